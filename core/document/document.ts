@@ -1,0 +1,82 @@
+import type { MatchSettings } from "../features/settings.ts";
+import type { FittedModel } from "../geometry/fitted-model.ts";
+import type { ModelName } from "../geometry/model-name.ts";
+import { DEFAULT_FIT_SETTINGS, type FitSettings } from "../hf/settings.ts";
+import type { Size } from "../image.ts";
+import type { PointSet } from "../points.ts";
+
+export const OUTLIER = 0;
+
+/** In `reference`, a row that was added after the reference labels were made. */
+export const NO_REFERENCE = -1;
+
+export const REVIEW_STATUSES = ["new", "fitted", "reviewed"] as const;
+
+export type ReviewStatus = (typeof REVIEW_STATUSES)[number];
+
+export interface PhotoReference extends Size {
+  /** The name to show. */
+  readonly name: string;
+  /** Where it lay at the last save, relative to the project file, with forward slashes. */
+  readonly path: string | null;
+  /** SHA-256 of the photo's file, in hex. The API serves photos by it. */
+  readonly sha256: string;
+}
+
+export interface Structure {
+  readonly label: number;
+  /** The user's name for it; null shows as "Plane 2" or the like. */
+  readonly name: string | null;
+  /** `#rrggbb`; null takes the palette's colour for the label. */
+  readonly colour: string | null;
+  /** The model of its rows; null while they are too few to give one. */
+  readonly fitted: FittedModel | null;
+}
+
+/**
+ * An annotated pair. It is never changed: an edit makes a new one that shares the arrays it left
+ * alone. Every array but `structures` has one entry for each row of `points`.
+ */
+export interface PairDocument {
+  readonly model: ModelName;
+  readonly photos: readonly [PhotoReference | null, PhotoReference | null];
+  readonly points: PointSet;
+  /** The matcher's score; lower is better, and NaN is none. */
+  readonly scores: Float64Array | null;
+  readonly labels: Int32Array;
+  /** 1 where the user set or accepted the label. A fit keeps such labels. */
+  readonly locked: Uint8Array;
+  /** How likely each label is to be wrong, from 0 to 1. */
+  readonly doubt: Float64Array;
+  /** Labels to compare with, such as the ones that the file held before it was fitted. */
+  readonly reference: Int32Array | null;
+  /** One for each label above 0 that is in use, by rising label. */
+  readonly structures: readonly Structure[];
+  /** Where the unlocked labels came from. */
+  readonly labelSource: "none" | "file" | "fit";
+  readonly fitSettings: FitSettings;
+  /** Null if the matches came from a file. */
+  readonly matchSettings: MatchSettings | null;
+  readonly status: ReviewStatus;
+  readonly note: string;
+}
+
+/** A document of these points with nothing labelled. */
+export function blankDocument(points: PointSet, model: ModelName): PairDocument {
+  return {
+    model,
+    photos: [null, null],
+    points,
+    scores: null,
+    labels: new Int32Array(points.count),
+    locked: new Uint8Array(points.count),
+    doubt: new Float64Array(points.count),
+    reference: null,
+    structures: [],
+    labelSource: "none",
+    fitSettings: DEFAULT_FIT_SETTINGS,
+    matchSettings: null,
+    status: "new",
+    note: "",
+  };
+}

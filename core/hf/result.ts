@@ -1,0 +1,21 @@
+import type { FittedModel } from "../geometry/fitted-model.ts";
+import type { ModelName } from "../geometry/model-name.ts";
+import type { FitSettings } from "./settings.ts";
+
+export interface FittedStructure extends FittedModel {
+  readonly label: number;
+  readonly size: number;
+}
+
+export interface FitResult {
+  readonly model: ModelName;
+  /** 0 is an outlier. Structures count from 1 by falling size, but a pinned label keeps its number. */
+  readonly labels: Int32Array;
+  /** How likely each label is to be wrong, from 0 to 1. */
+  readonly doubt: Float64Array;
+  readonly structures: readonly FittedStructure[];
+  readonly settings: FitSettings;
+}
+
+/** In an array of pinned labels, a row that the fit is free to label. */
+export const UNPINNED = -1;

@@ -1,0 +1,38 @@
+/** The intermediate results of one fit, for showing how it was found. Rows are those of the input. */
+export interface FitTrace {
+  readonly hypotheses: readonly TracedHypothesis[];
+  /** The weight under which hypotheses were pruned, or null where each point keeps its own best. */
+  readonly pruningCut: number | null;
+  /** What survived the pruning. */
+  readonly hyperedges: readonly TracedHyperedge[];
+  readonly partition: TracedPartition;
+  /** Indices into `hyperedges`: the one that stands for each part. */
+  readonly representatives: readonly number[];
+}
+
+export interface TracedHypothesis {
+  readonly sample: readonly number[];
+  readonly parameters: readonly number[];
+  readonly scale: number;
+  readonly weight: number;
+  readonly kept: boolean;
+}
+
+export interface TracedHyperedge {
+  readonly parameters: readonly number[];
+  readonly scale: number;
+  readonly weight: number;
+  readonly members: Int32Array;
+}
+
+export interface TracedPartition {
+  /** Each row's part, from 1; 0 for a row that no hyperedge holds. */
+  readonly parts: Int32Array;
+  readonly partCount: number;
+  /** `partCount` aligned eigenvector entries for each row. */
+  readonly embedding: Float64Array;
+  /** The lowest eigenvalues of the Laplacian, rising. */
+  readonly eigenvalues: readonly number[];
+  /** The alignment cost of each number of parts that was tried. */
+  readonly costs: readonly { readonly count: number; readonly cost: number }[];
+}

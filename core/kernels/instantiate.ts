@@ -1,0 +1,15 @@
+import { fromBase64 } from "../base64.ts";
+
+/** What every compiled kernel exports besides its own functions. */
+export interface Kernel {
+  readonly memory: WebAssembly.Memory;
+}
+
+const modules = new Map<string, WebAssembly.Module>();
+
+/** A fresh instance, with a memory of its own, of a module from `./compiled`. */
+export function instantiate<Exports extends Kernel>(wasmBase64: string): Exports {
+  const module = modules.get(wasmBase64) ?? new WebAssembly.Module(fromBase64(wasmBase64));
+  modules.set(wasmBase64, module);
+  return new WebAssembly.Instance(module).exports as unknown as Exports;
+}

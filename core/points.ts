@@ -1,0 +1,42 @@
+/**
+ * Rows of coordinates in one flat array. A row is `x, y` for a point, `x1, y1, x2, y2` for a match,
+ * and `x, y` for each of three or more frames for a track. A row's index is its identity.
+ */
+export interface PointSet {
+  readonly count: number;
+  readonly dimension: number;
+  readonly coordinates: Float64Array;
+}
+
+export function pointSet(coordinates: Float64Array, dimension: number): PointSet {
+  if (coordinates.length % dimension !== 0) {
+    throw new RangeError(`Expected rows of ${dimension} numbers, got ${coordinates.length} in all`);
+  }
+  return { count: coordinates.length / dimension, dimension, coordinates };
+}
+
+export function pointsFromRows(rows: readonly ArrayLike<number>[], dimension: number): PointSet {
+  const coordinates = new Float64Array(rows.length * dimension);
+  rows.forEach((row, index) => coordinates.set(row, index * dimension));
+  return pointSet(coordinates, dimension);
+}
+
+/** A view of one row, not a copy. */
+export function rowOf({ coordinates, dimension }: PointSet, row: number): Float64Array {
+  return coordinates.subarray(row * dimension, (row + 1) * dimension);
+}
+
+export function pointsToRows(points: PointSet): number[][] {
+  return Array.from({ length: points.count }, (_, row) => Array.from(rowOf(points, row)));
+}
+
+export function selectRows(points: PointSet, rows: ArrayLike<number>): PointSet {
+  const { dimension } = points;
+  const coordinates = new Float64Array(rows.length * dimension);
+  for (let i = 0; i < rows.length; i++) {
+    for (let axis = 0; axis < dimension; axis++) {
+      coordinates[i * dimension + axis] = points.coordinates[rows[i] * dimension + axis];
+    }
+  }
+  return pointSet(coordinates, dimension);
+}

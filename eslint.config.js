@@ -1,0 +1,47 @@
+import js from "@eslint/js";
+import svelte from "eslint-plugin-svelte";
+import { defineConfig, globalIgnores } from "eslint/config";
+import globals from "globals";
+import { builtinModules } from "node:module";
+import ts from "typescript-eslint";
+
+const ONE_WAY = "Imports point one way: electron → host → core ← renderer.";
+const NODE = { regex: `^(node:.*|${builtinModules.join("|")})$`, message: ONE_WAY };
+const ELECTRON = { regex: "^electron(/|$)", message: ONE_WAY };
+const folder = (name) => ({ regex: `^(\\.\\./)+${name}/`, message: ONE_WAY });
+
+function forbid(layer, patterns) {
+  return {
+    files: [`${layer}/**`],
+    rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns }] },
+  };
+}
+
+export default defineConfig(
+  globalIgnores(["dist", "release", "core/kernels/compiled", "test-results", "playwright-report"]),
+  js.configs.recommended,
+  ts.configs.strict,
+  svelte.configs.recommended,
+  { rules: { eqeqeq: "error" } },
+  {
+    files: ["**/*.svelte", "**/*.svelte.ts"],
+    languageOptions: { parserOptions: { parser: ts.parser }, globals: globals.browser },
+  },
+  { files: ["**/*.{js,mjs,cjs}"], languageOptions: { globals: globals.node } },
+  {
+    files: ["{core,host,electron,renderer,scripts}/**/*.{ts,svelte}"],
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+    },
+  },
+  { files: ["tests/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
+  forbid("core", [NODE, ELECTRON, folder("host"), folder("electron"), folder("renderer")]),
+  forbid("host", [ELECTRON, folder("electron"), folder("renderer")]),
+  forbid("electron", [folder("renderer")]),
+  forbid("renderer", [
+    NODE,
+    ELECTRON,
+    folder("electron"),
+    { ...folder("host"), allowTypeImports: true },
+  ]),
+);

@@ -1,0 +1,220 @@
+/**
+ * The API between the host and the window. This file holds types only.
+ *
+ * - `POST /api/<call>` takes and gives wire JSON (`core/wire.ts`). A failure is a `Failure`.
+ * - `POST /api/jobs/<job>` answers with one `JobEvent` a line, and ends after the last.
+ * - `POST /api/upload?name=<file name>` takes the bytes of a dropped file and gives a `ChosenFile`.
+ * - `GET /api/photos/<sha256>?size=<longest side>[&region=left,top,width,height]` gives an image.
+ * - `GET /api/thumbnails/<entry id>` gives a small image of a folder entry's first photo.
+ * - `GET /api/downloads/<id>` gives an export as an attachment.
+ *
+ * The window never sends a path. It names files by ids that the host gave out.
+ */
+import type { PairDocument, PhotoReference, ReviewStatus } from "../../core/document/document.ts";
+import type { Matches } from "../../core/features/matches.ts";
+import type { MatchSettings } from "../../core/features/settings.ts";
+import type { PairChoice, ReadOptions } from "../../core/formats/format.ts";
+import type { FittedModel } from "../../core/geometry/fitted-model.ts";
+import type { ModelName } from "../../core/geometry/model-name.ts";
+import type { FitResult } from "../../core/hf/result.ts";
+import type { FitSettings } from "../../core/hf/settings.ts";
+import type { FitTrace } from "../../core/hf/trace.ts";
+import type { PointSet } from "../../core/points.ts";
+import type { Progress } from "../../core/progress.ts";
+
+export interface Failure {
+  /** A sentence for the user. */
+  readonly message: string;
+}
+
+export interface ChosenFile {
+  readonly id: string;
+  readonly name: string;
+  readonly kind: "photo" | "data" | "project" | "folder";
+  /** The folder that holds it, for showing only. */
+  readonly place: string;
+}
+
+export interface Listing {
+  readonly folder: ChosenFile;
+  /** From the outermost folder that the picker may show, down to this one's parent. */
+  readonly ancestors: readonly ChosenFile[];
+  readonly roots: readonly ChosenFile[];
+  readonly entries: readonly ChosenFile[];
+}
+
+export type SaveState =
+  /** Safe in the recovery store, with no file of its own yet. */
+  | { readonly kind: "draft" }
+  | { readonly kind: "saved"; readonly file: ChosenFile }
+  /** The disk is full or read-only, or someone else changed the file. It lasts until resolved. */
+  | { readonly kind: "failed" | "conflict"; readonly message: string };
+
+export interface PhotoProblem {
+  readonly view: 0 | 1;
+  readonly kind: "missing" | "changed";
+  readonly message: string;
+}
+
+export interface OpenPair {
+  readonly id: string;
+  readonly title: string;
+  /** Two photos open with no rows: the window then runs `match` and `fit`. */
+  readonly document: PairDocument;
+  readonly saveState: SaveState;
+  readonly photoProblems: readonly PhotoProblem[];
+  readonly warnings: readonly string[];
+}
+
+export interface FolderEntry {
+  /** To give to `open` as its one file. Edits to the pair are saved as a project in the folder. */
+  readonly id: string;
+  readonly title: string;
+  readonly status: ReviewStatus;
+}
+
+export interface OpenFolder {
+  readonly id: string;
+  readonly title: string;
+  readonly entries: readonly FolderEntry[];
+  readonly warnings: readonly string[];
+}
+
+export type Opened =
+  | { readonly kind: "pair"; readonly pair: OpenPair }
+  | { readonly kind: "folder"; readonly folder: OpenFolder }
+  /** Open the same files again with `options.pair`. */
+  | { readonly kind: "choice"; readonly pairs: readonly PairChoice[] }
+  /** One photo alone: the window waits for a second, or attaches it to what is open. */
+  | { readonly kind: "photo"; readonly file: ChosenFile; readonly photo: PhotoReference };
+
+export interface Draft {
+  /** To give to `open` as its one file. */
+  readonly id: string;
+  readonly title: string;
+  /** Milliseconds since 1970. */
+  readonly savedAt: number;
+}
+
+export interface Demo {
+  /** To give to `open` as its one file. */
+  readonly id: string;
+  readonly title: string;
+  readonly description: string;
+}
+
+export interface ExportFormat {
+  readonly name: string;
+  readonly title: string;
+  readonly extension: string;
+}
+
+export interface Start {
+  readonly version: string;
+  /** Named on the command line or by the OS. */
+  readonly files: readonly ChosenFile[];
+  readonly recent: readonly ChosenFile[];
+  /** Work that has no file yet, newest first. */
+  readonly drafts: readonly Draft[];
+  readonly demos: readonly Demo[];
+  readonly exportFormats: readonly ExportFormat[];
+}
+
+export interface Exported {
+  readonly names: readonly string[];
+  readonly leftOut: readonly string[];
+  /** Pairs of a folder that could not be exported, each as a sentence. */
+  readonly failures: readonly string[];
+  /** The address to fetch, if no target was given. Several files come as one zip. */
+  readonly download: string | null;
+}
+
+interface Call<Input, Output> {
+  input: Input;
+  output: Output;
+}
+
+type Nothing = Record<string, never>;
+
+export interface Calls {
+  start: Call<Nothing, Start>;
+  /** The browser's picker. It shows folders and files that Pairfit opens, inside the served roots. */
+  browse: Call<{ folder?: string }, Listing>;
+  /** The browser's "save as": a file of this name in a folder that `browse` gave. */
+  nameFile: Call<{ folder: string; name: string }, { file: ChosenFile; exists: boolean }>;
+  open: Call<{ files: string[]; options?: ReadOptions }, Opened>;
+  /** The folder again, with its statuses up to date. */
+  listFolder: Call<{ folder: string }, OpenFolder>;
+  /** Stores the document, in its project file or else as a draft. It is on disk when this answers. */
+  save: Call<{ pair: string; document: PairDocument; overwrite?: boolean }, SaveState>;
+  saveAs: Call<{ pair: string; document: PairDocument; target: string }, SaveState>;
+  close: Call<{ pair: string }, Nothing>;
+  discardDraft: Call<{ draft: string }, Nothing>;
+  /** Reads a photo to attach or relink. The window puts the reference into its document. */
+  addPhoto: Call<{ file: string }, PhotoReference>;
+  export: Call<{ pair: string; document: PairDocument; format: string; target?: string }, Exported>;
+  /** `target` is a folder. */
+  exportFolder: Call<{ folder: string; format: string; target?: string }, Exported>;
+  /** Ends a job at once, by the `job` id that the window sent with it. */
+  cancel: Call<{ job: string }, Nothing>;
+}
+
+/** The `sha256` of the two photos. */
+export type PhotoHashes = [string, string];
+
+export interface Jobs {
+  match: Call<{ photos: PhotoHashes; settings: MatchSettings }, Matches & { matchMs: number }>;
+  fit: Call<
+    { points: PointSet; model: ModelName; settings: FitSettings; pinned?: Int32Array },
+    FitResult & { fitMs: number }
+  >;
+  explain: Call<
+    { points: PointSet; model: ModelName; settings: FitSettings },
+    { result: FitResult; trace: FitTrace }
+  >;
+  /** The rows of the structure that most of `selection` lies on; none if there is no such thing. */
+  grow: Call<
+    {
+      points: PointSet;
+      model: ModelName;
+      labels: Int32Array;
+      locked: Uint8Array;
+      selection: Int32Array;
+    },
+    { rows: Int32Array }
+  >;
+  /** New matches that agree with a structure's model, near its `rows` and not yet in `points`. */
+  findMore: Call<
+    {
+      photos: PhotoHashes;
+      settings: MatchSettings;
+      points: PointSet;
+      rows: Int32Array;
+      model: ModelName;
+      fitted: FittedModel;
+    },
+    Matches
+  >;
+  /** The sub-pixel place near `guess` in the second photo that looks like `point` in the first. */
+  snap: Call<
+    {
+      photos: PhotoHashes;
+      point: [number, number];
+      guess: [number, number];
+      /** A homography that holds near the point, to undo the change of view. */
+      homography?: number[];
+    },
+    { point: [number, number]; snapped: boolean }
+  >;
+}
+
+export interface JobRequest<Name extends keyof Jobs> {
+  readonly job: string;
+  readonly input: Jobs[Name]["input"];
+}
+
+export type JobEvent<Output> =
+  | ({ readonly kind: "progress" } & Progress)
+  | { readonly kind: "done"; readonly output: Output }
+  | ({ readonly kind: "failed" } & Failure)
+  | { readonly kind: "cancelled" };

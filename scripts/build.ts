@@ -1,0 +1,11 @@
+/** Builds everything into `dist/`, or only the steps named as arguments. */
+import { buildKernels } from "./build/kernels.ts";
+
+const STEPS: Record<string, () => Promise<void>> = {
+  kernels: buildKernels,
+};
+
+const wanted = process.argv.slice(2);
+for (const [name, step] of Object.entries(STEPS)) {
+  if (wanted.length === 0 || wanted.includes(name)) await step();
+}

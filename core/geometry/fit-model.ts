@@ -1,0 +1,44 @@
+import { selectRows, type PointSet } from "../points.ts";
+import type { FittedModel } from "./fitted-model.ts";
+import type { ModelName } from "./model-name.ts";
+import type { CoordinateMap } from "./model.ts";
+import { MODELS } from "./models.ts";
+import { fitRobustly } from "./robust-fit.ts";
+
+/** The model of one structure. A few stray rows do not pull it. Null if the rows give none. */
+export function fitModel(
+  name: ModelName,
+  points: PointSet,
+  rows: ArrayLike<number>,
+): FittedModel | null {
+  const model = MODELS[name];
+  const inliers = selectRows(points, rows);
+  const fitted = fitRobustly(model, inliers);
+  if (!fitted) return null;
+  return {
+    parameters: Array.from(fitted.parameters),
+    scale: fitted.scale,
+    degeneracy: model.degeneracy?.(inliers, fitted.scale) ?? null,
+  };
+}
+
+/** Each row's distance from a model, in pixels. For H and F it is the Sampson distance. */
+export function residualsTo(
+  name: ModelName,
+  parameters: ArrayLike<number>,
+  points: PointSet,
+): Float64Array {
+  const residuals = new Float64Array(points.count);
+  MODELS[name].squaredResiduals(points, Float64Array.from(parameters), residuals);
+  for (let row = 0; row < points.count; row++) residuals[row] = Math.sqrt(residuals[row]);
+  return residuals;
+}
+
+/** The same model after every coordinate x has become scale · x + shift. */
+export function remapParameters(
+  name: ModelName,
+  parameters: ArrayLike<number>,
+  map: CoordinateMap,
+): number[] {
+  return Array.from(MODELS[name].remap(Float64Array.from(parameters), map));
+}

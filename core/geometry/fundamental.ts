@@ -1,0 +1,149 @@
+import type { PointSet } from "../points.ts";
+import { factorInPlace, solveInPlace } from "./cholesky.ts";
+import type { Degeneracy } from "./fitted-model.ts";
+import { homography } from "./homography.ts";
+import { MatchMoments } from "./match-moments.ts";
+import { cofactors, inverseSimilarity, multiply, transpose } from "./matrix3.ts";
+import type { CoordinateMap, Model, WeightedRows } from "./model.ts";
+import { invertMap, normalisingMap } from "./normalisation.ts";
+import { fitRobustly } from "./robust-fit.ts";
+import { solveSevenPoint } from "./seven-point.ts";
+import { addScaled, dot, normaliseInPlace, scaleInPlace } from "./vectors.ts";
+
+/** A rigid motion seen in two views: x2ᵀ F x1 = 0, with F of rank two. */
+export const fundamental: Model = {
+  name: "fundamental",
+  sampleSize: 7,
+  codimension: () => 1,
+  solveMinimal: solveSevenPoint,
+  solveWeighted,
+  squaredResiduals,
+  remap,
+  degeneracy,
+};
+
+/** Added to the diagonal, as a share of the total weight, so that exact points can be factored. */
+const RIDGE = 1e-12;
+/** Inverse iterations without and with the rank constraint; more change no label on real data. */
+const FREE_STEPS = 3;
+const CONSTRAINED_STEPS = 6;
+/** Newton steps onto det F = 0. Each squares the error. */
+const RANK_STEPS = 4;
+
+/**
+ * Least squares with Sampson weights from `start` and Taubin's normalisation, by inverse iteration.
+ * The rank constraint is part of the iteration: cutting the least singular value afterwards would
+ * move the matrix of a small object by many times its noise.
+ */
+function solveWeighted(
+  points: PointSet,
+  members: WeightedRows,
+  start: Float64Array | null,
+): Float64Array | null {
+  const map = members.count >= 7 ? normalisingMap(points, members) : null;
+  if (!map) return null;
+  const moments = new MatchMoments(points, members, map, (x, y, u, v) =>
+    start ? 1 / squaredGradient(start, x, y, u, v) : 1,
+  );
+  const normal = new Float64Array(81);
+  for (let row = 0; row < 9; row++) {
+    for (let column = 0; column <= row; column++) {
+      normal[9 * row + column] = moments.at((row / 3) | 0, (column / 3) | 0, row % 3, column % 3);
+    }
+    normal[10 * row] += RIDGE * moments.at(2, 2, 2, 2);
+  }
+  if (!factorInPlace(normal, 9)) return null;
+
+  let f = start ? remap(start, map) : Float64Array.of(1, 2, 30, 4, 5, 60, -70, -80, 9);
+  let next: Float64Array = new Float64Array(9);
+  const constraint = new Float64Array(9);
+  const correction = new Float64Array(9);
+  for (let step = start ? 0 : -FREE_STEPS; step < CONSTRAINED_STEPS; step++) {
+    applyGradientMoments(moments, f, next);
+    solveInPlace(normal, 9, next);
+    if (step >= 0) {
+      // det F = 0, linearised about f and made homogeneous.
+      addScaled(constraint, (-2 / 3) * dot(cofactors(f, constraint), f), f);
+      correction.set(constraint);
+      solveInPlace(normal, 9, correction);
+      const stiffness = dot(constraint, correction);
+      if (stiffness > 0) addScaled(next, -dot(constraint, next) / stiffness, correction);
+    }
+    if (!normaliseInPlace(next)) return null;
+    [f, next] = [next, f];
+  }
+  for (let step = 0; step < RANK_STEPS; step++) {
+    const slope = dot(cofactors(f, constraint), constraint);
+    if (slope > 0) addScaled(f, -dot(constraint, f) / (3 * slope), constraint);
+  }
+  return remap(f, invertMap(map));
+}
+
+/** out = N f, where fᵀ N f is the weighted sum of the squared gradients of x2ᵀ F x1. */
+function applyGradientMoments(moments: MatchMoments, f: Float64Array, out: Float64Array): void {
+  for (let i = 0; i < 3; i++) {
+    for (let j = 0; j < 3; j++) {
+      let sum = 0;
+      for (let k = 0; k < 3; k++) {
+        if (i < 2) sum += f[3 * i + k] * moments.at(2, 2, k, j);
+        if (j < 2) sum += f[3 * k + j] * moments.at(i, k, 2, 2);
+      }
+      out[3 * i + j] = sum;
+    }
+  }
+}
+
+function squaredGradient(f: Float64Array, x: number, y: number, u: number, v: number): number {
+  const du = f[0] * x + f[1] * y + f[2];
+  const dv = f[3] * x + f[4] * y + f[5];
+  const dx = f[0] * u + f[3] * v + f[6];
+  const dy = f[1] * u + f[4] * v + f[7];
+  return du * du + dv * dv + dx * dx + dy * dy;
+}
+
+/** Sampson's approximation of the distance to the nearest exact match, both points moving. */
+function squaredResiduals(points: PointSet, f: Float64Array, out: Float64Array): void {
+  const { coordinates, count } = points;
+  for (let row = 0; row < count; row++) {
+    const x = coordinates[4 * row];
+    const y = coordinates[4 * row + 1];
+    const u = coordinates[4 * row + 2];
+    const v = coordinates[4 * row + 3];
+    const error =
+      u * (f[0] * x + f[1] * y + f[2]) +
+      v * (f[3] * x + f[4] * y + f[5]) +
+      (f[6] * x + f[7] * y + f[8]);
+    const squared = (error * error) / squaredGradient(f, x, y, u, v);
+    out[row] = squared >= 0 ? squared : Infinity;
+  }
+}
+
+/** The standard form has unit length, and its largest entry is positive. */
+function remap(f: Float64Array, { scale, shift }: CoordinateMap): Float64Array {
+  const mapped = multiply(
+    transpose(inverseSimilarity(scale, shift[2], shift[3])),
+    multiply(f, inverseSimilarity(scale, shift[0], shift[1])),
+  );
+  normaliseInPlace(mapped);
+  const largest = mapped.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a));
+  return largest < 0 ? scaleInPlace(mapped, -1) : mapped;
+}
+
+/** A match this many scales of F from the best homography shows parallax. */
+const PARALLAX_SCALES = 6;
+/**
+ * With one plane, F has two spare degrees of freedom that bend to stray matches, and noise has
+ * tails. Parallax counts only in more matches than this number and this share.
+ */
+const STRAY_MATCHES = 3;
+const STRAY_SHARE = 0.08;
+
+function degeneracy(inliers: PointSet, scale: number): Degeneracy | null {
+  const plane = fitRobustly(homography, inliers);
+  // Matches on one line give no homography, and no F either.
+  if (!plane) return "one-homography";
+  const squared = new Float64Array(inliers.count);
+  homography.squaredResiduals(inliers, plane.parameters, squared);
+  const offPlane = squared.filter((value) => value > (PARALLAX_SCALES * scale) ** 2).length;
+  return offPlane <= Math.max(STRAY_MATCHES, STRAY_SHARE * inliers.count) ? "one-homography" : null;
+}

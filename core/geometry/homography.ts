@@ -1,0 +1,139 @@
+import type { PointSet } from "../points.ts";
+import { factorInPlace, solveInPlace } from "./cholesky.ts";
+import { MatchMoments } from "./match-moments.ts";
+import { inverseSimilarity, multiply, similarity } from "./matrix3.ts";
+import type { CoordinateMap, Model, WeightedRows } from "./model.ts";
+import { invertMap, normalisingMap } from "./normalisation.ts";
+import { normaliseInPlace, scaleInPlace } from "./vectors.ts";
+
+/** A plane seen in two views: x2 ~ H x1. */
+export const homography: Model = {
+  name: "homography",
+  sampleSize: 4,
+  codimension: () => 2,
+  solveMinimal,
+  solveWeighted,
+  squaredResiduals,
+  remap,
+};
+
+/** A triangle flatter than this, as a share of the sample's largest, counts as a line. */
+const FLAT_TRIANGLE = 1e-6;
+
+/** Maps the projective basis of the first four points to that of the second. */
+function solveMinimal({ coordinates }: PointSet, sample: Int32Array): Float64Array[] {
+  const a = 4 * sample[0];
+  const b = 4 * sample[1];
+  const c = 4 * sample[2];
+  const d = 4 * sample[3];
+  const ratios: number[] = [];
+  let smallest = Infinity;
+  let largest = 0;
+  for (const [p, q, r] of [
+    [d, b, c],
+    [a, d, c],
+    [a, b, d],
+    [a, b, c],
+  ]) {
+    const first = doubleArea(coordinates, p, q, r);
+    const second = doubleArea(coordinates, p + 2, q + 2, r + 2);
+    smallest = Math.min(smallest, Math.abs(first), Math.abs(second));
+    largest = Math.max(largest, Math.abs(first), Math.abs(second));
+    ratios.push(second / first);
+    // Points of a plane in front of both cameras keep their order around each other.
+    if (!(ratios[0] * (second / first) > 0)) return [];
+  }
+  if (smallest <= FLAT_TRIANGLE * largest) return [];
+
+  const h = new Float64Array(9);
+  const corners = [a, b, c, a, b];
+  for (let i = 0; i < 3; i++) {
+    const p = corners[i + 1];
+    const q = corners[i + 2];
+    const side0 = ratios[i] * (coordinates[p + 1] - coordinates[q + 1]);
+    const side1 = ratios[i] * (coordinates[q] - coordinates[p]);
+    const side2 = -side0 * coordinates[p] - side1 * coordinates[p + 1];
+    for (let row = 0; row < 3; row++) {
+      const target = row < 2 ? coordinates[corners[i] + 2 + row] : 1;
+      h[3 * row] += target * side0;
+      h[3 * row + 1] += target * side1;
+      h[3 * row + 2] += target * side2;
+    }
+  }
+  return normaliseInPlace(h) ? [h] : [];
+}
+
+function doubleArea(xy: Float64Array, p: number, q: number, r: number): number {
+  return (xy[q] - xy[p]) * (xy[r + 1] - xy[p + 1]) - (xy[r] - xy[p]) * (xy[q + 1] - xy[p + 1]);
+}
+
+/**
+ * The direct linear transform on the structure's own normalised points. Their centre maps to a
+ * finite point, so the last entry may be fixed at 1. Dividing by the projective depth under `start`
+ * turns the algebraic error into the transfer error.
+ */
+function solveWeighted(
+  points: PointSet,
+  members: WeightedRows,
+  start: Float64Array | null,
+): Float64Array | null {
+  const map = members.count >= 4 ? normalisingMap(points, members) : null;
+  if (!map) return null;
+  const moments = new MatchMoments(points, members, map, (x, y) =>
+    start ? 1 / (start[6] * x + start[7] * y + start[8]) ** 2 : 1,
+  );
+  const normal = new Float64Array(64);
+  const h = new Float64Array(9);
+  for (let k = 0; k < 3; k++) {
+    for (let axis = 0; axis < 2; axis++) {
+      const row = 3 * axis + k;
+      for (let l = 0; l < 3; l++) normal[8 * row + 3 * axis + l] = moments.at(2, 2, k, l);
+      for (let l = 0; l < 2; l++) normal[8 * (6 + l) + row] = -moments.at(axis, 2, k, l);
+      h[row] = moments.at(axis, 2, k, 2);
+      if (k === 2) continue;
+      for (let l = 0; l < 2; l++) normal[8 * (6 + k) + 6 + l] += moments.at(axis, axis, k, l);
+      h[6 + k] -= moments.at(axis, axis, k, 2);
+    }
+  }
+  if (!factorInPlace(normal, 8)) return null;
+  solveInPlace(normal, 8, h);
+  h[8] = 1;
+  return remap(h, invertMap(map));
+}
+
+/** Sampson's approximation of the distance to the nearest exact match, both points moving. */
+function squaredResiduals(points: PointSet, h: Float64Array, out: Float64Array): void {
+  const { coordinates, count } = points;
+  for (let row = 0; row < count; row++) {
+    const x = coordinates[4 * row];
+    const y = coordinates[4 * row + 1];
+    const u = coordinates[4 * row + 2];
+    const v = coordinates[4 * row + 3];
+    const depth = h[6] * x + h[7] * y + h[8];
+    const errorU = h[0] * x + h[1] * y + h[2] - u * depth;
+    const errorV = h[3] * x + h[4] * y + h[5] - v * depth;
+    const ux = h[0] - u * h[6];
+    const uy = h[1] - u * h[7];
+    const vx = h[3] - v * h[6];
+    const vy = h[4] - v * h[7];
+    const uu = ux * ux + uy * uy + depth * depth;
+    const vv = vx * vx + vy * vy + depth * depth;
+    const uv = ux * vx + uy * vy;
+    const squared =
+      (errorU * errorU * vv - 2 * errorU * errorV * uv + errorV * errorV * uu) /
+      (uu * vv - uv * uv);
+    out[row] = squared >= 0 ? squared : Infinity;
+  }
+}
+
+/** The standard form ends in 1, or has unit length if its last entry vanishes. */
+function remap(h: Float64Array, { scale, shift }: CoordinateMap): Float64Array {
+  const mapped = multiply(
+    similarity(scale, shift[2], shift[3]),
+    multiply(h, inverseSimilarity(scale, shift[0], shift[1])),
+  );
+  normaliseInPlace(mapped);
+  if (Math.abs(mapped[8]) <= Number.EPSILON) return mapped;
+  scaleInPlace(mapped, 1 / mapped[8])[8] = 1;
+  return mapped;
+}

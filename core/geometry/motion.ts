@@ -1,0 +1,121 @@
+import { rowOf, type PointSet } from "../points.ts";
+import type { CoordinateMap, Model, WeightedRows } from "./model.ts";
+import { addScaled, dot, normaliseInPlace, scaleInPlace } from "./vectors.ts";
+
+/**
+ * Under an affine camera the tracks of one rigid body lie in an affine subspace of at most three
+ * dimensions, hence in a linear one of at most four (Tomasi and Kanade, 1992).
+ */
+const DIRECTIONS = 3;
+
+/** A mean track, then three orthonormal directions. A direction that the tracks lack is zero. */
+export const motion: Model = {
+  name: "motion",
+  sampleSize: DIRECTIONS + 1,
+  codimension: (dimension) => dimension - DIRECTIONS,
+  solveMinimal,
+  solveWeighted,
+  squaredResiduals,
+  remap,
+};
+
+/** A direction that shrinks below this share when made orthogonal to the others adds nothing. */
+const DEPENDENT_SHARE = 1e-12;
+/** Steps of subspace iteration. The first two directions settle at once, the third more slowly. */
+const COLD_STEPS = 10;
+const WARM_STEPS = 2;
+
+function split(parameters: Float64Array): Float64Array[] {
+  const dimension = parameters.length / (DIRECTIONS + 1);
+  return Array.from({ length: DIRECTIONS + 1 }, (_, i) =>
+    parameters.subarray(i * dimension, (i + 1) * dimension),
+  );
+}
+
+/** Gram–Schmidt in place. Returns the rank. */
+function orthonormalise(directions: Float64Array[]): number {
+  let rank = 0;
+  directions.forEach((direction, i) => {
+    const before = dot(direction, direction);
+    for (const earlier of directions.slice(0, i)) {
+      addScaled(direction, -dot(direction, earlier), earlier);
+    }
+    if (dot(direction, direction) > DEPENDENT_SHARE ** 2 * before && normaliseInPlace(direction)) {
+      rank++;
+    } else direction.fill(0);
+  });
+  return rank;
+}
+
+function solveMinimal(points: PointSet, sample: Int32Array): Float64Array[] {
+  const parameters = new Float64Array((DIRECTIONS + 1) * points.dimension);
+  const [origin, ...directions] = split(parameters);
+  origin.set(rowOf(points, sample[0]));
+  directions.forEach((direction, i) => {
+    direction.set(rowOf(points, sample[i + 1]));
+    addScaled(direction, -1, origin);
+  });
+  return orthonormalise(directions) >= 2 ? [parameters] : [];
+}
+
+/** The weighted principal components, by subspace iteration from `start` or from spread tracks. */
+function solveWeighted(
+  points: PointSet,
+  { rows, weights, count }: WeightedRows,
+  start: Float64Array | null,
+): Float64Array | null {
+  if (count <= DIRECTIONS) return null;
+  const parameters = new Float64Array((DIRECTIONS + 1) * points.dimension);
+  const [mean, ...directions] = split(parameters);
+  let total = 0;
+  for (let i = 0; i < count; i++) {
+    addScaled(mean, weights[i], rowOf(points, rows[i]));
+    total += weights[i];
+  }
+  scaleInPlace(mean, 1 / total);
+
+  const offset = new Float64Array(points.dimension);
+  const centre = (i: number): Float64Array => {
+    offset.set(rowOf(points, rows[i]));
+    addScaled(offset, -1, mean);
+    return offset;
+  };
+  if (start) parameters.set(start.subarray(points.dimension), points.dimension);
+  else directions.forEach((d, k) => d.set(centre(Math.floor((k * count) / DIRECTIONS))));
+  orthonormalise(directions);
+  const next = directions.map(() => new Float64Array(points.dimension));
+  for (let step = 0; step < (start ? WARM_STEPS : COLD_STEPS); step++) {
+    for (const sum of next) sum.fill(0);
+    for (let i = 0; i < count; i++) {
+      centre(i);
+      for (let k = 0; k < DIRECTIONS; k++) {
+        addScaled(next[k], weights[i] * dot(offset, directions[k]), offset);
+      }
+    }
+    directions.forEach((direction, k) => direction.set(next[k]));
+    if (orthonormalise(directions) === 0) return null;
+  }
+  return parameters;
+}
+
+function squaredResiduals(points: PointSet, parameters: Float64Array, out: Float64Array): void {
+  const { coordinates, count, dimension } = points;
+  for (let row = 0; row < count; row++) {
+    let squared = 0;
+    let first = 0;
+    let second = 0;
+    let third = 0;
+    for (let axis = 0; axis < dimension; axis++) {
+      const offset = coordinates[row * dimension + axis] - parameters[axis];
+      squared += offset * offset;
+      first += offset * parameters[dimension + axis];
+      second += offset * parameters[2 * dimension + axis];
+      third += offset * parameters[3 * dimension + axis];
+    }
+    out[row] = Math.max(0, squared - first * first - second * second - third * third);
+  }
+}
+
+function remap(parameters: Float64Array, { scale, shift }: CoordinateMap): Float64Array {
+  return parameters.map((value, i) => (i < shift.length ? scale * value + shift[i] : value));
+}

@@ -1,0 +1,73 @@
+import type { PointSet } from "../points.ts";
+import { Random } from "../random.ts";
+import type { Model } from "./model.ts";
+import { everyRow, invertMap, mapPoints, normalisingMap } from "./normalisation.ts";
+import { selectInPlace } from "./order-statistics.ts";
+
+export interface ScaledModel {
+  readonly parameters: Float64Array;
+  /** The noise along one direction off the model. */
+  readonly scale: number;
+}
+
+/** The tail of the residuals: Student's t with this many degrees of freedom. */
+const FREEDOM = 3;
+/** Minimal samples that compete with the plain fit as the start, for points with strays. */
+const SAMPLES = 32;
+const REWEIGHTINGS = 8;
+/** Normalised. Exact points get this scale, so that nothing divides by zero. */
+const LEAST_SCALE = 1e-9;
+
+/**
+ * One model for points that mostly belong to it: the start of least median residual, then
+ * reweighted least squares. Null if the points are too few or degenerate.
+ */
+export function fitRobustly(model: Model, input: PointSet): ScaledModel | null {
+  const members = everyRow(input.count);
+  const map = input.count >= model.sampleSize ? normalisingMap(input, members) : null;
+  if (!map) return null;
+  const points = mapPoints(input, map);
+  const codimension = model.codimension(points.dimension);
+  const squared = new Float64Array(points.count);
+  const ordered = new Float64Array(points.count);
+  // A minimal sample fits exactly, so the median is taken among the other points.
+  const rank = Math.min(points.count - 1, (points.count + model.sampleSize) >> 1);
+  const measure = (parameters: Float64Array): ScaledModel => {
+    model.squaredResiduals(points, parameters, squared);
+    ordered.set(squared);
+    const variance = selectInPlace(ordered, points.count, rank) / chiSquaredMedian(codimension);
+    return { parameters, scale: Math.max(LEAST_SCALE, Math.sqrt(variance)) };
+  };
+
+  const plain = model.solveWeighted(points, members, null);
+  if (!plain) return null;
+  let best = measure(plain);
+  const random = new Random(0);
+  for (let i = 0; i < SAMPLES && points.count > 2 * model.sampleSize; i++) {
+    const sample = Int32Array.from({ length: model.sampleSize }, () => random.below(points.count));
+    for (const start of model.solveMinimal(points, sample).map(measure)) {
+      if (start.scale < best.scale) best = start;
+    }
+  }
+
+  best = measure(best.parameters);
+  for (let i = 0; i < REWEIGHTINGS; i++) {
+    const spread = FREEDOM * best.scale ** 2;
+    for (let row = 0; row < points.count; row++) {
+      members.weights[row] = spread / (spread + squared[row]);
+    }
+    const refitted = model.solveWeighted(points, members, best.parameters);
+    if (!refitted) break;
+    best = measure(refitted);
+  }
+  if (!Number.isFinite(best.scale)) return null;
+  return {
+    parameters: model.remap(best.parameters, invertMap(map)),
+    scale: best.scale / map.scale,
+  };
+}
+
+/** Wilson and Hilferty's approximation. */
+export function chiSquaredMedian(freedom: number): number {
+  return freedom * (1 - 2 / (9 * freedom)) ** 3;
+}

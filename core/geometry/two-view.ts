@@ -1,0 +1,40 @@
+/** What a homography or a fundamental matrix says about single points. */
+import { cofactors, transpose, type Matrix3 } from "./matrix3.ts";
+
+type Triple = [number, number, number];
+
+function apply(m: Matrix3, x: number, y: number): Triple {
+  return [m[0] * x + m[1] * y + m[2], m[3] * x + m[4] * y + m[5], m[6] * x + m[7] * y + m[8]];
+}
+
+export function transfer(h: Matrix3, x: number, y: number): [number, number] {
+  const [u, v, depth] = apply(h, x, y);
+  return [u / depth, v / depth];
+}
+
+export function invertHomography(h: Matrix3): number[] {
+  const adjugate = transpose(cofactors(h));
+  const determinant = h[0] * adjugate[0] + h[1] * adjugate[3] + h[2] * adjugate[6];
+  return Array.from(adjugate, (entry) => entry / determinant);
+}
+
+/** The line a x + b y + c = 0 in the other view on which the point's match lies; a² + b² = 1. */
+export function epipolarLine(f: Matrix3, x: number, y: number, fromView: 0 | 1): Triple {
+  const [a, b, c] = apply(fromView === 0 ? f : transpose(f), x, y);
+  const length = Math.hypot(a, b) || 1;
+  return [a / length, b / length, c / length];
+}
+
+/** The epipole of each view as homogeneous `x, y, w` of unit length; w is 0 at infinity. */
+export function epipoles(f: Matrix3): [Triple, Triple] {
+  // The cofactors of a matrix of rank two are the outer product of its two null vectors.
+  const product = cofactors(f);
+  return [longestRow(product), longestRow(transpose(product))];
+}
+
+function longestRow(m: Float64Array): Triple {
+  const lengths = [0, 3, 6].map((at) => Math.hypot(m[at], m[at + 1], m[at + 2]));
+  const at = 3 * lengths.indexOf(Math.max(...lengths));
+  const length = Math.max(...lengths) || 1;
+  return [m[at] / length, m[at + 1] / length, m[at + 2] / length];
+}

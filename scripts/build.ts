@@ -1,8 +1,10 @@
 /** Builds everything into `dist/`, or only the steps named as arguments. */
+import { buildHost } from "./build/host.ts";
 import { buildKernels } from "./build/kernels.ts";
 
 const STEPS: Record<string, () => Promise<void>> = {
   kernels: buildKernels,
+  host: buildHost,
 };
 
 const wanted = process.argv.slice(2);

@@ -1,0 +1,8 @@
+import type { Command } from "commander";
+
+/**
+ * Every command, in the order of the help. Each file declares its options and loads what it needs
+ * with `import()` inside its action, so that no command pays for another. An action settles when
+ * its work is over, and throws an `InputError` for bad input.
+ */
+export const COMMANDS: readonly ((program: Command) => void)[] = [];

@@ -1,0 +1,36 @@
+import { Option } from "commander";
+import {
+  DEFAULT_MATCH_SETTINGS,
+  DETECTOR_NAMES,
+  type MatchSettings,
+} from "../../../core/features/settings.ts";
+import { RANGES } from "../../setting-ranges.ts";
+import { numberBetween, wholeNumber } from "./parse-number.ts";
+
+/** One option for each field of `MatchSettings`, under the field's name. */
+export function matchOptions(): Option[] {
+  return [
+    new Option("--detector <name>", "the kind of keypoint")
+      .choices(DETECTOR_NAMES)
+      .default(DEFAULT_MATCH_SETTINGS.detector),
+    new Option("--root-sift", "compare the square roots of SIFT descriptors"),
+    new Option("--ratio <R>", "the limit of Lowe's ratio test")
+      .argParser(numberBetween(...RANGES.ratio))
+      .default(DEFAULT_MATCH_SETTINGS.ratio),
+    new Option("--no-mutual", "keep matches that are nearest in one direction only"),
+    new Option("--max-features <N>", "the most keypoints in each photo")
+      .argParser(wholeNumber(...RANGES.maxFeatures))
+      .default(DEFAULT_MATCH_SETTINGS.maxFeatures),
+    new Option("--max-megapixels <M>", "shrink larger photos to this size for matching")
+      .argParser(numberBetween(...RANGES.maxMegapixels))
+      .default(DEFAULT_MATCH_SETTINGS.maxMegapixels),
+  ].map((option) => option.helpGroup("Matching:"));
+}
+
+export function matchSettingsFrom(flags: Partial<MatchSettings>): MatchSettings {
+  const { detector, rootSift, ratio, mutual, maxFeatures, maxMegapixels } = {
+    ...DEFAULT_MATCH_SETTINGS,
+    ...flags,
+  };
+  return { detector, rootSift, ratio, mutual, maxFeatures, maxMegapixels };
+}

@@ -1,4 +1,4 @@
-import { rotate, zeroVectors } from "./vectors.ts";
+import { rotate, zeroVectors } from "./columns.ts";
 
 /** A rotation is not worth making unless it lowers the mean cost by this much. */
 const LEAST_GAIN = 3e-4;

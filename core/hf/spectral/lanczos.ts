@@ -1,6 +1,7 @@
+import { addScaled, dot } from "../../geometry/vectors.ts";
 import type { Random } from "../../random.ts";
+import { zeroVectors } from "./columns.ts";
 import { diagonalise } from "./tridiagonal.ts";
-import { addScaled, dot, zeroVectors } from "./vectors.ts";
 
 /** Writes A·x into `product`. A is symmetric, with eigenvalues from 0 to 1. */
 export type Operator = (x: Float64Array, product: Float64Array) => void;

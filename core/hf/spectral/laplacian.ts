@@ -1,7 +1,7 @@
 import type { Random } from "../../random.ts";
 import { type Column, type Component, type Incidence, splitIntoComponents } from "./incidence.ts";
 import { type Eigenpair, largestEigenpairs, type Operator } from "./lanczos.ts";
-import { zeroVectors } from "./vectors.ts";
+import { zeroVectors } from "./columns.ts";
 
 /** An eigenvalue of BᵀB below this is zero: its vector says nothing about the hyperedges. */
 const RANK_TOLERANCE = 1e-7;

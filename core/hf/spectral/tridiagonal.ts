@@ -1,4 +1,4 @@
-import { rotate } from "./vectors.ts";
+import { rotate } from "./columns.ts";
 
 /** Wilkinson's shift converges cubically and needs two or three: this only guards against NaN. */
 const MAX_SWEEPS_PER_VALUE = 60;

@@ -1,14 +1,3 @@
-export function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
-
-/** target += factor · source */
-export function addScaled(target: Float64Array, factor: number, source: Float64Array): void {
-  for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
-}
-
 /** The Givens rotation (a, b) ← (a cos + b sin, b cos − a sin). */
 export function rotate(a: Float64Array, b: Float64Array, cos: number, sin: number): void {
   for (let i = 0; i < a.length; i++) {

@@ -36,3 +36,15 @@ export interface TracedPartition {
   /** The alignment cost of each number of parts that was tried. */
   readonly costs: readonly { readonly count: number; readonly cost: number }[];
 }
+
+/** The trace of a fit that had too few points to draw a hypothesis. */
+export function emptyTrace(rowCount: number): FitTrace {
+  const parts = new Int32Array(rowCount);
+  return {
+    hypotheses: [],
+    pruningCut: null,
+    hyperedges: [],
+    partition: { parts, partCount: 0, embedding: new Float64Array(), eigenvalues: [], costs: [] },
+    representatives: [],
+  };
+}

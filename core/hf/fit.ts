@@ -1,0 +1,80 @@
+import type { ModelName } from "../geometry/model-name.ts";
+import { MODELS } from "../geometry/models.ts";
+import type { PointSet } from "../points.ts";
+import type { ReportProgress } from "../progress.ts";
+import { canonicalise, type CanonicalPoints } from "./canonical-points.ts";
+import { checkFitInput } from "./check-input.ts";
+import { fitByHf } from "./default/fit-by-hf.ts";
+import type { Method, MethodOutput } from "./method.ts";
+import { reportResult } from "./report-result.ts";
+import { reportTrace } from "./report-trace.ts";
+import { UNPINNED, type FitResult } from "./result.ts";
+import type { FitSettings, MethodName } from "./settings.ts";
+import { emptyTrace, type FitTrace } from "./trace.ts";
+
+const METHODS: Partial<Record<MethodName, Method>> = {
+  hf: fitByHf,
+};
+
+export interface FitOptions {
+  /** For each row, the label that it must keep, or `UNPINNED`. */
+  readonly pinned?: Int32Array;
+  readonly onProgress?: ReportProgress;
+}
+
+/** Splits points into structures of one model, and outliers. */
+export function fitStructures(
+  points: PointSet,
+  model: ModelName,
+  settings: FitSettings,
+  options: FitOptions = {},
+): FitResult {
+  return run(points, model, settings, options).result;
+}
+
+/** The same fit, with the intermediate results of its stages. */
+export function explainFit(
+  points: PointSet,
+  model: ModelName,
+  settings: FitSettings,
+): { result: FitResult; trace: FitTrace } {
+  const { result, trace } = run(points, model, settings, {});
+  return { result, trace: trace() };
+}
+
+function run(
+  points: PointSet,
+  name: ModelName,
+  settings: FitSettings,
+  { pinned, onProgress = () => undefined }: FitOptions,
+): { result: FitResult; trace: () => FitTrace } {
+  checkFitInput(points, name, settings);
+  const model = MODELS[name];
+  const canonical = canonicalise(points, settings.seed);
+  const input = {
+    points: canonical.points,
+    model,
+    settings,
+    pinned: pinned?.some((label) => label !== UNPINNED) ? pinsOfRows(pinned, canonical) : null,
+    onProgress,
+  };
+  const { count } = canonical.points;
+  const method = METHODS[settings.method] ?? fitByHf;
+  const output = count > model.sampleSize ? method(input) : noStructure(count);
+  return {
+    result: reportResult({ points, canonical, pinned }, input, output),
+    trace: () => reportTrace(output.trace(), model, canonical),
+  };
+}
+
+/** Of repeats with different pins, the highest label guides the fit. Each keeps its own after it. */
+function pinsOfRows(pinned: Int32Array, { points, rowOfInput }: CanonicalPoints): Int32Array {
+  const pins = new Int32Array(points.count).fill(UNPINNED);
+  rowOfInput.forEach((row, input) => (pins[row] = Math.max(pins[row], pinned[input])));
+  return pins;
+}
+
+function noStructure(count: number): MethodOutput {
+  const labels = new Int32Array(count);
+  return { labels, structures: [], doubt: new Float64Array(count), trace: () => emptyTrace(count) };
+}

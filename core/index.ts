@@ -1,0 +1,54 @@
+/** The library. It needs neither Node nor a DOM, and what it exports stays in every release. */
+import { modelsFor, type ModelName } from "./geometry/model-name.ts";
+import { fitStructures } from "./hf/fit.ts";
+import { toReport, type FitReport } from "./hf/report.ts";
+import { DEFAULT_FIT_SETTINGS, type FitSettings } from "./hf/settings.ts";
+import { InputError } from "./input-error.ts";
+import { pointsFromRows } from "./points.ts";
+
+export type { ModelName } from "./geometry/model-name.ts";
+export type { FitReport } from "./hf/report.ts";
+export type { FittedStructure } from "./hf/result.ts";
+export type { FitSettings, MethodName } from "./hf/settings.ts";
+export { InputError };
+
+export interface FitOptions extends Partial<FitSettings> {
+  /** By default `line` for rows of two numbers, `homography` for four and `motion` for more. */
+  readonly model?: ModelName;
+}
+
+/**
+ * Splits points into structures and outliers.
+ *
+ * @param rows `[x1, y1, x2, y2]` for each match, `[x, y]` for each point, or `[x, y, x, y, …]` for
+ *   each track over three or more frames, in any unit.
+ * @returns The object that `pairfit fit --json` prints.
+ * @throws {InputError} If a row or an option is not valid.
+ */
+export function fit(rows: readonly ArrayLike<number>[], options: FitOptions = {}): FitReport {
+  const dimension = rows[0]?.length ?? emptyDimension(options.model);
+  const model = options.model ?? modelsFor(dimension).at(0);
+  if (!model) throw new InputError(`Expected rows of 2, 4, 6, … numbers, got ${dimension}.`);
+  const uneven = rows.findIndex((row) => row?.length !== dimension);
+  if (uneven >= 0) {
+    throw new InputError(
+      `Row ${uneven + 1} does not have ${dimension} numbers, as the first does.`,
+    );
+  }
+  const settings = Object.fromEntries(
+    Object.entries(DEFAULT_FIT_SETTINGS).map(([name, fallback]) => [
+      name,
+      options[name as keyof FitSettings] ?? fallback,
+    ]),
+  ) as unknown as FitSettings;
+
+  const start = performance.now();
+  const points = pointsFromRows(rows, dimension);
+  const result = fitStructures(points, model, settings);
+  return toReport(points, result, { matchMs: 0, fitMs: performance.now() - start });
+}
+
+/** With no rows to go by, the shortest row that suits the model. */
+function emptyDimension(model: ModelName = "homography"): number {
+  return [2, 4].find((dimension) => modelsFor(dimension).includes(model)) ?? 6;
+}

@@ -1,0 +1,190 @@
+// Residuals and scores of one model against all points, four points at a time in single precision.
+// Points are stored one axis after another, each padded to `stride` bytes, a multiple of 16.
+// The residual functions share one signature, and each bears its model's name.
+
+function entry(parameters: usize, index: i32): v128 {
+  return v128.load32_splat(parameters + (index << 2));
+}
+
+/** a x + b y + c */
+function affine(a: v128, x: v128, b: v128, y: v128, c: v128): v128 {
+  return f32x4.add(f32x4.add(f32x4.mul(a, x), f32x4.mul(b, y)), c);
+}
+
+function squaredLength(x: v128, y: v128): v128 {
+  return f32x4.add(f32x4.mul(x, x), f32x4.mul(y, y));
+}
+
+/** Stores a squared residual, with NaN and infinity turned into a large finite number. */
+function storeSquared(at: usize, squared: v128): void {
+  v128.store(at, f32x4.pmin(f32x4.splat(1e12), squared));
+}
+
+export function homography(points: usize, stride: usize, h: usize, out: usize): void {
+  const h0 = entry(h, 0);
+  const h1 = entry(h, 1);
+  const h2 = entry(h, 2);
+  const h3 = entry(h, 3);
+  const h4 = entry(h, 4);
+  const h5 = entry(h, 5);
+  const h6 = entry(h, 6);
+  const h7 = entry(h, 7);
+  const h8 = entry(h, 8);
+  for (let at: usize = 0; at < stride; at += 16) {
+    const x = v128.load(points + at);
+    const y = v128.load(points + stride + at);
+    const u = v128.load(points + 2 * stride + at);
+    const v = v128.load(points + 3 * stride + at);
+    const depth = affine(h6, x, h7, y, h8);
+    const errorU = f32x4.sub(affine(h0, x, h1, y, h2), f32x4.mul(u, depth));
+    const errorV = f32x4.sub(affine(h3, x, h4, y, h5), f32x4.mul(v, depth));
+    const ux = f32x4.sub(h0, f32x4.mul(u, h6));
+    const uy = f32x4.sub(h1, f32x4.mul(u, h7));
+    const vx = f32x4.sub(h3, f32x4.mul(v, h6));
+    const vy = f32x4.sub(h4, f32x4.mul(v, h7));
+    // Both halves of the quotient are written as sums of squares, so nothing cancels.
+    const depth2 = f32x4.mul(depth, depth);
+    const crossX = f32x4.sub(f32x4.mul(errorU, vx), f32x4.mul(errorV, ux));
+    const crossY = f32x4.sub(f32x4.mul(errorU, vy), f32x4.mul(errorV, uy));
+    const area = f32x4.sub(f32x4.mul(ux, vy), f32x4.mul(uy, vx));
+    const slopes = f32x4.add(f32x4.add(squaredLength(ux, uy), squaredLength(vx, vy)), depth2);
+    const above = f32x4.add(
+      squaredLength(crossX, crossY),
+      f32x4.mul(depth2, squaredLength(errorU, errorV)),
+    );
+    const below = f32x4.add(f32x4.mul(area, area), f32x4.mul(depth2, slopes));
+    storeSquared(out + at, f32x4.div(above, below));
+  }
+}
+
+export function fundamental(points: usize, stride: usize, f: usize, out: usize): void {
+  const f0 = entry(f, 0);
+  const f1 = entry(f, 1);
+  const f2 = entry(f, 2);
+  const f3 = entry(f, 3);
+  const f4 = entry(f, 4);
+  const f5 = entry(f, 5);
+  const f6 = entry(f, 6);
+  const f7 = entry(f, 7);
+  const f8 = entry(f, 8);
+  for (let at: usize = 0; at < stride; at += 16) {
+    const x = v128.load(points + at);
+    const y = v128.load(points + stride + at);
+    const u = v128.load(points + 2 * stride + at);
+    const v = v128.load(points + 3 * stride + at);
+    const du = affine(f0, x, f1, y, f2);
+    const dv = affine(f3, x, f4, y, f5);
+    const error = affine(du, u, dv, v, affine(f6, x, f7, y, f8));
+    const first = squaredLength(affine(f0, u, f3, v, f6), affine(f1, u, f4, v, f7));
+    const gradient = f32x4.add(first, squaredLength(du, dv));
+    storeSquared(out + at, f32x4.div(f32x4.mul(error, error), gradient));
+  }
+}
+
+export function line(points: usize, stride: usize, abc: usize, out: usize): void {
+  const a = entry(abc, 0);
+  const b = entry(abc, 1);
+  const c = entry(abc, 2);
+  for (let at: usize = 0; at < stride; at += 16) {
+    const distance = affine(a, v128.load(points + at), b, v128.load(points + stride + at), c);
+    storeSquared(out + at, f32x4.mul(distance, distance));
+  }
+}
+
+export function circle(points: usize, stride: usize, parameters: usize, out: usize): void {
+  const centreX = entry(parameters, 0);
+  const centreY = entry(parameters, 1);
+  const radius = entry(parameters, 2);
+  for (let at: usize = 0; at < stride; at += 16) {
+    const x = f32x4.sub(v128.load(points + at), centreX);
+    const y = f32x4.sub(v128.load(points + stride + at), centreY);
+    const distance = f32x4.sub(f32x4.sqrt(squaredLength(x, y)), radius);
+    storeSquared(out + at, f32x4.mul(distance, distance));
+  }
+}
+
+export function motion(
+  points: usize,
+  stride: usize,
+  mean: usize,
+  out: usize,
+  dimension: i32,
+): void {
+  for (let at: usize = 0; at < stride; at += 16) {
+    let first = f32x4.splat(0);
+    let second = first;
+    let third = first;
+    let squared = first;
+    for (let axis = 0; axis < dimension; axis++) {
+      const offset = f32x4.sub(v128.load(points + axis * stride + at), entry(mean, axis));
+      first = f32x4.add(first, f32x4.mul(offset, entry(mean, dimension + axis)));
+      second = f32x4.add(second, f32x4.mul(offset, entry(mean, 2 * dimension + axis)));
+      third = f32x4.add(third, f32x4.mul(offset, entry(mean, 3 * dimension + axis)));
+    }
+    // A second pass: in single precision the residual would drown in a difference of lengths.
+    for (let axis = 0; axis < dimension; axis++) {
+      const along = affine(
+        first,
+        entry(mean, dimension + axis),
+        second,
+        entry(mean, 2 * dimension + axis),
+        f32x4.mul(third, entry(mean, 3 * dimension + axis)),
+      );
+      const offset = f32x4.sub(v128.load(points + axis * stride + at), entry(mean, axis));
+      const rest = f32x4.sub(offset, along);
+      squared = f32x4.add(squared, f32x4.mul(rest, rest));
+    }
+    storeSquared(out + at, squared);
+  }
+}
+
+/** The natural logarithm of numbers from 1 up, to within 1e-5. */
+function logarithm(value: v128): v128 {
+  // Split into 2^exponent times a mantissa between √½ and √2.
+  const exponent = i32x4.shr_s(i32x4.sub(value, i32x4.splat(0x3f3504f3)), 23);
+  const mantissa = i32x4.sub(value, i32x4.shl(exponent, 23));
+  const one = f32x4.splat(1);
+  const z = f32x4.div(f32x4.sub(mantissa, one), f32x4.add(mantissa, one));
+  const z2 = f32x4.mul(z, z);
+  const tail = f32x4.add(f32x4.splat(2.0 / 3.0), f32x4.mul(z2, f32x4.splat(0.4)));
+  const series = f32x4.mul(z, f32x4.add(f32x4.splat(2), f32x4.mul(z2, tail)));
+  return f32x4.add(series, f32x4.mul(f32x4.convert_i32x4_s(exponent), f32x4.splat(Mathf.LN2)));
+}
+
+/** out = peak − slope · ln(1 + squared / spread): the logarithm of Student's density. */
+export function logDensities(
+  squared: usize,
+  stride: usize,
+  out: usize,
+  peak: f32,
+  slope: f32,
+  spread: f32,
+): void {
+  const inverse = f32x4.splat(1 / spread);
+  for (let at: usize = 0; at < stride; at += 16) {
+    const base = f32x4.add(f32x4.splat(1), f32x4.mul(v128.load(squared + at), inverse));
+    const fall = f32x4.mul(f32x4.splat(slope), logarithm(base));
+    v128.store(out + at, f32x4.sub(f32x4.splat(peak), fall));
+  }
+}
+
+/**
+ * Counts the squared residuals under `limit` by halvings: bin k gets those from limit / 2^(k + 1)
+ * up to limit / 2^k, and the last bin all below. The 16 bytes after the bins are scratch.
+ */
+export function histogram(squared: usize, stride: usize, limit: f32, bins: usize, size: i32): void {
+  memory.fill(bins, 0, size << 2);
+  const inverse = f32x4.splat(1 / limit);
+  const offsets = bins + (size << 2);
+  for (let at: usize = 0; at < stride; at += 16) {
+    const shares = f32x4.mul(v128.load(squared + at), inverse);
+    let lanes = i32x4.bitmask(f32x4.lt(shares, f32x4.splat(1)));
+    if (lanes === 0) continue;
+    const indices = i32x4.sub(i32x4.splat(126), i32x4.shr_u(shares, 23));
+    v128.store(offsets, i32x4.shl(i32x4.min_s(indices, i32x4.splat(size - 1)), 2));
+    for (; lanes !== 0; lanes &= lanes - 1) {
+      const bin = bins + load<i32>(offsets + (ctz(lanes) << 2));
+      store<i32>(bin, load<i32>(bin) + 1);
+    }
+  }
+}

@@ -1,4 +1,4 @@
-import type { PairDocument } from "../document/document.ts";
+import type { PairDocument, Structure } from "../document/document.ts";
 import type { ModelName } from "../geometry/model-name.ts";
 import type { Image, Size } from "../image.ts";
 
@@ -22,12 +22,25 @@ export interface ReadOptions {
   readonly matchedSize?: readonly [Size, Size];
 }
 
+/** What the caller of a reader wants done, and what it can lend. */
+export interface ReadNeeds {
+  /** False leaves labelled structures without models, and chooses the model without the labels. */
+  readonly models?: boolean;
+  /** False leaves photos that are inside the file packed, and out of `photoSources`. */
+  readonly photos?: boolean;
+  /** The bytes of another file in the same folder, or null if there is none. */
+  readonly readBeside?: (name: string) => Promise<Uint8Array | null>;
+}
+
 /** Where a file says that a photo is. */
 export type PhotoSource =
   | { readonly kind: "embedded"; readonly name: string; readonly image: Image }
   | {
       readonly kind: "path";
-      /** As written in the file: perhaps relative, perhaps from Windows. Not to be trusted. */
+      /**
+       * As written in the file: perhaps relative, perhaps from Windows. Not to be trusted. A path
+       * that ends in `.*` is a guess: it takes any photo extension, and the photo may not exist.
+       */
       readonly path: string;
       /** The points are in the stored pixels, before EXIF rotation. */
       readonly ignoresOrientation: boolean;
@@ -39,16 +52,39 @@ export interface PairChoice {
   readonly matchCount: number;
 }
 
-export type Reading =
-  | {
-      readonly kind: "pair";
-      readonly format: string;
-      /** Its `photos` are set only by a project file; other formats give `photoSources`. */
-      readonly document: PairDocument;
-      readonly photoSources: readonly [PhotoSource | null, PhotoSource | null];
-      readonly warnings: readonly string[];
-    }
-  | { readonly kind: "choice"; readonly pairs: readonly PairChoice[] };
+export type PhotoSources = readonly [PhotoSource | null, PhotoSource | null];
+
+export interface PairReading {
+  readonly kind: "pair";
+  readonly format: string;
+  /** Its `photos` are set only by a project file; other formats give `photoSources`. */
+  readonly document: PairDocument;
+  readonly photoSources: PhotoSources;
+  readonly warnings: readonly string[];
+}
+
+export interface Choice {
+  readonly kind: "choice";
+  readonly pairs: readonly PairChoice[];
+}
+
+export type Reading = PairReading | Choice;
+
+/** What a format's reader is given besides the file. */
+export interface ReadContext extends ReadOptions, ReadNeeds {
+  /** Reports something that was assumed or skipped, worded to follow "<file name>: ". */
+  readonly warn: (message: string) => void;
+}
+
+/** A structure as a file knows it. One that has no `fitted` is fitted to its rows. */
+export type KnownStructure = Pick<Structure, "label"> & Partial<Structure>;
+
+/** As much of a document as a file holds, already moved to Pairfit's origin. */
+export interface Contents extends Partial<Omit<PairDocument, "points" | "structures">> {
+  readonly points: PairDocument["points"];
+  readonly structures?: readonly KnownStructure[];
+  readonly photoSources?: PhotoSources;
+}
 
 /** A photo as an export sees it. Pixels are decoded only if the format asks for them. */
 export interface ExportPhoto extends Size {
@@ -80,6 +116,13 @@ export interface Format {
   readonly title: string;
   /** In lower case with the dot; the first is the one to write. */
   readonly extensions: readonly string[];
-  read?(file: NamedBytes, options: ReadOptions): Promise<Reading>;
+  /** The written file names its photos by path, so they need files of their own. */
+  readonly linksPhotos?: boolean;
+  /** Whether the file is in this format, by a glance at its first bytes or its name. */
+  recognises?(file: NamedBytes): boolean;
+  /** Throws a `FormatError` at bad input. Call it through `readPair`. */
+  read?(file: NamedBytes, context: ReadContext): Promise<Contents | Choice>;
   write?(request: ExportRequest): Promise<Written>;
 }
+
+export type WritableFormat = Format & Required<Pick<Format, "write">>;

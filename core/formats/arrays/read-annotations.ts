@@ -1,0 +1,78 @@
+/** What a file of arrays says about its points: labels, scores and what Pairfit itself added. */
+import { latin1 } from "../bytes/head.ts";
+import type { Contents, ReadContext } from "../format.ts";
+import { FormatError } from "../format-error.ts";
+import { isLabel, toLabels } from "../labels.ts";
+import { readVector, vectorLength } from "./matrix.ts";
+import { findArray, sizeOf, type StoredArray } from "./stored-array.ts";
+
+export type Annotations = Omit<Contents, "points">;
+
+/** Far more than the settings, names and note of any document take. */
+const MAX_DETAILS_LENGTH = 2 ** 24;
+
+/** `s` is Hopkins155's name, and `G` that of the J-Linkage family. */
+export function findLabels(arrays: readonly StoredArray[]): StoredArray | undefined {
+  const short = findArray(arrays, "s", "g");
+  const isList = short !== undefined && (vectorLength(short) ?? 0) > 1;
+  return findArray(arrays, "label", "labels", "gt") ?? (isList ? short : undefined);
+}
+
+export async function readAnnotations(
+  arrays: readonly StoredArray[],
+  count: number,
+  context: ReadContext,
+): Promise<Annotations> {
+  const labels = findLabels(arrays);
+  return {
+    ...(labels && {
+      labels: toLabels(
+        readVector(labels, count),
+        (row) => `entry ${row + 1} of ${labels.name}`,
+        context,
+      ),
+    }),
+    scores: readScores(arrays, count),
+    ...(await readOurs(arrays, count, context)),
+  };
+}
+
+function readScores(arrays: readonly StoredArray[], count: number): Float64Array | null {
+  const scores = findArray(arrays, "score", "scores");
+  if (scores) return sizeOf(scores.shape) === 0 ? null : readVector(scores, count);
+  const confidence = findArray(arrays, "mconf", "confidence", "match_confidence");
+  return confidence ? readVector(confidence, count).map((value) => 1 - value) : null;
+}
+
+/** A user may have changed the matches and left these behind, so a fault here is only a warning. */
+async function readOurs(
+  arrays: readonly StoredArray[],
+  count: number,
+  { warn }: ReadContext,
+): Promise<Annotations> {
+  const details = findArray(arrays, "pairfit");
+  if (details?.kind !== "text" || sizeOf(details.shape) > MAX_DETAILS_LENGTH) return {};
+  const { parseDetails } = await import("./details.ts");
+  const perRow = (name: string, isValid: (value: number) => boolean): Float64Array | undefined => {
+    const array = findArray(arrays, name);
+    const values = array && vectorLength(array) === count ? readVector(array, count) : undefined;
+    if (values?.every(isValid)) return values;
+    if (array) warn(`${name} no longer suits its ${count} rows, and was left out.`);
+    return undefined;
+  };
+  const locked = perRow("locked", (value) => value === 0 || value === 1);
+  const doubt = perRow("doubt", (value) => value >= 0 && value <= 1);
+  const reference = perRow("reference", isLabel);
+  const rows = {
+    ...(locked && { locked: new Uint8Array(locked) }),
+    ...(doubt && { doubt }),
+    ...(reference && { reference: new Int32Array(reference) }),
+  };
+  try {
+    return { ...rows, ...parseDetails(latin1(new Uint8Array(details.values()))) };
+  } catch (error) {
+    if (!(error instanceof FormatError)) throw error;
+    warn("the settings and names in its pairfit text could not be read, and were left out.");
+    return rows;
+  }
+}

@@ -1,0 +1,19 @@
+import type { PairDocument, Structure } from "../document/document.ts";
+import type { FittedModel } from "../geometry/fitted-model.ts";
+import type { ModelName } from "../geometry/model-name.ts";
+
+/** What exports call each model's parameters. */
+export const PARAMETER_NAMES: Record<ModelName, string> = {
+  homography: "H",
+  fundamental: "F",
+  line: "lines",
+  circle: "circles",
+  motion: "subspaces",
+};
+
+/** The structures that have a model. */
+export function fittedStructures({ structures }: PairDocument): (Structure & FittedModel)[] {
+  return structures.flatMap((structure) =>
+    structure.fitted ? [{ ...structure, ...structure.fitted }] : [],
+  );
+}

@@ -1,0 +1,57 @@
+import { InputError } from "../input-error.ts";
+import { extensionOf } from "./file-name.ts";
+import { explainForeignFile } from "./foreign-files.ts";
+import type {
+  Format,
+  NamedBytes,
+  Reading,
+  ReadNeeds,
+  ReadOptions,
+  WritableFormat,
+} from "./format.ts";
+import { blameFile, FormatError } from "./format-error.ts";
+import { matlab } from "./matlab/format.ts";
+import { project } from "./project/format.ts";
+import { progressiveX, table } from "./table/format.ts";
+import { toDocument } from "./to-document.ts";
+
+/** Each entry is light: a format loads its parser and its libraries when it is first used. */
+export const FORMATS: readonly Format[] = [project, table, matlab, progressiveX];
+
+/** Reads a file in any format. Throws an `InputError` that names the file if it cannot. */
+export async function readPair(
+  file: NamedBytes,
+  options: ReadOptions = {},
+  needs: ReadNeeds = {},
+): Promise<Reading> {
+  const warnings: string[] = [];
+  const warn = (message: string): void => void warnings.push(`${file.name}: ${message}`);
+  const context = { ...options, ...needs, warn };
+  try {
+    const foreign = explainForeignFile(file);
+    if (foreign) throw new FormatError(foreign);
+    const format = FORMATS.find((candidate) => candidate.recognises?.(file)) ?? table;
+    const found = await (format.read ?? table.read)(file, context);
+    if ("pairs" in found) return found;
+    const { photoSources = [null, null], ...contents } = found;
+    const document = toDocument(contents, context);
+    return { kind: "pair", format: format.name, document, photoSources, warnings };
+  } catch (error) {
+    throw blameFile(file.name, error);
+  }
+}
+
+/** The format to write: the one named by `to`, or else the one that the extension stands for. */
+export function formatFor(fileName: string, to?: string): WritableFormat {
+  const writable = FORMATS.filter((format): format is WritableFormat => "write" in format);
+  const found = writable.find(({ name, extensions }) =>
+    to === undefined ? extensions.includes(extensionOf(fileName)) : name === to.toLowerCase(),
+  );
+  if (found) return found;
+  const problem =
+    to === undefined
+      ? `The name ${fileName} does not say which format to write.`
+      : `Pairfit cannot write the format "${to}".`;
+  const names = writable.map(({ name }) => name).join(", ");
+  throw new InputError(`${problem} Give --to one of: ${names}.`);
+}

@@ -1,0 +1,127 @@
+/** MAT-file version 5, which MATLAB 5 to 7.2 and `save -v7` write. Only what is asked for is unpacked. */
+import {
+  decodeNumbers,
+  sizeOf,
+  type ElementType,
+  type StoredArray,
+} from "../arrays/stored-array.ts";
+import { ByteReader } from "../bytes/binary.ts";
+import { adler32 } from "../bytes/checksums.ts";
+import { latin1 } from "../bytes/head.ts";
+import { inflateExactly, inflateHead } from "../bytes/inflate.ts";
+import { checkUnpackedSize, damaged } from "../format-error.ts";
+import { CLASS, ELEMENT, HEADER_BYTES, paddingAfter, TAG_BYTES } from "./v5.ts";
+
+const ELEMENT_TYPES: Partial<Record<number, ElementType>> = {
+  [ELEMENT.int8]: "i1",
+  [ELEMENT.uint8]: "u1",
+  [ELEMENT.int16]: "i2",
+  [ELEMENT.uint16]: "u2",
+  [ELEMENT.int32]: "i4",
+  [ELEMENT.uint32]: "u4",
+  [ELEMENT.single]: "f4",
+  [ELEMENT.double]: "f8",
+  [ELEMENT.int64]: "i8",
+  [ELEMENT.uint64]: "u8",
+  [ELEMENT.utf8]: "u1",
+  [ELEMENT.utf16]: "u2",
+  [ELEMENT.utf32]: "u4",
+};
+
+const OTHER_KINDS: Partial<Record<number, string>> = {
+  [CLASS.cell]: "cell array",
+  [CLASS.struct]: "struct",
+  [CLASS.char]: "text",
+  [CLASS.sparse]: "sparse",
+};
+
+const COMPLEX_FLAG = 0x800;
+
+/** An instance of a class, such as a table or a string. It has a name but no shape. */
+const OPAQUE_CLASS = 17;
+
+/** Holds a matrix's tag, flags, shape and name. */
+const MATRIX_HEAD_BYTES = 512;
+
+const ZLIB = { headerBytes: 2, checksumBytes: 4 };
+
+/** A matrix element, perhaps still compressed. */
+interface Variable {
+  readonly size: number;
+  /** What follows its tag, or the start of that. */
+  readonly head: Uint8Array;
+  whole(): Uint8Array;
+}
+
+export function readV5(bytes: Uint8Array): StoredArray[] {
+  const order = latin1(bytes.subarray(HEADER_BYTES - 2, HEADER_BYTES));
+  if (order !== "IM" && order !== "MI") throw damaged("its header is not that of a MAT file");
+  const reader = new ByteReader(bytes, order === "IM", HEADER_BYTES);
+  const arrays: StoredArray[] = [];
+  let unpacked = 0;
+  while (reader.remaining > 0) {
+    const variable = nextVariable(reader);
+    checkUnpackedSize((unpacked += variable.size));
+    if (variable.size > 0) arrays.push(toArray(variable, reader.littleEndian));
+  }
+  // MATLAB keeps the insides of objects in a last variable that has no name.
+  return arrays.filter(({ name }) => name !== "");
+}
+
+function nextVariable(reader: ByteReader): Variable {
+  const type = reader.uint32();
+  const data = reader.take(reader.uint32());
+  if (type === ELEMENT.matrix) return { size: data.length, head: data, whole: () => data };
+  if (type !== ELEMENT.compressed) throw damaged("a variable is of no known type");
+
+  const packed = data.subarray(ZLIB.headerBytes, -ZLIB.checksumBytes);
+  const head = inflateHead(packed, MATRIX_HEAD_BYTES);
+  const tag = new ByteReader(head, reader.littleEndian);
+  if (tag.uint32() !== ELEMENT.matrix) throw damaged("a variable is of no known type");
+  const size = tag.uint32();
+  const whole = (): Uint8Array => {
+    const element = inflateExactly(packed, TAG_BYTES + size);
+    const checksum = new ByteReader(data.subarray(-ZLIB.checksumBytes), false).uint32();
+    if (adler32(element) !== checksum) throw damaged("a checksum is wrong");
+    return element.subarray(TAG_BYTES);
+  };
+  return { size, head: head.subarray(TAG_BYTES), whole };
+}
+
+function toArray(variable: Variable, littleEndian: boolean): StoredArray {
+  const reader = new ByteReader(variable.head, littleEndian);
+  const flags = new ByteReader(nextElement(reader).data, littleEndian).uint32();
+  const arrayClass = flags & 0xff;
+  const lengths = arrayClass === OPAQUE_CLASS ? new Uint8Array() : nextElement(reader).data;
+  const shape = [...decodeNumbers(lengths, "u4", lengths.length >> 2, littleEndian)];
+  const name = latin1(nextElement(reader).data);
+  const isNumeric = arrayClass >= CLASS.double && arrayClass <= CLASS.uint64;
+  const numeric = flags & COMPLEX_FLAG ? "complex" : "number";
+  return {
+    name,
+    shape,
+    kind: isNumeric ? numeric : (OTHER_KINDS[arrayClass] ?? "object"),
+    isColumnMajor: true,
+    values() {
+      if (variable.size > reader.offset + TAG_BYTES + 8 * sizeOf(shape)) {
+        throw damaged("an array is not of its declared size");
+      }
+      // MATLAB stores numbers in the smallest type that holds them, whatever their class.
+      const { type, data } = nextElement(
+        new ByteReader(variable.whole(), littleEndian, reader.offset),
+      );
+      const elementType = ELEMENT_TYPES[type];
+      if (!elementType) throw damaged("an array is of no known type");
+      return decodeNumbers(data, elementType, sizeOf(shape), littleEndian);
+    },
+  };
+}
+
+function nextElement(reader: ByteReader): { type: number; data: Uint8Array } {
+  const word = reader.uint32();
+  // Up to four bytes of data share the tag, with their length in the upper half of the type.
+  if (word > 0xffff) return { type: word & 0xffff, data: reader.take(4).subarray(0, word >>> 16) };
+  const data = reader.take(reader.uint32());
+  reader.skip(Math.min(paddingAfter(data.length), reader.remaining));
+  return { type: word, data };
+}

@@ -1,0 +1,50 @@
+import { zlibSync } from "fflate";
+import type { OutputArray } from "../arrays/stored-array.ts";
+import { bytesOf, joinBytes } from "../bytes/binary.ts";
+import { CLASS, ELEMENT, HEADER_BYTES, paddingAfter } from "./v5.ts";
+
+/** Photos and coordinates gain little from harder packing, which takes far longer. */
+const COMPRESSION_LEVEL = 1;
+
+/** A little-endian, compressed file, as `save -v7` writes. */
+export function writeV5(arrays: readonly OutputArray[]): Uint8Array {
+  // After the text come an unused offset, the version and the byte order.
+  const ending = "\0".repeat(8) + "\0\x01IM";
+  const header = "MATLAB 5.0 MAT-file, written by Pairfit".padEnd(HEADER_BYTES - ending.length);
+  const variables = arrays.flatMap((array) => {
+    const packed = zlibSync(matrixElement(array), { level: COMPRESSION_LEVEL });
+    return [tag(ELEMENT.compressed, packed.length), packed];
+  });
+  return joinBytes([new TextEncoder().encode(header + ending), ...variables]);
+}
+
+function matrixElement({ name, shape, values }: OutputArray): Uint8Array {
+  const [arrayClass, type, data] = encode(values);
+  const parts = [
+    ...element(ELEMENT.uint32, Uint32Array.of(arrayClass, 0)),
+    ...element(ELEMENT.int32, new Int32Array(shape)),
+    ...element(ELEMENT.int8, new TextEncoder().encode(name)),
+    ...element(type, data),
+  ];
+  const size = parts.reduce((sum, part) => sum + part.length, 0);
+  return joinBytes([tag(ELEMENT.matrix, size), ...parts]);
+}
+
+/** Labels become doubles, which is what MATLAB code expects to index and count with. */
+function encode(
+  values: OutputArray["values"],
+): [arrayClass: number, type: number, data: ArrayBufferView] {
+  if (typeof values === "string") {
+    return [CLASS.char, ELEMENT.uint16, Uint16Array.from(values, (letter) => letter.charCodeAt(0))];
+  }
+  if (values instanceof Uint8Array) return [CLASS.uint8, ELEMENT.uint8, values];
+  return [CLASS.double, ELEMENT.double, new Float64Array(values)];
+}
+
+function element(type: number, data: ArrayBufferView): Uint8Array[] {
+  return [tag(type, data.byteLength), bytesOf(data), new Uint8Array(paddingAfter(data.byteLength))];
+}
+
+function tag(type: number, length: number): Uint8Array {
+  return bytesOf(Uint32Array.of(type, length));
+}

@@ -1,0 +1,28 @@
+import type { PairDocument } from "../document/document.ts";
+import { remapParameters } from "../geometry/fit-model.ts";
+import { pointSet, type PointSet } from "../points.ts";
+
+/** Where a format puts the centre of the top-left pixel, on both axes. Pairfit puts it at 0. */
+export const MATLAB_ORIGIN = 1;
+
+export function shiftPoints({ coordinates, dimension }: PointSet, offset: number): PointSet {
+  const shifted = coordinates.map((value) => value + offset);
+  return pointSet(shifted, dimension);
+}
+
+/** The document with its points and its models moved alike. */
+export function shiftDocument(document: PairDocument, offset: number): PairDocument {
+  if (offset === 0) return document;
+  const map = { scale: 1, shift: new Float64Array(document.points.dimension).fill(offset) };
+  return {
+    ...document,
+    points: shiftPoints(document.points, offset),
+    structures: document.structures.map(({ fitted, ...structure }) => ({
+      ...structure,
+      fitted: fitted && {
+        ...fitted,
+        parameters: remapParameters(document.model, fitted.parameters, map),
+      },
+    })),
+  };
+}

@@ -1,0 +1,130 @@
+/** The project file: JSON that holds a whole document. `docs/project.schema.json` describes it. */
+import type { PairDocument, Structure } from "../document/document.ts";
+import { modelsFor } from "../geometry/model-name.ts";
+import { pointsFromRows, rowOf } from "../points.ts";
+import { decodeText } from "./bytes/text.ts";
+import type { NamedBytes } from "./format.ts";
+import { blameFile, checkRowCount } from "./format-error.ts";
+import { structuresOf } from "./labels.ts";
+import { migrate, PROJECT_VERSION } from "./project/migrations.ts";
+import { projectSchema, summarySchema, type ProjectFile, type RowField } from "./project/schema.ts";
+import { invalidField, parseJson, validate } from "./project/validate.ts";
+
+/** Short lines keep the file easy to read and its changes easy to see in version control. */
+const VALUES_PER_LINE = 20;
+
+const PARAMETER_COUNTS = { homography: 9, fundamental: 9, line: 3, circle: 3 };
+
+export function parseProject(file: NamedBytes): PairDocument {
+  try {
+    const stored = migrate(parseJson(decodeText(file.bytes).text));
+    if (Array.isArray(stored.points)) checkRowCount(stored.points.length);
+    const project = validate(projectSchema, stored);
+    checkRows(project);
+    checkModels(project);
+    return toDocument(project);
+  } catch (error) {
+    throw blameFile(file.name, error);
+  }
+}
+
+function checkRows({
+  dimension,
+  points,
+  labels,
+  locked,
+  doubt,
+  scores,
+  reference,
+}: ProjectFile): void {
+  const ragged = points.findIndex((point) => point.length !== dimension);
+  if (ragged >= 0) throw invalidField(`points[${ragged}]`, `expected ${dimension} numbers`);
+  for (const [field, values] of Object.entries({ labels, locked, doubt, scores, reference })) {
+    if (values && values.length !== points.length) {
+      throw invalidField(field, `${values.length} entries for ${points.length} points`);
+    }
+  }
+}
+
+function checkModels({ model, dimension, structures }: ProjectFile): void {
+  if (!modelsFor(dimension).includes(model)) {
+    throw invalidField("model", `${model} cannot fit rows of ${dimension} numbers`);
+  }
+  const suits = (count: number): boolean =>
+    model === "motion" ? count > 0 && count % dimension === 0 : count === PARAMETER_COUNTS[model];
+  const bad = structures.findIndex(({ fitted }) => fitted && !suits(fitted.parameters.length));
+  if (bad >= 0) throw invalidField(`structures[${bad}]`, `not the parameters of a ${model}`);
+}
+
+function toDocument(project: ProjectFile): PairDocument {
+  const { model, photos, labelSource, fitSettings, matchSettings, status, note } = project;
+  const labels = new Int32Array(project.labels);
+  return {
+    model,
+    photos,
+    points: pointsFromRows(project.points, project.dimension),
+    scores: project.scores && new Float64Array(project.scores.map((score) => score ?? NaN)),
+    labels,
+    locked: new Uint8Array(project.locked),
+    doubt: new Float64Array(project.doubt),
+    reference: project.reference && new Int32Array(project.reference),
+    // A script may have changed the labels and left the list of structures behind.
+    structures: structuresOf(labels, project.structures, () => null),
+    labelSource,
+    fitSettings,
+    matchSettings,
+    status,
+    note,
+  };
+}
+
+export function serialiseProject(document: PairDocument): Uint8Array {
+  const { points, scores, reference } = document;
+  // Parsing drops stray fields, and throws rather than write a file that would not open.
+  const summary = summarySchema.parse({
+    ...document,
+    format: "pairfit",
+    version: PROJECT_VERSION,
+    structures: document.structures.map(withFiniteModel),
+    dimension: points.dimension,
+  });
+  if (!points.coordinates.every(Number.isFinite)) throw new RangeError("A point is not finite");
+  const rows: Record<RowField, string> = {
+    points: block(points.count, (row) => `[${rowOf(points, row).join(", ")}]`),
+    labels: column(document.labels),
+    locked: column(document.locked),
+    doubt: column(document.doubt.map((doubt) => Math.min(Math.max(doubt || 0, 0), 1))),
+    scores: scores ? column(scores) : "null",
+    reference: reference ? column(reference) : "null",
+  };
+  const fields = [
+    ...Object.entries(summary).map(([key, value]) => [key, indented(value)]),
+    ...Object.entries(rows),
+  ];
+  const body = fields.map(([key, value]) => `  "${key}": ${value}`).join(",\n");
+  return new TextEncoder().encode(`{\n${body}\n}\n`);
+}
+
+/** JSON has no NaN, and a model that failed must not stop the labels from being saved. */
+function withFiniteModel(structure: Structure): Structure {
+  const { fitted } = structure;
+  const finite = fitted && [fitted.scale, ...fitted.parameters].every(Number.isFinite);
+  return finite ? structure : { ...structure, fitted: null };
+}
+
+function indented(value: unknown): string {
+  return JSON.stringify(value, null, 2).replaceAll("\n", "\n  ");
+}
+
+function column(values: Float64Array | Int32Array | Uint8Array): string {
+  return block(Math.ceil(values.length / VALUES_PER_LINE), (line) => {
+    const part = values.subarray(line * VALUES_PER_LINE, (line + 1) * VALUES_PER_LINE);
+    return part.join(", ").replace(/NaN|-?Infinity/g, "null");
+  });
+}
+
+function block(lineCount: number, lineAt: (index: number) => string): string {
+  if (lineCount === 0) return "[]";
+  const lines = Array.from({ length: lineCount }, (_, index) => lineAt(index));
+  return `[\n    ${lines.join(",\n    ")}\n  ]`;
+}

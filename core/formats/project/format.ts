@@ -1,0 +1,25 @@
+import { headOf } from "../bytes/head.ts";
+import { extensionOf } from "../file-name.ts";
+import type { Format } from "../format.ts";
+
+export const project: Format = {
+  name: "pairfit",
+  title: "Pairfit project",
+  extensions: [".pairfit"],
+  linksPhotos: true,
+  recognises: ({ name, bytes }) =>
+    extensionOf(name) === ".pairfit" || /^(\xef\xbb\xbf)?\s*\{\s*"/.test(headOf(bytes)),
+  async read(file) {
+    const { parseProject } = await import("../project.ts");
+    return parseProject(file);
+  },
+  async write({ name, document, photos }) {
+    const { serialiseProject } = await import("../project.ts");
+    // A photo's path is relative to the project file, so a copy elsewhere needs new ones.
+    const [first, second] = document.photos.map(
+      (photo, view) => photo && { ...photo, path: photos[view]?.path ?? photo.path },
+    );
+    const bytes = serialiseProject({ ...document, photos: [first, second] });
+    return { files: [{ name, bytes }], leftOut: [] };
+  },
+};

@@ -1,0 +1,119 @@
+/**
+ * The project file's shape. Each `satisfies` fails to compile when a stored type gains a field.
+ * A change here that an older release would misread needs a step in `migrations.ts`.
+ */
+import * as z from "zod";
+import {
+  NO_REFERENCE,
+  REVIEW_STATUSES,
+  type PairDocument,
+  type PhotoReference,
+  type Structure,
+} from "../../document/document.ts";
+import { DETECTOR_NAMES, type MatchSettings } from "../../features/settings.ts";
+import type { FittedModel } from "../../geometry/fitted-model.ts";
+import { MODEL_NAMES } from "../../geometry/model-name.ts";
+import { METHOD_NAMES, type FitSettings } from "../../hf/settings.ts";
+import { MAX_POINTS } from "../../limits.ts";
+import { PROJECT_VERSION } from "./migrations.ts";
+
+type Fields<Stored> = { [Key in keyof Stored]-?: z.ZodType<Stored[Key]> };
+
+const positive = z.int32().min(1);
+const perRow = <Item extends z.ZodType>(item: Item): z.ZodArray<Item> =>
+  z.array(item).max(MAX_POINTS);
+
+const photo = z.object({
+  name: z.string(),
+  path: z.string().nullable().describe("Relative to the project file, with forward slashes."),
+  sha256: z
+    .string()
+    .regex(/^[0-9a-f]{64}$/)
+    .describe("The hash of the photo's file."),
+  width: positive.describe("In pixels as shown, after EXIF rotation."),
+  height: positive,
+} satisfies Fields<PhotoReference>);
+
+const fitted = z.object({
+  parameters: z
+    .array(z.number())
+    .describe(
+      "H or F by rows; a, b, c of a line; cx, cy, r of a circle; a motion's mean track and directions.",
+    ),
+  scale: z.number().min(0).describe("The inlier noise, in pixels."),
+  degeneracy: z.enum(["one-homography"]).nullable().describe("Why the model is not determined."),
+} satisfies Fields<FittedModel>);
+
+export const structureSchema = z.object({
+  label: positive,
+  name: z.string().nullable(),
+  colour: z
+    .string()
+    .regex(/^#[0-9a-fA-F]{6}$/)
+    .nullable(),
+  fitted: fitted.nullable().describe("Null while the rows are too few to give a model."),
+} satisfies Fields<Structure>);
+
+const fitSettings = z.object({
+  method: z.enum(METHOD_NAMES),
+  seed: z.int(),
+  count: z.int().min(0).nullable().describe("The number of structures; null finds it."),
+  detail: z.number().min(-1).max(1).describe("From fewer structures to more."),
+  hypotheses: positive.nullable(),
+  ikoseRank: positive.nullable(),
+  maxStructures: positive,
+} satisfies Fields<FitSettings>);
+
+const matchSettings = z.object({
+  detector: z.enum(DETECTOR_NAMES),
+  rootSift: z.boolean(),
+  ratio: z.number().min(0),
+  mutual: z.boolean(),
+  maxFeatures: positive,
+  maxMegapixels: z.number().positive(),
+} satisfies Fields<MatchSettings>);
+
+const summary = {
+  format: z.literal("pairfit"),
+  version: z.literal(PROJECT_VERSION),
+  model: z.enum(MODEL_NAMES),
+  status: z.enum(REVIEW_STATUSES),
+  note: z.string(),
+  photos: z.tuple([photo.nullable(), photo.nullable()]),
+  labelSource: z.enum(["none", "file", "fit"]).describe("Where the unlocked labels came from."),
+  fitSettings,
+  matchSettings: matchSettings.nullable().describe("Null if the matches came from a file."),
+  structures: z.array(structureSchema).describe("One for each label above 0 that is in use."),
+  dimension: positive.describe(
+    "Coordinates in a row: 2 for points, 4 for matches, more for tracks.",
+  ),
+};
+
+const rows = {
+  points: perRow(z.array(z.number())).describe(
+    "Pixels as shown; the centre of the top-left pixel is (0, 0).",
+  ),
+  labels: perRow(z.int32().min(0)).describe("One for each row; 0 is an outlier."),
+  locked: perRow(z.literal([0, 1])).describe("1 where the user set or accepted the label."),
+  doubt: perRow(z.number().min(0).max(1)).describe("How likely each label is to be wrong."),
+  scores: perRow(z.number().nullable())
+    .nullable()
+    .describe("The matcher's scores; lower is better."),
+  reference: perRow(z.int32().min(NO_REFERENCE))
+    .nullable()
+    .describe("Labels to compare with; -1 where a row has none."),
+};
+
+/** Everything but the arrays that have an entry for each row. */
+export const summarySchema = z.object(summary);
+
+export const projectSchema = z
+  .object({ ...summary, ...rows } satisfies Record<keyof PairDocument, z.ZodType>)
+  .meta({
+    title: "Pairfit project",
+    description: "A pair of photos, its matches and their labels.",
+  });
+
+export type ProjectFile = z.infer<typeof projectSchema>;
+
+export type RowField = keyof typeof rows;

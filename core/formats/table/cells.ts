@@ -1,0 +1,111 @@
+/** Splits text into rows of cells, finding what parts them. */
+import Papa from "papaparse";
+import { checkRowCount, FormatError } from "../format-error.ts";
+import { isNumber } from "./numbers.ts";
+
+export interface Row {
+  /** Counted from 1, as an editor shows it. */
+  readonly line: number;
+  /** Trimmed, with no empty ones at the end. A comment's cells have lost its marker. */
+  readonly cells: readonly string[];
+  readonly isComment: boolean;
+}
+
+/** Any run of spaces and tabs. */
+const SPACES = " ";
+
+/** A tie goes to the earlier. */
+const DELIMITERS = ["\t", ";", "|", ",", SPACES];
+
+/** Lines that start like data, from which the delimiter is judged, and the characters of each. */
+const SAMPLE = { lines: 60, length: 2_000 };
+
+/** Lines that a table of the most rows may spend on titles and headers. */
+const SPARE_LINES = 1_000;
+
+const COMMENT_MARKER = /^(#+|%+|\/\/)\s*/;
+
+export function splitTable(text: string): { rows: Row[]; delimiter: string } {
+  const delimiter = findDelimiter(sampleLines(text));
+  const rows: Row[] = [];
+  const add = (line: number, raw: readonly string[]): void => {
+    const cells = raw.map((cell) => cell.trim());
+    const isComment = COMMENT_MARKER.test(cells[0]) && !isSpreadsheetError(cells[0]);
+    if (isComment) cells[0] = cells[0].replace(COMMENT_MARKER, "");
+    if (isComment && cells[0] === "" && delimiter === SPACES) cells.shift();
+    while (cells.at(-1) === "") cells.pop();
+    if (cells.length > 0) rows.push({ line, cells, isComment });
+  };
+  if (delimiter === SPACES) splitAtSpaces(text, add);
+  else splitDelimited(text, delimiter, add);
+  return { rows, delimiter };
+}
+
+/** `#N/A` and `#DIV/0!` are bad cells, not comments. */
+function isSpreadsheetError(cell: string): boolean {
+  return /^#(N\/?[AV]|[\p{Lu}/0]+[!?])$/u.test(cell);
+}
+
+/** The first lines with digits. It counts them all, to refuse a huge table before splitting it. */
+function sampleLines(text: string): string[] {
+  const sample: string[] = [];
+  let count = 0;
+  for (const [line] of text.matchAll(/^(?!#|%|\/\/)[^\d\n]*\d.*/gm)) {
+    checkRowCount(++count - SPARE_LINES);
+    if (count <= SAMPLE.lines) sample.push(line.slice(0, SAMPLE.length));
+  }
+  return sample;
+}
+
+/** The delimiter that sets the most numbers free and leaves the fewest stuck in other text. */
+function findDelimiter(lines: readonly string[]): string {
+  const merits = DELIMITERS.map((delimiter) => {
+    const cells = lines
+      .map((line) => (delimiter === SPACES ? wordsOf(line) : cellsOf(line, delimiter)))
+      .filter((row) => row.length > 1)
+      .flatMap((row) => row.filter((cell) => /\d/.test(cell)));
+    const numbers = cells.filter((cell) => isNumber(cell.trim())).length;
+    return numbers - (cells.length - numbers) / 2;
+  });
+  return DELIMITERS[merits.indexOf(Math.max(...merits))];
+}
+
+function cellsOf(line: string, delimiter: string): string[] {
+  return Papa.parse<string[]>(line, { delimiter }).data[0];
+}
+
+function wordsOf(line: string): string[] {
+  if (!line.includes('"')) return line.match(/\S+/g) ?? [];
+  return Array.from(line.matchAll(/"([^"]*)"|\S+/g), ([word, inner]) => inner ?? word);
+}
+
+type AddRow = (line: number, cells: readonly string[]) => void;
+
+function splitAtSpaces(text: string, add: AddRow): void {
+  for (let start = 0, line = 1; start < text.length; line++) {
+    const end = (text.indexOf("\n", start) + 1 || text.length + 1) - 1;
+    const words = wordsOf(text.slice(start, end));
+    const remark = words.indexOf("#", 1);
+    if (words.length > 0) add(line, remark > 0 ? words.slice(0, remark) : words);
+    start = end + 1;
+  }
+}
+
+function splitDelimited(text: string, delimiter: string, add: AddRow): void {
+  let line = 1;
+  // A comment need not close its quotes.
+  const tidied = text.includes('"')
+    ? text.replace(/^[#%].*/gm, (comment) => comment.replaceAll('"', ""))
+    : text;
+  Papa.parse<string[]>(tidied, {
+    delimiter,
+    newline: "\n",
+    step({ data, errors }) {
+      if (errors.length > 0) {
+        throw new FormatError(`line ${line} has a quotation mark that is not closed properly.`);
+      }
+      add(line, data);
+      line += 1 + data.reduce((sum, cell) => sum + (cell.match(/\n/g)?.length ?? 0), 0);
+    },
+  });
+}

@@ -1,0 +1,145 @@
+/** What each column of a table means, from its name. */
+import { FormatError, quoted } from "../format-error.ts";
+
+/** Indices into a row's cells. */
+export interface Columns {
+  /** x and y for each view in turn. */
+  readonly coordinates: readonly number[];
+  readonly label?: number;
+  /** Lower is better. */
+  readonly score?: number;
+  /** From 0 to 1; higher is better. */
+  readonly confidence?: number;
+  /** The name of the row's structure. */
+  readonly name?: number;
+}
+
+type Role = Exclude<keyof Columns, "coordinates">;
+
+/** Where a table has two columns for one role, the one whose name comes first here wins. */
+const ROLE_NAMES: Record<Role, readonly string[]> = {
+  label:
+    "label labels lbl gt truth groundtruth class cluster group structure plane motion segment inlier inliers isinlier mask".split(
+      " ",
+    ),
+  score: "score scores distance dist ratio".split(" "),
+  confidence: "confidence conf matchconfidence mconf certainty".split(" "),
+  name: ["structurename", "labelname"],
+};
+
+/** Words that stand for the first view, and for the second. */
+const VIEW_WORDS = [
+  /^(a|l|left|src|source|from|query|first|ref|prev)$/,
+  /^(b|r|right|dst|dest|target|tgt|to|train|second|next|p|prime)$/,
+];
+
+/** "x1", "pt1_x", "keypoints0.y" or "xLeft", once `simplify` has been at it. */
+const AXIS_FIRST = /^([xyuv])(?:coord|pos)?(?:im|img|image|view|frame)?(.*)$/;
+const AXIS_LAST =
+  /^(?:p|pt|pts|point|kp|m?kpts?|keypoints?|im|img|image|view|frame|pos)?(.*)([xyuv])$/;
+
+interface Coordinate {
+  readonly axis: 0 | 1;
+  /** Orders the views; the plain `x` of "x, y, x', y'" comes before all others. */
+  readonly view: number;
+}
+
+/** Lower-case letters and digits, with no unit. */
+function simplify(name: string): string {
+  return name
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/['’′]$/, "prime")
+    .replace(/(?<=.)[\W_]+(px|pix|pixels?)\W*$/, "")
+    .replace(/[^\p{L}\d]/gu, "");
+}
+
+function coordinateOf(name: string): Coordinate | null {
+  const [, firstAxis, after] = AXIS_FIRST.exec(name) ?? [];
+  const [, before, lastAxis] = AXIS_LAST.exec(name) ?? [];
+  for (const [letter, word] of [
+    [firstAxis, after],
+    [lastAxis, before],
+  ]) {
+    const view = letter ? viewOf(word) : null;
+    if (view !== null) return { axis: "xu".includes(letter) ? 0 : 1, view };
+  }
+  return null;
+}
+
+function viewOf(word: string): number | null {
+  if (word === "") return -1;
+  if (/^\d+$/.test(word)) return Number(word);
+  const index = VIEW_WORDS.findIndex((pattern) => pattern.test(word));
+  return index < 0 ? null : index + 1;
+}
+
+/** Whether these cells are a header: they name an x and a y. */
+export function namesCoordinates(cells: readonly string[]): boolean {
+  const axes = new Set(cells.map((cell) => coordinateOf(simplify(cell))?.axis));
+  return axes.has(0) && axes.has(1);
+}
+
+/** `source` says in a message where the names came from: "its header on line 3". */
+export function columnsFromNames(cells: readonly string[], source: string): Columns {
+  const names = cells.map(simplify);
+  const unclear = (problem: string): FormatError =>
+    new FormatError(`${source} ${problem}. ${COLUMNS_ADVICE}`);
+  const views = new Map<number, [x?: number, y?: number]>();
+  names.forEach((name, column) => {
+    const coordinate = coordinateOf(name);
+    if (!coordinate) return;
+    const pair = views.get(coordinate.view) ?? [];
+    if (pair[coordinate.axis] !== undefined) throw unclear(`repeats ${quoted(cells[column])}`);
+    pair[coordinate.axis] = column;
+    views.set(coordinate.view, pair);
+  });
+  if (views.size === 0) throw unclear("names no coordinates");
+  const coordinates = [...views]
+    .sort(([a], [b]) => a - b)
+    .flatMap(([, [x, y]]) => {
+      if (x !== undefined && y !== undefined) return [x, y];
+      throw unclear(
+        `has ${quoted(cells[x ?? y ?? 0])} but no ${x === undefined ? "x" : "y"} for it`,
+      );
+    });
+
+  const bare = names.map((name) => name.replace(/(?<=.)(id|index)$/, ""));
+  const find = (role: Role): number | undefined => {
+    const name = ROLE_NAMES[role].find((candidate) => bare.includes(candidate));
+    if (name === undefined) return undefined;
+    if (bare.indexOf(name) !== bare.lastIndexOf(name)) throw unclear(`repeats "${name}"`);
+    return bare.indexOf(name);
+  };
+  const score = find("score");
+  const confidence = score === undefined ? find("confidence") : undefined;
+  return { coordinates, label: find("label"), score, confidence, name: find("name") };
+}
+
+/** The user's own list, in which a name that is not known is a slip. */
+export function columnsFromOption(names: readonly string[]): Columns {
+  const columns = columnsFromNames(names, "--columns");
+  const used = usedColumns(columns);
+  const unknown = names.find((name, column) => !used.has(column) && !/^(_|-|1|skip|)$/.test(name));
+  if (unknown === undefined) return columns;
+  throw new FormatError(`--columns has no use for ${quoted(unknown)}. ${COLUMNS_ADVICE}`);
+}
+
+export function usedColumns({
+  coordinates,
+  label,
+  score,
+  confidence,
+  name,
+}: Columns): Set<number | undefined> {
+  return new Set([...coordinates, label, score, confidence, name]);
+}
+
+export const COLUMNS_ADVICE =
+  "Name each column with --columns, as in x1,y1,x2,y2,label,score; _ skips one.";
+
+/** "x", "y" for points; "x1", "y1", "x2", … for matches and tracks. */
+export function coordinateNames(dimension: number): string[] {
+  if (dimension === 2) return ["x", "y"];
+  return Array.from({ length: dimension }, (_, i) => `${"xy"[i % 2]}${Math.floor(i / 2) + 1}`);
+}

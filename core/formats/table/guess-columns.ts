@@ -1,0 +1,67 @@
+/** What the columns of a table without names mean, from their number and their values. */
+import { FormatError } from "../format-error.ts";
+import { isLabel } from "../labels.ts";
+import { COLUMNS_ADVICE, type Columns } from "./columns.ts";
+
+/** A column is still one of labels, or of ones, if a few cells are slips: those get reported. */
+const CLEAR_MAJORITY = 0.75;
+
+/** Whole numbers are not labels if they take more values than this, with few rows to each. */
+const LABELS = { fewValues: 20, rowsEach: 5 };
+
+/** Fewer rows than this may count up, or be whole numbers, by chance. */
+const TELLING_ROWS = 8;
+
+/** `values` holds each column's numbers, with NaN for any other cell. */
+export function guessColumns(
+  values: readonly Float64Array[],
+  warn: (message: string) => void,
+): Columns {
+  const width = values.length;
+  const unclear = (problem: string): FormatError =>
+    new FormatError(`it has ${width} columns with no names, ${problem}. ${COLUMNS_ADVICE}`);
+  if ((width === 6 || width === 7) && isOnes(values[2]) && isOnes(values[5])) {
+    return { coordinates: [0, 1, 3, 4], label: width === 7 ? 6 : undefined };
+  }
+  if (width > 6) throw unclear("which is no layout that Pairfit knows");
+  if (width > 2 && countsRows(values[0]) && !isWhole(values[width - 2]))
+    throw unclear("and the first counts the rows");
+
+  const coordinates = width < 4 ? [0, 1] : [0, 1, 2, 3];
+  const next = coordinates.length;
+  const labelLike = coordinates.filter((column) => looksLikeLabels(values[column]));
+  const fractional = coordinates.filter((column) => !isWhole(values[column]));
+  const labelsFollow = width > next && looksLikeLabels(values[next]);
+  const amongFractions = labelLike.length === 1 && fractional.length === next - 1;
+  if (amongFractions && !labelsFollow && values[0].length >= TELLING_ROWS && width > 2) {
+    throw unclear(`and column ${labelLike[0] + 1} looks like labels, not a coordinate`);
+  }
+  if (width === next) return { coordinates };
+  if (labelsFollow) return { coordinates, label: next, score: width === 6 ? 5 : undefined };
+  if (width !== 5 || isWhole(values[4])) throw unclear(`and column ${next + 1} may not be labels`);
+  warn("its fifth column is not whole numbers, so it was read as scores. --columns changes that.");
+  return { coordinates, score: 4 };
+}
+
+function mostly(values: Float64Array, test: (value: number) => boolean): boolean {
+  const numbers = values.filter((value) => !Number.isNaN(value));
+  return numbers.filter(test).length >= CLEAR_MAJORITY * numbers.length;
+}
+
+export function isOnes(values: Float64Array): boolean {
+  return values.includes(1) && mostly(values, (value) => value === 1);
+}
+
+function isWhole(values: Float64Array): boolean {
+  return mostly(values, Number.isInteger);
+}
+
+function looksLikeLabels(values: Float64Array): boolean {
+  const most = Math.max(LABELS.fewValues, values.length / LABELS.rowsEach);
+  return mostly(values, isLabel) && new Set(values).size <= most;
+}
+
+function countsRows(values: Float64Array): boolean {
+  if (values.length < TELLING_ROWS || (values[0] !== 0 && values[0] !== 1)) return false;
+  return values.every((value, row) => value === values[0] + row);
+}

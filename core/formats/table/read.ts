@@ -1,0 +1,89 @@
+import { OUTLIER } from "../../document/document.ts";
+import { pointSet, type PointSet } from "../../points.ts";
+import { decodeText, guessedEncodingWarning, isAscii } from "../bytes/text.ts";
+import { stemOf } from "../file-name.ts";
+import type { Contents, KnownStructure, NamedBytes, PhotoSource, ReadContext } from "../format.ts";
+import { checkRowCount, FormatError } from "../format-error.ts";
+import { toLabels } from "../labels.ts";
+import { MATLAB_ORIGIN, shiftPoints } from "../origin.ts";
+import { splitTable } from "./cells.ts";
+import { coordinateNames, type Columns } from "./columns.ts";
+import { unguardText } from "./formula-guard.ts";
+import { findParts } from "./header.ts";
+import { findLayout } from "./layout.ts";
+import { findDecimalMark } from "./numbers.ts";
+import { Table } from "./table.ts";
+
+export function readTable(file: NamedBytes, context: ReadContext): Contents {
+  const { text, guessed } = decodeText(file.bytes, context.encoding);
+  // Some DOS programs end a file with Ctrl+Z.
+  const { rows, delimiter } = splitTable(checkIsText(text).replace(/\p{Cc}\n?$/u, ""));
+  const parts = findParts(rows, context);
+  checkRowCount(parts.data.length);
+  const table = new Table(parts.data, context.decimal ?? findDecimalMark(parts.data, delimiter));
+  const { columns, isProgressiveX } = findLayout(table, parts, context);
+
+  const points = readPoints(table, columns.coordinates);
+  const labels = readLabels(table, columns.label, context);
+  const structures =
+    labels && columns.name !== undefined ? readNames(table, columns.name, labels) : [];
+  const accented = structures.find(({ name }) => name && !isAscii(name))?.name;
+  if (guessed && accented) context.warn(guessedEncodingWarning(accented));
+  const photo = (view: number): PhotoSource | null =>
+    points.dimension === 4
+      ? { kind: "path", path: `${stemOf(file.name)}${view}.*`, ignoresOrientation: false }
+      : null;
+  return {
+    points: isProgressiveX ? shiftPoints(points, -MATLAB_ORIGIN) : points,
+    ...(labels && { labels, structures }),
+    scores: readScores(table, columns),
+    photoSources: [photo(1), photo(2)],
+  };
+}
+
+function checkIsText(text: string): string {
+  if (!text.includes("\0")) return text;
+  throw new FormatError(
+    "it is not text, or any other kind of file that Pairfit reads. Expected a table, " +
+      "a project, or a .mat, .npz, .pto or COLMAP file.",
+  );
+}
+
+function readPoints(table: Table, columns: readonly number[]): PointSet {
+  const dimension = columns.length;
+  const coordinates = new Float64Array(table.rows.length * dimension);
+  const names = coordinateNames(dimension);
+  columns.forEach((column, axis) => {
+    const values = table.numbers(column, names[axis]);
+    for (let row = 0; row < values.length; row++) coordinates[row * dimension + axis] = values[row];
+  });
+  return pointSet(coordinates, dimension);
+}
+
+function readLabels(
+  table: Table,
+  column: number | undefined,
+  context: ReadContext,
+): Int32Array | null {
+  if (column === undefined || table.isEmpty(column)) return null;
+  const cells = table.rows.map((_, row) => table.cell(row, column));
+  if (cells.every((cell) => /^(true|false)$/i.test(cell))) {
+    return Int32Array.from(cells, (cell) => (/^true$/i.test(cell) ? 1 : OUTLIER));
+  }
+  return toLabels(table.numbers(column, "the label"), (row) => table.place(row), context);
+}
+
+function readScores(table: Table, { score, confidence }: Columns): Float64Array | null {
+  if (score !== undefined) return table.optionalNumbers(score, "the score");
+  if (confidence === undefined) return null;
+  return table.optionalNumbers(confidence, "the confidence").map((value) => 1 - value);
+}
+
+function readNames(table: Table, column: number, labels: Int32Array): KnownStructure[] {
+  const names = new Map<number, string>();
+  labels.forEach((label, row) => {
+    const name = unguardText(table.cell(row, column));
+    if (name !== "" && !names.has(label)) names.set(label, name);
+  });
+  return Array.from(names, ([label, name]) => ({ label, name }));
+}

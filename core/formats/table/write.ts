@@ -1,0 +1,54 @@
+import Papa from "papaparse";
+import { InputError } from "../../input-error.ts";
+import { rowOf } from "../../points.ts";
+import { isAscii, textFile } from "../bytes/text.ts";
+import { extensionOf } from "../file-name.ts";
+import type { ExportRequest, Written } from "../format.ts";
+import { leftOut } from "../left-out.ts";
+import { MATLAB_ORIGIN, shiftPoints } from "../origin.ts";
+import { coordinateNames } from "./columns.ts";
+import { guardText } from "./formula-guard.ts";
+
+/** Without it, Excel reads UTF-8 as a code page. */
+const BYTE_ORDER_MARK = "\ufeff";
+
+/** A header and rows with no comments, so that any reader takes the file as it is. */
+export function writeCsv({ name, document }: ExportRequest): Written {
+  const { points, labels, scores, structures } = document;
+  const delimiter = extensionOf(name) === ".tsv" ? "\t" : ",";
+  const names = new Map(
+    structures
+      .filter((structure) => structure.name)
+      .map(({ label, name }) => [label, Papa.unparse([[guardText(name ?? "")]], { quotes: true })]),
+  );
+  const columns = new Map<string, (row: number) => string | number>();
+  columns.set(coordinateNames(points.dimension).join(delimiter), (row) =>
+    rowOf(points, row).join(delimiter),
+  );
+  if (document.labelSource !== "none" || structures.length > 0)
+    columns.set("label", (row) => labels[row]);
+  if (scores) columns.set("score", (row) => (Number.isFinite(scores[row]) ? scores[row] : ""));
+  if (names.size > 0) columns.set("structure_name", (row) => names.get(labels[row]) ?? "");
+
+  const mark = [...names.values()].every(isAscii) ? "" : BYTE_ORDER_MARK;
+  const cellsAt = [...columns.values()];
+  const lines = Array.from(labels, (_, row) => cellsAt.map((cell) => cell(row)).join(delimiter));
+  return {
+    files: [textFile(name, [mark + [...columns.keys()].join(delimiter), ...lines])],
+    leftOut: leftOut(document, ["labels", "scores", "structure names"]),
+  };
+}
+
+/** `x1 y1 1 x2 y2 1 label`; points for lines and circles go out as `x y label`, unshifted. */
+export function writeProgressiveX({ name, document }: ExportRequest): Written {
+  const { dimension } = document.points;
+  if (dimension > 4) {
+    throw new InputError(`${name}: this format has no place for tracks. Use csv, mat or npz.`);
+  }
+  const points = dimension === 4 ? shiftPoints(document.points, MATLAB_ORIGIN) : document.points;
+  const lines = Array.from(document.labels, (label, row) => {
+    const [x1, y1, x2, y2] = rowOf(points, row);
+    return dimension === 4 ? `${x1} ${y1} 1 ${x2} ${y2} 1 ${label}` : `${x1} ${y1} ${label}`;
+  });
+  return { files: [textFile(name, lines)], leftOut: leftOut(document, ["labels"]) };
+}

@@ -1,0 +1,71 @@
+/** How a structure looks and what it is called, alike in the window and in exported figures. */
+import type { ModelName } from "../geometry/model-name.ts";
+import type { Structure } from "./document.ts";
+
+/** Okabe and Ito's colours for colour-blind readers, without black, the most unlike first. */
+export const COLOURS = [
+  "#e69f00",
+  "#56b4e9",
+  "#009e73",
+  "#cc79a7",
+  "#f0e442",
+  "#0072b2",
+  "#d55e00",
+];
+
+export const OUTLIER_COLOUR = "#b4b9c2";
+
+/** Drawn round every marker, so that it shows on light and dark parts of a photo alike. */
+export const MARKER_EDGE_COLOUR = "#101216";
+
+/** The corners of a polygon round the origin, with y down and about the area of a unit circle. */
+export type Shape = readonly (readonly [x: number, y: number])[];
+
+/** Corners at equal angles, taking the radii in turn. `turn` is the first one's share of a step. */
+function polygon(corners: number, radii: number[], turn = 0): Shape {
+  return Array.from({ length: corners }, (_, corner) => {
+    const angle = (2 * Math.PI * (corner + turn)) / corners;
+    const radius = radii[corner % radii.length];
+    return [radius * Math.sin(angle), -radius * Math.cos(angle)];
+  });
+}
+
+/** Six shapes against seven colours: no two of the first 42 labels look the same. */
+const SHAPES = [
+  polygon(20, [1]),
+  polygon(4, [1.25], 0.5),
+  polygon(3, [1.45]),
+  polygon(4, [1.3]),
+  polygon(3, [1.45], 0.5),
+  polygon(10, [1.5, 0.75]),
+];
+
+const OUTLIER_SHAPE = polygon(8, [0.42, 1.25]);
+
+const NOUNS: Record<ModelName, string> = {
+  homography: "Plane",
+  fundamental: "Object",
+  line: "Line",
+  circle: "Circle",
+  motion: "Motion",
+};
+
+export function defaultColour(label: number): string {
+  return label > 0 ? COLOURS[(label - 1) % COLOURS.length] : OUTLIER_COLOUR;
+}
+
+export function defaultName(model: ModelName, label: number): string {
+  return label > 0 ? `${NOUNS[model]} ${label}` : "Outliers";
+}
+
+export function colourOf({ label, colour }: Structure): string {
+  return colour ?? defaultColour(label);
+}
+
+export function nameOf(model: ModelName, { label, name }: Structure): string {
+  return name ?? defaultName(model, label);
+}
+
+export function shapeOf(label: number): Shape {
+  return label > 0 ? SHAPES[(label - 1) % SHAPES.length] : OUTLIER_SHAPE;
+}

@@ -11,7 +11,7 @@ import { rowsByLabel } from "./labels.ts";
  * The plain model's noise over the freer one's. Real walls reach 3, since F also absorbs lens
  * distortion and relief, so between these two ratios `FLAT_SHARE` decides.
  */
-const RATIO = { harmless: 1.5, decisive: 8 };
+const RATIO = { harmless: 1.5, decisive: 4 };
 
 /** Noise over a structure's radius: the relief of a building's wall is less, a toy's is more. */
 const FLAT_SHARE = 0.0125;

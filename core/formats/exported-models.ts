@@ -6,9 +6,9 @@ import type { ModelName } from "../geometry/model-name.ts";
 export const PARAMETER_NAMES: Record<ModelName, string> = {
   homography: "H",
   fundamental: "F",
-  line: "lines",
-  circle: "circles",
-  motion: "subspaces",
+  line: "parameters",
+  circle: "parameters",
+  motion: "parameters",
 };
 
 /** The structures that have a model. */

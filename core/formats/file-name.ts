@@ -6,3 +6,8 @@ export function extensionOf(name: string): string {
 export function stemOf(name: string): string {
   return name.replace(/\.[^.]*$/, "");
 }
+
+/** The last part of a path from any system. */
+export function baseName(path: string): string {
+  return path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
+}

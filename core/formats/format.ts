@@ -116,8 +116,13 @@ export interface Format {
   readonly title: string;
   /** In lower case with the dot; the first is the one to write. */
   readonly extensions: readonly string[];
-  /** The written file names its photos by path, so they need files of their own. */
-  readonly linksPhotos?: boolean;
+  /** Those of `extensions` that Pairfit reads but does not write. */
+  readonly readOnlyExtensions?: readonly string[];
+  /**
+   * `linked`: the written file names its photos by path, so they need files of their own.
+   * `embedded`: it holds their pixels. Absent: the writer never looks at them.
+   */
+  readonly photos?: "linked" | "embedded";
   /** Whether the file is in this format, by a glance at its first bytes or its name. */
   recognises?(file: NamedBytes): boolean;
   /** Throws a `FormatError` at bad input. Call it through `readPair`. */

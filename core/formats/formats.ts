@@ -1,4 +1,5 @@
 import { InputError } from "../input-error.ts";
+import { colmap } from "./colmap/format.ts";
 import { extensionOf } from "./file-name.ts";
 import { explainForeignFile } from "./foreign-files.ts";
 import type {
@@ -10,13 +11,25 @@ import type {
   WritableFormat,
 } from "./format.ts";
 import { blameFile, FormatError } from "./format-error.ts";
+import { hugin } from "./hugin/format.ts";
 import { matlab } from "./matlab/format.ts";
+import { numpy } from "./numpy/format.ts";
+import { opencv } from "./opencv/format.ts";
 import { project } from "./project/format.ts";
 import { progressiveX, table } from "./table/format.ts";
 import { toDocument } from "./to-document.ts";
 
 /** Each entry is light: a format loads its parser and its libraries when it is first used. */
-export const FORMATS: readonly Format[] = [project, table, matlab, progressiveX];
+export const FORMATS: readonly Format[] = [
+  project,
+  table,
+  matlab,
+  progressiveX,
+  numpy,
+  colmap,
+  hugin,
+  opencv,
+];
 
 /** Reads a file in any format. Throws an `InputError` that names the file if it cannot. */
 export async function readPair(
@@ -44,8 +57,11 @@ export async function readPair(
 /** The format to write: the one named by `to`, or else the one that the extension stands for. */
 export function formatFor(fileName: string, to?: string): WritableFormat {
   const writable = FORMATS.filter((format): format is WritableFormat => "write" in format);
-  const found = writable.find(({ name, extensions }) =>
-    to === undefined ? extensions.includes(extensionOf(fileName)) : name === to.toLowerCase(),
+  const extension = extensionOf(fileName);
+  const found = writable.find(({ name, extensions, readOnlyExtensions }) =>
+    to === undefined
+      ? extensions.includes(extension) && !readOnlyExtensions?.includes(extension)
+      : name === to.toLowerCase(),
   );
   if (found) return found;
   const problem =

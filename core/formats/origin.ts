@@ -2,8 +2,9 @@ import type { PairDocument } from "../document/document.ts";
 import { remapParameters } from "../geometry/fit-model.ts";
 import { pointSet, type PointSet } from "../points.ts";
 
-/** Where a format puts the centre of the top-left pixel, on both axes. Pairfit puts it at 0. */
+/** Where other programs put the centre of the top-left pixel, on both axes. Pairfit puts it at 0. */
 export const MATLAB_ORIGIN = 1;
+export const COLMAP_ORIGIN = 0.5;
 
 export function shiftPoints({ coordinates, dimension }: PointSet, offset: number): PointSet {
   const shifted = coordinates.map((value) => value + offset);

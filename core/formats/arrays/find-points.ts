@@ -1,6 +1,7 @@
 /** Finds matches among a file's arrays, under the names that people give them. */
-import { pointSet, rowOf, type PointSet } from "../../points.ts";
+import type { PointSet } from "../../points.ts";
 import { FormatError } from "../format-error.ts";
+import { joinViews } from "../views.ts";
 import { checkFinite, readingsOf, vectorLength, withoutOnes, wrongShape } from "./matrix.ts";
 import { findLabels } from "./read-annotations.ts";
 import { describeArray, findArray, type StoredArray } from "./stored-array.ts";
@@ -66,15 +67,6 @@ function readAligned(first: StoredArray, second: StoredArray, count: number | nu
     );
   }
   return joinViews(from, to);
-}
-
-export function joinViews(first: PointSet, second: PointSet): PointSet {
-  const coordinates = new Float64Array(4 * first.count);
-  for (let row = 0; row < first.count; row++) {
-    coordinates.set(rowOf(first, row), 4 * row);
-    coordinates.set(rowOf(second, row), 4 * row + 2);
-  }
-  return pointSet(coordinates, 4);
 }
 
 function readCoordinates(

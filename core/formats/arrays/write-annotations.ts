@@ -10,7 +10,7 @@ import type { OutputArray } from "./stored-array.ts";
  */
 export function annotationArrays(
   document: PairDocument,
-  { isColumnMajor, photoPaths }: { isColumnMajor: boolean; photoPaths: readonly (string | null)[] },
+  { isColumnMajor }: { isColumnMajor: boolean },
 ): OutputArray[] {
   const { model, locked, doubt, reference } = document;
   const list = (name: string, values: OutputArray["values"]): OutputArray => ({
@@ -39,5 +39,5 @@ export function annotationArrays(
   if (locked.includes(1)) arrays.push(list("locked", locked));
   if (doubt.some((value) => value > 0)) arrays.push(list("doubt", doubt));
   if (reference) arrays.push(list("reference", reference));
-  return [...arrays, list("pairfit", serialiseDetails(document, photoPaths))];
+  return [...arrays, list("pairfit", serialiseDetails(document))];
 }

@@ -6,6 +6,7 @@ export const matlab: Format = {
   name: "mat",
   title: "MATLAB (AdelaideRMF)",
   extensions: [".mat"],
+  photos: "embedded",
   recognises({ name, bytes }) {
     const head = headOf(bytes);
     // Version 4 has no signature, but its zeros tell it from the text that `save -ascii` writes.

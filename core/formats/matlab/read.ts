@@ -1,12 +1,11 @@
-import { pointSet, type PointSet } from "../../points.ts";
 import { findPoints } from "../arrays/find-points.ts";
-import { checkFinite, wrongShape } from "../arrays/matrix.ts";
 import { readAnnotations } from "../arrays/read-annotations.ts";
 import { describeArrays, findArray, type StoredArray } from "../arrays/stored-array.ts";
+import { readTracks } from "../arrays/tracks.ts";
 import { headOf } from "../bytes/head.ts";
 import { stemOf } from "../file-name.ts";
 import type { Contents, NamedBytes, PhotoSource, ReadContext } from "../format.ts";
-import { checkRowCount, FormatError } from "../format-error.ts";
+import { FormatError } from "../format-error.ts";
 import { shiftPoints } from "../origin.ts";
 import { originFor } from "./origin.ts";
 import { toImage } from "./images.ts";
@@ -33,7 +32,12 @@ async function readArrays(
   stem: string,
   context: ReadContext,
 ): Promise<Contents> {
-  const points = findTracks(arrays) ?? findPoints(arrays);
+  // Hopkins155 has pixels in `y`; its `x` is the same tracks, normalised.
+  const tracks = findArray(arrays, "y");
+  const points =
+    tracks?.shape.length === 3
+      ? readTracks(tracks, ["axes", "points", "frames"])
+      : findPoints(arrays);
   if (!points) {
     throw new FormatError(
       `it holds ${describeArrays(arrays)}. Expected data (6 × N) as in AdelaideRMF, ` +
@@ -50,21 +54,4 @@ async function readArrays(
     ...(await readAnnotations(arrays, points.count, context)),
     photoSources: [photo(1), photo(2)],
   };
-}
-
-/** Hopkins155 has pixels in `y`; its `x` is the same tracks, normalised. */
-function findTracks(arrays: readonly StoredArray[]): PointSet | null {
-  const array = findArray(arrays, "y");
-  if (array?.shape.length !== 3) return null;
-  const [axes, count, frames] = array.shape;
-  if (array.kind !== "number" || (axes !== 2 && axes !== 3) || frames < 2 || count < 1) {
-    throw wrongShape(array, "3 × points × frames");
-  }
-  checkRowCount(count);
-  const values = array.values();
-  const coordinates = new Float64Array(count * frames * 2).map((_, at) => {
-    const [row, frame] = [Math.floor(at / (2 * frames)), Math.floor(at / 2) % frames];
-    return values[(frame * count + row) * axes + (at % 2)];
-  });
-  return checkFinite(pointSet(coordinates, 2 * frames), array.name);
 }

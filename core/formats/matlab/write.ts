@@ -17,7 +17,7 @@ export async function writeMat({ name, document, photos }: ExportRequest): Promi
   for (const [view, photo] of photos.entries()) {
     if (photo) arrays.push(fromImage(`img${view + 1}`, await photo.decode()));
   }
-  arrays.push(...annotationArrays(shifted, { isColumnMajor: true, photoPaths: [null, null] }));
+  arrays.push(...annotationArrays(shifted, { isColumnMajor: true }));
   const lacksPhoto = document.photos.some((photo, view) => photo && !photos[view]);
   return { files: [{ name, bytes: writeV5(arrays) }], leftOut: lacksPhoto ? ["photos"] : [] };
 }

@@ -6,7 +6,7 @@ export const project: Format = {
   name: "pairfit",
   title: "Pairfit project",
   extensions: [".pairfit"],
-  linksPhotos: true,
+  photos: "linked",
   recognises: ({ name, bytes }) =>
     extensionOf(name) === ".pairfit" || /^(\xef\xbb\xbf)?\s*\{\s*"/.test(headOf(bytes)),
   async read(file) {

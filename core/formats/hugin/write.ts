@@ -1,0 +1,48 @@
+import { InputError } from "../../input-error.ts";
+import { rowOf } from "../../points.ts";
+import { textFile } from "../bytes/text.ts";
+import type { ExportRequest, Written } from "../format.ts";
+import { leftOut } from "../left-out.ts";
+import { storedSize } from "../orientation.ts";
+import { inStoredPixels, type LinkedPhoto } from "../stored-pixels.ts";
+
+/** Hugin's own assumption for a lens that it does not know, in degrees. */
+const FIELD_OF_VIEW = 50;
+
+/** The roll that sets a photo upright, in degrees, by EXIF orientation. */
+const ROLLS: Partial<Record<number, number>> = { 3: 180, 6: 90, 8: 270 };
+
+export function writeHugin(request: ExportRequest): Written {
+  const { name, document } = request;
+  const { matches, photos } = inStoredPixels(request);
+  const controlPoints = Array.from({ length: matches.count }, (_, row) => {
+    const [x1, y1, x2, y2] = rowOf(matches, row);
+    return `c n0 N1 x${x1} y${y1} X${x2} Y${y2} t0`;
+  });
+  const lines = [
+    "# hugin project file",
+    "#hugin_ptoversion 2",
+    'p f2 w3000 h1500 v360 n"TIFF_m c:LZW r:CROP"',
+    "m i0",
+    "",
+    ...photos.map((photo) => imageLine(photo, name)),
+    "",
+    // What the optimiser may change: the second photo's roll, pitch and yaw.
+    "v r1 p1 y1",
+    "v",
+    "",
+    ...controlPoints,
+  ];
+  return { files: [textFile(name, lines)], leftOut: leftOut(document, ["photos"]) };
+}
+
+function imageLine(photo: LinkedPhoto, output: string): string {
+  if (/["\r\n]/.test(photo.path)) {
+    throw new InputError(
+      `${output}: Hugin cannot name ${JSON.stringify(photo.path)}, which has a quotation mark or a line break. Rename it.`,
+    );
+  }
+  const { width, height } = storedSize(photo);
+  const roll = ROLLS[photo.orientation] ?? 0;
+  return `i w${width} h${height} f0 v${FIELD_OF_VIEW} r${roll} p0 y0 a0 b0 c0 d0 e0 n"${photo.path}"`;
+}

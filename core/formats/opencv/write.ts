@@ -1,0 +1,119 @@
+/** The dialect of YAML that `cv::FileStorage` reads. */
+import type { PairDocument, Structure } from "../../document/document.ts";
+import type { PointSet } from "../../points.ts";
+import { textFile } from "../bytes/text.ts";
+import { PARAMETER_NAMES } from "../exported-models.ts";
+import type { ExportRequest, Written } from "../format.ts";
+import { rowsByLabel } from "../labels.ts";
+import { leftOut } from "../left-out.ts";
+import { coordinatesIn } from "../views.ts";
+
+/** OpenCV's parser refuses very long lines and strings. */
+const VALUES_PER_LINE = 6;
+const MAX_STRING_LENGTH = 1_000;
+
+const ESCAPES: Partial<Record<string, string>> = {
+  '"': '\\"',
+  "\\": "\\\\",
+  "\n": "\\n",
+  "\t": "\\t",
+};
+
+export function writeOpenCv({ name, document }: ExportRequest): Written {
+  const { model, points, labels, scores, structures, fitSettings, matchSettings } = document;
+  const rows = rowsByLabel(labels);
+  const entries = structures.flatMap((structure) => [
+    "-",
+    ...indent(structureLines(structure, rows.get(structure.label)?.length ?? 0, document)),
+  ]);
+  const lines = [
+    "%YAML:1.0",
+    "---",
+    `model: ${text(model)}`,
+    ...(entries.length > 0 ? ["structures:", ...indent(entries)] : ["structures: []"]),
+    ...(document.labelSource === "fit" ? settingLines("fitSettings", fitSettings) : []),
+    ...(matchSettings ? settingLines("matchSettings", matchSettings) : []),
+    ...pointLines(points),
+    ...matrix("labels", labels, 1),
+    ...(scores ? matrix("scores", scores, 1) : []),
+  ];
+  const holds = [
+    "labels",
+    "scores",
+    "models",
+    "structure names",
+    "structure colours",
+    "settings",
+  ] as const;
+  return { files: [textFile(name, lines)], leftOut: leftOut(document, holds) };
+}
+
+function structureLines(
+  { label, name, colour, fitted }: Structure,
+  size: number,
+  { model, points }: PairDocument,
+): string[] {
+  const columns = model === "motion" ? points.dimension : 3;
+  return [
+    `label: ${label}`,
+    `size: ${size}`,
+    ...(name === null ? [] : [`name: ${text(name)}`]),
+    ...(colour === null ? [] : [`colour: ${text(colour)}`]),
+    ...(fitted
+      ? [
+          `scale: ${real(fitted.scale)}`,
+          ...matrix(PARAMETER_NAMES[model], new Float64Array(fitted.parameters), columns),
+        ]
+      : []),
+  ];
+}
+
+/** OpenCV has neither null nor booleans, and no whole number over 31 bits. */
+function settingLines(name: string, settings: object): string[] {
+  const lines = Object.entries(settings).flatMap(([key, value]: [string, unknown]) => {
+    if (value === null) return [];
+    if (typeof value === "string") return `${key}: ${text(value)}`;
+    const number = Number(value);
+    return `${key}: ${number === (number | 0) ? number : real(number)}`;
+  });
+  return [`${name}:`, ...indent(lines)];
+}
+
+/** Matches go as the two lists that `findHomography` takes. */
+function pointLines(points: PointSet): string[] {
+  if (points.dimension !== 4) return matrix("points", points.coordinates, points.dimension);
+  return [0, 1].flatMap((view) => matrix(`points${view + 1}`, coordinatesIn(points, view), 2));
+}
+
+function matrix(name: string, values: Float64Array | Int32Array, columns: number): string[] {
+  const isWhole = values instanceof Int32Array;
+  const cells = Array.from(values, isWhole ? String : real);
+  const data = Array.from({ length: Math.ceil(cells.length / VALUES_PER_LINE) }, (_, line) =>
+    cells.slice(line * VALUES_PER_LINE, (line + 1) * VALUES_PER_LINE).join(", "),
+  );
+  const fields = [
+    `rows: ${values.length / columns}`,
+    `cols: ${columns}`,
+    `dt: ${isWhole ? "i" : "d"}`,
+  ];
+  const list = `data: [ ${data.join(",\n   ")} ]`.split("\n");
+  return [`${name}: !!opencv-matrix`, ...indent([...fields, ...list])];
+}
+
+/** Always with a point, or OpenCV would read a large whole number as an integer that overflows. */
+function real(value: number): string {
+  if (Number.isNaN(value)) return ".Nan";
+  if (!Number.isFinite(value)) return value > 0 ? ".Inf" : "-.Inf";
+  return String(value).replace(/^-?\d+(?=e|$)/, "$&.");
+}
+
+function text(value: string): string {
+  const escaped = value
+    .slice(0, MAX_STRING_LENGTH)
+    .replace(/["\\\p{Cc}]/gu, (letter) => ESCAPES[letter] ?? " ");
+  return `"${escaped}"`;
+}
+
+function indent(lines: readonly string[]): string[] {
+  return lines.map((line) => `   ${line}`);
+}

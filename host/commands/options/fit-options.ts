@@ -1,7 +1,6 @@
 import { Option } from "commander";
 import { MODEL_NAMES } from "../../../core/geometry/model-name.ts";
 import { DEFAULT_FIT_SETTINGS, type FitSettings, METHOD_NAMES } from "../../../core/hf/settings.ts";
-import { RANGES } from "../../setting-ranges.ts";
 import { numberBetween, wholeNumber } from "./parse-number.ts";
 
 export function modelOption(): Option {
@@ -15,22 +14,22 @@ export function fitOptions(): Option[] {
       .choices(METHOD_NAMES)
       .default(DEFAULT_FIT_SETTINGS.method),
     new Option("--count <K>", "the number of structures (default: found from the data)").argParser(
-      wholeNumber(...RANGES.count),
+      wholeNumber(1, 1000),
     ),
     new Option("--seed <N>", "the seed of the random sampling")
-      .argParser(wholeNumber(...RANGES.seed))
+      .argParser(wholeNumber(0, 2 ** 32 - 1))
       .default(DEFAULT_FIT_SETTINGS.seed),
     new Option("--detail <D>", "hf: from -1 for fewer structures to 1 for more")
-      .argParser(numberBetween(...RANGES.detail))
+      .argParser(numberBetween(-1, 1))
       .default(DEFAULT_FIT_SETTINGS.detail),
     new Option("--hypotheses <N>", "hypotheses to draw (default: the method's choice)").argParser(
-      wholeNumber(...RANGES.hypotheses),
+      wholeNumber(1, 1_000_000),
     ),
     new Option("--ikose-rank <K>", "paper: IKOSE's K (default: 10% of the points)").argParser(
-      wholeNumber(...RANGES.ikoseRank),
+      wholeNumber(1),
     ),
     new Option("--max-structures <C>", "paper: the most structures to consider")
-      .argParser(wholeNumber(...RANGES.maxStructures))
+      .argParser(wholeNumber(1, 1000))
       .default(DEFAULT_FIT_SETTINGS.maxStructures),
   ].map((option) => option.helpGroup("Fitting:"));
 }

@@ -4,7 +4,6 @@ import {
   DETECTOR_NAMES,
   type MatchSettings,
 } from "../../../core/features/settings.ts";
-import { RANGES } from "../../setting-ranges.ts";
 import { numberBetween, wholeNumber } from "./parse-number.ts";
 
 /** One option for each field of `MatchSettings`, under the field's name. */
@@ -15,14 +14,14 @@ export function matchOptions(): Option[] {
       .default(DEFAULT_MATCH_SETTINGS.detector),
     new Option("--root-sift", "compare the square roots of SIFT descriptors"),
     new Option("--ratio <R>", "the limit of Lowe's ratio test")
-      .argParser(numberBetween(...RANGES.ratio))
+      .argParser(numberBetween(0.1, 1))
       .default(DEFAULT_MATCH_SETTINGS.ratio),
     new Option("--no-mutual", "keep matches that are nearest in one direction only"),
     new Option("--max-features <N>", "the most keypoints in each photo")
-      .argParser(wholeNumber(...RANGES.maxFeatures))
+      .argParser(wholeNumber(1))
       .default(DEFAULT_MATCH_SETTINGS.maxFeatures),
     new Option("--max-megapixels <M>", "shrink larger photos to this size for matching")
-      .argParser(numberBetween(...RANGES.maxMegapixels))
+      .argParser(numberBetween(0.01, 200))
       .default(DEFAULT_MATCH_SETTINGS.maxMegapixels),
   ].map((option) => option.helpGroup("Matching:"));
 }

@@ -1,0 +1,87 @@
+import { toGrey } from "../../core/features/grey.ts";
+import type { NamedBytes } from "../../core/formats/format.ts";
+import type { Image, Region, Size } from "../../core/image.ts";
+import { blamingFile, openPhoto } from "./open-photo.ts";
+import { storedRegion, turnSize, turnUpright } from "./orientation.ts";
+import type { PhotoSource } from "./source.ts";
+import { toEightBits, toneRange } from "./tones.ts";
+import { withVips, type VipsImage } from "./vips.ts";
+
+/** A codec's own shrinking is coarse, so at least this factor is left to the Lanczos filter. */
+const LEAST_FILTERED_SHRINK = 1.25;
+
+export interface DecodeOptions {
+  /** Shrink the result until neither side is longer than this. Nothing is ever enlarged. */
+  readonly longestSide?: number;
+  /** Shrink the result until it has no more pixels than this. */
+  readonly maxPixels?: number;
+  /** Decode only this part, which must lie inside the photo as shown. */
+  readonly region?: Region;
+  readonly grey?: boolean;
+}
+
+/** The size as shown and the EXIF orientation, from the header alone. */
+export async function inspectPhoto(file: NamedBytes): Promise<Size & { orientation: number }> {
+  const { size, orientation } = await openPhoto(file);
+  return { ...turnSize(size, orientation), orientation };
+}
+
+/**
+ * The photo as shown. A shrunken image covers exactly the same area as its source: its column x is
+ * centred on (x + ½) · source width / image width − ½, and likewise its rows.
+ */
+export async function decodePhoto(
+  file: NamedBytes,
+  options: DecodeOptions = {},
+): Promise<{ image: Image; fullSize: Size }> {
+  const source = await openPhoto(file);
+  const fullSize = turnSize(source.size, source.orientation);
+  const region = options.region ?? { left: 0, top: 0, ...fullSize };
+  checkRegion(region, fullSize);
+  const stored = storedRegion(region, source.size, source.orientation);
+  const image = await blamingFile(file.name, () =>
+    readRegion(source, stored, shrunkenSize(stored, options)),
+  );
+  return { image: options.grey ? toGrey(image) : image, fullSize };
+}
+
+function checkRegion({ left, top, width, height }: Region, photo: Size): void {
+  const isWhole = [left, top, width - 1, height - 1].every((n) => Number.isInteger(n) && n >= 0);
+  if (isWhole && left + width <= photo.width && top + height <= photo.height) return;
+  throw new RangeError(
+    `Expected whole pixels inside ${photo.width} × ${photo.height}, ` +
+      `got ${width} × ${height} at ${left}, ${top}`,
+  );
+}
+
+function shrunkenSize({ width, height }: Size, options: DecodeOptions): Size {
+  const { longestSide = Infinity, maxPixels = Infinity } = options;
+  const bySide = Math.min(1, longestSide / Math.max(width, height));
+  const byArea = Math.sqrt(maxPixels / (width * height));
+  const shrink = (side: number): number =>
+    Math.max(1, Math.min(Math.round(side * bySide), Math.floor(side * byArea)));
+  return { width: shrink(width), height: shrink(height) };
+}
+
+/** Streams the stored pixels through libvips, so that memory follows the result, not the photo. */
+async function readRegion(source: PhotoSource, region: Region, target: Size): Promise<Image> {
+  const edges = [region.left, region.top, region.width, region.height];
+  // A factor that does not divide every edge would drop part of a pixel and shift the rest.
+  const isExact = (factor: number): boolean => edges.every((edge) => edge % factor === 0);
+  const mostShrink = region.width / target.width / LEAST_FILTERED_SHRINK;
+  const shrink = source.shrinks.find((factor) => factor <= mostShrink && isExact(factor)) ?? 1;
+  const [left, top, width, height] = edges.map((edge) => edge / shrink);
+  const load = await source.prepare();
+  return withVips((vips) => {
+    const photo = load(vips, shrink);
+    const range = toneRange(photo, () => load(vips, shrink));
+    const part = toEightBits(photo.crop(left, top, width, height), range);
+    const shrunken = part.resize(target.width / width, { vscale: target.height / height });
+    return toImage(turnUpright(shrunken, source.orientation));
+  }, source.plugin);
+}
+
+function toImage(image: VipsImage): Image {
+  const pixels = image.writeToMemory() as Uint8Array;
+  return { width: image.width, height: image.height, channels: image.bands === 1 ? 1 : 3, pixels };
+}

@@ -1,0 +1,18 @@
+import type { Image } from "../../core/image.ts";
+import { fromPixels } from "./source.ts";
+import { withVips } from "./vips.ts";
+
+/** High enough that a loupe shows the photo's detail and not the codec's blocks. */
+const JPEG_QUALITY = 92;
+
+/** Of zlib's 1 to 9. Photos hardly shrink further at the slower levels. */
+const PNG_COMPRESSION = 3;
+
+export async function encodeImage(image: Image, type: "png" | "jpeg"): Promise<Uint8Array> {
+  return withVips((vips) => {
+    const pixels = fromPixels(vips, image.pixels, image);
+    return type === "png"
+      ? pixels.pngsaveBuffer({ compression: PNG_COMPRESSION, filter: "sub", keep: "none" })
+      : pixels.jpegsaveBuffer({ Q: JPEG_QUALITY, keep: "none" });
+  });
+}

@@ -1,0 +1,55 @@
+/** Reads a photo's header, and words everything that can be wrong with the file. */
+import { listed } from "../../core/formats/format-error.ts";
+import type { NamedBytes } from "../../core/formats/format.ts";
+import { InputError } from "../../core/input-error.ts";
+import { MAX_PHOTO_PIXELS } from "../../core/limits.ts";
+import { openBmp } from "./bmp-source.ts";
+import { openHeic } from "./heic-source.ts";
+import { PHOTO_TYPE_NAMES, photoTypeOf, type PhotoType } from "./photo-types.ts";
+import type { PhotoSource } from "./source.ts";
+import { openWithVips } from "./vips-source.ts";
+
+type Open = (bytes: Uint8Array, type: PhotoType) => Promise<PhotoSource>;
+
+const OWN_READERS: Partial<Record<PhotoType, Open>> = { BMP: openBmp, HEIC: openHeic };
+
+export async function openPhoto({ name, bytes }: NamedBytes): Promise<PhotoSource> {
+  if (bytes.length === 0) throw new InputError(`${name} is empty. Copy or save it again.`);
+  const type = photoTypeOf(bytes);
+  if (!type) {
+    throw new InputError(
+      `${name} is not a photo that Pairfit can read. It reads ${listed(PHOTO_TYPE_NAMES)}.`,
+    );
+  }
+  const source = await blamingFile(name, () => (OWN_READERS[type] ?? openWithVips)(bytes, type));
+  const { width, height } = source.size;
+  if (width * height > MAX_PHOTO_PIXELS) {
+    throw new InputError(
+      `${name} has ${width} × ${height} pixels, which is over the limit of ` +
+        `${MAX_PHOTO_PIXELS / 1e6} megapixels. Shrink or crop it first.`,
+    );
+  }
+  return source;
+}
+
+/** Runs a codec, and turns its failure into a sentence. A decoder that is missing is our fault. */
+export async function blamingFile<Result>(
+  name: string,
+  decode: () => Promise<Result>,
+): Promise<Result> {
+  try {
+    return await decode();
+  } catch (cause) {
+    if (cause instanceof Error && "code" in cause) throw cause;
+    const isTooLarge = /out of memory|insufficient memory|allocat/i.test(messageOf(cause));
+    const trouble = isTooLarge
+      ? "needs more memory than its decoder has. Shrink it, or save it as a baseline JPEG."
+      : "is cut off or damaged, so the photo cannot be read. Copy or save it again.";
+    throw new InputError(`${name} ${trouble}`, { cause });
+  }
+}
+
+/** libvips throws WebAssembly exceptions, which have a message but are not errors. */
+function messageOf(thrown: unknown): string {
+  return String(Object(thrown).message ?? thrown);
+}

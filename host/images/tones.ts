@@ -1,0 +1,52 @@
+/** Brings any colour space and bit depth to 8-bit grey or RGB. */
+import type { VipsImage } from "./vips.ts";
+
+/** The value of white in each format that is deeper than 8 bits. Others have no usual one. */
+const WHITES: Partial<Record<string, number>> = { ushort: 65535, float: 1, double: 1 };
+
+/**
+ * A deep photo that uses less than this share of its range is stretched to fill it. Cameras store
+ * 10 to 14 bits in 16, and such a photo would otherwise be nearly black.
+ */
+const LEAST_RANGE_SHARE = 0.26;
+
+const DIRECT_SPACES = ["b-w", "grey16", "srgb", "rgb", "rgb16", "scrgb", "multiband"];
+
+interface ToneRange {
+  readonly black: number;
+  readonly white: number;
+}
+
+function colourBands(image: VipsImage): VipsImage {
+  return image.extractBand(0, { n: image.bands < 3 ? 1 : 3 });
+}
+
+/** The values to show as black and white. A deep photo's pixels are read through `loadAgain`. */
+export function toneRange(image: VipsImage, loadAgain: () => VipsImage): ToneRange {
+  if (!DIRECT_SPACES.includes(image.interpretation)) return { black: 0, white: 255 };
+  const declared = image.getTypeof("ppm-max-value") ? image.getDouble("ppm-max-value") : undefined;
+  if (image.format === "uchar") return { black: 0, white: declared ?? 255 };
+  const usualWhite = declared ?? WHITES[image.format] ?? 0;
+  const statistics = colourBands(loadAgain()).stats();
+  const [[least], [most]] = [statistics.getpoint(0, 0), statistics.getpoint(1, 0)];
+  const isUsual =
+    least >= 0 && most <= usualWhite && most - least >= LEAST_RANGE_SHARE * usualWhite;
+  return isUsual || least === most
+    ? { black: 0, white: usualWhite || 1 }
+    : { black: least, white: most };
+}
+
+/** Transparent parts show as white. */
+export function toEightBits(stored: VipsImage, { black, white }: ToneRange): VipsImage {
+  const image = DIRECT_SPACES.includes(stored.interpretation) ? stored : stored.colourspace("srgb");
+  let colours = colourBands(image);
+  if (black !== 0 || white !== 255) {
+    const gain = 255 / (white - black);
+    colours = colours.linear(gain, 0.5 - gain * black, { uchar: true });
+  }
+  colours = colours.copy({ interpretation: colours.bands === 1 ? "b-w" : "srgb" });
+  if (!image.hasAlpha()) return colours;
+  const opaque = WHITES[image.format] ?? 255;
+  const alpha = image.extractBand(colours.bands).linear(255 / opaque, 0.5, { uchar: true });
+  return colours.bandjoin(alpha).flatten({ background: 255 });
+}

@@ -14,6 +14,18 @@ export function rowsLabelled(labels: Int32Array, label: number): Int32Array {
   return rowsWhere(labels.length, (row) => labels[row] === label);
 }
 
+/** The rows of each structure, by rising label. */
+export function rowsByLabel(labels: Int32Array): Map<number, number[]> {
+  const groups = new Map<number, number[]>();
+  labels.forEach((label, row) => {
+    if (label === OUTLIER) return;
+    const rows = groups.get(label);
+    if (rows) rows.push(row);
+    else groups.set(label, [row]);
+  });
+  return new Map([...groups].sort(([a], [b]) => a - b));
+}
+
 /** The number of rows of each label in use, outliers included. */
 export function labelSizes(labels: Iterable<number>): Map<number, number> {
   const sizes = new Map<number, number>();

@@ -1,11 +1,11 @@
 /** Moves points that a file gave in another frame onto the photos as they are shown. */
 import type { PairDocument } from "../document/document.ts";
+import { rowsByLabel } from "../document/rows.ts";
 import { fitModel } from "../geometry/fit-model.ts";
 import type { Size } from "../image.ts";
 import { InputError } from "../input-error.ts";
 import { pointSet, type PointSet } from "../points.ts";
 import type { PairReading, ReadOptions } from "./format.ts";
-import { rowsByLabel } from "./labels.ts";
 import { storedSize, toShown, type OrientedSize } from "./orientation.ts";
 
 export type MovePoint = (x: number, y: number) => [number, number];

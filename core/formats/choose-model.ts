@@ -2,10 +2,10 @@
  * Of two models that suit the same rows, the second (F, a circle) has the first (H, a line) as a
  * special case, so it always fits at least as well. The plain one is chosen if it fits well enough.
  */
+import { rowsByLabel } from "../document/rows.ts";
 import { fitModel } from "../geometry/fit-model.ts";
 import { modelsFor, type ModelName } from "../geometry/model-name.ts";
 import { rowOf, selectRows, type PointSet } from "../points.ts";
-import { rowsByLabel } from "./labels.ts";
 
 /**
  * The plain model's noise over the freer one's. Real walls reach 3, since F also absorbs lens

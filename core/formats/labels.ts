@@ -1,4 +1,5 @@
 import { OUTLIER, type Structure } from "../document/document.ts";
+import { rowsByLabel } from "../document/rows.ts";
 import type { KnownStructure, ReadContext } from "./format.ts";
 import { FormatError } from "./format-error.ts";
 
@@ -31,18 +32,6 @@ export function toLabels(
 
 export function isLabel(value: number): boolean {
   return Number.isInteger(value) && value >= NOISE && value <= MAX_LABEL;
-}
-
-/** The rows of each structure, by rising label. */
-export function rowsByLabel(labels: Int32Array): Map<number, number[]> {
-  const groups = new Map<number, number[]>();
-  labels.forEach((label, row) => {
-    if (label === OUTLIER) return;
-    const rows = groups.get(label);
-    if (rows) rows.push(row);
-    else groups.set(label, [row]);
-  });
-  return new Map([...groups].sort(([a], [b]) => a - b));
 }
 
 /** One structure for each label in use, with what the file knew of it and `fit` for the rest. */

@@ -1,10 +1,10 @@
 /** The dialect of YAML that `cv::FileStorage` reads. */
 import type { PairDocument, Structure } from "../../document/document.ts";
+import { labelSizes } from "../../document/rows.ts";
 import type { PointSet } from "../../points.ts";
 import { textFile } from "../bytes/text.ts";
 import { PARAMETER_NAMES } from "../exported-models.ts";
 import type { ExportRequest, Written } from "../format.ts";
-import { rowsByLabel } from "../labels.ts";
 import { leftOut } from "../left-out.ts";
 import { coordinatesIn } from "../views.ts";
 
@@ -21,10 +21,10 @@ const ESCAPES: Partial<Record<string, string>> = {
 
 export function writeOpenCv({ name, document }: ExportRequest): Written {
   const { model, points, labels, scores, structures, fitSettings, matchSettings } = document;
-  const rows = rowsByLabel(labels);
+  const sizes = labelSizes(labels);
   const entries = structures.flatMap((structure) => [
     "-",
-    ...indent(structureLines(structure, rows.get(structure.label)?.length ?? 0, document)),
+    ...indent(structureLines(structure, sizes.get(structure.label) ?? 0, document)),
   ]);
   const lines = [
     "%YAML:1.0",

@@ -1,5 +1,6 @@
 import { InputError } from "../input-error.ts";
 import { colmap } from "./colmap/format.ts";
+import { png, svg } from "./figure/format.ts";
 import { extensionOf } from "./file-name.ts";
 import { explainForeignFile } from "./foreign-files.ts";
 import type {
@@ -29,6 +30,8 @@ export const FORMATS: readonly Format[] = [
   colmap,
   hugin,
   opencv,
+  png,
+  svg,
 ];
 
 /** Reads a file in any format. Throws an `InputError` that names the file if it cannot. */

@@ -1,0 +1,32 @@
+type Attributes = Record<string, string | number>;
+
+const ENTITIES: Partial<Record<string, string>> = {
+  "&": "&amp;",
+  "<": "&lt;",
+  ">": "&gt;",
+  '"': "&quot;",
+};
+
+/** Characters that XML forbids outright become spaces. */
+export function escapeText(text: string): string {
+  return text.replace(/[&<>"\p{Cc}\p{Cs}\ufffe\uffff]/gu, (letter) => ENTITIES[letter] ?? " ");
+}
+
+export function element(name: string, attributes: Attributes): string {
+  return `<${name}${attributeText(attributes)}/>`;
+}
+
+/** An element and its children, a line each. */
+export function group(name: string, attributes: Attributes, children: readonly string[]): string[] {
+  return [`<${name}${attributeText(attributes)}>`, ...children, `</${name}>`];
+}
+
+/** Numbers go to a hundredth of a pixel. */
+function attributeText(attributes: Attributes): string {
+  return Object.entries(attributes)
+    .map(
+      ([key, value]) =>
+        ` ${key}="${typeof value === "number" ? Number(value.toFixed(2)) : escapeText(value)}"`,
+    )
+    .join("");
+}

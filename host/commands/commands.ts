@@ -1,8 +1,15 @@
 import type { Command } from "commander";
+import { addConvertCommand } from "./convert.ts";
+import { addOpenCommand } from "./open.ts";
+import { addServeCommand } from "./serve.ts";
 
 /**
  * Every command, in the order of the help. Each file declares its options and loads what it needs
  * with `import()` inside its action, so that no command pays for another. An action settles when
  * its work is over, and throws an `InputError` for bad input.
  */
-export const COMMANDS: readonly ((program: Command) => void)[] = [];
+export const COMMANDS: readonly ((program: Command) => void)[] = [
+  addOpenCommand,
+  addServeCommand,
+  addConvertCommand,
+];

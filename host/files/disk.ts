@@ -1,5 +1,5 @@
 import type { Stats } from "node:fs";
-import { readFile, stat } from "node:fs/promises";
+import { mkdir, readFile, stat } from "node:fs/promises";
 import { basename } from "node:path";
 import type { NamedBytes } from "../../core/formats/format.ts";
 import { InputError } from "../../core/input-error.ts";
@@ -52,6 +52,10 @@ export function statOrNull(path: string): Promise<Stats | null> {
 
 export async function isFile(path: string): Promise<boolean> {
   return (await statOrNull(path))?.isFile() ?? false;
+}
+
+export async function makeFolder(path: string): Promise<void> {
+  await writing(path, () => mkdir(path, { recursive: true }));
 }
 
 /** Whether both paths lead to one file, through links or in another letter case. */

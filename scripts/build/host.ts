@@ -15,7 +15,7 @@ export async function buildHost(): Promise<void> {
   await rm(OUTPUT, { recursive: true, force: true });
   await build({
     absWorkingDir: ROOT,
-    entryPoints: ["host/cli.ts"],
+    entryPoints: { cli: "host/cli.ts", worker: "host/workers/worker.ts" },
     outdir: OUTPUT,
     bundle: true,
     splitting: true,

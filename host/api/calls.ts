@@ -1,0 +1,34 @@
+import { exportFolder, exportPair } from "../workspace/exports.ts";
+import { listFolder } from "../workspace/folders.ts";
+import { addPhoto, open } from "../workspace/open.ts";
+import { start } from "../workspace/start.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+import type { Calls } from "./contract.ts";
+import type { RunningJobs } from "./running-jobs.ts";
+
+export type CallHandlers = {
+  [Name in keyof Calls]: (input: Calls[Name]["input"]) => Promise<Calls[Name]["output"]>;
+};
+
+export function callHandlers(workspace: Workspace, jobs: RunningJobs): CallHandlers {
+  const { drafts, grants, pairs, picker } = workspace;
+  const nothing = (): Record<string, never> => ({});
+  return {
+    start: () => start(workspace),
+    browse: ({ folder }) => picker.browse(folder),
+    nameFile: (input) => picker.nameFile(input),
+    open: (input) => open(workspace, input),
+    listFolder: ({ folder }) => listFolder(workspace, folder),
+    save: (input) => pairs.save(input),
+    saveAs: (input) => pairs.saveAs(input),
+    close: ({ pair }) => pairs.close(pair).then(nothing),
+    discardDraft: ({ draft }) => drafts.discard(grants.get(draft, "draft").path).then(nothing),
+    addPhoto: ({ file }) => addPhoto(workspace, file),
+    export: (input) => exportPair(workspace, input),
+    exportFolder: (input) => exportFolder(workspace, input),
+    cancel: async ({ job }) => {
+      jobs.cancel(job);
+      return nothing();
+    },
+  };
+}

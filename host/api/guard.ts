@@ -1,0 +1,57 @@
+import { generateCookie } from "hono/cookie";
+import { parse as parseCookies } from "hono/utils/cookie";
+import { timingSafeEqual } from "node:crypto";
+import type { Failure } from "./contract.ts";
+
+type Handle = (request: Request) => Promise<Response>;
+
+/** Any port will do, since an SSH tunnel has one of its own. */
+const LOOPBACK = /^(?:127\.0\.0\.1|localhost|\[::1\])(?::(?<port>\d+))?$/i;
+
+/**
+ * Lets through only requests from Pairfit's own page, in a browser that was given the token. The
+ * token comes in the address once and in a cookie after that, so that `fetch` and `<img>` just work.
+ */
+export function guard(token: string, handle: Handle): Handle {
+  return async (request) => {
+    const { headers } = request;
+    // Another name that resolves to this machine would make its pages same-origin with ours.
+    const host = LOOPBACK.exec(headers.get("Host") ?? "");
+    if (!host) return refuse(403, "Pairfit answers only at 127.0.0.1 and localhost.");
+    if (isFromAnotherPage(request, `http://${host[0]}`)) {
+      return refuse(403, "Pairfit answers only its own page.");
+    }
+
+    // Cookies take no notice of ports, so the name must.
+    const name = `pairfit-${host.groups?.port ?? 80}`;
+    if (isToken(new URL(request.url).searchParams.get("token"), token)) {
+      const response = await handle(request);
+      response.headers.append(
+        "Set-Cookie",
+        generateCookie(name, token, { httpOnly: true, sameSite: "Strict" }),
+      );
+      return response;
+    }
+    if (isToken(parseCookies(headers.get("Cookie") ?? "", name)[name], token))
+      return handle(request);
+    return refuse(401, "Open the whole address that pairfit printed, with its token.");
+  };
+}
+
+/** A page on another port of this machine is the same site, and its requests carry the cookie. */
+function isFromAnotherPage({ headers, url }: Request, ownOrigin: string): boolean {
+  const origin = headers.get("Origin");
+  if (origin !== null && origin !== ownOrigin) return true;
+  const isForeign = headers.get("Sec-Fetch-Site")?.endsWith("-site") ?? false;
+  // A link to the page itself may be followed from anywhere.
+  return isForeign && new URL(url).pathname !== "/";
+}
+
+function isToken(offered: string | null | undefined, token: string): boolean {
+  const [a, b] = [Buffer.from(offered ?? ""), Buffer.from(token)];
+  return a.length === b.length && timingSafeEqual(a, b);
+}
+
+function refuse(status: number, message: string): Response {
+  return Response.json({ message } satisfies Failure, { status });
+}

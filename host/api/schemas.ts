@@ -1,0 +1,143 @@
+/** What the API accepts. Anything that passes can be saved, and then opens again. */
+import * as z from "zod";
+import { NO_REFERENCE, type PairDocument } from "../../core/document/document.ts";
+import type { ReadOptions } from "../../core/formats/format.ts";
+import { structureSchema, summarySchema } from "../../core/formats/project/schema.ts";
+import { modelsFor } from "../../core/geometry/model-name.ts";
+import { UNPINNED } from "../../core/hf/result.ts";
+import { MAX_POINTS } from "../../core/limits.ts";
+import type { PointSet } from "../../core/points.ts";
+import type { Calls, Jobs } from "./contract.ts";
+
+const { model, photos, labelSource, fitSettings, status, note } = summarySchema.shape;
+const matchSettings = summarySchema.shape.matchSettings.unwrap();
+
+const id = z.string().max(100);
+const number = z.number();
+const size = z.object({ width: z.int().positive(), height: z.int().positive() });
+const xy = z.tuple([number, number]);
+const photoHashes = z.tuple([id, id]);
+const floats = z.instanceof(Float64Array);
+const flags = z.instanceof(Uint8Array).refine((values) => values.every((flag) => flag <= 1));
+const wholesFrom = (least: number): z.ZodType<Int32Array> =>
+  z
+    .instanceof(Int32Array)
+    .refine((values) => values.every((value) => value >= least), `Expected ${least} or more`);
+
+const points = z
+  .object({ count: z.int().min(0).max(MAX_POINTS), dimension: z.int().min(2), coordinates: floats })
+  .refine((set) => set.coordinates.length === set.count * set.dimension, "Expected whole rows")
+  .refine((set) => set.coordinates.every(Number.isFinite), "Expected finite coordinates");
+
+const ONE_PER_ROW = "Expected one entry for each row";
+const ROWS_EXIST = "Expected rows that exist";
+
+function onePerRow(set: PointSet, ...arrays: (ArrayLike<number> | null | undefined)[]): boolean {
+  return arrays.every((array) => !array || array.length === set.count);
+}
+
+const document = z
+  .object({
+    model,
+    photos,
+    points,
+    scores: floats.nullable(),
+    labels: wholesFrom(0),
+    locked: flags,
+    doubt: floats,
+    reference: wholesFrom(NO_REFERENCE).nullable(),
+    // A model that failed may hold NaN, which is null on the wire. It must not stop a save.
+    structures: z.array(
+      structureSchema.extend({ fitted: structureSchema.shape.fitted.catch(null) }),
+    ),
+    labelSource,
+    fitSettings,
+    matchSettings: matchSettings.nullable(),
+    status,
+    note,
+  } satisfies Record<keyof PairDocument, z.ZodType>)
+  .refine(
+    (it) => onePerRow(it.points, it.scores, it.labels, it.locked, it.doubt, it.reference),
+    ONE_PER_ROW,
+  )
+  .refine(
+    (it) => modelsFor(it.points.dimension).includes(it.model),
+    "Expected a model that suits the rows",
+  );
+
+const readOptions = z
+  .object({
+    model,
+    pair: z.string(),
+    columns: z.string(),
+    decimal: z.enum(["point", "comma"]),
+    encoding: z.string(),
+    matchedSize: z.tuple([size, size]),
+  } satisfies Record<keyof ReadOptions, z.ZodType>)
+  .partial();
+
+type Schemas<Table extends Record<keyof Table, { input: unknown }>> = {
+  [Name in keyof Table]: z.ZodType<Table[Name]["input"]>;
+};
+
+export const CALL_SCHEMAS: Schemas<Calls> = {
+  start: z.object({}),
+  browse: z.object({ folder: id.optional() }),
+  nameFile: z.object({ folder: id, name: z.string() }),
+  open: z.object({ files: z.array(id).min(1), options: readOptions.optional() }),
+  listFolder: z.object({ folder: id }),
+  save: z.object({ pair: id, document, overwrite: z.boolean().optional() }),
+  saveAs: z.object({ pair: id, document, target: id }),
+  close: z.object({ pair: id }),
+  discardDraft: z.object({ draft: id }),
+  addPhoto: z.object({ file: id }),
+  export: z.object({ pair: id, document, format: id, target: id.optional() }),
+  exportFolder: z.object({ folder: id, format: id, target: id.optional() }),
+  cancel: z.object({ job: id }),
+};
+
+export const jobRequest = z.object({ job: id, input: z.unknown() });
+
+export const JOB_SCHEMAS: Schemas<Jobs> = {
+  match: z.object({ photos: photoHashes, settings: matchSettings }),
+  fit: z
+    .object({ points, model, settings: fitSettings, pinned: wholesFrom(UNPINNED).optional() })
+    .refine((it) => onePerRow(it.points, it.pinned), ONE_PER_ROW),
+  explain: z.object({ points, model, settings: fitSettings }),
+  grow: z
+    .object({ points, model, labels: wholesFrom(0), locked: flags, selection: wholesFrom(0) })
+    .refine((it) => onePerRow(it.points, it.labels, it.locked), ONE_PER_ROW)
+    .refine((it) => it.selection.every((row) => row < it.points.count), ROWS_EXIST),
+  findMore: z
+    .object({
+      photos: photoHashes,
+      settings: matchSettings,
+      points,
+      rows: wholesFrom(0),
+      model,
+      fitted: structureSchema.shape.fitted.unwrap(),
+    })
+    .refine((it) => it.rows.every((row) => row < it.points.count), ROWS_EXIST),
+  snap: z.object({
+    photos: photoHashes,
+    point: xy,
+    guess: xy,
+    homography: z.array(number).length(9).optional(),
+  }),
+};
+
+const count = z
+  .string()
+  .regex(/^\d{1,9}$/)
+  .transform(Number);
+
+export const pictureQuery = z.object({
+  size: count.pipe(z.int().positive()).optional(),
+  region: z
+    .string()
+    .transform((text) => text.split(","))
+    .pipe(z.tuple([count, count, count, count]))
+    .transform(([left, top, width, height]) => ({ left, top, width, height }))
+    .refine(({ width, height }) => width > 0 && height > 0, "Expected a region that is not empty")
+    .optional(),
+});

@@ -1,0 +1,34 @@
+import type { Command } from "commander";
+import type { ReadOptions } from "../../core/formats/format.ts";
+import { print } from "../terminal/output.ts";
+import { modelOption } from "./options/fit-options.ts";
+import { formatOption, outputFrom, photosOption } from "./options/output-options.ts";
+import { readOptions, readOptionsFrom } from "./options/read-options.ts";
+
+export function addConvertCommand(program: Command): void {
+  const command = program
+    .command("convert")
+    .description("write a file of matches, with its labels, in another format")
+    .argument("<input>", "a file of matches, points or tracks, or a project")
+    .argument("<output>", "the file to write, or - to print it")
+    .action(convert);
+  const to = formatOption("the format to write (default: by the extension)");
+  for (const option of [to, modelOption(), ...readOptions(), photosOption()])
+    command.addOption(option);
+}
+
+async function convert(
+  input: string,
+  output: string,
+  flags: ReadOptions & { to?: string; photos?: string[] },
+  command: Command,
+): Promise<void> {
+  const { openOnePair } = await import("./one-pair.ts");
+  const { pair, write } = await openOnePair({
+    inputs: [input],
+    photos: flags.photos,
+    options: readOptionsFrom(flags),
+    output: outputFrom(command, { output, to: flags.to }),
+  });
+  for (const path of await write(pair)) print(`Wrote ${path}`);
+}

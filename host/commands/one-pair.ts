@@ -1,0 +1,46 @@
+/** What `fit`, `match` and `convert` have in common: one pair comes in, and may be written out. */
+import type { ReadOptions } from "../../core/formats/format.ts";
+import { sourceAt } from "../files/source.ts";
+import { loadOnePair, type PairFiles, sortFiles } from "../pairs/load-pair.ts";
+import type { LoadedPair } from "../pairs/pair.ts";
+import { warn } from "../terminal/output.ts";
+import { checkOutput, writeOutput } from "../terminal/write-output.ts";
+import { WorkerPool } from "../workers/pool.ts";
+import { runHere, type RunTask } from "../workers/tasks.ts";
+import type { Output } from "./options/output-options.ts";
+
+export interface OnePair {
+  readonly pair: LoadedPair;
+  /** Two threads for two photos. For a file of matches, starting a thread would take longest. */
+  readonly run: RunTask;
+  /** Writes the output, if one was asked for, and gives the paths of its files. */
+  write(pair: LoadedPair): Promise<readonly string[]>;
+}
+
+export async function openOnePair(request: {
+  /** Two photos, or one file of matches. */
+  inputs: readonly string[];
+  photos?: readonly string[];
+  options?: ReadOptions;
+  output: Output | null;
+  needsLabels?: boolean;
+}): Promise<OnePair> {
+  const { inputs, photos = [], options, output, needsLabels } = request;
+  const paths = [...inputs, ...photos];
+  const files: PairFiles =
+    inputs.length === 2
+      ? { data: null, photos: inputs.map(sourceAt) }
+      : await sortFiles(paths.map(sourceAt));
+  await checkOutput(output, paths);
+
+  const run = files.data ? runHere : new WorkerPool(2).run;
+  const needsPhotos = output?.format.photos !== undefined;
+  const pair = await loadOnePair(run, files, { options, needsLabels, needsPhotos });
+  for (const { message } of pair.photoProblems) warn(message);
+  for (const message of pair.warnings) warn(message);
+  return {
+    pair,
+    run,
+    write: async (done) => (output ? writeOutput(run, done, output, paths) : []),
+  };
+}

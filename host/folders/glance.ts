@@ -1,0 +1,17 @@
+import { dirname } from "node:path";
+import type { ReviewStatus } from "../../core/document/document.ts";
+import { parseProject } from "../../core/formats/project.ts";
+import { readNamedBytes } from "../files/disk.ts";
+import { literalPath } from "../pairs/photo-paths.ts";
+
+/** What a list of pairs needs to know of a project. */
+export interface Glance {
+  readonly status: ReviewStatus;
+  readonly photoPaths: readonly string[];
+}
+
+export async function glanceAtProject(path: string): Promise<Glance> {
+  const { status, photos } = parseProject(await readNamedBytes(path));
+  const written = photos.flatMap((photo) => photo?.path ?? []);
+  return { status, photoPaths: written.map((one) => literalPath(dirname(path), one)) };
+}

@@ -1,0 +1,96 @@
+import { basename, dirname, join, resolve } from "node:path";
+import type { PairDocument } from "../../core/document/document.ts";
+import type { ExportPhoto, NamedBytes, Written } from "../../core/formats/format.ts";
+import { formatFor } from "../../core/formats/formats.ts";
+import { InputError } from "../../core/input-error.ts";
+import { writeAtomically } from "../files/atomic-write.ts";
+import { isSameFile } from "../files/disk.ts";
+import { readSource } from "../files/source.ts";
+import { forBoth, type Pair } from "./pair.ts";
+import { namesFor, placePhotos, withPhotoPaths } from "./place-photos.ts";
+
+export interface ExportedFiles {
+  /** The output first. */
+  readonly paths: readonly string[];
+  readonly leftOut: readonly string[];
+}
+
+/** Writes a pair in a format. Neither its photos nor a file in `spare` is ever written over. */
+export async function exportToFile(input: {
+  pair: Pair;
+  path: string;
+  format: string;
+  spare: readonly string[];
+}): Promise<ExportedFiles> {
+  const { pair, path, format } = input;
+  const folder = dirname(path);
+  const spare = [...input.spare, ...pair.photos.flatMap((photo) => photo?.source.path ?? [])];
+  await refuseToReplace(path, spare);
+  const document = linksPhotos(format) ? await placePhotos(pair, resolve(folder)) : pair.document;
+  const { files, leftOut } = await write(basename(path), format, document, pair);
+
+  const paths = files.map((file, index) =>
+    index === 0 ? path : join(folder, basename(file.name)),
+  );
+  for (const companion of paths.slice(1)) await refuseToReplace(companion, spare);
+  // The output comes last, so that where it exists, all of the export does.
+  for (const index of [...files.keys()].reverse()) {
+    await writeAtomically(paths[index], files[index].bytes);
+  }
+  return { paths, leftOut };
+}
+
+/** An export that can leave this machine: photos that it names come with it. */
+export async function exportToMemory(input: {
+  pair: Pair;
+  name: string;
+  format: string;
+}): Promise<Written> {
+  const { pair, name, format } = input;
+  if (!linksPhotos(format)) return write(name, format, pair.document, pair);
+
+  const [first, second] = pair.photos.map((photo) => photo && namesFor(photo));
+  const names = [first, second].map(
+    (choices) => choices?.[first?.[0] === second?.[0] ? 1 : 0] ?? null,
+  );
+  const written = await write(name, format, withPhotoPaths(pair.document, names), pair);
+  const files: NamedBytes[] = [...written.files];
+  for (const [view, photo] of pair.photos.entries()) {
+    const photoName = names[view];
+    if (photo && photoName)
+      files.push({ name: photoName, bytes: (await readSource(photo.source)).bytes });
+  }
+  return { ...written, files };
+}
+
+function linksPhotos(format: string): boolean {
+  return formatFor("", format).photos === "linked";
+}
+
+function write(name: string, format: string, document: PairDocument, pair: Pair): Promise<Written> {
+  const photos = forBoth((view): ExportPhoto | null => {
+    const photo = pair.photos[view];
+    if (!photo) return null;
+    return {
+      width: photo.width,
+      height: photo.height,
+      orientation: photo.orientation,
+      path: document.photos[view]?.path ?? photo.source.name,
+      async decode(longestSide) {
+        const { pixelsOf } = await import("./photo-file.ts");
+        return (await pixelsOf(photo, { longestSide })).image;
+      },
+    };
+  });
+  return formatFor(name, format).write({ name, document, photos });
+}
+
+export async function refuseToReplace(path: string, inputs: readonly string[]): Promise<void> {
+  for (const input of inputs) {
+    if (await isSameFile(path, input)) {
+      throw new InputError(
+        `${path} is an input, and was left as it is. Choose another name or folder.`,
+      );
+    }
+  }
+}

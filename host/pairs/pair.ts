@@ -1,0 +1,79 @@
+import {
+  blankDocument,
+  type PairDocument,
+  type PhotoReference,
+} from "../../core/document/document.ts";
+import { type ModelName, modelsFor } from "../../core/geometry/model-name.ts";
+import type { Size } from "../../core/image.ts";
+import { InputError } from "../../core/input-error.ts";
+import { pointSet } from "../../core/points.ts";
+import type { PhotoProblem } from "../api/contract.ts";
+import type { Source } from "../files/source.ts";
+import { nameOfPair } from "../folders/pair-by-name.ts";
+
+export type Both<Item> = readonly [Item, Item];
+
+/** A file whose header showed it to be an image. */
+export interface Photo extends Size {
+  readonly source: Source;
+  readonly sha256: string;
+  readonly orientation: number;
+}
+
+/** A document, with the files behind its references to photos. */
+export interface Pair {
+  readonly document: PairDocument;
+  readonly photos: Both<Photo | null>;
+  /** For a photo that was not found, the absolute path at which it was expected. */
+  readonly lostPaths: Both<string | null>;
+}
+
+export interface LoadedPair extends Pair {
+  readonly title: string;
+  readonly photoProblems: readonly PhotoProblem[];
+  readonly warnings: readonly string[];
+  /** The digest of the project file that it was read from; null if it came from anything else. */
+  readonly projectDigest: string | null;
+}
+
+export const MATCH_DIMENSION = 4;
+
+export function forBoth<Item>(make: (view: 0 | 1) => Item): [Item, Item] {
+  return [make(0), make(1)];
+}
+
+export function referenceTo({ source, sha256, width, height }: Photo): PhotoReference {
+  return { name: source.name, path: null, sha256, width, height };
+}
+
+/** Two photos with no matches yet. */
+export function pairOfPhotos(photos: Both<Photo>, model: ModelName = "homography"): LoadedPair {
+  const suitable = modelsFor(MATCH_DIMENSION);
+  if (!suitable.includes(model)) {
+    throw new InputError(
+      `The ${model} model does not fit two photos. Try ${suitable.join(" or ")}.`,
+    );
+  }
+  if (photos[0].sha256 === photos[1].sha256) throw samePhotoTwice(photos);
+  const document = blankDocument(pointSet(new Float64Array(), MATCH_DIMENSION), model);
+  return {
+    title: nameOfPair(photos[0].source.name, photos[1].source.name),
+    document: { ...document, photos: forBoth((view) => referenceTo(photos[view])) },
+    photos,
+    lostPaths: [null, null],
+    photoProblems: [],
+    warnings: [],
+    projectDigest: null,
+  };
+}
+
+export function namesOf([first, second]: Both<Photo>): string {
+  return `${first.source.name} and ${second.source.name}`;
+}
+
+export function samePhotoTwice(photos: Both<Photo>): InputError {
+  return new InputError(
+    `${namesOf(photos)} are the same photo. ` +
+      "Choose two that were taken from different places, or between which something moved.",
+  );
+}

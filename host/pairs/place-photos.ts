@@ -1,0 +1,51 @@
+import { join } from "node:path";
+import type { PairDocument } from "../../core/document/document.ts";
+import { extensionOf, stemOf } from "../../core/formats/file-name.ts";
+import { writeAtomically } from "../files/atomic-write.ts";
+import { digestOfFile } from "../files/digest.ts";
+import { portablePath, safeFileName } from "../files/names.ts";
+import { forBoth, type Pair, type Photo } from "./pair.ts";
+
+/** Hex digits of a digest that tell a photo from another of the same name. */
+const DISTINGUISHING_DIGITS = 8;
+
+/**
+ * The document as a file in `folder` must hold it: with the way from there to each photo. A photo
+ * that has no file of its own is written there first, and never over another file.
+ */
+export async function placePhotos(pair: Pair, folder: string): Promise<PairDocument> {
+  const { document, photos, lostPaths } = pair;
+  const paths: (string | null)[] = [];
+  for (const [view, photo] of photos.entries()) {
+    paths.push(photo ? await fileFor(photo, folder) : lostPaths[view]);
+  }
+  return withPhotoPaths(
+    document,
+    paths.map((path) => path && portablePath(folder, path)),
+  );
+}
+
+export function withPhotoPaths(document: PairDocument, paths: (string | null)[]): PairDocument {
+  const { photos } = document;
+  return {
+    ...document,
+    photos: forBoth((view) => photos[view] && { ...photos[view], path: paths[view] }),
+  };
+}
+
+/** The names under which a photo may be stored, the plainest first. */
+export function namesFor({ source, sha256 }: Photo): [string, string] {
+  const name = safeFileName(source.name);
+  return [name, `${stemOf(name)}-${sha256.slice(0, DISTINGUISHING_DIGITS)}${extensionOf(name)}`];
+}
+
+async function fileFor(photo: Photo, folder: string): Promise<string> {
+  if (photo.source.path !== null) return photo.source.path;
+  const [plain, distinct] = namesFor(photo).map((name) => join(folder, name));
+  const occupant = await digestOfFile(plain);
+  if (occupant === photo.sha256) return plain;
+  if (occupant !== null && (await digestOfFile(distinct)) === photo.sha256) return distinct;
+  const path = occupant === null ? plain : distinct;
+  await writeAtomically(path, photo.source.bytes);
+  return path;
+}

@@ -1,0 +1,68 @@
+import { randomUUID } from "node:crypto";
+import { mkdir, readdir, rm } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { stemOf } from "../../core/formats/file-name.ts";
+import { statOrNull, writing } from "../files/disk.ts";
+import { PROJECT_EXTENSION, safeFileName } from "../files/names.ts";
+import type { Pair } from "../pairs/pair.ts";
+import { ConflictError, ProjectFile } from "./project-file.ts";
+
+export interface StoredDraft {
+  readonly path: string;
+  readonly title: string;
+  readonly savedAt: number;
+}
+
+/** File systems take 255 bytes, and a character may need four. */
+const MAX_TITLE_CHARACTERS = 60;
+
+/**
+ * Work that has no file of its own. A draft is an ordinary project, alone in a folder with those of
+ * its photos that have no file either. Several instances may share the store: no lock is needed,
+ * because a draft that two of them edit becomes two drafts.
+ */
+export class Drafts {
+  private readonly folder: string;
+
+  constructor(dataFolder: string) {
+    this.folder = join(dataFolder, "drafts");
+  }
+
+  /** Newest first. */
+  async list(): Promise<StoredDraft[]> {
+    const drafts: StoredDraft[] = [];
+    for (const id of await readdir(this.folder).catch(() => [])) {
+      const names = await readdir(join(this.folder, id)).catch(() => []);
+      for (const name of names.filter((one) => one.endsWith(PROJECT_EXTENSION))) {
+        const path = join(this.folder, id, name);
+        const stats = await statOrNull(path);
+        if (stats) drafts.push({ path, title: stemOf(name), savedAt: Math.round(stats.mtimeMs) });
+      }
+    }
+    return drafts.sort((a, b) => b.savedAt - a.savedAt);
+  }
+
+  /** Writes over `draft` if that loses nothing, and else makes a new one. Gives the one written. */
+  async store(pair: Pair, title: string, draft: ProjectFile | null): Promise<ProjectFile> {
+    const name = safeFileName([...title].slice(0, MAX_TITLE_CHARACTERS).join(""));
+    const file =
+      draft ?? new ProjectFile(join(this.folder, randomUUID(), name + PROJECT_EXTENSION));
+    try {
+      await writing(file.path, () => mkdir(dirname(file.path), { recursive: true, mode: 0o700 }));
+      await file.write(pair);
+      return file;
+    } catch (error) {
+      if (error instanceof ConflictError) return this.store(pair, title, null);
+      if (!draft) await this.discard(file.path).catch(() => {});
+      throw error;
+    }
+  }
+
+  async discard(path: string): Promise<void> {
+    await writing(path, async () => {
+      // The project goes first, so that no crash leaves a draft that has lost its photos.
+      await rm(path, { force: true });
+      await rm(dirname(path), { recursive: true, force: true });
+    });
+  }
+}

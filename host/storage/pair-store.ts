@@ -1,0 +1,64 @@
+import { InputError } from "../../core/input-error.ts";
+import type { Pair } from "../pairs/pair.ts";
+import type { Drafts } from "./drafts.ts";
+import { ConflictError, type ProjectFile } from "./project-file.ts";
+
+export type Stored =
+  | { readonly kind: "draft" }
+  | { readonly kind: "saved"; readonly path: string }
+  | { readonly kind: "failed" | "conflict"; readonly message: string };
+
+/** Where the work on one open pair is kept: in its project, or failing that in a draft. */
+export class PairStore {
+  private project: ProjectFile | null;
+  private draft: ProjectFile | null;
+
+  constructor(
+    private readonly drafts: Drafts,
+    private readonly title: string,
+    files: { project?: ProjectFile; draft?: ProjectFile },
+  ) {
+    this.project = files.project ?? null;
+    this.draft = files.draft ?? null;
+  }
+
+  async save(pair: Pair, overwrite = false): Promise<Stored> {
+    if (this.project) return this.saveTo(this.project, pair, overwrite);
+    const fault = await faultOf(this.keepDraft(pair));
+    return fault ? { kind: "failed", message: fault.message } : { kind: "draft" };
+  }
+
+  /** If this succeeds, later saves go to `project` too. */
+  async saveTo(project: ProjectFile, pair: Pair, overwrite: boolean): Promise<Stored> {
+    const fault = await faultOf(project.write(pair, { overwrite }));
+    if (fault) {
+      const isSafe = !(await faultOf(this.keepDraft(pair)));
+      return {
+        kind: fault instanceof ConflictError ? "conflict" : "failed",
+        message: fault.message + (isSafe ? " Until then your work is kept as a draft." : ""),
+      };
+    }
+    this.project = project;
+    await faultOf(this.dropDraft());
+    return { kind: "saved", path: project.path };
+  }
+
+  private async keepDraft(pair: Pair): Promise<void> {
+    this.draft = await this.drafts.store(pair, this.title, this.draft);
+  }
+
+  private async dropDraft(): Promise<void> {
+    if (this.draft && (await this.draft.isOurs())) await this.drafts.discard(this.draft.path);
+    this.draft = null;
+  }
+}
+
+async function faultOf(work: Promise<void>): Promise<InputError | null> {
+  try {
+    await work;
+    return null;
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}

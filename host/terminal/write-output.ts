@@ -1,0 +1,50 @@
+import { access, constants } from "node:fs/promises";
+import { dirname } from "node:path";
+import { InputError } from "../../core/input-error.ts";
+import type { Output } from "../commands/options/output-options.ts";
+import { statOrNull, writing } from "../files/disk.ts";
+import { refuseToReplace } from "../pairs/export.ts";
+import type { LoadedPair } from "../pairs/pair.ts";
+import type { RunTask } from "../workers/tasks.ts";
+import { warn } from "./output.ts";
+
+/** Finds out before the work, and not after it, that its result would have nowhere to go. */
+export async function checkOutput(output: Output | null, inputs: readonly string[]): Promise<void> {
+  const path = output?.path;
+  if (!path) return;
+  await refuseToReplace(path, inputs);
+  const place = (await statOrNull(path)) ? path : dirname(path);
+  await writing(path, () => access(place, constants.W_OK));
+}
+
+/** Gives the paths of the files that it wrote. */
+export async function writeOutput(
+  run: RunTask,
+  pair: LoadedPair,
+  { path, format }: Output,
+  inputs: readonly string[],
+): Promise<readonly string[]> {
+  const warnOf = (leftOut: readonly string[]): void => {
+    if (leftOut.length > 0) warn(`The ${format.name} format leaves out: ${leftOut.join(", ")}.`);
+  };
+  if (path !== null) {
+    const { paths, leftOut } = await run("exportToFile", {
+      pair,
+      path,
+      format: format.name,
+      spare: inputs,
+    });
+    warnOf(leftOut);
+    return paths;
+  }
+  const name = pair.title + format.extensions[0];
+  const { files, leftOut } = await run("exportToMemory", { pair, name, format: format.name });
+  if (files.length > 1) {
+    throw new InputError(
+      `As ${format.name} this is ${files.length} files, and cannot be printed. Name an output file.`,
+    );
+  }
+  warnOf(leftOut);
+  process.stdout.write(files[0].bytes);
+  return [];
+}

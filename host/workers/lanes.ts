@@ -1,0 +1,25 @@
+import { WorkerPool } from "./pool.ts";
+
+/** The app's threads, kept apart so that no kind of work ever queues behind a slower kind. */
+export class Lanes {
+  /** Holds opencv.js. Two threads, for the two photos. */
+  readonly matching: WorkerPool;
+  /** Two threads, so that a new fit need not wait for a cancelled one to end. */
+  readonly fitting: WorkerPool;
+  /** Opens files and decodes the photos on show. */
+  readonly files: WorkerPool;
+  /** Thumbnails and exports of whole folders. */
+  readonly background: WorkerPool;
+
+  constructor(script: string) {
+    this.matching = new WorkerPool(2, script);
+    this.fitting = new WorkerPool(2, script);
+    this.files = new WorkerPool(2, script);
+    this.background = new WorkerPool(1, script);
+  }
+
+  async close(): Promise<void> {
+    const { matching, fitting, files, background } = this;
+    await Promise.all([matching, fitting, files, background].map((pool) => pool.close()));
+  }
+}

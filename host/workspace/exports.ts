@@ -1,0 +1,122 @@
+import { zipSync } from "fflate";
+import { randomUUID } from "node:crypto";
+import { basename, dirname, join, posix } from "node:path";
+import { stemOf } from "../../core/formats/file-name.ts";
+import type { NamedBytes } from "../../core/formats/format.ts";
+import { formatFor } from "../../core/formats/formats.ts";
+import { InputError } from "../../core/input-error.ts";
+import type { Calls, Exported } from "../api/contract.ts";
+import { makeFolder } from "../files/disk.ts";
+import { portablePath, safeFileName } from "../files/names.ts";
+import { sourceAt } from "../files/source.ts";
+import { exportNameOf } from "../folders/export-names.ts";
+import type { ExportedFiles } from "../pairs/export.ts";
+import { loadOnePair, sortFiles } from "../pairs/load-pair.ts";
+import type { Pair } from "../pairs/pair.ts";
+import type { RunTask } from "../workers/tasks.ts";
+import { scanFolder } from "./folders.ts";
+import type { Workspace } from "./workspace.ts";
+
+export async function exportPair(
+  workspace: Workspace,
+  { pair: id, document, format, target }: Calls["export"]["input"],
+): Promise<Exported> {
+  const { grants, lanes, pairs } = workspace;
+  const pair = pairs.resolve(id, document);
+  if (target !== undefined) {
+    const { path } = grants.get(target, "target");
+    const { paths, leftOut } = await lanes.files.run("exportToFile", {
+      pair,
+      path,
+      format,
+      spare: [],
+    });
+    return { names: paths.map((one) => basename(one)), leftOut, failures: [], download: null };
+  }
+  const name = safeFileName(pair.title) + formatFor("", format).extensions[0];
+  const { files, leftOut } = await lanes.files.run("exportToMemory", { pair, name, format });
+  const download = offer(workspace, stemOf(name), files);
+  return { names: files.map((file) => file.name), leftOut, failures: [], download };
+}
+
+/** Exports what is saved of each pair, and goes on past those that fail. */
+export async function exportFolder(
+  workspace: Workspace,
+  { folder, format, target }: Calls["exportFolder"]["input"],
+): Promise<Exported> {
+  const { grants, lanes, pairs, picker } = workspace;
+  const { run } = lanes.background;
+  const needsPhotos = formatFor("", format).photos !== undefined;
+  await pairs.saved();
+  const scan = await scanFolder(workspace, folder);
+  const packed: NamedBytes[] = [];
+  const write =
+    target === undefined
+      ? intoMemory(run, format, packed)
+      : intoFolder(
+          run,
+          format,
+          await picker.pathOf(grants.get(target, "named", "listed", "target")),
+          scan.dataFiles,
+        );
+
+  const names: string[] = [];
+  const leftOut = new Set<string>();
+  const failures: string[] = [];
+  for (const { title, files } of scan.pairs) {
+    try {
+      const sorted = await sortFiles(files.map(sourceAt));
+      if (!sorted.data) throw new InputError("It has not been matched yet. Open it first.");
+      const written = await write(await loadOnePair(run, sorted, { needsPhotos }), title);
+      names.push(...written.paths);
+      for (const item of written.leftOut) leftOut.add(item);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      failures.push(`${title}: ${error.message}`);
+    }
+  }
+  const download = packed.length > 0 ? offer(workspace, scan.title, packed) : null;
+  return { names, leftOut: [...leftOut], failures, download };
+}
+
+type WriteOne = (pair: Pair, title: string) => Promise<ExportedFiles>;
+
+function intoFolder(
+  run: RunTask,
+  format: string,
+  folder: string,
+  spare: readonly string[],
+): WriteOne {
+  return async (pair, title) => {
+    const path = join(folder, exportNameOf(title, format));
+    await makeFolder(dirname(path));
+    const { paths, leftOut } = await run("exportToFile", { pair, path, format, spare });
+    return { paths: paths.map((one) => portablePath(folder, one)), leftOut };
+  };
+}
+
+function intoMemory(run: RunTask, format: string, packed: NamedBytes[]): WriteOne {
+  return async (pair, title) => {
+    const name = exportNameOf(title, format);
+    const { files, leftOut } = await run("exportToMemory", {
+      pair,
+      name: posix.basename(name),
+      format,
+    });
+    // The photos of different pairs may have the same names.
+    const folder = files.length > 1 ? title : posix.dirname(name);
+    const paths = files.map((file) => posix.join(folder, file.name));
+    packed.push(...files.map(({ bytes }, index) => ({ name: paths[index], bytes })));
+    return { paths, leftOut };
+  };
+}
+
+/** Gives the address of a download of these files: the one, or a zip of several. */
+function offer({ downloads }: Workspace, title: string, files: readonly NamedBytes[]): string {
+  const id = randomUUID();
+  // Stored and not compressed, which is instant: most of the bytes are photos.
+  const zip = (): Uint8Array =>
+    zipSync(Object.fromEntries(files.map(({ name, bytes }) => [name, bytes])), { level: 0 });
+  downloads.set(id, files.length === 1 ? files[0] : { name: `${title}.zip`, bytes: zip() });
+  return `/api/downloads/${id}`;
+}

@@ -1,0 +1,84 @@
+import { randomUUID } from "node:crypto";
+import { basename, dirname, resolve } from "node:path";
+import type { NamedBytes } from "../../core/formats/format.ts";
+import { InputError } from "../../core/input-error.ts";
+import type { ChosenFile } from "../api/contract.ts";
+import { statOrNull } from "../files/disk.ts";
+import { kindByName, kindOf } from "../files/file-kind.ts";
+import { sourceAt, sourceOf } from "../files/source.ts";
+import type { FoundPair } from "../folders/folder-scanner.ts";
+import { RecentlyUsed } from "../recently-used.ts";
+
+/**
+ * Why the window may use a path: the user `named` it (on the command line or in a native dialog),
+ * the browser's picker `listed` it, or the user gave it as the `target` of a save.
+ */
+export interface PathGrant {
+  readonly kind: "named" | "listed" | "target";
+  readonly path: string;
+}
+
+export type Grant =
+  | PathGrant
+  | { readonly kind: "draft"; readonly path: string }
+  | { readonly kind: "demo"; readonly name: string }
+  | { readonly kind: "entry"; readonly pair: FoundPair }
+  | { readonly kind: "upload"; readonly file: NamedBytes };
+
+/** Dropped files wait in memory until they are opened; older ones make room past this many bytes. */
+const UPLOAD_BUDGET_BYTES = 2 ** 30;
+
+/** All that the window may reach, by ids that cannot be guessed. Granting again gives the same id. */
+export class Grants {
+  private readonly ids = new Map<string, string>();
+  private readonly grants = new Map<string, Grant>();
+  private readonly uploads = new RecentlyUsed<NamedBytes>(
+    UPLOAD_BUDGET_BYTES,
+    ({ bytes }) => bytes.length,
+  );
+
+  add(grant: Exclude<Grant, { kind: "upload" }>): string {
+    const subject =
+      grant.kind === "entry" ? grant.pair.project : grant.kind === "demo" ? grant.name : grant.path;
+    const key = `${grant.kind} ${subject}`;
+    const id = this.ids.get(key) ?? randomUUID();
+    this.ids.set(key, id);
+    this.grants.set(id, grant);
+    return id;
+  }
+
+  /** `kind` spares a look at the disk, where the caller knows it. */
+  async addPath(
+    reason: PathGrant["kind"],
+    given: string,
+    kind?: ChosenFile["kind"],
+  ): Promise<ChosenFile> {
+    const path = resolve(given);
+    return {
+      id: this.add({ kind: reason, path }),
+      name: basename(path) || path,
+      kind: kind ?? (await kindAt(path)),
+      place: dirname(path),
+    };
+  }
+
+  async addUpload(file: NamedBytes): Promise<ChosenFile> {
+    const id = randomUUID();
+    this.uploads.set(id, file);
+    return { id, name: file.name, kind: await kindOf(sourceOf(file)), place: "" };
+  }
+
+  /** The grant with this id, which must be of one of these kinds. */
+  get<Kind extends Grant["kind"]>(id: string, ...kinds: Kind[]): Grant & { kind: Kind } {
+    const file = this.uploads.get(id);
+    const grant = file ? ({ kind: "upload", file } as const) : this.grants.get(id);
+    if (grant && kinds.includes(grant.kind as Kind)) return grant as Grant & { kind: Kind };
+    throw new InputError("That file or folder was not chosen for this. Choose it again.");
+  }
+}
+
+async function kindAt(path: string): Promise<ChosenFile["kind"]> {
+  if ((await statOrNull(path))?.isDirectory()) return "folder";
+  // A file that cannot be read says so when it is opened.
+  return kindByName(path) ?? kindOf(sourceAt(path)).catch(() => "data" as const);
+}

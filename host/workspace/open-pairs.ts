@@ -1,0 +1,130 @@
+import { randomUUID } from "node:crypto";
+import type { PairDocument, PhotoReference } from "../../core/document/document.ts";
+import { extensionOf } from "../../core/formats/file-name.ts";
+import { InputError } from "../../core/input-error.ts";
+import type { Calls, OpenPair, SaveState } from "../api/contract.ts";
+import { PROJECT_EXTENSION } from "../files/names.ts";
+import { forBoth, type LoadedPair, type Pair, type Photo, referenceTo } from "../pairs/pair.ts";
+import type { Drafts } from "../storage/drafts.ts";
+import { InOrder } from "../storage/in-order.ts";
+import { PairStore, type Stored } from "../storage/pair-store.ts";
+import { ProjectFile } from "../storage/project-file.ts";
+import type { RecentFiles } from "../storage/recent-files.ts";
+import type { Grants } from "./grants.ts";
+
+interface Session {
+  readonly title: string;
+  readonly store: PairStore;
+  /** By digest: the photos that it opened with, and the paths of those that were not found. */
+  readonly photos: Map<string, Photo>;
+  readonly lostPaths: Map<string, string | null>;
+}
+
+/** The pairs that windows have open, and the photos that they may show. */
+export class OpenPairs {
+  private readonly sessions = new Map<string, Session>();
+  /** Photos that were chosen one by one, to attach or to relink. */
+  private readonly addedPhotos = new Map<string, Photo>();
+  /** One queue for all, since two windows may save the same file. */
+  private readonly saves = new InOrder();
+
+  constructor(
+    private readonly grants: Grants,
+    private readonly drafts: Drafts,
+    private readonly recent: RecentFiles,
+  ) {}
+
+  async add(
+    loaded: LoadedPair,
+    files: { project?: ProjectFile; draft?: ProjectFile },
+  ): Promise<OpenPair> {
+    const { title, document, photoProblems, warnings } = loaded;
+    const id = randomUUID();
+    this.sessions.set(id, {
+      title,
+      store: new PairStore(this.drafts, title, files),
+      photos: new Map(loaded.photos.flatMap((photo) => (photo ? [[photo.sha256, photo]] : []))),
+      lostPaths: new Map(
+        document.photos.flatMap((photo, view) =>
+          photo ? [[photo.sha256, loaded.lostPaths[view]]] : [],
+        ),
+      ),
+    });
+    const saveState = await this.describe(
+      files.project ? { kind: "saved", path: files.project.path } : { kind: "draft" },
+    );
+    return { id, title, document, saveState, photoProblems, warnings };
+  }
+
+  addPhoto(photo: Photo): PhotoReference {
+    this.addedPhotos.set(photo.sha256, photo);
+    for (const { photos } of this.sessions.values()) {
+      if (photos.has(photo.sha256)) photos.set(photo.sha256, photo);
+    }
+    return referenceTo(photo);
+  }
+
+  photo(sha256: string): Photo {
+    const newest = [...this.sessions.values()].findLast(({ photos }) => photos.has(sha256));
+    const photo = newest?.photos.get(sha256) ?? this.addedPhotos.get(sha256);
+    if (!photo) throw new InputError("That photo is not open. Attach or relink it, and try again.");
+    return photo;
+  }
+
+  /** The window's document with its photos. The paths in the document are never believed. */
+  resolve(id: string, document: PairDocument): Pair & { title: string } {
+    const { title, photos, lostPaths } = this.session(id);
+    const digests = forBoth((view) => document.photos[view]?.sha256 ?? "");
+    return {
+      title,
+      document,
+      photos: forBoth(
+        (view) => photos.get(digests[view]) ?? this.addedPhotos.get(digests[view]) ?? null,
+      ),
+      lostPaths: forBoth((view) => lostPaths.get(digests[view]) ?? null),
+    };
+  }
+
+  async save({ pair: id, document, overwrite }: Calls["save"]["input"]): Promise<SaveState> {
+    const { store } = this.session(id);
+    const pair = this.resolve(id, document);
+    return this.describe(await this.saves.run(() => store.save(pair, overwrite)));
+  }
+
+  async saveAs({ pair: id, document, target }: Calls["saveAs"]["input"]): Promise<SaveState> {
+    const { store } = this.session(id);
+    const pair = this.resolve(id, document);
+    const { path } = this.grants.get(target, "target");
+    // The user agreed to replace the file that they named, and no other.
+    const isAsNamed = extensionOf(path) === PROJECT_EXTENSION;
+    const project = new ProjectFile(isAsNamed ? path : path + PROJECT_EXTENSION);
+    const stored = await this.saves.run(() => store.saveTo(project, pair, isAsNamed));
+    if (stored.kind === "saved") await this.recent.add(stored.path);
+    if (stored.kind !== "conflict") return this.describe(stored);
+    return {
+      kind: "failed",
+      message: `${project.path} exists. Give that whole name to replace it.`,
+    };
+  }
+
+  async close(id: string): Promise<void> {
+    this.sessions.delete(id);
+    await this.saved();
+  }
+
+  /** Settles when every save that was asked for has ended. */
+  saved(): Promise<void> {
+    return this.saves.drained();
+  }
+
+  private session(id: string): Session {
+    const session = this.sessions.get(id);
+    if (!session) throw new InputError("That pair is no longer open. Open it again.");
+    return session;
+  }
+
+  private async describe(stored: Stored): Promise<SaveState> {
+    if (stored.kind !== "saved") return stored;
+    return { kind: "saved", file: await this.grants.addPath("named", stored.path, "project") };
+  }
+}

@@ -1,0 +1,26 @@
+import { FORMATS } from "../../core/formats/formats.ts";
+import manifest from "../../package.json" with { type: "json" };
+import type { Start } from "../api/contract.ts";
+import type { Workspace } from "./workspace.ts";
+
+export async function start(workspace: Workspace): Promise<Start> {
+  const { grants, startFiles, recent, drafts } = workspace;
+  const grantAll = (paths: readonly string[]): Promise<Start["files"]> =>
+    Promise.all(paths.map((path) => grants.addPath("named", path)));
+  return {
+    version: manifest.version,
+    files: await grantAll(startFiles),
+    recent: await grantAll(await recent.list()),
+    drafts: (await drafts.list()).map(({ path, title, savedAt }) => ({
+      id: grants.add({ kind: "draft", path }),
+      title,
+      savedAt,
+    })),
+    demos: [],
+    exportFormats: FORMATS.filter((format) => format.write).map(({ name, title, extensions }) => ({
+      name,
+      title,
+      extension: extensions[0],
+    })),
+  };
+}

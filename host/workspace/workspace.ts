@@ -1,0 +1,53 @@
+import type { NamedBytes } from "../../core/formats/format.ts";
+import { FolderScanner } from "../folders/folder-scanner.ts";
+import type { Picture } from "../pairs/photo-file.ts";
+import { RecentlyUsed } from "../recently-used.ts";
+import { Drafts } from "../storage/drafts.ts";
+import { RecentFiles } from "../storage/recent-files.ts";
+import { Lanes } from "../workers/lanes.ts";
+import { Grants } from "./grants.ts";
+import { OpenPairs } from "./open-pairs.ts";
+import { Picker } from "./picker.ts";
+
+/** All that one running app knows. The API's calls are plain functions of it. */
+export interface Workspace {
+  /** Named on the command line or by the OS. */
+  readonly startFiles: readonly string[];
+  readonly grants: Grants;
+  readonly picker: Picker;
+  readonly pairs: OpenPairs;
+  readonly drafts: Drafts;
+  readonly recent: RecentFiles;
+  readonly lanes: Lanes;
+  readonly scanner: FolderScanner;
+  readonly thumbnails: RecentlyUsed<Picture>;
+  readonly downloads: RecentlyUsed<NamedBytes>;
+}
+
+const THUMBNAILS_KEPT = 1000;
+/** The browser fetches a download as soon as it hears of it. */
+const DOWNLOADS_KEPT = 4;
+
+export function createWorkspace(options: {
+  files: readonly string[];
+  roots: readonly string[];
+  dataFolder: string;
+  workerScript: string;
+}): Workspace {
+  const grants = new Grants();
+  const drafts = new Drafts(options.dataFolder);
+  const recent = new RecentFiles(options.dataFolder);
+  const lanes = new Lanes(options.workerScript);
+  return {
+    startFiles: options.files,
+    grants,
+    picker: new Picker(grants, options.roots),
+    pairs: new OpenPairs(grants, drafts, recent),
+    drafts,
+    recent,
+    lanes,
+    scanner: new FolderScanner(lanes.files.run),
+    thumbnails: new RecentlyUsed(THUMBNAILS_KEPT),
+    downloads: new RecentlyUsed(DOWNLOADS_KEPT),
+  };
+}

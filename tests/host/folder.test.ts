@@ -1,0 +1,68 @@
+import { mkdirSync, readFileSync } from "node:fs";
+import { unzipSync } from "fflate";
+import { expect, test } from "vitest";
+import { folderWith } from "./fixtures/files.ts";
+import { photoPair, table } from "./fixtures/samples.ts";
+import { testHost } from "./fixtures/test-host.ts";
+
+async function openFolder() {
+  const [first, second] = photoPair();
+  const at = folderWith({
+    "set/a.csv": table(),
+    "set/bad.csv": "x",
+    "set/p1.pgm": first,
+    "set/p2.pgm": second,
+  });
+  const api = testHost();
+  const [{ id }] = await api.host.choose([at("set")]);
+  const { folder } = await api.call("open", { files: [id] });
+  return { at, api, folder };
+}
+
+test("an edit to a pair of a folder goes to a project there, which then stands for the pair", async () => {
+  const { at, api, folder } = await openFolder();
+  expect(folder.entries).toMatchObject(
+    ["a", "bad", "p"].map((title) => ({ title, status: "new" })),
+  );
+  for (const entry of [folder.entries[0], folder.entries[2]]) {
+    const { id, document } = await api.openPair(entry);
+    const state = await api.call("save", {
+      pair: id,
+      document: { ...document, status: "reviewed" },
+    });
+    expect(state.file).toMatchObject({ name: `${entry.title}.pairfit`, place: at("set") });
+    expect((await api.openPair(entry)).document.status).toBe("reviewed");
+  }
+  const { entries } = await api.call("listFolder", { folder: folder.id });
+  expect(entries).toEqual(
+    folder.entries.map((entry, row) => ({ ...entry, status: row === 1 ? "new" : "reviewed" })),
+  );
+  const thumbnail = await api.send(`/api/thumbnails/${entries[2].id}`);
+  expect(thumbnail.headers.get("Content-Type")).toBe("image/png");
+});
+
+test("exporting all goes on past bad pairs, and never writes over an imported file", async () => {
+  const { at, api, folder } = await openFolder();
+  const exportTo = async (path) =>
+    api.call("exportFolder", {
+      folder: folder.id,
+      format: "csv",
+      target: (await api.host.choose([path]))[0].id,
+    });
+  mkdirSync(at("out"));
+  expect(await exportTo(at("out"))).toMatchObject({
+    names: ["a.csv"],
+    failures: [
+      expect.stringMatching(/^bad: /),
+      expect.stringMatching(/^p: It has not been matched/),
+    ],
+  });
+  expect((await exportTo(at("set"))).failures[0]).toContain("is an input");
+  expect(readFileSync(at("set/a.csv"), "utf8")).toBe(table());
+
+  const { id, document } = await api.openPair(folder.entries[2]);
+  await api.call("save", { pair: id, document });
+  const { download } = await api.call("exportFolder", { folder: folder.id, format: "pairfit" });
+  const zip = new Uint8Array(await (await api.send(download!)).arrayBuffer());
+  expect(Object.keys(unzipSync(zip))).toEqual(["a.pairfit", "p/p.pairfit", "p/p1.pgm", "p/p2.pgm"]);
+});

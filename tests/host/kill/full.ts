@@ -1,0 +1,9 @@
+import { killWhileSaving } from "./kill-while-saving.ts";
+
+const MOMENTS = 200;
+
+const { acknowledged, killedMidWrite } = await killWhileSaving(MOMENTS, 2);
+console.log(
+  `Killed ${MOMENTS} times, ${killedMidWrite} of them in the middle of writing a file. ` +
+    `Each time the project and the draft opened, and none of ${acknowledged} saved edits was lost.`,
+);

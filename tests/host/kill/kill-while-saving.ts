@@ -1,0 +1,101 @@
+import assert from "node:assert/strict";
+import { mkdtemp, readdir, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { Random } from "../../../core/random.ts";
+import { serverClient } from "../../support/api-client.ts";
+import { startServer } from "../../support/run-cli.ts";
+import { matchRows, table } from "../fixtures/samples.ts";
+
+/** Long enough for several saves, so that a kill may fall anywhere in one. */
+const LONGEST_WAIT_MS = 120;
+
+/** Edit n gives every row a label that depends on n, so that a mix of two saves would show. */
+function edited(document, edit) {
+  return {
+    ...document,
+    note: String(edit),
+    labels: document.labels.map((_, row) => (row + edit) % 3),
+  };
+}
+
+/**
+ * Kills `pairfit serve` at random moments while it saves a stream of edits to a project and to a
+ * draft. The next process must open both, whole, with every edit that was acknowledged.
+ */
+export async function killWhileSaving(moments: number, seed: number) {
+  const random = new Random(seed);
+  const folder = await mkdtemp(join(tmpdir(), "pairfit-kill-"));
+  await writeFile(join(folder, "matches.csv"), table(matchRows(500, 200)));
+  const works = [
+    { acknowledged: 0, sent: 0 },
+    { acknowledged: 0, sent: 0 },
+  ];
+  try {
+    for (let moment = 0; moment <= moments; moment++) {
+      const server = await startServer([], folder, join(folder, ".home"));
+      try {
+        const api = serverClient(server.url);
+        const pairs = await (moment === 0 ? begin(api) : reopen(api, works));
+        if (moment === moments) break;
+        let isKilled = false;
+        const editing = pairs.map((pair, index) =>
+          keepEditing(api, pair, works[index]).catch((error) => assert(isKilled, error)),
+        );
+        await Promise.race([sleep(random.between(0, LONGEST_WAIT_MS)), ...editing]);
+        isKilled = true;
+        await server.stop("SIGKILL");
+        await Promise.all(editing);
+      } finally {
+        await server.stop("SIGKILL");
+      }
+    }
+    const left = await readdir(folder, { recursive: true });
+    return {
+      acknowledged: works[0].acknowledged + works[1].acknowledged,
+      killedMidWrite: left.filter((name) => name.endsWith(".tmp")).length,
+    };
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+async function begin(api) {
+  const { folder, entries } = await api.call("browse", {});
+  const [project, draft] = [await api.openPair(entries[0]), await api.openPair(entries[0])];
+  const { file } = await api.call("nameFile", { folder: folder.id, name: "work.pairfit" });
+  await api.call("saveAs", {
+    pair: project.id,
+    document: edited(project.document, 0),
+    target: file.id,
+  });
+  await api.call("save", { pair: draft.id, document: edited(draft.document, 0) });
+  return [project, draft];
+}
+
+async function reopen(api, works) {
+  const { drafts } = await api.call("start", {});
+  assert.equal(drafts.length, 1);
+  const project = (await api.call("browse", {})).entries.find(({ kind }) => kind === "project");
+  const pairs = [await api.openPair(project), await api.openPair(drafts[0])];
+  for (const [index, { document }] of pairs.entries()) {
+    const work = works[index];
+    const edit = Number(document.note);
+    assert(
+      edit >= work.acknowledged && edit <= work.sent,
+      `Edit ${edit} of ${JSON.stringify(work)}`,
+    );
+    assert.deepEqual(document.labels, edited(document, edit).labels);
+    work.acknowledged = work.sent = edit;
+  }
+  return pairs;
+}
+
+async function keepEditing(api, { id, document }, work) {
+  for (;;) {
+    const state = await api.call("save", { pair: id, document: edited(document, ++work.sent) });
+    assert.match(state.kind, /^(saved|draft)$/);
+    work.acknowledged = work.sent;
+  }
+}

@@ -1,0 +1,7 @@
+import { expect, test } from "vitest";
+import { killWhileSaving } from "./kill-while-saving.ts";
+
+// `npm run test:kill` does the same at 200 moments.
+test("no acknowledged edit is lost when the process is killed", async () => {
+  await expect(killWhileSaving(5, 1)).resolves.toBeDefined();
+});

@@ -1,0 +1,166 @@
+import {
+  copyFileSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { join } from "node:path";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { serverClient } from "../support/api-client.ts";
+import { startServer } from "../support/run-cli.ts";
+import { folderWith } from "./fixtures/files.ts";
+import { table } from "./fixtures/samples.ts";
+import { testHost } from "./fixtures/test-host.ts";
+
+const noteIn = (path) => JSON.parse(readFileSync(path, "utf8")).note;
+const saveNote = (api, { id, document }, note, overwrite?) =>
+  api.call("save", { pair: id, document: { ...document, note }, overwrite });
+const draftsOf = async (api) => (await api.call("start", {})).drafts;
+
+async function imported() {
+  const at = folderWith({ "=é 猫.csv": table() });
+  const api = testHost();
+  return { at, api, pair: await api.openPaths(at("=é 猫.csv")) };
+}
+
+async function project() {
+  const { at, api, pair } = await imported();
+  mkdirSync(at("work"));
+  await api.saveAs(pair, at("work/p.pairfit"));
+  return { at, api, pair, path: at("work/p.pairfit") };
+}
+
+describe("work that has no file", () => {
+  test("leaves the imported file alone, and is there at the next start", async () => {
+    const { at, api, pair } = await imported();
+    expect(await saveNote(api, pair, "mine")).toEqual({ kind: "draft" });
+    expect(readdirSync(at())).toEqual(["=é 猫.csv"]);
+    expect(readFileSync(at("=é 猫.csv"), "utf8")).toBe(table());
+
+    const next = testHost({ dataFolder: api.dataFolder });
+    const [draft] = await draftsOf(next);
+    const recovered = await next.openPair(draft);
+    expect(recovered).toMatchObject({
+      title: "=é 猫",
+      document: { ...pair.document, note: "mine" },
+    });
+    await next.saveAs(recovered, at("p.pairfit"));
+    expect(noteIn(at("p.pairfit"))).toBe("mine");
+    expect(await draftsOf(next)).toEqual([]);
+  });
+
+  test("becomes two drafts when two instances edit it, and comes back if one discards it", async () => {
+    const { api, pair } = await imported();
+    await saveNote(api, pair, "first");
+    const other = testHost({ dataFolder: api.dataFolder });
+    await saveNote(other, await other.openPair((await draftsOf(other))[0]), "theirs");
+    await saveNote(api, pair, "mine");
+    const drafts = await draftsOf(other);
+    const notes = await Promise.all(
+      drafts.map(async (draft) => (await other.openPair(draft)).document.note),
+    );
+    expect(notes.sort()).toEqual(["mine", "theirs"]);
+
+    for (const { id } of drafts) await other.call("discardDraft", { draft: id });
+    expect(await draftsOf(api)).toEqual([]);
+    await saveNote(api, pair, "again");
+    expect(await draftsOf(api)).toHaveLength(1);
+  });
+
+  test("and the recent list are read from the first release's data folder", async () => {
+    const at = folderWith({ "a.csv": "" });
+    const api = testHost();
+    writeFileSync(
+      join(api.dataFolder, "recent.json"),
+      JSON.stringify({ version: 1, paths: [at("a.csv"), at("gone")] }),
+    );
+    mkdirSync(join(api.dataFolder, "drafts/0b1c"), { recursive: true });
+    writeFileSync(join(api.dataFolder, "drafts/0b1c/pen.pairfit"), "");
+    expect(await api.call("start", {})).toMatchObject({
+      recent: [{ name: "a.csv" }],
+      drafts: [{ title: "pen" }],
+    });
+  });
+});
+
+describe("a project", () => {
+  test("ends with the last of many saves, and with nothing else in its folder", async () => {
+    const { at, api, pair, path } = await project();
+    const states = await Promise.all([..."abcdefgh"].map((note) => saveNote(api, pair, note)));
+    expect(new Set(states.map(({ kind }) => kind))).toEqual(new Set(["saved"]));
+    expect(noteIn(path)).toBe("h");
+    expect(readdirSync(at("work"))).toEqual(["p.pairfit"]);
+    expect(await api.host.recentPaths()).toEqual([path, at("=é 猫.csv")]);
+  });
+
+  test("that another window changed is overwritten only on request", async () => {
+    const { api, pair, path } = await project();
+    await saveNote(api, await api.openPaths(path), "theirs");
+    for (const attempt of ["once", "twice"]) {
+      expect(await saveNote(api, pair, attempt)).toMatchObject({ kind: "conflict" });
+    }
+    expect(noteIn(path)).toBe("theirs");
+    expect((await api.openPair((await draftsOf(api))[0])).document.note).toBe("twice");
+
+    expect(await saveNote(api, pair, "mine", true)).toMatchObject({ kind: "saved" });
+    expect(noteIn(path)).toBe("mine");
+    expect(await draftsOf(api)).toEqual([]);
+  });
+
+  test("whose folder has gone says so until it is back", async () => {
+    const { at, api, pair, path } = await project();
+    renameSync(at("work"), at("away"));
+    expect(await saveNote(api, pair, "a")).toEqual({
+      kind: "failed",
+      message: expect.stringMatching(
+        /p\.pairfit could not be written.*another place.*kept as a draft/,
+      ),
+    });
+    renameSync(at("away"), at("work"));
+    expect(await saveNote(api, pair, "b")).toMatchObject({ kind: "saved" });
+    expect(noteIn(path)).toBe("b");
+  });
+
+  test("gets its extension, and then replaces no file that the user did not name", async () => {
+    const { at, api, pair, path } = await project();
+    copyFileSync(path, at("taken.pairfit"));
+    expect(await api.saveAs(pair, at("taken"))).toMatchObject({ kind: "failed" });
+    rmSync(at("taken.pairfit"));
+    expect(await api.saveAs(pair, at("taken"))).toMatchObject({ file: { name: "taken.pairfit" } });
+  });
+
+  test("is not replaced by a document that would not open", async () => {
+    const { api, pair, path } = await project();
+    const before = readFileSync(path);
+    const document = { ...pair.document, labels: new Int32Array(3) };
+    await expect(api.call("save", { pair: pair.id, document })).rejects.toThrow(
+      "one entry for each row",
+    );
+    expect(readFileSync(path)).toEqual(before);
+  });
+
+  // A limit on the size of files makes a write stop half way, just as a full disk does.
+  test.skipIf(process.platform === "win32")(
+    "stays whole when the disk takes only part of a save",
+    async () => {
+      const { at, path } = await project();
+      const limited = ["sh", "-c", 'trap "" XFSZ; ulimit -f 128; exec "$@"', "sh"];
+      const server = await startServer([path], at(), at("home"), limited);
+      onTestFinished(() => server.stop());
+      const api = serverClient(server.url);
+      const pair = await api.openPair((await api.call("start", {})).files[0]);
+
+      expect(await saveNote(api, pair, "small")).toMatchObject({ kind: "saved" });
+      const state = await saveNote(api, pair, "large".repeat(100_000));
+      expect(state).toEqual({
+        kind: "failed",
+        message: expect.stringMatching(/Choose another place\.$/),
+      });
+      expect(noteIn(path)).toBe("small");
+      expect(readdirSync(at("work"))).toEqual(["p.pairfit"]);
+    },
+  );
+});

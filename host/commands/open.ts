@@ -1,5 +1,7 @@
 import type { Command } from "commander";
 import { existsSync } from "node:fs";
+import { access } from "node:fs/promises";
+import { reading } from "../files/disk.ts";
 import { serveUntilStopped } from "./serve.ts";
 
 /** `pairfit` with no command. */
@@ -15,6 +17,7 @@ export function addOpenCommand(program: Command): void {
       if (/^[a-z-]+$/.test(files[0] ?? "") && !existsSync(files[0])) {
         program.error(`error: "${files[0]}" is neither a command nor a file.`);
       }
+      for (const file of files) await reading(file, () => access(file));
       const { launchDesktop } = await import("../launch.ts");
       const obstacle = await launchDesktop(files);
       if (obstacle === null) return;

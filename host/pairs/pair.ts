@@ -46,6 +46,24 @@ export function referenceTo({ source, sha256, width, height }: Photo): PhotoRefe
   return { name: source.name, path: null, sha256, width, height };
 }
 
+/** A pair that comes from no data file, and so has nothing wrong with it. */
+export function pairOf(
+  title: string,
+  document: PairDocument,
+  photos: Pair["photos"] = [null, null],
+): LoadedPair {
+  const lostPaths = [null, null] as const;
+  return {
+    title,
+    document,
+    photos,
+    lostPaths,
+    photoProblems: [],
+    warnings: [],
+    projectDigest: null,
+  };
+}
+
 /** Two photos with no matches yet. */
 export function pairOfPhotos(photos: Both<Photo>, model: ModelName = "homography"): LoadedPair {
   const suitable = modelsFor(MATCH_DIMENSION);
@@ -56,15 +74,12 @@ export function pairOfPhotos(photos: Both<Photo>, model: ModelName = "homography
   }
   if (photos[0].sha256 === photos[1].sha256) throw samePhotoTwice(photos);
   const document = blankDocument(pointSet(new Float64Array(), MATCH_DIMENSION), model);
-  return {
-    title: nameOfPair(photos[0].source.name, photos[1].source.name),
-    document: { ...document, photos: forBoth((view) => referenceTo(photos[view])) },
+  const title = nameOfPair(photos[0].source.name, photos[1].source.name);
+  return pairOf(
+    title,
+    { ...document, photos: forBoth((view) => referenceTo(photos[view])) },
     photos,
-    lostPaths: [null, null],
-    photoProblems: [],
-    warnings: [],
-    projectDigest: null,
-  };
+  );
 }
 
 export function namesOf([first, second]: Both<Photo>): string {

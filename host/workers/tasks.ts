@@ -8,6 +8,7 @@ const TASKS = {
   describePhoto: async () => (await import("../pairs/photo-file.ts")).describePhoto,
   renderPicture: async () => (await import("../pairs/photo-file.ts")).renderPicture,
   loadData: async () => (await import("../pairs/load-data.ts")).loadData,
+  loadDemo: async () => (await import("../pairs/demo.ts")).loadDemo,
   glanceAtProject: async () => (await import("../folders/glance.ts")).glanceAtProject,
   exportToFile: async () => (await import("../pairs/export.ts")).exportToFile,
   exportToMemory: async () => (await import("../pairs/export.ts")).exportToMemory,

@@ -18,7 +18,8 @@ export async function open(
 ): Promise<Opened> {
   const { grants, recent } = workspace;
   if (ids.length === 1) {
-    const grant = grants.get(ids[0], "named", "listed", "upload", "draft", "entry");
+    const grant = grants.get(ids[0], "named", "listed", "upload", "draft", "entry", "demo");
+    if (grant.kind === "demo") return openDemo(workspace, grant.name);
     if (grant.kind === "draft") return openDraft(workspace, grant.path);
     if (grant.kind === "entry") return openEntry(workspace, grant.pair, options);
     if (grant.kind !== "upload" && (await statOrNull(grant.path))?.isDirectory()) {
@@ -80,6 +81,10 @@ async function openEntry(
   const project = new ProjectFile(path, loaded.projectDigest);
   const title = key === undefined ? entry.title : loaded.title;
   return { kind: "pair", pair: await workspace.pairs.add({ ...loaded, title }, { project }) };
+}
+
+async function openDemo({ lanes, pairs }: Workspace, name: string): Promise<Opened> {
+  return { kind: "pair", pair: await pairs.add(await lanes.files.run("loadDemo", name), {}) };
 }
 
 async function openDraft({ lanes, pairs }: Workspace, path: string): Promise<Opened> {

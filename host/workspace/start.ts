@@ -1,4 +1,5 @@
 import { FORMATS } from "../../core/formats/formats.ts";
+import { DEMOS } from "../../core/scenes/demos.ts";
 import manifest from "../../package.json" with { type: "json" };
 import type { Start } from "../api/contract.ts";
 import type { Workspace } from "./workspace.ts";
@@ -16,7 +17,11 @@ export async function start(workspace: Workspace): Promise<Start> {
       title,
       savedAt,
     })),
-    demos: [],
+    demos: DEMOS.map(({ id: name, title, description }) => ({
+      id: grants.add({ kind: "demo", name }),
+      title,
+      description,
+    })),
     exportFormats: FORMATS.filter((format) => format.write).map(({ name, title, extensions }) => ({
       name,
       title,

@@ -1,0 +1,17 @@
+import { blankDocument } from "../../core/document/document.ts";
+import { DEMOS } from "../../core/scenes/demos.ts";
+import { forBoth, type LoadedPair, pairOf, pairOfPhotos } from "./pair.ts";
+import { photoOfImage } from "./photo-file.ts";
+
+/** A demo opens unlabelled, to be matched and fitted like anything else. */
+export async function loadDemo(id: string): Promise<LoadedPair> {
+  const demo = DEMOS.find((one) => one.id === id);
+  if (!demo) throw new RangeError(`There is no demo called ${id}`);
+  const { title, model } = demo;
+  const contents = await demo.create();
+  if (contents.kind === "points") {
+    return pairOf(title, { ...blankDocument(contents.points, model), reference: contents.labels });
+  }
+  const photos = forBoth((view) => photoOfImage(`${id}${view + 1}`, contents.images[view]));
+  return { ...pairOfPhotos(await Promise.all(photos), model), title };
+}

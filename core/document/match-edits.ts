@@ -1,0 +1,53 @@
+import type { Matches } from "../features/matches.ts";
+import { InputError } from "../input-error.ts";
+import { MAX_POINTS } from "../limits.ts";
+import { pointsFromRows } from "../points.ts";
+import type { PairDocument } from "./document.ts";
+import { assignLabel, lockLabels } from "./label-edits.ts";
+import { refit } from "./refit.ts";
+import { appendRows, keepRows, rowsWhere } from "./rows.ts";
+import { columnOf, type Point, type View } from "./views.ts";
+
+/** A row placed by hand, after the last one. It has no score, and its label is locked. */
+export function addMatch(document: PairDocument, row: number[], label: number): PairDocument {
+  const points = pointsFromRows([row], document.points.dimension);
+  const longer = appendWithinLimit(document, { points, scores: Float64Array.of(NaN) });
+  return assignLabel(longer, Int32Array.of(document.points.count), label);
+}
+
+/** Matches that were found for a structure. They stay unlocked, since nobody has looked at them. */
+export function addFound(document: PairDocument, matches: Matches, label: number): PairDocument {
+  const longer = appendWithinLimit(document, matches);
+  const labels = longer.labels.slice().fill(label, document.points.count);
+  return refit({ ...longer, labels }, [label]);
+}
+
+/** Moves one end of a match, and locks it so that matching again keeps it. */
+export function movePoint(
+  document: PairDocument,
+  row: number,
+  view: View,
+  to: Point,
+): PairDocument {
+  const coordinates = document.points.coordinates.slice();
+  coordinates.set(to, row * document.points.dimension + columnOf(document.points, view));
+  const moved = { ...document, points: { ...document.points, coordinates } };
+  return refit(lockLabels(moved, Int32Array.of(row)), [document.labels[row]]);
+}
+
+export function deleteMatches(document: PairDocument, rows: Int32Array): PairDocument {
+  const deleted = new Set(rows);
+  const kept = rowsWhere(document.points.count, (row) => !deleted.has(row));
+  return refit(
+    keepRows(document, kept),
+    rows.map((row) => document.labels[row]),
+  );
+}
+
+function appendWithinLimit(document: PairDocument, matches: Matches): PairDocument {
+  if (document.points.count + matches.points.count > MAX_POINTS) {
+    const limit = MAX_POINTS.toLocaleString("en");
+    throw new InputError(`A pair holds at most ${limit} matches. Delete some first.`);
+  }
+  return appendRows(document, matches);
+}

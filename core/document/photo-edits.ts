@@ -1,0 +1,21 @@
+import type { PairDocument, PhotoReference } from "./document.ts";
+import { rowsWhere } from "./rows.ts";
+import { pointOf, type View } from "./views.ts";
+
+/** Pixels. Files round their coordinates, and some place the origin elsewhere. */
+const EDGE_TOLERANCE = 2;
+
+/** Attaches a photo, or puts it in place of another. Matches and labels stay as they are. */
+export function setPhoto(document: PairDocument, view: View, photo: PhotoReference): PairDocument {
+  const [first, second] = document.photos;
+  return { ...document, photos: view === 0 ? [photo, second] : [first, photo] };
+}
+
+/** Rows that lie off their photo: a sign that it is the wrong one, or was resized. */
+export function rowsOffPhoto({ points, photos }: PairDocument, view: View): Int32Array {
+  const { width = Infinity, height = Infinity } = photos[view] ?? {};
+  return rowsWhere(points.count, (row) => {
+    const [x, y] = pointOf(points, row, view);
+    return Math.max(-x, -y, x - width, y - height) > EDGE_TOLERANCE;
+  });
+}

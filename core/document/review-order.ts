@@ -1,0 +1,21 @@
+import { OUTLIER, type PairDocument } from "./document.ts";
+import { measureRows } from "./residuals.ts";
+import { rowsWhere } from "./rows.ts";
+
+/** In noise scales: at this residual a row is as likely an inlier as not. */
+const BORDER_SCALES = 4;
+
+/**
+ * The unlocked rows, the most doubtful first. Equal doubts, such as those of labels from a file, are
+ * ordered by residual: far inliers and near outliers come first.
+ */
+export function reviewOrder(document: PairDocument): Int32Array {
+  const { labels, locked, doubt } = document;
+  const strain = measureRows(document).scales.map((scales, row) => {
+    const nearness = BORDER_SCALES / (BORDER_SCALES + scales);
+    return labels[row] === OUTLIER ? nearness : 1 - nearness;
+  });
+  return rowsWhere(labels.length, (row) => !locked[row]).sort(
+    (a, b) => doubt[b] - doubt[a] || strain[b] - strain[a],
+  );
+}

@@ -1,0 +1,101 @@
+import { residualsTo } from "../geometry/fit-model.ts";
+import type { ModelName } from "../geometry/model-name.ts";
+import type { FitResult } from "../hf/result.ts";
+import { selectRows } from "../points.ts";
+import { OUTLIER, type PairDocument, type Structure } from "./document.ts";
+import { assignLabel, freeLabel, lockLabels } from "./label-edits.ts";
+import { refit } from "./refit.ts";
+import { labelSizes, rowsLabelled, rowsWhere } from "./rows.ts";
+
+/** Rows that take in this share of a structure are that structure, and keep its label. */
+const SAME_STRUCTURE_SHARE = 0.9;
+
+/** A structure with less than this share of a selection's inliers was caught by accident… */
+const MEANT_SHARE_OF_SELECTION = 0.1;
+/** …unless this much of it was caught. */
+const MEANT_SHARE_OF_STRUCTURE = 0.5;
+
+export function restyleStructure(
+  document: PairDocument,
+  label: number,
+  style: Partial<Pick<Structure, "name" | "colour">>,
+): PairDocument {
+  const structures = document.structures.map((structure) =>
+    structure.label === label ? { ...structure, ...style } : structure,
+  );
+  return { ...document, structures };
+}
+
+/** Its rows become outliers. */
+export function deleteStructure(document: PairDocument, label: number): PairDocument {
+  return assignLabel(document, rowsLabelled(document.labels, label), OUTLIER);
+}
+
+/** They become the one with the lowest label, which takes the first name that any of them has. */
+export function mergeStructures(document: PairDocument, merged: readonly number[]): PairDocument {
+  const { labels, structures } = document;
+  const into = Math.min(...merged);
+  const rows = rowsWhere(labels.length, (row) => merged.includes(labels[row]));
+  const named = structures.find(({ label, name }) => merged.includes(label) && name !== null);
+  return restyleStructure(assignLabel(document, rows, into), into, { name: named?.name ?? null });
+}
+
+/**
+ * Splits a structure as a fit of its rows alone did: each row goes to the nearer of the fit's first
+ * two models. The larger part keeps the label. Null if the fit found no two parts.
+ */
+export function splitStructure(
+  document: PairDocument,
+  label: number,
+  parts: FitResult,
+): PairDocument | null {
+  if (parts.structures.length < 2) return null;
+  const rows = rowsLabelled(document.labels, label);
+  const points = selectRows(document.points, rows);
+  const [larger, smaller] = parts.structures;
+  const [toLarger, toSmaller] = [larger, smaller].map(({ parameters }) =>
+    residualsTo(document.model, parameters, points),
+  );
+  const leaving = rows.filter((_, i) =>
+    parts.labels[i] === OUTLIER ? toSmaller[i] < toLarger[i] : parts.labels[i] === smaller.label,
+  );
+  return assignLabel(lockLabels(document, rows), leaving, freeLabel(document));
+}
+
+/** The label for rows that were grown: that of a structure which they take in, or else a new one. */
+export function labelForGrown(document: PairDocument, rows: Int32Array): number {
+  const taken = sharesOf(document, rows).find(({ share }) => share >= SAME_STRUCTURE_SHARE);
+  return taken?.label ?? freeLabel(document);
+}
+
+/** The structures that a selection means, without those that it only grazes; most rows first. */
+export function structuresMeantBy(document: PairDocument, rows: Int32Array): number[] {
+  const shares = sharesOf(document, rows);
+  const inliers = shares.reduce((sum, { count }) => sum + count, 0);
+  return shares
+    .filter(
+      ({ count, share }) =>
+        count >= MEANT_SHARE_OF_SELECTION * inliers || share >= MEANT_SHARE_OF_STRUCTURE,
+    )
+    .map(({ label }) => label);
+}
+
+/** The same labels under another model. */
+export function changeModel(document: PairDocument, model: ModelName): PairDocument {
+  return refit(
+    { ...document, model },
+    document.structures.map(({ label }) => label),
+  );
+}
+
+/** How many of the rows lie in each structure, and what share of it they are; most rows first. */
+function sharesOf(
+  { labels }: PairDocument,
+  rows: Int32Array,
+): { label: number; count: number; share: number }[] {
+  const sizes = labelSizes(labels);
+  return [...labelSizes(rows.map((row) => labels[row]))]
+    .filter(([label]) => label !== OUTLIER)
+    .map(([label, count]) => ({ label, count, share: count / (sizes.get(label) ?? count) }))
+    .sort((a, b) => b.count - a.count);
+}

@@ -1,0 +1,32 @@
+import KDBush from "kdbush";
+import { rowOf, type PointSet } from "../points.ts";
+
+export const NO_TWIN = -1;
+
+/**
+ * For each row of `points`, the nearest row of `known` from which no coordinate differs by more than
+ * `tolerance`, or `NO_TWIN`. Among equally near ones, the row with the same index wins.
+ */
+export function findTwins(points: PointSet, known: PointSet, tolerance: number): Int32Array {
+  const index = new KDBush(known.count);
+  for (let row = 0; row < known.count; row++) {
+    const [x, y] = rowOf(known, row);
+    index.add(x, y);
+  }
+  index.finish();
+
+  return Int32Array.from({ length: points.count }, (_, row) => {
+    const own = rowOf(points, row);
+    const [x, y] = own;
+    let twin = NO_TWIN;
+    let least = tolerance;
+    for (const near of index.range(x - tolerance, y - tolerance, x + tolerance, y + tolerance)) {
+      const gap = rowOf(known, near).reduce(
+        (most, v, i) => Math.max(most, Math.abs(v - own[i])),
+        0,
+      );
+      if (gap < least || (gap === least && twin !== row)) [twin, least] = [near, gap];
+    }
+    return twin;
+  });
+}

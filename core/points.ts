@@ -30,6 +30,11 @@ export function pointsToRows(points: PointSet): number[][] {
   return Array.from({ length: points.count }, (_, row) => Array.from(rowOf(points, row)));
 }
 
+/** A view of the first rows, not a copy. */
+export function firstRows({ coordinates, dimension }: PointSet, most: number): PointSet {
+  return pointSet(coordinates.subarray(0, most * dimension), dimension);
+}
+
 export function selectRows(points: PointSet, rows: ArrayLike<number>): PointSet {
   const { dimension } = points;
   const coordinates = new Float64Array(rows.length * dimension);
@@ -39,4 +44,14 @@ export function selectRows(points: PointSet, rows: ArrayLike<number>): PointSet 
     }
   }
   return pointSet(coordinates, dimension);
+}
+
+export function centreOf({ coordinates, dimension }: PointSet, rows: ArrayLike<number>): number[] {
+  const centre: number[] = [];
+  for (let axis = 0; axis < dimension; axis++) {
+    let sum = 0;
+    for (let i = 0; i < rows.length; i++) sum += coordinates[rows[i] * dimension + axis];
+    centre.push(sum / rows.length);
+  }
+  return centre;
 }

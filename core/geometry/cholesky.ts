@@ -7,7 +7,7 @@
 const SINGULAR_PIVOT = 1e-14;
 
 /** Overwrites the lower triangle of a symmetric matrix with its factor. False if it has none. */
-export function factorInPlace(matrix: Float64Array, size: number): boolean {
+export function factorInPlace(matrix: number[], size: number): boolean {
   for (let row = 0; row < size; row++) {
     for (let column = 0; column <= row; column++) {
       const entry = matrix[row * size + column];
@@ -22,7 +22,7 @@ export function factorInPlace(matrix: Float64Array, size: number): boolean {
 }
 
 /** Overwrites the right-hand side `vector` with the solution. */
-export function solveInPlace(factor: Float64Array, size: number, vector: Float64Array): void {
+export function solveInPlace(factor: number[], size: number, vector: number[]): void {
   for (let row = 0; row < size; row++) {
     let rest = vector[row];
     for (let k = 0; k < row; k++) rest -= factor[row * size + k] * vector[k];

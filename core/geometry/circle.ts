@@ -1,5 +1,6 @@
 import type { PointSet } from "../points.ts";
 import { factorInPlace, solveInPlace } from "./cholesky.ts";
+import { zeros } from "./matrix3.ts";
 import type { CoordinateMap, Model, WeightedRows } from "./model.ts";
 import { invertMap, normalisingMap } from "./normalisation.ts";
 
@@ -40,9 +41,9 @@ function solveWeighted(points: PointSet, members: WeightedRows): Float64Array | 
   if (!map) return null;
 
   /** Solves p · a + q · b + c = t, where `equation` gives p, q and t for a normalised point. */
-  const regress = (equation: (x: number, y: number) => number[]): Float64Array | null => {
-    const normal = new Float64Array(9);
-    const solution = new Float64Array(3);
+  const regress = (equation: (x: number, y: number) => number[]): number[] | null => {
+    const normal = zeros(9);
+    const solution = zeros(3);
     for (let i = 0; i < members.count; i++) {
       const weight = members.weights[i];
       const [p, q, t] = equation(

@@ -3,12 +3,21 @@ import { factorInPlace, solveInPlace } from "./cholesky.ts";
 import type { Degeneracy } from "./fitted-model.ts";
 import { homography } from "./homography.ts";
 import { MatchMoments } from "./match-moments.ts";
-import { cofactors, inverseSimilarity, multiply, transpose } from "./matrix3.ts";
+import {
+  afterSimilarity,
+  cofactors,
+  divided,
+  inner,
+  plusScaled,
+  transpose,
+  zeros,
+  type Matrix3,
+} from "./matrix3.ts";
 import type { CoordinateMap, Model, WeightedRows } from "./model.ts";
 import { invertMap, normalisingMap } from "./normalisation.ts";
+import { relativeMotion } from "./relative-motion.ts";
 import { fitRobustly } from "./robust-fit.ts";
 import { solveSevenPoint } from "./seven-point.ts";
-import { addScaled, dot, normaliseInPlace, scaleInPlace } from "./vectors.ts";
 
 /** A rigid motion seen in two views: x2ᵀ F x1 = 0, with F of rank two. */
 export const fundamental: Model = {
@@ -19,6 +28,7 @@ export const fundamental: Model = {
   solveWeighted,
   squaredResiduals,
   remap,
+  tear: relativeMotion,
   degeneracy,
 };
 
@@ -29,6 +39,8 @@ const FREE_STEPS = 3;
 const CONSTRAINED_STEPS = 6;
 /** Newton steps onto det F = 0. Each squares the error. */
 const RANK_STEPS = 4;
+/** Inverse iteration needs only a start that is not orthogonal to the answer. */
+const ARBITRARY_START = [0.01, 0.02, 0.3, 0.04, 0.05, 0.6, -0.7, -0.8, 0.09];
 
 /**
  * Least squares with Sampson weights from `start` and Taubin's normalisation, by inverse iteration.
@@ -45,7 +57,7 @@ function solveWeighted(
   const moments = new MatchMoments(points, members, map, (x, y, u, v) =>
     start ? 1 / squaredGradient(start, x, y, u, v) : 1,
   );
-  const normal = new Float64Array(81);
+  const normal = zeros(81);
   for (let row = 0; row < 9; row++) {
     for (let column = 0; column <= row; column++) {
       normal[9 * row + column] = moments.at((row / 3) | 0, (column / 3) | 0, row % 3, column % 3);
@@ -54,33 +66,34 @@ function solveWeighted(
   }
   if (!factorInPlace(normal, 9)) return null;
 
-  let f = start ? remap(start, map) : Float64Array.of(1, 2, 30, 4, 5, 60, -70, -80, 9);
-  let next: Float64Array = new Float64Array(9);
-  const constraint = new Float64Array(9);
-  const correction = new Float64Array(9);
+  let f = start ? inCoordinates(start, map) : ARBITRARY_START;
   for (let step = start ? 0 : -FREE_STEPS; step < CONSTRAINED_STEPS; step++) {
-    applyGradientMoments(moments, f, next);
+    let next = gradientMomentsTimes(moments, f);
     solveInPlace(normal, 9, next);
     if (step >= 0) {
       // det F = 0, linearised about f and made homogeneous.
-      addScaled(constraint, (-2 / 3) * dot(cofactors(f, constraint), f), f);
-      correction.set(constraint);
+      const gradient = cofactors(f);
+      const constraint = plusScaled(gradient, (-2 * inner(gradient, f)) / (3 * inner(f, f)), f);
+      const correction = constraint.slice();
       solveInPlace(normal, 9, correction);
-      const stiffness = dot(constraint, correction);
-      if (stiffness > 0) addScaled(next, -dot(constraint, next) / stiffness, correction);
+      const stiffness = inner(constraint, correction);
+      if (stiffness > 0) next = plusScaled(next, -inner(constraint, next) / stiffness, correction);
     }
-    if (!normaliseInPlace(next)) return null;
-    [f, next] = [next, f];
+    const length = Math.sqrt(inner(next, next));
+    if (!(length > 0 && length < Infinity)) return null;
+    f = next.map((entry) => entry / length);
   }
   for (let step = 0; step < RANK_STEPS; step++) {
-    const slope = dot(cofactors(f, constraint), constraint);
-    if (slope > 0) addScaled(f, -dot(constraint, f) / (3 * slope), constraint);
+    const gradient = cofactors(f);
+    const slope = inner(gradient, gradient);
+    if (slope > 0) f = plusScaled(f, -inner(gradient, f) / (3 * slope), gradient);
   }
   return remap(f, invertMap(map));
 }
 
-/** out = N f, where fᵀ N f is the weighted sum of the squared gradients of x2ᵀ F x1. */
-function applyGradientMoments(moments: MatchMoments, f: Float64Array, out: Float64Array): void {
+/** N f, where fᵀ N f is the weighted sum of the squared gradients of x2ᵀ F x1. */
+function gradientMomentsTimes(moments: MatchMoments, f: Matrix3): number[] {
+  const product: number[] = [];
   for (let i = 0; i < 3; i++) {
     for (let j = 0; j < 3; j++) {
       let sum = 0;
@@ -88,9 +101,10 @@ function applyGradientMoments(moments: MatchMoments, f: Float64Array, out: Float
         if (i < 2) sum += f[3 * i + k] * moments.at(2, 2, k, j);
         if (j < 2) sum += f[3 * k + j] * moments.at(i, k, 2, 2);
       }
-      out[3 * i + j] = sum;
+      product.push(sum);
     }
   }
+  return product;
 }
 
 function squaredGradient(f: Float64Array, x: number, y: number, u: number, v: number): number {
@@ -118,15 +132,16 @@ function squaredResiduals(points: PointSet, f: Float64Array, out: Float64Array):
   }
 }
 
+function inCoordinates(f: Matrix3, { scale, shift }: CoordinateMap): number[] {
+  const firstMapped = afterSimilarity(f, scale, shift[0], shift[1]);
+  return transpose(afterSimilarity(transpose(firstMapped), scale, shift[2], shift[3]));
+}
+
 /** The standard form has unit length, and its largest entry is positive. */
-function remap(f: Float64Array, { scale, shift }: CoordinateMap): Float64Array {
-  const mapped = multiply(
-    transpose(inverseSimilarity(scale, shift[2], shift[3])),
-    multiply(f, inverseSimilarity(scale, shift[0], shift[1])),
-  );
-  normaliseInPlace(mapped);
+function remap(f: Matrix3, map: CoordinateMap): Float64Array {
+  const mapped = inCoordinates(f, map);
   const largest = mapped.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a));
-  return largest < 0 ? scaleInPlace(mapped, -1) : mapped;
+  return divided(mapped, Math.sign(largest) * Math.sqrt(inner(mapped, mapped)));
 }
 
 /** A match this many scales of F from the best homography shows parallax. */

@@ -1,10 +1,9 @@
 import type { PointSet } from "../points.ts";
 import { factorInPlace, solveInPlace } from "./cholesky.ts";
 import { MatchMoments } from "./match-moments.ts";
-import { inverseSimilarity, multiply, similarity } from "./matrix3.ts";
+import { afterSimilarity, asSolutions, divided, inner, zeros, type Matrix3 } from "./matrix3.ts";
 import type { CoordinateMap, Model, WeightedRows } from "./model.ts";
 import { invertMap, normalisingMap } from "./normalisation.ts";
-import { normaliseInPlace, scaleInPlace } from "./vectors.ts";
 
 /** A plane seen in two views: x2 ~ H x1. */
 export const homography: Model = {
@@ -45,7 +44,7 @@ function solveMinimal({ coordinates }: PointSet, sample: Int32Array): Float64Arr
   }
   if (smallest <= FLAT_TRIANGLE * largest) return [];
 
-  const h = new Float64Array(9);
+  const h = zeros(9);
   const corners = [a, b, c, a, b];
   for (let i = 0; i < 3; i++) {
     const p = corners[i + 1];
@@ -60,7 +59,7 @@ function solveMinimal({ coordinates }: PointSet, sample: Int32Array): Float64Arr
       h[3 * row + 2] += target * side2;
     }
   }
-  return normaliseInPlace(h) ? [h] : [];
+  return asSolutions(h);
 }
 
 function doubleArea(xy: Float64Array, p: number, q: number, r: number): number {
@@ -82,8 +81,8 @@ function solveWeighted(
   const moments = new MatchMoments(points, members, map, (x, y) =>
     start ? 1 / (start[6] * x + start[7] * y + start[8]) ** 2 : 1,
   );
-  const normal = new Float64Array(64);
-  const h = new Float64Array(9);
+  const normal = zeros(64);
+  const h = zeros(9);
   for (let k = 0; k < 3; k++) {
     for (let axis = 0; axis < 2; axis++) {
       const row = 3 * axis + k;
@@ -127,13 +126,10 @@ function squaredResiduals(points: PointSet, h: Float64Array, out: Float64Array):
 }
 
 /** The standard form ends in 1, or has unit length if its last entry vanishes. */
-function remap(h: Float64Array, { scale, shift }: CoordinateMap): Float64Array {
-  const mapped = multiply(
-    similarity(scale, shift[2], shift[3]),
-    multiply(h, inverseSimilarity(scale, shift[0], shift[1])),
-  );
-  normaliseInPlace(mapped);
-  if (Math.abs(mapped[8]) <= Number.EPSILON) return mapped;
-  scaleInPlace(mapped, 1 / mapped[8])[8] = 1;
-  return mapped;
+function remap(h: Matrix3, { scale, shift }: CoordinateMap): Float64Array {
+  const mapped = afterSimilarity(h, scale, shift[0], shift[1]);
+  for (let i = 0; i < 6; i++)
+    mapped[i] = scale * mapped[i] + shift[i < 3 ? 2 : 3] * mapped[6 + (i % 3)];
+  const length = Math.sqrt(inner(mapped, mapped));
+  return divided(mapped, Math.abs(mapped[8]) > Number.EPSILON ** 2 * length ? mapped[8] : length);
 }

@@ -1,4 +1,5 @@
 import type { PointSet } from "../points.ts";
+import { zeros } from "./matrix3.ts";
 import type { CoordinateMap, WeightedRows } from "./model.ts";
 
 /** Where the product of entries i and j of (x, y, 1) stands among xx, xy, x, yy, y, 1. */
@@ -9,7 +10,7 @@ const PRODUCT = [0, 1, 2, 1, 3, 4, 2, 4, 5];
  * of both H and F are made of these 36 numbers, so one pass over the matches serves either.
  */
 export class MatchMoments {
-  private readonly sums = new Float64Array(36);
+  private readonly sums = zeros(36);
 
   /** Sums over `members` after `map`, each weight times `reweight` of the unmapped match. */
   constructor(
@@ -44,7 +45,7 @@ export class MatchMoments {
   }
 }
 
-function accumulate(sums: Float64Array, at: number, weight: number, x: number, y: number): void {
+function accumulate(sums: number[], at: number, weight: number, x: number, y: number): void {
   const wx = weight * x;
   const wy = weight * y;
   sums[at] += wx * x;

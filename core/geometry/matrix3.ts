@@ -1,40 +1,64 @@
-/** 3 × 3 matrices as nine numbers by rows. */
+/**
+ * 3 × 3 matrices as nine numbers by rows. Results are plain arrays: V8 puts a typed array of more
+ * than 64 bytes outside its heap, which costs more than any of these products.
+ */
 export type Matrix3 = ArrayLike<number>;
 
-export function multiply(a: Matrix3, b: Matrix3): Float64Array {
-  const product = new Float64Array(9);
-  for (let row = 0; row < 9; row += 3) {
-    for (let column = 0; column < 3; column++) {
-      product[row + column] =
-        a[row] * b[column] + a[row + 1] * b[column + 3] + a[row + 2] * b[column + 6];
-    }
-  }
-  return product;
-}
-
-export function transpose(m: Matrix3): Float64Array {
-  return Float64Array.of(m[0], m[3], m[6], m[1], m[4], m[7], m[2], m[5], m[8]);
+export function transpose(m: Matrix3): number[] {
+  return [m[0], m[3], m[6], m[1], m[4], m[7], m[2], m[5], m[8]];
 }
 
 /** The matrix of cofactors: the gradient of the determinant, and the inverse transposed to scale. */
-export function cofactors(m: Matrix3, out: Float64Array = new Float64Array(9)): Float64Array {
-  out[0] = m[4] * m[8] - m[5] * m[7];
-  out[1] = m[5] * m[6] - m[3] * m[8];
-  out[2] = m[3] * m[7] - m[4] * m[6];
-  out[3] = m[2] * m[7] - m[1] * m[8];
-  out[4] = m[0] * m[8] - m[2] * m[6];
-  out[5] = m[1] * m[6] - m[0] * m[7];
-  out[6] = m[1] * m[5] - m[2] * m[4];
-  out[7] = m[2] * m[3] - m[0] * m[5];
-  out[8] = m[0] * m[4] - m[1] * m[3];
-  return out;
+export function cofactors(m: Matrix3): number[] {
+  return [
+    m[4] * m[8] - m[5] * m[7],
+    m[5] * m[6] - m[3] * m[8],
+    m[3] * m[7] - m[4] * m[6],
+    m[2] * m[7] - m[1] * m[8],
+    m[0] * m[8] - m[2] * m[6],
+    m[1] * m[6] - m[0] * m[7],
+    m[1] * m[5] - m[2] * m[4],
+    m[2] * m[3] - m[0] * m[5],
+    m[0] * m[4] - m[1] * m[3],
+  ];
 }
 
-/** The matrix of x′ = scale · x + (shiftX, shiftY). */
-export function similarity(scale: number, shiftX: number, shiftY: number): Float64Array {
-  return Float64Array.of(scale, 0, shiftX, 0, scale, shiftY, 0, 0, 1);
+/** The sum of the products of like entries. */
+export function inner(a: Matrix3, b: Matrix3): number {
+  let sum = 0;
+  for (let i = 0; i < 9; i++) sum += a[i] * b[i];
+  return sum;
 }
 
-export function inverseSimilarity(scale: number, shiftX: number, shiftY: number): Float64Array {
-  return similarity(1 / scale, -shiftX / scale, -shiftY / scale);
+/** a + factor · b */
+export function plusScaled(a: Matrix3, factor: number, b: Matrix3): number[] {
+  const at = (i: number): number => a[i] + factor * b[i];
+  return [at(0), at(1), at(2), at(3), at(4), at(5), at(6), at(7), at(8)];
+}
+
+export function divided(m: Matrix3, divisor: number): Float64Array {
+  const quotient = new Float64Array(9);
+  for (let i = 0; i < 9; i++) quotient[i] = m[i] / divisor;
+  return quotient;
+}
+
+/** `m` at unit length as the one solution, or none if it is zero or not finite. */
+export function asSolutions(m: Matrix3): Float64Array[] {
+  const length = Math.sqrt(inner(m, m));
+  return length > 0 && length < Infinity ? [divided(m, length)] : [];
+}
+
+/** The matrix that does to scale · x + (shiftX, shiftY) what `m` does to x, times the scale. */
+export function afterSimilarity(
+  m: Matrix3,
+  scale: number,
+  shiftX: number,
+  shiftY: number,
+): number[] {
+  const last = (at: number): number => scale * m[at + 2] - shiftX * m[at] - shiftY * m[at + 1];
+  return [m[0], m[1], last(0), m[3], m[4], last(3), m[6], m[7], last(6)];
+}
+
+export function zeros(length: number): number[] {
+  return new Array<number>(length).fill(0);
 }

@@ -37,6 +37,11 @@ export interface Model {
   squaredResiduals(points: PointSet, parameters: Float64Array, out: Float64Array): void;
   /** The same model in other coordinates, in its standard scale and sign. */
   remap(parameters: Float64Array, map: CoordinateMap): Float64Array;
+  /**
+   * For a model loose enough to fit unrelated things at once: how differently two groups of rows
+   * move, from 0 for parts of one smooth surface to about 1 for things that went their own ways.
+   */
+  tear?(points: PointSet, first: ArrayLike<number>, second: ArrayLike<number>): number;
   /** Tells if these inliers, with noise of this scale, leave the model open. */
   degeneracy?(inliers: PointSet, scale: number): Degeneracy | null;
 }

@@ -1,5 +1,6 @@
 import { rowOf, type PointSet } from "../points.ts";
 import type { CoordinateMap, Model, WeightedRows } from "./model.ts";
+import { relativeMotion } from "./relative-motion.ts";
 import { addScaled, dot, normaliseInPlace, scaleInPlace } from "./vectors.ts";
 
 /**
@@ -17,6 +18,7 @@ export const motion: Model = {
   solveWeighted,
   squaredResiduals,
   remap,
+  tear: relativeMotion,
 };
 
 /** A direction that shrinks below this share when made orthogonal to the others adds nothing. */

@@ -1,13 +1,12 @@
 import type { PointSet } from "../points.ts";
-import { cofactors } from "./matrix3.ts";
-import { addScaled, dot, normaliseInPlace } from "./vectors.ts";
+import { asSolutions, cofactors, inner, plusScaled, zeros } from "./matrix3.ts";
 
 /** A pivot under this is rounding error, for points that are normalised as a whole. */
 const SINGULAR_PIVOT = 1e-13;
 
 /** The one or three fundamental matrices through seven matches (Hartley and Zisserman, 11.1.2). */
 export function solveSevenPoint({ coordinates }: PointSet, sample: Int32Array): Float64Array[] {
-  const system = new Float64Array(63);
+  const system = zeros(63);
   for (let i = 0; i < 7; i++) {
     const at = 4 * sample[i];
     for (let j = 0; j < 3; j++) {
@@ -24,23 +23,45 @@ export function solveSevenPoint({ coordinates }: PointSet, sample: Int32Array): 
   const cofactorsB = cofactors(b);
   // det(a + t b) = 0
   const roots = cubicRoots(
-    dot(cofactorsB, b) / 3,
-    dot(cofactorsB, a),
-    dot(cofactorsA, b),
-    dot(cofactorsA, a) / 3,
+    inner(cofactorsB, b) / 3,
+    inner(cofactorsB, a),
+    inner(cofactorsA, b),
+    inner(cofactorsA, a) / 3,
   );
-  return roots.flatMap((t) => {
-    const f = a.slice();
-    addScaled(f, t, b);
-    return normaliseInPlace(f) ? [f] : [];
-  });
+  const solutions: Float64Array[] = [];
+  for (const t of roots) {
+    const f = plusScaled(a, t, b);
+    if (isOriented(f, coordinates, sample)) solutions.push(...asSolutions(f));
+  }
+  return solutions;
+}
+
+/**
+ * The oriented epipolar constraint (Chum, Werner and Matas, 2004): points in front of both cameras
+ * have epipolar lines F x1 and e2 × x2 that all agree in direction, or all disagree.
+ */
+function isOriented(f: number[], coordinates: Float64Array, sample: Int32Array): boolean {
+  // The columns of the cofactors are multiples of the second epipole.
+  const product = cofactors(f);
+  let column = 0;
+  for (let i = 1; i < 9; i++) if (Math.abs(product[i]) > Math.abs(product[column])) column = i;
+  column %= 3;
+  let agreeing = 0;
+  for (const row of sample) {
+    const x = coordinates[4 * row];
+    const y = coordinates[4 * row + 1];
+    const a = product[3 + column] - product[6 + column] * coordinates[4 * row + 3];
+    const b = product[6 + column] * coordinates[4 * row + 2] - product[column];
+    if (a * (f[0] * x + f[1] * y + f[2]) + b * (f[3] * x + f[4] * y + f[5]) > 0) agreeing++;
+  }
+  return agreeing === 0 || agreeing === sample.length;
 }
 
 /**
  * Two vectors that a 7 × 9 system sends to zero, by elimination with pivoting in each row. Exact
  * matches of one plane have rank six; any matrix of their larger null space fits them.
  */
-function nullSpace(system: Float64Array): [Float64Array, Float64Array] | null {
+function nullSpace(system: number[]): [number[], number[]] | null {
   const pivots: number[] = [];
   for (let row = 0; row < 7; row++) {
     const at = 9 * row;
@@ -59,19 +80,19 @@ function nullSpace(system: Float64Array): [Float64Array, Float64Array] | null {
       system[other + pivot] = 0;
     }
   }
-  const [a, b] = [0, 1, 2, 3, 4, 5, 6, 7, 8]
-    .filter((column) => !pivots.includes(column))
-    .map((free) => {
-      const vector = new Float64Array(9);
-      vector[free] = 1;
-      for (let row = pivots.length - 1; row >= 0; row--) {
-        let sum = 0;
-        for (let k = 0; k < 9; k++) sum += system[9 * row + k] * vector[k];
-        vector[pivots[row]] = -sum / system[9 * row + pivots[row]];
-      }
-      return vector;
-    });
-  return [a, b];
+  const vectors: number[][] = [];
+  for (let free = 0; vectors.length < 2; free++) {
+    if (pivots.includes(free)) continue;
+    const vector = zeros(9);
+    vector[free] = 1;
+    for (let row = pivots.length - 1; row >= 0; row--) {
+      let sum = 0;
+      for (let k = 0; k < 9; k++) sum += system[9 * row + k] * vector[k];
+      vector[pivots[row]] = -sum / system[9 * row + pivots[row]];
+    }
+    vectors.push(vector);
+  }
+  return [vectors[0], vectors[1]];
 }
 
 /** The real roots of c3 t³ + c2 t² + c1 t + c0, by Cardano's and Viète's formulas. */

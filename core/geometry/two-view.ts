@@ -32,7 +32,7 @@ export function epipoles(f: Matrix3): [Triple, Triple] {
   return [longestRow(product), longestRow(transpose(product))];
 }
 
-function longestRow(m: Float64Array): Triple {
+function longestRow(m: Matrix3): Triple {
   const lengths = [0, 3, 6].map((at) => Math.hypot(m[at], m[at + 1], m[at + 2]));
   const at = 3 * lengths.indexOf(Math.max(...lengths));
   const length = Math.max(...lengths) || 1;

@@ -5,7 +5,7 @@ import type { ReportProgress } from "../progress.ts";
 import { canonicalise, type CanonicalPoints } from "./canonical-points.ts";
 import { checkFitInput } from "./check-input.ts";
 import { fitByHf } from "./default/fit-by-hf.ts";
-import type { Method, MethodOutput } from "./method.ts";
+import type { Method, MethodInput, MethodOutput } from "./method.ts";
 import { reportResult } from "./report-result.ts";
 import { reportTrace } from "./report-trace.ts";
 import { UNPINNED, type FitResult } from "./result.ts";
@@ -20,6 +20,8 @@ export interface FitOptions {
   /** For each row, the label that it must keep, or `UNPINNED`. */
   readonly pinned?: Int32Array;
   readonly onProgress?: ReportProgress;
+  /** One of `ABLATIONS`, for the benchmark. */
+  readonly ablation?: MethodInput["ablation"];
 }
 
 /** Splits points into structures of one model, and outliers. */
@@ -46,7 +48,7 @@ function run(
   points: PointSet,
   name: ModelName,
   settings: FitSettings,
-  { pinned, onProgress = () => undefined }: FitOptions,
+  { pinned, ablation, onProgress = () => undefined }: FitOptions,
 ): { result: FitResult; trace: () => FitTrace } {
   checkFitInput(points, name, settings);
   const model = MODELS[name];
@@ -57,6 +59,7 @@ function run(
     settings,
     pinned: pinned?.some((label) => label !== UNPINNED) ? pinsOfRows(pinned, canonical) : null,
     onProgress,
+    ablation,
   };
   const { count } = canonical.points;
   const method = METHODS[settings.method] ?? fitByHf;

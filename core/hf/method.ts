@@ -2,6 +2,7 @@ import type { Model } from "../geometry/model.ts";
 import type { ScaledModel } from "../geometry/robust-fit.ts";
 import type { PointSet } from "../points.ts";
 import type { ReportProgress } from "../progress.ts";
+import type { Tuning } from "./default/tuning.ts";
 import type { FitSettings } from "./settings.ts";
 import type { FitTrace } from "./trace.ts";
 
@@ -13,6 +14,8 @@ export interface MethodInput {
   /** For each row, the label that it must get, or `UNPINNED`. Null if no row is pinned. */
   readonly pinned: Int32Array | null;
   readonly onProgress: ReportProgress;
+  /** Changes to the default method, for measuring what its stages contribute. */
+  readonly ablation?: Partial<Tuning>;
 }
 
 export interface MethodStructure extends ScaledModel {

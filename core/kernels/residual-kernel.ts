@@ -3,35 +3,47 @@ import type { PointSet } from "../points.ts";
 import { wasmBase64 } from "./compiled/residuals.ts";
 import { instantiate, type Kernel } from "./instantiate.ts";
 
-type Residuals = (points: number, stride: number, model: number, out: number, axes: number) => void;
+/** A kernel's function. Its arguments are addresses and numbers: see `assembly/residuals.ts`. */
+type Loop = (...arguments_: number[]) => void;
 
 interface Exports extends Kernel {
-  logDensities(...addressesAndShape: [number, number, number, number, number, number]): void;
-  histogram(squared: number, stride: number, limit: number, bins: number, size: number): void;
+  readonly logDensities: Loop;
+  readonly addBump: Loop;
+  readonly histogram: Loop;
 }
 
+/** height / (1 + |L (p − centre)|²) over the first two axes, with L = [[xx, 0], [yx, yy]]. */
+export type Bump = readonly [
+  x: number,
+  y: number,
+  xx: number,
+  yx: number,
+  yy: number,
+  height: number,
+];
+
+/** Halvings of the squared residual that the histogram tells apart: a factor of 256 in distance. */
+export const HISTOGRAM_BINS = 16;
 const PAGE_BYTES = 65536;
 const LANES = 4;
-/** Halvings of the squared residual that the histogram tells apart: a factor of 4,096 in distance. */
-export const HISTOGRAM_BINS = 24;
 /** No model has more parameters than this for each axis of a row. */
 const PARAMETERS_PER_AXIS = 4;
-/** The coordinate of the rows that pad the last vector. It gives every model a huge residual. */
-const PADDING = NaN;
 
 /**
- * Measures models against one set of normalised points with SIMD. Each method returns a view of
- * the kernel's memory, which the next call of that method overwrites.
+ * Measures models against one set of normalised points with SIMD. Its arrays are views of the
+ * kernel's memory, and each call overwrites the one that it returns.
  */
 export class ResidualKernel {
+  /** The squared residuals of the model last measured. */
+  readonly squared: Float32Array;
+  /** Added to each point's log-density. Zero until the caller fills it. */
+  readonly offsets: Float32Array;
   private readonly exports: Exports & Partial<Record<string, unknown>> = instantiate(wasmBase64);
-  private readonly residuals: Residuals | undefined;
+  private readonly residuals: Loop | undefined;
   private readonly stride: number;
   private readonly parameters: Float32Array;
   private readonly densities: Float32Array;
   private readonly bins: Int32Array;
-  /** The squared residuals of the model last measured. */
-  readonly squared: Float32Array;
 
   constructor(
     private readonly model: Model,
@@ -40,33 +52,32 @@ export class ResidualKernel {
     const { count, dimension, coordinates } = points;
     const padded = Math.ceil(count / LANES) * LANES;
     const stride = (this.stride = 4 * padded);
-    const binsAt = (dimension + 2) * stride;
+    const binsAt = (dimension + 3) * stride;
     const parametersAt = binsAt + 4 * (HISTOGRAM_BINS + LANES);
     const parameterCount = PARAMETERS_PER_AXIS * dimension;
     this.exports.memory.grow(Math.ceil((parametersAt + 4 * parameterCount) / PAGE_BYTES));
     const { buffer } = this.exports.memory;
 
-    const columns = new Float32Array(buffer, 0, dimension * padded).fill(PADDING);
+    // The rows that pad the last vector are NaN, which every model finds far away.
+    const columns = new Float32Array(buffer, 0, (dimension + 1) * padded).fill(NaN);
     for (let row = 0; row < count; row++) {
       for (let axis = 0; axis < dimension; axis++) {
         columns[axis * padded + row] = coordinates[row * dimension + axis];
       }
     }
-    new Float32Array(buffer, dimension * stride, padded).fill(Infinity);
     this.squared = new Float32Array(buffer, dimension * stride, count);
-    this.densities = new Float32Array(buffer, (dimension + 1) * stride, count);
+    this.offsets = new Float32Array(buffer, (dimension + 1) * stride, count);
+    this.densities = new Float32Array(buffer, (dimension + 2) * stride, count);
     this.bins = new Int32Array(buffer, binsAt, HISTOGRAM_BINS);
     this.parameters = new Float32Array(buffer, parametersAt, parameterCount);
-    this.residuals = this.exports[model.name] as Residuals | undefined;
+    this.residuals = this.exports[model.name] as Loop | undefined;
   }
 
   /** Each point's squared residual. A model with no kernel of its name computes them itself. */
   measure(parameters: Float64Array): Float32Array {
     const { squared, points } = this;
     if (this.residuals) {
-      this.parameters.set(parameters);
-      const model = this.parameters.byteOffset;
-      this.residuals(0, this.stride, model, squared.byteOffset, points.dimension);
+      this.residuals(0, this.stride, this.load(parameters), squared.byteOffset, points.dimension);
     } else {
       const exact = new Float64Array(points.count);
       this.model.squaredResiduals(points, parameters, exact);
@@ -75,17 +86,12 @@ export class ResidualKernel {
     return squared;
   }
 
-  /** peak − slope · ln(1 + squared / spread), for each point. */
-  logDensities(peak: number, slope: number, spread: number): Float32Array {
-    const { squared, stride, densities } = this;
-    this.exports.logDensities(
-      squared.byteOffset,
-      stride,
-      densities.byteOffset,
-      peak,
-      slope,
-      spread,
-    );
+  /** offset + peak − slope · ln(1 + squared / spread) + bump, for each point. */
+  logDensities(peak: number, slope: number, spread: number, bump: Bump | null): Float32Array {
+    const { exports, squared, offsets, stride, densities } = this;
+    const out = densities.byteOffset;
+    exports.logDensities(squared.byteOffset, offsets.byteOffset, stride, out, peak, slope, spread);
+    if (bump) exports.addBump(0, stride, this.load(bump), out);
     return densities;
   }
 
@@ -94,5 +100,10 @@ export class ResidualKernel {
     const { squared, stride, bins } = this;
     this.exports.histogram(squared.byteOffset, stride, limit, bins.byteOffset, HISTOGRAM_BINS);
     return bins;
+  }
+
+  private load(values: ArrayLike<number>): number {
+    for (let i = 0; i < values.length; i++) this.parameters[i] = values[i];
+    return this.parameters.byteOffset;
   }
 }

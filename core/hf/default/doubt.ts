@@ -1,23 +1,22 @@
+import { membersOf } from "../members.ts";
 import type { MethodInput, MethodOutput } from "../method.ts";
-import { sizesOf } from "../members.ts";
-import { logPriors, type Costs, type Proposal } from "./labelling.ts";
-import { createProblem, type Problem } from "./problem.ts";
+import { logPriors } from "./energy.ts";
+import { Labelling } from "./labelling.ts";
+import { searchObjective, type Objective } from "./objective.ts";
+import { createProblem } from "./problem.ts";
 import { structureOf } from "./structure.ts";
-import { TUNINGS } from "./tuning.ts";
+import { tuningFor } from "./tuning.ts";
 
-export function doubtOf(
-  problem: Problem,
-  costs: Costs,
-  { structures, labels }: Proposal,
-): Float64Array {
-  const { starts, ends, weights } = problem.graph;
-  const priors = logPriors(costs, sizesOf(labels, structures.length), labels.length);
+export function doubtOf(labelling: Labelling, objective: Objective): Float64Array {
+  const { structures, labels } = labelling;
+  const { starts, ends, weights } = labelling.problem.graph;
+  const priors = logPriors(labelling, objective);
   const scores = new Float64Array(priors.length);
   return new Float64Array(labels.length).map((_, row) => {
     scores.set(priors);
     for (let i = 0; i < structures.length; i++) scores[i + 1] += structures[i].gains[row];
     for (let edge = starts[row]; edge < starts[row + 1]; edge++) {
-      scores[labels[ends[edge]]] += costs.smoothness * weights[edge];
+      scores[labels[ends[edge]]] += objective.smoothness * weights[edge];
     }
     let odds = 0;
     for (let label = 0; label < scores.length; label++)
@@ -26,15 +25,20 @@ export function doubtOf(
   });
 }
 
+/** Doubts for labels that another method gave, under this method's likelihood. */
 export function doubtOfOutput(
-  { points, model, settings }: MethodInput,
-  output: MethodOutput,
+  input: MethodInput,
+  { structures, labels }: MethodOutput,
 ): Float64Array {
-  const tuning = TUNINGS[model.name];
+  const { points, model, settings } = input;
+  const tuning = tuningFor(input);
   const problem = createProblem(points, model, tuning, settings.seed);
-  const noise = { tail: tuning.tail, scale: 0 };
-  const structures = output.structures.map((s) =>
-    structureOf(problem, noise, { ...s, scale: Math.max(s.scale, tuning.leastScale) }),
-  );
-  return doubtOf(problem, { ...tuning, noise }, { structures, labels: output.labels });
+  const objective = searchObjective(tuning, points.count, 0, tuning.leastScale);
+  const members = membersOf(labels, structures.length);
+  const labelling = Labelling.allOutliers(problem);
+  structures.forEach(({ parameters, scale }, index) => {
+    const origin = { parameters, scale: Math.max(scale, tuning.leastScale) };
+    labelling.add(structureOf(problem, objective, origin, members[index + 1]), members[index + 1]);
+  });
+  return doubtOf(labelling, objective);
 }

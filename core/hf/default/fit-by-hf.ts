@@ -1,91 +1,57 @@
 import { median } from "../../geometry/order-statistics.ts";
+import { firstRows } from "../../points.ts";
 import type { MethodInput, MethodOutput } from "../method.ts";
 import { partitionHypergraph } from "../spectral/partition.ts";
+import { doubtOf } from "./doubt.ts";
 import { expand } from "./expansion.ts";
 import { drawHypotheses } from "./hypotheses.ts";
-import { membersOf } from "../members.ts";
-import { doubtOf } from "./doubt.ts";
-import { emptyTrace } from "../trace.ts";
-import { settle, type Costs } from "./labelling.ts";
-import { improve } from "./moves.ts";
-import { createProblem } from "./problem.ts";
-import { pruneLocally } from "./pruning.ts";
-import { refit, structureOf } from "./structure.ts";
-import { TUNINGS } from "./tuning.ts";
+import { searchObjective } from "./objective.ts";
+import { createProblem, SEARCH_ROWS } from "./problem.ts";
+import { prune } from "./pruning.ts";
+import { refine } from "./refine.ts";
+import { chooseRepresentatives, labelByRepresentatives } from "./representatives.ts";
+import { structureOf } from "./structure.ts";
+import { traceOf } from "./tracing.ts";
+import { tuningFor } from "./tuning.ts";
 
-export const debug: Record<string, unknown> = {};
-export function fitByHf({ points, model, settings }: MethodInput): MethodOutput {
-  const tuning = TUNINGS[model.name];
-  const problem = createProblem(points, model, tuning, settings.seed);
+/** The hyperedges of most rows, whose scales give the first guess at the scene's. */
+const LEADING_HYPEREDGES = 9;
+
+/** The default method: the stages of the paper's Algorithm 2, and then a refinement. */
+export function fitByHf(input: MethodInput): MethodOutput {
+  const { model, settings, onProgress } = input;
+  const tuning = tuningFor(input);
+  const searched = firstRows(input.points, SEARCH_ROWS);
+  const problem = createProblem(searched, model, tuning, settings.seed);
+
+  onProgress({ stage: "Drawing hypotheses", fraction: 0.1 });
   const drawn = drawHypotheses(problem, settings.hypotheses);
-  const hyperedges = pruneLocally(problem, drawn).map((h) => expand(problem, h, tuning.refits));
-  const scaleOf = (e: { limit: number }): number => Math.sqrt(e.limit) / tuning.bandScales;
-  let noise = {
-    tail: tuning.tail,
-    scale: hyperedges.length ? median(hyperedges.slice(0, 9).map(scaleOf)) : 0,
-  };
-  const pool = hyperedges.map((e) =>
-    structureOf(problem, noise, { parameters: e.parameters, scale: scaleOf(e) }),
-  );
-  let costs: Costs = { ...tuning, noise };
-  const labels = new Int32Array(points.count);
-  const structures = [];
-  if (tuning.spectral && hyperedges.length) {
-    const partition = partitionHypergraph(points.count, hyperedges, {
-      maxParts: 12,
-      seed: settings.seed,
-    });
-    const parts = membersOf(partition.parts, partition.partCount);
-    for (let part = 1; part < parts.length; part++) {
-      let best = -1,
-        bestScore = 0;
-      pool.forEach(({ gains }, i) => {
-        let score = 0;
-        for (const row of parts[part]) score += Math.max(0, gains[row] - 2);
-        if (score > bestScore) {
-          best = i;
-          bestScore = score;
-        }
-      });
-      if (best < 0) continue;
-      const rows = parts[part].filter((row) => pool[best].gains[row] > 2);
-      const s = refit(problem, noise, rows, pool[best], 2);
-      if (!s) continue;
-      structures.push(s);
-      for (const row of rows) labels[row] = structures.length;
-    }
-  }
-  let state = settle(problem, costs, { structures, labels }, 3, true);
-  debug.first = state;
-  for (let pass = 0; pass < 2; pass++) {
-    if (state.structures.length) {
-      const scales = [];
-      for (const label of state.labels) if (label) scales.push(state.structures[label - 1].scale);
-      noise = { ...noise, scale: median(scales) };
-      costs = { ...costs, noise };
-      state = settle(problem, costs, state, 2, true);
-    }
-    state = improve(problem, costs, state, pool);
-  }
-  Object.assign(debug, {
-    problem,
-    costs,
-    state,
-    drawn: drawn.hypotheses.length,
-    edges: hyperedges.length,
+
+  onProgress({ stage: "Pruning hyperedges", fraction: 0.35 });
+  const survivors = prune(problem, drawn);
+  const hyperedges = survivors.map(({ band }) => expand(problem, band));
+
+  onProgress({ stage: "Partitioning the hypergraph", fraction: 0.5 });
+  const partition = partitionHypergraph(searched.count, hyperedges, {
+    maxParts: tuning.mostParts,
+    costTolerance: tuning.costTolerance,
+    maxEigenvalue: tuning.largestEigenvalue,
+    seed: settings.seed,
   });
-  const final = {
-    ...costs,
-    noise: { ...noise, tail: tuning.finalTail },
-    smoothness: tuning.finalSmoothness,
-    inlierCost: tuning.finalInlierCost,
-    sizeCost: tuning.finalSizeCost,
-  };
-  state = settle(problem, final, { ...state, labels: state.labels.slice() }, 4, true);
+
+  const scales = hyperedges.slice(0, LEADING_HYPEREDGES).map(({ scale }) => scale);
+  const sceneScale = scales.length > 0 ? median(scales) : tuning.leastScale;
+  const first = searchObjective(tuning, searched.count, settings.detail, sceneScale);
+  const candidates = hyperedges.map((edge) => structureOf(problem, first, edge, edge.members));
+  const representatives = chooseRepresentatives(partition, candidates);
+  const start = labelByRepresentatives(problem, first, representatives, candidates);
+
+  onProgress({ stage: "Refining the labels", fraction: 0.6 });
+  const { labelling, objective } = refine(input, start, first, candidates);
   return {
-    labels: state.labels,
-    structures: state.structures,
-    doubt: doubtOf(problem, final, state),
-    trace: () => emptyTrace(points.count),
+    labels: labelling.labels,
+    structures: labelling.structures,
+    doubt: doubtOf(labelling, objective),
+    trace: () => traceOf({ drawn, survivors, hyperedges, partition, representatives }),
   };
 }

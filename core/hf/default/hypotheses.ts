@@ -2,42 +2,52 @@ import { weigh, type Band } from "./hyperedge.ts";
 import type { Problem } from "./problem.ts";
 import { drawSample } from "./sampling.ts";
 
-export interface Hypothesis extends Band {
+export interface Hypothesis {
   readonly sample: Int32Array;
+  readonly band: Band;
 }
 
 export interface Drawn {
-  readonly hypotheses: Hypothesis[];
+  readonly hypotheses: readonly Hypothesis[];
   /** For each row, the index of the best hypothesis that holds it, or −1. */
   readonly bestOfRow: Int32Array;
 }
 
+/** The number of rows up to which a batch has the size in `Tuning`; past it, it grows as the root. */
+const BATCH_ROWS = 300;
+const MOST_BATCHES = 12;
+
+/**
+ * Draws and weighs hypotheses around each row in turn. Unless their number is given, it stops when
+ * a batch has barely improved the rows' best hypotheses.
+ */
 export function drawHypotheses(problem: Problem, fixedCount: number | null): Drawn {
   const { points, model, tuning, kernel } = problem;
   const hypotheses: Hypothesis[] = [];
   const bestOfRow = new Int32Array(points.count).fill(-1);
-  const bestMerit = new Float32Array(points.count);
-  const sample = new Int32Array(model.sampleSize);
-  const most = fixedCount ?? tuning.batch * tuning.maxBatches;
-  let before = 0;
-  for (let drawn = 0; drawn < most; drawn++) {
-    if (fixedCount === null && drawn % tuning.batch === 0 && drawn > 0) {
-      const now = bestMerit.reduce((sum, merit) => sum + merit, 0);
-      if (now < before * 1.02) break;
-      before = now;
+  const merits = new Float32Array(points.count);
+  const batch = Math.round(tuning.batch * Math.sqrt(Math.max(1, points.count / BATCH_ROWS)));
+  let total = 0;
+  let totalBefore = 0;
+
+  for (let drawn = 0; drawn < (fixedCount ?? batch * MOST_BATCHES); drawn++) {
+    if (fixedCount === null && drawn > 0 && drawn % batch === 0) {
+      if (drawn > batch && total <= totalBefore * (1 + tuning.leastNovelty)) break;
+      totalBefore = total;
     }
-    if (!drawSample(problem, drawn % points.count, sample)) continue;
-    for (const parameters of model.solveMinimal(points, sample)) {
+    const sample = drawSample(problem, drawn % points.count);
+    for (const parameters of sample ? model.solveMinimal(points, sample) : []) {
       const band = weigh(problem, parameters);
-      hypotheses.push({ ...band, sample: sample.slice() });
+      hypotheses.push({ sample: sample as Int32Array, band });
       if (band.weight < tuning.leastWeight) continue;
-      const merit = band.density + Math.log(band.weight);
+      // Like the paper's kernel density, this prefers a tight band to a wide one with more points.
+      const merit = Math.fround(band.density + Math.log(band.weight));
       const { squared } = kernel;
       for (let row = 0; row < points.count; row++) {
-        if (squared[row] < band.limit && merit > bestMerit[row]) {
-          bestMerit[row] = merit;
-          bestOfRow[row] = hypotheses.length - 1;
-        }
+        if (merit <= merits[row] || squared[row] >= band.limit) continue;
+        total += merit - merits[row];
+        merits[row] = merit;
+        bestOfRow[row] = hypotheses.length - 1;
       }
     }
   }

@@ -1,153 +1,122 @@
-import { membersOf, sizesOf } from "../members.ts";
-import { islands } from "./neighbour-graph.ts";
 import type { Problem } from "./problem.ts";
-import { refit, type Noise, type Structure } from "./structure.ts";
+import type { Structure } from "./structure.ts";
 
-export interface Costs {
-  readonly noise: Noise;
-  readonly smoothness: number;
-  readonly sizeCost: number;
-  readonly inlierCost: number;
-  readonly structureCost: number;
-}
+/** Priors and neighbours rarely outweigh this many nats between a row's gains. */
+const CONTEST_MARGIN = 6;
 
-/** Label 0 is an outlier, and label i + 1 is `structures[i]`. */
-export interface Labelling {
-  readonly structures: readonly Structure[];
-  readonly labels: Int32Array;
-  readonly members: readonly Int32Array[];
-  readonly energy: number;
-}
+/**
+ * Structures and the labels of all rows, with the sums that its energy needs kept up to date. Label
+ * 0 is an outlier, and label i + 1 is `structures[i]`. A move edits a clone, and the clone remembers
+ * which rows and structures the edit has unsettled.
+ */
+export class Labelling {
+  private constructor(
+    readonly problem: Problem,
+    readonly structures: Structure[],
+    readonly labels: Int32Array,
+    /** The number of rows of each label. */
+    readonly sizes: number[],
+    /** The total weight of the edges whose ends differ in label. */
+    public cut: number,
+    /** 1 for the rows whose best label may have changed. */
+    readonly waiting: Uint8Array,
+    /** For each label, whether its rows have changed since its last re-fit. */
+    readonly stale: boolean[],
+  ) {}
 
-export function logPriors(costs: Costs, sizes: ArrayLike<number>, total: number): Float64Array {
-  const inliers = total - sizes[0];
-  const priors = new Float64Array(sizes.length);
-  priors[0] = Math.log((sizes[0] + 1) / (total + 1));
-  for (let label = 1; label < sizes.length; label++) {
-    priors[label] =
-      Math.log((inliers + 1) / (total + 1)) +
-      costs.sizeCost * Math.log((sizes[label] + 1) / (inliers + 1)) -
-      costs.inlierCost;
+  static allOutliers(problem: Problem): Labelling {
+    const { count } = problem.points;
+    const waiting = new Uint8Array(count);
+    return new Labelling(problem, [], new Int32Array(count), [count], 0, waiting, [false]);
   }
-  return priors;
-}
 
-const SWEEPS = 4;
-
-/** Iterated conditional modes, in place. Marks the labels whose rows changed. */
-function relabel(
-  problem: Problem,
-  costs: Costs,
-  structures: readonly Structure[],
-  labels: Int32Array,
-  changes: Int32Array,
-): void {
-  const { starts, ends, weights } = problem.graph;
-  const count = labels.length;
-  const priors = logPriors(costs, sizesOf(labels, structures.length), count);
-  const gains = structures.map((structure) => structure.gains);
-  const votes = new Float64Array(structures.length + 1);
-  const waiting = new Uint8Array(count).fill(1);
-  for (let sweep = 0; sweep < SWEEPS; sweep++) {
-    for (let row = 0; row < count; row++) {
-      if (!waiting[row]) continue;
-      waiting[row] = 0;
-      for (let edge = starts[row]; edge < starts[row + 1]; edge++)
-        votes[labels[ends[edge]]] += weights[edge];
-      let best = 0;
-      let bestScore = priors[0] + costs.smoothness * votes[0];
-      votes[0] = 0;
-      for (let label = 1; label <= gains.length; label++) {
-        const score = gains[label - 1][row] + priors[label] + costs.smoothness * votes[label];
-        votes[label] = 0;
-        if (score > bestScore) {
-          best = label;
-          bestScore = score;
-        }
-      }
-      if (best === labels[row]) continue;
-      changes[best]++;
-      changes[labels[row]]++;
-      labels[row] = best;
-      for (let edge = starts[row]; edge < starts[row + 1]; edge++) waiting[ends[edge]] = 1;
-    }
+  clone(): Labelling {
+    return new Labelling(
+      this.problem,
+      this.structures.slice(),
+      this.labels.slice(),
+      this.sizes.slice(),
+      this.cut,
+      new Uint8Array(this.labels.length),
+      this.stale.map(() => false),
+    );
   }
-}
 
-function energyOf(
-  problem: Problem,
-  costs: Costs,
-  structures: readonly Structure[],
-  labels: Int32Array,
-  members: Int32Array[],
-): number {
-  const { starts, ends, weights } = problem.graph;
-  const { tuning } = problem;
-  const priors = logPriors(
-    costs,
-    members.map((rows) => rows.length),
-    labels.length,
-  );
-  let energy = costs.structureCost * structures.length - priors[0] * members[0].length;
-  structures.forEach(({ gains }, index) => {
-    const rows = members[index + 1];
-    energy -= priors[index + 1] * rows.length;
-    for (let i = 0; i < rows.length; i++) energy -= gains[rows[i]];
-    if (tuning.islandCost > 0) {
-      for (const island of islands(problem.graph, rows, tuning.islandEdge).slice(1)) {
-        energy += tuning.islandCost * Math.min(1, island.length / tuning.islandSize);
-      }
+  structure(label: number): Structure {
+    return this.structures[label - 1];
+  }
+
+  /** The labels of the structures, the smallest first. */
+  bySize(): number[] {
+    return this.structures.map((_, i) => i + 1).sort((a, b) => this.sizes[a] - this.sizes[b]);
+  }
+
+  /** The first `most` rows of a label. */
+  rowsOf(label: number, most = Infinity): Int32Array {
+    const rows = new Int32Array(Math.min(most, this.sizes[label]));
+    for (let row = 0, found = 0; found < rows.length; row++) {
+      if (this.labels[row] === label) rows[found++] = row;
     }
-  });
-  let cut = 0;
-  for (let row = 0; row < labels.length; row++) {
+    return rows;
+  }
+
+  assign(row: number, label: number): void {
+    const { labels, waiting } = this;
+    const before = labels[row];
+    if (before === label) return;
+    const { starts, ends, weights } = this.problem.graph;
+    let change = 0;
     for (let edge = starts[row]; edge < starts[row + 1]; edge++) {
-      if (labels[ends[edge]] !== labels[row]) cut += weights[edge];
+      const other = labels[ends[edge]];
+      if (other === before) change += weights[edge];
+      else if (other === label) change -= weights[edge];
+      waiting[ends[edge]] = 1;
+    }
+    this.cut += change;
+    labels[row] = label;
+    this.sizes[before]--;
+    this.sizes[label]++;
+    this.stale[before] = this.stale[label] = true;
+  }
+
+  /** Adds a structure that was fitted to these rows, and returns its label. */
+  add(structure: Structure, rows: Int32Array): number {
+    const label = this.structures.length + 1;
+    this.sizes.push(0);
+    for (const row of rows) this.assign(row, label);
+    this.replace(label, { ...structure, lineage: this.problem.random.next() });
+    return label;
+  }
+
+  replace(label: number, structure: Structure): void {
+    const { labels, waiting, structures } = this;
+    structures[label - 1] = structure;
+    this.stale[label] = false;
+    const { gains } = structure;
+    for (let row = 0; row < labels.length; row++) {
+      const own = labels[row] === 0 ? 0 : structures[labels[row] - 1].gains[row];
+      if (gains[row] + CONTEST_MARGIN > own) waiting[row] = 1;
     }
   }
-  return energy + (costs.smoothness * cut) / 2;
-}
 
-export interface Proposal {
-  readonly structures: readonly Structure[];
-  readonly labels: Int32Array;
-}
-
-/** Alternates labels and re-fits. Takes over the proposal's labels. */
-export function settle(
-  problem: Problem,
-  costs: Costs,
-  proposal: Proposal,
-  rounds: number,
-  all = false,
-): Labelling {
-  const { labels } = proposal;
-  let structures = [...proposal.structures];
-  let members: Int32Array[] = [];
-  for (let round = 0; round < rounds; round++) {
-    const changes = new Int32Array(structures.length + 1);
-    relabel(problem, costs, structures, labels, changes);
-    members = membersOf(labels, structures.length);
-    const kept: Structure[] = [];
-    const renumbered = new Int32Array(structures.length + 1);
-    structures.forEach((structure, index) => {
-      const rows = members[index + 1];
-      if (rows.length < problem.tuning.minSize) return;
-      const stale = all || changes[index + 1] > 0;
-      const next = (stale && refit(problem, costs.noise, rows, structure)) || structure;
-      if (next.scale < problem.tuning.widestScale) renumbered[index + 1] = kept.push(next);
-    });
-    if (kept.length < structures.length) {
-      for (let row = 0; row < labels.length; row++) labels[row] = renumbered[labels[row]];
-      members = membersOf(labels, kept.length);
+  /** Gives each row of a structure to the best of the rest. Higher labels move down by one. */
+  remove(label: number): void {
+    const { labels, structures } = this;
+    for (const row of this.rowsOf(label)) {
+      let best = 0;
+      let bestGain = 0;
+      for (let other = 1; other <= structures.length; other++) {
+        const gain = structures[other - 1].gains[row];
+        if (other === label || gain <= bestGain) continue;
+        best = other;
+        bestGain = gain;
+      }
+      this.assign(row, best);
+      this.waiting[row] = 1;
     }
-    structures = kept;
-    if (!all && changes.every((count) => count === 0)) break;
+    for (let row = 0; row < labels.length; row++) if (labels[row] > label) labels[row]--;
+    structures.splice(label - 1, 1);
+    this.sizes.splice(label, 1);
+    this.stale.splice(label, 1);
   }
-  return {
-    structures,
-    labels,
-    members,
-    energy: energyOf(problem, costs, structures, labels, members),
-  };
 }

@@ -1,3 +1,4 @@
+import { membersOf } from "../members.ts";
 import type { NearestNeighbours } from "./nearest-neighbours.ts";
 
 /** An undirected graph: row i's edges are entries `starts[i]` up to `starts[i + 1]`. */
@@ -53,26 +54,52 @@ export function neighbourGraph(
 }
 
 /**
- * The islands that `rows` form when only they and edges of at least this weight are left, the
- * largest first.
+ * The islands that `rows` form when only they and edges of at least this weight are left: the
+ * largest first, each in the order of `rows`.
  */
-export function islands(graph: NeighbourGraph, rows: ArrayLike<number>, least: number): number[][] {
-  const { starts, ends, weights } = graph;
-  const waiting = new Uint8Array(starts.length - 1);
-  for (let i = 0; i < rows.length; i++) waiting[rows[i]] = 1;
-  const found: number[][] = [];
-  for (let i = 0; i < rows.length; i++) {
-    if (!waiting[rows[i]]) continue;
-    const island = [rows[i]];
-    waiting[rows[i]] = 0;
-    for (let next = 0; next < island.length; next++) {
-      for (let edge = starts[island[next]]; edge < starts[island[next] + 1]; edge++) {
-        if (!waiting[ends[edge]] || weights[edge] < least) continue;
-        waiting[ends[edge]] = 0;
-        island.push(ends[edge]);
+export function islands(graph: NeighbourGraph, rows: Int32Array, least: number): Int32Array[] {
+  const { islandOf, sizes } = flood(graph, rows, least);
+  return membersOf(
+    rows.map((row) => islandOf[row]),
+    sizes.length - 1,
+  )
+    .slice(1)
+    .map((places) => places.map((place) => rows[place]))
+    .sort((a, b) => b.length - a.length);
+}
+
+export function largestIsland(graph: NeighbourGraph, rows: Int32Array): Int32Array {
+  const { islandOf, sizes } = flood(graph, rows, 0);
+  const largest = sizes.reduce((best, size, island) => (size > sizes[best] ? island : best), 0);
+  const found = new Int32Array(sizes[largest]);
+  for (let i = 0, count = 0; count < found.length; i++) {
+    if (islandOf[rows[i]] === largest) found[count++] = rows[i];
+  }
+  return found;
+}
+
+/** Numbers the islands from 1. */
+function flood(
+  { starts, ends, weights }: NeighbourGraph,
+  rows: Int32Array,
+  least: number,
+): { islandOf: Int32Array; sizes: number[] } {
+  const UNREACHED = -1;
+  const islandOf = new Int32Array(starts.length - 1);
+  for (const row of rows) islandOf[row] = UNREACHED;
+  const sizes = [0];
+  const stack: number[] = [];
+  for (const seed of rows) {
+    if (islandOf[seed] !== UNREACHED) continue;
+    const island = (islandOf[seed] = sizes.push(0) - 1);
+    for (let row: number | undefined = seed; row !== undefined; row = stack.pop()) {
+      sizes[island]++;
+      for (let edge = starts[row]; edge < starts[row + 1]; edge++) {
+        if (islandOf[ends[edge]] !== UNREACHED || weights[edge] < least) continue;
+        islandOf[ends[edge]] = island;
+        stack.push(ends[edge]);
       }
     }
-    found.push(island);
   }
-  return found.sort((a, b) => b.length - a.length);
+  return { islandOf, sizes };
 }

@@ -1,76 +1,135 @@
 import type { ScaledModel } from "../../geometry/robust-fit.ts";
+import { UNPINNED } from "../result.ts";
 import { logPeak } from "./likelihood.ts";
+import type { Objective } from "./objective.ts";
 import type { Problem } from "./problem.ts";
+import { territory, TYPICAL_HEIGHT } from "./territory.ts";
 
-export interface Structure extends ScaledModel {
+export interface Origin extends ScaledModel {
+  /** The pinned label that it stands for. */
+  readonly pin?: number;
+  /** An identity that lasts through re-fits, but not through a merge or a split. */
+  readonly lineage?: number;
+}
+
+export interface Structure extends Origin {
   /** For each row, the log-likelihood ratio of lying on this structure against being an outlier. */
   readonly gains: Float32Array;
-  readonly pin?: number;
 }
 
-export interface Noise {
-  readonly tail: number;
-  /** The scale that is typical of the scene, towards which each structure's is drawn. */
-  readonly scale: number;
-}
+/** The gain of a pinned row on its own structure, and its loss on any other: no move can pay it. */
+const PIN_GAIN = 1000;
+/** Steps towards the scale's fixed point after each solve. */
+const SCALE_STEPS = 2;
 
+/** Scores a model as it is. `rows` give its territory. */
 export function structureOf(
   problem: Problem,
-  noise: Noise,
-  model: ScaledModel,
-  measured = false,
+  objective: Objective,
+  origin: Origin,
+  rows: Int32Array | null,
 ): Structure {
-  const { kernel, tuning, background } = problem;
-  const { parameters, scale } = model;
-  const axes = tuning.residualAxes;
-  if (!measured) kernel.measure(parameters);
-  const peak = logPeak(axes, noise.tail, scale) - Math.log(background.density(parameters));
-  const gains = kernel.logDensities(peak, (noise.tail + axes) / 2, noise.tail * scale * scale);
-  return { parameters, scale, gains: gains.slice() };
+  problem.kernel.measure(origin.parameters);
+  return scoreMeasured(problem, objective, origin, rows);
 }
 
-const SCALE_STEPS = 3;
-
-/** One step of expectation–maximisation for the model and scale of these rows. */
+/**
+ * Steps of expectation–maximisation for the model and the scale of these rows, from `start` or from
+ * plain least squares. Null if the rows give no model.
+ */
 export function refit(
   problem: Problem,
-  noise: Noise,
-  rows: ArrayLike<number>,
-  start: ScaledModel | null,
+  objective: Objective,
+  rows: Int32Array,
+  start: Origin | null,
   steps = 1,
 ): Structure | null {
   const { kernel, model, points, scratch, tuning } = problem;
   const { squared } = kernel;
-  const { tail } = noise;
-  const axes = tuning.residualAxes;
-  const count = (scratch.count = rows.length);
-  scratch.rows.set(rows);
+  const { tail, sceneScale } = objective;
+  // Rows are in random order, so the first ones are a fair sample.
+  const count = (scratch.count = Math.min(rows.length, objective.refitRows));
+  for (let i = 0; i < count; i++) scratch.rows[i] = rows[i];
+  const freedom = Math.max(1, tuning.residualAxes * (count - model.sampleSize));
   let parameters = start?.parameters ?? null;
   let variance = start ? start.scale ** 2 : Infinity;
   if (parameters) kernel.measure(parameters);
-  const freedom = Math.max(1, axes * (count - model.sampleSize)) + tuning.scalePrior;
+
   for (let step = 0; step < steps; step++) {
     for (let i = 0; i < count; i++) {
-      scratch.weights[i] = parameters ? 1 / (tail + squared[scratch.rows[i]] / variance) : 1;
+      scratch.weights[i] = parameters ? 1 / (tail + squared[rows[i]] / variance) : 1;
     }
     parameters = model.solveWeighted(points, scratch, parameters);
     if (!parameters) return null;
     kernel.measure(parameters);
     for (let pass = 0; pass < SCALE_STEPS; pass++) {
-      let sum = 0;
-      let weights = 0;
-      for (let i = 0; i < count; i++) {
-        const residual = squared[scratch.rows[i]];
-        const weight = 1 / (tail + residual / variance);
-        sum += weight * residual;
-        weights += weight;
-      }
-      variance =
-        ((count * sum) / weights + tuning.scalePrior * noise.scale ** 2) / freedom +
-        tuning.leastScale ** 2;
+      const squares = count * robustMeanSquare(squared, rows, count, tail * variance);
+      const pooled =
+        (squares + tuning.scalePrior * sceneScale ** 2) / (freedom + tuning.scalePrior);
+      variance = pooled + tuning.leastScale ** 2;
     }
   }
-  return (
-    parameters && structureOf(problem, noise, { parameters, scale: Math.sqrt(variance) }, true)
-  );
+  if (!parameters || !Number.isFinite(variance)) return null;
+  if (objective.folds > 0 && count < 150) crossValidate(problem, parameters, objective.folds);
+  const scale = Math.sqrt(variance);
+  const origin = { parameters, scale, pin: start?.pin, lineage: start?.lineage };
+  return scoreMeasured(problem, objective, origin, rows);
+}
+
+/**
+ * The mean of the rows' squared residuals under Student's weights. Dividing by the weights, not by
+ * the count, gives the scale the same fixed point and reaches it sooner (Kent, Tyler and Vardi).
+ */
+export function robustMeanSquare(
+  squared: Float32Array,
+  rows: Int32Array,
+  count: number,
+  spread: number,
+): number {
+  let sum = 0;
+  let weights = 0;
+  for (let i = 0; i < count; i++) {
+    const weight = 1 / (1 + squared[rows[i]] / spread);
+    sum += weight * squared[rows[i]];
+    weights += weight;
+  }
+  return sum / weights;
+}
+
+function scoreMeasured(
+  { kernel, tuning, background, points, pinned }: Problem,
+  { tail, reach, refitRows }: Objective,
+  { parameters, scale, pin, lineage }: Origin,
+  rows: Int32Array | null,
+): Structure {
+  const axes = tuning.residualAxes;
+  let peak = logPeak(axes, tail, scale) - Math.log(background.density(parameters));
+  const hasTerritory = reach > 0 && rows !== null && rows.length > 0;
+  const bump = hasTerritory
+    ? territory(points, rows, Math.min(rows.length, refitRows), reach)
+    : null;
+  if (bump) peak -= TYPICAL_HEIGHT * reach;
+  const gains = kernel.logDensities(peak, (tail + axes) / 2, tail * scale * scale, bump).slice();
+  pinned?.forEach((label, row) => {
+    if (label !== UNPINNED) gains[row] = label === pin ? PIN_GAIN : -PIN_GAIN;
+  });
+  return { parameters, scale, gains, pin, lineage };
+}
+
+function crossValidate(
+  { kernel, model, points, scratch }: Problem,
+  parameters: Float64Array,
+  folds: number,
+): void {
+  const held = kernel.squared.slice();
+  const weights = scratch.weights.slice(0, scratch.count);
+  for (let fold = 0; fold < folds; fold++) {
+    for (let i = 0; i < scratch.count; i++)
+      scratch.weights[i] = scratch.rows[i] % folds === fold ? 0 : weights[i];
+    const partial = model.solveWeighted(points, scratch, parameters);
+    if (!partial) continue;
+    kernel.measure(partial);
+    for (let row = fold; row < held.length; row += folds) held[row] = kernel.squared[row];
+  }
+  kernel.squared.set(held);
 }

@@ -151,9 +151,10 @@ function logarithm(value: v128): v128 {
   return f32x4.add(series, f32x4.mul(f32x4.convert_i32x4_s(exponent), f32x4.splat(Mathf.LN2)));
 }
 
-/** out = peak − slope · ln(1 + squared / spread): the logarithm of Student's density. */
+/** out = offsets + peak − slope · ln(1 + squared / spread): the logarithm of Student's density. */
 export function logDensities(
   squared: usize,
+  offsets: usize,
   stride: usize,
   out: usize,
   peak: f32,
@@ -164,7 +165,22 @@ export function logDensities(
   for (let at: usize = 0; at < stride; at += 16) {
     const base = f32x4.add(f32x4.splat(1), f32x4.mul(v128.load(squared + at), inverse));
     const fall = f32x4.mul(f32x4.splat(slope), logarithm(base));
-    v128.store(out + at, f32x4.sub(f32x4.splat(peak), fall));
+    v128.store(out + at, f32x4.sub(f32x4.add(v128.load(offsets + at), f32x4.splat(peak)), fall));
+  }
+}
+
+/**
+ * out += height / (1 + |L (p − centre)|²), for the first two axes p of each point. `shape` holds the
+ * centre, the entries xx, yx and yy of the triangular L, and the height.
+ */
+export function addBump(points: usize, stride: usize, shape: usize, out: usize): void {
+  for (let at: usize = 0; at < stride; at += 16) {
+    const x = f32x4.sub(v128.load(points + at), entry(shape, 0));
+    const y = f32x4.sub(v128.load(points + stride + at), entry(shape, 1));
+    const along = f32x4.mul(entry(shape, 2), x);
+    const across = f32x4.add(f32x4.mul(entry(shape, 3), x), f32x4.mul(entry(shape, 4), y));
+    const below = f32x4.add(f32x4.splat(1), squaredLength(along, across));
+    v128.store(out + at, f32x4.add(v128.load(out + at), f32x4.div(entry(shape, 5), below)));
   }
 }
 

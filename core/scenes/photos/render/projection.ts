@@ -1,4 +1,4 @@
-import { cofactors, transpose } from "../../../geometry/matrix3.ts";
+import { cofactors, divided, transpose } from "../../../geometry/matrix3.ts";
 import type { Size } from "../../../image.ts";
 import type { Scene, Vector } from "../scene.ts";
 import type { Facet } from "./facets.ts";
@@ -64,7 +64,7 @@ export function nearness({ toTexture }: SeenFacet, x: number, y: number): number
 function invert(matrix: Float64Array): Float64Array {
   const minors = cofactors(matrix);
   const determinant = matrix[0] * minors[0] + matrix[1] * minors[1] + matrix[2] * minors[2];
-  return transpose(minors).map((value) => value / determinant);
+  return divided(transpose(minors), determinant);
 }
 
 function middleOf({ corners }: Facet): number[] {

@@ -1,0 +1,28 @@
+import type { PointSet } from "../../points.ts";
+import { logBallVolume } from "./likelihood.ts";
+import type { NearestNeighbours } from "./nearest-neighbours.ts";
+import type { Tuning } from "./tuning.ts";
+
+/**
+ * True matches lie on surfaces in the joint space of both views, so their neighbours are far nearer
+ * than uniform outliers would have them. This counts for a crowded row and against a lonely one,
+ * which is what keeps out a wrong match that happens to lie on an epipolar line.
+ */
+export function crowdingGains(
+  { count, dimension }: PointSet,
+  { size, squaredDistances }: NearestNeighbours,
+  tuning: Tuning,
+): Float32Array {
+  const gains = new Float32Array(count);
+  if (tuning.crowdingWeight === 0) return gains;
+  const rank = Math.min(tuning.crowdingRank, size);
+  const uniform = Math.log(rank / count) - logBallVolume(dimension);
+  for (let row = 0; row < count; row++) {
+    const logRatio = uniform - (dimension / 2) * Math.log(squaredDistances[row * size + rank - 1]);
+    gains[row] = Math.min(
+      tuning.crowdingCap,
+      tuning.crowdingWeight * (logRatio - tuning.crowdingLevel),
+    );
+  }
+  return gains;
+}

@@ -1,0 +1,87 @@
+import { logPriors } from "../energy.ts";
+import type { Labelling } from "../labelling.ts";
+import { refit, type Structure } from "../structure.ts";
+import type { MoveContext } from "./move.ts";
+
+/** The logarithm of the share of rows that a candidate is first assumed to win. */
+const FIRST_PRIOR = -2;
+/** Proposals from one ranking of the candidates. */
+const MOST_PROPOSALS = 6;
+/** A candidate stands for the same structure as an earlier one if it would win this share of its rows. */
+const SAME_SHARE = 0.75;
+
+interface Offer {
+  readonly index: number;
+  readonly prior: number;
+  /** What the rows that the candidate would win would gain, in nats. */
+  readonly profit: number;
+}
+
+/** Adds the candidates that explain rows better than their labels do. */
+export function* add({
+  labelling,
+  objective,
+  candidates,
+  forced,
+  isNew,
+}: MoveContext): Generator<Labelling> {
+  const { problem, labels } = labelling;
+  const priors = logPriors(labelling, objective);
+  const scores = new Float32Array(labels.length);
+  for (let row = 0; row < labels.length; row++) {
+    scores[row] =
+      priors[labels[row]] + (labels[row] && labelling.structure(labels[row]).gains[row]);
+  }
+  const offers = candidates
+    .map((candidate, index) => offerOf(candidate, index, scores, objective.sizePrior))
+    .filter(
+      ({ profit }) => profit > (forced ? 0 : problem.tuning.addShare * objective.structureCost),
+    )
+    .sort((a, b) => b.profit - a.profit);
+
+  const offered = new Uint8Array(labels.length);
+  let proposals = 0;
+  for (const { index, prior } of offers) {
+    const candidate = candidates[index];
+    const won = rowsWon(candidate.gains, prior, scores);
+    if (won.reduce((sum, row) => sum + offered[row], 0) > SAME_SHARE * won.length) continue;
+    if (!isNew(`add ${index}`)) continue;
+    for (const row of won) offered[row] = 1;
+    const added = refit(problem, objective, won, candidate, 2);
+    if (!added) continue;
+    const proposal = labelling.clone();
+    proposal.add(added, won);
+    // A structure that lost most of its rows may be a worse fit of the same thing.
+    const rival = labelling
+      .bySize()
+      .find((label) => 2 * proposal.sizes[label] < labelling.sizes[label]);
+    if (rival && !forced) {
+      const swap = labelling.clone();
+      swap.add(added, won);
+      swap.remove(rival);
+      yield swap;
+    }
+    yield proposal;
+    if (++proposals === MOST_PROPOSALS) return;
+  }
+}
+
+function offerOf({ gains }: Structure, index: number, scores: Float32Array, weight: number): Offer {
+  let size = 0;
+  let sum = 0;
+  for (let row = 0; row < scores.length; row++) {
+    const advantage = gains[row] + FIRST_PRIOR - scores[row];
+    if (advantage <= 0) continue;
+    size++;
+    sum += advantage;
+  }
+  const prior = weight * Math.log((size + 1) / scores.length);
+  return { index, prior, profit: sum + size * (prior - FIRST_PRIOR) };
+}
+
+function rowsWon(gains: Float32Array, prior: number, scores: Float32Array): Int32Array {
+  const rows: number[] = [];
+  for (let row = 0; row < scores.length; row++)
+    if (gains[row] + prior > scores[row]) rows.push(row);
+  return new Int32Array(rows);
+}

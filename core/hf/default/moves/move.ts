@@ -1,0 +1,17 @@
+import type { Labelling } from "../labelling.ts";
+import type { Objective } from "../objective.ts";
+import type { Structure } from "../structure.ts";
+
+export interface MoveContext {
+  readonly labelling: Labelling;
+  readonly objective: Objective;
+  /** The hyperedges' models, from which structures may be added. */
+  readonly candidates: readonly Structure[];
+  /** Asks for proposals even where they are unlikely to lower the energy. */
+  readonly forced: boolean;
+  /** True only the first time that it hears of this attempt on these structures at this size. */
+  isNew(attempt: string, ...labels: number[]): boolean;
+}
+
+/** Yields edited clones of the labelling, the most promising first. */
+export type Move = (context: MoveContext) => Generator<Labelling>;

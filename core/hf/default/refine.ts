@@ -1,0 +1,80 @@
+import type { MethodInput } from "../method.ts";
+import { reachCount, settleKeepingCount } from "./count.ts";
+import { improve } from "./improve.ts";
+import type { Labelling } from "./labelling.ts";
+import { likeliestTail, typicalScale } from "./noise.ts";
+import type { Objective } from "./objective.ts";
+import { applyPins } from "./pins.ts";
+import { createProblem } from "./problem.ts";
+import { candidatesAmongOutliers } from "./second-look.ts";
+import { settle } from "./settle.ts";
+import { structureOf, type Structure } from "./structure.ts";
+import { extendToAll } from "./transfer.ts";
+
+/** Rounds of labels and re-fits under the final objective. Labels rarely change after the third. */
+const FINAL_ROUNDS = 4;
+
+export const debug: Record<string, unknown> = {};
+
+/** From the partition's labels of the searched rows to the final labels of all rows. */
+export function refine(
+  { points, settings, pinned }: MethodInput,
+  start: Labelling,
+  firstObjective: Objective,
+  hyperedges: readonly Structure[],
+): { labelling: Labelling; objective: Objective } {
+  const { model, tuning } = start.problem;
+  const tried = new Set<string>();
+  let { moves } = tuning;
+  let candidates = hyperedges;
+  let labelling = start;
+  let objective = firstObjective;
+  const rescale = (): void => {
+    objective = { ...objective, sceneScale: typicalScale(labelling) ?? objective.sceneScale };
+    settle(labelling, objective, 1);
+  };
+
+  rescale();
+  labelling = improve(labelling, objective, { moves, candidates, tried });
+  rescale();
+  if (labelling.labels.length < points.count) {
+    const whole = createProblem(points, model, tuning, settings.seed);
+    labelling = extendToAll(labelling, whole, objective);
+    // The sample has settled the large structures. Only small ones can still be missing.
+    moves = moves.filter((name) => name === "add");
+    candidates = [];
+    tried.clear();
+  }
+  if (pinned) {
+    labelling = applyPins(labelling, pinned, objective);
+    candidates = candidates.map((one) => structureOf(labelling.problem, objective, one, null));
+    tried.clear();
+  }
+  if (tuning.looksTwice) {
+    candidates = [...candidates, ...candidatesAmongOutliers(labelling, objective)];
+  }
+  labelling = improve(labelling, objective, { moves, candidates, tried });
+  if (settings.count !== null) {
+    // With the number given, nothing is left for the entropy to decide but the sizes.
+    const counted = { ...objective, sizeCost: tuning.countSizeCost };
+    labelling = reachCount(labelling, counted, candidates, settings.count);
+  }
+  Object.assign(debug, {
+    problem: labelling.problem,
+    costs: objective,
+    state: labelling.clone(),
+    first: start,
+  });
+
+  objective = {
+    ...objective,
+    tail: Math.max(tuning.leastFinalTail, tuning.finalTailFactor * likeliestTail(labelling)),
+    reach: tuning.finalReach,
+    smoothness: tuning.finalSmoothness,
+    sizePrior: tuning.finalSizePrior,
+    refitRows: Infinity,
+    folds: tuning.folds,
+  };
+  const finish = settings.count === null ? settle : settleKeepingCount;
+  return { labelling: finish(labelling, objective, FINAL_ROUNDS), objective };
+}

@@ -1,11 +1,25 @@
 import { randomBytes } from "node:crypto";
-import { access, constants, open, realpath, rename, rm, writeFile } from "node:fs/promises";
+import {
+  access,
+  constants,
+  open,
+  readdir,
+  realpath,
+  rename,
+  rm,
+  writeFile,
+} from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { statOrNull, writing } from "./disk.ts";
 
 /** Windows refuses a rename while a virus scanner or a backup has the file open; that passes. */
 const RENAME_RETRY_DELAYS_MS = process.platform === "win32" ? [10, 50, 200, 500] : [];
+
+const TEMPORARY_NAME = /^\.pairfit-[0-9a-f]{12}\.tmp$/;
+
+/** No write lasts a day, even by the clock of another machine. */
+const LEFTOVER_AGE_MS = 24 * 60 * 60 * 1000;
 
 /**
  * Replaces a file in one step: whenever the process dies, the path holds all of the old bytes or
@@ -36,6 +50,15 @@ export function writeAtomically(
       throw error;
     }
   });
+}
+
+/** Removes the temporary files that processes left in a folder when they were killed. */
+export async function sweepLeftovers(folder: string): Promise<void> {
+  for (const name of await readdir(folder).catch(() => [])) {
+    const stats = TEMPORARY_NAME.test(name) ? await statOrNull(join(folder, name)) : null;
+    if (!stats || Date.now() - stats.mtimeMs < LEFTOVER_AGE_MS) continue;
+    await rm(join(folder, name)).catch(() => {});
+  }
 }
 
 async function writeDurably(

@@ -13,5 +13,6 @@ export interface Glance {
 export async function glanceAtProject(path: string): Promise<Glance> {
   const { status, photos } = parseProject(await readNamedBytes(path));
   const written = photos.flatMap((photo) => photo?.path ?? []);
-  return { status, photoPaths: written.map((one) => literalPath(dirname(path), one)) };
+  const photoPaths = await Promise.all(written.map((one) => literalPath(dirname(path), one)));
+  return { status, photoPaths };
 }

@@ -12,9 +12,14 @@ export interface Grouping {
   readonly unpaired: string[];
 }
 
-/** Files with a table's extension that hold no matches: notes, and what a batch or COLMAP export left. */
-const NOT_MATCHES =
-  /^(readme|licen[cs]e|notes?|pairs|summary(-\d+-of-\d+)?)\.|\.(jpe?g|png|tiff?|p[gp]m)\.txt$/i;
+/** Text files that hold no matches. */
+const NOT_MATCHES = [
+  /^(readme|licen[cs]e|notes?)\.txt$/i,
+  // The list that a batch reads, and the table that it writes.
+  /^(pairs|summary(-\d+-of-\d+)?)\.(csv|txt)$/i,
+  // COLMAP's keypoints.
+  /\.(jpe?g|png|tiff?|p[gp]m)\.txt$/i,
+];
 
 /** `inProjects` holds the paths of the photos that projects already stand for. */
 export function groupFiles(
@@ -37,7 +42,7 @@ export function groupFiles(
     for (const file of files) free.delete(file);
   };
 
-  const data = namesOf("data").filter((name) => !NOT_MATCHES.test(name));
+  const data = namesOf("data").filter((name) => !NOT_MATCHES.some((pattern) => pattern.test(name)));
   for (const file of [...namesOf("project"), ...data.sort((a, b) => richness(b) - richness(a))]) {
     add(stemOf(file), [file]);
     for (const photo of photosNamedAfter(stemOf(file), photos) ?? []) free.delete(photo);

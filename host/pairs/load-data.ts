@@ -49,10 +49,12 @@ export async function loadData(request: DataRequest): Promise<LoadedPair | Choic
       ),
     },
     photos,
-    lostPaths: forBoth((view) => {
-      const path = document.photos[view]?.path;
-      return !photos[view] && path && folder !== null ? literalPath(folder, path) : null;
-    }),
+    lostPaths: await Promise.all(
+      forBoth((view) => {
+        const path = document.photos[view]?.path;
+        return !photos[view] && path && folder !== null ? literalPath(folder, path) : null;
+      }),
+    ),
     photoProblems: findings.flatMap(({ problem }) => problem ?? []),
     warnings: [...reading.warnings, ...findings.flatMap(({ warning }) => warning ?? [])],
     projectDigest: reading.format === "pairfit" ? digestOf(file.bytes) : null,

@@ -3,8 +3,9 @@ import type { PairDocument } from "../../core/document/document.ts";
 import { extensionOf, stemOf } from "../../core/formats/file-name.ts";
 import { writeAtomically } from "../files/atomic-write.ts";
 import { digestOfFile } from "../files/digest.ts";
-import { portablePath, safeFileName } from "../files/names.ts";
+import { safeFileName } from "../files/names.ts";
 import { forBoth, type Pair, type Photo } from "./pair.ts";
+import { wayTo } from "./photo-paths.ts";
 
 /** Hex digits of a digest that tell a photo from another of the same name. */
 const DISTINGUISHING_DIGITS = 8;
@@ -17,12 +18,10 @@ export async function placePhotos(pair: Pair, folder: string): Promise<PairDocum
   const { document, photos, lostPaths } = pair;
   const paths: (string | null)[] = [];
   for (const [view, photo] of photos.entries()) {
-    paths.push(photo ? await fileFor(photo, folder) : lostPaths[view]);
+    const path = photo ? await fileFor(photo, folder) : lostPaths[view];
+    paths.push(path && (await wayTo(folder, path)));
   }
-  return withPhotoPaths(
-    document,
-    paths.map((path) => path && portablePath(folder, path)),
-  );
+  return withPhotoPaths(document, paths);
 }
 
 export function withPhotoPaths(document: PairDocument, paths: (string | null)[]): PairDocument {

@@ -1,8 +1,10 @@
 import { randomUUID } from "node:crypto";
+import { dirname } from "node:path";
 import type { PairDocument, PhotoReference } from "../../core/document/document.ts";
 import { extensionOf } from "../../core/formats/file-name.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { Calls, OpenPair, SaveState } from "../api/contract.ts";
+import { sweepLeftovers } from "../files/atomic-write.ts";
 import { PROJECT_EXTENSION } from "../files/names.ts";
 import { forBoth, type LoadedPair, type Pair, type Photo, referenceTo } from "../pairs/pair.ts";
 import type { Drafts } from "../storage/drafts.ts";
@@ -39,6 +41,7 @@ export class OpenPairs {
     files: { project?: ProjectFile; draft?: ProjectFile },
   ): Promise<OpenPair> {
     const { title, document, photoProblems, warnings } = loaded;
+    if (files.project) await sweepLeftovers(dirname(files.project.path));
     const id = randomUUID();
     this.sessions.set(id, {
       title,

@@ -1,8 +1,15 @@
-import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import {
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { unzipSync } from "fflate";
 import { expect, test } from "vitest";
 import { digestOf } from "../../host/files/digest.ts";
-import { filesMeantBy } from "../../host/pairs/photo-paths.ts";
+import { filesMeantBy, literalPath, wayTo } from "../../host/pairs/photo-paths.ts";
 import { folderWith } from "./fixtures/files.ts";
 import { HEIGHT, photoPair, table, WIDTH } from "./fixtures/samples.ts";
 import { testHost } from "./fixtures/test-host.ts";
@@ -26,6 +33,20 @@ test.each([
   const { value } = await filesMeantBy(at("set"), written).next();
   expect(value.toLowerCase()).toBe(at(expected).toLowerCase());
 });
+
+test.skipIf(process.platform === "win32")(
+  "a way up from a linked folder is the system's",
+  async () => {
+    const at = folderWith({ "home/photos/a.jpg": "", "disk/results/x": "" });
+    symlinkSync(at("disk/results"), at("home/out"));
+    symlinkSync(at("home"), at("disk/alias"));
+    expect(await wayTo(at("home/out"), at("home/photos/a.jpg"))).toBe("../../home/photos/a.jpg");
+    expect(await literalPath(at("home/out"), "../../home/photos/a.jpg")).toBe(
+      at("home/photos/a.jpg"),
+    );
+    expect(await wayTo(at("disk/alias/photos"), at("disk/alias/b.jpg"))).toBe("../b.jpg");
+  },
+);
 
 test("a project follows its photos through a move, a loss, a change and a relinking", async () => {
   const at = folderWith({

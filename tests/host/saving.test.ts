@@ -5,6 +5,7 @@ import {
   readFileSync,
   renameSync,
   rmSync,
+  utimesSync,
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
@@ -94,6 +95,15 @@ describe("a project", () => {
     expect(noteIn(path)).toBe("h");
     expect(readdirSync(at("work"))).toEqual(["p.pairfit"]);
     expect(await api.host.recentPaths()).toEqual([path, at("=é 猫.csv")]);
+  });
+
+  test("is rid of what killed saves left beside it long ago, and of nothing newer", async () => {
+    const { at, api, path } = await project();
+    const [old, fresh] = ["0", "1"].map((digit) => `.pairfit-${digit.repeat(12)}.tmp`);
+    for (const name of [old, fresh]) writeFileSync(at("work", name), "");
+    for (const name of [old, "p.pairfit"]) utimesSync(at("work", name), 0, 0);
+    await api.openPaths(path);
+    expect(readdirSync(at("work")).sort()).toEqual([fresh, "p.pairfit"]);
   });
 
   test("that another window changed is overwritten only on request", async () => {

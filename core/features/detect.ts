@@ -1,0 +1,49 @@
+import type { Image, Size } from "../image.ts";
+import { AKAZE, ORB } from "./binary-detectors.ts";
+import type { Detector } from "./detector.ts";
+import { restretch, type Features } from "./features.ts";
+import { toGrey } from "./grey.ts";
+import { greyMat, withOpenCv, type Mat, type OpenCvScope } from "./opencv.ts";
+import type { DetectorName, MatchSettings } from "./settings.ts";
+import { SIFT } from "./sift/sift.ts";
+
+const DETECTORS: Record<DetectorName, Detector> = { sift: SIFT, akaze: AKAZE, orb: ORB };
+
+/** The most pixels that a photo is searched at. There is no need to decode more. */
+export function workingPixels({ detector, maxMegapixels }: MatchSettings): number {
+  return Math.min(maxMegapixels * 1e6, DETECTORS[detector].mostPixels);
+}
+
+/** Finds keypoints in a photo, or in a shrunken copy of it, and reports them in full-size pixels. */
+export async function detectFeatures(
+  image: Image,
+  fullSize: Size,
+  settings: MatchSettings,
+): Promise<Features> {
+  return withOpenCv((scope) => {
+    const grey = shrinkTo(workingPixels(settings), scope, greyMat(scope, toGrey(image)));
+    const keypoints = DETECTORS[settings.detector].detect(scope, grey, settings);
+    const [from, to] = [
+      [grey.cols, grey.rows],
+      [fullSize.width, fullSize.height],
+    ];
+    const pixelSize = fullSize.width / grey.cols;
+    return {
+      ...keypoints,
+      positions: keypoints.positions.map((value, at) => restretch(value, from[at % 2], to[at % 2])),
+      scales: keypoints.scales.map((scale) => scale * pixelSize),
+      fullSize: { width: fullSize.width, height: fullSize.height },
+      pixelSize,
+    };
+  });
+}
+
+function shrinkTo(mostPixels: number, { cv, own }: OpenCvScope, image: Mat): Mat {
+  const factor = Math.sqrt(mostPixels / (image.cols * image.rows));
+  if (factor >= 1) return image;
+  const shrink = (side: number): number => Math.max(1, Math.floor(side * factor));
+  const shrunken = own(new cv.Mat());
+  const size = new cv.Size(shrink(image.cols), shrink(image.rows));
+  cv.resize(image, shrunken, size, 0, 0, cv.INTER_AREA);
+  return shrunken;
+}

@@ -1,0 +1,38 @@
+import { DescriptorKernel, type NearestDescriptors } from "../kernels/descriptor-kernel.ts";
+import { distanceRatio, type Features } from "./features.ts";
+import { mainAxes } from "./main-axes.ts";
+import { toMatches, type Matches, type Pairing } from "./matches.ts";
+import type { MatchSettings } from "./settings.ts";
+
+/** The kernel's sketches have about this share of a descriptor's dimensions, in steps of 16. */
+const SKETCH_SHARE = 0.25;
+
+/** One for the thread: a new one for each pair would hold its memory until it was collected. */
+let threadKernel: DescriptorKernel | undefined;
+
+/** Each first keypoint with its nearest second one, if they pass the settings' tests. Best first. */
+export function matchFeatures(first: Features, second: Features, settings: MatchSettings): Matches {
+  const pairings: Pairing[] = [];
+  // The ratio test needs a runner-up.
+  if (first.count > 0 && second.count > 1) {
+    const { forward, runnerUp, backward } = nearestDescriptors(first, second);
+    forward.nearest.forEach((to, from) => {
+      const score = distanceRatio(first, forward.squaredDistances[from], runnerUp[from]);
+      const isMutual = backward.nearest[to] === from;
+      if (score < settings.ratio && (isMutual || !settings.mutual)) {
+        pairings.push({ from, to, score });
+      }
+    });
+  }
+  return toMatches(first, second, pairings);
+}
+
+function nearestDescriptors(first: Features, second: Features): NearestDescriptors {
+  const length = first.descriptorLength;
+  if (second.descriptorLength !== length) {
+    throw new RangeError(`Expected descriptors of ${length} bytes, got ${second.descriptorLength}`);
+  }
+  const axes = mainAxes(second.descriptors, length, 16 * Math.ceil((SKETCH_SHARE * length) / 16));
+  threadKernel ??= new DescriptorKernel();
+  return threadKernel.search(first.descriptors, second.descriptors, axes);
+}

@@ -1,0 +1,82 @@
+/** SIFT, from Lowe, "Distinctive Image Features from Scale-Invariant Keypoints", IJCV 2004. */
+import { SIFT_LENGTH, SiftKernel } from "../../kernels/sift-kernel.ts";
+import type { Detector } from "../detector.ts";
+import type { Keypoints } from "../features.ts";
+import { indicesOfBest, merits } from "../strongest.ts";
+import { leastContrastOf } from "./contrast.ts";
+import { directionsOf } from "./directions.ts";
+import { buildScaleSpace, MOST_SAMPLES } from "./scale-space.ts";
+import { findSpots, type Spot } from "./spots.ts";
+
+/** The width of one of the descriptor's 4 × 4 cells, in the spot's σ. */
+const CELL_SIGMAS = 3;
+
+/** The length to which a descriptor is scaled, so that its entries use the range of a byte. */
+const DESCRIPTOR_NORM = 512;
+
+interface Keypoint {
+  readonly spot: Spot;
+  readonly angle: number;
+  readonly merit: number;
+}
+
+/** One for the thread: a new one for each photo would hold its memory until it was collected. */
+let threadKernel: SiftKernel | undefined;
+
+export const SIFT: Detector = {
+  mostPixels: MOST_SAMPLES,
+  detect(scope, grey, { maxFeatures, rootSift }) {
+    const kernel = (threadKernel ??= new SiftKernel());
+    const image = { width: grey.cols, height: grey.rows };
+    const leastContrast = leastContrastOf(grey.data);
+    const octaves = buildScaleSpace(scope, kernel, grey);
+    const spots = octaves.flatMap((octave) => findSpots(kernel, octave, image, leastContrast));
+    const keypoints = orientBest(kernel, spots, merits(spots, image), maxFeatures);
+    const described = describe(kernel, keypoints, image.width);
+    if (rootSift) takeRoots(described.descriptors);
+    return described;
+  },
+};
+
+/** Spots stay in the order of their rows, in which the scale space is quickest to read. */
+function orientBest(
+  kernel: SiftKernel,
+  spots: readonly Spot[],
+  spotMerits: Float64Array,
+  most: number,
+): Keypoint[] {
+  const keypoints = indicesOfBest(spotMerits, most).flatMap((index) => {
+    const [spot, merit] = [spots[index], spotMerits[index]];
+    return directionsOf(kernel, spot).map((angle) => ({ spot, angle, merit }));
+  });
+  const keypointMerits = keypoints.map(({ merit }) => merit);
+  return indicesOfBest(keypointMerits, most).map((index) => keypoints[index]);
+}
+
+function describe(kernel: SiftKernel, keypoints: readonly Keypoint[], width: number): Keypoints {
+  const count = keypoints.length;
+  const positions = new Float64Array(2 * count);
+  const [scales, angles] = [new Float32Array(count), new Float32Array(count)];
+  const descriptors = new Uint8Array(SIFT_LENGTH * count);
+  keypoints.forEach(({ spot, angle }, index) => {
+    positions[2 * index] = spot.imageX;
+    positions[2 * index + 1] = spot.imageY;
+    scales[index] = (spot.sigma * width) / spot.stack.width;
+    angles[index] = angle;
+    descriptors.set(kernel.describe(spot, angle, CELL_SIGMAS * spot.sigma), SIFT_LENGTH * index);
+  });
+  const descriptorLength = SIFT_LENGTH;
+  return { count, positions, scales, angles, descriptors, descriptorLength, metric: "euclidean" };
+}
+
+/** RootSIFT, in place: each entry becomes the square root of its share of the descriptor's sum. */
+function takeRoots(descriptors: Uint8Array): void {
+  const clamped = new Uint8ClampedArray(descriptors.buffer);
+  for (let start = 0; start < clamped.length; start += SIFT_LENGTH) {
+    let sum = 0;
+    for (let at = start; at < start + SIFT_LENGTH; at++) sum += clamped[at];
+    for (let at = start; at < start + SIFT_LENGTH; at++) {
+      clamped[at] = DESCRIPTOR_NORM * Math.sqrt(clamped[at] / sum);
+    }
+  }
+}

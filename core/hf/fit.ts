@@ -6,14 +6,16 @@ import { canonicalise, type CanonicalPoints } from "./canonical-points.ts";
 import { checkFitInput } from "./check-input.ts";
 import { fitByHf } from "./default/fit-by-hf.ts";
 import type { Method, MethodInput, MethodOutput } from "./method.ts";
+import { fitByPaper } from "./paper/fit-by-paper.ts";
 import { reportResult } from "./report-result.ts";
 import { reportTrace } from "./report-trace.ts";
 import { UNPINNED, type FitResult } from "./result.ts";
 import type { FitSettings, MethodName } from "./settings.ts";
 import { emptyTrace, type FitTrace } from "./trace.ts";
 
-const METHODS: Partial<Record<MethodName, Method>> = {
+const METHODS: Readonly<Record<MethodName, Method>> = {
   hf: fitByHf,
+  paper: fitByPaper,
 };
 
 export interface FitOptions {
@@ -62,7 +64,7 @@ function run(
     ablation,
   };
   const { count } = canonical.points;
-  const method = METHODS[settings.method] ?? fitByHf;
+  const method = METHODS[settings.method];
   const output = count > model.sampleSize ? method(input) : noStructure(count);
   return {
     result: reportResult({ points, canonical, pinned }, input, output),

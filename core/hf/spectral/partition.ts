@@ -51,7 +51,7 @@ export function partitionHypergraph(
     alignment.add(vector);
     const { columns, winners, cost } = alignment;
     if (index > 0) leastCost = Math.min(leastCost, cost);
-    if (parts !== null || cost <= leastCost + costTolerance) {
+    if (index === 0 || parts !== null || cost <= leastCost + costTolerance) {
       chosen = { columns: columns.map((column) => column.slice()), winners: winners.slice() };
     }
     return { count: index + 1, cost };

@@ -1,0 +1,65 @@
+import { pointSet } from "../../points.ts";
+import { Random } from "../../random.ts";
+import type { MethodInput, MethodOutput } from "../method.ts";
+import { partitionHypergraph } from "../spectral/partition.ts";
+import { fuseDuplicates } from "./duplicates.ts";
+import { expandHyperedges, weighHypotheses } from "./expansion.ts";
+import { labelInliers } from "./inliers.ts";
+import { MODEL_SETTINGS } from "./model-settings.ts";
+import { entropyCut } from "./pruning.ts";
+import { representEveryPart, selectRepresentatives } from "./representatives.ts";
+import { sampleHypotheses } from "./sampling.ts";
+import { traceOf } from "./trace.ts";
+
+/** Bounds time and memory. A larger input lends this many points to the hypergraph; all are labelled. */
+const MAX_VERTICES = 4_000;
+/** K as a share of the points, unless it is given. */
+const DEFAULT_RANK_SHARE = 0.1;
+/** Crossing lines never align well, and step 6 undoes too many parts but cannot undo too few. */
+const COST_TOLERANCE = 0.25;
+
+/**
+ * Algorithm 2 of Xiao, Wang, Lai and Suter, "Hypergraph Modelling for Geometric Model Fitting"
+ * (Pattern Recognition, 2016). docs/paper-method.md lists how its open points were read.
+ */
+export function fitByPaper({ points, model, settings, onProgress }: MethodInput): MethodOutput {
+  const { seed, count } = settings;
+  const defaults = MODEL_SETTINGS[model.name];
+  const { coordinates, dimension } = points;
+  const vertices = pointSet(coordinates.subarray(0, MAX_VERTICES * dimension), dimension);
+  const rankShare = settings.ikoseRank ? settings.ikoseRank / points.count : DEFAULT_RANK_SHARE;
+  const rank = Math.max(1, Math.round(rankShare * vertices.count));
+
+  onProgress({ stage: "Sampling hypotheses", fraction: 0 });
+  const wanted = settings.hypotheses ?? defaults.hypotheses;
+  const sampled = sampleHypotheses(vertices, model, wanted, new Random(seed));
+
+  onProgress({ stage: "Weighting hyperedges", fraction: 0.2 });
+  const hypotheses = weighHypotheses(vertices, model, sampled, rank);
+
+  onProgress({ stage: "Pruning the hypergraph", fraction: 0.7 });
+  const cut = entropyCut(hypotheses.map(({ weight }) => weight));
+  const significant = hypotheses.filter(({ weight }) => weight > cut);
+  const hyperedges = expandHyperedges(vertices, model, significant);
+
+  onProgress({ stage: "Partitioning the hypergraph", fraction: 0.75 });
+  const partition = partitionHypergraph(points.count, hyperedges, {
+    maxParts: settings.maxStructures,
+    parts: count,
+    costTolerance: COST_TOLERANCE,
+    seed,
+  });
+
+  onProgress({ stage: "Choosing representatives", fraction: 0.9 });
+  const subHypergraphs = selectRepresentatives(hyperedges, partition);
+  const retained =
+    count === null
+      ? fuseDuplicates(subHypergraphs, vertices.count)
+      : representEveryPart(subHypergraphs, partition);
+
+  return {
+    labels: labelInliers(points, model, retained, defaults.inlierShare),
+    structures: retained.map(({ representative }) => representative),
+    trace: () => traceOf({ hypotheses, cut, hyperedges, partition, subHypergraphs }),
+  };
+}

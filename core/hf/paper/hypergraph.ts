@@ -1,0 +1,25 @@
+import type { ScaledModel } from "../../geometry/robust-fit.ts";
+
+/** A model through a minimal sample: the paper's "potential hyperedge". */
+export interface Hypothesis {
+  readonly sample: Int32Array;
+  readonly parameters: Float64Array;
+}
+
+export interface WeightedHypothesis extends Hypothesis, ScaledModel {
+  readonly weight: number;
+}
+
+export interface Hyperedge extends WeightedHypothesis {
+  /** Its inliers, rising. */
+  readonly members: Int32Array;
+}
+
+export interface SubHypergraph {
+  /** Its number in the partition. */
+  readonly part: number;
+  /** The hyperedge that stands for it. */
+  readonly representative: Hyperedge;
+  /** All of its hyperedges, the representative among them. */
+  readonly hyperedges: readonly Hyperedge[];
+}

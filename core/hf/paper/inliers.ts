@@ -1,0 +1,42 @@
+import type { Model } from "../../geometry/model.ts";
+import type { PointSet } from "../../points.ts";
+import { inlierFinder } from "./expansion.ts";
+import type { SubHypergraph } from "./hypergraph.ts";
+
+/**
+ * The output of Algorithm 2: "the vertices (inliers) connected by the associated hyperedges". A
+ * point is an inlier of a sub-hypergraph if the hyperedges that connect it carry more than
+ * `inlierShare` of its weight. An inlier of several goes to the nearest representative.
+ *
+ * With a share of null only the representative connects. That does not suit real matches: it is the
+ * heaviest because its scale is the smallest, so it leaves out the long tail of their residuals.
+ */
+export function labelInliers(
+  points: PointSet,
+  model: Model,
+  subHypergraphs: readonly SubHypergraph[],
+  inlierShare: number | null,
+): Int32Array {
+  const labels = new Int32Array(points.count);
+  const nearest = new Float64Array(points.count).fill(Infinity);
+  const squared = new Float64Array(points.count);
+  const degrees = new Float64Array(points.count);
+  const inliersOf = inlierFinder(points, model);
+
+  subHypergraphs.forEach(({ representative, hyperedges }, index) => {
+    degrees.fill(0);
+    let total = 0;
+    for (const hyperedge of inlierShare === null ? [representative] : hyperedges) {
+      total += hyperedge.weight;
+      for (const row of inliersOf(hyperedge)) degrees[row] += hyperedge.weight;
+    }
+    model.squaredResiduals(points, representative.parameters, squared);
+    for (let row = 0; row < points.count; row++) {
+      if (degrees[row] > (inlierShare ?? 0) * total && squared[row] < nearest[row]) {
+        nearest[row] = squared[row];
+        labels[row] = index + 1;
+      }
+    }
+  });
+  return labels;
+}

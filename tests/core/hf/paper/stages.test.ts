@@ -1,0 +1,116 @@
+import { describe, expect, it } from "vitest";
+import { line } from "../../../../core/geometry/line.ts";
+import { fuseDuplicates } from "../../../../core/hf/paper/duplicates.ts";
+import { expandHyperedges, weighHypotheses } from "../../../../core/hf/paper/expansion.ts";
+import { labelInliers } from "../../../../core/hf/paper/inliers.ts";
+import {
+  representEveryPart,
+  selectRepresentatives,
+} from "../../../../core/hf/paper/representatives.ts";
+import { sampleHypotheses } from "../../../../core/hf/paper/sampling.ts";
+import { pointsFromRows } from "../../../../core/points.ts";
+import { Random } from "../../../../core/random.ts";
+
+const atHeights = (heights) =>
+  pointsFromRows(
+    heights.map((y, x) => [x, y]),
+    2,
+  );
+
+/** The level line y = height, with inliers within `reach` of it. */
+const level = (height, reach, weight, members = []) => ({
+  sample: new Int32Array(),
+  parameters: Float64Array.of(0, 1, -height),
+  scale: reach / 2.5,
+  weight,
+  members: Int32Array.from(members),
+});
+const holding = (members, weight) => level(0, 1, weight, members);
+const alone = (hyperedge) => ({ part: 0, representative: hyperedge, hyperedges: [hyperedge] });
+
+describe("proximity sampling", () => {
+  it("picks a neighbour with a probability of exp(−d²/σ²)", () => {
+    const points = pointsFromRows(
+      [
+        [0, 0],
+        [0.1, 0],
+        [0, 0.2],
+        [1, 1],
+      ],
+      2,
+    );
+    const seconds = sampleHypotheses(points, line, 20_000, new Random(0))
+      .filter(({ sample }) => sample[0] === 0)
+      .map(({ sample }) => sample[1]);
+    const [near, middle, far] = [1, 2, 3].map((row) => seconds.filter((s) => s === row).length);
+    expect(near + middle).toBe(5000);
+    expect(far).toBe(0);
+    expect(Math.log(near / middle)).toBeCloseTo((0.2 ** 2 - 0.1 ** 2) / 0.17 ** 2, 1);
+  });
+});
+
+describe("hyperedge expansion", () => {
+  it("leaves the sample out of the scale, but in the hyperedge", () => {
+    const points = atHeights([9, 0, 0.4, -0.1, 2, 0.6, 20, -0.3, 3, 0.2, 0.5, 0]);
+    const hypothesis = { sample: Int32Array.of(11, 1), parameters: Float64Array.of(0, 1, 0) };
+    const [hyperedge] = expandHyperedges(
+      points,
+      line,
+      weighHypotheses(points, line, [hypothesis], 3),
+    );
+    expect(hyperedge.scale).toBeCloseTo(0.3 / 0.6744897502, 8);
+    expect([...hyperedge.members]).toEqual([1, 2, 3, 5, 7, 9, 10, 11]);
+  });
+});
+
+describe("representatives", () => {
+  const partition = { parts: Int32Array.of(1, 1, 1, 2, 2, 3), partCount: 3 };
+  const [a, b, c, d] = [
+    holding([0, 1], 1),
+    holding([0, 1, 3], 2),
+    holding([3, 4], 5),
+    holding([3, 4, 5], 3),
+  ];
+  const selected = selectRepresentatives([a, b, c, d], partition);
+
+  it("are the heaviest hyperedges that lie mostly in each part", () => {
+    expect(selected).toEqual([
+      { part: 2, representative: c, hyperedges: [c, d] },
+      { part: 1, representative: b, hyperedges: [b, a] },
+    ]);
+  });
+
+  it("are borrowed for the other parts when the count is given", () => {
+    expect(representEveryPart(selected, partition).map((s) => s.representative)).toEqual([c, b, d]);
+  });
+
+  it("are fused when they share more vertices than chance would give", () => {
+    const [first, crossing, copy] = [
+      holding([0, 1, 2, 3], 3),
+      holding([3, 4, 5, 6], 2),
+      holding([0, 1, 2], 1),
+    ];
+    const fused = fuseDuplicates([first, crossing, copy].map(alone), 10);
+    expect(fused.map(({ hyperedges }) => hyperedges)).toEqual([[first, copy], [crossing]]);
+  });
+});
+
+describe("the inliers of a sub-hypergraph", () => {
+  const points = atHeights([0.5, 1.5, 2.5, 3.5, 9]);
+  const [tight, wide, widest] = [level(0, 1, 7), level(0, 2, 2), level(0, 4, 1)];
+  const low = { part: 1, representative: tight, hyperedges: [tight, wide, widest] };
+
+  it.each([
+    [null, [1, 0, 0, 0, 0]],
+    [0.2, [1, 1, 0, 0, 0]],
+    [0, [1, 1, 1, 1, 0]],
+  ])("are connected by more than the share %s of its weight", (share, labels) => {
+    expect([...labelInliers(points, line, [low], share)]).toEqual(labels);
+  });
+
+  it("go to the nearest representative where two overlap", () => {
+    expect([...labelInliers(points, line, [low, alone(level(4, 3, 1))], 0)]).toEqual([
+      1, 1, 2, 2, 0,
+    ]);
+  });
+});

@@ -28,7 +28,8 @@ const FAR_OVER_NEIGHBOURS = 4;
 
 /**
  * A stray match may well lie on an epipolar line, or a stray point on a line's extension. It counts
- * as fitting a structure only if enough of its nearest rows belong to it.
+ * as fitting a structure only if enough of its nearest rows belong to it, and one of those has it
+ * among its own nearest.
  */
 const SUPPORTING_NEIGHBOURS = 3;
 
@@ -102,8 +103,13 @@ function fittingOutlier(place: Place, { name, distance }: Wording): AuditFinding
 }
 
 function fittingStructure(place: Place): Fit | undefined {
-  const isSupported = (label: number): boolean =>
-    supporters(place, label).length >= SUPPORTING_NEIGHBOURS;
+  const isSupported = (label: number): boolean => {
+    const around = supporters(place, label);
+    return (
+      around.length >= SUPPORTING_NEIGHBOURS &&
+      around.some(({ neighbours }) => neighbours.includes(place))
+    );
+  };
   return bestOf(
     place.fits.filter(({ label, scales }) => scales <= FITTING_SCALES && isSupported(label)),
   );

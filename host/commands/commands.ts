@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { addAuditCommand } from "./audit.ts";
 import { addConvertCommand } from "./convert.ts";
 import { addOpenCommand } from "./open.ts";
 import { addServeCommand } from "./serve.ts";
@@ -12,4 +13,5 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   addOpenCommand,
   addServeCommand,
   addConvertCommand,
+  addAuditCommand,
 ];

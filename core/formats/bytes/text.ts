@@ -5,6 +5,10 @@ import { headOf } from "./head.ts";
 /** Just under the longest string that V8 can make, and far more than the most rows can fill. */
 const MAX_TEXT_BYTES = 500 * 2 ** 20;
 
+/** Of the letters beyond ASCII in the first characters of a text, these must be valid UTF-8. */
+const SOUND_SHARE = 0.75;
+const JUDGED_LENGTH = 2 ** 20;
+
 /** By byte-order mark, or by the zeros that pad ASCII text. UTF-32 must come before UTF-16. */
 const MARKED_ENCODINGS: readonly (readonly [signature: RegExp, encoding: string])[] = [
   [/^(\xff\xfe\0\0|\0\0\xfe\xff)/, "utf-32"],
@@ -48,12 +52,13 @@ function lineEnds(ends: string): string {
   return ends.endsWith("\n") ? "\n" : "\n".repeat(ends.length);
 }
 
+/** Null for text in a code page. A stray byte in UTF-8 does not make it that. */
 function decodeUtf8(bytes: Uint8Array): string | null {
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return null;
-  }
+  const text = new TextDecoder().decode(bytes);
+  if (!text.includes("\ufffd")) return text;
+  const letters = text.slice(0, JUDGED_LENGTH).replace(/\p{ASCII}+/gu, "");
+  const sound = letters.replaceAll("\ufffd", "").length;
+  return sound > SOUND_SHARE * letters.length ? text : null;
 }
 
 function decodeAs(encoding: string, bytes: Uint8Array): string {

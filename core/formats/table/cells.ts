@@ -23,18 +23,29 @@ const SAMPLE = { lines: 60, length: 2_000 };
 /** Lines that a table of the most rows may spend on titles and headers. */
 const SPARE_LINES = 1_000;
 
-const COMMENT_MARKER = /^(#+|%+|\/\/)\s*/;
+/** Far beyond any real table, and within what memory holds once it is split. */
+const MAX_LINE_LENGTH = 2 ** 20;
+const MAX_CELLS = 20_000_000;
+
+/** The last is the fence round a table that was copied from Markdown. */
+const COMMENT_MARKER = /^(#+|%+|\/\/|```)\s*/;
 
 export function splitTable(text: string): { rows: Row[]; delimiter: string } {
   const delimiter = findDelimiter(sampleLines(text));
   const rows: Row[] = [];
+  let cellCount = 0;
   const add = (line: number, raw: readonly string[]): void => {
     const cells = raw.map((cell) => cell.trim());
     const isComment = COMMENT_MARKER.test(cells[0]) && !isSpreadsheetError(cells[0]);
     if (isComment) cells[0] = cells[0].replace(COMMENT_MARKER, "");
     if (isComment && cells[0] === "" && delimiter === SPACES) cells.shift();
     while (cells.at(-1) === "") cells.pop();
-    if (cells.length > 0) rows.push({ line, cells, isComment });
+    // Only a comment near the top can be a header.
+    if (cells.length === 0 || (isComment && rows.length >= SPARE_LINES)) return;
+    checkRowCount(rows.push({ line, cells, isComment }) - 2 * SPARE_LINES);
+    if ((cellCount += cells.length) > MAX_CELLS) {
+      throw new FormatError(`it has more cells than the limit of ${MAX_CELLS / 1e6} million.`);
+    }
   };
   if (delimiter === SPACES) splitAtSpaces(text, add);
   else splitDelimited(text, delimiter, add);
@@ -46,11 +57,23 @@ function isSpreadsheetError(cell: string): boolean {
   return /^#(N\/?[AV]|[\p{Lu}/0]+[!?])$/u.test(cell);
 }
 
-/** The first lines with digits. It counts them all, to refuse a huge table before splitting it. */
+function* linesOf(text: string): Generator<string> {
+  for (let start = 0; start < text.length;) {
+    const next = text.indexOf("\n", start) + 1 || text.length + 1;
+    yield text.slice(start, next - 1);
+    start = next;
+  }
+}
+
+/** The first lines with digits. It looks at them all, to refuse a huge table before splitting it. */
 function sampleLines(text: string): string[] {
   const sample: string[] = [];
   let count = 0;
-  for (const [line] of text.matchAll(/^(?!#|%|\/\/)[^\d\n]*\d.*/gm)) {
+  for (const line of linesOf(text)) {
+    if (line.length > MAX_LINE_LENGTH) {
+      throw new FormatError("a line is far too long for a table. Expected one match on each line.");
+    }
+    if (!/\d/.test(line) || COMMENT_MARKER.test(line)) continue;
     checkRowCount(++count - SPARE_LINES);
     if (count <= SAMPLE.lines) sample.push(line.slice(0, SAMPLE.length));
   }
@@ -82,12 +105,12 @@ function wordsOf(line: string): string[] {
 type AddRow = (line: number, cells: readonly string[]) => void;
 
 function splitAtSpaces(text: string, add: AddRow): void {
-  for (let start = 0, line = 1; start < text.length; line++) {
-    const end = (text.indexOf("\n", start) + 1 || text.length + 1) - 1;
-    const words = wordsOf(text.slice(start, end));
-    const remark = words.indexOf("#", 1);
-    if (words.length > 0) add(line, remark > 0 ? words.slice(0, remark) : words);
-    start = end + 1;
+  let line = 0;
+  for (const words of linesOf(text)) {
+    const cells = wordsOf(words);
+    const remark = cells.indexOf("#", 1);
+    line++;
+    if (cells.length > 0) add(line, remark > 0 ? cells.slice(0, remark) : cells);
   }
 }
 
@@ -100,6 +123,8 @@ function splitDelimited(text: string, delimiter: string, add: AddRow): void {
   Papa.parse<string[]>(tidied, {
     delimiter,
     newline: "\n",
+    // Fast mode splits the whole text before the first step.
+    fastMode: false,
     step({ data, errors }) {
       if (errors.length > 0) {
         throw new FormatError(`line ${line} has a quotation mark that is not closed properly.`);

@@ -60,7 +60,7 @@ function guessFromValues(table: Table, width: number, { warn }: ReadContext): Co
   const short = table.rows.find(({ cells }) => cells.length < width);
   if (short) {
     throw new FormatError(
-      `line ${short.line} has ${short.cells.length} cells, but most lines have ${width}.`,
+      `line ${short.line} has only ${short.cells.length} of the ${width} cells that most lines have.`,
     );
   }
   const filled = Array.from({ length: width }, (_, column) => column).filter(

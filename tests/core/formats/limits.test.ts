@@ -1,0 +1,64 @@
+import { deflateSync } from "node:zlib";
+import { zipSync } from "fflate";
+import { describe, expect, it } from "vitest";
+import { inflateExactly } from "../../../core/formats/bytes/inflate.ts";
+import { writeV5 } from "../../../core/formats/matlab/write-v5.ts";
+import { writeNpy } from "../../../core/formats/numpy/npy.ts";
+import { MAX_POINTS } from "../../../core/limits.ts";
+import { open, refusal, textFile, write } from "./samples.ts";
+
+const OVER = MAX_POINTS + 1;
+
+/** Only a shape: a reader that unpacked before it checked would call the file damaged. */
+const hollow = (name: string, shape: number[]) => ({ name, shape, values: new Uint8Array(8) });
+
+describe("200,000 rows", () => {
+  it("open, and go through a project file", async () => {
+    const { document } = await open(textFile(`x,y\n${"1.5,2\n".repeat(MAX_POINTS)}`));
+    expect((await open((await write("x.pairfit", document)).files[0])).document.points.count).toBe(
+      MAX_POINTS,
+    );
+  });
+
+  it.each([
+    ["t.csv", () => Buffer.from("1,2\n".repeat(OVER))],
+    ["long.csv", () => Buffer.from("1,2\n".repeat(10 * OVER))],
+    ["t.mat", () => writeV5([hollow("data", [6, OVER])])],
+    ["t_truth.mat", () => writeV5([hollow("y", [3, OVER, 5])])],
+    ["t.npy", () => writeNpy(hollow("data", [OVER, 4]))],
+    [
+      "t.pairfit",
+      () =>
+        Buffer.from(JSON.stringify({ format: "pairfit", version: 1, points: Array(OVER).fill(0) })),
+    ],
+  ])("are the most in %s", async (name, make) => {
+    expect(await refusal({ name, bytes: make() })).toContain("limit of 200,000");
+  });
+});
+
+describe("unpacking", () => {
+  it("refuses a MAT file that declares over 2 GiB", async () => {
+    const packed = deflateSync(Uint32Array.of(14, 2 ** 31 + 8));
+    const tag = Buffer.from(Uint32Array.of(15, packed.length).buffer);
+    expect(
+      await refusal({ name: "big.mat", bytes: Buffer.concat([writeV5([]), tag, packed]) }),
+    ).toContain("limit of 2 GiB");
+  });
+
+  it("refuses an archive that declares over 2 GiB", async () => {
+    const bytes = Buffer.from(zipSync({ "data.npy": writeNpy(hollow("data", [2, 4])) }));
+    bytes.writeUInt32LE(2 ** 31 + 1, bytes.indexOf("PK\x01\x02") + 24);
+    expect(await refusal({ name: "big.npz", bytes })).toContain("limit of 2 GiB");
+  });
+
+  it.each([999, 1001])("stops when 1,000 bytes were declared as %i", (size) => {
+    expect(() => inflateExactly(deflateSync(new Uint8Array(1000)).subarray(2, -4), size)).toThrow(
+      "declared size",
+    );
+  });
+
+  it("refuses an embedded photo of over 200 megapixels", async () => {
+    const bytes = writeV5([hollow("data", [4, 2]), hollow("img1", [20_000, 10_001])]);
+    expect(await refusal({ name: "big.mat", bytes })).toContain("200 megapixels");
+  });
+});

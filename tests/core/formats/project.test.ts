@@ -1,0 +1,124 @@
+import { describe, expect, it } from "vitest";
+import * as z from "zod";
+import { blankDocument } from "../../../core/document/document.ts";
+import { parseProject, serialiseProject } from "../../../core/formats/project.ts";
+import { PROJECT_VERSION } from "../../../core/formats/project/migrations.ts";
+import { projectSchema } from "../../../core/formats/project/schema.ts";
+import { pointSet } from "../../../core/points.ts";
+import {
+  curatedDocument,
+  fixture,
+  open,
+  photo,
+  refusal,
+  textFile,
+  textOf,
+  write,
+} from "./samples.ts";
+
+const saved = (document = curatedDocument()) => ({
+  name: "p.pairfit",
+  bytes: serialiseProject(document),
+});
+const edited = (changes: object) =>
+  textFile(JSON.stringify({ ...JSON.parse(textOf(saved())), ...changes }), "p.pairfit");
+
+describe("the project file", () => {
+  it("holds a whole document, or an empty one", async () => {
+    expect((await open(saved())).document).toEqual(curatedDocument());
+    const empty = blankDocument(pointSet(new Float64Array(), 4), "fundamental");
+    expect(parseProject(saved(empty))).toEqual(empty);
+  });
+
+  it.each(Array.from({ length: PROJECT_VERSION }, (_, i) => i + 1))(
+    "of version %i still opens",
+    (version) => {
+      expect(parseProject(fixture(`version-${version}.pairfit`, "projects"))).toEqual(
+        curatedDocument(),
+      );
+    },
+  );
+
+  it("is described by the published schema (update it with vitest -u)", async () => {
+    const schema = z.toJSONSchema(projectSchema, { io: "input" });
+    await expect(`${JSON.stringify(schema, null, 2)}\n`).toMatchFileSnapshot(
+      "../../../docs/project.schema.json",
+    );
+  });
+
+  it("opens after Notepad has saved it", () => {
+    const bytes = Buffer.from(`\ufeff${textOf(saved()).replaceAll("\n", "\r\n")}`, "utf16le");
+    expect(parseProject({ name: "p.pairfit", bytes })).toEqual(curatedDocument());
+  });
+
+  it("follows labels that a script changed", () => {
+    const { structures } = parseProject(
+      edited({ labels: Array.from({ length: 45 }, (_, row) => 1 + (row % 2)) }),
+    );
+    expect(structures.map(({ label, colour }) => [label, colour])).toEqual([
+      [1, "#12ab9f"],
+      [2, null],
+    ]);
+  });
+
+  it("saves the labels even if a model has failed", () => {
+    const document = curatedDocument();
+    const fitted = { parameters: Array(9).fill(NaN), scale: 1, degeneracy: null };
+    const structures = document.structures.map((structure) => ({ ...structure, fitted }));
+    expect(parseProject(saved({ ...document, structures })).structures[0]).toEqual({
+      ...structures[0],
+      fitted: null,
+    });
+  });
+
+  it("fits its structures again for another model", async () => {
+    const { document } = await open(saved(), { model: "fundamental" });
+    expect(document.model).toBe("fundamental");
+    expect(document.structures[0].fitted).not.toEqual(curatedDocument().structures[0].fitted);
+  });
+
+  it("takes new paths when it is exported elsewhere", async () => {
+    const { files } = await write("copy.pairfit", curatedDocument(), {
+      photos: [photo("../a.jpg"), null],
+    });
+    expect(parseProject(files[0]).photos.map((each) => each!.path)).toEqual([
+      "../a.jpg",
+      "photos/建物.jpg",
+    ]);
+  });
+
+  it.each([
+    [{ version: PROJECT_VERSION + 1, points: "new" }, "newer Pairfit"],
+    [{ version: "1" }, '"version"'],
+    [{ format: "labelme" }, "not a Pairfit project"],
+    [{ labels: [1] }, "labels is not valid (1 entries for 45 points)"],
+    [{ points: [[1, 2, 3, null]] }, "points[0][3]"],
+    [{ dimension: 2 }, "points[0]"],
+    [{ model: "line" }, "field model"],
+    [
+      { structures: [{ label: 1, name: null, colour: "url(x)", fitted: null }] },
+      "structures[0].colour",
+    ],
+    [
+      {
+        structures: [
+          {
+            label: 1,
+            name: null,
+            colour: null,
+            fitted: { parameters: [1], scale: 1, degeneracy: null },
+          },
+        ],
+      },
+      "structures[0]",
+    ],
+  ])("is refused with %j", async (changes, message) => {
+    expect(await refusal(edited(changes))).toContain(message);
+  });
+
+  it("is refused when it is cut off", async () => {
+    expect(await refusal({ ...saved(), bytes: saved().bytes.subarray(0, 3000) })).toContain(
+      "cut off",
+    );
+  });
+});

@@ -16,8 +16,10 @@ describe.each(["homography", "fundamental"] as const)("auditing %s labels", (mod
     return auditLabels({ ...blankDocument(pointsFromRows(rows, 4), model), labels, structures });
   }
 
-  it.each([0, 0.5, 2])("finds nothing in true labels with noise %d", (noise) => {
-    expect(audit(() => {}, noise)).toEqual([]);
+  it.each([0, 0.5, 2])("doubts no true inlier, and hardly an outlier, with noise %d", (noise) => {
+    // One of the 77 random outliers may land on a structure by chance.
+    const kinds = audit(() => {}, noise).map(({ kind }) => kind);
+    expect([[], ["fitting-outlier"]]).toContainEqual(kinds);
   });
 
   it("finds a repeat with another label, and no repeat with the same", () => {

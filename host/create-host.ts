@@ -5,6 +5,7 @@ import { describeFailure } from "./api/failure.ts";
 import { apiRoutes } from "./api/routes.ts";
 import { windowFiles, windowPolicy } from "./api/window-files.ts";
 import { BUILT_FOLDER } from "./built-folder.ts";
+import { kindByName } from "./files/file-kind.ts";
 import { defaultDataFolder } from "./storage/data-folder.ts";
 import { workerScript } from "./workers/pool.ts";
 import { createWorkspace } from "./workspace/workspace.ts";
@@ -52,6 +53,10 @@ export function createHost(options: HostOptions = {}): Host {
   const app = new Hono()
     .use(windowPolicy())
     .route("/api", apiRoutes(workspace))
+    .get("/", (_context, next) => {
+      lanes.warmUp(files.every((file) => (kindByName(file) ?? "photo") === "photo"));
+      return next();
+    })
     .get("*", windowFiles(join(builtFolder, "renderer")))
     .notFound((context) =>
       context.json({ message: "Pairfit has no such page." } satisfies Failure, 404),

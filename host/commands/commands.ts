@@ -1,6 +1,9 @@
 import type { Command } from "commander";
 import { addAuditCommand } from "./audit.ts";
+import { addBatchCommand } from "./batch.ts";
 import { addConvertCommand } from "./convert.ts";
+import { addFitCommand } from "./fit.ts";
+import { addMatchCommand } from "./match.ts";
 import { addOpenCommand } from "./open.ts";
 import { addServeCommand } from "./serve.ts";
 
@@ -12,6 +15,9 @@ import { addServeCommand } from "./serve.ts";
 export const COMMANDS: readonly ((program: Command) => void)[] = [
   addOpenCommand,
   addServeCommand,
+  addFitCommand,
+  addMatchCommand,
   addConvertCommand,
   addAuditCommand,
+  addBatchCommand,
 ];

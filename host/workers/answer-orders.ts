@@ -15,8 +15,12 @@ export function answerOrders(perform: Perform): void {
       });
       reply({ kind: "done", output });
     } catch (thrown) {
-      const error = thrown instanceof Error ? thrown : new Error(String(thrown));
-      reply({ kind: "failed", error, isInputError: error instanceof InputError });
+      const { message, stack } = thrown instanceof Error ? thrown : new Error(String(thrown));
+      reply(
+        thrown instanceof InputError
+          ? { kind: "refused", message }
+          : { kind: "faulted", message, stack },
+      );
     }
   });
 }

@@ -10,12 +10,26 @@ export class Lanes {
   readonly files: WorkerPool;
   /** Thumbnails and exports of whole folders. */
   readonly background: WorkerPool;
+  private isWarm = false;
 
   constructor(script: string) {
     this.matching = new WorkerPool(2, script);
     this.fitting = new WorkerPool(2, script);
     this.files = new WorkerPool(2, script);
     this.background = new WorkerPool(1, script);
+  }
+
+  /** Gets threads ready while the window loads and the user chooses files. Only the first call counts. */
+  warmUp(expectsPhotos: boolean): void {
+    if (this.isWarm) return;
+    this.isWarm = true;
+    const lanes = [
+      "files",
+      ...(expectsPhotos ? (["matching", "matching"] as const) : []),
+      "fitting",
+    ] as const;
+    // Whatever fails here fails again, with a message, when the work is really asked for.
+    for (const lane of lanes) this[lane].run("warmUp", lane).catch(() => {});
   }
 
   async close(): Promise<void> {

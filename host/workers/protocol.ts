@@ -11,5 +11,6 @@ export interface Order {
 export type Reply =
   | { readonly kind: "progress"; readonly progress: Progress }
   | { readonly kind: "done"; readonly output: unknown }
-  /** An error loses its class on the way between threads. */
-  | { readonly kind: "failed"; readonly error: Error; readonly isInputError: boolean };
+  /** Errors travel as text: they would lose their class, and their causes cannot all be posted. */
+  | { readonly kind: "refused"; readonly message: string }
+  | { readonly kind: "faulted"; readonly message: string; readonly stack?: string };

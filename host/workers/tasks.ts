@@ -12,9 +12,12 @@ const TASKS = {
   glanceAtProject: async () => (await import("../folders/glance.ts")).glanceAtProject,
   exportToFile: async () => (await import("../pairs/export.ts")).exportToFile,
   exportToMemory: async () => (await import("../pairs/export.ts")).exportToMemory,
+  detect: async () => (await import("../pairs/feature-tasks.ts")).detect,
+  match: async () => (await import("../pairs/feature-tasks.ts")).match,
   fit: async () => (await import("../pairs/fit-tasks.ts")).fit,
   explain: async () => (await import("../pairs/fit-tasks.ts")).explain,
   grow: async () => (await import("../pairs/fit-tasks.ts")).grow,
+  warmUp: async () => (await import("./warm-up.ts")).warmUp,
 };
 
 export type TaskName = keyof typeof TASKS;

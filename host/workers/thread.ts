@@ -23,12 +23,15 @@ export class Thread {
   constructor(script: string) {
     // Flags of the parent, such as a test runner's or `--input-type`, do not suit the script.
     this.worker = new Worker(script, { execArgv: [] });
-    const die = (cause?: unknown): void => {
+    const die = (): void => {
       this.usable = false;
-      this.onReply({ kind: "failed", error: new InputError(DIED, { cause }), isInputError: true });
+      this.onReply({ kind: "refused", message: DIED });
     };
     this.worker.on("message", (reply: Reply) => this.onReply(reply));
-    this.worker.on("error", die).on("exit", die);
+    this.worker.on("exit", die).on("error", (error) => {
+      console.error(error);
+      die();
+    });
   }
 
   /** Settles when the thread is free again, which after a cancel may take a moment. */
@@ -54,10 +57,10 @@ export class Thread {
         this.worker.postMessage({ task, input, cancelled } satisfies Order);
       });
       if (last.kind === "done") return last.output;
-      if (last.isInputError) throw new InputError(last.error.message, { cause: last.error.cause });
+      if (last.kind === "refused") throw new InputError(last.message);
       // A fault of ours may have left a WebAssembly heap in any state.
       if (!signal?.aborted) void this.end();
-      throw last.error;
+      throw Object.assign(new Error(last.message), { stack: last.stack });
     } finally {
       clearTimeout(deadline);
       signal?.removeEventListener("abort", cancel);

@@ -1,6 +1,7 @@
 import type { NamedBytes } from "../../core/formats/format.ts";
 import { FolderScanner } from "../folders/folder-scanner.ts";
 import type { Picture } from "../pairs/photo-file.ts";
+import { PhotoMatcher } from "../pairs/photo-matcher.ts";
 import { RecentlyUsed } from "../recently-used.ts";
 import { Drafts } from "../storage/drafts.ts";
 import { RecentFiles } from "../storage/recent-files.ts";
@@ -19,6 +20,7 @@ export interface Workspace {
   readonly drafts: Drafts;
   readonly recent: RecentFiles;
   readonly lanes: Lanes;
+  readonly matcher: PhotoMatcher;
   readonly scanner: FolderScanner;
   readonly thumbnails: RecentlyUsed<Picture>;
   readonly downloads: RecentlyUsed<NamedBytes>;
@@ -46,6 +48,7 @@ export function createWorkspace(options: {
     drafts,
     recent,
     lanes,
+    matcher: new PhotoMatcher(lanes.matching.run),
     scanner: new FolderScanner(lanes.files.run),
     thumbnails: new RecentlyUsed(THUMBNAILS_KEPT),
     downloads: new RecentlyUsed(DOWNLOADS_KEPT),

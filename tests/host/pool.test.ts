@@ -25,6 +25,8 @@ test("work beyond the pool's size waits for one of its threads", async () => {
 test.each(["exit", "throw"])(
   "a thread that dies by %s fails its task alone, and is replaced",
   async (how) => {
+    const log = vi.spyOn(console, "error").mockImplementation(() => {});
+    onTestFinished(() => log.mockRestore());
     const pool = poolOf(1);
     const first = await pool.run("id");
     const [dying, next] = await Promise.allSettled([pool.run(how), pool.run("id")]);

@@ -1,0 +1,134 @@
+import { dirname, join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { OUTLIER, type PairDocument } from "../../core/document/document.ts";
+import type { MatchSettings } from "../../core/features/settings.ts";
+import type { ReadOptions } from "../../core/formats/format.ts";
+import type { FitSettings } from "../../core/hf/settings.ts";
+import { isFile, makeFolder } from "../files/disk.ts";
+import { PROJECT_EXTENSION } from "../files/names.ts";
+import { sourceAt } from "../files/source.ts";
+import { exportNameOf } from "../folders/export-names.ts";
+import { fitPair } from "../pairs/fit-pair.ts";
+import { loadOnePair, sortFiles } from "../pairs/load-pair.ts";
+import type { LoadedPair } from "../pairs/pair.ts";
+import { caveatsOf, sizeOf } from "../terminal/describe-fit.ts";
+import type { RunTask } from "../workers/tasks.ts";
+import type { BatchItem } from "./batch-items.ts";
+import type { Outcome } from "./summary.ts";
+
+export interface BatchPlan {
+  /** The folder for the results. */
+  readonly output: string;
+  /** A format to write besides the project. */
+  readonly to?: string;
+  /** Fits again what an earlier run has done. */
+  readonly overwrite?: boolean;
+  readonly options: ReadOptions;
+  readonly settings: { readonly match: MatchSettings; readonly fit: FitSettings };
+}
+
+interface Target {
+  readonly path: string;
+  readonly format: string;
+}
+
+export const OTHER_SETTINGS = "Made with other settings.";
+
+/** Fits one pair, unless its project is there already. Whatever goes wrong is in the outcome. */
+export async function processItem(
+  run: RunTask,
+  item: BatchItem,
+  plan: BatchPlan,
+): Promise<Outcome> {
+  const project = join(plan.output, item.title + PROJECT_EXTENSION);
+  try {
+    const isDone = !plan.overwrite && (await isFile(project));
+    return await (isDone ? keep : fit)(run, item, plan, project);
+  } catch (error) {
+    const message = error instanceof Error ? error.message : String(error);
+    return { pair: item.title, status: "failed", message };
+  }
+}
+
+async function fit(
+  run: RunTask,
+  item: BatchItem,
+  plan: BatchPlan,
+  project: string,
+): Promise<Outcome> {
+  const files = await sortFiles(item.files.map(sourceAt));
+  const options = { ...plan.options, pair: item.pair ?? plan.options.pair };
+  const loaded = await loadOnePair(run, files, { options, needsLabels: false });
+  const { pair, matchMs, fitMs } = await fitPair(run, loaded, plan.settings);
+
+  // The project marks the pair as done, so it comes last.
+  const extra = extraOutput(item, plan);
+  if (extra) await write(run, item, pair, extra);
+  await write(run, item, pair, { path: project, format: "pairfit" });
+  return {
+    ...tally(item, pair),
+    status: "done",
+    matchMs: Math.round(matchMs),
+    fitMs: Math.round(fitMs),
+    message: [...pair.warnings, ...caveatsOf(pair.document, item.title)].join(" "),
+  };
+}
+
+async function keep(
+  run: RunTask,
+  item: BatchItem,
+  plan: BatchPlan,
+  project: string,
+): Promise<Outcome> {
+  const extra = extraOutput(item, plan);
+  const lacksExtra = extra !== null && !(await isFile(extra.path));
+  const pair = await loadOnePair(
+    run,
+    { data: sourceAt(project), photos: [] },
+    { needsPhotos: lacksExtra },
+  );
+  if (lacksExtra) await write(run, item, pair, extra);
+  const notes = followsPlan(pair.document, plan)
+    ? caveatsOf(pair.document, item.title)
+    : [OTHER_SETTINGS];
+  return { ...tally(item, pair), status: "kept", message: notes.join(" ") };
+}
+
+async function write(
+  run: RunTask,
+  { files }: BatchItem,
+  pair: LoadedPair,
+  target: Target,
+): Promise<void> {
+  await makeFolder(dirname(target.path));
+  await run("exportToFile", { pair, ...target, spare: files });
+}
+
+function extraOutput({ title }: BatchItem, { output, to }: BatchPlan): Target | null {
+  if (to === undefined || to === "pairfit") return null;
+  return { path: join(output, exportNameOf(title, to)), format: to };
+}
+
+function followsPlan(
+  { model, fitSettings, matchSettings }: PairDocument,
+  { options, settings }: BatchPlan,
+): boolean {
+  return (
+    model === (options.model ?? model) &&
+    isDeepStrictEqual(fitSettings, settings.fit) &&
+    isDeepStrictEqual(matchSettings ?? settings.match, settings.match)
+  );
+}
+
+function tally(
+  { title }: BatchItem,
+  { document }: LoadedPair,
+): Omit<Outcome, "status" | "message"> {
+  return {
+    pair: title,
+    model: document.model,
+    matches: document.points.count,
+    structures: document.structures.length,
+    outliers: sizeOf(document, OUTLIER),
+  };
+}

@@ -1,0 +1,91 @@
+import { availableParallelism, totalmem } from "node:os";
+import { InputError } from "../../core/input-error.ts";
+import type { ReportProgress } from "../../core/progress.ts";
+import { makeFolder } from "../files/disk.ts";
+import { counted } from "../terminal/describe-fit.ts";
+import { print, warn } from "../terminal/output.ts";
+import { showsProgress, wipeProgressBar, withProgressBar } from "../terminal/progress-bar.ts";
+import { WorkerPool } from "../workers/pool.ts";
+import { type BatchItem, findBatchItems } from "./batch-items.ts";
+import { type BatchPlan, OTHER_SETTINGS, processItem } from "./process-item.ts";
+import { type Outcome, type Shard, writeSummary } from "./summary.ts";
+
+export interface Batch extends BatchPlan {
+  readonly input: string;
+  readonly shard?: Shard;
+  /** Pairs to work on at once. */
+  readonly jobs?: number;
+}
+
+/** What one thread may need for large photos, with room to spare. */
+const BYTES_PER_THREAD = 1.5 * 2 ** 30;
+
+/** Throws an `InputError`, once all else is done, if any pair failed. */
+export async function runBatch(batch: Batch): Promise<void> {
+  const { output, shard, jobs = defaultJobs() } = batch;
+  const { run } = new WorkerPool(jobs);
+  const found = await findBatchItems(run, batch);
+  for (const warning of found.warnings) warn(warning);
+  const items = found.items.filter((_, index) => !shard || index % shard.count === shard.index - 1);
+  await makeFolder(output);
+
+  const outcomes = await withProgressBar((onProgress) =>
+    workThrough(items, jobs, (item) => processItem(run, item, batch), onProgress),
+  );
+  const summary = await writeSummary(output, outcomes, shard);
+
+  const stale = outcomes.filter(({ message }) => message === OTHER_SETTINGS).length;
+  if (stale > 0) {
+    warn(
+      `Kept ${counted(stale, "result")} made with other settings. Choose another folder, or add --overwrite.`,
+    );
+  }
+  const [done, kept, failed] = ["done", "kept", "failed"].map(
+    (status) => outcomes.filter((outcome) => outcome.status === status).length,
+  );
+  print(
+    `${counted(items.length, "pair")}: ${done} done, ${kept} kept from before, ${failed} failed`,
+  );
+  print(`Wrote ${summary}`);
+  if (failed > 0) throw new InputError(`${counted(failed, "pair")} failed. ${summary} says why.`);
+}
+
+/** Gives the outcomes in the order of the items. Only those under way are held in memory. */
+async function workThrough(
+  items: readonly BatchItem[],
+  jobs: number,
+  work: (item: BatchItem) => Promise<Outcome>,
+  onProgress: ReportProgress,
+): Promise<Outcome[]> {
+  const outcomes: Outcome[] = [];
+  const queue = items.entries();
+  let finished = 0;
+  const report = (): void =>
+    onProgress({
+      stage: `${finished} of ${counted(items.length, "pair")}`,
+      fraction: finished / (items.length || 1),
+    });
+  const takeTurns = async (): Promise<void> => {
+    for (const [index, item] of queue) {
+      outcomes[index] = await work(item);
+      announce(outcomes[index], `[${++finished}/${items.length}]`);
+      report();
+    }
+  };
+  report();
+  await Promise.all(Array.from({ length: jobs }, takeTurns));
+  return outcomes;
+}
+
+/** A log gets a line for each pair. A terminal has the bar, and hears only of failures. */
+function announce({ pair, status, message }: Outcome, position: string): void {
+  if (status !== "failed" && showsProgress()) return;
+  wipeProgressBar();
+  process.stderr.write(`${position} ${pair}: ${status}${message && `. ${message}`}\n`);
+}
+
+function defaultJobs(): number {
+  // A container's or a scheduler's limit, where there is one.
+  const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  return Math.max(1, Math.min(availableParallelism(), Math.floor(memory / BYTES_PER_THREAD)));
+}

@@ -1,0 +1,57 @@
+import { readdir, readFile } from "node:fs/promises";
+import { join } from "node:path";
+import Papa from "papaparse";
+import { writeAtomically } from "../files/atomic-write.ts";
+
+/** One row of the summary table. Its fields are the table's columns, in order. */
+export interface Outcome {
+  readonly pair: string;
+  /** `kept` is a pair that an earlier run had done. */
+  readonly status: "done" | "kept" | "failed";
+  readonly model?: string;
+  readonly matches?: number;
+  readonly structures?: number;
+  readonly outliers?: number;
+  readonly matchMs?: number;
+  readonly fitMs?: number;
+  readonly message: string;
+}
+
+export interface Shard {
+  /** From 1. */
+  readonly index: number;
+  readonly count: number;
+}
+
+const COLUMNS: (keyof Outcome)[] = [
+  "pair",
+  "status",
+  "model",
+  "matches",
+  "structures",
+  "outliers",
+  "matchMs",
+  "fitMs",
+  "message",
+];
+
+/** Each shard has a table of its own, so that no two processes write one file. Gives its path. */
+export async function writeSummary(
+  folder: string,
+  outcomes: readonly Outcome[],
+  shard?: Shard,
+): Promise<string> {
+  const path = join(folder, shard ? `summary-${shard.index}-of-${shard.count}.csv` : "summary.csv");
+  const rows = outcomes.map((outcome) => COLUMNS.map((column) => outcome[column]));
+  // A spreadsheet would run a name that starts like a formula.
+  const text = Papa.unparse([COLUMNS, ...rows], { newline: "\n", escapeFormulae: /^[=+\-@\t\r]/ });
+  await writeAtomically(path, `${text}\n`);
+  return path;
+}
+
+/** Whether the folder holds the results of a batch. */
+export async function holdsSummary(folder: string): Promise<boolean> {
+  const name = (await readdir(folder).catch(() => [])).find((one) => /^summary.*\.csv$/.test(one));
+  const text = name ? await readFile(join(folder, name), "utf8").catch(() => "") : "";
+  return text.startsWith(COLUMNS.join(","));
+}

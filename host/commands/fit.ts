@@ -1,0 +1,75 @@
+import type { Command } from "commander";
+import type { MatchSettings } from "../../core/features/settings.ts";
+import type { ReadOptions } from "../../core/formats/format.ts";
+import { toReport } from "../../core/hf/report.ts";
+import type { FitSettings } from "../../core/hf/settings.ts";
+import { print, printJson, warn } from "../terminal/output.ts";
+import { withProgressBar } from "../terminal/progress-bar.ts";
+import { fitOptions, fitSettingsFrom, modelOption } from "./options/fit-options.ts";
+import { matchOptions, matchSettingsFrom } from "./options/match-options.ts";
+import {
+  type OutputFlags,
+  outputFrom,
+  outputOptions,
+  photosOption,
+} from "./options/output-options.ts";
+import { readOptions, readOptionsFrom } from "./options/read-options.ts";
+
+type FitFlags = Partial<FitSettings & MatchSettings> &
+  ReadOptions &
+  OutputFlags & { photos?: string[] };
+
+export function addFitCommand(program: Command): void {
+  const command = program
+    .command("fit")
+    .description("split matches or points into structures")
+    .argument("<input>", "the first photo, or a file of matches, points or tracks")
+    .argument("[second-photo]", "the second photo")
+    .action(fit);
+  const options = [
+    modelOption(),
+    ...outputOptions(),
+    ...fitOptions(),
+    ...matchOptions(),
+    ...readOptions(),
+    photosOption(),
+  ];
+  for (const option of options) command.addOption(option);
+}
+
+async function fit(
+  input: string,
+  second: string | undefined,
+  flags: FitFlags,
+  command: Command,
+): Promise<void> {
+  const output = outputFrom(command, flags);
+  const { openOnePair } = await import("./one-pair.ts");
+  const { fitPair } = await import("../pairs/fit-pair.ts");
+  const { caveatsOf, headline, structureTable } = await import("../terminal/describe-fit.ts");
+
+  const {
+    pair: loaded,
+    run,
+    write,
+  } = await openOnePair({
+    inputs: second === undefined ? [input] : [input, second],
+    photos: flags.photos,
+    options: readOptionsFrom(flags),
+    output,
+    needsLabels: false,
+  });
+  const settings = { match: matchSettingsFrom(flags), fit: fitSettingsFrom(flags) };
+  const { pair, result, matchMs, fitMs } = await withProgressBar((onProgress) =>
+    fitPair(run, loaded, settings, { onProgress }),
+  );
+  const { document, title } = pair;
+  for (const caveat of caveatsOf(document, title)) warn(caveat);
+  const written = await write(pair);
+
+  if (flags.json) printJson(toReport(document.points, result, { matchMs, fitMs }));
+  else if (output?.path !== null) {
+    const files = written.map((path) => `Wrote ${path}`);
+    print([headline(document), ...structureTable(document), ...files].join("\n"));
+  }
+}

@@ -1,0 +1,46 @@
+import type { Command } from "commander";
+import type { MatchSettings } from "../../core/features/settings.ts";
+import { pointsToRows } from "../../core/points.ts";
+import { print, printJson } from "../terminal/output.ts";
+import { withProgressBar } from "../terminal/progress-bar.ts";
+import { matchOptions, matchSettingsFrom } from "./options/match-options.ts";
+import { type OutputFlags, outputFrom, outputOptions } from "./options/output-options.ts";
+
+export function addMatchCommand(program: Command): void {
+  const command = program
+    .command("match")
+    .description("find the matches between two photos")
+    .argument("<photo>", "the first photo")
+    .argument("<second-photo>", "the second photo")
+    .action(match);
+  for (const option of [...outputOptions(), ...matchOptions()]) command.addOption(option);
+}
+
+async function match(
+  first: string,
+  second: string,
+  flags: Partial<MatchSettings> & OutputFlags,
+  command: Command,
+): Promise<void> {
+  const output = outputFrom(command, flags);
+  const { openOnePair } = await import("./one-pair.ts");
+  const { matchPair } = await import("../pairs/fit-pair.ts");
+  const { counted } = await import("../terminal/describe-fit.ts");
+
+  const { pair: photos, run, write } = await openOnePair({ inputs: [first, second], output });
+  const { pair, matchMs } = await withProgressBar((onProgress) =>
+    matchPair(run, photos, matchSettingsFrom(flags), { onProgress }),
+  );
+  const { points, scores } = pair.document;
+  const written = await write(pair);
+
+  if (flags.json) {
+    printJson({
+      points: pointsToRows(points),
+      scores: Array.from(scores ?? []),
+      timing: { matchMs },
+    });
+  } else if (output?.path !== null) {
+    print([counted(points.count, "match"), ...written.map((path) => `Wrote ${path}`)].join("\n"));
+  }
+}

@@ -1,0 +1,26 @@
+import { detectFeatures, workingPixels } from "../../core/features/detect.ts";
+import type { Features } from "../../core/features/features.ts";
+import { matchFeatures } from "../../core/features/match.ts";
+import type { Matches } from "../../core/features/matches.ts";
+import type { MatchSettings } from "../../core/features/settings.ts";
+import type { ReportProgress } from "../../core/progress.ts";
+import type { Both, Photo } from "./pair.ts";
+import { pixelsOf } from "./photo-file.ts";
+
+/** About how much of the search for a photo's keypoints goes into decoding it. */
+const DECODING_SHARE = 0.2;
+
+export async function detect(
+  { photo, settings }: { photo: Photo; settings: MatchSettings },
+  onProgress: ReportProgress,
+): Promise<Features> {
+  onProgress({ stage: "Reading the photos", fraction: 0 });
+  const maxPixels = workingPixels(settings);
+  const { image, fullSize } = await pixelsOf(photo, { maxPixels, grey: true });
+  onProgress({ stage: "Finding keypoints", fraction: DECODING_SHARE });
+  return detectFeatures(image, fullSize, settings);
+}
+
+export function match(input: { features: Both<Features>; settings: MatchSettings }): Matches {
+  return matchFeatures(...input.features, input.settings);
+}

@@ -1,0 +1,59 @@
+import { applyFit } from "../../core/document/apply-fit.ts";
+import { applyMatches } from "../../core/document/apply-matches.ts";
+import type { MatchSettings } from "../../core/features/settings.ts";
+import type { FitResult } from "../../core/hf/result.ts";
+import type { FitSettings } from "../../core/hf/settings.ts";
+import { type RunTask, stepOf, type TaskControl } from "../workers/tasks.ts";
+import type { LoadedPair } from "./pair.ts";
+import { PhotoMatcher } from "./photo-matcher.ts";
+
+export interface MatchedPair {
+  readonly pair: LoadedPair;
+  /** 0 if the matches came from a file. */
+  readonly matchMs: number;
+}
+
+export interface FittedPair extends MatchedPair {
+  readonly result: FitResult;
+  readonly fitMs: number;
+}
+
+/** About how much of the way from photos to labels is matching. */
+const MATCHING_SHARE = 0.9;
+
+/** Matches a pair that is still just two photos. Any other comes back as it is. */
+export async function matchPair(
+  run: RunTask,
+  pair: LoadedPair,
+  settings: MatchSettings,
+  control: TaskControl,
+): Promise<MatchedPair> {
+  const [first, second] = pair.photos;
+  if (pair.document.points.count > 0 || !first || !second) return { pair, matchMs: 0 };
+  const { matchMs, ...matches } = await new PhotoMatcher(run).match(
+    [first, second],
+    settings,
+    control,
+  );
+  return { pair: { ...pair, document: applyMatches(pair.document, matches, settings) }, matchMs };
+}
+
+/** From photos or matches to labels. The pair's own labels, locked or not, have no say in it. */
+export async function fitPair(
+  run: RunTask,
+  loaded: LoadedPair,
+  settings: { match: MatchSettings; fit: FitSettings },
+  control: TaskControl = {},
+): Promise<FittedPair> {
+  const { pair, matchMs } = await matchPair(
+    run,
+    loaded,
+    settings.match,
+    stepOf(control, 0, MATCHING_SHARE),
+  );
+  const { points, model } = pair.document;
+  const fitting = stepOf(control, pair === loaded ? 0 : MATCHING_SHARE, 1);
+  const { fitMs, ...result } = await run("fit", { points, model, settings: settings.fit }, fitting);
+  const unlocked = { ...pair.document, locked: new Uint8Array(points.count) };
+  return { pair: { ...pair, document: applyFit(unlocked, result) }, result, matchMs, fitMs };
+}

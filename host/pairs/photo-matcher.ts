@@ -1,0 +1,93 @@
+import type { Features } from "../../core/features/features.ts";
+import type { Matches } from "../../core/features/matches.ts";
+import type { MatchSettings } from "../../core/features/settings.ts";
+import { InputError } from "../../core/input-error.ts";
+import type { Jobs } from "../api/contract.ts";
+import { RecentlyUsed } from "../recently-used.ts";
+import { type RunTask, stepOf, type TaskControl } from "../workers/tasks.ts";
+import { type Both, forBoth, namesOf, type Photo, samePhotoTwice } from "./pair.ts";
+
+/** The features of this many photos are kept: a few megabytes each. */
+const CACHED_PHOTOS = 6;
+
+/** About how much of matching two photos goes into finding their keypoints. */
+const DETECTION_SHARE = 0.85;
+
+/** A homography, the least demanding model of two views, takes four matches. */
+const FEWEST_MATCHES = 4;
+
+/** Matches pairs of photos, both photos at once, and remembers their features for a while. */
+export class PhotoMatcher {
+  private readonly cache = new RecentlyUsed<Features>(CACHED_PHOTOS);
+
+  constructor(private readonly run: RunTask) {}
+
+  async match(
+    photos: Both<Photo>,
+    settings: MatchSettings,
+    control: TaskControl = {},
+  ): Promise<Jobs["match"]["output"]> {
+    const start = performance.now();
+    const features = await this.features(photos, settings, stepOf(control, 0, DETECTION_SHARE));
+    const blank = features.findIndex(({ count }) => count === 0);
+    if (blank >= 0) throw noDetail(photos[blank]);
+
+    control.onProgress?.({ stage: "Matching keypoints", fraction: DETECTION_SHARE });
+    const matches = await this.run("match", { features, settings }, { signal: control.signal });
+    if (matches.points.count < FEWEST_MATCHES) throw tooFewMatches(photos, matches.points.count);
+    if (nothingMoved(matches)) throw samePhotoTwice(photos);
+    return { ...matches, matchMs: performance.now() - start };
+  }
+
+  features(
+    photos: Both<Photo>,
+    settings: MatchSettings,
+    { signal, onProgress }: TaskControl,
+  ): Promise<Both<Features>> {
+    const done = [0, 0];
+    return Promise.all(
+      forBoth(async (view) => {
+        const report = (stage: string, fraction: number): void => {
+          done[view] = fraction;
+          onProgress?.({ stage, fraction: (done[0] + done[1]) / 2 });
+        };
+        const key = cacheKey(photos[view], settings);
+        const features =
+          this.cache.get(key) ??
+          (await this.run(
+            "detect",
+            { photo: photos[view], settings },
+            { signal, onProgress: ({ stage, fraction }) => report(stage, fraction) },
+          ));
+        this.cache.set(key, features);
+        report("Finding keypoints", 1);
+        return features;
+      }),
+    );
+  }
+}
+
+/** The ratio test and the mutual check have no part in finding features. */
+function cacheKey({ sha256 }: Photo, settings: MatchSettings): string {
+  return JSON.stringify([sha256, { ...settings, ratio: null, mutual: null }]);
+}
+
+/** True of one photo in two files, such as a PNG and a TIFF. */
+function nothingMoved({ points: { coordinates } }: Matches): boolean {
+  return coordinates.every((value, at) => at % 4 < 2 || value === coordinates[at - 2]);
+}
+
+function noDetail({ source }: Photo): InputError {
+  return new InputError(
+    `${source.name} has no detail to match: it is blank, blurred or tiny. ` +
+      "Choose a sharp photo of a scene with some texture.",
+  );
+}
+
+function tooFewMatches(photos: Both<Photo>, count: number): InputError {
+  const found = ["no matches", "only 1 match"][count] ?? `only ${count} matches`;
+  return new InputError(
+    `${namesOf(photos)} have ${found}, too few to fit anything. ` +
+      "Choose photos that show more of the same scene, from closer viewpoints.",
+  );
+}

@@ -1,0 +1,73 @@
+import { OUTLIER, type PairDocument } from "../../core/document/document.ts";
+import type { ModelName } from "../../core/geometry/model-name.ts";
+import { MODELS } from "../../core/geometry/models.ts";
+
+const STRUCTURE_NOUNS: Record<ModelName, string> = {
+  homography: "plane",
+  fundamental: "motion",
+  line: "line",
+  circle: "circle",
+  motion: "motion",
+};
+
+export function counted(count: number, noun: string): string {
+  const plural = noun + (noun.endsWith("ch") ? "es" : "s");
+  return `${count.toLocaleString("en")} ${count === 1 ? noun : plural}`;
+}
+
+export function rowNoun({ points: { dimension } }: PairDocument): string {
+  return dimension === 2 ? "point" : dimension === 4 ? "match" : "track";
+}
+
+export function sizeOf({ labels }: PairDocument, label: number): number {
+  return labels.reduce((size, one) => size + Number(one === label), 0);
+}
+
+/** Such as "237 matches: 2 planes, 77 outliers". */
+export function headline(document: PairDocument): string {
+  const { points, model, structures } = document;
+  const found = counted(structures.length, STRUCTURE_NOUNS[model]);
+  const outliers = counted(sizeOf(document, OUTLIER), "outlier");
+  return `${counted(points.count, rowNoun(document))}: ${found}, ${outliers}`;
+}
+
+export function structureTable(document: PairDocument): string[] {
+  const rows = document.structures.map(({ label, fitted }) => [
+    String(label),
+    String(sizeOf(document, label)),
+    fitted?.scale.toPrecision(2) ?? "",
+  ]);
+  if (rows.length === 0) return [];
+  return [["label", "size", "scale"], ...rows].map((row) =>
+    row.map((cell) => cell.padStart(8)).join(""),
+  );
+}
+
+/** What the user should know of a result that may not be the one they hoped for. */
+export function caveatsOf(document: PairDocument, title: string): string[] {
+  const { points, model, structures } = document;
+  const noun = STRUCTURE_NOUNS[model];
+  const rows = counted(points.count, rowNoun(document));
+  if (points.count <= MODELS[model].sampleSize) {
+    const needed = `more than ${MODELS[model].sampleSize}`;
+    return [
+      `${title} has only ${rows}, too few to find a ${noun}, which takes ${needed}. Add more.`,
+    ];
+  }
+  if (structures.length === 0) {
+    const advice =
+      rowNoun(document) === "match"
+        ? "The photos may be unrelated: check that they show one scene, or try"
+        : "Try";
+    return [
+      `No ${noun} was found among the ${rows} of ${title}. ${advice} another --model or a higher --detail.`,
+    ];
+  }
+  return structures
+    .filter(({ fitted }) => fitted?.degeneracy)
+    .map(
+      ({ label }) =>
+        `The fundamental matrix of structure ${label} is not determined: ` +
+        "its matches lie on one plane, or the camera only turned. Try --model homography.",
+    );
+}

@@ -1,0 +1,85 @@
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import Papa from "papaparse";
+import { expect, test } from "vitest";
+import { readPairList } from "../../host/batch/pair-list.ts";
+import { runCli } from "../support/run-cli.ts";
+import { folderWith } from "./fixtures/files.ts";
+import { photoPair, table } from "./fixtures/samples.ts";
+import { testHost } from "./fixtures/test-host.ts";
+
+const summaryAt = (path) => Papa.parse(readFileSync(path, "utf8").trim(), { header: true }).data;
+const statusesAt = (path) => summaryAt(path).map(({ pair, status }) => `${pair} ${status}`);
+
+test("a batch goes on past a bad pair, and its output opens as a folder of pairs", async () => {
+  const [first, second] = photoPair();
+  const at = folderWith({
+    "=sum, 猫.csv": table(),
+    "bad.csv": "?",
+    "p_a.pgm": first,
+    "p_b.pgm": second,
+  });
+  const { status, stdout, stderr } = await runCli(["batch", ".", "-o", "out", "--to", "csv"], at());
+  expect(status).toBe(1);
+  expect(stdout).toContain("3 pairs: 2 done, 0 kept from before, 1 failed");
+  expect(stderr).toMatch(/\[\d\/3\] bad: failed/);
+  expect(summaryAt(at("out/summary.csv"))).toMatchObject([
+    { pair: "'=sum, 猫", status: "done", matches: "100", structures: "2" },
+    { pair: "bad", status: "failed", message: expect.stringContaining("bad.csv") },
+    { pair: "p", status: "done", structures: "2" },
+  ]);
+
+  const api = testHost();
+  const { entries, warnings } = await api.call("listFolder", {
+    folder: (await api.host.choose([at("out")]))[0].id,
+  });
+  expect(entries).toMatchObject([
+    { title: "=sum, 猫", status: "fitted" },
+    { title: "p", status: "fitted" },
+  ]);
+  expect(warnings).toEqual([]);
+  expect(await api.openPair(entries[1])).toMatchObject({
+    photoProblems: [],
+    document: { photos: [{ path: "../p_a.pgm" }, { path: "../p_b.pgm" }] },
+  });
+});
+
+test("shards share the pairs, and a later run does only what is missing", async () => {
+  const at = folderWith({ "in/a.csv": table(), "in/b.csv": table(), "in/c.csv": table() });
+  const batch = (...flags) => runCli(["batch", "in", "-o", "out", ...flags], at());
+  await Promise.all([batch("--shard", "1/2"), batch("--shard", "2/2")]);
+  expect(statusesAt(at("out/summary-1-of-2.csv"))).toEqual(["a done", "c done"]);
+  expect(statusesAt(at("out/summary-2-of-2.csv"))).toEqual(["b done"]);
+
+  rmSync(at("out/b.pairfit"));
+  const curated = readFileSync(at("out/a.pairfit"), "utf8").replace('"note": ""', '"note": "mine"');
+  writeFileSync(at("out/a.pairfit"), curated);
+  const { status, stderr } = await batch("--seed", "5", "--to", "npz");
+  expect(status).toBe(0);
+  expect(stderr).toContain("Kept 2 results made with other settings");
+  expect(statusesAt(at("out/summary.csv"))).toEqual(["a kept", "b done", "c kept"]);
+  expect(readFileSync(at("out/a.pairfit"), "utf8")).toBe(curated);
+  expect(readdirSync(at("out")).filter((name) => name.endsWith(".npz"))).toHaveLength(3);
+
+  await batch("--overwrite");
+  expect(statusesAt(at("out/summary.csv"))).toEqual(["a done", "b done", "c done"]);
+});
+
+test("a list may have a header, comments, any separator and names with spaces", async () => {
+  const list = [
+    "first,second",
+    "# a comment",
+    "boat/img1.png boat/img3.png 0 0 1.5",
+    "wall\\img1.png\twall\\img3.png",
+    "",
+    '"a, left.png", my right.png',
+    "my matches.csv",
+  ];
+  const at = folderWith({ "list.txt": list.join("\r\n"), "table.csv": table() });
+  expect(await readPairList(at("list.txt"))).toEqual([
+    { title: "boat-img1-img3", files: [at("boat/img1.png"), at("boat/img3.png")] },
+    { title: "wall-img1-img3", files: [at("wall/img1.png"), at("wall/img3.png")] },
+    { title: "a, left-my right", files: [at("a, left.png"), at("my right.png")] },
+    { title: "my matches", files: [at("my matches.csv")] },
+  ]);
+  await expect(readPairList(at("table.csv"))).rejects.toThrow("is not a list of pairs");
+});

@@ -1,0 +1,147 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { text } from "node:stream/consumers";
+import { describe, expect, test } from "vitest";
+import { compareLabels } from "../../core/evaluation/compare-labels.ts";
+import { CLI, runCli } from "../support/run-cli.ts";
+import { folderWith } from "./fixtures/files.ts";
+import { matchRows, photoPair, table } from "./fixtures/samples.ts";
+
+const rows = matchRows();
+const fitJson = async (args, cwd) =>
+  JSON.parse((await runCli(["fit", ...args, "--json"], cwd)).stdout);
+
+describe("fit", () => {
+  test("prints the documented JSON, in the order of the input, whatever labels that holds", async () => {
+    const relabelled = rows.map((row, index) => [...row.slice(0, 4), index % 5]);
+    const at = folderWith({ "a.csv": table(rows), "b.csv": table(relabelled) });
+    const report = await fitJson(["a.csv", "--seed", "3", "--detail", "-0.1"], at());
+    expect(Object.keys(report)).toEqual([
+      "model",
+      "points",
+      "labels",
+      "doubt",
+      "structures",
+      "settings",
+      "timing",
+    ]);
+    expect(report).toMatchObject({
+      model: "homography",
+      points: rows.map((row) => row.slice(0, 4)),
+      structures: [1, 2].map((label) => ({ label, degeneracy: null })),
+      settings: { method: "hf", seed: 3, detail: -0.1 },
+      timing: { matchMs: 0 },
+    });
+    const truth = Int32Array.from(rows, (row) => row[4]);
+    expect(compareLabels(Int32Array.from(report.labels), truth).errorPercent).toBeLessThan(5);
+    const other = await fitJson(["b.csv", "--seed", "3", "--detail", "-0.1"], at());
+    expect({ ...other, timing: null }).toEqual({ ...report, timing: null });
+  });
+
+  test("on a table loads no decoder and no opencv.js, even with photos beside it", async () => {
+    const spy = `import { writeSync } from "node:fs";
+    export function resolve(name, context, next) {
+      if (/opencv|vips|heic|h5wasm|sql/.test(name)) writeSync(2, "Loaded " + name);
+      return next(name, context);
+    }`;
+    const at = folderWith({
+      "s.csv": table(),
+      "s1.pgm": photoPair()[0],
+      "s2.pgm": photoPair()[1],
+      "spy.mjs": spy,
+    });
+    const flags = ["--no-warnings", "--loader", "./spy.mjs"];
+    const { stdout, stderr } = await runCli(["fit", "s.csv", "-o", "out.csv"], at(), flags);
+    expect(stderr).not.toContain("Loaded");
+    expect(stdout).toMatch(
+      /^100 matches: 2 planes, \d+ outliers\n.*label +size +scale\n[^]*Wrote out.csv\n$/,
+    );
+    expect((await runCli(["fit", "s.csv", "-o", "out.mat"], at(), flags)).stderr).toContain(
+      "Loaded wasm-vips",
+    );
+  });
+
+  test("takes finding nothing as a result, and says what to try", async () => {
+    const at = folderWith({
+      "none.csv": table(matchRows(0, 60)),
+      "few.csv": table(rows.slice(0, 3)),
+    });
+    for (const [file, sentence] of [
+      ["none.csv", "No plane was found"],
+      ["few.csv", "only 3 matches"],
+    ]) {
+      const { stdout, stderr, status } = await runCli(["fit", file, "--json"], at());
+      expect([status, JSON.parse(stdout).structures]).toEqual([0, []]);
+      expect(stderr).toContain(sentence);
+    }
+  });
+
+  test("warns of a fundamental matrix that one plane leaves open", async () => {
+    const at = folderWith({ "flat.csv": table(matchRows(80).slice(0, 80)) });
+    const { stdout, stderr } = await runCli(
+      ["fit", "flat.csv", "--model", "fundamental", "--json"],
+      at(),
+    );
+    expect(JSON.parse(stdout).structures[0].degeneracy).toBe("one-homography");
+    expect(stderr).toContain("is not determined");
+  });
+
+  test("of two photos gives what a fit of their saved matches gives", async () => {
+    const [first, second] = photoPair();
+    const at = folderWith({ "é 1.pgm": first, "é 2.pgm": second });
+    const [direct, matched] = await Promise.all([
+      fitJson(["é 1.pgm", "é 2.pgm"], at()),
+      runCli(["match", "é 1.pgm", "é 2.pgm", "-o", "m.pairfit", "--json"], at()),
+    ]);
+    expect(matched.stderr).toBe("");
+    expect(JSON.parse(matched.stdout).points).toEqual(direct.points);
+    expect(direct.structures).toHaveLength(2);
+    expect(direct.timing.matchMs).toBeGreaterThan(0);
+    expect((await fitJson(["m.pairfit"], at())).labels).toEqual(direct.labels);
+  });
+});
+
+describe("output", () => {
+  test("reaches a pipe whole, and a reader may leave early", async () => {
+    const at = folderWith({ "big.csv": table(matchRows(0, 20_000)) });
+    const args = ["convert", "big.csv", "-", "--to", "txt"];
+    expect((await runCli(args, at())).stdout.trim().split("\n")).toHaveLength(20_000);
+
+    const child = spawn(process.execPath, [CLI, ...args], { cwd: at() });
+    child.stdout.once("data", () => child.stdout.destroy());
+    const [stderr, [status]] = await Promise.all([text(child.stderr), once(child, "close")]);
+    expect(status).toBe(0);
+    expect(stderr).not.toMatch(/error/i);
+  });
+
+  test("of convert keeps the rows and labels", async () => {
+    const at = folderWith({ "a.csv": table() });
+    await runCli(["convert", "a.csv", "b.npz"], at());
+    await runCli(["convert", "b.npz", "c.pairfit"], at());
+    expect(JSON.parse(readFileSync(at("c.pairfit"), "utf8"))).toMatchObject({
+      points: rows.map((row) => row.slice(0, 4)),
+      labels: rows.map((row) => row[4]),
+    });
+  });
+});
+
+test.each([
+  [1, "fit absent.csv", "absent.csv could not be read"],
+  [1, "fit a.csv --model circle", "circle"],
+  [1, "fit one.pgm", "Give a second one"],
+  [1, "fit a.csv -o ./a.csv", "is an input"],
+  [1, "convert a.csv nowhere/b.csv", "its folder does not exist"],
+  [2, "fit", "missing required argument"],
+  [2, "fit a.csv --count 1.5", "whole number"],
+  [2, "fit a.csv -o b.docx", "--to"],
+  [2, "fit a.csv --to csv --json", "cannot both print"],
+  [2, "batch . -o out --shard 0/2", "from 1 to N"],
+  [2, "fti a.csv", "neither a command nor a file"],
+])("status %i for: pairfit %s", async (status, command, sentence) => {
+  const at = folderWith({ "a.csv": table(), "one.pgm": "" });
+  const result = await runCli(command.split(" "), at());
+  expect(result).toEqual({ status, stdout: "", stderr: expect.stringContaining(sentence) });
+  expect(result.stderr).not.toMatch(/\n +at /);
+  expect(readFileSync(at("a.csv"), "utf8")).toBe(table());
+});

@@ -1,0 +1,100 @@
+import { expect, test } from "vitest";
+import { DEFAULT_MATCH_SETTINGS } from "../../core/features/settings.ts";
+import { DEFAULT_FIT_SETTINGS } from "../../core/hf/settings.ts";
+import { pointsFromRows, pointsToRows } from "../../core/points.ts";
+import { encodeWire } from "../../core/wire.ts";
+import { decodePhoto } from "../../host/images/decode.ts";
+import { encodeImage } from "../../host/images/encode.ts";
+import { blankPhoto, matchRows, photoPair, SHIFTS, WIDTH } from "./fixtures/samples.ts";
+import { testHost } from "./fixtures/test-host.ts";
+
+const [first, second] = photoPair();
+const settings = DEFAULT_MATCH_SETTINGS;
+
+async function openPhotos(api, files) {
+  const uploads = Object.entries(files).map(([name, bytes]) => api.upload(name, bytes));
+  const { document } = await api.openPair(...(await Promise.all(uploads)));
+  return document.photos.map(({ sha256 }) => sha256);
+}
+
+function fitInput(size) {
+  const points = pointsFromRows(
+    matchRows(size, size).map((row) => row.slice(0, 4)),
+    4,
+  );
+  return { points, model: "homography", settings: DEFAULT_FIT_SETTINGS };
+}
+
+test("two photos are shown, matched and fitted, with progress that never goes back", async () => {
+  const api = testHost();
+  const photos = await openPhotos(api, { "a.pgm": first, "b.pgm": second });
+  const response = await api.send(`/api/photos/${photos[0]}?region=10,2,3,1`);
+  const { image } = await decodePhoto({
+    name: "shown",
+    bytes: new Uint8Array(await response.arrayBuffer()),
+  });
+  const row = first.subarray(first.indexOf("255\n") + 4 + 2 * WIDTH);
+  expect([...image.pixels]).toEqual([...row.subarray(10, 13)]);
+  expect((await api.send(`/api/photos/${photos[0]}?region=0,0,999,1`)).status).toBe(422);
+
+  const events = await api.events("match", { photos, settings });
+  const { points } = events.pop().output;
+  const fractions = events.map(({ fraction }) => fraction);
+  expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
+  expect(events.map(({ stage }) => stage)).toContain("Finding keypoints");
+
+  const { labels, structures } = await api.job("fit", { ...fitInput(0), points });
+  const shifts = structures.map(({ label }) => {
+    const [x1, y1, x2, y2] = pointsToRows(points)[labels.indexOf(label)];
+    return [Math.round(x2 - x1), Math.round(y2 - y1)];
+  });
+  expect(shifts.sort((a, b) => a[0] - b[0])).toEqual(SHIFTS);
+});
+
+test("each bad pair of photos gets a sentence that says what to try", async () => {
+  const api = testHost();
+  const match = async (files, ratio = settings.ratio) =>
+    api.job("match", { photos: await openPhotos(api, files), settings: { ...settings, ratio } });
+  const png = await encodeImage((await decodePhoto({ name: "a", bytes: first })).image, "png");
+
+  await expect(openPhotos(api, { "a.pgm": first, "text.jpg": "hello" })).rejects.toThrow(
+    /^text\.jpg /,
+  );
+  await expect(
+    openPhotos(api, { "a.pgm": first, "cut.png": png.subarray(0, 9000) }),
+  ).rejects.toThrow(/^cut\.png /);
+  await expect(openPhotos(api, { "a.pgm": first, "b.pgm": first })).rejects.toThrow(
+    "are the same photo. Choose",
+  );
+  await expect(match({ "a.pgm": first, "a.png": png })).rejects.toThrow(
+    "are the same photo. Choose",
+  );
+  await expect(match({ "a.pgm": first, "grey.pgm": blankPhoto() })).rejects.toThrow(
+    "grey.pgm has no detail",
+  );
+  await expect(match({ "a.pgm": first, "other.pgm": photoPair(2)[0] }, 0.4)).rejects.toThrow(
+    "too few to fit",
+  );
+});
+
+test("a job ends when it is cancelled, even by a cancel that came first, and the next one runs", async () => {
+  const api = testHost();
+  const body = encodeWire({ job: "long", input: fitInput(20_000) });
+  const response = await api.send("/api/jobs/fit", { method: "POST", body });
+  await api.call("cancel", { job: "long" });
+  expect((await response.text()).trim().split("\n").at(-1)).toBe('{"kind":"cancelled"}');
+
+  await api.call("cancel", { job: "late" });
+  expect(await api.events("fit", fitInput(40), "late")).toEqual([{ kind: "cancelled" }]);
+  expect((await api.job("fit", fitInput(40))).structures).toHaveLength(2);
+});
+
+test("a request that breaks the contract is refused, with the field named", async () => {
+  const api = testHost();
+  await expect(api.job("fit", { ...fitInput(5), model: "cone" })).rejects.toThrow("(model: ");
+  await expect(api.job("fit", { ...fitInput(5), pinned: new Int32Array(2) })).rejects.toThrow(
+    "each row",
+  );
+  expect((await api.send("/api/open", { method: "POST", body: "{" })).status).toBe(400);
+  expect((await api.send("/api/constructor", { method: "POST", body: "{}" })).status).toBe(404);
+});

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { addAuditCommand } from "./audit.ts";
 import { addBatchCommand } from "./batch.ts";
 import { addConvertCommand } from "./convert.ts";
+import { addEvalCommand } from "./eval.ts";
 import { addFitCommand } from "./fit.ts";
 import { addMatchCommand } from "./match.ts";
 import { addOpenCommand } from "./open.ts";
@@ -18,6 +19,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   addFitCommand,
   addMatchCommand,
   addConvertCommand,
+  addEvalCommand,
   addAuditCommand,
   addBatchCommand,
 ];

@@ -1,4 +1,4 @@
-import { pointSet } from "../../points.ts";
+import { firstRows } from "../../points.ts";
 import { Random } from "../../random.ts";
 import type { MethodInput, MethodOutput } from "../method.ts";
 import { partitionHypergraph } from "../spectral/partition.ts";
@@ -25,8 +25,7 @@ const COST_TOLERANCE = 0.25;
 export function fitByPaper({ points, model, settings, onProgress }: MethodInput): MethodOutput {
   const { seed, count } = settings;
   const defaults = MODEL_SETTINGS[model.name];
-  const { coordinates, dimension } = points;
-  const vertices = pointSet(coordinates.subarray(0, MAX_VERTICES * dimension), dimension);
+  const vertices = firstRows(points, MAX_VERTICES);
   const rankShare = settings.ikoseRank ? settings.ikoseRank / points.count : DEFAULT_RANK_SHARE;
   const rank = Math.max(1, Math.round(rankShare * vertices.count));
 

@@ -1,0 +1,65 @@
+import { basename } from "node:path";
+import type { PairDocument } from "../../core/document/document.ts";
+import type { LabelledScene } from "../../core/evaluation/evaluate-scene.ts";
+import type { ReadOptions } from "../../core/formats/format.ts";
+import { InputError } from "../../core/input-error.ts";
+import { statOrNull } from "../files/disk.ts";
+import { kindOf } from "../files/file-kind.ts";
+import { childrenOf } from "../files/list-folder.ts";
+import { compareNames } from "../files/names.ts";
+import { sourceAt } from "../files/source.ts";
+import { groupFiles } from "../folders/pairs-in-folder.ts";
+import { loadOnePair } from "../pairs/load-pair.ts";
+import { warn } from "../terminal/output.ts";
+import { runHere } from "../workers/tasks.ts";
+
+const ADVICE = "Give files with a true label for each row, such as a table with a label column.";
+
+/**
+ * The scenes in these files, and in the files that lie directly in these folders. A file without
+ * labels is an error if it was named, and is passed over with a warning if its folder was.
+ */
+export async function readLabelledScenes(
+  paths: readonly string[],
+  options: ReadOptions,
+): Promise<LabelledScene[]> {
+  const scenes: LabelledScene[] = [];
+  for (const path of paths) {
+    const isFolder = (await statOrNull(path))?.isDirectory();
+    const countBefore = scenes.length;
+    for (const file of isFolder ? await dataFilesIn(path) : [path]) {
+      const scene = await readScene(file, options);
+      if (scene) scenes.push(scene);
+      else if (isFolder) warn(`${basename(file)} holds no true labels, and is left out.`);
+    }
+    if (scenes.length === countBefore) {
+      throw new InputError(
+        `${path} holds no ${isFolder ? "file with " : ""}true labels. ${ADVICE}`,
+      );
+    }
+  }
+  return scenes;
+}
+
+/** One file for each pair, so that a project and the file it was made from count once. */
+async function dataFilesIn(folder: string): Promise<string[]> {
+  const children = (await childrenOf(folder)).filter(({ kind }) => kind !== "photo");
+  const { pairs } = groupFiles(folder, children, new Set());
+  return [...pairs].sort(([a], [b]) => compareNames(a, b)).map(([, [file]]) => file);
+}
+
+async function readScene(path: string, options: ReadOptions): Promise<LabelledScene | null> {
+  const data = sourceAt(path);
+  if ((await kindOf(data)) === "photo") return null;
+  const files = { data, photos: [] };
+  const pair = await loadOnePair(runHere, files, { options, needsPhotos: false });
+  for (const message of pair.warnings) warn(message);
+  const { model, points } = pair.document;
+  const labels = trueLabelsOf(pair.document);
+  return labels && { name: pair.title, model, points, labels };
+}
+
+/** A fit's own labels are no truth until somebody has reviewed them. */
+function trueLabelsOf({ labels, labelSource, reference, status }: PairDocument): Int32Array | null {
+  return labelSource === "file" || status === "reviewed" ? labels : reference;
+}

@@ -1,0 +1,55 @@
+import {
+  evaluateScene,
+  type EvaluationOptions,
+  type LabelledScene,
+  meanError,
+  type SceneScore,
+} from "../../core/evaluation/evaluate-scene.ts";
+import type { FitSettings } from "../../core/hf/settings.ts";
+import { withProgressBar } from "../terminal/progress-bar.ts";
+
+/** What `pairfit eval --json` prints. */
+export interface Evaluation {
+  readonly meanErrorPercent: number;
+  readonly scenes: readonly SceneScore[];
+}
+
+/** One scene at a time on this thread, so that no fit slows another down. */
+export function runEvaluation(
+  scenes: readonly LabelledScene[],
+  settings: FitSettings,
+  options: EvaluationOptions,
+): Promise<Evaluation> {
+  return withProgressBar(async (onProgress) => {
+    let runsDone = 0;
+    const scores = scenes.map((scene) => {
+      const report = (): void =>
+        onProgress({ stage: scene.name, fraction: runsDone / (scenes.length * options.runs) });
+      report();
+      const onRun = (): void => {
+        runsDone++;
+        report();
+      };
+      return evaluateScene(scene, settings, { ...options, onRun });
+    });
+    return { meanErrorPercent: meanError(scores), scenes: scores };
+  });
+}
+
+export function describeEvaluation({ meanErrorPercent, scenes }: Evaluation): string {
+  const rows = [
+    ["Scene", "Error", "Found", "Expected", "Time"],
+    ...scenes.map(({ name, errorPercent, found, expected, fitMs }) => [
+      name,
+      `${errorPercent.toFixed(2)}%`,
+      String(found),
+      String(expected),
+      `${fitMs.toFixed(0)} ms`,
+    ]),
+    ["Mean", `${meanErrorPercent.toFixed(2)}%`],
+  ];
+  const widths = rows[0].map((_, i) => Math.max(...rows.map((row) => row[i]?.length ?? 0)));
+  const align = (cell: string, i: number): string =>
+    i === 0 ? cell.padEnd(widths[i]) : cell.padStart(widths[i]);
+  return rows.map((row) => row.map(align).join("  ")).join("\n");
+}

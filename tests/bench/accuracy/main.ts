@@ -1,0 +1,57 @@
+/** Prints the accuracy tables as Markdown: npm run bench:accuracy -- <data folder> */
+import { Command, Option } from "commander";
+import { InputError } from "../../../core/input-error.ts";
+import { wholeNumber } from "../../../host/commands/options/parse-number.ts";
+import { Bench } from "./bench.ts";
+import { ablation } from "./sections/ablation.ts";
+import { adelaide, paperTables } from "./sections/adelaide.ts";
+import { degenerate } from "./sections/degenerate.ts";
+import { doubt } from "./sections/doubt.ts";
+import { generated, invariance } from "./sections/generated.ts";
+import { hopkins } from "./sections/hopkins.ts";
+import { lines } from "./sections/lines.ts";
+import { large, points } from "./sections/other-sets.ts";
+import { ownMatches } from "./sections/own-matches.ts";
+import { paperGap } from "./sections/paper-gap.ts";
+import { paperHopkins, paperLines, paperMethod } from "./sections/paper-method.ts";
+
+/** The paper's method comes last: it is fitted with many values of K, and takes most of the time. */
+const SECTIONS = {
+  adelaide,
+  "paper-tables": paperTables,
+  hopkins,
+  lines,
+  points,
+  large,
+  doubt,
+  generated,
+  invariance,
+  degenerate,
+  "own-matches": ownMatches,
+  ablation,
+  "paper-method": paperMethod,
+  "paper-hopkins": paperHopkins,
+  "paper-lines": paperLines,
+  "paper-gap": paperGap,
+};
+
+const command = new Command("npm run bench:accuracy --")
+  .argument("<data folder>", "holds adelaide/, hopkins/, points/ and large/")
+  .addOption(new Option("--only <sections...>", "print only these").choices(Object.keys(SECTIONS)))
+  .option("--runs <N>", "fit with the seeds 0 to N-1", wholeNumber(1), 10)
+  .parse();
+const { only = Object.keys(SECTIONS), runs } = command.opts();
+const bench = new Bench(command.args[0], runs);
+
+console.log(`Errors are percentages of mislabelled points: means over ${runs} seeds.\n`);
+for (const name of only) {
+  try {
+    console.log(await SECTIONS[name](bench));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    console.error(`Skipped ${name}: ${error.message}`);
+    process.exitCode = 1;
+  }
+}
+// The image decoder's threads would keep the process alive.
+process.stdout.write("", () => process.exit());

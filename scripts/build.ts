@@ -6,6 +6,7 @@ import { buildHost } from "./build/host.ts";
 import { buildIcon } from "./build/icon.ts";
 import { buildLibrary } from "./build/library.ts";
 import { writeLicences } from "./build/licences.ts";
+import { buildRenderer } from "./build/renderer.ts";
 import { BUILD_STAMP, fingerprint } from "./setup/freshness.mjs";
 import { ROOT, runNode } from "./setup/run.mjs";
 
@@ -13,6 +14,7 @@ import { ROOT, runNode } from "./setup/run.mjs";
 const STEPS: Record<string, (() => Promise<string[]>) | (() => Promise<void>)> = {
   kernels: async () => runNode("scripts/build/kernels.mjs", []),
   host: buildHost,
+  renderer: buildRenderer,
   electron: buildElectron,
   library: buildLibrary,
   icon: buildIcon,

@@ -1,0 +1,28 @@
+import type { Action, MenuName } from "./action.ts";
+import { EDIT_ACTIONS } from "./edit.ts";
+import { FILE_ACTIONS } from "./file.ts";
+import { HELP_ACTIONS } from "./help.ts";
+import { REVIEW_ACTIONS } from "./review.ts";
+import { STRUCTURE_ACTIONS } from "./structure.ts";
+import { VIEW_ACTIONS } from "./view.ts";
+
+/** Of actions that share a key, the first that is enabled gets it. */
+export const ACTIONS: readonly Action[] = [
+  ...FILE_ACTIONS,
+  ...EDIT_ACTIONS,
+  ...VIEW_ACTIONS,
+  ...STRUCTURE_ACTIONS,
+  ...REVIEW_ACTIONS,
+  ...HELP_ACTIONS,
+];
+
+/** Those that the menus and the command palette offer. */
+export const LISTED_ACTIONS = ACTIONS.filter(({ keysOnly }) => !keysOnly);
+
+export const MENUS: readonly MenuName[] = [...new Set(ACTIONS.map(({ menu }) => menu))];
+
+export function actionById(id: string): Action {
+  const action = ACTIONS.find((candidate) => candidate.id === id);
+  if (!action) throw new RangeError(`There is no action "${id}"`);
+  return action;
+}

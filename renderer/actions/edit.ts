@@ -1,0 +1,189 @@
+import Lock from "@lucide/svelte/icons/lock";
+import Redo from "@lucide/svelte/icons/redo-2";
+import Trash from "@lucide/svelte/icons/trash";
+import Undo from "@lucide/svelte/icons/undo-2";
+import X from "@lucide/svelte/icons/x";
+import { OUTLIER } from "../../core/document/document.ts";
+import { finishMatch } from "../operations/adding.ts";
+import {
+  assign,
+  deleteSelected,
+  isSelectionLocked,
+  nudge,
+  selectWhere,
+  toggleLock,
+  unlockAll,
+} from "../operations/labelling.ts";
+import type { EditedPair } from "../state/edited-pair.svelte.ts";
+import { task } from "../state/task.svelte.ts";
+import { brush, resizeBrush } from "../tools/brush.ts";
+import { toolbox, TOOLS } from "../tools/tools.svelte.ts";
+import { pairActions, windowActions } from "./action.ts";
+import { ARROW_KEYS, directionOf } from "./keys.ts";
+
+/** In CSS pixels, so that zooming in makes a nudge finer. */
+const LONG_NUDGE = 10;
+
+const hasSelection = ({ selection }: EditedPair): boolean => !selection.isEmpty;
+const hasTarget = (pair: EditedPair): boolean => hasSelection(pair) || pair.pointing.row !== null;
+
+export const EDIT_ACTIONS = [
+  ...pairActions("Edit", "history", [
+    {
+      id: "undo",
+      label: "Undo",
+      keys: ["Mod+Z"],
+      repeats: true,
+      icon: Undo,
+      when: ({ history }) => history.past.length > 0,
+      run(pair) {
+        task.cancel();
+        pair.undo();
+      },
+    },
+    {
+      id: "redo",
+      label: "Redo",
+      keys: ["Mod+Shift+Z", "Mod+Y"],
+      repeats: true,
+      icon: Redo,
+      when: ({ history }) => history.future.length > 0,
+      run(pair) {
+        task.cancel();
+        pair.redo();
+      },
+    },
+  ]),
+  ...windowActions("Edit", "history", [
+    {
+      id: "cancel",
+      label: "Cancel what is running",
+      keys: ["Escape"],
+      keysOnly: "Escape",
+      when: () => task.progress !== null,
+      run: () => task.cancel(),
+    },
+  ]),
+  ...pairActions(
+    "Edit",
+    "tools",
+    TOOLS.map((tool) => ({
+      id: tool.id,
+      label: tool.label,
+      keys: [tool.key],
+      icon: tool.icon,
+      when: (pair) => tool.suits?.(pair) ?? true,
+      checked: (pair) => toolbox.toolFor(pair) === tool,
+      run({ pointing }) {
+        toolbox.tool = tool;
+        pointing.pending = null;
+      },
+    })),
+  ),
+  ...pairActions("Edit", "tools", [
+    {
+      id: "brush-size",
+      label: "Smaller or larger brush",
+      keys: ["[", "]"],
+      keysOnly: "[ ]",
+      repeats: true,
+      when: () => toolbox.tool === brush,
+      run: (_, key) => resizeBrush(key === "[" ? -1 : 1),
+    },
+    {
+      id: "accept-prediction",
+      label: "Add the predicted match",
+      keys: ["Enter"],
+      keysOnly: "Enter",
+      when: ({ pointing }) => !!pointing.pending?.prediction,
+      run: (pair) =>
+        pair.pointing.pending?.prediction &&
+        finishMatch(pair, pair.pointing.pending.prediction.point, true),
+    },
+  ]),
+  ...pairActions("Edit", "selection", [
+    {
+      id: "select-all",
+      label: "Select all",
+      keys: ["Mod+A"],
+      run: (pair) => selectWhere(pair, () => true),
+    },
+    {
+      id: "invert-selection",
+      label: "Invert the selection",
+      keys: ["I"],
+      run(pair) {
+        const { mask } = pair.selection;
+        selectWhere(pair, (row) => !mask[row]);
+      },
+    },
+    {
+      id: "deselect",
+      label: "Deselect",
+      keys: ["Escape"],
+      icon: X,
+      when: (pair) =>
+        pair.pointing.pending !== null || (hasSelection(pair) && pair.review.row === null),
+      run({ selection, pointing }) {
+        selection.clear();
+        pointing.pending = null;
+      },
+    },
+  ]),
+  ...pairActions("Edit", "labels", [
+    {
+      id: "assign",
+      label: "Assign that label",
+      keys: [..."123456789"],
+      keysOnly: "1 … 9",
+      when: hasTarget,
+      run: (pair, key) => assign(pair, Number(key)),
+    },
+    {
+      id: "mark-outliers",
+      label: "Mark as outliers",
+      keys: ["0"],
+      when: hasTarget,
+      run: (pair) => assign(pair, OUTLIER),
+    },
+    {
+      id: "lock",
+      label: "Lock the labels",
+      keys: ["K"],
+      icon: Lock,
+      when: hasSelection,
+      checked: isSelectionLocked,
+      run: toggleLock,
+    },
+    {
+      id: "unlock-all",
+      label: "Unlock all labels",
+      when: ({ document }) => document.locked.includes(1),
+      run: unlockAll,
+    },
+  ]),
+  ...pairActions("Edit", "matches", [
+    {
+      id: "nudge",
+      label: "Nudge the selected point (Shift: further)",
+      keys: ARROW_KEYS.flatMap((key) => [key, `Shift+${key}`]),
+      keysOnly: "← → ↑ ↓",
+      repeats: true,
+      when: ({ selection, review }) => selection.single !== null && !review.queue,
+      run(pair, key) {
+        const [right, down] = directionOf(key).map(
+          (step) => step * (key.startsWith("Shift") ? LONG_NUDGE : 1),
+        );
+        nudge(pair, right, down);
+      },
+    },
+    {
+      id: "delete-matches",
+      label: "Delete the selected matches",
+      keys: ["Delete", "Backspace"],
+      icon: Trash,
+      when: hasSelection,
+      run: deleteSelected,
+    },
+  ]),
+];

@@ -1,0 +1,107 @@
+import ChevronLeft from "@lucide/svelte/icons/chevron-left";
+import ChevronRight from "@lucide/svelte/icons/chevron-right";
+import Download from "@lucide/svelte/icons/download";
+import FolderOpen from "@lucide/svelte/icons/folder-open";
+import House from "@lucide/svelte/icons/house";
+import Images from "@lucide/svelte/icons/images";
+import { chooseToOpen } from "../operations/choosing.ts";
+import { exportFolder, exportPair } from "../operations/exporting.ts";
+import { chooseAndOpen, openEntry, openWithOptions } from "../operations/opening.ts";
+import { choosePhoto } from "../operations/photos.ts";
+import { closeAll, save, saveAs } from "../operations/saving.ts";
+import { workspace } from "../state/workspace.svelte.ts";
+import { pairActions, windowActions } from "./action.ts";
+
+/** The place of the next pair that is not reviewed, going round the end; −1 if there is none. */
+function nextUnreviewed(): number {
+  const { entries, position } = workspace;
+  const places = [...entries.keys()].filter((place) => entries[place].status !== "reviewed");
+  return places.find((place) => place > position) ?? places.find((place) => place < position) ?? -1;
+}
+
+export const FILE_ACTIONS = [
+  ...windowActions("File", "open", [
+    {
+      id: "open",
+      label: "Open photos or a file…",
+      keys: ["Mod+O"],
+      icon: Images,
+      run: () => chooseAndOpen("files"),
+    },
+    {
+      id: "open-folder",
+      label: "Open a folder of pairs…",
+      keys: ["Mod+Shift+O"],
+      icon: FolderOpen,
+      run: () => chooseAndOpen("folder"),
+    },
+    {
+      id: "open-with-options",
+      label: "Open with read options…",
+      async run() {
+        const files = (await chooseToOpen("files")).map(({ id }) => id);
+        if (files.length > 0)
+          await openWithOptions({ files }, "Say what the file does not say itself.");
+      },
+    },
+  ]),
+  ...pairActions("File", "photos", [
+    {
+      id: "first-photo",
+      label: "Attach or relink the first photo…",
+      run: (pair) => choosePhoto(pair, 0),
+    },
+    {
+      id: "second-photo",
+      label: "Attach or relink the second photo…",
+      when: ({ viewport }) => viewport.views.length > 1,
+      run: (pair) => choosePhoto(pair, 1),
+    },
+  ]),
+  ...pairActions("File", "save", [
+    { id: "save", label: "Save", keys: ["Mod+S"], run: save },
+    { id: "save-as", label: "Save as…", keys: ["Mod+Shift+S"], run: saveAs },
+    { id: "export", label: "Export…", keys: ["Mod+E"], icon: Download, run: exportPair },
+  ]),
+  ...windowActions("File", "folder", [
+    {
+      id: "previous-pair",
+      label: "Previous pair",
+      keys: ["A"],
+      icon: ChevronLeft,
+      when: () => !!workspace.folder && workspace.position > 0,
+      run: () => openEntry(workspace.position - 1),
+    },
+    {
+      id: "next-pair",
+      label: "Next pair",
+      keys: ["D"],
+      icon: ChevronRight,
+      when: () => !!workspace.folder && workspace.position < workspace.entries.length - 1,
+      run: () => openEntry(workspace.position + 1),
+    },
+    {
+      id: "next-unreviewed",
+      label: "Next unreviewed pair",
+      keys: ["U"],
+      when: () => nextUnreviewed() >= 0,
+      run: () => openEntry(nextUnreviewed()),
+    },
+    {
+      id: "export-all",
+      label: "Export all pairs…",
+      icon: Download,
+      when: () => !!workspace.folder,
+      run: () => workspace.folder && exportFolder(workspace.folder),
+    },
+  ]),
+  ...windowActions("File", "close", [
+    {
+      id: "close",
+      label: "Back to the start",
+      icon: House,
+      when: () => !!(workspace.pair ?? workspace.folder),
+      run: closeAll,
+    },
+  ]),
+];

@@ -1,0 +1,51 @@
+/** Leads key presses to actions, but leaves each control the keys that it needs. */
+import { dialogs } from "../state/dialogs.svelte.ts";
+import { workspace } from "../state/workspace.svelte.ts";
+import { toolbox } from "../tools/tools.svelte.ts";
+import { ACTIONS } from "./actions.ts";
+import { namesOf } from "./keys.ts";
+
+const TEXT_FIELDS = "textarea, select, input:not([type=range], [type=radio], [type=checkbox])";
+
+/** What still works while the user is typing. */
+const WHILE_TYPING = ["Mod+S", "Mod+Shift+S", "Mod+O", "Mod+E", "Mod+K"];
+
+export function isTyping(): boolean {
+  return document.activeElement?.matches(TEXT_FIELDS) ?? false;
+}
+
+export function onKeyDown(event: KeyboardEvent): void {
+  if (event.defaultPrevented || dialogs.open.length > 0) return;
+  if (event.key === " ") return holdPan(event);
+  for (const name of namesOf(event).filter((each) => !isForControl(each))) {
+    const candidates = ACTIONS.filter(({ keys }) => keys?.includes(name));
+    const action = candidates.find((candidate) => candidate.isEnabled());
+    // The browser's own use of a chord, such as saving the page, is never what was meant.
+    if (action || (candidates.length > 0 && name.startsWith("Mod+"))) event.preventDefault();
+    if (action) return event.repeat && !action.repeats ? undefined : action.run(name);
+  }
+}
+
+export function onKeyUp(event: KeyboardEvent): void {
+  if (event.key !== " " || !toolbox.isPanHeld) return;
+  event.preventDefault();
+  toolbox.isPanHeld = false;
+}
+
+/** Space presses the button that has the focus, unless the pointer is over the photos. */
+function holdPan(event: KeyboardEvent): void {
+  const isOverPhotos = !!workspace.pair?.pointing.cursor;
+  if (!workspace.pair || isTyping() || (isOnControl() && !isOverPhotos)) return;
+  event.preventDefault();
+  toolbox.isPanHeld = true;
+}
+
+function isForControl(key: string): boolean {
+  if (isTyping()) return !WHILE_TYPING.includes(key);
+  if (key === "Enter") return isOnControl();
+  return key.includes("Arrow") && !!document.activeElement?.matches("input");
+}
+
+function isOnControl(): boolean {
+  return document.activeElement?.matches("button, input, summary") ?? false;
+}

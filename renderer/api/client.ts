@@ -1,0 +1,81 @@
+/** The window's side of `host/api/contract.ts`. A failure is thrown with the host's sentence. */
+import type { Region } from "../../core/image.ts";
+import type { ReportProgress } from "../../core/progress.ts";
+import { decodeWire, encodeWire } from "../../core/wire.ts";
+import type { Calls, ChosenFile, Failure, JobEvent, Jobs } from "../../host/api/contract.ts";
+
+const UNREACHABLE = "Pairfit's server does not answer. Check that it is still running.";
+
+export interface JobControl {
+  readonly signal: AbortSignal;
+  readonly onProgress?: ReportProgress;
+}
+
+export async function call<Name extends keyof Calls>(
+  name: Name,
+  input: Calls[Name]["input"],
+): Promise<Calls[Name]["output"]> {
+  const response = await post(name, encodeWire(input));
+  return decodeWire(await response.text()) as Calls[Name]["output"];
+}
+
+/** If `signal` is aborted, the host ends the job and this throws the signal's reason. */
+export async function runJob<Name extends keyof Jobs>(
+  name: Name,
+  input: Jobs[Name]["input"],
+  { signal, onProgress }: JobControl,
+): Promise<Jobs[Name]["output"]> {
+  const job = crypto.randomUUID();
+  const cancel = (): void => void call("cancel", { job });
+  signal.addEventListener("abort", cancel);
+  try {
+    const response = await post(`jobs/${name}`, encodeWire({ job, input }), signal);
+    for await (const line of linesOf(response)) {
+      signal.throwIfAborted();
+      const event = decodeWire(line) as JobEvent<Jobs[Name]["output"]>;
+      if (event.kind === "progress") onProgress?.(event);
+      if (event.kind === "failed") throw new Error(event.message);
+      if (event.kind === "done") return event.output;
+    }
+    throw new Error(UNREACHABLE);
+  } finally {
+    signal.removeEventListener("abort", cancel);
+  }
+}
+
+export async function upload(file: File): Promise<ChosenFile> {
+  const response = await post(`upload?${new URLSearchParams({ name: file.name })}`, file);
+  return decodeWire(await response.text()) as ChosenFile;
+}
+
+export function photoUrl(sha256: string, longestSide: number, region?: Region): string {
+  const part = region && `&region=${[region.left, region.top, region.width, region.height]}`;
+  return `/api/photos/${sha256}?size=${longestSide}${part ?? ""}`;
+}
+
+export function thumbnailUrl(id: string): string {
+  return `/api/thumbnails/${encodeURIComponent(id)}`;
+}
+
+async function post(route: string, body: BodyInit, signal?: AbortSignal): Promise<Response> {
+  const response = await fetch(`/api/${route}`, { method: "POST", body, signal }).catch(
+    (cause: unknown) => {
+      signal?.throwIfAborted();
+      throw new Error(UNREACHABLE, { cause });
+    },
+  );
+  if (response.ok) return response;
+  throw new Error(((await response.json()) as Failure).message);
+}
+
+async function* linesOf({ body }: Response): AsyncGenerator<string> {
+  if (!body) return;
+  const reader = body.pipeThrough(new TextDecoderStream()).getReader();
+  let unfinished = "";
+  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+    const lines = chunk.value.split("\n");
+    lines[0] = unfinished + lines[0];
+    unfinished = lines.pop() ?? "";
+    yield* lines;
+  }
+}

@@ -1,0 +1,10 @@
+import type { DesktopBridge } from "../../host/api/desktop-bridge.ts";
+
+declare global {
+  interface Window {
+    readonly pairfitDesktop?: DesktopBridge;
+  }
+}
+
+/** Undefined in a browser. */
+export const desktop = window.pairfitDesktop;

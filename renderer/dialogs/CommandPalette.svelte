@@ -1,0 +1,36 @@
+<script lang="ts">
+  import type { Action } from "../actions/action.ts";
+  import { LISTED_ACTIONS } from "../actions/actions.ts";
+  import { shownKey } from "../actions/keys.ts";
+  import type { Asking } from "../state/dialogs.svelte.ts";
+  import Dialog from "./Dialog.svelte";
+  import SearchList from "./SearchList.svelte";
+
+  const { answer }: Asking<Action> = $props();
+
+  const items = $derived(
+    LISTED_ACTIONS.filter((action) => action.id !== "palette" && action.isEnabled()),
+  );
+</script>
+
+<Dialog title="Find a command" width={520} cancel={() => answer(null)}>
+  <SearchList
+    label="Commands"
+    {items}
+    textOf={({ label, menu }) => `${label} ${menu}`}
+    choose={answer}
+  >
+    {#snippet line({ menu, label, keys })}
+      <span class="muted menu">{menu}</span>
+      <span class="grow">{label}</span>
+      {#if keys}<kbd>{shownKey(keys[0])}</kbd>{/if}
+    {/snippet}
+  </SearchList>
+</Dialog>
+
+<style>
+  .menu {
+    width: 64px;
+    font-size: 12px;
+  }
+</style>

@@ -1,0 +1,175 @@
+<!-- The host's folders, for a browser, which has no native dialog that reaches them. -->
+<script lang="ts" module>
+  /** Each picker starts where the last one was left. */
+  let lastFolder: string | undefined;
+</script>
+
+<script lang="ts">
+  import ChevronRight from "@lucide/svelte/icons/chevron-right";
+  import type { ChosenFile, Listing } from "../../host/api/contract.ts";
+  import { call } from "../api/client.ts";
+  import FileIcon from "../controls/FileIcon.svelte";
+  import { roveFocus } from "../controls/roving-focus.ts";
+  import { messageOf } from "../state/notices.svelte.ts";
+
+  interface Props {
+    /** Which files to list besides the folders. */
+    lists: (file: ChosenFile) => boolean;
+    /** Shown as picked, and numbered if there are several. */
+    picked?: readonly ChosenFile[];
+    arrive?: (folder: ChosenFile) => void;
+    click?: (file: ChosenFile) => void;
+    doubleClick?: (file: ChosenFile) => void;
+  }
+
+  const { lists, picked = [], arrive, click, doubleClick }: Props = $props();
+
+  /** The rest are reached through the filter. */
+  const MOST_SHOWN = 1000;
+
+  let listing = $state.raw<Listing | null>(null);
+  let fault = $state("");
+  let filter = $state("");
+  let list: HTMLElement;
+
+  const trail = $derived(listing ? [...listing.ancestors, listing.folder] : []);
+  const entries = $derived(
+    listing?.entries.filter(
+      (file) =>
+        (file.kind === "folder" || lists(file)) &&
+        file.name.toLowerCase().includes(filter.toLowerCase()),
+    ) ?? [],
+  );
+
+  async function enter(folder: string | undefined): Promise<void> {
+    try {
+      const hadFocus = list?.contains(document.activeElement);
+      listing = await call("browse", { folder });
+      [lastFolder, fault, filter] = [listing.folder.id, "", ""];
+      arrive?.(listing.folder);
+      list.scrollTop = 0;
+      if (hadFocus) list.focus();
+    } catch (error) {
+      if (!listing && folder) return enter(undefined);
+      fault = messageOf(error);
+    }
+  }
+
+  void enter(lastFolder);
+</script>
+
+<div class="row">
+  <input
+    class="field filter"
+    aria-label="Filter by name"
+    placeholder="Filter"
+    bind:value={filter}
+  />
+  <nav class="row grow" aria-label="Folders above">
+    {#each trail as { id, name }, depth (id)}
+      {#if depth > 0}<ChevronRight size={12} />{/if}
+      <button
+        class="quiet small"
+        class:worded={depth === trail.length - 1}
+        type="button"
+        onclick={() => enter(id)}
+      >
+        {name}
+      </button>
+    {/each}
+  </nav>
+</div>
+<div class="browser">
+  {#if listing && listing.roots.length > 1}
+    <nav class="roots" aria-label="Places">
+      {#each listing.roots as { id, name } (id)}
+        <button
+          class="choice"
+          type="button"
+          aria-current={id === listing.folder.id}
+          onclick={() => enter(id)}
+        >
+          <FileIcon kind="folder" /><span class="clipped">{name}</span>
+        </button>
+      {/each}
+    </nav>
+  {/if}
+  <!-- svelte-ignore a11y_no_noninteractive_element_interactions -->
+  <div
+    class="entries"
+    role="group"
+    aria-label="Files"
+    tabindex="-1"
+    bind:this={list}
+    onkeydown={(event) => roveFocus(event, "button")}
+  >
+    {#each entries.slice(0, MOST_SHOWN) as file, index (file.id)}
+      {@const place = picked.findIndex(({ id }) => id === file.id)}
+      {@const isFolder = file.kind === "folder"}
+      <button
+        class="choice"
+        type="button"
+        tabindex={index === 0 ? 0 : -1}
+        aria-pressed={isFolder ? undefined : place >= 0}
+        onclick={({ detail: clicks }) => clicks < 2 && (isFolder ? enter(file.id) : click?.(file))}
+        ondblclick={() => !isFolder && place >= 0 && doubleClick?.(file)}
+      >
+        <FileIcon kind={file.kind} />
+        <span class="clipped grow">{file.name}</span>
+        {#if place >= 0 && picked.length > 1}<kbd aria-hidden="true">{place + 1}</kbd>{/if}
+      </button>
+    {/each}
+    {#if entries.length > MOST_SHOWN}
+      <p class="muted">There are more. Use the filter to find them.</p>
+    {:else if listing && entries.length === 0}
+      <p class="muted">Nothing here to choose.</p>
+    {/if}
+  </div>
+</div>
+{#if fault}<p class="fault" role="alert">{fault}</p>{/if}
+
+<style>
+  nav.row {
+    flex-wrap: wrap;
+    gap: 0;
+  }
+
+  .filter {
+    order: 1;
+    width: 150px;
+  }
+
+  .browser {
+    display: flex;
+    height: 316px;
+    min-height: 100px;
+    overflow: hidden;
+    border: 1px solid var(--line);
+    border-radius: 8px;
+  }
+
+  .roots,
+  .entries {
+    padding: 4px;
+    overflow-y: auto;
+  }
+
+  .roots {
+    flex: none;
+    width: 150px;
+    border-right: 1px solid var(--line);
+  }
+
+  .entries {
+    flex: 1;
+    outline: none;
+  }
+
+  .entries p {
+    padding: 8px;
+  }
+
+  .fault {
+    color: var(--warning);
+  }
+</style>

@@ -1,0 +1,86 @@
+<!-- The browser's "open": files that the host lists, or files of the computer that it runs on. -->
+<script lang="ts">
+  import Upload from "@lucide/svelte/icons/upload";
+  import type { ChosenFile } from "../../host/api/contract.ts";
+  import type { Asking } from "../state/dialogs.svelte.ts";
+  import Dialog from "./Dialog.svelte";
+  import FolderBrowser from "./FolderBrowser.svelte";
+
+  type Props = { what: "files" | "photo" | "folder" } & Asking<
+    { listed: ChosenFile[] } | { local: File[] }
+  >;
+
+  const { what, answer }: Props = $props();
+
+  const TITLES = {
+    files: "Open two photos or a file",
+    photo: "Choose a photo",
+    folder: "Choose a folder",
+  };
+
+  let picked = $state.raw<ChosenFile[]>([]);
+
+  /** At most one file of data and two photos make sense together, so a click replaces the oldest. */
+  function toggle(file: ChosenFile): void {
+    const others = picked.filter(({ id }) => id !== file.id);
+    if (others.length < picked.length || what === "photo") {
+      picked = others.length < picked.length ? others : [file];
+      return;
+    }
+    const all = [...others, file];
+    const photos = all.filter(({ kind }) => kind === "photo");
+    picked = [...photos.slice(-2), ...all.filter(({ kind }) => kind !== "photo").slice(-1)];
+  }
+
+  const submit = (): void => answer({ listed: picked });
+</script>
+
+<Dialog title={TITLES[what]} width={680} cancel={() => answer(null)} {submit}>
+  {#if what === "folder"}
+    <FolderBrowser lists={() => true} arrive={(folder) => (picked = [folder])} />
+  {:else}
+    <FolderBrowser
+      lists={({ kind }) => what === "files" || kind === "photo"}
+      {picked}
+      click={toggle}
+      doubleClick={submit}
+    />
+  {/if}
+  {#snippet footer()}
+    {#if what !== "folder"}
+      <label class="button">
+        <Upload size={14} /> Upload from this computer…
+        <input
+          type="file"
+          multiple={what === "files"}
+          onchange={({ currentTarget }) => answer({ local: [...(currentTarget.files ?? [])] })}
+        />
+      </label>
+    {/if}
+    <span class="muted clipped grow names">{picked.map(({ name }) => name).join(", ")}</span>
+    <button class="button primary" disabled={picked.length === 0}>
+      {what === "files" ? "Open" : "Choose"}
+    </button>
+  {/snippet}
+</Dialog>
+
+<style>
+  label {
+    position: relative;
+  }
+
+  label:has(:focus-visible) {
+    outline: 2px solid var(--accent);
+  }
+
+  input {
+    position: absolute;
+    inset: 0;
+    width: 100%;
+    opacity: 0;
+  }
+
+  .names {
+    text-align: end;
+  }
+</style>

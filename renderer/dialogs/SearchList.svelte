@@ -1,0 +1,79 @@
+<!-- A list that narrows as the user types. The arrows move in it, and Enter or a click chooses. -->
+<script lang="ts" generics="Item">
+  import type { Snippet } from "svelte";
+
+  interface Props {
+    label: string;
+    items: readonly Item[];
+    textOf: (item: Item) => string;
+    choose: (item: Item) => void;
+    line: Snippet<[Item]>;
+  }
+
+  const { label, items, textOf, choose, line }: Props = $props();
+
+  /** The rest are reached by typing more. */
+  const MOST_SHOWN = 200;
+
+  const id = $props.id();
+  let query = $state("");
+  let at = $state(0);
+
+  const found = $derived.by(() => {
+    const words = query.toLowerCase().split(/\s+/);
+    const holdsAll = (item: Item): boolean =>
+      words.every((word) => textOf(item).toLowerCase().includes(word));
+    return items.filter(holdsAll).slice(0, MOST_SHOWN);
+  });
+
+  function steer(event: KeyboardEvent): void {
+    const by = { ArrowUp: -1, ArrowDown: 1, Enter: 0 }[event.key];
+    if (by === undefined || found.length === 0) return;
+    event.preventDefault();
+    if (by === 0) choose(found[at]);
+    else at = (at + by + found.length) % found.length;
+  }
+</script>
+
+<input
+  class="field"
+  role="combobox"
+  aria-label={label}
+  aria-expanded="true"
+  aria-controls={id}
+  aria-activedescendant={found.length > 0 ? `${id}-${at}` : undefined}
+  placeholder="Type to search"
+  spellcheck="false"
+  bind:value={query}
+  oninput={() => (at = 0)}
+  onkeydown={steer}
+/>
+<div {id} role="listbox" aria-label={label}>
+  {#each found as item, index (item)}
+    <button
+      id="{id}-{index}"
+      class="choice"
+      type="button"
+      role="option"
+      tabindex="-1"
+      aria-selected={index === at}
+      {@attach index === at && ((option) => option.scrollIntoView({ block: "nearest" }))}
+      onclick={() => choose(item)}
+    >
+      {@render line(item)}
+    </button>
+  {/each}
+</div>
+{#if found.length === 0}<p class="muted">Nothing fits those words.</p>{/if}
+
+<style>
+  input {
+    flex: none;
+    height: 34px;
+  }
+
+  div {
+    max-height: 345px;
+    overflow-y: auto;
+  }
+</style>

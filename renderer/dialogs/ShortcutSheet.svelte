@@ -1,0 +1,75 @@
+<script lang="ts">
+  import type { Action } from "../actions/action.ts";
+  import { ACTIONS, MENUS } from "../actions/actions.ts";
+  import { shownKey } from "../actions/keys.ts";
+  import type { Asking } from "../state/dialogs.svelte.ts";
+  import Dialog from "./Dialog.svelte";
+
+  const { answer }: Asking<never> = $props();
+
+  interface Line {
+    readonly label: string;
+    readonly keys: readonly string[];
+  }
+
+  const POINTER: Line[] = [
+    { label: "Pan", keys: ["Space+drag", "Middle drag", "Two fingers"] },
+    { label: "Zoom at the pointer", keys: ["Wheel", "Pinch"] },
+    { label: "Add to the selection", keys: ["Shift+drag"] },
+    { label: "Take from the selection", keys: ["Alt+drag"] },
+  ];
+
+  const lineOf = ({ label, keys, keysOnly }: Action): Line[] =>
+    keys ? [{ label: label.replace("…", ""), keys: keysOnly ? [keysOnly] : keys }] : [];
+
+  const sections: [string, Line[]][] = [
+    ["Pointer", POINTER],
+    ...MENUS.map((menu): [string, Line[]] => [
+      menu,
+      ACTIONS.filter((action) => action.menu === menu).flatMap(lineOf),
+    ]),
+  ];
+</script>
+
+<Dialog title="Keyboard shortcuts" width={1140} cancel={() => answer(null)}>
+  <div class="sheet">
+    {#each sections as [title, lines] (title)}
+      <section>
+        <h3>{title}</h3>
+        <dl>
+          {#each lines as { label, keys } (label)}
+            <div class="row">
+              <dt class="grow">{label}</dt>
+              <dd class="row">
+                {#each keys as key (key)}<kbd>{shownKey(key)}</kbd>{/each}
+              </dd>
+            </div>
+          {/each}
+        </dl>
+      </section>
+    {/each}
+  </div>
+</Dialog>
+
+<style>
+  .sheet {
+    columns: 300px;
+    column-gap: 36px;
+    font-size: 12px;
+  }
+
+  h3 {
+    padding: 8px 0 2px;
+    break-after: avoid;
+    color: var(--accent);
+  }
+
+  dl > div {
+    min-height: 20px;
+    break-inside: avoid;
+  }
+
+  dd {
+    gap: 3px;
+  }
+</style>

@@ -1,0 +1,48 @@
+<!-- Troubles that last until they are resolved: a save that failed, a photo that is lost. -->
+<script lang="ts">
+  import TriangleAlert from "@lucide/svelte/icons/triangle-alert";
+  import { choosePhoto } from "../operations/photos.ts";
+  import { saveAs } from "../operations/saving.ts";
+  import type { EditedPair } from "../state/edited-pair.svelte.ts";
+  import type { Offer } from "../state/notices.svelte.ts";
+
+  const { pair }: { pair: EditedPair } = $props();
+
+  const { autosave } = $derived(pair);
+</script>
+
+{#snippet alert(text: string, offers: Offer[])}
+  <div class="row" role="alert">
+    <TriangleAlert size={16} color="var(--warning)" />
+    <p class="grow">{text}</p>
+    {#each offers as { label, accept } (label)}
+      <button class="button small" onclick={accept}>{label}</button>
+    {/each}
+  </div>
+{/snippet}
+
+{#if autosave.fault}
+  {@render alert(autosave.fault, [
+    autosave.state.kind === "conflict"
+      ? { label: "Overwrite with mine", accept: () => autosave.overwrite() }
+      : { label: "Try again", accept: () => autosave.save() },
+    { label: "Save elsewhere…", accept: () => saveAs(pair) },
+  ])}
+{/if}
+{#each pair.photoProblems as { view, message } (view)}
+  {@render alert(message, [{ label: "Relink…", accept: () => choosePhoto(pair, view) }])}
+{/each}
+
+<style>
+  div {
+    gap: 8px;
+    padding: 7px 12px;
+    border-bottom: 1px solid var(--line);
+    background: var(--warning-wash);
+  }
+
+  p {
+    overflow-wrap: anywhere;
+    user-select: text;
+  }
+</style>

@@ -1,0 +1,54 @@
+<script lang="ts">
+  import Sidebar from "../panels/Sidebar.svelte";
+  import Stage from "../stage/Stage.svelte";
+  import type { EditedPair } from "../state/edited-pair.svelte.ts";
+  import { layout } from "../state/layout.svelte.ts";
+  import { preferences } from "../state/preferences.svelte.ts";
+  import Alerts from "./Alerts.svelte";
+  import Dock from "./Dock.svelte";
+  import ReviewBar from "./ReviewBar.svelte";
+  import SelectionBar from "./SelectionBar.svelte";
+  import StatusBar from "./StatusBar.svelte";
+
+  const { pair }: { pair: EditedPair } = $props();
+
+  const isReviewing = $derived(
+    pair.review.row !== null || (!!pair.review.queue && pair.selection.isEmpty),
+  );
+</script>
+
+<div class="editor">
+  <Alerts {pair} />
+  <div class="photos">
+    <Stage {pair} />
+    <Dock>
+      {#if isReviewing}
+        <ReviewBar {pair} />
+      {:else if !pair.selection.isEmpty && !pair.pointing.isDragging}
+        <SelectionBar {pair} />
+      {/if}
+    </Dock>
+  </div>
+  {#if layout.drawer}
+    <layout.drawer {pair} />
+  {/if}
+  <StatusBar {pair} />
+</div>
+{#if preferences.sidebar}
+  <Sidebar {pair} />
+{/if}
+
+<style>
+  .editor {
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-width: 0;
+  }
+
+  .photos {
+    position: relative;
+    flex: 1;
+    min-height: 120px;
+  }
+</style>

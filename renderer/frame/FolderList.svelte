@@ -1,0 +1,106 @@
+<!-- The pairs of the open folder, with how far each has got. -->
+<script lang="ts">
+  import Circle from "@lucide/svelte/icons/circle";
+  import CircleCheck from "@lucide/svelte/icons/circle-check";
+  import CircleDashed from "@lucide/svelte/icons/circle-dashed";
+  import type { OpenFolder } from "../../host/api/contract.ts";
+  import ActionButton from "../controls/ActionButton.svelte";
+  import Thumbnail from "../controls/Thumbnail.svelte";
+  import { openEntry } from "../operations/opening.ts";
+  import { workspace } from "../state/workspace.svelte.ts";
+
+  const { folder }: { folder: OpenFolder } = $props();
+
+  const ICONS = { new: CircleDashed, fitted: Circle, reviewed: CircleCheck };
+
+  const { entries, position } = $derived(workspace);
+  const reviewed = $derived(entries.filter(({ status }) => status === "reviewed").length);
+</script>
+
+<nav aria-label="Pairs">
+  <header>
+    <div class="row">
+      <h2 class="clipped grow">{folder.title}</h2>
+      <ActionButton id="previous-pair" look="quiet small" />
+      <ActionButton id="next-pair" look="quiet small" />
+    </div>
+    <p class="muted number">{reviewed} of {entries.length} reviewed</p>
+    <progress aria-label="Reviewed" value={reviewed} max={entries.length}></progress>
+  </header>
+  <ol>
+    {#each entries as { id, title, status }, place (id)}
+      {@const Icon = ICONS[status]}
+      {@const isOpen = place === position}
+      <li {@attach isOpen && ((item) => item.scrollIntoView({ block: "nearest" }))}>
+        <button
+          class="choice"
+          aria-current={isOpen}
+          tabindex={isOpen ? 0 : -1}
+          onclick={() => openEntry(place)}
+        >
+          <Thumbnail {id} --width="56px" />
+          <span class="words">
+            <span class="clipped">{title}</span>
+            <span class="row muted {status}"><Icon size={12} />{status}</span>
+          </span>
+        </button>
+      </li>
+    {/each}
+  </ol>
+  <footer class="row">
+    <ActionButton id="next-unreviewed" look="button grow">Next unreviewed</ActionButton>
+    <ActionButton id="export-all" />
+  </footer>
+</nav>
+
+<style>
+  nav {
+    display: flex;
+    flex: none;
+    flex-direction: column;
+    width: 200px;
+    border-right: 1px solid var(--line);
+  }
+
+  header,
+  footer {
+    padding: 8px 8px 8px 12px;
+  }
+
+  header .row {
+    gap: 0;
+  }
+
+  p,
+  .words .row {
+    gap: 4px;
+    font-size: 12px;
+  }
+
+  progress {
+    width: calc(100% - 4px);
+  }
+
+  ol {
+    flex: 1;
+    padding: 0 6px;
+    overflow-y: auto;
+  }
+
+  li {
+    content-visibility: auto;
+    contain-intrinsic-height: 54px;
+  }
+
+  .choice {
+    padding: 6px;
+  }
+
+  .words {
+    display: grid;
+  }
+
+  .reviewed {
+    color: var(--good);
+  }
+</style>

@@ -1,0 +1,47 @@
+<script lang="ts">
+  import { devicePixelRatio } from "svelte/reactivity/window";
+  import ActionButton from "../controls/ActionButton.svelte";
+  import type { EditedPair } from "../state/edited-pair.svelte.ts";
+  import { toolbox } from "../tools/tools.svelte.ts";
+  import { counted, rowNoun } from "../wording.ts";
+
+  const { pair }: { pair: EditedPair } = $props();
+
+  const REVIEW_HINT = "Enter accepts, a digit relabels, and the arrow keys step back and on.";
+
+  const { cursor } = $derived(pair.pointing);
+  const { count, dimension } = $derived(pair.document.points);
+  const { scale } = $derived(pair.viewport.projections[cursor?.view ?? 0]);
+  /** As many as one pixel of the screen can tell apart. */
+  const decimals = $derived(Math.min(12, Math.max(0, Math.ceil(Math.log10(scale)))));
+</script>
+
+<footer class="row muted number">
+  <span>{counted(count, rowNoun(pair.document))}</span>
+  <span class="divider"></span>
+  <span class="grow clipped">
+    {pair.review.queue ? REVIEW_HINT : toolbox.toolFor(pair).hint(pair)}
+  </span>
+  {#if cursor}<span>{cursor.point.map((value) => value.toFixed(decimals)).join(", ")}</span>{/if}
+  {#if dimension > 2}
+    <ActionButton id="actual-size" look="quiet small">
+      {Math.round(100 * scale * (devicePixelRatio.current ?? 1))}%
+    </ActionButton>
+  {/if}
+  <ActionButton id="zoom-to-fit" look="quiet small">Fit</ActionButton>
+</footer>
+
+<style>
+  footer {
+    flex: none;
+    height: 30px;
+    padding: 0 4px 0 12px;
+    border-top: 1px solid var(--line);
+    font-size: 12px;
+    white-space: nowrap;
+  }
+
+  .divider {
+    height: 12px;
+  }
+</style>

@@ -1,0 +1,65 @@
+<script lang="ts">
+  import ActionButton from "../controls/ActionButton.svelte";
+  import { workspace } from "../state/workspace.svelte.ts";
+  import { TOOLS } from "../tools/tools.svelte.ts";
+  import MainMenu from "./MainMenu.svelte";
+  import SaveStatus from "./SaveStatus.svelte";
+
+  const TOOL_IDS = TOOLS.map(({ id }) => id);
+  const GROUPS = [
+    ["undo", "redo"],
+    TOOL_IDS,
+    ["show-points", "show-lines", "show-vectors"],
+    ["outlines", "stacked", "linked", "table"],
+  ];
+
+  const { pair } = $derived(workspace);
+</script>
+
+{#snippet buttons(ids: string[])}
+  {#each ids as id (id)}<ActionButton
+      {id}
+      look={ids === TOOL_IDS ? "quiet" : "quiet subtle"}
+    />{/each}
+{/snippet}
+
+<header>
+  <div class="row">
+    <MainMenu />
+    <h1 class="clipped">{pair?.title ?? "Pairfit"}</h1>
+    {#if pair}<SaveStatus {pair} />{/if}
+  </div>
+  <div class="row tools" role="group" aria-label="Tools">
+    {#each pair ? GROUPS : [] as ids, index (ids)}
+      {#if index > 0}<span class="divider"></span>{/if}
+      {@render buttons(ids)}
+    {/each}
+  </div>
+  <div class="row end">
+    {@render buttons(["palette", "shortcuts"])}
+    {#if pair}
+      {@render buttons(["sidebar"])}
+      <ActionButton id="export" look="button">Export</ActionButton>
+    {/if}
+  </div>
+</header>
+
+<style>
+  header {
+    display: grid;
+    flex: none;
+    grid-template-columns: minmax(120px, 1fr) auto minmax(max-content, 1fr);
+    gap: 16px;
+    height: 44px;
+    padding: 0 8px;
+    border-bottom: 1px solid var(--line);
+  }
+
+  .tools {
+    gap: 2px;
+  }
+
+  .end {
+    justify-content: end;
+  }
+</style>

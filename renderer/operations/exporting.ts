@@ -1,0 +1,49 @@
+import type { Exported, OpenFolder } from "../../host/api/contract.ts";
+import { call } from "../api/client.ts";
+import ExportDialog from "../dialogs/ExportDialog.svelte";
+import { dialogs } from "../state/dialogs.svelte.ts";
+import type { EditedPair } from "../state/edited-pair.svelte.ts";
+import { notices } from "../state/notices.svelte.ts";
+import { task } from "../state/task.svelte.ts";
+import { workspace } from "../state/workspace.svelte.ts";
+import { counted, listed } from "../wording.ts";
+import { chooseToOpen, chooseToSave } from "./choosing.ts";
+import { fileStem } from "./saving.ts";
+
+/** Files or failures that a notice names before it counts them. */
+const NAMED = 3;
+
+export async function exportPair(pair: EditedPair): Promise<void> {
+  const choice = await dialogs.ask(ExportDialog, { title: `Export ${pair.title}` });
+  if (!choice) return;
+  const { format, download } = choice;
+  const target = download ? undefined : await chooseToSave(fileStem(pair) + format.extension);
+  if (target === null) return;
+  const input = { pair: pair.id, document: pair.document, format: format.name, target: target?.id };
+  deliver(await task.run("Exporting", () => call("export", input)));
+}
+
+export async function exportFolder({ id, title }: OpenFolder): Promise<void> {
+  const choice = await dialogs.ask(ExportDialog, { title: `Export every pair in ${title}` });
+  if (!choice) return;
+  const target = choice.download ? undefined : ((await chooseToOpen("folder")).at(0) ?? null);
+  if (target === null) return;
+  await workspace.pair?.autosave.isSafe();
+  const input = { folder: id, format: choice.format.name, target: target?.id };
+  deliver(await task.run("Exporting", () => call("exportFolder", input)));
+}
+
+function deliver(exported: Exported | null): void {
+  if (!exported) return;
+  const { names, leftOut, failures, download } = exported;
+  if (download)
+    Object.assign(document.createElement("a"), { href: download, download: "" }).click();
+  if (failures.length > 0) {
+    const pairs = counted(failures.length, "pair");
+    notices.warn(`${pairs} could not be exported. ${failures.slice(0, NAMED).join(" ")}`);
+  }
+  if (names.length === 0) return;
+  const files = names.length > NAMED ? counted(names.length, "file") : listed(names);
+  const loss = leftOut.length > 0 ? ` This format has no place for ${listed(leftOut)}.` : "";
+  notices.tell(`Exported ${files}.${loss}`);
+}

@@ -1,0 +1,119 @@
+/** Matching and fitting, which the host does. Each ends as one step that can be undone. */
+import { applyFit, pinnedLabels } from "../../core/document/apply-fit.ts";
+import { applyMatches } from "../../core/document/apply-matches.ts";
+import type { PairDocument } from "../../core/document/document.ts";
+import type { Step } from "../../core/document/history.ts";
+import { changeModel } from "../../core/document/structure-edits.ts";
+import type { MatchSettings } from "../../core/features/settings.ts";
+import type { ModelName } from "../../core/geometry/model-name.ts";
+import type { FitSettings } from "../../core/hf/settings.ts";
+import { runJob, type JobControl } from "../api/client.ts";
+import type { EditedPair } from "../state/edited-pair.svelte.ts";
+import { notices } from "../state/notices.svelte.ts";
+import { preferences } from "../state/preferences.svelte.ts";
+import { workspace } from "../state/workspace.svelte.ts";
+import { counted, MODEL_TITLES, rowNoun } from "../wording.ts";
+import { confirm } from "./choosing.ts";
+import { revise, type Revision } from "./revise.ts";
+
+/** The labels of a pair that has none. False if the user cancels. */
+export async function labelAfresh(pair: EditedPair): Promise<boolean> {
+  if (pair.document.points.count === 0) {
+    const match: Revision = (document, control) =>
+      matched(pair, document, workspace.matchSettings, control);
+    if (!(await revise(pair, { description: "Match" }, match))) return false;
+  }
+  return revise(pair, { description: "Fit" }, fitted);
+}
+
+export async function fitAgain(
+  pair: EditedPair,
+  changes: Partial<FitSettings> = {},
+): Promise<void> {
+  const wasFromFile = pair.document.labelSource === "file";
+  if (!(await fitWith(pair, { description: "Fit" }, changes))) return;
+  report(pair, wasFromFile ? "The file's labels are now the reference to compare with." : "");
+}
+
+/** Fits with other settings and says nothing, as while a slider moves. False if cancelled. */
+export function fitWith(
+  pair: EditedPair,
+  step: Step,
+  changes: Partial<FitSettings>,
+): Promise<boolean> {
+  return renumber(pair, step, (document, control) =>
+    fitted({ ...document, fitSettings: { ...document.fitSettings, ...changes } }, control),
+  );
+}
+
+export async function switchModel(pair: EditedPair, model: ModelName): Promise<void> {
+  if (model === "homography" || model === "fundamental") preferences.model = model;
+  const step = { description: `Look for ${MODEL_TITLES[model].toLowerCase()}` };
+  if (pair.isOpening || pair.document.points.count === 0) {
+    pair.edit(step, changeModel(pair.document, model));
+  } else if (pair.document.labelSource === "file") {
+    pair.edit(step, changeModel(pair.document, model));
+    const offer = { label: "Fit", accept: () => fitAgain(pair) };
+    notices.tell("The file's labels stay, with new models. Fit to find new labels.", offer);
+  } else if (await renumber(pair, step, (was, control) => fitted({ ...was, model }, control))) {
+    report(pair);
+  }
+}
+
+export async function matchAgain(
+  pair: EditedPair,
+  settings = pair.document.matchSettings ?? workspace.matchSettings,
+): Promise<void> {
+  const { points, matchSettings } = pair.document;
+  if (points.count > 0 && !matchSettings) {
+    const text =
+      `New matches will take the place of the ${counted(points.count, "match")} from the file. ` +
+      "Those with locked labels stay, and you can undo this.";
+    if (!(await confirm("Replace the file's matches?", text, "Match again"))) return;
+  }
+  workspace.matchSettings = settings;
+  const work: Revision = async (document, control) =>
+    fitted(await matched(pair, document, settings, control), control);
+  if (await renumber(pair, { description: "Match again" }, work)) report(pair);
+}
+
+/** What to say of a fit that found nothing. */
+export function nothingFound(document: PairDocument): string {
+  const rows = counted(document.points.count, rowNoun(document));
+  const advice = document.matchSettings
+    ? "The photos may not show the same scene, or may be taken from too far apart."
+    : "Try another model, or move the slider towards more.";
+  return `No ${MODEL_TITLES[document.model].toLowerCase()} were found in ${rows}. ${advice}`;
+}
+
+/** Makes a revision after which the labels have other meanings. */
+async function renumber(pair: EditedPair, step: Step, revision: Revision): Promise<boolean> {
+  if (!(await revise(pair, step, revision))) return false;
+  pair.legend.hidden.clear();
+  pair.review.startOver();
+  return true;
+}
+
+function report({ document }: EditedPair, remark = ""): void {
+  notices.clear();
+  if (document.structures.length === 0) return notices.warn(nothingFound(document));
+  const locked = document.locked.reduce((sum, flag) => sum + flag, 0);
+  const kept = locked > 0 ? `, keeping ${counted(locked, "locked label")}` : "";
+  notices.tell(`Found ${counted(document.structures.length, "structure")}${kept}. ${remark}`);
+}
+
+async function fitted(document: PairDocument, control: JobControl): Promise<PairDocument> {
+  const { points, model, fitSettings: settings } = document;
+  const pinned = pinnedLabels(document);
+  return applyFit(document, await runJob("fit", { points, model, settings, pinned }, control));
+}
+
+async function matched(
+  { photoHashes: photos }: EditedPair,
+  document: PairDocument,
+  settings: MatchSettings,
+  control: JobControl,
+): Promise<PairDocument> {
+  if (!photos) throw new Error("Matching needs both photos. Attach them first.");
+  return applyMatches(document, await runJob("match", { photos, settings }, control), settings);
+}

@@ -1,0 +1,66 @@
+/** What the user does to the selected rows. */
+import { OUTLIER } from "../../core/document/document.ts";
+import { assignLabel, lockLabels, unlockLabels } from "../../core/document/label-edits.ts";
+import { deleteMatches, movePoint } from "../../core/document/match-edits.ts";
+import { rowsWhere } from "../../core/document/rows.ts";
+import { pointOf } from "../../core/document/views.ts";
+import type { EditedPair } from "../state/edited-pair.svelte.ts";
+import { notices } from "../state/notices.svelte.ts";
+import { counted, rowNoun } from "../wording.ts";
+import { advanceReview } from "./reviewing.ts";
+
+/** Labels the selection or, with nothing selected, the row under the pointer. */
+export function assign(pair: EditedPair, label: number): void {
+  const { selection, pointing, document } = pair;
+  const rows =
+    selection.isEmpty && pointing.row !== null ? Int32Array.of(pointing.row) : selection.rows;
+  const description = label === OUTLIER ? "Mark as outliers" : `Assign label ${label}`;
+  pair.edit({ description }, assignLabel(document, rows, label));
+  if (label !== OUTLIER) selection.label = label;
+  if (pair.review.row === null) selection.clear();
+  else advanceReview(pair);
+}
+
+export function isSelectionLocked({ selection, document }: EditedPair): boolean {
+  return !selection.isEmpty && selection.rows.every((row) => document.locked[row]);
+}
+
+export function toggleLock(pair: EditedPair): void {
+  const { document, selection } = pair;
+  if (isSelectionLocked(pair)) {
+    pair.edit({ description: "Unlock" }, unlockLabels(document, selection.rows));
+  } else {
+    pair.edit({ description: "Lock" }, lockLabels(document, selection.rows));
+  }
+}
+
+export function unlockAll(pair: EditedPair): void {
+  const { document } = pair;
+  const rows = Int32Array.from(document.labels.keys());
+  pair.edit({ description: "Unlock all" }, unlockLabels(document, rows));
+}
+
+export function deleteSelected(pair: EditedPair): void {
+  const { document, selection } = pair;
+  const what = counted(selection.rows.length, rowNoun(document));
+  pair.edit({ description: `Delete ${what}` }, deleteMatches(document, selection.rows));
+  notices.tell(`Deleted ${what}.`);
+}
+
+/** Selects the shown rows for which the test holds. */
+export function selectWhere(pair: EditedPair, holds: (row: number) => boolean): void {
+  const { labels } = pair.document;
+  const { shows } = pair.legend;
+  pair.selection.pick(rowsWhere(labels.length, (row) => holds(row) && shows(labels[row])));
+}
+
+/** Moves the selected point by whole CSS pixels, in the photo that the pointer is over. */
+export function nudge(pair: EditedPair, right: number, down: number): void {
+  const { document, selection, pointing, viewport } = pair;
+  const [row] = selection.rows;
+  const view = pointing.cursor?.view ?? viewport.views.at(-1) ?? 0;
+  const [x, y] = pointOf(document.points, row, view);
+  const { scale } = viewport.projections[view];
+  const moved = movePoint(document, row, view, [x + right / scale, y + down / scale]);
+  pair.edit({ description: "Nudge", gesture: selection.rows }, moved);
+}

@@ -1,0 +1,139 @@
+/** From chosen files to a labelled pair on the screen. What was open stays open if that fails. */
+import { changeModel } from "../../core/document/structure-edits.ts";
+import type { ChosenFile, Opened, OpenFolder } from "../../host/api/contract.ts";
+import { call } from "../api/client.ts";
+import Confirm from "../dialogs/Confirm.svelte";
+import PairChooser from "../dialogs/PairChooser.svelte";
+import ReadOptionsDialog from "../dialogs/ReadOptionsDialog.svelte";
+import { dialogs } from "../state/dialogs.svelte.ts";
+import { EditedPair, type Origin } from "../state/edited-pair.svelte.ts";
+import { messageOf, notices } from "../state/notices.svelte.ts";
+import { preferences } from "../state/preferences.svelte.ts";
+import { task } from "../state/task.svelte.ts";
+import { workspace } from "../state/workspace.svelte.ts";
+import { chooseToOpen } from "./choosing.ts";
+import { labelAfresh, nothingFound } from "./fitting.ts";
+import { attachPhoto, viewsWithoutPhoto } from "./photos.ts";
+import { mayLeave, release } from "./saving.ts";
+
+/** A message that a read option would settle names it by its flag. */
+const READ_OPTION = /--(columns|decimal|encoding|matched-size|model)\b/;
+
+export async function chooseAndOpen(what: "files" | "photo" | "folder"): Promise<void> {
+  await openChosen(await chooseToOpen(what));
+}
+
+/** Photos may also be meant for a pair that lacks them, or to join one that is waiting. */
+export async function openChosen(chosen: readonly ChosenFile[]): Promise<void> {
+  if (chosen.length === 0) return;
+  const { pair, firstPhoto } = workspace;
+  const arePhotos = chosen.every(({ kind }) => kind === "photo");
+  if (arePhotos && firstPhoto && chosen.length === 1) {
+    return open({ files: [firstPhoto.file.id, chosen[0].id] });
+  }
+  if (arePhotos && pair && chosen.length <= viewsWithoutPhoto(pair).length) {
+    const choices = ["Start a new pair", "Attach"];
+    const text = `${pair.title} has no photo to show. Attaching keeps its matches and labels.`;
+    const choice = await dialogs.ask(Confirm, { title: "Attach to what is open?", text, choices });
+    if (choice === "Attach") for (const file of chosen) await attachPhoto(pair, file);
+    if (choice !== choices[0]) return;
+  }
+  await open({ files: chosen.map(({ id }) => id) });
+}
+
+/** Asks how to read the files, and opens them so. */
+export async function openWithOptions(origin: Origin, message: string): Promise<void> {
+  const options = await dialogs.ask(ReadOptionsDialog, { message, options: origin.options ?? {} });
+  if (options) await open({ ...origin, options });
+}
+
+export async function openEntry(position: number): Promise<void> {
+  workspace.position = position;
+  await open({ files: [workspace.entries[position].id] });
+}
+
+/** With `insist`, the pair takes the place of the open one even if nothing is found in it. */
+export async function open(origin: Origin, insist = false): Promise<void> {
+  if (!(await mayLeave())) return;
+  const { files, options } = origin;
+  let opened: Opened | null;
+  try {
+    opened = await task.run("Opening", async ({ signal }) => {
+      const answer = await call("open", { files, options });
+      if (signal.aborted && answer.kind === "pair") await call("close", { pair: answer.pair.id });
+      return answer;
+    });
+  } catch (error) {
+    if (READ_OPTION.test(messageOf(error))) return openWithOptions(origin, messageOf(error));
+    throw error;
+  }
+  if (!opened) return;
+  notices.clear();
+
+  if (opened.kind === "folder") return showFolder(opened.folder);
+  if (opened.kind === "photo") return awaitSecondPhoto(opened);
+  if (opened.kind === "choice") {
+    const pair = await dialogs.ask(PairChooser, { pairs: opened.pairs });
+    return pair === null ? undefined : open({ ...origin, options: { ...options, pair } });
+  }
+  for (const warning of opened.pair.warnings) {
+    const offer = { label: "Read options…", accept: () => openWithOptions(origin, warning) };
+    notices.warn(warning, READ_OPTION.test(warning) ? offer : undefined);
+  }
+  await showPair(new EditedPair(opened.pair, origin), insist);
+}
+
+async function showFolder(folder: OpenFolder): Promise<void> {
+  workspace.folder = folder;
+  await openEntry(
+    Math.max(
+      0,
+      folder.entries.findIndex(({ status }) => status !== "reviewed"),
+    ),
+  );
+  for (const warning of folder.warnings) notices.warn(warning);
+}
+
+function awaitSecondPhoto(first: NonNullable<typeof workspace.firstPhoto>): void {
+  workspace.firstPhoto = first;
+  if (!workspace.pair) return;
+  const offer = { label: "Choose…", accept: () => chooseAndOpen("photo") };
+  notices.tell(`${first.photo.name} is the first photo. Drop or choose the second.`, offer);
+}
+
+/** The photos show at once, but the pair before is let go only when this one has its labels. */
+async function showPair(pair: EditedPair, insist: boolean): Promise<void> {
+  const before = workspace.pair;
+  const position = workspace.entries.findIndex(({ id }) => id === pair.origin.files[0]);
+  workspace.show(pair);
+  const fault = pair.document.labelSource === "none" ? await labelOnOpening(pair) : null;
+  if (workspace.pair !== pair) return before ? release(before) : undefined;
+
+  if (fault !== null && before && position < 0 && !insist) {
+    workspace.show(before);
+    const offer = { label: "Open anyway", accept: () => open(pair.origin, true) };
+    if (fault) notices.warn(fault, offer);
+    return release(pair);
+  }
+  if (fault) notices.warn(fault);
+  if (position < 0) workspace.folder = null;
+  if (before) await release(before);
+}
+
+/** Null on success, else a sentence on what went wrong, which is empty if the user cancelled. */
+async function labelOnOpening(pair: EditedPair): Promise<string | null> {
+  pair.isOpening = true;
+  try {
+    if (pair.document.points.dimension === 4 && !pair.origin.isDemo) {
+      pair.edit({ description: "Choose the model" }, changeModel(pair.document, preferences.model));
+    }
+    if (!(await labelAfresh(pair))) return "";
+    // A pair that has no file is not yet worth a draft: it can be had again by opening it.
+    if (pair.autosave.state.kind === "saved") pair.autosave.save();
+    return pair.document.structures.length > 0 ? null : nothingFound(pair.document);
+  } catch (error) {
+    return messageOf(error);
+  } finally {
+    pair.isOpening = false;
+  }
+}

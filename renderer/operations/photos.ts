@@ -1,0 +1,42 @@
+/** Attaching photos to bare matches, and relinking those that were lost. */
+import { rowsOffPhoto, setPhoto } from "../../core/document/photo-edits.ts";
+import type { View } from "../../core/document/views.ts";
+import type { ChosenFile } from "../../host/api/contract.ts";
+import { call } from "../api/client.ts";
+import type { EditedPair } from "../state/edited-pair.svelte.ts";
+import { notices } from "../state/notices.svelte.ts";
+import { counted, rowNoun } from "../wording.ts";
+import { chooseToOpen } from "./choosing.ts";
+
+export function viewsWithoutPhoto(pair: EditedPair): View[] {
+  return pair.viewport.views.filter((view) => !pair.photoIn(view));
+}
+
+export async function choosePhoto(pair: EditedPair, view: View): Promise<void> {
+  const [file] = await chooseToOpen("photo");
+  if (file) await attachPhoto(pair, file, view);
+}
+
+/** Without `wanted`, the photo goes where it was before, or else to the first view without one. */
+export async function attachPhoto(
+  pair: EditedPair,
+  file: ChosenFile,
+  wanted?: View,
+): Promise<void> {
+  const photo = await call("addPhoto", { file: file.id });
+  const free = viewsWithoutPhoto(pair);
+  const knownBy = (key: "sha256" | "name"): View | undefined =>
+    free.find((view) => pair.document.photos[view]?.[key] === photo[key]);
+  const view = wanted ?? knownBy("sha256") ?? knownBy("name") ?? free[0];
+
+  pair.edit({ description: `Attach ${photo.name}` }, setPhoto(pair.document, view, photo));
+  pair.photoProblems = pair.photoProblems.filter((problem) => problem.view !== view);
+  pair.viewport.fit();
+
+  const off = rowsOffPhoto(pair.document, view).length;
+  if (off === 0) return;
+  notices.warn(
+    `${photo.name} is too small for ${counted(off, rowNoun(pair.document))}. It may be the wrong ` +
+      "photo, or a resized one. The coordinates have not been changed.",
+  );
+}

@@ -1,0 +1,29 @@
+import type { PairDocument } from "../../core/document/document.ts";
+import type { Step } from "../../core/document/history.ts";
+import type { JobControl } from "../api/client.ts";
+import type { EditedPair } from "../state/edited-pair.svelte.ts";
+import { task } from "../state/task.svelte.ts";
+
+/** An edit that needs the host, and so takes time. */
+export type Revision = (document: PairDocument, control: JobControl) => Promise<PairDocument>;
+
+/**
+ * Makes a slow edit while the window stays in use. If the user edits meanwhile, the work is done
+ * again on what they made, so that neither edit is lost. False if it was cancelled.
+ */
+export async function revise(pair: EditedPair, step: Step, revision: Revision): Promise<boolean> {
+  const isDone = await task.run(step.description, async (control) => {
+    for (;;) {
+      const before = pair.document;
+      const after = await revision(before, control);
+      if (pair.document === before) {
+        pair.edit(step, after);
+        return true;
+      }
+      if (pair.document.points.count !== before.points.count) {
+        throw new Error("Matches were added or deleted meanwhile, so nothing was done. Try again.");
+      }
+    }
+  });
+  return isDone ?? false;
+}

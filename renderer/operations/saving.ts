@@ -1,0 +1,55 @@
+import { call } from "../api/client.ts";
+import type { EditedPair } from "../state/edited-pair.svelte.ts";
+import { notices } from "../state/notices.svelte.ts";
+import { task } from "../state/task.svelte.ts";
+import { workspace } from "../state/workspace.svelte.ts";
+import { chooseToSave, confirm } from "./choosing.ts";
+
+/** Every edit is saved anyway, so this asks for a file if there is none, and else only confirms. */
+export async function save(pair: EditedPair): Promise<void> {
+  if (pair.autosave.state.kind === "draft") return saveAs(pair);
+  pair.autosave.save();
+  await confirmSaved(pair);
+}
+
+export async function saveAs(pair: EditedPair): Promise<void> {
+  const target = await chooseToSave(`${fileStem(pair)}.pairfit`);
+  if (!target) return;
+  await pair.autosave.saveAs(target.id);
+  await confirmSaved(pair);
+}
+
+/** The pair's title without what some systems forbid in a file's name. */
+export function fileStem({ title }: EditedPair): string {
+  return title.replace(/[<>:"/\\|?*]/g, "-");
+}
+
+/** Waits until the open pair is saved. If it cannot be, the user decides. */
+export async function mayLeave(): Promise<boolean> {
+  const { pair } = workspace;
+  if (!pair || (await pair.autosave.isSafe())) return true;
+  return confirm(`Leave ${pair.title} unsaved?`, pair.autosave.fault ?? "", "Leave it");
+}
+
+/** Tells the host that the window is done with a pair. */
+export async function release(pair: EditedPair): Promise<void> {
+  await pair.autosave.isSafe();
+  await call("close", { pair: pair.id });
+}
+
+export async function closeAll(): Promise<void> {
+  task.cancel();
+  if (!(await mayLeave())) return;
+  const { pair } = workspace;
+  workspace.show(null);
+  workspace.folder = null;
+  notices.clear();
+  if (pair) await release(pair);
+  await workspace.refreshStart();
+}
+
+async function confirmSaved({ autosave }: EditedPair): Promise<void> {
+  await autosave.isSafe();
+  if (autosave.state.kind !== "saved") return;
+  notices.tell(`Saved ${autosave.state.file.name}. Each edit is saved there as you make it.`);
+}

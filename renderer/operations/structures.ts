@@ -1,0 +1,97 @@
+/** What the user does to whole structures. */
+import { OUTLIER, type PairDocument } from "../../core/document/document.ts";
+import { assignLabel, freeLabel, unlockLabels } from "../../core/document/label-edits.ts";
+import { addFound } from "../../core/document/match-edits.ts";
+import { rowsLabelled, rowsWhere } from "../../core/document/rows.ts";
+import {
+  deleteStructure,
+  labelForGrown,
+  mergeStructures,
+  splitStructure,
+} from "../../core/document/structure-edits.ts";
+import { selectRows } from "../../core/points.ts";
+import { runJob } from "../api/client.ts";
+import type { EditedPair } from "../state/edited-pair.svelte.ts";
+import type { LegendEntry } from "../state/legend.svelte.ts";
+import { notices } from "../state/notices.svelte.ts";
+import { workspace } from "../state/workspace.svelte.ts";
+import { counted, listed, rowNoun } from "../wording.ts";
+import { revise, type Revision } from "./revise.ts";
+
+export async function grow(pair: EditedPair): Promise<void> {
+  const selection = pair.selection.rows;
+  let label = OUTLIER;
+  const revision: Revision = async (document, control) => {
+    // By selecting them, the user has set even locked rows free to move.
+    const { points, model, labels, locked } = unlockLabels(document, selection);
+    const { rows } = await runJob("grow", { points, model, labels, locked, selection }, control);
+    if (rows.length === 0) {
+      throw new Error("No structure runs through the selection. Select more of it, and try again.");
+    }
+    label = labelForGrown(document, rows);
+    return assignLabel(document, rows, label);
+  };
+  if (!(await revise(pair, { description: "Grow" }, revision))) return;
+  turnTo(pair, label);
+  notices.tell(`Grew ${sized(pair, label)}.`);
+}
+
+export function merge(pair: EditedPair): void {
+  const { labels } = pair.selection;
+  const names = labels.toSorted((a, b) => a - b).map((label) => pair.legend.of(label).name);
+  pair.edit({ description: "Merge" }, mergeStructures(pair.document, labels));
+  turnTo(pair, Math.min(...labels));
+  notices.tell(`Merged ${listed(names)}.`);
+}
+
+export async function split(pair: EditedPair, { label, name }: LegendEntry): Promise<void> {
+  let part = OUTLIER;
+  const revision: Revision = async (document, control) => {
+    const points = selectRows(document.points, rowsLabelled(document.labels, label));
+    const settings = { ...document.fitSettings, count: 2 };
+    const parts = await runJob("fit", { points, model: document.model, settings }, control);
+    part = freeLabel(document);
+    const parted = splitStructure(document, label, parts);
+    if (parted) return parted;
+    throw new Error(`${name} does not fall into two. Select a part and make it a new structure.`);
+  };
+  if (!(await revise(pair, { description: "Split" }, revision))) return;
+  turnTo(pair, part);
+  notices.tell(`Split off ${sized(pair, part)}.`);
+}
+
+export function remove(pair: EditedPair, { label, name }: LegendEntry): void {
+  pair.edit({ description: `Delete ${name}` }, deleteStructure(pair.document, label));
+  pair.selection.clear();
+  notices.tell(`Deleted ${name}. All of it is now outliers.`);
+}
+
+export async function findMore(pair: EditedPair, { label, name }: LegendEntry): Promise<void> {
+  const { count } = pair.document.points;
+  const revision: Revision = async (document, control): Promise<PairDocument> => {
+    const { points, model, labels, matchSettings } = document;
+    const [photos, { fitted }] = [pair.photoHashes, pair.legend.of(label)];
+    if (!photos || !fitted) return document;
+    const settings = matchSettings ?? workspace.matchSettings;
+    const input = { photos, settings, points, rows: rowsLabelled(labels, label), model, fitted };
+    const found = await runJob("findMore", input, control);
+    return found.points.count > 0 ? addFound(document, found, label) : document;
+  };
+  if (!(await revise(pair, { description: "Find more matches" }, revision))) return;
+  const added = rowsWhere(pair.document.points.count, (row) => row >= count);
+  pair.selection.pick(added);
+  const what = added.length > 0 ? counted(added.length, "new match") : "no new matches";
+  notices.tell(`Found ${what} for ${name}.`);
+}
+
+/** Makes a structure the current one, and lets go of the rows that led to it. */
+function turnTo({ selection, legend }: EditedPair, label: number): void {
+  selection.clear();
+  selection.label = label;
+  legend.hidden.delete(label);
+}
+
+function sized({ legend, document }: EditedPair, label: number): string {
+  const { name, size } = legend.of(label);
+  return `${name}, with ${counted(size, rowNoun(document))}`;
+}

@@ -1,0 +1,99 @@
+<!-- Labels that are probably wrong. Nothing changes unless the user takes a suggestion. -->
+<script lang="ts">
+  import Check from "@lucide/svelte/icons/check";
+  import type { AuditFinding } from "../../core/document/audit.ts";
+  import { assignLabel } from "../../core/document/label-edits.ts";
+  import ActionButton from "../controls/ActionButton.svelte";
+  import Swatch from "../controls/Swatch.svelte";
+  import { AUDITED, startReview } from "../operations/reviewing.ts";
+  import type { EditedPair } from "../state/edited-pair.svelte.ts";
+  import { counted, whole } from "../wording.ts";
+
+  const { pair }: { pair: EditedPair } = $props();
+
+  const TITLES: Record<AuditFinding["kind"], string> = {
+    "conflicting-repeat": "Repeats with conflicting labels",
+    "far-inlier": "Inliers far from their model",
+    "fitting-outlier": "Outliers that fit a model",
+  };
+
+  /** Of each kind. The queue reaches the rest. */
+  const MOST_LISTED = 50;
+
+  const { findings } = $derived(pair.review);
+
+  function show({ rows }: AuditFinding): void {
+    pair.selection.pick(rows);
+    pair.viewport.zoomTo(rows);
+  }
+
+  function relabel({ rows }: AuditFinding, label: number): void {
+    pair.edit(
+      { description: "Take a suggestion" },
+      assignLabel(pair.document, Int32Array.from(rows), label),
+    );
+  }
+</script>
+
+{#snippet item(finding: AuditFinding)}
+  {@const { rows, message, suggested } = finding}
+  <li class="choice" aria-current={pair.selection.mask[rows[0]] === 1}>
+    <button class="grow" onclick={() => show(finding)}>{message}</button>
+    {#if suggested !== null && rows.every((row) => pair.document.labels[row] === suggested)}
+      <span class="quiet small" role="img" aria-label="Done"><Check size={14} /></span>
+    {:else if suggested !== null}
+      {@const entry = pair.legend.of(suggested)}
+      <button
+        class="button small"
+        aria-label="Assign to {entry.name}"
+        data-tip="Assign to {entry.name}"
+        onclick={() => relabel(finding, suggested)}
+      >
+        <Swatch {entry} size={12} />
+      </button>
+    {/if}
+  </li>
+{/snippet}
+
+<section class="stack" aria-label="Audit">
+  <div class="row">
+    <h2 class="grow">Audit</h2>
+    {#if findings?.length}
+      <button class="button small" onclick={() => startReview(pair, AUDITED)}>Step through</button>
+    {/if}
+    <ActionButton id="audit" look="button small">{findings ? "Run again" : "Run"}</ActionButton>
+  </div>
+  <p class="muted">
+    {findings ? `${counted(findings.length, "finding")}.` : "Lists labels that are probably wrong."}
+    It changes nothing by itself.
+  </p>
+  {#each Object.entries(TITLES) as [kind, title] (kind)}
+    {@const ofKind = findings?.filter((finding) => finding.kind === kind) ?? []}
+    {#if ofKind.length > 0}
+      <h3>{title} <span class="muted number">{whole(ofKind.length)}</span></h3>
+      <ul aria-label={title}>
+        {#each ofKind.slice(0, MOST_LISTED) as finding (finding)}{@render item(finding)}{/each}
+      </ul>
+    {/if}
+  {/each}
+</section>
+
+<style>
+  p,
+  h3,
+  ul {
+    font-size: 12px;
+  }
+
+  ul {
+    margin: -6px -6px 0;
+  }
+
+  li {
+    padding: 4px 6px;
+  }
+
+  li .button {
+    padding: 0;
+  }
+</style>

@@ -1,0 +1,49 @@
+<script lang="ts">
+  import { NO_REFERENCE } from "../../core/document/document.ts";
+  import ActionButton from "../controls/ActionButton.svelte";
+  import type { EditedPair } from "../state/edited-pair.svelte.ts";
+  import { whole } from "../wording.ts";
+
+  const { pair }: { pair: EditedPair } = $props();
+
+  const { comparison } = $derived(pair);
+  const known = $derived(pair.document.reference?.filter((label) => label !== NO_REFERENCE).length);
+</script>
+
+<section class="stack" aria-label="Compare">
+  <div class="row">
+    <h2 class="grow">Compare</h2>
+    <ActionButton id="load-reference" look="button small">With a file…</ActionButton>
+  </div>
+  {#if comparison}
+    <p class="number">
+      <strong>{comparison.errorPercent.toFixed(2)}%</strong>
+      <span class="muted">
+        {whole(comparison.differing.length)} of {whole(known ?? 0)} labels differ
+      </span>
+    </p>
+    <div class="row">
+      <ActionButton id="differences" look="button small grow">Ring</ActionButton>
+      <button class="button small grow" onclick={() => pair.selection.pick(comparison.differing)}>
+        Select
+      </button>
+      <ActionButton id="review-differences" look="button small grow">Step through</ActionButton>
+    </div>
+  {:else}
+    <p class="muted">
+      Measures these labels against others. If you fit a labelled file, its own labels are used.
+    </p>
+  {/if}
+</section>
+
+<style>
+  p {
+    font-size: 12px;
+  }
+
+  strong {
+    margin-right: 6px;
+    font-size: 18px;
+    font-weight: 600;
+  }
+</style>

@@ -1,0 +1,45 @@
+<!-- What to look for, and how many. -->
+<script lang="ts">
+  import { modelsFor, type ModelName } from "../../core/geometry/model-name.ts";
+  import ActionButton from "../controls/ActionButton.svelte";
+  import Segmented from "../controls/Segmented.svelte";
+  import { switchModel } from "../operations/fitting.ts";
+  import type { EditedPair } from "../state/edited-pair.svelte.ts";
+  import { MODEL_TITLES } from "../wording.ts";
+  import DetailSlider from "./DetailSlider.svelte";
+
+  const { pair }: { pair: EditedPair } = $props();
+
+  const { points, labelSource } = $derived(pair.document);
+  const models = $derived(modelsFor(points.dimension));
+
+  /** The model that is being fitted, until the document has it or the fit has been given up. */
+  let wanted = $state<ModelName | null>(null);
+
+  async function choose(model: ModelName): Promise<void> {
+    wanted = model;
+    await switchModel(pair, model).finally(() => wanted === model && (wanted = null));
+  }
+</script>
+
+<section class="stack" aria-label="Fit">
+  {#if models.length > 1}
+    <Segmented
+      label="What to find"
+      choices={models.map((model) => [model, MODEL_TITLES[model]] as const)}
+      value={wanted ?? pair.document.model}
+      {choose}
+    />
+  {/if}
+  <DetailSlider {pair} />
+  <div class="row">
+    {#if points.count === 0}
+      <ActionButton id="match" look="button grow">Match</ActionButton>
+    {:else}
+      <ActionButton id="fit" look="button grow">
+        {labelSource === "fit" ? "Fit again" : "Fit"}
+      </ActionButton>
+    {/if}
+    <ActionButton id="settings" />
+  </div>
+</section>

@@ -1,0 +1,71 @@
+<!-- A model's numbers, to read and to copy. -->
+<script lang="ts">
+  import {
+    modelText,
+    NOTATIONS,
+    parameterRows,
+    type Notation,
+  } from "../../core/document/model-text.ts";
+  import type { ModelName } from "../../core/geometry/model-name.ts";
+  import { notices } from "../state/notices.svelte.ts";
+
+  const { model, parameters }: { model: ModelName; parameters: readonly number[] } = $props();
+
+  const MEANINGS: Record<ModelName, string> = {
+    homography: "H, from the first photo to the second",
+    fundamental: "F, with x₂ᵀ F x₁ = 0",
+    line: "a, b and c of a x + b y + c = 0",
+    circle: "The centre's x and y, and the radius",
+    motion: "The mean track, then the directions of the subspace",
+  };
+
+  function shown(value: number): string {
+    const isPlain = value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e4);
+    return (isPlain ? value.toFixed(4) : value.toExponential(2)).replaceAll("-", "−");
+  }
+
+  async function copy(notation: Notation): Promise<void> {
+    await navigator.clipboard.writeText(modelText(model, parameters, notation));
+    notices.tell(`Copied as ${notation}.`);
+  }
+</script>
+
+<div class="numbers">
+  {#if model !== "motion"}
+    <table class="number" aria-label={MEANINGS[model]} data-tip={MEANINGS[model]}>
+      <tbody>
+        {#each parameterRows(model, parameters) as values, row (row)}
+          <tr>
+            {#each values as value, column (column)}<td>{shown(value)}</td>{/each}
+          </tr>
+        {/each}
+      </tbody>
+    </table>
+  {/if}
+  <div class="row" role="group" aria-label="Copy the model">
+    <span class="muted grow">Copy as</span>
+    {#each NOTATIONS as notation (notation)}
+      <button class="quiet small worded" onclick={() => copy(notation)}>{notation}</button>
+    {/each}
+  </div>
+</div>
+
+<style>
+  .numbers {
+    padding: 4px 2px 2px 8px;
+    border-radius: 6px;
+    background: var(--sunken);
+  }
+
+  table {
+    width: calc(100% - 8px);
+    border-spacing: 0;
+    table-layout: fixed;
+    text-align: right;
+    user-select: text;
+  }
+
+  .row {
+    gap: 0;
+  }
+</style>

@@ -1,0 +1,44 @@
+<!-- The review queue, and how far the pair has got. -->
+<script lang="ts">
+  import ActionButton from "../controls/ActionButton.svelte";
+  import type { EditedPair } from "../state/edited-pair.svelte.ts";
+  import { whole } from "../wording.ts";
+
+  const { pair }: { pair: EditedPair } = $props();
+
+  const { locked, status, note } = $derived(pair.document);
+  const lockedCount = $derived(locked.reduce((sum, flag) => sum + flag, 0));
+
+  let gesture = {};
+</script>
+
+<section class="stack" aria-label="Review">
+  <ActionButton id="review" look="button">Review from the most doubtful</ActionButton>
+  <p class="muted number">
+    {whole(lockedCount)} of {whole(locked.length)} labels set or accepted by you
+  </p>
+  <textarea
+    class="field"
+    aria-label="Note"
+    placeholder="A note on this pair"
+    value={note}
+    onfocus={() => (gesture = {})}
+    oninput={({ currentTarget: { value } }) =>
+      pair.edit({ description: "Edit the note", gesture }, { ...pair.document, note: value })}
+    onkeydown={({ key, currentTarget }) => key === "Escape" && currentTarget.blur()}></textarea>
+  <ActionButton id="reviewed" look="button">
+    {status === "reviewed" ? "Reviewed" : "Mark as reviewed"}
+  </ActionButton>
+</section>
+
+<style>
+  p {
+    font-size: 12px;
+  }
+
+  textarea {
+    height: 48px;
+    padding: 5px 8px;
+    resize: none;
+  }
+</style>

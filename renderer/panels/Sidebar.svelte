@@ -1,0 +1,107 @@
+<script lang="ts">
+  import type { EditedPair } from "../state/edited-pair.svelte.ts";
+  import { layout, type Tab } from "../state/layout.svelte.ts";
+  import AuditPanel from "./AuditPanel.svelte";
+  import ComparePanel from "./ComparePanel.svelte";
+  import FitPanel from "./FitPanel.svelte";
+  import ReviewPanel from "./ReviewPanel.svelte";
+  import StructureDetails from "./StructureDetails.svelte";
+  import StructureList from "./StructureList.svelte";
+
+  const { pair }: { pair: EditedPair } = $props();
+
+  const TABS: [Tab, string][] = [
+    ["structures", "Structures"],
+    ["review", "Review"],
+  ];
+</script>
+
+<aside aria-label="Sidebar">
+  <FitPanel {pair} />
+  <div class="tabs">
+    <div role="tablist">
+      {#each TABS as [tab, title] (tab)}
+        <button role="tab" aria-selected={tab === layout.tab} onclick={() => (layout.tab = tab)}>
+          {title}
+        </button>
+      {/each}
+    </div>
+    {#if pair.comparison}
+      <span class="muted number" data-tip="Against the reference labels">
+        {pair.comparison.errorPercent.toFixed(1)}% error
+      </span>
+    {/if}
+  </div>
+  <div class="panel" role="tabpanel" aria-label={layout.tab} inert={pair.isOpening}>
+    {#if layout.tab === "structures"}
+      <StructureList {pair} />
+      {#if pair.structure}
+        {#each [pair.structure] as structure (structure.label)}
+          <StructureDetails {pair} {structure} />
+        {/each}
+      {:else if pair.document.structures.length > 0}
+        <section class="stack muted tips">
+          <p>Click a structure to inspect it.</p>
+          <p>To relabel, select on the photos and press a digit.</p>
+          <p>
+            If a structure was missed, press <kbd>L</kbd> to lasso a part of it and <kbd>G</kbd> to grow
+            the rest.
+          </p>
+        </section>
+      {/if}
+    {:else}
+      <ReviewPanel {pair} />
+      <ComparePanel {pair} />
+      <AuditPanel {pair} />
+    {/if}
+  </div>
+</aside>
+
+<style>
+  aside {
+    display: flex;
+    flex: none;
+    flex-direction: column;
+    width: 288px;
+    border-left: 1px solid var(--line);
+  }
+
+  aside :global(section) {
+    padding: 12px;
+  }
+
+  .panel {
+    flex: 1;
+    overflow-y: auto;
+  }
+
+  .panel > :global(* + section) {
+    border-top: 1px solid var(--line);
+  }
+
+  .tabs {
+    display: flex;
+    align-items: center;
+    justify-content: space-between;
+    padding: 0 12px;
+    border-bottom: 1px solid var(--line);
+  }
+
+  .tabs span,
+  .tips {
+    font-size: 12px;
+  }
+
+  button {
+    margin: 0 16px -1px 0;
+    padding: 6px 0;
+    border-bottom: 2px solid transparent;
+    color: var(--muted);
+    font-weight: 500;
+  }
+
+  [aria-selected="true"] {
+    border-color: var(--text);
+    color: var(--text);
+  }
+</style>

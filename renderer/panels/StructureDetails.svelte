@@ -1,0 +1,74 @@
+<script lang="ts">
+  import TriangleAlert from "@lucide/svelte/icons/triangle-alert";
+  import ActionButton from "../controls/ActionButton.svelte";
+  import Segmented from "../controls/Segmented.svelte";
+  import { canWarp } from "../stage/warp.ts";
+  import type { EditedPair } from "../state/edited-pair.svelte.ts";
+  import { layout } from "../state/layout.svelte.ts";
+  import type { LegendEntry } from "../state/legend.svelte.ts";
+  import { counted, distance, rowNoun } from "../wording.ts";
+  import Histogram from "./Histogram.svelte";
+  import ModelNumbers from "./ModelNumbers.svelte";
+  import StructureStyle from "./StructureStyle.svelte";
+
+  const { pair, structure }: { pair: EditedPair; structure: LegendEntry } = $props();
+
+  const WARPS = [
+    [null, "No warp"],
+    ["blend", "Blend"],
+    ["flicker", "Flicker"],
+    ["difference", "Difference"],
+  ] as const;
+
+  const { label, size, fitted } = $derived(structure);
+  const { model } = $derived(pair.document);
+</script>
+
+<section class="stack" aria-label="Details">
+  <StructureStyle {pair} {structure} />
+  <p class="muted number">
+    {counted(size, rowNoun(pair.document))} ·
+    {fitted ? `noise scale ${distance(pair.document, fitted.scale)}` : "too few to give a model"}
+  </p>
+  {#if fitted?.degeneracy}
+    <p class="row flag">
+      <TriangleAlert size={14} color="var(--warning)" />
+      F is not determined: these matches lie on one plane, or the camera only turned.
+    </p>
+  {/if}
+  {#if fitted}
+    <Histogram {pair} {label} {fitted} />
+    {#if canWarp(pair)}
+      <Segmented
+        label="Warp preview"
+        choices={WARPS}
+        value={layout.warp}
+        choose={(mode) => (layout.warp = mode)}
+      />
+    {:else if model === "fundamental"}
+      <ActionButton id="epipolar-lines" look="button small">Epipolar lines</ActionButton>
+    {/if}
+    <ModelNumbers {model} parameters={fitted.parameters} />
+  {/if}
+  <div class="row">
+    {#if pair.photoHashes}
+      <ActionButton id="find-more" look="button small grow">Find more</ActionButton>
+    {/if}
+    <ActionButton id="split" look="button small grow">Split</ActionButton>
+    <ActionButton id="delete-structure" look="button small grow">Delete</ActionButton>
+  </div>
+</section>
+
+<style>
+  section {
+    gap: 8px;
+    font-size: 12px;
+  }
+
+  .flag {
+    gap: 8px;
+    padding: 6px 8px;
+    border-radius: 6px;
+    background: var(--warning-wash);
+  }
+</style>

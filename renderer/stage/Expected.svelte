@@ -1,0 +1,30 @@
+<!-- Where a model expects the partner of a point: at a place for H, and on a line for F. -->
+<script lang="ts">
+  import { homographyFrom } from "../../core/document/predict.ts";
+  import type { FittedModel } from "../../core/geometry/fitted-model.ts";
+  import type { ModelName } from "../../core/geometry/model-name.ts";
+  import { epipolarLine, transfer } from "../../core/geometry/two-view.ts";
+  import type { Place } from "../state/pointing.svelte.ts";
+  import { crosshair, polyline } from "./paths.ts";
+  import type { Projection } from "./projection.ts";
+  import Stroke from "./Stroke.svelte";
+
+  interface Props {
+    model: ModelName;
+    fitted: FittedModel;
+    colour: string;
+    from: Place;
+    /** That of the other view. */
+    projection: Projection;
+  }
+
+  const { model, fitted, colour, from, projection }: Props = $props();
+</script>
+
+{#if model === "homography"}
+  {@const at = projection.toScreen(transfer(homographyFrom(from.view, fitted), ...from.point))}
+  <Stroke kind="expected" path={crosshair(at, 4, 15)} {colour} />
+{:else if model === "fundamental"}
+  {@const line = epipolarLine(fitted.parameters, ...from.point, from.view)}
+  <Stroke kind="expected" path={polyline(projection.lineOnScreen(line))} {colour} />
+{/if}

@@ -1,0 +1,120 @@
+<!-- All about one row: both its patches, its label, and its residual to each structure. -->
+<script lang="ts">
+  import Lock from "@lucide/svelte/icons/lock";
+  import { distancesOf } from "../../core/document/residuals.ts";
+  import { pointOf } from "../../core/document/views.ts";
+  import { rowOf } from "../../core/points.ts";
+  import Swatch from "../controls/Swatch.svelte";
+  import type { EditedPair } from "../state/edited-pair.svelte.ts";
+  import { distance, rowNoun, whole } from "../wording.ts";
+  import Loupe from "./Loupe.svelte";
+
+  const { pair, row }: { pair: EditedPair; row: number } = $props();
+
+  /** Three columns of four. Past that, the farthest structures are left out. */
+  const MOST_LISTED = 12;
+  /** In CSS pixels: the card gets out of the way of a row that lies this near the top. */
+  const CLEARANCE = 150;
+
+  const { points, labels, locked, doubt, labelSource } = $derived(pair.document);
+  const { views, projections } = $derived(pair.viewport);
+  const own = $derived(pair.legend.of(labels[row]));
+  const distances = $derived(distancesOf(pair.document, rowOf(points, row)).slice(0, MOST_LISTED));
+  const isLow = $derived(
+    views.some((view) => projections[view].toScreen(pointOf(points, row, view)).y < CLEARANCE),
+  );
+</script>
+
+<section class="inspector floating" class:low={isLow} aria-label="Inspector">
+  {#each views as view (view)}
+    {@const photo = pair.photoIn(view)}
+    {#if photo}<Loupe {pair} {row} {view} {photo} />{/if}
+  {/each}
+  <div class="facts">
+    <header>
+      <strong class="clipped">{own.label > 0 ? own.name : "Outlier"}</strong>
+      {#if locked[row]}
+        <span class="muted"><Lock size={11} /> locked</span>
+      {:else if labelSource === "fit"}
+        <span class="muted">{Math.round(100 * doubt[row])}% doubt</span>
+      {/if}
+      <span class="muted number">{rowNoun(pair.document)} {whole(row + 1)}</span>
+    </header>
+    <ul aria-label="Residuals">
+      {#each distances as { label, residual } (label)}
+        <li class:own={label === own.label}>
+          <Swatch entry={pair.legend.of(label)} size={12} />
+          <span class="clipped">{pair.legend.of(label).name}</span>
+          <span class="number">{distance(pair.document, residual)}</span>
+        </li>
+      {/each}
+    </ul>
+  </div>
+</section>
+
+<style>
+  .inspector {
+    position: absolute;
+    top: 10px;
+    left: 50%;
+    translate: -50%;
+    display: flex;
+    gap: 6px;
+    width: max-content;
+    max-width: calc(100% - 20px);
+    padding: 6px;
+    overflow: hidden;
+    font-size: 12px;
+    pointer-events: none;
+  }
+
+  .low {
+    top: auto;
+    bottom: 62px;
+  }
+
+  .facts {
+    min-width: 220px;
+    padding: 3px 6px;
+  }
+
+  header,
+  li {
+    display: flex;
+    align-items: center;
+    gap: 6px;
+    white-space: nowrap;
+  }
+
+  strong {
+    max-width: 140px;
+    font-weight: 600;
+  }
+
+  ul {
+    display: grid;
+    grid-auto-flow: column;
+    grid-template-rows: repeat(4, auto);
+    column-gap: 18px;
+    margin-top: 5px;
+  }
+
+  li {
+    min-width: 130px;
+    color: var(--muted);
+    line-height: 19px;
+  }
+
+  li .clipped {
+    max-width: 110px;
+  }
+
+  .own {
+    color: var(--text);
+  }
+
+  .number {
+    margin-left: auto;
+    padding-left: 6px;
+  }
+</style>

@@ -1,0 +1,58 @@
+<!-- Every row's marker and line, on one canvas over both panes. It is drawn at most once a frame. -->
+<script lang="ts">
+  import { devicePixelRatio } from "svelte/reactivity/window";
+  import type { EditedPair } from "../state/edited-pair.svelte.ts";
+  import { layout } from "../state/layout.svelte.ts";
+  import { preferences } from "../state/preferences.svelte.ts";
+  import { drawLines, drawVectors } from "./draw-links.ts";
+  import { sceneOf } from "./scene.ts";
+  import { stampMarkers } from "./stamp-markers.ts";
+  import { warpOf } from "./warp.ts";
+
+  const { pair }: { pair: EditedPair } = $props();
+
+  const scene = $derived(sceneOf(pair, layout.differences));
+  const isWarping = $derived(warpOf(pair) !== null);
+  const ratio = $derived(devicePixelRatio.current ?? 1);
+  const width = $derived(Math.max(1, Math.round(pair.viewport.size.width * ratio)));
+  const height = $derived(Math.max(1, Math.round(pair.viewport.size.height * ratio)));
+  const image = $derived(new ImageData(width, height));
+
+  function paint(canvas: HTMLCanvasElement): (() => void) | undefined {
+    const context = canvas.getContext("2d");
+    if (!context) return undefined;
+    const { projections, frames } = pair.viewport;
+    const [shown, surface] = [scene, { image, ratio }];
+    const selectedCount = pair.selection.rows.length;
+    // Markers would hide the very thing that a warp shows.
+    const views = pair.viewport.views.filter((view) => !(isWarping && view === 1));
+    const marks = views.length === 2 ? preferences.marks : "points";
+
+    const frame = requestAnimationFrame(() => {
+      if (canvas.width !== width || canvas.height !== height)
+        Object.assign(canvas, { width, height });
+      surface.image.data.fill(0);
+      for (const view of views) {
+        const place = { projection: projections[view], frame: frames[view], selectedCount };
+        stampMarkers(surface, shown, view, place);
+      }
+      context.putImageData(surface.image, 0, 0);
+      context.setTransform(ratio, 0, 0, ratio, 0, 0);
+      context.globalCompositeOperation = "destination-over";
+      if (marks === "lines") drawLines(context, shown, projections);
+      if (marks === "vectors") drawVectors(context, shown, projections);
+    });
+    return () => cancelAnimationFrame(frame);
+  }
+</script>
+
+<canvas {@attach paint}></canvas>
+
+<style>
+  canvas {
+    position: absolute;
+    inset: 0;
+    width: 100%;
+    height: 100%;
+  }
+</style>

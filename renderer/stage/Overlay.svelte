@@ -1,0 +1,73 @@
+<!-- What moves with the pointer: the lit row, the match being added, the lasso and the brush. -->
+<script lang="ts">
+  import { otherView, pointOf } from "../../core/document/views.ts";
+  import type { EditedPair } from "../state/edited-pair.svelte.ts";
+  import type { Place } from "../state/pointing.svelte.ts";
+  import { preferences } from "../state/preferences.svelte.ts";
+  import { brush } from "../tools/brush.ts";
+  import { toolbox } from "../tools/tools.svelte.ts";
+  import Drawing from "./Drawing.svelte";
+  import Expected from "./Expected.svelte";
+  import { circle, crosshair, polygon, polyline } from "./paths.ts";
+  import { contains, type ScreenPoint } from "./projection.ts";
+  import RowHighlight from "./RowHighlight.svelte";
+  import Stroke from "./Stroke.svelte";
+
+  const { pair }: { pair: EditedPair } = $props();
+
+  const { views, projections, size } = $derived(pair.viewport);
+  const { cursor, fence, dragged, pending } = $derived(pair.pointing);
+  const row = $derived(pair.inspectedRow);
+
+  const onScreen = ({ view, point }: Place): ScreenPoint => projections[view].toScreen(point);
+
+  /** The two ends of the lit row, if both are in sight. */
+  const link = $derived.by(() => {
+    if (row === null || views.length < 2) return null;
+    const ends = views.map((view) =>
+      onScreen({ view, point: pointOf(pair.document.points, row, view) }),
+    );
+    return ends.every((end, view) => contains(projections[view].pane, end)) ? ends : null;
+  });
+</script>
+
+{#each views as view (view)}
+  {@const projection = projections[view]}
+  <Drawing box={projection.pane}>
+    {#if row !== null}
+      <RowHighlight {pair} {row} {view} {projection} />
+    {/if}
+    {#if dragged?.view === view}
+      <Stroke kind="dragged" path={crosshair(onScreen(dragged), 3, 12)} />
+    {/if}
+    {#if pending?.view === view}
+      <Stroke
+        kind="pending"
+        path={circle(onScreen(pending), 6) + crosshair(onScreen(pending), 6, 12)}
+      />
+    {/if}
+    {#if pending?.prediction && pending.view === otherView(view)}
+      {@const { label, fitted, point } = pending.prediction}
+      {@const { colour } = pair.legend.of(label)}
+      <Expected model={pair.document.model} {fitted} {colour} from={pending} {projection} />
+      <Stroke kind="proposed" path={circle(onScreen({ view, point }), 9)} dashed />
+    {/if}
+  </Drawing>
+{/each}
+
+<Drawing box={{ left: 0, top: 0, ...size }}>
+  {#if link}
+    <g opacity="0.55"><Stroke kind="link" path={polyline(link)} width={1} /></g>
+  {/if}
+  {#if fence}
+    <Stroke kind="fence" path={polygon(fence)} width={1.25} tint={0.1} dashed />
+  {/if}
+  {#if cursor && toolbox.tool === brush && !toolbox.isPanHeld}
+    <Stroke
+      kind="brush"
+      path={circle(onScreen(cursor), preferences.brushRadius)}
+      width={1}
+      tint={0.08}
+    />
+  {/if}
+</Drawing>

@@ -1,0 +1,94 @@
+<!-- One view under the markers: its photo or plain canvas, any warp, and the structures' shapes. -->
+<script lang="ts">
+  import type { View } from "../../core/document/views.ts";
+  import type { EditedPair } from "../state/edited-pair.svelte.ts";
+  import { layout } from "../state/layout.svelte.ts";
+  import { preferences } from "../state/preferences.svelte.ts";
+  import Drawing from "./Drawing.svelte";
+  import Epipolar from "./Epipolar.svelte";
+  import Photo from "./Photo.svelte";
+  import Shapes from "./Shapes.svelte";
+  import { warpOf } from "./warp.ts";
+
+  const { pair, view }: { pair: EditedPair; view: View } = $props();
+
+  const projection = $derived(pair.viewport.projections[view]);
+  const { pane } = $derived(projection);
+  const sheet = $derived(projection.boxOnScreen(pair.viewport.frames[view]));
+  const photo = $derived(pair.photoIn(view));
+  const warp = $derived(view === 1 ? warpOf(pair) : null);
+  const { structure } = $derived(pair);
+</script>
+
+<div
+  class="pane"
+  style:left="{pane.left}px"
+  style:top="{pane.top}px"
+  style:width="{pane.width}px"
+  style:height="{pane.height}px"
+>
+  <div
+    class="sheet"
+    style:left="{sheet.left - pane.left}px"
+    style:top="{sheet.top - pane.top}px"
+    style:width="{sheet.width}px"
+    style:height="{sheet.height}px"
+  ></div>
+  {#if photo}
+    <Photo {photo} {projection} />
+  {/if}
+  {#if warp}
+    <div
+      class="warp {warp.mode}"
+      style:clip-path="xywh({sheet.left - pane.left}px {sheet.top - pane.top}px {sheet.width}px {sheet.height}px)"
+    >
+      <Photo photo={warp.photo} {projection} homography={warp.homography} />
+    </div>
+  {/if}
+</div>
+
+<Drawing box={pane}>
+  {#if preferences.outlines}
+    <Shapes {pair} {view} tinted={!warp} />
+  {/if}
+  {#if layout.epipolarLines && pair.document.model === "fundamental" && structure?.fitted}
+    <Epipolar {pair} {view} {structure} fundamental={structure.fitted.parameters} />
+  {/if}
+</Drawing>
+
+<style>
+  .pane {
+    position: absolute;
+    overflow: hidden;
+    isolation: isolate;
+    background: var(--stage);
+  }
+
+  .sheet {
+    position: absolute;
+    background: var(--sheet);
+  }
+
+  .warp {
+    position: absolute;
+    inset: 0;
+  }
+
+  .blend {
+    opacity: 0.5;
+  }
+
+  .difference {
+    mix-blend-mode: difference;
+  }
+
+  .flicker {
+    animation: flicker 0.8s step-end infinite;
+  }
+
+  @keyframes flicker {
+    50% {
+      opacity: 0;
+    }
+  }
+</style>

@@ -1,0 +1,35 @@
+<!-- One row in one view: a ring round it, and where its own or else the nearest model expects it. -->
+<script lang="ts">
+  import { distancesOf } from "../../core/document/residuals.ts";
+  import { otherView, pointOf, type View } from "../../core/document/views.ts";
+  import { rowOf } from "../../core/points.ts";
+  import type { EditedPair } from "../state/edited-pair.svelte.ts";
+  import Expected from "./Expected.svelte";
+  import { circle } from "./paths.ts";
+  import type { Projection } from "./projection.ts";
+  import Stroke from "./Stroke.svelte";
+
+  interface Props {
+    pair: EditedPair;
+    row: number;
+    view: View;
+    projection: Projection;
+  }
+
+  const { pair, row, view, projection }: Props = $props();
+
+  const { model, points, labels } = $derived(pair.document);
+  const distances = $derived(distancesOf(pair.document, rowOf(points, row)));
+  const judge = $derived(distances.find(({ label }) => label === labels[row]) ?? distances.at(0));
+</script>
+
+{#if judge}
+  <Expected
+    {model}
+    fitted={judge.fitted}
+    colour={pair.legend.of(judge.label).colour}
+    from={{ view: otherView(view), point: pointOf(points, row, otherView(view)) }}
+    {projection}
+  />
+{/if}
+<Stroke kind="highlight" path={circle(projection.toScreen(pointOf(points, row, view)), 10)} />

@@ -1,0 +1,82 @@
+/** The lines that show where each row goes: from photo to photo, or within each as a vector. */
+import { OUTLIER } from "../../core/document/document.ts";
+import { columnOf, type Point } from "../../core/document/views.ts";
+import { rowOf } from "../../core/points.ts";
+import { contains, type Projection, type ScreenPoint } from "./projection.ts";
+import type { Scene } from "./scene.ts";
+import { FADED, SELECTED, type Look } from "./sprites.ts";
+
+/** More lines than this in one view are a solid mass. An even sample of them is drawn instead. */
+const MOST_LINKS = 800;
+
+type Context = CanvasRenderingContext2D;
+
+/** Only matches with both ends in sight get a line. */
+export function drawLines(
+  context: Context,
+  scene: Scene,
+  projections: readonly Projection[],
+): void {
+  const inSight = projections.map((projection, view) => sightTest(scene, projection, view));
+  for (const row of sampleRows(scene, (row) => inSight.every((test) => test(row)))) {
+    const path = pathOf(scene, row);
+    const ends = [projections[0].toScreen(path[0]), projections[1].toScreen(path[path.length - 1])];
+    strokeLink(context, scene.looks[scene.lookOfRow[row]], ends);
+  }
+}
+
+/** A track's vector runs through all its frames. */
+export function drawVectors(
+  context: Context,
+  scene: Scene,
+  projections: readonly Projection[],
+): void {
+  projections.forEach((projection, view) => {
+    const { left, top, width, height } = projection.pane;
+    context.save();
+    context.beginPath();
+    context.rect(left, top, width, height);
+    context.clip();
+    for (const row of sampleRows(scene, sightTest(scene, projection, view))) {
+      const path = pathOf(scene, row).map((point) => projection.toScreen(point));
+      strokeLink(context, scene.looks[scene.lookOfRow[row]], path);
+    }
+    context.restore();
+  });
+}
+
+function sightTest(
+  { points }: Scene,
+  projection: Projection,
+  view: number,
+): (row: number) => boolean {
+  const { coordinates, dimension } = points;
+  const { pane, origin, scale } = projection;
+  const column = columnOf(points, view === 0 ? 0 : 1);
+  return (row) =>
+    contains(pane, {
+      x: origin.x + scale * coordinates[row * dimension + column],
+      y: origin.y + scale * coordinates[row * dimension + column + 1],
+    });
+}
+
+/** Sampled by a hash of the row, so that the same lines stay as the view moves. */
+function sampleRows({ order }: Scene, isInSight: (row: number) => boolean): Int32Array {
+  const rows = order.filter(isInSight);
+  const share = MOST_LINKS / rows.length;
+  return rows.filter((row) => (Math.imul(row, 0x9e3779b1) >>> 0) / 2 ** 32 < share);
+}
+
+function pathOf({ points }: Scene, row: number): Point[] {
+  const values = rowOf(points, row);
+  return Array.from({ length: values.length / 2 }, (_, i) => [values[2 * i], values[2 * i + 1]]);
+}
+
+function strokeLink(context: Context, { label, colour, flags }: Look, path: ScreenPoint[]): void {
+  const opacity = flags & SELECTED ? 1 : label === OUTLIER ? 0.3 : 0.8;
+  context.globalAlpha = flags & FADED ? 0.15 * opacity : opacity;
+  context.strokeStyle = colour;
+  context.beginPath();
+  for (const { x, y } of path) context.lineTo(x, y);
+  context.stroke();
+}

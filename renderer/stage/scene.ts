@@ -1,0 +1,56 @@
+/** Which rows to draw and how each looks. It changes with edits, and not as the view moves. */
+import { OUTLIER } from "../../core/document/document.ts";
+import { maskOf } from "../../core/document/selection.ts";
+import type { PointSet } from "../../core/points.ts";
+import type { EditedPair } from "../state/edited-pair.svelte.ts";
+import { DIFFERS, FADED, LOCKED, SELECTED, type Look } from "./sprites.ts";
+
+export interface Scene {
+  readonly points: PointSet;
+  /** The rows that are shown, the topmost first. */
+  readonly order: Int32Array;
+  /** For each row, an index into `looks`. */
+  readonly lookOfRow: Int32Array;
+  readonly looks: readonly Look[];
+}
+
+const FLAG_VALUES = 16;
+
+export function sceneOf(pair: EditedPair, marksDifferences: boolean): Scene {
+  const { points, labels, locked } = pair.document;
+  const { shows } = pair.legend;
+  const { spotlight } = pair.pointing;
+  const selected = pair.selection.mask;
+  const lit = spotlight && maskOf(spotlight, points.count);
+  const differing = marksDifferences && pair.comparison?.differing;
+  const differs = differing && maskOf(differing, points.count);
+
+  const looks: Look[] = [];
+  const indexOfLook = new Map<number, number>();
+  const lookOfRow = new Int32Array(points.count);
+  const layers: number[][] = [[], [], [], []];
+  for (let row = 0; row < points.count; row++) {
+    const label = labels[row];
+    if (!shows(label) && !selected[row]) continue;
+    const flags =
+      (locked[row] && LOCKED) |
+      (selected[row] && SELECTED) |
+      (lit && !lit[row] ? FADED : 0) |
+      (differs && differs[row] ? DIFFERS : 0);
+    const key = label * FLAG_VALUES + flags;
+    let index = indexOfLook.get(key);
+    if (index === undefined) {
+      index = looks.push({ label, colour: pair.legend.of(label).colour, flags }) - 1;
+      indexOfLook.set(key, index);
+    }
+    lookOfRow[row] = index;
+    layers[layerOf(label, flags)].push(row);
+  }
+  return { points, order: new Int32Array(layers[0].concat(...layers.slice(1))), lookOfRow, looks };
+}
+
+function layerOf(label: number, flags: number): number {
+  if (flags & FADED) return 3;
+  if (flags & (SELECTED | DIFFERS)) return 0;
+  return label === OUTLIER ? 2 : 1;
+}

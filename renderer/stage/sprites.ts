@@ -1,0 +1,84 @@
+/** Markers as small arrays of pixels, drawn once and then stamped for every row that has them. */
+import { MARKER_EDGE_COLOUR, shapeOf } from "../../core/document/palette.ts";
+
+/** What a marker tells besides its label, as bits. */
+export const LOCKED = 1;
+export const SELECTED = 2;
+export const FADED = 4;
+export const DIFFERS = 8;
+
+const FADED_OPACITY = 0.25;
+const SELECTED_COLOUR = "#ffffff";
+const DIFFERS_COLOUR = "#ff3b4e";
+
+/** In radii. The ring round a marker clears the points of a star. */
+const RING_RADIUS = 1.9;
+
+/** More than one pair needs at a time. Zooming makes new ones, so old ones have to go. */
+const CACHE_SIZE = 4000;
+
+export interface Look {
+  readonly label: number;
+  readonly colour: string;
+  readonly flags: number;
+}
+
+export interface Sprite {
+  /** Pixels from the middle one to the edge. */
+  readonly reach: number;
+  /** A square by rows, packed as in an `ImageData`. */
+  readonly pixels: Uint32Array;
+}
+
+const cache = new Map<string, Sprite>();
+
+/** `radius` is in device pixels. */
+export function spriteFor(look: Look, radius: number): Sprite {
+  const key = [look.label, look.colour, look.flags, radius].join();
+  if (cache.size > CACHE_SIZE) cache.clear();
+  const sprite = cache.get(key) ?? drawSprite(look, radius);
+  cache.set(key, sprite);
+  return sprite;
+}
+
+function drawSprite({ label, colour, flags }: Look, radius: number): Sprite {
+  const edge = radius / 4;
+  const reach = Math.ceil(radius * (flags & DIFFERS ? RING_RADIUS + 0.3 : 1.5) + 2 * edge);
+  const side = 2 * reach + 1;
+  const context = new OffscreenCanvas(side, side).getContext("2d", { willReadFrequently: true });
+  if (!context) throw new Error("The browser gave no canvas to draw on.");
+  const stroke = (style: string, width: number): void => {
+    context.strokeStyle = style;
+    context.lineWidth = width;
+    context.stroke();
+  };
+  const fill = (style: string): void => {
+    context.fillStyle = style;
+    context.fill();
+  };
+  const circle = (size: number): void => {
+    context.beginPath();
+    context.arc(0, 0, size, 0, 2 * Math.PI);
+  };
+
+  context.translate(side / 2, side / 2);
+  context.lineJoin = "round";
+  for (const [x, y] of shapeOf(label)) context.lineTo(radius * x, radius * y);
+  context.closePath();
+  stroke(MARKER_EDGE_COLOUR, (flags & SELECTED ? 5 : 2) * edge);
+  if (flags & SELECTED) stroke(SELECTED_COLOUR, 3.6 * edge);
+  fill(colour);
+  if (flags & LOCKED) {
+    circle(0.42 * radius);
+    fill(MARKER_EDGE_COLOUR);
+  }
+  if (flags & DIFFERS) {
+    circle(RING_RADIUS * radius);
+    stroke(MARKER_EDGE_COLOUR, 3 * edge);
+    stroke(DIFFERS_COLOUR, 1.8 * edge);
+  }
+
+  const { data } = context.getImageData(0, 0, side, side);
+  if (flags & FADED) for (let at = 3; at < data.length; at += 4) data[at] *= FADED_OPACITY;
+  return { reach, pixels: new Uint32Array(data.buffer) };
+}

@@ -1,0 +1,26 @@
+import type { PhotoReference } from "../../core/document/document.ts";
+import { pointOf } from "../../core/document/views.ts";
+import type { EditedPair } from "../state/edited-pair.svelte.ts";
+import { layout, type WarpMode } from "../state/layout.svelte.ts";
+
+export interface Warp {
+  readonly mode: WarpMode;
+  readonly photo: PhotoReference;
+  readonly homography: readonly number[];
+}
+
+export function canWarp(pair: EditedPair): boolean {
+  return pair.document.model === "homography" && !!pair.structure?.fitted && !!pair.photoHashes;
+}
+
+/** How the first photo is to be laid over the second, if it is. */
+export function warpOf(pair: EditedPair): Warp | null {
+  const { structure, document } = pair;
+  const photo = pair.photoIn(0);
+  if (!layout.warp || !canWarp(pair) || !structure?.fitted || !photo) return null;
+  // A browser draws only what lies in front of it, so the plane's points need a positive depth.
+  const h = structure.fitted.parameters;
+  const [x, y] = pointOf(document.points, document.labels.indexOf(structure.label), 0);
+  const depth = h[6] * x + h[7] * y + h[8];
+  return { mode: layout.warp, photo, homography: h.map((entry) => entry / depth) };
+}

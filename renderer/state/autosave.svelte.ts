@@ -1,0 +1,69 @@
+import type { PairDocument } from "../../core/document/document.ts";
+import type { OpenPair, SaveState } from "../../host/api/contract.ts";
+import { call } from "../api/client.ts";
+import { messageOf } from "./notices.svelte.ts";
+
+/** Sends every edit to the host at once: one save is in flight, and the latest document is next. */
+export class Autosave {
+  state: SaveState;
+  /** False while the pair is as it was opened, when there is nothing to lose. */
+  hasSaved = $state(false);
+  #unanswered = $state(0);
+  #isWaiting = false;
+  #queue = Promise.resolve();
+  readonly #pair: string;
+  readonly #latest: () => PairDocument;
+
+  constructor({ id, saveState }: OpenPair, latest: () => PairDocument) {
+    this.state = $state.raw(saveState);
+    this.#pair = id;
+    this.#latest = latest;
+  }
+
+  get isBusy(): boolean {
+    return this.#unanswered > 0;
+  }
+
+  /** Why the last save did not succeed. */
+  get fault(): string | null {
+    return "message" in this.state ? this.state.message : null;
+  }
+
+  save(): void {
+    if (this.#isWaiting) return;
+    this.#isWaiting = true;
+    void this.#enqueue(() => {
+      this.#isWaiting = false;
+      return call("save", this.#contents());
+    });
+  }
+
+  /** Saves over what another program wrote. */
+  overwrite(): Promise<void> {
+    return this.#enqueue(() => call("save", { ...this.#contents(), overwrite: true }));
+  }
+
+  saveAs(target: string): Promise<void> {
+    return this.#enqueue(() => call("saveAs", { ...this.#contents(), target }));
+  }
+
+  /** Waits for every save, and tells whether the work is where it belongs. */
+  async isSafe(): Promise<boolean> {
+    while (this.isBusy) await this.#queue;
+    return this.fault === null;
+  }
+
+  #contents(): { pair: string; document: PairDocument } {
+    return { pair: this.#pair, document: this.#latest() };
+  }
+
+  #enqueue(send: () => Promise<SaveState>): Promise<void> {
+    this.#unanswered++;
+    this.#queue = this.#queue.then(async () => {
+      this.state = await send().catch((error) => ({ kind: "failed", message: messageOf(error) }));
+      this.hasSaved = true;
+      this.#unanswered--;
+    });
+    return this.#queue;
+  }
+}

@@ -1,0 +1,66 @@
+import { SvelteSet } from "svelte/reactivity";
+import { OUTLIER, type PairDocument, type Structure } from "../../core/document/document.ts";
+import { colourOf, nameOf } from "../../core/document/palette.ts";
+import { labelSizes } from "../../core/document/rows.ts";
+
+export interface LegendEntry {
+  readonly label: number;
+  readonly name: string;
+  readonly colour: string;
+  readonly size: number;
+  readonly fitted: Structure["fitted"];
+}
+
+/** What each label is called, how it looks and whether it is shown. */
+export class Legend {
+  /** The structures by rising label, then the outliers. */
+  readonly entries: readonly LegendEntry[];
+  readonly hidden = new SvelteSet<number>();
+  readonly #byLabel: Readonly<Record<number, LegendEntry>>;
+
+  constructor(document: () => PairDocument) {
+    this.entries = $derived(entriesOf(document()));
+    this.#byLabel = $derived(Object.fromEntries(this.entries.map((entry) => [entry.label, entry])));
+  }
+
+  /** The entry of a label, or the outliers' if the label is not in use. */
+  of(label: number): LegendEntry {
+    return this.#byLabel[label] ?? this.#byLabel[OUTLIER];
+  }
+
+  /** A test that is quick enough to call for every row. */
+  get shows(): (label: number) => boolean {
+    const hidden = [...this.hidden];
+    return (label) => !hidden.includes(label);
+  }
+
+  toggle(label: number): void {
+    if (!this.hidden.delete(label)) this.hidden.add(label);
+  }
+
+  isSolo(label: number): boolean {
+    const isAsSolo = (entry: LegendEntry): boolean =>
+      this.hidden.has(entry.label) !== (entry.label === label);
+    return this.hidden.size > 0 && this.entries.every(isAsSolo);
+  }
+
+  /** Shows this label alone, or all of them again. */
+  toggleSolo(label: number): void {
+    const others = this.isSolo(label) ? [] : this.entries.filter((entry) => entry.label !== label);
+    this.hidden.clear();
+    for (const other of others) this.hidden.add(other.label);
+  }
+}
+
+function entriesOf({ model, labels, structures }: PairDocument): LegendEntry[] {
+  const sizes = labelSizes(labels);
+  return [...structures, { label: OUTLIER, name: null, colour: null, fitted: null }].map(
+    (structure) => ({
+      label: structure.label,
+      name: nameOf(model, structure),
+      colour: colourOf(structure),
+      size: sizes.get(structure.label) ?? 0,
+      fitted: structure.fitted,
+    }),
+  );
+}

@@ -1,0 +1,38 @@
+import type { Progress } from "../../core/progress.ts";
+import type { JobControl } from "../api/client.ts";
+
+/** The one piece of slow work that the user is waiting for. */
+class Task {
+  /** Null while nothing runs. */
+  progress = $state.raw<Progress | null>(null);
+  #running: AbortController | null = null;
+
+  /** Cancels what was running. Gives null if this is cancelled in its turn. */
+  async run<Result>(
+    stage: string,
+    work: (control: JobControl) => Promise<Result>,
+  ): Promise<Result | null> {
+    this.cancel();
+    const { signal } = (this.#running = new AbortController());
+    const onProgress = (progress: Progress | null): void => {
+      if (!signal.aborted) this.progress = progress;
+    };
+    onProgress({ stage, fraction: 0 });
+    try {
+      const result = await work({ signal, onProgress });
+      return signal.aborted ? null : result;
+    } catch (error) {
+      if (signal.aborted) return null;
+      throw error;
+    } finally {
+      onProgress(null);
+    }
+  }
+
+  cancel(): void {
+    if (this.progress) this.#running?.abort();
+    this.progress = null;
+  }
+}
+
+export const task = new Task();

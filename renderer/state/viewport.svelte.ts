@@ -1,0 +1,151 @@
+import type { PairDocument } from "../../core/document/document.ts";
+import { pointOf, viewsOf, type Point, type View } from "../../core/document/views.ts";
+import type { Size } from "../../core/image.ts";
+import type { PointSet } from "../../core/points.ts";
+import {
+  boundsOf,
+  centreOf,
+  contains,
+  photoFrame,
+  plainFrame,
+  Projection,
+  type Box,
+  type ScreenPoint,
+} from "../stage/projection.ts";
+import { preferences } from "./preferences.svelte.ts";
+
+/** In CSS pixels: between the panes, and round a photo that is fitted to its pane. */
+const GAP = 2;
+const MARGIN = 10;
+
+/** As multiples of the scale that fits. */
+const LEAST_ZOOM = 0.25;
+const MOST_ZOOM = 512;
+
+/** One match is shown with this share of its photo's longer side around it. */
+const CLOSE_UP_SHARE = 0.2;
+
+/** Rows that are zoomed to fill this share of the pane. */
+const FILL = 0.8;
+
+interface Camera {
+  readonly centre: Point;
+  readonly scale: number;
+}
+
+/** Which part of each photo is shown, and where on the stage. */
+export class Viewport {
+  size = $state.raw<Size>({ width: 0, height: 0 });
+  readonly views: readonly View[];
+  /** For each view, the photo's edges or those of a plain canvas. */
+  readonly frames: readonly Box[];
+  readonly projections: readonly Projection[];
+  /** Null while a photo is fitted to its pane, which it then stays as the window changes. */
+  #cameras = $state.raw<readonly (Camera | null)[]>([null, null]);
+  readonly #document: () => PairDocument;
+
+  constructor(opened: PointSet, document: () => PairDocument) {
+    const plain = plainFrame(opened);
+    const photos = $derived(document().photos);
+    this.#document = document;
+    this.views = viewsOf(opened);
+    this.frames = $derived(photos.map((photo) => (photo ? photoFrame(photo) : plain)));
+    this.projections = $derived(
+      this.views.map((view) => {
+        const { centre, scale } = this.#cameraOf(view);
+        return new Projection(this.#paneOf(view), centre, scale);
+      }),
+    );
+  }
+
+  viewAt(point: ScreenPoint): View {
+    return this.views.findLast((view) => contains(this.#paneOf(view), point)) ?? 0;
+  }
+
+  /** The views that move when this one is moved. */
+  linkedTo(view: View): readonly View[] {
+    return preferences.linked ? this.views : [view];
+  }
+
+  fit(): void {
+    this.#cameras = [null, null];
+  }
+
+  pan(views: readonly View[], by: ScreenPoint): void {
+    this.#move(views, ({ centre: [x, y], scale }) => ({
+      centre: [x - by.x / scale, y - by.y / scale],
+      scale,
+    }));
+  }
+
+  /** Zooms each view about its anchor, which stays where it is; by default its pane's centre. */
+  zoom(views: readonly View[], factor: number, anchors?: readonly Point[]): void {
+    this.#move(views, ({ centre, scale: before }, view) => {
+      const fitting = this.#fitted(view).scale;
+      const scale = Math.min(Math.max(before * factor, LEAST_ZOOM * fitting), MOST_ZOOM * fitting);
+      const [x, y] = anchors?.[view] ?? centre;
+      const kept = before / scale;
+      return { centre: [x + kept * (centre[0] - x), y + kept * (centre[1] - y)], scale };
+    });
+  }
+
+  /** One pixel of the photo to one of the screen. */
+  showActualSize(): void {
+    this.#move(this.views, ({ centre }) => ({ centre, scale: 1 / devicePixelRatio }));
+  }
+
+  zoomTo(rows: ArrayLike<number>): void {
+    const { points } = this.#document();
+    this.#move(this.views, (_, view) => {
+      const bounds = boundsOf(Array.from(rows).flatMap((row) => pointOf(points, row, view)));
+      const least = CLOSE_UP_SHARE * Math.max(this.frames[view].width, this.frames[view].height);
+      const [width, height] = [bounds.width, bounds.height].map((side) => side / FILL);
+      const { centre, scale } = this.#framing(view, { ...bounds, width, height }, bounds);
+      return { centre, scale: Math.min(scale, this.#paneOf(view).width / least) };
+    });
+  }
+
+  /** Pans to a row in each view that does not show it. */
+  reveal(row: number): void {
+    const pointIn = (view: View): Point => pointOf(this.#document().points, row, view);
+    const blind = this.views.filter(
+      (view) => !contains(this.#paneOf(view), this.projections[view].toScreen(pointIn(view))),
+    );
+    this.#move(blind, ({ scale }, view) => ({ centre: pointIn(view), scale }));
+  }
+
+  #move(views: readonly View[], next: (camera: Camera, view: View) => Camera): void {
+    this.#cameras = this.views.map((view) =>
+      views.includes(view) ? next(this.#cameraOf(view), view) : this.#cameras[view],
+    );
+  }
+
+  #cameraOf(view: View): Camera {
+    return this.#cameras[view] ?? this.#fitted(view);
+  }
+
+  #fitted(view: View): Camera {
+    return this.#framing(view, this.frames[view], this.frames[view]);
+  }
+
+  /** The camera that shows as much as `size` round the centre of `about`. */
+  #framing(view: View, size: Size, about: Box): Camera {
+    const { width, height } = this.#paneOf(view);
+    const room = (side: number): number => Math.max(side - 2 * MARGIN, 1);
+    const { x, y } = centreOf(about);
+    return {
+      centre: [x, y],
+      scale: Math.min(room(width) / size.width, room(height) / size.height),
+    };
+  }
+
+  #paneOf(view: View): Box {
+    const whole = { left: 0, top: 0, ...this.size };
+    if (this.views.length === 1) return whole;
+    const half = (side: number): number => Math.max(0, Math.floor((side - GAP) / 2));
+    const [width, height] = [half(whole.width), half(whole.height)];
+    return preferences.stacked
+      ? { ...whole, height, top: view * (height + GAP) }
+      : { ...whole, width, left: view * (width + GAP) };
+  }
+}

@@ -1,0 +1,41 @@
+import type { PhotoReference } from "../../core/document/document.ts";
+import { DEFAULT_MATCH_SETTINGS } from "../../core/features/settings.ts";
+import type { ChosenFile, FolderEntry, OpenFolder, Start } from "../../host/api/contract.ts";
+import { call } from "../api/client.ts";
+import type { EditedPair } from "./edited-pair.svelte.ts";
+
+/** What is open in the window. */
+class Workspace {
+  /** What the host offers to open and to export. Null until it has answered. */
+  start = $state.raw<Start | null>(null);
+  pair = $state.raw<EditedPair | null>(null);
+  folder = $state.raw<OpenFolder | null>(null);
+  /** The place in `folder` of the pair that is open or on its way; −1 for none. */
+  position = $state(-1);
+  /** A photo that waits for a second one. */
+  firstPhoto = $state.raw<{ file: ChosenFile; photo: PhotoReference } | null>(null);
+  /** The last that the user chose. They serve for the pairs that follow. */
+  matchSettings = DEFAULT_MATCH_SETTINGS;
+
+  /** The folder's pairs, with the status of the open one up to date. */
+  readonly entries: readonly FolderEntry[] = $derived(
+    this.folder?.entries.map((entry) =>
+      entry.id === this.pair?.origin.files[0]
+        ? { ...entry, status: this.pair.document.status }
+        : entry,
+    ) ?? [],
+  );
+
+  async refreshStart(): Promise<Start> {
+    return (this.start = await call("start", {}));
+  }
+
+  /** Shows another pair, and keeps the last one's status in the folder's list. */
+  show(pair: EditedPair | null): void {
+    this.folder &&= { ...this.folder, entries: this.entries };
+    this.pair = pair;
+    this.firstPhoto = null;
+  }
+}
+
+export const workspace = new Workspace();

@@ -1,0 +1,193 @@
+<!-- The shown rows as a table, linked to the photos. Only the lines in sight are in the page. -->
+<script lang="ts">
+  import { untrack } from "svelte";
+  import { rowsWhere } from "../../core/document/rows.ts";
+  import Swatch from "../controls/Swatch.svelte";
+  import type { EditedPair } from "../state/edited-pair.svelte.ts";
+  import { columnsOf, sortRows } from "./columns.ts";
+
+  const { pair }: { pair: EditedPair } = $props();
+
+  /** In CSS pixels. */
+  const LINE = 24;
+  const LINES_IN_SIGHT = 8;
+
+  let sorting = $state.raw({ title: "Row", descending: false });
+  let scrollTop = $state(0);
+  let grid: HTMLElement;
+  /** The row that Shift extends a range from, and the one that the arrow keys move from. */
+  let [anchor, last] = [0, -1];
+
+  const { selection, pointing } = $derived(pair);
+  const columns = $derived(columnsOf(pair));
+  const rows = $derived.by(() => {
+    const { labels } = pair.document;
+    const { shows } = pair.legend;
+    const column = columns.find(({ title }) => title === sorting.title) ?? columns[0];
+    return sortRows(
+      rowsWhere(labels.length, (row) => shows(labels[row])),
+      column,
+      sorting.descending,
+    );
+  });
+  const first = $derived(
+    Math.min(Math.floor(scrollTop / LINE), Math.max(0, rows.length - LINES_IN_SIGHT)),
+  );
+
+  function scrollTo(line: number): void {
+    if (line < 0) return;
+    grid.scrollTop = Math.max(
+      Math.min(grid.scrollTop, line * LINE),
+      (line + 1 - LINES_IN_SIGHT) * LINE,
+    );
+  }
+
+  function choose(line: number, { shiftKey, ctrlKey, metaKey }: MouseEvent | KeyboardEvent): void {
+    last = rows[line];
+    if (!shiftKey) anchor = last;
+    const from = Math.max(0, rows.indexOf(anchor));
+    const range = rows.subarray(Math.min(from, line), Math.max(from, line) + 1);
+    const toggles = selection.mask[last] && !shiftKey ? "subtract" : "add";
+    selection.pick(range, ctrlKey || metaKey ? toggles : "replace");
+    pair.viewport.reveal(last);
+    scrollTo(line);
+  }
+
+  function move(event: KeyboardEvent): void {
+    const page = LINES_IN_SIGHT;
+    const by = {
+      ArrowUp: -1,
+      ArrowDown: 1,
+      PageUp: -page,
+      PageDown: page,
+      Home: -Infinity,
+      End: Infinity,
+    }[event.key];
+    if (!by || rows.length === 0) return;
+    event.preventDefault();
+    choose(Math.max(0, Math.min(rows.length - 1, rows.indexOf(last) + by)), event);
+  }
+
+  // A row that is picked on the photos comes into sight here.
+  $effect(() => {
+    const row = selection.single;
+    if (row === null) return;
+    anchor = last = row;
+    untrack(() => scrollTo(rows.indexOf(row)));
+  });
+</script>
+
+<div
+  class="table number"
+  role="grid"
+  aria-label="Matches"
+  aria-rowcount={rows.length + 1}
+  aria-multiselectable="true"
+  tabindex="0"
+  style:--line-height="{LINE}px"
+  style:--columns={columns.length - 2}
+  style:height="{(LINES_IN_SIGHT + 1) * LINE + 1}px"
+  bind:this={grid}
+  onscroll={() => (scrollTop = grid.scrollTop)}
+  onkeydown={move}
+  onpointerleave={() => (pointing.row = null)}
+>
+  <div class="line head" role="row" aria-rowindex={1}>
+    {#each columns as { title } (title)}
+      {@const isSorted = title === sorting.title}
+      <div
+        role="columnheader"
+        aria-sort={isSorted ? (sorting.descending ? "descending" : "ascending") : undefined}
+      >
+        <button onclick={() => (sorting = { title, descending: isSorted && !sorting.descending })}>
+          {title}
+        </button>
+      </div>
+    {/each}
+  </div>
+  <div role="rowgroup" style:height="{rows.length * LINE}px" style:padding-top="{first * LINE}px">
+    {#each rows.subarray(first, first + LINES_IN_SIGHT + 1) as row, offset (row)}
+      <div
+        class="line"
+        class:lit={row === pointing.row}
+        role="row"
+        tabindex="-1"
+        aria-rowindex={first + offset + 2}
+        aria-selected={selection.mask[row] === 1}
+        onmousedown={(event) => {
+          event.preventDefault();
+          grid.focus();
+          choose(first + offset, event);
+        }}
+        ondblclick={() => pair.viewport.zoomTo([row])}
+        onpointerenter={() => (pointing.row = row)}
+      >
+        {#each columns as { title, textOf } (title)}
+          <div class="row" role="gridcell">
+            {#if title === "Label"}<Swatch
+                entry={pair.legend.of(pair.document.labels[row])}
+                size={12}
+              />{/if}
+            <span class="clipped">{textOf(row)}</span>
+          </div>
+        {/each}
+      </div>
+    {/each}
+  </div>
+</div>
+
+<style>
+  .table {
+    flex: none;
+    overflow: hidden auto;
+    overflow-anchor: none;
+    border-top: 1px solid var(--line);
+    font-size: 12px;
+  }
+
+  .line {
+    display: grid;
+    grid-template-columns: 56px minmax(0, 2fr) repeat(var(--columns), minmax(0, 1fr));
+    height: var(--line-height);
+    padding-right: 12px;
+  }
+
+  .line > div {
+    display: flex;
+    justify-content: end;
+  }
+
+  .line > :nth-child(2) {
+    justify-content: start;
+    padding-left: 20px;
+  }
+
+  .head {
+    position: sticky;
+    top: 0;
+    background: var(--panel);
+    box-shadow: 0 1px var(--line);
+    color: var(--muted);
+    white-space: nowrap;
+  }
+
+  [aria-sort] {
+    color: var(--text);
+  }
+
+  [aria-sort] button::before {
+    content: "↑ " / "";
+  }
+
+  [aria-sort="descending"] button::before {
+    content: "↓ " / "";
+  }
+
+  .lit {
+    background: var(--wash);
+  }
+
+  [aria-selected="true"] {
+    background: var(--accent-wash);
+  }
+</style>

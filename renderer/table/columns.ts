@@ -1,0 +1,70 @@
+/** The columns of the table of matches. */
+import { NO_REFERENCE } from "../../core/document/document.ts";
+import { measureRows } from "../../core/document/residuals.ts";
+import { pointOf } from "../../core/document/views.ts";
+import type { EditedPair } from "../state/edited-pair.svelte.ts";
+import { rough } from "../wording.ts";
+
+export interface Column {
+  readonly title: string;
+  /** What it is sorted by. */
+  valueOf(row: number): number;
+  textOf(row: number): string;
+}
+
+/** Significant digits of a point set's coordinates, whose unit is unknown. */
+const POINT_DIGITS = 5;
+
+export function columnsOf({ document, legend, viewport }: EditedPair): Column[] {
+  const { points, labels, doubt, scores, locked, reference } = document;
+  const column = (
+    title: string,
+    valueOf: Column["valueOf"],
+    show: (value: number) => string,
+  ): Column => ({ title, valueOf, textOf: (row) => show(valueOf(row)) });
+
+  const isPair = viewport.views.length === 2;
+  const coordinates = viewport.views.flatMap((view) =>
+    ["x", "y"].map((name, axis) =>
+      column(
+        isPair ? `${name}${view + 1}` : name,
+        (row) => pointOf(points, row, view)[axis],
+        (value) => (isPair ? value.toFixed(2) : value.toPrecision(POINT_DIGITS)),
+      ),
+    ),
+  );
+  const { pixels } = measureRows(document);
+  const showReference = (label: number): string => (label === NO_REFERENCE ? "–" : String(label));
+  return [
+    column("Row", (row) => row + 1, String),
+    column(
+      "Label",
+      (row) => labels[row],
+      (label) => (label > 0 ? legend.of(label).name : "Outlier"),
+    ),
+    ...coordinates,
+    column("Residual", (row) => pixels[row], rough),
+    column(
+      "Doubt",
+      (row) => doubt[row],
+      (value) => value.toFixed(2),
+    ),
+    ...(scores ? [column("Score", (row) => scores[row], rough)] : []),
+    ...(reference ? [column("Reference", (row) => reference[row], showReference)] : []),
+    column(
+      "Locked",
+      (row) => locked[row],
+      (flag) => (flag ? "yes" : ""),
+    ),
+  ];
+}
+
+/** A row without a value comes last either way, and equal values stay in the order of their rows. */
+export function sortRows(rows: Int32Array, { valueOf }: Column, descending: boolean): Int32Array {
+  const keys = new Float64Array((rows.at(-1) ?? 0) + 1);
+  for (const row of rows) {
+    const value = valueOf(row);
+    keys[row] = Number.isFinite(value) ? (descending ? -value : value) : Number.MAX_VALUE;
+  }
+  return rows.toSorted((a, b) => keys[a] - keys[b] || a - b);
+}

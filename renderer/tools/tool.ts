@@ -1,0 +1,65 @@
+import type { SelectionMode } from "../../core/document/selection.ts";
+import { nearestRow } from "../../core/document/views.ts";
+import type { Icon } from "../controls/icon.ts";
+import type { ScreenPoint } from "../stage/projection.ts";
+import type { EditedPair } from "../state/edited-pair.svelte.ts";
+import type { Place } from "../state/pointing.svelte.ts";
+
+/** In CSS pixels: how near a marker the pointer must be to mean it. */
+export const PICK_REACH = 10;
+
+/** In CSS pixels: a press that moves less than this is a click. */
+const CLICK_SLACK = 4;
+
+export interface Pointer extends Place {
+  readonly screen: ScreenPoint;
+  /** What the keys that are held down ask of a selection. */
+  readonly mode: SelectionMode;
+}
+
+/** What happens between a press and its release. */
+export interface Gesture {
+  move(pointer: Pointer): void;
+  finish?(): void;
+  cancel?(): void;
+}
+
+export interface Tool {
+  readonly id: string;
+  readonly label: string;
+  readonly key: string;
+  readonly icon: Icon;
+  /** Whether the row under the pointer is lit while this tool is in hand. */
+  readonly hovers: boolean;
+  /** How to use it, for the status bar. */
+  hint(pair: EditedPair): string;
+  /** A CSS cursor. */
+  cursor(pair: EditedPair): string;
+  suits?(pair: EditedPair): boolean;
+  /** Null if the press is all there is to it. */
+  press(pair: EditedPair, pointer: Pointer): Gesture | null;
+}
+
+export function rowUnder(pair: EditedPair, { view, point }: Place): number | null {
+  const { points, labels } = pair.document;
+  const { shows } = pair.legend;
+  const reach = PICK_REACH / pair.viewport.projections[view].scale;
+  return nearestRow(points, view, point, { reach, admits: (row) => shows(labels[row]) });
+}
+
+export function gapBetween(a: ScreenPoint, b: ScreenPoint): number {
+  return Math.hypot(a.x - b.x, a.y - b.y);
+}
+
+/** A gesture that is `drag` once the pointer has left the spot, and a click if it never does. */
+export function clickOrDrag(start: Pointer, click: () => void, drag: Gesture): Gesture {
+  let hasMoved = false;
+  return {
+    move(pointer): void {
+      hasMoved ||= gapBetween(pointer.screen, start.screen) >= CLICK_SLACK;
+      if (hasMoved) drag.move(pointer);
+    },
+    finish: () => (hasMoved ? drag.finish?.() : click()),
+    cancel: drag.cancel,
+  };
+}

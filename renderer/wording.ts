@@ -1,0 +1,44 @@
+/** Numbers and nouns as the window shows them. */
+import type { PairDocument } from "../core/document/document.ts";
+import type { ModelName } from "../core/geometry/model-name.ts";
+
+export const MODEL_TITLES: Record<ModelName, string> = {
+  homography: "Planes",
+  fundamental: "Moving objects",
+  line: "Lines",
+  circle: "Circles",
+  motion: "Motions",
+};
+
+const WHOLE = new Intl.NumberFormat("en");
+const ROUGH = new Intl.NumberFormat("en", { maximumSignificantDigits: 2, useGrouping: false });
+const LIST = new Intl.ListFormat("en-GB");
+
+export function whole(value: number): string {
+  return WHOLE.format(value);
+}
+
+/** "1 match", "2,000 matches". */
+export function counted(count: number, noun: string): string {
+  const ending = count === 1 ? "" : noun.endsWith("ch") ? "es" : "s";
+  return `${whole(count)} ${noun}${ending}`;
+}
+
+export function listed(items: readonly string[]): string {
+  return LIST.format(items);
+}
+
+/** Two digits, which is all that a residual or a scale means. */
+export function rough(value: number): string {
+  if (!Number.isFinite(value)) return "–";
+  return value > 0 && value < 1e-4 ? value.toExponential(0) : ROUGH.format(value);
+}
+
+/** A point set is in its file's own unit, and everything else in pixels. */
+export function distance({ points }: PairDocument, value: number): string {
+  return points.dimension === 2 ? rough(value) : `${rough(value)} px`;
+}
+
+export function rowNoun({ points }: PairDocument): string {
+  return points.dimension === 2 ? "point" : points.dimension === 4 ? "match" : "track";
+}

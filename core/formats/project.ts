@@ -4,7 +4,7 @@ import { modelsFor } from "../geometry/model-name.ts";
 import { pointsFromRows, rowOf } from "../points.ts";
 import { decodeText } from "./bytes/text.ts";
 import type { NamedBytes } from "./format.ts";
-import { blameFile, checkRowCount } from "./format-error.ts";
+import { blameFile, checkRowCount, FormatError } from "./format-error.ts";
 import { structuresOf } from "./labels.ts";
 import { migrate, PROJECT_VERSION } from "./project/migrations.ts";
 import { projectSchema, summarySchema, type ProjectFile, type RowField } from "./project/schema.ts";
@@ -17,7 +17,10 @@ const PARAMETER_COUNTS = { homography: 9, fundamental: 9, line: 3, circle: 3 };
 
 export function parseProject(file: NamedBytes): PairDocument {
   try {
-    const stored = migrate(parseJson(decodeText(file.bytes).text));
+    const { text, guessed } = decodeText(file.bytes);
+    // The next save would make a wrong guess lasting.
+    if (guessed) throw new FormatError("it is not valid UTF-8. Save it as UTF-8 in your editor.");
+    const stored = migrate(parseJson(text));
     if (Array.isArray(stored.points)) checkRowCount(stored.points.length);
     const project = validate(projectSchema, stored);
     checkRows(project);

@@ -19,6 +19,7 @@ const ALIGNED_NAMES = [
   ["src_pts", "dst_pts"],
   ["matchedpoints1", "matchedpoints2"],
   ["x1", "x2"],
+  ["arr_0", "arr_1"],
 ];
 
 const MATRIX_NAMES = ["data", "matches", "correspondences", "points", "x"];

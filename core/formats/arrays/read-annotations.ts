@@ -4,16 +4,23 @@ import type { Contents, ReadContext } from "../format.ts";
 import { FormatError } from "../format-error.ts";
 import { isLabel, toLabels } from "../labels.ts";
 import { readVector, vectorLength } from "./matrix.ts";
-import { findArray, sizeOf, type StoredArray } from "./stored-array.ts";
+import { describeArrays, findArray, sizeOf, type StoredArray } from "./stored-array.ts";
 
 export type Annotations = Omit<Contents, "points">;
+
+const SCORE_NAMES = ["score", "scores"];
+const CONFIDENCE_NAMES = ["mconf", "confidence", "match_confidence"];
+const OUR_LISTS = ["locked", "doubt", "reference", "model_labels", "model_scales", "parameters"];
+
+/** Any other list with an entry for each row is worth a warning: it may be the labels. */
+const KNOWN_LISTS = [...SCORE_NAMES, ...CONFIDENCE_NAMES, ...OUR_LISTS];
 
 /** Far more than the settings, names and note of any document take. */
 const MAX_DETAILS_LENGTH = 2 ** 24;
 
-/** `s` is Hopkins155's name, and `G` that of the J-Linkage family. */
+/** `s` is Hopkins155's name, `G` the J-Linkage family's, and `mask` OpenCV's for its inliers. */
 export function findLabels(arrays: readonly StoredArray[]): StoredArray | undefined {
-  const short = findArray(arrays, "s", "g");
+  const short = findArray(arrays, "s", "g", "mask");
   const isList = short !== undefined && (vectorLength(short) ?? 0) > 1;
   return findArray(arrays, "label", "labels", "gt") ?? (isList ? short : undefined);
 }
@@ -24,6 +31,17 @@ export async function readAnnotations(
   context: ReadContext,
 ): Promise<Annotations> {
   const labels = findLabels(arrays);
+  const unread = arrays.filter(
+    (array) =>
+      array !== labels &&
+      vectorLength(array) === count &&
+      !KNOWN_LISTS.includes(array.name.toLowerCase()),
+  );
+  if (count > 1 && unread.length > 0) {
+    context.warn(
+      `Pairfit has no use for ${describeArrays(unread)}. To have labels read, call them label.`,
+    );
+  }
   return {
     ...(labels && {
       labels: toLabels(
@@ -38,9 +56,9 @@ export async function readAnnotations(
 }
 
 function readScores(arrays: readonly StoredArray[], count: number): Float64Array | null {
-  const scores = findArray(arrays, "score", "scores");
+  const scores = findArray(arrays, ...SCORE_NAMES);
   if (scores) return sizeOf(scores.shape) === 0 ? null : readVector(scores, count);
-  const confidence = findArray(arrays, "mconf", "confidence", "match_confidence");
+  const confidence = findArray(arrays, ...CONFIDENCE_NAMES);
   return confidence ? readVector(confidence, count).map((value) => 1 - value) : null;
 }
 

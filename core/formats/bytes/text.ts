@@ -5,6 +5,10 @@ import { headOf } from "./head.ts";
 /** Just under the longest string that V8 can make, and far more than the most rows can fill. */
 const MAX_TEXT_BYTES = 500 * 2 ** 20;
 
+/** Room for a spreadsheet's million empty rows, and for a track of many thousand frames. */
+const MAX_LINES = 2_000_000;
+const MAX_LINE_LENGTH = 2 ** 20;
+
 /** Of the letters beyond ASCII in the first characters of a text, these must be valid UTF-8. */
 const SOUND_SHARE = 0.75;
 const JUDGED_LENGTH = 2 ** 20;
@@ -19,14 +23,14 @@ const MARKED_ENCODINGS: readonly (readonly [signature: RegExp, encoding: string]
 export interface DecodedText {
   /** With `\n` between lines and no byte-order mark. */
   readonly text: string;
-  /** The file is in some code page that it does not name, and Windows-1252 was assumed. */
+  /** Letters beyond ASCII may be wrong: Windows-1252 was assumed, or UTF-8 had stray bytes. */
   readonly guessed: boolean;
 }
 
 /** What to say if text that matters came out of a guessed code page. */
 export function guessedEncodingWarning(example: string): string {
   return (
-    `it is not UTF-8, so it was read as Windows-1252. If ${quoted(example)} is wrong, ` +
+    `it is not valid UTF-8, so its letters were guessed. If ${quoted(example)} is wrong, ` +
     "name the code page with --encoding."
   );
 }
@@ -42,9 +46,9 @@ export function decodeText(bytes: Uint8Array, encoding?: string): DecodedText {
   }
   const head = headOf(bytes);
   const named = MARKED_ENCODINGS.find(([signature]) => signature.test(head))?.[1] ?? encoding;
-  const exact = named === undefined ? decodeUtf8(bytes) : decodeAs(named, bytes);
-  const text = (exact ?? decodeAs("windows-1252", bytes)).replace(/^\ufeff+/, "");
-  return { text: text.replace(/\r+\n?/g, lineEnds), guessed: exact === null };
+  const { text, guessed } =
+    named === undefined ? decodeUnmarked(bytes) : { text: decodeAs(named, bytes), guessed: false };
+  return { text: text.replace(/^\ufeff+/, "").replace(/\r+\n?/g, lineEnds), guessed };
 }
 
 /** CR CR LF, which Python's csv module writes on Windows, ends one line; each bare CR ends one. */
@@ -52,13 +56,16 @@ function lineEnds(ends: string): string {
   return ends.endsWith("\n") ? "\n" : "\n".repeat(ends.length);
 }
 
-/** Null for text in a code page. A stray byte in UTF-8 does not make it that. */
-function decodeUtf8(bytes: Uint8Array): string | null {
-  const text = new TextDecoder().decode(bytes);
-  if (!text.includes("\ufffd")) return text;
-  const letters = text.slice(0, JUDGED_LENGTH).replace(/\p{ASCII}+/gu, "");
-  const sound = letters.replaceAll("\ufffd", "").length;
-  return sound > SOUND_SHARE * letters.length ? text : null;
+/** UTF-8, even with a stray byte or two, unless most of its letters are broken. */
+function decodeUnmarked(bytes: Uint8Array): DecodedText {
+  try {
+    return { text: new TextDecoder("utf-8", { fatal: true }).decode(bytes), guessed: false };
+  } catch {
+    const text = new TextDecoder().decode(bytes);
+    const letters = text.slice(0, JUDGED_LENGTH).replace(/\p{ASCII}+/gu, "");
+    const isUtf8 = letters.replaceAll("\ufffd", "").length > SOUND_SHARE * letters.length;
+    return { text: isUtf8 ? text : decodeAs("windows-1252", bytes), guessed: true };
+  }
 }
 
 function decodeAs(encoding: string, bytes: Uint8Array): string {
@@ -72,6 +79,21 @@ function decodeAs(encoding: string, bytes: Uint8Array): string {
       `${quoted(encoding)} is not a known encoding. ` +
         "Give --encoding a name such as utf-8, windows-1250 or shift_jis.",
     );
+  }
+}
+
+/** Each line with its number, from 1, without splitting the whole text at once. */
+export function* linesOf(text: string): Generator<[number: number, line: string]> {
+  for (let start = 0, number = 1; start < text.length; number++) {
+    const next = text.indexOf("\n", start) + 1 || text.length + 1;
+    if (number > MAX_LINES) {
+      throw new FormatError(`it has more lines than the limit of ${MAX_LINES / 1e6} million.`);
+    }
+    if (next - start > MAX_LINE_LENGTH) {
+      throw new FormatError(`line ${number} is far too long. Expected one match on each line.`);
+    }
+    yield [number, text.slice(start, next - 1)];
+    start = next;
   }
 }
 

@@ -5,7 +5,7 @@ import type { ExportRequest } from "../format.ts";
 
 /** In pixels of the figure. Two photos then span a page's width at about 400 dots per inch. */
 export const PANEL_HEIGHT = 1_000;
-export const PANEL_GAP = 16;
+const PANEL_GAP = 16;
 
 /** The widest panel, over its height. A panorama is shown smaller to fit. */
 const MAX_ASPECT = 3;

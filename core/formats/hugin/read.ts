@@ -1,5 +1,5 @@
 import { pointSet } from "../../points.ts";
-import { decodeText, guessedEncodingWarning, isAscii } from "../bytes/text.ts";
+import { decodeText, guessedEncodingWarning, isAscii, linesOf } from "../bytes/text.ts";
 import { choosePair, pairTitle } from "../choose-pair.ts";
 import type { Choice, Contents, NamedBytes, ReadContext } from "../format.ts";
 import { checkRowCount, FormatError } from "../format-error.ts";
@@ -35,7 +35,6 @@ export function readHugin({ bytes }: NamedBytes, context: ReadContext): Contents
   const group = groups.get(choosePair(pairs, context)?.key ?? "");
   if (!group) return { kind: "choice", pairs };
 
-  checkRowCount(group.length);
   const { images } = group[0];
   const lines = controlPoints.filter(
     (point) => !point.isMatch && point.images.every((image) => images.includes(image)),
@@ -55,15 +54,24 @@ export function readHugin({ bytes }: NamedBytes, context: ReadContext): Contents
 function parseScript(text: string): { paths: string[]; controlPoints: ControlPoint[] } {
   const paths: string[] = [];
   const controlPoints: ControlPoint[] = [];
-  text.split("\n").forEach((untrimmed, index) => {
+  const pairSizes = new Map<string, number>();
+  for (const [number, untrimmed] of linesOf(text)) {
     const line = untrimmed.trim();
-    if (/^c\s/.test(line)) controlPoints.push(parseControlPoint(line, index + 1));
-    if (!/^i\s/.test(line)) return;
-    const path = /\sn"([^"]*)"/.exec(line)?.[1];
-    if (!path) throw new FormatError(`line ${index + 1} is an image with no file name.`);
-    paths.push(path);
-  });
+    if (/^i\s/.test(line)) paths.push(parseImagePath(line, number));
+    if (!/^c\s/.test(line)) continue;
+    const point = parseControlPoint(line, number);
+    const size = (pairSizes.get(point.images.join()) ?? 0) + 1;
+    checkRowCount(size);
+    pairSizes.set(point.images.join(), size);
+    controlPoints.push(point);
+  }
   return { paths, controlPoints };
+}
+
+function parseImagePath(text: string, line: number): string {
+  const path = /\sn"([^"]*)"/.exec(text)?.[1];
+  if (path) return path;
+  throw new FormatError(`line ${line} is an image with no file name.`);
 }
 
 function parseControlPoint(text: string, line: number): ControlPoint {

@@ -1,5 +1,6 @@
 /** Splits text into rows of cells, finding what parts them. */
 import Papa from "papaparse";
+import { linesOf } from "../bytes/text.ts";
 import { checkRowCount, FormatError } from "../format-error.ts";
 import { isNumber } from "./numbers.ts";
 
@@ -24,7 +25,6 @@ const SAMPLE = { lines: 60, length: 2_000 };
 const SPARE_LINES = 1_000;
 
 /** Far beyond any real table, and within what memory holds once it is split. */
-const MAX_LINE_LENGTH = 2 ** 20;
 const MAX_CELLS = 20_000_000;
 
 /** The last is the fence round a table that was copied from Markdown. */
@@ -57,22 +57,11 @@ function isSpreadsheetError(cell: string): boolean {
   return /^#(N\/?[AV]|[\p{Lu}/0]+[!?])$/u.test(cell);
 }
 
-function* linesOf(text: string): Generator<string> {
-  for (let start = 0; start < text.length;) {
-    const next = text.indexOf("\n", start) + 1 || text.length + 1;
-    yield text.slice(start, next - 1);
-    start = next;
-  }
-}
-
 /** The first lines with digits. It looks at them all, to refuse a huge table before splitting it. */
-function sampleLines(text: string): string[] {
+export function sampleLines(text: string): string[] {
   const sample: string[] = [];
   let count = 0;
-  for (const line of linesOf(text)) {
-    if (line.length > MAX_LINE_LENGTH) {
-      throw new FormatError("a line is far too long for a table. Expected one match on each line.");
-    }
+  for (const [, line] of linesOf(text)) {
     if (!/\d/.test(line) || COMMENT_MARKER.test(line)) continue;
     checkRowCount(++count - SPARE_LINES);
     if (count <= SAMPLE.lines) sample.push(line.slice(0, SAMPLE.length));
@@ -105,11 +94,9 @@ function wordsOf(line: string): string[] {
 type AddRow = (line: number, cells: readonly string[]) => void;
 
 function splitAtSpaces(text: string, add: AddRow): void {
-  let line = 0;
-  for (const words of linesOf(text)) {
+  for (const [line, words] of linesOf(text)) {
     const cells = wordsOf(words);
     const remark = cells.indexOf("#", 1);
-    line++;
     if (cells.length > 0) add(line, remark > 0 ? cells.slice(0, remark) : cells);
   }
 }

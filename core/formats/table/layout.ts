@@ -39,6 +39,9 @@ export function findLayout(table: Table, { header, width }: Parts, context: Read
     ones.every((column) => !used.has(column) && isOnes(table.values(column)));
   if (isProgressiveX) ones.forEach((column) => checkOnes(table, column));
 
+  if (columns.label !== undefined && table.isEmpty(columns.label)) {
+    context.warn("its column of labels is empty, so it opens unlabelled.");
+  }
   const unread = (given ? [] : (header?.cells ?? [])).filter(
     (name, column) =>
       name !== "" && !used.has(column) && !(isProgressiveX && ones.includes(column)),
@@ -80,8 +83,12 @@ function guessFromValues(table: Table, width: number, { warn }: ReadContext): Co
 function checkWidths(table: Table, width: number, source: string): void {
   const long = table.rows.find(({ cells }) => cells.length > width);
   if (!long) return;
+  const isSplit = long.cells.every((cell) => /^-?\d+$/.test(cell));
+  const advice = isSplit
+    ? "If it has decimal commas, save it with semicolons between the cells."
+    : COLUMNS_ADVICE;
   throw new FormatError(
-    `line ${long.line} has ${long.cells.length} cells, but ${source} ${width}. ${COLUMNS_ADVICE}`,
+    `line ${long.line} has ${long.cells.length} cells, but ${source} ${width}. ${advice}`,
   );
 }
 

@@ -6,7 +6,7 @@ import type { Contents, KnownStructure, NamedBytes, PhotoSource, ReadContext } f
 import { checkRowCount, FormatError } from "../format-error.ts";
 import { toLabels } from "../labels.ts";
 import { MATLAB_ORIGIN, shiftPoints } from "../origin.ts";
-import { splitTable } from "./cells.ts";
+import { sampleLines, splitTable } from "./cells.ts";
 import { coordinateNames, type Columns } from "./columns.ts";
 import { unguardText } from "./formula-guard.ts";
 import { findParts } from "./header.ts";
@@ -14,7 +14,15 @@ import { findLayout } from "./layout.ts";
 import { findDecimalMark } from "./numbers.ts";
 import { Table } from "./table.ts";
 
+/** The most rows of matches fit in this, so a huge table shows itself here, before it is all decoded. */
+const PROBE_BYTES = 2 ** 25;
+
 export function readTable(file: NamedBytes, context: ReadContext): Contents {
+  if (file.bytes.length > PROBE_BYTES) {
+    sampleLines(
+      checkIsText(decodeText(file.bytes.subarray(0, PROBE_BYTES), context.encoding).text),
+    );
+  }
   const { text, guessed } = decodeText(file.bytes, context.encoding);
   // Some DOS programs end a file with Ctrl+Z.
   const { rows, delimiter } = splitTable(checkIsText(text).replace(/\p{Cc}\n?$/u, ""));

@@ -23,6 +23,7 @@ describe("200,000 rows", () => {
   it.each([
     ["t.csv", () => Buffer.from("1,2\n".repeat(OVER))],
     ["long.csv", () => Buffer.from("1,2\n".repeat(10 * OVER))],
+    ["t.pto", () => Buffer.from("c n0 N1 x1 y1 X1 Y1 t0\n".repeat(OVER))],
     ["t.mat", () => writeV5([hollow("data", [6, OVER])])],
     ["t_truth.mat", () => writeV5([hollow("y", [3, OVER, 5])])],
     ["t.npy", () => writeNpy(hollow("data", [OVER, 4]))],

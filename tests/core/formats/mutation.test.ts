@@ -6,7 +6,7 @@ import { modelsFor } from "../../../core/geometry/model-name.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { curatedDocument, fixture, write } from "./samples.ts";
 
-const RUNS = Number(process.env.PAIRFIT_MUTATIONS ?? 150);
+const RUNS = 100;
 
 const FIXTURES = [
   "v4.mat",

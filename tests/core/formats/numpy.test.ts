@@ -46,6 +46,19 @@ describe("NumPy files", () => {
     expect(() => alignWithPhotos(reading, [null, null], options)).toThrow("both photos");
   });
 
+  it("mentions a list that may be labels under another name", async () => {
+    const { warnings } = await open(
+      npz({
+        data: [
+          [2, 4],
+          [1, 2, 3, 4, 5, 6, 7, 8],
+        ],
+        part: [[2], [1, 2]],
+      }),
+    );
+    expect(warnings).toEqual([expect.stringContaining("no use for part (2)")]);
+  });
+
   it("refuses pickles", async () => {
     expect(await refusal(fixture("pickled.npz"))).toContain("mkpts0 (pickled Python objects)");
   });

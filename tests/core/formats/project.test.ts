@@ -116,6 +116,11 @@ describe("the project file", () => {
     expect(await refusal(edited(changes))).toContain(message);
   });
 
+  it("is refused in a code page", async () => {
+    const bytes = Buffer.from(textOf(saved()), "latin1");
+    expect(await refusal({ name: "p.pairfit", bytes })).toContain("Save it as UTF-8");
+  });
+
   it("is refused when it is cut off", async () => {
     expect(await refusal({ ...saved(), bytes: saved().bytes.subarray(0, 3000) })).toContain(
       "cut off",

@@ -155,6 +155,7 @@ describe("a bad table is refused with its line", () => {
     [withCommas(CLEAN, ";").replace("1202,5", "1202.5"), "line 4.*--decimal"],
     [CLEAN.replace("1202.5", '"1202.5'), "line 4 has a quotation mark"],
     [`x,y,label,structure_name\n1,2,1,"two\nlines"\n3,?,1,\n4,5,1,\n`, 'line 4 has "\\?"'],
+    [CLEAN.replaceAll(".", ","), "line 2 has 9 cells.*decimal commas"],
     [`x1,y1,x2,label\n1,2,3,4\n`, 'line 1 has "x2" but no y'],
     ["1 2 1 3 4 1 0\n".repeat(8) + "1 2 5 3 4 1 0\n", "line 9 .* column 3"],
   ])("case %#", async (text, message) => {

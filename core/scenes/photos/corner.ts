@@ -12,6 +12,8 @@ import { still, type Painter, type Scene, type Solid, type Vector } from "./scen
 const STONE = 0xe2d5ba;
 const IRON = 0x232a2c;
 const SHOP_HEIGHT = 3.6;
+const SKY: Vector = [-280, -10, -350];
+const CLOUDS = { paint: sky, label: 0, sharpness: 0.3 };
 
 const shopsWall: Painter = (wall, random) => {
   const street = wall.height - SHOP_HEIGHT;
@@ -39,9 +41,15 @@ const muralWall: Painter = (wall, random) => {
     ink: INKS[3],
   })(mural, random);
   const bills = [
-    { title: "JAZZ", caption: "LIVE AT/THE QUAY", picture: tiles, paper: INK, ink: CREAM },
+    { title: "JAZZ", caption: "LIVE AT/THE QUAY", picture: tiles(4), paper: INK, ink: CREAM },
     { title: "HILLS", caption: "GO BY/TRAIN", picture: landscape, paper: CREAM, ink: INKS[0] },
-    { title: "MARKET", caption: "FRESH FRUIT/DAILY", picture: fruit, paper: INKS[1], ink: INK },
+    {
+      title: "MARKET",
+      caption: "FRESH FRUIT/DAILY",
+      picture: orchard(CREAM, [INKS[0]], 3),
+      paper: INKS[1],
+      ink: INK,
+    },
   ];
   bills.forEach((bill, i) =>
     poster(bill)(wall.part([0.7 + 1.85 * i, street + 0.5, 1.6, 2.3]), random),
@@ -51,8 +59,6 @@ const muralWall: Painter = (wall, random) => {
   door(wall.part([6.9, street + 0.9, 1.25, SHOP_HEIGHT - 0.9]), random, 0x24467a);
   ledge(wall, [0, street - 0.2, wall.width, 0.2], random);
 };
-
-const fruit: Painter = (canvas, random) => orchard(canvas, random, [INKS[0], CREAM], 3);
 
 /** A plastered house with shutters, a shop and climbing roses. */
 function house(name: string, shop: Colour, shutters: Colour, shopLeft: number): Painter {
@@ -157,15 +163,19 @@ export const CORNER: Scene = {
     {
       shape: "box",
       size: [700, 260, 1],
-      poses: still([-280, -10, -350], 38),
+      // It turns its other side to the second photo: clouds that stayed put would be a sixth plane.
+      poses: [
+        { at: SKY, turn: 38 },
+        { at: SKY, turn: 218 },
+      ],
       colour: 0xb5d6ee,
       glows: true,
-      skins: { front: { paint: sky, label: 0, sharpness: 0.35 } },
+      skins: { front: CLOUDS, back: CLOUDS },
     },
   ],
   viewpoints: [
-    { eye: [12.2, 4.6, 19.2], target: [-1.6, 4.6, -0.6], focalLength: 1.12 },
-    { eye: [16, 5.4, 16.2], target: [-1.2, 4.5, -0.9], focalLength: 1.12 },
+    { eye: [12.8, 5.8, 18.6], target: [-1.6, 4.3, -0.6], focalLength: 1.12 },
+    { eye: [15.6, 5.2, 17.4], target: [-1, 4.4, -0.9], focalLength: 1.12 },
   ],
   light: {
     direction: [0.16, 0.6, 0.8],

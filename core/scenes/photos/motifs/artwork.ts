@@ -3,6 +3,7 @@ import type { Random } from "../../../random.ts";
 import type { Canvas, Point } from "../paint/canvas.ts";
 import { lighten, mix, pick, vary, WHITE, type Colour } from "../paint/colour.ts";
 import { arc, curve, leaf, polar, star, TURN } from "../paint/shapes.ts";
+import type { Painter } from "../scene.ts";
 
 export const CREAM = 0xf6ecd4;
 export const INK = 0x1e2a3a;
@@ -68,29 +69,27 @@ function fir(canvas: Canvas, [x, y]: Point, height: number, colour: Colour): voi
   }
 }
 
-/** Leaves, blossom and fruit, over whatever the canvas holds. */
-export function orchard(
-  canvas: Canvas,
-  random: Random,
-  fruits: readonly Colour[],
-  across = 5,
-): void {
-  const size = canvas.width / across;
-  const count = (canvas.width * canvas.height) / size ** 2;
-  for (let i = 0; i < 3.2 * count; i++) {
-    const [stalk, angle] = [anywhere(canvas, random), random.between(0, TURN)];
-    const length = random.between(0.45, 0.9) * size;
-    canvas.polygon(leaf(stalk, length, angle), vary(GREENS, 0.12, random));
-    canvas.stroke([stalk, polar(stalk, 0.75 * length, angle)], 0.025 * size, CREAM, 0.55);
-  }
-  for (let i = 0; i < 0.8 * count; i++) {
-    const [centre, radius] = [anywhere(canvas, random), random.between(0.12, 0.32) * size];
-    const colour = vary(fruits, 0.08, random);
-    canvas.disc(centre, radius, lighten(colour, -0.2));
-    canvas.disc(polar(centre, 0.12 * radius, -2.2), 0.86 * radius, colour);
-    canvas.disc(polar(centre, 0.45 * radius, -2.2), 0.18 * radius, WHITE, 0.7);
-    blossom(canvas, anywhere(canvas, random), random.between(0.08, 0.16) * size, random);
-  }
+/** Leaves, blossom and fruit, about so many leaves across. */
+export function orchard(ground: Colour, fruits: readonly Colour[], across: number): Painter {
+  return (canvas, random) => {
+    canvas.fill(ground);
+    const size = canvas.width / across;
+    const count = (canvas.width * canvas.height) / size ** 2;
+    for (let i = 0; i < 4 * count; i++) {
+      const [stalk, angle] = [anywhere(canvas, random), random.between(0, TURN)];
+      const length = random.between(0.45, 0.9) * size;
+      canvas.polygon(leaf(stalk, length, angle), vary(GREENS, 0.12, random));
+      canvas.stroke([stalk, polar(stalk, 0.75 * length, angle)], 0.025 * size, CREAM, 0.55);
+    }
+    for (let i = 0; i < count; i++) {
+      const [centre, radius] = [anywhere(canvas, random), random.between(0.12, 0.32) * size];
+      const colour = vary(fruits, 0.08, random);
+      canvas.disc(centre, radius, lighten(colour, -0.2));
+      canvas.disc(polar(centre, 0.12 * radius, -2.2), 0.86 * radius, colour);
+      canvas.disc(polar(centre, 0.45 * radius, -2.2), 0.18 * radius, WHITE, 0.7);
+      blossom(canvas, anywhere(canvas, random), random.between(0.08, 0.16) * size, random);
+    }
+  };
 }
 
 function blossom(canvas: Canvas, centre: Point, radius: number, random: Random): void {
@@ -102,33 +101,31 @@ function blossom(canvas: Canvas, centre: Point, radius: number, random: Random):
 }
 
 /** Square tiles, each with a simple shape in two inks. */
-export function tiles(canvas: Canvas, random: Random, across = 4, inks = INKS): void {
-  const side = canvas.width / across;
-  for (let top = 0; top < canvas.height; top += side) {
-    for (let column = 0; column < across; column++) {
-      const tile = canvas.part([column * side, top, side, side], 1);
-      const [ground, figure, spot] = Array.from(random.permutation(inks.length), (i) => inks[i]);
-      const corner: Point = [random.below(2), random.below(2)];
-      tile.fill(ground);
-      pick(
-        [
-          () => tile.disc(corner, 1, figure),
-          () => tile.disc([0.5, 0.5], 0.42, figure),
-          () =>
-            tile.polygon([corner, [1 - corner[0], corner[1]], [corner[0], 1 - corner[1]]], figure),
-          () => tile.polygon(star([0.5, 0.5], 0.46, 0.2, 4 + random.below(5)), figure),
-          () => [0.35, 0.75].forEach((radius) => tile.stroke(arc(corner, radius), 0.2, figure)),
-        ],
-        random,
-      )();
-      if (random.next() < 0.6)
-        tile.disc(
-          [random.between(0.3, 0.7), random.between(0.3, 0.7)],
-          random.between(0.08, 0.17),
-          spot,
-        );
+export function tiles(across: number, inks = INKS): Painter {
+  return (canvas, random) => {
+    const side = canvas.width / across;
+    for (let top = 0; top < canvas.height; top += side) {
+      for (let column = 0; column < across; column++) {
+        paintTile(canvas.part([column * side, top, side, side], 1), random, inks);
+      }
     }
-  }
+  };
+}
+
+function paintTile(tile: Canvas, random: Random, inks: readonly Colour[]): void {
+  const [ground, ink, spot] = Array.from(random.permutation(inks.length), (i) => inks[i]);
+  const [x, y] = [random.below(2), random.below(2)];
+  const figures = [
+    () => tile.disc([x, y], 1, ink),
+    () => tile.disc([0.5, 0.5], 0.42, ink),
+    () => tile.polygon(star([x, y], 1, 1, 2), ink),
+    () => tile.polygon(star([0.5, 0.5], 0.46, 0.2, 4 + random.below(5)), ink),
+    () => [0.35, 0.75].forEach((radius) => tile.stroke(arc([x, y], radius), 0.2, ink)),
+  ];
+  tile.fill(ground);
+  pick(figures, random)();
+  const middle: Point = [random.between(0.3, 0.7), random.between(0.3, 0.7)];
+  if (random.next() < 0.6) tile.disc(middle, random.between(0.08, 0.17), spot);
 }
 
 /** Sailing boats on a choppy sea. */

@@ -1,4 +1,5 @@
 /** Printed things: posters, packets and books. */
+import type { Canvas } from "../paint/canvas.ts";
 import { BLACK, lighten, type Colour } from "../paint/colour.ts";
 import { smallPrint, write } from "../paint/lettering.ts";
 import { mottle } from "../paint/mottle.ts";
@@ -53,15 +54,17 @@ export function wrapper(
 export function sidePanel({ title, caption, picture, paper, ink }: Design): Painter {
   return (whole, random) => {
     const canvas = whole.part([0, 0, whole.width, whole.height], 1);
-    const { height } = canvas;
+    const band = (from: number, to: number): Canvas =>
+      canvas.part([0.08, from * canvas.height, 0.84, (to - from) * canvas.height]);
     canvas.fill(paper);
-    canvas.polygon(star([0.5, 0.42], 0.34, 0.28, 14), ink);
-    write(canvas, title, [0.28, 0.3, 0.44, 0.24], paper, 0.22);
-    picture(canvas.part([0.08, 0.86, 0.84, 0.4 * height - 0.2]), random);
-    smallPrint(canvas.part([0.08, 0.4 * height + 0.72, 0.84, 0.6 * height - 1.25]), caption, ink);
-    canvas.rectangle([0.14, height - 0.45, 0.72, 0.36], CREAM);
-    for (let x = 0.19; x < 0.79; x += random.between(0.035, 0.06)) {
-      canvas.rectangle([x, height - 0.41, random.between(0.008, 0.03), 0.28], INK);
+    canvas.polygon(star([0.5, 0.3], 0.25, 0.21, 14), ink);
+    write(canvas, title, [0.33, 0.2, 0.34, 0.2], paper, 0.22);
+    picture(band(0.27, 0.57), random);
+    smallPrint(band(0.59, 0.83), caption, ink);
+    const code = band(0.86, 0.96);
+    code.fill(CREAM);
+    for (let x = 0.05; x < 0.78; x += random.between(0.025, 0.05)) {
+      code.rectangle([x, 0.03, random.between(0.006, 0.022), code.height - 0.06], INK);
     }
   };
 }

@@ -8,9 +8,9 @@ import { courses, type Bond } from "./masonry.ts";
 
 const SETTS: Bond = {
   colours: [0xa19d98, 0x929092, 0xada496, 0x86858a, 0xb5aa98, 0x9c8c80],
-  spread: 0.14,
-  lengths: [0.26, 0.5],
-  height: 0.3,
+  spread: 0.22,
+  lengths: [0.3, 0.55],
+  height: 0.36,
   joint: 0.035,
   mortar: 0x645e58,
 };

@@ -1,9 +1,7 @@
 import { join } from "node:path";
+import { BUILT_FOLDER } from "../host/built-folder.ts";
 
-/** `dist`, seen from the bundle in `dist/electron`. In a packaged app it is inside the asar. */
-const BUILT_FOLDER = join(import.meta.dirname, "..");
-
-/** Worker threads and other programs cannot read from an asar, so their files lie beside it. */
+/** A packaged app keeps what worker threads and other programs read beside its asar. */
 export const UNPACKED_FOLDER = BUILT_FOLDER.replace(/app\.asar(?=[\\/]dist$)/, "app.asar.unpacked");
 
 export const PRELOAD_FILE = join(BUILT_FOLDER, "electron", "preload.cjs");

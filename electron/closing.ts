@@ -2,7 +2,7 @@ import { dialog, type BrowserWindow } from "electron";
 import type { Page } from "./page.ts";
 
 /** A page that has not answered after this long is taken to hang. A large save takes a second or two. */
-export const PATIENCE_MS = 10_000;
+const PATIENCE_MS = 10_000;
 
 /** Holds the window open until the page has saved its work, or the user gives it up. */
 export function guardClosing(window: BrowserWindow, page: Page): void {

@@ -1,0 +1,104 @@
+import type { MenuItem, MenuItemConstructorOptions as Item } from "electron";
+import { existsSync } from "node:fs";
+import { expect, test, vi } from "vitest";
+import type { MenuAction } from "../../host/api/desktop-bridge.ts";
+import { startApp, until } from "./start-app.ts";
+
+function action(id: string, menu: MenuAction["menu"], more: Partial<MenuAction> = {}) {
+  return {
+    id,
+    label: id,
+    menu,
+    group: "",
+    accelerator: null,
+    enabled: true,
+    checked: null,
+    ...more,
+  };
+}
+
+const ACTIONS = [
+  action("open", "File", { accelerator: "CmdOrCtrl+O" }),
+  action("export", "File", { group: "out", label: "Save & export" }),
+  action("undo", "Edit", { accelerator: "CmdOrCtrl+Z", enabled: false }),
+  action("lasso", "Edit", { group: "tools", accelerator: "L", checked: true }),
+];
+
+async function startWithMenu(platform: NodeJS.Platform) {
+  const app = await startApp({ platform });
+  const all = (items: Item[]): Item[] =>
+    items.flatMap((item) => [item, ...all((item.submenu as Item[]) ?? [])]);
+  const items = () => all(app.system.menus.at(-1)!);
+  const find = (name: string) => items().find(({ id, label }) => id === name || label === name)!;
+  const names = (menu: string) =>
+    (find(menu).submenu as Item[]).map(({ label, role, type }) => label ?? role ?? type);
+  app.bridge.setMenu(ACTIONS);
+  await until(() => find("open"));
+  return { ...app, items, find, names };
+}
+
+const click = (item: Item) => item.click!(item as unknown as MenuItem, undefined, {});
+
+test("the menu shows the page's actions, and leaves their keys to the page", async () => {
+  const { system, names, find, items } = await startWithMenu("win32");
+  expect(system.menus.at(-1)!.map(({ label }) => label)).toEqual([
+    "&File",
+    "&Edit",
+    "&View",
+    "&Help",
+  ]);
+  expect(names("&File").join()).toBe("open,Open recent,separator,Save && export,separator,quit");
+  expect(names("&Edit").join()).toBe("undo,separator,cut,copy,paste,separator,lasso");
+  expect(find("lasso")).toMatchObject({
+    accelerator: "L",
+    registerAccelerator: false,
+    type: "checkbox",
+  });
+  expect(find("undo").enabled).toBe(false);
+  expect(items().filter(({ role }) => /reload|zoom|viewMenu|undo/i.test(role ?? ""))).toEqual([]);
+  click(find("Third-party licences"));
+  expect(system.openedPaths.map(existsSync)).toEqual([true]);
+});
+
+test("on macOS, no plain key is taken from text fields, and Undo always reaches them", async () => {
+  const { system, find } = await startWithMenu("darwin");
+  expect(system.menus.at(-1)![0].role).toBe("appMenu");
+  expect(find("lasso").accelerator).toBeUndefined();
+  expect(find("undo")).toMatchObject({ accelerator: "CmdOrCtrl+Z", enabled: true });
+});
+
+test("a click runs the action in the page, which alone decides the tick", async () => {
+  const { bridge, find } = await startWithMenu("linux");
+  const listener = vi.fn();
+  bridge.onMenuAction(listener);
+  const flipped = { ...find("lasso"), checked: false };
+  click(flipped);
+  await until(() => listener.mock.lastCall);
+  expect(listener).toHaveBeenCalledExactlyOnceWith("lasso");
+  expect(flipped.checked).toBe(true);
+});
+
+test("an open menu is not replaced by an equal one", async () => {
+  const { system, invoke } = await startWithMenu("linux");
+  const count = system.menus.length;
+  await invoke("setMenu", [ACTIONS]);
+  expect(system.menus).toHaveLength(count);
+});
+
+test("a file that was opened is listed as recent, reopens and can be forgotten", async () => {
+  const { system, bridge, api, table, find, names } = await startWithMenu("darwin");
+  const path = table("R&D.csv");
+  system.answers = [[path]];
+  await api.openPair(...(await bridge.chooseToOpen("files")));
+  await until(() => find("Open recent").enabled);
+  expect(names("Open recent")[0]).toMatch(/^R&&D\.csv — /);
+  expect(system.recentDocuments).toEqual([path]);
+
+  const reopened = new Promise((resolve) => bridge.onOpenFiles(resolve));
+  click(find(names("Open recent")[0]!));
+  expect(await reopened).toMatchObject([{ name: "R&D.csv" }]);
+
+  click(find("Clear recent files"));
+  await until(() => !find("Open recent").enabled);
+  expect(system.recentDocuments).toEqual([]);
+});

@@ -1,7 +1,7 @@
 /** The project file: JSON that holds a whole document. `docs/project.schema.json` describes it. */
 import type { PairDocument, Structure } from "../document/document.ts";
 import { modelsFor } from "../geometry/model-name.ts";
-import { pointsFromRows, rowOf } from "../points.ts";
+import { pointsFromRows, type PointSet } from "../points.ts";
 import { decodeText } from "./bytes/text.ts";
 import type { NamedBytes } from "./format.ts";
 import { blameFile, checkRowCount, FormatError } from "./format-error.ts";
@@ -11,7 +11,7 @@ import { projectSchema, summarySchema, type ProjectFile, type RowField } from ".
 import { invalidField, parseJson, validate } from "./project/validate.ts";
 
 /** Short lines keep the file easy to read and its changes easy to see in version control. */
-const VALUES_PER_LINE = 20;
+const LINE_OF_VALUES = /(?:[^,]+,){20}/gy;
 
 const PARAMETER_COUNTS = { homography: 9, fundamental: 9, line: 3, circle: 3 };
 
@@ -93,7 +93,7 @@ export function serialiseProject(document: PairDocument): Uint8Array {
   });
   if (!points.coordinates.every(Number.isFinite)) throw new RangeError("A point is not finite");
   const rows: Record<RowField, string> = {
-    points: block(points.count, (row) => `[${rowOf(points, row).join(", ")}]`),
+    points: pointLines(points),
     labels: column(document.labels),
     locked: column(document.locked),
     doubt: column(document.doubt.map((doubt) => Math.min(Math.max(doubt || 0, 0), 1))),
@@ -119,15 +119,21 @@ function indented(value: unknown): string {
   return JSON.stringify(value, null, 2).replaceAll("\n", "\n  ");
 }
 
-function column(values: Float64Array | Int32Array | Uint8Array): string {
-  return block(Math.ceil(values.length / VALUES_PER_LINE), (line) => {
-    const part = values.subarray(line * VALUES_PER_LINE, (line + 1) * VALUES_PER_LINE);
-    return part.join(", ").replace(/NaN|-?Infinity/g, "null");
+/** One row on each line. `JSON.stringify` prints numbers twice as fast as `join` does. */
+function pointLines({ count, dimension, coordinates }: PointSet): string {
+  const rows = Array.from({ length: count }, (_, row) => {
+    const point = new Array<number>(dimension);
+    for (let axis = 0; axis < dimension; axis++) point[axis] = coordinates[row * dimension + axis];
+    return point;
   });
+  return block(JSON.stringify(rows).replaceAll("],", "],\n    "));
 }
 
-function block(lineCount: number, lineAt: (index: number) => string): string {
-  if (lineCount === 0) return "[]";
-  const lines = Array.from({ length: lineCount }, (_, index) => lineAt(index));
-  return `[\n    ${lines.join(",\n    ")}\n  ]`;
+/** NaN becomes null. */
+function column(values: Float64Array | Int32Array | Uint8Array): string {
+  return block(JSON.stringify(Array.from(values)).replace(LINE_OF_VALUES, "$&\n    "));
+}
+
+function block(list: string): string {
+  return list === "[]" ? list : `[\n    ${list.slice(1, -1)}\n  ]`;
 }

@@ -9,6 +9,8 @@ export interface Row {
   readonly line: number;
   /** Trimmed, with no empty ones at the end. A comment's cells have lost its marker. */
   readonly cells: readonly string[];
+  /** The number of cells as written, with any empty ones at the end. */
+  readonly length: number;
   readonly isComment: boolean;
 }
 
@@ -27,8 +29,8 @@ const SPARE_LINES = 1_000;
 /** Far beyond any real table, and within what memory holds once it is split. */
 const MAX_CELLS = 20_000_000;
 
-/** The last is the fence round a table that was copied from Markdown. */
-const COMMENT_MARKER = /^(#+|%+|\/\/|```)\s*/;
+/** The last two are the fence round a table copied from Markdown, and DOS's end-of-file mark. */
+const COMMENT_MARKER = /^(#+|%+|\/\/|```|\cZ)\s*/;
 
 export function splitTable(text: string): { rows: Row[]; delimiter: string } {
   const delimiter = findDelimiter(sampleLines(text));
@@ -42,7 +44,7 @@ export function splitTable(text: string): { rows: Row[]; delimiter: string } {
     while (cells.at(-1) === "") cells.pop();
     // Only a comment near the top can be a header.
     if (cells.length === 0 || (isComment && rows.length >= SPARE_LINES)) return;
-    checkRowCount(rows.push({ line, cells, isComment }) - 2 * SPARE_LINES);
+    checkRowCount(rows.push({ line, cells, length: raw.length, isComment }) - 2 * SPARE_LINES);
     if ((cellCount += cells.length) > MAX_CELLS) {
       throw new FormatError(`it has more cells than the limit of ${MAX_CELLS / 1e6} million.`);
     }

@@ -16,7 +16,7 @@ export interface Parts {
   readonly width: number;
 }
 
-export function findParts(rows: readonly Row[], { warn, columns }: ReadContext): Parts {
+export function findParts(rows: readonly Row[], context: ReadContext): Parts {
   const uncommented = rows.filter(({ isComment }) => !isComment);
   const typical = uncommented.slice(-TYPICAL_ROWS).filter((row) => countNumbers(row) >= 2);
   if (typical.length === 0) {
@@ -27,40 +27,53 @@ export function findParts(rows: readonly Row[], { warn, columns }: ReadContext):
   }
   const width = commonest(typical.map(({ cells }) => cells.length));
   const numbers = commonest(typical.map(countNumbers));
-  const isFull = (row: Row): boolean => row.cells.length === width && countNumbers(row) >= numbers;
+  const firstFull =
+    uncommented.find((row) => row.cells.length === width && countNumbers(row) >= numbers) ??
+    typical[0];
+  const header = findHeader(rows.slice(0, rows.indexOf(firstFull)), width);
+
   // A first row with a bad or missing cell is data to report, not a title to skip.
   const mayBeData = (row: Row): boolean =>
-    2 * countNumbers(row) >= numbers && (row.cells.length === width || isNumber(row.cells[0]));
-
-  const firstFull = uncommented.find(isFull) ?? typical[0];
-  const above = rows.slice(0, rows.indexOf(firstFull));
-  const header = above.findLast((row) => isHeader(row, width)) ?? null;
+    header
+      ? countNumbers(row) > 0
+      : 2 * countNumbers(row) >= numbers && (row.cells.length === width || isNumber(row.cells[0]));
   const below = uncommented.filter(({ line }) => line > (header?.line ?? 0));
-  const start = below.findIndex((row) =>
-    header ? row === firstFull || countNumbers(row) > 0 : row === firstFull || mayBeData(row),
-  );
-  const numbered = !header && isColumnNumbers(below[start], below[start + 1]);
-  const skipped = below.slice(0, numbered ? start + 1 : start);
-  const telling = skipped.filter(
-    (row) => header ?? (row.cells.length === width || countNumbers(row) > 0),
-  );
-  if (telling.length > 0 && columns === undefined) {
-    const lines = listed(telling.map(({ line, cells }) => `${line} (${quoted(cells.join(" "))})`));
-    const order = header
-      ? ""
-      : " The columns were taken in the usual order; --columns changes that.";
-    warn(`line ${lines} is not data or a header that Pairfit knows, and was skipped.${order}`);
-  }
+  const first = below.findIndex((row) => row === firstFull || mayBeData(row));
+  const start = !header && isColumnNumbers(below[first], below[first + 1]) ? first + 1 : first;
+  if (context.columns === undefined)
+    reportSkipped(below.slice(0, start), { header, width }, context);
+
   // Joining files repeats their header.
-  const data = below.slice(skipped.length).filter((row) => !header || !isSame(row, header));
-  return { header: header && lineUp(header, width, firstFull), data, width };
+  const data = below.slice(start).filter((row) => !header || !isSame(row, header));
+  return { header: header && lineUp(header, width, data), data, width };
 }
 
 /** A comment counts only if it fits the data: NumPy writes its header as one, but so is prose. */
-function isHeader(row: Row, width: number): boolean {
-  const names = withoutUnits(row.cells);
-  const fits = row.isComment ? names.length === width : countNumbers(row) < 2;
-  return fits && namesCoordinates(names);
+function findHeader(rows: readonly Row[], width: number): Row | null {
+  const candidates = rows.map((row) => {
+    // A header need not be parted in the way that its rows are.
+    const cells = row.cells.length === 1 ? row.cells[0].split(/[\s,;]+/) : row.cells;
+    return { ...row, cells: withoutUnits(cells), mustFit: row.isComment || cells !== row.cells };
+  });
+  const isHeader = (row: (typeof candidates)[number]): boolean =>
+    (row.mustFit ? row.cells.length === width : countNumbers(row) < 2) &&
+    namesCoordinates(row.cells);
+  return candidates.findLast(isHeader) ?? null;
+}
+
+/** A plain title needs no mention, but a line that may be names or numbers does. */
+function reportSkipped(
+  rows: readonly Row[],
+  { header, width }: Omit<Parts, "data">,
+  { warn }: ReadContext,
+): void {
+  const telling = header
+    ? rows
+    : rows.filter((row) => row.cells.length === width || countNumbers(row) > 0);
+  if (telling.length === 0) return;
+  const lines = listed(telling.map(({ line, cells }) => `${line} (${quoted(cells.join(" "))})`));
+  const order = header ? "" : " The columns were taken in the usual order; --columns changes that.";
+  warn(`line ${lines} is not data or a header that Pairfit knows, and was skipped.${order}`);
 }
 
 /** Where spaces part the cells, the "(px)" of "x1 (px)" is no column. */
@@ -69,10 +82,11 @@ function withoutUnits(cells: readonly string[]): string[] {
 }
 
 /** R leaves the column of row names out of its header. */
-function lineUp(header: Row, width: number, first: Row): Row {
-  const cells = withoutUnits(header.cells);
-  const hasRowNames = cells.length === width - 1 && /^[01]$/.test(first.cells[0]);
-  return { ...header, cells: hasRowNames ? ["", ...cells] : cells };
+function lineUp(header: Row, width: number, data: readonly Row[]): Row {
+  const hasRowNames =
+    header.cells.length === width - 1 &&
+    data.every(({ cells }, row) => cells[0] === String(row + 1));
+  return hasRowNames ? { ...header, cells: ["", ...header.cells] } : header;
 }
 
 /** pandas calls unnamed columns 0, 1, 2, … */

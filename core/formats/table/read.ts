@@ -24,8 +24,7 @@ export function readTable(file: NamedBytes, context: ReadContext): Contents {
     );
   }
   const { text, guessed } = decodeText(file.bytes, context.encoding);
-  // Some DOS programs end a file with Ctrl+Z.
-  const { rows, delimiter } = splitTable(checkIsText(text).replace(/\p{Cc}\n?$/u, ""));
+  const { rows, delimiter } = splitTable(checkIsText(text));
   const parts = findParts(rows, context);
   checkRowCount(parts.data.length);
   const table = new Table(parts.data, context.decimal ?? findDecimalMark(parts.data, delimiter));

@@ -46,6 +46,11 @@ export class Table {
 
   /** The same, but a missing value gives NaN. */
   optionalNumbers(column: number, meaning: string): Float64Array {
+    // A row that stops short may have lost an earlier cell, which the later ones then stand in for.
+    const short = this.rows.findIndex(({ length }) => length <= column);
+    if (short >= 0) {
+      throw new FormatError(`${this.place(short)} ends before ${meaning} (column ${column + 1}).`);
+    }
     return this.checked(column, meaning, (cell) => MISSING.test(cell));
   }
 

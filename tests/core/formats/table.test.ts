@@ -63,6 +63,7 @@ describe("a table reads the same", () => {
       Buffer.from(`Façade – été\n${CLEAN}`, "latin1").map((b) => (b === 0x13 ? 0x96 : b)),
     ],
     ["with CRLF", CLEAN.replaceAll("\n", "\r\n")],
+    ["with DOS's end-of-file mark", `${CLEAN}\x1a`],
     ["with CR", CLEAN.replaceAll("\n", "\r")],
     ["under a title", `Scene 12, take 3\n\n${CLEAN}`],
     ["under a title with no header", `Matches of the north wall\n${body()}`],
@@ -74,6 +75,10 @@ describe("a table reads the same", () => {
     [
       "under NumPy's header",
       `# label x1 y1 x2 y2\n${body((row, label) => [label, ...row].map((v) => v.toExponential(18)).join(" "))}`,
+    ],
+    [
+      "under a header that is parted differently",
+      `# x2 y2 x1 y1 label\n${body(([a, b, c, d], label) => [c, d, a, b, label].join())}`,
     ],
     ["with empty rows", CLEAN.replaceAll("\n", "\n\n,,,,\n")],
     ["with trailing commas", CLEAN.replaceAll("\n", ",,\n")],
@@ -156,6 +161,8 @@ describe("a bad table is refused with its line", () => {
     [CLEAN.replace("1202.5", '"1202.5'), "line 4 has a quotation mark"],
     [`x,y,label,structure_name\n1,2,1,"two\nlines"\n3,?,1,\n4,5,1,\n`, 'line 4 has "\\?"'],
     [CLEAN.replaceAll(".", ","), "line 2 has 9 cells.*decimal commas"],
+    ["x1 y1 x2 y2 score\n1 2 3 4 0.5\n1 3 4 0.5\n1 2 3 4 0.5\n", "line 3 ends before the score"],
+    ["x1,y1,x2,y2\n1,2,3,4,0\n5,6,7,8,0\n", "line 2 has 5 cells"],
     [`x1,y1,x2,label\n1,2,3,4\n`, 'line 1 has "x2" but no y'],
     ["1 2 1 3 4 1 0\n".repeat(8) + "1 2 5 3 4 1 0\n", "line 9 .* column 3"],
   ])("case %#", async (text, message) => {

@@ -6,7 +6,7 @@ import type { Workspace } from "../workspace/workspace.ts";
 import type { Calls } from "./contract.ts";
 import type { RunningJobs } from "./running-jobs.ts";
 
-export type CallHandlers = {
+type CallHandlers = {
   [Name in keyof Calls]: (input: Calls[Name]["input"]) => Promise<Calls[Name]["output"]>;
 };
 

@@ -5,7 +5,7 @@
  * - `POST /api/jobs/<job>` answers with one `JobEvent` a line, and ends after the last.
  * - `POST /api/upload?name=<file name>` takes the bytes of a dropped file and gives a `ChosenFile`.
  * - `GET /api/photos/<sha256>?size=<longest side>[&region=left,top,width,height]` gives an image.
- * - `GET /api/thumbnails/<entry id>` gives a small image of a folder entry's first photo.
+ * - `GET /api/thumbnails/<id>` gives a small image of a folder's entry or of a demo.
  * - `GET /api/downloads/<id>` gives an export as an attachment.
  *
  * The window never sends a path. It names files by ids that the host gave out.

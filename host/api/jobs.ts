@@ -1,14 +1,17 @@
 import { type Both, forBoth, type Photo } from "../pairs/pair.ts";
-import type { TaskControl } from "../workers/tasks.ts";
+import { stepOf, type TaskControl } from "../workers/tasks.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { Jobs, PhotoHashes } from "./contract.ts";
 
-export type JobHandlers = {
-  [Name in Exclude<keyof Jobs, "findMore" | "snap">]: (
+type JobHandlers = {
+  [Name in keyof Jobs]: (
     input: Jobs[Name]["input"],
     control: TaskControl,
   ) => Promise<Jobs[Name]["output"]>;
 };
+
+/** Of finding more matches, unless the photos' features are remembered. */
+const DETECTION_SHARE = 0.9;
 
 export function jobHandlers({ lanes, matcher, pairs }: Workspace): JobHandlers {
   const photosOf = (hashes: PhotoHashes): Both<Photo> =>
@@ -18,5 +21,12 @@ export function jobHandlers({ lanes, matcher, pairs }: Workspace): JobHandlers {
     fit: (input, control) => lanes.fitting.run("fit", input, control),
     explain: (input, control) => lanes.fitting.run("explain", input, control),
     grow: (input, control) => lanes.fitting.run("grow", input, control),
+    async findMore({ photos, settings, ...structure }, control) {
+      const detection = stepOf(control, 0, DETECTION_SHARE);
+      const features = await matcher.features(photosOf(photos), settings, detection);
+      return lanes.matching.run("findMore", { features, structure }, control);
+    },
+    snap: (input, control) =>
+      lanes.files.run("snap", { ...input, photos: photosOf(input.photos) }, control),
   };
 }

@@ -7,12 +7,12 @@ import { encodeWire } from "../../core/wire.ts";
 import { tooLarge } from "../files/disk.ts";
 import type { Picture } from "../pairs/photo-file.ts";
 import { lastPartOf } from "../pairs/photo-paths.ts";
-import { thumbnailOf } from "../workspace/folders.ts";
+import { thumbnailOf } from "../workspace/thumbnails.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { callHandlers } from "./calls.ts";
-import type { Calls } from "./contract.ts";
+import type { Calls, Jobs } from "./contract.ts";
 import { validated, wireBodyOf } from "./failure.ts";
-import { type JobHandlers, jobHandlers } from "./jobs.ts";
+import { jobHandlers } from "./jobs.ts";
 import { RunningJobs } from "./running-jobs.ts";
 import { CALL_SCHEMAS, JOB_SCHEMAS, jobRequest, pictureQuery } from "./schemas.ts";
 
@@ -29,7 +29,7 @@ export function apiRoutes(workspace: Workspace): Hono {
       return wireResponse(await calls[name](input));
     });
   };
-  const addJob = <Name extends keyof JobHandlers>(name: Name): void => {
+  const addJob = <Name extends keyof Jobs>(name: Name): void => {
     api.post(`/jobs/${name}`, async ({ req }) => {
       const request = validated(jobRequest, await wireBodyOf(req.raw));
       const input = validated(JOB_SCHEMAS[name], request.input);
@@ -38,7 +38,7 @@ export function apiRoutes(workspace: Workspace): Hono {
     });
   };
   for (const name of Object.keys(calls)) addCall(name as keyof Calls);
-  for (const name of Object.keys(jobs)) addJob(name as keyof JobHandlers);
+  for (const name of Object.keys(jobs)) addJob(name as keyof Jobs);
 
   const uploadLimit = bodyLimit({
     maxSize: MAX_UNPACKED_BYTES - 1,
@@ -65,9 +65,9 @@ export function apiRoutes(workspace: Workspace): Hono {
     return pictureResponse(picture, "private, max-age=86400, immutable");
   });
 
-  api.get("/thumbnails/:entry", async ({ req }) =>
+  api.get("/thumbnails/:id", async ({ req }) =>
     pictureResponse(
-      await thumbnailOf(workspace, req.param("entry"), req.raw.signal),
+      await thumbnailOf(workspace, req.param("id"), req.raw.signal),
       "private, max-age=600",
     ),
   );

@@ -1,4 +1,5 @@
 import { blankDocument } from "../../core/document/document.ts";
+import { structuresOf } from "../../core/formats/labels.ts";
 import { DEMOS } from "../../core/scenes/demos.ts";
 import { forBoth, type LoadedPair, pairOf, pairOfPhotos } from "./pair.ts";
 import { photoOfImage } from "./photo-file.ts";
@@ -14,4 +15,12 @@ export async function loadDemo(id: string): Promise<LoadedPair> {
   }
   const photos = forBoth((view) => photoOfImage(`${id}${view + 1}`, contents.images[view]));
   return { ...pairOfPhotos(await Promise.all(photos), model), title };
+}
+
+/** A demo for its picture alone, with its true labels on show. */
+export async function previewDemo(id: string): Promise<LoadedPair> {
+  const pair = await loadDemo(id);
+  const labels = pair.document.reference ?? pair.document.labels;
+  const structures = structuresOf(labels, [], () => null);
+  return { ...pair, document: { ...pair.document, labels, structures } };
 }

@@ -1,10 +1,14 @@
 import { detectFeatures, workingPixels } from "../../core/features/detect.ts";
 import type { Features } from "../../core/features/features.ts";
+import type { GuidingStructure } from "../../core/features/guide.ts";
+import { findMoreMatches } from "../../core/features/guided.ts";
 import { matchFeatures } from "../../core/features/match.ts";
 import type { Matches } from "../../core/features/matches.ts";
 import type { MatchSettings } from "../../core/features/settings.ts";
+import { snapPoint, snapRegions, type SnapRequest } from "../../core/features/snap.ts";
 import type { ReportProgress } from "../../core/progress.ts";
-import type { Both, Photo } from "./pair.ts";
+import type { Jobs } from "../api/contract.ts";
+import { type Both, forBoth, type Photo } from "./pair.ts";
 import { pixelsOf } from "./photo-file.ts";
 
 /** About how much of the search for a photo's keypoints goes into decoding it. */
@@ -23,4 +27,23 @@ export async function detect(
 
 export function match(input: { features: Both<Features>; settings: MatchSettings }): Matches {
   return matchFeatures(...input.features, input.settings);
+}
+
+export function findMore(input: {
+  features: Both<Features>;
+  structure: GuidingStructure;
+}): Matches {
+  return findMoreMatches(...input.features, input.structure);
+}
+
+export async function snap({
+  photos,
+  ...request
+}: SnapRequest & { photos: Both<Photo> }): Promise<Jobs["snap"]["output"]> {
+  const regions = snapRegions(request, photos);
+  const crops = forBoth(async (view) => {
+    const region = regions[view];
+    return { region, image: (await pixelsOf(photos[view], { region, grey: true })).image };
+  });
+  return snapPoint(await Promise.all(crops), request);
 }

@@ -72,23 +72,17 @@ export function pairOfPhotos(photos: Both<Photo>, model: ModelName = "homography
       `The ${model} model does not fit two photos. Try ${suitable.join(" or ")}.`,
     );
   }
-  if (photos[0].sha256 === photos[1].sha256) throw samePhotoTwice(photos);
+  const [first, second] = forBoth((view) => photos[view].source.name);
+  if (photos[0].sha256 === photos[1].sha256) {
+    throw new InputError(
+      `${first} and ${second} are the same photo. ` +
+        "Choose a second photo from another viewpoint, or one in which objects have moved.",
+    );
+  }
   const document = blankDocument(pointSet(new Float64Array(), MATCH_DIMENSION), model);
-  const title = nameOfPair(photos[0].source.name, photos[1].source.name);
   return pairOf(
-    title,
+    nameOfPair(first, second),
     { ...document, photos: forBoth((view) => referenceTo(photos[view])) },
     photos,
-  );
-}
-
-export function namesOf([first, second]: Both<Photo>): string {
-  return `${first.source.name} and ${second.source.name}`;
-}
-
-export function samePhotoTwice(photos: Both<Photo>): InputError {
-  return new InputError(
-    `${namesOf(photos)} are the same photo. ` +
-      "Choose two that were taken from different places, or between which something moved.",
   );
 }

@@ -1,20 +1,16 @@
+import { checkDetail, checkMatches } from "../../core/features/diagnose.ts";
 import type { Features } from "../../core/features/features.ts";
-import type { Matches } from "../../core/features/matches.ts";
 import type { MatchSettings } from "../../core/features/settings.ts";
-import { InputError } from "../../core/input-error.ts";
 import type { Jobs } from "../api/contract.ts";
 import { RecentlyUsed } from "../recently-used.ts";
 import { type RunTask, stepOf, type TaskControl } from "../workers/tasks.ts";
-import { type Both, forBoth, namesOf, type Photo, samePhotoTwice } from "./pair.ts";
+import { type Both, forBoth, type Photo } from "./pair.ts";
 
 /** The features of this many photos are kept: a few megabytes each. */
 const CACHED_PHOTOS = 6;
 
 /** About how much of matching two photos goes into finding their keypoints. */
 const DETECTION_SHARE = 0.85;
-
-/** A homography, the least demanding model of two views, takes four matches. */
-const FEWEST_MATCHES = 4;
 
 /** Matches pairs of photos, both photos at once, and remembers their features for a while. */
 export class PhotoMatcher {
@@ -29,13 +25,12 @@ export class PhotoMatcher {
   ): Promise<Jobs["match"]["output"]> {
     const start = performance.now();
     const features = await this.features(photos, settings, stepOf(control, 0, DETECTION_SHARE));
-    const blank = features.findIndex(({ count }) => count === 0);
-    if (blank >= 0) throw noDetail(photos[blank]);
+    const names = forBoth((view) => photos[view].source.name);
+    for (const view of [0, 1]) checkDetail(names[view], features[view]);
 
     control.onProgress?.({ stage: "Matching keypoints", fraction: DETECTION_SHARE });
     const matches = await this.run("match", { features, settings }, { signal: control.signal });
-    if (matches.points.count < FEWEST_MATCHES) throw tooFewMatches(photos, matches.points.count);
-    if (nothingMoved(matches)) throw samePhotoTwice(photos);
+    checkMatches(names, features, matches);
     return { ...matches, matchMs: performance.now() - start };
   }
 
@@ -70,24 +65,4 @@ export class PhotoMatcher {
 /** The ratio test and the mutual check have no part in finding features. */
 function cacheKey({ sha256 }: Photo, settings: MatchSettings): string {
   return JSON.stringify([sha256, { ...settings, ratio: null, mutual: null }]);
-}
-
-/** True of one photo in two files, such as a PNG and a TIFF. */
-function nothingMoved({ points: { coordinates } }: Matches): boolean {
-  return coordinates.every((value, at) => at % 4 < 2 || value === coordinates[at - 2]);
-}
-
-function noDetail({ source }: Photo): InputError {
-  return new InputError(
-    `${source.name} has no detail to match: it is blank, blurred or tiny. ` +
-      "Choose a sharp photo of a scene with some texture.",
-  );
-}
-
-function tooFewMatches(photos: Both<Photo>, count: number): InputError {
-  const found = ["no matches", "only 1 match"][count] ?? `only ${count} matches`;
-  return new InputError(
-    `${namesOf(photos)} have ${found}, too few to fit anything. ` +
-      "Choose photos that show more of the same scene, from closer viewpoints.",
-  );
 }

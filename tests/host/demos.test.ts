@@ -13,4 +13,6 @@ test("demos open unlabelled: points with their true labels to compare with, or t
   expect(new Set(circles.document.reference)).toEqual(new Set([0, 1, 2, 3, 4]));
   expect(table.document).toMatchObject({ model: "fundamental", points: { count: 0 } });
   expect((await api.send(`/api/photos/${table.document.photos[1]!.sha256}?size=64`)).ok).toBe(true);
+  const picture = await api.send(`/api/thumbnails/${demos.at(-1)!.id}`);
+  expect(picture.headers.get("Content-Type")).toBe("image/png");
 });

@@ -25,7 +25,7 @@ function fitInput(size) {
   return { points, model: "homography", settings: DEFAULT_FIT_SETTINGS };
 }
 
-test("two photos are shown, matched and fitted, with progress that never goes back", async () => {
+test("two photos are shown, matched with steady progress, fitted, snapped to and searched again", async () => {
   const api = testHost();
   const photos = await openPhotos(api, { "a.pgm": first, "b.pgm": second });
   const response = await api.send(`/api/photos/${photos[0]}?region=10,2,3,1`);
@@ -49,6 +49,25 @@ test("two photos are shown, matched and fitted, with progress that never goes ba
     return [Math.round(x2 - x1), Math.round(y2 - y1)];
   });
   expect(shifts.sort((a, b) => a[0] - b[0])).toEqual(SHIFTS);
+
+  const [dx, dy] = SHIFTS[0];
+  const snap = await api.job("snap", { photos, point: [60, 80], guess: [63 + dx, 78 + dy] });
+  expect(snap).toEqual({
+    snapped: true,
+    point: [expect.closeTo(60 + dx, 0), expect.closeTo(80 + dy, 0)],
+  });
+
+  const [fitted] = structures;
+  const half = pointsToRows(points).filter((_, row) => labels[row] === fitted.label && row % 2);
+  const known = { points: pointsFromRows(half, 4), rows: Int32Array.from(half.keys()) };
+  const more = await api.job("findMore", {
+    photos,
+    settings,
+    model: "homography",
+    fitted,
+    ...known,
+  });
+  expect(more.points.count).toBeGreaterThan(half.length / 2);
 });
 
 test("each bad pair of photos gets a sentence that says what to try", async () => {
@@ -66,9 +85,7 @@ test("each bad pair of photos gets a sentence that says what to try", async () =
   await expect(openPhotos(api, { "a.pgm": first, "b.pgm": first })).rejects.toThrow(
     "are the same photo. Choose",
   );
-  await expect(match({ "a.pgm": first, "a.png": png })).rejects.toThrow(
-    "are the same photo. Choose",
-  );
+  await expect(match({ "a.pgm": first, "a.png": png })).rejects.toThrow("are the same photo");
   await expect(match({ "a.pgm": first, "grey.pgm": blankPhoto() })).rejects.toThrow(
     "grey.pgm has no detail",
   );

@@ -15,8 +15,6 @@ import { traceOf } from "./trace.ts";
 const MAX_VERTICES = 4_000;
 /** K as a share of the points, unless it is given. */
 const DEFAULT_RANK_SHARE = 0.1;
-/** Crossing lines never align well, and step 6 undoes too many parts but cannot undo too few. */
-const COST_TOLERANCE = 0.25;
 
 /**
  * Algorithm 2 of Xiao, Wang, Lai and Suter, "Hypergraph Modelling for Geometric Model Fitting"
@@ -45,7 +43,7 @@ export function fitByPaper({ points, model, settings, onProgress }: MethodInput)
   const partition = partitionHypergraph(points.count, hyperedges, {
     maxParts: settings.maxStructures,
     parts: count,
-    costTolerance: COST_TOLERANCE,
+    costTolerance: defaults.costTolerance,
     seed,
   });
 

@@ -63,7 +63,7 @@ export async function ownMatches(bench: Bench) {
   return section(
     "Our own SIFT matches of the AdelaideRMF photos",
     `All of our matches are fitted. The error counts those within ${SAME_MATCH} px of a labelled ` +
-      "match in both photos. A still background is a motion too, which the labels leave out.",
+      "match in both photos. Ours also cover parts of the scene that carry no label.",
     ["Scene", "Matches", "With a label", "Structures", "Error"],
     rows,
   );

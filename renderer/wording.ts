@@ -20,8 +20,11 @@ export function whole(value: number): string {
 
 /** "1 match", "2,000 matches". */
 export function counted(count: number, noun: string): string {
-  const ending = count === 1 ? "" : noun.endsWith("ch") ? "es" : "s";
-  return `${whole(count)} ${noun}${ending}`;
+  return `${whole(count)} ${count === 1 ? noun : plural(noun)}`;
+}
+
+export function plural(noun: string): string {
+  return noun + (noun.endsWith("ch") ? "es" : "s");
 }
 
 export function listed(items: readonly string[]): string {

@@ -1,5 +1,6 @@
 import type { Action, MenuName } from "./action.ts";
 import { EDIT_ACTIONS } from "./edit.ts";
+import { EXPLAIN_ACTIONS } from "./explain.ts";
 import { FILE_ACTIONS } from "./file.ts";
 import { HELP_ACTIONS } from "./help.ts";
 import { REVIEW_ACTIONS } from "./review.ts";
@@ -13,6 +14,7 @@ export const ACTIONS: readonly Action[] = [
   ...VIEW_ACTIONS,
   ...STRUCTURE_ACTIONS,
   ...REVIEW_ACTIONS,
+  ...EXPLAIN_ACTIONS,
   ...HELP_ACTIONS,
 ];
 

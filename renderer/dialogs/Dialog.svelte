@@ -2,6 +2,7 @@
 <script lang="ts">
   import X from "@lucide/svelte/icons/x";
   import type { Snippet } from "svelte";
+  import { showModal } from "./show-modal.ts";
 
   interface Props {
     title: string;
@@ -14,12 +15,6 @@
   }
 
   const { title, width = 440, cancel, submit, children, footer }: Props = $props();
-
-  function show(dialog: HTMLDialogElement): () => void {
-    const opener = document.activeElement;
-    dialog.showModal();
-    return () => opener instanceof HTMLElement && opener.focus();
-  }
 </script>
 
 <dialog
@@ -27,7 +22,7 @@
   aria-label={title}
   closedby="any"
   style:width="{width}px"
-  {@attach show}
+  {@attach showModal}
   onclose={cancel}
 >
   <form

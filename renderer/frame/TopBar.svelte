@@ -10,7 +10,7 @@
     ["undo", "redo"],
     TOOL_IDS,
     ["show-points", "show-lines", "show-vectors"],
-    ["outlines", "stacked", "linked", "table"],
+    ["outlines", "stacked", "linked", "table", "explain"],
   ];
 
   const { pair } = $derived(workspace);

@@ -1,0 +1,99 @@
+<!-- One whole photo, or a plain canvas, with the rows as a stage lights them. -->
+<script lang="ts">
+  import { devicePixelRatio } from "svelte/reactivity/window";
+  import { defaultColour } from "../../core/document/palette.ts";
+  import { pointOf, type View } from "../../core/document/views.ts";
+  import Drawing from "../stage/Drawing.svelte";
+  import { circle, polyline } from "../stage/paths.ts";
+  import Photo from "../stage/Photo.svelte";
+  import { centreOf, Projection } from "../stage/projection.ts";
+  import type { Scene } from "../stage/scene.ts";
+  import { stampMarkers } from "../stage/stamp-markers.ts";
+  import Stroke from "../stage/Stroke.svelte";
+  import type { EditedPair } from "../state/edited-pair.svelte.ts";
+  import { KEPT_COLOUR } from "./hyperedges.ts";
+  import type { Lighting } from "./stage.ts";
+
+  interface Props {
+    pair: EditedPair;
+    view: View;
+    lighting: Lighting;
+    scene: Scene;
+  }
+
+  const { pair, view, lighting, scene }: Props = $props();
+
+  /** In CSS pixels. */
+  const SAMPLE_RADIUS = 5;
+
+  let width = $state(0);
+  let height = $state(0);
+
+  const { model, points } = $derived(pair.document);
+  const photo = $derived(pair.photoIn(view));
+  const frame = $derived(pair.viewport.frames[view]);
+  const projection = $derived.by(() => {
+    const { x, y } = centreOf(frame);
+    return new Projection({ left: 0, top: 0, width, height }, [x, y], width / frame.width);
+  });
+
+  function paint(canvas: HTMLCanvasElement): void {
+    const ratio = devicePixelRatio.current ?? 1;
+    const image = new ImageData(Math.ceil(width * ratio), Math.ceil(height * ratio));
+    stampMarkers({ image, ratio }, scene, view, { projection, frame, selectedCount: 0 });
+    Object.assign(canvas, { width: image.width, height: image.height });
+    canvas.getContext("2d")?.putImageData(image, 0, 0);
+  }
+
+  function samplePath(sample: readonly number[]): string {
+    const ends = sample.map((row) => projection.toScreen(pointOf(points, row, view)));
+    return ends.map((end) => polyline([ends[0], end]) + circle(end, SAMPLE_RADIUS)).join("");
+  }
+
+  function shapePath(parameters: readonly number[]): string {
+    if (model === "line") return polyline(projection.lineOnScreen(parameters));
+    const [x, y, radius] = parameters;
+    return circle(projection.toScreen([x, y]), radius * projection.scale);
+  }
+</script>
+
+<div
+  class="view"
+  style:--aspect={frame.width / frame.height}
+  bind:clientWidth={width}
+  bind:clientHeight={height}
+>
+  {#if width > 0 && height > 0}
+    {#if photo}<Photo {photo} {projection} />{/if}
+    <canvas {@attach paint}></canvas>
+    <Drawing box={projection.pane}>
+      {#each points.dimension === 2 ? (lighting.models ?? []) : [] as shape (shape)}
+        <Stroke
+          path={shapePath(shape.parameters)}
+          kind={model}
+          colour={defaultColour(shape.label)}
+        />
+      {/each}
+      {#each lighting.samples ?? [] as sample, index (index)}
+        <Stroke path={samplePath(sample)} kind="sample" colour={photo ? "#fff" : KEPT_COLOUR} />
+      {/each}
+    </Drawing>
+  {/if}
+</div>
+
+<style>
+  /* As large as fits in its share of the container. */
+  .view {
+    position: relative;
+    width: min(100cqw / var(--views) - 2px, 100cqh * var(--aspect));
+    aspect-ratio: var(--aspect);
+    overflow: hidden;
+    background: var(--sheet);
+  }
+
+  canvas {
+    position: absolute;
+    width: 100%;
+    height: 100%;
+  }
+</style>

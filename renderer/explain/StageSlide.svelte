@@ -1,0 +1,109 @@
+<!-- One stage of one method: its outcome, the photos, its charts and its caption. -->
+<script lang="ts">
+  import { untrack } from "svelte";
+  import type { EditedPair } from "../state/edited-pair.svelte.ts";
+  import { plural, rowNoun } from "../wording.ts";
+  import Chart from "./Chart.svelte";
+  import { litScene } from "./lit-scene.ts";
+  import LitView from "./LitView.svelte";
+  import type { Explanation, Inspection, Stage } from "./stage.ts";
+
+  interface Props {
+    pair: EditedPair;
+    name: string;
+    stage: Stage;
+    explanation: Explanation;
+  }
+
+  const { pair, name, stage, explanation }: Props = $props();
+
+  const { views } = $derived(pair.viewport);
+  const rows = $derived(plural(rowNoun(explanation.document)));
+  const slide = $derived(stage.show(explanation));
+  /** One for each chart of the slide. A chart reports null when it is made. */
+  let inspections = $state.raw<readonly (Inspection | null)[]>([]);
+  const inspection = $derived(slide.figures.map((_, i) => inspections[i]).findLast(Boolean));
+  const lighting = $derived(inspection?.lighting ?? slide.overview);
+  const scene = $derived(litScene(explanation.document.points, lighting));
+
+  function onInspect(figure: number, latest: Inspection | null): void {
+    inspections = Object.assign([...untrack(() => inspections)], { [figure]: latest });
+  }
+</script>
+
+<header class="row">
+  <h3>{name}</h3>
+  <p class="muted number clipped summary">{slide.summary}</p>
+</header>
+<div class="views" style:--views={views.length}>
+  {#each views as view (view)}
+    <LitView {pair} {view} {lighting} {scene} />
+  {/each}
+</div>
+<p class="number clipped readout" class:muted={!inspection}>
+  {inspection?.text ?? `Point at the chart, or tab to it and use the arrow keys, to light ${rows}.`}
+</p>
+<div class="lesson">
+  <div class="charts">
+    {#each slide.figures as figure, index (figure)}
+      <Chart {figure} onInspect={(latest) => onInspect(index, latest)} />
+    {/each}
+  </div>
+  <p class="caption">{stage.captions(rows)[explanation.result.settings.method]}</p>
+</div>
+
+<style>
+  header {
+    gap: 10px;
+  }
+
+  h3 {
+    flex: none;
+    font-size: 14px;
+  }
+
+  .views {
+    display: flex;
+    flex: 1;
+    align-items: center;
+    justify-content: center;
+    gap: 4px;
+    border-radius: 8px;
+    background: var(--stage);
+    overflow: hidden;
+    container-type: size;
+  }
+
+  .readout {
+    flex: none;
+    text-align: center;
+  }
+
+  .lesson {
+    display: grid;
+    grid-template-rows: 36vh minmax(60px, auto);
+    gap: 6px 24px;
+  }
+
+  .charts {
+    display: flex;
+    container-type: size;
+  }
+
+  .caption {
+    font-size: 14px;
+    user-select: text;
+  }
+
+  /* One method alone has room for its caption beside its charts. */
+  @container (width > 1000px) {
+    .lesson {
+      grid-template: 30vh / 2fr 1fr;
+    }
+
+    .caption {
+      align-self: center;
+      font-size: 16px;
+    }
+  }
+</style>

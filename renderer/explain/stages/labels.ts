@@ -1,0 +1,72 @@
+import { OUTLIER } from "../../../core/document/document.ts";
+import { defaultColour, defaultName } from "../../../core/document/palette.ts";
+import { compareLabels } from "../../../core/evaluation/compare-labels.ts";
+import { membersOf } from "../../../core/hf/members.ts";
+import { counted, distance, rowNoun } from "../../wording.ts";
+import { linearScale, slotScale } from "../axis.ts";
+import { lightRows } from "../hyperedges.ts";
+import type { Explanation, Stage } from "../stage.ts";
+
+export const labels: Stage = {
+  title: "Labels",
+
+  captions: (rows) => ({
+    paper:
+      `A structure takes the ${rows} that its hyperedges connect, and where two overlap the nearer ` +
+      "representative wins. The rest are outliers. No model is re-fitted.",
+    hf:
+      `Models are re-fitted and ${rows} relabelled in turn, with neighbours pulling together. ` +
+      "Structures are dropped, merged, split and added for as long as that lowers the total cost.",
+  }),
+
+  show(explanation) {
+    const { document, result } = explanation;
+    const { labels, structures, model } = result;
+    const members = membersOf(labels, Math.max(OUTLIER, ...structures.map(({ label }) => label)));
+    const bars = [...structures.map(({ label }) => label), OUTLIER];
+    const x = slotScale(
+      "Structure",
+      bars.map((label) => (label === OUTLIER ? "Outliers" : String(label))),
+    );
+    const y = linearScale(
+      "Size",
+      members.map(({ length }) => length),
+    );
+    return {
+      summary: `${counted(structures.length, "structure")} and ${counted(members[OUTLIER].length, "outlier")}${agreement(explanation)}`,
+      overview: { labels, models: structures },
+      figures: [
+        {
+          title: "The size of each structure",
+          axes: { x, y },
+          marks: bars.map((label, i) => ({
+            x: x.place(i),
+            y: y.place(members[label].length),
+            width: x.width,
+            colour: defaultColour(label),
+          })),
+          inspect(i) {
+            const label = bars[i];
+            const models = structures.slice(i, i + 1);
+            const facts = [
+              counted(members[label].length, rowNoun(document)),
+              ...models.map(({ scale }) => `scale ${distance(document, scale)}`),
+            ];
+            return {
+              text: `${defaultName(model, label)}: ${facts.join(", ")}`,
+              lighting: { ...lightRows(labels.length, members[label], label), models },
+            };
+          },
+        },
+      ],
+    };
+  },
+};
+
+function agreement({ document, result }: Explanation): string {
+  const reference =
+    document.reference ?? (document.labelSource === "file" ? document.labels : null);
+  if (!reference) return "";
+  const { errorPercent } = compareLabels(result.labels, reference);
+  return `; ${errorPercent.toFixed(1)}% differ from the ${document.reference ? "reference" : "file"}`;
+}

@@ -1,0 +1,104 @@
+import { defaultColour } from "../../../core/document/palette.ts";
+import type { TracedPartition } from "../../../core/hf/trace.ts";
+import { counted, rowNoun, whole } from "../../wording.ts";
+import { linearScale, slotScale } from "../axis.ts";
+import { DROPPED_COLOUR, KEPT_COLOUR, lightParts, lightRows } from "../hyperedges.ts";
+import type { Explanation, Figure, Stage } from "../stage.ts";
+
+/** The length of a part's axis, as a share of the chart's side. */
+const AXIS_LENGTH = 0.42;
+
+export const partition: Stage = {
+  title: "Partition",
+
+  captions() {
+    const alignment =
+      "The Laplacian's k lowest eigenvectors are rotated so that each vertex lies near one axis, " +
+      "which is its part. The largest k within a margin of the least cost (for k > 1) wins";
+    return {
+      paper: `${alignment}: a part too many is fused later.`,
+      hf: `${alignment}. Only eigenvalues well under 1 are tried.`,
+    };
+  },
+
+  show(explanation) {
+    const { partition } = explanation.trace;
+    return {
+      summary: `${counted(partition.partCount, "part")}, of up to ${partition.costs.length} tried`,
+      overview: lightParts(partition),
+      figures: [embeddingFigure(explanation), costFigure(partition)],
+    };
+  },
+};
+
+/** k dimensions in two: the axes are spread round a circle, or lie at a right angle if there are two. */
+function embeddingFigure({ document, trace }: Explanation): Figure {
+  const { parts, partCount, embedding } = trace.partition;
+  const angles = Array.from({ length: partCount }, (_, j) =>
+    partCount === 2 ? (j * Math.PI) / 2 : (2 * Math.PI * j) / partCount,
+  );
+  const project = (entries: ArrayLike<number>): [number, number] => {
+    const [x, y] = [Math.cos, Math.sin].map((side) =>
+      angles.reduce((sum, angle, j) => sum + entries[j] * side(angle), 0),
+    );
+    const shrink = AXIS_LENGTH / Math.max(1, Math.hypot(x, y));
+    return partCount === 2
+      ? [0.2 + 1.7 * shrink * x, 0.2 + 1.7 * shrink * y]
+      : [0.5 + shrink * x, 0.5 + shrink * y];
+  };
+  const directionOf = (row: number): Float64Array => {
+    const entries = embedding.subarray(row * partCount, (row + 1) * partCount);
+    const length = Math.hypot(...entries);
+    return entries.map((entry) => entry / length);
+  };
+
+  const rows = [...parts.keys()]
+    .filter((row) => parts[row] > 0)
+    .sort((a, b) => parts[a] - parts[b]);
+  return {
+    title: "The embedding",
+    axes: null,
+    marks: rows.map((row) => {
+      const [x, y] = project(directionOf(row));
+      return { x, y, colour: defaultColour(parts[row]), isProminent: true };
+    }),
+    guides: angles.map((_, axis) => ({
+      from: project(angles.map(() => 0)),
+      to: project(angles.map((_, j) => Number(j === axis))),
+      text: String(axis + 1),
+    })),
+    inspect(mark) {
+      const row = rows[mark];
+      const part = parts[row];
+      const degrees =
+        (180 / Math.PI) * Math.acos(Math.min(1, Math.abs(directionOf(row)[part - 1])));
+      return {
+        text: `The ${rowNoun(document)} in row ${whole(row + 1)} lies ${degrees.toFixed(0)}° from the axis of part ${part}`,
+        lighting: { ...lightRows(parts.length, [row], part), samples: [[row]] },
+      };
+    },
+  };
+}
+
+function costFigure({ costs, eigenvalues, partCount }: TracedPartition): Figure {
+  const x = slotScale(
+    "Number of parts, k",
+    costs.map(({ count }) => String(count)),
+  );
+  // A floor on the axis keeps rounding error from looking like a cost.
+  const y = linearScale("Cost − 1", [0.01, ...costs.map(({ cost }) => cost - 1)]);
+  return {
+    title: "The alignment cost of each k",
+    axes: { x, y },
+    marks: costs.map(({ count, cost }, i) => ({
+      x: x.place(i),
+      y: y.place(cost - 1),
+      width: x.width,
+      colour: count === partCount ? KEPT_COLOUR : DROPPED_COLOUR,
+    })),
+    inspect: (i) => ({
+      text: `k = ${costs[i].count}: eigenvalue ${eigenvalues[i].toFixed(3)}, cost ${costs[i].cost.toFixed(3)} a vertex (1 is perfect)`,
+      lighting: null,
+    }),
+  };
+}

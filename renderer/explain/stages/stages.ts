@@ -1,0 +1,16 @@
+import type { Stage } from "../stage.ts";
+import { hypergraph } from "./hypergraph.ts";
+import { hypotheses } from "./hypotheses.ts";
+import { labels } from "./labels.ts";
+import { partition } from "./partition.ts";
+import { pruning } from "./pruning.ts";
+import { representatives } from "./representatives.ts";
+
+export const STAGES: readonly Stage[] = [
+  hypotheses,
+  pruning,
+  hypergraph,
+  partition,
+  representatives,
+  labels,
+];

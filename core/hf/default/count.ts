@@ -48,10 +48,10 @@ function bestStep(
   let lowest = Infinity;
   let unsettled: Labelling | null = null;
   for (const name of moves) {
-    for (const proposal of MOVES[name](context)) {
+    for (const { labelling: proposal, allowance = 0 } of MOVES[name](context)) {
       if (!unsettled && proposal.sizes.slice(1).every((size) => size > 0))
         unsettled = proposal.clone();
-      const energy = descend(proposal, objective, lowest);
+      const energy = descend(proposal, objective, lowest + allowance) - allowance;
       if (proposal.structures.length !== wanted || energy >= lowest) continue;
       best = proposal;
       lowest = energy;

@@ -10,7 +10,7 @@ import { tuningFor } from "./tuning.ts";
 export function doubtOf(labelling: Labelling, objective: Objective): Float64Array {
   const { structures, labels } = labelling;
   const { starts, ends, weights } = labelling.problem.graph;
-  const priors = logPriors(labelling, objective);
+  const priors = logPriors(labelling, objective.sizePrior);
   const scores = new Float64Array(priors.length);
   return new Float64Array(labels.length).map((_, row) => {
     scores.set(priors);

@@ -32,29 +32,22 @@ export interface Search {
 /** Takes every move that lowers the energy, until none does. */
 export function improve(start: Labelling, objective: Objective, search: Search): Labelling {
   let labelling = start;
-  let lowest = energyOf(labelling, objective);
   for (let taken = 0; taken < MOST_MOVES; taken++) {
-    const goal = lowest - LEAST_PROGRESS;
-    const better = firstBelow(goal, contextOf(labelling, objective, search), search.moves);
+    const better = firstBetter(contextOf(labelling, objective, search), search.moves);
     if (!better) break;
     stats.accepted++;
-    lowest = energyOf(better, objective);
     labelling = settle(better, objective, 1);
-    // Settling can raise the energy a little. The goal never rises, so no cycle can form.
-    lowest = Math.min(lowest, energyOf(labelling, objective));
   }
   return labelling;
 }
 
-function firstBelow(
-  goal: number,
-  context: MoveContext,
-  moves: readonly MoveName[],
-): Labelling | null {
+function firstBetter(context: MoveContext, moves: readonly MoveName[]): Labelling | null {
+  const energy = energyOf(context.labelling, context.objective);
   for (const name of moves) {
-    for (const proposal of MOVES[name](context)) {
+    for (const { labelling, allowance = 0 } of MOVES[name](context)) {
       stats.tried++;
-      if (descend(proposal, context.objective, goal) < goal) return proposal;
+      const goal = energy + allowance - LEAST_PROGRESS;
+      if (descend(labelling, context.objective, goal) < goal) return labelling;
     }
   }
   return null;
@@ -62,9 +55,10 @@ function firstBelow(
 
 function contextOf(labelling: Labelling, objective: Objective, search: Search): MoveContext {
   const { candidates, tried } = search;
+  // A structure is known by its first row and rough size, so a cycle of moves cannot repeat.
   const describe = (label: number): string => {
     const size = Math.round(Math.log(labelling.sizes[label]) / SIZE_STEP);
-    return `${labelling.structure(label).lineage}:${size}`;
+    return `${labelling.labels.indexOf(label)}:${size}`;
   };
   const isNew = (attempt: string, ...labels: number[]): boolean =>
     tried.size < tried.add([attempt, ...labels.map(describe)].join()).size;

@@ -84,7 +84,7 @@ export class Labelling {
     const label = this.structures.length + 1;
     this.sizes.push(0);
     for (const row of rows) this.assign(row, label);
-    this.replace(label, { ...structure, lineage: this.problem.random.next() });
+    this.replace(label, structure);
     return label;
   }
 

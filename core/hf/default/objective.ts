@@ -3,7 +3,7 @@ import type { Tuning } from "./tuning.ts";
 /** The terms of the energy at one stage of one fit. `Tuning` explains those that come from it. */
 export interface Objective extends Pick<
   Tuning,
-  "tail" | "reach" | "smoothness" | "structureCost" | "kinCost" | "sizeCost" | "sizePrior"
+  "tail" | "reach" | "smoothness" | "structureCost" | "bondCost" | "bondEntropy" | "sizeCost" | "sizePrior"
 > {
   /** The scale that is typical of the scene. A small structure's own is drawn towards it. */
   readonly sceneScale: number;
@@ -34,7 +34,8 @@ export function searchObjective(
     reach: tuning.reach,
     smoothness: tuning.smoothness,
     structureCost: tuning.structureCost * factor,
-    kinCost: tuning.kinCost * factor,
+    bondCost: tuning.bondCost * factor,
+    bondEntropy: tuning.bondEntropy * DETAIL_SIZE_FACTOR ** -detail,
     sizeCost: tuning.sizeCost * DETAIL_SIZE_FACTOR ** -detail,
     sizePrior: tuning.sizePrior,
     sceneScale,

@@ -55,7 +55,7 @@ export function relabel(labelling: Labelling, objective: Objective): void {
   const { labels, waiting } = labelling;
   const { starts, ends, weights } = labelling.problem.graph;
   const { smoothness } = objective;
-  const priors = logPriors(labelling, objective);
+  const priors = logPriors(labelling, objective.sizePrior);
   const gains = labelling.structures.map((structure) => structure.gains);
   const votes = new Float64Array(priors.length);
   for (let sweep = 0, moved = true; sweep < SWEEPS && moved; sweep++) {

@@ -8,8 +8,6 @@ import { territory, TYPICAL_HEIGHT } from "./territory.ts";
 export interface Origin extends ScaledModel {
   /** The pinned label that it stands for. */
   readonly pin?: number;
-  /** An identity that lasts through re-fits, but not through a merge or a split. */
-  readonly lineage?: number;
 }
 
 export interface Structure extends Origin {
@@ -72,7 +70,7 @@ export function refit(
   if (!parameters || !Number.isFinite(variance)) return null;
   if (objective.folds > 0 && count < 150) crossValidate(problem, parameters, objective.folds);
   const scale = Math.sqrt(variance);
-  const origin = { parameters, scale, pin: start?.pin, lineage: start?.lineage };
+  const origin = { parameters, scale, pin: start?.pin };
   return scoreMeasured(problem, objective, origin, rows);
 }
 
@@ -99,7 +97,7 @@ export function robustMeanSquare(
 function scoreMeasured(
   { kernel, tuning, background, points, pinned }: Problem,
   { tail, reach, refitRows }: Objective,
-  { parameters, scale, pin, lineage }: Origin,
+  { parameters, scale, pin }: Origin,
   rows: Int32Array | null,
 ): Structure {
   const axes = tuning.residualAxes;
@@ -113,7 +111,7 @@ function scoreMeasured(
   pinned?.forEach((label, row) => {
     if (label !== UNPINNED) gains[row] = label === pin ? PIN_GAIN : -PIN_GAIN;
   });
-  return { parameters, scale, gains, pin, lineage };
+  return { parameters, scale, gains, pin };
 }
 
 function crossValidate(

@@ -1,7 +1,6 @@
 import { logPriors } from "../energy.ts";
-import type { Labelling } from "../labelling.ts";
 import { refit, type Structure } from "../structure.ts";
-import type { MoveContext } from "./move.ts";
+import type { MoveContext, Proposal } from "./move.ts";
 
 /** The logarithm of the share of rows that a candidate is first assumed to win. */
 const FIRST_PRIOR = -2;
@@ -24,9 +23,9 @@ export function* add({
   candidates,
   forced,
   isNew,
-}: MoveContext): Generator<Labelling> {
+}: MoveContext): Generator<Proposal> {
   const { problem, labels } = labelling;
-  const priors = logPriors(labelling, objective);
+  const priors = logPriors(labelling, objective.sizePrior);
   const scores = new Float32Array(labels.length);
   for (let row = 0; row < labels.length; row++) {
     scores[row] =
@@ -59,9 +58,9 @@ export function* add({
       const swap = labelling.clone();
       swap.add(added, won);
       swap.remove(rival);
-      yield swap;
+      yield { labelling: swap };
     }
-    yield proposal;
+    yield { labelling: proposal };
     if (++proposals === MOST_PROPOSALS) return;
   }
 }

@@ -1,6 +1,6 @@
-import type { Labelling } from "../labelling.ts";
 import { refit } from "../structure.ts";
-import type { MoveContext } from "./move.ts";
+import { bond } from "./bond.ts";
+import type { MoveContext, Proposal } from "./move.ts";
 
 /** Rows of each structure on which one model for both is tried. */
 const TRIAL_ROWS = 40;
@@ -10,7 +10,7 @@ const STEPS = 3;
 const HOPELESS_LOSS = 1.5;
 
 /** Joins two structures under one model. They need not touch: a plane may lie in several islands. */
-export function* merge({ labelling, objective, forced, isNew }: MoveContext): Generator<Labelling> {
+export function* merge({ labelling, objective, forced, isNew }: MoveContext): Generator<Proposal> {
   const { problem } = labelling;
   const order = labelling.bySize();
   const trialRows = order.map((label) => labelling.rowsOf(label, TRIAL_ROWS));
@@ -26,16 +26,17 @@ export function* merge({ labelling, objective, forced, isNew }: MoveContext): Ge
         if (problem.pinned && problem.pinned[row] > 0) continue;
         loss += labelling.structure(labelling.labels[row]).gains[row] - joint.gains[row];
       }
-      const saving = objective.structureCost + objective.kinCost;
-      if (!forced && loss > saving + (HOPELESS_LOSS + objective.sizeCost) * rows.length) continue;
+      const allowance = bond(labelling, objective, small, large);
+      const saving = objective.structureCost + allowance + objective.sizeCost * rows.length;
+      if (!forced && loss > saving + HOPELESS_LOSS * rows.length) continue;
 
       const proposal = labelling.clone();
       for (const row of labelling.rowsOf(small)) proposal.assign(row, large);
       const pin = labelling.structure(large).pin ?? labelling.structure(small).pin;
-      const start = { ...joint, pin, lineage: problem.random.next() };
+      const start = { ...joint, pin };
       proposal.replace(large, refit(problem, objective, proposal.rowsOf(large), start, 2) ?? start);
       proposal.remove(small);
-      yield proposal;
+      yield { labelling: proposal, allowance };
     }
   }
 }

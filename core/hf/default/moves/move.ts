@@ -13,5 +13,12 @@ export interface MoveContext {
   isNew(attempt: string, ...labels: number[]): boolean;
 }
 
-/** Yields edited clones of the labelling, the most promising first. */
-export type Move = (context: MoveContext) => Generator<Labelling>;
+export interface Proposal {
+  /** An edited clone. */
+  readonly labelling: Labelling;
+  /** The energy that it may add and still be taken. */
+  readonly allowance?: number;
+}
+
+/** Yields its proposals, the most promising first. */
+export type Move = (context: MoveContext) => Generator<Proposal>;

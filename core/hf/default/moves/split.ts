@@ -1,9 +1,8 @@
 import type { PointSet } from "../../../points.ts";
-import type { Labelling } from "../labelling.ts";
 import { islands } from "../neighbour-graph.ts";
 import type { Problem } from "../problem.ts";
 import { refit } from "../structure.ts";
-import type { MoveContext } from "./move.ts";
+import type { MoveContext, Proposal } from "./move.ts";
 
 /** Re-fits from plain least squares to a robust model. */
 const STEPS = 3;
@@ -11,7 +10,7 @@ const STEPS = 3;
 const MOST_ISLANDS = 3;
 
 /** Cuts a structure in two, along a gap in the neighbour graph or through its centre. */
-export function* split({ labelling, objective, isNew }: MoveContext): Generator<Labelling> {
+export function* split({ labelling, objective, isNew }: MoveContext): Generator<Proposal> {
   const { problem } = labelling;
   for (const label of labelling.bySize().reverse()) {
     if (labelling.sizes[label] < 2 * problem.tuning.leastSize || !isNew("split", label)) continue;
@@ -24,10 +23,10 @@ export function* split({ labelling, objective, isNew }: MoveContext): Generator<
       const first = refit(problem, objective, rest, null, STEPS - 1);
       const { pin } = labelling.structure(label);
       const kept =
-        first && refit(problem, objective, rest, { ...first, pin, lineage: problem.random.next() });
+        first && refit(problem, objective, rest, { ...first, pin });
       if (!kept) continue;
       proposal.replace(label, kept);
-      yield proposal;
+      yield { labelling: proposal };
     }
   }
 }

@@ -1,0 +1,45 @@
+import { centreOf, type PointSet } from "../../../points.ts";
+import type { Labelling } from "../labelling.ts";
+import type { Objective } from "../objective.ts";
+
+/** Rows of a structure that tell where it is and how it moves. */
+const SAMPLE_ROWS = 40;
+
+/**
+ * How many nats a merge may lose because two structures look like parts of one body.
+ *
+ * One F can fit two small objects nearly as well as two can, while two F's always fit the walls of
+ * one building a little better than one. Residuals alone cannot tell these cases apart. But the
+ * walls move alike and lie side by side, and the objects do not.
+ */
+export function bond(labelling: Labelling, objective: Objective, small: number, large: number): number {
+  const { model, points, tuning } = labelling.problem;
+  const [first, second] = [large, small].map((label) => labelling.rowsOf(label, SAMPLE_ROWS));
+  if (!model.tear || model.tear(points, first, second) >= tuning.leastTear) return 0;
+  const [a, b] = [labelling.sizes[small], labelling.sizes[large]];
+  const entropy = a * Math.log(1 + b / a) + b * Math.log(1 + a / b);
+  const isAdjacent = separation(points, first, second) < tuning.leastSeparation;
+  return (isAdjacent ? 1 : tuning.apartShare) * (objective.bondCost + objective.bondEntropy * entropy);
+}
+
+/**
+ * The distance between two groups' centres over the sum of their deviations along it. The halves of
+ * one evenly covered patch give √3.
+ */
+function separation(points: PointSet, first: Int32Array, second: Int32Array): number {
+  const { coordinates, dimension } = points;
+  const centres = [centreOf(points, first), centreOf(points, second)];
+  const direction = centres[0].map((value, axis) => centres[1][axis] - value);
+  const deviations = [first, second].map((rows, which) => {
+    let squares = 0;
+    for (const row of rows) {
+      let along = 0;
+      for (let axis = 0; axis < dimension; axis++) {
+        along += direction[axis] * (coordinates[row * dimension + axis] - centres[which][axis]);
+      }
+      squares += along * along;
+    }
+    return Math.sqrt(squares / rows.length);
+  });
+  return direction.reduce((sum, value) => sum + value * value, 0) / (deviations[0] + deviations[1]);
+}

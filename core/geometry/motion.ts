@@ -24,8 +24,8 @@ export const motion: Model = {
 /** A direction that shrinks below this share when made orthogonal to the others adds nothing. */
 const DEPENDENT_SHARE = 1e-12;
 /** Steps of subspace iteration. The first two directions settle at once, the third more slowly. */
-const COLD_STEPS = 10;
-const WARM_STEPS = 2;
+const COLD_STEPS = 5;
+const WARM_STEPS = 1;
 
 function split(parameters: Float64Array): Float64Array[] {
   const dimension = parameters.length / (DIRECTIONS + 1);
@@ -63,41 +63,63 @@ function solveMinimal(points: PointSet, sample: Int32Array): Float64Array[] {
 /** The weighted principal components, by subspace iteration from `start` or from spread tracks. */
 function solveWeighted(
   points: PointSet,
-  { rows, weights, count }: WeightedRows,
+  members: WeightedRows,
   start: Float64Array | null,
 ): Float64Array | null {
+  const { coordinates, dimension } = points;
+  const { rows, weights, count } = members;
   if (count <= DIRECTIONS) return null;
-  const parameters = new Float64Array((DIRECTIONS + 1) * points.dimension);
+  const parameters = new Float64Array((DIRECTIONS + 1) * dimension);
   const [mean, ...directions] = split(parameters);
   let total = 0;
   for (let i = 0; i < count; i++) {
-    addScaled(mean, weights[i], rowOf(points, rows[i]));
+    const at = rows[i] * dimension;
+    for (let axis = 0; axis < dimension; axis++) mean[axis] += weights[i] * coordinates[at + axis];
     total += weights[i];
   }
   scaleInPlace(mean, 1 / total);
 
-  const offset = new Float64Array(points.dimension);
-  const centre = (i: number): Float64Array => {
-    offset.set(rowOf(points, rows[i]));
-    addScaled(offset, -1, mean);
-    return offset;
-  };
-  if (start) parameters.set(start.subarray(points.dimension), points.dimension);
-  else directions.forEach((d, k) => d.set(centre(Math.floor((k * count) / DIRECTIONS))));
-  orthonormalise(directions);
-  const next = directions.map(() => new Float64Array(points.dimension));
+  if (start) parameters.set(start.subarray(dimension), dimension);
+  else {
+    directions.forEach((direction, k) => {
+      direction.set(rowOf(points, rows[Math.floor((k * count) / DIRECTIONS)]));
+      addScaled(direction, -1, mean);
+    });
+    orthonormalise(directions);
+  }
   for (let step = 0; step < (start ? WARM_STEPS : COLD_STEPS); step++) {
-    for (const sum of next) sum.fill(0);
-    for (let i = 0; i < count; i++) {
-      centre(i);
-      for (let k = 0; k < DIRECTIONS; k++) {
-        addScaled(next[k], weights[i] * dot(offset, directions[k]), offset);
-      }
-    }
-    directions.forEach((direction, k) => direction.set(next[k]));
+    parameters.set(scatterTimesDirections(points, members, parameters), dimension);
     if (orthonormalise(directions) === 0) return null;
   }
   return parameters;
+}
+
+/** The tracks' weighted scatter about the mean times each direction, without forming the scatter. */
+function scatterTimesDirections(
+  { coordinates, dimension }: PointSet,
+  { rows, weights, count }: WeightedRows,
+  parameters: Float64Array,
+): Float64Array {
+  const products = new Float64Array(DIRECTIONS * dimension);
+  for (let i = 0; i < count; i++) {
+    const at = rows[i] * dimension;
+    let first = 0;
+    let second = 0;
+    let third = 0;
+    for (let axis = 0; axis < dimension; axis++) {
+      const offset = coordinates[at + axis] - parameters[axis];
+      first += offset * parameters[dimension + axis];
+      second += offset * parameters[2 * dimension + axis];
+      third += offset * parameters[3 * dimension + axis];
+    }
+    for (let axis = 0; axis < dimension; axis++) {
+      const offset = weights[i] * (coordinates[at + axis] - parameters[axis]);
+      products[axis] += first * offset;
+      products[dimension + axis] += second * offset;
+      products[2 * dimension + axis] += third * offset;
+    }
+  }
+  return products;
 }
 
 function squaredResiduals(points: PointSet, parameters: Float64Array, out: Float64Array): void {

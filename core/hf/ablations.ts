@@ -8,7 +8,7 @@ export const ABLATIONS: readonly { readonly name: string; readonly changes: Part
   { name: "No spectral partition: moves from one part", changes: { mostParts: 1 } },
   { name: "Spectral partition alone: no moves", changes: { moves: [] } },
   { name: "One part and no moves", changes: { mostParts: 1, moves: [] } },
-  { name: "No second look at the outliers", changes: { looksTwice: false } },
+  { name: "No second look at the outliers", changes: { looks: 0 } },
   { name: "Gaussian residuals, not Student's", changes: { tail: 100, leastFinalTail: 100 } },
   { name: "No neighbours in the labels", changes: { smoothness: 0, finalSmoothness: 0 } },
   { name: "No territories", changes: { reach: 0, finalReach: 0 } },

@@ -40,7 +40,8 @@ export function canonicalise(input: PointSet, seed: number): CanonicalPoints {
     rowOfInput[row] = distinct.length - 1;
   });
 
-  const place = new Random(seed).permutation(distinct.length);
+  // Not the seed itself: a method that drew the same numbers would undo the shuffle.
+  const place = new Random(~seed).permutation(distinct.length);
   const inputOfRow = new Int32Array(distinct.length);
   distinct.forEach((row, rank) => (inputOfRow[place[rank]] = row));
   for (let row = 0; row < count; row++) rowOfInput[row] = place[rowOfInput[row]];

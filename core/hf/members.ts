@@ -18,3 +18,27 @@ export function membersOf(labels: Int32Array, highest: number): Int32Array[] {
   }
   return members;
 }
+
+/** The rows of each label above 0 that occurs, however high the labels run. */
+export function rowsByLabel(labels: Int32Array): Map<number, Int32Array> {
+  const lists = new Map<number, number[]>();
+  labels.forEach((label, row) => {
+    if (label <= 0) return;
+    const list = lists.get(label);
+    if (list) list.push(row);
+    else lists.set(label, [row]);
+  });
+  return new Map(Array.from(lists, ([label, list]) => [label, new Int32Array(list)]));
+}
+
+/** The label that most of these rows bear; 0 if there are none. */
+export function commonestLabel(labels: Int32Array, rows: Int32Array): number {
+  const counts = new Map<number, number>();
+  let commonest = 0;
+  for (const row of rows) {
+    const count = (counts.get(labels[row]) ?? 0) + 1;
+    counts.set(labels[row], count);
+    if (count > (counts.get(commonest) ?? 0)) commonest = labels[row];
+  }
+  return commonest;
+}

@@ -4,7 +4,7 @@ import { invertMap } from "../geometry/normalisation.ts";
 import { selectRows, type PointSet } from "../points.ts";
 import type { CanonicalPoints } from "./canonical-points.ts";
 import { doubtOfOutput } from "./default/doubt.ts";
-import { sizesOf } from "./members.ts";
+import { rowsByLabel, sizesOf } from "./members.ts";
 import type { MethodInput, MethodOutput, MethodStructure } from "./method.ts";
 import { UNPINNED, type FitResult, type FittedStructure } from "./result.ts";
 
@@ -28,11 +28,7 @@ export function reportResult(source: Source, input: MethodInput, output: MethodO
     doubt[row] = 0;
   });
 
-  const rowsOfLabel = new Map<number, number[]>();
-  labels.forEach((label, row) => {
-    if (label > 0 && !rowsOfLabel.get(label)?.push(row)) rowsOfLabel.set(label, [row]);
-  });
-  const structures = [...rowsOfLabel].flatMap(([label, rows]): FittedStructure[] => {
+  const structures = [...rowsByLabel(labels)].flatMap(([label, rows]): FittedStructure[] => {
     const structure = output.structures[numbers.indexOf(label) - 1] as MethodStructure | undefined;
     const fitted = structure
       ? inPixels(source, input, structure, rows)
@@ -65,7 +61,7 @@ function inPixels(
   { points, canonical }: Source,
   { model }: MethodInput,
   structure: MethodStructure,
-  rows: readonly number[],
+  rows: Int32Array,
 ): FittedModel {
   const back = invertMap(canonical.map);
   const scale = structure.scale * back.scale;

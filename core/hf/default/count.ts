@@ -1,6 +1,7 @@
 import { energyOf } from "./energy.ts";
 import { MOVES, type MoveName } from "./improve.ts";
 import type { Labelling } from "./labelling.ts";
+import { Attempts } from "./moves/attempts.ts";
 import type { Objective } from "./objective.ts";
 import { descend, settle } from "./settle.ts";
 import type { Structure } from "./structure.ts";
@@ -43,7 +44,7 @@ function bestStep(
 ): Labelling | null {
   const wanted = labelling.structures.length + change;
   const moves: MoveName[] = change > 0 ? ["add", "split"] : ["merge", "drop"];
-  const context = { labelling, objective, candidates, forced: true, isNew: () => true };
+  const context = { labelling, objective, candidates, forced: true, attempts: new Attempts() };
   let best: Labelling | null = null;
   let lowest = Infinity;
   let unsettled: Labelling | null = null;

@@ -3,6 +3,9 @@ import { logBallVolume } from "./likelihood.ts";
 import type { NearestNeighbours } from "./nearest-neighbours.ts";
 import type { Tuning } from "./tuning.ts";
 
+/** The logarithm of the crowding under which a row counts as lonely. */
+const LONELY_RATIO = 2;
+
 /**
  * True matches lie on surfaces in the joint space of both views, so their neighbours are far nearer
  * than uniform outliers would have them. This counts for a crowded row and against a lonely one,
@@ -17,12 +20,13 @@ export function crowdingGains(
   if (tuning.crowdingWeight === 0) return gains;
   const rank = Math.min(tuning.crowdingRank, size);
   const uniform = Math.log(rank / count) - logBallVolume(dimension);
-  for (let row = 0; row < count; row++) {
-    const logRatio = uniform - (dimension / 2) * Math.log(squaredDistances[row * size + rank - 1]);
-    gains[row] = Math.min(
-      tuning.crowdingCap,
-      tuning.crowdingWeight * (logRatio - tuning.crowdingLevel),
-    );
-  }
-  return gains;
+  const logRatios = gains.map(
+    (_, row) => uniform - (dimension / 2) * Math.log(squaredDistances[row * size + rank - 1]),
+  );
+  // Only the outliers make the uniform background, and the lonely rows tell roughly how many.
+  const lonely = logRatios.filter((ratio) => ratio < LONELY_RATIO).length;
+  const level = tuning.crowdingLevel + Math.log((lonely + 1) / (count + 1));
+  return logRatios.map((ratio) =>
+    Math.min(tuning.crowdingCap, tuning.crowdingWeight * (ratio - level)),
+  );
 }

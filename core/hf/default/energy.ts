@@ -15,12 +15,35 @@ export function energyOf(labelling: Labelling, objective: Objective): number {
   for (let label = 1; label < sizes.length; label++) {
     const looseness = Math.max(0, Math.log(structures[label - 1].scale / objective.sceneScale));
     energy += objective.structureCost + problem.tuning.looseCost * looseness ** 2;
+    energy += problem.tuning.smallCost / Math.max(1, sizes[label] - problem.model.sampleSize);
     energy -= sizes[label] * priors[label];
   }
   for (let row = 0; row < labels.length; row++) {
     if (labels[row] > 0) energy -= structures[labels[row] - 1].gains[row];
   }
-  return energy;
+  return problem.tuning.isCompact ? energy : energy - ambiguity(labelling, priors);
+}
+
+/** A label that is this many nats less likely than a row's own adds nothing. */
+const NEGLIGIBLE = 6;
+
+/**
+ * What the likelihood gains if each row's label is summed over, not chosen. A faint curve among
+ * dense outliers has few rows that are surely its own, yet many that it makes likelier.
+ */
+function ambiguity({ labels, structures }: Labelling, priors: readonly number[]): number {
+  let total = 0;
+  for (let row = 0; row < labels.length; row++) {
+    const own = priors[labels[row]] + (labels[row] && structures[labels[row] - 1].gains[row]);
+    let odds = 1;
+    for (let label = 0; label < priors.length; label++) {
+      const score = priors[label] + (label && structures[label - 1].gains[row]) - own;
+      if (label !== labels[row] && score > -NEGLIGIBLE)
+        odds += Math.exp(Math.min(score, NEGLIGIBLE));
+    }
+    if (odds > 1) total += Math.log(odds);
+  }
+  return total;
 }
 
 /**

@@ -19,7 +19,7 @@ export function expand(problem: Problem, start: Band): Hyperedge {
     }
     const parameters = model.solveWeighted(points, scratch, band.parameters);
     const next = parameters && weigh(problem, parameters);
-    if (!next || next.weight <= band.weight) break;
+    if (!next || next.weight < tuning.leastWeight || next.net <= band.net) break;
     band = next;
     members = membersOfMeasured(problem, band);
   }
@@ -34,6 +34,6 @@ function membersOfMeasured(problem: Problem, { limit }: Band): Int32Array {
     if (kernel.squared[row] < limit) scratch.rows[count++] = row;
   }
   const rows = scratch.rows.slice(0, count);
-  const island = tuning.isCompact ? largestIsland(graph, rows) : rows;
+  const island = tuning.isCompact ? largestIsland(graph, rows, tuning.expandEdge) : rows;
   return island.length > model.sampleSize ? island : rows;
 }

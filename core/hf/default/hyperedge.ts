@@ -10,6 +10,8 @@ export interface Band extends ScaledModel {
   readonly weight: number;
   /** The logarithm of how many times denser than uniform outliers the band is. */
   readonly density: number;
+  /** The weight less a price for each point, by which bands of one model are compared. */
+  readonly net: number;
 }
 
 export interface Hyperedge extends Band {
@@ -34,19 +36,32 @@ export function weigh(problem: Problem, parameters: Float64Array): Band {
   const total = points.count - model.sampleSize;
   const narrowest = (BAND_SCALES * tuning.leastScale) ** 2;
   let expected = total * problem.widestVolume * background.density(parameters);
-  let best = { limit, weight: 0, density: 0 };
+  let best = { limit, weight: 0, density: 0, net: 0 };
   for (let bin = 0; bin < HISTOGRAM_BINS && inside > 0 && limit >= narrowest; bin++) {
     if (inside > expected) {
       const density = Math.log(inside / expected);
       const outside = total - inside;
       const rest = outside > 0 ? outside * Math.log(outside / (total - expected)) : 0;
-      const weight = inside * (density - tuning.bandPenalty) + rest;
-      if (weight > best.weight) best = { limit, weight, density };
+      const weight = inside * density + rest;
+      // Between bands that chance cannot explain, each point must earn its place in the wider one.
+      const net = weight - tuning.bandPenalty * inside;
+      const isBetter =
+        best.weight < tuning.leastWeight
+          ? weight > best.weight
+          : weight >= tuning.leastWeight && net > best.net;
+      if (isBetter) best = { limit, weight, density, net };
     }
     inside -= bins[bin];
     expected *= problem.halvedVolume;
     limit /= 2;
   }
   const scale = Math.sqrt(best.limit) / BAND_SCALES;
-  return { parameters, scale, limit: best.limit, weight: best.weight, density: best.density };
+  return {
+    parameters,
+    scale,
+    limit: best.limit,
+    weight: best.weight,
+    density: best.density,
+    net: best.net,
+  };
 }

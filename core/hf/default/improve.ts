@@ -1,6 +1,7 @@
 import { energyOf } from "./energy.ts";
 import type { Labelling } from "./labelling.ts";
 import { add } from "./moves/add.ts";
+import type { Attempts } from "./moves/attempts.ts";
 import { drop } from "./moves/drop.ts";
 import { merge } from "./moves/merge.ts";
 import type { Move, MoveContext } from "./moves/move.ts";
@@ -17,23 +18,21 @@ export type MoveName = keyof typeof MOVES;
 const LEAST_PROGRESS = 1;
 /** Far more moves than any scene has needed. It bounds the time of a pathological one. */
 const MOST_MOVES = 200;
-/** A structure is tried again when its size has changed by about this share. */
-const SIZE_STEP = 0.2;
 
 export const stats = { tried: 0, accepted: 0 };
 
 export interface Search {
   readonly moves: readonly MoveName[];
   readonly candidates: readonly Structure[];
-  /** The attempts made so far. It grows, and may be passed on to a later search. */
-  readonly tried: Set<string>;
+  /** It may be passed on to a later search of the same problem. */
+  readonly attempts: Attempts;
 }
 
 /** Takes every move that lowers the energy, until none does. */
 export function improve(start: Labelling, objective: Objective, search: Search): Labelling {
   let labelling = start;
   for (let taken = 0; taken < MOST_MOVES; taken++) {
-    const better = firstBetter(contextOf(labelling, objective, search), search.moves);
+    const better = firstBetter({ ...search, labelling, objective, forced: false }, search.moves);
     if (!better) break;
     stats.accepted++;
     labelling = settle(better, objective, 1);
@@ -46,21 +45,13 @@ function firstBetter(context: MoveContext, moves: readonly MoveName[]): Labellin
   for (const name of moves) {
     for (const { labelling, allowance = 0 } of MOVES[name](context)) {
       stats.tried++;
-      const goal = energy + allowance - LEAST_PROGRESS;
-      if (descend(labelling, context.objective, goal) < goal) return labelling;
+      const goal = energy - LEAST_PROGRESS;
+      const count = labelling.structures.length;
+      const reached = descend(labelling, context.objective, goal + allowance);
+      // The allowance was for a change in the structures, which settling may have undone.
+      if (reached < goal + (labelling.structures.length === count ? allowance : 0))
+        return labelling;
     }
   }
   return null;
-}
-
-function contextOf(labelling: Labelling, objective: Objective, search: Search): MoveContext {
-  const { candidates, tried } = search;
-  // A structure is known by its first row and rough size, so a cycle of moves cannot repeat.
-  const describe = (label: number): string => {
-    const size = Math.round(Math.log(labelling.sizes[label]) / SIZE_STEP);
-    return `${labelling.labels.indexOf(label)}:${size}`;
-  };
-  const isNew = (attempt: string, ...labels: number[]): boolean =>
-    tried.size < tried.add([attempt, ...labels.map(describe)].join()).size;
-  return { labelling, objective, candidates, forced: false, isNew };
 }

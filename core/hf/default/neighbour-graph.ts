@@ -68,8 +68,8 @@ export function islands(graph: NeighbourGraph, rows: Int32Array, least: number):
     .sort((a, b) => b.length - a.length);
 }
 
-export function largestIsland(graph: NeighbourGraph, rows: Int32Array): Int32Array {
-  const { islandOf, sizes } = flood(graph, rows, 0);
+export function largestIsland(graph: NeighbourGraph, rows: Int32Array, least: number): Int32Array {
+  const { islandOf, sizes } = flood(graph, rows, least);
   const largest = sizes.reduce((best, size, island) => (size > sizes[best] ? island : best), 0);
   const found = new Int32Array(sizes[largest]);
   for (let i = 0, count = 0; count < found.length; i++) {

@@ -1,9 +1,18 @@
+import type { Labelling } from "./labelling.ts";
+import { likeliestTail } from "./noise.ts";
 import type { Tuning } from "./tuning.ts";
 
 /** The terms of the energy at one stage of one fit. `Tuning` explains those that come from it. */
 export interface Objective extends Pick<
   Tuning,
-  "tail" | "reach" | "smoothness" | "structureCost" | "bondCost" | "bondEntropy" | "sizeCost" | "sizePrior"
+  | "tail"
+  | "reach"
+  | "smoothness"
+  | "structureCost"
+  | "bondCost"
+  | "bondPerRow"
+  | "sizeCost"
+  | "sizePrior"
 > {
   /** The scale that is typical of the scene. A small structure's own is drawn towards it. */
   readonly sceneScale: number;
@@ -35,11 +44,25 @@ export function searchObjective(
     smoothness: tuning.smoothness,
     structureCost: tuning.structureCost * factor,
     bondCost: tuning.bondCost * factor,
-    bondEntropy: tuning.bondEntropy * DETAIL_SIZE_FACTOR ** -detail,
+    bondPerRow: tuning.bondPerRow * DETAIL_SIZE_FACTOR ** -detail,
     sizeCost: tuning.sizeCost * DETAIL_SIZE_FACTOR ** -detail,
     sizePrior: tuning.sizePrior,
     sceneScale,
     refitRows: SEARCH_REFIT_ROWS,
     folds: 0,
+  };
+}
+
+/** Once the structures are chosen, the terms that label single rows best. */
+export function finalObjective(search: Objective, labelling: Labelling): Objective {
+  const { tuning } = labelling.problem;
+  return {
+    ...search,
+    tail: Math.max(tuning.leastFinalTail, tuning.finalTailFactor * likeliestTail(labelling)),
+    reach: tuning.finalReach,
+    smoothness: tuning.finalSmoothness,
+    sizePrior: tuning.finalSizePrior,
+    refitRows: Infinity,
+    folds: tuning.folds,
   };
 }

@@ -1,6 +1,6 @@
 import { fitRobustly } from "../../geometry/robust-fit.ts";
 import { selectRows } from "../../points.ts";
-import { sizesOf } from "../members.ts";
+import { rowsByLabel, sizesOf } from "../members.ts";
 import { UNPINNED } from "../result.ts";
 import { Labelling } from "./labelling.ts";
 import type { Objective } from "./objective.ts";
@@ -13,15 +13,9 @@ import { structureOf } from "./structure.ts";
  */
 export function applyPins(free: Labelling, pinned: Int32Array, objective: Objective): Labelling {
   const problem = { ...free.problem, pinned };
-  const rowsOfPin = new Map<number, number[]>();
-  pinned.forEach((pin, row) => {
-    if (pin > 0 && !rowsOfPin.get(pin)?.push(row)) rowsOfPin.set(pin, [row]);
-  });
-
   const labelling = Labelling.allOutliers(problem);
   const pinOfLabel = new Map<number, number>();
-  for (const [pin, list] of [...rowsOfPin].sort((a, b) => b[1].length - a[1].length)) {
-    const rows = new Int32Array(list);
+  for (const [pin, rows] of [...rowsByLabel(pinned)].sort((a, b) => b[1].length - a[1].length)) {
     const held = sizesOf(
       rows.map((row) => free.labels[row]),
       free.structures.length,

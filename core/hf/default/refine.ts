@@ -2,8 +2,9 @@ import type { MethodInput } from "../method.ts";
 import { reachCount, settleKeepingCount } from "./count.ts";
 import { improve } from "./improve.ts";
 import type { Labelling } from "./labelling.ts";
-import { likeliestTail, typicalScale } from "./noise.ts";
-import type { Objective } from "./objective.ts";
+import { Attempts } from "./moves/attempts.ts";
+import { typicalScale } from "./noise.ts";
+import { finalObjective, type Objective } from "./objective.ts";
 import { applyPins } from "./pins.ts";
 import { createProblem } from "./problem.ts";
 import { candidatesAmongOutliers } from "./second-look.ts";
@@ -24,7 +25,7 @@ export function refine(
   hyperedges: readonly Structure[],
 ): { labelling: Labelling; objective: Objective } {
   const { model, tuning } = start.problem;
-  const tried = new Set<string>();
+  let attempts = new Attempts();
   let { moves } = tuning;
   let candidates = hyperedges;
   let labelling = start;
@@ -35,7 +36,7 @@ export function refine(
   };
 
   rescale();
-  labelling = improve(labelling, objective, { moves, candidates, tried });
+  labelling = improve(labelling, objective, { moves, candidates, attempts });
   rescale();
   if (labelling.labels.length < points.count) {
     const whole = createProblem(points, model, tuning, settings.seed);
@@ -43,17 +44,19 @@ export function refine(
     // The sample has settled the large structures. Only small ones can still be missing.
     moves = moves.filter((name) => name === "add");
     candidates = [];
-    tried.clear();
+    attempts = new Attempts();
   }
   if (pinned) {
     labelling = applyPins(labelling, pinned, objective);
     candidates = candidates.map((one) => structureOf(labelling.problem, objective, one, null));
-    tried.clear();
+    attempts = new Attempts();
   }
-  if (tuning.looksTwice) {
+  for (let look = 0; look < tuning.looks; look++) {
+    const before = labelling.structures.length;
     candidates = [...candidates, ...candidatesAmongOutliers(labelling, objective)];
+    labelling = improve(labelling, objective, { moves, candidates, attempts });
+    if (labelling.structures.length <= before) break;
   }
-  labelling = improve(labelling, objective, { moves, candidates, tried });
   if (settings.count !== null) {
     // With the number given, nothing is left for the entropy to decide but the sizes.
     const counted = { ...objective, sizeCost: tuning.countSizeCost };
@@ -66,15 +69,7 @@ export function refine(
     first: start,
   });
 
-  objective = {
-    ...objective,
-    tail: Math.max(tuning.leastFinalTail, tuning.finalTailFactor * likeliestTail(labelling)),
-    reach: tuning.finalReach,
-    smoothness: tuning.finalSmoothness,
-    sizePrior: tuning.finalSizePrior,
-    refitRows: Infinity,
-    folds: tuning.folds,
-  };
+  objective = finalObjective(objective, labelling);
   const finish = settings.count === null ? settle : settleKeepingCount;
   return { labelling: finish(labelling, objective, FINAL_ROUNDS), objective };
 }

@@ -13,13 +13,14 @@ export function drawSample(problem: Problem, centre: number): Int32Array | null 
   const { random, nearest, points, model, tuning } = problem;
   const isUniform = random.next() < tuning.uniformShare;
   const steps = isUniform ? 0 : WALK_LENGTHS[random.below(WALK_LENGTHS.length)];
+  const width = Math.min(nearest.size, model.sampleSize + 1 + random.below(nearest.size));
   const sample = new Int32Array(model.sampleSize);
   sample[0] = centre;
   for (let filled = 1, draws = 0; filled < sample.length; draws++) {
     if (draws > ATTEMPTS * sample.length) return null;
     let row = isUniform ? random.below(points.count) : centre;
     for (let step = 0; step < steps; step++) {
-      row = nearest.rows[row * nearest.size + random.below(nearest.size)];
+      row = nearest.rows[row * nearest.size + random.below(width)];
     }
     let place = 0;
     while (place < filled && sample[place] !== row) place++;

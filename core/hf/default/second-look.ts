@@ -18,7 +18,7 @@ export function candidatesAmongOutliers(labelling: Labelling, objective: Objecti
   const { problem } = labelling;
   const { points, model, tuning, random } = problem;
   const rows = labelling.rowsOf(0, SEARCH_ROWS);
-  if (rows.length < tuning.leastSize || labelling.structures.length === 0) return [];
+  if (rows.length < tuning.leastSize) return [];
   const rest = createProblem(selectRows(points, rows), model, tuning, random.below(2 ** 31));
   return prune(rest, drawHypotheses(rest, null))
     .slice(0, MOST_CANDIDATES)

@@ -1,12 +1,14 @@
+import { commonestLabel } from "../../members.ts";
 import { logPriors } from "../energy.ts";
 import { refit, type Structure } from "../structure.ts";
+import { bond } from "./bond.ts";
 import type { MoveContext, Proposal } from "./move.ts";
 
 /** The logarithm of the share of rows that a candidate is first assumed to win. */
 const FIRST_PRIOR = -2;
 /** Proposals from one ranking of the candidates. */
 const MOST_PROPOSALS = 6;
-/** A candidate stands for the same structure as an earlier one if it would win this share of its rows. */
+/** Two candidates stand for one structure if they agree on this share of the rows that they win. */
 const SAME_SHARE = 0.75;
 
 interface Offer {
@@ -22,7 +24,7 @@ export function* add({
   objective,
   candidates,
   forced,
-  isNew,
+  attempts,
 }: MoveContext): Generator<Proposal> {
   const { problem, labels } = labelling;
   const priors = logPriors(labelling, objective.sizePrior);
@@ -38,18 +40,17 @@ export function* add({
     )
     .sort((a, b) => b.profit - a.profit);
 
-  const offered = new Uint8Array(labels.length);
-  let proposals = 0;
+  const offered: Int32Array[] = [];
   for (const { index, prior } of offers) {
     const candidate = candidates[index];
     const won = rowsWon(candidate.gains, prior, scores);
-    if (won.reduce((sum, row) => sum + offered[row], 0) > SAME_SHARE * won.length) continue;
-    if (!isNew(`add ${index}`)) continue;
-    for (const row of won) offered[row] = 1;
+    if (offered.some((rows) => isMuchTheSame(rows, won)) || !attempts.isNew(`add ${index}`))
+      continue;
+    offered.push(won);
     const added = refit(problem, objective, won, candidate, 2);
     if (!added) continue;
     const proposal = labelling.clone();
-    proposal.add(added, won);
+    const label = proposal.add(added, won);
     // A structure that lost most of its rows may be a worse fit of the same thing.
     const rival = labelling
       .bySize()
@@ -60,8 +61,9 @@ export function* add({
       swap.remove(rival);
       yield { labelling: swap };
     }
-    yield { labelling: proposal };
-    if (++proposals === MOST_PROPOSALS) return;
+    const donor = commonestLabel(labels, won);
+    yield { labelling: proposal, allowance: -bond(proposal, objective, donor, label) };
+    if (offered.length >= problem.tuning.mostAdds) return;
   }
 }
 
@@ -83,4 +85,16 @@ function rowsWon(gains: Float32Array, prior: number, scores: Float32Array): Int3
   for (let row = 0; row < scores.length; row++)
     if (gains[row] + prior > scores[row]) rows.push(row);
   return new Int32Array(rows);
+}
+
+/** Both lists rise. */
+function isMuchTheSame(first: Int32Array, second: Int32Array): boolean {
+  let shared = 0;
+  for (let i = 0, j = 0; i < first.length && j < second.length;) {
+    const step = first[i] - second[j];
+    if (step === 0) shared++;
+    if (step <= 0) i++;
+    if (step >= 0) j++;
+  }
+  return shared > SAME_SHARE * (first.length + second.length - shared);
 }

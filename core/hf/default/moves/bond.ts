@@ -6,20 +6,38 @@ import type { Objective } from "../objective.ts";
 const SAMPLE_ROWS = 40;
 
 /**
- * How many nats a merge may lose because two structures look like parts of one body.
+ * How many nats it is worth that two structures be one: positive if they look like parts of one
+ * body, and negative if they moved apart.
  *
  * One F can fit two small objects nearly as well as two can, while two F's always fit the walls of
  * one building a little better than one. Residuals alone cannot tell these cases apart. But the
  * walls move alike and lie side by side, and the objects do not.
  */
-export function bond(labelling: Labelling, objective: Objective, small: number, large: number): number {
+export function bond(
+  labelling: Labelling,
+  objective: Objective,
+  one: number,
+  other: number,
+): number {
   const { model, points, tuning } = labelling.problem;
-  const [first, second] = [large, small].map((label) => labelling.rowsOf(label, SAMPLE_ROWS));
-  if (!model.tear || model.tear(points, first, second) >= tuning.leastTear) return 0;
-  const [a, b] = [labelling.sizes[small], labelling.sizes[large]];
+  const [a, b] = [labelling.sizes[one], labelling.sizes[other]];
+  if (!model.tear || one === 0 || other === 0 || a === 0 || b === 0) return 0;
+  const labels = a > b ? [one, other] : [other, one];
+  const [large, small] = labels.map((label) => labelling.rowsOf(label, SAMPLE_ROWS));
   const entropy = a * Math.log(1 + b / a) + b * Math.log(1 + a / b);
-  const isAdjacent = separation(points, first, second) < tuning.leastSeparation;
-  return (isAdjacent ? 1 : tuning.apartShare) * (objective.bondCost + objective.bondEntropy * entropy);
+  const tear = model.tear(points, large, small);
+  if (tear >= tuning.leastTear) {
+    const price = objective.structureCost + objective.sizeCost * entropy;
+    return (
+      tuning.tornPerRow * Math.max(0, Math.min(a, b) - tuning.tornRows) -
+      tuning.tornRebate * price * Math.min(1, tear / tuning.leastTear - 1)
+    );
+  }
+  const isAdjacent = separation(points, large, small) < tuning.leastSeparation;
+  return (
+    (isAdjacent ? 1 : tuning.apartShare) *
+    (objective.bondCost + objective.bondPerRow * Math.min(a, b))
+  );
 }
 
 /**

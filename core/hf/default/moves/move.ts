@@ -1,6 +1,7 @@
 import type { Labelling } from "../labelling.ts";
 import type { Objective } from "../objective.ts";
 import type { Structure } from "../structure.ts";
+import type { Attempts } from "./attempts.ts";
 
 export interface MoveContext {
   readonly labelling: Labelling;
@@ -9,8 +10,7 @@ export interface MoveContext {
   readonly candidates: readonly Structure[];
   /** Asks for proposals even where they are unlikely to lower the energy. */
   readonly forced: boolean;
-  /** True only the first time that it hears of this attempt on these structures at this size. */
-  isNew(attempt: string, ...labels: number[]): boolean;
+  readonly attempts: Attempts;
 }
 
 export interface Proposal {

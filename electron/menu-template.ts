@@ -14,9 +14,6 @@ export interface MenuCommands {
   showLicences(): void;
 }
 
-/** On macOS a text field gets these keys only through the menu; the page passes them on to it. */
-const TEXT_ACTIONS: readonly string[] = ["undo", "redo", "select-all"];
-
 /** The page's actions among the system's own items. It has no Reload and no page zoom. */
 export function menuTemplate(
   { actions, recentPaths }: MenuContents,
@@ -36,7 +33,7 @@ export function menuTemplate(
     menu("File", [
       [...opening, recentMenu(recentPaths, commands)],
       ...file,
-      isMac ? [] : [{ role: "quit" }],
+      [{ role: isMac ? "close" : "quit" }],
     ]),
     menu("Edit", [history, clipboard, ...edit]),
     menu("View", [...groupsOf("View"), [{ role: "togglefullscreen" }]]),
@@ -59,7 +56,7 @@ function actionItem(action: MenuAction, commands: MenuCommands, isMac: boolean):
   return {
     id,
     label: literal(label),
-    enabled: enabled || (isMac && TEXT_ACTIONS.includes(id)),
+    enabled,
     ...(showsKey && { accelerator, registerAccelerator: false }),
     ...(checked !== null && { type: "checkbox", checked }),
     click(item) {

@@ -15,7 +15,7 @@ export function createWindow(): BrowserWindow {
     // Windows and macOS take the icon from the packaged app.
     ...(process.platform === "linux" && { icon: ICON_FILE }),
     // It shows until the page has painted.
-    backgroundColor: nativeTheme.shouldUseDarkColors ? "#16181d" : "#f4f5f7",
+    backgroundColor: nativeTheme.shouldUseDarkColors ? "#1a1b1f" : "#fafafb",
     webPreferences: {
       preload: PRELOAD_FILE,
       sandbox: true,

@@ -57,7 +57,7 @@ function electronFolder(packageFolder: string): string | null {
 }
 
 /** Electron's installer writes `path.txt` last. */
-function downloadedBinary(folder: string): string | null {
+export function downloadedBinary(folder: string): string | null {
   const pathFile = join(folder, "path.txt");
   if (!existsSync(pathFile)) return null;
   const binary = join(folder, "dist", readFileSync(pathFile, "utf8"));

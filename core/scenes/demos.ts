@@ -7,7 +7,7 @@ import type { LabelledPoints } from "./points/labelled-points.ts";
 /** Sharp in half of a HiDPI window, and still quick to render and to match. */
 const PHOTO_SIZE = { width: 1200, height: 900 };
 
-export type DemoContents =
+type DemoContents =
   | { readonly kind: "photos"; readonly images: readonly [Image, Image] }
   | ({ readonly kind: "points" } & LabelledPoints);
 

@@ -14,7 +14,7 @@ export function installIfNeeded() {
   }
   console.error("Installing the packages…");
   // The build needs the development packages, even where NODE_ENV says production.
-  runNode(npm, ["ci", "--include=dev", "--no-audit", "--no-fund"]);
+  runNode(npm, ["ci", "--include=dev", "--no-audit", "--no-fund", "--loglevel=error"]);
 }
 
 /** @param {string} root */

@@ -1,4 +1,4 @@
-import type { MenuItem, MenuItemConstructorOptions as Item } from "electron";
+import type { MenuItemConstructorOptions as Item } from "electron";
 import { existsSync } from "node:fs";
 import { expect, test, vi } from "vitest";
 import type { MenuAction } from "../../host/api/desktop-bridge.ts";
@@ -26,10 +26,7 @@ const ACTIONS = [
 
 async function startWithMenu(platform: NodeJS.Platform) {
   const app = await startApp({ platform });
-  const all = (items: Item[]): Item[] =>
-    items.flatMap((item) => [item, ...all((item.submenu as Item[]) ?? [])]);
-  const items = () => all(app.system.menus.at(-1)!);
-  const find = (name: string) => items().find(({ id, label }) => id === name || label === name)!;
+  const { menuItem: find, menuItems: items } = app;
   const names = (menu: string) =>
     (find(menu).submenu as Item[]).map(({ label, role, type }) => label ?? role ?? type);
   app.bridge.setMenu(ACTIONS);
@@ -37,10 +34,8 @@ async function startWithMenu(platform: NodeJS.Platform) {
   return { ...app, items, find, names };
 }
 
-const click = (item: Item) => item.click!(item as unknown as MenuItem, undefined, {});
-
 test("the menu shows the page's actions, and leaves their keys to the page", async () => {
-  const { system, names, find, items } = await startWithMenu("win32");
+  const { system, names, find, items, click } = await startWithMenu("win32");
   expect(system.menus.at(-1)!.map(({ label }) => label)).toEqual([
     "&File",
     "&Edit",
@@ -60,15 +55,15 @@ test("the menu shows the page's actions, and leaves their keys to the page", asy
   expect(system.openedPaths.map(existsSync)).toEqual([true]);
 });
 
-test("on macOS, no plain key is taken from text fields, and Undo always reaches them", async () => {
+test("on macOS, no plain key is taken from text fields", async () => {
   const { system, find } = await startWithMenu("darwin");
   expect(system.menus.at(-1)![0].role).toBe("appMenu");
   expect(find("lasso").accelerator).toBeUndefined();
-  expect(find("undo")).toMatchObject({ accelerator: "CmdOrCtrl+Z", enabled: true });
+  expect(find("undo").accelerator).toBe("CmdOrCtrl+Z");
 });
 
 test("a click runs the action in the page, which alone decides the tick", async () => {
-  const { bridge, find } = await startWithMenu("linux");
+  const { bridge, find, click } = await startWithMenu("linux");
   const listener = vi.fn();
   bridge.onMenuAction(listener);
   const flipped = { ...find("lasso"), checked: false };
@@ -86,7 +81,7 @@ test("an open menu is not replaced by an equal one", async () => {
 });
 
 test("a file that was opened is listed as recent, reopens and can be forgotten", async () => {
-  const { system, bridge, api, table, find, names } = await startWithMenu("darwin");
+  const { system, bridge, api, table, find, names, click } = await startWithMenu("darwin");
   const path = table("R&D.csv");
   system.answers = [[path]];
   await api.openPair(...(await bridge.chooseToOpen("files")));

@@ -1,3 +1,4 @@
+import type { MenuItem, MenuItemConstructorOptions as Item } from "electron";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -52,7 +53,18 @@ export async function loadApp({ args = [], isPackaged = true, ...launch }: Launc
 
 export async function startApp(launch?: Launch) {
   const loaded = await loadApp(launch);
-  return { ...loaded, ...(await loaded.becomeReady()) };
+  const menuItems = () => flatten(loaded.system.menus.at(-1)!);
+  return {
+    ...loaded,
+    ...(await loaded.becomeReady()),
+    menuItems,
+    menuItem: (name: string) => menuItems().find(({ id, label }) => id === name || label === name)!,
+    click: (item: Item) => item.click!(item as unknown as MenuItem, undefined, {}),
+  };
+}
+
+function flatten(items: Item[]): Item[] {
+  return items.flatMap((item) => [item, ...flatten((item.submenu as Item[]) ?? [])]);
 }
 
 export function until<Value>(condition: () => Value) {

@@ -9,7 +9,7 @@ export type Vector = readonly [number, number, number];
 /** Paints a surface. The canvas has the surface's size in metres. */
 export type Painter = (canvas: Canvas, random: Random) => void;
 
-export interface Skin {
+interface Skin {
   readonly paint: Painter;
   /** The plane or object that a correct match on this surface belongs to; 0 for none. */
   readonly label: number;
@@ -39,7 +39,7 @@ export interface Solid {
   readonly glows?: boolean;
 }
 
-export interface Viewpoint {
+interface Viewpoint {
   readonly eye: Vector;
   readonly target: Vector;
   /** In picture widths. */

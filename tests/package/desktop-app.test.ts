@@ -1,0 +1,101 @@
+/** Packs the app around a stand-in for Electron's binary. It proves the contents, not a launch. */
+import { extractAll } from "@electron/asar";
+import { FuseV1Options, getCurrentFuseWire } from "@electron/fuses";
+import { build } from "esbuild";
+import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, expect, test } from "vitest";
+import { withVips, type Vips } from "../../host/images/vips.ts";
+import manifest from "../../package.json" with { type: "json" };
+import { writeCornerPhotos } from "../support/demo-photos.ts";
+import { node, ROOT, scratchFolder } from "./scratch.ts";
+
+/** As in Electron's binary: a sentinel, the wire's version and length, and each fuse's default. */
+const FUSE_WIRE = "dL7pKGdnNz796PbbjQWNKmHXBZaB9tsX\x01\x0810110001";
+
+const scratch = scratchFolder();
+const packed = join(scratch, "release/linux-unpacked");
+const asar = join(packed, "resources/app.asar");
+const unpacked = `${asar}.unpacked`;
+
+beforeAll(async () => {
+  const standIn = join(scratch, "electron");
+  mkdirSync(join(standIn, "resources"), { recursive: true });
+  writeFileSync(join(standIn, "electron"), FUSE_WIRE);
+  writeFileSync(join(standIn, "version"), manifest.devDependencies.electron);
+  const settings = [`electronDist=${standIn}`, `directories.output=${join(scratch, "release")}`];
+  const flags = ["--linux", "--x64", "--dir", ...settings.map((setting) => `-c.${setting}`)];
+  await node(["node_modules/electron-builder/cli.js", ...flags], ROOT);
+
+  // Electron's main thread sees the archive as a folder of the same name.
+  extractAll(asar, `${asar}.files`);
+  renameSync(asar, `${asar}.archive`);
+  renameSync(`${asar}.files`, asar);
+});
+
+test("the packed app fits a photo pair, and loads every decoder, from its own files", async () => {
+  const standIn = join(packed, "node_modules/electron");
+  await build({
+    absWorkingDir: ROOT,
+    entryPoints: {
+      index: "tests/electron/stand-in/electron.ts",
+      drive: "tests/package/drive-packed-app.ts",
+    },
+    outdir: standIn,
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "node",
+  });
+  writeFileSync(join(standIn, "package.json"), '{ "type": "module", "exports": "./index.js" }');
+
+  const fixtures = ["formats/v73.mat", "formats/colmap.db"];
+  const others = fixtures.map((name) => join(ROOT, "tests/fixtures", name));
+  const avif = join(scratch, "black.avif");
+  const encode = (vips: Vips) => vips.Image.black(64, 64).writeToBuffer(".avif");
+  writeFileSync(avif, await withVips(encode, "vips-heif.wasm"));
+  const input = [join(asar, manifest.main), await writeCornerPhotos(scratch), [...others, avif]];
+  const report = JSON.parse(
+    await node([join(standIn, "drive.js"), JSON.stringify(input)], scratch),
+  );
+  expect(new Set(report.assetStatuses)).toEqual(new Set([200]));
+  expect(report.planes).toBeGreaterThanOrEqual(4);
+  expect(report.opened).toEqual(["pair", "choice", "photo"]);
+  // Nothing here writes HEIC, so its decoder is only loaded.
+  await node(["--eval", "require('heic-decode')"], unpacked);
+});
+
+test("the fuses are set", async () => {
+  const [off, on] = Buffer.from("01");
+  expect(await getCurrentFuseWire(join(packed, "pairfit"))).toMatchObject({
+    [FuseV1Options.RunAsNode]: off,
+    [FuseV1Options.EnableNodeOptionsEnvironmentVariable]: off,
+    [FuseV1Options.EnableNodeCliInspectArguments]: off,
+    [FuseV1Options.GrantFileProtocolExtraPrivileges]: off,
+    [FuseV1Options.OnlyLoadAppFromAsar]: on,
+    [FuseV1Options.EnableEmbeddedAsarIntegrityValidation]: on,
+  });
+});
+
+test("the shell stays in the asar, and the LGPL libraries can be replaced", () => {
+  expect(readdirSync(join(unpacked, "dist"))).not.toContain("electron");
+  expect(readdirSync(join(unpacked, "node_modules")).sort()).toEqual([
+    "@opencvjs",
+    "h5wasm",
+    "heic-decode",
+    "libheif-js",
+    "sql.js",
+    "wasm-vips",
+  ]);
+});
+
+test("the licences name what is shipped, and no tool", () => {
+  const licences = readFileSync(join(unpacked, "dist/THIRD-PARTY-LICENCES.txt"), "utf8");
+  const names = [...licences.matchAll(/^=+\n(\S+) \d.*\n=+$/gm)].map(([, name]) => name);
+  const bundled = ["svelte", "@fontsource-variable/inter", "hono", "commander"];
+  expect(names).toEqual(
+    expect.arrayContaining([...Object.keys(manifest.dependencies), "libheif-js", ...bundled]),
+  );
+  expect(names).not.toContain("vitest");
+  expect(licences).toContain("GNU LESSER GENERAL PUBLIC LICENSE");
+});

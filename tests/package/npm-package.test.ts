@@ -1,0 +1,88 @@
+/** Installs what `npm pack` makes into a project of its own, and uses it as a user would. */
+import { chromium } from "@playwright/test";
+import { build } from "esbuild";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+import { beforeAll, expect, onTestFinished, test } from "vitest";
+import { pointsToRows } from "../../core/points.ts";
+import { generateLines } from "../../core/scenes/points/generate-shapes.ts";
+import manifest from "../../package.json" with { type: "json" };
+import { serverClient } from "../support/api-client.ts";
+import { findChromium } from "../support/chromium.ts";
+import { writeCornerPhotos } from "../support/demo-photos.ts";
+import { node, ROOT, scratchFolder } from "./scratch.ts";
+
+const project = scratchFolder();
+const npm = (...args: string[]) => node([process.env.npm_execpath!, ...args], project);
+
+beforeAll(async () => {
+  writeFileSync(join(project, "package.json"), '{ "type": "module" }');
+  await npm("pack", ROOT);
+  const tarball = readdirSync(project).find((name) => name.endsWith(".tgz"))!;
+  await npm("install", "--prefer-offline", "--no-audit", `./${tarball}`);
+});
+
+test("pairfit fit a.jpg b.jpg", async () => {
+  await writeCornerPhotos(project);
+  const printed = await npm(
+    "exec",
+    "--offline",
+    "--",
+    "pairfit",
+    "fit",
+    "a.jpg",
+    "b.jpg",
+    "--json",
+  );
+  expect(JSON.parse(printed).structures.length).toBeGreaterThanOrEqual(4);
+});
+
+test("pairfit serve", async () => {
+  const bin = join(project, "node_modules/pairfit", manifest.bin.pairfit);
+  const server = spawn(process.execPath, [bin, "serve", "--no-open", "--port", "0"], {
+    cwd: project,
+    env: { ...process.env, PAIRFIT_HOME: join(project, "home") },
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  onTestFinished(() => void server.kill());
+  const [url] = await once(createInterface(server.stdout), "line");
+
+  const { demos } = await serverClient(new URL(url)).call("start", {});
+  const page = await newPage();
+  await page.goto(url);
+  await page.getByText(demos[0].title).waitFor();
+  expect(await page.title()).toContain("Pairfit");
+});
+
+test("the library is typed, and gives the same labels in Node and in a browser", async () => {
+  const rows = pointsToRows(generateLines({ count: 3 }).points);
+  writeFileSync(
+    join(project, "use.ts"),
+    `import { fit, type FitReport } from "pairfit";
+    const report: FitReport = fit(${JSON.stringify(rows)}, { model: "line" });
+    const labels: readonly number[] = report.labels;
+    console.log(JSON.stringify({ lines: report.structures.length, labels }));
+    // @ts-expect-error: there is no such model.
+    void (() => fit([], { model: "ellipse" }));`,
+  );
+  const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
+  await node([tsc, "--strict", "--module", "nodenext", "use.ts"], project);
+  const inNode = JSON.parse(await node(["use.js"], project));
+  expect(inNode.lines).toBe(3);
+
+  const entryPoints = [join(project, "use.js")];
+  const bundle = await build({ entryPoints, bundle: true, platform: "browser", write: false });
+  const page = await newPage();
+  const logged = page.waitForEvent("console");
+  await page.addScriptTag({ content: bundle.outputFiles[0].text });
+  expect(JSON.parse((await logged).text())).toEqual(inNode);
+});
+
+async function newPage() {
+  const browser = await chromium.launch({ executablePath: findChromium() });
+  onTestFinished(() => browser.close());
+  return browser.newPage();
+}

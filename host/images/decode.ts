@@ -3,12 +3,14 @@ import type { NamedBytes } from "../../core/formats/format.ts";
 import type { Image, Region, Size } from "../../core/image.ts";
 import { blamingFile, openPhoto } from "./open-photo.ts";
 import { storedRegion, turnSize, turnUpright } from "./orientation.ts";
-import type { PhotoSource } from "./source.ts";
+import type { LoadOptions, PhotoSource } from "./source.ts";
 import { toEightBits, toneRange } from "./tones.ts";
-import { withVips, type VipsImage } from "./vips.ts";
+import { reasonOf, withVips, type VipsImage } from "./vips.ts";
 
 /** A codec's own shrinking is coarse, so at least this factor is left to the Lanczos filter. */
 const LEAST_FILTERED_SHRINK = 1.25;
+
+const LOST_PIXELS = /premature end|bad Huffman code/i;
 
 export interface DecodeOptions {
   /** Shrink the result until neither side is longer than this. Nothing is ever enlarged. */
@@ -72,13 +74,19 @@ async function readRegion(source: PhotoSource, region: Region, target: Size): Pr
   const shrink = source.shrinks.find((factor) => factor <= mostShrink && isExact(factor)) ?? 1;
   const [left, top, width, height] = edges.map((edge) => edge / shrink);
   const load = await source.prepare();
-  return withVips((vips) => {
-    const photo = load(vips, shrink);
-    const range = toneRange(photo, () => load(vips, shrink));
-    const part = toEightBits(photo.crop(left, top, width, height), range);
-    const shrunken = part.resize(target.width / width, { vscale: target.height / height });
-    return toImage(turnUpright(shrunken, source.orientation));
-  }, source.plugin);
+  const read = (failOn: LoadOptions["failOn"]): Promise<Image> =>
+    withVips((vips) => {
+      const open = (): VipsImage => load(vips, { shrink, failOn });
+      const photo = open();
+      const part = toEightBits(photo.crop(left, top, width, height), toneRange(photo, open));
+      const shrunken = part.resize(target.width / width, { vscale: target.height / height });
+      return toImage(turnUpright(shrunken, source.orientation));
+    }, source.plugin);
+  // Most warnings are harmless, such as of a camera's padding, but libjpeg only warns of a gap too.
+  return read("warning").catch((fault) => {
+    if (LOST_PIXELS.test(reasonOf(fault))) throw fault;
+    return read("error");
+  });
 }
 
 function toImage(image: VipsImage): Image {

@@ -6,12 +6,18 @@ import { MAX_PHOTO_PIXELS } from "../../core/limits.ts";
 import { openBmp } from "./bmp-source.ts";
 import { openHeic } from "./heic-source.ts";
 import { PHOTO_TYPE_NAMES, photoTypeOf, type PhotoType } from "./photo-types.ts";
+import { openPnm } from "./pnm-source.ts";
 import type { PhotoSource } from "./source.ts";
 import { openWithVips } from "./vips-source.ts";
+import { reasonOf } from "./vips.ts";
 
 type Open = (bytes: Uint8Array, type: PhotoType) => Promise<PhotoSource>;
 
-const OWN_READERS: Partial<Record<PhotoType, Open>> = { BMP: openBmp, HEIC: openHeic };
+const OWN_READERS: Partial<Record<PhotoType, Open>> = {
+  BMP: openBmp,
+  HEIC: openHeic,
+  "PGM/PPM": openPnm,
+};
 
 export async function openPhoto({ name, bytes }: NamedBytes): Promise<PhotoSource> {
   if (bytes.length === 0) throw new InputError(`${name} is empty. Copy or save it again.`);
@@ -41,15 +47,10 @@ export async function blamingFile<Result>(
     return await decode();
   } catch (cause) {
     if (cause instanceof Error && "code" in cause) throw cause;
-    const isTooLarge = /out of memory|insufficient memory|allocat/i.test(messageOf(cause));
+    const isTooLarge = /out of memory|insufficient memory|allocat/i.test(reasonOf(cause));
     const trouble = isTooLarge
       ? "needs more memory than its decoder has. Shrink it, or save it as a baseline JPEG."
       : "is cut off or damaged, so the photo cannot be read. Copy or save it again.";
     throw new InputError(`${name} ${trouble}`, { cause });
   }
-}
-
-/** libvips throws WebAssembly exceptions, which have a message but are not errors. */
-function messageOf(thrown: unknown): string {
-  return String(Object(thrown).message ?? thrown);
 }

@@ -1,8 +1,15 @@
 import type { Size } from "../../core/image.ts";
 import type { Vips, VipsImage, VipsPlugin } from "./vips.ts";
 
-/** Starts reading the stored pixels, from the top down, at 1 / `shrink` of their size. */
-export type LoadPixels = (vips: Vips, shrink: number) => VipsImage;
+export interface LoadOptions {
+  /** One of the source's `shrinks`. */
+  readonly shrink: number;
+  /** Left to itself, libvips would paint the missing part of a cut-off file grey. */
+  readonly failOn: "warning" | "error";
+}
+
+/** Starts reading the stored pixels, from the top down. */
+export type LoadPixels = (vips: Vips, options: LoadOptions) => VipsImage;
 
 /** A photo whose header has been read. */
 export interface PhotoSource {

@@ -41,3 +41,13 @@ export async function withVips<Result>(
     }
   }
 }
+
+/** libvips throws exceptions that are not errors, and whose first lines may be about earlier files. */
+export function reasonOf(thrown: unknown): string {
+  return (
+    String(Object(thrown).message ?? thrown)
+      .trim()
+      .split("\n")
+      .at(-1) ?? ""
+  );
+}

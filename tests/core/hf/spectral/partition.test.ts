@@ -54,6 +54,36 @@ describe("partitionHypergraph", () => {
     expect(parts).toEqual(truth);
   });
 
+  it("finds the least normalised cut (equations 7 and 8), which its relaxation bounds (9)", () => {
+    const hyperedges = [
+      hyperedge([0, 1, 2], 3),
+      hyperedge([1, 2, 3], 2),
+      hyperedge([3, 4], 1),
+      hyperedge([4, 5, 6], 2),
+      hyperedge([5, 6], 4),
+    ];
+    const normalisedCut = (isInA) => {
+      let [cut, volumeA, volumeB] = [0, 0, 0];
+      for (const { members, weight } of hyperedges) {
+        const inA = members.filter(isInA).length;
+        const inB = members.length - inA;
+        cut += (weight * inA * inB) / members.length;
+        volumeA += weight * inA;
+        volumeB += weight * inB;
+      }
+      return cut * (1 / volumeA + 1 / volumeB);
+    };
+    const everyCut = Array.from({ length: 126 }, (_, i) =>
+      normalisedCut((v) => ((i + 1) >> v) & 1),
+    );
+    // Only {3, 4} is cut, for 1/2, between volumes of 16 and 15.
+    expect(Math.min(...everyCut)).toBeCloseTo((1 / 16 + 1 / 15) / 2, 12);
+
+    const { parts, eigenvalues } = partitionHypergraph(7, hyperedges, { maxParts: 2, seed: 0 });
+    expect(normalisedCut((v) => parts[v] === 1)).toBe(Math.min(...everyCut));
+    expect(eigenvalues[1]).toBeLessThan(Math.min(...everyCut));
+  });
+
   it("numbers parts by size, and gives each vertex its largest entry", () => {
     const hyperedges = [
       hyperedge([0, 1], 9),

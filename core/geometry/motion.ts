@@ -1,6 +1,6 @@
 import { rowOf, type PointSet } from "../points.ts";
 import type { CoordinateMap, Model, WeightedRows } from "./model.ts";
-import { relativeMotion } from "./relative-motion.ts";
+import { whitenedTracks } from "./track-space.ts";
 import { addScaled, dot, normaliseInPlace, scaleInPlace } from "./vectors.ts";
 
 /**
@@ -18,7 +18,7 @@ export const motion: Model = {
   solveWeighted,
   squaredResiduals,
   remap,
-  tear: relativeMotion,
+  neighbourSpace: whitenedTracks,
 };
 
 /** A direction that shrinks below this share when made orthogonal to the others adds nothing. */

@@ -1,5 +1,5 @@
 import { energyOf } from "./energy.ts";
-import { MOVES, type MoveName } from "./improve.ts";
+import { improve, MOVES, type MoveName } from "./improve.ts";
 import type { Labelling } from "./labelling.ts";
 import { Attempts } from "./moves/attempts.ts";
 import type { Objective } from "./objective.ts";
@@ -59,7 +59,9 @@ function bestStep(
     }
   }
   // If every new structure dissolves when it settles, the user still asked for one.
-  return best ? settleKeepingCount(best, objective, 2) : unsettled;
+  if (!best) return unsettled;
+  const melted = improve(best, objective, { ...context, moves: ["melt"] });
+  return settleKeepingCount(melted.structures.length === wanted ? melted : best, objective, 2);
 }
 
 /** Settles a labelling, unless that would dissolve one of its structures. */

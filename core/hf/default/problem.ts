@@ -41,7 +41,7 @@ export function createProblem(
   seed: number,
 ): Problem {
   const { count } = points;
-  const nearest = nearestNeighbours(points, tuning.neighbours);
+  const nearest = nearestNeighbours(model.neighbourSpace?.(points) ?? points, tuning.neighbours);
   const kernel = new ResidualKernel(model, points);
   kernel.offsets.set(crowdingGains(points, nearest, tuning));
   const axes = tuning.residualAxes;

@@ -12,7 +12,8 @@ const STRUCTURE_NOUNS: Record<ModelName, string> = {
 
 export function counted(count: number, noun: string): string {
   const plural = noun + (noun.endsWith("ch") ? "es" : "s");
-  return `${count.toLocaleString("en")} ${count === 1 ? noun : plural}`;
+  // `toLocaleString` would first load locale data, which takes a tenth as long as a whole fit.
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${count === 1 ? noun : plural}`;
 }
 
 export function rowNoun({ points: { dimension } }: PairDocument): string {

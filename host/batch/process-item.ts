@@ -4,6 +4,8 @@ import { OUTLIER, type PairDocument } from "../../core/document/document.ts";
 import type { MatchSettings } from "../../core/features/settings.ts";
 import type { ReadOptions } from "../../core/formats/format.ts";
 import type { FitSettings } from "../../core/hf/settings.ts";
+import { InputError } from "../../core/input-error.ts";
+import { digestOfFile } from "../files/digest.ts";
 import { isFile, makeFolder } from "../files/disk.ts";
 import { PROJECT_EXTENSION } from "../files/names.ts";
 import { sourceAt } from "../files/source.ts";
@@ -87,6 +89,11 @@ async function keep(
     { data: sourceAt(project), photos: [] },
     { needsPhotos: lacksExtra },
   );
+  if (await hasOtherPhotos(pair.document, item)) {
+    throw new InputError(
+      `${project} was made from other photos. Choose another folder, or add --overwrite.`,
+    );
+  }
   if (lacksExtra) await write(run, item, pair, extra);
   const notes = followsPlan(pair.document, plan)
     ? caveatsOf(pair.document, item.title)
@@ -107,6 +114,13 @@ async function write(
 function extraOutput({ title }: BatchItem, { output, to }: BatchPlan): Target | null {
   if (to === undefined || to === "pairfit") return null;
   return { path: join(output, exportNameOf(title, to)), format: to };
+}
+
+/** True of a result of the same name from another set of pairs, or from before a photo changed. */
+async function hasOtherPhotos({ photos }: PairDocument, { files }: BatchItem): Promise<boolean> {
+  if (files.length < 2) return false;
+  const digests = await Promise.all(files.map(digestOfFile));
+  return digests.some((digest, view) => digest !== null && digest !== photos[view]?.sha256);
 }
 
 function followsPlan(

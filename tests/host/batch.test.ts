@@ -41,6 +41,14 @@ test("a batch goes on past a bad pair, and its output opens as a folder of pairs
     photoProblems: [],
     document: { photos: [{ path: "../p_a.pgm" }, { path: "../p_b.pgm" }] },
   });
+
+  writeFileSync(at("p_b.pgm"), photoPair(2)[1]);
+  await runCli(["batch", ".", "-o", "out"], at());
+  expect(summaryAt(at("out/summary.csv"))).toMatchObject([
+    { status: "kept" },
+    { status: "failed" },
+    { status: "failed", message: expect.stringContaining("made from other photos") },
+  ]);
 });
 
 test("shards share the pairs, and a later run does only what is missing", async () => {

@@ -8,9 +8,6 @@ import { serverClient } from "../../support/api-client.ts";
 import { startServer } from "../../support/run-cli.ts";
 import { matchRows, table } from "../fixtures/samples.ts";
 
-/** Long enough for several saves, so that a kill may fall anywhere in one. */
-const LONGEST_WAIT_MS = 120;
-
 /** Edit n gives every row a label that depends on n, so that a mix of two saves would show. */
 function edited(document, edit) {
   return {
@@ -39,11 +36,15 @@ export async function killWhileSaving(moments: number, seed: number) {
         const api = serverClient(server.url);
         const pairs = await (moment === 0 ? begin(api) : reopen(api, works));
         if (moment === moments) break;
+        // The kill comes within the time of one more round of saves, however slow the machine is.
+        const start = performance.now();
+        await Promise.all(pairs.map((pair, index) => saveEdit(api, pair, works[index])));
+        const wait = random.between(0, performance.now() - start);
         let isKilled = false;
         const editing = pairs.map((pair, index) =>
           keepEditing(api, pair, works[index]).catch((error) => assert(isKilled, error)),
         );
-        await Promise.race([sleep(random.between(0, LONGEST_WAIT_MS)), ...editing]);
+        await Promise.race([sleep(wait), ...editing]);
         isKilled = true;
         await server.stop("SIGKILL");
         await Promise.all(editing);
@@ -92,10 +93,12 @@ async function reopen(api, works) {
   return pairs;
 }
 
-async function keepEditing(api, { id, document }, work) {
-  for (;;) {
-    const state = await api.call("save", { pair: id, document: edited(document, ++work.sent) });
-    assert.match(state.kind, /^(saved|draft)$/);
-    work.acknowledged = work.sent;
-  }
+async function saveEdit(api, { id, document }, work) {
+  const state = await api.call("save", { pair: id, document: edited(document, ++work.sent) });
+  assert.match(state.kind, /^(saved|draft)$/);
+  work.acknowledged = work.sent;
+}
+
+async function keepEditing(api, pair, work) {
+  for (;;) await saveEdit(api, pair, work);
 }

@@ -3,5 +3,6 @@ import { killWhileSaving } from "./kill-while-saving.ts";
 
 // `npm run test:kill` does the same at 200 moments.
 test("no acknowledged edit is lost when the process is killed", async () => {
-  await expect(killWhileSaving(5, 1)).resolves.toBeDefined();
+  const { acknowledged } = await killWhileSaving(5, 1);
+  expect(acknowledged).toBeGreaterThanOrEqual(10);
 });

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { onKeyDown, onKeyUp } from "./actions/keyboard.ts";
+  import { onKeyDown, onKeyUp, releaseFocus } from "./actions/keyboard.ts";
   import { feedNativeMenu } from "./actions/native-menu.svelte.ts";
   import { desktop } from "./api/desktop.ts";
   import Tooltip from "./controls/Tooltip.svelte";
@@ -39,6 +39,7 @@
 <svelte:window
   onkeydown={onKeyDown}
   onkeyup={onKeyUp}
+  onclick={releaseFocus}
   onblur={() => (toolbox.isPanHeld = false)}
   onbeforeunload={guardWork}
   onpagehide={keepPlace}

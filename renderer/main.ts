@@ -1,12 +1,17 @@
 import "@fontsource-variable/inter";
 import { mount } from "svelte";
+import { InputError } from "../core/input-error.ts";
 import App from "./App.svelte";
 import { notices } from "./state/notices.svelte.ts";
 import "./styles/theme.css";
 import "./styles/controls.css";
 
-// Whatever fails, wherever it was started, is told in this one place.
-addEventListener("unhandledrejection", ({ reason }) => notices.fail(reason));
+// Whatever fails, wherever it was started, is told in this one place. Only faults of our
+// own go on to the console.
+addEventListener("unhandledrejection", (event) => {
+  if (event.reason instanceof InputError) event.preventDefault();
+  notices.fail(event.reason);
+});
 addEventListener("error", ({ error }) => error && notices.fail(error));
 
 mount(App, { target: document.body });

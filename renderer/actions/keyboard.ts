@@ -1,5 +1,6 @@
 /** Leads key presses to actions, but leaves each control the keys that it needs. */
 import { dialogs } from "../state/dialogs.svelte.ts";
+import { layout } from "../state/layout.svelte.ts";
 import { workspace } from "../state/workspace.svelte.ts";
 import { toolbox } from "../tools/tools.svelte.ts";
 import { ACTIONS } from "./actions.ts";
@@ -27,9 +28,19 @@ export function onKeyDown(event: KeyboardEvent): void {
 }
 
 export function onKeyUp(event: KeyboardEvent): void {
+  // Over the photos Alt is for subtracting, and must not move the focus to the menu bar.
+  if (event.key === "Alt" && workspace.pair?.pointing.cursor) event.preventDefault();
   if (event.key !== " " || !toolbox.isPanHeld) return;
   event.preventDefault();
   toolbox.isPanHeld = false;
+}
+
+/** A button that was clicked does not keep the focus, or the next Enter would press it again. */
+export function releaseFocus({ detail: clicks }: MouseEvent): void {
+  const isHeld = document.activeElement?.matches(
+    ":is(button, [type=radio]):not(dialog *, [popover] *)",
+  );
+  if (clicks > 0 && isHeld) layout.stage?.focus();
 }
 
 /** Space presses the button that has the focus, unless the pointer is over the photos. */

@@ -1,4 +1,5 @@
 import CircleDot from "@lucide/svelte/icons/circle-dot";
+import Contrast from "@lucide/svelte/icons/contrast";
 import Link from "@lucide/svelte/icons/link";
 import Maximize from "@lucide/svelte/icons/maximize";
 import ArrowLeftRight from "@lucide/svelte/icons/arrow-left-right";
@@ -7,7 +8,7 @@ import PanelRight from "@lucide/svelte/icons/panel-right";
 import Pentagon from "@lucide/svelte/icons/pentagon";
 import Rows from "@lucide/svelte/icons/rows-2";
 import Table from "@lucide/svelte/icons/table-2";
-import MatchTable from "../table/MatchTable.svelte";
+
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { layout } from "../state/layout.svelte.ts";
 import { preferences } from "../state/preferences.svelte.ts";
@@ -34,7 +35,10 @@ const THEMES = [
 const hasTwoViews = ({ viewport }: EditedPair): boolean => viewport.views.length === 2;
 
 /** The behaviour of a switch for one preference. */
-function toggling(name: "linked" | "outlines" | "sidebar"): { checked(): boolean; run(): void } {
+function toggling(name: "linked" | "outlines" | "dimmed" | "sidebar"): {
+  checked(): boolean;
+  run(): void;
+} {
   return { checked: () => preferences[name], run: () => (preferences[name] = !preferences[name]) };
 }
 
@@ -109,6 +113,13 @@ export const VIEW_ACTIONS = [
       },
     },
     { id: "outlines", label: "Outlines", keys: ["O"], icon: Pentagon, ...toggling("outlines") },
+    {
+      id: "dimmed",
+      label: "Dim the photos",
+      keys: ["Shift+D"],
+      icon: Contrast,
+      ...toggling("dimmed"),
+    },
   ]),
   ...pairActions("View", "layout", [
     {
@@ -136,8 +147,8 @@ export const VIEW_ACTIONS = [
       label: "Table of matches",
       keys: ["T"],
       icon: Table,
-      checked: () => layout.drawer === MatchTable,
-      run: () => layout.toggleDrawer(MatchTable),
+      checked: () => layout.table,
+      run: () => (layout.table = !layout.table),
     },
     { id: "sidebar", label: "Sidebar", keys: ["\\"], icon: PanelRight, ...toggling("sidebar") },
   ]),

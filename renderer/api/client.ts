@@ -1,5 +1,6 @@
 /** The window's side of `host/api/contract.ts`. A failure is thrown with the host's sentence. */
 import type { Region } from "../../core/image.ts";
+import { InputError } from "../../core/input-error.ts";
 import type { ReportProgress } from "../../core/progress.ts";
 import { decodeWire, encodeWire } from "../../core/wire.ts";
 import type { Calls, ChosenFile, Failure, JobEvent, Jobs } from "../../host/api/contract.ts";
@@ -34,10 +35,10 @@ export async function runJob<Name extends keyof Jobs>(
       signal.throwIfAborted();
       const event = decodeWire(line) as JobEvent<Jobs[Name]["output"]>;
       if (event.kind === "progress") onProgress?.(event);
-      if (event.kind === "failed") throw new Error(event.message);
+      if (event.kind === "failed") throw new InputError(event.message);
       if (event.kind === "done") return event.output;
     }
-    throw new Error(UNREACHABLE);
+    throw new InputError(UNREACHABLE);
   } finally {
     signal.removeEventListener("abort", cancel);
   }
@@ -61,11 +62,11 @@ async function post(route: string, body: BodyInit, signal?: AbortSignal): Promis
   const response = await fetch(`/api/${route}`, { method: "POST", body, signal }).catch(
     (cause: unknown) => {
       signal?.throwIfAborted();
-      throw new Error(UNREACHABLE, { cause });
+      throw new InputError(UNREACHABLE, { cause });
     },
   );
   if (response.ok) return response;
-  throw new Error(((await response.json()) as Failure).message);
+  throw new InputError(((await response.json()) as Failure).message);
 }
 
 async function* linesOf({ body }: Response): AsyncGenerator<string> {

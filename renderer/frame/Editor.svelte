@@ -4,6 +4,7 @@
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { layout } from "../state/layout.svelte.ts";
   import { preferences } from "../state/preferences.svelte.ts";
+  import MatchTable from "../table/MatchTable.svelte";
   import Alerts from "./Alerts.svelte";
   import Dock from "./Dock.svelte";
   import ReviewBar from "./ReviewBar.svelte";
@@ -29,8 +30,8 @@
       {/if}
     </Dock>
   </div>
-  {#if layout.drawer}
-    <layout.drawer {pair} />
+  {#if layout.table}
+    <MatchTable {pair} />
   {/if}
   <StatusBar {pair} />
 </div>

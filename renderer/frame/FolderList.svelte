@@ -13,7 +13,7 @@
 
   const ICONS = { new: CircleDashed, fitted: Circle, reviewed: CircleCheck };
 
-  const { entries, position } = $derived(workspace);
+  const { entries, position, pair } = $derived(workspace);
   const reviewed = $derived(entries.filter(({ status }) => status === "reviewed").length);
 </script>
 
@@ -30,12 +30,12 @@
   <ol>
     {#each entries as { id, title, status }, place (id)}
       {@const Icon = ICONS[status]}
-      {@const isOpen = place === position}
-      <li {@attach isOpen && ((item) => item.scrollIntoView({ block: "nearest" }))}>
+      {@const isReached = place === position}
+      <li {@attach isReached && ((item) => item.scrollIntoView({ block: "nearest" }))}>
         <button
           class="choice"
-          aria-current={isOpen}
-          tabindex={isOpen ? 0 : -1}
+          aria-current={id === pair?.origin.files[0]}
+          tabindex={isReached ? 0 : -1}
           onclick={() => openEntry(place)}
         >
           <Thumbnail {id} --width="56px" />

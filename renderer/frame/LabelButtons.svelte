@@ -13,7 +13,7 @@
   {#each pair.legend.entries as entry (entry.label)}
     <button
       class="quiet number"
-      aria-label="Assign to {entry.name}"
+      aria-label="{entry.label}: assign to {entry.name}"
       aria-pressed={single === null ? null : pair.document.labels[single] === entry.label}
       data-tip="Assign to {entry.name}"
       data-key={entry.label < 10 ? entry.label : undefined}

@@ -10,7 +10,8 @@
     if (fault) return ["Not saved", fault];
     if (state.kind === "saved") return ["Saved", `Every edit is saved to ${state.file.name}`];
     const kept = "Your edits are kept as a draft. Click to give them a project file.";
-    return hasSaved ? ["Draft", kept] : ["Not edited", "Click to save as a project"];
+    const isDraft = hasSaved || pair.origin.kind === "draft";
+    return isDraft ? ["Draft", kept] : ["Not edited", "Click to save as a project"];
   });
 </script>
 

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import type { Step } from "../../core/document/history.ts";
   import ActionButton from "../controls/ActionButton.svelte";
   import { workspace } from "../state/workspace.svelte.ts";
   import { TOOLS } from "../tools/tools.svelte.ts";
@@ -7,13 +8,15 @@
 
   const TOOL_IDS = TOOLS.map(({ id }) => id);
   const GROUPS = [
-    ["undo", "redo"],
     TOOL_IDS,
     ["show-points", "show-lines", "show-vectors"],
-    ["outlines", "stacked", "linked", "table", "explain"],
+    ["outlines", "dimmed", "stacked", "linked", "table", "explain"],
   ];
 
   const { pair } = $derived(workspace);
+
+  const tipFor = (verb: string, step?: Step): string =>
+    step ? `${verb}: ${step.description}` : verb;
 </script>
 
 {#snippet buttons(ids: string[])}
@@ -30,10 +33,14 @@
     {#if pair}<SaveStatus {pair} />{/if}
   </div>
   <div class="row tools" role="group" aria-label="Tools">
-    {#each pair ? GROUPS : [] as ids, index (ids)}
-      {#if index > 0}<span class="divider"></span>{/if}
-      {@render buttons(ids)}
-    {/each}
+    {#if pair}
+      <ActionButton id="undo" tip={tipFor("Undo", pair.history.past.at(-1))} />
+      <ActionButton id="redo" tip={tipFor("Redo", pair.history.future.at(-1))} />
+      {#each GROUPS as ids (ids)}
+        <span class="divider"></span>
+        {@render buttons(ids)}
+      {/each}
+    {/if}
   </div>
   <div class="row end">
     {@render buttons(["palette", "shortcuts"])}

@@ -7,6 +7,7 @@ import { changeModel } from "../../core/document/structure-edits.ts";
 import type { MatchSettings } from "../../core/features/settings.ts";
 import type { ModelName } from "../../core/geometry/model-name.ts";
 import type { FitSettings } from "../../core/hf/settings.ts";
+import { InputError } from "../../core/input-error.ts";
 import { runJob, type JobControl } from "../api/client.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
@@ -21,9 +22,9 @@ export async function labelAfresh(pair: EditedPair): Promise<boolean> {
   if (pair.document.points.count === 0) {
     const match: Revision = (document, control) =>
       matched(pair, document, workspace.matchSettings, control);
-    if (!(await revise(pair, { description: "Match" }, match))) return false;
+    if (!(await revise(pair, { description: "Matching" }, match))) return false;
   }
-  return revise(pair, { description: "Fit" }, fitted);
+  return revise(pair, { description: "Fitting" }, fitted);
 }
 
 export async function fitAgain(
@@ -114,6 +115,6 @@ async function matched(
   settings: MatchSettings,
   control: JobControl,
 ): Promise<PairDocument> {
-  if (!photos) throw new Error("Matching needs both photos. Attach them first.");
+  if (!photos) throw new InputError("Matching needs both photos. Attach them first.");
   return applyMatches(document, await runJob("match", { photos, settings }, control), settings);
 }

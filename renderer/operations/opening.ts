@@ -33,7 +33,7 @@ export async function openChosen(chosen: readonly ChosenFile[]): Promise<void> {
   }
   if (arePhotos && pair && chosen.length <= viewsWithoutPhoto(pair).length) {
     const choices = ["Start a new pair", "Attach"];
-    const text = `${pair.title} has no photo to show. Attaching keeps its matches and labels.`;
+    const text = `“${pair.title}” lacks a photo. Attaching keeps its matches and labels.`;
     const choice = await dialogs.ask(Confirm, { title: "Attach to what is open?", text, choices });
     if (choice === "Attach") for (const file of chosen) await attachPhoto(pair, file);
     if (choice !== choices[0]) return;
@@ -48,13 +48,17 @@ export async function openWithOptions(origin: Origin, message: string): Promise<
 }
 
 export async function openEntry(position: number): Promise<void> {
+  if (!(await mayLeave())) return;
   workspace.position = position;
-  await open({ files: [workspace.entries[position].id] });
+  await load({ files: [workspace.entries[position].id] });
 }
 
 /** With `insist`, the pair takes the place of the open one even if nothing is found in it. */
 export async function open(origin: Origin, insist = false): Promise<void> {
-  if (!(await mayLeave())) return;
+  if (await mayLeave()) await load(origin, insist);
+}
+
+async function load(origin: Origin, insist = false): Promise<void> {
   const { files, options } = origin;
   let opened: Opened | null;
   try {
@@ -74,7 +78,7 @@ export async function open(origin: Origin, insist = false): Promise<void> {
   if (opened.kind === "photo") return awaitSecondPhoto(opened);
   if (opened.kind === "choice") {
     const pair = await dialogs.ask(PairChooser, { pairs: opened.pairs });
-    return pair === null ? undefined : open({ ...origin, options: { ...options, pair } });
+    return pair === null ? undefined : load({ ...origin, options: { ...options, pair } });
   }
   for (const warning of opened.pair.warnings) {
     const offer = { label: "Read options…", accept: () => openWithOptions(origin, warning) };
@@ -124,7 +128,8 @@ async function showPair(pair: EditedPair, insist: boolean): Promise<void> {
 async function labelOnOpening(pair: EditedPair): Promise<string | null> {
   pair.isOpening = true;
   try {
-    if (pair.document.points.dimension === 4 && !pair.origin.isDemo) {
+    const hasOwnModel = pair.origin.kind !== undefined || pair.origin.options?.model !== undefined;
+    if (pair.document.points.dimension === 4 && !hasOwnModel) {
       pair.edit({ description: "Choose the model" }, changeModel(pair.document, preferences.model));
     }
     if (!(await labelAfresh(pair))) return "";

@@ -52,5 +52,5 @@ async function returnTo(place: Bookmark, { drafts }: Start): Promise<void> {
     await openEntry(place.position);
   }
   const draft = place.kind === "draft" && drafts.find(({ title }) => title === place.title);
-  if (draft) await open({ files: [draft.id] });
+  if (draft) await open({ files: [draft.id], kind: "draft" });
 }

@@ -3,6 +3,7 @@ import { lockLabels } from "../../core/document/label-edits.ts";
 import { attachReference } from "../../core/document/reference.ts";
 import { reviewOrder } from "../../core/document/review-order.ts";
 import { compareLabels } from "../../core/evaluation/compare-labels.ts";
+import { InputError } from "../../core/input-error.ts";
 import { call } from "../api/client.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { layout } from "../state/layout.svelte.ts";
@@ -70,11 +71,15 @@ export async function loadReference(pair: EditedPair): Promise<void> {
   const opened = await call("open", { files: [file.id] });
   if (opened.kind === "pair") await call("close", { pair: opened.pair.id });
   if (opened.kind !== "pair" || opened.pair.document.labelSource === "none") {
-    throw new Error(`${file.name} holds no labels. Choose a labelled file of the same matches.`);
+    throw new InputError(
+      `${file.name} holds no labels. Choose a labelled file of the same matches.`,
+    );
   }
   const compared = attachReference(pair.document, opened.pair.document);
   if (!compared) {
-    throw new Error(`${file.name} labels other matches. Choose a file with the same coordinates.`);
+    throw new InputError(
+      `${file.name} labels other matches. Choose a file with the same coordinates.`,
+    );
   }
   pair.edit({ description: "Load reference labels" }, compared);
   layout.differences = true;

@@ -1,5 +1,6 @@
 import type { PairDocument } from "../../core/document/document.ts";
 import type { Step } from "../../core/document/history.ts";
+import { InputError } from "../../core/input-error.ts";
 import type { JobControl } from "../api/client.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { task } from "../state/task.svelte.ts";
@@ -21,7 +22,9 @@ export async function revise(pair: EditedPair, step: Step, revision: Revision): 
         return true;
       }
       if (pair.document.points.count !== before.points.count) {
-        throw new Error("Matches were added or deleted meanwhile, so nothing was done. Try again.");
+        throw new InputError(
+          "Matches were added or deleted meanwhile, so nothing was done. Try again.",
+        );
       }
     }
   });

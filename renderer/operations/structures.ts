@@ -9,6 +9,7 @@ import {
   mergeStructures,
   splitStructure,
 } from "../../core/document/structure-edits.ts";
+import { InputError } from "../../core/input-error.ts";
 import { selectRows } from "../../core/points.ts";
 import { runJob } from "../api/client.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
@@ -26,7 +27,9 @@ export async function grow(pair: EditedPair): Promise<void> {
     const { points, model, labels, locked } = unlockLabels(document, selection);
     const { rows } = await runJob("grow", { points, model, labels, locked, selection }, control);
     if (rows.length === 0) {
-      throw new Error("No structure runs through the selection. Select more of it, and try again.");
+      throw new InputError(
+        "No structure runs through the selection. Select more of it, and try again.",
+      );
     }
     label = labelForGrown(document, rows);
     return assignLabel(document, rows, label);
@@ -53,7 +56,9 @@ export async function split(pair: EditedPair, { label, name }: LegendEntry): Pro
     part = freeLabel(document);
     const parted = splitStructure(document, label, parts);
     if (parted) return parted;
-    throw new Error(`${name} does not fall into two. Select a part and make it a new structure.`);
+    throw new InputError(
+      `${name} does not fall into two. Select a part and make it a new structure.`,
+    );
   };
   if (!(await revise(pair, { description: "Split" }, revision))) return;
   turnTo(pair, part);

@@ -34,7 +34,7 @@
   </div>
   <div class="panel" role="tabpanel" aria-label={layout.tab} inert={pair.isOpening}>
     {#if layout.tab === "structures"}
-      <StructureList {pair} />
+      {#if pair.document.points.count > 0}<StructureList {pair} />{/if}
       {#if pair.structure}
         {#each [pair.structure] as structure (structure.label)}
           <StructureDetails {pair} {structure} />

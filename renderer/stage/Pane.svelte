@@ -1,6 +1,7 @@
 <!-- One view under the markers: its photo or plain canvas, any warp, and the structures' shapes. -->
 <script lang="ts">
   import type { View } from "../../core/document/views.ts";
+  import { losePhoto } from "../operations/photos.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { layout } from "../state/layout.svelte.ts";
   import { preferences } from "../state/preferences.svelte.ts";
@@ -35,7 +36,8 @@
     style:height="{sheet.height}px"
   ></div>
   {#if photo}
-    <Photo {photo} {projection} />
+    <Photo {photo} {projection} onerror={() => losePhoto(pair, view)} />
+    {#if preferences.dimmed && !warp}<div class="veil"></div>{/if}
   {/if}
   {#if warp}
     <div
@@ -69,9 +71,15 @@
     background: var(--sheet);
   }
 
+  .veil,
   .warp {
     position: absolute;
     inset: 0;
+  }
+
+  .veil {
+    background: var(--stage);
+    opacity: 0.55;
   }
 
   .blend {

@@ -10,9 +10,11 @@
     projection: Projection;
     /** Takes the photo's coordinates to those of the pane, if they are not the same. */
     homography?: readonly number[];
+    /** Called if the host cannot give the photo. */
+    onerror?: () => void;
   }
 
-  const { photo, projection, homography }: Props = $props();
+  const { photo, projection, homography, onerror }: Props = $props();
 
   /** In pixels. Of a larger photo, the part in sight is fetched in full when it is zoomed to. */
   const OVERVIEW_SIDE = 3200;
@@ -67,6 +69,7 @@
     alt={photo.name}
     width={photo.width}
     height={photo.height}
+    {onerror}
   />
   {#if detail?.of === photo.sha256}
     {@const { left, top, width, height } = detail.region}

@@ -28,7 +28,10 @@
         <ul>
           {#each start.drafts as draft (draft.id)}
             <li class="row">
-              <button class="choice clipped" onclick={() => open({ files: [draft.id] })}>
+              <button
+                class="choice clipped"
+                onclick={() => open({ files: [draft.id], kind: "draft" })}
+              >
                 <FileIcon kind="project" />
                 <span class="clipped">{draft.title}</span>
                 <span class="muted detail">{WHEN.format(draft.savedAt)}</span>

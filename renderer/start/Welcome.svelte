@@ -48,7 +48,7 @@
         <ul>
           {#each start.demos as { id, title, description } (id)}
             <li>
-              <button class="demo" onclick={() => open({ files: [id], isDemo: true })}>
+              <button class="demo" onclick={() => open({ files: [id], kind: "demo" })}>
                 <Thumbnail {id} />
                 <strong>{title}</strong>
                 <span class="muted">{description}</span>

@@ -22,8 +22,8 @@ import { Viewport } from "./viewport.svelte.ts";
 export interface Origin {
   readonly files: string[];
   readonly options?: ReadOptions;
-  /** A demo is fitted with its own model, whichever the user chose last. */
-  readonly isDemo?: boolean;
+  /** These are fitted with their own model, whichever the user chose last. */
+  readonly kind?: "demo" | "draft";
 }
 
 /** A document, and what was selected when it was last edited, which an undo brings back. */

@@ -1,5 +1,3 @@
-import type { Component } from "svelte";
-import type { EditedPair } from "./edited-pair.svelte.ts";
 import { preferences } from "./preferences.svelte.ts";
 
 export const WARP_MODES = ["blend", "flicker", "difference"] as const;
@@ -8,13 +6,10 @@ export type WarpMode = (typeof WARP_MODES)[number];
 
 export type Tab = "structures" | "review";
 
-export type PairComponent = Component<{ pair: EditedPair }>;
-
 /** What the window shows just now. It lasts from pair to pair, but is not remembered. */
 class Layout {
   tab = $state<Tab>("structures");
-  /** The view under the photos, such as the table of matches. */
-  drawer = $state.raw<PairComponent | null>(null);
+  table = $state(false);
   /** How the first photo is laid over the second by the current plane's homography. */
   warp = $state<WarpMode | null>(null);
   epipolarLines = $state(false);
@@ -27,10 +22,6 @@ class Layout {
   showTab(tab: Tab): void {
     preferences.sidebar = true;
     this.tab = tab;
-  }
-
-  toggleDrawer(view: PairComponent): void {
-    this.drawer = this.drawer === view ? null : view;
   }
 }
 

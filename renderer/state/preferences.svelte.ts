@@ -10,6 +10,8 @@ export interface Preferences {
   linked: boolean;
   marks: "points" | "lines" | "vectors";
   outlines: boolean;
+  /** Veils the photos, so that the markers stand out from busy ones. */
+  dimmed: boolean;
   sidebar: boolean;
   /** In CSS pixels. */
   brushRadius: number;
@@ -22,6 +24,7 @@ const DEFAULTS: Preferences = {
   linked: true,
   marks: "points",
   outlines: true,
+  dimmed: false,
   sidebar: true,
   brushRadius: 24,
 };

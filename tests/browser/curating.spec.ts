@@ -1,0 +1,139 @@
+import { unzipSync } from "fflate";
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { addMatch } from "../../core/document/match-edits.ts";
+import { parseProject } from "../../core/formats/project.ts";
+import { rowOf } from "../../core/points.ts";
+import { expect, test } from "./support/fixtures.ts";
+import { gap, lockedRows, loneRows, middleRows } from "./support/places.ts";
+import { PLANES, relabelled, table } from "./support/scenes.ts";
+
+test("the review queue zooms to each doubtful match, and one key accepts or relabels it", async ({
+  app,
+  page,
+}) => {
+  const [first, second, third] = loneRows(PLANES, 1);
+  const doubt = PLANES.doubt.with(first, 0.9).with(second, 0.7).with(third, 0.5);
+  await app.open({ ...PLANES, doubt, labelSource: "fit" });
+  const fitted = await app.sheet(0);
+  const queue = page.getByRole("group", { name: "Review queue" });
+
+  await app.press("q");
+  await expect(app.region("Inspector")).toContainText(`90% doubt match ${first + 1}`);
+  expect((await app.sheet(0)).width).toBeGreaterThan(3 * fitted.width);
+  const middle = { x: fitted.x + fitted.width / 2, y: fitted.y + fitted.height / 2 };
+  expect(gap(await app.placeOf(first), middle)).toBeLessThan(1);
+
+  await app.press("Enter", "0", "ArrowRight");
+  await expect(queue).toContainText(`4 of ${PLANES.points.count}`);
+  const { labels, locked } = await app.saved();
+  expect([first, second, third].map((row) => [labels[row], locked[row]])).toEqual([
+    [1, 1],
+    [0, 1],
+    [1, 0],
+  ]);
+
+  await app.press("Mod+z");
+  await expect(queue).toContainText("2 of");
+  await app.press("Escape");
+  await expect(queue).toBeHidden();
+  expect(await app.sheet(0)).toEqual(fitted);
+});
+
+test("the audit lists wrong labels, and changes one only when asked", async ({ app }) => {
+  const [[far], [fitting], [repeated]] = [
+    loneRows(PLANES, 0),
+    middleRows(PLANES, 2, 1),
+    loneRows(PLANES, 3),
+  ];
+  const flawed = relabelled(PLANES, (label, row) => ({ [far]: 1, [fitting]: 0 })[row] ?? label);
+  const document = addMatch(flawed, [...rowOf(PLANES.points, repeated)], 0);
+  await app.open(document, [table(document)]);
+
+  await app.press("Shift+A");
+  const findings = (name) => app.region("Audit").getByRole("list", { name }).getByRole("listitem");
+  for (const name of ["Repeats", "Inliers far", "Outliers that fit"])
+    await expect(findings(name)).toHaveCount(1);
+  await findings("Inliers far").getByRole("button").first().click();
+  await expect(app.region("Inspector")).toContainText(`match ${far + 1}`);
+  await expect(app.button("Undo")).toBeDisabled();
+
+  await findings("Outliers that fit").getByRole("button", { name: "Assign to Plane 2" }).click();
+  const saved = await app.saved();
+  expect([lockedRows(saved), saved.labels[fitting]]).toEqual([[fitting], 2]);
+});
+
+test("labels are compared with those that the file held, or with another file's", async ({
+  app,
+  page,
+  folder,
+}) => {
+  const wrong = loneRows(PLANES, 1).slice(0, 4);
+  const flawed = relabelled(PLANES, (label, row) => (wrong.includes(row) ? 2 : label));
+  await app.open(flawed);
+  await folder.write(table(PLANES, "truth.csv"));
+  await app.command("compare with a file");
+  await app.pick(folder.name, "truth.csv");
+  await app.button("Open").click();
+
+  const compare = app.region("Compare");
+  await expect(compare).toContainText(`2.52% 4 of ${PLANES.points.count} labels differ`);
+  const { x, y } = await app.placeOf(wrong[0]);
+  expect(await app.colourAt({ x: x + 6, y })).not.toBeNull();
+  await app.press("Shift+C");
+  expect(await app.colourAt({ x: x + 6, y })).toBeNull();
+  await compare.getByRole("button", { name: "Select" }).click();
+  await app.expectSelected(4);
+  await compare.getByRole("button", { name: "Step through" }).click();
+  await app.press("1", "1", "1", "1");
+  await expect(compare).toContainText("0.00%");
+
+  await app.drop(table(flawed, "flawed.csv"));
+  await expect(app.title).toHaveText("flawed");
+  await app.press("r");
+  await expect(page.getByText(/% error/)).toBeVisible();
+  expect((await app.saved()).reference).toEqual(flawed.labels);
+});
+
+test("a folder of pairs is stepped through, marked and exported", async ({
+  app,
+  page,
+  folder,
+  corner,
+}) => {
+  await folder.write(...corner.files, table(PLANES, "hall.csv", false), table(PLANES, "yard.csv"));
+  await app.button("Open a folder…").click();
+  await app.pick(folder.name);
+  await expect(app.dialog.getByText("hall.csv")).toBeVisible();
+  await app.button("Choose").click();
+  await app.ready();
+  const pairs = page.getByRole("navigation", { name: "Pairs" }).getByRole("listitem");
+  await expect(pairs).toHaveText([/corner\s*new/, /hall\s*new/, /yard\s*new/]);
+  await expect
+    .poll(() =>
+      pairs
+        .first()
+        .locator("img")
+        .evaluate((it) => it.naturalWidth),
+    )
+    .toBeGreaterThan(0);
+
+  await app.press("d");
+  await expect(pairs.nth(1)).toContainText("fitted");
+  await app.ready();
+  await app.press("Shift+R", "a");
+  await expect(app.title).toHaveText("corner");
+  await app.press("u");
+  await expect(app.title).toHaveText("yard");
+  await expect(pairs).toHaveText([/new/, /reviewed/, /new/]);
+  const stored = parseProject({
+    name: "hall",
+    bytes: await readFile(join(folder.path, "hall.pairfit")),
+  });
+  expect(stored.status).toBe("reviewed");
+
+  await page.reload();
+  await expect(app.title).toHaveText("yard");
+  const { bytes } = await app.download(/\.csv/, "Export all pairs…");
+  expect(Object.keys(unzipSync(bytes))).toEqual(["corner.csv", "hall.csv", "yard.csv"]);
+});

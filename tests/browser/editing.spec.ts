@@ -1,0 +1,265 @@
+import { deleteMatches } from "../../core/document/match-edits.ts";
+import { rowsLabelled } from "../../core/document/rows.ts";
+import { pointOf } from "../../core/document/views.ts";
+import { compareLabels } from "../../core/evaluation/compare-labels.ts";
+import { rowOf } from "../../core/points.ts";
+import { expect, test } from "./support/fixtures.ts";
+import { gap, lockedRows, loneRows, middleOf, middleRows } from "./support/places.ts";
+import { PLANES, project, relabelled } from "./support/scenes.ts";
+
+const [A, B] = loneRows(PLANES, 1);
+const rowsOf = (label, document = PLANES) => [...rowsLabelled(document.labels, label)];
+const labelsOf = ({ structures }) => structures.map(({ label }) => label);
+
+/** The rows whose markers in the first view pass the test. */
+async function rowsAt(app, holds) {
+  const toPage = await app.projection(0);
+  return [...PLANES.labels.keys()].filter((row) => holds(toPage(pointOf(PLANES.points, row, 0))));
+}
+
+test("clicks, boxes and lassos select, add and subtract, and digits assign", async ({ app }) => {
+  await app.open(PLANES);
+  await app.click(A);
+  await app.click(B, "Shift");
+  await app.expectSelected(2);
+  await app.click(A, "Alt");
+  await app.press("0");
+  let saved = await app.saved();
+  expect([lockedRows(saved), saved.labels[B]]).toEqual([[B], 0]);
+  expect(saved.structures[0].fitted).not.toEqual(PLANES.structures[0].fitted);
+  await app.press("Mod+z", "Escape");
+
+  const corner = (dx, dy) => ({ x: 100 + dx, y: 250 + dy });
+  const within =
+    (side) =>
+    ({ x, y }) =>
+      x >= 100 && x < 100 + side && y >= 250 && y < 250 + side;
+  await app.drag([corner(0, 0), corner(240, 240)]);
+  await app.drag([corner(120, 120), corner(0, 0)], "Alt");
+  await app.press("3");
+  saved = await app.saved();
+  expect(lockedRows(saved)).toEqual(await rowsAt(app, (at) => within(240)(at) && !within(120)(at)));
+  expect(lockedRows(saved).length).toBeGreaterThan(10);
+  expect(new Set(lockedRows(saved).map((row) => saved.labels[row]))).toEqual(new Set([3]));
+  await app.press("Mod+z", "Escape");
+
+  await app.lasso(rowsOf(2));
+  await app.lasso(rowsOf(3), "Shift");
+  await app.press("k");
+  const lassoed = lockedRows(await app.saved()).filter((row) => PLANES.labels[row] > 0);
+  expect(lassoed).toEqual(
+    rowsOf(2)
+      .concat(rowsOf(3))
+      .sort((a, b) => a - b),
+  );
+});
+
+test("the brush paints along its stroke, and brackets size it", async ({ app }) => {
+  await app.open(PLANES);
+  const [from, to] = [
+    { x: 60, y: 430 },
+    { x: 420, y: 430 },
+  ];
+  await app.press("b", "]", "]", "[");
+  await app.drag([from, to]);
+  expect((await app.shape("brush")).width).toBeCloseTo(60, 0);
+  await app.drag([to], "Alt");
+  await app.press("k");
+  const nearest = ({ x }) => ({ x: Math.min(to.x, Math.max(from.x, x)), y: from.y });
+  const painted = await rowsAt(app, (at) => gap(at, nearest(at)) <= 30 && gap(at, to) > 30);
+  expect(painted.length).toBeGreaterThan(10);
+  expect(lockedRows(await app.saved())).toEqual(painted);
+});
+
+test("structures are merged, split, made, renamed, recoloured and deleted, and all of it undone", async ({
+  app,
+  page,
+}) => {
+  await app.open(PLANES);
+  await app.structure("Plane 1").click();
+  await app.structure("Plane 2").click({ modifiers: ["Shift"] });
+  await app.press("m");
+  expect(rowsOf(1, await app.saved())).toHaveLength(105);
+
+  await app.press("s");
+  await expect(app.news).toContainText("Split off Plane 2");
+  expect((await app.saved()).labels).toEqual(PLANES.labels);
+
+  await app.lasso(middleRows(PLANES, 1, 10));
+  await app.press("n", "F2");
+  await expect(page.getByLabel("Name")).toBeFocused();
+  await page.keyboard.type("<b>Roof 1");
+  await app.press("Enter");
+  await expect(app.structure("<b>Roof 1")).toBeVisible();
+  await page.getByLabel("Colour").fill("#123456");
+  expect((await app.saved()).structures[3]).toMatchObject({
+    label: 4,
+    name: "<b>Roof 1",
+    colour: "#123456",
+  });
+
+  await app.structure("Plane 3").click();
+  await app.press("Shift+Delete");
+  const edited = await app.saved();
+  expect([labelsOf(edited), edited.points.count]).toEqual([[1, 2, 4], PLANES.points.count]);
+
+  await app.press(...Array(6).fill("Mod+z"));
+  expect(await app.saved()).toEqual(PLANES);
+  await expect(app.button("Undo")).toBeDisabled();
+  await app.press(...Array(6).fill("Mod+y"));
+  expect(await app.saved()).toEqual(edited);
+});
+
+test("a point is dragged or nudged, each as one step, and matches are deleted", async ({
+  app,
+  page,
+}) => {
+  await app.open(PLANES);
+  const start = await app.placeOf(A);
+  const by = (x, y) => ({ x: start.x + x, y: start.y + y });
+  const place = async () => (await app.projection(0))(pointOf((await app.saved()).points, A, 0));
+
+  await app.click(A);
+  await app.drag([start, by(10, 0), by(20, 5), by(30, 20)]);
+  expect(gap(await place(), by(30, 20))).toBeLessThan(0.1);
+  await app.press("Mod+z", "ArrowRight", "ArrowRight", "Shift+ArrowUp");
+  expect(gap(await place(), by(2, -10))).toBeLessThan(0.1);
+  await app.press("Mod+z");
+  await expect(app.button("Undo")).toBeDisabled();
+
+  await page.mouse.move(start.x, start.y);
+  await page.mouse.down();
+  await page.mouse.move(start.x + 50, start.y);
+  await app.press("Escape");
+  await page.mouse.up();
+  await expect(app.button("Undo")).toBeDisabled();
+
+  await app.click(B, "Shift");
+  await app.press("Delete");
+  expect(await app.saved()).toEqual(deleteMatches(PLANES, Int32Array.of(A, B)));
+});
+
+test("a match is added with two clicks: the second is predicted, and snapped", async ({
+  app,
+  corner,
+}) => {
+  const [row] = middleRows(corner.document, 1, 1);
+  const without = deleteMatches(corner.document, Int32Array.of(row));
+  await app.open(corner.document, [project(without), ...corner.photos]);
+  const ends = [await app.placeOf(row, 0), await app.placeOf(row, 1)];
+  const expectAdded = async (count) => {
+    await app.expectSelected(1);
+    const { points, labels, locked } = await app.saved();
+    const [x1, y1, x2, y2] = rowOf(points, count - 1);
+    const [trueX1, trueY1, trueX2, trueY2] = rowOf(corner.document.points, row);
+    expect([points.count, labels.at(-1), locked.at(-1)]).toEqual([count, 1, 1]);
+    expect(Math.hypot(x1 - trueX1, y1 - trueY1, x2 - trueX2, y2 - trueY2)).toBeLessThan(0.8);
+  };
+
+  await app.press("p");
+  await app.drag([ends[0]]);
+  expect(gap(middleOf(await app.shape("proposed")), ends[1])).toBeLessThan(2);
+  await app.drag([{ x: ends[1].x + 3, y: ends[1].y - 2 }]);
+  await expectAdded(without.points.count + 1);
+
+  await app.drag([ends[1]]);
+  await app.press("Enter");
+  await expectAdded(without.points.count + 2);
+});
+
+test("a lasso with wrong matches in it grows into a plane that was missed", async ({ app }) => {
+  await app.open(relabelled(PLANES, (label) => (label === 2 ? 0 : label)));
+  await app.lasso(middleRows(PLANES, 2, 14));
+  for (const stray of loneRows(PLANES, 0).slice(0, 3)) await app.click(stray, "Shift");
+  await app.press("g");
+  await expect(app.news).toContainText("Grew Plane 2");
+  expect(compareLabels((await app.saved()).labels, PLANES.labels).differing.length).toBeLessThan(3);
+});
+
+test("locked labels are shown, and outlast a fit, another model and other settings", async ({
+  app,
+  page,
+}) => {
+  await app.open(PLANES);
+  await app.click(A);
+  await app.press("0");
+  await app.click(B);
+  await app.press("k");
+  await expect(app.region("Inspector")).toContainText("locked");
+  await app.press("Escape");
+  expect(await app.colourAt(await app.placeOf(B))).toMatch(/^#[0-4].[0-4].[0-4].$/);
+  const edited = await app.saved();
+  const expectKept = async (settings) => {
+    await expect(app.news).toContainText("keeping 2 locked labels");
+    const saved = await app.saved();
+    expect(saved).toMatchObject({ labelSource: "fit", locked: edited.locked, ...settings });
+    expect([saved.labels[A], saved.labels[B]]).toEqual([0, 1]);
+    await app.button("Dismiss").click();
+  };
+
+  await app.press("r");
+  await expectKept({ model: "homography" });
+  await page.getByRole("radio", { name: "Moving objects" }).check();
+  await expectKept({ model: "fundamental" });
+  await app.press("Mod+z", "Mod+,");
+  await page.getByLabel("Number of structures").fill("2");
+  await page.getByLabel("Seed").fill("5");
+  await app.press("Enter");
+  await expectKept({
+    model: "homography",
+    fitSettings: { count: 2, seed: 5 },
+    structures: [{}, {}],
+  });
+  await app.press("Mod+z", "Mod+z");
+  expect(await app.saved()).toEqual(edited);
+});
+
+test("the slider fits as it moves, and its drag is one step", async ({ app, page }) => {
+  await app.open(PLANES);
+  const { x, y } = middleOf(
+    await page.getByRole("slider", { name: "Fewer or more" }).boundingBox(),
+  );
+  const detail = async () => (await app.saved()).fitSettings.detail;
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+  await page.mouse.move(x + 200, y, { steps: 5 });
+  await expect.poll(detail).toBe(1);
+  await page.mouse.move(x - 200, y, { steps: 5 });
+  await expect.poll(detail).toBe(-1);
+  await page.mouse.up();
+  await app.press("Mod+z");
+  expect(await app.saved()).toEqual(PLANES);
+});
+
+test("more matches are found for a plane, and matching again keeps the locked ones", async ({
+  app,
+  corner,
+  page,
+}) => {
+  const thinned = deleteMatches(
+    corner.document,
+    rowsLabelled(corner.document.labels, 1).filter((_, i) => i % 2),
+  );
+  await app.open(thinned, [project(thinned), ...corner.photos]);
+  await app.structure("Plane 1").click();
+  await app.button("Find more").click();
+  await expect(app.news).toContainText(/Found \d+ new matches/);
+  const { points, labels } = await app.saved();
+  const added = [...labels.keys()].slice(thinned.points.count);
+  const right = added.filter(
+    (row) => labels[row] === 1 && corner.trueLabel(...rowOf(points, row)) === 1,
+  );
+  expect(right.length).toBeGreaterThan(Math.max(50, 0.9 * added.length));
+
+  const [row] = loneRows(thinned, 2);
+  await app.press("Mod+z");
+  await app.click(row);
+  await app.press("0", "Mod+,");
+  await page.getByRole("radio", { name: "Matching" }).check();
+  await page.getByLabel("Ratio test").fill("0.6");
+  await app.button("Match and fit").click();
+  await expect(app.news).toContainText("keeping 1 locked label");
+  const matched = await app.saved();
+  expect([rowOf(matched.points, 0), matched.labels[0]]).toEqual([rowOf(thinned.points, row), 0]);
+  expect(Math.max(...matched.scores.slice(1))).toBeLessThan(0.6);
+});

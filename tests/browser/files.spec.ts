@@ -1,0 +1,190 @@
+import { mkdir, readFile, rm, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { FORMATS } from "../../core/formats/formats.ts";
+import { parseProject } from "../../core/formats/project.ts";
+import { App } from "./support/app.ts";
+import { expect, serve, test } from "./support/fixtures.ts";
+import { PLANES, project, table } from "./support/scenes.ts";
+
+const stored = async (...path) => parseProject({ name: "", bytes: await readFile(join(...path)) });
+
+async function openFrom(app, folder, ...files) {
+  await folder.write(...files);
+  await app.press("Mod+o");
+  await app.pick(folder.name, files[0].name);
+  await app.button("Open").click();
+  await app.ready();
+}
+
+async function deletePlane(app, label) {
+  await app.structure(`Plane ${label}`).click();
+  await app.press("0");
+  await app.idle();
+}
+
+test("work without a file outlasts a reload and a crash, and the file it came from is untouched", async ({
+  page,
+  scratch,
+  folder,
+}) => {
+  const file = table(PLANES);
+  await folder.write(file);
+  const app = new App(page);
+  let server = await serve(scratch, folder.name, [join(folder.path, file.name)]);
+  try {
+    await page.goto(server.url.href);
+    await app.ready();
+    await deletePlane(app, 1);
+    await expect(app.button("Draft")).toBeVisible();
+    await page.reload();
+    await expect(app.legend).toHaveCount(3);
+    await deletePlane(app, 2);
+
+    await server.stop("SIGKILL");
+    await deletePlane(app, 3);
+    await expect(app.alert).toContainText("does not answer");
+    server = await serve(scratch, folder.name);
+    page.on("dialog", (dialog) => dialog.accept());
+    await page.goto(server.url.href);
+    await app.region("Drafts").getByText("scene").click();
+    await expect(app.legend).toHaveText([/Plane 3/, /Outliers/]);
+    expect(await readFile(join(folder.path, file.name))).toEqual(file.bytes);
+
+    await app.command("back to the start");
+    await app.button("Discard scene").click();
+    await app.button("Discard").click();
+    await expect(app.region("Drafts")).toBeHidden();
+  } finally {
+    await server.stop();
+  }
+});
+
+test("edits made during a slow save are sent as one more save", async ({ app, page }) => {
+  await app.open(PLANES);
+  const held = [];
+  await page.route("**/api/save", (route) => (held.push(route) > 1 ? route.continue() : undefined));
+  for (const label of [1, 2, 3]) {
+    await app.structure(`Plane ${label}`).click();
+    await app.press("0");
+  }
+  await held[0].continue();
+  expect((await app.saved()).structures).toEqual([]);
+  expect(held).toHaveLength(2);
+});
+
+test("a file that another program changed is not overwritten unasked", async ({ app, folder }) => {
+  await openFrom(app, folder, project(PLANES));
+  await folder.write(project({ ...PLANES, note: "Theirs" }));
+  await deletePlane(app, 1);
+  await expect(app.button("Not saved")).toBeVisible();
+  expect((await stored(folder.path, "scene.pairfit")).note).toBe("Theirs");
+
+  await app.button("Overwrite with mine").click();
+  await expect(app.alert).toBeHidden();
+  expect((await stored(folder.path, "scene.pairfit")).structures).toHaveLength(2);
+});
+
+test("a save that fails shows a lasting warning and offers another place", async ({
+  app,
+  folder,
+}) => {
+  await openFrom(app, folder, project(PLANES));
+  await rm(folder.path, { recursive: true });
+  await writeFile(folder.path, "A file where the folder was");
+  await mkdir(`${folder.path}-spare`);
+  await deletePlane(app, 1);
+  await deletePlane(app, 2);
+  await expect(app.alert).toContainText("scene.pairfit");
+
+  await app.command("back to the start");
+  await expect(app.dialog).toContainText("Leave scene unsaved?");
+  await app.press("Escape");
+  await app.button("Save elsewhere…").click();
+  await app.pick(`${folder.name}-spare`);
+  await expect(app.dialog.getByText("Nothing here")).toBeVisible();
+  await app.button("Save").click();
+  await expect(app.button("Saved")).toBeVisible();
+  await expect(app.alert).toBeHidden();
+  expect((await stored(`${folder.path}-spare`, "scene.pairfit")).structures).toHaveLength(1);
+});
+
+test("a lost photo is relinked, and the labels stay", async ({ app, folder, corner }) => {
+  const [file, first, second] = corner.files;
+  await openFrom(app, folder, file, first);
+  await expect(app.alert).toContainText(`${second.name} was not found`);
+  await expect(app.stage.getByRole("img")).toHaveCount(1);
+
+  await folder.write({ ...second, name: "renamed.png" });
+  await app.button("Relink…").click();
+  await app.pick(folder.name, "renamed.png");
+  await app.button("Choose").click();
+  await expect(app.stage.getByRole("img", { name: "renamed.png" })).toBeVisible();
+  await expect(app.alert).toBeHidden();
+  await app.idle();
+  const { photos, labels } = await stored(folder.path, file.name);
+  expect([photos[1].path, labels]).toEqual(["renamed.png", corner.document.labels]);
+});
+
+test("photos are attached to bare matches, which then export in every format", async ({
+  app,
+  corner,
+}) => {
+  await app.open(corner.document, [table(corner.document)]);
+  await app.drop(...corner.photos);
+  await app.button("Attach").click();
+  await expect(app.stage.getByRole("img")).toHaveCount(2);
+  expect((await app.saved()).labels).toEqual(corner.document.labels);
+
+  for (const { title, extensions } of FORMATS.filter((format) => format.write)) {
+    const { bytes } = await app.download(`${title} ${extensions[0]}`);
+    expect(bytes.length).toBeGreaterThan(500);
+    const loss = extensions[0] === ".pto" ? /no place for.*labels/ : "Exported";
+    await expect(app.news).toContainText(loss);
+  }
+});
+
+test("an export to a folder asks before it replaces a file", async ({ app, folder }) => {
+  await folder.write({ name: "scene.csv", bytes: "Old" });
+  await app.open(PLANES);
+  await app.press("Mod+e");
+  await app.button("Save to a folder…").click();
+  await app.pick(folder.name, "scene.csv");
+  await app.button("Save").click();
+  await expect(app.dialog).toContainText("scene.csv exists already");
+  await app.button("Replace").click();
+  await expect(app.news).toContainText("Exported scene.csv");
+  expect(await readFile(join(folder.path, "scene.csv"), "utf8")).toMatch(/^x1,y1,x2,y2,label/);
+});
+
+test("a file of several pairs offers a choice", async ({ app, page }) => {
+  const points = (to, count) =>
+    Array.from({ length: count }, (_, i) => `c n0 N${to} x${i} y${i * i} X${i + 5} Y${i * i} t0`);
+  const images = ["left", "middle", "right"].map((name) => `i w640 h480 f0 v50 n"${name}.jpg"`);
+  const lines = [
+    "# hugin project file",
+    "p f2 w3000 h1500 v360",
+    ...images,
+    ...points(1, 6),
+    ...points(2, 9),
+  ];
+  await app.drop({ name: "panorama.pto", bytes: Buffer.from(lines.join("\n")) });
+  await expect(page.getByRole("option")).toHaveCount(2);
+  await page.getByRole("combobox").fill("right");
+  await app.press("Enter");
+  await expect(page.getByText("9 matches", { exact: true })).toBeVisible();
+});
+
+test("a table that can be read in two ways asks which", async ({ app, page }) => {
+  const { bytes } = table(PLANES);
+  await app.drop({
+    name: "odd.csv",
+    bytes: Buffer.from(bytes.toString().replace(/^.*/, "a,b,c,d,e").replace(/$/gm, ",1,2,3,4")),
+  });
+  await expect(app.dialog).toContainText("--columns");
+  await page.getByLabel("Columns").fill("x2,y2,x1,y1,label,-,-,-,-");
+  await app.press("Enter");
+  await app.ready();
+  await app.press("Shift+R");
+  const { points, labels } = await app.saved();
+  expect([points.coordinates[2], labels]).toEqual([PLANES.points.coordinates[0], PLANES.labels]);
+});

@@ -1,0 +1,105 @@
+import axe from "axe-core";
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { expect, test } from "./support/fixtures.ts";
+import { lockedRows } from "./support/places.ts";
+import { PLANES } from "./support/scenes.ts";
+
+test("the menu, the palette and the keys run the same actions", async ({ app, page }) => {
+  await expect(page.getByRole("heading", { name: "Drop two photos of one scene" })).toBeVisible();
+  await app.open(PLANES);
+  const outlines = app.button("Outlines");
+  await app.button("Menu").click();
+  await expect(page.getByRole("menuitem", { name: "File", exact: true })).toBeFocused();
+  await app.press("ArrowDown", "ArrowDown");
+  await page.getByRole("menuitemcheckbox", { name: "Outlines", checked: true }).click();
+  await expect(outlines).toHaveAttribute("aria-pressed", "false");
+  await app.command("outl");
+  await expect(outlines).toHaveAttribute("aria-pressed", "true");
+  await app.press("o");
+  await page.reload();
+  await expect(outlines).toHaveAttribute("aria-pressed", "false");
+});
+
+test("docs/shortcuts.md lists what the shortcut sheet does", async ({ app }) => {
+  test.skip(process.platform === "darwin", "The page gives the keys of Windows and Linux");
+  await app.press("?");
+  const sections = await app.dialog.locator("section").evaluateAll((all) =>
+    all.map((section) => {
+      const lines = [...section.querySelectorAll("dl > div")].map((line) => {
+        const keys = [...line.querySelectorAll("kbd")].map((key) => `\`${key.textContent}\``);
+        return `| ${line.querySelector("dt").textContent} | ${keys.join(", ")} |\n`;
+      });
+      return `## ${section.querySelector("h3").textContent}\n\n| Action | Keys |\n| --- | --- |\n${lines.join("")}`;
+    }),
+  );
+  const page = await readFile(join(import.meta.dirname, "../../docs/shortcuts.md"), "utf8");
+  expect(page.slice(page.indexOf("## "))).toBe(sections.join("\n"));
+});
+
+test("no letter deletes anything", async ({ app }) => {
+  await app.open(PLANES);
+  await app.structure("Plane 3").click();
+  for (const letter of "abcdefghijklmnopqrstuvwxyz") {
+    await app.press(letter);
+    if (await app.dialog.isVisible()) await app.press("Escape");
+  }
+  const { points, structures } = await app.saved();
+  expect(points).toEqual(PLANES.points);
+  expect(structures.length).toBeGreaterThanOrEqual(3);
+});
+
+test("matches are relabelled and saved with the keyboard alone", async ({ app, page, folder }) => {
+  await app.open(PLANES);
+  const tabTo = async (target) => {
+    while (!(await target.evaluate((it) => it === document.activeElement))) await app.press("Tab");
+  };
+  await app.press("t");
+  await tabTo(page.getByRole("grid"));
+  await app.press("ArrowDown", "ArrowDown", "Shift+ArrowDown", "5");
+  const saved = await app.saved();
+  expect(lockedRows(saved)).toEqual([1, 2]);
+  expect(saved.structures.at(-1).label).toBe(5);
+
+  await app.press("Mod+s");
+  await expect(app.button("Save")).toBeEnabled();
+  await app.dialog.getByLabel("Name", { exact: true }).fill(`${folder.name}.pairfit`);
+  await app.press("Enter");
+  await expect(app.button("Saved")).toBeVisible();
+});
+
+for (const theme of ["light", "dark"]) {
+  test(`the ${theme} theme fits 1280 × 720 and has no serious accessibility fault`, async ({
+    app,
+    page,
+    corner,
+  }) => {
+    await page.evaluate(axe.source);
+    const check = async () => {
+      const { violations } = await page.evaluate(() =>
+        window.axe.run({ resultTypes: ["violations"] }),
+      );
+      const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
+      expect
+        .soft(serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)))
+        .toEqual([]);
+      expect(
+        await page.evaluate(() => [document.body.scrollWidth, document.body.scrollHeight]),
+      ).toEqual([1280, 720]);
+    };
+    await app.command(`${theme} theme`);
+    await expect(page.locator("html")).toHaveCSS("color-scheme", theme);
+    await check();
+    await app.open(corner.document, corner.files);
+    await app.structure("Plane 1").click();
+    await app.press("t");
+    await check();
+    await app.press("Shift+A", "q");
+    await check();
+    for (const key of theme === "light" ? ["Mod+o", "Mod+k", "?"] : ["Mod+e", "Mod+,"]) {
+      await app.press(key);
+      await check();
+      await app.press("Escape");
+    }
+  });
+}

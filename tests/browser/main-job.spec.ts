@@ -1,0 +1,159 @@
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { rowsLabelled } from "../../core/document/rows.ts";
+import { compareLabels } from "../../core/evaluation/compare-labels.ts";
+import { readPair } from "../../core/formats/formats.ts";
+import { rowOf } from "../../core/points.ts";
+import { encodeImage } from "../../host/images/encode.ts";
+import { hasPublicData, publicData } from "../support/public-data.ts";
+import { expect, test } from "./support/fixtures.ts";
+import { lockedRows, middleRows } from "./support/places.ts";
+import { PLANES } from "./support/scenes.ts";
+
+const read = async (file) => (await readPair(file, {})).document;
+
+/** Opens two photos, relabels a selection, undoes and redoes it, and checks each export. */
+async function curate(app, folder, photos) {
+  await folder.write(...photos);
+  await app.button("Open…").click();
+  await app.pick(folder.name, ...photos.map(({ name }) => name));
+  await app.button("Open").click();
+  await app.ready();
+  await app.press("Shift+R");
+  const fitted = await app.saved();
+  app.shown = fitted;
+  expect(fitted.structures.length).toBeGreaterThanOrEqual(2);
+
+  const rows = middleRows(fitted, 1, 12);
+  await app.lasso(rows);
+  await app.press("2");
+  const edited = await app.saved();
+  expect(lockedRows(edited)).toEqual(expect.arrayContaining(rows));
+  const expected = fitted.labels.map((label, row) => (edited.locked[row] ? 2 : label));
+
+  await app.press("Mod+z");
+  expect((await read(await app.download(/\.csv/))).labels).toEqual(fitted.labels);
+  await app.press("Mod+Shift+z");
+  expect((await read(await app.download(/\.csv/))).labels).toEqual(expected);
+  expect((await read(await app.download(/\.mat/))).labels).toEqual(expected);
+  return fitted;
+}
+
+test("two generated photos go in, and corrected labels come out", async ({
+  app,
+  folder,
+  corner,
+}) => {
+  const { points, labels } = await curate(app, folder, corner.photos);
+  const truth = labels.map((_, row) => corner.trueLabel(...rowOf(points, row)));
+  expect(compareLabels(labels, truth).errorPercent).toBeLessThan(15);
+});
+
+test("two real photos go in, and corrected labels come out", async ({ app, folder }) => {
+  test.skip(!hasPublicData, "The public data is absent");
+  const photos = ["johnsona1.jpg", "johnsona2.jpg"].map(async (name) => ({
+    name,
+    bytes: await readFile(publicData("adelaide/homography", name)),
+  }));
+  await curate(app, folder, await Promise.all(photos));
+});
+
+test("a pair is saved as a project, and opens again with every later edit", async ({
+  app,
+  folder,
+  corner,
+}) => {
+  await app.open(corner.document, corner.files);
+  await app.press("Mod+s");
+  await app.pick(folder.name);
+  await app.dialog.getByLabel("Name", { exact: true }).fill("Straße 角.pairfit");
+  await app.button("Save").click();
+  await expect(app.button("Saved")).toBeVisible();
+
+  await app.structure("Plane 2").click();
+  await app.press("0");
+  await app.command("back to the start");
+  await app.region("Recent").getByText("Straße 角.pairfit").click();
+  await app.ready();
+  await expect(app.structure("Plane 1")).toBeVisible();
+  await expect(app.structure("Plane 2")).toBeHidden();
+  await expect(app.stage.getByRole("img")).toHaveCount(2);
+  const stored = await read({
+    name: "a.pairfit",
+    bytes: await readFile(join(folder.path, "Straße 角.pairfit")),
+  });
+  expect(lockedRows(stored)).toEqual([...rowsLabelled(corner.document.labels, 2)]);
+});
+
+test("photos may be given one at a time, with the model chosen first", async ({
+  app,
+  corner,
+  page,
+}) => {
+  await page.getByRole("radio", { name: "Moving objects" }).check();
+  await app.drop(corner.photos[0]);
+  await expect(page.getByRole("heading", { name: "Now drop the second photo" })).toBeVisible();
+  await app.button("Second photo").click();
+  const { name, bytes } = corner.photos[1];
+  await app.dialog
+    .locator("[type=file]")
+    .setInputFiles({ name, mimeType: "image/png", buffer: Buffer.from(bytes) });
+  await expect(app.structure("Object 1")).toBeVisible();
+  await expect(app.button("Undo")).toBeDisabled();
+});
+
+test("bad input gets a sentence, and what was open stays open", async ({ app, corner }) => {
+  const [first, second] = corner.photos;
+  const grey = async (name, pixels) => ({
+    name,
+    bytes: await encodeImage({ width: 200, height: 200, channels: 1, pixels }, "png"),
+  });
+  const blank = await grey("blank.png", new Uint8Array(200 * 200).fill(128));
+  const speckle = Uint8Array.from(
+    { length: 200 * 200 },
+    (_, at) => (((at % 200) >> 2) * 7919 * (at >> 9)) % 251,
+  );
+  await app.open(corner.document, corner.files);
+  await app.structure("Plane 2").click();
+  await app.press("7");
+
+  for (const [files, sentence] of [
+    [[first, { name: "notes.jpg", bytes: Buffer.from("Not a photo") }], /notes\.jpg/],
+    [[first, { name: "cut.png", bytes: second.bytes.subarray(0, 5000) }], /cut\.png/],
+    [[first, { ...first, name: "again.png" }], /same/],
+    [[first, blank], /blank\.png/],
+    [[first, await grey("unrelated.png", speckle)], /same scene/],
+  ]) {
+    await app.drop(...files);
+    await expect(app.alert.last()).toContainText(sentence);
+    await expect(app.title).toHaveText("corner");
+    await expect(app.structure("Plane 7")).toBeVisible();
+  }
+  await app.press("Mod+z");
+  expect((await app.saved()).labels).toEqual(corner.document.labels);
+});
+
+test("a running job shows its stage, and Escape cancels it", async ({ app, page }) => {
+  await app.open(PLANES);
+  await page.route("**/api/jobs/fit", () => undefined);
+  await app.press("r");
+  await expect(page.getByRole("progressbar", { name: "Fit" })).toBeVisible();
+  const cancel = page.waitForRequest("**/api/cancel");
+  await app.press("Escape");
+  await cancel;
+  await expect(page.getByRole("progressbar")).toBeHidden();
+  await expect(app.button("Undo")).toBeDisabled();
+});
+
+test("each demo opens with one click and is fitted", async ({ app }) => {
+  for (const [demo, structure] of [
+    ["Kitchen table", "Object 2"],
+    ["Five lines", "Line 5"],
+    ["Four circles", "Circle 4"],
+  ]) {
+    await app.region("Demos").getByText(demo).click();
+    await expect(app.structure(structure)).toBeVisible();
+    await expect(app.button("Fit again")).toBeEnabled();
+    await app.command("back to the start");
+  }
+});

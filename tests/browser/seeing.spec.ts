@@ -1,0 +1,291 @@
+import { defaultColour } from "../../core/document/palette.ts";
+import { measureRows } from "../../core/document/residuals.ts";
+import { rowsLabelled } from "../../core/document/rows.ts";
+import { pointOf } from "../../core/document/views.ts";
+import { transfer } from "../../core/geometry/two-view.ts";
+import { pointsFromRows } from "../../core/points.ts";
+import { generateCircles, generateLines } from "../../core/scenes/points/generate-shapes.ts";
+import { generateTracks } from "../../core/scenes/points/generate-tracks.ts";
+import { decodePhoto } from "../../host/images/decode.ts";
+import { expect, test } from "./support/fixtures.ts";
+import { gap, loneRows, middleOf } from "./support/places.ts";
+import { labelled, matches, PLANES, table } from "./support/scenes.ts";
+
+const [ROW] = loneRows(PLANES, 1);
+
+test("the views zoom at the pointer, pan, fit, show 1:1, unlink and stack", async ({
+  app,
+  page,
+}) => {
+  await app.open(PLANES);
+  const fitted = [await app.sheet(0), await app.sheet(1)];
+  const places = [await app.placeOf(ROW, 0), await app.placeOf(ROW, 1)];
+  expect(fitted[1].x).toBeGreaterThan(fitted[0].x + fitted[0].width);
+
+  await app.hover(ROW);
+  await page.mouse.wheel(0, -240);
+  await expect.poll(async () => (await app.sheet(0)).width).toBeGreaterThan(1.5 * fitted[0].width);
+  expect(gap(await app.placeOf(ROW, 0), places[0])).toBeLessThan(1);
+  expect(gap(await app.placeOf(ROW, 1), places[1])).toBeLessThan(1);
+
+  await app.press("f");
+  await app.drag([places[0], { x: places[0].x - 40, y: places[0].y + 30 }], "Space");
+  expect((await app.sheet(1)).x).toBeCloseTo(fitted[1].x - 40, 0);
+  await app.expectSelected(0);
+
+  await app.press("f", "Shift+L");
+  await page.mouse.wheel(12, 7);
+  await expect.poll(async () => (await app.sheet(0)).x).toBeCloseTo(fitted[0].x - 12, 0);
+  expect(await app.sheet(1)).toEqual(fitted[1]);
+
+  await page.keyboard.down("Control");
+  await page.mouse.wheel(0, 20);
+  await page.keyboard.up("Control");
+  await expect.poll(async () => (await app.sheet(0)).width).toBeLessThan(0.9 * fitted[0].width);
+
+  await app.press("z");
+  const toPage = await app.projection(0);
+  expect(gap(toPage([0, 0]), toPage([100, 0]))).toBeCloseTo(100, 0);
+
+  await app.press("y");
+  const [upper, lower] = [await app.sheet(0), await app.sheet(1)];
+  expect(lower.x).toBe(upper.x);
+  expect(lower.y).toBeGreaterThan(upper.y + upper.height);
+});
+
+test.describe("on a HiDPI screen", () => {
+  test.use({ deviceScaleFactor: 2 });
+
+  test("markers have a pixel for each of the screen's, and their structure's colour", async ({
+    app,
+  }) => {
+    await app.open(PLANES);
+    for (const label of [1, 2, 3]) {
+      const place = await app.placeOf(loneRows(PLANES, label)[0]);
+      expect(await app.colourAt(place)).toBe(defaultColour(label));
+    }
+    const ratio = await app.stage.locator("canvas").evaluate((it) => it.width / it.clientWidth);
+    expect(ratio).toBe(2);
+  });
+});
+
+test("matches show as points, lines or vectors", async ({ app }) => {
+  const points = pointsFromRows([[100, 100, 400, 300]], 4);
+  await app.open(labelled({ points, labels: Int32Array.of(1) }, "homography"));
+  const halfway = (a, b) => ({ x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 });
+  const onLine = halfway(await app.placeOf(0, 0), await app.placeOf(0, 1));
+  const onVector = (await app.projection(0))([175, 150]);
+  const drawn = async () => [!!(await app.colourAt(onLine)), !!(await app.colourAt(onVector))];
+
+  expect(await drawn()).toEqual([false, false]);
+  await app.button("Match lines").click();
+  expect(await drawn()).toEqual([true, false]);
+  await app.press("c");
+  expect(await drawn()).toEqual([false, true]);
+});
+
+test("a structure is outlined, hidden or shown alone, and hidden rows cannot be selected", async ({
+  app,
+}) => {
+  await app.open(PLANES);
+  const outlines = app.stage.locator("path.outline");
+  const place = await app.placeOf(ROW);
+  await expect(outlines).toHaveCount(6);
+
+  await app.button("Hide Plane 1").click();
+  await expect(outlines).toHaveCount(4);
+  expect(await app.colourAt(place)).toBeNull();
+
+  await app.button("Show Plane 2 alone").click();
+  await app.press("Mod+a");
+  await app.expectSelected(45);
+
+  await app.press("Shift+S", "o");
+  await expect(outlines).toHaveCount(0);
+  expect(await app.colourAt(place)).not.toBeNull();
+});
+
+test("hovering lights a match in both photos, with loupes, residuals and its predicted place", async ({
+  app,
+  corner,
+}) => {
+  const { document } = corner;
+  await app.open(document, corner.files);
+  const [row] = loneRows(document, 1);
+  await app.hover(row);
+
+  const inspector = app.region("Inspector");
+  await expect(inspector).toContainText(`match ${row + 1}`);
+  await expect(inspector.getByRole("img")).toHaveCount(2);
+  await expect(inspector.getByRole("listitem").first()).toHaveText(/Plane 1\s+[\d.]+ px/);
+  await expect(inspector.getByRole("listitem")).toHaveCount(
+    document.structures.filter(({ fitted }) => fitted).length,
+  );
+  for (const view of [0, 1]) {
+    expect(
+      gap(middleOf(await app.shape("highlight", view)), await app.placeOf(row, view)),
+    ).toBeLessThan(0.5);
+  }
+  const predicted = transfer(
+    document.structures[0].fitted.parameters,
+    ...pointOf(document.points, row, 0),
+  );
+  expect(
+    gap(middleOf(await app.shape("expected", 1)), (await app.projection(1))(predicted)),
+  ).toBeLessThan(0.5);
+});
+
+test("a plane is warped onto the other photo: blended, flickering or as a difference", async ({
+  app,
+  corner,
+  page,
+}) => {
+  await app.open(corner.document, corner.files);
+  const { x, y } = (await app.projection(1))(centreOfPlane(corner.document));
+  const brightness = async () => {
+    await app.photosShown();
+    const bytes = await page.screenshot({ clip: { x: x - 20, y: y - 20, width: 40, height: 40 } });
+    const { pixels } = (await decodePhoto({ name: "patch.png", bytes }, { grey: true })).image;
+    return pixels.reduce((sum, value) => sum + value, 0) / pixels.length;
+  };
+  const warp = app.stage.locator(".warp");
+
+  await app.structure("Plane 1").click();
+  await app.press("w");
+  await expect(warp).toHaveCSS("opacity", "0.5");
+  await app.press("w");
+  await expect(warp).toHaveCSS("animation-name", /flicker/);
+  await page.getByRole("radio", { name: "Difference" }).check();
+  const byOwnPlane = await brightness();
+  await app.structure("Plane 2").click();
+  expect(byOwnPlane).toBeLessThan(0.5 * (await brightness()));
+  await app.press("w");
+  await expect(warp).toBeHidden();
+});
+
+function centreOfPlane({ points, labels }) {
+  const ends = Array.from(rowsLabelled(labels, 1), (row) => pointOf(points, row, 1));
+  return [0, 1].map((axis) => ends.reduce((sum, end) => sum + end[axis], 0) / ends.length);
+}
+
+test("a motion shows epipolar lines that meet in its epipole", async ({ app }) => {
+  // The camera moves straight ahead, so every point moves away from (320, 240) by its own nearness.
+  const rows = Array.from({ length: 40 }, (_, i) => {
+    const [x, y, growth] = [((i * 137) % 400) - 200, ((i * 89) % 300) - 150, 1.1 + (i % 7) / 20];
+    return [320 + x, 240 + y, 320 + growth * x, 240 + growth * y];
+  });
+  await app.open(
+    labelled(
+      { points: pointsFromRows(rows, 4), labels: new Int32Array(40).fill(1) },
+      "fundamental",
+    ),
+  );
+  const passesThrough = (kind, index, { x, y }) =>
+    app.stage
+      .locator(`path.${kind}`)
+      .nth(index)
+      .evaluate(
+        (path, [x, y]) =>
+          path.isPointInStroke(new DOMPoint(x, y).matrixTransform(path.getScreenCTM().inverse())),
+        [x, y],
+      );
+
+  await app.hover(3);
+  expect(await passesThrough("expected", 1, await app.placeOf(3, 1))).toBe(true);
+  await app.structure("Object 1").click();
+  await app.press("e");
+  const epipole = (await app.projection(0))([320, 240]);
+  expect(gap(middleOf(await app.shape("epipole")), epipole)).toBeLessThan(1);
+  expect(await passesThrough("epipolar", 2, epipole)).toBe(true);
+});
+
+test("a motion whose F is not determined is flagged", async ({ app }) => {
+  await app.open(matches("fundamental", { sizes: [80], degeneracy: "flat-object" }));
+  await app.legend.getByRole("img", { name: "Not determined" }).click();
+  await expect(app.region("Details")).toContainText("F is not determined");
+});
+
+test("a structure shows its size, scale and matrix, and its histogram selects", async ({
+  app,
+  page,
+  context,
+}) => {
+  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+  await app.open(PLANES);
+  await app.structure("Plane 2").click();
+  const { parameters, scale } = PLANES.structures[1].fitted;
+  await expect(app.region("Details")).toContainText(
+    `45 matches · noise scale ${Number(scale.toPrecision(2))} px`,
+  );
+
+  for (const [notation, start] of [
+    ["NumPy", "H = np.array([["],
+    ["MATLAB", "H = ["],
+    ["JSON", "[["],
+  ]) {
+    await app.button(notation).click();
+    await expect(app.news).toContainText(notation);
+    const text = await page.evaluate(() => navigator.clipboard.readText());
+    expect(text.startsWith(start)).toBe(true);
+    expect(
+      text
+        .match(/-?\d[\d.e-]*/g)
+        .slice(0, 9)
+        .map(Number),
+    ).toEqual(parameters);
+  }
+
+  // The histogram spans eight scales, so its first quarter ends at two.
+  const { scales } = measureRows(PLANES);
+  const beyond = (limit) =>
+    rowsLabelled(PLANES.labels, 2).filter((row) => scales[row] >= limit).length;
+  const histogram = page.getByRole("slider", { name: "Residual histogram" });
+  const { x, y, width } = await histogram.boundingBox();
+  await app.drag([
+    { x: x + width / 4 + 2, y: y + 9 },
+    { x: x + width + 5, y: y + 9 },
+  ]);
+  await app.expectSelected(beyond(2));
+  await app.press("ArrowLeft", "ArrowLeft");
+  await app.expectSelected(beyond(1.5));
+});
+
+test("the table sorts, and is linked to the photos both ways", async ({ app, page }) => {
+  await app.open(PLANES);
+  await app.press("t");
+  const grid = page.getByRole("grid");
+  const { pixels } = measureRows(PLANES);
+  const farthest = pixels.indexOf(Math.max(...pixels));
+
+  await grid.getByRole("button", { name: "Residual" }).dblclick();
+  await grid.getByRole("row").nth(1).click();
+  await expect(app.region("Inspector")).toContainText(`match ${farthest + 1}`);
+  await app.press("Shift+ArrowDown", "Shift+ArrowDown");
+  await app.expectSelected(3);
+
+  await app.click(ROW);
+  const selected = grid.getByRole("row", { selected: true });
+  await expect(selected.getByRole("gridcell").first()).toHaveText(String(ROW + 1));
+  await expect(selected).toBeInViewport();
+});
+
+test("point sets show their lines or circles, and tracks their first and last frames", async ({
+  app,
+  page,
+}) => {
+  const lines = labelled(generateLines({ count: 3, outliers: 50 }), "line");
+  await app.open(lines, [table(lines, "lines.csv")]);
+  await expect(app.stage.locator("path.line")).toHaveCount(3);
+  await expect(app.stage.locator(".pane")).toHaveCount(1);
+
+  const circles = labelled(generateCircles({ count: 2, outliers: 50 }), "circle");
+  await app.open(circles);
+  await expect(app.stage.locator("path.circle")).toHaveCount(2);
+  const centre = (await app.projection(0))(circles.structures[0].fitted.parameters);
+  expect(gap(middleOf(await app.shape("circle")), centre)).toBeLessThan(1);
+
+  const tracks = labelled(generateTracks({ sizes: [30, 20], frames: 12 }), "motion");
+  await app.open(tracks);
+  await expect(page.getByText("Frame 12")).toBeVisible();
+  expect(await app.colourAt(await app.placeOf(loneRows(tracks, 2)[0], 1))).not.toBeNull();
+});

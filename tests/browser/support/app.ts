@@ -1,0 +1,222 @@
+/** The window, driven as a user drives it. */
+import { expect, type Page } from "@playwright/test";
+import { polygonCentroid, polygonHull } from "d3-polygon";
+import { readFile } from "node:fs/promises";
+import type { PairDocument } from "../../../core/document/document.ts";
+import { pointOf, type Point, type View } from "../../../core/document/views.ts";
+import type { NamedBytes } from "../../../core/formats/format.ts";
+import { decodeWire } from "../../../core/wire.ts";
+import { photoFrame, plainFrame, type ScreenPoint } from "../../../renderer/stage/projection.ts";
+import { project } from "./scenes.ts";
+
+export class App {
+  readonly page: Page;
+  /** The document as it was opened, by which places on the screen are worked out. */
+  shown: PairDocument;
+  #lastSave = "";
+
+  constructor(page: Page) {
+    this.page = page;
+    page.on("request", (request) => {
+      if (/\/api\/save(As)?$/.test(request.url())) this.#lastSave = request.postData()!;
+    });
+  }
+
+  button(name: string | RegExp) {
+    return this.page.getByRole("button", { name, exact: true });
+  }
+
+  region(name: string) {
+    return this.page.getByRole("region", { name, exact: true });
+  }
+
+  get stage() {
+    return this.page.getByRole("application");
+  }
+
+  get alert() {
+    return this.page.getByRole("alert");
+  }
+
+  get news() {
+    return this.page.getByRole("status");
+  }
+
+  get dialog() {
+    return this.page.getByRole("dialog");
+  }
+
+  get title() {
+    return this.page.getByRole("heading", { level: 1 });
+  }
+
+  /** The lines of the list of structures, the outliers' last. */
+  get legend() {
+    return this.page.getByRole("list", { name: "Structures" }).getByRole("listitem");
+  }
+
+  structure(name: string) {
+    return this.legend.getByText(name, { exact: true });
+  }
+
+  async press(...keys: string[]) {
+    for (const key of keys) await this.page.keyboard.press(key.replace("Mod", "ControlOrMeta"));
+  }
+
+  /** Runs an action through the command palette. */
+  async command(words: string) {
+    await this.press("Mod+k");
+    await this.page.getByRole("combobox").fill(words);
+    await this.press("Enter");
+  }
+
+  async drop(...files: NamedBytes[]) {
+    const sent = files.map(({ name, bytes }) => [name, Buffer.from(bytes).toString("base64")]);
+    await this.page.evaluate((sent) => {
+      const dataTransfer = new DataTransfer();
+      for (const [name, base64] of sent) {
+        dataTransfer.items.add(
+          new File([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))], name),
+        );
+      }
+      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+    }, sent);
+  }
+
+  /** Drops a document, as a project unless its files are given, and waits until it can be edited. */
+  async open(document: PairDocument, files: NamedBytes[] = [project(document)]) {
+    this.shown = document;
+    await this.drop(...files);
+    await this.ready();
+  }
+
+  /** Clicks through the host's folders in the picker that is open, and confirms it. */
+  async pick(...names: string[]) {
+    const files = this.dialog.getByRole("group", { name: "Files" });
+    await this.dialog
+      .getByRole("navigation", { name: "Folders above" })
+      .getByRole("button")
+      .first()
+      .click();
+    for (const name of names) await files.getByRole("button", { name, exact: true }).click();
+  }
+
+  async ready() {
+    await expect(this.button("Export")).toBeEnabled();
+    await this.idle();
+  }
+
+  /** Waits until no job runs and no save is on its way. */
+  async idle() {
+    await this.page.waitForFunction(() => !document.querySelector(".progress, [aria-busy=true]"));
+  }
+
+  photosShown() {
+    return this.page.evaluate(() =>
+      Promise.all([...document.images].map((image) => image.decode())),
+    );
+  }
+
+  /** The document that the window last had the host store. */
+  async saved() {
+    await this.idle();
+    return (decodeWire(this.#lastSave) as { document: PairDocument }).document;
+  }
+
+  async download(format: string | RegExp, opener = "Export") {
+    await this.button(opener).click();
+    await this.dialog.getByRole("radio", { name: format }).check();
+    const arrival = this.page.waitForEvent("download");
+    await this.button("Download").click();
+    const download = await arrival;
+    return { name: download.suggestedFilename(), bytes: await readFile(await download.path()) };
+  }
+
+  /** The box on the page of a view's photo or plain canvas. */
+  async sheet(view: View) {
+    await this.nextFrame();
+    return (await this.page.locator(".pane .sheet").nth(view).boundingBox())!;
+  }
+
+  /** A function from a view's coordinates to the page's, as the view is just now. */
+  async projection(view: View) {
+    const { x, y, width } = await this.sheet(view);
+    const photo = this.shown.photos[view];
+    const frame = photo ? photoFrame(photo) : plainFrame(this.shown.points);
+    const scale = width / frame.width;
+    return (point: Point) => ({
+      x: x + scale * (point[0] - frame.left),
+      y: y + scale * (point[1] - frame.top),
+    });
+  }
+
+  async placeOf(row: number, view: View = 0) {
+    return (await this.projection(view))(pointOf(this.shown.points, row, view));
+  }
+
+  async hover(row: number, view: View = 0) {
+    const { x, y } = await this.placeOf(row, view);
+    await this.page.mouse.move(x, y);
+  }
+
+  async click(row: number, held?: string) {
+    await this.drag([await this.placeOf(row)], held);
+  }
+
+  async drag([start, ...rest]: ScreenPoint[], held?: string) {
+    const { mouse, keyboard } = this.page;
+    await mouse.move(start.x, start.y);
+    if (held) await keyboard.down(held);
+    await mouse.down();
+    for (const { x, y } of rest) await mouse.move(x, y);
+    await mouse.up();
+    if (held) await keyboard.up(held);
+  }
+
+  /** Draws a lasso round these rows in the first view, and so round whatever lies among them. */
+  async lasso(rows: ArrayLike<number>, held?: string) {
+    const toPage = await this.projection(0);
+    const places = Array.from(rows, (row) => toPage(pointOf(this.shown.points, row, 0)));
+    const hull = polygonHull(places.map(({ x, y }) => [x, y]))!;
+    const [middleX, middleY] = polygonCentroid(hull);
+    const corners = hull.map(([x, y]) => {
+      const outwards = 3 / Math.hypot(x - middleX, y - middleY);
+      return { x: x + outwards * (x - middleX), y: y + outwards * (y - middleY) };
+    });
+    await this.press("l");
+    await this.drag([...corners, corners[0]], held);
+  }
+
+  async expectSelected(count: number) {
+    const bar = this.page.getByRole("group", { name: "Selection" });
+    if (count === 0) await expect(bar).toBeHidden();
+    else await expect(bar.getByText(`${count} selected`, { exact: true })).toBeVisible();
+  }
+
+  /** The colour of the markers' canvas at a place on the page, or null where it is clear. */
+  async colourAt(place: ScreenPoint) {
+    await this.nextFrame();
+    const [red, green, blue, alpha] = await this.stage
+      .locator("canvas")
+      .evaluate((canvas: HTMLCanvasElement, { x, y }) => {
+        const { left, top } = canvas.getBoundingClientRect();
+        const [atX, atY] = [x - left, y - top].map((at) => Math.floor(at * devicePixelRatio));
+        return [...canvas.getContext("2d")!.getImageData(atX, atY, 1, 1).data];
+      }, place);
+    return alpha === 0 ? null : `#${Buffer.from([red, green, blue]).toString("hex")}`;
+  }
+
+  /** The box on the page of a shape that is drawn over the photos. */
+  shape(kind: string, index = 0) {
+    return this.stage
+      .locator(`path.${kind}`)
+      .nth(index)
+      .evaluate((path) => path.getBoundingClientRect().toJSON());
+  }
+
+  nextFrame() {
+    return this.page.evaluate(
+      () => new Promise((done) => requestAnimationFrame(() => setTimeout(done))),
+    );
+  }
+}

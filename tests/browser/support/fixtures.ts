@@ -1,0 +1,67 @@
+/** Each worker has one server and one photo scene. Each test has a page, and may have a folder. */
+import { test as base, expect } from "@playwright/test";
+import { mkdir, mkdtemp, realpath, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
+import { startServer } from "../../support/run-cli.ts";
+import { App } from "./app.ts";
+import { photoScene } from "./scenes.ts";
+
+export { expect };
+
+export const test = base.extend({
+  scratch: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from the pattern.
+    async ({}, use) => {
+      const scratch = await realpath(await mkdtemp(join(tmpdir(), "pairfit-browser-")));
+      await mkdir(join(scratch, "files"));
+      await use(scratch);
+      await rm(scratch, { recursive: true, force: true });
+    },
+    { scope: "worker" },
+  ],
+
+  server: [
+    async ({ scratch }, use) => {
+      const server = await serve(scratch, "home");
+      await use(server);
+      await server.stop();
+    },
+    { scope: "worker" },
+  ],
+
+  corner: [
+    ({ scratch }, use) => photoScene(join(scratch, "corner")).then(use),
+    { scope: "worker" },
+  ],
+
+  /** An empty folder that the picker shows. */
+  async folder({ scratch }, use) {
+    const path = await mkdtemp(join(scratch, "files", "pairs-"));
+    const write = (...files) =>
+      Promise.all(files.map(({ name, bytes }) => writeFile(join(path, name), bytes)));
+    await use({ path, name: basename(path), write });
+  },
+
+  async app({ page, server }, use) {
+    const errors: Error[] = [];
+    page.on("pageerror", (error) => errors.push(error));
+    await page.addInitScript(keepNews);
+    await page.goto(server.url.href);
+    await expect(page.getByRole("region", { name: "Demos" })).toBeVisible();
+    await use(new App(page));
+    expect(errors).toEqual([]);
+  },
+});
+
+/** News passes after some seconds, which a test on a busy machine could miss. */
+function keepNews() {
+  const { setTimeout } = window;
+  window.setTimeout = (run, ms, ...rest) => (ms > 5000 ? 0 : setTimeout(run, ms, ...rest));
+}
+
+/** A server of the worker's files that keeps its drafts in `home`. */
+export function serve(scratch: string, home: string, files: string[] = []) {
+  const root = join(scratch, "files");
+  return startServer([...files, "--port", "0", "--root", root], root, join(scratch, home));
+}

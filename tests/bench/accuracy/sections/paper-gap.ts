@@ -4,9 +4,8 @@ import { explainFit } from "../../../../core/hf/fit.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../../core/hf/settings.ts";
 import { type Bench, SCENE_KINDS, TWO_VIEW_MODELS } from "../bench.ts";
 import { fixed, section } from "../markdown.ts";
-import { isInPaper, LINE_COUNTS, TABLE_NAMES } from "../published.ts";
+import { isInPaper, TABLE_NAMES } from "../published.ts";
 import { checkerboardGroups } from "./hopkins.ts";
-import { lineScenes } from "./lines.ts";
 import { PAPER } from "./paper-method.ts";
 
 /** How many true structures make up more than `purity` of one of these sets of rows. */
@@ -51,20 +50,18 @@ function survivors({ model, points, labels }: LabelledScene, seed: number) {
 }
 
 export async function paperGap(bench: Bench) {
-  const sets: [string, (seed: number) => LabelledScene[]][] = [];
+  const sets: [string, LabelledScene[]][] = [];
   for (const model of TWO_VIEW_MODELS) {
     const scenes = await bench.adelaide(model);
     sets.push(
-      [TABLE_NAMES[model], () => scenes.filter(isInPaper)],
-      [`Other ${SCENE_KINDS[model].toLowerCase()}`, () => scenes.filter((s) => !isInPaper(s))],
+      [TABLE_NAMES[model], scenes.filter(isInPaper)],
+      [`Other ${SCENE_KINDS[model].toLowerCase()}`, scenes.filter((s) => !isInPaper(s))],
     );
   }
-  for (const { name, scenes } of await checkerboardGroups(bench)) sets.push([name, () => scenes]);
-  const lines = LINE_COUNTS.map((count) => lineScenes(bench, count));
-  sets.push(["3 to 6 lines", (seed) => lines.map((scenes) => scenes[seed])]);
+  for (const { name, scenes } of await checkerboardGroups(bench)) sets.push([name, scenes]);
 
-  const rows = sets.map(([name, scenesOf]) => {
-    const counts = bench.seeds.flatMap((seed) => scenesOf(seed).map((s) => survivors(s, seed)));
+  const rows = sets.map(([name, scenes]) => {
+    const counts = bench.seeds.flatMap((seed) => scenes.map((s) => survivors(s, seed)));
     const [total, ...stages] = counts.reduce((sums, next) => sums.map((sum, i) => sum + next[i]));
     return [name, ...stages.map((left) => `${fixed((100 * left) / total, 0)}%`)];
   });

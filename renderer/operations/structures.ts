@@ -1,6 +1,6 @@
 /** What the user does to whole structures. */
 import { OUTLIER, type PairDocument } from "../../core/document/document.ts";
-import { assignLabel, freeLabel, unlockLabels } from "../../core/document/label-edits.ts";
+import { assignLabel, freeLabel } from "../../core/document/label-edits.ts";
 import { addFound } from "../../core/document/match-edits.ts";
 import { rowsLabelled, rowsWhere } from "../../core/document/rows.ts";
 import {
@@ -23,8 +23,7 @@ export async function grow(pair: EditedPair): Promise<void> {
   const selection = pair.selection.rows;
   let label = OUTLIER;
   const revision: Revision = async (document, control) => {
-    // By selecting them, the user has set even locked rows free to move.
-    const { points, model, labels, locked } = unlockLabels(document, selection);
+    const { points, model, labels, locked } = document;
     const { rows } = await runJob("grow", { points, model, labels, locked, selection }, control);
     if (rows.length === 0) {
       throw new InputError(

@@ -54,7 +54,7 @@ export function turn(degrees: number, zoom = 1) {
 }
 
 /** How far each match's second point is from where the homography takes its first: `dx, dy`. */
-export function misses({ points }: Matches, homography: number[]) {
+export function misses({ points }: Pick<Matches, "points">, homography: number[]) {
   return pointsToRows(points).map(([x1, y1, x2, y2]) => {
     const [x, y] = transfer(homography, x1, y1);
     return [x2 - x, y2 - y];

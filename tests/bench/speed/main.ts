@@ -1,0 +1,49 @@
+/** Prints speed and memory beside native OpenCV's, as Markdown: npm run bench -- <data folder> */
+import { Command, Option } from "commander";
+import { existsSync } from "node:fs";
+import { mkdtemp, rm } from "node:fs/promises";
+import { cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { InputError } from "../../../core/input-error.ts";
+import { wholeNumber } from "../../../host/commands/options/parse-number.ts";
+import { batch } from "./benchmarks/batch.ts";
+import { correctMatches } from "./benchmarks/correct-matches.ts";
+import { largePhotos } from "./benchmarks/large-photos.ts";
+import { scaling } from "./benchmarks/scaling.ts";
+import { sift } from "./benchmarks/sift.ts";
+import { startUp } from "./benchmarks/start-up.ts";
+import { motions, planes } from "./benchmarks/warm-fits.ts";
+import { native } from "./native.ts";
+
+const BENCHMARKS = {
+  planes,
+  motions,
+  sift,
+  "correct-matches": correctMatches,
+  scaling,
+  "large-photos": largePhotos,
+  batch,
+  "start-up": startUp,
+};
+
+const command = new Command("npm run bench --")
+  .argument("<data folder>", "holds adelaide/, pairs/ and large/")
+  .addOption(new Option("--only <names...>", "run only these").choices(Object.keys(BENCHMARKS)))
+  .option("--runs <N>", "take the median of N timed runs", wholeNumber(1), 5)
+  .parse();
+const { only = Object.keys(BENCHMARKS), runs } = command.opts();
+const [data] = command.args;
+if (!existsSync(join(data, "adelaide"))) command.error(`${data} has no folder named adelaide.`);
+
+const scratch = await mkdtemp(join(tmpdir(), "pairfit-bench-"));
+try {
+  const machine = `${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}`;
+  console.log(`${machine}, OpenCV ${native("version")} on one thread. Medians of ${runs} runs.\n`);
+  for (const name of only) console.log(await BENCHMARKS[name]({ data, scratch, runs }));
+} catch (error) {
+  if (!(error instanceof InputError)) throw error;
+  console.error(error.message);
+  process.exitCode = 1;
+} finally {
+  await rm(scratch, { recursive: true });
+}

@@ -1,0 +1,108 @@
+"""The native baseline: OpenCV on one thread. Takes one job as JSON, and answers in JSON."""
+
+import json
+import statistics
+import sys
+import time
+
+import cv2
+import numpy as np
+
+cv2.setNumThreads(1)
+
+# For each model: the inlier threshold in pixels, and the fewest inliers that make a structure.
+SEQUENTIAL = {"homography": (3.0, 15), "fundamental": (1.0, 20)}
+
+
+def timed(runs, work):
+    """The median time of the runs after one to warm up, and the result."""
+    result, times = work(), []
+    for _ in range(runs):
+        start = time.perf_counter()
+        work()
+        times.append(1000 * (time.perf_counter() - start))
+    return statistics.median(times), result
+
+
+def fit_sequentially(rows, model):
+    """Finds a model with MAGSAC++, removes its inliers and repeats. Gives the number found."""
+    threshold, fewest = SEQUENTIAL[model]
+    find = cv2.findHomography if model == "homography" else cv2.findFundamentalMat
+    found = 0
+    while len(rows) >= fewest:
+        _, mask = find(
+            rows[:, :2].copy(),
+            rows[:, 2:].copy(),
+            method=cv2.USAC_MAGSAC,
+            ransacReprojThreshold=threshold,
+            confidence=0.999,
+            maxIters=10_000,
+        )
+        if mask is None or mask.sum() < fewest:
+            break
+        rows = rows[mask.ravel() == 0]
+        found += 1
+    return found
+
+
+def match_features(features, ratio):
+    """The ratio test and the mutual check, which looks back only from matches that passed."""
+    (first, first_descriptors), (second, second_descriptors) = features
+    matcher = cv2.BFMatcher()
+    nearest = matcher.knnMatch(first_descriptors, second_descriptors, k=2)
+    passed = [best for best, next_best in nearest if best.distance < ratio * next_best.distance]
+    back = matcher.match(second_descriptors[[best.trainIdx for best in passed]], first_descriptors)
+    return [
+        first[best.queryIdx].pt + second[best.trainIdx].pt
+        for best, reverse in zip(passed, back)
+        if reverse.trainIdx == best.queryIdx
+    ]
+
+
+def detect(images, settings):
+    sift = cv2.SIFT_create(nfeatures=settings["maxFeatures"])
+    return [sift.detectAndCompute(image, None) for image in images]
+
+
+def fit(rows, model, runs):
+    rows = np.array(rows)
+    milliseconds, _ = timed(runs, lambda: fit_sequentially(rows, model))
+    return {"ms": milliseconds}
+
+
+def match(photos, settings, runs):
+    images = [cv2.imread(photo, cv2.IMREAD_GRAYSCALE) for photo in photos]
+    detect_ms, features = timed(runs, lambda: detect(images, settings))
+    match_ms, rows = timed(runs, lambda: match_features(features, settings["ratio"]))
+    counts = [len(keypoints) for keypoints, _ in features]
+    return {"detectMs": detect_ms, "matchMs": match_ms, "counts": counts, "rows": rows}
+
+
+def photos_to_labels(photos, settings):
+    start = time.perf_counter()
+    images = []
+    for photo in photos:
+        image = cv2.imread(photo, cv2.IMREAD_GRAYSCALE)
+        factor = (settings["maxMegapixels"] * 1e6 / image.size) ** 0.5
+        images.append(cv2.resize(image, None, fx=factor, fy=factor, interpolation=cv2.INTER_AREA))
+    rows = match_features(detect(images, settings), settings["ratio"])
+    fit_sequentially(np.array(rows), "homography")
+    return {"ms": 1000 * (time.perf_counter() - start), "peakMb": peak_megabytes()}
+
+
+def peak_megabytes():
+    if sys.platform == "win32":
+        return None
+    import resource
+
+    unit = 1 if sys.platform == "darwin" else 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
+
+
+def version():
+    return cv2.__version__
+
+
+JOBS = {job.__name__: job for job in (fit, match, photos_to_labels, version)}
+
+json.dump(JOBS[sys.argv[1]](**json.load(sys.stdin)), sys.stdout)

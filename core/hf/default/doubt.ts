@@ -5,7 +5,7 @@ import { Labelling } from "./labelling.ts";
 import { searchObjective, type Objective } from "./objective.ts";
 import { createProblem } from "./problem.ts";
 import { structureOf } from "./structure.ts";
-import { tuningFor } from "./tuning.ts";
+import { tuningFor } from "./tunings.ts";
 
 export function doubtOf(labelling: Labelling, objective: Objective): Float64Array {
   const { structures, labels } = labelling;

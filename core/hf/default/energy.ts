@@ -13,8 +13,7 @@ export function energyOf(labelling: Labelling, objective: Objective): number {
   const priors = logPriors(labelling, objective.sizeCost);
   let energy = objective.smoothness * labelling.cut - sizes[0] * priors[0];
   for (let label = 1; label < sizes.length; label++) {
-    const looseness = Math.max(0, Math.log(structures[label - 1].scale / objective.sceneScale));
-    energy += objective.structureCost + problem.tuning.looseCost * looseness ** 2;
+    energy += objective.structureCost;
     energy += problem.tuning.smallCost / Math.max(1, sizes[label] - problem.model.sampleSize);
     energy -= sizes[label] * priors[label];
   }

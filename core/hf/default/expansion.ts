@@ -34,6 +34,6 @@ function membersOfMeasured(problem: Problem, { limit }: Band): Int32Array {
     if (kernel.squared[row] < limit) scratch.rows[count++] = row;
   }
   const rows = scratch.rows.slice(0, count);
-  const island = tuning.isCompact ? largestIsland(graph, rows, tuning.expandEdge) : rows;
+  const island = tuning.isCompact ? largestIsland(graph, rows, tuning.leastIslandEdge) : rows;
   return island.length > model.sampleSize ? island : rows;
 }

@@ -12,10 +12,14 @@ import { refine } from "./refine.ts";
 import { chooseRepresentatives, labelByRepresentatives } from "./representatives.ts";
 import { structureOf } from "./structure.ts";
 import { traceOf } from "./tracing.ts";
-import { tuningFor } from "./tuning.ts";
+import { tuningFor } from "./tunings.ts";
 
 /** The hyperedges of most rows, whose scales give the first guess at the scene's. */
 const LEADING_HYPEREDGES = 9;
+/** The partition takes the most parts whose alignment cost is this near the least. */
+const COST_TOLERANCE = 0.1;
+/** An eigenvector past this eigenvalue of the Laplacian cuts through structures, not between them. */
+const LARGEST_EIGENVALUE = 0.8;
 
 /** The default method: the stages of the paper's Algorithm 2, and then a refinement. */
 export function fitByHf(input: MethodInput): MethodOutput {
@@ -34,8 +38,8 @@ export function fitByHf(input: MethodInput): MethodOutput {
   onProgress({ stage: "Partitioning the hypergraph", fraction: 0.5 });
   const partition = partitionHypergraph(searched.count, hyperedges, {
     maxParts: tuning.mostParts,
-    costTolerance: tuning.costTolerance,
-    maxEigenvalue: tuning.largestEigenvalue,
+    costTolerance: COST_TOLERANCE,
+    maxEigenvalue: LARGEST_EIGENVALUE,
     seed: settings.seed,
   });
 

@@ -14,7 +14,7 @@ import { createProblem, SEARCH_ROWS, type Problem } from "./problem.ts";
 import { candidatesAmongOutliers } from "./second-look.ts";
 import { settle } from "./settle.ts";
 import { refit, structureOf, type Structure } from "./structure.ts";
-import { TUNINGS } from "./tuning.ts";
+import { TUNINGS } from "./tunings.ts";
 
 interface Request {
   /** The label that each row has now. */

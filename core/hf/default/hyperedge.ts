@@ -55,13 +55,7 @@ export function weigh(problem: Problem, parameters: Float64Array): Band {
     expected *= problem.halvedVolume;
     limit /= 2;
   }
+  const { weight, density, net } = best;
   const scale = Math.sqrt(best.limit) / BAND_SCALES;
-  return {
-    parameters,
-    scale,
-    limit: best.limit,
-    weight: best.weight,
-    density: best.density,
-    net: best.net,
-  };
+  return { parameters, scale, limit: best.limit, weight, density, net };
 }

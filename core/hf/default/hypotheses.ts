@@ -16,6 +16,8 @@ export interface Drawn {
 /** The number of rows up to which a batch has the size in `Tuning`; past it, it grows as the root. */
 const BATCH_ROWS = 300;
 const MOST_BATCHES = 12;
+/** A batch that adds less than this share to the rows' best merits has found nothing new. */
+const LEAST_NOVELTY = 0.02;
 
 /**
  * Draws and weighs hypotheses around each row in turn. Unless their number is given, it stops when
@@ -32,13 +34,14 @@ export function drawHypotheses(problem: Problem, fixedCount: number | null): Dra
 
   for (let drawn = 0; drawn < (fixedCount ?? batch * MOST_BATCHES); drawn++) {
     if (fixedCount === null && drawn > 0 && drawn % batch === 0) {
-      if (drawn > batch && total <= totalBefore * (1 + tuning.leastNovelty)) break;
+      if (drawn > batch && total <= totalBefore * (1 + LEAST_NOVELTY)) break;
       totalBefore = total;
     }
     const sample = drawSample(problem, drawn % points.count);
-    for (const parameters of sample ? model.solveMinimal(points, sample) : []) {
+    if (!sample) continue;
+    for (const parameters of model.solveMinimal(points, sample)) {
       const band = weigh(problem, parameters);
-      hypotheses.push({ sample: sample as Int32Array, band });
+      hypotheses.push({ sample, band });
       if (band.weight < tuning.leastWeight) continue;
       // Like the paper's kernel density, this prefers a tight band to a wide one with more points.
       const merit = Math.fround(band.density + Math.log(band.weight));

@@ -20,8 +20,6 @@ const LEAST_PROGRESS = 1;
 /** Far more moves than any scene has needed. It bounds the time of a pathological one. */
 const MOST_MOVES = 200;
 
-export const stats = { tried: 0, accepted: 0 };
-
 export interface Search {
   readonly moves: readonly MoveName[];
   readonly candidates: readonly Structure[];
@@ -35,7 +33,7 @@ export function improve(start: Labelling, objective: Objective, search: Search):
   for (let taken = 0; taken < MOST_MOVES; taken++) {
     const better = firstBetter({ ...search, labelling, objective, forced: false }, search.moves);
     if (!better) break;
-    stats.accepted++;
+
     labelling = settle(better, objective, 1);
   }
   return labelling;
@@ -45,7 +43,6 @@ function firstBetter(context: MoveContext, moves: readonly MoveName[]): Labellin
   const energy = energyOf(context.labelling, context.objective);
   for (const name of moves) {
     for (const { labelling, allowance = 0 } of MOVES[name](context)) {
-      stats.tried++;
       const goal = energy - LEAST_PROGRESS;
       const count = labelling.structures.length;
       const reached = descend(labelling, context.objective, goal + allowance);

@@ -2,6 +2,7 @@ import type { PointSet } from "../../points.ts";
 
 /** For each row in turn, its `size` nearest other rows, the nearest first. */
 export interface NearestNeighbours {
+  readonly count: number;
   readonly size: number;
   readonly rows: Int32Array;
   readonly squaredDistances: Float64Array;
@@ -50,7 +51,7 @@ export function nearestNeighbours(points: PointSet, wanted: number): NearestNeig
   }
 
   for (let query = 0; query < count && size > 0; query++) search(query, 0, count);
-  return { size, rows, squaredDistances };
+  return { count, size, rows, squaredDistances };
 }
 
 /** The points sorted into tree order. A node is a range, known by the index of its middle. */

@@ -8,18 +8,16 @@ export interface NeighbourGraph {
   readonly weights: Float32Array;
 }
 
+/** Even the longest edge exists, so that no row is an island of its own. */
+const LEAST_WEIGHT = 1e-6;
+
 /**
  * Joins each point to its `degree` nearest. An edge weighs 1 if each end is among the other's
  * nearest, and falls off with distance if not: a wrong match beside an object counts the object's
  * matches as its neighbours, but they do not count it.
  */
-export function neighbourGraph(
-  nearest: NearestNeighbours,
-  count: number,
-  wanted: number,
-  fall: number,
-): NeighbourGraph {
-  const { size, rows, squaredDistances } = nearest;
+export function neighbourGraph(nearest: NearestNeighbours, wanted: number): NeighbourGraph {
+  const { count, size, rows, squaredDistances } = nearest;
   const degree = Math.min(wanted, size);
   const starts = new Int32Array(count + 1);
   const edgeWeights = new Float32Array(count * degree);
@@ -30,7 +28,7 @@ export function neighbourGraph(
         squaredDistances[other * size + degree - 1] / squaredDistances[row * size + k];
       const mutual = !(closeness < 1);
       if (mutual && other < row) continue;
-      edgeWeights[row * degree + k] = mutual ? 1 : Math.max(1e-6, closeness ** fall);
+      edgeWeights[row * degree + k] = mutual ? 1 : Math.max(LEAST_WEIGHT, closeness * closeness);
       starts[row]++;
       starts[other]++;
     }

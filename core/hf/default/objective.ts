@@ -5,15 +5,13 @@ import type { Tuning } from "./tuning.ts";
 /** The terms of the energy at one stage of one fit. `Tuning` explains those that come from it. */
 export interface Objective extends Pick<
   Tuning,
-  | "tail"
-  | "reach"
-  | "smoothness"
-  | "structureCost"
-  | "bondCost"
-  | "bondPerRow"
-  | "sizeCost"
-  | "sizePrior"
+  "tail" | "reach" | "smoothness" | "structureCost" | "sizeCost"
 > {
+  /** The factor by which the user's setting changes a cost for each structure, and one for each row. */
+  readonly structureFactor: number;
+  readonly sizeFactor: number;
+  /** How much a structure's size counts for a row's label. */
+  readonly sizePrior: number;
   /** The scale that is typical of the scene. A small structure's own is drawn towards it. */
   readonly sceneScale: number;
   /** The most rows of a structure that a re-fit uses. */
@@ -27,6 +25,8 @@ const DETAIL_STRUCTURE_FACTOR = 3;
 const DETAIL_SIZE_FACTOR = 3;
 /** The number of rows at which `structureCost` is what it says: a typical labelled pair. */
 const TYPICAL_ROWS = 300;
+/** Past that, the cost grows with this power of the rows, as more rows offer more chance fits. */
+const COST_GROWTH = 0.1;
 /** Past this many rows, more of them barely move a model that is still being searched for. */
 const SEARCH_REFIT_ROWS = 200;
 
@@ -36,17 +36,18 @@ export function searchObjective(
   detail: number,
   sceneScale: number,
 ): Objective {
-  const growth = Math.max(1, rowCount / TYPICAL_ROWS) ** tuning.costGrowth;
-  const factor = growth * DETAIL_STRUCTURE_FACTOR ** -detail;
+  const growth = Math.max(1, rowCount / TYPICAL_ROWS) ** COST_GROWTH;
+  const structureFactor = growth * DETAIL_STRUCTURE_FACTOR ** -detail;
+  const sizeFactor = DETAIL_SIZE_FACTOR ** -detail;
   return {
     tail: tuning.tail,
     reach: tuning.reach,
     smoothness: tuning.smoothness,
-    structureCost: tuning.structureCost * factor,
-    bondCost: tuning.bondCost * factor,
-    bondPerRow: tuning.bondPerRow * DETAIL_SIZE_FACTOR ** -detail,
-    sizeCost: tuning.sizeCost * DETAIL_SIZE_FACTOR ** -detail,
-    sizePrior: tuning.sizePrior,
+    structureCost: tuning.structureCost * structureFactor,
+    sizeCost: tuning.sizeCost * sizeFactor,
+    structureFactor,
+    sizeFactor,
+    sizePrior: 1,
     sceneScale,
     refitRows: SEARCH_REFIT_ROWS,
     folds: 0,
@@ -58,7 +59,7 @@ export function finalObjective(search: Objective, labelling: Labelling): Objecti
   const { tuning } = labelling.problem;
   return {
     ...search,
-    tail: Math.max(tuning.leastFinalTail, tuning.finalTailFactor * likeliestTail(labelling)),
+    tail: Math.max(tuning.leastFinalTail, likeliestTail(labelling)),
     reach: tuning.finalReach,
     smoothness: tuning.finalSmoothness,
     sizePrior: tuning.finalSizePrior,

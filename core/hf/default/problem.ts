@@ -14,6 +14,9 @@ import type { Tuning } from "./tuning.ts";
  * then again among the rows that the sample's structures leave over.
  */
 export const SEARCH_ROWS = 2500;
+/** The neighbours of a row through which samples walk, and the nearest ones that vote on its label. */
+const NEIGHBOURS = 16;
+const GRAPH_DEGREE = 8;
 
 /** What every stage of one fit works on. */
 export interface Problem {
@@ -41,9 +44,9 @@ export function createProblem(
   seed: number,
 ): Problem {
   const { count } = points;
-  const nearest = nearestNeighbours(model.neighbourSpace?.(points) ?? points, tuning.neighbours);
+  const nearest = nearestNeighbours(model.neighbourSpace?.(points) ?? points, NEIGHBOURS);
   const kernel = new ResidualKernel(model, points);
-  kernel.offsets.set(crowdingGains(points, nearest, tuning));
+  kernel.offsets.set(crowdingGains(points, nearest, tuning.crowdingWeight));
   const axes = tuning.residualAxes;
   return {
     points,
@@ -54,7 +57,7 @@ export function createProblem(
     kernel,
     background: new Background(points, model),
     nearest,
-    graph: neighbourGraph(nearest, count, tuning.degree, tuning.fall),
+    graph: neighbourGraph(nearest, GRAPH_DEGREE),
     widestVolume: Math.exp(logBallVolume(axes)) * tuning.widestBand ** axes,
     halvedVolume: 2 ** (-axes / 2),
     scratch: { rows: new Int32Array(count), weights: new Float64Array(count), count: 0 },

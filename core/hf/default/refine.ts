@@ -15,8 +15,6 @@ import { extendToAll } from "./transfer.ts";
 /** Rounds of labels and re-fits under the final objective. Labels rarely change after the third. */
 const FINAL_ROUNDS = 4;
 
-export const debug: Record<string, unknown> = {};
-
 /** From the partition's labels of the searched rows to the final labels of all rows. */
 export function refine(
   { points, settings, pinned }: MethodInput,
@@ -58,16 +56,10 @@ export function refine(
     if (labelling.structures.length <= before) break;
   }
   if (settings.count !== null) {
-    // With the number given, nothing is left for the entropy to decide but the sizes.
-    const counted = { ...objective, sizeCost: tuning.countSizeCost };
+    // With the number given, the entropy prices no cut: it is just the prior of the sizes.
+    const counted = { ...objective, sizeCost: 1 };
     labelling = reachCount(labelling, counted, candidates, settings.count);
   }
-  Object.assign(debug, {
-    problem: labelling.problem,
-    costs: objective,
-    state: labelling.clone(),
-    first: start,
-  });
 
   objective = finalObjective(objective, labelling);
   const finish = settings.count === null ? settle : settleKeepingCount;

@@ -7,6 +7,8 @@ import { refit } from "./structure.ts";
 const SWEEPS = 4;
 /** Rounds in which a proposal may settle, while it falls fast enough to reach its goal. */
 const MOST_ROUNDS = 8;
+/** A proposal is given up if this many more rounds like its last would not reach the goal. */
+const PATIENCE = 3;
 
 /** One round: gives the unsettled rows their best labels, then re-fits what changed. */
 function settleOnce(labelling: Labelling, objective: Objective): boolean {
@@ -44,7 +46,7 @@ export function descend(proposal: Labelling, objective: Objective, goal: number)
     const changed = settleOnce(proposal, objective);
     const before = energy;
     energy = energyOf(proposal, objective);
-    const isHopeless = energy - goal > proposal.problem.tuning.patience * (before - energy);
+    const isHopeless = energy - goal > PATIENCE * (before - energy);
     if (!changed || energy < goal || isHopeless) break;
   }
   return energy;

@@ -19,6 +19,10 @@ export interface Structure extends Origin {
 const PIN_GAIN = 1000;
 /** Steps towards the scale's fixed point after each solve. */
 const SCALE_STEPS = 2;
+/** The scene's scale counts for a structure's own as much as this many residuals do. */
+const SCALE_PRIOR = 4;
+/** With more rows than this, no single row can bend the model towards itself. */
+const MOST_CROSS_VALIDATED_ROWS = 150;
 
 /** Scores a model as it is. `rows` give its territory. */
 export function structureOf(
@@ -62,13 +66,14 @@ export function refit(
     kernel.measure(parameters);
     for (let pass = 0; pass < SCALE_STEPS; pass++) {
       const squares = count * robustMeanSquare(squared, rows, count, tail * variance);
-      const pooled =
-        (squares + tuning.scalePrior * sceneScale ** 2) / (freedom + tuning.scalePrior);
+      const pooled = (squares + SCALE_PRIOR * sceneScale ** 2) / (freedom + SCALE_PRIOR);
       variance = pooled + tuning.leastScale ** 2;
     }
   }
   if (!parameters || !Number.isFinite(variance)) return null;
-  if (objective.folds > 0 && count < 150) crossValidate(problem, parameters, objective.folds);
+  if (objective.folds > 0 && count < MOST_CROSS_VALIDATED_ROWS) {
+    crossValidate(problem, parameters, objective.folds);
+  }
   const scale = Math.sqrt(variance);
   const origin = { parameters, scale, pin: start?.pin };
   return scoreMeasured(problem, objective, origin, rows);
@@ -114,6 +119,7 @@ function scoreMeasured(
   return { parameters, scale, gains, pin };
 }
 
+/** Leaves in the kernel each row's residual to a model that was fitted without the row's fold. */
 function crossValidate(
   { kernel, model, points, scratch }: Problem,
   parameters: Float64Array,
@@ -122,8 +128,9 @@ function crossValidate(
   const held = kernel.squared.slice();
   const weights = scratch.weights.slice(0, scratch.count);
   for (let fold = 0; fold < folds; fold++) {
-    for (let i = 0; i < scratch.count; i++)
+    for (let i = 0; i < scratch.count; i++) {
       scratch.weights[i] = scratch.rows[i] % folds === fold ? 0 : weights[i];
+    }
     const partial = model.solveWeighted(points, scratch, parameters);
     if (!partial) continue;
     kernel.measure(partial);

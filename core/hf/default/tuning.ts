@@ -1,137 +1,79 @@
-import type { ModelName } from "../../geometry/model-name.ts";
-import type { MethodInput } from "../method.ts";
 import type { MoveName } from "./improve.ts";
 
-export type Tuning = typeof PLANES;
+/**
+ * What differs between the models, and the stages that the ablation takes away. Lengths are shares
+ * of the points' range, so none of them depends on the size of a photo. Costs and gains are in nats.
+ */
+export interface Tuning extends SearchTuning, NoiseTuning, CostTuning, NeighbourTuning {
+  /** The moves of the refinement, in the order in which they are tried. */
+  readonly moves: readonly MoveName[];
+  /** The most times that hyperedges are sought again among the outliers. */
+  readonly looks: number;
+  /** A structure with fewer rows is dissolved. */
+  readonly leastSize: number;
+}
 
-const PLANES = {
-  degree: 8,
-  fall: 2,
-  neighbours: 16,
-  uniformShare: 0.05,
-  batch: 200,
-  leastNovelty: 0.02,
-  residualAxes: 2,
-  widestBand: 0.012,
-  leastWeight: 12,
-  mostHyperedges: 60,
-  refits: 3,
-  isCompact: true,
-  prunesLocally: true,
-  bandPenalty: 5,
-  mostParts: 12,
-  costTolerance: 0.1,
-  largestEigenvalue: 0.8,
-  moves: ["melt", "add", "merge", "drop", "split"] as MoveName[],
-  widestScale: 0.006,
-  tail: 3.5,
-  leastScale: 2e-4,
-  scalePrior: 4,
-  smoothness: 0.7,
-  structureCost: 20,
-  costGrowth: 0.1,
-  bondCost: 0,
-  bondPerRow: 0,
-  sizeCost: 1,
-  sizePrior: 1,
-  reach: 2,
-  islandEdge: 0.3,
-  expandEdge: 0,
-  looks: 6,
-  smallCost: 0,
-  tornPerRow: 0.4,
-  tornRows: 50,
-  cuts: 2,
-  mostAdds: 6,
-  looseCost: 0,
-  leastFinalTail: 2,
-  finalTailFactor: 1,
-  finalSmoothness: 0.2,
-  finalSizePrior: 0.3,
-  finalReach: 10,
-  leastSize: 7,
-  crowdingWeight: 0,
-  crowdingRank: 3,
-  crowdingLevel: 3.3,
-  crowdingCap: 1,
-  leastTear: 0.25,
-  tornRebate: 0,
-  apartShare: 0.3,
-  leastSeparation: 3,
-  folds: 0,
-  countSizeCost: 1,
-  addShare: 0.5,
-  patience: 3,
-};
-const CURVES = {
-  ...PLANES,
-  widestScale: 0.035,
-  residualAxes: 1,
-  uniformShare: 0.6,
-  batch: 400,
-  widestBand: 0.05,
-  bandPenalty: 0,
-  leastWeight: 6,
-  isCompact: false,
-  tail: 12,
-  leastFinalTail: 8,
-  smoothness: 0,
-  finalSmoothness: 0,
-  structureCost: 15,
-  leastSize: 5,
-  reach: 0,
-  finalReach: 0,
-  finalSizePrior: 1,
-};
+/** From samples to the partition. */
+interface SearchTuning {
+  /** The share of the samples that ignore neighbourhoods. A long curve needs many of them. */
+  readonly uniformShare: number;
+  /** Samples between two checks of whether they still find something new. */
+  readonly batch: number;
+  /** The half-width of the widest band that a hyperedge may have. */
+  readonly widestBand: number;
+  /** What each further row of a wider band must earn. It keeps a band from spanning two planes. */
+  readonly bandPenalty: number;
+  /** Chance alone gives the best of many hypotheses nearly this weight. */
+  readonly leastWeight: number;
+  readonly prunesLocally: boolean;
+  readonly mostHyperedges: number;
+  /** Re-fits of a hyperedge to its own members before the partition. */
+  readonly refits: number;
+  /** Whether the rows of a structure hang together in the neighbour graph. Those of a curve do not. */
+  readonly isCompact: boolean;
+  /** The least weight of an edge that holds a hyperedge's members together. */
+  readonly leastIslandEdge: number;
+  /** The paper's C. Moves add any structures beyond it. */
+  readonly mostParts: number;
+}
 
-export const TUNINGS: Record<ModelName, Tuning> = {
-  homography: { ...PLANES, smallCost: 100 },
-  fundamental: {
-    ...PLANES,
-    residualAxes: 1,
-    widestBand: 0.01,
-    bandPenalty: 1,
-    widestScale: 0.005,
-    leastWeight: 15,
-    finalSmoothness: 0.7,
-    leastSize: 11,
-    crowdingWeight: 0.7,
-    tornRebate: 0.8,
-    expandEdge: 0.3,
-    structureCost: 16,
-    bondCost: 15,
-    bondPerRow: 1,
-    sizeCost: 0.1,
-    folds: 4,
-    reach: 4,
-    finalReach: 4,
-    finalSizePrior: 1,
-    batch: 100,
-    mostHyperedges: 40,
-  },
-  line: CURVES,
-  circle: { ...CURVES, uniformShare: 0.3, batch: 1000 },
-  motion: {
-    ...PLANES,
-    residualAxes: 2,
-    widestBand: 0.1,
-    widestScale: 0.2,
-    sizeCost: 1.4,
-    countSizeCost: 1,
-    reach: 0,
-    finalReach: 0,
-    smoothness: 16,
-    finalSmoothness: 3,
-    leastScale: 0.001,
-    batch: 100,
-    mostHyperedges: 20,
-    expandEdge: 0.3,
-    bandPenalty: 3,
-  },
-};
+/** The distribution of an inlier's residual. */
+interface NoiseTuning {
+  /** The number of directions in which a residual counts. */
+  readonly residualAxes: number;
+  /** The degrees of freedom of Student's t during the search. */
+  readonly tail: number;
+  /** The final labels use the likeliest degrees of freedom, but no fewer than these. */
+  readonly leastFinalTail: number;
+  /** Added to every scale in quadrature. No wall is flat enough for finer differences to matter. */
+  readonly leastScale: number;
+  /** A structure of a wider scale is a band of outliers, and is dissolved. */
+  readonly widestScale: number;
+  /** Folds of the cross-validation of the final residuals, or 0. A free F bends to take in strays. */
+  readonly folds: number;
+}
 
-export function tuningFor({ model, settings, ablation }: MethodInput): Tuning {
-  const tuning = { ...TUNINGS[model.name], ...ablation };
-  if (settings.count === null) return tuning;
-  return tuning;
+/** The price of one more structure. */
+interface CostTuning {
+  readonly structureCost: number;
+  /** The weight of the labels' entropy, by which the price of a cut grows with the rows. */
+  readonly sizeCost: number;
+  /** Divided by a structure's rows beyond a minimal sample: a few rows fit some model too easily. */
+  readonly smallCost: number;
+  /** The relative motion at which two groups count as two bodies, see `bond`. */
+  readonly leastTear: number;
+}
+
+/** What a row's place says of its label. Where two values stand, the second is for the final labels. */
+interface NeighbourTuning {
+  /** The Potts cost of an edge of weight 1 between two labels. */
+  readonly smoothness: number;
+  readonly finalSmoothness: number;
+  /** The height of a structure's `territory`. */
+  readonly reach: number;
+  readonly finalReach: number;
+  /** How much a structure's size counts for a row's final label. Below 1, small ones keep their rims. */
+  readonly finalSizePrior: number;
+  /** The weight of `crowdingGains`. */
+  readonly crowdingWeight: number;
 }

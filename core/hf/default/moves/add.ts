@@ -8,6 +8,8 @@ import type { MoveContext, Proposal } from "./move.ts";
 const FIRST_PRIOR = -2;
 /** Proposals from one ranking of the candidates. */
 const MOST_PROPOSALS = 6;
+/** A candidate is tried if it earns this share of a structure's cost even before it is re-fitted. */
+const LEAST_PROFIT = 0.5;
 /** Two candidates stand for one structure if they agree on this share of the rows that they win. */
 const SAME_SHARE = 0.75;
 
@@ -35,9 +37,7 @@ export function* add({
   }
   const offers = candidates
     .map((candidate, index) => offerOf(candidate, index, scores, objective.sizePrior))
-    .filter(
-      ({ profit }) => profit > (forced ? 0 : problem.tuning.addShare * objective.structureCost),
-    )
+    .filter(({ profit }) => profit > (forced ? 0 : LEAST_PROFIT * objective.structureCost))
     .sort((a, b) => b.profit - a.profit);
 
   const offered: Int32Array[] = [];
@@ -63,7 +63,7 @@ export function* add({
     }
     const donor = commonestLabel(labels, won);
     yield { labelling: proposal, allowance: -bond(proposal, objective, donor, label) };
-    if (offered.length >= problem.tuning.mostAdds) return;
+    if (offered.length >= MOST_PROPOSALS) return;
   }
 }
 

@@ -4,6 +4,17 @@ import type { Objective } from "../objective.ts";
 
 /** Rows of a structure that tell where it is and how it moves. */
 const SAMPLE_ROWS = 40;
+/** The bond between adjacent groups that move alike: nats, and nats for each row of the smaller. */
+const BOND = 15;
+const BOND_PER_ROW = 1;
+/** Groups lie apart from this `separation` on, and then have only this share of the bond. */
+const LEAST_SEPARATION = 3;
+const APART_SHARE = 0.3;
+/** Groups that clearly moved apart get back this share of the price of being two. */
+const TORN_REBATE = 0.8;
+/** Past this many rows, residuals decide: the near and far walls of one scene also move apart. */
+const TORN_ROWS = 50;
+const TORN_PER_ROW = 0.4;
 
 /**
  * How many nats it is worth that two structures be one: positive if they look like parts of one
@@ -29,14 +40,14 @@ export function bond(
   if (tear >= tuning.leastTear) {
     const price = objective.structureCost + objective.sizeCost * entropy;
     return (
-      tuning.tornPerRow * Math.max(0, Math.min(a, b) - tuning.tornRows) -
-      tuning.tornRebate * price * Math.min(1, tear / tuning.leastTear - 1)
+      TORN_PER_ROW * Math.max(0, Math.min(a, b) - TORN_ROWS) -
+      TORN_REBATE * price * Math.min(1, tear / tuning.leastTear - 1)
     );
   }
-  const isAdjacent = separation(points, large, small) < tuning.leastSeparation;
+  const isAdjacent = separation(points, large, small) < LEAST_SEPARATION;
   return (
-    (isAdjacent ? 1 : tuning.apartShare) *
-    (objective.bondCost + objective.bondPerRow * Math.min(a, b))
+    (isAdjacent ? 1 : APART_SHARE) *
+    (BOND * objective.structureFactor + BOND_PER_ROW * objective.sizeFactor * Math.min(a, b))
   );
 }
 

@@ -9,6 +9,10 @@ import type { MoveContext, Proposal } from "./move.ts";
 const STEPS = 3;
 /** Islands after the largest that are tried as structures of their own. */
 const MOST_ISLANDS = 3;
+/** Edges of less weight than this span a gap. */
+const LEAST_ISLAND_EDGE = 0.3;
+/** Cuts through the centre, at even angles. Settling bends a cut to the true border. */
+const CUTS = 2;
 
 /** Cuts a structure in two, along a gap in the neighbour graph or through its centre. */
 export function* split({ labelling, objective, attempts }: MoveContext): Generator<Proposal> {
@@ -36,11 +40,11 @@ export function* split({ labelling, objective, attempts }: MoveContext): Generat
 }
 
 function* pieces({ graph, points, tuning }: Problem, rows: Int32Array): Generator<Int32Array> {
-  for (const island of islands(graph, rows, tuning.islandEdge).slice(1, 1 + MOST_ISLANDS)) {
+  for (const island of islands(graph, rows, LEAST_ISLAND_EDGE).slice(1, 1 + MOST_ISLANDS)) {
     if (island.length >= tuning.leastSize) yield island;
   }
-  for (let cut = 0; cut < tuning.cuts; cut++) {
-    yield beyondCentre(points, rows, (Math.PI * cut) / tuning.cuts);
+  for (let cut = 0; cut < CUTS; cut++) {
+    yield beyondCentre(points, rows, (Math.PI * cut) / CUTS);
   }
 }
 

@@ -1,0 +1,118 @@
+/** One set of values for each model, tuned on the scenes that docs/benchmarks.md names. */
+import type { ModelName } from "../../geometry/model-name.ts";
+import type { MethodInput } from "../method.ts";
+import type { Tuning } from "./tuning.ts";
+
+const PLANES: Tuning = {
+  uniformShare: 0.05,
+  batch: 200,
+  widestBand: 0.012,
+  bandPenalty: 5,
+  leastWeight: 12,
+  prunesLocally: true,
+  mostHyperedges: 60,
+  refits: 3,
+  isCompact: true,
+  leastIslandEdge: 0,
+  mostParts: 12,
+
+  residualAxes: 2,
+  tail: 3.5,
+  leastFinalTail: 2,
+  leastScale: 2e-4,
+  widestScale: 0.006,
+  folds: 0,
+
+  structureCost: 20,
+  sizeCost: 1,
+  smallCost: 100,
+  leastTear: Infinity,
+
+  smoothness: 0.7,
+  finalSmoothness: 0.2,
+  reach: 2,
+  finalReach: 10,
+  finalSizePrior: 0.3,
+  crowdingWeight: 0,
+
+  moves: ["melt", "add", "merge", "drop", "split"],
+  looks: 6,
+  leastSize: 7,
+};
+
+/** An F constrains one direction only, so where a match lies must say more. */
+const OBJECTS: Tuning = {
+  ...PLANES,
+  batch: 100,
+  widestBand: 0.01,
+  bandPenalty: 1,
+  leastWeight: 15,
+  mostHyperedges: 40,
+  leastIslandEdge: 0.3,
+  residualAxes: 1,
+  widestScale: 0.005,
+  folds: 4,
+  structureCost: 16,
+  sizeCost: 0.1,
+  smallCost: 0,
+  leastTear: 0.25,
+  finalSmoothness: 0.7,
+  reach: 4,
+  finalReach: 4,
+  finalSizePrior: 1,
+  crowdingWeight: 0.7,
+  leastSize: 11,
+};
+
+/** Curves cross each other and the outliers, so neighbours say nothing of a point's label. */
+const LINES: Tuning = {
+  ...PLANES,
+  uniformShare: 0.6,
+  batch: 400,
+  widestBand: 0.05,
+  bandPenalty: 0,
+  leastWeight: 6,
+  isCompact: false,
+  residualAxes: 1,
+  tail: 12,
+  leastFinalTail: 8,
+  widestScale: 0.035,
+  structureCost: 15,
+  smallCost: 0,
+  smoothness: 0,
+  finalSmoothness: 0,
+  reach: 0,
+  finalReach: 0,
+  finalSizePrior: 1,
+  leastSize: 5,
+};
+
+/** A track's errors are correlated from frame to frame, so its residual counts as only two axes. */
+const TRACKS: Tuning = {
+  ...PLANES,
+  batch: 100,
+  widestBand: 0.1,
+  bandPenalty: 3,
+  mostHyperedges: 20,
+  leastIslandEdge: 0.3,
+  leastScale: 0.001,
+  widestScale: 0.2,
+  sizeCost: 1.4,
+  smallCost: 0,
+  smoothness: 16,
+  finalSmoothness: 3,
+  reach: 0,
+  finalReach: 0,
+};
+
+export const TUNINGS: Readonly<Record<ModelName, Tuning>> = {
+  homography: PLANES,
+  fundamental: OBJECTS,
+  line: LINES,
+  circle: { ...LINES, uniformShare: 0.3, batch: 1000 },
+  motion: TRACKS,
+};
+
+export function tuningFor({ model, ablation }: MethodInput): Tuning {
+  return { ...TUNINGS[model.name], ...ablation };
+}

@@ -12,12 +12,19 @@ export async function readGrey(path: string) {
 }
 
 /** Copies of public photos, resized and cropped to fill a size. Gives their paths. */
-export function resizedCopies({ data, scratch }: Setting, photos: string[], width: number, height: number) {
+export function resizedCopies(
+  { data, scratch }: Setting,
+  photos: string[],
+  width: number,
+  height: number,
+) {
   return Promise.all(
     photos.map(async (photo, view) => {
       const bytes = await readFile(join(data, photo));
       const copy = await withVips((vips) =>
-        vips.Image.thumbnailBuffer(bytes, width, { height, crop: "centre" }).jpegsaveBuffer({ Q: 95 }),
+        vips.Image.thumbnailBuffer(bytes, width, { height, crop: "centre" }).jpegsaveBuffer({
+          Q: 95,
+        }),
       );
       const path = join(scratch, `${width}-${view + 1}.jpg`);
       await writeFile(path, copy);

@@ -9,8 +9,10 @@ const kernel = new DescriptorKernel();
 
 /** What the kernel computes, stated plainly: of equally near descriptors, the first. */
 function plainSearch(first: Uint8Array[], second: Uint8Array[]) {
-  const squared = (a: Uint8Array, b: Uint8Array) => a.reduce((sum, v, at) => sum + (v - b[at]) ** 2, 0);
-  const tableOf = (from: Uint8Array[], to: Uint8Array[]) => from.map((a) => to.map((b) => squared(a, b)));
+  const squared = (a: Uint8Array, b: Uint8Array) =>
+    a.reduce((sum, v, at) => sum + (v - b[at]) ** 2, 0);
+  const tableOf = (from: Uint8Array[], to: Uint8Array[]) =>
+    from.map((a) => to.map((b) => squared(a, b)));
   const neighbours = (table: number[][]) => ({
     nearest: Int32Array.from(table, (row) => row.indexOf(Math.min(...row))),
     squaredDistances: Int32Array.from(table, (row) => Math.min(NONE, ...row)),
@@ -35,10 +37,17 @@ test("gives the exact nearest and runner-up, for any counts, lengths and values"
   const count = fc.integer({ min: 0, max: 30 });
   const range = fc.constantFrom([0, 1], [0, 2], [0, 256], [254, 2]);
   fc.assert(
-    fc.property(count, count, fc.constantFrom(8, 128, 488), range, fc.nat(), (m, n, length, [least, span], seed) => {
-      const random = new Random(seed);
-      check([m, n], length, () => least + random.below(span));
-    }),
+    fc.property(
+      count,
+      count,
+      fc.constantFrom(8, 128, 488),
+      range,
+      fc.nat(),
+      (m, n, length, [least, span], seed) => {
+        const random = new Random(seed);
+        check([m, n], length, () => least + random.below(span));
+      },
+    ),
   );
 });
 

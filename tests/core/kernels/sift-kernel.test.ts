@@ -66,7 +66,9 @@ test.each([
   const expected = inside(2).filter(([x, y]) => {
     const centre = difference(1, x, y);
     const cube = range(0, 27).map(
-      (i) => Math.sign(centre) * difference(Math.floor(i / 9), x + (i % 3) - 1, y + (Math.floor(i / 3) % 3) - 1),
+      (i) =>
+        Math.sign(centre) *
+        difference(Math.floor(i / 9), x + (i % 3) - 1, y + (Math.floor(i / 3) % 3) - 1),
     );
     // The centre is the 14th of the cube, and must be the first of its highest values.
     return Math.abs(centre) > threshold && cube.indexOf(Math.max(...cube)) === 13;
@@ -84,16 +86,25 @@ const PLACES = [
   [69.4, 5.1, 4],
 ];
 
-test.each(PLACES)("directions at %d, %d are gradient lengths under a Gaussian, by angle", (x, y) => {
-  const spread = 3.4;
-  const { kernel, place, gradients } = gradientsAround(x, y);
-  const window = (distance: number) => (distance > 3 ? 0 : Math.exp(-(distance ** 2) / 2));
-  const expected = range(0, 36).map((bin) =>
-    sum(gradients.map(({ dx, dy, length, turns }) =>
-      length * window(Math.hypot(dx, dy) / spread) * circularTent(turns, bin, 36))),
-  );
-  expect(largestGap(kernel.directions(place, spread), expected)).toBeLessThan(0.03 * Math.max(...expected));
-});
+test.each(PLACES)(
+  "directions at %d, %d are gradient lengths under a Gaussian, by angle",
+  (x, y) => {
+    const spread = 3.4;
+    const { kernel, place, gradients } = gradientsAround(x, y);
+    const window = (distance: number) => (distance > 3 ? 0 : Math.exp(-(distance ** 2) / 2));
+    const expected = range(0, 36).map((bin) =>
+      sum(
+        gradients.map(
+          ({ dx, dy, length, turns }) =>
+            length * window(Math.hypot(dx, dy) / spread) * circularTent(turns, bin, 36),
+        ),
+      ),
+    );
+    expect(largestGap(kernel.directions(place, spread), expected)).toBeLessThan(
+      0.03 * Math.max(...expected),
+    );
+  },
+);
 
 test.each(PLACES)("the descriptor at %d, %d, turned by %d, is Lowe's", (x, y, angle) => {
   const cell = 6.3;
@@ -105,11 +116,18 @@ test.each(PLACES)("the descriptor at %d, %d, turned by %d, is Lowe's", (x, y, an
         const u = (dx * Math.cos(angle) + dy * Math.sin(angle)) / cell;
         const v = (dy * Math.cos(angle) - dx * Math.sin(angle)) / cell;
         const share = tent(u + 1.5 - column) * tent(v + 1.5 - row);
-        return length * Math.exp(-(u * u + v * v) / 8) * share * circularTent(turns - angle / TURN, bin, 8);
+        return (
+          length *
+          Math.exp(-(u * u + v * v) / 8) *
+          share *
+          circularTent(turns - angle / TURN, bin, 8)
+        );
       }),
     );
   });
   const unit = (vector: number[]) => vector.map((value) => value / Math.hypot(...vector));
-  const expected = unit(unit(entries).map((value) => Math.min(value, 0.2))).map((value) => 512 * value);
+  const expected = unit(unit(entries).map((value) => Math.min(value, 0.2))).map(
+    (value) => 512 * value,
+  );
   expect(largestGap(kernel.describe(place, angle, cell), expected)).toBeLessThan(1);
 });

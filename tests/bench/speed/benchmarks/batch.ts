@@ -41,7 +41,12 @@ async function writePairs(data: string, scratch: string) {
   for (const [view, name] of ["img1.ppm", "img3.ppm"].entries()) {
     const file = { name, bytes: await readFile(join(data, "pairs/graf", name)) };
     for (const [pair, names] of lines.entries()) {
-      const region = { left: 8 * (pair % 20), top: 8 * Math.floor(pair / 20), width: 640, height: 480 };
+      const region = {
+        left: 8 * (pair % 20),
+        top: 8 * Math.floor(pair / 20),
+        width: 640,
+        height: 480,
+      };
       const { image } = await decodePhoto(file, { region });
       await writeFile(join(scratch, names[view]), await encodeImage(image, "jpeg"));
     }

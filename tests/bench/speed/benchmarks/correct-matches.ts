@@ -9,7 +9,11 @@ import type { Setting } from "../measure.ts";
 import { native } from "../native.ts";
 import { readGrey } from "../photos.ts";
 
-const PAIRS = [["boat", "pgm"], ["graf", "ppm"], ["wall", "ppm"]];
+const PAIRS = [
+  ["boat", "pgm"],
+  ["graf", "ppm"],
+  ["wall", "ppm"],
+];
 
 export async function correctMatches({ data }: Setting) {
   const rows = [];
@@ -17,11 +21,20 @@ export async function correctMatches({ data }: Setting) {
     const photos = [1, 3].map((n) => join(data, "pairs", scene, `img${n}.${type}`));
     const text = await readFile(join(data, "pairs", scene, "H1to3p"), "utf8");
     const truth = text.trim().split(/\s+/).map(Number);
-    const [first, second] = await Promise.all(photos.map(async (photo) => detect(await readGrey(photo))));
+    const [first, second] = await Promise.all(
+      photos.map(async (photo) => detect(await readGrey(photo))),
+    );
     const ours = matchFeatures(first, second, settings);
-    const theirs = { points: pointsFromRows(native("match", { photos, settings, runs: 1 }).rows, 4) };
+    const theirs = {
+      points: pointsFromRows(native("match", { photos, settings, runs: 1 }).rows, 4),
+    };
     const [a, b] = [ours, theirs].map((matches) => within(3, misses(matches, truth)).length);
-    rows.push([scene, `${a} of ${ours.points.count}`, `${b} of ${theirs.points.count}`, fixed(a / b)]);
+    rows.push([
+      scene,
+      `${a} of ${ours.points.count}`,
+      `${b} of ${theirs.points.count}`,
+      fixed(a / b),
+    ]);
   }
   return section(
     "Correct matches",

@@ -10,11 +10,25 @@ export async function scaling({ runs }: Setting) {
   for (const model of ["homography", "fundamental"]) {
     let before;
     for (const count of COUNTS) {
-      const { stdout, peakMb } = await runProbed(["--import", "tsx", FIT, model, `${count}`, `${runs}`]);
+      const { stdout, peakMb } = await runProbed([
+        "--import",
+        "tsx",
+        FIT,
+        model,
+        `${count}`,
+        `${runs}`,
+      ]);
       const { ms, nativeMs, errorPercent } = JSON.parse(stdout);
       const step = fixed(before && ms / before, 1);
       const name = `${count.toLocaleString("en")}, ${model}`;
-      rows.push([name, fixed(ms, 0), step, fixed(nativeMs, 0), fixed(peakMb, 0), fixed(errorPercent)]);
+      rows.push([
+        name,
+        fixed(ms, 0),
+        step,
+        fixed(nativeMs, 0),
+        fixed(peakMb, 0),
+        fixed(errorPercent),
+      ]);
       before = ms;
     }
   }

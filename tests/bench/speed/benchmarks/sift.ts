@@ -20,7 +20,10 @@ export async function sift(setting: Setting) {
     const images = await Promise.all(photos.map(readGrey));
     const detectOne = (view: number) =>
       detectFeatures(images[view], images[view], { ...settings, maxFeatures: theirs.counts[view] });
-    const detected = await timed(runs, async () => [await detectOne(0), await detectOne(1)] as const);
+    const detected = await timed(
+      runs,
+      async () => [await detectOne(0), await detectOne(1)] as const,
+    );
     const matched = await timed(runs, () => matchFeatures(...detected.result, settings));
     rows.push([
       `${name}, ${width} × ${height}`,

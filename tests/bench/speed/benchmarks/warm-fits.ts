@@ -10,7 +10,12 @@ import { native } from "../native.ts";
 export const planes = (setting: Setting) => warmFits(setting, "homography", "planes", 4);
 export const motions = (setting: Setting) => warmFits(setting, "fundamental", "motions", 0.75);
 
-async function warmFits({ data, runs }: Setting, model: "homography" | "fundamental", title: string, target: number) {
+async function warmFits(
+  { data, runs }: Setting,
+  model: "homography" | "fundamental",
+  title: string,
+  target: number,
+) {
   const scenes = await readLabelledScenes([join(data, "adelaide", model)], { model });
   // The first scenes would otherwise pay for compiling what the later ones use.
   for (const { points } of scenes) fitStructures(points, model, DEFAULT_FIT_SETTINGS);
@@ -23,13 +28,22 @@ async function warmFits({ data, runs }: Setting, model: "homography" | "fundamen
   }
   const mean = (key: "count" | "ours" | "theirs") =>
     measured.reduce((sum, scene) => sum + scene[key], 0) / scenes.length;
-  const total = { name: "**Mean**", count: mean("count"), ours: mean("ours"), theirs: mean("theirs") };
+  const total = {
+    name: "**Mean**",
+    count: mean("count"),
+    ours: mean("ours"),
+    theirs: mean("theirs"),
+  };
   return section(
     `Warm fits of AdelaideRMF's ${title}`,
     `Sampling is included. Target: a ratio of the means of at most ${target}.`,
     ["Scene", "Matches", "Pairfit, ms", "OpenCV sequential, ms", "Ratio"],
     [...measured, total].map(({ name, count, ours, theirs }) => [
-      name, fixed(count, 0), fixed(ours, 1), fixed(theirs, 1), fixed(ours / theirs),
+      name,
+      fixed(count, 0),
+      fixed(ours, 1),
+      fixed(theirs, 1),
+      fixed(ours / theirs),
     ]),
   );
 }

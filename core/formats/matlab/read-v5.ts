@@ -1,15 +1,11 @@
 /** MAT-file version 5, which MATLAB 5 to 7.2 and `save -v7` write. Only what is asked for is unpacked. */
-import {
-  decodeNumbers,
-  sizeOf,
-  type ElementType,
-  type StoredArray,
-} from "../arrays/stored-array.ts";
+import { decodeNumbers, sizeOf, type ElementType } from "../arrays/stored-array.ts";
 import { ByteReader } from "../bytes/binary.ts";
 import { adler32 } from "../bytes/checksums.ts";
 import { latin1 } from "../bytes/head.ts";
 import { inflateExactly, inflateHead } from "../bytes/inflate.ts";
 import { checkUnpackedSize, damaged } from "../format-error.ts";
+import { checkNestedCount, type Variable } from "./scopes.ts";
 import { CLASS, ELEMENT, HEADER_BYTES, paddingAfter, TAG_BYTES } from "./v5.ts";
 
 const ELEMENT_TYPES: Partial<Record<number, ElementType>> = {
@@ -43,32 +39,43 @@ const OPAQUE_CLASS = 17;
 /** Holds a matrix's tag, flags, shape and name. */
 const MATRIX_HEAD_BYTES = 512;
 
+/** Far more than MATLAB allows. */
+const MAX_NAME_BYTES = 4_096;
+
+/** A field or cell that was never set is an element with no content at all. */
+const EMPTY = {
+  shape: [0, 0],
+  kind: "number",
+  isColumnMajor: true,
+  values: () => new Uint8Array(),
+};
+
 const ZLIB = { headerBytes: 2, checksumBytes: 4 };
 
 /** A matrix element, perhaps still compressed. */
-interface Variable {
+interface Matrix {
   readonly size: number;
   /** What follows its tag, or the start of that. */
   readonly head: Uint8Array;
   whole(): Uint8Array;
 }
 
-export function readV5(bytes: Uint8Array): StoredArray[] {
+export function readV5(bytes: Uint8Array): Variable[] {
   const order = latin1(bytes.subarray(HEADER_BYTES - 2, HEADER_BYTES));
   if (order !== "IM" && order !== "MI") throw damaged("its header is not that of a MAT file");
   const reader = new ByteReader(bytes, order === "IM", HEADER_BYTES);
-  const arrays: StoredArray[] = [];
+  const arrays: Variable[] = [];
   let unpacked = 0;
   while (reader.remaining > 0) {
-    const variable = nextVariable(reader);
-    checkUnpackedSize((unpacked += variable.size));
-    if (variable.size > 0) arrays.push(toArray(variable, reader.littleEndian));
+    const matrix = nextMatrix(reader);
+    checkUnpackedSize((unpacked += matrix.size));
+    if (matrix.size > 0) arrays.push(toVariable(matrix, reader.littleEndian));
   }
   // MATLAB keeps the insides of objects in a last variable that has no name.
   return arrays.filter(({ name }) => name !== "");
 }
 
-function nextVariable(reader: ByteReader): Variable {
+function nextMatrix(reader: ByteReader): Matrix {
   const type = reader.uint32();
   const data = reader.take(reader.uint32());
   if (type === ELEMENT.matrix) return { size: data.length, head: data, whole: () => data };
@@ -88,8 +95,8 @@ function nextVariable(reader: ByteReader): Variable {
   return { size, head: head.subarray(TAG_BYTES), whole };
 }
 
-function toArray(variable: Variable, littleEndian: boolean): StoredArray {
-  const reader = new ByteReader(variable.head, littleEndian);
+function toVariable(matrix: Matrix, littleEndian: boolean): Variable {
+  const reader = new ByteReader(matrix.head, littleEndian);
   const flags = new ByteReader(nextElement(reader).data, littleEndian).uint32();
   const arrayClass = flags & 0xff;
   const lengths = arrayClass === OPAQUE_CLASS ? new Uint8Array() : nextElement(reader).data;
@@ -97,24 +104,53 @@ function toArray(variable: Variable, littleEndian: boolean): StoredArray {
   const name = latin1(nextElement(reader).data);
   const isNumeric = arrayClass >= CLASS.double && arrayClass <= CLASS.uint64;
   const numeric = flags & COMPLEX_FLAG ? "complex" : "number";
+  const isStruct = arrayClass === CLASS.struct;
+  const body = (): ByteReader => new ByteReader(matrix.whole(), littleEndian, reader.offset);
   return {
+    ...((isStruct || arrayClass === CLASS.cell) && {
+      elements: () => readElements(body(), sizeOf(shape), isStruct),
+    }),
     name,
     shape,
     kind: isNumeric ? numeric : (OTHER_KINDS[arrayClass] ?? "object"),
     isColumnMajor: true,
     values() {
-      if (variable.size > reader.offset + TAG_BYTES + 8 * sizeOf(shape)) {
+      if (matrix.size > reader.offset + TAG_BYTES + 8 * sizeOf(shape)) {
         throw damaged("an array is not of its declared size");
       }
       // MATLAB stores numbers in the smallest type that holds them, whatever their class.
-      const { type, data } = nextElement(
-        new ByteReader(variable.whole(), littleEndian, reader.offset),
-      );
+      const { type, data } = nextElement(body());
       const elementType = ELEMENT_TYPES[type];
       if (!elementType) throw damaged("an array is of no known type");
       return decodeNumbers(data, elementType, sizeOf(shape), littleEndian);
     },
   };
+}
+
+function readElements(reader: ByteReader, count: number, isStruct: boolean): Variable[][] {
+  const names = isStruct ? readFieldNames(reader) : [""];
+  checkNestedCount(count * names.length);
+  return Array.from({ length: count }, () =>
+    names.map((name) => {
+      const { type, data } = nextElement(reader);
+      if (type !== ELEMENT.matrix) throw damaged("a variable is of no known type");
+      const matrix = { size: data.length, head: data, whole: () => data };
+      return { ...(data.length > 0 ? toVariable(matrix, reader.littleEndian) : EMPTY), name };
+    }),
+  );
+}
+
+/** The names all take the same room, and end at their first zero. */
+function readFieldNames(reader: ByteReader): string[] {
+  const room = new ByteReader(nextElement(reader).data, reader.littleEndian).uint32();
+  const { data } = nextElement(reader);
+  const count = data.length === 0 ? 0 : Math.floor(data.length / room);
+  if (room > MAX_NAME_BYTES) throw damaged("a struct has impossible field names");
+  checkNestedCount(count);
+  return Array.from(
+    { length: count },
+    (_, at) => latin1(data.subarray(at * room, (at + 1) * room)).split("\0")[0],
+  );
 }
 
 function nextElement(reader: ByteReader): { type: number; data: Uint8Array } {

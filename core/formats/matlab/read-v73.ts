@@ -1,12 +1,23 @@
 /** MAT-file version 7.3, which is HDF5 with each array's axes reversed. */
-import { Dataset, File, ready, type Entity } from "h5wasm";
-import { sizeOf, withoutBigInts, type Numbers, type StoredArray } from "../arrays/stored-array.ts";
+import {
+  Dataset,
+  File,
+  Group,
+  ready,
+  type DatasetRegion,
+  type Entity,
+  type Reference,
+} from "h5wasm";
+import { sizeOf, withoutBigInts, type Numbers } from "../arrays/stored-array.ts";
+import { baseName } from "../file-name.ts";
 import { checkUnpackedSize, damaged, FormatError } from "../format-error.ts";
+import type { Variable } from "./scopes.ts";
 
 const NUMERIC_CLASS = /^(double|single|logical|u?int\d+)$/;
 
-/** HDF5's classes of integer and of floating-point data. */
+/** HDF5's classes of integer and of floating-point data, and of references. */
 const NUMERIC_TYPES = [0, 1];
+const REFERENCE_TYPE = 7;
 
 /** Numbers the files in the library's memory, since several may be open at once. */
 let opened = 0;
@@ -14,7 +25,7 @@ let opened = 0;
 /** The arrays can be read only until `use` settles. */
 export async function withV73<Result>(
   bytes: Uint8Array,
-  use: (arrays: readonly StoredArray[]) => Promise<Result>,
+  use: (variables: readonly Variable[]) => Promise<Result>,
 ): Promise<Result> {
   const hdf5 = await ready;
   // Otherwise the library prints its errors and carries on.
@@ -24,34 +35,72 @@ export async function withV73<Result>(
   let file: File | undefined;
   try {
     const root = (file = guarded(() => new File(path, "r")));
-    return await use(guarded(() => listArrays(root)));
+    return await use(guarded(() => listVariables(root)));
   } finally {
     guarded(() => file?.close());
     hdf5.FS.unlink(path);
   }
 }
 
-function listArrays(file: File): StoredArray[] {
-  // MATLAB keeps the insides of cells and objects under names that start with #.
-  const names = file.keys().filter((name) => !name.startsWith("#"));
+function listVariables(file: File): Variable[] {
   let unpacked = 0;
-  return names.map((name) => {
-    const entity = file.get(name);
-    const isDataset = entity instanceof Dataset;
-    const isEmpty = isDataset && "MATLAB_empty" in entity.attrs;
-    const shape = isEmpty ? [0, 0] : isDataset ? (entity.shape ?? []).toReversed() : [];
-    if (isDataset) checkUnpackedSize((unpacked += sizeOf(shape) * entity.metadata.size));
-    const values = (): Numbers =>
-      isDataset && !isEmpty ? guarded(() => numbersOf(entity)) : new Float64Array();
-    return { name, shape, kind: kindOf(entity), isColumnMajor: true, values };
-  });
+
+  function toVariable(name: string, entity: Entity | DatasetRegion | null): Variable {
+    const variable = { name, isColumnMajor: true, values: () => new Float64Array() };
+    if (entity instanceof Group && !("MATLAB_sparse" in entity.attrs)) {
+      const list = fieldLists(entity).at(0);
+      const elements = (): Variable[][] => guarded(() => elementsOfStruct(entity));
+      return { ...variable, kind: "struct", shape: list ? shapeOf(list) : [1, 1], elements };
+    }
+    if (!(entity instanceof Dataset)) {
+      return { ...variable, kind: entity instanceof Group ? "sparse" : "object", shape: [] };
+    }
+    const kind = kindOf(entity);
+    if ("MATLAB_empty" in entity.attrs) return { ...variable, kind, shape: [0, 0] };
+    const shape = shapeOf(entity);
+    checkUnpackedSize((unpacked += sizeOf(shape) * entity.metadata.size));
+    const values = (): Numbers => guarded(() => numbersOf(entity));
+    const elements = (): Variable[][] => guarded(() => follow(name, entity).map((one) => [one]));
+    return { ...variable, kind, shape, values, ...(kind === "cell array" && { elements }) };
+  }
+
+  function follow(name: string, { value }: Dataset): Variable[] {
+    const references = [value].flat() as Reference[];
+    return references.map((reference) => toVariable(name, file.dereference(reference)));
+  }
+
+  function membersOf(group: Group): Variable[] {
+    // MATLAB keeps the insides of cells and objects under names that start with #.
+    const names = group.keys().filter((name) => !name.startsWith("#"));
+    return names.map((name) => toVariable(name, group.get(name)));
+  }
+
+  function elementsOfStruct(struct: Group): Variable[][] {
+    const fields = fieldLists(struct).map((list) => follow(baseName(list.path), list));
+    if (fields.length === 0) return [membersOf(struct)];
+    return fields[0].map((_, index) => fields.flatMap((field) => field[index] ?? []));
+  }
+
+  return membersOf(file);
 }
 
-function kindOf(entity: Entity | null): string {
-  if (!(entity instanceof Dataset)) return "struct";
-  const matlabClass = String(entity.attrs.MATLAB_class?.value ?? "double");
+/** An array of structs has, for each field, a list of references with no class of its own. */
+function fieldLists(struct: Group): Dataset[] {
+  return struct
+    .keys()
+    .map((name) => struct.get(name))
+    .filter((entity) => entity instanceof Dataset)
+    .filter(({ attrs, metadata }) => metadata.type === REFERENCE_TYPE && !attrs.MATLAB_class);
+}
+
+function shapeOf({ shape }: Dataset): number[] {
+  return (shape ?? []).toReversed();
+}
+
+function kindOf({ attrs, metadata }: Dataset): string {
+  const matlabClass = String(attrs.MATLAB_class?.value ?? "double");
   if (matlabClass === "cell") return "cell array";
-  if (!NUMERIC_TYPES.includes(entity.metadata.type)) return "object";
+  if (!NUMERIC_TYPES.includes(metadata.type)) return "object";
   if (matlabClass === "char") return "text";
   return NUMERIC_CLASS.test(matlabClass) ? "number" : "object";
 }

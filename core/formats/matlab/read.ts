@@ -1,16 +1,19 @@
+import type { PointSet } from "../../points.ts";
 import { findPoints } from "../arrays/find-points.ts";
 import { readAnnotations } from "../arrays/read-annotations.ts";
-import { describeArrays, findArray, type StoredArray } from "../arrays/stored-array.ts";
+import { describeArrays, findArray } from "../arrays/stored-array.ts";
 import { readTracks } from "../arrays/tracks.ts";
 import { headOf } from "../bytes/head.ts";
+import { choosePair } from "../choose-pair.ts";
 import { stemOf } from "../file-name.ts";
-import type { Contents, NamedBytes, PhotoSource, ReadContext } from "../format.ts";
+import type { Choice, Contents, NamedBytes, PhotoSource, ReadContext } from "../format.ts";
 import { FormatError } from "../format-error.ts";
 import { shiftPoints } from "../origin.ts";
-import { originFor } from "./origin.ts";
 import { toImage } from "./images.ts";
+import { originFor } from "./origin.ts";
 import { readV4 } from "./read-v4.ts";
 import { readV5 } from "./read-v5.ts";
+import { type Scope, scopesInside, type Variable } from "./scopes.ts";
 
 /** Version 7.3 has HDF5's signature behind a header of MATLAB's; plain HDF5 starts with it. */
 const HDF5_STARTS = [512, 0];
@@ -18,32 +21,86 @@ const HDF5_STARTS = [512, 0];
 export async function readMat(
   { name, bytes }: NamedBytes,
   context: ReadContext,
-): Promise<Contents> {
-  const read = (arrays: readonly StoredArray[]): Promise<Contents> =>
-    readArrays(arrays, stemOf(name), context);
+): Promise<Contents | Choice> {
+  const read = (variables: readonly Variable[]): Promise<Contents | Choice> =>
+    readVariables(variables, stemOf(name), context);
   if (HDF5_STARTS.some((start) => headOf(bytes.subarray(start)).startsWith("\x89HDF\r\n")))
     return (await import("./read-v73.ts")).withV73(bytes, read);
   // Version 5 starts with text, and version 4 with a small number.
   return read(bytes.subarray(0, 4).includes(0) ? readV4(bytes) : readV5(bytes));
 }
 
-async function readArrays(
-  arrays: readonly StoredArray[],
+async function readVariables(
+  variables: readonly Variable[],
+  stem: string,
+  context: ReadContext,
+): Promise<Contents | Choice> {
+  const points = pointsAmong(variables);
+  if (points) return readContents(points, variables, stem, context);
+
+  const pairs = pairsInside(variables, context).map(({ scope, points }) => ({
+    key: scope.path.replace(/\W+/g, "-").replace(/-$/, ""),
+    title: scope.path,
+    matchCount: points.count,
+    scope,
+    points,
+  }));
+  const pair = choosePair(pairs, context);
+  if (!pair) {
+    const choices = pairs.map(({ key, title, matchCount }) => ({ key, title, matchCount }));
+    return { kind: "choice", pairs: choices };
+  }
+  // Labels and photos beside the only pair are its own.
+  const beside = pairs.length === 1 ? variables.filter(({ elements }) => !elements) : [];
+  return readContents(pair.points, [...pair.scope.arrays, ...beside], stem, context);
+}
+
+/** The structs and cells that hold points. Throws if there are none. */
+function pairsInside(
+  variables: readonly Variable[],
+  { warn }: ReadContext,
+): { scope: Scope; points: PointSet }[] {
+  const pairs: { scope: Scope; points: PointSet }[] = [];
+  const faults: string[] = [];
+  const scopes = scopesInside(variables, (scope) => {
+    try {
+      const points = pointsAmong(scope.arrays);
+      if (points) pairs.push({ scope, points });
+      return points !== null;
+    } catch (error) {
+      if (!(error instanceof FormatError)) throw error;
+      faults.push(`in ${scope.path}, ${error.message}`);
+      return false;
+    }
+  });
+  if (pairs.length > 0) {
+    if (faults.length > 0) warn(`some of it was passed over: ${faults[0]}`);
+    return pairs;
+  }
+  const [first] = scopes;
+  const inside = first ? `; ${first.path} has ${describeArrays(first.arrays)}` : "";
+  throw new FormatError(
+    faults.at(0) ??
+      `it holds ${describeArrays(variables)}${inside}. Expected data (6 × N) as in AdelaideRMF, ` +
+        "or y (3 × points × frames) as in Hopkins155.",
+  );
+}
+
+function pointsAmong(variables: readonly Variable[]): PointSet | null {
+  const arrays = variables.filter(({ elements }) => !elements);
+  // Hopkins155 has pixels in `y`; its `x` is the same tracks, normalised.
+  const tracks = findArray(arrays, "y");
+  return tracks?.shape.length === 3
+    ? readTracks(tracks, ["axes", "points", "frames"])
+    : findPoints(arrays);
+}
+
+async function readContents(
+  points: PointSet,
+  arrays: readonly Variable[],
   stem: string,
   context: ReadContext,
 ): Promise<Contents> {
-  // Hopkins155 has pixels in `y`; its `x` is the same tracks, normalised.
-  const tracks = findArray(arrays, "y");
-  const points =
-    tracks?.shape.length === 3
-      ? readTracks(tracks, ["axes", "points", "frames"])
-      : findPoints(arrays);
-  if (!points) {
-    throw new FormatError(
-      `it holds ${describeArrays(arrays)}. Expected data (6 × N) as in AdelaideRMF, ` +
-        "or y (3 × points × frames) as in Hopkins155.",
-    );
-  }
   const photo = (view: number): PhotoSource | null => {
     const array = context.photos === false ? undefined : findArray(arrays, `img${view}`);
     const image = array && toImage(array, context);

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { readPair } from "../../../core/formats/formats.ts";
 import { readV5 } from "../../../core/formats/matlab/read-v5.ts";
 import { writeV5 } from "../../../core/formats/matlab/write-v5.ts";
 import { transpose } from "../../../core/geometry/matrix3.ts";
@@ -31,15 +32,22 @@ function bigEndianV5(variables: Record<string, { shape: number[]; values: number
 }
 
 describe("reading", () => {
-  it.each(["v4", "v5", "v7", "v73", "transposed-single", "integer", "two-arrays"])(
-    "%s.mat",
-    async (name) => {
-      const { document, warnings } = await open(fixture(`${name}.mat`));
-      expect(pointsToRows(document.points)).toEqual(SAMPLE.rows);
-      expect([...document.labels]).toEqual(SAMPLE.labels);
-      expect(warnings).toEqual([]);
-    },
-  );
+  it.each([
+    "v4",
+    "v5",
+    "v7",
+    "v73",
+    "transposed-single",
+    "integer",
+    "two-arrays",
+    "struct",
+    "two-cells",
+  ])("%s.mat", async (name) => {
+    const { document, warnings } = await open(fixture(`${name}.mat`));
+    expect(pointsToRows(document.points)).toEqual(SAMPLE.rows);
+    expect([...document.labels]).toEqual(SAMPLE.labels);
+    expect(warnings).toEqual([]);
+  });
 
   it("a big-endian file", async () => {
     const data = { shape: [4, 12], values: SAMPLE.rows.flat().map((value) => value + 1) };
@@ -70,9 +78,23 @@ describe("reading", () => {
     expect([...document.labels]).toEqual(SAMPLE.labels.map((label) => label + 1));
   });
 
+  it.each([
+    ["cells.mat", "matches-2", ["matches{1}", "matches{2}"]],
+    ["structs.mat", "scenes-2", ["scenes(1)", "scenes(2)"]],
+    ["structs-v73.mat", "scenes-2", ["scenes(1)", "scenes(2)", "single", "views"]],
+    ["structs-v73.mat", "single", ["scenes(1)", "scenes(2)", "single", "views"]],
+  ])("offers the pairs of %s, and opens %s", async (name, pair, titles) => {
+    expect(await readPair(fixture(name))).toMatchObject({
+      pairs: titles.map((title, index) => ({ title, matchCount: index === 0 ? 9 : 12 })),
+    });
+    const { document } = await open(fixture(name), { pair });
+    expect(pointsToRows(document.points)).toEqual(SAMPLE.rows);
+    expect([...document.labels]).toEqual(SAMPLE.labels);
+  });
+
   it("says what another file holds", async () => {
-    expect(await refusal(fixture("struct.mat"))).toContain(
-      "holds scene (struct) and note (text). Expected data",
+    expect(await refusal(fixture("other.mat"))).toContain(
+      "holds camera (struct) and note (text); camera has focal (1 × 1). Expected data",
     );
   });
 

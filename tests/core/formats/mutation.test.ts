@@ -12,6 +12,8 @@ const FIXTURES = [
   "v4.mat",
   "v5.mat",
   "v7.mat",
+  "structs.mat",
+  "cells.mat",
   "tracks_truth.mat",
   "superglue.npz",
   "lightglue.npz",

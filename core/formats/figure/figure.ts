@@ -123,13 +123,13 @@ function curveOf(
   return { kind: "line", a, b, c: -(a * x + b * y) };
 }
 
-/** A figure shows the labels, and the photos and curves that it has; an SVG's legend adds names. */
-export function leftOutOfFigure({ document, photos }: ExportRequest, hasLegend: boolean): string[] {
+/** A figure shows the labels, and the photos and curves and names that it has. */
+export function leftOutOfFigure({ document, photos }: ExportRequest, hasNames: boolean): string[] {
   const hasPhotos = document.photos.every((photo, view) => !photo || photos[view]);
   return leftOut(document, [
     "labels",
     "structure colours",
-    ...(hasLegend ? (["structure names"] as const) : []),
+    ...(hasNames ? (["structure names"] as const) : []),
     ...(hasPhotos ? (["photos"] as const) : []),
     ...(document.points.dimension === 2 ? (["models"] as const) : []),
   ]);

@@ -10,7 +10,7 @@ export const png: Format = {
 
 export const svg: Format = {
   name: "svg",
-  title: "Figure with a legend (SVG)",
+  title: "Figure (SVG)",
   extensions: [".svg"],
   photos: "embedded",
   write: async (request) => (await import("./svg.ts")).writeSvg(request),

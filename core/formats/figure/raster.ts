@@ -107,10 +107,20 @@ function distanceToPolygon(corners: Shape, x: number, y: number): number {
   let isInside = false;
   corners.forEach(([ax, ay], index) => {
     const [bx, by] = corners[(index + 1) % corners.length];
-    const along = ((x - ax) * (bx - ax) + (y - ay) * (by - ay)) / ((bx - ax) ** 2 + (by - ay) ** 2);
-    const share = Math.min(Math.max(along, 0), 1);
-    least = Math.min(least, (x - mix(ax, bx, share)) ** 2 + (y - mix(ay, by, share)) ** 2);
+    least = Math.min(least, distanceToSegment([ax, ay], [bx, by], x, y));
     if (ay > y !== by > y && x < mix(ax, bx, (y - ay) / (by - ay))) isInside = !isInside;
   });
-  return isInside ? -Math.sqrt(least) : Math.sqrt(least);
+  return isInside ? -least : least;
+}
+
+export function distanceToSegment(
+  [ax, ay]: readonly number[],
+  [bx, by]: readonly number[],
+  x: number,
+  y: number,
+): number {
+  const along = ((x - ax) * (bx - ax) + (y - ay) * (by - ay)) / ((bx - ax) ** 2 + (by - ay) ** 2);
+  // A dot is a segment of no length.
+  const share = Math.min(Math.max(along || 0, 0), 1);
+  return Math.sqrt((x - mix(ax, bx, share)) ** 2 + (y - mix(ay, by, share)) ** 2);
 }

@@ -1,6 +1,5 @@
 /** Each structure is a named group of copies of one marker, so it is easy to restyle in an editor. */
 import { toBase64 } from "../../base64.ts";
-import { OUTLIER } from "../../document/document.ts";
 import { MARKER_EDGE_COLOUR } from "../../document/palette.ts";
 import { textFile } from "../bytes/text.ts";
 import type { ExportRequest, Written } from "../format.ts";
@@ -15,18 +14,16 @@ import {
   type Figure,
   type Layer,
 } from "./figure.ts";
+import { layOutLegend, LEGEND, type Legend } from "./legend.ts";
 import type { Panel } from "./panels.ts";
 import { element, escapeText, group } from "./xml.ts";
-
-/** In pixels of the figure. Across a page, the text comes out at about 8 points. */
-const LEGEND = { fontSize: 38, rowHeight: 60, markerRadius: 12, edgeWidth: 2, indent: 54, gap: 24 };
 
 /** The width of a character over the font's size: a generous mean, and that of CJK and emoji. */
 const LETTER_WIDTH = { narrow: 0.56, wide: 1.05 };
 
 export async function writeSvg(request: ExportRequest): Promise<Written> {
   const figure = await layOutFigure(request);
-  const legend = legendOf(figure);
+  const legend = layOutLegend(figure, estimateWidth);
   const { width } = figure;
   const height = figure.height + legend.height;
   const root = {
@@ -41,7 +38,7 @@ export async function writeSvg(request: ExportRequest): Promise<Written> {
     ...figure.panels.map(panelElement),
     ...curveElements(figure),
     ...figure.layers.flatMap((layer) => layerElements(layer, figure.edgeWidth)),
-    ...legend.lines,
+    ...legendElements(legend),
   ]);
   return {
     files: [textFile(request.name, ['<?xml version="1.0" encoding="UTF-8"?>', ...lines])],
@@ -119,35 +116,21 @@ function markerElements({ shape, colour }: Layer, radius: number, edgeWidth: num
   return [element("polygon", { points, ...rim }), element("polygon", { points, fill: colour })];
 }
 
-/** Entries flow from left to right under the photos, with the outliers last. */
-function legendOf({ layers, width, height }: Figure): { lines: string[]; height: number } {
-  const { fontSize, rowHeight, markerRadius, edgeWidth, indent, gap } = LEGEND;
-  const ordered = layers.toSorted(
-    (a, b) => Number(a.label === OUTLIER) - Number(b.label === OUTLIER),
-  );
-  let [left, row] = [0, 0];
-  const entries = ordered.flatMap((layer) => {
-    const text = `${layer.name} (${layer.size})`;
-    const length = indent + fontSize * estimateWidth(text);
-    if (left > 0 && left + length > width) [left, row] = [0, row + 1];
-    const transform = `translate(${Math.round(left + indent / 2)} ${height + (row + 0.75) * rowHeight})`;
-    left += length + gap;
-    return group("g", { transform }, [
+function legendElements({ entries }: Legend): string[] {
+  const { fontSize, markerRadius, edgeWidth, textOffset } = LEGEND;
+  const lines = entries.flatMap(({ layer, text, x, y }) =>
+    group("g", { transform: `translate(${x} ${y})` }, [
       ...markerElements(layer, markerRadius, edgeWidth),
-      `<text x="${indent / 2}" dy="0.35em">${escapeText(text)}</text>`,
-    ]);
-  });
+      `<text x="${textOffset}" dy="0.35em">${escapeText(text)}</text>`,
+    ]),
+  );
   const font = { "font-family": "Helvetica, Arial, sans-serif", "font-size": fontSize };
-  return {
-    lines: group("g", { id: "legend", fill: MARKER_EDGE_COLOUR, ...font }, entries),
-    height: (row + 1.25) * rowHeight,
-  };
+  return group("g", { id: "legend", fill: MARKER_EDGE_COLOUR, ...font }, lines);
 }
 
-/** In units of the font's size. */
 function estimateWidth(text: string): number {
   return [...text].reduce(
-    (sum, letter) => sum + LETTER_WIDTH[letter < "\u2e80" ? "narrow" : "wide"],
+    (sum, letter) => sum + LEGEND.fontSize * LETTER_WIDTH[letter < "\u2e80" ? "narrow" : "wide"],
     0,
   );
 }

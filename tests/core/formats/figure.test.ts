@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { defaultColour } from "../../../core/document/palette.ts";
+import { defaultColour, MARKER_EDGE_COLOUR } from "../../../core/document/palette.ts";
 import { decodePhoto } from "../../../host/images/decode.ts";
 import { curatedDocument, expectClose, open, photo, textFile, textOf, write } from "./samples.ts";
 
@@ -41,6 +41,23 @@ describe("figures", () => {
     expect(textOf((await write("x.svg", await upright())).files[0])).toMatch(
       /<line x1="500" .* x2="500"/,
     );
+  });
+
+  it("gives a PNG a legend, and says if a name is beyond its font", async () => {
+    const document = await oneMatch();
+    const named = (name: string) =>
+      write(
+        "x.png",
+        { ...document, structures: [{ ...document.structures[0], name }] },
+        { photos: PHOTOS },
+      );
+    const [plain, latin, chinese] = await Promise.all(["Plane 2", "Façade", "建物"].map(named));
+    const at = await colourAt(latin);
+    // The marker, and the stem of the F.
+    expect([hex(at(27, 1045)), hex(at(54, 1050))]).toEqual([defaultColour(2), MARKER_EDGE_COLOUR]);
+    expect(latin.leftOut).not.toContain("structure names");
+    expect(chinese.leftOut).toContain("structure names");
+    expect(Buffer.from(chinese.files[0].bytes).equals(plain.files[0].bytes)).toBe(true);
   });
 
   it("keeps a name as text in the legend", async () => {

@@ -1,8 +1,9 @@
 /** Pictures for posters, covers and packets. Each fills its canvas, and no two are alike. */
+import { curve } from "../../../curve.ts";
 import type { Random } from "../../../random.ts";
 import type { Canvas, Point } from "../paint/canvas.ts";
 import { lighten, mix, pick, vary, WHITE, type Colour } from "../paint/colour.ts";
-import { arc, curve, leaf, polar, star, TURN } from "../paint/shapes.ts";
+import { arc, leaf, polar, star, TURN } from "../paint/shapes.ts";
 import type { Painter } from "../scene.ts";
 
 export const CREAM = 0xf6ecd4;

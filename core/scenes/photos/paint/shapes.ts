@@ -1,3 +1,4 @@
+import { curve } from "../../../curve.ts";
 import type { Box, Point } from "./canvas.ts";
 
 export const TURN = 2 * Math.PI;
@@ -13,15 +14,6 @@ export function arc(centre: Point, radius: number, from = 0, to = TURN): Point[]
   return Array.from({ length: steps + 1 }, (_, i) =>
     polar(centre, radius, from + ((to - from) * i) / steps),
   );
-}
-
-/** A quadratic Bézier curve, without its first point. */
-export function curve(from: Point, control: Point, to: Point): Point[] {
-  return [0.2, 0.4, 0.6, 0.8, 1].map((t) => {
-    const along = (axis: number): number =>
-      (1 - t) ** 2 * from[axis] + 2 * t * (1 - t) * control[axis] + t * t * to[axis];
-    return [along(0), along(1)];
-  });
 }
 
 export function leaf(stalk: Point, length: number, angle: number): Point[] {

@@ -6,7 +6,7 @@ import type { Size } from "../image.ts";
 import { InputError } from "../input-error.ts";
 import { pointSet, type PointSet } from "../points.ts";
 import type { PairReading, ReadOptions } from "./format.ts";
-import { storedSize, toShown, type OrientedSize } from "./orientation.ts";
+import { turnSize, toShown, type OrientedSize } from "./orientation.ts";
 
 export type MovePoint = (x: number, y: number) => [number, number];
 
@@ -38,7 +38,7 @@ export function alignWithPhotos(
 
 function moveOnto(photo: OrientedSize, matched: Size | undefined): MovePoint | null {
   if (!matched) return photo.orientation === 1 ? null : (x, y) => toShown(photo, x, y);
-  const { width, height } = storedSize(photo);
+  const { width, height } = turnSize(photo, photo.orientation);
   // Resizing keeps the photo's edges in place, and they lie half a pixel out from the origin.
   return (x, y) =>
     toShown(

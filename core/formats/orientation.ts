@@ -1,19 +1,23 @@
-/** Between a photo's stored pixels, which COLMAP and Hugin use, and the photo as shown. */
-import type { Size } from "../image.ts";
+/** Between a photo's stored pixels, which codecs, COLMAP and Hugin use, and the photo as shown. */
+import type { Region, Size } from "../image.ts";
 
 export interface OrientedSize extends Size {
   /** The EXIF orientation of the file, from 1 to 8. The size is that of the photo as shown. */
   readonly orientation: number;
 }
 
-/** To be shown, stored pixels are transposed, then mirrored, for these EXIF orientations. */
-const TRANSPOSED = [5, 6, 7, 8];
-const MIRRORED_ACROSS = [2, 3, 6, 7];
-const MIRRORED_DOWN = [3, 4, 7, 8];
+/** To be shown, stored pixels are transposed and then mirrored, as their EXIF orientation says. */
+export function turnsOf(orientation: number): Record<"transposed" | "across" | "down", boolean> {
+  return {
+    transposed: orientation >= 5,
+    across: [2, 3, 6, 7].includes(orientation),
+    down: [3, 4, 7, 8].includes(orientation),
+  };
+}
 
-export function storedSize(photo: OrientedSize): Size {
-  const [width, height] = transpose(photo, photo.width, photo.height);
-  return { width, height };
+/** Turns a stored size into the size as shown, or back. */
+export function turnSize({ width, height }: Size, orientation: number): Size {
+  return turnsOf(orientation).transposed ? { width: height, height: width } : { width, height };
 }
 
 export function toShown(photo: OrientedSize, x: number, y: number): [number, number] {
@@ -24,8 +28,15 @@ export function toStored(photo: OrientedSize, x: number, y: number): [number, nu
   return transpose(photo, ...mirror(photo, x, y));
 }
 
+/** Where a region of the photo as shown lies among the stored pixels. */
+export function storedRegion(photo: OrientedSize, shown: Region): Region {
+  const [x1, y1] = toStored(photo, shown.left, shown.top);
+  const [x2, y2] = toStored(photo, shown.left + shown.width - 1, shown.top + shown.height - 1);
+  return { left: Math.min(x1, x2), top: Math.min(y1, y2), ...turnSize(shown, photo.orientation) };
+}
+
 function transpose({ orientation }: OrientedSize, x: number, y: number): [number, number] {
-  return TRANSPOSED.includes(orientation) ? [y, x] : [x, y];
+  return turnsOf(orientation).transposed ? [y, x] : [x, y];
 }
 
 function mirror(
@@ -33,8 +44,6 @@ function mirror(
   x: number,
   y: number,
 ): [number, number] {
-  return [
-    MIRRORED_ACROSS.includes(orientation) ? width - 1 - x : x,
-    MIRRORED_DOWN.includes(orientation) ? height - 1 - y : y,
-  ];
+  const { across, down } = turnsOf(orientation);
+  return [across ? width - 1 - x : x, down ? height - 1 - y : y];
 }

@@ -1,8 +1,8 @@
 import { toGrey } from "../../core/features/grey.ts";
 import type { NamedBytes } from "../../core/formats/format.ts";
+import { storedRegion, turnSize, turnsOf } from "../../core/formats/orientation.ts";
 import type { Image, Region, Size } from "../../core/image.ts";
 import { blamingFile, openPhoto } from "./open-photo.ts";
-import { storedRegion, turnSize, turnUpright } from "./orientation.ts";
 import type { LoadOptions, PhotoSource } from "./source.ts";
 import { toEightBits, toneRange } from "./tones.ts";
 import { reasonOf, withVips, type VipsImage } from "./vips.ts";
@@ -40,7 +40,7 @@ export async function decodePhoto(
   const fullSize = turnSize(source.size, source.orientation);
   const region = options.region ?? { left: 0, top: 0, ...fullSize };
   checkRegion(region, fullSize);
-  const stored = storedRegion(region, source.size, source.orientation);
+  const stored = storedRegion({ ...fullSize, orientation: source.orientation }, region);
   const image = await blamingFile(file.name, () =>
     readRegion(source, stored, shrunkenSize(stored, options)),
   );
@@ -87,6 +87,16 @@ async function readRegion(source: PhotoSource, region: Region, target: Size): Pr
     if (LOST_PIXELS.test(reasonOf(fault))) throw fault;
     return read("error");
   });
+}
+
+function turnUpright(stored: VipsImage, orientation: number): VipsImage {
+  if (orientation === 1) return stored;
+  const { transposed, across, down } = turnsOf(orientation);
+  // Turning reads rows out of order, which a codec cannot deliver.
+  let image = stored.copyMemory();
+  if (transposed) image = image.rot90().flipHor();
+  if (across) image = image.flipHor();
+  return down ? image.flipVer() : image;
 }
 
 function toImage(image: VipsImage): Image {

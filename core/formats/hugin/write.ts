@@ -3,7 +3,7 @@ import { rowOf } from "../../points.ts";
 import { textFile } from "../bytes/text.ts";
 import type { ExportRequest, Written } from "../format.ts";
 import { leftOut } from "../left-out.ts";
-import { storedSize } from "../orientation.ts";
+import { turnSize } from "../orientation.ts";
 import { inStoredPixels, type LinkedPhoto } from "../stored-pixels.ts";
 
 /** Hugin's own assumption for a lens that it does not know, in degrees. */
@@ -42,7 +42,7 @@ function imageLine(photo: LinkedPhoto, output: string): string {
       `${output}: Hugin cannot name ${JSON.stringify(photo.path)}, which has a quotation mark or a line break. Rename it.`,
     );
   }
-  const { width, height } = storedSize(photo);
+  const { width, height } = turnSize(photo, photo.orientation);
   const roll = ROLLS[photo.orientation] ?? 0;
   return `i w${width} h${height} f0 v${FIELD_OF_VIEW} r${roll} p0 y0 a0 b0 c0 d0 e0 n"${photo.path}"`;
 }

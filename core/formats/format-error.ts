@@ -12,6 +12,12 @@ export class FormatError extends Error {}
 
 /** What to throw for an error that was caught while reading or writing this file. */
 export function blameFile(fileName: string, error: unknown): unknown {
+  if (error instanceof RangeError && /allocation failed/i.test(error.message)) {
+    return new InputError(
+      `${fileName}: there is not enough memory to unpack it. ` +
+        "Close other programs, or save only the matches and their labels.",
+    );
+  }
   return error instanceof FormatError ? new InputError(`${fileName}: ${error.message}`) : error;
 }
 

@@ -1,11 +1,13 @@
 /** The project file: JSON that holds a whole document. `docs/project.schema.json` describes it. */
 import type { PairDocument, Structure } from "../document/document.ts";
 import { modelsFor } from "../geometry/model-name.ts";
+import { MAX_POINTS } from "../limits.ts";
 import { pointsFromRows, type PointSet } from "../points.ts";
 import { decodeText } from "./bytes/text.ts";
 import type { NamedBytes } from "./format.ts";
 import { blameFile, checkRowCount, FormatError } from "./format-error.ts";
 import { structuresOf } from "./labels.ts";
+import { countRows } from "./project/count-rows.ts";
 import { migrate, PROJECT_VERSION } from "./project/migrations.ts";
 import { projectSchema, summarySchema, type ProjectFile, type RowField } from "./project/schema.ts";
 import { invalidField, parseJson, validate } from "./project/validate.ts";
@@ -17,6 +19,7 @@ const PARAMETER_COUNTS = { homography: 9, fundamental: 9, line: 3, circle: 3 };
 
 export function parseProject(file: NamedBytes): PairDocument {
   try {
+    checkRowCount(countRows(file.bytes, MAX_POINTS));
     const { text, guessed } = decodeText(file.bytes);
     // The next save would make a wrong guess lasting.
     if (guessed) throw new FormatError("it is not valid UTF-8. Save it as UTF-8 in your editor.");

@@ -32,6 +32,8 @@ describe("200,000 rows", () => {
       () =>
         Buffer.from(JSON.stringify({ format: "pairfit", version: 1, points: Array(OVER).fill(0) })),
     ],
+    // Cut off, so that a reader which parsed it first would call it damaged.
+    ["cut.pairfit", () => Buffer.from(`{"note": "\\"[", "points": [${"[1,2],".repeat(OVER)}`)],
   ])("are the most in %s", async (name, make) => {
     expect(await refusal({ name, bytes: make() })).toContain("limit of 200,000");
   });

@@ -16,7 +16,7 @@ import type { LoadedPair } from "../pairs/pair.ts";
 import { caveatsOf, sizeOf } from "../terminal/describe-fit.ts";
 import type { RunTask } from "../workers/tasks.ts";
 import type { BatchItem } from "./batch-items.ts";
-import type { Outcome } from "./summary.ts";
+import { OTHER_SETTINGS, type Outcome } from "./summary.ts";
 
 export interface BatchPlan {
   /** The folder for the results. */
@@ -34,22 +34,15 @@ interface Target {
   readonly format: string;
 }
 
-export const OTHER_SETTINGS = "Made with other settings.";
-
-/** Fits one pair, unless its project is there already. Whatever goes wrong is in the outcome. */
+/** Fits one pair, unless its project is there already. */
 export async function processItem(
   run: RunTask,
   item: BatchItem,
   plan: BatchPlan,
 ): Promise<Outcome> {
   const project = join(plan.output, item.title + PROJECT_EXTENSION);
-  try {
-    const isDone = !plan.overwrite && (await isFile(project));
-    return await (isDone ? keep : fit)(run, item, plan, project);
-  } catch (error) {
-    const message = error instanceof Error ? error.message : String(error);
-    return { pair: item.title, status: "failed", message };
-  }
+  const isDone = !plan.overwrite && (await isFile(project));
+  return (isDone ? keep : fit)(run, item, plan, project);
 }
 
 async function fit(

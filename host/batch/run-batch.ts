@@ -7,8 +7,8 @@ import { print, warn } from "../terminal/output.ts";
 import { showsProgress, wipeProgressBar, withProgressBar } from "../terminal/progress-bar.ts";
 import { WorkerPool } from "../workers/pool.ts";
 import { type BatchItem, findBatchItems } from "./batch-items.ts";
-import { type BatchPlan, OTHER_SETTINGS, processItem } from "./process-item.ts";
-import { type Outcome, type Shard, writeSummary } from "./summary.ts";
+import type { BatchPlan } from "./process-item.ts";
+import { OTHER_SETTINGS, type Outcome, type Shard, writeSummary } from "./summary.ts";
 
 export interface Batch extends BatchPlan {
   readonly input: string;
@@ -29,8 +29,14 @@ export async function runBatch(batch: Batch): Promise<void> {
   const items = found.items.filter((_, index) => !shard || index % shard.count === shard.index - 1);
   await makeFolder(output);
 
+  const work = (item: BatchItem): Promise<Outcome> =>
+    run("processBatchItem", { item, plan: batch }).catch(({ message }: Error) => ({
+      pair: item.title,
+      status: "failed",
+      message,
+    }));
   const outcomes = await withProgressBar((onProgress) =>
-    workThrough(items, jobs, (item) => processItem(run, item, batch), onProgress),
+    workThrough(items, jobs, work, onProgress),
   );
   const summary = await writeSummary(output, outcomes, shard);
 

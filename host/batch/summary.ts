@@ -17,6 +17,8 @@ export interface Outcome {
   readonly message: string;
 }
 
+export const OTHER_SETTINGS = "Made with other settings.";
+
 export interface Shard {
   /** From 1. */
   readonly index: number;

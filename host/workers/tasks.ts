@@ -21,6 +21,7 @@ const TASKS = {
   fit: async () => (await import("../pairs/fit-tasks.ts")).fit,
   explain: async () => (await import("../pairs/fit-tasks.ts")).explain,
   grow: async () => (await import("../pairs/fit-tasks.ts")).grow,
+  processBatchItem: async () => (await import("../batch/batch-task.ts")).processOnThread,
   warmUp: async () => (await import("./warm-up.ts")).warmUp,
 };
 

@@ -1,0 +1,28 @@
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+import { runHere } from "../workers/tasks.ts";
+import type { BatchItem } from "./batch-items.ts";
+import { type BatchPlan, processItem } from "./process-item.ts";
+import type { Outcome } from "./summary.ts";
+
+/**
+ * Left alone, V8 lets ever more garbage gather between collections as a long run goes on. Small
+ * pairs are too quick to pay for a collection each.
+ */
+const PAIRS_PER_COLLECTION = 4;
+
+let pairsDone = 0;
+let collectGarbage: (() => void) | undefined;
+
+/** Does all of a pair's work on one thread, so that only its outcome travels. */
+export async function processOnThread(input: {
+  item: BatchItem;
+  plan: BatchPlan;
+}): Promise<Outcome> {
+  const outcome = await processItem(runHere, input.item, input.plan);
+  if (outcome.status === "done" && ++pairsDone % PAIRS_PER_COLLECTION === 0) {
+    setFlagsFromString("--expose-gc");
+    (collectGarbage ??= runInNewContext("gc") as () => void)();
+  }
+  return outcome;
+}

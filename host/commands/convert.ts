@@ -24,11 +24,15 @@ async function convert(
   command: Command,
 ): Promise<void> {
   const { openOnePair } = await import("./one-pair.ts");
+  const { headline } = await import("../terminal/describe-fit.ts");
   const { pair, write } = await openOnePair({
     inputs: [input],
     photos: flags.photos,
     options: readOptionsFrom(flags),
     output: outputFrom(command, { output, to: flags.to }),
   });
-  for (const path of await write(pair)) print(`Wrote ${path}`);
+  const written = await write(pair);
+  // The headline names the model, which may have been a guess.
+  if (written.length > 0 && pair.document.structures.length > 0) print(headline(pair.document));
+  for (const path of written) print(`Wrote ${path}`);
 }

@@ -16,7 +16,7 @@ export function counted(count: number, noun: string): string {
   return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${count === 1 ? noun : plural}`;
 }
 
-export function rowNoun({ points: { dimension } }: PairDocument): string {
+function rowNoun({ points: { dimension } }: PairDocument): string {
   return dimension === 2 ? "point" : dimension === 4 ? "match" : "track";
 }
 

@@ -117,7 +117,8 @@ describe("output", () => {
 
   test("of convert keeps the rows and labels", async () => {
     const at = folderWith({ "a.csv": table() });
-    await runCli(["convert", "a.csv", "b.npz"], at());
+    const { stdout } = await runCli(["convert", "a.csv", "b.npz"], at());
+    expect(stdout).toMatch(/^\d+ matches: \d planes?, \d+ outliers\nWrote b.npz\n$/);
     await runCli(["convert", "b.npz", "c.pairfit"], at());
     expect(JSON.parse(readFileSync(at("c.pairfit"), "utf8"))).toMatchObject({
       points: rows.map((row) => row.slice(0, 4)),

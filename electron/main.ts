@@ -15,6 +15,9 @@ import { Page } from "./page.ts";
 import { mountHost, registerScheme } from "./scheme.ts";
 import { bringToFront, createWindow, loadPage } from "./window.ts";
 
+/** `appId` in electron-builder.yml. */
+const APP_ID = manifest.desktopName.replace(/\.desktop$/, "");
+
 /** Chromium's files and the single-instance lock go with the rest, so `PAIRFIT_HOME` moves them all. */
 function useDataFolder(): void {
   const folder = join(defaultDataFolder(), "desktop");
@@ -30,6 +33,8 @@ function useDataFolder(): void {
 function openWindow(host: Host, firstPath: string | undefined): (paths: string[]) => Promise<void> {
   lockDownSession(session.defaultSession);
   mountHost(host);
+  // The installer's shortcut has this id. Without it, the taskbar keeps no recent files for the app.
+  if (process.platform === "win32") app.setAppUserModelId(APP_ID);
   const window = createWindow();
   const page = new Page(window.webContents);
   const chooser = new FileChooser(window, host, firstPath);

@@ -1,5 +1,5 @@
 import type { MenuItemConstructorOptions as Item } from "electron";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
 import type { MenuAction } from "../../host/api/desktop-bridge.ts";
 import { startApp, until } from "./start-app.ts";
@@ -96,4 +96,10 @@ test("a file that was opened is listed as recent, reopens and can be forgotten",
   click(find("Clear recent files"));
   await until(() => !find("Open recent").enabled);
   expect(system.recentDocuments).toEqual([]);
+});
+
+test("on Windows the app has the installer's id, which the taskbar's recent files need", async () => {
+  const { system } = await startApp({ platform: "win32" });
+  const config = readFileSync(new URL("../../electron-builder.yml", import.meta.url), "utf8");
+  expect(config).toContain(`appId: ${system.appUserModelId}\n`);
 });

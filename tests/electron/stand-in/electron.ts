@@ -20,6 +20,7 @@ export const system = {
   dialogs: [] as (Real.OpenDialogOptions | Real.SaveDialogOptions | Real.MessageBoxOptions)[],
   /** For each dialog to come: the paths picked, or the label of the button pressed. */
   answers: [] as string[][],
+  appUserModelId: "",
   openedPaths: [] as string[],
   recentDocuments: [] as string[],
   checkPermission: null as Parameters<Real.Session["setPermissionCheckHandler"]>[0],
@@ -50,6 +51,7 @@ export const app = Object.assign(appEvents, {
   getPath: (name) => system.paths[name],
   setPath: (name, path) => void (system.paths[name] = path),
   setAboutPanelOptions() {},
+  setAppUserModelId: (id) => void (system.appUserModelId = id),
   addRecentDocument: (path) => void system.recentDocuments.push(path),
   clearRecentDocuments: () => void (system.recentDocuments = []),
   exit: () => void (system.hasEnded = true),

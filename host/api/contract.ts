@@ -2,7 +2,8 @@
  * The API between the host and the window. This file holds types only.
  *
  * - `POST /api/<call>` takes and gives wire JSON (`core/wire.ts`). A failure is a `Failure`.
- * - `POST /api/jobs/<job>` answers with one `JobEvent` a line, and ends after the last.
+ * - `POST /api/jobs/<job>` takes `{ job: <an id for cancel>, input }`. It answers with one
+ *   `JobEvent` a line, and ends after the last.
  * - `POST /api/upload?name=<file name>` takes the bytes of a dropped file and gives a `ChosenFile`.
  * - `GET /api/photos/<sha256>?size=<longest side>[&region=left,top,width,height]` gives an image.
  * - `GET /api/thumbnails/<id>` gives a small image of a folder's entry or of a demo.
@@ -206,11 +207,6 @@ export interface Jobs {
     },
     { point: [number, number]; snapped: boolean }
   >;
-}
-
-export interface JobRequest<Name extends keyof Jobs> {
-  readonly job: string;
-  readonly input: Jobs[Name]["input"];
 }
 
 export type JobEvent<Output> =

@@ -28,20 +28,22 @@ export function addAuditCommand(program: Command): void {
 }
 
 async function audit(path: string, flags: Flags): Promise<void> {
-  const { readNamedBytes } = await import("../files/disk.ts");
-  const { readPair } = await import("../../core/formats/formats.ts");
+  const { sourceAt } = await import("../files/source.ts");
+  const { loadOnePair } = await import("../pairs/load-pair.ts");
+  const { runHere } = await import("../workers/tasks.ts");
   const { auditLabels } = await import("../../core/document/audit.ts");
-  const file = await readNamedBytes(path);
-  const reading = await readPair(file, readOptionsFrom(flags), { photos: false });
-  if (
-    reading.kind === "choice" ||
-    (reading.document.labelSource === "none" && reading.document.structures.length === 0)
-  ) {
+  const file = sourceAt(path);
+  const { document, warnings } = await loadOnePair(
+    runHere,
+    { data: file, photos: [] },
+    { options: readOptionsFrom(flags), needsPhotos: false },
+  );
+  if (document.labelSource === "none" && document.structures.length === 0) {
     throw new InputError(`${file.name} holds no labels to audit. To label it, use pairfit fit.`);
   }
-  reading.warnings.forEach(warn);
-  const { model, points } = reading.document;
-  const findings = auditLabels(reading.document);
+  warnings.forEach(warn);
+  const { model, points } = document;
+  const findings = auditLabels(document);
   if (flags.json) return printJson({ model, findings });
 
   const total = findings.length === 1 ? "1 finding" : `${findings.length} findings`;

@@ -2,7 +2,13 @@ import type { Command } from "commander";
 import type { ReadOptions } from "../../core/formats/format.ts";
 import { print } from "../terminal/output.ts";
 import { modelOption } from "./options/fit-options.ts";
-import { formatOption, outputFrom, photosOption } from "./options/output-options.ts";
+import {
+  formatOption,
+  type OutputFlags,
+  outputFrom,
+  overwriteOption,
+  photosOption,
+} from "./options/output-options.ts";
 import { readOptions, readOptionsFrom } from "./options/read-options.ts";
 
 export function addConvertCommand(program: Command): void {
@@ -13,14 +19,14 @@ export function addConvertCommand(program: Command): void {
     .argument("<output>", "the file to write, or - to print it")
     .action(convert);
   const to = formatOption("the format to write (default: by the extension)");
-  for (const option of [to, modelOption(), ...readOptions(), photosOption()])
+  for (const option of [to, overwriteOption(), modelOption(), ...readOptions(), photosOption()])
     command.addOption(option);
 }
 
 async function convert(
   input: string,
   output: string,
-  flags: ReadOptions & { to?: string; photos?: string[] },
+  flags: ReadOptions & OutputFlags & { photos?: string[] },
   command: Command,
 ): Promise<void> {
   const { openOnePair } = await import("./one-pair.ts");
@@ -29,7 +35,7 @@ async function convert(
     inputs: [input],
     photos: flags.photos,
     options: readOptionsFrom(flags),
-    output: outputFrom(command, { output, to: flags.to }),
+    output: outputFrom(command, { ...flags, output }),
   });
   const written = await write(pair);
   // The headline names the model, which may have been a guess.

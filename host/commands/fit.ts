@@ -43,6 +43,9 @@ async function fit(
   flags: FitFlags,
   command: Command,
 ): Promise<void> {
+  if (second !== undefined && flags.photos) {
+    command.error("error: --photos is for a file of matches. Give two photos, or a file.");
+  }
   const output = outputFrom(command, flags);
   const { openOnePair } = await import("./one-pair.ts");
   const { fitPair } = await import("../pairs/fit-pair.ts");

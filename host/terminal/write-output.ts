@@ -2,7 +2,8 @@ import { access, constants } from "node:fs/promises";
 import { dirname } from "node:path";
 import { InputError } from "../../core/input-error.ts";
 import type { Output } from "../commands/options/output-options.ts";
-import { statOrNull, writing } from "../files/disk.ts";
+import { readNamedBytes, statOrNull, writing } from "../files/disk.ts";
+import { kindByName } from "../files/file-kind.ts";
 import { refuseToReplace } from "../pairs/export.ts";
 import type { LoadedPair } from "../pairs/pair.ts";
 import type { RunTask } from "../workers/tasks.ts";
@@ -10,11 +11,33 @@ import { warn } from "./output.ts";
 
 /** Finds out before the work, and not after it, that its result would have nowhere to go. */
 export async function checkOutput(output: Output | null, inputs: readonly string[]): Promise<void> {
-  const path = output?.path;
-  if (!path) return;
+  if (!output?.path) return;
+  const { path, overwrite } = output;
   await refuseToReplace(path, inputs);
+  if (!overwrite && (await holdsEdits(path))) {
+    throw new InputError(
+      `${path} may hold your corrections, and was left as it is. ` +
+        "Choose another name, or add --overwrite.",
+    );
+  }
   const place = (await statOrNull(path)) ? path : dirname(path);
   await writing(path, () => access(place, constants.W_OK));
+}
+
+/** A project that was edited or reviewed, or that cannot be read and so may have been. */
+async function holdsEdits(path: string): Promise<boolean> {
+  if (kindByName(path) !== "project") return false;
+  const stats = await statOrNull(path);
+  if (!stats?.isFile() || stats.size === 0) return false;
+  const { parseProject } = await import("../../core/formats/project.ts");
+  try {
+    const { locked, status, note, structures } = parseProject(await readNamedBytes(path));
+    const isNamed = structures.some(({ name }) => name !== null);
+    return locked.includes(1) || status === "reviewed" || note !== "" || isNamed;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return true;
+  }
 }
 
 /** Gives the paths of the files that it wrote. */

@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { text } from "node:stream/consumers";
 import { describe, expect, test } from "vitest";
 import { compareLabels } from "../../core/evaluation/compare-labels.ts";
@@ -115,6 +115,24 @@ describe("output", () => {
     expect(stderr).not.toMatch(/error/i);
   });
 
+  test("replaces a plain project, but one with corrections only if told to", async () => {
+    const at = folderWith({ "a.csv": table() });
+    const fit = (...flags: string[]) => runCli(["fit", "a.csv", "-o", "p.pairfit", ...flags], at());
+    await runCli(["convert", "a.csv", "p.pairfit"], at());
+    expect((await fit()).status).toBe(0);
+
+    const project = JSON.parse(readFileSync(at("p.pairfit"), "utf8"));
+    const corrected = JSON.stringify({ ...project, locked: project.locked.with(0, 1) });
+    writeFileSync(at("p.pairfit"), corrected);
+    expect(await fit()).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("--overwrite"),
+    });
+    expect(readFileSync(at("p.pairfit"), "utf8")).toBe(corrected);
+    await fit("--overwrite");
+    expect(JSON.parse(readFileSync(at("p.pairfit"), "utf8"))).toEqual(project);
+  });
+
   test("of convert keeps the rows and labels", async () => {
     const at = folderWith({ "a.csv": table() });
     const { stdout } = await runCli(["convert", "a.csv", "b.npz"], at());
@@ -137,6 +155,7 @@ test.each([
   [2, "fit a.csv --count 1.5", "whole number"],
   [2, "fit a.csv -o b.docx", "--to"],
   [2, "fit a.csv --to csv --json", "cannot both print"],
+  [2, "fit one.pgm two.pgm --photos c.pgm", "--photos is for a file"],
   [2, "batch . -o out --shard 0/2", "from 1 to N"],
   [2, "fti a.csv", "neither a command nor a file"],
 ])("status %i for: pairfit %s", async (status, command, sentence) => {

@@ -6,6 +6,7 @@ import { InputError } from "../../../core/input-error.ts";
 export interface OutputFlags {
   readonly output?: string;
   readonly to?: string;
+  readonly overwrite?: boolean;
   readonly json?: boolean;
 }
 
@@ -13,6 +14,8 @@ export interface Output {
   /** Null for standard output. */
   readonly path: string | null;
   readonly format: WritableFormat;
+  /** Even a project that holds corrections. */
+  readonly overwrite?: boolean;
 }
 
 export function formatOption(description: string): Option {
@@ -24,8 +27,13 @@ export function outputOptions(): Option[] {
   return [
     new Option("-o, --output <file>", "write the result to a file"),
     formatOption("the format to write (default: by the extension); without -o, print it"),
+    overwriteOption(),
     new Option("--json", "print the result as JSON"),
   ];
+}
+
+export function overwriteOption(): Option {
+  return new Option("--overwrite", "replace the output even if it is a project with corrections");
 }
 
 export function photosOption(): Option {
@@ -36,13 +44,14 @@ export function photosOption(): Option {
 }
 
 /** Null if nothing is to be written. Options that contradict each other end the command. */
-export function outputFrom(command: Command, { output, to, json }: OutputFlags): Output | null {
+export function outputFrom(command: Command, flags: OutputFlags): Output | null {
+  const { output, to, json, overwrite } = flags;
   if (output === undefined && to === undefined) return null;
   const path = output === undefined || output === "-" ? null : output;
   if (path === null && json)
     command.error("error: --json and --to cannot both print. Add -o FILE.");
   try {
-    return { path, format: formatFor(path ?? "-", to) };
+    return { path, format: formatFor(path ?? "-", to), overwrite };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return command.error(`error: ${error.message}`);

@@ -13,7 +13,10 @@ export function energyOf(labelling: Labelling, objective: Objective): number {
   const priors = logPriors(labelling, objective.sizeCost);
   let energy = objective.smoothness * labelling.cut - sizes[0] * priors[0];
   for (let label = 1; label < sizes.length; label++) {
-    energy += objective.structureCost;
+    const precision = -Math.log(structures[label - 1].scale);
+    energy +=
+      objective.structureCost +
+      objective.structureFactor * problem.tuning.precisionCost * precision;
     energy += problem.tuning.smallCost / Math.max(1, sizes[label] - problem.model.sampleSize);
     energy -= sizes[label] * priors[label];
   }

@@ -3,6 +3,7 @@ import type { Labelling } from "./labelling.ts";
 import { add } from "./moves/add.ts";
 import type { Attempts } from "./moves/attempts.ts";
 import { drop } from "./moves/drop.ts";
+import { handOver } from "./moves/hand-over.ts";
 import { melt } from "./moves/melt.ts";
 import { merge } from "./moves/merge.ts";
 import type { Move, MoveContext } from "./moves/move.ts";
@@ -11,7 +12,7 @@ import type { Objective } from "./objective.ts";
 import { descend, settle } from "./settle.ts";
 import type { Structure } from "./structure.ts";
 
-export const MOVES = { melt, add, merge, drop, split } satisfies Record<string, Move>;
+export const MOVES = { melt, add, merge, drop, split, handOver } satisfies Record<string, Move>;
 
 export type MoveName = keyof typeof MOVES;
 

@@ -60,6 +60,17 @@ export class Labelling {
     return rows;
   }
 
+  /** What these inliers would lose, in nats, if they all lay on `other`. Pinned ones are left out. */
+  lossUnder(other: Structure, rows: Int32Array): number {
+    const { pinned } = this.problem;
+    let loss = 0;
+    for (const row of rows) {
+      if (pinned && pinned[row] > 0) continue;
+      loss += this.structure(this.labels[row]).gains[row] - other.gains[row];
+    }
+    return loss;
+  }
+
   assign(row: number, label: number): void {
     const { labels, waiting } = this;
     const before = labels[row];

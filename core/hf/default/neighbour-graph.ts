@@ -8,6 +8,8 @@ export interface NeighbourGraph {
   readonly weights: Float32Array;
 }
 
+/** An edge of less weight than this spans a gap. */
+export const GAP_WEIGHT = 0.3;
 /** Even the longest edge exists, so that no row is an island of its own. */
 const LEAST_WEIGHT = 1e-6;
 

@@ -8,7 +8,7 @@ import { settle } from "./settle.ts";
 import { structureOf } from "./structure.ts";
 
 /**
- * Brings the user's labels into a free fit. A pinned label takes over the structure that holds most
+ * Brings the user's labels into a free fit. A pinned label takes over the structure that holds half
  * of its rows; failing that, its rows start a structure of their own.
  */
 export function applyPins(free: Labelling, pinned: Int32Array, objective: Objective): Labelling {
@@ -20,7 +20,7 @@ export function applyPins(free: Labelling, pinned: Int32Array, objective: Object
       rows.map((row) => free.labels[row]),
       free.structures.length,
     );
-    const label = held.findIndex((count, label) => label > 0 && 2 * count > rows.length);
+    const label = held.findIndex((count, label) => label > 0 && 2 * count >= rows.length);
     if (label > 0 && !pinOfLabel.has(label)) {
       pinOfLabel.set(label, pin);
       continue;

@@ -1,6 +1,7 @@
 import type { MethodInput } from "../method.ts";
+import { removeClutter } from "./clutter.ts";
 import { reachCount, settleKeepingCount } from "./count.ts";
-import { improve } from "./improve.ts";
+import { improve, type Search } from "./improve.ts";
 import type { Labelling } from "./labelling.ts";
 import { Attempts } from "./moves/attempts.ts";
 import { typicalScale } from "./noise.ts";
@@ -12,8 +13,8 @@ import { settle } from "./settle.ts";
 import { structureOf, type Structure } from "./structure.ts";
 import { extendToAll } from "./transfer.ts";
 
-/** Rounds of labels and re-fits under the final objective. Labels rarely change after the third. */
-const FINAL_ROUNDS = 4;
+/** Rounds of labels and re-fits under the final objective. More change no label for the better. */
+const FINAL_ROUNDS = 2;
 
 /** From the partition's labels of the searched rows to the final labels of all rows. */
 export function refine(
@@ -23,45 +24,69 @@ export function refine(
   hyperedges: readonly Structure[],
 ): { labelling: Labelling; objective: Objective } {
   const { model, tuning } = start.problem;
-  let attempts = new Attempts();
-  let { moves } = tuning;
-  let candidates = hyperedges;
-  let labelling = start;
-  let objective = firstObjective;
-  const rescale = (): void => {
-    objective = { ...objective, sceneScale: typicalScale(labelling) ?? objective.sceneScale };
-    settle(labelling, objective, 1);
-  };
+  let search: Search = { moves: tuning.moves, candidates: hyperedges, attempts: new Attempts() };
+  let objective = rescale(start, firstObjective);
+  let labelling = improve(start, objective, search);
+  objective = rescale(labelling, objective);
 
-  rescale();
-  labelling = improve(labelling, objective, { moves, candidates, attempts });
-  rescale();
   if (labelling.labels.length < points.count) {
     const whole = createProblem(points, model, tuning, settings.seed);
     labelling = extendToAll(labelling, whole, objective);
     // The sample has settled the large structures. Only small ones can still be missing.
-    moves = moves.filter((name) => name === "add");
-    candidates = [];
-    attempts = new Attempts();
+    const moves = tuning.moves.filter((name) => name === "add");
+    search = { moves, candidates: [], attempts: new Attempts() };
   }
+  ({ labelling, search } = lookAgain(labelling, objective, search));
+
+  // Pins come after the free search, so that a few of them can name any structure that it finds.
   if (pinned) {
     labelling = applyPins(labelling, pinned, objective);
-    candidates = candidates.map((one) => structureOf(labelling.problem, objective, one, null));
-    attempts = new Attempts();
+    const { problem } = labelling;
+    const candidates = search.candidates.map((one) => structureOf(problem, objective, one, null));
+    ({ labelling, search } = lookAgain(labelling, objective, {
+      ...search,
+      candidates,
+      attempts: new Attempts(),
+    }));
   }
-  for (let look = 0; look < tuning.looks; look++) {
-    const before = labelling.structures.length;
-    candidates = [...candidates, ...candidatesAmongOutliers(labelling, objective)];
-    labelling = improve(labelling, objective, { moves, candidates, attempts });
-    if (labelling.structures.length <= before) break;
-  }
-  if (settings.count !== null) {
+
+  if (settings.count === null) removeClutter(labelling, objective);
+  else {
     // With the number given, the entropy prices no cut: it is just the prior of the sizes.
-    const counted = { ...objective, sizeCost: 1 };
-    labelling = reachCount(labelling, counted, candidates, settings.count);
+    labelling = reachCount(
+      labelling,
+      { ...objective, sizeCost: 1 },
+      search.candidates,
+      settings.count,
+    );
   }
 
   objective = finalObjective(objective, labelling);
   const finish = settings.count === null ? settle : settleKeepingCount;
   return { labelling: finish(labelling, objective, FINAL_ROUNDS), objective };
+}
+
+/** Takes the scene's scale from the labelling, and settles the labelling under it. */
+function rescale(labelling: Labelling, objective: Objective): Objective {
+  const rescaled = { ...objective, sceneScale: typicalScale(labelling) ?? objective.sceneScale };
+  settle(labelling, rescaled, 1);
+  return rescaled;
+}
+
+/** Seeks candidates among the outliers and goes on with the search, while that adds structures. */
+function lookAgain(
+  start: Labelling,
+  objective: Objective,
+  first: Search,
+): { labelling: Labelling; search: Search } {
+  let labelling = start;
+  let search = first;
+  for (let look = 0; look < start.problem.tuning.looks; look++) {
+    const before = labelling.structures.length;
+    const candidates = [...search.candidates, ...candidatesAmongOutliers(labelling, objective)];
+    search = { ...search, candidates };
+    labelling = improve(labelling, objective, search);
+    if (labelling.structures.length <= before) break;
+  }
+  return { labelling, search };
 }

@@ -19,9 +19,12 @@ export interface Structure extends Origin {
 const PIN_GAIN = 1000;
 /** Steps towards the scale's fixed point after each solve. */
 const SCALE_STEPS = 2;
+/** Re-fits from plain least squares to a robust model. */
+const FRESH_STEPS = 3;
 /** The scene's scale counts for a structure's own as much as this many residuals do. */
 const SCALE_PRIOR = 4;
-/** With more rows than this, no single row can bend the model towards itself. */
+/** With fewer rows, those of the other folds leave the model open. With more, no row can bend it. */
+const LEAST_CROSS_VALIDATED_ROWS = 16;
 const MOST_CROSS_VALIDATED_ROWS = 150;
 
 /** Scores a model as it is. `rows` give its territory. */
@@ -33,6 +36,15 @@ export function structureOf(
 ): Structure {
   problem.kernel.measure(origin.parameters);
   return scoreMeasured(problem, objective, origin, rows);
+}
+
+/** A robust model of these rows alone. Null if they give none. */
+export function fitAfresh(
+  problem: Problem,
+  objective: Objective,
+  rows: Int32Array,
+): Structure | null {
+  return refit(problem, objective, rows, null, FRESH_STEPS);
 }
 
 /**
@@ -71,7 +83,11 @@ export function refit(
     }
   }
   if (!parameters || !Number.isFinite(variance)) return null;
-  if (objective.folds > 0 && count < MOST_CROSS_VALIDATED_ROWS) {
+  if (
+    objective.folds > 0 &&
+    count >= LEAST_CROSS_VALIDATED_ROWS &&
+    count < MOST_CROSS_VALIDATED_ROWS
+  ) {
     crossValidate(problem, parameters, objective.folds);
   }
   const scale = Math.sqrt(variance);

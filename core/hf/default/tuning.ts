@@ -60,8 +60,12 @@ interface CostTuning {
   readonly sizeCost: number;
   /** Divided by a structure's rows beyond a minimal sample: a few rows fit some model too easily. */
   readonly smallCost: number;
+  /** Times the logarithm of 1 / scale: the narrower a curve, the more places chance has for it. */
+  readonly precisionCost: number;
   /** The relative motion at which two groups count as two bodies, see `bond`. */
   readonly leastTear: number;
+  /** How many times the scene's scale a compact structure may have, see `removeClutter`. */
+  readonly mostLooseness: number;
 }
 
 /** What a row's place says of its label. Where two values stand, the second is for the final labels. */

@@ -1,6 +1,7 @@
 /** One set of values for each model, tuned on the scenes that docs/benchmarks.md names. */
 import type { ModelName } from "../../geometry/model-name.ts";
 import type { MethodInput } from "../method.ts";
+import { GAP_WEIGHT } from "./neighbour-graph.ts";
 import type { Tuning } from "./tuning.ts";
 
 const PLANES: Tuning = {
@@ -19,14 +20,16 @@ const PLANES: Tuning = {
   residualAxes: 2,
   tail: 3.5,
   leastFinalTail: 2,
-  leastScale: 2e-4,
+  leastScale: 3e-4,
   widestScale: 0.006,
   folds: 0,
 
   structureCost: 20,
   sizeCost: 1,
   smallCost: 100,
+  precisionCost: 0,
   leastTear: Infinity,
+  mostLooseness: 5.5,
 
   smoothness: 0.7,
   finalSmoothness: 0.2,
@@ -35,7 +38,7 @@ const PLANES: Tuning = {
   finalSizePrior: 0.3,
   crowdingWeight: 0,
 
-  moves: ["melt", "add", "merge", "drop", "split"],
+  moves: ["melt", "add", "merge", "drop", "handOver", "split"],
   looks: 6,
   leastSize: 7,
 };
@@ -46,16 +49,18 @@ const OBJECTS: Tuning = {
   batch: 100,
   widestBand: 0.01,
   bandPenalty: 1,
-  leastWeight: 15,
+  leastWeight: 9,
   mostHyperedges: 40,
-  leastIslandEdge: 0.3,
+  leastIslandEdge: GAP_WEIGHT,
   residualAxes: 1,
+  leastScale: 4.5e-4,
   widestScale: 0.005,
-  folds: 4,
+  folds: 6,
   structureCost: 16,
   sizeCost: 0.1,
-  smallCost: 0,
+  smallCost: 30,
   leastTear: 0.25,
+  mostLooseness: Infinity,
   finalSmoothness: 0.7,
   reach: 4,
   finalReach: 4,
@@ -77,7 +82,9 @@ const LINES: Tuning = {
   tail: 12,
   leastFinalTail: 8,
   widestScale: 0.035,
-  structureCost: 15,
+  structureCost: 8,
+  precisionCost: 2,
+  mostLooseness: Infinity,
   smallCost: 0,
   smoothness: 0,
   finalSmoothness: 0,
@@ -94,10 +101,11 @@ const TRACKS: Tuning = {
   widestBand: 0.1,
   bandPenalty: 3,
   mostHyperedges: 20,
-  leastIslandEdge: 0.3,
+  leastIslandEdge: GAP_WEIGHT,
   leastScale: 0.001,
   widestScale: 0.2,
   sizeCost: 1.4,
+  mostLooseness: Infinity,
   smallCost: 0,
   smoothness: 16,
   finalSmoothness: 3,
@@ -109,7 +117,14 @@ export const TUNINGS: Readonly<Record<ModelName, Tuning>> = {
   homography: PLANES,
   fundamental: OBJECTS,
   line: LINES,
-  circle: { ...LINES, uniformShare: 0.3, batch: 1000 },
+  circle: {
+    ...LINES,
+    uniformShare: 0.3,
+    batch: 1000,
+    structureCost: 5,
+    precisionCost: 3,
+    smallCost: 40,
+  },
   motion: TRACKS,
 };
 

@@ -1,4 +1,5 @@
 import { centreOf, type PointSet } from "../../../points.ts";
+import { coreRows } from "../core-rows.ts";
 import type { Labelling } from "../labelling.ts";
 import type { Objective } from "../objective.ts";
 
@@ -34,7 +35,7 @@ export function bond(
   const [a, b] = [labelling.sizes[one], labelling.sizes[other]];
   if (!model.tear || one === 0 || other === 0 || a === 0 || b === 0) return 0;
   const labels = a > b ? [one, other] : [other, one];
-  const [large, small] = labels.map((label) => labelling.rowsOf(label, SAMPLE_ROWS));
+  const [large, small] = labels.map((label) => coreRows(labelling, label, SAMPLE_ROWS));
   const entropy = a * Math.log(1 + b / a) + b * Math.log(1 + a / b);
   const tear = model.tear(points, large, small);
   if (tear >= tuning.leastTear) {

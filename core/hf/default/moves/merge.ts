@@ -1,12 +1,12 @@
 import type { ScaledModel } from "../../../geometry/robust-fit.ts";
-import { refit } from "../structure.ts";
+import { coreRows } from "../core-rows.ts";
+import { fitAfresh, refit } from "../structure.ts";
 import { bond } from "./bond.ts";
 import type { MoveContext, Proposal } from "./move.ts";
 
 /** Rows of each structure on which one model for both is tried. */
 const TRIAL_ROWS = 40;
-/** Re-fits from plain least squares to a robust model. */
-const STEPS = 3;
+
 /** A merge is not settled if the trial rows lose more than this many nats each, beyond its saving. */
 const HOPELESS_LOSS = 0.5;
 
@@ -51,16 +51,12 @@ function tryMerge(
   small: number,
   large: number,
 ): MergeTrial | null {
-  const { problem, labels, sizes } = labelling;
-  const smallRows = labelling.rowsOf(small, TRIAL_ROWS);
-  const rows = Int32Array.of(...smallRows, ...labelling.rowsOf(large, TRIAL_ROWS));
-  const joint = refit(problem, objective, rows, null, STEPS);
+  const { problem, sizes } = labelling;
+  const smallRows = coreRows(labelling, small, TRIAL_ROWS);
+  const rows = Int32Array.of(...smallRows, ...coreRows(labelling, large, TRIAL_ROWS));
+  const joint = fitAfresh(problem, objective, rows);
   if (!joint) return null;
-  let loss = 0;
-  for (const row of rows) {
-    const isFree = !problem.pinned || problem.pinned[row] <= 0;
-    if (isFree) loss += labelling.structure(labels[row]).gains[row] - joint.gains[row];
-  }
+  const loss = labelling.lossUnder(joint, rows);
   const allowance = bond(labelling, objective, small, large);
   const slack = (HOPELESS_LOSS + objective.sizeCost) * rows.length;
   const excess =

@@ -1,16 +1,10 @@
 import { centreOf, type PointSet } from "../../../points.ts";
-import { islands } from "../neighbour-graph.ts";
 import type { Problem } from "../problem.ts";
-import { refit } from "../structure.ts";
+import { fitAfresh, structureOf } from "../structure.ts";
 import { bond } from "./bond.ts";
+import { largerIslands } from "./islands.ts";
 import type { MoveContext, Proposal } from "./move.ts";
 
-/** Re-fits from plain least squares to a robust model. */
-const STEPS = 3;
-/** Islands after the largest that are tried as structures of their own. */
-const MOST_ISLANDS = 3;
-/** Edges of less weight than this span a gap. */
-const LEAST_ISLAND_EDGE = 0.3;
 /** Cuts through the centre, at even angles. Settling bends a cut to the true border. */
 const CUTS = 2;
 
@@ -24,14 +18,17 @@ export function* split({ labelling, objective, attempts }: MoveContext): Generat
     )
       continue;
     for (const piece of pieces(problem, labelling.rowsOf(label))) {
-      const second = refit(problem, objective, piece, null, STEPS);
+      const second = fitAfresh(problem, objective, piece);
       if (!second) continue;
       const proposal = labelling.clone();
       const added = proposal.add(second, piece);
       const rest = proposal.rowsOf(label);
-      const first = refit(problem, objective, rest, null, STEPS - 1);
+      const first = fitAfresh(problem, objective, rest);
       const { pin } = labelling.structure(label);
-      const kept = first && refit(problem, objective, rest, { ...first, pin });
+      const kept =
+        first && pin !== undefined
+          ? structureOf(problem, objective, { ...first, pin }, rest)
+          : first;
       if (!kept) continue;
       proposal.replace(label, kept);
       yield { labelling: proposal, allowance: -bond(proposal, objective, label, added) };
@@ -39,12 +36,10 @@ export function* split({ labelling, objective, attempts }: MoveContext): Generat
   }
 }
 
-function* pieces({ graph, points, tuning }: Problem, rows: Int32Array): Generator<Int32Array> {
-  for (const island of islands(graph, rows, LEAST_ISLAND_EDGE).slice(1, 1 + MOST_ISLANDS)) {
-    if (island.length >= tuning.leastSize) yield island;
-  }
+function* pieces(problem: Problem, rows: Int32Array): Generator<Int32Array> {
+  yield* largerIslands(problem, rows).slice(1);
   for (let cut = 0; cut < CUTS; cut++) {
-    yield beyondCentre(points, rows, (Math.PI * cut) / CUTS);
+    yield beyondCentre(problem.points, rows, (Math.PI * cut) / CUTS);
   }
 }
 

@@ -1,0 +1,178 @@
+import { describe, expect, it } from "vitest";
+import { compareLabels } from "../../../core/evaluation/compare-labels.ts";
+import { residualsTo } from "../../../core/geometry/fit-model.ts";
+import { mapPoints } from "../../../core/geometry/normalisation.ts";
+import { median } from "../../../core/geometry/order-statistics.ts";
+import { explainFit, fitStructures } from "../../../core/hf/fit.ts";
+import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";
+import { selectRows } from "../../../core/points.ts";
+import { Random } from "../../../core/random.ts";
+import { generateMatches } from "../../../core/scenes/points/generate-matches.ts";
+import { generateCircles, generateLines } from "../../../core/scenes/points/generate-shapes.ts";
+import { generateTracks } from "../../../core/scenes/points/generate-tracks.ts";
+
+const fit = (points, model, settings = {}, options = {}) =>
+  fitStructures(points, model, { ...DEFAULT_FIT_SETTINGS, ...settings }, options);
+const errorOf = (result, scene) => compareLabels(result.labels, scene.labels).errorPercent;
+const threeOf = (model) =>
+  generateMatches({ model, sizes: [60, 150, 90], outlierShare: 0.4, repeatShare: 0.06, seed: 1 });
+
+describe.each(["homography", "fundamental"])("a fit of %s", (model) => {
+  const scene = threeOf(model);
+  const result = fit(scene.points, model);
+
+  it("finds the structures and numbers them by falling size", () => {
+    expect(errorOf(result, scene)).toBeLessThan(3);
+    expect([...compareLabels(result.labels, scene.labels).pairing].sort()).toEqual(
+      expect.arrayContaining([
+        [1, 2],
+        [2, 3],
+        [3, 1],
+      ]),
+    );
+    expect(result.structures.map(({ size }) => size)).toEqual(
+      [1, 2, 3].map((label) => result.labels.filter((other) => other === label).length),
+    );
+  });
+
+  it("reports models and scales in pixels", () => {
+    for (const { label, parameters, scale } of result.structures) {
+      const own = residualsTo(model, parameters, scene.points).filter(
+        (_, row) => result.labels[row] === label,
+      );
+      expect(median(own)).toBeLessThan(0.8);
+      expect(scale).toBeGreaterThan(0.3);
+      expect(scale).toBeLessThan(0.7);
+    }
+  });
+
+  it("does not depend on the order, the unit or the origin", () => {
+    const order = new Random(3).permutation(scene.points.count);
+    expect(fit(selectRows(scene.points, order), model).labels).toEqual(
+      order.map((row) => result.labels[row]),
+    );
+    for (const map of [
+      { scale: 6, shift: [0, 0, 0, 0] },
+      { scale: 0.001, shift: [0, 0, 0, 0] },
+      { scale: 1, shift: [5000, -300, 20, 1e4] },
+    ]) {
+      expect(fit(mapPoints(scene.points, map), model).labels).toEqual(result.labels);
+    }
+  });
+
+  it.each([1, 2, 3, 5])("gives %d structures when told to", (count) => {
+    expect(fit(scene.points, model, { count }).structures).toHaveLength(count);
+  });
+
+  it("finds more than ten structures", () => {
+    const many = generateMatches({
+      model,
+      sizes: Array(12).fill(80),
+      noise: 0.2,
+      outlierShare: 0.2,
+      width: 1600,
+      height: 1200,
+    });
+    expect(fit(many.points, model).structures.length).toBeGreaterThan(10);
+  });
+
+  it("finds a small structure that the search's sample barely holds", () => {
+    const uneven = generateMatches({ model, sizes: [12000, 60], outlierShare: 0.02, seed: 2 });
+    const found = fit(uneven.points, model);
+    expect(found.structures).toHaveLength(2);
+    expect(errorOf(found, uneven)).toBeLessThan(0.5);
+  });
+});
+
+it.each([50, 500, 20000])("keeps one plane of %d matches whole", (size) => {
+  const scene = generateMatches({ model: "homography", sizes: [size], outlierShare: 0.2 });
+  const result = fit(scene.points, "homography");
+  expect(result.structures).toHaveLength(1);
+  expect(errorOf(result, scene)).toBeLessThan(2);
+});
+
+it.each([3, 6])("finds %d lines among 400 outliers, and no other", (count) => {
+  const scene = generateLines({ count, seed: count });
+  const { structures } = fit(scene.points, "line");
+  expect(structures).toHaveLength(count);
+  for (let label = 1; label <= count; label++) {
+    const own = ({ parameters }) =>
+      residualsTo("line", parameters, scene.points).filter((_, row) => scene.labels[row] === label);
+    expect(Math.min(...structures.map((line) => median(own(line))))).toBeLessThan(1.5);
+  }
+});
+
+it("finds circles", () => {
+  const scene = generateCircles({ count: 3, noise: 0.5, outliers: 200 });
+  const result = fit(scene.points, "circle");
+  expect(result.structures).toHaveLength(3);
+  expect(errorOf(result, scene)).toBeLessThan(12);
+});
+
+it("finds the motions of tracks, and the tracks that wander", () => {
+  const scene = generateTracks({ sizes: [80, 50, 40], outlierShare: 0.1 });
+  expect(errorOf(fit(scene.points, "motion"), scene)).toBeLessThan(2);
+});
+
+it.each(["flat-object", "camera-turned"])("flags the F of a %s as not determined", (degeneracy) => {
+  const { points } = generateMatches({
+    model: "fundamental",
+    sizes: [200],
+    outlierShare: 0.3,
+    degeneracy,
+  });
+  expect(fit(points, "fundamental").structures).toMatchObject([{ degeneracy: "one-homography" }]);
+});
+
+it("finds fewer structures at the low end of the detail setting than at the high end", () => {
+  const { points } = generateMatches({
+    model: "homography",
+    sizes: [150, 40, 14, 10, 9],
+    noise: 1.5,
+    outlierShare: 0.5,
+  });
+  const [fewer, usual, more] = [-1, 0, 1].map(
+    (detail) => fit(points, "homography", { detail }).structures.length,
+  );
+  expect(fewer).toBeLessThan(more);
+  expect([fewer, usual, more]).toEqual([fewer, usual, more].sort((a, b) => a - b));
+});
+
+it("doubts its wrong labels more than its right ones", () => {
+  const scene = generateLines({ count: 3 });
+  const { labels, doubt } = fit(scene.points, "line");
+  const wrong = new Set(compareLabels(labels, scene.labels).differing);
+  expect(doubt.every((value) => value >= 0 && value <= 1)).toBe(true);
+  expect(median(doubt.filter((_, row) => wrong.has(row)))).toBeGreaterThan(
+    2 * median(doubt.filter((_, row) => !wrong.has(row))),
+  );
+});
+
+it("reports its stages in order", () => {
+  const fractions = [];
+  fit(
+    threeOf("homography").points,
+    "homography",
+    {},
+    { onProgress: ({ fraction }) => fractions.push(fraction) },
+  );
+  expect(fractions.length).toBeGreaterThan(3);
+  expect(fractions).toEqual(fractions.toSorted());
+});
+
+it("explains the very fit that it gives, in the input's rows and pixels", () => {
+  const { points } = threeOf("homography");
+  const { result, trace } = explainFit(points, "homography", DEFAULT_FIT_SETTINGS);
+  expect(result).toEqual(fit(points, "homography"));
+  expect(trace.hypotheses.filter(({ kept }) => kept)).toHaveLength(trace.hyperedges.length);
+  expect(trace.representatives).toHaveLength(trace.partition.partCount);
+  const [{ parameters, sample }] = trace.hypotheses;
+  expect(
+    Math.max(...residualsTo("homography", parameters, selectRows(points, sample))),
+  ).toBeLessThan(1e-3);
+  for (const { parameters, members, scale } of trace.hyperedges) {
+    expect(
+      Math.max(...residualsTo("homography", parameters, selectRows(points, members))),
+    ).toBeLessThan(2.6 * scale);
+  }
+});

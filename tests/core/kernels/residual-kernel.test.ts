@@ -1,0 +1,56 @@
+import { describe, expect, it } from "vitest";
+import { MODEL_NAMES } from "../../../core/geometry/model-name.ts";
+import { MODELS } from "../../../core/geometry/models.ts";
+import { fitRobustly } from "../../../core/geometry/robust-fit.ts";
+import { canonicalise } from "../../../core/hf/canonical-points.ts";
+import { HISTOGRAM_BINS, ResidualKernel } from "../../../core/kernels/residual-kernel.ts";
+import { firstRows } from "../../../core/points.ts";
+import { oneStructure } from "../../support/one-structure.ts";
+
+/** 197 rows, so that the last vector is padded. */
+function measured(name, model = MODELS[name]) {
+  const points = firstRows(canonicalise(oneStructure(name, 2).points, 0).points, 197);
+  const { parameters } = fitRobustly(model, points)!;
+  const kernel = new ResidualKernel(model, points);
+  const exact = new Float64Array(points.count);
+  model.squaredResiduals(points, parameters, exact);
+  return { points, kernel, exact, squared: kernel.measure(parameters) };
+}
+
+it.each(MODEL_NAMES)("gives the residuals of the plain %s", (name) => {
+  const { squared, exact } = measured(name);
+  exact.forEach((value, row) => expect(Math.sqrt(squared[row])).toBeCloseTo(Math.sqrt(value), 5));
+});
+
+it("falls back on the plain residuals of a model that has no kernel", () => {
+  const { squared, exact } = measured("line", { ...MODELS.line, name: "another" });
+  expect(squared).toEqual(Float32Array.from(exact));
+});
+
+describe("scores", () => {
+  it("gives offset + peak − slope · ln(1 + squared / spread) + bump", () => {
+    const { kernel, squared, points } = measured("homography");
+    kernel.offsets.set(kernel.offsets.map((_, row) => row / 100));
+    const densities = kernel.logDensities(9, 2.5, 1e-6, [0.1, -0.2, 3, 1, 2, 4]);
+    squared.forEach((value, row) => {
+      const x = points.coordinates[4 * row] - 0.1;
+      const y = points.coordinates[4 * row + 1] + 0.2;
+      const bump = 4 / (1 + (3 * x) ** 2 + (x + 2 * y) ** 2);
+      expect(densities[row]).toBeCloseTo(
+        row / 100 + 9 - 2.5 * Math.log(1 + value / 1e-6) + bump,
+        3,
+      );
+    });
+  });
+
+  it("counts the residuals under a limit by halvings", () => {
+    const { kernel, squared } = measured("fundamental");
+    const limit = 2 ** -15;
+    const expected = new Int32Array(HISTOGRAM_BINS);
+    for (const value of squared.filter((value) => value < limit)) {
+      expected[Math.min(HISTOGRAM_BINS - 1, Math.ceil(Math.log2(limit / value)) - 1)]++;
+    }
+    expect(expected.filter(Boolean).length).toBeGreaterThan(5);
+    expect(kernel.histogram(limit)).toEqual(expected);
+  });
+});

@@ -58,7 +58,10 @@ export function growFromSeeds(points: PointSet, model: Model, request: Request):
     })
     .sort((a, b) => a.cost - b.cost);
 
-  const labelling = settle(best.labelling, finalObjective(objective, best.labelling), 2);
+  // A young structure may have taken only a patch of what a rival holds.
+  const joining = { moves: ["melt", "merge"] as const, candidates: [], attempts: new Attempts() };
+  const whole = improve(best.labelling, objective, joining);
+  const labelling = settle(whole, finalObjective(objective, whole), 2);
   const { label, held } = holderOf(labelling, request.seeds);
   return held < LEAST_SEED_SHARE * request.seeds.length
     ? new Int32Array()

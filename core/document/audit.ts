@@ -78,14 +78,14 @@ function farInlier(place: Place, { name, distance }: Wording): AuditFinding | nu
   const isShared = around.length >= SUPPORTING_NEIGHBOURS;
   if (isShared && own.residual < FAR_OVER_NEIGHBOURS * around[around.length >> 1]) return null;
   const other = fittingStructure(place);
-  const instead = other ? `, but ${distance(other)} from ${name(other.label)}` : "";
+  const instead = other ? `, and ${distance(other)} from ${name(other.label)}` : "";
   return {
     kind: "far-inlier",
     rows: place.rows,
     label,
     suggested: other?.label ?? OUTLIER,
     residual: own.residual,
-    message: `Labelled ${name(label)} and ${distance(own)} from it${instead}.`,
+    message: `Labelled ${name(label)}, but ${distance(own)} from it${instead}.`,
   };
 }
 

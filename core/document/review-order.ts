@@ -5,6 +5,13 @@ import { rowsWhere } from "./rows.ts";
 /** In noise scales: at this residual a row is as likely an inlier as not. */
 const BORDER_SCALES = 4;
 
+/** A label with this much doubt is worth a look. */
+export const NOTABLE_DOUBT = 0.2;
+
+export function countDoubtful({ doubt, locked }: PairDocument): number {
+  return doubt.reduce((sum, each, row) => sum + Number(each >= NOTABLE_DOUBT && !locked[row]), 0);
+}
+
 /**
  * The unlocked rows, the most doubtful first. Equal doubts, such as those of labels from a file, are
  * ordered by residual: far inliers and near outliers come first.

@@ -1,5 +1,7 @@
 import ChevronLeft from "@lucide/svelte/icons/chevron-left";
 import ChevronRight from "@lucide/svelte/icons/chevron-right";
+import ChevronsRight from "@lucide/svelte/icons/chevrons-right";
+import CircleCheck from "@lucide/svelte/icons/circle-check";
 import Download from "@lucide/svelte/icons/download";
 import FolderOpen from "@lucide/svelte/icons/folder-open";
 import House from "@lucide/svelte/icons/house";
@@ -8,7 +10,10 @@ import { chooseToOpen } from "../operations/choosing.ts";
 import { exportFolder, exportPair } from "../operations/exporting.ts";
 import { chooseAndOpen, openEntry, openWithOptions } from "../operations/opening.ts";
 import { choosePhoto } from "../operations/photos.ts";
+import { toggleReviewed } from "../operations/reviewing.ts";
 import { closeAll, save, saveAs } from "../operations/saving.ts";
+import type { EditedPair } from "../state/edited-pair.svelte.ts";
+import { notices } from "../state/notices.svelte.ts";
 import { workspace } from "../state/workspace.svelte.ts";
 import { pairActions, windowActions } from "./action.ts";
 
@@ -18,6 +23,10 @@ function nextUnreviewed(): number {
   const places = [...entries.keys()].filter((place) => entries[place].status !== "reviewed");
   return places.find((place) => place > position) ?? places.find((place) => place < position) ?? -1;
 }
+
+const isReviewed = ({ document }: EditedPair): boolean => document.status === "reviewed";
+
+const exportAll = (): unknown => workspace.folder && exportFolder(workspace.folder);
 
 export const FILE_ACTIONS = [
   ...windowActions("File", "open", [
@@ -84,6 +93,7 @@ export const FILE_ACTIONS = [
       id: "next-unreviewed",
       label: "Next unreviewed pair",
       keys: ["U"],
+      icon: ChevronsRight,
       when: () => nextUnreviewed() >= 0,
       run: () => openEntry(nextUnreviewed()),
     },
@@ -92,7 +102,22 @@ export const FILE_ACTIONS = [
       label: "Export all pairs…",
       icon: Download,
       when: () => !!workspace.folder,
-      run: () => workspace.folder && exportFolder(workspace.folder),
+      run: exportAll,
+    },
+  ]),
+  ...pairActions("File", "folder", [
+    {
+      id: "finish-pair",
+      label: "Mark as reviewed and go on",
+      keys: ["Shift+Enter"],
+      icon: CircleCheck,
+      when: (pair) => !!workspace.folder && (!isReviewed(pair) || nextUnreviewed() >= 0),
+      async run(pair) {
+        if (!isReviewed(pair)) toggleReviewed(pair);
+        if (nextUnreviewed() >= 0) return openEntry(nextUnreviewed());
+        const offer = { label: "Export all…", accept: exportAll };
+        notices.tell("Every pair in the folder is reviewed.", offer);
+      },
     },
   ]),
   ...windowActions("File", "close", [

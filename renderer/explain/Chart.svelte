@@ -14,6 +14,10 @@
   /** In CSS pixels: how far dots may hang over the chart's edge, and a ring stands off its mark. */
   const OVERHANG = 4;
   const RING_GAP = 3;
+  /** An axis's number stands this share of its length beyond its end, clear of the dots there. */
+  const BEYOND = 0.14;
+  /** Past this many bars their notes would run into each other. */
+  const MOST_NOTED = 12;
 
   let width = $state(0);
   let height = $state(0);
@@ -23,6 +27,7 @@
   let hasFocus = $state(false);
 
   const { axes, marks, guides = [] } = $derived(figure);
+  const notes = $derived(marks.length <= MOST_NOTED ? marks.filter(({ note }) => note) : []);
   const current = $derived(hovered ?? (hasFocus ? chosen : null));
   const inspection = $derived(current === null ? null : figure.inspect(current));
 
@@ -64,7 +69,7 @@
         <text x="-6" y={(1 - at) * height} text-anchor="end">{text}</text>
       {/each}
       {#each axes?.x.ticks ?? [] as { at, text } (at)}
-        <text x={at * width} y={height + 11} text-anchor="middle">{text}</text>
+        <text x={at * width} y={height} dy="1em" text-anchor="middle">{text}</text>
       {/each}
     </svg>
     <canvas
@@ -78,7 +83,19 @@
       {#each guides as { from, to, text } (text)}
         {@const [x, y] = [to[0] * width, (1 - to[1]) * height]}
         <path class="guide" d="M{from[0] * width} {(1 - from[1]) * height}L{x} {y}" />
-        <text class="guide" x={x + 5} y={y - 9}>{text}</text>
+        {#if axes}
+          <text class="guide" x={x + 5} y={y - 9}>{text}</text>
+        {:else}
+          {@const [beyondX, beyondY] = [0, 1].map((i) => to[i] + BEYOND * (to[i] - from[i]))}
+          <text class="guide" x={beyondX * width} y={(1 - beyondY) * height} text-anchor="middle">
+            {text}
+          </text>
+        {/if}
+      {/each}
+      {#each notes as mark (mark)}
+        <text class="guide" x={mark.x * width} y={(1 - mark.y) * height - 9} text-anchor="middle">
+          {mark.note}
+        </text>
       {/each}
       {#if current !== null}
         {@const box = boxOf(marks[current], { width, height })}
@@ -111,19 +128,19 @@
     display: grid;
     flex: 1;
     grid-template:
-      "title title title" 26px
+      "title title title" 2.9em
       "upright . plot" 1fr
-      ". . ." 17px
-      ". . level" auto / 16px 36px 1fr;
+      ". . ." 1.6em
+      ". . level" auto / 1.5em 3.2em 1fr;
     min-width: 0;
     padding: 0 14px 4px 6px;
     border-radius: 8px;
-    font-size: 11px;
+    font-size: 0.85em;
   }
 
   figure.square {
     flex: none;
-    grid-template: "title" 26px "plot" 1fr / 1fr;
+    grid-template: "title" 2.4em "plot" 1fr / 1fr;
     width: calc(100cqh - 10px);
   }
 
@@ -134,7 +151,7 @@
   figcaption {
     grid-area: title;
     padding-top: 2px;
-    font-size: 12px;
+    font-size: 1.1em;
     font-weight: 500;
   }
 

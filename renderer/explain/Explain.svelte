@@ -108,6 +108,8 @@
     display: flex;
     flex: 1;
     min-height: 0;
+    /* The slides grow with the window, to be read from the back of a room. */
+    font-size: clamp(13px, min(1.02vw, 1.8vh), 22px);
   }
 
   section:not([hidden]) {

@@ -11,7 +11,6 @@
   import { stampMarkers } from "../stage/stamp-markers.ts";
   import Stroke from "../stage/Stroke.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
-  import { KEPT_COLOUR } from "./hyperedges.ts";
   import type { Lighting } from "./stage.ts";
 
   interface Props {
@@ -24,7 +23,8 @@
   const { pair, view, lighting, scene }: Props = $props();
 
   /** In CSS pixels. */
-  const SAMPLE_RADIUS = 5;
+  const SAMPLE_RADIUS = 4;
+  const SAMPLE_COLOUR = "#ff9d1f";
 
   let width = $state(0);
   let height = $state(0);
@@ -40,7 +40,7 @@
   function paint(canvas: HTMLCanvasElement): void {
     const ratio = devicePixelRatio.current ?? 1;
     const image = new ImageData(Math.ceil(width * ratio), Math.ceil(height * ratio));
-    stampMarkers({ image, ratio }, scene, view, { projection, frame, selectedCount: 0 });
+    stampMarkers({ image, ratio }, scene, view, { projection, frame });
     Object.assign(canvas, { width: image.width, height: image.height });
     canvas.getContext("2d")?.putImageData(image, 0, 0);
   }
@@ -64,7 +64,8 @@
   bind:clientHeight={height}
 >
   {#if width > 0 && height > 0}
-    {#if photo}<Photo {photo} {projection} />{/if}
+    {#if photo}<Photo {photo} {projection} />
+      <div class="veil"></div>{/if}
     <canvas {@attach paint}></canvas>
     <Drawing box={projection.pane}>
       {#each points.dimension === 2 ? (lighting.models ?? []) : [] as shape (shape)}
@@ -75,7 +76,7 @@
         />
       {/each}
       {#each lighting.samples ?? [] as sample, index (index)}
-        <Stroke path={samplePath(sample)} kind="sample" colour={photo ? "#fff" : KEPT_COLOUR} />
+        <Stroke path={samplePath(sample)} kind="sample" colour={SAMPLE_COLOUR} width={2} />
       {/each}
     </Drawing>
   {/if}
@@ -89,6 +90,13 @@
     aspect-ratio: var(--aspect);
     overflow: hidden;
     background: var(--sheet);
+  }
+
+  /* The photo steps back, so that whatever is lit stands out. */
+  .veil {
+    position: absolute;
+    inset: 0;
+    background: rgb(0 0 0 / 50%);
   }
 
   canvas {

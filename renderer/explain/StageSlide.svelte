@@ -4,6 +4,7 @@
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { plural, rowNoun } from "../wording.ts";
   import Chart from "./Chart.svelte";
+  import Formula from "./Formula.svelte";
   import { litScene } from "./lit-scene.ts";
   import LitView from "./LitView.svelte";
   import type { Explanation, Inspection, Stage } from "./stage.ts";
@@ -19,6 +20,7 @@
 
   const { views } = $derived(pair.viewport);
   const rows = $derived(plural(rowNoun(explanation.document)));
+  const { method } = $derived(explanation.result.settings);
   const slide = $derived(stage.show(explanation));
   /** One for each chart of the slide. A chart reports null when it is made. */
   let inspections = $state.raw<readonly (Inspection | null)[]>([]);
@@ -41,7 +43,8 @@
   {/each}
 </div>
 <p class="number clipped readout" class:muted={!inspection}>
-  {inspection?.text ?? `Point at the chart, or tab to it and use the arrow keys, to light ${rows}.`}
+  {inspection?.text ??
+    `Point at the chart to light ${rows}. A click holds them, and the arrow keys go on.`}
 </p>
 <div class="lesson">
   <div class="charts">
@@ -49,7 +52,10 @@
       <Chart {figure} onInspect={(latest) => onInspect(index, latest)} />
     {/each}
   </div>
-  <p class="caption">{stage.captions(rows)[explanation.result.settings.method]}</p>
+  <div class="caption">
+    <Formula text={stage.formulas[method]} />
+    <p>{stage.captions(rows)[method]}</p>
+  </div>
 </div>
 
 <style>
@@ -59,7 +65,7 @@
 
   h3 {
     flex: none;
-    font-size: 14px;
+    font-size: 1.1em;
   }
 
   .views {
@@ -81,7 +87,7 @@
 
   .lesson {
     display: grid;
-    grid-template-rows: 36vh minmax(60px, auto);
+    grid-template-rows: 34vh minmax(7.2em, auto);
     gap: 6px 24px;
   }
 
@@ -91,19 +97,19 @@
   }
 
   .caption {
-    font-size: 14px;
+    font-size: 1.05em;
     user-select: text;
   }
 
   /* One method alone has room for its caption beside its charts. */
-  @container (width > 1000px) {
+  @container (width > 70em) {
     .lesson {
       grid-template: 30vh / 2fr 1fr;
     }
 
     .caption {
       align-self: center;
-      font-size: 16px;
+      font-size: 1.2em;
     }
   }
 </style>

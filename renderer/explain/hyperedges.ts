@@ -1,7 +1,7 @@
 /** How hypotheses and hyperedges are lit and described, at whichever stage they are pointed at. */
 import { residualsTo } from "../../core/geometry/fit-model.ts";
 import { INLIER_SCALES } from "../../core/hf/paper/ikose.ts";
-import type { TracedHyperedge, TracedHypothesis, TracedPartition } from "../../core/hf/trace.ts";
+import type { TracedHyperedge, TracedHypothesis } from "../../core/hf/trace.ts";
 import { counted, distance, rowNoun } from "../wording.ts";
 import { short } from "./axis.ts";
 import { DIMMED, type Explanation, type Inspection, type Lighting } from "./stage.ts";
@@ -9,6 +9,9 @@ import { DIMMED, type Explanation, type Inspection, type Lighting } from "./stag
 /** The colours of what a stage keeps and drops. Both show on a light and on a dark ground. */
 export const KEPT_COLOUR = "#3b82e8";
 export const DROPPED_COLOUR = "#8b909b";
+
+/** The label whose marker is blue too, for rows that are held before there are any parts. */
+export const KEPT_MARKER = 2;
 
 export function lightRows(rowCount: number, rows: Iterable<number>, label: number): Lighting {
   const labels = new Int32Array(rowCount).fill(DIMMED);
@@ -42,22 +45,11 @@ export function inspectHypothesis(
   const residuals = residualsTo(result.model, hypothesis.parameters, document.points);
   const reach = INLIER_SCALES * hypothesis.scale;
   const members = Int32Array.from(residuals.keys()).filter((row) => residuals[row] < reach);
-  const { text, lighting } = inspectHyperedge(explanation, name, { ...hypothesis, members }, 1);
+  const { text, lighting } = inspectHyperedge(
+    explanation,
+    name,
+    { ...hypothesis, members },
+    KEPT_MARKER,
+  );
   return { text, lighting: { ...lighting, samples: [hypothesis.sample] } };
-}
-
-/** The label that most of these rows bear. */
-export function commonest(rows: Int32Array, labels: Int32Array): number {
-  const tally: number[] = [];
-  let best = 0;
-  for (const row of rows) {
-    const label = labels[row];
-    tally[label] = (tally[label] ?? 0) + 1;
-    if (tally[label] > (tally[best] ?? 0)) best = label;
-  }
-  return best;
-}
-
-export function lightParts({ parts }: TracedPartition): Lighting {
-  return { labels: parts.map((part) => part || DIMMED) };
 }

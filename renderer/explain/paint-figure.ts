@@ -4,7 +4,7 @@ import type { Figure, Mark } from "./stage.ts";
 
 /** In CSS pixels. */
 const DOT_RADIUS = 1.3;
-const PROMINENT_RADIUS = 2.6;
+const PROMINENT_RADIUS = 2.3;
 const LEAST_BAR_HEIGHT = 3;
 /** Dots let each other show through, so that a crowd looks denser. */
 const DOT_OPACITY = 0.6;

@@ -16,6 +16,8 @@ export interface Stage {
   readonly title: string;
   /** What each method does here. `rows` is "matches", "points" or "tracks". */
   captions(rows: string): Record<MethodName, string>;
+  /** The rule that each method follows here, in one line, as `Formula.svelte` takes it. */
+  readonly formulas: Record<MethodName, string>;
   show(explanation: Explanation): Slide;
 }
 
@@ -62,6 +64,8 @@ export interface Mark {
   readonly colour: string | null;
   /** A dot that is larger, and lies over the others. */
   readonly isProminent?: boolean;
+  /** A word or number over a bar. */
+  readonly note?: string;
 }
 
 /** A dashed line with a word at its end. */

@@ -1,8 +1,10 @@
 <!-- Takes files that are dropped anywhere on the window. -->
 <script lang="ts">
+  import { desktop } from "../api/desktop.ts";
   import { chooseLocal } from "../operations/choosing.ts";
-  import { openChosen } from "../operations/opening.ts";
+  import { chooseAndOpen, openChosen } from "../operations/opening.ts";
   import { dialogs } from "../state/dialogs.svelte.ts";
+  import { notices } from "../state/notices.svelte.ts";
 
   /** Each element that the pointer enters counts up, and each that it leaves counts down. */
   let depth = $state(0);
@@ -15,6 +17,11 @@
     event.preventDefault();
     depth = 0;
     dialogs.dismissAll();
+    const items = [...(event.dataTransfer?.items ?? [])];
+    if (!desktop && items.some((item) => item.webkitGetAsEntry()?.isDirectory)) {
+      const offer = { label: "Open a folder…", accept: () => chooseAndOpen("folder") };
+      return notices.warn("A browser does not say where a dropped folder lies.", offer);
+    }
     // A system hands over dropped files in no set order, so their names say which photo is first.
     const files = [...(event.dataTransfer?.files ?? [])];
     files.sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }));

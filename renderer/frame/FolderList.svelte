@@ -23,6 +23,7 @@
       <h2 class="clipped grow">{folder.title}</h2>
       <ActionButton id="previous-pair" look="quiet small" />
       <ActionButton id="next-pair" look="quiet small" />
+      <ActionButton id="next-unreviewed" look="quiet small" />
     </div>
     <p class="muted number">{reviewed} of {entries.length} reviewed</p>
     <progress aria-label="Reviewed" value={reviewed} max={entries.length}></progress>
@@ -48,7 +49,7 @@
     {/each}
   </ol>
   <footer class="row">
-    <ActionButton id="next-unreviewed" look="button grow">Next unreviewed</ActionButton>
+    <ActionButton id="finish-pair" look="button grow">Reviewed, next</ActionButton>
     <ActionButton id="export-all" />
   </footer>
 </nav>

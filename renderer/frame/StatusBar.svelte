@@ -17,18 +17,19 @@
 </script>
 
 <footer class="row muted number">
-  <span>{counted(count, rowNoun(pair.document))}</span>
-  <span class="divider"></span>
+  {#if count > 0 || !pair.isOpening}
+    <span>{counted(count, rowNoun(pair.document))}</span>
+    <span class="divider"></span>
+  {/if}
   <span class="grow clipped">
     {pair.review.queue ? REVIEW_HINT : toolbox.toolFor(pair).hint(pair)}
   </span>
   {#if cursor}<span>{cursor.point.map((value) => value.toFixed(decimals)).join(", ")}</span>{/if}
   {#if dimension > 2}
-    <ActionButton id="actual-size" look="quiet small">
-      {Math.round(100 * scale * (devicePixelRatio.current ?? 1))}%
-    </ActionButton>
+    <span class="zoom">{Math.round(100 * scale * (devicePixelRatio.current ?? 1))}%</span>
+    <ActionButton id="actual-size" look="quiet small">1:1</ActionButton>
   {/if}
-  <ActionButton id="zoom-to-fit" look="quiet small">Fit</ActionButton>
+  <ActionButton id="zoom-to-fit" look="quiet small" />
 </footer>
 
 <style>
@@ -39,6 +40,11 @@
     border-top: 1px solid var(--line);
     font-size: 12px;
     white-space: nowrap;
+  }
+
+  .zoom {
+    min-width: 48px;
+    text-align: end;
   }
 
   .divider {

@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Step } from "../../core/document/history.ts";
+  import icon from "../../resources/icon.svg";
   import ActionButton from "../controls/ActionButton.svelte";
   import { workspace } from "../state/workspace.svelte.ts";
   import { TOOLS } from "../tools/tools.svelte.ts";
@@ -29,6 +30,12 @@
 <header>
   <div class="row">
     <MainMenu />
+    {#if pair}<ActionButton id="close" />{:else}<img
+        src={icon}
+        alt=""
+        width="26"
+        height="26"
+      />{/if}
     <h1 class="clipped">{pair?.title ?? "Pairfit"}</h1>
     {#if pair}<SaveStatus {pair} />{/if}
   </div>

@@ -1,5 +1,6 @@
 <!-- Labels that are probably wrong. Nothing changes unless the user takes a suggestion. -->
 <script lang="ts">
+  import ArrowRight from "@lucide/svelte/icons/arrow-right";
   import Check from "@lucide/svelte/icons/check";
   import type { AuditFinding } from "../../core/document/audit.ts";
   import { assignLabel } from "../../core/document/label-edits.ts";
@@ -38,7 +39,10 @@
 {#snippet item(finding: AuditFinding)}
   {@const { rows, message, suggested } = finding}
   <li class="choice" aria-current={pair.selection.mask[rows[0]] === 1}>
-    <button class="grow" onclick={() => show(finding)}>{message}</button>
+    <button class="grow" onclick={() => show(finding)}>
+      <span class="muted number">#{rows[0] + 1}</span>
+      {message}
+    </button>
     {#if suggested !== null && rows.every((row) => pair.document.labels[row] === suggested)}
       <span class="quiet small" role="img" aria-label="Done"><Check size={14} /></span>
     {:else if suggested !== null}
@@ -49,7 +53,7 @@
         data-tip="Assign to {entry.name}"
         onclick={() => relabel(finding, suggested)}
       >
-        <Swatch {entry} size={12} />
+        <ArrowRight size={12} /><Swatch {entry} size={12} />{suggested}
       </button>
     {/if}
   </li>
@@ -94,6 +98,7 @@
   }
 
   li .button {
-    padding: 0;
+    gap: 2px;
+    padding: 0 5px;
   }
 </style>

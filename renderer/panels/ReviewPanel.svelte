@@ -1,12 +1,13 @@
 <!-- The review queue, and how far the pair has got. -->
 <script lang="ts">
+  import { countDoubtful, NOTABLE_DOUBT } from "../../core/document/review-order.ts";
   import ActionButton from "../controls/ActionButton.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
-  import { whole } from "../wording.ts";
+  import { counted, whole } from "../wording.ts";
 
   const { pair }: { pair: EditedPair } = $props();
 
-  const { locked, status, note } = $derived(pair.document);
+  const { locked, labelSource, status, note } = $derived(pair.document);
   const lockedCount = $derived(locked.reduce((sum, flag) => sum + flag, 0));
 
   let gesture = {};
@@ -15,7 +16,11 @@
 <section class="stack" aria-label="Review">
   <ActionButton id="review" look="button">Review from the most doubtful</ActionButton>
   <p class="muted number">
-    {whole(lockedCount)} of {whole(locked.length)} labels set or accepted by you
+    {#if labelSource === "fit"}
+      {counted(countDoubtful(pair.document), "label")} with {100 * NOTABLE_DOUBT}% doubt or more<br
+      />
+    {/if}
+    {whole(lockedCount)} of {whole(locked.length)} set or accepted by you
   </p>
   <textarea
     class="field"

@@ -1,6 +1,8 @@
 <script lang="ts">
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { layout, type Tab } from "../state/layout.svelte.ts";
+  import { plural, rowNoun } from "../wording.ts";
+  import ActionButton from "../controls/ActionButton.svelte";
   import AuditPanel from "./AuditPanel.svelte";
   import ComparePanel from "./ComparePanel.svelte";
   import FitPanel from "./FitPanel.svelte";
@@ -9,6 +11,8 @@
   import StructureList from "./StructureList.svelte";
 
   const { pair }: { pair: EditedPair } = $props();
+
+  const rows = $derived(plural(rowNoun(pair.document)));
 
   const TABS: [Tab, string][] = [
     ["structures", "Structures"],
@@ -42,11 +46,12 @@
       {:else if pair.document.structures.length > 0}
         <section class="stack muted tips">
           <p>Click a structure to inspect it.</p>
-          <p>To relabel, select on the photos and press a digit.</p>
+          <p>To relabel, select some {rows} and press a digit.</p>
           <p>
             If a structure was missed, press <kbd>L</kbd> to lasso a part of it and <kbd>G</kbd> to grow
             the rest.
           </p>
+          <ActionButton id="explain" look="button small">How it was found</ActionButton>
         </section>
       {/if}
     {:else}

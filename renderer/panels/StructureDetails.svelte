@@ -36,6 +36,13 @@
       F is not determined: these matches lie on one plane, or the camera only turned.
     </p>
   {/if}
+  <div class="row">
+    {#if pair.photoHashes}
+      <ActionButton id="find-more" look="button small grow">Find more</ActionButton>
+    {/if}
+    <ActionButton id="split" look="button small grow">Split</ActionButton>
+    <ActionButton id="delete-structure" look="button small grow">Delete</ActionButton>
+  </div>
   {#if fitted}
     <Histogram {pair} {label} {fitted} />
     {#if canWarp(pair)}
@@ -50,13 +57,6 @@
     {/if}
     <ModelNumbers {model} parameters={fitted.parameters} />
   {/if}
-  <div class="row">
-    {#if pair.photoHashes}
-      <ActionButton id="find-more" look="button small grow">Find more</ActionButton>
-    {/if}
-    <ActionButton id="split" look="button small grow">Split</ActionButton>
-    <ActionButton id="delete-structure" look="button small grow">Delete</ActionButton>
-  </div>
 </section>
 
 <style>

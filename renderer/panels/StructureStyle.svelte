@@ -79,4 +79,9 @@
     font-size: 13px;
     font-weight: 500;
   }
+
+  /* The default name is the name, until the user is typing another. */
+  .field:not(:focus)::placeholder {
+    color: var(--text);
+  }
 </style>

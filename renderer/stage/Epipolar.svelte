@@ -19,18 +19,25 @@
   const { pair, view, structure, fundamental }: Props = $props();
 
   /** Enough to show how the lines fan out, and few enough to see the photo. */
-  const LINES = 14;
+  const LINES = 12;
 
   const projection = $derived(pair.viewport.projections[view]);
 
   const lines = $derived.by(() => {
     const { points, labels } = pair.document;
     const rows = rowsLabelled(labels, structure.label);
-    const stride = Math.ceil(rows.length / LINES);
-    return Array.from(
-      rows.filter((_, index) => index % stride === 0),
-      (row) => epipolarLine(fundamental, ...pointOf(points, row, otherView(view)), otherView(view)),
-    );
+    // Both views take the same rows, spread across the first view's lines.
+    const [a, b] = epipolarLine(fundamental, ...pointOf(points, rows[0], 1), 1);
+    const across = (row: number): number => {
+      const [x, y] = pointOf(points, row, 0);
+      return a * x + b * y;
+    };
+    rows.sort((first, second) => across(first) - across(second));
+    const count = Math.min(LINES, rows.length);
+    return Array.from({ length: count }, (_, index) => {
+      const row = rows[Math.round((index * (rows.length - 1)) / (count - 1))];
+      return epipolarLine(fundamental, ...pointOf(points, row, otherView(view)), otherView(view));
+    });
   });
 
   const epipole = $derived.by(() => {

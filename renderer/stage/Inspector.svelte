@@ -11,8 +11,9 @@
 
   const { pair, row }: { pair: EditedPair; row: number } = $props();
 
-  /** Three columns of four. Past that, the farthest structures are left out. */
-  const MOST_LISTED = 12;
+  /** Three columns. Past that, the farthest structures are left out. */
+  const COLUMN_LINES = 5;
+  const MOST_LISTED = 3 * COLUMN_LINES;
   /** In CSS pixels: the card gets out of the way of a row that lies this near the top. */
   const CLEARANCE = 150;
 
@@ -20,6 +21,7 @@
   const { views, projections } = $derived(pair.viewport);
   const own = $derived(pair.legend.of(labels[row]));
   const distances = $derived(distancesOf(pair.document, rowOf(points, row)).slice(0, MOST_LISTED));
+  const columns = $derived(Math.max(1, Math.ceil(distances.length / COLUMN_LINES)));
   const isLow = $derived(
     views.some((view) => projections[view].toScreen(pointOf(points, row, view)).y < CLEARANCE),
   );
@@ -40,7 +42,7 @@
       {/if}
       <span class="muted number">{rowNoun(pair.document)} {whole(row + 1)}</span>
     </header>
-    <ul aria-label="Residuals">
+    <ul aria-label="Residuals" style:--lines={Math.ceil(distances.length / columns)}>
       {#each distances as { label, residual } (label)}
         <li class:own={label === own.label}>
           <Swatch entry={pair.legend.of(label)} size={12} />
@@ -94,15 +96,15 @@
   ul {
     display: grid;
     grid-auto-flow: column;
-    grid-template-rows: repeat(4, auto);
+    grid-template-rows: repeat(var(--lines), auto);
     column-gap: 18px;
-    margin-top: 5px;
+    margin-top: 4px;
   }
 
   li {
     min-width: 130px;
     color: var(--muted);
-    line-height: 19px;
+    line-height: 17px;
   }
 
   li .clipped {

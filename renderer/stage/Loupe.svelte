@@ -4,9 +4,11 @@
   import { pointOf, type View } from "../../core/document/views.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import Drawing from "./Drawing.svelte";
+  import { crosshair } from "./paths.ts";
   import Photo from "./Photo.svelte";
-  import { Projection } from "./projection.ts";
+  import { centreOf, Projection } from "./projection.ts";
   import RowHighlight from "./RowHighlight.svelte";
+  import Stroke from "./Stroke.svelte";
 
   interface Props {
     pair: EditedPair;
@@ -17,21 +19,25 @@
 
   const { pair, row, view, photo }: Props = $props();
 
-  const PANE = { left: 0, top: 0, width: 104, height: 104 };
+  const PANE = { left: 0, top: 0, width: 112, height: 112 };
 
   /** The patch's side: a share of the photo's longer one, but at least so many pixels. */
   const PATCH_SHARE = 1 / 30;
   const LEAST_PATCH = 32;
 
   const patch = $derived(Math.max(LEAST_PATCH, PATCH_SHARE * Math.max(photo.width, photo.height)));
-  const projection = $derived(
-    new Projection(PANE, pointOf(pair.document.points, row, view), PANE.width / patch),
-  );
+  /** The loupe follows a point that is being dragged, to show where it would land. */
+  const dragged = $derived(pair.pointing.dragged?.view === view ? pair.pointing.dragged : null);
+  const centre = $derived(dragged?.point ?? pointOf(pair.document.points, row, view));
+  const projection = $derived(new Projection(PANE, centre, PANE.width / patch));
 </script>
 
 <div class="loupe" style:width="{PANE.width}px" style:height="{PANE.height}px">
   <Photo {photo} {projection} />
-  <Drawing box={PANE}><RowHighlight {pair} {row} {view} {projection} /></Drawing>
+  <Drawing box={PANE}>
+    <RowHighlight {pair} {row} {view} {projection} />
+    {#if dragged}<Stroke kind="landing" path={crosshair(centreOf(PANE), 3, 12)} />{/if}
+  </Drawing>
 </div>
 
 <style>

@@ -1,17 +1,15 @@
-<!-- Every row's marker and line, on one canvas over both panes. It is drawn at most once a frame. -->
+<!-- A scene's markers and lines, on one canvas over both panes. It is drawn at most once a frame. -->
 <script lang="ts">
   import { devicePixelRatio } from "svelte/reactivity/window";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
-  import { layout } from "../state/layout.svelte.ts";
   import { preferences } from "../state/preferences.svelte.ts";
   import { drawLines, drawVectors } from "./draw-links.ts";
-  import { sceneOf } from "./scene.ts";
+  import type { Scene } from "./scene.ts";
   import { stampMarkers } from "./stamp-markers.ts";
   import { warpOf } from "./warp.ts";
 
-  const { pair }: { pair: EditedPair } = $props();
+  const { pair, scene }: { pair: EditedPair; scene: Scene } = $props();
 
-  const scene = $derived(sceneOf(pair, layout.differences));
   const isWarping = $derived(warpOf(pair) !== null);
   const ratio = $derived(devicePixelRatio.current ?? 1);
   const width = $derived(Math.max(1, Math.round(pair.viewport.size.width * ratio)));
@@ -23,7 +21,6 @@
     if (!context) return undefined;
     const { projections, frames } = pair.viewport;
     const [shown, surface] = [scene, { image, ratio }];
-    const selectedCount = pair.selection.rows.length;
     // Markers would hide the very thing that a warp shows.
     const views = pair.viewport.views.filter((view) => !(isWarping && view === 1));
     const marks = views.length === 2 ? preferences.marks : "points";
@@ -33,8 +30,7 @@
         Object.assign(canvas, { width, height });
       surface.image.data.fill(0);
       for (const view of views) {
-        const place = { projection: projections[view], frame: frames[view], selectedCount };
-        stampMarkers(surface, shown, view, place);
+        stampMarkers(surface, shown, view, { projection: projections[view], frame: frames[view] });
       }
       context.putImageData(surface.image, 0, 0);
       context.setTransform(ratio, 0, 0, ratio, 0, 0);

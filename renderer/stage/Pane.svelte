@@ -8,6 +8,7 @@
   import Drawing from "./Drawing.svelte";
   import Epipolar from "./Epipolar.svelte";
   import Photo from "./Photo.svelte";
+  import { overlapOf } from "./projection.ts";
   import Shapes from "./Shapes.svelte";
   import { warpOf } from "./warp.ts";
 
@@ -19,6 +20,10 @@
   const photo = $derived(pair.photoIn(view));
   const warp = $derived(view === 1 ? warpOf(pair) : null);
   const { structure } = $derived(pair);
+  /** A pixel in from the edges, where the two photos of a warp are rounded differently. */
+  const withinSheet = $derived(
+    `xywh(${sheet.left - pane.left + 1}px ${sheet.top - pane.top + 1}px ${sheet.width - 2}px ${sheet.height - 2}px)`,
+  );
 </script>
 
 <div
@@ -35,28 +40,29 @@
     style:width="{sheet.width}px"
     style:height="{sheet.height}px"
   ></div>
-  {#if photo}
-    <Photo {photo} {projection} onerror={() => losePhoto(pair, view)} />
-    {#if preferences.dimmed && !warp}<div class="veil"></div>{/if}
-  {/if}
-  {#if warp}
-    <div
-      class="warp {warp.mode}"
-      style:clip-path="xywh({sheet.left - pane.left}px {sheet.top - pane.top}px {sheet.width}px {sheet.height}px)"
-    >
-      <Photo photo={warp.photo} {projection} homography={warp.homography} />
-    </div>
-  {/if}
+  <div class="photos" style:clip-path={warp && withinSheet}>
+    {#if photo}
+      <Photo {photo} {projection} onerror={() => losePhoto(pair, view)} />
+      {#if preferences.dimmed && !warp}<div class="veil"></div>{/if}
+    {/if}
+    {#if warp}
+      <div class="warp {warp.mode}">
+        <Photo photo={warp.photo} {projection} homography={warp.homography} />
+      </div>
+    {/if}
+  </div>
 </div>
 
-<Drawing box={pane}>
-  {#if preferences.outlines}
-    <Shapes {pair} {view} tinted={!warp} />
-  {/if}
-  {#if layout.epipolarLines && pair.document.model === "fundamental" && structure?.fitted}
+{#if preferences.outlines}
+  <Drawing box={pair.document.model === "line" ? overlapOf(pane, sheet) : pane}>
+    <Shapes {pair} {view} isWarped={!!warp} />
+  </Drawing>
+{/if}
+{#if layout.epipolarLines && pair.document.model === "fundamental" && structure?.fitted}
+  <Drawing box={pane}>
     <Epipolar {pair} {view} {structure} fundamental={structure.fitted.parameters} />
-  {/if}
-</Drawing>
+  </Drawing>
+{/if}
 
 <style>
   .pane {
@@ -71,6 +77,7 @@
     background: var(--sheet);
   }
 
+  .photos,
   .veil,
   .warp {
     position: absolute;

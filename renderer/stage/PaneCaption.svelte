@@ -1,4 +1,4 @@
-<!-- In a pane's corner: the photo's name, or a way to give the pane a photo. -->
+<!-- Over a photo's corner, or in its pane's: the photo's name, or a way to give the pane a photo. -->
 <script lang="ts">
   import ImageIcon from "@lucide/svelte/icons/image";
   import type { View } from "../../core/document/views.ts";
@@ -7,12 +7,26 @@
 
   const { pair, view }: { pair: EditedPair; view: View } = $props();
 
-  const { left, top, width } = $derived(pair.viewport.projections[view].pane);
+  /** In CSS pixels. */
+  const HEIGHT = 34;
+
+  const projection = $derived(pair.viewport.projections[view]);
+  const { pane } = $derived(projection);
+  const sheet = $derived(projection.boxOnScreen(pair.viewport.frames[view]));
+  const isFitted = $derived(pair.viewport.zoomOf(view) === 1);
+  const left = $derived(isFitted ? Math.max(pane.left, sheet.left - 15) : pane.left);
+  const top = $derived(isFitted ? Math.max(pane.top, sheet.top - HEIGHT) : pane.top);
   const photo = $derived(pair.document.photos[view]);
   const { dimension } = $derived(pair.document.points);
 </script>
 
-<div class="caption" style:left="{left}px" style:top="{top}px" style:max-width="{width}px">
+<div
+  class="caption"
+  style:left="{left}px"
+  style:top="{top}px"
+  style:height="{HEIGHT}px"
+  style:max-width="{pane.left + pane.width - left}px"
+>
   {#if dimension > 4}
     <span class="clipped">Frame {view === 0 ? 1 : dimension / 2}</span>
   {:else if photo}
@@ -31,7 +45,7 @@
     display: flex;
     align-items: center;
     gap: 6px;
-    padding: 8px;
+    padding: 4px 8px 0;
     pointer-events: none;
   }
 

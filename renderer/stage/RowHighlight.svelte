@@ -32,4 +32,8 @@
     {projection}
   />
 {/if}
-<Stroke kind="highlight" path={circle(projection.toScreen(pointOf(points, row, view)), 10)} />
+<Stroke
+  kind="highlight"
+  path={circle(projection.toScreen(pointOf(points, row, view)), 10)}
+  width={2}
+/>

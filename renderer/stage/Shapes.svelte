@@ -1,41 +1,57 @@
 <!-- Each shown structure's shape in one view: its line, its circle, or the outline of its rows. -->
 <script lang="ts">
   import type { Structure } from "../../core/document/document.ts";
+  import { outlinesOf } from "../../core/document/outlines.ts";
   import { colourOf } from "../../core/document/palette.ts";
   import type { View } from "../../core/document/views.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
-  import { outlineOf } from "./outlines.ts";
   import { circle, polygon, polyline } from "./paths.ts";
   import Stroke from "./Stroke.svelte";
 
-  const { pair, view, tinted }: { pair: EditedPair; view: View; tinted: boolean } = $props();
+  interface Props {
+    pair: EditedPair;
+    view: View;
+    /** Under a warp only the warped plane is outlined, and nothing is tinted. */
+    isWarped: boolean;
+  }
+
+  const { pair, view, isWarped }: Props = $props();
+
+  /** The tint's opacity on a whole photo. It fades with the zoom, where true colours matter. */
+  const TINT = 0.14;
 
   const { model, structures } = $derived(pair.document);
   const projection = $derived(pair.viewport.projections[view]);
   const isOutline = $derived(model !== "line" && model !== "circle");
+  const tint = $derived(
+    isOutline && !isWarped ? TINT / Math.max(1, pair.viewport.zoomOf(view)) : 0,
+  );
+  const shown = $derived(
+    structures.filter(({ label }) =>
+      isWarped ? label === pair.structure?.label : pair.legend.shows(label),
+    ),
+  );
 
-  function pathOf(structure: Structure): string | null {
-    if (isOutline) {
-      const corners = outlineOf(pair.document, structure, view);
-      return corners.length > 0 ? polygon(corners.map((at) => projection.toScreen(at))) : null;
-    }
-    if (!structure.fitted) return null;
-    if (model === "line") return polyline(projection.lineOnScreen(structure.fitted.parameters));
-    const [x, y, radius] = structure.fitted.parameters;
+  function modelPath({ fitted }: Structure): string {
+    if (!fitted) return "";
+    if (model === "line") return polyline(projection.lineOnScreen(fitted.parameters));
+    const [x, y, radius] = fitted.parameters;
     return circle(projection.toScreen([x, y]), radius * projection.scale);
   }
 </script>
 
-{#each structures.filter(({ label }) => pair.legend.shows(label)) as structure (structure.label)}
-  {@const path = pathOf(structure)}
-  {@const isCurrent = structure.label === pair.structure?.label}
+{#each shown as structure (structure.label)}
+  {@const outlines = isOutline && outlinesOf(pair.document, structure, view)}
+  {@const path = outlines
+    ? outlines.map((corners) => polygon(corners.map((at) => projection.toScreen(at)))).join("")
+    : modelPath(structure)}
   {#if path}
     <Stroke
       {path}
       kind={isOutline ? "outline" : model}
       colour={colourOf(structure)}
-      width={isCurrent ? 2 : 1.25}
-      tint={isOutline && tinted ? 0.13 : 0}
+      width={structure.label === pair.structure?.label ? 2.25 : 1.5}
+      {tint}
     />
   {/if}
 {/each}

@@ -12,6 +12,7 @@
   import Overlay from "./Overlay.svelte";
   import Pane from "./Pane.svelte";
   import PaneCaption from "./PaneCaption.svelte";
+  import { selectedScene, shownScene } from "./scene.ts";
   import { followWheel } from "./wheel.ts";
 
   const { pair }: { pair: EditedPair } = $props();
@@ -100,7 +101,8 @@
     {#each viewport.views as view (view)}
       <Pane {pair} {view} />
     {/each}
-    <Markers {pair} />
+    <Markers {pair} scene={shownScene(pair)} />
+    {#if !pair.selection.isEmpty}<Markers {pair} scene={selectedScene(pair)} />{/if}
     <Overlay {pair} />
   </div>
   {#each viewport.views as view (view)}

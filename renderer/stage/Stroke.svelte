@@ -16,7 +16,7 @@
   const { path, kind, colour = "#fff", width = 1.5, dashed = false, tint = 0 }: Props = $props();
 </script>
 
-<path d={path} stroke={MARKER_EDGE_COLOUR} stroke-width={width + 1.5} stroke-opacity="0.5" />
+<path d={path} stroke={MARKER_EDGE_COLOUR} stroke-width={width + 1.5} stroke-opacity="0.4" />
 <path
   class={kind}
   d={path}

@@ -1,13 +1,18 @@
 /** The lines that show where each row goes: from photo to photo, or within each as a vector. */
 import { OUTLIER } from "../../core/document/document.ts";
+import { rowsWhere } from "../../core/document/rows.ts";
 import { columnOf, type Point } from "../../core/document/views.ts";
 import { rowOf } from "../../core/points.ts";
 import { contains, type Projection, type ScreenPoint } from "./projection.ts";
 import type { Scene } from "./scene.ts";
 import { FADED, SELECTED, type Look } from "./sprites.ts";
 
-/** More lines than this in one view are a solid mass. An even sample of them is drawn instead. */
-const MOST_LINKS = 800;
+/** More than these in sight are a solid mass. An even sample of them is drawn instead. */
+const MOST_LINES = 150;
+const MOST_VECTORS = 600;
+
+/** 2³² over the golden ratio, whose multiples spread evenly. */
+const GOLDEN = 0x9e3779b1;
 
 type Context = CanvasRenderingContext2D;
 
@@ -18,7 +23,7 @@ export function drawLines(
   projections: readonly Projection[],
 ): void {
   const inSight = projections.map((projection, view) => sightTest(scene, projection, view));
-  for (const row of sampleRows(scene, (row) => inSight.every((test) => test(row)))) {
+  for (const row of sampleRows(scene, MOST_LINES, (row) => inSight.every((test) => test(row)))) {
     const path = pathOf(scene, row);
     const ends = [projections[0].toScreen(path[0]), projections[1].toScreen(path[path.length - 1])];
     strokeLink(context, scene.looks[scene.lookOfRow[row]], ends);
@@ -37,7 +42,7 @@ export function drawVectors(
     context.beginPath();
     context.rect(left, top, width, height);
     context.clip();
-    for (const row of sampleRows(scene, sightTest(scene, projection, view))) {
+    for (const row of sampleRows(scene, MOST_VECTORS, sightTest(scene, projection, view))) {
       const path = pathOf(scene, row).map((point) => projection.toScreen(point));
       strokeLink(context, scene.looks[scene.lookOfRow[row]], path);
     }
@@ -61,10 +66,15 @@ function sightTest(
 }
 
 /** Sampled by a hash of the row, so that the same lines stay as the view moves. */
-function sampleRows({ order }: Scene, isInSight: (row: number) => boolean): Int32Array {
-  const rows = order.filter(isInSight);
-  const share = MOST_LINKS / rows.length;
-  return rows.filter((row) => (Math.imul(row, 0x9e3779b1) >>> 0) / 2 ** 32 < share);
+function sampleRows(
+  { order }: Scene,
+  most: number,
+  isInSight: (row: number) => boolean,
+): Int32Array {
+  const places = rowsWhere(order.length, (place) => isInSight(order[place]));
+  const bound = (2 ** 32 * most) / places.length;
+  const kept = rowsWhere(places.length, (i) => Math.imul(order[places[i]], GOLDEN) >>> 0 < bound);
+  return kept.map((i) => order[places[i]]);
 }
 
 function pathOf({ points }: Scene, row: number): Point[] {
@@ -73,7 +83,7 @@ function pathOf({ points }: Scene, row: number): Point[] {
 }
 
 function strokeLink(context: Context, { label, colour, flags }: Look, path: ScreenPoint[]): void {
-  const opacity = flags & SELECTED ? 1 : label === OUTLIER ? 0.3 : 0.8;
+  const opacity = flags & SELECTED ? 1 : label === OUTLIER ? 0.35 : 0.7;
   context.globalAlpha = flags & FADED ? 0.15 * opacity : opacity;
   context.strokeStyle = colour;
   context.beginPath();

@@ -66,6 +66,14 @@ export function contains({ left, top, width, height }: Box, { x, y }: ScreenPoin
   return x >= left && x < left + width && y >= top && y < top + height;
 }
 
+/** The part that two boxes share. It has no area if they do not meet. */
+export function overlapOf(a: Box, b: Box): Box {
+  const [left, top] = [Math.max(a.left, b.left), Math.max(a.top, b.top)];
+  const right = Math.min(a.left + a.width, b.left + b.width);
+  const bottom = Math.min(a.top + a.height, b.top + b.height);
+  return { left, top, width: Math.max(0, right - left), height: Math.max(0, bottom - top) };
+}
+
 /** A photo's edges, which lie half a pixel out from the centres of its outer pixels. */
 export function photoFrame({ width, height }: Size): Box {
   return { left: -0.5, top: -0.5, width, height };

@@ -1,8 +1,10 @@
 /** Which rows to draw and how each looks. It changes with edits, and not as the view moves. */
 import { OUTLIER } from "../../core/document/document.ts";
+import { rowsWhere } from "../../core/document/rows.ts";
 import { maskOf } from "../../core/document/selection.ts";
 import type { PointSet } from "../../core/points.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
+import { layout } from "../state/layout.svelte.ts";
 import { DIFFERS, FADED, LOCKED, SELECTED, type Look } from "./sprites.ts";
 
 export interface Scene {
@@ -16,25 +18,35 @@ export interface Scene {
 
 const FLAG_VALUES = 16;
 
-export function sceneOf(pair: EditedPair, marksDifferences: boolean): Scene {
-  const { points, labels, locked } = pair.document;
+/** Every row that is not hidden. It does not know the selection, so a lasso does not redraw it. */
+export function shownScene(pair: EditedPair): Scene {
+  const { labels } = pair.document;
   const { shows } = pair.legend;
+  const rows = rowsWhere(labels.length, (row) => shows(labels[row]));
+  return sceneOf(pair, rows, 0);
+}
+
+/** The selected rows, to lay over the rest. */
+export function selectedScene(pair: EditedPair): Scene {
+  return sceneOf(pair, pair.selection.rows, SELECTED);
+}
+
+function sceneOf(pair: EditedPair, rows: Int32Array, commonFlags: number): Scene {
+  const { points, labels, locked } = pair.document;
   const { spotlight } = pair.pointing;
-  const selected = pair.selection.mask;
   const lit = spotlight && maskOf(spotlight, points.count);
-  const differing = marksDifferences && pair.comparison?.differing;
+  const differing = layout.differences && pair.comparison?.differing;
   const differs = differing && maskOf(differing, points.count);
 
   const looks: Look[] = [];
   const indexOfLook = new Map<number, number>();
   const lookOfRow = new Int32Array(points.count);
   const layers: number[][] = [[], [], [], []];
-  for (let row = 0; row < points.count; row++) {
+  for (const row of rows) {
     const label = labels[row];
-    if (!shows(label) && !selected[row]) continue;
     const flags =
+      commonFlags |
       (locked[row] && LOCKED) |
-      (selected[row] && SELECTED) |
       (lit && !lit[row] ? FADED : 0) |
       (differs && differs[row] ? DIFFERS : 0);
     const key = label * FLAG_VALUES + flags;
@@ -51,6 +63,6 @@ export function sceneOf(pair: EditedPair, marksDifferences: boolean): Scene {
 
 function layerOf(label: number, flags: number): number {
   if (flags & FADED) return 3;
-  if (flags & (SELECTED | DIFFERS)) return 0;
+  if (flags & DIFFERS) return 0;
   return label === OUTLIER ? 2 : 1;
 }

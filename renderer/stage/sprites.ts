@@ -14,6 +14,12 @@ const DIFFERS_COLOUR = "#ff3b4e";
 /** In radii. The ring round a marker clears the points of a star. */
 const RING_RADIUS = 1.9;
 
+/** In device pixels. A smaller marker's edge fades, or it would muddy the few pixels of colour. */
+const SOLID_EDGE_RADIUS = 3.5;
+
+/** Of 255. A fainter pixel is not seen, and not worth stamping. */
+const LEAST_ALPHA = 12;
+
 /** More than one pair needs at a time. Zooming makes new ones, so old ones have to go. */
 const CACHE_SIZE = 4000;
 
@@ -26,8 +32,11 @@ export interface Look {
 export interface Sprite {
   /** Pixels from the middle one to the edge. */
   readonly reach: number;
-  /** A square by rows, packed as in an `ImageData`. */
-  readonly pixels: Uint32Array;
+  /** Those that are not clear, packed as in an `ImageData`. */
+  readonly pixels: Int32Array;
+  /** Where each lies, from the middle one. */
+  readonly right: Int32Array;
+  readonly down: Int32Array;
 }
 
 const cache = new Map<string, Sprite>();
@@ -65,7 +74,9 @@ function drawSprite({ label, colour, flags }: Look, radius: number): Sprite {
   context.lineJoin = "round";
   for (const [x, y] of shapeOf(label)) context.lineTo(radius * x, radius * y);
   context.closePath();
+  context.globalAlpha = Math.min(1, radius / SOLID_EDGE_RADIUS);
   stroke(MARKER_EDGE_COLOUR, (flags & SELECTED ? 5 : 2) * edge);
+  context.globalAlpha = 1;
   if (flags & SELECTED) stroke(SELECTED_COLOUR, 3.6 * edge);
   fill(colour);
   if (flags & LOCKED) {
@@ -80,5 +91,12 @@ function drawSprite({ label, colour, flags }: Look, radius: number): Sprite {
 
   const { data } = context.getImageData(0, 0, side, side);
   if (flags & FADED) for (let at = 3; at < data.length; at += 4) data[at] *= FADED_OPACITY;
-  return { reach, pixels: new Uint32Array(data.buffer) };
+  const square = new Int32Array(data.buffer);
+  const inked = Int32Array.from(square.keys()).filter((at) => data[4 * at + 3] >= LEAST_ALPHA);
+  return {
+    reach,
+    pixels: inked.map((at) => square[at]),
+    right: inked.map((at) => (at % side) - reach),
+    down: inked.map((at) => Math.floor(at / side) - reach),
+  };
 }

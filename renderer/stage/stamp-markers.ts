@@ -2,26 +2,26 @@
  * Draws markers straight into pixels. A canvas call for each would take several frames' time at
  * 20,000 matches, and WebGL is missing on many of the remote and virtual machines that serve us.
  */
-import { OUTLIER } from "../../core/document/document.ts";
 import { columnOf, type View } from "../../core/document/views.ts";
 import type { Box, Projection } from "./projection.ts";
 import type { Scene } from "./scene.ts";
+import { spacingOf } from "./spacing.ts";
 import { SELECTED, spriteFor, type Sprite } from "./sprites.ts";
 
 /** In CSS pixels. Between these, a marker's radius follows the room that each row has. */
-const LEAST_RADIUS = 1.1;
+const LEAST_RADIUS = 1;
 const MOST_RADIUS = 4.2;
-const RADIUS_PER_SPACING = 0.09;
-
-/** Outliers are drawn this much smaller, so that the structures stand out. */
-const OUTLIER_SHRINK = 0.8;
+const RADIUS_PER_SPACING = 0.16;
 
 /** In CSS pixels. A few selected rows must be easy to find among any number of others. */
 const FEW_SELECTED_RADIUS = 3.5;
 const FEW_SELECTED = 200;
 
 /** A marker is left out if its middle lies in the same cell, of this many radii, as another's. */
-const CELL_RADII = 1.2;
+const CELL_RADII = 1.6;
+
+/** Of 255. What lies under such a pixel is not seen. */
+const NEARLY_OPAQUE = 240;
 
 export interface Surface {
   readonly image: ImageData;
@@ -33,19 +33,14 @@ export function stampMarkers(
   { image, ratio }: Surface,
   scene: Scene,
   view: View,
-  {
-    projection,
-    frame,
-    selectedCount,
-  }: { projection: Projection; frame: Box; selectedCount: number },
+  { projection, frame }: { projection: Projection; frame: Box },
 ): void {
   const { points, order, lookOfRow } = scene;
-  const spacing = projection.scale * Math.sqrt((frame.width * frame.height) / (points.count || 1));
+  const spacing = projection.scale * spacingOf(points, view, frame);
   const radius = Math.min(MOST_RADIUS, LEAST_RADIUS + RADIUS_PER_SPACING * spacing);
   const sprites = scene.looks.map((look) => {
-    const least = look.flags & SELECTED && selectedCount <= FEW_SELECTED ? FEW_SELECTED_RADIUS : 0;
-    const own = Math.max(least, look.label === OUTLIER ? OUTLIER_SHRINK * radius : radius);
-    return spriteFor(look, Math.round(4 * ratio * own) / 4);
+    const least = look.flags & SELECTED && order.length <= FEW_SELECTED ? FEW_SELECTED_RADIUS : 0;
+    return spriteFor(look, Math.round(4 * ratio * Math.max(least, radius)) / 4);
   });
 
   const { pane, origin } = projection;
@@ -65,39 +60,46 @@ export function stampMarkers(
   const columns = Math.ceil((clip.right - clip.left) / cell) + 1;
   const taken = new Uint8Array(columns * (Math.ceil((clip.bottom - clip.top) / cell) + 1));
 
-  const target = new Uint32Array(image.data.buffer);
+  const target = { pixels: new Int32Array(image.data.buffer), width: image.width, ...clip };
   const { coordinates, dimension } = points;
   const column = columnOf(points, view);
-  for (const row of order) {
+  for (let at = 0; at < order.length; at++) {
+    const row = order[at];
     const x = scale * coordinates[row * dimension + column];
     const y = scale * coordinates[row * dimension + column + 1];
-    const [atX, atY] = [Math.floor(x + originX), Math.floor(y + originY)];
+    const atX = Math.floor(x + originX);
+    const atY = Math.floor(y + originY);
     if (atX < clip.left || atX >= clip.right || atY < clip.top || atY >= clip.bottom) continue;
     const place = (Math.floor(y / cell) - firstLine) * columns + Math.floor(x / cell) - firstColumn;
-    if (taken[place]) continue;
-    taken[place] = 1;
-    stampUnder(target, image.width, clip, sprites[lookOfRow[row]], atX, atY);
+    if (taken[place | 0]) continue;
+    taken[place | 0] = 1;
+    stampUnder(target, sprites[lookOfRow[row]], atX | 0, atY | 0);
   }
 }
 
-function stampUnder(
-  target: Uint32Array,
-  width: number,
-  clip: { left: number; top: number; right: number; bottom: number },
-  { reach, pixels }: Sprite,
-  atX: number,
-  atY: number,
-): void {
-  const left = Math.max(clip.left, atX - reach);
-  const right = Math.min(clip.right, atX + reach + 1);
-  const bottom = Math.min(clip.bottom, atY + reach + 1);
-  for (let y = Math.max(clip.top, atY - reach); y < bottom; y++) {
-    let from = (y - atY + reach) * (2 * reach + 1) + left - atX + reach;
-    for (let to = y * width + left; to < y * width + right; to++, from++) {
-      const upper = target[to];
-      if (upper === 0) target[to] = pixels[from];
-      else if (upper >>> 24 < 255 && pixels[from] !== 0) target[to] = over(upper, pixels[from]);
-    }
+/** An image's packed pixels, and the part of it that may be drawn on. */
+interface Target {
+  readonly pixels: Int32Array;
+  readonly width: number;
+  readonly left: number;
+  readonly top: number;
+  readonly right: number;
+  readonly bottom: number;
+}
+
+function stampUnder(target: Target, sprite: Sprite, atX: number, atY: number): void {
+  const { pixels, width, left, top, right, bottom } = target;
+  const { reach } = sprite;
+  const isCut =
+    atX - reach < left || atX + reach >= right || atY - reach < top || atY + reach >= bottom;
+  for (let from = 0; from < sprite.pixels.length; from++) {
+    const x = atX + sprite.right[from];
+    const y = atY + sprite.down[from];
+    if (isCut && (x < left || x >= right || y < top || y >= bottom)) continue;
+    const to = y * width + x;
+    const upper = pixels[to];
+    if (upper === 0) pixels[to] = sprite.pixels[from];
+    else if (upper >>> 24 < NEARLY_OPAQUE) pixels[to] = over(upper, sprite.pixels[from]);
   }
 }
 
@@ -106,7 +108,7 @@ function over(upper: number, lower: number): number {
   const through = ((lower >>> 24) * (255 - (upper >>> 24))) >>> 8;
   const alpha = (upper >>> 24) + through;
   const share = ((through << 8) / (alpha || 1)) | 0;
-  const redBlue = (upper & 0xff00ff) * (256 - share) + (lower & 0xff00ff) * share;
+  const redBlue = Math.imul(upper & 0xff00ff, 256 - share) + Math.imul(lower & 0xff00ff, share);
   const green = (upper & 0xff00) * (256 - share) + (lower & 0xff00) * share;
   return (alpha << 24) | ((redBlue >>> 8) & 0xff00ff) | ((green >>> 8) & 0xff00);
 }

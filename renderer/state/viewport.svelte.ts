@@ -62,6 +62,11 @@ export class Viewport {
     return this.views.findLast((view) => contains(this.#paneOf(view), point)) ?? 0;
   }
 
+  /** A view's scale, as a multiple of the one that fits. */
+  zoomOf(view: View): number {
+    return this.#cameraOf(view).scale / this.#fitted(view).scale;
+  }
+
   /** The views that move when this one is moved. */
   linkedTo(view: View): readonly View[] {
     return preferences.linked ? this.views : [view];

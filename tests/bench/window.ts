@@ -1,6 +1,7 @@
 /**
  * The window's cost for each frame of a gesture, and for an edit: `npm run bench:window [matches…]`.
- * Chromium reports the processor time of the page's main thread, which a busy machine hardly moves.
+ * Chromium reports the processor time of the page's main thread. "Input to frame" is clock time, from
+ * the key or pointer event until the frame that shows its effect is drawn, and needs an idle machine.
  */
 import { renderPair } from "../../core/scenes/photos/render-pair.ts";
 import { encodeImage } from "../../host/images/encode.ts";
@@ -51,9 +52,21 @@ function gestures(app: App) {
   };
 }
 
+/** Runs in the page. A task that a frame's callback starts comes after that frame is drawn. */
+function timeInputs() {
+  for (const type of ["keydown", "pointermove", "wheel"]) {
+    addEventListener(type, ({ timeStamp }) =>
+      requestAnimationFrame(() =>
+        setTimeout(() => (window.inputToFrame = performance.now() - timeStamp)),
+      ),
+    );
+  }
+}
+
 async function measure(app: App, count: number) {
   const protocol = await app.page.context().newCDPSession(app.page);
   await protocol.send("Performance.enable", { timeDomain: "threadTicks" });
+  await app.page.evaluate(timeInputs);
   const clocks = async () => {
     await app.nextFrame();
     const { metrics } = await protocol.send("Performance.getMetrics");
@@ -69,11 +82,12 @@ async function measure(app: App, count: number) {
       await gesture.prepare?.(step);
       const before = await clocks();
       await gesture.step(step);
-      costs.push((await clocks()).map((clock, which) => clock - before[which]));
+      const spent = (await clocks()).map((clock, which) => clock - before[which]);
+      costs.push([...spent, await app.page.evaluate(() => window.inputToFrame)]);
     }
     await app.page.mouse.up();
     await app.press("Escape", "f");
-    const cells = [0, 1].flatMap((which) => {
+    const cells = [0, 1, 2].flatMap((which) => {
       const sorted = costs
         .slice(WARM_UP_STEPS)
         .map((cost) => cost[which])
@@ -92,9 +106,9 @@ const photos = await Promise.all(
 );
 
 console.log(
-  "| Matches | Work | Script, median ms | 90th percentile | Whole main thread, median ms | 90th percentile |",
+  "| Matches | Work | Script, median ms | 90th | Main thread, median | 90th | Input to frame, median | 90th |",
 );
-console.log("| ---: | --- | ---: | ---: | ---: | ---: |");
+console.log("| ---: | --- | ---: | ---: | ---: | ---: | ---: | ---: |");
 for (const count of COUNTS) {
   const sizes = [0.35, 0.25, 0.12, 0.08].map((share) => share * count);
   const scene = matches("homography", { sizes, outlierShare: 0.2 });

@@ -18,7 +18,7 @@ it("lists findings by row, and changes nothing", async () => {
   expect(status).toBe(0);
   expect(stdout).toContain("2 findings in 22 rows, judged by the line model");
   expect(stdout).toContain("rows 1, 22: 2 identical rows are labelled Line 1 and outlier");
-  expect(stdout).toContain("row 21: Labelled Line 1 and 6 from it. Suggested label: 0.");
+  expect(stdout).toContain("row 21: Labelled Line 1, but 6 from it. Suggested label: 0.");
   expect(readFileSync(join(folder, "line.csv"), "utf8")).toBe(TABLE);
 });
 

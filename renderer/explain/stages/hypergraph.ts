@@ -1,58 +1,66 @@
-import { defaultColour } from "../../../core/document/palette.ts";
-import { membersOf } from "../../../core/hf/members.ts";
-import type { TracedPartition } from "../../../core/hf/trace.ts";
 import { counted, rowNoun, whole } from "../../wording.ts";
-import { commonest, inspectHyperedge, lightParts } from "../hyperedges.ts";
+import type { Axis } from "../axis.ts";
+import { inspectHyperedge } from "../hyperedges.ts";
+import { Parts } from "../parts.ts";
 import type { Stage } from "../stage.ts";
 
 /** In cells. A larger matrix is averaged down to this, which is about a cell for each pixel. */
 const MOST_COLUMNS = 560;
 const MOST_LINES = 200;
 
+const LEAST_TICKED_SHARE = 0.06;
+
+const INCIDENCE = "H(v, e) = 1 if vertex v lies in hyperedge e, and else 0";
+
 export const hypergraph: Stage = {
   title: "Hypergraph",
 
   captions(rows) {
     const matrix =
-      `The incidence matrix H has a column for each hyperedge, filled at the ${rows} that it ` +
-      "holds. Sorted by the parts of the next stage, a structure is a block. ";
+      `Each column is a hyperedge, filled at the ${rows} that it holds. Sorted by the parts that ` +
+      "the next stage finds, a structure is a block. ";
     return {
       paper: `${matrix}What lies outside the blocks ties parts together.`,
       hf: `${matrix}Re-fitted hyperedges are few, and fill their blocks.`,
     };
   },
 
+  formulas: { paper: INCIDENCE, hf: INCIDENCE },
+
   show(explanation) {
     const { hyperedges, partition } = explanation.trace;
+    const parts = new Parts(explanation);
     const columns = hyperedges
-      .map((hyperedge) => ({ ...hyperedge, part: commonest(hyperedge.members, partition.parts) }))
+      .map((hyperedge) => ({ ...hyperedge, part: parts.likest(hyperedge.members) }))
       .sort((a, b) => a.part - b.part || b.weight - a.weight);
-    const rows = membersOf(partition.parts, partition.partCount)
-      .slice(1)
-      .flatMap((part) => [...part]);
+    const rows = parts.members.slice(1).flatMap((part) => [...part]);
+    const colourOfRow = (row: number): string => parts.colourOf(partition.parts[row]);
     const vertices = counted(rows.length, rowNoun(explanation.document));
     const edges = counted(columns.length, "hyperedge");
     return {
       summary: `${vertices} as vertices, and ${edges}`,
-      overview: lightParts(partition),
+      overview: parts.lighting,
       figures: [
         {
           title: "The incidence matrix, sorted by part",
-          axes: { x: { title: edges, ticks: [] }, y: { title: vertices, ticks: [] } },
+          axes: {
+            x: { title: edges, ticks: [] },
+            y: { title: `${vertices}, by part`, ticks: partTicks(parts, rows.length) },
+          },
           marks: columns.map((_, i) => ({
             x: (i + 0.5) / columns.length,
             y: 1,
             width: 1 / columns.length,
             colour: null,
           })),
-          picture: rows.length > 0 ? paintMatrix(rows, columns, partition) : undefined,
+          picture: rows.length > 0 ? paintMatrix(rows, columns, colourOfRow) : undefined,
           inspect(i) {
             const { part } = columns[i];
             return inspectHyperedge(
               explanation,
               `Hyperedge ${whole(i + 1)}, in part ${part}`,
               columns[i],
-              part,
+              parts.markerOf(part),
             );
           },
         },
@@ -61,22 +69,32 @@ export const hypergraph: Stage = {
   },
 };
 
+/** A tick at the top of each part that has room for its number. */
+function partTicks({ members }: Parts, rowCount: number): Axis["ticks"] {
+  let at = 1;
+  return members.slice(1).flatMap(({ length }, index) => {
+    const tick = { at, text: String(index + 1) };
+    at -= length / rowCount;
+    return length / rowCount >= LEAST_TICKED_SHARE ? [tick] : [];
+  });
+}
+
 /** A cell has the colour of its rows' part, and is as opaque as it is full. */
 function paintMatrix(
   rows: readonly number[],
   columns: readonly { readonly members: Int32Array }[],
-  { parts }: TracedPartition,
+  colourOfRow: (row: number) => string,
 ): ImageData {
   const width = Math.min(columns.length, MOST_COLUMNS);
   const height = Math.min(rows.length, MOST_LINES);
-  const lineOfRow = new Int32Array(parts.length);
+  const lineOfRow = new Int32Array(rows.reduce((a, b) => Math.max(a, b)) + 1);
   const rowsInLine = new Int32Array(height);
   const colourOfLine: string[] = [];
   rows.forEach((row, place) => {
     const line = Math.floor((place * height) / rows.length);
     lineOfRow[row] = line;
     rowsInLine[line]++;
-    colourOfLine[line] = defaultColour(parts[row]);
+    colourOfLine[line] = colourOfRow(row);
   });
 
   const filled = new Int32Array(width * height);

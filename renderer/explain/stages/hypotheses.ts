@@ -1,45 +1,61 @@
+import { rowsWhere } from "../../../core/document/rows.ts";
+import { residualsTo } from "../../../core/geometry/fit-model.ts";
 import { MODELS } from "../../../core/geometry/models.ts";
-import { counted, rowNoun, whole } from "../../wording.ts";
+import { INLIER_SCALES } from "../../../core/hf/paper/ikose.ts";
+import { selectRows } from "../../../core/points.ts";
+import { counted, plural, rowNoun, whole } from "../../wording.ts";
 import { linearScale, logScale } from "../axis.ts";
 import { inspectHypothesis, KEPT_COLOUR } from "../hyperedges.ts";
-import { PLAIN, type Stage } from "../stage.ts";
+import { DIMMED, PLAIN, type Explanation, type Stage } from "../stage.ts";
 
 const SAMPLES_SHOWN = 6;
+
+/** A hypothesis's share is measured on about this many rows, which is one for each pixel of height. */
+const MEASURED_ROWS = 300;
 
 export const hypotheses: Stage = {
   title: "Hypotheses",
 
   captions: (rows) => ({
     paper:
-      `Minimal samples of nearby ${rows} are drawn, and each gives a model. IKOSE estimates its ` +
-      `noise from the K-th smallest residual. The ${rows} within 2.5 scales form its hyperedge.`,
+      `Minimal samples of nearby ${rows} (orange) each give a model. IKOSE estimates its noise ` +
+      "scale s from the K-th smallest residual. Good models hold much at a small scale.",
     hf:
-      `Minimal samples are drawn among nearest neighbours, for as long as they find something ` +
-      `new. Each model's hyperedge is the band round it whose ${rows} are least likely by chance.`,
+      "Minimal samples are drawn among nearest neighbours, for as long as they find something " +
+      "new. Each model takes the band round it that is least likely by chance, from a ladder of widths.",
   }),
+
+  formulas: {
+    paper: "hyperedge e = { i : r_{i} < 2.5 s }",
+    hf: "hyperedge e = { i : r_{i} < b }, for the width b of greatest weight",
+  },
 
   show(explanation) {
     const { document, trace } = explanation;
     const all = trace.hypotheses;
-    const x = linearScale("In the order drawn", [all.length]);
-    const y = logScale(
-      "Scale",
+    const noun = rowNoun(document);
+    const shares = sharesHeld(explanation);
+    const x = logScale(
+      document.points.dimension === 2 ? "Noise scale" : "Noise scale, px",
       all.map(({ scale }) => scale),
     );
+    const y = linearScale(`% of the ${plural(noun)} held`, shares);
     const stride = Math.ceil(all.length / SAMPLES_SHOWN);
     const samples = all.filter((_, index) => index % stride === 0).map(({ sample }) => sample);
-    const sampleSize = counted(MODELS[document.model].sampleSize, rowNoun(document));
-    const noun = all.length === 1 ? "hypothesis" : "hypotheses";
+    const sampleSize = counted(MODELS[document.model].sampleSize, noun);
+    const drawn = `${whole(all.length)} ${all.length === 1 ? "hypothesis" : "hypotheses"}`;
+    // On a photo the samples are what there is to see. Without one, the rows are the picture.
+    const ground = document.photos[0] ? DIMMED : PLAIN;
     return {
-      summary: `${whole(all.length)} ${noun} from samples of ${sampleSize}; ${samples.length} shown`,
-      overview: { labels: new Int32Array(document.points.count).fill(PLAIN), samples },
+      summary: `${drawn} from samples of ${sampleSize}; ${samples.length} shown`,
+      overview: { labels: new Int32Array(document.points.count).fill(ground), samples },
       figures: [
         {
-          title: "The scale of each hypothesis",
+          title: "Each hypothesis, by its scale and what it holds",
           axes: { x, y },
           marks: all.map(({ scale }, i) => ({
-            x: x.place(i + 1),
-            y: y.place(scale),
+            x: x.place(scale),
+            y: y.place(shares[i]),
             colour: KEPT_COLOUR,
           })),
           inspect: (i) => inspectHypothesis(explanation, `Hypothesis ${whole(i + 1)}`, all[i]),
@@ -48,3 +64,19 @@ export const hypotheses: Stage = {
     };
   },
 };
+
+/** In per cent of the rows, for each hypothesis. */
+function sharesHeld({ document: { points }, result, trace }: Explanation): number[] {
+  const stride = Math.ceil(points.count / MEASURED_ROWS);
+  const measured = selectRows(
+    points,
+    rowsWhere(points.count, (row) => row % stride === 0),
+  );
+  return trace.hypotheses.map(({ parameters, scale }) => {
+    let held = 0;
+    for (const residual of residualsTo(result.model, parameters, measured)) {
+      if (residual < INLIER_SCALES * scale) held++;
+    }
+    return (100 * held) / measured.count;
+  });
+}

@@ -2,7 +2,7 @@ import { OUTLIER } from "../../../core/document/document.ts";
 import { defaultColour, defaultName } from "../../../core/document/palette.ts";
 import { compareLabels } from "../../../core/evaluation/compare-labels.ts";
 import { membersOf } from "../../../core/hf/members.ts";
-import { counted, distance, rowNoun } from "../../wording.ts";
+import { counted, distance, rowNoun, whole } from "../../wording.ts";
 import { linearScale, slotScale } from "../axis.ts";
 import { lightRows } from "../hyperedges.ts";
 import type { Explanation, Stage } from "../stage.ts";
@@ -18,6 +18,11 @@ export const labels: Stage = {
       `Models are re-fitted and ${rows} relabelled in turn, with neighbours pulling together. ` +
       "Structures are dropped, merged, split and added for as long as that lowers the total cost.",
   }),
+
+  formulas: {
+    paper: "label(i) = the k of least residual, among the structures that hold i",
+    hf: "cost = − log-likelihood + neighbours that disagree + a price for each structure",
+  },
 
   show(explanation) {
     const { document, result } = explanation;
@@ -44,6 +49,7 @@ export const labels: Stage = {
             y: y.place(members[label].length),
             width: x.width,
             colour: defaultColour(label),
+            note: whole(members[label].length),
           })),
           inspect(i) {
             const label = bars[i];

@@ -1,38 +1,47 @@
-import { defaultColour } from "../../../core/document/palette.ts";
 import type { TracedPartition } from "../../../core/hf/trace.ts";
 import { counted, rowNoun, whole } from "../../wording.ts";
 import { linearScale, slotScale } from "../axis.ts";
-import { DROPPED_COLOUR, KEPT_COLOUR, lightParts, lightRows } from "../hyperedges.ts";
+import { DROPPED_COLOUR, KEPT_COLOUR, lightRows } from "../hyperedges.ts";
+import { Parts } from "../parts.ts";
 import type { Explanation, Figure, Stage } from "../stage.ts";
 
 /** The length of a part's axis, as a share of the chart's side. */
-const AXIS_LENGTH = 0.42;
+const AXIS_LENGTH = 0.4;
+
+/** The cost's axis spans at least this, so that a small cost looks small. */
+const LEAST_COST_SPAN = 0.3;
+
+const ALIGNMENT =
+  "Δ = I − D_{v}^{−½} H W D_{e}^{−1} H^{T} D_{v}^{−½};\u2003cost = mean Σ_{j} U_{ij}^{2} / max_{j} U_{ij}^{2}";
 
 export const partition: Stage = {
   title: "Partition",
 
   captions() {
     const alignment =
-      "The Laplacian's k lowest eigenvectors are rotated so that each vertex lies near one axis, " +
-      "which is its part. The largest k within a margin of the least cost (for k > 1) wins";
+      "The k lowest eigenvectors U of the Laplacian Δ are rotated until each vertex lies near one " +
+      "axis: its part. Too few parts align well too, so the largest k whose cost is near the least wins";
     return {
-      paper: `${alignment}: a part too many is fused later.`,
+      paper: `${alignment}. A part too many is fused later.`,
       hf: `${alignment}. Only eigenvalues well under 1 are tried.`,
     };
   },
 
+  formulas: { paper: ALIGNMENT, hf: ALIGNMENT },
+
   show(explanation) {
+    const shown = new Parts(explanation);
     const { partition } = explanation.trace;
     return {
       summary: `${counted(partition.partCount, "part")}, of up to ${partition.costs.length} tried`,
-      overview: lightParts(partition),
-      figures: [embeddingFigure(explanation), costFigure(partition)],
+      overview: shown.lighting,
+      figures: [embeddingFigure(explanation, shown), costFigure(partition)],
     };
   },
 };
 
 /** k dimensions in two: the axes are spread round a circle, or lie at a right angle if there are two. */
-function embeddingFigure({ document, trace }: Explanation): Figure {
+function embeddingFigure({ document, trace }: Explanation, shown: Parts): Figure {
   const { parts, partCount, embedding } = trace.partition;
   const angles = Array.from({ length: partCount }, (_, j) =>
     partCount === 2 ? (j * Math.PI) / 2 : (2 * Math.PI * j) / partCount,
@@ -60,7 +69,12 @@ function embeddingFigure({ document, trace }: Explanation): Figure {
     axes: null,
     marks: rows.map((row) => {
       const [x, y] = project(directionOf(row));
-      return { x, y, colour: defaultColour(parts[row]), isProminent: true };
+      return {
+        x,
+        y,
+        colour: shown.colourOf(parts[row]),
+        isProminent: true,
+      };
     }),
     guides: angles.map((_, axis) => ({
       from: project(angles.map(() => 0)),
@@ -74,7 +88,7 @@ function embeddingFigure({ document, trace }: Explanation): Figure {
         (180 / Math.PI) * Math.acos(Math.min(1, Math.abs(directionOf(row)[part - 1])));
       return {
         text: `The ${rowNoun(document)} in row ${whole(row + 1)} lies ${degrees.toFixed(0)}° from the axis of part ${part}`,
-        lighting: { ...lightRows(parts.length, [row], part), samples: [[row]] },
+        lighting: { ...lightRows(parts.length, [row], shown.markerOf(part)), samples: [[row]] },
       };
     },
   };
@@ -85,8 +99,7 @@ function costFigure({ costs, eigenvalues, partCount }: TracedPartition): Figure 
     "Number of parts, k",
     costs.map(({ count }) => String(count)),
   );
-  // A floor on the axis keeps rounding error from looking like a cost.
-  const y = linearScale("Cost − 1", [0.01, ...costs.map(({ cost }) => cost - 1)]);
+  const y = linearScale("Cost − 1", [LEAST_COST_SPAN, ...costs.map(({ cost }) => cost - 1)]);
   return {
     title: "The alignment cost of each k",
     axes: { x, y },
@@ -95,6 +108,7 @@ function costFigure({ costs, eigenvalues, partCount }: TracedPartition): Figure 
       y: y.place(cost - 1),
       width: x.width,
       colour: count === partCount ? KEPT_COLOUR : DROPPED_COLOUR,
+      note: count === partCount ? "chosen" : undefined,
     })),
     inspect: (i) => ({
       text: `k = ${costs[i].count}: eigenvalue ${eigenvalues[i].toFixed(3)}, cost ${costs[i].cost.toFixed(3)} a vertex (1 is perfect)`,

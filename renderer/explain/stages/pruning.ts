@@ -1,6 +1,7 @@
+import { SEARCH_ROWS } from "../../../core/hf/default/problem.ts";
 import { counted, rowNoun, whole } from "../../wording.ts";
 import { linearScale, logScale, short } from "../axis.ts";
-import { DROPPED_COLOUR, inspectHypothesis, KEPT_COLOUR } from "../hyperedges.ts";
+import { DROPPED_COLOUR, inspectHypothesis, KEPT_COLOUR, KEPT_MARKER } from "../hyperedges.ts";
 import { DIMMED, type Guide, type Stage } from "../stage.ts";
 
 export const pruning: Stage = {
@@ -8,15 +9,20 @@ export const pruning: Stage = {
 
   captions: (rows) => ({
     paper:
-      "A weight is the kernel density of the residuals at 0, over the scale. One cut, set by the " +
-      "entropy of all weights, keeps the heavy hyperedges (blue). A small structure may lose all of its own.",
+      "A hyperedge is heavy if many residuals are small. One cut, set by the entropy of all " +
+      "weights, keeps the heavy ones (blue). A small structure may lose all of its own.",
     hf:
-      "A weight is the log-likelihood ratio of the band against uniform outliers. There is no cut: " +
-      `what is best for some ${rows} stays (blue) and is re-fitted, so small structures keep their own.`,
+      `There is no cut. A hyperedge that is the best for some ${rows} stays (blue) and is ` +
+      "re-fitted, so a small structure keeps its own, however light they are.",
   }),
 
+  formulas: {
+    paper: "w = Σ_{i} K(r_{i} / h) / (n s h), with Epanechnikov's kernel K and bandwidth h",
+    hf: "w = log [ p(band | structure) / p(band | outliers) ]",
+  },
+
   show(explanation) {
-    const { document, trace } = explanation;
+    const { document, result, trace } = explanation;
     const { pruningCut: cut, hyperedges, partition } = trace;
     const ranked = trace.hypotheses.toSorted((a, b) => b.weight - a.weight);
     const x = logScale("Rank by weight", [1, ranked.length]);
@@ -30,10 +36,14 @@ export const pruning: Stage = {
         ? []
         : [{ from: [1, y.place(cut)], to: [0, y.place(cut)], text: `Cut at ${short(cut)}` }];
     const held = partition.parts.filter((part) => part > 0).length;
-    const rows = counted(document.points.count, rowNoun(document));
+    const { count } = document.points;
+    const isSampled = result.settings.method === "hf" && count > SEARCH_ROWS;
+    const rows = isSampled
+      ? `a sample of about ${counted(SEARCH_ROWS, rowNoun(document))}`
+      : counted(count, rowNoun(document));
     return {
       summary: `${whole(hyperedges.length)} of ${whole(ranked.length)} kept, which hold ${whole(held)} of ${rows}`,
-      overview: { labels: partition.parts.map((part) => (part > 0 ? 1 : DIMMED)) },
+      overview: { labels: partition.parts.map((part) => (part > 0 ? KEPT_MARKER : DIMMED)) },
       figures: [
         {
           title: "The weight of each hyperedge",

@@ -1,7 +1,7 @@
-import { defaultColour } from "../../../core/document/palette.ts";
-import { counted } from "../../wording.ts";
+import { counted, whole } from "../../wording.ts";
 import { linearScale, slotScale } from "../axis.ts";
-import { commonest, DROPPED_COLOUR, inspectHyperedge } from "../hyperedges.ts";
+import { DROPPED_COLOUR, inspectHyperedge } from "../hyperedges.ts";
+import { Parts } from "../parts.ts";
 import { DIMMED, type Stage } from "../stage.ts";
 
 export const representatives: Stage = {
@@ -12,32 +12,36 @@ export const representatives: Stage = {
       "The heaviest hyperedge of each part stands for it. One that shares more " +
       `${rows} with a heavier one than chance would give is a duplicate (grey), and their parts are fused.`,
     hf:
-      `Each part is stood for by the hyperedge that explains its ${rows} best. Duplicates may ` +
+      `The hyperedge that explains a part's ${rows} best stands for it. Duplicates may ` +
       "stay for now: the last stage merges them if that lowers the cost of the whole.",
   }),
 
+  formulas: {
+    paper: "a and b are duplicates if log( n |a ∩ b| / (|a| |b|) ) ≥ 0",
+    hf: "the e with the greatest sum of log-likelihood ratios over the part",
+  },
+
   show(explanation) {
     const { document, result, trace } = explanation;
+    const parts = new Parts(explanation);
     const all = trace.representatives.map((index) => {
       const hyperedge = trace.hyperedges[index];
       // The paper's structures are its representatives, unchanged.
       const isDuplicate =
         result.settings.method === "paper" &&
         !result.structures.some(({ scale }) => scale === hyperedge.scale);
-      return {
-        ...hyperedge,
-        isDuplicate,
-        label: commonest(hyperedge.members, trace.partition.parts),
-      };
+      const part = parts.likest(hyperedge.members);
+      return { ...hyperedge, isDuplicate, part, label: parts.markerOf(part) };
     });
+    all.sort((a, b) => a.part - b.part);
     const kept = all.filter(({ isDuplicate }) => !isDuplicate);
     const labels = new Int32Array(document.points.count).fill(DIMMED);
     for (const { members, label } of kept.toReversed())
       for (const row of members) labels[row] = label;
 
     const x = slotScale(
-      "The part that holds most of it",
-      all.map(({ label }) => String(label)),
+      "The part that it is most like",
+      all.map(({ part }) => String(part)),
     );
     const y = linearScale(
       "Members",
@@ -54,15 +58,16 @@ export const representatives: Stage = {
         {
           title: "The size of each representative",
           axes: { x, y },
-          marks: all.map(({ members, label, isDuplicate }, i) => ({
+          marks: all.map(({ members, part, isDuplicate }, i) => ({
             x: x.place(i),
             y: y.place(members.length),
             width: x.width,
-            colour: isDuplicate ? DROPPED_COLOUR : defaultColour(label),
+            colour: isDuplicate ? DROPPED_COLOUR : parts.colourOf(part),
+            note: isDuplicate ? "duplicate" : whole(members.length),
           })),
           inspect(i) {
-            const { label, isDuplicate } = all[i];
-            const name = `${isDuplicate ? "A duplicate" : "The representative"} in part ${label}`;
+            const { part, label, isDuplicate } = all[i];
+            const name = `${isDuplicate ? "A duplicate" : "The representative"} in part ${part}`;
             return inspectHyperedge(explanation, name, all[i], label);
           },
         },

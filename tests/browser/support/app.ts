@@ -193,17 +193,20 @@ export class App {
     else await expect(bar.getByText(`${count} selected`, { exact: true })).toBeVisible();
   }
 
-  /** The colour of the markers' canvas at a place on the page, or null where it is clear. */
+  /** The colour of the markers at a place on the page, or null where there are none. */
   async colourAt(place: ScreenPoint) {
     await this.nextFrame();
-    const [red, green, blue, alpha] = await this.stage
-      .locator("canvas")
-      .evaluate((canvas: HTMLCanvasElement, { x, y }) => {
-        const { left, top } = canvas.getBoundingClientRect();
-        const [atX, atY] = [x - left, y - top].map((at) => Math.floor(at * devicePixelRatio));
-        return [...canvas.getContext("2d")!.getImageData(atX, atY, 1, 1).data];
-      }, place);
-    return alpha === 0 ? null : `#${Buffer.from([red, green, blue]).toString("hex")}`;
+    const layers = await this.stage.locator("canvas").evaluateAll(
+      (canvases: HTMLCanvasElement[], { x, y }) =>
+        canvases.map((canvas) => {
+          const { left, top } = canvas.getBoundingClientRect();
+          const [atX, atY] = [x - left, y - top].map((at) => Math.floor(at * devicePixelRatio));
+          return [...canvas.getContext("2d")!.getImageData(atX, atY, 1, 1).data];
+        }),
+      place,
+    );
+    const topmost = layers.findLast(([, , , alpha]) => alpha > 0);
+    return topmost ? `#${Buffer.from(topmost.slice(0, 3)).toString("hex")}` : null;
   }
 
   /** The box on the page of a shape that is drawn over the photos. */

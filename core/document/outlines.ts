@@ -1,0 +1,125 @@
+/**
+ * The outlines of structures. One convex hull would stretch to every stray row and across other
+ * structures, so strays are left out, and parts that others lie between get a hull each.
+ */
+import { polygonArea, polygonContains, polygonHull } from "d3-polygon";
+import type { PointSet } from "../points.ts";
+import { OUTLIER, type PairDocument, type Structure } from "./document.ts";
+import { rowsLabelled } from "./rows.ts";
+import { pointOf, type Point, type View } from "./views.ts";
+
+/** Rows in touching cells are one island. A cell's side is this many mean spacings of the rows… */
+const CELL_SPACINGS = 1.1;
+/** …but a structure spans at most this many cells. */
+const MOST_CELLS = 32;
+
+/** An island is strays unless it has this many rows, and this share of the largest island's. */
+const LEAST_ISLAND = 4;
+const LEAST_ISLAND_SHARE = 0.03;
+
+/** Strays that add less than this share to a hull's area are the island's thin fringe. */
+const FRINGE_GROWTH = 0.06;
+
+/** An island joins an outline that gains at most this many rows of others for each of its own. */
+const MOST_INTRUDERS = 0.25;
+
+/** Intruders are counted in an even sample of this many rows. */
+const SAMPLED_ROWS = 500;
+
+type Polygon = [x: number, y: number][];
+
+interface Island {
+  readonly hull: Polygon;
+  readonly size: number;
+}
+
+/** An edit keeps the very objects of the structures that it leaves alone, and so their islands. */
+const knownIslands = [new WeakMap<Structure, Island[]>(), new WeakMap<Structure, Island[]>()];
+
+/** Convex polygons round a structure's rows; none for fewer than three rows. */
+export function outlinesOf(document: PairDocument, structure: Structure, view: View): Point[][] {
+  const { points, labels } = document;
+  const islands =
+    knownIslands[view].get(structure) ??
+    islandsOf(points, rowsLabelled(labels, structure.label), view);
+  knownIslands[view].set(structure, islands);
+  if (islands.length < 2) return islands.map(({ hull }) => hull);
+
+  const stride = Math.ceil(points.count / SAMPLED_ROWS);
+  const others: Polygon = [];
+  for (let row = 0; row < points.count; row += stride) {
+    const isOther = labels[row] !== OUTLIER && labels[row] !== structure.label;
+    if (isOther) others.push([...pointOf(points, row, view)]);
+  }
+  const intruders = (hull: Polygon): number =>
+    stride * others.filter((point) => polygonContains(hull, point)).length;
+
+  const outlines: Polygon[] = [];
+  for (const { hull, size } of islands) {
+    const joined = outlines.map((outline) => polygonHull([...outline, ...hull]) ?? outline);
+    const allowed = intruders(hull) + MOST_INTRUDERS * size;
+    const at = joined.findIndex((both, i) => intruders(both) - intruders(outlines[i]) <= allowed);
+    if (at < 0) outlines.push(hull);
+    else outlines[at] = joined[at];
+  }
+  return outlines;
+}
+
+/** The largest first, without the strays. */
+function islandsOf(points: PointSet, rows: Int32Array, view: View): Island[] {
+  const places: Polygon = Array.from(rows, (row) => [...pointOf(points, row, view)]);
+  const groups = touchingGroups(places).sort((a, b) => b.length - a.length);
+  const least = Math.max(LEAST_ISLAND, LEAST_ISLAND_SHARE * (groups.at(0)?.length ?? 0));
+  const kept = groups.filter(({ length }) => length >= least);
+  const strays = groups.slice(kept.length);
+  return (kept.length > 0 ? kept : [places]).flatMap((group) => {
+    const hull = polygonHull(group);
+    return hull ? [{ hull: strays.reduce(withFringe, hull), size: group.length }] : [];
+  });
+}
+
+function withFringe(hull: Polygon, strays: Polygon): Polygon {
+  const wider = polygonHull([...hull, ...strays]) ?? hull;
+  return polygonArea(wider) <= (1 + FRINGE_GROWTH) * polygonArea(hull) ? wider : hull;
+}
+
+function touchingGroups(places: Polygon): Polygon[] {
+  const [[left, width], [top, height]] = [0, 1].map((axis) => {
+    const low = places.reduce((least, place) => Math.min(least, place[axis]), Infinity);
+    return [low, places.reduce((most, place) => Math.max(most, place[axis] - low), 0)];
+  });
+  const sideFor = (area: number): number =>
+    Math.max(
+      CELL_SPACINGS * Math.sqrt(area / places.length),
+      Math.max(width, height) / MOST_CELLS,
+    ) || 1;
+  // A spare column keeps the end of one line of cells from touching the start of the next.
+  const line = MOST_CELLS + 2;
+  const cellOf = (place: Point, side: number): number =>
+    Math.floor((place[1] - top) / side) * line + Math.floor((place[0] - left) / side);
+
+  // The spacing is that within the area which the rows cover, as a coarser grid shows it.
+  const coarse = sideFor(width * height);
+  const side = sideFor(coarse ** 2 * new Set(places.map((place) => cellOf(place, coarse))).size);
+  const cells = new Map<number, Polygon>();
+  for (const place of places) {
+    const cell = cellOf(place, side);
+    if (!cells.get(cell)?.push(place)) cells.set(cell, [place]);
+  }
+
+  const steps = [-line, 0, line].flatMap((down) => [down - 1, down, down + 1]);
+  const groups: Polygon[] = [];
+  for (const first of cells.keys()) {
+    const parts: Polygon[] = [];
+    const reached = [first];
+    for (const cell of reached) {
+      const held = cells.get(cell);
+      if (!held) continue;
+      parts.push(held);
+      cells.delete(cell);
+      reached.push(...steps.map((step) => cell + step));
+    }
+    groups.push(parts.flat());
+  }
+  return groups;
+}

@@ -2,7 +2,10 @@
 import type { ModelName } from "../geometry/model-name.ts";
 import type { Structure } from "./document.ts";
 
-/** Okabe and Ito's colours for colour-blind readers, without black, the most unlike first. */
+/**
+ * Okabe and Ito's colours for colour-blind readers, without black, the most unlike first. Four more
+ * follow, each far in lightness or in blueness from the colour that shares its shape.
+ */
 export const COLOURS = [
   "#e69f00",
   "#56b4e9",
@@ -11,6 +14,10 @@ export const COLOURS = [
   "#f0e442",
   "#0072b2",
   "#d55e00",
+  "#a8324e",
+  "#9a7bff",
+  "#a6e22e",
+  "#19c3c3",
 ];
 
 export const OUTLIER_COLOUR = "#b4b9c2";
@@ -30,7 +37,7 @@ function polygon(corners: number, radii: number[], turn = 0): Shape {
   });
 }
 
-/** Six shapes against seven colours: no two of the first 42 labels look the same. */
+/** Six shapes against eleven colours: no two of the first 66 labels look the same. */
 const SHAPES = [
   polygon(20, [1]),
   polygon(4, [1.25], 0.5),

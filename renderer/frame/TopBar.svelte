@@ -8,11 +8,8 @@
   import SaveStatus from "./SaveStatus.svelte";
 
   const TOOL_IDS = TOOLS.map(({ id }) => id);
-  const GROUPS = [
-    TOOL_IDS,
-    ["show-points", "show-lines", "show-vectors"],
-    ["outlines", "dimmed", "stacked", "linked", "table", "explain"],
-  ];
+  const SWITCH_IDS = ["outlines", "dimmed", "stacked", "linked", "table", "explain"];
+  const GROUPS = [TOOL_IDS, ["show-points", "show-lines", "show-vectors"], SWITCH_IDS];
 
   const { pair } = $derived(workspace);
 
@@ -44,8 +41,10 @@
       <ActionButton id="undo" tip={tipFor("Undo", pair.history.past.at(-1))} />
       <ActionButton id="redo" tip={tipFor("Redo", pair.history.future.at(-1))} />
       {#each GROUPS as ids (ids)}
-        <span class="divider"></span>
-        {@render buttons(ids)}
+        <div class="row tools" class:spare={ids === SWITCH_IDS}>
+          <span class="divider"></span>
+          {@render buttons(ids)}
+        </div>
       {/each}
     {/if}
   </div>
@@ -71,6 +70,13 @@
 
   .tools {
     gap: 2px;
+  }
+
+  /* A narrow window keeps its title, and leaves these to the menu. */
+  @media (width < 1080px) {
+    .spare {
+      display: none;
+    }
   }
 
   .end {

@@ -6,6 +6,7 @@ import type { Step } from "../../core/document/history.ts";
 import { changeModel } from "../../core/document/structure-edits.ts";
 import type { MatchSettings } from "../../core/features/settings.ts";
 import type { ModelName } from "../../core/geometry/model-name.ts";
+import { MODELS } from "../../core/geometry/models.ts";
 import type { FitSettings } from "../../core/hf/settings.ts";
 import { InputError } from "../../core/input-error.ts";
 import { runJob, type JobControl } from "../api/client.ts";
@@ -81,6 +82,10 @@ export async function matchAgain(
 /** What to say of a fit that found nothing. */
 export function nothingFound(document: PairDocument): string {
   const rows = counted(document.points.count, rowNoun(document));
+  const least = MODELS[document.model].sampleSize + 1;
+  if (document.points.count < least) {
+    return `There is nothing to fit in ${rows}: a structure needs at least ${least}. Add some, or open a larger set.`;
+  }
   const advice = document.matchSettings
     ? "The photos may not show the same scene, or may be taken from too far apart."
     : "Try another model, or move the slider towards more.";

@@ -59,7 +59,11 @@
   </li>
 {/snippet}
 
-<section class="stack" aria-label="Audit">
+<section
+  class="stack"
+  aria-label="Audit"
+  {@attach findings && ((section) => section.scrollIntoView({ block: "nearest" }))}
+>
   <div class="row">
     <h2 class="grow">Audit</h2>
     {#if findings?.length}

@@ -40,10 +40,13 @@
     style:width="{sheet.width}px"
     style:height="{sheet.height}px"
   ></div>
-  <div class="photos" style:clip-path={warp && withinSheet}>
+  <div
+    class="photos"
+    class:dimmed={preferences.dimmed && !warp}
+    style:clip-path={warp && withinSheet}
+  >
     {#if photo}
       <Photo {photo} {projection} onerror={() => losePhoto(pair, view)} />
-      {#if preferences.dimmed && !warp}<div class="veil"></div>{/if}
     {/if}
     {#if warp}
       <div class="warp {warp.mode}">
@@ -78,15 +81,13 @@
   }
 
   .photos,
-  .veil,
   .warp {
     position: absolute;
     inset: 0;
   }
 
-  .veil {
-    background: var(--stage);
-    opacity: 0.55;
+  .dimmed {
+    filter: brightness(0.55) saturate(0.7);
   }
 
   .blend {

@@ -13,9 +13,9 @@
   const projection = $derived(pair.viewport.projections[view]);
   const { pane } = $derived(projection);
   const sheet = $derived(projection.boxOnScreen(pair.viewport.frames[view]));
-  const isFitted = $derived(pair.viewport.zoomOf(view) === 1);
-  const left = $derived(isFitted ? Math.max(pane.left, sheet.left - 15) : pane.left);
-  const top = $derived(isFitted ? Math.max(pane.top, sheet.top - HEIGHT) : pane.top);
+  const hasRoom = $derived(pair.viewport.zoomOf(view) === 1 && sheet.top - HEIGHT >= pane.top);
+  const left = $derived(hasRoom ? Math.max(pane.left, sheet.left - 15) : pane.left);
+  const top = $derived(hasRoom ? sheet.top - HEIGHT : pane.top);
   const photo = $derived(pair.document.photos[view]);
   const { dimension } = $derived(pair.document.points);
 </script>

@@ -18,7 +18,7 @@
   const { pair, view, isWarped }: Props = $props();
 
   /** The tint's opacity on a whole photo. It fades with the zoom, where true colours matter. */
-  const TINT = 0.14;
+  const TINT = 0.18;
 
   const { model, structures } = $derived(pair.document);
   const projection = $derived(pair.viewport.projections[view]);

@@ -15,7 +15,7 @@ const DIFFERS_COLOUR = "#ff3b4e";
 const RING_RADIUS = 1.9;
 
 /** In device pixels. A smaller marker's edge fades, or it would muddy the few pixels of colour. */
-const SOLID_EDGE_RADIUS = 3.5;
+const SOLID_EDGE_RADIUS = 2.8;
 
 /** Of 255. A fainter pixel is not seen, and not worth stamping. */
 const LEAST_ALPHA = 12;

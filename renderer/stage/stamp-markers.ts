@@ -2,6 +2,7 @@
  * Draws markers straight into pixels. A canvas call for each would take several frames' time at
  * 20,000 matches, and WebGL is missing on many of the remote and virtual machines that serve us.
  */
+import { OUTLIER } from "../../core/document/document.ts";
 import { columnOf, type View } from "../../core/document/views.ts";
 import type { Box, Projection } from "./projection.ts";
 import type { Scene } from "./scene.ts";
@@ -12,6 +13,9 @@ import { SELECTED, spriteFor, type Sprite } from "./sprites.ts";
 const LEAST_RADIUS = 1;
 const MOST_RADIUS = 4.2;
 const RADIUS_PER_SPACING = 0.16;
+
+/** In CSS pixels. Outliers stay smaller, so that the structures stand out. */
+const MOST_OUTLIER_RADIUS = 3.2;
 
 /** In CSS pixels. A few selected rows must be easy to find among any number of others. */
 const FEW_SELECTED_RADIUS = 3.5;
@@ -40,7 +44,8 @@ export function stampMarkers(
   const radius = Math.min(MOST_RADIUS, LEAST_RADIUS + RADIUS_PER_SPACING * spacing);
   const sprites = scene.looks.map((look) => {
     const least = look.flags & SELECTED && order.length <= FEW_SELECTED ? FEW_SELECTED_RADIUS : 0;
-    return spriteFor(look, Math.round(4 * ratio * Math.max(least, radius)) / 4);
+    const own = look.label === OUTLIER ? Math.min(radius, MOST_OUTLIER_RADIUS) : radius;
+    return spriteFor(look, Math.round(4 * ratio * Math.max(least, own)) / 4);
   });
 
   const { pane, origin } = projection;

@@ -3,6 +3,18 @@ import type { OpenPair, SaveState } from "../../host/api/contract.ts";
 import { call } from "../api/client.ts";
 import { messageOf } from "./notices.svelte.ts";
 
+/** A hidden window draws no frames, so a save waits no longer than this for one. */
+const MOST_WAIT_MS = 100;
+
+/** Sending a document takes longer than showing its edit, so the edit is shown first. */
+function frameDrawn(): Promise<void> {
+  if (document.hidden) return Promise.resolve();
+  return new Promise((resolve) => {
+    requestAnimationFrame(() => setTimeout(resolve));
+    setTimeout(resolve, MOST_WAIT_MS);
+  });
+}
+
 /** Sends every edit to the host at once: one save is in flight, and the latest document is next. */
 export class Autosave {
   state: SaveState;
@@ -32,7 +44,8 @@ export class Autosave {
   save(): void {
     if (this.#isWaiting) return;
     this.#isWaiting = true;
-    void this.#enqueue(() => {
+    void this.#enqueue(async () => {
+      await frameDrawn();
       this.#isWaiting = false;
       return call("save", this.#contents());
     });

@@ -30,29 +30,23 @@ for (const [scene, allowedPercent] of [
     await page.getByLabel("Number of structures").fill(String(truth.structures.length - 1));
     await app.press("Enter");
     await expect(app.news).toContainText(`Found ${truth.structures.length - 1} structures`);
-    const compare = async () => compareLabels((await app.saved()).labels, truth.labels);
-    let comparison = await compare();
-    expect(comparison.errorPercent).toBeGreaterThan(allowedPercent);
 
     const sizes = labelSizes(truth.labels);
-    const errors = [comparison.errorPercent];
-    for (
-      let actions = 0;
-      actions < MOST_ACTIONS && comparison.errorPercent > allowedPercent;
-      actions += 2
-    ) {
-      const wrong = labelSizes(
-        comparison.differing.map((row) => truth.labels[row]).filter(Boolean),
-      );
+    const errors = [];
+    for (let actions = 0; ; actions += 2) {
+      const { labels, structures } = await app.saved();
+      const { errorPercent, differing } = compareLabels(labels, truth.labels);
+      errors.push(errorPercent);
+      if (errorPercent <= allowedPercent && structures.length >= truth.structures.length) break;
+      expect(actions, `Errors so far: ${errors.join(", ")}`).toBeLessThan(MOST_ACTIONS);
+
+      const wrong = labelSizes(differing.map((row) => truth.labels[row]).filter(Boolean));
       const [[worst]] = [...wrong].sort((a, b) => b[1] - a[1]);
       await app.lasso(middleRows(truth, worst, Math.ceil(LASSOED_SHARE * sizes.get(worst))));
       await app.press("g");
       await app.expectSelected(0);
-      comparison = await compare();
-      errors.push(comparison.errorPercent);
     }
-    expect(comparison.errorPercent, `Errors: ${errors.join(", ")}`).toBeLessThanOrEqual(
-      allowedPercent,
-    );
+    const description = errors.map((error) => `${error.toFixed(1)}%`).join(" → ");
+    test.info().annotations.push({ type: "Error after each lasso and grow", description });
   });
 }

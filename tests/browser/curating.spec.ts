@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { addMatch } from "../../core/document/match-edits.ts";
 import { parseProject } from "../../core/formats/project.ts";
 import { rowOf } from "../../core/points.ts";
+import { runCli } from "../support/run-cli.ts";
 import { expect, test } from "./support/fixtures.ts";
 import { gap, lockedRows, loneRows, middleRows } from "./support/places.ts";
 import { PLANES, relabelled, table } from "./support/scenes.ts";
@@ -18,6 +19,8 @@ test("the review queue zooms to each doubtful match, and one key accepts or rela
   const fitted = await app.sheet(0);
   const queue = page.getByRole("group", { name: "Review queue" });
 
+  await page.getByRole("tab", { name: "Review" }).click();
+  await expect(app.region("Review")).toContainText("3 labels with 20% doubt or more");
   await app.press("q");
   await expect(app.region("Inspector")).toContainText(`90% doubt match ${first + 1}`);
   expect((await app.sheet(0)).width).toBeGreaterThan(3 * fitted.width);
@@ -136,4 +139,36 @@ test("a folder of pairs is stepped through, marked and exported", async ({
   await expect(app.title).toHaveText("yard");
   const { bytes } = await app.download(/\.csv/, "Export all pairs…");
   expect(Object.keys(unzipSync(bytes))).toEqual(["corner.csv", "hall.csv", "yard.csv"]);
+});
+
+test("a batch's output opens as a folder, and one key finishes each pair", async ({
+  app,
+  page,
+  folder,
+}) => {
+  await folder.write(table(PLANES, "hall.csv", false), table(PLANES, "yard.csv", false));
+  await runCli(["batch", ".", "-o", "fitted"], folder.path);
+  await app.press("Mod+Shift+o");
+  await app.pick(folder.name, "fitted");
+  await expect(app.dialog.getByText("hall.pairfit")).toBeVisible();
+  await app.button("Choose").click();
+  await app.ready();
+  const pairs = page.getByRole("navigation", { name: "Pairs" }).getByRole("listitem");
+  await expect(pairs).toHaveText([/hall\s*fitted/, /yard\s*fitted/]);
+
+  await app.press("Shift+Enter");
+  await expect(app.title).toHaveText("yard");
+  await app.button("Reviewed, next").click();
+  await expect(app.news).toContainText("Every pair in the folder is reviewed");
+  await expect(pairs).toHaveText([/reviewed/, /reviewed/]);
+});
+
+test("a folder that is dropped on a browser leads to the picker", async ({ app, page, folder }) => {
+  const protocol = await page.context().newCDPSession(page);
+  const data = { items: [], files: [folder.path], dragOperationsMask: 1 };
+  for (const type of ["dragEnter", "dragOver", "drop"] as const) {
+    await protocol.send("Input.dispatchDragEvent", { type, x: 400, y: 300, data });
+  }
+  await app.alert.getByRole("button", { name: "Open a folder…" }).click();
+  await expect(app.dialog).toHaveAccessibleName("Choose a folder");
 });

@@ -43,7 +43,7 @@ test("steps through the real intermediate results of both methods", async ({ app
       `and ${trace.hyperedges.length} hyperedges`,
       `${trace.partition.partCount} parts`,
       `${trace.representatives.length} representatives`,
-      `3 structures and ${result.labels.filter((label) => label === 0).length} outliers`,
+      `${result.structures.length} structures and ${result.labels.filter((label) => label === 0).length} outliers`,
     ];
     await app.press("1");
     for (const summary of summaries) {
@@ -55,6 +55,7 @@ test("steps through the real intermediate results of both methods", async ({ app
   await app.press("2");
   await expect(app.region(METHODS.paper).getByText(/^Cut at/)).toBeVisible();
   await expect(app.region(METHODS.hf).getByText(/^Cut at/)).toBeHidden();
+  await expect(app.region(METHODS.paper).locator(".caption sub").first()).toHaveText("i");
   await app.dialog.getByRole("radio", { name: METHODS.paper }).check();
   await expect(app.region(METHODS.hf)).toBeHidden();
 
@@ -65,20 +66,24 @@ test("steps through the real intermediate results of both methods", async ({ app
 
 test("lights a hyperedge's matches, by pointer and by keys", async ({ app, page }) => {
   const column = app.region(METHODS.hf);
-  const litParts = () => Promise.all([1, 3].map((part) => shows(column, defaultColour(part))));
+  const litPlanes = async () => {
+    const lit = await Promise.all([1, 2, 3].map((label) => shows(column, defaultColour(label))));
+    return [1, 2, 3].filter((_, index) => lit[index]);
+  };
   await explain(app, PLANES);
   await app.press("3");
-  await expect.poll(litParts).toEqual([true, true]);
+  await expect.poll(litPlanes).toEqual([1, 2, 3]);
 
   await column.locator("figure canvas").hover({ position: { x: 5, y: 50 } });
   await expect(column.locator(".readout")).toHaveText(/Hyperedge 1, in part 1: \d+ matches/);
-  await expect.poll(litParts).toEqual([true, false]);
+  await expect.poll(litPlanes).toHaveLength(1);
+  const [first] = await litPlanes();
   await page.mouse.move(0, 0);
-  await expect.poll(litParts).toEqual([true, true]);
+  await expect.poll(litPlanes).toEqual([1, 2, 3]);
 
   await column.getByRole("slider").press("End");
-  await expect(column.getByRole("slider")).toHaveAttribute("aria-valuetext", /in part [3-9]/);
-  await expect.poll(() => shows(column, defaultColour(1))).toBe(false);
+  await expect(column.getByRole("slider")).toHaveAttribute("aria-valuetext", /in part (?!1:)/);
+  await expect.poll(litPlanes).not.toContain(first);
 });
 
 test("draws the lines of a point set", async ({ app }) => {

@@ -66,6 +66,7 @@ test("edits made during a slow save are sent as one more save", async ({ app, pa
   for (const label of [1, 2, 3]) {
     await app.structure(`Plane ${label}`).click();
     await app.press("0");
+    await expect.poll(() => held.length).toBe(1);
   }
   await held[0].continue();
   expect((await app.saved()).structures).toEqual([]);
@@ -123,6 +124,24 @@ test("a lost photo is relinked, and the labels stay", async ({ app, folder, corn
   await app.idle();
   const { photos, labels } = await stored(folder.path, file.name);
   expect([photos[1].path, labels]).toEqual(["renamed.png", corner.document.labels]);
+});
+
+test("a photo that was changed is not shown under the labels unasked", async ({
+  app,
+  folder,
+  corner,
+}) => {
+  const [file, first, second] = corner.files;
+  await openFrom(app, folder, file, first, {
+    ...second,
+    bytes: Buffer.concat([second.bytes, Buffer.of(0)]),
+  });
+  await expect(app.alert).toContainText(new RegExp(`${second.name}.*changed`));
+  await app.button("Relink…").click();
+  await app.pick(folder.name, second.name);
+  await app.button("Choose").click();
+  await expect(app.alert).toBeHidden();
+  expect((await app.saved()).labels).toEqual(corner.document.labels);
 });
 
 test("photos are attached to bare matches, which then export in every format", async ({

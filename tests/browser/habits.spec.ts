@@ -21,6 +21,19 @@ test("the menu, the palette and the keys run the same actions", async ({ app, pa
   await expect(outlines).toHaveAttribute("aria-pressed", "false");
 });
 
+test.describe("on macOS", () => {
+  test.use({ userAgent: "Mozilla/5.0 (Macintosh; Intel Mac OS X 10_15_7)" });
+
+  test("Cmd takes the place of Ctrl", async ({ app }) => {
+    await app.open(PLANES);
+    await app.press("Meta+a", "0", "Control+z");
+    expect((await app.saved()).structures).toEqual([]);
+    await app.press("Meta+z");
+    expect(await app.saved()).toEqual(PLANES);
+    await expect(app.button("Redo")).toHaveAttribute("data-key", "⌘⇧Z");
+  });
+});
+
 test("docs/shortcuts.md lists what the shortcut sheet does", async ({ app }) => {
   test.skip(process.platform === "darwin", "The page gives the keys of Windows and Linux");
   await app.press("?");

@@ -8,7 +8,7 @@ import { encodeImage } from "../../host/images/encode.ts";
 import { hasPublicData, publicData } from "../support/public-data.ts";
 import { expect, test } from "./support/fixtures.ts";
 import { lockedRows, middleRows } from "./support/places.ts";
-import { PLANES } from "./support/scenes.ts";
+import { PLANES, project } from "./support/scenes.ts";
 
 const read = async (file) => (await readPair(file, {})).document;
 
@@ -108,6 +108,8 @@ test("bad input gets a sentence, and what was open stays open", async ({ app, co
     name,
     bytes: await encodeImage({ width: 200, height: 200, channels: 1, pixels }, "png"),
   });
+  const text = (name, content) => ({ name, bytes: Buffer.from(content) });
+  const newer = JSON.stringify({ ...JSON.parse(Buffer.from(project(PLANES).bytes)), version: 999 });
   const blank = await grey("blank.png", new Uint8Array(200 * 200).fill(128));
   const speckle = Uint8Array.from(
     { length: 200 * 200 },
@@ -118,11 +120,14 @@ test("bad input gets a sentence, and what was open stays open", async ({ app, co
   await app.press("7");
 
   for (const [files, sentence] of [
-    [[first, { name: "notes.jpg", bytes: Buffer.from("Not a photo") }], /notes\.jpg/],
+    [[first, text("notes.jpg", "Not a photo")], /notes\.jpg/],
     [[first, { name: "cut.png", bytes: second.bytes.subarray(0, 5000) }], /cut\.png/],
     [[first, { ...first, name: "again.png" }], /same/],
     [[first, blank], /blank\.png/],
     [[first, await grey("unrelated.png", speckle)], /same scene/],
+    [[text("few.csv", "x1,y1,x2,y2\n1,2,3,4\n5,9,6,7")], /2 matches.*at least/],
+    [[text("cell.csv", "x1,y1,x2,y2\n1,2,3,4\n5,six,7,8")], /line 3/i],
+    [[text("future.pairfit", newer)], /newer/],
   ]) {
     await app.drop(...files);
     await expect(app.alert.last()).toContainText(sentence);
@@ -131,6 +136,16 @@ test("bad input gets a sentence, and what was open stays open", async ({ app, co
   }
   await app.press("Mod+z");
   expect((await app.saved()).labels).toEqual(corner.document.labels);
+});
+
+test("a MAT file opens with its photos and its labels, unfitted", async ({ app, corner }) => {
+  await app.open(corner.document, corner.files);
+  const { bytes } = await app.download(/\.mat/);
+  await app.drop({ name: "=<i>é.mat", bytes });
+  await expect(app.title).toHaveText("=<i>é");
+  await expect(app.stage.getByRole("img")).toHaveCount(2);
+  await app.press("Shift+R");
+  expect(await app.saved()).toMatchObject({ labels: corner.document.labels, labelSource: "file" });
 });
 
 test("a running job shows its stage, and Escape cancels it", async ({ app, page }) => {
@@ -147,13 +162,14 @@ test("a running job shows its stage, and Escape cancels it", async ({ app, page 
 
 test("each demo opens with one click and is fitted", async ({ app }) => {
   for (const [demo, structure] of [
-    ["Kitchen table", "Object 2"],
-    ["Five lines", "Line 5"],
-    ["Four circles", "Circle 4"],
+    ["Street corner", "Plane 3"],
+    ["Kitchen table", "Object 3"],
+    ["Five lines", "Line 3"],
+    ["Four circles", "Circle 3"],
   ]) {
     await app.region("Demos").getByText(demo).click();
     await expect(app.structure(structure)).toBeVisible();
     await expect(app.button("Fit again")).toBeEnabled();
-    await app.command("back to the start");
+    await app.button("Back to the start").click();
   }
 });

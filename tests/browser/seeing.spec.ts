@@ -56,7 +56,7 @@ test("the views zoom at the pointer, pan, fit, show 1:1, unlink and stack", asyn
 test.describe("on a HiDPI screen", () => {
   test.use({ deviceScaleFactor: 2 });
 
-  test("markers have a pixel for each of the screen's, and their structure's colour", async ({
+  test("markers have a pixel for each of the screen's, and their structure's colour and shape", async ({
     app,
   }) => {
     await app.open(PLANES);
@@ -64,6 +64,12 @@ test.describe("on a HiDPI screen", () => {
       const place = await app.placeOf(loneRows(PLANES, label)[0]);
       expect(await app.colourAt(place)).toBe(defaultColour(label));
     }
+    // A square reaches into its corner, where a triangle does not.
+    const inCorner = async (label) => {
+      const { x, y } = await app.placeOf(loneRows(PLANES, label)[0]);
+      return (await app.colourAt({ x: x + 2.5, y: y - 2.5 })) === defaultColour(label);
+    };
+    expect([await inCorner(2), await inCorner(3)]).toEqual([true, false]);
     const ratio = await app.stage.locator("canvas").evaluate((it) => it.width / it.clientWidth);
     expect(ratio).toBe(2);
   });
@@ -161,6 +167,11 @@ test("a plane is warped onto the other photo: blended, flickering or as a differ
   expect(byOwnPlane).toBeLessThan(0.5 * (await brightness()));
   await app.press("w");
   await expect(warp).toBeHidden();
+
+  await app.press("Escape", "o");
+  const plain = await brightness();
+  await app.button("Dim the photos").click();
+  expect(await brightness()).toBeLessThan(0.9 * plain);
 });
 
 function centreOfPlane({ points, labels }) {

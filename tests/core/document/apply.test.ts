@@ -89,7 +89,7 @@ describe("matching again", () => {
   });
 });
 
-test("no two of the first 42 labels look alike, and none looks like an outlier", () => {
-  const looks = Array.from({ length: 43 }, (_, label) => defaultColour(label) + shapeOf(label));
-  expect(new Set(looks).size).toBe(43);
+test("no two of the first 66 labels look alike, and none looks like an outlier", () => {
+  const looks = Array.from({ length: 67 }, (_, label) => defaultColour(label) + shapeOf(label));
+  expect(new Set(looks).size).toBe(67);
 });

@@ -27,16 +27,14 @@ export function fitRobustly(model: Model, input: PointSet): ScaledModel | null {
   const map = input.count >= model.sampleSize ? normalisingMap(input, members) : null;
   if (!map) return null;
   const points = mapPoints(input, map);
-  const codimension = model.codimension(points.dimension);
+
   const squared = new Float64Array(points.count);
   const ordered = new Float64Array(points.count);
-  // A minimal sample fits exactly, so the median is taken among the other points.
-  const rank = Math.min(points.count - 1, (points.count + model.sampleSize) >> 1);
+
   const measure = (parameters: Float64Array): ScaledModel => {
     model.squaredResiduals(points, parameters, squared);
     ordered.set(squared);
-    const variance = selectInPlace(ordered, points.count, rank) / chiSquaredMedian(codimension);
-    return { parameters, scale: Math.max(LEAST_SCALE, Math.sqrt(variance)) };
+    return { parameters, scale: medianScale(model, points.dimension, ordered) };
   };
 
   const plain = model.solveWeighted(points, members, null);
@@ -65,6 +63,14 @@ export function fitRobustly(model: Model, input: PointSet): ScaledModel | null {
     parameters: model.remap(best.parameters, invertMap(map)),
     scale: best.scale / map.scale,
   };
+}
+
+/** The scale that the median of a model's squared, normalised residuals implies. Reorders them. */
+export function medianScale(model: Model, dimension: number, squared: Float64Array): number {
+  // A minimal sample fits exactly, so the median is taken among the other points.
+  const rank = Math.min(squared.length - 1, (squared.length + model.sampleSize) >> 1);
+  const median = selectInPlace(squared, squared.length, rank);
+  return Math.max(LEAST_SCALE, Math.sqrt(median / chiSquaredMedian(model.codimension(dimension))));
 }
 
 /** Wilson and Hilferty's approximation. */

@@ -5,6 +5,7 @@ import { partitionHypergraph } from "../spectral/partition.ts";
 import { doubtOf } from "./doubt.ts";
 import { expand } from "./expansion.ts";
 import { drawHypotheses } from "./hypotheses.ts";
+import { withMeasuredScales } from "./noise.ts";
 import { searchObjective } from "./objective.ts";
 import { createProblem, SEARCH_ROWS } from "./problem.ts";
 import { prune } from "./pruning.ts";
@@ -54,7 +55,7 @@ export function fitByHf(input: MethodInput): MethodOutput {
   const { labelling, objective } = refine(input, start, first, candidates);
   return {
     labels: labelling.labels,
-    structures: labelling.structures,
+    structures: withMeasuredScales(labelling),
     doubt: doubtOf(labelling, objective),
     trace: () => traceOf({ drawn, survivors, hyperedges, partition, representatives }),
   };

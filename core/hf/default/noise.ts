@@ -1,7 +1,8 @@
 /** What the labelled rows say of the noise in the whole scene. */
+import { medianScale } from "../../geometry/robust-fit.ts";
 import type { Labelling } from "./labelling.ts";
 import { logPeak } from "./likelihood.ts";
-import { robustMeanSquare } from "./structure.ts";
+import { robustMeanSquare, type Origin } from "./structure.ts";
 
 /** From tails nearly as heavy as Cauchy's to nearly Gaussian ones. */
 const TAILS = [1.5, 2, 3, 5, 8, 15];
@@ -17,6 +18,18 @@ export function typicalScale({ structures, sizes, labels }: Labelling): number |
   let remaining = (labels.length - sizes[0]) / 2;
   const middle = order.find((index) => (remaining -= sizes[index + 1]) <= 0);
   return middle === undefined ? null : structures[middle].scale;
+}
+
+/** The structures with the scales of their own residuals, free of the search's floor and prior. */
+export function withMeasuredScales(labelling: Labelling): Origin[] {
+  const { kernel, model, points } = labelling.problem;
+  return labelling.structures.map(({ parameters, scale, pin }, index) => {
+    const squared = kernel.measure(parameters);
+    const own = Float64Array.from(labelling.rowsOf(index + 1), (row) => squared[row]);
+    const measured =
+      own.length > model.sampleSize ? medianScale(model, points.dimension, own) : NaN;
+    return { parameters, scale: Number.isFinite(measured) ? measured : scale, pin };
+  });
 }
 
 /** The degrees of freedom of the t distribution under which the inliers' residuals are likeliest. */

@@ -5,7 +5,7 @@ import { mapPoints } from "../../../core/geometry/normalisation.ts";
 import { median } from "../../../core/geometry/order-statistics.ts";
 import { explainFit, fitStructures } from "../../../core/hf/fit.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";
-import { selectRows } from "../../../core/points.ts";
+import { pointSet, selectRows } from "../../../core/points.ts";
 import { Random } from "../../../core/random.ts";
 import { generateMatches } from "../../../core/scenes/points/generate-matches.ts";
 import { generateCircles, generateLines } from "../../../core/scenes/points/generate-shapes.ts";
@@ -44,6 +44,11 @@ describe.each(["homography", "fundamental"])("a fit of %s", (model) => {
       expect(scale).toBeGreaterThan(0.3);
       expect(scale).toBeLessThan(0.7);
     }
+  });
+
+  it("reports a noise that is finer than the search cares about", () => {
+    const { points } = generateMatches({ model, sizes: [300], noise: 0.05 });
+    expect(fit(points, model).structures[0].scale).toBeCloseTo(0.05, 1.5);
   });
 
   it("does not depend on the order, the unit or the origin", () => {
@@ -100,6 +105,18 @@ it.each([3, 6])("finds %d lines among 400 outliers, and no other", (count) => {
       residualsTo("line", parameters, scene.points).filter((_, row) => scene.labels[row] === label);
     expect(Math.min(...structures.map((line) => median(own(line))))).toBeLessThan(1.5);
   }
+});
+
+it("does not take a bush for a plane", () => {
+  const { points, labels } = generateMatches({ model: "homography", sizes: [300, 80], noise: 0.2 });
+  const random = new Random(0);
+  const isLeaf = (i) => labels[i >> 2] === 2 && i % 4 >= 2;
+  const bush = pointSet(
+    points.coordinates.map((value, i) => value + (isLeaf(i) ? 2.5 * random.normal() : 0)),
+    4,
+  );
+  expect(fit(bush, "homography").structures).toMatchObject([{ size: 300 }]);
+  expect(fit(bush, "homography", { detail: 1 }).structures.length).toBeGreaterThan(1);
 });
 
 it("finds circles", () => {

@@ -15,13 +15,16 @@ const MOST_CELLS = 32;
 
 /** An island is strays unless it has this many rows, and this share of the largest island's. */
 const LEAST_ISLAND = 4;
-const LEAST_ISLAND_SHARE = 0.03;
+const LEAST_ISLAND_SHARE = 0.015;
 
 /** Strays that add less than this share to a hull's area are the island's thin fringe. */
 const FRINGE_GROWTH = 0.06;
 
 /** An island joins an outline that gains at most this many rows of others for each of its own. */
 const MOST_INTRUDERS = 0.25;
+
+/** An even sample of this many rows has the same outline as all of them, to the eye. */
+const MOST_OUTLINED = 5000;
 
 /** Intruders are counted in an even sample of this many rows. */
 const SAMPLED_ROWS = 500;
@@ -67,14 +70,16 @@ export function outlinesOf(document: PairDocument, structure: Structure, view: V
 
 /** The largest first, without the strays. */
 function islandsOf(points: PointSet, rows: Int32Array, view: View): Island[] {
-  const places: Polygon = Array.from(rows, (row) => [...pointOf(points, row, view)]);
+  const stride = Math.ceil(rows.length / MOST_OUTLINED);
+  const sample = rows.filter((_, index) => index % stride === 0);
+  const places: Polygon = Array.from(sample, (row) => [...pointOf(points, row, view)]);
   const groups = touchingGroups(places).sort((a, b) => b.length - a.length);
   const least = Math.max(LEAST_ISLAND, LEAST_ISLAND_SHARE * (groups.at(0)?.length ?? 0));
   const kept = groups.filter(({ length }) => length >= least);
   const strays = groups.slice(kept.length);
   return (kept.length > 0 ? kept : [places]).flatMap((group) => {
     const hull = polygonHull(group);
-    return hull ? [{ hull: strays.reduce(withFringe, hull), size: group.length }] : [];
+    return hull ? [{ hull: strays.reduce(withFringe, hull), size: stride * group.length }] : [];
   });
 }
 

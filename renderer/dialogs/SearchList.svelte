@@ -19,11 +19,19 @@
   let query = $state("");
   let at = $state(0);
 
+  /** What begins with the first word comes first, then what has a word that does. */
   const found = $derived.by(() => {
     const words = query.toLowerCase().split(/\s+/);
     const holdsAll = (item: Item): boolean =>
       words.every((word) => textOf(item).toLowerCase().includes(word));
-    return items.filter(holdsAll).slice(0, MOST_SHOWN);
+    const lateness = (item: Item): number => {
+      const text = textOf(item).toLowerCase();
+      return text.startsWith(words[0]) ? 0 : text.includes(` ${words[0]}`) ? 1 : 2;
+    };
+    return items
+      .filter(holdsAll)
+      .sort((a, b) => lateness(a) - lateness(b))
+      .slice(0, MOST_SHOWN);
   });
 
   function steer(event: KeyboardEvent): void {

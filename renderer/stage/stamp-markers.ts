@@ -12,14 +12,14 @@ import { SELECTED, spriteFor, type Sprite } from "./sprites.ts";
 /** In CSS pixels. Between these, a marker's radius follows the room that each row has. */
 const LEAST_RADIUS = 1;
 const MOST_RADIUS = 4.2;
-const RADIUS_PER_SPACING = 0.16;
+const RADIUS_PER_SPACING = 0.145;
 
 /** In CSS pixels. Outliers stay smaller, so that the structures stand out. */
 const MOST_OUTLIER_RADIUS = 3.2;
 
 /** In CSS pixels. A few selected rows must be easy to find among any number of others. */
 const FEW_SELECTED_RADIUS = 3.5;
-const FEW_SELECTED = 200;
+const FEW_SELECTED = 40;
 
 /** A marker is left out if its middle lies in the same cell, of this many radii, as another's. */
 const CELL_RADII = 1.6;

@@ -82,7 +82,7 @@
     align-items: center;
     gap: 32px;
     padding: 28px 32px;
-    border: 1.5px dashed var(--line);
+    border: 1.5px dashed color-mix(in srgb, var(--muted) 40%, transparent);
     border-radius: 14px;
   }
 

@@ -1,6 +1,7 @@
 /** A user who knows the true planes mends a fit that has one too few. */
 import { readFile } from "node:fs/promises";
 import { labelSizes } from "../../core/document/rows.ts";
+import { pointOf } from "../../core/document/views.ts";
 import { compareLabels } from "../../core/evaluation/compare-labels.ts";
 import { readPair } from "../../core/formats/formats.ts";
 import { hasPublicData, publicData } from "../support/public-data.ts";
@@ -12,6 +13,39 @@ const MOST_ACTIONS = 10;
 
 /** The share of a plane that is lassoed. The lasso holds whatever else lies there too. */
 const LASSOED_SHARE = 0.4;
+
+/** In pixels of the photo: the round lassos that the user may draw. */
+const PATCH_RADII = [8, 15, 25, 40];
+
+async function growPlane(app, truth, label: number) {
+  const count = Math.ceil(LASSOED_SHARE * labelSizes(truth.labels).get(label));
+  await app.lasso(middleRows(truth, label, count));
+  await app.press("g");
+}
+
+/** Lassos the round patch that it helps most to give one label, and presses that label's digit. */
+async function assignPatch(app, truth, { differing, pairing }) {
+  const places = Array.from(truth.labels, (_, row) => pointOf(truth.points, row, 0));
+  const patches = [...differing].flatMap((row) =>
+    PATCH_RADII.map((radius) => {
+      const [[x, y], label] = [places[row], truth.labels[row]];
+      const held = [...places.keys()].filter(
+        (other) => Math.hypot(places[other][0] - x, places[other][1] - y) < radius,
+      );
+      const rightAfter = held.filter((other) => truth.labels[other] === label).length;
+      const rightBefore = held.filter((other) => !differing.includes(other)).length;
+      return { x, y, radius, label, gain: rightAfter - rightBefore };
+    }),
+  );
+  const { x, y, radius, label } = patches.reduce((a, b) => (b.gain > a.gain ? b : a));
+  const toPage = await app.projection(0);
+  const angles = Array.from({ length: 13 }, (_, i) => (i * Math.PI) / 6);
+  await app.press("l");
+  await app.drag(
+    angles.map((it) => toPage([x + radius * Math.cos(it), y + radius * Math.sin(it)])),
+  );
+  await app.press(String([...pairing].find(([, paired]) => paired === label)[0]));
+}
 
 for (const [scene, allowedPercent] of [
   ["elderhallb", 3],
@@ -31,22 +65,20 @@ for (const [scene, allowedPercent] of [
     await app.press("Enter");
     await expect(app.news).toContainText(`Found ${truth.structures.length - 1} structures`);
 
-    const sizes = labelSizes(truth.labels);
-    const errors = [];
-    for (let actions = 0; ; actions += 2) {
-      const { labels, structures } = await app.saved();
-      const { errorPercent, differing } = compareLabels(labels, truth.labels);
-      errors.push(errorPercent);
-      if (errorPercent <= allowedPercent && structures.length >= truth.structures.length) break;
-      expect(actions, `Errors so far: ${errors.join(", ")}`).toBeLessThan(MOST_ACTIONS);
-
-      const wrong = labelSizes(differing.map((row) => truth.labels[row]).filter(Boolean));
-      const [[worst]] = [...wrong].sort((a, b) => b[1] - a[1]);
-      await app.lasso(middleRows(truth, worst, Math.ceil(LASSOED_SHARE * sizes.get(worst))));
-      await app.press("g");
+    const compare = async () => compareLabels((await app.saved()).labels, truth.labels);
+    const errors = [(await compare()).errorPercent];
+    for (let actions = 0; actions < MOST_ACTIONS && errors.at(-1) > 0; actions += 2) {
+      const comparison = await compare();
+      const missed = truth.structures.find(
+        ({ label }) => ![...comparison.pairing.values()].includes(label),
+      );
+      if (missed) await growPlane(app, truth, missed.label);
+      else await assignPatch(app, truth, comparison);
       await app.expectSelected(0);
+      errors.push((await compare()).errorPercent);
     }
     const description = errors.map((error) => `${error.toFixed(1)}%`).join(" → ");
-    test.info().annotations.push({ type: "Error after each lasso and grow", description });
+    test.info().annotations.push({ type: "Error after each lasso and key", description });
+    expect(errors.at(-1), description).toBeLessThanOrEqual(Math.min(allowedPercent, errors[0] - 1));
   });
 }

@@ -16,6 +16,8 @@ test("the menu, the palette and the keys run the same actions", async ({ app, pa
   await expect(outlines).toHaveAttribute("aria-pressed", "false");
   await app.command("outl");
   await expect(outlines).toHaveAttribute("aria-pressed", "true");
+  await app.command("st");
+  await expect(app.button("Stack the photos")).toHaveAttribute("aria-pressed", "true");
   await app.press("o");
   await page.reload();
   await expect(outlines).toHaveAttribute("aria-pressed", "false");

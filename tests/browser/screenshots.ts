@@ -6,12 +6,14 @@ import { withWindow } from "./support/own-window.ts";
 
 const FOLDER = join(import.meta.dirname, "../../docs/images");
 
-/** Text is still crisp at this quality, and a picture takes under 200 kB. */
-const JPEG_QUALITY = 82;
+/** Text is still crisp at this quality, and a picture takes about 200 kB. */
+const JPEG_QUALITY = 76;
 
-async function openDemo(app: App, title: string, structure: string) {
+const viewport = { width: 1500, height: 700 };
+
+async function openDemo(app: App, title: string) {
   await app.region("Demos").getByText(title).click();
-  await app.structure(structure).waitFor();
+  await app.legend.nth(1).waitFor();
 }
 
 async function shoot(app: App, name: string) {
@@ -23,16 +25,23 @@ async function shoot(app: App, name: string) {
 
 await mkdir(FOLDER, { recursive: true });
 
-await withWindow({ colorScheme: "dark", viewport: { width: 1500, height: 700 } }, async (app) => {
-  await openDemo(app, "Street corner", "Plane 1");
+await withWindow({ viewport, colorScheme: "dark" }, async (app) => {
+  await openDemo(app, "Street corner");
   await app.structure("Plane 2").click();
   await app.press("Escape");
-  await app.page.mouse.move(0, 0);
+  // A match on the poster, with its loupes.
+  const { x, y, width, height } = await app.sheet(0);
+  await app.page.mouse.move(x + 0.68 * width, y + 0.21 * height);
   await shoot(app, "planes");
+
+  await app.press("x");
+  await app.dialog.locator("figure").nth(1).waitFor();
+  await app.dialog.getByRole("radio", { name: "Hypergraph" }).check();
+  await shoot(app, "stages");
 });
 
-await withWindow({ colorScheme: "light" }, async (app) => {
-  await openDemo(app, "Kitchen table", "Object 1");
+await withWindow({ viewport, colorScheme: "light" }, async (app) => {
+  await openDemo(app, "Kitchen table");
   await app.page.getByRole("tab", { name: "Review" }).click();
   await app.press("q");
   await shoot(app, "review");

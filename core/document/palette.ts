@@ -61,6 +61,11 @@ export function defaultColour(label: number): string {
   return label > 0 ? COLOURS[(label - 1) % COLOURS.length] : OUTLIER_COLOUR;
 }
 
+/** What one structure of a model is called: "plane". */
+export function structureNoun(model: ModelName): string {
+  return NOUNS[model].toLowerCase();
+}
+
 export function defaultName(model: ModelName, label: number): string {
   return label > 0 ? `${NOUNS[model]} ${label}` : "Outliers";
 }

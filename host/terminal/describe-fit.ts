@@ -1,14 +1,6 @@
 import { OUTLIER, type PairDocument } from "../../core/document/document.ts";
-import type { ModelName } from "../../core/geometry/model-name.ts";
+import { structureNoun } from "../../core/document/palette.ts";
 import { MODELS } from "../../core/geometry/models.ts";
-
-const STRUCTURE_NOUNS: Record<ModelName, string> = {
-  homography: "plane",
-  fundamental: "motion",
-  line: "line",
-  circle: "circle",
-  motion: "motion",
-};
 
 export function counted(count: number, noun: string): string {
   const plural = noun + (noun.endsWith("ch") ? "es" : "s");
@@ -27,7 +19,7 @@ export function sizeOf({ labels }: PairDocument, label: number): number {
 /** Such as "237 matches: 2 planes, 77 outliers". */
 export function headline(document: PairDocument): string {
   const { points, model, structures } = document;
-  const found = counted(structures.length, STRUCTURE_NOUNS[model]);
+  const found = counted(structures.length, structureNoun(model));
   const outliers = counted(sizeOf(document, OUTLIER), "outlier");
   return `${counted(points.count, rowNoun(document))}: ${found}, ${outliers}`;
 }
@@ -47,12 +39,12 @@ export function structureTable(document: PairDocument): string[] {
 /** What the user should know of a result that may not be the one they hoped for. */
 export function caveatsOf(document: PairDocument, title: string): string[] {
   const { points, model, structures } = document;
-  const noun = STRUCTURE_NOUNS[model];
+  const noun = structureNoun(model);
   const rows = counted(points.count, rowNoun(document));
   if (points.count <= MODELS[model].sampleSize) {
     const needed = `more than ${MODELS[model].sampleSize}`;
     return [
-      `${title} has only ${rows}, too few to find a ${noun}, which takes ${needed}. Add more.`,
+      `${title} has only ${rows}, too few to find any ${noun}, which takes ${needed}. Add more.`,
     ];
   }
   if (structures.length === 0) {

@@ -9,7 +9,12 @@ import { folderWith } from "./fixtures/files.ts";
 import { table } from "./fixtures/samples.ts";
 
 async function served() {
-  const at = folderWith({ "renderer/index.html": "<p>page", "renderer/app.js": "", secret: "" });
+  const at = folderWith({
+    "renderer/index.html": "<p>page",
+    "renderer/app.js": "",
+    "host/worker.js": "",
+    secret: "",
+  });
   const server = await serve({ builtFolder: at(), dataFolder: at("home") });
   onTestFinished(() => server.close());
   const url = new URL(server.url);

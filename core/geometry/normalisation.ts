@@ -37,7 +37,9 @@ export function normalisingMap(points: PointSet, members: WeightedRows): Coordin
 }
 
 export function invertMap({ scale, shift }: CoordinateMap): CoordinateMap {
-  return { scale: 1 / scale, shift: Array.from(shift, (value) => -value / scale) };
+  const back: number[] = [];
+  for (let axis = 0; axis < shift.length; axis++) back.push(-shift[axis] / scale);
+  return { scale: 1 / scale, shift: back };
 }
 
 export function mapPoints({ coordinates, dimension }: PointSet, map: CoordinateMap): PointSet {

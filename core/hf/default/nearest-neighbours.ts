@@ -13,45 +13,72 @@ const LEAF_SIZE = 24;
 
 /** Exact neighbours in any dimension, from a k-d tree that is split at the medians. */
 export function nearestNeighbours(points: PointSet, wanted: number): NearestNeighbours {
-  const { count, dimension } = points;
+  const { count } = points;
   const size = Math.min(wanted, count - 1);
-  const tree = new Tree(points);
-  const { coordinates, order, axes, cuts } = tree;
   const rows = new Int32Array(count * size);
   const squaredDistances = new Float64Array(count * size).fill(Infinity);
+  const found = { count, size, rows, squaredDistances };
+  const tree = new Tree(points);
+  for (let query = 0; query < count && size > 0; query++) search(tree, found, query, 0, count);
+  return found;
+}
 
-  function search(query: number, low: number, high: number): void {
-    const first = order[query] * size;
-    const last = first + size - 1;
-    if (high - low > LEAF_SIZE) {
-      const middle = (low + high) >> 1;
-      const offset = coordinates[query * dimension + axes[middle]] - cuts[middle];
-      const below = offset < 0;
-      search(query, below ? low : middle, below ? middle : high);
-      if (offset * offset < squaredDistances[last]) {
-        search(query, below ? middle : low, below ? high : middle);
-      }
-      return;
-    }
-    for (let other = low; other < high; other++) {
-      let squared = 0;
+/** Searches a node, its nearer half first. `query`, `low` and `high` are places in the tree. */
+function search(
+  tree: Tree,
+  found: NearestNeighbours,
+  query: number,
+  low: number,
+  high: number,
+): void {
+  const last = (tree.order[query] + 1) * found.size - 1;
+  if (high - low <= LEAF_SIZE) return scanLeaf(tree, found, query, low, high);
+  const middle = (low + high) >> 1;
+  const offset = tree.coordinates[query * tree.dimension + tree.axes[middle]] - tree.cuts[middle];
+  const below = offset < 0;
+  search(tree, found, query, below ? low : middle, below ? middle : high);
+  if (offset * offset < found.squaredDistances[last]) {
+    search(tree, found, query, below ? middle : low, below ? high : middle);
+  }
+}
+
+function scanLeaf(
+  { coordinates, dimension, order }: Tree,
+  { size, rows, squaredDistances }: NearestNeighbours,
+  query: number,
+  low: number,
+  high: number,
+): void {
+  const first = order[query] * size;
+  const last = first + size - 1;
+  const own = query * dimension;
+  let farthest = squaredDistances[last];
+  for (let other = low; other < high; other++) {
+    const theirs = other * dimension;
+    let squared = 0;
+    if (dimension === 4) {
+      // Matches, written out: a loop this short costs more than its sums.
+      const x = coordinates[own] - coordinates[theirs];
+      const y = coordinates[own + 1] - coordinates[theirs + 1];
+      const u = coordinates[own + 2] - coordinates[theirs + 2];
+      const v = coordinates[own + 3] - coordinates[theirs + 3];
+      squared = x * x + y * y + u * u + v * v;
+    } else {
       for (let axis = 0; axis < dimension; axis++) {
-        const step = coordinates[query * dimension + axis] - coordinates[other * dimension + axis];
+        const step = coordinates[own + axis] - coordinates[theirs + axis];
         squared += step * step;
       }
-      if (squared >= squaredDistances[last] || other === query) continue;
-      let at = last;
-      for (; at > first && squaredDistances[at - 1] > squared; at--) {
-        squaredDistances[at] = squaredDistances[at - 1];
-        rows[at] = rows[at - 1];
-      }
-      squaredDistances[at] = squared;
-      rows[at] = order[other];
     }
+    if (squared >= farthest || other === query) continue;
+    let at = last;
+    for (; at > first && squaredDistances[at - 1] > squared; at--) {
+      squaredDistances[at] = squaredDistances[at - 1];
+      rows[at] = rows[at - 1];
+    }
+    squaredDistances[at] = squared;
+    rows[at] = order[other];
+    farthest = squaredDistances[last];
   }
-
-  for (let query = 0; query < count && size > 0; query++) search(query, 0, count);
-  return { count, size, rows, squaredDistances };
 }
 
 /** The points sorted into tree order. A node is a range, known by the index of its middle. */
@@ -60,7 +87,7 @@ class Tree {
   readonly order: Int32Array;
   readonly axes: Int32Array;
   readonly cuts: Float64Array;
-  private readonly dimension: number;
+  readonly dimension: number;
 
   constructor({ count, dimension, coordinates }: PointSet) {
     this.dimension = dimension;

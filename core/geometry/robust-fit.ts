@@ -74,6 +74,6 @@ export function medianScale(model: Model, dimension: number, squared: Float64Arr
 }
 
 /** Wilson and Hilferty's approximation. */
-export function chiSquaredMedian(freedom: number): number {
+function chiSquaredMedian(freedom: number): number {
   return freedom * (1 - 2 / (9 * freedom)) ** 3;
 }

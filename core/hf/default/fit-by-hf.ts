@@ -13,6 +13,7 @@ import { refine } from "./refine.ts";
 import { chooseRepresentatives, labelByRepresentatives } from "./representatives.ts";
 import { structureOf } from "./structure.ts";
 import { traceOf } from "./tracing.ts";
+import type { Tuning } from "./tuning.ts";
 import { tuningFor } from "./tunings.ts";
 
 /** The hyperedges of most rows, whose scales give the first guess at the scene's. */
@@ -22,10 +23,31 @@ const COST_TOLERANCE = 0.1;
 /** An eigenvector past this eigenvalue of the Laplacian cuts through structures, not between them. */
 const LARGEST_EIGENVALUE = 0.8;
 
-/** The default method: the stages of the paper's Algorithm 2, and then a refinement. */
+/** A fit with a smaller share of inliers may have missed what only a patient search finds. */
+const FEW_INLIERS = 0.15;
+/** The patient search knows less of what outliers look like, so it must find this many times more. */
+const CLEARLY_MORE = 1.5;
+
+/** The default method. Where it finds next to nothing it tries once more, slowly, assuming less. */
 export function fitByHf(input: MethodInput): MethodOutput {
-  const { model, settings, onProgress } = input;
   const tuning = tuningFor(input);
+  const quick = runStages(input, tuning);
+  if (!tuning.patient || inlierShare(quick) >= FEW_INLIERS) return quick;
+  input.onProgress({ stage: "Searching more widely", fraction: 0.8 });
+  const patient = runStages(
+    { ...input, onProgress: () => undefined },
+    { ...tuning, ...tuning.patient },
+  );
+  return inlierShare(patient) > CLEARLY_MORE * inlierShare(quick) ? patient : quick;
+}
+
+function inlierShare({ labels }: MethodOutput): number {
+  return labels.filter((label) => label > 0).length / labels.length;
+}
+
+/** The stages of the paper's Algorithm 2, and then a refinement. */
+function runStages(input: MethodInput, tuning: Tuning): MethodOutput {
+  const { model, settings, onProgress } = input;
   const searched = firstRows(input.points, SEARCH_ROWS);
   const problem = createProblem(searched, model, tuning, settings.seed);
 

@@ -4,6 +4,22 @@ import type { MethodInput } from "../method.ts";
 import { GAP_WEIGHT } from "./neighbour-graph.ts";
 import type { Tuning } from "./tuning.ts";
 
+/** For matches that are thin among outliers or fill a volume, and so have few right neighbours. */
+const PATIENT: Partial<Tuning> = {
+  batch: 3000,
+  leastWeight: 6,
+  mostHyperedges: 100,
+  refits: 10,
+  isCompact: false,
+  smoothness: 0.2,
+  finalSmoothness: 0.2,
+  reach: 1,
+  finalReach: 1,
+  crowdingWeight: 0,
+  sizeCost: 1,
+  precisionCost: 3,
+};
+
 const PLANES: Tuning = {
   uniformShare: 0.05,
   batch: 200,
@@ -41,6 +57,7 @@ const PLANES: Tuning = {
   moves: ["melt", "add", "merge", "drop", "handOver", "split"],
   looks: 6,
   leastSize: 7,
+  patient: PATIENT,
 };
 
 /** An F constrains one direction only, so where a match lies must say more. */
@@ -67,6 +84,7 @@ const OBJECTS: Tuning = {
   finalSizePrior: 1,
   crowdingWeight: 0.7,
   leastSize: 11,
+  patient: { ...PATIENT, precisionCost: 5 },
 };
 
 /** Curves cross each other and the outliers, so neighbours say nothing of a point's label. */
@@ -92,6 +110,7 @@ const LINES: Tuning = {
   finalReach: 0,
   finalSizePrior: 1,
   leastSize: 5,
+  patient: null,
 };
 
 /** A track's errors are correlated from frame to frame, so its residual counts as only two axes. */
@@ -109,6 +128,7 @@ const TRACKS: Tuning = {
   smallCost: 0,
   smoothness: 16,
   finalSmoothness: 3,
+  patient: null,
   reach: 0,
   finalReach: 0,
 };

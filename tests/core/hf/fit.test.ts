@@ -5,7 +5,7 @@ import { mapPoints } from "../../../core/geometry/normalisation.ts";
 import { median } from "../../../core/geometry/order-statistics.ts";
 import { explainFit, fitStructures } from "../../../core/hf/fit.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";
-import { pointSet, selectRows } from "../../../core/points.ts";
+import { pointSet, pointsFromRows, selectRows } from "../../../core/points.ts";
 import { Random } from "../../../core/random.ts";
 import { generateMatches } from "../../../core/scenes/points/generate-matches.ts";
 import { generateCircles, generateLines } from "../../../core/scenes/points/generate-shapes.ts";
@@ -105,6 +105,25 @@ it.each([3, 6])("finds %d lines among 400 outliers, and no other", (count) => {
       residualsTo("line", parameters, scene.points).filter((_, row) => scene.labels[row] === label);
     expect(Math.min(...structures.map((line) => median(own(line))))).toBeLessThan(1.5);
   }
+});
+
+it("finds a motion whose matches fill a volume and are not crowded", () => {
+  const random = new Random(1);
+  // The camera stepped sideways, so a point keeps its row and moves by its nearness.
+  const rows = Array.from({ length: 400 }, (_, row) => {
+    const [x, y, u, v] = [640, 480, 640, 480].map((side) => random.between(0, side));
+    return row < 80 ? [x, y, x + random.between(10, 200), y + 0.5 * random.normal()] : [x, y, u, v];
+  });
+  const result = fit(pointsFromRows(rows, 4), "fundamental");
+  expect(result.structures).toHaveLength(1);
+  expect(
+    errorOf(result, { labels: Int32Array.from(rows, (_, row) => Number(row < 80)) }),
+  ).toBeLessThan(3);
+});
+
+it("finds a plane among 95% outliers", () => {
+  const scene = generateMatches({ model: "homography", sizes: [40], outlierShare: 0.95 });
+  expect(errorOf(fit(scene.points, "homography"), scene)).toBeLessThan(1);
 });
 
 it("does not take a bush for a plane", () => {

@@ -5,6 +5,7 @@
 import { rowsByLabel } from "../document/rows.ts";
 import { fitModel } from "../geometry/fit-model.ts";
 import { modelsFor, type ModelName } from "../geometry/model-name.ts";
+import { MODELS } from "../geometry/models.ts";
 import { rowOf, selectRows, type PointSet } from "../points.ts";
 
 /**
@@ -15,6 +16,9 @@ const RATIO = { harmless: 1.5, decisive: 4 };
 
 /** Noise over a structure's radius: the relief of a building's wall is less, a toy's is more. */
 const FLAT_SHARE = 0.0125;
+
+/** Flat objects fit homographies too. Past this `tear` they are not the walls of one scene. */
+const LEAST_TEAR = 0.42;
 
 /** Fewer rows than this fit the freer model too closely to tell. */
 const TELLING_ROWS = 12;
@@ -30,6 +34,7 @@ export function chooseModel(points: PointSet, labels: Int32Array): ModelName {
     .filter((rows) => rows.length >= TELLING_ROWS)
     .sort((a, b) => b.length - a.length)
     .slice(0, JUDGED.structures);
+  if (wentTheirOwnWays(points, freer, largest)) return freer;
   const misfits = largest.flatMap((all) => {
     const stride = Math.ceil(all.length / JUDGED.rows);
     const rows = all.filter((_, index) => index % stride === 0);
@@ -41,6 +46,16 @@ export function chooseModel(points: PointSet, labels: Int32Array): ModelName {
   const ratio = geometricMean(misfits.map((misfit) => misfit.ratio));
   const share = geometricMean(misfits.map((misfit) => misfit.share));
   return ratio > (share > FLAT_SHARE ? RATIO.harmless : RATIO.decisive) ? freer : plain;
+}
+
+/** Whether most of the structures moved unlike the first. */
+function wentTheirOwnWays(
+  points: PointSet,
+  name: ModelName,
+  [first, ...rest]: number[][],
+): boolean {
+  const torn = rest.filter((rows) => (MODELS[name].tear?.(points, first, rows) ?? 0) > LEAST_TEAR);
+  return 2 * torn.length > rest.length;
 }
 
 /** The root-mean-square distance from the centre, in the first view. */

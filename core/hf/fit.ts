@@ -59,6 +59,7 @@ function run(
     points: canonical.points,
     model,
     settings,
+    origin: canonical.map.shift,
     pinned: pinned?.some((label) => label !== UNPINNED) ? pinsOfRows(pinned, canonical) : null,
     onProgress,
     ablation,

@@ -56,11 +56,18 @@ export function caveatsOf(document: PairDocument, title: string): string[] {
       `No ${noun} was found among the ${rows} of ${title}. ${advice} another --model or a higher --detail.`,
     ];
   }
-  return structures
+  const undetermined = structures
     .filter(({ fitted }) => fitted?.degeneracy)
     .map(
       ({ label }) =>
         `The fundamental matrix of structure ${label} is not determined: ` +
         "its matches lie on one plane, or the camera only turned. Try --model homography.",
     );
+  const { count } = document.fitSettings;
+  if (count === null || structures.length >= count) return undetermined;
+  const found = counted(structures.length, noun);
+  return [
+    `Only ${found} of the ${count} asked for could be fitted to the ${rows} of ${title}.`,
+    ...undetermined,
+  ];
 }

@@ -39,6 +39,12 @@ describe("fit", () => {
     expect({ ...other, timing: null }).toEqual({ ...report, timing: null });
   });
 
+  test("warns when it cannot fit as many structures as were asked for", async () => {
+    const at = folderWith({ "a.csv": table(rows) });
+    const { stderr } = await runCli(["fit", "a.csv", "--count", "500"], at());
+    expect(stderr).toMatch(/Only \d+ planes of the 500 asked for/);
+  });
+
   test("on a table loads no decoder and no opencv.js, even with photos beside it", async () => {
     const spy = `import { writeSync } from "node:fs";
     export function resolve(name, context, next) {

@@ -47,7 +47,7 @@ function inlierShare({ labels }: MethodOutput): number {
 
 /** The stages of the paper's Algorithm 2, and then a refinement. */
 function runStages(input: MethodInput, tuning: Tuning): MethodOutput {
-  const { model, settings, onProgress } = input;
+  const { model, settings, origin, onProgress } = input;
   const searched = firstRows(input.points, SEARCH_ROWS);
   const problem = createProblem(searched, model, tuning, settings.seed);
 
@@ -68,7 +68,7 @@ function runStages(input: MethodInput, tuning: Tuning): MethodOutput {
 
   const scales = hyperedges.slice(0, LEADING_HYPEREDGES).map(({ scale }) => scale);
   const sceneScale = scales.length > 0 ? median(scales) : tuning.leastScale;
-  const first = searchObjective(tuning, searched.count, settings.detail, sceneScale);
+  const first = { ...searchObjective(tuning, searched.count, settings.detail, sceneScale), origin };
   const candidates = hyperedges.map((edge) => structureOf(problem, first, edge, edge.members));
   const representatives = chooseRepresentatives(partition, candidates);
   const start = labelByRepresentatives(problem, first, representatives, candidates);

@@ -14,6 +14,8 @@ export interface Objective extends Pick<
   readonly sizePrior: number;
   /** The scale that is typical of the scene. A small structure's own is drawn towards it. */
   readonly sceneScale: number;
+  /** The input's origin on each axis, which tells what stands still. Null if that does not matter. */
+  readonly origin: ArrayLike<number> | null;
   /** The most rows of a structure that a re-fit uses. */
   readonly refitRows: number;
   /** If not 0, each row is scored by a model fitted without its fold of this many. */
@@ -49,6 +51,7 @@ export function searchObjective(
     sizeFactor,
     sizePrior: 1,
     sceneScale,
+    origin: null,
     refitRows: SEARCH_REFIT_ROWS,
     folds: 0,
   };

@@ -9,6 +9,7 @@ import { wholeNumber } from "../../../host/commands/options/parse-number.ts";
 import { batch } from "./benchmarks/batch.ts";
 import { correctMatches } from "./benchmarks/correct-matches.ts";
 import { largePhotos } from "./benchmarks/large-photos.ts";
+import { residualLoop } from "./benchmarks/residual-loop.ts";
 import { scaling } from "./benchmarks/scaling.ts";
 import { sift } from "./benchmarks/sift.ts";
 import { startUp } from "./benchmarks/start-up.ts";
@@ -18,6 +19,7 @@ import { native } from "./native.ts";
 const BENCHMARKS = {
   planes,
   motions,
+  "residual-loop": residualLoop,
   sift,
   "correct-matches": correctMatches,
   scaling,

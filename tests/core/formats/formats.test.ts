@@ -5,6 +5,7 @@ import { zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import { blankDocument } from "../../../core/document/document.ts";
 import { formatFor, readPair } from "../../../core/formats/formats.ts";
+import { pointsFromRows } from "../../../core/points.ts";
 import { generateMatches } from "../../../core/scenes/points/generate-matches.ts";
 import { generateCircles, generateLines } from "../../../core/scenes/points/generate-shapes.ts";
 import { hasPublicData, publicData } from "../../support/public-data.ts";
@@ -42,10 +43,21 @@ describe("choosing a format", () => {
   });
 });
 
+/** Two flat objects that changed places. */
+function swappedCards() {
+  const labels = Int32Array.from({ length: 50 }, (_, row) => 1 + (row % 2));
+  const rows = Array.from(labels, (label, row) => {
+    const [x, y] = [(row * 37) % 100, (row * 61) % 97];
+    return label === 1 ? [x, y, x + 300, y] : [x + 300, y, x, y];
+  });
+  return { points: pointsFromRows(rows, 4), labels };
+}
+
 describe("a file that names no model", () => {
   it.each([
     ["homography", generateMatches({ model: "homography", sizes: [60, 60], noise: 1 })],
     ["fundamental", generateMatches({ model: "fundamental", sizes: [60, 60] })],
+    ["fundamental", swappedCards()],
     ["line", generateLines({ count: 3 })],
     ["circle", generateCircles({ count: 3 })],
   ])("opens as %s if its labels say so", async (model, { points, labels }) => {

@@ -121,6 +121,19 @@ it("finds a motion whose matches fill a volume and are not crowded", () => {
   ).toBeLessThan(3);
 });
 
+it("tells a card that slid from the background of a fixed camera, though one F fits both", () => {
+  const random = new Random(2);
+  const labels = Int32Array.from({ length: 600 }, (_, row) => 1 + (row % 2));
+  const rows = Array.from(labels, (label) => {
+    const [x, y] =
+      label === 1
+        ? [random.between(0, 640), random.between(0, 200)]
+        : [random.between(100, 250), random.between(250, 400)];
+    return [x, y, label === 1 ? x : x + 200, y].map((value) => value + 0.3 * random.normal());
+  });
+  expect(errorOf(fit(pointsFromRows(rows, 4), "fundamental"), { labels })).toBeLessThan(2);
+});
+
 it("finds a plane among 95% outliers", () => {
   const scene = generateMatches({ model: "homography", sizes: [40], outlierShare: 0.95 });
   expect(errorOf(fit(scene.points, "homography"), scene)).toBeLessThan(1);

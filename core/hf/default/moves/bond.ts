@@ -16,6 +16,8 @@ const TORN_REBATE = 0.8;
 /** Past this many rows, residuals decide: the near and far walls of one scene also move apart. */
 const TORN_ROWS = 50;
 const TORN_PER_ROW = 0.4;
+/** A match that moved by fewer scales than this stands still. */
+const STILL_SCALES = 5;
 
 /**
  * How many nats it is worth that two structures be one: positive if they look like parts of one
@@ -40,16 +42,34 @@ export function bond(
   const tear = model.tear(points, large, small);
   if (tear >= tuning.leastTear) {
     const price = objective.structureCost + objective.sizeCost * entropy;
-    return (
-      TORN_PER_ROW * Math.max(0, Math.min(a, b) - TORN_ROWS) -
-      TORN_REBATE * price * Math.min(1, tear / tuning.leastTear - 1)
-    );
+    const rebate = TORN_REBATE * price * Math.min(1, tear / tuning.leastTear - 1);
+    // Before a fixed camera, one F fits the background together with anything that only slid.
+    const isCameraFixed = [large, small].some((rows) => standsStill(points, objective, rows));
+    const rowsBeyond = Math.max(0, Math.min(a, b) - TORN_ROWS);
+    return (isCameraFixed ? -1 : 1) * TORN_PER_ROW * rowsBeyond - rebate;
   }
   const isAdjacent = separation(points, large, small) < LEAST_SEPARATION;
   return (
     (isAdjacent ? 1 : APART_SHARE) *
     (BOND * objective.structureFactor + BOND_PER_ROW * objective.sizeFactor * Math.min(a, b))
   );
+}
+
+/** Whether most of these matches have the same place in both of the input's views. */
+function standsStill(
+  { coordinates }: PointSet,
+  { origin, sceneScale }: Objective,
+  rows: Int32Array,
+): boolean {
+  if (!origin) return false;
+  const step = (row: number, axis: number): number =>
+    coordinates[4 * row + axis + 2] -
+    origin[axis + 2] -
+    (coordinates[4 * row + axis] - origin[axis]);
+  const still = rows.filter(
+    (row) => Math.hypot(step(row, 0), step(row, 1)) < STILL_SCALES * sceneScale,
+  );
+  return 2 * still.length > rows.length;
 }
 
 /**

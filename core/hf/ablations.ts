@@ -14,5 +14,9 @@ export const ABLATIONS: readonly { readonly name: string; readonly changes: Part
   { name: "No territories", changes: { reach: 0, finalReach: 0 } },
   { name: "No crowding", changes: { crowdingWeight: 0 } },
   { name: "No entropy in a structure's cost", changes: { sizeCost: 0 } },
+  {
+    name: "No removal of clutter or doubtful inliers",
+    changes: { mostLooseness: Infinity, mostDoubt: 1 },
+  },
   { name: "No tear between objects", changes: { leastTear: Infinity } },
 ];

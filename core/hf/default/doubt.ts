@@ -26,14 +26,30 @@ const LOG_ODDS = {
   residual: 0.33,
 };
 
+/** The largest share of a structure that doubt may take from it. */
+const MOST_GIVEN_UP = 1 / 3;
+
 /** For each row, the probability that its label is wrong. */
-export function doubtOf(labelling: Labelling, objective: Objective): Float64Array {
+function doubtOf(labelling: Labelling, objective: Objective): Float64Array {
   const rivals = rivalLogOdds(labelling, objective);
   // Points on curves follow the model, so there its odds hold as they are.
   const logOdds = labelling.problem.tuning.isCompact
     ? calibrated(rivals, labelling, objective)
     : rivals;
   return logOdds.map((value) => 1 / (1 + Math.exp(-value)));
+}
+
+/** Makes outliers of the inliers that are all but surely wrong, and gives the doubts after that. */
+export function giveUpDoubtful(labelling: Labelling, objective: Objective): Float64Array {
+  const doubt = doubtOf(labelling, objective);
+  const doubtful = labelling.bySize().flatMap((label) => {
+    const rows = labelling.rowsOf(label);
+    const worst = rows.filter((row) => doubt[row] > labelling.problem.tuning.mostDoubt);
+    // Whether a whole structure is real is for the search to say.
+    return worst.length < MOST_GIVEN_UP * rows.length ? [...worst] : [];
+  });
+  for (const row of doubtful) labelling.assign(row, 0);
+  return doubtful.length > 0 ? doubtOf(labelling, objective) : doubt;
 }
 
 /** The logarithm of the odds of all other labels against a row's own, given its neighbours' labels. */

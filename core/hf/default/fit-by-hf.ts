@@ -2,7 +2,7 @@ import { median } from "../../geometry/order-statistics.ts";
 import { firstRows } from "../../points.ts";
 import type { MethodInput, MethodOutput } from "../method.ts";
 import { partitionHypergraph } from "../spectral/partition.ts";
-import { doubtOf } from "./doubt.ts";
+import { giveUpDoubtful } from "./doubt.ts";
 import { expand } from "./expansion.ts";
 import { drawHypotheses } from "./hypotheses.ts";
 import { withMeasuredScales } from "./noise.ts";
@@ -75,10 +75,11 @@ function runStages(input: MethodInput, tuning: Tuning): MethodOutput {
 
   onProgress({ stage: "Refining the labels", fraction: 0.6 });
   const { labelling, objective } = refine(input, start, first, candidates);
+  const doubt = giveUpDoubtful(labelling, objective);
   return {
     labels: labelling.labels,
     structures: withMeasuredScales(labelling),
-    doubt: doubtOf(labelling, objective),
+    doubt,
     trace: () => traceOf({ drawn, survivors, hyperedges, partition, representatives }),
   };
 }

@@ -50,8 +50,7 @@ export function refine(
     }));
   }
 
-  if (settings.count === null) removeClutter(labelling, objective);
-  else {
+  if (settings.count !== null) {
     // With the number given, the entropy prices no cut: it is just the prior of the sizes.
     labelling = reachCount(
       labelling,
@@ -62,8 +61,9 @@ export function refine(
   }
 
   objective = finalObjective(objective, labelling);
-  const finish = settings.count === null ? settle : settleKeepingCount;
-  return { labelling: finish(labelling, objective, FINAL_ROUNDS), objective };
+  if (settings.count === null) removeClutter(settle(labelling, objective, FINAL_ROUNDS), objective);
+  else labelling = settleKeepingCount(labelling, objective, FINAL_ROUNDS);
+  return { labelling, objective };
 }
 
 /** Takes the scene's scale from the labelling, and settles the labelling under it. */

@@ -11,6 +11,8 @@ export interface Tuning extends SearchTuning, NoiseTuning, CostTuning, Neighbour
   readonly looks: number;
   /** A structure with fewer rows is dissolved. */
   readonly leastSize: number;
+  /** An inlier of more doubt than this is given up. It is high where the error may be another plane. */
+  readonly mostDoubt: number;
   /** What changes for a second fit, where the first finds next to nothing. Null if there is none. */
   readonly patient: Partial<Tuning> | null;
 }

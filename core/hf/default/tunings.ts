@@ -16,6 +16,7 @@ const PATIENT: Partial<Tuning> = {
   reach: 1,
   finalReach: 1,
   crowdingWeight: 0,
+  mostDoubt: 1,
   sizeCost: 1,
   precisionCost: 3,
 };
@@ -57,6 +58,7 @@ const PLANES: Tuning = {
   moves: ["melt", "add", "merge", "drop", "handOver", "split"],
   looks: 6,
   leastSize: 7,
+  mostDoubt: 0.95,
   patient: PATIENT,
 };
 
@@ -84,6 +86,7 @@ const OBJECTS: Tuning = {
   finalSizePrior: 1,
   crowdingWeight: 0.7,
   leastSize: 11,
+  mostDoubt: 0.65,
   patient: { ...PATIENT, precisionCost: 5 },
 };
 
@@ -110,6 +113,7 @@ const LINES: Tuning = {
   finalReach: 0,
   finalSizePrior: 1,
   leastSize: 5,
+  mostDoubt: 1,
   patient: null,
 };
 
@@ -128,6 +132,7 @@ const TRACKS: Tuning = {
   smallCost: 0,
   smoothness: 16,
   finalSmoothness: 3,
+  mostDoubt: 1,
   patient: null,
   reach: 0,
   finalReach: 0,

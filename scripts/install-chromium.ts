@@ -18,7 +18,9 @@ function installWithApt(): boolean {
   ];
   // One list that fails to update need not stop the install.
   succeeds(program, [...command, "update"]);
-  return succeeds(program, [...command, "install", "--no-install-recommends", "chromium"]);
+  return ["chromium-headless-shell", "chromium"].some((name) =>
+    succeeds(program, [...command, "install", "--no-install-recommends", name]),
+  );
 }
 
 function installWithPlaywright(): boolean {

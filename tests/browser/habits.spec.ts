@@ -39,6 +39,7 @@ test.describe("on macOS", () => {
 test("docs/shortcuts.md lists what the shortcut sheet does", async ({ app }) => {
   test.skip(process.platform === "darwin", "The page gives the keys of Windows and Linux");
   await app.press("?");
+  await expect(app.dialog.locator("section").first()).toBeVisible();
   const sections = await app.dialog.locator("section").evaluateAll((all) =>
     all.map((section) => {
       const lines = [...section.querySelectorAll("dl > div")].map((line) => {

@@ -5,6 +5,8 @@ import { pointSet, type PointSet } from "../../points.ts";
 /** Probes spread evenly over the points' box, and the width of the band that counts them. */
 const PROBES = 512;
 const PROBE_BAND = 0.05;
+/** Makes up for the margin, which thins the probes out. */
+const MARGIN_FACTOR = 1 + 2 * PROBE_BAND;
 /** Steps of the R2 sequence (Roberts, 2018), which covers a square evenly at any length. */
 const PROBE_STEPS = [0.7548776662466927, 0.5698402909980532];
 /** The box ends this far from the centre, whatever strays lie beyond. */
@@ -29,7 +31,7 @@ export class Background {
     const squared = this.probes.measure(parameters);
     let sum = 0;
     for (let i = 0; i < PROBES; i++) sum += Math.max(0, 1 - squared[i] / PROBE_BAND ** 2);
-    return Math.max(LEAST_DENSITY, (0.75 * sum) / (PROBE_BAND * PROBES));
+    return Math.max(LEAST_DENSITY, (0.75 * sum * MARGIN_FACTOR) / (PROBE_BAND * PROBES));
   }
 }
 
@@ -43,8 +45,11 @@ function probesOver({ coordinates }: PointSet): PointSet {
       low = Math.max(-LARGEST_HALF_SIDE, Math.min(low, coordinates[i]));
       high = Math.min(LARGEST_HALF_SIDE, Math.max(high, coordinates[i]));
     }
-    for (let i = 0; i < PROBES; i++)
-      probes[2 * i + axis] = low + (high - low) * ((0.5 + i * step) % 1);
+    // With a margin, or a curve along the box's edge would find only half its band filled.
+    const side = high - low + 2 * PROBE_BAND;
+    for (let i = 0; i < PROBES; i++) {
+      probes[2 * i + axis] = low - PROBE_BAND + side * ((0.5 + i * step) % 1);
+    }
   });
   return pointSet(probes, 2);
 }

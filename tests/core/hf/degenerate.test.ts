@@ -19,6 +19,12 @@ function expectSound({ labels, doubt, structures }, count) {
   expect(new Set([0, ...labels])).toEqual(new Set([0, ...structures.map((_, i) => i + 1)]));
 }
 
+it("does not take the edge of a box of outliers for a line", () => {
+  const random = new Random(3);
+  const rows = Array.from({ length: 3000 }, () => [0, 1].map(() => random.between(0, 640)));
+  expect(fit(rows, { model: "line", seed: 3 }).structures).toEqual([]);
+});
+
 describe.each(MODEL_NAMES)("%s", (model) => {
   const rowsOf = (count, coordinate) =>
     Array.from({ length: count }, (_, row) =>

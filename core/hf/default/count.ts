@@ -3,6 +3,7 @@ import { improve, MOVES, type MoveName } from "./improve.ts";
 import type { Labelling } from "./labelling.ts";
 import { Attempts } from "./moves/attempts.ts";
 import type { Objective } from "./objective.ts";
+import { SEARCH_ROWS } from "./problem.ts";
 import { descend, settle } from "./settle.ts";
 import type { Structure } from "./structure.ts";
 
@@ -12,10 +13,14 @@ const MOST_DETOURS = 4;
 /** The labelling of least energy that moves can reach with exactly `count` structures, if any can. */
 export function reachCount(
   start: Labelling,
-  objective: Objective,
+  free: Objective,
   candidates: readonly Structure[],
   count: number,
 ): Labelling {
+  // With the number given, the entropy prices no cut: it is just the prior of the sizes.
+  const objective = { ...free, sizeCost: 1 };
+  // Past the size of the search's sample, the sample has been through the detours already.
+  const detours = start.labels.length > SEARCH_ROWS ? 0 : MOST_DETOURS;
   const step = (from: Labelling | null, change: 1 | -1): Labelling | null =>
     from && bestStep(from, objective, candidates, change);
   let labelling = start;
@@ -24,7 +29,7 @@ export function reachCount(
     if (!next) return labelling;
     labelling = next;
   }
-  for (let detour = 0; detour < MOST_DETOURS; detour++) {
+  for (let detour = 0; detour < detours; detour++) {
     const goal = energyOf(labelling, objective) - 1;
     const better = ([1, -1] as const)
       .map((change) => step(step(labelling, change), change === 1 ? -1 : 1))

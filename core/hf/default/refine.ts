@@ -10,6 +10,7 @@ import { applyPins } from "./pins.ts";
 import { createProblem } from "./problem.ts";
 import { candidatesAmongOutliers } from "./second-look.ts";
 import { settle } from "./settle.ts";
+import { removeShadows } from "./shadows.ts";
 import { structureOf, type Structure } from "./structure.ts";
 import { extendToAll } from "./transfer.ts";
 
@@ -24,19 +25,24 @@ export function refine(
   hyperedges: readonly Structure[],
 ): { labelling: Labelling; objective: Objective } {
   const { model, tuning } = start.problem;
+  const { count } = settings;
   let search: Search = { moves: tuning.moves, candidates: hyperedges, attempts: new Attempts() };
   let objective = rescale(start, firstObjective);
   let labelling = improve(start, objective, search);
   objective = rescale(labelling, objective);
 
   if (labelling.labels.length < points.count) {
+    // A count is reached far sooner in the sample, if that clearly holds enough structures.
+    const isCounted = count !== null && labelling.structures.length > count + 1;
+    if (isCounted) labelling = reachCount(labelling, objective, search.candidates, count);
     const whole = createProblem(points, model, tuning, settings.seed);
     labelling = extendToAll(labelling, whole, objective);
     // The sample has settled the large structures. Only small ones can still be missing.
-    const moves = tuning.moves.filter((name) => name === "add");
+    const moves = tuning.moves.filter((name) => name === "add" && !isCounted);
     search = { moves, candidates: [], attempts: new Attempts() };
   }
   ({ labelling, search } = lookAgain(labelling, objective, search));
+  if (!tuning.isCompact) removeShadows(labelling);
 
   // Pins come after the free search, so that a few of them can name any structure that it finds.
   if (pinned) {
@@ -50,18 +56,10 @@ export function refine(
     }));
   }
 
-  if (settings.count !== null) {
-    // With the number given, the entropy prices no cut: it is just the prior of the sizes.
-    labelling = reachCount(
-      labelling,
-      { ...objective, sizeCost: 1 },
-      search.candidates,
-      settings.count,
-    );
-  }
+  if (count !== null) labelling = reachCount(labelling, objective, search.candidates, count);
 
   objective = finalObjective(objective, labelling);
-  if (settings.count === null) removeClutter(settle(labelling, objective, FINAL_ROUNDS), objective);
+  if (count === null) removeClutter(settle(labelling, objective, FINAL_ROUNDS), objective);
   else labelling = settleKeepingCount(labelling, objective, FINAL_ROUNDS);
   return { labelling, objective };
 }

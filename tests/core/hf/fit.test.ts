@@ -151,6 +151,16 @@ it("does not take a bush for a plane", () => {
   expect(fit(bush, "homography", { detail: 1 }).structures.length).toBeGreaterThan(1);
 });
 
+it("finds no thin line along the flank of a dense one", () => {
+  const { points } = generateLines({ count: 5, size: 2000, outliers: 10_000 });
+  expect(fit(points, "line").structures).toHaveLength(5);
+});
+
+it.each([1, 2, 4])("gives %d structures when told to, past the size of its sample", (count) => {
+  const { points } = generateMatches({ model: "homography", sizes: [2000, 1000, 500] });
+  expect(fit(points, "homography", { count }).structures).toHaveLength(count);
+});
+
 it("finds circles", () => {
   const scene = generateCircles({ count: 3, noise: 0.5, outliers: 200 });
   const result = fit(scene.points, "circle");

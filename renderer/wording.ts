@@ -13,6 +13,7 @@ export const MODEL_TITLES: Record<ModelName, string> = {
 const WHOLE = new Intl.NumberFormat("en");
 const ROUGH = new Intl.NumberFormat("en", { maximumSignificantDigits: 2, useGrouping: false });
 const LIST = new Intl.ListFormat("en-GB");
+const MOMENT = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 
 export function whole(value: number): string {
   return WHOLE.format(value);
@@ -29,6 +30,11 @@ export function plural(noun: string): string {
 
 export function listed(items: readonly string[]): string {
   return LIST.format(items);
+}
+
+/** The date and time of so many milliseconds since 1970. */
+export function dated(time: number): string {
+  return MOMENT.format(time);
 }
 
 /** Two digits, which is all that a residual or a scale means. */

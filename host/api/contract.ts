@@ -45,11 +45,11 @@ export interface Listing {
 }
 
 export type SaveState =
-  /** Safe in the recovery store, with no file of its own yet. */
-  | { readonly kind: "draft" }
+  /** Safe in the recovery store, with no file of its own yet. `draft` is a `Draft`'s id. */
+  | { readonly kind: "draft"; readonly draft?: string }
   | { readonly kind: "saved"; readonly file: ChosenFile }
   /** The disk is full or read-only, or someone else changed the file. It lasts until resolved. */
-  | { readonly kind: "failed" | "conflict"; readonly message: string };
+  | { readonly kind: "failed" | "conflict"; readonly message: string; readonly draft?: string };
 
 export interface PhotoProblem {
   readonly view: 0 | 1;
@@ -65,6 +65,8 @@ export interface OpenPair {
   readonly saveState: SaveState;
   readonly photoProblems: readonly PhotoProblem[];
   readonly warnings: readonly string[];
+  /** For files that are never written to: the newest draft of the same title, if there is one. */
+  readonly namesake?: Draft;
 }
 
 export interface FolderEntry {

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { mkdir, readdir, rm } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { stemOf } from "../../core/formats/file-name.ts";
 import { statOrNull, writing } from "../files/disk.ts";
 import { PROJECT_EXTENSION, safeFileName } from "../files/names.ts";
@@ -42,11 +42,13 @@ export class Drafts {
     return drafts.sort((a, b) => b.savedAt - a.savedAt);
   }
 
+  async newestTitled(title: string): Promise<StoredDraft | undefined> {
+    return (await this.list()).find(({ path }) => basename(path) === fileNameFor(title));
+  }
+
   /** Writes over `draft` if that loses nothing, and else makes a new one. Gives the one written. */
   async store(pair: Pair, title: string, draft: ProjectFile | null): Promise<ProjectFile> {
-    const name = safeFileName([...title].slice(0, MAX_TITLE_CHARACTERS).join(""));
-    const file =
-      draft ?? new ProjectFile(join(this.folder, randomUUID(), name + PROJECT_EXTENSION));
+    const file = draft ?? new ProjectFile(join(this.folder, randomUUID(), fileNameFor(title)));
     try {
       await writing(file.path, () => mkdir(dirname(file.path), { recursive: true, mode: 0o700 }));
       await file.write(pair);
@@ -65,4 +67,8 @@ export class Drafts {
       await rm(dirname(path), { recursive: true, force: true });
     });
   }
+}
+
+function fileNameFor(title: string): string {
+  return safeFileName([...title].slice(0, MAX_TITLE_CHARACTERS).join("")) + PROJECT_EXTENSION;
 }

@@ -22,6 +22,11 @@ export class PairStore {
     this.draft = files.draft ?? null;
   }
 
+  /** Null while no draft holds the work. */
+  get draftPath(): string | null {
+    return this.draft?.path ?? null;
+  }
+
   async save(pair: Pair, overwrite = false): Promise<Stored> {
     if (this.project) return this.saveTo(this.project, pair, overwrite);
     const fault = await faultOf(this.keepDraft(pair));

@@ -2,12 +2,13 @@ import { randomUUID } from "node:crypto";
 import { basename, dirname, resolve } from "node:path";
 import type { NamedBytes } from "../../core/formats/format.ts";
 import { InputError } from "../../core/input-error.ts";
-import type { ChosenFile } from "../api/contract.ts";
+import type { ChosenFile, Draft } from "../api/contract.ts";
 import { statOrNull } from "../files/disk.ts";
 import { kindByName, kindOf } from "../files/file-kind.ts";
 import { sourceAt, sourceOf } from "../files/source.ts";
 import type { FoundPair } from "../folders/folder-scanner.ts";
 import { RecentlyUsed } from "../recently-used.ts";
+import type { StoredDraft } from "../storage/drafts.ts";
 
 /**
  * Why the window may use a path: the user `named` it (on the command line or in a native dialog),
@@ -60,6 +61,10 @@ export class Grants {
       kind: kind ?? (await kindAt(path)),
       place: dirname(path),
     };
+  }
+
+  addDraft({ path, title, savedAt }: StoredDraft): Draft {
+    return { id: this.add({ kind: "draft", path }), title, savedAt };
   }
 
   async addUpload(file: NamedBytes): Promise<ChosenFile> {

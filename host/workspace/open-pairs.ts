@@ -43,9 +43,10 @@ export class OpenPairs {
     const { title, document, photoProblems, warnings } = loaded;
     if (files.project) await sweepLeftovers(dirname(files.project.path));
     const id = randomUUID();
+    const store = new PairStore(this.drafts, title, files);
     this.sessions.set(id, {
       title,
-      store: new PairStore(this.drafts, title, files),
+      store,
       photos: new Map(loaded.photos.flatMap((photo) => (photo ? [[photo.sha256, photo]] : []))),
       lostPaths: new Map(
         document.photos.flatMap((photo, view) =>
@@ -54,6 +55,7 @@ export class OpenPairs {
       ),
     });
     const saveState = await this.describe(
+      store,
       files.project ? { kind: "saved", path: files.project.path } : { kind: "draft" },
     );
     return { id, title, document, saveState, photoProblems, warnings };
@@ -91,7 +93,7 @@ export class OpenPairs {
   async save({ pair: id, document, overwrite }: Calls["save"]["input"]): Promise<SaveState> {
     const { store } = this.session(id);
     const pair = this.resolve(id, document);
-    return this.describe(await this.saves.run(() => store.save(pair, overwrite)));
+    return this.describe(store, await this.saves.run(() => store.save(pair, overwrite)));
   }
 
   async saveAs({ pair: id, document, target }: Calls["saveAs"]["input"]): Promise<SaveState> {
@@ -103,7 +105,7 @@ export class OpenPairs {
     const project = new ProjectFile(isAsNamed ? path : path + PROJECT_EXTENSION);
     const stored = await this.saves.run(() => store.saveTo(project, pair, isAsNamed));
     if (stored.kind === "saved") await this.recent.add(stored.path);
-    if (stored.kind !== "conflict") return this.describe(stored);
+    if (stored.kind !== "conflict") return this.describe(store, stored);
     return {
       kind: "failed",
       message: `${project.path} exists. Give that whole name to replace it.`,
@@ -126,8 +128,10 @@ export class OpenPairs {
     return session;
   }
 
-  private async describe(stored: Stored): Promise<SaveState> {
-    if (stored.kind !== "saved") return stored;
-    return { kind: "saved", file: await this.grants.addPath("named", stored.path, "project") };
+  private async describe({ draftPath: path }: PairStore, stored: Stored): Promise<SaveState> {
+    if (stored.kind === "saved") {
+      return { kind: "saved", file: await this.grants.addPath("named", stored.path, "project") };
+    }
+    return path === null ? stored : { ...stored, draft: this.grants.add({ kind: "draft", path }) };
   }
 }

@@ -43,7 +43,7 @@ async function openFiles(
   ids: string[],
   options?: ReadOptions,
 ): Promise<Opened> {
-  const { lanes, pairs, recent } = workspace;
+  const { drafts, grants, lanes, pairs, recent } = workspace;
   const files = await sortFiles(await Promise.all(ids.map((id) => sourceFor(workspace, id))));
   if (!files.data && files.photos.length === 1) {
     const [{ name, path }] = files.photos;
@@ -56,7 +56,9 @@ async function openFiles(
   if (path) await recent.add(path);
   const project =
     path && loaded.projectDigest ? new ProjectFile(path, loaded.projectDigest) : undefined;
-  return { kind: "pair", pair: await pairs.add(loaded, { project }) };
+  const draft = project ? undefined : await drafts.newestTitled(loaded.title);
+  const pair = await pairs.add(loaded, { project });
+  return { kind: "pair", pair: draft ? { ...pair, namesake: grants.addDraft(draft) } : pair };
 }
 
 /** A pair of a folder keeps its edits in a project there, which stands for it from then on. */

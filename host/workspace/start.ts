@@ -12,11 +12,7 @@ export async function start(workspace: Workspace): Promise<Start> {
     version: manifest.version,
     files: await grantAll(startFiles),
     recent: await grantAll(await recent.list()),
-    drafts: (await drafts.list()).map(({ path, title, savedAt }) => ({
-      id: grants.add({ kind: "draft", path }),
-      title,
-      savedAt,
-    })),
+    drafts: (await drafts.list()).map((draft) => grants.addDraft(draft)),
     demos: DEMOS.map(({ id: name, title, description }) => ({
       id: grants.add({ kind: "demo", name }),
       title,

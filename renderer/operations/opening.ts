@@ -1,6 +1,6 @@
 /** From chosen files to a labelled pair on the screen. What was open stays open if that fails. */
 import { changeModel } from "../../core/document/structure-edits.ts";
-import type { ChosenFile, Opened, OpenFolder } from "../../host/api/contract.ts";
+import type { ChosenFile, Draft, Opened, OpenFolder } from "../../host/api/contract.ts";
 import { call } from "../api/client.ts";
 import Confirm from "../dialogs/Confirm.svelte";
 import PairChooser from "../dialogs/PairChooser.svelte";
@@ -11,6 +11,7 @@ import { messageOf, notices } from "../state/notices.svelte.ts";
 import { preferences } from "../state/preferences.svelte.ts";
 import { task } from "../state/task.svelte.ts";
 import { workspace } from "../state/workspace.svelte.ts";
+import { dated } from "../wording.ts";
 import { chooseToOpen } from "./choosing.ts";
 import { labelAfresh, nothingFound } from "./fitting.ts";
 import { attachPhoto, viewsWithoutPhoto } from "./photos.ts";
@@ -84,7 +85,15 @@ async function load(origin: Origin, insist = false): Promise<void> {
     const offer = { label: "Read options…", accept: () => openWithOptions(origin, warning) };
     notices.warn(warning, READ_OPTION.test(warning) ? offer : undefined);
   }
-  await showPair(new EditedPair(opened.pair, origin), insist);
+  const pair = new EditedPair(opened.pair, origin);
+  await showPair(pair, insist);
+  if (opened.pair.namesake && workspace.pair === pair) offerDraft(opened.pair.namesake);
+}
+
+/** Files that are opened again show none of the edits made to them, which would seem to be lost. */
+function offerDraft({ id, title, savedAt }: Draft): void {
+  const offer = { label: "Open the draft", accept: () => open({ files: [id], kind: "draft" }) };
+  notices.tell(`Opened afresh. A draft named ${title} holds edits from ${dated(savedAt)}.`, offer);
 }
 
 async function showFolder(folder: OpenFolder): Promise<void> {

@@ -7,10 +7,9 @@
   import { confirm } from "../operations/choosing.ts";
   import { open } from "../operations/opening.ts";
   import { workspace } from "../state/workspace.svelte.ts";
+  import { dated } from "../wording.ts";
 
   const { start }: { start: Start } = $props();
-
-  const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 
   async function discard({ id, title }: Draft): Promise<void> {
     const text = "This is the only copy of these edits. It cannot be brought back.";
@@ -34,7 +33,7 @@
               >
                 <FileIcon kind="project" />
                 <span class="clipped">{draft.title}</span>
-                <span class="muted detail">{WHEN.format(draft.savedAt)}</span>
+                <span class="muted detail">{dated(draft.savedAt)}</span>
               </button>
               <button
                 class="quiet"

@@ -20,6 +20,8 @@ export class Autosave {
   state: SaveState;
   /** False while the pair is as it was opened, when there is nothing to lose. */
   hasSaved = $state(false);
+  /** The id of the draft that holds the work. It outlasts a save that the host did not answer. */
+  draft: string | undefined;
   #unanswered = $state(0);
   #isWaiting = false;
   #queue = Promise.resolve();
@@ -74,6 +76,7 @@ export class Autosave {
     this.#unanswered++;
     this.#queue = this.#queue.then(async () => {
       this.state = await send().catch((error) => ({ kind: "failed", message: messageOf(error) }));
+      this.draft = this.state.kind === "saved" ? undefined : (this.state.draft ?? this.draft);
       this.hasSaved = true;
       this.#unanswered--;
     });

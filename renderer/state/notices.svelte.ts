@@ -18,6 +18,10 @@ const MOST_WARNINGS = 3;
 class Notices {
   shown = $state.raw<readonly Notice[]>([]);
 
+  get hasOffer(): boolean {
+    return this.shown.some(({ offer }) => offer);
+  }
+
   tell(text: string, offer?: Offer): void {
     const notice: Notice = { kind: "news", text, offer };
     this.shown = [...this.shown.filter(({ kind }) => kind === "warning"), notice];

@@ -37,7 +37,7 @@ async function project() {
 describe("work that has no file", () => {
   test("leaves the imported file alone, and is there at the next start", async () => {
     const { at, api, pair } = await imported();
-    expect(await saveNote(api, pair, "mine")).toEqual({ kind: "draft" });
+    expect(await saveNote(api, pair, "mine")).toMatchObject({ kind: "draft" });
     expect(readdirSync(at())).toEqual(["=é 猫.csv"]);
     expect(readFileSync(at("=é 猫.csv"), "utf8")).toBe(table());
 
@@ -51,6 +51,16 @@ describe("work that has no file", () => {
     await next.saveAs(recovered, at("p.pairfit"));
     expect(noteIn(at("p.pairfit"))).toBe("mine");
     expect(await draftsOf(next)).toEqual([]);
+  });
+
+  test("is offered when its file is opened again, and is told from a draft of the same name", async () => {
+    const { at, api, pair } = await imported();
+    expect(pair.namesake).toBeUndefined();
+    const { draft } = await saveNote(api, pair, "first");
+    const again = await api.openPaths(at("=é 猫.csv"));
+    expect(again.namesake).toMatchObject({ id: draft, title: "=é 猫" });
+    await saveNote(api, again, "second");
+    expect((await api.openPair({ id: draft })).document.note).toBe("first");
   });
 
   test("becomes two drafts when two instances edit it, and comes back if one discards it", async () => {

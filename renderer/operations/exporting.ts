@@ -20,7 +20,7 @@ export async function exportPair(pair: EditedPair): Promise<void> {
   const target = download ? undefined : await chooseToSave(fileStem(pair) + format.extension);
   if (target === null) return;
   const input = { pair: pair.id, document: pair.document, format: format.name, target: target?.id };
-  deliver(await task.run("Exporting", () => call("export", input)));
+  await seeThrough(call("export", input));
 }
 
 export async function exportFolder({ id, title }: OpenFolder): Promise<void> {
@@ -30,12 +30,15 @@ export async function exportFolder({ id, title }: OpenFolder): Promise<void> {
   if (target === null) return;
   await workspace.pair?.autosave.isSafe();
   const input = { folder: id, format: choice.format.name, target: target?.id };
-  deliver(await task.run("Exporting", () => call("exportFolder", input)));
+  await seeThrough(call("exportFolder", input));
 }
 
-function deliver(exported: Exported | null): void {
-  if (!exported) return;
-  const { names, leftOut, failures, download } = exported;
+/** The host cannot stop an export, so its outcome is told even if the user has gone on to other work. */
+async function seeThrough(exporting: Promise<Exported>): Promise<void> {
+  await task.run("Exporting", () => exporting.then(deliver, (error) => notices.fail(error)));
+}
+
+function deliver({ names, leftOut, failures, download }: Exported): void {
   if (download)
     Object.assign(document.createElement("a"), { href: download, download: "" }).click();
   if (failures.length > 0) {

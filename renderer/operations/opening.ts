@@ -97,13 +97,13 @@ function offerDraft({ id, title, savedAt }: Draft): void {
 }
 
 async function showFolder(folder: OpenFolder): Promise<void> {
+  // The open pair goes first, or it would pass for one of the folder's if that cannot be read.
+  const before = workspace.pair;
+  workspace.show(null);
   workspace.folder = folder;
-  await openEntry(
-    Math.max(
-      0,
-      folder.entries.findIndex(({ status }) => status !== "reviewed"),
-    ),
-  );
+  if (before) await release(before);
+  const unreviewed = folder.entries.findIndex(({ status }) => status !== "reviewed");
+  await openEntry(Math.max(0, unreviewed)).catch((error) => notices.fail(error));
   for (const warning of folder.warnings) notices.warn(warning);
 }
 

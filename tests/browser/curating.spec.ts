@@ -161,6 +161,23 @@ test("a batch's output opens as a folder, and one key finishes each pair", async
   await app.button("Reviewed, next").click();
   await expect(app.news).toContainText("Every pair in the folder is reviewed");
   await expect(pairs).toHaveText([/reviewed/, /reviewed/]);
+
+  // An export arrives though the user goes on meanwhile.
+  await page.route("**/api/exportFolder", async (route) => {
+    await app.press("a");
+    await expect(app.title).toHaveText("hall");
+    await route.continue();
+  });
+  expect((await app.download(/\.csv/, "Export all pairs…")).name).toBe("fitted.zip");
+
+  // No pair from elsewhere stands in for one that cannot be read.
+  await folder.write({ name: "bad.csv", bytes: Buffer.from("no,numbers") });
+  await app.press("Mod+Shift+o");
+  await app.pick(folder.name);
+  await expect(app.dialog.getByText("bad.csv")).toBeVisible();
+  await app.button("Choose").click();
+  await expect(app.alert).toContainText("bad.csv");
+  await expect(app.stage).toBeHidden();
 });
 
 test("a folder that is dropped on a browser leads to the picker", async ({ app, page, folder }) => {

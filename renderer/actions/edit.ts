@@ -35,10 +35,12 @@ export const EDIT_ACTIONS = [
       keys: ["Mod+Z"],
       repeats: true,
       icon: Undo,
-      when: ({ history }) => history.past.length > 0,
+      when: ({ history }) => history.past.length > 0 || task.isEditing,
       run(pair) {
+        // An edit that is still on its way is the user's last, and so the one to take back.
+        const { isEditing } = task;
         task.cancel();
-        pair.undo();
+        if (!isEditing) pair.undo();
       },
     },
     {

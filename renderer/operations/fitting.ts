@@ -32,9 +32,8 @@ export async function fitAgain(
   pair: EditedPair,
   changes: Partial<FitSettings> = {},
 ): Promise<void> {
-  const wasFromFile = pair.document.labelSource === "file";
-  if (!(await fitWith(pair, { description: "Fit" }, changes))) return;
-  report(pair, wasFromFile ? "The file's labels are now the reference to compare with." : "");
+  const before = pair.document;
+  if (await fitWith(pair, { description: "Fit" }, changes)) reportFit(pair, before);
 }
 
 /** Fits with other settings and says nothing, as while a slider moves. False if cancelled. */
@@ -86,9 +85,10 @@ export function nothingFound(document: PairDocument): string {
   if (document.points.count < least) {
     return `There is nothing to fit in ${rows}: a structure needs at least ${least}. Add some, or open a larger set.`;
   }
-  const advice = document.matchSettings
-    ? "The photos may not show the same scene, or may be taken from too far apart."
-    : "Try another model, or move the slider towards more.";
+  const advice =
+    document.matchSettings && document.fitSettings.detail >= 0
+      ? "The photos may not show the same scene, or may be taken from too far apart."
+      : "Try another model, or move the slider towards more.";
   return `No ${MODEL_TITLES[document.model].toLowerCase()} were found in ${rows}. ${advice}`;
 }
 
@@ -100,9 +100,22 @@ async function renumber(pair: EditedPair, step: Step, revision: Revision): Promi
   return true;
 }
 
+/** Tells what a fit found, and what became of the labels if `before` had them from a file. */
+export function reportFit(
+  pair: EditedPair,
+  { labelSource, labels, reference }: PairDocument,
+): void {
+  if (labelSource !== "file") return report(pair);
+  const remark =
+    (reference ?? labels) === labels
+      ? "The file's labels are now the reference to compare with."
+      : "The file's labels were replaced, and the reference is unchanged. Undo brings them back.";
+  report(pair, remark);
+}
+
 function report({ document }: EditedPair, remark = ""): void {
   notices.clear();
-  if (document.structures.length === 0) return notices.warn(nothingFound(document));
+  if (document.structures.length === 0) return notices.warn(`${nothingFound(document)} ${remark}`);
   const locked = document.locked.reduce((sum, flag) => sum + flag, 0);
   const kept = locked > 0 ? `, keeping ${counted(locked, "locked label")}` : "";
   notices.tell(`Found ${counted(document.structures.length, "structure")}${kept}. ${remark}`);

@@ -13,7 +13,7 @@ export type Revision = (document: PairDocument, control: JobControl) => Promise<
  * again on what they made, so that neither edit is lost. False if it was cancelled.
  */
 export async function revise(pair: EditedPair, step: Step, revision: Revision): Promise<boolean> {
-  const isDone = await task.run(step.description, async (control) => {
+  const work = async (control: JobControl): Promise<boolean> => {
     for (;;) {
       const before = pair.document;
       const after = await revision(before, control);
@@ -27,6 +27,6 @@ export async function revise(pair: EditedPair, step: Step, revision: Revision): 
         );
       }
     }
-  });
-  return isDone ?? false;
+  };
+  return (await task.run(step.description, work, "edit")) ?? false;
 }

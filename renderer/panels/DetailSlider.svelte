@@ -1,6 +1,7 @@
 <!-- Fewer or more structures. The fit follows the slider, and a whole drag is one step to undo. -->
 <script lang="ts">
-  import { fitWith } from "../operations/fitting.ts";
+  import type { PairDocument } from "../../core/document/document.ts";
+  import { fitWith, reportFit } from "../operations/fitting.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
 
   const { pair }: { pair: EditedPair } = $props();
@@ -13,19 +14,22 @@
 
   /** Where the slider is while the fit has not caught up with it. */
   let wanted = $state<number | null>(null);
-  let gesture = {};
+  /** The document that the drag began with, which also tells its steps from another drag's. */
+  let gesture: PairDocument | null = null;
 
   /** One fit runs at a time, and the next is for wherever the slider has got to by then. */
   async function follow(value: number): Promise<void> {
     const isFollowing = wanted !== null;
     wanted = value;
     if (isFollowing) return;
+    const before = (gesture ??= pair.document);
     try {
       for (let fitted = null; fitted !== wanted;) {
         fitted = wanted;
-        const step = { description: "Fewer or more structures", gesture };
-        if (!(await fitWith(pair, step, { detail: fitted }))) break;
+        const step = { description: "Fewer or more structures", gesture: before };
+        if (!(await fitWith(pair, step, { detail: fitted }))) return;
       }
+      reportFit(pair, before);
     } finally {
       wanted = null;
     }
@@ -43,8 +47,8 @@
     step="0.05"
     value={wanted ?? detail}
     disabled={!!obstacle || pair.isOpening || pair.document.points.count === 0}
-    onpointerdown={() => (gesture = {})}
-    onfocus={() => (gesture = {})}
+    onpointerdown={() => (gesture = null)}
+    onfocus={() => (gesture = null)}
     oninput={({ currentTarget }) => follow(currentTarget.valueAsNumber)}
     ondblclick={() => follow(0)}
   />

@@ -1,18 +1,28 @@
 import type { Progress } from "../../core/progress.ts";
 import type { JobControl } from "../api/client.ts";
 
+/** An edit ends as a step that can be undone. */
+type Kind = "edit" | "other";
+
 /** The one piece of slow work that the user is waiting for. */
 class Task {
   /** Null while nothing runs. */
   progress = $state.raw<Progress | null>(null);
+  #kind = $state<Kind>("other");
   #running: AbortController | null = null;
+
+  get isEditing(): boolean {
+    return this.progress !== null && this.#kind === "edit";
+  }
 
   /** Cancels what was running. Gives null if this is cancelled in its turn. */
   async run<Result>(
     stage: string,
     work: (control: JobControl) => Promise<Result>,
+    kind: Kind = "other",
   ): Promise<Result | null> {
     this.cancel();
+    this.#kind = kind;
     const { signal } = (this.#running = new AbortController());
     const onProgress = (progress: Progress | null): void => {
       if (!signal.aborted) this.progress = progress;

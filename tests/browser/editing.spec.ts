@@ -249,6 +249,13 @@ test("the slider fits as it moves, and its drag is one step", async ({ app, page
   await page.mouse.move(x - 200, y, { steps: 5 });
   await expect.poll(detail).toBe(-1);
   await page.mouse.up();
+  await expect(app.news).toContainText(`Found ${(await app.saved()).structures.length} structure`);
+
+  // During a fit, Undo takes back that fit and no more.
+  await page.route("**/api/**", () => {}, { times: 1 });
+  await app.press("r", "Mod+z");
+  expect(await detail()).toBe(-1);
+  await page.unrouteAll();
   await app.press("Mod+z");
   expect(await app.saved()).toEqual(PLANES);
 });

@@ -7,6 +7,7 @@ import PairChooser from "../dialogs/PairChooser.svelte";
 import ReadOptionsDialog from "../dialogs/ReadOptionsDialog.svelte";
 import { dialogs } from "../state/dialogs.svelte.ts";
 import { EditedPair, type Origin } from "../state/edited-pair.svelte.ts";
+import { layout } from "../state/layout.svelte.ts";
 import { messageOf, notices } from "../state/notices.svelte.ts";
 import { preferences } from "../state/preferences.svelte.ts";
 import { task } from "../state/task.svelte.ts";
@@ -119,6 +120,7 @@ async function showPair(pair: EditedPair, insist: boolean): Promise<void> {
   const before = workspace.pair;
   const position = workspace.entries.findIndex(({ id }) => id === pair.origin.files[0]);
   workspace.show(pair);
+  layout.warp = null;
   const fault = pair.document.labelSource === "none" ? await labelOnOpening(pair) : null;
   if (workspace.pair !== pair) return before ? release(before) : undefined;
 

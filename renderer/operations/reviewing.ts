@@ -30,6 +30,7 @@ export function audit(pair: EditedPair): void {
 
 export function startReview(pair: EditedPair, queue: Queue): void {
   pair.legend.hidden.clear();
+  layout.warp = null;
   if (pair.review.start(queue)) layout.stage?.focus();
   else notices.tell("There is nothing left to review.");
 }

@@ -118,7 +118,9 @@ export class EditedPair {
 
   #arriveAt(history: History<Moment>): void {
     const { count } = this.document.points;
+    const { entries } = this.legend;
     this.history = history;
+    this.legend.outlive(entries);
     this.pointing.spotlight = null;
     if (this.document.points.count === count) return;
     // Rows are known by their indices, and these now mean other rows.

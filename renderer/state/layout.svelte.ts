@@ -10,7 +10,10 @@ export type Tab = "structures" | "review";
 class Layout {
   tab = $state<Tab>("structures");
   table = $state(false);
-  /** How the first photo is laid over the second by the current plane's homography. */
+  /**
+   * How the first photo is laid over the second by the current plane's homography. It hides the
+   * markers there, so it ends with the pair, or when a review begins.
+   */
   warp = $state<WarpMode | null>(null);
   epipolarLines = $state(false);
   /** Ring the rows whose labels differ from the reference. */

@@ -38,6 +38,15 @@ export class Legend {
     if (!this.hidden.delete(label)) this.hidden.add(label);
   }
 
+  /** Forgets the labels that have gone, and shows all again if they were the only ones shown. */
+  outlive(before: readonly LegendEntry[]): void {
+    const gone = before.filter(({ label, size }) => size > 0 && !this.#byLabel[label]?.size);
+    if (gone.length === 0) return;
+    for (const { label } of gone) this.hidden.delete(label);
+    const isBlank = this.entries.every(({ label, size }) => size === 0 || this.hidden.has(label));
+    if (isBlank) this.hidden.clear();
+  }
+
   isSolo(label: number): boolean {
     const isAsSolo = (entry: LegendEntry): boolean =>
       this.hidden.has(entry.label) !== (entry.label === label);

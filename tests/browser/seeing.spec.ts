@@ -109,6 +109,10 @@ test("a structure is outlined, hidden or shown alone, and hidden rows cannot be 
   await app.press("Shift+S", "o");
   await expect(outlines).toHaveCount(0);
   expect(await app.colourAt(place)).not.toBeNull();
+
+  // When the only structure that is shown goes, the others come back.
+  await app.press("Shift+S", "Shift+Delete");
+  expect(await app.colourAt(place)).not.toBeNull();
 });
 
 test("hovering lights a match in both photos, with loupes, residuals and its predicted place", async ({

@@ -135,6 +135,7 @@ describe("a project", () => {
     renameSync(at("work"), at("away"));
     expect(await saveNote(api, pair, "a")).toEqual({
       kind: "failed",
+      draft: expect.any(String),
       message: expect.stringMatching(
         /p\.pairfit could not be written.*another place.*kept as a draft/,
       ),

@@ -61,6 +61,11 @@ export interface PairDocument {
   readonly note: string;
 }
 
+/** Whether a file, a fit or the user has labelled anything. */
+export function hasLabels({ labelSource, locked, structures }: PairDocument): boolean {
+  return labelSource !== "none" || structures.length > 0 || locked.includes(1);
+}
+
 /** A document of these points with nothing labelled. */
 export function blankDocument(points: PointSet, model: ModelName): PairDocument {
   return {

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import type { AuditFinding } from "../../core/document/audit.ts";
+import { hasLabels } from "../../core/document/document.ts";
 import type { ReadOptions } from "../../core/formats/format.ts";
 import { InputError } from "../../core/input-error.ts";
 import { print, printJson, warn } from "../terminal/output.ts";
@@ -38,7 +39,7 @@ async function audit(path: string, flags: Flags): Promise<void> {
     { data: file, photos: [] },
     { options: readOptionsFrom(flags), needsPhotos: false },
   );
-  if (document.labelSource === "none" && document.structures.length === 0) {
+  if (!hasLabels(document)) {
     throw new InputError(`${file.name} holds no labels to audit. To label it, use pairfit fit.`);
   }
   warnings.forEach(warn);

@@ -1,4 +1,5 @@
 /** From chosen files to a labelled pair on the screen. What was open stays open if that fails. */
+import { hasLabels } from "../../core/document/document.ts";
 import { changeModel } from "../../core/document/structure-edits.ts";
 import type { ChosenFile, Draft, Opened, OpenFolder } from "../../host/api/contract.ts";
 import { call } from "../api/client.ts";
@@ -121,7 +122,8 @@ async function showPair(pair: EditedPair, insist: boolean): Promise<void> {
   const position = workspace.entries.findIndex(({ id }) => id === pair.origin.files[0]);
   workspace.show(pair);
   layout.warp = null;
-  const fault = pair.document.labelSource === "none" ? await labelOnOpening(pair) : null;
+  const isUntouched = !hasLabels(pair.document) && pair.document.status !== "reviewed";
+  const fault = isUntouched ? await labelOnOpening(pair) : null;
   if (workspace.pair !== pair) return before ? release(before) : undefined;
 
   if (fault !== null && before && position < 0 && !insist) {

@@ -1,4 +1,5 @@
 import { auditLabels } from "../../core/document/audit.ts";
+import { hasLabels } from "../../core/document/document.ts";
 import { lockLabels } from "../../core/document/label-edits.ts";
 import { attachReference } from "../../core/document/reference.ts";
 import { reviewOrder } from "../../core/document/review-order.ts";
@@ -71,7 +72,7 @@ export async function loadReference(pair: EditedPair): Promise<void> {
   if (!file) return;
   const opened = await call("open", { files: [file.id] });
   if (opened.kind === "pair") await call("close", { pair: opened.pair.id });
-  if (opened.kind !== "pair" || opened.pair.document.labelSource === "none") {
+  if (opened.kind !== "pair" || !hasLabels(opened.pair.document)) {
     throw new InputError(
       `${file.name} holds no labels. Choose a labelled file of the same matches.`,
     );

@@ -74,7 +74,9 @@ test("edits made during a slow save are sent as one more save", async ({ app, pa
 });
 
 test("a file that another program changed is not overwritten unasked", async ({ app, folder }) => {
-  await openFrom(app, folder, project(PLANES));
+  // Labels that were all set by hand: opening must not fit them, which would be an edit too.
+  await openFrom(app, folder, project({ ...PLANES, labelSource: "none", status: "reviewed" }));
+  expect((await stored(folder.path, "scene.pairfit")).status).toBe("reviewed");
   await folder.write(project({ ...PLANES, note: "Theirs" }));
   await deletePlane(app, 1);
   await expect(app.button("Not saved")).toBeVisible();

@@ -1,5 +1,5 @@
 /** A figure of the labelled pair, laid out once for both the SVG and the PNG. */
-import { OUTLIER, type PairDocument } from "../../document/document.ts";
+import { hasLabels, OUTLIER, type PairDocument } from "../../document/document.ts";
 import {
   colourOf,
   defaultName,
@@ -82,7 +82,7 @@ export async function layOutFigure(request: ExportRequest): Promise<Figure> {
   const layers: Layer[] = [
     {
       ...markersOf(OUTLIER, [...rowsLabelled(labels, OUTLIER)]),
-      name: document.labelSource === "none" ? "Unlabelled" : defaultName(model, OUTLIER),
+      name: hasLabels(document) ? defaultName(model, OUTLIER) : "Unlabelled",
       colour: OUTLIER_COLOUR,
       radius: OUTLIER_SHARE * radius,
       curve: null,

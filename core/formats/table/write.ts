@@ -1,4 +1,5 @@
 import Papa from "papaparse";
+import { hasLabels } from "../../document/document.ts";
 import { InputError } from "../../input-error.ts";
 import { rowOf } from "../../points.ts";
 import { isAscii, textFile } from "../bytes/text.ts";
@@ -25,8 +26,7 @@ export function writeCsv({ name, document }: ExportRequest): Written {
   columns.set(coordinateNames(points.dimension).join(delimiter), (row) =>
     rowOf(points, row).join(delimiter),
   );
-  if (document.labelSource !== "none" || structures.length > 0)
-    columns.set("label", (row) => labels[row]);
+  if (hasLabels(document)) columns.set("label", (row) => labels[row]);
   if (scores) columns.set("score", (row) => (Number.isFinite(scores[row]) ? scores[row] : ""));
   if (names.size > 0) columns.set("structure_name", (row) => names.get(labels[row]) ?? "");
 

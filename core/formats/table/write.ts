@@ -39,16 +39,18 @@ export function writeCsv({ name, document }: ExportRequest): Written {
   };
 }
 
-/** `x1 y1 1 x2 y2 1 label`; points for lines and circles go out as `x y label`, unshifted. */
+/** `x1 y1 1 x2 y2 1 [label]`; points for lines and circles go out as `x y [label]`, unshifted. */
 export function writeProgressiveX({ name, document }: ExportRequest): Written {
   const { dimension } = document.points;
   if (dimension > 4) {
     throw new InputError(`${name}: this format has no place for tracks. Use csv, mat or npz.`);
   }
   const points = dimension === 4 ? shiftPoints(document.points, MATLAB_ORIGIN) : document.points;
+  const isLabelled = hasLabels(document);
   const lines = Array.from(document.labels, (label, row) => {
     const [x1, y1, x2, y2] = rowOf(points, row);
-    return dimension === 4 ? `${x1} ${y1} 1 ${x2} ${y2} 1 ${label}` : `${x1} ${y1} ${label}`;
+    const place = dimension === 4 ? `${x1} ${y1} 1 ${x2} ${y2} 1` : `${x1} ${y1}`;
+    return isLabelled ? `${place} ${label}` : place;
   });
   return { files: [textFile(name, lines)], leftOut: leftOut(document, ["labels"]) };
 }

@@ -43,6 +43,15 @@ describe("choosing a format", () => {
   });
 });
 
+it.each(["csv", "txt", "mat", "npz"])(
+  "unlabelled rows come back from a .%s unlabelled",
+  async (extension) => {
+    const { points } = swappedCards();
+    const { files } = await write(`x.${extension}`, blankDocument(points, "homography"));
+    expect((await open(files[0])).document).toMatchObject({ points, labelSource: "none" });
+  },
+);
+
 /** Two flat objects that changed places. */
 function swappedCards() {
   const labels = Int32Array.from({ length: 50 }, (_, row) => 1 + (row % 2));

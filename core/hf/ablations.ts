@@ -16,7 +16,7 @@ export const ABLATIONS: readonly { readonly name: string; readonly changes: Part
   { name: "No entropy in a structure's cost", changes: { sizeCost: 0 } },
   {
     name: "No removal of clutter or doubtful inliers",
-    changes: { mostLooseness: Infinity, mostDoubt: 1 },
+    changes: { mostLooseness: Infinity, leastCohesion: 0, mostDoubt: 1 },
   },
   { name: "No tear between objects", changes: { leastTear: Infinity } },
 ];

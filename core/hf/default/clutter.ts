@@ -2,18 +2,27 @@ import type { Labelling } from "./labelling.ts";
 import { typicalScale } from "./noise.ts";
 import type { Objective } from "./objective.ts";
 
+/** Only a structure with a smaller share of the inliers can be too strewn to be real. */
+const MINOR_SHARE = 0.1;
+
 /**
- * Removes the structures that are both far looser than the scene and strewn among other labels.
+ * Removes the structures that are far looser than the scene or are strewn among other labels.
  * Right matches on trees and bushes fit a loose homography much better than they fit being outliers,
  * yet nobody would call them a plane. They stay until the labels are final, since they keep those
- * matches from forming many small planes or joining the tails of the real ones.
+ * matches from forming many small planes or joining the tails of the real ones. Likewise, wrong
+ * matches on a repeated pattern can fit an F, but do not hang together as an object does.
  */
 export function removeClutter(labelling: Labelling, { sizeFactor }: Objective): void {
+  const { labels, sizes } = labelling;
   const sceneScale = typicalScale(labelling) ?? Infinity;
-  const limit = labelling.problem.tuning.mostLooseness / sizeFactor;
+  const { mostLooseness, leastCohesion } = labelling.problem.tuning;
   const clutter = labelling.structures.flatMap(({ scale, pin }, index) => {
-    const isClutter = scale / sceneScale > limit * Math.sqrt(cohesion(labelling, index + 1));
-    return isClutter && pin === undefined && scale > sceneScale ? [index + 1] : [];
+    const together = cohesion(labelling, index + 1);
+    const isLoose =
+      scale / sceneScale > Math.max(1, (mostLooseness / sizeFactor) * Math.sqrt(together));
+    const isMinor = sizes[index + 1] < MINOR_SHARE * (labels.length - sizes[0]);
+    const isStrewn = isMinor && together < leastCohesion * Math.min(1, sizeFactor);
+    return (isLoose || isStrewn) && pin === undefined ? [index + 1] : [];
   });
   for (const label of clutter.reverse()) {
     for (const row of labelling.rowsOf(label)) labelling.assign(row, 0);

@@ -22,9 +22,6 @@ export interface Objective extends Pick<
   readonly folds: number;
 }
 
-/** The factors by which the "fewer ↔ more" setting, at either end, changes the costs. */
-const DETAIL_STRUCTURE_FACTOR = 3;
-const DETAIL_SIZE_FACTOR = 3;
 /** The number of rows at which `structureCost` is what it says: a typical labelled pair. */
 const TYPICAL_ROWS = 300;
 /** Past that, the cost grows with this power of the rows, as more rows offer more chance fits. */
@@ -39,8 +36,8 @@ export function searchObjective(
   sceneScale: number,
 ): Objective {
   const growth = Math.max(1, rowCount / TYPICAL_ROWS) ** COST_GROWTH;
-  const structureFactor = growth * DETAIL_STRUCTURE_FACTOR ** -detail;
-  const sizeFactor = DETAIL_SIZE_FACTOR ** -detail;
+  const structureFactor = growth * tuning.detailStructureFactor ** -detail;
+  const sizeFactor = tuning.detailSizeFactor ** -detail;
   return {
     tail: tuning.tail,
     reach: tuning.reach,

@@ -62,6 +62,9 @@ interface CostTuning {
   readonly structureCost: number;
   /** The weight of the labels' entropy, by which the price of a cut grows with the rows. */
   readonly sizeCost: number;
+  /** The factors by which the "fewer ↔ more" setting, at either end, changes those two costs. */
+  readonly detailStructureFactor: number;
+  readonly detailSizeFactor: number;
   /** Divided by a structure's rows beyond a minimal sample: a few rows fit some model too easily. */
   readonly smallCost: number;
   /** Times the logarithm of 1 / scale: the narrower a curve, the more places chance has for it. */
@@ -70,6 +73,8 @@ interface CostTuning {
   readonly leastTear: number;
   /** How many times the scene's scale a compact structure may have, see `removeClutter`. */
   readonly mostLooseness: number;
+  /** The least share of a structure's edges that stay inside it. A narrow plane has few that do. */
+  readonly leastCohesion: number;
 }
 
 /** What a row's place says of its label. Where two values stand, the second is for the final labels. */

@@ -4,13 +4,21 @@ import type { MethodInput } from "../method.ts";
 import { GAP_WEIGHT } from "./neighbour-graph.ts";
 import type { Tuning } from "./tuning.ts";
 
+/** Without neighbours to vouch for a structure, only a little less cost lets in chance fits. */
+const DIFFUSE = {
+  isCompact: false,
+  leastCohesion: 0,
+  detailStructureFactor: 2,
+  detailSizeFactor: 1,
+};
+
 /** For matches that are thin among outliers or fill a volume, and so have few right neighbours. */
 const PATIENT: Partial<Tuning> = {
   batch: 3000,
   leastWeight: 6,
   mostHyperedges: 100,
   refits: 10,
-  isCompact: false,
+  ...DIFFUSE,
   smoothness: 0.2,
   finalSmoothness: 0.2,
   reach: 1,
@@ -43,10 +51,13 @@ const PLANES: Tuning = {
 
   structureCost: 20,
   sizeCost: 1,
+  detailStructureFactor: 3,
+  detailSizeFactor: 3,
   smallCost: 100,
   precisionCost: 0,
   leastTear: Infinity,
   mostLooseness: 5.5,
+  leastCohesion: 0,
 
   smoothness: 0.7,
   finalSmoothness: 0.2,
@@ -79,7 +90,8 @@ const OBJECTS: Tuning = {
   sizeCost: 0.1,
   smallCost: 30,
   leastTear: 0.25,
-  mostLooseness: Infinity,
+  mostLooseness: 6,
+  leastCohesion: 0.45,
   finalSmoothness: 0.7,
   reach: 4,
   finalReach: 4,
@@ -98,7 +110,7 @@ const LINES: Tuning = {
   widestBand: 0.05,
   bandPenalty: 0,
   leastWeight: 6,
-  isCompact: false,
+  ...DIFFUSE,
   residualAxes: 1,
   tail: 12,
   leastFinalTail: 8,

@@ -161,6 +161,11 @@ it.each([1, 2, 4])("gives %d structures when told to, past the size of its sampl
   expect(fit(points, "homography", { count }).structures).toHaveLength(count);
 });
 
+it.each([-1, 1])("finds about as many lines as there are at a detail of %d", (detail) => {
+  const { structures } = fit(generateLines({ count: 5 }).points, "line", { detail });
+  expect(Math.abs(structures.length - 5)).toBeLessThan(3);
+});
+
 it("finds circles", () => {
   const scene = generateCircles({ count: 3, noise: 0.5, outliers: 200 });
   const result = fit(scene.points, "circle");

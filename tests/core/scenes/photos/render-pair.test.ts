@@ -48,6 +48,11 @@ describe.each(["corner", "table"] as const)("the %s, through SIFT", (name) => {
   });
 });
 
+test("the corner, in which nothing moved, is one object", async () => {
+  const { rows } = await matchScene("corner");
+  expect(fit(rows, { model: "fundamental" }).structures).toHaveLength(1);
+});
+
 test("the seed alone decides the photos, at any size", () => {
   const render = (seed: number) => renderPair("table", { seed, width: 61, height: 37 }).images[1];
   expect(render(1)).toMatchObject({ width: 61, height: 37, pixels: { length: 61 * 37 * 3 } });

@@ -10,23 +10,9 @@ export const MODEL_TITLES: Record<ModelName, string> = {
   motion: "Motions",
 };
 
-const WHOLE = new Intl.NumberFormat("en");
 const ROUGH = new Intl.NumberFormat("en", { maximumSignificantDigits: 2, useGrouping: false });
 const LIST = new Intl.ListFormat("en-GB");
 const MOMENT = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
-
-export function whole(value: number): string {
-  return WHOLE.format(value);
-}
-
-/** "1 match", "2,000 matches". */
-export function counted(count: number, noun: string): string {
-  return `${whole(count)} ${count === 1 ? noun : plural(noun)}`;
-}
-
-export function plural(noun: string): string {
-  return noun + (noun.endsWith("ch") ? "es" : "s");
-}
 
 export function listed(items: readonly string[]): string {
   return LIST.format(items);
@@ -46,8 +32,4 @@ export function rough(value: number): string {
 /** A point set is in its file's own unit, and everything else in pixels. */
 export function distance({ points }: PairDocument, value: number): string {
   return points.dimension === 2 ? rough(value) : `${rough(value)} px`;
-}
-
-export function rowNoun({ points }: PairDocument): string {
-  return points.dimension === 2 ? "point" : points.dimension === 4 ? "match" : "track";
 }

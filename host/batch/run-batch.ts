@@ -1,8 +1,8 @@
 import { availableParallelism, totalmem } from "node:os";
+import { counted } from "../../core/document/counting.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { ReportProgress } from "../../core/progress.ts";
 import { makeFolder } from "../files/disk.ts";
-import { counted } from "../terminal/describe-fit.ts";
 import { print, warn } from "../terminal/output.ts";
 import { showsProgress, wipeProgressBar, withProgressBar } from "../terminal/progress-bar.ts";
 import { WorkerPool } from "../workers/pool.ts";

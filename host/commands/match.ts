@@ -25,7 +25,7 @@ async function match(
   const output = outputFrom(command, flags);
   const { openOnePair } = await import("./one-pair.ts");
   const { matchPair } = await import("../pairs/fit-pair.ts");
-  const { counted } = await import("../terminal/describe-fit.ts");
+  const { counted } = await import("../../core/document/counting.ts");
 
   const { pair: photos, run, write } = await openOnePair({ inputs: [first, second], output });
   const { pair, matchMs } = await withProgressBar((onProgress) =>

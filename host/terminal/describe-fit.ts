@@ -1,16 +1,7 @@
+import { counted, rowNoun } from "../../core/document/counting.ts";
 import { OUTLIER, type PairDocument } from "../../core/document/document.ts";
 import { structureNoun } from "../../core/document/palette.ts";
 import { MODELS } from "../../core/geometry/models.ts";
-
-export function counted(count: number, noun: string): string {
-  const plural = noun + (noun.endsWith("ch") ? "es" : "s");
-  // `toLocaleString` would first load locale data, which takes a tenth as long as a whole fit.
-  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${count === 1 ? noun : plural}`;
-}
-
-function rowNoun({ points: { dimension } }: PairDocument): string {
-  return dimension === 2 ? "point" : dimension === 4 ? "match" : "track";
-}
 
 export function sizeOf({ labels }: PairDocument, label: number): number {
   return labels.reduce((size, one) => size + Number(one === label), 0);

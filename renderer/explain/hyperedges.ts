@@ -1,8 +1,9 @@
 /** How hypotheses and hyperedges are lit and described, at whichever stage they are pointed at. */
+import { counted, rowNoun } from "../../core/document/counting.ts";
 import { residualsTo } from "../../core/geometry/fit-model.ts";
 import { INLIER_SCALES } from "../../core/hf/paper/ikose.ts";
 import type { TracedHyperedge, TracedHypothesis } from "../../core/hf/trace.ts";
-import { counted, distance, rowNoun } from "../wording.ts";
+import { distance } from "../wording.ts";
 import { short } from "./axis.ts";
 import { DIMMED, type Explanation, type Inspection, type Lighting } from "./stage.ts";
 

@@ -1,7 +1,8 @@
 <script lang="ts">
+  import { whole } from "../../core/document/counting.ts";
   import ActionButton from "../controls/ActionButton.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
-  import { listed, whole } from "../wording.ts";
+  import { listed } from "../wording.ts";
   import Bar from "./Bar.svelte";
   import LabelButtons from "./LabelButtons.svelte";
 

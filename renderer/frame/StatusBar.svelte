@@ -1,9 +1,9 @@
 <script lang="ts">
   import { devicePixelRatio } from "svelte/reactivity/window";
+  import { counted, rowNoun } from "../../core/document/counting.ts";
   import ActionButton from "../controls/ActionButton.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { toolbox } from "../tools/tools.svelte.ts";
-  import { counted, rowNoun } from "../wording.ts";
 
   const { pair }: { pair: EditedPair } = $props();
 

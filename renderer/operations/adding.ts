@@ -1,4 +1,5 @@
 /** Adding a match by hand: one click for each end, the second predicted and snapped. */
+import { rowNoun } from "../../core/document/counting.ts";
 import { OUTLIER } from "../../core/document/document.ts";
 import { addMatch } from "../../core/document/match-edits.ts";
 import { homographyFrom, labelForNewRow, predictPartner } from "../../core/document/predict.ts";
@@ -7,7 +8,6 @@ import { runJob } from "../api/client.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
 import type { PendingMatch, Place } from "../state/pointing.svelte.ts";
-import { rowNoun } from "../wording.ts";
 
 /** Shows the model's prediction at once, and the snapped one when the host has found it. */
 export async function beginMatch(pair: EditedPair, { view, point }: Place): Promise<void> {

@@ -1,3 +1,4 @@
+import { counted } from "../../core/document/counting.ts";
 import type { Exported, OpenFolder } from "../../host/api/contract.ts";
 import { call } from "../api/client.ts";
 import ExportDialog from "../dialogs/ExportDialog.svelte";
@@ -6,7 +7,7 @@ import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
 import { task } from "../state/task.svelte.ts";
 import { workspace } from "../state/workspace.svelte.ts";
-import { counted, listed } from "../wording.ts";
+import { listed } from "../wording.ts";
 import { chooseToOpen, chooseToSave } from "./choosing.ts";
 import { fileStem } from "./saving.ts";
 

@@ -1,4 +1,5 @@
 /** Matching and fitting, which the host does. Each ends as one step that can be undone. */
+import { counted, rowNoun } from "../../core/document/counting.ts";
 import { applyFit, pinnedLabels } from "../../core/document/apply-fit.ts";
 import { applyMatches } from "../../core/document/apply-matches.ts";
 import type { PairDocument } from "../../core/document/document.ts";
@@ -14,7 +15,7 @@ import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
 import { preferences } from "../state/preferences.svelte.ts";
 import { workspace } from "../state/workspace.svelte.ts";
-import { counted, MODEL_TITLES, rowNoun } from "../wording.ts";
+import { MODEL_TITLES } from "../wording.ts";
 import { confirm } from "./choosing.ts";
 import { revise, type Revision } from "./revise.ts";
 

@@ -1,4 +1,5 @@
 /** What the user does to the selected rows. */
+import { counted, rowNoun } from "../../core/document/counting.ts";
 import { OUTLIER } from "../../core/document/document.ts";
 import { assignLabel, lockLabels, unlockLabels } from "../../core/document/label-edits.ts";
 import { deleteMatches, movePoint } from "../../core/document/match-edits.ts";
@@ -6,7 +7,6 @@ import { rowsWhere } from "../../core/document/rows.ts";
 import { pointOf } from "../../core/document/views.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
-import { counted, rowNoun } from "../wording.ts";
 import { advanceReview } from "./reviewing.ts";
 
 /** Labels the selection or, with nothing selected, the row under the pointer. */

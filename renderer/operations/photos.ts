@@ -1,11 +1,11 @@
 /** Attaching photos to bare matches, and relinking those that were lost. */
+import { counted, rowNoun } from "../../core/document/counting.ts";
 import { rowsOffPhoto, setPhoto } from "../../core/document/photo-edits.ts";
 import type { View } from "../../core/document/views.ts";
 import type { ChosenFile } from "../../host/api/contract.ts";
 import { call } from "../api/client.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
-import { counted, rowNoun } from "../wording.ts";
 import { chooseToOpen } from "./choosing.ts";
 
 export function viewsWithoutPhoto(pair: EditedPair): View[] {

@@ -1,9 +1,9 @@
 /** What the window opens as it starts: what it had before a reload, or what it was started with. */
+import { counted } from "../../core/document/counting.ts";
 import { call } from "../api/client.ts";
 import type { Origin } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
 import { workspace } from "../state/workspace.svelte.ts";
-import { counted } from "../wording.ts";
 import { open, openChosen, openEntry } from "./opening.ts";
 import { closeAll } from "./saving.ts";
 

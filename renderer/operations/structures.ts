@@ -1,4 +1,5 @@
 /** What the user does to whole structures. */
+import { counted, rowNoun } from "../../core/document/counting.ts";
 import { OUTLIER, type PairDocument } from "../../core/document/document.ts";
 import { assignLabel, freeLabel } from "../../core/document/label-edits.ts";
 import { addFound } from "../../core/document/match-edits.ts";
@@ -16,7 +17,7 @@ import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import type { LegendEntry } from "../state/legend.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
 import { workspace } from "../state/workspace.svelte.ts";
-import { counted, listed, rowNoun } from "../wording.ts";
+import { listed } from "../wording.ts";
 import { revise, type Revision } from "./revise.ts";
 
 export async function grow(pair: EditedPair): Promise<void> {

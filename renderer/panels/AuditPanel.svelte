@@ -2,13 +2,13 @@
 <script lang="ts">
   import ArrowRight from "@lucide/svelte/icons/arrow-right";
   import Check from "@lucide/svelte/icons/check";
+  import { counted, whole } from "../../core/document/counting.ts";
   import type { AuditFinding } from "../../core/document/audit.ts";
   import { assignLabel } from "../../core/document/label-edits.ts";
   import ActionButton from "../controls/ActionButton.svelte";
   import Swatch from "../controls/Swatch.svelte";
   import { AUDITED, startReview } from "../operations/reviewing.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
-  import { counted, whole } from "../wording.ts";
 
   const { pair }: { pair: EditedPair } = $props();
 

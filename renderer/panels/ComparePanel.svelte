@@ -1,8 +1,8 @@
 <script lang="ts">
+  import { whole } from "../../core/document/counting.ts";
   import { NO_REFERENCE } from "../../core/document/document.ts";
   import ActionButton from "../controls/ActionButton.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
-  import { whole } from "../wording.ts";
 
   const { pair }: { pair: EditedPair } = $props();
 

@@ -1,9 +1,9 @@
 <!-- The review queue, and how far the pair has got. -->
 <script lang="ts">
+  import { counted, whole } from "../../core/document/counting.ts";
   import { countDoubtful, NOTABLE_DOUBT } from "../../core/document/review-order.ts";
   import ActionButton from "../controls/ActionButton.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
-  import { counted, whole } from "../wording.ts";
 
   const { pair }: { pair: EditedPair } = $props();
 

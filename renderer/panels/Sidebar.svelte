@@ -1,7 +1,7 @@
 <script lang="ts">
+  import { plural, rowNoun } from "../../core/document/counting.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { layout, type Tab } from "../state/layout.svelte.ts";
-  import { plural, rowNoun } from "../wording.ts";
   import ActionButton from "../controls/ActionButton.svelte";
   import AuditPanel from "./AuditPanel.svelte";
   import ComparePanel from "./ComparePanel.svelte";

@@ -1,12 +1,13 @@
 <script lang="ts">
   import TriangleAlert from "@lucide/svelte/icons/triangle-alert";
+  import { counted, rowNoun } from "../../core/document/counting.ts";
   import ActionButton from "../controls/ActionButton.svelte";
   import Segmented from "../controls/Segmented.svelte";
   import { canWarp } from "../stage/warp.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { layout } from "../state/layout.svelte.ts";
   import type { LegendEntry } from "../state/legend.svelte.ts";
-  import { counted, distance, rowNoun } from "../wording.ts";
+  import { distance } from "../wording.ts";
   import Histogram from "./Histogram.svelte";
   import ModelNumbers from "./ModelNumbers.svelte";
   import StructureStyle from "./StructureStyle.svelte";

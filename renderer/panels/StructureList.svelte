@@ -3,12 +3,12 @@
   import EyeOff from "@lucide/svelte/icons/eye-off";
   import Focus from "@lucide/svelte/icons/focus";
   import TriangleAlert from "@lucide/svelte/icons/triangle-alert";
+  import { whole } from "../../core/document/counting.ts";
   import { rowsLabelled } from "../../core/document/rows.ts";
   import { actionById } from "../actions/actions.ts";
   import Swatch from "../controls/Swatch.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { modeOf } from "../state/selection.svelte.ts";
-  import { whole } from "../wording.ts";
 
   const { pair }: { pair: EditedPair } = $props();
 

@@ -1,9 +1,9 @@
+import { counted, plural, rowNoun, whole } from "../../../core/document/counting.ts";
 import { rowsWhere } from "../../../core/document/rows.ts";
 import { residualsTo } from "../../../core/geometry/fit-model.ts";
 import { MODELS } from "../../../core/geometry/models.ts";
 import { INLIER_SCALES } from "../../../core/hf/paper/ikose.ts";
 import { selectRows } from "../../../core/points.ts";
-import { counted, plural, rowNoun, whole } from "../../wording.ts";
 import { linearScale, logScale } from "../axis.ts";
 import { inspectHypothesis, KEPT_COLOUR } from "../hyperedges.ts";
 import { DIMMED, PLAIN, type Explanation, type Stage } from "../stage.ts";

@@ -1,8 +1,9 @@
+import { counted, rowNoun, whole } from "../../../core/document/counting.ts";
 import { OUTLIER } from "../../../core/document/document.ts";
 import { defaultColour, defaultName } from "../../../core/document/palette.ts";
 import { compareLabels } from "../../../core/evaluation/compare-labels.ts";
 import { membersOf } from "../../../core/hf/members.ts";
-import { counted, distance, rowNoun, whole } from "../../wording.ts";
+import { distance } from "../../wording.ts";
 import { linearScale, slotScale } from "../axis.ts";
 import { lightRows } from "../hyperedges.ts";
 import type { Explanation, Stage } from "../stage.ts";

@@ -1,5 +1,5 @@
+import { counted, rowNoun, whole } from "../../../core/document/counting.ts";
 import type { TracedPartition } from "../../../core/hf/trace.ts";
-import { counted, rowNoun, whole } from "../../wording.ts";
 import { linearScale, slotScale } from "../axis.ts";
 import { DROPPED_COLOUR, KEPT_COLOUR, lightRows } from "../hyperedges.ts";
 import { Parts } from "../parts.ts";

@@ -1,5 +1,5 @@
+import { counted, rowNoun, whole } from "../../../core/document/counting.ts";
 import { SEARCH_ROWS } from "../../../core/hf/default/problem.ts";
-import { counted, rowNoun, whole } from "../../wording.ts";
 import { linearScale, logScale, short } from "../axis.ts";
 import { DROPPED_COLOUR, inspectHypothesis, KEPT_COLOUR, KEPT_MARKER } from "../hyperedges.ts";
 import { DIMMED, type Guide, type Stage } from "../stage.ts";

@@ -34,7 +34,7 @@ export function applyFit(document: PairDocument, result: FitResult): PairDocumen
     model: result.model,
     labels,
     doubt: result.doubt.map((doubt, row) => (locked[row] ? 0 : doubt)),
-    reference: document.reference ?? (document.labelSource === "file" ? document.labels : null),
+    reference: referenceFor(document),
     structures,
     labelSource: "fit",
     fitSettings: result.settings,
@@ -68,4 +68,9 @@ function findForebears(document: PairDocument, labels: Int32Array): Map<number, 
     placed.add(structure);
   }
   return forebears;
+}
+
+/** The labels that a fit of this document is compared with: its reference, or else its file's own. */
+export function referenceFor({ reference, labelSource, labels }: PairDocument): Int32Array | null {
+  return reference ?? (labelSource === "file" ? labels : null);
 }

@@ -1,3 +1,4 @@
+import { whole } from "./counting.ts";
 import type { Matches } from "../features/matches.ts";
 import { InputError } from "../input-error.ts";
 import { MAX_POINTS } from "../limits.ts";
@@ -46,7 +47,7 @@ export function deleteMatches(document: PairDocument, rows: Int32Array): PairDoc
 
 function appendWithinLimit(document: PairDocument, matches: Matches): PairDocument {
   if (document.points.count + matches.points.count > MAX_POINTS) {
-    const limit = MAX_POINTS.toLocaleString("en");
+    const limit = whole(MAX_POINTS);
     throw new InputError(`A pair holds at most ${limit} matches. Delete some first.`);
   }
   return appendRows(document, matches);

@@ -1,3 +1,4 @@
+import { whole } from "../document/counting.ts";
 import { InputError } from "../input-error.ts";
 import { MAX_POINTS, MAX_UNPACKED_BYTES } from "../limits.ts";
 
@@ -27,7 +28,7 @@ export function damaged(detail: string): FormatError {
 
 export function checkRowCount(count: number): void {
   if (count <= MAX_POINTS) return;
-  const limit = MAX_POINTS.toLocaleString("en");
+  const limit = whole(MAX_POINTS);
   throw new FormatError(`it has more rows than the limit of ${limit}. Split it or thin it out.`);
 }
 

@@ -3,8 +3,8 @@ import { centreOf, type PointSet } from "../points.ts";
 /**
  * Moves the centre of `second` by the similarity that best carries `first` from the first view to the
  * last, and tells how far it misses, as a share of the distance between the two groups. In
- * AdelaideRMF the walls of one building mostly give under 0.2,
- * and objects that were moved apart over 0.3.
+ * AdelaideRMF the walls of one building mostly give under 0.2, and objects that were moved apart
+ * over 0.3.
  */
 export function relativeMotion(
   points: PointSet,

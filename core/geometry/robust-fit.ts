@@ -27,7 +27,6 @@ export function fitRobustly(model: Model, input: PointSet): ScaledModel | null {
   const map = input.count >= model.sampleSize ? normalisingMap(input, members) : null;
   if (!map) return null;
   const points = mapPoints(input, map);
-
   const squared = new Float64Array(points.count);
   const ordered = new Float64Array(points.count);
 

@@ -1,3 +1,4 @@
+import { whole } from "../document/counting.ts";
 import { MODEL_NAMES, modelsFor, type ModelName } from "../geometry/model-name.ts";
 import { InputError } from "../input-error.ts";
 import { MAX_POINTS } from "../limits.ts";
@@ -26,7 +27,7 @@ function checkPoints({ count, dimension, coordinates }: PointSet, model: ModelNa
     throw new InputError(`The ${model} model does not fit rows of ${dimension} numbers.${advice}`);
   }
   if (count > MAX_POINTS) {
-    const [actual, limit] = [count, MAX_POINTS].map((value) => value.toLocaleString("en"));
+    const [actual, limit] = [count, MAX_POINTS].map(whole);
     throw new InputError(`There are ${actual} rows, and the limit is ${limit}. Try a subset.`);
   }
   const bad = coordinates.findIndex((value) => !Number.isFinite(value));

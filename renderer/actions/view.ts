@@ -8,7 +8,6 @@ import PanelRight from "@lucide/svelte/icons/panel-right";
 import Pentagon from "@lucide/svelte/icons/pentagon";
 import Rows from "@lucide/svelte/icons/rows-2";
 import Table from "@lucide/svelte/icons/table-2";
-
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { layout } from "../state/layout.svelte.ts";
 import { preferences } from "../state/preferences.svelte.ts";

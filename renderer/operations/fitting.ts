@@ -1,6 +1,6 @@
 /** Matching and fitting, which the host does. Each ends as one step that can be undone. */
 import { counted, rowNoun } from "../../core/document/counting.ts";
-import { applyFit, pinnedLabels } from "../../core/document/apply-fit.ts";
+import { applyFit, pinnedLabels, referenceFor } from "../../core/document/apply-fit.ts";
 import { applyMatches } from "../../core/document/apply-matches.ts";
 import type { PairDocument } from "../../core/document/document.ts";
 import type { Step } from "../../core/document/history.ts";
@@ -102,13 +102,10 @@ async function renumber(pair: EditedPair, step: Step, revision: Revision): Promi
 }
 
 /** Tells what a fit found, and what became of the labels if `before` had them from a file. */
-export function reportFit(
-  pair: EditedPair,
-  { labelSource, labels, reference }: PairDocument,
-): void {
-  if (labelSource !== "file") return report(pair);
+export function reportFit(pair: EditedPair, before: PairDocument): void {
+  if (before.labelSource !== "file") return report(pair);
   const remark =
-    (reference ?? labels) === labels
+    referenceFor(before) === before.labels
       ? "The file's labels are now the reference to compare with."
       : "The file's labels were replaced, and the reference is unchanged. Undo brings them back.";
   report(pair, remark);

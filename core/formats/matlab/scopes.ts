@@ -1,4 +1,5 @@
 /** The sets of arrays inside a file's structs and cell arrays, any of which may be a pair. */
+import { whole } from "../../document/counting.ts";
 import { sizeOf, type StoredArray } from "../arrays/stored-array.ts";
 import { FormatError, printable } from "../format-error.ts";
 
@@ -22,7 +23,7 @@ const MAX_NESTED_ARRAYS = 20_000;
 export function checkNestedCount(count: number): void {
   if (count <= MAX_NESTED_ARRAYS) return;
   throw new FormatError(
-    `its structs and cell arrays have over ${MAX_NESTED_ARRAYS.toLocaleString("en")} entries. ` +
+    `its structs and cell arrays have over ${whole(MAX_NESTED_ARRAYS)} entries. ` +
       "Save the matches as one matrix.",
   );
 }

@@ -32,14 +32,12 @@ export function removeClutter(labelling: Labelling, { sizeFactor }: Objective): 
 
 /** The share of a structure's edges in the neighbour graph that stay inside it, by weight. */
 function cohesion(labelling: Labelling, label: number): number {
-  const { starts, ends, weights } = labelling.problem.graph;
+  const { starts, weights } = labelling.problem.graph;
   let inside = 0;
   let total = 0;
   for (const row of labelling.rowsOf(label)) {
-    for (let edge = starts[row]; edge < starts[row + 1]; edge++) {
-      total += weights[edge];
-      if (labelling.labels[ends[edge]] === label) inside += weights[edge];
-    }
+    inside += labelling.tieOf(row);
+    for (let edge = starts[row]; edge < starts[row + 1]; edge++) total += weights[edge];
   }
   return inside / total;
 }

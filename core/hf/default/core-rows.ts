@@ -9,17 +9,11 @@ const LEAST_TIE = 2;
  */
 export function coreRows(labelling: Labelling, label: number, most: number): Int32Array {
   const { labels, problem } = labelling;
-  const { starts, ends, weights } = problem.graph;
+  if (!problem.tuning.isCompact) return labelling.rowsOf(label, most);
   const core: number[] = [];
   for (let row = 0; row < labels.length && core.length < most; row++) {
-    if (labels[row] !== label) continue;
-    let tie = 0;
-    for (let edge = starts[row]; edge < starts[row + 1]; edge++) {
-      if (labels[ends[edge]] === label) tie += weights[edge];
-    }
-    if (tie >= LEAST_TIE) core.push(row);
+    if (labels[row] === label && labelling.tieOf(row) >= LEAST_TIE) core.push(row);
   }
-  const isFair =
-    problem.tuning.isCompact && 2 * core.length > Math.min(most, labelling.sizes[label]);
+  const isFair = 2 * core.length > Math.min(most, labelling.sizes[label]);
   return isFair ? Int32Array.from(core) : labelling.rowsOf(label, most);
 }

@@ -19,7 +19,7 @@ export function reachCount(
 ): Labelling {
   // With the number given, the entropy prices no cut: it is just the prior of the sizes.
   const objective = { ...free, sizeCost: 1 };
-  // Past the size of the search's sample, the sample has been through the detours already.
+  // Past the size of the search's sample, detours take several times as long as the whole fit.
   const detours = start.labels.length > SEARCH_ROWS ? 0 : MOST_DETOURS;
   const step = (from: Labelling | null, change: 1 | -1): Labelling | null =>
     from && bestStep(from, objective, candidates, change);

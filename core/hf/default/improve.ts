@@ -34,7 +34,6 @@ export function improve(start: Labelling, objective: Objective, search: Search):
   for (let taken = 0; taken < MOST_MOVES; taken++) {
     const better = firstBetter({ ...search, labelling, objective, forced: false }, search.moves);
     if (!better) break;
-
     labelling = settle(better, objective, 1);
   }
   return labelling;

@@ -60,6 +60,16 @@ export class Labelling {
     return rows;
   }
 
+  /** The total weight of the edges from a row to others of its label. */
+  tieOf(row: number): number {
+    const { starts, ends, weights } = this.problem.graph;
+    let tie = 0;
+    for (let edge = starts[row]; edge < starts[row + 1]; edge++) {
+      if (this.labels[ends[edge]] === this.labels[row]) tie += weights[edge];
+    }
+    return tie;
+  }
+
   /** What these inliers would lose, in nats, if they all lay on `other`. Pinned ones are left out. */
   lossUnder(other: Structure, rows: Int32Array): number {
     const { pinned } = this.problem;

@@ -6,7 +6,8 @@ const SCALES = 4;
 
 /**
  * Removes the structures that lie within a larger one's noise. Among dense outliers a curve keeps
- * only the middle of its band, and with thousands of points the flanks pay for a thin curve of their own.
+ * only the middle of its band, and with thousands of points the flanks pay for a thin curve of
+ * their own. It knows nothing of pins, so it must come before them.
  */
 export function removeShadows(labelling: Labelling): void {
   for (let shadow = findShadow(labelling); shadow; shadow = findShadow(labelling)) {
@@ -17,7 +18,6 @@ export function removeShadows(labelling: Labelling): void {
 function findShadow(labelling: Labelling): number | undefined {
   const order = labelling.bySize();
   return order.find((small, place) => {
-    if (labelling.structure(small).pin !== undefined) return false;
     const rows = labelling.rowsOf(small);
     return order.slice(place + 1).some((large) => {
       const { parameters, scale } = labelling.structure(large);

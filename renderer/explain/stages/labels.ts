@@ -1,3 +1,4 @@
+import { referenceFor } from "../../../core/document/apply-fit.ts";
 import { counted, rowNoun, whole } from "../../../core/document/counting.ts";
 import { OUTLIER } from "../../../core/document/document.ts";
 import { defaultColour, defaultName } from "../../../core/document/palette.ts";
@@ -71,8 +72,7 @@ export const labels: Stage = {
 };
 
 function agreement({ document, result }: Explanation): string {
-  const reference =
-    document.reference ?? (document.labelSource === "file" ? document.labels : null);
+  const reference = referenceFor(document);
   if (!reference) return "";
   const { errorPercent } = compareLabels(result.labels, reference);
   return `; ${errorPercent.toFixed(1)}% differ from the ${document.reference ? "reference" : "file"}`;

@@ -6,7 +6,6 @@ import type { MoveContext, Proposal } from "./move.ts";
 
 /** Rows of each structure on which one model for both is tried. */
 const TRIAL_ROWS = 40;
-
 /** A merge is not settled if the trial rows lose more than this many nats each, beyond its saving. */
 const HOPELESS_LOSS = 0.5;
 

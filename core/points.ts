@@ -46,6 +46,16 @@ export function selectRows(points: PointSet, rows: ArrayLike<number>): PointSet 
   return pointSet(coordinates, dimension);
 }
 
+/** The rows' places in one view or frame, counted from 0. */
+export function viewOf({ count, dimension, coordinates }: PointSet, view: number): PointSet {
+  const places = new Float64Array(2 * count);
+  for (let row = 0; row < count; row++) {
+    places[2 * row] = coordinates[row * dimension + 2 * view];
+    places[2 * row + 1] = coordinates[row * dimension + 2 * view + 1];
+  }
+  return pointSet(places, 2);
+}
+
 export function centreOf({ coordinates, dimension }: PointSet, rows: ArrayLike<number>): number[] {
   const centre: number[] = [];
   for (let axis = 0; axis < dimension; axis++) {

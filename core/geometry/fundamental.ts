@@ -132,9 +132,9 @@ function squaredResiduals(points: PointSet, f: Float64Array, out: Float64Array):
   }
 }
 
-function inCoordinates(f: Matrix3, { scale, shift }: CoordinateMap): number[] {
+function inCoordinates(f: Matrix3, { scale, secondScale = scale, shift }: CoordinateMap): number[] {
   const firstMapped = afterSimilarity(f, scale, shift[0], shift[1]);
-  return transpose(afterSimilarity(transpose(firstMapped), scale, shift[2], shift[3]));
+  return transpose(afterSimilarity(transpose(firstMapped), secondScale, shift[2], shift[3]));
 }
 
 /** The standard form has unit length, and its largest entry is positive. */

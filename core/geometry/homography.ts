@@ -66,38 +66,56 @@ function doubleArea(xy: Float64Array, p: number, q: number, r: number): number {
   return (xy[q] - xy[p]) * (xy[r + 1] - xy[p + 1]) - (xy[r] - xy[p]) * (xy[q + 1] - xy[p + 1]);
 }
 
-/**
- * The direct linear transform on the structure's own normalised points. Their centre maps to a
- * finite point, so the last entry may be fixed at 1. Dividing by the projective depth under `start`
- * turns the algebraic error into the transfer error.
- */
+/** The normal equations of the first eight entries of H, in the coordinates that `map` gives. */
+export interface LinearSystem {
+  /** 8 × 8 and symmetric. Only the lower triangle is filled. */
+  readonly normal: number[];
+  readonly right: number[];
+  readonly map: CoordinateMap;
+}
+
 function solveWeighted(
   points: PointSet,
   members: WeightedRows,
   start: Float64Array | null,
 ): Float64Array | null {
-  const map = members.count >= 4 ? normalisingMap(points, members) : null;
+  const system = members.count >= 4 ? directLinearSystem(points, members, start) : null;
+  if (!system || !factorInPlace(system.normal, 8)) return null;
+  const h = system.right;
+  solveInPlace(system.normal, 8, h);
+  h[8] = 1;
+  return remap(h, invertMap(system.map));
+}
+
+/**
+ * The direct linear transform on the structure's own normalised points. Their centre maps to a
+ * finite point, so the last entry may be fixed at 1. Dividing by the projective depth under `start`
+ * turns the algebraic error into the transfer error.
+ */
+export function directLinearSystem(
+  points: PointSet,
+  members: WeightedRows,
+  start: Float64Array | null,
+): LinearSystem | null {
+  const map = normalisingMap(points, members);
   if (!map) return null;
   const moments = new MatchMoments(points, members, map, (x, y) =>
     start ? 1 / (start[6] * x + start[7] * y + start[8]) ** 2 : 1,
   );
   const normal = zeros(64);
-  const h = zeros(9);
+  const right = zeros(9);
   for (let k = 0; k < 3; k++) {
     for (let axis = 0; axis < 2; axis++) {
       const row = 3 * axis + k;
       for (let l = 0; l < 3; l++) normal[8 * row + 3 * axis + l] = moments.at(2, 2, k, l);
       for (let l = 0; l < 2; l++) normal[8 * (6 + l) + row] = -moments.at(axis, 2, k, l);
-      h[row] = moments.at(axis, 2, k, 2);
+      right[row] = moments.at(axis, 2, k, 2);
       if (k === 2) continue;
       for (let l = 0; l < 2; l++) normal[8 * (6 + k) + 6 + l] += moments.at(axis, axis, k, l);
-      h[6 + k] -= moments.at(axis, axis, k, 2);
+      right[6 + k] -= moments.at(axis, axis, k, 2);
     }
   }
-  if (!factorInPlace(normal, 8)) return null;
-  solveInPlace(normal, 8, h);
-  h[8] = 1;
-  return remap(h, invertMap(map));
+  return { normal, right, map };
 }
 
 /** Sampson's approximation of the distance to the nearest exact match, both points moving. */
@@ -126,10 +144,10 @@ function squaredResiduals(points: PointSet, h: Float64Array, out: Float64Array):
 }
 
 /** The standard form ends in 1, or has unit length if its last entry vanishes. */
-function remap(h: Matrix3, { scale, shift }: CoordinateMap): Float64Array {
+function remap(h: Matrix3, { scale, secondScale = scale, shift }: CoordinateMap): Float64Array {
   const mapped = afterSimilarity(h, scale, shift[0], shift[1]);
   for (let i = 0; i < 6; i++)
-    mapped[i] = scale * mapped[i] + shift[i < 3 ? 2 : 3] * mapped[6 + (i % 3)];
+    mapped[i] = secondScale * mapped[i] + shift[i < 3 ? 2 : 3] * mapped[6 + (i % 3)];
   const length = Math.sqrt(inner(mapped, mapped));
   return divided(mapped, Math.abs(mapped[8]) > Number.EPSILON ** 2 * length ? mapped[8] : length);
 }

@@ -6,6 +6,8 @@ import type { ModelName } from "./model-name.ts";
 export interface CoordinateMap {
   readonly scale: number;
   readonly shift: ArrayLike<number>;
+  /** The scale of a match's second view, where that has a unit of its own. */
+  readonly secondScale?: number;
 }
 
 /** The first `count` entries of `rows`, each with the weight at the same place. */

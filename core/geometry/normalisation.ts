@@ -1,4 +1,4 @@
-import { pointSet, type PointSet } from "../points.ts";
+import { pointSet, viewOf, type PointSet } from "../points.ts";
 import type { CoordinateMap, WeightedRows } from "./model.ts";
 
 export function everyRow(count: number): WeightedRows {
@@ -36,13 +36,44 @@ export function normalisingMap(points: PointSet, members: WeightedRows): Coordin
   return { scale, shift: centre.map((value) => -scale * value) };
 }
 
-export function invertMap({ scale, shift }: CoordinateMap): CoordinateMap {
-  const back: number[] = [];
-  for (let axis = 0; axis < shift.length; axis++) back.push(-shift[axis] / scale);
-  return { scale: 1 / scale, shift: back };
+/** The same, but each view of a match gets a scale of its own, since their units may differ. */
+export function normalisingMapByView(points: PointSet): CoordinateMap | null {
+  const members = everyRow(points.count);
+  if (points.dimension !== 4) return normalisingMap(points, members);
+  const [first, second] = [0, 1].map((view) => normalisingMap(viewOf(points, view), members));
+  return first && second && joinViews(first, second);
+}
+
+/** The map of matches that applies one of these to each view. */
+export function joinViews(first: CoordinateMap, second: CoordinateMap): CoordinateMap {
+  const shift = [first.shift[0], first.shift[1], second.shift[0], second.shift[1]];
+  return { scale: first.scale, secondScale: second.scale, shift };
+}
+
+function scaleOfAxis({ scale, secondScale = scale }: CoordinateMap, axis: number): number {
+  return axis < 2 ? scale : secondScale;
+}
+
+export function invertMap(map: CoordinateMap): CoordinateMap {
+  const shift: number[] = [];
+  for (let axis = 0; axis < map.shift.length; axis++) {
+    shift.push(-map.shift[axis] / scaleOfAxis(map, axis));
+  }
+  return { scale: 1 / map.scale, secondScale: 1 / scaleOfAxis(map, 2), shift };
+}
+
+/** The factor by which a map stretches residuals, for a model that carries one view onto the other. */
+export function residualFactor({ scale, secondScale = scale }: CoordinateMap): number {
+  return Math.SQRT2 / Math.hypot(1 / scale, 1 / secondScale);
 }
 
 export function mapPoints({ coordinates, dimension }: PointSet, map: CoordinateMap): PointSet {
-  const mapped = coordinates.map((value, i) => map.scale * value + map.shift[i % dimension]);
+  const mapped = new Float64Array(coordinates.length);
+  for (let axis = 0; axis < dimension; axis++) {
+    const scale = scaleOfAxis(map, axis);
+    const shift = map.shift[axis];
+    for (let i = axis; i < mapped.length; i += dimension)
+      mapped[i] = scale * coordinates[i] + shift;
+  }
   return pointSet(mapped, dimension);
 }

@@ -1,7 +1,13 @@
 import type { PointSet } from "../points.ts";
 import { Random } from "../random.ts";
-import type { Model } from "./model.ts";
-import { everyRow, invertMap, mapPoints, normalisingMap } from "./normalisation.ts";
+import type { CoordinateMap, Model } from "./model.ts";
+import {
+  everyRow,
+  invertMap,
+  mapPoints,
+  normalisingMapByView,
+  residualFactor,
+} from "./normalisation.ts";
 import { selectInPlace } from "./order-statistics.ts";
 
 export interface ScaledModel {
@@ -24,7 +30,7 @@ const LEAST_SCALE = 1e-9;
  */
 export function fitRobustly(model: Model, input: PointSet): ScaledModel | null {
   const members = everyRow(input.count);
-  const map = input.count >= model.sampleSize ? normalisingMap(input, members) : null;
+  const map = input.count >= model.sampleSize ? normalisingMapByView(input) : null;
   if (!map) return null;
   const points = mapPoints(input, map);
   const squared = new Float64Array(points.count);
@@ -33,7 +39,10 @@ export function fitRobustly(model: Model, input: PointSet): ScaledModel | null {
   const measure = (parameters: Float64Array): ScaledModel => {
     model.squaredResiduals(points, parameters, squared);
     ordered.set(squared);
-    return { parameters, scale: medianScale(model, points.dimension, ordered) };
+    return {
+      parameters,
+      scale: Math.max(LEAST_SCALE, medianScale(model, points.dimension, ordered)),
+    };
   };
 
   const plain = model.solveWeighted(points, members, null);
@@ -57,19 +66,30 @@ export function fitRobustly(model: Model, input: PointSet): ScaledModel | null {
     if (!refitted) break;
     best = measure(refitted);
   }
-  if (!Number.isFinite(best.scale)) return null;
-  return {
-    parameters: model.remap(best.parameters, invertMap(map)),
-    scale: best.scale / map.scale,
-  };
+  const fitted = inUnitsOf(input, model, best.parameters, invertMap(map));
+  return Number.isFinite(fitted.scale) ? fitted : null;
 }
 
-/** The scale that the median of a model's squared, normalised residuals implies. Reorders them. */
+/** A model of normalised points, carried `back` to their input and with the scale that it has there. */
+export function inUnitsOf(
+  inliers: PointSet,
+  model: Model,
+  normalised: Float64Array,
+  back: CoordinateMap,
+): ScaledModel {
+  const parameters = model.remap(normalised, back);
+  const squared = new Float64Array(inliers.count);
+  model.squaredResiduals(inliers, parameters, squared);
+  const scale = medianScale(model, inliers.dimension, squared);
+  return { parameters, scale: Math.max(scale, LEAST_SCALE * residualFactor(back)) };
+}
+
+/** The scale that the median of a model's squared residuals implies. Reorders them. */
 export function medianScale(model: Model, dimension: number, squared: Float64Array): number {
   // A minimal sample fits exactly, so the median is taken among the other points.
   const rank = Math.min(squared.length - 1, (squared.length + model.sampleSize) >> 1);
   const median = selectInPlace(squared, squared.length, rank);
-  return Math.max(LEAST_SCALE, Math.sqrt(median / chiSquaredMedian(model.codimension(dimension))));
+  return Math.sqrt(median / chiSquaredMedian(model.codimension(dimension)));
 }
 
 /** Wilson and Hilferty's approximation. */

@@ -1,12 +1,13 @@
 import type { CoordinateMap } from "../geometry/model.ts";
-import { mapPoints } from "../geometry/normalisation.ts";
+import { joinViews, mapPoints } from "../geometry/normalisation.ts";
 import { selectInPlace } from "../geometry/order-statistics.ts";
-import { selectRows, type PointSet } from "../points.ts";
+import { selectRows, viewOf, type PointSet } from "../points.ts";
 import { Random } from "../random.ts";
 
 /**
  * The input as a method sees it: without repeats, in an order and in units that depend on neither
- * the order, the units nor the origin of the input. Any prefix of its rows is a fair sample.
+ * the order, the units nor the origin of the input. Each view of a match may have a unit of its
+ * own. Any prefix of the rows is a fair sample.
  */
 export interface CanonicalPoints {
   readonly points: PointSet;
@@ -47,7 +48,10 @@ export function canonicalise(input: PointSet, seed: number): CanonicalPoints {
   for (let row = 0; row < count; row++) rowOfInput[row] = place[rowOfInput[row]];
 
   const selected = selectRows(input, inputOfRow);
-  const map = unitMap(selected);
+  const map =
+    dimension === 4
+      ? joinViews(unitMap(viewOf(selected, 0)), unitMap(viewOf(selected, 1)))
+      : unitMap(selected);
   const points = mapPoints(selected, map);
   points.coordinates.forEach((value, i, all) => (all[i] = Math.round(value / GRID) * GRID));
   return { points, map, rowOfInput, inputOfRow };

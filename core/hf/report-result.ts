@@ -1,6 +1,6 @@
 import { fitModel } from "../geometry/fit-model.ts";
 import type { FittedModel } from "../geometry/fitted-model.ts";
-import { invertMap } from "../geometry/normalisation.ts";
+import { invertMap, residualFactor } from "../geometry/normalisation.ts";
 import { selectRows, type PointSet } from "../points.ts";
 import type { CanonicalPoints } from "./canonical-points.ts";
 import { doubtOfOutput } from "./default/doubt.ts";
@@ -64,7 +64,7 @@ function inPixels(
   rows: Int32Array,
 ): FittedModel {
   const back = invertMap(canonical.map);
-  const scale = structure.scale * back.scale;
+  const scale = structure.scale * residualFactor(back);
   return {
     parameters: Array.from(model.remap(structure.parameters, back)),
     scale,

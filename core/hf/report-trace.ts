@@ -1,5 +1,5 @@
 import type { Model } from "../geometry/model.ts";
-import { invertMap } from "../geometry/normalisation.ts";
+import { invertMap, residualFactor } from "../geometry/normalisation.ts";
 import type { CanonicalPoints } from "./canonical-points.ts";
 import type { FitTrace } from "./trace.ts";
 
@@ -10,7 +10,7 @@ export function reportTrace(trace: FitTrace, model: Model, canonical: CanonicalP
   const inPixels = <T extends { parameters: readonly number[]; scale: number }>(item: T): T => ({
     ...item,
     parameters: Array.from(model.remap(Float64Array.from(item.parameters), back)),
-    scale: item.scale * back.scale,
+    scale: item.scale * residualFactor(back),
   });
   const inputRows = rowOfInput.map((_, input) => input);
   const withRepeats = (members: Int32Array): Int32Array => {

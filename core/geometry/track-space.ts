@@ -1,5 +1,6 @@
 import { Matrix, SingularValueDecomposition } from "ml-matrix";
-import { pointSet, type PointSet } from "../points.ts";
+import { pointSet, viewOf, type PointSet } from "../points.ts";
+import { median } from "./order-statistics.ts";
 
 /** The most frames, evenly spaced, that describe a track. */
 const KEY_FRAMES = 16;
@@ -32,4 +33,21 @@ export function whitenedTracks({ count, dimension, coordinates }: PointSet): Poi
     (_, i) => leftSingularVectors.get(Math.floor(i / width), i % width) * spreads[i % width],
   );
   return pointSet(whitened, width);
+}
+
+/** The tracks as matches from their first frame to the one in which they have drifted most apart. */
+export function keyFrames(tracks: PointSet): PointSet {
+  const { count, dimension, coordinates } = tracks;
+  const drifts = Array.from({ length: dimension / 2 }, (_, frame) => {
+    const steps = viewOf(tracks, frame).coordinates.map(
+      (value, i) => value - coordinates[(i >> 1) * dimension + (i % 2)],
+    );
+    const centre = [0, 1].map((axis) => median(steps.filter((_, i) => i % 2 === axis)));
+    return steps.reduce((sum, step, i) => sum + Math.abs(step - centre[i % 2]), 0);
+  });
+  const axes = [0, 1, 0, 1].map((axis, i) => axis + (i >> 1) * 2 * drifts.indexOf(Math.max(...drifts)));
+  const matches = new Float64Array(4 * count).map(
+    (_, i) => coordinates[(i >> 2) * dimension + axes[i % 4]],
+  );
+  return pointSet(matches, 4);
 }

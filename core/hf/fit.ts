@@ -5,6 +5,7 @@ import type { ReportProgress } from "../progress.ts";
 import { canonicalise, type CanonicalPoints } from "./canonical-points.ts";
 import { checkFitInput } from "./check-input.ts";
 import { fitByHf } from "./default/fit-by-hf.ts";
+import { fitTracks } from "./default/fit-tracks.ts";
 import type { Method, MethodInput, MethodOutput } from "./method.ts";
 import { fitByPaper } from "./paper/fit-by-paper.ts";
 import { reportResult } from "./report-result.ts";
@@ -14,7 +15,7 @@ import type { FitSettings, MethodName } from "./settings.ts";
 import { emptyTrace, type FitTrace } from "./trace.ts";
 
 const METHODS: Readonly<Record<MethodName, Method>> = {
-  hf: fitByHf,
+  hf: (input) => (input.model.name === "motion" ? fitTracks(input) : fitByHf(input)),
   paper: fitByPaper,
 };
 
@@ -59,7 +60,6 @@ function run(
     points: canonical.points,
     model,
     settings,
-    origin: canonical.map.shift,
     pinned: pinned?.some((label) => label !== UNPINNED) ? pinsOfRows(pinned, canonical) : null,
     onProgress,
     ablation,

@@ -11,8 +11,6 @@ export interface MethodInput {
   readonly points: PointSet;
   readonly model: Model;
   readonly settings: FitSettings;
-  /** Where the input's origin lies in these coordinates, for each axis of a row. */
-  readonly origin: ArrayLike<number>;
   /** For each row, the label that it must get, or `UNPINNED`. Null if no row is pinned. */
   readonly pinned: Int32Array | null;
   readonly onProgress: ReportProgress;

@@ -1,15 +1,16 @@
 import type { Model } from "../geometry/model.ts";
+import { MODELS } from "../geometry/models.ts";
 import { invertMap, residualFactor } from "../geometry/normalisation.ts";
 import type { CanonicalPoints } from "./canonical-points.ts";
-import type { FitTrace } from "./trace.ts";
+import type { FitTrace, TracedHyperedge } from "./trace.ts";
 
 /** A method's trace in the rows and units of the input. */
 export function reportTrace(trace: FitTrace, model: Model, canonical: CanonicalPoints): FitTrace {
   const { rowOfInput, inputOfRow, points } = canonical;
   const back = invertMap(canonical.map);
-  const inPixels = <T extends { parameters: readonly number[]; scale: number }>(item: T): T => ({
+  const inPixels = <T extends Omit<TracedHyperedge, "members">>(item: T): T => ({
     ...item,
-    parameters: Array.from(model.remap(Float64Array.from(item.parameters), back)),
+    parameters: Array.from(MODELS[item.model ?? model.name].remap(Float64Array.from(item.parameters), back)),
     scale: item.scale * residualFactor(back),
   });
   const inputRows = rowOfInput.map((_, input) => input);

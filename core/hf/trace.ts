@@ -1,3 +1,5 @@
+import type { ModelName } from "../geometry/model-name.ts";
+
 /** The intermediate results of one fit, for showing how it was found. Rows are those of the input. */
 export interface FitTrace {
   readonly hypotheses: readonly TracedHypothesis[];
@@ -11,6 +13,8 @@ export interface FitTrace {
 }
 
 export interface TracedHypothesis {
+  /** The model that `parameters` are of, if not the fit's own: a simple motion is a homography. */
+  readonly model?: ModelName;
   readonly sample: readonly number[];
   readonly parameters: readonly number[];
   readonly scale: number;
@@ -19,6 +23,7 @@ export interface TracedHypothesis {
 }
 
 export interface TracedHyperedge {
+  readonly model?: ModelName;
   readonly parameters: readonly number[];
   readonly scale: number;
   readonly weight: number;

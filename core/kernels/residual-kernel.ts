@@ -7,12 +7,13 @@ import { instantiate, type Kernel } from "./instantiate.ts";
 type Loop = (...arguments_: number[]) => void;
 
 interface Exports extends Kernel {
-  readonly logDensities: Loop;
+  readonly startGains: Loop;
+  readonly addLogDensities: Loop;
   readonly addBump: Loop;
   readonly histogram: Loop;
 }
 
-/** height / (1 + |L (p − centre)|²) over the first two axes, with L = [[xx, 0], [yx, yy]]. */
+/** height · (1 / (1 + |L (p − centre)|²) − 0.8) over the first two axes, with L = [[xx, 0], [yx, yy]]. */
 export type Bump = readonly [
   x: number,
   y: number,
@@ -21,6 +22,14 @@ export type Bump = readonly [
   yy: number,
   height: number,
 ];
+
+/** peak − slope · ln(1 + squared / spread), and 100 less where `squared` is past the limit. */
+export interface Density {
+  readonly peak: number;
+  readonly slope: number;
+  readonly spread: number;
+  readonly limit: number;
+}
 
 /** Halvings of the squared residual that the histogram tells apart: a factor of 256 in distance. */
 export const HISTOGRAM_BINS = 16;
@@ -36,13 +45,13 @@ const PARAMETERS_PER_AXIS = 4;
 export class ResidualKernel {
   /** The squared residuals of the model last measured. */
   readonly squared: Float32Array;
-  /** Added to each point's log-density. Zero until the caller fills it. */
+  /** A number for each point, for `startGains`. Zero until the caller fills it. */
   readonly offsets: Float32Array;
+  /** The sum that `startGains` begins. */
+  readonly gains: Float32Array;
   private readonly exports: Exports & Partial<Record<string, unknown>> = instantiate(wasmBase64);
-  private readonly residuals: Loop | undefined;
   private readonly stride: number;
   private readonly parameters: Float32Array;
-  private readonly densities: Float32Array;
   private readonly bins: Int32Array;
 
   constructor(
@@ -67,32 +76,39 @@ export class ResidualKernel {
     }
     this.squared = new Float32Array(buffer, dimension * stride, count);
     this.offsets = new Float32Array(buffer, (dimension + 1) * stride, count);
-    this.densities = new Float32Array(buffer, (dimension + 2) * stride, count);
+    this.gains = new Float32Array(buffer, (dimension + 2) * stride, count);
     this.bins = new Int32Array(buffer, binsAt, HISTOGRAM_BINS);
     this.parameters = new Float32Array(buffer, parametersAt, parameterCount);
-    this.residuals = this.exports[model.name] as Loop | undefined;
   }
 
   /** Each point's squared residual. A model with no kernel of its name computes them itself. */
-  measure(parameters: Float64Array): Float32Array {
+  measure(parameters: Float64Array, model = this.model): Float32Array {
     const { squared, points } = this;
-    if (this.residuals) {
-      this.residuals(0, this.stride, this.load(parameters), squared.byteOffset, points.dimension);
+    const residuals = this.exports[model.name] as Loop | undefined;
+    if (residuals) {
+      residuals(0, this.stride, this.load(parameters), squared.byteOffset, points.dimension);
     } else {
       const exact = new Float64Array(points.count);
-      this.model.squaredResiduals(points, parameters, exact);
+      model.squaredResiduals(points, parameters, exact);
       squared.set(exact);
     }
     return squared;
   }
 
-  /** offset + peak − slope · ln(1 + squared / spread) + bump, for each point. */
-  logDensities(peak: number, slope: number, spread: number, bump: Bump | null): Float32Array {
-    const { exports, squared, offsets, stride, densities } = this;
-    const out = densities.byteOffset;
-    exports.logDensities(squared.byteOffset, offsets.byteOffset, stride, out, peak, slope, spread);
-    if (bump) exports.addBump(0, stride, this.load(bump), out);
-    return densities;
+  /** Sets each point's gain to base + slope · its offset. */
+  startGains(base: number, slope: number): void {
+    this.exports.startGains(this.offsets.byteOffset, this.stride, this.gains.byteOffset, base, slope);
+  }
+
+  /** Adds the log-density of the residuals last measured to the gains, times weight + rise · offset. */
+  addLogDensities({ peak, slope, spread, limit }: Density, weight = 1, rise = 0): void {
+    const { exports, squared, stride, gains, offsets } = this;
+    const shape = this.load([peak, slope, spread, weight, rise, limit]);
+    exports.addLogDensities(squared.byteOffset, stride, shape, gains.byteOffset, offsets.byteOffset);
+  }
+
+  addBump(bump: Bump): void {
+    this.exports.addBump(0, this.stride, this.load(bump), this.gains.byteOffset);
   }
 
   /** Bin k counts squared residuals from limit / 2^(k + 1) to limit / 2^k; the last, all below. */

@@ -2,7 +2,7 @@
 import { fitModel, residualsTo } from "../../geometry/fit-model.ts";
 import { MODELS } from "../../geometry/models.ts";
 import { everyRow, normalisingMap } from "../../geometry/normalisation.ts";
-import { nearestNeighbours } from "../../hf/default/nearest-neighbours.ts";
+import { nearestNeighbours } from "../../geometry/nearest-neighbours.ts";
 import { rowOf, selectRows } from "../../points.ts";
 import type { PairDocument } from "../document.ts";
 import { rowsByLabel } from "../rows.ts";

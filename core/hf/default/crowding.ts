@@ -1,35 +1,27 @@
+import type { NearestNeighbours } from "../../geometry/nearest-neighbours.ts";
 import type { PointSet } from "../../points.ts";
-import { logBallVolume } from "./likelihood.ts";
-import type { NearestNeighbours } from "./nearest-neighbours.ts";
 
-/** The logarithm of the crowding under which a row counts as lonely. */
-const LONELY_RATIO = 2;
 /** Crowding is measured by the distance to this neighbour: wrong matches often come in pairs. */
 const RANK = 3;
-/** The logarithm of the crowding at which a row is as likely right as wrong. */
-const EVEN_RATIO = 3.3;
-/** Crowding alone must not make an inlier, so it gains at most this many nats. */
-const MOST_GAIN = 1;
+/** How many times denser than uniform outliers a match's place is when it counts as half crowded. */
+const EVEN_DENSITY = 20;
 
 /**
- * True matches lie on surfaces in the joint space of both views, so their neighbours are far nearer
- * than uniform outliers would have them. This counts for a crowded row and against a lonely one,
- * which is what keeps out a wrong match that happens to lie on an epipolar line.
+ * For each row, from 0 if it is as lonely as an outlier to 1 if it is crowded. Right matches lie on
+ * surfaces in the joint space of both views, so their neighbours are far nearer than uniform outliers
+ * would have them. Points and tracks give no such sign, and all count as crowded.
  */
-export function crowdingGains(
+export function crowdingOf(
   { count, dimension }: PointSet,
   { size, squaredDistances }: NearestNeighbours,
-  weight: number,
 ): Float32Array {
-  const gains = new Float32Array(count);
-  if (weight === 0) return gains;
+  const crowding = new Float32Array(count).fill(1);
+  if (dimension !== 4) return crowding;
   const rank = Math.min(RANK, size);
-  const uniform = Math.log(rank / count) - logBallVolume(dimension);
-  const logRatios = gains.map(
-    (_, row) => uniform - (dimension / 2) * Math.log(squaredDistances[row * size + rank - 1]),
+  const densities = new Float64Array(count).map(
+    (_, row) => rank / ((Math.PI ** 2 / 2) * squaredDistances[row * size + rank - 1] ** 2),
   );
   // Only the outliers make the uniform background, and the lonely rows tell roughly how many.
-  const lonely = logRatios.filter((ratio) => ratio < LONELY_RATIO).length;
-  const level = EVEN_RATIO + Math.log((lonely + 1) / (count + 1));
-  return logRatios.map((ratio) => Math.min(MOST_GAIN, weight * (ratio - level)));
+  const lonely = densities.filter((density) => density < (EVEN_DENSITY * count) / 3).length + 1;
+  return crowding.map((_, row) => 1 / (1 + (EVEN_DENSITY * lonely) / densities[row]));
 }

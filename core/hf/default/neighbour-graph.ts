@@ -1,5 +1,5 @@
 import { membersOf } from "../members.ts";
-import type { NearestNeighbours } from "./nearest-neighbours.ts";
+import type { NearestNeighbours } from "../../geometry/nearest-neighbours.ts";
 
 /** An undirected graph: row i's edges are entries `starts[i]` up to `starts[i + 1]`. */
 export interface NeighbourGraph {
@@ -10,6 +10,8 @@ export interface NeighbourGraph {
 
 /** An edge of less weight than this spans a gap. */
 export const GAP_WEIGHT = 0.3;
+/** What is left of an edge between two lonely rows. Chance made them neighbours, so it says little. */
+const LONELY_WEIGHT = 0.35;
 /** Even the longest edge exists, so that no row is an island of its own. */
 const LEAST_WEIGHT = 1e-6;
 
@@ -18,7 +20,7 @@ const LEAST_WEIGHT = 1e-6;
  * nearest, and falls off with distance if not: a wrong match beside an object counts the object's
  * matches as its neighbours, but they do not count it.
  */
-export function neighbourGraph(nearest: NearestNeighbours, wanted: number): NeighbourGraph {
+export function neighbourGraph(nearest: NearestNeighbours, wanted: number, crowding?: Float32Array): NeighbourGraph {
   const { count, size, rows, squaredDistances } = nearest;
   const degree = Math.min(wanted, size);
   const starts = new Int32Array(count + 1);
@@ -30,7 +32,9 @@ export function neighbourGraph(nearest: NearestNeighbours, wanted: number): Neig
         squaredDistances[other * size + degree - 1] / squaredDistances[row * size + k];
       const mutual = !(closeness < 1);
       if (mutual && other < row) continue;
-      edgeWeights[row * degree + k] = mutual ? 1 : Math.max(LEAST_WEIGHT, closeness * closeness);
+      const lonely = crowding ? 1 - Math.max(crowding[row], crowding[other]) : 0;
+      const weight = mutual ? 1 : Math.max(LEAST_WEIGHT, closeness * closeness);
+      edgeWeights[row * degree + k] = weight * (1 - lonely * (1 - LONELY_WEIGHT));
       starts[row]++;
       starts[other]++;
     }
@@ -57,8 +61,8 @@ export function neighbourGraph(nearest: NearestNeighbours, wanted: number): Neig
  * The islands that `rows` form when only they and edges of at least this weight are left: the
  * largest first, each in the order of `rows`.
  */
-export function islands(graph: NeighbourGraph, rows: Int32Array, least: number): Int32Array[] {
-  const { islandOf, sizes } = flood(graph, rows, least);
+export function islands(graph: NeighbourGraph, rows: Int32Array): Int32Array[] {
+  const { islandOf, sizes } = flood(graph, rows, GAP_WEIGHT);
   return membersOf(
     rows.map((row) => islandOf[row]),
     sizes.length - 1,

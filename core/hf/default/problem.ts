@@ -1,11 +1,12 @@
+import { PINHOLE, undistort, type Lens } from "../../geometry/lens.ts";
 import type { Model } from "../../geometry/model.ts";
+import { nearestNeighbours, type NearestNeighbours } from "../../geometry/nearest-neighbours.ts";
 import { ResidualKernel } from "../../kernels/residual-kernel.ts";
-import type { PointSet } from "../../points.ts";
+import { viewOf, type PointSet } from "../../points.ts";
 import { Random } from "../../random.ts";
 import { Background } from "./background.ts";
-import { crowdingGains } from "./crowding.ts";
-import { logBallVolume } from "./likelihood.ts";
-import { nearestNeighbours, type NearestNeighbours } from "./nearest-neighbours.ts";
+import { crowdingOf } from "./crowding.ts";
+import { termsOf, type Term } from "./kinds.ts";
 import { neighbourGraph, type NeighbourGraph } from "./neighbour-graph.ts";
 import type { Tuning } from "./tuning.ts";
 
@@ -14,25 +15,35 @@ import type { Tuning } from "./tuning.ts";
  * then again among the rows that the sample's structures leave over.
  */
 export const SEARCH_ROWS = 2500;
-/** The neighbours of a row through which samples walk, and the nearest ones that vote on its label. */
-const NEIGHBOURS = 16;
-const GRAPH_DEGREE = 8;
+/** Rows that are enough to fit a structure while it is searched for. Any prefix is a fair sample. */
+export const SAMPLE_ROWS = 200;
+/** The size of problem for which `Tuning` gives its batch and its label cost. Both grow past it. */
+export const USUAL_ROWS = 300;
+/** The nearest rows that vote on a row's label: one ring around it. Samples walk through two. */
+export const DEGREE = 8;
 
 /** What every stage of one fit works on. */
 export interface Problem {
+  /** The points as they were given. */
+  readonly observed: PointSet;
+  readonly lens: Lens;
+  /** The points without the lens's distortion, to which models are fitted. */
   readonly points: PointSet;
   readonly model: Model;
   readonly tuning: Tuning;
+  readonly terms: readonly Term[];
+  /** Its offsets are the rows' crowding. */
+  readonly kernel: ResidualKernel;
   /** For each row, the label that the user set, or `UNPINNED`. */
   readonly pinned: Int32Array | null;
   readonly random: Random;
-  readonly kernel: ResidualKernel;
   readonly background: Background;
+  /** In the joint space of all views, where a wrong match is lonely. */
   readonly nearest: NearestNeighbours;
+  readonly crowding: Float32Array;
   readonly graph: NeighbourGraph;
-  /** The volume of the widest band, and the factor by which it shrinks with each histogram bin. */
-  readonly widestVolume: number;
-  readonly halvedVolume: number;
+  /** The neighbours in each view by itself, or none where structures may share a place. */
+  readonly viewGraphs: readonly NeighbourGraph[];
   /** Room for the rows and weights of one re-fit. */
   readonly scratch: { readonly rows: Int32Array; readonly weights: Float64Array; count: number };
 }
@@ -44,22 +55,44 @@ export function createProblem(
   seed: number,
 ): Problem {
   const { count } = points;
-  const nearest = nearestNeighbours(model.neighbourSpace?.(points) ?? points, NEIGHBOURS);
-  const kernel = new ResidualKernel(model, points);
-  kernel.offsets.set(crowdingGains(points, nearest, tuning.crowdingWeight));
-  const axes = tuning.residualAxes;
+  const nearest = nearestNeighbours(model.neighbourSpace?.(points) ?? points, 2 * DEGREE);
+  const crowding = crowdingOf(points, nearest);
+  const views = tuning.exclusion > 0 ? [0, 1] : [];
   return {
+    observed: points,
+    lens: PINHOLE,
     points,
     model,
     tuning,
+    terms: termsOf(points, model, tuning),
+    kernel: kernelOf(model, points, crowding),
     pinned: null,
     random: new Random(seed),
-    kernel,
     background: new Background(points, model),
     nearest,
-    graph: neighbourGraph(nearest, GRAPH_DEGREE),
-    widestVolume: Math.exp(logBallVolume(axes)) * tuning.widestBand ** axes,
-    halvedVolume: 2 ** (-axes / 2),
+    crowding,
+    graph: neighbourGraph(nearest, DEGREE, crowding),
+    viewGraphs: views.map((view) =>
+      neighbourGraph(nearestNeighbours(viewOf(points, view), DEGREE), DEGREE),
+    ),
     scratch: { rows: new Int32Array(count), weights: new Float64Array(count), count: 0 },
   };
+}
+
+/** The same problem behind another lens. No lens moves a point far enough to change its neighbours. */
+export function throughLens(problem: Problem, lens: Lens): Problem {
+  if (lens === problem.lens) return problem;
+  const points = undistort(problem.observed, lens);
+  return { ...problem, lens, points, kernel: kernelOf(problem.model, points, problem.crowding) };
+}
+
+/** The fewest rows of a structure. With one more than fix its model, chance alone would find many. */
+export function leastSize({ model }: Problem): number {
+  return model.sampleSize + 2;
+}
+
+function kernelOf(model: Model, points: PointSet, crowding: Float32Array): ResidualKernel {
+  const kernel = new ResidualKernel(model, points);
+  kernel.offsets.set(crowding);
+  return kernel;
 }

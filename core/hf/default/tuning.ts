@@ -1,92 +1,116 @@
-import type { MoveName } from "./improve.ts";
+import type { ModelName } from "../../geometry/model-name.ts";
+
+/** The parts of the method that an ablation can leave out. */
+export type Part = "partition" | "simple motions" | "parallax" | "lens" | "leftovers" | "moves";
 
 /**
- * What differs between the models, and the stages that the ablation takes away. Lengths are shares
- * of the points' range, so none of them depends on the size of a photo. Costs and gains are in nats.
+ * What differs between the models. Lengths are shares of the points' range, so none depends on the
+ * size of a photo, and costs are in nats. docs/benchmarks.md says which scenes they were chosen on.
  */
-export interface Tuning extends SearchTuning, NoiseTuning, CostTuning, NeighbourTuning {
-  /** The moves of the refinement, in the order in which they are tried. */
-  readonly moves: readonly MoveName[];
-  /** The most times that hyperedges are sought again among the outliers. */
-  readonly looks: number;
-  /** A structure with fewer rows is dissolved. */
-  readonly leastSize: number;
-  /** An inlier of more doubt than this is given up. It is high where the error may be another plane. */
-  readonly mostDoubt: number;
-  /** What changes for a second fit, where the first finds next to nothing. Null if there is none. */
-  readonly patient: Partial<Tuning> | null;
-}
-
-/** From samples to the partition. */
-interface SearchTuning {
-  /** The share of the samples that ignore neighbourhoods. A long curve needs many of them. */
-  readonly uniformShare: number;
-  /** Samples between two checks of whether they still find something new. */
+export interface Tuning {
+  /** Samples of each kind between two checks of whether they still find something new. */
   readonly batch: number;
-  /** The half-width of the widest band that a hyperedge may have. */
+  /** The half-width of the widest band. Past it, no structure stands out from the outliers. */
   readonly widestBand: number;
-  /** What each further row of a wider band must earn. It keeps a band from spanning two planes. */
-  readonly bandPenalty: number;
-  /** Chance alone gives the best of many hypotheses nearly this weight. */
-  readonly leastWeight: number;
-  readonly prunesLocally: boolean;
-  readonly mostHyperedges: number;
-  /** Re-fits of a hyperedge to its own members before the partition. */
-  readonly refits: number;
-  /** Whether the rows of a structure hang together in the neighbour graph. Those of a curve do not. */
-  readonly isCompact: boolean;
-  /** The least weight of an edge that holds a hyperedge's members together. */
-  readonly leastIslandEdge: number;
-  /** The paper's C. Moves add any structures beyond it. */
-  readonly mostParts: number;
-}
-
-/** The distribution of an inlier's residual. */
-interface NoiseTuning {
-  /** The number of directions in which a residual counts. */
-  readonly residualAxes: number;
-  /** The degrees of freedom of Student's t during the search. */
+  /** The degrees of freedom of Student's t. Keypoints have far heavier tails than drawn points. */
   readonly tail: number;
-  /** The final labels use the likeliest degrees of freedom, but no fewer than these. */
-  readonly leastFinalTail: number;
-  /** Added to every scale in quadrature. No wall is flat enough for finer differences to matter. */
-  readonly leastScale: number;
-  /** A structure of a wider scale is a band of outliers, and is dissolved. */
-  readonly widestScale: number;
-  /** Folds of the cross-validation of the final residuals, or 0. A free F bends to take in strays. */
-  readonly folds: number;
-}
-
-/** The price of one more structure. */
-interface CostTuning {
-  readonly structureCost: number;
-  /** The weight of the labels' entropy, by which the price of a cut grows with the rows. */
-  readonly sizeCost: number;
-  /** The factors by which the "fewer ↔ more" setting, at either end, changes those two costs. */
-  readonly detailStructureFactor: number;
-  readonly detailSizeFactor: number;
-  /** Divided by a structure's rows beyond a minimal sample: a few rows fit some model too easily. */
-  readonly smallCost: number;
-  /** Times the logarithm of 1 / scale: the narrower a curve, the more places chance has for it. */
-  readonly precisionCost: number;
-  /** The relative motion at which two groups count as two bodies, see `bond`. */
-  readonly leastTear: number;
-  /** How many times the scene's scale a compact structure may have, see `removeClutter`. */
-  readonly mostLooseness: number;
-  /** The least share of a structure's edges that stay inside it. A narrow plane has few that do. */
-  readonly leastCohesion: number;
-}
-
-/** What a row's place says of its label. Where two values stand, the second is for the final labels. */
-interface NeighbourTuning {
-  /** The Potts cost of an edge of weight 1 between two labels. */
-  readonly smoothness: number;
-  readonly finalSmoothness: number;
-  /** The height of a structure's `territory`. */
+  /** Where that tail ends. A row further from a model is not its inlier, whatever its neighbours say. */
   readonly reach: number;
-  readonly finalReach: number;
-  /** How much a structure's size counts for a row's final label. Below 1, small ones keep their rims. */
-  readonly finalSizePrior: number;
-  /** The weight of `crowdingGains`. */
-  readonly crowdingWeight: number;
+  /** Points are placed no finer than this, so a finer misfit is no reason for a cut. */
+  readonly leastScale: number;
+  /** The share of the scene's parallax that a model may miss, as a wall does through its relief. */
+  readonly tolerance: number;
+  /** How many times the scene's scale a structure may have. A looser "plane" is a bush. */
+  readonly looseness: number;
+  /** The price of a structure: about what chance gains by fitting its parameters to a few rows. */
+  readonly labelCost: number;
+  /** The weight of the labels' entropy: what each row must gain for a structure to be cut in two. */
+  readonly entropyWeight: number;
+  /** The Potts cost of an edge between two labels. It is 0 for curves, which cross one another. */
+  readonly smoothness: number;
+  /** The cost of an edge between two structures within one view: solids do not share a place. */
+  readonly exclusion: number;
+  /** The log-odds by which wrong matches are denser among right ones than elsewhere. */
+  readonly clumping: number;
+  /** The share of tolerance, entropy and smoothness left in the final labels. At 1, rims go to the large. */
+  readonly finalWeight: number;
+  /** The height of a structure's territory in the final labels. */
+  readonly territory: number;
+  readonly without?: readonly Part[];
+}
+
+const PLANES: Tuning = {
+  batch: 200,
+  widestBand: 0.012,
+  tail: 2.7,
+  reach: 0.028,
+  leastScale: 1e-4,
+  tolerance: 0.08,
+  looseness: 4.2,
+  labelCost: 29,
+  entropyWeight: 0.55,
+  smoothness: 1,
+  exclusion: 0,
+  clumping: 0,
+  finalWeight: 0.3,
+  territory: 7,
+};
+
+/** An animal is far from rigid and still one object, so no object is too loose. */
+const OBJECTS: Tuning = {
+  ...PLANES,
+  batch: 60,
+  reach: 0.01,
+  leastScale: 1.8e-4,
+  tolerance: 0.021,
+  looseness: Infinity,
+  labelCost: 15,
+  entropyWeight: 0.7,
+  smoothness: 0.6,
+  exclusion: 0.27,
+  clumping: 2.5,
+  finalWeight: 1,
+  territory: 0,
+};
+
+const LINES: Tuning = {
+  ...OBJECTS,
+  batch: 400,
+  widestBand: 0.05,
+  tail: 12,
+  reach: Infinity,
+  labelCost: 16,
+  entropyWeight: 1,
+  smoothness: 0,
+  exclusion: 0,
+  clumping: 0,
+};
+
+/** A whole track's neighbours are nearly always on its body, so they count for much. */
+const TRACKS: Tuning = {
+  ...LINES,
+  batch: 100,
+  widestBand: 0.1,
+  tail: 3.5,
+  leastScale: 1e-3,
+  labelCost: 22,
+  smoothness: 16,
+  finalWeight: 0.3,
+};
+
+export const TUNINGS: Readonly<Record<ModelName, Tuning>> = {
+  homography: PLANES,
+  fundamental: OBJECTS,
+  line: LINES,
+  circle: { ...LINES, batch: 1000, labelCost: 19 },
+  motion: TRACKS,
+};
+
+export function uses({ without }: Tuning, part: Part): boolean {
+  return !without?.includes(part);
+}
+
+/** Whether a structure's rows hang together, as those of planes and objects do and curves' do not. */
+export function isCompact({ smoothness }: Tuning): boolean {
+  return smoothness > 0;
 }

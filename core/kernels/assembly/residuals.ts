@@ -151,26 +151,41 @@ function logarithm(value: v128): v128 {
   return f32x4.add(series, f32x4.mul(f32x4.convert_i32x4_s(exponent), f32x4.splat(Mathf.LN2)));
 }
 
-/** out = offsets + peak − slope · ln(1 + squared / spread): the logarithm of Student's density. */
-export function logDensities(
-  squared: usize,
-  offsets: usize,
-  stride: usize,
-  out: usize,
-  peak: f32,
-  slope: f32,
-  spread: f32,
-): void {
-  const inverse = f32x4.splat(1 / spread);
+/** out = base + slope · offsets */
+export function startGains(offsets: usize, stride: usize, out: usize, base: f32, slope: f32): void {
   for (let at: usize = 0; at < stride; at += 16) {
-    const base = f32x4.add(f32x4.splat(1), f32x4.mul(v128.load(squared + at), inverse));
-    const fall = f32x4.mul(f32x4.splat(slope), logarithm(base));
-    v128.store(out + at, f32x4.sub(f32x4.add(v128.load(offsets + at), f32x4.splat(peak)), fall));
+    const rise = f32x4.mul(f32x4.splat(slope), v128.load(offsets + at));
+    v128.store(out + at, f32x4.add(f32x4.splat(base), rise));
   }
 }
 
 /**
- * out += height / (1 + |L (p − centre)|²), for the first two axes p of each point. `shape` holds the
+ * out += (weight + rise · offsets) · (peak − slope · ln(1 + squared / spread)): the logarithm of
+ * Student's density, weighted. `shape` holds peak, slope, spread, weight and rise, and last a limit:
+ * a point whose squared residual lies past it loses 100 more.
+ */
+export function addLogDensities(
+  squared: usize,
+  stride: usize,
+  shape: usize,
+  out: usize,
+  offsets: usize,
+): void {
+  const inverse = f32x4.div(f32x4.splat(1), entry(shape, 2));
+  for (let at: usize = 0; at < stride; at += 16) {
+    const residual = v128.load(squared + at);
+    const base = f32x4.add(f32x4.splat(1), f32x4.mul(residual, inverse));
+    const density = f32x4.sub(entry(shape, 0), f32x4.mul(entry(shape, 1), logarithm(base)));
+    const weight = f32x4.add(entry(shape, 3), f32x4.mul(entry(shape, 4), v128.load(offsets + at)));
+    const loss = v128.and(f32x4.gt(residual, entry(shape, 5)), f32x4.splat(100));
+    const gain = f32x4.sub(f32x4.mul(weight, density), loss);
+    v128.store(out + at, f32x4.add(v128.load(out + at), gain));
+  }
+}
+
+/**
+ * out += height · (1 / (1 + |L (p − centre)|²) − 0.8), for the first two axes p of each point. An even
+ * patch lies at about 0.8 of the peak, so on the whole its rows gain nothing. `shape` holds the
  * centre, the entries xx, yx and yy of the triangular L, and the height.
  */
 export function addBump(points: usize, stride: usize, shape: usize, out: usize): void {
@@ -180,7 +195,9 @@ export function addBump(points: usize, stride: usize, shape: usize, out: usize):
     const along = f32x4.mul(entry(shape, 2), x);
     const across = f32x4.add(f32x4.mul(entry(shape, 3), x), f32x4.mul(entry(shape, 4), y));
     const below = f32x4.add(f32x4.splat(1), squaredLength(along, across));
-    v128.store(out + at, f32x4.add(v128.load(out + at), f32x4.div(entry(shape, 5), below)));
+    const rise = f32x4.sub(f32x4.div(f32x4.splat(1), below), f32x4.splat(0.8));
+    const bump = f32x4.mul(entry(shape, 5), rise);
+    v128.store(out + at, f32x4.add(v128.load(out + at), bump));
   }
 }
 

@@ -1,7 +1,6 @@
 import { counted, plural, rowNoun, whole } from "../../../core/document/counting.ts";
 import { rowsWhere } from "../../../core/document/rows.ts";
 import { residualsTo } from "../../../core/geometry/fit-model.ts";
-import { MODELS } from "../../../core/geometry/models.ts";
 import { INLIER_SCALES } from "../../../core/hf/paper/ikose.ts";
 import { selectRows } from "../../../core/points.ts";
 import { linearScale, logScale } from "../axis.ts";
@@ -22,7 +21,8 @@ export const hypotheses: Stage = {
       "scale s from the K-th smallest residual. Good models hold much at a small scale.",
     hf:
       "Minimal samples are drawn among nearest neighbours, for as long as they find something " +
-      "new. Each model takes the band round it that is least likely by chance, from a ladder of widths.",
+      "new. Each model takes the band round it that is least likely by chance, from a ladder of widths. " +
+      "Objects are also sampled as similarities and affine maps, which hold only what moves alike.",
   }),
 
   formulas: {
@@ -42,7 +42,9 @@ export const hypotheses: Stage = {
     const y = linearScale(`% of the ${plural(noun)} held`, shares);
     const stride = Math.ceil(all.length / SAMPLES_SHOWN);
     const samples = all.filter((_, index) => index % stride === 0).map(({ sample }) => sample);
-    const sampleSize = counted(MODELS[document.model].sampleSize, noun);
+    const sizes = [...new Set(all.map(({ sample }) => sample.length))].sort((a, b) => a - b);
+    const largest = counted(sizes.pop() ?? 0, noun);
+    const sampleSize = sizes.length > 0 ? `${sizes.join(", ")} or ${largest}` : largest;
     const drawn = `${whole(all.length)} ${all.length === 1 ? "hypothesis" : "hypotheses"}`;
     // On a photo the samples are what there is to see. Without one, the rows are the picture.
     const ground = document.photos[0] ? DIMMED : PLAIN;
@@ -72,9 +74,9 @@ function sharesHeld({ document: { points }, result, trace }: Explanation): numbe
     points,
     rowsWhere(points.count, (row) => row % stride === 0),
   );
-  return trace.hypotheses.map(({ parameters, scale }) => {
+  return trace.hypotheses.map(({ model = result.model, parameters, scale }) => {
     let held = 0;
-    for (const residual of residualsTo(result.model, parameters, measured)) {
+    for (const residual of residualsTo(model, parameters, measured)) {
       if (residual < INLIER_SCALES * scale) held++;
     }
     return (100 * held) / measured.count;

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { nearestNeighbours } from "../../../../core/hf/default/nearest-neighbours.ts";
+import { nearestNeighbours } from "../../../../core/geometry/nearest-neighbours.ts";
 import { islands, neighbourGraph } from "../../../../core/hf/default/neighbour-graph.ts";
 import { pointSet, pointsFromRows, rowOf } from "../../../../core/points.ts";
 import { Random } from "../../../../core/random.ts";

@@ -1,0 +1,70 @@
+import { DEGREE, USUAL_ROWS } from "../problem.ts";
+import { NEGLIGIBLE, type Labelling } from "./labelling.ts";
+import type { Objective } from "./objective.ts";
+
+/**
+ * What each row of a structure pays, in nats, if all of its neighbours in both views belong to others.
+ * It falls with the cube of that share. A real object has under a quarter of such neighbours, along its
+ * rim, and a repeated pattern that was matched one period off has about half or more.
+ */
+const GHOST_COST = 150;
+/** With this many rows past a minimal sample a structure costs double: chance fits such few best. */
+const FEW_ROWS = 4;
+/** The label cost grows with this power of the rows, among which chance has ever more to choose. */
+const COST_GROWTH = 0.2;
+
+/**
+ * The negative log-posterior of a labelling as a Markov random field, in nats: minus the rows' gains,
+ * plus the entropy of the labels, a Potts term on the neighbour graph, and each structure's costs.
+ */
+export function energyOf(labelling: Labelling, objective: Objective): number {
+  const { labels, structures, sizes, cut } = labelling;
+  const priors = logPriors(labelling, objective);
+  let energy = objective.smoothness * cut - sizes[0] * priors[0];
+  for (let label = 1; label < sizes.length; label++) {
+    energy += costOf(labelling, objective, label) - sizes[label] * priors[label];
+  }
+  for (let row = 0; row < labels.length; row++) {
+    if (labels[row] > 0) energy -= structures[labels[row] - 1].gains[row];
+  }
+  return objective.smoothness > 0 ? energy : energy - ambiguity(labelling, priors);
+}
+
+/** The label cost, which rises as the rows near a minimal sample, and the cost of sharing a place. */
+function costOf(labelling: Labelling, { labelCost, exclusion }: Objective, label: number): number {
+  const { sampleSize } = labelling.problem.model;
+  const size = Math.max(sampleSize + 1, labelling.sizes[label]);
+  const overlap = labelling.overlaps[label];
+  const ghost = GHOST_COST * size * (overlap / (2 * DEGREE * size)) ** 3;
+  const price = labelCost * Math.max(1, labelling.labels.length / USUAL_ROWS) ** COST_GROWTH;
+  return price * (1 + FEW_ROWS / (size - sampleSize)) + (exclusion * overlap) / 2 + ghost;
+}
+
+/**
+ * What the likelihood gains if each row's label is summed over, not chosen. A faint curve among
+ * dense outliers has few rows that are surely its own, yet many that it makes likelier.
+ */
+function ambiguity({ labels, structures }: Labelling, priors: readonly number[]): number {
+  let total = 0;
+  for (let row = 0; row < labels.length; row++) {
+    const own = priors[labels[row]] + (labels[row] && structures[labels[row] - 1].gains[row]);
+    let odds = 0;
+    for (let label = 0; label < priors.length; label++) {
+      const score = priors[label] + (label && structures[label - 1].gains[row]) - own;
+      if (score > -NEGLIGIBLE) odds += Math.exp(Math.min(score, NEGLIGIBLE));
+    }
+    if (odds > 1) total += Math.log(odds);
+  }
+  return total;
+}
+
+/** The log-probability of each label before a row's residuals and neighbours are seen. */
+export function logPriors({ sizes, labels }: Labelling, { entropyWeight }: Objective): number[] {
+  const total = labels.length + 1;
+  const inliers = total - sizes[0];
+  return sizes.map((size, label) =>
+    label === 0
+      ? Math.log((size + 1) / total)
+      : Math.log(inliers / total) + entropyWeight * Math.log((size + 1) / inliers),
+  );
+}

@@ -1,0 +1,32 @@
+import type { FitTrace, TracedHyperedge, TracedPartition } from "../../trace.ts";
+import type { Band, Hyperedge } from "./hyperedge.ts";
+import type { Drawn, Hypothesis } from "./hypotheses.ts";
+
+interface Stages {
+  readonly drawn: readonly Drawn[];
+  readonly survivors: readonly Hypothesis[];
+  readonly hyperedges: readonly Hyperedge[];
+  readonly partition: TracedPartition;
+  readonly representatives: readonly Hyperedge[];
+}
+
+export function traceOf(stages: Stages): FitTrace {
+  const kept = new Set(stages.survivors);
+  return {
+    hypotheses: stages.drawn
+      .flatMap(({ hypotheses }) => hypotheses)
+      .map((hypothesis) => ({
+        ...traced(hypothesis.band),
+        sample: Array.from(hypothesis.sample),
+        kept: kept.has(hypothesis),
+      })),
+    pruningCut: null,
+    hyperedges: stages.hyperedges.map((one) => ({ ...traced(one), members: one.members })),
+    partition: stages.partition,
+    representatives: stages.representatives.map((one) => stages.hyperedges.indexOf(one)),
+  };
+}
+
+function traced({ kind, parameters, scale, weight }: Band): Omit<TracedHyperedge, "members"> {
+  return { model: kind.name, parameters: Array.from(parameters), scale, weight };
+}

@@ -1,0 +1,71 @@
+import { energyOf } from "../energy/energy.ts";
+import type { Labelling } from "../energy/labelling.ts";
+import type { Objective } from "../energy/objective.ts";
+import { SEARCH_ROWS } from "../problem.ts";
+import { alternateKeepingCount, descend } from "./alternation.ts";
+import type { Candidate } from "./candidates.ts";
+import { improve } from "./local-search.ts";
+import { add } from "./moves/add.ts";
+import { Attempts } from "./moves/attempts.ts";
+import { drop } from "./moves/drop.ts";
+import { merge } from "./moves/merge.ts";
+import { reassign } from "./moves/reassign.ts";
+import { split } from "./moves/split.ts";
+
+/** The labelling of least energy that moves can reach with exactly `count` structures, if any can. */
+export function reachCount(
+  start: Labelling,
+  free: Objective,
+  candidates: readonly Candidate[],
+  count: number,
+): Labelling {
+  // With the number given, no structure is too loose to be one of them.
+  const objective = { ...free, looseness: Infinity };
+  const step = (from: Labelling | null, change: 1 | -1): Labelling | null =>
+    from && bestStep(from, objective, candidates, change);
+  let labelling = start;
+  while (labelling.structures.length !== count) {
+    const next = step(labelling, labelling.structures.length < count ? 1 : -1);
+    if (!next) return labelling;
+    labelling = next;
+  }
+  // A detour through one structure more or fewer may trade a poor one for a better. Past the size of
+  // the search's sample, it would take several times as long as the whole fit.
+  for (let detour = 0; detour < count && start.labels.length <= SEARCH_ROWS; detour++) {
+    const goal = energyOf(labelling, objective) - 1;
+    const better = ([1, -1] as const)
+      .map((change) => step(step(labelling, change), change === 1 ? -1 : 1))
+      .find((other) => other && energyOf(other, objective) < goal);
+    if (!better) break;
+    labelling = better;
+  }
+  return labelling;
+}
+
+/** The best labelling with one structure more or fewer, whatever it costs. */
+function bestStep(
+  labelling: Labelling,
+  objective: Objective,
+  candidates: readonly Candidate[],
+  change: 1 | -1,
+): Labelling | null {
+  const wanted = labelling.structures.length + change;
+  const context = { labelling, objective, candidates, forced: true, attempts: new Attempts() };
+  let best: Labelling | null = null;
+  let lowest = Infinity;
+  let asProposed: Labelling | null = null;
+  for (const move of change > 0 ? [add, split] : [merge, drop]) {
+    for (const proposal of move(context)) {
+      const isWhole = proposal.sizes.slice(1).every((size) => size > 0);
+      if (isWhole && proposal.structures.length === wanted) asProposed ??= proposal.clone();
+      const energy = descend(proposal, objective, lowest);
+      if (proposal.structures.length !== wanted || energy >= lowest) continue;
+      best = proposal;
+      lowest = energy;
+    }
+  }
+  // If every new structure dissolves as it descends, the user still asked for one.
+  if (!best) return asProposed;
+  const freed = improve(best, objective, candidates, [reassign]);
+  return alternateKeepingCount(freed.structures.length === wanted ? freed : best, objective, 2);
+}

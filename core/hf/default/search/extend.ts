@@ -1,0 +1,20 @@
+import { Labelling } from "../energy/labelling.ts";
+import { withoutNeighbours, type Objective } from "../energy/objective.ts";
+import { fitStructure } from "../energy/structure.ts";
+import type { Problem } from "../problem.ts";
+import { alternate } from "./alternation.ts";
+import { relabel } from "./relabel.ts";
+
+/** Carries the structures of a sample, which is the first rows of `problem`, over to all its rows. */
+export function extendToAll(sample: Labelling, problem: Problem, objective: Objective): Labelling {
+  const labelling = Labelling.allOutliers(problem);
+  sample.structures.forEach((origin, index) => {
+    const rows = sample.rowsOf(index + 1);
+    const structure = fitStructure(problem, objective, rows, origin, { steps: 0 });
+    if (structure) labelling.add(structure, rows);
+  });
+  // At first nearly every row is an outlier, so the neighbours have nothing to say.
+  labelling.waiting.fill(1);
+  relabel(labelling, withoutNeighbours(objective));
+  return alternate(labelling, objective, 1);
+}

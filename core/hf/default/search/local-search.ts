@@ -1,0 +1,48 @@
+import { energyOf } from "../energy/energy.ts";
+import type { Labelling } from "../energy/labelling.ts";
+import type { Objective } from "../energy/objective.ts";
+import { alternate, descend } from "./alternation.ts";
+import type { Candidate } from "./candidates.ts";
+import { add } from "./moves/add.ts";
+import { Attempts } from "./moves/attempts.ts";
+import { drop } from "./moves/drop.ts";
+import { exchange } from "./moves/exchange.ts";
+import { merge } from "./moves/merge.ts";
+import type { Move, MoveContext } from "./moves/move.ts";
+import { reassign } from "./moves/reassign.ts";
+import { split } from "./moves/split.ts";
+import { undistort } from "./moves/undistort.ts";
+
+/** In the order in which they are tried: the cheap and likely ones first. */
+export const ALL_MOVES: readonly Move[] = [reassign, add, merge, drop, undistort, exchange, split];
+
+/**
+ * Takes every move that lowers the energy by a nat, until none does. It ends because `attempts` lets
+ * no move be tried twice; a later search of the same problem may be given the same one.
+ */
+export function improve(
+  start: Labelling,
+  objective: Objective,
+  candidates: readonly Candidate[],
+  moves: readonly Move[],
+  attempts = new Attempts(),
+): Labelling {
+  let labelling = start;
+  for (;;) {
+    const better = firstBetter({ labelling, objective, candidates, attempts, forced: false }, moves);
+    if (!better) return labelling;
+    labelling = alternate(better, objective, 1);
+  }
+}
+
+function firstBetter(context: MoveContext, moves: readonly Move[]): Labelling | null {
+  const goal = energyOf(context.labelling, context.objective) - 1;
+  for (const move of moves) {
+    for (const proposal of move(context)) {
+      const e = descend(proposal, context.objective, goal);
+      if (process.env.DBG) console.log(move.name, (e - goal).toFixed(0), context.objective.floors.map(f => (f * 1e3).toFixed(2)).join(), proposal.problem.lens[0].toFixed(3), proposal.structures.map((s, i) => proposal.sizes[i + 1] + ":" + (1e3 * s.fits[0].scale).toFixed(2)).join(" ")); //LAB
+      if (e < goal) return proposal;
+    }
+  }
+  return null;
+}

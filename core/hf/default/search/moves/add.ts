@@ -1,0 +1,86 @@
+import { logPriors } from "../../energy/energy.ts";
+import type { Labelling } from "../../energy/labelling.ts";
+import { fitStructure, type Structure } from "../../energy/structure.ts";
+import { CANDIDATE_PRIOR } from "../candidates.ts";
+import type { MoveContext } from "./move.ts";
+
+/** Proposals from one ranking of the candidates. If these fail, the poorer ones would too. */
+const MOST_PROPOSALS = 6;
+/** Two candidates stand for one structure if they agree on this share of the rows that they win. */
+const SAME_SHARE = 0.75;
+
+/** Adds the candidates that explain rows better than their labels do. */
+export function* add(context: MoveContext): Generator<Labelling> {
+  const { labelling, objective, candidates, forced, attempts } = context;
+  const { problem, labels } = labelling;
+  const priors = logPriors(labelling, objective);
+  const scores = new Float32Array(labels.length);
+  for (let row = 0; row < labels.length; row++) {
+    scores[row] = priors[labels[row]] + (labels[row] && labelling.structure(labels[row]).gains[row]);
+  }
+  // A re-fit raises a candidate's profit, so half of a structure's cost is enough to try it.
+  const offers = candidates
+    .map((candidate, index) => ({ index, ...offerOf(candidate, scores, objective.entropyWeight) }))
+    .filter(({ profit }) => profit > (forced ? 0 : objective.labelCost / 2))
+    .sort((a, b) => b.profit - a.profit);
+
+  const offered: Int32Array[] = [];
+  for (const { index, prior } of offers) {
+    const won = rowsWon(candidates[index], prior, scores);
+    if (offered.some((rows) => isMuchTheSame(rows, won))) continue;
+    if (!attempts.isNew(`add ${index}`, labelling)) continue;
+    offered.push(won);
+    const added = fitStructure(problem, objective, won, candidates[index], { steps: 2 });
+    if (!added) continue;
+    const proposal = labelling.clone();
+    proposal.add(added, won);
+    // A structure that lost most of its rows may be a worse fit of the same thing.
+    const rival = labelling.bySize().find((label) => 2 * proposal.sizes[label] < labelling.sizes[label]);
+    if (rival && !forced) {
+      const swap = labelling.clone();
+      swap.add(added, won);
+      swap.remove(rival);
+      yield swap;
+    }
+    yield proposal;
+    if (offered.length >= MOST_PROPOSALS) return;
+  }
+}
+
+/** The prior that a candidate would have, and what the rows that it would win would gain, in nats. */
+function offerOf(
+  { gains }: Structure,
+  scores: Float32Array,
+  entropyWeight: number,
+): { prior: number; profit: number } {
+  let size = 0;
+  let sum = 0;
+  for (let row = 0; row < scores.length; row++) {
+    const advantage = gains[row] + CANDIDATE_PRIOR - scores[row];
+    if (advantage <= 0) continue;
+    size++;
+    sum += advantage;
+  }
+  const prior = entropyWeight * Math.log((size + 1) / scores.length);
+  return { prior, profit: sum + size * (prior - CANDIDATE_PRIOR) };
+}
+
+function rowsWon({ gains }: Structure, prior: number, scores: Float32Array): Int32Array {
+  const rows: number[] = [];
+  for (let row = 0; row < scores.length; row++) {
+    if (gains[row] + prior > scores[row]) rows.push(row);
+  }
+  return new Int32Array(rows);
+}
+
+/** Both lists rise. */
+function isMuchTheSame(first: Int32Array, second: Int32Array): boolean {
+  let shared = 0;
+  for (let i = 0, j = 0; i < first.length && j < second.length;) {
+    const step = first[i] - second[j];
+    if (step === 0) shared++;
+    if (step <= 0) i++;
+    if (step >= 0) j++;
+  }
+  return shared > SAME_SHARE * (first.length + second.length - shared);
+}

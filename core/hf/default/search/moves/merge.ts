@@ -1,0 +1,65 @@
+import { PINHOLE } from "../../../../geometry/lens.ts";
+import type { Labelling } from "../../energy/labelling.ts";
+import type { Objective } from "../../energy/objective.ts";
+import { AFRESH, fitStructure, robustOrigin, type Structure } from "../../energy/structure.ts";
+import { TRIAL_ROWS } from "../candidates.ts";
+import type { MoveContext } from "./move.ts";
+import { withBetterLens } from "./undistort.ts";
+
+/** Nats for each row that a quick trial may lose past a merge's saving, and a descent still win back. */
+const TRIAL_SLACK = 1;
+
+/** Joins two structures under one model. They need not touch: a plane may lie in several islands. */
+export function* merge(context: MoveContext): Generator<Labelling> {
+  const { labelling, objective, forced, attempts } = context;
+  const { sizes, problem } = labelling;
+  // The pieces of a distorted wall fit together only once the lens is re-fitted to their union.
+  const hasLens = problem.lens !== PINHOLE;
+  const slack = forced ? Infinity : hasLens ? 2 * TRIAL_SLACK : TRIAL_SLACK;
+  const order = labelling.bySize();
+  for (const [place, small] of order.entries()) {
+    const saving = objective.entropyWeight + objective.labelCost / (2 * sizes[small]);
+    const trials = order
+      .slice(place + 1)
+      .filter((large) => attempts.isNew("merge", labelling, small, large))
+      .flatMap((large) => tryJoining(labelling, objective, small, large))
+      .filter(({ loss }) => loss < saving + slack)
+      .sort((a, b) => a.loss - b.loss);
+
+    for (const { large, structure } of trials) {
+      const proposal = labelling.clone();
+      for (const row of labelling.rowsOf(small)) proposal.assign(row, large);
+      const pin = labelling.structure(large).pin ?? labelling.structure(small).pin;
+      const start = { ...structure, pin };
+      const merged = fitStructure(problem, objective, proposal.rowsOf(large), start, { steps: 2 });
+      if (!merged) continue;
+      proposal.replace(large, merged);
+      proposal.remove(small);
+      yield hasLens ? withBetterLens(proposal, objective) : proposal;
+    }
+  }
+}
+
+/** One model for some rows of both, if there is one, and the nats that each row loses by it. */
+function tryJoining(
+  labelling: Labelling,
+  objective: Objective,
+  small: number,
+  large: number,
+): { large: number; structure: Structure; loss: number }[] {
+  const { problem, labels } = labelling;
+  const rows = Int32Array.of(
+    ...labelling.rowsOf(small, TRIAL_ROWS),
+    ...labelling.rowsOf(large, TRIAL_ROWS),
+  );
+  // Least squares for an F has local minima, and one stray match is enough to lead into them.
+  const start = problem.model.name === "fundamental" ? robustOrigin(problem, rows) : AFRESH;
+  const structure = fitStructure(problem, { ...objective, reach: Infinity }, rows, start);
+  if (!structure) return [];
+  let loss = 0;
+  for (const row of rows) {
+    if (problem.pinned && problem.pinned[row] > 0) continue;
+    loss += labelling.structure(labels[row]).gains[row] - structure.gains[row];
+  }
+  return [{ large, structure, loss: loss / rows.length }];
+}

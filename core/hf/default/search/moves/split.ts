@@ -1,0 +1,34 @@
+import { centreOf, type PointSet } from "../../../../points.ts";
+import type { Labelling } from "../../energy/labelling.ts";
+import { AFRESH, fitStructure } from "../../energy/structure.ts";
+import { islands } from "../../neighbour-graph.ts";
+import { leastSize } from "../../problem.ts";
+import type { MoveContext } from "./move.ts";
+
+const ISL = 4;
+/** Halves a structure along each axis, with fresh models. The descent bends a cut to the true border. */
+export function* split({ labelling, objective, attempts, forced }: MoveContext): Generator<Labelling> {
+  const { problem } = labelling;
+  for (const label of labelling.bySize().reverse()) {
+    if (!attempts.isNew("split", labelling, label)) continue;
+    const rows = labelling.rowsOf(label);
+    const halves = [0, 1].map((axis) => beyondCentre(problem.points, rows, axis));
+    for (const half of [...(forced ? islands(problem.graph, rows).slice(1, ISL) : []), ...halves]) {
+      if (half.length < leastSize(problem)) continue;
+      const added = fitStructure(problem, objective, half, AFRESH);
+      if (!added) continue;
+      const proposal = labelling.clone();
+      proposal.add(added, half);
+      const start = { ...AFRESH, pin: labelling.structure(label).pin };
+      const rest = fitStructure(problem, objective, proposal.rowsOf(label), start);
+      if (!rest) continue;
+      proposal.replace(label, rest);
+      yield proposal;
+    }
+  }
+}
+
+function beyondCentre(points: PointSet, rows: Int32Array, axis: number): Int32Array {
+  const centre = centreOf(points, rows)[axis];
+  return rows.filter((row) => points.coordinates[row * points.dimension + axis] > centre);
+}

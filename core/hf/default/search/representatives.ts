@@ -1,0 +1,46 @@
+import { membersOf } from "../../members.ts";
+import type { TracedPartition } from "../../trace.ts";
+import { Labelling } from "../energy/labelling.ts";
+import type { Objective } from "../energy/objective.ts";
+import { fitStructure } from "../energy/structure.ts";
+import type { Problem } from "../problem.ts";
+import { alternate } from "./alternation.ts";
+import { CANDIDATE_PRIOR, type Candidate } from "./candidates.ts";
+
+export interface Representative {
+  readonly candidate: Candidate;
+  /** The rows of its part that it explains. */
+  readonly rows: Int32Array;
+}
+
+/** For each part of the hypergraph, the hyperedge that explains its rows best. */
+export function chooseRepresentatives(
+  { parts, partCount }: TracedPartition,
+  candidates: readonly Candidate[],
+): Representative[] {
+  if (candidates.length === 0) return [];
+  return membersOf(parts, partCount)
+    .slice(1)
+    .map((rows) => {
+      const scores = candidates.map(({ gains }) => {
+        let score = 0;
+        for (let i = 0; i < rows.length; i++) score += Math.max(0, gains[rows[i]] + CANDIDATE_PRIOR);
+        return score;
+      });
+      const candidate = candidates[scores.indexOf(Math.max(...scores))];
+      return { candidate, rows: rows.filter((row) => candidate.gains[row] + CANDIDATE_PRIOR > 0) };
+    });
+}
+
+export function labelByRepresentatives(
+  problem: Problem,
+  objective: Objective,
+  representatives: readonly Representative[],
+): Labelling {
+  const labelling = Labelling.allOutliers(problem);
+  for (const { candidate, rows } of representatives) {
+    const structure = fitStructure(problem, objective, rows, candidate, { steps: 2 });
+    if (structure) labelling.add(structure, rows);
+  }
+  return alternate(labelling, objective, 2);
+}

@@ -1,3 +1,5 @@
+import { Random } from "./random.ts";
+
 /**
  * Rows of coordinates in one flat array. A row is `x, y` for a point, `x1, y1, x2, y2` for a match,
  * and `x, y` for each of three or more frames for a track. A row's index is its identity.
@@ -64,4 +66,13 @@ export function centreOf({ coordinates, dimension }: PointSet, rows: ArrayLike<n
     centre.push(sum / rows.length);
   }
   return centre;
+}
+
+/** At most so many rows, spread over the whole set, and the same ones each time. */
+export function sampleOfRows(count: number, most: number): Int32Array {
+  const size = Math.min(count, most);
+  const startOf = (stretch: number): number => Math.floor((stretch * count) / size);
+  // A fixed stride would take one column of points that lie on a grid.
+  const random = new Random(0);
+  return new Int32Array(size).map((_, i) => startOf(i) + random.below(startOf(i + 1) - startOf(i)));
 }

@@ -20,9 +20,11 @@ export function shiftDocument(document: PairDocument, offset: number): PairDocum
     points: shiftPoints(document.points, offset),
     structures: document.structures.map(({ fitted, ...structure }) => ({
       ...structure,
+      // An export holds no simplest motion, so that is left out rather than moved.
       fitted: fitted && {
-        ...fitted,
         parameters: remapParameters(document.model, fitted.parameters, map),
+        scale: fitted.scale,
+        degeneracy: fitted.degeneracy,
       },
     })),
   };

@@ -1,4 +1,5 @@
 import { selectRows, type PointSet } from "../points.ts";
+import { describeModel } from "./describe-model.ts";
 import type { FittedModel } from "./fitted-model.ts";
 import type { ModelName } from "./model-name.ts";
 import type { CoordinateMap } from "./model.ts";
@@ -11,15 +12,9 @@ export function fitModel(
   points: PointSet,
   rows: ArrayLike<number>,
 ): FittedModel | null {
-  const model = MODELS[name];
   const inliers = selectRows(points, rows);
-  const fitted = fitRobustly(model, inliers);
-  if (!fitted) return null;
-  return {
-    parameters: Array.from(fitted.parameters),
-    scale: fitted.scale,
-    degeneracy: model.degeneracy?.(inliers, fitted.scale) ?? null,
-  };
+  const fitted = fitRobustly(MODELS[name], inliers);
+  return fitted && describeModel(name, inliers, fitted);
 }
 
 /** Each row's distance from a model, in pixels. For H and F it is the Sampson distance. */

@@ -1,7 +1,5 @@
 import type { PointSet } from "../points.ts";
 import { factorInPlace, solveInPlace } from "./cholesky.ts";
-import type { Degeneracy } from "./fitted-model.ts";
-import { homography } from "./homography.ts";
 import { MatchMoments } from "./match-moments.ts";
 import {
   afterSimilarity,
@@ -16,7 +14,6 @@ import {
 import type { CoordinateMap, Model, WeightedRows } from "./model.ts";
 import { invertMap, normalisingMap } from "./normalisation.ts";
 import { relativeMotion } from "./relative-motion.ts";
-import { fitRobustly } from "./robust-fit.ts";
 import { solveSevenPoint } from "./seven-point.ts";
 
 /** A rigid motion seen in two views: x2ᵀ F x1 = 0, with F of rank two. */
@@ -29,7 +26,6 @@ export const fundamental: Model = {
   squaredResiduals,
   remap,
   tear: relativeMotion,
-  degeneracy,
 };
 
 /** Added to the diagonal, as a share of the total weight, so that exact points can be factored. */
@@ -142,23 +138,4 @@ function remap(f: Matrix3, map: CoordinateMap): Float64Array {
   const mapped = inCoordinates(f, map);
   const largest = mapped.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a));
   return divided(mapped, Math.sign(largest) * Math.sqrt(inner(mapped, mapped)));
-}
-
-/** A match this many scales of F from the best homography shows parallax. */
-const PARALLAX_SCALES = 6;
-/**
- * With one plane, F has two spare degrees of freedom that bend to stray matches, and noise has
- * tails. Parallax counts only in more matches than this number and this share.
- */
-const STRAY_MATCHES = 3;
-const STRAY_SHARE = 0.08;
-
-function degeneracy(inliers: PointSet, scale: number): Degeneracy | null {
-  const plane = fitRobustly(homography, inliers);
-  // Matches on one line give no homography, and no F either.
-  if (!plane) return "one-homography";
-  const squared = new Float64Array(inliers.count);
-  homography.squaredResiduals(inliers, plane.parameters, squared);
-  const offPlane = squared.filter((value) => value > (PARALLAX_SCALES * scale) ** 2).length;
-  return offPlane <= Math.max(STRAY_MATCHES, STRAY_SHARE * inliers.count) ? "one-homography" : null;
 }

@@ -1,5 +1,4 @@
 import type { PointSet } from "../points.ts";
-import type { Degeneracy } from "./fitted-model.ts";
 import type { ModelName } from "./model-name.ts";
 
 /** The change of coordinates x′ = scale · x + shift, with one shift for each axis of a row. */
@@ -46,6 +45,4 @@ export interface Model {
    * move, from 0 for parts of one smooth surface to about 1 for things that went their own ways.
    */
   tear?(points: PointSet, first: ArrayLike<number>, second: ArrayLike<number>): number;
-  /** Tells if these inliers, with noise of this scale, leave the model open. */
-  degeneracy?(inliers: PointSet, scale: number): Degeneracy | null;
 }

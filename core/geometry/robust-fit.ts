@@ -17,9 +17,14 @@ export interface ScaledModel {
 }
 
 /** The tail of the residuals: Student's t with this many degrees of freedom. */
-const FREEDOM = 3;
+export const TAIL_FREEDOM = 3;
 /** Minimal samples that compete with the plain fit as the start, for points with strays. */
 const SAMPLES = 32;
+/**
+ * A sample must beat the plain fit's scale by this factor. The median is blind to a minority, such
+ * as the few rows off a line that determine H, which only the plain fit is sure to heed.
+ */
+const CLEAR_GAIN = 1.5;
 const REWEIGHTINGS = 8;
 /** Normalised. Exact points get this scale, so that nothing divides by zero. */
 const LEAST_SCALE = 1e-9;
@@ -47,7 +52,7 @@ export function fitRobustly(model: Model, input: PointSet): ScaledModel | null {
 
   const plain = model.solveWeighted(points, members, null);
   if (!plain) return null;
-  let best = measure(plain);
+  let best = { parameters: plain, scale: measure(plain).scale / CLEAR_GAIN };
   const random = new Random(0);
   for (let i = 0; i < SAMPLES && points.count > 2 * model.sampleSize; i++) {
     const sample = Int32Array.from({ length: model.sampleSize }, () => random.below(points.count));
@@ -58,7 +63,7 @@ export function fitRobustly(model: Model, input: PointSet): ScaledModel | null {
 
   best = measure(best.parameters);
   for (let i = 0; i < REWEIGHTINGS; i++) {
-    const spread = FREEDOM * best.scale ** 2;
+    const spread = TAIL_FREEDOM * best.scale ** 2;
     for (let row = 0; row < points.count; row++) {
       members.weights[row] = spread / (spread + squared[row]);
     }

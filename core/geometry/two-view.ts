@@ -1,5 +1,5 @@
 /** What a homography or a fundamental matrix says about single points. */
-import { cofactors, transpose, type Matrix3 } from "./matrix3.ts";
+import { cofactors, inner, transpose, type Matrix3 } from "./matrix3.ts";
 
 type Triple = [number, number, number];
 
@@ -30,6 +30,21 @@ export function epipoles(f: Matrix3): [Triple, Triple] {
   // The cofactors of a matrix of rank two are the outer product of its two null vectors.
   const product = cofactors(f);
   return [longestRow(product), longestRow(transpose(product))];
+}
+
+/** One of the Fs that every match of a homography satisfies: [e]× H, with level epipolar lines. */
+export function fundamentalThrough(h: Matrix3): number[] {
+  return [0, 0, 0, -h[6], -h[7], -h[8], h[3], h[4], h[5]];
+}
+
+/** Of a normalised F, the least second singular value and the greatest third, over the first. */
+const RANK_TWO = { second: 1e-2, third: 1e-9 };
+
+export function hasRankTwo(f: Matrix3): boolean {
+  const minors = cofactors(f);
+  const [first, firstTwo] = [f, minors].map((m) => Math.sqrt(inner(m, m)));
+  const determinant = Math.abs(inner(f, minors)) / 3;
+  return firstTwo > RANK_TWO.second * first ** 2 && determinant < RANK_TWO.third * first * firstTwo;
 }
 
 function longestRow(m: Matrix3): Triple {

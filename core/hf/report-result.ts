@@ -1,3 +1,4 @@
+import { describeModel } from "../geometry/describe-model.ts";
 import { fitModel } from "../geometry/fit-model.ts";
 import type { FittedModel } from "../geometry/fitted-model.ts";
 import { invertMap, residualFactor } from "../geometry/normalisation.ts";
@@ -28,10 +29,13 @@ export function reportResult(source: Source, input: MethodInput, output: MethodO
     doubt[row] = 0;
   });
 
+  // Without repeats and in the canonical order, so that no kind or flag depends on the input's.
+  const distinct = rowsByLabel(canonical.inputOfRow.map((row) => labels[row]));
   const structures = [...rowsByLabel(labels)].flatMap(([label, rows]): FittedStructure[] => {
     const structure = output.structures[numbers.indexOf(label) - 1] as MethodStructure | undefined;
+    const judged = distinct.get(label)?.map((row) => canonical.inputOfRow[row]) ?? rows;
     const fitted = structure
-      ? inPixels(source, input, structure, rows)
+      ? inPixels(source, input, structure, judged)
       : fitModel(input.model.name, source.points, rows);
     return fitted ? [{ label, size: rows.length, ...fitted }] : [];
   });
@@ -64,10 +68,8 @@ function inPixels(
   rows: Int32Array,
 ): FittedModel {
   const back = invertMap(canonical.map);
-  const scale = structure.scale * residualFactor(back);
-  return {
-    parameters: Array.from(model.remap(structure.parameters, back)),
-    scale,
-    degeneracy: model.degeneracy?.(selectRows(points, rows), scale) ?? null,
-  };
+  return describeModel(model.name, selectRows(points, rows), {
+    parameters: model.remap(structure.parameters, back),
+    scale: structure.scale * residualFactor(back),
+  });
 }

@@ -1,9 +1,14 @@
 /** What the audit judges by: each distinct row, its neighbours, and its distance from their models. */
 import { fitModel, residualsTo } from "../../geometry/fit-model.ts";
 import { MODELS } from "../../geometry/models.ts";
-import { everyRow, normalisingMap } from "../../geometry/normalisation.ts";
+import {
+  invertMap,
+  mapPoints,
+  normalisingMapByView,
+  residualFactor,
+} from "../../geometry/normalisation.ts";
 import { nearestNeighbours } from "../../geometry/nearest-neighbours.ts";
-import { rowOf, selectRows } from "../../points.ts";
+import { rowOf, selectRows, type PointSet } from "../../points.ts";
 import type { PairDocument } from "../document.ts";
 import { rowsByLabel } from "../rows.ts";
 
@@ -32,15 +37,16 @@ export interface Place {
 
 export function surveyPlaces(document: PairDocument): Place[] {
   const { model, points, labels, structures } = document;
-  const places = findPlaces(document);
+  // Each view by itself, since their units may differ.
+  const map = normalisingMapByView(points);
+  const places = findPlaces(map ? mapPoints(points, map) : points, labels);
   const nearby = new Map(structures.map(({ label }) => [label, new Array<Place>()]));
   for (const place of places) {
     const around = new Set([place, ...place.neighbours].flatMap((other) => other.labels));
     for (const label of around) nearby.get(label)?.push(place);
   }
   const members = rowsByLabel(labels);
-  const leastNoise =
-    LEAST_NOISE_SHARE / (normalisingMap(points, everyRow(points.count))?.scale ?? 1);
+  const leastNoise = LEAST_NOISE_SHARE * (map ? residualFactor(invertMap(map)) : 1);
   for (const { label, fitted: known } of structures) {
     const fitted = known ?? fitModel(model, points, members.get(label) ?? []);
     if (!fitted) continue;
@@ -56,7 +62,7 @@ export function surveyPlaces(document: PairDocument): Place[] {
   return places;
 }
 
-function findPlaces({ points, labels }: PairDocument): Place[] {
+function findPlaces(points: PointSet, labels: Int32Array): Place[] {
   const byCoordinates = new Map<string, Place>();
   labels.forEach((label, row) => {
     const key = rowOf(points, row).join();

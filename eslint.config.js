@@ -9,6 +9,17 @@ const ONE_WAY = "Imports point one way: electron → host → core ← renderer.
 const NODE = { regex: `^(node:.*|${builtinModules.join("|")})$`, message: ONE_WAY };
 const ELECTRON = { regex: "^electron(/|$)", message: ONE_WAY };
 const folder = (name) => ({ regex: `^(\\.\\./)+${name}/`, message: ONE_WAY });
+const OUTSIDE_CORE = [NODE, ELECTRON, folder("host"), folder("electron"), folder("renderer")];
+const OUTSIDE_PAGE = [
+  NODE,
+  ELECTRON,
+  folder("electron"),
+  { ...folder("host"), allowTypeImports: true },
+];
+const FITTER_INSIDES = {
+  regex: "(^|/)hf/(default|paper)/",
+  message: "Outside core/hf, use the fitter through the files that lie directly in core/hf.",
+};
 
 function forbid(layer, patterns) {
   return {
@@ -35,13 +46,11 @@ export default defineConfig(
     },
   },
   { files: ["tests/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
-  forbid("core", [NODE, ELECTRON, folder("host"), folder("electron"), folder("renderer")]),
-  forbid("host", [ELECTRON, folder("electron"), folder("renderer")]),
-  forbid("electron", [folder("renderer")]),
-  forbid("renderer", [
-    NODE,
-    ELECTRON,
-    folder("electron"),
-    { ...folder("host"), allowTypeImports: true },
-  ]),
+  forbid("core", [...OUTSIDE_CORE, FITTER_INSIDES]),
+  forbid("core/hf", OUTSIDE_CORE),
+  forbid("host", [ELECTRON, folder("electron"), folder("renderer"), FITTER_INSIDES]),
+  forbid("electron", [folder("renderer"), FITTER_INSIDES]),
+  forbid("renderer", [...OUTSIDE_PAGE, FITTER_INSIDES]),
+  // It shows the fitter's stages, and quotes their constants.
+  forbid("renderer/explain", OUTSIDE_PAGE),
 );

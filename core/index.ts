@@ -1,20 +1,24 @@
 /** The library. It needs neither Node nor a DOM, and what it exports stays in every release. */
-import { modelsFor, type ModelName } from "./geometry/model-name.ts";
-import { fitStructures } from "./hf/fit.ts";
+import { modelsFor, type ModelRequest } from "./geometry/model-name.ts";
+import { fitAsRequested } from "./hf/auto-model.ts";
 import { toReport, type FitReport } from "./hf/report.ts";
 import { DEFAULT_FIT_SETTINGS, type FitSettings } from "./hf/settings.ts";
 import { InputError } from "./input-error.ts";
 import { pointsFromRows } from "./points.ts";
 
-export type { ModelName } from "./geometry/model-name.ts";
+export type { DegeneracyCause, MotionKind, SimplestMotion } from "./geometry/fitted-model.ts";
+export type { ModelName, ModelRequest } from "./geometry/model-name.ts";
 export type { FitReport } from "./hf/report.ts";
 export type { FittedStructure } from "./hf/result.ts";
 export type { FitSettings, MethodName } from "./hf/settings.ts";
 export { InputError };
 
 export interface FitOptions extends Partial<FitSettings> {
-  /** By default `line` for rows of two numbers, `homography` for four and `motion` for more. */
-  readonly model?: ModelName;
+  /**
+   * By default `line` for rows of two numbers, `homography` for four and `motion` for more. `auto`
+   * chooses between planes and moving objects, or lines and circles.
+   */
+  readonly model?: ModelRequest;
 }
 
 /**
@@ -27,7 +31,8 @@ export interface FitOptions extends Partial<FitSettings> {
  */
 export function fit(rows: readonly ArrayLike<number>[], options: FitOptions = {}): FitReport {
   const dimension = rows[0]?.length ?? emptyDimension(options.model);
-  const model = options.model ?? modelsFor(dimension).at(0);
+  const named = options.model === "auto" ? undefined : options.model;
+  const model = named ?? modelsFor(dimension).at(0);
   if (!model) throw new InputError(`Expected rows of 2, 4, 6, … numbers, got ${dimension}.`);
   const uneven = rows.findIndex((row) => row?.length !== dimension);
   if (uneven >= 0) {
@@ -44,11 +49,12 @@ export function fit(rows: readonly ArrayLike<number>[], options: FitOptions = {}
 
   const start = performance.now();
   const points = pointsFromRows(rows, dimension);
-  const result = fitStructures(points, model, settings);
+  const result = fitAsRequested(points, options.model ?? model, settings);
   return toReport(points, result, { matchMs: 0, fitMs: performance.now() - start });
 }
 
 /** With no rows to go by, the shortest row that suits the model. */
-function emptyDimension(model: ModelName = "homography"): number {
+function emptyDimension(model: ModelRequest = "auto"): number {
+  if (model === "auto") return 4;
   return [2, 4].find((dimension) => modelsFor(dimension).includes(model)) ?? 6;
 }

@@ -1,4 +1,5 @@
-import { UNPINNED, type FitResult } from "../hf/result.ts";
+import type { FittedModel } from "../geometry/fitted-model.ts";
+import { UNPINNED, type FitResult, type FittedStructure } from "../hf/result.ts";
 import { OUTLIER, type PairDocument, type Structure } from "./document.ts";
 import { labelSizes, rowsLabelled } from "./rows.ts";
 
@@ -23,15 +24,14 @@ export function applyFit(document: PairDocument, result: FitResult): PairDocumen
       label,
       name: forebears.get(label)?.name ?? null,
       colour: forebears.get(label)?.colour ?? null,
-      fitted: found
-        ? { parameters: found.parameters, scale: found.scale, degeneracy: found.degeneracy }
-        : null,
+      fitted: found ? modelOf(found) : null,
     };
   });
 
   return {
     ...document,
     model: result.model,
+    ...(result.modelReason !== undefined && { autoModel: { reason: result.modelReason } }),
     labels,
     doubt: result.doubt.map((doubt, row) => (locked[row] ? 0 : doubt)),
     reference: referenceFor(document),
@@ -39,6 +39,17 @@ export function applyFit(document: PairDocument, result: FitResult): PairDocumen
     labelSource: "fit",
     fitSettings: result.settings,
     status: "fitted",
+  };
+}
+
+function modelOf(structure: FittedStructure): FittedModel {
+  const { parameters, scale, degeneracy, degeneracyCause, simplestMotion } = structure;
+  return {
+    parameters,
+    scale,
+    degeneracy,
+    ...(degeneracyCause && { degeneracyCause }),
+    ...(simplestMotion && { simplestMotion }),
   };
 }
 

@@ -25,6 +25,8 @@ export function applyMatches(
   const matched = appendRows(kept, withoutRepeats(matches, kept.points));
   return {
     ...matched,
+    // Other matches may call for another model, unless labels that were set under this one stay.
+    ...(document.autoModel && !locked.includes(1) && { autoModel: { reason: null } }),
     reference: matched.reference?.some((label) => label !== NO_REFERENCE)
       ? matched.reference
       : null,

@@ -39,6 +39,8 @@ export interface Structure {
  */
 export interface PairDocument {
   readonly model: ModelName;
+  /** Present while the model is left to Pairfit: why it chose this one, or null until it has. */
+  readonly autoModel?: { readonly reason: string | null };
   readonly photos: readonly [PhotoReference | null, PhotoReference | null];
   readonly points: PointSet;
   /** The matcher's score; lower is better, and NaN is none. */

@@ -4,6 +4,7 @@ import type { FitResult } from "../hf/result.ts";
 import { selectRows } from "../points.ts";
 import { OUTLIER, type PairDocument, type Structure } from "./document.ts";
 import { assignLabel, freeLabel, lockLabels } from "./label-edits.ts";
+import { requestModel } from "./model-request.ts";
 import { refit } from "./refit.ts";
 import { labelSizes, rowsLabelled, rowsWhere } from "./rows.ts";
 
@@ -80,10 +81,10 @@ export function structuresMeantBy(document: PairDocument, rows: Int32Array): num
     .map(({ label }) => label);
 }
 
-/** The same labels under another model. */
+/** The same labels under a model that the user named. */
 export function changeModel(document: PairDocument, model: ModelName): PairDocument {
   return refit(
-    { ...document, model },
+    requestModel(document, model),
     document.structures.map(({ label }) => label),
   );
 }

@@ -1,6 +1,7 @@
 import type { ModelName } from "../geometry/model-name.ts";
 import { median } from "../geometry/order-statistics.ts";
-import { type FitOptions, fitStructures } from "../hf/fit.ts";
+import { fitAsRequested } from "../hf/auto-model.ts";
+import type { FitOptions } from "../hf/fit.ts";
 import type { FitResult } from "../hf/result.ts";
 import type { FitSettings } from "../hf/settings.ts";
 import type { PointSet } from "../points.ts";
@@ -19,6 +20,8 @@ export interface EvaluationOptions extends Pick<FitOptions, "ablation"> {
   readonly runs: number;
   /** Tells the fit the true number of structures. It learns nothing else of the labels. */
   readonly knownCount?: boolean;
+  /** Has each fit choose its model, without the labels, in place of the scene's. */
+  readonly auto?: boolean;
   readonly onRun?: (result: FitResult) => void;
 }
 
@@ -31,22 +34,27 @@ export interface SceneScore {
   readonly expected: number;
   /** The median time from points to labels. */
   readonly fitMs: number;
+  /** With `auto`: the model that the first run chose, and why. */
+  readonly model?: ModelName;
+  readonly modelReason?: string;
 }
 
 export function evaluateScene(
   { name, model, points, labels }: LabelledScene,
   settings: FitSettings,
-  { runs, knownCount, ablation, onRun }: EvaluationOptions,
+  { runs, knownCount, auto, ablation, onRun }: EvaluationOptions,
 ): SceneScore {
   const expected = structureLabels(labels).length;
   const count = knownCount && expected > 0 ? expected : settings.count;
+  const request = auto ? "auto" : model;
   const scores = Array.from({ length: runs }, (_, seed) => {
     const start = performance.now();
-    const result = fitStructures(points, model, { ...settings, count, seed }, { ablation });
+    const result = fitAsRequested(points, request, { ...settings, count, seed }, { ablation });
     const fitMs = performance.now() - start;
     onRun?.(result);
     const { errorPercent } = compareLabels(result.labels, labels);
-    return { errorPercent, found: result.structures.length, fitMs };
+    const choice = { model: result.model, modelReason: result.modelReason };
+    return { errorPercent, found: result.structures.length, fitMs, choice };
   });
   return {
     name,
@@ -54,6 +62,7 @@ export function evaluateScene(
     found: median(scores.map(({ found }) => found)),
     expected,
     fitMs: median(scores.map(({ fitMs }) => fitMs)),
+    ...(auto && scores[0].choice),
   };
 }
 

@@ -1,77 +1,90 @@
 /**
- * Of two models that suit the same rows, the second (F, a circle) has the first (H, a line) as a
- * special case, so it always fits at least as well. The plain one is chosen if it fits well enough.
+ * `auto` for rows that are labelled already. It asks the same of them as of any rows, whether
+ * several things moved differently, but the labels say what the things are. They stay as they are.
  */
-import { rowsByLabel } from "../document/rows.ts";
+import { NO_REFERENCE, OUTLIER } from "../document/document.ts";
+import { rowsByLabel, rowsLabelled } from "../document/rows.ts";
+import { compareLabels } from "../evaluation/compare-labels.ts";
 import { fitModel } from "../geometry/fit-model.ts";
 import { modelsFor, type ModelName } from "../geometry/model-name.ts";
-import { MODELS } from "../geometry/models.ts";
-import { rowOf, selectRows, type PointSet } from "../points.ts";
+import { SUITABLE_SHARE, TRACKS, type ModelChoice } from "../hf/auto-model.ts";
+import { fitStructures } from "../hf/fit.ts";
+import { commonestLabel } from "../hf/members.ts";
+import { DEFAULT_FIT_SETTINGS } from "../hf/settings.ts";
+import { sampleOfRows, selectRows, type PointSet } from "../points.ts";
 
-/**
- * The plain model's noise over the freer one's. Real walls reach 3, since F also absorbs lens
- * distortion and relief, so between these two ratios `FLAT_SHARE` decides.
- */
-const RATIO = { harmless: 1.5, decisive: 4 };
+/** So that a file of any size opens at once, the largest structures share this many rows. */
+const JUDGED = { structures: 20, rows: 1000 };
 
-/** Noise over a structure's radius: the relief of a building's wall is less, a toy's is more. */
-const FLAT_SHARE = 0.0125;
+/** Two estimates of one noise differ by less than this factor. Slight relief gives more. */
+const SAME_NOISE = 1.3;
 
-/** Flat objects fit homographies too. Past this `tear` they are not the walls of one scene. */
-const LEAST_TEAR = 0.42;
+/** Two fits that are both right differ by a few labels in a hundred. */
+const CLEAR_LEAD_PERCENT = 5;
 
-/** Fewer rows than this fit the freer model too closely to tell. */
-const TELLING_ROWS = 12;
+const REASONS = {
+  matches: {
+    plain: "Chose planes: the labels mark flat surfaces.",
+    freer: "Chose moving objects: planes do not explain the labels.",
+  },
+  points: {
+    plain: "Chose lines: the labels mark no curves.",
+    freer: "Chose circles: lines do not explain the labels.",
+  },
+};
 
-/** The largest structures, and rows of each, that are enough to judge by. */
-const JUDGED = { structures: 20, rows: 500 };
-
-/** The model that the labelled structures follow: planes or motions, lines or circles. */
-export function chooseModel(points: PointSet, labels: Int32Array): ModelName {
+export function chooseModel(points: PointSet, labels: Int32Array): ModelChoice {
   const [plain, freer] = modelsFor(points.dimension);
-  if (!freer) return plain;
+  if (!freer) return TRACKS;
+  const rows = judgedRows(labels);
+  const sample = selectRows(points, rows);
+  const structures = [...rowsByLabel(rows.map((row) => labels[row])).values()];
+  // Outliers show a fit how noisy the rest are, but what it makes of them says nothing of the labels.
+  const given = rows.map((row) => (labels[row] === OUTLIER ? NO_REFERENCE : labels[row]));
+  const labelsBy = (model: ModelName): Int32Array =>
+    fitStructures(sample, model, DEFAULT_FIT_SETTINGS).labels;
+
+  const reasons = freer === "fundamental" ? REASONS.matches : REASONS.points;
+  const isPlain = (members: number[]): boolean => {
+    const [first, second] = [plain, freer].map((model) => fitModel(model, sample, members));
+    if (!first || !second) return first !== null;
+    return second.degeneracy !== null && first.scale <= SAME_NOISE * second.scale;
+  };
+  // However such structures moved, the freer model would be undetermined for every one of them.
+  if (structures.every(isPlain)) return { model: plain, reason: reasons.plain };
+
+  const byFreer = labelsBy(freer);
+  if (freer === "fundamental" && keepsApart(byFreer, structures)) {
+    return { model: freer, reason: "Chose moving objects: the labelled parts moved differently." };
+  }
+  const byPlain = labelsBy(plain);
+  const errorOf = (found: Int32Array): number => compareLabels(found, given).errorPercent;
+  const held = (found: Int32Array): number =>
+    found.filter((label, row) => label !== OUTLIER && given[row] !== NO_REFERENCE).length;
+  const plainFails =
+    errorOf(byPlain) - errorOf(byFreer) > CLEAR_LEAD_PERCENT ||
+    held(byPlain) < SUITABLE_SHARE * held(byFreer);
+  return plainFails
+    ? { model: freer, reason: reasons.freer }
+    : { model: plain, reason: reasons.plain };
+}
+
+/** An equal share for each label, so that a small structure is not thinned away. */
+function judgedRows(labels: Int32Array): Int32Array {
   const largest = [...rowsByLabel(labels).values()]
-    .filter((rows) => rows.length >= TELLING_ROWS)
     .sort((a, b) => b.length - a.length)
     .slice(0, JUDGED.structures);
-  if (wentTheirOwnWays(points, freer, largest)) return freer;
-  const misfits = largest.flatMap((all) => {
-    const stride = Math.ceil(all.length / JUDGED.rows);
-    const rows = all.filter((_, index) => index % stride === 0);
-    const [first, second] = [plain, freer].map((model) => fitModel(model, points, rows));
-    if (!first || !second) return [];
-    const share = first.scale / radiusOf(selectRows(points, rows));
-    return [{ ratio: first.scale / second.scale, share }];
-  });
-  const ratio = geometricMean(misfits.map((misfit) => misfit.ratio));
-  const share = geometricMean(misfits.map((misfit) => misfit.share));
-  return ratio > (share > FLAT_SHARE ? RATIO.harmless : RATIO.decisive) ? freer : plain;
+  const groups = [rowsLabelled(labels, OUTLIER), ...largest];
+  const share = Math.floor(JUDGED.rows / groups.length);
+  return Int32Array.from(
+    groups.flatMap((rows) => Array.from(sampleOfRows(rows.length, share), (i) => rows[i])),
+  );
 }
 
-/** Whether most of the structures moved unlike the first. */
-function wentTheirOwnWays(
-  points: PointSet,
-  name: ModelName,
-  [first, ...rest]: number[][],
-): boolean {
-  const torn = rest.filter((rows) => (MODELS[name].tear?.(points, first, rows) ?? 0) > LEAST_TEAR);
-  return 2 * torn.length > rest.length;
-}
-
-/** The root-mean-square distance from the centre, in the first view. */
-function radiusOf(points: PointSet): number {
-  const spreads = [0, 1].map((axis) => {
-    const values = Array.from({ length: points.count }, (_, row) => rowOf(points, row)[axis]);
-    const centre = mean(values);
-    return mean(values.map((value) => (value - centre) ** 2));
-  });
-  return Math.sqrt(spreads[0] + spreads[1]);
-}
-
-function geometricMean(values: readonly number[]): number {
-  return Math.exp(mean(values.map(Math.log)));
-}
-
-function mean(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
+/** Whether several of these structures, and most of them, lie in found ones of their own. */
+function keepsApart(found: Int32Array, structures: readonly number[][]): boolean {
+  const homes = structures
+    .map((rows) => commonestLabel(found, Int32Array.from(rows)))
+    .filter((label) => label !== OUTLIER);
+  return new Set(homes).size > Math.max(1, homes.length / 2);
 }

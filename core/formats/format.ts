@@ -1,5 +1,5 @@
 import type { PairDocument, Structure } from "../document/document.ts";
-import type { ModelName } from "../geometry/model-name.ts";
+import type { ModelRequest } from "../geometry/model-name.ts";
 import type { Image, Size } from "../image.ts";
 
 export interface NamedBytes {
@@ -10,7 +10,8 @@ export interface NamedBytes {
 
 /** What the user may say about a file, where the file does not say it. */
 export interface ReadOptions {
-  readonly model?: ModelName;
+  /** `auto` chooses even if the file names a model: by its labels, or else when it is fitted. */
+  readonly model?: ModelRequest;
   /** The `key` of one of the pairs in a file that holds several. */
   readonly pair?: string;
   /** The meaning of each column of a table, such as `x1,y1,x2,y2,label`. */

@@ -50,7 +50,7 @@ export async function readPair(
     const found = await (format.read ?? table.read)(file, context);
     if ("pairs" in found) return found;
     const { photoSources = [null, null], ...contents } = found;
-    const document = toDocument(contents, context);
+    const document = await toDocument(contents, context);
     return { kind: "pair", format: format.name, document, photoSources, warnings };
   } catch (error) {
     throw blameFile(file.name, error);

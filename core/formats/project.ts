@@ -67,6 +67,7 @@ function toDocument(project: ProjectFile): PairDocument {
   const labels = new Int32Array(project.labels);
   return {
     model,
+    ...(project.autoModel && { autoModel: project.autoModel }),
     photos,
     points: pointsFromRows(project.points, project.dimension),
     scores: project.scores && new Float64Array(project.scores.map((score) => score ?? NaN)),
@@ -75,7 +76,7 @@ function toDocument(project: ProjectFile): PairDocument {
     doubt: new Float64Array(project.doubt),
     reference: project.reference && new Int32Array(project.reference),
     // A script may have changed the labels and left the list of structures behind.
-    structures: structuresOf(labels, project.structures, () => null),
+    structures: structuresOf(labels, project.structures.map(fromStored), () => null),
     labelSource,
     fitSettings,
     matchSettings,
@@ -91,7 +92,7 @@ export function serialiseProject(document: PairDocument): Uint8Array {
     ...document,
     format: "pairfit",
     version: PROJECT_VERSION,
-    structures: document.structures.map(withFiniteModel),
+    structures: document.structures.map(toStored),
     dimension: points.dimension,
   });
   if (!points.coordinates.every(Number.isFinite)) throw new RangeError("A point is not finite");
@@ -111,11 +112,20 @@ export function serialiseProject(document: PairDocument): Uint8Array {
   return new TextEncoder().encode(`{\n${body}\n}\n`);
 }
 
-/** JSON has no NaN, and a model that failed must not stop the labels from being saved. */
-function withFiniteModel(structure: Structure): Structure {
+function toStored(structure: Structure): Structure {
   const { fitted } = structure;
-  const finite = fitted && [fitted.scale, ...fitted.parameters].every(Number.isFinite);
-  return finite ? structure : { ...structure, fitted: null };
+  if (!fitted) return structure;
+  // JSON has no NaN, and a model that failed must not stop the labels from being saved.
+  const numbers = [fitted.scale, ...fitted.parameters, ...(fitted.simplestMotion?.matrix ?? [])];
+  if (!numbers.every(Number.isFinite)) return { ...structure, fitted: null };
+  if (fitted.degeneracy !== "narrow-spread") return structure;
+  return { ...structure, fitted: { ...fitted, degeneracy: null } };
+}
+
+function fromStored(structure: Structure): Structure {
+  const { fitted } = structure;
+  if (!fitted?.degeneracyCause || fitted.degeneracy) return structure;
+  return { ...structure, fitted: { ...fitted, degeneracy: "narrow-spread" } };
 }
 
 function indented(value: unknown): string {

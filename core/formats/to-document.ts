@@ -1,32 +1,44 @@
-import { blankDocument, type PairDocument } from "../document/document.ts";
+import { blankDocument, OUTLIER, type PairDocument } from "../document/document.ts";
+import { requestModel } from "../document/model-request.ts";
 import { fitModel } from "../geometry/fit-model.ts";
 import type { FittedModel } from "../geometry/fitted-model.ts";
 import { modelsFor, type ModelName } from "../geometry/model-name.ts";
-import { chooseModel } from "./choose-model.ts";
 import type { Contents, ReadContext } from "./format.ts";
 import { FormatError } from "./format-error.ts";
 import { structuresOf } from "./labels.ts";
 
 /** Fills in what a file left unsaid. */
-export function toDocument(contents: Contents, context: ReadContext): PairDocument {
+export async function toDocument(contents: Contents, context: ReadContext): Promise<PairDocument> {
   const { points, labels, structures = [] } = contents;
-  const fitting = context.models !== false;
-  const model =
-    context.model ??
-    contents.model ??
-    (labels && fitting ? chooseModel(points, labels) : modelsFor(points.dimension)[0]);
+  const { model, autoModel } = await modelOf(contents, context);
   checkModel(model, points.dimension);
   const known =
     model === contents.model ? structures : structures.map((s) => ({ ...s, fitted: undefined }));
   const fit = (rows: number[]): FittedModel | null =>
-    fitting ? fitModel(model, points, rows) : null;
-  return {
+    context.models === false ? null : fitModel(model, points, rows);
+  const document: PairDocument = {
     ...blankDocument(points, model),
     labelSource: labels ? "file" : "none",
     ...contents,
-    model,
     structures: labels ? structuresOf(labels, known, fit) : [],
   };
+  return { ...requestModel(document, model), ...(autoModel && { autoModel }) };
+}
+
+/** The user's word comes first, then the file's, then what its labels suggest. */
+async function modelOf(
+  { points, labels, model, autoModel }: Contents,
+  { model: request, models }: ReadContext,
+): Promise<Pick<PairDocument, "model" | "autoModel">> {
+  if (request && request !== "auto") return { model: request };
+  if (model && !request) return { model, autoModel };
+  const suitable = modelsFor(points.dimension);
+  if (suitable.length > 1 && models !== false && labels?.some((label) => label !== OUTLIER)) {
+    const { chooseModel } = await import("./choose-model.ts");
+    const choice = chooseModel(points, labels);
+    return { model: choice.model, autoModel: { reason: choice.reason } };
+  }
+  return { model: model ?? suitable[0], autoModel: request && { reason: null } };
 }
 
 function checkModel(model: ModelName, dimension: number): void {

@@ -6,6 +6,8 @@ import type { FitSettings } from "./settings.ts";
 /** A fit as plain JSON: what the library returns and `pairfit fit --json` prints. */
 export interface FitReport {
   readonly model: ModelName;
+  /** Why that model, as a sentence, if `auto` was asked for. */
+  readonly modelReason?: string;
   /** In the order of the input, repeats included. */
   readonly points: number[][];
   /** 0 is an outlier; structures count from 1 by falling size. */
@@ -25,6 +27,7 @@ export function toReport(
 ): FitReport {
   return {
     model: result.model,
+    ...(result.modelReason !== undefined && { modelReason: result.modelReason }),
     points: pointsToRows(points),
     labels: Array.from(result.labels),
     doubt: Array.from(result.doubt),

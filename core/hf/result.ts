@@ -9,6 +9,8 @@ export interface FittedStructure extends FittedModel {
 
 export interface FitResult {
   readonly model: ModelName;
+  /** Why that model, as a sentence, if `auto` was asked for. */
+  readonly modelReason?: string;
   /** 0 is an outlier. Structures count from 1 by falling size, but a pinned label keeps its number. */
   readonly labels: Int32Array;
   /** How likely each label is to be wrong, from 0 to 1. */

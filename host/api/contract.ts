@@ -16,7 +16,8 @@ import type { Matches } from "../../core/features/matches.ts";
 import type { MatchSettings } from "../../core/features/settings.ts";
 import type { PairChoice, ReadOptions } from "../../core/formats/format.ts";
 import type { FittedModel } from "../../core/geometry/fitted-model.ts";
-import type { ModelName } from "../../core/geometry/model-name.ts";
+import type { ModelName, ModelRequest } from "../../core/geometry/model-name.ts";
+import type { ModelChoice } from "../../core/hf/auto-model.ts";
 import type { FitResult } from "../../core/hf/result.ts";
 import type { FitSettings } from "../../core/hf/settings.ts";
 import type { FitTrace } from "../../core/hf/trace.ts";
@@ -168,9 +169,11 @@ export type PhotoHashes = [string, string];
 export interface Jobs {
   match: Call<{ photos: PhotoHashes; settings: MatchSettings }, Matches & { matchMs: number }>;
   fit: Call<
-    { points: PointSet; model: ModelName; settings: FitSettings; pinned?: Int32Array },
+    { points: PointSet; model: ModelRequest; settings: FitSettings; pinned?: Int32Array },
     FitResult & { fitMs: number }
   >;
+  /** The model that these labels follow. */
+  chooseModel: Call<{ points: PointSet; labels: Int32Array }, ModelChoice>;
   explain: Call<
     { points: PointSet; model: ModelName; settings: FitSettings },
     { result: FitResult; trace: FitTrace }

@@ -19,6 +19,7 @@ export function jobHandlers({ lanes, matcher, pairs }: Workspace): JobHandlers {
   return {
     match: ({ photos, settings }, control) => matcher.match(photosOf(photos), settings, control),
     fit: (input, control) => lanes.fitting.run("fit", input, control),
+    chooseModel: (input, control) => lanes.fitting.run("chooseModel", input, control),
     explain: (input, control) => lanes.fitting.run("explain", input, control),
     grow: (input, control) => lanes.fitting.run("grow", input, control),
     async findMore({ photos, settings, ...structure }, control) {

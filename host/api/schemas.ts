@@ -3,14 +3,15 @@ import * as z from "zod";
 import { NO_REFERENCE, type PairDocument } from "../../core/document/document.ts";
 import type { ReadOptions } from "../../core/formats/format.ts";
 import { structureSchema, summarySchema } from "../../core/formats/project/schema.ts";
-import { modelsFor } from "../../core/geometry/model-name.ts";
+import { MODEL_REQUESTS, modelsFor } from "../../core/geometry/model-name.ts";
 import { UNPINNED } from "../../core/hf/result.ts";
 import { MAX_POINTS } from "../../core/limits.ts";
 import type { PointSet } from "../../core/points.ts";
 import type { Calls, Jobs } from "./contract.ts";
 
-const { model, photos, labelSource, fitSettings, status, note } = summarySchema.shape;
+const { model, autoModel, photos, labelSource, fitSettings, status, note } = summarySchema.shape;
 const matchSettings = summarySchema.shape.matchSettings.unwrap();
+const modelRequest = z.enum(MODEL_REQUESTS);
 
 const id = z.string().max(100);
 const number = z.number();
@@ -39,6 +40,7 @@ function onePerRow(set: PointSet, ...arrays: (ArrayLike<number> | null | undefin
 const document = z
   .object({
     model,
+    autoModel,
     photos,
     points,
     scores: floats.nullable(),
@@ -67,7 +69,7 @@ const document = z
 
 const readOptions = z
   .object({
-    model,
+    model: modelRequest,
     pair: z.string(),
     columns: z.string(),
     decimal: z.enum(["point", "comma"]),
@@ -101,8 +103,16 @@ export const jobRequest = z.object({ job: id, input: z.unknown() });
 export const JOB_SCHEMAS: Schemas<Jobs> = {
   match: z.object({ photos: photoHashes, settings: matchSettings }),
   fit: z
-    .object({ points, model, settings: fitSettings, pinned: wholesFrom(UNPINNED).optional() })
+    .object({
+      points,
+      model: modelRequest,
+      settings: fitSettings,
+      pinned: wholesFrom(UNPINNED).optional(),
+    })
     .refine((it) => onePerRow(it.points, it.pinned), ONE_PER_ROW),
+  chooseModel: z
+    .object({ points, labels: wholesFrom(0) })
+    .refine((it) => onePerRow(it.points, it.labels), ONE_PER_ROW),
   explain: z.object({ points, model, settings: fitSettings }),
   grow: z
     .object({ points, model, labels: wholesFrom(0), locked: flags, selection: wholesFrom(0) })

@@ -117,11 +117,11 @@ async function hasOtherPhotos({ photos }: PairDocument, { files }: BatchItem): P
 }
 
 function followsPlan(
-  { model, fitSettings, matchSettings }: PairDocument,
+  { model, autoModel, fitSettings, matchSettings }: PairDocument,
   { options, settings }: BatchPlan,
 ): boolean {
   return (
-    model === (options.model ?? model) &&
+    (options.model === "auto" ? autoModel !== undefined : model === (options.model ?? model)) &&
     isDeepStrictEqual(fitSettings, settings.fit) &&
     isDeepStrictEqual(matchSettings ?? settings.match, settings.match)
   );

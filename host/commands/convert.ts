@@ -30,7 +30,7 @@ async function convert(
   command: Command,
 ): Promise<void> {
   const { openOnePair } = await import("./one-pair.ts");
-  const { headline } = await import("../terminal/describe-fit.ts");
+  const { choiceLines, headline } = await import("../terminal/describe-fit.ts");
   const { pair, write } = await openOnePair({
     inputs: [input],
     photos: flags.photos,
@@ -38,7 +38,10 @@ async function convert(
     output: outputFrom(command, { ...flags, output }),
   });
   const written = await write(pair);
-  // The headline names the model, which may have been a guess.
-  if (written.length > 0 && pair.document.structures.length > 0) print(headline(pair.document));
+  if (written.length > 0 && pair.document.structures.length > 0) {
+    // The headline names the model, which may have been a guess.
+    print(headline(pair.document));
+    if (flags.model === "auto") choiceLines(pair.document).forEach((line) => print(line));
+  }
   for (const path of written) print(`Wrote ${path}`);
 }

@@ -32,8 +32,13 @@ async function evaluate(inputs: string[], flags: EvalFlags): Promise<void> {
   const { readLabelledScenes } = await import("../evaluation/labelled-scenes.ts");
   const { describeEvaluation, runEvaluation } = await import("../evaluation/run-evaluation.ts");
   const { runs, knownCount } = flags;
+  const auto = flags.model === "auto";
   const scenes = await readLabelledScenes(inputs, readOptionsFrom(flags));
-  const evaluation = await runEvaluation(scenes, fitSettingsFrom(flags), { runs, knownCount });
+  const evaluation = await runEvaluation(scenes, fitSettingsFrom(flags), {
+    runs,
+    knownCount,
+    auto,
+  });
   if (flags.json) printJson(evaluation);
   else print(describeEvaluation(evaluation));
 }

@@ -49,7 +49,8 @@ async function fit(
   const output = outputFrom(command, flags);
   const { openOnePair } = await import("./one-pair.ts");
   const { fitPair } = await import("../pairs/fit-pair.ts");
-  const { caveatsOf, headline, structureTable } = await import("../terminal/describe-fit.ts");
+  const { caveatsOf, choiceLines, headline, structureTable } =
+    await import("../terminal/describe-fit.ts");
 
   const {
     pair: loaded,
@@ -73,6 +74,7 @@ async function fit(
   if (flags.json) printJson(toReport(document.points, result, { matchMs, fitMs }));
   else if (output?.path !== null) {
     const files = written.map((path) => `Wrote ${path}`);
-    print([headline(document), ...structureTable(document), ...files].join("\n"));
+    const lines = [headline(document), ...choiceLines(document), ...structureTable(document)];
+    print([...lines, ...files].join("\n"));
   }
 }

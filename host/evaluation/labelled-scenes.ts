@@ -52,7 +52,11 @@ async function readScene(path: string, options: ReadOptions): Promise<LabelledSc
   const data = sourceAt(path);
   if ((await kindOf(data)) === "photo") return null;
   const files = { data, photos: [] };
-  const pair = await loadOnePair(runHere, files, { options, needsPhotos: false });
+  const pair = await loadOnePair(runHere, files, {
+    options,
+    needsLabels: false,
+    needsPhotos: false,
+  });
   for (const message of pair.warnings) warn(message);
   const { model, points } = pair.document;
   const labels = trueLabelsOf(pair.document);

@@ -38,13 +38,14 @@ export function runEvaluation(
 
 export function describeEvaluation({ meanErrorPercent, scenes }: Evaluation): string {
   const rows = [
-    ["Scene", "Error", "Found", "Expected", "Time"],
-    ...scenes.map(({ name, errorPercent, found, expected, fitMs }) => [
+    ["Scene", "Error", "Found", "Expected", "Time", ...(scenes[0]?.model ? ["Model"] : [])],
+    ...scenes.map(({ name, errorPercent, found, expected, fitMs, model }) => [
       name,
       `${errorPercent.toFixed(2)}%`,
       String(found),
       String(expected),
       `${fitMs.toFixed(0)} ms`,
+      ...(model ? [model] : []),
     ]),
     ["Mean", `${meanErrorPercent.toFixed(2)}%`],
   ];

@@ -1,5 +1,6 @@
 import { applyFit } from "../../core/document/apply-fit.ts";
 import { applyMatches } from "../../core/document/apply-matches.ts";
+import { modelToFit } from "../../core/document/model-request.ts";
 import type { MatchSettings } from "../../core/features/settings.ts";
 import type { FitResult } from "../../core/hf/result.ts";
 import type { FitSettings } from "../../core/hf/settings.ts";
@@ -51,7 +52,8 @@ export async function fitPair(
     settings.match,
     stepOf(control, 0, MATCHING_SHARE),
   );
-  const { points, model } = pair.document;
+  const { points } = pair.document;
+  const model = modelToFit(pair.document);
   const fitting = stepOf(control, pair === loaded ? 0 : MATCHING_SHARE, 1);
   const { fitMs, ...result } = await run("fit", { points, model, settings: settings.fit }, fitting);
   const unlocked = { ...pair.document, locked: new Uint8Array(points.count) };

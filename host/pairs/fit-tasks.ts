@@ -1,4 +1,6 @@
-import { explainFit, fitStructures } from "../../core/hf/fit.ts";
+import { chooseModel as chooseByLabels } from "../../core/formats/choose-model.ts";
+import { fitAsRequested } from "../../core/hf/auto-model.ts";
+import { explainFit } from "../../core/hf/fit.ts";
 import { growStructure } from "../../core/hf/grow.ts";
 import type { ReportProgress } from "../../core/progress.ts";
 import type { Jobs } from "../api/contract.ts";
@@ -8,8 +10,15 @@ export function fit(
   onProgress: ReportProgress,
 ): Jobs["fit"]["output"] {
   const start = performance.now();
-  const result = fitStructures(points, model, settings, { pinned, onProgress });
+  const result = fitAsRequested(points, model, settings, { pinned, onProgress });
   return { ...result, fitMs: performance.now() - start };
+}
+
+export function chooseModel({
+  points,
+  labels,
+}: Jobs["chooseModel"]["input"]): Jobs["chooseModel"]["output"] {
+  return chooseByLabels(points, labels);
 }
 
 export function explain({

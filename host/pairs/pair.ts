@@ -3,7 +3,8 @@ import {
   type PairDocument,
   type PhotoReference,
 } from "../../core/document/document.ts";
-import { type ModelName, modelsFor } from "../../core/geometry/model-name.ts";
+import { requestModel } from "../../core/document/model-request.ts";
+import { type ModelRequest, modelsFor } from "../../core/geometry/model-name.ts";
 import type { Size } from "../../core/image.ts";
 import { InputError } from "../../core/input-error.ts";
 import { pointSet } from "../../core/points.ts";
@@ -65,9 +66,9 @@ export function pairOf(
 }
 
 /** Two photos with no matches yet. */
-export function pairOfPhotos(photos: Both<Photo>, model: ModelName = "homography"): LoadedPair {
+export function pairOfPhotos(photos: Both<Photo>, model: ModelRequest = "homography"): LoadedPair {
   const suitable = modelsFor(MATCH_DIMENSION);
-  if (!suitable.includes(model)) {
+  if (model !== "auto" && !suitable.includes(model)) {
     throw new InputError(
       `The ${model} model does not fit two photos. Try ${suitable.join(" or ")}.`,
     );
@@ -79,7 +80,8 @@ export function pairOfPhotos(photos: Both<Photo>, model: ModelName = "homography
         "Choose a second photo from another viewpoint, or one in which objects have moved.",
     );
   }
-  const document = blankDocument(pointSet(new Float64Array(), MATCH_DIMENSION), model);
+  const blank = blankDocument(pointSet(new Float64Array(), MATCH_DIMENSION), suitable[0]);
+  const document = requestModel(blank, model);
   return pairOf(
     nameOfPair(first, second),
     { ...document, photos: forBoth((view) => referenceTo(photos[view])) },

@@ -1,7 +1,18 @@
 import { counted, rowNoun } from "../../core/document/counting.ts";
 import { OUTLIER, type PairDocument } from "../../core/document/document.ts";
+import { MOTION_WORDS, whyUndetermined } from "../../core/document/model-wording.ts";
 import { structureNoun } from "../../core/document/palette.ts";
+import type { DegeneracyCause } from "../../core/geometry/fitted-model.ts";
+import type { ModelName } from "../../core/geometry/model-name.ts";
 import { MODELS } from "../../core/geometry/models.ts";
+
+const MODEL_TERMS: Record<ModelName, string> = {
+  homography: "homography",
+  fundamental: "fundamental matrix",
+  line: "line",
+  circle: "circle",
+  motion: "subspace",
+};
 
 export function sizeOf({ labels }: PairDocument, label: number): number {
   return labels.reduce((size, one) => size + Number(one === label), 0);
@@ -15,16 +26,25 @@ export function headline(document: PairDocument): string {
   return `${counted(points.count, rowNoun(document))}: ${found}, ${outliers}`;
 }
 
+/** Why this model, if Pairfit chose it. */
+export function choiceLines({ autoModel }: PairDocument): string[] {
+  return autoModel?.reason ? [autoModel.reason] : [];
+}
+
 export function structureTable(document: PairDocument): string[] {
-  const rows = document.structures.map(({ label, fitted }) => [
-    String(label),
-    String(sizeOf(document, label)),
-    fitted?.scale.toPrecision(2) ?? "",
-  ]);
-  if (rows.length === 0) return [];
-  return [["label", "size", "scale"], ...rows].map((row) =>
-    row.map((cell) => cell.padStart(8)).join(""),
+  const line = (cells: string[], words?: string): string =>
+    cells.map((cell) => cell.padStart(8)).join("") + (words ? `  ${words}` : "");
+  const lines = document.structures.map(({ label, fitted }) =>
+    line(
+      [String(label), String(sizeOf(document, label)), fitted?.scale.toPrecision(2) ?? ""],
+      fitted?.simplestMotion && MOTION_WORDS[fitted.simplestMotion.kind],
+    ),
   );
+  if (lines.length === 0) return [];
+  return [
+    line(["label", "size", "scale"], document.model === "fundamental" ? "motion" : ""),
+    ...lines,
+  ];
 }
 
 /** What the user should know of a result that may not be the one they hoped for. */
@@ -47,13 +67,12 @@ export function caveatsOf(document: PairDocument, title: string): string[] {
       `No ${noun} was found among the ${rows} of ${title}. ${advice} another --model or a higher --detail.`,
     ];
   }
-  const undetermined = structures
-    .filter(({ fitted }) => fitted?.degeneracy)
-    .map(
-      ({ label }) =>
-        `The fundamental matrix of structure ${label} is not determined: ` +
-        "its matches lie on one plane, or the camera only turned. Try --model homography.",
-    );
+  const undetermined = structures.flatMap(({ label, fitted }) => {
+    const why = whyUndetermined(model, fitted);
+    if (why === null) return [];
+    const advice = adviceOn(document, fitted?.degeneracyCause);
+    return `The ${MODEL_TERMS[model]} of structure ${label} is not determined: ${why}.${advice}`;
+  });
   const { count } = document.fitSettings;
   if (count === null || structures.length >= count) return undetermined;
   const found = counted(structures.length, noun);
@@ -61,4 +80,10 @@ export function caveatsOf(document: PairDocument, title: string): string[] {
     `Only ${found} of the ${count} asked for could be fitted to the ${rows} of ${title}.`,
     ...undetermined,
   ];
+}
+
+function adviceOn({ model, structures }: PairDocument, cause: DegeneracyCause | undefined): string {
+  if (model === "circle" && cause === "one-line") return " Try --model line.";
+  // Among several objects a flat or a still one is no sign of a wrong model.
+  return cause === "plane-or-turn" && structures.length === 1 ? " Try --model homography." : "";
 }

@@ -19,6 +19,7 @@ const TASKS = {
   findMore: async () => (await import("../pairs/feature-tasks.ts")).findMore,
   snap: async () => (await import("../pairs/feature-tasks.ts")).snap,
   fit: async () => (await import("../pairs/fit-tasks.ts")).fit,
+  chooseModel: async () => (await import("../pairs/fit-tasks.ts")).chooseModel,
   explain: async () => (await import("../pairs/fit-tasks.ts")).explain,
   grow: async () => (await import("../pairs/fit-tasks.ts")).grow,
   processBatchItem: async () => (await import("../batch/batch-task.ts")).processOnThread,

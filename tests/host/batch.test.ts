@@ -1,6 +1,8 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
+import { pointsToRows } from "../../core/points.ts";
+import { generateMatches } from "../../core/scenes/points/generate-matches.ts";
 import { readPairList } from "../../host/batch/pair-list.ts";
 import { runCli } from "../support/run-cli.ts";
 import { folderWith } from "./fixtures/files.ts";
@@ -49,6 +51,19 @@ test("a batch goes on past a bad pair, and its output opens as a folder of pairs
     { status: "failed" },
     { status: "failed", message: expect.stringContaining("made from other photos") },
   ]);
+});
+
+test("--model auto chooses for each pair, and a later run knows its own results", async () => {
+  const csv = (model) =>
+    pointsToRows(generateMatches({ model, sizes: [70, 60, 50] }).points).join("\n");
+  const at = folderWith({ "in/a.csv": csv("homography"), "in/b.csv": csv("fundamental") });
+  for (const status of ["done", "kept"]) {
+    await runCli(["batch", "in", "-o", "out", "--model", "auto", "--jobs", "1"], at());
+    expect(summaryAt(at("out/summary.csv"))).toMatchObject([
+      { status, model: "homography", message: "" },
+      { status, model: "fundamental", message: expect.not.stringContaining("other settings") },
+    ]);
+  }
 });
 
 test("shards share the pairs, and a later run does only what is missing", async () => {

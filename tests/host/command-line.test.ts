@@ -4,6 +4,9 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { text } from "node:stream/consumers";
 import { describe, expect, test } from "vitest";
 import { compareLabels } from "../../core/evaluation/compare-labels.ts";
+import { pointsToRows } from "../../core/points.ts";
+import { generateMatches } from "../../core/scenes/points/generate-matches.ts";
+import { matchesOf } from "../support/motions.ts";
 import { CLI, runCli } from "../support/run-cli.ts";
 import { folderWith } from "./fixtures/files.ts";
 import { matchRows, photoPair, table } from "./fixtures/samples.ts";
@@ -90,7 +93,31 @@ describe("fit", () => {
       at(),
     );
     expect(JSON.parse(stdout).structures[0].degeneracy).toBe("one-homography");
-    expect(stderr).toContain("is not determined");
+    expect(stderr).toContain("is not determined: its matches lie on one plane");
+  });
+
+  test("names each motion, and the real cause of a model that is not determined", async () => {
+    const onLine = (_, row) => [3 * row, 50 + row];
+    const csv = (matches) => matches.map((match) => match.join()).join("\n");
+    const at = folderWith({
+      "tripod.csv": csv(matchesOf("still", 150, { rough: true })),
+      "edge.csv": csv(matchesOf("homography", 150, { place: onLine })),
+    });
+    const tripod = await runCli(["fit", "tripod.csv", "--model", "fundamental"], at());
+    expect(tripod.stdout).toMatch(/scale +motion\n +1 .* stands still\n/);
+    expect(tripod.stderr).toContain("not determined: its matches stand still.");
+    const edge = await runCli(["fit", "edge.csv"], at());
+    expect(edge.stderr).toMatch(/homography of structure 1 .* lie on one straight line/);
+  });
+
+  test("with --model auto says what it chose, whatever model its input names", async () => {
+    const { points } = generateMatches({ model: "homography", sizes: [70, 60, 50] });
+    const at = folderWith({ "a.csv": pointsToRows(points).join("\n") });
+    await runCli(["convert", "a.csv", "a.pairfit", "--model", "fundamental"], at());
+    const { model, modelReason } = await fitJson(["a.pairfit", "--model", "auto"], at());
+    expect(model).toBe("homography");
+    const { stdout } = await runCli(["fit", "a.csv", "--model", "auto"], at());
+    expect(stdout.split("\n")[1]).toBe(modelReason);
   });
 
   test("of two photos gives what a fit of their saved matches gives", async () => {

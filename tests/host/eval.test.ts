@@ -40,6 +40,13 @@ describe("pairfit eval", () => {
     expect(stderr).toContain("bare.csv holds no true labels");
   });
 
+  it("with --model auto chooses without the labels, and tells its choice", async () => {
+    const { stdout } = await evaluate("scenes/lumped.csv", "--model", "auto", "--json");
+    expect(JSON.parse(stdout).scenes).toMatchObject([
+      { model: "homography", modelReason: expect.stringContaining("planes"), found: 2 },
+    ]);
+  });
+
   it("prints a table, and gives the fit the count if asked to", async () => {
     const { stdout } = await evaluate(
       "scenes/lumped.csv",

@@ -11,13 +11,18 @@ import {
   type Structure,
 } from "../../document/document.ts";
 import { DETECTOR_NAMES, type MatchSettings } from "../../features/settings.ts";
-import type { FittedModel } from "../../geometry/fitted-model.ts";
+import {
+  DEGENERACIES,
+  DEGENERACY_CAUSES,
+  MOTION_KINDS,
+  type FittedModel,
+} from "../../geometry/fitted-model.ts";
 import { MODEL_NAMES } from "../../geometry/model-name.ts";
 import { METHOD_NAMES, type FitSettings } from "../../hf/settings.ts";
 import { MAX_POINTS } from "../../limits.ts";
 import { PROJECT_VERSION } from "./migrations.ts";
 
-type Fields<Stored> = { [Key in keyof Stored]-?: z.ZodType<Stored[Key]> };
+type Fields<Stored> = { [Key in keyof Required<Stored>]: z.ZodType<Stored[Key]> };
 
 const positive = z.int32().min(1);
 const perRow = <Item extends z.ZodType>(item: Item): z.ZodArray<Item> =>
@@ -41,7 +46,18 @@ const fitted = z.object({
       "H or F by rows; a, b, c of a line; cx, cy, r of a circle; a motion's mean track and directions.",
     ),
   scale: z.number().min(0).describe("The inlier noise, in pixels."),
-  degeneracy: z.enum(["one-homography"]).nullable().describe("Why the model is not determined."),
+  degeneracy: z.enum(DEGENERACIES).nullable(),
+  degeneracyCause: z
+    .enum(DEGENERACY_CAUSES)
+    .optional()
+    .describe("Present if a model of any kind is not determined: why."),
+  simplestMotion: z
+    .object({
+      kind: z.enum(MOTION_KINDS),
+      matrix: z.array(z.number()).length(9).describe("By rows: F for the last two kinds, else H."),
+    })
+    .optional()
+    .describe("Of a fundamental matrix: the simplest motion that explains its matches."),
 } satisfies Fields<FittedModel>);
 
 export const structureSchema = z.object({
@@ -51,8 +67,21 @@ export const structureSchema = z.object({
     .string()
     .regex(/^#[0-9a-fA-F]{6}$/)
     .nullable(),
-  fitted: fitted.nullable().describe("Null while the rows are too few to give a model."),
+  fitted: fitted.nullable(),
 } satisfies Fields<Structure>);
+
+/** Readers of version 1 know one `degeneracy`. Any other is stored as null, beside its cause. */
+const storedStructure = structureSchema.extend({
+  fitted: fitted
+    .extend({
+      degeneracy: z
+        .enum(["one-homography"])
+        .nullable()
+        .describe("Set if a fundamental matrix is not determined."),
+    })
+    .nullable()
+    .describe("Null while the rows are too few to give a model."),
+});
 
 const fitSettings = z.object({
   method: z.enum(METHOD_NAMES),
@@ -77,13 +106,17 @@ const summary = {
   format: z.literal("pairfit"),
   version: z.literal(PROJECT_VERSION),
   model: z.enum(MODEL_NAMES),
+  autoModel: z
+    .object({ reason: z.string().nullable() })
+    .optional()
+    .describe("Present while the model is left to Pairfit: why it chose it, or null until it has."),
   status: z.enum(REVIEW_STATUSES),
   note: z.string(),
   photos: z.tuple([photo.nullable(), photo.nullable()]),
   labelSource: z.enum(["none", "file", "fit"]).describe("Where the unlocked labels came from."),
   fitSettings,
   matchSettings: matchSettings.nullable().describe("Null if the matches came from a file."),
-  structures: z.array(structureSchema).describe("One for each label above 0 that is in use."),
+  structures: z.array(storedStructure).describe("One for each label above 0 that is in use."),
   dimension: positive.describe(
     "Coordinates in a row: 2 for points, 4 for matches, more for tracks.",
   ),

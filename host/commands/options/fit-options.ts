@@ -1,10 +1,12 @@
 import { Option } from "commander";
-import { MODEL_NAMES } from "../../../core/geometry/model-name.ts";
+import { MODEL_REQUESTS } from "../../../core/geometry/model-name.ts";
 import { DEFAULT_FIT_SETTINGS, type FitSettings, METHOD_NAMES } from "../../../core/hf/settings.ts";
 import { numberBetween, wholeNumber } from "./parse-number.ts";
 
 export function modelOption(): Option {
-  return new Option("--model <model>", "what each structure is").choices(MODEL_NAMES);
+  return new Option("--model <model>", "what each structure is; auto has it chosen").choices(
+    MODEL_REQUESTS,
+  );
 }
 
 /** One option for each field of `FitSettings`, under the field's name. */

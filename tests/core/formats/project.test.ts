@@ -71,6 +71,16 @@ describe("the project file", () => {
     });
   });
 
+  it("keeps a choice and a flag in fields that readers of version 1 pass over", () => {
+    const document = { ...curatedDocument(), autoModel: { reason: "Chose planes." } };
+    const [first, ...rest] = document.structures;
+    const flag = { degeneracy: "narrow-spread", degeneracyCause: "one-line" };
+    const structures = [{ ...first, fitted: { ...first.fitted, ...flag } }, ...rest];
+    const file = saved({ ...document, structures });
+    expect(JSON.parse(textOf(file)).structures[0].fitted.degeneracy).toBeNull();
+    expect(parseProject(file)).toEqual({ ...document, structures });
+  });
+
   it("fits its structures again for another model", async () => {
     const { document } = await open(saved(), { model: "fundamental" });
     expect(document.model).toBe("fundamental");

@@ -1,0 +1,37 @@
+/** A structure's motion and its flag in plain words, for the window and the terminal alike. */
+import type { DegeneracyCause, FittedModel, MotionKind } from "../geometry/fitted-model.ts";
+import type { ModelName } from "../geometry/model-name.ts";
+
+/** Of the picture, since the matches cannot tell whether the object moved or the camera did. */
+export const MOTION_WORDS: Readonly<Record<MotionKind, string>> = {
+  still: "stands still",
+  shift: "shifts",
+  similarity: "shifts, turns or zooms",
+  affine: "moves as a distant plane",
+  homography: "moves as a plane, or the camera turned",
+  "affine-fundamental": "moves in 3D, with little perspective",
+  fundamental: "moves in 3D",
+};
+
+const CAUSE_WORDS: Readonly<Record<DegeneracyCause, (rows: string) => string>> = {
+  still: (rows) => `its ${rows} stand still`,
+  "plane-or-turn": (rows) => `its ${rows} lie on one plane or far away, or the camera only turned`,
+  "one-spot": (rows) => `its ${rows} lie in one spot`,
+  "one-line": (rows) => `its ${rows} lie on one straight line`,
+  "line-and-spot": (rows) => `its ${rows} lie on one straight line, but for one spot`,
+  "flat-tracks": (rows) => `its ${rows} are those of a body that is flat or only slides`,
+};
+
+const ROWS: Readonly<Record<ModelName, string>> = {
+  homography: "matches",
+  fundamental: "matches",
+  line: "points",
+  circle: "points",
+  motion: "tracks",
+};
+
+/** Such as "its matches stand still". Null if the model is determined. */
+export function whyUndetermined(model: ModelName, fitted: FittedModel | null): string | null {
+  if (!fitted?.degeneracy) return null;
+  return CAUSE_WORDS[fitted.degeneracyCause ?? "plane-or-turn"](ROWS[model]);
+}

@@ -1,0 +1,89 @@
+/**
+ * `auto`. Of two models that suit the same rows, the freer one (F, a circle) can fit whatever the
+ * plain one (H, a line) can. It is chosen if it finds something that the plain one cannot describe.
+ */
+import type { ModelName, ModelRequest } from "../geometry/model-name.ts";
+import type { PointSet } from "../points.ts";
+import { fitStructures, type FitOptions } from "./fit.ts";
+import { UNPINNED, type FitResult, type FittedStructure } from "./result.ts";
+import { DEFAULT_FIT_SETTINGS, type FitSettings } from "./settings.ts";
+
+export interface ModelChoice {
+  readonly model: ModelName;
+  /** One sentence for the user. It holds no counts, so that it stays true after edits. */
+  readonly reason: string;
+}
+
+export const TRACKS: ModelChoice = {
+  model: "motion",
+  reason: "Chose motions: the rows are tracks.",
+};
+
+/** The fit of a model with neutral settings, which is made once at most. */
+type Trial = (model: ModelName) => FitResult;
+
+/** Two models that both suit a scene hold about the same rows. Under this share, one does not. */
+export const SUITABLE_SHARE = 0.7;
+
+/** `fitStructures`, for a model or for `auto`. */
+export function fitAsRequested(
+  points: PointSet,
+  request: ModelRequest,
+  settings: FitSettings,
+  options: FitOptions = {},
+): FitResult {
+  if (request !== "auto") return fitStructures(points, request, settings, options);
+  // A count, a detail or a lock says how to divide the scene, and would only distort what it is.
+  const neutral = { ...DEFAULT_FIT_SETTINGS, seed: settings.seed };
+  const isNeutral =
+    Object.entries(neutral).every(([key, value]) => settings[key as keyof FitSettings] === value) &&
+    !options.pinned?.some((label) => label !== UNPINNED) &&
+    !options.ablation;
+
+  const fitsAtMost = isNeutral ? 2 : 3;
+  let fitsDone = 0;
+  const fit = (model: ModelName, chosen: FitSettings, extra?: FitOptions): FitResult => {
+    const before = fitsDone++;
+    return fitStructures(points, model, chosen, {
+      ...extra,
+      onProgress: ({ stage, fraction }) =>
+        options.onProgress?.({ stage, fraction: (before + fraction) / fitsAtMost }),
+    });
+  };
+  const trials: Partial<Record<ModelName, FitResult>> = {};
+  const trial: Trial = (model) => (trials[model] ??= fit(model, neutral));
+  const { model, reason } = choose(points.dimension, trial);
+  return { ...(isNeutral ? trial(model) : fit(model, settings, options)), modelReason: reason };
+}
+
+function choose(dimension: number, trial: Trial): ModelChoice {
+  if (dimension === 4) return planesOrObjects(trial);
+  return dimension === 2 ? linesOrCircles(trial) : TRACKS;
+}
+
+function planesOrObjects(trial: Trial): ModelChoice {
+  const objects = trial("fundamental").structures;
+  if (objects.length > 1) {
+    const reason = "Chose moving objects: parts of the scene moved differently.";
+    return { model: "fundamental", reason };
+  }
+  if (objects.length === 0) {
+    return { model: "homography", reason: "Chose planes: no moving object was found." };
+  }
+  return rowsIn(trial("homography").structures) < SUITABLE_SHARE * rowsIn(objects)
+    ? { model: "fundamental", reason: "Chose moving objects: the scene is not made of planes." }
+    : { model: "homography", reason: "Chose planes: the scene moved as one." };
+}
+
+function linesOrCircles(trial: Trial): ModelChoice {
+  const circles = trial("circle").structures;
+  const curved = circles.filter(({ degeneracy }) => degeneracy === null);
+  const areCurved = 2 * rowsIn(curved) > rowsIn(circles);
+  return areCurved && rowsIn(curved) >= SUITABLE_SHARE * rowsIn(trial("line").structures)
+    ? { model: "circle", reason: "Chose circles: the points lie on curves." }
+    : { model: "line", reason: "Chose lines: the points show no clear curves." };
+}
+
+function rowsIn(structures: readonly FittedStructure[]): number {
+  return structures.reduce((sum, { size }) => sum + size, 0);
+}

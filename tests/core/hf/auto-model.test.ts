@@ -1,0 +1,63 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { describe, expect, it } from "vitest";
+import { readPair } from "../../../core/formats/formats.ts";
+import { fitAsRequested } from "../../../core/hf/auto-model.ts";
+import { UNPINNED } from "../../../core/hf/result.ts";
+import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";
+import { fit, InputError } from "../../../core/index.ts";
+import { pointsToRows } from "../../../core/points.ts";
+import { generateMatches } from "../../../core/scenes/points/generate-matches.ts";
+import { oneStructure } from "../../support/one-structure.ts";
+import { hasPublicData, publicData } from "../../support/public-data.ts";
+
+describe.each(["homography", "fundamental"] as const)("a scene for %s", (model) => {
+  const { points, labels } = generateMatches({ model, sizes: [80, 60, 50], outlierShare: 0.2 });
+  const rows = pointsToRows(points);
+
+  it.each([
+    {},
+    { count: 1 },
+    { detail: 1, seed: 3 },
+    { method: "paper", hypotheses: 300 } as const,
+  ])("is fitted as if that model had been named, with %o", (settings) => {
+    const named = fit(rows, { ...settings, model });
+    expect(named).not.toHaveProperty("modelReason");
+    expect(fit(rows, { ...settings, model: "auto" })).toEqual({
+      ...named,
+      modelReason: expect.stringMatching(/^Chose .*: .*\.$/),
+      timing: expect.anything(),
+    });
+  });
+
+  it("keeps locked labels, which have no say in the choice", () => {
+    const pinned = labels.map((label, row) => (label > 0 && row % 2 ? label + 4 : UNPINNED));
+    const fractions: number[] = [];
+    const onProgress = ({ fraction }) => fractions.push(fraction);
+    const result = fitAsRequested(points, "auto", DEFAULT_FIT_SETTINGS, { pinned, onProgress });
+    expect(result.model).toBe(model);
+    expect(result.structures.map(({ label }) => label)).toEqual([5, 6, 7]);
+    expect(Math.max(...fractions)).toBeLessThanOrEqual(1);
+  });
+});
+
+it.each(["homography", "line", "circle", "motion"] as const)("knows one %s", (model) => {
+  const rows = pointsToRows(oneStructure(model, 0.5).points);
+  expect(fit(rows, { model: "auto" })).toMatchObject({ model, structures: [{}] });
+});
+
+it("falls back on planes when there is nothing, and refuses what no model fits", () => {
+  expect(fit([], { model: "auto" })).toMatchObject({ model: "homography", structures: [] });
+  expect(() => fit([[1, 2, 3]], { model: "auto" })).toThrow(InputError);
+  expect(() => fit([], { model: "auto", count: 0 })).toThrow(InputError);
+});
+
+describe.skipIf(!hasPublicData)("AdelaideRMF's labelled files", () => {
+  it.each(["homography", "fundamental"])("for %s open as such", async (model) => {
+    const folder = publicData("adelaide", model);
+    for (const name of readdirSync(folder).filter((name) => /\.(mat|txt)$/.test(name))) {
+      const bytes = readFileSync(`${folder}/${name}`);
+      const reading = await readPair({ name, bytes }, {}, { photos: false });
+      expect(reading, name).toMatchObject({ document: { model } });
+    }
+  });
+});

@@ -1,13 +1,23 @@
 /** Numbers and nouns as the window shows them. */
 import type { PairDocument } from "../core/document/document.ts";
-import type { ModelName } from "../core/geometry/model-name.ts";
+import type { ModelName, ModelRequest } from "../core/geometry/model-name.ts";
 
-export const MODEL_TITLES: Record<ModelName, string> = {
+export const MODEL_TITLES: Record<ModelRequest, string> = {
+  auto: "Auto",
   homography: "Planes",
   fundamental: "Moving objects",
   line: "Lines",
   circle: "Circles",
   motion: "Motions",
+};
+
+/** As the subject of a sentence. */
+export const MODEL_SYMBOLS: Record<ModelName, string> = {
+  homography: "H",
+  fundamental: "F",
+  line: "The line",
+  circle: "The circle",
+  motion: "The subspace",
 };
 
 const ROUGH = new Intl.NumberFormat("en", { maximumSignificantDigits: 2, useGrouping: false });

@@ -4,16 +4,17 @@ import { applyFit, pinnedLabels, referenceFor } from "../../core/document/apply-
 import { applyMatches } from "../../core/document/apply-matches.ts";
 import type { PairDocument } from "../../core/document/document.ts";
 import type { Step } from "../../core/document/history.ts";
+import { modelToFit, requestModel } from "../../core/document/model-request.ts";
 import { changeModel } from "../../core/document/structure-edits.ts";
 import type { MatchSettings } from "../../core/features/settings.ts";
-import type { ModelName } from "../../core/geometry/model-name.ts";
+import type { ModelRequest } from "../../core/geometry/model-name.ts";
 import { MODELS } from "../../core/geometry/models.ts";
 import type { FitSettings } from "../../core/hf/settings.ts";
 import { InputError } from "../../core/input-error.ts";
 import { runJob, type JobControl } from "../api/client.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
-import { preferences } from "../state/preferences.svelte.ts";
+import { preferences, type Preferences } from "../state/preferences.svelte.ts";
 import { workspace } from "../state/workspace.svelte.ts";
 import { MODEL_TITLES } from "../wording.ts";
 import { confirm } from "./choosing.ts";
@@ -48,18 +49,32 @@ export function fitWith(
   );
 }
 
-export async function switchModel(pair: EditedPair, model: ModelName): Promise<void> {
-  if (model === "homography" || model === "fundamental") preferences.model = model;
-  const step = { description: `Look for ${MODEL_TITLES[model].toLowerCase()}` };
-  if (pair.isOpening || pair.document.points.count === 0) {
-    pair.edit(step, changeModel(pair.document, model));
-  } else if (pair.document.labelSource === "file") {
-    pair.edit(step, changeModel(pair.document, model));
+export async function switchModel(pair: EditedPair, request: ModelRequest): Promise<void> {
+  const { points, labelSource } = pair.document;
+  if (points.dimension === 4) preferences.lookFor = request as Preferences["lookFor"];
+  const description =
+    request === "auto" ? "Choose the model" : `Look for ${MODEL_TITLES[request].toLowerCase()}`;
+  const step = { description };
+  if (pair.isOpening || points.count === 0) {
+    pair.edit(step, requestModel(pair.document, request));
+  } else if (labelSource === "file") {
+    if (request !== "auto") pair.edit(step, changeModel(pair.document, request));
+    else if (!(await revise(pair, step, withModelOfLabels))) return;
     const offer = { label: "Fit", accept: () => fitAgain(pair) };
     notices.tell("The file's labels stay, with new models. Fit to find new labels.", offer);
-  } else if (await renumber(pair, step, (was, control) => fitted({ ...was, model }, control))) {
-    report(pair);
+  } else {
+    const work: Revision = (was, control) => fitted(requestModel(was, request), control);
+    if (await renumber(pair, step, work)) report(pair);
   }
+}
+
+async function withModelOfLabels(
+  document: PairDocument,
+  control: JobControl,
+): Promise<PairDocument> {
+  const { points, labels } = document;
+  const { model, reason } = await runJob("chooseModel", { points, labels }, control);
+  return { ...changeModel(document, model), autoModel: { reason } };
 }
 
 export async function matchAgain(
@@ -120,7 +135,8 @@ function report({ document }: EditedPair, remark = ""): void {
 }
 
 async function fitted(document: PairDocument, control: JobControl): Promise<PairDocument> {
-  const { points, model, fitSettings: settings } = document;
+  const { points, fitSettings: settings } = document;
+  const model = modelToFit(document);
   const pinned = pinnedLabels(document);
   return applyFit(document, await runJob("fit", { points, model, settings, pinned }, control));
 }

@@ -1,6 +1,6 @@
 /** From chosen files to a labelled pair on the screen. What was open stays open if that fails. */
 import { hasLabels } from "../../core/document/document.ts";
-import { changeModel } from "../../core/document/structure-edits.ts";
+import { requestModel } from "../../core/document/model-request.ts";
 import type { ChosenFile, Draft, Opened, OpenFolder } from "../../host/api/contract.ts";
 import { call } from "../api/client.ts";
 import Confirm from "../dialogs/Confirm.svelte";
@@ -142,8 +142,11 @@ async function labelOnOpening(pair: EditedPair): Promise<string | null> {
   pair.isOpening = true;
   try {
     const hasOwnModel = pair.origin.kind !== undefined || pair.origin.options?.model !== undefined;
-    if (pair.document.points.dimension === 4 && !hasOwnModel) {
-      pair.edit({ description: "Choose the model" }, changeModel(pair.document, preferences.model));
+    const { points, model } = pair.document;
+    // Points are lines only by default, whereas circles were asked for.
+    if ((points.dimension === 4 || model === "line") && !hasOwnModel) {
+      const request = points.dimension === 4 ? preferences.lookFor : "auto";
+      pair.edit({ description: "Choose the model" }, requestModel(pair.document, request));
     }
     if (!(await labelAfresh(pair))) return "";
     // A pair that has no file is not yet worth a draft: it can be had again by opening it.

@@ -1,6 +1,6 @@
 <!-- What to look for, and how many. -->
 <script lang="ts">
-  import { modelsFor, type ModelName } from "../../core/geometry/model-name.ts";
+  import { modelsFor, type ModelRequest } from "../../core/geometry/model-name.ts";
   import ActionButton from "../controls/ActionButton.svelte";
   import Segmented from "../controls/Segmented.svelte";
   import { switchModel } from "../operations/fitting.ts";
@@ -10,13 +10,14 @@
 
   const { pair }: { pair: EditedPair } = $props();
 
-  const { points, labelSource } = $derived(pair.document);
+  const { points, labelSource, autoModel } = $derived(pair.document);
   const models = $derived(modelsFor(points.dimension));
+  const requests = $derived<ModelRequest[]>(["auto", ...models]);
 
   /** The model that is being fitted, until the document has it or the fit has been given up. */
-  let wanted = $state<ModelName | null>(null);
+  let wanted = $state<ModelRequest | null>(null);
 
-  async function choose(model: ModelName): Promise<void> {
+  async function choose(model: ModelRequest): Promise<void> {
     wanted = model;
     await switchModel(pair, model).finally(() => wanted === model && (wanted = null));
   }
@@ -26,10 +27,11 @@
   {#if models.length > 1}
     <Segmented
       label="What to find"
-      choices={models.map((model) => [model, MODEL_TITLES[model]] as const)}
-      value={wanted ?? pair.document.model}
+      choices={requests.map((model) => [model, MODEL_TITLES[model]] as const)}
+      value={wanted ?? (autoModel ? "auto" : pair.document.model)}
       {choose}
     />
+    {#if autoModel?.reason}<p class="muted reason">{autoModel.reason}</p>{/if}
   {/if}
   <DetailSlider {pair} />
   <div class="row">
@@ -43,3 +45,9 @@
     <ActionButton id="settings" />
   </div>
 </section>
+
+<style>
+  .reason {
+    font-size: 12px;
+  }
+</style>

@@ -1,13 +1,15 @@
 <script lang="ts">
   import TriangleAlert from "@lucide/svelte/icons/triangle-alert";
   import { counted, rowNoun } from "../../core/document/counting.ts";
+  import { MOTION_WORDS, whyUndetermined } from "../../core/document/model-wording.ts";
+  import { MODELS } from "../../core/geometry/models.ts";
   import ActionButton from "../controls/ActionButton.svelte";
   import Segmented from "../controls/Segmented.svelte";
   import { canWarp } from "../stage/warp.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { layout } from "../state/layout.svelte.ts";
   import type { LegendEntry } from "../state/legend.svelte.ts";
-  import { distance } from "../wording.ts";
+  import { distance, MODEL_SYMBOLS } from "../wording.ts";
   import Histogram from "./Histogram.svelte";
   import ModelNumbers from "./ModelNumbers.svelte";
   import StructureStyle from "./StructureStyle.svelte";
@@ -23,18 +25,23 @@
 
   const { label, size, fitted } = $derived(structure);
   const { model } = $derived(pair.document);
+  const flaw = $derived(whyUndetermined(model, fitted));
+  const lack = $derived(size < MODELS[model].sampleSize ? "too few" : "too nearly in line");
 </script>
 
 <section class="stack" aria-label="Details">
   <StructureStyle {pair} {structure} />
   <p class="muted number">
     {counted(size, rowNoun(pair.document))} ·
-    {fitted ? `noise scale ${distance(pair.document, fitted.scale)}` : "too few to give a model"}
+    {fitted ? `noise scale ${distance(pair.document, fitted.scale)}` : `${lack} to give a model`}
   </p>
-  {#if fitted?.degeneracy}
+  {#if fitted?.simplestMotion}
+    <p>It {MOTION_WORDS[fitted.simplestMotion.kind]}.</p>
+  {/if}
+  {#if flaw}
     <p class="row flag">
       <TriangleAlert size={14} color="var(--warning)" />
-      F is not determined: these matches lie on one plane, or the camera only turned.
+      {MODEL_SYMBOLS[model]} is not determined: {flaw}.
     </p>
   {/if}
   <div class="row">

@@ -4,15 +4,18 @@
   import Focus from "@lucide/svelte/icons/focus";
   import TriangleAlert from "@lucide/svelte/icons/triangle-alert";
   import { whole } from "../../core/document/counting.ts";
+  import { whyUndetermined } from "../../core/document/model-wording.ts";
   import { rowsLabelled } from "../../core/document/rows.ts";
   import { actionById } from "../actions/actions.ts";
   import Swatch from "../controls/Swatch.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { modeOf } from "../state/selection.svelte.ts";
+  import { MODEL_SYMBOLS } from "../wording.ts";
 
   const { pair }: { pair: EditedPair } = $props();
 
   const { legend, selection, pointing } = $derived(pair);
+  const { model } = $derived(pair.document);
   const rowsOf = (label: number): Int32Array => rowsLabelled(pair.document.labels, label);
 
   function choose(label: number, event: MouseEvent): void {
@@ -45,7 +48,7 @@
             class="row"
             role="img"
             aria-label="Not determined"
-            data-tip="Its motion is not determined"
+            data-tip="{MODEL_SYMBOLS[model]} is not determined: {whyUndetermined(model, fitted)}"
           >
             <TriangleAlert size={13} color="var(--warning)" />
           </span>

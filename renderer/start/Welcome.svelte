@@ -10,7 +10,7 @@
   import EarlierWork from "./EarlierWork.svelte";
   import PhotoSlots from "./PhotoSlots.svelte";
 
-  const MODELS = (["homography", "fundamental"] as const).map(
+  const MODELS = (["auto", "homography", "fundamental"] as const).map(
     (model) => [model, MODEL_TITLES[model]] as const,
   );
 
@@ -34,8 +34,8 @@
           <Segmented
             label="What to find"
             choices={MODELS}
-            value={preferences.model}
-            choose={(model) => (preferences.model = model)}
+            value={preferences.lookFor}
+            choose={(model) => (preferences.lookFor = model)}
           />
         </div>
       </div>

@@ -5,7 +5,7 @@ const STORAGE_KEY = "pairfit.preferences";
 export interface Preferences {
   theme: "system" | "light" | "dark";
   /** What new pairs of photos are split into. */
-  model: "homography" | "fundamental";
+  lookFor: "auto" | "homography" | "fundamental";
   stacked: boolean;
   linked: boolean;
   marks: "points" | "lines" | "vectors";
@@ -19,7 +19,7 @@ export interface Preferences {
 
 const DEFAULTS: Preferences = {
   theme: "system",
-  model: "homography",
+  lookFor: "auto",
   stacked: false,
   linked: true,
   marks: "points",
@@ -29,9 +29,13 @@ const DEFAULTS: Preferences = {
   brushRadius: 24,
 };
 
+// `model` is from releases without `auto`, which stored planes whether or not the user chose them.
+const { model, ...stored } = JSON.parse(localStorage.getItem(STORAGE_KEY) ?? "{}");
+
 export const preferences: Preferences = $state({
   ...DEFAULTS,
-  ...JSON.parse(localStorage.getItem(STORAGE_KEY) ?? "{}"),
+  ...(model === "fundamental" && { lookFor: model }),
+  ...stored,
 });
 
 $effect.root(() => {

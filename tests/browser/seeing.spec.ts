@@ -217,7 +217,33 @@ test("a motion shows epipolar lines that meet in its epipole", async ({ app }) =
 test("a motion whose F is not determined is flagged", async ({ app }) => {
   await app.open(matches("fundamental", { sizes: [80], degeneracy: "flat-object" }));
   await app.legend.getByRole("img", { name: "Not determined" }).click();
-  await expect(app.region("Details")).toContainText("F is not determined");
+  await expect(app.region("Details")).toContainText(
+    "F is not determined: its matches lie on one plane",
+  );
+  await expect(app.region("Details")).toContainText(/It moves as a (distant )?plane/);
+});
+
+test("the model is chosen with a reason, until the user picks one", async ({ app, page }) => {
+  const objects = matches("fundamental");
+  const radio = (name) => page.getByRole("radio", { name });
+  await app.open(objects, [table(objects, "bare.csv", false)]);
+  await expect(radio("Auto")).toBeChecked();
+  await expect(app.region("Fit")).toContainText("Chose moving objects");
+
+  await radio("Planes").check();
+  await expect(app.structure("Plane 1")).toBeVisible();
+  await expect(app.region("Fit")).not.toContainText("Chose");
+  await radio("Auto").check();
+  await expect(app.structure("Object 1")).toBeVisible();
+  expect(await app.saved()).toMatchObject({ autoModel: { reason: expect.any(String) } });
+
+  await app.open(PLANES, [table(PLANES)]);
+  await expect(app.region("Fit")).toContainText("Chose planes");
+  await radio("Moving objects").check();
+  await expect(app.structure("Object 1")).toBeVisible();
+  await radio("Auto").check();
+  await expect(app.structure("Plane 1")).toBeVisible();
+  expect((await app.saved()).labels).toEqual(PLANES.labels);
 });
 
 test("a structure shows its size, scale and matrix, and its histogram selects", async ({

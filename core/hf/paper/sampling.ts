@@ -3,8 +3,12 @@ import type { PointSet } from "../../points.ts";
 import type { Random } from "../../random.ts";
 import type { Hypothesis } from "./hypergraph.ts";
 
-/** σ, on each pair of coordinates, as a share of the span of the data. Tuned on AdelaideRMF. */
-const PROXIMITY = 0.17;
+/**
+ * σ, on each pair of coordinates, as a share of the span of the data. It is wide for two reasons. A
+ * sample of close points fits only its own corner of a structure. And the pruning cuts near the mean
+ * weight, so it spares a small or noisy structure only if many hypotheses are bad.
+ */
+const PROXIMITY = 0.3;
 /** Degenerate data gives no model from any sample, so the sampling must be able to give up. */
 const MAX_SAMPLES_PER_HYPOTHESIS = 10;
 /** Samples that share a first point, and with it the pass over the points that weighs the rest. */

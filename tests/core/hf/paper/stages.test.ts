@@ -45,7 +45,7 @@ describe("proximity sampling", () => {
     const [near, middle, far] = [1, 2, 3].map((row) => seconds.filter((s) => s === row).length);
     expect(near + middle).toBe(5000);
     expect(far).toBe(0);
-    expect(Math.log(near / middle)).toBeCloseTo((0.2 ** 2 - 0.1 ** 2) / 0.17 ** 2, 1);
+    expect(Math.log(near / middle)).toBeCloseTo((0.2 ** 2 - 0.1 ** 2) / 0.3 ** 2, 1);
   });
 });
 

@@ -1,6 +1,12 @@
 import type { SubHypergraph } from "./hypergraph.ts";
 
 /**
+ * The share of their own information that two representatives must have in common to be duplicates.
+ * It cannot be 0: lines that cross at a narrow angle share a little more than chance would give.
+ */
+const DUPLICATE_SHARE = 0.25;
+
+/**
  * log(n · |a ∩ b| / (|a| · |b|)), for two rising lists of vertices (Wang, Chin and Suter, TPAMI
  * 2012). It is above 0 if they share more vertices than chance would have them share.
  */
@@ -16,9 +22,19 @@ export function mutualInformation(a: Int32Array, b: Int32Array, vertexCount: num
 }
 
 /**
+ * The mutual information from which two hyperedges are duplicates. That of a hyperedge with itself is
+ * log(n / |a|). One that holds most of the vertices has too little to take a share of, so there
+ * anything from chance upwards counts: a scene of one structure must come out as one.
+ */
+function duplicateThreshold(a: Int32Array, b: Int32Array, vertexCount: number): number {
+  if (2 * Math.max(a.length, b.length) > vertexCount) return 0;
+  const own = Math.log(vertexCount / a.length) * Math.log(vertexCount / b.length);
+  return DUPLICATE_SHARE * Math.sqrt(own);
+}
+
+/**
  * Step 6: fuses each sub-hypergraph into the heavier one whose representative it duplicates most.
- * They must come heaviest first. A hyperedge that holds every vertex has a mutual information of
- * exactly 0 with any other, and counts as a duplicate.
+ * They must come heaviest first.
  */
 export function fuseDuplicates(
   subHypergraphs: readonly SubHypergraph[],
@@ -26,16 +42,20 @@ export function fuseDuplicates(
 ): SubHypergraph[] {
   const kept: SubHypergraph[] = [];
   for (const candidate of subHypergraphs) {
-    const information = kept.map(({ representative }) =>
-      mutualInformation(representative.members, candidate.representative.members, vertexCount),
+    const { members } = candidate.representative;
+    const excesses = kept.map(
+      ({ representative }) =>
+        mutualInformation(representative.members, members, vertexCount) -
+        duplicateThreshold(representative.members, members, vertexCount),
     );
-    const most = Math.max(...information);
+    const most = Math.max(...excesses);
     if (most < 0) {
       kept.push(candidate);
     } else {
-      const index = information.indexOf(most);
+      const index = excesses.indexOf(most);
+      const parts = kept[index].parts.concat(candidate.parts);
       const hyperedges = kept[index].hyperedges.concat(candidate.hyperedges);
-      kept[index] = { ...kept[index], hyperedges };
+      kept[index] = { ...kept[index], parts, hyperedges };
     }
   }
   return kept;

@@ -2,7 +2,7 @@ import type { Model } from "../../geometry/model.ts";
 import type { ScaledModel } from "../../geometry/robust-fit.ts";
 import type { PointSet } from "../../points.ts";
 import type { Hyperedge, Hypothesis, WeightedHypothesis } from "./hypergraph.ts";
-import { Ikose, INLIER_SCALES } from "./ikose.ts";
+import { Ikose } from "./ikose.ts";
 import { hyperedgeWeight } from "./weight.ts";
 
 /** The scale needs a K-th residual and one more, beside those of the sample. */
@@ -35,26 +35,31 @@ export function weighHypotheses(
   });
 }
 
-/** Step 2: connects each hypothesis to its inliers. */
+/** Step 2: connects each hypothesis to the points within `reach` scales of it. */
 export function expandHyperedges(
   points: PointSet,
   model: Model,
   hypotheses: readonly WeightedHypothesis[],
+  reach: number,
 ): Hyperedge[] {
-  const inliersOf = inlierFinder(points, model);
+  const inliersOf = inlierFinder(points, model, reach);
   return hypotheses.map((hypothesis) => ({
     ...hypothesis,
     members: inliersOf(hypothesis).slice(),
   }));
 }
 
-/** Finds the rows within 2.5 scales of a model. Each call overwrites the answer of the last. */
-export function inlierFinder(points: PointSet, model: Model): (of: ScaledModel) => Int32Array {
+/** Finds the rows within `reach` scales of a model. Each call overwrites the answer of the last. */
+export function inlierFinder(
+  points: PointSet,
+  model: Model,
+  reach: number,
+): (of: ScaledModel) => Int32Array {
   const squared = new Float64Array(points.count);
   const inliers = new Int32Array(points.count);
   return ({ parameters, scale }) => {
     model.squaredResiduals(points, parameters, squared);
-    const limit = (INLIER_SCALES * scale) ** 2;
+    const limit = (reach * scale) ** 2;
     let count = 0;
     for (let row = 0; row < points.count; row++) if (squared[row] < limit) inliers[count++] = row;
     return inliers.subarray(0, count);

@@ -4,7 +4,7 @@ import type { MethodInput, MethodOutput } from "../method.ts";
 import { partitionHypergraph } from "../spectral/partition.ts";
 import { fuseDuplicates } from "./duplicates.ts";
 import { expandHyperedges, weighHypotheses } from "./expansion.ts";
-import { labelInliers } from "./inliers.ts";
+import { labelInliers, labelParts } from "./inliers.ts";
 import { MODEL_SETTINGS } from "./model-settings.ts";
 import { entropyCut } from "./pruning.ts";
 import { representEveryPart, selectRepresentatives } from "./representatives.ts";
@@ -37,7 +37,7 @@ export function fitByPaper({ points, model, settings, onProgress }: MethodInput)
   onProgress({ stage: "Pruning the hypergraph", fraction: 0.7 });
   const cut = entropyCut(hypotheses.map(({ weight }) => weight));
   const significant = hypotheses.filter(({ weight }) => weight > cut);
-  const hyperedges = expandHyperedges(vertices, model, significant);
+  const hyperedges = expandHyperedges(vertices, model, significant, defaults.reach);
 
   onProgress({ stage: "Partitioning the hypergraph", fraction: 0.75 });
   const partition = partitionHypergraph(points.count, hyperedges, {
@@ -54,8 +54,9 @@ export function fitByPaper({ points, model, settings, onProgress }: MethodInput)
       ? fuseDuplicates(subHypergraphs, vertices.count)
       : representEveryPart(subHypergraphs, partition);
 
+  const inliers = labelInliers(points, model, retained, defaults.inlierShare);
   return {
-    labels: labelInliers(points, model, retained, defaults.inlierShare),
+    labels: defaults.labelsByPart ? labelParts(inliers, retained, partition.parts) : inliers,
     structures: retained.map(({ representative }) => representative),
     trace: () => traceOf({ hypotheses, cut, hyperedges, partition, subHypergraphs }),
   };

@@ -16,8 +16,8 @@ export interface Hyperedge extends WeightedHypothesis {
 }
 
 export interface SubHypergraph {
-  /** Its number in the partition. */
-  readonly part: number;
+  /** Its number in the partition, and those of the duplicates that were fused into it. */
+  readonly parts: readonly number[];
   /** The hyperedge that stands for it. */
   readonly representative: Hyperedge;
   /** All of its hyperedges, the representative among them. */

@@ -2,6 +2,7 @@ import type { Model } from "../../geometry/model.ts";
 import type { PointSet } from "../../points.ts";
 import { inlierFinder } from "./expansion.ts";
 import type { SubHypergraph } from "./hypergraph.ts";
+import { INLIER_SCALES } from "./ikose.ts";
 
 /**
  * The output of Algorithm 2: "the vertices (inliers) connected by the associated hyperedges". A
@@ -21,7 +22,7 @@ export function labelInliers(
   const nearest = new Float64Array(points.count).fill(Infinity);
   const squared = new Float64Array(points.count);
   const degrees = new Float64Array(points.count);
-  const inliersOf = inlierFinder(points, model);
+  const inliersOf = inlierFinder(points, model, INLIER_SCALES);
 
   subHypergraphs.forEach(({ representative, hyperedges }, index) => {
     degrees.fill(0);
@@ -39,4 +40,20 @@ export function labelInliers(
     }
   });
   return labels;
+}
+
+/**
+ * The output for tracks: a vertex goes with its part, as in step 5 of Algorithm 1. The residuals to
+ * different motions lie too close together for the representatives to tell them apart. A row that is
+ * in no retained part keeps its label.
+ */
+export function labelParts(
+  labels: Int32Array,
+  subHypergraphs: readonly SubHypergraph[],
+  partOfRow: Int32Array,
+): Int32Array {
+  const labelOfPart = new Map(
+    subHypergraphs.flatMap(({ parts }, index) => parts.map((part) => [part, index + 1] as const)),
+  );
+  return labels.map((label, row) => labelOfPart.get(partOfRow[row]) ?? label);
 }

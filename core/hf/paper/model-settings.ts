@@ -1,8 +1,16 @@
 import type { ModelName } from "../../geometry/model-name.ts";
+import { INLIER_SCALES } from "./ikose.ts";
 
 export interface ModelSettings {
   /** The paper's own number for lines, H and F. It gives none for circles and motions. */
   readonly hypotheses: number;
+  /**
+   * How many scales a hyperedge reaches, which the paper leaves open. Where outliers and other shapes
+   * crowd around a shape, IKOSE overestimates the scale: among six lines, the typical hyperedge of
+   * 2.5 scales holds most of the scene, and the partition cannot tell the lines apart. Circles and
+   * tracks gain nothing from a shorter reach.
+   */
+  readonly reach: number;
   /**
    * How far above the least alignment cost more parts are preferred. Step 6 undoes too many parts
    * but cannot undo too few, and shapes that cross never align well.
@@ -15,12 +23,17 @@ export interface ModelSettings {
    * right where outliers crowd around each shape.
    */
   readonly inlierShare: number | null;
+  /** Whether a vertex goes with its part, and not with the nearest representative. */
+  readonly labelsByPart: boolean;
 }
 
+const MATCHES = { reach: INLIER_SCALES, costTolerance: 0.1, labelsByPart: false };
+const SHAPES = { costTolerance: 0.4, inlierShare: null, labelsByPart: false };
+
 export const MODEL_SETTINGS: Readonly<Record<ModelName, ModelSettings>> = {
-  homography: { hypotheses: 10_000, costTolerance: 0.1, inlierShare: 0.1 },
-  fundamental: { hypotheses: 20_000, costTolerance: 0.1, inlierShare: 0.2 },
-  line: { hypotheses: 5_000, costTolerance: 0.4, inlierShare: null },
-  circle: { hypotheses: 10_000, costTolerance: 0.4, inlierShare: null },
-  motion: { hypotheses: 5_000, costTolerance: 0.1, inlierShare: 0 },
+  homography: { ...MATCHES, hypotheses: 10_000, inlierShare: 0.1 },
+  fundamental: { ...MATCHES, hypotheses: 20_000, inlierShare: 0.2 },
+  line: { ...SHAPES, hypotheses: 5_000, reach: 1 },
+  circle: { ...SHAPES, hypotheses: 10_000, reach: INLIER_SCALES },
+  motion: { ...MATCHES, hypotheses: 5_000, inlierShare: 0, labelsByPart: true },
 };

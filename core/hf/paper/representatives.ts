@@ -18,7 +18,11 @@ export function selectRepresentatives(
     tally.fill(0);
     for (const member of hyperedge.members) tally[parts[member]]++;
     const part = tally.indexOf(Math.max(...tally));
-    const subHypergraph = byPart.get(part) ?? { part, representative: hyperedge, hyperedges: [] };
+    const subHypergraph = byPart.get(part) ?? {
+      parts: [part],
+      representative: hyperedge,
+      hyperedges: [],
+    };
     subHypergraph.hyperedges.push(hyperedge);
     byPart.set(part, subHypergraph);
   }
@@ -36,14 +40,14 @@ export function representEveryPart(
   const all = [...subHypergraphs];
   const unused = new Set(all.flatMap(({ hyperedges }) => hyperedges.slice(1)));
   for (let part = 1; part <= partCount && unused.size > 0; part++) {
-    if (all.some((subHypergraph) => subHypergraph.part === part)) continue;
+    if (all.some((subHypergraph) => subHypergraph.parts.includes(part))) continue;
     const shares = Array.from(unused, (hyperedge) => {
       const within = hyperedge.members.filter((member) => parts[member] === part);
       return { hyperedge, share: within.length / hyperedge.members.length };
     });
     const { hyperedge } = shares.reduce((best, next) => (next.share > best.share ? next : best));
     unused.delete(hyperedge);
-    all.push({ part, representative: hyperedge, hyperedges: [hyperedge] });
+    all.push({ parts: [part], representative: hyperedge, hyperedges: [hyperedge] });
   }
   return all;
 }

@@ -1,5 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { compareLabels } from "../../../../core/evaluation/compare-labels.ts";
+import { residualsTo } from "../../../../core/geometry/fit-model.ts";
+import { median } from "../../../../core/geometry/order-statistics.ts";
 import { explainFit, fitStructures } from "../../../../core/hf/fit.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../../core/hf/settings.ts";
 import { pointsFromRows } from "../../../../core/points.ts";
@@ -28,6 +30,33 @@ describe("the paper's method", () => {
     ["motion", generateTracks({ sizes: [70, 60, 50] }), 3],
   ])("finds three structures of the %s model", (model, scene, maxErrorPercent) => {
     expectFound(scene, model, {}, maxErrorPercent);
+  });
+
+  it.each([
+    [5, 0],
+    [5, 1],
+    [6, 0],
+    [6, 1],
+  ])("finds all of %i lines among 400 outliers, and no other (scene %i)", (count, seed) => {
+    const { points, labels } = generateLines({ count, noise: 1.5, seed });
+    const { structures } = fitStructures(points, "line", { ...PAPER, hypotheses: null });
+    const residuals = structures.map(({ parameters }) => residualsTo("line", parameters, points));
+    expect(structures).toHaveLength(count);
+    for (let label = 1; label <= count; label++) {
+      const medians = residuals.map((all) => median(all.filter((_, row) => labels[row] === label)));
+      expect(Math.min(...medians)).toBeLessThan(1.5);
+    }
+  });
+
+  it("leaves one plane without outliers whole", () => {
+    expectFound(matches("homography", { sizes: [120], outlierShare: 0 }), "homography", {}, 3);
+  });
+
+  it("gives each track the label of its part", () => {
+    const { points } = generateTracks({ sizes: [70, 60, 50], noise: 3 });
+    const { result, trace } = explainFit(points, "motion", { ...PAPER, count: 3 });
+    const parts = trace.partition.parts.map((part) => part || -1);
+    expect(compareLabels(result.labels, parts).errorPercent).toBe(0);
   });
 
   it("labels exact matches exactly", () => {

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { line } from "../../../../core/geometry/line.ts";
 import { fuseDuplicates } from "../../../../core/hf/paper/duplicates.ts";
 import { expandHyperedges, weighHypotheses } from "../../../../core/hf/paper/expansion.ts";
-import { labelInliers } from "../../../../core/hf/paper/inliers.ts";
+import { labelInliers, labelParts } from "../../../../core/hf/paper/inliers.ts";
 import {
   representEveryPart,
   selectRepresentatives,
@@ -26,7 +26,7 @@ const level = (height, reach, weight, members = []) => ({
   members: Int32Array.from(members),
 });
 const holding = (members, weight) => level(0, 1, weight, members);
-const alone = (hyperedge) => ({ part: 0, representative: hyperedge, hyperedges: [hyperedge] });
+const alone = (hyperedge) => ({ parts: [0], representative: hyperedge, hyperedges: [hyperedge] });
 
 describe("proximity sampling", () => {
   it("picks a neighbour with a probability of exp(−d²/σ²)", () => {
@@ -50,16 +50,19 @@ describe("proximity sampling", () => {
 });
 
 describe("hyperedge expansion", () => {
+  const points = atHeights([9, 0, 0.4, -0.1, 2, 0.6, 20, -0.3, 3, 0.2, 0.5, 0]);
+  const hypothesis = { sample: Int32Array.of(11, 1), parameters: Float64Array.of(0, 1, 0) };
+  const weighted = weighHypotheses(points, line, [hypothesis], 3);
+
   it("leaves the sample out of the scale, but in the hyperedge", () => {
-    const points = atHeights([9, 0, 0.4, -0.1, 2, 0.6, 20, -0.3, 3, 0.2, 0.5, 0]);
-    const hypothesis = { sample: Int32Array.of(11, 1), parameters: Float64Array.of(0, 1, 0) };
-    const [hyperedge] = expandHyperedges(
-      points,
-      line,
-      weighHypotheses(points, line, [hypothesis], 3),
-    );
+    const [hyperedge] = expandHyperedges(points, line, weighted, 2.5);
     expect(hyperedge.scale).toBeCloseTo(0.3 / 0.6744897502, 8);
     expect([...hyperedge.members]).toEqual([1, 2, 3, 5, 7, 9, 10, 11]);
+  });
+
+  it("reaches as many scales as it is told to", () => {
+    const [hyperedge] = expandHyperedges(points, line, weighted, 1);
+    expect([...hyperedge.members]).toEqual([1, 2, 3, 7, 9, 11]);
   });
 });
 
@@ -75,16 +78,33 @@ describe("representatives", () => {
 
   it("are the heaviest hyperedges that lie mostly in each part", () => {
     expect(selected).toEqual([
-      { part: 2, representative: c, hyperedges: [c, d] },
-      { part: 1, representative: b, hyperedges: [b, a] },
+      { parts: [2], representative: c, hyperedges: [c, d] },
+      { parts: [1], representative: b, hyperedges: [b, a] },
     ]);
   });
 
   it("are borrowed for the other parts when the count is given", () => {
     expect(representEveryPart(selected, partition).map((s) => s.representative)).toEqual([c, b, d]);
   });
+});
 
-  it("are fused when they share more vertices than chance would give", () => {
+describe("duplicates", () => {
+  /** The parts that end up together, of representatives that hold these ranges of 100 vertices. */
+  const fusedParts = (...ranges: [number, number][]) =>
+    fuseDuplicates(
+      ranges.map(([from, to], index) => ({
+        ...alone(
+          holding(
+            Array.from({ length: to - from }, (_, i) => from + i),
+            1,
+          ),
+        ),
+        parts: [index + 1],
+      })),
+      100,
+    ).map(({ parts }) => parts);
+
+  it("take their hyperedges to the representative that they duplicate", () => {
     const [first, crossing, copy] = [
       holding([0, 1, 2, 3], 3),
       holding([3, 4, 5, 6], 2),
@@ -93,12 +113,24 @@ describe("representatives", () => {
     const fused = fuseDuplicates([first, crossing, copy].map(alone), 10);
     expect(fused.map(({ hyperedges }) => hyperedges)).toEqual([[first, copy], [crossing]]);
   });
+
+  it("must share a quarter of their information, and not just more than chance", () => {
+    // Chance has two sets of 20 share 4 vertices, and the threshold is 4 · 5^¼ = 5.98.
+    expect(fusedParts([0, 20], [15, 35])).toEqual([[1], [2]]);
+    expect(fusedParts([0, 20], [14, 34])).toEqual([[1, 2]]);
+  });
+
+  it("need share no more than chance with a hyperedge that holds most vertices", () => {
+    expect(fusedParts([0, 60], [48, 68])).toEqual([[1, 2]]);
+    expect(fusedParts([0, 60], [49, 69])).toEqual([[1], [2]]);
+    expect(fusedParts([0, 100], [0, 10])).toEqual([[1, 2]]);
+  });
 });
 
 describe("the inliers of a sub-hypergraph", () => {
   const points = atHeights([0.5, 1.5, 2.5, 3.5, 9]);
   const [tight, wide, widest] = [level(0, 1, 7), level(0, 2, 2), level(0, 4, 1)];
-  const low = { part: 1, representative: tight, hyperedges: [tight, wide, widest] };
+  const low = { parts: [1], representative: tight, hyperedges: [tight, wide, widest] };
 
   it.each([
     [null, [1, 0, 0, 0, 0]],
@@ -112,5 +144,15 @@ describe("the inliers of a sub-hypergraph", () => {
     expect([...labelInliers(points, line, [low, alone(level(4, 3, 1))], 0)]).toEqual([
       1, 1, 2, 2, 0,
     ]);
+  });
+
+  it("go with their part if asked, unless it is not retained or they have none", () => {
+    const retained = [{ ...low, parts: [2, 4] }, low];
+    const labels = labelParts(
+      Int32Array.of(1, 2, 0, 2, 1, 0),
+      retained,
+      Int32Array.of(1, 2, 4, 3, 0, 0),
+    );
+    expect([...labels]).toEqual([2, 1, 1, 2, 1, 0]);
   });
 });

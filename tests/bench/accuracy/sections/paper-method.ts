@@ -107,7 +107,7 @@ export function paperLines(bench: Bench) {
   const rows = LINE_COUNTS.map((count) => {
     const scenes = lineScenes(bench, count);
     const scores = ranksFor(scenes[0], RANK_SHARES.lines).map((rank) => scoreLines(scenes, rank));
-    const best = scores.reduce((a, b) => (b.linesFound > a.linesFound ? b : a));
+    const best = scores.reduce((a, b) => (b.perfectRuns > a.perfectRuns ? b : a));
     const cells = ({ linesFound, perfectRuns }) => [
       fixed(linesFound, 1),
       `${perfectRuns} of ${bench.runs}`,

@@ -7,6 +7,8 @@ import { rowsByLabel, rowsLabelled } from "../document/rows.ts";
 import { compareLabels } from "../evaluation/compare-labels.ts";
 import { fitModel } from "../geometry/fit-model.ts";
 import { modelsFor, type ModelName } from "../geometry/model-name.ts";
+import { mapPoints, normalisingMapByView } from "../geometry/normalisation.ts";
+import { relativeMotion } from "../geometry/relative-motion.ts";
 import { SUITABLE_SHARE, TRACKS, type ModelChoice } from "../hf/auto-model.ts";
 import { fitStructures } from "../hf/fit.ts";
 import { commonestLabel } from "../hf/members.ts";
@@ -17,7 +19,10 @@ import { sampleOfRows, selectRows, type PointSet } from "../points.ts";
 const JUDGED = { structures: 20, rows: 1000 };
 
 /** Two estimates of one noise differ by less than this factor. Slight relief gives more. */
-const SAME_NOISE = 1.3;
+const SAME_NOISE = 1.5;
+
+/** Past this `relativeMotion`, flat things were moved about, and are not the walls of one scene. */
+const MOVED_ABOUT = 0.42;
 
 /** Two fits that are both right differ by a few labels in a hundred. */
 const CLEAR_LEAD_PERCENT = 5;
@@ -50,8 +55,10 @@ export function chooseModel(points: PointSet, labels: Int32Array): ModelChoice {
     if (!first || !second) return first !== null;
     return second.degeneracy !== null && first.scale <= SAME_NOISE * second.scale;
   };
-  // However such structures moved, the freer model would be undetermined for every one of them.
-  if (structures.every(isPlain)) return { model: plain, reason: reasons.plain };
+  // The freer model would be undetermined for every one of such structures.
+  if (structures.every(isPlain) && !wentTheirOwnWays(sample, structures)) {
+    return { model: plain, reason: reasons.plain };
+  }
 
   const byFreer = labelsBy(freer);
   if (freer === "fundamental" && keepsApart(byFreer, structures)) {
@@ -79,6 +86,15 @@ function judgedRows(labels: Int32Array): Int32Array {
   return Int32Array.from(
     groups.flatMap((rows) => Array.from(sampleOfRows(rows.length, share), (i) => rows[i])),
   );
+}
+
+/** Whether most of the structures moved far from where the first one's motion would take them. */
+function wentTheirOwnWays(points: PointSet, [first, ...rest]: readonly number[][]): boolean {
+  const map = points.dimension === 4 ? normalisingMapByView(points) : null;
+  if (!map) return false;
+  const matches = mapPoints(points, map);
+  const moved = rest.filter((rows) => relativeMotion(matches, first, rows) > MOVED_ABOUT);
+  return 2 * moved.length > rest.length;
 }
 
 /** Whether several of these structures, and most of them, lie in found ones of their own. */

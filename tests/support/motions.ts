@@ -6,7 +6,7 @@ import { Random } from "../../core/random.ts";
 /** `depth` runs from 0 to 1. */
 type Motion = (x: number, y: number, depth: number) => number[];
 
-export const MOTIONS: Record<MotionKind, Motion> = {
+const MOTIONS: Record<MotionKind, Motion> = {
   still: (x, y) => [x, y],
   shift: (x, y) => [x + 9, y - 4],
   similarity: (x, y) => transfer([1.05, -0.1, 9, 0.1, 1.05, -4, 0, 0, 1], x, y),

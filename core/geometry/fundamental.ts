@@ -13,7 +13,6 @@ import {
 } from "./matrix3.ts";
 import type { CoordinateMap, Model, WeightedRows } from "./model.ts";
 import { invertMap, normalisingMap } from "./normalisation.ts";
-import { relativeMotion } from "./relative-motion.ts";
 import { solveSevenPoint } from "./seven-point.ts";
 
 /** A rigid motion seen in two views: x2ᵀ F x1 = 0, with F of rank two. */
@@ -25,7 +24,6 @@ export const fundamental: Model = {
   solveWeighted,
   squaredResiduals,
   remap,
-  tear: relativeMotion,
 };
 
 /** Added to the diagonal, as a share of the total weight, so that exact points can be factored. */

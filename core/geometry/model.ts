@@ -40,9 +40,4 @@ export interface Model {
   remap(parameters: Float64Array, map: CoordinateMap): Float64Array;
   /** The space in which rows of one structure are near each other, if not that of the rows. */
   neighbourSpace?(points: PointSet): PointSet;
-  /**
-   * For a model loose enough to fit unrelated things at once: how differently two groups of rows
-   * move, from 0 for parts of one smooth surface to about 1 for things that went their own ways.
-   */
-  tear?(points: PointSet, first: ArrayLike<number>, second: ArrayLike<number>): number;
 }

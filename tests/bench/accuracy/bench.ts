@@ -6,9 +6,12 @@ import {
   meanError,
 } from "../../../core/evaluation/evaluate-scene.ts";
 import type { ModelName } from "../../../core/geometry/model-name.ts";
+import { fitStructures } from "../../../core/hf/fit.ts";
 import type { FitResult } from "../../../core/hf/result.ts";
 import { DEFAULT_FIT_SETTINGS, type FitSettings } from "../../../core/hf/settings.ts";
+import type { PointSet } from "../../../core/points.ts";
 import { readLabelledScenes } from "../../../host/evaluation/labelled-scenes.ts";
+import { readRealScenes, type RealScene } from "./real-scenes.ts";
 
 export const TWO_VIEW_MODELS = ["homography", "fundamental"] as const;
 export const SCENE_KINDS = { homography: "Planes", fundamental: "Motions" };
@@ -18,6 +21,7 @@ type Variant = Partial<FitSettings> & Pick<EvaluationOptions, "knownCount" | "ab
 /** The data and the number of runs, which every section shares. */
 export class Bench {
   private readonly read = new Map<string, Promise<LabelledScene[]>>();
+  private readonly matched = new Map<string, Promise<RealScene[]>>();
   private readonly scored = new WeakMap<LabelledScene, Map<string, Score>>();
 
   constructor(
@@ -42,6 +46,18 @@ export class Bench {
 
   adelaide(model: (typeof TWO_VIEW_MODELS)[number]) {
     return this.scenes(model, "adelaide", model);
+  }
+
+  real(set: string, zoom = 1) {
+    const key = `${set} ${zoom}`;
+    if (!this.matched.has(key)) this.matched.set(key, readRealScenes(this.path("real", set), zoom));
+    return this.matched.get(key)!;
+  }
+
+  fits(points: PointSet, model: ModelName, ablation?: Variant["ablation"]) {
+    return this.seeds.map((seed) =>
+      fitStructures(points, model, { ...DEFAULT_FIT_SETTINGS, seed }, { ablation }),
+    );
   }
 
   /** Fits a scene once for each seed, with the default settings but for `variant`. */

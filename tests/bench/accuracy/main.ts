@@ -5,8 +5,10 @@ import { wholeNumber } from "../../../host/commands/options/parse-number.ts";
 import { Bench } from "./bench.ts";
 import { ablation } from "./sections/ablation.ts";
 import { adelaide, paperTables } from "./sections/adelaide.ts";
+import { autoModel } from "./sections/auto-model.ts";
 import { degenerate } from "./sections/degenerate.ts";
 import { doubt } from "./sections/doubt.ts";
+import { everyday } from "./sections/everyday.ts";
 import { generated, invariance } from "./sections/generated.ts";
 import { hopkins } from "./sections/hopkins.ts";
 import { lines } from "./sections/lines.ts";
@@ -14,9 +16,13 @@ import { large, points } from "./sections/other-sets.ts";
 import { ownMatches } from "./sections/own-matches.ts";
 import { paperGap } from "./sections/paper-gap.ts";
 import { paperHopkins, paperLines, paperMethod } from "./sections/paper-method.ts";
+import { real } from "./sections/real.ts";
 
 /** The paper's method comes last: it is fitted with many values of K, and takes most of the time. */
 const SECTIONS = {
+  real,
+  everyday,
+  "auto-model": autoModel,
   adelaide,
   "paper-tables": paperTables,
   hopkins,
@@ -36,7 +42,7 @@ const SECTIONS = {
 };
 
 const command = new Command("npm run bench:accuracy --")
-  .argument("<data folder>", "holds adelaide/, hopkins/, points/ and large/")
+  .argument("<data folder>", "holds real/, adelaide/, hopkins/, points/ and large/")
   .addOption(new Option("--only <sections...>", "print only these").choices(Object.keys(SECTIONS)))
   .option("--runs <N>", "fit with the seeds 0 to N-1", wholeNumber(1), 10)
   .parse();

@@ -25,14 +25,14 @@ def timed(runs, work):
 
 
 def fit_sequentially(rows, model):
-    """Finds a model with MAGSAC++, removes its inliers and repeats. Gives the number found."""
+    """Finds a model with MAGSAC++, removes its inliers and repeats. Gives the labels and the models."""
     threshold, fewest = SEQUENTIAL[model]
     find = cv2.findHomography if model == "homography" else cv2.findFundamentalMat
-    found = 0
-    while len(rows) >= fewest:
-        _, mask = find(
-            rows[:, :2].copy(),
-            rows[:, 2:].copy(),
+    found, left, models = np.zeros(len(rows), int), np.arange(len(rows)), []
+    while len(left) >= fewest:
+        matrix, mask = find(
+            rows[left, :2],
+            rows[left, 2:],
             method=cv2.USAC_MAGSAC,
             ransacReprojThreshold=threshold,
             confidence=0.999,
@@ -40,9 +40,10 @@ def fit_sequentially(rows, model):
         )
         if mask is None or mask.sum() < fewest:
             break
-        rows = rows[mask.ravel() == 0]
-        found += 1
-    return found
+        models.append(matrix)
+        found[left[mask.ravel() != 0]] = len(models)
+        left = left[mask.ravel() == 0]
+    return found, models
 
 
 def match_features(features, ratio):
@@ -68,6 +69,12 @@ def fit(rows, model, runs):
     rows = np.array(rows)
     milliseconds, _ = timed(runs, lambda: fit_sequentially(rows, model))
     return {"ms": milliseconds}
+
+
+def labels(rows, model):
+    found, models = fit_sequentially(np.array(rows), model)
+    structures = [{"parameters": matrix.ravel().tolist()} for matrix in models]
+    return {"labels": found.tolist(), "structures": structures}
 
 
 def match(photos, settings, runs):
@@ -103,6 +110,6 @@ def version():
     return cv2.__version__
 
 
-JOBS = {job.__name__: job for job in (fit, match, photos_to_labels, version)}
+JOBS = {job.__name__: job for job in (fit, labels, match, photos_to_labels, version)}
 
 json.dump(JOBS[sys.argv[1]](**json.load(sys.stdin)), sys.stdout)

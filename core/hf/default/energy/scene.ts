@@ -58,7 +58,7 @@ function dominantParallax({ labels, problem }: Labelling): number {
   return fitRobustly(cameraTurn, sample)?.scale ?? 0;
 }
 
-/** How far the inliers lie from what a camera that only turned would show of their own structures. */
+/** How far the inliers lie from what their own structures would show without depth. */
 function meanParallax(labelling: Labelling): number {
   const { structures, sizes, labels, problem } = labelling;
   if (problem.points.dimension !== 4) return 0;
@@ -69,13 +69,16 @@ function meanParallax(labelling: Labelling): number {
   return total / Math.max(1, labels.length - sizes[0]);
 }
 
-/** Only what a plane's own H explains counts, or planes that were merged would excuse their merge. */
+/**
+ * How far a plane's rows lie from a similarity. Only the part that its own H explains counts, or
+ * planes that were merged would excuse their merge.
+ */
 function explainedParallax(labelling: Labelling, label: number): number {
   const own = selectRows(labelling.problem.points, labelling.rowsOf(label, SAMPLE_ROWS));
-  const turn = similarity.solveWeighted(own, everyRow(own.count), null);
-  if (!turn) return 0;
+  const flat = similarity.solveWeighted(own, everyRow(own.count), null);
+  if (!flat) return 0;
   const squared = new Float64Array(own.count);
-  similarity.squaredResiduals(own, turn, squared);
+  similarity.squaredResiduals(own, flat, squared);
   const { scale } = labelling.structure(label).fits[OWN];
   return Math.sqrt(Math.max(0, medianScale(similarity, 4, squared) ** 2 - scale ** 2));
 }

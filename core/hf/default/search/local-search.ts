@@ -39,9 +39,7 @@ function firstBetter(context: MoveContext, moves: readonly Move[]): Labelling | 
   const goal = energyOf(context.labelling, context.objective) - 1;
   for (const move of moves) {
     for (const proposal of move(context)) {
-      const e = descend(proposal, context.objective, goal);
-      if (process.env.DBG) console.log(move.name, (e - goal).toFixed(0), context.objective.floors.map(f => (f * 1e3).toFixed(2)).join(), proposal.problem.lens[0].toFixed(3), proposal.structures.map((s, i) => proposal.sizes[i + 1] + ":" + (1e3 * s.fits[0].scale).toFixed(2)).join(" ")); //LAB
-      if (e < goal) return proposal;
+      if (descend(proposal, context.objective, goal) < goal) return proposal;
     }
   }
   return null;

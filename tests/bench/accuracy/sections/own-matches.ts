@@ -1,30 +1,22 @@
 import { readdir } from "node:fs/promises";
 import { parse } from "node:path";
-import { meanError } from "../../../../core/evaluation/evaluate-scene.ts";
 import { structureLabels } from "../../../../core/evaluation/compare-labels.ts";
-import { detectFeatures } from "../../../../core/features/detect.ts";
-import { matchFeatures } from "../../../../core/features/match.ts";
-import { DEFAULT_MATCH_SETTINGS } from "../../../../core/features/settings.ts";
 import { pointsToRows } from "../../../../core/points.ts";
 import { readSource, sourceAt } from "../../../../host/files/source.ts";
-import { decodePhoto } from "../../../../host/images/decode.ts";
 import { loadOnePair } from "../../../../host/pairs/load-pair.ts";
 import { runHere } from "../../../../host/workers/tasks.ts";
 import { type Bench, SCENE_KINDS, TWO_VIEW_MODELS } from "../bench.ts";
 import { fixed, section } from "../markdown.ts";
+import { matchPhotos } from "../photo-matches.ts";
+import { OTHER_ZOOM } from "./real.ts";
 
 /** Pixels. One of our matches is a labelled one if both of its ends lie this near. */
 const SAME_MATCH = 2;
 
-async function matchPhotosOf(path: string, model) {
+async function matchPhotosOf(path: string, model, zoom: number) {
   const files = { data: sourceAt(path), photos: [] };
   const { photos } = await loadOnePair(runHere, files, { options: { model } });
-  const features = [];
-  for (const photo of photos) {
-    const { image, fullSize } = await decodePhoto(await readSource(photo!.source), { grey: true });
-    features.push(await detectFeatures(image, fullSize, DEFAULT_MATCH_SETTINGS));
-  }
-  return matchFeatures(features[0], features[1], DEFAULT_MATCH_SETTINGS).points;
+  return matchPhotos(await Promise.all(photos.map((photo) => readSource(photo!.source))), zoom);
 }
 
 /** The label of the labelled match at the same place, or −1 if there is none. */
@@ -38,27 +30,34 @@ function inheritLabels(points, scene) {
   );
 }
 
+/** The AdelaideRMF scenes with our own matches of their photos. */
+export async function ownScenes(bench: Bench, model, zoom = 1) {
+  const files = await readdir(bench.path("adelaide", model));
+  const scenes = [];
+  for (const scene of await bench.adelaide(model)) {
+    const file = files.find((name) => parse(name).name === scene.name)!;
+    const points = await matchPhotosOf(bench.path("adelaide", model, file), model, zoom);
+    const expected = structureLabels(scene.labels).length;
+    scenes.push({ ...scene, points, labels: inheritLabels(points, scene), expected });
+  }
+  return scenes;
+}
+
 export async function ownMatches(bench: Bench) {
   const rows = [];
   for (const model of TWO_VIEW_MODELS) {
-    const scenes = await bench.adelaide(model);
-    const files = await readdir(bench.path("adelaide", model));
-    const scores = [];
+    const scenes = await ownScenes(bench, model);
     for (const scene of scenes) {
-      const file = files.find((name) => parse(name).name === scene.name)!;
-      const points = await matchPhotosOf(bench.path("adelaide", model, file), model);
-      const labels = inheritLabels(points, scene);
-      const score = bench.score({ ...scene, points, labels });
-      scores.push(score);
-      rows.push([
-        scene.name,
-        points.count,
-        labels.filter((label) => label >= 0).length,
-        `${score.found} of ${structureLabels(scene.labels).length}`,
-        fixed(score.errorPercent),
-      ]);
+      const { found, errorPercent } = bench.score(scene);
+      const labelled = scene.labels.filter((label) => label >= 0).length;
+      const counts = [scene.points.count, labelled, `${found} of ${scene.expected}`];
+      rows.push([scene.name, ...counts, fixed(errorPercent)]);
     }
-    rows.push([`**${SCENE_KINDS[model]}**`, "", "", "", `**${fixed(meanError(scores))}**`]);
+    const others = await ownScenes(bench, model, OTHER_ZOOM);
+    rows.push(
+      [`**${SCENE_KINDS[model]}**`, "", "", "", `**${fixed(bench.meanError(scenes))}**`],
+      [`Matched at ${OTHER_ZOOM} of the size`, "", "", "", fixed(bench.meanError(others))],
+    );
   }
   return section(
     "Our own SIFT matches of the AdelaideRMF photos",

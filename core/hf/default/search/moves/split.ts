@@ -5,15 +5,21 @@ import { islands } from "../../neighbour-graph.ts";
 import { leastSize } from "../../problem.ts";
 import type { MoveContext } from "./move.ts";
 
-const ISL = 4;
-/** Halves a structure along each axis, with fresh models. The descent bends a cut to the true border. */
+/** Bounds the time. Smaller islands are strays. */
+const CUT_ISLANDS = 3;
+
+/**
+ * Halves a structure along each axis, with fresh models. The descent bends a cut to the true border.
+ * Where a cut must be made, the next largest islands are offered too, since it is cheapest in a gap.
+ */
 export function* split({ labelling, objective, attempts, forced }: MoveContext): Generator<Labelling> {
   const { problem } = labelling;
   for (const label of labelling.bySize().reverse()) {
     if (!attempts.isNew("split", labelling, label)) continue;
     const rows = labelling.rowsOf(label);
     const halves = [0, 1].map((axis) => beyondCentre(problem.points, rows, axis));
-    for (const half of [...(forced ? islands(problem.graph, rows).slice(1, ISL) : []), ...halves]) {
+    const apart = forced ? islands(problem.graph, rows).slice(1, 1 + CUT_ISLANDS) : [];
+    for (const half of [...apart, ...halves]) {
       if (half.length < leastSize(problem)) continue;
       const added = fitStructure(problem, objective, half, AFRESH);
       if (!added) continue;

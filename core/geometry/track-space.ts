@@ -45,7 +45,9 @@ export function keyFrames(tracks: PointSet): PointSet {
     const centre = [0, 1].map((axis) => median(steps.filter((_, i) => i % 2 === axis)));
     return steps.reduce((sum, step, i) => sum + Math.abs(step - centre[i % 2]), 0);
   });
-  const axes = [0, 1, 0, 1].map((axis, i) => axis + (i >> 1) * 2 * drifts.indexOf(Math.max(...drifts)));
+  const axes = [0, 1, 0, 1].map(
+    (axis, i) => axis + (i >> 1) * 2 * drifts.indexOf(Math.max(...drifts)),
+  );
   const matches = new Float64Array(4 * count).map(
     (_, i) => coordinates[(i >> 2) * dimension + axes[i % 4]],
   );

@@ -10,7 +10,9 @@ export function reportTrace(trace: FitTrace, model: Model, canonical: CanonicalP
   const back = invertMap(canonical.map);
   const inPixels = <T extends Omit<TracedHyperedge, "members">>(item: T): T => ({
     ...item,
-    parameters: Array.from(MODELS[item.model ?? model.name].remap(Float64Array.from(item.parameters), back)),
+    parameters: Array.from(
+      MODELS[item.model ?? model.name].remap(Float64Array.from(item.parameters), back),
+    ),
     scale: item.scale * residualFactor(back),
   });
   const inputRows = rowOfInput.map((_, input) => input);

@@ -97,14 +97,26 @@ export class ResidualKernel {
 
   /** Sets each point's gain to base + slope · its offset. */
   startGains(base: number, slope: number): void {
-    this.exports.startGains(this.offsets.byteOffset, this.stride, this.gains.byteOffset, base, slope);
+    this.exports.startGains(
+      this.offsets.byteOffset,
+      this.stride,
+      this.gains.byteOffset,
+      base,
+      slope,
+    );
   }
 
   /** Adds the log-density of the residuals last measured to the gains, times weight + rise · offset. */
   addLogDensities({ peak, slope, spread, limit }: Density, weight = 1, rise = 0): void {
     const { exports, squared, stride, gains, offsets } = this;
     const shape = this.load([peak, slope, spread, weight, rise, limit]);
-    exports.addLogDensities(squared.byteOffset, stride, shape, gains.byteOffset, offsets.byteOffset);
+    exports.addLogDensities(
+      squared.byteOffset,
+      stride,
+      shape,
+      gains.byteOffset,
+      offsets.byteOffset,
+    );
   }
 
   addBump(bump: Bump): void {

@@ -43,7 +43,11 @@ export function inspectHypothesis(
   hypothesis: TracedHypothesis,
 ): Inspection {
   const { document, result } = explanation;
-  const residuals = residualsTo(hypothesis.model ?? result.model, hypothesis.parameters, document.points);
+  const residuals = residualsTo(
+    hypothesis.model ?? result.model,
+    hypothesis.parameters,
+    document.points,
+  );
   const reach = INLIER_SCALES * hypothesis.scale;
   const members = Int32Array.from(residuals.keys()).filter((row) => residuals[row] < reach);
   const { text, lighting } = inspectHyperedge(

@@ -1,33 +1,139 @@
+import type { ScaledModel } from "../../geometry/robust-fit.ts";
+import { membersOf } from "../members.ts";
+import type { MethodInput, MethodOutput } from "../method.ts";
 import { logPriors } from "./energy/energy.ts";
+import { Labelling } from "./energy/labelling.ts";
+import {
+  judgedScale,
+  LEAST_PARALLAX,
+  sceneScale,
+  searchObjective,
+  type Objective,
+} from "./energy/objective.ts";
+import { withSceneNoise } from "./energy/scene.ts";
+import { fitStructure } from "./energy/structure.ts";
+import { OWN, PARALLAX } from "./kinds.ts";
 import { islands } from "./neighbour-graph.ts";
+import { createProblem } from "./problem.ts";
 import { addVotes } from "./search/relabel.ts";
-import { judgedScale, sceneScale } from "./energy/objective.ts";
-export function doubtOfOutput(){}
-export function doubtOf(labelling, objective, reported) {
-  if ((globalThis as any).FEATS) feats(labelling, objective, reported);
-  return new Float64Array(labelling.labels.length);
+import { isCompact, TUNINGS } from "./tuning.ts";
+
+/**
+ * A logistic regression of "this label is wrong", fitted on the sets that docs/benchmarks.md names.
+ * The energy's own odds are far too sure, since real errors come from what it leaves out: a patch that
+ * fits a distant plane by chance, or a loose structure that is really two.
+ */
+const LOG_ODDS = {
+  base: -1.4,
+  /** Times the logarithm of 1 + the nats by which the row's label leads all others. */
+  lead: -1.25,
+  /** Times the share of the row's neighbours that have another label. */
+  border: 2.5,
+  /** Times the logarithm of how many times larger the row's structure is than the row's island. */
+  isolation: 0.4,
+  /** Times the logarithm of how many times its structure's scale exceeds the scene's. */
+  looseness: 1.7,
+  /** Times the logarithm of 1 + its squared distance from the reported model, in quarters of a band. */
+  residual: 0.5,
+  /** The same for its parallax, in units of its object's. */
+  parallax: 0.85,
+};
+
+/** Past this lead, in nats, a label is as safe as the energy can make it. */
+const SAFE_LEAD = 30;
+
+/** For each row, the probability that its label is wrong. `reported` are the models that users get. */
+export function doubtOf(
+  labelling: Labelling,
+  objective: Objective,
+  reported: readonly ScaledModel[],
+): Float64Array {
+  const leads = leadsOf(labelling, objective);
+  // Points on curves follow the model, so there its odds hold as they are.
+  if (!isCompact(labelling.problem.tuning)) return leads.map((lead) => 1 / (1 + Math.exp(lead)));
+
+  const logOdds = leads.map(
+    (lead, row) =>
+      LOG_ODDS.base +
+      LOG_ODDS.lead * Math.log1p(Math.min(SAFE_LEAD, Math.max(0, lead))) +
+      LOG_ODDS.border * foreignShare(labelling, row),
+  );
+  reported.forEach((model, index) =>
+    addInlierSigns(labelling, objective, index + 1, model, logOdds),
+  );
+  return logOdds.map((value) => 1 / (1 + Math.exp(-value)));
 }
-function feats(labelling, objective, reported) {
-  const { structures, labels, problem, sizes } = labelling;
+
+/** The log-odds of each row's label against all others, given its neighbours' labels. */
+function leadsOf(labelling: Labelling, objective: Objective): Float64Array {
+  const { structures, labels } = labelling;
   const priors = logPriors(labelling, objective);
   const scores = new Float64Array(priors.length);
-  const sq = reported.map((s) => { const o = new Float64Array(labels.length); problem.model.squaredResiduals(problem.observed, s.parameters, o); return o; });
-  const psq = structures.map((s) => s.fits[1] && problem.kernel.measure(s.fits[1].parameters, problem.terms[1].model).slice());
-  const iso = new Float64Array(labels.length);
-  structures.forEach((_, i) => { const rows = labelling.rowsOf(i + 1); for (const is of islands(problem.graph, rows)) for (const r of is) iso[r] = Math.log(rows.length / is.length); });
-  const sc = sceneScale(objective);
-  const g = problem.graph, nn = problem.nearest;
-  const F = Array.from(labels, (l: number, row) => {
-    scores.set(priors); structures.forEach((s, i) => (scores[i + 1] += s.gains[row]));
-    let o0 = 0; scores.forEach((s, k) => { if (k !== l) o0 += Math.exp(s - scores[l]); });
+  return new Float64Array(labels.length).map((_, row) => {
+    scores.set(priors);
+    for (let i = 0; i < structures.length; i++) scores[i + 1] += structures[i].gains[row];
     addVotes(labelling, objective, row, scores);
-    let o = 0, os = 0; scores.forEach((s, k) => { if (k !== l) o += Math.exp(s - scores[l]); if (k && k !== l) os += Math.exp(s - scores[l]); });
-    let f = 0, t = 0, fs = 0; for (let e = g.starts[row]; e < g.starts[row + 1]; e++) { t += g.weights[e]; if (labels[g.ends[e]] !== l) { f += g.weights[e]; if (labels[g.ends[e]]) fs += g.weights[e]; } }
-    let n16 = 0; for (let k = 0; k < nn.size; k++) n16 += +(labels[nn.rows[row * nn.size + k]] !== l) / nn.size;
-    const s = l && structures[l - 1];
-    return { inl: +(l > 0), odds: Math.max(-30, Math.log(o)), odds0: Math.max(-30, Math.log(o0)), oddsS: l ? Math.max(-15, Math.log(os)) : 0, res: l ? Math.log(1 + sq[l - 1][row] / judgedScale(s.fits[0], objective) ** 2) : 0,
-      resA: l ? Math.log(1 + sq[l - 1][row] / 0.003 ** 2) : 0, par: l && psq[l - 1] ? Math.log(1 + psq[l - 1][row] / (s.fits[1].scale ** 2 + 25e-8)) : 0, loose: l ? Math.log(judgedScale(s.fits[0], objective) / sc) : 0,
-      small: l ? Math.log((labels.length - sizes[0]) / sizes[l]) : 0, size: l ? Math.log(sizes[l]) : 0, iso: iso[row], crowdI: l ? problem.crowding[row] : 0, crowdO: l ? 0 : problem.crowding[row], foreign: f / t, foreignS: fs / t, n16, tie: Math.log(0.5 + t - f), outs: sizes[0] / labels.length, abs: l ? Math.log(judgedScale(s.fits[0], objective) * 1e3) : 0 };
+    let odds = 0;
+    for (let label = 0; label < scores.length; label++) {
+      if (label !== labels[row]) odds += Math.exp(scores[label] - scores[labels[row]]);
+    }
+    return -Math.log(odds);
   });
-  (globalThis as any).FEATS = F;
+}
+
+function foreignShare({ labels, problem: { nearest } }: Labelling, row: number): number {
+  let foreign = 0;
+  for (let at = row * nearest.size; at < (row + 1) * nearest.size; at++) {
+    if (labels[nearest.rows[at]] !== labels[row]) foreign++;
+  }
+  return foreign / nearest.size;
+}
+
+function addInlierSigns(
+  labelling: Labelling,
+  objective: Objective,
+  label: number,
+  reported: ScaledModel,
+  logOdds: Float64Array,
+): void {
+  const { kernel, graph, terms, model, observed } = labelling.problem;
+  const { fits } = labelling.structure(label);
+  const rows = labelling.rowsOf(label);
+  const looseness = Math.log(judgedScale(fits[OWN], objective) / sceneScale(objective));
+  for (const island of islands(graph, rows)) {
+    const isolation = Math.log(rows.length / island.length);
+    for (const row of island) {
+      logOdds[row] += LOG_ODDS.looseness * looseness + LOG_ODDS.isolation * isolation;
+    }
+  }
+
+  const addDistances = (weight: number, squared: ArrayLike<number>, unit: number): void => {
+    for (const row of rows) logOdds[row] += weight * Math.log1p(squared[row] / (unit * unit));
+  };
+  const residuals = new Float64Array(observed.count);
+  model.squaredResiduals(observed, reported.parameters, residuals);
+  addDistances(LOG_ODDS.residual, residuals, objective.widestBand / 4);
+  if (terms.length === 1) return;
+  const parallaxes = kernel.measure(fits[PARALLAX].parameters, terms[PARALLAX].model);
+  addDistances(LOG_ODDS.parallax, parallaxes, Math.hypot(fits[PARALLAX].scale, LEAST_PARALLAX));
+}
+
+/** Doubts for labels that another method gave, under this method's likelihood. */
+export function doubtOfOutput(
+  { points, model, settings }: MethodInput,
+  { structures, labels }: MethodOutput,
+): Float64Array {
+  const problem = createProblem(points, model, TUNINGS[model.name], settings.seed);
+  const { leastScale } = problem.tuning;
+  const objective = searchObjective(problem, 0, leastScale);
+  const members = membersOf(labels, structures.length);
+  const labelling = Labelling.allOutliers(problem);
+  const reported = structures.filter(({ parameters, scale }, index) => {
+    const rows = members[index + 1];
+    const origin = { fits: [{ parameters, scale: Math.max(scale, leastScale) }] };
+    const structure =
+      rows.length > 0 && fitStructure(problem, objective, rows, origin, { steps: 0 });
+    return structure && labelling.add(structure, rows);
+  });
+  return doubtOf(labelling, withSceneNoise(objective, labelling), reported);
 }

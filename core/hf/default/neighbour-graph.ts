@@ -20,7 +20,11 @@ const LEAST_WEIGHT = 1e-6;
  * nearest, and falls off with distance if not: a wrong match beside an object counts the object's
  * matches as its neighbours, but they do not count it.
  */
-export function neighbourGraph(nearest: NearestNeighbours, wanted: number, crowding?: Float32Array): NeighbourGraph {
+export function neighbourGraph(
+  nearest: NearestNeighbours,
+  wanted: number,
+  crowding?: Float32Array,
+): NeighbourGraph {
   const { count, size, rows, squaredDistances } = nearest;
   const degree = Math.min(wanted, size);
   const starts = new Int32Array(count + 1);

@@ -35,7 +35,14 @@ async function readScene(folder: string, zoom: number) {
     return { points: pointsFromRows(matches, 4), labels: Int32Array.from(rows, (row) => row[4]) };
   }
   const read = (stem: string) =>
-    readSource(sourceAt(join(folder, files.find((file) => file.startsWith(`${stem}.`))!)));
+    readSource(
+      sourceAt(
+        join(
+          folder,
+          files.find((file) => file.startsWith(`${stem}.`))!,
+        ),
+      ),
+    );
   const photos = [await read("view1"), await read("view2")];
   const points = await matchPhotos(photos, zoom);
   if (files.includes("truth1.png")) {
@@ -48,7 +55,8 @@ async function readScene(folder: string, zoom: number) {
 }
 
 function labelAt({ width, height, pixels }, [x, y]: number[]) {
-  const nearest = (value: number, size: number) => Math.min(size - 1, Math.max(0, Math.round(value)));
+  const nearest = (value: number, size: number) =>
+    Math.min(size - 1, Math.max(0, Math.round(value)));
   const label = pixels[nearest(y, height) * width + nearest(x, width)];
   return label === UNSCORED_PIXEL ? -1 : label;
 }

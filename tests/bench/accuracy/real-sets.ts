@@ -12,7 +12,12 @@ interface Found {
 
 export const REAL_SETS = {
   video: { model: "fundamental", figure: "Object found", isCount: true, judge: findsObject },
-  static: { model: "fundamental", figure: "One object, right F", isCount: true, judge: isOneObject },
+  static: {
+    model: "fundamental",
+    figure: "One object, right F",
+    isCount: true,
+    judge: isOneObject,
+  },
   cameras: { model: "fundamental", figure: "The same", isCount: true, judge: isOneObject },
   "one-plane": { model: "homography", figure: "Right and whole", isCount: true, judge: isOnePlane },
   driving: { model: "fundamental", figure: "Error", isCount: false, judge: error },
@@ -24,7 +29,8 @@ const OBJECT = 2;
 
 /** Among the inliers, one label overlaps the object's matches by over a half. */
 function findsObject({ labels: truth }: RealScene, { labels }: Found) {
-  const count = (test) => labels.filter((label, row) => label > 0 && test(label, truth![row])).length;
+  const count = (test) =>
+    labels.filter((label, row) => label > 0 && test(label, truth![row])).length;
   const overlaps = structureLabels(labels).map(
     (one) =>
       count((label, under) => label === one && under === OBJECT) /

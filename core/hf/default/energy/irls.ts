@@ -65,5 +65,7 @@ export function reweight(
       variance = (size * weigh() + SCALE_PRIOR * prior ** 2) / (freedom + SCALE_PRIOR);
     }
   }
-  return parameters && Number.isFinite(variance) ? { parameters, scale: Math.sqrt(variance) } : null;
+  return parameters && Number.isFinite(variance)
+    ? { parameters, scale: Math.sqrt(variance) }
+    : null;
 }

@@ -38,7 +38,18 @@ export class Labelling {
     for (let row = 0; row < count; row++) {
       for (let edge = starts[row]; edge < starts[row + 1]; edge++) pulls[row] -= weights[edge];
     }
-    return new Labelling(problem, [], new Int32Array(count), [count], 0, [0], pulls, new Float32Array(count), waiting, [false]);
+    return new Labelling(
+      problem,
+      [],
+      new Int32Array(count),
+      [count],
+      0,
+      [0],
+      pulls,
+      new Float32Array(count),
+      waiting,
+      [false],
+    );
   }
 
   /** `problem` may differ in its lens. */

@@ -14,7 +14,6 @@ const TURN_PARALLAX = 9e-4;
 /** Depth accounts for at most this parallax, times the root of the rows: few say little of an F. */
 const MOST_PARALLAX = 5e-3;
 
-
 /**
  * The objective with the noise that this labelling shows.
  *
@@ -38,7 +37,10 @@ export function withSceneNoise(objective: Objective, labelling: Labelling): Obje
   // The first labels may still join a car to its background, and would then excuse that join.
   const dominant = objective.dominantParallax ?? dominantParallax(labelling);
   const travel = objective.dominantParallax === null ? dominant : Math.max(dominant, parallax);
-  const depth = Math.hypot(LEAST_PARALLAX, Math.min(MOST_PARALLAX * Math.sqrt(labelling.labels.length), travel ** 2 / TURN_PARALLAX));
+  const depth = Math.hypot(
+    LEAST_PARALLAX,
+    Math.min(MOST_PARALLAX * Math.sqrt(labelling.labels.length), travel ** 2 / TURN_PARALLAX),
+  );
   return { ...next, floors: [...next.floors, depth], dominantParallax: dominant };
 }
 

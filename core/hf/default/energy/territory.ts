@@ -10,7 +10,11 @@ const HALF_HEIGHT = 7;
  * cannot tell them apart and neighbours favour the denser; their territories put the border between
  * them. The bump levels off, so a far part of a structure loses only a bounded amount.
  */
-export function territoryOf(points: PointSet, rows: Int32Array, { territory: height, widestBand }: Tuning): Bump {
+export function territoryOf(
+  points: PointSet,
+  rows: Int32Array,
+  { territory: height, widestBand }: Tuning,
+): Bump {
   const count = rows.length;
   // Rows on one line still have a territory, as wide as a band.
   const leastVariance = widestBand ** 2;

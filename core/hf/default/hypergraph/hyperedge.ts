@@ -61,7 +61,12 @@ export function weigh(problem: Problem, kind: Model, parameters: Float64Array): 
       const rest = outside > 0 ? outside * Math.log(outside / (total - expected)) : 0;
       const weight = inside * density + rest;
       // Between bands that chance cannot explain, each point must earn its place in the wider one.
-      const band = { limit, weight, density, net: Math.log(inside) - (WIDTH_PRICE * axes * Math.log(limit)) / 2 };
+      const band = {
+        limit,
+        weight,
+        density,
+        net: Math.log(inside) - (WIDTH_PRICE * axes * Math.log(limit)) / 2,
+      };
       if (isSignificant(best) ? isSignificant(band) && band.net > best.net : weight > best.weight) {
         best = band;
       }

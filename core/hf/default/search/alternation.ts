@@ -68,7 +68,10 @@ function isAdmissible(
   label: number,
   { fits: [fit], pin }: Structure,
 ): boolean {
-  const widest = Math.min(WIDEST_SCALE * objective.widestBand, objective.looseness * sceneScale(objective));
+  const widest = Math.min(
+    WIDEST_SCALE * objective.widestBand,
+    objective.looseness * sceneScale(objective),
+  );
   const isSound = sizes[label] >= leastSize(problem) && judgedScale(fit, objective) < widest;
   return isSound || pin !== undefined;
 }
@@ -81,7 +84,12 @@ function refit(labelling: Labelling, objective: Objective, label: number): Struc
   const { problem, labels } = labelling;
   const structure = labelling.structure(label);
   if (isCompact(problem.tuning)) {
-    return fitStructure(problem, objective, labelling.rowsOf(label, objective.refitRows), structure);
+    return fitStructure(
+      problem,
+      objective,
+      labelling.rowsOf(label, objective.refitRows),
+      structure,
+    );
   }
   const priors = logPriors(labelling, objective);
   const logOdds = (row: number): number => structure.gains[row] + priors[label] - priors[0];

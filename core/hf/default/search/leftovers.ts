@@ -25,7 +25,12 @@ export function candidatesAmongLeftovers(labelling: Labelling, objective: Object
   const isBare = sizes[0] > (1 - FEW_INLIERS) * labels.length && isCompact(tuning);
   const batch = tuning.batch * (isBare ? BARE_EFFORT : 1);
   const seed = random.below(2 ** 31);
-  const rest = createProblem(selectRows(points, rows), model, { ...tuning, batch, exclusion: 0 }, seed);
+  const rest = createProblem(
+    selectRows(points, rows),
+    model,
+    { ...tuning, batch, exclusion: 0 },
+    seed,
+  );
   const hyperedges = prune(drawHypotheses(rest, null), MOST_HYPEREDGES / 3).map(({ band }) => {
     const hyperedge = expand(rest, band);
     return { ...hyperedge, members: hyperedge.members.map((row) => rows[row]) };

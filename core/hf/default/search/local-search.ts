@@ -29,7 +29,10 @@ export function improve(
 ): Labelling {
   let labelling = start;
   for (;;) {
-    const better = firstBetter({ labelling, objective, candidates, attempts, forced: false }, moves);
+    const better = firstBetter(
+      { labelling, objective, candidates, attempts, forced: false },
+      moves,
+    );
     if (!better) return labelling;
     labelling = alternate(better, objective, 1);
   }

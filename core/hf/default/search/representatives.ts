@@ -24,7 +24,8 @@ export function chooseRepresentatives(
     .map((rows) => {
       const scores = candidates.map(({ gains }) => {
         let score = 0;
-        for (let i = 0; i < rows.length; i++) score += Math.max(0, gains[rows[i]] + CANDIDATE_PRIOR);
+        for (let i = 0; i < rows.length; i++)
+          score += Math.max(0, gains[rows[i]] + CANDIDATE_PRIOR);
         return score;
       });
       const candidate = candidates[scores.indexOf(Math.max(...scores))];

@@ -14,7 +14,11 @@ export function realFigure(set: string, figures: number[]) {
     : `${fixed(mean(figures), 1)}%`;
 }
 
-export async function scoreReal(bench: Bench, set: string, { zoom = 1, ablation = undefined } = {}) {
+export async function scoreReal(
+  bench: Bench,
+  set: string,
+  { zoom = 1, ablation = undefined } = {},
+) {
   const { model, judge } = REAL_SETS[set];
   return (await bench.real(set, zoom)).map((scene) =>
     mean(bench.fits(scene.points, model, ablation).map((result) => judge(scene, result))),

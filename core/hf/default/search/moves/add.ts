@@ -16,7 +16,8 @@ export function* add(context: MoveContext): Generator<Labelling> {
   const priors = logPriors(labelling, objective);
   const scores = new Float32Array(labels.length);
   for (let row = 0; row < labels.length; row++) {
-    scores[row] = priors[labels[row]] + (labels[row] && labelling.structure(labels[row]).gains[row]);
+    scores[row] =
+      priors[labels[row]] + (labels[row] && labelling.structure(labels[row]).gains[row]);
   }
   // A re-fit raises a candidate's profit, so half of a structure's cost is enough to try it.
   const offers = candidates
@@ -35,7 +36,9 @@ export function* add(context: MoveContext): Generator<Labelling> {
     const proposal = labelling.clone();
     proposal.add(added, won);
     // A structure that lost most of its rows may be a worse fit of the same thing.
-    const rival = labelling.bySize().find((label) => 2 * proposal.sizes[label] < labelling.sizes[label]);
+    const rival = labelling
+      .bySize()
+      .find((label) => 2 * proposal.sizes[label] < labelling.sizes[label]);
     if (rival && !forced) {
       const swap = labelling.clone();
       swap.add(added, won);

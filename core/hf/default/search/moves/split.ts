@@ -12,7 +12,12 @@ const CUT_ISLANDS = 3;
  * Halves a structure along each axis, with fresh models. The descent bends a cut to the true border.
  * Where a cut must be made, the next largest islands are offered too, since it is cheapest in a gap.
  */
-export function* split({ labelling, objective, attempts, forced }: MoveContext): Generator<Labelling> {
+export function* split({
+  labelling,
+  objective,
+  attempts,
+  forced,
+}: MoveContext): Generator<Labelling> {
   const { problem } = labelling;
   for (const label of labelling.bySize().reverse()) {
     if (!attempts.isNew("split", labelling, label)) continue;

@@ -24,17 +24,17 @@ import { isCompact, TUNINGS } from "./tuning.ts";
  * fits a distant plane by chance, or a loose structure that is really two.
  */
 const LOG_ODDS = {
-  base: -1.4,
+  base: -1.3,
   /** Times the logarithm of 1 + the nats by which the row's label leads all others. */
-  lead: -1.25,
+  lead: -1.2,
   /** Times the share of the row's neighbours that have another label. */
   border: 2.5,
   /** Times the logarithm of how many times larger the row's structure is than the row's island. */
   isolation: 0.4,
   /** Times the logarithm of how many times its structure's scale exceeds the scene's. */
-  looseness: 1.7,
+  looseness: 1.6,
   /** Times the logarithm of 1 + its squared distance from the reported model, in quarters of a band. */
-  residual: 0.5,
+  residual: 0.65,
   /** The same for its parallax, in units of its object's. */
   parallax: 0.85,
 };

@@ -1,6 +1,6 @@
 import { PINHOLE } from "../../geometry/lens.ts";
 import { median } from "../../geometry/order-statistics.ts";
-import { fitRobustly } from "../../geometry/robust-fit.ts";
+import { fitRobustly, medianScale } from "../../geometry/robust-fit.ts";
 import { firstRows, selectRows } from "../../points.ts";
 import type { MethodInput, MethodOutput, MethodStructure } from "../method.ts";
 import { partitionHypergraph } from "../spectral/partition.ts";
@@ -64,8 +64,11 @@ export function fitByHf(input: MethodInput): MethodOutput {
 function asObserved(labelling: Labelling): MethodStructure[] {
   const { lens, model, observed } = labelling.problem;
   return labelling.structures.map(({ fits, pin }, index) => {
-    const rows = labelling.rowsOf(index + 1, SEARCH_ROWS);
-    const refitted = lens === PINHOLE ? null : fitRobustly(model, selectRows(observed, rows));
-    return { ...(refitted ?? fits[OWN]), pin };
+    const own = selectRows(observed, labelling.rowsOf(index + 1, SEARCH_ROWS));
+    const { parameters } = (lens !== PINHOLE && fitRobustly(model, own)) || fits[OWN];
+    const squared = new Float64Array(own.count);
+    model.squaredResiduals(own, parameters, squared);
+    const scale = own.count > 0 ? medianScale(model, own.dimension, squared) : fits[OWN].scale;
+    return { parameters, scale, pin };
   });
 }

@@ -17,8 +17,6 @@ import type { Tuning } from "./tuning.ts";
 export const SEARCH_ROWS = 2500;
 /** Rows that are enough to fit a structure while it is searched for. Any prefix is a fair sample. */
 export const SAMPLE_ROWS = 200;
-/** The size of problem for which `Tuning` gives its batch and its label cost. Both grow past it. */
-export const USUAL_ROWS = 300;
 /** The nearest rows that vote on a row's label: one ring around it. Samples walk through two. */
 export const DEGREE = 8;
 

@@ -64,16 +64,15 @@ describe.each(MODEL_NAMES)("%s", (model) => {
     expect(result.structures).toEqual([]);
   });
 
-  it("takes collinear points for a line, and never for a plane or a circle", () => {
+  it("takes collinear points for a line, and never for a plane, an object or a circle", () => {
     const result = fit(
       rowsOf(100, (row, axis) => 3 * axis + row * (1 + axis)),
       { model },
     );
     expectSound(result, 100);
-    // Collinear rows do lie on an F, though on no single one, and in a subspace of tracks.
+    // Collinear rows do lie in a subspace of tracks.
     const expected = {
       line: [{ size: 100 }],
-      fundamental: [{ degeneracy: "one-homography" }],
       motion: [{ size: 100 }],
     };
     expect(result.structures).toMatchObject(expected[model] ?? []);

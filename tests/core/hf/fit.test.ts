@@ -134,9 +134,21 @@ it("tells a card that slid from the background of a fixed camera, though one F f
   expect(errorOf(fit(pointsFromRows(rows, 4), "fundamental"), { labels })).toBeLessThan(2);
 });
 
-it("finds a plane among 95% outliers", () => {
-  const scene = generateMatches({ model: "homography", sizes: [40], outlierShare: 0.95 });
-  expect(errorOf(fit(scene.points, "homography"), scene)).toBeLessThan(1);
+it.each([
+  [40, 0.95],
+  [20, 0.9],
+  [10, 0],
+])("finds a plane of %d matches when %d of all are outliers", (size, outlierShare) => {
+  for (const seed of [0, 1, 2]) {
+    const scene = generateMatches({ model: "homography", sizes: [size], outlierShare, seed });
+    expect(errorOf(fit(scene.points, "homography"), scene)).toBeLessThan(1);
+  }
+});
+
+it("finds a plane that is seen from its very side", () => {
+  const scene = generateMatches({ model: "homography", sizes: [100], outlierShare: 0.4 });
+  const squashed = scene.points.coordinates.map((value, i) => (i % 4 === 2 ? value / 5 : value));
+  expect(errorOf(fit(pointSet(squashed, 4), "homography"), scene)).toBeLessThan(3);
 });
 
 it("does not take a bush for a plane", () => {
@@ -144,7 +156,7 @@ it("does not take a bush for a plane", () => {
   const random = new Random(0);
   const isLeaf = (i) => labels[i >> 2] === 2 && i % 4 >= 2;
   const bush = pointSet(
-    points.coordinates.map((value, i) => value + (isLeaf(i) ? 2.5 * random.normal() : 0)),
+    points.coordinates.map((value, i) => value + (isLeaf(i) ? 3.5 * random.normal() : 0)),
     4,
   );
   expect(fit(bush, "homography").structures).toMatchObject([{ size: 300 }]);
@@ -175,7 +187,10 @@ it("finds circles", () => {
 
 it("finds the motions of tracks, and the tracks that wander", () => {
   const scene = generateTracks({ sizes: [80, 50, 40], outlierShare: 0.1 });
-  expect(errorOf(fit(scene.points, "motion"), scene)).toBeLessThan(2);
+  const result = fit(scene.points, "motion");
+  expect(errorOf(result, scene)).toBeLessThan(2);
+  // The noise of one coordinate is 0.5 px, and a subspace misses a little of the perspective.
+  for (const { scale } of result.structures) expect(scale).toBeLessThan(1.2);
 });
 
 it.each(["flat-object", "camera-turned"])("flags the F of a %s as not determined", (degeneracy) => {

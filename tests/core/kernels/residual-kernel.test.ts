@@ -28,18 +28,21 @@ it("falls back on the plain residuals of a model that has no kernel", () => {
 });
 
 describe("scores", () => {
-  it("gives offset + peak − slope · ln(1 + squared / spread) + bump", () => {
+  it("sums a start, weighted log-densities that end at a limit, and a bump", () => {
     const { kernel, squared, points } = measured("homography");
-    kernel.offsets.set(kernel.offsets.map((_, row) => row / 100));
-    const densities = kernel.logDensities(9, 2.5, 1e-6, [0.1, -0.2, 3, 1, 2, 4]);
+    const limit = 1.01 * squared.toSorted()[150];
+    kernel.offsets.set(kernel.offsets.map((_, row) => row / 200));
+    kernel.startGains(-1, 3);
+    kernel.addLogDensities({ peak: 9, slope: 2.5, spread: 1e-6, limit }, 0.5, 2);
+    kernel.addBump([0.1, -0.2, 3, 1, 2, 4]);
     squared.forEach((value, row) => {
+      const offset = row / 200;
+      const density = 9 - 2.5 * Math.log(1 + value / 1e-6);
+      const loss = value > limit ? 100 : 0;
       const x = points.coordinates[4 * row] - 0.1;
       const y = points.coordinates[4 * row + 1] + 0.2;
-      const bump = 4 / (1 + (3 * x) ** 2 + (x + 2 * y) ** 2);
-      expect(densities[row]).toBeCloseTo(
-        row / 100 + 9 - 2.5 * Math.log(1 + value / 1e-6) + bump,
-        3,
-      );
+      const bump = 4 * (1 / (1 + (3 * x) ** 2 + (x + 2 * y) ** 2) - 0.8);
+      expect(kernel.gains[row]).toBeCloseTo(-1 + 3 * offset + (0.5 + 2 * offset) * density - loss + bump, 2);
     });
   });
 

@@ -1,4 +1,4 @@
-import { DEGREE, USUAL_ROWS } from "../problem.ts";
+import { DEGREE } from "../problem.ts";
 import { NEGLIGIBLE, type Labelling } from "./labelling.ts";
 import type { Objective } from "./objective.ts";
 
@@ -10,8 +10,6 @@ import type { Objective } from "./objective.ts";
 const GHOST_COST = 150;
 /** With this many rows past a minimal sample a structure costs double: chance fits such few best. */
 const FEW_ROWS = 4;
-/** The label cost grows with this power of the rows, among which chance has ever more to choose. */
-const COST_GROWTH = 0.2;
 
 /**
  * The negative log-posterior of a labelling as a Markov random field, in nats: minus the rows' gains,
@@ -36,8 +34,7 @@ function costOf(labelling: Labelling, { labelCost, exclusion }: Objective, label
   const size = Math.max(sampleSize + 1, labelling.sizes[label]);
   const overlap = labelling.overlaps[label];
   const ghost = GHOST_COST * size * (overlap / (2 * DEGREE * size)) ** 3;
-  const price = labelCost * Math.max(1, labelling.labels.length / USUAL_ROWS) ** COST_GROWTH;
-  return price * (1 + FEW_ROWS / (size - sampleSize)) + (exclusion * overlap) / 2 + ghost;
+  return labelCost * (1 + FEW_ROWS / (size - sampleSize)) + (exclusion * overlap) / 2 + ghost;
 }
 
 /**

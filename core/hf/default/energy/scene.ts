@@ -9,6 +9,8 @@ import { SAMPLE_ROWS } from "../problem.ts";
 import type { Labelling } from "./labelling.ts";
 import { LEAST_PARALLAX, type Objective } from "./objective.ts";
 
+/** A wall that is seen from its very side shows great parallax, and is no rougher for that. */
+const MOST_RELIEF = 2e-3;
 /** A camera whose scene shows less parallax than this only turned, as far as a hand can. */
 const TURN_PARALLAX = 9e-4;
 /** Depth accounts for at most this parallax, times the root of the rows: few say little of an F. */
@@ -27,10 +29,11 @@ export function withSceneNoise(objective: Objective, labelling: Labelling): Obje
   const { leastScale, tolerance } = objective;
   const { lens } = labelling.problem;
   const parallax = meanParallax(labelling);
+  const relief = Math.min(tolerance * parallax, MOST_RELIEF);
   const next = {
     ...objective,
     typicalScale: typicalScale(labelling),
-    floors: [Math.hypot(leastScale, tolerance * parallax, unmodelledDistortion(lens))],
+    floors: [Math.hypot(leastScale, relief, unmodelledDistortion(lens))],
   };
   if (labelling.problem.terms.length === 1) return next;
 

@@ -1,6 +1,6 @@
 import type { Model } from "../../../geometry/model.ts";
 import { isSignificant, weigh, type Band } from "./hyperedge.ts";
-import { USUAL_ROWS, type Problem } from "../problem.ts";
+import type { Problem } from "../problem.ts";
 import { hyperedgeKinds } from "../kinds.ts";
 import { drawSample } from "./sampling.ts";
 
@@ -16,6 +16,8 @@ export interface Drawn {
   readonly bestOfRow: Int32Array;
 }
 
+/** The size of problem for which `Tuning` gives its batch. Past it the batch grows with the root. */
+const USUAL_ROWS = 300;
 /** Bounds the time where every batch finds something, as it does among nothing but outliers. */
 const MOST_BATCHES = 12;
 /** A batch that adds less than this share to the rows' best merits has found nothing new. */

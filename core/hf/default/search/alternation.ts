@@ -63,15 +63,14 @@ function alternateOnce(labelling: Labelling, objective: Objective): boolean {
 
 /** Whether it has more rows than fix its model, and is tight enough to count as a structure. */
 function isAdmissible(
-  { sizes, problem }: Labelling,
+  { sizes, structures, problem }: Labelling,
   objective: Objective,
   label: number,
   { fits: [fit], pin }: Structure,
 ): boolean {
-  const widest = Math.min(
-    WIDEST_SCALE * objective.widestBand,
-    objective.looseness * sceneScale(objective),
-  );
+  // The only structure is the scene, whose scale was a guess until it was found.
+  const loosest = structures.length > 1 ? objective.looseness * sceneScale(objective) : Infinity;
+  const widest = Math.min(WIDEST_SCALE * objective.widestBand, loosest);
   const isSound = sizes[label] >= leastSize(problem) && judgedScale(fit, objective) < widest;
   return isSound || pin !== undefined;
 }

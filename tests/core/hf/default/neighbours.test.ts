@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { nearestNeighbours } from "../../../../core/geometry/nearest-neighbours.ts";
-import { islands, neighbourGraph } from "../../../../core/hf/default/neighbour-graph.ts";
+import { islands, largestIsland, neighbourGraph } from "../../../../core/hf/default/neighbour-graph.ts";
 import { pointSet, pointsFromRows, rowOf } from "../../../../core/points.ts";
 import { Random } from "../../../../core/random.ts";
 
@@ -40,10 +40,6 @@ it("ties a lonely point only weakly to the clump beside it", () => {
   const points = pointsFromRows([[0], [1], [2], [12], [100], [101], [102], [103]], 1);
   const graph = neighbourGraph(nearestNeighbours(points, 2), 2);
   const rows = Int32Array.of(0, 1, 2, 3, 4, 5, 6, 7);
-  const sorted = (least) => islands(graph, rows, least).map((island) => Array.from(island));
-  expect(sorted(0)).toEqual([
-    [0, 1, 2, 3],
-    [4, 5, 6, 7],
-  ]);
-  expect(sorted(0.3)).toEqual([[4, 5, 6, 7], [0, 1, 2], [3]]);
+  expect(islands(graph, rows).map((island) => [...island])).toEqual([[4, 5, 6, 7], [0, 1, 2], [3]]);
+  expect([...largestIsland(graph, rows.subarray(0, 7), 0)]).toEqual([0, 1, 2, 3]);
 });

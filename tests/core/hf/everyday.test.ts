@@ -1,0 +1,63 @@
+import { describe, expect, it } from "vitest";
+import { compareLabels, structureLabels } from "../../../core/evaluation/compare-labels.ts";
+import { residualsTo } from "../../../core/geometry/fit-model.ts";
+import { fitStructures } from "../../../core/hf/fit.ts";
+import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";
+import { Random } from "../../../core/random.ts";
+import { EVERYDAY_SCENES } from "../../../core/scenes/points/everyday-scenes.ts";
+import { generateMatches } from "../../../core/scenes/points/generate-matches.ts";
+
+const fit = (points, model, ablation?) =>
+  fitStructures(points, model, DEFAULT_FIT_SETTINGS, { ablation });
+
+/** The share of a true structure's matches that its partner among the found ones holds. */
+function leastRecall(found, truth) {
+  const wrong = new Set(compareLabels(found, truth).differing);
+  const recalls = structureLabels(truth).map(
+    (label) =>
+      truth.filter((one, row) => one === label && !wrong.has(row)).length /
+      truth.filter((one) => one === label).length,
+  );
+  return Math.min(...recalls);
+}
+
+describe.each(Object.entries(EVERYDAY_SCENES))("%s", (_, { model, generate }) => {
+  it.each([2, 3])("has each of its structures found, and no other (scene %i)", (seed) => {
+    const scene = generate(seed);
+    const { labels, structures } = fit(scene.points, model);
+    expect(structures).toHaveLength(structureLabels(scene.labels).length);
+    expect(leastRecall(labels, scene.labels)).toBeGreaterThan(0.75);
+    expect(compareLabels(labels, scene.labels).errorPercent).toBeLessThan(6);
+  });
+});
+
+it("would cut a distorted wall in pieces without the lens", () => {
+  const { points } = EVERYDAY_SCENES["wall-through-lens"].generate(2);
+  const { structures } = fit(points, "homography", { without: ["lens"], tolerance: 0 });
+  expect(structures.length).toBeGreaterThan(1);
+  expect(fit(points, "homography", { tolerance: 0 }).structures).toHaveLength(1);
+});
+
+it("finds motions of 2,000, 200 and 30 matches", () => {
+  const scene = generateMatches({ model: "fundamental", sizes: [2000, 200, 30], outlierShare: 0.3 });
+  const { labels, structures } = fit(scene.points, "fundamental");
+  expect(structures).toHaveLength(3);
+  expect(leastRecall(labels, scene.labels)).toBeGreaterThan(0.75);
+});
+
+it.each(["homography", "fundamental"])("is sure of no inlier far from its %s", (model) => {
+  const { points } = generateMatches({ model, sizes: [600, 400], outlierShare: 0.1 });
+  // Slips of all sizes, each among right neighbours that vouch for it.
+  const random = new Random(0);
+  for (let row = 0; row < 80; row++) {
+    for (const axis of [2, 3]) points.coordinates[4 * row + axis] += (row / 3) * random.normal();
+  }
+  const { labels, doubt, structures } = fit(points, model);
+  expect(structures).toHaveLength(2);
+  for (const { label, parameters } of structures) {
+    const residuals = residualsTo(model, parameters, points);
+    const sure = residuals.filter((_, row) => labels[row] === label && doubt[row] < 0.2);
+    expect(sure.length).toBeGreaterThan(300);
+    expect(Math.max(...sure)).toBeLessThan(8);
+  }
+});

@@ -5,7 +5,7 @@
  */
 import { pointSet, type PointSet } from "../points.ts";
 import { factorInPlace, solveInPlace } from "./cholesky.ts";
-import { zeros, type Matrix3 } from "./matrix3.ts";
+import { cofactors, inner, zeros, type Matrix3 } from "./matrix3.ts";
 
 /** k, a and b of the first view, then of the second. */
 export type Lens = readonly number[];
@@ -70,6 +70,7 @@ export function refineLens(
   for (let i = 0; i < TERMS; i++) normal[i * (TERMS + 1)] = 1 / USUAL_TERM ** 2;
   for (const one of evidence) {
     const sums = momentsOf(views, model === "homography", one, tail);
+    if (model === "fundamental") holdRank(sums, one.matrix);
     eliminateMatrix(sums);
     for (let i = 0; i < TERMS; i++) {
       right[i] -= sums[SIZE * (SIZE - 1) + 9 + i];
@@ -156,6 +157,17 @@ interface Line {
   readonly gu: number;
   readonly gv: number;
   readonly error: number;
+}
+
+/** Makes a change of det F as dear as all other changes together. An F of rank 3 can mimic a lens. */
+function holdRank(sums: Float64Array, matrix: Matrix3): void {
+  const gradient = cofactors(matrix);
+  let trace = 0;
+  for (let i = 0; i < 9; i++) trace += sums[SIZE * i + i];
+  const stiffness = trace / inner(gradient, gradient);
+  for (let i = 0; i < 9; i++) {
+    for (let j = 0; j <= i; j++) sums[SIZE * i + j] += stiffness * gradient[i] * gradient[j];
+  }
 }
 
 /** Leaves the Schur complement of the first nine unknowns in the rest. */

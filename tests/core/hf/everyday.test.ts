@@ -39,7 +39,11 @@ it("would cut a distorted wall in pieces without the lens", () => {
 });
 
 it("finds motions of 2,000, 200 and 30 matches", () => {
-  const scene = generateMatches({ model: "fundamental", sizes: [2000, 200, 30], outlierShare: 0.3 });
+  const scene = generateMatches({
+    model: "fundamental",
+    sizes: [2000, 200, 30],
+    outlierShare: 0.3,
+  });
   const { labels, structures } = fit(scene.points, "fundamental");
   expect(structures).toHaveLength(3);
   expect(leastRecall(labels, scene.labels)).toBeGreaterThan(0.75);

@@ -42,7 +42,10 @@ describe("scores", () => {
       const x = points.coordinates[4 * row] - 0.1;
       const y = points.coordinates[4 * row + 1] + 0.2;
       const bump = 4 * (1 / (1 + (3 * x) ** 2 + (x + 2 * y) ** 2) - 0.8);
-      expect(kernel.gains[row]).toBeCloseTo(-1 + 3 * offset + (0.5 + 2 * offset) * density - loss + bump, 2);
+      expect(kernel.gains[row]).toBeCloseTo(
+        -1 + 3 * offset + (0.5 + 2 * offset) * density - loss + bump,
+        2,
+      );
     });
   });
 

@@ -16,7 +16,7 @@ export interface Objective extends Tuning {
 }
 
 /** What a rolling shutter and a hand's shake leave over of any turn. */
-export const LEAST_PARALLAX = 5e-4;
+export const LEAST_PARALLAX = 3.5e-4;
 /** The factor by which the "fewer ↔ more" setting, at either end, changes the price of a cut. */
 const DETAIL_FACTOR = 3;
 

@@ -28,8 +28,8 @@ export function withSceneNoise(objective: Objective, labelling: Labelling): Obje
   if (labelling.structures.length === 0) return objective;
   const { leastScale, tolerance } = objective;
   const { lens } = labelling.problem;
-  const parallax = meanParallax(labelling);
-  const relief = Math.min(tolerance * parallax, MOST_RELIEF);
+  const { mean, rootMeanSquare } = parallaxOf(labelling);
+  const relief = Math.min(tolerance * mean, MOST_RELIEF);
   const next = {
     ...objective,
     typicalScale: typicalScale(labelling),
@@ -39,7 +39,9 @@ export function withSceneNoise(objective: Objective, labelling: Labelling): Obje
 
   // The first labels may still join a car to its background, and would then excuse that join.
   const dominant = objective.dominantParallax ?? dominantParallax(labelling);
-  const travel = objective.dominantParallax === null ? dominant : Math.max(dominant, parallax);
+  // Near ground shows that the camera travelled, even if most of the scene is far away.
+  const travel =
+    objective.dominantParallax === null ? dominant : Math.max(dominant, rootMeanSquare);
   const depth = Math.hypot(
     LEAST_PARALLAX,
     Math.min(MOST_PARALLAX * Math.sqrt(labelling.labels.length), travel ** 2 / TURN_PARALLAX),
@@ -64,14 +66,18 @@ function dominantParallax({ labels, problem }: Labelling): number {
 }
 
 /** How far the inliers lie from what their own structures would show without depth. */
-function meanParallax(labelling: Labelling): number {
+function parallaxOf(labelling: Labelling): { mean: number; rootMeanSquare: number } {
   const { structures, sizes, labels, problem } = labelling;
-  if (problem.points.dimension !== 4) return 0;
-  const total = structures.reduce((sum, { fits }, index) => {
-    const own = fits.at(PARALLAX)?.scale ?? explainedParallax(labelling, index + 1);
-    return sum + sizes[index + 1] * own;
-  }, 0);
-  return total / Math.max(1, labels.length - sizes[0]);
+  let mean = 0;
+  let meanSquare = 0;
+  for (let label = 1; label <= structures.length && problem.points.dimension === 4; label++) {
+    const { fits } = labelling.structure(label);
+    const own = fits.at(PARALLAX)?.scale ?? explainedParallax(labelling, label);
+    const share = sizes[label] / Math.max(1, labels.length - sizes[0]);
+    mean += share * own;
+    meanSquare += share * own * own;
+  }
+  return { mean, rootMeanSquare: Math.sqrt(meanSquare) };
 }
 
 /**

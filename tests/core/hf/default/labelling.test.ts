@@ -40,7 +40,11 @@ it("keeps its sums true through any edits", () => {
       const { labels } = labelling;
       const cuts = overEdges([problem.graph], labels, (own, other) => +(own !== other));
       const pulls = overEdges([problem.graph], labels, (own, other) => (own === other ? -1 : 1));
-      const rivals = overEdges(problem.viewGraphs, labels, (own, other) => +(other && other !== own));
+      const rivals = overEdges(
+        problem.viewGraphs,
+        labels,
+        (own, other) => +(other && other !== own),
+      );
       const overlaps = [1, 2].map((label) => sum(rivals.filter((_, row) => labels[row] === label)));
       expect(labelling.sizes).toEqual(Array.from(sizesOf(labels, 2)));
       expect(labelling.cut).toBeCloseTo(sum(cuts) / 2, 6);

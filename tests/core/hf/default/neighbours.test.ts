@@ -1,7 +1,11 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { nearestNeighbours } from "../../../../core/geometry/nearest-neighbours.ts";
-import { islands, largestIsland, neighbourGraph } from "../../../../core/hf/default/neighbour-graph.ts";
+import {
+  islands,
+  largestIsland,
+  neighbourGraph,
+} from "../../../../core/hf/default/neighbour-graph.ts";
 import { pointSet, pointsFromRows, rowOf } from "../../../../core/points.ts";
 import { Random } from "../../../../core/random.ts";
 

@@ -13,8 +13,9 @@ const TRIAL_SLACK = 1;
 export function* merge(context: MoveContext): Generator<Labelling> {
   const { labelling, objective, forced, attempts } = context;
   const { sizes, problem } = labelling;
-  // The pieces of a distorted wall fit together only once the lens is re-fitted to their union.
-  const hasLens = problem.lens !== PINHOLE;
+  // The pieces of a distorted wall fit together only once the lens is re-fitted to their union. An F
+  // is not given that freedom, with which it would take in a mover.
+  const hasLens = problem.lens !== PINHOLE && problem.model.name === "homography";
   const slack = forced ? Infinity : hasLens ? 2 * TRIAL_SLACK : TRIAL_SLACK;
   const order = labelling.bySize();
   for (const [place, small] of order.entries()) {

@@ -52,10 +52,15 @@ export function writeAtomically(
   });
 }
 
+/** Whether this is the name of a file that a write uses on its way. */
+export function isLeftover(name: string): boolean {
+  return TEMPORARY_NAME.test(name);
+}
+
 /** Removes the temporary files that processes left in a folder when they were killed. */
 export async function sweepLeftovers(folder: string): Promise<void> {
   for (const name of await readdir(folder).catch(() => [])) {
-    const stats = TEMPORARY_NAME.test(name) ? await statOrNull(join(folder, name)) : null;
+    const stats = isLeftover(name) ? await statOrNull(join(folder, name)) : null;
     if (!stats || Date.now() - stats.mtimeMs < LEFTOVER_AGE_MS) continue;
     await rm(join(folder, name)).catch(() => {});
   }

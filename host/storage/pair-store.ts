@@ -44,7 +44,7 @@ export class PairStore {
       };
     }
     this.project = project;
-    await faultOf(this.dropDraft());
+    await faultOf(this.drafts.disown(project.path).then(() => this.dropDraft()));
     return { kind: "saved", path: project.path };
   }
 

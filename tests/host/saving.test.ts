@@ -8,12 +8,12 @@ import {
   utimesSync,
   writeFileSync,
 } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { serverClient } from "../support/api-client.ts";
 import { startServer } from "../support/run-cli.ts";
 import { folderWith } from "./fixtures/files.ts";
-import { table } from "./fixtures/samples.ts";
+import { photoPair, table } from "./fixtures/samples.ts";
 import { testHost } from "./fixtures/test-host.ts";
 
 const noteIn = (path) => JSON.parse(readFileSync(path, "utf8")).note;
@@ -32,6 +32,15 @@ async function project() {
   mkdirSync(at("work"));
   await api.saveAs(pair, at("work/p.pairfit"));
   return { at, api, pair, path: at("work/p.pairfit") };
+}
+
+async function draftOfDroppedPhotos() {
+  const api = testHost();
+  const dropped = photoPair().map((bytes, view) => api.upload(`p${view + 1}.pgm`, bytes));
+  const pair = await api.openPair(...(await Promise.all(dropped)));
+  await saveNote(api, pair, "");
+  const drafts = join(api.dataFolder, "drafts");
+  return { api, pair, folder: join(drafts, readdirSync(drafts)[0]) };
 }
 
 describe("work that has no file", () => {
@@ -79,6 +88,32 @@ describe("work that has no file", () => {
     expect(await draftsOf(api)).toEqual([]);
     await saveNote(api, pair, "again");
     expect(await draftsOf(api)).toHaveLength(1);
+  });
+
+  test.each(["p.pairfit", "kept.pairfit", "below/kept.pairfit"])(
+    "can be saved as %s in its draft's own folder, with its photos",
+    async (name) => {
+      const { api, pair, folder } = await draftOfDroppedPhotos();
+      mkdirSync(dirname(join(folder, name)), { recursive: true });
+      const [draft] = await draftsOf(api);
+      expect(await api.saveAs(pair, join(folder, name))).toMatchObject({ kind: "saved" });
+      expect(await draftsOf(api)).toEqual([]);
+      await api.call("discardDraft", { draft: draft.id });
+      expect(await api.openPaths(join(folder, name))).toMatchObject({ photoProblems: [] });
+    },
+  );
+
+  test("takes its folder with it when it goes, unless something was exported there", async () => {
+    const { api, pair, folder } = await draftOfDroppedPhotos();
+    const target = (await api.host.chooseTarget(join(folder, "p.csv"))).id;
+    await api.call("export", { pair: pair.id, document: pair.document, format: "csv", target });
+    await api.call("discardDraft", { draft: (await draftsOf(api))[0].id });
+    expect(readdirSync(folder)).toEqual(["p.csv", "p1.pgm", "p2.pgm"]);
+
+    rmSync(join(folder, "p.csv"));
+    await saveNote(api, pair, "again");
+    await api.saveAs(pair, folderWith()("p.pairfit"));
+    expect(readdirSync(dirname(folder))).toEqual([]);
   });
 
   test("and the recent list are read from the first release's data folder", async () => {

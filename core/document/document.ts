@@ -68,6 +68,12 @@ export function hasLabels({ labelSource, locked, structures }: PairDocument): bo
   return labelSource !== "none" || structures.length > 0 || locked.includes(1);
 }
 
+/** Whether it holds anything that only a person sets: a lock, a name, a colour, a note or a review. */
+export function showsEdits({ locked, status, note, structures }: PairDocument): boolean {
+  const isStyled = structures.some(({ name, colour }) => name !== null || colour !== null);
+  return locked.includes(1) || status === "reviewed" || note !== "" || isStyled;
+}
+
 /** A document of these points with nothing labelled. */
 export function blankDocument(points: PointSet, model: ModelName): PairDocument {
   return {

@@ -10,13 +10,15 @@ import { isFile, makeFolder } from "../files/disk.ts";
 import { PROJECT_EXTENSION } from "../files/names.ts";
 import { sourceAt } from "../files/source.ts";
 import { exportNameOf } from "../folders/export-names.ts";
+import { refuseToReplace } from "../pairs/export.ts";
 import { fitPair } from "../pairs/fit-pair.ts";
 import { loadOnePair, sortFiles } from "../pairs/load-pair.ts";
 import type { LoadedPair } from "../pairs/pair.ts";
+import { backUp, holdsEdits } from "../storage/edited-project.ts";
 import { caveatsOf, sizeOf } from "../terminal/describe-fit.ts";
 import type { RunTask } from "../workers/tasks.ts";
 import type { BatchItem } from "./batch-items.ts";
-import { OTHER_SETTINGS, type Outcome } from "./summary.ts";
+import { OTHER_SETTINGS, type Outcome, OVERWRITE_ADVICE } from "./summary.ts";
 
 export interface BatchPlan {
   /** The folder for the results. */
@@ -56,6 +58,10 @@ async function fit(
   const loaded = await loadOnePair(run, files, { options, needsLabels: false });
   const { pair, matchMs, fitMs } = await fitPair(run, loaded, plan.settings);
 
+  await refuseToReplace(project, item.files);
+  const isBackedUp = await holdsEdits(project, (stored) => isPlainFit(run, stored, pair.document));
+  const notes = isBackedUp ? [await backUp(project)] : [];
+
   // The project marks the pair as done, so it comes last.
   const extra = extraOutput(item, plan);
   if (extra) await write(run, item, pair, extra);
@@ -65,8 +71,21 @@ async function fit(
     status: "done",
     matchMs: Math.round(matchMs),
     fitMs: Math.round(fitMs),
-    message: [...pair.warnings, ...caveatsOf(pair.document, item.title)].join(" "),
+    message: [...notes, ...pair.warnings, ...caveatsOf(pair.document, item.title)].join(" "),
+    isBackedUp,
   };
+}
+
+/** Whether a stored result has the rows of the fresh one, and the labels that its settings give. */
+async function isPlainFit(
+  run: RunTask,
+  stored: PairDocument,
+  fresh: PairDocument,
+): Promise<boolean> {
+  const { points, model, fitSettings: settings, labels } = stored;
+  if (!isDeepStrictEqual(points.coordinates, fresh.points.coordinates)) return false;
+  if (isDeepStrictEqual(labels, fresh.labels)) return true;
+  return isDeepStrictEqual(labels, (await run("fit", { points, model, settings })).labels);
 }
 
 async function keep(
@@ -83,9 +102,7 @@ async function keep(
     { needsPhotos: lacksExtra },
   );
   if (await hasOtherPhotos(pair.document, item)) {
-    throw new InputError(
-      `${project} was made from other photos. Choose another folder, or add --overwrite.`,
-    );
+    throw new InputError(`${project} was made from other photos. ${OVERWRITE_ADVICE}`);
   }
   if (lacksExtra) await write(run, item, pair, extra);
   const notes = followsPlan(pair.document, plan)

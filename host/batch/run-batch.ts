@@ -8,7 +8,13 @@ import { showsProgress, wipeProgressBar, withProgressBar } from "../terminal/pro
 import { WorkerPool } from "../workers/pool.ts";
 import { type BatchItem, findBatchItems } from "./batch-items.ts";
 import type { BatchPlan } from "./process-item.ts";
-import { OTHER_SETTINGS, type Outcome, type Shard, writeSummary } from "./summary.ts";
+import {
+  OTHER_SETTINGS,
+  type Outcome,
+  OVERWRITE_ADVICE,
+  type Shard,
+  writeSummary,
+} from "./summary.ts";
 
 export interface Batch extends BatchPlan {
   readonly input: string;
@@ -42,8 +48,13 @@ export async function runBatch(batch: Batch): Promise<void> {
 
   const stale = outcomes.filter(({ message }) => message === OTHER_SETTINGS).length;
   if (stale > 0) {
+    warn(`Kept ${counted(stale, "result")} made with other settings. ${OVERWRITE_ADVICE}`);
+  }
+  const copies = outcomes.filter(({ isBackedUp }) => isBackedUp).length;
+  if (copies > 0) {
     warn(
-      `Kept ${counted(stale, "result")} made with other settings. Choose another folder, or add --overwrite.`,
+      `Replaced ${counted(copies, "project")} that may have been edited. ` +
+        `Each has a .bak copy beside it, which ${summary} names.`,
     );
   }
   const [done, kept, failed] = ["done", "kept", "failed"].map(

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import Papa from "papaparse";
 import { writeAtomically } from "../files/atomic-write.ts";
 
-/** One row of the summary table. Its fields are the table's columns, in order. */
+/** One row of the summary table. Its fields up to `message` are the table's columns, in order. */
 export interface Outcome {
   readonly pair: string;
   /** `kept` is a pair that an earlier run had done. */
@@ -15,9 +15,15 @@ export interface Outcome {
   readonly matchMs?: number;
   readonly fitMs?: number;
   readonly message: string;
+  /** Whether a project that may hold edits was copied, and then replaced. */
+  readonly isBackedUp?: boolean;
 }
 
 export const OTHER_SETTINGS = "Made with other settings.";
+
+export const OVERWRITE_ADVICE =
+  "Choose another folder, or add --overwrite. That replaces the results of all pairs, " +
+  "reviewed ones too, and keeps a .bak copy of each project that was edited.";
 
 export interface Shard {
   /** From 1. */

@@ -27,7 +27,10 @@ export function addBatchCommand(program: Command): void {
       "pairs to work on at once (default: one for each core)",
       wholeNumber(1, 256),
     )
-    .option("--overwrite", "replace earlier results, and any edits made to them")
+    .option(
+      "--overwrite",
+      "replace all earlier results; an edited project is first copied to a .bak",
+    )
     .action(batch);
   for (const option of [modelOption(), ...fitOptions(), ...matchOptions(), ...readOptions()]) {
     command.addOption(option);

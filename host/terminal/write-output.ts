@@ -2,10 +2,10 @@ import { access, constants } from "node:fs/promises";
 import { dirname } from "node:path";
 import { InputError } from "../../core/input-error.ts";
 import type { Output } from "../commands/options/output-options.ts";
-import { readNamedBytes, statOrNull, writing } from "../files/disk.ts";
-import { kindByName } from "../files/file-kind.ts";
+import { statOrNull, writing } from "../files/disk.ts";
 import { refuseToReplace } from "../pairs/export.ts";
 import type { LoadedPair } from "../pairs/pair.ts";
+import { backUp, holdsEdits } from "../storage/edited-project.ts";
 import type { RunTask } from "../workers/tasks.ts";
 import { warn } from "./output.ts";
 
@@ -17,27 +17,11 @@ export async function checkOutput(output: Output | null, inputs: readonly string
   if (!overwrite && (await holdsEdits(path))) {
     throw new InputError(
       `${path} may hold your corrections, and was left as it is. ` +
-        "Choose another name, or add --overwrite.",
+        "Choose another name, or add --overwrite to replace it and keep a .bak copy.",
     );
   }
   const place = (await statOrNull(path)) ? path : dirname(path);
   await writing(path, () => access(place, constants.W_OK));
-}
-
-/** A project that was edited or reviewed, or that cannot be read and so may have been. */
-async function holdsEdits(path: string): Promise<boolean> {
-  if (kindByName(path) !== "project") return false;
-  const stats = await statOrNull(path);
-  if (!stats?.isFile() || stats.size === 0) return false;
-  const { parseProject } = await import("../../core/formats/project.ts");
-  try {
-    const { locked, status, note, structures } = parseProject(await readNamedBytes(path));
-    const isNamed = structures.some(({ name }) => name !== null);
-    return locked.includes(1) || status === "reviewed" || note !== "" || isNamed;
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return true;
-  }
 }
 
 /** Gives the paths of the files that it wrote. */
@@ -51,6 +35,7 @@ export async function writeOutput(
     if (leftOut.length > 0) warn(`The ${format.name} format leaves out: ${leftOut.join(", ")}.`);
   };
   if (path !== null) {
+    if (await holdsEdits(path)) warn(await backUp(path));
     const { paths, leftOut } = await run("exportToFile", {
       pair,
       path,

@@ -1,6 +1,8 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
+import { deleteMatches } from "../../core/document/match-edits.ts";
+import { parseProject, serialiseProject } from "../../core/formats/project.ts";
 import { pointsToRows } from "../../core/points.ts";
 import { generateMatches } from "../../core/scenes/points/generate-matches.ts";
 import { readPairList } from "../../host/batch/pair-list.ts";
@@ -83,8 +85,31 @@ test("shards share the pairs, and a later run does only what is missing", async 
   expect(readFileSync(at("out/a.pairfit"), "utf8")).toBe(curated);
   expect(readdirSync(at("out")).filter((name) => name.endsWith(".npz"))).toHaveLength(3);
 
+  expect(stderr).toMatch(/--overwrite.*reviewed ones too.*\.bak/);
+
   await batch("--overwrite");
   expect(statusesAt(at("out/summary.csv"))).toEqual(["a done", "b done", "c done"]);
+  expect(readdirSync(at("out")).filter((name) => name.endsWith(".bak"))).toEqual(["a.pairfit.bak"]);
+  expect(readFileSync(at("out/a.pairfit.bak"), "utf8")).toBe(curated);
+});
+
+test("--overwrite keeps edits that left no lock, and never replaces an earlier copy", async () => {
+  const at = folderWith({ "in/a.csv": table(), "in/b.csv": table(), "out/a.pairfit.bak": "older" });
+  const batch = () => runCli(["batch", "in", "-o", "out", "--jobs", "1", "--overwrite"], at());
+  await batch();
+  const edit = (name, change) => {
+    const document = parseProject({ name, bytes: readFileSync(at("out", name)) });
+    writeFileSync(at("out", name), serialiseProject(change(document)));
+    return readFileSync(at("out", name));
+  };
+  const shortened = edit("a.pairfit", (it) => deleteMatches(it, Int32Array.of(0)));
+  const relabelled = edit("b.pairfit", (it) => ({ ...it, labels: it.labels.map(() => 0) }));
+
+  expect((await batch()).stderr).toContain("Replaced 2 projects that may have been edited");
+  expect(readFileSync(at("out/a.pairfit.bak"), "utf8")).toBe("older");
+  expect(readFileSync(at("out/a.pairfit.2.bak"))).toEqual(shortened);
+  expect(readFileSync(at("out/b.pairfit.bak"))).toEqual(relabelled);
+  expect(summaryAt(at("out/summary.csv"))[0].message).toContain("a.pairfit.2.bak");
 });
 
 test("a list may have a header, comments, any separator and names with spaces", async () => {

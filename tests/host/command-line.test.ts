@@ -163,6 +163,7 @@ describe("output", () => {
     });
     expect(readFileSync(at("p.pairfit"), "utf8")).toBe(corrected);
     await fit("--overwrite");
+    expect(readFileSync(at("p.pairfit.bak"), "utf8")).toBe(corrected);
     expect(JSON.parse(readFileSync(at("p.pairfit"), "utf8"))).toEqual(project);
   });
 

@@ -127,8 +127,10 @@ export interface Start {
 export interface Exported {
   readonly names: readonly string[];
   readonly leftOut: readonly string[];
-  /** Pairs of a folder that could not be exported, each as a sentence. */
+  /** Pairs that could not be exported, each as a sentence. */
   readonly failures: readonly string[];
+  /** Files that kept a pair from being exported. The same call with `overwrite` replaces them. */
+  readonly inTheWay?: readonly string[];
   /** The address to fetch, if no target was given. Several files come as one zip. */
   readonly download: string | null;
 }
@@ -156,9 +158,15 @@ export interface Calls {
   discardDraft: Call<{ draft: string }, Nothing>;
   /** Reads a photo to attach or relink. The window puts the reference into its document. */
   addPhoto: Call<{ file: string }, PhotoReference>;
-  export: Call<{ pair: string; document: PairDocument; format: string; target?: string }, Exported>;
+  export: Call<
+    { pair: string; document: PairDocument; format: string; target?: string; overwrite?: boolean },
+    Exported
+  >;
   /** `target` is a folder. */
-  exportFolder: Call<{ folder: string; format: string; target?: string }, Exported>;
+  exportFolder: Call<
+    { folder: string; format: string; target?: string; overwrite?: boolean },
+    Exported
+  >;
   /** Ends a job at once, by the `job` id that the window sent with it. */
   cancel: Call<{ job: string }, Nothing>;
 }

@@ -14,6 +14,7 @@ const matchSettings = summarySchema.shape.matchSettings.unwrap();
 const modelRequest = z.enum(MODEL_REQUESTS);
 
 const id = z.string().max(100);
+const overwrite = z.boolean().optional();
 const number = z.number();
 const size = z.object({ width: z.int().positive(), height: z.int().positive() });
 const xy = z.tuple([number, number]);
@@ -88,13 +89,13 @@ export const CALL_SCHEMAS: Schemas<Calls> = {
   nameFile: z.object({ folder: id, name: z.string() }),
   open: z.object({ files: z.array(id).min(1), options: readOptions.optional() }),
   listFolder: z.object({ folder: id }),
-  save: z.object({ pair: id, document, overwrite: z.boolean().optional() }),
+  save: z.object({ pair: id, document, overwrite }),
   saveAs: z.object({ pair: id, document, target: id }),
   close: z.object({ pair: id }),
   discardDraft: z.object({ draft: id }),
   addPhoto: z.object({ file: id }),
-  export: z.object({ pair: id, document, format: id, target: id.optional() }),
-  exportFolder: z.object({ folder: id, format: id, target: id.optional() }),
+  export: z.object({ pair: id, document, format: id, target: id.optional(), overwrite }),
+  exportFolder: z.object({ folder: id, format: id, target: id.optional(), overwrite }),
   cancel: z.object({ job: id }),
 };
 

@@ -10,7 +10,7 @@ import { isFile, makeFolder } from "../files/disk.ts";
 import { PROJECT_EXTENSION } from "../files/names.ts";
 import { sourceAt } from "../files/source.ts";
 import { exportNameOf } from "../folders/export-names.ts";
-import { refuseToReplace } from "../pairs/export.ts";
+import { describeObstacles, refuseToReplace } from "../pairs/export.ts";
 import { fitPair } from "../pairs/fit-pair.ts";
 import { loadOnePair, sortFiles } from "../pairs/load-pair.ts";
 import type { LoadedPair } from "../pairs/pair.ts";
@@ -64,8 +64,8 @@ async function fit(
 
   // The project marks the pair as done, so it comes last.
   const extra = extraOutput(item, plan);
-  if (extra) await write(run, item, pair, extra);
-  await write(run, item, pair, { path: project, format: "pairfit" });
+  if (extra) await write(run, item, pair, extra, plan);
+  await write(run, item, pair, { path: project, format: "pairfit" }, plan);
   return {
     ...tally(item, pair),
     status: "done",
@@ -104,7 +104,7 @@ async function keep(
   if (await hasOtherPhotos(pair.document, item)) {
     throw new InputError(`${project} was made from other photos. ${OVERWRITE_ADVICE}`);
   }
-  if (lacksExtra) await write(run, item, pair, extra);
+  if (lacksExtra) await write(run, item, pair, extra, plan);
   const notes = followsPlan(pair.document, plan)
     ? caveatsOf(pair.document, item.title)
     : [OTHER_SETTINGS];
@@ -116,9 +116,16 @@ async function write(
   { files }: BatchItem,
   pair: LoadedPair,
   target: Target,
+  { overwrite }: BatchPlan,
 ): Promise<void> {
   await makeFolder(dirname(target.path));
-  await run("exportToFile", { pair, ...target, spare: files });
+  const replaces = overwrite ? "all" : "output";
+  const { inTheWay } = await run("exportToFile", { pair, ...target, spare: files, replaces });
+  if (inTheWay.length > 0) {
+    throw new InputError(
+      `${describeObstacles(inTheWay)} Move what is in the way, and run this again.`,
+    );
+  }
 }
 
 function extraOutput({ title }: BatchItem, { output, to }: BatchPlan): Target | null {

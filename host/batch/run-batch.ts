@@ -9,6 +9,7 @@ import { WorkerPool } from "../workers/pool.ts";
 import { type BatchItem, findBatchItems } from "./batch-items.ts";
 import type { BatchPlan } from "./process-item.ts";
 import {
+  checkSummaryPlace,
   OTHER_SETTINGS,
   type Outcome,
   OVERWRITE_ADVICE,
@@ -34,6 +35,7 @@ export async function runBatch(batch: Batch): Promise<void> {
   for (const warning of found.warnings) warn(warning);
   const items = found.items.filter((_, index) => !shard || index % shard.count === shard.index - 1);
   await makeFolder(output);
+  if (!batch.overwrite) await checkSummaryPlace(output, shard);
 
   const work = (item: BatchItem): Promise<Outcome> =>
     run("processBatchItem", { item, plan: batch }).catch(({ message }: Error) => ({

@@ -1,6 +1,7 @@
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import Papa from "papaparse";
+import { InputError } from "../../core/input-error.ts";
 import { writeAtomically } from "../files/atomic-write.ts";
 
 /** One row of the summary table. Its fields up to `message` are the table's columns, in order. */
@@ -43,18 +44,35 @@ const COLUMNS: (keyof Outcome)[] = [
   "message",
 ];
 
+/** It holds after a spreadsheet has saved the table, with a byte order mark, quotes or semicolons. */
+const SUMMARY_HEAD = /^\W*pair\W+status\W+model\W/;
+
 /** Each shard has a table of its own, so that no two processes write one file. Gives its path. */
 export async function writeSummary(
   folder: string,
   outcomes: readonly Outcome[],
   shard?: Shard,
 ): Promise<string> {
-  const path = join(folder, shard ? `summary-${shard.index}-of-${shard.count}.csv` : "summary.csv");
+  const path = summaryPath(folder, shard);
   const rows = outcomes.map((outcome) => COLUMNS.map((column) => outcome[column]));
   // A spreadsheet would run a name that starts like a formula.
   const text = Papa.unparse([COLUMNS, ...rows], { newline: "\n", escapeFormulae: /^[=+\-@\t\r]/ });
   await writeAtomically(path, `${text}\n`);
   return path;
+}
+
+/** Throws if the table would replace a file that no batch wrote. */
+export async function checkSummaryPlace(folder: string, shard?: Shard): Promise<void> {
+  const path = summaryPath(folder, shard);
+  const text = await readFile(path, "utf8").catch(() => "");
+  if (text === "" || SUMMARY_HEAD.test(text)) return;
+  throw new InputError(
+    `${path} is not the summary of a batch, and was left as it is. Move it, or choose another folder.`,
+  );
+}
+
+function summaryPath(folder: string, shard?: Shard): string {
+  return join(folder, shard ? `summary-${shard.index}-of-${shard.count}.csv` : "summary.csv");
 }
 
 /** Whether the folder holds the results of a batch. */

@@ -4,6 +4,7 @@ import type { ExportPhoto, NamedBytes, Written } from "../../core/formats/format
 import { formatFor } from "../../core/formats/formats.ts";
 import { InputError } from "../../core/input-error.ts";
 import { writeAtomically } from "../files/atomic-write.ts";
+import { digestOf, digestOfFile } from "../files/digest.ts";
 import { isSameFile } from "../files/disk.ts";
 import { readSource } from "../files/source.ts";
 import { forBoth, type Pair } from "./pair.ts";
@@ -13,6 +14,8 @@ export interface ExportedFiles {
   /** The output first. */
   readonly paths: readonly string[];
   readonly leftOut: readonly string[];
+  /** Files with other contents that it would have to replace. If there are any, it wrote none. */
+  readonly inTheWay: readonly string[];
 }
 
 /** Writes a pair in a format. Neither its photos nor a file in `spare` is ever written over. */
@@ -21,8 +24,10 @@ export async function exportToFile(input: {
   path: string;
   format: string;
   spare: readonly string[];
+  /** What the user agreed to lose. Naming the output says nothing of the files that come with it. */
+  replaces?: "nothing" | "output" | "all";
 }): Promise<ExportedFiles> {
-  const { pair, path, format } = input;
+  const { pair, path, format, replaces = "output" } = input;
   const folder = dirname(path);
   const spare = [...input.spare, ...pair.photos.flatMap((photo) => photo?.source.path ?? [])];
   await refuseToReplace(path, spare);
@@ -33,11 +38,24 @@ export async function exportToFile(input: {
     index === 0 ? path : join(folder, basename(file.name)),
   );
   for (const companion of paths.slice(1)) await refuseToReplace(companion, spare);
+  const inTheWay: string[] = [];
+  for (const [index, { bytes }] of files.entries()) {
+    if (replaces === "all" || (replaces === "output" && index === 0)) continue;
+    const found = await digestOfFile(paths[index]);
+    if (found !== null && found !== digestOf(bytes)) inTheWay.push(paths[index]);
+  }
+  if (inTheWay.length > 0) return { paths: [], leftOut: [], inTheWay };
+
   // The output comes last, so that where it exists, all of the export does.
   for (const index of [...files.keys()].reverse()) {
     await writeAtomically(paths[index], files[index].bytes);
   }
-  return { paths, leftOut };
+  return { paths, leftOut, inTheWay };
+}
+
+/** Why an export wrote nothing, as a sentence. */
+export function describeObstacles(names: readonly string[]): string {
+  return `This export would replace ${names.join(" and ")}, so nothing was written.`;
 }
 
 /** An export that can leave this machine: photos that it names come with it. */

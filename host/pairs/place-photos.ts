@@ -40,11 +40,12 @@ export function namesFor({ source, sha256 }: Photo): [string, string] {
 
 async function fileFor(photo: Photo, folder: string): Promise<string> {
   if (photo.source.path !== null) return photo.source.path;
-  const [plain, distinct] = namesFor(photo).map((name) => join(folder, name));
-  const occupant = await digestOfFile(plain);
-  if (occupant === photo.sha256) return plain;
-  if (occupant !== null && (await digestOfFile(distinct)) === photo.sha256) return distinct;
-  const path = occupant === null ? plain : distinct;
-  await writeAtomically(path, photo.source.bytes);
-  return path;
+  const names = namesFor(photo);
+  for (let tries = 0; ; tries++) {
+    const name = names.at(tries) ?? `${stemOf(names[1])}-${tries}${extensionOf(names[1])}`;
+    const path = join(folder, name);
+    const occupant = await digestOfFile(path);
+    if (occupant === null) await writeAtomically(path, photo.source.bytes);
+    if (occupant === null || occupant === photo.sha256) return path;
+  }
 }

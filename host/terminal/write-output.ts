@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { InputError } from "../../core/input-error.ts";
 import type { Output } from "../commands/options/output-options.ts";
 import { statOrNull, writing } from "../files/disk.ts";
-import { refuseToReplace } from "../pairs/export.ts";
+import { describeObstacles, refuseToReplace } from "../pairs/export.ts";
 import type { LoadedPair } from "../pairs/pair.ts";
 import { backUp, holdsEdits } from "../storage/edited-project.ts";
 import type { RunTask } from "../workers/tasks.ts";
@@ -28,7 +28,7 @@ export async function checkOutput(output: Output | null, inputs: readonly string
 export async function writeOutput(
   run: RunTask,
   pair: LoadedPair,
-  { path, format }: Output,
+  { path, format, overwrite }: Output,
   inputs: readonly string[],
 ): Promise<readonly string[]> {
   const warnOf = (leftOut: readonly string[]): void => {
@@ -36,12 +36,18 @@ export async function writeOutput(
   };
   if (path !== null) {
     if (await holdsEdits(path)) warn(await backUp(path));
-    const { paths, leftOut } = await run("exportToFile", {
+    const { paths, leftOut, inTheWay } = await run("exportToFile", {
       pair,
       path,
       format: format.name,
       spare: inputs,
+      replaces: overwrite ? "all" : "output",
     });
+    if (inTheWay.length > 0) {
+      throw new InputError(
+        `${describeObstacles(inTheWay)} Choose another folder, or add --overwrite.`,
+      );
+    }
     warnOf(leftOut);
     return paths;
   }

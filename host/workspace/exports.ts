@@ -10,28 +10,34 @@ import { makeFolder } from "../files/disk.ts";
 import { portablePath, safeFileName } from "../files/names.ts";
 import { sourceAt } from "../files/source.ts";
 import { exportNameOf } from "../folders/export-names.ts";
-import type { ExportedFiles } from "../pairs/export.ts";
+import { describeObstacles, type ExportedFiles } from "../pairs/export.ts";
 import { loadOnePair, sortFiles } from "../pairs/load-pair.ts";
 import type { Pair } from "../pairs/pair.ts";
-import type { RunTask } from "../workers/tasks.ts";
+import type { RunTask, TaskInput } from "../workers/tasks.ts";
 import { scanFolder } from "./folders.ts";
 import type { Workspace } from "./workspace.ts";
 
 export async function exportPair(
   workspace: Workspace,
-  { pair: id, document, format, target }: Calls["export"]["input"],
+  { pair: id, document, format, target, overwrite }: Calls["export"]["input"],
 ): Promise<Exported> {
   const { grants, lanes, pairs } = workspace;
   const pair = pairs.resolve(id, document);
   if (target !== undefined) {
     const { path } = grants.get(target, "target");
-    const { paths, leftOut } = await lanes.files.run("exportToFile", {
+    const written = await lanes.files.run("exportToFile", {
       pair,
       path,
       format,
       spare: [],
+      replaces: overwrite ? "all" : "output",
     });
-    return { names: paths.map((one) => basename(one)), leftOut, failures: [], download: null };
+    const [names, inTheWay] = [written.paths, written.inTheWay].map((paths) =>
+      paths.map((one) => basename(one)),
+    );
+    const exported = { names, leftOut: written.leftOut, failures: [], download: null };
+    if (inTheWay.length === 0) return exported;
+    return { ...exported, failures: [describeObstacles(inTheWay)], inTheWay };
   }
   const name = safeFileName(pair.title) + formatFor("", format).extensions[0];
   const { files, leftOut } = await lanes.files.run("exportToMemory", { pair, name, format });
@@ -42,7 +48,7 @@ export async function exportPair(
 /** Exports what is saved of each pair, and goes on past those that fail. */
 export async function exportFolder(
   workspace: Workspace,
-  { folder, format, target }: Calls["exportFolder"]["input"],
+  { folder, format, target, overwrite }: Calls["exportFolder"]["input"],
 ): Promise<Exported> {
   const { grants, lanes, pairs, picker } = workspace;
   const { run } = lanes.background;
@@ -57,17 +63,20 @@ export async function exportFolder(
           run,
           format,
           await picker.pathOf(grants.get(target, "named", "listed", "target")),
-          scan.dataFiles,
+          { spare: scan.dataFiles, replaces: overwrite ? "all" : "nothing" },
         );
 
   const names: string[] = [];
   const leftOut = new Set<string>();
   const failures: string[] = [];
+  const inTheWay: string[] = [];
   for (const { title, files } of scan.pairs) {
     try {
       const sorted = await sortFiles(files.map(sourceAt));
       if (!sorted.data) throw new InputError("It has not been matched yet. Open it first.");
       const written = await write(await loadOnePair(run, sorted, { needsPhotos }), title);
+      inTheWay.push(...written.inTheWay);
+      if (written.inTheWay.length > 0) throw new InputError(describeObstacles(written.inTheWay));
       names.push(...written.paths);
       for (const item of written.leftOut) leftOut.add(item);
     } catch (error) {
@@ -76,7 +85,13 @@ export async function exportFolder(
     }
   }
   const download = packed.length > 0 ? offer(workspace, scan.title, packed) : null;
-  return { names, leftOut: [...leftOut], failures, download };
+  return {
+    names,
+    leftOut: [...leftOut],
+    failures,
+    download,
+    ...(inTheWay.length > 0 && { inTheWay }),
+  };
 }
 
 type WriteOne = (pair: Pair, title: string) => Promise<ExportedFiles>;
@@ -85,13 +100,14 @@ function intoFolder(
   run: RunTask,
   format: string,
   folder: string,
-  spare: readonly string[],
+  care: Pick<TaskInput<"exportToFile">, "spare" | "replaces">,
 ): WriteOne {
   return async (pair, title) => {
     const path = join(folder, exportNameOf(title, format));
     await makeFolder(dirname(path));
-    const { paths, leftOut } = await run("exportToFile", { pair, path, format, spare });
-    return { paths: paths.map((one) => portablePath(folder, one)), leftOut };
+    const { paths, leftOut, inTheWay } = await run("exportToFile", { pair, path, format, ...care });
+    const nameOf = (one: string): string => portablePath(folder, one);
+    return { paths: paths.map(nameOf), leftOut, inTheWay: inTheWay.map(nameOf) };
   };
 }
 
@@ -107,7 +123,7 @@ function intoMemory(run: RunTask, format: string, packed: NamedBytes[]): WriteOn
     const folder = files.length > 1 ? title : posix.dirname(name);
     const paths = files.map((file) => posix.join(folder, file.name));
     packed.push(...files.map(({ bytes }, index) => ({ name: paths[index], bytes })));
-    return { paths, leftOut };
+    return { paths, leftOut, inTheWay: [] };
   };
 }
 

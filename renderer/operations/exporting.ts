@@ -8,7 +8,7 @@ import { notices } from "../state/notices.svelte.ts";
 import { task } from "../state/task.svelte.ts";
 import { workspace } from "../state/workspace.svelte.ts";
 import { listed } from "../wording.ts";
-import { chooseToOpen, chooseToSave } from "./choosing.ts";
+import { chooseToOpen, chooseToSave, confirm } from "./choosing.ts";
 import { fileStem } from "./saving.ts";
 
 /** Files or failures that a notice names before it counts them. */
@@ -21,7 +21,7 @@ export async function exportPair(pair: EditedPair): Promise<void> {
   const target = download ? undefined : await chooseToSave(fileStem(pair) + format.extension);
   if (target === null) return;
   const input = { pair: pair.id, document: pair.document, format: format.name, target: target?.id };
-  await seeThrough(call("export", input));
+  await seeThrough((overwrite) => call("export", { ...input, overwrite }));
 }
 
 export async function exportFolder({ id, title }: OpenFolder): Promise<void> {
@@ -31,12 +31,25 @@ export async function exportFolder({ id, title }: OpenFolder): Promise<void> {
   if (target === null) return;
   await workspace.pair?.autosave.isSafe();
   const input = { folder: id, format: choice.format.name, target: target?.id };
-  await seeThrough(call("exportFolder", input));
+  await seeThrough((overwrite) => call("exportFolder", { ...input, overwrite }));
 }
 
 /** The host cannot stop an export, so its outcome is told even if the user has gone on to other work. */
-async function seeThrough(exporting: Promise<Exported>): Promise<void> {
-  await task.run("Exporting", () => exporting.then(deliver, (error) => notices.fail(error)));
+async function seeThrough(
+  send: (overwrite: boolean) => Promise<Exported>,
+  overwrite = false,
+): Promise<void> {
+  const exporting = send(overwrite);
+  await task.run("Exporting", () => exporting);
+  const exported = await exporting;
+  if (exported.inTheWay && (await mayReplace(exported.inTheWay))) return seeThrough(send, true);
+  deliver(exported);
+}
+
+function mayReplace(names: readonly string[]): Promise<boolean> {
+  const rest = names.length > NAMED ? [`${names.length - NAMED} more`] : [];
+  const text = `This export would write over ${listed([...names.slice(0, NAMED), ...rest])}.`;
+  return confirm(`Replace ${counted(names.length, "file")}?`, text, "Replace");
 }
 
 function deliver({ names, leftOut, failures, download }: Exported): void {

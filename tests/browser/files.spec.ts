@@ -177,6 +177,27 @@ test("an export to a folder asks before it replaces a file", async ({ app, folde
   expect(await readFile(join(folder.path, "scene.csv"), "utf8")).toMatch(/^x1,y1,x2,y2,label/);
 });
 
+test("an export asks before it replaces a file that comes with it", async ({
+  app,
+  folder,
+  corner,
+}) => {
+  const keypoints = () => readFile(join(folder.path, "corner1.png.txt"), "utf8");
+  await folder.write({ name: "corner1.png.txt", bytes: "Old" });
+  await app.open(corner.document, corner.files);
+  await app.press("Mod+e");
+  await app.dialog.getByRole("radio", { name: /COLMAP/ }).check();
+  await app.button("Save to a folder…").click();
+  await app.pick(folder.name);
+  await expect(app.dialog.getByText("corner1.png.txt")).toBeVisible();
+  await app.button("Save").click();
+  await expect(app.dialog).toContainText("would write over corner1.png.txt");
+  expect(await keypoints()).toBe("Old");
+  await app.button("Replace").click();
+  await expect(app.news).toContainText("Exported");
+  expect(await keypoints()).toMatch(/^\d+ 128/);
+});
+
 test("a file of several pairs offers a choice", async ({ app, page }) => {
   const points = (to, count) =>
     Array.from({ length: count }, (_, i) => `c n0 N${to} x${i} y${i * i} X${i + 5} Y${i * i} t0`);

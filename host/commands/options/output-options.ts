@@ -33,7 +33,10 @@ export function outputOptions(): Option[] {
 }
 
 export function overwriteOption(): Option {
-  return new Option("--overwrite", "replace the output even if it is a project with corrections");
+  return new Option(
+    "--overwrite",
+    "replace even a project with corrections, or files that come with the output",
+  );
 }
 
 export function photosOption(): Option {

@@ -1,5 +1,4 @@
 import { getRequestListener } from "@hono/node-server";
-import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { stat } from "node:fs/promises";
 import { createServer } from "node:http";
@@ -7,6 +6,7 @@ import type { AddressInfo } from "node:net";
 import { dirname } from "node:path";
 import { InputError } from "../core/input-error.ts";
 import { guard } from "./api/guard.ts";
+import { newSecret, Tickets } from "./api/secrets.ts";
 import { createHost, type HostOptions } from "./create-host.ts";
 import { reading } from "./files/disk.ts";
 
@@ -18,6 +18,8 @@ export interface ServeOptions extends HostOptions {
 export interface Server {
   /** With the secret token in it. */
   readonly url: string;
+  /** An address without the token that lets one browser in, to hand to another program. */
+  ticketUrl(): string;
   close(): Promise<void>;
 }
 
@@ -33,16 +35,21 @@ export async function serve({ port = 0, ...options }: ServeOptions = {}): Promis
   const named = [...(options.files ?? []), ...(options.roots ?? [])];
   const roots = [...(await Promise.all(named.map(folderOf))), process.cwd()];
   const host = createHost({ ...options, roots });
-  const token = randomBytes(24).toString("base64url");
-  const listener = getRequestListener(guard(token, host.handle), { overrideGlobalObjects: false });
+  const token = newSecret();
+  const tickets = new Tickets();
+  const listener = getRequestListener(guard(token, host.handle, tickets), {
+    overrideGlobalObjects: false,
+  });
   const server = createServer(listener);
 
   await once(server.listen(port, ADDRESS), "listening").catch((error: NodeJS.ErrnoException) => {
     const fault = PORT_FAULTS[error.code ?? ""];
     throw fault ? new InputError(`Port ${port} ${fault}. Choose another with --port.`) : error;
   });
+  const origin = `http://${ADDRESS}:${(server.address() as AddressInfo).port}`;
   return {
-    url: `http://${ADDRESS}:${(server.address() as AddressInfo).port}/?token=${token}`,
+    url: `${origin}/?token=${token}`,
+    ticketUrl: () => `${origin}/?ticket=${tickets.issue()}`,
     async close() {
       server.close();
       await host.close();

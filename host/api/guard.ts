@@ -1,7 +1,7 @@
 import { generateCookie } from "hono/cookie";
 import { parse as parseCookies } from "hono/utils/cookie";
-import { timingSafeEqual } from "node:crypto";
 import type { Failure } from "./contract.ts";
+import { isSecret, newSecret, type Tickets } from "./secrets.ts";
 
 type Handle = (request: Request) => Promise<Response>;
 
@@ -9,10 +9,12 @@ type Handle = (request: Request) => Promise<Response>;
 const LOOPBACK = /^(?:127\.0\.0\.1|localhost|\[::1\])(?::(?<port>\d+))?$/i;
 
 /**
- * Lets through only requests from Pairfit's own page, in a browser that was given the token. The
- * token comes in the address once and in a cookie after that, so that `fetch` and `<img>` just work.
+ * Lets through only requests from Pairfit's own page, in a browser that was given the token or a
+ * ticket. That comes in the address once, and earns a cookie, so that `fetch` and `<img>` just work.
  */
-export function guard(token: string, handle: Handle): Handle {
+export function guard(token: string, handle: Handle, tickets?: Tickets): Handle {
+  // Not the token, since a browser shows its cookies to every port of this machine.
+  const pass = newSecret();
   return async (request) => {
     const { headers } = request;
     // Another name that resolves to this machine would make its pages same-origin with ours.
@@ -24,15 +26,16 @@ export function guard(token: string, handle: Handle): Handle {
 
     // Cookies take no notice of ports, so the name must.
     const name = `pairfit-${host.groups?.port ?? 80}`;
-    if (isToken(new URL(request.url).searchParams.get("token"), token)) {
+    const { searchParams: query } = new URL(request.url);
+    if (isSecret(query.get("token"), token) || tickets?.redeem(query.get("ticket"))) {
       const response = await handle(request);
       response.headers.append(
         "Set-Cookie",
-        generateCookie(name, token, { httpOnly: true, sameSite: "Strict" }),
+        generateCookie(name, pass, { httpOnly: true, sameSite: "Strict" }),
       );
       return response;
     }
-    if (isToken(parseCookies(headers.get("Cookie") ?? "", name)[name], token))
+    if (isSecret(parseCookies(headers.get("Cookie") ?? "", name)[name], pass))
       return handle(request);
     return refuse(401, "Open the whole address that pairfit printed, with its token.");
   };
@@ -45,11 +48,6 @@ function isFromAnotherPage({ headers, url }: Request, ownOrigin: string): boolea
   const isForeign = headers.get("Sec-Fetch-Site")?.endsWith("-site") ?? false;
   // A link to the page itself may be followed from anywhere.
   return isForeign && new URL(url).pathname !== "/";
-}
-
-function isToken(offered: string | null | undefined, token: string): boolean {
-  const [a, b] = [Buffer.from(offered ?? ""), Buffer.from(token)];
-  return a.length === b.length && timingSafeEqual(a, b);
 }
 
 function refuse(status: number, message: string): Response {

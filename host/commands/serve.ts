@@ -35,7 +35,7 @@ export async function serveUntilStopped(files: string[], flags: ServeFlags): Pro
   });
   print(server.url);
   if (process.stderr.isTTY) process.stderr.write("Open that address in a browser. Ctrl+C stops.\n");
-  if (flags.open) await openBrowser(server.url);
+  if (flags.open) await openBrowser(server.ticketUrl());
   await stopped;
   await server.close();
 }

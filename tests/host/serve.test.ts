@@ -1,10 +1,12 @@
+import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { chmodSync, existsSync, readFileSync } from "node:fs";
 import { request } from "node:http";
 import { connect, createServer } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
 import { serve } from "../../host/serve.ts";
 import { serverClient } from "../support/api-client.ts";
-import { runCli, startServer } from "../support/run-cli.ts";
+import { CLI, runCli, startServer } from "../support/run-cli.ts";
 import { folderWith } from "./fixtures/files.ts";
 import { table } from "./fixtures/samples.ts";
 
@@ -50,6 +52,34 @@ test("only the app's own page, with the token, is answered", async () => {
   expect(await start({ cookie, origin: "null" })).toBe(403);
   expect(await statusOf("GET", "/app.js", { cookie, "sec-fetch-site": "same-site" })).toBe(403);
 });
+
+test("the cookie is not the token, and neither passes for the other", async () => {
+  const { url, cookie, statusOf } = await served();
+  const [name, value] = cookie.split("=");
+  const token = url.searchParams.get("token");
+  expect(cookie).not.toContain(token);
+  expect(await statusOf("GET", `/?token=${value}`, {})).toBe(401);
+  expect(await statusOf("GET", "/", { cookie: `${name}=${token}` })).toBe(401);
+});
+
+test.skipIf(process.platform !== "linux")(
+  "the browser is started with an address that has no token, and works once",
+  async () => {
+    const at = folderWith({ browser: '#!/bin/sh\necho "$@" > part && mv part arguments\n' });
+    chmodSync(at("browser"), 0o755);
+    const env = { PATH: process.env.PATH, BROWSER: at("browser"), PAIRFIT_HOME: at("home") };
+    const child = spawn(process.execPath, [CLI, "serve"], { cwd: at(), env });
+    onTestFinished(() => void child.kill());
+    const printed = new URL(String((await once(child.stdout, "data"))[0]));
+    await expect.poll(() => existsSync(at("arguments")), { timeout: 60_000 }).toBe(true);
+
+    const address = readFileSync(at("arguments"), "utf8").trim();
+    expect(address).not.toContain(printed.searchParams.get("token"));
+    const cookie = (await fetch(address)).headers.get("Set-Cookie")!.split(";")[0];
+    expect((await fetch(address)).status).toBe(401);
+    expect((await fetch(address, { headers: { cookie } })).status).toBe(200);
+  },
+);
 
 test("no file outside the renderer's folder is served", async () => {
   const { cookie, statusOf } = await served();

@@ -1,3 +1,4 @@
+import "./no-eval.ts";
 import "@fontsource-variable/inter";
 import { mount } from "svelte";
 import { InputError } from "../core/input-error.ts";

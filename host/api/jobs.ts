@@ -14,20 +14,21 @@ type JobHandlers = {
 const DETECTION_SHARE = 0.9;
 
 export function jobHandlers({ lanes, matcher, pairs }: Workspace): JobHandlers {
-  const photosOf = (hashes: PhotoHashes): Both<Photo> =>
-    forBoth((view) => pairs.photo(hashes[view]));
+  const photosOf = (hashes: PhotoHashes): Promise<Both<Photo>> =>
+    Promise.all(forBoth((view) => pairs.photo(hashes[view])));
   return {
-    match: ({ photos, settings }, control) => matcher.match(photosOf(photos), settings, control),
+    match: async ({ photos, settings }, control) =>
+      matcher.match(await photosOf(photos), settings, control),
     fit: (input, control) => lanes.fitting.run("fit", input, control),
     chooseModel: (input, control) => lanes.fitting.run("chooseModel", input, control),
     explain: (input, control) => lanes.fitting.run("explain", input, control),
     grow: (input, control) => lanes.fitting.run("grow", input, control),
     async findMore({ photos, settings, ...structure }, control) {
       const detection = stepOf(control, 0, DETECTION_SHARE);
-      const features = await matcher.features(photosOf(photos), settings, detection);
+      const features = await matcher.features(await photosOf(photos), settings, detection);
       return lanes.matching.run("findMore", { features, structure }, control);
     },
-    snap: (input, control) =>
-      lanes.files.run("snap", { ...input, photos: photosOf(input.photos) }, control),
+    snap: async (input, control) =>
+      lanes.files.run("snap", { ...input, photos: await photosOf(input.photos) }, control),
   };
 }

@@ -53,7 +53,7 @@ export function apiRoutes(workspace: Workspace): Hono {
   });
 
   api.get("/photos/:sha256", async ({ req }) => {
-    const photo = workspace.pairs.photo(req.param("sha256"));
+    const photo = await workspace.pairs.photo(req.param("sha256"));
     const { size: longestSide, region } = validated(pictureQuery, req.query());
     const { signal } = req.raw;
     const picture = await workspace.lanes.files.run(

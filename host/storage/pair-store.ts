@@ -1,7 +1,7 @@
 import { InputError } from "../../core/input-error.ts";
 import type { Pair } from "../pairs/pair.ts";
 import type { Drafts } from "./drafts.ts";
-import { ConflictError, type ProjectFile } from "./project-file.ts";
+import { ConflictError, type FileMark, type ProjectFile } from "./project-file.ts";
 
 export type Stored =
   | { readonly kind: "draft" }
@@ -25,6 +25,10 @@ export class PairStore {
   /** Null while no draft holds the work. */
   get draftPath(): string | null {
     return this.draft?.path ?? null;
+  }
+
+  get marks(): { project?: FileMark; draft?: FileMark } {
+    return { project: this.project?.mark, draft: this.draft?.mark };
   }
 
   async save(pair: Pair, overwrite = false): Promise<Stored> {

@@ -8,6 +8,12 @@ import { placePhotos } from "../pairs/place-photos.ts";
 
 export class ConflictError extends InputError {}
 
+/** A file, and what it held when we last read or wrote it. */
+export interface FileMark {
+  readonly path: string;
+  readonly digest: string | null;
+}
+
 /** A project on the disk, which is replaced only while it holds what we last read or wrote. */
 export class ProjectFile {
   /** `digest` is that of the file as it was read; null if there was no file. */
@@ -15,6 +21,10 @@ export class ProjectFile {
     readonly path: string,
     private digest: string | null = null,
   ) {}
+
+  get mark(): FileMark {
+    return { path: this.path, digest: this.digest };
+  }
 
   async write(pair: Pair, { overwrite = false } = {}): Promise<void> {
     const bytes = serialiseProject(await placePhotos(pair, dirname(this.path)));

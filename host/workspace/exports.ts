@@ -22,7 +22,7 @@ export async function exportPair(
   { pair: id, document, format, target, overwrite }: Calls["export"]["input"],
 ): Promise<Exported> {
   const { grants, lanes, pairs } = workspace;
-  const pair = pairs.resolve(id, document);
+  const pair = await pairs.resolve(id, document);
   if (target !== undefined) {
     const { path } = grants.get(target, "target");
     const written = await lanes.files.run("exportToFile", {

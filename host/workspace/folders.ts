@@ -3,10 +3,10 @@ import type { Scan } from "../folders/folder-scanner.ts";
 import type { Workspace } from "./workspace.ts";
 
 export async function scanFolder(
-  { grants, picker, scanner }: Workspace,
+  { folders, picker, scanner }: Workspace,
   id: string,
 ): Promise<Scan> {
-  const grant = grants.get(id, "named", "listed");
+  const grant = await folders.grantOf(id);
   return scanner.scan(
     await picker.pathOf(grant),
     async (child) => grant.kind === "named" || picker.admits(child),

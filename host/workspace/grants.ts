@@ -48,6 +48,11 @@ export class Grants {
     return id;
   }
 
+  /** Honours an id that an earlier run gave out. */
+  restore(id: string, grant: PathGrant): void {
+    this.grants.set(id, grant);
+  }
+
   /** `kind` spares a look at the disk, where the caller knows it. */
   async addPath(
     reason: PathGrant["kind"],

@@ -13,18 +13,10 @@ import { PairStore, type Stored } from "../storage/pair-store.ts";
 import { ProjectFile } from "../storage/project-file.ts";
 import type { RecentFiles } from "../storage/recent-files.ts";
 import type { Grants } from "./grants.ts";
-
-interface Session {
-  readonly title: string;
-  readonly store: PairStore;
-  /** By digest: the photos that it opened with, and the paths of those that were not found. */
-  readonly photos: Map<string, Photo>;
-  readonly lostPaths: Map<string, string | null>;
-}
+import type { Session, Sessions } from "./sessions.ts";
 
 /** The pairs that windows have open, and the photos that they may show. */
 export class OpenPairs {
-  private readonly sessions = new Map<string, Session>();
   /** Photos that were chosen one by one, to attach or to relink. */
   private readonly addedPhotos = new Map<string, Photo>();
   /** One queue for all, since two windows may save the same file. */
@@ -34,6 +26,7 @@ export class OpenPairs {
     private readonly grants: Grants,
     private readonly drafts: Drafts,
     private readonly recent: RecentFiles,
+    private readonly sessions: Sessions,
   ) {}
 
   async add(
@@ -44,7 +37,7 @@ export class OpenPairs {
     if (files.project) await sweepLeftovers(dirname(files.project.path));
     const id = randomUUID();
     const store = new PairStore(this.drafts, title, files);
-    this.sessions.set(id, {
+    await this.sessions.keep(id, {
       title,
       store,
       photos: new Map(loaded.photos.flatMap((photo) => (photo ? [[photo.sha256, photo]] : []))),
@@ -63,22 +56,25 @@ export class OpenPairs {
 
   addPhoto(photo: Photo): PhotoReference {
     this.addedPhotos.set(photo.sha256, photo);
-    for (const { photos } of this.sessions.values()) {
+    for (const { photos } of this.sessions.all()) {
       if (photos.has(photo.sha256)) photos.set(photo.sha256, photo);
     }
     return referenceTo(photo);
   }
 
-  photo(sha256: string): Photo {
-    const newest = [...this.sessions.values()].findLast(({ photos }) => photos.has(sha256));
-    const photo = newest?.photos.get(sha256) ?? this.addedPhotos.get(sha256);
+  async photo(sha256: string): Promise<Photo> {
+    const newest = this.sessions.all().findLast(({ photos }) => photos.has(sha256));
+    const photo =
+      newest?.photos.get(sha256) ??
+      this.addedPhotos.get(sha256) ??
+      (await this.sessions.findLeftWith(sha256))?.photos.get(sha256);
     if (!photo) throw new InputError("That photo is not open. Attach or relink it, and try again.");
     return photo;
   }
 
   /** The window's document with its photos. The paths in the document are never believed. */
-  resolve(id: string, document: PairDocument): Pair & { title: string } {
-    const { title, photos, lostPaths } = this.session(id);
+  async resolve(id: string, document: PairDocument): Promise<Pair & { title: string }> {
+    const { title, photos, lostPaths } = await this.session(id);
     const digests = forBoth((view) => document.photos[view]?.sha256 ?? "");
     return {
       title,
@@ -91,30 +87,27 @@ export class OpenPairs {
   }
 
   async save({ pair: id, document, overwrite }: Calls["save"]["input"]): Promise<SaveState> {
-    const { store } = this.session(id);
-    const pair = this.resolve(id, document);
-    return this.describe(store, await this.saves.run(() => store.save(pair, overwrite)));
+    return this.store(id, document, (store, pair) => store.save(pair, overwrite));
   }
 
   async saveAs({ pair: id, document, target }: Calls["saveAs"]["input"]): Promise<SaveState> {
-    const { store } = this.session(id);
-    const pair = this.resolve(id, document);
     const { path } = this.grants.get(target, "target");
     // The user agreed to replace the file that they named, and no other.
     const isAsNamed = extensionOf(path) === PROJECT_EXTENSION;
     const project = new ProjectFile(isAsNamed ? path : path + PROJECT_EXTENSION);
-    const stored = await this.saves.run(() => store.saveTo(project, pair, isAsNamed));
-    if (stored.kind === "saved") await this.recent.add(stored.path);
-    if (stored.kind !== "conflict") return this.describe(store, stored);
+    const state = await this.store(id, document, (store, pair) =>
+      store.saveTo(project, pair, isAsNamed),
+    );
+    if (state.kind === "saved") await this.recent.add(project.path);
+    if (state.kind !== "conflict") return state;
     return {
       kind: "failed",
       message: `${project.path} exists. Give that whole name to replace it.`,
     };
   }
 
-  async close(id: string): Promise<void> {
-    this.sessions.delete(id);
-    await this.saved();
+  close(id: string): Promise<void> {
+    return this.saves.run(() => this.sessions.end(id));
   }
 
   /** Settles when every save that was asked for has ended. */
@@ -122,8 +115,23 @@ export class OpenPairs {
     return this.saves.drained();
   }
 
-  private session(id: string): Session {
-    const session = this.sessions.get(id);
+  private store(
+    id: string,
+    document: PairDocument,
+    write: (store: PairStore, pair: Pair) => Promise<Stored>,
+  ): Promise<SaveState> {
+    return this.saves.run(async () => {
+      const session = await this.session(id);
+      const pair = await this.resolve(id, document);
+      const stored = await write(session.store, pair);
+      for (const photo of pair.photos) if (photo) session.photos.set(photo.sha256, photo);
+      await this.sessions.keep(id, session);
+      return this.describe(session.store, stored);
+    });
+  }
+
+  private async session(id: string): Promise<Session> {
+    const session = await this.sessions.find(id);
     if (!session) throw new InputError("That pair is no longer open. Open it again.");
     return session;
   }

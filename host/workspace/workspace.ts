@@ -7,8 +7,10 @@ import { Drafts } from "../storage/drafts.ts";
 import { RecentFiles } from "../storage/recent-files.ts";
 import { Lanes } from "../workers/lanes.ts";
 import { Grants } from "./grants.ts";
+import { OpenFolders } from "./open-folders.ts";
 import { OpenPairs } from "./open-pairs.ts";
 import { Picker } from "./picker.ts";
+import { Sessions } from "./sessions.ts";
 
 /** All that one running app knows. The API's calls are plain functions of it. */
 export interface Workspace {
@@ -17,6 +19,7 @@ export interface Workspace {
   readonly grants: Grants;
   readonly picker: Picker;
   readonly pairs: OpenPairs;
+  readonly folders: OpenFolders;
   readonly drafts: Drafts;
   readonly recent: RecentFiles;
   readonly lanes: Lanes;
@@ -44,7 +47,8 @@ export function createWorkspace(options: {
     startFiles: options.files,
     grants,
     picker: new Picker(grants, options.roots),
-    pairs: new OpenPairs(grants, drafts, recent),
+    pairs: new OpenPairs(grants, drafts, recent, new Sessions(options.dataFolder, drafts)),
+    folders: new OpenFolders(options.dataFolder, grants),
     drafts,
     recent,
     lanes,

@@ -7,6 +7,10 @@ import type { Calls, ChosenFile, Failure, JobEvent, Jobs } from "../../host/api/
 
 const UNREACHABLE = "Pairfit's server does not answer. Check that it is still running.";
 
+const RESTARTED =
+  "Pairfit's server was started anew. Keep this tab, open the address that it printed in another, " +
+  "and come back.";
+
 export interface JobControl {
   readonly signal: AbortSignal;
   readonly onProgress?: ReportProgress;
@@ -66,6 +70,7 @@ async function post(route: string, body: BodyInit, signal?: AbortSignal): Promis
     },
   );
   if (response.ok) return response;
+  if (response.status === 401) throw new InputError(RESTARTED);
   throw new InputError(((await response.json()) as Failure).message);
 }
 

@@ -1,15 +1,25 @@
 <!-- Troubles that last until they are resolved: a save that failed, a photo that is lost. -->
 <script lang="ts">
   import TriangleAlert from "@lucide/svelte/icons/triangle-alert";
+  import { desktop } from "../api/desktop.ts";
+  import { downloadProject } from "../operations/downloading.ts";
   import { choosePhoto } from "../operations/photos.ts";
-  import { saveAs } from "../operations/saving.ts";
+  import { fileStem, saveAs } from "../operations/saving.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import type { Offer } from "../state/notices.svelte.ts";
 
   const { pair }: { pair: EditedPair } = $props();
 
   const { autosave } = $derived(pair);
+
+  const copy: Offer = {
+    label: "Download a copy",
+    accept: () => downloadProject(pair.document, `${fileStem(pair)}.pairfit`),
+  };
 </script>
+
+<!-- The user may be back from starting the server again. -->
+<svelte:window onfocus={() => autosave.isCutOff && autosave.save()} />
 
 {#snippet alert(text: string, offers: Offer[])}
   <div class="row" role="alert">
@@ -27,6 +37,7 @@
       ? { label: "Overwrite with mine", accept: () => autosave.overwrite() }
       : { label: "Try again", accept: () => autosave.save() },
     { label: "Save elsewhere…", accept: () => saveAs(pair) },
+    ...(desktop ? [] : [copy]),
   ])}
 {/if}
 {#each pair.photoProblems as { view, message } (view)}

@@ -9,6 +9,7 @@ import { task } from "../state/task.svelte.ts";
 import { workspace } from "../state/workspace.svelte.ts";
 import { listed } from "../wording.ts";
 import { chooseToOpen, chooseToSave, confirm } from "./choosing.ts";
+import { download } from "./downloading.ts";
 import { fileStem } from "./saving.ts";
 
 /** Files or failures that a notice names before it counts them. */
@@ -17,8 +18,10 @@ const NAMED = 3;
 export async function exportPair(pair: EditedPair): Promise<void> {
   const choice = await dialogs.ask(ExportDialog, { title: `Export ${pair.title}` });
   if (!choice) return;
-  const { format, download } = choice;
-  const target = download ? undefined : await chooseToSave(fileStem(pair) + format.extension);
+  const { format } = choice;
+  const target = choice.download
+    ? undefined
+    : await chooseToSave(fileStem(pair) + format.extension);
   if (target === null) return;
   const input = { pair: pair.id, document: pair.document, format: format.name, target: target?.id };
   await seeThrough((overwrite) => call("export", { ...input, overwrite }));
@@ -52,9 +55,8 @@ function mayReplace(names: readonly string[]): Promise<boolean> {
   return confirm(`Replace ${counted(names.length, "file")}?`, text, "Replace");
 }
 
-function deliver({ names, leftOut, failures, download }: Exported): void {
-  if (download)
-    Object.assign(document.createElement("a"), { href: download, download: "" }).click();
+function deliver({ names, leftOut, failures, download: address }: Exported): void {
+  if (address) download(address);
   if (failures.length > 0) {
     const pairs = counted(failures.length, "pair");
     notices.warn(`${pairs} could not be exported. ${failures.slice(0, NAMED).join(" ")}`);

@@ -53,7 +53,16 @@ export async function openWithOptions(origin: Origin, message: string): Promise<
 export async function openEntry(position: number): Promise<void> {
   if (!(await mayLeave())) return;
   workspace.position = position;
-  await load({ files: [workspace.entries[position].id] });
+  const { id, title } = workspace.entries[position];
+  try {
+    await load({ files: [id] });
+  } catch (error) {
+    // A server that was started anew has other ids for the folder's pairs.
+    await workspace.refreshFolder().catch(() => {});
+    const renewed = workspace.entries.findIndex((it) => it.title === title && it.id !== id);
+    if (renewed < 0) throw error;
+    await openEntry(renewed);
+  }
 }
 
 /** With `insist`, the pair takes the place of the open one even if nothing is found in it. */

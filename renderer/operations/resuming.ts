@@ -12,7 +12,7 @@ const STORAGE_KEY = "pairfit.place";
 type Bookmark =
   | { readonly kind: "start" }
   | { readonly kind: "files"; readonly origin: Origin }
-  | { readonly kind: "folder"; readonly folder: string; readonly entry: string };
+  | { readonly kind: "folder"; readonly folder: string; readonly title: string };
 
 export async function resume(): Promise<void> {
   const stored = sessionStorage.getItem(STORAGE_KEY);
@@ -38,7 +38,12 @@ function bookmark(): Bookmark {
   if (!pair) return { kind: "start" };
   const { state, draft } = pair.autosave;
   if (draft) return { kind: "files", origin: { files: [draft], kind: "draft" } };
-  if (folder) return { kind: "folder", folder: folder.id, entry: pair.origin.files[0] };
+  if (folder)
+    return {
+      kind: "folder",
+      folder: folder.id,
+      title: workspace.entries.find(({ id }) => id === pair.origin.files[0])?.title ?? "",
+    };
   const origin = state.kind === "saved" ? { files: [state.file.id] } : pair.origin;
   return { kind: "files", origin };
 }
@@ -47,7 +52,7 @@ async function returnTo(place: Bookmark): Promise<void> {
   if (place.kind === "files") await open(place.origin);
   if (place.kind === "folder") {
     workspace.folder = await call("listFolder", { folder: place.folder });
-    const position = workspace.entries.findIndex(({ id }) => id === place.entry);
+    const position = workspace.entries.findIndex(({ title }) => title === place.title);
     await openEntry(Math.max(0, position));
   }
 }

@@ -22,6 +22,8 @@ export class Autosave {
   hasSaved = $state(false);
   /** The id of the draft that holds the work. It outlasts a save that the host did not answer. */
   draft: string | undefined;
+  /** Whether the host gave the last save no answer at all. */
+  isCutOff = false;
   #unanswered = $state(0);
   #isWaiting = false;
   #queue = Promise.resolve();
@@ -75,7 +77,11 @@ export class Autosave {
   #enqueue(send: () => Promise<SaveState>): Promise<void> {
     this.#unanswered++;
     this.#queue = this.#queue.then(async () => {
-      this.state = await send().catch((error) => ({ kind: "failed", message: messageOf(error) }));
+      this.isCutOff = false;
+      this.state = await send().catch((error) => {
+        this.isCutOff = true;
+        return { kind: "failed", message: messageOf(error) };
+      });
       this.draft = this.state.kind === "saved" ? undefined : (this.state.draft ?? this.draft);
       this.hasSaved = true;
       this.#unanswered--;

@@ -30,6 +30,18 @@ class Workspace {
     return (this.start = await call("start", {}));
   }
 
+  /** Lists the open folder again. The open pair keeps its entry, by which it is known. */
+  async refreshFolder(): Promise<void> {
+    if (!this.folder) return;
+    const listed = await call("listFolder", { folder: this.folder.id });
+    if (this.folder?.id !== listed.id) return;
+    const own = this.entries.find(({ id }) => id === this.pair?.origin.files[0]);
+    const reached = this.entries[this.position]?.title;
+    const entries = listed.entries.map((entry) => (entry.title === own?.title ? own : entry));
+    this.folder = { ...listed, entries };
+    this.position = entries.findIndex(({ title }) => title === reached);
+  }
+
   /** Shows another pair, and keeps the last one's status in the folder's list. */
   show(pair: EditedPair | null): void {
     this.folder &&= { ...this.folder, entries: this.entries };

@@ -59,6 +59,40 @@ test("work without a file outlasts a reload and a crash, and the file it came fr
   }
 });
 
+test("a page outlives its server: its work downloads, and is saved once the server is back", async ({
+  page,
+  scratch,
+  folder,
+}) => {
+  await folder.write(table(PLANES, "hall.csv"), table(PLANES, "yard.csv"));
+  const app = new App(page);
+  let server = await serve(scratch, folder.name, [folder.path]);
+  try {
+    await page.goto(server.url.href);
+    await app.ready();
+    await server.stop("SIGKILL");
+    await deletePlane(app, 1);
+    const arrival = page.waitForEvent("download");
+    await app.button("Download a copy").click();
+    expect((await stored(await (await arrival).path())).structures).toHaveLength(2);
+
+    server = await serve(scratch, folder.name, [], server.url.port);
+    await app.button("Try again").click();
+    await expect(app.alert).toContainText("started anew");
+    // As another tab would, this gets the browser its new cookie.
+    await page.request.get(server.url.href);
+    await page.evaluate(() => dispatchEvent(new Event("focus")));
+    await expect(app.button("Saved")).toBeVisible();
+    expect((await stored(folder.path, "hall.pairfit")).structures).toHaveLength(2);
+    await app.press("d");
+    await expect(app.title).toHaveText("yard");
+    await app.press("a");
+    await expect(app.legend).toHaveCount(3);
+  } finally {
+    await server.stop();
+  }
+});
+
 test("edits made during a slow save are sent as one more save", async ({ app, page }) => {
   await app.open(PLANES);
   const held = [];

@@ -61,7 +61,7 @@ function keepNews() {
 }
 
 /** A server of the worker's files that keeps its drafts in `home`. */
-export function serve(scratch: string, home: string, files: string[] = []) {
+export function serve(scratch: string, home: string, files: string[] = [], port = "0") {
   const root = join(scratch, "files");
-  return startServer([...files, "--port", "0", "--root", root], root, join(scratch, home));
+  return startServer([...files, "--port", port, "--root", root], root, join(scratch, home));
 }

@@ -75,6 +75,8 @@ export interface FolderEntry {
   readonly id: string;
   readonly title: string;
   readonly status: ReviewStatus;
+  /** Present if a person has worked on it, and has not marked it as reviewed. */
+  readonly edited?: true;
 }
 
 export interface OpenFolder {

@@ -20,6 +20,7 @@ export async function listFolder(workspace: Workspace, id: string): Promise<Open
     id: grants.add({ kind: "entry", pair }),
     title: pair.title,
     status: pair.status,
+    ...(pair.isEdited && pair.status !== "reviewed" && { edited: true as const }),
   }));
   return { id, title, entries, warnings };
 }

@@ -1,17 +1,13 @@
 <!-- The pairs of the open folder, with how far each has got. -->
 <script lang="ts">
-  import Circle from "@lucide/svelte/icons/circle";
-  import CircleCheck from "@lucide/svelte/icons/circle-check";
-  import CircleDashed from "@lucide/svelte/icons/circle-dashed";
   import type { OpenFolder } from "../../host/api/contract.ts";
   import ActionButton from "../controls/ActionButton.svelte";
+  import PairStatus from "../controls/PairStatus.svelte";
   import Thumbnail from "../controls/Thumbnail.svelte";
   import { openEntry } from "../operations/opening.ts";
   import { workspace } from "../state/workspace.svelte.ts";
 
   const { folder }: { folder: OpenFolder } = $props();
-
-  const ICONS = { new: CircleDashed, fitted: Circle, reviewed: CircleCheck };
 
   const { entries, position, pair } = $derived(workspace);
   const reviewed = $derived(entries.filter(({ status }) => status === "reviewed").length);
@@ -29,8 +25,8 @@
     <progress aria-label="Reviewed" value={reviewed} max={entries.length}></progress>
   </header>
   <ol>
-    {#each entries as { id, title, status }, place (id)}
-      {@const Icon = ICONS[status]}
+    {#each entries as entry, place (entry.id)}
+      {@const { id, title } = entry}
       {@const isReached = place === position}
       <li {@attach isReached && ((item) => item.scrollIntoView({ block: "nearest" }))}>
         <button
@@ -42,7 +38,7 @@
           <Thumbnail {id} --width="56px" />
           <span class="words">
             <span class="clipped">{title}</span>
-            <span class="row muted {status}"><Icon size={12} />{status}</span>
+            <PairStatus {entry} />
           </span>
         </button>
       </li>
@@ -72,9 +68,7 @@
     gap: 0;
   }
 
-  p,
-  .words .row {
-    gap: 4px;
+  p {
     font-size: 12px;
   }
 
@@ -99,9 +93,5 @@
 
   .words {
     display: grid;
-  }
-
-  .reviewed {
-    color: var(--good);
   }
 </style>

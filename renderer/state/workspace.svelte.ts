@@ -1,4 +1,4 @@
-import type { PhotoReference } from "../../core/document/document.ts";
+import { type PhotoReference, showsEdits } from "../../core/document/document.ts";
 import { DEFAULT_MATCH_SETTINGS } from "../../core/features/settings.ts";
 import type { ChosenFile, FolderEntry, OpenFolder, Start } from "../../host/api/contract.ts";
 import { call } from "../api/client.ts";
@@ -20,9 +20,7 @@ class Workspace {
   /** The folder's pairs, with the status of the open one up to date. */
   readonly entries: readonly FolderEntry[] = $derived(
     this.folder?.entries.map((entry) =>
-      entry.id === this.pair?.origin.files[0]
-        ? { ...entry, status: this.pair.document.status }
-        : entry,
+      entry.id === this.pair?.origin.files[0] ? updated(entry, this.pair) : entry,
     ) ?? [],
   );
 
@@ -48,6 +46,11 @@ class Workspace {
     this.pair = pair;
     this.firstPhoto = null;
   }
+}
+
+function updated(entry: FolderEntry, { document, history }: EditedPair): FolderEntry {
+  const isEdited = history.past.length > 0 || showsEdits(document);
+  return { ...entry, status: document.status, ...(isEdited && { edited: true }) };
 }
 
 export const workspace = new Workspace();

@@ -86,6 +86,8 @@ test("a page outlives its server: its work downloads, and is saved once the serv
     expect((await stored(folder.path, "hall.pairfit")).structures).toHaveLength(2);
     await app.press("d");
     await expect(app.title).toHaveText("yard");
+    const pairs = page.getByRole("navigation", { name: "Pairs" }).getByRole("listitem");
+    await expect(pairs).toHaveText([/hall\s*edited/, /yard\s*new/]);
     await app.press("a");
     await expect(app.legend).toHaveCount(3);
   } finally {

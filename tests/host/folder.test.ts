@@ -1,6 +1,7 @@
 import { mkdirSync, readFileSync } from "node:fs";
 import { unzipSync } from "fflate";
 import { expect, test } from "vitest";
+import { deleteMatches } from "../../core/document/match-edits.ts";
 import { folderWith } from "./fixtures/files.ts";
 import { photoPair, table } from "./fixtures/samples.ts";
 import { testHost } from "./fixtures/test-host.ts";
@@ -39,6 +40,14 @@ test("an edit to a pair of a folder goes to a project there, which then stands f
   );
   const thumbnail = await api.send(`/api/thumbnails/${entries[2].id}`);
   expect(thumbnail.headers.get("Content-Type")).toBe("image/png");
+});
+
+test("a pair counts as edited, even by an edit that leaves no lock", async () => {
+  const { api, folder } = await openFolder();
+  const { id, document } = await api.openPair(folder.entries[0]);
+  await api.call("save", { pair: id, document: deleteMatches(document, Int32Array.of(0)) });
+  const { entries } = await api.call("listFolder", { folder: folder.id });
+  expect(entries.map(({ edited }) => edited)).toEqual([true, undefined, undefined]);
 });
 
 test("exporting all goes on past bad pairs, and never writes over an imported file", async () => {

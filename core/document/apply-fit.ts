@@ -1,7 +1,7 @@
 import type { FittedModel } from "../geometry/fitted-model.ts";
 import { UNPINNED, type FitResult, type FittedStructure } from "../hf/result.ts";
-import { OUTLIER, type PairDocument, type Structure } from "./document.ts";
-import { labelSizes, rowsLabelled } from "./rows.ts";
+import { isStyled, OUTLIER, type PairDocument, type Structure } from "./document.ts";
+import { findForebears } from "./forebears.ts";
 
 /** The labels that a fit must keep. */
 export function pinnedLabels({ labels, locked }: PairDocument): Int32Array {
@@ -15,7 +15,7 @@ export function pinnedLabels({ labels, locked }: PairDocument): Int32Array {
 export function applyFit(document: PairDocument, result: FitResult): PairDocument {
   const { locked } = document;
   const labels = result.labels.map((label, row) => (locked[row] ? document.labels[row] : label));
-  const forebears = findForebears(document, labels);
+  const forebears = findForebears(document, labels, document.structures.filter(isStyled));
 
   const inUse = [...new Set(labels)].filter((label) => label !== OUTLIER).sort((a, b) => a - b);
   const structures = inUse.map((label): Structure => {
@@ -51,34 +51,6 @@ function modelOf(structure: FittedStructure): FittedModel {
     ...(degeneracyCause && { degeneracyCause }),
     ...(simplestMotion && { simplestMotion }),
   };
-}
-
-/**
- * For each new label, the named or recoloured structure that it carries on: the one whose locked
- * rows it holds, or else the one with which it shares most rows.
- */
-function findForebears(document: PairDocument, labels: Int32Array): Map<number, Structure> {
-  const claims = document.structures
-    .filter(({ name, colour }) => name !== null || colour !== null)
-    .flatMap((structure) => {
-      const rows = rowsLabelled(document.labels, structure.label);
-      if (rows.some((row) => document.locked[row])) {
-        return [{ structure, heir: structure.label, strength: Number.MAX_SAFE_INTEGER }];
-      }
-      return [...labelSizes(rows.map((row) => labels[row]))]
-        .filter(([heir]) => heir !== OUTLIER)
-        .map(([heir, shared]) => ({ structure, heir, strength: shared }));
-    })
-    .sort((a, b) => b.strength - a.strength);
-
-  const forebears = new Map<number, Structure>();
-  const placed = new Set<Structure>();
-  for (const { structure, heir } of claims) {
-    if (forebears.has(heir) || placed.has(structure)) continue;
-    forebears.set(heir, structure);
-    placed.add(structure);
-  }
-  return forebears;
 }
 
 /** The labels that a fit of this document is compared with: its reference, or else its file's own. */

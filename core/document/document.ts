@@ -68,10 +68,13 @@ export function hasLabels({ labelSource, locked, structures }: PairDocument): bo
   return labelSource !== "none" || structures.length > 0 || locked.includes(1);
 }
 
+export function isStyled({ name, colour }: Structure): boolean {
+  return name !== null || colour !== null;
+}
+
 /** Whether it holds anything that only a person sets: a lock, a name, a colour, a note or a review. */
 export function showsEdits({ locked, status, note, structures }: PairDocument): boolean {
-  const isStyled = structures.some(({ name, colour }) => name !== null || colour !== null);
-  return locked.includes(1) || status === "reviewed" || note !== "" || isStyled;
+  return locked.includes(1) || status === "reviewed" || note !== "" || structures.some(isStyled);
 }
 
 /** A document of these points with nothing labelled. */

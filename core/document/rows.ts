@@ -1,6 +1,6 @@
 /** Finding, keeping and adding the rows of a document, with all its arrays kept in step. */
 import type { Matches } from "../features/matches.ts";
-import { pointSet, selectRows } from "../points.ts";
+import { pointSet, selectRows, type PointSet } from "../points.ts";
 import { NO_REFERENCE, OUTLIER, type PairDocument } from "./document.ts";
 
 export function rowsWhere(count: number, holds: (row: number) => boolean): Int32Array {
@@ -31,6 +31,18 @@ export function labelSizes(labels: Iterable<number>): Map<number, number> {
   const sizes = new Map<number, number>();
   for (const label of labels) sizes.set(label, (sizes.get(label) ?? 0) + 1);
   return sizes;
+}
+
+/** Whether an index means the same row in both. One row may differ, since a point can be moved. */
+export function haveSameRows(first: PointSet, second: PointSet): boolean {
+  if (first === second) return true;
+  if (first.count !== second.count) return false;
+  const differs = (value: number, at: number): boolean => value !== second.coordinates[at];
+  const [from, to] = [
+    first.coordinates.findIndex(differs),
+    first.coordinates.findLastIndex(differs),
+  ];
+  return Math.floor(from / first.dimension) === Math.floor(to / first.dimension);
 }
 
 /** Only these rows. Structures that have none of them go; the others keep their models. */

@@ -3,6 +3,7 @@ import { counted, rowNoun } from "../../core/document/counting.ts";
 import { applyFit, pinnedLabels, referenceFor } from "../../core/document/apply-fit.ts";
 import { applyMatches } from "../../core/document/apply-matches.ts";
 import type { PairDocument } from "../../core/document/document.ts";
+import { heirOf, inheritStyles } from "../../core/document/forebears.ts";
 import type { Step } from "../../core/document/history.ts";
 import { modelToFit, requestModel } from "../../core/document/model-request.ts";
 import { changeModel } from "../../core/document/structure-edits.ts";
@@ -108,9 +109,17 @@ export function nothingFound(document: PairDocument): string {
   return `No ${MODEL_TITLES[document.model].toLowerCase()} were found in ${rows}. ${advice}`;
 }
 
-/** Makes a revision after which the labels have other meanings. */
+/** Makes a revision after which the labels have other meanings. Names follow their structures. */
 async function renumber(pair: EditedPair, step: Step, revision: Revision): Promise<boolean> {
-  if (!(await revise(pair, step, revision))) return false;
+  let before = pair.document;
+  const restyled: Revision = async (document, control) => {
+    before = document;
+    const after = await revision(document, control);
+    return inheritStyles(after, [pair.lastByHand(after.model) ?? before, before]);
+  };
+  if (!(await revise(pair, { ...step, isFit: true }, restyled))) return false;
+  const { selection } = pair;
+  selection.label &&= heirOf(selection.label, before, pair.document);
   pair.legend.hidden.clear();
   pair.review.startOver();
   return true;

@@ -1,8 +1,7 @@
 import type { PairDocument } from "../../core/document/document.ts";
-import type { Step } from "../../core/document/history.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { JobControl } from "../api/client.ts";
-import type { EditedPair } from "../state/edited-pair.svelte.ts";
+import type { Edit, EditedPair } from "../state/edited-pair.svelte.ts";
 import { task } from "../state/task.svelte.ts";
 
 /** An edit that needs the host, and so takes time. */
@@ -12,7 +11,7 @@ export type Revision = (document: PairDocument, control: JobControl) => Promise<
  * Makes a slow edit while the window stays in use. If the user edits meanwhile, the work is done
  * again on what they made, so that neither edit is lost. False if it was cancelled.
  */
-export async function revise(pair: EditedPair, step: Step, revision: Revision): Promise<boolean> {
+export async function revise(pair: EditedPair, step: Edit, revision: Revision): Promise<boolean> {
   const work = async (control: JobControl): Promise<boolean> => {
     for (;;) {
       const before = pair.document;

@@ -7,9 +7,11 @@ import {
   type History,
   type Step,
 } from "../../core/document/history.ts";
+import { haveSameRows } from "../../core/document/rows.ts";
 import type { View } from "../../core/document/views.ts";
 import { compareLabels, type LabelComparison } from "../../core/evaluation/compare-labels.ts";
 import type { ReadOptions } from "../../core/formats/format.ts";
+import type { ModelName } from "../../core/geometry/model-name.ts";
 import type { OpenPair, PhotoProblem } from "../../host/api/contract.ts";
 import { Autosave } from "./autosave.svelte.ts";
 import { Legend, type LegendEntry } from "./legend.svelte.ts";
@@ -30,6 +32,12 @@ export interface Origin {
 interface Moment {
   readonly document: PairDocument;
   readonly selected: Int32Array;
+  readonly isFit: boolean;
+}
+
+export interface Edit extends Step {
+  /** Whether the structures come from a fit, which may have left no place for some names. */
+  readonly isFit?: boolean;
 }
 
 /** Each step keeps a few arrays, so the steps to keep fall as the rows grow: 100 at the limit. */
@@ -91,13 +99,21 @@ export class EditedPair {
     return isLost ? null : this.document.photos[view];
   }
 
+  /** The newest document of this model whose names and colours are as the user left them. */
+  lastByHand(model: ModelName): PairDocument | undefined {
+    const { past, present } = this.history;
+    return [...past.map(({ state }) => state), present].findLast(
+      ({ document, isFit }) => !isFit && document.model === model,
+    )?.document;
+  }
+
   /** Takes a step that can be undone, and saves it. */
-  edit(step: Step, next: PairDocument): void {
+  edit(step: Edit, next: PairDocument): void {
     if (next === this.document) return;
     if (this.isOpening) return this.#arriveAt(startHistory(momentOf(next)));
-    const present = { document: this.document, selected: this.selection.rows };
+    const present = { ...this.history.present, selected: this.selection.rows };
     const limit = Math.floor(HISTORY_ROWS / Math.max(next.points.count, 20_000));
-    this.#arriveAt(record({ ...this.history, present }, step, momentOf(next), limit));
+    this.#arriveAt(record({ ...this.history, present }, step, momentOf(next, step.isFit), limit));
     this.autosave.save();
   }
 
@@ -117,12 +133,12 @@ export class EditedPair {
   }
 
   #arriveAt(history: History<Moment>): void {
-    const { count } = this.document.points;
+    const { points } = this.document;
     const { entries } = this.legend;
     this.history = history;
     this.legend.outlive(entries);
     this.pointing.spotlight = null;
-    if (this.document.points.count === count) return;
+    if (haveSameRows(points, this.document.points)) return;
     // Rows are known by their indices, and these now mean other rows.
     this.selection.clear();
     this.pointing.row = null;
@@ -130,6 +146,6 @@ export class EditedPair {
   }
 }
 
-function momentOf(document: PairDocument): Moment {
-  return { document, selected: new Int32Array() };
+function momentOf(document: PairDocument, isFit = false): Moment {
+  return { document, selected: new Int32Array(), isFit };
 }

@@ -2,6 +2,8 @@ import { describe, expect, test } from "vitest";
 import { applyFit, pinnedLabels } from "../../../core/document/apply-fit.ts";
 import { applyMatches } from "../../../core/document/apply-matches.ts";
 import { blankDocument } from "../../../core/document/document.ts";
+import { heirOf, inheritStyles } from "../../../core/document/forebears.ts";
+import { haveSameRows } from "../../../core/document/rows.ts";
 import { defaultColour, shapeOf } from "../../../core/document/palette.ts";
 import { DEFAULT_MATCH_SETTINGS } from "../../../core/features/settings.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";
@@ -87,6 +89,40 @@ describe("matching again", () => {
     expect(pointsToRows(matched.points)).toEqual(found);
     expect(matched.reference).toBeNull();
   });
+});
+
+describe("names and colours", () => {
+  test("follow their structures to other matches nearby", () => {
+    const points = pointsFromRows(
+      rows.toReversed().map((row) => row.map((value) => value + 2)),
+      4,
+    );
+    const later = applyFit(blankDocument(points, "homography"), fitOf(0, 1, 1, 2, 2));
+    expect(inheritStyles(later, [labelled]).structures).toMatchObject([
+      { label: 1, name: null, colour: "#123456" },
+      { label: 2, name: "Wall", colour: null },
+    ]);
+    expect(heirOf(1, labelled, later)).toBe(2);
+  });
+
+  test("come back, each once, after a fit that had no place for them", () => {
+    const merged = applyFit(labelled, fitOf(1, 1, 1, 1, 1));
+    const parted = applyFit(merged, fitOf(2, 2, 1, 1, 1));
+    expect(inheritStyles(parted, [labelled, merged]).structures).toMatchObject([
+      { label: 1, name: null, colour: "#123456" },
+      { label: 2, name: "Wall", colour: null },
+    ]);
+  });
+});
+
+test("rows in another order are other rows, but a moved point is the same row", () => {
+  const same = (other) => haveSameRows(labelled.points, pointsFromRows(other, 4));
+  expect([rows, rows.with(2, [1, 2, 3, 4]), rows.toReversed(), rows.slice(1)].map(same)).toEqual([
+    true,
+    true,
+    false,
+    false,
+  ]);
 });
 
 test("no two of the first 66 labels look alike, and none looks like an outlier", () => {

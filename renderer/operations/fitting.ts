@@ -137,7 +137,8 @@ export function reportFit(pair: EditedPair, before: PairDocument): void {
 
 function report({ document }: EditedPair, remark = ""): void {
   notices.clear();
-  if (document.structures.length === 0) return notices.warn(`${nothingFound(document)} ${remark}`);
+  if (document.structures.length === 0)
+    return notices.warn(`${nothingFound(document)} ${remark}`, undefined, document);
   const locked = document.locked.reduce((sum, flag) => sum + flag, 0);
   const kept = locked > 0 ? `, keeping ${counted(locked, "locked label")}` : "";
   notices.tell(`Found ${counted(document.structures.length, "structure")}${kept}. ${remark}`);

@@ -45,5 +45,7 @@ export async function attachPhoto(
   notices.warn(
     `${photo.name} is too small for ${counted(off, rowNoun(pair.document))}. It may be the wrong ` +
       "photo, or a resized one. The coordinates have not been changed.",
+    undefined,
+    pair.document,
   );
 }

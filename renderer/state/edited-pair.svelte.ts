@@ -15,6 +15,7 @@ import type { ModelName } from "../../core/geometry/model-name.ts";
 import type { OpenPair, PhotoProblem } from "../../host/api/contract.ts";
 import { Autosave } from "./autosave.svelte.ts";
 import { Legend, type LegendEntry } from "./legend.svelte.ts";
+import { notices } from "./notices.svelte.ts";
 import { Pointing } from "./pointing.svelte.ts";
 import { Review } from "./review.svelte.ts";
 import { Selection } from "./selection.svelte.ts";
@@ -126,6 +127,7 @@ export class EditedPair {
   }
 
   #travelTo(history: History<Moment>): void {
+    notices.clearNews();
     this.#arriveAt(history);
     this.selection.pick(history.present.selected);
     this.review.followSelection();
@@ -135,6 +137,7 @@ export class EditedPair {
   #arriveAt(history: History<Moment>): void {
     const { points } = this.document;
     const { entries } = this.legend;
+    notices.retract(this.document);
     this.history = history;
     this.legend.outlive(entries);
     this.pointing.spotlight = null;

@@ -1,3 +1,5 @@
+import type { PairDocument } from "../../core/document/document.ts";
+
 export interface Offer {
   readonly label: string;
   accept(): unknown;
@@ -7,6 +9,8 @@ export interface Notice {
   readonly kind: "news" | "warning";
   readonly text: string;
   readonly offer?: Offer;
+  /** The document that it speaks of. It goes when that gives way to another. */
+  readonly about?: PairDocument;
 }
 
 /** Long enough to read two sentences and reach for the offer. */
@@ -22,14 +26,14 @@ class Notices {
     return this.shown.some(({ offer }) => offer);
   }
 
-  tell(text: string, offer?: Offer): void {
-    const notice: Notice = { kind: "news", text, offer };
+  tell(text: string, offer?: Offer, about?: PairDocument): void {
+    const notice: Notice = { kind: "news", text, offer, about };
     this.shown = [...this.shown.filter(({ kind }) => kind === "warning"), notice];
     setTimeout(() => this.dismiss(notice), NEWS_MS);
   }
 
-  warn(text: string, offer?: Offer): void {
-    const notice: Notice = { kind: "warning", text, offer };
+  warn(text: string, offer?: Offer, about?: PairDocument): void {
+    const notice: Notice = { kind: "warning", text, offer, about };
     const others = this.shown.filter((other) => other.text !== text);
     this.shown = [...others, notice].slice(-MOST_WARNINGS);
   }
@@ -40,6 +44,14 @@ class Notices {
 
   dismiss(notice: Notice): void {
     this.shown = this.shown.filter((other) => other !== notice);
+  }
+
+  retract(document: PairDocument): void {
+    this.shown = this.shown.filter(({ about }) => about !== document);
+  }
+
+  clearNews(): void {
+    this.shown = this.shown.filter(({ kind }) => kind !== "news");
   }
 
   clear(): void {

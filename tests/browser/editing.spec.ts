@@ -141,6 +141,9 @@ test("a point is dragged or nudged, each as one step, and matches are deleted", 
   await app.click(B, "Shift");
   await app.press("Delete");
   expect(await app.saved()).toEqual(deleteMatches(PLANES, Int32Array.of(A, B)));
+  await expect(app.news).toContainText("Deleted 2 matches");
+  await app.press("Mod+z");
+  await expect(app.news).toBeHidden();
 });
 
 test("a match is added with two clicks: the second is predicted, and snapped", async ({

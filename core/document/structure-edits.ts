@@ -3,7 +3,7 @@ import type { ModelName } from "../geometry/model-name.ts";
 import type { FitResult } from "../hf/result.ts";
 import { selectRows } from "../points.ts";
 import { OUTLIER, type PairDocument, type Structure } from "./document.ts";
-import { assignLabel, freeLabel, lockLabels } from "./label-edits.ts";
+import { assignLabel, freeLabel, lockLabels, unlockLabels } from "./label-edits.ts";
 import { requestModel } from "./model-request.ts";
 import { refit } from "./refit.ts";
 import { labelSizes, rowsLabelled, rowsWhere } from "./rows.ts";
@@ -27,9 +27,10 @@ export function restyleStructure(
   return { ...document, structures };
 }
 
-/** Its rows become outliers. */
+/** Its rows become outliers, and are unlocked: the structure was wrong, but they may be right. */
 export function deleteStructure(document: PairDocument, label: number): PairDocument {
-  return assignLabel(document, rowsLabelled(document.labels, label), OUTLIER);
+  const rows = rowsLabelled(document.labels, label);
+  return unlockLabels(assignLabel(document, rows, OUTLIER), rows);
 }
 
 /** They become the one with the lowest label, which takes the first name that any of them has. */

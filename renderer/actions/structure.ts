@@ -1,3 +1,4 @@
+import Eraser from "@lucide/svelte/icons/eraser";
 import Merge from "@lucide/svelte/icons/merge";
 import Plus from "@lucide/svelte/icons/plus";
 import Refresh from "@lucide/svelte/icons/refresh-cw";
@@ -6,7 +7,6 @@ import Settings from "@lucide/svelte/icons/settings-2";
 import Spline from "@lucide/svelte/icons/spline";
 import Split from "@lucide/svelte/icons/split";
 import Sprout from "@lucide/svelte/icons/sprout";
-import Trash from "@lucide/svelte/icons/trash";
 import { tick } from "svelte";
 import { freeLabel } from "../../core/document/label-edits.ts";
 import SettingsDialog from "../dialogs/SettingsDialog.svelte";
@@ -114,9 +114,9 @@ export const STRUCTURE_ACTIONS = [
     { id: "rename", label: "Rename", keys: ["F2"], ...onStructure(rename) },
     {
       id: "delete-structure",
-      label: "Delete the structure",
+      label: "Dissolve: delete the structure, keep its matches",
       keys: ["Shift+Delete", "Shift+Backspace"],
-      icon: Trash,
+      icon: Eraser,
       ...onStructure(remove),
     },
   ]),

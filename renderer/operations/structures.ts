@@ -1,7 +1,7 @@
 /** What the user does to whole structures. */
 import { counted, rowNoun } from "../../core/document/counting.ts";
 import { OUTLIER, type PairDocument } from "../../core/document/document.ts";
-import { assignLabel, freeLabel } from "../../core/document/label-edits.ts";
+import { assignLabel, freeLabel, lockLabels } from "../../core/document/label-edits.ts";
 import { addFound } from "../../core/document/match-edits.ts";
 import { rowsLabelled, rowsWhere } from "../../core/document/rows.ts";
 import {
@@ -66,9 +66,16 @@ export async function split(pair: EditedPair, { label, name }: LegendEntry): Pro
 }
 
 export function remove(pair: EditedPair, { label, name }: LegendEntry): void {
-  pair.edit({ description: `Delete ${name}` }, deleteStructure(pair.document, label));
+  const rows = rowsLabelled(pair.document.labels, label);
+  pair.edit({ description: `Dissolve ${name}` }, deleteStructure(pair.document, label));
   pair.selection.clear();
-  notices.tell(`Deleted ${name}. All of it is now outliers.`);
+  const { document } = pair;
+  const lock = (): void => pair.edit({ description: "Lock" }, lockLabels(document, rows));
+  notices.tell(
+    `Dissolved ${name} into ${counted(rows.length, "unlocked outlier")}, which Grow or a fit may take.`,
+    { label: "Lock them", accept: lock },
+    document,
+  );
 }
 
 export async function findMore(pair: EditedPair, { label, name }: LegendEntry): Promise<void> {

@@ -49,7 +49,7 @@
       <ActionButton id="find-more" look="button small grow">Find more</ActionButton>
     {/if}
     <ActionButton id="split" look="button small grow">Split</ActionButton>
-    <ActionButton id="delete-structure" look="button small grow">Delete</ActionButton>
+    <ActionButton id="delete-structure" look="button small grow">Dissolve</ActionButton>
   </div>
   {#if fitted}
     <Histogram {pair} {label} {fitted} />

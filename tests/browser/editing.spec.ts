@@ -112,6 +112,13 @@ test("structures are merged, split, made, renamed, recoloured and deleted, and a
   await expect(app.button("Undo")).toBeDisabled();
   await app.press(...Array(6).fill("Mod+y"));
   expect(await app.saved()).toEqual(edited);
+
+  await app.structure("Plane 1").click();
+  await app.button("Dissolve").click();
+  const [row] = rowsLabelled(edited.labels, 1);
+  expect((await app.saved()).locked[row]).toBe(0);
+  await app.button("Lock them").click();
+  expect((await app.saved()).locked[row]).toBe(1);
 });
 
 test("a point is dragged or nudged, each as one step, and matches are deleted", async ({

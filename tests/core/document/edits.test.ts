@@ -24,6 +24,7 @@ import {
   splitStructure,
   structuresMeantBy,
 } from "../../../core/document/structure-edits.ts";
+import { growStructure } from "../../../core/hf/grow.ts";
 import { pointOf } from "../../../core/document/views.ts";
 import { parseProject, serialiseProject } from "../../../core/formats/project.ts";
 import { fitStructures } from "../../../core/hf/fit.ts";
@@ -67,6 +68,14 @@ describe("structures", () => {
     const edited = deleteStructure(planes, 2);
     expect(labelsOf(edited)).toEqual([1, 3]);
     expect([freeLabel(planes), freeLabel(edited)]).toEqual([4, 2]);
+  });
+
+  test("deleting one leaves its rows free to be grown into another", () => {
+    const rows = rowsOf(1);
+    const freed = deleteStructure(assignLabel(planes, rows.slice(10), 4), 4);
+    expect(freed.locked).not.toContain(1);
+    const grown = growStructure({ ...freed, selection: rows.slice(0, 10) });
+    expect(grown.length).toBeGreaterThan(0.8 * rows.length);
   });
 
   test("a merge keeps the lower label and a name, and a split takes it apart again", () => {

@@ -7,6 +7,7 @@ import { rowsWhere } from "../../core/document/rows.ts";
 import { pointOf } from "../../core/document/views.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
+import { warnOfBadMerge } from "./merge-warning.ts";
 import { advanceReview } from "./reviewing.ts";
 
 /** Labels the selection or, with nothing selected, the row under the pointer. */
@@ -16,7 +17,10 @@ export function assign(pair: EditedPair, label: number): void {
     selection.isEmpty && pointing.row !== null ? Int32Array.of(pointing.row) : selection.rows;
   const description = label === OUTLIER ? "Mark as outliers" : `Assign label ${label}`;
   pair.edit({ description }, assignLabel(document, rows, label));
-  if (label !== OUTLIER) selection.label = label;
+  if (label !== OUTLIER) {
+    selection.label = label;
+    warnOfBadMerge(pair, document, label);
+  }
   if (pair.review.row === null) selection.clear();
   else advanceReview(pair);
 }

@@ -18,6 +18,7 @@ import type { LegendEntry } from "../state/legend.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
 import { workspace } from "../state/workspace.svelte.ts";
 import { listed } from "../wording.ts";
+import { warnOfBadMerge } from "./merge-warning.ts";
 import { revise, type Revision } from "./revise.ts";
 
 export async function grow(pair: EditedPair): Promise<void> {
@@ -42,9 +43,10 @@ export async function grow(pair: EditedPair): Promise<void> {
 export function merge(pair: EditedPair): void {
   const { labels } = pair.selection;
   const names = labels.toSorted((a, b) => a - b).map((label) => pair.legend.of(label).name);
-  pair.edit({ description: "Merge" }, mergeStructures(pair.document, labels));
-  turnTo(pair, Math.min(...labels));
-  notices.tell(`Merged ${listed(names)}.`);
+  const [earlier, into] = [pair.document, Math.min(...labels)];
+  pair.edit({ description: "Merge" }, mergeStructures(earlier, labels));
+  turnTo(pair, into);
+  if (!warnOfBadMerge(pair, earlier, into)) notices.tell(`Merged ${listed(names)}.`);
 }
 
 export async function split(pair: EditedPair, { label, name }: LegendEntry): Promise<void> {

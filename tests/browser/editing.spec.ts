@@ -83,10 +83,15 @@ test("structures are merged, split, made, renamed, recoloured and deleted, and a
   await app.structure("Plane 1").click();
   await app.structure("Plane 2").click({ modifiers: ["Shift"] });
   await app.press("m");
+  await expect(app.alert).toContainText(/fits Plane \d much worse/);
+  await app.button("Undo the merge").click();
+  await expect(app.alert).toBeHidden();
+  await app.press("m");
   expect(rowsOf(1, await app.saved())).toHaveLength(105);
 
   await app.press("s");
   await expect(app.news).toContainText("Split off Plane 2");
+  await expect(app.alert).toBeHidden();
   expect(await mislabelled(app, PLANES)).toBeLessThan(3);
 
   await app.lasso(middleRows(PLANES, 1, 10));

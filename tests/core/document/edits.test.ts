@@ -8,6 +8,7 @@ import {
   deleteMatches,
   movePoint,
 } from "../../../core/document/match-edits.ts";
+import { mergeHarm } from "../../../core/document/merge-harm.ts";
 import { modelText } from "../../../core/document/model-text.ts";
 import { rowsOffPhoto, setPhoto } from "../../../core/document/photo-edits.ts";
 import { labelForNewRow, predictPartner } from "../../../core/document/predict.ts";
@@ -76,6 +77,14 @@ describe("structures", () => {
     expect(freed.locked).not.toContain(1);
     const grown = growStructure({ ...freed, selection: rows.slice(0, 10) });
     expect(grown.length).toBeGreaterThan(0.8 * rows.length);
+  });
+
+  test("a merge harms two planes, and not the halves of one", () => {
+    const harmOf = (document, parts) =>
+      mergeHarm(document, parts, mergeStructures(document, parts), 1);
+    const harm = harmOf(planes, [1, 2]);
+    expect(harm.after).toBeGreaterThan(3 * harm.before);
+    expect(harmOf(assignLabel(planes, rowsOf(1).slice(0, 8), 4), [1, 4])).toBeNull();
   });
 
   test("a merge keeps the lower label and a name, and a split takes it apart again", () => {

@@ -59,7 +59,7 @@ export class FileChooser {
   }
 
   private async lastFolder(): Promise<string> {
-    const path = this.lastPath ?? (await this.host.recentPaths()).at(0);
+    const path = this.lastPath ?? (await this.host.recentEntries()).at(0)?.[0];
     return path ? dirname(path) : app.getPath("home");
   }
 

@@ -1,24 +1,22 @@
 import type { MenuItemConstructorOptions as Item } from "electron";
 import { basename, dirname } from "node:path";
 import type { MenuAction } from "../host/api/desktop-bridge.ts";
+import type { RecentEntry } from "../host/storage/recent-files.ts";
 
 export interface MenuContents {
   readonly actions: readonly MenuAction[];
-  readonly recentPaths: readonly string[];
+  readonly recent: readonly RecentEntry[];
 }
 
 export interface MenuCommands {
   runAction(id: string): void;
-  openRecent(path: string): void;
+  openRecent(paths: RecentEntry): void;
   clearRecent(): void;
   showLicences(): void;
 }
 
 /** The page's actions among the system's own items. It has no Reload and no page zoom. */
-export function menuTemplate(
-  { actions, recentPaths }: MenuContents,
-  commands: MenuCommands,
-): Item[] {
+export function menuTemplate({ actions, recent }: MenuContents, commands: MenuCommands): Item[] {
   const isMac = process.platform === "darwin";
   const groupsOf = (menu: MenuAction["menu"]): Item[][] =>
     splitIntoGroups(actions.filter((action) => action.menu === menu)).map((group) =>
@@ -31,7 +29,7 @@ export function menuTemplate(
 
   const menus = [
     menu("File", [
-      [...opening, recentMenu(recentPaths, commands)],
+      [...opening, recentMenu(recent, commands)],
       ...file,
       [{ role: isMac ? "close" : "quit" }],
     ]),
@@ -67,10 +65,10 @@ function actionItem(action: MenuAction, commands: MenuCommands, isMac: boolean):
   };
 }
 
-function recentMenu(paths: readonly string[], commands: MenuCommands): Item {
-  const files = paths.map((path) => ({
-    label: literal(`${basename(path)} — ${dirname(path)}`),
-    click: () => commands.openRecent(path),
+function recentMenu(entries: readonly RecentEntry[], commands: MenuCommands): Item {
+  const files = entries.map((paths) => ({
+    label: literal(`${paths.map((path) => basename(path)).join(" + ")} — ${dirname(paths[0])}`),
+    click: () => commands.openRecent(paths),
   }));
   const clear = { label: "Clear recent files", click: commands.clearRecent };
   return { label: "Open recent", enabled: files.length > 0, submenu: separated([files, [clear]]) };

@@ -9,14 +9,14 @@ import type { Page } from "./page.ts";
 export function keepMenu(page: Page, host: Host, open: (paths: string[]) => void): void {
   const commands: MenuCommands = {
     runAction: (id) => page.tell("menuAction", id),
-    openRecent: (path) => open([path]),
+    openRecent: (paths) => open([...paths]),
     clearRecent: () => void host.clearRecent(),
     showLicences: () => void shell.openPath(LICENCES_FILE),
   };
   let shown: MenuContents | undefined;
 
   function show(change: Partial<MenuContents>): void {
-    const contents = { actions: [], recentPaths: [], ...shown, ...change };
+    const contents = { actions: [], recent: [], ...shown, ...change };
     // Setting a menu closes the one that is open.
     if (isDeepStrictEqual(contents, shown)) return;
     shown = contents;
@@ -25,10 +25,10 @@ export function keepMenu(page: Page, host: Host, open: (paths: string[]) => void
 
   show({});
   page.answer("setMenu", (actions) => show({ actions }));
-  void host.recentPaths().then((recentPaths) => show({ recentPaths }));
-  host.onRecentChange((recentPaths) => {
-    show({ recentPaths });
-    tellSystem(recentPaths);
+  void host.recentEntries().then((recent) => show({ recent }));
+  host.onRecentChange((paths, recent) => {
+    show({ recent });
+    tellSystem(paths);
   });
 }
 

@@ -7,6 +7,7 @@ import { windowFiles, windowPolicy } from "./api/window-files.ts";
 import { BUILT_FOLDER } from "./built-folder.ts";
 import { kindByName } from "./files/file-kind.ts";
 import { defaultDataFolder } from "./storage/data-folder.ts";
+import type { RecentEntry } from "./storage/recent-files.ts";
 import { workerScript } from "./workers/pool.ts";
 import { createWorkspace } from "./workspace/workspace.ts";
 
@@ -29,8 +30,10 @@ export interface Host {
   /** Lets the window write the file that the user named in a native save dialog. */
   chooseTarget(path: string): Promise<ChosenFile>;
   recentPaths(): Promise<string[]>;
+  /** As `recentPaths`, with the pairs of photos among them. */
+  recentEntries(): Promise<RecentEntry[]>;
   clearRecent(): Promise<void>;
-  onRecentChange(listener: (paths: string[]) => void): void;
+  onRecentChange(listener: (paths: string[], entries: RecentEntry[]) => void): void;
   /** Finishes the saves under way, and ends the threads. */
   close(): Promise<void>;
 }
@@ -71,6 +74,7 @@ export function createHost(options: HostOptions = {}): Host {
     choose: (paths) => Promise.all(paths.map((path) => grants.addPath("named", path))),
     chooseTarget: (path) => grants.addPath("target", path),
     recentPaths: () => recent.list(),
+    recentEntries: () => recent.entries(),
     clearRecent: () => recent.clear(),
     onRecentChange: (listener) => recent.onChange(listener),
     async close() {

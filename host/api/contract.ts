@@ -119,6 +119,7 @@ export interface Start {
   readonly version: string;
   /** Named on the command line or by the OS. */
   readonly files: readonly ChosenFile[];
+  /** Each opens by its one id, also if it is two photos. */
   readonly recent: readonly ChosenFile[];
   /** Work that has no file yet, newest first. */
   readonly drafts: readonly Draft[];

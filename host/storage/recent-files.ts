@@ -1,5 +1,6 @@
 import { mkdir, readFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import * as z from "zod";
 import { writeAtomically } from "../files/atomic-write.ts";
 import { statOrNull } from "../files/disk.ts";
@@ -7,52 +8,79 @@ import { InOrder } from "./in-order.ts";
 
 const MAX_RECENT = 12;
 
-const storedList = z.object({ version: z.literal(1), paths: z.array(z.string()) });
+/** What is opened as one: a file, a folder or two photos. */
+export type RecentEntry = readonly string[];
+
+/** `paths` are the entries of one file, for releases that know no others. */
+const storedList = z.object({
+  version: z.literal(1),
+  paths: z.array(z.string()),
+  entries: z.array(z.array(z.string()).min(1).readonly()).optional(),
+});
+
+type Listener = (paths: string[], entries: RecentEntry[]) => void;
 
 /** What was opened or saved last. The list is a convenience: a fault in it never stops any work. */
 export class RecentFiles {
   private readonly path: string;
   private readonly changes = new InOrder();
-  private readonly listeners: ((paths: string[]) => void)[] = [];
+  private readonly listeners: Listener[] = [];
 
   constructor(dataFolder: string) {
     this.path = join(dataFolder, "recent.json");
   }
 
   /** Newest first, without those that are not there at the moment. */
-  async list(): Promise<string[]> {
-    const paths = await this.read();
-    const found = await Promise.all(paths.map(statOrNull));
-    return paths.filter((_, index) => found[index]);
+  async entries(): Promise<RecentEntry[]> {
+    const entries = await this.read();
+    const found = await Promise.all(entries.map((paths) => Promise.all(paths.map(statOrNull))));
+    return entries.filter((_, index) => found[index].every(Boolean));
   }
 
-  add(path: string): Promise<void> {
-    return this.change((paths) => [...new Set([path, ...paths])].slice(0, MAX_RECENT));
+  /** The entries that are one file or folder. */
+  async list(): Promise<string[]> {
+    return singlePaths(await this.entries());
+  }
+
+  add(...paths: string[]): Promise<void> {
+    return this.change((entries) =>
+      [paths, ...entries.filter((other) => !isDeepStrictEqual(other, paths))].slice(0, MAX_RECENT),
+    );
   }
 
   clear(): Promise<void> {
     return this.change(() => []);
   }
 
-  onChange(listener: (paths: string[]) => void): void {
+  onChange(listener: Listener): void {
     this.listeners.push(listener);
   }
 
   /** The file is read afresh each time, since another instance may have added to it. */
-  private change(edit: (paths: string[]) => string[]): Promise<void> {
+  private change(edit: (entries: RecentEntry[]) => RecentEntry[]): Promise<void> {
     return this.changes.run(async () => {
-      const stored: z.infer<typeof storedList> = { version: 1, paths: edit(await this.read()) };
+      const entries = edit(await this.read());
+      const stored: z.infer<typeof storedList> = {
+        version: 1,
+        paths: singlePaths(entries),
+        entries,
+      };
       await mkdir(dirname(this.path), { recursive: true })
         .then(() => writeAtomically(this.path, `${JSON.stringify(stored, null, 2)}\n`))
         .catch(() => {});
-      const paths = await this.list();
-      for (const listener of this.listeners) listener(paths);
+      const present = await this.entries();
+      for (const listener of this.listeners) listener(singlePaths(present), present);
     });
   }
 
-  private read(): Promise<string[]> {
+  private read(): Promise<RecentEntry[]> {
     return readFile(this.path, "utf8")
-      .then((text) => storedList.parse(JSON.parse(text)).paths)
+      .then((text) => storedList.parse(JSON.parse(text)))
+      .then(({ paths, entries }) => entries ?? paths.map((path) => [path]))
       .catch(() => []);
   }
+}
+
+function singlePaths(entries: readonly RecentEntry[]): string[] {
+  return entries.filter((paths) => paths.length === 1).flat();
 }

@@ -9,6 +9,7 @@ import { sourceAt, sourceOf } from "../files/source.ts";
 import type { FoundPair } from "../folders/folder-scanner.ts";
 import { RecentlyUsed } from "../recently-used.ts";
 import type { StoredDraft } from "../storage/drafts.ts";
+import type { RecentEntry } from "../storage/recent-files.ts";
 
 /**
  * Why the window may use a path: the user `named` it (on the command line or in a native dialog),
@@ -22,6 +23,7 @@ export interface PathGrant {
 export type Grant =
   | PathGrant
   | { readonly kind: "draft"; readonly path: string }
+  | { readonly kind: "photos"; readonly files: readonly string[] }
   | { readonly kind: "demo"; readonly name: string }
   | { readonly kind: "entry"; readonly pair: FoundPair }
   | { readonly kind: "upload"; readonly file: NamedBytes };
@@ -39,9 +41,7 @@ export class Grants {
   );
 
   add(grant: Exclude<Grant, { kind: "upload" }>): string {
-    const subject =
-      grant.kind === "entry" ? grant.pair.project : grant.kind === "demo" ? grant.name : grant.path;
-    const key = `${grant.kind} ${subject}`;
+    const key = `${grant.kind} ${subjectOf(grant)}`;
     const id = this.ids.get(key) ?? randomUUID();
     this.ids.set(key, id);
     this.grants.set(id, grant);
@@ -68,6 +68,14 @@ export class Grants {
     };
   }
 
+  /** Two photos go by one id, which stands for the ids of both. */
+  async addRecent(paths: RecentEntry): Promise<ChosenFile> {
+    const files = await Promise.all(paths.map((path) => this.addPath("named", path)));
+    if (files.length === 1) return files[0];
+    const id = this.add({ kind: "photos", files: files.map((file) => file.id) });
+    return { ...files[0], id, name: files.map(({ name }) => name).join(" + ") };
+  }
+
   addDraft({ path, title, savedAt }: StoredDraft): Draft {
     return { id: this.add({ kind: "draft", path }), title, savedAt };
   }
@@ -85,6 +93,12 @@ export class Grants {
     if (grant && kinds.includes(grant.kind as Kind)) return grant as Grant & { kind: Kind };
     throw new InputError("That file or folder was not chosen for this. Choose it again.");
   }
+}
+
+function subjectOf(grant: Exclude<Grant, { kind: "upload" }>): string {
+  if (grant.kind === "entry") return grant.pair.project;
+  if (grant.kind === "photos") return grant.files.join();
+  return grant.kind === "demo" ? grant.name : grant.path;
 }
 
 async function kindAt(path: string): Promise<ChosenFile["kind"]> {

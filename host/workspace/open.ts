@@ -18,7 +18,17 @@ export async function open(
 ): Promise<Opened> {
   const { grants, recent } = workspace;
   if (ids.length === 1) {
-    const grant = grants.get(ids[0], "named", "listed", "upload", "draft", "entry", "demo");
+    const grant = grants.get(
+      ids[0],
+      "named",
+      "listed",
+      "upload",
+      "draft",
+      "entry",
+      "demo",
+      "photos",
+    );
+    if (grant.kind === "photos") return openFiles(workspace, [...grant.files], options);
     if (grant.kind === "demo") return openDemo(workspace, grant.name);
     if (grant.kind === "draft") return openDraft(workspace, grant.path);
     if (grant.kind === "entry") return openEntry(workspace, grant.pair, options);
@@ -53,7 +63,8 @@ async function openFiles(
   const loaded = await loadPair(lanes.files.run, files, { options, thorough: true });
   if ("pairs" in loaded) return loaded;
   const path = files.data?.path;
-  if (path) await recent.add(path);
+  const paths = (files.data ? [files.data] : files.photos).map((source) => source.path);
+  if (paths.every((one) => one !== null)) await recent.add(...paths);
   const project =
     path && loaded.projectDigest ? new ProjectFile(path, loaded.projectDigest) : undefined;
   const draft = project ? undefined : await drafts.newestTitled(loaded.title);

@@ -6,12 +6,10 @@ import type { Workspace } from "./workspace.ts";
 
 export async function start(workspace: Workspace): Promise<Start> {
   const { grants, startFiles, recent, drafts } = workspace;
-  const grantAll = (paths: readonly string[]): Promise<Start["files"]> =>
-    Promise.all(paths.map((path) => grants.addPath("named", path)));
   return {
     version: manifest.version,
-    files: await grantAll(startFiles),
-    recent: await grantAll(await recent.list()),
+    files: await Promise.all(startFiles.map((path) => grants.addPath("named", path))),
+    recent: await Promise.all((await recent.entries()).map((paths) => grants.addRecent(paths))),
     drafts: (await drafts.list()).map((draft) => grants.addDraft(draft)),
     demos: DEMOS.map(({ id: name, title, description }) => ({
       id: grants.add({ kind: "demo", name }),

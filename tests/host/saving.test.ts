@@ -132,6 +132,19 @@ describe("work that has no file", () => {
   });
 });
 
+test("two photos are one recent entry, which opens in their order while both exist", async () => {
+  const [first, second] = photoPair();
+  const at = folderWith({ "a.pgm": first, "b.pgm": second });
+  const api = testHost();
+  for (let times = 0; times < 2; times++) await api.openPaths(at("b.pgm"), at("a.pgm"));
+  const { recent } = await api.call("start", {});
+  expect(recent).toMatchObject([{ name: "b.pgm + a.pgm", place: at() }]);
+  const { photos } = (await api.openPair(recent[0])).document;
+  expect(photos).toMatchObject([{ name: "b.pgm" }, { name: "a.pgm" }]);
+  rmSync(at("a.pgm"));
+  expect((await api.call("start", {})).recent).toEqual([]);
+});
+
 describe("a project", () => {
   test("ends with the last of many saves, and with nothing else in its folder", async () => {
     const { at, api, pair, path } = await project();

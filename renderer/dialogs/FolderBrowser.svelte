@@ -20,9 +20,11 @@
     arrive?: (folder: ChosenFile) => void;
     click?: (file: ChosenFile) => void;
     doubleClick?: (file: ChosenFile) => void;
+    /** Enter in the filter, with the files that it means. Without this, it clicks the first. */
+    take?: (files: ChosenFile[]) => void;
   }
 
-  const { lists, picked = [], arrive, click, doubleClick }: Props = $props();
+  const { lists, picked = [], arrive, click, doubleClick, take }: Props = $props();
 
   /** The rest are reached through the filter. */
   const MOST_SHOWN = 1000;
@@ -40,6 +42,25 @@
         file.name.toLowerCase().includes(filter.toLowerCase()),
     ) ?? [],
   );
+
+  /** What Enter in the filter takes: the whole name, or else the first match, or two photos. */
+  const meant = $derived.by(() => {
+    if (filter === "") return [];
+    const named = entries.filter(({ name }) => name.toLowerCase() === filter.toLowerCase());
+    const isPair = entries.length === 2 && entries.every(({ kind }) => kind === "photo");
+    return named.length === 0 && isPair ? entries : [...named, ...entries].slice(0, 1);
+  });
+
+  function takeMeant(event: KeyboardEvent): void {
+    if (event.key !== "Enter" || event.isComposing || filter === "") return;
+    event.preventDefault();
+    const files = meant;
+    if (files.length === 0) return;
+    if (files[0].kind === "folder") return void enter(files[0].id);
+    filter = "";
+    if (take) take(files);
+    else click?.(files[0]);
+  }
 
   async function enter(folder: string | undefined): Promise<void> {
     try {
@@ -64,6 +85,7 @@
     aria-label="Filter by name"
     placeholder="Filter"
     bind:value={filter}
+    onkeydown={takeMeant}
   />
   <nav class="row grow" aria-label="Folders above">
     {#each trail as { id, name }, depth (id)}
@@ -108,6 +130,7 @@
       {@const isFolder = file.kind === "folder"}
       <button
         class="choice"
+        class:meant={meant.includes(file)}
         type="button"
         tabindex={index === 0 ? 0 : -1}
         aria-pressed={isFolder ? undefined : place >= 0}
@@ -163,6 +186,10 @@
   .entries {
     flex: 1;
     outline: none;
+  }
+
+  .meant {
+    background: var(--wash);
   }
 
   .entries p {

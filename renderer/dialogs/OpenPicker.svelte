@@ -32,6 +32,14 @@
     picked = [...photos.slice(-2), ...all.filter(({ kind }) => kind !== "photo").slice(-1)];
   }
 
+  /** A first photo waits for the second. Anything else opens at once. */
+  function take(files: ChosenFile[]): void {
+    for (const file of what === "photo" ? files.slice(0, 1) : files) {
+      if (!picked.some(({ id }) => id === file.id)) toggle(file);
+    }
+    if (what === "photo" || picked.length > 1 || picked[0].kind !== "photo") submit();
+  }
+
   const submit = (): void => answer({ listed: picked });
 </script>
 
@@ -44,6 +52,7 @@
       {picked}
       click={toggle}
       doubleClick={submit}
+      {take}
     />
   {/if}
   {#snippet footer()}

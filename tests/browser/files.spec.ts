@@ -234,6 +234,16 @@ test("an export asks before it replaces a file that comes with it", async ({
   expect(await keypoints()).toMatch(/^\d+ 128/);
 });
 
+test("Enter in the picker's filter opens what it matches", async ({ app, folder }) => {
+  await folder.write(table(PLANES, "hall.csv"), table(PLANES, "yard.csv"));
+  await app.press("Mod+o");
+  await app.dialog.getByRole("button", { name: folder.name }).waitFor();
+  await app.page.keyboard.type(`${folder.name}\n`);
+  await expect(app.dialog.getByText("yard.csv")).toBeVisible();
+  await app.page.keyboard.type("YA\n");
+  await expect(app.title).toHaveText("yard");
+});
+
 test("a file of several pairs offers a choice", async ({ app, page }) => {
   const points = (to, count) =>
     Array.from({ length: count }, (_, i) => `c n0 N${to} x${i} y${i * i} X${i + 5} Y${i * i} t0`);

@@ -165,9 +165,9 @@ export interface Calls {
     { pair: string; document: PairDocument; format: string; target?: string; overwrite?: boolean },
     Exported
   >;
-  /** `target` is a folder. */
+  /** `target` is a folder. `subfolder` names one in it to export to, which is made if need be. */
   exportFolder: Call<
-    { folder: string; format: string; target?: string; overwrite?: boolean },
+    { folder: string; format: string; target?: string; subfolder?: string; overwrite?: boolean },
     Exported
   >;
   /** Ends a job at once, by the `job` id that the window sent with it. */

@@ -95,7 +95,13 @@ export const CALL_SCHEMAS: Schemas<Calls> = {
   discardDraft: z.object({ draft: id }),
   addPhoto: z.object({ file: id }),
   export: z.object({ pair: id, document, format: id, target: id.optional(), overwrite }),
-  exportFolder: z.object({ folder: id, format: id, target: id.optional(), overwrite }),
+  exportFolder: z.object({
+    folder: id,
+    format: id,
+    target: id.optional(),
+    subfolder: z.string().optional(),
+    overwrite,
+  }),
   cancel: z.object({ job: id }),
 };
 

@@ -1,4 +1,5 @@
 import { isAbsolute, relative, sep } from "node:path";
+import { InputError } from "../../core/input-error.ts";
 
 export const PROJECT_EXTENSION = ".pairfit";
 
@@ -6,6 +7,12 @@ export const PROJECT_EXTENSION = ".pairfit";
 export function safeFileName(text: string): string {
   const name = text.replace(/[<>:"/\\|?*\p{Cc}]/gu, "_").replace(/^[. ]+|[. ]+$/g, "");
   return /^(con|prn|aux|nul|com\d|lpt\d)?(\.|$)/i.test(name) ? `_${name}` : name;
+}
+
+/** For a name that the user typed. */
+export function checkFileName(name: string, what: "file" | "folder"): void {
+  if (name === safeFileName(name)) return;
+  throw new InputError(`"${name}" cannot be the name of a ${what}. Try "${safeFileName(name)}".`);
 }
 
 /** The way from a folder to a file, with forward slashes on every system. */

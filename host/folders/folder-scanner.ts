@@ -6,6 +6,7 @@ import { statOrNull } from "../files/disk.ts";
 import { type Child, childrenOf } from "../files/list-folder.ts";
 import { compareNames, portablePath, PROJECT_EXTENSION, uniqueNamer } from "../files/names.ts";
 import type { RunTask } from "../workers/tasks.ts";
+import { isExportFolder } from "./export-folder.ts";
 import { COLMAP_FOLDER_ENDING } from "./export-names.ts";
 import type { Glance } from "./glance.ts";
 import { pairByName } from "./pair-by-name.ts";
@@ -122,8 +123,9 @@ async function listTree(
     for (const child of all) if (await admits(child)) children.push(child);
     tree.set(folder, children);
     for (const { kind, name, path } of depth < MAX_DEPTH ? children : []) {
-      if (kind === "folder" && name !== "node_modules" && !name.endsWith(COLMAP_FOLDER_ENDING))
-        queue.push({ folder: path, depth: depth + 1 });
+      if (kind !== "folder" || name === "node_modules" || name.endsWith(COLMAP_FOLDER_ENDING))
+        continue;
+      if (!(await isExportFolder(path))) queue.push({ folder: path, depth: depth + 1 });
     }
   }
   return tree;

@@ -7,8 +7,9 @@ import { formatFor } from "../../core/formats/formats.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { Calls, Exported } from "../api/contract.ts";
 import { makeFolder } from "../files/disk.ts";
-import { portablePath, safeFileName } from "../files/names.ts";
+import { checkFileName, portablePath, safeFileName } from "../files/names.ts";
 import { sourceAt } from "../files/source.ts";
+import { makeExportFolder } from "../folders/export-folder.ts";
 import { exportNameOf } from "../folders/export-names.ts";
 import { describeObstacles, type ExportedFiles } from "../pairs/export.ts";
 import { loadOnePair, sortFiles } from "../pairs/load-pair.ts";
@@ -48,9 +49,9 @@ export async function exportPair(
 /** Exports what is saved of each pair, and goes on past those that fail. */
 export async function exportFolder(
   workspace: Workspace,
-  { folder, format, target, overwrite }: Calls["exportFolder"]["input"],
+  { folder, format, target, subfolder, overwrite }: Calls["exportFolder"]["input"],
 ): Promise<Exported> {
-  const { grants, lanes, pairs, picker } = workspace;
+  const { lanes, pairs } = workspace;
   const { run } = lanes.background;
   const needsPhotos = formatFor("", format).photos !== undefined;
   await pairs.saved();
@@ -59,12 +60,10 @@ export async function exportFolder(
   const write =
     target === undefined
       ? intoMemory(run, format, packed)
-      : intoFolder(
-          run,
-          format,
-          await picker.pathOf(grants.get(target, "named", "listed", "target")),
-          { spare: scan.dataFiles, replaces: overwrite ? "all" : "nothing" },
-        );
+      : intoFolder(run, format, await destination(workspace, target, subfolder), {
+          spare: scan.dataFiles,
+          replaces: overwrite ? "all" : "nothing",
+        });
 
   const names: string[] = [];
   const leftOut = new Set<string>();
@@ -92,6 +91,20 @@ export async function exportFolder(
     download,
     ...(inTheWay.length > 0 && { inTheWay }),
   };
+}
+
+async function destination(
+  { grants, picker }: Workspace,
+  target: string,
+  subfolder?: string,
+): Promise<string> {
+  const grant = grants.get(target, "named", "listed", "target");
+  const parent = await picker.pathOf(grant);
+  if (subfolder === undefined) return parent;
+  checkFileName(subfolder, "folder");
+  const path = await picker.pathOf({ ...grant, path: join(parent, subfolder) });
+  await makeExportFolder(path);
+  return path;
 }
 
 type WriteOne = (pair: Pair, title: string) => Promise<ExportedFiles>;

@@ -4,7 +4,7 @@ import { InputError } from "../../core/input-error.ts";
 import type { Calls, ChosenFile, Listing } from "../api/contract.ts";
 import { statOrNull } from "../files/disk.ts";
 import { type Child, childrenOf } from "../files/list-folder.ts";
-import { isInside, safeFileName } from "../files/names.ts";
+import { checkFileName, isInside } from "../files/names.ts";
 import type { Grants, PathGrant } from "./grants.ts";
 
 /** The browser's stand-in for native dialogs. It reaches nothing outside its roots, even by a link. */
@@ -42,9 +42,7 @@ export class Picker {
     folder,
     name,
   }: Calls["nameFile"]["input"]): Promise<Calls["nameFile"]["output"]> {
-    if (name !== safeFileName(name)) {
-      throw new InputError(`"${name}" cannot be the name of a file. Try "${safeFileName(name)}".`);
-    }
+    checkFileName(name, "file");
     const path = join(await this.folderOf(folder), name);
     const exists = (await lstat(path).catch(() => null)) !== null;
     if (exists) await this.confine(path);

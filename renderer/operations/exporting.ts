@@ -1,6 +1,7 @@
 import { counted } from "../../core/document/counting.ts";
 import type { Exported, OpenFolder } from "../../host/api/contract.ts";
 import { call } from "../api/client.ts";
+import DestinationDialog from "../dialogs/DestinationDialog.svelte";
 import ExportDialog from "../dialogs/ExportDialog.svelte";
 import { dialogs } from "../state/dialogs.svelte.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
@@ -30,10 +31,15 @@ export async function exportPair(pair: EditedPair): Promise<void> {
 export async function exportFolder({ id, title }: OpenFolder): Promise<void> {
   const choice = await dialogs.ask(ExportDialog, { title: `Export every pair in ${title}` });
   if (!choice) return;
-  const target = choice.download ? undefined : ((await chooseToOpen("folder")).at(0) ?? null);
-  if (target === null) return;
+  const destination = choice.download
+    ? {}
+    : await dialogs.ask(DestinationDialog, {
+        suggested: { parent: { id, name: title }, name: `export-${choice.format.name}` },
+        chooseParent: async () => (await chooseToOpen("folder")).at(0),
+      });
+  if (!destination) return;
   await workspace.pair?.autosave.isSafe();
-  const input = { folder: id, format: choice.format.name, target: target?.id };
+  const input = { folder: id, format: choice.format.name, ...destination };
   await seeThrough((overwrite) => call("exportFolder", { ...input, overwrite }));
 }
 

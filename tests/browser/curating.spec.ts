@@ -1,5 +1,5 @@
 import { unzipSync } from "fflate";
-import { readFile } from "node:fs/promises";
+import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { addMatch } from "../../core/document/match-edits.ts";
 import { parseProject } from "../../core/formats/project.ts";
@@ -139,6 +139,14 @@ test("a folder of pairs is stepped through, marked and exported", async ({
   await expect(app.title).toHaveText("yard");
   const { bytes } = await app.download(/\.csv/, "Export all pairs…");
   expect(Object.keys(unzipSync(bytes))).toEqual(["corner.csv", "hall.csv", "yard.csv"]);
+
+  await app.button("Export all pairs…").click();
+  await app.button("Save to a folder…").click();
+  await app.button("Export all").click();
+  await expect(app.news).toContainText("Exported");
+  await expect
+    .poll(() => readdir(join(folder.path, "export-csv")).catch(() => []))
+    .toContain("yard.csv");
 });
 
 test("a batch's output opens as a folder, and one key finishes each pair", async ({

@@ -66,6 +66,12 @@ test("exporting all goes on past bad pairs, and never writes over an imported fi
       expect.stringMatching(/^p: It has not been matched/),
     ],
   });
+  const intoOwn = (subfolder) =>
+    api.call("exportFolder", { folder: folder.id, format: "csv", target: folder.id, subfolder });
+  await intoOwn("copies");
+  expect(readFileSync(at("set/copies/a.csv"))).toEqual(readFileSync(at("out/a.csv")));
+  expect((await api.call("listFolder", { folder: folder.id })).entries).toEqual(folder.entries);
+  await expect(intoOwn("../up")).rejects.toThrow("cannot be the name of a folder");
   expect((await exportTo(at("set"))).failures[0]).toContain("is an input");
   expect(readFileSync(at("set/a.csv"), "utf8")).toBe(table());
 

@@ -15,7 +15,7 @@ export interface Column {
 /** Significant digits of a point set's coordinates, whose unit is unknown. */
 const POINT_DIGITS = 5;
 
-export function columnsOf({ document, legend, viewport }: EditedPair): Column[] {
+export function columnsOf({ document, legend, viewport, comparison }: EditedPair): Column[] {
   const { points, labels, doubt, scores, locked, reference } = document;
   const column = (
     title: string,
@@ -34,7 +34,6 @@ export function columnsOf({ document, legend, viewport }: EditedPair): Column[] 
     ),
   );
   const { pixels } = measureRows(document);
-  const showReference = (label: number): string => (label === NO_REFERENCE ? "–" : String(label));
   return [
     column("Row", (row) => row + 1, String),
     column(
@@ -50,13 +49,30 @@ export function columnsOf({ document, legend, viewport }: EditedPair): Column[] 
       (value) => value.toFixed(2),
     ),
     ...(scores ? [column("Score", (row) => scores[row], rough)] : []),
-    ...(reference ? [column("Reference", (row) => reference[row], showReference)] : []),
+    ...(reference && comparison ? [referenceColumn(reference, comparison.pairing)] : []),
     column(
       "Locked",
       (row) => locked[row],
       (flag) => (flag ? "yes" : ""),
     ),
   ];
+}
+
+/** By the labels that the reference's structures were paired with. Those left over come after. */
+function referenceColumn(reference: Int32Array, pairing: ReadonlyMap<number, number>): Column {
+  const partners = new Map([...pairing].map(([found, given]) => [given, found]));
+  const highest = Math.max(...pairing.keys());
+  return {
+    title: "Reference",
+    valueOf(row) {
+      const label = reference[row];
+      return label === NO_REFERENCE ? NaN : (partners.get(label) ?? highest + label);
+    },
+    textOf(row) {
+      const label = reference[row];
+      return label === NO_REFERENCE ? "–" : String(partners.get(label) ?? `unpaired ${label}`);
+    },
+  };
 }
 
 /** A row without a value comes last either way, and equal values stay in the order of their rows. */

@@ -46,6 +46,15 @@ async function rename(): Promise<void> {
   layout.nameField?.select();
 }
 
+/** From the list, it goes back to the photos. */
+async function goToList(): Promise<void> {
+  if (layout.structureList?.contains(document.activeElement)) return layout.stage?.focus();
+  layout.showTab("structures");
+  await tick();
+  const list = layout.structureList;
+  (list?.querySelector("[aria-current=true]") ?? list)?.querySelector("button")?.focus();
+}
+
 export const STRUCTURE_ACTIONS = [
   ...pairActions("Structure", "fit", [
     {
@@ -97,6 +106,13 @@ export const STRUCTURE_ACTIONS = [
     },
   ]),
   ...pairActions("Structure", "current", [
+    {
+      id: "structure-list",
+      label: "Jump to the list of structures, or back",
+      keys: ["J"],
+      when: ({ document }) => document.points.count > 0,
+      run: goToList,
+    },
     {
       id: "split",
       label: "Split in two",

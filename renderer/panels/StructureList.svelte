@@ -7,8 +7,10 @@
   import { whyUndetermined } from "../../core/document/model-wording.ts";
   import { rowsLabelled } from "../../core/document/rows.ts";
   import { actionById } from "../actions/actions.ts";
+  import { roveFocus } from "../controls/roving-focus.ts";
   import Swatch from "../controls/Swatch.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
+  import { layout } from "../state/layout.svelte.ts";
   import { modeOf } from "../state/selection.svelte.ts";
   import { MODEL_SYMBOLS } from "../wording.ts";
 
@@ -25,7 +27,13 @@
   }
 </script>
 
-<ul aria-label="Structures" onpointerleave={() => (pointing.spotlight = null)}>
+<!-- svelte-ignore a11y_no_noninteractive_element_interactions -->
+<ul
+  aria-label="Structures"
+  bind:this={layout.structureList}
+  onkeydown={(event) => roveFocus(event, ".main")}
+  onpointerleave={() => (pointing.spotlight = null)}
+>
   {#each legend.entries as entry (entry.label)}
     {@const { label, name, size, fitted } = entry}
     {@const isHidden = legend.hidden.has(label)}

@@ -20,6 +20,7 @@ class Layout {
   differences = $state(false);
   /** Elements that actions move the focus to. */
   stage = $state.raw<HTMLElement>();
+  structureList = $state.raw<HTMLElement>();
   nameField = $state.raw<HTMLInputElement>();
 
   showTab(tab: Tab): void {

@@ -13,3 +13,13 @@ test("the Reference column has the numbers of the paired structures", async ({ a
   await app.button("Show Plane 1 alone").click();
   await expect(rows.nth(1).getByRole("gridcell").nth(-2)).toHaveText("1");
 });
+
+test("a key reaches the list of structures, even with the sidebar shut", async ({ app }) => {
+  await app.open(PLANES);
+  await app.press("\\", "j");
+  await expect(app.legend.first().getByRole("button").first()).toBeFocused();
+  await app.press("ArrowDown", "Enter");
+  await app.expectSelected(45);
+  await app.press("j");
+  await expect(app.stage).toBeFocused();
+});

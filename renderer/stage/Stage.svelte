@@ -8,6 +8,7 @@
   import { rowUnder, type Gesture, type Pointer } from "../tools/tool.ts";
   import { toolbox } from "../tools/tools.svelte.ts";
   import Inspector from "./Inspector.svelte";
+  import Magnifier from "./Magnifier.svelte";
   import Markers from "./Markers.svelte";
   import Overlay from "./Overlay.svelte";
   import Pane from "./Pane.svelte";
@@ -19,6 +20,8 @@
 
   const { viewport, pointing } = $derived(pair);
   const tool = $derived(toolbox.toolFor(pair));
+  const aim = $derived(pointing.dragged ?? (tool.magnifies ? pointing.cursor : null));
+  const aimedPhoto = $derived(aim && pair.photoIn(aim.view));
 
   /** A drag belongs to the pane in which it began. */
   let drag: { gesture: Gesture; view: View } | null = null;
@@ -110,6 +113,9 @@
   {/each}
   {#if pair.inspectedRow !== null}
     <Inspector {pair} row={pair.inspectedRow} />
+  {/if}
+  {#if aim && aimedPhoto}
+    <Magnifier {pair} place={aim} photo={aimedPhoto} />
   {/if}
 </div>
 

@@ -8,6 +8,7 @@ export const addMatch: Tool = {
   key: "P",
   icon: Crosshair,
   hovers: false,
+  magnifies: true,
   cursor: () => "crosshair",
   suits: ({ document }) => document.points.dimension <= 4,
 

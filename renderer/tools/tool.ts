@@ -31,6 +31,8 @@ export interface Tool {
   readonly icon: Icon;
   /** Whether the row under the pointer is lit while this tool is in hand. */
   readonly hovers: boolean;
+  /** Whether it places points, so that the photo under the pointer is shown enlarged. */
+  readonly magnifies?: boolean;
   /** How to use it, for the status bar. */
   hint(pair: EditedPair): string;
   /** A CSS cursor. */

@@ -177,6 +177,16 @@ test("a match is added with two clicks: the second is predicted, and snapped", a
 
   await app.press("p");
   await app.drag([ends[0]]);
+  // The magnifier's middle shows the point under the pointer.
+  const magnifier = app.page.getByRole("img", { name: "Magnifier" });
+  const [lens, enlarged] = [
+    await magnifier.boundingBox(),
+    await magnifier.locator("img").boundingBox(),
+  ];
+  const scale = enlarged.width / corner.document.photos[0].width;
+  const [x, y] = pointOf(corner.document.points, row, 0).map((value) => scale * (value + 0.5));
+  expect(enlarged.width).toBeGreaterThan(3 * (await app.sheet(0)).width);
+  expect(gap(middleOf(lens), { x: enlarged.x + x, y: enlarged.y + y })).toBeLessThan(1);
   expect(gap(middleOf(await app.shape("proposed")), ends[1])).toBeLessThan(2);
   await app.drag([{ x: ends[1].x + 3, y: ends[1].y - 2 }]);
   await expectAdded(without.points.count + 1);

@@ -60,9 +60,10 @@ test("no letter deletes anything", async ({ app }) => {
     await app.press(letter);
     if (await app.dialog.isVisible()) await app.press("Escape");
   }
-  const { points, structures } = await app.saved();
+  const { points, labels } = await app.saved();
   expect(points).toEqual(PLANES.points);
-  expect(structures.length).toBeGreaterThanOrEqual(3);
+  // Whether M merges depends on how soon G is done. A lost structure would take 30 inliers.
+  expect(labels.filter(Boolean).length).toBeGreaterThan(PLANES.labels.filter(Boolean).length - 30);
 });
 
 test("matches are relabelled and saved with the keyboard alone", async ({ app, page, folder }) => {

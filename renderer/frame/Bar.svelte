@@ -23,4 +23,11 @@
     font-weight: 500;
     white-space: nowrap;
   }
+
+  @container editor (width < 680px) {
+    div {
+      flex-wrap: wrap;
+      justify-content: center;
+    }
+  }
 </style>

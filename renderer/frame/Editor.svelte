@@ -45,6 +45,7 @@
     flex: 1;
     flex-direction: column;
     min-width: 0;
+    container: editor / inline-size;
   }
 
   .photos {

@@ -31,11 +31,12 @@
       <li {@attach isReached && ((item) => item.scrollIntoView({ block: "nearest" }))}>
         <button
           class="choice"
+          data-tip={title}
           aria-current={id === pair?.origin.files[0]}
           tabindex={isReached ? 0 : -1}
           onclick={() => openEntry(place)}
         >
-          <Thumbnail {id} --width="56px" />
+          <Thumbnail {id} />
           <span class="words">
             <span class="clipped">{title}</span>
             <PairStatus {entry} />
@@ -45,7 +46,9 @@
     {/each}
   </ol>
   <footer class="row">
-    <ActionButton id="finish-pair" look="button grow">Reviewed, next</ActionButton>
+    <ActionButton id="finish-pair" look="button grow">
+      <span class="wide">Reviewed, next</span>
+    </ActionButton>
     <ActionButton id="export-all" />
   </footer>
 </nav>
@@ -55,6 +58,7 @@
     display: flex;
     flex: none;
     flex-direction: column;
+    --width: 56px;
     width: 200px;
     border-right: 1px solid var(--line);
   }
@@ -93,5 +97,43 @@
 
   .words {
     display: grid;
+  }
+
+  /* A narrow window leaves the room to the photos: each name goes under its picture. */
+  @media (width < 1080px) {
+    nav {
+      --width: 100%;
+      width: 104px;
+    }
+
+    header,
+    footer {
+      padding: 6px;
+    }
+
+    .row {
+      flex-wrap: wrap;
+    }
+
+    h2 {
+      flex-basis: 100%;
+    }
+
+    li {
+      contain-intrinsic-height: 100px;
+    }
+
+    .choice {
+      flex-direction: column;
+      align-items: stretch;
+      gap: 2px;
+      font-size: 12px;
+    }
+
+    /* Out of sight, and still the button's name. */
+    .wide {
+      position: absolute;
+      clip-path: inset(50%);
+    }
   }
 </style>

@@ -36,4 +36,18 @@
   button {
     gap: 3px;
   }
+
+  /* They get a line of their own, under the bar's other buttons. */
+  @container editor (width < 680px) {
+    div {
+      flex-basis: 100%;
+      justify-content: center;
+      order: 1;
+      max-height: 56px;
+    }
+
+    div + :global(.divider) {
+      display: none;
+    }
+  }
 </style>

@@ -12,16 +12,25 @@
 
   const { pair, row }: { pair: EditedPair; row: number } = $props();
 
-  /** Three columns. Past that, the farthest structures are left out. */
+  /** Past the columns that there is room for, the farthest structures are left out. */
   const COLUMN_LINES = 5;
-  const MOST_LISTED = 3 * COLUMN_LINES;
+  const MOST_COLUMNS = 3;
+  /** In CSS pixels: the width of a column, and of all the rest. */
+  const COLUMN_WIDTH = 150;
+  const OTHER_WIDTH = 280;
   /** In CSS pixels: the card gets out of the way of a row that lies this near the top. */
   const CLEARANCE = 150;
 
   const { points, labels, locked, doubt, labelSource } = $derived(pair.document);
   const { views, projections } = $derived(pair.viewport);
   const own = $derived(pair.legend.of(labels[row]));
-  const distances = $derived(distancesOf(pair.document, rowOf(points, row)).slice(0, MOST_LISTED));
+  const room = $derived(Math.floor((pair.viewport.size.width - OTHER_WIDTH) / COLUMN_WIDTH));
+  const distances = $derived(
+    distancesOf(pair.document, rowOf(points, row)).slice(
+      0,
+      COLUMN_LINES * Math.max(1, Math.min(MOST_COLUMNS, room)),
+    ),
+  );
   const columns = $derived(Math.max(1, Math.ceil(distances.length / COLUMN_LINES)));
   const isLow = $derived(
     views.some((view) => projections[view].toScreen(pointOf(points, row, view)).y < CLEARANCE),
@@ -74,6 +83,13 @@
   .low {
     top: auto;
     bottom: 62px;
+  }
+
+  /* The bar under it has two lines. */
+  @container editor (width < 680px) {
+    .low {
+      bottom: 92px;
+    }
   }
 
   .facts {

@@ -139,7 +139,7 @@
 <style>
   .table {
     flex: none;
-    overflow: hidden auto;
+    overflow: auto;
     overflow-anchor: none;
     border-top: 1px solid var(--line);
     font-size: 12px;
@@ -148,6 +148,7 @@
   .line {
     display: grid;
     grid-template-columns: 56px minmax(0, 2fr) repeat(var(--columns), minmax(0, 1fr));
+    min-width: calc(170px + 60px * var(--columns));
     height: var(--line-height);
     padding-right: 12px;
   }

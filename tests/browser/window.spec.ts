@@ -1,6 +1,6 @@
 /** Small things that a day of curating needs of the window. */
 import { expect, test } from "./support/fixtures.ts";
-import { PLANES, relabelled } from "./support/scenes.ts";
+import { PLANES, relabelled, table } from "./support/scenes.ts";
 
 test("the Reference column has the numbers of the paired structures", async ({ app, page }) => {
   const reference = PLANES.labels.map((label) => [0, 7, 1, 2][label]);
@@ -22,4 +22,36 @@ test("a key reaches the list of structures, even with the sidebar shut", async (
   await app.expectSelected(45);
   await app.press("j");
   await expect(app.stage).toBeFocused();
+});
+
+test("at 900 × 600 with a folder open, every button of the bars can be reached", async ({
+  app,
+  page,
+  folder,
+}) => {
+  await page.setViewportSize({ width: 900, height: 600 });
+  await folder.write(table(PLANES));
+  await app.button("Open a folder…").click();
+  await app.pick(folder.name);
+  await expect(app.dialog.getByText("scene.csv")).toBeVisible();
+  await app.button("Choose").click();
+  await app.ready();
+  for (const [key, name] of [
+    ["Mod+a", "Selection"],
+    ["q", "Review queue"],
+  ]) {
+    await app.press(key);
+    const bar = page.getByRole("group", { name, exact: true });
+    await expect(bar).toBeVisible();
+    const covered = await bar.getByRole("button").evaluateAll((buttons) =>
+      buttons
+        .filter((button) => {
+          const { x, y, width, height } = button.getBoundingClientRect();
+          return !button.contains(document.elementFromPoint(x + width - 4, y + height / 2));
+        })
+        .map((button) => button.ariaLabel ?? button.textContent),
+    );
+    expect(covered).toEqual([]);
+  }
+  expect((await app.stage.boundingBox()).width).toBeGreaterThan(480);
 });

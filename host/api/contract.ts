@@ -21,6 +21,7 @@ import type { ModelChoice } from "../../core/hf/auto-model.ts";
 import type { FitResult } from "../../core/hf/result.ts";
 import type { FitSettings } from "../../core/hf/settings.ts";
 import type { FitTrace } from "../../core/hf/trace.ts";
+import type { Size } from "../../core/image.ts";
 import type { PointSet } from "../../core/points.ts";
 import type { Progress } from "../../core/progress.ts";
 
@@ -84,6 +85,24 @@ export interface OpenFolder {
   readonly title: string;
   readonly entries: readonly FolderEntry[];
   readonly warnings: readonly string[];
+}
+
+/** A pair of a folder as it is saved, in brief. */
+export interface PairSketch {
+  /** Why it cannot be read, or which photo is lost. */
+  readonly problem: string | null;
+  readonly labelSource: PairDocument["labelSource"];
+  readonly rows: number;
+  /** The unlocked rows whose labels are worth a look. */
+  readonly doubtful: number;
+  /** The size of the first photo, if it was found. */
+  readonly photo: Size | null;
+  /** `places` is x, y, x, y… in the first view, of an even sample of the rows. */
+  readonly structures: readonly { readonly colour: string; readonly places: readonly number[] }[];
+}
+
+export interface OverviewEntry extends FolderEntry {
+  readonly sketch: PairSketch;
 }
 
 export type Opened =
@@ -183,6 +202,8 @@ export interface Jobs {
     { points: PointSet; model: ModelRequest; settings: FitSettings; pinned?: Int32Array },
     FitResult & { fitMs: number }
   >;
+  /** The pairs of a folder, those that need attention first. */
+  overview: Call<{ folder: string }, { entries: OverviewEntry[] }>;
   /** The model that these labels follow. */
   chooseModel: Call<{ points: PointSet; labels: Int32Array }, ModelChoice>;
   explain: Call<

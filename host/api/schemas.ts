@@ -117,6 +117,7 @@ export const JOB_SCHEMAS: Schemas<Jobs> = {
       pinned: wholesFrom(UNPINNED).optional(),
     })
     .refine((it) => onePerRow(it.points, it.pinned), ONE_PER_ROW),
+  overview: z.object({ folder: id }),
   chooseModel: z
     .object({ points, labels: wholesFrom(0) })
     .refine((it) => onePerRow(it.points, it.labels), ONE_PER_ROW),

@@ -7,8 +7,8 @@ import type { Picture } from "../pairs/photo-file.ts";
 import type { RunTask } from "../workers/tasks.ts";
 import type { Workspace } from "./workspace.ts";
 
-/** The longest side in pixels: sharp on a HiDPI screen, in a list and on a demo's card. */
-const SIDES = { entry: 160, demo: 480 };
+/** The longest side in pixels: sharp on a HiDPI screen, in the overview and on a demo's card. */
+const SIDES = { entry: 320, demo: 480 };
 
 /** A small picture of a folder's pair or of a demo. */
 export async function thumbnailOf(

@@ -1,4 +1,5 @@
 import type { NamedBytes } from "../../core/formats/format.ts";
+import type { PairSketch } from "../api/contract.ts";
 import { FolderScanner } from "../folders/folder-scanner.ts";
 import type { Picture } from "../pairs/photo-file.ts";
 import { PhotoMatcher } from "../pairs/photo-matcher.ts";
@@ -26,6 +27,7 @@ export interface Workspace {
   readonly matcher: PhotoMatcher;
   readonly scanner: FolderScanner;
   readonly thumbnails: RecentlyUsed<Picture>;
+  readonly sketches: RecentlyUsed<PairSketch>;
   readonly downloads: RecentlyUsed<NamedBytes>;
 }
 
@@ -55,6 +57,7 @@ export function createWorkspace(options: {
     matcher: new PhotoMatcher(lanes.matching.run),
     scanner: new FolderScanner(lanes.files.run),
     thumbnails: new RecentlyUsed(THUMBNAILS_KEPT),
+    sketches: new RecentlyUsed(THUMBNAILS_KEPT),
     downloads: new RecentlyUsed(DOWNLOADS_KEPT),
   };
 }

@@ -6,14 +6,17 @@ import Download from "@lucide/svelte/icons/download";
 import FolderOpen from "@lucide/svelte/icons/folder-open";
 import House from "@lucide/svelte/icons/house";
 import Images from "@lucide/svelte/icons/images";
+import LayoutGrid from "@lucide/svelte/icons/layout-grid";
 import { chooseToOpen } from "../operations/choosing.ts";
 import { exportFolder, exportPair } from "../operations/exporting.ts";
 import { chooseAndOpen, openEntry, openWithOptions } from "../operations/opening.ts";
+import { showOverview } from "../operations/overview.ts";
 import { choosePhoto } from "../operations/photos.ts";
 import { toggleReviewed } from "../operations/reviewing.ts";
 import { closeAll, save, saveAs } from "../operations/saving.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
+import { task } from "../state/task.svelte.ts";
 import { workspace } from "../state/workspace.svelte.ts";
 import { pairActions, windowActions } from "./action.ts";
 
@@ -73,6 +76,15 @@ export const FILE_ACTIONS = [
     { id: "export", label: "Export…", keys: ["Mod+E"], icon: Download, run: exportPair },
   ]),
   ...windowActions("File", "folder", [
+    {
+      id: "overview",
+      label: "Overview of the folder",
+      keys: ["Shift+O"],
+      icon: LayoutGrid,
+      // It would cancel a fit that is under way.
+      when: () => !!workspace.folder && !task.isEditing,
+      run: () => workspace.folder && showOverview(workspace.folder),
+    },
     {
       id: "previous-pair",
       label: "Previous pair",

@@ -32,6 +32,6 @@
   img {
     width: 100%;
     aspect-ratio: inherit;
-    object-fit: cover;
+    object-fit: var(--fit, cover);
   }
 </style>

@@ -17,6 +17,7 @@
   <header>
     <div class="row">
       <h2 class="clipped grow">{folder.title}</h2>
+      <ActionButton id="overview" look="quiet small" />
       <ActionButton id="previous-pair" look="quiet small" />
       <ActionButton id="next-pair" look="quiet small" />
       <ActionButton id="next-unreviewed" look="quiet small" />
@@ -103,7 +104,7 @@
   @media (width < 1080px) {
     nav {
       --width: 100%;
-      width: 104px;
+      width: 112px;
     }
 
     header,
@@ -116,7 +117,7 @@
     }
 
     h2 {
-      flex-basis: 100%;
+      flex-basis: calc(100% - 32px);
     }
 
     li {

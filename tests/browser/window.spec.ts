@@ -1,6 +1,7 @@
 /** Small things that a day of curating needs of the window. */
+import { defaultColour } from "../../core/document/palette.ts";
 import { expect, test } from "./support/fixtures.ts";
-import { PLANES, relabelled, table } from "./support/scenes.ts";
+import { PLANES, project, relabelled, table } from "./support/scenes.ts";
 
 test("the Reference column has the numbers of the paired structures", async ({ app, page }) => {
   const reference = PLANES.labels.map((label) => [0, 7, 1, 2][label]);
@@ -54,4 +55,47 @@ test("at 900 × 600 with a folder open, every button of the bars can be reached"
     expect(covered).toEqual([]);
   }
   expect((await app.stage.boundingBox()).width).toBeGreaterThan(480);
+});
+
+test("the overview puts first what needs attention, and follows the edits", async ({
+  app,
+  folder,
+}) => {
+  const doubting = (count) => ({
+    ...PLANES,
+    labelSource: "fit",
+    status: "fitted",
+    doubt: PLANES.doubt.slice().fill(0.5, 0, count),
+  });
+  await folder.write(
+    project(doubting(2), "a.pairfit"),
+    project({ ...doubting(50), status: "reviewed" }, "b.pairfit"),
+    project(doubting(9), "c.pairfit"),
+    table(PLANES, "d.csv", false),
+    { name: "e.csv", bytes: "?" },
+  );
+  await app.button("Open a folder…").click();
+  await app.pick(folder.name);
+  await expect(app.dialog.getByText("d.csv")).toBeVisible();
+  await app.button("Choose").click();
+  await app.ready();
+  await app.press("Shift+O");
+  const cards = app.dialog.getByRole("listitem");
+  await expect(cards).toHaveText([
+    /e new.*e\.csv/,
+    /c fitted.*3 structures, 9 of 159/,
+    /a fitted/,
+    /d new.*Not labelled/,
+    /b reviewed/,
+  ]);
+  await expect(cards.first().getByRole("button")).toBeFocused();
+  await expect(cards.nth(1).locator(`path[stroke="${defaultColour(3)}"]`)).toHaveAttribute(
+    "d",
+    /^(M[^M]+){30}$/,
+  );
+
+  await cards.nth(1).click();
+  await expect(app.title).toHaveText("c");
+  await app.press("Mod+a", "k", "Shift+O");
+  await expect(cards.nth(2)).toHaveText(/c edited.* 0 of 159/);
 });

@@ -72,9 +72,18 @@ export function isStyled({ name, colour }: Structure): boolean {
   return name !== null || colour !== null;
 }
 
-/** Whether it holds anything that only a person sets: a lock, a name, a colour, a note or a review. */
-export function showsEdits({ locked, status, note, structures }: PairDocument): boolean {
-  return locked.includes(1) || status === "reviewed" || note !== "" || structures.some(isStyled);
+/** Whether it holds what only a person makes: a lock, a name, a colour, a note, a review or a gap. */
+export function showsEdits(document: PairDocument): boolean {
+  const { locked, status, note, structures, labelSource } = document;
+  // A fit numbers its structures from 1, so a gap is where one was dissolved.
+  const hasGap = labelSource === "fit" && structures.some(({ label }, at) => label !== at + 1);
+  return (
+    locked.includes(1) ||
+    status === "reviewed" ||
+    note !== "" ||
+    hasGap ||
+    structures.some(isStyled)
+  );
 }
 
 /** A document of these points with nothing labelled. */

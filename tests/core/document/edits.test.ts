@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { blankDocument } from "../../../core/document/document.ts";
+import { blankDocument, showsEdits } from "../../../core/document/document.ts";
 import { assignLabel, freeLabel, unlockLabels } from "../../../core/document/label-edits.ts";
 import {
   addFound,
@@ -69,6 +69,8 @@ describe("structures", () => {
     const edited = deleteStructure(planes, 2);
     expect(labelsOf(edited)).toEqual([1, 3]);
     expect([freeLabel(planes), freeLabel(edited)]).toEqual([4, 2]);
+    const asFitted = [planes, edited].map((it) => showsEdits({ ...it, labelSource: "fit" }));
+    expect(asFitted).toEqual([false, true]);
   });
 
   test("deleting one leaves its rows free to be grown into another", () => {

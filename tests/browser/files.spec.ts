@@ -8,11 +8,14 @@ import { PLANES, project, table } from "./support/scenes.ts";
 
 const stored = async (...path) => parseProject({ name: "", bytes: await readFile(join(...path)) });
 
+/** By the keyboard alone: Enter in the picker's filter opens what it matches. */
 async function openFrom(app, folder, ...files) {
   await folder.write(...files);
   await app.press("Mod+o");
-  await app.pick(folder.name, files[0].name);
-  await app.button("Open").click();
+  await app.dialog.getByRole("button", { name: folder.name }).waitFor();
+  await app.page.keyboard.type(`${folder.name}\n`);
+  await app.dialog.getByText(files[0].name).waitFor();
+  await app.page.keyboard.type(".PAIR\n");
   await app.ready();
 }
 
@@ -232,16 +235,6 @@ test("an export asks before it replaces a file that comes with it", async ({
   await app.button("Replace").click();
   await expect(app.news).toContainText("Exported");
   expect(await keypoints()).toMatch(/^\d+ 128/);
-});
-
-test("Enter in the picker's filter opens what it matches", async ({ app, folder }) => {
-  await folder.write(table(PLANES, "hall.csv"), table(PLANES, "yard.csv"));
-  await app.press("Mod+o");
-  await app.dialog.getByRole("button", { name: folder.name }).waitFor();
-  await app.page.keyboard.type(`${folder.name}\n`);
-  await expect(app.dialog.getByText("yard.csv")).toBeVisible();
-  await app.page.keyboard.type("YA\n");
-  await expect(app.title).toHaveText("yard");
 });
 
 test("a file of several pairs offers a choice", async ({ app, page }) => {

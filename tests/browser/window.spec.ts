@@ -3,7 +3,10 @@ import { defaultColour } from "../../core/document/palette.ts";
 import { expect, test } from "./support/fixtures.ts";
 import { PLANES, project, relabelled, table } from "./support/scenes.ts";
 
-test("the Reference column has the numbers of the paired structures", async ({ app, page }) => {
+test("the Reference column has the paired numbers, and a key reaches the list in a shut sidebar", async ({
+  app,
+  page,
+}) => {
   const reference = PLANES.labels.map((label) => [0, 7, 1, 2][label]);
   await app.open({ ...relabelled(PLANES, (label) => (label === 3 ? 0 : label)), reference });
   await app.press("t");
@@ -13,10 +16,8 @@ test("the Reference column has the numbers of the paired structures", async ({ a
   await expect(rows.nth(1)).toContainText(/Outlier.*unpaired 2/);
   await app.button("Show Plane 1 alone").click();
   await expect(rows.nth(1).getByRole("gridcell").nth(-2)).toHaveText("1");
-});
 
-test("a key reaches the list of structures, even with the sidebar shut", async ({ app }) => {
-  await app.open(PLANES);
+  await app.command("show all");
   await app.press("\\", "j");
   await expect(app.legend.first().getByRole("button").first()).toBeFocused();
   await app.press("ArrowDown", "Enter");
@@ -25,42 +26,12 @@ test("a key reaches the list of structures, even with the sidebar shut", async (
   await expect(app.stage).toBeFocused();
 });
 
-test("at 900 × 600 with a folder open, every button of the bars can be reached", async ({
+test("at 900 × 600 the overview puts first what needs attention, and no button is out of reach", async ({
   app,
   page,
   folder,
 }) => {
   await page.setViewportSize({ width: 900, height: 600 });
-  await folder.write(table(PLANES));
-  await app.button("Open a folder…").click();
-  await app.pick(folder.name);
-  await expect(app.dialog.getByText("scene.csv")).toBeVisible();
-  await app.button("Choose").click();
-  await app.ready();
-  for (const [key, name] of [
-    ["Mod+a", "Selection"],
-    ["q", "Review queue"],
-  ]) {
-    await app.press(key);
-    const bar = page.getByRole("group", { name, exact: true });
-    await expect(bar).toBeVisible();
-    const covered = await bar.getByRole("button").evaluateAll((buttons) =>
-      buttons
-        .filter((button) => {
-          const { x, y, width, height } = button.getBoundingClientRect();
-          return !button.contains(document.elementFromPoint(x + width - 4, y + height / 2));
-        })
-        .map((button) => button.ariaLabel ?? button.textContent),
-    );
-    expect(covered).toEqual([]);
-  }
-  expect((await app.stage.boundingBox()).width).toBeGreaterThan(480);
-});
-
-test("the overview puts first what needs attention, and follows the edits", async ({
-  app,
-  folder,
-}) => {
   const doubting = (count) => ({
     ...PLANES,
     labelSource: "fit",
@@ -98,4 +69,26 @@ test("the overview puts first what needs attention, and follows the edits", asyn
   await expect(app.title).toHaveText("c");
   await app.press("Mod+a", "k", "Shift+O");
   await expect(cards.nth(2)).toHaveText(/c edited.* 0 of 159/);
+  await app.press("Escape");
+  await expect(app.dialog).toBeHidden();
+  await app.press("Mod+z");
+
+  for (const [key, name] of [
+    ["Mod+a", "Selection"],
+    ["q", "Review queue"],
+  ]) {
+    await app.press(key);
+    const bar = page.getByRole("group", { name, exact: true });
+    await expect(bar).toBeVisible();
+    const covered = await bar.getByRole("button").evaluateAll((buttons) =>
+      buttons
+        .filter((button) => {
+          const { x, y, width, height } = button.getBoundingClientRect();
+          return !button.contains(document.elementFromPoint(x + width - 4, y + height / 2));
+        })
+        .map((button) => button.ariaLabel ?? button.textContent),
+    );
+    expect(covered).toEqual([]);
+  }
+  expect((await app.stage.boundingBox()).width).toBeGreaterThan(480);
 });

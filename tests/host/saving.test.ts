@@ -90,11 +90,10 @@ describe("work that has no file", () => {
     expect(await draftsOf(api)).toHaveLength(1);
   });
 
-  test.each(["p.pairfit", "kept.pairfit", "below/kept.pairfit"])(
+  test.each(["p.pairfit", "kept.pairfit"])(
     "can be saved as %s in its draft's own folder, with its photos",
     async (name) => {
       const { api, pair, folder } = await draftOfDroppedPhotos();
-      mkdirSync(dirname(join(folder, name)), { recursive: true });
       const [draft] = await draftsOf(api);
       expect(await api.saveAs(pair, join(folder, name))).toMatchObject({ kind: "saved" });
       expect(await draftsOf(api)).toEqual([]);

@@ -31,6 +31,8 @@ const RIDGE = 1e-12;
 /** Inverse iterations without and with the rank constraint; more change no label on real data. */
 const FREE_STEPS = 3;
 const CONSTRAINED_STEPS = 6;
+/** The squared angle of a step after which the iteration has converged. */
+const SETTLED = 1e-10;
 /** Newton steps onto det F = 0. Each squares the error. */
 const RANK_STEPS = 4;
 /** Inverse iteration needs only a start that is not orthogonal to the answer. */
@@ -60,9 +62,15 @@ function solveWeighted(
   }
   if (!factorInPlace(normal, 9)) return null;
 
+  const [first, second] = [zeros(9), zeros(9)];
+  for (let i = 0; i < 9; i++) {
+    first[i] = moments.at(2, 2, (i / 3) | 0, i % 3);
+    second[i] = moments.at((i / 3) | 0, i % 3, 2, 2);
+  }
+
   let f = start ? inCoordinates(start, map) : ARBITRARY_START;
   for (let step = start ? 0 : -FREE_STEPS; step < CONSTRAINED_STEPS; step++) {
-    let next = gradientMomentsTimes(moments, f);
+    let next = gradientMomentsTimes(first, second, f);
     solveInPlace(normal, 9, next);
     if (step >= 0) {
       // det F = 0, linearised about f and made homogeneous.
@@ -75,7 +83,10 @@ function solveWeighted(
     }
     const length = Math.sqrt(inner(next, next));
     if (!(length > 0 && length < Infinity)) return null;
-    f = next.map((entry) => entry / length);
+    for (let i = 0; i < 9; i++) next[i] /= length;
+    const isSettled = step >= 0 && inner(next, f) ** 2 > (1 - SETTLED) * inner(f, f);
+    f = next;
+    if (isSettled) break;
   }
   for (let step = 0; step < RANK_STEPS; step++) {
     const gradient = cofactors(f);
@@ -85,17 +96,18 @@ function solveWeighted(
   return remap(f, invertMap(map));
 }
 
-/** N f, where fᵀ N f is the weighted sum of the squared gradients of x2ᵀ F x1. */
-function gradientMomentsTimes(moments: MatchMoments, f: Matrix3): number[] {
-  const product: number[] = [];
-  for (let i = 0; i < 3; i++) {
+/**
+ * N f, where fᵀ N f is the weighted sum of the squared gradients of x2ᵀ F x1. `first` and `second`
+ * are the 3 × 3 moments of each view.
+ */
+function gradientMomentsTimes(first: Matrix3, second: Matrix3, f: Matrix3): number[] {
+  const product = zeros(9);
+  for (let i = 0; i < 2; i++) {
     for (let j = 0; j < 3; j++) {
-      let sum = 0;
       for (let k = 0; k < 3; k++) {
-        if (i < 2) sum += f[3 * i + k] * moments.at(2, 2, k, j);
-        if (j < 2) sum += f[3 * k + j] * moments.at(i, k, 2, 2);
+        product[3 * i + j] += f[3 * i + k] * first[3 * k + j];
+        product[3 * j + i] += f[3 * k + i] * second[3 * k + j];
       }
-      product.push(sum);
     }
   }
   return product;

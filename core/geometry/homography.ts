@@ -13,7 +13,7 @@ export const homography: Model = {
   solveMinimal,
   solveWeighted,
   squaredResiduals,
-  remap,
+  remap: remapHomography,
 };
 
 /** A triangle flatter than this, as a share of the sample's largest, counts as a line. */
@@ -84,7 +84,7 @@ function solveWeighted(
   const h = system.right;
   solveInPlace(system.normal, 8, h);
   h[8] = 1;
-  return remap(h, invertMap(system.map));
+  return remapHomography(h, invertMap(system.map));
 }
 
 /**
@@ -144,7 +144,10 @@ function squaredResiduals(points: PointSet, h: Float64Array, out: Float64Array):
 }
 
 /** The standard form ends in 1, or has unit length if its last entry vanishes. */
-function remap(h: Matrix3, { scale, secondScale = scale, shift }: CoordinateMap): Float64Array {
+export function remapHomography(
+  h: Matrix3,
+  { scale, secondScale = scale, shift }: CoordinateMap,
+): Float64Array {
   const mapped = afterSimilarity(h, scale, shift[0], shift[1]);
   for (let i = 0; i < 6; i++)
     mapped[i] = secondScale * mapped[i] + shift[i < 3 ? 2 : 3] * mapped[6 + (i % 3)];

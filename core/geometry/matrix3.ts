@@ -36,8 +36,15 @@ export function plusScaled(a: Matrix3, factor: number, b: Matrix3): number[] {
   return [at(0), at(1), at(2), at(3), at(4), at(5), at(6), at(7), at(8)];
 }
 
+/** Models are cut from a shared buffer of this many, for the same reason. None is ever reused. */
+const SLAB_MATRICES = 64;
+const MATRIX_BYTES = 9 * Float64Array.BYTES_PER_ELEMENT;
+let slab = new ArrayBuffer(0);
+let freeBytes = 0;
+
 export function divided(m: Matrix3, divisor: number): Float64Array {
-  const quotient = new Float64Array(9);
+  if (freeBytes === 0) slab = new ArrayBuffer((freeBytes = SLAB_MATRICES * MATRIX_BYTES));
+  const quotient = new Float64Array(slab, (freeBytes -= MATRIX_BYTES), 9);
   for (let i = 0; i < 9; i++) quotient[i] = m[i] / divisor;
   return quotient;
 }
@@ -59,6 +66,9 @@ export function afterSimilarity(
   return [m[0], m[1], last(0), m[3], m[4], last(3), m[6], m[7], last(6)];
 }
 
+/** Zeros that V8 stores as doubles. An array of integers would be copied at its first fraction. */
+const ZEROS = Array.from({ length: 81 }, () => 0.5).fill(0);
+
 export function zeros(length: number): number[] {
-  return new Array<number>(length).fill(0);
+  return length <= ZEROS.length ? ZEROS.slice(0, length) : new Array<number>(length).fill(0);
 }

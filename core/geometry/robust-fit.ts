@@ -26,6 +26,8 @@ const SAMPLES = 32;
  */
 const CLEAR_GAIN = 1.5;
 const REWEIGHTINGS = 8;
+/** They end sooner once the scale changes by less than this share. */
+const SETTLED = 1e-3;
 /** Normalised. Exact points get this scale, so that nothing divides by zero. */
 const LEAST_SCALE = 1e-9;
 
@@ -54,8 +56,9 @@ export function fitRobustly(model: Model, input: PointSet): ScaledModel | null {
   if (!plain) return null;
   let best = { parameters: plain, scale: measure(plain).scale / CLEAR_GAIN };
   const random = new Random(0);
+  const sample = new Int32Array(model.sampleSize);
   for (let i = 0; i < SAMPLES && points.count > 2 * model.sampleSize; i++) {
-    const sample = Int32Array.from({ length: model.sampleSize }, () => random.below(points.count));
+    for (let k = 0; k < sample.length; k++) sample[k] = random.below(points.count);
     for (const start of model.solveMinimal(points, sample).map(measure)) {
       if (start.scale < best.scale) best = start;
     }
@@ -69,7 +72,9 @@ export function fitRobustly(model: Model, input: PointSet): ScaledModel | null {
     }
     const refitted = model.solveWeighted(points, members, best.parameters);
     if (!refitted) break;
+    const before = best.scale;
     best = measure(refitted);
+    if (Math.abs(best.scale - before) < SETTLED * before) break;
   }
   const fitted = inUnitsOf(input, model, best.parameters, invertMap(map));
   return Number.isFinite(fitted.scale) ? fitted : null;

@@ -1,7 +1,7 @@
 /** Homographies of fewer parameters. Each is a linear subspace of H's first eight entries. */
 import type { PointSet } from "../points.ts";
 import { factorInPlace, solveInPlace } from "./cholesky.ts";
-import { directLinearSystem, homography } from "./homography.ts";
+import { directLinearSystem, homography, remapHomography } from "./homography.ts";
 import { zeros } from "./matrix3.ts";
 import type { Model, WeightedRows } from "./model.ts";
 import { invertMap } from "./normalisation.ts";
@@ -22,9 +22,10 @@ export const cameraTurn = restricted([1, -2, 3, 2, 1, 4, 5, 6]);
 
 function restricted(pattern: Pattern): Model {
   const size = Math.max(...pattern);
+  const upright = basisOf(pattern);
   // For a second view whose y axis points the other way, as that of a map does.
-  const mirrored = pattern.map((parameter, entry) =>
-    entry === 3 || entry === 4 ? -parameter : parameter,
+  const mirrored = basisOf(
+    pattern.map((parameter, entry) => (entry === 3 || entry === 4 ? -parameter : parameter)),
   );
 
   function solveWeighted(
@@ -36,25 +37,25 @@ function restricted(pattern: Pattern): Model {
     if (!system) return null;
     const { right } = system;
     const isMirrored = members.count > 2 && right[0] * right[4] < right[1] * right[3];
-    const entries = isMirrored ? mirrored : pattern;
+    const basis = isMirrored ? mirrored : upright;
     const normal = zeros(size * size);
     const solution = zeros(size);
-    for (let i = 0; i < 8; i++) {
-      if (entries[i] === 0) continue;
-      const row = Math.abs(entries[i]) - 1;
-      solution[row] += Math.sign(entries[i]) * right[i];
-      for (let j = 0; j < 8; j++) {
-        if (entries[j] === 0) continue;
-        const product = system.normal[i > j ? 8 * i + j : 8 * j + i];
-        normal[size * row + Math.abs(entries[j]) - 1] +=
-          Math.sign(entries[i] * entries[j]) * product;
+    for (let i = 0; i < basis.length; i++) {
+      const { entry, parameter, sign } = basis[i];
+      solution[parameter] += sign * right[entry];
+      for (let j = 0; j < basis.length; j++) {
+        const other = basis[j];
+        if (other.parameter > parameter) continue;
+        const product = system.normal[i > j ? 8 * entry + other.entry : 8 * other.entry + entry];
+        normal[size * parameter + other.parameter] += sign * other.sign * product;
       }
     }
     if (!factorInPlace(normal, size)) return null;
     solveInPlace(normal, size, solution);
-    const h = entries.map((entry) => entry && Math.sign(entry) * solution[Math.abs(entry) - 1]);
-    h.push(1);
-    return homography.remap(Float64Array.from(h), invertMap(system.map));
+    const h = zeros(9);
+    for (const { entry, parameter, sign } of basis) h[entry] = sign * solution[parameter];
+    h[8] = 1;
+    return remapHomography(h, invertMap(system.map));
   }
 
   const weights = new Float64Array(size / 2).fill(1);
@@ -67,4 +68,11 @@ function restricted(pattern: Pattern): Model {
       return h ? [h] : [];
     },
   };
+}
+
+/** The entries that are not 0, each with its parameter from 0. */
+function basisOf(pattern: Pattern): { entry: number; parameter: number; sign: number }[] {
+  return pattern.flatMap((code, entry) =>
+    code === 0 ? [] : [{ entry, parameter: Math.abs(code) - 1, sign: Math.sign(code) }],
+  );
 }

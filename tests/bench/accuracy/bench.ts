@@ -54,6 +54,11 @@ export class Bench {
     return this.matched.get(key)!;
   }
 
+  /** A real set that comes as labelled matches of moving objects. */
+  async labelledMotions(set: string) {
+    return (await this.real(set)).map((scene) => ({ ...scene, model: "fundamental" as const }));
+  }
+
   fits(points: PointSet, model: ModelName, ablation?: Variant["ablation"]) {
     return this.seeds.map((seed) =>
       fitStructures(points, model, { ...DEFAULT_FIT_SETTINGS, seed }, { ablation }),

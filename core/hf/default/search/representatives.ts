@@ -28,7 +28,8 @@ export function chooseRepresentatives(
           score += Math.max(0, gains[rows[i]] + CANDIDATE_PRIOR);
         return score;
       });
-      const candidate = candidates[scores.indexOf(Math.max(...scores))];
+      const candidate =
+        candidates[scores.reduce((best, score, i) => (score > scores[best] ? i : best), 0)];
       return { candidate, rows: rows.filter((row) => candidate.gains[row] + CANDIDATE_PRIOR > 0) };
     });
 }

@@ -1,28 +1,16 @@
-import { readdir } from "node:fs/promises";
 import { structureLabels } from "../../../../core/evaluation/compare-labels.ts";
-import type { LabelledScene } from "../../../../core/evaluation/evaluate-scene.ts";
 import { chooseModel } from "../../../../core/formats/choose-model.ts";
 import { fitAsRequested } from "../../../../core/hf/auto-model.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../../core/hf/settings.ts";
-import { reading } from "../../../../host/files/disk.ts";
 import type { Bench } from "../bench.ts";
 import { section } from "../markdown.ts";
-
-async function realScenes(bench: Bench, set: string) {
-  const folder = bench.path("real", set);
-  const scenes: LabelledScene[] = [];
-  for (const name of await reading(folder, () => readdir(folder))) {
-    scenes.push(...(await bench.scenes("fundamental", "real", set, name, "matches.csv")));
-  }
-  return scenes;
-}
 
 export async function autoModel(bench: Bench) {
   const sets = {
     "AdelaideRMF, planes": await bench.adelaide("homography"),
     "AdelaideRMF, motions": await bench.adelaide("fundamental"),
-    Tabletop: await realScenes(bench, "tabletop"),
-    Driving: await realScenes(bench, "driving"),
+    Tabletop: await bench.labelledMotions("tabletop"),
+    Driving: await bench.labelledMotions("driving"),
   };
   const share = (right: boolean[]) => `${right.filter(Boolean).length} of ${right.length}`;
   const rows = Object.entries(sets).map(([name, scenes]) => {

@@ -81,7 +81,7 @@ export function fitRobustly(model: Model, input: PointSet): ScaledModel | null {
 }
 
 /** A model of normalised points, carried `back` to their input and with the scale that it has there. */
-export function inUnitsOf(
+function inUnitsOf(
   inliers: PointSet,
   model: Model,
   normalised: Float64Array,

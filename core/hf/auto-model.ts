@@ -24,6 +24,11 @@ type Trial = (model: ModelName) => FitResult;
 
 /** Two models that both suit a scene hold about the same rows. Under this share, one does not. */
 export const SUITABLE_SHARE = 0.7;
+/**
+ * Walls fit their planes up to three times worse than they fit the scene's F. Past this factor the
+ * "planes" are slices through the depth of a street or a wood.
+ */
+const ROUGHEST_PLANES = 4;
 
 /** `fitStructures`, for a model or for `auto`. */
 export function fitAsRequested(
@@ -70,7 +75,10 @@ function planesOrObjects(trial: Trial): ModelChoice {
   if (objects.length === 0) {
     return { model: "homography", reason: "Chose planes: no moving object was found." };
   }
-  return rowsIn(trial("homography").structures) < SUITABLE_SHARE * rowsIn(objects)
+  const planes = trial("homography").structures;
+  const noise = planes.reduce((sum, { size, scale }) => sum + size * scale, 0) / rowsIn(planes);
+  const areSlices = planes.length > 1 && noise > ROUGHEST_PLANES * objects[0].scale;
+  return areSlices || rowsIn(planes) < SUITABLE_SHARE * rowsIn(objects)
     ? { model: "fundamental", reason: "Chose moving objects: the scene is not made of planes." }
     : { model: "homography", reason: "Chose planes: the scene moved as one." };
 }

@@ -33,7 +33,7 @@ export function choiceLines({ autoModel }: PairDocument): string[] {
 
 export function structureTable(document: PairDocument): string[] {
   const line = (cells: string[], words?: string): string =>
-    cells.map((cell) => cell.padStart(8)).join("") + (words ? `  ${words}` : "");
+    cells.map((cell) => ` ${cell.padStart(7)}`).join("") + (words ? `  ${words}` : "");
   const lines = document.structures.map(({ label, fitted }) =>
     line(
       [String(label), String(sizeOf(document, label)), fitted?.scale.toPrecision(2) ?? ""],

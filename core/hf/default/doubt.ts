@@ -24,23 +24,26 @@ import { isCompact, TUNINGS } from "./tuning.ts";
  * fits a distant plane by chance, or a loose structure that is really two.
  */
 const LOG_ODDS = {
-  base: -1.3,
   /** Times the logarithm of 1 + the nats by which the row's label leads all others. */
-  lead: -1.2,
+  lead: -1,
+  /** The same for the nats by which the search refused to relabel the row together with others. */
+  margin: -0.41,
   /** Times the share of the row's neighbours that have another label. */
   border: 2.5,
   /** Times the logarithm of how many times larger the row's structure is than the row's island. */
-  isolation: 0.4,
+  isolation: 0.45,
   /** Times the logarithm of how many times its structure's scale exceeds the scene's. */
-  looseness: 1.6,
+  looseness: 1,
   /** Times the logarithm of 1 + its squared distance from the reported model, in quarters of a band. */
-  residual: 0.65,
+  residual: 0.75,
   /** The same for its parallax, in units of its object's. */
-  parallax: 0.85,
+  parallax: 0.75,
 };
 
 /** Past this lead, in nats, a label is as safe as the energy can make it. */
 const SAFE_LEAD = 30;
+/** Stands in where no search has tried to change the labels. */
+const USUAL_MARGIN = 60;
 
 /** For each row, the probability that its label is wrong. `reported` are the models that users get. */
 export function doubtOf(
@@ -54,8 +57,8 @@ export function doubtOf(
 
   const logOdds = leads.map(
     (lead, row) =>
-      LOG_ODDS.base +
       LOG_ODDS.lead * Math.log1p(Math.min(SAFE_LEAD, Math.max(0, lead))) +
+      LOG_ODDS.margin * Math.log1p(labelling.problem.margins[row]) +
       LOG_ODDS.border * foreignShare(labelling, row),
   );
   reported.forEach((model, index) =>
@@ -124,6 +127,7 @@ export function doubtOfOutput(
   { structures, labels }: MethodOutput,
 ): Float64Array {
   const problem = createProblem(points, model, TUNINGS[model.name], settings.seed);
+  problem.margins.fill(USUAL_MARGIN);
   const { leastScale } = problem.tuning;
   const objective = searchObjective(problem, 0, leastScale);
   const members = membersOf(labels, structures.length);

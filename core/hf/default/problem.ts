@@ -19,6 +19,8 @@ export const SEARCH_ROWS = 2500;
 export const SAMPLE_ROWS = 200;
 /** The nearest rows that vote on a row's label: one ring around it. Samples walk through two. */
 export const DEGREE = 8;
+/** A move that loses by this many nats casts no doubt on the labels. */
+export const SAFE_MARGIN = 300;
 
 /** What every stage of one fit works on. */
 export interface Problem {
@@ -42,6 +44,8 @@ export interface Problem {
   readonly graph: NeighbourGraph;
   /** The neighbours in each view by itself, or none where structures may share a place. */
   readonly viewGraphs: readonly NeighbourGraph[];
+  /** For each row, the fewest nats by which a move that would have relabelled it was refused. */
+  readonly margins: Float32Array;
   /** Room for the rows and weights of one re-fit. */
   readonly scratch: { readonly rows: Int32Array; readonly weights: Float64Array; count: number };
 }
@@ -73,6 +77,7 @@ export function createProblem(
     viewGraphs: views.map((view) =>
       neighbourGraph(nearestNeighbours(viewOf(points, view), DEGREE), DEGREE),
     ),
+    margins: new Float32Array(count).fill(SAFE_MARGIN),
     scratch: { rows: new Int32Array(count), weights: new Float64Array(count), count: 0 },
   };
 }

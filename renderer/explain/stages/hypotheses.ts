@@ -26,7 +26,7 @@ export const hypotheses: Stage = {
   }),
 
   formulas: {
-    paper: "hyperedge e = { i : r_{i} < 2.5 s }",
+    paper: "hyperedge e = { i : r_{i} < 2.5 s }, and r_{i} < s for lines",
     hf: "hyperedge e = { i : r_{i} < b }, for the width b of greatest weight",
   },
 

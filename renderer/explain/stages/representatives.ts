@@ -9,7 +9,7 @@ export const representatives: Stage = {
 
   captions: (rows) => ({
     paper:
-      "The heaviest hyperedge of each part stands for it. One that shares more " +
+      "The heaviest hyperedge of each part stands for it. One that shares clearly more " +
       `${rows} with a heavier one than chance would give is a duplicate (grey), and their parts are fused.`,
     hf:
       `The hyperedge that explains a part's ${rows} best stands for it. Duplicates may ` +
@@ -17,7 +17,8 @@ export const representatives: Stage = {
   }),
 
   formulas: {
-    paper: "a and b are duplicates if log( n |a ∩ b| / (|a| |b|) ) ≥ 0",
+    paper:
+      "a and b are duplicates if I(a, b) = log( n |a ∩ b| / (|a| |b|) ) ≥ ¼ √( I(a, a) I(b, b) )",
     hf: "the e with the greatest sum of log-likelihood ratios over the part",
   },
 

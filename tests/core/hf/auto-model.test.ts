@@ -6,6 +6,7 @@ import { UNPINNED } from "../../../core/hf/result.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";
 import { fit, InputError } from "../../../core/index.ts";
 import { pointsToRows } from "../../../core/points.ts";
+import { Random } from "../../../core/random.ts";
 import { generateMatches } from "../../../core/scenes/points/generate-matches.ts";
 import { oneStructure } from "../../support/one-structure.ts";
 import { hasPublicData, publicData } from "../../support/public-data.ts";
@@ -43,6 +44,18 @@ describe.each(["homography", "fundamental"] as const)("a scene for %s", (model) 
 it.each(["homography", "line", "circle", "motion"] as const)("knows one %s", (model) => {
   const rows = pointsToRows(oneStructure(model, 0.5).points);
   expect(fit(rows, { model: "auto" })).toMatchObject({ model, structures: [{}] });
+});
+
+it("does not slice a rolling landscape into planes", () => {
+  const random = new Random(0);
+  const rows = Array.from({ length: 400 }, () => {
+    const [x, y] = [random.between(0, 640), random.between(0, 480)];
+    const disparity = 40 + 12 * Math.sin(x / 130) * Math.cos(y / 110);
+    return [x, y, x + disparity, y].map((value) => value + 0.05 * random.normal());
+  });
+  const { labels } = fit(rows, { model: "homography" });
+  expect(labels.filter(Boolean).length).toBeGreaterThan(0.9 * rows.length);
+  expect(fit(rows, { model: "auto" })).toMatchObject({ model: "fundamental", structures: [{}] });
 });
 
 it("falls back on planes when there is nothing, and refuses what no model fits", () => {

@@ -1,4 +1,4 @@
-import { describe, expect, it } from "vitest";
+import { expect, it } from "vitest";
 import { compareLabels, structureLabels } from "../../../core/evaluation/compare-labels.ts";
 import { residualsTo } from "../../../core/geometry/fit-model.ts";
 import { fitStructures } from "../../../core/hf/fit.ts";
@@ -21,14 +21,25 @@ function leastRecall(found, truth) {
   return Math.min(...recalls);
 }
 
-describe.each(Object.entries(EVERYDAY_SCENES))("%s", (_, { model, generate }) => {
-  it.each([2, 3])("has each of its structures found, and no other (scene %i)", (seed) => {
+/** About one such scene in ten is ambiguous, so one of four may fail. */
+function expectMostlyRight(generate, model) {
+  const failed = [4, 5, 6, 7].filter((seed) => {
     const scene = generate(seed);
     const { labels, structures } = fit(scene.points, model);
-    expect(structures).toHaveLength(structureLabels(scene.labels).length);
-    expect(leastRecall(labels, scene.labels)).toBeGreaterThan(0.75);
-    expect(compareLabels(labels, scene.labels).errorPercent).toBeLessThan(6);
+    const isCounted = structures.length === structureLabels(scene.labels).length;
+    const { errorPercent } = compareLabels(labels, scene.labels);
+    return !isCounted || errorPercent > 3 || leastRecall(labels, scene.labels) < 0.75;
   });
+  expect(failed.length, `Seeds ${failed}`).toBeLessThanOrEqual(1);
+}
+
+it.each(Object.entries(EVERYDAY_SCENES))("finds what is in %s", (_, { model, generate }) => {
+  expectMostlyRight(generate, model);
+});
+
+it("keeps a still scene whole behind a lens that its F could mimic", () => {
+  const { points } = EVERYDAY_SCENES["courtyard-through-lens"].generate(5);
+  expect(fit(points, "fundamental").structures).toHaveLength(1);
 });
 
 it("would cut a distorted wall in pieces without the lens", () => {
@@ -39,14 +50,8 @@ it("would cut a distorted wall in pieces without the lens", () => {
 });
 
 it("finds motions of 2,000, 200 and 30 matches", () => {
-  const scene = generateMatches({
-    model: "fundamental",
-    sizes: [2000, 200, 30],
-    outlierShare: 0.3,
-  });
-  const { labels, structures } = fit(scene.points, "fundamental");
-  expect(structures).toHaveLength(3);
-  expect(leastRecall(labels, scene.labels)).toBeGreaterThan(0.75);
+  const recipe = { model: "fundamental", sizes: [2000, 200, 30], outlierShare: 0.3 };
+  expectMostlyRight((seed) => generateMatches({ ...recipe, seed }), "fundamental");
 });
 
 it.each(["homography", "fundamental"])("is sure of no inlier far from its %s", (model) => {

@@ -3,6 +3,7 @@ import { withoutNeighbours, type Objective } from "../energy/objective.ts";
 import { fitStructure } from "../energy/structure.ts";
 import type { Problem } from "../problem.ts";
 import { alternate } from "./alternation.ts";
+import { extendMargins } from "./margins.ts";
 import { relabel } from "./relabel.ts";
 
 /** Carries the structures of a sample, which is the first rows of `problem`, over to all its rows. */
@@ -16,5 +17,6 @@ export function extendToAll(sample: Labelling, problem: Problem, objective: Obje
   // At first nearly every row is an outlier, so the neighbours have nothing to say.
   labelling.waiting.fill(1);
   relabel(labelling, withoutNeighbours(objective));
-  return alternate(labelling, objective, 1);
+  extendMargins(sample, alternate(labelling, objective, 1));
+  return labelling;
 }

@@ -3,6 +3,7 @@ import type { Labelling } from "../energy/labelling.ts";
 import type { Objective } from "../energy/objective.ts";
 import { alternate, descend } from "./alternation.ts";
 import type { Candidate } from "./candidates.ts";
+import { noteRefusal } from "./margins.ts";
 import { add } from "./moves/add.ts";
 import { Attempts } from "./moves/attempts.ts";
 import { drop } from "./moves/drop.ts";
@@ -42,7 +43,9 @@ function firstBetter(context: MoveContext, moves: readonly Move[]): Labelling | 
   const goal = energyOf(context.labelling, context.objective) - 1;
   for (const move of moves) {
     for (const proposal of move(context)) {
-      if (descend(proposal, context.objective, goal) < goal) return proposal;
+      const energy = descend(proposal, context.objective, goal);
+      if (energy < goal) return proposal;
+      noteRefusal(context.labelling, proposal, energy - goal);
     }
   }
   return null;

@@ -13,7 +13,7 @@ export type Place = readonly [number, number];
 
 export const VERTICAL: Vector = [0, 1, 0];
 /** How far the ground lies below the first camera, in metres. */
-export const EYE_HEIGHT = 1.6;
+const EYE_HEIGHT = 1.6;
 
 export const GROUND: Panel = {
   centre: [0, EYE_HEIGHT, 0],

@@ -4,9 +4,9 @@ import { type Bench, scoreScene } from "../bench.ts";
 import { fixed, section } from "../markdown.ts";
 
 /** No constant was chosen on a scene with this seed or a higher one. */
-export const FIRST_UNSEEN_SEED = 5000;
+const FIRST_UNSEEN_SEED = 5000;
 
-export const everydayScenes = (bench: Bench, name: string) =>
+const everydayScenes = (bench: Bench, name: string) =>
   bench.seeds.map((seed) => {
     const { model, generate } = EVERYDAY_SCENES[name];
     return { name, model, ...generate(FIRST_UNSEEN_SEED + seed) };

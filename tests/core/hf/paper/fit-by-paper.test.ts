@@ -29,7 +29,8 @@ describe("the paper's method", () => {
     ["circle", generateCircles(shapes), 12],
     ["motion", generateTracks({ sizes: [70, 60, 50] }), 3],
   ])("finds three structures of the %s model", (model, scene, maxErrorPercent) => {
-    expectFound(scene, model, {}, maxErrorPercent);
+    // Three points of one circle are rare among few samples.
+    expectFound(scene, model, model === "circle" ? { hypotheses: null } : {}, maxErrorPercent);
   });
 
   it.each([

@@ -1,0 +1,35 @@
+/** How narrowly each row kept its label. A whole patch can be wrong while each of its rows looks safe. */
+import { median } from "../../../geometry/order-statistics.ts";
+import type { Labelling } from "../energy/labelling.ts";
+import { SAFE_MARGIN, SAMPLE_ROWS } from "../problem.ts";
+
+/** Notes, for the rows that a refused proposal would have regrouped, by how many nats it lost. */
+export function noteRefusal(kept: Labelling, refused: Labelling, margin: number): void {
+  if (margin >= SAFE_MARGIN) return;
+  const { margins } = kept.problem;
+  const width = refused.sizes.length;
+  const shared = new Int32Array(kept.sizes.length * width);
+  for (let row = 0; row < margins.length; row++) {
+    shared[kept.labels[row] * width + refused.labels[row]]++;
+  }
+  // A move may renumber the structures. Two are the same if they share most of the rows of both.
+  const isSame = (before: number, after: number): boolean =>
+    before === 0 || after === 0
+      ? before === after
+      : 2 * shared[before * width + after] > Math.max(kept.sizes[before], refused.sizes[after]);
+  for (let row = 0; row < margins.length; row++) {
+    if (margin < margins[row] && !isSame(kept.labels[row], refused.labels[row])) {
+      margins[row] = margin;
+    }
+  }
+}
+
+/** The rows of a sample keep their margins, and the rest get the usual one of their label. */
+export function extendMargins(sample: Labelling, whole: Labelling): void {
+  const known = sample.problem.margins;
+  const usual = whole.sizes.map((_, label) => {
+    const rows = whole.rowsOf(label, SAMPLE_ROWS).filter((row) => row < known.length);
+    return rows.length > 0 ? median(Array.from(rows, (row) => known[row])) : SAFE_MARGIN;
+  });
+  whole.labels.forEach((label, row) => (whole.problem.margins[row] = known[row] ?? usual[label]));
+}

@@ -49,3 +49,8 @@ export async function runProbed(args: string[], onMemory?: (megabytes: number) =
   if (status !== 0) throw new Error(`node ${args.join(" ")} failed:\n${stderr}`);
   return { stdout, ms: performance.now() - start, peakMb };
 }
+
+/** The library as users get it. Run from its source, every closure would pay for tsx's name keeping. */
+export async function builtFit() {
+  return (await import(new URL("../../../dist/library/index.js", import.meta.url).href)).fit;
+}

@@ -1,10 +1,8 @@
 import { join } from "node:path";
-import { fitStructures } from "../../../../core/hf/fit.ts";
-import { DEFAULT_FIT_SETTINGS } from "../../../../core/hf/settings.ts";
 import { pointsToRows } from "../../../../core/points.ts";
 import { readLabelledScenes } from "../../../../host/evaluation/labelled-scenes.ts";
 import { fixed, section } from "../../accuracy/markdown.ts";
-import { timed, type Setting } from "../measure.ts";
+import { builtFit, timed, type Setting } from "../measure.ts";
 import { native } from "../native.ts";
 
 export const planes = (setting: Setting) => warmFits(setting, "homography", "planes", 4);
@@ -17,13 +15,15 @@ async function warmFits(
   target: number,
 ) {
   const scenes = await readLabelledScenes([join(data, "adelaide", model)], { model });
+  const fit = await builtFit();
   // The first scenes would otherwise pay for compiling what the later ones use.
-  for (const { points } of scenes) fitStructures(points, model, DEFAULT_FIT_SETTINGS);
+  for (const { points } of scenes) fit(pointsToRows(points), { model });
 
   const measured = [];
   for (const { name, points } of scenes) {
-    const { ms } = await timed(runs, () => fitStructures(points, model, DEFAULT_FIT_SETTINGS));
-    const baseline = native("fit", { rows: pointsToRows(points), model, runs });
+    const rows = pointsToRows(points);
+    const { ms } = await timed(runs, () => fit(rows, { model }));
+    const baseline = native("fit", { rows, model, runs });
     measured.push({ name, count: points.count, ours: ms, theirs: baseline.ms });
   }
   const mean = (key: "count" | "ours" | "theirs") =>

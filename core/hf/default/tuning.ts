@@ -89,7 +89,7 @@ const LINES: Tuning = {
 /** A whole track's neighbours are nearly always on its body, so they count for much. */
 const TRACKS: Tuning = {
   ...LINES,
-  batch: 100,
+  batch: 200,
   widestBand: 0.1,
   tail: 3.5,
   reach: 0.1,

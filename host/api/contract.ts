@@ -184,7 +184,10 @@ export interface Calls {
     { pair: string; document: PairDocument; format: string; target?: string; overwrite?: boolean },
     Exported
   >;
-  /** `target` is a folder. `subfolder` names one in it to export to, which is made if need be. */
+  /**
+   * `target` is a folder. `subfolder` names one in it to export to, which is made if need be. With no
+   * `overwrite`, each pair's main file is replaced and no other; with `false`, none is.
+   */
   exportFolder: Call<
     { folder: string; format: string; target?: string; subfolder?: string; overwrite?: boolean },
     Exported

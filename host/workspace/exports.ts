@@ -62,7 +62,8 @@ export async function exportFolder(
       ? intoMemory(run, format, packed)
       : intoFolder(run, format, await destination(workspace, target, subfolder), {
           spare: scan.dataFiles,
-          replaces: overwrite ? "all" : "nothing",
+          // Only a caller that says `false` can ask its user, as the window does.
+          replaces: overwrite === undefined ? "output" : overwrite ? "all" : "nothing",
         });
 
   const names: string[] = [];

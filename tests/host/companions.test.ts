@@ -43,12 +43,28 @@ test("the window is told what is in the way, of one pair and of a folder", async
       api.call("exportFolder", { folder: folder.id, format: "csv", target: out.id, overwrite }),
   };
   for (const [name, send] of Object.entries(exports)) {
-    expect(await send()).toMatchObject({ names: [], inTheWay: [name] });
+    expect(await send(false)).toMatchObject({ names: [], inTheWay: [name] });
     expect(textAt(at("out", name))).toBe("mine");
     expect((await send(true)).names).toContain(name);
     // The same bytes again replace nothing.
-    expect((await send()).failures).toEqual([]);
+    expect((await send(false)).failures).toEqual([]);
   }
+});
+
+test("a caller that sends no `overwrite` replaces main files, and no companion", async () => {
+  const mine = { "out/p.csv": "mine", "out/m.csv": "mine", "out/p1.pgm.txt": "mine" };
+  const at = folderWith({ ...PAIR, ...mine });
+  const api = testHost();
+  const { id: pair, document } = await api.openPaths(at("in/p.csv"));
+  const [folder, out] = await api.host.choose([at("in"), at("out")]);
+  const exportTo = async (name, format) => {
+    const target = (await api.host.chooseTarget(at("out", name))).id;
+    return api.call("export", { pair, document, format, target });
+  };
+  await api.call("exportFolder", { folder: folder.id, format: "csv", target: out.id });
+  await exportTo("m.csv", "csv");
+  for (const name of ["p.csv", "m.csv"]) expect(textAt(at("out", name))).toMatch(/^x1,/);
+  expect(await exportTo("m.txt", "colmap")).toMatchObject({ inTheWay: ["p1.pgm.txt"] });
 });
 
 test("a dropped photo takes a free name, even if both of its usual ones are taken", async () => {

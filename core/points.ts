@@ -2,7 +2,7 @@ import { Random } from "./random.ts";
 
 /**
  * Rows of coordinates in one flat array. A row is `x, y` for a point, `x1, y1, x2, y2` for a match,
- * and `x, y` for each of three or more frames for a track. A row's index is its identity.
+ * and `x, y` for each of three or more frames for a track.
  */
 export interface PointSet {
   readonly count: number;

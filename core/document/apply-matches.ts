@@ -1,7 +1,7 @@
 import type { Matches } from "../features/matches.ts";
 import type { MatchSettings } from "../features/settings.ts";
 import { selectRows, type PointSet } from "../points.ts";
-import { NO_REFERENCE, type PairDocument } from "./document.ts";
+import { NO_REFERENCE, ORIGINS, type PairDocument } from "./document.ts";
 import { appendRows, keepRows, rowsWhere } from "./rows.ts";
 import { findTwins, NO_TWIN } from "./twins.ts";
 
@@ -10,19 +10,19 @@ const SAME_MATCH_DISTANCE = 1;
 
 /**
  * The document with new matches in place of its old ones. The user's work stays, as the first rows:
- * matches with locked labels, and those added by hand, which have no score.
+ * matches with locked labels, and those added by hand.
  */
 export function applyMatches(
   document: PairDocument,
   matches: Matches,
   settings: MatchSettings,
 ): PairDocument {
-  const { points, locked, scores } = document;
+  const { points, locked, origins } = document;
   const kept = keepRows(
     document,
-    rowsWhere(points.count, (row) => locked[row] === 1 || Number.isNaN(scores?.[row])),
+    rowsWhere(points.count, (row) => locked[row] === 1 || origins[row] === ORIGINS.byHand),
   );
-  const matched = appendRows(kept, withoutRepeats(matches, kept.points));
+  const matched = appendRows(kept, withoutRepeats(matches, kept.points), ORIGINS.detected);
   return {
     ...matched,
     // Other matches may call for another model, unless labels that were set under this one stay.

@@ -1,4 +1,4 @@
-/** Looks for labels that are probably wrong. It changes nothing. */
+/** Looks for labels that are probably wrong, among those not yet confirmed. It changes nothing. */
 import { surveyPlaces, type Fit, type Place } from "./audit/places.ts";
 import { OUTLIER, type PairDocument } from "./document.ts";
 import { nameOf } from "./palette.ts";
@@ -41,7 +41,9 @@ interface Wording {
 /** Conflicting repeats, then far inliers from the farthest, then fitting outliers from the nearest. */
 export function auditLabels(document: PairDocument): AuditFinding[] {
   if (document.structures.length === 0) return [];
-  const places = surveyPlaces(document);
+  const places = surveyPlaces(document).filter(
+    ({ rows }) => !rows.every((row) => document.confirmed[row]),
+  );
   const wording = wordingFor(document);
   const agreed = places.filter(({ labels }) => labels.length === 1);
   const byResidual = (a: AuditFinding, b: AuditFinding): number =>

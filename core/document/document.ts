@@ -10,6 +10,9 @@ export const OUTLIER = 0;
 /** In `reference`, a row that was added after the reference labels were made. */
 export const NO_REFERENCE = -1;
 
+/** Where a row came from. Projects store these numbers. */
+export const ORIGINS = { imported: 0, detected: 1, guided: 2, byHand: 3 } as const;
+
 export const REVIEW_STATUSES = ["new", "fitted", "reviewed"] as const;
 
 export type ReviewStatus = (typeof REVIEW_STATUSES)[number];
@@ -43,11 +46,19 @@ export interface PairDocument {
   readonly autoModel?: { readonly reason: string | null };
   readonly photos: readonly [PhotoReference | null, PhotoReference | null];
   readonly points: PointSet;
+  /** Rising. A row keeps its id for good, whereas its index changes as rows before it go. */
+  readonly ids: Int32Array;
+  /** Above every id that a row has had. */
+  readonly nextId: number;
+  /** One of `ORIGINS`. */
+  readonly origins: Uint8Array;
   /** The matcher's score; lower is better, and NaN is none. */
   readonly scores: Float64Array | null;
   readonly labels: Int32Array;
   /** 1 where the user set or accepted the label. A fit keeps such labels. */
   readonly locked: Uint8Array;
+  /** 1 where the user looked at this one row and let its locked label stand. An audit skips it. */
+  readonly confirmed: Uint8Array;
   /** How likely each label is to be wrong, from 0 to 1. */
   readonly doubt: Float64Array;
   /** Labels to compare with, such as the ones that the file held before it was fitted. */
@@ -72,29 +83,19 @@ export function isStyled({ name, colour }: Structure): boolean {
   return name !== null || colour !== null;
 }
 
-/** Whether it holds what only a person makes: a lock, a name, a colour, a note, a review or a gap. */
-export function showsEdits(document: PairDocument): boolean {
-  const { locked, status, note, structures, labelSource } = document;
-  // A fit numbers its structures from 1, so a gap is where one was dissolved.
-  const hasGap = labelSource === "fit" && structures.some(({ label }, at) => label !== at + 1);
-  return (
-    locked.includes(1) ||
-    status === "reviewed" ||
-    note !== "" ||
-    hasGap ||
-    structures.some(isStyled)
-  );
-}
-
 /** A document of these points with nothing labelled. */
 export function blankDocument(points: PointSet, model: ModelName): PairDocument {
   return {
     model,
     photos: [null, null],
     points,
+    ids: new Int32Array(points.count).map((_, row) => row),
+    nextId: points.count,
+    origins: new Uint8Array(points.count),
     scores: null,
     labels: new Int32Array(points.count),
     locked: new Uint8Array(points.count),
+    confirmed: new Uint8Array(points.count),
     doubt: new Float64Array(points.count),
     reference: null,
     structures: [],

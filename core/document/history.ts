@@ -1,58 +1,107 @@
-/** Undo and redo over states that are never changed. */
+/** The steps that led to a document, and those that were undone. All of it is saved in the project. */
+import { applyChange, type Change, changeBetween, sizeOfChange } from "./change.ts";
+import type { PairDocument } from "./document.ts";
 
-export interface Step {
+export interface Deed {
   /** What was done, fit to follow "Undo": "Merge structures". */
   readonly description: string;
-  /** Steps in a row with the same gesture, such as the moves of one drag, are undone as one. */
-  readonly gesture?: unknown;
+  /** Whether the structures come from a fit, which may have left no place for some names. */
+  readonly isFit?: boolean;
 }
 
-/** A step, with the state on its far side from the present. */
-interface Crossing<State> extends Step {
-  readonly state: State;
+export interface Step extends Deed {
+  /** What crosses it from the side of the present: back for a past step, and on for a future one. */
+  readonly change: Change;
 }
 
-export interface History<State> {
-  readonly past: readonly Crossing<State>[];
-  readonly present: State;
-  /** The next step to redo comes last. */
-  readonly future: readonly Crossing<State>[];
+/** What a person or a script did before the first step. Files of version 1 do not always tell. */
+export const PREHISTORIES = ["nothing", "edits", "unknown"] as const;
+
+export interface History {
+  readonly before: (typeof PREHISTORIES)[number];
+  /** The next step to undo comes last, as does the next to redo. */
+  readonly past: readonly Step[];
+  readonly future: readonly Step[];
 }
 
-export function startHistory<State>(present: State): History<State> {
-  return { past: [], present, future: [] };
+export interface Project {
+  readonly document: PairDocument;
+  readonly history: History;
 }
 
-/** Takes a step to `next`. Of more than `limit` steps, the oldest are forgotten. */
-export function record<State>(
-  { past, present, future }: History<State>,
-  step: Step,
-  next: State,
-  limit: number,
-): History<State> {
-  const continues =
-    step.gesture !== undefined && future.length === 0 && past.at(-1)?.gesture === step.gesture;
+/** Of a pair that was just imported or fitted. */
+export const FRESH_HISTORY: History = { before: "nothing", past: [], future: [] };
+
+export const UNKNOWN_HISTORY: History = { before: "unknown", past: [], future: [] };
+
+const MOST_STEPS = 500;
+
+/** The numbers that the steps may hold: about what the table does, or a few megabytes of text. */
+const MOST_NUMBERS_PER_ROW = 10;
+const MOST_NUMBERS_AT_LEAST = 200_000;
+
+/** Of those limits. Folding goes through every step, so it makes room for many more. */
+const KEPT_BY_FOLDING = 0.75;
+
+/** Takes a step to `next`. One that `joins` the last, as the moves of a drag do, is undone with it. */
+export function record(
+  { document, history }: Project,
+  { description, isFit, joins }: Deed & { readonly joins?: boolean },
+  next: PairDocument,
+): Project {
+  const joined = joins ? history.past.slice(-1) : [];
+  const change = changeBetween(next, rewind(document, joined));
+  const earlier = history.past.slice(0, history.past.length - joined.length);
+  const past = [...earlier, { description, ...(isFit && { isFit }), change }];
+  return { document: next, history: { ...history, past: bounded(next, past), future: [] } };
+}
+
+/** For a document that changes with no way back, as when a pair gets its first labels. */
+export function historyAfter({ before, past }: History): History {
+  return { before: past.length > 0 ? "edits" : before, past: [], future: [] };
+}
+
+export function undo(project: Project): Project {
+  const { past, future } = project.history;
+  const last = past.at(-1);
+  if (!last) return project;
+  const document = applyChange(project.document, last.change);
+  const again = { ...last, change: changeBetween(document, project.document) };
   return {
-    past: continues ? past : [...past, { ...step, state: present }].slice(-limit),
-    present: next,
-    future: [],
+    document,
+    history: { ...project.history, past: past.slice(0, -1), future: [...future, again] },
   };
 }
 
-export function undo<State>(history: History<State>): History<State> {
-  const last = history.past.at(-1);
-  if (!last) return history;
-  return {
-    past: history.past.slice(0, -1),
-    present: last.state,
-    future: [...history.future, { description: last.description, state: history.present }],
+export function redo(project: Project): Project {
+  return reversed(undo(reversed(project)));
+}
+
+/** The document before these steps, which are the last that led to it. */
+export function rewind(document: PairDocument, steps: readonly Step[]): PairDocument {
+  return steps.reduceRight((later, { change }) => applyChange(later, change), document);
+}
+
+function reversed({ document, history }: Project): Project {
+  return { document, history: { ...history, past: history.future, future: history.past } };
+}
+
+/** Past the limits, the oldest steps are folded into one, so that the start can always be reached. */
+function bounded(document: PairDocument, past: readonly Step[]): readonly Step[] {
+  const mostNumbers = Math.max(MOST_NUMBERS_AT_LEAST, MOST_NUMBERS_PER_ROW * document.points.count);
+  /** How many of the oldest steps do not fit into this share of the limits. The newest always does. */
+  const surplus = (share: number): number => {
+    let [at, numbers] = [past.length - 1, 0];
+    for (; at > 0 && past.length - at < share * (MOST_STEPS - 1); at--) {
+      numbers += sizeOfChange(past[at - 1].change);
+      if (numbers > share * mostNumbers) break;
+    }
+    return at;
   };
-}
-
-export function redo<State>(history: History<State>): History<State> {
-  return reversed(undo(reversed(history)));
-}
-
-function reversed<State>({ past, present, future }: History<State>): History<State> {
-  return { past: future, present, future: past };
+  if (surplus(1) <= 1) return past;
+  const folded = past.slice(0, surplus(KEPT_BY_FOLDING));
+  const kept = past.slice(folded.length);
+  const later = rewind(document, kept);
+  const change = changeBetween(later, rewind(later, folded));
+  return [{ ...folded.at(-1), description: "Earlier steps", change }, ...kept];
 }

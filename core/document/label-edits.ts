@@ -4,32 +4,43 @@ import { refit } from "./refit.ts";
 
 /** A label that is not in use starts a structure, and one that loses its last row ends. */
 export function assignLabel(document: PairDocument, rows: Int32Array, label: number): PairDocument {
-  const changed = new Set<number>();
-  const labels = document.labels.slice();
-  for (const row of rows) {
-    if (labels[row] !== label) changed.add(labels[row]).add(label);
-    labels[row] = label;
-  }
+  const relabelled = rows.filter((row) => document.labels[row] !== label);
   const locked = lockLabels(document, rows);
-  return changed.size === 0 ? locked : refit({ ...locked, labels }, changed);
+  if (relabelled.length === 0) return locked;
+  const labels = document.labels.slice();
+  for (const row of relabelled) labels[row] = label;
+  const confirmed = withFlags(document.confirmed, relabelled, 0);
+  const changed = new Set(relabelled.map((row) => document.labels[row])).add(label);
+  return refit({ ...locked, labels, confirmed }, changed);
 }
 
 /** Accepts the labels as they are. */
 export function lockLabels(document: PairDocument, rows: Int32Array): PairDocument {
-  if (rows.every((row) => document.locked[row])) return document;
-  const [locked, doubt] = [document.locked.slice(), document.doubt.slice()];
-  for (const row of rows) {
-    locked[row] = 1;
-    doubt[row] = 0;
-  }
+  const locked = withFlags(document.locked, rows, 1);
+  if (locked === document.locked) return document;
+  const doubt = document.doubt.slice();
+  for (const row of rows) doubt[row] = 0;
   return { ...document, locked, doubt };
 }
 
+/** Locks labels that the user has looked at one by one, so that no audit asks about them again. */
+export function confirmLabels(document: PairDocument, rows: Int32Array): PairDocument {
+  const confirmed = withFlags(document.confirmed, rows, 1);
+  return lockLabels(confirmed === document.confirmed ? document : { ...document, confirmed }, rows);
+}
+
 export function unlockLabels(document: PairDocument, rows: Int32Array): PairDocument {
-  if (!rows.some((row) => document.locked[row])) return document;
-  const locked = document.locked.slice();
-  for (const row of rows) locked[row] = 0;
-  return { ...document, locked };
+  const locked = withFlags(document.locked, rows, 0);
+  if (locked === document.locked) return document;
+  return { ...document, locked, confirmed: withFlags(document.confirmed, rows, 0) };
+}
+
+/** The same array if the rows have that flag already. */
+export function withFlags(flags: Uint8Array, rows: Int32Array, flag: 0 | 1): Uint8Array {
+  if (rows.every((row) => flags[row] === flag)) return flags;
+  const changed = flags.slice();
+  for (const row of rows) changed[row] = flag;
+  return changed;
 }
 
 /** The lowest label that is free, so that a digit key reaches it for as long as can be. */

@@ -1,10 +1,9 @@
 import { whole } from "./counting.ts";
-import type { Matches } from "../features/matches.ts";
 import { InputError } from "../input-error.ts";
 import { MAX_POINTS } from "../limits.ts";
-import { pointsFromRows } from "../points.ts";
-import type { PairDocument } from "./document.ts";
-import { assignLabel, lockLabels } from "./label-edits.ts";
+import { pointsFromRows, type PointSet } from "../points.ts";
+import { ORIGINS, type PairDocument } from "./document.ts";
+import { assignLabel, lockLabels, withFlags } from "./label-edits.ts";
 import { refit } from "./refit.ts";
 import { appendRows, keepRows, rowsWhere } from "./rows.ts";
 import { columnOf, type Point, type View } from "./views.ts";
@@ -12,13 +11,16 @@ import { columnOf, type Point, type View } from "./views.ts";
 /** A row placed by hand, after the last one. It has no score, and its label is locked. */
 export function addMatch(document: PairDocument, row: number[], label: number): PairDocument {
   const points = pointsFromRows([row], document.points.dimension);
-  const longer = appendWithinLimit(document, { points, scores: Float64Array.of(NaN) });
+  const longer = appendWithinLimit(document, points, ORIGINS.byHand);
   return assignLabel(longer, Int32Array.of(document.points.count), label);
 }
 
-/** Matches that were found for a structure. They stay unlocked, since nobody has looked at them. */
-export function addFound(document: PairDocument, matches: Matches, label: number): PairDocument {
-  const longer = appendWithinLimit(document, matches);
+/**
+ * Matches that were found for a structure. They stay unlocked, since nobody has looked at them, and
+ * have no score: a ratio among a few rivals nearby is not on the scale of the matcher's.
+ */
+export function addFound(document: PairDocument, found: PointSet, label: number): PairDocument {
+  const longer = appendWithinLimit(document, found, ORIGINS.guided);
   const labels = longer.labels.slice().fill(label, document.points.count);
   return refit({ ...longer, labels }, [label]);
 }
@@ -32,7 +34,8 @@ export function movePoint(
 ): PairDocument {
   const coordinates = document.points.coordinates.slice();
   coordinates.set(to, row * document.points.dimension + columnOf(document.points, view));
-  const moved = { ...document, points: { ...document.points, coordinates } };
+  const confirmed = withFlags(document.confirmed, Int32Array.of(row), 0);
+  const moved = { ...document, points: { ...document.points, coordinates }, confirmed };
   return refit(lockLabels(moved, Int32Array.of(row)), [document.labels[row]]);
 }
 
@@ -45,10 +48,10 @@ export function deleteMatches(document: PairDocument, rows: Int32Array): PairDoc
   );
 }
 
-function appendWithinLimit(document: PairDocument, matches: Matches): PairDocument {
-  if (document.points.count + matches.points.count > MAX_POINTS) {
+function appendWithinLimit(document: PairDocument, points: PointSet, origin: number): PairDocument {
+  if (document.points.count + points.count > MAX_POINTS) {
     const limit = whole(MAX_POINTS);
     throw new InputError(`A pair holds at most ${limit} matches. Delete some first.`);
   }
-  return appendRows(document, matches);
+  return appendRows(document, { points }, origin);
 }

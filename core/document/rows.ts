@@ -1,7 +1,7 @@
 /** Finding, keeping and adding the rows of a document, with all its arrays kept in step. */
-import type { Matches } from "../features/matches.ts";
-import { pointSet, selectRows, type PointSet } from "../points.ts";
-import { NO_REFERENCE, OUTLIER, type PairDocument } from "./document.ts";
+import type { PointSet } from "../points.ts";
+import { idsOfRows, withIds } from "./columns.ts";
+import { OUTLIER, type PairDocument } from "./document.ts";
 
 export function rowsWhere(count: number, holds: (row: number) => boolean): Int32Array {
   const rows = new Int32Array(count);
@@ -33,63 +33,28 @@ export function labelSizes(labels: Iterable<number>): Map<number, number> {
   return sizes;
 }
 
-/** Whether an index means the same row in both. One row may differ, since a point can be moved. */
-export function haveSameRows(first: PointSet, second: PointSet): boolean {
-  if (first === second) return true;
-  if (first.count !== second.count) return false;
-  const differs = (value: number, at: number): boolean => value !== second.coordinates[at];
-  const [from, to] = [
-    first.coordinates.findIndex(differs),
-    first.coordinates.findLastIndex(differs),
-  ];
-  return Math.floor(from / first.dimension) === Math.floor(to / first.dimension);
-}
-
-/** Only these rows. Structures that have none of them go; the others keep their models. */
+/** Only these rising rows. Structures that have none of them go; the others keep their models. */
 export function keepRows(document: PairDocument, rows: Int32Array): PairDocument {
-  const { points, scores, locked, doubt, reference } = document;
-  const labels = rows.map((row) => document.labels[row]);
-  const inUse = new Set(labels);
-  return {
-    ...document,
-    points: selectRows(points, rows),
-    scores: scores && Float64Array.from(rows, (row) => scores[row]),
-    labels,
-    locked: Uint8Array.from(rows, (row) => locked[row]),
-    doubt: Float64Array.from(rows, (row) => doubt[row]),
-    reference: reference && rows.map((row) => reference[row]),
-    structures: document.structures.filter(({ label }) => inUse.has(label)),
-  };
+  const kept = withIds(document, idsOfRows(document.ids, rows));
+  const inUse = labelSizes(kept.labels);
+  return { ...kept, structures: kept.structures.filter(({ label }) => inUse.has(label)) };
 }
 
-/** The matches as unlocked outliers after the last row. */
-export function appendRows(document: PairDocument, matches: Matches): PairDocument {
-  const { count, dimension, coordinates } = document.points;
-  const total = count + matches.points.count;
-
-  const allCoordinates = padded(new Float64Array(total * dimension), coordinates, 0);
-  allCoordinates.set(matches.points.coordinates, coordinates.length);
-  const scores = padded(new Float64Array(total), document.scores ?? [], NaN);
-  scores.set(matches.scores, count);
-
-  return {
-    ...document,
-    points: pointSet(allCoordinates, dimension),
-    scores: scores.every(Number.isNaN) ? null : scores,
-    labels: padded(new Int32Array(total), document.labels, OUTLIER),
-    locked: padded(new Uint8Array(total), document.locked, 0),
-    doubt: padded(new Float64Array(total), document.doubt, 0),
-    reference:
-      document.reference && padded(new Int32Array(total), document.reference, NO_REFERENCE),
-  };
-}
-
-function padded<Column extends Uint8Array | Int32Array | Float64Array>(
-  column: Column,
-  start: ArrayLike<number>,
-  rest: number,
-): Column {
-  column.set(start);
-  column.fill(rest, start.length);
-  return column;
+/** The points as unlocked outliers after the last row, with new ids. */
+export function appendRows(
+  document: PairDocument,
+  added: { readonly points: PointSet; readonly scores?: Float64Array },
+  origin: number,
+): PairDocument {
+  const { count, coordinates } = document.points;
+  const ids = new Int32Array(count + added.points.count).map((_, row) =>
+    row < count ? document.ids[row] : document.nextId + row - count,
+  );
+  // The arrays are new, and nobody else has them yet.
+  const longer = withIds(document, ids);
+  longer.points.coordinates.set(added.points.coordinates, coordinates.length);
+  longer.origins.fill(origin, count);
+  const scores = longer.scores ?? new Float64Array(ids.length).fill(NaN);
+  scores.set(added.scores ?? [], count);
+  return { ...longer, scores: scores.every(Number.isNaN) ? null : scores };
 }

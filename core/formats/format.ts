@@ -1,4 +1,5 @@
 import type { PairDocument, Structure } from "../document/document.ts";
+import type { History } from "../document/history.ts";
 import type { ModelRequest } from "../geometry/model-name.ts";
 import type { Image, Size } from "../image.ts";
 
@@ -60,6 +61,7 @@ export interface PairReading {
   readonly format: string;
   /** Its `photos` are set only by a project file; other formats give `photoSources`. */
   readonly document: PairDocument;
+  readonly history: History;
   readonly photoSources: PhotoSources;
   readonly warnings: readonly string[];
 }
@@ -84,6 +86,7 @@ export type KnownStructure = Pick<Structure, "label"> & Partial<Structure>;
 export interface Contents extends Partial<Omit<PairDocument, "points" | "structures">> {
   readonly points: PairDocument["points"];
   readonly structures?: readonly KnownStructure[];
+  readonly history?: History;
   readonly photoSources?: PhotoSources;
 }
 
@@ -101,6 +104,8 @@ export interface ExportRequest {
   /** The output's file name. */
   readonly name: string;
   readonly document: PairDocument;
+  /** Only a project has a place for it. */
+  readonly history?: History;
   readonly photos: readonly [ExportPhoto | null, ExportPhoto | null];
 }
 

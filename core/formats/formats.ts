@@ -1,3 +1,4 @@
+import { FRESH_HISTORY, historyAfter } from "../document/history.ts";
 import { InputError } from "../input-error.ts";
 import { colmap } from "./colmap/format.ts";
 import { png, svg } from "./figure/format.ts";
@@ -49,9 +50,10 @@ export async function readPair(
     const format = FORMATS.find((candidate) => candidate.recognises?.(file)) ?? table;
     const found = await (format.read ?? table.read)(file, context);
     if ("pairs" in found) return found;
-    const { photoSources = [null, null], ...contents } = found;
+    const { photoSources = [null, null], history: stored = FRESH_HISTORY, ...contents } = found;
     const document = await toDocument(contents, context);
-    return { kind: "pair", format: format.name, document, photoSources, warnings };
+    const history = document.model === contents.model ? stored : historyAfter(stored);
+    return { kind: "pair", format: format.name, document, history, photoSources, warnings };
   } catch (error) {
     throw blameFile(file.name, error);
   }

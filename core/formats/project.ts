@@ -1,5 +1,8 @@
 /** The project file: JSON that holds a whole document. `docs/project.schema.json` describes it. */
+import { COLUMN_NAMES, type Values } from "../document/columns.ts";
 import type { PairDocument, Structure } from "../document/document.ts";
+import { type History, type Project, type Step, UNKNOWN_HISTORY } from "../document/history.ts";
+import type { RowIdentities } from "../document/identify-rows.ts";
 import { modelsFor } from "../geometry/model-name.ts";
 import { MAX_POINTS } from "../limits.ts";
 import { pointsFromRows, type PointSet } from "../points.ts";
@@ -7,9 +10,11 @@ import { decodeText } from "./bytes/text.ts";
 import type { NamedBytes } from "./format.ts";
 import { blameFile, checkRowCount, FormatError } from "./format-error.ts";
 import { structuresOf } from "./labels.ts";
+import { withAdditions } from "./project/additions.ts";
+import { checksumsOf } from "./project/checksums.ts";
 import { countRows } from "./project/count-rows.ts";
 import { migrate, PROJECT_VERSION } from "./project/migrations.ts";
-import { projectSchema, summarySchema, type ProjectFile, type RowField } from "./project/schema.ts";
+import { firstVersionSchema, summarySchema, type ProjectFile } from "./project/schema.ts";
 import { invalidField, parseJson, validate } from "./project/validate.ts";
 
 /** Short lines keep the file easy to read and its changes easy to see in version control. */
@@ -18,6 +23,10 @@ const LINE_OF_VALUES = /(?:[^,]+,){20}/gy;
 const PARAMETER_COUNTS = { homography: 9, fundamental: 9, line: 3, circle: 3 };
 
 export function parseProject(file: NamedBytes): PairDocument {
+  return readProject(file).document;
+}
+
+export function readProject(file: NamedBytes): Project {
   try {
     checkRowCount(countRows(file.bytes, MAX_POINTS));
     const { text, guessed } = decodeText(file.bytes);
@@ -25,10 +34,10 @@ export function parseProject(file: NamedBytes): PairDocument {
     if (guessed) throw new FormatError("it is not valid UTF-8. Save it as UTF-8 in your editor.");
     const stored = migrate(parseJson(text));
     if (Array.isArray(stored.points)) checkRowCount(stored.points.length);
-    const project = validate(projectSchema, stored);
+    const project = validate(firstVersionSchema, stored);
     checkRows(project);
     checkModels(project);
-    return toDocument(project);
+    return withAdditions(toDocument(project), stored);
   } catch (error) {
     throw blameFile(file.name, error);
   }
@@ -62,7 +71,7 @@ function checkModels({ model, dimension, structures }: ProjectFile): void {
   if (bad >= 0) throw invalidField(`structures[${bad}]`, `not the parameters of a ${model}`);
 }
 
-function toDocument(project: ProjectFile): PairDocument {
+function toDocument(project: ProjectFile): Omit<PairDocument, keyof RowIdentities> {
   const { model, photos, labelSource, fitSettings, matchSettings, status, note } = project;
   const labels = new Int32Array(project.labels);
   return {
@@ -85,8 +94,9 @@ function toDocument(project: ProjectFile): PairDocument {
   };
 }
 
-export function serialiseProject(document: PairDocument): Uint8Array {
-  const { points, scores, reference } = document;
+/** `history` must be the one that leads to the document. */
+export function serialiseProject(document: PairDocument, history = UNKNOWN_HISTORY): Uint8Array {
+  const { points } = document;
   // Parsing drops stray fields, and throws rather than write a file that would not open.
   const summary = summarySchema.parse({
     ...document,
@@ -96,13 +106,16 @@ export function serialiseProject(document: PairDocument): Uint8Array {
     dimension: points.dimension,
   });
   if (!points.coordinates.every(Number.isFinite)) throw new RangeError("A point is not finite");
-  const rows: Record<RowField, string> = {
+  const doubt = document.doubt.map((each) => Math.min(Math.max(each || 0, 0), 1));
+  const rows = {
     points: pointLines(points),
-    labels: column(document.labels),
-    locked: column(document.locked),
-    doubt: column(document.doubt.map((doubt) => Math.min(Math.max(doubt || 0, 0), 1))),
-    scores: scores ? column(scores) : "null",
-    reference: reference ? column(reference) : "null",
+    ...Object.fromEntries(
+      COLUMN_NAMES.map((name) => [name, column(name === "doubt" ? doubt : document[name])]),
+    ),
+    ids: column(document.ids),
+    nextId: document.nextId,
+    checksums: indented(checksumsOf(document)),
+    history: historyLines(history),
   };
   const fields = [
     ...Object.entries(summary).map(([key, value]) => [key, indented(value)]),
@@ -128,6 +141,13 @@ function fromStored(structure: Structure): Structure {
   return { ...structure, fitted: { ...fitted, degeneracy: "narrow-spread" } };
 }
 
+/** One step on each line. */
+function historyLines({ before, past, future }: History): string {
+  const lines = (steps: readonly Step[]): string =>
+    `[${steps.map((step) => `\n      ${JSON.stringify(step)}`).join()}${steps.length > 0 ? "\n    " : ""}]`;
+  return `{\n    "before": "${before}",\n    "past": ${lines(past)},\n    "future": ${lines(future)}\n  }`;
+}
+
 function indented(value: unknown): string {
   return JSON.stringify(value, null, 2).replaceAll("\n", "\n  ");
 }
@@ -143,7 +163,8 @@ function pointLines({ count, dimension, coordinates }: PointSet): string {
 }
 
 /** NaN becomes null. */
-function column(values: Float64Array | Int32Array | Uint8Array): string {
+function column(values: Values | null): string {
+  if (!values) return "null";
   return block(JSON.stringify(Array.from(values)).replace(LINE_OF_VALUES, "$&\n    "));
 }
 

@@ -1,4 +1,5 @@
 import { blankDocument, OUTLIER, type PairDocument } from "../document/document.ts";
+import { identifyRows } from "../document/identify-rows.ts";
 import { requestModel } from "../document/model-request.ts";
 import { fitModel } from "../geometry/fit-model.ts";
 import type { FittedModel } from "../geometry/fitted-model.ts";
@@ -9,7 +10,7 @@ import { structuresOf } from "./labels.ts";
 
 /** Fills in what a file left unsaid. */
 export async function toDocument(contents: Contents, context: ReadContext): Promise<PairDocument> {
-  const { points, labels, structures = [] } = contents;
+  const { points, labels, scores = null, matchSettings = null, structures = [] } = contents;
   const { model, autoModel } = await modelOf(contents, context);
   checkModel(model, points.dimension);
   const known =
@@ -18,6 +19,7 @@ export async function toDocument(contents: Contents, context: ReadContext): Prom
     context.models === false ? null : fitModel(model, points, rows);
   const document: PairDocument = {
     ...blankDocument(points, model),
+    ...identifyRows({ points, scores, matchSettings }),
     labelSource: labels ? "file" : "none",
     ...contents,
     structures: labels ? structuresOf(labels, known, fit) : [],

@@ -21,6 +21,7 @@ export function callHandlers(workspace: Workspace, jobs: RunningJobs): CallHandl
     listFolder: ({ folder }) => listFolder(workspace, folder),
     save: (input) => pairs.save(input),
     saveAs: (input) => pairs.saveAs(input),
+    edit: (input) => pairs.edit(input),
     close: ({ pair }) => pairs.close(pair).then(nothing),
     discardDraft: ({ draft }) => drafts.discard(grants.get(draft, "draft").path).then(nothing),
     addPhoto: ({ file }) => addPhoto(workspace, file),

@@ -12,6 +12,8 @@
  * The window never sends a path. It names files by ids that the host gave out.
  */
 import type { PairDocument, PhotoReference, ReviewStatus } from "../../core/document/document.ts";
+import type { History } from "../../core/document/history.ts";
+import type { Move } from "../../core/document/moves.ts";
 import type { Matches } from "../../core/features/matches.ts";
 import type { MatchSettings } from "../../core/features/settings.ts";
 import type { PairChoice, ReadOptions } from "../../core/formats/format.ts";
@@ -64,6 +66,7 @@ export interface OpenPair {
   readonly title: string;
   /** Two photos open with no rows: the window then runs `match` and `fit`. */
   readonly document: PairDocument;
+  readonly history: History;
   readonly saveState: SaveState;
   readonly photoProblems: readonly PhotoProblem[];
   readonly warnings: readonly string[];
@@ -162,6 +165,15 @@ interface Call<Input, Output> {
   output: Output;
 }
 
+/** All of a pair's work. Without `history`, what differs from the host's copy counts as one step. */
+interface Whole {
+  pair: string;
+  document: PairDocument;
+  history?: History;
+  /** The caller's number for this state, which an `edit` then starts from. A pair opens at 0. */
+  revision?: number;
+}
+
 type Nothing = Record<string, never>;
 
 export interface Calls {
@@ -174,8 +186,16 @@ export interface Calls {
   /** The folder again, with its statuses up to date. */
   listFolder: Call<{ folder: string }, OpenFolder>;
   /** Stores the document, in its project file or else as a draft. It is on disk when this answers. */
-  save: Call<{ pair: string; document: PairDocument; overwrite?: boolean }, SaveState>;
-  saveAs: Call<{ pair: string; document: PairDocument; target: string }, SaveState>;
+  save: Call<Whole & { overwrite?: boolean }, SaveState>;
+  saveAs: Call<Whole & { target: string }, SaveState>;
+  /**
+   * As `save`, for the moves that lead from `revision` to the next. `stale` means that the host's
+   * copy is not at that revision, as after a restart: nothing was done, and it needs a `save`.
+   */
+  edit: Call<
+    { pair: string; revision: number; moves: readonly Move[] },
+    SaveState | { readonly kind: "stale" }
+  >;
   close: Call<{ pair: string }, Nothing>;
   discardDraft: Call<{ draft: string }, Nothing>;
   /** Reads a photo to attach or relink. The window puts the reference into its document. */

@@ -1,8 +1,17 @@
 /** What the API accepts. Anything that passes can be saved, and then opens again. */
 import * as z from "zod";
-import { NO_REFERENCE, type PairDocument } from "../../core/document/document.ts";
+import { NO_REFERENCE, ORIGINS, type PairDocument } from "../../core/document/document.ts";
+import { identifiesRows, identifyRows } from "../../core/document/identify-rows.ts";
 import type { ReadOptions } from "../../core/formats/format.ts";
-import { structureSchema, summarySchema } from "../../core/formats/project/schema.ts";
+import {
+  additionSchemas,
+  changeSchema,
+  historySchema,
+  lenientStructures,
+  stepSchema,
+  structureSchema,
+  summarySchema,
+} from "../../core/formats/project/schema.ts";
 import { MODEL_REQUESTS, modelsFor } from "../../core/geometry/model-name.ts";
 import { UNPINNED } from "../../core/hf/result.ts";
 import { MAX_POINTS } from "../../core/limits.ts";
@@ -20,7 +29,9 @@ const size = z.object({ width: z.int().positive(), height: z.int().positive() })
 const xy = z.tuple([number, number]);
 const photoHashes = z.tuple([id, id]);
 const floats = z.instanceof(Float64Array);
-const flags = z.instanceof(Uint8Array).refine((values) => values.every((flag) => flag <= 1));
+const bytesUpTo = (most: number): z.ZodType<Uint8Array> =>
+  z.instanceof(Uint8Array).refine((values) => values.every((value) => value <= most));
+const flags = bytesUpTo(1);
 const wholesFrom = (least: number): z.ZodType<Int32Array> =>
   z
     .instanceof(Int32Array)
@@ -38,6 +49,11 @@ function onePerRow(set: PointSet, ...arrays: (ArrayLike<number> | null | undefin
   return arrays.every((array) => !array || array.length === set.count);
 }
 
+/** A caller may not know of ids, and so send none, or those of the rows that it had before. */
+function ifSound<Value>(schema: z.ZodType<Value>): z.ZodCatch<z.ZodOptional<z.ZodType<Value>>> {
+  return schema.optional().catch(undefined);
+}
+
 const document = z
   .object({
     model,
@@ -49,10 +65,11 @@ const document = z
     locked: flags,
     doubt: floats,
     reference: wholesFrom(NO_REFERENCE).nullable(),
-    // A model that failed may hold NaN, which is null on the wire. It must not stop a save.
-    structures: z.array(
-      structureSchema.extend({ fitted: structureSchema.shape.fitted.catch(null) }),
-    ),
+    ids: ifSound(wholesFrom(0)),
+    nextId: ifSound(additionSchemas.nextId),
+    origins: ifSound(bytesUpTo(ORIGINS.byHand)),
+    confirmed: ifSound(flags),
+    structures: lenientStructures,
     labelSource,
     fitSettings,
     matchSettings: matchSettings.nullable(),
@@ -66,7 +83,25 @@ const document = z
   .refine(
     (it) => modelsFor(it.points.dimension).includes(it.model),
     "Expected a model that suits the rows",
-  );
+  )
+  .transform(({ ids, nextId, origins, confirmed, ...plain }): PairDocument => {
+    const given = { ids, nextId, origins, confirmed };
+    const isSound = identifiesRows(given, plain.points.count);
+    return { ...plain, ...(isSound ? given : identifyRows(plain, nextId)) };
+  });
+
+const whole = z.object({
+  pair: id,
+  document,
+  history: historySchema.optional(),
+  revision: z.int().optional(),
+});
+
+const move = z.discriminatedUnion("kind", [
+  stepSchema.extend({ kind: z.literal("edit"), joins: z.boolean().optional() }),
+  z.object({ kind: z.literal("restart"), change: changeSchema }),
+  z.object({ kind: z.enum(["undo", "redo"]) }),
+]);
 
 const readOptions = z
   .object({
@@ -89,8 +124,9 @@ export const CALL_SCHEMAS: Schemas<Calls> = {
   nameFile: z.object({ folder: id, name: z.string() }),
   open: z.object({ files: z.array(id).min(1), options: readOptions.optional() }),
   listFolder: z.object({ folder: id }),
-  save: z.object({ pair: id, document, overwrite }),
-  saveAs: z.object({ pair: id, document, target: id }),
+  save: whole.extend({ overwrite }),
+  saveAs: whole.extend({ target: id }),
+  edit: z.object({ pair: id, revision: z.int(), moves: z.array(move) }),
   close: z.object({ pair: id }),
   discardDraft: z.object({ draft: id }),
   addPhoto: z.object({ file: id }),

@@ -59,7 +59,7 @@ async function fit(
   const { pair, matchMs, fitMs } = await fitPair(run, loaded, plan.settings);
 
   await refuseToReplace(project, item.files);
-  const isBackedUp = await holdsEdits(project, (stored) => isPlainFit(run, stored, pair.document));
+  const isBackedUp = await holdsEdits(project, { ifUnknown: true });
   const notes = isBackedUp ? [await backUp(project)] : [];
 
   // The project marks the pair as done, so it comes last.
@@ -74,18 +74,6 @@ async function fit(
     message: [...notes, ...pair.warnings, ...caveatsOf(pair.document, item.title)].join(" "),
     isBackedUp,
   };
-}
-
-/** Whether a stored result has the rows of the fresh one, and the labels that its settings give. */
-async function isPlainFit(
-  run: RunTask,
-  stored: PairDocument,
-  fresh: PairDocument,
-): Promise<boolean> {
-  const { points, model, fitSettings: settings, labels } = stored;
-  if (!isDeepStrictEqual(points.coordinates, fresh.points.coordinates)) return false;
-  if (isDeepStrictEqual(labels, fresh.labels)) return true;
-  return isDeepStrictEqual(labels, (await run("fit", { points, model, settings })).labels);
 }
 
 async function keep(

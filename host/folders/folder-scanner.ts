@@ -74,7 +74,7 @@ export class FolderScanner {
           files,
           project: glance ? files[0] : join(folder, name + PROJECT_EXTENSION),
           status: glance?.status ?? "new",
-          isEdited: glance !== undefined && isEdited(glance, name, children),
+          isEdited: glance?.isEdited ?? false,
         });
       }
       unpaired.push(...grouping.unpaired.map((name) => portablePath(root, join(folder, name))));
@@ -92,17 +92,11 @@ export class FolderScanner {
     const glance = await this.run("glanceAtProject", path).catch((error: unknown): Glance => {
       if (!(error instanceof InputError)) throw error;
       // It stays in the list, and says what is wrong with it when it is opened.
-      return { status: "new", showsEdits: false, hasImportedLabels: false, photoPaths: [] };
+      return { status: "new", isEdited: false, photoPaths: [] };
     });
     this.glances.set(path, { stamp, glance });
     return glance;
   }
-}
-
-/** A deletion leaves no mark, but a labelled file gets a project beside it only by being edited. */
-function isEdited(glance: Glance, name: string, siblings: readonly Child[]): boolean {
-  const isSource = (child: Child): boolean => child.kind === "data" && stemOf(child.name) === name;
-  return glance.showsEdits || (glance.hasImportedLabels && siblings.some(isSource));
 }
 
 /** The children of each folder, parents first. */

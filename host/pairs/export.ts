@@ -100,7 +100,7 @@ function write(name: string, format: string, document: PairDocument, pair: Pair)
       },
     };
   });
-  return formatFor(name, format).write({ name, document, photos });
+  return formatFor(name, format).write({ name, document, history: pair.history, photos });
 }
 
 export async function refuseToReplace(path: string, inputs: readonly string[]): Promise<void> {

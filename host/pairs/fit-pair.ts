@@ -1,5 +1,6 @@
 import { applyFit } from "../../core/document/apply-fit.ts";
 import { applyMatches } from "../../core/document/apply-matches.ts";
+import { FRESH_HISTORY } from "../../core/document/history.ts";
 import { modelToFit } from "../../core/document/model-request.ts";
 import type { MatchSettings } from "../../core/features/settings.ts";
 import type { FitResult } from "../../core/hf/result.ts";
@@ -36,7 +37,8 @@ export async function matchPair(
     settings,
     control,
   );
-  return { pair: { ...pair, document: applyMatches(pair.document, matches, settings) }, matchMs };
+  const document = applyMatches(pair.document, matches, settings);
+  return { pair: { ...pair, document, history: FRESH_HISTORY }, matchMs };
 }
 
 /** From photos or matches to labels. The pair's own labels, locked or not, have no say in it. */
@@ -56,6 +58,7 @@ export async function fitPair(
   const model = modelToFit(pair.document);
   const fitting = stepOf(control, pair === loaded ? 0 : MATCHING_SHARE, 1);
   const { fitMs, ...result } = await run("fit", { points, model, settings: settings.fit }, fitting);
-  const unlocked = { ...pair.document, locked: new Uint8Array(points.count) };
-  return { pair: { ...pair, document: applyFit(unlocked, result) }, result, matchMs, fitMs };
+  const none = new Uint8Array(points.count);
+  const document = applyFit({ ...pair.document, locked: none, confirmed: none }, result);
+  return { pair: { ...pair, document, history: FRESH_HISTORY }, result, matchMs, fitMs };
 }

@@ -1,4 +1,5 @@
 import { basename, dirname, join } from "node:path";
+import { historyAfter } from "../../core/document/history.ts";
 import { alignWithPhotos } from "../../core/formats/align.ts";
 import { stemOf } from "../../core/formats/file-name.ts";
 import type { Choice, PairReading, ReadOptions } from "../../core/formats/format.ts";
@@ -48,6 +49,7 @@ export async function loadData(request: DataRequest): Promise<LoadedPair | Choic
         (view) => document.photos[view] ?? (photos[view] && referenceTo(photos[view])),
       ),
     },
+    history: document === reading.document ? reading.history : historyAfter(reading.history),
     photos,
     lostPaths: await Promise.all(
       forBoth((view) => {

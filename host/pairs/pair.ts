@@ -3,6 +3,7 @@ import {
   type PairDocument,
   type PhotoReference,
 } from "../../core/document/document.ts";
+import { FRESH_HISTORY, type Project } from "../../core/document/history.ts";
 import { requestModel } from "../../core/document/model-request.ts";
 import { type ModelRequest, modelsFor } from "../../core/geometry/model-name.ts";
 import type { Size } from "../../core/image.ts";
@@ -21,9 +22,8 @@ export interface Photo extends Size {
   readonly orientation: number;
 }
 
-/** A document, with the files behind its references to photos. */
-export interface Pair {
-  readonly document: PairDocument;
+/** A project, with the files behind its references to photos. */
+export interface Pair extends Project {
   readonly photos: Both<Photo | null>;
   /** For a photo that was not found, the absolute path at which it was expected. */
   readonly lostPaths: Both<string | null>;
@@ -57,6 +57,7 @@ export function pairOf(
   return {
     title,
     document,
+    history: FRESH_HISTORY,
     photos,
     lostPaths,
     photoProblems: [],

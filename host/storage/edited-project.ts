@@ -1,24 +1,25 @@
 /** Keeps a command from losing what a person did to the project that it is about to replace. */
 import { basename } from "node:path";
-import { type PairDocument, showsEdits } from "../../core/document/document.ts";
+import { isEdited } from "../../core/document/retrospect.ts";
 import { InputError } from "../../core/input-error.ts";
 import { writeAtomically } from "../files/atomic-write.ts";
 import { digestOf, digestOfFile } from "../files/digest.ts";
 import { readNamedBytes, statOrNull } from "../files/disk.ts";
 import { kindByName } from "../files/file-kind.ts";
 
-/** For edits that leave no mark, such as a deleted match. */
-type IsUntouched = (stored: PairDocument) => Promise<boolean>;
-
-/** A project that was edited or reviewed, or that cannot be read and so may have been. */
-export async function holdsEdits(path: string, isUntouched?: IsUntouched): Promise<boolean> {
+/**
+ * A project that was edited, or that cannot be read and so may have been. `ifUnknown` is the answer
+ * for one of version 1 that shows no edit: there, a deleted match leaves no trace.
+ */
+export async function holdsEdits(path: string, { ifUnknown = false } = {}): Promise<boolean> {
   if (kindByName(path) !== "project") return false;
   const stats = await statOrNull(path);
   if (!stats?.isFile() || stats.size === 0) return false;
-  const { parseProject } = await import("../../core/formats/project.ts");
+  const { readProject } = await import("../../core/formats/project.ts");
   try {
-    const stored = parseProject(await readNamedBytes(path));
-    return showsEdits(stored) || !((await isUntouched?.(stored)) ?? true);
+    const stored = readProject(await readNamedBytes(path));
+    const { before, future } = stored.history;
+    return isEdited(stored) || future.length > 0 || (before === "unknown" && ifUnknown);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return true;

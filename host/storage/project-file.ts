@@ -27,7 +27,7 @@ export class ProjectFile {
   }
 
   async write(pair: Pair, { overwrite = false } = {}): Promise<void> {
-    const bytes = serialiseProject(await placePhotos(pair, dirname(this.path)));
+    const bytes = serialiseProject(await placePhotos(pair, dirname(this.path)), pair.history);
     await writeAtomically(this.path, bytes, async () => {
       if (overwrite || (await this.isOurs())) return;
       throw new ConflictError(

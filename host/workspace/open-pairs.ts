@@ -1,8 +1,12 @@
 import { randomUUID } from "node:crypto";
 import { dirname } from "node:path";
 import type { PairDocument, PhotoReference } from "../../core/document/document.ts";
+import type { Project } from "../../core/document/history.ts";
+import { follow } from "../../core/document/moves.ts";
 import { extensionOf } from "../../core/formats/file-name.ts";
+import { modelsFor } from "../../core/geometry/model-name.ts";
 import { InputError } from "../../core/input-error.ts";
+import { MAX_POINTS } from "../../core/limits.ts";
 import type { Calls, OpenPair, SaveState } from "../api/contract.ts";
 import { sweepLeftovers } from "../files/atomic-write.ts";
 import { PROJECT_EXTENSION } from "../files/names.ts";
@@ -12,8 +16,11 @@ import { InOrder } from "../storage/in-order.ts";
 import { PairStore, type Stored } from "../storage/pair-store.ts";
 import { ProjectFile } from "../storage/project-file.ts";
 import type { RecentFiles } from "../storage/recent-files.ts";
+import { adopt } from "./adopt.ts";
 import type { Grants } from "./grants.ts";
 import type { Session, Sessions } from "./sessions.ts";
+
+type Write = (store: PairStore, pair: Pair) => Promise<Stored>;
 
 /** The pairs that windows have open, and the photos that they may show. */
 export class OpenPairs {
@@ -33,13 +40,15 @@ export class OpenPairs {
     loaded: LoadedPair,
     files: { project?: ProjectFile; draft?: ProjectFile },
   ): Promise<OpenPair> {
-    const { title, document, photoProblems, warnings } = loaded;
+    const { title, document, history, photoProblems, warnings } = loaded;
     if (files.project) await sweepLeftovers(dirname(files.project.path));
     const id = randomUUID();
     const store = new PairStore(this.drafts, title, files);
     await this.sessions.keep(id, {
       title,
       store,
+      project: { document, history },
+      revision: 0,
       photos: new Map(loaded.photos.flatMap((photo) => (photo ? [[photo.sha256, photo]] : []))),
       lostPaths: new Map(
         document.photos.flatMap((photo, view) =>
@@ -51,7 +60,7 @@ export class OpenPairs {
       store,
       files.project ? { kind: "saved", path: files.project.path } : { kind: "draft" },
     );
-    return { id, title, document, saveState, photoProblems, warnings };
+    return { id, title, document, history, saveState, photoProblems, warnings };
   }
 
   addPhoto(photo: Photo): PhotoReference {
@@ -72,30 +81,35 @@ export class OpenPairs {
     return photo;
   }
 
-  /** The window's document with its photos. The paths in the document are never believed. */
+  /** A document that the window sent, with its history and its photos. */
   async resolve(id: string, document: PairDocument): Promise<Pair & { title: string }> {
-    const { title, photos, lostPaths } = await this.session(id);
-    const digests = forBoth((view) => document.photos[view]?.sha256 ?? "");
-    return {
-      title,
-      document,
-      photos: forBoth(
-        (view) => photos.get(digests[view]) ?? this.addedPhotos.get(digests[view]) ?? null,
-      ),
-      lostPaths: forBoth((view) => lostPaths.get(digests[view]) ?? null),
-    };
+    const session = await this.session(id);
+    return { title: session.title, ...this.withPhotos(session, adopt(session.project, document)) };
   }
 
-  async save({ pair: id, document, overwrite }: Calls["save"]["input"]): Promise<SaveState> {
-    return this.store(id, document, (store, pair) => store.save(pair, overwrite));
+  save(input: Calls["save"]["input"]): Promise<SaveState> {
+    return this.storeWhole(input, (store, pair) => store.save(pair, input.overwrite));
   }
 
-  async saveAs({ pair: id, document, target }: Calls["saveAs"]["input"]): Promise<SaveState> {
-    const { path } = this.grants.get(target, "target");
+  edit({ pair: id, revision, moves }: Calls["edit"]["input"]): Promise<Calls["edit"]["output"]> {
+    return this.saves.run(async () => {
+      const session = await this.session(id);
+      if (!session.project || session.revision !== revision) return { kind: "stale" };
+      const project = moves.reduce(follow, session.project);
+      const { model, points } = project.document;
+      if (points.count > MAX_POINTS || !modelsFor(points.dimension).includes(model)) {
+        throw new InputError("That edit would leave a project that cannot be opened.");
+      }
+      return this.store(id, project, revision + 1, (store, pair) => store.save(pair));
+    });
+  }
+
+  async saveAs(input: Calls["saveAs"]["input"]): Promise<SaveState> {
+    const { path } = this.grants.get(input.target, "target");
     // The user agreed to replace the file that they named, and no other.
     const isAsNamed = extensionOf(path) === PROJECT_EXTENSION;
     const project = new ProjectFile(isAsNamed ? path : path + PROJECT_EXTENSION);
-    const state = await this.store(id, document, (store, pair) =>
+    const state = await this.storeWhole(input, (store, pair) =>
       store.saveTo(project, pair, isAsNamed),
     );
     if (state.kind === "saved") await this.recent.add(project.path);
@@ -115,19 +129,47 @@ export class OpenPairs {
     return this.saves.drained();
   }
 
-  private store(
-    id: string,
-    document: PairDocument,
-    write: (store: PairStore, pair: Pair) => Promise<Stored>,
+  private storeWhole(
+    { pair: id, document, history, revision }: Calls["save"]["input"],
+    write: Write,
   ): Promise<SaveState> {
     return this.saves.run(async () => {
-      const session = await this.session(id);
-      const pair = await this.resolve(id, document);
-      const stored = await write(session.store, pair);
-      for (const photo of pair.photos) if (photo) session.photos.set(photo.sha256, photo);
-      await this.sessions.keep(id, session);
-      return this.describe(session.store, stored);
+      const known = (await this.session(id)).project;
+      return this.store(
+        id,
+        history ? { document, history } : adopt(known, document),
+        revision,
+        write,
+      );
     });
+  }
+
+  private async store(
+    id: string,
+    project: Project,
+    revision: number | undefined,
+    write: Write,
+  ): Promise<SaveState> {
+    const session = await this.session(id);
+    const pair = this.withPhotos(session, project);
+    const stored = await write(session.store, pair);
+    session.project = project;
+    session.revision = revision;
+    for (const photo of pair.photos) if (photo) session.photos.set(photo.sha256, photo);
+    await this.sessions.keep(id, session);
+    return this.describe(session.store, stored);
+  }
+
+  /** The paths in a document are never believed. */
+  private withPhotos({ photos, lostPaths }: Session, project: Project): Pair {
+    const digests = forBoth((view) => project.document.photos[view]?.sha256 ?? "");
+    return {
+      ...project,
+      photos: forBoth(
+        (view) => photos.get(digests[view]) ?? this.addedPhotos.get(digests[view]) ?? null,
+      ),
+      lostPaths: forBoth((view) => lostPaths.get(digests[view]) ?? null),
+    };
   }
 
   private async session(id: string): Promise<Session> {

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import * as z from "zod";
+import type { Project } from "../../core/document/history.ts";
 import { sourceOf } from "../files/source.ts";
 import type { Photo } from "../pairs/pair.ts";
 import type { Drafts } from "../storage/drafts.ts";
@@ -14,6 +15,9 @@ export interface Session {
   /** By digest: the photos that it has had, and the paths of those that were not found. */
   readonly photos: Map<string, Photo>;
   readonly lostPaths: Map<string, string | null>;
+  /** The work as the window last had it, with the window's number for it. A restart forgets both. */
+  project?: Project;
+  revision?: number;
 }
 
 const storedFile = z.object({ path: z.string(), digest: z.string().nullable() }).optional();

@@ -14,7 +14,9 @@ import {
   toggleLock,
   unlockAll,
 } from "../operations/labelling.ts";
+import { canRevertTo, revertTo, STARTS } from "../operations/reverting.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
+import { layout } from "../state/layout.svelte.ts";
 import { task } from "../state/task.svelte.ts";
 import { brush, resizeBrush } from "../tools/brush.ts";
 import { toolbox, TOOLS } from "../tools/tools.svelte.ts";
@@ -55,6 +57,18 @@ export const EDIT_ACTIONS = [
         pair.redo();
       },
     },
+    {
+      id: "history",
+      label: "Show the history",
+      keys: ["Shift+Y"],
+      run: () => layout.showTab("history"),
+    },
+    ...(["fit", "file"] as const).map((start) => ({
+      id: `revert-to-${start}`,
+      label: `Revert to ${STARTS[start]}`,
+      when: (pair: EditedPair) => canRevertTo(pair, start),
+      run: (pair: EditedPair) => revertTo(pair, start),
+    })),
   ]),
   ...windowActions("Edit", "history", [
     {

@@ -14,7 +14,7 @@
 
   const copy: Offer = {
     label: "Download a copy",
-    accept: () => downloadProject(pair.document, `${fileStem(pair)}.pairfit`),
+    accept: () => downloadProject(pair, `${fileStem(pair)}.pairfit`),
   };
 </script>
 

@@ -1,5 +1,5 @@
 import { serialiseProject } from "../../core/formats/project.ts";
-import type { PairDocument } from "../../core/document/document.ts";
+import type { Project } from "../../core/document/history.ts";
 
 /** A browser that asks where to save has this long to read the bytes. */
 const DOWNLOAD_MS = 10 * 60 * 1000;
@@ -10,9 +10,10 @@ export function download(address: string, name = ""): void {
 }
 
 /** Needs no host, and so is the way out when that is gone. The photos are named, not included. */
-export function downloadProject(contents: PairDocument, name: string): void {
+export function downloadProject(project: Project, name: string): void {
+  const bytes = serialiseProject(project.document, project.history);
   const address = URL.createObjectURL(
-    new Blob([serialiseProject(contents) as BlobPart], { type: "application/octet-stream" }),
+    new Blob([bytes as BlobPart], { type: "application/octet-stream" }),
   );
   download(address, name);
   setTimeout(() => URL.revokeObjectURL(address), DOWNLOAD_MS);

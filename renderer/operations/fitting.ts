@@ -4,8 +4,8 @@ import { applyFit, pinnedLabels, referenceFor } from "../../core/document/apply-
 import { applyMatches } from "../../core/document/apply-matches.ts";
 import type { PairDocument } from "../../core/document/document.ts";
 import { heirOf, inheritStyles } from "../../core/document/forebears.ts";
-import type { Step } from "../../core/document/history.ts";
 import { modelToFit, requestModel } from "../../core/document/model-request.ts";
+import { lastByHand } from "../../core/document/retrospect.ts";
 import { changeModel } from "../../core/document/structure-edits.ts";
 import type { MatchSettings } from "../../core/features/settings.ts";
 import type { ModelRequest } from "../../core/geometry/model-name.ts";
@@ -13,7 +13,7 @@ import { MODELS } from "../../core/geometry/models.ts";
 import type { FitSettings } from "../../core/hf/settings.ts";
 import { InputError } from "../../core/input-error.ts";
 import { runJob, type JobControl } from "../api/client.ts";
-import type { EditedPair } from "../state/edited-pair.svelte.ts";
+import type { Edit, EditedPair } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
 import { preferences, type Preferences } from "../state/preferences.svelte.ts";
 import { workspace } from "../state/workspace.svelte.ts";
@@ -42,7 +42,7 @@ export async function fitAgain(
 /** Fits with other settings and says nothing, as while a slider moves. False if cancelled. */
 export function fitWith(
   pair: EditedPair,
-  step: Step,
+  step: Edit,
   changes: Partial<FitSettings>,
 ): Promise<boolean> {
   return renumber(pair, step, (document, control) =>
@@ -110,12 +110,12 @@ export function nothingFound(document: PairDocument): string {
 }
 
 /** Makes a revision after which the labels have other meanings. Names follow their structures. */
-async function renumber(pair: EditedPair, step: Step, revision: Revision): Promise<boolean> {
+async function renumber(pair: EditedPair, step: Edit, revision: Revision): Promise<boolean> {
   let before = pair.document;
   const restyled: Revision = async (document, control) => {
     before = document;
     const after = await revision(document, control);
-    return inheritStyles(after, [pair.lastByHand(after.model) ?? before, before]);
+    return inheritStyles(after, [lastByHand(pair, after.model) ?? before, before]);
   };
   if (!(await revise(pair, { ...step, isFit: true }, restyled))) return false;
   const { selection } = pair;

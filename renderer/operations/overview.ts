@@ -15,7 +15,6 @@ export async function showOverview({ id: folder, title }: OpenFolder): Promise<v
   if (!overview) return;
   const chosen = await dialogs.ask(FolderOverview, { title, entries: overview.entries });
   const position = workspace.entries.findIndex((entry) => entry.title === chosen);
-  // Opening the open pair again would only forget its steps to undo.
   const isOpen = workspace.entries[position]?.id === workspace.pair?.origin.files[0];
   if (position >= 0 && !isOpen) await openEntry(position);
 }

@@ -1,6 +1,6 @@
-import { auditLabels } from "../../core/document/audit.ts";
+import { type AuditFinding, auditLabels } from "../../core/document/audit.ts";
 import { hasLabels } from "../../core/document/document.ts";
-import { lockLabels } from "../../core/document/label-edits.ts";
+import { assignLabel, confirmLabels } from "../../core/document/label-edits.ts";
 import { attachReference } from "../../core/document/reference.ts";
 import { reviewOrder } from "../../core/document/review-order.ts";
 import { compareLabels } from "../../core/evaluation/compare-labels.ts";
@@ -25,8 +25,16 @@ export const DIFFERING: Queue = {
 };
 
 export function audit(pair: EditedPair): void {
-  pair.review.findings = auditLabels(pair.document);
+  pair.review.showFindings(auditLabels(pair.document));
   layout.showTab("review");
+}
+
+/** Gives a finding's rows a label, or with null lets theirs stand. No audit reports them again. */
+export function settleFinding(pair: EditedPair, finding: AuditFinding, label: number | null): void {
+  const rows = Int32Array.from(finding.rows);
+  const description = label === null ? "Accept" : "Take a suggestion";
+  const labelled = label === null ? pair.document : assignLabel(pair.document, rows, label);
+  pair.edit({ description }, confirmLabels(labelled, rows));
 }
 
 export function startReview(pair: EditedPair, queue: Queue): void {
@@ -50,7 +58,7 @@ export function advanceReview(pair: EditedPair): void {
 }
 
 export function acceptLabel(pair: EditedPair): void {
-  pair.edit({ description: "Accept" }, lockLabels(pair.document, pair.selection.rows));
+  pair.edit({ description: "Accept" }, confirmLabels(pair.document, pair.selection.rows));
   advanceReview(pair);
 }
 

@@ -20,7 +20,7 @@ export async function revise(pair: EditedPair, step: Edit, revision: Revision): 
         pair.edit(step, after);
         return true;
       }
-      if (pair.document.points.count !== before.points.count) {
+      if (pair.document.ids !== before.ids) {
         throw new InputError(
           "Matches were added or deleted meanwhile, so nothing was done. Try again.",
         );

@@ -89,7 +89,7 @@ export async function findMore(pair: EditedPair, { label, name }: LegendEntry): 
     const settings = matchSettings ?? workspace.matchSettings;
     const input = { photos, settings, points, rows: rowsLabelled(labels, label), model, fitted };
     const found = await runJob("findMore", input, control);
-    return found.points.count > 0 ? addFound(document, found, label) : document;
+    return found.points.count > 0 ? addFound(document, found.points, label) : document;
   };
   if (!(await revise(pair, { description: "Find more matches" }, revision))) return;
   const added = rowsWhere(pair.document.points.count, (row) => row >= count);

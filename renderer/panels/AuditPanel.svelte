@@ -4,10 +4,9 @@
   import Check from "@lucide/svelte/icons/check";
   import { counted, whole } from "../../core/document/counting.ts";
   import type { AuditFinding } from "../../core/document/audit.ts";
-  import { assignLabel } from "../../core/document/label-edits.ts";
   import ActionButton from "../controls/ActionButton.svelte";
   import Swatch from "../controls/Swatch.svelte";
-  import { AUDITED, startReview } from "../operations/reviewing.ts";
+  import { AUDITED, settleFinding, startReview } from "../operations/reviewing.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
 
   const { pair }: { pair: EditedPair } = $props();
@@ -22,17 +21,11 @@
   const MOST_LISTED = 50;
 
   const { findings } = $derived(pair.review);
+  const { labels, confirmed } = $derived(pair.document);
 
   function show({ rows }: AuditFinding): void {
     pair.selection.pick(rows);
     pair.viewport.zoomTo(rows);
-  }
-
-  function relabel({ rows }: AuditFinding, label: number): void {
-    pair.edit(
-      { description: "Take a suggestion" },
-      assignLabel(pair.document, Int32Array.from(rows), label),
-    );
   }
 </script>
 
@@ -43,18 +36,29 @@
       <span class="muted number">#{rows[0] + 1}</span>
       {message}
     </button>
-    {#if suggested !== null && rows.every((row) => pair.document.labels[row] === suggested)}
+    {#if rows.every((row) => confirmed[row]) || rows.every((row) => labels[row] === suggested)}
       <span class="quiet small" role="img" aria-label="Done"><Check size={14} /></span>
-    {:else if suggested !== null}
-      {@const entry = pair.legend.of(suggested)}
-      <button
-        class="button small"
-        aria-label="Assign to {entry.name}"
-        data-tip="Assign to {entry.name}"
-        onclick={() => relabel(finding, suggested)}
-      >
-        <ArrowRight size={12} /><Swatch {entry} size={12} />{suggested}
-      </button>
+    {:else}
+      <div class="stack">
+        {#if suggested !== null}
+          {@const entry = pair.legend.of(suggested)}
+          <button
+            class="button small"
+            aria-label="Assign to {entry.name}"
+            data-tip="Assign to {entry.name}"
+            onclick={() => settleFinding(pair, finding, suggested)}
+          >
+            <ArrowRight size={12} /><Swatch {entry} size={12} />{suggested}
+          </button>
+        {/if}
+        <button
+          class="button small"
+          data-tip="The label is right: do not report it again"
+          onclick={() => settleFinding(pair, finding, null)}
+        >
+          Keep
+        </button>
+      </div>
     {/if}
   </li>
 {/snippet}
@@ -99,6 +103,10 @@
 
   li {
     padding: 4px 6px;
+  }
+
+  li .stack {
+    gap: 3px;
   }
 
   li .button {

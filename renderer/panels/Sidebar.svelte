@@ -6,6 +6,7 @@
   import AuditPanel from "./AuditPanel.svelte";
   import ComparePanel from "./ComparePanel.svelte";
   import FitPanel from "./FitPanel.svelte";
+  import HistoryPanel from "./HistoryPanel.svelte";
   import ReviewPanel from "./ReviewPanel.svelte";
   import StructureDetails from "./StructureDetails.svelte";
   import StructureList from "./StructureList.svelte";
@@ -17,6 +18,7 @@
   const TABS: [Tab, string][] = [
     ["structures", "Structures"],
     ["review", "Review"],
+    ["history", "History"],
   ];
 </script>
 
@@ -54,6 +56,8 @@
           <ActionButton id="explain" look="button small">How it was found</ActionButton>
         </section>
       {/if}
+    {:else if layout.tab === "history"}
+      <HistoryPanel {pair} />
     {:else}
       <ReviewPanel {pair} />
       <ComparePanel {pair} />
@@ -98,7 +102,7 @@
   }
 
   button {
-    margin: 0 16px -1px 0;
+    margin: 0 10px -1px 0;
     padding: 6px 0;
     border-bottom: 2px solid transparent;
     color: var(--muted);

@@ -1,21 +1,22 @@
-import type { PairDocument } from "../../core/document/document.ts";
-import type { OpenPair, SaveState } from "../../host/api/contract.ts";
+import type { Project } from "../../core/document/history.ts";
+import type { Move } from "../../core/document/moves.ts";
+import type { Calls, OpenPair, SaveState } from "../../host/api/contract.ts";
 import { call } from "../api/client.ts";
 import { messageOf } from "./notices.svelte.ts";
 
 /** A hidden window draws no frames, so a save waits no longer than this for one. */
 const MOST_WAIT_MS = 100;
 
-/** Sending a document takes longer than showing its edit, so the edit is shown first. */
+/** An edit is shown before it is sent. */
 function frameDrawn(): Promise<void> {
-  if (document.hidden) return Promise.resolve();
+  if (globalThis.document?.hidden ?? true) return Promise.resolve();
   return new Promise((resolve) => {
     requestAnimationFrame(() => setTimeout(resolve));
     setTimeout(resolve, MOST_WAIT_MS);
   });
 }
 
-/** Sends every edit to the host at once: one save is in flight, and the latest document is next. */
+/** Sends every edit to the host at once: one save is in flight, and all since go in the next. */
 export class Autosave {
   state: SaveState;
   /** False while the pair is as it was opened, when there is nothing to lose. */
@@ -27,10 +28,13 @@ export class Autosave {
   #unanswered = $state(0);
   #isWaiting = false;
   #queue = Promise.resolve();
+  /** What the host's copy lacks. Null if we cannot tell, so that it needs the whole. */
+  #unsent: Move[] | null = [];
+  #revision = 0;
   readonly #pair: string;
-  readonly #latest: () => PairDocument;
+  readonly #latest: () => Project;
 
-  constructor({ id, saveState }: OpenPair, latest: () => PairDocument) {
+  constructor({ id, saveState }: OpenPair, latest: () => Project) {
     this.state = $state.raw(saveState);
     this.#pair = id;
     this.#latest = latest;
@@ -45,23 +49,29 @@ export class Autosave {
     return "message" in this.state ? this.state.message : null;
   }
 
+  /** To be told of every move, in order. */
+  note(move: Move): void {
+    this.#unsent?.push(move);
+  }
+
   save(): void {
     if (this.#isWaiting) return;
     this.#isWaiting = true;
     void this.#enqueue(async () => {
       await frameDrawn();
       this.#isWaiting = false;
-      return call("save", this.#contents());
+      const answer = this.#unsent && (await this.#sendMoves(this.#unsent));
+      return answer && answer.kind !== "stale" ? answer : call("save", this.#whole());
     });
   }
 
   /** Saves over what another program wrote. */
   overwrite(): Promise<void> {
-    return this.#enqueue(() => call("save", { ...this.#contents(), overwrite: true }));
+    return this.#enqueue(() => call("save", { ...this.#whole(), overwrite: true }));
   }
 
   saveAs(target: string): Promise<void> {
-    return this.#enqueue(() => call("saveAs", { ...this.#contents(), target }));
+    return this.#enqueue(() => call("saveAs", { ...this.#whole(), target }));
   }
 
   /** Waits for every save, and tells whether the work is where it belongs. */
@@ -70,8 +80,14 @@ export class Autosave {
     return this.fault === null;
   }
 
-  #contents(): { pair: string; document: PairDocument } {
-    return { pair: this.#pair, document: this.#latest() };
+  #sendMoves(moves: Move[]): Promise<Calls["edit"]["output"]> {
+    this.#unsent = [];
+    return call("edit", { pair: this.#pair, revision: this.#revision++, moves });
+  }
+
+  #whole(): Calls["save"]["input"] {
+    this.#unsent = [];
+    return { pair: this.#pair, ...this.#latest(), revision: ++this.#revision };
   }
 
   #enqueue(send: () => Promise<SaveState>): Promise<void> {
@@ -80,6 +96,7 @@ export class Autosave {
       this.isCutOff = false;
       this.state = await send().catch((error) => {
         this.isCutOff = true;
+        this.#unsent = null;
         return { kind: "failed", message: messageOf(error) };
       });
       this.draft = this.state.kind === "saved" ? undefined : (this.state.draft ?? this.draft);

@@ -1,17 +1,17 @@
+import { changeBetween } from "../../core/document/change.ts";
 import type { PairDocument, PhotoReference } from "../../core/document/document.ts";
 import {
+  type Deed,
+  type History,
+  historyAfter,
+  type Project,
   record,
   redo,
-  startHistory,
   undo,
-  type History,
-  type Step,
 } from "../../core/document/history.ts";
-import { haveSameRows } from "../../core/document/rows.ts";
 import type { View } from "../../core/document/views.ts";
 import { compareLabels, type LabelComparison } from "../../core/evaluation/compare-labels.ts";
 import type { ReadOptions } from "../../core/formats/format.ts";
-import type { ModelName } from "../../core/geometry/model-name.ts";
 import type { OpenPair, PhotoProblem } from "../../host/api/contract.ts";
 import { Autosave } from "./autosave.svelte.ts";
 import { Legend, type LegendEntry } from "./legend.svelte.ts";
@@ -29,20 +29,10 @@ export interface Origin {
   readonly kind?: "demo" | "draft";
 }
 
-/** A document, and what was selected when it was last edited, which an undo brings back. */
-interface Moment {
-  readonly document: PairDocument;
-  readonly selected: Int32Array;
-  readonly isFit: boolean;
+export interface Edit extends Deed {
+  /** Edits in a row with the same gesture, such as the moves of one drag, are undone as one. */
+  readonly gesture?: unknown;
 }
-
-export interface Edit extends Step {
-  /** Whether the structures come from a fit, which may have left no place for some names. */
-  readonly isFit?: boolean;
-}
-
-/** Each step keeps a few arrays, so the steps to keep fall as the rows grow: 100 at the limit. */
-const HISTORY_ROWS = 20_000_000;
 
 /** An open pair: its document with its history, and all that the window keeps about it. */
 export class EditedPair {
@@ -55,25 +45,29 @@ export class EditedPair {
   readonly review = new Review(() => this.document, this.selection);
   readonly viewport: Viewport;
   readonly autosave: Autosave;
-  history: History<Moment>;
+  readonly history: History;
   readonly document: PairDocument;
   readonly comparison: LabelComparison | null;
   photoProblems: readonly PhotoProblem[];
   /** While the pair is matched and fitted for the first time, which is not a step to undo. */
   isOpening = $state(false);
+  #project: Project;
+  /** That of the last step, while another may still join it. */
+  #gesture: unknown;
 
   constructor(opened: OpenPair, origin: Origin) {
     this.id = opened.id;
     this.title = opened.title;
     this.origin = origin;
-    this.history = $state.raw(startHistory(momentOf(opened.document)));
-    this.document = $derived(this.history.present.document);
+    this.#project = $state.raw({ document: opened.document, history: opened.history });
+    this.document = $derived(this.#project.document);
+    this.history = $derived(this.#project.history);
     this.comparison = $derived(
       this.document.reference && compareLabels(this.document.labels, this.document.reference),
     );
     this.photoProblems = $state.raw(opened.photoProblems);
     this.viewport = new Viewport(opened.document.points, () => this.document);
-    this.autosave = new Autosave(opened, () => this.document);
+    this.autosave = new Autosave(opened, () => this.#project);
   }
 
   /** The structure that the user is working on. */
@@ -100,55 +94,57 @@ export class EditedPair {
     return isLost ? null : this.document.photos[view];
   }
 
-  /** The newest document of this model whose names and colours are as the user left them. */
-  lastByHand(model: ModelName): PairDocument | undefined {
-    const { past, present } = this.history;
-    return [...past.map(({ state }) => state), present].findLast(
-      ({ document, isFit }) => !isFit && document.model === model,
-    )?.document;
-  }
-
-  /** Takes a step that can be undone, and saves it. */
-  edit(step: Edit, next: PairDocument): void {
+  /** The one way in for edits. It takes a step that can be undone, and saves it. */
+  edit({ gesture, ...deed }: Edit, next: PairDocument): void {
     if (next === this.document) return;
-    if (this.isOpening) return this.#arriveAt(startHistory(momentOf(next)));
-    const present = { ...this.history.present, selected: this.selection.rows };
-    const limit = Math.floor(HISTORY_ROWS / Math.max(next.points.count, 20_000));
-    this.#arriveAt(record({ ...this.history, present }, step, momentOf(next, step.isFit), limit));
+    const change = changeBetween(this.document, next);
+    if (this.isOpening) {
+      this.autosave.note({ kind: "restart", change });
+      return this.#arriveAt({ document: next, history: historyAfter(this.history) });
+    }
+    const joins = gesture !== undefined && gesture === this.#gesture;
+    this.#gesture = gesture;
+    if (!joins) this.selection.remember();
+    this.autosave.note({ kind: "edit", ...deed, joins, change });
+    this.#arriveAt(record(this.#project, { ...deed, joins }, next));
     this.autosave.save();
   }
 
   undo(): void {
-    this.#travelTo(undo(this.history));
+    this.travel(-1);
   }
 
   redo(): void {
-    this.#travelTo(redo(this.history));
+    this.travel(1);
   }
 
-  #travelTo(history: History<Moment>): void {
+  /** Redoes so many steps, or undoes them if the number is negative. */
+  travel(steps: number): void {
+    const [kind, cross] = steps < 0 ? (["undo", undo] as const) : (["redo", redo] as const);
+    const count = Math.min(Math.abs(steps), this.history[steps < 0 ? "past" : "future"].length);
+    if (count === 0) return;
+    let project = this.#project;
+    for (let step = 0; step < count; step++) {
+      project = cross(project);
+      this.autosave.note({ kind });
+    }
+    this.#gesture = undefined;
     notices.clearNews();
-    this.#arriveAt(history);
-    this.selection.pick(history.present.selected);
+    this.#arriveAt(project);
+    this.selection.recall(Math.sign(steps) * count);
     this.review.followSelection();
     this.autosave.save();
   }
 
-  #arriveAt(history: History<Moment>): void {
-    const { points } = this.document;
+  #arriveAt(project: Project): void {
+    const { ids } = this.document;
     const { entries } = this.legend;
     notices.retract(this.document);
-    this.history = history;
+    this.#project = project;
     this.legend.outlive(entries);
     this.pointing.spotlight = null;
-    if (haveSameRows(points, this.document.points)) return;
-    // Rows are known by their indices, and these now mean other rows.
-    this.selection.clear();
+    if (ids === this.document.ids) return;
     this.pointing.row = null;
-    this.review.startOver();
+    this.review.followRows();
   }
-}
-
-function momentOf(document: PairDocument, isFit = false): Moment {
-  return { document, selected: new Int32Array(), isFit };
 }

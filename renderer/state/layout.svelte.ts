@@ -4,7 +4,7 @@ export const WARP_MODES = ["blend", "flicker", "difference"] as const;
 
 export type WarpMode = (typeof WARP_MODES)[number];
 
-export type Tab = "structures" | "review";
+export type Tab = "structures" | "review" | "history";
 
 /** What the window shows just now. It lasts from pair to pair, but is not remembered. */
 class Layout {

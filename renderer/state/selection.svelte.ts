@@ -1,22 +1,43 @@
+import { idsOfRows, rowsWithIds } from "../../core/document/columns.ts";
 import type { PairDocument } from "../../core/document/document.ts";
 import { combineRows, maskOf, type SelectionMode } from "../../core/document/selection.ts";
 import { structuresMeantBy } from "../../core/document/structure-edits.ts";
 
-/** The selected rows, and the structure that the user is working on. */
+const NONE: Int32Array = new Int32Array();
+
+/** The selections that an undo can bring back. */
+const MOST_REMEMBERED = 100;
+
+/** The selected rows, which it knows by id, and the structure that the user is working on. */
 export class Selection {
-  /** Rising. */
-  rows = $state.raw<Int32Array>(new Int32Array());
   /** The label whose details are shown. It stays when the rows are deselected. */
   label = $state<number | null>(null);
   readonly mask: Uint8Array;
   /** The structures that the rows mean, most rows first. */
   readonly labels: readonly number[];
   readonly #document: () => PairDocument;
+  #ids = $state.raw(NONE);
+  readonly #table: Int32Array;
+  readonly #rows: Int32Array;
+  /** What was selected as each of the last steps was taken, and how many of these are not undone. */
+  #remembered: Int32Array[] = [];
+  #done = 0;
 
   constructor(document: () => PairDocument) {
     this.#document = document;
+    this.#table = $derived(document().ids);
+    this.#rows = $derived(rowsWithIds(this.#table, this.#ids));
     this.mask = $derived(maskOf(this.rows, document().points.count));
     this.labels = $derived(this.isEmpty ? [] : structuresMeantBy(document(), this.rows));
+  }
+
+  /** Rising. It is the same array until the selection or the table's rows change. */
+  get rows(): Int32Array {
+    return this.#rows;
+  }
+
+  set rows(rows: Int32Array) {
+    this.#ids = idsOfRows(this.#table, rows);
   }
 
   get isEmpty(): boolean {
@@ -44,7 +65,24 @@ export class Selection {
   }
 
   clear(): void {
-    this.rows = new Int32Array();
+    this.#ids = NONE;
+  }
+
+  /** To be called as a step is taken. */
+  remember(): void {
+    const done = Array.from(
+      { length: Math.max(0, this.#done) },
+      (_, step) => this.#remembered[step] ?? NONE,
+    );
+    this.#remembered = [...done, this.#ids].slice(-MOST_REMEMBERED);
+    this.#done = this.#remembered.length;
+  }
+
+  /** After so many steps were redone, or undone if negative: selects what the next one was done to. */
+  recall(steps: number): void {
+    this.#done += steps;
+    this.#ids = this.#remembered[this.#done] ?? NONE;
+    this.followRows();
   }
 }
 

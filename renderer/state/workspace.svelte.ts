@@ -1,4 +1,5 @@
-import { type PhotoReference, showsEdits } from "../../core/document/document.ts";
+import type { PhotoReference } from "../../core/document/document.ts";
+import { isEdited } from "../../core/document/retrospect.ts";
 import { DEFAULT_MATCH_SETTINGS } from "../../core/features/settings.ts";
 import type { ChosenFile, FolderEntry, OpenFolder, Start } from "../../host/api/contract.ts";
 import { call } from "../api/client.ts";
@@ -48,9 +49,8 @@ class Workspace {
   }
 }
 
-function updated(entry: FolderEntry, { document, history }: EditedPair): FolderEntry {
-  const isEdited = history.past.length > 0 || showsEdits(document);
-  return { ...entry, status: document.status, ...(isEdited && { edited: true }) };
+function updated({ id, title }: FolderEntry, pair: EditedPair): FolderEntry {
+  return { id, title, status: pair.document.status, ...(isEdited(pair) && { edited: true }) };
 }
 
 export const workspace = new Workspace();

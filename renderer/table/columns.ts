@@ -1,5 +1,5 @@
 /** The columns of the table of matches. */
-import { NO_REFERENCE } from "../../core/document/document.ts";
+import { NO_REFERENCE, ORIGINS } from "../../core/document/document.ts";
 import { measureRows } from "../../core/document/residuals.ts";
 import { pointOf } from "../../core/document/views.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
@@ -12,11 +12,18 @@ export interface Column {
   textOf(row: number): string;
 }
 
+const ORIGIN_WORDS: Record<number, string> = {
+  [ORIGINS.imported]: "imported",
+  [ORIGINS.detected]: "detected",
+  [ORIGINS.guided]: "guided",
+  [ORIGINS.byHand]: "by hand",
+};
+
 /** Significant digits of a point set's coordinates, whose unit is unknown. */
 const POINT_DIGITS = 5;
 
 export function columnsOf({ document, legend, viewport, comparison }: EditedPair): Column[] {
-  const { points, labels, doubt, scores, locked, reference } = document;
+  const { points, labels, doubt, scores, locked, reference, origins } = document;
   const column = (
     title: string,
     valueOf: Column["valueOf"],
@@ -49,6 +56,15 @@ export function columnsOf({ document, legend, viewport, comparison }: EditedPair
       (value) => value.toFixed(2),
     ),
     ...(scores ? [column("Score", (row) => scores[row], rough)] : []),
+    ...(origins.some((origin) => origin !== origins[0])
+      ? [
+          column(
+            "Origin",
+            (row) => origins[row],
+            (origin) => ORIGIN_WORDS[origin],
+          ),
+        ]
+      : []),
     ...(reference && comparison ? [referenceColumn(reference, comparison.pairing)] : []),
     column(
       "Locked",

@@ -34,7 +34,7 @@ test("the native menu follows the actions, and closing waits for the save", asyn
   await act("save-as");
   expect(await page.evaluate(() => window.shell.suggested)).toBe("scene.pairfit");
 
-  await page.route("**/api/save", (route) => route.abort());
+  await page.route("**/api/{edit,save}", (route) => route.abort());
   await act("select-all");
   await act("mark-outliers");
   expect(await page.evaluate(() => window.shell.close())).toBe(false);

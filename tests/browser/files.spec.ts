@@ -101,7 +101,7 @@ test("a page outlives its server: its work downloads, and is saved once the serv
 test("edits made during a slow save are sent as one more save", async ({ app, page }) => {
   await app.open(PLANES);
   const held = [];
-  await page.route("**/api/save", (route) => (held.push(route) > 1 ? route.continue() : undefined));
+  await page.route("**/api/edit", (route) => (held.push(route) > 1 ? route.continue() : undefined));
   for (const label of [1, 2, 3]) {
     await app.structure(`Plane ${label}`).click();
     await app.press("0");

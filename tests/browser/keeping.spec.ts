@@ -3,7 +3,7 @@ import { rowsLabelled } from "../../core/document/rows.ts";
 import { expect, test } from "./support/fixtures.ts";
 import { project } from "./support/scenes.ts";
 
-test("names outlast another model and new matches, and a selection does not pass to other rows", async ({
+test("names outlast another model and new matches, and a selection stays with its row", async ({
   app,
   corner,
 }) => {
@@ -29,7 +29,9 @@ test("names outlast another model and new matches, and a selection does not pass
   await app.press("k");
   await app.command("match again");
   await expect(app.button("Undo")).toHaveAttribute("data-tip", /Match again/);
-  await app.expectSelected(0);
+  await app.expectSelected(1);
+  await app.press("0");
+  expect((await app.saved()).labels[0]).toBe(0);
   await expect(app.structure(largest)).toBeVisible();
   await expect(app.structure(second)).toBeVisible();
 });

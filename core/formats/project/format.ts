@@ -10,16 +10,17 @@ export const project: Format = {
   recognises: ({ name, bytes }) =>
     extensionOf(name) === ".pairfit" || /^(\xef\xbb\xbf)?\s*\{\s*"/.test(headOf(bytes)),
   async read(file) {
-    const { parseProject } = await import("../project.ts");
-    return parseProject(file);
+    const { readProject } = await import("../project.ts");
+    const { document, history } = readProject(file);
+    return { ...document, history };
   },
-  async write({ name, document, photos }) {
+  async write({ name, document, history, photos }) {
     const { serialiseProject } = await import("../project.ts");
     // A photo's path is relative to the project file, so a copy elsewhere needs new ones.
     const [first, second] = document.photos.map(
       (photo, view) => photo && { ...photo, path: photos[view]?.path ?? photo.path },
     );
-    const bytes = serialiseProject({ ...document, photos: [first, second] });
+    const bytes = serialiseProject({ ...document, photos: [first, second] }, history);
     return { files: [{ name, bytes }], leftOut: [] };
   },
 };

@@ -6,7 +6,10 @@ type Stored = Record<string, unknown>;
  * Entry n turns a file of version n + 1 into one of version n + 2, so adding one raises the version.
  * Keep a file of every released version in `tests/fixtures/projects`.
  */
-const MIGRATIONS: readonly ((older: Stored) => Stored)[] = [];
+const MIGRATIONS: readonly ((older: Stored) => Stored)[] = [
+  // Version 2 only adds fields, and each may be missing.
+  (older) => older,
+];
 
 export const PROJECT_VERSION = MIGRATIONS.length + 1;
 

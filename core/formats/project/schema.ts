@@ -3,13 +3,18 @@
  * A change here that an older release would misread needs a step in `migrations.ts`.
  */
 import * as z from "zod";
+import type { Fields as ChangeFields } from "../../document/change.ts";
+import type { ColumnName } from "../../document/columns.ts";
 import {
   NO_REFERENCE,
+  ORIGINS,
   REVIEW_STATUSES,
   type PairDocument,
   type PhotoReference,
   type Structure,
 } from "../../document/document.ts";
+import { type History, PREHISTORIES, type Step } from "../../document/history.ts";
+import { MOST_IDS } from "../../document/identify-rows.ts";
 import { DETECTOR_NAMES, type MatchSettings } from "../../features/settings.ts";
 import {
   DEGENERACIES,
@@ -137,16 +142,91 @@ const rows = {
     .describe("Labels to compare with; -1 where a row has none."),
 };
 
-/** Everything but the arrays that have an entry for each row. */
+const id = z
+  .int()
+  .min(0)
+  .max(2 * MOST_IDS - 1);
+const flag = z.literal([0, 1]);
+const origin = z.literal(Object.values(ORIGINS));
+
+const cells = <Value extends z.ZodType>(
+  value: Value,
+): z.ZodObject<{ ids: z.ZodArray<typeof id>; values: z.ZodArray<Value> }> =>
+  z.object({ ids: perRow(id), values: z.array(value) });
+
+/** A model that failed may hold NaN, which is null in JSON. It must not stop a save. */
+export const lenientStructures = z.array(
+  structureSchema.extend({ fitted: fitted.nullable().catch(null) }),
+);
+
+export const changeSchema = z
+  .object({
+    fields: z
+      .object({
+        model: summary.model,
+        autoModel: summary.autoModel.unwrap().nullable(),
+        photos: summary.photos,
+        structures: lenientStructures,
+        labelSource: summary.labelSource,
+        fitSettings,
+        matchSettings: summary.matchSettings,
+        status: summary.status,
+        note: summary.note,
+      } satisfies Fields<ChangeFields>)
+      .partial(),
+    removed: perRow(id),
+    added: perRow(id),
+    points: cells(z.number()),
+    columns: z
+      .object({
+        labels: cells(rows.labels.element),
+        locked: cells(flag),
+        doubt: cells(z.number().nullable()),
+        scores: cells(z.number().nullable()).nullable(),
+        reference: cells(z.int32().min(NO_REFERENCE)).nullable(),
+        origins: cells(origin),
+        confirmed: cells(flag),
+      } satisfies Record<ColumnName, z.ZodType>)
+      .partial(),
+  })
+  .partial();
+
+export const stepSchema = z
+  .object({
+    description: z.string(),
+    isFit: z.boolean().optional(),
+    change: changeSchema,
+  } satisfies Fields<Step>)
+  .meta({ id: "step" });
+
+export const historySchema = z.object({
+  before: z.enum(PREHISTORIES).describe("What was done to the pair before the first step."),
+  past: z.array(stepSchema).describe("The steps to undo, the next one last."),
+  future: z.array(stepSchema).describe("The steps to redo, the next one last."),
+} satisfies Fields<History>);
+
+/** What version 2 added. A script need not keep any of it true, so none of it can spoil a file. */
+export const additionSchemas = {
+  origins: perRow(origin).describe("0 imported, 1 detected, 2 guided, 3 added by hand."),
+  confirmed: perRow(flag).describe("1 where the user let this one label stand in a review."),
+  ids: perRow(id).describe("Rising. A row keeps its id as others come and go."),
+  nextId: z.int().min(0).max(MOST_IDS).describe("Above every id that a row has had."),
+  checksums: z
+    .object({ rows: z.int(), labels: z.int() })
+    .describe("By these Pairfit tells whether another program changed the points or the labels."),
+  history: historySchema,
+};
+
+/** Everything but the arrays that have an entry for each row, and what version 2 added. */
 export const summarySchema = z.object(summary);
 
-export const projectSchema = z
-  .object({ ...summary, ...rows } satisfies Record<keyof PairDocument, z.ZodType>)
+export const firstVersionSchema = z.object({ ...summary, ...rows });
+
+export const projectSchema = firstVersionSchema
+  .extend(z.object(additionSchemas).partial().shape)
   .meta({
     title: "Pairfit project",
     description: "A pair of photos, its matches and their labels.",
-  });
+  }) satisfies { shape: Record<keyof PairDocument, z.ZodType> };
 
-export type ProjectFile = z.infer<typeof projectSchema>;
-
-export type RowField = keyof typeof rows;
+export type ProjectFile = z.infer<typeof firstVersionSchema>;

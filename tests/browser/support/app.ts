@@ -3,6 +3,8 @@ import { expect, type Page } from "@playwright/test";
 import { polygonCentroid, polygonHull } from "d3-polygon";
 import { readFile } from "node:fs/promises";
 import type { PairDocument } from "../../../core/document/document.ts";
+import type { Project } from "../../../core/document/history.ts";
+import { follow } from "../../../core/document/moves.ts";
 import { pointOf, type Point, type View } from "../../../core/document/views.ts";
 import type { NamedBytes } from "../../../core/formats/format.ts";
 import { decodeWire } from "../../../core/wire.ts";
@@ -13,12 +15,29 @@ export class App {
   readonly page: Page;
   /** The document as it was opened, by which places on the screen are worked out. */
   shown: PairDocument;
-  #lastSave = "";
+  /** What the host was last told of a pair, and of each that it has opened. */
+  #told: Promise<Project>;
+  readonly #projects = new Map<string, Project>();
 
   constructor(page: Page) {
     this.page = page;
+    let opening: Promise<unknown> = Promise.resolve();
+    page.on("response", (response) => {
+      if (!response.url().endsWith("/api/open")) return;
+      const opened = response.text().then(decodeWire);
+      const noted = opened.then(({ pair }) => pair && this.#projects.set(pair.id, pair));
+      opening = Promise.allSettled([opening, noted]);
+    });
     page.on("request", (request) => {
-      if (/\/api\/save(As)?$/.test(request.url())) this.#lastSave = request.postData()!;
+      if (!/\/api\/(save|saveAs|edit)$/.test(request.url())) return;
+      this.#told = Promise.allSettled([opening, this.#told]).then(() => {
+        const { pair, moves, ...whole } = decodeWire(request.postData()!);
+        const project = moves ? moves.reduce(follow, this.#projects.get(pair)) : whole;
+        this.#projects.set(pair, project);
+        return project;
+      });
+      // Only a test that asks for it needs it.
+      this.#told.catch(() => {});
     });
   }
 
@@ -120,7 +139,7 @@ export class App {
   /** The document that the window last had the host store. */
   async saved() {
     await this.idle();
-    return (decodeWire(this.#lastSave) as { document: PairDocument }).document;
+    return (await this.#told).document;
   }
 
   async download(format: string | RegExp, opener = "Export") {

@@ -1,9 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { applyFit, pinnedLabels } from "../../../core/document/apply-fit.ts";
 import { applyMatches } from "../../../core/document/apply-matches.ts";
-import { blankDocument } from "../../../core/document/document.ts";
+import { blankDocument, ORIGINS } from "../../../core/document/document.ts";
 import { heirOf, inheritStyles } from "../../../core/document/forebears.ts";
-import { haveSameRows } from "../../../core/document/rows.ts";
 import { defaultColour, shapeOf } from "../../../core/document/palette.ts";
 import { DEFAULT_MATCH_SETTINGS } from "../../../core/features/settings.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";
@@ -70,13 +69,16 @@ describe("matching again", () => {
   const matches = { points: pointsFromRows(found, 4), scores: Float64Array.of(0.5, 0.6) };
 
   test("keeps locked and hand-added matches, and does not repeat them", () => {
+    const { imported, detected, guided, byHand } = ORIGINS;
     const document = {
       ...labelled,
       locked: Uint8Array.of(1, 0, 0, 0, 0),
-      scores: Float64Array.of(0.1, 0.2, 0.3, 0.4, NaN),
+      scores: Float64Array.of(0.1, 0.2, NaN, NaN, NaN),
+      origins: Uint8Array.of(detected, detected, imported, guided, byHand),
     };
     const matched = applyMatches(document, matches, DEFAULT_MATCH_SETTINGS);
     expect(pointsToRows(matched.points)).toEqual([rows[0], rows[4], found[1]]);
+    expect([...matched.ids]).toEqual([0, 4, 5]);
     expect([...matched.labels]).toEqual([1, 0, 0]);
     expect([...matched.locked]).toEqual([1, 0, 0]);
     expect([...matched.scores]).toEqual([0.1, NaN, 0.6]);
@@ -113,16 +115,6 @@ describe("names and colours", () => {
       { label: 2, name: "Wall", colour: null },
     ]);
   });
-});
-
-test("rows in another order are other rows, but a moved point is the same row", () => {
-  const same = (other) => haveSameRows(labelled.points, pointsFromRows(other, 4));
-  expect([rows, rows.with(2, [1, 2, 3, 4]), rows.toReversed(), rows.slice(1)].map(same)).toEqual([
-    true,
-    true,
-    false,
-    false,
-  ]);
 });
 
 test("no two of the first 66 labels look alike, and none looks like an outlier", () => {

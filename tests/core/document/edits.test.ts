@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { blankDocument, showsEdits } from "../../../core/document/document.ts";
+import { blankDocument, ORIGINS } from "../../../core/document/document.ts";
 import { assignLabel, freeLabel, unlockLabels } from "../../../core/document/label-edits.ts";
 import {
   addFound,
@@ -15,7 +15,7 @@ import { labelForNewRow, predictPartner } from "../../../core/document/predict.t
 import { attachReference } from "../../../core/document/reference.ts";
 import { refit } from "../../../core/document/refit.ts";
 import { reviewOrder } from "../../../core/document/review-order.ts";
-import { keepRows, rowsLabelled } from "../../../core/document/rows.ts";
+import { rowsLabelled } from "../../../core/document/rows.ts";
 import {
   changeModel,
   deleteStructure,
@@ -69,8 +69,6 @@ describe("structures", () => {
     const edited = deleteStructure(planes, 2);
     expect(labelsOf(edited)).toEqual([1, 3]);
     expect([freeLabel(planes), freeLabel(edited)]).toEqual([4, 2]);
-    const asFitted = [planes, edited].map((it) => showsEdits({ ...it, labelSource: "fit" }));
-    expect(asFitted).toEqual([false, true]);
   });
 
   test("deleting one leaves its rows free to be grown into another", () => {
@@ -140,17 +138,13 @@ describe("matches", () => {
     expect(labelForNewRow(planes, [...rowOf(planes.points, rowsOf(0)[0])], 1)).toBe(0);
   });
 
-  test("found matches join their structure unlocked, with no reference", () => {
-    const found = {
-      points: selectRows(planes.points, [rowsOf(3)[0]]),
-      scores: Float64Array.of(0.5),
-    };
-    const { labels, locked, reference } = addFound(
-      { ...planes, reference: planes.labels },
-      found,
-      3,
+  test("found matches join their structure unlocked, with no reference and no score", () => {
+    const scored = { ...planes, reference: planes.labels, scores: planes.doubt };
+    const found = addFound(scored, selectRows(planes.points, [rowsOf(3)[0]]), 3);
+    const last = ["labels", "locked", "reference", "scores", "origins"].map((it) =>
+      found[it].at(-1),
     );
-    expect([labels.at(-1), locked.at(-1), reference.at(-1)]).toEqual([3, 0, -1]);
+    expect(last).toEqual([3, 0, -1, NaN, ORIGINS.guided]);
   });
 
   test("rows that lie off an attached photo are told", () => {
@@ -204,7 +198,11 @@ test("the review starts with doubt, then with labels that strain, and leaves out
 });
 
 test("reference labels are paired with rows by their coordinates", () => {
-  const shuffled = keepRows(planes, Int32Array.of(5, 0, 2));
+  const labelledAt = (...rows: number[]) => ({
+    ...blankDocument(selectRows(planes.points, rows), "homography"),
+    labels: Int32Array.from(rows, (row) => planes.labels[row]),
+  });
+  const shuffled = labelledAt(5, 0, 2);
   const { reference } = attachReference(planes, shuffled);
   expect([...reference.slice(0, 3)]).toEqual([planes.labels[0], -1, planes.labels[2]]);
   expect(attachReference(planes, scene("fundamental"))).toBeNull();

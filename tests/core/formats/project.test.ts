@@ -1,7 +1,11 @@
 import { describe, expect, it } from "vitest";
 import * as z from "zod";
-import { blankDocument } from "../../../core/document/document.ts";
-import { parseProject, serialiseProject } from "../../../core/formats/project.ts";
+import { blankDocument, ORIGINS } from "../../../core/document/document.ts";
+import { FRESH_HISTORY, record, undo } from "../../../core/document/history.ts";
+import { confirmLabels } from "../../../core/document/label-edits.ts";
+import { deleteMatches } from "../../../core/document/match-edits.ts";
+import { countRows } from "../../../core/formats/project/count-rows.ts";
+import { parseProject, readProject, serialiseProject } from "../../../core/formats/project.ts";
 import { PROJECT_VERSION } from "../../../core/formats/project/migrations.ts";
 import { projectSchema } from "../../../core/formats/project/schema.ts";
 import { pointSet } from "../../../core/points.ts";
@@ -38,6 +42,12 @@ describe("the project file", () => {
       );
     },
   );
+
+  it("of version 2 keeps its steps", () => {
+    const project = readProject(fixture("version-2.pairfit", "projects"));
+    expect(project.history.future.map(({ description }) => description)).toEqual(["Delete"]);
+    expect(undo(project).document.labels[0]).toBe(4);
+  });
 
   it("is described by the published schema (update it with vitest -u)", async () => {
     const schema = z.toJSONSchema(projectSchema, { io: "input" });
@@ -135,5 +145,66 @@ describe("the project file", () => {
     expect(await refusal({ ...saved(), bytes: saved().bytes.subarray(0, 3000) })).toContain(
       "cut off",
     );
+  });
+});
+
+describe("a project that a script changed", () => {
+  const first = curatedDocument();
+  const { document, history } = record(
+    { document: first, history: FRESH_HISTORY },
+    { description: "Edit" },
+    confirmLabels(deleteMatches(first, Int32Array.of(0)), Int32Array.of(0)),
+  );
+  const bytes = serialiseProject(document, history);
+  const after = (script: (stored) => unknown) => {
+    const stored = JSON.parse(new TextDecoder().decode(bytes));
+    script(stored);
+    return readProject(textFile(JSON.stringify(stored), "p.pairfit"));
+  };
+  const FIRST_COLUMNS = ["points", "labels", "locked", "doubt", "scores", "reference"];
+  const GONE = { before: "edits", past: [], future: [] };
+
+  it("counts only its points as rows", () => expect(countRows(bytes, 100)).toBe(44));
+
+  it("keeps its ids and steps through a new note, name or lock", () => {
+    const project = after((it) => {
+      it.note = it.structures[1].name = "mine";
+      it.locked[20] = 1;
+    });
+    expect(undo(project).document).toMatchObject({ note: "mine", ids: first.ids });
+    expect(undo(project).document.locked[21]).toBe(1);
+  });
+
+  it("keeps its ids but not its steps through new labels", () => {
+    const project = after((it) => (it.labels[0] = 0));
+    expect(project).toMatchObject({ document: { ids: document.ids }, history: GONE });
+    expect(project.document.confirmed).not.toContain(1);
+  });
+
+  it.each([
+    ["sorted", (values) => values.reverse()],
+    ["dropped", (values) => values.splice(0, 2)],
+    ["added", (values) => values.push(values[0])],
+  ])("gets ids that no row has had, if rows were %s", (_, change) => {
+    const project = after((it) => FIRST_COLUMNS.forEach((name) => change(it[name])));
+    const { ids, origins, scores, points } = project.document;
+    expect([ids[0], ids.length, project.history]).toEqual([45, points.count, GONE]);
+    expect(origins.indexOf(ORIGINS.byHand)).toBe(scores!.findIndex(Number.isNaN));
+  });
+
+  it.each(["ids", "nextId", "origins", "confirmed", "checksums", "history"])(
+    "opens with its labels if %s is gone or spoilt",
+    (field) => {
+      for (const value of [undefined, "x", [-1]]) {
+        const project = after((it) => (it[field] = value));
+        expect(project).toMatchObject({ document: { labels: document.labels }, history: GONE });
+      }
+    },
+  );
+
+  it("loses its steps if it is read under another model", async () => {
+    const file = { name: "p.pairfit", bytes };
+    expect((await open(file)).history.past).toHaveLength(1);
+    expect((await open(file, { model: "fundamental" })).history).toEqual(GONE);
   });
 });

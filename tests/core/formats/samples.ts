@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { blankDocument, type PairDocument } from "../../../core/document/document.ts";
+import { blankDocument, ORIGINS, type PairDocument } from "../../../core/document/document.ts";
 import type {
   ExportPhoto,
   ExportRequest,
@@ -109,6 +109,7 @@ export function curatedDocument(): PairDocument {
   });
   return {
     ...blankDocument(pointsFromRows(rows, 4), "homography"),
+    origins: Uint8Array.from(labels, (_, row) => (row === 3 ? ORIGINS.byHand : ORIGINS.detected)),
     photos: [reference("façade.jpg"), reference("建物.jpg")],
     scores: Float64Array.from(labels, (_, row) => (row === 3 ? NaN : row / 50)),
     labels,

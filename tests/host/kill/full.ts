@@ -1,6 +1,6 @@
 import { killWhileSaving } from "./kill-while-saving.ts";
 
-const MOMENTS = 200;
+const MOMENTS = 1000;
 
 const { acknowledged, killedMidWrite } = await killWhileSaving(MOMENTS, 2);
 console.log(

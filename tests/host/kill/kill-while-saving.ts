@@ -3,23 +3,25 @@ import { mkdtemp, readdir, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { changeBetween } from "../../../core/document/change.ts";
+import { FRESH_HISTORY, undo } from "../../../core/document/history.ts";
+import { reverted } from "../../../core/document/retrospect.ts";
 import { Random } from "../../../core/random.ts";
 import { serverClient } from "../../support/api-client.ts";
 import { startServer } from "../../support/run-cli.ts";
 import { matchRows, table } from "../fixtures/samples.ts";
 
-/** Edit n gives every row a label that depends on n, so that a mix of two saves would show. */
+/** Edit n raises the label of one more row, so that a lost or repeated edit would show. */
 function edited(document, edit) {
-  return {
-    ...document,
-    note: String(edit),
-    labels: document.labels.map((_, row) => (row + edit) % 3),
-  };
+  const { count } = document.points;
+  const labels = document.labels.map((_, row) => Math.floor((edit + row) / count) % 3);
+  return { ...document, note: String(edit), labels };
 }
 
 /**
  * Kills `pairfit serve` at random moments while it saves a stream of edits to a project and to a
- * draft. The next process must open both, whole, with every edit that was acknowledged.
+ * draft. The next process must open both, whole, with every edit that was acknowledged and
+ * with the steps that undo them.
  */
 export async function killWhileSaving(moments: number, seed: number) {
   const random = new Random(seed);
@@ -66,12 +68,9 @@ async function begin(api) {
   const { folder, entries } = await api.call("browse", {});
   const [project, draft] = [await api.openPair(entries[0]), await api.openPair(entries[0])];
   const { file } = await api.call("nameFile", { folder: folder.id, name: "work.pairfit" });
-  await api.call("saveAs", {
-    pair: project.id,
-    document: edited(project.document, 0),
-    target: file.id,
-  });
-  await api.call("save", { pair: draft.id, document: edited(draft.document, 0) });
+  const whole = ({ id, document }) => ({ pair: id, document: edited(document, 0), revision: 0 });
+  await api.call("saveAs", { ...whole(project), history: FRESH_HISTORY, target: file.id });
+  await api.call("save", { ...whole(draft), history: FRESH_HISTORY });
   return [project, draft];
 }
 
@@ -80,7 +79,8 @@ async function reopen(api, works) {
   assert.equal(drafts.length, 1);
   const project = (await api.call("browse", {})).entries.find(({ kind }) => kind === "project");
   const pairs = [await api.openPair(project), await api.openPair(drafts[0])];
-  for (const [index, { document }] of pairs.entries()) {
+  for (const [index, pair] of pairs.entries()) {
+    const { document } = pair;
     const work = works[index];
     const edit = Number(document.note);
     assert(
@@ -88,13 +88,25 @@ async function reopen(api, works) {
       `Edit ${edit} of ${JSON.stringify(work)}`,
     );
     assert.deepEqual(document.labels, edited(document, edit).labels);
+    assert.deepEqual(undo(pair).document.labels, edited(document, edit - 1).labels);
+    assert.deepEqual(
+      reverted(pair).labels,
+      pair.document.labels.map(() => 0),
+    );
     work.acknowledged = work.sent = edit;
   }
   return pairs;
 }
 
-async function saveEdit(api, { id, document }, work) {
-  const state = await api.call("save", { pair: id, document: edited(document, ++work.sent) });
+/** As the window sends it, and now and then whole, as a script does. */
+async function saveEdit(api, pair, work) {
+  const [from, to] = [work.sent, ++work.sent].map((edit) => edited(pair.document, edit));
+  const { id, revision = 0 } = pair;
+  const moves = [{ kind: "edit", description: "Relabel", change: changeBetween(from, to) }];
+  pair.revision = revision + 1;
+  const state = await (work.sent % 5 === 0
+    ? api.call("save", { pair: id, document: to, revision: pair.revision })
+    : api.call("edit", { pair: id, revision, moves }));
   assert.match(state.kind, /^(saved|draft)$/);
   work.acknowledged = work.sent;
 }

@@ -1,0 +1,42 @@
+/** What a project's history tells of it. */
+import type { ModelName } from "../geometry/model-name.ts";
+import { applyChange, isEmptyChange } from "./change.ts";
+import { isStyled, type PairDocument } from "./document.ts";
+import { type Project, rewind } from "./history.ts";
+
+/** Whether a person or a script has worked on it. A script may leave a mark and no step. */
+export function isEdited({ document, history: { before, past } }: Project): boolean {
+  return (
+    before === "edits" || past.some(({ change }) => !isEmptyChange(change)) || hasMarks(document)
+  );
+}
+
+/** Whether it holds what no fit makes: a lock, a name, a colour, a note or a review. */
+export function hasMarks({ locked, status, note, structures }: PairDocument): boolean {
+  return locked.includes(1) || status === "reviewed" || note !== "" || structures.some(isStyled);
+}
+
+/** Where the labels before the first step came from. Null if they had been edited already. */
+export function firstLabelSource({
+  document,
+  history,
+}: Project): PairDocument["labelSource"] | null {
+  if (history.before === "edits") return null;
+  const sources = history.past.flatMap(({ change }) => change.fields?.labelSource ?? []);
+  return sources.at(0) ?? document.labelSource;
+}
+
+/** The document as it was before the first step, with today's note and photos. */
+export function reverted({ document, history }: Project): PairDocument {
+  return { ...rewind(document, history.past), note: document.note, photos: document.photos };
+}
+
+/** The newest document of this model whose names and colours are as the user left them. */
+export function lastByHand({ document, history }: Project, model: ModelName): PairDocument | null {
+  let state = document;
+  for (const { isFit, change } of history.past.toReversed()) {
+    if (!isFit && state.model === model) return state;
+    state = applyChange(state, change);
+  }
+  return state.model === model ? state : null;
+}

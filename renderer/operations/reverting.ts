@@ -1,0 +1,28 @@
+/** Going back and forth through a pair's history. */
+import { firstLabelSource, reverted } from "../../core/document/retrospect.ts";
+import type { EditedPair } from "../state/edited-pair.svelte.ts";
+import { notices } from "../state/notices.svelte.ts";
+import { task } from "../state/task.svelte.ts";
+
+export const STARTS = { fit: "the first fit", file: "the imported labels" };
+
+export function canRevertTo(pair: EditedPair, start: keyof typeof STARTS): boolean {
+  return pair.history.past.length > 0 && firstLabelSource(pair) === start;
+}
+
+/** It is a step like any other, so nothing is lost by it. */
+export function revertTo(pair: EditedPair, start: keyof typeof STARTS): void {
+  task.cancel();
+  pair.edit({ description: `Revert to ${STARTS[start]}` }, reverted(pair));
+  pair.selection.label = null;
+  pair.legend.hidden.clear();
+  pair.review.startOver();
+  const offer = { label: "Undo", accept: () => pair.undo() };
+  notices.tell(`Reverted to ${STARTS[start]}.`, offer, pair.document);
+}
+
+/** Undoes or redoes steps until this many are done. */
+export function goToStep(pair: EditedPair, done: number): void {
+  task.cancel();
+  pair.travel(done - pair.history.past.length);
+}

@@ -1,0 +1,127 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { auditLabels } from "../../core/document/audit.ts";
+import { assignLabel, confirmLabels } from "../../core/document/label-edits.ts";
+import { deleteMatches } from "../../core/document/match-edits.ts";
+import { lastByHand } from "../../core/document/retrospect.ts";
+import { rowsLabelled } from "../../core/document/rows.ts";
+import { changeModel, restyleStructure } from "../../core/document/structure-edits.ts";
+import { openPage } from "./page.ts";
+
+const remove = (pair, ...rows: number[]) =>
+  pair.edit({ description: "Delete" }, deleteMatches(pair.document, Int32Array.from(rows)));
+const write = (pair, note: string, gesture?) =>
+  pair.edit({ description: "Note", gesture }, { ...pair.document, note });
+
+test("a save sends the edits, and the file holds them with their steps", async () => {
+  const { page, pair } = await openPage();
+  const first = pair.document;
+  remove(pair, 3);
+  for (const note of ["a", "ab"]) write(pair, note, "typing");
+  write(pair, "undone");
+  pair.undo();
+  expect(await pair.autosave.isSafe()).toBe(true);
+  expect(page.sent.map(({ route }) => route)).toEqual(["/api/edit"]);
+  expect(page.sent[0].bytes).toBeLessThan(2000);
+  expect(page.stored()).toEqual({ document: pair.document, history: pair.history });
+
+  const again = await page.open();
+  again.redo();
+  expect(again.document.note).toBe("undone");
+  again.travel(-9);
+  expect(again.history.future).toHaveLength(3);
+  expect(again.document).toEqual(first);
+});
+
+test("a gesture is one step, until an undo parts it", async () => {
+  const { pair } = await openPage();
+  for (const note of ["a", "ab"]) write(pair, note, "typing");
+  pair.undo();
+  pair.redo();
+  write(pair, "abc", "typing");
+  pair.undo();
+  expect([pair.document.note, pair.history.past.length]).toEqual(["ab", 1]);
+  await pair.autosave.isSafe();
+});
+
+test("no edit is lost or done twice through a restart, a lost answer or a conflict", async () => {
+  const { page, pair } = await openPage();
+  const expectStored = async () => {
+    expect(await pair.autosave.isSafe()).toBe(true);
+    expect(page.stored()).toEqual({ document: pair.document, history: pair.history });
+  };
+  page.restart();
+  remove(pair, 0);
+  await expectStored();
+
+  page.losesAnswer = true;
+  remove(pair, 0);
+  expect(await pair.autosave.isSafe()).toBe(false);
+  pair.undo();
+  await expectStored();
+
+  writeFileSync(page.path, `${readFileSync(page.path)}\n`);
+  remove(pair, 5);
+  await pair.autosave.isSafe();
+  expect(pair.autosave.state.kind).toBe("conflict");
+  await pair.autosave.overwrite();
+  remove(pair, 6);
+  await expectStored();
+  expect(page.sent.at(-1)!.route).toBe("/api/edit");
+});
+
+test("the selection, the queue and the findings stay with their rows as others go", async () => {
+  const { pair } = await openPage();
+  const { selection, review } = pair;
+  const wrong = rowsLabelled(pair.document.labels, 1).at(-1)!;
+  pair.edit({ description: "Spoil" }, assignLabel(pair.document, Int32Array.of(wrong), 2));
+  review.showFindings(auditLabels(pair.document));
+  review.start({ title: "Some", rowsOf: () => Int32Array.of(2, 9, 5) });
+  review.goTo(1);
+
+  remove(pair, 2);
+  expect([review.position, review.row, [...selection.rows]]).toEqual([0, 8, [8]]);
+  expect(review.findings!.map(({ rows }) => rows)).toEqual([[wrong - 1]]);
+  remove(pair, 8);
+  expect([review.position, review.row]).toEqual([0, 4]);
+  pair.travel(-2);
+  expect([review.position, review.row]).toEqual([1, 9]);
+  await pair.autosave.isSafe();
+});
+
+test("an accepted finding stays away after reopening, until its label changes", async () => {
+  const { page, pair } = await openPage();
+  const rows = rowsLabelled(pair.document.labels, 1).slice(0, 1);
+  const spoilt = assignLabel(pair.document, rows, 2);
+  expect(auditLabels(spoilt)).toHaveLength(1);
+  pair.edit({ description: "Accept" }, confirmLabels(spoilt, rows));
+  await pair.autosave.isSafe();
+  const { document } = await page.open();
+  expect(auditLabels(document)).toEqual([]);
+  expect(auditLabels(assignLabel(document, rows, 3))).toHaveLength(1);
+});
+
+test("names that a fit had no place for are at hand after reopening", async () => {
+  const { page, pair } = await openPage();
+  const unnamed = pair.document;
+  pair.edit({ description: "Rename" }, restyleStructure(unnamed, 2, { name: "Roof" }));
+  pair.edit({ description: "Objects", isFit: true }, changeModel(unnamed, "fundamental"));
+  write(pair, "later");
+  await pair.autosave.isSafe();
+  expect(lastByHand(await page.open(), "homography")!.structures[1].name).toBe("Roof");
+});
+
+test("a script that knows no ids saves as before, and its save is a step", async () => {
+  const { page, pair } = await openPage();
+  const shorter = deleteMatches(pair.document, Int32Array.of(0));
+  const unknown = { ids: undefined, nextId: undefined, origins: undefined, confirmed: undefined };
+  const { ids, origins, confirmed } = pair.document;
+  for (const theirs of [unknown, { ids, origins, confirmed }]) {
+    await page.api.call("save", { pair: pair.id, document: { ...shorter, ...theirs } });
+    expect(page.stored().document.points).toEqual(shorter.points);
+  }
+  const again = await page.open();
+  again.travel(-2);
+  expect(again.document.points).toEqual(pair.document.points);
+  await again.autosave.isSafe();
+});

@@ -14,6 +14,7 @@
 import type { PairDocument, PhotoReference, ReviewStatus } from "../../core/document/document.ts";
 import type { History } from "../../core/document/history.ts";
 import type { Move } from "../../core/document/moves.ts";
+import type { Style } from "../../core/document/shared-styles.ts";
 import type { Matches } from "../../core/features/matches.ts";
 import type { MatchSettings } from "../../core/features/settings.ts";
 import type { PairChoice, ReadOptions } from "../../core/formats/format.ts";
@@ -81,6 +82,8 @@ export interface FolderEntry {
   readonly status: ReviewStatus;
   /** Present if a person has worked on it, and has not marked it as reviewed. */
   readonly edited?: true;
+  /** Present if any of its structures have names. */
+  readonly styles?: readonly Style[];
 }
 
 export interface OpenFolder {

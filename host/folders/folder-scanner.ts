@@ -1,5 +1,6 @@
 import { basename, join } from "node:path";
 import type { ReviewStatus } from "../../core/document/document.ts";
+import type { Style } from "../../core/document/shared-styles.ts";
 import { stemOf } from "../../core/formats/file-name.ts";
 import { InputError } from "../../core/input-error.ts";
 import { statOrNull } from "../files/disk.ts";
@@ -21,6 +22,7 @@ export interface FoundPair {
   readonly project: string;
   readonly status: ReviewStatus;
   readonly isEdited: boolean;
+  readonly styles: readonly Style[];
 }
 
 export interface Scan {
@@ -75,6 +77,7 @@ export class FolderScanner {
           project: glance ? files[0] : join(folder, name + PROJECT_EXTENSION),
           status: glance?.status ?? "new",
           isEdited: glance?.isEdited ?? false,
+          styles: glance?.styles ?? [],
         });
       }
       unpaired.push(...grouping.unpaired.map((name) => portablePath(root, join(folder, name))));
@@ -92,7 +95,7 @@ export class FolderScanner {
     const glance = await this.run("glanceAtProject", path).catch((error: unknown): Glance => {
       if (!(error instanceof InputError)) throw error;
       // It stays in the list, and says what is wrong with it when it is opened.
-      return { status: "new", isEdited: false, photoPaths: [] };
+      return { status: "new", isEdited: false, styles: [], photoPaths: [] };
     });
     this.glances.set(path, { stamp, glance });
     return glance;

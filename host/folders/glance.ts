@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
 import type { ReviewStatus } from "../../core/document/document.ts";
 import { isEdited } from "../../core/document/retrospect.ts";
+import { type Style, stylesOf } from "../../core/document/shared-styles.ts";
 import { readProject } from "../../core/formats/project.ts";
 import { readNamedBytes } from "../files/disk.ts";
 import { literalPath } from "../pairs/photo-paths.ts";
@@ -9,6 +10,7 @@ import { literalPath } from "../pairs/photo-paths.ts";
 export interface Glance {
   readonly status: ReviewStatus;
   readonly isEdited: boolean;
+  readonly styles: readonly Style[];
   readonly photoPaths: readonly string[];
 }
 
@@ -17,5 +19,5 @@ export async function glanceAtProject(path: string): Promise<Glance> {
   const { status, photos } = project.document;
   const written = photos.flatMap((photo) => photo?.path ?? []);
   const photoPaths = await Promise.all(written.map((one) => literalPath(dirname(path), one)));
-  return { status, isEdited: isEdited(project), photoPaths };
+  return { status, isEdited: isEdited(project), styles: stylesOf(project.document), photoPaths };
 }

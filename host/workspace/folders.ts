@@ -21,6 +21,7 @@ export async function listFolder(workspace: Workspace, id: string): Promise<Open
     title: pair.title,
     status: pair.status,
     ...(pair.isEdited && pair.status !== "reviewed" && { edited: true as const }),
+    ...(pair.styles.length > 0 && { styles: pair.styles }),
   }));
   return { id, title, entries, warnings };
 }

@@ -69,6 +69,10 @@ export function toggleReviewed(pair: EditedPair): void {
   pair.edit({ description: `Mark as ${status}` }, { ...document, status });
 }
 
+export function writeNote(pair: EditedPair, note: string, gesture: unknown): void {
+  pair.edit({ description: "Edit the note", gesture }, { ...pair.document, note });
+}
+
 export function keepAsReference(pair: EditedPair): void {
   const { document } = pair;
   pair.edit({ description: "Keep as reference" }, { ...document, reference: document.labels });

@@ -3,6 +3,7 @@
   import { counted, whole } from "../../core/document/counting.ts";
   import { countDoubtful, NOTABLE_DOUBT } from "../../core/document/review-order.ts";
   import ActionButton from "../controls/ActionButton.svelte";
+  import { writeNote } from "../operations/reviewing.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
 
   const { pair }: { pair: EditedPair } = $props();
@@ -28,8 +29,7 @@
     placeholder="A note on this pair"
     value={note}
     onfocus={() => (gesture = {})}
-    oninput={({ currentTarget: { value } }) =>
-      pair.edit({ description: "Edit the note", gesture }, { ...pair.document, note: value })}
+    oninput={({ currentTarget: { value } }) => writeNote(pair, value, gesture)}
     onkeydown={({ key, currentTarget }) => key === "Escape" && currentTarget.blur()}></textarea>
   <ActionButton id="reviewed" look="button">
     {status === "reviewed" ? "Reviewed" : "Mark as reviewed"}

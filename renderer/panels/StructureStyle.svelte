@@ -1,11 +1,18 @@
 <!-- A structure's colour and name. -->
 <script lang="ts">
   import { COLOURS, defaultName } from "../../core/document/palette.ts";
-  import { restyleStructure } from "../../core/document/structure-edits.ts";
   import Swatch from "../controls/Swatch.svelte";
+  import {
+    finishRenaming,
+    offerColourToFolder,
+    recolour,
+    rename,
+    takeStyle,
+  } from "../operations/styling.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { layout } from "../state/layout.svelte.ts";
   import type { LegendEntry } from "../state/legend.svelte.ts";
+  import { workspace } from "../state/workspace.svelte.ts";
 
   const { pair, structure }: { pair: EditedPair; structure: LegendEntry } = $props();
 
@@ -15,17 +22,16 @@
   /** All that is typed or picked between two visits to a field is one step. */
   let gesture = {};
 
-  function rename(text: string): void {
-    const renamed = restyleStructure(pair.document, label, { name: text.trim() ? text : null });
-    pair.edit({ description: "Rename", gesture }, renamed);
-  }
+  /** Typing reaches the rest. */
+  const MOST_OFFERED = 8;
 
-  function recolour(colour: string): void {
-    pair.edit(
-      { description: "Recolour", gesture },
-      restyleStructure(pair.document, label, { colour }),
-    );
-  }
+  const offered = $derived(
+    workspace.styles
+      .filter(
+        (style) => style.name !== name && style.name.toLowerCase().includes(name.toLowerCase()),
+      )
+      .slice(0, MOST_OFFERED),
+  );
 </script>
 
 <div class="row" onfocusin={() => (gesture = {})}>
@@ -36,7 +42,8 @@
       aria-label="Colour"
       list="palette"
       value={colour}
-      oninput={({ currentTarget }) => recolour(currentTarget.value)}
+      oninput={({ currentTarget }) => recolour(pair, label, currentTarget.value, gesture)}
+      onchange={() => offerColourToFolder(pair, label)}
     />
   </label>
   <datalist id="palette">
@@ -49,7 +56,8 @@
     spellcheck="false"
     value={name}
     bind:this={layout.nameField}
-    oninput={({ currentTarget }) => rename(currentTarget.value)}
+    oninput={({ currentTarget }) => rename(pair, label, currentTarget.value, gesture)}
+    onchange={() => finishRenaming(pair, label, gesture)}
     onkeydown={(event) => {
       if (event.key !== "Enter" && event.key !== "Escape") return;
       event.preventDefault();
@@ -57,8 +65,27 @@
     }}
   />
 </div>
+{#if offered.length > 0}
+  <div class="row offered" role="group" aria-label="Names in this folder">
+    {#each offered as style (style.name)}
+      <button class="button small" onclick={() => takeStyle(pair, label, style)}>
+        <Swatch entry={{ ...structure, ...style }} size={12} />
+        <span class="clipped">{style.name}</span>
+      </button>
+    {/each}
+  </div>
+{/if}
 
 <style>
+  .offered {
+    flex-wrap: wrap;
+    gap: 4px;
+  }
+
+  .offered button {
+    max-width: 100%;
+  }
+
   label {
     position: relative;
     padding: 0;

@@ -1,5 +1,6 @@
 import type { PhotoReference } from "../../core/document/document.ts";
 import { isEdited } from "../../core/document/retrospect.ts";
+import { commonStyles, type Style, stylesOf } from "../../core/document/shared-styles.ts";
 import { DEFAULT_MATCH_SETTINGS } from "../../core/features/settings.ts";
 import type { ChosenFile, FolderEntry, OpenFolder, Start } from "../../host/api/contract.ts";
 import { call } from "../api/client.ts";
@@ -23,6 +24,16 @@ class Workspace {
     this.folder?.entries.map((entry) =>
       entry.id === this.pair?.origin.files[0] ? updated(entry, this.pair) : entry,
     ) ?? [],
+  );
+
+  /** The folder's pairs but for the open one. */
+  readonly others: readonly FolderEntry[] = $derived(
+    this.folder?.entries.filter(({ id }) => id !== this.pair?.origin.files[0]) ?? [],
+  );
+
+  /** The names that they use, with their colours. */
+  readonly styles: readonly Style[] = $derived(
+    commonStyles(this.others.flatMap(({ styles }) => styles ?? [])),
   );
 
   async refreshStart(): Promise<Start> {
@@ -50,7 +61,14 @@ class Workspace {
 }
 
 function updated({ id, title }: FolderEntry, pair: EditedPair): FolderEntry {
-  return { id, title, status: pair.document.status, ...(isEdited(pair) && { edited: true }) };
+  const { document } = pair;
+  return {
+    id,
+    title,
+    status: document.status,
+    styles: stylesOf(document),
+    ...(isEdited(pair) && { edited: true }),
+  };
 }
 
 export const workspace = new Workspace();

@@ -1,12 +1,13 @@
 /** What lasts through changing pair and reloading. */
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
+import { COLOURS } from "../../core/document/palette.ts";
 import { rowsLabelled } from "../../core/document/rows.ts";
 import { parseProject } from "../../core/formats/project.ts";
 import { expect, test } from "./support/fixtures.ts";
 import { PLANES, table } from "./support/scenes.ts";
 
-test("steps outlast another pair and a reload, and lead back to the imported labels", async ({
+test("names pass from pair to pair, and steps outlast both that and a reload", async ({
   app,
   folder,
   page,
@@ -36,20 +37,47 @@ test("steps outlast another pair and a reload, and lead back to the imported lab
   await expect(app.region("Audit")).toContainText("0 findings");
   await app.click(deleted);
   await app.press("Delete");
+  await page.getByRole("tab", { name: "Structures" }).click();
+  const name = async (structure: string, text: string) => {
+    await app.structure(structure).click();
+    await page.getByRole("textbox", { name: "Name" }).fill(text);
+    await app.press("Enter", "Escape");
+  };
+  await name("Plane 1", "Roof");
   await goTo("d", "b");
+  await name("Plane 1", "Wall");
+  await app.structure("Plane 3").click();
+  await page.getByRole("group", { name: "Names in this folder" }).getByText("Roof").click();
+  expect((await stored("b.pairfit")).structures).toMatchObject([
+    { name: "Wall", colour: COLOURS[3] },
+    { name: null },
+    { name: "Roof", colour: COLOURS[0] },
+  ]);
+  await page.getByLabel("Colour", { exact: true }).fill("#123456");
+  await app.button("Recolour there too").click();
+  await expect(app.news).toContainText("Recoloured Roof in 1 pair");
+  expect((await stored("a.pairfit")).structures[0].colour).toBe("#123456");
+
   await goTo("a", "a");
-  await app.press("Mod+z");
+  await app.press("Mod+z", "Mod+z", "Mod+z");
   expect((await stored("a.pairfit")).points).toEqual(PLANES.points);
 
   await page.reload();
   await app.ready();
   await app.press("Shift+Y");
   const steps = page.getByRole("list", { name: "Steps" }).getByRole("button");
-  await expect(steps).toHaveText([/Delete 1 match/, /Accept/, /Assign label 2/, /Imported labels/]);
+  await expect(steps).toHaveText([
+    /across the folder/,
+    /Rename/,
+    /Delete 1 match/,
+    /Accept/,
+    /Assign label 2/,
+    /Imported labels/,
+  ]);
   await steps.first().click();
   expect((await stored("a.pairfit")).points.count).toBe(PLANES.points.count - 1);
   await app.button("Revert to the imported labels").click();
   const { points, labels, locked } = PLANES;
   expect(await stored("a.pairfit")).toMatchObject({ points, labels, locked });
-  await expect(steps).toHaveCount(5);
+  await expect(steps).toHaveCount(7);
 });

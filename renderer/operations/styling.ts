@@ -1,0 +1,78 @@
+/** Naming and colouring structures. In a folder, a name carries its colour from pair to pair. */
+import { changeBetween } from "../../core/document/change.ts";
+import { counted } from "../../core/document/counting.ts";
+import { type Style, withSharedColour, withStyle } from "../../core/document/shared-styles.ts";
+import { restyleStructure } from "../../core/document/structure-edits.ts";
+import { InputError } from "../../core/input-error.ts";
+import type { FolderEntry } from "../../host/api/contract.ts";
+import { call } from "../api/client.ts";
+import type { EditedPair } from "../state/edited-pair.svelte.ts";
+import { notices } from "../state/notices.svelte.ts";
+import { task } from "../state/task.svelte.ts";
+import { workspace } from "../state/workspace.svelte.ts";
+
+export function rename(pair: EditedPair, label: number, text: string, gesture: unknown): void {
+  const renamed = restyleStructure(pair.document, label, { name: text.trim() ? text : null });
+  pair.edit({ description: "Rename", gesture }, renamed);
+}
+
+/** Once the name is whole, since "Wall" lies on the way to "Wall 2". */
+export function finishRenaming(pair: EditedPair, label: number, gesture: unknown): void {
+  if (!workspace.folder) return;
+  const coloured = withSharedColour(pair.document, label, workspace.styles);
+  pair.edit({ description: "Rename", gesture }, coloured);
+}
+
+export function takeStyle(pair: EditedPair, label: number, style: Style): void {
+  pair.edit({ description: "Rename" }, restyleStructure(pair.document, label, style));
+}
+
+export function recolour(pair: EditedPair, label: number, colour: string, gesture: unknown): void {
+  const recoloured = restyleStructure(pair.document, label, { colour });
+  pair.edit({ description: "Recolour", gesture }, recoloured);
+}
+
+export function offerColourToFolder(pair: EditedPair, label: number): void {
+  const { name, colour } = pair.legend.of(label);
+  const style = { name: name.trim(), colour };
+  const count = pairsUnlike(style).length;
+  if (count === 0) return;
+  const offer = { label: "Recolour there too", accept: () => recolourFolder(style) };
+  notices.tell(`${name} has another colour in ${counted(count, "pair")}.`, offer, pair.document);
+}
+
+function pairsUnlike({ name, colour }: Style): FolderEntry[] {
+  return workspace.others.filter(({ styles }) =>
+    styles?.some((style) => style.name === name && style.colour !== colour),
+  );
+}
+
+async function recolourFolder(style: Style): Promise<void> {
+  const count = await task.run("Recolouring", async ({ signal, onProgress }) => {
+    await workspace.refreshFolder();
+    const entries = pairsUnlike(style);
+    try {
+      for (const [done, entry] of entries.entries()) {
+        signal.throwIfAborted();
+        onProgress?.({ stage: "Recolouring", fraction: done / entries.length });
+        await recolourEntry(entry, style);
+      }
+    } finally {
+      await workspace.refreshFolder();
+    }
+    return entries.length;
+  });
+  if (count !== null) notices.tell(`Recoloured ${style.name} in ${counted(count, "pair")}.`);
+}
+
+/** It is a step in that pair's history. */
+async function recolourEntry({ id, title }: FolderEntry, style: Style): Promise<void> {
+  const opened = await call("open", { files: [id] });
+  if (opened.kind !== "pair") return;
+  const { id: pair, document } = opened.pair;
+  const change = changeBetween(document, withStyle(document, style));
+  const move = { kind: "edit", description: "Recolour across the folder", change } as const;
+  const state = await call("edit", { pair, revision: 0, moves: [move] });
+  await call("close", { pair });
+  if ("message" in state) throw new InputError(`${title} was not recoloured. ${state.message}`);
+}

@@ -146,7 +146,9 @@ function cellsBetween(old: Values, values: Values, ids: Int32Array, width: numbe
   const cells = { ids: [] as number[], values: [] as (number | null)[] };
   if (old === values) return cells;
   for (let at = 0; at < values.length; at++) {
-    if (old[at] === values[at] || Object.is(old[at], values[at])) continue;
+    const was = old[at];
+    const is = values[at];
+    if (was === is || (Number.isNaN(was) && Number.isNaN(is))) continue;
     const row = Math.floor(at / width);
     cells.ids.push(ids[row]);
     for (let axis = 0; axis < width; axis++) {

@@ -24,7 +24,7 @@ const FRINGE_GROWTH = 0.06;
 const MOST_INTRUDERS = 0.25;
 
 /** An even sample of this many rows has the same outline as all of them, to the eye. */
-const MOST_OUTLINED = 5000;
+const MOST_OUTLINED = 2000;
 
 /** Intruders are counted in an even sample of this many rows. */
 const SAMPLED_ROWS = 500;
@@ -71,8 +71,11 @@ export function outlinesOf(document: PairDocument, structure: Structure, view: V
 /** The largest first, without the strays. */
 function islandsOf(points: PointSet, rows: Int32Array, view: View): Island[] {
   const stride = Math.ceil(rows.length / MOST_OUTLINED);
-  const sample = rows.filter((_, index) => index % stride === 0);
-  const places: Polygon = Array.from(sample, (row) => [...pointOf(points, row, view)]);
+  const places: Polygon = [];
+  for (let at = 0; at < rows.length; at += stride) {
+    const [x, y] = pointOf(points, rows[at], view);
+    places.push([x, y]);
+  }
   const groups = touchingGroups(places).sort((a, b) => b.length - a.length);
   const least = Math.max(LEAST_ISLAND, LEAST_ISLAND_SHARE * (groups.at(0)?.length ?? 0));
   const kept = groups.filter(({ length }) => length >= least);

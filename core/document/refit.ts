@@ -1,17 +1,30 @@
 import { fitModel } from "../geometry/fit-model.ts";
+import type { FittedModel } from "../geometry/fitted-model.ts";
+import { sampleOfRows } from "../points.ts";
 import { OUTLIER, type PairDocument } from "./document.ts";
 import { rowsLabelled } from "./rows.ts";
 
+/** An even sample of this many rows puts a model within about a twentieth of their noise. */
+const MOST_FITTED_ROWS = 3000;
+
 /** Brings these labels' structures up to date with their rows: made, fitted again or removed. */
 export function refit(document: PairDocument, changed: Iterable<number>): PairDocument {
-  const { model, points, labels } = document;
+  const { labels } = document;
   const structures = new Map(document.structures.map((structure) => [structure.label, structure]));
   for (const label of new Set(changed)) {
     if (label === OUTLIER) continue;
     const rows = rowsLabelled(labels, label);
     const { name = null, colour = null } = structures.get(label) ?? {};
     if (rows.length === 0) structures.delete(label);
-    else structures.set(label, { label, name, colour, fitted: fitModel(model, points, rows) });
+    else structures.set(label, { label, name, colour, fitted: modelOf(document, rows) });
   }
   return { ...document, structures: [...structures.values()].sort((a, b) => a.label - b.label) };
+}
+
+function modelOf({ model, points }: PairDocument, rows: Int32Array): FittedModel | null {
+  if (rows.length <= MOST_FITTED_ROWS) return fitModel(model, points, rows);
+  const sample = sampleOfRows(rows.length, MOST_FITTED_ROWS).map((at) => rows[at]);
+  const fitted = fitModel(model, points, sample);
+  // The few rows that determine a model may lie outside the sample.
+  return fitted && fitted.degeneracy !== "narrow-spread" ? fitted : fitModel(model, points, rows);
 }

@@ -11,7 +11,11 @@ export function rowsWhere(count: number, holds: (row: number) => boolean): Int32
 }
 
 export function rowsLabelled(labels: Int32Array, label: number): Int32Array {
-  return rowsWhere(labels.length, (row) => labels[row] === label);
+  // Not by `rowsWhere`, whose call for each row would take most of an edit's time.
+  const rows = new Int32Array(labels.length);
+  let found = 0;
+  for (let row = 0; row < labels.length; row++) if (labels[row] === label) rows[found++] = row;
+  return rows.slice(0, found);
 }
 
 /** The rows of each structure, by rising label. */
@@ -27,10 +31,15 @@ export function rowsByLabel(labels: Int32Array): Map<number, number[]> {
 }
 
 /** The number of rows of each label in use, outliers included. */
-export function labelSizes(labels: Iterable<number>): Map<number, number> {
-  const sizes = new Map<number, number>();
-  for (const label of labels) sizes.set(label, (sizes.get(label) ?? 0) + 1);
-  return sizes;
+export function labelSizes(labels: ArrayLike<number>): Map<number, number> {
+  const tallies: number[] = [];
+  const inUse: number[] = [];
+  for (let row = 0; row < labels.length; row++) {
+    const label = labels[row];
+    if (tallies[label] === undefined) inUse.push(label);
+    tallies[label] = (tallies[label] ?? 0) + 1;
+  }
+  return new Map(inUse.map((label) => [label, tallies[label]]));
 }
 
 /** Only these rising rows. Structures that have none of them go; the others keep their models. */

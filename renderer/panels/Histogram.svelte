@@ -19,23 +19,22 @@
   const { model, points, labels } = $derived(pair.document);
   const binWidth = $derived((SPAN_SCALES * fitted.scale) / BINS);
   const rows = $derived(rowsLabelled(labels, label));
-  const bins = $derived(
-    Uint8Array.from(residualsTo(model, fitted.parameters, selectRows(points, rows)), (residual) =>
-      Math.min(BINS - 1, residual / binWidth),
-    ),
-  );
+  const bins = $derived.by(() => {
+    const residuals = residualsTo(model, fitted.parameters, selectRows(points, rows));
+    const [width, binned] = [binWidth, new Uint8Array(residuals.length)];
+    for (let i = 0; i < binned.length; i++) binned[i] = Math.min(BINS - 1, residuals[i] / width);
+    return binned;
+  });
 
-  function tally(counts: (row: number) => boolean): number[] {
+  /** It takes plain arrays, since reading a derived value for each row is slow. */
+  function tally(binned: Uint8Array, own: Int32Array, mask?: Uint8Array): number[] {
     const tallies = Array<number>(BINS).fill(0);
-    bins.forEach((bin, index) => counts(rows[index]) && tallies[bin]++);
+    for (let i = 0; i < binned.length; i++) tallies[binned[i]] += mask ? mask[own[i]] : 1;
     return tallies;
   }
 
-  const totals = $derived(tally(() => true));
-  const selected = $derived.by(() => {
-    const { mask } = pair.selection;
-    return tally((row) => mask[row] === 1);
-  });
+  const totals = $derived(tally(bins, rows));
+  const selected = $derived(tally(bins, rows, pair.selection.mask));
   const tallest = $derived(Math.max(...totals));
 
   /** The last range of bins that was selected, for as long as it is the selection. */

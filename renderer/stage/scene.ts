@@ -18,11 +18,16 @@ export interface Scene {
 
 const FLAG_VALUES = 16;
 
+const LAYERS = 4;
+
 /** Every row that is not hidden. It does not know the selection, so a lasso does not redraw it. */
 export function shownScene(pair: EditedPair): Scene {
   const { labels } = pair.document;
-  const { shows } = pair.legend;
-  const rows = rowsWhere(labels.length, (row) => shows(labels[row]));
+  const { shows, hidden } = pair.legend;
+  const rows =
+    hidden.size > 0
+      ? rowsWhere(labels.length, (row) => shows(labels[row]))
+      : everyRow(labels.length);
   return sceneOf(pair, rows, 0);
 }
 
@@ -39,10 +44,12 @@ function sceneOf(pair: EditedPair, rows: Int32Array, commonFlags: number): Scene
   const differs = differing && maskOf(differing, points.count);
 
   const looks: Look[] = [];
-  const indexOfLook = new Map<number, number>();
+  const indexOfLook: number[] = [];
   const lookOfRow = new Int32Array(points.count);
-  const layers: number[][] = [[], [], [], []];
-  for (const row of rows) {
+  const layerOfLook: number[] = [];
+  const sizes = new Int32Array(LAYERS);
+  for (let at = 0; at < rows.length; at++) {
+    const row = rows[at];
     const label = labels[row];
     const flags =
       commonFlags |
@@ -50,15 +57,29 @@ function sceneOf(pair: EditedPair, rows: Int32Array, commonFlags: number): Scene
       (lit && !lit[row] ? FADED : 0) |
       (differs && differs[row] ? DIFFERS : 0);
     const key = label * FLAG_VALUES + flags;
-    let index = indexOfLook.get(key);
+    let index = indexOfLook[key];
     if (index === undefined) {
       index = looks.push({ label, colour: pair.legend.of(label).colour, flags }) - 1;
-      indexOfLook.set(key, index);
+      indexOfLook[key] = index;
+      layerOfLook.push(layerOf(label, flags));
     }
     lookOfRow[row] = index;
-    layers[layerOf(label, flags)].push(row);
+    sizes[layerOfLook[index]]++;
   }
-  return { points, order: new Int32Array(layers[0].concat(...layers.slice(1))), lookOfRow, looks };
+
+  const order = new Int32Array(rows.length);
+  const next = sizes.map((_, layer) =>
+    sizes.subarray(0, layer).reduce((sum, size) => sum + size, 0),
+  );
+  for (let at = 0; at < rows.length; at++)
+    order[next[layerOfLook[lookOfRow[rows[at]]]]++] = rows[at];
+  return { points, order, lookOfRow, looks };
+}
+
+function everyRow(count: number): Int32Array {
+  const rows = new Int32Array(count);
+  for (let row = 0; row < count; row++) rows[row] = row;
+  return rows;
 }
 
 function layerOf(label: number, flags: number): number {

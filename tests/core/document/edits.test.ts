@@ -25,6 +25,7 @@ import {
   splitStructure,
   structuresMeantBy,
 } from "../../../core/document/structure-edits.ts";
+import { fitModel, residualsTo } from "../../../core/geometry/fit-model.ts";
 import { growStructure } from "../../../core/hf/grow.ts";
 import { pointOf } from "../../../core/document/views.ts";
 import { parseProject, serialiseProject } from "../../../core/formats/project.ts";
@@ -65,6 +66,16 @@ describe("labels", () => {
 });
 
 describe("structures", () => {
+  test("a large one is fitted to a sample, nearly as well as to all its rows", () => {
+    const { points, labels } = generateMatches({ model: "homography", sizes: [9000], noise: 0.5 });
+    const [{ fitted }] = refit({ ...blankDocument(points, "homography"), labels }, [1]).structures;
+    const rows = rowsLabelled(labels, 1);
+    const [sampled, whole] = [fitted, fitModel("homography", points, rows)].map(({ parameters }) =>
+      Math.hypot(...residualsTo("homography", parameters, selectRows(points, rows))),
+    );
+    expect(sampled / whole).toBeCloseTo(1, 2);
+  });
+
   test("deleting one renumbers nothing, and frees its label", () => {
     const edited = deleteStructure(planes, 2);
     expect(labelsOf(edited)).toEqual([1, 3]);

@@ -3,7 +3,7 @@
  *
  * - `POST /api/<call>` takes and gives wire JSON (`core/wire.ts`). A failure is a `Failure`.
  * - `POST /api/jobs/<job>` takes `{ job: <an id for cancel>, input }`. It answers with one
- *   `JobEvent` a line, and ends after the last.
+ *   `JobEvent` a line, and ends after the last. `jobs.ts` declares the jobs.
  * - `POST /api/upload?name=<file name>` takes the bytes of a dropped file and gives a `ChosenFile`.
  * - `GET /api/photos/<sha256>?size=<longest side>[&region=left,top,width,height]` gives an image.
  * - `GET /api/thumbnails/<id>` gives a small image of a folder's entry or of a demo.
@@ -15,17 +15,8 @@ import type { PairDocument, PhotoReference, ReviewStatus } from "../../core/docu
 import type { History } from "../../core/document/history.ts";
 import type { Move } from "../../core/document/moves.ts";
 import type { Style } from "../../core/document/shared-styles.ts";
-import type { Matches } from "../../core/features/matches.ts";
-import type { MatchSettings } from "../../core/features/settings.ts";
 import type { PairChoice, ReadOptions } from "../../core/formats/format.ts";
-import type { FittedModel } from "../../core/geometry/fitted-model.ts";
-import type { ModelName, ModelRequest } from "../../core/geometry/model-name.ts";
-import type { ModelChoice } from "../../core/hf/auto-model.ts";
-import type { FitResult } from "../../core/hf/result.ts";
-import type { FitSettings } from "../../core/hf/settings.ts";
-import type { FitTrace } from "../../core/hf/trace.ts";
 import type { Size } from "../../core/image.ts";
-import type { PointSet } from "../../core/points.ts";
 import type { Progress } from "../../core/progress.ts";
 
 export interface Failure {
@@ -217,59 +208,6 @@ export interface Calls {
   >;
   /** Ends a job at once, by the `job` id that the window sent with it. */
   cancel: Call<{ job: string }, Nothing>;
-}
-
-/** The `sha256` of the two photos. */
-export type PhotoHashes = [string, string];
-
-export interface Jobs {
-  match: Call<{ photos: PhotoHashes; settings: MatchSettings }, Matches & { matchMs: number }>;
-  fit: Call<
-    { points: PointSet; model: ModelRequest; settings: FitSettings; pinned?: Int32Array },
-    FitResult & { fitMs: number }
-  >;
-  /** The pairs of a folder, those that need attention first. */
-  overview: Call<{ folder: string }, { entries: OverviewEntry[] }>;
-  /** The model that these labels follow. */
-  chooseModel: Call<{ points: PointSet; labels: Int32Array }, ModelChoice>;
-  explain: Call<
-    { points: PointSet; model: ModelName; settings: FitSettings },
-    { result: FitResult; trace: FitTrace }
-  >;
-  /** The rows of the structure that most of `selection` lies on; none if there is no such thing. */
-  grow: Call<
-    {
-      points: PointSet;
-      model: ModelName;
-      labels: Int32Array;
-      locked: Uint8Array;
-      selection: Int32Array;
-    },
-    { rows: Int32Array }
-  >;
-  /** New matches that agree with a structure's model, near its `rows` and not yet in `points`. */
-  findMore: Call<
-    {
-      photos: PhotoHashes;
-      settings: MatchSettings;
-      points: PointSet;
-      rows: Int32Array;
-      model: ModelName;
-      fitted: FittedModel;
-    },
-    Matches
-  >;
-  /** The sub-pixel place near `guess` in the second photo that looks like `point` in the first. */
-  snap: Call<
-    {
-      photos: PhotoHashes;
-      point: [number, number];
-      guess: [number, number];
-      /** A homography that holds near the point, to undo the change of view. */
-      homography?: number[];
-    },
-    { point: [number, number]; snapped: boolean }
-  >;
 }
 
 export type JobEvent<Output> =

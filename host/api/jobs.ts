@@ -1,37 +1,124 @@
+/** The API's slow work. One entry gives a job its route, its check of the input and its types. */
+import * as z from "zod";
+import { structureSchema, summarySchema } from "../../core/formats/project/schema.ts";
+import type { FittedModel } from "../../core/geometry/fitted-model.ts";
+import { MODEL_REQUESTS } from "../../core/geometry/model-name.ts";
+import { UNPINNED } from "../../core/hf/result.ts";
 import { type Both, forBoth, type Photo } from "../pairs/pair.ts";
 import { stepOf, type TaskControl } from "../workers/tasks.ts";
 import { overviewOf } from "../workspace/overview.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import type { Jobs, PhotoHashes } from "./contract.ts";
+import { flags, ONE_PER_ROW, onePerRow, points, ROWS_EXIST, wholesFrom } from "./row-schemas.ts";
+import { id } from "./schemas.ts";
 
-type JobHandlers = {
-  [Name in keyof Jobs]: (
-    input: Jobs[Name]["input"],
-    control: TaskControl,
-  ) => Promise<Jobs[Name]["output"]>;
-};
+export interface Job<Input, Output> {
+  readonly schema: z.ZodType<Input>;
+  run(input: Input, workspace: Workspace, control: TaskControl): Promise<Output>;
+}
+
+function job<Input, Output>(
+  schema: z.ZodType<Input>,
+  run: Job<Input, Output>["run"],
+): Job<Input, Output> {
+  return { schema, run };
+}
+
+const { model, fitSettings } = summarySchema.shape;
+const matchSettings = summarySchema.shape.matchSettings.unwrap();
+const fitted: z.ZodType<FittedModel> = structureSchema.shape.fitted.unwrap();
+const labels = wholesFrom(0);
+const xy = z.tuple([z.number(), z.number()]);
+/** The `sha256` of the two photos. */
+const photos = z.tuple([id, id]);
 
 /** Of finding more matches, unless the photos' features are remembered. */
 const DETECTION_SHARE = 0.9;
 
-export function jobHandlers(workspace: Workspace): JobHandlers {
-  const { lanes, matcher, pairs } = workspace;
-  const photosOf = (hashes: PhotoHashes): Promise<Both<Photo>> =>
-    Promise.all(forBoth((view) => pairs.photo(hashes[view])));
-  return {
-    match: async ({ photos, settings }, control) =>
-      matcher.match(await photosOf(photos), settings, control),
-    fit: (input, control) => lanes.fitting.run("fit", input, control),
-    overview: ({ folder }, control) => overviewOf(workspace, folder, control),
-    chooseModel: (input, control) => lanes.fitting.run("chooseModel", input, control),
-    explain: (input, control) => lanes.fitting.run("explain", input, control),
-    grow: (input, control) => lanes.fitting.run("grow", input, control),
-    async findMore({ photos, settings, ...structure }, control) {
+export const JOBS = {
+  match: job(z.object({ photos, settings: matchSettings }), async (input, workspace, control) =>
+    workspace.matcher.match(await photosOf(workspace, input.photos), input.settings, control),
+  ),
+
+  fit: job(
+    z
+      .object({
+        points,
+        model: z.enum(MODEL_REQUESTS),
+        settings: fitSettings,
+        pinned: wholesFrom(UNPINNED).optional(),
+      })
+      .refine((it) => onePerRow(it.points, it.pinned), ONE_PER_ROW),
+    (input, { lanes }, control) => lanes.fitting.run("fit", input, control),
+  ),
+
+  /** The pairs of a folder, those that need attention first. */
+  overview: job(z.object({ folder: id }), ({ folder }, workspace, control) =>
+    overviewOf(workspace, folder, control),
+  ),
+
+  /** The model that these labels follow. */
+  chooseModel: job(
+    z.object({ points, labels }).refine((it) => onePerRow(it.points, it.labels), ONE_PER_ROW),
+    (input, { lanes }, control) => lanes.fitting.run("chooseModel", input, control),
+  ),
+
+  explain: job(z.object({ points, model, settings: fitSettings }), (input, { lanes }, control) =>
+    lanes.fitting.run("explain", input, control),
+  ),
+
+  /** The rows of the structure that most of `selection` lies on; none if there is no such thing. */
+  grow: job(
+    z
+      .object({ points, model, labels, locked: flags, selection: wholesFrom(0) })
+      .refine((it) => onePerRow(it.points, it.labels, it.locked), ONE_PER_ROW)
+      .refine((it) => it.selection.every((row) => row < it.points.count), ROWS_EXIST),
+    (input, { lanes }, control) => lanes.fitting.run("grow", input, control),
+  ),
+
+  /** New matches that agree with a structure's model, near its `rows` and not yet in `points`. */
+  findMore: job(
+    z
+      .object({
+        photos,
+        settings: matchSettings,
+        points,
+        rows: wholesFrom(0),
+        model,
+        fitted,
+      })
+      .refine((it) => it.rows.every((row) => row < it.points.count), ROWS_EXIST),
+    async ({ photos, settings, ...structure }, workspace, control) => {
+      const both = await photosOf(workspace, photos);
       const detection = stepOf(control, 0, DETECTION_SHARE);
-      const features = await matcher.features(await photosOf(photos), settings, detection);
-      return lanes.matching.run("findMore", { features, structure }, control);
+      const features = await workspace.matcher.features(both, settings, detection);
+      return workspace.lanes.matching.run("findMore", { features, structure }, control);
     },
-    snap: async (input, control) =>
-      lanes.files.run("snap", { ...input, photos: await photosOf(input.photos) }, control),
-  };
+  ),
+
+  /**
+   * The sub-pixel place near `guess` in the second photo that looks like `point` in the first.
+   * `homography` holds near the point, and undoes the change of view.
+   */
+  snap: job(
+    z.object({
+      photos,
+      point: xy,
+      guess: xy,
+      homography: z.array(z.number()).length(9).optional(),
+    }),
+    async (input, workspace, control) => {
+      const request = { ...input, photos: await photosOf(workspace, input.photos) };
+      return workspace.lanes.files.run("snap", request, control);
+    },
+  ),
+};
+
+export type Jobs = {
+  [Name in keyof typeof JOBS]: (typeof JOBS)[Name] extends Job<infer Input, infer Output>
+    ? { input: Input; output: Output }
+    : never;
+};
+
+function photosOf({ pairs }: Workspace, hashes: Both<string>): Promise<Both<Photo>> {
+  return Promise.all(forBoth((view) => pairs.photo(hashes[view])));
 }

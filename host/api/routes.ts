@@ -5,23 +5,22 @@ import { InputError } from "../../core/input-error.ts";
 import { MAX_UNPACKED_BYTES } from "../../core/limits.ts";
 import { encodeWire } from "../../core/wire.ts";
 import { tooLarge } from "../files/disk.ts";
-import type { Picture } from "../pairs/photo-file.ts";
-import { lastPartOf } from "../pairs/photo-paths.ts";
+import type { Picture } from "../photos/photo-file.ts";
+import { lastPartOf } from "../photos/photo-paths.ts";
 import { thumbnailOf } from "../workspace/thumbnails.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { callHandlers } from "./calls.ts";
-import type { Calls, Jobs } from "./contract.ts";
+import type { Calls } from "./contract.ts";
 import { validated, wireBodyOf } from "./failure.ts";
-import { jobHandlers } from "./jobs.ts";
+import { type Job, JOBS } from "./jobs.ts";
 import { RunningJobs } from "./running-jobs.ts";
-import { CALL_SCHEMAS, JOB_SCHEMAS, jobRequest, pictureQuery } from "./schemas.ts";
+import { CALL_SCHEMAS, jobRequest, pictureQuery } from "./schemas.ts";
 
 /** The routes that `contract.ts` describes, without their `/api`. */
 export function apiRoutes(workspace: Workspace): Hono {
   const api = new Hono();
   const running = new RunningJobs();
   const calls = callHandlers(workspace, running);
-  const jobs = jobHandlers(workspace);
 
   const addCall = <Name extends keyof Calls>(name: Name): void => {
     api.post(`/${name}`, async ({ req }) => {
@@ -29,16 +28,16 @@ export function apiRoutes(workspace: Workspace): Hono {
       return wireResponse(await calls[name](input));
     });
   };
-  const addJob = <Name extends keyof Jobs>(name: Name): void => {
+  const addJob = (name: string, { schema, run }: Job<unknown, unknown>): void => {
     api.post(`/jobs/${name}`, async ({ req }) => {
       const request = validated(jobRequest, await wireBodyOf(req.raw));
-      const input = validated(JOB_SCHEMAS[name], request.input);
-      const events = running.start(request.job, (control) => jobs[name](input, control));
+      const input = validated(schema, request.input);
+      const events = running.start(request.job, (control) => run(input, workspace, control));
       return respond(events, "application/x-ndjson");
     });
   };
   for (const name of Object.keys(calls)) addCall(name as keyof Calls);
-  for (const name of Object.keys(jobs)) addJob(name as keyof Jobs);
+  for (const [name, job] of Object.entries(JOBS)) addJob(name, job);
 
   const uploadLimit = bodyLimit({
     maxSize: MAX_UNPACKED_BYTES - 1,

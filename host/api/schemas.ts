@@ -9,45 +9,25 @@ import {
   historySchema,
   lenientStructures,
   stepSchema,
-  structureSchema,
   summarySchema,
 } from "../../core/formats/project/schema.ts";
 import { MODEL_REQUESTS, modelsFor } from "../../core/geometry/model-name.ts";
-import { UNPINNED } from "../../core/hf/result.ts";
-import { MAX_POINTS } from "../../core/limits.ts";
-import type { PointSet } from "../../core/points.ts";
-import type { Calls, Jobs } from "./contract.ts";
+import type { Calls } from "./contract.ts";
+import {
+  bytesUpTo,
+  flags,
+  floats,
+  ONE_PER_ROW,
+  onePerRow,
+  points,
+  wholesFrom,
+} from "./row-schemas.ts";
 
 const { model, autoModel, photos, labelSource, fitSettings, status, note } = summarySchema.shape;
-const matchSettings = summarySchema.shape.matchSettings.unwrap();
-const modelRequest = z.enum(MODEL_REQUESTS);
 
-const id = z.string().max(100);
+export const id = z.string().max(100);
 const overwrite = z.boolean().optional();
-const number = z.number();
 const size = z.object({ width: z.int().positive(), height: z.int().positive() });
-const xy = z.tuple([number, number]);
-const photoHashes = z.tuple([id, id]);
-const floats = z.instanceof(Float64Array);
-const bytesUpTo = (most: number): z.ZodType<Uint8Array> =>
-  z.instanceof(Uint8Array).refine((values) => values.every((value) => value <= most));
-const flags = bytesUpTo(1);
-const wholesFrom = (least: number): z.ZodType<Int32Array> =>
-  z
-    .instanceof(Int32Array)
-    .refine((values) => values.every((value) => value >= least), `Expected ${least} or more`);
-
-const points = z
-  .object({ count: z.int().min(0).max(MAX_POINTS), dimension: z.int().min(2), coordinates: floats })
-  .refine((set) => set.coordinates.length === set.count * set.dimension, "Expected whole rows")
-  .refine((set) => set.coordinates.every(Number.isFinite), "Expected finite coordinates");
-
-const ONE_PER_ROW = "Expected one entry for each row";
-const ROWS_EXIST = "Expected rows that exist";
-
-function onePerRow(set: PointSet, ...arrays: (ArrayLike<number> | null | undefined)[]): boolean {
-  return arrays.every((array) => !array || array.length === set.count);
-}
 
 /** A caller may not know of ids, and so send none, or those of the rows that it had before. */
 function ifSound<Value>(schema: z.ZodType<Value>): z.ZodCatch<z.ZodOptional<z.ZodType<Value>>> {
@@ -72,7 +52,7 @@ const document = z
     structures: lenientStructures,
     labelSource,
     fitSettings,
-    matchSettings: matchSettings.nullable(),
+    matchSettings: summarySchema.shape.matchSettings,
     status,
     note,
   } satisfies Record<keyof PairDocument, z.ZodType>)
@@ -105,7 +85,7 @@ const move = z.discriminatedUnion("kind", [
 
 const readOptions = z
   .object({
-    model: modelRequest,
+    model: z.enum(MODEL_REQUESTS),
     pair: z.string(),
     columns: z.string(),
     decimal: z.enum(["point", "comma"]),
@@ -114,11 +94,7 @@ const readOptions = z
   } satisfies Record<keyof ReadOptions, z.ZodType>)
   .partial();
 
-type Schemas<Table extends Record<keyof Table, { input: unknown }>> = {
-  [Name in keyof Table]: z.ZodType<Table[Name]["input"]>;
-};
-
-export const CALL_SCHEMAS: Schemas<Calls> = {
+export const CALL_SCHEMAS: { [Name in keyof Calls]: z.ZodType<Calls[Name]["input"]> } = {
   start: z.object({}),
   browse: z.object({ folder: id.optional() }),
   nameFile: z.object({ folder: id, name: z.string() }),
@@ -142,43 +118,6 @@ export const CALL_SCHEMAS: Schemas<Calls> = {
 };
 
 export const jobRequest = z.object({ job: id, input: z.unknown() });
-
-export const JOB_SCHEMAS: Schemas<Jobs> = {
-  match: z.object({ photos: photoHashes, settings: matchSettings }),
-  fit: z
-    .object({
-      points,
-      model: modelRequest,
-      settings: fitSettings,
-      pinned: wholesFrom(UNPINNED).optional(),
-    })
-    .refine((it) => onePerRow(it.points, it.pinned), ONE_PER_ROW),
-  overview: z.object({ folder: id }),
-  chooseModel: z
-    .object({ points, labels: wholesFrom(0) })
-    .refine((it) => onePerRow(it.points, it.labels), ONE_PER_ROW),
-  explain: z.object({ points, model, settings: fitSettings }),
-  grow: z
-    .object({ points, model, labels: wholesFrom(0), locked: flags, selection: wholesFrom(0) })
-    .refine((it) => onePerRow(it.points, it.labels, it.locked), ONE_PER_ROW)
-    .refine((it) => it.selection.every((row) => row < it.points.count), ROWS_EXIST),
-  findMore: z
-    .object({
-      photos: photoHashes,
-      settings: matchSettings,
-      points,
-      rows: wholesFrom(0),
-      model,
-      fitted: structureSchema.shape.fitted.unwrap(),
-    })
-    .refine((it) => it.rows.every((row) => row < it.points.count), ROWS_EXIST),
-  snap: z.object({
-    photos: photoHashes,
-    point: xy,
-    guess: xy,
-    homography: z.array(number).length(9).optional(),
-  }),
-};
 
 const count = z
   .string()

@@ -9,17 +9,9 @@ import { safeFileName } from "../files/names.ts";
 import { sourceAt } from "../files/source.ts";
 import { FolderScanner, noPairsIn } from "../folders/folder-scanner.ts";
 import type { RunTask } from "../workers/tasks.ts";
+import type { BatchItem } from "./batch-item.ts";
 import { readPairList } from "./pair-list.ts";
 import { holdsSummary } from "./summary.ts";
-
-export interface BatchItem {
-  /** Unique in the batch. Its results are named after it, and it may lead into sub-folders. */
-  readonly title: string;
-  /** Two photos, or a file of matches. */
-  readonly files: readonly string[];
-  /** Which pair, of a file that holds several. */
-  readonly pair?: string;
-}
 
 /** Files that are lists of pairs here, although elsewhere they are tables of matches. */
 const LIST_EXTENSIONS = [".txt", ".csv", ".tsv"];

@@ -1,7 +1,7 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { runHere } from "../workers/tasks.ts";
-import type { BatchItem } from "./batch-items.ts";
+import type { BatchItem } from "./batch-item.ts";
 import { type BatchPlan, processItem } from "./process-item.ts";
 import type { Outcome } from "./summary.ts";
 

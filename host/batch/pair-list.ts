@@ -8,8 +8,8 @@ import { isFile, readNamedBytes } from "../files/disk.ts";
 import { kindByName } from "../files/file-kind.ts";
 import { safeFileName, uniqueNamer } from "../files/names.ts";
 import { nameOfPair } from "../folders/pair-by-name.ts";
-import { literalPath } from "../pairs/photo-paths.ts";
-import type { BatchItem } from "./batch-items.ts";
+import { literalPath } from "../photos/photo-paths.ts";
+import type { BatchItem } from "./batch-item.ts";
 
 const SEPARATORS = ["\t", ",", ";", " "];
 

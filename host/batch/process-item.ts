@@ -5,19 +5,19 @@ import type { MatchSettings } from "../../core/features/settings.ts";
 import type { ReadOptions } from "../../core/formats/format.ts";
 import type { FitSettings } from "../../core/hf/settings.ts";
 import { InputError } from "../../core/input-error.ts";
+import { describeObstacles, refuseToReplace } from "../exporting/export.ts";
 import { digestOfFile } from "../files/digest.ts";
 import { isFile, makeFolder } from "../files/disk.ts";
 import { PROJECT_EXTENSION } from "../files/names.ts";
 import { sourceAt } from "../files/source.ts";
+import { fitPair } from "../fitting/fit-pair.ts";
 import { exportNameOf } from "../folders/export-names.ts";
-import { describeObstacles, refuseToReplace } from "../pairs/export.ts";
-import { fitPair } from "../pairs/fit-pair.ts";
 import { loadOnePair, sortFiles } from "../pairs/load-pair.ts";
 import type { LoadedPair } from "../pairs/pair.ts";
 import { backUp, holdsEdits } from "../storage/edited-project.ts";
 import { caveatsOf, sizeOf } from "../terminal/describe-fit.ts";
 import type { RunTask } from "../workers/tasks.ts";
-import type { BatchItem } from "./batch-items.ts";
+import type { BatchItem } from "./batch-item.ts";
 import { OTHER_SETTINGS, type Outcome, OVERWRITE_ADVICE } from "./summary.ts";
 
 export interface BatchPlan {

@@ -6,7 +6,8 @@ import { makeFolder } from "../files/disk.ts";
 import { print, warn } from "../terminal/output.ts";
 import { showsProgress, wipeProgressBar, withProgressBar } from "../terminal/progress-bar.ts";
 import { WorkerPool } from "../workers/pool.ts";
-import { type BatchItem, findBatchItems } from "./batch-items.ts";
+import type { BatchItem } from "./batch-item.ts";
+import { findBatchItems } from "./batch-items.ts";
 import type { BatchPlan } from "./process-item.ts";
 import {
   checkSummaryPlace,

@@ -48,7 +48,7 @@ async function fit(
   }
   const output = outputFrom(command, flags);
   const { openOnePair } = await import("./one-pair.ts");
-  const { fitPair } = await import("../pairs/fit-pair.ts");
+  const { fitPair } = await import("../fitting/fit-pair.ts");
   const { caveatsOf, choiceLines, headline, structureTable } =
     await import("../terminal/describe-fit.ts");
 

@@ -24,7 +24,7 @@ async function match(
 ): Promise<void> {
   const output = outputFrom(command, flags);
   const { openOnePair } = await import("./one-pair.ts");
-  const { matchPair } = await import("../pairs/fit-pair.ts");
+  const { matchPair } = await import("../fitting/fit-pair.ts");
   const { counted } = await import("../../core/document/counting.ts");
 
   const { pair: photos, run, write } = await openOnePair({ inputs: [first, second], output });

@@ -4,7 +4,7 @@ import { isEdited } from "../../core/document/retrospect.ts";
 import { type Style, stylesOf } from "../../core/document/shared-styles.ts";
 import { readProject } from "../../core/formats/project.ts";
 import { readNamedBytes } from "../files/disk.ts";
-import { literalPath } from "../pairs/photo-paths.ts";
+import { literalPath } from "../photos/photo-paths.ts";
 
 /** What a list of pairs needs to know of a project. */
 export interface Glance {

@@ -1,8 +1,8 @@
 import { blankDocument } from "../../core/document/document.ts";
 import { structuresOf } from "../../core/formats/labels.ts";
 import { DEMOS } from "../../core/scenes/demos.ts";
+import { photoOfImage } from "../photos/photo-file.ts";
 import { forBoth, type LoadedPair, pairOf, pairOfPhotos } from "./pair.ts";
-import { photoOfImage } from "./photo-file.ts";
 
 /** A demo opens unlabelled, to be matched and fitted like anything else. */
 export async function loadDemo(id: string): Promise<LoadedPair> {

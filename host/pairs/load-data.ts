@@ -7,9 +7,9 @@ import { readPair } from "../../core/formats/formats.ts";
 import { digestOf } from "../files/digest.ts";
 import { isFile, readNamedBytes } from "../files/disk.ts";
 import { readSource, type Source } from "../files/source.ts";
-import type { Finding } from "./find-photos.ts";
+import type { Finding } from "../photos/find-photos.ts";
+import { literalPath } from "../photos/photo-paths.ts";
 import { type Both, forBoth, type LoadedPair, referenceTo } from "./pair.ts";
-import { literalPath } from "./photo-paths.ts";
 
 export interface DataRequest {
   readonly source: Source;
@@ -36,7 +36,7 @@ export async function loadData(request: DataRequest): Promise<LoadedPair | Choic
 
   let findings: Both<Finding> = [{ photo: null }, { photo: null }];
   if (needsPhotos || chosen.length > 0 || options.matchedSize || ignoresOrientation(reading)) {
-    const { findPhotos } = await import("./find-photos.ts");
+    const { findPhotos } = await import("../photos/find-photos.ts");
     findings = await findPhotos(source, reading, chosen);
   }
   const photos = forBoth((view) => findings[view].photo);

@@ -4,7 +4,7 @@ import { InputError } from "../../core/input-error.ts";
 import { writeAtomically } from "../files/atomic-write.ts";
 import { digestOf, digestOfFile } from "../files/digest.ts";
 import type { Pair } from "../pairs/pair.ts";
-import { placePhotos } from "../pairs/place-photos.ts";
+import { placePhotos } from "../photos/place-photos.ts";
 
 export class ConflictError extends InputError {}
 

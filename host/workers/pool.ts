@@ -1,7 +1,8 @@
 import { setMaxListeners } from "node:events";
 import { join } from "node:path";
 import { BUILT_FOLDER } from "../built-folder.ts";
-import type { RunTask, TaskControl } from "./tasks.ts";
+import type { COMPOUND_TASKS } from "./compound-tasks.ts";
+import type { Runner, RunTask, TaskControl } from "./tasks.ts";
 import { Thread } from "./thread.ts";
 
 export function workerScript(builtFolder = BUILT_FOLDER): string {
@@ -42,7 +43,7 @@ export class WorkerPool {
       for (const signal of signals) signal.addEventListener("abort", abort);
       this.waiting.add(start);
       this.dispatch();
-    })) as RunTask;
+    })) as RunTask & Runner<typeof COMPOUND_TASKS>;
 
   async close(): Promise<void> {
     this.closing.abort();

@@ -21,7 +21,7 @@ export async function warmUp(lane: "files" | "matching" | "fitting"): Promise<vo
     await runHere("fit", { points, model: "homography", settings: DEFAULT_FIT_SETTINGS });
     return;
   }
-  const { photoOfImage } = await import("../pairs/photo-file.ts");
+  const { photoOfImage } = await import("../photos/photo-file.ts");
   const pixels = Uint8Array.from({ length: PHOTO_SIDE ** 2 }, () => random.below(256));
   const photo = await photoOfImage("noise", {
     width: PHOTO_SIDE,

@@ -3,7 +3,7 @@ import { sourceAt } from "../files/source.ts";
 import type { FoundPair } from "../folders/folder-scanner.ts";
 import { loadPair, sortFiles } from "../pairs/load-pair.ts";
 import type { Pair } from "../pairs/pair.ts";
-import type { Picture } from "../pairs/photo-file.ts";
+import type { Picture } from "../photos/photo-file.ts";
 import type { RunTask } from "../workers/tasks.ts";
 import type { Workspace } from "./workspace.ts";
 

@@ -1,8 +1,8 @@
 import type { NamedBytes } from "../../core/formats/format.ts";
 import type { PairSketch } from "../api/contract.ts";
 import { FolderScanner } from "../folders/folder-scanner.ts";
-import type { Picture } from "../pairs/photo-file.ts";
-import { PhotoMatcher } from "../pairs/photo-matcher.ts";
+import { PhotoMatcher } from "../matching/photo-matcher.ts";
+import type { Picture } from "../photos/photo-file.ts";
 import { RecentlyUsed } from "../recently-used.ts";
 import { Drafts } from "../storage/drafts.ts";
 import { RecentFiles } from "../storage/recent-files.ts";

@@ -3,7 +3,8 @@ import type { Region } from "../../core/image.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { ReportProgress } from "../../core/progress.ts";
 import { decodeWire, encodeWire } from "../../core/wire.ts";
-import type { Calls, ChosenFile, Failure, JobEvent, Jobs } from "../../host/api/contract.ts";
+import type { Calls, ChosenFile, Failure, JobEvent } from "../../host/api/contract.ts";
+import type { Jobs } from "../../host/api/jobs.ts";
 
 const UNREACHABLE = "Pairfit's server does not answer. Check that it is still running.";
 

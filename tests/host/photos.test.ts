@@ -9,7 +9,7 @@ import {
 import { unzipSync } from "fflate";
 import { expect, test } from "vitest";
 import { digestOf } from "../../host/files/digest.ts";
-import { filesMeantBy, literalPath, wayTo } from "../../host/pairs/photo-paths.ts";
+import { filesMeantBy, literalPath, wayTo } from "../../host/photos/photo-paths.ts";
 import { folderWith } from "./fixtures/files.ts";
 import { HEIGHT, photoPair, table, WIDTH } from "./fixtures/samples.ts";
 import { testHost } from "./fixtures/test-host.ts";

@@ -1,7 +1,7 @@
 import { sourceOf } from "../files/source.ts";
+import type { Pair, Photo } from "../pairs/pair.ts";
+import { describePhoto, type Picture, renderPicture } from "../photos/photo-file.ts";
 import { exportToMemory } from "./export.ts";
-import type { Pair, Photo } from "./pair.ts";
-import { describePhoto, type Picture, renderPicture } from "./photo-file.ts";
 
 /** The first photo, or a figure of the points where there is none. */
 export async function renderThumbnail(input: {

@@ -4,7 +4,7 @@ import { digestOf } from "../files/digest.ts";
 import { readSource, type Source, sourceOf } from "../files/source.ts";
 import { type DecodeOptions, decodePhoto, inspectPhoto } from "../images/decode.ts";
 import { encodeImage } from "../images/encode.ts";
-import type { Photo } from "./pair.ts";
+import type { Photo } from "../pairs/pair.ts";
 
 export interface Picture {
   readonly type: "png" | "jpeg";

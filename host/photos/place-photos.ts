@@ -4,7 +4,7 @@ import { extensionOf, stemOf } from "../../core/formats/file-name.ts";
 import { writeAtomically } from "../files/atomic-write.ts";
 import { digestOfFile } from "../files/digest.ts";
 import { safeFileName } from "../files/names.ts";
-import { forBoth, type Pair, type Photo } from "./pair.ts";
+import { forBoth, type Pair, type Photo } from "../pairs/pair.ts";
 import { wayTo } from "./photo-paths.ts";
 
 /** Hex digits of a digest that tell a photo from another of the same name. */

@@ -7,8 +7,8 @@ import { writeAtomically } from "../files/atomic-write.ts";
 import { digestOf, digestOfFile } from "../files/digest.ts";
 import { isSameFile } from "../files/disk.ts";
 import { readSource } from "../files/source.ts";
-import { forBoth, type Pair } from "./pair.ts";
-import { namesFor, placePhotos, withPhotoPaths } from "./place-photos.ts";
+import { forBoth, type Pair } from "../pairs/pair.ts";
+import { namesFor, placePhotos, withPhotoPaths } from "../photos/place-photos.ts";
 
 export interface ExportedFiles {
   /** The output first. */
@@ -95,7 +95,7 @@ function write(name: string, format: string, document: PairDocument, pair: Pair)
       orientation: photo.orientation,
       path: document.photos[view]?.path ?? photo.source.name,
       async decode(longestSide) {
-        const { pixelsOf } = await import("./photo-file.ts");
+        const { pixelsOf } = await import("../photos/photo-file.ts");
         return (await pixelsOf(photo, { longestSide })).image;
       },
     };

@@ -5,9 +5,9 @@ import { modelToFit } from "../../core/document/model-request.ts";
 import type { MatchSettings } from "../../core/features/settings.ts";
 import type { FitResult } from "../../core/hf/result.ts";
 import type { FitSettings } from "../../core/hf/settings.ts";
+import { PhotoMatcher } from "../matching/photo-matcher.ts";
+import type { LoadedPair } from "../pairs/pair.ts";
 import { type RunTask, stepOf, type TaskControl } from "../workers/tasks.ts";
-import type { LoadedPair } from "./pair.ts";
-import { PhotoMatcher } from "./photo-matcher.ts";
 
 export interface MatchedPair {
   readonly pair: LoadedPair;

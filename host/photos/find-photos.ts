@@ -10,7 +10,7 @@ import { kindByName } from "../files/file-kind.ts";
 import { safeFileName } from "../files/names.ts";
 import { type Source, sourceAt } from "../files/source.ts";
 import { photosNamedAfter } from "../folders/pair-by-name.ts";
-import { type Both, forBoth, MATCH_DIMENSION, type Photo } from "./pair.ts";
+import { type Both, forBoth, MATCH_DIMENSION, type Photo } from "../pairs/pair.ts";
 import { describePhoto, photoOfImage } from "./photo-file.ts";
 import { filesMeantBy, lastPartOf } from "./photo-paths.ts";
 

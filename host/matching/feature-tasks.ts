@@ -7,9 +7,8 @@ import type { Matches } from "../../core/features/matches.ts";
 import type { MatchSettings } from "../../core/features/settings.ts";
 import { snapPoint, snapRegions, type SnapRequest } from "../../core/features/snap.ts";
 import type { ReportProgress } from "../../core/progress.ts";
-import type { Jobs } from "../api/contract.ts";
-import { type Both, forBoth, type Photo } from "./pair.ts";
-import { pixelsOf } from "./photo-file.ts";
+import { type Both, forBoth, type Photo } from "../pairs/pair.ts";
+import { pixelsOf } from "../photos/photo-file.ts";
 
 /** About how much of the search for a photo's keypoints goes into decoding it. */
 const DECODING_SHARE = 0.2;
@@ -39,7 +38,7 @@ export function findMore(input: {
 export async function snap({
   photos,
   ...request
-}: SnapRequest & { photos: Both<Photo> }): Promise<Jobs["snap"]["output"]> {
+}: SnapRequest & { photos: Both<Photo> }): Promise<ReturnType<typeof snapPoint>> {
   const regions = snapRegions(request, photos);
   const crops = forBoth(async (view) => {
     const region = regions[view];

@@ -1,10 +1,10 @@
 import { checkDetail, checkMatches } from "../../core/features/diagnose.ts";
 import type { Features } from "../../core/features/features.ts";
+import type { Matches } from "../../core/features/matches.ts";
 import type { MatchSettings } from "../../core/features/settings.ts";
-import type { Jobs } from "../api/contract.ts";
+import { type Both, forBoth, type Photo } from "../pairs/pair.ts";
 import { RecentlyUsed } from "../recently-used.ts";
 import { type RunTask, stepOf, type TaskControl } from "../workers/tasks.ts";
-import { type Both, forBoth, type Photo } from "./pair.ts";
 
 /** The features of this many photos are kept: a few megabytes each. */
 const CACHED_PHOTOS = 6;
@@ -22,7 +22,7 @@ export class PhotoMatcher {
     photos: Both<Photo>,
     settings: MatchSettings,
     control: TaskControl = {},
-  ): Promise<Jobs["match"]["output"]> {
+  ): Promise<Matches & { matchMs: number }> {
     const start = performance.now();
     const features = await this.features(photos, settings, stepOf(control, 0, DETECTION_SHARE));
     const names = forBoth((view) => photos[view].source.name);

@@ -120,8 +120,7 @@ async function renumber(pair: EditedPair, step: Edit, revision: Revision): Promi
   if (!(await revise(pair, { ...step, isFit: true }, restyled))) return false;
   const { selection } = pair;
   selection.label &&= heirOf(selection.label, before, pair.document);
-  pair.legend.hidden.clear();
-  pair.review.startOver();
+  pair.forgetLabels();
   return true;
 }
 

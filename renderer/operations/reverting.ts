@@ -6,17 +6,19 @@ import { task } from "../state/task.svelte.ts";
 
 export const STARTS = { fit: "the first fit", file: "the imported labels" };
 
+const reverting = (start: keyof typeof STARTS): string => `Revert to ${STARTS[start]}`;
+
 export function canRevertTo(pair: EditedPair, start: keyof typeof STARTS): boolean {
-  return pair.history.past.length > 0 && firstLabelSource(pair) === start;
+  const last = pair.history.past.at(-1);
+  return !!last && last.description !== reverting(start) && firstLabelSource(pair) === start;
 }
 
 /** It is a step like any other, so nothing is lost by it. */
 export function revertTo(pair: EditedPair, start: keyof typeof STARTS): void {
   task.cancel();
-  pair.edit({ description: `Revert to ${STARTS[start]}` }, reverted(pair));
+  pair.edit({ description: reverting(start) }, reverted(pair));
   pair.selection.label = null;
-  pair.legend.hidden.clear();
-  pair.review.startOver();
+  pair.forgetLabels();
   const offer = { label: "Undo", accept: () => pair.undo() };
   notices.tell(`Reverted to ${STARTS[start]}.`, offer, pair.document);
 }

@@ -13,23 +13,23 @@ import { workspace } from "../state/workspace.svelte.ts";
 
 export function rename(pair: EditedPair, label: number, text: string, gesture: unknown): void {
   const renamed = restyleStructure(pair.document, label, { name: text.trim() ? text : null });
-  pair.edit({ description: "Rename", gesture }, renamed);
+  pair.edit({ description: renaming(text), gesture }, renamed);
 }
 
 /** Once the name is whole, since "Wall" lies on the way to "Wall 2". */
 export function finishRenaming(pair: EditedPair, label: number, gesture: unknown): void {
   if (!workspace.folder) return;
   const coloured = withSharedColour(pair.document, label, workspace.styles);
-  pair.edit({ description: "Rename", gesture }, coloured);
+  pair.edit({ description: renaming(pair.legend.of(label).name), gesture }, coloured);
 }
 
 export function takeStyle(pair: EditedPair, label: number, style: Style): void {
-  pair.edit({ description: "Rename" }, restyleStructure(pair.document, label, style));
+  pair.edit({ description: renaming(style.name) }, restyleStructure(pair.document, label, style));
 }
 
 export function recolour(pair: EditedPair, label: number, colour: string, gesture: unknown): void {
   const recoloured = restyleStructure(pair.document, label, { colour });
-  pair.edit({ description: "Recolour", gesture }, recoloured);
+  pair.edit({ description: `Recolour ${pair.legend.of(label).name}`, gesture }, recoloured);
 }
 
 export function offerColourToFolder(pair: EditedPair, label: number): void {
@@ -39,6 +39,10 @@ export function offerColourToFolder(pair: EditedPair, label: number): void {
   if (count === 0) return;
   const offer = { label: "Recolour there too", accept: () => recolourFolder(style) };
   notices.tell(`${name} has another colour in ${counted(count, "pair")}.`, offer, pair.document);
+}
+
+function renaming(name: string): string {
+  return name.trim() ? `Rename to ${name.trim()}` : "Remove a name";
 }
 
 function pairsUnlike({ name, colour }: Style): FolderEntry[] {

@@ -121,8 +121,9 @@ export class EditedPair {
   /** Redoes so many steps, or undoes them if the number is negative. */
   travel(steps: number): void {
     const [kind, cross] = steps < 0 ? (["undo", undo] as const) : (["redo", redo] as const);
-    const count = Math.min(Math.abs(steps), this.history[steps < 0 ? "past" : "future"].length);
-    if (count === 0) return;
+    const crossed = this.history[steps < 0 ? "past" : "future"].slice(-Math.abs(steps));
+    const count = crossed.length;
+    if (steps === 0 || count === 0) return;
     let project = this.#project;
     for (let step = 0; step < count; step++) {
       project = cross(project);
@@ -131,9 +132,16 @@ export class EditedPair {
     this.#gesture = undefined;
     notices.clearNews();
     this.#arriveAt(project);
+    if (crossed.some(({ isFit }) => isFit)) this.forgetLabels();
     this.selection.recall(Math.sign(steps) * count);
     this.review.followSelection();
     this.autosave.save();
+  }
+
+  /** For when the label numbers have come to mean other structures. */
+  forgetLabels(): void {
+    this.legend.hidden.clear();
+    this.review.startOver();
   }
 
   #arriveAt(project: Project): void {

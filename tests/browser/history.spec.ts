@@ -68,7 +68,7 @@ test("names pass from pair to pair, and steps outlast both that and a reload", a
   const steps = page.getByRole("list", { name: "Steps" }).getByRole("button");
   await expect(steps).toHaveText([
     /across the folder/,
-    /Rename/,
+    /Rename to Roof/,
     /Delete 1 match/,
     /Accept/,
     /Assign label 2/,

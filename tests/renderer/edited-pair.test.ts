@@ -89,6 +89,16 @@ test("the selection, the queue and the findings stay with their rows as others g
   await pair.autosave.isSafe();
 });
 
+test("undoing a fit takes away what was found and hidden under its label numbers", async () => {
+  const { pair } = await openPage();
+  pair.edit({ description: "Fit", isFit: true }, changeModel(pair.document, "fundamental"));
+  pair.review.showFindings([]);
+  pair.legend.toggle(2);
+  pair.undo();
+  expect([pair.review.findings, pair.legend.hidden.size]).toEqual([null, 0]);
+  await pair.autosave.isSafe();
+});
+
 test("an accepted finding stays away after reopening, until its label changes", async () => {
   const { page, pair } = await openPage();
   const rows = rowsLabelled(pair.document.labels, 1).slice(0, 1);

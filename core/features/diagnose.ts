@@ -1,9 +1,8 @@
 /** Says in plain words why two photos give nothing to fit. */
-import { median } from "../geometry/order-statistics.ts";
 import { InputError } from "../input-error.ts";
 import { pointsToRows } from "../points.ts";
 import { hasCoherentRows } from "./coherence.ts";
-import { restretch, type Features } from "./features.ts";
+import type { Features } from "./features.ts";
 import type { Matches } from "./matches.ts";
 
 /** A fundamental matrix fits any seven matches, so fewer than this are evidence of nothing. */
@@ -18,6 +17,13 @@ const RESAVED_SHIFT = 0.4;
 /** A match that is shifted by more than this many searched pixels may be on a thing that moved. */
 const MOVED_SHIFT = 3;
 
+/**
+ * Of a grid with this many cells a side, a copy has still matches in at least this share of those that
+ * hold detail. A time stamp and a logo, even along two edges, do not.
+ */
+const [CELLS, COVERED_SHARE] = [4, 0.75];
+
+type Row = readonly number[];
 type Both<Item> = readonly [Item, Item];
 
 /** Throws if a photo has too little detail for any other to match it. */
@@ -46,10 +52,10 @@ export function checkMatches(
   }
   const rows = pointsToRows(matches.points);
   const searched = rows.map((row) => row.map((value, at) => value / features[at >> 1].pixelSize));
-  const shifts = rows.map((row) => shiftOf(row, features));
+  const shifts = searched.map(([x1, y1, x2, y2]) => Math.hypot(x2 - x1, y2 - y1));
   // A fixed camera leaves most matches in place too, so look for anything that moved.
   const moved = searched.filter((_, row) => shifts[row] > MOVED_SHIFT);
-  if (median(shifts) < RESAVED_SHIFT && !hasCoherentRows(searched, moved, FEWEST_COHERENT)) {
+  if (isCopy(rows, shifts, features) && !hasCoherentRows(searched, moved, FEWEST_COHERENT)) {
     throw new InputError(
       `${both} are the same photo, or nothing moved between them. ` +
         "Choose a second photo from another viewpoint, or one in which objects have moved.",
@@ -63,10 +69,21 @@ export function checkMatches(
   }
 }
 
-/** How far a match is from its place in a resized copy, in the coarser of the searched pixels. */
-function shiftOf([x1, y1, x2, y2]: readonly number[], [first, second]: Both<Features>): number {
-  const [from, to] = [first.fullSize, second.fullSize];
-  const pixel = Math.max((first.pixelSize * to.width) / from.width, second.pixelSize);
-  const dx = restretch(x1, from.width, to.width) - x2;
-  return Math.hypot(dx, restretch(y1, from.height, to.height) - y2) / pixel;
+/** Whether the photos have one size, most of their matches stayed in place, and these lie all over. */
+function isCopy(
+  rows: readonly Row[],
+  shifts: readonly number[],
+  features: Both<Features>,
+): boolean {
+  const [{ fullSize, positions, count }, second] = features;
+  const { width, height } = fullSize;
+  if (width !== second.fullSize.width || height !== second.fullSize.height) return false;
+  const cellOf = (x: number, y: number): number =>
+    Math.floor((CELLS * x) / width) + CELLS * Math.floor((CELLS * y) / height);
+  const withDetail = new Set(
+    Array.from({ length: count }, (_, i) => cellOf(positions[2 * i], positions[2 * i + 1])),
+  );
+  const still = rows.filter((_, row) => shifts[row] < RESAVED_SHIFT);
+  const covered = new Set(still.map(([x, y]) => cellOf(x, y)));
+  return 2 * still.length > rows.length && covered.size >= COVERED_SHARE * withDetail.size;
 }

@@ -10,6 +10,12 @@ const WHITES: Partial<Record<string, number>> = { ushort: 65535, float: 1, doubl
  */
 const LEAST_RANGE_SHARE = 0.26;
 
+/** The range of a deep photo is judged on a grid of at most this many pixels a side. */
+const SAMPLED_SIDE = 400;
+
+/** The share of the distinct values, at each end, that does not count towards their main span. */
+const TAIL_SHARE = 0.05;
+
 const DIRECT_SPACES = ["b-w", "grey16", "srgb", "rgb", "rgb16", "scrgb", "multiband"];
 
 interface ToneRange {
@@ -27,13 +33,31 @@ export function toneRange(image: VipsImage, loadAgain: () => VipsImage): ToneRan
   const declared = image.getTypeof("ppm-max-value") ? image.getDouble("ppm-max-value") : undefined;
   if (image.format === "uchar") return { black: 0, white: declared ?? 255 };
   const usualWhite = declared ?? WHITES[image.format] ?? 0;
-  const statistics = colourBands(loadAgain()).stats();
-  const [[least], [most]] = [statistics.getpoint(0, 0), statistics.getpoint(1, 0)];
+  const [least, most] = pictureRange(colourBands(loadAgain()));
   const isUsual =
     least >= 0 && most <= usualWhite && most - least >= LEAST_RANGE_SHARE * usualWhite;
   return isUsual || least === most
     ? { black: 0, white: usualWhite || 1 }
     : { black: least, white: most };
+}
+
+/**
+ * The least and greatest values, leaving out those that lie further from the main span than it is
+ * long: dead and hot pixels, and the fill of a margin or of "no data". Each distinct value counts
+ * once, so a fill is a stray however much of the photo it covers.
+ */
+function pictureRange(image: VipsImage): [number, number] {
+  const [across, down] = [image.width, image.height].map((side) => Math.ceil(side / SAMPLED_SIDE));
+  const samples = image.subsample(across, down).cast("double").writeToMemory() as Float64Array;
+  const values = samples
+    .filter(Number.isFinite)
+    .sort()
+    .filter((value, i, all) => value !== all[i - 1]);
+  if (values.length === 0) return [0, 0];
+  const tail = Math.floor(TAIL_SHARE * values.length);
+  const [low, high] = [values[tail], values[values.length - 1 - tail]];
+  const near = values.filter((value) => value >= 2 * low - high && value <= 2 * high - low);
+  return [near[0], near[near.length - 1]];
 }
 
 /** Transparent parts show as white. */

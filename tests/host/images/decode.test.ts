@@ -98,6 +98,26 @@ describe("tones", () => {
     expect(corner.pixels).toEqual(RAMPS.pixels.slice(0, 6));
   });
 
+  test.each([
+    ["a dead pixel", "ushort", 0, 1],
+    ["a hot pixel", "ushort", 65_535, 1],
+    ["an empty margin", "ushort", 0, 40],
+    ["NaN", "float", NaN, 40],
+    ["infinity", "float", Infinity, 1],
+    ["a value for no data", "float", -9999, 40],
+  ])("%s does not flatten a deep photo", async (_, format, stray, length) => {
+    const ramp = Array.from({ length: 52 }, (_, x) => 5 * x);
+    const values = Float32Array.of(
+      ...ramp.map((grey) => 7000 + grey),
+      ...Array(length).fill(stray),
+    );
+    const bytes = await withVips((vips) =>
+      vips.Image.newFromMemory(values, values.length, 1, 1, "float").cast(format).tiffsaveBuffer(),
+    );
+    const { pixels } = await imageOf(named(bytes));
+    expect([...pixels.subarray(0, ramp.length)]).toEqual(ramp);
+  });
+
   test.each(["P2\r\n3 1\r\n15\r\n0 5 15", "P2 3 1 15 0 5 15", "P5 # 1 2\n3 1 15 \0\x05\x0f"])(
     "a PGM's own value of white counts in %j",
     async (text) => {

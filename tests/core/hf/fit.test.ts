@@ -151,6 +151,17 @@ it("finds a plane that is seen from its very side", () => {
   expect(errorOf(fit(pointSet(squashed, 4), "homography"), scene)).toBeLessThan(3);
 });
 
+it("finds a plane beside a time stamp that has more matches and no noise", () => {
+  const random = new Random(0);
+  const rows = Array.from({ length: 370 }, (_, row) => {
+    const x = random.between(0, 640);
+    const y = row < 250 ? random.between(450, 480) : random.between(0, 450);
+    return row < 250 ? [x, y, x, y] : [x, y, x + 30 + random.normal(), y + random.normal()];
+  });
+  const both = pointSet(Float64Array.from(rows.flat()), 4);
+  expect(fit(both, "homography").structures).toMatchObject([{ size: 250 }, { size: 120 }]);
+});
+
 it("does not take a bush for a plane", () => {
   const { points, labels } = generateMatches({ model: "homography", sizes: [300, 80], noise: 0.2 });
   const random = new Random(0);

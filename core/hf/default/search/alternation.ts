@@ -68,8 +68,10 @@ function isAdmissible(
   label: number,
   { fits: [fit], pin }: Structure,
 ): boolean {
-  // The only structure is the scene, whose scale was a guess until it was found.
-  const loosest = structures.length > 1 ? objective.looseness * sceneScale(objective) : Infinity;
+  // The only structure is the scene, whose scale was a guess until it was found. And the copied
+  // pixels of a time stamp, which are finer than any measurement, say nothing of the scene's noise.
+  const isComparable = structures.length > 1 && objective.typicalScale > objective.leastScale / 2;
+  const loosest = isComparable ? objective.looseness * sceneScale(objective) : Infinity;
   const widest = Math.min(WIDEST_SCALE * objective.widestBand, loosest);
   const isSound = sizes[label] >= leastSize(problem) && judgedScale(fit, objective) < widest;
   return isSound || pin !== undefined;

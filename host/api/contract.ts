@@ -195,7 +195,7 @@ export interface Calls {
   /** Reads a photo to attach or relink. The window puts the reference into its document. */
   addPhoto: Call<{ file: string }, PhotoReference>;
   export: Call<
-    { pair: string; document: PairDocument; format: string; target?: string; overwrite?: boolean },
+    Omit<Whole, "revision"> & { format: string; target?: string; overwrite?: boolean },
     Exported
   >;
   /**

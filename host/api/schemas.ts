@@ -106,7 +106,7 @@ export const CALL_SCHEMAS: { [Name in keyof Calls]: z.ZodType<Calls[Name]["input
   close: z.object({ pair: id }),
   discardDraft: z.object({ draft: id }),
   addPhoto: z.object({ file: id }),
-  export: z.object({ pair: id, document, format: id, target: id.optional(), overwrite }),
+  export: whole.omit({ revision: true }).extend({ format: id, target: id.optional(), overwrite }),
   exportFolder: z.object({
     folder: id,
     format: id,

@@ -1,9 +1,13 @@
 import { changeBetween, isEmptyChange } from "../../core/document/change.ts";
 import type { PairDocument } from "../../core/document/document.ts";
-import { type Project, record } from "../../core/document/history.ts";
+import { type History, type Project, record } from "../../core/document/history.ts";
 
-/** The project for a document that was sent without a history, by what the host knew of it. */
-export function adopt(known: Project | undefined, document: PairDocument): Project {
+/** The project that a caller sent. If it sent no history, one follows from what the host knew. */
+export function adopt(
+  known: Project | undefined,
+  { document, history }: { document: PairDocument; history?: History },
+): Project {
+  if (history) return { document, history };
   if (known?.document.points.dimension !== document.points.dimension) {
     return { document, history: { before: "edits", past: [], future: [] } };
   }

@@ -20,10 +20,10 @@ import type { Workspace } from "./workspace.ts";
 
 export async function exportPair(
   workspace: Workspace,
-  { pair: id, document, format, target, overwrite }: Calls["export"]["input"],
+  { format, target, overwrite, ...whole }: Calls["export"]["input"],
 ): Promise<Exported> {
   const { grants, lanes, pairs } = workspace;
-  const pair = await pairs.resolve(id, document);
+  const pair = await pairs.resolve(whole);
   if (target !== undefined) {
     const { path } = grants.get(target, "target");
     const written = await lanes.files.run("exportToFile", {

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { dirname } from "node:path";
-import type { PairDocument, PhotoReference } from "../../core/document/document.ts";
+import type { PhotoReference } from "../../core/document/document.ts";
 import type { Project } from "../../core/document/history.ts";
 import { follow } from "../../core/document/moves.ts";
 import { extensionOf } from "../../core/formats/file-name.ts";
@@ -82,9 +82,9 @@ export class OpenPairs {
   }
 
   /** A document that the window sent, with its history and its photos. */
-  async resolve(id: string, document: PairDocument): Promise<Pair & { title: string }> {
-    const session = await this.session(id);
-    return { title: session.title, ...this.withPhotos(session, adopt(session.project, document)) };
+  async resolve(whole: Calls["save"]["input"]): Promise<Pair & { title: string }> {
+    const session = await this.session(whole.pair);
+    return { title: session.title, ...this.withPhotos(session, adopt(session.project, whole)) };
   }
 
   save(input: Calls["save"]["input"]): Promise<SaveState> {
@@ -129,18 +129,10 @@ export class OpenPairs {
     return this.saves.drained();
   }
 
-  private storeWhole(
-    { pair: id, document, history, revision }: Calls["save"]["input"],
-    write: Write,
-  ): Promise<SaveState> {
+  private storeWhole(whole: Calls["save"]["input"], write: Write): Promise<SaveState> {
     return this.saves.run(async () => {
-      const known = (await this.session(id)).project;
-      return this.store(
-        id,
-        history ? { document, history } : adopt(known, document),
-        revision,
-        write,
-      );
+      const known = (await this.session(whole.pair)).project;
+      return this.store(whole.pair, adopt(known, whole), whole.revision, write);
     });
   }
 

@@ -24,9 +24,14 @@ export async function exportPair(pair: EditedPair): Promise<void> {
     ? undefined
     : await chooseToSave(fileStem(pair) + format.extension);
   if (target === null) return;
-  // An exported project takes its history from the host.
-  await pair.autosave.isSafe();
-  const input = { pair: pair.id, document: pair.document, format: format.name, target: target?.id };
+  const history = format.name === "pairfit" ? pair.history : undefined;
+  const input = {
+    pair: pair.id,
+    document: pair.document,
+    history,
+    format: format.name,
+    target: target?.id,
+  };
   await seeThrough((overwrite) => call("export", { ...input, overwrite }));
 }
 

@@ -1,3 +1,4 @@
+import { logPriors } from "../energy/energy.ts";
 import { Labelling } from "../energy/labelling.ts";
 import { withoutNeighbours, type Objective } from "../energy/objective.ts";
 import { fitStructure } from "../energy/structure.ts";
@@ -9,14 +10,16 @@ import { relabel } from "./relabel.ts";
 /** Carries the structures of a sample, which is the first rows of `problem`, over to all its rows. */
 export function extendToAll(sample: Labelling, problem: Problem, objective: Objective): Labelling {
   const labelling = Labelling.allOutliers(problem);
+  const [outlierPrior, ...structurePriors] = logPriors(sample, objective);
+  const priors = [outlierPrior];
   sample.structures.forEach((origin, index) => {
     const rows = sample.rowsOf(index + 1);
     const structure = fitStructure(problem, objective, rows, origin, { steps: 0 });
-    if (structure) labelling.add(structure, rows);
+    if (structure) priors[labelling.add(structure, rows)] = structurePriors[index];
   });
-  // At first nearly every row is an outlier, so the neighbours have nothing to say.
+  // At first nearly every row is an outlier, so neither the neighbours nor the sizes have a say.
   labelling.waiting.fill(1);
-  relabel(labelling, withoutNeighbours(objective));
+  relabel(labelling, withoutNeighbours(objective), priors);
   extendMargins(sample, alternate(labelling, objective, 1));
   return labelling;
 }

@@ -6,9 +6,12 @@ import type { Objective } from "../energy/objective.ts";
 const SWEEPS = 4;
 
 /** Iterated conditional modes: gives each waiting row its best label, given its neighbours' labels. */
-export function relabel(labelling: Labelling, objective: Objective): void {
+export function relabel(
+  labelling: Labelling,
+  objective: Objective,
+  priors = logPriors(labelling, objective),
+): void {
   const { labels, waiting, pulls, rivals } = labelling;
-  const priors = logPriors(labelling, objective);
   const gains = labelling.structures.map((structure) => structure.gains);
   const scores = new Float64Array(priors.length);
   for (let sweep = 0, moved = true; sweep < SWEEPS && moved; sweep++) {

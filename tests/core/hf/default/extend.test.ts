@@ -1,0 +1,24 @@
+import { expect, it } from "vitest";
+import { MODELS } from "../../../../core/geometry/models.ts";
+import { canonicalise } from "../../../../core/hf/canonical-points.ts";
+import { Labelling } from "../../../../core/hf/default/energy/labelling.ts";
+import { searchObjective } from "../../../../core/hf/default/energy/objective.ts";
+import { AFRESH, fitStructure } from "../../../../core/hf/default/energy/structure.ts";
+import { createProblem } from "../../../../core/hf/default/problem.ts";
+import { extendToAll } from "../../../../core/hf/default/search/extend.ts";
+import { TUNINGS } from "../../../../core/hf/default/tuning.ts";
+import { firstRows } from "../../../../core/points.ts";
+import { generateMatches } from "../../../../core/scenes/points/generate-matches.ts";
+
+it("carries an object over to all rows, however small a share of them the sample is", () => {
+  const scene = generateMatches({ model: "fundamental", sizes: [6000], outlierShare: 0 });
+  const { points } = canonicalise(scene.points, 0);
+  const [small, whole] = [firstRows(points, 30), points].map((rows) =>
+    createProblem(rows, MODELS.fundamental, TUNINGS.fundamental, 0),
+  );
+  const objective = { ...searchObjective(small, 0, 2e-3), floors: [1e-3, 0.25] };
+  const sample = Labelling.allOutliers(small);
+  const rows = sample.rowsOf(0);
+  sample.add(fitStructure(small, objective, rows, AFRESH)!, rows);
+  expect(extendToAll(sample, whole, objective).sizes[1]).toBeGreaterThan(5900);
+});

@@ -97,13 +97,18 @@ export function sizeOfChange({
 }: Change): number {
   return [points, ...Object.values(columns ?? {})].reduce(
     (sum, cells) => sum + (cells ? cells.ids.length + cells.values.length : 0),
-    removed.length + added.length + STRUCTURE_SIZE * (fields?.structures?.length ?? 0),
+    removed.length + added.length + sizeOfFields(fields ?? {}),
   );
+}
+
+function sizeOfFields({ structures = [], maskStrokes = [], ignored }: Partial<Fields>): number {
+  const lists = [...maskStrokes.map(({ path }) => path), ...(ignored ?? []).map((it) => it?.runs)];
+  return lists.reduce((sum, list) => sum + (list?.length ?? 0), STRUCTURE_SIZE * structures.length);
 }
 
 function fieldsOf(document: PairDocument): Fields {
   const { model, autoModel = null, photos, structures, labelSource, status, note } = document;
-  const { fitSettings, matchSettings } = document;
+  const { fitSettings, matchSettings, maskStrokes, ignored } = document;
   return {
     model,
     autoModel,
@@ -112,6 +117,8 @@ function fieldsOf(document: PairDocument): Fields {
     labelSource,
     fitSettings,
     matchSettings,
+    maskStrokes,
+    ignored,
     status,
     note,
   };

@@ -4,6 +4,7 @@ import type { ModelName } from "../geometry/model-name.ts";
 import { DEFAULT_FIT_SETTINGS, type FitSettings } from "../hf/settings.ts";
 import type { Size } from "../image.ts";
 import type { PointSet } from "../points.ts";
+import type { MaskStroke, PhotoArea } from "./painting.ts";
 
 export const OUTLIER = 0;
 
@@ -38,7 +39,7 @@ export interface Structure {
 
 /**
  * An annotated pair. It is never changed: an edit makes a new one that shares the arrays it left
- * alone. Every array but `structures` has one entry for each row of `points`.
+ * alone. Every typed array has one entry for each row of `points`.
  */
 export interface PairDocument {
   readonly model: ModelName;
@@ -70,6 +71,9 @@ export interface PairDocument {
   readonly fitSettings: FitSettings;
   /** Null if the matches came from a file. */
   readonly matchSettings: MatchSettings | null;
+  readonly maskStrokes: readonly MaskStroke[];
+  /** For each photo, what is kept out of the matching and the masks. */
+  readonly ignored: readonly [PhotoArea | null, PhotoArea | null];
   readonly status: ReviewStatus;
   readonly note: string;
 }
@@ -102,6 +106,8 @@ export function blankDocument(points: PointSet, model: ModelName): PairDocument 
     labelSource: "none",
     fitSettings: DEFAULT_FIT_SETTINGS,
     matchSettings: null,
+    maskStrokes: [],
+    ignored: [null, null],
     status: "new",
     note: "",
   };

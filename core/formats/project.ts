@@ -89,6 +89,8 @@ function toDocument(project: ProjectFile): Omit<PairDocument, keyof RowIdentitie
     labelSource,
     fitSettings,
     matchSettings,
+    maskStrokes: project.maskStrokes,
+    ignored: project.ignored,
     status,
     note,
   };

@@ -1,6 +1,10 @@
 /** The API's slow work. One entry gives a job its route, its check of the input and its types. */
 import * as z from "zod";
-import { structureSchema, summarySchema } from "../../core/formats/project/schema.ts";
+import {
+  lenientStructures,
+  structureSchema,
+  summarySchema,
+} from "../../core/formats/project/schema.ts";
 import type { FittedModel } from "../../core/geometry/fitted-model.ts";
 import { MODEL_REQUESTS } from "../../core/geometry/model-name.ts";
 import { UNPINNED } from "../../core/hf/result.ts";
@@ -92,6 +96,25 @@ export const JOBS = {
       const detection = stepOf(control, 0, DETECTION_SHARE);
       const features = await workspace.matcher.features(both, settings, detection);
       return workspace.lanes.matching.run("findMore", { features, structure }, control);
+    },
+  ),
+
+  /** Which structure each pixel of both photos shows, at the size that the masks are worked at. */
+  masks: job(
+    z
+      .object({
+        photos,
+        model,
+        points,
+        labels,
+        structures: lenientStructures,
+        maskStrokes: summarySchema.shape.maskStrokes,
+        ignored: summarySchema.shape.ignored,
+      })
+      .refine((it) => onePerRow(it.points, it.labels), ONE_PER_ROW),
+    async ({ photos, ...scene }, workspace, control) => {
+      const input = { photos: await photosOf(workspace, photos), scene };
+      return workspace.lanes.masking.run("masks", input, control);
     },
   ),
 

@@ -53,6 +53,8 @@ const document = z
     labelSource,
     fitSettings,
     matchSettings: summarySchema.shape.matchSettings,
+    maskStrokes: summarySchema.shape.maskStrokes,
+    ignored: summarySchema.shape.ignored,
     status,
     note,
   } satisfies Record<keyof PairDocument, z.ZodType>)

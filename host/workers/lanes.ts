@@ -6,6 +6,8 @@ export class Lanes {
   readonly matching: WorkerPool;
   /** Two threads, so that a new fit need not wait for a cancelled one to end. */
   readonly fitting: WorkerPool;
+  /** One thread, which remembers what it worked out for the photos on show. */
+  readonly masking: WorkerPool;
   /** Opens files and decodes the photos on show. */
   readonly files: WorkerPool;
   /** Thumbnails and exports of whole folders. */
@@ -15,6 +17,7 @@ export class Lanes {
   constructor(script: string) {
     this.matching = new WorkerPool(2, script);
     this.fitting = new WorkerPool(2, script);
+    this.masking = new WorkerPool(1, script);
     this.files = new WorkerPool(2, script);
     this.background = new WorkerPool(1, script);
   }
@@ -33,7 +36,7 @@ export class Lanes {
   }
 
   async close(): Promise<void> {
-    const { matching, fitting, files, background } = this;
-    await Promise.all([matching, fitting, files, background].map((pool) => pool.close()));
+    const { matching, fitting, masking, files, background } = this;
+    await Promise.all([matching, fitting, masking, files, background].map((pool) => pool.close()));
   }
 }

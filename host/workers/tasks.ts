@@ -18,6 +18,7 @@ export const TASKS = {
   match: async () => (await import("../matching/feature-tasks.ts")).match,
   findMore: async () => (await import("../matching/feature-tasks.ts")).findMore,
   snap: async () => (await import("../matching/feature-tasks.ts")).snap,
+  masks: async () => (await import("../masking/mask-task.ts")).masks,
   fit: async () => (await import("../fitting/fit-tasks.ts")).fit,
   chooseModel: async () => (await import("../fitting/fit-tasks.ts")).chooseModel,
   explain: async () => (await import("../fitting/fit-tasks.ts")).explain,

@@ -7,7 +7,8 @@ type Stored = Record<string, unknown>;
  * Keep a file of every released version in `tests/fixtures/projects`.
  */
 const MIGRATIONS: readonly ((older: Stored) => Stored)[] = [
-  // Version 2 only adds fields, and each may be missing.
+  // Versions 2 and 3 only add fields, and each may be missing.
+  (older) => older,
   (older) => older,
 ];
 

@@ -15,6 +15,7 @@ import {
 } from "../../document/document.ts";
 import { type History, PREHISTORIES, type Step } from "../../document/history.ts";
 import { MOST_IDS } from "../../document/identify-rows.ts";
+import { type MaskStroke, MOST_AREA_CELLS, type PhotoArea } from "../../document/painting.ts";
 import { DETECTOR_NAMES, type MatchSettings } from "../../features/settings.ts";
 import {
   DEGENERACIES,
@@ -107,6 +108,34 @@ const matchSettings = z.object({
   maxMegapixels: z.number().positive(),
 } satisfies Fields<MatchSettings>);
 
+const maskStroke = z.object({
+  view: z.literal([0, 1]),
+  label: z.int32().min(0).describe("The structure that lies under it, or 0 for none."),
+  radius: z.number().positive().describe("In pixels."),
+  path: z
+    .array(z.number())
+    .min(2)
+    .refine((path) => path.length % 2 === 0, "Expected pairs of x and y")
+    .readonly()
+    .describe("x and y in turn."),
+} satisfies Fields<MaskStroke>);
+
+const photoArea = z
+  .object({
+    width: positive.describe("Of a grid that is stretched over the whole photo."),
+    height: positive,
+    runs: z
+      .array(z.int().min(0))
+      .readonly()
+      .describe("Lengths of runs of cells, by rows: outside and inside in turn."),
+  } satisfies Fields<PhotoArea>)
+  .refine(({ width, height }) => width * height <= MOST_AREA_CELLS, "Expected a smaller grid")
+  .refine(
+    ({ width, height, runs }) => runs.reduce((sum, run) => sum + run, 0) === width * height,
+    "Expected runs that fill the grid",
+  )
+  .nullable();
+
 const summary = {
   format: z.literal("pairfit"),
   version: z.literal(PROJECT_VERSION),
@@ -121,6 +150,11 @@ const summary = {
   labelSource: z.enum(["none", "file", "fit"]).describe("Where the unlocked labels came from."),
   fitSettings,
   matchSettings: matchSettings.nullable().describe("Null if the matches came from a file."),
+  maskStrokes: z.array(maskStroke).default([]).describe("The user's corrections of the masks."),
+  ignored: z
+    .tuple([photoArea, photoArea])
+    .default([null, null])
+    .describe("For each photo, what is kept out of the matching and the masks."),
   structures: z.array(storedStructure).describe("One for each label above 0 that is in use."),
   dimension: positive.describe(
     "Coordinates in a row: 2 for points, 4 for matches, more for tracks.",
@@ -170,6 +204,8 @@ export const changeSchema = z
         labelSource: summary.labelSource,
         fitSettings,
         matchSettings: summary.matchSettings,
+        maskStrokes: summary.maskStrokes.unwrap(),
+        ignored: summary.ignored.unwrap(),
         status: summary.status,
         note: summary.note,
       } satisfies Fields<ChangeFields>)

@@ -27,6 +27,11 @@ const saved = (document = curatedDocument()) => ({
 const edited = (changes: object) =>
   textFile(JSON.stringify({ ...JSON.parse(textOf(saved())), ...changes }), "p.pairfit");
 
+const ADDED_IN_VERSION_3 = {
+  maskStrokes: [{ view: 0, label: 1, radius: 6.5, path: [10, 12, 40.5, 30] }],
+  ignored: [{ width: 4, height: 3, runs: [8, 3, 1] }, null],
+};
+
 describe("the project file", () => {
   it("holds a whole document, or an empty one", async () => {
     expect((await open(saved())).document).toEqual(curatedDocument());
@@ -37,9 +42,10 @@ describe("the project file", () => {
   it.each(Array.from({ length: PROJECT_VERSION }, (_, i) => i + 1))(
     "of version %i still opens",
     (version) => {
-      expect(parseProject(fixture(`version-${version}.pairfit`, "projects"))).toEqual(
-        curatedDocument(),
-      );
+      expect(parseProject(fixture(`version-${version}.pairfit`, "projects"))).toEqual({
+        ...curatedDocument(),
+        ...(version >= 3 && ADDED_IN_VERSION_3),
+      });
     },
   );
 

@@ -1,5 +1,6 @@
 import type { PairDocument, Structure } from "../document/document.ts";
 import type { History } from "../document/history.ts";
+import type { View } from "../document/views.ts";
 import type { ModelRequest } from "../geometry/model-name.ts";
 import type { Image, Size } from "../image.ts";
 
@@ -107,6 +108,10 @@ export interface ExportRequest {
   /** Only a project has a place for it. */
   readonly history?: History;
   readonly photos: readonly [ExportPhoto | null, ExportPhoto | null];
+  /** The photos whose masks to write; both, if absent. */
+  readonly views?: readonly View[];
+  /** Lent by the host, which has the codec. */
+  readonly encodePng?: (image: Image) => Promise<Uint8Array>;
 }
 
 export interface Written {
@@ -126,9 +131,11 @@ export interface Format {
   readonly readOnlyExtensions?: readonly string[];
   /**
    * `linked`: the written file names its photos by path, so they need files of their own.
-   * `embedded`: it holds their pixels. Absent: the writer never looks at them.
+   * `embedded`: it is made from their pixels. Absent: the writer never looks at them.
    */
   readonly photos?: "linked" | "embedded";
+  /** It holds masks, and so needs both photos, and planes or objects. */
+  readonly isOfMasks?: boolean;
   /** Whether the file is in this format, by a glance at its first bytes or its name. */
   recognises?(file: NamedBytes): boolean;
   /** Throws a `FormatError` at bad input. Call it through `readPair`. */

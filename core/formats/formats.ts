@@ -2,7 +2,6 @@ import { FRESH_HISTORY, historyAfter } from "../document/history.ts";
 import { InputError } from "../input-error.ts";
 import { colmap } from "./colmap/format.ts";
 import { png, svg } from "./figure/format.ts";
-import { extensionOf } from "./file-name.ts";
 import { explainForeignFile } from "./foreign-files.ts";
 import type {
   Format,
@@ -14,6 +13,7 @@ import type {
 } from "./format.ts";
 import { blameFile, FormatError } from "./format-error.ts";
 import { hugin } from "./hugin/format.ts";
+import { coco, labelme, mask } from "./masks/format.ts";
 import { matlab } from "./matlab/format.ts";
 import { numpy } from "./numpy/format.ts";
 import { opencv } from "./opencv/format.ts";
@@ -33,6 +33,9 @@ export const FORMATS: readonly Format[] = [
   opencv,
   png,
   svg,
+  mask,
+  labelme,
+  coco,
 ];
 
 /** Reads a file in any format. Throws an `InputError` that names the file if it cannot. */
@@ -62,10 +65,11 @@ export async function readPair(
 /** The format to write: the one named by `to`, or else the one that the extension stands for. */
 export function formatFor(fileName: string, to?: string): WritableFormat {
   const writable = FORMATS.filter((format): format is WritableFormat => "write" in format);
-  const extension = extensionOf(fileName);
   const found = writable.find(({ name, extensions, readOnlyExtensions }) =>
     to === undefined
-      ? extensions.includes(extension) && !readOnlyExtensions?.includes(extension)
+      ? extensions.some(
+          (it) => fileName.toLowerCase().endsWith(it) && !readOnlyExtensions?.includes(it),
+        )
       : name === to.toLowerCase(),
   );
   if (found) return found;

@@ -1,4 +1,5 @@
 import type { PairDocument } from "../document/document.ts";
+import type { ModelName } from "../geometry/model-name.ts";
 import type { Size } from "../image.ts";
 
 /** A label for each cell of a grid that is stretched over the whole photo; 0 is none. */
@@ -11,3 +12,7 @@ export type MaskScene = Pick<
   PairDocument,
   "model" | "points" | "labels" | "structures" | "maskStrokes" | "ignored"
 >;
+
+export function canBeMasked(model: ModelName): boolean {
+  return model === "homography" || model === "fundamental";
+}

@@ -1,6 +1,7 @@
 import { dirname, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { OUTLIER, type PairDocument } from "../../core/document/document.ts";
+import type { View } from "../../core/document/views.ts";
 import type { MatchSettings } from "../../core/features/settings.ts";
 import type { ReadOptions } from "../../core/formats/format.ts";
 import type { FitSettings } from "../../core/hf/settings.ts";
@@ -25,6 +26,8 @@ export interface BatchPlan {
   readonly output: string;
   /** A format to write besides the project. */
   readonly to?: string;
+  /** The photos whose masks to write, if `to` is a format of masks. */
+  readonly views?: readonly View[];
   /** Fits again what an earlier run has done. */
   readonly overwrite?: boolean;
   readonly options: ReadOptions;
@@ -104,11 +107,17 @@ async function write(
   { files }: BatchItem,
   pair: LoadedPair,
   target: Target,
-  { overwrite }: BatchPlan,
+  { overwrite, views }: BatchPlan,
 ): Promise<void> {
   await makeFolder(dirname(target.path));
   const replaces = overwrite ? "all" : "output";
-  const { inTheWay } = await run("exportToFile", { pair, ...target, spare: files, replaces });
+  const { inTheWay } = await run("exportToFile", {
+    pair,
+    ...target,
+    views,
+    spare: files,
+    replaces,
+  });
   if (inTheWay.length > 0) {
     throw new InputError(
       `${describeObstacles(inTheWay)} Move what is in the way, and run this again.`,

@@ -1,17 +1,19 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { MatchSettings } from "../../core/features/settings.ts";
 import type { ReadOptions } from "../../core/formats/format.ts";
+import { formatFor } from "../../core/formats/formats.ts";
 import type { FitSettings } from "../../core/hf/settings.ts";
 import type { Batch } from "../batch/run-batch.ts";
 import type { Shard } from "../batch/summary.ts";
 import { fitOptions, fitSettingsFrom, modelOption } from "./options/fit-options.ts";
 import { matchOptions, matchSettingsFrom } from "./options/match-options.ts";
-import { formatOption } from "./options/output-options.ts";
+import { formatOption, type OutputFlags, viewOption, viewsFrom } from "./options/output-options.ts";
 import { wholeNumber } from "./options/parse-number.ts";
 import { readOptions, readOptionsFrom } from "./options/read-options.ts";
 
 type BatchFlags = Partial<FitSettings & MatchSettings> &
   ReadOptions &
+  Pick<OutputFlags, "view"> &
   Pick<Batch, "output" | "to" | "shard" | "jobs" | "overwrite">;
 
 export function addBatchCommand(program: Command): void {
@@ -21,6 +23,7 @@ export function addBatchCommand(program: Command): void {
     .argument("<pairs>", "a folder, a list with one pair a line, or a COLMAP or Hugin file")
     .requiredOption("-o, --output <folder>", "where the projects and the summary table go")
     .addOption(formatOption("a format to write besides each project"))
+    .addOption(viewOption())
     .option("--shard <I/N>", "do only the Ith of N equal shares, counting from 1", parseShard)
     .option(
       "--jobs <N>",
@@ -37,7 +40,7 @@ export function addBatchCommand(program: Command): void {
   }
 }
 
-async function batch(input: string, flags: BatchFlags): Promise<void> {
+async function batch(input: string, flags: BatchFlags, command: Command): Promise<void> {
   const { runBatch } = await import("../batch/run-batch.ts");
   const { output, to, shard, jobs, overwrite } = flags;
   const settings = { match: matchSettingsFrom(flags), fit: fitSettingsFrom(flags) };
@@ -45,6 +48,7 @@ async function batch(input: string, flags: BatchFlags): Promise<void> {
     input,
     output,
     to,
+    views: viewsFrom(command, flags, to === undefined ? undefined : formatFor("", to)),
     shard,
     jobs,
     overwrite,

@@ -8,6 +8,7 @@ import {
   outputFrom,
   overwriteOption,
   photosOption,
+  viewOption,
 } from "./options/output-options.ts";
 import { readOptions, readOptionsFrom } from "./options/read-options.ts";
 
@@ -19,7 +20,14 @@ export function addConvertCommand(program: Command): void {
     .argument("<output>", "the file to write, or - to print it")
     .action(convert);
   const to = formatOption("the format to write (default: by the extension)");
-  for (const option of [to, overwriteOption(), modelOption(), ...readOptions(), photosOption()])
+  for (const option of [
+    to,
+    viewOption(),
+    overwriteOption(),
+    modelOption(),
+    ...readOptions(),
+    photosOption(),
+  ])
     command.addOption(option);
 }
 

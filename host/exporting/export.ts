@@ -1,5 +1,6 @@
 import { basename, dirname, join, resolve } from "node:path";
 import type { PairDocument } from "../../core/document/document.ts";
+import type { View } from "../../core/document/views.ts";
 import type { ExportPhoto, NamedBytes, Written } from "../../core/formats/format.ts";
 import { formatFor } from "../../core/formats/formats.ts";
 import { InputError } from "../../core/input-error.ts";
@@ -24,6 +25,7 @@ export async function exportToFile(input: {
   path: string;
   format: string;
   spare: readonly string[];
+  views?: readonly View[];
   /** What the user agreed to lose. Naming the output says nothing of the files that come with it. */
   replaces?: "nothing" | "output" | "all";
 }): Promise<ExportedFiles> {
@@ -32,7 +34,7 @@ export async function exportToFile(input: {
   const spare = [...input.spare, ...pair.photos.flatMap((photo) => photo?.source.path ?? [])];
   await refuseToReplace(path, spare);
   const document = linksPhotos(format) ? await placePhotos(pair, resolve(folder)) : pair.document;
-  const { files, leftOut } = await write(basename(path), format, document, pair);
+  const { files, leftOut } = await write(basename(path), document, input);
 
   const paths = files.map((file, index) =>
     index === 0 ? path : join(folder, basename(file.name)),
@@ -63,15 +65,16 @@ export async function exportToMemory(input: {
   pair: Pair;
   name: string;
   format: string;
+  views?: readonly View[];
 }): Promise<Written> {
   const { pair, name, format } = input;
-  if (!linksPhotos(format)) return write(name, format, pair.document, pair);
+  if (!linksPhotos(format)) return write(name, pair.document, input);
 
   const [first, second] = pair.photos.map((photo) => photo && namesFor(photo));
   const names = [first, second].map(
     (choices) => choices?.[first?.[0] === second?.[0] ? 1 : 0] ?? null,
   );
-  const written = await write(name, format, withPhotoPaths(pair.document, names), pair);
+  const written = await write(name, withPhotoPaths(pair.document, names), input);
   const files: NamedBytes[] = [...written.files];
   for (const [view, photo] of pair.photos.entries()) {
     const photoName = names[view];
@@ -85,7 +88,11 @@ function linksPhotos(format: string): boolean {
   return formatFor("", format).photos === "linked";
 }
 
-function write(name: string, format: string, document: PairDocument, pair: Pair): Promise<Written> {
+function write(
+  name: string,
+  document: PairDocument,
+  { pair, format, views }: { pair: Pair; format: string; views?: readonly View[] },
+): Promise<Written> {
   const photos = forBoth((view): ExportPhoto | null => {
     const photo = pair.photos[view];
     if (!photo) return null;
@@ -100,7 +107,14 @@ function write(name: string, format: string, document: PairDocument, pair: Pair)
       },
     };
   });
-  return formatFor(name, format).write({ name, document, history: pair.history, photos });
+  return formatFor(name, format).write({
+    name,
+    document,
+    history: pair.history,
+    photos,
+    views,
+    encodePng: async (image) => (await import("../images/encode.ts")).encodeImage(image, "png"),
+  });
 }
 
 export async function refuseToReplace(path: string, inputs: readonly string[]): Promise<void> {

@@ -1,33 +1,23 @@
-import { cellsOf, sweepStroke } from "../../core/document/painting.ts";
 import type { Mask, MaskScene } from "../../core/masks/mask.ts";
+import { Masker, workingSide } from "../../core/masks/masker.ts";
 import { type Both, forBoth, type Photo } from "../pairs/pair.ts";
+import { pixelsOf } from "../photos/photo-file.ts";
+import { RecentlyUsed } from "../recently-used.ts";
 
-const MASK_PIXELS = 100_000;
+/** The pair on show, so that an edit does not decode its photos again. */
+const maskers = new RecentlyUsed<Masker>(1);
 
-/** Each cell takes the label of its nearest match. */
-export function masks({ photos, scene }: { photos: Both<Photo>; scene: MaskScene }): Both<Mask> {
-  return forBoth((view) => {
+export async function masks(input: { photos: Both<Photo>; scene: MaskScene }): Promise<Both<Mask>> {
+  const key = input.photos.map(({ sha256 }) => sha256).join();
+  const masker = maskers.get(key) ?? (await maskerFor(input.photos));
+  maskers.set(key, masker);
+  return forBoth((view) => masker.maskOf(input.scene, view));
+}
+
+async function maskerFor(photos: Both<Photo>): Promise<Masker> {
+  const images = forBoth(async (view) => {
     const photo = photos[view];
-    const scale = Math.min(1, Math.sqrt(MASK_PIXELS / (photo.width * photo.height)));
-    const [width, height] = [Math.ceil(photo.width * scale), Math.ceil(photo.height * scale)];
-    const labels = new Int32Array(width * height);
-    const queue: number[] = [];
-    scene.labels.forEach((label, row) => {
-      const [x, y] = scene.points.coordinates.subarray(4 * row + 2 * view);
-      const cell = Math.floor(y * scale) * width + Math.floor(x * scale);
-      if (label > 0 && labels[cell] === 0) labels[queue[queue.push(cell) - 1]] = label;
-    });
-    for (const cell of queue) {
-      for (const next of [cell - 1, cell + 1, cell - width, cell + width]) {
-        if (labels[next] === 0) labels[queue[queue.push(next) - 1]] = labels[cell];
-      }
-    }
-    for (const stroke of scene.maskStrokes.filter((it) => it.view === view)) {
-      sweepStroke(stroke, photo, { width, height }, (cell) => (labels[cell] = stroke.label));
-    }
-    const ignored = scene.ignored[view];
-    if (ignored)
-      cellsOf(ignored, { width, height }).forEach((is, cell) => is && (labels[cell] = 0));
-    return { width, height, labels };
+    return (await pixelsOf(photo, { longestSide: workingSide(photo) })).image;
   });
+  return new Masker(await Promise.all(images), photos);
 }

@@ -28,7 +28,7 @@ export async function checkOutput(output: Output | null, inputs: readonly string
 export async function writeOutput(
   run: RunTask,
   pair: LoadedPair,
-  { path, format, overwrite }: Output,
+  { path, format, views, overwrite }: Output,
   inputs: readonly string[],
 ): Promise<readonly string[]> {
   const warnOf = (leftOut: readonly string[]): void => {
@@ -40,6 +40,7 @@ export async function writeOutput(
       pair,
       path,
       format: format.name,
+      views,
       spare: inputs,
       replaces: overwrite ? "all" : "output",
     });
@@ -52,7 +53,12 @@ export async function writeOutput(
     return paths;
   }
   const name = pair.title + format.extensions[0];
-  const { files, leftOut } = await run("exportToMemory", { pair, name, format: format.name });
+  const { files, leftOut } = await run("exportToMemory", {
+    pair,
+    name,
+    format: format.name,
+    views,
+  });
   if (files.length > 1) {
     throw new InputError(
       `As ${format.name} this is ${files.length} files, and cannot be printed. Name an output file.`,

@@ -1,11 +1,15 @@
 import { type Command, Option } from "commander";
+import type { View } from "../../../core/document/views.ts";
 import type { WritableFormat } from "../../../core/formats/format.ts";
 import { formatFor, FORMATS } from "../../../core/formats/formats.ts";
 import { InputError } from "../../../core/input-error.ts";
 
+const VIEWS = { 1: [0], 2: [1], both: [0, 1] } as const;
+
 export interface OutputFlags {
   readonly output?: string;
   readonly to?: string;
+  readonly view?: keyof typeof VIEWS;
   readonly overwrite?: boolean;
   readonly json?: boolean;
 }
@@ -14,6 +18,7 @@ export interface Output {
   /** Null for standard output. */
   readonly path: string | null;
   readonly format: WritableFormat;
+  readonly views?: readonly View[];
   /** Even a project that holds corrections. */
   readonly overwrite?: boolean;
 }
@@ -27,9 +32,29 @@ export function outputOptions(): Option[] {
   return [
     new Option("-o, --output <file>", "write the result to a file"),
     formatOption("the format to write (default: by the extension); without -o, print it"),
+    viewOption(),
     overwriteOption(),
     new Option("--json", "print the result as JSON"),
   ];
+}
+
+export function viewOption(): Option {
+  return new Option(
+    "--view <photo>",
+    "whose masks to write (default: 1, or both for coco)",
+  ).choices(Object.keys(VIEWS));
+}
+
+/** The photos whose masks are asked for. `--view` with another format ends the command. */
+export function viewsFrom(
+  command: Command,
+  { view }: Pick<OutputFlags, "view">,
+  format?: WritableFormat,
+): readonly View[] {
+  if (view !== undefined && !format?.isOfMasks) {
+    command.error("error: --view is for masks. Add --to mask, labelme or coco.");
+  }
+  return VIEWS[view ?? (format?.name === "coco" ? "both" : 1)];
 }
 
 export function overwriteOption(): Option {
@@ -49,12 +74,16 @@ export function photosOption(): Option {
 /** Null if nothing is to be written. Options that contradict each other end the command. */
 export function outputFrom(command: Command, flags: OutputFlags): Output | null {
   const { output, to, json, overwrite } = flags;
-  if (output === undefined && to === undefined) return null;
+  if (output === undefined && to === undefined) {
+    viewsFrom(command, flags);
+    return null;
+  }
   const path = output === undefined || output === "-" ? null : output;
   if (path === null && json)
     command.error("error: --json and --to cannot both print. Add -o FILE.");
   try {
-    return { path, format: formatFor(path ?? "-", to), overwrite };
+    const format = formatFor(path ?? "-", to);
+    return { path, format, views: viewsFrom(command, flags, format), overwrite };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return command.error(`error: ${error.message}`);

@@ -1,0 +1,50 @@
+import { contours } from "d3-contour";
+import simplify from "simplify-js";
+import type { Point } from "../document/views.ts";
+import type { Size } from "../image.ts";
+import type { Mask } from "./mask.ts";
+
+/** Its last corner joins its first. */
+export type Ring = readonly Point[];
+
+/** The outer border, and then the holes. */
+export type Polygon = readonly Ring[];
+
+/** Cells. A border may stray this far, which turns a staircase into a line. */
+const TOLERANCE = 0.7;
+
+/** The borders of a label's cells, in pixels of the photo. */
+export function polygonsOf(mask: Mask, label: number, photo: Size): Polygon[] {
+  const { width, height, labels } = mask;
+  const inside = Array.from(labels, (each) => Number(each === label));
+  const [across, down] = [photo.width / width, photo.height / height];
+  const simplified = (ring: number[][]): Ring =>
+    simplify(
+      ring.map(([x, y]) => ({ x, y })),
+      TOLERANCE,
+      true,
+    )
+      .slice(1)
+      .map(({ x, y }) => [x * across - 0.5, y * down - 0.5]);
+  return contours()
+    .size([width, height])
+    .contour(inside, 0.5)
+    .coordinates.map((rings) => rings.map(simplified))
+    .filter(([outer]) => outer.length >= 3)
+    .map((rings) => rings.filter((ring) => ring.length >= 3));
+}
+
+/** One ring that covers the same area: a cut of no width leads to each hole and back. */
+export function withoutHoles([outer, ...holes]: Polygon): Ring {
+  return holes.reduce((ring, hole) => {
+    let [shortest, from, to] = [Infinity, 0, 0];
+    ring.forEach(([x, y], i) =>
+      hole.forEach(([u, v], j) => {
+        const length = (x - u) ** 2 + (y - v) ** 2;
+        if (length < shortest) [shortest, from, to] = [length, i, j];
+      }),
+    );
+    const round = [...hole.slice(to), ...hole.slice(0, to + 1)];
+    return [...ring.slice(0, from + 1), ...round, ...ring.slice(from)];
+  }, outer);
+}

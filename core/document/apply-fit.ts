@@ -2,10 +2,13 @@ import type { FittedModel } from "../geometry/fitted-model.ts";
 import { UNPINNED, type FitResult, type FittedStructure } from "../hf/result.ts";
 import { isStyled, OUTLIER, type PairDocument, type Structure } from "./document.ts";
 import { findForebears } from "./forebears.ts";
+import { ignoredRows } from "./ignored-rows.ts";
 
-/** The labels that a fit must keep. */
-export function pinnedLabels({ labels, locked }: PairDocument): Int32Array {
-  return labels.map((label, row) => (locked[row] ? label : UNPINNED));
+/** The labels that a fit must keep: the locked ones, and "outlier" in an ignored area. */
+export function pinnedLabels(document: PairDocument): Int32Array {
+  const { labels, locked } = document;
+  const ignored = ignoredRows(document);
+  return labels.map((label, row) => (locked[row] ? label : ignored[row] ? OUTLIER : UNPINNED));
 }
 
 /**

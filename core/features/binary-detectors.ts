@@ -1,8 +1,9 @@
 /** The two detectors that opencv.js has whole. Both give binary descriptors. */
 import type { OpenCV } from "@opencvjs/web";
+import { isClearOf, type BlindArea } from "./blind-area.ts";
 import type { Detector } from "./detector.ts";
 import { restretch, type Keypoints } from "./features.ts";
-import type { Mat, OpenCvScope } from "./opencv.ts";
+import { greyMat, type Mat, type OpenCvScope } from "./opencv.ts";
 import { indicesOfBest, merits, type Candidate } from "./strongest.ts";
 
 /** Neither detector's patch fits into a smaller image, and OpenCV throws on the smallest. */
@@ -29,21 +30,26 @@ type Locate = (keypoint: OpenCvKeypoint) => [x: number, y: number];
 /** Alcantarilla, Nuevo and Bartoli, BMVC 2013. */
 export const AKAZE: Detector = {
   mostPixels: 5_000_000,
-  detect(scope, grey, { maxFeatures }) {
+  detect(scope, grey, { maxFeatures }, blind) {
     // The typings lack AKAZE, which has ORB's methods and this one.
     const { AKAZE: Akaze } = scope.cv as unknown as {
       AKAZE: new () => OpenCV.ORB & { setThreshold(threshold: number): void };
     };
     const detector = scope.own(new Akaze());
     detector.setThreshold(AKAZE_THRESHOLD);
-    return detectWith(scope, grey, { detector, maxFeatures, locate: ({ pt }) => [pt.x, pt.y] });
+    return detectWith(scope, grey, {
+      detector,
+      maxFeatures,
+      blind,
+      locate: ({ pt }) => [pt.x, pt.y],
+    });
   },
 };
 
 /** Rublee, Rabaud, Konolige and Bradski, ICCV 2011. */
 export const ORB: Detector = {
   mostPixels: 16_000_000,
-  detect(scope, grey, { maxFeatures }) {
+  detect(scope, grey, { maxFeatures }, blind) {
     const detector = scope.own(new scope.cv.ORB(maxFeatures, ORB_LEVEL_SCALE));
     // OpenCV scales a level's pixels about the wrong origin, which shifts coarse ones by over 1 px.
     const locate: Locate = ({ pt, octave }) => {
@@ -53,18 +59,22 @@ export const ORB: Detector = {
         restretch(pt.y / scale, Math.round(grey.rows / scale), grey.rows),
       ];
     };
-    return detectWith(scope, grey, { detector, maxFeatures, locate });
+    return detectWith(scope, grey, { detector, maxFeatures, blind, locate });
   },
 };
 
 function detectWith(
-  { cv, own }: OpenCvScope,
+  scope: OpenCvScope,
   grey: Mat,
-  { detector, maxFeatures, locate }: { detector: OpenCV.ORB; maxFeatures: number; locate: Locate },
+  search: { detector: OpenCV.ORB; maxFeatures: number; blind: BlindArea; locate: Locate },
 ): Keypoints {
+  const { cv, own } = scope;
+  const { detector, maxFeatures, blind, locate } = search;
   const [found, packed] = [own(new cv.KeyPointVector()), own(new cv.Mat())];
   if (Math.min(grey.cols, grey.rows) >= SHORTEST_SIDE) {
-    detector.detectAndCompute(grey, own(new cv.Mat()), found, packed);
+    // ORB keeps to its budget by itself, so it must know where not to spend it.
+    const open = blind && { ...blind, pixels: blind.pixels.map((cell) => (cell ? 0 : 255)) };
+    detector.detectAndCompute(grey, open ? greyMat(scope, open) : own(new cv.Mat()), found, packed);
   }
   const all = Array.from(
     { length: found.size() },
@@ -75,7 +85,14 @@ function detectWith(
     return { imageX, imageY, strength: keypoint.response };
   });
   const size = { width: grey.cols, height: grey.rows };
-  const kept = indicesOfBest(merits(candidates, size), maxFeatures);
+  const clear = [...all.keys()].filter((index) =>
+    isClearOf(blind, candidates[index].imageX, candidates[index].imageY, all[index].size / 2),
+  );
+  const clearMerits = merits(
+    clear.map((index) => candidates[index]),
+    size,
+  );
+  const kept = indicesOfBest(clearMerits, maxFeatures).map((index) => clear[index]);
   return {
     count: kept.length,
     positions: Float64Array.from(kept.flatMap((i) => [candidates[i].imageX, candidates[i].imageY])),

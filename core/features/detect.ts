@@ -1,5 +1,7 @@
+import { cellsOf, type PhotoArea } from "../document/painting.ts";
 import type { Image, Size } from "../image.ts";
 import { AKAZE, ORB } from "./binary-detectors.ts";
+import type { BlindArea } from "./blind-area.ts";
 import type { Detector } from "./detector.ts";
 import { restretch, type Features } from "./features.ts";
 import { toGrey } from "./grey.ts";
@@ -19,10 +21,13 @@ export async function detectFeatures(
   image: Image,
   fullSize: Size,
   settings: MatchSettings,
+  ignored: PhotoArea | null = null,
 ): Promise<Features> {
   return withOpenCv((scope) => {
     const grey = shrinkTo(workingPixels(settings), scope, greyMat(scope, toGrey(image)));
-    const keypoints = DETECTORS[settings.detector].detect(scope, grey, settings);
+    const size = { width: grey.cols, height: grey.rows };
+    const blind: BlindArea = ignored && { ...size, channels: 1, pixels: cellsOf(ignored, size) };
+    const keypoints = DETECTORS[settings.detector].detect(scope, grey, settings, blind);
     const [from, to] = [
       [grey.cols, grey.rows],
       [fullSize.width, fullSize.height],

@@ -27,8 +27,11 @@ type Row = readonly number[];
 type Both<Item> = readonly [Item, Item];
 
 /** Throws if a photo has too little detail for any other to match it. */
-export function checkDetail(name: string, { count }: Features): void {
+export function checkDetail(name: string, { count }: Features, isMasked = false): void {
   if (count >= FEWEST_MATCHES) return;
+  if (isMasked) {
+    throw new InputError(`${name} has no detail to match outside its ignored area. Ignore less.`);
+  }
   throw new InputError(
     `${name} has no detail to match: it is blank, blurred or tiny. ` +
       "Choose a sharp photo of a scene with some texture.",

@@ -28,6 +28,7 @@ function job<Input, Output>(
 }
 
 const { model, fitSettings } = summarySchema.shape;
+const ignored = summarySchema.shape.ignored.readonly();
 const matchSettings = summarySchema.shape.matchSettings.unwrap();
 const fitted: z.ZodType<FittedModel> = structureSchema.shape.fitted.unwrap();
 const labels = wholesFrom(0);
@@ -39,8 +40,13 @@ const photos = z.tuple([id, id]);
 const DETECTION_SHARE = 0.9;
 
 export const JOBS = {
-  match: job(z.object({ photos, settings: matchSettings }), async (input, workspace, control) =>
-    workspace.matcher.match(await photosOf(workspace, input.photos), input.settings, control),
+  match: job(
+    z.object({ photos, settings: matchSettings, ignored }),
+    async (input, workspace, control) =>
+      workspace.matcher.match(
+        { ...input, photos: await photosOf(workspace, input.photos) },
+        control,
+      ),
   ),
 
   fit: job(
@@ -85,16 +91,17 @@ export const JOBS = {
       .object({
         photos,
         settings: matchSettings,
+        ignored,
         points,
         rows: wholesFrom(0),
         model,
         fitted,
       })
       .refine((it) => it.rows.every((row) => row < it.points.count), ROWS_EXIST),
-    async ({ photos, settings, ...structure }, workspace, control) => {
-      const both = await photosOf(workspace, photos);
+    async ({ photos, settings, ignored, ...structure }, workspace, control) => {
+      const search = { photos: await photosOf(workspace, photos), settings, ignored };
       const detection = stepOf(control, 0, DETECTION_SHARE);
-      const features = await workspace.matcher.features(both, settings, detection);
+      const features = await workspace.matcher.features(search, detection);
       return workspace.lanes.matching.run("findMore", { features, structure }, control);
     },
   ),
@@ -109,7 +116,7 @@ export const JOBS = {
         labels,
         structures: lenientStructures,
         maskStrokes: summarySchema.shape.maskStrokes,
-        ignored: summarySchema.shape.ignored,
+        ignored,
       })
       .refine((it) => onePerRow(it.points, it.labels), ONE_PER_ROW),
     async ({ photos, ...scene }, workspace, control) => {

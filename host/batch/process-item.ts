@@ -13,6 +13,8 @@ import { PROJECT_EXTENSION } from "../files/names.ts";
 import { sourceAt } from "../files/source.ts";
 import { fitPair } from "../fitting/fit-pair.ts";
 import { exportNameOf } from "../folders/export-names.ts";
+import type { MaskFile } from "../ignoring/mask-file.ts";
+import { withMasks } from "../ignoring/place-masks.ts";
 import { loadOnePair, sortFiles } from "../pairs/load-pair.ts";
 import type { LoadedPair } from "../pairs/pair.ts";
 import { backUp, holdsEdits } from "../storage/edited-project.ts";
@@ -31,6 +33,8 @@ export interface BatchPlan {
   /** Fits again what an earlier run has done. */
   readonly overwrite?: boolean;
   readonly options: ReadOptions;
+  /** What to ignore: none, one for both photos, or one for each. */
+  readonly masks: readonly MaskFile[];
   readonly settings: { readonly match: MatchSettings; readonly fit: FitSettings };
 }
 
@@ -59,7 +63,7 @@ async function fit(
   const files = await sortFiles(item.files.map(sourceAt));
   const options = { ...plan.options, pair: item.pair ?? plan.options.pair };
   const loaded = await loadOnePair(run, files, { options, needsLabels: false });
-  const { pair, matchMs, fitMs } = await fitPair(run, loaded, plan.settings);
+  const { pair, matchMs, fitMs } = await fitPair(run, withMasks(loaded, plan.masks), plan.settings);
 
   await refuseToReplace(project, item.files);
   const isBackedUp = await holdsEdits(project, { ifUnknown: true });
@@ -138,11 +142,12 @@ async function hasOtherPhotos({ photos }: PairDocument, { files }: BatchItem): P
 }
 
 function followsPlan(
-  { model, autoModel, fitSettings, matchSettings }: PairDocument,
-  { options, settings }: BatchPlan,
+  { model, autoModel, fitSettings, matchSettings, ignored }: PairDocument,
+  { options, settings, masks }: BatchPlan,
 ): boolean {
   return (
     (options.model === "auto" ? autoModel !== undefined : model === (options.model ?? model)) &&
+    (masks.length === 0 || isDeepStrictEqual(ignored, [masks[0].area, masks.at(-1)?.area])) &&
     isDeepStrictEqual(fitSettings, settings.fit) &&
     isDeepStrictEqual(matchSettings ?? settings.match, settings.match)
   );

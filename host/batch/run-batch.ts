@@ -1,8 +1,10 @@
 import { availableParallelism, totalmem } from "node:os";
+import { resolve } from "node:path";
 import { counted } from "../../core/document/counting.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { ReportProgress } from "../../core/progress.ts";
 import { makeFolder } from "../files/disk.ts";
+import { readMasks } from "../ignoring/place-masks.ts";
 import { print, warn } from "../terminal/output.ts";
 import { showsProgress, wipeProgressBar, withProgressBar } from "../terminal/progress-bar.ts";
 import { WorkerPool } from "../workers/pool.ts";
@@ -18,8 +20,10 @@ import {
   writeSummary,
 } from "./summary.ts";
 
-export interface Batch extends BatchPlan {
+export interface Batch extends Omit<BatchPlan, "masks"> {
   readonly input: string;
+  /** Mask files, for every pair alike. */
+  readonly ignore?: readonly string[];
   readonly shard?: Shard;
   /** Pairs to work on at once. */
   readonly jobs?: number;
@@ -32,14 +36,19 @@ const BYTES_PER_THREAD = 1.5 * 2 ** 30;
 export async function runBatch(batch: Batch): Promise<void> {
   const { output, shard, jobs = defaultJobs() } = batch;
   const { run } = new WorkerPool(jobs);
+  const plan = { ...batch, masks: await readMasks(run, batch.ignore) };
   const found = await findBatchItems(run, batch);
   for (const warning of found.warnings) warn(warning);
-  const items = found.items.filter((_, index) => !shard || index % shard.count === shard.index - 1);
+  // Two masks beside the photos may well be named like a pair.
+  const masks = new Set(batch.ignore?.map((path) => resolve(path)));
+  const items = found.items
+    .filter(({ files }) => !files.some((path) => masks.has(resolve(path))))
+    .filter((_, index) => !shard || index % shard.count === shard.index - 1);
   await makeFolder(output);
   if (!batch.overwrite) await checkSummaryPlace(output, shard);
 
   const work = (item: BatchItem): Promise<Outcome> =>
-    run("processBatchItem", { item, plan: batch }).catch(({ message }: Error) => ({
+    run("processBatchItem", { item, plan }).catch(({ message }: Error) => ({
       pair: item.title,
       status: "failed",
       message,

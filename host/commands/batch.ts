@@ -1,17 +1,17 @@
 import { type Command, InvalidArgumentError } from "commander";
-import type { MatchSettings } from "../../core/features/settings.ts";
 import type { ReadOptions } from "../../core/formats/format.ts";
 import { formatFor } from "../../core/formats/formats.ts";
 import type { FitSettings } from "../../core/hf/settings.ts";
 import type { Batch } from "../batch/run-batch.ts";
 import type { Shard } from "../batch/summary.ts";
 import { fitOptions, fitSettingsFrom, modelOption } from "./options/fit-options.ts";
-import { matchOptions, matchSettingsFrom } from "./options/match-options.ts";
+import { type MatchFlags, matchOptions, matchSettingsFrom } from "./options/match-options.ts";
 import { formatOption, type OutputFlags, viewOption, viewsFrom } from "./options/output-options.ts";
 import { wholeNumber } from "./options/parse-number.ts";
 import { readOptions, readOptionsFrom } from "./options/read-options.ts";
 
-type BatchFlags = Partial<FitSettings & MatchSettings> &
+type BatchFlags = Partial<FitSettings> &
+  MatchFlags &
   ReadOptions &
   Pick<OutputFlags, "view"> &
   Pick<Batch, "output" | "to" | "shard" | "jobs" | "overwrite">;
@@ -53,6 +53,7 @@ async function batch(input: string, flags: BatchFlags, command: Command): Promis
     jobs,
     overwrite,
     settings,
+    ignore: flags.ignore,
     options: readOptionsFrom(flags),
   });
 }

@@ -1,12 +1,11 @@
 import type { Command } from "commander";
-import type { MatchSettings } from "../../core/features/settings.ts";
 import type { ReadOptions } from "../../core/formats/format.ts";
 import { toReport } from "../../core/hf/report.ts";
 import type { FitSettings } from "../../core/hf/settings.ts";
 import { print, printJson, warn } from "../terminal/output.ts";
 import { withProgressBar } from "../terminal/progress-bar.ts";
 import { fitOptions, fitSettingsFrom, modelOption } from "./options/fit-options.ts";
-import { matchOptions, matchSettingsFrom } from "./options/match-options.ts";
+import { type MatchFlags, matchOptions, matchSettingsFrom } from "./options/match-options.ts";
 import {
   type OutputFlags,
   outputFrom,
@@ -15,7 +14,8 @@ import {
 } from "./options/output-options.ts";
 import { readOptions, readOptionsFrom } from "./options/read-options.ts";
 
-type FitFlags = Partial<FitSettings & MatchSettings> &
+type FitFlags = Partial<FitSettings> &
+  MatchFlags &
   ReadOptions &
   OutputFlags & { photos?: string[] };
 
@@ -59,6 +59,7 @@ async function fit(
   } = await openOnePair({
     inputs: second === undefined ? [input] : [input, second],
     photos: flags.photos,
+    ignore: flags.ignore,
     options: readOptionsFrom(flags),
     output,
     needsLabels: false,

@@ -1,9 +1,8 @@
 import type { Command } from "commander";
-import type { MatchSettings } from "../../core/features/settings.ts";
 import { pointsToRows } from "../../core/points.ts";
 import { print, printJson } from "../terminal/output.ts";
 import { withProgressBar } from "../terminal/progress-bar.ts";
-import { matchOptions, matchSettingsFrom } from "./options/match-options.ts";
+import { type MatchFlags, matchOptions, matchSettingsFrom } from "./options/match-options.ts";
 import { type OutputFlags, outputFrom, outputOptions } from "./options/output-options.ts";
 
 export function addMatchCommand(program: Command): void {
@@ -19,7 +18,7 @@ export function addMatchCommand(program: Command): void {
 async function match(
   first: string,
   second: string,
-  flags: Partial<MatchSettings> & OutputFlags,
+  flags: MatchFlags & OutputFlags,
   command: Command,
 ): Promise<void> {
   const output = outputFrom(command, flags);
@@ -27,7 +26,11 @@ async function match(
   const { matchPair } = await import("../fitting/fit-pair.ts");
   const { counted } = await import("../../core/document/counting.ts");
 
-  const { pair: photos, run, write } = await openOnePair({ inputs: [first, second], output });
+  const {
+    pair: photos,
+    run,
+    write,
+  } = await openOnePair({ inputs: [first, second], ignore: flags.ignore, output });
   const { pair, matchMs } = await withProgressBar((onProgress) =>
     matchPair(run, photos, matchSettingsFrom(flags), { onProgress }),
   );

@@ -1,6 +1,7 @@
 /** What `fit`, `match` and `convert` have in common: one pair comes in, and may be written out. */
 import type { ReadOptions } from "../../core/formats/format.ts";
 import { sourceAt } from "../files/source.ts";
+import { readMasks, withMasks } from "../ignoring/place-masks.ts";
 import { loadOnePair, type PairFiles, sortFiles } from "../pairs/load-pair.ts";
 import type { LoadedPair } from "../pairs/pair.ts";
 import { warn } from "../terminal/output.ts";
@@ -21,21 +22,27 @@ export async function openOnePair(request: {
   /** Two photos, or one file of matches. */
   inputs: readonly string[];
   photos?: readonly string[];
+  /** Mask files. */
+  ignore?: readonly string[];
   options?: ReadOptions;
   output: Output | null;
   needsLabels?: boolean;
 }): Promise<OnePair> {
-  const { inputs, photos = [], options, output, needsLabels } = request;
-  const paths = [...inputs, ...photos];
+  const { inputs, photos = [], ignore = [], options, output, needsLabels } = request;
+  const paths = [...inputs, ...photos, ...ignore];
   const files: PairFiles =
     inputs.length === 2
       ? { data: null, photos: inputs.map(sourceAt) }
-      : await sortFiles(paths.map(sourceAt));
+      : await sortFiles([...inputs, ...photos].map(sourceAt));
   await checkOutput(output, paths);
 
   const run = files.data ? runHere : new WorkerPool(2).run;
-  const needsPhotos = output?.format.photos !== undefined;
-  const pair = await loadOnePair(run, files, { options, needsLabels, needsPhotos });
+  const needsPhotos = ignore.length > 0 || output?.format.photos !== undefined;
+  const loaded = await loadOnePair(run, files, { options, needsLabels, needsPhotos });
+  const pair = withMasks(loaded, await readMasks(run, ignore));
+  if (ignore.length > 0 && !pair.document.ignored.some(Boolean)) {
+    warn(`Nothing is ignored: no part of ${ignore.join(" or ")} is white or opaque.`);
+  }
   for (const { message } of pair.photoProblems) warn(message);
   for (const message of pair.warnings) warn(message);
   return {

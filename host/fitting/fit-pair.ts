@@ -1,4 +1,4 @@
-import { applyFit } from "../../core/document/apply-fit.ts";
+import { applyFit, pinnedLabels } from "../../core/document/apply-fit.ts";
 import { applyMatches } from "../../core/document/apply-matches.ts";
 import { FRESH_HISTORY } from "../../core/document/history.ts";
 import { modelToFit } from "../../core/document/model-request.ts";
@@ -33,8 +33,7 @@ export async function matchPair(
   const [first, second] = pair.photos;
   if (pair.document.points.count > 0 || !first || !second) return { pair, matchMs: 0 };
   const { matchMs, ...matches } = await new PhotoMatcher(run).match(
-    [first, second],
-    settings,
+    { photos: [first, second], settings, ignored: pair.document.ignored },
     control,
   );
   const document = applyMatches(pair.document, matches, settings);
@@ -57,8 +56,10 @@ export async function fitPair(
   const { points } = pair.document;
   const model = modelToFit(pair.document);
   const fitting = stepOf(control, pair === loaded ? 0 : MATCHING_SHARE, 1);
-  const { fitMs, ...result } = await run("fit", { points, model, settings: settings.fit }, fitting);
   const none = new Uint8Array(points.count);
-  const document = applyFit({ ...pair.document, locked: none, confirmed: none }, result);
+  const unlocked = { ...pair.document, locked: none, confirmed: none };
+  const input = { points, model, settings: settings.fit, pinned: pinnedLabels(unlocked) };
+  const { fitMs, ...result } = await run("fit", input, fitting);
+  const document = applyFit(unlocked, result);
   return { pair: { ...pair, document, history: FRESH_HISTORY }, result, matchMs, fitMs };
 }

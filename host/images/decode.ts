@@ -56,7 +56,7 @@ function checkRegion({ left, top, width, height }: Region, photo: Size): void {
   );
 }
 
-function shrunkenSize({ width, height }: Size, options: DecodeOptions): Size {
+export function shrunkenSize({ width, height }: Size, options: DecodeOptions): Size {
   const { longestSide = Infinity, maxPixels = Infinity } = options;
   const bySide = Math.min(1, longestSide / Math.max(width, height));
   const byArea = Math.sqrt(maxPixels / (width * height));
@@ -89,7 +89,7 @@ async function readRegion(source: PhotoSource, region: Region, target: Size): Pr
   });
 }
 
-function turnUpright(stored: VipsImage, orientation: number): VipsImage {
+export function turnUpright(stored: VipsImage, orientation: number): VipsImage {
   if (orientation === 1) return stored;
   const { transposed, across, down } = turnsOf(orientation);
   // Turning reads rows out of order, which a codec cannot deliver.

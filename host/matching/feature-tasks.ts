@@ -1,3 +1,4 @@
+import type { PhotoArea } from "../../core/document/painting.ts";
 import { detectFeatures, workingPixels } from "../../core/features/detect.ts";
 import type { Features } from "../../core/features/features.ts";
 import type { GuidingStructure } from "../../core/features/guide.ts";
@@ -13,15 +14,21 @@ import { pixelsOf } from "../photos/photo-file.ts";
 /** About how much of the search for a photo's keypoints goes into decoding it. */
 const DECODING_SHARE = 0.2;
 
+export interface PhotoSearch {
+  readonly photo: Photo;
+  readonly settings: MatchSettings;
+  readonly ignored: PhotoArea | null;
+}
+
 export async function detect(
-  { photo, settings }: { photo: Photo; settings: MatchSettings },
+  { photo, settings, ignored }: PhotoSearch,
   onProgress: ReportProgress,
 ): Promise<Features> {
   onProgress({ stage: "Reading the photos", fraction: 0 });
   const maxPixels = workingPixels(settings);
   const { image, fullSize } = await pixelsOf(photo, { maxPixels, grey: true });
   onProgress({ stage: "Finding keypoints", fraction: DECODING_SHARE });
-  return detectFeatures(image, fullSize, settings);
+  return detectFeatures(image, fullSize, settings, ignored);
 }
 
 export function match(input: { features: Both<Features>; settings: MatchSettings }): Matches {

@@ -1,3 +1,4 @@
+import type { PhotoArea } from "../../core/document/painting.ts";
 import { checkDetail, checkMatches } from "../../core/features/diagnose.ts";
 import type { Features } from "../../core/features/features.ts";
 import type { Matches } from "../../core/features/matches.ts";
@@ -5,12 +6,19 @@ import type { MatchSettings } from "../../core/features/settings.ts";
 import { type Both, forBoth, type Photo } from "../pairs/pair.ts";
 import { RecentlyUsed } from "../recently-used.ts";
 import { type RunTask, stepOf, type TaskControl } from "../workers/tasks.ts";
+import type { PhotoSearch } from "./feature-tasks.ts";
 
 /** The features of this many photos are kept: a few megabytes each. */
 const CACHED_PHOTOS = 6;
 
 /** About how much of matching two photos goes into finding their keypoints. */
 const DETECTION_SHARE = 0.85;
+
+export interface PairSearch {
+  readonly photos: Both<Photo>;
+  readonly settings: MatchSettings;
+  readonly ignored: Both<PhotoArea | null>;
+}
 
 /** Matches pairs of photos, both photos at once, and remembers their features for a while. */
 export class PhotoMatcher {
@@ -19,14 +27,14 @@ export class PhotoMatcher {
   constructor(private readonly run: RunTask) {}
 
   async match(
-    photos: Both<Photo>,
-    settings: MatchSettings,
+    search: PairSearch,
     control: TaskControl = {},
   ): Promise<Matches & { matchMs: number }> {
     const start = performance.now();
-    const features = await this.features(photos, settings, stepOf(control, 0, DETECTION_SHARE));
+    const { photos, settings, ignored } = search;
+    const features = await this.features(search, stepOf(control, 0, DETECTION_SHARE));
     const names = forBoth((view) => photos[view].source.name);
-    for (const view of [0, 1]) checkDetail(names[view], features[view]);
+    for (const view of [0, 1]) checkDetail(names[view], features[view], !!ignored[view]);
 
     control.onProgress?.({ stage: "Matching keypoints", fraction: DETECTION_SHARE });
     const matches = await this.run("match", { features, settings }, { signal: control.signal });
@@ -35,8 +43,7 @@ export class PhotoMatcher {
   }
 
   features(
-    photos: Both<Photo>,
-    settings: MatchSettings,
+    { photos, settings, ignored }: PairSearch,
     { signal, onProgress }: TaskControl,
   ): Promise<Both<Features>> {
     const done = [0, 0];
@@ -46,14 +53,14 @@ export class PhotoMatcher {
           done[view] = fraction;
           onProgress?.({ stage, fraction: (done[0] + done[1]) / 2 });
         };
-        const key = cacheKey(photos[view], settings);
+        const search = { photo: photos[view], settings, ignored: ignored[view] };
+        const key = cacheKey(search);
         const features =
           this.cache.get(key) ??
-          (await this.run(
-            "detect",
-            { photo: photos[view], settings },
-            { signal, onProgress: ({ stage, fraction }) => report(stage, fraction) },
-          ));
+          (await this.run("detect", search, {
+            signal,
+            onProgress: ({ stage, fraction }) => report(stage, fraction),
+          }));
         this.cache.set(key, features);
         report("Finding keypoints", 1);
         return features;
@@ -63,6 +70,6 @@ export class PhotoMatcher {
 }
 
 /** The ratio test and the mutual check have no part in finding features. */
-function cacheKey({ sha256 }: Photo, settings: MatchSettings): string {
-  return JSON.stringify([sha256, { ...settings, ratio: null, mutual: null }]);
+function cacheKey({ photo, settings, ignored }: PhotoSearch): string {
+  return JSON.stringify([photo.sha256, { ...settings, ratio: null, mutual: null }, ignored]);
 }

@@ -14,6 +14,7 @@ export const TASKS = {
   glanceAtProject: async () => (await import("../folders/glance.ts")).glanceAtProject,
   exportToFile: async () => (await import("../exporting/export.ts")).exportToFile,
   exportToMemory: async () => (await import("../exporting/export.ts")).exportToMemory,
+  readMaskFile: async () => (await import("../ignoring/mask-file.ts")).readMaskFile,
   detect: async () => (await import("../matching/feature-tasks.ts")).detect,
   match: async () => (await import("../matching/feature-tasks.ts")).match,
   findMore: async () => (await import("../matching/feature-tasks.ts")).findMore,

@@ -29,5 +29,6 @@ export async function warmUp(lane: "files" | "matching" | "fitting"): Promise<vo
     channels: 1,
     pixels,
   });
-  if (lane === "matching") await runHere("detect", { photo, settings: DEFAULT_MATCH_SETTINGS });
+  if (lane === "matching")
+    await runHere("detect", { photo, settings: DEFAULT_MATCH_SETTINGS, ignored: null });
 }

@@ -157,5 +157,6 @@ async function matched(
   control: JobControl,
 ): Promise<PairDocument> {
   if (!photos) throw new InputError("Matching needs both photos. Attach them first.");
-  return applyMatches(document, await runJob("match", { photos, settings }, control), settings);
+  const input = { photos, settings, ignored: document.ignored };
+  return applyMatches(document, await runJob("match", input, control), settings);
 }

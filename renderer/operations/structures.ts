@@ -83,11 +83,12 @@ export function remove(pair: EditedPair, { label, name }: LegendEntry): void {
 export async function findMore(pair: EditedPair, { label, name }: LegendEntry): Promise<void> {
   const { count } = pair.document.points;
   const revision: Revision = async (document, control): Promise<PairDocument> => {
-    const { points, model, labels, matchSettings } = document;
+    const { points, model, labels, matchSettings, ignored } = document;
     const [photos, { fitted }] = [pair.photoHashes, pair.legend.of(label)];
     if (!photos || !fitted) return document;
     const settings = matchSettings ?? workspace.matchSettings;
-    const input = { photos, settings, points, rows: rowsLabelled(labels, label), model, fitted };
+    const rows = rowsLabelled(labels, label);
+    const input = { photos, settings, ignored, points, rows, model, fitted };
     const found = await runJob("findMore", input, control);
     return found.points.count > 0 ? addFound(document, found.points, label) : document;
   };

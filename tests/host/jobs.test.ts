@@ -5,7 +5,7 @@ import { pointsFromRows, pointsToRows } from "../../core/points.ts";
 import { encodeWire } from "../../core/wire.ts";
 import { decodePhoto } from "../../host/images/decode.ts";
 import { encodeImage } from "../../host/images/encode.ts";
-import { blankPhoto, matchRows, photoPair, SHIFTS, WIDTH } from "./fixtures/samples.ts";
+import { blankPhoto, HEIGHT, matchRows, photoPair, SHIFTS, WIDTH } from "./fixtures/samples.ts";
 import { testHost } from "./fixtures/test-host.ts";
 
 const [first, second] = photoPair();
@@ -60,14 +60,19 @@ test("two photos are shown, matched with steady progress, fitted, snapped to and
   const [fitted] = structures;
   const half = pointsToRows(points).filter((_, row) => labels[row] === fitted.label && row % 2);
   const known = { points: pointsFromRows(half, 4), rows: Int32Array.from(half.keys()) };
-  const more = await api.job("findMore", {
-    photos,
-    settings,
-    model: "homography",
-    fitted,
-    ...known,
-  });
+  const search = { photos, settings, model: "homography", fitted, ...known };
+  const more = await api.job("findMore", search);
   expect(more.points.count).toBeGreaterThan(half.length / 2);
+
+  // The features of the whole photos are remembered by now, and must not be used.
+  const ignored = [{ width: 1, height: 2, runs: [1, 1] }, null];
+  for (const job of ["match", "findMore"]) {
+    const heights = pointsToRows((await api.job(job, { ...search, ignored })).points).map(
+      ([, y1]) => y1,
+    );
+    expect(heights.length).toBeGreaterThan(5);
+    expect(Math.max(...heights)).toBeLessThan(HEIGHT / 2);
+  }
 });
 
 test("each bad pair of photos gets a sentence that says what to try", async () => {

@@ -1,3 +1,4 @@
+import type { BlindArea } from "../blind-area.ts";
 import { SAMPLES_PER_GREY } from "./scale-space.ts";
 
 /**
@@ -13,12 +14,13 @@ const IGNORED_SHARE = 0.005;
 const LEAST_RANGE = 96;
 
 /** In sample values. It follows the image's range, so that a dim photo is not left bare. */
-export function leastContrastOf(pixels: Uint8Array): number {
+export function leastContrastOf(pixels: Uint8Array, blind: BlindArea): number {
   const counts = new Int32Array(256);
-  for (let at = 0; at < pixels.length; at++) counts[pixels[at]]++;
+  for (let at = 0; at < pixels.length; at++) if (!blind?.pixels[at]) counts[pixels[at]]++;
+  const total = counts.reduce((sum, count) => sum + count);
   const ignoredLevels = (inwards: Int32Array): number => {
     let seen = 0;
-    return inwards.findIndex((count) => (seen += count) > IGNORED_SHARE * pixels.length);
+    return inwards.findIndex((count) => (seen += count) > IGNORED_SHARE * total);
   };
   const range = 255 - ignoredLevels(counts) - ignoredLevels(counts.toReversed());
   return LEAST_CONTRAST * Math.max(range, LEAST_RANGE) * SAMPLES_PER_GREY;

@@ -1,5 +1,6 @@
 /** SIFT, from Lowe, "Distinctive Image Features from Scale-Invariant Keypoints", IJCV 2004. */
 import { SIFT_LENGTH, SiftKernel } from "../../kernels/sift-kernel.ts";
+import { isClearOf } from "../blind-area.ts";
 import type { Detector } from "../detector.ts";
 import type { Keypoints } from "../features.ts";
 import { indicesOfBest, merits } from "../strongest.ts";
@@ -10,6 +11,9 @@ import { findSpots, type Spot } from "./spots.ts";
 
 /** The width of one of the descriptor's 4 × 4 cells, in the spot's σ. */
 const CELL_SIGMAS = 3;
+
+/** What lies within this many σ of a spot makes it one. */
+const BLOB_SIGMAS = 3;
 
 /** The length to which a descriptor is scaled, so that its entries use the range of a byte. */
 const DESCRIPTOR_NORM = 512;
@@ -25,12 +29,16 @@ let threadKernel: SiftKernel | undefined;
 
 export const SIFT: Detector = {
   mostPixels: MOST_SAMPLES,
-  detect(scope, grey, { maxFeatures, rootSift }) {
+  detect(scope, grey, { maxFeatures, rootSift }, blind) {
     const kernel = (threadKernel ??= new SiftKernel());
     const image = { width: grey.cols, height: grey.rows };
-    const leastContrast = leastContrastOf(grey.data);
+    const leastContrast = leastContrastOf(grey.data, blind);
     const octaves = buildScaleSpace(scope, kernel, grey);
-    const spots = octaves.flatMap((octave) => findSpots(kernel, octave, image, leastContrast));
+    const spots = octaves
+      .flatMap((octave) => findSpots(kernel, octave, image, leastContrast))
+      .filter((spot) =>
+        isClearOf(blind, spot.imageX, spot.imageY, BLOB_SIGMAS * scaleOf(spot, image.width)),
+      );
     const keypoints = orientBest(kernel, spots, merits(spots, image), maxFeatures);
     const described = describe(kernel, keypoints, image.width);
     if (rootSift) takeRoots(described.descriptors);
@@ -61,12 +69,17 @@ function describe(kernel: SiftKernel, keypoints: readonly Keypoint[], width: num
   keypoints.forEach(({ spot, angle }, index) => {
     positions[2 * index] = spot.imageX;
     positions[2 * index + 1] = spot.imageY;
-    scales[index] = (spot.sigma * width) / spot.stack.width;
+    scales[index] = scaleOf(spot, width);
     angles[index] = angle;
     descriptors.set(kernel.describe(spot, angle, CELL_SIGMAS * spot.sigma), SIFT_LENGTH * index);
   });
   const descriptorLength = SIFT_LENGTH;
   return { count, positions, scales, angles, descriptors, descriptorLength, metric: "euclidean" };
+}
+
+/** A spot's σ in pixels of an image of this width. */
+function scaleOf({ sigma, stack }: Spot, width: number): number {
+  return (sigma * width) / stack.width;
 }
 
 /** RootSIFT, in place: each entry becomes the square root of its share of the descriptor's sum. */

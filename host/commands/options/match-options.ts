@@ -1,4 +1,4 @@
-import { Option } from "commander";
+import { InvalidArgumentError, Option } from "commander";
 import {
   DEFAULT_MATCH_SETTINGS,
   DETECTOR_NAMES,
@@ -6,7 +6,12 @@ import {
 } from "../../../core/features/settings.ts";
 import { numberBetween, wholeNumber } from "./parse-number.ts";
 
-/** One option for each field of `MatchSettings`, under the field's name. */
+export type MatchFlags = Partial<MatchSettings> & {
+  /** The paths of one mask for both photos, or of one for each. */
+  readonly ignore?: string[];
+};
+
+/** One option for each field of `MatchFlags`, under the field's name. */
 export function matchOptions(): Option[] {
   return [
     new Option("--detector <name>", "the kind of keypoint")
@@ -23,7 +28,16 @@ export function matchOptions(): Option[] {
     new Option("--max-megapixels <M>", "shrink larger photos to this size for matching")
       .argParser(numberBetween(0.01, 200))
       .default(DEFAULT_MATCH_SETTINGS.maxMegapixels),
+    new Option(
+      "--ignore <masks...>",
+      "a mask for both photos, or one for each: white or opaque parts are left out",
+    ).argParser(addMask),
   ].map((option) => option.helpGroup("Matching:"));
+}
+
+function addMask(path: string, earlier: string[] = []): string[] {
+  if (earlier.length < 2) return [...earlier, path];
+  throw new InvalidArgumentError("Expected one mask or two. Name the photos before --ignore.");
 }
 
 export function matchSettingsFrom(flags: Partial<MatchSettings>): MatchSettings {

@@ -3,6 +3,7 @@ import { UNPINNED, type FitResult, type FittedStructure } from "../hf/result.ts"
 import { isStyled, OUTLIER, type PairDocument, type Structure } from "./document.ts";
 import { findForebears } from "./forebears.ts";
 import { ignoredRows } from "./ignored-rows.ts";
+import { inheritStrokes } from "./stroke-heirs.ts";
 
 /** The labels that a fit must keep: the locked ones, and "outlier" in an ignored area. */
 export function pinnedLabels(document: PairDocument): Int32Array {
@@ -12,8 +13,8 @@ export function pinnedLabels(document: PairDocument): Int32Array {
 }
 
 /**
- * The document with the labels of a fit. Locked labels stay, names and colours follow their
- * structures to their new numbers, and labels that came from a file become the reference.
+ * The document with the labels of a fit. Locked labels stay, names, colours and strokes follow
+ * their structures to their new numbers, and labels that came from a file become the reference.
  */
 export function applyFit(document: PairDocument, result: FitResult): PairDocument {
   const { locked } = document;
@@ -31,7 +32,7 @@ export function applyFit(document: PairDocument, result: FitResult): PairDocumen
     };
   });
 
-  return {
+  const fitted: PairDocument = {
     ...document,
     model: result.model,
     ...(result.modelReason !== undefined && { autoModel: { reason: result.modelReason } }),
@@ -43,6 +44,7 @@ export function applyFit(document: PairDocument, result: FitResult): PairDocumen
     fitSettings: result.settings,
     status: "fitted",
   };
+  return inheritStrokes(fitted, document);
 }
 
 function modelOf(structure: FittedStructure): FittedModel {

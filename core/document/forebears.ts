@@ -6,6 +6,8 @@ import { findTwins, NO_TWIN } from "./twins.ts";
 /** Pixels. Matches this close in both photos lie on one structure, whichever detector found them. */
 const NEIGHBOUR_DISTANCE = 8;
 
+export const NO_LABEL = -1;
+
 /**
  * For each new label, the one of `candidates` that it carries on: the one whose locked rows it
  * holds, or else the one with which it shares most rows. `labels` are for the rows of `earlier`.
@@ -21,9 +23,9 @@ export function findForebears(
       if (rows.some((row) => earlier.locked[row] && labels[row] === structure.label)) {
         return [{ structure, heir: structure.label, strength: Number.MAX_SAFE_INTEGER }];
       }
-      return [...labelSizes(rows.map((row) => labels[row]))]
-        .filter(([heir]) => heir !== OUTLIER)
-        .map(([heir, shared]) => ({ structure, heir, strength: shared }));
+      return [...labelSizes(rows.map((row) => labels[row]).filter((heir) => heir > OUTLIER))].map(
+        ([heir, shared]) => ({ structure, heir, strength: shared }),
+      );
     })
     .sort((a, b) => b.strength - a.strength);
 
@@ -70,9 +72,9 @@ export function heirOf(label: number, earlier: PairDocument, later: PairDocument
   return [...findForebears(earlier, labelsAt(earlier, later), own).keys()].at(0) ?? null;
 }
 
-/** The labels that `later` has at the rows of `earlier`. */
-function labelsAt(earlier: PairDocument, later: PairDocument): Int32Array {
+/** The labels that `later` has at the rows of `earlier`, or `NO_LABEL` where it has no row. */
+export function labelsAt(earlier: PairDocument, later: PairDocument): Int32Array {
   if (earlier.points === later.points) return later.labels;
   const twins = findTwins(earlier.points, later.points, NEIGHBOUR_DISTANCE);
-  return twins.map((twin) => (twin === NO_TWIN ? OUTLIER : later.labels[twin]));
+  return twins.map((twin) => (twin === NO_TWIN ? NO_LABEL : later.labels[twin]));
 }

@@ -11,7 +11,7 @@ export function assignLabel(document: PairDocument, rows: Int32Array, label: num
   for (const row of relabelled) labels[row] = label;
   const confirmed = withFlags(document.confirmed, relabelled, 0);
   const changed = new Set(relabelled.map((row) => document.labels[row])).add(label);
-  return refit({ ...locked, labels, confirmed }, changed);
+  return refit({ ...locked, labels, confirmed }, changed, label);
 }
 
 /** Accepts the labels as they are. */

@@ -25,6 +25,9 @@ export const OUTLIER_COLOUR = "#b4b9c2";
 /** Drawn round every marker, so that it shows on light and dark parts of a photo alike. */
 export const MARKER_EDGE_COLOUR = "#101216";
 
+/** Over a region that is ignored. `pitch` is in pixels of the screen. */
+export const HATCHING = { pitch: 8, line: "#ffffff", ground: MARKER_EDGE_COLOUR, opacity: 0.6 };
+
 /** The corners of a polygon round the origin, with y down and about the area of a unit circle. */
 export type Shape = readonly (readonly [x: number, y: number])[];
 

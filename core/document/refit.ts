@@ -2,13 +2,21 @@ import { fitModel } from "../geometry/fit-model.ts";
 import type { FittedModel } from "../geometry/fitted-model.ts";
 import { sampleOfRows } from "../points.ts";
 import { OUTLIER, type PairDocument } from "./document.ts";
+import { passOnStrokes } from "./paint-edits.ts";
 import { rowsLabelled } from "./rows.ts";
 
 /** An even sample of this many rows puts a model within about a twentieth of their noise. */
 const MOST_FITTED_ROWS = 3000;
 
-/** Brings these labels' structures up to date with their rows: made, fitted again or removed. */
-export function refit(document: PairDocument, changed: Iterable<number>): PairDocument {
+/**
+ * Brings these labels' structures up to date with their rows: made, fitted again or removed. The
+ * mask strokes of one that is removed go to `heir`, if there is one.
+ */
+export function refit(
+  document: PairDocument,
+  changed: Iterable<number>,
+  heir = OUTLIER,
+): PairDocument {
   const { labels } = document;
   const structures = new Map(document.structures.map((structure) => [structure.label, structure]));
   for (const label of new Set(changed)) {
@@ -18,7 +26,8 @@ export function refit(document: PairDocument, changed: Iterable<number>): PairDo
     if (rows.length === 0) structures.delete(label);
     else structures.set(label, { label, name, colour, fitted: modelOf(document, rows) });
   }
-  return { ...document, structures: [...structures.values()].sort((a, b) => a.label - b.label) };
+  const rising = [...structures.values()].sort((a, b) => a.label - b.label);
+  return passOnStrokes({ ...document, structures: rising }, heir);
 }
 
 function modelOf({ model, points }: PairDocument, rows: Int32Array): FittedModel | null {

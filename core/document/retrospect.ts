@@ -11,8 +11,10 @@ export function isEdited({ document, history: { before, past } }: Project): bool
   );
 }
 
-/** Whether it holds what no fit makes: a lock, a name, a colour, a note or a review. */
-export function hasMarks({ locked, status, note, structures }: PairDocument): boolean {
+/** Whether it holds what no fit makes: a lock, a name, a colour, a note, a review or paint. */
+export function hasMarks(document: PairDocument): boolean {
+  const { locked, status, note, structures, maskStrokes, ignored } = document;
+  if (maskStrokes.length > 0 || ignored.some(Boolean)) return true;
   return locked.includes(1) || status === "reviewed" || note !== "" || structures.some(isStyled);
 }
 
@@ -31,12 +33,13 @@ export function reverted({ document, history }: Project): PairDocument {
   return { ...rewind(document, history.past), note: document.note, photos: document.photos };
 }
 
-/** The newest document of this model whose names and colours are as the user left them. */
-export function lastByHand({ document, history }: Project, model: ModelName): PairDocument | null {
+/** The newest document of this model, or of any, whose names, colours and strokes are as the user left them. */
+export function lastByHand({ document, history }: Project, model?: ModelName): PairDocument | null {
+  const suits = (state: PairDocument): boolean => state.model === (model ?? state.model);
   let state = document;
   for (const { isFit, change } of history.past.toReversed()) {
-    if (!isFit && state.model === model) return state;
+    if (!isFit && suits(state)) return state;
     state = applyChange(state, change);
   }
-  return state.model === model ? state : null;
+  return suits(state) ? state : null;
 }

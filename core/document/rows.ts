@@ -2,6 +2,7 @@
 import type { PointSet } from "../points.ts";
 import { idsOfRows, withIds } from "./columns.ts";
 import { OUTLIER, type PairDocument } from "./document.ts";
+import { passOnStrokes } from "./paint-edits.ts";
 
 export function rowsWhere(count: number, holds: (row: number) => boolean): Int32Array {
   const rows = new Int32Array(count);
@@ -46,7 +47,8 @@ export function labelSizes(labels: ArrayLike<number>): Map<number, number> {
 export function keepRows(document: PairDocument, rows: Int32Array): PairDocument {
   const kept = withIds(document, idsOfRows(document.ids, rows));
   const inUse = labelSizes(kept.labels);
-  return { ...kept, structures: kept.structures.filter(({ label }) => inUse.has(label)) };
+  const structures = kept.structures.filter(({ label }) => inUse.has(label));
+  return passOnStrokes({ ...kept, structures });
 }
 
 /** The points as unlocked outliers after the last row, with new ids. */

@@ -7,6 +7,7 @@ import { assignLabel, freeLabel, lockLabels, unlockLabels } from "./label-edits.
 import { requestModel } from "./model-request.ts";
 import { refit } from "./refit.ts";
 import { labelSizes, rowsLabelled, rowsWhere } from "./rows.ts";
+import { inheritStrokes } from "./stroke-heirs.ts";
 
 /** Rows that take in this share of a structure are that structure, and keep its label. */
 const SAME_STRUCTURE_SHARE = 0.9;
@@ -61,7 +62,8 @@ export function splitStructure(
   const leaving = rows.filter((_, i) =>
     parts.labels[i] === OUTLIER ? toSmaller[i] < toLarger[i] : parts.labels[i] === smaller.label,
   );
-  return assignLabel(lockLabels(document, rows), leaving, freeLabel(document));
+  const parted = assignLabel(lockLabels(document, rows), leaving, freeLabel(document));
+  return inheritStrokes(parted, document);
 }
 
 /** The label for rows that were grown: that of a structure which they take in, or else a new one. */

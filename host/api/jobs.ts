@@ -1,5 +1,6 @@
 /** The API's slow work. One entry gives a job its route, its check of the input and its types. */
 import * as z from "zod";
+import type { Structure } from "../../core/document/document.ts";
 import {
   lenientStructures,
   structureSchema,
@@ -8,8 +9,10 @@ import {
 import type { FittedModel } from "../../core/geometry/fitted-model.ts";
 import { MODEL_REQUESTS } from "../../core/geometry/model-name.ts";
 import { UNPINNED } from "../../core/hf/result.ts";
-import { type Both, forBoth, type Photo } from "../pairs/pair.ts";
+import { areaOver } from "../ignoring/place-masks.ts";
+import { type Both, forBoth, type Photo, referenceTo } from "../pairs/pair.ts";
 import { stepOf, type TaskControl } from "../workers/tasks.ts";
+import { sourceFor } from "../workspace/open.ts";
 import { overviewOf } from "../workspace/overview.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { flags, ONE_PER_ROW, onePerRow, points, ROWS_EXIST, wholesFrom } from "./row-schemas.ts";
@@ -31,6 +34,7 @@ const { model, fitSettings } = summarySchema.shape;
 const ignored = summarySchema.shape.ignored.readonly();
 const matchSettings = summarySchema.shape.matchSettings.unwrap();
 const fitted: z.ZodType<FittedModel> = structureSchema.shape.fitted.unwrap();
+const structures: z.ZodType<readonly Structure[]> = lenientStructures;
 const labels = wholesFrom(0);
 const xy = z.tuple([z.number(), z.number()]);
 /** The `sha256` of the two photos. */
@@ -106,7 +110,7 @@ export const JOBS = {
     },
   ),
 
-  /** Which structure each pixel of both photos shows, at the size that the masks are worked at. */
+  /** For each photo, the borders of the pixels that show each structure. */
   masks: job(
     z
       .object({
@@ -114,14 +118,25 @@ export const JOBS = {
         model,
         points,
         labels,
-        structures: lenientStructures,
-        maskStrokes: summarySchema.shape.maskStrokes,
+        structures,
+        maskStrokes: summarySchema.shape.maskStrokes.readonly(),
         ignored,
       })
       .refine((it) => onePerRow(it.points, it.labels), ONE_PER_ROW),
     async ({ photos, ...scene }, workspace, control) => {
       const input = { photos: await photosOf(workspace, photos), scene };
-      return workspace.lanes.masking.run("masks", input, control);
+      return workspace.lanes.masking.run("maskOutlines", input, control);
+    },
+  ),
+
+  /** What a mask file marks to be ignored, in each of these photos. */
+  ignoredAreas: job(
+    z.object({ file: id, photos: z.array(id) }),
+    async (input, workspace, control) => {
+      const source = await sourceFor(workspace, input.file);
+      const mask = await workspace.lanes.files.run("readMaskFile", { source }, control);
+      const photos = await Promise.all(input.photos.map((hash) => workspace.pairs.photo(hash)));
+      return photos.map((photo) => areaOver(mask, referenceTo(photo)));
     },
   ),
 

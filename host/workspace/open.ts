@@ -112,7 +112,7 @@ async function openDraft({ lanes, pairs }: Workspace, path: string): Promise<Ope
   return { kind: "pair", pair: await pairs.add({ ...loaded, photos }, { draft }) };
 }
 
-async function sourceFor({ grants, picker }: Workspace, id: string): Promise<Source> {
+export async function sourceFor({ grants, picker }: Workspace, id: string): Promise<Source> {
   const grant = grants.get(id, "named", "listed", "upload");
   return grant.kind === "upload" ? sourceOf(grant.file) : sourceAt(await picker.pathOf(grant));
 }

@@ -18,10 +18,11 @@ import { canRevertTo, revertTo, STARTS } from "../operations/reverting.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { layout } from "../state/layout.svelte.ts";
 import { task } from "../state/task.svelte.ts";
-import { brush, resizeBrush } from "../tools/brush.ts";
+import { resizeBrush } from "../tools/brush.ts";
 import { toolbox, TOOLS } from "../tools/tools.svelte.ts";
 import { pairActions, windowActions } from "./action.ts";
 import { ARROW_KEYS, directionOf } from "./keys.ts";
+import { PAINT_ACTIONS } from "./paint.ts";
 
 /** In CSS pixels, so that zooming in makes a nudge finer. */
 const LONG_NUDGE = 10;
@@ -103,7 +104,7 @@ export const EDIT_ACTIONS = [
       keys: ["[", "]"],
       keysOnly: "[ ]",
       repeats: true,
-      when: () => toolbox.tool === brush,
+      when: () => !!toolbox.tool.isBrush,
       run: (_, key) => resizeBrush(key === "[" ? -1 : 1),
     },
     {
@@ -117,6 +118,7 @@ export const EDIT_ACTIONS = [
         finishMatch(pair, pair.pointing.pending.prediction.point, true),
     },
   ]),
+  ...PAINT_ACTIONS,
   ...pairActions("Edit", "selection", [
     {
       id: "select-all",

@@ -1,5 +1,6 @@
 import CircleDot from "@lucide/svelte/icons/circle-dot";
 import Contrast from "@lucide/svelte/icons/contrast";
+import Layers from "@lucide/svelte/icons/layers-2";
 import Link from "@lucide/svelte/icons/link";
 import Maximize from "@lucide/svelte/icons/maximize";
 import ArrowLeftRight from "@lucide/svelte/icons/arrow-left-right";
@@ -34,7 +35,7 @@ const THEMES = [
 const hasTwoViews = ({ viewport }: EditedPair): boolean => viewport.views.length === 2;
 
 /** The behaviour of a switch for one preference. */
-function toggling(name: "linked" | "outlines" | "dimmed" | "sidebar"): {
+function toggling(name: "linked" | "masks" | "outlines" | "dimmed" | "sidebar"): {
   checked(): boolean;
   run(): void;
 } {
@@ -110,6 +111,14 @@ export const VIEW_ACTIONS = [
         const next = MARKS.findIndex(({ marks }) => marks === preferences.marks) + 1;
         preferences.marks = MARKS[next % MARKS.length].marks;
       },
+    },
+    {
+      id: "masks",
+      label: "Masks",
+      keys: ["Shift+M"],
+      icon: Layers,
+      when: ({ masks }) => masks.arePossible,
+      ...toggling("masks"),
     },
     { id: "outlines", label: "Outlines", keys: ["O"], icon: Pentagon, ...toggling("outlines") },
     {

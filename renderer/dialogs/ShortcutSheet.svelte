@@ -32,7 +32,9 @@
 </script>
 
 <Dialog title="Keyboard shortcuts" width={1140} cancel={() => answer(null)}>
-  <div class="sheet">
+  <!-- It takes the focus so that the keys can scroll it. -->
+  <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
+  <div class="sheet" tabindex="0">
     {#each sections as [title, lines] (title)}
       <section>
         <h3>{title}</h3>
@@ -55,6 +57,7 @@
   .sheet {
     columns: 300px;
     column-gap: 36px;
+    outline: none;
     font-size: 12px;
   }
 

@@ -5,14 +5,20 @@
   import { layout } from "../state/layout.svelte.ts";
   import { preferences } from "../state/preferences.svelte.ts";
   import MatchTable from "../table/MatchTable.svelte";
+  import { ignoreBrush } from "../tools/ignore-brush.ts";
+  import { maskBrush } from "../tools/mask-brush.ts";
+  import { toolbox } from "../tools/tools.svelte.ts";
   import Alerts from "./Alerts.svelte";
   import Dock from "./Dock.svelte";
+  import IgnoreBar from "./IgnoreBar.svelte";
+  import MaskBar from "./MaskBar.svelte";
   import ReviewBar from "./ReviewBar.svelte";
   import SelectionBar from "./SelectionBar.svelte";
   import StatusBar from "./StatusBar.svelte";
 
   const { pair }: { pair: EditedPair } = $props();
 
+  const tool = $derived(toolbox.chosenFor(pair));
   const isReviewing = $derived(
     pair.review.row !== null || (!!pair.review.queue && pair.selection.isEmpty),
   );
@@ -25,6 +31,10 @@
     <Dock>
       {#if isReviewing}
         <ReviewBar {pair} />
+      {:else if tool === maskBrush}
+        <MaskBar {pair} />
+      {:else if tool === ignoreBrush}
+        <IgnoreBar />
       {:else if !pair.selection.isEmpty && !pair.pointing.isDragging}
         <SelectionBar {pair} />
       {/if}

@@ -6,6 +6,7 @@ import type { PairDocument } from "../../core/document/document.ts";
 import { heirOf, inheritStyles } from "../../core/document/forebears.ts";
 import { modelToFit, requestModel } from "../../core/document/model-request.ts";
 import { lastByHand } from "../../core/document/retrospect.ts";
+import { inheritStrokes } from "../../core/document/stroke-heirs.ts";
 import { changeModel } from "../../core/document/structure-edits.ts";
 import type { MatchSettings } from "../../core/features/settings.ts";
 import type { ModelRequest } from "../../core/geometry/model-name.ts";
@@ -109,13 +110,14 @@ export function nothingFound(document: PairDocument): string {
   return `No ${MODEL_TITLES[document.model].toLowerCase()} were found in ${rows}. ${advice}`;
 }
 
-/** Makes a revision after which the labels have other meanings. Names follow their structures. */
+/** Makes a revision after which the labels have other meanings. Names and strokes follow them. */
 async function renumber(pair: EditedPair, step: Edit, revision: Revision): Promise<boolean> {
   let before = pair.document;
   const restyled: Revision = async (document, control) => {
     before = document;
     const after = await revision(document, control);
-    return inheritStyles(after, [lastByHand(pair, after.model) ?? before, before]);
+    const styled = inheritStyles(after, [lastByHand(pair, after.model) ?? before, before]);
+    return inheritStrokes(styled, lastByHand(pair) ?? before);
   };
   if (!(await revise(pair, { ...step, isFit: true }, restyled))) return false;
   const { selection } = pair;

@@ -4,7 +4,6 @@
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import type { Place } from "../state/pointing.svelte.ts";
   import { preferences } from "../state/preferences.svelte.ts";
-  import { brush } from "../tools/brush.ts";
   import { toolbox } from "../tools/tools.svelte.ts";
   import Drawing from "./Drawing.svelte";
   import Expected from "./Expected.svelte";
@@ -62,7 +61,7 @@
   {#if fence}
     <Stroke kind="fence" path={polygon(fence)} width={1.25} tint={0.1} dashed />
   {/if}
-  {#if cursor && toolbox.tool === brush && !toolbox.isPanHeld}
+  {#if cursor && toolbox.toolFor(pair).isBrush}
     <Stroke
       kind="brush"
       path={circle(onScreen(cursor), preferences.brushRadius)}

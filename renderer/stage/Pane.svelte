@@ -1,14 +1,17 @@
 <!-- One view under the markers: its photo or plain canvas, any warp, and the structures' shapes. -->
 <script lang="ts">
-  import type { View } from "../../core/document/views.ts";
+  import type { Point, View } from "../../core/document/views.ts";
   import { losePhoto } from "../operations/photos.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { layout } from "../state/layout.svelte.ts";
   import { preferences } from "../state/preferences.svelte.ts";
   import Drawing from "./Drawing.svelte";
   import Epipolar from "./Epipolar.svelte";
+  import IgnoredLayer from "./IgnoredLayer.svelte";
+  import MaskLayer from "./MaskLayer.svelte";
+  import { polygon } from "./paths.ts";
   import Photo from "./Photo.svelte";
-  import { overlapOf } from "./projection.ts";
+  import { overlapOf, type ScreenPoint } from "./projection.ts";
   import Shapes from "./Shapes.svelte";
   import { warpOf } from "./warp.ts";
 
@@ -24,6 +27,15 @@
   const withinSheet = $derived(
     `xywh(${sheet.left - pane.left + 1}px ${sheet.top - pane.top + 1}px ${sheet.width - 2}px ${sheet.height - 2}px)`,
   );
+  const inSight = $derived(overlapOf(pane, sheet));
+  const withinMask = $derived.by(() => {
+    const inPane = (point: Point): ScreenPoint => {
+      const { x, y } = projection.toScreen(point);
+      return { x: x - pane.left, y: y - pane.top };
+    };
+    const path = warp?.within?.map((ring) => polygon(ring.map(inPane))).join("");
+    return path && `path(evenodd, "${path}")`;
+  });
 </script>
 
 <div
@@ -49,15 +61,22 @@
       <Photo {photo} {projection} onerror={() => losePhoto(pair, view)} />
     {/if}
     {#if warp}
-      <div class="warp {warp.mode}">
+      <div class="warp {warp.mode}" style:clip-path={withinMask}>
         <Photo photo={warp.photo} {projection} homography={warp.homography} />
       </div>
     {/if}
   </div>
 </div>
 
-{#if preferences.outlines}
-  <Drawing box={pair.document.model === "line" ? overlapOf(pane, sheet) : pane}>
+{#if photo}
+  <IgnoredLayer {pair} {view} box={inSight} />
+{/if}
+{#if pair.masks.areInUse}
+  <Drawing box={inSight}>
+    <MaskLayer {pair} {view} isWarped={!!warp} />
+  </Drawing>
+{:else if preferences.outlines}
+  <Drawing box={pair.document.model === "line" ? inSight : pane}>
     <Shapes {pair} {view} isWarped={!!warp} />
   </Drawing>
 {/if}

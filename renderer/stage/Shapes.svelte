@@ -7,6 +7,7 @@
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { circle, polygon, polyline } from "./paths.ts";
   import Stroke from "./Stroke.svelte";
+  import { tintOf } from "./tint.ts";
 
   interface Props {
     pair: EditedPair;
@@ -17,15 +18,10 @@
 
   const { pair, view, isWarped }: Props = $props();
 
-  /** The tint's opacity on a whole photo. It fades with the zoom, where true colours matter. */
-  const TINT = 0.18;
-
   const { model, structures } = $derived(pair.document);
   const projection = $derived(pair.viewport.projections[view]);
   const isOutline = $derived(model !== "line" && model !== "circle");
-  const tint = $derived(
-    isOutline && !isWarped ? TINT / Math.max(1, pair.viewport.zoomOf(view)) : 0,
-  );
+  const tint = $derived(isOutline && !isWarped ? tintOf(pair, view) : 0);
   const shown = $derived(
     structures.filter(({ label }) =>
       isWarped ? label === pair.structure?.label : pair.legend.shows(label),

@@ -4,6 +4,8 @@
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { layout } from "../state/layout.svelte.ts";
   import { modeOf } from "../state/selection.svelte.ts";
+  import { preferences } from "../state/preferences.svelte.ts";
+  import { maskBrush } from "../tools/mask-brush.ts";
   import { pan } from "../tools/pan.ts";
   import { rowUnder, type Gesture, type Pointer } from "../tools/tool.ts";
   import { toolbox } from "../tools/tools.svelte.ts";
@@ -22,6 +24,12 @@
   const tool = $derived(toolbox.toolFor(pair));
   const aim = $derived(pointing.dragged ?? (tool.magnifies ? pointing.cursor : null));
   const aimedPhoto = $derived(aim && pair.photoIn(aim.view));
+
+  const wantsMasks = $derived(
+    preferences.masks || preferences.outlines || toolbox.tool === maskBrush,
+  );
+
+  $effect(() => (wantsMasks ? pair.masks.follow() : undefined));
 
   /** A drag belongs to the pane in which it began. */
   let drag: { gesture: Gesture; view: View } | null = null;

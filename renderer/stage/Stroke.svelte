@@ -11,17 +11,32 @@
     dashed?: boolean;
     /** The opacity of its inside. */
     tint?: number;
+    opacity?: number;
   }
 
-  const { path, kind, colour = "#fff", width = 1.5, dashed = false, tint = 0 }: Props = $props();
+  const {
+    path,
+    kind,
+    colour = "#fff",
+    width = 1.5,
+    dashed = false,
+    tint = 0,
+    opacity = 1,
+  }: Props = $props();
 </script>
 
-<path d={path} stroke={MARKER_EDGE_COLOUR} stroke-width={width + 1.5} stroke-opacity="0.4" />
+<path
+  d={path}
+  stroke={MARKER_EDGE_COLOUR}
+  stroke-width={width + 1.5}
+  stroke-opacity={0.4 * opacity}
+/>
 <path
   class={kind}
   d={path}
   stroke={colour}
   stroke-width={width}
+  stroke-opacity={opacity}
   stroke-dasharray={dashed ? "5 4" : undefined}
   fill={tint > 0 ? colour : undefined}
   fill-opacity={tint}

@@ -1,12 +1,16 @@
 import type { PhotoReference } from "../../core/document/document.ts";
+import type { MaskOutline } from "../../core/document/paint-paths.ts";
 import { pointOf } from "../../core/document/views.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { layout, type WarpMode } from "../state/layout.svelte.ts";
+import { preferences } from "../state/preferences.svelte.ts";
 
 export interface Warp {
   readonly mode: WarpMode;
   readonly photo: PhotoReference;
   readonly homography: readonly number[];
+  /** While masks are shown, it covers only the plane's own pixels of the second photo. */
+  readonly within?: MaskOutline["rings"];
 }
 
 export function canWarp(pair: EditedPair): boolean {
@@ -22,5 +26,7 @@ export function warpOf(pair: EditedPair): Warp | null {
   const h = structure.fitted.parameters;
   const [x, y] = pointOf(document.points, document.labels.indexOf(structure.label), 0);
   const depth = h[6] * x + h[7] * y + h[8];
-  return { mode: layout.warp, photo, homography: h.map((entry) => entry / depth) };
+  const masks = preferences.masks ? pair.masks.outlinesIn(1) : [];
+  const within = masks.find(({ label }) => label === structure.label)?.rings;
+  return { mode: layout.warp, photo, homography: h.map((entry) => entry / depth), within };
 }

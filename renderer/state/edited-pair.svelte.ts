@@ -15,6 +15,7 @@ import type { ReadOptions } from "../../core/formats/format.ts";
 import type { OpenPair, PhotoProblem } from "../../host/api/contract.ts";
 import { Autosave } from "./autosave.svelte.ts";
 import { Legend, type LegendEntry } from "./legend.svelte.ts";
+import { Masks } from "./masks.svelte.ts";
 import { notices } from "./notices.svelte.ts";
 import { Pointing } from "./pointing.svelte.ts";
 import { Review } from "./review.svelte.ts";
@@ -43,6 +44,7 @@ export class EditedPair {
   readonly legend = new Legend(() => this.document);
   readonly selection = new Selection(() => this.document);
   readonly review = new Review(() => this.document, this.selection);
+  readonly masks = new Masks(this);
   readonly viewport: Viewport;
   readonly autosave: Autosave;
   readonly history: History;

@@ -16,6 +16,8 @@ class Layout {
    */
   warp = $state<WarpMode | null>(null);
   epipolarLines = $state(false);
+  /** Whether the brush for regions to ignore takes away. */
+  erasesIgnored = $state(false);
   /** Ring the rows whose labels differ from the reference. */
   differences = $state(false);
   /** Elements that actions move the focus to. */

@@ -1,3 +1,4 @@
+import type { MaskStroke } from "../../core/document/painting.ts";
 import type { Prediction } from "../../core/document/predict.ts";
 import type { Point, View } from "../../core/document/views.ts";
 import type { ScreenPoint } from "../stage/projection.ts";
@@ -23,6 +24,8 @@ export class Pointing {
   isDragging = $state(false);
   /** The corners of the box or lasso that is being drawn. */
   fence = $state.raw<readonly ScreenPoint[] | null>(null);
+  /** The stroke that is being painted. */
+  stroke = $state.raw<MaskStroke | null>(null);
   /** Where the selected point would go if it were dropped now. */
   dragged = $state.raw<Place | null>(null);
   pending = $state.raw<PendingMatch | null>(null);

@@ -9,6 +9,7 @@ export interface Preferences {
   stacked: boolean;
   linked: boolean;
   marks: "points" | "lines" | "vectors";
+  masks: boolean;
   outlines: boolean;
   /** Veils the photos, so that the markers stand out from busy ones. */
   dimmed: boolean;
@@ -23,6 +24,7 @@ const DEFAULTS: Preferences = {
   stacked: false,
   linked: true,
   marks: "points",
+  masks: true,
   outlines: true,
   dimmed: false,
   sidebar: true,

@@ -5,8 +5,8 @@ import { MODIFIERS_HINT, rowsCaught, type Catch } from "./picking.ts";
 import type { Pointer, Tool } from "./tool.ts";
 
 /** In CSS pixels. */
-const LEAST_RADIUS = 4;
-const MOST_RADIUS = 200;
+export const LEAST_RADIUS = 4;
+export const MOST_RADIUS = 200;
 const SIZE_STEP = 1.25;
 
 export const brush: Tool = {
@@ -15,6 +15,7 @@ export const brush: Tool = {
   key: "B",
   icon: Paintbrush,
   hovers: false,
+  isBrush: true,
   hint: () => `Paint over what you want; [ and ] size the brush. ${MODIFIERS_HINT}`,
   cursor: () => "crosshair",
 

@@ -33,6 +33,8 @@ export interface Tool {
   readonly hovers: boolean;
   /** Whether it places points, so that the photo under the pointer is shown enlarged. */
   readonly magnifies?: boolean;
+  /** Whether it has a size, which a ring round the pointer shows. */
+  readonly isBrush?: boolean;
   /** How to use it, for the status bar. */
   hint(pair: EditedPair): string;
   /** A CSS cursor. */

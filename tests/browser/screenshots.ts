@@ -19,6 +19,7 @@ async function openDemo(app: App, title: string) {
 async function shoot(app: App, name: string) {
   await app.idle();
   await app.photosShown();
+  await app.masksShown();
   await app.nextFrame();
   await app.page.screenshot({ path: join(FOLDER, `${name}.jpg`), quality: JPEG_QUALITY });
 }

@@ -130,6 +130,10 @@ export class App {
     await this.page.waitForFunction(() => !document.querySelector(".progress, [aria-busy=true]"));
   }
 
+  async masksShown() {
+    await this.page.waitForFunction(() => document.querySelector(".masks:not(.stale)"));
+  }
+
   photosShown() {
     return this.page.evaluate(() =>
       Promise.all([...document.images].map((image) => image.decode())),

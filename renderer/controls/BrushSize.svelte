@@ -1,0 +1,25 @@
+<script lang="ts">
+  import { preferences } from "../state/preferences.svelte.ts";
+  import { LEAST_RADIUS, MOST_RADIUS } from "../tools/brush.ts";
+</script>
+
+<input
+  type="range"
+  aria-label="Brush size"
+  aria-valuetext="{Math.round(2 * preferences.brushRadius)} pixels"
+  data-tip="Brush size"
+  data-key="[ ]"
+  min={Math.log2(LEAST_RADIUS)}
+  max={Math.log2(MOST_RADIUS)}
+  step="0.1"
+  bind:value={() => Math.log2(preferences.brushRadius), (it) => (preferences.brushRadius = 2 ** it)}
+/>
+
+<style>
+  input {
+    flex: none;
+    width: 84px;
+    margin: 0 6px;
+    accent-color: var(--accent);
+  }
+</style>

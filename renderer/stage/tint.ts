@@ -1,0 +1,19 @@
+import type { View } from "../../core/document/views.ts";
+import type { EditedPair } from "../state/edited-pair.svelte.ts";
+import { preferences } from "../state/preferences.svelte.ts";
+import { maskBrush } from "../tools/mask-brush.ts";
+import { toolbox } from "../tools/tools.svelte.ts";
+
+/** Enough to tell a mask's colour on a colourful photo, which still shows through. */
+const MASK_OPACITY = 0.3;
+
+/** Of a hull, which claims less than a mask does. */
+const HULL_OPACITY = 0.18;
+
+/** The opacity of the masks or hulls in a view. It fades with the zoom, where true colours matter. */
+export function tintOf({ masks, viewport }: EditedPair, view: View): number {
+  const zoom = Math.max(1, viewport.zoomOf(view));
+  if (!masks.areInUse) return preferences.outlines ? HULL_OPACITY / zoom : 0;
+  if (toolbox.tool === maskBrush) return MASK_OPACITY;
+  return preferences.masks ? MASK_OPACITY / Math.sqrt(zoom) : 0;
+}

@@ -1,0 +1,114 @@
+import { untrack } from "svelte";
+import type { PairDocument } from "../../core/document/document.ts";
+import type { MaskOutline } from "../../core/document/paint-paths.ts";
+import type { MaskStroke } from "../../core/document/painting.ts";
+import { colourOf } from "../../core/document/palette.ts";
+import type { View } from "../../core/document/views.ts";
+import { canBeMasked } from "../../core/masks/mask.ts";
+import type { Jobs } from "../../host/api/jobs.ts";
+import { runJob } from "../api/client.ts";
+import { messageOf, notices } from "./notices.svelte.ts";
+
+type Request = Jobs["masks"]["input"];
+
+/** Edits rest this long before masks are asked for, so that each is drawn and saved first. */
+const REST_MS = 40;
+
+/** A job that is cancelled loses its thread, and with it what that remembers of the photos. */
+const NEVER = new AbortController().signal;
+
+interface Subject {
+  readonly document: PairDocument;
+  readonly photoHashes: [string, string] | null;
+}
+
+interface Answer {
+  readonly request: Request;
+  /** Null if the host failed. */
+  readonly outlines: readonly (readonly MaskOutline[])[] | null;
+}
+
+/** A pair's masks as outlines. They follow its edits, and the last ones stay until the next come. */
+export class Masks {
+  readonly #subject: Subject;
+  /** Null where there can be no masks. */
+  readonly #request: Request | null;
+  #answer = $state.raw<Answer | null>(null);
+  #isAsking = $state(false);
+  /** The structures as the answer numbers them, which a later fit may not. */
+  #structures = $state.raw<PairDocument["structures"]>([]);
+
+  constructor(subject: Subject) {
+    this.#subject = subject;
+    let last: Request | null = null;
+    this.#request = $derived.by(() => {
+      const next = requestFor(subject);
+      return (last = next && last && isSame(next, last) ? last : next);
+    });
+  }
+
+  get arePossible(): boolean {
+    return this.#request !== null;
+  }
+
+  /** Whether they stand in for the hulls round the matches. */
+  get areInUse(): boolean {
+    return this.arePossible && this.#answer?.outlines !== null;
+  }
+
+  get areStale(): boolean {
+    return this.arePossible && this.#answer?.request !== this.#request;
+  }
+
+  /** The strokes that the outlines do not know yet. */
+  get freshStrokes(): readonly MaskStroke[] {
+    const known = this.#answer?.request.maskStrokes ?? [];
+    return this.#subject.document.maskStrokes.filter((stroke) => !known.includes(stroke));
+  }
+
+  outlinesIn(view: View): readonly MaskOutline[] {
+    const answer = this.#answer;
+    const isOfPhoto = answer?.request.photos[view] === this.#request?.photos[view];
+    return (isOfPhoto && answer?.outlines?.[view]) || [];
+  }
+
+  colourOf(label: number): string {
+    const structure = this.#structures.find((each) => each.label === label);
+    return colourOf(structure ?? { label, name: null, colour: null, fitted: null });
+  }
+
+  /** To be run as an effect while they are wanted. One job runs at a time, then the latest. */
+  follow(): (() => void) | undefined {
+    const request = this.#request;
+    if (!this.areStale) this.#structures = this.#subject.document.structures;
+    if (!request || !this.areStale || this.#isAsking) return undefined;
+    const { structures } = untrack(() => this.#subject.document);
+    const timer = setTimeout(() => void this.#ask(request, structures), REST_MS);
+    return () => clearTimeout(timer);
+  }
+
+  async #ask(request: Request, structures: PairDocument["structures"]): Promise<void> {
+    this.#isAsking = true;
+    const outlines = await runJob("masks", request, { signal: NEVER }).catch((error) => {
+      if (this.areInUse) notices.tell(`The masks cannot be shown. ${messageOf(error)}`);
+      return null;
+    });
+    this.#answer = { request, outlines };
+    this.#structures = structures;
+    this.#isAsking = false;
+  }
+}
+
+function requestFor({ document, photoHashes: photos }: Subject): Request | null {
+  const { model, points, labels, maskStrokes, ignored } = document;
+  if (!photos || !canBeMasked(model) || document.structures.length === 0) return null;
+  const structures = document.structures.map((each) => ({ ...each, name: null, colour: null }));
+  return { photos, model, points, labels, structures, maskStrokes, ignored };
+}
+
+function isSame(a: Request, b: Request): boolean {
+  const small = ({ photos, model, structures }: Request): string =>
+    JSON.stringify([photos, model, structures]);
+  const large = ["points", "labels", "maskStrokes", "ignored"] as const;
+  return large.every((key) => a[key] === b[key]) && small(a) === small(b);
+}

@@ -23,6 +23,14 @@ export function cofactors(m: Matrix3): number[] {
   ];
 }
 
+/** The matrix that applies `b` and then `a`. */
+export function multiply(a: Matrix3, b: Matrix3): number[] {
+  return Array.from({ length: 9 }, (_, at) => {
+    const [row, column] = [at - (at % 3), at % 3];
+    return a[row] * b[column] + a[row + 1] * b[column + 3] + a[row + 2] * b[column + 6];
+  });
+}
+
 /** The sum of the products of like entries. */
 export function inner(a: Matrix3, b: Matrix3): number {
   let sum = 0;

@@ -31,11 +31,11 @@ export async function maskedPhotos(request: ExportRequest): Promise<MaskedPhoto[
   }
   const photos = [first, second] as const;
   const [one, two] = await Promise.all(photos.map((photo) => photo.decode(workingSide(photo))));
-  const masker = new Masker([one, two], photos);
+  const masks = new Masker([one, two], photos).masksOf(document);
   return views.map((view, index) => ({
     view,
     photo: photos[view],
-    mask: masker.maskOf(document, view),
+    mask: masks[view],
     name: index === 0 ? name : name.replace(/((\.(mask|labelme))?\.[^.]*)?$/, ".view2$&"),
   }));
 }

@@ -35,6 +35,8 @@ export interface RenderedPair {
   readonly model: ModelName;
   /** The plane or object that a match lies on, or 0 if the match is wrong or lies on none. */
   trueLabel(x1: number, y1: number, x2: number, y2: number): number;
+  /** The plane or object at a place in the first photo, or 0 if there is none or the second hides it. */
+  labelAt(x: number, y: number): number;
 }
 
 /** Two photos of a generated scene, 640 × 480 unless told otherwise. */
@@ -69,7 +71,18 @@ export function renderPair(name: PhotoSceneName, options: RenderOptions = {}): R
     return 0;
   }
 
-  return { images: [first.image, second.image], model: scene.model, trueLabel };
+  function labelAt(x1: number, y1: number): number {
+    const before = facetAt(first.seen, x1, y1);
+    const after = second.seen.find(({ facet }) => facet === before?.facet);
+    if (!before || !after) return 0;
+    const [x, y] = transfer(after.toPhoto, ...transfer(before.toTexture, x1, y1));
+    const isInside = Math.min(x, y, width - 1 - x, height - 1 - y) >= 0;
+    const { surface } = before.facet;
+    const isSeen = isInside && facetAt(second.seen, x, y)?.facet.surface === surface;
+    return isSeen ? (surface.solid.skins[surface.side]?.label ?? 0) : 0;
+  }
+
+  return { images: [first.image, second.image], model: scene.model, trueLabel, labelAt };
 }
 
 function paintSurface(surface: Surface, magnification: number, random: Random): Texture {

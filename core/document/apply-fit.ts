@@ -1,8 +1,10 @@
 import type { FittedModel } from "../geometry/fitted-model.ts";
+import { MODELS } from "../geometry/models.ts";
 import { UNPINNED, type FitResult, type FittedStructure } from "../hf/result.ts";
 import { isStyled, OUTLIER, type PairDocument, type Structure } from "./document.ts";
 import { findForebears } from "./forebears.ts";
 import { ignoredRows } from "./ignored-rows.ts";
+import { labelSizes, rowsWhere } from "./rows.ts";
 import { inheritStrokes } from "./stroke-heirs.ts";
 
 /** The labels that a fit must keep: the locked ones, and "outlier" in an ignored area. */
@@ -15,6 +17,24 @@ export function pinnedLabels(document: PairDocument): Int32Array {
 /**
  * The document with the labels of a fit. Locked labels stay, names, colours and strokes follow
  * their structures to their new numbers, and labels that came from a file become the reference.
+ * Locked rows that a fit with another model left too few to be a structure. Their label named one
+ * that the earlier model had found, and means nothing without it. A structure that the user locked
+ * whole is their own, and stays.
+ */
+export function strandedRows(before: PairDocument, after: PairDocument): Int32Array {
+  if (before.model === after.model) return new Int32Array();
+  const found = labelSizes(before.labels.filter((_, row) => !before.locked[row]));
+  const { sampleSize } = MODELS[after.model];
+  const stranded = [...labelSizes(after.labels)]
+    .filter(([label, size]) => label !== OUTLIER && size <= sampleSize && found.has(label))
+    .map(([label]) => label);
+  const { labels, locked } = after;
+  return rowsWhere(labels.length, (row) => locked[row] === 1 && stranded.includes(labels[row]));
+}
+
+/**
+ * The document with the labels of a fit. Locked labels stay, names and colours follow their
+ * structures to their new numbers, and labels that came from a file become the reference.
  */
 export function applyFit(document: PairDocument, result: FitResult): PairDocument {
   const { locked } = document;

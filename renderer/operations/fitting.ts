@@ -1,9 +1,15 @@
 /** Matching and fitting, which the host does. Each ends as one step that can be undone. */
 import { counted, rowNoun } from "../../core/document/counting.ts";
-import { applyFit, pinnedLabels, referenceFor } from "../../core/document/apply-fit.ts";
+import {
+  applyFit,
+  pinnedLabels,
+  referenceFor,
+  strandedRows,
+} from "../../core/document/apply-fit.ts";
 import { applyMatches } from "../../core/document/apply-matches.ts";
 import type { PairDocument } from "../../core/document/document.ts";
 import { heirOf, inheritStyles } from "../../core/document/forebears.ts";
+import { unlockLabels } from "../../core/document/label-edits.ts";
 import { modelToFit, requestModel } from "../../core/document/model-request.ts";
 import { lastByHand } from "../../core/document/retrospect.ts";
 import { inheritStrokes } from "../../core/document/stroke-heirs.ts";
@@ -65,9 +71,22 @@ export async function switchModel(pair: EditedPair, request: ModelRequest): Prom
     const offer = { label: "Fit", accept: () => fitAgain(pair) };
     notices.tell("The file's labels stay, with new models. Fit to find new labels.", offer);
   } else {
-    const work: Revision = (was, control) => fitted(requestModel(was, request), control);
-    if (await renumber(pair, step, work)) report(pair);
+    await fitOtherModel(pair, step, request);
   }
+}
+
+async function fitOtherModel(pair: EditedPair, step: Edit, request: ModelRequest): Promise<void> {
+  let unlocked = 0;
+  const work: Revision = async (was, control) => {
+    const after = await fitted(requestModel(was, request), control);
+    const stranded = strandedRows(was, after);
+    unlocked = stranded.length;
+    if (unlocked === 0) return after;
+    return fitted(unlockLabels(after, stranded), control);
+  };
+  if (!(await renumber(pair, step, work))) return;
+  const remark = `Unlocked ${counted(unlocked, "label")} that had no structure under this model.`;
+  report(pair, unlocked > 0 ? remark : "");
 }
 
 async function withModelOfLabels(

@@ -6,7 +6,12 @@ import { deleteMatches } from "../../core/document/match-edits.ts";
 import { lastByHand } from "../../core/document/retrospect.ts";
 import { rowsLabelled } from "../../core/document/rows.ts";
 import { changeModel, restyleStructure } from "../../core/document/structure-edits.ts";
+import { notices } from "../../renderer/state/notices.svelte.ts";
+import { matches } from "../browser/support/scenes.ts";
 import { openPage } from "./page.ts";
+
+// It needs the page's globals, which `page.ts` sets.
+const { switchModel } = await import("../../renderer/operations/fitting.ts");
 
 const remove = (pair, ...rows: number[]) =>
   pair.edit({ description: "Delete" }, deleteMatches(pair.document, Int32Array.from(rows)));
@@ -134,4 +139,25 @@ test("a script that knows no ids saves as before, and its save is a step", async
   again.travel(-2);
   expect(again.document.points).toEqual(pair.document.points);
   await again.autosave.isSafe();
+});
+
+test("a label accepted on an object makes no plane of one match", async () => {
+  const planes = matches("homography");
+  const [[stray], [sound]] = [0, 2].map((label) => rowsLabelled(planes.labels, label));
+  const own = rowsLabelled(planes.labels, 0).slice(1, 3);
+  const labels = planes.labels.map((label, row) => (row === stray ? 1 : label));
+  const objects = { ...changeModel({ ...planes, labels }, "fundamental"), labelSource: "fit" };
+  const { pair } = await openPage(
+    confirmLabels(assignLabel(objects, own, 7), Int32Array.of(stray, sound)),
+  );
+  const accepted = pair.document;
+  await switchModel(pair, "homography");
+  const { document } = pair;
+  const sizes = document.structures.map(({ label }) => rowsLabelled(document.labels, label).length);
+  expect(sizes.map((size) => (size > 25 ? "plane" : size))).toEqual(["plane", "plane", "plane", 2]);
+  expect([stray, sound, ...own].map((row) => document.labels[row])).toEqual([0, 2, 7, 7]);
+  expect([stray, sound, ...own].map((row) => document.locked[row])).toEqual([0, 1, 1, 1]);
+  expect(notices.shown.at(-1).text).toContain("Unlocked 1 label");
+  pair.undo();
+  expect(pair.document).toEqual(accepted);
 });

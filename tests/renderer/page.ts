@@ -8,6 +8,7 @@ import { folderWith } from "../host/fixtures/files.ts";
 import { testHost } from "../host/fixtures/test-host.ts";
 
 vi.stubGlobal("localStorage", { getItem: () => null, setItem: () => {} });
+vi.stubGlobal("window", {});
 const { EditedPair } = await import("../../renderer/state/edited-pair.svelte.ts");
 
 export async function openPage(document = matches("homography")) {

@@ -66,7 +66,7 @@ async function fit(
   const { pair, matchMs, fitMs } = await fitPair(run, withMasks(loaded, plan.masks), plan.settings);
 
   await refuseToReplace(project, item.files);
-  const isBackedUp = await holdsEdits(project, { ifUnknown: true });
+  const isBackedUp = await holdsEdits(project, pair.document);
   const notes = isBackedUp ? [await backUp(project)] : [];
 
   // The project marks the pair as done, so it comes last.

@@ -1,5 +1,7 @@
 /** Keeps a command from losing what a person did to the project that it is about to replace. */
 import { basename } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import type { PairDocument } from "../../core/document/document.ts";
 import { isEdited } from "../../core/document/retrospect.ts";
 import { InputError } from "../../core/input-error.ts";
 import { writeAtomically } from "../files/atomic-write.ts";
@@ -8,10 +10,11 @@ import { readNamedBytes, statOrNull } from "../files/disk.ts";
 import { kindByName } from "../files/file-kind.ts";
 
 /**
- * A project that was edited, or that cannot be read and so may have been. `ifUnknown` is the answer
- * for one of version 1 that shows no edit: there, a deleted match leaves no trace.
+ * A project that was edited, or that cannot be read and so may have been. In version 1, a deleted
+ * match or a changed label may leave no trace. Given its `successor`, such a project counts as
+ * edited unless the two have the same rows and labels, so that nothing can be lost.
  */
-export async function holdsEdits(path: string, { ifUnknown = false } = {}): Promise<boolean> {
+export async function holdsEdits(path: string, successor?: PairDocument): Promise<boolean> {
   if (kindByName(path) !== "project") return false;
   const stats = await statOrNull(path);
   if (!stats?.isFile() || stats.size === 0) return false;
@@ -19,11 +22,17 @@ export async function holdsEdits(path: string, { ifUnknown = false } = {}): Prom
   try {
     const stored = readProject(await readNamedBytes(path));
     const { before, future } = stored.history;
-    return isEdited(stored) || future.length > 0 || (before === "unknown" && ifUnknown);
+    if (isEdited(stored) || future.length > 0) return true;
+    return before === "unknown" && !!successor && !isLabelledAlike(stored.document, successor);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return true;
   }
+}
+
+function isLabelledAlike(first: PairDocument, second: PairDocument): boolean {
+  const fields = ["model", "points", "labels", "reference"] as const;
+  return fields.every((field) => isDeepStrictEqual(first[field], second[field]));
 }
 
 /**

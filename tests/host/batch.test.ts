@@ -94,7 +94,12 @@ test("shards share the pairs, and a later run does only what is missing", async 
 });
 
 test("--overwrite keeps edits that left no lock, and never replaces an earlier copy", async () => {
-  const at = folderWith({ "in/a.csv": table(), "in/b.csv": table(), "out/a.pairfit.bak": "older" });
+  const at = folderWith({
+    "in/a.csv": table(),
+    "in/b.csv": table(),
+    "in/c.csv": table(),
+    "out/a.pairfit.bak": "older",
+  });
   const batch = () => runCli(["batch", "in", "-o", "out", "--jobs", "1", "--overwrite"], at());
   await batch();
   const edit = (name, change) => {
@@ -104,11 +109,14 @@ test("--overwrite keeps edits that left no lock, and never replaces an earlier c
   };
   const shortened = edit("a.pairfit", (it) => deleteMatches(it, Int32Array.of(0)));
   const relabelled = edit("b.pairfit", (it) => ({ ...it, labels: it.labels.map(() => 0) }));
+  // Like the other two, it is now of unknown history, as if begun in version 1.
+  expect(edit("c.pairfit", (it) => it).toString()).toContain('"unknown"');
 
   expect((await batch()).stderr).toContain("Replaced 2 projects that may have been edited");
   expect(readFileSync(at("out/a.pairfit.bak"), "utf8")).toBe("older");
   expect(readFileSync(at("out/a.pairfit.2.bak"))).toEqual(shortened);
   expect(readFileSync(at("out/b.pairfit.bak"))).toEqual(relabelled);
+  expect(readdirSync(at("out"))).not.toContain("c.pairfit.bak");
   expect(summaryAt(at("out/summary.csv"))[0].message).toContain("a.pairfit.2.bak");
 });
 

@@ -2,7 +2,7 @@ import type { Action, MenuName } from "./action.ts";
 import { EDIT_ACTIONS } from "./edit.ts";
 import { EXPLAIN_ACTIONS } from "./explain.ts";
 import { FILE_ACTIONS } from "./file.ts";
-import { HELP_ACTIONS } from "./help.ts";
+import { helpActions } from "./help.ts";
 import { REVIEW_ACTIONS } from "./review.ts";
 import { STRUCTURE_ACTIONS } from "./structure.ts";
 import { VIEW_ACTIONS } from "./view.ts";
@@ -15,7 +15,7 @@ export const ACTIONS: readonly Action[] = [
   ...STRUCTURE_ACTIONS,
   ...REVIEW_ACTIONS,
   ...EXPLAIN_ACTIONS,
-  ...HELP_ACTIONS,
+  ...helpActions(() => ACTIONS),
 ];
 
 /** Those that the menus and the command palette offer. */

@@ -1,15 +1,14 @@
 <script lang="ts">
   import type { Action } from "../actions/action.ts";
-  import { LISTED_ACTIONS } from "../actions/actions.ts";
   import { shownKey } from "../actions/keys.ts";
   import type { Asking } from "../state/dialogs.svelte.ts";
   import Dialog from "./Dialog.svelte";
   import SearchList from "./SearchList.svelte";
 
-  const { answer }: Asking<Action> = $props();
+  const { actions, answer }: { actions: readonly Action[] } & Asking<Action> = $props();
 
   const items = $derived(
-    LISTED_ACTIONS.filter((action) => action.id !== "palette" && action.isEnabled()),
+    actions.filter((action) => !action.keysOnly && action.id !== "palette" && action.isEnabled()),
   );
 </script>
 

@@ -3,6 +3,7 @@
   import { untrack } from "svelte";
   import type { Asking } from "../state/dialogs.svelte.ts";
   import Dialog from "./Dialog.svelte";
+  import NameRow from "./NameRow.svelte";
 
   interface Folder {
     readonly id: string;
@@ -23,9 +24,7 @@
 </script>
 
 <Dialog title="Export to a folder" cancel={() => answer(null)} {submit}>
-  <label class="row">
-    Folder <input class="field" spellcheck="false" bind:value={name} />
-  </label>
+  <NameRow label="Folder" bind:name />
   <div class="row">
     <span class="clipped grow">Inside {parent.name}</span>
     <button
@@ -45,10 +44,6 @@
 </Dialog>
 
 <style>
-  label {
-    gap: 12px;
-  }
-
   p {
     overflow-wrap: anywhere;
   }

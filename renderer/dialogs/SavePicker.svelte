@@ -7,6 +7,7 @@
   import { messageOf } from "../state/notices.svelte.ts";
   import Dialog from "./Dialog.svelte";
   import FolderBrowser from "./FolderBrowser.svelte";
+  import NameRow from "./NameRow.svelte";
 
   const { suggestedName, answer }: { suggestedName: string } & Asking<ChosenFile> = $props();
 
@@ -35,9 +36,7 @@
 </script>
 
 <Dialog title="Save as" width={680} cancel={() => answer(null)} {submit}>
-  <label class="row">
-    Name <input class="field" required spellcheck="false" bind:value={name} />
-  </label>
+  <NameRow label="Name" required bind:name />
   <FolderBrowser
     lists={({ kind }) => kind !== "photo"}
     arrive={({ id }) => (folder = id)}
@@ -52,10 +51,6 @@
 </Dialog>
 
 <style>
-  label {
-    gap: 12px;
-  }
-
   p {
     color: var(--warning);
   }

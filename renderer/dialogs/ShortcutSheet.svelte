@@ -1,11 +1,10 @@
 <script lang="ts">
   import type { Action } from "../actions/action.ts";
-  import { ACTIONS, MENUS } from "../actions/actions.ts";
   import { shownKey } from "../actions/keys.ts";
   import type { Asking } from "../state/dialogs.svelte.ts";
   import Dialog from "./Dialog.svelte";
 
-  const { answer }: Asking<never> = $props();
+  const { actions, answer }: { actions: readonly Action[] } & Asking<never> = $props();
 
   interface Line {
     readonly label: string;
@@ -22,13 +21,14 @@
   const lineOf = ({ label, keys, keysOnly }: Action): Line[] =>
     keys ? [{ label: label.replace("…", ""), keys: keysOnly ? [keysOnly] : keys }] : [];
 
-  const sections: [string, Line[]][] = [
+  const menus = $derived([...new Set(actions.map(({ menu }) => menu))]);
+  const sections: [string, Line[]][] = $derived([
     ["Pointer", POINTER],
-    ...MENUS.map((menu): [string, Line[]] => [
+    ...menus.map((menu): [string, Line[]] => [
       menu,
-      ACTIONS.filter((action) => action.menu === menu).flatMap(lineOf),
+      actions.filter((action) => action.menu === menu).flatMap(lineOf),
     ]),
-  ];
+  ]);
 </script>
 
 <Dialog title="Keyboard shortcuts" width={1140} cancel={() => answer(null)}>

@@ -28,12 +28,21 @@ export function encodeWire(value: unknown): string {
 }
 
 export function decodeWire(text: string): unknown {
-  return JSON.parse(text, (_key, item: unknown) =>
-    isPackedArray(item) ? new ARRAY_TYPES[item.$array](fromBase64(item.base64).buffer) : item,
-  );
+  return unpacked(JSON.parse(text));
 }
 
-function isPackedArray(item: unknown): item is PackedArray {
-  if (typeof item !== "object" || item === null || !("$array" in item)) return false;
+/** It works in place. A reviver would be called for each number, which is slow. */
+function unpacked(item: unknown): unknown {
+  if (typeof item !== "object" || item === null) return item;
+  if (isPackedArray(item)) return new ARRAY_TYPES[item.$array](fromBase64(item.base64).buffer);
+  const parts = item as Record<string | number, unknown>;
+  for (const key of Array.isArray(item) ? item.keys() : Object.keys(item)) {
+    if (typeof parts[key] === "object") parts[key] = unpacked(parts[key]);
+  }
+  return item;
+}
+
+function isPackedArray(item: object): item is PackedArray {
+  if (!("$array" in item)) return false;
   return Object.hasOwn(ARRAY_TYPES, String(item.$array)) && "base64" in item;
 }

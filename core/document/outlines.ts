@@ -6,7 +6,7 @@ import { polygonArea, polygonContains, polygonHull } from "d3-polygon";
 import type { PointSet } from "../points.ts";
 import { OUTLIER, type PairDocument, type Structure } from "./document.ts";
 import { rowsLabelled } from "./rows.ts";
-import { pointOf, type Point, type View } from "./views.ts";
+import { columnOf, pointOf, type Point, type View } from "./views.ts";
 
 /** Rows in touching cells are one island. A cell's side is this many mean spacings of the rows… */
 const CELL_SPACINGS = 1.1;
@@ -29,7 +29,14 @@ const MOST_OUTLINED = 2000;
 /** Intruders are counted in an even sample of this many rows. */
 const SAMPLED_ROWS = 500;
 
+const EMPTY = -1;
+const UNGROUPED = -2;
+
 type Polygon = [x: number, y: number][];
+
+/** Eight directions, in turn. */
+// prettier-ignore
+const OCTAGON: Polygon = [[1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0], [-1, -1], [0, -1], [1, -1]];
 
 interface Island {
   readonly hull: Polygon;
@@ -71,31 +78,66 @@ export function outlinesOf(document: PairDocument, structure: Structure, view: V
 /** The largest first, without the strays. */
 function islandsOf(points: PointSet, rows: Int32Array, view: View): Island[] {
   const stride = Math.ceil(rows.length / MOST_OUTLINED);
+  const { coordinates, dimension } = points;
+  const column = columnOf(points, view);
   const places: Polygon = [];
   for (let at = 0; at < rows.length; at += stride) {
-    const [x, y] = pointOf(points, rows[at], view);
-    places.push([x, y]);
+    const from = rows[at] * dimension + column;
+    places.push([coordinates[from], coordinates[from + 1]]);
   }
   const groups = touchingGroups(places).sort((a, b) => b.length - a.length);
   const least = Math.max(LEAST_ISLAND, LEAST_ISLAND_SHARE * (groups.at(0)?.length ?? 0));
   const kept = groups.filter(({ length }) => length >= least);
   const strays = groups.slice(kept.length);
   return (kept.length > 0 ? kept : [places]).flatMap((group) => {
-    const hull = polygonHull(group);
+    const hull = polygonHull(outerPlaces(group));
     return hull ? [{ hull: strays.reduce(withFringe, hull), size: stride * group.length }] : [];
   });
 }
 
+/**
+ * Without those that lie inside the octagon of the outermost, which cannot be corners of the hull
+ * (Akl and Toussaint, 1978). Sorting them would take most of its time.
+ */
+function outerPlaces(places: Polygon): Polygon {
+  const corners = OCTAGON.map(([right, down]) => {
+    let [outermost, most] = [places[0], -Infinity];
+    for (const place of places) {
+      const reach = right * place[0] + down * place[1];
+      if (reach <= most) continue;
+      most = reach;
+      outermost = place;
+    }
+    return outermost;
+  });
+  const ring = corners.filter((corner, at) => corner !== corners.at(at - 1));
+  if (ring.length < 3) return places;
+  return places.filter((place) => {
+    for (let at = 0, from = ring[ring.length - 1]; at < ring.length; from = ring[at++]) {
+      const to = ring[at];
+      const inwards =
+        (to[0] - from[0]) * (place[1] - from[1]) - (to[1] - from[1]) * (place[0] - from[0]);
+      if (inwards <= 0) return true;
+    }
+    return false;
+  });
+}
+
 function withFringe(hull: Polygon, strays: Polygon): Polygon {
+  if (strays.every((stray) => polygonContains(hull, stray))) return hull;
   const wider = polygonHull([...hull, ...strays]) ?? hull;
   return polygonArea(wider) <= (1 + FRINGE_GROWTH) * polygonArea(hull) ? wider : hull;
 }
 
 function touchingGroups(places: Polygon): Polygon[] {
-  const [[left, width], [top, height]] = [0, 1].map((axis) => {
-    const low = places.reduce((least, place) => Math.min(least, place[axis]), Infinity);
-    return [low, places.reduce((most, place) => Math.max(most, place[axis] - low), 0)];
-  });
+  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const place of places) {
+    left = Math.min(left, place[0]);
+    right = Math.max(right, place[0]);
+    top = Math.min(top, place[1]);
+    bottom = Math.max(bottom, place[1]);
+  }
+  const [width, height] = [right - left, bottom - top];
   const sideFor = (area: number): number =>
     Math.max(
       CELL_SPACINGS * Math.sqrt(area / places.length),
@@ -103,31 +145,44 @@ function touchingGroups(places: Polygon): Polygon[] {
     ) || 1;
   // A spare column keeps the end of one line of cells from touching the start of the next.
   const line = MOST_CELLS + 2;
-  const cellOf = (place: Point, side: number): number =>
-    Math.floor((place[1] - top) / side) * line + Math.floor((place[0] - left) / side);
+  const cellOfPlace = new Int32Array(places.length);
+  /** For each cell: `EMPTY`, `UNGROUPED`, or the number of its group. */
+  const grid = new Int32Array(line * line);
+  /** Gives the number of cells that hold a place. */
+  const fillGrid = (side: number): number => {
+    let filled = 0;
+    grid.fill(EMPTY);
+    for (let at = 0; at < places.length; at++) {
+      const place = places[at];
+      const cell =
+        Math.floor((place[1] - top) / side) * line + Math.floor((place[0] - left) / side);
+      cellOfPlace[at] = cell;
+      if (grid[cell] === EMPTY) filled++;
+      grid[cell] = UNGROUPED;
+    }
+    return filled;
+  };
 
   // The spacing is that within the area which the rows cover, as a coarser grid shows it.
   const coarse = sideFor(width * height);
-  const side = sideFor(coarse ** 2 * new Set(places.map((place) => cellOf(place, coarse))).size);
-  const cells = new Map<number, Polygon>();
-  for (const place of places) {
-    const cell = cellOf(place, side);
-    if (!cells.get(cell)?.push(place)) cells.set(cell, [place]);
-  }
+  fillGrid(sideFor(coarse ** 2 * fillGrid(coarse)));
 
   const steps = [-line, 0, line].flatMap((down) => [down - 1, down, down + 1]);
   const groups: Polygon[] = [];
-  for (const first of cells.keys()) {
-    const parts: Polygon[] = [];
-    const reached = [first];
-    for (const cell of reached) {
-      const held = cells.get(cell);
-      if (!held) continue;
-      parts.push(held);
-      cells.delete(cell);
-      reached.push(...steps.map((step) => cell + step));
+  for (let at = 0; at < places.length; at++) {
+    const first = cellOfPlace[at];
+    if (grid[first] === UNGROUPED) {
+      grid[first] = groups.push([]) - 1;
+      const reached = [first];
+      for (const cell of reached) {
+        for (const step of steps) {
+          if (grid[cell + step] !== UNGROUPED) continue;
+          grid[cell + step] = grid[first];
+          reached.push(cell + step);
+        }
+      }
     }
-    groups.push(parts.flat());
+    groups[grid[first]].push(places[at]);
   }
   return groups;
 }

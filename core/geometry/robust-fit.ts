@@ -43,13 +43,13 @@ export function fitRobustly(model: Model, input: PointSet): ScaledModel | null {
   const squared = new Float64Array(points.count);
   const ordered = new Float64Array(points.count);
 
+  const scaleOfSquared = (): number => {
+    ordered.set(squared);
+    return Math.max(LEAST_SCALE, medianScale(model, points.dimension, ordered));
+  };
   const measure = (parameters: Float64Array): ScaledModel => {
     model.squaredResiduals(points, parameters, squared);
-    ordered.set(squared);
-    return {
-      parameters,
-      scale: Math.max(LEAST_SCALE, medianScale(model, points.dimension, ordered)),
-    };
+    return { parameters, scale: scaleOfSquared() };
   };
 
   const plain = model.solveWeighted(points, members, null);
@@ -59,8 +59,10 @@ export function fitRobustly(model: Model, input: PointSet): ScaledModel | null {
   const sample = new Int32Array(model.sampleSize);
   for (let i = 0; i < SAMPLES && points.count > 2 * model.sampleSize; i++) {
     for (let k = 0; k < sample.length; k++) sample[k] = random.below(points.count);
-    for (const start of model.solveMinimal(points, sample).map(measure)) {
-      if (start.scale < best.scale) best = start;
+    for (const parameters of model.solveMinimal(points, sample)) {
+      model.squaredResiduals(points, parameters, squared);
+      if (!hasScaleBelow(model, points.dimension, squared, best.scale)) continue;
+      best = { parameters, scale: scaleOfSquared() };
     }
   }
 
@@ -96,10 +98,27 @@ function inUnitsOf(
 
 /** The scale that the median of a model's squared residuals implies. Reorders them. */
 export function medianScale(model: Model, dimension: number, squared: Float64Array): number {
-  // A minimal sample fits exactly, so the median is taken among the other points.
-  const rank = Math.min(squared.length - 1, (squared.length + model.sampleSize) >> 1);
-  const median = selectInPlace(squared, squared.length, rank);
+  const median = selectInPlace(squared, squared.length, medianRank(model, squared.length));
   return Math.sqrt(median / chiSquaredMedian(model.codimension(dimension)));
+}
+
+/** Whether `medianScale` would be lower. Counting takes a fraction of the time of finding it. */
+function hasScaleBelow(
+  model: Model,
+  dimension: number,
+  squared: Float64Array,
+  scale: number,
+): boolean {
+  if (scale <= LEAST_SCALE) return false;
+  const median = scale ** 2 * chiSquaredMedian(model.codimension(dimension));
+  let below = 0;
+  for (let row = 0; row < squared.length; row++) below += Number(squared[row] < median);
+  return below > medianRank(model, squared.length);
+}
+
+/** A minimal sample fits exactly, so the median is taken among the other points. */
+function medianRank({ sampleSize }: Model, count: number): number {
+  return Math.min(count - 1, (count + sampleSize) >> 1);
 }
 
 /** Wilson and Hilferty's approximation. */

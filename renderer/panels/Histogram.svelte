@@ -38,8 +38,12 @@
   const tallest = $derived(Math.max(...totals));
 
   /** The last range of bins that was selected, for as long as it is the selection. */
-  let chosen = $state.raw<{ low: number; high: number; rows: Int32Array } | null>(null);
-  const range = $derived(chosen?.rows === pair.selection.rows ? chosen : null);
+  let chosen = $state.raw<{ label: number; low: number; high: number; rows: Int32Array } | null>(
+    null,
+  );
+  const range = $derived(
+    chosen?.label === label && chosen.rows === pair.selection.rows ? chosen : null,
+  );
   const words = $derived.by(() => {
     if (!range) return "Residuals: drag to select";
     const from = range.low * binWidth;
@@ -58,7 +62,7 @@
       rows.filter((_, i) => bins[i] >= low && bins[i] <= high),
       mode,
     );
-    chosen = { low, high, rows: pair.selection.rows };
+    chosen = { label, low, high, rows: pair.selection.rows };
   }
 
   function follow(event: PointerEvent & { currentTarget: Element }): void {

@@ -42,9 +42,7 @@
     {#if layout.tab === "structures"}
       {#if pair.document.points.count > 0}<StructureList {pair} />{/if}
       {#if pair.structure}
-        {#each [pair.structure] as structure (structure.label)}
-          <StructureDetails {pair} {structure} />
-        {/each}
+        <StructureDetails {pair} structure={pair.structure} />
       {:else if pair.document.structures.length > 0}
         <section class="stack muted tips">
           <p>Click a structure to inspect it.</p>

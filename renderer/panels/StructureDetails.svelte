@@ -30,7 +30,10 @@
 </script>
 
 <section class="stack" aria-label="Details">
-  <StructureStyle {pair} {structure} />
+  <!-- Each structure has fields of its own, so that a name half typed never passes to the next. -->
+  {#each [structure] as own (own.label)}
+    <StructureStyle {pair} structure={own} />
+  {/each}
   <p class="muted number">
     {counted(size, rowNoun(pair.document))} ·
     {fitted ? `noise scale ${distance(pair.document, fitted.scale)}` : `${lack} to give a model`}

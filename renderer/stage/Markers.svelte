@@ -4,7 +4,7 @@
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { preferences } from "../state/preferences.svelte.ts";
   import { drawLines, drawVectors } from "./draw-links.ts";
-  import type { Scene } from "./scene.ts";
+  import { restyledRows, type Scene } from "./scene.ts";
   import { stampMarkers } from "./stamp-markers.ts";
   import { warpOf } from "./warp.ts";
 
@@ -15,6 +15,9 @@
   const width = $derived(Math.max(1, Math.round(pair.viewport.size.width * ratio)));
   const height = $derived(Math.max(1, Math.round(pair.viewport.size.height * ratio)));
   const image = $derived(new ImageData(width, height));
+
+  /** What the image holds. While the view stands still, only what an edit changes is drawn again. */
+  let drawn: { scene: Scene; image: ImageData; placing: string } | null = null;
 
   function paint(canvas: HTMLCanvasElement): (() => void) | undefined {
     const context = canvas.getContext("2d");
@@ -28,9 +31,14 @@
     const frame = requestAnimationFrame(() => {
       if (canvas.width !== width || canvas.height !== height)
         Object.assign(canvas, { width, height });
-      surface.image.data.fill(0);
+      const placing = JSON.stringify([surface.ratio, views, projections, frames]);
+      const before = drawn?.image === surface.image && drawn.placing === placing ? drawn : null;
+      const restyled = before && restyledRows(before.scene, shown);
+      drawn = { scene: shown, image: surface.image, placing };
+      if (!restyled) surface.image.data.fill(0);
       for (const view of views) {
-        stampMarkers(surface, shown, view, { projection: projections[view], frame: frames[view] });
+        const place = { projection: projections[view], frame: frames[view] };
+        stampMarkers(surface, shown, view, place, restyled);
       }
       context.putImageData(surface.image, 0, 0);
       context.setTransform(ratio, 0, 0, ratio, 0, 0);

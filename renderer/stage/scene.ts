@@ -36,6 +36,20 @@ export function selectedScene(pair: EditedPair): Scene {
   return sceneOf(pair, pair.selection.rows, SELECTED);
 }
 
+/** The rows that look otherwise than they did. Null unless both scenes show all of the same points. */
+export function restyledRows(before: Scene, after: Scene): Int32Array | null {
+  const { count } = after.points;
+  const isWhole = before.order.length === count && after.order.length === count;
+  if (before.points !== after.points || !isWhole) return null;
+  const keyOf = ({ label, colour, flags }: Look): string => [label, colour, flags].join();
+  const indices = new Map(after.looks.map((look, index) => [keyOf(look), index]));
+  const alike = Int32Array.from(before.looks, (look) => indices.get(keyOf(look)) ?? -1);
+  const [was, is] = [before.lookOfRow, after.lookOfRow];
+  const rows: number[] = [];
+  for (let row = 0; row < count; row++) if (alike[was[row]] !== is[row]) rows.push(row);
+  return Int32Array.from(rows);
+}
+
 function sceneOf(pair: EditedPair, rows: Int32Array, commonFlags: number): Scene {
   const { points, labels, locked } = pair.document;
   const { spotlight } = pair.pointing;

@@ -50,9 +50,14 @@ export function spriteFor(look: Look, radius: number): Sprite {
   return sprite;
 }
 
+/** Pixels from the middle one to the edge. No flag reaches farther than `DIFFERS`. */
+export function reachOf(flags: number, radius: number): number {
+  return Math.ceil(radius * (flags & DIFFERS ? RING_RADIUS + 0.3 : 1.5) + radius / 2);
+}
+
 function drawSprite({ label, colour, flags }: Look, radius: number): Sprite {
   const edge = radius / 4;
-  const reach = Math.ceil(radius * (flags & DIFFERS ? RING_RADIUS + 0.3 : 1.5) + 2 * edge);
+  const reach = reachOf(flags, radius);
   const side = 2 * reach + 1;
   const context = new OffscreenCanvas(side, side).getContext("2d", { willReadFrequently: true });
   if (!context) throw new Error("The browser gave no canvas to draw on.");

@@ -7,7 +7,7 @@ import { columnOf, type View } from "../../core/document/views.ts";
 import type { Box, Projection } from "./projection.ts";
 import type { Scene } from "./scene.ts";
 import { spacingOf } from "./spacing.ts";
-import { SELECTED, spriteFor, type Sprite } from "./sprites.ts";
+import { DIFFERS, reachOf, SELECTED, spriteFor, type Sprite } from "./sprites.ts";
 
 /** In CSS pixels. Between these, a marker's radius follows the room that each row has. */
 const LEAST_RADIUS = 1;
@@ -33,11 +33,13 @@ export interface Surface {
   readonly ratio: number;
 }
 
+/** Given the rows that were `restyled` since it drew this view, it draws only round them again. */
 export function stampMarkers(
   { image, ratio }: Surface,
   scene: Scene,
   view: View,
   { projection, frame }: { projection: Projection; frame: Box },
+  restyled: Int32Array | null = null,
 ): void {
   const { points, order, lookOfRow } = scene;
   const spacing = projection.scale * spacingOf(points, view, frame);
@@ -65,16 +67,27 @@ export function stampMarkers(
   const columns = Math.ceil((clip.right - clip.left) / cell) + 1;
   const taken = new Uint8Array(columns * (Math.ceil((clip.bottom - clip.top) / cell) + 1));
 
-  const target = { pixels: new Int32Array(image.data.buffer), width: image.width, ...clip };
   const { coordinates, dimension } = points;
   const column = columnOf(points, view);
+  // A row that takes or leaves a cell shows or hides another in it, whose marker reaches out of it.
+  const margin = Math.ceil(cell) + reachOf(DIFFERS, ratio * MOST_RADIUS) + 1;
+  const placeOf = (row: number, axis: number): number =>
+    Math.floor(scale * coordinates[row * dimension + column + axis] + (axis ? originY : originX));
+  const stale = restyled ? widened(boundsOf(restyled, placeOf), margin, clip) : clip;
+  const { left, top, right, bottom } = widened(stale, margin, clip);
+  if (stale.left >= stale.right || stale.top >= stale.bottom) return;
+
+  const target = { pixels: new Int32Array(image.data.buffer), width: image.width, ...stale };
+  for (let y = stale.top; restyled && y < stale.bottom; y++) {
+    target.pixels.fill(0, y * image.width + stale.left, y * image.width + stale.right);
+  }
   for (let at = 0; at < order.length; at++) {
     const row = order[at];
     const x = scale * coordinates[row * dimension + column];
     const y = scale * coordinates[row * dimension + column + 1];
     const atX = Math.floor(x + originX);
     const atY = Math.floor(y + originY);
-    if (atX < clip.left || atX >= clip.right || atY < clip.top || atY >= clip.bottom) continue;
+    if (atX < left || atX >= right || atY < top || atY >= bottom) continue;
     const place = (Math.floor(y / cell) - firstLine) * columns + Math.floor(x / cell) - firstColumn;
     if (taken[place | 0]) continue;
     taken[place | 0] = 1;
@@ -82,29 +95,53 @@ export function stampMarkers(
   }
 }
 
-/** An image's packed pixels, and the part of it that may be drawn on. */
-interface Target {
-  readonly pixels: Int32Array;
-  readonly width: number;
+/** In device pixels, without those at `right` and `bottom`. */
+interface Area {
   readonly left: number;
   readonly top: number;
   readonly right: number;
   readonly bottom: number;
 }
 
+function boundsOf(rows: Int32Array, placeOf: (row: number, axis: number) => number): Area {
+  const bounds = { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
+  for (const row of rows) {
+    bounds.left = Math.min(bounds.left, placeOf(row, 0));
+    bounds.top = Math.min(bounds.top, placeOf(row, 1));
+    bounds.right = Math.max(bounds.right, placeOf(row, 0) + 1);
+    bounds.bottom = Math.max(bounds.bottom, placeOf(row, 1) + 1);
+  }
+  return bounds;
+}
+
+function widened(area: Area, margin: number, within: Area): Area {
+  return {
+    left: Math.max(within.left, area.left - margin),
+    top: Math.max(within.top, area.top - margin),
+    right: Math.min(within.right, area.right + margin),
+    bottom: Math.min(within.bottom, area.bottom + margin),
+  };
+}
+
+/** An image's packed pixels, and the part of it that may be drawn on. */
+interface Target extends Area {
+  readonly pixels: Int32Array;
+  readonly width: number;
+}
+
 function stampUnder(target: Target, sprite: Sprite, atX: number, atY: number): void {
   const { pixels, width, left, top, right, bottom } = target;
-  const { reach } = sprite;
+  const { reach, pixels: ink, right: across, down } = sprite;
   const isCut =
     atX - reach < left || atX + reach >= right || atY - reach < top || atY + reach >= bottom;
-  for (let from = 0; from < sprite.pixels.length; from++) {
-    const x = atX + sprite.right[from];
-    const y = atY + sprite.down[from];
+  for (let from = 0; from < ink.length; from++) {
+    const x = atX + across[from];
+    const y = atY + down[from];
     if (isCut && (x < left || x >= right || y < top || y >= bottom)) continue;
     const to = y * width + x;
     const upper = pixels[to];
-    if (upper === 0) pixels[to] = sprite.pixels[from];
-    else if (upper >>> 24 < NEARLY_OPAQUE) pixels[to] = over(upper, sprite.pixels[from]);
+    if (upper === 0) pixels[to] = ink[from];
+    else if (upper >>> 24 < NEARLY_OPAQUE) pixels[to] = over(upper, ink[from]);
   }
 }
 

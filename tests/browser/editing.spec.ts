@@ -15,6 +15,19 @@ const labelsOf = ({ structures }) => structures.map(({ label }) => label);
 const mislabelled = async (app, truth) =>
   compareLabels((await app.saved()).labels, truth.labels).differing.length;
 
+const magnifierOf = (app) => app.page.getByRole("img", { name: "Magnifier" });
+
+/** The magnifier's middle shows this place of the first photo, enlarged. */
+async function expectMagnified(app, place) {
+  const sheet = await app.sheet(0);
+  const lens = await magnifierOf(app).boundingBox();
+  const enlarged = await magnifierOf(app).locator("img").boundingBox();
+  const scale = enlarged.width / sheet.width;
+  const [x, y] = [scale * (place.x - sheet.x), scale * (place.y - sheet.y)];
+  expect(scale).toBeGreaterThan(3);
+  expect(gap(middleOf(lens), { x: enlarged.x + x, y: enlarged.y + y })).toBeLessThan(1);
+}
+
 /** The rows whose markers in the first view pass the test. */
 async function rowsAt(app, holds) {
   const toPage = await app.projection(0);
@@ -177,16 +190,7 @@ test("a match is added with two clicks: the second is predicted, and snapped", a
 
   await app.press("p");
   await app.drag([ends[0]]);
-  // The magnifier's middle shows the point under the pointer.
-  const magnifier = app.page.getByRole("img", { name: "Magnifier" });
-  const [lens, enlarged] = [
-    await magnifier.boundingBox(),
-    await magnifier.locator("img").boundingBox(),
-  ];
-  const scale = enlarged.width / corner.document.photos[0].width;
-  const [x, y] = pointOf(corner.document.points, row, 0).map((value) => scale * (value + 0.5));
-  expect(enlarged.width).toBeGreaterThan(3 * (await app.sheet(0)).width);
-  expect(gap(middleOf(lens), { x: enlarged.x + x, y: enlarged.y + y })).toBeLessThan(1);
+  await expectMagnified(app, ends[0]);
   expect(gap(middleOf(await app.shape("proposed")), ends[1])).toBeLessThan(2);
   await app.drag([{ x: ends[1].x + 3, y: ends[1].y - 2 }]);
   await expectAdded(without.points.count + 1);
@@ -194,6 +198,19 @@ test("a match is added with two clicks: the second is predicted, and snapped", a
   await app.drag([ends[1]]);
   await app.press("Enter");
   await expectAdded(without.points.count + 2);
+
+  // In a drag it follows the point, and not the pointer, which took hold a little beside it.
+  await app.press("v", "Mod+z");
+  const { points } = await app.saved();
+  const { x, y } = (await app.projection(0))(pointOf(points, points.count - 1, 0));
+  await app.drag([{ x, y }]);
+  await expect(magnifierOf(app)).toBeHidden();
+  await app.page.mouse.move(x + 2, y);
+  await app.page.mouse.down();
+  await app.page.mouse.move(x + 32, y + 20);
+  await expectMagnified(app, { x: x + 30, y: y + 20 });
+  await app.page.mouse.up();
+  await expect(magnifierOf(app)).toBeHidden();
 });
 
 test("a lasso with wrong matches in it grows into a plane that was missed", async ({ app }) => {
@@ -316,4 +333,28 @@ test("more matches are found for a plane, and matching again keeps the locked on
   const matched = await app.saved();
   expect([rowOf(matched.points, 0), matched.labels[0]]).toEqual([rowOf(thinned.points, row), 0]);
   expect(Math.max(...matched.scores.slice(1))).toBeLessThan(0.6);
+});
+
+test("the markers that an edit draws again are those of a whole drawing", async ({ app }) => {
+  await app.open(matches("homography", { sizes: [3000, 2000], outlierShare: 0.5 }));
+  const pixels = async () => {
+    await app.nextFrame();
+    const canvas = app.stage.locator("canvas").first();
+    return canvas.evaluate((it: HTMLCanvasElement) => it.toDataURL());
+  };
+  const before = await pixels();
+  const { x, y } = await app.placeOf(rowsOf(1, app.shown)[0]);
+  for (const [key, by] of [
+    ["0", 20],
+    ["3", -30],
+  ] as const) {
+    await app.drag([-by, by].map((step) => ({ x: x + step, y: y + step })));
+    await app.press(key);
+  }
+  const patched = await pixels();
+  expect(patched === before).toBe(false);
+  await app.press("+");
+  expect((await pixels()) === patched).toBe(false);
+  await app.press("f");
+  expect((await pixels()) === patched).toBe(true);
 });

@@ -1,5 +1,6 @@
 import type { MenuItemConstructorOptions as Item } from "electron";
 import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import type { MenuAction } from "../../host/api/desktop-bridge.ts";
 import { startApp, until } from "./start-app.ts";
@@ -80,7 +81,7 @@ test("an open menu is not replaced by an equal one", async () => {
   expect(system.menus).toHaveLength(count);
 });
 
-test("a file that was opened is listed as recent, reopens and can be forgotten", async () => {
+test("a file or two photos that were opened are listed as recent, reopen and can be forgotten", async () => {
   const { system, bridge, api, table, find, names, click } = await startWithMenu("darwin");
   const path = table("R&D.csv");
   system.answers = [[path]];
@@ -92,6 +93,18 @@ test("a file that was opened is listed as recent, reopens and can be forgotten",
   const reopened = new Promise((resolve) => bridge.onOpenFiles(resolve));
   click(find(names("Open recent")[0]!));
   expect(await reopened).toMatchObject([{ name: "R&D.csv" }]);
+
+  const photos = ["ramps.bmp", "ramps.ppm"];
+  system.answers = [photos.map((name) => join(import.meta.dirname, "../fixtures/photos", name))];
+  await api.openPair(...(await bridge.chooseToOpen("files")));
+  const both = await until(() => names("Open recent").find((name) => name!.includes(" + ")));
+  expect(names("Open recent").slice(0, 2)).toEqual([
+    expect.stringMatching(/^ramps\.bmp \+ ramps\.ppm — .*photos$/),
+    expect.stringMatching(/^R&&D\.csv — /),
+  ]);
+  const reopenedBoth = new Promise((resolve) => bridge.onOpenFiles(resolve));
+  click(find(both));
+  expect(await reopenedBoth).toMatchObject(photos.map((name) => ({ name })));
 
   click(find("Clear recent files"));
   await until(() => !find("Open recent").enabled);

@@ -5,7 +5,7 @@ import { generateCircles, generateLines } from "./points/generate-shapes.ts";
 import type { LabelledPoints } from "./points/labelled-points.ts";
 
 /** Sharp in half of a HiDPI window, and still quick to render and to match. */
-const PHOTO_SIZE = { width: 1200, height: 900 };
+const PHOTO_WIDTH = 1200;
 
 type DemoContents =
   | { readonly kind: "photos"; readonly images: readonly [Image, Image] }
@@ -17,8 +17,8 @@ export interface DemoScene {
   readonly title: string;
   readonly description: string;
   readonly model: ModelName;
-  /** Photos take about a second to render: call this in a worker. */
-  create(): Promise<DemoContents>;
+  /** Photos of the full width take about a second to render: call this in a worker. */
+  create(photoWidth?: number): Promise<DemoContents>;
 }
 
 export const DEMOS: readonly DemoScene[] = [
@@ -27,14 +27,14 @@ export const DEMOS: readonly DemoScene[] = [
     title: "Street corner",
     description: "Four walls and the ground, seen from two places.",
     model: "homography",
-    create: () => photos("corner"),
+    create: (width) => photos("corner", width),
   },
   {
     id: "table",
     title: "Kitchen table",
     description: "Four objects that were moved between the photos.",
     model: "fundamental",
-    create: () => photos("table"),
+    create: (width) => photos("table", width),
   },
   {
     id: "lines",
@@ -52,7 +52,7 @@ export const DEMOS: readonly DemoScene[] = [
   },
 ];
 
-async function photos(scene: PhotoSceneName): Promise<DemoContents> {
+async function photos(scene: PhotoSceneName, width = PHOTO_WIDTH): Promise<DemoContents> {
   const { renderPair } = await import("./photos/render-pair.ts");
-  return { kind: "photos", images: renderPair(scene, PHOTO_SIZE).images };
+  return { kind: "photos", images: renderPair(scene, { width }).images };
 }

@@ -20,9 +20,11 @@ export async function thumbnailOf(
   const known = thumbnails.get(id);
   if (known) return known;
 
-  const run: RunTask = (name, input) => lanes.background.run(name, input, { signal });
+  // A cancel may cost the thread its libraries, and a demo's picture is wanted at every start page.
+  const control = grant.kind === "demo" ? {} : { signal };
+  const run: RunTask = (name, input) => lanes.background.run(name, input, control);
   const pair = await (grant.kind === "demo"
-    ? run("previewDemo", grant.name)
+    ? run("previewDemo", { id: grant.name, width: SIDES.demo })
     : loadEntry(run, grant.pair));
   const thumbnail = await run("renderThumbnail", { pair, longestSide: SIDES[grant.kind] });
   thumbnails.set(id, thumbnail);

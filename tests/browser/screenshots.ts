@@ -43,6 +43,7 @@ await withWindow({ viewport, colorScheme: "dark" }, async (app) => {
 
 await withWindow({ viewport, colorScheme: "light" }, async (app) => {
   await openDemo(app, "Kitchen table");
+  await shoot(app, "masks");
   await app.page.getByRole("tab", { name: "Review" }).click();
   await app.press("q");
   await shoot(app, "review");

@@ -12,6 +12,7 @@ import { everyday } from "./sections/everyday.ts";
 import { generated, invariance } from "./sections/generated.ts";
 import { hopkins } from "./sections/hopkins.ts";
 import { lines } from "./sections/lines.ts";
+import { masks } from "./sections/masks.ts";
 import { large, points } from "./sections/other-sets.ts";
 import { ownMatches } from "./sections/own-matches.ts";
 import { paperGap } from "./sections/paper-gap.ts";
@@ -34,6 +35,7 @@ const SECTIONS = {
   invariance,
   degenerate,
   "own-matches": ownMatches,
+  masks,
   ablation,
   "paper-method": paperMethod,
   "paper-hopkins": paperHopkins,

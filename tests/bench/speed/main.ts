@@ -9,6 +9,7 @@ import { wholeNumber } from "../../../host/commands/options/parse-number.ts";
 import { batch } from "./benchmarks/batch.ts";
 import { correctMatches } from "./benchmarks/correct-matches.ts";
 import { largePhotos } from "./benchmarks/large-photos.ts";
+import { masks } from "./benchmarks/masks.ts";
 import { residualLoop } from "./benchmarks/residual-loop.ts";
 import { scaling } from "./benchmarks/scaling.ts";
 import { sift } from "./benchmarks/sift.ts";
@@ -22,6 +23,7 @@ const BENCHMARKS = {
   "residual-loop": residualLoop,
   sift,
   "correct-matches": correctMatches,
+  masks,
   scaling,
   "large-photos": largePhotos,
   batch,

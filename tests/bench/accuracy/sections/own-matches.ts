@@ -13,10 +13,10 @@ import { OTHER_ZOOM } from "./real.ts";
 /** Pixels. One of our matches is a labelled one if both of its ends lie this near. */
 const SAME_MATCH = 2;
 
-async function matchPhotosOf(path: string, model, zoom: number) {
+export async function photosOf(path: string, model) {
   const files = { data: sourceAt(path), photos: [] };
   const { photos } = await loadOnePair(runHere, files, { options: { model } });
-  return matchPhotos(await Promise.all(photos.map((photo) => readSource(photo!.source))), zoom);
+  return Promise.all(photos.map((photo) => readSource(photo!.source)));
 }
 
 /** The label of the labelled match at the same place, or −1 if there is none. */
@@ -36,7 +36,10 @@ export async function ownScenes(bench: Bench, model, zoom = 1) {
   const scenes = [];
   for (const scene of await bench.adelaide(model)) {
     const file = files.find((name) => parse(name).name === scene.name)!;
-    const points = await matchPhotosOf(bench.path("adelaide", model, file), model, zoom);
+    const points = await matchPhotos(
+      await photosOf(bench.path("adelaide", model, file), model),
+      zoom,
+    );
     const expected = structureLabels(scene.labels).length;
     scenes.push({ ...scene, points, labels: inheritLabels(points, scene), expected });
   }

@@ -1,7 +1,12 @@
-import type { Image } from "../image.ts";
+import { cellsOf, type PhotoArea } from "../document/painting.ts";
+import type { Image, Size } from "../image.ts";
 
 /** Not 0 for each pixel of a searched image where no keypoint may lie; null if any will do. */
 export type BlindArea = Image | null;
+
+export function blindAreaOf(ignored: PhotoArea | null, { width, height }: Size): BlindArea {
+  return ignored && { width, height, channels: 1, pixels: cellsOf(ignored, { width, height }) };
+}
 
 /** The centre of a disc and eight points on its rim, for a radius of 1. */
 const PROBES = [

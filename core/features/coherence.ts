@@ -23,22 +23,23 @@ const MOST_ZOOM = 6;
 const MOST_TRIED = 300;
 
 /**
- * Whether at least `wanted` of `candidates` each move by one affine map with several of their
+ * How many of `candidates`, up to `wanted`, each move by one affine map with several of their
  * nearest `rows`. Only rows that are candidates themselves bear witness.
  */
-export function hasCoherentRows(
+export function countCoherent(
   rows: readonly Row[],
   candidates: readonly Row[],
   wanted: number,
-): boolean {
+): number {
   const witnesses = new Set(candidates);
   let found = 0;
-  return candidates.slice(0, MOST_TRIED).some((origin) => {
+  for (const origin of candidates.slice(0, MOST_TRIED)) {
     const steps = neighboursOf(origin, rows)
       .filter((row) => witnesses.has(row))
       .map((row) => row.map((value, axis) => value - origin[axis]));
-    return isCoherent(steps) && ++found >= wanted;
-  });
+    if (isCoherent(steps) && ++found >= wanted) break;
+  }
+  return found;
 }
 
 /** The nearest in both photos at once, with no detail taken twice. */
@@ -55,7 +56,7 @@ function neighboursOf(origin: Row, rows: readonly Row[]): Row[] {
   return chosen.slice(1, 1 + NEIGHBOURS);
 }
 
-function areApart(a: Row, b: Row): boolean {
+export function areApart(a: Row, b: Row): boolean {
   const gaps = [0, 2].map((x) => Math.hypot(a[x] - b[x], a[x + 1] - b[x + 1]));
   return Math.min(...gaps) > SAME_DETAIL_PIXELS;
 }

@@ -1,9 +1,9 @@
-import { cellsOf, type PhotoArea } from "../document/painting.ts";
+import type { PhotoArea } from "../document/painting.ts";
 import type { Image, Size } from "../image.ts";
 import { AKAZE, ORB } from "./binary-detectors.ts";
-import type { BlindArea } from "./blind-area.ts";
+import { blindAreaOf, type BlindArea } from "./blind-area.ts";
 import type { Detector } from "./detector.ts";
-import { restretch, type Features } from "./features.ts";
+import { restretch, type Features, type Keypoints } from "./features.ts";
 import { toGrey } from "./grey.ts";
 import { greyMat, withOpenCv, type Mat, type OpenCvScope } from "./opencv.ts";
 import type { DetectorName, MatchSettings } from "./settings.ts";
@@ -25,8 +25,7 @@ export async function detectFeatures(
 ): Promise<Features> {
   return withOpenCv((scope) => {
     const grey = shrinkTo(workingPixels(settings), scope, greyMat(scope, toGrey(image)));
-    const size = { width: grey.cols, height: grey.rows };
-    const blind: BlindArea = ignored && { ...size, channels: 1, pixels: cellsOf(ignored, size) };
+    const blind = blindAreaOf(ignored, { width: grey.cols, height: grey.rows });
     const keypoints = DETECTORS[settings.detector].detect(scope, grey, settings, blind);
     const [from, to] = [
       [grey.cols, grey.rows],
@@ -41,6 +40,17 @@ export async function detectFeatures(
       pixelSize,
     };
   });
+}
+
+/** Finds keypoints in a grey image as it is. */
+export function detectInGrey(
+  image: Image,
+  settings: MatchSettings,
+  blind: BlindArea,
+): Promise<Keypoints> {
+  return withOpenCv((scope) =>
+    DETECTORS[settings.detector].detect(scope, greyMat(scope, image), settings, blind),
+  );
 }
 
 function shrinkTo(mostPixels: number, { cv, own }: OpenCvScope, image: Mat): Mat {

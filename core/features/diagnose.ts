@@ -1,7 +1,7 @@
 /** Says in plain words why two photos give nothing to fit. */
 import { InputError } from "../input-error.ts";
 import { pointsToRows } from "../points.ts";
-import { hasCoherentRows } from "./coherence.ts";
+import { countCoherent } from "./coherence.ts";
 import type { Features } from "./features.ts";
 import type { Matches } from "./matches.ts";
 
@@ -10,6 +10,9 @@ const FEWEST_MATCHES = 8;
 
 /** Photos of one scene have at least this many matches that move with their neighbours. */
 const FEWEST_COHERENT = 3;
+
+/** With fewer than this, a model rests on a spot or two, and tilted views are worth their time. */
+const SOUND_COHERENT = 15;
 
 /** Saving a photo again moves half its keypoints by less than this, in searched pixels. */
 const RESAVED_SHIFT = 0.4;
@@ -38,38 +41,54 @@ export function checkDetail(name: string, { count }: Features, isMasked = false)
   );
 }
 
-/** Throws if the matches are too few, are all chance, or show one photo twice. */
-export function checkMatches(
+/** How far matches move with their neighbours: no more than by chance, barely, or beyond doubt. */
+export type Agreement = "none" | "weak" | "sound";
+
+/** Throws if the matches show one photo twice. */
+export function judgeMatches(
   names: Both<string>,
   features: Both<Features>,
   matches: Matches,
-): void {
-  const both = names.join(" and ");
-  const { count } = matches.points;
-  if (count < FEWEST_MATCHES) {
-    const found = ["no matches", "only 1 match"][count] ?? `only ${count} matches`;
-    throw new InputError(
-      `${both} have ${found}, too few to fit anything. ` +
-        "Choose photos that show more of the same scene, from closer viewpoints.",
-    );
-  }
+): Agreement {
+  if (matches.points.count < FEWEST_MATCHES) return "none";
   const rows = pointsToRows(matches.points);
   const searched = rows.map((row) => row.map((value, at) => value / features[at >> 1].pixelSize));
   const shifts = searched.map(([x1, y1, x2, y2]) => Math.hypot(x2 - x1, y2 - y1));
   // A fixed camera leaves most matches in place too, so look for anything that moved.
   const moved = searched.filter((_, row) => shifts[row] > MOVED_SHIFT);
-  if (isCopy(rows, shifts, features) && !hasCoherentRows(searched, moved, FEWEST_COHERENT)) {
+  if (
+    isCopy(rows, shifts, features) &&
+    countCoherent(searched, moved, FEWEST_COHERENT) < FEWEST_COHERENT
+  ) {
     throw new InputError(
-      `${both} are the same photo, or nothing moved between them. ` +
+      `${names.join(" and ")} are the same photo, or nothing moved between them. ` +
         "Choose a second photo from another viewpoint, or one in which objects have moved.",
     );
   }
-  if (!hasCoherentRows(searched, searched, FEWEST_COHERENT)) {
-    throw new InputError(
-      `${both} do not seem to show the same scene: their ${count} matches agree on nothing. ` +
-        "Choose two photos of one scene, from closer viewpoints.",
+  const coherent = countCoherent(searched, searched, SOUND_COHERENT);
+  if (coherent < FEWEST_COHERENT) return "none";
+  return coherent < SOUND_COHERENT ? "weak" : "sound";
+}
+
+/** Why matches that have no agreement are refused. */
+export function refusalOf(
+  names: Both<string>,
+  { points: { count } }: Matches,
+  triedTilts: boolean,
+): InputError {
+  const both = names.join(" and ");
+  const tilts = triedTilts ? " Tilted views did not help." : "";
+  if (count < FEWEST_MATCHES) {
+    const found = ["no matches", "only 1 match"][count] ?? `only ${count} matches`;
+    return new InputError(
+      `${both} have ${found}, too few to fit anything.${tilts} ` +
+        "Choose photos that show more of the same scene, from closer viewpoints.",
     );
   }
+  return new InputError(
+    `${both} do not seem to show the same scene: their ${count} matches agree on nothing.${tilts} ` +
+      "Choose two photos of one scene, from closer viewpoints.",
+  );
 }
 
 /** Whether the photos have one size, most of their matches stayed in place, and these lie all over. */

@@ -16,6 +16,8 @@ export interface Keypoints {
   readonly metric: "euclidean" | "hamming";
 }
 
+export type Descriptors = Pick<Keypoints, "descriptors" | "descriptorLength">;
+
 /** The keypoints of a photo, in its full-size pixels. */
 export interface Features extends Keypoints {
   readonly fullSize: Size;

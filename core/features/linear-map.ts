@@ -21,10 +21,27 @@ export function invertMap([a, b, c, d]: LinearMap): LinearMap {
   return [d / determinant, -b / determinant, -c / determinant, a / determinant];
 }
 
-/** The map that undoes `divisor` and then does `dividend`. */
-export function divideMaps([a, b, c, d]: LinearMap, divisor: LinearMap): LinearMap {
-  const [e, f, g, h] = invertMap(divisor);
+/** The map that does the second and then the first. */
+export function multiplyMaps([a, b, c, d]: LinearMap, [e, f, g, h]: LinearMap): LinearMap {
   return [a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h];
+}
+
+/** The map that undoes `divisor` and then does `dividend`. */
+export function divideMaps(dividend: LinearMap, divisor: LinearMap): LinearMap {
+  return multiplyMaps(dividend, invertMap(divisor));
+}
+
+/** `angle` is in radians, from the x axis towards the y axis. */
+export function turnBy(angle: number, zoom = 1): LinearMap {
+  const [cos, sin] = [zoom * Math.cos(angle), zoom * Math.sin(angle)];
+  return [cos, -sin, sin, cos];
+}
+
+/** The half axes of the ellipse that the map makes of a unit circle, and the longer one's angle. */
+export function principalAxes([a, b, c, d]: LinearMap): Record<"most" | "least" | "angle", number> {
+  const [turning, mirroring] = [Math.hypot(a + d, c - b) / 2, Math.hypot(a - d, c + b) / 2];
+  const angle = (Math.atan2(c - b, a + d) + Math.atan2(c + b, a - d)) / 2;
+  return { most: turning + mirroring, least: Math.abs(turning - mirroring), angle };
 }
 
 /** The derivative of a homography at a point. */
@@ -37,4 +54,17 @@ export function slopeOf(h: Matrix3, [x, y]: Point): LinearMap {
     (h[3] - v * h[6]) / depth,
     (h[4] - v * h[7]) / depth,
   ];
+}
+
+/** The homography that has this slope everywhere, and takes `from` to `to`. */
+export function affineMap(slope: LinearMap, from: Point, to: Point): number[] {
+  const [x, y] = mapStep(slope, ...from);
+  return [slope[0], slope[1], to[0] - x, slope[2], slope[3], to[1] - y, 0, 0, 1];
+}
+
+/** The homography that does the second and then the first. */
+export function compose(a: Matrix3, b: Matrix3): number[] {
+  return [0, 3, 6].flatMap((row) =>
+    [0, 1, 2].map((at) => a[row] * b[at] + a[row + 1] * b[at + 3] + a[row + 2] * b[at + 6]),
+  );
 }

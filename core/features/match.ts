@@ -1,5 +1,5 @@
 import { DescriptorKernel, type NearestDescriptors } from "../kernels/descriptor-kernel.ts";
-import { distanceRatio, type Features } from "./features.ts";
+import { distanceRatio, type Descriptors, type Keypoints } from "./features.ts";
 import { mainAxes } from "./main-axes.ts";
 import { toMatches, type Matches, type Pairing } from "./matches.ts";
 import type { MatchSettings } from "./settings.ts";
@@ -11,7 +11,19 @@ const SKETCH_SHARE = 0.25;
 let threadKernel: DescriptorKernel | undefined;
 
 /** Each first keypoint with its nearest second one, if they pass the settings' tests. Best first. */
-export function matchFeatures(first: Features, second: Features, settings: MatchSettings): Matches {
+export function matchFeatures(
+  first: Keypoints,
+  second: Keypoints,
+  settings: MatchSettings,
+): Matches {
+  return toMatches(first, second, pairKeypoints(first, second, settings));
+}
+
+export function pairKeypoints(
+  first: Keypoints,
+  second: Keypoints,
+  settings: MatchSettings,
+): Pairing[] {
   const pairings: Pairing[] = [];
   // The ratio test needs a runner-up.
   if (first.count > 0 && second.count > 1) {
@@ -24,10 +36,10 @@ export function matchFeatures(first: Features, second: Features, settings: Match
       }
     });
   }
-  return toMatches(first, second, pairings);
+  return pairings;
 }
 
-function nearestDescriptors(first: Features, second: Features): NearestDescriptors {
+export function nearestDescriptors(first: Descriptors, second: Descriptors): NearestDescriptors {
   const length = first.descriptorLength;
   if (second.descriptorLength !== length) {
     throw new RangeError(`Expected descriptors of ${length} bytes, got ${second.descriptorLength}`);

@@ -2,6 +2,8 @@ export const DETECTOR_NAMES = ["sift", "akaze", "orb"] as const;
 
 export type DetectorName = (typeof DETECTOR_NAMES)[number];
 
+export const TILT_CHOICES = ["auto", "on", "off"] as const;
+
 export interface MatchSettings {
   readonly detector: DetectorName;
   /** Compare square roots of SIFT descriptors (Arandjelović and Zisserman, CVPR 2012). */
@@ -14,6 +16,8 @@ export interface MatchSettings {
   readonly maxFeatures: number;
   /** Larger photos are shrunk to this many megapixels for matching. */
   readonly maxMegapixels: number;
+  /** Whether to simulate tilted views. `auto`, as when absent, does if plain matching is not sound. */
+  readonly tilts?: (typeof TILT_CHOICES)[number];
 }
 
 export const DEFAULT_MATCH_SETTINGS: MatchSettings = {
@@ -23,4 +27,5 @@ export const DEFAULT_MATCH_SETTINGS: MatchSettings = {
   mutual: true,
   maxFeatures: 12_000,
   maxMegapixels: 3.2,
+  tilts: "auto",
 };

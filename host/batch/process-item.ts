@@ -2,7 +2,8 @@ import { dirname, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { OUTLIER, type PairDocument } from "../../core/document/document.ts";
 import type { View } from "../../core/document/views.ts";
-import type { MatchSettings } from "../../core/features/settings.ts";
+import { DEFAULT_MATCH_SETTINGS, type MatchSettings } from "../../core/features/settings.ts";
+import { TILTS_USED } from "../../core/features/wording.ts";
 import type { ReadOptions } from "../../core/formats/format.ts";
 import type { FitSettings } from "../../core/hf/settings.ts";
 import { InputError } from "../../core/input-error.ts";
@@ -63,11 +64,16 @@ async function fit(
   const files = await sortFiles(item.files.map(sourceAt));
   const options = { ...plan.options, pair: item.pair ?? plan.options.pair };
   const loaded = await loadOnePair(run, files, { options, needsLabels: false });
-  const { pair, matchMs, fitMs } = await fitPair(run, withMasks(loaded, plan.masks), plan.settings);
+  const { pair, matchMs, tilted, fitMs } = await fitPair(
+    run,
+    withMasks(loaded, plan.masks),
+    plan.settings,
+  );
 
   await refuseToReplace(project, item.files);
   const isBackedUp = await holdsEdits(project, pair.document);
   const notes = isBackedUp ? [await backUp(project)] : [];
+  if (tilted) notes.push(TILTS_USED);
 
   // The project marks the pair as done, so it comes last.
   const extra = extraOutput(item, plan);
@@ -149,7 +155,10 @@ function followsPlan(
     (options.model === "auto" ? autoModel !== undefined : model === (options.model ?? model)) &&
     (masks.length === 0 || isDeepStrictEqual(ignored, [masks[0].area, masks.at(-1)?.area])) &&
     isDeepStrictEqual(fitSettings, settings.fit) &&
-    isDeepStrictEqual(matchSettings ?? settings.match, settings.match)
+    isDeepStrictEqual(
+      { ...DEFAULT_MATCH_SETTINGS, ...(matchSettings ?? settings.match) },
+      settings.match,
+    )
   );
 }
 

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { TILTS_USED } from "../../core/features/wording.ts";
 import type { ReadOptions } from "../../core/formats/format.ts";
 import { toReport } from "../../core/hf/report.ts";
 import type { FitSettings } from "../../core/hf/settings.ts";
@@ -65,17 +66,21 @@ async function fit(
     needsLabels: false,
   });
   const settings = { match: matchSettingsFrom(flags), fit: fitSettingsFrom(flags) };
-  const { pair, result, matchMs, fitMs } = await withProgressBar((onProgress) =>
+  const { pair, result, matchMs, tilted, fitMs } = await withProgressBar((onProgress) =>
     fitPair(run, loaded, settings, { onProgress }),
   );
   const { document, title } = pair;
   for (const caveat of caveatsOf(document, title)) warn(caveat);
   const written = await write(pair);
 
-  if (flags.json) printJson(toReport(document.points, result, { matchMs, fitMs }));
-  else if (output?.path !== null) {
+  if (flags.json) {
+    printJson({
+      ...toReport(document.points, result, { matchMs, fitMs }),
+      ...(tilted && { tilted }),
+    });
+  } else if (output?.path !== null) {
     const files = written.map((path) => `Wrote ${path}`);
     const lines = [headline(document), ...choiceLines(document), ...structureTable(document)];
-    print([...lines, ...files].join("\n"));
+    print([...lines, ...(tilted ? [TILTS_USED] : []), ...files].join("\n"));
   }
 }

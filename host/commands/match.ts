@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { TILTS_USED } from "../../core/features/wording.ts";
 import { pointsToRows } from "../../core/points.ts";
 import { print, printJson } from "../terminal/output.ts";
 import { withProgressBar } from "../terminal/progress-bar.ts";
@@ -31,7 +32,7 @@ async function match(
     run,
     write,
   } = await openOnePair({ inputs: [first, second], ignore: flags.ignore, output });
-  const { pair, matchMs } = await withProgressBar((onProgress) =>
+  const { pair, matchMs, tilted } = await withProgressBar((onProgress) =>
     matchPair(run, photos, matchSettingsFrom(flags), { onProgress }),
   );
   const { points, scores } = pair.document;
@@ -41,9 +42,11 @@ async function match(
     printJson({
       points: pointsToRows(points),
       scores: Array.from(scores ?? []),
+      ...(tilted && { tilted }),
       timing: { matchMs },
     });
   } else if (output?.path !== null) {
-    print([counted(points.count, "match"), ...written.map((path) => `Wrote ${path}`)].join("\n"));
+    const lines = [counted(points.count, "match"), ...(tilted ? [TILTS_USED] : [])];
+    print([...lines, ...written.map((path) => `Wrote ${path}`)].join("\n"));
   }
 }

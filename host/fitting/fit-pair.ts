@@ -13,6 +13,8 @@ export interface MatchedPair {
   readonly pair: LoadedPair;
   /** 0 if the matches came from a file. */
   readonly matchMs: number;
+  /** Whether simulated tilts gave some of the matches. */
+  readonly tilted: boolean;
 }
 
 export interface FittedPair extends MatchedPair {
@@ -31,13 +33,14 @@ export async function matchPair(
   control: TaskControl,
 ): Promise<MatchedPair> {
   const [first, second] = pair.photos;
-  if (pair.document.points.count > 0 || !first || !second) return { pair, matchMs: 0 };
-  const { matchMs, ...matches } = await new PhotoMatcher(run).match(
+  if (pair.document.points.count > 0 || !first || !second)
+    return { pair, matchMs: 0, tilted: false };
+  const { matchMs, tilted, ...matches } = await new PhotoMatcher(run).match(
     { photos: [first, second], settings, ignored: pair.document.ignored },
     control,
   );
   const document = applyMatches(pair.document, matches, settings);
-  return { pair: { ...pair, document, history: FRESH_HISTORY }, matchMs };
+  return { pair: { ...pair, document, history: FRESH_HISTORY }, matchMs, tilted };
 }
 
 /** From photos or matches to labels. The pair's own labels, locked or not, have no say in it. */
@@ -47,7 +50,7 @@ export async function fitPair(
   settings: { match: MatchSettings; fit: FitSettings },
   control: TaskControl = {},
 ): Promise<FittedPair> {
-  const { pair, matchMs } = await matchPair(
+  const { pair, matchMs, tilted } = await matchPair(
     run,
     loaded,
     settings.match,
@@ -61,5 +64,5 @@ export async function fitPair(
   const input = { points, model, settings: settings.fit, pinned: pinnedLabels(unlocked) };
   const { fitMs, ...result } = await run("fit", input, fitting);
   const document = applyFit(unlocked, result);
-  return { pair: { ...pair, document, history: FRESH_HISTORY }, result, matchMs, fitMs };
+  return { pair: { ...pair, document, history: FRESH_HISTORY }, result, matchMs, tilted, fitMs };
 }

@@ -1,8 +1,9 @@
 import type { PhotoArea } from "../../core/document/painting.ts";
-import { checkDetail, checkMatches } from "../../core/features/diagnose.ts";
+import { checkDetail, judgeMatches, refusalOf } from "../../core/features/diagnose.ts";
 import type { Features } from "../../core/features/features.ts";
 import type { Matches } from "../../core/features/matches.ts";
 import type { MatchSettings } from "../../core/features/settings.ts";
+import { joinMatches } from "../../core/features/tilts/join-matches.ts";
 import { type Both, forBoth, type Photo } from "../pairs/pair.ts";
 import { RecentlyUsed } from "../recently-used.ts";
 import { type RunTask, stepOf, type TaskControl } from "../workers/tasks.ts";
@@ -13,6 +14,15 @@ const CACHED_PHOTOS = 6;
 
 /** About how much of matching two photos goes into finding their keypoints. */
 const DETECTION_SHARE = 0.85;
+
+/** Of the progress, if tilts may follow. An easy pair ends there. */
+const PLAIN_SHARE = 0.4;
+
+export interface PhotoMatches extends Matches {
+  /** Whether simulated tilts gave some of them. */
+  readonly tilted: boolean;
+  readonly matchMs: number;
+}
 
 export interface PairSearch {
   readonly photos: Both<Photo>;
@@ -26,20 +36,36 @@ export class PhotoMatcher {
 
   constructor(private readonly run: RunTask) {}
 
-  async match(
-    search: PairSearch,
-    control: TaskControl = {},
-  ): Promise<Matches & { matchMs: number }> {
+  async match(search: PairSearch, control: TaskControl = {}): Promise<PhotoMatches> {
     const start = performance.now();
     const { photos, settings, ignored } = search;
-    const features = await this.features(search, stepOf(control, 0, DETECTION_SHARE));
+    const { tilts = "auto" } = settings;
+    const plain = stepOf(control, 0, tilts === "off" ? 1 : PLAIN_SHARE);
+    const features = await this.features(search, stepOf(plain, 0, DETECTION_SHARE));
     const names = forBoth((view) => photos[view].source.name);
     for (const view of [0, 1]) checkDetail(names[view], features[view], !!ignored[view]);
 
-    control.onProgress?.({ stage: "Matching keypoints", fraction: DETECTION_SHARE });
+    plain.onProgress?.({ stage: "Matching keypoints", fraction: DETECTION_SHARE });
     const matches = await this.run("match", { features, settings }, { signal: control.signal });
-    checkMatches(names, features, matches);
-    return { ...matches, matchMs: performance.now() - start };
+    const agreement = judgeMatches(names, features, matches);
+
+    const triesTilts = tilts === "auto" ? agreement !== "sound" : tilts === "on";
+    const surfaces = triesTilts ? await this.surfaces(search, stepOf(control, PLAIN_SHARE, 1)) : [];
+    const tilted = surfaces.length > 0;
+    if (agreement === "none" && !tilted) throw refusalOf(names, matches, triesTilts);
+    const sets = agreement === "none" ? surfaces : [matches, ...surfaces];
+    const pixelSize = Math.max(features[0].pixelSize, features[1].pixelSize);
+    const all = tilted ? joinMatches(sets, pixelSize) : matches;
+    return { ...all, tilted, matchMs: performance.now() - start };
+  }
+
+  private async surfaces(
+    { photos, settings, ignored }: PairSearch,
+    control: TaskControl,
+  ): Promise<Matches[]> {
+    const { matchByTilts } = await import("./tilt-search.ts");
+    const searches = forBoth((view) => ({ photo: photos[view], settings, ignored: ignored[view] }));
+    return matchByTilts(this.run, searches, control);
   }
 
   features(
@@ -69,7 +95,11 @@ export class PhotoMatcher {
   }
 }
 
-/** The ratio test and the mutual check have no part in finding features. */
+/** The ratio test, the mutual check and the tilts have no part in finding features. */
 function cacheKey({ photo, settings, ignored }: PhotoSearch): string {
-  return JSON.stringify([photo.sha256, { ...settings, ratio: null, mutual: null }, ignored]);
+  return JSON.stringify([
+    photo.sha256,
+    { ...settings, ratio: null, mutual: null, tilts: null },
+    ignored,
+  ]);
 }

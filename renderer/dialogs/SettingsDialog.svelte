@@ -1,7 +1,11 @@
 <!-- The settings that are seldom needed. The answer is what to do again, and with which. -->
 <script lang="ts">
   import { untrack } from "svelte";
-  import { DETECTOR_NAMES, type MatchSettings } from "../../core/features/settings.ts";
+  import {
+    DEFAULT_MATCH_SETTINGS,
+    DETECTOR_NAMES,
+    type MatchSettings,
+  } from "../../core/features/settings.ts";
   import type { FitSettings } from "../../core/hf/settings.ts";
   import Segmented from "../controls/Segmented.svelte";
   import type { Asking } from "../state/dialogs.svelte.ts";
@@ -20,7 +24,10 @@
 
   const { fitSettings, matchSettings, points } = untrack(() => pair.document);
   const fit = $state({ ...fitSettings });
-  const match = $state({ ...(matchSettings ?? workspace.matchSettings) });
+  const match = $state({
+    ...DEFAULT_MATCH_SETTINGS,
+    ...(matchSettings ?? workspace.matchSettings),
+  });
   let page = $state<"fit" | "match">(points.count > 0 ? "fit" : "match");
 </script>
 
@@ -138,6 +145,14 @@
           required
           bind:value={match.maxMegapixels}
         />
+      </label>
+      <label>
+        Tilted views, for extreme viewpoints
+        <select class="field" bind:value={match.tilts}>
+          <option value="auto">When needed</option>
+          <option value="on">Always</option>
+          <option value="off">Never</option>
+        </select>
       </label>
       <label>Mutual check <input type="checkbox" bind:checked={match.mutual} /></label>
       <label>

@@ -15,6 +15,7 @@ import { lastByHand } from "../../core/document/retrospect.ts";
 import { inheritStrokes } from "../../core/document/stroke-heirs.ts";
 import { changeModel } from "../../core/document/structure-edits.ts";
 import type { MatchSettings } from "../../core/features/settings.ts";
+import { TILTS_USED } from "../../core/features/wording.ts";
 import type { ModelRequest } from "../../core/geometry/model-name.ts";
 import { MODELS } from "../../core/geometry/models.ts";
 import type { FitSettings } from "../../core/hf/settings.ts";
@@ -30,12 +31,13 @@ import { revise, type Revision } from "./revise.ts";
 
 /** The labels of a pair that has none. False if the user cancels. */
 export async function labelAfresh(pair: EditedPair): Promise<boolean> {
-  if (pair.document.points.count === 0) {
-    const match: Revision = (document, control) =>
-      matched(pair, document, workspace.matchSettings, control);
-    if (!(await revise(pair, { description: "Matching" }, match))) return false;
-  }
-  return revise(pair, { description: "Fitting" }, fitted);
+  const matching = matchingOf(pair, workspace.matchSettings);
+  const needsMatches = pair.document.points.count === 0;
+  if (needsMatches && !(await revise(pair, { description: "Matching" }, matching.revision)))
+    return false;
+  if (!(await revise(pair, { description: "Fitting" }, fitted))) return false;
+  if (matching.remark) notices.tell(matching.remark);
+  return true;
 }
 
 export async function fitAgain(
@@ -110,9 +112,10 @@ export async function matchAgain(
     if (!(await confirm("Replace the file's matches?", text, "Match again"))) return;
   }
   workspace.matchSettings = settings;
+  const matching = matchingOf(pair, settings);
   const work: Revision = async (document, control) =>
-    fitted(await matched(pair, document, settings, control), control);
-  if (await renumber(pair, { description: "Match again" }, work)) report(pair);
+    fitted(await matching.revision(document, control), control);
+  if (await renumber(pair, { description: "Match again" }, work)) report(pair, matching.remark);
 }
 
 /** What to say of a fit that found nothing. */
@@ -171,13 +174,26 @@ async function fitted(document: PairDocument, control: JobControl): Promise<Pair
   return applyFit(document, await runJob("fit", { points, model, settings, pinned }, control));
 }
 
-async function matched(
-  { photoHashes: photos }: EditedPair,
-  document: PairDocument,
-  settings: MatchSettings,
-  control: JobControl,
-): Promise<PairDocument> {
-  if (!photos) throw new InputError("Matching needs both photos. Attach them first.");
-  const input = { photos, settings, ignored: document.ignored };
-  return applyMatches(document, await runJob("match", input, control), settings);
+interface Matching {
+  readonly revision: Revision;
+  /** What the user should know of how the matches were found, once they are. */
+  remark: string;
+}
+
+function matchingOf(pair: EditedPair, settings: MatchSettings): Matching {
+  const matching: Matching = {
+    remark: "",
+    async revision(document, control) {
+      const photos = pair.photoHashes;
+      if (!photos) throw new InputError("Matching needs both photos. Attach them first.");
+      const matches = await runJob(
+        "match",
+        { photos, settings, ignored: document.ignored },
+        control,
+      );
+      matching.remark = matches.tilted ? TILTS_USED : "";
+      return applyMatches(document, matches, settings);
+    },
+  };
+  return matching;
 }

@@ -16,7 +16,7 @@ import {
 import { type History, PREHISTORIES, type Step } from "../../document/history.ts";
 import { MOST_IDS } from "../../document/identify-rows.ts";
 import { type MaskStroke, MOST_AREA_CELLS, type PhotoArea } from "../../document/painting.ts";
-import { DETECTOR_NAMES, type MatchSettings } from "../../features/settings.ts";
+import { DETECTOR_NAMES, TILT_CHOICES, type MatchSettings } from "../../features/settings.ts";
 import {
   DEGENERACIES,
   DEGENERACY_CAUSES,
@@ -106,6 +106,7 @@ const matchSettings = z.object({
   mutual: z.boolean(),
   maxFeatures: positive,
   maxMegapixels: z.number().positive(),
+  tilts: z.enum(TILT_CHOICES).optional().describe("Absent means auto."),
 } satisfies Fields<MatchSettings>);
 
 const maskStroke = z.object({

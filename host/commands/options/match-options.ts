@@ -3,6 +3,7 @@ import {
   DEFAULT_MATCH_SETTINGS,
   DETECTOR_NAMES,
   type MatchSettings,
+  TILT_CHOICES,
 } from "../../../core/features/settings.ts";
 import { numberBetween, wholeNumber } from "./parse-number.ts";
 
@@ -28,6 +29,9 @@ export function matchOptions(): Option[] {
     new Option("--max-megapixels <M>", "shrink larger photos to this size for matching")
       .argParser(numberBetween(0.01, 200))
       .default(DEFAULT_MATCH_SETTINGS.maxMegapixels),
+    new Option("--tilts <when>", "simulate tilted views, for extreme viewpoints")
+      .choices(TILT_CHOICES)
+      .default(DEFAULT_MATCH_SETTINGS.tilts),
     new Option(
       "--ignore <masks...>",
       "a mask for both photos, or one for each: white or opaque parts are left out",
@@ -41,9 +45,9 @@ function addMask(path: string, earlier: string[] = []): string[] {
 }
 
 export function matchSettingsFrom(flags: Partial<MatchSettings>): MatchSettings {
-  const { detector, rootSift, ratio, mutual, maxFeatures, maxMegapixels } = {
+  const { detector, rootSift, ratio, mutual, maxFeatures, maxMegapixels, tilts } = {
     ...DEFAULT_MATCH_SETTINGS,
     ...flags,
   };
-  return { detector, rootSift, ratio, mutual, maxFeatures, maxMegapixels };
+  return { detector, rootSift, ratio, mutual, maxFeatures, maxMegapixels, tilts };
 }

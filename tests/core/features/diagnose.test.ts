@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { checkDetail, checkMatches } from "../../../core/features/diagnose.ts";
+import { checkDetail, judgeMatches, refusalOf } from "../../../core/features/diagnose.ts";
 import { matchFeatures } from "../../../core/features/match.ts";
 import type { Image } from "../../../core/image.ts";
 import { InputError } from "../../../core/input-error.ts";
@@ -16,7 +16,9 @@ async function verdict(other: Image, changes = {}) {
   const features = [await detect(photo), await detect(other)] as const;
   try {
     checkDetail("b.jpg", features[1]);
-    checkMatches(["a.jpg", "b.jpg"], features, matchFeatures(...features, settings(changes)));
+    const names = ["a.jpg", "b.jpg"] as const;
+    const matches = matchFeatures(...features, settings(changes));
+    if (judgeMatches(names, features, matches) === "none") throw refusalOf(names, matches, false);
     return "fine";
   } catch (error) {
     if (error instanceof InputError) return error.message;

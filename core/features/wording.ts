@@ -1,0 +1,1 @@
+export const TILTS_USED = "Matches were found in simulated tilted views.";

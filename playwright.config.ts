@@ -14,6 +14,9 @@ export default defineConfig({
     viewport: { width: 1280, height: 720 },
     actionTimeout: 60_000,
     screenshot: "only-on-failure",
-    launchOptions: { executablePath: findChromium() },
+    // A new context starts a process and compiles the page again. This one is emptied between tests.
+    reuseContext: true,
+    // Without a graphics card, Chromium would emulate one.
+    launchOptions: { executablePath: findChromium(), args: ["--disable-gpu"] },
   },
 });

@@ -1,11 +1,26 @@
 import { svelte } from "@sveltejs/vite-plugin-svelte";
 import { defineConfig } from "vitest/config";
 
+/** These replace modules or globals, so each file needs a process of its own. */
+const ISOLATED = ["tests/{electron,renderer}/**/*.test.ts", "tests/host/launch.test.ts"];
+
 export default defineConfig({
   // The renderer's state is tested as it runs in the page, and not as Svelte would run it on a server.
   plugins: [svelte({ configFile: false, dynamicCompileOptions: () => ({ generate: "client" }) })],
   test: {
-    include: ["tests/{core,host,electron,renderer}/**/*.test.ts"],
+    projects: [
+      {
+        extends: true,
+        // The files share a process, so that the fitter and the decoders are compiled only once.
+        test: {
+          name: "shared",
+          include: ["tests/{core,host}/**/*.test.ts"],
+          exclude: ISOLATED,
+          isolate: false,
+        },
+      },
+      { extends: true, test: { name: "isolated", include: ISOLATED } },
+    ],
     setupFiles: ["tests/support/seeded-properties.ts"],
     maxWorkers: "100%",
     // Only a guard against hangs: speed is measured in the benchmarks.

@@ -26,6 +26,8 @@ jobs:
       - run: npm ci
       - run: npm run lint
       - run: npm run typecheck
+      - run: npm run lint:unused
+      - run: npm run lint:circles
       - run: npm test
       - run: npm run test:package
 

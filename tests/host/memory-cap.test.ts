@@ -7,7 +7,9 @@ import { CLI } from "../support/run-cli.ts";
 import { folderWith } from "./fixtures/files.ts";
 
 const CAP = `--data=${600 * 2 ** 20}`;
-const hasPrlimit = spawnSync("prlimit", ["--version"]).status === 0;
+/** Only Linux has `prlimit`. There, its absence fails the test. */
+const canCap = process.platform === "linux";
+if (!canCap) console.warn("Skipping tests under a cap on memory: they need Linux's prlimit.");
 
 const words = (...values: number[]) => Buffer.from(Uint32Array.from(values).buffer);
 
@@ -22,7 +24,7 @@ function bomb(shape: [number, number, number], zeros: number) {
   return Buffer.concat([writeV5([]), words(15, packed.length), packed]);
 }
 
-test.skipIf(!hasPrlimit).each([
+test.skipIf(!canCap).each([
   [[3, 200_000, 500], "limit of 2 GiB"],
   [[3, 200_001, 400], "limit of 200,000"],
   [[3, 200_000, 400], "not enough memory"],
@@ -30,6 +32,7 @@ test.skipIf(!hasPrlimit).each([
 ] as const)("under a cap on memory, tracks of %j get a sentence", (shape, sentence) => {
   const path = folderWith({})("bomb.mat");
   writeFileSync(path, bomb([...shape], 4_000_000));
-  const { status, stderr } = spawnSync("prlimit", [CAP, process.execPath, CLI, "fit", path]);
+  const { error, status, stderr } = spawnSync("prlimit", [CAP, process.execPath, CLI, "fit", path]);
+  if (error) throw error;
   expect([status, String(stderr)]).toEqual([1, expect.stringMatching(`^error: .*${sentence}`)]);
 });

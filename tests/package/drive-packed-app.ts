@@ -20,6 +20,7 @@ const { document } = await api.openPair(...(await bridge.chooseToOpen("files")))
 const { points } = await api.job("match", {
   photos: [document.photos[0]!.sha256, document.photos[1]!.sha256],
   settings: DEFAULT_MATCH_SETTINGS,
+  ignored: [null, null],
 });
 const { structures } = await api.job("fit", {
   points,

@@ -44,13 +44,14 @@ function mutations({ name, bytes }: NamedBytes) {
   });
 }
 
+/** True if it opens. */
 async function expectSoundOrRefused(file: NamedBytes, log?: NamedBytes) {
   const needs = { readBeside: async () => log?.bytes ?? null };
   const reading = await readPair(file, {}, needs).catch((error) => {
     if (!(error instanceof InputError)) throw error;
     expect(error.message).toContain(file.name);
   });
-  if (reading?.kind !== "pair") return;
+  if (reading?.kind !== "pair") return reading !== undefined;
   const { model, points, labels, locked, doubt, scores } = reading.document;
   expect(modelsFor(points.dimension)).toContain(model);
   expect(points.coordinates.every(Number.isFinite) && labels.every((label) => label >= 0)).toBe(
@@ -58,6 +59,21 @@ async function expectSoundOrRefused(file: NamedBytes, log?: NamedBytes) {
   );
   for (const column of [labels, locked, doubt, scores ?? labels])
     expect(column).toHaveLength(points.count);
+  return true;
+}
+
+/** A reader that refused everything would otherwise pass. */
+async function expectSomeOpen(file: NamedBytes, opens: typeof expectSoundOrRefused, runs: number) {
+  expect(await opens(file)).toBe(true);
+  let opened = 0;
+  await fc.assert(
+    fc.asyncProperty(mutations(file), async (mutant) => {
+      const isOpened = await opens(mutant);
+      if (isOpened && Buffer.compare(mutant.bytes, file.bytes) !== 0) opened++;
+    }),
+    { numRuns: runs },
+  );
+  expect(opened).toBeGreaterThan(0);
 }
 
 it.each([...FIXTURES, ...EXPORTS])(
@@ -66,16 +82,13 @@ it.each([...FIXTURES, ...EXPORTS])(
     const file = FIXTURES.includes(name)
       ? fixture(name)
       : (await write(name, curatedDocument())).files[0];
-    await fc.assert(
-      fc.asyncProperty(mutations(file), (each) => expectSoundOrRefused(each)),
-      { numRuns: RUNS },
-    );
+    await expectSomeOpen(file, expectSoundOrRefused, RUNS);
   },
 );
 
 it("a mutated write-ahead log does no harm", () =>
-  fc.assert(
-    fc.asyncProperty(mutations(fixture("colmap.db-wal")), (log) =>
-      expectSoundOrRefused(fixture("colmap.db"), log),
-    ),
+  expectSomeOpen(
+    fixture("colmap.db-wal"),
+    (log) => expectSoundOrRefused(fixture("colmap.db"), log),
+    RUNS / 2,
   ));

@@ -1,4 +1,6 @@
-import * as z from "zod";
+import type * as z from "zod";
+// Through `z.core`, every bundle would hold all of zod, with each of its languages.
+import { toDotPath } from "zod/v4/core";
 import { InputError } from "../../core/input-error.ts";
 import { decodeWire } from "../../core/wire.ts";
 import type { Failure } from "./contract.ts";
@@ -10,7 +12,7 @@ export function validated<Value>(schema: z.ZodType<Value>, value: unknown): Valu
   const result = schema.safeParse(value);
   if (result.success) return result.data;
   const [{ path, message }] = result.error.issues;
-  throw new MalformedRequest(`${z.core.toDotPath(path) || "input"}: ${message}`);
+  throw new MalformedRequest(`${toDotPath(path) || "input"}: ${message}`);
 }
 
 export async function wireBodyOf(request: Request): Promise<unknown> {

@@ -38,8 +38,8 @@ export function fingerprint(root) {
   const hash = createHash("sha256");
   for (const path of [...SOURCE_FILES, ...inFolders].sort()) {
     const file = join(root, path);
-    if (path.startsWith(GENERATED) || path.endsWith(".tsbuildinfo")) continue;
-    if (!statSync(file, { throwIfNoEntry: false })?.isFile()) continue;
+    if (path.startsWith(GENERATED) || !statSync(file, { throwIfNoEntry: false })?.isFile())
+      continue;
     hash.update(`${path}\0`).update(readFileSync(file));
   }
   return hash.digest("hex");

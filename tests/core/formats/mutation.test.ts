@@ -7,6 +7,7 @@ import { InputError } from "../../../core/input-error.ts";
 import { curatedDocument, fixture, write } from "./samples.ts";
 
 const RUNS = 100;
+const SLIPS = 10;
 
 const FIXTURES = [
   "v4.mat",
@@ -44,6 +45,15 @@ function mutations({ name, bytes }: NamedBytes) {
   });
 }
 
+/** Changes one digit. A strict format, such as JSON, survives hardly any other mutation. */
+function slips({ name, bytes }: NamedBytes) {
+  const digits = Buffer.from("0123456789");
+  const places = [...bytes.keys()].filter((at) => digits.includes(bytes[at]));
+  return fc
+    .tuple(fc.noBias(fc.nat(places.length - 1)), fc.constantFrom(...digits))
+    .map(([at, digit]) => ({ name, bytes: Uint8Array.from(bytes).with(places[at], digit) }));
+}
+
 /** True if it opens. */
 async function expectSoundOrRefused(file: NamedBytes, log?: NamedBytes) {
   const needs = { readBeside: async () => log?.bytes ?? null };
@@ -66,13 +76,12 @@ async function expectSoundOrRefused(file: NamedBytes, log?: NamedBytes) {
 async function expectSomeOpen(file: NamedBytes, opens: typeof expectSoundOrRefused, runs: number) {
   expect(await opens(file)).toBe(true);
   let opened = 0;
-  await fc.assert(
-    fc.asyncProperty(mutations(file), async (mutant) => {
-      const isOpened = await opens(mutant);
-      if (isOpened && Buffer.compare(mutant.bytes, file.bytes) !== 0) opened++;
-    }),
-    { numRuns: runs },
-  );
+  const check = async (mutant: NamedBytes) => {
+    if ((await opens(mutant)) && Buffer.compare(mutant.bytes, file.bytes) !== 0) opened++;
+  };
+  await fc.assert(fc.asyncProperty(mutations(file), check), { numRuns: runs });
+  if (EXPORTS.includes(file.name))
+    await fc.assert(fc.asyncProperty(slips(file), check), { numRuns: SLIPS });
   expect(opened).toBeGreaterThan(0);
 }
 

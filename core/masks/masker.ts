@@ -50,7 +50,7 @@ export class Masker {
         ignored: area && cellsOf(area, sheet.picture),
       };
     });
-    const chosen = labelSuperpixels(sides);
+    const chosen = sides.map(labelSuperpixels);
     const [first, second] = sides.map((side, view) => {
       const seen = visibleCells(sides, chosen, view);
       return maskOf(side, traceEdges(side.sheet.picture, seen, labels.length), labels);

@@ -10,6 +10,9 @@ const BINS = 24;
 /** A colour is taken to have at least this share of a structure, and of all else. */
 const RAREST = 0.003;
 
+/** Only superpixels that align this well, or hold a match or a stroke, teach: a leak must not feed itself. */
+const SURE_COST = -1.5;
+
 /** Of the log odds. A colour that a structure lacks says more than one that it has. */
 const WEIGHT = 0.5;
 const LOG_ODDS = { least: -1, most: 3 };
@@ -23,7 +26,7 @@ const SPREAD = Array.from({ length: 27 }, (_, at) => {
 /** `chosen` is the column of each superpixel in the first labelling. */
 export function addColourCosts(
   table: Float32Array,
-  { sheet, alignments }: Side,
+  { sheet, alignments, strokeGains }: Side,
   chosen: Int32Array,
 ): void {
   const { count, colours } = sheet.superpixels;
@@ -35,11 +38,17 @@ export function addColourCosts(
   });
   const all = histogramOf(bins);
   for (let column = NONE + 1; column < alignments.length; column++) {
+    const alignment = alignments[column];
+    const isSure = (s: number): boolean =>
+      alignment?.distances[s] === 0 ||
+      (alignment?.costs[s] ?? 0) < SURE_COST ||
+      strokeGains[s * alignments.length + column] > 0;
     const members = bins.filter((_, s) => chosen[s] === column);
-    const own = histogramOf(members);
+    const sure = bins.filter((_, s) => chosen[s] === column && isSure(s));
+    const [ofMembers, ofSure] = [members, sure].map(histogramOf);
     for (let s = 0; s < count; s++) {
-      const inside = own[bins[s]] / (members.length + 1);
-      const outside = (all[bins[s]] - own[bins[s]]) / (count - members.length + 1);
+      const inside = ofSure[bins[s]] / (sure.length + 1);
+      const outside = (all[bins[s]] - ofMembers[bins[s]]) / (count - members.length + 1);
       const logOdds = Math.log((outside + RAREST) / (inside + RAREST));
       table[s * alignments.length + column] +=
         WEIGHT * Math.min(Math.max(logOdds, LOG_ODDS.least), LOG_ODDS.most);

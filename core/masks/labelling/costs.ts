@@ -1,10 +1,11 @@
 /** What each label costs for each superpixel, in a table with a row for each. No label costs 0. */
-import { WARP_SIZE } from "../alignment/warps.ts";
-import { cellAt, OFF_PHOTO, type Sheet } from "../photo/sheet.ts";
 import { NONE, type Side } from "./side.ts";
 
 /** Glare or a thin thing in front spoils a superpixel of any structure, so a mismatch costs no more. */
 const MISMATCH = 0.7;
+
+/** Streaks and soft shadows line up this well under many a wrong warp, so it earns nothing. */
+const BY_CHANCE = -0.2;
 
 /** Of a superpixel that leaves the other photo, and so cannot be compared. */
 const UNSEEN = 0.3;
@@ -23,9 +24,6 @@ const DISTANCE = { reach: 5, slope: 0.4, smallness: 0.1 };
 /** Where a structure was not looked for: too much for neighbours to outweigh, but not for a stroke. */
 const OUT_OF_REACH = 4;
 
-/** Of a label that takes a superpixel to where the other photo shows another structure. */
-const DISAGREEMENT = 0.7;
-
 export function alignmentCosts({ sheet, alignments }: Side): Float32Array {
   const { count } = sheet.superpixels;
   const columns = alignments.length;
@@ -40,30 +38,15 @@ export function alignmentCosts({ sheet, alignments }: Side): Float32Array {
       if (distances[s] === Infinity) continue;
       const far = slope * Math.log(1 + distances[s] / DISTANCE.reach);
       table[s * columns + column] =
-        (costs[s] === Infinity ? UNSEEN : Math.min(costs[s], MISMATCH)) +
-        (distances[s] === 0 ? AT_MATCH : BESIDE_MATCH + far);
+        weighed(costs[s]) + (distances[s] === 0 ? AT_MATCH : BESIDE_MATCH + far);
     }
   });
   return table;
 }
 
-/** `theirs` is the column of each superpixel of the other photo. */
-export function addDisagreement(
-  table: Float32Array,
-  { sheet, alignments }: Side,
-  other: Sheet,
-  theirs: Int32Array,
-): void {
-  alignments.forEach((alignment, column) => {
-    if (!alignment) return;
-    for (let s = 0; s < sheet.superpixels.count; s++) {
-      const cell = cellAt(
-        other,
-        alignment.warps[WARP_SIZE * s],
-        alignment.warps[WARP_SIZE * s + 1],
-      );
-      const there = cell === OFF_PHOTO ? NONE : theirs[other.superpixels.owners[cell]];
-      if (there !== NONE && there !== column) table[s * alignments.length + column] += DISAGREEMENT;
-    }
-  });
+function weighed(alignmentCost: number): number {
+  if (alignmentCost === Infinity) return UNSEEN;
+  return alignmentCost > 0
+    ? Math.min(alignmentCost, MISMATCH)
+    : Math.min(alignmentCost - BY_CHANCE, 0);
 }

@@ -1,26 +1,17 @@
 import { SIDE, type Superpixels } from "../photo/superpixels.ts";
 import { addColourCosts } from "./colour-costs.ts";
-import { addDisagreement, alignmentCosts } from "./costs.ts";
+import { alignmentCosts } from "./costs.ts";
 import { solvePotts } from "./potts.ts";
 import type { Side } from "./side.ts";
 
-/**
- * The column of each superpixel in both photos. Each photo is labelled by itself, and then again
- * with what that taught of the structures' colours and of the other photo.
- */
-export function labelSuperpixels(sides: readonly Side[]): Int32Array[] {
-  const firsts = sides.map((side) => {
-    const { borders, superpixels } = side.sheet;
-    const table = alignmentCosts(side).map((cost, at) => cost - side.strokeGains[at]);
-    const messages = new Float32Array(borders.neighbours.length * side.alignments.length);
-    const solve = (): Int32Array => solvePotts(borders, byArea(table, superpixels), messages);
-    return { table, solve, chosen: solve() };
-  });
-  return firsts.map(({ table, solve, chosen }, view) => {
-    addColourCosts(table, sides[view], chosen);
-    addDisagreement(table, sides[view], sides[1 - view].sheet, firsts[1 - view].chosen);
-    return solve();
-  });
+/** The column of each superpixel: found once, and again with the colours that this taught. */
+export function labelSuperpixels(side: Side): Int32Array {
+  const { borders, superpixels } = side.sheet;
+  const table = alignmentCosts(side).map((cost, at) => cost - side.strokeGains[at]);
+  const messages = new Float32Array(borders.neighbours.length * side.alignments.length);
+  const solve = (): Int32Array => solvePotts(borders, byArea(table, superpixels), messages);
+  addColourCosts(table, side, solve());
+  return solve();
 }
 
 function byArea(table: Float32Array, { count, starts }: Superpixels): Float32Array {

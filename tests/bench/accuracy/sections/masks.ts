@@ -101,7 +101,7 @@ async function adelaideScenes(bench: Bench, model) {
   return scenes;
 }
 
-/** Other paintwork than the constants saw, which had the seeds 1 and 2. */
+/** Other paintwork than the constants saw, which had the seeds 0 to 2 and 6. */
 async function generatedScenes(name) {
   const scenes = [];
   for (const seed of [3, 4, 5]) {

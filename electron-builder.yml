@@ -14,11 +14,13 @@ files:
   - LICENSE
   - dist/**
   - "!dist/{.fingerprint,library}"
+  - "!node_modules/@fontsource-variable/inter/files/!(inter-latin-wght-normal.woff2)"
   - "!node_modules/@opencvjs/types"
+  - "!node_modules/fontkit/dist/browser"
   - "!node_modules/h5wasm/{src,dist/iife,dist/node}"
   - "!node_modules/libheif-js/{libheif,libheif-wasm/*.mjs,libheif-wasm/*.wasm}"
   - "!node_modules/sql.js/dist/!(sql-wasm.js|sql-wasm.wasm)"
-  - "!node_modules/wasm-vips/lib/vips-{jxl,resvg}.wasm"
+  - "!node_modules/wasm-vips/lib/vips-jxl.wasm"
 
 # Only the shell stays in the asar. Worker threads load the host and its WebAssembly from real
 # files, and the LGPL libraries must stay replaceable.

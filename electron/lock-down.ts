@@ -1,6 +1,6 @@
 import type { Session, WebContents } from "electron";
 
-/** Electron grants every permission unless told not to. The page only copies text. */
+/** Electron grants every permission unless told not to. The page only copies text and figures. */
 const PERMISSIONS: readonly string[] = ["clipboard-sanitized-write"];
 
 export function lockDownSession(session: Session): void {

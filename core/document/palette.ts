@@ -28,6 +28,18 @@ export const MARKER_EDGE_COLOUR = "#101216";
 /** Over a region that is ignored. `pitch` is in pixels of the screen. */
 export const HATCHING = { pitch: 8, line: "#ffffff", ground: MARKER_EDGE_COLOUR, opacity: 0.6 };
 
+/** Of the lines and vectors that show where rows go. */
+export const LINK_OPACITY = { inlier: 0.7, outlier: 0.35 };
+
+/** Round a marker that differs from the reference. In its radii; it clears the points of a star. */
+export const DIFFERS_RING = { colour: "#ff3b4e", radius: 1.9 };
+
+/** What dimming leaves of a photo. */
+export const DIMMING = { brightness: 0.55, saturation: 0.7 };
+
+/** From this many pixels of the screen for each of a photo's, they are drawn as squares. */
+export const SQUARE_PIXEL_SCALE = 6;
+
 /** The corners of a polygon round the origin, with y down and about the area of a unit circle. */
 export type Shape = readonly (readonly [x: number, y: number])[];
 

@@ -2,7 +2,9 @@ import type { PairDocument, Structure } from "../document/document.ts";
 import type { History } from "../document/history.ts";
 import type { View } from "../document/views.ts";
 import type { ModelRequest } from "../geometry/model-name.ts";
-import type { Image, Size } from "../image.ts";
+import type { Image, Region, Size } from "../image.ts";
+import type { FigureView } from "./figure/view.ts";
+import type { Part } from "./left-out.ts";
 
 export interface NamedBytes {
   /** A file name without its folder. */
@@ -97,26 +99,54 @@ export interface ExportPhoto extends Size {
   readonly path: string;
   /** The EXIF orientation of the file, from 1 to 8. */
   readonly orientation: number;
-  /** The pixels, shrunk if need be so that no side is longer than `longestSide`. */
-  decode(longestSide?: number): Promise<Image>;
+  /** All of it or a region, shrunk if need be so that no side is longer than `longestSide`. */
+  decode(longestSide?: number, region?: Region): Promise<Image>;
 }
 
-export interface ExportRequest {
+/** A line of text, from x = 0 along the baseline y = 0. */
+export interface Lettering {
+  /** Its outlines, as SVG path data. */
+  readonly path: string;
+  readonly width: number;
+  /** False if a box stands for a letter that no font has. */
+  readonly isWhole: boolean;
+}
+
+/** Lent by the host, which has the codecs and the fonts. */
+export interface Graphics {
+  encodePng(image: Image): Promise<Uint8Array>;
+  /** A PNG of an SVG that holds no text. */
+  rasterise(svg: Uint8Array): Promise<Uint8Array>;
+  letter(texts: readonly string[], fontSize: number): Promise<Lettering[]>;
+}
+
+/** All that decides whether a format takes a pair, and what it leaves out. */
+export interface ExportSubject {
+  readonly document: PairDocument;
+  readonly photos: readonly (Pick<ExportPhoto, "path"> | null)[];
+}
+
+export interface ExportRequest extends ExportSubject {
   /** The output's file name. */
   readonly name: string;
-  readonly document: PairDocument;
   /** Only a project has a place for it. */
   readonly history?: History;
   readonly photos: readonly [ExportPhoto | null, ExportPhoto | null];
   /** The photos whose masks to write; both, if absent. */
   readonly views?: readonly View[];
-  /** Lent by the host, which has the codec. */
-  readonly encodePng?: (image: Image) => Promise<Uint8Array>;
+  /** What a figure shows. Without it, both photos whole with every row. */
+  readonly figure?: FigureView;
+  readonly graphics: Graphics;
 }
 
-export interface Written {
+export interface WrittenFiles {
   /** The output first, then any files that belong beside it. */
   readonly files: readonly NamedBytes[];
+  /** What turned out to be missing from them, though the format `holds` it. */
+  readonly leftOut?: readonly string[];
+}
+
+export interface Written extends WrittenFiles {
   /** What the document holds that this format has no place for: "structure names". */
   readonly leftOut: readonly string[];
 }
@@ -136,11 +166,19 @@ export interface Format {
   readonly photos?: "linked" | "embedded";
   /** It holds masks, and so needs both photos, and planes or objects. */
   readonly isOfMasks?: boolean;
+  readonly isFigure?: boolean;
+  /** What its files have a place for, besides the points. */
+  holds(document: PairDocument): readonly Part[];
+  /** Why it cannot take a pair, worded to follow "<file name>: ". Null if it can. */
+  refuses?(subject: ExportSubject): string | null;
   /** Whether the file is in this format, by a glance at its first bytes or its name. */
   recognises?(file: NamedBytes): boolean;
   /** Throws a `FormatError` at bad input. Call it through `readPair`. */
   read?(file: NamedBytes, context: ReadContext): Promise<Contents | Choice>;
-  write?(request: ExportRequest): Promise<Written>;
+  /** Call it through `formatFor`, which asks `refuses` first. */
+  write?(request: ExportRequest): Promise<WrittenFiles>;
 }
 
-export type WritableFormat = Format & Required<Pick<Format, "write">>;
+export type WritableFormat = Omit<Format, "write"> & {
+  write(request: ExportRequest): Promise<Written>;
+};

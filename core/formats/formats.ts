@@ -4,6 +4,7 @@ import { colmap } from "./colmap/format.ts";
 import { png, svg } from "./figure/format.ts";
 import { explainForeignFile } from "./foreign-files.ts";
 import type {
+  ExportSubject,
   Format,
   NamedBytes,
   Reading,
@@ -13,6 +14,7 @@ import type {
 } from "./format.ts";
 import { blameFile, FormatError } from "./format-error.ts";
 import { hugin } from "./hugin/format.ts";
+import { leftOut } from "./left-out.ts";
 import { coco, labelme, mask } from "./masks/format.ts";
 import { matlab } from "./matlab/format.ts";
 import { numpy } from "./numpy/format.ts";
@@ -62,9 +64,31 @@ export async function readPair(
   }
 }
 
+/** What the pair has that a file of this format would lack. */
+export function leftOutBy(
+  format: Pick<Format, "holds" | "photos">,
+  { document, photos }: ExportSubject,
+): string[] {
+  const lacksPixels =
+    format.photos === "embedded" && document.photos.some((photo, view) => photo && !photos[view]);
+  const holds = format.holds(document).filter((part) => !(lacksPixels && part === "photos"));
+  return leftOut(document, holds);
+}
+
+function writableOf({ write, ...format }: Format): WritableFormat[] {
+  if (!write) return [];
+  const checked: WritableFormat["write"] = async (request) => {
+    const refusal = format.refuses?.(request);
+    if (refusal) throw new InputError(`${request.name}: ${refusal}`);
+    const { files, leftOut: missing = [] } = await write(request);
+    return { files, leftOut: [...leftOutBy(format, request), ...missing] };
+  };
+  return [{ ...format, write: checked }];
+}
+
 /** The format to write: the one named by `to`, or else the one that the extension stands for. */
 export function formatFor(fileName: string, to?: string): WritableFormat {
-  const writable = FORMATS.filter((format): format is WritableFormat => "write" in format);
+  const writable = FORMATS.flatMap(writableOf);
   const found = writable.find(({ name, extensions, readOnlyExtensions }) =>
     to === undefined
       ? extensions.some(

@@ -11,15 +11,18 @@ const PARTS = {
   doubt: ({ doubt }) => doubt.some((value) => value > 0),
   "reference labels": ({ reference }) => reference !== null,
   settings: ({ labelSource, matchSettings }) => labelSource === "fit" || matchSettings !== null,
+  "mask strokes": ({ maskStrokes }) => maskStrokes.length > 0,
+  "ignored regions": ({ ignored }) => ignored.some(Boolean),
   "review status": ({ status }) => status === "reviewed",
   note: ({ note }) => note !== "",
   photos: ({ photos }) => photos.some((photo) => photo !== null),
 } satisfies Record<string, (document: PairDocument) => boolean>;
 
-type Part = keyof typeof PARTS;
+export type Part = keyof typeof PARTS;
 
-/** The parts that this document has and that are not among those a format `holds`. */
+export const EVERYTHING = Object.keys(PARTS) as readonly Part[];
+
+/** The parts that a document has and that are not among those that a file `holds`. */
 export function leftOut(document: PairDocument, holds: readonly Part[]): string[] {
-  const parts = Object.keys(PARTS) as Part[];
-  return parts.filter((part) => !holds.includes(part) && PARTS[part](document));
+  return EVERYTHING.filter((part) => !holds.includes(part) && PARTS[part](document));
 }

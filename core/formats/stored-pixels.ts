@@ -1,5 +1,4 @@
 /** What COLMAP and Hugin share: they name their photos, and they ignore EXIF rotation. */
-import { InputError } from "../input-error.ts";
 import type { PointSet } from "../points.ts";
 import { moveMatches, type MovePoint } from "./align.ts";
 import { stemOf } from "./file-name.ts";
@@ -23,11 +22,6 @@ export function inStoredPixels(request: ExportRequest): {
   photos: LinkedPhoto[];
 } {
   const { points } = request.document;
-  if (points.dimension !== 4) {
-    throw new InputError(
-      `${request.name}: this format holds only matches between two photos. Use csv, mat or npz.`,
-    );
-  }
   const photos = request.photos.map((photo, view) => photo ?? absentPhoto(request, view));
   const moves = photos.map(
     (photo): MovePoint =>

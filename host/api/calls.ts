@@ -1,4 +1,4 @@
-import { exportFolder, exportPair } from "../workspace/exports.ts";
+import { exportFolder, exportOffers, exportPair } from "../workspace/exports.ts";
 import { listFolder } from "../workspace/folders.ts";
 import { addPhoto, open } from "../workspace/open.ts";
 import { start } from "../workspace/start.ts";
@@ -25,6 +25,7 @@ export function callHandlers(workspace: Workspace, jobs: RunningJobs): CallHandl
     close: ({ pair }) => pairs.close(pair).then(nothing),
     discardDraft: ({ draft }) => drafts.discard(grants.get(draft, "draft").path).then(nothing),
     addPhoto: ({ file }) => addPhoto(workspace, file),
+    exportOffers: (input) => exportOffers(workspace, input),
     export: (input) => exportPair(workspace, input),
     exportFolder: (input) => exportFolder(workspace, input),
     cancel: async ({ job }) => {

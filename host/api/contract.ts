@@ -15,6 +15,7 @@ import type { PairDocument, PhotoReference, ReviewStatus } from "../../core/docu
 import type { History } from "../../core/document/history.ts";
 import type { Move } from "../../core/document/moves.ts";
 import type { Style } from "../../core/document/shared-styles.ts";
+import type { FigureView } from "../../core/formats/figure/view.ts";
 import type { PairChoice, ReadOptions } from "../../core/formats/format.ts";
 import type { Size } from "../../core/image.ts";
 import type { Progress } from "../../core/progress.ts";
@@ -129,6 +130,15 @@ export interface ExportFormat {
   readonly name: string;
   readonly title: string;
   readonly extension: string;
+  readonly isFigure: boolean;
+}
+
+/** A format as it would take one pair. */
+export interface ExportOffer extends ExportFormat {
+  /** What the pair has that the format has no place for. */
+  readonly leftOut: readonly string[];
+  /** Why the format cannot take the pair, if it cannot. */
+  readonly refusal: string | null;
 }
 
 export interface Start {
@@ -194,8 +204,16 @@ export interface Calls {
   discardDraft: Call<{ draft: string }, Nothing>;
   /** Reads a photo to attach or relink. The window puts the reference into its document. */
   addPhoto: Call<{ file: string }, PhotoReference>;
+  exportOffers: Call<Pick<Whole, "pair" | "document">, readonly ExportOffer[]>;
+  /** This and `exportFolder` are jobs too, which can be cancelled. `outliers` is true by default. */
   export: Call<
-    Omit<Whole, "revision"> & { format: string; target?: string; overwrite?: boolean },
+    Omit<Whole, "revision"> & {
+      format: string;
+      target?: string;
+      overwrite?: boolean;
+      outliers?: boolean;
+      figure?: FigureView;
+    },
     Exported
   >;
   /**
@@ -203,7 +221,14 @@ export interface Calls {
    * `overwrite`, each pair's main file is replaced and no other; with `false`, none is.
    */
   exportFolder: Call<
-    { folder: string; format: string; target?: string; subfolder?: string; overwrite?: boolean },
+    {
+      folder: string;
+      format: string;
+      target?: string;
+      subfolder?: string;
+      overwrite?: boolean;
+      outliers?: boolean;
+    },
     Exported
   >;
   /** Ends a job at once, by the `job` id that the window sent with it. */

@@ -12,11 +12,13 @@ import { UNPINNED } from "../../core/hf/result.ts";
 import { areaOver } from "../ignoring/place-masks.ts";
 import { type Both, forBoth, type Photo, referenceTo } from "../pairs/pair.ts";
 import { stepOf, type TaskControl } from "../workers/tasks.ts";
+import { drawFigure, exportFolder, exportPair } from "../workspace/exports.ts";
 import { sourceFor } from "../workspace/open.ts";
 import { overviewOf } from "../workspace/overview.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import { figureView } from "./figure-schema.ts";
 import { flags, ONE_PER_ROW, onePerRow, points, ROWS_EXIST, wholesFrom } from "./row-schemas.ts";
-import { id } from "./schemas.ts";
+import { CALL_SCHEMAS, id, pairAsItIs } from "./schemas.ts";
 
 export interface Job<Input, Output> {
   readonly schema: z.ZodType<Input>;
@@ -127,6 +129,19 @@ export const JOBS = {
       const input = { photos: await photosOf(workspace, photos), scene };
       return workspace.lanes.masking.run("maskOutlines", input, control);
     },
+  ),
+
+  export: job(CALL_SCHEMAS.export, (input, workspace, control) =>
+    exportPair(workspace, input, control),
+  ),
+
+  exportFolder: job(CALL_SCHEMAS.exportFolder, (input, workspace, control) =>
+    exportFolder(workspace, input, control),
+  ),
+
+  /** A PNG of the figure, to preview or to copy. */
+  figure: job(pairAsItIs.extend({ figure: figureView }), (input, workspace, control) =>
+    drawFigure(workspace, input, control),
   ),
 
   /** What a mask file marks to be ignored, in each of these photos. */

@@ -13,6 +13,7 @@ import {
 } from "../../core/formats/project/schema.ts";
 import { MODEL_REQUESTS, modelsFor } from "../../core/geometry/model-name.ts";
 import type { Calls } from "./contract.ts";
+import { figureView } from "./figure-schema.ts";
 import {
   bytesUpTo,
   flags,
@@ -79,6 +80,10 @@ const whole = z.object({
   revision: z.int().optional(),
 });
 
+export const pairAsItIs = whole.pick({ pair: true, document: true });
+
+const outliers = z.boolean().optional();
+
 const move = z.discriminatedUnion("kind", [
   stepSchema.extend({ kind: z.literal("edit"), joins: z.boolean().optional() }),
   z.object({ kind: z.literal("restart"), change: changeSchema }),
@@ -108,13 +113,21 @@ export const CALL_SCHEMAS: { [Name in keyof Calls]: z.ZodType<Calls[Name]["input
   close: z.object({ pair: id }),
   discardDraft: z.object({ draft: id }),
   addPhoto: z.object({ file: id }),
-  export: whole.omit({ revision: true }).extend({ format: id, target: id.optional(), overwrite }),
+  exportOffers: pairAsItIs,
+  export: whole.omit({ revision: true }).extend({
+    format: id,
+    target: id.optional(),
+    overwrite,
+    outliers,
+    figure: figureView.optional(),
+  }),
   exportFolder: z.object({
     folder: id,
     format: id,
     target: id.optional(),
     subfolder: z.string().optional(),
     overwrite,
+    outliers,
   }),
   cancel: z.object({ job: id }),
 };

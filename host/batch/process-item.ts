@@ -31,6 +31,8 @@ export interface BatchPlan {
   readonly to?: string;
   /** The photos whose masks to write, if `to` is a format of masks. */
   readonly views?: readonly View[];
+  /** False leaves them out of the files of `to`. The projects keep them. */
+  readonly outliers?: boolean;
   /** Fits again what an earlier run has done. */
   readonly overwrite?: boolean;
   readonly options: ReadOptions;
@@ -117,7 +119,7 @@ async function write(
   { files }: BatchItem,
   pair: LoadedPair,
   target: Target,
-  { overwrite, views }: BatchPlan,
+  { overwrite, views, outliers }: BatchPlan,
 ): Promise<void> {
   await makeFolder(dirname(target.path));
   const replaces = overwrite ? "all" : "output";
@@ -125,6 +127,7 @@ async function write(
     pair,
     ...target,
     views,
+    outliers: target.format === "pairfit" || outliers,
     spare: files,
     replaces,
   });

@@ -6,14 +6,20 @@ import type { Batch } from "../batch/run-batch.ts";
 import type { Shard } from "../batch/summary.ts";
 import { fitOptions, fitSettingsFrom, modelOption } from "./options/fit-options.ts";
 import { type MatchFlags, matchOptions, matchSettingsFrom } from "./options/match-options.ts";
-import { formatOption, type OutputFlags, viewOption, viewsFrom } from "./options/output-options.ts";
+import {
+  formatOption,
+  outliersOption,
+  type OutputFlags,
+  viewOption,
+  viewsFrom,
+} from "./options/output-options.ts";
 import { wholeNumber } from "./options/parse-number.ts";
 import { readOptions, readOptionsFrom } from "./options/read-options.ts";
 
 type BatchFlags = Partial<FitSettings> &
   MatchFlags &
   ReadOptions &
-  Pick<OutputFlags, "view"> &
+  Pick<OutputFlags, "view" | "outliers"> &
   Pick<Batch, "output" | "to" | "shard" | "jobs" | "overwrite">;
 
 export function addBatchCommand(program: Command): void {
@@ -24,6 +30,7 @@ export function addBatchCommand(program: Command): void {
     .requiredOption("-o, --output <folder>", "where the projects and the summary table go")
     .addOption(formatOption("a format to write besides each project"))
     .addOption(viewOption())
+    .addOption(outliersOption())
     .option("--shard <I/N>", "do only the Ith of N equal shares, counting from 1", parseShard)
     .option(
       "--jobs <N>",
@@ -42,13 +49,16 @@ export function addBatchCommand(program: Command): void {
 
 async function batch(input: string, flags: BatchFlags, command: Command): Promise<void> {
   const { runBatch } = await import("../batch/run-batch.ts");
-  const { output, to, shard, jobs, overwrite } = flags;
+  const { output, to, outliers, shard, jobs, overwrite } = flags;
+  if (outliers === false && to === undefined)
+    command.error("error: --no-outliers is for the files of --to. Add it.");
   const settings = { match: matchSettingsFrom(flags), fit: fitSettingsFrom(flags) };
   await runBatch({
     input,
     output,
     to,
     views: viewsFrom(command, flags, to === undefined ? undefined : formatFor("", to)),
+    outliers,
     shard,
     jobs,
     overwrite,

@@ -5,6 +5,7 @@ import { modelOption } from "./options/fit-options.ts";
 import {
   formatOption,
   type OutputFlags,
+  outliersOption,
   outputFrom,
   overwriteOption,
   photosOption,
@@ -23,6 +24,7 @@ export function addConvertCommand(program: Command): void {
   for (const option of [
     to,
     viewOption(),
+    outliersOption(),
     overwriteOption(),
     modelOption(),
     ...readOptions(),

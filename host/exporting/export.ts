@@ -1,15 +1,27 @@
 import { basename, dirname, join, resolve } from "node:path";
-import type { PairDocument } from "../../core/document/document.ts";
+import { OUTLIER, type PairDocument } from "../../core/document/document.ts";
+import { historyAfter } from "../../core/document/history.ts";
+import { keepRows, rowsWhere } from "../../core/document/rows.ts";
 import type { View } from "../../core/document/views.ts";
+import type { FigureView } from "../../core/formats/figure/view.ts";
 import type { ExportPhoto, NamedBytes, Written } from "../../core/formats/format.ts";
 import { formatFor } from "../../core/formats/formats.ts";
 import { InputError } from "../../core/input-error.ts";
+import type { ReportProgress } from "../../core/progress.ts";
 import { writeAtomically } from "../files/atomic-write.ts";
 import { digestOf, digestOfFile } from "../files/digest.ts";
 import { isSameFile } from "../files/disk.ts";
 import { readSource } from "../files/source.ts";
 import { forBoth, type Pair } from "../pairs/pair.ts";
 import { namesFor, placePhotos, withPhotoPaths } from "../photos/place-photos.ts";
+import { GRAPHICS } from "./graphics.ts";
+
+export interface ExportOptions {
+  readonly views?: readonly View[];
+  /** False leaves them out, unless the pair has no structure. */
+  readonly outliers?: boolean;
+  readonly figure?: FigureView;
+}
 
 export interface ExportedFiles {
   /** The output first. */
@@ -20,15 +32,17 @@ export interface ExportedFiles {
 }
 
 /** Writes a pair in a format. Neither its photos nor a file in `spare` is ever written over. */
-export async function exportToFile(input: {
-  pair: Pair;
-  path: string;
-  format: string;
-  spare: readonly string[];
-  views?: readonly View[];
-  /** What the user agreed to lose. Naming the output says nothing of the files that come with it. */
-  replaces?: "nothing" | "output" | "all";
-}): Promise<ExportedFiles> {
+export async function exportToFile(
+  input: ExportOptions & {
+    pair: Pair;
+    path: string;
+    format: string;
+    spare: readonly string[];
+    /** What the user agreed to lose. Naming the output says nothing of the files that come with it. */
+    replaces?: "nothing" | "output" | "all";
+  },
+  onProgress: ReportProgress = () => {},
+): Promise<ExportedFiles> {
   const { pair, path, format, replaces = "output" } = input;
   const folder = dirname(path);
   const spare = [...input.spare, ...pair.photos.flatMap((photo) => photo?.source.path ?? [])];
@@ -48,6 +62,8 @@ export async function exportToFile(input: {
   }
   if (inTheWay.length > 0) return { paths: [], leftOut: [], inTheWay };
 
+  // An export that was cancelled ends here.
+  onProgress({ stage: "Writing", fraction: 1 });
   // The output comes last, so that where it exists, all of the export does.
   for (const index of [...files.keys()].reverse()) {
     await writeAtomically(paths[index], files[index].bytes);
@@ -61,12 +77,13 @@ export function describeObstacles(names: readonly string[]): string {
 }
 
 /** An export that can leave this machine: photos that it names come with it. */
-export async function exportToMemory(input: {
-  pair: Pair;
-  name: string;
-  format: string;
-  views?: readonly View[];
-}): Promise<Written> {
+export async function exportToMemory(
+  input: ExportOptions & {
+    pair: Pair;
+    name: string;
+    format: string;
+  },
+): Promise<Written> {
   const { pair, name, format } = input;
   if (!linksPhotos(format)) return write(name, pair.document, input);
 
@@ -91,7 +108,7 @@ function linksPhotos(format: string): boolean {
 function write(
   name: string,
   document: PairDocument,
-  { pair, format, views }: { pair: Pair; format: string; views?: readonly View[] },
+  { pair, format, views, outliers = true, figure }: ExportOptions & { pair: Pair; format: string },
 ): Promise<Written> {
   const photos = forBoth((view): ExportPhoto | null => {
     const photo = pair.photos[view];
@@ -101,20 +118,30 @@ function write(
       height: photo.height,
       orientation: photo.orientation,
       path: document.photos[view]?.path ?? photo.source.name,
-      async decode(longestSide) {
+      async decode(longestSide, region) {
         const { pixelsOf } = await import("../photos/photo-file.ts");
-        return (await pixelsOf(photo, { longestSide })).image;
+        return (await pixelsOf(photo, { longestSide, region })).image;
       },
     };
   });
+  const isWhole = outliers || document.structures.length === 0;
   return formatFor(name, format).write({
     name,
-    document,
-    history: pair.history,
+    document: isWhole ? document : withoutOutliers(document),
+    history: isWhole ? pair.history : historyAfter(pair.history),
     photos,
     views,
-    encodePng: async (image) => (await import("../images/encode.ts")).encodeImage(image, "png"),
+    figure,
+    graphics: GRAPHICS,
   });
+}
+
+function withoutOutliers(document: PairDocument): PairDocument {
+  const { labels } = document;
+  return keepRows(
+    document,
+    rowsWhere(labels.length, (row) => labels[row] !== OUTLIER),
+  );
 }
 
 export async function refuseToReplace(path: string, inputs: readonly string[]): Promise<void> {

@@ -16,3 +16,14 @@ export async function encodeImage(image: Image, type: "png" | "jpeg"): Promise<U
       : pixels.jpegsaveBuffer({ Q: JPEG_QUALITY, keep: "none" });
   });
 }
+
+/** A PNG of one of our own SVGs, by resvg. Users' files never reach it. */
+export function rasterise(svg: Uint8Array): Promise<Uint8Array> {
+  return withVips(
+    (vips) =>
+      vips.Image.svgloadBuffer(svg, { unlimited: true })
+        .extractBand(0, { n: 3 })
+        .pngsaveBuffer({ compression: PNG_COMPRESSION, filter: "sub", keep: "none" }),
+    "vips-resvg.wasm",
+  );
+}

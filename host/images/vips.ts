@@ -5,7 +5,7 @@ export type Vips = Awaited<ReturnType<typeof VipsModule>>;
 export type VipsImage = VipsModule.Image;
 
 /** A codec that libvips must link as it starts. That is slow, so only files that need one pay. */
-export type VipsPlugin = "vips-heif.wasm";
+export type VipsPlugin = "vips-heif.wasm" | "vips-resvg.wasm";
 
 const instances = new Map<VipsPlugin | undefined, Promise<Vips>>();
 

@@ -28,7 +28,7 @@ export async function checkOutput(output: Output | null, inputs: readonly string
 export async function writeOutput(
   run: RunTask,
   pair: LoadedPair,
-  { path, format, views, overwrite }: Output,
+  { path, format, views, outliers, overwrite }: Output,
   inputs: readonly string[],
 ): Promise<readonly string[]> {
   const warnOf = (leftOut: readonly string[]): void => {
@@ -41,6 +41,7 @@ export async function writeOutput(
       path,
       format: format.name,
       views,
+      outliers,
       spare: inputs,
       replaces: overwrite ? "all" : "output",
     });
@@ -58,6 +59,7 @@ export async function writeOutput(
     name,
     format: format.name,
     views,
+    outliers,
   });
   if (files.length > 1) {
     throw new InputError(

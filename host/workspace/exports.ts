@@ -2,10 +2,11 @@ import { zipSync } from "fflate";
 import { randomUUID } from "node:crypto";
 import { basename, dirname, join, posix } from "node:path";
 import { stemOf } from "../../core/formats/file-name.ts";
-import type { NamedBytes } from "../../core/formats/format.ts";
-import { formatFor } from "../../core/formats/formats.ts";
+import type { FigureView } from "../../core/formats/figure/view.ts";
+import type { Format, NamedBytes } from "../../core/formats/format.ts";
+import { formatFor, FORMATS, leftOutBy } from "../../core/formats/formats.ts";
 import { InputError } from "../../core/input-error.ts";
-import type { Calls, Exported } from "../api/contract.ts";
+import type { Calls, Exported, ExportFormat, ExportOffer } from "../api/contract.ts";
 import { describeObstacles, type ExportedFiles } from "../exporting/export.ts";
 import { makeFolder } from "../files/disk.ts";
 import { checkFileName, portablePath, safeFileName } from "../files/names.ts";
@@ -14,25 +15,69 @@ import { makeExportFolder } from "../folders/export-folder.ts";
 import { exportNameOf } from "../folders/export-names.ts";
 import { loadOnePair, sortFiles } from "../pairs/load-pair.ts";
 import type { Pair } from "../pairs/pair.ts";
-import type { RunTask, TaskInput } from "../workers/tasks.ts";
+import type { RunTask, TaskControl, TaskInput } from "../workers/tasks.ts";
 import { scanFolder } from "./folders.ts";
 import type { Workspace } from "./workspace.ts";
 
+export const WRITABLE = FORMATS.filter((format) => format.write);
+
+export function describeFormat({
+  name,
+  title,
+  extensions,
+  isFigure = false,
+}: Format): ExportFormat {
+  return { name, title, extension: extensions[0], isFigure };
+}
+
+export async function exportOffers(
+  { pairs }: Workspace,
+  input: Calls["exportOffers"]["input"],
+): Promise<ExportOffer[]> {
+  const { document, photos } = await pairs.resolve(input);
+  const subject = { document, photos: photos.map((photo) => photo && { path: photo.source.name }) };
+  return WRITABLE.map((format) => ({
+    ...describeFormat(format),
+    leftOut: leftOutBy(format, subject),
+    refusal: format.refuses?.(subject) ?? null,
+  }));
+}
+
+/** Its `leftOut` is only what a picture could have shown. */
+export async function drawFigure(
+  { lanes, pairs }: Workspace,
+  { figure, ...whole }: Calls["exportOffers"]["input"] & { figure: FigureView },
+  control: TaskControl,
+): Promise<{ bytes: Uint8Array; leftOut: string[] }> {
+  const pair = await pairs.resolve(whole);
+  const input = { pair, name: "figure.png", format: "png", figure };
+  const { files, leftOut } = await lanes.files.run("exportToMemory", input, control);
+  const anyway = leftOutBy(formatFor(input.name), { document: pair.document, photos: [] });
+  return { bytes: files[0].bytes, leftOut: leftOut.filter((part) => !anyway.includes(part)) };
+}
+
 export async function exportPair(
   workspace: Workspace,
-  { format, target, overwrite, ...whole }: Calls["export"]["input"],
+  { format, target, overwrite, outliers, figure, ...whole }: Calls["export"]["input"],
+  control: TaskControl = {},
 ): Promise<Exported> {
   const { grants, lanes, pairs } = workspace;
   const pair = await pairs.resolve(whole);
   if (target !== undefined) {
     const { path } = grants.get(target, "target");
-    const written = await lanes.files.run("exportToFile", {
-      pair,
-      path,
-      format,
-      spare: [],
-      replaces: overwrite ? "all" : "output",
-    });
+    const written = await lanes.files.run(
+      "exportToFile",
+      {
+        pair,
+        path,
+        format,
+        outliers,
+        figure,
+        spare: [],
+        replaces: overwrite ? "all" : "output",
+      },
+      control,
+    );
     const [names, inTheWay] = [written.paths, written.inTheWay].map((paths) =>
       paths.map((one) => basename(one)),
     );
@@ -41,7 +86,8 @@ export async function exportPair(
     return { ...exported, failures: [describeObstacles(inTheWay)], inTheWay };
   }
   const name = safeFileName(pair.title) + formatFor("", format).extensions[0];
-  const { files, leftOut } = await lanes.files.run("exportToMemory", { pair, name, format });
+  const input = { pair, name, format, outliers, figure };
+  const { files, leftOut } = await lanes.files.run("exportToMemory", input, control);
   const download = offer(workspace, stemOf(name), files);
   return { names: files.map((file) => file.name), leftOut, failures: [], download };
 }
@@ -49,18 +95,20 @@ export async function exportPair(
 /** Exports what is saved of each pair, and goes on past those that fail. */
 export async function exportFolder(
   workspace: Workspace,
-  { folder, format, target, subfolder, overwrite }: Calls["exportFolder"]["input"],
+  { folder, format, target, subfolder, overwrite, outliers }: Calls["exportFolder"]["input"],
+  { signal, onProgress }: TaskControl = {},
 ): Promise<Exported> {
   const { lanes, pairs } = workspace;
-  const { run } = lanes.background;
+  const run: RunTask = (name, input) => lanes.background.run(name, input, { signal });
   const needsPhotos = formatFor("", format).photos !== undefined;
   await pairs.saved();
   const scan = await scanFolder(workspace, folder);
   const packed: NamedBytes[] = [];
   const write =
     target === undefined
-      ? intoMemory(run, format, packed)
+      ? intoMemory(run, format, packed, outliers)
       : intoFolder(run, format, await destination(workspace, target, subfolder), {
+          outliers,
           spare: scan.dataFiles,
           // Only a caller that says `false` can ask its user, as the window does.
           replaces: overwrite === undefined ? "output" : overwrite ? "all" : "nothing",
@@ -70,7 +118,8 @@ export async function exportFolder(
   const leftOut = new Set<string>();
   const failures: string[] = [];
   const inTheWay: string[] = [];
-  for (const { title, files } of scan.pairs) {
+  for (const [done, { title, files }] of scan.pairs.entries()) {
+    onProgress?.({ stage: `Exporting ${title}`, fraction: done / scan.pairs.length });
     try {
       const sorted = await sortFiles(files.map(sourceAt));
       if (!sorted.data) throw new InputError("It has not been matched yet. Open it first.");
@@ -114,7 +163,7 @@ function intoFolder(
   run: RunTask,
   format: string,
   folder: string,
-  care: Pick<TaskInput<"exportToFile">, "spare" | "replaces">,
+  care: Pick<TaskInput<"exportToFile">, "outliers" | "spare" | "replaces">,
 ): WriteOne {
   return async (pair, title) => {
     const path = join(folder, exportNameOf(title, format));
@@ -125,13 +174,19 @@ function intoFolder(
   };
 }
 
-function intoMemory(run: RunTask, format: string, packed: NamedBytes[]): WriteOne {
+function intoMemory(
+  run: RunTask,
+  format: string,
+  packed: NamedBytes[],
+  outliers?: boolean,
+): WriteOne {
   return async (pair, title) => {
     const name = exportNameOf(title, format);
     const { files, leftOut } = await run("exportToMemory", {
       pair,
       name: posix.basename(name),
       format,
+      outliers,
     });
     // The photos of different pairs may have the same names.
     const folder = files.length > 1 ? title : posix.dirname(name);

@@ -1,7 +1,7 @@
-import { FORMATS } from "../../core/formats/formats.ts";
 import { DEMOS } from "../../core/scenes/demos.ts";
 import manifest from "../../package.json" with { type: "json" };
 import type { Start } from "../api/contract.ts";
+import { describeFormat, WRITABLE } from "./exports.ts";
 import type { Workspace } from "./workspace.ts";
 
 export async function start(workspace: Workspace): Promise<Start> {
@@ -16,10 +16,6 @@ export async function start(workspace: Workspace): Promise<Start> {
       title,
       description,
     })),
-    exportFormats: FORMATS.filter((format) => format.write).map(({ name, title, extensions }) => ({
-      name,
-      title,
-      extension: extensions[0],
-    })),
+    exportFormats: WRITABLE.map(describeFormat),
   };
 }

@@ -17,7 +17,7 @@ import {
 import { canRevertTo, revertTo, STARTS } from "../operations/reverting.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { layout } from "../state/layout.svelte.ts";
-import { task } from "../state/task.svelte.ts";
+import { exportTask, task } from "../state/task.svelte.ts";
 import { resizeBrush } from "../tools/brush.ts";
 import { toolbox, TOOLS } from "../tools/tools.svelte.ts";
 import { pairActions, windowActions } from "./action.ts";
@@ -77,8 +77,8 @@ export const EDIT_ACTIONS = [
       label: "Cancel what is running",
       keys: ["Escape"],
       keysOnly: "Escape",
-      when: () => task.progress !== null,
-      run: () => task.cancel(),
+      when: () => !!(task.progress ?? exportTask.progress),
+      run: () => (task.progress ? task : exportTask).cancel(),
     },
   ]),
   ...pairActions(

@@ -12,6 +12,9 @@ const RESTARTED =
   "Pairfit's server was started anew. Keep this tab, open the address that it printed in another, " +
   "and come back.";
 
+/** For a short job that nobody waits for. To cancel it would end its thread, with all that it has loaded. */
+export const TO_THE_END = new AbortController().signal;
+
 export interface JobControl {
   readonly signal: AbortSignal;
   readonly onProgress?: ReportProgress;

@@ -1,45 +1,152 @@
 <script lang="ts" module>
+  import type { FigureView } from "../../core/formats/figure/view.ts";
+  import type { ExportOffer } from "../../host/api/contract.ts";
+
+  export interface ExportChoice {
+    readonly format: ExportOffer;
+    readonly download: boolean;
+    readonly options: { readonly outliers?: boolean; readonly figure?: FigureView };
+  }
+
   /** The format last used, which is most likely the next one too. */
   let chosenName = $state("csv");
+
+  /** For formats that cannot tell outliers apart. Hugin trusts every point, and COLMAP checks them. */
+  const takesOutliers: Partial<Record<string, boolean>> = $state({ pto: false, colmap: true });
 </script>
 
 <script lang="ts">
-  import type { ExportFormat } from "../../host/api/contract.ts";
+  import { counted } from "../../core/document/counting.ts";
+  import { OUTLIER } from "../../core/document/document.ts";
   import { desktop } from "../api/desktop.ts";
+  import { asSeen } from "../stage/as-seen.ts";
+  import { wantsMasks } from "../stage/tint.ts";
   import type { Asking } from "../state/dialogs.svelte.ts";
-  import { workspace } from "../state/workspace.svelte.ts";
+  import type { EditedPair } from "../state/edited-pair.svelte.ts";
+  import { preferences } from "../state/preferences.svelte.ts";
+  import { listed } from "../wording.ts";
   import Dialog from "./Dialog.svelte";
+  import FigurePreview from "./FigurePreview.svelte";
 
-  const { title, answer }: { title: string } & Asking<{ format: ExportFormat; download: boolean }> =
-    $props();
+  interface Props extends Asking<ExportChoice> {
+    title: string;
+    offers: readonly ExportOffer[];
+    /** Absent for a whole folder. */
+    pair?: EditedPair;
+  }
 
-  const formats = $derived(workspace.start?.exportFormats ?? []);
+  const { title, offers, pair, answer }: Props = $props();
+
+  const formats = $derived(offers.filter(({ refusal }) => !refusal));
+  const refused = $derived(offers.filter(({ refusal }) => refusal));
   const format = $derived(formats.find(({ name }) => name === chosenName) ?? formats[0]);
+  const isFigure = $derived(!!pair && format.isFigure);
+  const seen = $derived(
+    pair && isFigure && !(wantsMasks() && pair.masks.areStale) ? asSeen(pair) : null,
+  );
+  const isReady = $derived(!isFigure || !!seen);
+  const outliers = $derived(pair?.document.structures.length ? pair.legend.of(OUTLIER).size : 0);
+  const asksOfOutliers = $derived(format.name in takesOutliers && (!pair || outliers > 0));
+
+  function choose(download: boolean): void {
+    const options = {
+      ...(asksOfOutliers && { outliers: takesOutliers[format.name] }),
+      ...(seen && { figure: { ...seen, longestSide: preferences.figureSide } }),
+    };
+    if (isReady) answer({ format, download, options });
+  }
 </script>
 
-<Dialog {title} cancel={() => answer(null)} submit={() => answer({ format, download: !desktop })}>
-  <fieldset aria-label="Format">
-    {#each formats as { name, title, extension } (name)}
-      <label class="choice">
-        <!-- svelte-ignore a11y_autofocus -->
-        <input
-          type="radio"
-          name="format"
-          value={name}
-          autofocus={name === chosenName}
-          bind:group={chosenName}
-        />
-        <span class="grow">{title}</span>
-        <span class="muted">{extension}</span>
-      </label>
-    {/each}
-  </fieldset>
+<Dialog
+  {title}
+  width={pair ? 840 : 620}
+  cancel={() => answer(null)}
+  submit={() => choose(!desktop)}
+>
+  <div class="columns">
+    <fieldset aria-label="Format">
+      {#each formats as { name, title, extension } (name)}
+        <label class="choice">
+          <!-- svelte-ignore a11y_autofocus -->
+          <input
+            type="radio"
+            name="format"
+            autofocus={name === format.name}
+            checked={name === format.name}
+            onchange={() => (chosenName = name)}
+          />
+          <span class="grow">{title}</span>
+          <span class="muted">{extension}</span>
+        </label>
+      {/each}
+    </fieldset>
+    <section class="stack" aria-label="About the export">
+      {#if pair && isFigure}
+        <FigurePreview {pair} {seen} />
+      {:else}
+        <h3>{format.title}</h3>
+      {/if}
+      {#if pair}
+        <p class="muted" aria-live="polite">
+          {#if isFigure}
+            It shows what the window does. Zoom, hide or warp first to change it.
+          {:else if format.leftOut.length > 0}
+            This format has no place for the pair's {listed(format.leftOut)}.
+          {:else}
+            It holds all of the pair's data.
+          {/if}
+        </p>
+      {:else if format.isFigure}
+        <p class="muted">Each figure shows both photos whole, with their matches.</p>
+      {/if}
+      {#if asksOfOutliers}
+        <label class="row">
+          <input type="checkbox" bind:checked={takesOutliers[format.name]} />
+          Include the {pair ? counted(outliers, "outlier") : "outliers"}
+        </label>
+      {/if}
+      {#if refused.length > 0}
+        <details class="muted">
+          <summary>{counted(refused.length, "format")} cannot take this pair</summary>
+          {#each refused as { name, title, refusal } (name)}<p>{title}: {refusal}</p>{/each}
+        </details>
+      {/if}
+    </section>
+  </div>
   {#snippet footer()}
     {#if !desktop}
-      <button class="button" type="button" onclick={() => answer({ format, download: false })}>
+      <button class="button" type="button" disabled={!isReady} onclick={() => choose(false)}>
         Save to a folder…
       </button>
     {/if}
-    <button class="button primary">{desktop ? "Export…" : "Download"}</button>
+    <button class="button primary" disabled={!isReady}>{desktop ? "Export…" : "Download"}</button>
   {/snippet}
 </Dialog>
+
+<style>
+  .columns {
+    display: grid;
+    grid-template-columns: 290px minmax(0, 1fr);
+    gap: 20px;
+  }
+
+  /* It stays in sight while a long list of formats scrolls. */
+  section {
+    position: sticky;
+    top: 0;
+    align-self: start;
+    gap: 10px;
+  }
+
+  h3 {
+    line-height: 30px;
+  }
+
+  details {
+    font-size: 12px;
+  }
+
+  details p {
+    margin-top: 6px;
+  }
+</style>

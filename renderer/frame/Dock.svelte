@@ -4,7 +4,7 @@
   import X from "@lucide/svelte/icons/x";
   import type { Snippet } from "svelte";
   import { notices, type Notice } from "../state/notices.svelte.ts";
-  import { task } from "../state/task.svelte.ts";
+  import { exportTask, task } from "../state/task.svelte.ts";
 
   const { children }: { children?: Snippet } = $props();
 
@@ -32,13 +32,15 @@
       </div>
     {/each}
   </div>
-  {#if task.progress}
-    <div class="floating row notice progress">
-      <span class="clipped">{task.progress.stage}…</span>
-      <progress aria-label={task.progress.stage} value={task.progress.fraction}></progress>
-      <button class="button small" onclick={() => task.cancel()}>Cancel</button>
-    </div>
-  {/if}
+  {#each [exportTask, task] as work (work)}
+    {#if work.progress}
+      <div class="floating row notice progress">
+        <span class="clipped">{work.progress.stage}…</span>
+        <progress aria-label={work.progress.stage} value={work.progress.fraction}></progress>
+        <button class="button small" onclick={() => work.cancel()}>Cancel</button>
+      </div>
+    {/if}
+  {/each}
   {@render children?.()}
 </div>
 

@@ -1,12 +1,13 @@
 import { counted } from "../../core/document/counting.ts";
+import { InputError } from "../../core/input-error.ts";
 import type { Exported, OpenFolder } from "../../host/api/contract.ts";
-import { call } from "../api/client.ts";
+import { call, type JobControl, runJob } from "../api/client.ts";
 import DestinationDialog from "../dialogs/DestinationDialog.svelte";
 import ExportDialog from "../dialogs/ExportDialog.svelte";
 import { dialogs } from "../state/dialogs.svelte.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
-import { task } from "../state/task.svelte.ts";
+import { exportTask } from "../state/task.svelte.ts";
 import { workspace } from "../state/workspace.svelte.ts";
 import { listed } from "../wording.ts";
 import { chooseToOpen, chooseToSave, confirm } from "./choosing.ts";
@@ -17,9 +18,11 @@ import { fileStem } from "./saving.ts";
 const NAMED = 3;
 
 export async function exportPair(pair: EditedPair): Promise<void> {
-  const choice = await dialogs.ask(ExportDialog, { title: `Export ${pair.title}` });
+  const offers = await call("exportOffers", { pair: pair.id, document: pair.document });
+  if (dialogs.open.length > 0) return;
+  const choice = await dialogs.ask(ExportDialog, { title: `Export ${pair.title}`, offers, pair });
   if (!choice) return;
-  const { format } = choice;
+  const { format, options } = choice;
   const target = choice.download
     ? undefined
     : await chooseToSave(fileStem(pair) + format.extension);
@@ -31,12 +34,22 @@ export async function exportPair(pair: EditedPair): Promise<void> {
     history,
     format: format.name,
     target: target?.id,
+    ...options,
   };
-  await seeThrough((overwrite) => call("export", { ...input, overwrite }));
+  const exported = await seeThrough((overwrite, control) =>
+    runJob("export", { ...input, overwrite }, control),
+  );
+  if (exported) deliver(exported, format.leftOut);
+  else notices.tell("The export was stopped.");
 }
 
 export async function exportFolder({ id, title }: OpenFolder): Promise<void> {
-  const choice = await dialogs.ask(ExportDialog, { title: `Export every pair in ${title}` });
+  const formats = workspace.start?.exportFormats ?? [];
+  const offers = formats.map((format) => ({ ...format, leftOut: [], refusal: null }));
+  const choice = await dialogs.ask(ExportDialog, {
+    title: `Export every pair in ${title}`,
+    offers,
+  });
   if (!choice) return;
   const destination = choice.download
     ? {}
@@ -46,20 +59,28 @@ export async function exportFolder({ id, title }: OpenFolder): Promise<void> {
       });
   if (!destination) return;
   await workspace.pair?.autosave.isSafe();
-  const input = { folder: id, format: choice.format.name, ...destination };
-  await seeThrough((overwrite) => call("exportFolder", { ...input, overwrite }));
+  const input = { folder: id, format: choice.format.name, ...choice.options, ...destination };
+  const exported = await seeThrough((overwrite, control) =>
+    runJob("exportFolder", { ...input, overwrite }, control),
+  );
+  if (exported) deliver(exported, []);
+  else
+    notices.tell(
+      `The export was stopped.${choice.download ? "" : " The files that it had written stay."}`,
+    );
 }
 
-/** The host cannot stop an export, so its outcome is told even if the user has gone on to other work. */
+/** Null if the user stops it. One export runs at a time. */
 async function seeThrough(
-  send: (overwrite: boolean) => Promise<Exported>,
+  send: (overwrite: boolean, control: JobControl) => Promise<Exported>,
   overwrite = false,
-): Promise<void> {
-  const exporting = send(overwrite);
-  await task.run("Exporting", () => exporting);
-  const exported = await exporting;
-  if (exported.inTheWay && (await mayReplace(exported.inTheWay))) return seeThrough(send, true);
-  deliver(exported);
+): Promise<Exported | null> {
+  if (exportTask.progress) {
+    throw new InputError("Another export is still running. Wait for it, or stop it with Esc.");
+  }
+  const exported = await exportTask.run("Exporting", (control) => send(overwrite, control));
+  const mayRetry = exported?.inTheWay && (await mayReplace(exported.inTheWay));
+  return mayRetry ? seeThrough(send, true) : exported;
 }
 
 function mayReplace(names: readonly string[]): Promise<boolean> {
@@ -68,7 +89,11 @@ function mayReplace(names: readonly string[]): Promise<boolean> {
   return confirm(`Replace ${counted(names.length, "file")}?`, text, "Replace");
 }
 
-function deliver({ names, leftOut, failures, download: address }: Exported): void {
+/** `known` is what the user was told beforehand would be left out. */
+function deliver(
+  { names, leftOut, failures, download: address }: Exported,
+  known: readonly string[],
+): void {
   if (address) download(address);
   if (failures.length > 0) {
     const pairs = counted(failures.length, "pair");
@@ -76,6 +101,7 @@ function deliver({ names, leftOut, failures, download: address }: Exported): voi
   }
   if (names.length === 0) return;
   const files = names.length > NAMED ? counted(names.length, "file") : listed(names);
-  const loss = leftOut.length > 0 ? ` This format has no place for ${listed(leftOut)}.` : "";
+  const lost = leftOut.filter((part) => !known.includes(part));
+  const loss = lost.length > 0 ? ` This format has no place for ${listed(lost)}.` : "";
   notices.tell(`Exported ${files}.${loss}`);
 }

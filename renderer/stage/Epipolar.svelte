@@ -1,10 +1,10 @@
 <!-- The epipole of the current motion in one view, and epipolar lines through some of its rows. -->
 <script lang="ts">
-  import { rowsLabelled } from "../../core/document/rows.ts";
-  import { otherView, pointOf, type View } from "../../core/document/views.ts";
-  import { epipolarLine, epipoles } from "../../core/geometry/two-view.ts";
+  import type { View } from "../../core/document/views.ts";
+  import { epipoles } from "../../core/geometry/two-view.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import type { LegendEntry } from "../state/legend.svelte.ts";
+  import { epipolarLinesIn } from "./epipolar-lines.ts";
   import { circle, crosshair, polyline } from "./paths.ts";
   import { contains } from "./projection.ts";
   import Stroke from "./Stroke.svelte";
@@ -18,27 +18,9 @@
 
   const { pair, view, structure, fundamental }: Props = $props();
 
-  /** Enough to show how the lines fan out, and few enough to see the photo. */
-  const LINES = 12;
-
   const projection = $derived(pair.viewport.projections[view]);
 
-  const lines = $derived.by(() => {
-    const { points, labels } = pair.document;
-    const rows = rowsLabelled(labels, structure.label);
-    // Both views take the same rows, spread across the first view's lines.
-    const [a, b] = epipolarLine(fundamental, ...pointOf(points, rows[0], 1), 1);
-    const across = (row: number): number => {
-      const [x, y] = pointOf(points, row, 0);
-      return a * x + b * y;
-    };
-    rows.sort((first, second) => across(first) - across(second));
-    const count = Math.min(LINES, rows.length);
-    return Array.from({ length: count }, (_, index) => {
-      const row = rows[Math.round((index * (rows.length - 1)) / (count - 1))];
-      return epipolarLine(fundamental, ...pointOf(points, row, otherView(view)), otherView(view));
-    });
-  });
+  const lines = $derived(epipolarLinesIn(pair.document, structure.label, fundamental, view));
 
   const epipole = $derived.by(() => {
     const [x, y, w] = epipoles(fundamental)[view];

@@ -1,12 +1,13 @@
 <!-- One view under the markers: its photo or plain canvas, any warp, and the structures' shapes. -->
 <script lang="ts">
+  import { DIMMING } from "../../core/document/palette.ts";
   import type { Point, View } from "../../core/document/views.ts";
   import { losePhoto } from "../operations/photos.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
-  import { layout } from "../state/layout.svelte.ts";
   import { preferences } from "../state/preferences.svelte.ts";
   import Drawing from "./Drawing.svelte";
   import Epipolar from "./Epipolar.svelte";
+  import { shownFundamental } from "./epipolar-lines.ts";
   import IgnoredLayer from "./IgnoredLayer.svelte";
   import MaskLayer from "./MaskLayer.svelte";
   import { polygon } from "./paths.ts";
@@ -17,12 +18,15 @@
 
   const { pair, view }: { pair: EditedPair; view: View } = $props();
 
+  const DIM = `brightness(${DIMMING.brightness}) saturate(${DIMMING.saturation})`;
+
   const projection = $derived(pair.viewport.projections[view]);
   const { pane } = $derived(projection);
   const sheet = $derived(projection.boxOnScreen(pair.viewport.frames[view]));
   const photo = $derived(pair.photoIn(view));
   const warp = $derived(view === 1 ? warpOf(pair) : null);
   const { structure } = $derived(pair);
+  const fundamental = $derived(shownFundamental(pair));
   /** A pixel in from the edges, where the two photos of a warp are rounded differently. */
   const withinSheet = $derived(
     `xywh(${sheet.left - pane.left + 1}px ${sheet.top - pane.top + 1}px ${sheet.width - 2}px ${sheet.height - 2}px)`,
@@ -54,7 +58,7 @@
   ></div>
   <div
     class="photos"
-    class:dimmed={preferences.dimmed && !warp}
+    style:filter={preferences.dimmed && !warp ? DIM : null}
     style:clip-path={warp && withinSheet}
   >
     {#if photo}
@@ -80,9 +84,9 @@
     <Shapes {pair} {view} isWarped={!!warp} />
   </Drawing>
 {/if}
-{#if layout.epipolarLines && pair.document.model === "fundamental" && structure?.fitted}
+{#if structure && fundamental}
   <Drawing box={pane}>
-    <Epipolar {pair} {view} {structure} fundamental={structure.fitted.parameters} />
+    <Epipolar {pair} {view} {structure} {fundamental} />
   </Drawing>
 {/if}
 
@@ -103,10 +107,6 @@
   .warp {
     position: absolute;
     inset: 0;
-  }
-
-  .dimmed {
-    filter: brightness(0.55) saturate(0.7);
   }
 
   .blend {

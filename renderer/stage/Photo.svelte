@@ -1,6 +1,7 @@
 <!-- A photo in a pane. The browser moves it, so panning and zooming cost no script. -->
 <script lang="ts">
   import type { PhotoReference } from "../../core/document/document.ts";
+  import { SQUARE_PIXEL_SCALE } from "../../core/document/palette.ts";
   import type { Region } from "../../core/image.ts";
   import { photoUrl } from "../api/client.ts";
   import type { Projection } from "./projection.ts";
@@ -20,8 +21,6 @@
   const OVERVIEW_SIDE = 3200;
   /** The view rests this long before that part is asked for. */
   const REST_MS = 150;
-  /** From this many CSS pixels for each of the photo's, they are drawn as squares. */
-  const SQUARE_SCALE = 6;
 
   const longestSide = $derived(Math.max(photo.width, photo.height));
   let detail = $state.raw<{ url: string; region: Region; of: string } | null>(null);
@@ -63,7 +62,7 @@
   });
 </script>
 
-<div class="photo" class:square={projection.scale >= SQUARE_SCALE} style:transform>
+<div class="photo" class:square={projection.scale >= SQUARE_PIXEL_SCALE} style:transform>
   <img
     src={photoUrl(photo.sha256, OVERVIEW_SIDE)}
     alt={photo.name}

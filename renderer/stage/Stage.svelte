@@ -4,8 +4,6 @@
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { layout } from "../state/layout.svelte.ts";
   import { modeOf } from "../state/selection.svelte.ts";
-  import { preferences } from "../state/preferences.svelte.ts";
-  import { maskBrush } from "../tools/mask-brush.ts";
   import { pan } from "../tools/pan.ts";
   import { rowUnder, type Gesture, type Pointer } from "../tools/tool.ts";
   import { toolbox } from "../tools/tools.svelte.ts";
@@ -16,6 +14,7 @@
   import Pane from "./Pane.svelte";
   import PaneCaption from "./PaneCaption.svelte";
   import { selectedScene, shownScene } from "./scene.ts";
+  import { wantsMasks } from "./tint.ts";
   import { followWheel } from "./wheel.ts";
 
   const { pair }: { pair: EditedPair } = $props();
@@ -25,11 +24,7 @@
   const aim = $derived(pointing.dragged ?? (tool.magnifies ? pointing.cursor : null));
   const aimedPhoto = $derived(aim && pair.photoIn(aim.view));
 
-  const wantsMasks = $derived(
-    preferences.masks || preferences.outlines || toolbox.tool === maskBrush,
-  );
-
-  $effect(() => (wantsMasks ? pair.masks.follow() : undefined));
+  $effect(() => (wantsMasks() ? pair.masks.follow() : undefined));
 
   /** A drag belongs to the pane in which it began. */
   let drag: { gesture: Gesture; view: View } | null = null;

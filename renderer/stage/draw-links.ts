@@ -1,5 +1,6 @@
 /** The lines that show where each row goes: from photo to photo, or within each as a vector. */
 import { OUTLIER } from "../../core/document/document.ts";
+import { LINK_OPACITY } from "../../core/document/palette.ts";
 import { rowsWhere } from "../../core/document/rows.ts";
 import { columnOf, type Point } from "../../core/document/views.ts";
 import { rowOf } from "../../core/points.ts";
@@ -17,13 +18,21 @@ const GOLDEN = 0x9e3779b1;
 type Context = CanvasRenderingContext2D;
 
 /** Only matches with both ends in sight get a line. */
+export function rowsWithLines(scene: Scene, projections: readonly Projection[]): Int32Array {
+  const inSight = projections.map((projection, view) => sightTest(scene, projection, view));
+  return sampleRows(scene, MOST_LINES, (row) => inSight.every((test) => test(row)));
+}
+
+export function rowsWithVectors(scene: Scene, projection: Projection, view: number): Int32Array {
+  return sampleRows(scene, MOST_VECTORS, sightTest(scene, projection, view));
+}
+
 export function drawLines(
   context: Context,
   scene: Scene,
   projections: readonly Projection[],
 ): void {
-  const inSight = projections.map((projection, view) => sightTest(scene, projection, view));
-  for (const row of sampleRows(scene, MOST_LINES, (row) => inSight.every((test) => test(row)))) {
+  for (const row of rowsWithLines(scene, projections)) {
     const path = pathOf(scene, row);
     const ends = [projections[0].toScreen(path[0]), projections[1].toScreen(path[path.length - 1])];
     strokeLink(context, scene.looks[scene.lookOfRow[row]], ends);
@@ -42,7 +51,7 @@ export function drawVectors(
     context.beginPath();
     context.rect(left, top, width, height);
     context.clip();
-    for (const row of sampleRows(scene, MOST_VECTORS, sightTest(scene, projection, view))) {
+    for (const row of rowsWithVectors(scene, projection, view)) {
       const path = pathOf(scene, row).map((point) => projection.toScreen(point));
       strokeLink(context, scene.looks[scene.lookOfRow[row]], path);
     }
@@ -83,7 +92,7 @@ function pathOf({ points }: Scene, row: number): Point[] {
 }
 
 function strokeLink(context: Context, { label, colour, flags }: Look, path: ScreenPoint[]): void {
-  const opacity = flags & SELECTED ? 1 : label === OUTLIER ? 0.35 : 0.7;
+  const opacity = flags & SELECTED ? 1 : LINK_OPACITY[label === OUTLIER ? "outlier" : "inlier"];
   context.globalAlpha = flags & FADED ? 0.15 * opacity : opacity;
   context.strokeStyle = colour;
   context.beginPath();

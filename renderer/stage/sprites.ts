@@ -1,5 +1,5 @@
 /** Markers as small arrays of pixels, drawn once and then stamped for every row that has them. */
-import { MARKER_EDGE_COLOUR, shapeOf } from "../../core/document/palette.ts";
+import { DIFFERS_RING, MARKER_EDGE_COLOUR, shapeOf } from "../../core/document/palette.ts";
 
 /** What a marker tells besides its label, as bits. */
 export const LOCKED = 1;
@@ -9,10 +9,6 @@ export const DIFFERS = 8;
 
 const FADED_OPACITY = 0.25;
 const SELECTED_COLOUR = "#ffffff";
-const DIFFERS_COLOUR = "#ff3b4e";
-
-/** In radii. The ring round a marker clears the points of a star. */
-const RING_RADIUS = 1.9;
 
 /** In device pixels. A smaller marker's edge fades, or it would muddy the few pixels of colour. */
 const SOLID_EDGE_RADIUS = 2.8;
@@ -52,7 +48,7 @@ export function spriteFor(look: Look, radius: number): Sprite {
 
 /** Pixels from the middle one to the edge. No flag reaches farther than `DIFFERS`. */
 export function reachOf(flags: number, radius: number): number {
-  return Math.ceil(radius * (flags & DIFFERS ? RING_RADIUS + 0.3 : 1.5) + radius / 2);
+  return Math.ceil(radius * (flags & DIFFERS ? DIFFERS_RING.radius + 0.3 : 1.5) + radius / 2);
 }
 
 function drawSprite({ label, colour, flags }: Look, radius: number): Sprite {
@@ -89,9 +85,9 @@ function drawSprite({ label, colour, flags }: Look, radius: number): Sprite {
     fill(MARKER_EDGE_COLOUR);
   }
   if (flags & DIFFERS) {
-    circle(RING_RADIUS * radius);
+    circle(DIFFERS_RING.radius * radius);
     stroke(MARKER_EDGE_COLOUR, 3 * edge);
-    stroke(DIFFERS_COLOUR, 1.8 * edge);
+    stroke(DIFFERS_RING.colour, 1.8 * edge);
   }
 
   const { data } = context.getImageData(0, 0, side, side);

@@ -33,6 +33,16 @@ export interface Surface {
   readonly ratio: number;
 }
 
+/** In CSS pixels. */
+export function markerRadiusIn(
+  points: Scene["points"],
+  view: View,
+  { projection, frame }: { projection: Projection; frame: Box },
+): number {
+  const spacing = projection.scale * spacingOf(points, view, frame);
+  return Math.min(MOST_RADIUS, LEAST_RADIUS + RADIUS_PER_SPACING * spacing);
+}
+
 /** Given the rows that were `restyled` since it drew this view, it draws only round them again. */
 export function stampMarkers(
   { image, ratio }: Surface,
@@ -42,8 +52,7 @@ export function stampMarkers(
   restyled: Int32Array | null = null,
 ): void {
   const { points, order, lookOfRow } = scene;
-  const spacing = projection.scale * spacingOf(points, view, frame);
-  const radius = Math.min(MOST_RADIUS, LEAST_RADIUS + RADIUS_PER_SPACING * spacing);
+  const radius = markerRadiusIn(points, view, { projection, frame });
   const sprites = scene.looks.map((look) => {
     const least = look.flags & SELECTED && order.length <= FEW_SELECTED ? FEW_SELECTED_RADIUS : 0;
     const own = look.label === OUTLIER ? Math.min(radius, MOST_OUTLIER_RADIUS) : radius;

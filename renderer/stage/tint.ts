@@ -17,3 +17,8 @@ export function tintOf({ masks, viewport }: EditedPair, view: View): number {
   if (toolbox.tool === maskBrush) return MASK_OPACITY;
   return preferences.masks ? MASK_OPACITY / Math.sqrt(zoom) : 0;
 }
+
+/** Whether anything that is drawn of masks is turned on. */
+export function wantsMasks(): boolean {
+  return preferences.masks || preferences.outlines || toolbox.tool === maskBrush;
+}

@@ -6,16 +6,13 @@ import { colourOf } from "../../core/document/palette.ts";
 import type { View } from "../../core/document/views.ts";
 import { canBeMasked } from "../../core/masks/mask.ts";
 import type { Jobs } from "../../host/api/jobs.ts";
-import { runJob } from "../api/client.ts";
+import { runJob, TO_THE_END } from "../api/client.ts";
 import { messageOf, notices } from "./notices.svelte.ts";
 
 type Request = Jobs["masks"]["input"];
 
 /** Edits rest this long before masks are asked for, so that each is drawn and saved first. */
 const REST_MS = 40;
-
-/** A job that is cancelled loses its thread, and with it what that remembers of the photos. */
-const NEVER = new AbortController().signal;
 
 interface Subject {
   readonly document: PairDocument;
@@ -89,7 +86,7 @@ export class Masks {
 
   async #ask(request: Request, structures: PairDocument["structures"]): Promise<void> {
     this.#isAsking = true;
-    const outlines = await runJob("masks", request, { signal: NEVER }).catch((error) => {
+    const outlines = await runJob("masks", request, { signal: TO_THE_END }).catch((error) => {
       if (this.areInUse) notices.tell(`The masks cannot be shown. ${messageOf(error)}`);
       return null;
     });

@@ -16,6 +16,8 @@ export interface Preferences {
   sidebar: boolean;
   /** In CSS pixels. */
   brushRadius: number;
+  /** The longer side of an exported figure, in pixels. */
+  figureSide: number;
 }
 
 const DEFAULTS: Preferences = {
@@ -29,6 +31,7 @@ const DEFAULTS: Preferences = {
   dimmed: false,
   sidebar: true,
   brushRadius: 24,
+  figureSide: 2400,
 };
 
 // `model` is from releases without `auto`, which stored planes whether or not the user chose them.

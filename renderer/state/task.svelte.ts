@@ -46,3 +46,6 @@ class Task {
 }
 
 export const task = new Task();
+
+/** An export goes on while the user turns to other work. */
+export const exportTask = new Task();

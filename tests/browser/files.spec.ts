@@ -198,8 +198,7 @@ test("photos are attached to bare matches, which then export in every format", a
   for (const { title, extensions } of FORMATS.filter((format) => format.write)) {
     const { bytes } = await app.download(`${title} ${extensions[0]}`);
     expect(bytes.length).toBeGreaterThan(500);
-    const loss = extensions[0] === ".pto" ? /no place for.*labels/ : "Exported";
-    await expect(app.news).toContainText(loss);
+    await expect(app.news).toContainText("Exported");
   }
 });
 

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import { encodePng } from "../../core/formats/figure/encode-png.ts";
 import { pointsToRows } from "../../core/points.ts";
+import { encodeImage } from "../../host/images/encode.ts";
 import { curatedDocument, expectClose, open, photo, write } from "../core/formats/samples.ts";
 import { workspace } from "./programs.ts";
 
@@ -10,7 +10,7 @@ const photos = [photo("façade.png"), photo("b.png")] as const;
 async function exported(name: string, to: string) {
   const pictures = photos.map(async (each) => ({
     name: each.path,
-    bytes: encodePng(await each.decode()),
+    bytes: await encodeImage(await each.decode(), "png"),
   }));
   return workspace([
     ...(await write(name, document, { to, photos })).files,

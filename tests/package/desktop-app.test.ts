@@ -61,6 +61,7 @@ test("the packed app fits a photo pair, and loads every decoder, from its own fi
   expect(new Set(report.assetStatuses)).toEqual(new Set([200]));
   expect(report.planes).toBeGreaterThanOrEqual(4);
   expect(report.opened).toEqual(["pair", "choice", "photo"]);
+  expect(report.figure).toBe("\x89PNG");
   // Nothing here writes HEIC, so its decoder is only loaded.
   await node(["--eval", "require('heic-decode')"], unpacked);
 });
@@ -80,11 +81,19 @@ test("the fuses are set", async () => {
 test("the shell stays in the asar, and the LGPL libraries can be replaced", () => {
   expect(readdirSync(join(unpacked, "dist"))).not.toContain("electron");
   expect(readdirSync(join(unpacked, "node_modules")).sort()).toEqual([
+    "@fontsource-variable",
     "@opencvjs",
+    "brotli",
+    "dfa",
+    "fflate",
+    "fontkit",
     "h5wasm",
     "heic-decode",
     "libheif-js",
+    "restructure",
     "sql.js",
+    "unicode-properties",
+    "unicode-trie",
     "wasm-vips",
   ]);
 });
@@ -92,7 +101,7 @@ test("the shell stays in the asar, and the LGPL libraries can be replaced", () =
 test("the licences name what is shipped, and no tool", () => {
   const licences = readFileSync(join(unpacked, "dist/THIRD-PARTY-LICENCES.txt"), "utf8");
   const names = [...licences.matchAll(/^=+\n(\S+) \d.*\n=+$/gm)].map(([, name]) => name);
-  const bundled = ["svelte", "@fontsource-variable/inter", "hono", "commander"];
+  const bundled = ["svelte", "hono", "commander", "bidi-js"];
   expect(names).toEqual(
     expect.arrayContaining([...Object.keys(manifest.dependencies), "libheif-js", ...bundled]),
   );

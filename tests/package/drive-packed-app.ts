@@ -16,7 +16,7 @@ const assets = [...page.matchAll(/(?:src|href)="([^"]+)"/g)].map(([, path]) => a
 const assetStatuses = (await Promise.all(assets)).map(({ status }) => status);
 
 system.answers = [photos, ...others.map((path) => [path])];
-const { document } = await api.openPair(...(await bridge.chooseToOpen("files")));
+const { id: pair, document } = await api.openPair(...(await bridge.chooseToOpen("files")));
 const { points } = await api.job("match", {
   photos: [document.photos[0]!.sha256, document.photos[1]!.sha256],
   settings: DEFAULT_MATCH_SETTINGS,
@@ -28,12 +28,19 @@ const { structures } = await api.job("fit", {
   settings: document.fitSettings,
 });
 
+const { download } = await api.job("export", { pair, document, format: "png" });
+const figure = Buffer.from(await (await api.send(download!)).arrayBuffer()).toString(
+  "latin1",
+  0,
+  4,
+);
+
 const opened = [];
 while (system.answers.length > 0) {
   const files = (await bridge.chooseToOpen("files")).map(({ id }) => id);
   opened.push((await api.call("open", { files })).kind);
 }
 
-console.log(JSON.stringify({ assetStatuses, planes: structures.length, opened }));
+console.log(JSON.stringify({ assetStatuses, planes: structures.length, opened, figure }));
 // The process must now end by itself, with no thread left running.
 app.quit();

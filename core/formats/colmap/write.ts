@@ -2,8 +2,7 @@ import { InputError } from "../../input-error.ts";
 import { rowOf } from "../../points.ts";
 import { textFile } from "../bytes/text.ts";
 import { baseName } from "../file-name.ts";
-import type { ExportRequest, Written } from "../format.ts";
-import { leftOut } from "../left-out.ts";
+import type { ExportRequest, WrittenFiles } from "../format.ts";
 import { COLMAP_ORIGIN, shiftPoints } from "../origin.ts";
 import { inStoredPixels } from "../stored-pixels.ts";
 
@@ -13,8 +12,8 @@ const DESCRIPTOR_LENGTH = 128;
 const KEYPOINT_FILLER = `1 0${" 0".repeat(DESCRIPTOR_LENGTH)}`;
 
 /** The list of matches, and beside it `<photo>.txt` for each photo, with a keypoint for each match. */
-export function writeColmap(request: ExportRequest): Written {
-  const { name, document } = request;
+export function writeColmap(request: ExportRequest): WrittenFiles {
+  const { name } = request;
   const { matches, photos } = inStoredPixels(request);
   const names = photos.map(({ path }) => baseName(path));
   checkNames(name, names);
@@ -32,16 +31,10 @@ export function writeColmap(request: ExportRequest): Written {
     ]),
   );
   const list = textFile(name, [names.join(" "), ...rows.map((row) => `${row} ${row}`), ""]);
-  return { files: [list, ...keypointFiles], leftOut: leftOut(document, ["photos"]) };
+  return { files: [list, ...keypointFiles] };
 }
 
 function checkNames(output: string, photos: readonly string[]): void {
-  const spaced = photos.find((photo) => /\s/.test(photo));
-  if (spaced) {
-    throw new InputError(
-      `${output}: COLMAP's list of matches cannot name "${spaced}", which has a space. Rename it.`,
-    );
-  }
   if (new Set([output, ...photos.map((photo) => `${photo}.txt`)]).size < 3) {
     throw new InputError(
       `${output}: COLMAP needs it and a file for each photo (${photos.join(".txt and ")}.txt) ` +

@@ -1,11 +1,21 @@
 import type { Format } from "../format.ts";
 
+const holds: Format["holds"] = ({ points }) => [
+  "labels",
+  "structure names",
+  "structure colours",
+  "photos",
+  ...(points.dimension === 2 ? (["models"] as const) : []),
+];
+
 export const png: Format = {
   name: "png",
   title: "Figure (PNG)",
   extensions: [".png"],
   photos: "embedded",
-  write: async (request) => (await import("./png.ts")).writePng(request),
+  isFigure: true,
+  holds,
+  write: async (request) => (await import("./write.ts")).writePng(request),
 };
 
 export const svg: Format = {
@@ -13,5 +23,7 @@ export const svg: Format = {
   title: "Figure (SVG)",
   extensions: [".svg"],
   photos: "embedded",
-  write: async (request) => (await import("./svg.ts")).writeSvg(request),
+  isFigure: true,
+  holds,
+  write: async (request) => (await import("./write.ts")).writeSvg(request),
 };

@@ -1,10 +1,12 @@
 /** Where each photo, or the blank canvas that stands for it, lies in a figure. */
-import type { Image, Region } from "../../image.ts";
+import { columnOf, type Point, type View, viewsOf } from "../../document/views.ts";
+import type { Region } from "../../image.ts";
 import type { PointSet } from "../../points.ts";
 import type { ExportRequest } from "../format.ts";
+import { type FigureView, type PaneView, SCREEN_PIXEL } from "./view.ts";
 
 /** In pixels of the figure. Two photos then span a page's width at about 400 dots per inch. */
-export const PANEL_HEIGHT = 1_000;
+const PANEL_HEIGHT = 1_000;
 const PANEL_GAP = 16;
 
 /** The widest panel, over its height. A panorama is shown smaller to fit. */
@@ -13,43 +15,67 @@ const MAX_ASPECT = 3;
 /** A blank canvas is this much larger than its points' bounds, and no narrower than this aspect. */
 const CANVAS = { margin: 1.08, leastAspect: 0.5 };
 
-export interface Panel extends Region {
-  /** The index of the x that it shows, in a row of coordinates. */
-  readonly axis: number;
+interface Sight {
+  readonly view: View;
+  /** In the photo's coordinates. */
+  readonly shown: Region;
   /** Pixels of the figure to one of the photo. */
   readonly scale: number;
-  readonly image: Image | null;
-  place(x: number, y: number): [number, number];
+  /** Absent from a figure of the whole pair. */
+  readonly pane?: PaneView;
+}
+
+export interface Panel extends Sight, Region {
+  place(point: Point): Point;
 }
 
 /** Side by side: both views of matches, the first and last frames of tracks, or one set of points. */
-export async function layOutPanels({ document, photos }: ExportRequest): Promise<Panel[]> {
+export function wholePanels({ document, photos }: ExportRequest): Panel[] {
   const { points } = document;
-  const axes = points.dimension === 2 ? [0] : [0, points.dimension - 2];
-  const panels: Panel[] = [];
-  let left = 0;
-  for (const [view, axis] of axes.entries()) {
+  const axes = viewsOf(points).map((view) => columnOf(points, view));
+  const sights = viewsOf(points).map((view) => {
     const size = photos[view] ?? document.photos[view];
     // A photo's edge lies half a pixel out from the centre of its first pixel.
     const shown = size ? { ...size, left: -0.5, top: -0.5 } : canvasFor(points, axes);
-    const scale = PANEL_HEIGHT / Math.max(shown.height, shown.width / MAX_ASPECT);
-    const [width, height] = [shown.width, shown.height].map((side) =>
-      Math.max(1, Math.round(side * scale)),
-    );
-    const [panelLeft, top] = [left, Math.floor((PANEL_HEIGHT - height) / 2)];
-    panels.push({
-      left,
-      top,
-      width,
-      height,
-      axis,
-      scale,
-      image: (await photos[view]?.decode(Math.max(width, height))) ?? null,
-      place: (x, y) => [panelLeft + (x - shown.left) * scale, top + (y - shown.top) * scale],
+    return { view, shown, scale: PANEL_HEIGHT / Math.max(shown.height, shown.width / MAX_ASPECT) };
+  });
+  return arranged(sights, false);
+}
+
+/** What the window's panes show, without the empty space round it. */
+export function panelsAsSeen(points: PointSet, { panes, stacked }: FigureView): Panel[] {
+  const sights = viewsOf(points)
+    .slice(0, panes.length)
+    .map((view) => {
+      const pane = panes[view];
+      return { view, shown: pane.region, scale: SCREEN_PIXEL * pane.scale, pane };
     });
-    left += width + PANEL_GAP;
-  }
-  return panels;
+  return arranged(sights, stacked);
+}
+
+export function isInside({ left, top, width, height }: Region, [x, y]: Point): boolean {
+  return x >= left && x <= left + width && y >= top && y <= top + height;
+}
+
+/** One after the other, centred across. */
+function arranged(sights: readonly Sight[], stacked: boolean): Panel[] {
+  const sizes = sights.map(({ shown, scale }) =>
+    [shown.width, shown.height].map((side) => Math.max(1, Math.round(side * scale))),
+  );
+  const [along, across] = stacked ? [1, 0] : [0, 1];
+  const breadth = Math.max(...sizes.map((size) => size[across]));
+  return sights.map((sight, at) => {
+    const { shown, scale } = sight;
+    const [width, height] = sizes[at];
+    const start = at === 0 ? 0 : sizes[0][along] + PANEL_GAP;
+    const inset = Math.floor((breadth - sizes[at][across]) / 2);
+    const [left, top] = stacked ? [inset, start] : [start, inset];
+    const place = ([x, y]: Point): Point => [
+      left + (x - shown.left) * scale,
+      top + (y - shown.top) * scale,
+    ];
+    return { ...sight, left, top, width, height, place };
+  });
 }
 
 /** One window for all views, so that motion between them shows. */

@@ -1,3 +1,5 @@
+import type { Point } from "../../document/views.ts";
+
 type Attributes = Record<string, string | number>;
 
 const ENTITIES: Partial<Record<string, string>> = {
@@ -29,4 +31,16 @@ function attributeText(attributes: Attributes): string {
         ` ${key}="${typeof value === "number" ? Number(value.toFixed(2)) : escapeText(value)}"`,
     )
     .join("");
+}
+
+export function pointText([x, y]: Point): string {
+  return `${Math.round(100 * x) / 100},${Math.round(100 * y) / 100}`;
+}
+
+export function polylineText(points: readonly Point[]): string {
+  return `M${points.map(pointText).join("L")}`;
+}
+
+export function polygonsText(rings: readonly (readonly Point[])[]): string {
+  return rings.map((ring) => `${polylineText(ring)}Z`).join("");
 }

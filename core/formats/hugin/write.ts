@@ -1,8 +1,6 @@
-import { InputError } from "../../input-error.ts";
 import { rowOf } from "../../points.ts";
 import { textFile } from "../bytes/text.ts";
-import type { ExportRequest, Written } from "../format.ts";
-import { leftOut } from "../left-out.ts";
+import type { ExportRequest, WrittenFiles } from "../format.ts";
 import { turnSize } from "../orientation.ts";
 import { inStoredPixels, type LinkedPhoto } from "../stored-pixels.ts";
 
@@ -12,8 +10,8 @@ const FIELD_OF_VIEW = 50;
 /** The roll that sets a photo upright, in degrees, by EXIF orientation. */
 const ROLLS: Partial<Record<number, number>> = { 3: 180, 6: 90, 8: 270 };
 
-export function writeHugin(request: ExportRequest): Written {
-  const { name, document } = request;
+export function writeHugin(request: ExportRequest): WrittenFiles {
+  const { name } = request;
   const { matches, photos } = inStoredPixels(request);
   const controlPoints = Array.from({ length: matches.count }, (_, row) => {
     const [x1, y1, x2, y2] = rowOf(matches, row);
@@ -25,7 +23,7 @@ export function writeHugin(request: ExportRequest): Written {
     'p f2 w3000 h1500 v360 n"TIFF_m c:LZW r:CROP"',
     "m i0",
     "",
-    ...photos.map((photo) => imageLine(photo, name)),
+    ...photos.map((photo) => imageLine(photo)),
     "",
     // What the optimiser may change: the second photo's roll, pitch and yaw.
     "v r1 p1 y1",
@@ -33,15 +31,10 @@ export function writeHugin(request: ExportRequest): Written {
     "",
     ...controlPoints,
   ];
-  return { files: [textFile(name, lines)], leftOut: leftOut(document, ["photos"]) };
+  return { files: [textFile(name, lines)] };
 }
 
-function imageLine(photo: LinkedPhoto, output: string): string {
-  if (/["\r\n]/.test(photo.path)) {
-    throw new InputError(
-      `${output}: Hugin cannot name ${JSON.stringify(photo.path)}, which has a quotation mark or a line break. Rename it.`,
-    );
-  }
+function imageLine(photo: LinkedPhoto): string {
   const { width, height } = turnSize(photo, photo.orientation);
   const roll = ROLLS[photo.orientation] ?? 0;
   return `i w${width} h${height} f0 v${FIELD_OF_VIEW} r${roll} p0 y0 a0 b0 c0 d0 e0 n"${photo.path}"`;

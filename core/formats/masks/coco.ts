@@ -2,12 +2,11 @@ import { polygonArea } from "d3-polygon";
 import { nameOf, structureNoun } from "../../document/palette.ts";
 import type { Ring } from "../../masks/polygons.ts";
 import { textFile } from "../bytes/text.ts";
-import type { ExportRequest, Written } from "../format.ts";
-import { leftOut } from "../left-out.ts";
+import type { ExportRequest, WrittenFiles } from "../format.ts";
 import { maskedPhotos, ringsOf } from "./masked-photos.ts";
 
 /** COCO's format for instances: a category for each structure, and an annotation in each photo. */
-export async function writeCoco(request: ExportRequest): Promise<Written> {
+export async function writeCoco(request: ExportRequest): Promise<WrittenFiles> {
   const { name, document } = request;
   const { model, structures } = document;
   const photos = await maskedPhotos(request);
@@ -39,7 +38,6 @@ export async function writeCoco(request: ExportRequest): Promise<Written> {
   const text = JSON.stringify({ info, licenses: [], images, annotations, categories });
   return {
     files: [textFile(name, [text])],
-    leftOut: leftOut(document, ["labels", "structure names", "photos"]),
   };
 }
 

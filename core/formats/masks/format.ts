@@ -1,4 +1,19 @@
-import type { Format } from "../format.ts";
+import { canBeMasked } from "../../masks/mask.ts";
+import type { ExportSubject, Format } from "../format.ts";
+
+const MOST_PNG_LABELS = 255;
+
+/** The masks show what was painted. */
+const PAINT = ["mask strokes", "ignored regions"] as const;
+
+function refuses({ document, photos }: ExportSubject): string | null {
+  if (!canBeMasked(document.model)) return "only planes and objects between two photos have masks.";
+  if (!photos.includes(null)) return null;
+  return (
+    `masks need both photos, and photo ${photos.indexOf(null) + 1} is missing. ` +
+    "Attach it in the window, or name both with --photos."
+  );
+}
 
 export const mask: Format = {
   name: "mask",
@@ -6,6 +21,12 @@ export const mask: Format = {
   extensions: [".mask.png"],
   photos: "embedded",
   isOfMasks: true,
+  holds: () => ["labels", "structure colours", ...PAINT],
+  refuses(subject) {
+    const last = subject.document.structures.at(-1)?.label ?? 0;
+    if (last <= MOST_PNG_LABELS) return refuses(subject);
+    return `a PNG holds labels up to ${MOST_PNG_LABELS}, and this pair has label ${last}. Use labelme or coco.`;
+  },
   write: async (request) => (await import("./png.ts")).writeMaskPng(request),
 };
 
@@ -15,6 +36,8 @@ export const labelme: Format = {
   extensions: [".labelme.json"],
   photos: "linked",
   isOfMasks: true,
+  holds: () => ["labels", "structure names", "photos", ...PAINT],
+  refuses,
   write: async (request) => (await import("./labelme.ts")).writeLabelme(request),
 };
 
@@ -24,5 +47,7 @@ export const coco: Format = {
   extensions: [".coco.json"],
   photos: "linked",
   isOfMasks: true,
+  holds: () => ["labels", "structure names", "photos", ...PAINT],
+  refuses,
   write: async (request) => (await import("./coco.ts")).writeCoco(request),
 };

@@ -1,14 +1,13 @@
 import { nameOf } from "../../document/palette.ts";
 import { textFile } from "../bytes/text.ts";
-import type { ExportRequest, Written } from "../format.ts";
-import { leftOut } from "../left-out.ts";
+import type { ExportRequest, WrittenFiles } from "../format.ts";
 import { maskedPhotos, ringsOf } from "./masked-photos.ts";
 
 /** The release of labelme whose fields these are. */
 const VERSION = "5.1.1";
 
 /** A file for each photo. The pieces of one structure share its label as their `group_id`. */
-export async function writeLabelme(request: ExportRequest): Promise<Written> {
+export async function writeLabelme(request: ExportRequest): Promise<WrittenFiles> {
   const { document } = request;
   const files = (await maskedPhotos(request)).map((masked) => {
     const shapes = document.structures.flatMap((structure) =>
@@ -26,5 +25,5 @@ export async function writeLabelme(request: ExportRequest): Promise<Written> {
       JSON.stringify({ version: VERSION, flags: {}, shapes, ...image }),
     ]);
   });
-  return { files, leftOut: leftOut(document, ["labels", "structure names", "photos"]) };
+  return { files };
 }

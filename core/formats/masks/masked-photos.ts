@@ -1,7 +1,6 @@
 /** What the three formats of masks have in common. */
 import type { View } from "../../document/views.ts";
-import { InputError } from "../../input-error.ts";
-import { canBeMasked, type Mask } from "../../masks/mask.ts";
+import type { Mask } from "../../masks/mask.ts";
 import { Masker, workingSide } from "../../masks/masker.ts";
 import { polygonsOf, type Ring, withoutHoles } from "../../masks/polygons.ts";
 import type { ExportPhoto, ExportRequest } from "../format.ts";
@@ -19,16 +18,8 @@ const CORNER_ORIGIN = 0.5;
 
 export async function maskedPhotos(request: ExportRequest): Promise<MaskedPhoto[]> {
   const { name, document, views = [0, 1] } = request;
-  if (!canBeMasked(document.model)) {
-    throw new InputError(`${name}: only planes and objects between two photos have masks.`);
-  }
   const [first, second] = request.photos;
-  if (!first || !second) {
-    throw new InputError(
-      `${name}: masks need both photos, and photo ${first ? 2 : 1} is missing. ` +
-        "Attach it in the window, or name both with --photos.",
-    );
-  }
+  if (!first || !second) throw new TypeError("Expected both photos");
   const photos = [first, second] as const;
   const [one, two] = await Promise.all(photos.map((photo) => photo.decode(workingSide(photo))));
   const masks = new Masker([one, two], photos).masksOf(document);

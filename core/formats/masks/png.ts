@@ -1,39 +1,29 @@
 import { encode } from "fast-png";
 import type { PairDocument } from "../../document/document.ts";
 import { colourOf, defaultColour } from "../../document/palette.ts";
-import { InputError } from "../../input-error.ts";
 import { enlargeMask } from "../../masks/enlarge.ts";
-import type { ExportRequest, Written } from "../format.ts";
-import { leftOut } from "../left-out.ts";
+import type { ExportRequest, WrittenFiles } from "../format.ts";
 import { maskedPhotos } from "./masked-photos.ts";
-
-const MOST_LABELS = 255;
 
 /** Any odd step visits every colour. This one lands far from where it began. */
 const COLOUR_STEP = 0x3b6d17;
 
 /** A PNG with a palette for each photo: a pixel's index is its label. */
-export async function writeMaskPng(request: ExportRequest): Promise<Written> {
+export async function writeMaskPng(request: ExportRequest): Promise<WrittenFiles> {
   const { document } = request;
-  const palette = paletteOf(request.name, document);
+  const palette = paletteOf(document);
   const files = (await maskedPhotos(request)).map(({ name, photo, mask }) => {
     const { width, height } = photo;
     const data = new Uint8Array(width * height);
     enlargeMask(mask, photo, data);
     return { name, bytes: encode({ width, height, data, channels: 1, palette }) };
   });
-  return { files, leftOut: leftOut(document, ["labels", "structure colours"]) };
+  return { files };
 }
 
 /** Black for none, and each structure's colour, unless that is black or taken. */
-function paletteOf(name: string, { structures }: PairDocument): number[][] {
+function paletteOf({ structures }: PairDocument): number[][] {
   const last = structures.at(-1)?.label ?? 0;
-  if (last > MOST_LABELS) {
-    throw new InputError(
-      `${name}: a PNG holds labels up to ${MOST_LABELS}, and this pair has label ${last}. ` +
-        "Use labelme or coco.",
-    );
-  }
   const colours = new Set([0]);
   for (let label = 1; label <= last; label++) {
     const structure = structures.find((each) => each.label === label);

@@ -1,12 +1,14 @@
 import { headOf } from "../bytes/head.ts";
 import { extensionOf } from "../file-name.ts";
 import type { Format } from "../format.ts";
+import { EVERYTHING } from "../left-out.ts";
 
 export const matlab: Format = {
   name: "mat",
   title: "MATLAB (AdelaideRMF)",
   extensions: [".mat"],
   photos: "embedded",
+  holds: () => EVERYTHING,
   recognises({ name, bytes }) {
     const head = headOf(bytes);
     // Version 4 has no signature, but its zeros tell it from the text that `save -ascii` writes.

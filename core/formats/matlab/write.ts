@@ -2,13 +2,13 @@ import type { PairDocument } from "../../document/document.ts";
 import { withOnes } from "../arrays/matrix.ts";
 import type { OutputArray } from "../arrays/stored-array.ts";
 import { annotationArrays } from "../arrays/write-annotations.ts";
-import type { ExportRequest, Written } from "../format.ts";
+import type { ExportRequest, WrittenFiles } from "../format.ts";
 import { shiftDocument } from "../origin.ts";
 import { fromImage } from "./images.ts";
 import { originFor } from "./origin.ts";
 import { writeV5 } from "./write-v5.ts";
 
-export async function writeMat({ name, document, photos }: ExportRequest): Promise<Written> {
+export async function writeMat({ name, document, photos }: ExportRequest): Promise<WrittenFiles> {
   const shifted = shiftDocument(document, originFor(document.points.dimension));
   const arrays = document.model === "motion" ? hopkinsArrays(shifted) : adelaideArrays(shifted);
   if (document.scores) {
@@ -18,8 +18,7 @@ export async function writeMat({ name, document, photos }: ExportRequest): Promi
     if (photo) arrays.push(fromImage(`img${view + 1}`, await photo.decode()));
   }
   arrays.push(...annotationArrays(shifted, { isColumnMajor: true }));
-  const lacksPhoto = document.photos.some((photo, view) => photo && !photos[view]);
-  return { files: [{ name, bytes: writeV5(arrays) }], leftOut: lacksPhoto ? ["photos"] : [] };
+  return { files: [{ name, bytes: writeV5(arrays) }] };
 }
 
 function adelaideArrays({ points, labels }: PairDocument): OutputArray[] {

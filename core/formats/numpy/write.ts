@@ -2,14 +2,14 @@ import { zipSync } from "fflate";
 import type { PointSet } from "../../points.ts";
 import type { OutputArray } from "../arrays/stored-array.ts";
 import { annotationArrays } from "../arrays/write-annotations.ts";
-import type { ExportRequest, Written } from "../format.ts";
+import type { ExportRequest, WrittenFiles } from "../format.ts";
 import { coordinatesIn } from "../views.ts";
 import { writeNpy } from "./npy.ts";
 
 /** Stored, as `numpy.savez` does, and with a fixed date so that equal exports are equal files. */
 const ZIP_OPTIONS = { level: 0, mtime: "2000-01-01T00:00" } as const;
 
-export function writeNpz({ name, document }: ExportRequest): Written {
+export function writeNpz({ name, document }: ExportRequest): WrittenFiles {
   const { points, labels, scores } = document;
   const arrays: OutputArray[] = [
     ...pointArrays(points),
@@ -20,7 +20,6 @@ export function writeNpz({ name, document }: ExportRequest): Written {
   const entries = Object.fromEntries(arrays.map((array) => [`${array.name}.npy`, writeNpy(array)]));
   return {
     files: [{ name, bytes: zipSync(entries, ZIP_OPTIONS) }],
-    leftOut: document.photos.some((photo) => photo !== null) ? ["photos"] : [],
   };
 }
 

@@ -4,5 +4,6 @@ export const opencv: Format = {
   name: "opencv",
   title: "OpenCV YAML",
   extensions: [".yml", ".yaml"],
+  holds: () => ["labels", "scores", "models", "structure names", "structure colours", "settings"],
   write: async (request) => (await import("./write.ts")).writeOpenCv(request),
 };

@@ -4,8 +4,7 @@ import { labelSizes } from "../../document/rows.ts";
 import type { PointSet } from "../../points.ts";
 import { textFile } from "../bytes/text.ts";
 import { PARAMETER_NAMES } from "../exported-models.ts";
-import type { ExportRequest, Written } from "../format.ts";
-import { leftOut } from "../left-out.ts";
+import type { ExportRequest, WrittenFiles } from "../format.ts";
 import { coordinatesIn } from "../views.ts";
 
 /** OpenCV's parser refuses very long lines and strings. */
@@ -19,7 +18,7 @@ const ESCAPES: Partial<Record<string, string>> = {
   "\t": "\\t",
 };
 
-export function writeOpenCv({ name, document }: ExportRequest): Written {
+export function writeOpenCv({ name, document }: ExportRequest): WrittenFiles {
   const { model, points, labels, scores, structures, fitSettings, matchSettings } = document;
   const sizes = labelSizes(labels);
   const entries = structures.flatMap((structure) => [
@@ -37,15 +36,7 @@ export function writeOpenCv({ name, document }: ExportRequest): Written {
     ...matrix("labels", labels, 1),
     ...(scores ? matrix("scores", scores, 1) : []),
   ];
-  const holds = [
-    "labels",
-    "scores",
-    "models",
-    "structure names",
-    "structure colours",
-    "settings",
-  ] as const;
-  return { files: [textFile(name, lines)], leftOut: leftOut(document, holds) };
+  return { files: [textFile(name, lines)] };
 }
 
 function structureLines(

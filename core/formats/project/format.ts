@@ -1,12 +1,14 @@
 import { headOf } from "../bytes/head.ts";
 import { extensionOf } from "../file-name.ts";
 import type { Format } from "../format.ts";
+import { EVERYTHING } from "../left-out.ts";
 
 export const project: Format = {
   name: "pairfit",
   title: "Pairfit project",
   extensions: [".pairfit"],
   photos: "linked",
+  holds: () => EVERYTHING,
   recognises: ({ name, bytes }) =>
     extensionOf(name) === ".pairfit" || /^(\xef\xbb\xbf)?\s*\{\s*"/.test(headOf(bytes)),
   async read(file) {
@@ -21,6 +23,6 @@ export const project: Format = {
       (photo, view) => photo && { ...photo, path: photos[view]?.path ?? photo.path },
     );
     const bytes = serialiseProject({ ...document, photos: [first, second] }, history);
-    return { files: [{ name, bytes }], leftOut: [] };
+    return { files: [{ name, bytes }] };
   },
 };

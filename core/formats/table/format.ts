@@ -5,6 +5,7 @@ export const table = {
   name: "csv",
   title: "Table (CSV)",
   extensions: [".csv", ".tsv"],
+  holds: () => ["labels", "scores", "structure names"],
   read: async (file, context) => (await import("./read.ts")).readTable(file, context),
   write: async (request) => (await import("./write.ts")).writeCsv(request),
 } satisfies Format;
@@ -14,6 +15,11 @@ export const progressiveX: Format = {
   name: "txt",
   title: "Progressive-X text",
   extensions: [".txt"],
+  holds: () => ["labels"],
+  refuses: ({ document }) =>
+    document.points.dimension > 4
+      ? "this format has no place for tracks. Use csv, mat or npz."
+      : null,
   read: table.read,
   write: async (request) => (await import("./write.ts")).writeProgressiveX(request),
 };

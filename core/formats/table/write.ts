@@ -1,11 +1,9 @@
 import Papa from "papaparse";
 import { hasLabels } from "../../document/document.ts";
-import { InputError } from "../../input-error.ts";
 import { rowOf } from "../../points.ts";
 import { isAscii, textFile } from "../bytes/text.ts";
 import { extensionOf } from "../file-name.ts";
-import type { ExportRequest, Written } from "../format.ts";
-import { leftOut } from "../left-out.ts";
+import type { ExportRequest, WrittenFiles } from "../format.ts";
 import { MATLAB_ORIGIN, shiftPoints } from "../origin.ts";
 import { coordinateNames } from "./columns.ts";
 import { guardText } from "./formula-guard.ts";
@@ -14,7 +12,7 @@ import { guardText } from "./formula-guard.ts";
 const BYTE_ORDER_MARK = "\ufeff";
 
 /** A header and rows with no comments, so that any reader takes the file as it is. */
-export function writeCsv({ name, document }: ExportRequest): Written {
+export function writeCsv({ name, document }: ExportRequest): WrittenFiles {
   const { points, labels, scores, structures } = document;
   const delimiter = extensionOf(name) === ".tsv" ? "\t" : ",";
   const names = new Map(
@@ -35,16 +33,12 @@ export function writeCsv({ name, document }: ExportRequest): Written {
   const lines = Array.from(labels, (_, row) => cellsAt.map((cell) => cell(row)).join(delimiter));
   return {
     files: [textFile(name, [mark + [...columns.keys()].join(delimiter), ...lines])],
-    leftOut: leftOut(document, ["labels", "scores", "structure names"]),
   };
 }
 
 /** `x1 y1 1 x2 y2 1 [label]`; points for lines and circles go out as `x y [label]`, unshifted. */
-export function writeProgressiveX({ name, document }: ExportRequest): Written {
+export function writeProgressiveX({ name, document }: ExportRequest): WrittenFiles {
   const { dimension } = document.points;
-  if (dimension > 4) {
-    throw new InputError(`${name}: this format has no place for tracks. Use csv, mat or npz.`);
-  }
   const points = dimension === 4 ? shiftPoints(document.points, MATLAB_ORIGIN) : document.points;
   const isLabelled = hasLabels(document);
   const lines = Array.from(document.labels, (label, row) => {
@@ -52,5 +46,5 @@ export function writeProgressiveX({ name, document }: ExportRequest): Written {
     const place = dimension === 4 ? `${x1} ${y1} 1 ${x2} ${y2} 1` : `${x1} ${y1}`;
     return isLabelled ? `${place} ${label}` : place;
   });
-  return { files: [textFile(name, lines)], leftOut: leftOut(document, ["labels"]) };
+  return { files: [textFile(name, lines)] };
 }

@@ -10,6 +10,7 @@ export interface OutputFlags {
   readonly output?: string;
   readonly to?: string;
   readonly view?: keyof typeof VIEWS;
+  readonly outliers?: boolean;
   readonly overwrite?: boolean;
   readonly json?: boolean;
 }
@@ -19,6 +20,7 @@ export interface Output {
   readonly path: string | null;
   readonly format: WritableFormat;
   readonly views?: readonly View[];
+  readonly outliers?: boolean;
   /** Even a project that holds corrections. */
   readonly overwrite?: boolean;
 }
@@ -33,6 +35,7 @@ export function outputOptions(): Option[] {
     new Option("-o, --output <file>", "write the result to a file"),
     formatOption("the format to write (default: by the extension); without -o, print it"),
     viewOption(),
+    outliersOption(),
     overwriteOption(),
     new Option("--json", "print the result as JSON"),
   ];
@@ -57,6 +60,10 @@ export function viewsFrom(
   return VIEWS[view ?? (format?.name === "coco" ? "both" : 1)];
 }
 
+export function outliersOption(): Option {
+  return new Option("--no-outliers", "leave the outliers out of the file, as for Hugin");
+}
+
 export function overwriteOption(): Option {
   return new Option(
     "--overwrite",
@@ -73,9 +80,10 @@ export function photosOption(): Option {
 
 /** Null if nothing is to be written. Options that contradict each other end the command. */
 export function outputFrom(command: Command, flags: OutputFlags): Output | null {
-  const { output, to, json, overwrite } = flags;
+  const { output, to, json, outliers, overwrite } = flags;
   if (output === undefined && to === undefined) {
     viewsFrom(command, flags);
+    if (outliers === false) command.error("error: --no-outliers is for a file. Add -o or --to.");
     return null;
   }
   const path = output === undefined || output === "-" ? null : output;
@@ -83,7 +91,7 @@ export function outputFrom(command: Command, flags: OutputFlags): Output | null 
     command.error("error: --json and --to cannot both print. Add -o FILE.");
   try {
     const format = formatFor(path ?? "-", to);
-    return { path, format, views: viewsFrom(command, flags, format), overwrite };
+    return { path, format, views: viewsFrom(command, flags, format), outliers, overwrite };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return command.error(`error: ${error.message}`);

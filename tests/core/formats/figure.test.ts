@@ -1,5 +1,8 @@
 import { describe, expect, it } from "vitest";
+import { blankDocument } from "../../../core/document/document.ts";
 import { defaultColour, MARKER_EDGE_COLOUR } from "../../../core/document/palette.ts";
+import { pointsFromRows } from "../../../core/points.ts";
+import { GRAPHICS } from "../../../host/exporting/graphics.ts";
 import { decodePhoto } from "../../../host/images/decode.ts";
 import { curatedDocument, expectClose, open, photo, textFile, textOf, write } from "./samples.ts";
 
@@ -43,21 +46,31 @@ describe("figures", () => {
     );
   });
 
-  it("gives a PNG a legend, and says if a name is beyond its font", async () => {
+  it("gives a PNG a legend, and says if no font has a letter", async () => {
     const document = await oneMatch();
     const named = (name: string) =>
-      write(
-        "x.png",
-        { ...document, structures: [{ ...document.structures[0], name }] },
-        { photos: PHOTOS },
-      );
-    const [plain, latin, chinese] = await Promise.all(["Plane 2", "Façade", "建物"].map(named));
-    const at = await colourAt(latin);
+      write("x.png", { ...document, structures: [{ ...document.structures[0], name }] });
+    const known = await named("Façade Стена");
+    const at = await colourAt(known);
     // The marker, and the stem of the F.
-    expect([hex(at(27, 1045)), hex(at(54, 1050))]).toEqual([defaultColour(2), MARKER_EDGE_COLOUR]);
-    expect(latin.leftOut).not.toContain("structure names");
-    expect(chinese.leftOut).toContain("structure names");
-    expect(Buffer.from(chinese.files[0].bytes).equals(plain.files[0].bytes)).toBe(true);
+    expect([hex(at(27, 1045)), hex(at(58, 1050))]).toEqual([defaultColour(2), MARKER_EDGE_COLOUR]);
+    expect(known.leftOut.join()).not.toContain("font");
+    expect((await named("Wall \u{10fffd}")).leftOut.join()).toContain("no installed font");
+  });
+
+  it("joins Arabic letters, and sets them from right to left", async () => {
+    const [one, three, word, first] = await GRAPHICS.letter(["ب", "ببب", "אב", "ב"], 100);
+    expect([one, three, word].every(({ isWhole }) => isWhole)).toBe(true);
+    expect(three.width).toBeLessThan(2.5 * one.width);
+    expect(word.path.startsWith(first.path)).toBe(true);
+  });
+
+  it("draws a crowd as dots", async () => {
+    const rows = Array.from({ length: 10_001 }, (_, i) => [i % 100, i / 205, 49.5, 4.5]);
+    const document = blankDocument(pointsFromRows(rows, 4), "homography");
+    const text = textOf((await write("x.svg", document, { photos: PHOTOS })).files[0]);
+    expect(text).not.toContain("<use");
+    expect(text.match(/M3016,100h0/g)).toHaveLength(10_001);
   });
 
   it("keeps a name as text in the legend", async () => {

@@ -14,6 +14,7 @@ import { transfer } from "../../../core/geometry/two-view.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { pointsFromRows } from "../../../core/points.ts";
 import { Random } from "../../../core/random.ts";
+import { GRAPHICS } from "../../../host/exporting/graphics.ts";
 
 const twelve = <Value>(value: (i: number) => Value) =>
   Array.from({ length: 12 }, (_, i) => value(i));
@@ -53,9 +54,15 @@ export async function refusal(file: NamedBytes, options: ReadOptions = {}) {
 export function write(
   name: string,
   document: PairDocument,
-  { to, photos = [null, null] }: { to?: string; photos?: ExportRequest["photos"] } = {},
+  { to, ...more }: { to?: string } & Partial<ExportRequest> = {},
 ) {
-  return formatFor(name, to).write({ name, document, photos });
+  return formatFor(name, to).write({
+    name,
+    document,
+    photos: [null, null],
+    graphics: GRAPHICS,
+    ...more,
+  });
 }
 
 /** A colour ramp that is different along each axis. */

@@ -1,5 +1,5 @@
 /** Pictures for posters, covers and packets. Each fills its canvas, and no two are alike. */
-import { curve } from "../../../curve.ts";
+import { curve } from "../paint/curve.ts";
 import type { Random } from "../../../random.ts";
 import type { Canvas, Point } from "../paint/canvas.ts";
 import { lighten, mix, pick, vary, WHITE, type Colour } from "../paint/colour.ts";

@@ -1,4 +1,4 @@
-import { CAP_HEIGHT, letter } from "../../../stroke-font.ts";
+import { CAP_HEIGHT, letter } from "./stroke-font.ts";
 import type { Box, Canvas, Point } from "./canvas.ts";
 import type { Colour } from "./colour.ts";
 

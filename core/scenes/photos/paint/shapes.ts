@@ -1,4 +1,4 @@
-import { curve } from "../../../curve.ts";
+import { curve } from "./curve.ts";
 import type { Box, Point } from "./canvas.ts";
 
 export const TURN = 2 * Math.PI;

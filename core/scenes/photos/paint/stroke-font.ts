@@ -1,4 +1,4 @@
-/** A font of pen strokes for printable ASCII and common accents, for drawing where there is no other. */
+/** A font of pen strokes for printable ASCII and common accents, for the signs in the demo scenes. */
 import { curve } from "./curve.ts";
 
 export type Stroke = (readonly [x: number, y: number])[];
@@ -123,12 +123,8 @@ const ACCENT = { middle: 1.5, raisedForCapitals: 2 };
 const LETTER_GAP = 2;
 const SPACE_WIDTH = 2;
 
-export function canLetter(text: string): boolean {
-  return [...text.normalize("NFD")].every((letter) => letter in GLYPHS || letter in ACCENTS);
-}
-
 /** One line of text, from x = 0. A letter that the font lacks leaves a space. */
-export function letter(text: string, gap = LETTER_GAP): { strokes: Stroke[]; width: number } {
+export function letter(text: string): { strokes: Stroke[]; width: number } {
   const strokes: Stroke[] = [];
   let left = 0;
   for (const [, base, marks] of text.normalize("NFD").matchAll(/(\P{M})(\p{M}*)/gu)) {
@@ -144,9 +140,9 @@ export function letter(text: string, gap = LETTER_GAP): { strokes: Stroke[]; wid
       const top = isRaised ? -ACCENT.raisedForCapitals : 0;
       strokes.push(...trace(ACCENTS[mark], (left + right) / 2 - ACCENT.middle, top));
     }
-    left = right + gap;
+    left = right + LETTER_GAP;
   }
-  return { strokes, width: left - gap };
+  return { strokes, width: left - LETTER_GAP };
 }
 
 function trace(glyph: string | undefined, left: number, top: number): Stroke[] {

@@ -1,0 +1,65 @@
+/** Each structure is a named group of copies of one marker, so it is easy to restyle in an editor. */
+import { OUTLIER } from "../../document/document.ts";
+import { DIFFERS_RING, MARKER_EDGE_COLOUR, shapeOf } from "../../document/palette.ts";
+import type { Figure, Layer } from "./figure.ts";
+import { element, escapeText, group, pointText } from "./xml.ts";
+
+/** Shares of a marker's radius. Outliers are drawn smaller, to stay in the background. */
+const OUTLIER_SHARE = 0.8;
+const EDGE_SHARE = 0.18;
+
+/** More markers than these are too small to have a shape, and too many elements for a viewer. */
+const MOST_SHAPED = 20_000;
+
+/** A rasteriser's time for a path grows faster than its length. */
+const DOTS_PER_PATH = 200;
+
+export function markerElements({ layers, markerRadius, rings }: Figure): string[] {
+  const isCrowd = layers.reduce((sum, { centres }) => sum + centres.length, 0) > MOST_SHAPED;
+  const edgeWidth = EDGE_SHARE * markerRadius;
+  const markers = layers.flatMap((layer) => {
+    const radius = markerRadius * (layer.label === OUTLIER ? OUTLIER_SHARE : 1);
+    return group("g", { id: `label-${layer.label}` }, [
+      `<title>${escapeText(layer.name)}</title>`,
+      ...(isCrowd ? dots(layer, radius) : copies(layer, radius, edgeWidth)),
+    ]);
+  });
+  if (rings.length === 0) return markers;
+  const r = DIFFERS_RING.radius * markerRadius;
+  const pen = { fill: "none", stroke: DIFFERS_RING.colour, "stroke-width": 2.5 * edgeWidth };
+  const circles = rings.map(([cx, cy]) => element("circle", { cx, cy, r }));
+  return [...markers, ...group("g", { id: "differences", ...pen }, circles)];
+}
+
+/** Round the origin. The rim is a stroke under the fill, so that only its outer half shows. */
+export function marker({ label, colour }: Layer, radius: number, edgeWidth: number): string[] {
+  const points = shapeOf(label)
+    .map(([x, y]) => pointText([x * radius, y * radius]))
+    .join(" ");
+  const rim = {
+    stroke: MARKER_EDGE_COLOUR,
+    "stroke-width": 2 * edgeWidth,
+    "stroke-linejoin": "round",
+  };
+  return [element("polygon", { points, ...rim }), element("polygon", { points, fill: colour })];
+}
+
+function copies(layer: Layer, radius: number, edgeWidth: number): string[] {
+  const id = `marker-${layer.label}`;
+  return [
+    ...group("defs", {}, group("g", { id }, marker(layer, radius, edgeWidth))),
+    ...layer.centres.map(([x, y]) => element("use", { "xlink:href": `#${id}`, x, y })),
+  ];
+}
+
+function dots({ centres, colour }: Layer, radius: number): string[] {
+  const paths = Array.from({ length: Math.ceil(centres.length / DOTS_PER_PATH) }, (_, at) => {
+    const some = centres.slice(at * DOTS_PER_PATH, (at + 1) * DOTS_PER_PATH);
+    return element("path", { d: some.map((centre) => `M${pointText(centre)}h0`).join("") });
+  });
+  return group(
+    "g",
+    { stroke: colour, "stroke-width": 2 * radius, "stroke-linecap": "round" },
+    paths,
+  );
+}

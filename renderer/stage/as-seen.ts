@@ -1,0 +1,80 @@
+/** What the stage shows, for a figure. The selection and the locks are left out: they are for editing. */
+import { outlinesOf } from "../../core/document/outlines.ts";
+import type { MaskOutline } from "../../core/document/paint-paths.ts";
+import type { View } from "../../core/document/views.ts";
+import type { FigureView, PaneView } from "../../core/formats/figure/view.ts";
+import type { Region } from "../../core/image.ts";
+import type { EditedPair } from "../state/edited-pair.svelte.ts";
+import { layout } from "../state/layout.svelte.ts";
+import { preferences } from "../state/preferences.svelte.ts";
+import { rowsWithLines, rowsWithVectors } from "./draw-links.ts";
+import { epipolarLinesIn, shownFundamental } from "./epipolar-lines.ts";
+import { overlapOf } from "./projection.ts";
+import { shownScene } from "./scene.ts";
+import { markerRadiusIn } from "./stamp-markers.ts";
+import { tintOf } from "./tint.ts";
+import { warpOf } from "./warp.ts";
+
+const NO_ROWS = new Int32Array();
+
+export type Seen = Omit<FigureView, "longestSide">;
+
+export function asSeen(pair: EditedPair): Seen {
+  const { document, viewport, structure } = pair;
+  const { views, projections, frames } = viewport;
+  const [scene, warp, fundamental] = [shownScene(pair), warpOf(pair), shownFundamental(pair)];
+  const marks = views.length === 2 && !warp ? preferences.marks : "points";
+  const panes = views.map((view): PaneView => {
+    const [projection, frame] = [projections[view], frames[view]];
+    const isWarped = !!warp && view === 1;
+    return {
+      region: regionInSight(pair, view),
+      scale: projection.scale,
+      markerRadius: isWarped ? 0 : markerRadiusIn(document.points, view, { projection, frame }),
+      outlines: outlinesIn(pair, view).filter(
+        ({ label }) => !isWarped || label === structure?.label,
+      ),
+      tint: isWarped ? 0 : tintOf(pair, view),
+      vectors: marks === "vectors" ? rowsWithVectors(scene, projection, view) : NO_ROWS,
+      epipolarLines:
+        structure && fundamental
+          ? epipolarLinesIn(document, structure.label, fundamental, view)
+          : [],
+    };
+  });
+  return {
+    stacked: preferences.stacked,
+    panes,
+    hidden: [...pair.legend.hidden],
+    current: structure?.label ?? null,
+    bordered: preferences.outlines,
+    dimmed: preferences.dimmed,
+    lines: marks === "lines" ? rowsWithLines(scene, projections) : NO_ROWS,
+    ringed: (layout.differences && pair.comparison?.differing) || NO_ROWS,
+    // A picture cannot flicker.
+    warp: warp && {
+      mode: warp.mode === "difference" ? "difference" : "blend",
+      homography: warp.homography,
+      within: warp.within,
+    },
+  };
+}
+
+/** The part of the photo that is in its pane, or all of the pane if none is. */
+function regionInSight({ viewport }: EditedPair, view: View): Region {
+  const projection = viewport.projections[view];
+  const { pane, scale } = projection;
+  const [left, top] = projection.toPhoto({ x: pane.left, y: pane.top });
+  const whole = { left, top, width: pane.width / scale, height: pane.height / scale };
+  const part = overlapOf(whole, viewport.frames[view]);
+  return Math.min(part.width, part.height) * scale >= 1 ? part : whole;
+}
+
+function outlinesIn({ document, masks }: EditedPair, view: View): readonly MaskOutline[] {
+  if (masks.areInUse) return masks.outlinesIn(view);
+  if (!preferences.outlines || document.points.dimension === 2) return [];
+  return document.structures.map((structure) => ({
+    label: structure.label,
+    rings: outlinesOf(document, structure, view),
+  }));
+}

@@ -2,6 +2,8 @@
 const CHUNK_BYTES = 8192;
 
 export function toBase64(bytes: Uint8Array): string {
+  // Newer engines have their own, which is many times as quick.
+  if ("toBase64" in bytes && typeof bytes.toBase64 === "function") return bytes.toBase64();
   let text = "";
   for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
     text += Reflect.apply(String.fromCharCode, null, bytes.subarray(start, start + CHUNK_BYTES));

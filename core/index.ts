@@ -1,9 +1,12 @@
 /** The library. It needs neither Node nor a DOM, and what it exports stays in every release. */
+import { focalFrom, principalPointsFrom } from "./document/camera-edits.ts";
 import { modelsFor, type ModelRequest } from "./geometry/model-name.ts";
 import { fitAsRequested } from "./hf/auto-model.ts";
 import { toReport, type FitReport } from "./hf/report.ts";
 import { DEFAULT_FIT_SETTINGS, type FitSettings } from "./hf/settings.ts";
 import { InputError } from "./input-error.ts";
+import { recoverMotion } from "./motion/recover-motion.ts";
+import type { Scene } from "./motion/scene.ts";
 import { pointsFromRows } from "./points.ts";
 
 export type { DegeneracyCause, MotionKind, SimplestMotion } from "./geometry/fitted-model.ts";
@@ -11,6 +14,7 @@ export type { ModelName, ModelRequest } from "./geometry/model-name.ts";
 export type { FitReport } from "./hf/report.ts";
 export type { FittedStructure } from "./hf/result.ts";
 export type { FitSettings, MethodName } from "./hf/settings.ts";
+export type { Motion, PlaneAngle } from "./motion/scene.ts";
 export { InputError };
 
 export interface FitOptions extends Partial<FitSettings> {
@@ -19,6 +23,10 @@ export interface FitOptions extends Partial<FitSettings> {
    * chooses between planes and moving objects, or lines and circles.
    */
   readonly model?: ModelRequest;
+  /** In pixels, or one for each view. With it, each plane or object has a `motion`. */
+  readonly focal?: number | readonly [number, number];
+  /** x and y, or both for each view in turn. By default the middle of the matches. */
+  readonly principalPoint?: readonly number[];
 }
 
 /**
@@ -47,10 +55,37 @@ export function fit(rows: readonly ArrayLike<number>[], options: FitOptions = {}
     ]),
   ) as unknown as FitSettings;
 
+  const cameras = camerasIn(options, dimension);
   const start = performance.now();
   const points = pointsFromRows(rows, dimension);
   const result = fitAsRequested(points, options.model ?? model, settings);
-  return toReport(points, result, { matchMs: 0, fitMs: performance.now() - start });
+  const timing = { matchMs: 0, fitMs: performance.now() - start };
+  if (!cameras) return toReport(points, result, timing);
+  const structures = result.structures.map((fitted) => ({
+    label: fitted.label,
+    name: null,
+    colour: null,
+    fitted,
+  }));
+  const motion = recoverMotion({ ...result, ...cameras, points, structures, photos: [null, null] });
+  return toReport(points, result, timing, motion);
+}
+
+function camerasIn(
+  options: FitOptions,
+  dimension: number,
+): Pick<Scene, "focal" | "principalPoints"> | null {
+  const { focal: given = null, principalPoint: centre = null } = options;
+  if (given === null && centre === null) return null;
+  if (dimension !== 4)
+    throw new InputError("focal and principalPoint are for matches: rows of 4 numbers.");
+  const focal = given === null ? null : focalFrom([given].flat());
+  if (given !== null && !focal)
+    throw new InputError("Expected focal to be a number above 0, or two.");
+  const principalPoints = centre && principalPointsFrom([centre].flat(2));
+  if (centre && !principalPoints)
+    throw new InputError("Expected principalPoint to be 2 or 4 numbers.");
+  return { focal, principalPoints };
 }
 
 /** With no rows to go by, the shortest row that suits the model. */

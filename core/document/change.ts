@@ -108,7 +108,7 @@ function sizeOfFields({ structures = [], maskStrokes = [], ignored }: Partial<Fi
 
 function fieldsOf(document: PairDocument): Fields {
   const { model, autoModel = null, photos, structures, labelSource, status, note } = document;
-  const { fitSettings, matchSettings, maskStrokes, ignored } = document;
+  const { fitSettings, matchSettings, maskStrokes, ignored, focal, principalPoints } = document;
   return {
     model,
     autoModel,
@@ -119,6 +119,8 @@ function fieldsOf(document: PairDocument): Fields {
     matchSettings,
     maskStrokes,
     ignored,
+    focal,
+    principalPoints,
     status,
     note,
   };

@@ -5,6 +5,7 @@ import { DEFAULT_FIT_SETTINGS, type FitSettings } from "../hf/settings.ts";
 import type { Size } from "../image.ts";
 import type { PointSet } from "../points.ts";
 import type { MaskStroke, PhotoArea } from "./painting.ts";
+import type { Point } from "./views.ts";
 
 export const OUTLIER = 0;
 
@@ -25,6 +26,8 @@ export interface PhotoReference extends Size {
   readonly path: string | null;
   /** SHA-256 of the photo's file, in hex. The API serves photos by it. */
   readonly sha256: string;
+  /** The focal length in pixels, if the file's EXIF tells it. */
+  readonly focal?: number;
 }
 
 export interface Structure {
@@ -74,6 +77,10 @@ export interface PairDocument {
   readonly maskStrokes: readonly MaskStroke[];
   /** For each photo, what is kept out of the matching and the masks. */
   readonly ignored: readonly [PhotoArea | null, PhotoArea | null];
+  /** Each view's focal length in pixels, as the user gave it. It overrules EXIF. */
+  readonly focal: readonly [number, number] | null;
+  /** Each view's, as the user gave it. Null puts it at the photo's centre. */
+  readonly principalPoints: readonly [Point, Point] | null;
   readonly status: ReviewStatus;
   readonly note: string;
 }
@@ -108,6 +115,8 @@ export function blankDocument(points: PointSet, model: ModelName): PairDocument 
     matchSettings: null,
     maskStrokes: [],
     ignored: [null, null],
+    focal: null,
+    principalPoints: null,
     status: "new",
     note: "",
   };

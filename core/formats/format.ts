@@ -101,6 +101,12 @@ export interface ExportPhoto extends Size {
   readonly orientation: number;
   /** All of it or a region, shrunk if need be so that no side is longer than `longestSide`. */
   decode(longestSide?: number, region?: Region): Promise<Image>;
+  /** A picture's file. `toPhoto` is the homography from its pixels to the photo's. The rest is black. */
+  readonly warp?: (
+    toPhoto: readonly number[],
+    size: Size,
+    type: "png" | "jpeg",
+  ) => Promise<Uint8Array>;
 }
 
 /** A line of text, from x = 0 along the baseline y = 0. */
@@ -134,6 +140,8 @@ export interface ExportRequest extends ExportSubject {
   readonly photos: readonly [ExportPhoto | null, ExportPhoto | null];
   /** The photos whose masks to write; both, if absent. */
   readonly views?: readonly View[];
+  /** The label of the structure to picture; the first, if absent. */
+  readonly structure?: number;
   /** What a figure shows. Without it, both photos whole with every row. */
   readonly figure?: FigureView;
   readonly graphics: Graphics;
@@ -166,11 +174,18 @@ export interface Format {
   readonly photos?: "linked" | "embedded";
   /** It holds masks, and so needs both photos, and planes or objects. */
   readonly isOfMasks?: boolean;
+  /** It pictures one structure, which the user may choose. */
+  readonly isOfOneStructure?: boolean;
   readonly isFigure?: boolean;
   /** What its files have a place for, besides the points. */
   holds(document: PairDocument): readonly Part[];
   /** Why it cannot take a pair, worded to follow "<file name>: ". Null if it can. */
   refuses?(subject: ExportSubject): string | null;
+  /**
+   * Why it would refuse after all, where only slow geometry can tell. It is for offering the format:
+   * `write` finds the same by itself. Ask it only of a pair that `refuses` lets pass.
+   */
+  refusesOnTrial?(document: PairDocument): Promise<string | null>;
   /** Whether the file is in this format, by a glance at its first bytes or its name. */
   recognises?(file: NamedBytes): boolean;
   /** Throws a `FormatError` at bad input. Call it through `readPair`. */

@@ -19,6 +19,8 @@ import { coco, labelme, mask } from "./masks/format.ts";
 import { matlab } from "./matlab/format.ts";
 import { numpy } from "./numpy/format.ts";
 import { opencv } from "./opencv/format.ts";
+import { aligned, front, rectified } from "./pictures/format.ts";
+import { ply } from "./ply/format.ts";
 import { project } from "./project/format.ts";
 import { progressiveX, table } from "./table/format.ts";
 import { toDocument } from "./to-document.ts";
@@ -33,6 +35,10 @@ export const FORMATS: readonly Format[] = [
   colmap,
   hugin,
   opencv,
+  ply,
+  aligned,
+  front,
+  rectified,
   png,
   svg,
   mask,

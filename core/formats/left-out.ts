@@ -13,6 +13,7 @@ const PARTS = {
   settings: ({ labelSource, matchSettings }) => labelSource === "fit" || matchSettings !== null,
   "mask strokes": ({ maskStrokes }) => maskStrokes.length > 0,
   "ignored regions": ({ ignored }) => ignored.some(Boolean),
+  "focal length": ({ focal }) => focal !== null,
   "review status": ({ status }) => status === "reviewed",
   note: ({ note }) => note !== "",
   photos: ({ photos }) => photos.some((photo) => photo !== null),

@@ -91,6 +91,8 @@ function toDocument(project: ProjectFile): Omit<PairDocument, keyof RowIdentitie
     matchSettings,
     maskStrokes: project.maskStrokes,
     ignored: project.ignored,
+    focal: project.focal,
+    principalPoints: project.principalPoints,
     status,
     note,
   };

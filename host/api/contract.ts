@@ -213,6 +213,8 @@ export interface Calls {
       overwrite?: boolean;
       outliers?: boolean;
       figure?: FigureView;
+      /** The label to picture, for a format that pictures one. */
+      structure?: number;
     },
     Exported
   >;

@@ -7,8 +7,10 @@ import {
   summarySchema,
 } from "../../core/formats/project/schema.ts";
 import type { FittedModel } from "../../core/geometry/fitted-model.ts";
-import { MODEL_REQUESTS } from "../../core/geometry/model-name.ts";
+import { MODEL_REQUESTS, modelsFor } from "../../core/geometry/model-name.ts";
 import { UNPINNED } from "../../core/hf/result.ts";
+import { hasTwoCameras } from "../../core/motion/calibration.ts";
+import type { Scene } from "../../core/motion/scene.ts";
 import { areaOver } from "../ignoring/place-masks.ts";
 import { type Both, forBoth, type Photo, referenceTo } from "../pairs/pair.ts";
 import { stepOf, type TaskControl } from "../workers/tasks.ts";
@@ -153,6 +155,19 @@ export const JOBS = {
       const photos = await Promise.all(input.photos.map((hash) => workspace.pairs.photo(hash)));
       return photos.map((photo) => areaOver(mask, referenceTo(photo)));
     },
+  ),
+
+  /** How the camera and each structure moved. */
+  motion: job(
+    summarySchema
+      .pick({ model: true, photos: true, focal: true, principalPoints: true })
+      .extend({ points, labels, structures: lenientStructures })
+      .refine((it) => onePerRow(it.points, it.labels), ONE_PER_ROW)
+      .refine(
+        (it) => hasTwoCameras(it) && modelsFor(it.points.dimension).includes(it.model),
+        "Expected planes or objects in matches of two views",
+      ) as z.ZodType<Scene>,
+    (input, { lanes }, control) => lanes.fitting.run("motion", input, control),
   ),
 
   /**

@@ -56,6 +56,8 @@ const document = z
     matchSettings: summarySchema.shape.matchSettings,
     maskStrokes: summarySchema.shape.maskStrokes,
     ignored: summarySchema.shape.ignored,
+    focal: summarySchema.shape.focal,
+    principalPoints: summarySchema.shape.principalPoints,
     status,
     note,
   } satisfies Record<keyof PairDocument, z.ZodType>)
@@ -120,6 +122,7 @@ export const CALL_SCHEMAS: { [Name in keyof Calls]: z.ZodType<Calls[Name]["input
     overwrite,
     outliers,
     figure: figureView.optional(),
+    structure: z.int().positive().optional(),
   }),
   exportFolder: z.object({
     folder: id,

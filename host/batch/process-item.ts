@@ -1,5 +1,6 @@
 import { dirname, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
+import { type CameraFacts, setCameras } from "../../core/document/camera-edits.ts";
 import { OUTLIER, type PairDocument } from "../../core/document/document.ts";
 import type { View } from "../../core/document/views.ts";
 import { DEFAULT_MATCH_SETTINGS, type MatchSettings } from "../../core/features/settings.ts";
@@ -7,22 +8,25 @@ import { TILTS_USED } from "../../core/features/wording.ts";
 import type { ReadOptions } from "../../core/formats/format.ts";
 import type { FitSettings } from "../../core/hf/settings.ts";
 import { InputError } from "../../core/input-error.ts";
+import { hasTwoCameras } from "../../core/motion/calibration.ts";
 import { describeObstacles, refuseToReplace } from "../exporting/export.ts";
 import { digestOfFile } from "../files/digest.ts";
 import { isFile, makeFolder } from "../files/disk.ts";
 import { PROJECT_EXTENSION } from "../files/names.ts";
 import { sourceAt } from "../files/source.ts";
 import { fitPair } from "../fitting/fit-pair.ts";
+import { motionOfPair } from "../fitting/pair-motion.ts";
 import { exportNameOf } from "../folders/export-names.ts";
 import type { MaskFile } from "../ignoring/mask-file.ts";
 import { withMasks } from "../ignoring/place-masks.ts";
 import { loadOnePair, sortFiles } from "../pairs/load-pair.ts";
 import type { LoadedPair } from "../pairs/pair.ts";
+import { withCameras } from "../pairs/with-cameras.ts";
 import { backUp, holdsEdits } from "../storage/edited-project.ts";
 import { caveatsOf, sizeOf } from "../terminal/describe-fit.ts";
 import type { RunTask } from "../workers/tasks.ts";
 import type { BatchItem } from "./batch-item.ts";
-import { OTHER_SETTINGS, type Outcome, OVERWRITE_ADVICE } from "./summary.ts";
+import { motionCells, OTHER_SETTINGS, type Outcome, OVERWRITE_ADVICE } from "./summary.ts";
 
 export interface BatchPlan {
   /** The folder for the results. */
@@ -38,6 +42,7 @@ export interface BatchPlan {
   readonly options: ReadOptions;
   /** What to ignore: none, one for both photos, or one for each. */
   readonly masks: readonly MaskFile[];
+  readonly cameras?: CameraFacts;
   readonly settings: { readonly match: MatchSettings; readonly fit: FitSettings };
 }
 
@@ -68,9 +73,10 @@ async function fit(
   const loaded = await loadOnePair(run, files, { options, needsLabels: false });
   const { pair, matchMs, tilted, fitMs } = await fitPair(
     run,
-    withMasks(loaded, plan.masks),
+    withCameras(withMasks(loaded, plan.masks), plan.cameras),
     plan.settings,
   );
+  const motion = await motionOfPair(pair.document);
 
   await refuseToReplace(project, item.files);
   const isBackedUp = await holdsEdits(project, pair.document);
@@ -83,10 +89,16 @@ async function fit(
   await write(run, item, pair, { path: project, format: "pairfit" }, plan);
   return {
     ...tally(item, pair),
+    ...motionCells(motion),
     status: "done",
     matchMs: Math.round(matchMs),
     fitMs: Math.round(fitMs),
-    message: [...notes, ...pair.warnings, ...caveatsOf(pair.document, item.title)].join(" "),
+    message: [
+      ...notes,
+      ...pair.warnings,
+      ...caveatsOf(pair.document, item.title),
+      ...(motion?.caveats ?? []),
+    ].join(" "),
     isBackedUp,
   };
 }
@@ -108,10 +120,12 @@ async function keep(
     throw new InputError(`${project} was made from other photos. ${OVERWRITE_ADVICE}`);
   }
   if (lacksExtra) await write(run, item, pair, extra, plan);
-  const notes = followsPlan(pair.document, plan)
-    ? caveatsOf(pair.document, item.title)
-    : [OTHER_SETTINGS];
-  return { ...tally(item, pair), status: "kept", message: notes.join(" ") };
+  const motion = await motionOfPair(pair.document);
+  const notes =
+    followsPlan(pair.document, plan) && hasCameras(pair.document, plan)
+      ? [...caveatsOf(pair.document, item.title), ...(motion?.caveats ?? [])]
+      : [OTHER_SETTINGS];
+  return { ...tally(item, pair), ...motionCells(motion), status: "kept", message: notes.join(" ") };
 }
 
 async function write(
@@ -163,6 +177,10 @@ function followsPlan(
       settings.match,
     )
   );
+}
+
+function hasCameras(document: PairDocument, { cameras = {} }: BatchPlan): boolean {
+  return !hasTwoCameras(document) || setCameras(document, cameras) === document;
 }
 
 function tally(

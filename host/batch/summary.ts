@@ -2,10 +2,12 @@ import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import Papa from "papaparse";
 import { InputError } from "../../core/input-error.ts";
+import type { SceneMotion } from "../../core/motion/scene.ts";
+import { doubtWords } from "../../core/motion/wording.ts";
 import { writeAtomically } from "../files/atomic-write.ts";
 
 /** One row of the summary table. Its fields up to `message` are the table's columns, in order. */
-export interface Outcome {
+export interface Outcome extends Partial<MotionCells> {
   readonly pair: string;
   /** `kept` is a pair that an earlier run had done. */
   readonly status: "done" | "kept" | "failed";
@@ -18,6 +20,27 @@ export interface Outcome {
   readonly message: string;
   /** Whether a project that may hold edits was copied, and then replaced. */
   readonly isBackedUp?: boolean;
+}
+
+/** These follow `message`, in a table in which any pair has a motion. */
+const MOTION_COLUMNS = ["focal", "focalSource", "degrees", "tx", "ty", "tz", "motion"] as const;
+
+type MotionCells = Record<(typeof MOTION_COLUMNS)[number], string | number | undefined>;
+
+/** Of the first structure that has a motion. */
+export function motionCells(found: SceneMotion | null): Partial<MotionCells> {
+  const motion = found?.motions.at(0)?.motion;
+  if (!motion || !found?.calibration) return {};
+  const [tx, ty, tz] = motion.direction?.map((value) => Number(value.toFixed(5))) ?? [];
+  return {
+    focal: Number(found.calibration.cameras[0].focal.toPrecision(6)),
+    focalSource: found.calibration.source,
+    degrees: Number(motion.degrees.toFixed(3)),
+    tx,
+    ty,
+    tz,
+    motion: [motion.words, ...doubtWords(motion)].join(" "),
+  };
 }
 
 export const OTHER_SETTINGS = "Made with other settings.";
@@ -54,9 +77,10 @@ export async function writeSummary(
   shard?: Shard,
 ): Promise<string> {
   const path = summaryPath(folder, shard);
-  const rows = outcomes.map((outcome) => COLUMNS.map((column) => outcome[column]));
+  const columns = [...COLUMNS, ...(outcomes.some(({ motion }) => motion) ? MOTION_COLUMNS : [])];
+  const rows = outcomes.map((outcome) => columns.map((column) => outcome[column]));
   // A spreadsheet would run a name that starts like a formula.
-  const text = Papa.unparse([COLUMNS, ...rows], { newline: "\n", escapeFormulae: /^[=+\-@\t\r]/ });
+  const text = Papa.unparse([columns, ...rows], { newline: "\n", escapeFormulae: /^[=+\-@\t\r]/ });
   await writeAtomically(path, `${text}\n`);
   return path;
 }

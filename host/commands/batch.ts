@@ -4,6 +4,7 @@ import { formatFor } from "../../core/formats/formats.ts";
 import type { FitSettings } from "../../core/hf/settings.ts";
 import type { Batch } from "../batch/run-batch.ts";
 import type { Shard } from "../batch/summary.ts";
+import { cameraFactsFrom, type CameraFlags, cameraOptions } from "./options/camera-options.ts";
 import { fitOptions, fitSettingsFrom, modelOption } from "./options/fit-options.ts";
 import { type MatchFlags, matchOptions, matchSettingsFrom } from "./options/match-options.ts";
 import {
@@ -18,6 +19,7 @@ import { readOptions, readOptionsFrom } from "./options/read-options.ts";
 
 type BatchFlags = Partial<FitSettings> &
   MatchFlags &
+  CameraFlags &
   ReadOptions &
   Pick<OutputFlags, "view" | "outliers"> &
   Pick<Batch, "output" | "to" | "shard" | "jobs" | "overwrite">;
@@ -42,7 +44,13 @@ export function addBatchCommand(program: Command): void {
       "replace all earlier results; an edited project is first copied to a .bak",
     )
     .action(batch);
-  for (const option of [modelOption(), ...fitOptions(), ...matchOptions(), ...readOptions()]) {
+  for (const option of [
+    modelOption(),
+    ...fitOptions(),
+    ...matchOptions(),
+    ...cameraOptions(),
+    ...readOptions(),
+  ]) {
     command.addOption(option);
   }
 }
@@ -64,6 +72,7 @@ async function batch(input: string, flags: BatchFlags, command: Command): Promis
     overwrite,
     settings,
     ignore: flags.ignore,
+    cameras: cameraFactsFrom(flags),
     options: readOptionsFrom(flags),
   });
 }

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import type { ReadOptions } from "../../core/formats/format.ts";
 import { print } from "../terminal/output.ts";
+import { cameraFactsFrom, type CameraFlags, cameraOptions } from "./options/camera-options.ts";
 import { modelOption } from "./options/fit-options.ts";
 import {
   formatOption,
@@ -9,6 +10,7 @@ import {
   outputFrom,
   overwriteOption,
   photosOption,
+  structureOption,
   viewOption,
 } from "./options/output-options.ts";
 import { readOptions, readOptionsFrom } from "./options/read-options.ts";
@@ -25,8 +27,10 @@ export function addConvertCommand(program: Command): void {
     to,
     viewOption(),
     outliersOption(),
+    structureOption(),
     overwriteOption(),
     modelOption(),
+    ...cameraOptions(),
     ...readOptions(),
     photosOption(),
   ])
@@ -36,7 +40,7 @@ export function addConvertCommand(program: Command): void {
 async function convert(
   input: string,
   output: string,
-  flags: ReadOptions & OutputFlags & { photos?: string[] },
+  flags: ReadOptions & CameraFlags & OutputFlags & { photos?: string[] },
   command: Command,
 ): Promise<void> {
   const { openOnePair } = await import("./one-pair.ts");
@@ -44,6 +48,7 @@ async function convert(
   const { pair, write } = await openOnePair({
     inputs: [input],
     photos: flags.photos,
+    cameras: cameraFactsFrom(flags),
     options: readOptionsFrom(flags),
     output: outputFrom(command, { ...flags, output }),
   });

@@ -5,6 +5,7 @@ import { toReport } from "../../core/hf/report.ts";
 import type { FitSettings } from "../../core/hf/settings.ts";
 import { print, printJson, warn } from "../terminal/output.ts";
 import { withProgressBar } from "../terminal/progress-bar.ts";
+import { cameraFactsFrom, type CameraFlags, cameraOptions } from "./options/camera-options.ts";
 import { fitOptions, fitSettingsFrom, modelOption } from "./options/fit-options.ts";
 import { type MatchFlags, matchOptions, matchSettingsFrom } from "./options/match-options.ts";
 import {
@@ -12,11 +13,13 @@ import {
   outputFrom,
   outputOptions,
   photosOption,
+  structureOption,
 } from "./options/output-options.ts";
 import { readOptions, readOptionsFrom } from "./options/read-options.ts";
 
 type FitFlags = Partial<FitSettings> &
   MatchFlags &
+  CameraFlags &
   ReadOptions &
   OutputFlags & { photos?: string[] };
 
@@ -30,8 +33,10 @@ export function addFitCommand(program: Command): void {
   const options = [
     modelOption(),
     ...outputOptions(),
+    structureOption(),
     ...fitOptions(),
     ...matchOptions(),
+    ...cameraOptions(),
     ...readOptions(),
     photosOption(),
   ];
@@ -50,6 +55,7 @@ async function fit(
   const output = outputFrom(command, flags);
   const { openOnePair } = await import("./one-pair.ts");
   const { fitPair } = await import("../fitting/fit-pair.ts");
+  const { motionOfPair } = await import("../fitting/pair-motion.ts");
   const { caveatsOf, choiceLines, headline, structureTable } =
     await import("../terminal/describe-fit.ts");
 
@@ -61,6 +67,7 @@ async function fit(
     inputs: second === undefined ? [input] : [input, second],
     photos: flags.photos,
     ignore: flags.ignore,
+    cameras: cameraFactsFrom(flags),
     options: readOptionsFrom(flags),
     output,
     needsLabels: false,
@@ -70,17 +77,19 @@ async function fit(
     fitPair(run, loaded, settings, { onProgress }),
   );
   const { document, title } = pair;
-  for (const caveat of caveatsOf(document, title)) warn(caveat);
+  const motion = await motionOfPair(document);
+  for (const caveat of [...caveatsOf(document, title), ...(motion?.caveats ?? [])]) warn(caveat);
   const written = await write(pair);
 
   if (flags.json) {
     printJson({
-      ...toReport(document.points, result, { matchMs, fitMs }),
+      ...toReport(document.points, result, { matchMs, fitMs }, motion),
       ...(tilted && { tilted }),
     });
   } else if (output?.path !== null) {
     const files = written.map((path) => `Wrote ${path}`);
     const lines = [headline(document), ...choiceLines(document), ...structureTable(document)];
+    if (motion) lines.push(...(await import("../terminal/describe-motion.ts")).motionLines(motion));
     print([...lines, ...(tilted ? [TILTS_USED] : []), ...files].join("\n"));
   }
 }

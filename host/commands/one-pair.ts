@@ -1,9 +1,11 @@
 /** What `fit`, `match` and `convert` have in common: one pair comes in, and may be written out. */
+import type { CameraFacts } from "../../core/document/camera-edits.ts";
 import type { ReadOptions } from "../../core/formats/format.ts";
 import { sourceAt } from "../files/source.ts";
 import { readMasks, withMasks } from "../ignoring/place-masks.ts";
 import { loadOnePair, type PairFiles, sortFiles } from "../pairs/load-pair.ts";
 import type { LoadedPair } from "../pairs/pair.ts";
+import { withCameras } from "../pairs/with-cameras.ts";
 import { warn } from "../terminal/output.ts";
 import { checkOutput, writeOutput } from "../terminal/write-output.ts";
 import { WorkerPool } from "../workers/pool.ts";
@@ -24,11 +26,12 @@ export async function openOnePair(request: {
   photos?: readonly string[];
   /** Mask files. */
   ignore?: readonly string[];
+  cameras?: CameraFacts;
   options?: ReadOptions;
   output: Output | null;
   needsLabels?: boolean;
 }): Promise<OnePair> {
-  const { inputs, photos = [], ignore = [], options, output, needsLabels } = request;
+  const { inputs, photos = [], ignore = [], cameras, options, output, needsLabels } = request;
   const paths = [...inputs, ...photos, ...ignore];
   const files: PairFiles =
     inputs.length === 2
@@ -37,9 +40,10 @@ export async function openOnePair(request: {
   await checkOutput(output, paths);
 
   const run = files.data ? runHere : new WorkerPool(2).run;
-  const needsPhotos = ignore.length > 0 || output?.format.photos !== undefined;
+  const needsPhotos =
+    ignore.length > 0 || cameras !== undefined || output?.format.photos !== undefined;
   const loaded = await loadOnePair(run, files, { options, needsLabels, needsPhotos });
-  const pair = withMasks(loaded, await readMasks(run, ignore));
+  const pair = withCameras(withMasks(loaded, await readMasks(run, ignore)), cameras);
   if (ignore.length > 0 && !pair.document.ignored.some(Boolean)) {
     warn(`Nothing is ignored: no part of ${ignore.join(" or ")} is white or opaque.`);
   }

@@ -18,6 +18,8 @@ import { GRAPHICS } from "./graphics.ts";
 
 export interface ExportOptions {
   readonly views?: readonly View[];
+  /** The label to picture. */
+  readonly structure?: number;
   /** False leaves them out, unless the pair has no structure. */
   readonly outliers?: boolean;
   readonly figure?: FigureView;
@@ -108,7 +110,14 @@ function linksPhotos(format: string): boolean {
 function write(
   name: string,
   document: PairDocument,
-  { pair, format, views, outliers = true, figure }: ExportOptions & { pair: Pair; format: string },
+  {
+    pair,
+    format,
+    views,
+    structure,
+    outliers = true,
+    figure,
+  }: ExportOptions & { pair: Pair; format: string },
 ): Promise<Written> {
   const photos = forBoth((view): ExportPhoto | null => {
     const photo = pair.photos[view];
@@ -122,6 +131,10 @@ function write(
         const { pixelsOf } = await import("../photos/photo-file.ts");
         return (await pixelsOf(photo, { longestSide, region })).image;
       },
+      async warp(...picture) {
+        const { fileOf } = await import("../photos/photo-file.ts");
+        return (await import("../images/warp.ts")).warpPhoto(await fileOf(photo), ...picture);
+      },
     };
   });
   const isWhole = outliers || document.structures.length === 0;
@@ -131,6 +144,7 @@ function write(
     history: isWhole ? pair.history : historyAfter(pair.history),
     photos,
     views,
+    structure,
     figure,
     graphics: GRAPHICS,
   });

@@ -5,7 +5,7 @@ import type { Image, Region, Size } from "../../core/image.ts";
 import { blamingFile, openPhoto } from "./open-photo.ts";
 import type { LoadOptions, PhotoSource } from "./source.ts";
 import { toEightBits, toneRange } from "./tones.ts";
-import { reasonOf, withVips, type VipsImage } from "./vips.ts";
+import { reasonOf, type Vips, type VipsImage, withVips } from "./vips.ts";
 
 /** A codec's own shrinking is coarse, so at least this factor is left to the Lanczos filter. */
 const LEAST_FILTERED_SHRINK = 1.25;
@@ -22,10 +22,13 @@ export interface DecodeOptions {
   readonly grey?: boolean;
 }
 
-/** The size as shown and the EXIF orientation, from the header alone. */
-export async function inspectPhoto(file: NamedBytes): Promise<Size & { orientation: number }> {
-  const { size, orientation } = await openPhoto(file);
-  return { ...turnSize(size, orientation), orientation };
+/** The size as shown, and EXIF's orientation and focal length in pixels, from the header alone. */
+export async function inspectPhoto(
+  file: NamedBytes,
+): Promise<Size & { orientation: number; focal?: number }> {
+  const { size, orientation, exif } = await openPhoto(file);
+  const focal = exif && (await import("./exif-focal.ts")).focalInExif(exif, size);
+  return { ...turnSize(size, orientation), orientation, ...(focal && { focal }) };
 }
 
 /**
@@ -45,6 +48,26 @@ export async function decodePhoto(
     readRegion(source, stored, shrunkenSize(stored, options)),
   );
   return { image: options.grey ? toGrey(image) : image, fullSize };
+}
+
+/** Runs `use` on the photo as shown, at full size, held once in libvips's memory and nowhere else. */
+export async function withPhoto<Result>(
+  file: NamedBytes,
+  use: (vips: Vips, photo: VipsImage) => Result,
+): Promise<Result> {
+  const source = await openPhoto(file);
+  return blamingFile(file.name, async () => {
+    const load = await source.prepare();
+    return withVips((vips) => {
+      const open = (): VipsImage => load(vips, { shrink: 1, failOn: "error" });
+      const stored = open();
+      const photo = toEightBits(stored, toneRange(stored, open));
+      return use(
+        vips,
+        source.orientation === 1 ? photo.copyMemory() : turnUpright(photo, source.orientation),
+      );
+    }, source.plugin);
+  });
 }
 
 function checkRegion({ left, top, width, height }: Region, photo: Size): void {

@@ -1,6 +1,6 @@
 import type { Image } from "../../core/image.ts";
 import { fromPixels } from "./source.ts";
-import { withVips } from "./vips.ts";
+import { type VipsImage, withVips } from "./vips.ts";
 
 /** High enough that a loupe shows the photo's detail and not the codec's blocks. */
 const JPEG_QUALITY = 92;
@@ -9,12 +9,13 @@ const JPEG_QUALITY = 92;
 const PNG_COMPRESSION = 3;
 
 export async function encodeImage(image: Image, type: "png" | "jpeg"): Promise<Uint8Array> {
-  return withVips((vips) => {
-    const pixels = fromPixels(vips, image.pixels, image);
-    return type === "png"
-      ? pixels.pngsaveBuffer({ compression: PNG_COMPRESSION, filter: "sub", keep: "none" })
-      : pixels.jpegsaveBuffer({ Q: JPEG_QUALITY, keep: "none" });
-  });
+  return withVips((vips) => encodePixels(fromPixels(vips, image.pixels, image), type));
+}
+
+export function encodePixels(pixels: VipsImage, type: "png" | "jpeg"): Uint8Array {
+  return type === "png"
+    ? pixels.pngsaveBuffer({ compression: PNG_COMPRESSION, filter: "sub", keep: "none" })
+    : pixels.jpegsaveBuffer({ Q: JPEG_QUALITY, keep: "none" });
 }
 
 /** A PNG of one of our own SVGs, by resvg. Users' files never reach it. */

@@ -4,6 +4,7 @@ import type { Size } from "../../core/image.ts";
 import { fromPixels, type PhotoSource } from "./source.ts";
 
 const BOX_HEADER_BYTES = 8;
+const EXIF_STARTS = ["Exif\0\0MM\0*", "Exif\0\0II*\0"];
 
 /** What `heic-decode` gives, beyond its typings. */
 type Frames = Size[] & { dispose(): void };
@@ -18,11 +19,19 @@ export async function openHeic(buffer: Uint8Array): Promise<PhotoSource> {
     size,
     orientation: 1,
     shrinks: [1],
+    exif: exifIn(buffer),
     async prepare() {
       const { data } = await decode({ buffer });
       return (vips) => fromPixels(vips, new Uint8Array(data.buffer), size);
     },
   };
+}
+
+/** `heic-decode` gives no metadata. The EXIF item lies uncompressed, and starts with ten known bytes. */
+function exifIn(bytes: Uint8Array): Uint8Array | undefined {
+  const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const start = EXIF_STARTS.map((mark) => file.indexOf(mark, 0, "latin1")).find((at) => at >= 0);
+  return start === undefined ? undefined : bytes.subarray(start);
 }
 
 /** Finds a cut-off file before libheif does, which would print its complaint to standard output. */

@@ -19,6 +19,8 @@ export interface PhotoSource {
   readonly orientation: number;
   /** The factors by which the codec can shrink the photo as it reads, from the largest down to 1. */
   readonly shrinks: readonly number[];
+  /** The EXIF block, or a TIFF file, which has the same form. */
+  readonly exif?: Uint8Array;
   readonly plugin?: VipsPlugin;
   /** Does whatever decoding must precede libvips. */
   prepare(): Promise<LoadPixels>;

@@ -1,7 +1,7 @@
 /** The types that libvips reads by itself. */
 import type { PhotoType } from "./photo-types.ts";
 import type { LoadPixels, PhotoSource } from "./source.ts";
-import { withVips } from "./vips.ts";
+import { type VipsImage, withVips } from "./vips.ts";
 
 const JPEG_SHRINKS = [8, 4, 2, 1];
 
@@ -17,8 +17,13 @@ export async function openWithVips(bytes: Uint8Array, type: PhotoType): Promise<
       size: { width: header.width, height: header.height },
       orientation: header.getTypeof("orientation") ? header.getInt("orientation") : 1,
       shrinks: type === "JPEG" ? JPEG_SHRINKS : [1],
+      exif: type === "TIFF" ? bytes : exifOf(header),
       plugin,
       prepare: async () => load,
     };
   }, plugin);
+}
+
+function exifOf(header: VipsImage): Uint8Array | undefined {
+  return header.getTypeof("exif-data") ? header.getBlob("exif-data").slice() : undefined;
 }

@@ -45,9 +45,11 @@ export async function loadData(request: DataRequest): Promise<LoadedPair | Choic
     title: stemOf(source.name) + (options.pair === undefined ? "" : `-${options.pair}`),
     document: {
       ...document,
-      photos: forBoth(
-        (view) => document.photos[view] ?? (photos[view] && referenceTo(photos[view])),
-      ),
+      photos: forBoth((view) => {
+        const [stored, photo] = [document.photos[view], photos[view]];
+        // A project of version 1 or 2 does not hold its photos' focal lengths.
+        return photo ? { ...referenceTo(photo), ...stored } : stored;
+      }),
     },
     history: document === reading.document ? reading.history : historyAfter(reading.history),
     photos,

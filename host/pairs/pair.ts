@@ -20,6 +20,8 @@ export interface Photo extends Size {
   readonly source: Source;
   readonly sha256: string;
   readonly orientation: number;
+  /** In pixels, if EXIF tells it. */
+  readonly focal?: number;
 }
 
 /** A project, with the files behind its references to photos. */
@@ -43,8 +45,8 @@ export function forBoth<Item>(make: (view: 0 | 1) => Item): [Item, Item] {
   return [make(0), make(1)];
 }
 
-export function referenceTo({ source, sha256, width, height }: Photo): PhotoReference {
-  return { name: source.name, path: null, sha256, width, height };
+export function referenceTo({ source, sha256, width, height, focal }: Photo): PhotoReference {
+  return { name: source.name, path: null, sha256, width, height, ...(focal && { focal }) };
 }
 
 /** A pair that comes from no data file, and so has nothing wrong with it. */

@@ -1,3 +1,4 @@
+import type { NamedBytes } from "../../core/formats/format.ts";
 import type { Image, Region, Size } from "../../core/image.ts";
 import { InputError } from "../../core/input-error.ts";
 import { digestOf } from "../files/digest.ts";
@@ -20,9 +21,9 @@ const TRIAL_SIDE = 64;
 /** Reads the header. With `thorough`, it also finds out whether the rest is cut off or damaged. */
 export async function describePhoto(input: { source: Source; thorough?: boolean }): Promise<Photo> {
   const file = await readSource(input.source);
-  const { width, height, orientation } = await inspectPhoto(file);
+  const header = await inspectPhoto(file);
   if (input.thorough) await decodePhoto(file, { longestSide: TRIAL_SIDE });
-  return { source: input.source, sha256: digestOf(file.bytes), width, height, orientation };
+  return { source: input.source, sha256: digestOf(file.bytes), ...header };
 }
 
 /** Gives pixels that have no file, such as those inside a `.mat`, a lossless one in memory. */
@@ -37,11 +38,15 @@ export async function pixelsOf(
   photo: Photo,
   options?: DecodeOptions,
 ): Promise<{ image: Image; fullSize: Size }> {
+  return decodePhoto(await fileOf(photo), options);
+}
+
+export async function fileOf(photo: Photo): Promise<NamedBytes> {
   const file = await readSource(photo.source);
   if (digestOf(file.bytes) !== photo.sha256) {
     throw new InputError(`${file.name} has changed since it was opened. Open it again.`);
   }
-  return decodePhoto(file, options);
+  return file;
 }
 
 /** The photo as the window shows it. Its own bytes never leave the host this way: only pixels do. */

@@ -28,7 +28,7 @@ export async function checkOutput(output: Output | null, inputs: readonly string
 export async function writeOutput(
   run: RunTask,
   pair: LoadedPair,
-  { path, format, views, outliers, overwrite }: Output,
+  { path, format, views, structure, outliers, overwrite }: Output,
   inputs: readonly string[],
 ): Promise<readonly string[]> {
   const warnOf = (leftOut: readonly string[]): void => {
@@ -42,6 +42,7 @@ export async function writeOutput(
       format: format.name,
       views,
       outliers,
+      structure,
       spare: inputs,
       replaces: overwrite ? "all" : "output",
     });
@@ -60,6 +61,7 @@ export async function writeOutput(
     format: format.name,
     views,
     outliers,
+    structure,
   });
   if (files.length > 1) {
     throw new InputError(

@@ -15,6 +15,7 @@ export const TASKS = {
   exportToFile: async () => (await import("../exporting/export.ts")).exportToFile,
   exportToMemory: async () => (await import("../exporting/export.ts")).exportToMemory,
   readMaskFile: async () => (await import("../ignoring/mask-file.ts")).readMaskFile,
+  tryFormats: async () => (await import("../exporting/try-formats.ts")).tryFormats,
   detect: async () => (await import("../matching/feature-tasks.ts")).detect,
   match: async () => (await import("../matching/feature-tasks.ts")).match,
   readOriginal: async () => (await import("../matching/tilt-tasks.ts")).readOriginal,
@@ -28,6 +29,7 @@ export const TASKS = {
   fit: async () => (await import("../fitting/fit-tasks.ts")).fit,
   chooseModel: async () => (await import("../fitting/fit-tasks.ts")).chooseModel,
   explain: async () => (await import("../fitting/fit-tasks.ts")).explain,
+  motion: async () => (await import("../../core/motion/recover-motion.ts")).recoverMotion,
   grow: async () => (await import("../fitting/fit-tasks.ts")).grow,
 };
 

@@ -31,15 +31,18 @@ export function describeFormat({
 }
 
 export async function exportOffers(
-  { pairs }: Workspace,
+  { lanes, pairs }: Workspace,
   input: Calls["exportOffers"]["input"],
 ): Promise<ExportOffer[]> {
   const { document, photos } = await pairs.resolve(input);
   const subject = { document, photos: photos.map((photo) => photo && { path: photo.source.name }) };
+  const doubtful = WRITABLE.filter((format) => format.refusesOnTrial && !format.refuses?.(subject));
+  const names = doubtful.map(({ name }) => name);
+  const tried = names.length > 0 ? await lanes.files.run("tryFormats", { document, names }) : {};
   return WRITABLE.map((format) => ({
     ...describeFormat(format),
     leftOut: leftOutBy(format, subject),
-    refusal: format.refuses?.(subject) ?? null,
+    refusal: format.refuses?.(subject) ?? tried[format.name] ?? null,
   }));
 }
 
@@ -58,7 +61,7 @@ export async function drawFigure(
 
 export async function exportPair(
   workspace: Workspace,
-  { format, target, overwrite, outliers, figure, ...whole }: Calls["export"]["input"],
+  { format, target, overwrite, outliers, figure, structure, ...whole }: Calls["export"]["input"],
   control: TaskControl = {},
 ): Promise<Exported> {
   const { grants, lanes, pairs } = workspace;
@@ -73,6 +76,7 @@ export async function exportPair(
         format,
         outliers,
         figure,
+        structure,
         spare: [],
         replaces: overwrite ? "all" : "output",
       },
@@ -86,7 +90,7 @@ export async function exportPair(
     return { ...exported, failures: [describeObstacles(inTheWay)], inTheWay };
   }
   const name = safeFileName(pair.title) + formatFor("", format).extensions[0];
-  const input = { pair, name, format, outliers, figure };
+  const input = { pair, name, format, outliers, figure, structure };
   const { files, leftOut } = await lanes.files.run("exportToMemory", input, control);
   const download = offer(workspace, stemOf(name), files);
   return { names: files.map((file) => file.name), leftOut, failures: [], download };

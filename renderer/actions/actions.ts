@@ -3,6 +3,7 @@ import { EDIT_ACTIONS } from "./edit.ts";
 import { EXPLAIN_ACTIONS } from "./explain.ts";
 import { FILE_ACTIONS } from "./file.ts";
 import { helpActions } from "./help.ts";
+import { MOTION_ACTIONS } from "./motion.ts";
 import { REVIEW_ACTIONS } from "./review.ts";
 import { STRUCTURE_ACTIONS } from "./structure.ts";
 import { VIEW_ACTIONS } from "./view.ts";
@@ -13,6 +14,7 @@ export const ACTIONS: readonly Action[] = [
   ...EDIT_ACTIONS,
   ...VIEW_ACTIONS,
   ...STRUCTURE_ACTIONS,
+  ...MOTION_ACTIONS,
   ...REVIEW_ACTIONS,
   ...EXPLAIN_ACTIONS,
   ...helpActions(() => ACTIONS),

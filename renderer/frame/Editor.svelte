@@ -1,5 +1,7 @@
 <script lang="ts">
+  import { hasTwoCameras } from "../../core/motion/calibration.ts";
   import Sidebar from "../panels/Sidebar.svelte";
+  import SpacePane from "../space/SpacePane.svelte";
   import Stage from "../stage/Stage.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { layout } from "../state/layout.svelte.ts";
@@ -22,6 +24,10 @@
   const isReviewing = $derived(
     pair.review.row !== null || (!!pair.review.queue && pair.selection.isEmpty),
   );
+  const showsSpace = $derived(layout.space && hasTwoCameras(pair.document));
+  const showsMotion = $derived(showsSpace || (preferences.sidebar && layout.tab === "structures"));
+
+  $effect(() => (showsMotion && !pair.isOpening ? pair.motion.follow() : undefined));
 </script>
 
 <div class="editor">
@@ -40,6 +46,9 @@
       {/if}
     </Dock>
   </div>
+  {#if showsSpace}
+    <SpacePane {pair} />
+  {/if}
   {#if layout.table}
     <MatchTable {pair} />
   {/if}

@@ -8,7 +8,16 @@
   import SaveStatus from "./SaveStatus.svelte";
 
   const TOOL_IDS = TOOLS.map(({ id }) => id);
-  const SWITCH_IDS = ["masks", "outlines", "dimmed", "stacked", "linked", "table", "explain"];
+  const SWITCH_IDS = [
+    "masks",
+    "outlines",
+    "dimmed",
+    "stacked",
+    "linked",
+    "table",
+    "space",
+    "explain",
+  ];
   const GROUPS = [TOOL_IDS, ["show-points", "show-lines", "show-vectors"], SWITCH_IDS];
 
   const { pair } = $derived(workspace);

@@ -1,7 +1,8 @@
 import { counted } from "../../core/document/counting.ts";
 import { InputError } from "../../core/input-error.ts";
-import type { Exported, OpenFolder } from "../../host/api/contract.ts";
+import type { Calls, Exported, OpenFolder } from "../../host/api/contract.ts";
 import { call, type JobControl, runJob } from "../api/client.ts";
+import { desktop } from "../api/desktop.ts";
 import DestinationDialog from "../dialogs/DestinationDialog.svelte";
 import ExportDialog from "../dialogs/ExportDialog.svelte";
 import { dialogs } from "../state/dialogs.svelte.ts";
@@ -36,10 +37,31 @@ export async function exportPair(pair: EditedPair): Promise<void> {
     target: target?.id,
     ...options,
   };
+  await exportOne(input, format.leftOut);
+}
+
+/** One structure's picture. It comes with a file of its matrix. */
+export async function exportPicture(
+  pair: EditedPair,
+  format: string,
+  structure: number,
+): Promise<void> {
+  const target = desktop
+    ? await chooseToSave(`${fileStem(pair)}-${structure}.${format}.png`)
+    : undefined;
+  if (target === null) return;
+  const input = { pair: pair.id, document: pair.document, format, structure, target: target?.id };
+  await exportOne(input, []);
+}
+
+async function exportOne(
+  input: Calls["export"]["input"],
+  knownLosses: readonly string[],
+): Promise<void> {
   const exported = await seeThrough((overwrite, control) =>
     runJob("export", { ...input, overwrite }, control),
   );
-  if (exported) deliver(exported, format.leftOut);
+  if (exported) deliver(exported, knownLosses);
   else notices.tell("The export was stopped.");
 }
 

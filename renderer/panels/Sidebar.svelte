@@ -1,9 +1,11 @@
 <script lang="ts">
   import { plural, rowNoun } from "../../core/document/counting.ts";
+  import { hasTwoCameras } from "../../core/motion/calibration.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { layout, type Tab } from "../state/layout.svelte.ts";
   import ActionButton from "../controls/ActionButton.svelte";
   import AuditPanel from "./AuditPanel.svelte";
+  import CameraPanel from "./CameraPanel.svelte";
   import ComparePanel from "./ComparePanel.svelte";
   import FitPanel from "./FitPanel.svelte";
   import HistoryPanel from "./HistoryPanel.svelte";
@@ -53,6 +55,9 @@
           </p>
           <ActionButton id="explain" look="button small">How it was found</ActionButton>
         </section>
+      {/if}
+      {#if hasTwoCameras(pair.document) && pair.document.structures.length > 0}
+        <CameraPanel {pair} />
       {/if}
     {:else if layout.tab === "history"}
       <HistoryPanel {pair} />

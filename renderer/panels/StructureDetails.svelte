@@ -3,6 +3,7 @@
   import { counted, rowNoun } from "../../core/document/counting.ts";
   import { MOTION_WORDS, whyUndetermined } from "../../core/document/model-wording.ts";
   import { MODELS } from "../../core/geometry/models.ts";
+  import { actionById } from "../actions/actions.ts";
   import ActionButton from "../controls/ActionButton.svelte";
   import Segmented from "../controls/Segmented.svelte";
   import { canWarp } from "../stage/warp.ts";
@@ -12,6 +13,7 @@
   import { distance, MODEL_SYMBOLS } from "../wording.ts";
   import Histogram from "./Histogram.svelte";
   import ModelNumbers from "./ModelNumbers.svelte";
+  import MotionDetails from "./MotionDetails.svelte";
   import StructureStyle from "./StructureStyle.svelte";
 
   const { pair, structure }: { pair: EditedPair; structure: LegendEntry } = $props();
@@ -23,10 +25,18 @@
     ["difference", "Difference"],
   ] as const;
 
+  const PICTURES = [
+    ["export-aligned", "Aligned"],
+    ["export-front", "Front"],
+    ["export-rectified", "Stereo"],
+  ];
+
   const { label, size, fitted } = $derived(structure);
   const { model } = $derived(pair.document);
   const flaw = $derived(whyUndetermined(model, fitted));
   const lack = $derived(size < MODELS[model].sampleSize ? "too few" : "too nearly in line");
+  const motion = $derived(pair.motion.of(label));
+  const pictures = $derived(PICTURES.filter(([id]) => actionById(id).isEnabled()));
 </script>
 
 <section class="stack" aria-label="Details">
@@ -67,6 +77,15 @@
       <ActionButton id="epipolar-lines" look="button small">Epipolar lines</ActionButton>
     {/if}
     <ModelNumbers {model} parameters={fitted.parameters} />
+    {#if motion}<MotionDetails {pair} {label} {motion} />{/if}
+    {#if pictures.length > 0}
+      <div class="row" role="group" aria-label="Export a picture">
+        <span class="muted grow">Pictures</span>
+        {#each pictures as [id, title] (id)}
+          <ActionButton {id} look="button small">{title}</ActionButton>
+        {/each}
+      </div>
+    {/if}
   {/if}
 </section>
 

@@ -16,6 +16,7 @@ import type { OpenPair, PhotoProblem } from "../../host/api/contract.ts";
 import { Autosave } from "./autosave.svelte.ts";
 import { Legend, type LegendEntry } from "./legend.svelte.ts";
 import { Masks } from "./masks.svelte.ts";
+import { PairMotion } from "./motion.svelte.ts";
 import { notices } from "./notices.svelte.ts";
 import { Pointing } from "./pointing.svelte.ts";
 import { Review } from "./review.svelte.ts";
@@ -45,6 +46,7 @@ export class EditedPair {
   readonly selection = new Selection(() => this.document);
   readonly review = new Review(() => this.document, this.selection);
   readonly masks = new Masks(this);
+  readonly motion = new PairMotion(() => this.document);
   readonly viewport: Viewport;
   readonly autosave: Autosave;
   readonly history: History;

@@ -10,6 +10,8 @@ export type Tab = "structures" | "review" | "history";
 class Layout {
   tab = $state<Tab>("structures");
   table = $state(false);
+  /** The 3D view, under the photos. */
+  space = $state(false);
   /**
    * How the first photo is laid over the second by the current plane's homography. It hides the
    * markers there, so it ends with the pair, or when a review begins.

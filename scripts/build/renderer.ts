@@ -18,6 +18,8 @@ export async function buildRenderer(): Promise<string[]> {
       emptyOutDir: true,
       // The page's policy admits fonts only as files.
       assetsInlineLimit: 0,
+      // In kB. The page comes from this machine, and three.js alone is over the usual 500.
+      chunkSizeWarningLimit: 700,
       reportCompressedSize: false,
       rolldownOptions: { checks: { pluginTimings: false } },
     },

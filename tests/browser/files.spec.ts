@@ -195,6 +195,8 @@ test("photos are attached to bare matches, which then export in every format", a
   await expect(app.stage.getByRole("img")).toHaveCount(2);
   expect((await app.saved()).labels).toEqual(corner.document.labels);
 
+  await app.page.getByLabel("Focal length in pixels").fill("538");
+  await app.press("Enter");
   for (const { title, extensions } of FORMATS.filter((format) => format.write)) {
     const { bytes } = await app.download(`${title} ${extensions[0]}`);
     expect(bytes.length).toBeGreaterThan(500);

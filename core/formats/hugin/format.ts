@@ -8,7 +8,7 @@ export const hugin: Format = {
   title: "Hugin project",
   extensions: [".pto"],
   photos: "linked",
-  holds: () => ["photos"],
+  holds: () => ["focal length", "photos"],
   refuses: (subject) =>
     refusalOfLinks(subject, (paths) => {
       const odd = paths.find((path) => /["\r\n]/.test(path));

@@ -1,3 +1,5 @@
+import { statedCalibration } from "../../motion/calibration.ts";
+import { DEGREES_PER_RADIAN } from "../../motion/rotation.ts";
 import { rowOf } from "../../points.ts";
 import { textFile } from "../bytes/text.ts";
 import type { ExportRequest, WrittenFiles } from "../format.ts";
@@ -11,8 +13,9 @@ const FIELD_OF_VIEW = 50;
 const ROLLS: Partial<Record<number, number>> = { 3: 180, 6: 90, 8: 270 };
 
 export function writeHugin(request: ExportRequest): WrittenFiles {
-  const { name } = request;
+  const { name, document } = request;
   const { matches, photos } = inStoredPixels(request);
+  const cameras = statedCalibration(document)?.cameras;
   const controlPoints = Array.from({ length: matches.count }, (_, row) => {
     const [x1, y1, x2, y2] = rowOf(matches, row);
     return `c n0 N1 x${x1} y${y1} X${x2} Y${y2} t0`;
@@ -23,7 +26,7 @@ export function writeHugin(request: ExportRequest): WrittenFiles {
     'p f2 w3000 h1500 v360 n"TIFF_m c:LZW r:CROP"',
     "m i0",
     "",
-    ...photos.map((photo) => imageLine(photo)),
+    ...photos.map((photo, view) => imageLine(photo, cameras?.[view].focal)),
     "",
     // What the optimiser may change: the second photo's roll, pitch and yaw.
     "v r1 p1 y1",
@@ -34,8 +37,9 @@ export function writeHugin(request: ExportRequest): WrittenFiles {
   return { files: [textFile(name, lines)] };
 }
 
-function imageLine(photo: LinkedPhoto): string {
+function imageLine(photo: LinkedPhoto, focal?: number): string {
   const { width, height } = turnSize(photo, photo.orientation);
   const roll = ROLLS[photo.orientation] ?? 0;
-  return `i w${width} h${height} f0 v${FIELD_OF_VIEW} r${roll} p0 y0 a0 b0 c0 d0 e0 n"${photo.path}"`;
+  const view = focal ? 2 * DEGREES_PER_RADIAN * Math.atan(width / 2 / focal) : FIELD_OF_VIEW;
+  return `i w${width} h${height} f0 v${view} r${roll} p0 y0 a0 b0 c0 d0 e0 n"${photo.path}"`;
 }

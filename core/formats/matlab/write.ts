@@ -2,6 +2,8 @@ import type { PairDocument } from "../../document/document.ts";
 import { withOnes } from "../arrays/matrix.ts";
 import type { OutputArray } from "../arrays/stored-array.ts";
 import { annotationArrays } from "../arrays/write-annotations.ts";
+import { motionArrays } from "../arrays/write-motion.ts";
+import { exportedMotion } from "../exported-motion.ts";
 import type { ExportRequest, WrittenFiles } from "../format.ts";
 import { shiftDocument } from "../origin.ts";
 import { fromImage } from "./images.ts";
@@ -9,7 +11,8 @@ import { originFor } from "./origin.ts";
 import { writeV5 } from "./write-v5.ts";
 
 export async function writeMat({ name, document, photos }: ExportRequest): Promise<WrittenFiles> {
-  const shifted = shiftDocument(document, originFor(document.points.dimension));
+  const origin = originFor(document.points.dimension);
+  const shifted = shiftDocument(document, origin);
   const arrays = document.model === "motion" ? hopkinsArrays(shifted) : adelaideArrays(shifted);
   if (document.scores) {
     arrays.push({ name: "score", shape: [1, document.points.count], values: document.scores });
@@ -18,6 +21,7 @@ export async function writeMat({ name, document, photos }: ExportRequest): Promi
     if (photo) arrays.push(fromImage(`img${view + 1}`, await photo.decode()));
   }
   arrays.push(...annotationArrays(shifted, { isColumnMajor: true }));
+  arrays.push(...motionArrays(exportedMotion(document, origin), { isColumnMajor: true }));
   return { files: [{ name, bytes: writeV5(arrays) }] };
 }
 

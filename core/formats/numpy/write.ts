@@ -2,6 +2,8 @@ import { zipSync } from "fflate";
 import type { PointSet } from "../../points.ts";
 import type { OutputArray } from "../arrays/stored-array.ts";
 import { annotationArrays } from "../arrays/write-annotations.ts";
+import { motionArrays } from "../arrays/write-motion.ts";
+import { exportedMotion } from "../exported-motion.ts";
 import type { ExportRequest, WrittenFiles } from "../format.ts";
 import { coordinatesIn } from "../views.ts";
 import { writeNpy } from "./npy.ts";
@@ -16,6 +18,7 @@ export function writeNpz({ name, document }: ExportRequest): WrittenFiles {
     { name: "labels", shape: [points.count], values: labels },
     ...(scores ? [{ name: "scores", shape: [points.count], values: scores }] : []),
     ...annotationArrays(document, { isColumnMajor: false }),
+    ...motionArrays(exportedMotion(document), { isColumnMajor: false }),
   ];
   const entries = Object.fromEntries(arrays.map((array) => [`${array.name}.npy`, writeNpy(array)]));
   return {

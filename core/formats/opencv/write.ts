@@ -1,9 +1,11 @@
 /** The dialect of YAML that `cv::FileStorage` reads. */
 import type { PairDocument, Structure } from "../../document/document.ts";
 import { labelSizes } from "../../document/rows.ts";
+import { type Motion, motionOf, type Reading } from "../../motion/scene.ts";
 import type { PointSet } from "../../points.ts";
 import { textFile } from "../bytes/text.ts";
 import { PARAMETER_NAMES } from "../exported-models.ts";
+import { type ExportedMotion, exportedMotion } from "../exported-motion.ts";
 import type { ExportRequest, WrittenFiles } from "../format.ts";
 import { coordinatesIn } from "../views.ts";
 
@@ -21,14 +23,17 @@ const ESCAPES: Partial<Record<string, string>> = {
 export function writeOpenCv({ name, document }: ExportRequest): WrittenFiles {
   const { model, points, labels, scores, structures, fitSettings, matchSettings } = document;
   const sizes = labelSizes(labels);
+  const found = exportedMotion(document);
   const entries = structures.flatMap((structure) => [
     "-",
     ...indent(structureLines(structure, sizes.get(structure.label) ?? 0, document)),
+    ...indent(motionLines(motionOf(found, structure.label))),
   ]);
   const lines = [
     "%YAML:1.0",
     "---",
     `model: ${text(model)}`,
+    ...(found ? cameraLines(found) : []),
     ...(entries.length > 0 ? ["structures:", ...indent(entries)] : ["structures: []"]),
     ...(document.labelSource === "fit" ? settingLines("fitSettings", fitSettings) : []),
     ...(matchSettings ? settingLines("matchSettings", matchSettings) : []),
@@ -56,6 +61,29 @@ function structureLines(
           ...matrix(PARAMETER_NAMES[model], new Float64Array(fitted.parameters), columns),
         ]
       : []),
+  ];
+}
+
+function cameraLines({ source, matrices }: ExportedMotion): string[] {
+  const lines = matrices.flatMap((k, view) => matrix(`K${view + 1}`, new Float64Array(k), 3));
+  return [`focalSource: ${text(source)}`, ...lines];
+}
+
+function motionLines(motion: Motion | undefined): string[] {
+  if (!motion) return [];
+  const { uncertainty, alternative } = motion;
+  return [
+    ...readingLines(motion),
+    `uncertainty: ${real(uncertainty)}`,
+    ...(alternative ? ["alternative:", ...indent(readingLines(alternative))] : []),
+  ];
+}
+
+function readingLines({ rotation, direction, normal }: Reading): string[] {
+  return [
+    ...matrix("R", new Float64Array(rotation), 3),
+    ...(direction ? matrix("t", new Float64Array(direction), 1) : []),
+    ...(normal ? matrix("normal", new Float64Array(normal), 1) : []),
   ];
 }
 

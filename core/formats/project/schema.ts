@@ -43,6 +43,7 @@ const photo = z.object({
     .describe("The hash of the photo's file."),
   width: positive.describe("In pixels as shown, after EXIF rotation."),
   height: positive,
+  focal: z.number().positive().optional().describe("In pixels, if the file's EXIF tells it."),
 } satisfies Fields<PhotoReference>);
 
 const fitted = z.object({
@@ -137,6 +138,9 @@ const photoArea = z
   )
   .nullable();
 
+const focalLength = z.number().positive();
+const place = z.tuple([z.number(), z.number()]).readonly();
+
 const summary = {
   format: z.literal("pairfit"),
   version: z.literal(PROJECT_VERSION),
@@ -156,6 +160,18 @@ const summary = {
     .tuple([photoArea, photoArea])
     .default([null, null])
     .describe("For each photo, what is kept out of the matching and the masks."),
+  focal: z
+    .tuple([focalLength, focalLength])
+    .readonly()
+    .nullable()
+    .default(null)
+    .describe("Each view's focal length in pixels, as the user gave it. It overrules EXIF."),
+  principalPoints: z
+    .tuple([place, place])
+    .readonly()
+    .nullable()
+    .default(null)
+    .describe("Each view's, as the user gave it. Null puts it at the photo's centre."),
   structures: z.array(storedStructure).describe("One for each label above 0 that is in use."),
   dimension: positive.describe(
     "Coordinates in a row: 2 for points, 4 for matches, more for tracks.",
@@ -207,6 +223,8 @@ export const changeSchema = z
         matchSettings: summary.matchSettings,
         maskStrokes: summary.maskStrokes.unwrap(),
         ignored: summary.ignored.unwrap(),
+        focal: summary.focal.unwrap(),
+        principalPoints: summary.principalPoints.unwrap(),
         status: summary.status,
         note: summary.note,
       } satisfies Fields<ChangeFields>)

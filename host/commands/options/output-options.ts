@@ -3,6 +3,7 @@ import type { View } from "../../../core/document/views.ts";
 import type { WritableFormat } from "../../../core/formats/format.ts";
 import { formatFor, FORMATS } from "../../../core/formats/formats.ts";
 import { InputError } from "../../../core/input-error.ts";
+import { wholeNumber } from "./parse-number.ts";
 
 const VIEWS = { 1: [0], 2: [1], both: [0, 1] } as const;
 
@@ -11,6 +12,7 @@ export interface OutputFlags {
   readonly to?: string;
   readonly view?: keyof typeof VIEWS;
   readonly outliers?: boolean;
+  readonly structure?: number;
   readonly overwrite?: boolean;
   readonly json?: boolean;
 }
@@ -21,6 +23,7 @@ export interface Output {
   readonly format: WritableFormat;
   readonly views?: readonly View[];
   readonly outliers?: boolean;
+  readonly structure?: number;
   /** Even a project that holds corrections. */
   readonly overwrite?: boolean;
 }
@@ -64,6 +67,25 @@ export function outliersOption(): Option {
   return new Option("--no-outliers", "leave the outliers out of the file, as for Hugin");
 }
 
+export function structureOption(): Option {
+  return new Option(
+    "--structure <label>",
+    "which to picture, for aligned, front and rectified (default: the first)",
+  ).argParser(wholeNumber(1));
+}
+
+/** `--structure` with a format that is no picture ends the command. */
+function structureFrom(
+  command: Command,
+  { structure }: OutputFlags,
+  format?: WritableFormat,
+): number | undefined {
+  if (structure !== undefined && !format?.isOfOneStructure) {
+    command.error("error: --structure is for pictures. Add --to aligned, front or rectified.");
+  }
+  return structure;
+}
+
 export function overwriteOption(): Option {
   return new Option(
     "--overwrite",
@@ -84,6 +106,7 @@ export function outputFrom(command: Command, flags: OutputFlags): Output | null 
   if (output === undefined && to === undefined) {
     viewsFrom(command, flags);
     if (outliers === false) command.error("error: --no-outliers is for a file. Add -o or --to.");
+    structureFrom(command, flags);
     return null;
   }
   const path = output === undefined || output === "-" ? null : output;
@@ -91,7 +114,15 @@ export function outputFrom(command: Command, flags: OutputFlags): Output | null 
     command.error("error: --json and --to cannot both print. Add -o FILE.");
   try {
     const format = formatFor(path ?? "-", to);
-    return { path, format, views: viewsFrom(command, flags, format), outliers, overwrite };
+    const structure = structureFrom(command, flags, format);
+    return {
+      path,
+      format,
+      views: viewsFrom(command, flags, format),
+      structure,
+      outliers,
+      overwrite,
+    };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return command.error(`error: ${error.message}`);

@@ -13,6 +13,7 @@ import { generated, invariance } from "./sections/generated.ts";
 import { hopkins } from "./sections/hopkins.ts";
 import { lines } from "./sections/lines.ts";
 import { masks } from "./sections/masks.ts";
+import { motion } from "./sections/motion.ts";
 import { large, points } from "./sections/other-sets.ts";
 import { ownMatches } from "./sections/own-matches.ts";
 import { paperGap } from "./sections/paper-gap.ts";
@@ -23,6 +24,7 @@ import { real } from "./sections/real.ts";
 const SECTIONS = {
   real,
   everyday,
+  motion,
   "auto-model": autoModel,
   adelaide,
   "paper-tables": paperTables,

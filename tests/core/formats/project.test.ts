@@ -30,6 +30,11 @@ const edited = (changes: object) =>
 const ADDED_IN_VERSION_3 = {
   maskStrokes: [{ view: 0, label: 1, radius: 6.5, path: [10, 12, 40.5, 30] }],
   ignored: [{ width: 4, height: 3, runs: [8, 3, 1] }, null],
+  focal: [70, 72.5],
+  principalPoints: [
+    [31, 23],
+    [32, 24.5],
+  ],
 };
 
 describe("the project file", () => {

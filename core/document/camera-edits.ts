@@ -1,0 +1,40 @@
+import type { PairDocument } from "./document.ts";
+
+/** What the user may say of the cameras. What is left out stays as it is. */
+export type CameraFacts = Partial<Pick<PairDocument, "focal" | "principalPoints">>;
+
+/** Pixels. Anything outside is a slip of the hand, and would only overflow the algebra. */
+const FOCAL_RANGE = { least: 1e-3, most: 1e7 };
+
+export function setCameras(document: PairDocument, facts: CameraFacts): PairDocument {
+  const { focal = document.focal, principalPoints = document.principalPoints } = facts;
+  const isSame = `${focal};${principalPoints}` === `${document.focal};${document.principalPoints}`;
+  return isSame ? document : { ...document, focal, principalPoints };
+}
+
+/** One focal length for both views, or one for each. Null if the numbers are neither. */
+export function focalFrom(numbers: readonly number[]): PairDocument["focal"] {
+  const isSound = numbers.every((it) => it >= FOCAL_RANGE.least && it <= FOCAL_RANGE.most);
+  const [first, second = first] = numbers;
+  return isSound && [1, 2].includes(numbers.length) ? [first, second] : null;
+}
+
+/** x and y for both views, or for each in turn. Null if the numbers are neither. */
+export function principalPointsFrom(numbers: readonly number[]): PairDocument["principalPoints"] {
+  const [x, y, u = x, v = y] = numbers;
+  const isSound = [2, 4].includes(numbers.length) && numbers.every(Number.isFinite);
+  return isSound
+    ? [
+        [x, y],
+        [u, v],
+      ]
+    : null;
+}
+
+/** Numbers with commas or spaces between them. Anything else in the text gives NaN. */
+export function numbersIn(text: string): number[] {
+  return text
+    .trim()
+    .split(/\s*,\s*|\s+/)
+    .map((part) => (part === "" ? NaN : Number(part)));
+}

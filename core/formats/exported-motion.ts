@@ -1,0 +1,48 @@
+import type { PairDocument } from "../document/document.ts";
+import { InputError } from "../input-error.ts";
+import { mayHaveMotion } from "../motion/calibration.ts";
+import { cameraMatrix } from "../motion/camera.ts";
+import { recoverMotion } from "../motion/recover-motion.ts";
+import type { Calibration, SceneMotion } from "../motion/scene.ts";
+import { NO_FOCAL } from "./two-views.ts";
+
+export interface ExportedMotion extends Pick<SceneMotion, "motions"> {
+  readonly source: Calibration["source"];
+  /** K of each view by rows, as the matches adjusted it. */
+  readonly matrices: readonly number[][];
+}
+
+export type CalibratedMotion = SceneMotion & { readonly calibration: Calibration };
+
+/** Several formats may be tried on one document. */
+const known = new WeakMap<PairDocument, SceneMotion>();
+
+function motionIn(document: PairDocument): SceneMotion {
+  const found = known.get(document) ?? recoverMotion(document);
+  known.set(document, found);
+  return found;
+}
+
+/** Null if no structure has a motion. `origin` is where the format puts the first pixel's centre. */
+export function exportedMotion(document: PairDocument, origin = 0): ExportedMotion | null {
+  if (!mayHaveMotion(document)) return null;
+  const { calibration, adjusted, motions } = motionIn(document);
+  if (!calibration || !adjusted || motions.length === 0) return null;
+  const matrices = adjusted.cameras.map(({ centre: [x, y], ...camera }) =>
+    cameraMatrix({ ...camera, centre: [x + origin, y + origin] }),
+  );
+  return { source: calibration.source, matrices, motions };
+}
+
+/** For a format that is nothing without a focal length. Gives its refusal if there is none. */
+export function neededMotion(document: PairDocument): CalibratedMotion | string {
+  const found = motionIn(document);
+  const { calibration } = found;
+  return calibration ? { ...found, calibration } : NO_FOCAL;
+}
+
+/** Throws if the plan for a file is a refusal. */
+export function accepted<Plan>(name: string, plan: Plan | string): Plan {
+  if (typeof plan === "string") throw new InputError(`${name}: ${plan}`);
+  return plan;
+}

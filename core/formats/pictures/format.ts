@@ -1,0 +1,28 @@
+import type { Format } from "../format.ts";
+import { EVERYTHING } from "../left-out.ts";
+import { reasonIn, refusalOfStructures } from "../two-views.ts";
+import type { PictureKind } from "./plan.ts";
+
+function picture(kind: PictureKind, title: string): Format {
+  return {
+    name: kind,
+    title,
+    extensions: [`.${kind}.png`],
+    photos: "embedded",
+    isOfOneStructure: true,
+    // Nobody looks for the labels in a warped photo, so nothing is said to be left out.
+    holds: () => EVERYTHING,
+    refuses: (subject) =>
+      refusalOfStructures(subject) ??
+      (subject.photos.includes(null)
+        ? "it needs both photos. Attach them in the window, or name them with --photos."
+        : null),
+    refusesOnTrial: async (document) =>
+      reasonIn((await import("./plan.ts")).planPictures(kind, document)),
+    write: async (request) => (await import("./write.ts")).writePictures(kind, request),
+  };
+}
+
+export const aligned = picture("aligned", "Photo 2 aligned onto photo 1");
+export const front = picture("front", "A plane from the front");
+export const rectified = picture("rectified", "Rectified stereo pair");

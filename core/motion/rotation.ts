@@ -1,0 +1,77 @@
+/** Vectors and rotations in a camera's frame: x to the right, y down, z ahead. */
+import type { Matrix3 } from "../geometry/matrix3.ts";
+
+export type Vector = readonly [number, number, number];
+
+export const DEGREES_PER_RADIAN = 180 / Math.PI;
+
+export const NO_ROTATION: readonly number[] = [1, 0, 0, 0, 1, 0, 0, 0, 1];
+
+export function dot(a: Vector, b: Vector): number {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+export function cross(a: Vector, b: Vector): Vector {
+  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+}
+
+export function scaled(a: Vector, factor: number): Vector {
+  return [a[0] * factor, a[1] * factor, a[2] * factor];
+}
+
+/** a + factor · b */
+export function plus(a: Vector, b: Vector, factor = 1): Vector {
+  return [a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]];
+}
+
+export function unit(a: Vector): Vector {
+  return scaled(a, 1 / (Math.hypot(...a) || 1));
+}
+
+/** Two unit vectors at right angles to a unit vector and to each other. */
+export function tangentsOf(a: Vector): [Vector, Vector] {
+  const first = unit(cross(a, Math.abs(a[0]) < 0.7 ? [1, 0, 0] : [0, 1, 0]));
+  return [first, cross(a, first)];
+}
+
+export function degreesBetween(a: Vector, b: Vector): number {
+  return DEGREES_PER_RADIAN * Math.atan2(Math.hypot(...cross(a, b)), dot(a, b));
+}
+
+export function times(m: Matrix3, [x, y, z]: Vector): Vector {
+  return [
+    m[0] * x + m[1] * y + m[2] * z,
+    m[3] * x + m[4] * y + m[5] * z,
+    m[6] * x + m[7] * y + m[8] * z,
+  ];
+}
+
+export function product(...factors: Matrix3[]): number[] {
+  return factors.reduce<number[]>(
+    (a, b) =>
+      a.map((_, at) => {
+        const [row, column] = [at - (at % 3), at % 3];
+        return a[row] * b[column] + a[row + 1] * b[column + 3] + a[row + 2] * b[column + 6];
+      }),
+    [...NO_ROTATION],
+  );
+}
+
+/** [a]×, which does to b what a × b does. */
+export function crossMatrix([x, y, z]: Vector): number[] {
+  return [0, -z, y, z, 0, -x, -y, x, 0];
+}
+
+/** Rodrigues' formula: a turn about the vector by its length in radians. */
+export function rotationBy(vector: Vector): number[] {
+  const angle = Math.hypot(...vector);
+  const axis = crossMatrix(unit(vector));
+  const [sin, versine] = [Math.sin(angle), 1 - Math.cos(angle)];
+  return product(axis, axis).map((entry, i) => NO_ROTATION[i] + sin * axis[i] + versine * entry);
+}
+
+/** The angle of the rotation that takes one to the other. */
+export function degreesApart(a: Matrix3, b: Matrix3 = NO_ROTATION): number {
+  const distance = Math.hypot(...Array.from(a, (entry, i) => entry - b[i]));
+  return 2 * DEGREES_PER_RADIAN * Math.asin(Math.min(1, distance / Math.sqrt(8)));
+}

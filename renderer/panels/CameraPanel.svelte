@@ -1,0 +1,82 @@
+<!-- The focal length, and what the camera did. -->
+<script lang="ts">
+  import { focalFrom, numbersIn, setCameras } from "../../core/document/camera-edits.ts";
+  import { doubtWords, focalWords } from "../../core/motion/wording.ts";
+  import ActionButton from "../controls/ActionButton.svelte";
+  import type { EditedPair } from "../state/edited-pair.svelte.ts";
+  import { layout } from "../state/layout.svelte.ts";
+  import { notices } from "../state/notices.svelte.ts";
+
+  const { pair }: { pair: EditedPair } = $props();
+
+  const { found, fault } = $derived(pair.motion);
+  const given = $derived([...new Set(pair.document.focal)].join(", "));
+  const calibration = $derived(found?.calibration);
+  const first = $derived(found?.motions.at(0));
+  const unasked = $derived(calibration?.source === "given" ? undefined : calibration);
+
+  function setFocal(field: HTMLInputElement): void {
+    const isBlank = field.value.trim() === "";
+    const focal = isBlank ? null : focalFrom(numbersIn(field.value));
+    if (focal || isBlank) {
+      const description = `${isBlank ? "Clear" : "Set"} the focal length`;
+      pair.edit({ description }, setCameras(pair.document, { focal }));
+    } else {
+      notices.warn(
+        "A focal length is a number of pixels, such as 1400, or one for each photo: 1400, 1650.",
+      );
+    }
+    field.value = given;
+  }
+</script>
+
+<section class="stack" aria-label="Camera">
+  <label class="row">
+    <span class="grow">Focal length in pixels</span>
+    <input
+      class="field number"
+      inputmode="decimal"
+      spellcheck="false"
+      placeholder={unasked ? unasked.cameras[0].focal.toFixed(0) : "unknown"}
+      value={given}
+      onchange={({ currentTarget }) => setFocal(currentTarget)}
+      onkeydown={(event) => {
+        if (event.key === "Escape") event.currentTarget.value = given;
+        else if (event.key !== "Enter") return;
+        event.preventDefault();
+        layout.stage?.focus();
+      }}
+    />
+  </label>
+  {#if fault}
+    <p class="muted">{fault}</p>
+  {:else if found?.missing}
+    <p class="muted">{found.missing} Type it to see how the camera moved.</p>
+  {:else if unasked}
+    <p class="muted">{focalWords(unasked)}.</p>
+  {/if}
+  {#each found?.caveats ?? [] as caveat (caveat)}<p class="caveat">{caveat}</p>{/each}
+  {#if first && !pair.structure}
+    <p>
+      {#if pair.document.structures.length > 1}{pair.legend.of(first.label).name}:{/if}
+      {[first.motion.words, ...doubtWords(first.motion)].join(" ")}
+    </p>
+  {/if}
+  <ActionButton id="space" look="button small">3D view</ActionButton>
+</section>
+
+<style>
+  section {
+    gap: 8px;
+    font-size: 12px;
+  }
+
+  .field {
+    width: 104px;
+    text-align: right;
+  }
+
+  .caveat {
+    color: var(--warning);
+  }
+</style>

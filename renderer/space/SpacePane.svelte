@@ -1,0 +1,140 @@
+<!-- The 3D view: what can be shown and what must be said of it. The drawing is loaded on first use. -->
+<script lang="ts">
+  import X from "@lucide/svelte/icons/x";
+  import { counted } from "../../core/document/counting.ts";
+  import { bodiesInDepth, cloudOf, NO_COMMON_SCALE } from "../../core/motion/cloud.ts";
+  import { NO_ROTATION } from "../../core/motion/rotation.ts";
+  import type { EditedPair } from "../state/edited-pair.svelte.ts";
+  import { layout } from "../state/layout.svelte.ts";
+  import { listed } from "../wording.ts";
+  import { bulkOf, type Frustum, frustumOf } from "./staging.ts";
+
+  const { pair }: { pair: EditedPair } = $props();
+
+  const CANNOT_DRAW =
+    "The 3D view needs WebGL, which is off or has stopped here. Export the points as PLY to see them in another program.";
+  const CAMERA_COLOUR = "#858a96";
+
+  const loading = import("./SpaceCanvas.svelte");
+  let hasFailed = $state(false);
+
+  const { found, fault } = $derived(pair.motion);
+  const { points, labels, structures } = $derived(pair.document);
+  const cloud = $derived(found && cloudOf({ points, labels }, found));
+  const bulk = $derived(cloud ? bulkOf(cloud) : []);
+  const bodies = $derived(found ? bodiesInDepth(found) : []);
+
+  /** The second camera stands elsewhere for each body. It is drawn for the one in hand, or the first. */
+  const frusta = $derived.by((): Frustum[] => {
+    const body =
+      bodies.find((members) => members.includes(pair.selection.label ?? 0)) ?? bodies.at(0);
+    const [cameras, motion] = [found?.adjusted?.cameras, body && pair.motion.of(body[0])];
+    if (!cameras || !body || !motion) return [];
+    const owner = bodies.length > 1 ? pair.legend.of(body[0]) : null;
+    return [
+      {
+        name: "Camera 1",
+        colour: CAMERA_COLOUR,
+        ...frustumOf(cameras[0], { rotation: NO_ROTATION, direction: null }, bulk),
+      },
+      {
+        name: owner ? `Camera 2, for ${owner.name}` : "Camera 2",
+        colour: owner?.colour ?? CAMERA_COLOUR,
+        ...frustumOf(cameras[1], motion, bulk),
+      },
+    ];
+  });
+
+  const obstacle = $derived.by(() => {
+    if (hasFailed) return CANNOT_DRAW;
+    if (structures.length === 0) return "There is no structure to show yet.";
+    if (!found) return fault ?? "Working out the cameras…";
+    if (found.missing) return `${found.missing} Type it into the sidebar to see the scene in 3D.`;
+    return bulk.length === 0 ? "No structure shows parallax, so the matches have no depth." : null;
+  });
+
+  const notes = $derived.by(() => {
+    const named = (holds: (label: number) => unknown): string[] =>
+      structures.filter(({ label }) => holds(label)).map(({ label }) => pair.legend.of(label).name);
+    const flat = named((label) => !pair.motion.of(label)?.direction);
+    const open = named((label) => pair.motion.of(label)?.alternative);
+    const some = (names: string[]): string =>
+      names.length > 3 ? counted(names.length, "structure") : listed(names);
+    return [
+      bodies.length > 1 && NO_COMMON_SCALE,
+      flat.length > 0 && `Left out, for lack of parallax or of matches: ${some(flat)}.`,
+      open.length > 0 && `One of two readings is shown for ${some(open)}.`,
+      found?.calibration?.source === "estimated" && "The focal length is an estimate.",
+    ].filter(Boolean);
+  });
+</script>
+
+<section aria-label="3D view">
+  <div class="space">
+    {#if obstacle || !cloud}
+      <p class="muted obstacle">{obstacle}</p>
+    {:else}
+      {#await loading then { default: SpaceCanvas }}
+        <SpaceCanvas {pair} {cloud} {bulk} {frusta} fail={() => (hasFailed = true)} />
+      {:catch}
+        <p class="muted obstacle">
+          The 3D view could not be loaded. Check that Pairfit's server is running.
+        </p>
+      {/await}
+      <p class="muted hint">Drag to turn, right-drag to pan. Click or Shift-drag to select.</p>
+    {/if}
+    <button
+      class="quiet small close"
+      aria-label="Close the 3D view"
+      onclick={() => (layout.space = false)}
+    >
+      <X size={14} />
+    </button>
+  </div>
+  {#if !obstacle && notes.length > 0}<p class="notes">{notes.join(" ")}</p>{/if}
+</section>
+
+<style>
+  section {
+    display: flex;
+    flex: 1.2;
+    flex-direction: column;
+    min-height: 140px;
+    border-top: 1px solid var(--line);
+    background: var(--stage);
+  }
+
+  .space {
+    position: relative;
+    display: grid;
+    flex: 1;
+    place-items: center;
+    overflow: hidden;
+  }
+
+  .obstacle {
+    max-width: 440px;
+    text-align: center;
+  }
+
+  .close {
+    position: absolute;
+    top: 8px;
+    right: 8px;
+  }
+
+  .hint {
+    position: absolute;
+    right: 10px;
+    bottom: 6px;
+    font-size: 11px;
+    pointer-events: none;
+  }
+
+  .notes {
+    padding: 4px 10px;
+    border-top: 1px solid var(--line);
+    background: var(--panel);
+    font-size: 12px;
+  }
+</style>

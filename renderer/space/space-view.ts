@@ -1,0 +1,187 @@
+/** Draws a cloud and its cameras with three.js. This file is loaded only when the 3D view is opened. */
+import {
+  BufferAttribute,
+  BufferGeometry,
+  Color,
+  Group,
+  LineBasicMaterial,
+  LineSegments,
+  PerspectiveCamera,
+  Points,
+  Scene,
+  ShaderMaterial,
+  SRGBColorSpace,
+  Vector3,
+  WebGLRenderer,
+} from "three";
+import { OrbitControls } from "three/addons/controls/OrbitControls.js";
+import type { Size } from "../../core/image.ts";
+import type { Vector } from "../../core/motion/rotation.ts";
+import type { ScreenPoint } from "../stage/projection.ts";
+import { FIELD_OF_VIEW, type Frustum, type Standpoint } from "./staging.ts";
+
+/** A disc with a dark edge, as on the photos. A selected one has a white ring, and lies in front. */
+const MARKERS = {
+  vertexShader: `
+    attribute vec3 colour;
+    attribute float state;
+    uniform float size;
+    varying vec3 fill;
+    varying float isSelected;
+    void main() {
+      fill = colour;
+      isSelected = step(1.5, state);
+      gl_Position = projectionMatrix * modelViewMatrix * vec4(position, 1.0);
+      if (state < 0.5) gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
+      else if (isSelected > 0.5 && gl_Position.w > 0.0) gl_Position.z = -0.999 * gl_Position.w;
+      gl_PointSize = size * (1.0 + 0.6 * isSelected);
+    }`,
+  fragmentShader: `
+    varying vec3 fill;
+    varying float isSelected;
+    void main() {
+      float radius = 2.0 * length(gl_PointCoord - 0.5);
+      if (radius > 1.0) discard;
+      vec3 ringed = radius > 0.88 ? vec3(0.06) : radius > 0.62 ? vec3(1.0) : fill;
+      gl_FragColor = vec4(isSelected > 0.5 ? ringed : radius > 0.75 ? 0.55 * fill : fill, 1.0);
+    }`,
+};
+
+/** All places are in the first camera's frame. */
+export class SpaceView {
+  readonly #renderer: WebGLRenderer;
+  readonly #scene = new Scene();
+  readonly #eye = new PerspectiveCamera(FIELD_OF_VIEW);
+  readonly #controls: OrbitControls;
+  readonly #markers = new ShaderMaterial({ ...MARKERS, uniforms: { size: { value: 1 } } });
+  readonly #points = new Points(new BufferGeometry(), this.#markers);
+  readonly #cameras = new Group();
+  readonly #onDrawn: () => void;
+  #size: Size = { width: 1, height: 1 };
+  #frame = 0;
+
+  /** Throws if the canvas has no WebGL. */
+  constructor(canvas: HTMLCanvasElement, onDrawn: () => void) {
+    this.#renderer = new WebGLRenderer({
+      canvas,
+      alpha: true,
+      antialias: true,
+      preserveDrawingBuffer: true,
+    });
+    this.#onDrawn = onDrawn;
+    this.#eye.up.set(0, -1, 0);
+    this.#controls = new OrbitControls(this.#eye, canvas);
+    this.#controls.zoomToCursor = true;
+    this.#controls.addEventListener("change", () => this.draw());
+    this.#points.frustumCulled = false;
+    this.#scene.add(this.#points, this.#cameras);
+  }
+
+  set isTurnable(value: boolean) {
+    this.#controls.enabled = value;
+  }
+
+  resize(size: Size): void {
+    this.#size = size;
+    this.#renderer.setDrawingBufferSize(size.width, size.height, devicePixelRatio);
+    this.#eye.aspect = size.width / size.height;
+    this.draw();
+  }
+
+  /** `markerSize` is in CSS pixels, and `colourOf` gives `#rrggbb`. */
+  showPoints(
+    positions: Float32Array,
+    colourOf: (index: number) => string,
+    markerSize: number,
+  ): void {
+    const colours = new Float32Array(positions.length);
+    const known = new Map<string, number[]>();
+    for (let index = 0; 3 * index < positions.length; index++) {
+      const hex = colourOf(index);
+      const channels = known.get(hex) ?? channelsOf(hex);
+      known.set(hex, channels);
+      colours.set(channels, 3 * index);
+    }
+    this.#points.geometry.dispose();
+    this.#points.geometry = new BufferGeometry()
+      .setAttribute("position", new BufferAttribute(positions, 3))
+      .setAttribute("colour", new BufferAttribute(colours, 3))
+      .setAttribute("state", new BufferAttribute(new Uint8Array(positions.length / 3), 1));
+    this.#markers.uniforms.size.value = markerSize * devicePixelRatio;
+    this.draw();
+  }
+
+  /** For each point: 0 if it is hidden, 1 if it is shown, 2 if it is selected. */
+  showStates(states: Uint8Array): void {
+    const attribute = this.#points.geometry.getAttribute("state") as BufferAttribute;
+    attribute.set(states).needsUpdate = true;
+    this.draw();
+  }
+
+  showCameras(frusta: readonly Frustum[]): void {
+    this.#clearCameras();
+    for (const { lines, colour } of frusta) {
+      const geometry = new BufferGeometry().setFromPoints(lines.map((end) => new Vector3(...end)));
+      this.#cameras.add(new LineSegments(geometry, new LineBasicMaterial({ color: colour })));
+    }
+    this.draw();
+  }
+
+  standAt({ eye, target }: Standpoint): void {
+    this.#eye.position.set(...eye);
+    this.#controls.target.set(...target);
+    this.#controls.update();
+    this.draw();
+  }
+
+  /** Turns about the target, by so many radians. */
+  turn(right: number, down: number): void {
+    this.#controls.rotateLeft(right);
+    this.#controls.rotateUp(down);
+  }
+
+  /** In CSS pixels from the canvas's corner. Null behind the eye. */
+  placeOnScreen(point: Vector): ScreenPoint | null {
+    const { x, y, z } = new Vector3(...point).project(this.#eye);
+    const { width, height } = this.#size;
+    return Math.abs(z) < 1 ? { x: ((1 + x) * width) / 2, y: ((1 - y) * height) / 2 } : null;
+  }
+
+  draw(): void {
+    this.#frame ||= requestAnimationFrame(() => {
+      this.#frame = 0;
+      const distance = this.#controls.getDistance();
+      Object.assign(this.#eye, {
+        near: distance / 100,
+        far: distance * 1000,
+      }).updateProjectionMatrix();
+      this.#renderer.render(this.#scene, this.#eye);
+      this.#onDrawn();
+    });
+  }
+
+  dispose(): void {
+    cancelAnimationFrame(this.#frame);
+    this.#clearCameras();
+    for (const part of [this.#controls, this.#points.geometry, this.#markers, this.#renderer])
+      part.dispose();
+    // A page may hold only so many contexts, and collects them late.
+    this.#renderer.forceContextLoss();
+  }
+
+  #clearCameras(): void {
+    for (const { geometry, material } of this.#cameras.children as LineSegments<
+      BufferGeometry,
+      LineBasicMaterial
+    >[]) {
+      geometry.dispose();
+      material.dispose();
+    }
+    this.#cameras.clear();
+  }
+}
+
+function channelsOf(hex: string): number[] {
+  const { r, g, b } = new Color(hex).getRGB(new Color(), SRGBColorSpace);
+  return [r, g, b];
+}

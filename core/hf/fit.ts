@@ -42,8 +42,9 @@ export function explainFit(
   points: PointSet,
   model: ModelName,
   settings: FitSettings,
+  onProgress?: ReportProgress,
 ): { result: FitResult; trace: FitTrace } {
-  const { result, trace } = run(points, model, settings, {});
+  const { result, trace } = run(points, model, settings, { onProgress });
   return { result, trace: trace() };
 }
 

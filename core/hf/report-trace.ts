@@ -40,6 +40,10 @@ export function reportTrace(trace: FitTrace, model: Model, canonical: CanonicalP
       ...inPixels(hyperedge),
       members: withRepeats(hyperedge.members),
     })),
+    steps: trace.steps.map((step) => ({
+      ...step,
+      labels: rowOfInput.map((row) => step.labels[row] ?? 0),
+    })),
     partition: {
       ...trace.partition,
       parts: rowOfInput.map((row) => parts[row] ?? 0),

@@ -10,6 +10,18 @@ export interface FitTrace {
   readonly partition: TracedPartition;
   /** Indices into `hyperedges`: the one that stands for each part. */
   readonly representatives: readonly number[];
+  /** The labels from which the search began, and then each move that it took. The paper has none. */
+  readonly steps: readonly TracedStep[];
+}
+
+export type MoveName = "reassign" | "add" | "merge" | "drop" | "undistort" | "exchange" | "split";
+
+export interface TracedStep {
+  readonly move: MoveName | "start";
+  /** By how much it lowered the energy, in nats, before the models were fitted again. */
+  readonly saving: number;
+  /** Numbered as the search had them then. A row that it had not yet taken in has 0. */
+  readonly labels: Int32Array;
 }
 
 export interface TracedHypothesis {
@@ -40,6 +52,8 @@ export interface TracedPartition {
   readonly eigenvalues: readonly number[];
   /** The alignment cost of each number of parts that was tried. */
   readonly costs: readonly { readonly count: number; readonly cost: number }[];
+  /** The largest number whose cost is at most this was chosen. Null if the number was given. */
+  readonly costLimit: number | null;
 }
 
 /** The trace of a fit that had too few points to draw a hypothesis. */
@@ -49,7 +63,15 @@ export function emptyTrace(rowCount: number): FitTrace {
     hypotheses: [],
     pruningCut: null,
     hyperedges: [],
-    partition: { parts, partCount: 0, embedding: new Float64Array(), eigenvalues: [], costs: [] },
+    partition: {
+      parts,
+      partCount: 0,
+      embedding: new Float64Array(),
+      eigenvalues: [],
+      costs: [],
+      costLimit: null,
+    },
     representatives: [],
+    steps: [],
   };
 }

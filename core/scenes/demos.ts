@@ -8,7 +8,11 @@ import type { LabelledPoints } from "./points/labelled-points.ts";
 const PHOTO_WIDTH = 1200;
 
 type DemoContents =
-  | { readonly kind: "photos"; readonly images: readonly [Image, Image] }
+  | {
+      readonly kind: "photos";
+      readonly images: readonly [Image, Image];
+      readonly focal: readonly [number, number];
+    }
   | ({ readonly kind: "points" } & LabelledPoints);
 
 /** A scene that is generated on the spot, so it needs neither a network nor a file. */
@@ -16,30 +20,67 @@ export interface DemoScene {
   readonly id: string;
   readonly title: string;
   readonly description: string;
+  /** What to look at once it is open. */
+  readonly guide: string;
+  /** What the window opens it with, if not the user's own view. */
+  readonly shows?: "masks" | "space";
   readonly model: ModelName;
   /** Photos of the full width take about a second to render: call this in a worker. */
   create(photoWidth?: number): Promise<DemoContents>;
 }
 
+const OUTLIERS_ON_SHAPES =
+  "The Review tab compares these labels with how the points were drawn, and a good part differ. " +
+  "Most of those are outliers that fell on a shape by chance, which no method can tell from its own points.";
+
 export const DEMOS: readonly DemoScene[] = [
-  {
-    id: "corner",
+  photoDemo("corner", {
     title: "Street corner",
     description: "Four walls and the ground, seen from two places.",
+    guide:
+      "Each colour is one plane. Click a plane and press W: the first photo is laid over the " +
+      "second, and only that plane lines up.",
     model: "homography",
-    create: (width) => photos("corner", width),
-  },
-  {
-    id: "table",
+  }),
+  photoDemo("table", {
     title: "Kitchen table",
     description: "Four objects that were moved between the photos.",
+    guide:
+      "The camera moved, and so did each object. The room is one motion, and each object another. " +
+      "Press Q to review the labels that are most in doubt.",
     model: "fundamental",
-    create: (width) => photos("table", width),
-  },
+  }),
+  photoDemo("tram", {
+    title: "Passing tram",
+    description: "A camera pans after a moving object.",
+    guide:
+      "The camera follows the tram, so it is the street that seems to slide. Press C twice for " +
+      "each match's way to the other photo: the street's lead left, and the tram's hardly anywhere.",
+    model: "fundamental",
+  }),
+  photoDemo("crates", {
+    title: "Painted crates",
+    description: "Masks: a label for every pixel.",
+    guide:
+      "Each face has a mask. The paving beside a crate has none where the other photo cannot see it. " +
+      "Shift+B paints a correction, and Shift+K brings back the matches.",
+    model: "homography",
+    shows: "masks",
+  }),
+  photoDemo("square", {
+    title: "Corner in 3D",
+    description: "The camera's motion, and a view in depth.",
+    guide:
+      "Nothing moved but the camera, and its focal length is known, so each match is a point in space. " +
+      "Drag the 3D view to see that the walls meet at right angles.",
+    model: "fundamental",
+    shows: "space",
+  }),
   {
     id: "lines",
     title: "Five lines",
     description: "Crossing lines among 400 outliers, as in the HF paper.",
+    guide: `Press X to see how the five lines were found. ${OUTLIERS_ON_SHAPES}`,
     model: "line",
     create: async () => ({ kind: "points", ...generateLines({ count: 5 }) }),
   },
@@ -47,12 +88,17 @@ export const DEMOS: readonly DemoScene[] = [
     id: "circles",
     title: "Four circles",
     description: "Overlapping circles among 400 outliers.",
+    guide: `The same method finds circles, without being told how many. ${OUTLIERS_ON_SHAPES}`,
     model: "circle",
     create: async () => ({ kind: "points", ...generateCircles({ count: 4 }) }),
   },
 ];
 
-async function photos(scene: PhotoSceneName, width = PHOTO_WIDTH): Promise<DemoContents> {
-  const { renderPair } = await import("./photos/render-pair.ts");
-  return { kind: "photos", images: renderPair(scene, { width }).images };
+function photoDemo(id: PhotoSceneName, words: Omit<DemoScene, "id" | "create">): DemoScene {
+  async function create(width = PHOTO_WIDTH): Promise<DemoContents> {
+    const { renderPair } = await import("./photos/render-pair.ts");
+    const { images, focal } = renderPair(id, { width });
+    return { kind: "photos", images, focal };
+  }
+  return { id, ...words, create };
 }

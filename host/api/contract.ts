@@ -12,6 +12,7 @@
  * The window never sends a path. It names files by ids that the host gave out.
  */
 import type { PairDocument, PhotoReference, ReviewStatus } from "../../core/document/document.ts";
+import type { DemoScene } from "../../core/scenes/demos.ts";
 import type { History } from "../../core/document/history.ts";
 import type { Move } from "../../core/document/moves.ts";
 import type { Style } from "../../core/document/shared-styles.ts";
@@ -119,11 +120,9 @@ export interface Draft {
   readonly savedAt: number;
 }
 
-export interface Demo {
+export interface Demo extends Pick<DemoScene, "title" | "description" | "guide" | "shows"> {
   /** To give to `open` as its one file. */
   readonly id: string;
-  readonly title: string;
-  readonly description: string;
 }
 
 export interface ExportFormat {

@@ -28,8 +28,11 @@ export function chooseModel(input: { points: PointSet; labels: Int32Array }): Mo
   return chooseByLabels(input.points, input.labels);
 }
 
-export function explain(input: FitRequest<ModelName>): { result: FitResult; trace: FitTrace } {
-  return explainFit(input.points, input.model, input.settings);
+export function explain(
+  input: FitRequest<ModelName>,
+  onProgress: ReportProgress,
+): { result: FitResult; trace: FitTrace } {
+  return explainFit(input.points, input.model, input.settings, onProgress);
 }
 
 export function grow(input: Parameters<typeof growStructure>[0]): { rows: Int32Array } {

@@ -11,10 +11,12 @@ export async function start(workspace: Workspace): Promise<Start> {
     files: await Promise.all(startFiles.map((path) => grants.addPath("named", path))),
     recent: await Promise.all((await recent.entries()).map((paths) => grants.addRecent(paths))),
     drafts: (await drafts.list()).map((draft) => grants.addDraft(draft)),
-    demos: DEMOS.map(({ id: name, title, description }) => ({
+    demos: DEMOS.map(({ id: name, title, description, guide, shows }) => ({
       id: grants.add({ kind: "demo", name }),
       title,
       description,
+      guide,
+      shows,
     })),
     exportFormats: WRITABLE.map(describeFormat),
   };

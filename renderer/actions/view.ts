@@ -42,6 +42,11 @@ function toggling(name: "linked" | "masks" | "outlines" | "dimmed" | "sidebar"):
   return { checked: () => preferences[name], run: () => (preferences[name] = !preferences[name]) };
 }
 
+function showMarks(marks: typeof preferences.marks): void {
+  preferences.marks = marks;
+  layout.markers = true;
+}
+
 export const VIEW_ACTIONS = [
   ...pairActions("View", "zoom", [
     {
@@ -98,8 +103,8 @@ export const VIEW_ACTIONS = [
       label,
       icon,
       when: hasTwoViews,
-      checked: () => preferences.marks === marks,
-      run: () => (preferences.marks = marks),
+      checked: () => layout.markers && preferences.marks === marks,
+      run: () => showMarks(marks),
     })),
     {
       id: "cycle-marks",
@@ -109,8 +114,15 @@ export const VIEW_ACTIONS = [
       when: hasTwoViews,
       run() {
         const next = MARKS.findIndex(({ marks }) => marks === preferences.marks) + 1;
-        preferences.marks = MARKS[next % MARKS.length].marks;
+        showMarks(MARKS[next % MARKS.length].marks);
       },
+    },
+    {
+      id: "markers",
+      label: "Markers",
+      keys: ["Shift+K"],
+      checked: () => layout.markers,
+      run: () => (layout.markers = !layout.markers),
     },
     {
       id: "masks",

@@ -3,6 +3,7 @@
   import X from "@lucide/svelte/icons/x";
   import { getAbortSignal } from "svelte";
   import type { MethodName } from "../../core/hf/settings.ts";
+  import type { Progress } from "../../core/progress.ts";
   import { runJob } from "../api/client.ts";
   import Segmented from "../controls/Segmented.svelte";
   import { showModal } from "../dialogs/show-modal.ts";
@@ -24,6 +25,7 @@
   let stageList = $state<HTMLElement>();
   let step = $state(0);
   let shown = $state<MethodName | "both">("both");
+  const progress = $state<Partial<Record<MethodName, Progress>>>({});
 
   /** Closing the view cancels a fit that is still running. */
   const fits = $derived(METHODS.map(([method, name]) => ({ method, name, fit: explain(method) })));
@@ -32,7 +34,9 @@
     const { document } = pair;
     const { points, model, fitSettings } = document;
     const input = { points, model, settings: { ...fitSettings, method } };
-    return { document, ...(await runJob("explain", input, { signal: getAbortSignal() })) };
+    const onProgress = (latest: Progress): void => void (progress[method] = latest);
+    const control = { signal: getAbortSignal(), onProgress };
+    return { document, ...(await runJob("explain", input, control)) };
   }
 
   /** The page keys are the ones that a lecturer's remote control sends. */
@@ -67,7 +71,11 @@
     {#each fits as { method, name, fit } (method)}
       <section aria-label={name} hidden={shown !== "both" && shown !== method}>
         {#await fit}
-          <p class="muted waiting" role="status">Fitting afresh, without your edits…</p>
+          <div class="stack waiting">
+            <p role="status">{name}: fitting afresh, without your edits…</p>
+            <progress aria-label={name} value={progress[method]?.fraction ?? 0}></progress>
+            <p class="muted">{progress[method]?.stage ?? "Starting"}</p>
+          </div>
         {:then explanation}
           <StageSlide {pair} {name} {explanation} stage={STAGES[step]} />
         {:catch error}
@@ -123,6 +131,10 @@
 
   section:not([hidden]) + section {
     border-left: 1px solid var(--line);
+  }
+
+  progress {
+    width: 100%;
   }
 
   .waiting {

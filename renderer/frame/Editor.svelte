@@ -11,6 +11,7 @@
   import { maskBrush } from "../tools/mask-brush.ts";
   import { toolbox } from "../tools/tools.svelte.ts";
   import Alerts from "./Alerts.svelte";
+  import DemoGuide from "./DemoGuide.svelte";
   import Dock from "./Dock.svelte";
   import IgnoreBar from "./IgnoreBar.svelte";
   import MaskBar from "./MaskBar.svelte";
@@ -32,6 +33,7 @@
 
 <div class="editor">
   <Alerts {pair} />
+  <DemoGuide {pair} />
   <div class="photos">
     <Stage {pair} />
     <Dock>

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { whole } from "../../core/document/counting.ts";
-  import { NO_REFERENCE } from "../../core/document/document.ts";
+  import { NO_REFERENCE, OUTLIER } from "../../core/document/document.ts";
   import ActionButton from "../controls/ActionButton.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
 
@@ -8,6 +8,18 @@
 
   const { comparison } = $derived(pair);
   const known = $derived(pair.document.reference?.filter((label) => label !== NO_REFERENCE).length);
+  const kinds = $derived.by(() => {
+    const { labels, reference } = pair.document;
+    const { differing = new Int32Array() } = comparison ?? {};
+    const taken = differing.filter((row) => reference?.[row] === OUTLIER).length;
+    const left = differing.filter((row) => labels[row] === OUTLIER).length;
+    const all = [
+      [taken, "in a structure here, outliers there"],
+      [left, "outliers here, in a structure there"],
+      [differing.length - taken - left, "in another structure"],
+    ] as const;
+    return all.filter(([count]) => count > 0);
+  });
 </script>
 
 <section class="stack" aria-label="Compare">
@@ -22,6 +34,11 @@
         {whole(comparison.differing.length)} of {whole(known ?? 0)} labels differ
       </span>
     </p>
+    <ul class="muted number">
+      {#each kinds as [count, words] (words)}
+        <li>{whole(count)} {words}</li>
+      {/each}
+    </ul>
     <div class="row">
       <ActionButton id="differences" look="button small grow">Ring</ActionButton>
       <button class="button small grow" onclick={() => pair.selection.pick(comparison.differing)}>
@@ -37,7 +54,8 @@
 </section>
 
 <style>
-  p {
+  p,
+  ul {
     font-size: 12px;
   }
 

@@ -107,7 +107,7 @@
     {#each viewport.views as view (view)}
       <Pane {pair} {view} />
     {/each}
-    <Markers {pair} scene={shownScene(pair)} />
+    {#if layout.markers}<Markers {pair} scene={shownScene(pair)} />{/if}
     {#if !pair.selection.isEmpty}<Markers {pair} scene={selectedScene(pair)} />{/if}
     <Overlay {pair} />
   </div>

@@ -23,14 +23,17 @@ export function asSeen(pair: EditedPair): Seen {
   const { document, viewport, structure } = pair;
   const { views, projections, frames } = viewport;
   const [scene, warp, fundamental] = [shownScene(pair), warpOf(pair), shownFundamental(pair)];
-  const marks = views.length === 2 && !warp ? preferences.marks : "points";
+  const marks = views.length === 2 && !warp && layout.markers ? preferences.marks : "points";
   const panes = views.map((view): PaneView => {
     const [projection, frame] = [projections[view], frames[view]];
     const isWarped = !!warp && view === 1;
     return {
       region: regionInSight(pair, view),
       scale: projection.scale,
-      markerRadius: isWarped ? 0 : markerRadiusIn(document.points, view, { projection, frame }),
+      markerRadius:
+        isWarped || !layout.markers
+          ? 0
+          : markerRadiusIn(document.points, view, { projection, frame }),
       outlines: outlinesIn(pair, view).filter(
         ({ label }) => !isWarped || label === structure?.label,
       ),

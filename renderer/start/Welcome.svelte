@@ -46,9 +46,10 @@
       <section class="stack" aria-label="Demos">
         <h3 class="muted">Or try a demo</h3>
         <ul>
-          {#each start.demos as { id, title, description } (id)}
+          {#each start.demos as demo (demo.id)}
+            {@const { id, title, description } = demo}
             <li>
-              <button class="demo" onclick={() => open({ files: [id], kind: "demo" })}>
+              <button class="demo" onclick={() => open({ files: [id], kind: "demo", demo })}>
                 <Thumbnail {id} />
                 <strong>{title}</strong>
                 <span class="muted">{description}</span>

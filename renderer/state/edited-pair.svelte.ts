@@ -12,7 +12,7 @@ import {
 import type { View } from "../../core/document/views.ts";
 import { compareLabels, type LabelComparison } from "../../core/evaluation/compare-labels.ts";
 import type { ReadOptions } from "../../core/formats/format.ts";
-import type { OpenPair, PhotoProblem } from "../../host/api/contract.ts";
+import type { Demo, OpenPair, PhotoProblem } from "../../host/api/contract.ts";
 import { Autosave } from "./autosave.svelte.ts";
 import { Legend, type LegendEntry } from "./legend.svelte.ts";
 import { Masks } from "./masks.svelte.ts";
@@ -29,6 +29,7 @@ export interface Origin {
   readonly options?: ReadOptions;
   /** These are fitted with their own model, whichever the user chose last. */
   readonly kind?: "demo" | "draft";
+  readonly demo?: Demo;
 }
 
 export interface Edit extends Deed {

@@ -17,6 +17,8 @@ class Layout {
    * markers there, so it ends with the pair, or when a review begins.
    */
   warp = $state<WarpMode | null>(null);
+  /** Off, it leaves the masks clear to see. It ends with the pair, as a warp does. */
+  markers = $state(true);
   epipolarLines = $state(false);
   /** Whether the brush for regions to ignore takes away. */
   erasesIgnored = $state(false);

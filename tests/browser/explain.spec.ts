@@ -43,6 +43,7 @@ test("steps through the real intermediate results of both methods", async ({ app
       `and ${trace.hyperedges.length} hyperedges`,
       `${trace.partition.partCount} parts`,
       `${trace.representatives.length} representatives`,
+      method === "paper" ? "no moves" : `to ${result.structures.length}`,
       `${result.structures.length} structures and ${result.labels.filter((label) => label === 0).length} outliers`,
     ];
     await app.press("1");
@@ -51,6 +52,14 @@ test("steps through the real intermediate results of both methods", async ({ app
       await app.press("PageDown");
     }
   }
+
+  await app.press("4");
+  await expect(app.dialog.getByText("The last k under this line wins")).toHaveCount(2);
+  await app.press("6");
+  await app.region(METHODS.hf).getByRole("slider").press("Home");
+  await expect(app.region(METHODS.hf).locator(".readout")).toContainText(
+    "the representatives give",
+  );
 
   await app.press("2");
   await expect(app.region(METHODS.paper).getByText(/^Cut at/)).toBeVisible();
@@ -88,7 +97,7 @@ test("lights a hyperedge's matches, by pointer and by keys", async ({ app, page 
 
 test("draws the lines of a point set", async ({ app }) => {
   await explain(app, labelled(generateLines({ count: 3, outliers: 50, noise: 0.5 }), "line"));
-  await app.press("6");
+  await app.press("7");
   await expect(app.region(METHODS.hf).locator("path.line")).toHaveCount(3);
 });
 
@@ -101,7 +110,7 @@ test("has every stage for data too small to fit", async ({ app }) => {
     4,
   );
   await explain(app, labelled({ points, labels: new Int32Array(2) }, "homography"));
-  await app.press(..."23456");
+  await app.press(..."234567");
   await expect(app.dialog.getByText("0 structures and 2 outliers")).toHaveCount(2);
 });
 

@@ -4,6 +4,7 @@ import { fitRobustly, medianScale } from "../../geometry/robust-fit.ts";
 import { firstRows, selectRows } from "../../points.ts";
 import type { MethodInput, MethodOutput, MethodStructure } from "../method.ts";
 import { partitionHypergraph } from "../spectral/partition.ts";
+import type { TracedStep } from "../trace.ts";
 import { doubtOf } from "./doubt.ts";
 import type { Labelling } from "./energy/labelling.ts";
 import { searchObjective } from "./energy/objective.ts";
@@ -49,14 +50,16 @@ export function fitByHf(input: MethodInput): MethodOutput {
   const start = labelByRepresentatives(problem, guess, representatives);
 
   onProgress({ stage: "Refining the labels", fraction: 0.6 });
-  const found = refine(input, { labelling: start, objective: guess, candidates });
+  const steps: TracedStep[] = [{ move: "start", saving: 0, labels: start.labels.slice() }];
+  const found = refine(input, { labelling: start, objective: guess, candidates }, steps);
   const structures = asObserved(found.labelling);
   const chosen = representatives.map(({ candidate }) => candidate.hyperedge);
   return {
     labels: found.labelling.labels,
     structures,
     doubt: doubtOf(found.labelling, found.objective, structures),
-    trace: () => traceOf({ drawn, survivors, hyperedges, partition, representatives: chosen }),
+    trace: () =>
+      traceOf({ drawn, survivors, hyperedges, partition, representatives: chosen, steps }),
   };
 }
 

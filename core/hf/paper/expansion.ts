@@ -8,6 +8,9 @@ import { hyperedgeWeight } from "./weight.ts";
 /** The scale needs a K-th residual and one more, beside those of the sample. */
 const LEAST_RESIDUALS = 2;
 
+/** Hypotheses between two reports of progress. */
+const REPORT_EVERY = 500;
+
 /**
  * Step 2: each hypothesis's scale and weight. The points of its own sample fit exactly and say
  * nothing of the noise, so they count towards neither.
@@ -19,13 +22,15 @@ export function weighHypotheses(
   model: Model,
   hypotheses: readonly Hypothesis[],
   rank: number,
+  onShareDone?: (share: number) => void,
 ): WeightedHypothesis[] {
   const otherCount = points.count - model.sampleSize;
   if (otherCount < LEAST_RESIDUALS) return [];
   const ikose = new Ikose(Math.min(rank, otherCount - 1), otherCount);
   const squared = new Float64Array(points.count);
   const others = squared.subarray(0, otherCount);
-  return hypotheses.flatMap(({ sample, parameters }) => {
+  return hypotheses.flatMap(({ sample, parameters }, index) => {
+    if (index % REPORT_EVERY === 0) onShareDone?.(index / hypotheses.length);
     model.squaredResiduals(points, parameters, squared);
     let end = points.count;
     for (const row of sample.toSorted().reverse()) squared[row] = squared[--end];

@@ -31,8 +31,9 @@ export function fitByPaper({ points, model, settings, onProgress }: MethodInput)
   const wanted = settings.hypotheses ?? defaults.hypotheses;
   const sampled = sampleHypotheses(vertices, model, wanted, new Random(seed));
 
-  onProgress({ stage: "Weighting hyperedges", fraction: 0.2 });
-  const hypotheses = weighHypotheses(vertices, model, sampled, rank);
+  const hypotheses = weighHypotheses(vertices, model, sampled, rank, (share) =>
+    onProgress({ stage: "Weighting hyperedges", fraction: 0.2 + 0.5 * share }),
+  );
 
   onProgress({ stage: "Pruning the hypergraph", fraction: 0.7 });
   const cut = entropyCut(hypotheses.map(({ weight }) => weight));

@@ -28,5 +28,6 @@ export function traceOf(stages: Stages): FitTrace {
     })),
     partition,
     representatives: subHypergraphs.map(({ representative }) => hyperedges.indexOf(representative)),
+    steps: [],
   };
 }

@@ -58,7 +58,8 @@ export function partitionHypergraph(
   });
 
   const eigenvalues = eigenpairs.map(({ value }) => value);
-  return { ...assignVertices(incidence, chosen), eigenvalues, costs };
+  const costLimit = parts === null && costs.length > 1 ? leastCost + costTolerance : null;
+  return { ...assignVertices(incidence, chosen), eigenvalues, costs, costLimit };
 }
 
 /** Step 5: each vertex joins its largest entry's column, which is flipped to be positive. */

@@ -3,6 +3,7 @@ import { transfer } from "../../geometry/two-view.ts";
 import type { Image } from "../../image.ts";
 import { Random } from "../../random.ts";
 import { CORNER } from "./corner.ts";
+import { CRATES } from "./crates.ts";
 import { Canvas } from "./paint/canvas.ts";
 import { facetsOf, type Surface } from "./render/facets.ts";
 import { lightScene } from "./render/lighting.ts";
@@ -10,9 +11,11 @@ import { projectFacets, type SeenFacet } from "./render/projection.ts";
 import { renderView } from "./render/render-view.ts";
 import { Texture } from "./render/texture.ts";
 import { facetAt } from "./render/visibility.ts";
+import { SQUARE } from "./square.ts";
 import { TABLE } from "./table.ts";
+import { TRAM } from "./tram.ts";
 
-const SCENES = { corner: CORNER, table: TABLE };
+const SCENES = { corner: CORNER, table: TABLE, tram: TRAM, crates: CRATES, square: SQUARE };
 
 /** Texels for each pixel, unless a skin says otherwise: a little to spare keeps the photos crisp. */
 const SHARPNESS = 1.3;
@@ -33,6 +36,8 @@ export interface RenderOptions {
 export interface RenderedPair {
   readonly images: [Image, Image];
   readonly model: ModelName;
+  /** Each view's focal length in pixels. */
+  readonly focal: [number, number];
   /** The plane or object that a match lies on, or 0 if the match is wrong or lies on none. */
   trueLabel(x1: number, y1: number, x2: number, y2: number): number;
   /** The plane or object at a place in the first photo, or 0 if there is none or the second hides it. */
@@ -82,7 +87,14 @@ export function renderPair(name: PhotoSceneName, options: RenderOptions = {}): R
     return isSeen ? (surface.solid.skins[surface.side]?.label ?? 0) : 0;
   }
 
-  return { images: [first.image, second.image], model: scene.model, trueLabel, labelAt };
+  const [{ focalLength: one }, { focalLength: two }] = scene.viewpoints;
+  return {
+    focal: [one * width, two * width],
+    images: [first.image, second.image],
+    model: scene.model,
+    trueLabel,
+    labelAt,
+  };
 }
 
 function paintSurface(surface: Surface, magnification: number, random: Random): Texture {

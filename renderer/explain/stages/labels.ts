@@ -17,13 +17,13 @@ export const labels: Stage = {
       `A structure takes the ${rows} that its hyperedges connect, and where two overlap the nearer ` +
       "representative wins. The rest are outliers. No model is re-fitted.",
     hf:
-      `Models are re-fitted and ${rows} relabelled in turn, with neighbours pulling together. ` +
-      "Structures are dropped, merged, split and added for as long as that lowers the total cost.",
+      `Each structure has its own noise, with heavy tails, so no threshold is set. Neighbouring ${rows} ` +
+      "pull together, and a lonely one is an outlier even where a model fits it.",
   }),
 
   formulas: {
     paper: "label(i) = the k of least residual, among the structures that hold i",
-    hf: "cost = − log-likelihood + neighbours that disagree + a price for each structure",
+    hf: "label(i) = the k that is likeliest, given the residual of i and its neighbours' labels",
   },
 
   show(explanation) {

@@ -20,10 +20,10 @@ export const partition: Stage = {
   captions() {
     const alignment =
       "The k lowest eigenvectors U of the Laplacian Δ are rotated until each vertex lies near one " +
-      "axis: its part. Too few parts align well too, so the largest k whose cost is near the least wins";
+      "axis: its part. Too few parts always align well, so the cheapest k does not win: the largest under the dashed line does";
     return {
       paper: `${alignment}. A part too many is fused later.`,
-      hf: `${alignment}. Only eigenvalues well under 1 are tried.`,
+      hf: `${alignment}. Only eigenvalues well under 1 are tried, and the line is lenient: the search merges a part too many.`,
     };
   },
 
@@ -94,22 +94,35 @@ function embeddingFigure({ document, trace }: Explanation, shown: Parts): Figure
   };
 }
 
-function costFigure({ costs, eigenvalues, partCount }: TracedPartition): Figure {
+function costFigure({ costs, eigenvalues, costLimit }: TracedPartition): Figure {
+  const chosen = costs.findLast(({ cost }) => costLimit === null || cost <= costLimit)?.count;
   const x = slotScale(
     "Number of parts, k",
     costs.map(({ count }) => String(count)),
   );
-  const y = linearScale("Cost − 1", [LEAST_COST_SPAN, ...costs.map(({ cost }) => cost - 1)]);
+  const y = linearScale("Cost − 1", [
+    LEAST_COST_SPAN,
+    (costLimit ?? 1) - 1,
+    ...costs.map(({ cost }) => cost - 1),
+  ]);
+  const line = y.place((costLimit ?? 1) - 1);
   return {
-    title: "The alignment cost of each k",
+    title:
+      costLimit === null && costs.length > 1
+        ? "The alignment cost, up to the k that was given"
+        : "The alignment cost of each k",
     axes: { x, y },
     marks: costs.map(({ count, cost }, i) => ({
       x: x.place(i),
       y: y.place(cost - 1),
       width: x.width,
-      colour: count === partCount ? KEPT_COLOUR : DROPPED_COLOUR,
-      note: count === partCount ? "chosen" : undefined,
+      colour: count === chosen ? KEPT_COLOUR : DROPPED_COLOUR,
+      note: count === chosen ? "chosen" : undefined,
     })),
+    guides:
+      costLimit === null
+        ? []
+        : [{ from: [1, line], to: [0, line], text: "The last k under this line wins" }],
     inspect: (i) => ({
       text: `k = ${costs[i].count}: eigenvalue ${eigenvalues[i].toFixed(3)}, cost ${costs[i].cost.toFixed(3)} a vertex (1 is perfect)`,
       lighting: null,

@@ -13,7 +13,7 @@ export const representatives: Stage = {
       `${rows} with a heavier one than chance would give is a duplicate (grey), and their parts are fused.`,
     hf:
       `The hyperedge that explains a part's ${rows} best stands for it. Duplicates may ` +
-      "stay for now: the last stage merges them if that lowers the cost of the whole.",
+      "stay for now: the search merges them if that lowers the cost of the whole.",
   }),
 
   formulas: {

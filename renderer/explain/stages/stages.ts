@@ -5,6 +5,7 @@ import { labels } from "./labels.ts";
 import { partition } from "./partition.ts";
 import { pruning } from "./pruning.ts";
 import { representatives } from "./representatives.ts";
+import { search } from "./search.ts";
 
 export const STAGES: readonly Stage[] = [
   hypotheses,
@@ -12,5 +13,6 @@ export const STAGES: readonly Stage[] = [
   hypergraph,
   partition,
   representatives,
+  search,
   labels,
 ];

@@ -1,4 +1,4 @@
-import type { FitTrace, TracedHyperedge, TracedPartition } from "../../trace.ts";
+import type { FitTrace, TracedHyperedge, TracedPartition, TracedStep } from "../../trace.ts";
 import type { Band, Hyperedge } from "./hyperedge.ts";
 import type { Drawn, Hypothesis } from "./hypotheses.ts";
 
@@ -8,6 +8,7 @@ interface Stages {
   readonly hyperedges: readonly Hyperedge[];
   readonly partition: TracedPartition;
   readonly representatives: readonly Hyperedge[];
+  readonly steps: readonly TracedStep[];
 }
 
 export function traceOf(stages: Stages): FitTrace {
@@ -24,6 +25,7 @@ export function traceOf(stages: Stages): FitTrace {
     hyperedges: stages.hyperedges.map((one) => ({ ...traced(one), members: one.members })),
     partition: stages.partition,
     representatives: stages.representatives.map((one) => stages.hyperedges.indexOf(one)),
+    steps: stages.steps,
   };
 }
 

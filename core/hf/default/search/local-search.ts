@@ -1,3 +1,4 @@
+import type { MoveName, TracedStep } from "../../trace.ts";
 import { energyOf } from "../energy/energy.ts";
 import type { Labelling } from "../energy/labelling.ts";
 import type { Objective } from "../energy/objective.ts";
@@ -15,7 +16,11 @@ import { split } from "./moves/split.ts";
 import { undistort } from "./moves/undistort.ts";
 
 /** In the order in which they are tried: the cheap and likely ones first. */
-export const ALL_MOVES: readonly Move[] = [reassign, add, merge, drop, undistort, exchange, split];
+const MOVES: Record<MoveName, Move> = { reassign, add, merge, drop, undistort, exchange, split };
+
+export const ALL_MOVES: readonly Move[] = Object.values(MOVES);
+
+const NAMES = Object.keys(MOVES) as MoveName[];
 
 /**
  * Takes every move that lowers the energy by a nat, until none does. It ends because `attempts` lets
@@ -27,6 +32,7 @@ export function improve(
   candidates: readonly Candidate[],
   moves: readonly Move[],
   attempts = new Attempts(),
+  steps?: TracedStep[],
 ): Labelling {
   let labelling = start;
   for (;;) {
@@ -35,16 +41,21 @@ export function improve(
       moves,
     );
     if (!better) return labelling;
-    labelling = alternate(better, objective, 1);
+    labelling = alternate(better.proposal, objective, 1);
+    const move = NAMES[ALL_MOVES.indexOf(better.move)];
+    steps?.push({ move, saving: better.saving, labels: labelling.labels.slice() });
   }
 }
 
-function firstBetter(context: MoveContext, moves: readonly Move[]): Labelling | null {
+function firstBetter(
+  context: MoveContext,
+  moves: readonly Move[],
+): { move: Move; proposal: Labelling; saving: number } | null {
   const goal = energyOf(context.labelling, context.objective) - 1;
   for (const move of moves) {
     for (const proposal of move(context)) {
       const energy = descend(proposal, context.objective, goal);
-      if (energy < goal) return proposal;
+      if (energy < goal) return { move, proposal, saving: goal + 1 - energy };
       noteRefusal(context.labelling, proposal, energy - goal);
     }
   }

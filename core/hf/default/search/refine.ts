@@ -1,4 +1,5 @@
 import type { MethodInput } from "../../method.ts";
+import type { TracedStep } from "../../trace.ts";
 import type { Labelling } from "../energy/labelling.ts";
 import { finalObjective, type Objective } from "../energy/objective.ts";
 import { withSceneNoise } from "../energy/scene.ts";
@@ -25,12 +26,16 @@ interface State {
 /** A floor that changes by less than this factor would change no verdict on a move. */
 const SAME_FLOOR = 1.3;
 
-/** From the partition's labels of the searched rows to the final labels of all rows. */
-export function refine({ points, settings, pinned }: MethodInput, start: State): State {
+/** From the partition's labels of the searched rows to the final labels of all rows. It adds to `steps`. */
+export function refine(
+  { points, settings, pinned }: MethodInput,
+  start: State,
+  steps: TracedStep[],
+): State {
   const { model, tuning } = start.labelling.problem;
   const { count } = settings;
   const moves = uses(tuning, "moves") ? ALL_MOVES : [];
-  let state = search(start, moves);
+  let state = search(start, moves, steps);
 
   if (state.labelling.labels.length < points.count) {
     // A count is reached far sooner in the sample, if that holds enough structures.
@@ -40,11 +45,11 @@ export function refine({ points, settings, pinned }: MethodInput, start: State):
     const labelling = extendToAll(sample, throughLens(whole, sample.problem.lens), objective);
     state = { labelling, objective, candidates: [] };
     // The sample has decided the large structures. Only small ones can still be missing.
-    if (!isCounted && moves.includes(add)) state = search(state, [add]);
+    if (!isCounted && moves.includes(add)) state = search(state, [add], steps);
   }
 
   // Pins come after the free search, so that a few of them can name any structure that it finds.
-  if (pinned) state = search(withPins(state, pinned), moves);
+  if (pinned) state = search(withPins(state, pinned), moves, steps);
   if (count !== null) state = withCount(state, count);
 
   const objective = finalObjective(state.objective, tuning);
@@ -56,7 +61,7 @@ export function refine({ points, settings, pinned }: MethodInput, start: State):
  * Takes the scene's noise from the labels and moves to better labels under it, in turn. From the
  * second pass on, it also draws candidates among the leftovers, for as long as they add structures.
  */
-function search(start: State, moves: readonly Move[]): State {
+function search(start: State, moves: readonly Move[], steps: TracedStep[]): State {
   let { labelling, objective, candidates } = start;
   let attempts = new Attempts();
   let isLooking = true;
@@ -70,7 +75,7 @@ function search(start: State, moves: readonly Move[]): State {
       candidates = [...candidates, ...candidatesAmongLeftovers(labelling, objective)];
     }
     const before = labelling.structures.length;
-    labelling = improve(labelling, objective, candidates, moves, attempts);
+    labelling = improve(labelling, objective, candidates, moves, attempts, steps);
     isLooking &&= pass === 0 || labelling.structures.length > before;
   }
   return { labelling, objective, candidates };

@@ -1,0 +1,90 @@
+import { counted, whole } from "../../../core/document/counting.ts";
+import { compareLabels, structureLabels } from "../../../core/evaluation/compare-labels.ts";
+import type { TracedStep } from "../../../core/hf/trace.ts";
+import { linearScale, slotScale } from "../axis.ts";
+import { DROPPED_COLOUR, KEPT_COLOUR } from "../hyperedges.ts";
+import type { Figure, Lighting, Stage } from "../stage.ts";
+
+/** Past this many bars, their names would run into each other. */
+const MOST_NAMED = 12;
+
+const DEEDS: Record<TracedStep["move"], string> = {
+  start: "The labels that the representatives give",
+  reassign: "Everything is labelled again by its residuals alone",
+  add: "A hyperedge becomes a new structure",
+  merge: "Two structures become one",
+  drop: "A structure is given up",
+  undistort: "The lens's distortion is fitted",
+  exchange: "Two structures are dealt anew",
+  split: "A structure becomes two",
+};
+
+export const search: Stage = {
+  title: "Search",
+
+  captions: (rows) => ({
+    paper: "The paper has no such stage: its representatives are its structures.",
+    hf:
+      `Models are re-fitted and ${rows} relabelled in turn. Between rounds, any move that lowers the ` +
+      "energy is taken. This search, more than the partition, settles the number of structures.",
+  }),
+
+  formulas: {
+    paper: "structures = representatives",
+    hf: "energy = − log-likelihood + neighbours that disagree + a price for each structure",
+  },
+
+  show({ result, trace: { steps } }) {
+    if (steps.length === 0) {
+      return { summary: "no moves", overview: { labels: result.labels }, figures: [] };
+    }
+    const lit = (step: TracedStep): Lighting => ({
+      labels: numberedLike(step.labels, result.labels),
+    });
+    const counts = steps.map(({ labels }) => structureLabels(labels).length);
+    const moves = counted(steps.length - 1, "move");
+    return {
+      summary: `${moves}, from the ${counted(counts[0], "structure")} shown to ${whole(result.structures.length)}`,
+      overview: lit(steps[0]),
+      figures: [stepFigure(steps, counts, lit)],
+    };
+  },
+};
+
+function stepFigure(
+  steps: readonly TracedStep[],
+  counts: readonly number[],
+  lit: (step: TracedStep) => Lighting,
+): Figure {
+  const isNamed = steps.length <= MOST_NAMED;
+  const x = slotScale(
+    "Move",
+    steps.map(({ move }, i) => (isNamed ? move : String(i))),
+  );
+  const y = linearScale("Structures", counts);
+  return {
+    title: "The number of structures after each move",
+    axes: { x, y },
+    marks: counts.map((count, i) => ({
+      x: x.place(i),
+      y: y.place(count),
+      width: x.width,
+      colour: i === 0 ? DROPPED_COLOUR : KEPT_COLOUR,
+      note: whole(count),
+    })),
+    inspect(i) {
+      const { move, saving } = steps[i];
+      const gain =
+        i === 0 ? "" : `, which lowers the energy by ${whole(Math.round(saving))} or more`;
+      return { text: DEEDS[move] + gain, lighting: lit(steps[i]) };
+    },
+  };
+}
+
+/** A structure that lasts has its final number, and so its final colour. The rest follow on. */
+function numberedLike(labels: Int32Array, final: Int32Array): Int32Array {
+  const { pairing } = compareLabels(labels, final);
+  let last = structureLabels(final).at(-1) ?? 0;
+  for (const label of structureLabels(labels)) if (!pairing.has(label)) pairing.set(label, ++last);
+  return labels.map((label) => pairing.get(label) ?? 0);
+}

@@ -5,3 +5,7 @@ export const BUILT_FOLDER = join(
   import.meta.dirname,
   import.meta.filename.endsWith(".ts") ? "../dist" : "..",
 );
+
+export function demoCardPath(builtFolder: string, id: string): string {
+  return join(builtFolder, "demos", `${id}.png`);
+}

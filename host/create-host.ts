@@ -8,7 +8,6 @@ import { BUILT_FOLDER } from "./built-folder.ts";
 import { kindByName } from "./files/file-kind.ts";
 import { defaultDataFolder } from "./storage/data-folder.ts";
 import type { RecentEntry } from "./storage/recent-files.ts";
-import { workerScript } from "./workers/pool.ts";
 import { createWorkspace } from "./workspace/workspace.ts";
 
 export interface HostOptions {
@@ -49,7 +48,7 @@ export function createHost(options: HostOptions = {}): Host {
     files,
     roots,
     dataFolder,
-    workerScript: workerScript(builtFolder),
+    builtFolder,
   });
   const { grants, lanes, pairs, recent } = workspace;
 

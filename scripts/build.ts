@@ -1,6 +1,7 @@
 /** Builds everything into `dist/`, or only the steps named as arguments. */
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { buildDemoCards } from "./build/demo-cards.ts";
 import { buildElectron } from "./build/electron.ts";
 import { buildHost } from "./build/host.ts";
 import { buildIcon } from "./build/icon.ts";
@@ -14,6 +15,7 @@ import { ROOT, runNode } from "./setup/run.mjs";
 const STEPS: Record<string, (() => Promise<string[]>) | (() => Promise<void>)> = {
   kernels: async () => runNode("scripts/build/kernels.mjs", []),
   host: buildHost,
+  "demo-cards": buildDemoCards,
   renderer: buildRenderer,
   electron: buildElectron,
   library: buildLibrary,

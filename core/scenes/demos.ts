@@ -30,8 +30,8 @@ export interface DemoScene {
 }
 
 const OUTLIERS_ON_SHAPES =
-  "The Review tab compares these labels with how the points were drawn, and a good part differ. " +
-  "Most of those are outliers that fell on a shape by chance, which no method can tell from its own points.";
+  "The error beside the tabs counts labels that differ from how the points were drawn. Most are outliers " +
+  "that fell on a shape by chance, which no method can tell from its own points. Review has the counts.";
 
 export const DEMOS: readonly DemoScene[] = [
   photoDemo("corner", {
@@ -54,8 +54,8 @@ export const DEMOS: readonly DemoScene[] = [
     title: "Passing tram",
     description: "A camera pans after a moving object.",
     guide:
-      "The camera follows the tram, so it is the street that seems to slide. Press C twice for " +
-      "each match's way to the other photo: the street's lead left, and the tram's hardly anywhere.",
+      "The camera follows the tram, so it is the street that slides. Both are marked as undetermined: a " +
+      "camera that only turns shows no depth, and nor does the tram's flat side. They are told apart all the same.",
     model: "fundamental",
   }),
   photoDemo("crates", {

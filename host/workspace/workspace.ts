@@ -7,6 +7,7 @@ import { RecentlyUsed } from "../recently-used.ts";
 import { Drafts } from "../storage/drafts.ts";
 import { RecentFiles } from "../storage/recent-files.ts";
 import { Lanes } from "../workers/lanes.ts";
+import { workerScript } from "../workers/pool.ts";
 import { Grants } from "./grants.ts";
 import { OpenFolders } from "./open-folders.ts";
 import { OpenPairs } from "./open-pairs.ts";
@@ -17,6 +18,7 @@ import { Sessions } from "./sessions.ts";
 export interface Workspace {
   /** Named on the command line or by the OS. */
   readonly startFiles: readonly string[];
+  readonly builtFolder: string;
   readonly grants: Grants;
   readonly picker: Picker;
   readonly pairs: OpenPairs;
@@ -39,14 +41,15 @@ export function createWorkspace(options: {
   files: readonly string[];
   roots: readonly string[];
   dataFolder: string;
-  workerScript: string;
+  builtFolder: string;
 }): Workspace {
   const grants = new Grants();
   const drafts = new Drafts(options.dataFolder);
   const recent = new RecentFiles(options.dataFolder);
-  const lanes = new Lanes(options.workerScript);
+  const lanes = new Lanes(workerScript(options.builtFolder));
   return {
     startFiles: options.files,
+    builtFolder: options.builtFolder,
     grants,
     picker: new Picker(grants, options.roots),
     pairs: new OpenPairs(grants, drafts, recent, new Sessions(options.dataFolder, drafts)),

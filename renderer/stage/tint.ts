@@ -1,11 +1,15 @@
 import type { View } from "../../core/document/views.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
+import { layout } from "../state/layout.svelte.ts";
 import { preferences } from "../state/preferences.svelte.ts";
 import { maskBrush } from "../tools/mask-brush.ts";
 import { toolbox } from "../tools/tools.svelte.ts";
 
 /** Enough to tell a mask's colour on a colourful photo, which still shows through. */
 const MASK_OPACITY = 0.3;
+
+/** Without markers, the tint alone has to tell the structures apart. */
+const BARE_MASK_OPACITY = 0.55;
 
 /** Of a hull, which claims less than a mask does. */
 const HULL_OPACITY = 0.18;
@@ -14,8 +18,9 @@ const HULL_OPACITY = 0.18;
 export function tintOf({ masks, viewport }: EditedPair, view: View): number {
   const zoom = Math.max(1, viewport.zoomOf(view));
   if (!masks.areInUse) return preferences.outlines ? HULL_OPACITY / zoom : 0;
-  if (toolbox.tool === maskBrush) return MASK_OPACITY;
-  return preferences.masks ? MASK_OPACITY / Math.sqrt(zoom) : 0;
+  const opacity = layout.markers ? MASK_OPACITY : BARE_MASK_OPACITY;
+  if (toolbox.tool === maskBrush) return opacity;
+  return preferences.masks ? opacity / Math.sqrt(zoom) : 0;
 }
 
 /** Whether anything that is drawn of masks is turned on. */

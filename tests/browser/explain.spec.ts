@@ -54,7 +54,7 @@ test("steps through the real intermediate results of both methods", async ({ app
   }
 
   await app.press("4");
-  await expect(app.dialog.getByText("The last k under this line wins")).toHaveCount(2);
+  await expect(app.dialog.getByText("The last k under the limit is chosen")).toHaveCount(2);
   await app.press("6");
   await app.region(METHODS.hf).getByRole("slider").press("Home");
   await expect(app.region(METHODS.hf).locator(".readout")).toContainText(

@@ -167,12 +167,20 @@ test("each demo opens with one click and is fitted", async ({ app }) => {
   for (const [demo, structure] of [
     ["Street corner", "Plane 3"],
     ["Kitchen table", "Object 3"],
+    ["Passing tram", "Object 2"],
+    ["Painted crates", "Plane 7"],
+    ["Corner in 3D", "Object 1"],
     ["Five lines", "Line 3"],
     ["Four circles", "Circle 3"],
   ]) {
     await app.region("Demos").getByText(demo).click();
     await expect(app.structure(structure)).toBeVisible();
     await expect(app.button("Fit again")).toBeEnabled();
+    await expect(app.page.getByRole("note", { name: "What to look at" })).toContainText(/\w/);
+    await expect(app.button("Points")).toHaveAttribute(
+      "aria-pressed",
+      String(demo !== "Painted crates"),
+    );
     await app.button("Back to the start").click();
   }
 });

@@ -43,8 +43,12 @@ await withWindow({ viewport, colorScheme: "dark" }, async (app) => {
 
 await withWindow({ viewport, colorScheme: "light" }, async (app) => {
   await openDemo(app, "Kitchen table");
-  await shoot(app, "masks");
   await app.page.getByRole("tab", { name: "Review" }).click();
   await app.press("q");
   await shoot(app, "review");
+
+  await app.button("Back to the start").click();
+  await openDemo(app, "Painted crates");
+  await app.page.getByRole("tab", { name: "Structures" }).click();
+  await shoot(app, "masks");
 });

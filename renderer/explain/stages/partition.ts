@@ -110,7 +110,7 @@ function costFigure({ costs, eigenvalues, costLimit }: TracedPartition): Figure 
     title:
       costLimit === null && costs.length > 1
         ? "The alignment cost, up to the k that was given"
-        : "The alignment cost of each k",
+        : "The last k under the limit is chosen",
     axes: { x, y },
     marks: costs.map(({ count, cost }, i) => ({
       x: x.place(i),
@@ -119,10 +119,7 @@ function costFigure({ costs, eigenvalues, costLimit }: TracedPartition): Figure 
       colour: count === chosen ? KEPT_COLOUR : DROPPED_COLOUR,
       note: count === chosen ? "chosen" : undefined,
     })),
-    guides:
-      costLimit === null
-        ? []
-        : [{ from: [1, line], to: [0, line], text: "The last k under this line wins" }],
+    guides: costLimit === null ? [] : [{ from: [1, line], to: [0, line], text: "limit" }],
     inspect: (i) => ({
       text: `k = ${costs[i].count}: eigenvalue ${eigenvalues[i].toFixed(3)}, cost ${costs[i].cost.toFixed(3)} a vertex (1 is perfect)`,
       lighting: null,

@@ -18,7 +18,8 @@ async function createDemo(id: string, photoWidth?: number): Promise<LoadedPair> 
     return pairOf(title, { ...blankDocument(contents.points, model), reference: contents.labels });
   }
   const photos = forBoth((view) => photoOfImage(`${id}${view + 1}`, contents.images[view]));
-  return { ...pairOfPhotos(await Promise.all(photos), model), title };
+  const pair = pairOfPhotos(await Promise.all(photos), model);
+  return { ...pair, title, document: { ...pair.document, focal: contents.focal } };
 }
 
 /** A demo for its picture alone, with its true labels on show. */

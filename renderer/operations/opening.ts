@@ -131,8 +131,10 @@ async function showPair(pair: EditedPair, insist: boolean): Promise<void> {
   const position = workspace.entries.findIndex(({ id }) => id === pair.origin.files[0]);
   workspace.show(pair);
   layout.warp = null;
-  layout.markers = pair.origin.demo?.shows !== "masks";
+  const { demo } = pair.origin;
+  layout.markers = demo?.shows !== "masks";
   if (!layout.markers) preferences.masks = true;
+  if (demo || before?.origin.demo) layout.space = demo?.shows === "space";
   const isUntouched = !hasLabels(pair.document) && pair.document.status !== "reviewed";
   const fault = isUntouched ? await labelOnOpening(pair) : null;
   if (workspace.pair !== pair) return before ? release(before) : undefined;

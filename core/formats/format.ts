@@ -118,11 +118,18 @@ export interface Lettering {
   readonly isWhole: boolean;
 }
 
+/** An SVG, and the pixel at which its corner goes. */
+export interface SvgLayer {
+  readonly svg: Uint8Array;
+  readonly left: number;
+  readonly top: number;
+}
+
 /** Lent by the host, which has the codecs and the fonts. */
 export interface Graphics {
   encodePng(image: Image): Promise<Uint8Array>;
-  /** A PNG of an SVG that holds no text. */
-  rasterise(svg: Uint8Array): Promise<Uint8Array>;
+  /** A PNG of SVGs that hold no text, each laid over the last on white. */
+  rasterise(size: Size, layers: readonly SvgLayer[]): Promise<Uint8Array>;
   letter(texts: readonly string[], fontSize: number): Promise<Lettering[]>;
 }
 

@@ -1,4 +1,5 @@
-import type { Image } from "../../core/image.ts";
+import type { SvgLayer } from "../../core/formats/format.ts";
+import type { Image, Size } from "../../core/image.ts";
 import { fromPixels } from "./source.ts";
 import { type VipsImage, withVips } from "./vips.ts";
 
@@ -18,13 +19,20 @@ export function encodePixels(pixels: VipsImage, type: "png" | "jpeg"): Uint8Arra
     : pixels.jpegsaveBuffer({ Q: JPEG_QUALITY, keep: "none" });
 }
 
-/** A PNG of one of our own SVGs, by resvg. Users' files never reach it. */
-export function rasterise(svg: Uint8Array): Promise<Uint8Array> {
-  return withVips(
-    (vips) =>
-      vips.Image.svgloadBuffer(svg, { unlimited: true })
-        .extractBand(0, { n: 3 })
-        .pngsaveBuffer({ compression: PNG_COMPRESSION, filter: "sub", keep: "none" }),
-    "vips-resvg.wasm",
-  );
+/** A PNG of our own SVGs on white, by resvg. Users' files never reach it. */
+export function rasterise(
+  { width, height }: Size,
+  layers: readonly SvgLayer[],
+): Promise<Uint8Array> {
+  return withVips((vips) => {
+    const paper = vips.Image.black(width, height)
+      .newFromImage([255, 255, 255])
+      .copy({ interpretation: "srgb" });
+    const images = layers.map(({ svg }) => vips.Image.svgloadBuffer(svg, { unlimited: true }));
+    const corners = { x: layers.map(({ left }) => left), y: layers.map(({ top }) => top) };
+    return paper
+      .composite(images, vips.BlendMode.over, corners)
+      .extractBand(0, { n: 3 })
+      .pngsaveBuffer({ compression: PNG_COMPRESSION, filter: "sub", keep: "none" });
+  }, "vips-resvg.wasm");
 }

@@ -1,5 +1,5 @@
 /** The export dialog, and the figure as seen. */
-import { readdir } from "node:fs/promises";
+import { readdir, readFile } from "node:fs/promises";
 import { decodePhoto } from "../../host/images/decode.ts";
 import { expect, test } from "./support/fixtures.ts";
 import { PLANES } from "./support/scenes.ts";
@@ -46,15 +46,15 @@ test("a figure is what the window shows, as a PNG, as an SVG and on the clipboar
   await app.dialog.getByRole("radio", { name: "Small" }).check();
   await app.button("Copy").click();
   await expect(app.button("Copied")).toBeVisible();
-  const copiedWidth = await page.evaluate(async () => {
-    const [item] = await navigator.clipboard.read();
-    return (await createImageBitmap(await item.getType("image/png"))).width;
+  const copied = await page.evaluate(async () => {
+    const reader = new FileReader();
+    reader.readAsDataURL(await (await navigator.clipboard.read())[0].getType("image/png"));
+    await new Promise((resolve) => (reader.onload = resolve));
+    return String(reader.result).split(",")[1];
   });
-  expect(copiedWidth).toBe(1200);
-  await app.press("Escape");
-
-  const png = (await app.download(/Figure \(PNG/)).bytes;
+  const png = Buffer.from(copied, "base64");
   const { width, height } = await pixelsOf(png);
+  expect(width).toBe(1200);
   const gap = 6;
   for (const [view, pane] of panes.entries()) {
     const [top, tall] = [view * (pane.height + gap), pane.height].map((it) =>
@@ -65,7 +65,12 @@ test("a figure is what the window shows, as a PNG, as an SVG and on the clipboar
     ).toBeLessThan(5);
   }
 
-  const svg = String((await app.download(/Figure \(SVG/)).bytes);
+  await app.dialog.getByRole("radio", { name: /Figure \(SVG/ }).check();
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    app.button("Download").click(),
+  ]);
+  const svg = await readFile(await download.path(), "utf8");
   expect(svg).toContain(">Plane 1 (");
   expect(svg).not.toContain("Plane 2");
   const viewer = await context.newPage();

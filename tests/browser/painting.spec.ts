@@ -58,7 +58,6 @@ test("masks follow strokes and edits, but are not worked out again for a name", 
   await app.press("Mod+z", "Mod+z");
 
   for (const model of ["Moving objects", "Planes"]) {
-    if (model !== "Planes") await app.press("r");
     await app.idle();
     await page.getByRole("radio", { name: model }).check();
   }

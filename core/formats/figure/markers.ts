@@ -31,17 +31,17 @@ export function markerElements({ layers, markerRadius, rings }: Figure): string[
   return [...markers, ...group("g", { id: "differences", ...pen }, circles)];
 }
 
-/** Round the origin. The rim is a stroke under the fill, so that only its outer half shows. */
+/** Round the origin. The rim is a larger copy under it, which is quicker to draw than a stroke. */
 export function marker({ label, colour }: Layer, radius: number, edgeWidth: number): string[] {
-  const points = shapeOf(label)
-    .map(([x, y]) => pointText([x * radius, y * radius]))
-    .join(" ");
-  const rim = {
-    stroke: MARKER_EDGE_COLOUR,
-    "stroke-width": 2 * edgeWidth,
-    "stroke-linejoin": "round",
+  const shape = shapeOf(label);
+  const [[ax, ay], [bx, by]] = shape;
+  // All sides of a shape are equally far from its middle.
+  const apothem = Math.abs(ax * by - ay * bx) / Math.hypot(bx - ax, by - ay);
+  const polygon = (size: number, fill: string): string => {
+    const points = shape.map(([x, y]) => pointText([x * size, y * size])).join(" ");
+    return element("polygon", { points, fill });
   };
-  return [element("polygon", { points, ...rim }), element("polygon", { points, fill: colour })];
+  return [polygon(radius + edgeWidth / apothem, MARKER_EDGE_COLOUR), polygon(radius, colour)];
 }
 
 function copies(layer: Layer, radius: number, edgeWidth: number): string[] {

@@ -40,7 +40,7 @@ export async function photoElements(
       width: region.width * scale,
       height: region.height * scale,
       preserveAspectRatio: "none",
-      ...(isSquare && { style: "image-rendering:optimizeSpeed;image-rendering:pixelated" }),
+      style: `image-rendering:${isSquare ? "pixelated" : "smooth"}`,
       "xlink:href": `data:image/png;base64,${toBase64(await graphics.encodePng(image))}`,
     });
 

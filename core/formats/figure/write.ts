@@ -1,7 +1,8 @@
-/** One drawing serves both formats: the PNG is the SVG, rasterised. */
+/** One drawing serves both formats: the PNG is the SVG's parts, rasterised. */
+import type { Region, Size } from "../../image.ts";
 import { textFile } from "../bytes/text.ts";
 import type { ExportRequest, WrittenFiles } from "../format.ts";
-import { type Figure, layOutFigure } from "./figure.ts";
+import { layOutFigure } from "./figure.ts";
 import { layOutLegend, type Legend, legendElements } from "./legend.ts";
 import { markerElements } from "./markers.ts";
 import { lineElements, overlayElements } from "./overlays.ts";
@@ -10,62 +11,89 @@ import { element, group } from "./xml.ts";
 
 const PAPER_COLOUR = "#ffffff";
 
-export async function writeSvg(request: ExportRequest): Promise<WrittenFiles> {
-  const figure = layOutFigure(request);
-  const legend = await layOutLegend(figure, request.graphics);
-  return { files: [textFile(request.name, await draw(request, figure, legend, "text"))] };
+interface Drawing extends Size {
+  /** In pixels of the file, where the rest is in those of the figure. */
+  readonly output: Size;
+  /** Each is cut off at its box. */
+  readonly panels: readonly { readonly box: Region; readonly elements: string[] }[];
+  readonly marks: string[];
+  readonly legend: Legend;
 }
 
+export async function writeSvg(request: ExportRequest): Promise<WrittenFiles> {
+  const { width, height, output, panels, marks, legend } = await draw(request);
+  const clipped = panels.flatMap(({ box, elements }, view) => {
+    const id = `panel-${view + 1}`;
+    const edge = element("rect", { x: box.left, y: box.top, width: box.width, height: box.height });
+    return [
+      ...group("clipPath", { id: `${id}-edge` }, [edge]),
+      ...group("g", { id, "clip-path": `url(#${id}-edge)` }, elements),
+    ];
+  });
+  const lines = svgOf({ left: 0, top: 0, width, height }, output, [
+    element("rect", { width, height, fill: PAPER_COLOUR }),
+    ...clipped,
+    ...marks,
+    ...legendElements(legend, "text"),
+  ]);
+  return { files: [textFile(request.name, lines)] };
+}
+
+/** Each panel is rasterised by itself, since resvg is slow to clip a large group. */
 export async function writePng(request: ExportRequest): Promise<WrittenFiles> {
   const { name, graphics } = request;
-  const figure = layOutFigure(request);
-  const legend = await layOutLegend(figure, graphics);
-  const svg = textFile(name, await draw(request, figure, legend, "outlines"));
+  const { width, height, output, panels, marks, legend } = await draw(request);
+  const [across, down] = [output.width / width, output.height / height];
+  const overAll = {
+    box: { left: 0, top: 0, width, height },
+    elements: [...marks, ...legendElements(legend, "outlines")],
+  };
+  const layers = [...panels, overAll].map(({ box, elements }) => {
+    const [left, top] = [Math.round(box.left * across), Math.round(box.top * down)];
+    const size = {
+      width: Math.max(1, Math.round((box.left + box.width) * across) - left),
+      height: Math.max(1, Math.round((box.top + box.height) * down) - top),
+    };
+    const shown = {
+      left: left / across,
+      top: top / down,
+      width: size.width / across,
+      height: size.height / down,
+    };
+    return { left, top, svg: textFile(name, svgOf(shown, size, elements)).bytes };
+  });
   const isWhole = legend.entries.every(({ lettering }) => lettering.isWhole);
   return {
-    files: [{ name, bytes: await graphics.rasterise(svg.bytes) }],
+    files: [{ name, bytes: await graphics.rasterise(output, layers) }],
     leftOut: isWhole ? [] : ["letters that no installed font has"],
   };
 }
 
-async function draw(
-  request: ExportRequest,
-  figure: Figure,
-  legend: Legend,
-  names: "text" | "outlines",
-): Promise<string[]> {
+async function draw(request: ExportRequest): Promise<Drawing> {
+  const figure = layOutFigure(request);
+  const legend = await layOutLegend(figure, request.graphics);
   const width = Math.max(figure.width, legend.width);
   const height = figure.height + legend.height;
   const zoom = request.figure ? request.figure.longestSide / Math.max(width, height) : 1;
+  const panels = [];
+  for (const box of figure.panels) {
+    const photo = await photoElements(request, box, zoom);
+    panels.push({ box, elements: [...photo, ...overlayElements(request, figure, box)] });
+  }
+  const inPixels = (side: number): number => Math.max(1, Math.round(zoom * side));
+  const output = { width: inPixels(width), height: inPixels(height) };
+  const marks = [...lineElements(request, figure), ...markerElements(figure)];
+  return { width, height, output, panels, marks, legend };
+}
+
+function svgOf(shown: Region, { width, height }: Size, elements: readonly string[]): string[] {
   const root = {
     xmlns: "http://www.w3.org/2000/svg",
     "xmlns:xlink": "http://www.w3.org/1999/xlink",
-    viewBox: `0 0 ${width} ${height}`,
+    viewBox: [shown.left, shown.top, shown.width, shown.height].join(" "),
     preserveAspectRatio: "none",
-    width: Math.max(1, Math.round(zoom * width)),
-    height: Math.max(1, Math.round(zoom * height)),
+    width,
+    height,
   };
-  const panels: string[][] = [];
-  for (const panel of figure.panels) {
-    const id = `panel-${panel.view + 1}`;
-    const box = { x: panel.left, y: panel.top, width: panel.width, height: panel.height };
-    const photo = await photoElements(request, panel, zoom);
-    panels.push(
-      group("clipPath", { id: `${id}-edge` }, [element("rect", box)]),
-      group("g", { id, "clip-path": `url(#${id}-edge)` }, [
-        ...photo,
-        ...overlayElements(request, figure, panel),
-      ]),
-    );
-  }
-  return [
-    '<?xml version="1.0" encoding="UTF-8"?>',
-    ...group("svg", root, [
-      element("rect", { width, height, fill: PAPER_COLOUR }),
-      ...panels.flat(),
-      ...lineElements(request, figure),
-      ...markerElements(figure),
-      ...legendElements(legend, names),
-    ]),
-  ];
+  return ['<?xml version="1.0" encoding="UTF-8"?>', ...group("svg", root, elements)];
 }

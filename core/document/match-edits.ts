@@ -1,4 +1,5 @@
 import { whole } from "./counting.ts";
+import type { MoreMatches } from "../features/find-more.ts";
 import { InputError } from "../input-error.ts";
 import { MAX_POINTS } from "../limits.ts";
 import { pointsFromRows, type PointSet } from "../points.ts";
@@ -11,18 +12,21 @@ import { columnOf, type Point, type View } from "./views.ts";
 /** A row placed by hand, after the last one. It has no score, and its label is locked. */
 export function addMatch(document: PairDocument, row: number[], label: number): PairDocument {
   const points = pointsFromRows([row], document.points.dimension);
-  const longer = appendWithinLimit(document, points, ORIGINS.byHand);
+  const longer = appendWithinLimit(document, { points }, ORIGINS.byHand);
   return assignLabel(longer, Int32Array.of(document.points.count), label);
 }
 
 /**
- * Matches that were found for a structure. They stay unlocked, since nobody has looked at them, and
- * have no score: a ratio among a few rivals nearby is not on the scale of the matcher's.
+ * Matches that were found for structures. They stay unlocked, since nobody has looked at them. Among
+ * a file's matches they have no score, because its scores are on a scale of their own.
  */
-export function addFound(document: PairDocument, found: PointSet, label: number): PairDocument {
-  const longer = appendWithinLimit(document, found, ORIGINS.guided);
-  const labels = longer.labels.slice().fill(label, document.points.count);
-  return refit({ ...longer, labels }, [label]);
+export function addFound(document: PairDocument, found: MoreMatches): PairDocument {
+  const { points, scores } = found;
+  const added = document.matchSettings ? { points, scores } : { points };
+  const longer = appendWithinLimit(document, added, ORIGINS.guided);
+  const labels = longer.labels.slice();
+  labels.set(found.labels, document.points.count);
+  return refit({ ...longer, labels }, found.labels);
 }
 
 /** Moves one end of a match, and locks it so that matching again keeps it. */
@@ -48,10 +52,14 @@ export function deleteMatches(document: PairDocument, rows: Int32Array): PairDoc
   );
 }
 
-function appendWithinLimit(document: PairDocument, points: PointSet, origin: number): PairDocument {
-  if (document.points.count + points.count > MAX_POINTS) {
+function appendWithinLimit(
+  document: PairDocument,
+  added: { points: PointSet; scores?: Float64Array },
+  origin: number,
+): PairDocument {
+  if (document.points.count + added.points.count > MAX_POINTS) {
     const limit = whole(MAX_POINTS);
     throw new InputError(`A pair holds at most ${limit} matches. Delete some first.`);
   }
-  return appendRows(document, { points }, origin);
+  return appendRows(document, added, origin);
 }

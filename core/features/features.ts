@@ -31,6 +31,17 @@ export function distanceRatio({ metric }: Keypoints, nearer: number, further: nu
   return metric === "hamming" ? nearer / further : Math.sqrt(nearer / further);
 }
 
+/** How far a keypoint's size and angle may be from what a model expects: a factor, radians. */
+const [MOST_SIZE_ERROR, MOST_ANGLE_ERROR] = [1.6, Math.PI / 6];
+
+/** Whether a keypoint that is off by this factor and this angle may still be the expected one. */
+export function isAsExpected(sizeError: number, angleError: number): boolean {
+  return (
+    Math.abs(Math.log(sizeError)) < Math.log(MOST_SIZE_ERROR) &&
+    Math.cos(angleError) > Math.cos(MOST_ANGLE_ERROR)
+  );
+}
+
 /** Where a pixel centre lies once its row or column is stretched from `from` pixels to `to`. */
 export function restretch(coordinate: number, from: number, to: number): number {
   return ((coordinate + 0.5) * to) / from - 0.5;

@@ -3,7 +3,6 @@ import KDBush from "kdbush";
 import type { FittedModel } from "../geometry/fitted-model.ts";
 import type { ModelName } from "../geometry/model-name.ts";
 import { transfer } from "../geometry/two-view.ts";
-import { pointsToRows, selectRows, type PointSet } from "../points.ts";
 import { divideMaps, mapStep, slopeOf, zoomOf, type LinearMap, type Point } from "./linear-map.ts";
 
 /** A point is near a structure within this many of the usual gaps between its matches… */
@@ -15,12 +14,12 @@ const LEAST_REACH = 24;
 /** Depth bends a motion away from its affine map by up to this share of the way from a match. */
 const PARALLAX_SHARE = 0.4;
 
-export interface GuidingStructure {
-  /** All the matches of the pair, of which `rows` are the structure's. */
-  readonly points: PointSet;
-  readonly rows: ArrayLike<number>;
+type Row = readonly number[];
+
+interface GuidingStructure {
   readonly model: ModelName;
   readonly fitted: FittedModel;
+  readonly members: readonly Row[];
 }
 
 export interface Expectation {
@@ -33,13 +32,16 @@ export interface Expectation {
 /** Gives null for a point that is not near the structure's matches. */
 export type Guide = (point: Point) => Expectation | null;
 
-export function guideOf(structure: GuidingStructure, pixelSize: number): Guide {
-  const members = pointsToRows(selectRows(structure.points, structure.rows));
-  const spread = covariance(members, 0);
-  const meanMap = divideMaps(covariance(members, 2), spread);
+/** How far from a structure's matches it is still sought, in pixels. */
+export function reachOf(members: readonly Row[], pixelSize: number): number {
   // Points that fill a rectangle evenly have a variance of a twelfth of each side's square.
-  const gap = Math.sqrt((12 * zoomOf(spread)) / members.length) || 0;
-  const reach = Math.max(REACH_GAPS * gap, LEAST_REACH * pixelSize);
+  const gap = Math.sqrt((12 * zoomOf(covariance(members, 0))) / members.length) || 0;
+  return Math.max(REACH_GAPS * gap, LEAST_REACH * pixelSize);
+}
+
+export function guideOf(structure: GuidingStructure, reach: number): Guide {
+  const { members } = structure;
+  const meanMap = divideMaps(covariance(members, 2), covariance(members, 0));
   const index = indexPoints(members.length, (member) => [members[member][0], members[member][1]]);
 
   return (point) => {
@@ -50,7 +52,7 @@ export function guideOf(structure: GuidingStructure, pixelSize: number): Guide {
       const h = structure.fitted.parameters;
       return { place: transfer(h, x, y), slack: 0, map: slopeOf(h, point) };
     }
-    const squaredGap = ([x1, y1]: number[]): number => (x1 - x) ** 2 + (y1 - y) ** 2;
+    const squaredGap = ([x1, y1]: Row): number => (x1 - x) ** 2 + (y1 - y) ** 2;
     const [x1, y1, x2, y2] = near.reduce((a, b) => (squaredGap(b) < squaredGap(a) ? b : a));
     const [dx, dy] = mapStep(meanMap, x - x1, y - y1);
     return { place: [x2 + dx, y2 + dy], slack: PARALLAX_SHARE * Math.hypot(dx, dy), map: meanMap };
@@ -64,8 +66,8 @@ export function indexPoints(count: number, pointAt: (index: number) => Point): K
 }
 
 /** Of the two columns from `column` with the first photo's two. */
-function covariance(rows: readonly number[][], column: number): LinearMap {
-  const mean = (valueOf: (row: number[]) => number): number =>
+function covariance(rows: readonly Row[], column: number): LinearMap {
+  const mean = (valueOf: (row: Row) => number): number =>
     rows.reduce((sum, row) => sum + valueOf(row), 0) / rows.length;
   const centre = [0, 1, 2, 3].map((axis) => mean((row) => row[axis]));
   const of = (a: number, b: number): number =>

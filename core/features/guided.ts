@@ -1,14 +1,16 @@
 /**
- * More matches for one structure. A keypoint near it is compared only with those around the place
+ * Candidates for one structure. A keypoint near it is compared only with those around the place
  * where the structure expects it, so look-alikes elsewhere no longer make it fail the ratio test.
  */
 import type KDBush from "kdbush";
 import { residualsTo } from "../geometry/fit-model.ts";
-import { rowOf, selectRows, type PointSet } from "../points.ts";
-import { distanceRatio, type Features } from "./features.ts";
-import { guideOf, indexPoints, type Expectation, type GuidingStructure } from "./guide.ts";
+import type { FittedModel } from "../geometry/fitted-model.ts";
+import type { ModelName } from "../geometry/model-name.ts";
+import { pointsFromRows } from "../points.ts";
+import { distanceRatio, isAsExpected, type Features } from "./features.ts";
+import { indexPoints, type Expectation, type Guide } from "./guide.ts";
 import { invertMap, zoomOf, type Point } from "./linear-map.ts";
-import { positionOf, toMatches, type Matches, type Pairing } from "./matches.ts";
+import { positionOf, type Pairing } from "./matches.ts";
 
 /** A new match must lie within this many of the structure's scales of its model… */
 const GATE_SCALES = 3;
@@ -22,21 +24,26 @@ const FEWEST_RIVALS = 40;
 /** The ratio test among the rivals. It is mild, because place, size and angle are tested too. */
 const MOST_RATIO = 0.9;
 
-/** How far a keypoint's size and angle may be from what the structure expects: a factor, radians. */
-const [MOST_SIZE_ERROR, MOST_ANGLE_ERROR] = [1.6, Math.PI / 6];
-
 /** Points closer than this many searched pixels are the same point. */
-const SAME_POINT = 1.5;
+export const SAME_POINT = 1.5;
 
-/** Matches that agree with the structure's model, lie near its rows and are not yet in `points`. */
-export function findMoreMatches(
+export interface GuidedMatch {
+  readonly from: number;
+  readonly to: number;
+  readonly row: readonly number[];
+  /** The squared distance between the two descriptors. */
+  readonly squared: number;
+  /** From the structure's model, in pixels. */
+  readonly residual: number;
+}
+
+/** Matches where the guide expects them and that agree with the model. Some may share a point. */
+export function guidedMatches(
   first: Features,
   second: Features,
-  structure: GuidingStructure,
-): Matches {
-  const { model, fitted, points, rows } = structure;
+  { model, fitted, guide }: { model: ModelName; fitted: FittedModel; guide: Guide },
+): GuidedMatch[] {
   const gate = Math.max(GATE_SCALES * fitted.scale, LEAST_GATE * second.pixelSize);
-  const guide = guideOf(structure, first.pixelSize);
   const index = indexPoints(second.count, (to) => positionOf(second, to));
 
   const pairings: Pairing[] = [];
@@ -53,24 +60,16 @@ export function findMoreMatches(
     if (pairing.score < MOST_RATIO && plausible.includes(pairing.to)) pairings.push(pairing);
   }
 
-  const found = toMatches(first, second, pairings);
-  const residuals = residualsTo(model, fitted.parameters, found.points);
-  const near = [first, second].map(({ pixelSize }) => SAME_POINT * pixelSize);
-  const [inAll, inStructure, inFound] = [points, selectRows(points, rows), found.points].map(
-    (set) => sharingAnEnd(set, near),
-  );
-  const kept = Array.from(found.scores.keys()).filter((row) => {
-    const match = rowOf(found.points, row);
-    // Of new matches that share a point, the best comes first.
-    const isBest = inFound(match)
-      .flat()
-      .every((other) => other >= row);
-    const [atFirst, atSecond] = inAll(match);
-    const isRepeat = atFirst.some((other) => atSecond.includes(other));
-    return residuals[row] <= gate && isBest && !isRepeat && inStructure(match).flat().length === 0;
+  const rows = pairings.map(({ from, to }) => [
+    ...positionOf(first, from),
+    ...positionOf(second, to),
+  ]);
+  const residuals = residualsTo(model, fitted.parameters, pointsFromRows(rows, 4));
+  return pairings.flatMap(({ from, to }, at) => {
+    if (residuals[at] > gate) return [];
+    const squared = squaredDistance(first, from, second, to);
+    return [{ from, to, row: rows[at], squared, residual: residuals[at] }];
   });
-  const scores = Float64Array.from(kept, (row) => found.scores[row]);
-  return { points: selectRows(found.points, kept), scores };
 }
 
 function looksAsExpected(
@@ -80,15 +79,12 @@ function looksAsExpected(
   to: number,
   { map }: Expectation,
 ): boolean {
-  const sizeError = Math.log(second.scales[to] / (first.scales[from] * zoomOf(map)));
+  const sizeError = second.scales[to] / (first.scales[from] * zoomOf(map));
   // A keypoint points along a gradient, and gradients map by the inverse transposed.
   const [a, b, c, d] = invertMap(map);
   const [cos, sin] = [Math.cos(first.angles[from]), Math.sin(first.angles[from])];
   const angleError = second.angles[to] - Math.atan2(b * cos + d * sin, a * cos + c * sin);
-  return (
-    Math.abs(sizeError) < Math.log(MOST_SIZE_ERROR) &&
-    Math.cos(angleError) > Math.cos(MOST_ANGLE_ERROR)
-  );
+  return isAsExpected(sizeError, angleError);
 }
 
 function rivalsAround(place: Point, radius: number, index: KDBush): number[] {
@@ -118,11 +114,4 @@ function squaredDistance(first: Features, from: number, second: Features, to: nu
     sum += step * step;
   }
   return sum;
-}
-
-/** Looks up the rows of a set that have a match's first point, and those that have its second. */
-function sharingAnEnd(set: PointSet, near: number[]): (match: Float64Array) => number[][] {
-  const end = (match: Float64Array, view: number): Point => [match[2 * view], match[2 * view + 1]];
-  const indices = [0, 1].map((view) => indexPoints(set.count, (row) => end(rowOf(set, row), view)));
-  return (match) => indices.map((index, view) => index.within(...end(match, view), near[view]));
 }

@@ -12,8 +12,8 @@ import { UNPINNED } from "../../core/hf/result.ts";
 import { hasTwoCameras } from "../../core/motion/calibration.ts";
 import type { Scene } from "../../core/motion/scene.ts";
 import { areaOver } from "../ignoring/place-masks.ts";
-import { type Both, forBoth, type Photo, referenceTo } from "../pairs/pair.ts";
-import { stepOf, type TaskControl } from "../workers/tasks.ts";
+import { type Both, forBoth, MATCH_DIMENSION, type Photo, referenceTo } from "../pairs/pair.ts";
+import type { TaskControl } from "../workers/tasks.ts";
 import { drawFigure, exportFolder, exportPair } from "../workspace/exports.ts";
 import { sourceFor } from "../workspace/open.ts";
 import { overviewOf } from "../workspace/overview.ts";
@@ -43,9 +43,6 @@ const labels = wholesFrom(0);
 const xy = z.tuple([z.number(), z.number()]);
 /** The `sha256` of the two photos. */
 const photos = z.tuple([id, id]);
-
-/** Of finding more matches, unless the photos' features are remembered. */
-const DETECTION_SHARE = 0.9;
 
 export const JOBS = {
   match: job(
@@ -106,11 +103,33 @@ export const JOBS = {
         fitted,
       })
       .refine((it) => it.rows.every((row) => row < it.points.count), ROWS_EXIST),
-    async ({ photos, settings, ignored, ...structure }, workspace, control) => {
+    async ({ photos, settings, ignored, points, rows, model, fitted }, workspace, control) => {
       const search = { photos: await photosOf(workspace, photos), settings, ignored };
-      const detection = stepOf(control, 0, DETECTION_SHARE);
-      const features = await workspace.matcher.features(search, detection);
-      return workspace.lanes.matching.run("findMore", { features, structure }, control);
+      const labels = new Int32Array(points.count);
+      for (const row of rows) labels[row] = 1;
+      const known = { points, labels, model, structures: [{ label: 1, fitted }] };
+      const found = await workspace.matcher.findMore(search, known, control, 1);
+      return { points: found.points, scores: found.scores };
+    },
+  ),
+
+  /** The same for each of `structures`, with their labels. Planes spread from what they find. */
+  findMoreForEach: job(
+    z
+      .object({
+        photos,
+        settings: matchSettings,
+        ignored,
+        points,
+        labels,
+        model,
+        structures: z.array(z.object({ label: z.int32().positive(), fitted: fitted.nullable() })),
+      })
+      .refine((it) => onePerRow(it.points, it.labels), ONE_PER_ROW)
+      .refine((it) => it.points.dimension === MATCH_DIMENSION, "Expected matches"),
+    async ({ photos, settings, ignored, ...known }, workspace, control) => {
+      const search = { photos: await photosOf(workspace, photos), settings, ignored };
+      return workspace.matcher.findMore(search, known, control);
     },
   ),
 

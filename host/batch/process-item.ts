@@ -1,12 +1,10 @@
 import { dirname, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { type CameraFacts, setCameras } from "../../core/document/camera-edits.ts";
-import { OUTLIER, type PairDocument } from "../../core/document/document.ts";
+import { ORIGINS, OUTLIER, type PairDocument } from "../../core/document/document.ts";
 import type { View } from "../../core/document/views.ts";
-import { DEFAULT_MATCH_SETTINGS, type MatchSettings } from "../../core/features/settings.ts";
-import { TILTS_USED } from "../../core/features/wording.ts";
+import { DEFAULT_MATCH_SETTINGS } from "../../core/features/settings.ts";
 import type { ReadOptions } from "../../core/formats/format.ts";
-import type { FitSettings } from "../../core/hf/settings.ts";
 import { InputError } from "../../core/input-error.ts";
 import { hasTwoCameras } from "../../core/motion/calibration.ts";
 import { describeObstacles, refuseToReplace } from "../exporting/export.ts";
@@ -14,7 +12,7 @@ import { digestOfFile } from "../files/digest.ts";
 import { isFile, makeFolder } from "../files/disk.ts";
 import { PROJECT_EXTENSION } from "../files/names.ts";
 import { sourceAt } from "../files/source.ts";
-import { fitPair } from "../fitting/fit-pair.ts";
+import { fitPair, type PairSettings } from "../fitting/fit-pair.ts";
 import { motionOfPair } from "../fitting/pair-motion.ts";
 import { exportNameOf } from "../folders/export-names.ts";
 import type { MaskFile } from "../ignoring/mask-file.ts";
@@ -23,7 +21,7 @@ import { loadOnePair, sortFiles } from "../pairs/load-pair.ts";
 import type { LoadedPair } from "../pairs/pair.ts";
 import { withCameras } from "../pairs/with-cameras.ts";
 import { backUp, holdsEdits } from "../storage/edited-project.ts";
-import { caveatsOf, sizeOf } from "../terminal/describe-fit.ts";
+import { caveatsOf, matchingLines, sizeOf } from "../terminal/describe-fit.ts";
 import type { RunTask } from "../workers/tasks.ts";
 import type { BatchItem } from "./batch-item.ts";
 import { motionCells, OTHER_SETTINGS, type Outcome, OVERWRITE_ADVICE } from "./summary.ts";
@@ -43,7 +41,7 @@ export interface BatchPlan {
   /** What to ignore: none, one for both photos, or one for each. */
   readonly masks: readonly MaskFile[];
   readonly cameras?: CameraFacts;
-  readonly settings: { readonly match: MatchSettings; readonly fit: FitSettings };
+  readonly settings: PairSettings;
 }
 
 interface Target {
@@ -71,7 +69,7 @@ async function fit(
   const files = await sortFiles(item.files.map(sourceAt));
   const options = { ...plan.options, pair: item.pair ?? plan.options.pair };
   const loaded = await loadOnePair(run, files, { options, needsLabels: false });
-  const { pair, matchMs, tilted, fitMs } = await fitPair(
+  const { pair, matchMs, tilted, fitMs, foundMore } = await fitPair(
     run,
     withCameras(withMasks(loaded, plan.masks), plan.cameras),
     plan.settings,
@@ -81,7 +79,7 @@ async function fit(
   await refuseToReplace(project, item.files);
   const isBackedUp = await holdsEdits(project, pair.document);
   const notes = isBackedUp ? [await backUp(project)] : [];
-  if (tilted) notes.push(TILTS_USED);
+  notes.push(...matchingLines({ tilted, foundMore }));
 
   // The project marks the pair as done, so it comes last.
   const extra = extraOutput(item, plan);
@@ -165,12 +163,13 @@ async function hasOtherPhotos({ photos }: PairDocument, { files }: BatchItem): P
 }
 
 function followsPlan(
-  { model, autoModel, fitSettings, matchSettings, ignored }: PairDocument,
+  { model, autoModel, fitSettings, matchSettings, ignored, origins, structures }: PairDocument,
   { options, settings, masks }: BatchPlan,
 ): boolean {
   return (
     (options.model === "auto" ? autoModel !== undefined : model === (options.model ?? model)) &&
     (masks.length === 0 || isDeepStrictEqual(ignored, [masks[0].area, masks.at(-1)?.area])) &&
+    (!settings.findMore || structures.length === 0 || origins.includes(ORIGINS.guided)) &&
     isDeepStrictEqual(fitSettings, settings.fit) &&
     isDeepStrictEqual(
       { ...DEFAULT_MATCH_SETTINGS, ...(matchSettings ?? settings.match) },

@@ -6,7 +6,12 @@ import type { Batch } from "../batch/run-batch.ts";
 import type { Shard } from "../batch/summary.ts";
 import { cameraFactsFrom, type CameraFlags, cameraOptions } from "./options/camera-options.ts";
 import { fitOptions, fitSettingsFrom, modelOption } from "./options/fit-options.ts";
-import { type MatchFlags, matchOptions, matchSettingsFrom } from "./options/match-options.ts";
+import {
+  findMoreOption,
+  type MatchFlags,
+  matchOptions,
+  matchSettingsFrom,
+} from "./options/match-options.ts";
 import {
   formatOption,
   outliersOption,
@@ -21,6 +26,7 @@ type BatchFlags = Partial<FitSettings> &
   MatchFlags &
   CameraFlags &
   ReadOptions &
+  Pick<Batch["settings"], "findMore"> &
   Pick<OutputFlags, "view" | "outliers"> &
   Pick<Batch, "output" | "to" | "shard" | "jobs" | "overwrite">;
 
@@ -48,6 +54,7 @@ export function addBatchCommand(program: Command): void {
     modelOption(),
     ...fitOptions(),
     ...matchOptions(),
+    findMoreOption(),
     ...cameraOptions(),
     ...readOptions(),
   ]) {
@@ -60,7 +67,11 @@ async function batch(input: string, flags: BatchFlags, command: Command): Promis
   const { output, to, outliers, shard, jobs, overwrite } = flags;
   if (outliers === false && to === undefined)
     command.error("error: --no-outliers is for the files of --to. Add it.");
-  const settings = { match: matchSettingsFrom(flags), fit: fitSettingsFrom(flags) };
+  const settings = {
+    match: matchSettingsFrom(flags),
+    fit: fitSettingsFrom(flags),
+    findMore: flags.findMore,
+  };
   await runBatch({
     input,
     output,

@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { TILTS_USED } from "../../core/features/wording.ts";
 import type { ReadOptions } from "../../core/formats/format.ts";
 import { toReport } from "../../core/hf/report.ts";
 import type { FitSettings } from "../../core/hf/settings.ts";
@@ -7,7 +6,12 @@ import { print, printJson, warn } from "../terminal/output.ts";
 import { withProgressBar } from "../terminal/progress-bar.ts";
 import { cameraFactsFrom, type CameraFlags, cameraOptions } from "./options/camera-options.ts";
 import { fitOptions, fitSettingsFrom, modelOption } from "./options/fit-options.ts";
-import { type MatchFlags, matchOptions, matchSettingsFrom } from "./options/match-options.ts";
+import {
+  findMoreOption,
+  type MatchFlags,
+  matchOptions,
+  matchSettingsFrom,
+} from "./options/match-options.ts";
 import {
   type OutputFlags,
   outputFrom,
@@ -21,7 +25,7 @@ type FitFlags = Partial<FitSettings> &
   MatchFlags &
   CameraFlags &
   ReadOptions &
-  OutputFlags & { photos?: string[] };
+  OutputFlags & { photos?: string[]; findMore?: boolean };
 
 export function addFitCommand(program: Command): void {
   const command = program
@@ -36,6 +40,7 @@ export function addFitCommand(program: Command): void {
     structureOption(),
     ...fitOptions(),
     ...matchOptions(),
+    findMoreOption(),
     ...cameraOptions(),
     ...readOptions(),
     photosOption(),
@@ -56,7 +61,7 @@ async function fit(
   const { openOnePair } = await import("./one-pair.ts");
   const { fitPair } = await import("../fitting/fit-pair.ts");
   const { motionOfPair } = await import("../fitting/pair-motion.ts");
-  const { caveatsOf, choiceLines, headline, structureTable } =
+  const { caveatsOf, choiceLines, headline, matchingLines, structureTable } =
     await import("../terminal/describe-fit.ts");
 
   const {
@@ -71,9 +76,14 @@ async function fit(
     options: readOptionsFrom(flags),
     output,
     needsLabels: false,
+    needsPhotos: flags.findMore,
   });
-  const settings = { match: matchSettingsFrom(flags), fit: fitSettingsFrom(flags) };
-  const { pair, result, matchMs, tilted, fitMs } = await withProgressBar((onProgress) =>
+  const settings = {
+    match: matchSettingsFrom(flags),
+    fit: fitSettingsFrom(flags),
+    findMore: flags.findMore,
+  };
+  const { pair, result, matchMs, tilted, fitMs, foundMore } = await withProgressBar((onProgress) =>
     fitPair(run, loaded, settings, { onProgress }),
   );
   const { document, title } = pair;
@@ -85,11 +95,12 @@ async function fit(
     printJson({
       ...toReport(document.points, result, { matchMs, fitMs }, motion),
       ...(tilted && { tilted }),
+      foundMore,
     });
   } else if (output?.path !== null) {
     const files = written.map((path) => `Wrote ${path}`);
     const lines = [headline(document), ...choiceLines(document), ...structureTable(document)];
     if (motion) lines.push(...(await import("../terminal/describe-motion.ts")).motionLines(motion));
-    print([...lines, ...(tilted ? [TILTS_USED] : []), ...files].join("\n"));
+    print([...lines, ...matchingLines({ tilted, foundMore }), ...files].join("\n"));
   }
 }

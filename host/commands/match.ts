@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { TILTS_USED } from "../../core/features/wording.ts";
 import { pointsToRows } from "../../core/points.ts";
 import { print, printJson } from "../terminal/output.ts";
 import { withProgressBar } from "../terminal/progress-bar.ts";
@@ -25,6 +24,7 @@ async function match(
   const output = outputFrom(command, flags);
   const { openOnePair } = await import("./one-pair.ts");
   const { matchPair } = await import("../fitting/fit-pair.ts");
+  const { matchingLines } = await import("../terminal/describe-fit.ts");
   const { counted } = await import("../../core/document/counting.ts");
 
   const {
@@ -46,7 +46,7 @@ async function match(
       timing: { matchMs },
     });
   } else if (output?.path !== null) {
-    const lines = [counted(points.count, "match"), ...(tilted ? [TILTS_USED] : [])];
+    const lines = [counted(points.count, "match"), ...matchingLines({ tilted })];
     print([...lines, ...written.map((path) => `Wrote ${path}`)].join("\n"));
   }
 }

@@ -30,6 +30,7 @@ export async function openOnePair(request: {
   options?: ReadOptions;
   output: Output | null;
   needsLabels?: boolean;
+  needsPhotos?: boolean;
 }): Promise<OnePair> {
   const { inputs, photos = [], ignore = [], cameras, options, output, needsLabels } = request;
   const paths = [...inputs, ...photos, ...ignore];
@@ -41,7 +42,10 @@ export async function openOnePair(request: {
 
   const run = files.data ? runHere : new WorkerPool(2).run;
   const needsPhotos =
-    ignore.length > 0 || cameras !== undefined || output?.format.photos !== undefined;
+    !!request.needsPhotos ||
+    ignore.length > 0 ||
+    cameras !== undefined ||
+    output?.format.photos !== undefined;
   const loaded = await loadOnePair(run, files, { options, needsLabels, needsPhotos });
   const pair = withCameras(withMasks(loaded, await readMasks(run, ignore)), cameras);
   if (ignore.length > 0 && !pair.document.ignored.some(Boolean)) {

@@ -1,8 +1,11 @@
 import type { PhotoArea } from "../../core/document/painting.ts";
 import { detectFeatures, workingPixels } from "../../core/features/detect.ts";
 import type { Features } from "../../core/features/features.ts";
-import type { GuidingStructure } from "../../core/features/guide.ts";
-import { findMoreMatches } from "../../core/features/guided.ts";
+import {
+  findMoreMatches,
+  type LabelledMatches,
+  type MoreMatches,
+} from "../../core/features/find-more.ts";
 import { matchFeatures } from "../../core/features/match.ts";
 import type { Matches } from "../../core/features/matches.ts";
 import type { MatchSettings } from "../../core/features/settings.ts";
@@ -37,9 +40,10 @@ export function match(input: { features: Both<Features>; settings: MatchSettings
 
 export function findMore(input: {
   features: Both<Features>;
-  structure: GuidingStructure;
-}): Matches {
-  return findMoreMatches(...input.features, input.structure);
+  known: LabelledMatches;
+  rounds?: number;
+}): MoreMatches {
+  return findMoreMatches(...input.features, input.known, input.rounds);
 }
 
 export async function snap({

@@ -1,6 +1,7 @@
 import type { PhotoArea } from "../../core/document/painting.ts";
 import { checkDetail, judgeMatches, refusalOf } from "../../core/features/diagnose.ts";
 import type { Features } from "../../core/features/features.ts";
+import type { LabelledMatches, MoreMatches } from "../../core/features/find-more.ts";
 import type { Matches } from "../../core/features/matches.ts";
 import type { MatchSettings } from "../../core/features/settings.ts";
 import { joinMatches } from "../../core/features/tilts/join-matches.ts";
@@ -59,6 +60,19 @@ export class PhotoMatcher {
     return { ...all, tilted, matchMs: performance.now() - start };
   }
 
+  /** With one round, a plane does not spread beyond the reach of its own rows. */
+  async findMore(
+    search: PairSearch,
+    { points, labels, model, structures }: LabelledMatches,
+    control: TaskControl,
+    rounds?: number,
+  ): Promise<MoreMatches> {
+    const features = await this.features(search, stepOf(control, 0, DETECTION_SHARE));
+    control.onProgress?.({ stage: "Finding more matches", fraction: DETECTION_SHARE });
+    const known = { points, labels, model, structures };
+    return this.run("findMore", { features, known, rounds }, { signal: control.signal });
+  }
+
   private async surfaces(
     { photos, settings, ignored }: PairSearch,
     control: TaskControl,
@@ -68,7 +82,7 @@ export class PhotoMatcher {
     return matchByTilts(this.run, searches, control);
   }
 
-  features(
+  private features(
     { photos, settings, ignored }: PairSearch,
     { signal, onProgress }: TaskControl,
   ): Promise<Both<Features>> {

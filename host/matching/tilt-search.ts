@@ -57,7 +57,7 @@ export async function matchByTilts(
 
   for (const [step, rings] of STEPS.entries()) {
     const { onProgress } = stepOf(control, step / STEPS.length, (step + 1) / STEPS.length);
-    const stage = `Trying tilted views, step ${step + 1} of ${STEPS.length}`;
+    const stage = `Tilted views, ${step + 1} of ${STEPS.length}`;
     await search.addViews(rings, (fraction) => onProgress?.({ stage, fraction }));
     await search.findSurfaces(step === STEPS.length - 1);
     if (search.holds && settings.tilts !== "on") break;

@@ -2,6 +2,7 @@ import { counted, rowNoun } from "../../core/document/counting.ts";
 import { OUTLIER, type PairDocument } from "../../core/document/document.ts";
 import { MOTION_WORDS, whyUndetermined } from "../../core/document/model-wording.ts";
 import { structureNoun } from "../../core/document/palette.ts";
+import { TILTS_USED } from "../../core/features/wording.ts";
 import type { DegeneracyCause } from "../../core/geometry/fitted-model.ts";
 import type { ModelName } from "../../core/geometry/model-name.ts";
 import { MODELS } from "../../core/geometry/models.ts";
@@ -29,6 +30,21 @@ export function headline(document: PairDocument): string {
 /** Why this model, if Pairfit chose it. */
 export function choiceLines({ autoModel }: PairDocument): string[] {
   return autoModel?.reason ? [autoModel.reason] : [];
+}
+
+/** How the matches were found, where that took more than plain matching. */
+export function matchingLines({
+  tilted,
+  foundMore,
+}: {
+  tilted: boolean;
+  foundMore?: number;
+}): string[] {
+  const more =
+    foundMore === undefined
+      ? []
+      : [`The models guided the search to ${counted(foundMore, "new match")}.`];
+  return tilted ? [TILTS_USED, ...more] : more;
 }
 
 export function structureTable(document: PairDocument): string[] {

@@ -72,6 +72,14 @@ export const STRUCTURE_ACTIONS = [
       run: (pair) => matchAgain(pair),
     },
     {
+      id: "find-more-all",
+      label: "Find more matches for all structures",
+      icon: ScanSearch,
+      when: ({ photoHashes, document }) =>
+        !!photoHashes && document.structures.some(({ fitted }) => fitted),
+      run: (pair) => findMore(pair),
+    },
+    {
       id: "settings",
       label: "Fit and match settings…",
       keys: ["Mod+,"],

@@ -80,23 +80,26 @@ export function remove(pair: EditedPair, { label, name }: LegendEntry): void {
   );
 }
 
-export async function findMore(pair: EditedPair, { label, name }: LegendEntry): Promise<void> {
+/** For one structure, or else for all. */
+export async function findMore(pair: EditedPair, only?: LegendEntry): Promise<void> {
   const { count } = pair.document.points;
   const revision: Revision = async (document, control): Promise<PairDocument> => {
     const { points, model, labels, matchSettings, ignored } = document;
-    const [photos, { fitted }] = [pair.photoHashes, pair.legend.of(label)];
-    if (!photos || !fitted) return document;
+    const photos = pair.photoHashes;
+    if (!photos) return document;
     const settings = matchSettings ?? workspace.matchSettings;
-    const rows = rowsLabelled(labels, label);
-    const input = { photos, settings, ignored, points, rows, model, fitted };
-    const found = await runJob("findMore", input, control);
-    return found.points.count > 0 ? addFound(document, found.points, label) : document;
+    const structures = document.structures.filter(({ label }) => !only || label === only.label);
+    const input = { photos, settings, ignored, points, labels, model, structures };
+    const found = await runJob("findMoreForEach", input, control);
+    return found.points.count > 0 ? addFound(document, found) : document;
   };
   if (!(await revise(pair, { description: "Find more matches" }, revision))) return;
   const added = rowsWhere(pair.document.points.count, (row) => row >= count);
-  pair.selection.pick(added);
+  if (only) pair.selection.pick(added);
   const what = added.length > 0 ? counted(added.length, "new match") : "no new matches";
-  notices.tell(`Found ${what} for ${name}.`);
+  const grown = new Set(pair.document.labels.subarray(count)).size;
+  const whom = only?.name ?? (grown > 0 ? counted(grown, "structure") : "any structure");
+  notices.tell(`Found ${what} for ${whom}.`);
 }
 
 /** Makes a structure the current one, and lets go of the rows that led to it. */

@@ -42,6 +42,7 @@
         {labelSource === "fit" ? "Fit again" : "Fit"}
       </ActionButton>
     {/if}
+    {#if pair.photoHashes}<ActionButton id="find-more-all" />{/if}
     <ActionButton id="settings" />
   </div>
 </section>

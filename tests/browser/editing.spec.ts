@@ -324,15 +324,21 @@ test("more matches are found for a plane, and matching again keeps the locked on
 
   const [row] = loneRows(thinned, 2);
   await app.press("Mod+z");
+  await app.button("Find more matches for all structures").click();
+  await expect(app.news).toContainText(/Found \d+ new matches for [3-9] structures/);
+  await app.press("Mod+z");
+  expect((await app.saved()).points.count).toBe(thinned.points.count);
   await app.click(row);
   await app.press("0", "Mod+,");
   await page.getByRole("radio", { name: "Matching" }).check();
   await page.getByLabel("Ratio test").fill("0.6");
+  await page.getByLabel("Tilted views").selectOption("Never");
   await app.button("Match and fit").click();
   await expect(app.news).toContainText("keeping 1 locked label");
   const matched = await app.saved();
   expect([rowOf(matched.points, 0), matched.labels[0]]).toEqual([rowOf(thinned.points, row), 0]);
   expect(Math.max(...matched.scores.slice(1))).toBeLessThan(0.6);
+  expect(matched.matchSettings.tilts).toBe("off");
 });
 
 test("the markers that an edit draws again are those of a whole drawing", async ({ app }) => {

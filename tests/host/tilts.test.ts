@@ -33,7 +33,7 @@ test("a slanted wall is matched in tilted views, the same on one thread and on t
   const found = await match(side, { control: { onProgress: (it) => reports.push(it) } });
   const fractions = reports.map(({ fraction }) => fraction);
   expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
-  expect(reports.at(-1).stage).toMatch(/tilted views, step 1 of/);
+  expect(reports.at(-1).stage).toMatch(/^Tilted views, 1 of/);
   expect(found.points.count).toBeGreaterThan(50);
   expect(within(1, misses(found, SLANT)).length).toBeGreaterThan(0.9 * found.points.count);
 

@@ -53,7 +53,7 @@ interface Affinity {
   readonly to: Point;
 }
 
-const IDENTITY: Affinity = { slope: [1, 0, 0, 1], from: [0, 0], to: [0, 0] };
+const IDENTITY: LinearMap = [1, 0, 0, 1];
 
 /** The seeds that most details bear out, best first. No two rest on the same pairs. */
 export function findSeeds(pairs: readonly PatchPair[], fewestDetails: number): Seed[] {
@@ -65,7 +65,7 @@ export function findSeeds(pairs: readonly PatchPair[], fewestDetails: number): S
     const rough = witnessesOf(pair, places, maps);
     if (rough.length < fewestDetails) return [];
     const first = fitAffinity(rough);
-    const close = rough.filter((witness) => obeys(witness, first, FITTED_MISS_SHARE));
+    const close = rough.filter((witness) => obeys(witness, first));
     const details = countDetails(close);
     if (details >= CERTAIN_DETAILS) for (const { index } of close) certain.add(index);
     return details < fewestDetails ? [] : [{ pair, rough, close, details }];
@@ -87,30 +87,42 @@ function witnessesOf(
   maps: readonly LinearMap[],
 ): Witness[] {
   const [intoFirst, intoSecond] = [invertMap(a.frame), invertMap(b.frame)];
-  const [[p, q, r, s], [x1, y1], [x2, y2]] = [intoFirst, a.centre, b.centre];
   const witnesses: Witness[] = [];
-  for (let index = 0, at = 0; index < maps.length; index++, at += 4) {
-    const u = p * (places[at] - x1) + q * (places[at + 1] - y1);
-    const v = r * (places[at] - x1) + s * (places[at + 1] - y1);
-    if (u * u + v * v > REACH * REACH) continue;
-    const ends = {
-      from: [u, v] as const,
-      to: mapStep(intoSecond, places[at + 2] - x2, places[at + 3] - y2),
-    };
-    if (!obeys(ends, IDENTITY, ROUGH_MISS_SHARE)) continue;
+  for (const index of placedAlike([a, b], places)) {
+    const at = 4 * index;
+    const from = mapStep(intoFirst, places[at] - a.centre[0], places[at + 1] - a.centre[1]);
+    const to = mapStep(intoSecond, places[at + 2] - b.centre[0], places[at + 3] - b.centre[1]);
     const shape = multiplyMaps(intoSecond, multiplyMaps(maps[index], a.frame));
     const shapeError = (shape[0] - 1) ** 2 + shape[1] ** 2 + shape[2] ** 2 + (shape[3] - 1) ** 2;
-    if (shapeError < MOST_SHAPE_ERROR ** 2)
-      witnesses.push({ index, from: ends.from, to: ends.to, shape });
+    if (shapeError < MOST_SHAPE_ERROR ** 2) witnesses.push({ index, from, to, shape });
   }
   return witnesses;
 }
 
-function obeys({ from, to }: Pick<Witness, "from" | "to">, map: Affinity, share: number): boolean {
+/** The pairs within reach whose places obey the rough map. It meets every pair, so it allocates little. */
+function placedAlike([a, b]: PatchPair, places: Float64Array): number[] {
+  const [p, q, r, s] = invertMap(a.frame);
+  const [e, f, g, h] = invertMap(b.frame);
+  const [x1, y1] = a.centre;
+  const [x2, y2] = b.centre;
+  const alike: number[] = [];
+  for (let at = 0; at < places.length; at += 4) {
+    const u = p * (places[at] - x1) + q * (places[at + 1] - y1);
+    const v = r * (places[at] - x1) + s * (places[at + 1] - y1);
+    const missU = e * (places[at + 2] - x2) + f * (places[at + 3] - y2) - u;
+    const missV = g * (places[at + 2] - x2) + h * (places[at + 3] - y2) - v;
+    const distance = Math.sqrt(u * u + v * v);
+    const allowed = MISS + ROUGH_MISS_SHARE * distance;
+    if (missU * missU + missV * missV < allowed * allowed && distance <= REACH) alike.push(at / 4);
+  }
+  return alike;
+}
+
+function obeys({ from, to }: Witness, map: Affinity): boolean {
   const [x, y] = [from[0] - map.from[0], from[1] - map.from[1]];
   const [u, v] = mapStep(map.slope, x, y);
   const squaredMiss = (map.to[0] + u - to[0]) ** 2 + (map.to[1] + v - to[1]) ** 2;
-  return squaredMiss < (MISS + share * Math.sqrt(x * x + y * y)) ** 2;
+  return squaredMiss < (MISS + FITTED_MISS_SHARE * Math.sqrt(x * x + y * y)) ** 2;
 }
 
 /** Least squares, over the witnesses' places and shapes. */
@@ -126,7 +138,7 @@ function fitAffinity(witnesses: readonly Witness[]): Affinity {
   for (const witness of witnesses) {
     for (let at = 0; at < 4; at++) {
       const [row, step] = [at >> 1, witness.from[at & 1] - from[at & 1]];
-      spread[at] += (witness.from[row] - from[row]) * step + SHAPE_LEVER ** 2 * IDENTITY.slope[at];
+      spread[at] += (witness.from[row] - from[row]) * step + SHAPE_LEVER ** 2 * IDENTITY[at];
       moved[at] += (witness.to[row] - to[row]) * step + SHAPE_LEVER ** 2 * witness.shape[at];
     }
   }

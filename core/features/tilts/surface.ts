@@ -6,15 +6,13 @@ import type { Matrix3 } from "../../geometry/matrix3.ts";
 import { centreOf, pointsFromRows, pointsToRows } from "../../points.ts";
 import { Random } from "../../random.ts";
 import { areApart } from "../coherence.ts";
+import { isAsExpected } from "../features.ts";
 import { compose } from "../linear-map.ts";
 import { pairKeypoints } from "../match.ts";
 import { toMatches, type Matches } from "../matches.ts";
 import type { MatchSettings } from "../settings.ts";
 import type { ViewKeypoints } from "./patches.ts";
 import type { Seed } from "./seeds.ts";
-
-/** How far aligned keypoints may differ in size and angle: a factor, radians. */
-const [MOST_SIZE_ERROR, MOST_ANGLE_ERROR] = [1.6, Math.PI / 6];
 
 /** A match may lie off the seed by this many pixels of the views, and this share of its distance. */
 const [DRIFT, DRIFT_SHARE] = [10, 0.4];
@@ -41,10 +39,8 @@ export function matchAligned(
   settings: MatchSettings,
 ): Surface | null {
   const pairings = pairKeypoints(first, second, settings);
-  const alike = pairings.filter(
-    ({ from, to }) =>
-      Math.abs(Math.log(second.scales[to] / first.scales[from])) < Math.log(MOST_SIZE_ERROR) &&
-      Math.cos(second.angles[to] - first.angles[from]) > Math.cos(MOST_ANGLE_ERROR),
+  const alike = pairings.filter(({ from, to }) =>
+    isAsExpected(second.scales[to] / first.scales[from], second.angles[to] - first.angles[from]),
   );
   const intoView = invertHomography(first.view.toOriginal);
   const [x, y] = transfer(intoView, ...seed.centre);

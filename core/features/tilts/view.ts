@@ -31,9 +31,10 @@ const TAP_STEP = 1.7;
 export function renderView({ image, blind }: Original, view: View): Original {
   const { width, height, toOriginal: h } = view;
   const [pixels, hidden] = [new Uint8Array(width * height), new Uint8Array(width * height)];
+  const evenTaps = h[6] === 0 && h[7] === 0 ? tapsFor(slopeOf(h, [0, 0])) : null;
   for (let top = 0; top < height; top += BLOCK) {
     for (let left = 0; left < width; left += BLOCK) {
-      const taps = tapsFor(slopeOf(h, [left + BLOCK / 2, top + BLOCK / 2]));
+      const taps = evenTaps ?? tapsFor(slopeOf(h, [left + BLOCK / 2, top + BLOCK / 2]));
       for (let row = top; row < Math.min(top + BLOCK, height); row++) {
         for (let column = left; column < Math.min(left + BLOCK, width); column++) {
           const depth = h[6] * column + h[7] * row + h[8];
@@ -88,7 +89,8 @@ function filtered(
   y: number,
   taps: Float64Array,
 ): number {
-  const [right, bottom] = [width - 1.001, height - 1.001];
+  const right = width - 1.001;
+  const bottom = height - 1.001;
   let sum = 0;
   for (let tap = 0; tap < taps.length; tap += 3) {
     let u = x + taps[tap];

@@ -39,6 +39,13 @@ export function matchOptions(): Option[] {
   ].map((option) => option.helpGroup("Matching:"));
 }
 
+export function findMoreOption(): Option {
+  return new Option(
+    "--find-more",
+    "after the fit, find more matches for all structures, guided by their models",
+  ).helpGroup("Matching:");
+}
+
 function addMask(path: string, earlier: string[] = []): string[] {
   if (earlier.length < 2) return [...earlier, path];
   throw new InvalidArgumentError("Expected one mask or two. Name the photos before --ignore.");

@@ -9,6 +9,7 @@ import { autoModel } from "./sections/auto-model.ts";
 import { degenerate } from "./sections/degenerate.ts";
 import { doubt } from "./sections/doubt.ts";
 import { everyday } from "./sections/everyday.ts";
+import { findMore } from "./sections/find-more.ts";
 import { generated, invariance } from "./sections/generated.ts";
 import { hopkins } from "./sections/hopkins.ts";
 import { lines } from "./sections/lines.ts";
@@ -19,6 +20,7 @@ import { ownMatches } from "./sections/own-matches.ts";
 import { paperGap } from "./sections/paper-gap.ts";
 import { paperHopkins, paperLines, paperMethod } from "./sections/paper-method.ts";
 import { real } from "./sections/real.ts";
+import { viewpoints } from "./sections/viewpoints.ts";
 
 /** The paper's method comes last: it is fitted with many values of K, and takes most of the time. */
 const SECTIONS = {
@@ -38,6 +40,8 @@ const SECTIONS = {
   degenerate,
   "own-matches": ownMatches,
   masks,
+  viewpoints,
+  "find-more": findMore,
   ablation,
   "paper-method": paperMethod,
   "paper-hopkins": paperHopkins,

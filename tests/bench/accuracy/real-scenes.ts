@@ -61,7 +61,7 @@ function labelAt({ width, height, pixels }, [x, y]: number[]) {
   return label === UNSCORED_PIXEL ? -1 : label;
 }
 
-async function readNumbers(path: string) {
+export async function readNumbers(path: string) {
   const lines = (await readFile(path, "utf8")).trim().split("\n");
   return lines.slice(1).map((line) => line.split(",").map(Number));
 }

@@ -57,7 +57,7 @@ function isOnePlane({ points, check, diagonal }: RealScene, { labels, structures
   return Math.min(...errors) < 0.003 * diagonal! && isWhole ? 100 : 0;
 }
 
-function transferErrors(h: ArrayLike<number>, points: PointSet) {
+export function transferErrors(h: ArrayLike<number>, points: PointSet) {
   return pointsToRows(points).map(([x, y, u, v]) => {
     const [p, q, w] = [0, 3, 6].map((i) => h[i] * x + h[i + 1] * y + h[i + 2]);
     return Math.hypot(p / w - u, q / w - v);

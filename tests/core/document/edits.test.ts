@@ -30,6 +30,7 @@ import { growStructure } from "../../../core/hf/grow.ts";
 import { pointOf } from "../../../core/document/views.ts";
 import { parseProject, serialiseProject } from "../../../core/formats/project.ts";
 import { fitStructures } from "../../../core/hf/fit.ts";
+import { DEFAULT_MATCH_SETTINGS } from "../../../core/features/settings.ts";
 import { pointsFromRows, rowOf, selectRows } from "../../../core/points.ts";
 import { generateMatches } from "../../../core/scenes/points/generate-matches.ts";
 
@@ -149,13 +150,18 @@ describe("matches", () => {
     expect(labelForNewRow(planes, [...rowOf(planes.points, rowsOf(0)[0])], 1)).toBe(0);
   });
 
-  test("found matches join their structure unlocked, with no reference and no score", () => {
+  test("found matches join their structure unlocked, with no reference and no score of a file's", () => {
     const scored = { ...planes, reference: planes.labels, scores: planes.doubt };
-    const found = addFound(scored, selectRows(planes.points, [rowsOf(3)[0]]), 3);
+    const points = selectRows(planes.points, [rowsOf(3)[0]]);
+    const more = { points, labels: Int32Array.of(3), scores: Float64Array.of(0.9) };
+    const found = addFound(scored, more);
     const last = ["labels", "locked", "reference", "scores", "origins"].map((it) =>
       found[it].at(-1),
     );
     expect(last).toEqual([3, 0, -1, NaN, ORIGINS.guided]);
+    expect(addFound({ ...scored, matchSettings: DEFAULT_MATCH_SETTINGS }, more).scores.at(-1)).toBe(
+      0.9,
+    );
   });
 
   test("rows that lie off an attached photo are told", () => {

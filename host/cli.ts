@@ -3,7 +3,7 @@ import { Command, CommanderError } from "commander";
 import { InputError } from "../core/input-error.ts";
 import manifest from "../package.json" with { type: "json" };
 import { COMMANDS } from "./commands/commands.ts";
-import { flushOutput, ignoreClosedPipes } from "./terminal/output.ts";
+import { flushOutput, ignoreClosedPipes, printError } from "./terminal/output.ts";
 
 const EXIT = { done: 0, badInput: 1, badUsage: 2 };
 
@@ -26,7 +26,7 @@ async function run(): Promise<number> {
     // Commander has printed its own message, and also throws after `--help` and `--version`.
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badUsage;
     if (!(error instanceof InputError)) throw error;
-    process.stderr.write(`error: ${error.message}\n`);
+    printError(error.message);
     return EXIT.badInput;
   }
 }

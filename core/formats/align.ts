@@ -5,27 +5,53 @@ import { fitModel } from "../geometry/fit-model.ts";
 import type { Size } from "../image.ts";
 import { InputError } from "../input-error.ts";
 import { pointSet, type PointSet } from "../points.ts";
+import { type NormalisedRange, toPixels } from "./coordinate-range.ts";
 import type { PairReading, ReadOptions } from "./format.ts";
 import { turnSize, toShown, type OrientedSize } from "./orientation.ts";
 
 export type MovePoint = (x: number, y: number) => [number, number];
 
-/** Call it once the photos are known. It undoes `matchedSize`, then applies EXIF rotation. */
+/**
+ * Call it once the photos are known. It scales normalised `coordinates` or undoes `matchedSize`,
+ * then applies EXIF rotation.
+ */
 export function alignWithPhotos(
-  { document, photoSources }: PairReading,
+  { document, photoSources, origin = 0 }: PairReading,
   photos: readonly [OrientedSize | null, OrientedSize | null],
-  { matchedSize }: ReadOptions,
+  { matchedSize, coordinates = "pixels" }: ReadOptions,
 ): PairDocument {
-  if (matchedSize && (photos.includes(null) || document.points.dimension !== 4)) {
+  const isNormalised = coordinates !== "pixels";
+  if (isNormalised && matchedSize) {
+    throw new InputError(`--coordinates ${coordinates} needs no --matched-size. Give one of them.`);
+  }
+  if ((isNormalised || matchedSize) && (photos.includes(null) || document.points.dimension !== 4)) {
+    const flag = isNormalised ? "--coordinates" : "--matched-size";
     throw new InputError(
-      "--matched-size scales matches up to their photos, so it needs matches and both photos.",
+      `${flag} scales matches up to their photos, so it needs matches and both photos.`,
     );
   }
   const moves = photos.map((photo, view) => {
+    if (photo && isNormalised) return spreadOver(photo, coordinates, origin);
     const source = photoSources[view];
     const isStored = source?.kind === "path" && source.ignoresOrientation;
     return photo && moveOnto(isStored ? photo : { ...photo, orientation: 1 }, matchedSize?.[view]);
   });
+  return moveDocument(document, moves);
+}
+
+/** Normalised matches in the pixels of their photos. */
+export function mapOntoPhotos(document: PairDocument, range: NormalisedRange): PairDocument {
+  return moveDocument(
+    document,
+    document.photos.map((photo) => photo && spreadOver(photo, range, 0)),
+  );
+}
+
+function spreadOver({ width, height }: Size, range: NormalisedRange, origin: number): MovePoint {
+  return (x, y) => [toPixels(range, x + origin, width), toPixels(range, y + origin, height)];
+}
+
+function moveDocument(document: PairDocument, moves: readonly (MovePoint | null)[]): PairDocument {
   if (moves.every((move) => move === null)) return document;
   const points = moveMatches(document.points, moves);
   const rows = rowsByLabel(document.labels);

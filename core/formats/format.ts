@@ -5,6 +5,7 @@ import type { ModelRequest } from "../geometry/model-name.ts";
 import type { Image, Region, Size } from "../image.ts";
 import type { FigureView } from "./figure/view.ts";
 import type { Part } from "./left-out.ts";
+import type { CoordinateRange } from "./coordinate-range.ts";
 
 export interface NamedBytes {
   /** A file name without its folder. */
@@ -20,6 +21,10 @@ export interface ReadOptions {
   readonly pair?: string;
   /** The meaning of each column of a table, such as `x1,y1,x2,y2,label`. */
   readonly columns?: string;
+  /** The arrays to read: one matrix, the points of both views, or those and their matches' indices. */
+  readonly arrays?: string;
+  /** What the coordinates run over, if they are normalised to the photos' sides. */
+  readonly coordinates?: CoordinateRange;
   readonly decimal?: "point" | "comma";
   /** A label that `TextDecoder` knows, such as `windows-1252`. */
   readonly encoding?: string;
@@ -66,6 +71,8 @@ export interface PairReading {
   readonly document: PairDocument;
   readonly history: History;
   readonly photoSources: PhotoSources;
+  /** What was taken off every coordinate to move it to Pairfit's origin. */
+  readonly origin?: number;
   readonly warnings: readonly string[];
 }
 
@@ -91,6 +98,7 @@ export interface Contents extends Partial<Omit<PairDocument, "points" | "structu
   readonly structures?: readonly KnownStructure[];
   readonly history?: History;
   readonly photoSources?: PhotoSources;
+  readonly origin?: number;
 }
 
 /** A photo as an export sees it. Pixels are decoded only if the format asks for them. */

@@ -22,6 +22,7 @@ import { opencv } from "./opencv/format.ts";
 import { aligned, front, rectified } from "./pictures/format.ts";
 import { ply } from "./ply/format.ts";
 import { project } from "./project/format.ts";
+import { qgis } from "./qgis/format.ts";
 import { progressiveX, table } from "./table/format.ts";
 import { toDocument } from "./to-document.ts";
 
@@ -34,6 +35,7 @@ export const FORMATS: readonly Format[] = [
   numpy,
   colmap,
   hugin,
+  qgis,
   opencv,
   ply,
   aligned,
@@ -61,10 +63,15 @@ export async function readPair(
     const format = FORMATS.find((candidate) => candidate.recognises?.(file)) ?? table;
     const found = await (format.read ?? table.read)(file, context);
     if ("pairs" in found) return found;
-    const { photoSources = [null, null], history: stored = FRESH_HISTORY, ...contents } = found;
+    const {
+      photoSources = [null, null],
+      history: stored = FRESH_HISTORY,
+      origin,
+      ...contents
+    } = found;
     const document = await toDocument(contents, context);
     const history = document.model === contents.model ? stored : historyAfter(stored);
-    return { kind: "pair", format: format.name, document, history, photoSources, warnings };
+    return { kind: "pair", format: format.name, document, history, photoSources, origin, warnings };
   } catch (error) {
     throw blameFile(file.name, error);
   }

@@ -5,6 +5,7 @@ import { pointSet, type PointSet } from "../points.ts";
 /** Where other programs put the centre of the top-left pixel, on both axes. Pairfit puts it at 0. */
 export const MATLAB_ORIGIN = 1;
 export const COLMAP_ORIGIN = 0.5;
+export const QGIS_ORIGIN = 0.5;
 
 export function shiftPoints({ coordinates, dimension }: PointSet, offset: number): PointSet {
   const shifted = coordinates.map((value) => value + offset);

@@ -2,6 +2,7 @@
 import * as z from "zod";
 import { NO_REFERENCE, ORIGINS, type PairDocument } from "../../core/document/document.ts";
 import { identifiesRows, identifyRows } from "../../core/document/identify-rows.ts";
+import { COORDINATE_RANGES } from "../../core/formats/coordinate-range.ts";
 import type { ReadOptions } from "../../core/formats/format.ts";
 import {
   additionSchemas,
@@ -97,6 +98,8 @@ const readOptions = z
     model: z.enum(MODEL_REQUESTS),
     pair: z.string(),
     columns: z.string(),
+    arrays: z.string(),
+    coordinates: z.enum(COORDINATE_RANGES),
     decimal: z.enum(["point", "comma"]),
     encoding: z.string(),
     matchedSize: z.tuple([size, size]),

@@ -35,7 +35,7 @@ export async function findBatchItems(
 
   const kind = kindByName(input);
   if (kind === null || LIST_EXTENSIONS.includes(extensionOf(input))) {
-    return { items: await readPairList(input, options.encoding), warnings: [] };
+    return readPairList(input, options.encoding);
   }
   if (kind === "photo")
     throw new InputError(`${input} is a photo. Give a folder or a list of pairs.`);

@@ -1,8 +1,7 @@
 import { basename, dirname } from "node:path";
-import Papa from "papaparse";
-import { decodeText } from "../../core/formats/bytes/text.ts";
 import { stemOf } from "../../core/formats/file-name.ts";
-import { blameFile } from "../../core/formats/format-error.ts";
+import { blameFile, quoted } from "../../core/formats/format-error.ts";
+import { type ListRow, readFileList } from "../../core/formats/table/file-list.ts";
 import { InputError } from "../../core/input-error.ts";
 import { isFile, readNamedBytes } from "../files/disk.ts";
 import { kindByName } from "../files/file-kind.ts";
@@ -11,55 +10,57 @@ import { nameOfPair } from "../folders/pair-by-name.ts";
 import { literalPath } from "../photos/photo-paths.ts";
 import type { BatchItem } from "./batch-item.ts";
 
-const SEPARATORS = ["\t", ",", ";", " "];
-
-/**
- * Each line names two photos or one file of matches, from the list's own folder. A header, empty
- * lines, `#` comments and further columns are passed over.
- */
-export async function readPairList(path: string, encoding?: string): Promise<BatchItem[]> {
-  const lines = (await readText(path, encoding)).split(/\r\n?|\n/).map((line) => line.trim());
-  const rows: string[][] = [];
-  for (const line of lines.filter((one) => one !== "" && !one.startsWith("#"))) {
-    rows.push(await filesOn(line, dirname(path)));
-  }
-  const namesFiles = (row: string[]): boolean => row.some((file) => kindByName(file));
-  if (!rows.some(namesFiles)) {
+/** The pairs that a table names, from the table's own folder. */
+export async function readPairList(
+  path: string,
+  encoding?: string,
+): Promise<{ items: BatchItem[]; warnings: string[] }> {
+  const listed = await readRows(path, encoding);
+  const rows: (ListRow & { files: string[] })[] = [];
+  for (const row of listed) rows.push({ ...row, files: await filesOf(row, dirname(path)) });
+  const isPair = ({ files }: { files: string[] }): boolean => files.length > 0;
+  // Above the header, even a line that ends in a file's name is a title.
+  const header = rows.findIndex(({ isHeader }) => isHeader);
+  const above = rows.slice(0, Math.max(0, header)).flatMap(({ files }) => files);
+  const body = (await Promise.all(above.map(isFile))).includes(true)
+    ? rows
+    : rows.slice(header + 1);
+  const pairs = body.filter(isPair);
+  if (pairs.length === 0) {
     throw new InputError(
       `${path} is not a list of pairs. Give a folder, or a list with two photos or one file of matches a line.`,
     );
   }
-  return withTitles(namesFiles(rows[0]) ? rows : rows.slice(1));
+  const warnings = body
+    .filter((row) => row.line > pairs[0].line && !isPair(row) && !row.isHeader)
+    .map(
+      ({ line, text }) =>
+        `${basename(path)}: line ${line} (${quoted(text)}) names no pair, and was skipped.`,
+    );
+  return { items: withTitles(pairs.map(({ files }) => files)), warnings };
 }
 
-async function readText(path: string, encoding: string | undefined): Promise<string> {
+async function readRows(path: string, encoding: string | undefined): Promise<ListRow[]> {
   const { name, bytes } = await readNamedBytes(path);
   try {
-    return decodeText(bytes, encoding).text;
+    return readFileList(bytes, kindByName, encoding);
   } catch (error) {
     throw blameFile(name, error);
   }
 }
 
-/** Names may hold spaces and commas, so the separator is the first that leaves sensible names. */
-async function filesOn(line: string, folder: string): Promise<string[]> {
-  const whole = await literalPath(folder, line);
+async function filesOf({ text, names }: ListRow, folder: string): Promise<string[]> {
+  const whole = await literalPath(folder, text);
   if (await isFile(whole)) return [whole];
-  for (const delimiter of SEPARATORS) {
-    const cells = Papa.parse<string[]>(line, { delimiter }).data[0].map((cell) => cell.trim());
-    const [first, second] = await Promise.all(
-      cells.filter(Boolean).map((cell) => literalPath(folder, cell)),
-    );
-    if (second && kindByName(first))
-      return kindByName(first) === "photo" ? [first, second] : [first];
-  }
-  return [await literalPath(folder, line.replace(/^"(.*)"$/, "$1"))];
+  return Promise.all(names.map((name) => literalPath(folder, name)));
 }
 
 /** Pairs whose files have the same names, as in `boat/img1.png` and `wall/img1.png`, go by folder. */
 function withTitles(rows: string[][]): BatchItem[] {
   const names = rows.map(([first, second]) =>
-    second ? nameOfPair(basename(first), basename(second)) : stemOf(basename(first)),
+    second && kindByName(first) === "photo"
+      ? nameOfPair(basename(first), basename(second))
+      : stemOf(basename(first)),
   );
   const uses = new Map<string, number>();
   for (const name of names) uses.set(name, (uses.get(name) ?? 0) + 1);

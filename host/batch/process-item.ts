@@ -158,7 +158,7 @@ function extraOutput({ title }: BatchItem, { output, to }: BatchPlan): Target | 
 /** True of a result of the same name from another set of pairs, or from before a photo changed. */
 async function hasOtherPhotos({ photos }: PairDocument, { files }: BatchItem): Promise<boolean> {
   if (files.length < 2) return false;
-  const digests = await Promise.all(files.map(digestOfFile));
+  const digests = await Promise.all(files.slice(-2).map(digestOfFile));
   return digests.some((digest, view) => digest !== null && digest !== photos[view]?.sha256);
 }
 

@@ -1,7 +1,9 @@
 import { type Command, Option } from "commander";
+import { counted } from "../../core/document/counting.ts";
 import type { ReadOptions } from "../../core/formats/format.ts";
 import type { FitSettings } from "../../core/hf/settings.ts";
-import { print, printJson } from "../terminal/output.ts";
+import { InputError } from "../../core/input-error.ts";
+import { print, printError, printJson } from "../terminal/output.ts";
 import { fitOptions, fitSettingsFrom, modelOption } from "./options/fit-options.ts";
 import { wholeNumber } from "./options/parse-number.ts";
 import { readOptions, readOptionsFrom } from "./options/read-options.ts";
@@ -33,12 +35,18 @@ async function evaluate(inputs: string[], flags: EvalFlags): Promise<void> {
   const { describeEvaluation, runEvaluation } = await import("../evaluation/run-evaluation.ts");
   const { runs, knownCount } = flags;
   const auto = flags.model === "auto";
-  const scenes = await readLabelledScenes(inputs, readOptionsFrom(flags));
-  const evaluation = await runEvaluation(scenes, fitSettingsFrom(flags), {
-    runs,
-    knownCount,
-    auto,
-  });
-  if (flags.json) printJson(evaluation);
+  const faults: string[] = [];
+  const onFault = ({ message }: InputError): void => {
+    faults.push(message);
+    printError(message);
+  };
+  const scenes = await readLabelledScenes(inputs, readOptionsFrom(flags), onFault);
+  const options = { runs, knownCount, auto };
+  const evaluation = await runEvaluation(scenes, fitSettingsFrom(flags), options, onFault);
+  if (evaluation.scenes.length === 0) throw new InputError("Nothing could be evaluated.");
+  if (flags.json) printJson({ ...evaluation, ...(faults.length > 0 && { errors: faults }) });
   else print(describeEvaluation(evaluation));
+  if (faults.length > 0) {
+    throw new InputError(`The mean leaves out ${counted(faults.length, "input")}, named above.`);
+  }
 }

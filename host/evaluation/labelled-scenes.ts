@@ -17,24 +17,34 @@ const ADVICE = "Give files with a true label for each row, such as a table with 
 
 /**
  * The scenes in these files, and in the files that lie directly in these folders. A file without
- * labels is an error if it was named, and is passed over with a warning if its folder was.
+ * labels is an error if it was named, and is passed over with a warning if its folder was. With
+ * `onFault`, such an error, or that of a file that cannot be read, goes there and stops nothing.
  */
 export async function readLabelledScenes(
   paths: readonly string[],
   options: ReadOptions,
+  onFault?: (error: InputError) => void,
 ): Promise<LabelledScene[]> {
   const scenes: LabelledScene[] = [];
+  let faults = 0;
+  const report = (error: unknown): undefined => {
+    if (!onFault || !(error instanceof InputError)) throw error;
+    faults++;
+    onFault(error);
+  };
   for (const path of paths) {
     const isFolder = (await statOrNull(path))?.isDirectory();
-    const countBefore = scenes.length;
-    for (const file of isFolder ? await dataFilesIn(path) : [path]) {
-      const scene = await readScene(file, options);
+    const countBefore = scenes.length + faults;
+    for (const file of isFolder ? ((await dataFilesIn(path).catch(report)) ?? []) : [path]) {
+      const scene = await readScene(file, options).catch(report);
       if (scene) scenes.push(scene);
-      else if (isFolder) warn(`${basename(file)} holds no true labels, and is left out.`);
+      else if (isFolder && scene === null) {
+        warn(`${basename(file)} holds no true labels, and is left out.`);
+      }
     }
-    if (scenes.length === countBefore) {
-      throw new InputError(
-        `${path} holds no ${isFolder ? "file with " : ""}true labels. ${ADVICE}`,
+    if (scenes.length + faults === countBefore) {
+      report(
+        new InputError(`${path} holds no ${isFolder ? "file with " : ""}true labels. ${ADVICE}`),
       );
     }
   }

@@ -6,6 +6,7 @@ import {
   type SceneScore,
 } from "../../core/evaluation/evaluate-scene.ts";
 import type { FitSettings } from "../../core/hf/settings.ts";
+import { InputError } from "../../core/input-error.ts";
 import { withProgressBar } from "../terminal/progress-bar.ts";
 
 /** What `pairfit eval --json` prints. */
@@ -19,10 +20,11 @@ export function runEvaluation(
   scenes: readonly LabelledScene[],
   settings: FitSettings,
   options: EvaluationOptions,
+  onFault: (error: InputError) => void,
 ): Promise<Evaluation> {
   return withProgressBar(async (onProgress) => {
     let runsDone = 0;
-    const scores = scenes.map((scene) => {
+    const scores = scenes.flatMap((scene) => {
       const report = (): void =>
         onProgress({ stage: scene.name, fraction: runsDone / (scenes.length * options.runs) });
       report();
@@ -30,7 +32,13 @@ export function runEvaluation(
         runsDone++;
         report();
       };
-      return evaluateScene(scene, settings, { ...options, onRun });
+      try {
+        return evaluateScene(scene, settings, { ...options, onRun });
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        onFault(new InputError(`${scene.name}: ${error.message}`));
+        return [];
+      }
     });
     return { meanErrorPercent: meanError(scores), scenes: scores };
   });

@@ -1,6 +1,7 @@
 import { basename, dirname, join } from "node:path";
 import { historyAfter } from "../../core/document/history.ts";
 import { alignWithPhotos } from "../../core/formats/align.ts";
+import { explainMisfit } from "../../core/formats/coordinate-range.ts";
 import { stemOf } from "../../core/formats/file-name.ts";
 import type { Choice, PairReading, ReadOptions } from "../../core/formats/format.ts";
 import { readPair } from "../../core/formats/formats.ts";
@@ -35,12 +36,21 @@ export async function loadData(request: DataRequest): Promise<LoadedPair | Choic
   if (reading.kind === "choice") return reading;
 
   let findings: Both<Finding> = [{ photo: null }, { photo: null }];
-  if (needsPhotos || chosen.length > 0 || options.matchedSize || ignoresOrientation(reading)) {
+  if (
+    needsPhotos ||
+    chosen.length > 0 ||
+    options.matchedSize ||
+    options.coordinates ||
+    ignoresOrientation(reading)
+  ) {
     const { findPhotos } = await import("../photos/find-photos.ts");
     findings = await findPhotos(source, reading, chosen);
   }
   const photos = forBoth((view) => findings[view].photo);
   const document = alignWithPhotos(reading, photos, options);
+  // The user's word settles it, and a project's matches were checked when they came in.
+  const isSettled = options.coordinates !== undefined || reading.format === "pairfit";
+  const misfit = isSettled ? null : explainMisfit(document.points, photos, reading.origin);
   return {
     title: stemOf(source.name) + (options.pair === undefined ? "" : `-${options.pair}`),
     document: {
@@ -60,7 +70,11 @@ export async function loadData(request: DataRequest): Promise<LoadedPair | Choic
       }),
     ),
     photoProblems: findings.flatMap(({ problem }) => problem ?? []),
-    warnings: [...reading.warnings, ...findings.flatMap(({ warning }) => warning ?? [])],
+    warnings: [
+      ...reading.warnings,
+      ...(misfit ? [`${file.name}: ${misfit}`] : []),
+      ...findings.flatMap(({ warning }) => warning ?? []),
+    ],
     projectDigest: reading.format === "pairfit" ? digestOf(file.bytes) : null,
   };
 }

@@ -12,6 +12,10 @@ export function warn(message: string): void {
   process.stderr.write(`warning: ${message}\n`);
 }
 
+export function printError(message: string): void {
+  process.stderr.write(`error: ${message}\n`);
+}
+
 /** A reader that stops early, such as `head`, is no fault. */
 export function ignoreClosedPipes(): void {
   for (const stream of [process.stdout, process.stderr]) {

@@ -1,6 +1,7 @@
 <!-- What a file does not say for itself. Each field shows the flag by which messages name it. -->
 <script lang="ts">
   import { untrack } from "svelte";
+  import { COORDINATE_RANGES } from "../../core/formats/coordinate-range.ts";
   import type { ReadOptions } from "../../core/formats/format.ts";
   import { MODEL_NAMES } from "../../core/geometry/model-name.ts";
   import type { Size } from "../../core/image.ts";
@@ -17,10 +18,20 @@
   const SIZE = String.raw`[1-9]\d* ?[x×] ?[1-9]\d*`;
 
   const given = untrack(() => options);
-  let { columns, decimal, encoding, model } = $state(given);
+  let { arrays, columns, coordinates, decimal, encoding, model } = $state(given);
   let sizes = $state(
     given.matchedSize?.map(({ width, height }) => `${width}x${height}`).join(", ") ?? "",
   );
+
+  /** The values that the message proposes for a flag. */
+  function proposed(flag: string): string[] {
+    const found = message.matchAll(new RegExp(String.raw`--${flag} (\S+?)(?= or |\.$)`, "g"));
+    return Array.from(found, ([, value]) => value);
+  }
+
+  const readings = proposed("arrays");
+  arrays ??= readings.at(0);
+  coordinates ??= COORDINATE_RANGES.find((range) => proposed("coordinates").includes(range));
 
   function matchedSize(): [Size, Size] | undefined {
     const numbers = sizes.match(/\d+/g)?.map(Number);
@@ -34,10 +45,11 @@
 
   function submit(): void {
     const texts = {
+      arrays: arrays?.trim() || undefined,
       columns: columns?.trim() || undefined,
       encoding: encoding?.trim() || undefined,
     };
-    answer({ ...given, ...texts, decimal, model, matchedSize: matchedSize() });
+    answer({ ...given, ...texts, coordinates, decimal, model, matchedSize: matchedSize() });
   }
 </script>
 
@@ -47,7 +59,27 @@
 
 <Dialog title="How should this file be read?" width={520} cancel={() => answer(null)} {submit}>
   <p>{message}</p>
+  {#if readings.length > 1}
+    <div class="readings" role="radiogroup" aria-label="Ways to read it">
+      {#each readings as value (value)}
+        <label>
+          <input type="radio" name="reading" {value} bind:group={arrays} />{value.replaceAll(
+            ",",
+            ", ",
+          )}
+        </label>
+      {/each}
+    </div>
+  {/if}
   <div class="fields">
+    <label>
+      {@render name("Arrays", "arrays")}<input
+        class="field"
+        placeholder="kpts0,kpts1,matches"
+        spellcheck="false"
+        bind:value={arrays}
+      />
+    </label>
     <label>
       {@render name("Columns", "columns")}<input
         class="field"
@@ -73,6 +105,15 @@
       />
     </label>
     <label>
+      {@render name("Coordinates", "coordinates")}
+      <select class="field" bind:value={coordinates}>
+        <option value={undefined}>As they are</option>
+        <option value="pixels">Pixels, with no warning</option>
+        <option value="-1..1">From −1 to 1</option>
+        <option value="0..1">From 0 to 1</option>
+      </select>
+    </label>
+    <label>
       {@render name("Size when matched", "matched-size")}<input
         class="field"
         placeholder="640x480"
@@ -95,6 +136,18 @@
   p {
     overflow-wrap: anywhere;
     user-select: text;
+  }
+
+  .readings {
+    display: grid;
+    gap: 6px;
+    margin-bottom: 12px;
+  }
+
+  .readings label {
+    display: flex;
+    gap: 8px;
+    align-items: center;
   }
 
   .fields > label {

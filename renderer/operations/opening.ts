@@ -20,7 +20,7 @@ import { attachPhoto, viewsWithoutPhoto } from "./photos.ts";
 import { mayLeave, release } from "./saving.ts";
 
 /** A message that a read option would settle names it by its flag. */
-const READ_OPTION = /--(columns|decimal|encoding|matched-size|model)\b/;
+const READ_OPTION = /--(arrays|columns|coordinates|decimal|encoding|matched-size|model)\b/;
 
 export async function chooseAndOpen(what: "files" | "photo" | "folder"): Promise<void> {
   await openChosen(await chooseToOpen(what));

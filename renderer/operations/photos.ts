@@ -2,6 +2,8 @@
 import { counted, rowNoun } from "../../core/document/counting.ts";
 import { rowsOffPhoto, setPhoto } from "../../core/document/photo-edits.ts";
 import type { View } from "../../core/document/views.ts";
+import { mapOntoPhotos } from "../../core/formats/align.ts";
+import { describeNormalised, guessRange } from "../../core/formats/coordinate-range.ts";
 import type { ChosenFile } from "../../host/api/contract.ts";
 import { call } from "../api/client.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
@@ -40,6 +42,15 @@ export async function attachPhoto(
   pair.photoProblems = pair.photoProblems.filter((problem) => problem.view !== view);
   pair.viewport.fit();
 
+  const { points, photos } = pair.document;
+  const range = points.dimension === 4 ? guessRange(points) : null;
+  if (range) {
+    if (photos.includes(null)) return;
+    const label = "Map onto the photos";
+    const accept = (): void =>
+      pair.edit({ description: label }, mapOntoPhotos(pair.document, range));
+    return notices.warn(`The ${describeNormalised(range)}.`, { label, accept }, pair.document);
+  }
   const off = rowsOffPhoto(pair.document, view).length;
   if (off === 0) return;
   notices.warn(

@@ -2,6 +2,8 @@ import { mkdir, readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { FORMATS } from "../../core/formats/formats.ts";
 import { parseProject } from "../../core/formats/project.ts";
+import { pointsToRows } from "../../core/points.ts";
+import { npz } from "../core/formats/array-files.ts";
 import { App } from "./support/app.ts";
 import { expect, serve, test } from "./support/fixtures.ts";
 import { PLANES, project, table } from "./support/scenes.ts";
@@ -269,4 +271,41 @@ test("a table that can be read in two ways asks which", async ({ app, page }) =>
   await app.press("Shift+R");
   const { points, labels } = await app.saved();
   expect([points.coordinates[2], labels]).toEqual([PLANES.points.coordinates[0], PLANES.labels]);
+});
+
+test("ambiguous arrays are chosen, and normalised ones mapped onto the photos", async ({
+  app,
+  corner,
+}) => {
+  const { width, height } = corner.document.photos[0];
+  const rows = pointsToRows(corner.document.points).slice(0, 60);
+  const [here, there] = [0, 2].map((at) =>
+    rows.map((row) => [(2 * row[at] + 1) / width - 1, (2 * row[at + 1] + 1) / height - 1]),
+  );
+  const file = npz({ there, here });
+  const choose = async () => {
+    await app.dialog.getByRole("radio", { name: "here, there" }).check();
+    await app.dialog.getByRole("button", { name: "Open" }).click();
+    await app.ready();
+  };
+  const expectPixels = async () => {
+    await app.idle();
+    const { points } = await app.saved();
+    expect(pointsToRows(points)[0]).toEqual(rows[0].map((value) => expect.closeTo(value, 6)));
+  };
+  await app.drop(file);
+  await choose();
+  await app.drop(...corner.photos);
+  await app.dialog.getByRole("button", { name: "Attach" }).click();
+  await app.page.getByRole("button", { name: "Map onto the photos" }).click();
+  await expectPixels();
+
+  await app.drop({ ...file, name: "again.npz" }, ...corner.photos);
+  await choose();
+  await app.page.getByRole("button", { name: "Read options…" }).click();
+  await expect(app.dialog.getByLabel("Coordinates")).toHaveValue("-1..1");
+  await app.dialog.getByRole("button", { name: "Open" }).click();
+  await expect(app.page.getByText("cannot be pixels")).toBeHidden();
+  await app.ready();
+  await expectPixels();
 });

@@ -131,11 +131,39 @@ test("a list may have a header, comments, any separator and names with spaces", 
     "my matches.csv",
   ];
   const at = folderWith({ "list.txt": list.join("\r\n"), "table.csv": table() });
-  expect(await readPairList(at("list.txt"))).toEqual([
+  expect((await readPairList(at("list.txt"))).items).toEqual([
     { title: "boat-img1-img3", files: [at("boat/img1.png"), at("boat/img3.png")] },
     { title: "wall-img1-img3", files: [at("wall/img1.png"), at("wall/img3.png")] },
     { title: "a, left-my right", files: [at("a, left.png"), at("my right.png")] },
     { title: "my matches", files: [at("my matches.csv")] },
   ]);
   await expect(readPairList(at("table.csv"))).rejects.toThrow("is not a list of pairs");
+});
+
+test.each([
+  ["empty rows", "first,second\n,\na 1.png,é.png\n,\n"],
+  ["an id first", "id,first,second\nwall,a 1.png,é.png"],
+  ["sep=", "sep=;\nfirst;second\na 1.png;é.png"],
+  ["titles", 'Pairs from all.csv,,\n,,\nleft,right,note\na 1.png,é.png,"two\nlines"'],
+  ["its columns out of order", "mask|image2|image1\nm.png|é.png|a 1.png"],
+  ["spaces and quotes", 'Pairs of today\n7 "a 1.png" é.png 0.5'],
+  ["UTF-16", Buffer.from("\ufeffa\tb\r\na 1.png\té.png\r\n", "utf16le")],
+  ["Windows-1252", Buffer.from('"1";"a 1.png";"é.png";0,5', "latin1")],
+])("a list may have %s", async (_, text) => {
+  const at = folderWith({ "list.csv": text });
+  expect(await readPairList(at("list.csv"))).toMatchObject({
+    items: [{ files: [at("a 1.png"), at("é.png")] }],
+    warnings: [],
+  });
+});
+
+test("a list may give matches with their photos, and says which lines it skips", async () => {
+  const at = folderWith({ "list.csv": "1,m.npz,a.png,b.png\n2,my n.npz,,\nTotal,2" });
+  expect(await readPairList(at("list.csv"))).toEqual({
+    items: [
+      { title: "m", files: [at("m.npz"), at("a.png"), at("b.png")] },
+      { title: "my n", files: [at("my n.npz")] },
+    ],
+    warnings: [expect.stringContaining('line 3 ("Total,2")')],
+  });
 });

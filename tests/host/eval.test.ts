@@ -40,6 +40,19 @@ describe("pairfit eval", () => {
     expect(stderr).toContain("bare.csv holds no true labels");
   });
 
+  it("reports each file that it cannot read, scores the others, and exits with 1", async () => {
+    mkdirSync(join(root, "mixed"));
+    writeFileSync(join(root, "mixed/broken.mat"), "MATLAB 5.0 MAT-file");
+    writeTable("mixed/sound.csv", (label) => [label]);
+    const { stdout, stderr, status } = await evaluate("absent.csv", "mixed", ...H, "--json");
+    expect(status).toBe(1);
+    expect(JSON.parse(stdout)).toMatchObject({
+      scenes: [{ name: "sound", errorPercent: 0 }],
+      errors: [expect.stringContaining("absent.csv"), expect.stringContaining("broken.mat")],
+    });
+    expect(stderr).toMatch(/error: broken.mat: it is damaged[^]*leaves out 2 inputs/);
+  });
+
   it("with --model auto chooses without the labels, and tells its choice", async () => {
     const { stdout } = await evaluate("scenes/lumped.csv", "--model", "auto", "--json");
     expect(JSON.parse(stdout).scenes).toMatchObject([

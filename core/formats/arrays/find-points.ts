@@ -1,87 +1,127 @@
-/** Finds matches among a file's arrays, under the names that people give them. */
-import type { PointSet } from "../../points.ts";
-import { FormatError } from "../format-error.ts";
-import { joinViews } from "../views.ts";
-import { checkFinite, readingsOf, vectorLength, withoutOnes, wrongShape } from "./matrix.ts";
+/** Finds matches among a file's arrays, by the user's word or by the names that people give them. */
+import { FormatError, printable, quoted } from "../format-error.ts";
+import { readAligned, readMatrix, viewLength } from "./coordinates.ts";
+import { isDenseWarp, readDenseWarp } from "./dense-warp.ts";
+import { ambiguous, type ArrayContext, ARRAYS_ADVICE, type Found } from "./found.ts";
+import { findIndices, hasIndexName, holdsIndices, listedCount, readIndexed } from "./indices.ts";
+import { matrixShape, vectorLength } from "./matrix.ts";
 import { findLabels } from "./read-annotations.ts";
-import { describeArray, findArray, type StoredArray } from "./stored-array.ts";
+import { withScoresExplained } from "./scores.ts";
+import { describeArrays, findArray, type StoredArray } from "./stored-array.ts";
+import { pairByName, STEM_ORDER, type ViewPair } from "./view-names.ts";
 
-/** One array for each view, with a match's ends at the same index. */
-const ALIGNED_NAMES = [
-  ["mkpts0", "mkpts1"],
-  ["mkpts0_f", "mkpts1_f"],
-  ["m_kpts0", "m_kpts1"],
-  ["keypoints0", "keypoints1"],
-  ["pts0", "pts1"],
-  ["pts1", "pts2"],
-  ["points0", "points1"],
-  ["points1", "points2"],
-  ["src_pts", "dst_pts"],
-  ["matchedpoints1", "matchedpoints2"],
-  ["x1", "x2"],
-  ["arr_0", "arr_1"],
-];
+type Arrays = readonly StoredArray[];
 
-const MATRIX_NAMES = ["data", "matches", "correspondences", "points", "x"];
+const MATRIX_NAMES = ["data", "matches", "correspondences", "points", "x", "warp"];
 
-/** A matrix of any other name is taken for matches only if it is alone and at least this long. */
+/** An array of any other name is taken for points only if it is at least this long. */
 const UNNAMED_ROWS = 8;
 
-export function findPoints(arrays: readonly StoredArray[]): PointSet | null {
+/** Null if nothing looks like points. Throws if something does, but cannot be read in just one way. */
+export function findPoints(arrays: Arrays, context: ArrayContext): Found | null {
+  const chosen =
+    context.arrays === undefined ? choose(arrays, context) : named(arrays, context.arrays);
+  if (!chosen) return null;
+  const [first, second, ...indices] = chosen;
+  const views = chosen.slice(0, 2);
+  if (!second && isDenseWarp(first)) return readDenseWarp(first, arrays, context);
   const labels = findLabels(arrays);
   const count = labels ? vectorLength(labels) : null;
-  for (const names of ALIGNED_NAMES) {
-    const [first, second] = names.map((name) => findArray(arrays, name));
-    if (first && second) return readAligned(first, second, count);
-  }
-  const matrix = findArray(arrays, ...MATRIX_NAMES) ?? loneMatrix(arrays);
-  if (!matrix) return null;
-  const expected = "N matches as N × 4 or 6 × N (x1, y1, 1, x2, y2, 1), or N points as N × 2,";
-  return readCoordinates(matrix, [2, 3, 4, 6], count, expected);
+  const { points, lists } =
+    indices.length > 0
+      ? readIndexed(views, indices, arrays, context)
+      : {
+          points: second ? readAligned(views, count) : readMatrix(first, count),
+          lists: arrays.filter((array) => !hasIndexName(array)),
+        };
+  return { points, lists: withScoresExplained(lists, first, points.count) };
 }
 
-function loneMatrix(arrays: readonly StoredArray[]): StoredArray | undefined {
-  const matrices = arrays.filter(
-    ({ kind, shape }) =>
-      kind === "number" &&
-      shape.length === 2 &&
-      [2, 4, 6].includes(Math.min(...shape)) &&
-      Math.max(...shape) >= UNNAMED_ROWS,
-  );
-  return matrices.length === 1 ? matrices[0] : undefined;
-}
-
-/** The points of one view. `count` is the number expected, if it is known. */
-export function readView(array: StoredArray, count: number | null): PointSet {
-  // OpenCV keeps N points as N × 1 × 2.
-  const shape =
-    array.shape.length === 3 && array.shape[1] === 1 ? array.shape.toSpliced(1, 1) : array.shape;
-  return readCoordinates({ ...array, shape }, [2, 3], count, "N × 2 (x, y)");
-}
-
-function readAligned(first: StoredArray, second: StoredArray, count: number | null): PointSet {
-  const [from, to] = [readView(first, count), readView(second, count)];
-  if (from.count !== to.count) {
+function named(arrays: Arrays, option: string): Arrays {
+  const names = option.split(",").map((name) => name.trim());
+  if (names.length > 4) throw new FormatError(`--arrays names too many. ${ARRAYS_ADVICE}`);
+  return names.map((name) => {
+    const array = findArray(arrays, name, name.toLowerCase());
+    if (array) return array;
     throw new FormatError(
-      `${describeArray(first)} and ${describeArray(second)} differ in length, and nothing says ` +
-        "which points match.",
+      `it has no array ${quoted(name)}, only ${describeArrays(arrays)}. ${ARRAYS_ADVICE}`,
+    );
+  });
+}
+
+/** What `--arrays` would have named. */
+function choose(arrays: Arrays, context: ArrayContext): Arrays | null {
+  const pairs = pairByName(arrays).filter(({ views }) => !views.some(hasIndexName));
+  const known = pairs.filter(({ stem, views }) => stem !== "unknown" && views.every(mayBeView));
+  const matrix = findArray(arrays, ...MATRIX_NAMES);
+  const isOfMatches = matrix && !matrixShape(matrix).includes(2) && matrix.shape.length > 1;
+  // Keypoints beside a matrix of matches are only what the matches were made from.
+  const isBeside = known.every(({ stem }) => stem === "keypoints" || stem === "inliers");
+  if (isOfMatches && isBeside && !holdsIndices(matrix) && !isDenseWarp(matrix)) return [matrix];
+  if (known.length > 0) return chooseViews(known, arrays);
+  if (matrix && !holdsIndices(matrix)) return [matrix];
+  const warp = findArray(arrays.filter(isDenseWarp), "warp_ab") ?? arrays.find(isDenseWarp);
+  if (warp) return [warp];
+  const isLong = (array: StoredArray): boolean => viewLength(array) >= UNNAMED_ROWS;
+  const unknown = pairs.filter(({ views }) => views.every(isLong));
+  return unknown.length > 0 ? chooseViews(unknown, arrays) : chooseUnnamed(arrays, context);
+}
+
+/** Lists such as `x1` and `x2` beside `y1` and `y2`, and matrices of cameras, are not. */
+function mayBeView(array: StoredArray): boolean {
+  return array.kind === "number" && array.shape.length > 1 && array.shape.join() !== "3,4";
+}
+
+function chooseViews(pairs: readonly ViewPair[], arrays: Arrays): Arrays {
+  const stem = STEM_ORDER.find((one) => pairs.some((pair) => pair.stem === one));
+  const best = pairs.filter((pair) => pair.stem === stem).map(({ views }) => views);
+  const isView = new Set(pairs.flatMap(({ views }) => views));
+  const isAligned = stem === "matched" || stem === "inliers";
+  const indices = isAligned ? [] : findIndices(arrays.filter((array) => !isView.has(array)));
+  const readings = best.flatMap((views): Arrays[] => {
+    const [length, otherLength] = views.map(viewLength);
+    const indexed = indices.map((one) => [...views, ...one]);
+    // Points may have been picked by the indices already, if there is one for each match.
+    const mayBePicked =
+      stem !== "keypoints" &&
+      stem !== "described" &&
+      length === otherLength &&
+      indices.some((one) => listedCount(one) === length);
+    return indexed.length === 0 || mayBePicked ? [views, ...indexed] : indexed;
+  });
+  if (readings.length > 1) throw ambiguous(readings);
+  return readings[0];
+}
+
+/** A matrix of any name will do if it is alone, and does not hold indices. */
+function chooseUnnamed(arrays: Arrays, { model }: ArrayContext): Arrays | null {
+  const wantsPoints = model === "line" || model === "circle";
+  const indices = arrays.filter(
+    (array) => (hasIndexName(array) || !wantsPoints) && holdsIndices(array),
+  );
+  const matrices = arrays.filter((array) => {
+    const shape = matrixShape(array);
+    const isMatrix = shape.length === 2 && [2, 4, 6].includes(Math.min(...shape));
+    const isLong = Math.max(...shape) >= UNNAMED_ROWS;
+    return array.kind === "number" && isMatrix && isLong && !indices.includes(array);
+  });
+  const views = matrices.filter((array) => viewLength(array) > 0);
+  const pairings = findIndices(indices);
+  if (pairings.length > 0 && views.length === matrices.length && views.length < 2) {
+    throw new FormatError(
+      `it holds the indices of matches in ${describeArrays(indices)}, but not the keypoints of ` +
+        "both photos that they count. Save those with them, as keypoints0 and keypoints1." +
+        (indices.some(hasIndexName)
+          ? ""
+          : ` If they are points, give --arrays ${printable(indices[0].name)}.`),
     );
   }
-  return joinViews(from, to);
-}
-
-function readCoordinates(
-  array: StoredArray,
-  widths: readonly number[],
-  count: number | null,
-  expected: string,
-): PointSet {
-  // Columns of ones settle which way round a small matrix lies, so those readings come first.
-  const readings = readingsOf(array, widths)
-    .sort((a, b) => (a.dimension % 3 ? 1 : 0) - (b.dimension % 3 ? 1 : 0))
-    .map((points) => (points.dimension % 3 === 0 ? withoutOnes(points) : points))
-    .filter((points) => points !== null);
-  const points = readings.find((reading) => reading.count === count) ?? readings.at(0);
-  if (!points) throw wrongShape(array, expected);
-  return checkFinite(points, array.name);
+  if (matrices.length <= 1) return matrices.length === 1 ? matrices : null;
+  const [first, second] = views;
+  const mayMatch = second && (pairings.length > 0 || viewLength(first) === viewLength(second));
+  const orders = mayMatch ? [views.slice(0, 2), [second, first]] : [];
+  throw ambiguous([
+    ...orders.map((order) => [...order, ...(pairings.at(0) ?? [])]),
+    ...matrices.filter((array) => !mayMatch || !views.includes(array)).map((array) => [array]),
+  ]);
 }

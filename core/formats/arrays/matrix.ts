@@ -8,7 +8,7 @@ export function wrongShape(array: StoredArray, expected: string): FormatError {
 }
 
 /** The shape without the leading axes of length 1 that a batch of one leaves. */
-function matrixShape({ shape }: StoredArray): readonly number[] {
+export function matrixShape({ shape }: StoredArray): readonly number[] {
   return shape.length > 2 && sizeOf(shape.slice(0, -2)) === 1 ? shape.slice(-2) : shape;
 }
 

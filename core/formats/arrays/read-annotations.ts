@@ -4,16 +4,13 @@ import type { Contents, ReadContext } from "../format.ts";
 import { FormatError } from "../format-error.ts";
 import { isLabel, toLabels } from "../labels.ts";
 import { readVector, vectorLength } from "./matrix.ts";
+import { isScoreList, readScores } from "./scores.ts";
 import { describeArrays, findArray, sizeOf, type StoredArray } from "./stored-array.ts";
 
 export type Annotations = Omit<Contents, "points">;
 
-const SCORE_NAMES = ["score", "scores"];
-const CONFIDENCE_NAMES = ["mconf", "confidence", "match_confidence"];
+/** Any other list with an entry for each row, but the scores, is worth a warning: it may be the labels. */
 const OUR_LISTS = ["locked", "doubt", "reference", "model_labels", "model_scales", "parameters"];
-
-/** Any other list with an entry for each row is worth a warning: it may be the labels. */
-const KNOWN_LISTS = [...SCORE_NAMES, ...CONFIDENCE_NAMES, ...OUR_LISTS];
 
 /** Far more than the settings, names and note of any document take. */
 const MAX_DETAILS_LENGTH = 2 ** 24;
@@ -35,7 +32,8 @@ export async function readAnnotations(
     (array) =>
       array !== labels &&
       vectorLength(array) === count &&
-      !KNOWN_LISTS.includes(array.name.toLowerCase()),
+      !isScoreList(array) &&
+      !OUR_LISTS.includes(array.name.toLowerCase()),
   );
   if (count > 1 && unread.length > 0) {
     context.warn(
@@ -53,13 +51,6 @@ export async function readAnnotations(
     scores: readScores(arrays, count),
     ...(await readOurs(arrays, count, context)),
   };
-}
-
-function readScores(arrays: readonly StoredArray[], count: number): Float64Array | null {
-  const scores = findArray(arrays, ...SCORE_NAMES);
-  if (scores) return sizeOf(scores.shape) === 0 ? null : readVector(scores, count);
-  const confidence = findArray(arrays, ...CONFIDENCE_NAMES);
-  return confidence ? readVector(confidence, count).map((value) => 1 - value) : null;
 }
 
 /** A user may have changed the matches and left these behind, so a fault here is only a warning. */

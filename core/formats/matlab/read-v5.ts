@@ -5,6 +5,7 @@ import { adler32 } from "../bytes/checksums.ts";
 import { latin1 } from "../bytes/head.ts";
 import { inflateExactly, inflateHead } from "../bytes/inflate.ts";
 import { checkUnpackedSize, damaged } from "../format-error.ts";
+import { POINT_CLASS, propertiesOf } from "./objects.ts";
 import { checkNestedCount, type Variable } from "./scopes.ts";
 import { CLASS, ELEMENT, HEADER_BYTES, paddingAfter, TAG_BYTES } from "./v5.ts";
 
@@ -60,16 +61,30 @@ interface Matrix {
   whole(): Uint8Array;
 }
 
+interface MatFile {
+  readonly littleEndian: boolean;
+  objectCells(): Variable[];
+}
+
 export function readV5(bytes: Uint8Array): Variable[] {
   const order = latin1(bytes.subarray(HEADER_BYTES - 2, HEADER_BYTES));
   if (order !== "IM" && order !== "MI") throw damaged("its header is not that of a MAT file");
   const reader = new ByteReader(bytes, order === "IM", HEADER_BYTES);
   const arrays: Variable[] = [];
+  let cells: Variable[] | undefined;
+  const file: MatFile = {
+    littleEndian: reader.littleEndian,
+    objectCells: () =>
+      (cells ??= readObjectCells(
+        arrays.findLast(({ name }) => name === ""),
+        file,
+      )),
+  };
   let unpacked = 0;
   while (reader.remaining > 0) {
     const matrix = nextMatrix(reader);
     checkUnpackedSize((unpacked += matrix.size));
-    if (matrix.size > 0) arrays.push(toVariable(matrix, reader.littleEndian));
+    if (matrix.size > 0) arrays.push(toVariable(matrix, file));
   }
   // MATLAB keeps the insides of objects in a last variable that has no name.
   return arrays.filter(({ name }) => name !== "");
@@ -95,7 +110,42 @@ function nextMatrix(reader: ByteReader): Matrix {
   return { size, head: head.subarray(TAG_BYTES), whole };
 }
 
-function toVariable(matrix: Matrix, littleEndian: boolean): Variable {
+/** The last variable's bytes are a small MAT file, with one struct that holds the wrapper. */
+function readObjectCells(last: Variable | undefined, { littleEndian }: MatFile): Variable[] {
+  if (last?.kind !== "number") return [];
+  const reader = new ByteReader(new Uint8Array(last.values()), littleEndian, TAG_BYTES);
+  const struct = nextVariable(reader, { littleEndian, objectCells: () => [] });
+  const wrapper = struct.elements?.()[0]?.find(({ name }) => name === "MCOS");
+  return wrapper?.elements?.().flat() ?? [];
+}
+
+/** After an object's name come its kind of class, the class's name, and a matrix. */
+function readObject(name: string, reader: ByteReader, file: MatFile): Variable {
+  const object = { ...EMPTY, name, kind: "object" };
+  nextElement(reader);
+  const className = latin1(nextElement(reader).data);
+  let matrix: Variable | undefined;
+  const content = (): Variable => (matrix ??= nextVariable(reader, file));
+  if (className === "FileWrapper__") {
+    const elements = (): Variable[][] => content().elements?.() ?? [];
+    return name === "" ? { ...object, elements } : object;
+  }
+  if (!POINT_CLASS.test(className)) return object;
+  const elements = (): Variable[][] => [
+    propertiesOf(content(), file.objectCells(), file.littleEndian),
+  ];
+  return { ...object, kind: "struct", shape: [1, 1], elements };
+}
+
+function nextVariable(reader: ByteReader, file: MatFile): Variable {
+  const { type, data } = nextElement(reader);
+  if (type !== ELEMENT.matrix) throw damaged("a variable is of no known type");
+  const matrix = { size: data.length, head: data, whole: () => data };
+  return data.length > 0 ? toVariable(matrix, file) : { ...EMPTY, name: "" };
+}
+
+function toVariable(matrix: Matrix, file: MatFile): Variable {
+  const { littleEndian } = file;
   const reader = new ByteReader(matrix.head, littleEndian);
   const flags = new ByteReader(nextElement(reader).data, littleEndian).uint32();
   const arrayClass = flags & 0xff;
@@ -106,9 +156,10 @@ function toVariable(matrix: Matrix, littleEndian: boolean): Variable {
   const numeric = flags & COMPLEX_FLAG ? "complex" : "number";
   const isStruct = arrayClass === CLASS.struct;
   const body = (): ByteReader => new ByteReader(matrix.whole(), littleEndian, reader.offset);
+  if (arrayClass === OPAQUE_CLASS) return readObject(name, body(), file);
   return {
     ...((isStruct || arrayClass === CLASS.cell) && {
-      elements: () => readElements(body(), sizeOf(shape), isStruct),
+      elements: () => readElements(body(), sizeOf(shape), isStruct, file),
     }),
     name,
     shape,
@@ -127,16 +178,16 @@ function toVariable(matrix: Matrix, littleEndian: boolean): Variable {
   };
 }
 
-function readElements(reader: ByteReader, count: number, isStruct: boolean): Variable[][] {
+function readElements(
+  reader: ByteReader,
+  count: number,
+  isStruct: boolean,
+  file: MatFile,
+): Variable[][] {
   const names = isStruct ? readFieldNames(reader) : [""];
   checkNestedCount(count * names.length);
   return Array.from({ length: count }, () =>
-    names.map((name) => {
-      const { type, data } = nextElement(reader);
-      if (type !== ELEMENT.matrix) throw damaged("a variable is of no known type");
-      const matrix = { size: data.length, head: data, whole: () => data };
-      return { ...(data.length > 0 ? toVariable(matrix, reader.littleEndian) : EMPTY), name };
-    }),
+    names.map((name) => ({ ...nextVariable(reader, file), name })),
   );
 }
 

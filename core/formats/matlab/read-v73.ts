@@ -11,6 +11,7 @@ import {
 import { sizeOf, withoutBigInts, type Numbers } from "../arrays/stored-array.ts";
 import { baseName } from "../file-name.ts";
 import { checkUnpackedSize, damaged, FormatError } from "../format-error.ts";
+import { POINT_CLASS, propertiesOf } from "./objects.ts";
 import type { Variable } from "./scopes.ts";
 
 const NUMERIC_CLASS = /^(double|single|logical|u?int\d+)$/;
@@ -44,6 +45,7 @@ export async function withV73<Result>(
 
 function listVariables(file: File): Variable[] {
   let unpacked = 0;
+  let objectCells: Variable[] | undefined;
 
   function toVariable(name: string, entity: Entity | DatasetRegion | null): Variable {
     const variable = { name, isColumnMajor: true, values: () => new Float64Array() };
@@ -60,8 +62,19 @@ function listVariables(file: File): Variable[] {
     const shape = shapeOf(entity);
     checkUnpackedSize((unpacked += sizeOf(shape) * entity.metadata.size));
     const values = (): Numbers => guarded(() => numbersOf(entity));
+    if (POINT_CLASS.test(String(entity.attrs.MATLAB_class?.value))) {
+      const reference = { ...variable, kind: "number", shape, values };
+      const elements = (): Variable[][] => [guarded(() => readObject(reference))];
+      return { ...variable, kind: "struct", shape: [1, 1], elements };
+    }
     const elements = (): Variable[][] => guarded(() => follow(name, entity).map((one) => [one]));
     return { ...variable, kind, shape, values, ...(kind === "cell array" && { elements }) };
+  }
+
+  function readObject(reference: Variable): Variable[] {
+    const wrapper = file.get("#subsystem#/MCOS");
+    objectCells ??= wrapper instanceof Dataset ? follow("", wrapper) : [];
+    return propertiesOf(reference, objectCells, true);
   }
 
   function follow(name: string, { value }: Dataset): Variable[] {

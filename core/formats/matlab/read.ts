@@ -1,5 +1,5 @@
-import type { PointSet } from "../../points.ts";
 import { findPoints } from "../arrays/find-points.ts";
+import { ARRAYS_ADVICE, type Found } from "../arrays/found.ts";
 import { readAnnotations } from "../arrays/read-annotations.ts";
 import { describeArrays, findArray } from "../arrays/stored-array.ts";
 import { readTracks } from "../arrays/tracks.ts";
@@ -11,6 +11,7 @@ import { FormatError } from "../format-error.ts";
 import { shiftPoints } from "../origin.ts";
 import { toImage } from "./images.ts";
 import { originFor } from "./origin.ts";
+import { withoutPredicted, withPointObjects } from "./point-sets.ts";
 import { readV4 } from "./read-v4.ts";
 import { readV5 } from "./read-v5.ts";
 import { type Scope, scopesInside, type Variable } from "./scopes.ts";
@@ -35,15 +36,15 @@ async function readVariables(
   stem: string,
   context: ReadContext,
 ): Promise<Contents | Choice> {
-  const points = pointsAmong(variables);
-  if (points) return readContents(points, variables, stem, context);
+  const found = pointsAmong(variables, context);
+  if (found) return readContents(found, variables, stem, context);
 
-  const pairs = pairsInside(variables, context).map(({ scope, points }) => ({
+  const pairs = pairsInside(variables, context).map(({ scope, found }) => ({
     key: scope.path.replace(/\W+/g, "-").replace(/-$/, ""),
     title: scope.path,
-    matchCount: points.count,
+    matchCount: found.points.count,
     scope,
-    points,
+    found,
   }));
   const pair = choosePair(pairs, context);
   if (!pair) {
@@ -52,21 +53,27 @@ async function readVariables(
   }
   // Labels and photos beside the only pair are its own.
   const beside = pairs.length === 1 ? variables.filter(({ elements }) => !elements) : [];
-  return readContents(pair.points, [...pair.scope.arrays, ...beside], stem, context);
+  const { points, lists } = pair.found;
+  return readContents(
+    { points, lists: [...lists, ...beside] },
+    [...pair.scope.arrays, ...beside],
+    stem,
+    context,
+  );
 }
 
 /** The structs and cells that hold points. Throws if there are none. */
 function pairsInside(
   variables: readonly Variable[],
-  { warn }: ReadContext,
-): { scope: Scope; points: PointSet }[] {
-  const pairs: { scope: Scope; points: PointSet }[] = [];
+  context: ReadContext,
+): { scope: Scope; found: Found }[] {
+  const pairs: { scope: Scope; found: Found }[] = [];
   const faults: string[] = [];
   const scopes = scopesInside(variables, (scope) => {
     try {
-      const points = pointsAmong(scope.arrays);
-      if (points) pairs.push({ scope, points });
-      return points !== null;
+      const found = pointsAmong(scope.arrays, context);
+      if (found) pairs.push({ scope, found });
+      return found !== null;
     } catch (error) {
       if (!(error instanceof FormatError)) throw error;
       faults.push(`in ${scope.path}, ${error.message}`);
@@ -74,29 +81,36 @@ function pairsInside(
     }
   });
   if (pairs.length > 0) {
-    if (faults.length > 0) warn(`some of it was passed over: ${faults[0]}`);
+    if (faults.length > 0) context.warn(`some of it was passed over: ${faults[0]}`);
     return pairs;
   }
   const [first] = scopes;
   const inside = first ? `; ${first.path} has ${describeArrays(first.arrays)}` : "";
+  const advice = variables.some(({ kind }) => kind === "object")
+    ? "Of a table or another object, save the numbers as a matrix."
+    : ARRAYS_ADVICE;
   throw new FormatError(
     faults.at(0) ??
       `it holds ${describeArrays(variables)}${inside}. Expected data (6 × N) as in AdelaideRMF, ` +
-        "or y (3 × points × frames) as in Hopkins155.",
+        `or y (3 × points × frames) as in Hopkins155. ${advice}`,
   );
 }
 
-function pointsAmong(variables: readonly Variable[]): PointSet | null {
-  const arrays = variables.filter(({ elements }) => !elements);
+function pointsAmong(variables: readonly Variable[], context: ReadContext): Found | null {
+  const arrays = withoutPredicted(withPointObjects(variables).filter(({ elements }) => !elements));
   // Hopkins155 has pixels in `y`; its `x` is the same tracks, normalised.
   const tracks = findArray(arrays, "y");
-  return tracks?.shape.length === 3
-    ? readTracks(tracks, ["axes", "points", "frames"])
-    : findPoints(arrays);
+  if (tracks?.shape.length === 3 && context.arrays === undefined) {
+    return { points: readTracks(tracks, ["axes", "points", "frames"]), lists: arrays };
+  }
+  // The arrays that the user named may lie further in.
+  const first = context.arrays?.split(",")[0].trim();
+  if (first !== undefined && !findArray(arrays, first, first.toLowerCase())) return null;
+  return findPoints(arrays, { ...context, firstIndex: 1 });
 }
 
 async function readContents(
-  points: PointSet,
+  { points, lists }: Found,
   arrays: readonly Variable[],
   stem: string,
   context: ReadContext,
@@ -108,7 +122,8 @@ async function readContents(
   };
   return {
     points: shiftPoints(points, -originFor(points.dimension)),
-    ...(await readAnnotations(arrays, points.count, context)),
+    ...(await readAnnotations(lists, points.count, context)),
+    origin: originFor(points.dimension),
     photoSources: [photo(1), photo(2)],
   };
 }

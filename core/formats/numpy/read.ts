@@ -1,37 +1,69 @@
+import { splitBatch } from "../arrays/batches.ts";
 import { findPoints } from "../arrays/find-points.ts";
+import { ARRAYS_ADVICE, type Found } from "../arrays/found.ts";
 import { readAnnotations } from "../arrays/read-annotations.ts";
 import { describeArrays, findArray, type StoredArray } from "../arrays/stored-array.ts";
 import { readTracks } from "../arrays/tracks.ts";
 import { headOf } from "../bytes/head.ts";
 import { listZip } from "../bytes/zip.ts";
-import type { Contents, NamedBytes, ReadContext } from "../format.ts";
+import { choosePair } from "../choose-pair.ts";
+import type { Choice, Contents, NamedBytes, ReadContext } from "../format.ts";
 import { FormatError } from "../format-error.ts";
-import { readIndexedMatches } from "./indexed-matches.ts";
 import { PICKLE, readNpy } from "./npy.ts";
 
-export async function readNumpy({ bytes }: NamedBytes, context: ReadContext): Promise<Contents> {
+export async function readNumpy(
+  { bytes }: NamedBytes,
+  context: ReadContext,
+): Promise<Contents | Choice> {
   const arrays = listArrays(bytes);
   const pickles = arrays.filter(({ kind }) => kind === PICKLE);
-  if (pickles.length > 0) {
+  // One object by itself is how `savez` keeps a `None`, such as vismatch's when it finds no H.
+  if (pickles.some(({ shape }) => shape.length > 0)) throw refusalOf(pickles);
+  const batch = splitBatch(arrays.filter(({ kind }) => kind !== PICKLE));
+  const find = (pair: readonly StoredArray[], warn = context.warn): Found => {
+    const found = pointsAmong(pair, { ...context, warn });
+    if (found) return found;
+    if (pickles.length > 0) throw refusalOf(pickles);
     throw new FormatError(
-      `it holds ${describeArrays(pickles)}. Loading a pickle can run code, so Pairfit refuses ` +
-        "object arrays. Save arrays of plain numbers.",
+      `it holds ${describeArrays(arrays)}. Expected mkpts0 and mkpts1 (each N × 2), or ` +
+        `keypoints0, keypoints1 and matches. ${ARRAYS_ADVICE}`,
+    );
+  };
+  let [chosen] = batch;
+  if (batch.length > 1) {
+    const pairs = batch.map((pair, at) => ({
+      key: String(at + 1),
+      title: `Pair ${at + 1} of the batch`,
+      matchCount: find(pair, () => {}).points.count,
+    }));
+    const pair = choosePair(pairs, context);
+    if (!pair) return { kind: "choice", pairs };
+    chosen = batch[pairs.indexOf(pair)];
+  }
+  const { points, lists } = find(chosen);
+  if (pickles.length > 0) context.warn(`${describeArrays(pickles)} went unread.`);
+  const isSuperGlue = findArray(arrays, "match_confidence") && findArray(arrays, "matches");
+  if (isSuperGlue && !context.matchedSize) {
+    context.warn(
+      "SuperGlue's points are in the pixels of the photos as it resized them, 640x480 by default. " +
+        "To scale them to the originals, give that size with --matched-size.",
     );
   }
-  const indexed = readIndexedMatches(arrays, context);
-  if (indexed) {
-    const labels = arrays.filter(({ name }) => /^(labels?|gt)$/.test(name));
-    return { ...(await readAnnotations(labels, indexed.points.count, context)), ...indexed };
-  }
-  const tracks = findArray(arrays, "tracks");
-  const points = tracks ? readTracks(tracks, ["points", "frames", "axes"]) : findPoints(arrays);
-  if (!points) {
-    throw new FormatError(
-      `it holds ${describeArrays(arrays)}. Expected mkpts0 and mkpts1 (each N × 2), ` +
-        "or keypoints0, keypoints1 and matches as SuperGlue and LightGlue give them.",
-    );
-  }
-  return { points, ...(await readAnnotations(arrays, points.count, context)) };
+  return { points, ...(await readAnnotations(lists, points.count, context)) };
+}
+
+function refusalOf(pickles: readonly StoredArray[]): FormatError {
+  return new FormatError(
+    `it holds ${describeArrays(pickles)}. Loading a pickle can run code, so Pairfit refuses ` +
+      "object arrays. Save arrays of plain numbers.",
+  );
+}
+
+function pointsAmong(arrays: readonly StoredArray[], context: ReadContext): Found | null {
+  const tracks = context.arrays === undefined && findArray(arrays, "tracks");
+  return tracks
+    ? { points: readTracks(tracks, ["points", "frames", "axes"]), lists: arrays }
+    : findPoints(arrays, { ...context, firstIndex: 0 });
 }
 
 function listArrays(bytes: Uint8Array): StoredArray[] {
@@ -39,7 +71,12 @@ function listArrays(bytes: Uint8Array): StoredArray[] {
     const head = (length: number): Uint8Array => bytes.subarray(0, length);
     return [readNpy({ name: "data", size: bytes.length, head, whole: () => bytes })];
   }
-  const entries = listZip(bytes).filter(({ name }) => name.endsWith(".npy"));
-  if (entries.length > 0) return entries.map(readNpy);
-  throw new FormatError("it is a zip archive with no NumPy arrays in it. Unpack it first.");
+  const entries = listZip(bytes);
+  const arrays = entries.filter(({ name }) => name.endsWith(".npy"));
+  if (arrays.length > 0) return arrays.map(readNpy);
+  throw new FormatError(
+    entries.some(({ name }) => name.endsWith("/data.pkl"))
+      ? "it is a pickle from torch.save. Save the tensors with numpy.savez instead."
+      : "it is a zip archive with no NumPy arrays in it. Unpack it first.",
+  );
 }

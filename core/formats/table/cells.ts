@@ -15,10 +15,10 @@ export interface Row {
 }
 
 /** Any run of spaces and tabs. */
-const SPACES = " ";
+export const SPACES = " ";
 
 /** A tie goes to the earlier. */
-const DELIMITERS = ["\t", ";", "|", ",", SPACES];
+export const DELIMITERS = ["\t", ";", "|", ",", SPACES];
 
 /** Lines that start like data, from which the delimiter is judged, and the characters of each. */
 const SAMPLE = { lines: 60, length: 2_000 };
@@ -33,13 +33,25 @@ const MAX_CELLS = 20_000_000;
 const COMMENT_MARKER = /^(#+|%+|\/\/|```|\cZ)\s*/;
 
 export function splitTable(text: string): { rows: Row[]; delimiter: string } {
-  const delimiter = findDelimiter(sampleLines(text));
+  const sample = sampleLines(text);
+  const delimiter = namedDelimiter(text) ?? findDelimiter(sample);
+  return { rows: splitRows(text, delimiter), delimiter };
+}
+
+/** Excel's `sep=;` on the first line. */
+export function namedDelimiter(text: string): string | undefined {
+  return /^"?sep=([^\n"])/i.exec(text)?.[1];
+}
+
+export function splitRows(text: string, delimiter: string, commentMarker = COMMENT_MARKER): Row[] {
+  const hasDirective = namedDelimiter(text) !== undefined;
   const rows: Row[] = [];
   let cellCount = 0;
   const add = (line: number, raw: readonly string[]): void => {
+    if (line === 1 && hasDirective) return;
     const cells = raw.map((cell) => cell.trim());
-    const isComment = COMMENT_MARKER.test(cells[0]) && !isSpreadsheetError(cells[0]);
-    if (isComment) cells[0] = cells[0].replace(COMMENT_MARKER, "");
+    const isComment = commentMarker.test(cells[0]) && !isSpreadsheetError(cells[0]);
+    if (isComment) cells[0] = cells[0].replace(commentMarker, "");
     if (isComment && cells[0] === "" && delimiter === SPACES) cells.shift();
     while (cells.at(-1) === "") cells.pop();
     // Only a comment near the top can be a header.
@@ -51,7 +63,7 @@ export function splitTable(text: string): { rows: Row[]; delimiter: string } {
   };
   if (delimiter === SPACES) splitAtSpaces(text, add);
   else splitDelimited(text, delimiter, add);
-  return { rows, delimiter };
+  return rows;
 }
 
 /** `#N/A` and `#DIV/0!` are bad cells, not comments. */
@@ -75,7 +87,7 @@ export function sampleLines(text: string): string[] {
 function findDelimiter(lines: readonly string[]): string {
   const merits = DELIMITERS.map((delimiter) => {
     const cells = lines
-      .map((line) => (delimiter === SPACES ? wordsOf(line) : cellsOf(line, delimiter)))
+      .map((line) => cellsOf(line, delimiter))
       .filter((row) => row.length > 1)
       .flatMap((row) => row.filter((cell) => /\d/.test(cell)));
     const numbers = cells.filter((cell) => isNumber(cell.trim())).length;
@@ -84,8 +96,9 @@ function findDelimiter(lines: readonly string[]): string {
   return DELIMITERS[merits.indexOf(Math.max(...merits))];
 }
 
-function cellsOf(line: string, delimiter: string): string[] {
-  return Papa.parse<string[]>(line, { delimiter }).data[0];
+export function cellsOf(line: string, delimiter: string): string[] {
+  if (delimiter === SPACES) return wordsOf(line);
+  return Papa.parse<string[]>(line, { delimiter }).data[0] ?? [];
 }
 
 function wordsOf(line: string): string[] {

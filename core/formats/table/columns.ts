@@ -23,20 +23,23 @@ const ROLE_NAMES: Record<Role, readonly string[]> = {
       " ",
     ),
   score: "score scores distance dist ratio".split(" "),
-  confidence: "confidence conf matchconfidence mconf certainty".split(" "),
+  confidence:
+    "confidence conf matchconfidence mconf certainty matchingscore matchingscores matchedconfidences".split(
+      " ",
+    ),
   name: ["structurename", "labelname"],
 };
 
 /** Words that stand for the first view, and for the second. */
 const VIEW_WORDS = [
-  /^(a|l|left|src|source|from|query|first|ref|prev)$/,
-  /^(b|r|right|dst|dest|target|tgt|to|train|second|next|p|prime)$/,
+  /^(a|l|left|src|source|from|query|first|ref|prev|moving|input|old)$/,
+  /^(b|r|right|dst|dest|target|tgt|to|train|second|next|p|prime|fixed|base|new|curr)$/,
 ];
 
 /** "x1", "pt1_x", "keypoints0.y" or "xLeft", once `simplify` has been at it. */
 const AXIS_FIRST = /^([xyuv])(?:coord|pos)?(?:im|img|image|view|frame)?(.*)$/;
 const AXIS_LAST =
-  /^(?:p|pt|pts|point|kp|m?kpts?|keypoints?|im|img|image|view|frame|pos)?(.*)([xyuv])$/;
+  /^(?:matched)?(?:points?|pts?|pos|p|m?kpts?|kps?|keypoints?|image|img|im|view|frame)?(.*?)(?:points?|pts)?([xyuv])$/;
 
 interface Coordinate {
   readonly axis: 0 | 1;
@@ -95,6 +98,13 @@ export function columnsFromNames(cells: readonly string[], source: string): Colu
     views.set(coordinate.view, pair);
   });
   if (views.size === 0) throw unclear("names no coordinates");
+  // "sourceX, sourceY, mapX, mapY" is not a set of points with two columns to spare.
+  const stray = names.findIndex(
+    (name) => !coordinateOf(name) && name.endsWith("x") && names.includes(name.replace(/x$/, "y")),
+  );
+  if (views.size === 1 && !views.has(-1) && stray >= 0) {
+    throw unclear(`has ${quoted(cells[stray])}, which may be the other view's x`);
+  }
   const coordinates = [...views]
     .sort(([a], [b]) => a - b)
     .flatMap(([, [x, y]]) => {

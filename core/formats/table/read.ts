@@ -4,6 +4,7 @@ import { decodeText, guessedEncodingWarning, isAscii } from "../bytes/text.ts";
 import { stemOf } from "../file-name.ts";
 import type { Contents, KnownStructure, NamedBytes, PhotoSource, ReadContext } from "../format.ts";
 import { checkRowCount, FormatError } from "../format-error.ts";
+import { looksLikeIndexPairs } from "../index-pairs.ts";
 import { toLabels } from "../labels.ts";
 import { MATLAB_ORIGIN, shiftPoints } from "../origin.ts";
 import { sampleLines, splitTable } from "./cells.ts";
@@ -31,6 +32,14 @@ export function readTable(file: NamedBytes, context: ReadContext): Contents {
   const { columns, isProgressiveX } = findLayout(table, parts, context);
 
   const points = readPoints(table, columns.coordinates);
+  const isGuessed = !parts.header && context.columns === undefined;
+  const wantsPoints = context.model === "line" || context.model === "circle";
+  if (isGuessed && !(wantsPoints && points.dimension === 2) && looksLikeIndexPairs(points)) {
+    throw new FormatError(
+      "its first two columns seem to be the indices of matched keypoints, not coordinates. Save " +
+        "x1, y1, x2, y2 for each match. If they are coordinates, name them with --columns.",
+    );
+  }
   const labels = readLabels(table, columns.label, context);
   const structures =
     labels && columns.name !== undefined ? readNames(table, columns.name, labels) : [];
@@ -42,6 +51,7 @@ export function readTable(file: NamedBytes, context: ReadContext): Contents {
       : null;
   return {
     points: isProgressiveX ? shiftPoints(points, -MATLAB_ORIGIN) : points,
+    ...(isProgressiveX && { origin: MATLAB_ORIGIN }),
     ...(labels && { labels, structures }),
     scores: readScores(table, columns),
     photoSources: [photo(1), photo(2)],

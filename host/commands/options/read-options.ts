@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option } from "commander";
+import { COORDINATE_RANGES } from "../../../core/formats/coordinate-range.ts";
 import type { ReadOptions } from "../../../core/formats/format.ts";
 import type { Size } from "../../../core/image.ts";
 
@@ -7,6 +8,14 @@ export function readOptions(): Option[] {
   return [
     new Option("--pair <key>", "which pair, of a file that holds several"),
     new Option("--columns <names>", "what a table's columns are, such as x1,y1,x2,y2,label"),
+    new Option(
+      "--arrays <names>",
+      "which arrays to read, such as kpts0,kpts1 or kpts0,kpts1,matches",
+    ),
+    new Option(
+      "--coordinates <range>",
+      "what the coordinates run over, to map them onto the photos",
+    ).choices(COORDINATE_RANGES),
     new Option("--decimal <mark>", "a table's decimal mark").choices(["point", "comma"]),
     new Option("--encoding <name>", "a text file's encoding, such as windows-1252"),
     new Option(
@@ -17,8 +26,8 @@ export function readOptions(): Option[] {
 }
 
 export function readOptionsFrom(flags: ReadOptions): ReadOptions {
-  const { model, pair, columns, decimal, encoding, matchedSize } = flags;
-  return { model, pair, columns, decimal, encoding, matchedSize };
+  const { model, pair, columns, arrays, coordinates, decimal, encoding, matchedSize } = flags;
+  return { model, pair, columns, arrays, coordinates, decimal, encoding, matchedSize };
 }
 
 function parseSizes(text: string): [Size, Size] {

@@ -15,6 +15,7 @@ const FIXTURES = [
   "v7.mat",
   "structs.mat",
   "cells.mat",
+  "surf-points.mat",
   "tracks_truth.mat",
   "superglue.npz",
   "lightglue.npz",

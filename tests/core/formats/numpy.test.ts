@@ -1,17 +1,8 @@
-import { zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import { alignWithPhotos } from "../../../core/formats/align.ts";
-import { writeNpy } from "../../../core/formats/numpy/npy.ts";
 import { pointsToRows, rowOf } from "../../../core/points.ts";
+import { npz } from "./array-files.ts";
 import { fixture, open, photo, refusal, SAMPLE } from "./samples.ts";
-
-function npz(arrays: Record<string, [shape: number[], values: number[]]>) {
-  const entries = Object.entries(arrays).map(([name, [shape, values]]) => [
-    `${name}.npy`,
-    writeNpy({ name, shape, values: new Float64Array(values) }),
-  ]);
-  return { name: "made.npz", bytes: zipSync(Object.fromEntries(entries)) };
-}
 
 describe("NumPy files", () => {
   it.each(["superglue.npz", "lightglue.npz", "loftr.npz"])(
@@ -50,10 +41,10 @@ describe("NumPy files", () => {
     const { warnings } = await open(
       npz({
         data: [
-          [2, 4],
-          [1, 2, 3, 4, 5, 6, 7, 8],
+          [1, 2, 3, 4],
+          [5, 6, 7, 8],
         ],
-        part: [[2], [1, 2]],
+        part: [1, 2],
       }),
     );
     expect(warnings).toEqual([expect.stringContaining("no use for part (2)")]);
@@ -64,34 +55,18 @@ describe("NumPy files", () => {
   });
 
   it.each<[Parameters<typeof npz>[0], string]>([
-    [{ weights: [[3], [1, 2, 3]] }, "holds weights (3). Expected mkpts0"],
+    [{ weights: [1, 2, 3] }, "holds weights (3). Expected mkpts0"],
     [
       {
-        mkpts0: [
-          [1, 2],
-          [1, 2],
-        ],
+        mkpts0: [[1, 2]],
         mkpts1: [
-          [2, 2],
-          [1, 2, 3, 4],
+          [1, 2],
+          [3, 4],
         ],
       },
       "differ in length",
     ],
-    [
-      {
-        keypoints0: [
-          [1, 2],
-          [1, 2],
-        ],
-        keypoints1: [
-          [1, 2],
-          [3, 4],
-        ],
-        matches: [[1], [5]],
-      },
-      "keypoint 5",
-    ],
+    [{ keypoints0: [[1, 2]], keypoints1: [[3, 4]], matches: [5] }, "keypoint 5"],
   ])("refuses other arrays, case %#", async (arrays, message) => {
     expect(await refusal(npz(arrays))).toContain(message);
   });

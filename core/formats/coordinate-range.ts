@@ -1,0 +1,76 @@
+/** Coordinates that are not pixels of their photos: how to tell, and where they belong. */
+import { whole } from "../document/counting.ts";
+import type { Size } from "../image.ts";
+import type { PointSet } from "../points.ts";
+import { coordinatesIn } from "./views.ts";
+
+export const COORDINATE_RANGES = ["pixels", "-1..1", "0..1"] as const;
+export type CoordinateRange = (typeof COORDINATE_RANGES)[number];
+export type NormalisedRange = Exclude<CoordinateRange, "pixels">;
+
+/** Normalised coordinates overshoot their range where a match leaves the photo, but not this far. */
+const NORMALISED_LIMIT = 3;
+
+/** The share of a view's points that may stray from where the others say that they belong. */
+const STRAY_SHARE = 0.1;
+
+/** So many matches, wrong ones included, do not keep to a quarter of both photos by chance. */
+const TELLING_MATCHES = 50;
+
+/**
+ * Where a normalised coordinate lies along a side of so many pixels. −1 and 1 are the photo's outer
+ * edges, as in PyTorch's `grid_sample`. From 0 to 1 it is a pixel's number over the side.
+ */
+export function toPixels(range: NormalisedRange, value: number, side: number): number {
+  return range === "0..1" ? value * side : ((value + 1) * side) / 2 - 0.5;
+}
+
+/** The range that matches seem to be normalised to. `origin` is what a reader took off them. */
+export function guessRange({ coordinates, count }: PointSet, origin = 0): NormalisedRange | null {
+  const share = (test: (value: number) => boolean): number =>
+    coordinates.filter((value) => test(value + origin)).length / coordinates.length;
+  if (count === 0 || share((value) => Math.abs(value) > NORMALISED_LIMIT) > STRAY_SHARE)
+    return null;
+  return share((value) => value < 0) > STRAY_SHARE ? "-1..1" : "0..1";
+}
+
+export function describeNormalised(range: NormalisedRange): string {
+  const ends = range === "0..1" ? "0 to 1" : "−1 to 1";
+  return `coordinates seem to be normalised, from ${ends}, and cannot be pixels of the photos`;
+}
+
+/** Why these matches cannot be pixels of these photos, worded to follow "<file name>: ". */
+export function explainMisfit(
+  matches: PointSet,
+  photos: readonly (Size | null)[],
+  origin = 0,
+): string | null {
+  if (matches.dimension !== 4 || photos.every((photo) => !photo)) return null;
+  const range = guessRange(matches, origin);
+  if (range) {
+    return `its ${describeNormalised(range)}. To map them onto the photos, give --coordinates ${range}.`;
+  }
+  const countBeyond = (view: number, { width, height }: Size): number => {
+    const ends = coordinatesIn(matches, view);
+    const isOff = (value: number, side: number): boolean => value < -1 || value > side;
+    return ends.filter((x, at) => at % 2 === 0 && (isOff(x, width) || isOff(ends[at + 1], height)))
+      .length;
+  };
+  const advice = "If they were found in resized photos, give that size with --matched-size.";
+  for (const [view, photo] of photos.entries()) {
+    const off = photo ? countBeyond(view, photo) : 0;
+    if (!photo || off <= STRAY_SHARE * matches.count) continue;
+    return (
+      `${whole(off)} of its ${whole(matches.count)} matches lie outside the ` +
+      `${["first", "second"][view]} photo, which is ${photo.width} × ${photo.height}. ` +
+      `Check the photos and their order. ${advice}`
+    );
+  }
+  const keepsToCorner = photos.every(
+    (photo, view) =>
+      photo && countBeyond(view, { width: photo.width / 2, height: photo.height / 2 }) === 0,
+  );
+  return keepsToCorner && matches.count >= TELLING_MATCHES
+    ? `its matches all lie in the top-left quarter of both photos. ${advice}`
+    : null;
+}

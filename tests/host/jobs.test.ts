@@ -78,7 +78,10 @@ test("two photos are shown, matched with steady progress, fitted, snapped to and
 test("each bad pair of photos gets a sentence that says what to try", async () => {
   const api = testHost();
   const match = async (files, ratio = settings.ratio) =>
-    api.job("match", { photos: await openPhotos(api, files), settings: { ...settings, ratio } });
+    api.job("match", {
+      photos: await openPhotos(api, files),
+      settings: { ...settings, ratio, tilts: "off" },
+    });
   const png = await encodeImage((await decodePhoto({ name: "a", bytes: first })).image, "png");
 
   await expect(openPhotos(api, { "a.pgm": first, "text.jpg": "hello" })).rejects.toThrow(

@@ -1,12 +1,11 @@
 /** The library. It needs neither Node nor a DOM, and what it exports stays in every release. */
-import { focalFrom, principalPointsFrom } from "./document/camera-edits.ts";
+import { camerasFrom } from "./document/camera-edits.ts";
 import { modelsFor, type ModelRequest } from "./geometry/model-name.ts";
 import { fitAsRequested } from "./hf/auto-model.ts";
 import { toReport, type FitReport } from "./hf/report.ts";
 import { DEFAULT_FIT_SETTINGS, type FitSettings } from "./hf/settings.ts";
 import { InputError } from "./input-error.ts";
 import { recoverMotion } from "./motion/recover-motion.ts";
-import type { Scene } from "./motion/scene.ts";
 import { pointsFromRows } from "./points.ts";
 
 export type { DegeneracyCause, MotionKind, SimplestMotion } from "./geometry/fitted-model.ts";
@@ -55,7 +54,7 @@ export function fit(rows: readonly ArrayLike<number>[], options: FitOptions = {}
     ]),
   ) as unknown as FitSettings;
 
-  const cameras = camerasIn(options, dimension);
+  const cameras = camerasFrom(options, dimension);
   const start = performance.now();
   const points = pointsFromRows(rows, dimension);
   const result = fitAsRequested(points, options.model ?? model, settings);
@@ -69,23 +68,6 @@ export function fit(rows: readonly ArrayLike<number>[], options: FitOptions = {}
   }));
   const motion = recoverMotion({ ...result, ...cameras, points, structures, photos: [null, null] });
   return toReport(points, result, timing, motion);
-}
-
-function camerasIn(
-  options: FitOptions,
-  dimension: number,
-): Pick<Scene, "focal" | "principalPoints"> | null {
-  const { focal: given = null, principalPoint: centre = null } = options;
-  if (given === null && centre === null) return null;
-  if (dimension !== 4)
-    throw new InputError("focal and principalPoint are for matches: rows of 4 numbers.");
-  const focal = given === null ? null : focalFrom([given].flat());
-  if (given !== null && !focal)
-    throw new InputError("Expected focal to be a number above 0, or two.");
-  const principalPoints = centre && principalPointsFrom([centre].flat(2));
-  if (centre && !principalPoints)
-    throw new InputError("Expected principalPoint to be 2 or 4 numbers.");
-  return { focal, principalPoints };
 }
 
 /** With no rows to go by, the shortest row that suits the model. */

@@ -1,3 +1,4 @@
+import { InputError } from "../input-error.ts";
 import type { PairDocument } from "./document.ts";
 
 /** What the user may say of the cameras. What is left out stays as it is. */
@@ -37,4 +38,25 @@ export function numbersIn(text: string): number[] {
     .trim()
     .split(/\s*,\s*|\s+/)
     .map((part) => (part === "" ? NaN : Number(part)));
+}
+
+/** What a program's options say of the cameras, or null if nothing. */
+export function camerasFrom(
+  options: {
+    readonly focal?: number | readonly number[];
+    readonly principalPoint?: readonly number[];
+  },
+  dimension: number,
+): Required<CameraFacts> | null {
+  const { focal: given = null, principalPoint: centre = null } = options;
+  if (given === null && centre === null) return null;
+  if (dimension !== 4)
+    throw new InputError("focal and principalPoint are for matches: rows of 4 numbers.");
+  const focal = given === null ? null : focalFrom([given].flat());
+  if (given !== null && !focal)
+    throw new InputError("Expected focal to be a number above 0, or two.");
+  const principalPoints = centre && principalPointsFrom([centre].flat(2));
+  if (centre && !principalPoints)
+    throw new InputError("Expected principalPoint to be 2 or 4 numbers.");
+  return { focal, principalPoints };
 }

@@ -1,11 +1,10 @@
 import type { PairDocument, Structure } from "../document/document.ts";
 import type { History } from "../document/history.ts";
 import type { View } from "../document/views.ts";
-import type { ModelRequest } from "../geometry/model-name.ts";
 import type { Image, Region, Size } from "../image.ts";
 import type { FigureView } from "./figure/view.ts";
 import type { Part } from "./left-out.ts";
-import type { CoordinateRange } from "./coordinate-range.ts";
+import type { ReadOptions } from "./read-options.ts";
 
 export interface NamedBytes {
   /** A file name without its folder. */
@@ -13,24 +12,7 @@ export interface NamedBytes {
   readonly bytes: Uint8Array;
 }
 
-/** What the user may say about a file, where the file does not say it. */
-export interface ReadOptions {
-  /** `auto` chooses even if the file names a model: by its labels, or else when it is fitted. */
-  readonly model?: ModelRequest;
-  /** The `key` of one of the pairs in a file that holds several. */
-  readonly pair?: string;
-  /** The meaning of each column of a table, such as `x1,y1,x2,y2,label`. */
-  readonly columns?: string;
-  /** The arrays to read: one matrix, the points of both views, or those and their matches' indices. */
-  readonly arrays?: string;
-  /** What the coordinates run over, if they are normalised to the photos' sides. */
-  readonly coordinates?: CoordinateRange;
-  readonly decimal?: "point" | "comma";
-  /** A label that `TextDecoder` knows, such as `windows-1252`. */
-  readonly encoding?: string;
-  /** The size of the resized photos in which the points were found. */
-  readonly matchedSize?: readonly [Size, Size];
-}
+export type { ReadOptions };
 
 /** What the caller of a reader wants done, and what it can lend. */
 export interface ReadNeeds {

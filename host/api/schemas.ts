@@ -93,7 +93,7 @@ const move = z.discriminatedUnion("kind", [
   z.object({ kind: z.enum(["undo", "redo"]) }),
 ]);
 
-const readOptions = z
+export const readOptionsSchema = z
   .object({
     model: z.enum(MODEL_REQUESTS),
     pair: z.string(),
@@ -110,7 +110,7 @@ export const CALL_SCHEMAS: { [Name in keyof Calls]: z.ZodType<Calls[Name]["input
   start: z.object({}),
   browse: z.object({ folder: id.optional() }),
   nameFile: z.object({ folder: id, name: z.string() }),
-  open: z.object({ files: z.array(id).min(1), options: readOptions.optional() }),
+  open: z.object({ files: z.array(id).min(1), options: readOptionsSchema.optional() }),
   listFolder: z.object({ folder: id }),
   save: whole.extend({ overwrite }),
   saveAs: whole.extend({ target: id }),

@@ -1,16 +1,16 @@
 /** What `fit`, `match` and `convert` have in common: one pair comes in, and may be written out. */
 import type { CameraFacts } from "../../core/document/camera-edits.ts";
 import type { ReadOptions } from "../../core/formats/format.ts";
+import { checkOutput, type Output } from "../exporting/save-output.ts";
 import { sourceAt } from "../files/source.ts";
 import { readMasks, withMasks } from "../ignoring/place-masks.ts";
 import { loadOnePair, type PairFiles, sortFiles } from "../pairs/load-pair.ts";
 import type { LoadedPair } from "../pairs/pair.ts";
 import { withCameras } from "../pairs/with-cameras.ts";
 import { warn } from "../terminal/output.ts";
-import { checkOutput, writeOutput } from "../terminal/write-output.ts";
+import { writeOutput } from "../terminal/write-output.ts";
 import { WorkerPool } from "../workers/pool.ts";
 import { runHere, type RunTask } from "../workers/tasks.ts";
-import type { Output } from "./options/output-options.ts";
 
 export interface OnePair {
   readonly pair: LoadedPair;

@@ -1,5 +1,7 @@
+import { enlargeMask } from "../../core/masks/enlarge.ts";
 import type { Mask, MaskScene } from "../../core/masks/mask.ts";
 import { Masker, workingSide } from "../../core/masks/masker.ts";
+import type { PixelLabels } from "../library/types.ts";
 import { type Both, forBoth, type Photo } from "../pairs/pair.ts";
 import { pixelsOf } from "../photos/photo-file.ts";
 import { RecentlyUsed } from "../recently-used.ts";
@@ -12,6 +14,18 @@ export async function masks(input: { photos: Both<Photo>; scene: MaskScene }): P
   const masker = maskers.get(key) ?? (await maskerFor(input.photos));
   maskers.set(key, masker);
   return masker.masksOf(input.scene);
+}
+
+export async function fullSizeMasks(
+  input: Parameters<typeof masks>[0],
+): Promise<[PixelLabels, PixelLabels]> {
+  const found = await masks(input);
+  return forBoth((view) => {
+    const { width, height } = input.photos[view];
+    const labels = new Uint16Array(width * height);
+    enlargeMask(found[view], { width, height }, labels);
+    return { width, height, labels };
+  });
 }
 
 async function maskerFor(photos: Both<Photo>): Promise<Masker> {

@@ -25,6 +25,7 @@ export const TASKS = {
   surface: async () => (await import("../matching/tilt-tasks.ts")).surface,
   findMore: async () => (await import("../matching/feature-tasks.ts")).findMore,
   snap: async () => (await import("../matching/feature-tasks.ts")).snap,
+  fullSizeMasks: async () => (await import("../masking/mask-task.ts")).fullSizeMasks,
   maskOutlines: async () => (await import("../masking/outline-task.ts")).maskOutlines,
   fit: async () => (await import("../fitting/fit-tasks.ts")).fit,
   chooseModel: async () => (await import("../fitting/fit-tasks.ts")).chooseModel,

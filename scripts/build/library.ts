@@ -6,6 +6,8 @@ import { ROOT } from "../setup/run.mjs";
 
 const CORE = join(ROOT, "core");
 const ENTRY = join(CORE, "index.ts");
+/** It is bundled with the host, whose workers it shares. */
+const NODE_ENTRY = join(ROOT, "host/library/index.ts");
 const OUTPUT = join(ROOT, "dist/library");
 
 /** `import … from "pairfit"`: one file that imports nothing, for Node and browsers alike. */
@@ -26,21 +28,21 @@ export async function buildLibrary(): Promise<string[]> {
   return Object.keys(metafile.inputs);
 }
 
-/** Only those that the entry's own declarations lead to. `npm run typecheck` does the checking. */
+/** Only those that the entries' own declarations lead to. `npm run typecheck` does the checking. */
 function writeDeclarations(): void {
   // An `import` would make Node scan the whole compiler for its exports, in every build.
   const ts: typeof import("typescript") = createRequire(import.meta.url)("typescript");
   const { config } = ts.readConfigFile(join(CORE, "tsconfig.json"), ts.sys.readFile);
-  const program = ts.createProgram([ENTRY], {
+  const program = ts.createProgram([ENTRY, NODE_ENTRY], {
     ...ts.parseJsonConfigFileContent(config, ts.sys, CORE).options,
     noEmit: false,
     noCheck: true,
     declaration: true,
     emitDeclarationOnly: true,
-    rootDir: CORE,
+    rootDir: ROOT,
     outDir: OUTPUT,
   });
-  const sources = new Set([ENTRY]);
+  const sources = new Set([ENTRY, NODE_ENTRY]);
   for (const source of sources) {
     program.emit(program.getSourceFile(source), (path, text) => {
       ts.sys.writeFile(path, text);

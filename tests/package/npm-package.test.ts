@@ -13,6 +13,7 @@ import manifest from "../../package.json" with { type: "json" };
 import { serverClient } from "../support/api-client.ts";
 import { findChromium } from "../support/chromium.ts";
 import { writeCornerPhotos } from "../support/demo-photos.ts";
+import { manualExample } from "../support/manual.ts";
 import { node, ROOT, scratchFolder } from "./scratch.ts";
 
 const project = scratchFolder();
@@ -23,21 +24,32 @@ beforeAll(async () => {
   await npm("pack", ROOT);
   const tarball = readdirSync(project).find((name) => name.endsWith(".tgz"))!;
   await npm("install", "--prefer-offline", "--no-audit", `./${tarball}`);
+
+  const rows = pointsToRows(generateLines({ count: 3 }).points);
+  writeFileSync(
+    join(project, "use.ts"),
+    `import { fit, type FitReport } from "pairfit";
+    const report: FitReport = fit(${JSON.stringify(rows)}, { model: "line" });
+    const labels: readonly number[] = report.labels;
+    console.log(JSON.stringify({ lines: report.structures.length, labels }));
+    // @ts-expect-error: there is no such model.
+    void (() => fit([], { model: "ellipse" }));`,
+  );
+  writeFileSync(join(project, "example.ts"), manualExample("library.md", "js"));
+  const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
+  await node([tsc, "--strict", "--module", "nodenext", "use.ts", "example.ts"], project);
 });
 
-test("pairfit fit a.jpg b.jpg", async () => {
+test("pairfit fit a.jpg b.jpg, and the manual's example for Node, which is typed", async () => {
   await writeCornerPhotos(project);
-  const printed = await npm(
-    "exec",
-    "--offline",
-    "--",
-    "pairfit",
-    "fit",
-    "a.jpg",
-    "b.jpg",
-    "--json",
-  );
-  expect(JSON.parse(printed).structures.length).toBeGreaterThanOrEqual(4);
+  const args = ["pairfit", "fit", "a.jpg", "b.jpg", "--json"];
+  const { structures, labels } = JSON.parse(await npm("exec", "--offline", "--", ...args));
+  expect(structures.length).toBeGreaterThanOrEqual(4);
+
+  const printed = await node(["example.js"], project);
+  expect(printed).toMatch(new RegExp(`^Plane 1: ${structures[0].size} matches, \\d{5} pixels`));
+  expect(printed).toMatch(/The camera turned \d+(\.\d)?° left/);
+  expect(printed).toContain(`${labels.length} labels were saved`);
 });
 
 test("pairfit serve", async () => {
@@ -58,18 +70,6 @@ test("pairfit serve", async () => {
 });
 
 test("the library is typed, and gives the same labels in Node and in a browser", async () => {
-  const rows = pointsToRows(generateLines({ count: 3 }).points);
-  writeFileSync(
-    join(project, "use.ts"),
-    `import { fit, type FitReport } from "pairfit";
-    const report: FitReport = fit(${JSON.stringify(rows)}, { model: "line" });
-    const labels: readonly number[] = report.labels;
-    console.log(JSON.stringify({ lines: report.structures.length, labels }));
-    // @ts-expect-error: there is no such model.
-    void (() => fit([], { model: "ellipse" }));`,
-  );
-  const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
-  await node([tsc, "--strict", "--module", "nodenext", "use.ts"], project);
   const inNode = JSON.parse(await node(["use.js"], project));
   expect(inNode.lines).toBe(3);
 

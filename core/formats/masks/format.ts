@@ -1,3 +1,4 @@
+import type { View } from "../../document/views.ts";
 import { canBeMasked } from "../../masks/mask.ts";
 import type { ExportSubject, Format } from "../format.ts";
 
@@ -51,3 +52,13 @@ export const coco: Format = {
   refuses,
   write: async (request) => (await import("./coco.ts")).writeCoco(request),
 };
+
+export const VIEW_CHOICES = { 1: [0], 2: [1], both: [0, 1] } as const;
+
+/** Whose masks a command or a program gets: those of the first photo, unless one file holds both. */
+export function viewsToWrite(
+  format: Format | undefined,
+  choice: keyof typeof VIEW_CHOICES = format === coco ? "both" : 1,
+): readonly View[] {
+  return VIEW_CHOICES[choice];
+}

@@ -2,30 +2,19 @@ import { type Command, Option } from "commander";
 import type { View } from "../../../core/document/views.ts";
 import type { WritableFormat } from "../../../core/formats/format.ts";
 import { formatFor, FORMATS } from "../../../core/formats/formats.ts";
+import { VIEW_CHOICES, viewsToWrite } from "../../../core/formats/masks/format.ts";
 import { InputError } from "../../../core/input-error.ts";
+import type { Output } from "../../exporting/save-output.ts";
 import { wholeNumber } from "./parse-number.ts";
-
-const VIEWS = { 1: [0], 2: [1], both: [0, 1] } as const;
 
 export interface OutputFlags {
   readonly output?: string;
   readonly to?: string;
-  readonly view?: keyof typeof VIEWS;
+  readonly view?: keyof typeof VIEW_CHOICES;
   readonly outliers?: boolean;
   readonly structure?: number;
   readonly overwrite?: boolean;
   readonly json?: boolean;
-}
-
-export interface Output {
-  /** Null for standard output. */
-  readonly path: string | null;
-  readonly format: WritableFormat;
-  readonly views?: readonly View[];
-  readonly outliers?: boolean;
-  readonly structure?: number;
-  /** Even a project that holds corrections. */
-  readonly overwrite?: boolean;
 }
 
 export function formatOption(description: string): Option {
@@ -48,7 +37,7 @@ export function viewOption(): Option {
   return new Option(
     "--view <photo>",
     "whose masks to write (default: 1, or both for coco)",
-  ).choices(Object.keys(VIEWS));
+  ).choices(Object.keys(VIEW_CHOICES));
 }
 
 /** The photos whose masks are asked for. `--view` with another format ends the command. */
@@ -60,7 +49,7 @@ export function viewsFrom(
   if (view !== undefined && !format?.isOfMasks) {
     command.error("error: --view is for masks. Add --to mask, labelme or coco.");
   }
-  return VIEWS[view ?? (format?.name === "coco" ? "both" : 1)];
+  return viewsToWrite(format, view);
 }
 
 export function outliersOption(): Option {

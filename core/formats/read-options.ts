@@ -1,0 +1,22 @@
+import type { ModelRequest } from "../geometry/model-name.ts";
+import type { Size } from "../image.ts";
+import type { CoordinateRange } from "./coordinate-range.ts";
+
+/** What the user may say about a file, where the file does not say it. */
+export interface ReadOptions {
+  /** `auto` chooses even if the file names a model: by its labels, or else when it is fitted. */
+  readonly model?: ModelRequest;
+  /** The `key` of one of the pairs in a file that holds several. */
+  readonly pair?: string;
+  /** The meaning of each column of a table, such as `x1,y1,x2,y2,label`. */
+  readonly columns?: string;
+  /** The arrays to read: one matrix, the points of both views, or those and their matches' indices. */
+  readonly arrays?: string;
+  /** What the coordinates run over, if they are normalised to the photos' sides. */
+  readonly coordinates?: CoordinateRange;
+  readonly decimal?: "point" | "comma";
+  /** A label that `TextDecoder` knows, such as `windows-1252`. */
+  readonly encoding?: string;
+  /** The size of the resized photos in which the points were found. */
+  readonly matchedSize?: readonly [Size, Size];
+}

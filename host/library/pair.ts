@@ -1,0 +1,157 @@
+import { camerasFrom, setCameras } from "../../core/document/camera-edits.ts";
+import { requestModel } from "../../core/document/model-request.ts";
+import { colourOf, nameOf } from "../../core/document/palette.ts";
+import { labelSizes } from "../../core/document/rows.ts";
+import { formatFor } from "../../core/formats/formats.ts";
+import { viewsToWrite } from "../../core/formats/masks/format.ts";
+import type { ModelName } from "../../core/geometry/model-name.ts";
+import { DEFAULT_FIT_SETTINGS } from "../../core/hf/settings.ts";
+import { InputError } from "../../core/input-error.ts";
+import { canBeMasked } from "../../core/masks/mask.ts";
+import { pointsToRows } from "../../core/points.ts";
+import { checkOutput, saveOutput } from "../exporting/save-output.ts";
+import { type Source, sourceAt, sourceOf } from "../files/source.ts";
+import { fitPair, matchPair } from "../fitting/fit-pair.ts";
+import { readMasks, withMasks } from "../ignoring/place-masks.ts";
+import { loadOnePair, type PairFiles, sortFiles } from "../pairs/load-pair.ts";
+import type { LoadedPair } from "../pairs/pair.ts";
+import { WorkerPool } from "../workers/pool.ts";
+import { matchSettingsIn, readOptionsIn, withDefaults } from "./settings.ts";
+import type {
+  Control,
+  FileInput,
+  FitOptions,
+  MatchOptions,
+  PairMotion,
+  PairStructure,
+  PixelLabels,
+  ReadOptions,
+  WriteOptions,
+  WriteResult,
+} from "./types.ts";
+
+/** Its threads start when they are first needed, and keep no program from ending. */
+const { run } = new WorkerPool(2);
+
+/** Matches with their labels and photos. It never changes. Bad input rejects with an `InputError`. */
+export class Pair {
+  readonly model: ModelName;
+  /** `[x1, y1, x2, y2]` for each match. The centre of the top-left pixel is (0, 0). */
+  readonly points: readonly (readonly number[])[];
+  /** One for each row; 0 is an outlier. */
+  readonly labels: readonly number[];
+  /** How likely each label is to be wrong, from 0 to 1. */
+  readonly doubt: readonly number[];
+  readonly structures: readonly PairStructure[];
+  /** What was assumed, skipped or not found, as sentences. */
+  readonly warnings: readonly string[];
+  readonly #pair: LoadedPair;
+  /** The files that it came from, which no output may replace. */
+  readonly #inputs: readonly string[];
+
+  private constructor(pair: LoadedPair, inputs: readonly string[]) {
+    const { model, points, labels, doubt, structures } = pair.document;
+    const sizes = labelSizes(labels);
+    this.model = model;
+    this.points = pointsToRows(points);
+    this.labels = Array.from(labels);
+    this.doubt = Array.from(doubt);
+    this.structures = structures.map((structure) => ({
+      label: structure.label,
+      name: nameOf(model, structure),
+      colour: colourOf(structure),
+      size: sizes.get(structure.label) ?? 0,
+      fitted: structuredClone(structure.fitted),
+    }));
+    this.warnings = [...pair.photoProblems.map(({ message }) => message), ...pair.warnings];
+    this.#pair = pair;
+    this.#inputs = inputs;
+  }
+
+  /** The matches of two photos, not yet labelled. */
+  static async match(
+    first: FileInput,
+    second: FileInput,
+    options: MatchOptions = {},
+  ): Promise<Pair> {
+    const settings = matchSettingsIn(options);
+    const { pair, inputs } = await open(
+      { data: null, photos: [first, second].map(sourceFor) },
+      options,
+    );
+    return new Pair((await matchPair(run, pair, settings, options)).pair, inputs);
+  }
+
+  /** A project, or a file of matches, points or tracks, with any labels that it holds. */
+  static async read(file: FileInput, options: ReadOptions = {}): Promise<Pair> {
+    const files = await sortFiles([file, ...(options.photos ?? [])].map(sourceFor));
+    const { pair, inputs } = await open(files, options);
+    return new Pair(pair, inputs);
+  }
+
+  /** The pair with new labels. Those that it has now, locked or not, have no say. */
+  async fit(options: FitOptions = {}): Promise<Pair> {
+    const { document } = this.#pair;
+    const { model, findMore } = options;
+    const pair = model ? { ...this.#pair, document: requestModel(document, model) } : this.#pair;
+    const match = document.matchSettings ?? matchSettingsIn({});
+    const settings = { match, fit: withDefaults(DEFAULT_FIT_SETTINGS, options), findMore };
+    return new Pair((await fitPair(run, pair, settings, options)).pair, this.#inputs);
+  }
+
+  /** The masks of both photos, at full size. */
+  async masks(control: Control = {}): Promise<[PixelLabels, PixelLabels]> {
+    const {
+      document,
+      photos: [first, second],
+      title,
+    } = this.#pair;
+    if (!first || !second || !canBeMasked(document.model)) {
+      throw new InputError(`${title} has no masks: they need both photos, and planes or objects.`);
+    }
+    return run("fullSizeMasks", { photos: [first, second], scene: document }, control);
+  }
+
+  /** How each structure moved. Without a focal length, `missing` says why there is none. */
+  async motion(control: Control = {}): Promise<PairMotion> {
+    return run("motion", this.#pair.document, control);
+  }
+
+  async write(path: string, options: WriteOptions = {}): Promise<WriteResult> {
+    const { to, view, structure, outliers, overwrite } = options;
+    const format = formatFor(path, to);
+    const output = {
+      path,
+      format,
+      views: viewsToWrite(format, view),
+      structure,
+      outliers,
+      overwrite,
+    };
+    await checkOutput(output, this.#inputs);
+    const { paths, leftOut } = await saveOutput(run, this.#pair, output, this.#inputs, options);
+    return { paths, leftOut };
+  }
+}
+
+function sourceFor(file: FileInput): Source {
+  return typeof file === "string"
+    ? sourceAt(file)
+    : sourceOf({ name: file.name, bytes: file.bytes });
+}
+
+async function open(
+  files: PairFiles,
+  options: ReadOptions,
+): Promise<{ pair: LoadedPair; inputs: string[] }> {
+  const { ignore = [] } = options;
+  const loaded = await loadOnePair(run, files, { options: readOptionsIn(options) });
+  const masked = withMasks(loaded, await readMasks(run, ignore));
+  const { focal, principalPoints } = camerasFrom(options, loaded.document.points.dimension) ?? {};
+  const cameras = { ...(focal && { focal }), ...(principalPoints && { principalPoints }) };
+  const paths = [files.data, ...files.photos].flatMap((source) => source?.path ?? []);
+  return {
+    pair: { ...masked, document: setCameras(masked.document, cameras) },
+    inputs: [...paths, ...ignore],
+  };
+}

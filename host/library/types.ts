@@ -1,0 +1,78 @@
+import type { MatchSettings } from "../../core/features/settings.ts";
+import type { FittedModel } from "../../core/geometry/fitted-model.ts";
+import type { ModelRequest } from "../../core/geometry/model-name.ts";
+import type { FitSettings } from "../../core/hf/settings.ts";
+import type { ReadOptions as FormatOptions } from "../../core/formats/read-options.ts";
+import type { SceneMotion } from "../../core/motion/scene.ts";
+import type { ReportProgress } from "../../core/progress.ts";
+
+/** A path, or a file in memory. */
+export type FileInput = string | { readonly name: string; readonly bytes: Uint8Array };
+
+export interface Control {
+  readonly signal?: AbortSignal;
+  readonly onProgress?: ReportProgress;
+}
+
+export interface OpenOptions {
+  /** In pixels, or one for each photo. It overrules EXIF. */
+  readonly focal?: number | readonly [number, number];
+  /** x and y, or both for each photo in turn. By default the photo's centre. */
+  readonly principalPoint?: readonly number[];
+  /** The path of a mask for both photos, or of one for each. White or opaque parts are left out. */
+  readonly ignore?: readonly string[];
+}
+
+export interface MatchOptions extends OpenOptions, Control, Partial<MatchSettings> {}
+
+export interface ReadOptions extends OpenOptions, FormatOptions {
+  /** If they are not where the file says, or beside it. */
+  readonly photos?: readonly [FileInput, FileInput];
+}
+
+export interface FitOptions extends Control, Partial<FitSettings> {
+  /** By default the pair's own, which for two photos is `homography`. */
+  readonly model?: ModelRequest;
+  /** Then finds more matches for all structures, guided by their models. */
+  readonly findMore?: boolean;
+}
+
+export interface WriteOptions extends Control {
+  /** The format's name. By default the extension says it. */
+  readonly to?: string;
+  /** The photo whose masks to write: by default the first, or both for `coco`. */
+  readonly view?: 1 | 2 | "both";
+  /** The label to picture, for `aligned`, `front` and `rectified`. */
+  readonly structure?: number;
+  /** False leaves them out. */
+  readonly outliers?: boolean;
+  /** Replaces even a project with corrections, which it first copies, or files that come with the output. */
+  readonly overwrite?: boolean;
+}
+
+export interface WriteResult {
+  /** The output first. */
+  readonly paths: readonly string[];
+  /** What the pair holds that the format has no place for. */
+  readonly leftOut: readonly string[];
+}
+
+export interface PairStructure {
+  readonly label: number;
+  /** The user's, or such as "Plane 2". */
+  readonly name: string;
+  /** `#rrggbb`. */
+  readonly colour: string;
+  readonly size: number;
+  /** Null if its rows are too few to give a model. */
+  readonly fitted: FittedModel | null;
+}
+
+/** A label for each pixel of a photo as shown, by rows; 0 is none. */
+export interface PixelLabels {
+  readonly width: number;
+  readonly height: number;
+  readonly labels: Uint16Array;
+}
+
+export type PairMotion = Omit<SceneMotion, "adjusted">;

@@ -67,6 +67,12 @@ export function thinned(matches: PointSet, most: number): PointSet {
 
 /** The matches of all the parts, with no more than `mostEach` of any. */
 export function pooled(parts: readonly Part[], mostEach = Infinity): PointSet {
-  const lists = parts.flatMap(({ matches }) => Array.from(thinned(matches, mostEach).coordinates));
-  return pointSet(Float64Array.from(lists), 4);
+  const lists = parts.map(({ matches }) => thinned(matches, mostEach).coordinates);
+  const all = new Float64Array(lists.reduce((sum, { length }) => sum + length, 0));
+  let at = 0;
+  for (const list of lists) {
+    all.set(list, at);
+    at += list.length;
+  }
+  return pointSet(all, 4);
 }

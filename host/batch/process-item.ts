@@ -74,7 +74,7 @@ async function fit(
     withCameras(withMasks(loaded, plan.masks), plan.cameras),
     plan.settings,
   );
-  const motion = await motionOfPair(pair.document);
+  const motion = await motionOfPair(run, pair.document);
 
   await refuseToReplace(project, item.files);
   const isBackedUp = await holdsEdits(project, pair.document);
@@ -118,7 +118,7 @@ async function keep(
     throw new InputError(`${project} was made from other photos. ${OVERWRITE_ADVICE}`);
   }
   if (lacksExtra) await write(run, item, pair, extra, plan);
-  const motion = await motionOfPair(pair.document);
+  const motion = await motionOfPair(run, pair.document);
   const notes =
     followsPlan(pair.document, plan) && hasCameras(pair.document, plan)
       ? [...caveatsOf(pair.document, item.title), ...(motion?.caveats ?? [])]

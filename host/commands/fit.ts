@@ -87,7 +87,7 @@ async function fit(
     fitPair(run, loaded, settings, { onProgress }),
   );
   const { document, title } = pair;
-  const motion = await motionOfPair(document);
+  const motion = await motionOfPair(run, document);
   for (const caveat of [...caveatsOf(document, title), ...(motion?.caveats ?? [])]) warn(caveat);
   const written = await write(pair);
 

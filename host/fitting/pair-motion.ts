@@ -1,9 +1,12 @@
 import type { PairDocument } from "../../core/document/document.ts";
 import { mayHaveMotion } from "../../core/motion/calibration.ts";
 import type { SceneMotion } from "../../core/motion/scene.ts";
+import type { RunTask } from "../workers/tasks.ts";
 
 /** Null if there can be none. The geometry is then not even loaded. */
-export async function motionOfPair(document: PairDocument): Promise<SceneMotion | null> {
-  if (!mayHaveMotion(document) || document.structures.length === 0) return null;
-  return (await import("../../core/motion/recover-motion.ts")).recoverMotion(document);
+export async function motionOfPair(
+  run: RunTask,
+  document: PairDocument,
+): Promise<SceneMotion | null> {
+  return mayHaveMotion(document) && document.structures.length > 0 ? run("motion", document) : null;
 }

@@ -9,7 +9,7 @@ import { fitRobustly } from "../geometry/robust-fit.ts";
 import { type PointSet, sampleOfRows, selectRows } from "../points.ts";
 import { camerasOf, centreSourceOf } from "./calibration.ts";
 import { cameraMatrix, type Cameras, inverseCameraMatrix } from "./camera.ts";
-import { refinePoses, trialPoses } from "./find-pose.ts";
+import { refinePoses, refutes, trialPoses } from "./find-pose.ts";
 import { deviationOf } from "./least-squares.ts";
 import { type Part, pooled, standsStill, thinned } from "./parts.ts";
 import { adjustedCameras, AS_STATED, LENS_SLACK, type Slack, strainOf } from "./rig.ts";
@@ -25,6 +25,8 @@ const SLACK: Slack = { ...LENS_SLACK, focal: 1, zoom: 0.01 };
 const LEAST_SURE = 0.04;
 /** So is one that strains the optics by more deviations: the lens was zoomed, or a photo cropped. */
 const MOST_STRAIN = 2;
+/** The deviation sees only one minimum, so these multiples of the estimate must fit clearly worse. */
+const RIVALS = [0.5, 2];
 /** Matches enough for an estimate that the lens's unknowns limit, and not the noise. */
 const ROWS = 500;
 
@@ -67,11 +69,16 @@ export function estimateFocal(scene: Scene, parts: readonly Part[]): Calibration
   const { state } = solution;
   const uncertainty = deviationOf(solution, state.direction ? 5 : 3, 1);
   const focal = Math.sqrt(adjustedCameras(state).reduce((all, { focal }) => all * focal, 1));
+  const beatsRival = (factor: number): boolean => {
+    const lens = { cameras: camerasOf(scene, [factor * focal, factor * focal]), optics: AS_STATED };
+    return refutes(solution, trialPoses({ matches, fundamental: matrix }, lens, {})[0], matches);
+  };
   const isSound =
     uncertainty < LEAST_SURE &&
     focal > RANGE.least * first.radius &&
     focal < RANGE.most * first.radius &&
-    strainOf(solution, SLACK, fitted.scale) < MOST_STRAIN;
+    strainOf(solution, SLACK, fitted.scale) < MOST_STRAIN &&
+    (!isSolid || RIVALS.every(beatsRival));
   if (!isSound) return UNDETERMINED;
   return {
     cameras: camerasOf(scene, [focal, focal]),

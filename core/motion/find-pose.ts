@@ -65,6 +65,13 @@ export function refinePoses(
   return refined.length > 1 ? unrefuted(refined, sample) : refined;
 }
 
+/** Whether the matches clearly prefer a pose to its rival. */
+export function refutes(best: Solution<Rig>, rival: Solution<Rig>, matches: PointSet): boolean {
+  if (!rival.state.direction) return true;
+  const [ours, theirs] = [best, rival].map((it) => facingTheScene(it, matches, best.noise).misfits);
+  return lagBehind(ours, theirs) > LAG.refuted;
+}
+
 /** The likeliest first. Where the matches hardly prefer any, that is the one that turns least. */
 function unrefuted(travels: readonly Solution<Rig>[], matches: PointSet): Solution<Rig>[] {
   const noise = Math.min(...travels.map((travel) => travel.noise));

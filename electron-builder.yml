@@ -6,6 +6,12 @@ directories:
   output: release
 artifactName: ${productName}-${version}-${os}-${arch}.${ext}
 publish: null
+extraMetadata:
+  # A deb must name one, and Pairfit has none. The GitHub workflow puts its repository's here.
+  homepage: https://pairfit.invalid
+toolsets:
+  # Its runtime is static. The default one needs libfuse2, which Ubuntu no longer installs.
+  appimage: "1.0.3"
 # There is no native addon.
 npmRebuild: false
 
@@ -52,12 +58,11 @@ linux:
   synopsis: Label the planes and moving objects in a pair of photos
   maintainer: The Pairfit authors
   syncDesktopName: true
-appImage:
-  # The default turns Chromium's sandbox off.
-  executableArgs: []
 
 mac:
-  target: dmg
+  target:
+    - target: dmg
+      arch: [arm64, x64]
   category: public.app-category.photography
 
 win:

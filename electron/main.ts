@@ -47,7 +47,7 @@ function openWindow(host: Host, firstPath: string | undefined): (paths: string[]
   page.answer("chooseToOpen", (what) => chooser.askToOpen(what));
   page.answer("chooseToSave", (suggestedName) => chooser.askToSave(suggestedName));
   page.answer("chooseDropped", (paths) => chooser.take(paths));
-  keepMenu(page, host, open);
+  keepMenu(window, page, host, open);
   guardClosing(window, page);
   loadPage(window);
   return open;

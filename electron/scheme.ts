@@ -1,5 +1,6 @@
 import { protocol } from "electron";
 import type { Host } from "../host/create-host.ts";
+import { abortableImage, asksForPicture } from "./abortable-image.ts";
 
 const SCHEME = "app";
 export const APP_URL = `${SCHEME}://pairfit/`;
@@ -12,7 +13,8 @@ export function registerScheme(): void {
 
 /** Serves the window and the API with no port open. It must be called after the app is ready. */
 export function mountHost(host: Host): void {
-  protocol.handle(SCHEME, (request) =>
-    request.url.startsWith(APP_URL) ? host.handle(request) : new Response(null, { status: 404 }),
-  );
+  protocol.handle(SCHEME, (request) => {
+    if (!request.url.startsWith(APP_URL)) return new Response(null, { status: 404 });
+    return asksForPicture(request) ? abortableImage(request, host.handle) : host.handle(request);
+  });
 }

@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { spawn, type StdioOptions } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
@@ -40,11 +40,28 @@ async function findElectron(packageFolder: string): Promise<Search> {
   const folder = electronFolder(packageFolder);
   if (!folder) return { reason: "Electron is not installed" };
   if (!downloadedBinary(folder)) {
-    if (process.stderr.isTTY) process.stderr.write("Downloading Electron, once…\n");
-    await run(process.execPath, [join(folder, "install.js")], "ignore");
+    process.stderr.write("Downloading Electron, once…\n");
+    // Its progress bar and its error go to standard error.
+    await run(process.execPath, [join(folder, "install.js")], ["ignore", 2, 2], proxySettings());
   }
   const binary = downloadedBinary(folder);
   return binary ? { binary } : { reason: "Electron could not be downloaded" };
+}
+
+/** Electron's installer uses a proxy only if it is told to, and knows nothing of npm's settings. */
+function proxySettings(): NodeJS.ProcessEnv {
+  const { env } = process;
+  const proxy = [
+    env.https_proxy,
+    env.HTTPS_PROXY,
+    env.npm_config_https_proxy,
+    env.http_proxy,
+    env.HTTP_PROXY,
+    env.npm_config_proxy,
+  ].find(Boolean);
+  if (!proxy) return {};
+  const exceptions = env.no_proxy || env.NO_PROXY || env.npm_config_noproxy;
+  return { ELECTRON_GET_USE_PROXY: "true", https_proxy: proxy, no_proxy: exceptions };
 }
 
 function electronFolder(packageFolder: string): string | null {
@@ -65,9 +82,14 @@ export function downloadedBinary(folder: string): string | null {
 }
 
 /** Resolves to how the program failed, or to null. */
-function run(program: string, args: string[], stdio: "inherit" | "ignore"): Promise<string | null> {
+function run(
+  program: string,
+  args: string[],
+  stdio: StdioOptions,
+  settings: NodeJS.ProcessEnv = {},
+): Promise<string | null> {
   // Editors that are built on Electron leave this set, and it would turn ours into plain Node.
-  const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined };
+  const env = { ...process.env, ...settings, ELECTRON_RUN_AS_NODE: undefined };
   return new Promise((settle) => {
     spawn(program, args, { env, stdio })
       .on("error", (error) => settle(error.message))

@@ -41,7 +41,8 @@ jobs:
         run: npm run test:electron
 
       - name: Build the installers, unsigned
-        run: npm run package
+        shell: bash
+        run: npm run package -- "-c.extraMetadata.homepage=$GITHUB_SERVER_URL/$GITHUB_REPOSITORY"
         env:
           CSC_IDENTITY_AUTO_DISCOVERY: "false"
       - uses: actions/upload-artifact@v4

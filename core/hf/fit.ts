@@ -1,5 +1,6 @@
 import type { ModelName } from "../geometry/model-name.ts";
 import { MODELS } from "../geometry/models.ts";
+import { withResidualKernels } from "../kernels/residual-kernel.ts";
 import type { PointSet } from "../points.ts";
 import type { ReportProgress } from "../progress.ts";
 import { canonicalise, type CanonicalPoints } from "./canonical-points.ts";
@@ -67,11 +68,13 @@ function run(
   };
   const { count } = canonical.points;
   const method = METHODS[settings.method];
-  const output = count > model.sampleSize ? method(input) : noStructure(count);
-  return {
-    result: reportResult({ points, canonical, pinned }, input, output),
-    trace: () => reportTrace(output.trace(), model, canonical),
-  };
+  return withResidualKernels(() => {
+    const output = count > model.sampleSize ? method(input) : noStructure(count);
+    return {
+      result: reportResult({ points, canonical, pinned }, input, output),
+      trace: () => reportTrace(output.trace(), model, canonical),
+    };
+  });
 }
 
 /** Of repeats with different pins, the highest label guides the fit. Each keeps its own after it. */

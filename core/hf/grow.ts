@@ -1,5 +1,6 @@
 import type { ModelName } from "../geometry/model-name.ts";
 import { MODELS } from "../geometry/models.ts";
+import { withResidualKernels } from "../kernels/residual-kernel.ts";
 import type { PointSet } from "../points.ts";
 import { canonicalise } from "./canonical-points.ts";
 import { growFromSeeds } from "./default/growth.ts";
@@ -31,6 +32,8 @@ export function growStructure({ points, model, labels, locked, selection }: Grow
   for (const row of seeds) pinned[row] = UNPINNED;
 
   const known = inputOfRow.map((input) => labels[input]);
-  const grown = new Set(growFromSeeds(canonical, MODELS[model], { known, pinned, seeds }));
+  const grown = new Set(
+    withResidualKernels(() => growFromSeeds(canonical, MODELS[model], { known, pinned, seeds })),
+  );
   return rowOfInput.map((_, input) => input).filter((input) => grown.has(rowOfInput[input]));
 }

@@ -1,7 +1,8 @@
 import type { Model } from "../geometry/model.ts";
 import type { PointSet } from "../points.ts";
 import { wasmBase64 } from "./compiled/residuals.ts";
-import { instantiate, type Kernel } from "./instantiate.ts";
+import { InstancePool } from "./instance-pool.ts";
+import type { Kernel } from "./instantiate.ts";
 
 /** A kernel's function. Its arguments are addresses and numbers: see `assembly/residuals.ts`. */
 type Loop = (...arguments_: number[]) => void;
@@ -38,6 +39,13 @@ const LANES = 4;
 /** No model has more parameters than this for each axis of a row. */
 const PARAMETERS_PER_AXIS = 4;
 
+const instances = new InstancePool<Exports & Partial<Record<string, unknown>>>(wasmBase64);
+
+/** The kernels that `work` makes last until it returns. Then their memories serve the next ones. */
+export function withResidualKernels<Result>(work: () => Result): Result {
+  return instances.lendDuring(work);
+}
+
 /**
  * Measures models against one set of normalised points with SIMD. Its arrays are views of the
  * kernel's memory, and each call overwrites the one that it returns.
@@ -49,7 +57,7 @@ export class ResidualKernel {
   readonly offsets: Float32Array;
   /** The sum that `startGains` begins. */
   readonly gains: Float32Array;
-  private readonly exports: Exports & Partial<Record<string, unknown>> = instantiate(wasmBase64);
+  private readonly exports = instances.take();
   private readonly stride: number;
   private readonly parameters: Float32Array;
   private readonly bins: Int32Array;
@@ -64,8 +72,12 @@ export class ResidualKernel {
     const binsAt = (dimension + 3) * stride;
     const parametersAt = binsAt + 4 * (HISTOGRAM_BINS + LANES);
     const parameterCount = PARAMETERS_PER_AXIS * dimension;
-    this.exports.memory.grow(Math.ceil((parametersAt + 4 * parameterCount) / PAGE_BYTES));
-    const { buffer } = this.exports.memory;
+    const { memory } = this.exports;
+    const bytes = parametersAt + 4 * parameterCount;
+    const missing = bytes - memory.buffer.byteLength;
+    if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES));
+    const { buffer } = memory;
+    new Uint8Array(buffer, 0, bytes).fill(0);
 
     // The rows that pad the last vector are NaN, which every model finds far away.
     const columns = new Float32Array(buffer, 0, (dimension + 1) * padded).fill(NaN);

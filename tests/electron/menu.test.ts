@@ -63,6 +63,20 @@ test("on macOS, no plain key is taken from text fields", async () => {
   expect(find("undo").accelerator).toBe("CmdOrCtrl+Z");
 });
 
+test("on macOS, a native dialog gets ⌘Z, and the pair behind it gets nothing", async () => {
+  const { system, window, bridge, find, click } = await startWithMenu("darwin");
+  const listener = vi.fn();
+  bridge.onMenuAction(listener);
+  window.emit("sheet-begin");
+  click(find("undo"));
+  click(find("open"));
+  window.emit("sheet-end");
+  click(find("export"));
+  await until(() => listener.mock.lastCall);
+  expect(listener).toHaveBeenCalledExactlyOnceWith("export");
+  expect(system.sentToFirstResponder).toEqual(["undo:"]);
+});
+
 test("a click runs the action in the page, which alone decides the tick", async () => {
   const { bridge, find, click } = await startWithMenu("linux");
   const listener = vi.fn();

@@ -47,6 +47,26 @@ test("a missing package, a failed download and a wrong setting each have their r
   expect(await launchDesktop([], app)).toMatch(/^Electron could not run \(.*absent/);
 });
 
+test("the download is told of a proxy, be it the system's or npm's", async () => {
+  const seen = join(app, "seen.json");
+  addElectron(
+    () => `require("fs").writeFileSync(${JSON.stringify(seen)}, JSON.stringify(process.env))`,
+  );
+  for (const name of Object.keys(process.env).filter((it) => /proxy/i.test(it))) {
+    vi.stubEnv(name, undefined);
+  }
+  const installerSees = async () => {
+    await launchDesktop([], app);
+    const env = JSON.parse(readFileSync(seen, "utf8"));
+    return [env.ELECTRON_GET_USE_PROXY, env.https_proxy ?? env.HTTPS_PROXY];
+  };
+  expect(await installerSees()).toEqual([undefined, undefined]);
+  vi.stubEnv("npm_config_proxy", "http://npm.invalid");
+  expect(await installerSees()).toEqual(["true", "http://npm.invalid"]);
+  vi.stubEnv("HTTPS_PROXY", "http://system.invalid");
+  expect(await installerSees()).toEqual(["true", "http://system.invalid"]);
+});
+
 test.skipIf(process.platform === "win32")("Electron gets the files by absolute paths", async () => {
   vi.stubEnv("ELECTRON_RUN_AS_NODE", "1");
   addWorkingElectron(`require("fs").writeFileSync(__dirname + "/seen.json",

@@ -107,4 +107,29 @@ test("the licences name what is shipped, and no tool", () => {
   );
   expect(names).not.toContain("vitest");
   expect(licences).toContain("GNU LESSER GENERAL PUBLIC LICENSE");
+  expect(licences).toContain("GNU GENERAL PUBLIC LICENSE");
+  for (const codec of ["libpng", "libtiff", "libwebp", "mozjpeg", "aom"]) {
+    expect(licences).toMatch(
+      new RegExp(`^${codec}, in wasm-vips\\n=+\\n[^]{0,9000}?Copyright`, "m"),
+    );
+  }
+});
+
+test("the deb's own check of its metadata passes, and both kinds of Mac get an installer", async () => {
+  const script = `
+    const { Packager, AppInfo } = require("app-builder-lib");
+    const Deb = require("app-builder-lib/out/targets/FpmTarget").default;
+    const packager = new Packager({ projectDir: process.cwd() });
+    packager.validateConfig().then(async () => {
+      const platform = { appInfo: new AppInfo(packager, null), info: packager };
+      const deb = { packager: platform, options: packager.config.linux };
+      const { url } = await Deb.prototype.computeFpmMetaInfoOptions.call(deb);
+      console.log(JSON.stringify({ url, ...packager.config }));
+    });`;
+  const output = await node(["--input-type=commonjs", "-e", script], ROOT);
+  expect(JSON.parse(output.slice(output.indexOf('{"url"')))).toMatchObject({
+    url: expect.stringMatching(/^https:/),
+    toolsets: { appimage: expect.stringMatching(/^[1-9]/) },
+    mac: { target: [{ arch: ["arm64", "x64"] }] },
+  });
 });

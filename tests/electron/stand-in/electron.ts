@@ -21,6 +21,7 @@ export const system = {
   /** For each dialog to come: the paths picked, or the label of the button pressed. */
   answers: [] as string[][],
   appUserModelId: "",
+  sentToFirstResponder: [] as string[],
   openedPaths: [] as string[],
   recentDocuments: [] as string[],
   checkPermission: null as Parameters<Real.Session["setPermissionCheckHandler"]>[0],
@@ -119,6 +120,7 @@ export const dialog = {
 
 /** A menu is just its template. */
 export const Menu = {
+  sendActionToFirstResponder: (action) => void system.sentToFirstResponder.push(action),
   buildFromTemplate: (items) => items as unknown as Real.Menu,
   setApplicationMenu: (menu) => void system.menus.push(menu as unknown as (typeof system.menus)[0]),
 } satisfies Partial<typeof Real.Menu>;

@@ -6,6 +6,14 @@ const TELLING_ROWS = 16;
 /** Of the second photo's keypoints in a list of matches, at least this share are named once. */
 const LEAST_DISTINCT = 0.5;
 
+/** Whether whole numbers are an index or −1 for each keypoint. Labels would repeat far more. */
+export function looksLikeIndexList(values: Iterable<number>): boolean {
+  const all = [...values];
+  const indices = all.filter((value) => value >= 0);
+  const distinct = new Set(indices).size;
+  return all.includes(-1) && distinct >= Math.max(TELLING_ROWS, LEAST_DISTINCT * indices.length);
+}
+
 /**
  * Whether rows start with a keypoint's index in each photo rather than with x and y: a matcher
  * names no keypoint of the first photo twice, and few of the second. Any columns after those must

@@ -49,6 +49,14 @@ export function readMatrix(matrix: StoredArray, count: number | null): PointSet 
   if (matrix.shape.slice(1).join() === "2,2" && matrix.shape[0] > 1) {
     return readTracks(matrix, ["points", "frames", "axes"]);
   }
+  if (
+    matrix.name === "data" &&
+    matrix.shape.length === 3 &&
+    matrix.shape[0] === 2 &&
+    matrix.shape[2] === 2
+  ) {
+    return readTracks(matrix, ["frames", "points", "axes"]);
+  }
   const expected = "N matches as N × 4 or 6 × N (x1, y1, 1, x2, y2, 1), or N points as N × 2,";
   return readCoordinates(flattened(matrix), [2, 3, 4, 6], count, expected);
 }

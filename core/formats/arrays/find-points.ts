@@ -3,7 +3,14 @@ import { FormatError, printable, quoted } from "../format-error.ts";
 import { readAligned, readMatrix, viewLength } from "./coordinates.ts";
 import { isDenseWarp, readDenseWarp } from "./dense-warp.ts";
 import { ambiguous, type ArrayContext, ARRAYS_ADVICE, type Found } from "./found.ts";
-import { findIndices, hasIndexName, holdsIndices, listedCount, readIndexed } from "./indices.ts";
+import {
+  findIndices,
+  hasIndexName,
+  holdsIndices,
+  leadsBack,
+  listedCount,
+  readIndexed,
+} from "./indices.ts";
 import { matrixShape, vectorLength } from "./matrix.ts";
 import { findLabels } from "./read-annotations.ts";
 import { withScoresExplained } from "./scores.ts";
@@ -51,7 +58,9 @@ function named(arrays: Arrays, option: string): Arrays {
 
 /** What `--arrays` would have named. */
 function choose(arrays: Arrays, context: ArrayContext): Arrays | null {
-  const pairs = pairByName(arrays).filter(({ views }) => !views.some(hasIndexName));
+  const pairs = pairByName(arrays).filter(
+    ({ views }) => !views.some((view) => hasIndexName(view) && holdsIndices(view)),
+  );
   const known = pairs.filter(({ stem, views }) => stem !== "unknown" && views.every(mayBeView));
   const matrix = findArray(arrays, ...MATRIX_NAMES);
   const isOfMatches = matrix && !matrixShape(matrix).includes(2) && matrix.shape.length > 1;
@@ -80,7 +89,8 @@ function chooseViews(pairs: readonly ViewPair[], arrays: Arrays): Arrays {
   const indices = isAligned ? [] : findIndices(arrays.filter((array) => !isView.has(array)));
   const readings = best.flatMap((views): Arrays[] => {
     const [length, otherLength] = views.map(viewLength);
-    const indexed = indices.map((one) => [...views, ...one]);
+    const forward = indices.filter((one) => !leadsBack(one, views));
+    const indexed = (forward.length > 0 ? forward : indices).map((one) => [...views, ...one]);
     // Points may have been picked by the indices already, if there is one for each match.
     const mayBePicked =
       stem !== "keypoints" &&

@@ -1,7 +1,8 @@
 /** Matches as indices into each photo's keypoints, in the forms that matchers give them. */
+import { MAX_POINTS } from "../../limits.ts";
 import { selectRows, type PointSet } from "../../points.ts";
 import { checkRowCount, FormatError } from "../format-error.ts";
-import { looksLikeIndexPairs } from "../index-pairs.ts";
+import { looksLikeIndexList, looksLikeIndexPairs } from "../index-pairs.ts";
 import { joinViews } from "../views.ts";
 import { readKeypoints } from "./coordinates.ts";
 import type { ArrayContext, Found } from "./found.ts";
@@ -38,10 +39,12 @@ export function hasIndexName({ name }: StoredArray): boolean {
 export function holdsIndices(array: StoredArray): boolean {
   if (array.kind !== "number") return false;
   const isNamed = hasIndexName(array);
+  if (!isNamed && array.shape.some((length) => length > MAX_POINTS)) return false;
   const length = vectorLength(array);
   if (length !== null) {
-    if (isNamed) checkRowCount(length);
-    return isNamed && array.values().every(Number.isInteger);
+    checkRowCount(length);
+    const values = array.values();
+    return values.every(Number.isInteger) && (isNamed || looksLikeIndexList(values));
   }
   const rows = pairsIn(array);
   if (!rows) return false;
@@ -64,7 +67,19 @@ export function findIndices(arrays: readonly StoredArray[]): IndexArrays[] {
   // `matches0` has an index into the second view for each keypoint, and `idx0` into the first.
   const both = paired.map((views) => (/^matches/i.test(views[0].name) ? [views[0]] : views));
   const alone = lists.filter((list) => !paired.flat().includes(list));
-  return [...both, ...alone.filter(({ name }) => /match/i.test(name)).map((list) => [list])];
+  return [
+    ...both,
+    ...alone
+      .filter((list) => /match/i.test(list.name) || !hasIndexName(list))
+      .map((list) => [list]),
+  ];
+}
+
+/** Whether the indices lead from the second view to the first: `matches10`, or `matches1` by itself. */
+export function leadsBack([array, other]: IndexArrays, views: readonly StoredArray[]): boolean {
+  const [mark, first, second] = [array, ...views].map(({ name }) => /\d+/.exec(name)?.[0]);
+  if (other || !mark || first === second) return false;
+  return mark === `${second}${first}` || (mark === second && vectorLength(array) !== null);
 }
 
 export function readIndexed(
@@ -76,7 +91,9 @@ export function readIndexed(
   const keypoints = views.map(readKeypoints);
   // SciPy's `savemat` leaves Python's indices as they are.
   const firstIndex = wordsOf(views[0].name).includes("0") ? 0 : context.firstIndex;
-  const { first, second, distances } = readCandidates(indices, keypoints[0].count, firstIndex);
+  const start = leadsBack(indices, views) ? 1 : 0;
+  const { distances, ...ends } = readCandidates(indices, keypoints[start].count, firstIndex);
+  const [first, second] = start === 0 ? [ends.first, ends.second] : [ends.second, ends.first];
   const kept = [...second.keys()].filter((at) => ![first[at], second[at]].includes(UNMATCHED));
   const [from, to] = [first, second].map((list) => kept.map((at) => list[at]));
   const points = joinViews(pick(keypoints[0], from, indices), pick(keypoints[1], to, indices));
@@ -88,13 +105,18 @@ export function readIndexed(
       Float64Array.from(order, (at) => values[at]),
     );
   };
-  const others = arrays.filter((array) => !views.includes(array) && !hasIndexName(array));
+  const others = arrays.filter(
+    (array) => ![...views, ...indices].includes(array) && !hasIndexName(array),
+  );
   const lists = [...others, ...(distances ? [listOf("distance", distances)] : [])].flatMap(
     (list) => {
       const length = vectorLength(list);
       const isPerKeypoint = /\d$/.test(list.name);
-      if (/^matching_?scores_?0$/i.test(list.name) && length === keypoints[0].count) {
-        return reordered(list, from);
+      if (
+        wordsOf(list.name).join() === `matching,scores,${start}` &&
+        length === keypoints[start].count
+      ) {
+        return { ...reordered(list, [from, to][start]), name: "matching_scores" };
       }
       if (length === second.length && !isPerKeypoint) return reordered(list, kept);
       return (length === kept.length && !isPerKeypoint) || /^(labels?|gt)$/.test(list.name)

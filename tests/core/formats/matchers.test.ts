@@ -82,6 +82,19 @@ describe("what matchers save", () => {
     Object.entries({
       "N × 1 × 2": npz({ src_pts: from.map((it) => [it]), dst_pts: to.map((it) => [it]) }),
       "N × 2 × 2": npz({ matches: from.map((point, row) => [point, to[row]]) }),
+      "2 × N × 2": npz({ data: [from, to] }),
+      "indices from the second view": npz({
+        keypoints0,
+        keypoints1,
+        matches10: pairs.map((pair) => pair.toReversed()),
+      }),
+      "indices both ways": npz({
+        keypoints0,
+        keypoints1,
+        matches10: matches1,
+        matches01: matches0,
+      }),
+      "indices of any name": npz({ keypoints0, keypoints1, assignment: matches0 }),
       "unnamed arrays": npz({ arr_0: keypoints0, arr_1: keypoints1, arr_2: pairs }),
       cpselect: mat({ fixedPoints: plusOne(to), movingPoints: plusOne(from) }),
       cpstruct: mat({

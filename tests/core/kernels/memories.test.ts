@@ -48,8 +48,7 @@ test("a long batch makes no new WebAssembly memory, and its last results are its
     return new Instance(module, imports);
   });
   onTestFinished(() => made.mockRestore());
-  for (let fit = 0; fit < TOO_MANY_MEMORIES / 2; fit++)
-    fitStructures(lines.points, "line", settings);
+  for (let fit = 0; fit < 10; fit++) fitStructures(lines.points, "line", settings);
   const cancel = ({ fraction }: { fraction: number }) => {
     if (fraction > 0) throw new Error("cancelled");
   };

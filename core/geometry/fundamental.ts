@@ -124,16 +124,18 @@ function squaredGradient(f: Float64Array, x: number, y: number, u: number, v: nu
 /** Sampson's approximation of the distance to the nearest exact match, both points moving. */
 function squaredResiduals(points: PointSet, f: Float64Array, out: Float64Array): void {
   const { coordinates, count } = points;
+  const [f0, f1, f2, f3, f4, f5, f6, f7, f8] = f;
   for (let row = 0; row < count; row++) {
     const x = coordinates[4 * row];
     const y = coordinates[4 * row + 1];
     const u = coordinates[4 * row + 2];
     const v = coordinates[4 * row + 3];
-    const error =
-      u * (f[0] * x + f[1] * y + f[2]) +
-      v * (f[3] * x + f[4] * y + f[5]) +
-      (f[6] * x + f[7] * y + f[8]);
-    const squared = (error * error) / squaredGradient(f, x, y, u, v);
+    const du = f0 * x + f1 * y + f2;
+    const dv = f3 * x + f4 * y + f5;
+    const dx = f0 * u + f3 * v + f6;
+    const dy = f1 * u + f4 * v + f7;
+    const error = u * du + v * dv + (f6 * x + f7 * y + f8);
+    const squared = (error * error) / (du * du + dv * dv + dx * dx + dy * dy);
     out[row] = squared >= 0 ? squared : Infinity;
   }
 }

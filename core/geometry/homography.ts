@@ -121,18 +121,20 @@ export function directLinearSystem(
 /** Sampson's approximation of the distance to the nearest exact match, both points moving. */
 function squaredResiduals(points: PointSet, h: Float64Array, out: Float64Array): void {
   const { coordinates, count } = points;
+  // Read once: for all that the compiler knows, a write to `out` could change them.
+  const [h0, h1, h2, h3, h4, h5, h6, h7, h8] = h;
   for (let row = 0; row < count; row++) {
     const x = coordinates[4 * row];
     const y = coordinates[4 * row + 1];
     const u = coordinates[4 * row + 2];
     const v = coordinates[4 * row + 3];
-    const depth = h[6] * x + h[7] * y + h[8];
-    const errorU = h[0] * x + h[1] * y + h[2] - u * depth;
-    const errorV = h[3] * x + h[4] * y + h[5] - v * depth;
-    const ux = h[0] - u * h[6];
-    const uy = h[1] - u * h[7];
-    const vx = h[3] - v * h[6];
-    const vy = h[4] - v * h[7];
+    const depth = h6 * x + h7 * y + h8;
+    const errorU = h0 * x + h1 * y + h2 - u * depth;
+    const errorV = h3 * x + h4 * y + h5 - v * depth;
+    const ux = h0 - u * h6;
+    const uy = h1 - u * h7;
+    const vx = h3 - v * h6;
+    const vy = h4 - v * h7;
     const uu = ux * ux + uy * uy + depth * depth;
     const vv = vx * vx + vy * vy + depth * depth;
     const uv = ux * vx + uy * vy;

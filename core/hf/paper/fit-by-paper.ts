@@ -4,6 +4,7 @@ import type { MethodInput, MethodOutput } from "../method.ts";
 import { partitionHypergraph } from "../spectral/partition.ts";
 import { fuseDuplicates } from "./duplicates.ts";
 import { expandHyperedges, weighHypotheses } from "./expansion.ts";
+import { INLIER_SCALES } from "./ikose.ts";
 import { labelInliers, labelParts } from "./inliers.ts";
 import { MODEL_SETTINGS } from "./model-settings.ts";
 import { entropyCut } from "./pruning.ts";
@@ -55,7 +56,8 @@ export function fitByPaper({ points, model, settings, onProgress }: MethodInput)
       ? fuseDuplicates(subHypergraphs, vertices.count)
       : representEveryPart(subHypergraphs, partition);
 
-  const inliers = labelInliers(points, model, retained, defaults.inlierShare);
+  const isWhole = vertices.count === points.count && defaults.reach === INLIER_SCALES;
+  const inliers = labelInliers(points, model, retained, defaults.inlierShare, isWhole);
   return {
     labels: defaults.labelsByPart ? labelParts(inliers, retained, partition.parts) : inliers,
     structures: retained.map(({ representative }) => representative),

@@ -1,4 +1,4 @@
-import { selectInPlace } from "../../geometry/order-statistics.ts";
+import { Ranking } from "./ranking.ts";
 
 /** A point is an inlier within this many scales, which holds 98.8% of normal noise. */
 export const INLIER_SCALES = 2.5;
@@ -13,14 +13,14 @@ const LEAST_SCALE = 1e-6;
 export class Ikose {
   /** Φ⁻¹((1 + K/n′) / 2) for each n′ above K. */
   private readonly quantiles: Float64Array;
-  private readonly inliers: Float64Array;
+  private readonly ranking: Ranking;
 
   /** @param rank K, from 1 to `count` − 1. */
   constructor(
     private readonly rank: number,
     count: number,
   ) {
-    this.inliers = new Float64Array(count);
+    this.ranking = new Ranking(count);
     this.quantiles = new Float64Array(count + 1).map((_, inlierCount) =>
       inlierCount > rank ? halfNormalQuantile(rank / inlierCount) : NaN,
     );
@@ -28,14 +28,12 @@ export class Ikose {
 
   /** The inlier scale of `count` squared residuals. */
   scaleOf(squaredResiduals: Float64Array): number {
-    const { rank, quantiles, inliers } = this;
-    inliers.set(squaredResiduals);
-    const kthResidual = Math.sqrt(selectInPlace(inliers, inliers.length, rank - 1));
-    for (let count = inliers.length; ;) {
+    const { rank, quantiles, ranking } = this;
+    ranking.sort(squaredResiduals);
+    const kthResidual = Math.sqrt(ranking.valueAt(rank - 1));
+    for (let count = squaredResiduals.length; ;) {
       const scale = kthResidual / quantiles[count];
-      const limit = (INLIER_SCALES * scale) ** 2;
-      let remaining = 0;
-      for (let i = 0; i < count; i++) if (inliers[i] < limit) inliers[remaining++] = inliers[i];
+      const remaining = Math.min(count, ranking.countUnder((INLIER_SCALES * scale) ** 2));
       if (remaining === count || remaining <= rank) return Math.max(scale, LEAST_SCALE);
       count = remaining;
     }

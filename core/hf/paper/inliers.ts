@@ -9,6 +9,8 @@ import { INLIER_SCALES } from "./ikose.ts";
  * point is an inlier of a sub-hypergraph if the hyperedges that connect it carry more than
  * `inlierShare` of its weight. An inlier of several goes to the nearest representative.
  *
+ * `isWhole` says that the hyperedges' members are already all of their inliers among these points.
+ *
  * With a share of null only the representative connects. That does not suit real matches: it is the
  * heaviest because its scale is the smallest, so it leaves out the long tail of their residuals.
  */
@@ -17,6 +19,7 @@ export function labelInliers(
   model: Model,
   subHypergraphs: readonly SubHypergraph[],
   inlierShare: number | null,
+  isWhole = false,
 ): Int32Array {
   const labels = new Int32Array(points.count);
   const nearest = new Float64Array(points.count).fill(Infinity);
@@ -29,7 +32,8 @@ export function labelInliers(
     let total = 0;
     for (const hyperedge of inlierShare === null ? [representative] : hyperedges) {
       total += hyperedge.weight;
-      for (const row of inliersOf(hyperedge)) degrees[row] += hyperedge.weight;
+      const rows = isWhole ? hyperedge.members : inliersOf(hyperedge);
+      for (let i = 0; i < rows.length; i++) degrees[rows[i]] += hyperedge.weight;
     }
     model.squaredResiduals(points, representative.parameters, squared);
     for (let row = 0; row < points.count; row++) {

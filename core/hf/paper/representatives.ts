@@ -16,7 +16,8 @@ export function selectRepresentatives(
   const tally = new Int32Array(partCount + 1);
   for (const hyperedge of hyperedges.toSorted((a, b) => b.weight - a.weight)) {
     tally.fill(0);
-    for (const member of hyperedge.members) tally[parts[member]]++;
+    const { members } = hyperedge;
+    for (let i = 0; i < members.length; i++) tally[parts[members[i]]]++;
     const part = tally.indexOf(Math.max(...tally));
     const subHypergraph = byPart.get(part) ?? {
       parts: [part],

@@ -16,7 +16,10 @@ export function bandwidth(scale: number, vertexCount: number): number {
 export function hyperedgeWeight(squaredResiduals: Float64Array, scale: number): number {
   const count = squaredResiduals.length;
   const width = bandwidth(scale, count);
+  const reach = width * width;
   let sum = 0;
-  for (let i = 0; i < count; i++) sum += epanechnikov(squaredResiduals[i] / (width * width));
+  for (let i = 0; i < count; i++) {
+    if (squaredResiduals[i] < reach) sum += epanechnikov(squaredResiduals[i] / reach);
+  }
   return sum / (count * scale * width);
 }

@@ -1,6 +1,7 @@
 import type { Random } from "../../random.ts";
-import { type Column, type Component, type Incidence, splitIntoComponents } from "./incidence.ts";
+import { type Component, type Incidence, splitIntoComponents } from "./incidence.ts";
 import { type Eigenpair, largestEigenpairs, type Operator } from "./lanczos.ts";
+import { type Products, productsOf, sumAt } from "./products.ts";
 import { zeroVectors } from "./columns.ts";
 
 /** An eigenvalue of BᵀB below this is zero: its vector says nothing about the hyperedges. */
@@ -25,17 +26,20 @@ export function lowestEigenpairs(
   if (wanted.count === 0) return pairs;
 
   const others = components
-    .flatMap((component) =>
-      largestEigenpairs(
-        gramOperator(incidence, component),
+    .flatMap((component) => {
+      const products = productsOf(component.columns, incidence.degrees.length);
+      return largestEigenpairs(
+        gramOperator(incidence, component, products),
         trivialVector(incidence, component),
         wanted,
         random,
-      ).map((pair) => ({ pair, component })),
-    )
+      ).map((pair) => ({ pair, component, products }));
+    })
     .sort((a, b) => b.pair.value - a.pair.value)
     .slice(0, wanted.count);
-  return pairs.concat(others.map(({ pair, component }) => toVertices(incidence, component, pair)));
+  return pairs.concat(
+    others.map(({ pair, component, products }) => toVertices(incidence, component, products, pair)),
+  );
 }
 
 /**
@@ -64,15 +68,14 @@ function nullSpace(
 /** x ↦ BᵀB·x on the hyperedges of one component. */
 function gramOperator(
   { groupSizes, degrees }: Incidence,
-  { groups, columns }: Component,
+  { groups }: Component,
+  products: Products,
 ): Operator {
   const onGroups = new Float64Array(degrees.length);
   return (x, product) => {
-    spread(columns, x, onGroups);
+    products.spread(x, onGroups);
     for (const group of groups) onGroups[group] *= groupSizes[group] / degrees[group];
-    for (let e = 0; e < columns.length; e++) {
-      product[e] = columns[e].factor * sumAt(onGroups, columns[e].groups);
-    }
+    products.gather(onGroups, product);
     for (const group of groups) onGroups[group] = 0;
   };
 }
@@ -86,24 +89,14 @@ function trivialVector({ groupSizes }: Incidence, { columns, volume }: Component
 }
 
 /** An eigenpair (σ², x) of BᵀB gives the eigenpair (1 − σ², B·x / σ) of Δ. */
-function toVertices({ degrees }: Incidence, component: Component, pair: Eigenpair): Eigenpair {
+function toVertices(
+  { degrees }: Incidence,
+  component: Component,
+  products: Products,
+  pair: Eigenpair,
+): Eigenpair {
   const vector = new Float64Array(degrees.length);
-  spread(component.columns, pair.vector, vector);
+  products.spread(pair.vector, vector);
   for (const group of component.groups) vector[group] /= Math.sqrt(degrees[group] * pair.value);
   return { value: Math.max(0, 1 - pair.value), vector };
-}
-
-/** onGroups += H (W De⁻¹)^½ · x */
-function spread(columns: readonly Column[], x: Float64Array, onGroups: Float64Array): void {
-  for (let e = 0; e < columns.length; e++) {
-    const { groups, factor } = columns[e];
-    const value = factor * x[e];
-    for (let i = 0; i < groups.length; i++) onGroups[groups[i]] += value;
-  }
-}
-
-function sumAt(values: Float64Array, indices: Int32Array): number {
-  let sum = 0;
-  for (let i = 0; i < indices.length; i++) sum += values[indices[i]];
-  return sum;
 }

@@ -13,8 +13,10 @@ const FOREIGN_FILES: readonly (readonly [signature: RegExp, advice: string])[] =
   [/^(.\x8b[\b]|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf)/, "it is a compressed archive. Unpack it first."],
   [/^\x80[^ -\xff]/, "it is a Python pickle. Save the arrays with numpy.savez instead."],
   [/^(# Created by Octave|Octave-1-)/, "it is in Octave's own format. Save it with save -v7."],
-  [/^%YAML/, "it is OpenCV YAML, which Pairfit writes but does not read."],
-  [/^(%PDF|<\?xml|<svg|<!DOCTYPE)/i, "it is a document or a figure, not a file of matches."],
+  [
+    /^(%PDF|<\?xml(?![^]*<opencv_storage>)|<svg|<!DOCTYPE)/i,
+    "it is a document or a figure, not a file of matches.",
+  ],
 ];
 
 /** Says what a file is, if it is something that no format reads. */

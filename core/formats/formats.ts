@@ -18,7 +18,7 @@ import { leftOut } from "./left-out.ts";
 import { coco, labelme, mask } from "./masks/format.ts";
 import { matlab } from "./matlab/format.ts";
 import { numpy } from "./numpy/format.ts";
-import { opencv } from "./opencv/format.ts";
+import { opencv, openCvStorage } from "./opencv/format.ts";
 import { aligned, front, rectified } from "./pictures/format.ts";
 import { ply } from "./ply/format.ts";
 import { project } from "./project/format.ts";
@@ -37,6 +37,7 @@ export const FORMATS: readonly Format[] = [
   hugin,
   qgis,
   opencv,
+  openCvStorage,
   ply,
   aligned,
   front,

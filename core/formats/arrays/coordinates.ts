@@ -23,7 +23,7 @@ export function viewLength(array: StoredArray): number {
 }
 
 /** The points of one view. `count` is the number expected, if it is known. */
-export function readView(array: StoredArray, count: number | null): PointSet {
+function readView(array: StoredArray, count: number | null): PointSet {
   return readCoordinates(flattened(array), [2, 3], count, "N × 2 (x, y)");
 }
 

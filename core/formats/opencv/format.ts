@@ -1,3 +1,4 @@
+import { headOf } from "../bytes/head.ts";
 import type { Format } from "../format.ts";
 
 export const opencv: Format = {
@@ -14,4 +15,15 @@ export const opencv: Format = {
     "focal length",
   ],
   write: async (request) => (await import("./write.ts")).writeOpenCv(request),
+};
+
+/** It claims no extension, since most `.yml` and `.xml` files in a folder are not matches. */
+export const openCvStorage: Format = {
+  name: "opencv-storage",
+  title: "OpenCV FileStorage",
+  extensions: [],
+  holds: () => [],
+  recognises: ({ bytes }) =>
+    /^(\xef\xbb\xbf)?(%YAML|<\?xml[^]*<opencv_storage>)/.test(headOf(bytes)),
+  read: async (file, context) => (await import("./read.ts")).readOpenCv(file, context),
 };

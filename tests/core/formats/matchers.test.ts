@@ -5,7 +5,17 @@ import { explainMisfit } from "../../../core/formats/coordinate-range.ts";
 import { readPair } from "../../../core/formats/formats.ts";
 import { pointsFromRows, pointsToRows } from "../../../core/points.ts";
 import { mat, npz } from "./array-files.ts";
-import { expectClose, fixture, open, photo, refusal, SAMPLE, textFile } from "./samples.ts";
+import {
+  curatedDocument,
+  write,
+  expectClose,
+  fixture,
+  open,
+  photo,
+  refusal,
+  SAMPLE,
+  textFile,
+} from "./samples.ts";
 
 const list = <Value>(length: number, value: (i: number) => Value) =>
   Array.from({ length }, (_, i) => value(i));
@@ -117,6 +127,44 @@ describe("what matchers save", () => {
 
   it.each(["surf-points.mat", "surf-points-v73.mat"])("the objects in %s", async (name) => {
     expect(await rowsOf(fixture(name))).toEqual(SAMPLE.rows);
+  });
+
+  it("OpenCV's FileStorage, nested or flat, and as Pairfit writes it", async () => {
+    const [kp1, kp2] = [keypoints0, keypoints1].map((all) =>
+      all.map((it) => [...it, 3, 90, 0.1, 2, -1]),
+    );
+    const lists = Object.entries({ kp1, kp2, matches: pairs.map((pair) => [...pair, 0, 7.5]) });
+    const channels = (rows: number[][]) =>
+      `type_id="opencv-matrix">\n  <rows>24</rows>\n  <cols>1</cols>\n  <dt>"2f"</dt>\n  <data>\n    ${rows.flat().join(" ")}</data>`;
+    const yaml = (entries: string[]) => ["%YAML:1.0", "---", 'photo: "a 1.png"', ...entries];
+    const xml = (entries: string[]) => [
+      '<?xml version="1.0"?>',
+      "<opencv_storage>",
+      ...entries,
+      "</opencv_storage>",
+    ];
+    for (const lines of [
+      yaml(
+        lists.flatMap(([name, rows]) => [
+          `${name}:`,
+          ...rows.map((row) => `   - [ ${row.join(", ")} ]`),
+        ]),
+      ),
+      yaml(lists.map(([name, rows]) => `${name}: [ ${rows.flat().join(", ")} ]`)),
+      yaml([`pts1: [ ${from.flat().join(", ")} ]`, `pts2: [ ${to.flat().join(",\n    ")} ]`]),
+      xml(
+        lists.map(
+          ([name, rows]) =>
+            `<${name}>${rows.map((row) => `\n  <_>\n    ${row.join(" ")}</_>`).join("")}</${name}>`,
+        ),
+      ),
+      xml([`<src ${channels(from)}</src>`, `<dst ${channels(to)}</dst>`]),
+    ]) {
+      expect(await rowsOf(textFile(lines.join("\r\n"), "saved"))).toEqual(ROWS);
+    }
+    const { points, labels, scores } = curatedDocument();
+    const { document } = await open((await write("x.yml", curatedDocument())).files[0]);
+    expect(document).toMatchObject({ points, labels, scores });
   });
 
   it("a batch offers its pairs", async () => {

@@ -22,7 +22,7 @@ const FIXTURES = [
   "matches.npy",
   "colmap.db",
 ];
-const EXPORTS = ["x.csv", "x.txt", "x.pto", "x.pairfit", "x.mat", "x.npz"];
+const EXPORTS = ["x.csv", "x.txt", "x.pto", "x.yml", "x.pairfit", "x.mat", "x.npz"];
 
 /** Overwrites, inserts or removes a few bytes, or cuts the file off. */
 function mutations({ name, bytes }: NamedBytes) {

@@ -61,10 +61,3 @@ export function affineMap(slope: LinearMap, from: Point, to: Point): number[] {
   const [x, y] = mapStep(slope, ...from);
   return [slope[0], slope[1], to[0] - x, slope[2], slope[3], to[1] - y, 0, 0, 1];
 }
-
-/** The homography that does the second and then the first. */
-export function compose(a: Matrix3, b: Matrix3): number[] {
-  return [0, 3, 6].flatMap((row) =>
-    [0, 1, 2].map((at) => a[row] * b[at] + a[row + 1] * b[at + 3] + a[row + 2] * b[at + 6]),
-  );
-}

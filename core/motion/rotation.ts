@@ -1,5 +1,5 @@
 /** Vectors and rotations in a camera's frame: x to the right, y down, z ahead. */
-import type { Matrix3 } from "../geometry/matrix3.ts";
+import { type Matrix3, multiply } from "../geometry/matrix3.ts";
 
 export type Vector = readonly [number, number, number];
 
@@ -47,14 +47,7 @@ export function times(m: Matrix3, [x, y, z]: Vector): Vector {
 }
 
 export function product(...factors: Matrix3[]): number[] {
-  return factors.reduce<number[]>(
-    (a, b) =>
-      a.map((_, at) => {
-        const [row, column] = [at - (at % 3), at % 3];
-        return a[row] * b[column] + a[row + 1] * b[column + 3] + a[row + 2] * b[column + 6];
-      }),
-    [...NO_ROTATION],
-  );
+  return factors.reduce<number[]>((a, b) => multiply(a, b), [...NO_ROTATION]);
 }
 
 /** [a]×, which does to b what a × b does. */

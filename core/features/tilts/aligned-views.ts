@@ -1,9 +1,8 @@
 /** Two views in which a surface looks the same, if a seed is right about it. */
-import type { Matrix3 } from "../../geometry/matrix3.ts";
+import { type Matrix3, multiply } from "../../geometry/matrix3.ts";
 import type { Size } from "../../image.ts";
 import { transfer } from "../../geometry/two-view.ts";
 import {
-  compose,
   invertMap,
   multiplyMaps,
   principalAxes,
@@ -44,7 +43,7 @@ export function alignedViews(
   if (overlap.length === 0) return null;
   const [along, across] = [most, least].map((shrink) => Math.min(1, ENLARGEMENT / shrink));
   const first = viewAround(overlap, multiplyMaps([along, 0, 0, across], turnBy(-angle)));
-  return [first, { ...first, toOriginal: compose(facing, first.toOriginal) }];
+  return [first, { ...first, toOriginal: multiply(facing, first.toOriginal) }];
 }
 
 function depthAt(h: Matrix3, [x, y]: Point): number {

@@ -2,12 +2,11 @@
 import { MODELS } from "../../geometry/models.ts";
 import { fitRobustly } from "../../geometry/robust-fit.ts";
 import { invertHomography, transfer } from "../../geometry/two-view.ts";
-import type { Matrix3 } from "../../geometry/matrix3.ts";
+import { type Matrix3, multiply } from "../../geometry/matrix3.ts";
 import { centreOf, pointsFromRows, pointsToRows } from "../../points.ts";
 import { Random } from "../../random.ts";
 import { areApart } from "../coherence.ts";
 import { isAsExpected } from "../features.ts";
-import { compose } from "../linear-map.ts";
 import { pairKeypoints } from "../match.ts";
 import { toMatches, type Matches } from "../matches.ts";
 import type { MatchSettings } from "../settings.ts";
@@ -66,7 +65,7 @@ export function matchAligned(
   const [centreX, centreY] = centreOf(pointsFromRows(support, 4), [...support.keys()]);
   const { points, scores } = toMatches(first, second, pairings);
   return {
-    homography: compose(second.view.toOriginal, compose(fitted.parameters, intoView)),
+    homography: multiply(second.view.toOriginal, multiply(fitted.parameters, intoView)),
     centre: [centreX, centreY],
     matches: { points: pointsFromRows(pointsToRows(points).map(inOriginals), 4), scores },
     support,

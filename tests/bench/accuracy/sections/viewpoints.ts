@@ -1,4 +1,3 @@
-import { multiply } from "../../../../core/geometry/matrix3.ts";
 import { renderView } from "../../../../core/features/tilts/view.ts";
 import { invertHomography, transfer } from "../../../../core/geometry/two-view.ts";
 import type { Image } from "../../../../core/image.ts";

@@ -21,7 +21,6 @@ files:
   - dist/**
   - "!dist/{.fingerprint,library}"
   - "!node_modules/@fontsource-variable/inter/files/!(inter-latin-wght-normal.woff2)"
-  - "!node_modules/@opencvjs/types"
   - "!node_modules/fontkit/dist/browser"
   - "!node_modules/h5wasm/{src,dist/iife,dist/node}"
   - "!node_modules/libheif-js/{libheif,libheif-wasm/*.mjs,libheif-wasm/*.wasm}"

@@ -3,6 +3,7 @@ import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import manifest from "../../package.json" with { type: "json" };
 import { ROOT } from "../setup/run.mjs";
+import { leanOpenCv } from "./opencv.ts";
 
 /** Bundled CommonJS libraries `require` Node's own modules, which an ES module cannot do unaided. */
 const DEFINE_REQUIRE = `import { createRequire as createBundleRequire } from "node:module";
@@ -31,6 +32,7 @@ export async function bundleForNode(
     target: "node20",
     external: ["electron", ...Object.keys(manifest.dependencies)],
     banner: { js: DEFINE_REQUIRE },
+    plugins: [leanOpenCv],
     metafile: true,
     logLevel: "warning",
   });

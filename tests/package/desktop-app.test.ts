@@ -82,7 +82,6 @@ test("the shell stays in the asar, and the LGPL libraries can be replaced", () =
   expect(readdirSync(join(unpacked, "dist"))).not.toContain("electron");
   expect(readdirSync(join(unpacked, "node_modules")).sort()).toEqual([
     "@fontsource-variable",
-    "@opencvjs",
     "brotli",
     "dfa",
     "fflate",

@@ -1,5 +1,6 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
+import { PhotoMatcher } from "../matching/photo-matcher.ts";
 import { runHere } from "../workers/tasks.ts";
 import type { BatchItem } from "./batch-item.ts";
 import { type BatchPlan, processItem } from "./process-item.ts";
@@ -11,6 +12,7 @@ import type { Outcome } from "./summary.ts";
  */
 const PAIRS_PER_COLLECTION = 4;
 
+const threadMatcher = new PhotoMatcher(runHere);
 let pairsDone = 0;
 let collectGarbage: (() => void) | undefined;
 
@@ -18,8 +20,11 @@ let collectGarbage: (() => void) | undefined;
 export async function processOnThread(input: {
   item: BatchItem;
   plan: BatchPlan;
+  /** Worth their memory only if a photo is in several pairs. */
+  keepsFeatures: boolean;
 }): Promise<Outcome> {
-  const outcome = await processItem(runHere, input.item, input.plan);
+  const matcher = input.keepsFeatures ? threadMatcher : undefined;
+  const outcome = await processItem(runHere, input.item, input.plan, matcher);
   if (outcome.status === "done" && ++pairsDone % PAIRS_PER_COLLECTION === 0) {
     setFlagsFromString("--expose-gc");
     (collectGarbage ??= runInNewContext("gc") as () => void)();

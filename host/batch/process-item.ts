@@ -17,6 +17,7 @@ import { motionOfPair } from "../fitting/pair-motion.ts";
 import { exportNameOf } from "../folders/export-names.ts";
 import type { MaskFile } from "../ignoring/mask-file.ts";
 import { withMasks } from "../ignoring/place-masks.ts";
+import type { PhotoMatcher } from "../matching/photo-matcher.ts";
 import { loadOnePair, sortFiles } from "../pairs/load-pair.ts";
 import type { LoadedPair } from "../pairs/pair.ts";
 import { withCameras } from "../pairs/with-cameras.ts";
@@ -54,10 +55,11 @@ export async function processItem(
   run: RunTask,
   item: BatchItem,
   plan: BatchPlan,
+  matcher?: PhotoMatcher,
 ): Promise<Outcome> {
   const project = join(plan.output, item.title + PROJECT_EXTENSION);
   const isDone = !plan.overwrite && (await isFile(project));
-  return (isDone ? keep : fit)(run, item, plan, project);
+  return isDone ? keep(run, item, plan, project) : fit(run, item, plan, project, matcher);
 }
 
 async function fit(
@@ -65,6 +67,7 @@ async function fit(
   item: BatchItem,
   plan: BatchPlan,
   project: string,
+  matcher?: PhotoMatcher,
 ): Promise<Outcome> {
   const files = await sortFiles(item.files.map(sourceAt));
   const options = { ...plan.options, pair: item.pair ?? plan.options.pair };
@@ -73,6 +76,8 @@ async function fit(
     run,
     withCameras(withMasks(loaded, plan.masks), plan.cameras),
     plan.settings,
+    {},
+    matcher,
   );
   const motion = await motionOfPair(run, pair.document);
 

@@ -10,6 +10,7 @@ import { showsProgress, wipeProgressBar, withProgressBar } from "../terminal/pro
 import { WorkerPool } from "../workers/pool.ts";
 import type { BatchItem } from "./batch-item.ts";
 import { findBatchItems } from "./batch-items.ts";
+import { chainsOf, sharePhotos } from "./chains.ts";
 import type { BatchPlan } from "./process-item.ts";
 import {
   checkSummaryPlace,
@@ -35,7 +36,9 @@ const BYTES_PER_THREAD = 1.5 * 2 ** 30;
 /** Throws an `InputError`, once all else is done, if any pair failed. */
 export async function runBatch(batch: Batch): Promise<void> {
   const { output, shard, jobs = defaultJobs() } = batch;
-  const { run } = new WorkerPool(jobs);
+  // A pool of one for each job, so that a chain of pairs stays with the thread that has its features.
+  const pools = Array.from({ length: jobs }, () => new WorkerPool(1));
+  const [{ run }] = pools;
   const plan = { ...batch, masks: await readMasks(run, batch.ignore) };
   const found = await findBatchItems(run, batch);
   for (const warning of found.warnings) warn(warning);
@@ -47,12 +50,15 @@ export async function runBatch(batch: Batch): Promise<void> {
   await makeFolder(output);
   if (!batch.overwrite) await checkSummaryPlace(output, shard);
 
-  const work = (item: BatchItem): Promise<Outcome> =>
-    run("processBatchItem", { item, plan }).catch(({ message }: Error) => ({
-      pair: item.title,
-      status: "failed",
-      message,
-    }));
+  const keepsFeatures = sharePhotos(items);
+  const work = (item: BatchItem, job: number): Promise<Outcome> =>
+    pools[job]
+      .run("processBatchItem", { item, plan, keepsFeatures })
+      .catch(({ message }: Error) => ({
+        pair: item.title,
+        status: "failed",
+        message,
+      }));
   const outcomes = await withProgressBar((onProgress) =>
     workThrough(items, jobs, work, onProgress),
   );
@@ -83,26 +89,28 @@ export async function runBatch(batch: Batch): Promise<void> {
 async function workThrough(
   items: readonly BatchItem[],
   jobs: number,
-  work: (item: BatchItem) => Promise<Outcome>,
+  work: (item: BatchItem, job: number) => Promise<Outcome>,
   onProgress: ReportProgress,
 ): Promise<Outcome[]> {
   const outcomes: Outcome[] = [];
-  const queue = items.entries();
+  const queue = chainsOf(items, jobs).values();
   let finished = 0;
   const report = (): void =>
     onProgress({
       stage: `${finished} of ${counted(items.length, "pair")}`,
       fraction: finished / (items.length || 1),
     });
-  const takeTurns = async (): Promise<void> => {
-    for (const [index, item] of queue) {
-      outcomes[index] = await work(item);
-      announce(outcomes[index], `[${++finished}/${items.length}]`);
-      report();
+  const takeTurns = async (job: number): Promise<void> => {
+    for (const chain of queue) {
+      for (const index of chain) {
+        outcomes[index] = await work(items[index], job);
+        announce(outcomes[index], `[${++finished}/${items.length}]`);
+        report();
+      }
     }
   };
   report();
-  await Promise.all(Array.from({ length: jobs }, takeTurns));
+  await Promise.all(Array.from({ length: jobs }, (_, job) => takeTurns(job)));
   return outcomes;
 }
 

@@ -76,6 +76,7 @@ async function fit(
     options: readOptionsFrom(flags),
     output,
     needsLabels: false,
+    willFit: true,
     needsPhotos: flags.findMore,
   });
   const settings = {

@@ -9,7 +9,7 @@ import type { LoadedPair } from "../pairs/pair.ts";
 import { withCameras } from "../pairs/with-cameras.ts";
 import { warn } from "../terminal/output.ts";
 import { writeOutput } from "../terminal/write-output.ts";
-import { WorkerPool } from "../workers/pool.ts";
+import { startThreadsFor } from "../workers/one-pair-threads.ts";
 import { runHere, type RunTask } from "../workers/tasks.ts";
 
 export interface OnePair {
@@ -31,6 +31,7 @@ export async function openOnePair(request: {
   output: Output | null;
   needsLabels?: boolean;
   needsPhotos?: boolean;
+  willFit?: boolean;
 }): Promise<OnePair> {
   const { inputs, photos = [], ignore = [], cameras, options, output, needsLabels } = request;
   const paths = [...inputs, ...photos, ...ignore];
@@ -40,7 +41,7 @@ export async function openOnePair(request: {
       : await sortFiles([...inputs, ...photos].map(sourceAt));
   await checkOutput(output, paths);
 
-  const run = files.data ? runHere : new WorkerPool(2).run;
+  const run = files.data ? runHere : await startThreadsFor(inputs, !!request.willFit);
   const needsPhotos =
     !!request.needsPhotos ||
     ignore.length > 0 ||

@@ -61,8 +61,8 @@ export async function fitPair(
   loaded: LoadedPair,
   settings: PairSettings,
   control: TaskControl = {},
+  matcher = new PhotoMatcher(run),
 ): Promise<FittedPair> {
-  const matcher = new PhotoMatcher(run);
   const search = settings.findMore && searchOf(loaded, settings.match);
   const { pair, matchMs, tilted } = await matchPair(
     run,

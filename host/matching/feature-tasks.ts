@@ -8,6 +8,7 @@ import {
 } from "../../core/features/find-more.ts";
 import { matchFeatures } from "../../core/features/match.ts";
 import type { Matches } from "../../core/features/matches.ts";
+import { withOpenCv } from "../../core/features/opencv.ts";
 import type { MatchSettings } from "../../core/features/settings.ts";
 import { snapPoint, snapRegions, type SnapRequest } from "../../core/features/snap.ts";
 import type { ReportProgress } from "../../core/progress.ts";
@@ -23,15 +24,24 @@ export interface PhotoSearch {
   readonly ignored: PhotoArea | null;
 }
 
+/** Gets the thread ready for `detect`. */
+export function loadDetector(): Promise<void> {
+  return withOpenCv(() => {});
+}
+
+export function readGrey({ photo, settings }: PhotoSearch): ReturnType<typeof pixelsOf> {
+  return pixelsOf(photo, { maxPixels: workingPixels(settings), grey: true });
+}
+
+/** With `grey`, which `readGrey` gave on another thread, this one needs no decoder. */
 export async function detect(
-  { photo, settings, ignored }: PhotoSearch,
+  { grey, ...search }: PhotoSearch & { grey?: Awaited<ReturnType<typeof readGrey>> },
   onProgress: ReportProgress,
 ): Promise<Features> {
   onProgress({ stage: "Reading the photos", fraction: 0 });
-  const maxPixels = workingPixels(settings);
-  const { image, fullSize } = await pixelsOf(photo, { maxPixels, grey: true });
+  const { image, fullSize } = grey ?? (await readGrey(search));
   onProgress({ stage: "Finding keypoints", fraction: DECODING_SHARE });
-  return detectFeatures(image, fullSize, settings, ignored);
+  return detectFeatures(image, fullSize, search.settings, search.ignored);
 }
 
 export function match(input: { features: Both<Features>; settings: MatchSettings }): Matches {

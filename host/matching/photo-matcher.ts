@@ -10,8 +10,11 @@ import { RecentlyUsed } from "../recently-used.ts";
 import { type RunTask, stepOf, type TaskControl } from "../workers/tasks.ts";
 import type { PhotoSearch } from "./feature-tasks.ts";
 
-/** The features of this many photos are kept: a few megabytes each. */
-const CACHED_PHOTOS = 6;
+/** Features are kept up to this size: those of 20 photos at the default limit of keypoints. */
+const CACHED_BYTES = 32_000_000;
+
+/** What an entry weighs at the least, so that blank photos are bounded too. */
+const LEAST_BYTES = 100_000;
 
 /** About how much of matching two photos goes into finding their keypoints. */
 const DETECTION_SHARE = 0.85;
@@ -33,7 +36,9 @@ export interface PairSearch {
 
 /** Matches pairs of photos, both photos at once, and remembers their features for a while. */
 export class PhotoMatcher {
-  private readonly cache = new RecentlyUsed<Features>(CACHED_PHOTOS);
+  private readonly cache = new RecentlyUsed<Features>(CACHED_BYTES, ({ descriptors }) =>
+    Math.max(LEAST_BYTES, descriptors.byteLength),
+  );
 
   constructor(private readonly run: RunTask) {}
 

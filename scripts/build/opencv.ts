@@ -4,7 +4,7 @@
  */
 import type { Plugin } from "esbuild";
 import { readFile, writeFile } from "node:fs/promises";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { ROOT } from "../setup/run.mjs";
 
 const SCRIPT = join(ROOT, "node_modules/@opencvjs/web/lib/opencv_js.js");
@@ -38,8 +38,10 @@ function craftInvokerNow(`;
 export const leanOpenCv: Plugin = {
   name: "lean-opencv",
   setup(build) {
-    build.onLoad({ filter: /@opencvjs[\\/]web[\\/]lib[\\/]index\.js$/ }, () => ({
+    build.onResolve({ filter: /^@opencvjs\/web$/ }, () => ({ path: "opencv", namespace: "lean" }));
+    build.onLoad({ filter: /^opencv$/, namespace: "lean" }, () => ({
       contents: LOADER,
+      resolveDir: dirname(SCRIPT),
     }));
     build.onLoad({ filter: /opencv_js\.js$/ }, async () => ({
       contents: (await takeApart()).script.replace(CRAFTER, LAZY_CRAFTER),

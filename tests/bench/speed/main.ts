@@ -7,6 +7,7 @@ import { join } from "node:path";
 import { InputError } from "../../../core/input-error.ts";
 import { wholeNumber } from "../../../host/commands/options/parse-number.ts";
 import { batch } from "./benchmarks/batch.ts";
+import { coldStart } from "./benchmarks/cold-start.ts";
 import { correctMatches } from "./benchmarks/correct-matches.ts";
 import { largePhotos } from "./benchmarks/large-photos.ts";
 import { masks } from "./benchmarks/masks.ts";
@@ -28,10 +29,11 @@ const BENCHMARKS = {
   "large-photos": largePhotos,
   batch,
   "start-up": startUp,
+  "cold-start": coldStart,
 };
 
 const command = new Command("npm run bench --")
-  .argument("<data folder>", "holds adelaide/, pairs/ and large/")
+  .argument("<data folder>", "holds adelaide/, pairs/, large/ and real/")
   .addOption(new Option("--only <names...>", "run only these").choices(Object.keys(BENCHMARKS)))
   .option("--runs <N>", "take the median of N timed runs", wholeNumber(1), 5)
   .parse();
@@ -42,7 +44,9 @@ if (!existsSync(join(data, "adelaide"))) command.error(`${data} has no folder na
 const scratch = await mkdtemp(join(tmpdir(), "pairfit-bench-"));
 try {
   const machine = `${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}`;
-  console.log(`${machine}, OpenCV ${native("version")} on one thread. Medians of ${runs} runs.\n`);
+  console.log(
+    `${machine}, OpenCV ${native("version")} on one thread unless said. Medians of ${runs} runs.\n`,
+  );
   for (const name of only) console.log(await BENCHMARKS[name]({ data, scratch, runs }));
 } catch (error) {
   if (!(error instanceof InputError)) throw error;

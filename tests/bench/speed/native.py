@@ -1,4 +1,4 @@
-"""The native baseline: OpenCV on one thread. Takes one job as JSON, and answers in JSON."""
+"""The native baseline: OpenCV, on one thread unless a job says so. Takes one job as JSON, and answers in JSON."""
 
 import json
 import statistics
@@ -7,8 +7,6 @@ import time
 
 import cv2
 import numpy as np
-
-cv2.setNumThreads(1)
 
 # For each model: the inlier threshold in pixels, and the fewest inliers that make a structure.
 SEQUENTIAL = {"homography": (3.0, 15), "fundamental": (1.0, 20)}
@@ -97,6 +95,23 @@ def photos_to_labels(photos, settings):
     return {"ms": 1000 * (time.perf_counter() - start), "peakMb": peak_megabytes()}
 
 
+def script(photos, settings, model):
+    """What a user would write, on all cores: labels for each photo and the next, detected once."""
+    before, matches = None, 0
+    for photo in photos:
+        image = cv2.imread(photo, cv2.IMREAD_GRAYSCALE)
+        factor = (settings["maxMegapixels"] * 1e6 / image.size) ** 0.5
+        if factor < 1:
+            image = cv2.resize(image, None, fx=factor, fy=factor, interpolation=cv2.INTER_AREA)
+        [features] = detect([image], settings)
+        if before:
+            rows = match_features([before, features], settings["ratio"])
+            fit_sequentially(np.array(rows), model)
+            matches += len(rows)
+        before = features
+    return {"matches": matches, "peakMb": peak_megabytes()}
+
+
 def peak_megabytes():
     if sys.platform == "win32":
         return None
@@ -110,6 +125,8 @@ def version():
     return cv2.__version__
 
 
-JOBS = {job.__name__: job for job in (fit, labels, match, photos_to_labels, version)}
+JOBS = {job.__name__: job for job in (fit, labels, match, photos_to_labels, script, version)}
 
+if sys.argv[1] != "script":
+    cv2.setNumThreads(1)
 json.dump(JOBS[sys.argv[1]](**json.load(sys.stdin)), sys.stdout)

@@ -18,3 +18,11 @@ export function native(job: string, input: object = {}) {
   const options = { input: JSON.stringify(input), encoding: "utf8", maxBuffer: Infinity } as const;
   return JSON.parse(execFileSync(python, [join(import.meta.dirname, "native.py"), job], options));
 }
+
+/** The script that labels each photo and the next, timed as a whole process. */
+export function nativeScript(photos: string[], settings: object): { ms: number; peakMb: number } {
+  if (!python) native("version");
+  const start = performance.now();
+  const { peakMb } = native("script", { photos, settings, model: "homography" });
+  return { ms: performance.now() - start, peakMb };
+}

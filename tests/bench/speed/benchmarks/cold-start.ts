@@ -1,0 +1,71 @@
+import { mkdtemp, readFile, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { DEFAULT_MATCH_SETTINGS as settings } from "../../../../core/features/settings.ts";
+import { median } from "../../../../core/geometry/order-statistics.ts";
+import { withVips } from "../../../../host/images/vips.ts";
+import { CLI } from "../../../support/run-cli.ts";
+import { fixed, section } from "../../accuracy/markdown.ts";
+import { runProbed, type Setting } from "../measure.ts";
+import { nativeScript } from "../native.ts";
+
+const BUS = ["view1.jpg", "view2.jpg"].map((name) => `real/video/bus-10-12/${name}`);
+const PEN = ["large/pen1.jpg", "large/pen2.jpg"];
+
+const VIDEO_PAIRS = 24;
+
+/** Pixels by which the frames move each time. */
+const PAN = 2;
+
+export async function coldStart({ data, scratch, runs }: Setting) {
+  const [bus, pen] = [BUS, PEN].map((photos) => photos.map((photo) => join(data, photo)));
+  const frames = await writeFrames(bus, scratch);
+  const list = join(scratch, "frames.txt");
+  const lines = frames.slice(1).map((_, pair) => `frame-${pair}.jpg frame-${pair + 1}.jpg\n`);
+  await writeFile(list, lines.join(""));
+  const batch = async () => ["batch", list, "-o", await mkdtemp(join(scratch, "labels-"))];
+  const fewer = Math.ceil(runs / 2);
+  return section(
+    "Photos to labels, whole processes",
+    "Beside a Python script on OpenCV, both on all cores, in turns, with nothing kept from earlier " +
+      "runs. The script detects each frame once, and writes nothing. Targets for the ratio: 1.0, " +
+      "0.75 and 0.67; for the first row's memory, 250 MB.",
+    ["Work", "Pairfit, ms", "Script, ms", "Ratio", "Pairfit, MB", "Script, MB"],
+    [
+      ["`fit`, `bus-10-12`", ...(await sideBySide(runs, bus, async () => ["fit", ...bus]))],
+      ["`fit`, `pen`", ...(await sideBySide(fewer, pen, async () => ["fit", ...pen]))],
+      [`\`batch\`, ${VIDEO_PAIRS} pairs of frames`, ...(await sideBySide(fewer, frames, batch))],
+    ],
+  );
+}
+
+async function sideBySide(runs: number, photos: string[], command: () => Promise<string[]>) {
+  const results: number[][] = [];
+  for (let run = 0; run < runs; run++) {
+    const ours = await runProbed([CLI, ...(await command())]);
+    const theirs = nativeScript(photos, settings);
+    results.push([ours.ms, theirs.ms, ours.peakMb, theirs.peakMb]);
+  }
+  const [ms, nativeMs, ...peaks] = results[0].map((_, at) => median(results.map((it) => it[at])));
+  return [
+    fixed(ms, 0),
+    fixed(nativeMs, 0),
+    fixed(ms / nativeMs),
+    ...peaks.map((it) => fixed(it, 0)),
+  ];
+}
+
+/** The public data has no longer run of frames, so two take turns under a panning crop. */
+async function writeFrames(photos: string[], scratch: string) {
+  const files = await Promise.all(photos.map((photo) => readFile(photo)));
+  const paths: string[] = [];
+  for (let frame = 0; frame <= VIDEO_PAIRS; frame++) {
+    const bytes = await withVips((vips) => {
+      const photo = vips.Image.newFromBuffer(files[frame % 2]);
+      const width = photo.width - PAN * VIDEO_PAIRS;
+      return photo.crop(PAN * frame, 0, width, photo.height).jpegsaveBuffer({ Q: 95 });
+    });
+    paths.push(join(scratch, `frame-${frame}.jpg`));
+    await writeFile(paths[frame], bytes);
+  }
+  return paths;
+}

@@ -5,7 +5,7 @@ import { fitModel } from "../geometry/fit-model.ts";
 import type { Size } from "../image.ts";
 import { InputError } from "../input-error.ts";
 import { pointSet, type PointSet } from "../points.ts";
-import { type NormalisedRange, toPixels } from "./coordinate-range.ts";
+import { guessOrigin, type NormalisedRange, toPixels } from "./coordinate-range.ts";
 import type { PairReading, ReadOptions } from "./format.ts";
 import { turnSize, toShown, type OrientedSize } from "./orientation.ts";
 
@@ -43,7 +43,7 @@ export function alignWithPhotos(
 export function mapOntoPhotos(document: PairDocument, range: NormalisedRange): PairDocument {
   return moveDocument(
     document,
-    document.photos.map((photo) => photo && spreadOver(photo, range, 0)),
+    document.photos.map((photo) => photo && spreadOver(photo, range, guessOrigin(document.points))),
   );
 }
 

@@ -2,6 +2,7 @@
 import { whole } from "../document/counting.ts";
 import type { Size } from "../image.ts";
 import type { PointSet } from "../points.ts";
+import { MATLAB_ORIGIN } from "./origin.ts";
 import { coordinatesIn } from "./views.ts";
 
 export const COORDINATE_RANGES = ["pixels", "-1..1", "0..1"] as const;
@@ -32,6 +33,12 @@ export function guessRange({ coordinates, count }: PointSet, origin = 0): Normal
   if (count === 0 || share((value) => Math.abs(value) > NORMALISED_LIMIT) > STRAY_SHARE)
     return null;
   return share((value) => value < 0) > STRAY_SHARE ? "-1..1" : "0..1";
+}
+
+/** Once the file is forgotten: normalised matches that are all negative have lost MATLAB's 1. */
+export function guessOrigin({ coordinates }: PointSet): number {
+  const positive = coordinates.filter((value) => value > 0).length;
+  return positive < STRAY_SHARE * coordinates.length ? MATLAB_ORIGIN : 0;
 }
 
 export function describeNormalised(range: NormalisedRange): string {

@@ -3,7 +3,11 @@ import { counted, rowNoun } from "../../core/document/counting.ts";
 import { rowsOffPhoto, setPhoto } from "../../core/document/photo-edits.ts";
 import type { View } from "../../core/document/views.ts";
 import { mapOntoPhotos } from "../../core/formats/align.ts";
-import { describeNormalised, guessRange } from "../../core/formats/coordinate-range.ts";
+import {
+  describeNormalised,
+  guessOrigin,
+  guessRange,
+} from "../../core/formats/coordinate-range.ts";
 import type { ChosenFile } from "../../host/api/contract.ts";
 import { call } from "../api/client.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
@@ -43,7 +47,7 @@ export async function attachPhoto(
   pair.viewport.fit();
 
   const { points, photos } = pair.document;
-  const range = points.dimension === 4 ? guessRange(points) : null;
+  const range = points.dimension === 4 ? guessRange(points, guessOrigin(points)) : null;
   if (range) {
     if (photos.includes(null)) return;
     const label = "Map onto the photos";

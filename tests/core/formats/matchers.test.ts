@@ -1,6 +1,7 @@
 /** Each tool's layout is taken from its own source, and filled with the same 24 matches. */
 import { describe, expect, it } from "vitest";
-import { alignWithPhotos } from "../../../core/formats/align.ts";
+import type { PairDocument } from "../../../core/document/document.ts";
+import { alignWithPhotos, mapOntoPhotos } from "../../../core/formats/align.ts";
 import { explainMisfit } from "../../../core/formats/coordinate-range.ts";
 import { readPair } from "../../../core/formats/formats.ts";
 import { pointsFromRows, pointsToRows } from "../../../core/points.ts";
@@ -279,6 +280,14 @@ describe("coordinates that are not pixels", () => {
       );
       const { points } = alignWithPhotos(reading, photos, { coordinates });
       expectClose(points.coordinates, ROWS.flat());
+      const attached = {
+        ...reading.document,
+        photos: photos.map((it) => ({ ...it, name: it.path, sha256: "" })),
+      };
+      expectClose(
+        mapOntoPhotos(attached as unknown as PairDocument, coordinates).points.coordinates,
+        ROWS.flat(),
+      );
       expect(explainMisfit(points, photos)).toBeNull();
       expect(() => alignWithPhotos(reading, [null, null], { coordinates })).toThrow("both photos");
     }

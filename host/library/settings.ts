@@ -6,13 +6,22 @@ import type { ReadOptions } from "../../core/formats/read-options.ts";
 import { InputError } from "../../core/input-error.ts";
 import { readOptionsSchema } from "../api/schemas.ts";
 
-export function withDefaults<Settings extends object>(defaults: Settings, options: Partial<Settings>): Settings {
+export function withDefaults<Settings extends object>(
+  defaults: Settings,
+  options: Partial<Settings>,
+): Settings {
   const names = Object.keys(defaults) as (keyof Settings)[];
-  return { ...defaults, ...Object.fromEntries(names.map((name) => [name, options[name] ?? defaults[name]])) };
+  return {
+    ...defaults,
+    ...Object.fromEntries(names.map((name) => [name, options[name] ?? defaults[name]])),
+  };
 }
 
 export function matchSettingsIn(options: Partial<MatchSettings>): MatchSettings {
-  return checked(summarySchema.shape.matchSettings.unwrap(), withDefaults(DEFAULT_MATCH_SETTINGS, options));
+  return checked(
+    summarySchema.shape.matchSettings.unwrap(),
+    withDefaults(DEFAULT_MATCH_SETTINGS, options),
+  );
 }
 
 export function readOptionsIn(options: ReadOptions): ReadOptions {

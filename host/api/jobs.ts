@@ -17,6 +17,7 @@ import type { TaskControl } from "../workers/tasks.ts";
 import { drawFigure, exportFolder, exportPair } from "../workspace/exports.ts";
 import { sourceFor } from "../workspace/open.ts";
 import { overviewOf } from "../workspace/overview.ts";
+import { prepareEntry } from "../workspace/prepare-entry.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { figureView } from "./figure-schema.ts";
 import { flags, ONE_PER_ROW, onePerRow, points, ROWS_EXIST, wholesFrom } from "./row-schemas.ts";
@@ -45,13 +46,13 @@ const xy = z.tuple([z.number(), z.number()]);
 const photos = z.tuple([id, id]);
 
 export const JOBS = {
-  match: job(
-    z.object({ photos, settings: matchSettings, ignored }),
-    async (input, workspace, control) =>
-      workspace.matcher.match(
-        { ...input, photos: await photosOf(workspace, input.photos) },
-        control,
-      ),
+  match: job(z.object({ photos, settings: matchSettings, ignored }), (input, workspace, control) =>
+    workspace.ahead.take(input, async () => {
+      // What the user waits for goes first.
+      workspace.ahead.restart();
+      const photos = await photosOf(workspace, input.photos);
+      return workspace.matcher.match({ ...input, photos }, control);
+    }),
   ),
 
   fit: job(
@@ -63,7 +64,14 @@ export const JOBS = {
         pinned: wholesFrom(UNPINNED).optional(),
       })
       .refine((it) => onePerRow(it.points, it.pinned), ONE_PER_ROW),
-    (input, { lanes }, control) => lanes.fitting.run("fit", input, control),
+    (input, { ahead, lanes }, control) =>
+      ahead.take(input, () => lanes.fitting.run("fit", input, control)),
+  ),
+
+  /** Matches and fits a folder's pair ahead, so that `match` and `fit` then answer at once. */
+  prepareEntry: job(
+    z.object({ entry: id, settings: matchSettings, model: z.enum(MODEL_REQUESTS) }),
+    (input, workspace, control) => prepareEntry(workspace, input, control),
   ),
 
   /** The pairs of a folder, those that need attention first. */

@@ -2,4 +2,5 @@
 export const COMPOUND_TASKS = {
   processBatchItem: async () => (await import("../batch/batch-task.ts")).processOnThread,
   warmUp: async () => (await import("./warm-up.ts")).warmUp,
+  drawRehearsalPhoto: async () => (await import("./warm-up.ts")).drawRehearsalPhoto,
 };

@@ -1,4 +1,8 @@
+import { setTimeout as pause } from "node:timers/promises";
 import { WorkerPool } from "./pool.ts";
+
+/** A user who has opened nothing after this long is still choosing, and the processor is free. */
+const CHOOSING_MS = 1500;
 
 /** The app's threads, kept apart so that no kind of work ever queues behind a slower kind. */
 export class Lanes {
@@ -13,6 +17,7 @@ export class Lanes {
   /** Thumbnails and exports of whole folders. */
   readonly background: WorkerPool;
   private isWarm = false;
+  private readonly choosing = new AbortController();
 
   constructor(script: string) {
     this.matching = new WorkerPool(2, script);
@@ -33,9 +38,22 @@ export class Lanes {
     ] as const;
     // Whatever fails here fails again, with a message, when the work is really asked for.
     for (const lane of lanes) this[lane].run("warmUp", lane).catch(() => {});
+    if (expectsPhotos) this.rehearse().catch(() => {});
+  }
+
+  /** There is real work now, which no further warming may hold up. */
+  endWarmUp(): void {
+    this.choosing.abort();
+  }
+
+  private async rehearse(): Promise<void> {
+    const { signal } = this.choosing;
+    await pause(CHOOSING_MS, null, { signal, ref: false });
+    await (await import("./rehearsal.ts")).rehearse(this, signal);
   }
 
   async close(): Promise<void> {
+    this.endWarmUp();
     const { matching, fitting, masking, files, background } = this;
     await Promise.all([matching, fitting, masking, files, background].map((pool) => pool.close()));
   }

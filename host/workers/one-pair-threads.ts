@@ -8,6 +8,15 @@ import { runHere, type RunTask, type TaskControl } from "./tasks.ts";
 /** A photo of up to this many bytes is decoded in less time than a second libvips takes to start. */
 const SMALL_PHOTO_BYTES = 1_000_000;
 
+/** These go where the decoder is. */
+const DECODING = [
+  "describePhoto",
+  "readMaskFile",
+  "readOriginal",
+  "exportToFile",
+  "exportToMemory",
+];
+
 type RunByName = (name: string, input: unknown, control?: TaskControl) => Promise<unknown>;
 
 /**
@@ -26,7 +35,7 @@ export async function startThreadsFor(
   const [here, there] = [runHere, pool.run] as RunByName[];
 
   const run: RunByName = async (name, input, control) => {
-    if (name === "fit" || name === "motion" || (areSmall && name === "describePhoto"))
+    if (name === "fit" || name === "motion" || (areSmall && DECODING.includes(name)))
       return here(name, input, control);
     if (areSmall && name === "detect") {
       const search = input as PhotoSearch;

@@ -16,7 +16,8 @@ export async function open(
   workspace: Workspace,
   { files: ids, options }: Calls["open"]["input"],
 ): Promise<Opened> {
-  const { grants, recent } = workspace;
+  const { grants, lanes, recent } = workspace;
+  lanes.endWarmUp();
   if (ids.length === 1) {
     const grant = grants.get(
       ids[0],

@@ -13,6 +13,7 @@ import { OpenFolders } from "./open-folders.ts";
 import { OpenPairs } from "./open-pairs.ts";
 import { Picker } from "./picker.ts";
 import { Sessions } from "./sessions.ts";
+import { WorkAhead } from "./work-ahead.ts";
 
 /** All that one running app knows. The API's calls are plain functions of it. */
 export interface Workspace {
@@ -27,6 +28,7 @@ export interface Workspace {
   readonly recent: RecentFiles;
   readonly lanes: Lanes;
   readonly matcher: PhotoMatcher;
+  readonly ahead: WorkAhead;
   readonly scanner: FolderScanner;
   readonly thumbnails: RecentlyUsed<Picture>;
   readonly sketches: RecentlyUsed<PairSketch>;
@@ -58,6 +60,7 @@ export function createWorkspace(options: {
     recent,
     lanes,
     matcher: new PhotoMatcher(lanes.matching.run),
+    ahead: new WorkAhead(),
     scanner: new FolderScanner(lanes.files.run),
     thumbnails: new RecentlyUsed(THUMBNAILS_KEPT),
     sketches: new RecentlyUsed(THUMBNAILS_KEPT),

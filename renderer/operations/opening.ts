@@ -17,6 +17,7 @@ import { dated } from "../wording.ts";
 import { chooseToOpen } from "./choosing.ts";
 import { labelAfresh, nothingFound } from "./fitting.ts";
 import { attachPhoto, viewsWithoutPhoto } from "./photos.ts";
+import { prepareNextEntry } from "./preparing.ts";
 import { mayLeave, release } from "./saving.ts";
 
 /** A message that a read option would settle names it by its flag. */
@@ -56,6 +57,7 @@ export async function openEntry(position: number): Promise<void> {
   const { id, title } = workspace.entries[position];
   try {
     await load({ files: [id] });
+    if (workspace.pair?.origin.files[0] === id) void prepareNextEntry();
   } catch (error) {
     // A server that was started anew has other ids for the folder's pairs.
     await workspace.refreshFolder().catch(() => {});

@@ -4,6 +4,7 @@
   import { SQUARE_PIXEL_SCALE } from "../../core/document/palette.ts";
   import type { Region } from "../../core/image.ts";
   import { photoUrl } from "../api/client.ts";
+  import { OVERVIEW_SIDE } from "./overview-side.ts";
   import type { Projection } from "./projection.ts";
 
   interface Props {
@@ -17,8 +18,6 @@
 
   const { photo, projection, homography, onerror }: Props = $props();
 
-  /** In pixels. Of a larger photo, the part in sight is fetched in full when it is zoomed to. */
-  const OVERVIEW_SIDE = 3200;
   /** The view rests this long before that part is asked for. */
   const REST_MS = 150;
 

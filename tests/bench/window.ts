@@ -8,6 +8,12 @@ import { encodeImage } from "../../host/images/encode.ts";
 import type { App } from "../browser/support/app.ts";
 import { withWindow } from "../browser/support/own-window.ts";
 import { matches, table } from "../browser/support/scenes.ts";
+import { printWaits } from "./window-waits.ts";
+
+if (process.argv[2] === "--waits") {
+  await printWaits(process.argv[3]);
+  process.exit();
+}
 
 const COUNTS =
   process.argv.length > 2 ? process.argv.slice(2).map(Number) : [2000, 20_000, 200_000];

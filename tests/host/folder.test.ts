@@ -1,7 +1,13 @@
-import { mkdirSync, readFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { unzipSync } from "fflate";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
+import { pinnedLabels } from "../../core/document/apply-fit.ts";
+import { applyMatches } from "../../core/document/apply-matches.ts";
 import { deleteMatches } from "../../core/document/match-edits.ts";
+import { DEFAULT_MATCH_SETTINGS } from "../../core/features/settings.ts";
+import { Lanes } from "../../host/workers/lanes.ts";
+import { workerScript } from "../../host/workers/pool.ts";
+import { rehearse } from "../../host/workers/rehearsal.ts";
 import { folderWith } from "./fixtures/files.ts";
 import { photoPair, table } from "./fixtures/samples.ts";
 import { testHost } from "./fixtures/test-host.ts";
@@ -80,4 +86,44 @@ test("exporting all goes on past bad pairs, and never writes over an imported fi
   const { download } = await api.call("exportFolder", { folder: folder.id, format: "pairfit" });
   const zip = new Uint8Array(await (await api.send(download!)).arrayBuffer());
   expect(Object.keys(unzipSync(zip))).toEqual(["a.pairfit", "p/p.pairfit", "p/p1.pgm", "p/p2.pgm"]);
+});
+
+test("a prepared pair is matched and fitted already, and nothing is written for it", async () => {
+  const { at, api, folder } = await openFolder();
+  const [settings, model] = [DEFAULT_MATCH_SETTINGS, "homography"] as const;
+  const prepare = (row) =>
+    api.job("prepareEntry", { entry: folder.entries[row].id, settings, model });
+  expect(await prepare(0)).toEqual([]);
+  const photos = await prepare(2);
+  expect(readdirSync(at("set"))).toHaveLength(4);
+
+  // Work that is really done reports its progress.
+  const expectKeptOnce = async (job, input) => {
+    const [kept, again] = [await api.events(job, input), await api.events(job, input)];
+    expect([kept.length, again.length > 1]).toEqual([1, true]);
+    const untimed = { matchMs: 0, fitMs: 0 };
+    expect({ ...kept[0].output, ...untimed }).toEqual({ ...again.at(-1).output, ...untimed });
+    return kept[0].output;
+  };
+  const { document } = await api.openPair(folder.entries[2]);
+  const matches = await expectKeptOnce("match", { photos, settings, ignored: document.ignored });
+  const matched = applyMatches(document, matches, settings);
+  const { points, fitSettings } = matched;
+  await expectKeptOnce("fit", {
+    points,
+    model,
+    settings: fitSettings,
+    pinned: pinnedLabels(matched),
+  });
+});
+
+test("a rehearsal gets as far as masks of several planes, and stops between steps", async () => {
+  const lanes = new Lanes(workerScript());
+  onTestFinished(() => lanes.close());
+  await expect(rehearse(lanes, AbortSignal.abort("opened"))).rejects.toBe("opened");
+  const scenes = [];
+  const masking = { run: async (_, { scene }) => scenes.push(scene) };
+  const { files } = lanes;
+  await rehearse({ files, matching: files, fitting: files, masking }, new AbortController().signal);
+  expect(scenes[0].structures.length).toBeGreaterThan(1);
 });

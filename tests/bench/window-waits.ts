@@ -1,0 +1,74 @@
+/** How long the open window takes to show labels: `npm run bench:window -- --waits <data folder>`. */
+import { copyFile, mkdir, readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
+import { DEFAULT_MATCH_SETTINGS } from "../../core/features/settings.ts";
+import { median } from "../../core/geometry/order-statistics.ts";
+import type { App } from "../browser/support/app.ts";
+import { withWindow } from "../browser/support/own-window.ts";
+import { nativeScript } from "./speed/native.ts";
+
+const SCENES = ["bus-10-12", "bus-25-30", "car-turn-10-12", "elephant-10-12", "rhino-10-12"];
+const NAMES = ["view1.jpg", "view2.jpg"];
+const RUNS = 3;
+
+/** How long the user takes to choose files, and looks at a pair. */
+const [CHOOSING_MS, LOOKING_MS] = [5000, 2500];
+
+/** From the drop or key of `act` until a frame has shown other photos, with their structures. */
+async function waitAfter(app: App, act: () => Promise<unknown>): Promise<number> {
+  await app.page.evaluate(`window.waited = new Promise((resolve) => {
+    const photos = () => [...document.querySelectorAll(".photo img")];
+    const before = photos()[0]?.src;
+    const watch = ({ timeStamp }) => requestAnimationFrame(function look() {
+      const isShown = photos().length > 0 && photos()[0].src !== before &&
+        photos().every((photo) => photo.complete) &&
+        !document.querySelector(".progress, [aria-busy=true]") &&
+        document.body.textContent.includes("Plane 1");
+      if (isShown) setTimeout(() => resolve(performance.now() - timeStamp));
+      else requestAnimationFrame(look);
+    });
+    for (const type of ["drop", "keydown"]) addEventListener(type, watch, { once: true, capture: true });
+  }), 0`);
+  await act();
+  return app.page.evaluate("window.waited");
+}
+
+export async function printWaits(data: string): Promise<void> {
+  const photosOf = (scene: string) => NAMES.map((name) => join(data, "real/video", scene, name));
+  const bus = photosOf(SCENES[0]);
+  const files = await Promise.all(
+    bus.map(async (path, view) => ({ name: NAMES[view], bytes: await readFile(path) })),
+  );
+  const [drops, scripts, steps]: number[][] = [[], [], []];
+  for (let run = 0; run < RUNS; run++) {
+    await withWindow({}, async (app) => {
+      await pause(CHOOSING_MS);
+      drops.push(await waitAfter(app, () => app.drop(...files)));
+    });
+    scripts.push(nativeScript(bus, DEFAULT_MATCH_SETTINGS).ms);
+  }
+  await withWindow({}, async (app, folder) => {
+    await mkdir(join(folder, "set"));
+    for (const scene of SCENES) {
+      for (const [view, path] of photosOf(scene).entries()) {
+        await copyFile(path, join(folder, "set", `${scene}_${"ab"[view]}.jpg`));
+      }
+    }
+    await app
+      .button(/Open.* folder/)
+      .first()
+      .click();
+    await app.pick("set");
+    await app.structure("Plane 1").waitFor();
+    while (steps.length < SCENES.length - 1) {
+      await pause(LOOKING_MS);
+      steps.push(await waitAfter(app, () => app.press("d")));
+    }
+  });
+  const [drop, script, step] = [drops, scripts, steps].map(median);
+  console.log("| Wait | Pairfit, ms | Native script, ms | Ratio |\n| --- | --: | --: | --: |");
+  const cells = [drop.toFixed(0), script.toFixed(0), (drop / script).toFixed(2)];
+  console.log(`| \`${SCENES[0]}\` dropped, to labels shown | ${cells.join(" | ")} |`);
+  console.log(`| The next pair of a folder | ${step.toFixed(0)} | | |`);
+}

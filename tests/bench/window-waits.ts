@@ -55,11 +55,10 @@ export async function printWaits(data: string): Promise<void> {
         await copyFile(path, join(folder, "set", `${scene}_${"ab"[view]}.jpg`));
       }
     }
-    await app
-      .button(/Open.* folder/)
-      .first()
-      .click();
+    await app.button("Open a folder…").click();
     await app.pick("set");
+    await app.dialog.getByText(`${SCENES[0]}_a.jpg`).waitFor();
+    await app.button("Choose").click();
     await app.structure("Plane 1").waitFor();
     while (steps.length < SCENES.length - 1) {
       await pause(LOOKING_MS);

@@ -28,7 +28,9 @@ export async function rehearse(
   );
   const [matches] = await onBoth(() => lanes.matching.run("match", { features, settings }));
   const document = applyMatches(pairOfPhotos(photos).document, matches, settings);
-  const { points, model, fitSettings } = document;
-  const result = await inTurn(lanes.fitting.run("fit", { points, model, settings: fitSettings }));
+  const { points, fitSettings } = document;
+  const result = await inTurn(
+    lanes.fitting.run("fit", { points, model: "auto", settings: fitSettings }),
+  );
   await lanes.masking.run("maskOutlines", { photos, scene: applyFit(document, result) });
 }

@@ -24,7 +24,7 @@ async function waitAfter(app: App, act: () => Promise<unknown>): Promise<number>
       const isShown = photos().length > 0 && photos()[0].src !== before &&
         photos().every((photo) => photo.complete) &&
         !document.querySelector(".progress, [aria-busy=true]") &&
-        document.body.textContent.includes("Plane 1");
+        /(Plane|Object) 1/.test(document.body.textContent);
       if (isShown) setTimeout(() => resolve(performance.now() - timeStamp));
       else requestAnimationFrame(look);
     });
@@ -59,7 +59,7 @@ export async function printWaits(data: string): Promise<void> {
     await app.pick("set");
     await app.dialog.getByText(`${SCENES[0]}_a.jpg`).waitFor();
     await app.button("Choose").click();
-    await app.structure("Plane 1").waitFor();
+    await app.legend.getByText(/^(Plane|Object) 1$/).waitFor();
     while (steps.length < SCENES.length - 1) {
       await pause(LOOKING_MS);
       steps.push(await waitAfter(app, () => app.press("d")));

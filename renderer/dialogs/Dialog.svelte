@@ -17,12 +17,14 @@
   const { title, width = 440, cancel, submit, children, footer }: Props = $props();
 </script>
 
+<!-- `close` comes a moment after `cancel`, and a key pressed in between would be lost. -->
 <dialog
   class="floating"
   aria-label={title}
   closedby="any"
   style:width="{width}px"
   {@attach showModal}
+  oncancel={cancel}
   onclose={cancel}
 >
   <form

@@ -19,7 +19,7 @@ test("a focal length gives motion that follows edits, a 3D view that shares the 
   await field.fill("35 mm");
   await app.press("Enter");
   await expect(app.alert).toContainText("a number of pixels");
-  await app.button("Dismiss").click();
+  await app.alert.getByRole("button", { name: "Dismiss" }).click();
   await field.fill("538");
   await app.press("Enter");
   await expect(app.region("Camera")).toContainText(/The camera turned [\d.]+° left.*moved right/);

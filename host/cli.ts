@@ -1,38 +1,11 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from "commander";
-import { InputError } from "../core/input-error.ts";
-import manifest from "../package.json" with { type: "json" };
-import { COMMANDS } from "./commands/commands.ts";
-import { flushOutput, ignoreClosedPipes, printError } from "./terminal/output.ts";
+import { detectorPool } from "./workers/detector-pool.ts";
 
-const EXIT = { done: 0, badInput: 1, badUsage: 2 };
+// In the usual form of a command on two photos, their threads start while the rest is loading.
+const [command, first, second] = process.argv.slice(2);
+const hasTwoInputs = [first, second].every((word) => word && !word.startsWith("-"));
+if (["fit", "match"].includes(command) && hasTwoInputs) detectorPool();
 
-function createProgram(): Command {
-  const program = new Command("pairfit")
-    .description(manifest.description)
-    .version(manifest.version)
-    .enablePositionalOptions()
-    .showHelpAfterError("(add --help for usage)")
-    .exitOverride();
-  for (const addCommand of COMMANDS) addCommand(program);
-  return program;
-}
-
-async function run(): Promise<number> {
-  try {
-    await createProgram().parseAsync();
-    return EXIT.done;
-  } catch (error) {
-    // Commander has printed its own message, and also throws after `--help` and `--version`.
-    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badUsage;
-    if (!(error instanceof InputError)) throw error;
-    printError(error.message);
-    return EXIT.badInput;
-  }
-}
-
-ignoreClosedPipes();
-const status = await run();
-await flushOutput();
+const { runProgram } = await import("./commands/program.ts");
 // The image decoder's threads would keep the process alive.
-process.exit(status);
+process.exit(await runProgram());

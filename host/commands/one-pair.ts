@@ -41,12 +41,12 @@ export async function openOnePair(request: {
       : await sortFiles([...inputs, ...photos].map(sourceAt));
   await checkOutput(output, paths);
 
-  const run = files.data ? runHere : await startThreadsFor(inputs, !!request.willFit);
   const needsPhotos =
     !!request.needsPhotos ||
     ignore.length > 0 ||
     cameras !== undefined ||
     output?.format.photos !== undefined;
+  const run = files.data ? runHere : await startThreadsFor(inputs, { ...request, needsPhotos });
   const loaded = await loadOnePair(run, files, { options, needsLabels, needsPhotos });
   const pair = withCameras(withMasks(loaded, await readMasks(run, ignore)), cameras);
   if (ignore.length > 0 && !pair.document.ignored.some(Boolean)) {

@@ -8,7 +8,7 @@ import { joinMatches } from "../../core/features/tilts/join-matches.ts";
 import { type Both, forBoth, type Photo } from "../pairs/pair.ts";
 import { RecentlyUsed } from "../recently-used.ts";
 import { type RunTask, stepOf, type TaskControl } from "../workers/tasks.ts";
-import type { PhotoSearch } from "./feature-tasks.ts";
+import type { PhotoSearch } from "./detect-tasks.ts";
 
 /** Features are kept up to this size: those of 20 photos at the default limit of keypoints. */
 const CACHED_BYTES = 32_000_000;

@@ -18,7 +18,7 @@ import type { Original } from "../../core/features/tilts/view.ts";
 import { pointSet } from "../../core/points.ts";
 import { type Both, forBoth } from "../pairs/pair.ts";
 import { type RunTask, stepOf, type TaskControl } from "../workers/tasks.ts";
-import type { PhotoSearch } from "./feature-tasks.ts";
+import type { PhotoSearch } from "./detect-tasks.ts";
 
 /** In an untilted view. A tilted one has less area, and gets fewer in proportion. */
 const MOST_KEYPOINTS = 4000;

@@ -11,7 +11,7 @@ import type { Original, View } from "../../core/features/tilts/view.ts";
 import type { NearestDescriptors } from "../../core/kernels/descriptor-kernel.ts";
 import type { Both } from "../pairs/pair.ts";
 import { pixelsOf } from "../photos/photo-file.ts";
-import type { PhotoSearch } from "./feature-tasks.ts";
+import type { PhotoSearch } from "./detect-tasks.ts";
 
 /** The views of a photo have about ten times its area, so it is taken smaller than for plain matching. */
 const MOST_PIXELS = 1_000_000;

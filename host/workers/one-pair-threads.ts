@@ -1,12 +1,13 @@
 /** Who does what in a command on two photos, where every library is loaded for a single use. */
 import { statOrNull } from "../files/disk.ts";
-import type { PhotoSearch } from "../matching/feature-tasks.ts";
-import { forBoth } from "../pairs/pair.ts";
-import { WorkerPool } from "./pool.ts";
+import type { PhotoSearch } from "../matching/detect-tasks.ts";
+import { detectorPool } from "./detector-pool.ts";
 import { runHere, type RunTask, type TaskControl } from "./tasks.ts";
 
 /** A photo of up to this many bytes is decoded in less time than a second libvips takes to start. */
 const SMALL_PHOTO_BYTES = 1_000_000;
+
+const FITTING = ["fit", "motion"];
 
 /** These go where the decoder is. */
 const DECODING = [
@@ -20,23 +21,28 @@ const DECODING = [
 type RunByName = (name: string, input: unknown, control?: TaskControl) => Promise<unknown>;
 
 /**
- * Starts two threads, which load the detector at once. Meanwhile the calling thread decodes both
- * photos, if they are small. It also fits, and warms the fitter while one thread matches.
+ * While two threads load the detector, the calling one decodes both photos, if they are small. It
+ * also fits, and warms the fitter during the match. Unless the photos are needed after the fit, the
+ * threads end as it begins, which would otherwise hold up the exit.
  */
 export async function startThreadsFor(
   photos: readonly string[],
-  willFit: boolean,
+  { willFit, needsPhotos }: { willFit?: boolean; needsPhotos: boolean },
 ): Promise<RunTask> {
-  const pool = new WorkerPool(2);
-  // Whatever fails here fails again, with a message, when the work is really asked for.
-  Promise.all(forBoth(() => pool.run("loadDetector", undefined))).catch(() => {});
+  const pool = detectorPool();
   const files = await Promise.all(photos.map(statOrNull));
   const areSmall = files.every((file) => (file?.size ?? 0) <= SMALL_PHOTO_BYTES);
-  const [here, there] = [runHere, pool.run] as RunByName[];
+  const here = runHere as RunByName;
+  let there = pool.run as RunByName;
 
   const run: RunByName = async (name, input, control) => {
-    if (name === "fit" || name === "motion" || (areSmall && DECODING.includes(name)))
+    if (name === "fit" && !needsPhotos) {
+      there = here;
+      void pool.close();
+    }
+    if (FITTING.includes(name) || (areSmall && DECODING.includes(name))) {
       return here(name, input, control);
+    }
     if (areSmall && name === "detect") {
       const search = input as PhotoSearch;
       return there(name, { ...search, grey: await runHere("readGrey", search) }, control);

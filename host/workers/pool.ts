@@ -1,5 +1,6 @@
 import { setMaxListeners } from "node:events";
 import { join } from "node:path";
+import type { ResourceLimits } from "node:worker_threads";
 import { BUILT_FOLDER } from "../built-folder.ts";
 import type { COMPOUND_TASKS } from "./compound-tasks.ts";
 import type { Runner, RunTask, TaskControl } from "./tasks.ts";
@@ -19,6 +20,7 @@ export class WorkerPool {
   constructor(
     private readonly size: number,
     private readonly script = workerScript(),
+    private readonly limits?: ResourceLimits,
   ) {
     setMaxListeners(Infinity, this.closing.signal);
   }
@@ -56,7 +58,7 @@ export class WorkerPool {
       this.waiting.delete(start);
       this.idle = this.idle.filter((thread) => thread.usable);
       // The thread that worked last is the warmest.
-      const thread = this.idle.pop() ?? new Thread(this.script);
+      const thread = this.idle.pop() ?? new Thread(this.script, this.limits);
       this.busy.add(thread);
       void start(thread).then(() => {
         this.busy.delete(thread);

@@ -1,4 +1,4 @@
-import { Worker } from "node:worker_threads";
+import { type ResourceLimits, Worker } from "node:worker_threads";
 import { InputError } from "../../core/input-error.ts";
 import type { Order, Reply } from "./protocol.ts";
 import type { TaskControl } from "./tasks.ts";
@@ -20,9 +20,9 @@ export class Thread {
   /** False once the thread has died, or is in no state to be given more work. */
   usable = true;
 
-  constructor(script: string) {
+  constructor(script: string, resourceLimits?: ResourceLimits) {
     // Flags of the parent, such as a test runner's or `--input-type`, do not suit the script.
-    this.worker = new Worker(script, { execArgv: [] });
+    this.worker = new Worker(script, { execArgv: [], resourceLimits });
     const die = (): void => {
       this.usable = false;
       this.onReply({ kind: "refused", message: DIED });

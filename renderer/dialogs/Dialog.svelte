@@ -17,14 +17,14 @@
   const { title, width = 440, cancel, submit, children, footer }: Props = $props();
 </script>
 
-<!-- `close` comes a moment after `cancel`, and a key pressed in between would be lost. -->
+<!-- `close` comes a moment after `cancel`, and a key pressed in between would be lost. A file field sends its own `cancel`. -->
 <dialog
   class="floating"
   aria-label={title}
   closedby="any"
   style:width="{width}px"
   {@attach showModal}
-  oncancel={cancel}
+  oncancel={({ target, currentTarget }) => target === currentTarget && cancel()}
   onclose={cancel}
 >
   <form

@@ -47,6 +47,9 @@ export const test = base.extend({
     const errors: Error[] = [];
     page.on("pageerror", (error) => errors.push(error));
     await page.addInitScript(keepNews);
+    // The last test's page notes what it had open as it goes, which may be after the context is emptied.
+    await page.goto(new URL("/api/nothing", server.url).href);
+    await page.evaluate(() => [sessionStorage, localStorage].forEach((storage) => storage.clear()));
     await page.goto(server.url.href);
     await expect(page.getByRole("region", { name: "Demos" })).toBeVisible();
     await use(new App(page));

@@ -42,7 +42,11 @@
     <LitView {pair} {view} {lighting} {scene} />
   {/each}
 </div>
-<p class="number clipped readout" class:muted={!inspection}>
+<p
+  class="number clipped readout"
+  class:muted={!inspection}
+  style:visibility={slide.figures.length > 0 ? null : "hidden"}
+>
   {inspection?.text ??
     `Point at the chart to light ${rows}. A click holds them, and the arrow keys go on.`}
 </p>

@@ -11,7 +11,7 @@ const MOST_NAMED = 12;
 const DEEDS: Record<TracedStep["move"], string> = {
   start: "The labels that the representatives give",
   reassign: "Everything is labelled again by its residuals alone",
-  add: "A hyperedge becomes a new structure",
+  add: "A hyperedge becomes a structure, perhaps in place of another",
   merge: "Two structures become one",
   drop: "A structure is given up",
   undistort: "The lens's distortion is fitted",

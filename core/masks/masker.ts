@@ -10,7 +10,7 @@ import { NONE, type Side, UNPAINTED } from "./labelling/side.ts";
 import { paintedCells, strokeGains } from "./labelling/strokes.ts";
 import { traceEdges } from "./labelling/trace-edges.ts";
 import { visibleCells } from "./labelling/visibility.ts";
-import type { Mask, MaskScene } from "./mask.ts";
+import { type Mask, type MaskScene, thinMaskScene } from "./mask.ts";
 import { type Sheet, sheetOf } from "./photo/sheet.ts";
 
 /** Time and memory follow this, whatever the photo's size. */
@@ -37,7 +37,8 @@ export class Masker {
     this.aligners = VIEWS.map((view) => new Aligner(this.sheets[view], this.sheets[1 - view]));
   }
 
-  masksOf(scene: MaskScene): [Mask, Mask] {
+  masksOf(whole: MaskScene): [Mask, Mask] {
+    const scene = thinMaskScene(whole);
     const labels = [0, ...scene.structures.map(({ label }) => label)];
     const sides = VIEWS.map((view): Side => {
       const [sheet, area] = [this.sheets[view], scene.ignored[view]];

@@ -4,7 +4,7 @@ import type { MaskOutline } from "../../core/document/paint-paths.ts";
 import type { MaskStroke } from "../../core/document/painting.ts";
 import { colourOf } from "../../core/document/palette.ts";
 import type { View } from "../../core/document/views.ts";
-import { canBeMasked } from "../../core/masks/mask.ts";
+import { canBeMasked, thinMaskScene } from "../../core/masks/mask.ts";
 import type { Jobs } from "../../host/api/jobs.ts";
 import { runJob, TO_THE_END } from "../api/client.ts";
 import { messageOf, notices } from "./notices.svelte.ts";
@@ -86,10 +86,12 @@ export class Masks {
 
   async #ask(request: Request, structures: PairDocument["structures"]): Promise<void> {
     this.#isAsking = true;
-    const outlines = await runJob("masks", request, { signal: TO_THE_END }).catch((error) => {
-      if (this.areInUse) notices.tell(`The masks cannot be shown. ${messageOf(error)}`);
-      return null;
-    });
+    const outlines = await runJob("masks", thinMaskScene(request), { signal: TO_THE_END }).catch(
+      (error) => {
+        if (this.areInUse) notices.tell(`The masks cannot be shown. ${messageOf(error)}`);
+        return null;
+      },
+    );
     this.#answer = { request, outlines };
     this.#structures = structures;
     this.#isAsking = false;

@@ -45,7 +45,7 @@ export async function masks({ data, scratch, runs }: Setting) {
     };
     for (const [index, pair] of [...pairs, edited].entries()) {
       const start = performance.now();
-      await pool.run("masks", { photos: pair.photos, scene: pair.document });
+      await pool.run("maskOutlines", { photos: pair.photos, scene: pair.document });
       Object.values(times)[index].push(performance.now() - start);
     }
     await pool.close();

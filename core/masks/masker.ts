@@ -14,7 +14,7 @@ import { type Mask, type MaskScene, thinMaskScene } from "./mask.ts";
 import { type Sheet, sheetOf } from "./photo/sheet.ts";
 
 /** Time and memory follow this, whatever the photo's size. */
-const MOST_CELLS = 160_000;
+const MOST_CELLS = 120_000;
 
 const VIEWS = [0, 1] as const;
 

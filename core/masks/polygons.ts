@@ -1,7 +1,7 @@
 import { contours } from "d3-contour";
 import simplify from "simplify-js";
 import type { Point } from "../document/views.ts";
-import type { Size } from "../image.ts";
+import type { Region, Size } from "../image.ts";
 import type { Mask } from "./mask.ts";
 
 /** Its last corner joins its first. */
@@ -15,9 +15,14 @@ const TOLERANCE = 0.7;
 
 /** The borders of a label's cells, in pixels of the photo. */
 export function polygonsOf(mask: Mask, label: number, photo: Size): Polygon[] {
-  const { width, height, labels } = mask;
-  const inside = Array.from(labels, (each) => Number(each === label));
-  const [across, down] = [photo.width / width, photo.height / height];
+  const { left, top, width, height } = boundsOf(mask, label);
+  if (width <= 0) return [];
+  const inside = new Array<number>(width * height);
+  for (let y = 0, at = 0; y < height; y++) {
+    const row = (top + y) * mask.width + left;
+    for (let x = 0; x < width; x++) inside[at++] = mask.labels[row + x] === label ? 1 : 0;
+  }
+  const [across, down] = [photo.width / mask.width, photo.height / mask.height];
   const simplified = (ring: number[][]): Ring =>
     simplify(
       ring.map(([x, y]) => ({ x, y })),
@@ -25,13 +30,26 @@ export function polygonsOf(mask: Mask, label: number, photo: Size): Polygon[] {
       true,
     )
       .slice(1)
-      .map(({ x, y }) => [x * across - 0.5, y * down - 0.5]);
+      .map(({ x, y }) => [(left + x) * across - 0.5, (top + y) * down - 0.5]);
   return contours()
     .size([width, height])
     .contour(inside, 0.5)
     .coordinates.map((rings) => rings.map(simplified))
     .filter(([outer]) => outer.length >= 3)
     .map((rings) => rings.filter((ring) => ring.length >= 3));
+}
+
+/** Its width is not above 0 if no cell has the label. */
+function boundsOf({ width, height, labels }: Mask, label: number): Region {
+  let [left, top, right, bottom] = [width, height, 0, 0];
+  for (let y = 0; y < height; y++) {
+    const row = labels.subarray(y * width, (y + 1) * width);
+    const first = row.indexOf(label);
+    if (first < 0) continue;
+    [left, right] = [Math.min(left, first), Math.max(right, row.lastIndexOf(label) + 1)];
+    [top, bottom] = [Math.min(top, y), y + 1];
+  }
+  return { left, top, width: right - left, height: bottom - top };
 }
 
 /** One ring that covers the same area: a cut of no width leads to each hole and back. */

@@ -2,7 +2,7 @@
 import type { Borders } from "../photo/borders.ts";
 
 /** There and back. More change few labels. */
-const SWEEPS = 6;
+const SWEEPS = 5;
 
 /**
  * `costs` has a row for each superpixel, and the result is the column that each one takes.

@@ -84,6 +84,6 @@ describe("masks", () => {
 
   it("are worked at a capped size", () => {
     expect(workingSide(SIZE)).toBe(240);
-    expect(workingSide({ width: 20_000, height: 5000 })).toBe(800);
+    expect(workingSide({ width: 20_000, height: 5000 })).toBe(693);
   });
 });

@@ -47,8 +47,8 @@ await withWindow({ viewport, colorScheme: "light" }, async (app) => {
   await app.press("q");
   await shoot(app, "review");
 
+  await app.page.getByRole("tab", { name: "Structures" }).click();
   await app.button("Back to the start").click();
   await openDemo(app, "Painted crates");
-  await app.page.getByRole("tab", { name: "Structures" }).click();
   await shoot(app, "masks");
 });

@@ -138,4 +138,16 @@ describe("OpenCV", () => {
       seed: document.fitSettings.seed,
     });
   });
+
+  it.each(["saved.yml", "saved.xml"])("writes %s, and we read that", async (name) => {
+    const folder = await exported("x.npz");
+    folder.python(
+      "import cv2",
+      `f = cv2.FileStorage('${name}', cv2.FILE_STORAGE_WRITE); ours = np.load('x.npz')`,
+      "f.write('src_pts', ours['mkpts0'][:, None]); f.write('dst_pts', ours['mkpts1'])",
+      "f.release()",
+    );
+    const { points } = (await open(folder.read(name))).document;
+    expectClose(points.coordinates, document.points.coordinates);
+  });
 });

@@ -13,16 +13,17 @@ export function splitBatch(arrays: readonly StoredArray[]): (readonly StoredArra
   const owners = findArray(arrays, "batch_indexes", "m_bids");
   if (owners && vectorLength(owners)) return splitByOwner(arrays.map(remembered), owners);
   const size = batchSize(arrays);
-  if (size === null) return [unstackViews(arrays)];
+  if (size === null) return [arrays];
   checkBatchSize(size);
   const shared = arrays.map(remembered);
-  return Array.from({ length: size }, (_, pair) =>
-    unstackViews(
-      shared.map((array) =>
-        array.shape.length > 1 && array.shape[0] === size ? entryOf(array, pair) : array,
-      ),
-    ),
-  );
+  const partOf = (array: StoredArray, pair: number): StoredArray => {
+    if (array.shape.length < 2) return array;
+    if (array.shape[0] === size) return entryOf(array, pair);
+    // Hugging Face's LightGlue, when it does not prune, lists the views of all pairs in one axis.
+    const listsViews = array.shape[0] === 2 * size && /^match(es|ing_scores)$/.test(array.name);
+    return listsViews ? takeEntries(array, [2 * pair, 2 * pair + 1]) : array;
+  };
+  return Array.from({ length: size }, (_, pair) => shared.map((array) => partOf(array, pair)));
 }
 
 function batchSize(arrays: readonly StoredArray[]): number | null {
@@ -51,17 +52,6 @@ function splitByOwner(arrays: readonly StoredArray[], list: StoredArray): Stored
     const rows = [...owners.keys()].filter((row) => owners[row] === pair);
     return others.map((array) => (array.shape[0] === count ? takeEntries(array, rows) : array));
   });
-}
-
-/** Hugging Face's models stack the two views along a first axis of every array. */
-function unstackViews(arrays: readonly StoredArray[]): readonly StoredArray[] {
-  const shape = findArray(arrays, "keypoints")?.shape;
-  if (shape?.length !== 3 || shape[0] !== 2) return arrays;
-  return arrays.flatMap((array) =>
-    array.shape[0] === 2 && array.shape[1] === shape[1]
-      ? [0, 1].map((view) => ({ ...entryOf(array, view), name: `${array.name}${view}` }))
-      : array,
-  );
 }
 
 function checkBatchSize(size: number): void {

@@ -14,7 +14,9 @@ import {
 import { matrixShape, vectorLength } from "./matrix.ts";
 import { findLabels } from "./read-annotations.ts";
 import { withScoresExplained } from "./scores.ts";
+import { unstackViews } from "./stacked-views.ts";
 import { describeArrays, findArray, type StoredArray } from "./stored-array.ts";
+import { joinAxes, splitFifthColumn } from "./table-columns.ts";
 import { pairByName, STEM_ORDER, type ViewPair } from "./view-names.ts";
 
 type Arrays = readonly StoredArray[];
@@ -25,11 +27,20 @@ const MATRIX_NAMES = ["data", "matches", "correspondences", "points", "x", "warp
 const UNNAMED_ROWS = 8;
 
 /** Null if nothing looks like points. Throws if something does, but cannot be read in just one way. */
-export function findPoints(arrays: Arrays, context: ArrayContext): Found | null {
+export function findPoints(stored: Arrays, context: ArrayContext): Found | null {
+  const arrays = unstackViews(stored, context);
   const chosen =
     context.arrays === undefined ? choose(arrays, context) : named(arrays, context.arrays);
-  if (!chosen) return null;
+  if (!chosen) {
+    const joined = joinAxes(arrays);
+    return joined.length < arrays.length ? findPoints(joined, context) : null;
+  }
   const [first, second, ...indices] = chosen;
+  const split = second ? null : splitFifthColumn(first, context);
+  if (split) {
+    const others = arrays.filter((array) => array !== first);
+    return findPoints([...others, ...split], { ...context, arrays: first.name });
+  }
   const views = chosen.slice(0, 2);
   if (!second && isDenseWarp(first)) return readDenseWarp(first, arrays, context);
   const labels = findLabels(arrays);
@@ -115,8 +126,10 @@ function chooseUnnamed(arrays: Arrays, { model }: ArrayContext): Arrays | null {
     const isLong = Math.max(...shape) >= UNNAMED_ROWS;
     return array.kind === "number" && isMatrix && isLong && !indices.includes(array);
   });
-  const views = matrices.filter((array) => viewLength(array) > 0);
   const pairings = findIndices(indices);
+  // Beside indices, two wider matrices are keypoints with a size and an angle, as VLFeat's are.
+  const areKeypoints = pairings.length > 0 && matrices.length === 2;
+  const views = matrices.filter((array) => areKeypoints || viewLength(array) > 0);
   if (pairings.length > 0 && views.length === matrices.length && views.length < 2) {
     throw new FormatError(
       `it holds the indices of matches in ${describeArrays(indices)}, but not the keypoints of ` +

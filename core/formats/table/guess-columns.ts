@@ -52,11 +52,11 @@ export function isOnes(values: Float64Array): boolean {
   return values.includes(1) && mostly(values, (value) => value === 1);
 }
 
-function isWhole(values: Float64Array): boolean {
+export function isWhole(values: Float64Array): boolean {
   return mostly(values, Number.isInteger);
 }
 
-function looksLikeLabels(values: Float64Array): boolean {
+export function looksLikeLabels(values: Float64Array): boolean {
   const most = Math.max(LABELS.fewValues, values.length / LABELS.rowsEach);
   return mostly(values, isLabel) && new Set(values).size <= most;
 }

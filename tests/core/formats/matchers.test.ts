@@ -93,6 +93,9 @@ describe("what matchers save", () => {
     Object.entries({
       "N × 1 × 2": npz({ src_pts: from.map((it) => [it]), dst_pts: to.map((it) => [it]) }),
       "N × 2 × 2": npz({ matches: from.map((point, row) => [point, to[row]]) }),
+      "a list for each axis": npz(
+        Object.fromEntries(["x0", "y0", "x1", "y1"].map((name, at) => [name, column(ROWS, at)])),
+      ),
       "2 × N × 2": npz({ data: [from, to] }),
       "indices from the second view": npz({
         keypoints0,
@@ -125,6 +128,17 @@ describe("what matchers save", () => {
       "Python's indices in a .mat": mat({ kpts0: points1, kpts1: points2, matches0: [matches0] }),
     }),
   )("%s", async (_, file) => expect(await rowsOf(file)).toEqual(ROWS));
+
+  it("N × 5, with scores or labels", async () => {
+    const withFifth = (fifth: number[]) =>
+      open(npz({ data: ROWS.map((row, i) => [...row, fifth[i]]) }));
+    const scored = await withFifth(SCORES);
+    expect(pointsToRows(scored.document.points)).toEqual(ROWS);
+    expect([...scored.document.scores!]).toEqual(SCORES);
+    expect(scored.warnings).toEqual([expect.stringContaining("read as scores")]);
+    const labels = list(24, (i) => i % 2);
+    expect([...(await withFifth(labels)).document.labels]).toEqual(labels);
+  });
 
   it.each(["surf-points.mat", "surf-points-v73.mat"])("the objects in %s", async (name) => {
     expect(await rowsOf(fixture(name))).toEqual(SAMPLE.rows);
@@ -192,6 +206,64 @@ describe("what matchers save", () => {
     }
   });
 
+  describe("Hugging Face's raw output", () => {
+    const filled = list(30, () => 1);
+
+    it("of EfficientLoFTR, where a keypoint lies in the slot of its partner's cell", async () => {
+      const slots = (partners: number[], points: number[][]) =>
+        partners.map((cell) => points[cell] ?? [632, -8]);
+      const { document, warnings } = await open(
+        npz({
+          keypoints: [[slots(matches1, keypoints0), slots(matches0, keypoints1)]],
+          matches: [[matches1, matches0]],
+          matching_scores: [[matches1.map((cell) => sure0[cell] ?? 0), sure0]],
+        }),
+      );
+      const order = matches1.filter((cell) => cell >= 0).map((cell) => cell - 3);
+      expect(pointsToRows(document.points)).toEqual(order.map((row) => ROWS[row]));
+      expect([...document.scores!]).toEqual(order.map((row) => SCORES[row]));
+      expect(warnings).toEqual([]);
+    });
+
+    it("whose indices disagree is paired in order, with a warning", async () => {
+      const padded = <Value>(values: Value[], gap: Value) => [
+        [gap, ...values],
+        [...values, gap],
+      ];
+      const [[first], [, second]] = [from, to].map((points) => padded(points, [0, 0]));
+      const cells = padded(
+        list(24, (i) => (i * 5) % 24),
+        -1,
+      );
+      const { document, warnings } = await open(
+        npz({ keypoints: [[first, second]], matches: [cells] }),
+      );
+      expect(pointsToRows(document.points)).toEqual(ROWS);
+      expect(warnings).toEqual([expect.stringContaining("paired in their order")]);
+    });
+
+    it("loses its matches with padding", async () => {
+      const mask = [filled.with(pairs[0][0], 0), filled.with(pairs[1][1], 0)];
+      const arrays = { keypoints: [keypoints0, keypoints1], matches: [matches0, matches1], mask };
+      expect(await rowsOf(npz(arrays))).toEqual(ROWS.slice(2));
+    });
+
+    it("of a batch that LightGlue did not prune", async () => {
+      const keypoints = [
+        [keypoints1, keypoints0],
+        [keypoints0, keypoints1],
+      ];
+      const file = npz({ keypoints, matches: [matches1, matches0, matches0, matches1] });
+      expect(await rowsOf(file, { pair: "2" })).toEqual(ROWS);
+    });
+
+    it("is refused without its matches", async () => {
+      const file = npz({ keypoints: [keypoints0, keypoints1], mask: [filled, filled] });
+      expect(await refusal(file)).toContain("not which keypoints match");
+      expect(await rowsOf(file, { arrays: "keypoints0,keypoints1" })).toHaveLength(30);
+    });
+  });
+
   it("a dense warp is thinned where it is certain", async () => {
     const grid = <Value>(cell: (u: number, v: number) => Value) =>
       list(128, (y) => list(256, (x) => cell((x + 0.5) / 128 - 1, (y + 0.5) / 64 - 1)));
@@ -229,6 +301,7 @@ describe("what matchers save", () => {
 
 describe("indices are not coordinates", () => {
   const lines = (rows: number[][]) => rows.map((row) => row.join()).join("\n");
+  const framed = (points: number[][]) => points.map((point) => [...point, 2.5, 0.1]);
   it.each([
     [npz({ matches: pairs, scores: sure, matches0, matches1 }), "not the keypoints"],
     [npz({ matches0, matching_scores0: sure0 }), "not the keypoints"],
@@ -254,6 +327,7 @@ describe("indices are not coordinates", () => {
       "kp1,kp2,good_matches",
     ],
     [{ p: keypoints0, q: keypoints1, m: pairs }, "p,q,m"],
+    [{ fa: framed(keypoints0), fb: framed(keypoints1), matches: pairs }, "fa,fb,matches"],
   ])("a choice of arrays is the user's, case %#", async (contents, arrays) => {
     expect(await refusal(npz(contents))).toContain(`--arrays ${arrays}`);
     expect(await rowsOf(npz(contents), { arrays })).toEqual(ROWS);

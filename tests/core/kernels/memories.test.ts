@@ -41,7 +41,7 @@ async function work() {
   ];
 }
 
-test("a long batch makes no new WebAssembly memory, and its last results are its first", async () => {
+test("work that is repeated or cancelled makes no new WebAssembly memory, and its results stay the same", async () => {
   const first = await work();
   const { Instance } = WebAssembly;
   const made = vi.spyOn(WebAssembly, "Instance").mockImplementation(function (module, imports) {

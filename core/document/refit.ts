@@ -1,9 +1,8 @@
 import { fitModel } from "../geometry/fit-model.ts";
 import type { FittedModel } from "../geometry/fitted-model.ts";
-import { sampleOfRows } from "../points.ts";
 import { OUTLIER, type PairDocument } from "./document.ts";
 import { passOnStrokes } from "./paint-edits.ts";
-import { rowsLabelled } from "./rows.ts";
+import { rowsLabelled, sampleLabelled } from "./rows.ts";
 
 /** An even sample of this many rows puts a model within about a twentieth of their noise. */
 const MOST_FITTED_ROWS = 3000;
@@ -21,19 +20,23 @@ export function refit(
   const structures = new Map(document.structures.map((structure) => [structure.label, structure]));
   for (const label of new Set(changed)) {
     if (label === OUTLIER) continue;
-    const rows = rowsLabelled(labels, label);
+    const sample = sampleLabelled(labels, label, MOST_FITTED_ROWS);
     const { name = null, colour = null } = structures.get(label) ?? {};
-    if (rows.length === 0) structures.delete(label);
-    else structures.set(label, { label, name, colour, fitted: modelOf(document, rows) });
+    if (sample.length === 0) structures.delete(label);
+    else structures.set(label, { label, name, colour, fitted: modelOf(document, label, sample) });
   }
   const rising = [...structures.values()].sort((a, b) => a.label - b.label);
   return passOnStrokes({ ...document, structures: rising }, heir);
 }
 
-function modelOf({ model, points }: PairDocument, rows: Int32Array): FittedModel | null {
-  if (rows.length <= MOST_FITTED_ROWS) return fitModel(model, points, rows);
-  const sample = sampleOfRows(rows.length, MOST_FITTED_ROWS).map((at) => rows[at]);
+function modelOf(
+  { model, points, labels }: PairDocument,
+  label: number,
+  sample: Int32Array,
+): FittedModel | null {
   const fitted = fitModel(model, points, sample);
+  if (fitted && fitted.degeneracy !== "narrow-spread") return fitted;
   // The few rows that determine a model may lie outside the sample.
-  return fitted && fitted.degeneracy !== "narrow-spread" ? fitted : fitModel(model, points, rows);
+  const rows = rowsLabelled(labels, label);
+  return rows.length > sample.length ? fitModel(model, points, rows) : fitted;
 }

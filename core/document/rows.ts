@@ -1,5 +1,5 @@
 /** Finding, keeping and adding the rows of a document, with all its arrays kept in step. */
-import type { PointSet } from "../points.ts";
+import { type PointSet, sampleOfRows } from "../points.ts";
 import { idsOfRows, withIds } from "./columns.ts";
 import { OUTLIER, type PairDocument } from "./document.ts";
 import { passOnStrokes } from "./paint-edits.ts";
@@ -17,6 +17,12 @@ export function rowsLabelled(labels: Int32Array, label: number): Int32Array {
   let found = 0;
   for (let row = 0; row < labels.length; row++) if (labels[row] === label) rows[found++] = row;
   return rows.slice(0, found);
+}
+
+/** An even sample of a label's rows, in their order; all of them if they are no more than `most`. */
+export function sampleLabelled(labels: Int32Array, label: number, most: number): Int32Array {
+  const rows = rowsLabelled(labels, label);
+  return rows.length <= most ? rows : sampleOfRows(rows.length, most).map((at) => rows[at]);
 }
 
 /** The rows of each structure, by rising label. */

@@ -3,7 +3,7 @@
  * several things moved differently, but the labels say what the things are. They stay as they are.
  */
 import { NO_REFERENCE, OUTLIER } from "../document/document.ts";
-import { rowsByLabel, rowsLabelled } from "../document/rows.ts";
+import { rowsByLabel, sampleLabelled } from "../document/rows.ts";
 import { compareLabels } from "../evaluation/compare-labels.ts";
 import { fitModel } from "../geometry/fit-model.ts";
 import { modelsFor, type ModelName } from "../geometry/model-name.ts";
@@ -13,7 +13,7 @@ import { SUITABLE_SHARE, TRACKS, type ModelChoice } from "../hf/auto-model.ts";
 import { fitStructures } from "../hf/fit.ts";
 import { commonestLabel } from "../hf/members.ts";
 import { DEFAULT_FIT_SETTINGS } from "../hf/settings.ts";
-import { sampleOfRows, selectRows, type PointSet } from "../points.ts";
+import { selectRows, type PointSet } from "../points.ts";
 
 /** So that a file of any size opens at once, the largest structures share this many rows. */
 const JUDGED = { structures: 20, rows: 1000 };
@@ -78,14 +78,12 @@ export function chooseModel(points: PointSet, labels: Int32Array): ModelChoice {
 
 /** An equal share for each label, so that a small structure is not thinned away. */
 function judgedRows(labels: Int32Array): Int32Array {
-  const largest = [...rowsByLabel(labels).values()]
-    .sort((a, b) => b.length - a.length)
+  const largest = [...rowsByLabel(labels)]
+    .sort(([, a], [, b]) => b.length - a.length)
     .slice(0, JUDGED.structures);
-  const groups = [rowsLabelled(labels, OUTLIER), ...largest];
-  const share = Math.floor(JUDGED.rows / groups.length);
-  return Int32Array.from(
-    groups.flatMap((rows) => Array.from(sampleOfRows(rows.length, share), (i) => rows[i])),
-  );
+  const judged = [OUTLIER, ...largest.map(([label]) => label)];
+  const share = Math.floor(JUDGED.rows / judged.length);
+  return Int32Array.from(judged.flatMap((label) => [...sampleLabelled(labels, label, share)]));
 }
 
 /** Whether most of the structures moved far from where the first one's motion would take them. */

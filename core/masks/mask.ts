@@ -1,8 +1,8 @@
 import type { PairDocument } from "../document/document.ts";
-import { rowsLabelled } from "../document/rows.ts";
+import { sampleLabelled } from "../document/rows.ts";
 import type { ModelName } from "../geometry/model-name.ts";
 import type { Size } from "../image.ts";
-import { sampleOfRows, selectRows } from "../points.ts";
+import { selectRows } from "../points.ts";
 
 /** A label for each cell of a grid that is stretched over the whole photo; 0 is none. */
 export interface Mask extends Size {
@@ -25,12 +25,7 @@ const MOST_ROWS = 3000;
 /** A scene with the same masks and only the rows that decide them, small enough to send after any edit. */
 export function thinMaskScene<Scene extends MaskScene>(scene: Scene): Scene {
   const { points, labels, structures } = scene;
-  const rows = structures.flatMap(({ label }) => {
-    const own = rowsLabelled(labels, label);
-    return own.length <= MOST_ROWS
-      ? [...own]
-      : Array.from(sampleOfRows(own.length, MOST_ROWS), (at) => own[at]);
-  });
+  const rows = structures.flatMap(({ label }) => [...sampleLabelled(labels, label, MOST_ROWS)]);
   return {
     ...scene,
     points: selectRows(points, rows),

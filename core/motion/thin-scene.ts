@@ -1,12 +1,11 @@
-import { rowsLabelled } from "../document/rows.ts";
-import { type PointSet, sampleOfRows, selectRows } from "../points.ts";
+import { sampleLabelled } from "../document/rows.ts";
+import { type PointSet, selectRows } from "../points.ts";
 import type { Scene } from "./scene.ts";
 import { FINAL_ROWS } from "./tuning.ts";
 
 /** An even sample of a structure's rows, if they are many. */
 export function rowsForPose(labels: Int32Array, label: number): Int32Array {
-  const rows = rowsLabelled(labels, label);
-  return sampleOfRows(rows.length, FINAL_ROWS).map((at) => rows[at]);
+  return sampleLabelled(labels, label, FINAL_ROWS);
 }
 
 /** A scene with the same motion and only the rows that decide it, and so small enough to send after any edit. */

@@ -3,18 +3,17 @@ import { requestModel } from "../../core/document/model-request.ts";
 import { colourOf, nameOf } from "../../core/document/palette.ts";
 import { labelSizes } from "../../core/document/rows.ts";
 import { formatFor } from "../../core/formats/formats.ts";
-import { viewsToWrite } from "../../core/formats/masks/format.ts";
+import { refusesMasks, viewsToWrite } from "../../core/formats/masks/format.ts";
 import type { ModelName } from "../../core/geometry/model-name.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../core/hf/settings.ts";
 import { InputError } from "../../core/input-error.ts";
-import { canBeMasked } from "../../core/masks/mask.ts";
 import { pointsToRows } from "../../core/points.ts";
 import { checkOutput, saveOutput } from "../exporting/save-output.ts";
 import { type Source, sourceAt, sourceOf } from "../files/source.ts";
 import { fitPair, matchPair } from "../fitting/fit-pair.ts";
 import { readMasks, withMasks } from "../ignoring/place-masks.ts";
 import { loadOnePair, type PairFiles, sortFiles } from "../pairs/load-pair.ts";
-import type { LoadedPair } from "../pairs/pair.ts";
+import type { Both, LoadedPair, Photo } from "../pairs/pair.ts";
 import { WorkerPool } from "../workers/pool.ts";
 import { matchSettingsIn, readOptionsIn, withDefaults } from "./settings.ts";
 import type {
@@ -101,15 +100,10 @@ export class Pair {
 
   /** The masks of both photos, at full size. */
   async masks(control: Control = {}): Promise<[PixelLabels, PixelLabels]> {
-    const {
-      document,
-      photos: [first, second],
-      title,
-    } = this.#pair;
-    if (!first || !second || !canBeMasked(document.model)) {
-      throw new InputError(`${title} has no masks: they need both photos, and planes or objects.`);
-    }
-    return run("fullSizeMasks", { photos: [first, second], scene: document }, control);
+    const { document, photos, title } = this.#pair;
+    const refusal = refusesMasks({ document, photos });
+    if (refusal) throw new InputError(`${title} has no masks: ${refusal}`);
+    return run("fullSizeMasks", { photos: photos as Both<Photo>, scene: document }, control);
   }
 
   /** How each structure moved. Without a focal length, `missing` says why there is none. */

@@ -7,7 +7,11 @@ const MOST_PNG_LABELS = 255;
 /** The masks show what was painted. */
 const PAINT = ["mask strokes", "ignored regions"] as const;
 
-function refuses({ document, photos }: ExportSubject): string | null {
+/** Why a pair has no masks, in any format. */
+export function refusesMasks({
+  document,
+  photos,
+}: Pick<ExportSubject, "document"> & { photos: readonly (object | null)[] }): string | null {
   if (!canBeMasked(document.model)) return "only planes and objects between two photos have masks.";
   if (!photos.includes(null)) return null;
   return (
@@ -25,7 +29,7 @@ export const mask: Format = {
   holds: () => ["labels", "structure colours", ...PAINT],
   refuses(subject) {
     const last = subject.document.structures.at(-1)?.label ?? 0;
-    if (last <= MOST_PNG_LABELS) return refuses(subject);
+    if (last <= MOST_PNG_LABELS) return refusesMasks(subject);
     return `a PNG holds labels up to ${MOST_PNG_LABELS}, and this pair has label ${last}. Use labelme or coco.`;
   },
   write: async (request) => (await import("./png.ts")).writeMaskPng(request),
@@ -38,7 +42,7 @@ export const labelme: Format = {
   photos: "linked",
   isOfMasks: true,
   holds: () => ["labels", "structure names", "photos", ...PAINT],
-  refuses,
+  refuses: refusesMasks,
   write: async (request) => (await import("./labelme.ts")).writeLabelme(request),
 };
 
@@ -49,7 +53,7 @@ export const coco: Format = {
   photos: "linked",
   isOfMasks: true,
   holds: () => ["labels", "structure names", "photos", ...PAINT],
-  refuses,
+  refuses: refusesMasks,
   write: async (request) => (await import("./coco.ts")).writeCoco(request),
 };
 

@@ -1,5 +1,6 @@
 /** The two detectors that opencv.js has whole. Both give binary descriptors. */
 import type { OpenCV } from "@opencvjs/web";
+import type { Image } from "../image.ts";
 import { isClearOf, type BlindArea } from "./blind-area.ts";
 import type { Detector } from "./detector.ts";
 import { restretch, type Keypoints } from "./features.ts";
@@ -55,8 +56,8 @@ export const ORB: Detector = {
     const locate: Locate = ({ pt, octave }) => {
       const scale = ORB_LEVEL_SCALE ** octave;
       return [
-        restretch(pt.x / scale, Math.round(grey.cols / scale), grey.cols),
-        restretch(pt.y / scale, Math.round(grey.rows / scale), grey.rows),
+        restretch(pt.x / scale, Math.round(grey.width / scale), grey.width),
+        restretch(pt.y / scale, Math.round(grey.height / scale), grey.height),
       ];
     };
     return detectWith(scope, grey, { detector, maxFeatures, blind, locate });
@@ -65,16 +66,17 @@ export const ORB: Detector = {
 
 function detectWith(
   scope: OpenCvScope,
-  grey: Mat,
+  grey: Image,
   search: { detector: OpenCV.ORB; maxFeatures: number; blind: BlindArea; locate: Locate },
 ): Keypoints {
   const { cv, own } = scope;
   const { detector, maxFeatures, blind, locate } = search;
   const [found, packed] = [own(new cv.KeyPointVector()), own(new cv.Mat())];
-  if (Math.min(grey.cols, grey.rows) >= SHORTEST_SIDE) {
+  if (Math.min(grey.width, grey.height) >= SHORTEST_SIDE) {
     // ORB keeps to its budget by itself, so it must know where not to spend it.
     const open = blind && { ...blind, pixels: blind.pixels.map((cell) => (cell ? 0 : 255)) };
-    detector.detectAndCompute(grey, open ? greyMat(scope, open) : own(new cv.Mat()), found, packed);
+    const mask = open ? greyMat(scope, open) : own(new cv.Mat());
+    detector.detectAndCompute(greyMat(scope, grey), mask, found, packed);
   }
   const all = Array.from(
     { length: found.size() },
@@ -84,13 +86,12 @@ function detectWith(
     const [imageX, imageY] = locate(keypoint);
     return { imageX, imageY, strength: keypoint.response };
   });
-  const size = { width: grey.cols, height: grey.rows };
   const clear = [...all.keys()].filter((index) =>
     isClearOf(blind, candidates[index].imageX, candidates[index].imageY, all[index].size / 2),
   );
   const clearMerits = merits(
     clear.map((index) => candidates[index]),
-    size,
+    grey,
   );
   const kept = indicesOfBest(clearMerits, maxFeatures).map((index) => clear[index]);
   return {

@@ -1,11 +1,12 @@
 import type { PhotoArea } from "../document/painting.ts";
 import type { Image, Size } from "../image.ts";
+import { shrinkGrey } from "../kernels/resample-kernel.ts";
 import { AKAZE, ORB } from "./binary-detectors.ts";
 import { blindAreaOf, type BlindArea } from "./blind-area.ts";
 import type { Detector } from "./detector.ts";
 import { restretch, type Features, type Keypoints } from "./features.ts";
 import { toGrey } from "./grey.ts";
-import { greyMat, withOpenCv, type Mat, type OpenCvScope } from "./opencv.ts";
+import { withOpenCv } from "./opencv.ts";
 import type { DetectorName, MatchSettings } from "./settings.ts";
 import { SIFT } from "./sift/sift.ts";
 
@@ -23,23 +24,20 @@ export async function detectFeatures(
   settings: MatchSettings,
   ignored: PhotoArea | null = null,
 ): Promise<Features> {
-  return withOpenCv((scope) => {
-    const grey = shrinkTo(workingPixels(settings), scope, greyMat(scope, toGrey(image)));
-    const blind = blindAreaOf(ignored, { width: grey.cols, height: grey.rows });
-    const keypoints = DETECTORS[settings.detector].detect(scope, grey, settings, blind);
-    const [from, to] = [
-      [grey.cols, grey.rows],
-      [fullSize.width, fullSize.height],
-    ];
-    const pixelSize = fullSize.width / grey.cols;
-    return {
-      ...keypoints,
-      positions: keypoints.positions.map((value, at) => restretch(value, from[at % 2], to[at % 2])),
-      scales: keypoints.scales.map((scale) => scale * pixelSize),
-      fullSize: { width: fullSize.width, height: fullSize.height },
-      pixelSize,
-    };
-  });
+  const grey = shrinkTo(workingPixels(settings), toGrey(image));
+  const keypoints = await detectInGrey(grey, settings, blindAreaOf(ignored, grey));
+  const [from, to] = [
+    [grey.width, grey.height],
+    [fullSize.width, fullSize.height],
+  ];
+  const pixelSize = fullSize.width / grey.width;
+  return {
+    ...keypoints,
+    positions: keypoints.positions.map((value, at) => restretch(value, from[at % 2], to[at % 2])),
+    scales: keypoints.scales.map((scale) => scale * pixelSize),
+    fullSize: { width: fullSize.width, height: fullSize.height },
+    pixelSize,
+  };
 }
 
 /** Finds keypoints in a grey image as it is. */
@@ -48,17 +46,12 @@ export function detectInGrey(
   settings: MatchSettings,
   blind: BlindArea,
 ): Promise<Keypoints> {
-  return withOpenCv((scope) =>
-    DETECTORS[settings.detector].detect(scope, greyMat(scope, image), settings, blind),
-  );
+  return withOpenCv((scope) => DETECTORS[settings.detector].detect(scope, image, settings, blind));
 }
 
-function shrinkTo(mostPixels: number, { cv, own }: OpenCvScope, image: Mat): Mat {
-  const factor = Math.sqrt(mostPixels / (image.cols * image.rows));
+function shrinkTo(mostPixels: number, image: Image): Image {
+  const factor = Math.sqrt(mostPixels / (image.width * image.height));
   if (factor >= 1) return image;
   const shrink = (side: number): number => Math.max(1, Math.floor(side * factor));
-  const shrunken = own(new cv.Mat());
-  const size = new cv.Size(shrink(image.cols), shrink(image.rows));
-  cv.resize(image, shrunken, size, 0, 0, cv.INTER_AREA);
-  return shrunken;
+  return shrinkGrey(image, { width: shrink(image.width), height: shrink(image.height) });
 }

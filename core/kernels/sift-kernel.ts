@@ -3,7 +3,7 @@ import { Arena } from "./arena.ts";
 import { wasmBase64 } from "./compiled/sift.ts";
 import { instantiate, type Kernel } from "./instantiate.ts";
 
-export const DIRECTION_BINS = 36;
+const DIRECTION_BINS = 36;
 export const SIFT_LENGTH = 128;
 
 /** The weights of a blur add up to this. */
@@ -14,13 +14,15 @@ type Call<Result = void> = (...addressesAndNumbers: number[]) => Result;
 interface Exports extends Kernel {
   blurRow: Call;
   findExtrema: Call<number>;
+  settlePeak: Call<number>;
   directionHistogram: Call;
+  peakDirections: Call<number>;
   describe: Call;
 }
 
 /** Layers of one size, one after another in the kernel's memory. */
 export interface Stack extends Size {
-  /** Where the first layer starts in `SiftKernel.samples`. */
+  /** Where the first layer starts in the kernel's samples. */
   readonly start: number;
   /** From a sample to the same one in the next layer. */
   readonly layerStep: number;
@@ -39,9 +41,10 @@ export class SiftKernel {
   private readonly exports = instantiate<Exports>(wasmBase64);
   private readonly arena = new Arena(this.exports.memory);
   /** The whole memory. Samples must lie within ±2^14. */
-  samples = new Int16Array();
+  private samples = new Int16Array();
   private weights = new Int16Array();
   private scratch = new Int32Array();
+  private doubles = new Float64Array();
   private histogram = new Float32Array();
   private descriptor = new Uint8Array();
 
@@ -53,6 +56,7 @@ export class SiftKernel {
     const scratchCount = Math.max(0, ...sizes.map(({ width }) => width)) + SIFT_LENGTH;
     const weightsAt = arena.allocate(2 * SIFT_LENGTH);
     const scratchAt = arena.allocate(4 * scratchCount);
+    const doublesAt = arena.allocate(8 * DIRECTION_BINS);
     const stacks = sizes.map(({ width, height }) => {
       const starts = Array.from({ length: layers }, () => arena.allocate(2 * width * height) / 2);
       return { width, height, start: starts[0], layerStep: starts[1] - starts[0] };
@@ -61,6 +65,7 @@ export class SiftKernel {
     this.samples = new Int16Array(buffer);
     this.weights = new Int16Array(buffer, weightsAt, SIFT_LENGTH);
     this.scratch = new Int32Array(buffer, scratchAt, scratchCount);
+    this.doubles = new Float64Array(buffer, doublesAt, DIRECTION_BINS);
     this.histogram = new Float32Array(buffer, scratchAt, DIRECTION_BINS);
     this.descriptor = new Uint8Array(buffer, scratchAt, SIFT_LENGTH);
     return stacks;
@@ -111,12 +116,47 @@ export class SiftKernel {
     }
   }
 
+  /**
+   * An extremum's x, y, layer and contrast, between the samples. Null if it lies on an edge, or
+   * strays beyond `margin` or `lastLayer` on the way.
+   */
+  settle(
+    { stack, layer, x, y }: Place,
+    { margin, lastLayer }: { margin: number; lastLayer: number },
+  ): Float64Array | null {
+    const { start, width, height, layerStep } = stack;
+    const out = this.doubles.byteOffset;
+    return this.exports.settlePeak(
+      2 * start,
+      width,
+      height,
+      2 * layerStep,
+      lastLayer,
+      margin,
+      x,
+      y,
+      layer,
+      out,
+    )
+      ? this.doubles
+      : null;
+  }
+
   /** Gradient lengths by direction, under a Gaussian window of `spread` samples. */
   directions({ stack, layer, x, y }: Place, spread: number): Float32Array {
     const { width, height } = stack;
     const out = this.histogram.byteOffset;
     this.exports.directionHistogram(addressOf(stack, layer), width, height, x, y, spread, out);
     return this.histogram;
+  }
+
+  /** In radians, the peaks of the last `directions` that reach this share of the highest. */
+  peakDirections(leastShare: number): Float64Array {
+    const { histogram, doubles } = this;
+    return doubles.subarray(
+      0,
+      this.exports.peakDirections(histogram.byteOffset, leastShare, doubles.byteOffset),
+    );
   }
 
   /** The descriptor of a grid that is turned by `angle` radians and has cells `cell` samples wide. */

@@ -1,7 +1,8 @@
 import { toGrey } from "../../core/features/grey.ts";
 import type { NamedBytes } from "../../core/formats/format.ts";
-import { storedRegion, turnSize, turnsOf } from "../../core/formats/orientation.ts";
+import { storedRegion, toStored, turnSize, turnsOf } from "../../core/formats/orientation.ts";
 import type { Image, Region, Size } from "../../core/image.ts";
+import { shrinkGrey } from "../../core/kernels/resample-kernel.ts";
 import { blamingFile, openPhoto } from "./open-photo.ts";
 import type { LoadOptions, PhotoSource } from "./source.ts";
 import { toEightBits, toneRange } from "./tones.ts";
@@ -44,9 +45,10 @@ export async function decodePhoto(
   const region = options.region ?? { left: 0, top: 0, ...fullSize };
   checkRegion(region, fullSize);
   const stored = storedRegion({ ...fullSize, orientation: source.orientation }, region);
-  const image = await blamingFile(file.name, () =>
-    readRegion(source, stored, shrunkenSize(stored, options)),
-  );
+  const target = shrunkenSize(stored, options);
+  const image =
+    (options.region ? null : await readAlone(source, target, options.grey)) ??
+    (await blamingFile(file.name, () => readRegion(source, stored, target)));
   return { image: options.grey ? toGrey(image) : image, fullSize };
 }
 
@@ -86,6 +88,31 @@ export function shrunkenSize({ width, height }: Size, options: DecodeOptions): S
   const shrink = (side: number): number =>
     Math.max(1, Math.min(Math.round(side * bySide), Math.floor(side * byArea)));
   return { width: shrink(width), height: shrink(height) };
+}
+
+/** Null if it takes libvips, as colours do that are to be shrunk or turned. */
+async function readAlone(source: PhotoSource, target: Size, grey = false): Promise<Image | null> {
+  const { size, orientation } = source;
+  const isShrunk = target.width < size.width || target.height < size.height;
+  const stored = grey || (!isShrunk && orientation === 1) ? await source.decodeAlone?.() : null;
+  if (!stored || !grey) return stored ?? null;
+  return turnGrey(isShrunk ? shrinkGrey(toGrey(stored), target) : toGrey(stored), orientation);
+}
+
+function turnGrey(stored: Image, orientation: number): Image {
+  if (orientation === 1) return stored;
+  const { width, height } = turnSize(stored, orientation);
+  const indexOf = (x: number, y: number): number => {
+    const [column, row] = toStored({ width, height, orientation }, x, y);
+    return row * stored.width + column;
+  };
+  const step = indexOf(1, 0) - indexOf(0, 0);
+  const pixels = new Uint8Array(width * height);
+  for (let y = 0; y < height; y++) {
+    const first = indexOf(0, y);
+    for (let x = 0; x < width; x++) pixels[y * width + x] = stored.pixels[first + x * step];
+  }
+  return { width, height, channels: 1, pixels };
 }
 
 /** Streams the stored pixels through libvips, so that memory follows the result, not the photo. */

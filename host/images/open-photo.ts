@@ -5,6 +5,7 @@ import { InputError } from "../../core/input-error.ts";
 import { MAX_PHOTO_PIXELS } from "../../core/limits.ts";
 import { openBmp } from "./bmp-source.ts";
 import { openHeic } from "./heic-source.ts";
+import { openJpeg } from "./jpeg-source.ts";
 import { PHOTO_TYPE_NAMES, photoTypeOf, type PhotoType } from "./photo-types.ts";
 import { openPnm } from "./pnm-source.ts";
 import type { PhotoSource } from "./source.ts";
@@ -16,6 +17,7 @@ type Open = (bytes: Uint8Array, type: PhotoType) => Promise<PhotoSource>;
 const OWN_READERS: Partial<Record<PhotoType, Open>> = {
   BMP: openBmp,
   HEIC: openHeic,
+  JPEG: openJpeg,
   "PGM/PPM": openPnm,
 };
 

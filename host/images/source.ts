@@ -1,4 +1,4 @@
-import type { Size } from "../../core/image.ts";
+import type { Image, Size } from "../../core/image.ts";
 import type { Vips, VipsImage, VipsPlugin } from "./vips.ts";
 
 export interface LoadOptions {
@@ -24,6 +24,8 @@ export interface PhotoSource {
   readonly plugin?: VipsPlugin;
   /** Does whatever decoding must precede libvips. */
   prepare(): Promise<LoadPixels>;
+  /** All the stored pixels, if they can be had without libvips. */
+  decodeAlone?(): Promise<Image | null>;
 }
 
 /** Interleaved bytes as an image of libvips: grey, RGB or RGBA. */

@@ -3,14 +3,11 @@ import type { PhotoType } from "./photo-types.ts";
 import type { LoadPixels, PhotoSource } from "./source.ts";
 import { type VipsImage, withVips } from "./vips.ts";
 
-const JPEG_SHRINKS = [8, 4, 2, 1];
+export const JPEG_SHRINKS = [8, 4, 2, 1];
 
 export async function openWithVips(bytes: Uint8Array, type: PhotoType): Promise<PhotoSource> {
   const plugin = type === "AVIF" ? "vips-heif.wasm" : undefined;
-  const load: LoadPixels = (vips, { shrink, failOn }) => {
-    const options = `access=sequential,fail_on=${failOn}${shrink > 1 ? `,shrink=${shrink}` : ""}`;
-    return vips.Image.newFromBuffer(bytes, options);
-  };
+  const load = loaderOf(bytes);
   return withVips((vips) => {
     const header = load(vips, { shrink: 1, failOn: "error" });
     return {
@@ -22,6 +19,13 @@ export async function openWithVips(bytes: Uint8Array, type: PhotoType): Promise<
       prepare: async () => load,
     };
   }, plugin);
+}
+
+export function loaderOf(bytes: Uint8Array): LoadPixels {
+  return (vips, { shrink, failOn }) => {
+    const options = `access=sequential,fail_on=${failOn}${shrink > 1 ? `,shrink=${shrink}` : ""}`;
+    return vips.Image.newFromBuffer(bytes, options);
+  };
 }
 
 function exifOf(header: VipsImage): Uint8Array | undefined {

@@ -1,5 +1,5 @@
+import { SAMPLES_PER_GREY } from "../../kernels/resample-kernel.ts";
 import type { BlindArea } from "../blind-area.ts";
-import { SAMPLES_PER_GREY } from "./scale-space.ts";
 
 /**
  * The least difference of Gaussians at a spot, as a share of the image's range of greys. It is half

@@ -1,18 +1,16 @@
 /**
- * The Gaussian scale space (Lowe, section 3). opencv.js enlarges the image, halves each octave and
- * blurs every octave but the finest. That one has three quarters of all samples and opencv.js has
- * no SIMD, so a kernel blurs it. Every resize keeps the image's outer edges in place, so that one
- * formula, `restretch`, takes any octave's samples to pixels with no offset.
+ * The Gaussian scale space (Lowe, section 3). opencv.js builds the pyramid, each octave from the one
+ * before. It has no SIMD, so kernels enlarge the image and blur the layers. Every resize keeps the
+ * image's outer edges in place, so that one formula, `restretch`, takes any octave's samples to
+ * pixels with no offset.
  */
-import type { Size } from "../../image.ts";
+import type { Image, Size } from "../../image.ts";
+import { enlargeInto } from "../../kernels/resample-kernel.ts";
 import type { SiftKernel, Stack } from "../../kernels/sift-kernel.ts";
-import type { Mat, OpenCvScope } from "../opencv.ts";
+import type { OpenCvScope } from "../opencv.ts";
 
 /** Steps of blur in which σ doubles. Extrema are sought in layers 1 to this. */
 export const LAYERS_PER_OCTAVE = 3;
-
-/** Sample values for one grey level. Samples are 16 bits, and mid-grey is 0. */
-export const SAMPLES_PER_GREY = 128;
 
 /** The finest octave is the image doubled, or enlarged as far as this allows: 16 bytes a sample. */
 export const MOST_SAMPLES = 16_000_000;
@@ -37,54 +35,43 @@ export function sigmaAt(layer: number): number {
 }
 
 /** The octaves from the finest to the coarsest. They last until the kernel's next scale space. */
-export function buildScaleSpace(scope: OpenCvScope, kernel: SiftKernel, grey: Mat): Stack[] {
-  const octaves = kernel.allocate(octaveSizes(grey), LAYERS);
-  if (octaves.length === 0) return octaves;
-  const { cv, own } = scope;
-  const [samples, blurred] = [own(new cv.Mat()), own(new cv.Mat())];
-  const sizeOf = ({ width, height }: Size): InstanceType<typeof cv.Size> =>
-    new cv.Size(width, height);
+export function buildScaleSpace(
+  { cv, own }: OpenCvScope,
+  kernel: SiftKernel,
+  image: Image,
+): Stack[] {
+  const octaves = kernel.allocate(octaveSizes(image), LAYERS);
+  const [finer, halved] = [own(new cv.Mat()), own(new cv.Mat())];
+  const blur = (octave: Stack, from: number, to: number, ownSigma = sigmaAt(from)): void => {
+    const sigma = Math.sqrt(sigmaAt(to) ** 2 - ownSigma ** 2);
+    kernel.blur(octave, from, to, sigma, Math.round(BLUR_REACH * sigma));
+  };
 
-  const [finest, ...coarser] = octaves;
-  grey.convertTo(blurred, cv.CV_16S, SAMPLES_PER_GREY, -128 * SAMPLES_PER_GREY);
-  cv.resize(blurred, samples, sizeOf(finest), 0, 0, cv.INTER_LINEAR);
-  blurFinest(kernel, finest, samples.data16S, (CAMERA_SIGMA * finest.width) / grey.cols);
-
-  coarser.forEach((octave, finer) => {
-    // The layer with twice the first one's σ becomes the first layer at half the size.
-    samples.create(sizeOf(octaves[finer]), cv.CV_16S);
-    samples.data16S.set(kernel.layer(octaves[finer], LAYERS_PER_OCTAVE));
-    cv.resize(samples, blurred, sizeOf(octave), 0, 0, cv.INTER_LINEAR);
-    kernel.layer(octave, 0).set(blurred.data16S);
-    blurred.convertTo(blurred, cv.CV_32F);
-    for (let layer = 1; layer < LAYERS; layer++) {
-      const { sigma, radius } = blurBetween(sigmaAt(layer - 1), sigmaAt(layer));
-      cv.GaussianBlur(blurred, blurred, new cv.Size(2 * radius + 1, 2 * radius + 1), sigma);
-      blurred.convertTo(samples, cv.CV_16S);
-      kernel.layer(octave, layer).set(samples.data16S);
+  octaves.forEach((octave, index) => {
+    if (index === 0) {
+      // The last layer holds the image until its own turn comes.
+      enlargeInto(kernel.layer(octave, LAYERS - 1), image, octave);
+      blur(octave, LAYERS - 1, 0, (CAMERA_SIGMA * octave.width) / image.width);
+    } else {
+      // The layer with twice the first one's σ becomes the first layer at half the size.
+      const before = octaves[index - 1];
+      finer.create(before.height, before.width, cv.CV_16S);
+      finer.data16S.set(kernel.layer(before, LAYERS_PER_OCTAVE));
+      cv.resize(finer, halved, new cv.Size(octave.width, octave.height), 0, 0, cv.INTER_LINEAR);
+      kernel.layer(octave, 0).set(halved.data16S);
     }
+    for (let layer = 1; layer < LAYERS; layer++) blur(octave, layer - 1, layer);
   });
   return octaves;
 }
 
-function blurFinest(kernel: SiftKernel, octave: Stack, image: Int16Array, ownSigma: number): void {
-  // The last layer holds the image until its own turn comes.
-  kernel.layer(octave, LAYERS - 1).set(image);
-  for (let layer = 0; layer < LAYERS; layer++) {
-    const { sigma, radius } = blurBetween(layer ? sigmaAt(layer - 1) : ownSigma, sigmaAt(layer));
-    kernel.blur(octave, (layer + LAYERS - 1) % LAYERS, layer, sigma, radius);
-  }
-}
-
-function blurBetween(from: number, to: number): { sigma: number; radius: number } {
-  const sigma = Math.sqrt(to * to - from * from);
-  return { sigma, radius: Math.round(BLUR_REACH * sigma) };
-}
-
-function octaveSizes({ cols, rows }: Mat): Size[] {
-  const enlargement = Math.min(2, Math.sqrt(MOST_SAMPLES / (cols * rows)));
+function octaveSizes(image: Size): Size[] {
+  const enlargement = Math.min(2, Math.sqrt(MOST_SAMPLES / (image.width * image.height)));
   const sizes: Size[] = [];
-  let [width, height] = [Math.round(cols * enlargement), Math.round(rows * enlargement)];
+  let [width, height] = [
+    Math.round(image.width * enlargement),
+    Math.round(image.height * enlargement),
+  ];
   for (; Math.min(width, height) >= SHORTEST_SIDE; width >>= 1, height >>= 1) {
     sizes.push({ width, height });
   }

@@ -5,12 +5,17 @@ import type { Detector } from "../detector.ts";
 import type { Keypoints } from "../features.ts";
 import { indicesOfBest, merits } from "../strongest.ts";
 import { leastContrastOf } from "./contrast.ts";
-import { directionsOf } from "./directions.ts";
 import { buildScaleSpace, MOST_SAMPLES } from "./scale-space.ts";
 import { findSpots, type Spot } from "./spots.ts";
 
 /** The width of one of the descriptor's 4 × 4 cells, in the spot's σ. */
 const CELL_SIGMAS = 3;
+
+/** The spread of the window over the gradients that give a spot its directions, in its σ. */
+const WINDOW_SIGMAS = 1.5;
+
+/** Each peak of their histogram that reaches this share of the highest gives a keypoint. */
+const LEAST_PEAK_SHARE = 0.8;
 
 /** What lies within this many σ of a spot makes it one. */
 const BLOB_SIGMAS = 3;
@@ -29,11 +34,10 @@ let threadKernel: SiftKernel | undefined;
 
 export const SIFT: Detector = {
   mostPixels: MOST_SAMPLES,
-  detect(scope, grey, { maxFeatures, rootSift }, blind) {
+  detect(scope, image, { maxFeatures, rootSift }, blind) {
     const kernel = (threadKernel ??= new SiftKernel());
-    const image = { width: grey.cols, height: grey.rows };
-    const leastContrast = leastContrastOf(grey.data, blind);
-    const octaves = buildScaleSpace(scope, kernel, grey);
+    const leastContrast = leastContrastOf(image.pixels, blind);
+    const octaves = buildScaleSpace(scope, kernel, image);
     const spots = octaves
       .flatMap((octave) => findSpots(kernel, octave, image, leastContrast))
       .filter((spot) =>
@@ -53,10 +57,14 @@ function orientBest(
   spotMerits: Float64Array,
   most: number,
 ): Keypoint[] {
-  const keypoints = indicesOfBest(spotMerits, most).flatMap((index) => {
-    const [spot, merit] = [spots[index], spotMerits[index]];
-    return directionsOf(kernel, spot).map((angle) => ({ spot, angle, merit }));
-  });
+  const keypoints: Keypoint[] = [];
+  for (const index of indicesOfBest(spotMerits, most)) {
+    const spot = spots[index];
+    kernel.directions(spot, WINDOW_SIGMAS * spot.sigma);
+    for (const angle of kernel.peakDirections(LEAST_PEAK_SHARE)) {
+      keypoints.push({ spot, angle, merit: spotMerits[index] });
+    }
+  }
   const keypointMerits = keypoints.map(({ merit }) => merit);
   return indicesOfBest(keypointMerits, most).map((index) => keypoints[index]);
 }

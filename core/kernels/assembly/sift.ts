@@ -3,5 +3,6 @@
 // Each call does one row or one keypoint: an engine swaps in optimised code only between calls.
 export { blurRow } from "./sift/blur";
 export { describe } from "./sift/descriptor";
-export { directionHistogram } from "./sift/directions";
+export { directionHistogram, peakDirections } from "./sift/directions";
 export { findExtrema } from "./sift/extrema";
+export { settlePeak } from "./sift/peak";

@@ -61,3 +61,38 @@ export function directionHistogram(
     store<f32>(out + 4 * bin, load<f32>(shares + 8 * bin) + load<f32>(shares + 8 * previous, 4));
   }
 }
+
+function binAt(histogram: usize, bin: i32): f64 {
+  return load<f32>(histogram + 4 * ((bin + DIRECTIONS) % DIRECTIONS));
+}
+
+/** Weights 1, 2, 1 round the circle, in place. */
+function smooth(histogram: usize): void {
+  const first = binAt(histogram, 0);
+  let before = binAt(histogram, -1);
+  for (let bin = 0; bin < DIRECTIONS; bin++) {
+    const here: f64 = load<f32>(histogram + 4 * bin);
+    const after: f64 = bin + 1 < DIRECTIONS ? load<f32>(histogram + 4 * bin, 4) : first;
+    store<f32>(histogram + 4 * bin, (before + 2 * here + after) as f32);
+    before = here;
+  }
+}
+
+/** Smooths a histogram, and lists the angles of the peaks that reach this share of the highest. */
+export function peakDirections(histogram: usize, leastShare: f64, out: usize): i32 {
+  smooth(histogram);
+  smooth(histogram);
+  let highest: f32 = 0;
+  for (let bin = 0; bin < DIRECTIONS; bin++) highest = max(highest, load<f32>(histogram + 4 * bin));
+  let found = 0;
+  for (let bin = 0; bin < DIRECTIONS; bin++) {
+    const here: f64 = load<f32>(histogram + 4 * bin);
+    if (here < leastShare * highest) continue;
+    const before = binAt(histogram, bin - 1);
+    const after = binAt(histogram, bin + 1);
+    if (here <= before || here < after) continue;
+    const summit = bin + (before - after) / (2 * (before - 2 * here + after));
+    store<f64>(out + 8 * found++, (2 * Math.PI * summit) / DIRECTIONS);
+  }
+  return found;
+}

@@ -2,11 +2,13 @@
 import type { PhotoArea } from "../../core/document/painting.ts";
 import { detectFeatures, workingPixels } from "../../core/features/detect.ts";
 import type { Features } from "../../core/features/features.ts";
+import { matchFeatures } from "../../core/features/match.ts";
+import type { Matches } from "../../core/features/matches.ts";
 import { withOpenCv } from "../../core/features/opencv.ts";
 import type { MatchSettings } from "../../core/features/settings.ts";
+import type { Image, Size } from "../../core/image.ts";
 import type { ReportProgress } from "../../core/progress.ts";
-import type { Photo } from "../pairs/pair.ts";
-import { pixelsOf } from "../photos/photo-file.ts";
+import type { Both, Photo } from "../pairs/pair.ts";
 
 /** About how much of the search for a photo's keypoints goes into decoding it. */
 const DECODING_SHARE = 0.2;
@@ -17,22 +19,32 @@ export interface PhotoSearch {
   readonly ignored: PhotoArea | null;
 }
 
+interface Grey {
+  readonly image: Image;
+  readonly fullSize: Size;
+}
+
 /** Gets the thread ready for `detect`. */
 export function loadDetector(): Promise<void> {
   return withOpenCv(() => {});
 }
 
-export function readGrey({ photo, settings }: PhotoSearch): ReturnType<typeof pixelsOf> {
+export async function readGrey({ photo, settings }: PhotoSearch): Promise<Grey> {
+  const { pixelsOf } = await import("../photos/photo-file.ts");
   return pixelsOf(photo, { maxPixels: workingPixels(settings), grey: true });
 }
 
 /** With `grey`, which `readGrey` gave on another thread, this one needs no decoder. */
 export async function detect(
-  { grey, ...search }: PhotoSearch & { grey?: Awaited<ReturnType<typeof readGrey>> },
+  { grey, ...search }: PhotoSearch & { grey?: Grey },
   onProgress: ReportProgress,
 ): Promise<Features> {
   onProgress({ stage: "Reading the photos", fraction: 0 });
   const { image, fullSize } = grey ?? (await readGrey(search));
   onProgress({ stage: "Finding keypoints", fraction: DECODING_SHARE });
   return detectFeatures(image, fullSize, search.settings, search.ignored);
+}
+
+export function match(input: { features: Both<Features>; settings: MatchSettings }): Matches {
+  return matchFeatures(...input.features, input.settings);
 }

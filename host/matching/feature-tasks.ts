@@ -4,16 +4,9 @@ import {
   type LabelledMatches,
   type MoreMatches,
 } from "../../core/features/find-more.ts";
-import { matchFeatures } from "../../core/features/match.ts";
-import type { Matches } from "../../core/features/matches.ts";
-import type { MatchSettings } from "../../core/features/settings.ts";
 import { snapPoint, snapRegions, type SnapRequest } from "../../core/features/snap.ts";
 import { type Both, forBoth, type Photo } from "../pairs/pair.ts";
 import { pixelsOf } from "../photos/photo-file.ts";
-
-export function match(input: { features: Both<Features>; settings: MatchSettings }): Matches {
-  return matchFeatures(...input.features, input.settings);
-}
 
 export function findMore(input: {
   features: Both<Features>;

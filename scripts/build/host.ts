@@ -1,10 +1,31 @@
 import { bundleForNode } from "./node-bundle.ts";
 import { writeOpenCvBinary } from "./opencv.ts";
 
+/** What the way from two photos to labels loads, in that order. */
+const GROUPS = {
+  threads: ["host/workers/detector-pool.ts", "host/workers/tasks.ts"],
+  detection: ["host/matching/detect-tasks.ts"],
+  photos: ["host/photos/photo-file.ts", "host/images/exif-focal.ts"],
+  commands: [
+    "host/commands/program.ts",
+    "host/commands/one-pair.ts",
+    "host/fitting/fit-pair.ts",
+    "host/fitting/pair-motion.ts",
+    "host/terminal/describe-fit.ts",
+  ],
+  fitting: [
+    "host/fitting/fit-tasks.ts",
+    "host/workers/warm-up.ts",
+    "core/motion/recover-motion.ts",
+    "host/terminal/describe-motion.ts",
+  ],
+};
+
 export async function buildHost(): Promise<string[]> {
   const bundled = await bundleForNode(
     { cli: "host/cli.ts", worker: "host/workers/worker.ts", library: "host/library/index.ts" },
     "host",
+    GROUPS,
   );
   await writeOpenCvBinary();
   return bundled;

@@ -1,40 +1,47 @@
-import { build } from "esbuild";
 import { rm } from "node:fs/promises";
-import { join } from "node:path";
+import { isAbsolute, join } from "node:path";
+import { build } from "rolldown";
 import manifest from "../../package.json" with { type: "json" };
 import { ROOT } from "../setup/run.mjs";
 import { leanOpenCv } from "./opencv.ts";
 
-/** Bundled CommonJS libraries `require` Node's own modules, which an ES module cannot do unaided. */
-const DEFINE_REQUIRE = `import { createRequire as createBundleRequire } from "node:module";
-const require = createBundleRequire(import.meta.url);`;
+const SEPARATE = ["electron", ...Object.keys(manifest.dependencies)];
 
 /**
  * Replaces a folder of `dist`. Each `import()` becomes a file of its own, so that a command loads
- * only what it uses.
+ * only what it uses. But Node takes a millisecond for each file, so those that are mostly loaded
+ * together can share one: a group holds its modules and what they import, less the groups before it.
  *
  * @returns The files that went in.
  */
 export async function bundleForNode(
-  entryPoints: Record<string, string>,
+  input: Record<string, string>,
   folder: string,
+  groups: Record<string, readonly string[]> = {},
 ): Promise<string[]> {
-  const outdir = join(ROOT, "dist", folder);
-  await rm(outdir, { recursive: true, force: true });
-  const { metafile } = await build({
-    absWorkingDir: ROOT,
-    entryPoints,
-    outdir,
-    bundle: true,
-    splitting: true,
-    format: "esm",
+  const dir = join(ROOT, "dist", folder);
+  await rm(dir, { recursive: true, force: true });
+  const { output } = await build({
+    cwd: ROOT,
+    input,
     platform: "node",
-    target: "node20",
-    external: ["electron", ...Object.keys(manifest.dependencies)],
-    banner: { js: DEFINE_REQUIRE },
+    transform: { target: "node20" },
+    external: (id) => SEPARATE.some((name) => id === name || id.startsWith(`${name}/`)),
+    // Its entry point is one CommonJS file, from which nothing unused can be left out.
+    resolve: { alias: { "ml-matrix": join(ROOT, "node_modules/ml-matrix/src/index.js") } },
+    // It misjudges an `import()` of a module in a group, which does keep the group from loading.
+    checks: { ineffectiveDynamicImport: false },
     plugins: [leanOpenCv],
-    metafile: true,
-    logLevel: "warning",
+    output: {
+      dir,
+      comments: { jsdoc: false },
+      codeSplitting: {
+        groups: Object.entries(groups).map(([name, modules]) => {
+          const paths = modules.map((module) => join(ROOT, module));
+          return { name, test: (id) => paths.includes(id) };
+        }),
+      },
+    },
   });
-  return Object.keys(metafile.inputs);
+  return output.flatMap((file) => (file.type === "chunk" ? file.moduleIds.filter(isAbsolute) : []));
 }

@@ -2,9 +2,9 @@
  * opencv.js comes as one script, with 8 MB of WebAssembly inside as Base64. Parsing and decoding that
  * would take each thread longer than SIFT takes for a small photo, so the build takes it apart.
  */
-import type { Plugin } from "esbuild";
 import { readFile, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import type { Plugin } from "rolldown";
 import { ROOT } from "../setup/run.mjs";
 
 const SCRIPT = join(ROOT, "node_modules/@opencvjs/web/lib/opencv_js.js");
@@ -37,15 +37,9 @@ function craftInvokerNow(`;
 /** Bundles opencv.js without its binary, which `writeOpenCvBinary` puts beside the host. */
 export const leanOpenCv: Plugin = {
   name: "lean-opencv",
-  setup(build) {
-    build.onResolve({ filter: /^@opencvjs\/web$/ }, () => ({ path: "opencv", namespace: "lean" }));
-    build.onLoad({ filter: /^opencv$/, namespace: "lean" }, () => ({
-      contents: LOADER,
-      resolveDir: dirname(SCRIPT),
-    }));
-    build.onLoad({ filter: /opencv_js\.js$/ }, async () => ({
-      contents: (await takeApart()).script.replace(CRAFTER, LAZY_CRAFTER),
-    }));
+  async load(id) {
+    if (id === join(dirname(SCRIPT), "index.js")) return LOADER;
+    return id === SCRIPT ? (await takeApart()).script.replace(CRAFTER, LAZY_CRAFTER) : null;
   },
 };
 

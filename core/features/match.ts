@@ -1,11 +1,7 @@
 import { DescriptorKernel, type NearestDescriptors } from "../kernels/descriptor-kernel.ts";
 import { distanceRatio, type Descriptors, type Keypoints } from "./features.ts";
-import { mainAxes } from "./main-axes.ts";
 import { toMatches, type Matches, type Pairing } from "./matches.ts";
 import type { MatchSettings } from "./settings.ts";
-
-/** The kernel's sketches have about this share of a descriptor's dimensions, in steps of 16. */
-const SKETCH_SHARE = 0.25;
 
 /** One for the thread: a new one for each pair would hold its memory until it was collected. */
 let threadKernel: DescriptorKernel | undefined;
@@ -44,7 +40,6 @@ export function nearestDescriptors(first: Descriptors, second: Descriptors): Nea
   if (second.descriptorLength !== length) {
     throw new RangeError(`Expected descriptors of ${length} bytes, got ${second.descriptorLength}`);
   }
-  const axes = mainAxes(second.descriptors, length, 16 * Math.ceil((SKETCH_SHARE * length) / 16));
   threadKernel ??= new DescriptorKernel();
-  return threadKernel.search(first.descriptors, second.descriptors, axes);
+  return threadKernel.search(first.descriptors, second.descriptors, length);
 }

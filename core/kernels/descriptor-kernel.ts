@@ -11,7 +11,17 @@ const CHUNK_COLUMNS = 1024;
 /** The length of the longest sketch. Squared distances between sketches then fit in 31 bits. */
 const LONGEST_SKETCH = 16_000;
 
+/** The sketches have about this share of a descriptor's dimensions, in steps of 16. */
+const SKETCH_SHARE = 0.25;
+
+/** Descriptors that the axes are estimated from. More cost more time than their axes save. */
+const SAMPLE_SIZE = 256;
+
 interface Exports extends Kernel {
+  longest(descriptors: number, count: number, length: number): number;
+  centredSample(...addressesAndNumbers: number[]): void;
+  improveAxis(...addressesAndNumbers: number[]): void;
+  toBasis(axes: number, out: number): void;
   configure(length: number, axes: number, gain: number): void;
   prepare(side: number, index: number, basis: number): void;
   compare(rows: number, row: number, columns: number, from: number, to: number): void;
@@ -35,22 +45,17 @@ export class DescriptorKernel {
   private readonly exports = instantiate<Exports>(wasmBase64);
   private readonly arena = new Arena(this.exports.memory);
 
-  /**
-   * `axes` are a multiple of 16 vectors, each as long as a descriptor: orthonormal, or zero. They do
-   * not change the result. The more of the descriptors' spread they span, the sooner it comes.
-   */
-  search(first: Uint8Array, second: Uint8Array, axes: readonly Float64Array[]): NearestDescriptors {
-    const { length } = axes[0];
-    const gain = LONGEST_SKETCH / Math.max(1, longest(first, length), longest(second, length));
-    this.arena.clear();
-    this.exports.configure(length, axes.length, gain);
-    const basis = new Float32Array(length * axes.length);
-    axes.forEach((axis, k) =>
-      axis.forEach((v, byte) => (basis[byte * axes.length + k] = gain * v)),
-    );
-    const basisAt = this.arena.store(basis);
-    const rows = this.load(first, length, axes.length, basisAt);
-    const columns = this.load(second, length, axes.length, basisAt);
+  /** Descriptors have `length` bytes, a multiple of 8. */
+  search(first: Uint8Array, second: Uint8Array, length: number): NearestDescriptors {
+    const { arena, exports } = this;
+    arena.clear();
+    const sets = [first, second].map((set) => ({ at: arena.store(set), count: set.length / length }));
+    const axes = 16 * Math.ceil((SKETCH_SHARE * length) / 16);
+    const lengths = sets.map(({ at, count }) => exports.longest(at, count, length));
+    exports.configure(length, axes, LONGEST_SKETCH / Math.max(1, ...lengths));
+    const basis = arena.allocate(4 * length * axes);
+    exports.toBasis(this.mainAxes(sets[1], length, axes), basis);
+    const [rows, columns] = sets.map((set) => this.load(set, axes, basis));
 
     for (let from = 0; from < columns.count; from += CHUNK_COLUMNS) {
       const to = Math.min(from + CHUNK_COLUMNS, columns.count);
@@ -65,14 +70,28 @@ export class DescriptorKernel {
     };
   }
 
-  private load(descriptors: Uint8Array, length: number, axes: number, basisAt: number): Loaded {
+  /** They do not change the result. The more of the set's spread they span, the sooner it comes. */
+  private mainAxes({ at, count }: Stored, length: number, axisCount: number): number {
+    const { arena, exports } = this;
+    const bytes = 8 * length;
+    const sample = arena.allocate(bytes * (SAMPLE_SIZE + 1));
+    exports.centredSample(at, count, length, SAMPLE_SIZE, sample);
+    const [rough, axes] = [arena.allocate(bytes * axisCount), arena.allocate(bytes * axisCount)];
+    for (let axis = 0; axis < axisCount; axis++) {
+      const guess = sample + bytes * ((7 * axis) % SAMPLE_SIZE);
+      exports.improveAxis(sample, SAMPLE_SIZE, length, guess, rough, axis);
+      exports.improveAxis(sample, SAMPLE_SIZE, length, rough + bytes * axis, axes, axis);
+    }
+    return axes;
+  }
+
+  private load({ at, count }: Stored, axes: number, basisAt: number): Loaded {
     const { arena } = this;
-    const count = descriptors.length / length;
     const padded = count + TILE_COLUMNS;
     const [sketches, halfNorms, limits, results] = [2 * axes, 4, 4, 12].map((bytes) =>
       arena.allocate(bytes * padded),
     );
-    const fields = [count, arena.store(descriptors), sketches, halfNorms, limits, results];
+    const fields = [count, at, sketches, halfNorms, limits, results];
     const side = arena.store(Int32Array.from(fields));
     for (let index = 0; index < count; index++) this.exports.prepare(side, index, basisAt);
     return { side, count, results };
@@ -84,19 +103,14 @@ export class DescriptorKernel {
   }
 }
 
-/** A set in the kernel's memory. `side` is the address of the kernel's record of it. */
+interface Stored {
+  readonly at: number;
+  readonly count: number;
+}
+
+/** A set that is ready for the search. `side` is the address of the kernel's record of it. */
 interface Loaded {
   readonly side: number;
   readonly count: number;
   readonly results: number;
-}
-
-function longest(descriptors: Uint8Array, length: number): number {
-  let most = 0;
-  for (let start = 0; start < descriptors.length; start += length) {
-    let squared = 0;
-    for (let at = start; at < start + length; at++) squared += descriptors[at] * descriptors[at];
-    most = Math.max(most, squared);
-  }
-  return Math.sqrt(most);
 }

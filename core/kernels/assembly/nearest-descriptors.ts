@@ -3,6 +3,7 @@
 // Each descriptor has a sketch: its projection on a few orthonormal axes, in 16 bits. Two sketches
 // are never further apart than their descriptors, so most pairs are ruled out by sketch alone, four
 // rows by eight columns at a time, and only the rest are measured in full.
+export { centredSample, improveAxis } from "./descriptors/main-axes";
 
 const NONE = i32.MAX_VALUE;
 
@@ -89,6 +90,30 @@ function squaredDistance(first: usize, second: usize): i32 {
     sum = i32x4.add(sum, i32x4.dot_i16x8_s(step, step));
   }
   return sumLanes(sum);
+}
+
+/** The greatest length among descriptors of `bytes` bytes. */
+export function longest(descriptors: usize, count: i32, bytes: i32): f64 {
+  let most = 0;
+  for (let start = descriptors; start < descriptors + count * bytes; start += bytes) {
+    let sum = i32x4.splat(0);
+    for (let byte = 0; byte < bytes; byte += 8) {
+      const shorts = v128.load8x8_u(start + byte);
+      sum = i32x4.add(sum, i32x4.dot_i16x8_s(shorts, shorts));
+    }
+    most = max(most, sumLanes(sum));
+  }
+  return sqrt(most as f64);
+}
+
+/** Writes the basis for `prepare`, from axes of unit length that lie one after another as doubles. */
+export function toBasis(unitAxes: usize, out: usize): void {
+  for (let axis = 0; axis < axes; axis++) {
+    for (let byte = 0; byte < length; byte++) {
+      const value = gain * load<f64>(unitAxes + 8 * (axis * length + byte));
+      store<f32>(out + 4 * (byte * axes + axis), value as f32);
+    }
+  }
 }
 
 /** Rounding moves two sketches apart by at most 1 along each axis; 1 more covers float error. */

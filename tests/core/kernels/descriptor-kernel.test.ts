@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { mainAxes } from "../../../core/features/main-axes.ts";
 import { DescriptorKernel } from "../../../core/kernels/descriptor-kernel.ts";
 import { Random } from "../../../core/random.ts";
 
@@ -30,7 +29,7 @@ function check(counts: number[], length: number, draw: (byte: number) => number)
     Array.from({ length: count }, () => new Uint8Array(length).map((_, byte) => draw(byte))),
   );
   const [a, b] = [first, second].map((set) => Uint8Array.from(set.flatMap((bytes) => [...bytes])));
-  expect(kernel.search(a, b, mainAxes(b, length, 16))).toEqual(plainSearch(first, second));
+  expect(kernel.search(a, b, length)).toEqual(plainSearch(first, second));
 }
 
 test("gives the exact nearest and runner-up, for any counts, lengths and values", () => {

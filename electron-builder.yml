@@ -20,6 +20,7 @@ files:
   - LICENSE
   - dist/**
   - "!dist/{.fingerprint,library}"
+  - "!node_modules/@cornerstonejs/codec-libjpeg-turbo-8bit/dist/!(libjpegturbowasm_decode.*)"
   - "!node_modules/@fontsource-variable/inter/files/!(inter-latin-wght-normal.woff2)"
   - "!node_modules/fontkit/dist/browser"
   - "!node_modules/h5wasm/{src,dist/iife,dist/node}"

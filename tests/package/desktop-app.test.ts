@@ -62,6 +62,8 @@ test("the packed app fits a photo pair, and loads every decoder, from its own fi
   expect(report.planes).toBeGreaterThanOrEqual(4);
   expect(report.opened).toEqual(["pair", "choice", "photo"]);
   expect(report.figure).toBe("\x89PNG");
+  const codec = "require('@cornerstonejs/codec-libjpeg-turbo-8bit/decodewasmjs')()";
+  await node(["--eval", codec], unpacked);
   // Nothing here writes HEIC, so its decoder is only loaded.
   await node(["--eval", "require('heic-decode')"], unpacked);
 });
@@ -81,6 +83,7 @@ test("the fuses are set", async () => {
 test("the shell stays in the asar, and the LGPL libraries can be replaced", () => {
   expect(readdirSync(join(unpacked, "dist"))).not.toContain("electron");
   expect(readdirSync(join(unpacked, "node_modules")).sort()).toEqual([
+    "@cornerstonejs",
     "@fontsource-variable",
     "brotli",
     "dfa",

@@ -1,6 +1,6 @@
 /**
- * Cholesky's method in place, for the small normal equations of the re-fits. These run thousands of
- * times in a fit, where a general matrix library's allocations would cost more than the arithmetic.
+ * Cholesky's method in place, for small normal equations. These are solved thousands of
+ * times in a fit or a match, where a general matrix library's allocations would cost more than the arithmetic.
  */
 
 /** A pivot under this share of its diagonal entry is rounding error: the matrix is singular. */

@@ -38,40 +38,8 @@ export function inner(a: Matrix3, b: Matrix3): number {
   return sum;
 }
 
-/** a + factor · b */
-export function plusScaled(a: Matrix3, factor: number, b: Matrix3): number[] {
-  const at = (i: number): number => a[i] + factor * b[i];
-  return [at(0), at(1), at(2), at(3), at(4), at(5), at(6), at(7), at(8)];
-}
-
-/** Models are cut from a shared buffer of this many, for the same reason. None is ever reused. */
-const SLAB_MATRICES = 64;
-const MATRIX_BYTES = 9 * Float64Array.BYTES_PER_ELEMENT;
-let slab = new ArrayBuffer(0);
-let freeBytes = 0;
-
 export function divided(m: Matrix3, divisor: number): Float64Array {
-  if (freeBytes === 0) slab = new ArrayBuffer((freeBytes = SLAB_MATRICES * MATRIX_BYTES));
-  const quotient = new Float64Array(slab, (freeBytes -= MATRIX_BYTES), 9);
-  for (let i = 0; i < 9; i++) quotient[i] = m[i] / divisor;
-  return quotient;
-}
-
-/** `m` at unit length as the one solution, or none if it is zero or not finite. */
-export function asSolutions(m: Matrix3): Float64Array[] {
-  const length = Math.sqrt(inner(m, m));
-  return length > 0 && length < Infinity ? [divided(m, length)] : [];
-}
-
-/** The matrix that does to scale · x + (shiftX, shiftY) what `m` does to x, times the scale. */
-export function afterSimilarity(
-  m: Matrix3,
-  scale: number,
-  shiftX: number,
-  shiftY: number,
-): number[] {
-  const last = (at: number): number => scale * m[at + 2] - shiftX * m[at] - shiftY * m[at + 1];
-  return [m[0], m[1], last(0), m[3], m[4], last(3), m[6], m[7], last(6)];
+  return Float64Array.from(m, (entry) => entry / divisor);
 }
 
 /** Zeros that V8 stores as doubles. An array of integers would be copied at its first fraction. */

@@ -5,6 +5,9 @@ export interface Kernel {
   readonly memory: WebAssembly.Memory;
 }
 
+/** A kernel's function. Its arguments are addresses and numbers, as its source in `assembly` says. */
+export type Loop = (...arguments_: number[]) => number;
+
 const modules = new Map<string, WebAssembly.Module>();
 
 /** A fresh instance, with a memory of its own, of a module from `./compiled`. */

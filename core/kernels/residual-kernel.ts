@@ -1,18 +1,12 @@
-import type { Model } from "../geometry/model.ts";
-import type { PointSet } from "../points.ts";
+import type { Model, WeightedRows } from "../geometry/model.ts";
+import { selectRows, type PointSet } from "../points.ts";
 import { wasmBase64 } from "./compiled/residuals.ts";
 import { InstancePool } from "./instance-pool.ts";
-import type { Kernel } from "./instantiate.ts";
+import type { Kernel, Loop } from "./instantiate.ts";
 
-/** A kernel's function. Its arguments are addresses and numbers: see `assembly/residuals.ts`. */
-type Loop = (...arguments_: number[]) => void;
-
-interface Exports extends Kernel {
-  readonly startGains: Loop;
-  readonly addLogDensities: Loop;
-  readonly addBump: Loop;
-  readonly histogram: Loop;
-}
+type Scores = "startGains" | "addLogDensities" | "addBump";
+type Inliers = "histogram" | "listUnder" | "claimRows" | "listWon";
+type Exports = Kernel & Record<Scores | Inliers | "gatherRows" | "weighRows", Loop>;
 
 /** height · (1 / (1 + |L (p − centre)|²) − 0.8) over the first two axes, with L = [[xx, 0], [yx, yy]]. */
 export type Bump = readonly [
@@ -35,7 +29,11 @@ export interface Density {
 /** Halvings of the squared residual that the histogram tells apart: a factor of 256 in distance. */
 export const HISTOGRAM_BINS = 16;
 const PAGE_BYTES = 65536;
+/** The rows that the widest loop takes at a time. */
+const BLOCK_ROWS = 16;
 const LANES = 4;
+/** The columns of four bytes a row that follow the coordinates. The weights fill the last two. */
+const COLUMNS = 11;
 /** No model has more parameters than this for each axis of a row. */
 const PARAMETERS_PER_AXIS = 4;
 
@@ -57,8 +55,21 @@ export class ResidualKernel {
   readonly offsets: Float32Array;
   /** The sum that `startGains` begins. */
   readonly gains: Float32Array;
+  /** For each point, what a claim must beat. The caller fills it. */
+  readonly scores: Float32Array;
+  /** For each point, the last claim that won it. */
+  readonly holders: Int32Array;
+  /** The rows of one re-fit. */
+  readonly members: WeightedRows & { count: number };
   private readonly exports = instances.take();
+  private readonly padded: number;
   private readonly stride: number;
+  /** The members' shares, their squared residuals, and the address of their coordinates. */
+  private readonly shares: Float32Array;
+  private readonly ownSquared: Float32Array;
+  private readonly ownPointsAt: number;
+  private readonly listed: Int32Array;
+  private readonly lead: Float64Array;
   private readonly parameters: Float32Array;
   private readonly bins: Int32Array;
 
@@ -67,29 +78,44 @@ export class ResidualKernel {
     private readonly points: PointSet,
   ) {
     const { count, dimension, coordinates } = points;
-    const padded = Math.ceil(count / LANES) * LANES;
+    const padded = (this.padded = Math.ceil(count / BLOCK_ROWS) * BLOCK_ROWS);
     const stride = (this.stride = 4 * padded);
-    const binsAt = (dimension + 3) * stride;
-    const parametersAt = binsAt + 4 * (HISTOGRAM_BINS + LANES);
+    const columnAt = (index: number): number => (dimension + index) * stride;
+    this.ownPointsAt = columnAt(COLUMNS);
+    const leadAt = columnAt(COLUMNS + dimension);
+    const parametersAt = leadAt + 8 + 4 * HISTOGRAM_BINS;
     const parameterCount = PARAMETERS_PER_AXIS * dimension;
     const { memory } = this.exports;
-    const bytes = parametersAt + 4 * parameterCount;
-    const missing = bytes - memory.buffer.byteLength;
+    const missing = parametersAt + 4 * parameterCount - memory.buffer.byteLength;
     if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES));
     const { buffer } = memory;
-    new Uint8Array(buffer, 0, bytes).fill(0);
+    new Uint8Array(buffer, columnAt(1), 2 * stride).fill(0);
 
-    // The rows that pad the last vector are NaN, which every model finds far away.
+    // The rows that pad the last block are NaN, which every model finds far away.
     const columns = new Float32Array(buffer, 0, (dimension + 1) * padded).fill(NaN);
     for (let row = 0; row < count; row++) {
       for (let axis = 0; axis < dimension; axis++) {
         columns[axis * padded + row] = coordinates[row * dimension + axis];
       }
     }
-    this.squared = new Float32Array(buffer, dimension * stride, count);
-    this.offsets = new Float32Array(buffer, (dimension + 1) * stride, count);
-    this.gains = new Float32Array(buffer, (dimension + 2) * stride, count);
-    this.bins = new Int32Array(buffer, binsAt, HISTOGRAM_BINS);
+    const floats = (index: number): Float32Array =>
+      new Float32Array(buffer, columnAt(index), count);
+    const integers = (index: number): Int32Array => new Int32Array(buffer, columnAt(index), count);
+    this.squared = floats(0);
+    this.offsets = floats(1);
+    this.gains = floats(2);
+    this.scores = floats(3);
+    this.shares = floats(4);
+    this.ownSquared = floats(5);
+    this.holders = integers(6);
+    this.listed = integers(7);
+    this.members = {
+      rows: integers(8),
+      weights: new Float64Array(buffer, columnAt(9), count),
+      count: 0,
+    };
+    this.lead = new Float64Array(buffer, leadAt, 1);
+    this.bins = new Int32Array(buffer, leadAt + 8, HISTOGRAM_BINS);
     this.parameters = new Float32Array(buffer, parametersAt, parameterCount);
   }
 
@@ -97,14 +123,59 @@ export class ResidualKernel {
   measure(parameters: Float64Array, model = this.model): Float32Array {
     const { squared, points } = this;
     const residuals = this.exports[model.name] as Loop | undefined;
-    if (residuals) {
+    if (residuals)
       residuals(0, this.stride, this.load(parameters), squared.byteOffset, points.dimension);
-    } else {
-      const exact = new Float64Array(points.count);
-      model.squaredResiduals(points, parameters, exact);
-      squared.set(exact);
-    }
+    else squared.set(exactResiduals(model, points, parameters));
     return squared;
+  }
+
+  /** Makes these rows the members, with residuals of 0. Without `shares`, each counts in full. */
+  chooseMembers(rows: Int32Array, shares?: Float32Array): void {
+    const { members, padded, points } = this;
+    const count = (members.count = rows.length);
+    members.rows.set(rows);
+    if (shares) this.shares.set(shares);
+    else this.shares.fill(1, 0, count);
+    this.ownSquared.fill(0, 0, count);
+    this.exports.gatherRows(
+      0,
+      padded,
+      points.dimension,
+      members.rows.byteOffset,
+      count,
+      this.ownPointsAt,
+      this.ownPadded(),
+    );
+  }
+
+  /** `measure` for the chosen members alone. It leaves `squared` as it is. */
+  measureMembers(parameters: Float64Array, model: Model): void {
+    const { ownSquared, points, members } = this;
+    const residuals = this.exports[model.name] as Loop | undefined;
+    if (residuals) {
+      residuals(
+        this.ownPointsAt,
+        4 * this.ownPadded(),
+        this.load(parameters),
+        ownSquared.byteOffset,
+        points.dimension,
+      );
+    } else {
+      const own = selectRows(points, members.rows.subarray(0, members.count));
+      ownSquared.set(exactResiduals(model, own, parameters));
+    }
+  }
+
+  /** Sets the members' weights to share / (1 + squared / spread). Gives the mean of `squared` under them. */
+  weighMembers(spread: number): number {
+    const { ownSquared, shares, members } = this;
+    return this.exports.weighRows(
+      ownSquared.byteOffset,
+      shares.byteOffset,
+      members.count,
+      spread,
+      members.weights.byteOffset,
+    );
   }
 
   /** Sets each point's gain to base + slope · its offset. */
@@ -137,13 +208,69 @@ export class ResidualKernel {
 
   /** Bin k counts squared residuals from limit / 2^(k + 1) to limit / 2^k; the last, all below. */
   histogram(limit: number): Int32Array {
-    const { squared, stride, bins } = this;
-    this.exports.histogram(squared.byteOffset, stride, limit, bins.byteOffset, HISTOGRAM_BINS);
+    const { squared, padded, bins, listed } = this;
+    this.exports.histogram(
+      squared.byteOffset,
+      padded,
+      limit,
+      bins.byteOffset,
+      HISTOGRAM_BINS,
+      listed.byteOffset,
+    );
     return bins;
   }
 
+  /** The rows whose squared residual is under the limit. */
+  rowsUnder(limit: number): Int32Array {
+    const { squared, listed, points } = this;
+    return listed.subarray(
+      0,
+      this.exports.listUnder(squared.byteOffset, points.count, limit, listed.byteOffset),
+    );
+  }
+
+  /** Gives `holder` the rows under the limit whose score is below `merit`. Returns `total` plus what their scores rose by. */
+  claim(limit: number, merit: number, holder: number, total: number): number {
+    const { squared, padded, scores, holders } = this;
+    return this.exports.claimRows(
+      squared.byteOffset,
+      padded,
+      limit,
+      scores.byteOffset,
+      merit,
+      holders.byteOffset,
+      holder,
+      total,
+    );
+  }
+
+  /** The rows whose gain plus `prior` beats their score, and by how much in all. */
+  rowsWon(gains: Float32Array, prior: number): { rows: Int32Array; lead: number } {
+    const { scores, listed, lead } = this;
+    this.gains.set(gains);
+    const count = this.exports.listWon(
+      this.gains.byteOffset,
+      gains.length,
+      prior,
+      scores.byteOffset,
+      listed.byteOffset,
+      lead.byteOffset,
+    );
+    return { rows: listed.subarray(0, count), lead: lead[0] };
+  }
+
+  private ownPadded(): number {
+    return Math.ceil(this.members.count / LANES) * LANES;
+  }
+
   private load(values: ArrayLike<number>): number {
-    for (let i = 0; i < values.length; i++) this.parameters[i] = values[i];
+    this.parameters.set(values);
     return this.parameters.byteOffset;
   }
+}
+
+function exactResiduals(model: Model, points: PointSet, parameters: Float64Array): Float64Array {
+  const exact = new Float64Array(points.count);
+  model.squaredResiduals(points, parameters, exact);
+  return exact;
 }

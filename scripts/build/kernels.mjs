@@ -9,7 +9,18 @@ import { mkdir, readdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 
 const KERNELS = join(import.meta.dirname, "../../core/kernels");
-const FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--use", "abort="];
+const FLAGS = [
+  "-O3",
+  "--enable",
+  "simd",
+  "--runtime",
+  "stub",
+  "--noAssert",
+  "--uncheckedBehavior",
+  "always",
+  "--use",
+  "abort=",
+];
 
 /** @param {string} source */
 async function compile(source) {

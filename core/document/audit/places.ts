@@ -7,7 +7,7 @@ import {
   normalisingMapByView,
   residualFactor,
 } from "../../geometry/normalisation.ts";
-import { nearestNeighbours } from "../../geometry/nearest-neighbours.ts";
+import { nearestNeighbours } from "../../kernels/neighbour-kernel.ts";
 import { rowOf, selectRows, type PointSet } from "../../points.ts";
 import type { PairDocument } from "../document.ts";
 import { rowsByLabel } from "../rows.ts";

@@ -1,4 +1,4 @@
-import type { NearestNeighbours } from "../../geometry/nearest-neighbours.ts";
+import type { NearestNeighbours } from "../../kernels/neighbour-kernel.ts";
 import type { PointSet } from "../../points.ts";
 
 /** Crowding is measured by the distance to this neighbour: wrong matches often come in pairs. */

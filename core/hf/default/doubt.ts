@@ -13,9 +13,8 @@ import {
 import { withSceneNoise } from "./energy/scene.ts";
 import { fitStructure } from "./energy/structure.ts";
 import { OWN, PARALLAX } from "./kinds.ts";
-import { islands } from "./neighbour-graph.ts";
+import { islands } from "./islands.ts";
 import { createProblem } from "./problem.ts";
-import { addVotes } from "./search/relabel.ts";
 import { isCompact, TUNINGS } from "./tuning.ts";
 
 /**
@@ -51,7 +50,11 @@ export function doubtOf(
   objective: Objective,
   reported: readonly ScaledModel[],
 ): Float64Array {
-  const leads = leadsOf(labelling, objective);
+  const leads = labelling.problem.field.leads(
+    labelling,
+    logPriors(labelling, objective),
+    objective,
+  );
   // Points on curves follow the model, so there its odds hold as they are.
   if (!isCompact(labelling.problem.tuning)) return leads.map((lead) => 1 / (1 + Math.exp(lead)));
 
@@ -65,23 +68,6 @@ export function doubtOf(
     addInlierSigns(labelling, objective, index + 1, model, logOdds),
   );
   return logOdds.map((value) => 1 / (1 + Math.exp(-value)));
-}
-
-/** The log-odds of each row's label against all others, given its neighbours' labels. */
-function leadsOf(labelling: Labelling, objective: Objective): Float64Array {
-  const { structures, labels } = labelling;
-  const priors = logPriors(labelling, objective);
-  const scores = new Float64Array(priors.length);
-  return new Float64Array(labels.length).map((_, row) => {
-    scores.set(priors);
-    for (let i = 0; i < structures.length; i++) scores[i + 1] += structures[i].gains[row];
-    addVotes(labelling, objective, row, scores);
-    let odds = 0;
-    for (let label = 0; label < scores.length; label++) {
-      if (label !== labels[row]) odds += Math.exp(scores[label] - scores[labels[row]]);
-    }
-    return -Math.log(odds);
-  });
 }
 
 function foreignShare({ labels, problem: { nearest } }: Labelling, row: number): number {
@@ -99,11 +85,11 @@ function addInlierSigns(
   reported: ScaledModel,
   logOdds: Float64Array,
 ): void {
-  const { kernel, graph, terms, model, observed } = labelling.problem;
+  const { kernel, field, terms, model, observed } = labelling.problem;
   const { fits } = labelling.structure(label);
   const rows = labelling.rowsOf(label);
   const looseness = Math.log(judgedScale(fits[OWN], objective) / sceneScale(objective));
-  for (const island of islands(graph, rows)) {
+  for (const island of islands(field, rows)) {
     const isolation = Math.log(rows.length / island.length);
     for (const row of island) {
       logOdds[row] += LOG_ODDS.looseness * looseness + LOG_ODDS.isolation * isolation;

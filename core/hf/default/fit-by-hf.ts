@@ -46,7 +46,7 @@ export function fitByHf(input: MethodInput): MethodOutput {
   const scales = hyperedges.filter(({ kind }) => kind === model).map(({ scale }) => scale);
   const guess = searchObjective(problem, settings.detail, median([...scales, tuning.leastScale]));
   const candidates = candidatesOf(problem, guess, hyperedges);
-  const representatives = chooseRepresentatives(partition, candidates);
+  const representatives = chooseRepresentatives(problem, partition, candidates);
   const start = labelByRepresentatives(problem, guess, representatives);
 
   onProgress({ stage: "Refining the labels", fraction: 0.6 });

@@ -1,13 +1,18 @@
 import { PINHOLE, undistort, type Lens } from "../../geometry/lens.ts";
 import type { Model } from "../../geometry/model.ts";
-import { nearestNeighbours, type NearestNeighbours } from "../../geometry/nearest-neighbours.ts";
+import { LabelKernel } from "../../kernels/label-kernel.ts";
+import {
+  nearestNeighbours,
+  neighbourGraph,
+  type NearestNeighbours,
+  type NeighbourGraph,
+} from "../../kernels/neighbour-kernel.ts";
 import { ResidualKernel } from "../../kernels/residual-kernel.ts";
 import { viewOf, type PointSet } from "../../points.ts";
 import { Random } from "../../random.ts";
 import { Background } from "./background.ts";
 import { crowdingOf } from "./crowding.ts";
 import { termsOf, type Term } from "./kinds.ts";
-import { neighbourGraph, type NeighbourGraph } from "./neighbour-graph.ts";
 import type { Tuning } from "./tuning.ts";
 
 /**
@@ -44,10 +49,10 @@ export interface Problem {
   readonly graph: NeighbourGraph;
   /** The neighbours in each view by itself, or none where structures may share a place. */
   readonly viewGraphs: readonly NeighbourGraph[];
+  /** The loops over these graphs. */
+  readonly field: LabelKernel;
   /** For each row, the fewest nats by which a move that would have relabelled it was refused. */
   readonly margins: Float32Array;
-  /** Room for the rows and weights of one re-fit. */
-  readonly scratch: { readonly rows: Int32Array; readonly weights: Float64Array; count: number };
 }
 
 export function createProblem(
@@ -59,7 +64,10 @@ export function createProblem(
   const { count } = points;
   const nearest = nearestNeighbours(model.neighbourSpace?.(points) ?? points, 2 * DEGREE);
   const crowding = crowdingOf(points, nearest);
-  const views = tuning.exclusion > 0 ? [0, 1] : [];
+  const graph = neighbourGraph(nearest, DEGREE, crowding);
+  const viewGraphs = (tuning.exclusion > 0 ? [0, 1] : []).map((view) =>
+    neighbourGraph(nearestNeighbours(viewOf(points, view), DEGREE), DEGREE),
+  );
   return {
     observed: points,
     lens: PINHOLE,
@@ -73,12 +81,10 @@ export function createProblem(
     background: new Background(points, model),
     nearest,
     crowding,
-    graph: neighbourGraph(nearest, DEGREE, crowding),
-    viewGraphs: views.map((view) =>
-      neighbourGraph(nearestNeighbours(viewOf(points, view), DEGREE), DEGREE),
-    ),
+    graph,
+    viewGraphs,
+    field: new LabelKernel(graph, viewGraphs),
     margins: new Float32Array(count).fill(SAFE_MARGIN),
-    scratch: { rows: new Int32Array(count), weights: new Float64Array(count), count: 0 },
   };
 }
 

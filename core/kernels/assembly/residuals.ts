@@ -2,6 +2,9 @@
 // Points are stored one axis after another, each padded to `stride` bytes, a multiple of 16.
 // The residual functions share one signature, and each bears its model's name.
 
+export { claimRows, histogram, listUnder, listWon } from "./residuals/inliers";
+export { gatherRows, weighRows } from "./residuals/members";
+
 function entry(parameters: usize, index: i32): v128 {
   return v128.load32_splat(parameters + (index << 2));
 }
@@ -198,26 +201,5 @@ export function addBump(points: usize, stride: usize, shape: usize, out: usize):
     const rise = f32x4.sub(f32x4.div(f32x4.splat(1), below), f32x4.splat(0.8));
     const bump = f32x4.mul(entry(shape, 5), rise);
     v128.store(out + at, f32x4.add(v128.load(out + at), bump));
-  }
-}
-
-/**
- * Counts the squared residuals under `limit` by halvings: bin k gets those from limit / 2^(k + 1)
- * up to limit / 2^k, and the last bin all below. The 16 bytes after the bins are scratch.
- */
-export function histogram(squared: usize, stride: usize, limit: f32, bins: usize, size: i32): void {
-  memory.fill(bins, 0, size << 2);
-  const inverse = f32x4.splat(1 / limit);
-  const offsets = bins + (size << 2);
-  for (let at: usize = 0; at < stride; at += 16) {
-    const shares = f32x4.mul(v128.load(squared + at), inverse);
-    let lanes = i32x4.bitmask(f32x4.lt(shares, f32x4.splat(1)));
-    if (lanes === 0) continue;
-    const indices = i32x4.sub(i32x4.splat(126), i32x4.shr_u(shares, 23));
-    v128.store(offsets, i32x4.shl(i32x4.min_s(indices, i32x4.splat(size - 1)), 2));
-    for (; lanes !== 0; lanes &= lanes - 1) {
-      const bin = bins + load<i32>(offsets + (ctz(lanes) << 2));
-      store<i32>(bin, load<i32>(bin) + 1);
-    }
   }
 }

@@ -1,5 +1,5 @@
 /** How an object's matches depart from one homography, near each of them: moving least squares. */
-import { nearestNeighbours } from "../../geometry/nearest-neighbours.ts";
+import { nearestNeighbours } from "../../kernels/neighbour-kernel.ts";
 import { transfer } from "../../geometry/two-view.ts";
 import { pointSet } from "../../points.ts";
 import type { Anchors } from "./anchors.ts";

@@ -4,7 +4,7 @@ import { MODEL_NAMES } from "../../../core/geometry/model-name.ts";
 import { MODELS } from "../../../core/geometry/models.ts";
 import { everyRow, mapPoints, normalisingMap } from "../../../core/geometry/normalisation.ts";
 import { median } from "../../../core/geometry/order-statistics.ts";
-import { pointSet, pointsFromRows } from "../../../core/points.ts";
+import { firstRows, pointSet, pointsFromRows, pointsToRows } from "../../../core/points.ts";
 import { Random } from "../../../core/random.ts";
 import { generateMatches } from "../../../core/scenes/points/generate-matches.ts";
 import { oneStructure } from "../../support/one-structure.ts";
@@ -126,4 +126,27 @@ describe("a fundamental matrix", () => {
   ])("is flagged for a %s with noise %d", (degeneracy, noise) => {
     expect(fitted({ degeneracy, noise }).degeneracy).toBe("one-homography");
   });
+});
+
+it.each(["homography", "fundamental"])("measures Sampson's distance from a %s", (name) => {
+  const points = firstRows(oneStructure(name, 1).points, 51);
+  const m = fitModel(name, points, all(points))!.parameters;
+  const errorsAt = ([x, y, u, v]) => {
+    const [p, q, w] = [0, 3, 6].map((at) => m[at] * x + m[at + 1] * y + m[at + 2]);
+    return name === "homography" ? [p - u * w, q - v * w] : [p * u + q * v + w];
+  };
+  const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
+  // eᵀ (J Jᵀ)⁻¹ e. Each error is linear in each coordinate, so a step of 1 gives its slope.
+  const expected = pointsToRows(points).map((match) => {
+    const e = errorsAt(match);
+    const [a, b] = e.map((error, i) =>
+      match.map((at, axis) => errorsAt(match.with(axis, at + 1))[i] - error),
+    );
+    if (!b) return e[0] ** 2 / dot(a, a);
+    const mixed = a.map((slope, axis) => e[1] * slope - e[0] * b[axis]);
+    return dot(mixed, mixed) / (dot(a, a) * dot(b, b) - dot(a, b) ** 2);
+  });
+  residualsTo(name, m, points).forEach((residual, row) =>
+    expect(residual ** 2).toBeCloseTo(expected[row], 7),
+  );
 });

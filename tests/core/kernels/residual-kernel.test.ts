@@ -4,7 +4,7 @@ import { MODELS } from "../../../core/geometry/models.ts";
 import { fitRobustly } from "../../../core/geometry/robust-fit.ts";
 import { canonicalise } from "../../../core/hf/canonical-points.ts";
 import { HISTOGRAM_BINS, ResidualKernel } from "../../../core/kernels/residual-kernel.ts";
-import { firstRows } from "../../../core/points.ts";
+import { firstRows, pointSet } from "../../../core/points.ts";
 import { oneStructure } from "../../support/one-structure.ts";
 
 /** 197 rows, so that the last vector is padded. */
@@ -14,7 +14,7 @@ function measured(name, model = MODELS[name]) {
   const kernel = new ResidualKernel(model, points);
   const exact = new Float64Array(points.count);
   model.squaredResiduals(points, parameters, exact);
-  return { points, kernel, exact, squared: kernel.measure(parameters) };
+  return { points, parameters, kernel, exact, squared: kernel.measure(parameters) };
 }
 
 it.each(MODEL_NAMES)("gives the residuals of the plain %s", (name) => {
@@ -59,4 +59,48 @@ describe("scores", () => {
     expect(expected.filter(Boolean).length).toBeGreaterThan(5);
     expect(kernel.histogram(limit)).toEqual(expected);
   });
+});
+
+it("counts more rows in one bin than a byte holds in each lane", () => {
+  const kernel = new ResidualKernel(MODELS.line, pointSet(new Float64Array(2 * 9001), 2));
+  kernel.measure(Float64Array.of(1, 0, 0.4));
+  expect(kernel.histogram(1)).toEqual(new Int32Array(HISTOGRAM_BINS).with(2, 9001));
+});
+
+it("lists, claims and wins rows", () => {
+  const { kernel, squared } = measured("homography");
+  const rows = Int32Array.from(squared.keys());
+  // Just above a residual, by less than single precision can tell.
+  const limit = squared.toSorted()[120] * (1 + 1e-12);
+  const under = rows.filter((row) => squared[row] < limit);
+  expect(kernel.rowsUnder(limit)).toEqual(under);
+
+  const scores = Float32Array.from(rows, (row) => row % 3);
+  kernel.scores.set(scores);
+  const gains = Float32Array.from(rows, (row) => row % 5);
+  const leads = Array.from(rows, (row) => Math.max(0, gains[row] - 2 - scores[row]));
+  expect(kernel.rowsWon(gains, -2)).toEqual({
+    rows: rows.filter((row) => leads[row] > 0),
+    lead: leads.reduce((a, b) => a + b),
+  });
+
+  kernel.holders.fill(-1);
+  const claimed = under.filter((row) => scores[row] < 2);
+  expect(kernel.claim(limit, 2, 7, 10)).toBe(
+    claimed.reduce((sum, row) => sum + 2 - scores[row], 10),
+  );
+  expect(rows.filter((row) => kernel.holders[row] === 7 && kernel.scores[row] === 2)).toEqual(
+    claimed,
+  );
+});
+
+it.each([MODELS.line, { ...MODELS.line, name: "another" }])("weighs members of $name", (model) => {
+  const { kernel, squared, parameters } = measured("line", model);
+  const [rows, shares] = [Int32Array.of(196, 3, 40, 8, 77), Float32Array.of(1, 0.5, 0.25, 1, 0.75)];
+  kernel.chooseMembers(rows, shares);
+  kernel.measureMembers(parameters, model);
+  const weights = Float64Array.from(rows, (row, i) => shares[i] / (1 + squared[row] / 1e-5));
+  const squares = weights.reduce((sum, weight, i) => sum + weight * squared[rows[i]], 0);
+  expect(kernel.weighMembers(1e-5)).toBe(squares / weights.reduce((a, b) => a + b));
+  expect(kernel.members.weights.subarray(0, 5)).toEqual(weights);
 });

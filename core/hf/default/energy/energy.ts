@@ -16,15 +16,13 @@ const FEW_ROWS = 4;
  * plus the entropy of the labels, a Potts term on the neighbour graph, and each structure's costs.
  */
 export function energyOf(labelling: Labelling, objective: Objective): number {
-  const { labels, structures, sizes, cut } = labelling;
+  const { problem, sizes, cut } = labelling;
   const priors = logPriors(labelling, objective);
   let energy = objective.smoothness * cut - sizes[0] * priors[0];
   for (let label = 1; label < sizes.length; label++) {
     energy += costOf(labelling, objective, label) - sizes[label] * priors[label];
   }
-  for (let row = 0; row < labels.length; row++) {
-    if (labels[row] > 0) energy -= structures[labels[row] - 1].gains[row];
-  }
+  energy = problem.field.subtractGains(labelling, energy);
   return objective.smoothness > 0 ? energy : energy - ambiguity(labelling, priors);
 }
 

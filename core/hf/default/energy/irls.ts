@@ -25,44 +25,29 @@ const SCALE_PRIOR = 4;
  * from `start` or from plain least squares. Null if the rows give no model.
  */
 export function reweight(
-  { points, kernel, scratch }: Problem,
+  { points, kernel }: Problem,
   { model, axes }: Term,
   { rows, shares }: Members,
   start: ScaledModel | undefined,
   { tail, prior, floor, steps }: Reweighting,
 ): ScaledModel | null {
-  const { squared } = kernel;
-  const { weights } = scratch;
-  scratch.count = rows.length;
-  scratch.rows.set(rows);
+  kernel.chooseMembers(rows, shares);
   const size = shares?.reduce((sum, share) => sum + share, 0) ?? rows.length;
   const freedom = Math.max(1, axes * (size - model.sampleSize));
   let parameters = start?.parameters ?? null;
   let variance = (start?.scale ?? Infinity) ** 2;
 
-  /** Sets Student's weights, and gives the mean square under them (Kent, Tyler and Vardi, 1994). */
-  function weigh(): number {
-    const spread = tail * (variance + floor * floor);
-    let squares = 0;
-    let total = 0;
-    for (let i = 0; i < rows.length; i++) {
-      const weight = (weights[i] = (shares ? shares[i] : 1) / (1 + squared[rows[i]] / spread));
-      squares += weight * squared[rows[i]];
-      total += weight;
-    }
-    return squares / total;
-  }
-
-  if (parameters) kernel.measure(parameters, model);
-  else squared.fill(0);
-  weigh();
+  if (parameters) kernel.measureMembers(parameters, model);
+  // Student's weights. The mean square under them gives the scale (Kent, Tyler and Vardi, 1994).
+  kernel.weighMembers(tail * (variance + floor * floor));
   for (let step = 0; step < steps; step++) {
-    parameters = model.solveWeighted(points, scratch, parameters);
+    parameters = model.solveWeighted(points, kernel.members, parameters);
     if (!parameters) return null;
-    kernel.measure(parameters, model);
+    kernel.measureMembers(parameters, model);
     // The weights depend on the scale, and a second pass brings the two close to agreement.
     for (let pass = 0; pass < 2; pass++) {
-      variance = (size * weigh() + SCALE_PRIOR * prior ** 2) / (freedom + SCALE_PRIOR);
+      const meanSquare = kernel.weighMembers(tail * (variance + floor * floor));
+      variance = (size * meanSquare + SCALE_PRIOR * prior ** 2) / (freedom + SCALE_PRIOR);
     }
   }
   return parameters && Number.isFinite(variance)

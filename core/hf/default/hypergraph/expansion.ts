@@ -1,5 +1,5 @@
 import { isSignificant, weigh, type Band, type Hyperedge } from "./hyperedge.ts";
-import { GAP_WEIGHT, largestIsland } from "../neighbour-graph.ts";
+import { GAP_WEIGHT } from "../islands.ts";
 import { SAMPLE_ROWS, type Problem } from "../problem.ts";
 import { isCompact } from "../tuning.ts";
 
@@ -8,18 +8,19 @@ const REFITS = 3;
 
 /** Re-fits a hypothesis to its inliers while it gains weight, so that it spans its structure. */
 export function expand(problem: Problem, start: Band): Hyperedge {
-  const { kernel, points, scratch } = problem;
+  const { kernel, points } = problem;
+  const { members: fitted, squared } = kernel;
   const { kind } = start;
   kernel.measure(start.parameters, kind);
   let band = start;
   let members = membersOfMeasured(problem, band);
   for (let refit = 0; refit < REFITS; refit++) {
-    scratch.count = Math.min(members.length, SAMPLE_ROWS / 2);
-    for (let i = 0; i < scratch.count; i++) {
-      scratch.rows[i] = members[i];
-      scratch.weights[i] = 1 / (band.limit + 2 * kernel.squared[members[i]]);
+    fitted.count = Math.min(members.length, SAMPLE_ROWS / 2);
+    for (let i = 0; i < fitted.count; i++) {
+      fitted.rows[i] = members[i];
+      fitted.weights[i] = 1 / (band.limit + 2 * squared[members[i]]);
     }
-    const parameters = kind.solveWeighted(points, scratch, band.parameters);
+    const parameters = kind.solveWeighted(points, fitted, band.parameters);
     const next = parameters && weigh(problem, kind, parameters);
     if (!next || !isSignificant(next) || next.net <= band.net) break;
     band = next;
@@ -30,14 +31,10 @@ export function expand(problem: Problem, start: Band): Hyperedge {
 
 /** The rows in the band. Where structures are compact, only those that hang together. */
 function membersOfMeasured(problem: Problem, { limit, kind }: Band): Int32Array {
-  const { kernel, scratch, graph, tuning, model } = problem;
-  let count = 0;
-  for (let row = 0; row < kernel.squared.length; row++) {
-    if (kernel.squared[row] < limit) scratch.rows[count++] = row;
-  }
-  const rows = scratch.rows.slice(0, count);
+  const { kernel, field, tuning, model } = problem;
+  const rows = kernel.rowsUnder(limit);
   // A homography is strict enough to be trusted across a gap. Looser models join unrelated things.
   const leastEdge = kind.name === "homography" ? 0 : GAP_WEIGHT;
-  const island = isCompact(tuning) ? largestIsland(graph, rows, leastEdge) : rows;
-  return island.length > model.sampleSize ? island : rows;
+  const island = isCompact(tuning) ? field.largestIsland(rows, leastEdge) : null;
+  return island && island.length > model.sampleSize ? island : rows.slice();
 }

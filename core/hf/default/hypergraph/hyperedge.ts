@@ -53,29 +53,27 @@ export function weigh(problem: Problem, kind: Model, parameters: Float64Array): 
   const isStrip = axes === 1;
   const volume = isStrip ? 2 * widest : Math.PI * limit;
   let expected = total * volume * background.density(parameters);
-  let best = { limit, weight: 0, density: 0, net: 0 };
+  const best = { kind, parameters, scale: 0, limit, weight: 0, density: 0, net: 0 };
   for (let bin = 0; bin < HISTOGRAM_BINS && inside > 0 && limit >= narrowest; bin++) {
-    if (inside > expected) {
+    const net =
+      inside > expected ? Math.log(inside) - (WIDTH_PRICE * axes * Math.log(limit)) / 2 : null;
+    // Between bands that chance cannot explain, each point must earn its place in the wider one.
+    if (net !== null && (!isSignificant(best) || net > best.net)) {
       const density = Math.log(inside / expected);
       const outside = total - inside;
       const rest = outside > 0 ? outside * Math.log(outside / (total - expected)) : 0;
       const weight = inside * density + rest;
-      // Between bands that chance cannot explain, each point must earn its place in the wider one.
-      const band = {
-        limit,
-        weight,
-        density,
-        net: Math.log(inside) - (WIDTH_PRICE * axes * Math.log(limit)) / 2,
-      };
-      if (isSignificant(best) ? isSignificant(band) && band.net > best.net : weight > best.weight) {
-        best = band;
+      if (weight >= LEAST_WEIGHT || weight > best.weight) {
+        best.limit = limit;
+        best.weight = weight;
+        best.density = density;
+        best.net = net;
       }
     }
     inside -= bins[bin];
     expected *= isStrip ? Math.SQRT1_2 : 0.5;
     limit /= 2;
   }
-  const { weight, density, net } = best;
-  const scale = Math.sqrt(best.limit) / INLIER_SCALES;
-  return { kind, parameters, scale, limit: best.limit, weight, density, net };
+  best.scale = Math.sqrt(best.limit) / INLIER_SCALES;
+  return best;
 }

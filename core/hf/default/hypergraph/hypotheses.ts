@@ -38,8 +38,8 @@ export function drawHypotheses(problem: Problem, fixedCount: number | null): Dra
 function drawOfKind(problem: Problem, kind: Model, fixedCount: number | null): Drawn {
   const { points, tuning, kernel } = problem;
   const hypotheses: Hypothesis[] = [];
-  const bestOfRow = new Int32Array(points.count).fill(-1);
-  const merits = new Float32Array(points.count);
+  kernel.holders.fill(-1);
+  kernel.scores.fill(0);
   const batch = Math.round(tuning.batch * Math.sqrt(Math.max(1, points.count / USUAL_ROWS)));
   const first = problem.random.below(points.count);
   let total = 0;
@@ -57,15 +57,9 @@ function drawOfKind(problem: Problem, kind: Model, fixedCount: number | null): D
       hypotheses.push({ sample, band });
       if (!isSignificant(band)) continue;
       // Like the paper's kernel density, this prefers a tight band to a wide one with more points.
-      const merit = Math.fround(band.density + Math.log(band.weight));
-      const { squared } = kernel;
-      for (let row = 0; row < points.count; row++) {
-        if (merit <= merits[row] || squared[row] >= band.limit) continue;
-        total += merit - merits[row];
-        merits[row] = merit;
-        bestOfRow[row] = hypotheses.length - 1;
-      }
+      const merit = band.density + Math.log(band.weight);
+      total = kernel.claim(band.limit, merit, hypotheses.length - 1, total);
     }
   }
-  return { hypotheses, bestOfRow };
+  return { hypotheses, bestOfRow: kernel.holders.slice() };
 }

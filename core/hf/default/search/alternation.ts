@@ -17,7 +17,7 @@ const WIDEST_SCALE = 0.6;
 /** Rounds in which every row and structure is looked at again. */
 export function alternate(labelling: Labelling, objective: Objective, rounds: number): Labelling {
   for (let round = 0; round < rounds; round++) {
-    labelling.waiting.fill(1);
+    labelling.rows.waiting.fill(1);
     labelling.stale.fill(true);
     alternateOnce(labelling, objective);
   }

@@ -18,7 +18,7 @@ export function extendToAll(sample: Labelling, problem: Problem, objective: Obje
     if (structure) priors[labelling.add(structure, rows)] = structurePriors[index];
   });
   // At first nearly every row is an outlier, so neither the neighbours nor the sizes have a say.
-  labelling.waiting.fill(1);
+  labelling.rows.waiting.fill(1);
   relabel(labelling, withoutNeighbours(objective), priors);
   extendMargins(sample, alternate(labelling, objective, 1));
   return labelling;

@@ -15,6 +15,7 @@ export interface Representative {
 
 /** For each part of the hypergraph, the hyperedge that explains its rows best. */
 export function chooseRepresentatives(
+  { kernel }: Problem,
   { parts, partCount }: TracedPartition,
   candidates: readonly Candidate[],
 ): Representative[] {
@@ -22,15 +23,12 @@ export function chooseRepresentatives(
   return membersOf(parts, partCount)
     .slice(1)
     .map((rows) => {
-      const scores = candidates.map(({ gains }) => {
-        let score = 0;
-        for (let i = 0; i < rows.length; i++)
-          score += Math.max(0, gains[rows[i]] + CANDIDATE_PRIOR);
-        return score;
-      });
+      kernel.scores.fill(Infinity);
+      for (let i = 0; i < rows.length; i++) kernel.scores[rows[i]] = 0;
+      const scores = candidates.map(({ gains }) => kernel.rowsWon(gains, CANDIDATE_PRIOR).lead);
       const candidate =
         candidates[scores.reduce((best, score, i) => (score > scores[best] ? i : best), 0)];
-      return { candidate, rows: rows.filter((row) => candidate.gains[row] + CANDIDATE_PRIOR > 0) };
+      return { candidate, rows: kernel.rowsWon(candidate.gains, CANDIDATE_PRIOR).rows.slice() };
     });
 }
 

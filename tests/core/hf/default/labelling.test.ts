@@ -7,6 +7,9 @@ import { student } from "../../../../core/hf/default/energy/student.ts";
 import { createProblem } from "../../../../core/hf/default/problem.ts";
 import { TUNINGS } from "../../../../core/hf/default/tuning.ts";
 import { sizesOf } from "../../../../core/hf/members.ts";
+import { nearestNeighbours } from "../../../../core/kernels/neighbour-kernel.ts";
+import { firstRows } from "../../../../core/points.ts";
+import { Random } from "../../../../core/random.ts";
 import { oneStructure } from "../../../support/one-structure.ts";
 
 const sum = (values) => values.reduce((a, b) => a + b, 0);
@@ -34,7 +37,7 @@ it("keeps its sums true through any edits", () => {
     fc.property(edits, fc.integer({ min: 1, max: 3 }), (assignments, removed) => {
       const labelling = Labelling.allOutliers(problem);
       for (let i = 0; i < 3; i++) labelling.add(structure, Int32Array.of(i));
-      for (const [row, label] of assignments) labelling.assign(row, label);
+      for (const [row, label] of assignments) labelling.assign(Int32Array.of(row), label);
       labelling.remove(removed);
 
       const { labels } = labelling;
@@ -48,11 +51,50 @@ it("keeps its sums true through any edits", () => {
       const overlaps = [1, 2].map((label) => sum(rivals.filter((_, row) => labels[row] === label)));
       expect(labelling.sizes).toEqual(Array.from(sizesOf(labels, 2)));
       expect(labelling.cut).toBeCloseTo(sum(cuts) / 2, 6);
-      expect(largestGap(labelling.pulls, pulls)).toBeLessThan(1e-3);
-      expect(largestGap(labelling.rivals, rivals)).toBeLessThan(1e-3);
+      expect(largestGap(labelling.rows.pulls, pulls)).toBeLessThan(1e-3);
+      expect(largestGap(labelling.rows.rivals, rivals)).toBeLessThan(1e-3);
       expect(largestGap(labelling.overlaps.slice(1), overlaps)).toBeLessThan(1e-3);
     }),
   );
+});
+
+it("relabels as plain iterated conditional modes do, whatever else uses the kernel meanwhile", () => {
+  const points = firstRows(canonicalise(oneStructure("fundamental", 1).points, 0).points, 197);
+  const problem = createProblem(points, MODELS.fundamental, TUNINGS.fundamental, 0);
+  const random = new Random(1);
+  const [priors, costs] = [[-1, -2, -0.5, -1.5], { smoothness: 0.6, exclusion: 0.27 }];
+  const labelling = Labelling.allOutliers(problem);
+  for (let i = 0; i < 3; i++) {
+    const gains = new Float32Array(points.count).map(() => 6 * random.normal());
+    labelling.add({ fits: [], gains }, labelling.rowsOf(0, 50));
+    nearestNeighbours(points, 3 + i);
+  }
+  const labels = labelling.labels.slice();
+  const scoresOf = (row) =>
+    priors.map((prior, label) => {
+      const near = (graphs, count) => overEdges(graphs, labels, count)[row];
+      const friends = near([problem.graph], (_, other) => +(other === label));
+      const rivals = near(problem.viewGraphs, (_, other) => +(label && other && other !== label));
+      const gain = label && labelling.structure(label).gains[row];
+      return prior + gain + costs.smoothness * friends - costs.exclusion * rivals;
+    });
+  labels.forEach((_, row) => {
+    const scores = scoresOf(row);
+    labels[row] = scores.indexOf(Math.max(...scores));
+  });
+  expect(labels).not.toEqual(labelling.labels);
+  labelling.rows.waiting.fill(1);
+  problem.field.relabel(labelling, priors, costs, 1);
+  expect(labelling.labels).toEqual(labels);
+
+  const odds = scoresOf(5).map(Math.exp);
+  const own = odds[labels[5]];
+  expect(problem.field.leads(labelling, priors, costs)[5]).toBeCloseTo(
+    Math.log(own / sum(odds.with(labels[5], 0))),
+    6,
+  );
+  const gains = Array.from(labels, (label, row) => label && labelling.structure(label).gains[row]);
+  expect(problem.field.subtractGains(labelling, 7)).toBeCloseTo(7 - sum(gains), 9);
 });
 
 it("has the textbook densities", () => {

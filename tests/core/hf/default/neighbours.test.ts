@@ -1,11 +1,8 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { nearestNeighbours } from "../../../../core/geometry/nearest-neighbours.ts";
-import {
-  islands,
-  largestIsland,
-  neighbourGraph,
-} from "../../../../core/hf/default/neighbour-graph.ts";
+import { islands } from "../../../../core/hf/default/islands.ts";
+import { LabelKernel } from "../../../../core/kernels/label-kernel.ts";
+import { nearestNeighbours, neighbourGraph } from "../../../../core/kernels/neighbour-kernel.ts";
 import { pointSet, pointsFromRows, rowOf } from "../../../../core/points.ts";
 import { Random } from "../../../../core/random.ts";
 
@@ -42,8 +39,8 @@ it("finds the same distances as a full scan, ties included", () => {
 
 it("ties a lonely point only weakly to the clump beside it", () => {
   const points = pointsFromRows([[0], [1], [2], [12], [100], [101], [102], [103]], 1);
-  const graph = neighbourGraph(nearestNeighbours(points, 2), 2);
+  const field = new LabelKernel(neighbourGraph(nearestNeighbours(points, 2), 2));
   const rows = Int32Array.of(0, 1, 2, 3, 4, 5, 6, 7);
-  expect(islands(graph, rows).map((island) => [...island])).toEqual([[4, 5, 6, 7], [0, 1, 2], [3]]);
-  expect([...largestIsland(graph, rows.subarray(0, 7), 0)]).toEqual([0, 1, 2, 3]);
+  expect(islands(field, rows).map((island) => [...island])).toEqual([[4, 5, 6, 7], [0, 1, 2], [3]]);
+  expect([...field.largestIsland(rows.subarray(0, 7), 0)]).toEqual([0, 1, 2, 3]);
 });

@@ -1,3 +1,4 @@
+import type { ResidualKernel } from "../../../../kernels/residual-kernel.ts";
 import { logPriors } from "../../energy/energy.ts";
 import type { Labelling } from "../../energy/labelling.ts";
 import { fitStructure, type Structure } from "../../energy/structure.ts";
@@ -13,21 +14,25 @@ const SAME_SHARE = 0.75;
 export function* add(context: MoveContext): Generator<Labelling> {
   const { labelling, objective, candidates, forced, attempts } = context;
   const { problem, labels } = labelling;
+  const { kernel } = problem;
   const priors = logPriors(labelling, objective);
   const scores = new Float32Array(labels.length);
   for (let row = 0; row < labels.length; row++) {
     scores[row] =
       priors[labels[row]] + (labels[row] && labelling.structure(labels[row]).gains[row]);
   }
+  kernel.scores.set(scores);
   // A re-fit raises a candidate's profit, so half of a structure's cost is enough to try it.
   const offers = candidates
-    .map((candidate, index) => ({ index, ...offerOf(candidate, scores, objective.entropyWeight) }))
+    .map((candidate, index) => ({ index, ...offerOf(kernel, candidate, objective.entropyWeight) }))
     .filter(({ profit }) => profit > (forced ? 0 : objective.labelCost / 2))
     .sort((a, b) => b.profit - a.profit);
 
   const offered: Int32Array[] = [];
   for (const { index, prior } of offers) {
-    const won = rowsWon(candidates[index], prior, scores);
+    // Whoever judged the last proposal had the use of the kernel.
+    kernel.scores.set(scores);
+    const won = kernel.rowsWon(candidates[index].gains, prior).rows.slice();
     if (offered.some((rows) => isMuchTheSame(rows, won))) continue;
     if (!attempts.isNew(`add ${index}`, labelling)) continue;
     offered.push(won);
@@ -52,28 +57,13 @@ export function* add(context: MoveContext): Generator<Labelling> {
 
 /** The prior that a candidate would have, and what the rows that it would win would gain, in nats. */
 function offerOf(
+  kernel: ResidualKernel,
   { gains }: Structure,
-  scores: Float32Array,
   entropyWeight: number,
 ): { prior: number; profit: number } {
-  let size = 0;
-  let sum = 0;
-  for (let row = 0; row < scores.length; row++) {
-    const advantage = gains[row] + CANDIDATE_PRIOR - scores[row];
-    if (advantage <= 0) continue;
-    size++;
-    sum += advantage;
-  }
-  const prior = entropyWeight * Math.log((size + 1) / scores.length);
-  return { prior, profit: sum + size * (prior - CANDIDATE_PRIOR) };
-}
-
-function rowsWon({ gains }: Structure, prior: number, scores: Float32Array): Int32Array {
-  const rows: number[] = [];
-  for (let row = 0; row < scores.length; row++) {
-    if (gains[row] + prior > scores[row]) rows.push(row);
-  }
-  return new Int32Array(rows);
+  const { rows, lead } = kernel.rowsWon(gains, CANDIDATE_PRIOR);
+  const prior = entropyWeight * Math.log((rows.length + 1) / gains.length);
+  return { prior, profit: lead + rows.length * (prior - CANDIDATE_PRIOR) };
 }
 
 /** Both lists rise. */

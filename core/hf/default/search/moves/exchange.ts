@@ -45,7 +45,7 @@ function dealAnew(labelling: Labelling, objective: Objective, pair: number[]): L
     const { pin } = labelling.structure(pair[side]);
     const structure = fitStructure(problem, objective, own, { fits, pin });
     if (!structure) return null;
-    for (const row of own) proposal.assign(row, pair[side]);
+    proposal.assign(own, pair[side]);
     proposal.replace(pair[side], structure);
   }
   return proposal;

@@ -29,7 +29,7 @@ export function* merge(context: MoveContext): Generator<Labelling> {
 
     for (const { large, structure } of trials) {
       const proposal = labelling.clone();
-      for (const row of labelling.rowsOf(small)) proposal.assign(row, large);
+      proposal.assign(labelling.rowsOf(small), large);
       const pin = labelling.structure(large).pin ?? labelling.structure(small).pin;
       const start = { ...structure, pin };
       const merged = fitStructure(problem, objective, proposal.rowsOf(large), start, { steps: 2 });

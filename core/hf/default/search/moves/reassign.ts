@@ -10,8 +10,8 @@ import type { MoveContext } from "./move.ts";
 export function* reassign({ labelling, objective, attempts }: MoveContext): Generator<Labelling> {
   if (!attempts.isNew("reassign", labelling, ...labelling.bySize())) return;
   const proposal = labelling.clone();
-  proposal.waiting.fill(1);
+  proposal.rows.waiting.fill(1);
   relabel(proposal, withoutNeighbours(objective));
-  proposal.waiting.fill(1);
+  proposal.rows.waiting.fill(1);
   yield proposal;
 }

@@ -1,7 +1,7 @@
 import { centreOf, type PointSet } from "../../../../points.ts";
 import type { Labelling } from "../../energy/labelling.ts";
 import { AFRESH, fitStructure } from "../../energy/structure.ts";
-import { islands } from "../../neighbour-graph.ts";
+import { islands } from "../../islands.ts";
 import { leastSize } from "../../problem.ts";
 import type { MoveContext } from "./move.ts";
 
@@ -23,7 +23,7 @@ export function* split({
     if (!attempts.isNew("split", labelling, label)) continue;
     const rows = labelling.rowsOf(label);
     const halves = [0, 1].map((axis) => beyondCentre(problem.points, rows, axis));
-    const apart = forced ? islands(problem.graph, rows).slice(1, 1 + CUT_ISLANDS) : [];
+    const apart = forced ? islands(problem.field, rows).slice(1, 1 + CUT_ISLANDS) : [];
     for (const half of [...apart, ...halves]) {
       if (half.length < leastSize(problem)) continue;
       const added = fitStructure(problem, objective, half, AFRESH);

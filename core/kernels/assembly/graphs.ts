@@ -1,0 +1,7 @@
+// Nearest neighbours, the graph that they make, and labels on that graph.
+
+export { findIslands, keepLargestIsland } from "./graphs/islands";
+export { assignRows, removeLabel, subtractGains, wakeRivals } from "./graphs/labelling";
+export { buildTree, searchTree } from "./graphs/nearest";
+export { joinNeighbours } from "./graphs/neighbour-graph";
+export { findLeads, sweep } from "./graphs/relabel";

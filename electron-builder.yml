@@ -7,8 +7,8 @@ directories:
 artifactName: ${productName}-${version}-${os}-${arch}.${ext}
 publish: null
 extraMetadata:
-  # A deb must name one, and Pairfit has none. The GitHub workflow puts its repository's here.
-  homepage: https://pairfit.invalid
+  # Pairfit has none, and the deb's target refuses only an absent one. The GitHub workflow puts its repository's here.
+  homepage: ""
 toolsets:
   # Its runtime is static. The default one needs libfuse2, which Ubuntu no longer installs.
   appimage: "1.0.3"

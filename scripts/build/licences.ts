@@ -26,7 +26,13 @@ export function writeLicences(bundledFiles: readonly string[]): void {
     .filter(existsSync);
   const notices = new Set([...new Set([...bundled, ...separate])].map(noticeOf));
   const preface = readFileSync(join(ROOT, "resources/licences-preface.txt"), "utf8");
-  const text = [preface, ...[...notices].sort(), ...codecNotices(), ...gnuLicences()].join("\n");
+  const text = [
+    preface,
+    ...[...notices].sort(),
+    ...codecNotices(),
+    crateNotices(),
+    ...gnuLicences(),
+  ].join("\n");
   writeFileSync(join(ROOT, "dist/THIRD-PARTY-LICENCES.txt"), text);
 }
 
@@ -43,6 +49,12 @@ function codecNotices(): string[] {
         : readFileSync(join(KEPT_TEXTS, "wasm-vips", `${name}.txt`), "utf8"),
     ),
   );
+}
+
+/** wasm-vips names resvg, but not what is compiled into that. */
+function crateNotices(): string {
+  const text = readFileSync(join(KEPT_TEXTS, "resvg-crates.txt"), "utf8");
+  return section("Rust crates, in resvg", text);
 }
 
 /** The LGPL is a set of permissions added to the GPL, and asks for a copy of both. */

@@ -110,6 +110,7 @@ test("the licences name what is shipped, and no tool", () => {
   expect(names).not.toContain("vitest");
   expect(licences).toContain("GNU LESSER GENERAL PUBLIC LICENSE");
   expect(licences).toContain("GNU GENERAL PUBLIC LICENSE");
+  expect(licences).toMatch(/^tiny-skia and tiny-skia-path\n\nCopyright/m);
   for (const codec of ["libpng", "libtiff", "libwebp", "mozjpeg", "aom"]) {
     expect(licences).toMatch(
       new RegExp(`^${codec}, in wasm-vips\\n=+\\n[^]{0,9000}?Copyright`, "m"),
@@ -117,7 +118,7 @@ test("the licences name what is shipped, and no tool", () => {
   }
 });
 
-test("the deb's own check of its metadata passes, and both kinds of Mac get an installer", async () => {
+test("the deb's own check of its metadata passes with no homepage, and both kinds of Mac get an installer", async () => {
   const script = `
     const { Packager, AppInfo } = require("app-builder-lib");
     const Deb = require("app-builder-lib/out/targets/FpmTarget").default;
@@ -130,7 +131,7 @@ test("the deb's own check of its metadata passes, and both kinds of Mac get an i
     });`;
   const output = await node(["--input-type=commonjs", "-e", script], ROOT);
   expect(JSON.parse(output.slice(output.indexOf('{"url"')))).toMatchObject({
-    url: expect.stringMatching(/^https:/),
+    url: "",
     toolsets: { appimage: expect.stringMatching(/^[1-9]/) },
     mac: { target: [{ arch: ["arm64", "x64"] }] },
   });

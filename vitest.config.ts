@@ -22,6 +22,7 @@ export default defineConfig({
       { extends: true, test: { name: "isolated", include: ISOLATED } },
     ],
     setupFiles: ["tests/support/seeded-properties.ts"],
+    expect: { requireAssertions: true },
     maxWorkers: "100%",
     // Only a guard against hangs: speed is measured in the benchmarks.
     testTimeout: 120_000,

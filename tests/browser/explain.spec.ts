@@ -128,7 +128,9 @@ test("has no serious fault of accessibility, and fits the window, in either them
     await app.press(stage);
     const { violations } = await page.evaluate(() => window.axe.run("dialog"));
     expect(violations.filter(({ impact }) => ["serious", "critical"].includes(impact))).toEqual([]);
-    for (const caption of await app.dialog.locator(".caption").all()) {
+    const captions = app.dialog.locator(".caption");
+    await expect(captions.first()).toBeVisible();
+    for (const caption of await captions.all()) {
       await expect(caption).toBeInViewport({ ratio: 1 });
     }
   }

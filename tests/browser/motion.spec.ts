@@ -41,7 +41,12 @@ test("a focal length gives motion that follows edits, a 3D view that shares the 
   const [canvas, refusal] = [space.locator("canvas"), page.getByText("needs WebGL")];
   await expect(space.getByText("Camera 2").or(refusal)).toBeVisible();
   expect(scripts).toHaveLength(1);
-  test.skip(await refusal.isVisible(), "This browser has no WebGL, and the view says so");
+  // The browser is asked, so that a view which wrongly gives up fails.
+  const hasWebGl = await page.evaluate(
+    () => !!document.createElement("canvas").getContext("webgl2"),
+  );
+  await expect(refusal).toBeVisible({ visible: !hasWebGl });
+  test.skip(!hasWebGl, "This browser has no WebGL, and the view says so");
 
   /** The places on the page of the pixels of one colour. */
   const placesOf = (colour: number[]) =>

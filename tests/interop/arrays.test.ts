@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { pointsToRows } from "../../core/points.ts";
 import {
@@ -10,7 +10,7 @@ import {
   photo,
   write,
 } from "../core/formats/samples.ts";
-import { hasPublicData, publicData } from "../support/public-data.ts";
+import { hasPublicData, publicData, publicNames } from "../support/public-data.ts";
 import { workspace } from "./programs.ts";
 
 const document = curatedDocument();
@@ -51,9 +51,7 @@ describe("SciPy", () => {
   it.skipIf(!hasPublicData).each(["homography", "fundamental"])(
     "sees no change in AdelaideRMF's %s files after a round trip",
     async (kind) => {
-      const names = readdirSync(publicData("adelaide", kind)).filter((name) =>
-        name.endsWith(".mat"),
-      );
+      const names = publicNames(`adelaide/${kind}`, /\.mat$/);
       const files = [];
       for (const name of names) {
         const original = { name, bytes: readFileSync(publicData("adelaide", kind, name)) };

@@ -1,5 +1,9 @@
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
-  test: { include: ["tests/interop/*.test.ts"], testTimeout: 300_000 },
+  test: {
+    expect: { requireAssertions: true },
+    include: ["tests/interop/*.test.ts"],
+    testTimeout: 300_000,
+  },
 });

@@ -1,5 +1,10 @@
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
-  test: { include: ["tests/package/*.test.ts"], testTimeout: 300_000, hookTimeout: 600_000 },
+  test: {
+    expect: { requireAssertions: true },
+    include: ["tests/package/*.test.ts"],
+    testTimeout: 300_000,
+    hookTimeout: 600_000,
+  },
 });

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { gzipSync } from "node:zlib";
 import { zipSync } from "fflate";
@@ -8,7 +8,7 @@ import { formatFor, readPair } from "../../../core/formats/formats.ts";
 import { pointsFromRows } from "../../../core/points.ts";
 import { generateMatches } from "../../../core/scenes/points/generate-matches.ts";
 import { generateCircles, generateLines } from "../../../core/scenes/points/generate-shapes.ts";
-import { hasPublicData, publicData } from "../../support/public-data.ts";
+import { hasPublicData, publicData, publicNames } from "../../support/public-data.ts";
 import { curatedDocument, fixture, open, refusal, textOf, write } from "./samples.ts";
 
 describe("choosing a format", () => {
@@ -77,7 +77,9 @@ describe("a file that names no model", () => {
     });
     const { document } = await open(files[0]);
     expect(document.model).toBe(model);
-    expect(document.structures.every(({ fitted }) => fitted)).toBe(true);
+    expect(new Set(document.structures.map(({ fitted }) => Boolean(fitted)))).toEqual(
+      new Set([true]),
+    );
     const unfitted = (await open(files[0], {}, { models: false })).document;
     expect(unfitted.model).toBe(points.dimension === 2 ? "line" : "homography");
     expect(unfitted.structures.some(({ fitted }) => fitted)).toBe(false);
@@ -115,7 +117,7 @@ describe.skipIf(!hasPublicData)("public files", () => {
   });
 
   it("SciPy's MAT files each say what they hold", async () => {
-    for (const name of readdirSync(publicData("formats/mat"))) {
+    for (const name of publicNames("formats/mat")) {
       expect(await refusal(load("formats/mat", name))).toMatch(/it holds \w+ \(.*Expected data/);
     }
   });

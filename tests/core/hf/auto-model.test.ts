@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { readPair } from "../../../core/formats/formats.ts";
 import { fitAsRequested } from "../../../core/hf/auto-model.ts";
@@ -9,7 +9,7 @@ import { pointsToRows } from "../../../core/points.ts";
 import { Random } from "../../../core/random.ts";
 import { generateMatches } from "../../../core/scenes/points/generate-matches.ts";
 import { oneStructure } from "../../support/one-structure.ts";
-import { hasPublicData, publicData } from "../../support/public-data.ts";
+import { hasPublicData, publicData, publicNames } from "../../support/public-data.ts";
 
 describe.each(["homography", "fundamental"] as const)("a scene for %s", (model) => {
   const { points, labels } = generateMatches({ model, sizes: [80, 60, 50], outlierShare: 0.2 });
@@ -37,6 +37,7 @@ describe.each(["homography", "fundamental"] as const)("a scene for %s", (model) 
     const result = fitAsRequested(points, "auto", DEFAULT_FIT_SETTINGS, { pinned, onProgress });
     expect(result.model).toBe(model);
     expect(result.structures.map(({ label }) => label)).toEqual([5, 6, 7]);
+    expect(Math.max(...fractions)).toBeGreaterThan(0.5);
     expect(Math.max(...fractions)).toBeLessThanOrEqual(1);
   });
 });
@@ -67,7 +68,7 @@ it("falls back on planes when there is nothing, and refuses what no model fits",
 describe.skipIf(!hasPublicData)("AdelaideRMF's labelled files", () => {
   it.each(["homography", "fundamental"])("for %s open as such", async (model) => {
     const folder = publicData("adelaide", model);
-    for (const name of readdirSync(folder).filter((name) => /\.(mat|txt)$/.test(name))) {
+    for (const name of publicNames(`adelaide/${model}`, /\.(mat|txt)$/)) {
       const bytes = readFileSync(`${folder}/${name}`);
       const reading = await readPair({ name, bytes }, {}, { photos: false });
       expect(reading, name).toMatchObject({ document: { model } });

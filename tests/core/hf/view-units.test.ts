@@ -42,6 +42,7 @@ describe.each(["homography", "fundamental"] as const)("%s", (model) => {
 
     it("gives the same labels, flags and kinds", () => {
       const result = fit(rows, { model });
+      expect(result.structures).not.toEqual([]);
       expect(result.labels).toEqual(expected.labels);
       expect(verdicts(result.structures)).toEqual(verdicts(expected.structures));
       for (const structure of result.structures) {

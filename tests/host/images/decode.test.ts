@@ -9,7 +9,7 @@ import { looksLikePhoto, PHOTO_EXTENSIONS } from "../../../host/images/photo-typ
 import { fromPixels } from "../../../host/images/source.ts";
 import { withVips, type VipsImage } from "../../../host/images/vips.ts";
 import { paint, texture } from "../../core/features/textures.ts";
-import { hasPublicData, publicData } from "../../support/public-data.ts";
+import { hasPublicData, publicData, publicNames } from "../../support/public-data.ts";
 
 /** Each holds `RAMPS`, as ImageMagick wrote it. */
 const FIXTURES = join(import.meta.dirname, "../../fixtures/photos");
@@ -215,7 +215,7 @@ describe.skipIf(!hasPublicData)("public test files", () => {
   test.each(["png", "jpeg", "tiff", "heic"])(
     "every %s opens and shows something",
     async (folder) => {
-      for (const name of readdirSync(publicData("formats", folder)).filter(extname)) {
+      for (const name of publicNames(`formats/${folder}`)) {
         const { pixels } = await imageOf(publicFile(folder, name), { longestSide: 64, grey: true });
         expect(Math.max(...pixels) - Math.min(...pixels), name).toBeGreaterThan(50);
       }

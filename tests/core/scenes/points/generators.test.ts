@@ -67,6 +67,7 @@ describe.each([
   it("hold 100 points a shape at a noise of 1.5, apart from the others, and 400 outliers", () => {
     const scene = generate({ count: 6 });
     expect(rowsOf(scene, 0)).toHaveLength(400);
+    expect(scene.parameters).toHaveLength(6);
     scene.parameters.forEach((parameters, index) => {
       const own = residuals(model, parameters, scene, index + 1);
       expect(own).toHaveLength(100);

@@ -89,7 +89,7 @@ async function openEntry(
   const files = await sortFiles((isSaved ? [path] : entry.files).map(sourceAt));
   const loaded = await loadPair(workspace.lanes.files.run, files, {
     options: isSaved ? {} : options,
-    thorough: true,
+    thorough: isSaved || workspace.ahead.matched !== path,
   });
   if ("pairs" in loaded) return loaded;
   const project = new ProjectFile(path, loaded.projectDigest);

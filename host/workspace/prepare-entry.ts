@@ -32,6 +32,7 @@ export async function prepareEntry(
     { photos, settings, ignored },
     matcher.match({ photos: [first, second], settings, ignored }, { signal }),
   );
+  ahead.matched = found.project;
   const document = applyMatches(loaded.document, matches, settings);
   const pinned = pinnedLabels(document);
   const request = { points: document.points, model, settings: fitSettings, pinned };

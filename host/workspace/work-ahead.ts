@@ -5,6 +5,8 @@ const RESULTS_KEPT = 4;
 
 /** Results that were begun before the window asked for them. Each is found by its whole input. */
 export class WorkAhead {
+  /** The project of the folder's pair whose photos were last matched ahead, and so are sound. */
+  matched: string | null = null;
   private results: { input: unknown; output: Promise<unknown> }[] = [];
   private current = new AbortController();
 

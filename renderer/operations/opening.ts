@@ -17,7 +17,7 @@ import { dated } from "../wording.ts";
 import { chooseToOpen } from "./choosing.ts";
 import { labelAfresh, nothingFound } from "./fitting.ts";
 import { attachPhoto, viewsWithoutPhoto } from "./photos.ts";
-import { prepareNextEntry } from "./preparing.ts";
+import { isPrepared, prepareNextEntry } from "./preparing.ts";
 import { mayLeave, release } from "./saving.ts";
 
 /** A message that a read option would settle names it by its flag. */
@@ -131,14 +131,17 @@ function awaitSecondPhoto(first: NonNullable<typeof workspace.firstPhoto>): void
 async function showPair(pair: EditedPair, insist: boolean): Promise<void> {
   const before = workspace.pair;
   const position = workspace.entries.findIndex(({ id }) => id === pair.origin.files[0]);
+  const isUntouched = !hasLabels(pair.document) && pair.document.status !== "reviewed";
+  const labelling = isUntouched ? labelOnOpening(pair) : null;
+  // Labels that are at hand come sooner than the page could draw the pair without them.
+  if (isPrepared(pair.origin.files[0]) && (await labelling) === "") return release(pair);
   workspace.show(pair);
   layout.warp = null;
   const { demo } = pair.origin;
   layout.markers = demo?.shows !== "masks";
   if (!layout.markers) preferences.masks = true;
   if (demo || before?.origin.demo) layout.space = demo?.shows === "space";
-  const isUntouched = !hasLabels(pair.document) && pair.document.status !== "reviewed";
-  const fault = isUntouched ? await labelOnOpening(pair) : null;
+  const fault = await labelling;
   if (workspace.pair !== pair) return before ? release(before) : undefined;
 
   if (fault !== null && before && position < 0 && !insist) {

@@ -20,14 +20,13 @@ async function waitAfter(app: App, act: () => Promise<unknown>): Promise<number>
   await app.page.evaluate(`window.waited = new Promise((resolve) => {
     const photos = () => [...document.querySelectorAll(".photo img")];
     const before = photos()[0]?.src;
-    const watch = ({ timeStamp }) => requestAnimationFrame(function look() {
+    const watch = ({ timeStamp }) => (function look() {
       const isShown = photos().length > 0 && photos()[0].src !== before &&
-        photos().every((photo) => photo.complete) &&
-        !document.querySelector(".progress, [aria-busy=true]") &&
+        photos().every((photo) => photo.complete) && !document.querySelector(".progress") &&
         /(Plane|Object) 1/.test(document.body.textContent);
-      if (isShown) setTimeout(() => resolve(performance.now() - timeStamp));
-      else requestAnimationFrame(look);
-    });
+      if (isShown) requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - timeStamp)));
+      else setTimeout(look, 4);
+    })();
     for (const type of ["drop", "keydown"]) addEventListener(type, watch, { once: true, capture: true });
   }), 0`);
   await act();

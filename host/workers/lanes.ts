@@ -4,6 +4,9 @@ import { WorkerPool } from "./pool.ts";
 /** A user who has opened nothing after this long is still choosing, and the processor is free. */
 const CHOOSING_MS = 1500;
 
+/** V8 optimises a function only after many calls, and again after the first surprises. */
+const REHEARSALS = 3;
+
 /** The app's threads, kept apart so that no kind of work ever queues behind a slower kind. */
 export class Lanes {
   /** Holds opencv.js. Two threads, for the two photos. */
@@ -49,7 +52,8 @@ export class Lanes {
   private async rehearse(): Promise<void> {
     const { signal } = this.choosing;
     await pause(CHOOSING_MS, null, { signal, ref: false });
-    await (await import("./rehearsal.ts")).rehearse(this, signal);
+    const { rehearse } = await import("./rehearsal.ts");
+    for (let round = 0; round < REHEARSALS; round++) await rehearse(this, signal);
   }
 
   async close(): Promise<void> {

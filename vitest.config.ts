@@ -22,6 +22,8 @@ export default defineConfig({
       { extends: true, test: { name: "isolated", include: ISOLATED } },
     ],
     setupFiles: ["tests/support/seeded-properties.ts"],
+    // No test reads the features of an earlier one, or writes among the user's.
+    env: { PAIRFIT_CACHE: "off" },
     expect: { requireAssertions: true },
     maxWorkers: "100%",
     // Only a guard against hangs: speed is measured in the benchmarks.

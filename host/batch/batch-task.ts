@@ -1,5 +1,6 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
+import { FeatureStore } from "../matching/feature-store.ts";
 import { PhotoMatcher } from "../matching/photo-matcher.ts";
 import { runHere } from "../workers/tasks.ts";
 import type { BatchItem } from "./batch-item.ts";
@@ -12,7 +13,8 @@ import type { Outcome } from "./summary.ts";
  */
 const PAIRS_PER_COLLECTION = 4;
 
-const threadMatcher = new PhotoMatcher(runHere);
+const threadStore = FeatureStore.usual();
+let threadMatcher: PhotoMatcher | undefined;
 let pairsDone = 0;
 let collectGarbage: (() => void) | undefined;
 
@@ -22,8 +24,12 @@ export async function processOnThread(input: {
   plan: BatchPlan;
   /** Worth their memory only if a photo is in several pairs. */
   keepsFeatures: boolean;
+  /** Whether they also go to the disk, for later runs. */
+  storesFeatures: boolean;
 }): Promise<Outcome> {
-  const matcher = input.keepsFeatures ? threadMatcher : undefined;
+  const matcher =
+    threadMatcher ?? new PhotoMatcher(runHere, input.storesFeatures ? threadStore : undefined);
+  if (input.keepsFeatures) threadMatcher = matcher;
   const outcome = await processItem(runHere, input.item, input.plan, matcher);
   if (outcome.status === "done" && ++pairsDone % PAIRS_PER_COLLECTION === 0) {
     setFlagsFromString("--expose-gc");

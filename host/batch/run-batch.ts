@@ -33,6 +33,9 @@ export interface Batch extends Omit<BatchPlan, "masks"> {
 /** What one thread may need for large photos, with room to spare. */
 const BYTES_PER_THREAD = 1.5 * 2 ** 30;
 
+/** A longer batch would push its own features out of the store before another run came to them. */
+const MOST_STORED_PAIRS = 70;
+
 /** Throws an `InputError`, once all else is done, if any pair failed. */
 export async function runBatch(batch: Batch): Promise<void> {
   const { output, shard, jobs = defaultJobs() } = batch;
@@ -51,9 +54,10 @@ export async function runBatch(batch: Batch): Promise<void> {
   if (!batch.overwrite) await checkSummaryPlace(output, shard);
 
   const keepsFeatures = sharePhotos(items);
+  const storesFeatures = items.length <= MOST_STORED_PAIRS;
   const work = (item: BatchItem, job: number): Promise<Outcome> =>
     pools[job]
-      .run("processBatchItem", { item, plan, keepsFeatures })
+      .run("processBatchItem", { item, plan, keepsFeatures, storesFeatures })
       .catch(({ message }: Error) => ({
         pair: item.title,
         status: "failed",

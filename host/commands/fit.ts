@@ -67,6 +67,7 @@ async function fit(
   const {
     pair: loaded,
     run,
+    matcher,
     write,
   } = await openOnePair({
     inputs: second === undefined ? [input] : [input, second],
@@ -85,7 +86,7 @@ async function fit(
     findMore: flags.findMore,
   };
   const { pair, result, matchMs, tilted, fitMs, foundMore } = await withProgressBar((onProgress) =>
-    fitPair(run, loaded, settings, { onProgress }),
+    fitPair(run, loaded, settings, { onProgress }, matcher),
   );
   const { document, title } = pair;
   const motion = await motionOfPair(run, document);

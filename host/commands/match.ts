@@ -30,10 +30,11 @@ async function match(
   const {
     pair: photos,
     run,
+    matcher,
     write,
   } = await openOnePair({ inputs: [first, second], ignore: flags.ignore, output });
   const { pair, matchMs, tilted } = await withProgressBar((onProgress) =>
-    matchPair(run, photos, matchSettingsFrom(flags), { onProgress }),
+    matchPair(run, photos, matchSettingsFrom(flags), { onProgress }, matcher),
   );
   const { points, scores } = pair.document;
   const written = await write(pair);

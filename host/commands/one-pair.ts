@@ -4,6 +4,8 @@ import type { ReadOptions } from "../../core/formats/format.ts";
 import { checkOutput, type Output } from "../exporting/save-output.ts";
 import { sourceAt } from "../files/source.ts";
 import { readMasks, withMasks } from "../ignoring/place-masks.ts";
+import { FeatureStore } from "../matching/feature-store.ts";
+import { PhotoMatcher } from "../matching/photo-matcher.ts";
 import { loadOnePair, type PairFiles, sortFiles } from "../pairs/load-pair.ts";
 import type { LoadedPair } from "../pairs/pair.ts";
 import { withCameras } from "../pairs/with-cameras.ts";
@@ -16,6 +18,7 @@ export interface OnePair {
   readonly pair: LoadedPair;
   /** Two threads for two photos. For a file of matches, starting a thread would take longest. */
   readonly run: RunTask;
+  readonly matcher: PhotoMatcher;
   /** Writes the output, if one was asked for, and gives the paths of its files. */
   write(pair: LoadedPair): Promise<readonly string[]>;
 }
@@ -57,6 +60,7 @@ export async function openOnePair(request: {
   return {
     pair,
     run,
+    matcher: new PhotoMatcher(run, FeatureStore.usual()),
     write: async (done) => (output ? writeOutput(run, done, output, paths) : []),
   };
 }

@@ -9,8 +9,9 @@ import { type Both, forBoth, type Photo } from "../pairs/pair.ts";
 import { RecentlyUsed } from "../recently-used.ts";
 import { type RunTask, stepOf, type TaskControl } from "../workers/tasks.ts";
 import type { PhotoSearch } from "./detect-tasks.ts";
+import type { FeatureStore } from "./feature-store.ts";
 
-/** Features are kept up to this size: those of 20 photos at the default limit of keypoints. */
+/** Features are kept in memory up to this size: those of 20 photos at the default limit of keypoints. */
 const CACHED_BYTES = 32_000_000;
 
 /** What an entry weighs at the least, so that blank photos are bounded too. */
@@ -40,7 +41,10 @@ export class PhotoMatcher {
     Math.max(LEAST_BYTES, descriptors.byteLength),
   );
 
-  constructor(private readonly run: RunTask) {}
+  constructor(
+    private readonly run: RunTask,
+    private readonly store?: FeatureStore,
+  ) {}
 
   async match(search: PairSearch, control: TaskControl = {}): Promise<PhotoMatches> {
     const start = performance.now();
@@ -99,18 +103,23 @@ export class PhotoMatcher {
           onProgress?.({ stage, fraction: (done[0] + done[1]) / 2 });
         };
         const search = { photo: photos[view], settings, ignored: ignored[view] };
-        const key = cacheKey(search);
-        const features =
-          this.cache.get(key) ??
-          (await this.run("detect", search, {
-            signal,
-            onProgress: ({ stage, fraction }) => report(stage, fraction),
-          }));
-        this.cache.set(key, features);
+        const features = await this.featuresOf(search, {
+          signal,
+          onProgress: ({ stage, fraction }) => report(stage, fraction),
+        });
         report("Finding keypoints", 1);
         return features;
       }),
     );
+  }
+
+  private async featuresOf(search: PhotoSearch, control: TaskControl): Promise<Features> {
+    const key = cacheKey(search);
+    const kept = this.cache.get(key) ?? (await this.store?.get(key));
+    const features = kept ?? (await this.run("detect", search, control));
+    this.cache.set(key, features);
+    if (!kept) await this.store?.set(key, features);
+    return features;
   }
 }
 

@@ -1,6 +1,7 @@
 import type { NamedBytes } from "../../core/formats/format.ts";
 import type { PairSketch } from "../api/contract.ts";
 import { FolderScanner } from "../folders/folder-scanner.ts";
+import { FeatureStore } from "../matching/feature-store.ts";
 import { PhotoMatcher } from "../matching/photo-matcher.ts";
 import type { Picture } from "../photos/photo-file.ts";
 import { RecentlyUsed } from "../recently-used.ts";
@@ -59,7 +60,7 @@ export function createWorkspace(options: {
     drafts,
     recent,
     lanes,
-    matcher: new PhotoMatcher(lanes.matching.run),
+    matcher: new PhotoMatcher(lanes.matching.run, FeatureStore.usual(options.dataFolder)),
     ahead: new WorkAhead(),
     scanner: new FolderScanner(lanes.files.run),
     thumbnails: new RecentlyUsed(THUMBNAILS_KEPT),

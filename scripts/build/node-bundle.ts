@@ -2,6 +2,7 @@ import { rm } from "node:fs/promises";
 import { isAbsolute, join } from "node:path";
 import { build } from "rolldown";
 import manifest from "../../package.json" with { type: "json" };
+import { fingerprint } from "../setup/freshness.mjs";
 import { ROOT } from "../setup/run.mjs";
 import { leanOpenCv } from "./opencv.ts";
 
@@ -25,7 +26,7 @@ export async function bundleForNode(
     cwd: ROOT,
     input,
     platform: "node",
-    transform: { target: "node20" },
+    transform: { target: "node20", define: { PAIRFIT_BUILD: JSON.stringify(fingerprint(ROOT)) } },
     external: (id) => SEPARATE.some((name) => id === name || id.startsWith(`${name}/`)),
     // Its entry point is one CommonJS file, from which nothing unused can be left out.
     resolve: { alias: { "ml-matrix": join(ROOT, "node_modules/ml-matrix/src/index.js") } },

@@ -1,8 +1,9 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { DEFAULT_MATCH_SETTINGS } from "../../core/features/settings.ts";
 import { chainsOf, sharePhotos } from "../../host/batch/chains.ts";
 import { sourceOf } from "../../host/files/source.ts";
+import { FeatureStore } from "../../host/matching/feature-store.ts";
 import { PhotoMatcher } from "../../host/matching/photo-matcher.ts";
 import { describePhoto } from "../../host/photos/photo-file.ts";
 import { runHere } from "../../host/workers/tasks.ts";
@@ -45,4 +46,56 @@ test("a pair of a batch that reuses features equals the same pair fitted alone",
   await runCli(["batch", "l.txt", "-o", "out", "--to", "csv", "--jobs", "1"], at());
   await runCli(["fit", "b.pgm", "a.pgm", "-o", "alone.csv"], at());
   expect(readFileSync(at("out/b-a.csv"), "utf8")).toBe(readFileSync(at("alone.csv"), "utf8"));
+});
+
+test("a later run takes features from the disk, but not damaged ones, and gives the same", async () => {
+  const [first, second] = photoPair();
+  const at = folderWith({ "a.pgm": first, "b.pgm": second });
+  const match = (PAIRFIT_CACHE) =>
+    runCli(["match", "a.pgm", "b.pgm", "-o", "-", "--to", "csv"], at(), [], { PAIRFIT_CACHE });
+  const fresh = await match("kept");
+  expect(fresh.status).toBe(0);
+  expect(readdirSync(at("kept"))).toHaveLength(2);
+  const damaged = at(`kept/${readdirSync(at("kept"))[0]}`);
+  const bytes = readFileSync(damaged);
+  writeFileSync(damaged, bytes.with(5000, bytes[5000] ^ 1));
+
+  expect(await match("kept")).toEqual(fresh);
+  expect(readFileSync(damaged).equals(bytes)).toBe(true);
+  // A store that cannot be written is no obstacle.
+  expect(await match("a.pgm/kept")).toEqual(fresh);
+});
+
+test("a matcher detects only what its store lacks", async () => {
+  const store = new FeatureStore(folderWith({})());
+  const sources = photoPair().map((bytes) => sourceOf({ name: "a.pgm", bytes }));
+  const photos = await Promise.all(sources.map((source) => describePhoto({ source })));
+  const match = async () => {
+    const tasks = [];
+    const run = (name, ...rest) => (tasks.push(name), runHere(name, ...rest));
+    const search = { photos, settings: DEFAULT_MATCH_SETTINGS, ignored: [null, null] };
+    return { tasks, points: (await new PhotoMatcher(run, store).match(search)).points };
+  };
+  const { tasks, points } = await match();
+  expect(tasks).toEqual(["detect", "detect", "match"]);
+  expect(await match()).toEqual({ tasks: ["match"], points });
+});
+
+test("the store keeps to its size, spares what is in use, and touches no other file", async () => {
+  const at = folderWith({ "mine.features": "x".repeat(50_000) });
+  const store = new FeatureStore(at(), 20_000);
+  const features = { descriptors: new Uint8Array(2000).fill(7) };
+  for (let photo = 0; photo < 30; photo++) {
+    await store.set(`${photo}`, features);
+    // Entries age by a second at a time, as no clock is sure to tell these writes apart.
+    for (const name of readdirSync(at())) {
+      const seconds = statSync(at(name)).mtimeMs / 1000 - 1;
+      utimesSync(at(name), seconds, seconds);
+    }
+    expect(await store.get("0")).toEqual(features);
+    const sizes = readdirSync(at()).map((name) => statSync(at(name)).size);
+    expect(sizes.reduce((sum, size) => sum + size) - 50_000).toBeLessThanOrEqual(20_000);
+  }
+  expect([await store.get("1"), await store.get("29")]).toEqual([undefined, features]);
+  expect(readdirSync(at())).toContain("mine.features");
 });

@@ -7,8 +7,11 @@ import { text } from "node:stream/consumers";
 export const CLI = join(import.meta.dirname, "../../dist/host/cli.js");
 
 /** Runs the built command to its end. */
-export async function runCli(args: string[], cwd?: string, nodeFlags: string[] = []) {
-  const child = spawn(process.execPath, [...nodeFlags, CLI, ...args], { cwd });
+export async function runCli(args: string[], cwd?: string, nodeFlags: string[] = [], env = {}) {
+  const child = spawn(process.execPath, [...nodeFlags, CLI, ...args], {
+    cwd,
+    env: { ...process.env, ...env },
+  });
   const [stdout, stderr, [status]] = await Promise.all([
     text(child.stdout),
     text(child.stderr),

@@ -1,5 +1,8 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { text } from "node:stream/consumers";
 import { median } from "../../../core/geometry/order-statistics.ts";
@@ -29,10 +32,16 @@ export async function timed<Result>(runs: number, work: () => Result | Promise<R
   return { ms: median(times.slice(WARM_UP_RUNS)), result };
 }
 
-/** Runs Node to its end. `onMemory` hears its resident megabytes several times a second. */
+/**
+ * Runs Node to its end, with an empty store of features. `onMemory` hears its resident megabytes
+ * several times a second.
+ */
 export async function runProbed(args: string[], onMemory?: (megabytes: number) => void) {
+  const store = await mkdtemp(join(tmpdir(), "pairfit-features-"));
   const start = performance.now();
   const child = spawn(process.execPath, ["--import", MEMORY_PROBE, ...args], {
+    // Node 20 parses every root certificate as it starts if extra ones are named, as few users do.
+    env: { ...process.env, PAIRFIT_CACHE: store, NODE_EXTRA_CA_CERTS: undefined },
     stdio: ["ignore", "pipe", "pipe", "pipe"],
   });
   let peakMb = NaN;
@@ -46,8 +55,10 @@ export async function runProbed(args: string[], onMemory?: (megabytes: number) =
     text(child.stderr),
     once(child, "close"),
   ]);
+  const ms = performance.now() - start;
+  await rm(store, { recursive: true });
   if (status !== 0) throw new Error(`node ${args.join(" ")} failed:\n${stderr}`);
-  return { stdout, ms: performance.now() - start, peakMb };
+  return { stdout, ms, peakMb };
 }
 
 /** The library as users get it. Run from its source, every closure would pay for tsx's name keeping. */

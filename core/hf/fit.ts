@@ -1,5 +1,6 @@
 import type { ModelName } from "../geometry/model-name.ts";
 import { MODELS } from "../geometry/models.ts";
+import { withPaperKernels } from "../kernels/paper-kernel.ts";
 import { withResidualKernels } from "../kernels/residual-kernel.ts";
 import type { PointSet } from "../points.ts";
 import type { ReportProgress } from "../progress.ts";
@@ -17,7 +18,7 @@ import { emptyTrace, type FitTrace } from "./trace.ts";
 
 const METHODS: Readonly<Record<MethodName, Method>> = {
   hf: (input) => (input.model.name === "motion" ? fitTracks(input) : fitByHf(input)),
-  paper: fitByPaper,
+  paper: (input) => withPaperKernels(() => fitByPaper(input)),
 };
 
 export interface FitOptions {

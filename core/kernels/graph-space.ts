@@ -6,9 +6,10 @@ import { Workspace } from "./workspace.ts";
 type Neighbours =
   "buildTree" | "searchTree" | "joinNeighbours" | "findIslands" | "keepLargestIsland";
 type Labels = "assignRows" | "removeLabel" | "subtractGains" | "wakeRivals" | "findLeads" | "sweep";
+type Bits = "multiplyBits" | "transposeBits";
 
-/** The neighbour search and the labels take turns in one memory, which so grows only to the larger. */
-export class GraphSpace extends Workspace<Kernel & Record<Neighbours | Labels, Loop>> {
+/** Neighbours, labels and bit matrices take turns in one memory, which so grows only to the largest. */
+export class GraphSpace extends Workspace<Kernel & Record<Neighbours | Labels | Bits, Loop>> {
   /** Whoever saw this number last still finds what it stored. */
   turn = 0;
   private readonly arena = new Arena(this.exports.memory);

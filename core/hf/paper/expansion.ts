@@ -1,5 +1,6 @@
 import type { Model } from "../../geometry/model.ts";
 import type { ScaledModel } from "../../geometry/robust-fit.ts";
+import { PaperKernel } from "../../kernels/paper-kernel.ts";
 import type { PointSet } from "../../points.ts";
 import type { Hyperedge, Hypothesis, WeightedHypothesis } from "./hypergraph.ts";
 import { Ikose } from "./ikose.ts";
@@ -7,6 +8,9 @@ import { hyperedgeWeight } from "./weight.ts";
 
 /** The scale needs a K-th residual and one more, beside those of the sample. */
 const LEAST_RESIDUALS = 2;
+
+/** No squared residual has this value. */
+const DROPPED = -1;
 
 /** Hypotheses between two reports of progress. */
 const REPORT_EVERY = 500;
@@ -27,17 +31,28 @@ export function weighHypotheses(
   const otherCount = points.count - model.sampleSize;
   if (otherCount < LEAST_RESIDUALS) return [];
   const ikose = new Ikose(Math.min(rank, otherCount - 1), otherCount);
-  const squared = new Float64Array(points.count);
-  const others = squared.subarray(0, otherCount);
-  return hypotheses.flatMap(({ sample, parameters }, index) => {
+  const kernel = new PaperKernel(model, points);
+  const weighted: WeightedHypothesis[] = [];
+  hypotheses.forEach(({ sample, parameters }, index) => {
     if (index % REPORT_EVERY === 0) onShareDone?.(index / hypotheses.length);
-    model.squaredResiduals(points, parameters, squared);
-    let end = points.count;
-    for (const row of sample.toSorted().reverse()) squared[row] = squared[--end];
+    dropRows(kernel.measure(parameters), sample);
+    const others = kernel.rank(otherCount);
     const scale = ikose.scaleOf(others);
-    const weight = hyperedgeWeight(others, scale);
-    return Number.isFinite(scale) ? [{ sample, parameters, scale, weight }] : [];
+    if (!Number.isFinite(scale)) return;
+    weighted.push({ sample, parameters, scale, weight: hyperedgeWeight(others, scale) });
   });
+  return weighted;
+}
+
+/** Fills the places of these distinct rows with the last values, so that the first ones are all the others. */
+function dropRows(values: Float64Array, rows: Int32Array): void {
+  for (let i = 0; i < rows.length; i++) values[rows[i]] = DROPPED;
+  for (let i = 0, end = values.length; i < rows.length; i++) {
+    if (rows[i] >= values.length - rows.length) continue;
+    do end--;
+    while (values[end] === DROPPED);
+    values[rows[i]] = values[end];
+  }
 }
 
 /** Step 2: connects each hypothesis to the points within `reach` scales of it. */
@@ -48,10 +63,9 @@ export function expandHyperedges(
   reach: number,
 ): Hyperedge[] {
   const inliersOf = inlierFinder(points, model, reach);
-  return hypotheses.map((hypothesis) => ({
-    ...hypothesis,
-    members: inliersOf(hypothesis).slice(),
-  }));
+  return hypotheses.map(({ sample, parameters, scale, weight }) => {
+    return { sample, parameters, scale, weight, members: inliersOf({ parameters, scale }).slice() };
+  });
 }
 
 /** Finds the rows within `reach` scales of a model. Each call overwrites the answer of the last. */
@@ -60,13 +74,9 @@ export function inlierFinder(
   model: Model,
   reach: number,
 ): (of: ScaledModel) => Int32Array {
-  const squared = new Float64Array(points.count);
-  const inliers = new Int32Array(points.count);
+  const kernel = new PaperKernel(model, points);
   return ({ parameters, scale }) => {
-    model.squaredResiduals(points, parameters, squared);
-    const limit = (reach * scale) ** 2;
-    let count = 0;
-    for (let row = 0; row < points.count; row++) if (squared[row] < limit) inliers[count++] = row;
-    return inliers.subarray(0, count);
+    kernel.measure(parameters);
+    return kernel.rowsUnder((reach * scale) ** 2);
   };
 }

@@ -3,7 +3,8 @@ import { Random } from "../../random.ts";
 import type { MethodInput, MethodOutput } from "../method.ts";
 import { partitionHypergraph } from "../spectral/partition.ts";
 import { fuseDuplicates } from "./duplicates.ts";
-import { expandHyperedges, weighHypotheses } from "./expansion.ts";
+import { expandHyperedges, inlierFinder, weighHypotheses } from "./expansion.ts";
+import type { Hyperedge } from "./hypergraph.ts";
 import { INLIER_SCALES } from "./ikose.ts";
 import { labelInliers, labelParts } from "./inliers.ts";
 import { MODEL_SETTINGS } from "./model-settings.ts";
@@ -56,8 +57,12 @@ export function fitByPaper({ points, model, settings, onProgress }: MethodInput)
       ? fuseDuplicates(subHypergraphs, vertices.count)
       : representEveryPart(subHypergraphs, partition);
 
-  const isWhole = vertices.count === points.count && defaults.reach === INLIER_SCALES;
-  const inliers = labelInliers(points, model, retained, defaults.inlierShare, isWhole);
+  // The members serve as inliers, unless they were cut shorter or chosen among fewer points.
+  const inliersOf =
+    vertices.count === points.count && defaults.reach === INLIER_SCALES
+      ? ({ members }: Hyperedge) => members
+      : inlierFinder(points, model, INLIER_SCALES);
+  const inliers = labelInliers(points, model, retained, defaults.inlierShare, inliersOf);
   return {
     labels: defaults.labelsByPart ? labelParts(inliers, retained, partition.parts) : inliers,
     structures: retained.map(({ representative }) => representative),

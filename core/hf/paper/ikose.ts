@@ -1,4 +1,4 @@
-import { Ranking } from "./ranking.ts";
+import type { Ranking } from "../../kernels/paper-kernel.ts";
 
 /** A point is an inlier within this many scales, which holds 98.8% of normal noise. */
 export const INLIER_SCALES = 2.5;
@@ -13,25 +13,22 @@ const LEAST_SCALE = 1e-6;
 export class Ikose {
   /** Φ⁻¹((1 + K/n′) / 2) for each n′ above K. */
   private readonly quantiles: Float64Array;
-  private readonly ranking: Ranking;
 
   /** @param rank K, from 1 to `count` − 1. */
   constructor(
     private readonly rank: number,
     count: number,
   ) {
-    this.ranking = new Ranking(count);
     this.quantiles = new Float64Array(count + 1).map((_, inlierCount) =>
       inlierCount > rank ? halfNormalQuantile(rank / inlierCount) : NaN,
     );
   }
 
   /** The inlier scale of `count` squared residuals. */
-  scaleOf(squaredResiduals: Float64Array): number {
-    const { rank, quantiles, ranking } = this;
-    ranking.sort(squaredResiduals);
+  scaleOf(ranking: Ranking): number {
+    const { rank, quantiles } = this;
     const kthResidual = Math.sqrt(ranking.valueAt(rank - 1));
-    for (let count = squaredResiduals.length; ;) {
+    for (let count = ranking.count; ;) {
       const scale = kthResidual / quantiles[count];
       const remaining = Math.min(count, ranking.countUnder((INLIER_SCALES * scale) ** 2));
       if (remaining === count || remaining <= rank) return Math.max(scale, LEAST_SCALE);

@@ -1,15 +1,11 @@
 import type { Model } from "../../geometry/model.ts";
 import type { PointSet } from "../../points.ts";
-import { inlierFinder } from "./expansion.ts";
-import type { SubHypergraph } from "./hypergraph.ts";
-import { INLIER_SCALES } from "./ikose.ts";
+import type { Hyperedge, SubHypergraph } from "./hypergraph.ts";
 
 /**
  * The output of Algorithm 2: "the vertices (inliers) connected by the associated hyperedges". A
  * point is an inlier of a sub-hypergraph if the hyperedges that connect it carry more than
  * `inlierShare` of its weight. An inlier of several goes to the nearest representative.
- *
- * `isWhole` says that the hyperedges' members are already all of their inliers among these points.
  *
  * With a share of null only the representative connects. That does not suit real matches: it is the
  * heaviest because its scale is the smallest, so it leaves out the long tail of their residuals.
@@ -19,21 +15,19 @@ export function labelInliers(
   model: Model,
   subHypergraphs: readonly SubHypergraph[],
   inlierShare: number | null,
-  isWhole = false,
+  inliersOf: (hyperedge: Hyperedge) => Int32Array,
 ): Int32Array {
   const labels = new Int32Array(points.count);
   const nearest = new Float64Array(points.count).fill(Infinity);
   const squared = new Float64Array(points.count);
   const degrees = new Float64Array(points.count);
-  const inliersOf = inlierFinder(points, model, INLIER_SCALES);
 
   subHypergraphs.forEach(({ representative, hyperedges }, index) => {
     degrees.fill(0);
     let total = 0;
     for (const hyperedge of inlierShare === null ? [representative] : hyperedges) {
       total += hyperedge.weight;
-      const rows = isWhole ? hyperedge.members : inliersOf(hyperedge);
-      for (let i = 0; i < rows.length; i++) degrees[rows[i]] += hyperedge.weight;
+      addAt(degrees, inliersOf(hyperedge), hyperedge.weight);
     }
     model.squaredResiduals(points, representative.parameters, squared);
     for (let row = 0; row < points.count; row++) {
@@ -44,6 +38,10 @@ export function labelInliers(
     }
   });
   return labels;
+}
+
+function addAt(sums: Float64Array, rows: Int32Array, value: number): void {
+  for (let i = 0; i < rows.length; i++) sums[rows[i]] += value;
 }
 
 /**

@@ -15,10 +15,7 @@ export function selectRepresentatives(
   const byPart = new Map<number, SubHypergraph & { hyperedges: Hyperedge[] }>();
   const tally = new Int32Array(partCount + 1);
   for (const hyperedge of hyperedges.toSorted((a, b) => b.weight - a.weight)) {
-    tally.fill(0);
-    const { members } = hyperedge;
-    for (let i = 0; i < members.length; i++) tally[parts[members[i]]]++;
-    const part = tally.indexOf(Math.max(...tally));
+    const part = commonestPart(hyperedge.members, parts, tally);
     const subHypergraph = byPart.get(part) ?? {
       parts: [part],
       representative: hyperedge,
@@ -28,6 +25,15 @@ export function selectRepresentatives(
     byPart.set(part, subHypergraph);
   }
   return [...byPart.values()];
+}
+
+/** The first part that holds most of the members. */
+function commonestPart(members: Int32Array, parts: Int32Array, tally: Int32Array): number {
+  tally.fill(0);
+  for (let i = 0; i < members.length; i++) {
+    if (2 * ++tally[parts[members[i]]] > members.length) return parts[members[i]];
+  }
+  return tally.indexOf(Math.max(...tally));
 }
 
 /**

@@ -1,4 +1,5 @@
 import type { Model } from "../../geometry/model.ts";
+import { PaperKernel } from "../../kernels/paper-kernel.ts";
 import type { PointSet } from "../../points.ts";
 import type { Random } from "../../random.ts";
 import type { Hypothesis } from "./hypergraph.ts";
@@ -28,12 +29,14 @@ export function sampleHypotheses(
   random: Random,
 ): Hypothesis[] {
   const hypotheses: Hypothesis[] = [];
-  const cumulative = new Float64Array(points.count);
+  const kernel = new PaperKernel(model, points);
+  let cumulative: Float64Array = new Float64Array();
+  const variance = (PROXIMITY ** 2 * points.dimension) / 2;
   let first = 0;
   for (let i = 0; i < count * MAX_SAMPLES_PER_HYPOTHESIS && hypotheses.length < count; i++) {
     if (i % SAMPLES_PER_FIRST_POINT === 0) {
       first = (i / SAMPLES_PER_FIRST_POINT) % points.count;
-      accumulateProximity(points, first, cumulative);
+      cumulative = kernel.accumulateProximity(first, variance);
     }
     const sample = drawSample(first, model.sampleSize, cumulative, random);
     for (const parameters of model.solveMinimal(points, sample)) {
@@ -41,21 +44,6 @@ export function sampleHypotheses(
     }
   }
   return hypotheses.slice(0, count);
-}
-
-function accumulateProximity(points: PointSet, first: number, cumulative: Float64Array): void {
-  const { coordinates, count, dimension } = points;
-  const variance = (PROXIMITY ** 2 * dimension) / 2;
-  let total = 0;
-  for (let row = 0; row < count; row++) {
-    let squared = 0;
-    for (let axis = 0; axis < dimension; axis++) {
-      const offset = coordinates[row * dimension + axis] - coordinates[first * dimension + axis];
-      squared += offset * offset;
-    }
-    if (row !== first) total += Math.exp(-squared / variance);
-    cumulative[row] = total;
-  }
 }
 
 function drawSample(

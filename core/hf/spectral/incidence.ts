@@ -1,3 +1,6 @@
+import { BitMatrix } from "../../kernels/bit-matrix.ts";
+import { Random } from "../../random.ts";
+
 export interface WeightedHyperedge {
   /** Distinct vertices. */
   readonly members: Int32Array;
@@ -5,8 +8,8 @@ export interface WeightedHyperedge {
 }
 
 /**
- * The incidence matrix H, by columns. Vertices that lie in exactly the same hyperedges have the
- * same entry in every eigenvector that we need, so they share one row: a group.
+ * The incidence matrix H. Vertices that lie in exactly the same hyperedges have the same entry in
+ * every eigenvector that we need, so they share one row: a group.
  */
 export interface Incidence {
   /** Each vertex's group; −1 for a vertex that no hyperedge holds. */
@@ -14,83 +17,64 @@ export interface Incidence {
   readonly groupSizes: Float64Array;
   /** d(v), the summed weight of the hyperedges that hold each group. */
   readonly degrees: Float64Array;
-  readonly columns: readonly Column[];
-}
-
-export interface Column {
-  readonly groups: Int32Array;
-  /** √(ω(e) / δ(e)). */
-  readonly factor: number;
+  readonly hyperedges: readonly WeightedHyperedge[];
 }
 
 export interface Component {
   readonly groups: readonly number[];
-  readonly columns: readonly Column[];
+  readonly hyperedges: readonly WeightedHyperedge[];
+  /** Its part of H: a row for each of `groups`, and a column for each of `hyperedges`. */
+  readonly matrix: BitMatrix;
   /** The sum of its vertices' degrees. */
   readonly volume: number;
 }
 
-/** Hyperedges with no member or no weight join nothing, and are left out. */
+/**
+ * Hyperedges with no member or no weight join nothing, and are left out. Each of the others adds a
+ * random double to its members' keys, and vertices of one key are a group (Zobrist's hashing).
+ */
 export function buildIncidence(
   vertexCount: number,
   allHyperedges: readonly WeightedHyperedge[],
 ): Incidence {
   const hyperedges = allHyperedges.filter(({ members, weight }) => members.length && weight > 0);
-  const entryCount = hyperedges.reduce((sum, { members }) => sum + members.length, 0);
-  const { groupOf, groupCount } = groupVertices(vertexCount, hyperedges, entryCount);
+  const keys = new Float64Array(vertexCount);
+  const vertexDegrees = new Float64Array(vertexCount);
+  const random = new Random(0);
+  hyperedges.forEach(({ members, weight }) => {
+    const key = random.next() + random.next() / 2 ** 32;
+    for (let i = 0; i < members.length; i++) {
+      keys[members[i]] += key;
+      vertexDegrees[members[i]] += weight;
+    }
+  });
 
-  const groupSizes = new Float64Array(groupCount);
+  const groupOf = new Int32Array(vertexCount).fill(-1);
+  const groupOfKey = new Map<number, number>();
+  const [sizes, degrees] = [new Float64Array(vertexCount), new Float64Array(vertexCount)];
   for (let vertex = 0; vertex < vertexCount; vertex++) {
-    if (groupOf[vertex] >= 0) groupSizes[groupOf[vertex]]++;
+    if (vertexDegrees[vertex] === 0) continue;
+    const group = (groupOf[vertex] = groupOfKey.get(keys[vertex]) ?? groupOfKey.size);
+    if (sizes[group]++ > 0) continue;
+    groupOfKey.set(keys[vertex], group);
+    degrees[group] = vertexDegrees[vertex];
   }
-
-  const degrees = new Float64Array(groupCount);
-  const lastColumn = new Int32Array(groupCount).fill(-1);
-  const entries = new Int32Array(entryCount);
-  let end = 0;
-  const columns = hyperedges.map(({ members, weight }, column) => {
-    const start = end;
-    for (let i = 0; i < members.length; i++) {
-      const group = groupOf[members[i]];
-      if (lastColumn[group] === column) continue;
-      lastColumn[group] = column;
-      degrees[group] += weight;
-      entries[end++] = group;
-    }
-    return { groups: entries.subarray(start, end), factor: Math.sqrt(weight / members.length) };
-  });
-  return { groupOf, groupSizes, degrees, columns };
-}
-
-/** Partition refinement: each hyperedge moves its members of a class into a new class. */
-function groupVertices(
-  vertexCount: number,
-  hyperedges: readonly WeightedHyperedge[],
-  entryCount: number,
-): { groupOf: Int32Array; groupCount: number } {
-  const classOf = new Int32Array(vertexCount);
-  const successor = new Int32Array(entryCount + 1);
-  let classCount = 1;
-  for (const { members } of hyperedges) {
-    const firstNew = classCount;
-    for (let i = 0; i < members.length; i++) {
-      const old = classOf[members[i]];
-      if (successor[old] < firstNew) successor[old] = classCount++;
-      classOf[members[i]] = successor[old];
-    }
-  }
-
-  const groupOfClass = successor.fill(-1, 0, classCount);
-  let groupCount = 0;
-  const groupOf = classOf.map((found) => {
-    if (found > 0 && groupOfClass[found] < 0) groupOfClass[found] = groupCount++;
-    return groupOfClass[found];
-  });
-  return { groupOf, groupCount };
+  const { size } = groupOfKey;
+  return {
+    groupOf,
+    groupSizes: sizes.subarray(0, size),
+    degrees: degrees.subarray(0, size),
+    hyperedges,
+  };
 }
 
 /** The connected components, by falling volume. */
-export function splitIntoComponents({ groupSizes, degrees, columns }: Incidence): Component[] {
+export function splitIntoComponents({
+  groupOf,
+  groupSizes,
+  degrees,
+  hyperedges,
+}: Incidence): Component[] {
   const parent = new Int32Array(degrees.length).map((_, group) => group);
   const rootOf = (start: number): number => {
     let group = start;
@@ -100,18 +84,32 @@ export function splitIntoComponents({ groupSizes, degrees, columns }: Incidence)
     }
     return group;
   };
-  for (const { groups } of columns) {
-    const root = rootOf(groups[0]);
-    for (let i = 1; i < groups.length; i++) parent[rootOf(groups[i])] = root;
-  }
+  let rootCount = parent.length;
+  hyperedges.forEach(({ members }) => {
+    const root = rootOf(groupOf[members[0]]);
+    for (let i = 1; i < members.length && rootCount > 1; i++) {
+      if (parent[groupOf[members[i]]] === root) continue;
+      const other = rootOf(groupOf[members[i]]);
+      if (other === root) continue;
+      parent[other] = root;
+      rootCount--;
+    }
+  });
 
-  const components = new Map<number, { groups: number[]; columns: Column[]; volume: number }>();
-  for (let group = 0; group < degrees.length; group++) {
-    const component = components.get(rootOf(group)) ?? { groups: [], columns: [], volume: 0 };
-    if (component.groups.length === 0) components.set(rootOf(group), component);
-    component.groups.push(group);
+  const found = new Map<
+    number,
+    { groups: number[]; hyperedges: WeightedHyperedge[]; volume: number }
+  >();
+  const rowOfGroup = parent.map((_, group) => {
+    const component = found.get(rootOf(group)) ?? { groups: [], hyperedges: [], volume: 0 };
+    if (component.groups.length === 0) found.set(rootOf(group), component);
     component.volume += groupSizes[group] * degrees[group];
-  }
-  for (const column of columns) components.get(rootOf(column.groups[0]))?.columns.push(column);
-  return [...components.values()].sort((a, b) => b.volume - a.volume);
+    return component.groups.push(group) - 1;
+  });
+  for (const one of hyperedges) found.get(rootOf(groupOf[one.members[0]]))?.hyperedges.push(one);
+  const rowOfVertex = groupOf.map((group) => (group < 0 ? -1 : rowOfGroup[group]));
+  return Array.from(found.values(), (component) => {
+    const columns = component.hyperedges.map(({ members }) => members);
+    return { ...component, matrix: new BitMatrix(component.groups.length, columns, rowOfVertex) };
+  }).sort((a, b) => b.volume - a.volume);
 }

@@ -1,7 +1,6 @@
 import type { Random } from "../../random.ts";
 import { type Component, type Incidence, splitIntoComponents } from "./incidence.ts";
 import { type Eigenpair, largestEigenpairs, type Operator } from "./lanczos.ts";
-import { type Products, productsOf, sumAt } from "./products.ts";
 import { zeroVectors } from "./columns.ts";
 
 /** An eigenvalue of BᵀB below this is zero: its vector says nothing about the hyperedges. */
@@ -27,19 +26,13 @@ export function lowestEigenpairs(
 
   const others = components
     .flatMap((component) => {
-      const products = productsOf(component.columns, incidence.degrees.length);
-      return largestEigenpairs(
-        gramOperator(incidence, component, products),
-        trivialVector(incidence, component),
-        wanted,
-        random,
-      ).map((pair) => ({ pair, component, products }));
+      const operator = gramOperator(incidence, component);
+      const pairs = largestEigenpairs(operator, trivialVector(component), wanted, random);
+      return pairs.map((pair) => ({ pair, component }));
     })
     .sort((a, b) => b.pair.value - a.pair.value)
     .slice(0, wanted.count);
-  return pairs.concat(
-    others.map(({ pair, component, products }) => toVertices(incidence, component, products, pair)),
-  );
+  return pairs.concat(others.map(({ pair, component }) => toVertices(incidence, component, pair)));
 }
 
 /**
@@ -65,38 +58,47 @@ function nullSpace(
   });
 }
 
+/** √(ω(e) / δ(e)) for each hyperedge. */
+function factorsOf({ hyperedges }: Component): Float64Array {
+  return new Float64Array(
+    hyperedges.map(({ members, weight }) => Math.sqrt(weight / members.length)),
+  );
+}
+
 /** x ↦ BᵀB·x on the hyperedges of one component. */
-function gramOperator(
-  { groupSizes, degrees }: Incidence,
-  { groups }: Component,
-  products: Products,
-): Operator {
-  const onGroups = new Float64Array(degrees.length);
+function gramOperator({ groupSizes, degrees }: Incidence, component: Component): Operator {
+  const { groups, matrix } = component;
+  const factors = factorsOf(component);
+  const shares = new Float64Array(groups.map((group) => groupSizes[group] / degrees[group]));
+  const onGroups = new Float64Array(groups.length);
   return (x, product) => {
-    products.spread(x, onGroups);
-    for (const group of groups) onGroups[group] *= groupSizes[group] / degrees[group];
-    products.gather(onGroups, product);
-    for (const group of groups) onGroups[group] = 0;
+    product.set(x);
+    matrix.times(multiplyInPlace(product, factors), onGroups);
+    matrix.transposedTimes(multiplyInPlace(onGroups, shares), product);
+    multiplyInPlace(product, factors);
   };
 }
 
+function multiplyInPlace(vector: Float64Array, factors: Float64Array): Float64Array {
+  for (let i = 0; i < vector.length; i++) vector[i] *= factors[i];
+  return vector;
+}
+
 /** The unit eigenvector of BᵀB with eigenvalue 1: √(ω(e) δ(e) / volume). */
-function trivialVector({ groupSizes }: Incidence, { columns, volume }: Component): Float64Array {
-  return Float64Array.from(
-    columns,
-    ({ groups, factor }) => (factor * sumAt(groupSizes, groups)) / Math.sqrt(volume),
+function trivialVector({ hyperedges, volume }: Component): Float64Array {
+  return new Float64Array(
+    hyperedges.map(({ members, weight }) => Math.sqrt((weight * members.length) / volume)),
   );
 }
 
 /** An eigenpair (σ², x) of BᵀB gives the eigenpair (1 − σ², B·x / σ) of Δ. */
-function toVertices(
-  { degrees }: Incidence,
-  component: Component,
-  products: Products,
-  pair: Eigenpair,
-): Eigenpair {
+function toVertices({ degrees }: Incidence, component: Component, pair: Eigenpair): Eigenpair {
+  const { groups, matrix } = component;
+  const onGroups = new Float64Array(groups.length);
+  matrix.times(multiplyInPlace(factorsOf(component), pair.vector), onGroups);
   const vector = new Float64Array(degrees.length);
-  products.spread(pair.vector, vector);
-  for (const group of component.groups) vector[group] /= Math.sqrt(degrees[group] * pair.value);
+  groups.forEach((group, row) => {
+    vector[group] = onGroups[row] / Math.sqrt(degrees[group] * pair.value);
+  });
   return { value: Math.max(0, 1 - pair.value), vector };
 }

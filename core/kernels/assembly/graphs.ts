@@ -1,5 +1,6 @@
-// Nearest neighbours, the graph that they make, and labels on that graph.
+// Nearest neighbours, the graph that they make, labels on that graph, and a hypergraph's incidence.
 
+export { multiplyBits, transposeBits } from "./graphs/bit-matrix";
 export { findIslands, keepLargestIsland } from "./graphs/islands";
 export { assignRows, removeLabel, subtractGains, wakeRivals } from "./graphs/labelling";
 export { buildTree, searchTree } from "./graphs/nearest";

@@ -3,13 +3,14 @@ import { describe, expect, it } from "vitest";
 import { mutualInformation } from "../../../../core/hf/paper/duplicates.ts";
 import { halfNormalQuantile, Ikose } from "../../../../core/hf/paper/ikose.ts";
 import { entropyCut } from "../../../../core/hf/paper/pruning.ts";
-import { bandwidth, epanechnikov, hyperedgeWeight } from "../../../../core/hf/paper/weight.ts";
+import { bandwidth, hyperedgeWeight } from "../../../../core/hf/paper/weight.ts";
 import { Random } from "../../../../core/random.ts";
+import { ranked } from "./ranked.ts";
 
 // The long decimals were worked out with SciPy (norm.ppf and quad), from the printed equations.
 // Equations 7 to 10 are tested with the partition, in ../spectral.
 
-const squares = (residuals) => Float64Array.from(residuals, (r: number) => r * r);
+const squares = (residuals) => ranked(residuals.map((r: number) => r * r));
 
 describe("IKOSE", () => {
   it.each([
@@ -42,7 +43,9 @@ describe("IKOSE", () => {
 
 describe("the weight of a hyperedge", () => {
   it("uses the Epanechnikov kernel (equation 2)", () => {
-    expect([0, 0.5, 1, 2].map((lambda) => epanechnikov(lambda ** 2))).toEqual([0.75, 0.5625, 0, 0]);
+    expect([0, 0.5, 1, 2].map((lambda) => squares([lambda]).sumEpanechnikov(1))).toEqual([
+      0.75, 0.5625, 0, 0,
+    ]);
   });
 
   it("has a bandwidth in proportion to the scale (equation 3)", () => {

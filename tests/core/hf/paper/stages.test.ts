@@ -1,7 +1,11 @@
 import { describe, expect, it } from "vitest";
 import { line } from "../../../../core/geometry/line.ts";
 import { fuseDuplicates } from "../../../../core/hf/paper/duplicates.ts";
-import { expandHyperedges, weighHypotheses } from "../../../../core/hf/paper/expansion.ts";
+import {
+  expandHyperedges,
+  inlierFinder,
+  weighHypotheses,
+} from "../../../../core/hf/paper/expansion.ts";
 import { labelInliers, labelParts } from "../../../../core/hf/paper/inliers.ts";
 import {
   representEveryPart,
@@ -129,6 +133,7 @@ describe("duplicates", () => {
 
 describe("the inliers of a sub-hypergraph", () => {
   const points = atHeights([0.5, 1.5, 2.5, 3.5, 9]);
+  const inliersOf = inlierFinder(points, line, 2.5);
   const [tight, wide, widest] = [level(0, 1, 7), level(0, 2, 2), level(0, 4, 1)];
   const low = { parts: [1], representative: tight, hyperedges: [tight, wide, widest] };
 
@@ -137,11 +142,11 @@ describe("the inliers of a sub-hypergraph", () => {
     [0.2, [1, 1, 0, 0, 0]],
     [0, [1, 1, 1, 1, 0]],
   ])("are connected by more than the share %s of its weight", (share, labels) => {
-    expect([...labelInliers(points, line, [low], share)]).toEqual(labels);
+    expect([...labelInliers(points, line, [low], share, inliersOf)]).toEqual(labels);
   });
 
   it("go to the nearest representative where two overlap", () => {
-    expect([...labelInliers(points, line, [low, alone(level(4, 3, 1))], 0)]).toEqual([
+    expect([...labelInliers(points, line, [low, alone(level(4, 3, 1))], 0, inliersOf)]).toEqual([
       1, 1, 2, 2, 0,
     ]);
   });

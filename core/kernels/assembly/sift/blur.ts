@@ -1,7 +1,10 @@
 // A Gaussian blur in fixed point, eight samples at a time.
 
-/** Bytes of a row that one step of `convolve` fills. It may write this far past the row's end. */
-const STEP_BYTES: usize = 64;
+/**
+ * Bytes of a row that one step of `convolve` fills. It may write this far past the row's end. With
+ * more, V8 runs out of registers, and the loop is up to three times slower by where the stack lies.
+ */
+const STEP_BYTES: usize = 32;
 const WEIGHT_BITS = 15;
 const MOST_TAPS = 32;
 
@@ -37,7 +40,7 @@ function convolve(weights: usize, taps: i32, out: usize, bytes: usize): void {
   const half = i32x4.splat(1 << (WEIGHT_BITS - 1));
   for (let at: usize = 0; at < bytes; at += STEP_BYTES) {
     // prettier-ignore
-    let t0 = half, t1 = half, t2 = half, t3 = half, t4 = half, t5 = half, t6 = half, t7 = half;
+    let t0 = half, t1 = half, t2 = half, t3 = half;
     for (let tap = 0; tap < taps; tap += 2) {
       const both = v128.load32_splat(weights + 2 * tap);
       const p = load<usize>(runs + 8 * tap) + at;
@@ -52,19 +55,9 @@ function convolve(weights: usize, taps: i32, out: usize, bytes: usize): void {
       b = i16x8.add(v128.load(r, 16), v128.load(s, 16));
       t2 = addLow(t2, a, b, both);
       t3 = addHigh(t3, a, b, both);
-      a = i16x8.add(v128.load(p, 32), v128.load(q, 32));
-      b = i16x8.add(v128.load(r, 32), v128.load(s, 32));
-      t4 = addLow(t4, a, b, both);
-      t5 = addHigh(t5, a, b, both);
-      a = i16x8.add(v128.load(p, 48), v128.load(q, 48));
-      b = i16x8.add(v128.load(r, 48), v128.load(s, 48));
-      t6 = addLow(t6, a, b, both);
-      t7 = addHigh(t7, a, b, both);
     }
     v128.store(out + at, narrow(t0, t1));
     v128.store(out + at, narrow(t2, t3), 16);
-    v128.store(out + at, narrow(t4, t5), 32);
-    v128.store(out + at, narrow(t6, t7), 48);
   }
 }
 

@@ -25,6 +25,20 @@ const SQUARE_BYTES = 16 * (ORIENTATIONS + 1);
 const squares = memory.data(SQUARES * SQUARES * SQUARE_BYTES, 16);
 const entries = memory.data(4 * CELLS * CELLS * ORIENTATIONS, 16);
 
+// Samples are gathered in fours, with a vector for each of these fields. Short loops then work on
+// them: one long loop would run out of registers, and wait for each of its results in turn.
+const ALONG = 0;
+const ACROSS = 16;
+const U = 32;
+const V = 48;
+const SQUARED_LENGTH = 64;
+const ORIENTATION = 80;
+const WEIGHT = 96;
+const FOUR_BYTES = 112;
+/** A row of the grid may have as many again. */
+const MOST_FOURS = 64;
+const gathered = memory.data(2 * MOST_FOURS * FOUR_BYTES, 16);
+
 /** Splits the four corners' weights between an orientation and the next. */
 function addCorners(offset: i32, corners: v128, share: v128): void {
   const at = squares + offset;
@@ -74,6 +88,24 @@ function addSamples(u: v128, v: v128, orientation: v128, weight: v128): void {
     v128.shuffle<f64>(top23, bottom23, 1, 3),
     v128.shuffle<f32>(share, share, 3, 3, 3, 3),
   );
+}
+
+function addGathered(end: usize): void {
+  for (let at = gathered; at < end; at += FOUR_BYTES) {
+    const angle = angleOf(v128.load(at, ALONG), v128.load(at, ACROSS));
+    v128.store(at, f32x4.mul(angle, f32x4.splat(ORIENTATIONS as f32)), ORIENTATION);
+  }
+  for (let at = gathered; at < end; at += FOUR_BYTES) {
+    // The window's spread is half the grid's width: two cells.
+    const window = falloff(squaredLength(v128.load(at, U), v128.load(at, V)), 1.0 / 8);
+    v128.store(at, f32x4.mul(f32x4.sqrt(v128.load(at, SQUARED_LENGTH)), window), WEIGHT);
+  }
+  const reach = f32x4.splat(REACH);
+  for (let at = gathered; at < end; at += FOUR_BYTES) {
+    const u = f32x4.add(v128.load(at, U), reach);
+    const v = f32x4.add(v128.load(at, V), reach);
+    addSamples(u, v, v128.load(at, ORIENTATION), v128.load(at, WEIGHT));
+  }
 }
 
 /** A cell is the bottom right corner of the square at `at`, and a corner of three more. */
@@ -137,10 +169,11 @@ export function describe(
   const perSin: f32 = 1 / copysign(max<f32>(abs(sin), 1e-6), sin);
   const halfU = REACH * abs(perCos);
   const halfV = REACH * abs(perSin);
-  const reach = f32x4.splat(REACH);
   const c = f32x4.splat(cos);
   const s = f32x4.splat(sin);
-  for (let row = firstInside(y - radius); row <= lastInside(y + radius, height); row++) {
+  const lastRow = lastInside(y + radius, height);
+  let end = gathered;
+  for (let row = firstInside(y - radius); row <= lastRow; row++) {
     const dy = (row as f32) - y;
     const middleU = -dy * sin * perCos;
     const middleV = dy * cos * perSin;
@@ -160,11 +193,16 @@ export function describe(
         f32x4.lt(f32x4.pmax(f32x4.abs(u), f32x4.abs(v)), f32x4.splat(REACH - 1e-4)),
         f32x4.le(columns, f32x4.splat(last as f32)),
       );
-      // The window's spread is half the grid's width: two cells.
-      const window = falloff(squaredLength(u, v), 1.0 / 8);
-      const weight = v128.and(f32x4.mul(f32x4.sqrt(squaredLength(gx, gy)), window), inside);
-      const orientation = f32x4.mul(angleOf(along, across), f32x4.splat(ORIENTATIONS as f32));
-      addSamples(f32x4.add(u, reach), f32x4.add(v, reach), orientation, weight);
+      v128.store(end, along, ALONG);
+      v128.store(end, across, ACROSS);
+      v128.store(end, u, U);
+      v128.store(end, v, V);
+      v128.store(end, v128.and(squaredLength(gx, gy), inside), SQUARED_LENGTH);
+      end += FOUR_BYTES;
+    }
+    if (row === lastRow || end >= gathered + MOST_FOURS * FOUR_BYTES) {
+      addGathered(end);
+      end = gathered;
     }
   }
   gatherEntries();

@@ -29,6 +29,8 @@ export interface Density {
 /** Halvings of the squared residual that the histogram tells apart: a factor of 256 in distance. */
 export const HISTOGRAM_BINS = 16;
 const PAGE_BYTES = 65536;
+/** The address of the points. The first page holds the kernel's own static data. */
+const POINTS = PAGE_BYTES;
 /** The rows that the widest loop takes at a time. */
 const BLOCK_ROWS = 16;
 const LANES = 4;
@@ -80,7 +82,7 @@ export class ResidualKernel {
     const { count, dimension, coordinates } = points;
     const padded = (this.padded = Math.ceil(count / BLOCK_ROWS) * BLOCK_ROWS);
     const stride = (this.stride = 4 * padded);
-    const columnAt = (index: number): number => (dimension + index) * stride;
+    const columnAt = (index: number): number => POINTS + (dimension + index) * stride;
     this.ownPointsAt = columnAt(COLUMNS);
     const leadAt = columnAt(COLUMNS + dimension);
     const parametersAt = leadAt + 8 + 4 * HISTOGRAM_BINS;
@@ -92,7 +94,7 @@ export class ResidualKernel {
     new Uint8Array(buffer, columnAt(1), 2 * stride).fill(0);
 
     // The rows that pad the last block are NaN, which every model finds far away.
-    const columns = new Float32Array(buffer, 0, (dimension + 1) * padded).fill(NaN);
+    const columns = new Float32Array(buffer, POINTS, (dimension + 1) * padded).fill(NaN);
     for (let row = 0; row < count; row++) {
       for (let axis = 0; axis < dimension; axis++) {
         columns[axis * padded + row] = coordinates[row * dimension + axis];
@@ -124,7 +126,7 @@ export class ResidualKernel {
     const { squared, points } = this;
     const residuals = this.exports[model.name] as Loop | undefined;
     if (residuals)
-      residuals(0, this.stride, this.load(parameters), squared.byteOffset, points.dimension);
+      residuals(POINTS, this.stride, this.load(parameters), squared.byteOffset, points.dimension);
     else squared.set(exactResiduals(model, points, parameters));
     return squared;
   }
@@ -138,7 +140,7 @@ export class ResidualKernel {
     else this.shares.fill(1, 0, count);
     this.ownSquared.fill(0, 0, count);
     this.exports.gatherRows(
-      0,
+      POINTS,
       padded,
       points.dimension,
       members.rows.byteOffset,
@@ -192,18 +194,29 @@ export class ResidualKernel {
   /** Adds the log-density of the residuals last measured to the gains, times weight + rise · offset. */
   addLogDensities({ peak, slope, spread, limit }: Density, weight = 1, rise = 0): void {
     const { exports, squared, stride, gains, offsets } = this;
-    const shape = this.load([peak, slope, spread, weight, rise, limit]);
+    const shape = this.parameters;
+    shape[0] = peak;
+    shape[1] = slope;
+    shape[2] = 1 / Math.fround(spread);
+    shape[3] = weight;
+    shape[4] = rise;
+    shape[5] = limit;
     exports.addLogDensities(
       squared.byteOffset,
       stride,
-      shape,
+      shape.byteOffset,
       gains.byteOffset,
       offsets.byteOffset,
     );
   }
 
   addBump(bump: Bump): void {
-    this.exports.addBump(0, this.stride, this.load(bump), this.gains.byteOffset);
+    this.exports.addBump(
+      POINTS,
+      this.stride,
+      this.load(Float64Array.from(bump)),
+      this.gains.byteOffset,
+    );
   }
 
   /** Bin k counts squared residuals from limit / 2^(k + 1) to limit / 2^k; the last, all below. */
@@ -263,9 +276,10 @@ export class ResidualKernel {
     return Math.ceil(this.members.count / LANES) * LANES;
   }
 
-  private load(values: ArrayLike<number>): number {
-    this.parameters.set(values);
-    return this.parameters.byteOffset;
+  private load(values: Float64Array): number {
+    const { parameters } = this;
+    for (let i = 0; i < values.length; i++) parameters[i] = values[i];
+    return parameters.byteOffset;
   }
 }
 

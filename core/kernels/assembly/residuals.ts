@@ -5,6 +5,9 @@
 export { claimRows, histogram, listUnder, listWon } from "./residuals/inliers";
 export { gatherRows, weighRows } from "./residuals/members";
 
+/** Those of `addLogDensities`, and a far residual. V8 would build a constant vector anew in each round. */
+const CONSTANTS = memory.data<f32>([1, Mathf.SQRT1_2, Mathf.LN2, 2, 2.0 / 3.0, 0.4, 100, 1e12]);
+
 function entry(parameters: usize, index: i32): v128 {
   return v128.load32_splat(parameters + (index << 2));
 }
@@ -20,7 +23,7 @@ function squaredLength(x: v128, y: v128): v128 {
 
 /** Stores a squared residual, with NaN and infinity turned into a large finite number. */
 function storeSquared(at: usize, squared: v128): void {
-  v128.store(at, f32x4.pmin(f32x4.splat(1e12), squared));
+  v128.store(at, f32x4.pmin(entry(CONSTANTS, 7), squared));
 }
 
 export function homography(points: usize, stride: usize, h: usize, out: usize): void {
@@ -141,19 +144,6 @@ export function motion(
   }
 }
 
-/** The natural logarithm of numbers from 1 up, to within 1e-5. */
-function logarithm(value: v128): v128 {
-  // Split into 2^exponent times a mantissa between √½ and √2.
-  const exponent = i32x4.shr_s(i32x4.sub(value, i32x4.splat(0x3f3504f3)), 23);
-  const mantissa = i32x4.sub(value, i32x4.shl(exponent, 23));
-  const one = f32x4.splat(1);
-  const z = f32x4.div(f32x4.sub(mantissa, one), f32x4.add(mantissa, one));
-  const z2 = f32x4.mul(z, z);
-  const tail = f32x4.add(f32x4.splat(2.0 / 3.0), f32x4.mul(z2, f32x4.splat(0.4)));
-  const series = f32x4.mul(z, f32x4.add(f32x4.splat(2), f32x4.mul(z2, tail)));
-  return f32x4.add(series, f32x4.mul(f32x4.convert_i32x4_s(exponent), f32x4.splat(Mathf.LN2)));
-}
-
 /** out = base + slope · offsets */
 export function startGains(offsets: usize, stride: usize, out: usize, base: f32, slope: f32): void {
   for (let at: usize = 0; at < stride; at += 16) {
@@ -164,7 +154,7 @@ export function startGains(offsets: usize, stride: usize, out: usize, base: f32,
 
 /**
  * out += (weight + rise · offsets) · (peak − slope · ln(1 + squared / spread)): the logarithm of
- * Student's density, weighted. `shape` holds peak, slope, spread, weight and rise, and last a limit:
+ * Student's density, weighted. `shape` holds peak, slope, 1 / spread, weight and rise, and last a limit:
  * a point whose squared residual lies past it loses 100 more.
  */
 export function addLogDensities(
@@ -174,13 +164,25 @@ export function addLogDensities(
   out: usize,
   offsets: usize,
 ): void {
-  const inverse = f32x4.div(f32x4.splat(1), entry(shape, 2));
+  const one = entry(CONSTANTS, 0);
+  const rootHalf = entry(CONSTANTS, 1);
+  const logTwo = entry(CONSTANTS, 2);
+  const inverse = entry(shape, 2);
   for (let at: usize = 0; at < stride; at += 16) {
     const residual = v128.load(squared + at);
-    const base = f32x4.add(f32x4.splat(1), f32x4.mul(residual, inverse));
-    const density = f32x4.sub(entry(shape, 0), f32x4.mul(entry(shape, 1), logarithm(base)));
+    const base = f32x4.add(one, f32x4.mul(residual, inverse));
+    // Its logarithm, to within 1e-5, from 2^exponent times a mantissa between √½ and √2.
+    const exponent = i32x4.shr_s(i32x4.sub(base, rootHalf), 23);
+    const mantissa = i32x4.sub(base, i32x4.shl(exponent, 23));
+    const z = f32x4.div(f32x4.sub(mantissa, one), f32x4.add(mantissa, one));
+    const z2 = f32x4.mul(z, z);
+    const tail = f32x4.add(entry(CONSTANTS, 4), f32x4.mul(z2, entry(CONSTANTS, 5)));
+    const series = f32x4.mul(z, f32x4.add(entry(CONSTANTS, 3), f32x4.mul(z2, tail)));
+    const logarithm = f32x4.add(series, f32x4.mul(f32x4.convert_i32x4_s(exponent), logTwo));
+
+    const density = f32x4.sub(entry(shape, 0), f32x4.mul(entry(shape, 1), logarithm));
     const weight = f32x4.add(entry(shape, 3), f32x4.mul(entry(shape, 4), v128.load(offsets + at)));
-    const loss = v128.and(f32x4.gt(residual, entry(shape, 5)), f32x4.splat(100));
+    const loss = v128.and(f32x4.gt(residual, entry(shape, 5)), entry(CONSTANTS, 6));
     const gain = f32x4.sub(f32x4.mul(weight, density), loss);
     v128.store(out + at, f32x4.add(v128.load(out + at), gain));
   }

@@ -9,9 +9,12 @@ import { wholeNumber } from "../../../host/commands/options/parse-number.ts";
 import { batch } from "./benchmarks/batch.ts";
 import { coldStart } from "./benchmarks/cold-start.ts";
 import { correctMatches } from "./benchmarks/correct-matches.ts";
+import { givenCount } from "./benchmarks/given-count.ts";
 import { largePhotos } from "./benchmarks/large-photos.ts";
 import { masks } from "./benchmarks/masks.ts";
+import { paperMethod } from "./benchmarks/paper-method.ts";
 import { residualLoop } from "./benchmarks/residual-loop.ts";
+import { scalingWithMasks } from "./benchmarks/scaling-with-masks.ts";
 import { scaling } from "./benchmarks/scaling.ts";
 import { sift } from "./benchmarks/sift.ts";
 import { startUp } from "./benchmarks/start-up.ts";
@@ -26,6 +29,9 @@ const BENCHMARKS = {
   "correct-matches": correctMatches,
   masks,
   scaling,
+  "scaling-with-masks": scalingWithMasks,
+  "given-count": givenCount,
+  "paper-method": paperMethod,
   "large-photos": largePhotos,
   batch,
   "start-up": startUp,

@@ -6,9 +6,19 @@ import type { Density } from "../../../kernels/residual-kernel.ts";
  */
 export function student(axes: number, tail: number, scale: number, reach = Infinity): Density {
   const spread = tail * scale * scale;
-  const shape = logGamma((tail + axes) / 2) - logGamma(tail / 2);
+  const shape = knownLogGamma((tail + axes) / 2) - knownLogGamma(tail / 2);
   const peak = shape - (axes / 2) * Math.log(Math.PI * spread);
   return { peak, slope: (tail + axes) / 2, spread, limit: reach * reach };
+}
+
+/** A fit asks thousands of times for the same few. */
+const LOG_GAMMAS = new Map<number, number>();
+
+function knownLogGamma(x: number): number {
+  const value = LOG_GAMMAS.get(x);
+  if (value !== undefined) return value;
+  LOG_GAMMAS.set(x, logGamma(x));
+  return logGamma(x);
 }
 
 /** ln Γ(x) for x > 0, by Stirling's series after a shift. */

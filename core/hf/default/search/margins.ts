@@ -9,18 +9,20 @@ export function noteRefusal(kept: Labelling, refused: Labelling, margin: number)
   const { margins } = kept.problem;
   const width = refused.sizes.length;
   const shared = new Int32Array(kept.sizes.length * width);
-  for (let row = 0; row < margins.length; row++) {
-    shared[kept.labels[row] * width + refused.labels[row]]++;
-  }
+  const [before, after] = [kept.labels, refused.labels];
+  for (let row = 0; row < before.length; row++) shared[before[row] * width + after[row]]++;
   // A move may renumber the structures. Two are the same if they share most of the rows of both.
-  const isSame = (before: number, after: number): boolean =>
-    before === 0 || after === 0
-      ? before === after
-      : 2 * shared[before * width + after] > Math.max(kept.sizes[before], refused.sizes[after]);
-  for (let row = 0; row < margins.length; row++) {
-    if (margin < margins[row] && !isSame(kept.labels[row], refused.labels[row])) {
-      margins[row] = margin;
-    }
+  const limits = new Float32Array(shared.length).map((_, pair) => {
+    const [first, second] = [Math.floor(pair / width), pair % width];
+    const isSame =
+      first === 0 || second === 0
+        ? first === second
+        : 2 * shared[pair] > Math.max(kept.sizes[first], refused.sizes[second]);
+    return isSame ? Infinity : margin;
+  });
+  for (let row = 0; row < before.length; row++) {
+    const limit = limits[before[row] * width + after[row]];
+    if (limit < margins[row]) margins[row] = limit;
   }
 }
 

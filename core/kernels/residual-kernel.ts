@@ -5,7 +5,7 @@ import { InstancePool } from "./instance-pool.ts";
 import type { Kernel, Loop } from "./instantiate.ts";
 
 type Scores = "startGains" | "addLogDensities" | "addBump";
-type Inliers = "histogram" | "listUnder" | "claimRows" | "listWon";
+type Inliers = "histogram" | "listUnder" | "listLabelled" | "claimRows" | "listWon";
 type Exports = Kernel & Record<Scores | Inliers | "gatherRows" | "weighRows", Loop>;
 
 /** height · (1 / (1 + |L (p − centre)|²) − 0.8) over the first two axes, with L = [[xx, 0], [yx, yy]]. */
@@ -235,11 +235,19 @@ export class ResidualKernel {
 
   /** The rows whose squared residual is under the limit. */
   rowsUnder(limit: number): Int32Array {
-    const { squared, listed, points } = this;
+    const { squared, listed, padded } = this;
     return listed.subarray(
       0,
-      this.exports.listUnder(squared.byteOffset, points.count, limit, listed.byteOffset),
+      this.exports.listUnder(squared.byteOffset, padded, limit, listed.byteOffset),
     );
+  }
+
+  /** A copy of the first `count` rows that have this label. There must be as many. */
+  rowsLabelled(labels: Int32Array, label: number, count: number): Int32Array {
+    const { listed, padded } = this;
+    listed.set(labels);
+    this.exports.listLabelled(listed.byteOffset, label, padded, count);
+    return listed.slice(0, count);
   }
 
   /** Gives `holder` the rows under the limit whose score is below `merit`. Returns `total` plus what their scores rose by. */

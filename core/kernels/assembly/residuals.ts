@@ -2,7 +2,7 @@
 // Points are stored one axis after another, each padded to `stride` bytes, a multiple of 16.
 // The residual functions share one signature, and each bears its model's name.
 
-export { claimRows, histogram, listUnder, listWon } from "./residuals/inliers";
+export { claimRows, histogram, listLabelled, listUnder, listWon } from "./residuals/inliers";
 export { gatherRows, weighRows } from "./residuals/members";
 
 /** Those of `addLogDensities`, and a far residual. V8 would build a constant vector anew in each round. */

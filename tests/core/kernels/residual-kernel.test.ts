@@ -75,6 +75,11 @@ it("lists, claims and wins rows", () => {
   const under = rows.filter((row) => squared[row] < limit);
   expect(kernel.rowsUnder(limit)).toEqual(under);
 
+  const labels = rows.map((row) => (row * row) % 7);
+  const ones = rows.filter((row) => labels[row] === 1);
+  expect(kernel.rowsLabelled(labels, 1, ones.length)).toEqual(ones);
+  expect(kernel.rowsLabelled(labels, 1, 5)).toEqual(ones.subarray(0, 5));
+
   const scores = Float32Array.from(rows, (row) => row % 3);
   kernel.scores.set(scores);
   const gains = Float32Array.from(rows, (row) => row % 5);

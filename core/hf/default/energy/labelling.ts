@@ -62,14 +62,7 @@ export class Labelling implements LabelState {
 
   /** The first `most` rows of a label. */
   rowsOf(label: number, most = Infinity): Int32Array {
-    const rows = new Int32Array(Math.min(most, this.sizes[label]));
-    const { labels } = this;
-    // Every row is written, and only one of this label is kept: that is quicker than a branch.
-    for (let row = 0, found = 0; found < rows.length; row++) {
-      rows[found] = row;
-      found += Number(labels[row] === label);
-    }
-    return rows;
+    return this.problem.kernel.rowsLabelled(this.labels, label, Math.min(most, this.sizes[label]));
   }
 
   assign(rows: Int32Array, label: number): void {

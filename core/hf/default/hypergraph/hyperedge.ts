@@ -55,8 +55,12 @@ export function weigh(problem: Problem, kind: Model, parameters: Float64Array): 
   let expected = total * volume * background.density(parameters);
   const best = { kind, parameters, scale: 0, limit, weight: 0, density: 0, net: 0 };
   for (let bin = 0; bin < HISTOGRAM_BINS && inside > 0 && limit >= narrowest; bin++) {
+    // A band loses to the next narrower one if that holds the same points.
+    const isBeaten = bins[bin] === 0 && bin + 1 < HISTOGRAM_BINS && limit / 2 >= narrowest;
     const net =
-      inside > expected ? Math.log(inside) - (WIDTH_PRICE * axes * Math.log(limit)) / 2 : null;
+      inside > expected && !isBeaten
+        ? Math.log(inside) - (WIDTH_PRICE * axes * Math.log(limit)) / 2
+        : null;
     // Between bands that chance cannot explain, each point must earn its place in the wider one.
     if (net !== null && (!isSignificant(best) || net > best.net)) {
       const density = Math.log(inside / expected);

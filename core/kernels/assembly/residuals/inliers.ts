@@ -6,6 +6,20 @@ const BYTE_VECTORS = 255;
 /** Nats. Far more than single precision loses in a sum of gains. */
 const ROUNDING = 0.01;
 
+/** For each pattern of four bits, the lanes that are set, and zeros after them. */
+// prettier-ignore
+const SET_LANES = changetype<Integers>(memory.data<i32>([
+  0, 0, 0, 0,  0, 0, 0, 0,  1, 0, 0, 0,  0, 1, 0, 0,  2, 0, 0, 0,  0, 2, 0, 0,  1, 2, 0, 0,  0, 1, 2, 0,
+  3, 0, 0, 0,  0, 3, 0, 0,  1, 3, 0, 0,  0, 1, 3, 0,  2, 3, 0, 0,  0, 2, 3, 0,  1, 2, 3, 0,  0, 1, 2, 3,
+]));
+
+/** Appends those of the four rows from `first` whose mask is set, and gives the list's new length. */
+function append(rows: Integers, listed: i32, first: i32, mask: v128): i32 {
+  const lanes = i32x4.bitmask(mask);
+  setVector(rows, listed, i32x4.add(i32x4.splat(first), vectorAt(SET_LANES, 4 * lanes)));
+  return listed + popcnt(lanes);
+}
+
 /** A float is under this exactly if it is under `limit`. */
 function roundedUp(limit: f64): f32 {
   const near = f32(limit);
@@ -70,14 +84,20 @@ export function histogram(
 }
 
 /** Lists the rows whose squared residual is under `limit`, and gives their number. */
-export function listUnder(squared: Floats, count: i32, limit: f64, rows: Integers): i32 {
-  const bound = roundedUp(limit);
+export function listUnder(squared: Floats, padded: i32, limit: f64, rows: Integers): i32 {
+  const bound = f32x4.splat(roundedUp(limit));
   let listed = 0;
-  for (let row = 0; row < count; row++) {
-    rows[listed] = row;
-    listed += i32(squared[row] < bound);
+  for (let first = 0; first < padded; first += 4) {
+    listed = append(rows, listed, first, f32x4.lt(vectorAt(squared, first), bound));
   }
   return listed;
+}
+
+/** Overwrites `labels` with the first `wanted` rows that have this label. There must be as many. */
+export function listLabelled(labels: Integers, label: i32, padded: i32, wanted: i32): void {
+  for (let first = 0, listed = 0; listed < wanted && first < padded; first += 4) {
+    listed = append(labels, listed, first, i32x4.eq(vectorAt(labels, first), i32x4.splat(label)));
+  }
 }
 
 /** Gives `holder` the rows under `limit` whose score is below `merit`, and raises theirs. Adds the rise to `total`. */

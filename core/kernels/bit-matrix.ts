@@ -2,44 +2,33 @@ import { graphSpace } from "./graph-space.ts";
 
 const WORD_BITS = 32;
 
-function wholeWords(bits: number): number {
-  return WORD_BITS * Math.ceil(bits / WORD_BITS);
-}
-
 /** A matrix of zeros and ones that multiplies vectors. */
 export class BitMatrix {
+  /** A multiple of 32. */
+  readonly columnCount: number;
   private readonly space = graphSpace();
-  /** Both sides, rounded up to whole words. */
+  /** The number of rows, rounded up to the same. */
   private readonly height: number;
-  private readonly width: number;
-  private readonly words: Int32Array;
   private turn = -1;
   private at = { plain: 0, transposed: 0, x: 0, product: 0 };
 
-  /** Column c has a one in row `rowOf[i]` for each i of `columns[c]`. */
-  constructor(rowCount: number, columns: readonly Int32Array[], rowOf: Int32Array) {
-    const height = (this.height = wholeWords(rowCount));
-    this.width = wholeWords(columns.length);
-    this.words = new Int32Array((height * this.width) / WORD_BITS);
-    columns.forEach((indices, column) => {
-      setBits(
-        this.words,
-        Math.floor(column / WORD_BITS) * height,
-        1 << (column % WORD_BITS),
-        indices,
-        rowOf,
-      );
-    });
+  /** Bit c % 32 of a row's word ⌊c / 32⌋ is its entry in column c. Words that a row lacks are 0. */
+  constructor(private readonly rows: readonly Uint32Array[]) {
+    this.height = WORD_BITS * Math.ceil(rows.length / WORD_BITS);
+    this.columnCount = WORD_BITS * rows.reduce((most, { length }) => Math.max(most, length), 0);
   }
 
-  /** product = M · x */
-  times(x: Float64Array, product: Float64Array): void {
-    this.multiply("plain", this.height, this.width, x, product);
+  /** M · x */
+  times(x: Float64Array, product: Float64Array = new Float64Array(this.rows.length)): Float64Array {
+    return this.multiply("plain", this.height, this.columnCount, x, product);
   }
 
-  /** product = Mᵀ · x */
-  transposedTimes(x: Float64Array, product: Float64Array): void {
-    this.multiply("transposed", this.width, this.height, x, product);
+  /** Mᵀ · x */
+  transposedTimes(
+    x: Float64Array,
+    product: Float64Array = new Float64Array(this.columnCount),
+  ): Float64Array {
+    return this.multiply("transposed", this.columnCount, this.height, x, product);
   }
 
   private multiply(
@@ -48,36 +37,33 @@ export class BitMatrix {
     columns: number,
     x: Float64Array,
     product: Float64Array,
-  ): void {
+  ): Float64Array {
     if (this.turn !== this.space.turn) this.load();
     const { at } = this;
     const { doubles, exports } = this.space;
     doubles.fill(0, at.x / 8 + x.length, at.x / 8 + columns).set(x, at.x / 8);
     exports.multiplyBits(at[form], rows, columns, at.x, at.product);
     product.set(doubles.subarray(at.product / 8, at.product / 8 + product.length));
+    return product;
   }
 
   private load(): void {
-    const { space, words, height, width } = this;
+    const { space, height, columnCount } = this;
     space.clear();
-    const vectorBytes = 8 * Math.max(height, width);
-    this.at = {
-      plain: space.store(words),
-      transposed: space.allocate(words.byteLength),
-      x: space.allocate(vectorBytes),
-      product: space.allocate(vectorBytes),
-    };
-    space.exports.transposeBits(this.at.plain, height, width, this.at.transposed);
+    const matrixBytes = (height * columnCount) / 8;
+    const vectorBytes = 8 * Math.max(height, columnCount);
+    const [plain, transposed, x, product] = [
+      matrixBytes,
+      matrixBytes,
+      vectorBytes,
+      vectorBytes,
+    ].map((bytes) => space.allocate(bytes));
+    const words = space.integers.subarray(plain / 4, (plain + matrixBytes) / 4).fill(0);
+    this.rows.forEach((own, row) => {
+      for (let word = 0; word < own.length; word++) words[word * height + row] = own[word];
+    });
+    space.exports.transposeBits(plain, height, columnCount, transposed);
+    this.at = { plain, transposed, x, product };
     this.turn = space.turn;
   }
-}
-
-function setBits(
-  words: Int32Array,
-  first: number,
-  bit: number,
-  indices: Int32Array,
-  rowOf: Int32Array,
-): void {
-  for (let i = 0; i < indices.length; i++) words[first + rowOf[indices[i]]] |= bit;
 }

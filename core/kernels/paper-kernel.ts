@@ -7,7 +7,7 @@ import type { Kernel, Loop } from "./instantiate.ts";
 
 type Bins = "sortIntoBins" | "countUnder" | "listBinOfRank";
 type Exports = Kernel &
-  Record<Bins | "accumulateProximity" | "listUnder" | "sumEpanechnikov", Loop>;
+  Record<Bins | "accumulateProximity" | "markUnder" | "sumEpanechnikov", Loop>;
 
 /** Exact answers about some squared residuals, after one pass over them. */
 export interface Ranking {
@@ -22,7 +22,7 @@ export interface Ranking {
 /** The first page holds the kernel's own static data. */
 const PAGE_BYTES = 65536;
 /** A SIMD loop may run this many rows past the end of its data. */
-const SLACK_ROWS = 8;
+const SLACK_ROWS = 32;
 
 const instances = new InstancePool<Exports & Partial<Record<string, unknown>>>(wasmBase64);
 
@@ -32,8 +32,8 @@ export function withPaperKernels<Result>(work: () => Result): Result {
 }
 
 /**
- * The passes of the paper's method over one set of points, in double precision. What a call returns
- * is a view of the kernel's memory, and holds until the next.
+ * The passes of the paper's method over one set of points, in double precision. Unless it says otherwise,
+ * what a call returns lies in the kernel's memory, and holds until the next.
  */
 export class PaperKernel {
   /** The squared residuals of the model last measured. */
@@ -41,7 +41,7 @@ export class PaperKernel {
   private readonly exports = instances.take();
   private readonly residuals: Loop | undefined;
   private readonly scratch: Float64Array;
-  private readonly rows: Int32Array;
+  private readonly words: Uint32Array;
   private readonly matrix: Float64Array;
   private readonly found: Int32Array;
 
@@ -59,7 +59,7 @@ export class PaperKernel {
     new Float64Array(buffer, PAGE_BYTES).set(coordinates);
     this.squared = new Float64Array(buffer, columnAt(0), count);
     this.scratch = new Float64Array(buffer, columnAt(1), count);
-    this.rows = new Int32Array(buffer, columnAt(2), count);
+    this.words = new Uint32Array(buffer, columnAt(2), count);
     this.found = new Int32Array(buffer, columnAt(3), 2);
     this.matrix = new Float64Array(buffer, columnAt(3) + 8, 9);
     this.residuals = this.exports[`${model.name}Residuals`] as Loop | undefined;
@@ -81,7 +81,7 @@ export class PaperKernel {
   rank(count: number): Ranking {
     const { exports, scratch, found } = this;
     const values = this.squared.byteOffset;
-    const links = this.rows.byteOffset;
+    const links = this.words.byteOffset;
     exports.sortIntoBins(values, count, links);
     return {
       count,
@@ -94,13 +94,11 @@ export class PaperKernel {
     };
   }
 
-  /** The rows whose squared residual is under the limit. */
-  rowsUnder(limit: number): Int32Array {
-    const { squared, rows } = this;
-    return rows.subarray(
-      0,
-      this.exports.listUnder(squared.byteOffset, squared.length, limit, rows.byteOffset),
-    );
+  /** A bit for each row whose squared residual is under the limit, 32 to a word. It is the caller's to keep. */
+  rowsUnder(limit: number): Uint32Array {
+    const { squared, words } = this;
+    this.exports.markUnder(squared.byteOffset, squared.length, limit, words.byteOffset);
+    return words.slice(0, Math.ceil(squared.length / 32));
   }
 
   /** The running sum of exp(−d² / variance), for each other row's distance d from the row `first`. */

@@ -5,6 +5,7 @@ import { firstRows, selectRows } from "../../points.ts";
 import type { MethodInput, MethodOutput, MethodStructure } from "../method.ts";
 import { partitionHypergraph } from "../spectral/partition.ts";
 import type { TracedStep } from "../trace.ts";
+import { vertexSetOf } from "../vertex-set.ts";
 import { doubtOf } from "./doubt.ts";
 import type { Labelling } from "./energy/labelling.ts";
 import { searchObjective } from "./energy/objective.ts";
@@ -37,7 +38,11 @@ export function fitByHf(input: MethodInput): MethodOutput {
   const hyperedges = survivors.map(({ band }) => expand(problem, band));
 
   onProgress({ stage: "Partitioning the hypergraph", fraction: 0.5 });
-  const partition = partitionHypergraph(searched.count, hyperedges, {
+  const asSets = hyperedges.map(({ members, weight }) => ({
+    vertices: vertexSetOf(members, searched.count),
+    weight,
+  }));
+  const partition = partitionHypergraph(searched.count, asSets, {
     ...PARTITION,
     parts: uses(tuning, "partition") ? null : 1,
     seed: settings.seed,

@@ -1,3 +1,4 @@
+import { sharedCount, sizeOf, type VertexSet } from "../vertex-set.ts";
 import type { SubHypergraph } from "./hypergraph.ts";
 
 /**
@@ -7,18 +8,11 @@ import type { SubHypergraph } from "./hypergraph.ts";
 const DUPLICATE_SHARE = 0.25;
 
 /**
- * log(n · |a ∩ b| / (|a| · |b|)), for two rising lists of vertices (Wang, Chin and Suter, TPAMI
+ * log(n · |a ∩ b| / (|a| · |b|)), for two sets of vertices (Wang, Chin and Suter, TPAMI
  * 2012). It is above 0 if they share more vertices than chance would have them share.
  */
-export function mutualInformation(a: Int32Array, b: Int32Array, vertexCount: number): number {
-  let shared = 0;
-  for (let i = 0, j = 0; i < a.length && j < b.length;) {
-    const order = a[i] - b[j];
-    if (order === 0) shared++;
-    if (order <= 0) i++;
-    if (order >= 0) j++;
-  }
-  return Math.log((vertexCount * shared) / (a.length * b.length));
+export function mutualInformation(a: VertexSet, b: VertexSet, vertexCount: number): number {
+  return Math.log((vertexCount * sharedCount(a, b)) / (sizeOf(a) * sizeOf(b)));
 }
 
 /**
@@ -26,9 +20,9 @@ export function mutualInformation(a: Int32Array, b: Int32Array, vertexCount: num
  * log(n / |a|). One that holds most of the vertices has too little to take a share of, so there
  * anything from chance upwards counts: a scene of one structure must come out as one.
  */
-function duplicateThreshold(a: Int32Array, b: Int32Array, vertexCount: number): number {
-  if (2 * Math.max(a.length, b.length) > vertexCount) return 0;
-  const own = Math.log(vertexCount / a.length) * Math.log(vertexCount / b.length);
+function duplicateThreshold(a: VertexSet, b: VertexSet, vertexCount: number): number {
+  if (2 * Math.max(sizeOf(a), sizeOf(b)) > vertexCount) return 0;
+  const own = Math.log(vertexCount / sizeOf(a)) * Math.log(vertexCount / sizeOf(b));
   return DUPLICATE_SHARE * Math.sqrt(own);
 }
 
@@ -42,11 +36,11 @@ export function fuseDuplicates(
 ): SubHypergraph[] {
   const kept: SubHypergraph[] = [];
   for (const candidate of subHypergraphs) {
-    const { members } = candidate.representative;
+    const { vertices } = candidate.representative;
     const excesses = kept.map(
       ({ representative }) =>
-        mutualInformation(representative.members, members, vertexCount) -
-        duplicateThreshold(representative.members, members, vertexCount),
+        mutualInformation(representative.vertices, vertices, vertexCount) -
+        duplicateThreshold(representative.vertices, vertices, vertexCount),
     );
     const most = Math.max(...excesses);
     if (most < 0) {

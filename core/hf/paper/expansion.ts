@@ -2,6 +2,7 @@ import type { Model } from "../../geometry/model.ts";
 import type { ScaledModel } from "../../geometry/robust-fit.ts";
 import { PaperKernel } from "../../kernels/paper-kernel.ts";
 import type { PointSet } from "../../points.ts";
+import type { VertexSet } from "../vertex-set.ts";
 import type { Hyperedge, Hypothesis, WeightedHypothesis } from "./hypergraph.ts";
 import { Ikose } from "./ikose.ts";
 import { hyperedgeWeight } from "./weight.ts";
@@ -64,16 +65,16 @@ export function expandHyperedges(
 ): Hyperedge[] {
   const inliersOf = inlierFinder(points, model, reach);
   return hypotheses.map(({ sample, parameters, scale, weight }) => {
-    return { sample, parameters, scale, weight, members: inliersOf({ parameters, scale }).slice() };
+    return { sample, parameters, scale, weight, vertices: inliersOf({ parameters, scale }) };
   });
 }
 
-/** Finds the rows within `reach` scales of a model. Each call overwrites the answer of the last. */
+/** Finds the rows within `reach` scales of a model. */
 export function inlierFinder(
   points: PointSet,
   model: Model,
   reach: number,
-): (of: ScaledModel) => Int32Array {
+): (of: ScaledModel) => VertexSet {
   const kernel = new PaperKernel(model, points);
   return ({ parameters, scale }) => {
     kernel.measure(parameters);

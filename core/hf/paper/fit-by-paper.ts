@@ -57,10 +57,10 @@ export function fitByPaper({ points, model, settings, onProgress }: MethodInput)
       ? fuseDuplicates(subHypergraphs, vertices.count)
       : representEveryPart(subHypergraphs, partition);
 
-  // The members serve as inliers, unless they were cut shorter or chosen among fewer points.
+  // A hyperedge's vertices serve as inliers, unless they were cut shorter or chosen among fewer points.
   const inliersOf =
     vertices.count === points.count && defaults.reach === INLIER_SCALES
-      ? ({ members }: Hyperedge) => members
+      ? (hyperedge: Hyperedge) => hyperedge.vertices
       : inlierFinder(points, model, INLIER_SCALES);
   const inliers = labelInliers(points, model, retained, defaults.inlierShare, inliersOf);
   return {

@@ -1,4 +1,5 @@
 import type { ScaledModel } from "../../geometry/robust-fit.ts";
+import type { VertexSet } from "../vertex-set.ts";
 
 /** A model through a minimal sample: the paper's "potential hyperedge". */
 export interface Hypothesis {
@@ -11,8 +12,8 @@ export interface WeightedHypothesis extends Hypothesis, ScaledModel {
 }
 
 export interface Hyperedge extends WeightedHypothesis {
-  /** Its inliers, rising. */
-  readonly members: Int32Array;
+  /** Its inliers. */
+  readonly vertices: VertexSet;
 }
 
 export interface SubHypergraph {

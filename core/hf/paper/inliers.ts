@@ -1,6 +1,12 @@
 import type { Model } from "../../geometry/model.ts";
+import { addScaled } from "../../geometry/vectors.ts";
+import { BitMatrix } from "../../kernels/bit-matrix.ts";
 import type { PointSet } from "../../points.ts";
+import type { VertexSet } from "../vertex-set.ts";
 import type { Hyperedge, SubHypergraph } from "./hypergraph.ts";
+
+/** Hyperedges whose inliers are held at once. It bounds the memory where the points are many. */
+const BATCH = 256;
 
 /**
  * The output of Algorithm 2: "the vertices (inliers) connected by the associated hyperedges". A
@@ -15,19 +21,20 @@ export function labelInliers(
   model: Model,
   subHypergraphs: readonly SubHypergraph[],
   inlierShare: number | null,
-  inliersOf: (hyperedge: Hyperedge) => Int32Array,
+  inliersOf: (hyperedge: Hyperedge) => VertexSet,
 ): Int32Array {
   const labels = new Int32Array(points.count);
   const nearest = new Float64Array(points.count).fill(Infinity);
   const squared = new Float64Array(points.count);
-  const degrees = new Float64Array(points.count);
 
   subHypergraphs.forEach(({ representative, hyperedges }, index) => {
-    degrees.fill(0);
-    let total = 0;
-    for (const hyperedge of inlierShare === null ? [representative] : hyperedges) {
-      total += hyperedge.weight;
-      addAt(degrees, inliersOf(hyperedge), hyperedge.weight);
+    const connecting = inlierShare === null ? [representative] : hyperedges;
+    const total = connecting.reduce((sum, { weight }) => sum + weight, 0);
+    const degrees = new Float64Array(points.count);
+    for (let first = 0; first < connecting.length; first += BATCH) {
+      const batch = connecting.slice(first, first + BATCH);
+      const weights = new Float64Array(batch.map(({ weight }) => weight));
+      addScaled(degrees, 1, new BitMatrix(batch.map(inliersOf)).transposedTimes(weights));
     }
     model.squaredResiduals(points, representative.parameters, squared);
     for (let row = 0; row < points.count; row++) {
@@ -38,10 +45,6 @@ export function labelInliers(
     }
   });
   return labels;
-}
-
-function addAt(sums: Float64Array, rows: Int32Array, value: number): void {
-  for (let i = 0; i < rows.length; i++) sums[rows[i]] += value;
 }
 
 /**

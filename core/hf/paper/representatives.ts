@@ -1,4 +1,6 @@
 import type { TracedPartition } from "../trace.ts";
+import { membersOf } from "../members.ts";
+import { sharedCount, sizeOf, vertexSetOf, type VertexSet } from "../vertex-set.ts";
 import type { Hyperedge, SubHypergraph } from "./hypergraph.ts";
 
 type Parts = Pick<TracedPartition, "parts" | "partCount">;
@@ -10,12 +12,13 @@ type Parts = Pick<TracedPartition, "parts" | "partCount">;
  */
 export function selectRepresentatives(
   hyperedges: readonly Hyperedge[],
-  { parts, partCount }: Parts,
+  partition: Parts,
 ): SubHypergraph[] {
   const byPart = new Map<number, SubHypergraph & { hyperedges: Hyperedge[] }>();
-  const tally = new Int32Array(partCount + 1);
+  const sets = setsOf(partition);
   for (const hyperedge of hyperedges.toSorted((a, b) => b.weight - a.weight)) {
-    const part = commonestPart(hyperedge.members, parts, tally);
+    const tally = sets.map((set) => sharedCount(set, hyperedge.vertices));
+    const part = tally.indexOf(Math.max(...tally));
     const subHypergraph = byPart.get(part) ?? {
       parts: [part],
       representative: hyperedge,
@@ -27,13 +30,9 @@ export function selectRepresentatives(
   return [...byPart.values()];
 }
 
-/** The first part that holds most of the members. */
-function commonestPart(members: Int32Array, parts: Int32Array, tally: Int32Array): number {
-  tally.fill(0);
-  for (let i = 0; i < members.length; i++) {
-    if (2 * ++tally[parts[members[i]]] > members.length) return parts[members[i]];
-  }
-  return tally.indexOf(Math.max(...tally));
+/** The vertices of each part, from 0 for those that are in none. */
+function setsOf({ parts, partCount }: Parts): VertexSet[] {
+  return membersOf(parts, partCount).map((members) => vertexSetOf(members, parts.length));
 }
 
 /**
@@ -42,15 +41,16 @@ function commonestPart(members: Int32Array, parts: Int32Array, tally: Int32Array
  */
 export function representEveryPart(
   subHypergraphs: readonly SubHypergraph[],
-  { parts, partCount }: Parts,
+  partition: Parts,
 ): SubHypergraph[] {
   const all = [...subHypergraphs];
   const unused = new Set(all.flatMap(({ hyperedges }) => hyperedges.slice(1)));
-  for (let part = 1; part <= partCount && unused.size > 0; part++) {
+  const sets = setsOf(partition);
+  for (let part = 1; part <= partition.partCount && unused.size > 0; part++) {
     if (all.some((subHypergraph) => subHypergraph.parts.includes(part))) continue;
     const shares = Array.from(unused, (hyperedge) => {
-      const within = hyperedge.members.filter((member) => parts[member] === part);
-      return { hyperedge, share: within.length / hyperedge.members.length };
+      const { vertices } = hyperedge;
+      return { hyperedge, share: sharedCount(vertices, sets[part]) / sizeOf(vertices) };
     });
     const { hyperedge } = shares.reduce((best, next) => (next.share > best.share ? next : best));
     unused.delete(hyperedge);

@@ -1,4 +1,5 @@
 import type { FitTrace, TracedPartition } from "../trace.ts";
+import { listOf } from "../vertex-set.ts";
 import type { Hyperedge, SubHypergraph, WeightedHypothesis } from "./hypergraph.ts";
 
 interface Stages {
@@ -20,11 +21,11 @@ export function traceOf(stages: Stages): FitTrace {
       kept: weight > cut,
     })),
     pruningCut: cut,
-    hyperedges: hyperedges.map(({ parameters, scale, weight, members }) => ({
+    hyperedges: hyperedges.map(({ parameters, scale, weight, vertices }) => ({
       parameters: Array.from(parameters),
       scale,
       weight,
-      members,
+      members: listOf(vertices),
     })),
     partition,
     representatives: subHypergraphs.map(({ representative }) => hyperedges.indexOf(representative)),

@@ -1,15 +1,15 @@
 import { BitMatrix } from "../../kernels/bit-matrix.ts";
 import { Random } from "../../random.ts";
+import { addAll, listOf, overlap, type VertexSet } from "../vertex-set.ts";
 
 export interface WeightedHyperedge {
-  /** Distinct vertices. */
-  readonly members: Int32Array;
+  readonly vertices: VertexSet;
   readonly weight: number;
 }
 
 /**
  * The incidence matrix H. Vertices that lie in exactly the same hyperedges have the same entry in
- * every eigenvector that we need, so they share one row: a group.
+ * every eigenvector that we need, so they share one entry: they are a group.
  */
 export interface Incidence {
   /** Each vertex's group; −1 for a vertex that no hyperedge holds. */
@@ -17,14 +17,19 @@ export interface Incidence {
   readonly groupSizes: Float64Array;
   /** d(v), the summed weight of the hyperedges that hold each group. */
   readonly degrees: Float64Array;
-  readonly hyperedges: readonly WeightedHyperedge[];
+  /** The connected components, by falling volume. */
+  readonly components: readonly Component[];
 }
 
 export interface Component {
   readonly groups: readonly number[];
-  readonly hyperedges: readonly WeightedHyperedge[];
-  /** Its part of H: a row for each of `groups`, and a column for each of `hyperedges`. */
+  /** One vertex of each of `groups`. */
+  readonly samples: readonly number[];
+  /** Its part of Hᵀ: a row for each of its hyperedges, and a column for each vertex. */
   readonly matrix: BitMatrix;
+  /** ω(e) and δ(e) of its hyperedges. */
+  readonly weights: Float64Array;
+  readonly sizes: Float64Array;
   /** The sum of its vertices' degrees. */
   readonly volume: number;
 }
@@ -37,79 +42,55 @@ export function buildIncidence(
   vertexCount: number,
   allHyperedges: readonly WeightedHyperedge[],
 ): Incidence {
-  const hyperedges = allHyperedges.filter(({ members, weight }) => members.length && weight > 0);
-  const keys = new Float64Array(vertexCount);
-  const vertexDegrees = new Float64Array(vertexCount);
-  const random = new Random(0);
-  hyperedges.forEach(({ members, weight }) => {
-    const key = random.next() + random.next() / 2 ** 32;
-    for (let i = 0; i < members.length; i++) {
-      keys[members[i]] += key;
-      vertexDegrees[members[i]] += weight;
-    }
-  });
-
+  const joining = allHyperedges.filter(
+    ({ vertices, weight }) => weight > 0 && overlap(vertices, vertices),
+  );
   const groupOf = new Int32Array(vertexCount).fill(-1);
-  const groupOfKey = new Map<number, number>();
-  const [sizes, degrees] = [new Float64Array(vertexCount), new Float64Array(vertexCount)];
-  for (let vertex = 0; vertex < vertexCount; vertex++) {
-    if (vertexDegrees[vertex] === 0) continue;
-    const group = (groupOf[vertex] = groupOfKey.get(keys[vertex]) ?? groupOfKey.size);
-    if (sizes[group]++ > 0) continue;
-    groupOfKey.set(keys[vertex], group);
-    degrees[group] = vertexDegrees[vertex];
-  }
-  const { size } = groupOfKey;
+  const groupSizes: number[] = [];
+  const degrees: number[] = [];
+  const random = new Random(0);
+
+  const components = connectedSets(joining).map((set): Component => {
+    const own = joining.filter(({ vertices }) => overlap(vertices, set));
+    const matrix = new BitMatrix(own.map(({ vertices }) => vertices));
+    const weights = new Float64Array(own.map(({ weight }) => weight));
+    const keys = matrix.transposedTimes(weights.map(() => random.next() + random.next() / 2 ** 32));
+    const vertexDegrees = matrix.transposedTimes(weights);
+    const groupOfKey = new Map<number, number>();
+    const samples: number[] = [];
+    let volume = 0;
+    for (const vertex of listOf(set)) {
+      if (!groupOfKey.has(keys[vertex])) {
+        groupOfKey.set(keys[vertex], groupSizes.push(0) - 1);
+        degrees.push(vertexDegrees[vertex]);
+        samples.push(vertex);
+      }
+      groupSizes[(groupOf[vertex] = groupOfKey.get(keys[vertex]) ?? -1)]++;
+      volume += vertexDegrees[vertex];
+    }
+    const sizes = matrix.times(new Float64Array(matrix.columnCount).fill(1));
+    return { groups: [...groupOfKey.values()], samples, matrix, weights, sizes, volume };
+  });
   return {
     groupOf,
-    groupSizes: sizes.subarray(0, size),
-    degrees: degrees.subarray(0, size),
-    hyperedges,
+    groupSizes: new Float64Array(groupSizes),
+    degrees: new Float64Array(degrees),
+    components: components.sort((a, b) => b.volume - a.volume),
   };
 }
 
-/** The connected components, by falling volume. */
-export function splitIntoComponents({
-  groupOf,
-  groupSizes,
-  degrees,
-  hyperedges,
-}: Incidence): Component[] {
-  const parent = new Int32Array(degrees.length).map((_, group) => group);
-  const rootOf = (start: number): number => {
-    let group = start;
-    while (parent[group] !== group) {
-      parent[group] = parent[parent[group]];
-      group = parent[group];
+/** The vertices of each connected component, in the order of their first. */
+function connectedSets(hyperedges: readonly WeightedHyperedge[]): VertexSet[] {
+  const words = hyperedges.reduce((most, { vertices }) => Math.max(most, vertices.length), 0);
+  let sets: VertexSet[] = [];
+  for (const { vertices } of hyperedges) {
+    const met = sets.filter((set) => overlap(set, vertices));
+    if (met.length !== 1) {
+      const union = new Uint32Array(words);
+      for (const set of met) addAll(union, set);
+      sets = [...sets.filter((set) => !met.includes(set)), (met[0] = union)];
     }
-    return group;
-  };
-  let rootCount = parent.length;
-  hyperedges.forEach(({ members }) => {
-    const root = rootOf(groupOf[members[0]]);
-    for (let i = 1; i < members.length && rootCount > 1; i++) {
-      if (parent[groupOf[members[i]]] === root) continue;
-      const other = rootOf(groupOf[members[i]]);
-      if (other === root) continue;
-      parent[other] = root;
-      rootCount--;
-    }
-  });
-
-  const found = new Map<
-    number,
-    { groups: number[]; hyperedges: WeightedHyperedge[]; volume: number }
-  >();
-  const rowOfGroup = parent.map((_, group) => {
-    const component = found.get(rootOf(group)) ?? { groups: [], hyperedges: [], volume: 0 };
-    if (component.groups.length === 0) found.set(rootOf(group), component);
-    component.volume += groupSizes[group] * degrees[group];
-    return component.groups.push(group) - 1;
-  });
-  for (const one of hyperedges) found.get(rootOf(groupOf[one.members[0]]))?.hyperedges.push(one);
-  const rowOfVertex = groupOf.map((group) => (group < 0 ? -1 : rowOfGroup[group]));
-  return Array.from(found.values(), (component) => {
-    const columns = component.hyperedges.map(({ members }) => members);
-    return { ...component, matrix: new BitMatrix(component.groups.length, columns, rowOfVertex) };
-  }).sort((a, b) => b.volume - a.volume);
+    addAll(met[0], vertices);
+  }
+  return sets.sort((a, b) => listOf(a)[0] - listOf(b)[0]);
 }

@@ -1,5 +1,5 @@
 import type { Random } from "../../random.ts";
-import { type Component, type Incidence, splitIntoComponents } from "./incidence.ts";
+import type { Component, Incidence } from "./incidence.ts";
 import { type Eigenpair, largestEigenpairs, type Operator } from "./lanczos.ts";
 import { zeroVectors } from "./columns.ts";
 
@@ -19,8 +19,8 @@ export function lowestEigenpairs(
   { count, ceiling }: { count: number; ceiling: number },
   random: Random,
 ): Eigenpair[] {
-  const components = splitIntoComponents(incidence);
-  const pairs = nullSpace(incidence, components, Math.min(count, components.length));
+  const { components } = incidence;
+  const pairs = nullSpace(incidence, Math.min(count, components.length));
   const wanted = { count: count - pairs.length, floor: Math.max(1 - ceiling, RANK_TOLERANCE) };
   if (wanted.count === 0) return pairs;
 
@@ -39,11 +39,7 @@ export function lowestEigenpairs(
  * An orthonormal basis whose first k vectors span the k − 1 largest components and the union of the
  * rest, so that no vertex has a row of zeros whatever k is.
  */
-function nullSpace(
-  { degrees }: Incidence,
-  components: readonly Component[],
-  count: number,
-): Eigenpair[] {
+function nullSpace({ degrees, components }: Incidence, count: number): Eigenpair[] {
   return zeroVectors(count, degrees.length).map((vector, index) => {
     const paint = ({ groups }: Component, level: number): void => {
       for (const group of groups) vector[group] = level * Math.sqrt(degrees[group]);
@@ -59,22 +55,22 @@ function nullSpace(
 }
 
 /** √(ω(e) / δ(e)) for each hyperedge. */
-function factorsOf({ hyperedges }: Component): Float64Array {
-  return new Float64Array(
-    hyperedges.map(({ members, weight }) => Math.sqrt(weight / members.length)),
-  );
+function factorsOf({ weights, sizes }: Component): Float64Array {
+  return weights.map((weight, e) => Math.sqrt(weight / sizes[e]));
 }
 
 /** x ↦ BᵀB·x on the hyperedges of one component. */
-function gramOperator({ groupSizes, degrees }: Incidence, component: Component): Operator {
-  const { groups, matrix } = component;
+function gramOperator({ groupOf, degrees }: Incidence, component: Component): Operator {
+  const { matrix } = component;
   const factors = factorsOf(component);
-  const shares = new Float64Array(groups.map((group) => groupSizes[group] / degrees[group]));
-  const onGroups = new Float64Array(groups.length);
+  const onVertices = new Float64Array(matrix.columnCount);
+  const shares = onVertices.map((_, vertex) =>
+    groupOf[vertex] >= 0 ? 1 / degrees[groupOf[vertex]] : 0,
+  );
   return (x, product) => {
     product.set(x);
-    matrix.times(multiplyInPlace(product, factors), onGroups);
-    matrix.transposedTimes(multiplyInPlace(onGroups, shares), product);
+    matrix.transposedTimes(multiplyInPlace(product, factors), onVertices);
+    matrix.times(multiplyInPlace(onVertices, shares), product);
     multiplyInPlace(product, factors);
   };
 }
@@ -85,20 +81,17 @@ function multiplyInPlace(vector: Float64Array, factors: Float64Array): Float64Ar
 }
 
 /** The unit eigenvector of BᵀB with eigenvalue 1: √(ω(e) δ(e) / volume). */
-function trivialVector({ hyperedges, volume }: Component): Float64Array {
-  return new Float64Array(
-    hyperedges.map(({ members, weight }) => Math.sqrt((weight * members.length) / volume)),
-  );
+function trivialVector({ weights, sizes, volume }: Component): Float64Array {
+  return weights.map((weight, e) => Math.sqrt((weight * sizes[e]) / volume));
 }
 
 /** An eigenpair (σ², x) of BᵀB gives the eigenpair (1 − σ², B·x / σ) of Δ. */
 function toVertices({ degrees }: Incidence, component: Component, pair: Eigenpair): Eigenpair {
-  const { groups, matrix } = component;
-  const onGroups = new Float64Array(groups.length);
-  matrix.times(multiplyInPlace(factorsOf(component), pair.vector), onGroups);
+  const { groups, samples, matrix } = component;
+  const onVertices = matrix.transposedTimes(multiplyInPlace(factorsOf(component), pair.vector));
   const vector = new Float64Array(degrees.length);
-  groups.forEach((group, row) => {
-    vector[group] = onGroups[row] / Math.sqrt(degrees[group] * pair.value);
+  groups.forEach((group, i) => {
+    vector[group] = onVertices[samples[i]] / Math.sqrt(degrees[group] * pair.value);
   });
   return { value: Math.max(0, 1 - pair.value), vector };
 }

@@ -3,4 +3,4 @@
 export { fundamentalResiduals, homographyResiduals } from "./matches/sampson";
 export { accumulateProximity } from "./paper/proximity";
 export { countUnder, listBinOfRank, sortIntoBins } from "./paper/ranking";
-export { listUnder, sumEpanechnikov } from "./paper/residuals";
+export { markUnder, sumEpanechnikov } from "./paper/residuals";

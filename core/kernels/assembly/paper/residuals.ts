@@ -19,12 +19,13 @@ function cap(squaredLambda: v128): v128 {
   return f64x2.pmax(f64x2.splat(0), f64x2.sub(f64x2.splat(1), squaredLambda));
 }
 
-/** Lists the rows whose value is under `limit`, and gives their number. */
-export function listUnder(values: Doubles, count: i32, limit: f64, rows: Integers): i32 {
-  let listed = 0;
-  for (let row = 0; row < count; row++) {
-    rows[listed] = row;
-    listed += i32(values[row] < limit);
+/** Sets a bit for each row whose value is under `limit`, 32 to a word. It reads up to 31 values too many. */
+export function markUnder(values: Doubles, count: i32, limit: f64, words: Integers): void {
+  const bound = f64x2.splat(limit);
+  for (let first = 0; first < count; first += 32) {
+    let word = 0;
+    for (let bit = 0; bit < 32; bit += 2)
+      word |= i64x2.bitmask(f64x2.lt(vectorAt(values, first + bit), bound)) << bit;
+    words[first >> 5] = count - first < 32 ? word & ((1 << (count - first)) - 1) : word;
   }
-  return listed;
 }

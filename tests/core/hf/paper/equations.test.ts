@@ -4,6 +4,7 @@ import { mutualInformation } from "../../../../core/hf/paper/duplicates.ts";
 import { halfNormalQuantile, Ikose } from "../../../../core/hf/paper/ikose.ts";
 import { entropyCut } from "../../../../core/hf/paper/pruning.ts";
 import { bandwidth, hyperedgeWeight } from "../../../../core/hf/paper/weight.ts";
+import { vertexSetOf } from "../../../../core/hf/vertex-set.ts";
 import { Random } from "../../../../core/random.ts";
 import { ranked } from "./ranked.ts";
 
@@ -83,9 +84,9 @@ describe("the entropy rule (equations 4 to 6)", () => {
 
 describe("mutual information", () => {
   it("compares the shared vertices with chance", () => {
-    const [a, b] = [Int32Array.of(0, 2, 4, 6), Int32Array.of(1, 2, 3, 6, 9)];
+    const [a, b] = [vertexSetOf([0, 2, 4, 6], 10), vertexSetOf([1, 2, 3, 6, 9], 10)];
     expect(mutualInformation(a, b, 20)).toBeCloseTo(Math.log(2), 12);
     expect(mutualInformation(a, b, 10)).toBe(0);
-    expect(mutualInformation(a, Int32Array.of(1, 7), 10)).toBe(-Infinity);
+    expect(mutualInformation(a, vertexSetOf([1, 7], 10), 10)).toBe(-Infinity);
   });
 });

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { listOf, overlap, sharedCount, vertexSetOf } from "../../../../core/hf/vertex-set.ts";
 import { BitMatrix } from "../../../../core/kernels/bit-matrix.ts";
 import { Random } from "../../../../core/random.ts";
 import { ranked } from "./ranked.ts";
@@ -25,13 +26,12 @@ it.each([0.05, 0.9])("multiplies by an incidence matrix that is filled to %d", (
   const groups = Int32Array.from({ length: 77 }, (_, group) => group);
   const columns = Array.from({ length: 400 }, () => groups.filter(() => random.next() < share));
   const x = Float64Array.from(columns, () => random.normal());
-  const entry = (group, e) => Number(columns[e].includes(76 - group));
-  const [onGroups, product] = [new Float64Array(groups.length), new Float64Array(x.length)];
-  const matrix = new BitMatrix(groups.length, columns, groups.toReversed());
-  matrix.times(x, onGroups);
+  const entry = (group, e) => Number(columns[e].includes(group));
+  const matrix = new BitMatrix(columns.map((column) => vertexSetOf(column, groups.length)));
+  const onGroups = matrix.transposedTimes(x).subarray(0, groups.length);
   // Another takes its place in the kernel.
-  new BitMatrix(groups.length, [groups], groups).times(Float64Array.of(NaN), onGroups.slice());
-  matrix.transposedTimes(onGroups, product);
+  new BitMatrix([Uint32Array.of(7)]).transposedTimes(Float64Array.of(NaN));
+  const product = matrix.times(onGroups);
   onGroups.forEach((value, group) =>
     expect(value).toBeCloseTo(
       x.reduce((sum, it, e) => sum + it * entry(group, e), 0),
@@ -43,5 +43,17 @@ it.each([0.05, 0.9])("multiplies by an incidence matrix that is filled to %d", (
       onGroups.reduce((sum, it, group) => sum + it * entry(group, e), 0),
       9,
     ),
+  );
+});
+
+it("treats sets of bits as lists of vertices", () => {
+  const vertices = fc.uniqueArray(fc.nat(69), { maxLength: 70, size: "max" });
+  fc.assert(
+    fc.property(vertices, vertices, (a, b) => {
+      const [first, second] = [vertexSetOf(a, 70), vertexSetOf(b, 200)];
+      const shared = a.filter((vertex) => b.includes(vertex)).length;
+      expect(listOf(first)).toEqual(Int32Array.from(a).sort());
+      expect([sharedCount(second, first), overlap(second, first)]).toEqual([shared, shared > 0]);
+    }),
   );
 });

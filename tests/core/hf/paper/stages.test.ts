@@ -12,6 +12,7 @@ import {
   selectRepresentatives,
 } from "../../../../core/hf/paper/representatives.ts";
 import { sampleHypotheses } from "../../../../core/hf/paper/sampling.ts";
+import { listOf, vertexSetOf } from "../../../../core/hf/vertex-set.ts";
 import { pointsFromRows } from "../../../../core/points.ts";
 import { Random } from "../../../../core/random.ts";
 
@@ -27,7 +28,7 @@ const level = (height, reach, weight, members = []) => ({
   parameters: Float64Array.of(0, 1, -height),
   scale: reach / 2.5,
   weight,
-  members: Int32Array.from(members),
+  vertices: vertexSetOf(members, 100),
 });
 const holding = (members, weight) => level(0, 1, weight, members);
 const alone = (hyperedge) => ({ parts: [0], representative: hyperedge, hyperedges: [hyperedge] });
@@ -61,12 +62,12 @@ describe("hyperedge expansion", () => {
   it("leaves the sample out of the scale, but in the hyperedge", () => {
     const [hyperedge] = expandHyperedges(points, line, weighted, 2.5);
     expect(hyperedge.scale).toBeCloseTo(0.3 / 0.6744897502, 8);
-    expect([...hyperedge.members]).toEqual([1, 2, 3, 5, 7, 9, 10, 11]);
+    expect([...listOf(hyperedge.vertices)]).toEqual([1, 2, 3, 5, 7, 9, 10, 11]);
   });
 
   it("reaches as many scales as it is told to", () => {
     const [hyperedge] = expandHyperedges(points, line, weighted, 1);
-    expect([...hyperedge.members]).toEqual([1, 2, 3, 7, 9, 11]);
+    expect([...listOf(hyperedge.vertices)]).toEqual([1, 2, 3, 7, 9, 11]);
   });
 });
 

@@ -1,6 +1,11 @@
+import { vertexSetOf } from "../../../../core/hf/vertex-set.ts";
 import { Random } from "../../../../core/random.ts";
 
-export const hyperedge = (members, weight = 1) => ({ members: Int32Array.from(members), weight });
+export const hyperedge = (members, weight = 1) => ({
+  members,
+  vertices: vertexSetOf(members, Math.max(-1, ...members) + 1),
+  weight,
+});
 
 /** Each hyperedge holds most of one block of vertices, and each other vertex with chance `leak`. */
 export function plantedHypergraph({ sizes, edgesPerPart = 8, leak = 0, seed = 0 }) {

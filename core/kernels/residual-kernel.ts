@@ -79,7 +79,7 @@ export class ResidualKernel {
     private readonly model: Model,
     private readonly points: PointSet,
   ) {
-    const { count, dimension, coordinates } = points;
+    const { count, dimension } = points;
     const padded = (this.padded = Math.ceil(count / BLOCK_ROWS) * BLOCK_ROWS);
     const stride = (this.stride = 4 * padded);
     const columnAt = (index: number): number => POINTS + (dimension + index) * stride;
@@ -94,12 +94,11 @@ export class ResidualKernel {
     new Uint8Array(buffer, columnAt(1), 2 * stride).fill(0);
 
     // The rows that pad the last block are NaN, which every model finds far away.
-    const columns = new Float32Array(buffer, POINTS, (dimension + 1) * padded).fill(NaN);
-    for (let row = 0; row < count; row++) {
-      for (let axis = 0; axis < dimension; axis++) {
-        columns[axis * padded + row] = coordinates[row * dimension + axis];
-      }
-    }
+    writeColumns(
+      points,
+      new Float32Array(buffer, POINTS, (dimension + 1) * padded).fill(NaN),
+      padded,
+    );
     const floats = (index: number): Float32Array =>
       new Float32Array(buffer, columnAt(index), count);
     const integers = (index: number): Int32Array => new Int32Array(buffer, columnAt(index), count);
@@ -288,6 +287,18 @@ export class ResidualKernel {
     const { parameters } = this;
     for (let i = 0; i < values.length; i++) parameters[i] = values[i];
     return parameters.byteOffset;
+  }
+}
+
+function writeColumns(
+  { count, dimension, coordinates }: PointSet,
+  columns: Float32Array,
+  padded: number,
+): void {
+  for (let row = 0; row < count; row++) {
+    for (let axis = 0; axis < dimension; axis++) {
+      columns[axis * padded + row] = coordinates[row * dimension + axis];
+    }
   }
 }
 

@@ -57,9 +57,9 @@ function ambiguity({ labels, structures }: Labelling, priors: readonly number[])
 export function logPriors({ sizes, labels }: Labelling, { entropyWeight }: Objective): number[] {
   const total = labels.length + 1;
   const inliers = total - sizes[0];
-  return sizes.map((size, label) =>
-    label === 0
-      ? Math.log((size + 1) / total)
-      : Math.log(inliers / total) + entropyWeight * Math.log((size + 1) / inliers),
-  );
+  const priors = [Math.log((sizes[0] + 1) / total)];
+  for (let label = 1; label < sizes.length; label++) {
+    priors.push(Math.log(inliers / total) + entropyWeight * Math.log((sizes[label] + 1) / inliers));
+  }
+  return priors;
 }

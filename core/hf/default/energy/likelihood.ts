@@ -17,9 +17,7 @@ export function gainsOf(
   const { parameters } = fits[OWN];
 
   // A lonely row is only as likely on this structure as lonely rows are among its members.
-  let lonely = 1;
-  for (let i = 0; i < rows.length; i++) lonely += 1 - crowding[rows[i]];
-  const ifLonely = Math.log(lonely / (rows.length + 1));
+  const ifLonely = Math.log(lonelyShare(crowding, rows));
   const ifCrowded = -objective.clumping;
   kernel.startGains(ifLonely - Math.log(background.density(parameters)), ifCrowded - ifLonely);
   if (objective.territory > 0) kernel.addBump(territoryOf(points, rows, objective));
@@ -30,6 +28,13 @@ export function gainsOf(
   kernel.addLogDensities(student(terms[OWN].axes, objective.tail, scale, reach));
   if (terms.length > 1) addParallax(problem, objective, fits[PARALLAX]);
   return kernel.gains.slice();
+}
+
+/** It counts one lonely row more, so that it is never 0. */
+function lonelyShare(crowding: Float32Array, rows: Int32Array): number {
+  let lonely = 1;
+  for (let i = 0; i < rows.length; i++) lonely += 1 - crowding[rows[i]];
+  return lonely / (rows.length + 1);
 }
 
 /**

@@ -1,3 +1,4 @@
+import type { ResidualKernel } from "../../../kernels/residual-kernel.ts";
 import { isSignificant, weigh, type Band, type Hyperedge } from "./hyperedge.ts";
 import { GAP_WEIGHT } from "../islands.ts";
 import { SAMPLE_ROWS, type Problem } from "../problem.ts";
@@ -9,24 +10,32 @@ const REFITS = 3;
 /** Re-fits a hypothesis to its inliers while it gains weight, so that it spans its structure. */
 export function expand(problem: Problem, start: Band): Hyperedge {
   const { kernel, points } = problem;
-  const { members: fitted, squared } = kernel;
   const { kind } = start;
   kernel.measure(start.parameters, kind);
   let band = start;
   let members = membersOfMeasured(problem, band);
   for (let refit = 0; refit < REFITS; refit++) {
-    fitted.count = Math.min(members.length, SAMPLE_ROWS / 2);
-    for (let i = 0; i < fitted.count; i++) {
-      fitted.rows[i] = members[i];
-      fitted.weights[i] = 1 / (band.limit + 2 * squared[members[i]]);
-    }
-    const parameters = kind.solveWeighted(points, fitted, band.parameters);
+    weighByResiduals(kernel, members, band.limit);
+    const parameters = kind.solveWeighted(points, kernel.members, band.parameters);
     const next = parameters && weigh(problem, kind, parameters);
     if (!next || !isSignificant(next) || next.net <= band.net) break;
     band = next;
     members = membersOfMeasured(problem, band);
   }
   return { ...band, members };
+}
+
+/** Makes the first of these rows the kernel's members, with less weight towards the band's edge. */
+function weighByResiduals(
+  { members, squared }: ResidualKernel,
+  rows: Int32Array,
+  limit: number,
+): void {
+  members.count = Math.min(rows.length, SAMPLE_ROWS / 2);
+  for (let i = 0; i < members.count; i++) {
+    members.rows[i] = rows[i];
+    members.weights[i] = 1 / (limit + 2 * squared[rows[i]]);
+  }
 }
 
 /** The rows in the band. Where structures are compact, only those that hang together. */

@@ -13,14 +13,9 @@ const SAME_SHARE = 0.75;
 /** Adds the candidates that explain rows better than their labels do. */
 export function* add(context: MoveContext): Generator<Labelling> {
   const { labelling, objective, candidates, forced, attempts } = context;
-  const { problem, labels } = labelling;
+  const { problem } = labelling;
   const { kernel } = problem;
-  const priors = logPriors(labelling, objective);
-  const scores = new Float32Array(labels.length);
-  for (let row = 0; row < labels.length; row++) {
-    scores[row] =
-      priors[labels[row]] + (labels[row] && labelling.structure(labels[row]).gains[row]);
-  }
+  const scores = ownScores(labelling, logPriors(labelling, objective));
   kernel.scores.set(scores);
   // A re-fit raises a candidate's profit, so half of a structure's cost is enough to try it.
   const offers = candidates
@@ -53,6 +48,15 @@ export function* add(context: MoveContext): Generator<Labelling> {
     yield proposal;
     if (offered.length >= MOST_PROPOSALS) return;
   }
+}
+
+/** Each row's prior and gain under its own label. */
+function ownScores({ labels, structures }: Labelling, priors: readonly number[]): Float32Array {
+  const scores = new Float32Array(labels.length);
+  for (let row = 0; row < labels.length; row++) {
+    scores[row] = priors[labels[row]] + (labels[row] && structures[labels[row] - 1].gains[row]);
+  }
+  return scores;
 }
 
 /** The prior that a candidate would have, and what the rows that it would win would gain, in nats. */

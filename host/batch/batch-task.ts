@@ -2,7 +2,7 @@ import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { FeatureStore } from "../matching/feature-store.ts";
 import { PhotoMatcher } from "../matching/photo-matcher.ts";
-import { tuneEngineForCommand } from "../workers/engine.ts";
+import { checkWasmWhenCalled, optimiseLater } from "../workers/engine.ts";
 import { runHere } from "../workers/tasks.ts";
 import type { BatchItem } from "./batch-item.ts";
 import { type BatchPlan, processItem } from "./process-item.ts";
@@ -28,8 +28,11 @@ export async function processOnThread(input: {
   /** Whether they also go to the disk, for later runs. */
   storesFeatures: boolean;
 }): Promise<Outcome> {
-  if (collectedAt === undefined) tuneEngineForCommand();
-  collectedAt ??= performance.now();
+  if (collectedAt === undefined) {
+    checkWasmWhenCalled();
+    optimiseLater();
+    collectedAt = performance.now();
+  }
   const matcher =
     threadMatcher ?? new PhotoMatcher(runHere, input.storesFeatures ? threadStore : undefined);
   if (input.keepsFeatures) threadMatcher = matcher;

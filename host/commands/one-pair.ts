@@ -49,7 +49,10 @@ export async function openOnePair(request: {
     ignore.length > 0 ||
     cameras !== undefined ||
     output?.format.photos !== undefined;
-  const run = files.data ? runHere : await startThreadsFor(inputs, { ...request, needsPhotos });
+  const willMask = output?.format.isOfMasks;
+  const run = files.data
+    ? runHere
+    : await startThreadsFor(inputs, { ...request, willMask, needsPhotos });
   const loaded = await loadOnePair(run, files, { options, needsLabels, needsPhotos });
   const pair = withCameras(withMasks(loaded, await readMasks(run, ignore)), cameras);
   if (ignore.length > 0 && !pair.document.ignored.some(Boolean)) {

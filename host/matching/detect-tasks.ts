@@ -9,7 +9,7 @@ import type { MatchSettings } from "../../core/features/settings.ts";
 import type { Image, Size } from "../../core/image.ts";
 import type { ReportProgress } from "../../core/progress.ts";
 import type { Both, Photo } from "../pairs/pair.ts";
-import { tuneEngineForCommand } from "../workers/engine.ts";
+import { checkWasmWhenCalled } from "../workers/engine.ts";
 
 /** About how much of the search for a photo's keypoints goes into decoding it. */
 const DECODING_SHARE = 0.2;
@@ -27,7 +27,7 @@ interface Grey {
 
 /** Gets a command's thread ready for `detect`. */
 export function loadDetector(): Promise<void> {
-  tuneEngineForCommand();
+  checkWasmWhenCalled();
   return withOpenCv(() => {});
 }
 

@@ -1,6 +1,7 @@
 /**
- * V8's defaults suit a program that runs for long beside an idle core. A command keeps every core
- * busy for a second, and spends a third of that optimising code that hardly runs again.
+ * V8's defaults suit a program that runs for long beside an idle core. These flags hold for the whole
+ * process, so only a command may set them. It should do so after its threads have started: once a
+ * flag has changed, Node no longer trusts its own precompiled modules.
  */
 import { setFlagsFromString } from "node:v8";
 
@@ -10,21 +11,19 @@ const LATER_BY_CALLS = [
   "--invocation-count-for-osr=10000",
 ];
 
-/** By V8's version, in Node 20, 22 and 24. Another might complain of a flag that it lacks. */
-const LATER: Partial<Record<number, string[]>> = {
-  11: ["--interrupt-budget=2000000"],
-  12: LATER_BY_CALLS,
-  13: LATER_BY_CALLS,
-};
+/** For the V8 of Node 20, 22 and 24. Another might complain of a flag that it lacks, and gets none. */
+const LATER = (
+  { 11: ["--interrupt-budget=2000000"], 12: LATER_BY_CALLS, 13: LATER_BY_CALLS } as Partial<
+    Record<number, string[]>
+  >
+)[parseInt(process.versions.v8)];
+
+/** While every core is busy, a third of the time would go to optimising code that hardly runs again. */
+export function optimiseLater(): void {
+  for (const flag of LATER ?? []) setFlagsFromString(flag);
+}
 
 /** Only a few hundred of the 10,000 functions of opencv.js are ever called, and need checking. */
-const CHECK_ON_FIRST_CALL = "--wasm-lazy-validation";
-
-/**
- * For the whole process, so only a command may call it. It should come after the threads have
- * started: once a flag has changed, Node no longer trusts its own precompiled modules.
- */
-export function tuneEngineForCommand(): void {
-  const later = LATER[parseInt(process.versions.v8)];
-  for (const flag of later ? [...later, CHECK_ON_FIRST_CALL] : []) setFlagsFromString(flag);
+export function checkWasmWhenCalled(): void {
+  if (LATER) setFlagsFromString("--wasm-lazy-validation");
 }

@@ -2,6 +2,7 @@
 import { statOrNull } from "../files/disk.ts";
 import type { PhotoSearch } from "../matching/detect-tasks.ts";
 import { detectorPool } from "./detector-pool.ts";
+import { optimiseLater } from "./engine.ts";
 import { runHere, type RunTask, type TaskControl } from "./tasks.ts";
 
 /** A photo of up to this many bytes is decoded in less time than a second libvips takes to start. */
@@ -27,7 +28,11 @@ type RunByName = (name: string, input: unknown, control?: TaskControl) => Promis
  */
 export async function startThreadsFor(
   photos: readonly string[],
-  { willFit, needsPhotos }: { willFit?: boolean; needsPhotos: boolean },
+  {
+    willFit,
+    willMask,
+    needsPhotos,
+  }: { willFit?: boolean; willMask?: boolean; needsPhotos: boolean },
 ): Promise<RunTask> {
   const pool = detectorPool();
   const files = await Promise.all(photos.map(statOrNull));
@@ -45,8 +50,10 @@ export async function startThreadsFor(
     }
     if (areSmall && name === "detect") {
       const search = input as PhotoSearch;
-      return there(name, { ...search, grey: await runHere("readGrey", search) }, control);
+      input = { ...search, grey: await runHere("readGrey", search) };
     }
+    // Masks are long loops on one core, and gain by being optimised early on the other.
+    if (name === "detect" && !willMask) optimiseLater();
     if (willFit && name === "match") {
       import("./warm-up.ts").then(({ warmUp }) => warmUp("fitting")).catch(() => {});
     }

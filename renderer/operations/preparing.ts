@@ -29,6 +29,8 @@ export async function prepareNextEntry(): Promise<void> {
   const photos = await runJob("prepareEntry", input, { signal: TO_THE_END }).catch(() => []);
   if (photos.length > 0) ready = input;
   for (const [view, sha256] of photos.entries()) {
-    (pictures[view] ??= new Image()).src = photoUrl(sha256, OVERVIEW_SIDE);
+    const picture = (pictures[view] ??= new Image());
+    picture.src = photoUrl(sha256, OVERVIEW_SIDE);
+    picture.decode().catch(() => {});
   }
 }

@@ -13,6 +13,9 @@ type Call<Result = void> = (...addressesAndNumbers: number[]) => Result;
 
 interface Exports extends Kernel {
   blurRow: Call;
+  toFloats: Call;
+  blurAcross: Call;
+  blurDown: Call;
   findExtrema: Call<number>;
   settlePeak: Call<number>;
   directionHistogram: Call;
@@ -26,6 +29,12 @@ export interface Stack extends Size {
   readonly start: number;
   /** From a sample to the same one in the next layer. */
   readonly layerStep: number;
+}
+
+/** A Gaussian, with mirrored borders. `radius` is under 31 and under each side less 1. */
+export interface Blur {
+  readonly sigma: number;
+  readonly radius: number;
 }
 
 /** A place in a layer, in its samples. */
@@ -48,6 +57,9 @@ export class SiftKernel {
   private histogram = new Float32Array();
   private descriptor = new Uint8Array();
 
+  /** Two images of floats, each with room for any stack's layer but the first stack's. */
+  private floatsAt: number[] = [];
+
   /** Drops all stacks, and makes room for new ones. */
   allocate(sizes: readonly Size[], layers: number): Stack[] {
     const { arena } = this;
@@ -61,6 +73,8 @@ export class SiftKernel {
       const starts = Array.from({ length: layers }, () => arena.allocate(2 * width * height) / 2);
       return { width, height, start: starts[0], layerStep: starts[1] - starts[0] };
     });
+    const mostFloats = Math.max(0, ...sizes.slice(1).map(({ width, height }) => width * height));
+    this.floatsAt = [0, 1].map(() => arena.allocate(4 * mostFloats));
     const { buffer } = this.exports.memory;
     this.samples = new Int16Array(buffer);
     this.weights = new Int16Array(buffer, weightsAt, SIFT_LENGTH);
@@ -75,8 +89,8 @@ export class SiftKernel {
     return this.samples.subarray(start + layer * layerStep).subarray(0, width * height);
   }
 
-  /** A Gaussian blur with mirrored borders. `radius` is under 31 and under each side less 1. */
-  blur(stack: Stack, from: number, to: number, sigma: number, radius: number): void {
+  /** In fixed point, which needs no memory beside the layers. */
+  blur(stack: Stack, from: number, to: number, { sigma, radius }: Blur): void {
     const { weights, scratch, exports } = this;
     const taps = 2 * Math.ceil((radius + 1) / 2);
     weights.set(halfGaussian(sigma, taps));
@@ -94,6 +108,26 @@ export class SiftKernel {
         scratch.byteOffset,
       );
     }
+  }
+
+  /** Makes each layer from the one before by these blurs, in floats that are never rounded between them. */
+  blurInTurn(stack: Stack, blurs: readonly Blur[]): void {
+    const { exports } = this;
+    const { width, height } = stack;
+    const [image, across] = this.floatsAt;
+    const [weightsAt, scratchAt] = [this.weights.byteOffset, this.scratch.byteOffset];
+    const stride = 4 * width;
+    exports.toFloats(addressOf(stack, 0), width * height, image);
+    blurs.forEach(({ sigma, radius }, before) => {
+      new Float32Array(exports.memory.buffer, weightsAt).set(wholeGaussian(sigma, radius));
+      for (let row = 0; row < stride * height; row += stride) {
+        exports.blurAcross(image + row, width, weightsAt, radius, scratchAt, across + row);
+      }
+      for (let y = 0; y < height; y++) {
+        const samples = addressOf(stack, before + 1) + 2 * width * y;
+        exports.blurDown(across, width, height, y, weightsAt, radius, image + stride * y, samples);
+      }
+    });
   }
 
   /**
@@ -174,10 +208,18 @@ function addressOf({ start, layerStep }: Stack, layer: number): number {
   return 2 * (start + layer * layerStep);
 }
 
+const gaussian = (offset: number, sigma: number): number => Math.exp(-0.5 * (offset / sigma) ** 2);
+const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
+
+function wholeGaussian(sigma: number, radius: number): number[] {
+  const weights = Array.from({ length: 2 * radius + 1 }, (_, at) => gaussian(at - radius, sigma));
+  const total = sum(weights);
+  return weights.map((weight) => weight / total);
+}
+
 /** Weights from the centre outwards. The centre's is halved, and takes up the others' rounding. */
 function halfGaussian(sigma: number, taps: number): number[] {
-  const sides = Array.from({ length: taps - 1 }, (_, i) => Math.exp(-0.5 * ((i + 1) / sigma) ** 2));
-  const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
+  const sides = Array.from({ length: taps - 1 }, (_, i) => gaussian(i + 1, sigma));
   const scale = WEIGHT_UNIT / (1 + 2 * sum(sides));
   const weights = sides.map((side) => Math.round(side * scale));
   return [WEIGHT_UNIT / 2 - sum(weights), ...weights];

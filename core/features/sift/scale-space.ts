@@ -1,12 +1,13 @@
 /**
  * The Gaussian scale space (Lowe, section 3). opencv.js builds the pyramid, each octave from the one
- * before. It has no SIMD, so kernels enlarge the image and blur the layers. Every resize keeps the
+ * before. It has no SIMD, so kernels enlarge the image and blur the layers: those of the finest
+ * octave, which has three quarters of all samples, in fixed point. Every resize keeps the
  * image's outer edges in place, so that one formula, `restretch`, takes any octave's samples to
  * pixels with no offset.
  */
 import type { Image, Size } from "../../image.ts";
 import { enlargeInto } from "../../kernels/resample-kernel.ts";
-import type { SiftKernel, Stack } from "../../kernels/sift-kernel.ts";
+import type { Blur, SiftKernel, Stack } from "../../kernels/sift-kernel.ts";
 import type { OpenCvScope } from "../opencv.ts";
 
 /** Steps of blur in which σ doubles. Extrema are sought in layers 1 to this. */
@@ -41,28 +42,33 @@ export function buildScaleSpace(
   image: Image,
 ): Stack[] {
   const octaves = kernel.allocate(octaveSizes(image), LAYERS);
-  const [finer, halved] = [own(new cv.Mat()), own(new cv.Mat())];
-  const blur = (octave: Stack, from: number, to: number, ownSigma = sigmaAt(from)): void => {
-    const sigma = Math.sqrt(sigmaAt(to) ** 2 - ownSigma ** 2);
-    kernel.blur(octave, from, to, sigma, Math.round(BLUR_REACH * sigma));
-  };
+  if (octaves.length === 0) return octaves;
+  const [finest, ...coarser] = octaves;
+  const blurs = Array.from({ length: LAYERS - 1 }, (_, from) =>
+    blurBetween(sigmaAt(from), sigmaAt(from + 1)),
+  );
 
-  octaves.forEach((octave, index) => {
-    if (index === 0) {
-      // The last layer holds the image until its own turn comes.
-      enlargeInto(kernel.layer(octave, LAYERS - 1), image, octave);
-      blur(octave, LAYERS - 1, 0, (CAMERA_SIGMA * octave.width) / image.width);
-    } else {
-      // The layer with twice the first one's σ becomes the first layer at half the size.
-      const before = octaves[index - 1];
-      finer.create(before.height, before.width, cv.CV_16S);
-      finer.data16S.set(kernel.layer(before, LAYERS_PER_OCTAVE));
-      cv.resize(finer, halved, new cv.Size(octave.width, octave.height), 0, 0, cv.INTER_LINEAR);
-      kernel.layer(octave, 0).set(halved.data16S);
-    }
-    for (let layer = 1; layer < LAYERS; layer++) blur(octave, layer - 1, layer);
+  // The last layer holds the image until its own turn comes.
+  enlargeInto(kernel.layer(finest, LAYERS - 1), image, finest);
+  const ownSigma = (CAMERA_SIGMA * finest.width) / image.width;
+  kernel.blur(finest, LAYERS - 1, 0, blurBetween(ownSigma, sigmaAt(0)));
+  blurs.forEach((blur, from) => kernel.blur(finest, from, from + 1, blur));
+
+  const [finer, halved] = [own(new cv.Mat()), own(new cv.Mat())];
+  coarser.forEach((octave, before) => {
+    // The layer with twice the first one's σ becomes the first layer at half the size.
+    finer.create(octaves[before].height, octaves[before].width, cv.CV_16S);
+    finer.data16S.set(kernel.layer(octaves[before], LAYERS_PER_OCTAVE));
+    cv.resize(finer, halved, new cv.Size(octave.width, octave.height), 0, 0, cv.INTER_LINEAR);
+    kernel.layer(octave, 0).set(halved.data16S);
+    kernel.blurInTurn(octave, blurs);
   });
   return octaves;
+}
+
+function blurBetween(from: number, to: number): Blur {
+  const sigma = Math.sqrt(to * to - from * from);
+  return { sigma, radius: Math.round(BLUR_REACH * sigma) };
 }
 
 function octaveSizes(image: Size): Size[] {

@@ -5,4 +5,5 @@ export { blurRow } from "./sift/blur";
 export { describe } from "./sift/descriptor";
 export { directionHistogram, peakDirections } from "./sift/directions";
 export { findExtrema } from "./sift/extrema";
+export { blurAcross, blurDown, toFloats } from "./sift/float-blur";
 export { settlePeak } from "./sift/peak";

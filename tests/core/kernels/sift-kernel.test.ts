@@ -1,5 +1,6 @@
 /** Each loop of the kernel against a plain statement of its result. */
 import { expect, test } from "vitest";
+import { withOpenCv } from "../../../core/features/opencv.ts";
 import { SiftKernel } from "../../../core/kernels/sift-kernel.ts";
 import { Random } from "../../../core/random.ts";
 
@@ -18,7 +19,8 @@ const circularTent = (turns: number, bin: number, bins: number) =>
 
 function noise(levels = 2 ** 15) {
   const kernel = new SiftKernel();
-  const [stack] = kernel.allocate([{ width: WIDTH, height: HEIGHT }], 4);
+  const size = { width: WIDTH, height: HEIGHT };
+  const [, stack] = kernel.allocate([size, size], 4);
   const random = new Random(1);
   const layers = range(0, 4).map((layer) => kernel.layer(stack, layer));
   for (const layer of layers) layer.set(layer.map(() => random.below(levels) - levels / 2));
@@ -29,7 +31,7 @@ function noise(levels = 2 ** 15) {
 /** Layer 1 as smooth noise, and its gradients as seen from a point. */
 function gradientsAround(x: number, y: number) {
   const { kernel, stack, at } = noise();
-  kernel.blur(stack, 0, 1, 2, 7);
+  kernel.blur(stack, 0, 1, { sigma: 2, radius: 7 });
   const gradients = inside(1).map(([u, v]) => {
     const [gx, gy] = [at(1, u + 1, v) - at(1, u - 1, v), at(1, u, v + 1) - at(1, u, v - 1)];
     return { dx: u - x, dy: v - y, length: Math.hypot(gx, gy), turns: Math.atan2(gy, gx) / TURN };
@@ -45,7 +47,7 @@ test.each([
   [3.1, 11],
 ])("blur is a Gaussian of σ %d with mirrored borders", (sigma, radius) => {
   const { kernel, stack, at } = noise();
-  kernel.blur(stack, 0, 1, sigma, radius);
+  kernel.blur(stack, 0, 1, { sigma, radius });
   const taps = range(-radius, radius + 1);
   const weight = (tap: number) => Math.exp(-(tap ** 2) / (2 * sigma ** 2));
   const mean = (valueAt: (tap: number) => number) =>
@@ -55,6 +57,21 @@ test.each([
     mean((dy) => mean((dx) => at(0, mirror(x + dx, WIDTH), mirror(y + dy, HEIGHT)))),
   );
   expect(largestGap(kernel.layer(stack, 1), expected)).toBeLessThan(3);
+});
+
+test("blurs in turn give the very samples that OpenCV's give", async () => {
+  const { kernel, stack } = noise();
+  const blurs = [1.2, 1.9, 3.1].map((sigma) => ({ sigma, radius: Math.round(3.5 * sigma) }));
+  kernel.blurInTurn(stack, blurs);
+  await withOpenCv(({ cv, own }) => {
+    const [floats, samples] = [own(new cv.Mat(HEIGHT, WIDTH, cv.CV_32F)), own(new cv.Mat())];
+    floats.data32F.set(kernel.layer(stack, 0));
+    blurs.forEach(({ sigma, radius }, before) => {
+      cv.GaussianBlur(floats, floats, new cv.Size(2 * radius + 1, 2 * radius + 1), sigma);
+      floats.convertTo(samples, cv.CV_16S);
+      expect([...kernel.layer(stack, before + 1)]).toEqual([...samples.data16S]);
+    });
+  });
 });
 
 test.each([

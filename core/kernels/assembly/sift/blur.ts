@@ -17,7 +17,7 @@ function setRuns(tap: i32, before: usize, after: usize): void {
 }
 
 /** Mirrors an index at the first and the last sample. */
-function reflect(index: i32, count: i32): i32 {
+export function reflect(index: i32, count: i32): i32 {
   return min(abs(index), 2 * (count - 1) - index);
 }
 

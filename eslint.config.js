@@ -46,6 +46,12 @@ export default defineConfig(
     },
   },
   { files: ["tests/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
+  // CI neither runs the benchmarks nor checks their types.
+  {
+    files: ["tests/bench/**"],
+    languageOptions: { globals: { ...globals.node, ...globals.browser } },
+    rules: { "no-undef": "error" },
+  },
   forbid("core", [...OUTSIDE_CORE, FITTER_INSIDES]),
   forbid("core/hf", OUTSIDE_CORE),
   forbid("host", [ELECTRON, folder("electron"), folder("renderer"), FITTER_INSIDES]),

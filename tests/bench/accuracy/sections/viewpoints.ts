@@ -1,4 +1,5 @@
 import { renderView } from "../../../../core/features/tilts/view.ts";
+import { multiply } from "../../../../core/geometry/matrix3.ts";
 import { invertHomography, transfer } from "../../../../core/geometry/two-view.ts";
 import type { Image } from "../../../../core/image.ts";
 import { InputError } from "../../../../core/input-error.ts";
@@ -115,5 +116,5 @@ function cameraMap({ width, height }: Image, tilt: number, bearing: number, rand
     [1 / tilt, 0, 0, 0, 1, 0, Math.sqrt(1 - 1 / tilt ** 2), 0, width * random.between(1, 2)],
     turn(bearing),
     [1, 0, -width / 2, 0, 1, -height / 2, 0, 0, 1],
-  ].reduce(compose);
+  ].reduce(multiply);
 }

@@ -49,7 +49,10 @@ export class DescriptorKernel {
   search(first: Uint8Array, second: Uint8Array, length: number): NearestDescriptors {
     const { arena, exports } = this;
     arena.clear();
-    const sets = [first, second].map((set) => ({ at: arena.store(set), count: set.length / length }));
+    const sets = [first, second].map((set) => ({
+      at: arena.store(set),
+      count: set.length / length,
+    }));
     const axes = 16 * Math.ceil((SKETCH_SHARE * length) / 16);
     const lengths = sets.map(({ at, count }) => exports.longest(at, count, length));
     exports.configure(length, axes, LONGEST_SKETCH / Math.max(1, ...lengths));

@@ -1,6 +1,6 @@
 /**
  * Instances of a kernel that a thread uses again and again. Each WebAssembly memory reserves 8 GiB
- * of addresses until it is collected, and Electron's V8 sandbox has room for only about 124.
+ * of addresses until it is collected, and Electron's V8 sandbox has room for under 128.
  */
 import { instantiate, type Kernel } from "./instantiate.ts";
 

@@ -1,6 +1,6 @@
 /**
  * V8's defaults suit a program that runs for long beside an idle core. These flags hold for the whole
- * process, so only a command may set them. It should do so after its threads have started: once a
+ * process, so only a command may set them. It should do so no sooner than it must: once a
  * flag has changed, Node no longer trusts its own precompiled modules.
  */
 import { setFlagsFromString } from "node:v8";

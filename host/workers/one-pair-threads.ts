@@ -37,6 +37,8 @@ export async function startThreadsFor(
   const pool = detectorPool();
   const files = await Promise.all(photos.map(statOrNull));
   const areSmall = files.every((file) => (file?.size ?? 0) <= SMALL_PHOTO_BYTES);
+  // Masks are long loops on one core, and gain by being optimised early on the other.
+  if (!willMask) optimiseLater();
   const here = runHere as RunByName;
   let there = pool.run as RunByName;
 
@@ -52,8 +54,6 @@ export async function startThreadsFor(
       const search = input as PhotoSearch;
       input = { ...search, grey: await runHere("readGrey", search) };
     }
-    // Masks are long loops on one core, and gain by being optimised early on the other.
-    if (name === "detect" && !willMask) optimiseLater();
     if (willFit && name === "match") {
       import("./warm-up.ts").then(({ warmUp }) => warmUp("fitting")).catch(() => {});
     }

@@ -47,6 +47,9 @@ const { only = Object.keys(BENCHMARKS), runs } = command.opts();
 const [data] = command.args;
 if (!existsSync(join(data, "adelaide"))) command.error(`${data} has no folder named adelaide.`);
 
+// Node 20 parses every root certificate as it starts if extra ones are named, as few users do.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 const scratch = await mkdtemp(join(tmpdir(), "pairfit-bench-"));
 try {
   const machine = `${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}`;

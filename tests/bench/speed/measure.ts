@@ -40,8 +40,7 @@ export async function runProbed(args: string[], onMemory?: (megabytes: number) =
   const store = await mkdtemp(join(tmpdir(), "pairfit-features-"));
   const start = performance.now();
   const child = spawn(process.execPath, ["--import", MEMORY_PROBE, ...args], {
-    // Node 20 parses every root certificate as it starts if extra ones are named, as few users do.
-    env: { ...process.env, PAIRFIT_CACHE: store, NODE_EXTRA_CA_CERTS: undefined },
+    env: { ...process.env, PAIRFIT_CACHE: store },
     stdio: ["ignore", "pipe", "pipe", "pipe"],
   });
   let peakMb = NaN;

@@ -11,19 +11,24 @@ import { nativeScript } from "../native.ts";
 const BUS = ["view1.jpg", "view2.jpg"].map((name) => `real/video/bus-10-12/${name}`);
 const PEN = ["large/pen1.jpg", "large/pen2.jpg"];
 
-const VIDEO_PAIRS = 24;
+/** A second of video, in which starting up counts, and five. */
+const VIDEO_PAIRS = [24, 120];
 
-/** Pixels by which the frames move each time. */
-const PAN = 2;
+/** The frames move by this many pixels each time, in rows of this many. */
+const [PAN, PAN_ROW] = [2, 11];
 
 export async function coldStart({ data, scratch, runs }: Setting) {
   const [bus, pen] = [BUS, PEN].map((photos) => photos.map((photo) => join(data, photo)));
   const frames = await writeFrames(bus, scratch);
-  const list = join(scratch, "frames.txt");
-  const lines = frames.slice(1).map((_, pair) => `frame-${pair}.jpg frame-${pair + 1}.jpg\n`);
-  await writeFile(list, lines.join(""));
-  const batch = async () => ["batch", list, "-o", await mkdtemp(join(scratch, "labels-"))];
   const fewer = Math.ceil(runs / 2);
+  const batchRow = async (pairs: number) => {
+    const list = join(scratch, "frames.txt");
+    const lines = Array.from({ length: pairs }, (_, at) => `frame-${at}.jpg frame-${at + 1}.jpg\n`);
+    await writeFile(list, lines.join(""));
+    const batch = async () => ["batch", list, "-o", await mkdtemp(join(scratch, "labels-"))];
+    const cells = await sideBySide(fewer, frames.slice(0, pairs + 1), batch);
+    return [`\`batch\`, ${pairs} pairs of frames`, ...cells];
+  };
   return section(
     "Photos to labels, whole processes",
     "Beside a Python script on OpenCV, both on all cores, in turns, with nothing kept from earlier " +
@@ -32,8 +37,9 @@ export async function coldStart({ data, scratch, runs }: Setting) {
     ["Work", "Pairfit, ms", "Script, ms", "Ratio", "Pairfit, MB", "Script, MB"],
     [
       ["`fit`, `bus-10-12`", ...(await sideBySide(runs, bus, async () => ["fit", ...bus]))],
-      ["`fit`, `pen`", ...(await sideBySide(fewer, pen, async () => ["fit", ...pen]))],
-      [`\`batch\`, ${VIDEO_PAIRS} pairs of frames`, ...(await sideBySide(fewer, frames, batch))],
+      ["`fit`, `pen`", ...(await sideBySide(runs, pen, async () => ["fit", ...pen]))],
+      await batchRow(VIDEO_PAIRS[0]),
+      await batchRow(VIDEO_PAIRS[1]),
     ],
   );
 }
@@ -58,11 +64,12 @@ async function sideBySide(runs: number, photos: string[], command: () => Promise
 async function writeFrames(photos: string[], scratch: string) {
   const files = await Promise.all(photos.map((photo) => readFile(photo)));
   const paths: string[] = [];
-  for (let frame = 0; frame <= VIDEO_PAIRS; frame++) {
+  for (let frame = 0; frame <= Math.max(...VIDEO_PAIRS); frame++) {
     const bytes = await withVips((vips) => {
       const photo = vips.Image.newFromBuffer(files[frame % 2]);
-      const width = photo.width - PAN * VIDEO_PAIRS;
-      return photo.crop(PAN * frame, 0, width, photo.height).jpegsaveBuffer({ Q: 95 });
+      const [left, top] = [PAN * (frame % PAN_ROW), PAN * Math.floor(frame / PAN_ROW)];
+      const [width, height] = [photo.width - PAN * PAN_ROW, photo.height - PAN * PAN_ROW];
+      return photo.crop(left, top, width, height).jpegsaveBuffer({ Q: 95 });
     });
     paths.push(join(scratch, `frame-${frame}.jpg`));
     await writeFile(paths[frame], bytes);

@@ -10,7 +10,7 @@ import { nativeScript } from "./speed/native.ts";
 
 const SCENES = ["bus-10-12", "bus-25-30", "car-turn-10-12", "elephant-10-12", "rhino-10-12"];
 const NAMES = ["view1.jpg", "view2.jpg"];
-const RUNS = 3;
+const RUNS = 5;
 
 /** How long the user takes to choose files, and looks at a pair. */
 const [CHOOSING_MS, LOOKING_MS] = [5000, 2500];

@@ -57,9 +57,6 @@ export class SiftKernel {
   private histogram = new Float32Array();
   private descriptor = new Uint8Array();
 
-  /** Two images of floats, each with room for any stack's layer but the first stack's. */
-  private floatsAt: number[] = [];
-
   /** Drops all stacks, and makes room for new ones. */
   allocate(sizes: readonly Size[], layers: number): Stack[] {
     const { arena } = this;
@@ -73,8 +70,6 @@ export class SiftKernel {
       const starts = Array.from({ length: layers }, () => arena.allocate(2 * width * height) / 2);
       return { width, height, start: starts[0], layerStep: starts[1] - starts[0] };
     });
-    const mostFloats = Math.max(0, ...sizes.slice(1).map(({ width, height }) => width * height));
-    this.floatsAt = [0, 1].map(() => arena.allocate(4 * mostFloats));
     const { buffer } = this.exports.memory;
     this.samples = new Int16Array(buffer);
     this.weights = new Int16Array(buffer, weightsAt, SIFT_LENGTH);
@@ -110,11 +105,17 @@ export class SiftKernel {
     }
   }
 
-  /** Makes each layer from the one before by these blurs, in floats that are never rounded between them. */
-  blurInTurn(stack: Stack, blurs: readonly Blur[]): void {
+  /**
+   * Makes each layer from the one before by these blurs, in floats that are never rounded between
+   * them. They overwrite `spare` and the layer after it, of a stack with twice the samples or more.
+   */
+  blurInTurn(stack: Stack, blurs: readonly Blur[], spare: Pick<Place, "stack" | "layer">): void {
     const { exports } = this;
     const { width, height } = stack;
-    const [image, across] = this.floatsAt;
+    const [image, across] = [
+      addressOf(spare.stack, spare.layer),
+      addressOf(spare.stack, spare.layer + 1),
+    ];
     const [weightsAt, scratchAt] = [this.weights.byteOffset, this.scratch.byteOffset];
     const stride = 4 * width;
     exports.toFloats(addressOf(stack, 0), width * height, image);

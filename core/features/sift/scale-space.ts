@@ -52,7 +52,9 @@ export function buildScaleSpace(
   enlargeInto(kernel.layer(finest, LAYERS - 1), image, finest);
   const ownSigma = (CAMERA_SIGMA * finest.width) / image.width;
   kernel.blur(finest, LAYERS - 1, 0, blurBetween(ownSigma, sigmaAt(0)));
-  blurs.forEach((blur, from) => kernel.blur(finest, from, from + 1, blur));
+  const blurFinest = (layer: number): void =>
+    kernel.blur(finest, layer - 1, layer, blurs[layer - 1]);
+  for (let layer = 1; layer <= LAYERS_PER_OCTAVE; layer++) blurFinest(layer);
 
   const [finer, halved] = [own(new cv.Mat()), own(new cv.Mat())];
   coarser.forEach((octave, before) => {
@@ -61,8 +63,10 @@ export function buildScaleSpace(
     finer.data16S.set(kernel.layer(octaves[before], LAYERS_PER_OCTAVE));
     cv.resize(finer, halved, new cv.Size(octave.width, octave.height), 0, 0, cv.INTER_LINEAR);
     kernel.layer(octave, 0).set(halved.data16S);
-    kernel.blurInTurn(octave, blurs);
+    kernel.blurInTurn(octave, blurs, { stack: finest, layer: LAYERS_PER_OCTAVE + 1 });
   });
+  // These two come last, having lent their memory to the coarser octaves.
+  for (let layer = LAYERS_PER_OCTAVE + 1; layer < LAYERS; layer++) blurFinest(layer);
   return octaves;
 }
 

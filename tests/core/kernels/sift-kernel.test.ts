@@ -20,12 +20,12 @@ const circularTent = (turns: number, bin: number, bins: number) =>
 function noise(levels = 2 ** 15) {
   const kernel = new SiftKernel();
   const size = { width: WIDTH, height: HEIGHT };
-  const [, stack] = kernel.allocate([size, size], 4);
+  const [stack, spare] = kernel.allocate([size, { ...size, width: 2 * WIDTH }], 4);
   const random = new Random(1);
   const layers = range(0, 4).map((layer) => kernel.layer(stack, layer));
   for (const layer of layers) layer.set(layer.map(() => random.below(levels) - levels / 2));
   const at = (layer: number, x: number, y: number) => layers[layer][y * WIDTH + x];
-  return { kernel, stack, at };
+  return { kernel, stack, spare, at };
 }
 
 /** Layer 1 as smooth noise, and its gradients as seen from a point. */
@@ -60,9 +60,9 @@ test.each([
 });
 
 test("blurs in turn give the very samples that OpenCV's give", async () => {
-  const { kernel, stack } = noise();
+  const { kernel, stack, spare } = noise();
   const blurs = [1.2, 1.9, 3.1].map((sigma) => ({ sigma, radius: Math.round(3.5 * sigma) }));
-  kernel.blurInTurn(stack, blurs);
+  kernel.blurInTurn(stack, blurs, { stack: spare, layer: 0 });
   await withOpenCv(({ cv, own }) => {
     const [floats, samples] = [own(new cv.Mat(HEIGHT, WIDTH, cv.CV_32F)), own(new cv.Mat())];
     floats.data32F.set(kernel.layer(stack, 0));

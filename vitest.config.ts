@@ -22,8 +22,12 @@ export default defineConfig({
       { extends: true, test: { name: "isolated", include: ISOLATED } },
     ],
     setupFiles: ["tests/support/seeded-properties.ts"],
-    // No test reads the features of an earlier one, or writes among the user's.
-    env: { PAIRFIT_CACHE: "off" },
+    env: {
+      // No test reads the features of an earlier one, or writes among the user's.
+      PAIRFIT_CACHE: "off",
+      // If any are named, Node 20 parses every root certificate for each command that a test starts.
+      NODE_EXTRA_CA_CERTS: "",
+    },
     expect: { requireAssertions: true },
     maxWorkers: "100%",
     // Only a guard against hangs: speed is measured in the benchmarks.

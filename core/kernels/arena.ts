@@ -1,4 +1,4 @@
-const PAGE_BYTES = 65536;
+import { growTo } from "./instantiate.ts";
 
 /** Bytes left free after each block, since a SIMD loop may run this far past the end of its data. */
 const SLACK_BYTES = 64;
@@ -20,8 +20,7 @@ export class Arena {
   allocate(bytes: number): number {
     const address = this.next;
     this.next += SLACK_BYTES * (Math.ceil(bytes / SLACK_BYTES) + 1);
-    const missing = this.next - this.memory.buffer.byteLength;
-    if (missing > 0) this.memory.grow(Math.ceil(missing / PAGE_BYTES));
+    growTo(this.memory, this.next);
     return address;
   }
 

@@ -3,7 +3,7 @@ import { selectInPlace } from "../geometry/order-statistics.ts";
 import type { PointSet } from "../points.ts";
 import { wasmBase64 } from "./compiled/paper.ts";
 import { InstancePool } from "./instance-pool.ts";
-import type { Kernel, Loop } from "./instantiate.ts";
+import { growTo, type Kernel, type Loop, PAGE_BYTES } from "./instantiate.ts";
 
 type Bins = "sortIntoBins" | "countUnder" | "listBinOfRank";
 type Exports = Kernel &
@@ -19,8 +19,8 @@ export interface Ranking {
   sumEpanechnikov(reach: number): number;
 }
 
-/** The first page holds the kernel's own static data. */
-const PAGE_BYTES = 65536;
+/** The address of the points. The first page holds the kernel's own static data. */
+const POINTS = PAGE_BYTES;
 /** A SIMD loop may run this many rows past the end of its data. */
 const SLACK_ROWS = 32;
 
@@ -51,12 +51,11 @@ export class PaperKernel {
   ) {
     const { count, dimension, coordinates } = points;
     const columnAt = (index: number): number =>
-      PAGE_BYTES + 8 * (count + SLACK_ROWS) * (dimension + index);
+      POINTS + 8 * (count + SLACK_ROWS) * (dimension + index);
     const { memory } = this.exports;
-    const missing = columnAt(3) + 8 * 10 - memory.buffer.byteLength;
-    if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES));
+    growTo(memory, columnAt(3) + 8 * 10);
     const { buffer } = memory;
-    new Float64Array(buffer, PAGE_BYTES).set(coordinates);
+    new Float64Array(buffer, POINTS).set(coordinates);
     this.squared = new Float64Array(buffer, columnAt(0), count);
     this.scratch = new Float64Array(buffer, columnAt(1), count);
     this.words = new Uint32Array(buffer, columnAt(2), count);
@@ -70,7 +69,7 @@ export class PaperKernel {
     const { residuals, matrix, squared, points } = this;
     if (residuals) {
       matrix.set(parameters);
-      residuals(PAGE_BYTES, points.count, matrix.byteOffset, squared.byteOffset);
+      residuals(POINTS, points.count, matrix.byteOffset, squared.byteOffset);
     } else {
       this.model.squaredResiduals(points, parameters, squared);
     }
@@ -105,7 +104,7 @@ export class PaperKernel {
   accumulateProximity(first: number, variance: number): Float64Array {
     const { scratch, points } = this;
     this.exports.accumulateProximity(
-      PAGE_BYTES,
+      POINTS,
       points.count,
       points.dimension,
       first,

@@ -2,7 +2,7 @@ import type { Model, WeightedRows } from "../geometry/model.ts";
 import { selectRows, type PointSet } from "../points.ts";
 import { wasmBase64 } from "./compiled/residuals.ts";
 import { InstancePool } from "./instance-pool.ts";
-import type { Kernel, Loop } from "./instantiate.ts";
+import { growTo, type Kernel, type Loop, PAGE_BYTES } from "./instantiate.ts";
 
 type Scores = "startGains" | "addLogDensities" | "addBump";
 type Inliers = "histogram" | "listUnder" | "listLabelled" | "claimRows" | "listWon";
@@ -28,7 +28,6 @@ export interface Density {
 
 /** Halvings of the squared residual that the histogram tells apart: a factor of 256 in distance. */
 export const HISTOGRAM_BINS = 16;
-const PAGE_BYTES = 65536;
 /** The address of the points. The first page holds the kernel's own static data. */
 const POINTS = PAGE_BYTES;
 /** The rows that the widest loop takes at a time. */
@@ -88,8 +87,7 @@ export class ResidualKernel {
     const parametersAt = leadAt + 8 + 4 * HISTOGRAM_BINS;
     const parameterCount = PARAMETERS_PER_AXIS * dimension;
     const { memory } = this.exports;
-    const missing = parametersAt + 4 * parameterCount - memory.buffer.byteLength;
-    if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES));
+    growTo(memory, parametersAt + 4 * parameterCount);
     const { buffer } = memory;
     new Uint8Array(buffer, columnAt(1), 2 * stride).fill(0);
 

@@ -1,6 +1,4 @@
-import { instantiate, type Kernel } from "./instantiate.ts";
-
-const PAGE_BYTES = 65536;
+import { growTo, instantiate, type Kernel } from "./instantiate.ts";
 
 /**
  * A thread's one instance of a kernel whose results are copied out, so that no caller holds on to its
@@ -30,8 +28,7 @@ export class Workspace<Exports extends Kernel> {
     // Growing the memory empties the views, whoever does it.
     if (end <= this.bytes.length) return;
     const { memory } = this.exports;
-    const missing = end - memory.buffer.byteLength;
-    if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES));
+    growTo(memory, end);
     const { buffer } = memory;
     this.bytes = new Uint8Array(buffer);
     this.integers = new Int32Array(buffer);

@@ -15,10 +15,9 @@ export function student(axes: number, tail: number, scale: number, reach = Infin
 const LOG_GAMMAS = new Map<number, number>();
 
 function knownLogGamma(x: number): number {
-  const value = LOG_GAMMAS.get(x);
-  if (value !== undefined) return value;
-  LOG_GAMMAS.set(x, logGamma(x));
-  return logGamma(x);
+  let value = LOG_GAMMAS.get(x);
+  if (value === undefined) LOG_GAMMAS.set(x, (value = logGamma(x)));
+  return value;
 }
 
 /** ln Γ(x) for x > 0, by Stirling's series after a shift. */

@@ -1,8 +1,8 @@
 /** The library. It needs neither Node nor a DOM, and what it exports stays in every release. */
-import { camerasFrom } from "./document/camera-edits.ts";
+import { camerasFrom } from "./project/camera-edits.ts";
 import { modelsFor, type ModelRequest } from "./geometry/model-name.ts";
 import { fitAsRequested } from "./hf/auto-model.ts";
-import { toReport, type FitReport } from "./hf/report.ts";
+import { toReport, type FitReport } from "./pipeline/report.ts";
 import { DEFAULT_FIT_SETTINGS, type FitSettings } from "./hf/settings.ts";
 import { InputError } from "./input-error.ts";
 import { recoverMotion } from "./motion/recover-motion.ts";
@@ -10,7 +10,7 @@ import { pointsFromRows } from "./points.ts";
 
 export type { DegeneracyCause, MotionKind, SimplestMotion } from "./geometry/fitted-model.ts";
 export type { ModelName, ModelRequest } from "./geometry/model-name.ts";
-export type { FitReport } from "./hf/report.ts";
+export type { FitReport } from "./pipeline/report.ts";
 export type { FittedStructure } from "./hf/result.ts";
 export type { FitSettings, MethodName } from "./hf/settings.ts";
 export type { Motion, PlaneAngle } from "./motion/scene.ts";

@@ -2,8 +2,8 @@ import { app, dialog, type BrowserWindow, type FileFilter, type OpenDialogOption
 import { existsSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
 import { FORMATS } from "../core/formats/formats.ts";
-import type { ChosenFile } from "../host/api/contract.ts";
-import type { Host } from "../host/create-host.ts";
+import type { ChosenFile } from "../host/server/api/contract.ts";
+import type { Host } from "../host/server/create-host.ts";
 import { PHOTO_EXTENSIONS } from "../host/images/photo-types.ts";
 
 const DATA_EXTENSIONS = FORMATS.flatMap((format) => (format.read ? format.extensions : []));

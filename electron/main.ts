@@ -2,7 +2,7 @@
 import { app, dialog, session } from "electron";
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { createHost, type Host } from "../host/create-host.ts";
+import { createHost, type Host } from "../host/server/create-host.ts";
 import { defaultDataFolder } from "../host/storage/data-folder.ts";
 import manifest from "../package.json" with { type: "json" };
 import { ICON_FILE, UNPACKED_FOLDER } from "./built-files.ts";

@@ -1,6 +1,6 @@
 import { app, Menu, shell, type BrowserWindow } from "electron";
 import { isDeepStrictEqual } from "node:util";
-import type { Host } from "../host/create-host.ts";
+import type { Host } from "../host/server/create-host.ts";
 import { LICENCES_FILE } from "./built-files.ts";
 import { menuTemplate, type MenuCommands, type MenuContents } from "./menu-template.ts";
 import type { Page } from "./page.ts";

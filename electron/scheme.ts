@@ -1,5 +1,5 @@
 import { protocol } from "electron";
-import type { Host } from "../host/create-host.ts";
+import type { Host } from "../host/server/create-host.ts";
 import { abortableImage, asksForPicture } from "./abortable-image.ts";
 
 const SCHEME = "app";

@@ -6,6 +6,6 @@ const [command, first, second] = process.argv.slice(2);
 const hasTwoInputs = [first, second].every((word) => word && !word.startsWith("-"));
 if (["fit", "match"].includes(command) && hasTwoInputs) detectorPool();
 
-const { runProgram } = await import("./commands/program.ts");
+const { runProgram } = await import("./cli/program.ts");
 // The image decoder's threads would keep the process alive.
 process.exit(await runProgram());

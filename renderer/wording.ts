@@ -1,5 +1,5 @@
 /** Numbers and nouns as the window shows them. */
-import type { PairDocument } from "../core/document/document.ts";
+import type { PairDocument } from "../core/project/document.ts";
 import type { ModelName, ModelRequest } from "../core/geometry/model-name.ts";
 
 export const MODEL_TITLES: Record<ModelRequest, string> = {

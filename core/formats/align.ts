@@ -1,6 +1,6 @@
 /** Moves points that a file gave in another frame onto the photos as they are shown. */
-import type { PairDocument } from "../document/document.ts";
-import { rowsByLabel } from "../document/rows.ts";
+import type { PairDocument } from "../project/document.ts";
+import { rowsByLabel } from "../project/rows.ts";
 import { fitModel } from "../geometry/fit-model.ts";
 import type { Size } from "../image.ts";
 import { InputError } from "../input-error.ts";

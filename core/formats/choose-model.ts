@@ -2,9 +2,9 @@
  * `auto` for rows that are labelled already. It asks the same of them as of any rows, whether
  * several things moved differently, but the labels say what the things are. They stay as they are.
  */
-import { NO_REFERENCE, OUTLIER } from "../document/document.ts";
-import { rowsByLabel, sampleLabelled } from "../document/rows.ts";
-import { compareLabels } from "../evaluation/compare-labels.ts";
+import { NO_REFERENCE, OUTLIER } from "../project/document.ts";
+import { rowsByLabel, sampleLabelled } from "../project/rows.ts";
+import { compareLabels } from "../project/compare-labels.ts";
 import { fitModel } from "../geometry/fit-model.ts";
 import { modelsFor, type ModelName } from "../geometry/model-name.ts";
 import { mapPoints, normalisingMapByView } from "../geometry/normalisation.ts";

@@ -1,5 +1,5 @@
 /** Coordinates that are not pixels of their photos: how to tell, and where they belong. */
-import { whole } from "../document/counting.ts";
+import { whole } from "../counting.ts";
 import type { Size } from "../image.ts";
 import type { PointSet } from "../points.ts";
 import { MATLAB_ORIGIN } from "./origin.ts";

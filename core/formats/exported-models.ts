@@ -1,4 +1,4 @@
-import type { PairDocument, Structure } from "../document/document.ts";
+import type { PairDocument, Structure } from "../project/document.ts";
 import type { FittedModel } from "../geometry/fitted-model.ts";
 import type { ModelName } from "../geometry/model-name.ts";
 

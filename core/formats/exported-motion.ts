@@ -1,4 +1,4 @@
-import type { PairDocument } from "../document/document.ts";
+import type { PairDocument } from "../project/document.ts";
 import { InputError } from "../input-error.ts";
 import { mayHaveMotion } from "../motion/calibration.ts";
 import { cameraMatrix } from "../motion/camera.ts";

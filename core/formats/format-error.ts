@@ -1,4 +1,4 @@
-import { whole } from "../document/counting.ts";
+import { whole } from "../counting.ts";
 import { InputError } from "../input-error.ts";
 import { MAX_POINTS, MAX_UNPACKED_BYTES } from "../limits.ts";
 

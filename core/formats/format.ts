@@ -1,6 +1,6 @@
-import type { PairDocument, Structure } from "../document/document.ts";
-import type { History } from "../document/history.ts";
-import type { View } from "../document/views.ts";
+import type { PairDocument, Structure } from "../project/document.ts";
+import type { History } from "../project/history.ts";
+import type { View } from "../geometry/views.ts";
 import type { Image, Region, Size } from "../image.ts";
 import type { FigureView } from "./figure/view.ts";
 import type { Part } from "./left-out.ts";

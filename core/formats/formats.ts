@@ -1,4 +1,4 @@
-import { FRESH_HISTORY, historyAfter } from "../document/history.ts";
+import { FRESH_HISTORY, historyAfter } from "../project/history.ts";
 import { InputError } from "../input-error.ts";
 import { colmap } from "./colmap/format.ts";
 import { png, svg } from "./figure/format.ts";

@@ -1,5 +1,5 @@
-import { OUTLIER, type Structure } from "../document/document.ts";
-import { rowsByLabel } from "../document/rows.ts";
+import { OUTLIER, type Structure } from "../project/document.ts";
+import { rowsByLabel } from "../project/rows.ts";
 import type { KnownStructure, ReadContext } from "./format.ts";
 import { FormatError } from "./format-error.ts";
 

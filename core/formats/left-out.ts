@@ -1,4 +1,4 @@
-import type { PairDocument } from "../document/document.ts";
+import type { PairDocument } from "../project/document.ts";
 
 /** What a document may hold besides its points, and whether it does. */
 const PARTS = {

@@ -1,4 +1,4 @@
-import type { PairDocument } from "../document/document.ts";
+import type { PairDocument } from "../project/document.ts";
 import { remapParameters } from "../geometry/fit-model.ts";
 import { pointSet, type PointSet } from "../points.ts";
 

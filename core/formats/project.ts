@@ -1,8 +1,8 @@
 /** The project file: JSON that holds a whole document. `docs/project.schema.json` describes it. */
-import { COLUMN_NAMES, type Values } from "../document/columns.ts";
-import type { PairDocument, Structure } from "../document/document.ts";
-import { type History, type Project, type Step, UNKNOWN_HISTORY } from "../document/history.ts";
-import type { RowIdentities } from "../document/identify-rows.ts";
+import { COLUMN_NAMES, type Values } from "../project/columns.ts";
+import type { PairDocument, Structure } from "../project/document.ts";
+import { type History, type Project, type Step, UNKNOWN_HISTORY } from "../project/history.ts";
+import type { RowIdentities } from "../project/identify-rows.ts";
 import { modelsFor } from "../geometry/model-name.ts";
 import { MAX_POINTS } from "../limits.ts";
 import { pointsFromRows, type PointSet } from "../points.ts";

@@ -1,6 +1,6 @@
-import { blankDocument, OUTLIER, type PairDocument } from "../document/document.ts";
-import { identifyRows } from "../document/identify-rows.ts";
-import { requestModel } from "../document/model-request.ts";
+import { blankDocument, OUTLIER, type PairDocument } from "../project/document.ts";
+import { identifyRows } from "../project/identify-rows.ts";
+import { requestModel } from "../project/model-request.ts";
 import { fitModel } from "../geometry/fit-model.ts";
 import type { FittedModel } from "../geometry/fitted-model.ts";
 import { modelsFor, type ModelName } from "../geometry/model-name.ts";

@@ -2,7 +2,7 @@
 import { rowOf, sampleOfRows, selectRows, type PointSet } from "../points.ts";
 import type { DegeneracyCause } from "./fitted-model.ts";
 import { line } from "./line.ts";
-import { median } from "./order-statistics.ts";
+import { median } from "../order-statistics.ts";
 import { fitRobustly, TAIL_FREEDOM } from "./robust-fit.ts";
 
 /** Rows that spread by fewer noise scales than this in some direction do not spread in it at all. */

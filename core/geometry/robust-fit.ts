@@ -8,7 +8,7 @@ import {
   normalisingMapByView,
   residualFactor,
 } from "./normalisation.ts";
-import { selectInPlace } from "./order-statistics.ts";
+import { selectInPlace } from "../order-statistics.ts";
 
 export interface ScaledModel {
   readonly parameters: Float64Array;

@@ -1,6 +1,6 @@
 import { Matrix, SingularValueDecomposition } from "ml-matrix";
 import { pointSet, viewOf, type PointSet } from "../points.ts";
-import { median } from "./order-statistics.ts";
+import { median } from "../order-statistics.ts";
 
 /** The most frames, evenly spaced, that describe a track. */
 const KEY_FRAMES = 16;

@@ -1,6 +1,6 @@
 import type { CoordinateMap } from "../geometry/model.ts";
 import { joinViews, mapPoints } from "../geometry/normalisation.ts";
-import { selectInPlace } from "../geometry/order-statistics.ts";
+import { selectInPlace } from "../order-statistics.ts";
 import { selectRows, viewOf, type PointSet } from "../points.ts";
 import { Random } from "../random.ts";
 

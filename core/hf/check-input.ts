@@ -1,4 +1,4 @@
-import { whole } from "../document/counting.ts";
+import { whole } from "../counting.ts";
 import { MODEL_NAMES, modelsFor, type ModelName } from "../geometry/model-name.ts";
 import { InputError } from "../input-error.ts";
 import { MAX_POINTS } from "../limits.ts";

@@ -1,5 +1,5 @@
 import type { Model } from "../geometry/model.ts";
-import { selectInPlace } from "../geometry/order-statistics.ts";
+import { selectInPlace } from "../order-statistics.ts";
 import type { PointSet } from "../points.ts";
 import { wasmBase64 } from "./compiled/paper.ts";
 import { InstancePool } from "./instance-pool.ts";

@@ -1,5 +1,5 @@
-import type { PairDocument } from "../document/document.ts";
-import { sampleLabelled } from "../document/rows.ts";
+import type { PairDocument } from "../project/document.ts";
+import { sampleLabelled } from "../project/rows.ts";
 import type { ModelName } from "../geometry/model-name.ts";
 import type { Size } from "../image.ts";
 import { selectRows } from "../points.ts";

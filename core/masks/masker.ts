@@ -1,6 +1,6 @@
 /** From labelled matches to labelled pixels. `docs/masks.md` describes the stages. */
-import { cellsOf } from "../document/painting.ts";
-import type { View } from "../document/views.ts";
+import { cellsOf } from "../geometry/painting.ts";
+import type { View } from "../geometry/views.ts";
 import type { Image, Size } from "../image.ts";
 import { Aligner, type Alignment } from "./alignment/aligner.ts";
 import { anchorsOf } from "./alignment/anchors.ts";

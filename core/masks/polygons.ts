@@ -1,6 +1,6 @@
 import { contours } from "d3-contour";
 import simplify from "simplify-js";
-import type { Point } from "../document/views.ts";
+import type { Point } from "../geometry/views.ts";
 import type { Region, Size } from "../image.ts";
 import type { Mask } from "./mask.ts";
 

@@ -1,5 +1,5 @@
 /** What is known of the cameras before any geometry. */
-import type { View } from "../document/views.ts";
+import type { View } from "../geometry/views.ts";
 import type { PointSet } from "../points.ts";
 import type { Camera, Cameras } from "./camera.ts";
 import type { Calibration, Scene, SceneMotion } from "./scene.ts";

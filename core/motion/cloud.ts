@@ -1,5 +1,5 @@
 /** The matches as points in space, for the 3D view and for PLY. */
-import type { PairDocument } from "../document/document.ts";
+import type { PairDocument } from "../project/document.ts";
 import { transpose } from "../geometry/matrix3.ts";
 import { rayThrough } from "./camera.ts";
 import { scaled, times, type Vector } from "./rotation.ts";

@@ -1,6 +1,6 @@
 /** One focal length for both photos, from the matches alone, where they determine it. */
 import { Matrix, SingularValueDecomposition } from "ml-matrix";
-import { rowsWhere } from "../document/rows.ts";
+import { rowsWhere } from "../project/rows.ts";
 import { fitModel, residualsTo } from "../geometry/fit-model.ts";
 import { hasParallax } from "../geometry/fitted-model.ts";
 import { homography } from "../geometry/homography.ts";

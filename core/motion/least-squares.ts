@@ -1,6 +1,6 @@
 /** Levenberg–Marquardt under Student's t, with the noise estimated along the way. It knows no geometry. */
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
-import { median } from "../geometry/order-statistics.ts";
+import { median } from "../order-statistics.ts";
 import { TAIL_FREEDOM } from "../geometry/robust-fit.ts";
 import { addScaled, dot, scaleInPlace } from "../geometry/vectors.ts";
 import { INDEPENDENT_ROWS, OUTLYING } from "./tuning.ts";

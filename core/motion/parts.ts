@@ -1,8 +1,8 @@
 /** The structures whose matches can give a pose. */
-import { rowsWhere } from "../document/rows.ts";
+import { rowsWhere } from "../project/rows.ts";
 import type { FittedModel } from "../geometry/fitted-model.ts";
 import { nearestNeighbours } from "../kernels/neighbour-kernel.ts";
-import { median } from "../geometry/order-statistics.ts";
+import { median } from "../order-statistics.ts";
 import { pointSet, type PointSet, sampleOfRows, selectRows, viewOf } from "../points.ts";
 import type { Scene } from "./scene.ts";
 import { rowsForPose } from "./thin-scene.ts";

@@ -1,5 +1,5 @@
 /** From labelled matches to the motion of each structure, and the normals of planes. */
-import { median } from "../geometry/order-statistics.ts";
+import { median } from "../order-statistics.ts";
 import { type PointSet, viewOf } from "../points.ts";
 import { mayHaveMotion, statedCalibration, withoutFocal } from "./calibration.ts";
 import { estimateFocal } from "./estimate-focal.ts";

@@ -1,5 +1,5 @@
 /** What camera geometry starts from, and what it gives. This file and `calibration.ts` are light to load. */
-import type { PairDocument } from "../document/document.ts";
+import type { PairDocument } from "../project/document.ts";
 import type { Cameras } from "./camera.ts";
 import type { Vector } from "./rotation.ts";
 

@@ -1,4 +1,4 @@
-import { sampleLabelled } from "../document/rows.ts";
+import { sampleLabelled } from "../project/rows.ts";
 import { type PointSet, selectRows } from "../points.ts";
 import type { Scene } from "./scene.ts";
 import { FINAL_ROWS } from "./tuning.ts";

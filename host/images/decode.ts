@@ -1,4 +1,4 @@
-import { toGrey } from "../../core/features/grey.ts";
+import { toGrey } from "../../core/matching/grey.ts";
 import type { NamedBytes } from "../../core/formats/format.ts";
 import { storedRegion, toStored, turnSize, turnsOf } from "../../core/formats/orientation.ts";
 import type { Image, Region, Size } from "../../core/image.ts";

@@ -1,10 +1,10 @@
 /** A program's options, checked and with nothing else in them, so that they can go to a thread. */
 import type * as z from "zod";
-import { DEFAULT_MATCH_SETTINGS, type MatchSettings } from "../../core/features/settings.ts";
+import { DEFAULT_MATCH_SETTINGS, type MatchSettings } from "../../core/matching/settings.ts";
 import { summarySchema } from "../../core/formats/project/schema.ts";
 import type { ReadOptions } from "../../core/formats/read-options.ts";
 import { InputError } from "../../core/input-error.ts";
-import { readOptionsSchema } from "../api/schemas.ts";
+import { readOptionsSchema } from "../server/api/schemas.ts";
 
 export function withDefaults<Settings extends object>(
   defaults: Settings,

@@ -1,4 +1,4 @@
-import type { MatchSettings } from "../../core/features/settings.ts";
+import type { MatchSettings } from "../../core/matching/settings.ts";
 import type { FittedModel } from "../../core/geometry/fitted-model.ts";
 import type { ModelRequest } from "../../core/geometry/model-name.ts";
 import type { FitSettings } from "../../core/hf/settings.ts";

@@ -2,11 +2,11 @@ import { randomUUID } from "node:crypto";
 import { mkdir, readdir, realpath, rm, writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { stemOf } from "../../core/formats/file-name.ts";
-import { isLeftover } from "../files/atomic-write.ts";
-import { isFile, isSameFile, statOrNull, writing } from "../files/disk.ts";
-import { PROJECT_EXTENSION, safeFileName } from "../files/names.ts";
-import { glanceAtProject } from "../folders/glance.ts";
-import type { Pair } from "../pairs/pair.ts";
+import { isLeftover } from "./files/atomic-write.ts";
+import { isFile, isSameFile, statOrNull, writing } from "./files/disk.ts";
+import { PROJECT_EXTENSION, safeFileName } from "./files/names.ts";
+import { glanceAtProject } from "./folders/glance.ts";
+import type { Pair } from "./pairs/pair.ts";
 import { ConflictError, ProjectFile } from "./project-file.ts";
 
 export interface StoredDraft {

@@ -1,13 +1,13 @@
 /** Keeps a command from losing what a person did to the project that it is about to replace. */
 import { basename } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import type { PairDocument } from "../../core/document/document.ts";
-import { isEdited } from "../../core/document/retrospect.ts";
+import type { PairDocument } from "../../core/project/document.ts";
+import { isEdited } from "../../core/project/retrospect.ts";
 import { InputError } from "../../core/input-error.ts";
-import { writeAtomically } from "../files/atomic-write.ts";
-import { digestOf, digestOfFile } from "../files/digest.ts";
-import { readNamedBytes, statOrNull } from "../files/disk.ts";
-import { kindByName } from "../files/file-kind.ts";
+import { writeAtomically } from "./files/atomic-write.ts";
+import { digestOf, digestOfFile } from "./files/digest.ts";
+import { readNamedBytes, statOrNull } from "./files/disk.ts";
+import { kindByName } from "./files/file-kind.ts";
 
 /**
  * A project that was edited, or that cannot be read and so may have been. In version 1, a deleted

@@ -1,7 +1,7 @@
 import { mkdir, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import * as z from "zod";
-import { statOrNull } from "../files/disk.ts";
+import { statOrNull } from "./files/disk.ts";
 
 /** A tab that is closed does not say so. What such tabs leave is bounded by these. */
 const MOST_KEPT = 50;

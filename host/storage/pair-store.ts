@@ -1,5 +1,5 @@
 import { InputError } from "../../core/input-error.ts";
-import type { Pair } from "../pairs/pair.ts";
+import type { Pair } from "./pairs/pair.ts";
 import type { Drafts } from "./drafts.ts";
 import { ConflictError, type FileMark, type ProjectFile } from "./project-file.ts";
 

@@ -1,10 +1,10 @@
 import { basename, dirname } from "node:path";
 import { serialiseProject } from "../../core/formats/project.ts";
 import { InputError } from "../../core/input-error.ts";
-import { writeAtomically } from "../files/atomic-write.ts";
-import { digestOf, digestOfFile } from "../files/digest.ts";
-import type { Pair } from "../pairs/pair.ts";
-import { placePhotos } from "../photos/place-photos.ts";
+import { writeAtomically } from "./files/atomic-write.ts";
+import { digestOf, digestOfFile } from "./files/digest.ts";
+import type { Pair } from "./pairs/pair.ts";
+import { placePhotos } from "./photos/place-photos.ts";
 
 export class ConflictError extends InputError {}
 

@@ -2,8 +2,8 @@ import { mkdir, readFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import * as z from "zod";
-import { writeAtomically } from "../files/atomic-write.ts";
-import { statOrNull } from "../files/disk.ts";
+import { writeAtomically } from "./files/atomic-write.ts";
+import { statOrNull } from "./files/disk.ts";
 import { InOrder } from "./in-order.ts";
 
 const MAX_RECENT = 12;

@@ -1,9 +1,9 @@
-import { DEFAULT_MATCH_SETTINGS } from "../../core/features/settings.ts";
+import { DEFAULT_MATCH_SETTINGS } from "../../core/matching/settings.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../core/hf/settings.ts";
 import { pointSet } from "../../core/points.ts";
 import { Random } from "../../core/random.ts";
-import { sourceOf } from "../files/source.ts";
-import type { Photo } from "../pairs/pair.ts";
+import { sourceOf } from "../storage/files/source.ts";
+import type { Photo } from "../storage/pairs/pair.ts";
 import { runHere } from "./tasks.ts";
 
 /** Enough to get the hot loops compiled, and little enough to keep no real work waiting. */
@@ -26,7 +26,7 @@ export async function warmUp(lane: "files" | "matching" | "fitting"): Promise<vo
     await runHere("fit", { points, model: "homography", settings: DEFAULT_FIT_SETTINGS });
     return;
   }
-  const { photoOfImage } = await import("../photos/photo-file.ts");
+  const { photoOfImage } = await import("../storage/photos/photo-file.ts");
   const pixels = Uint8Array.from({ length: PHOTO_SIDE ** 2 }, () => random.below(256));
   const photo = await photoOfImage("noise", {
     width: PHOTO_SIDE,

@@ -3,7 +3,7 @@ import Redo from "@lucide/svelte/icons/redo-2";
 import Trash from "@lucide/svelte/icons/trash";
 import Undo from "@lucide/svelte/icons/undo-2";
 import X from "@lucide/svelte/icons/x";
-import { OUTLIER } from "../../core/document/document.ts";
+import { OUTLIER } from "../../core/project/document.ts";
 import { finishMatch } from "../operations/adding.ts";
 import {
   assign,

@@ -1,5 +1,5 @@
-import { OUTLIER } from "../../core/document/document.ts";
-import { clearStrokes, ignoreInBoth, setIgnored } from "../../core/document/paint-edits.ts";
+import { OUTLIER } from "../../core/project/document.ts";
+import { clearStrokes, ignoreInBoth, setIgnored } from "../../core/project/paint-edits.ts";
 import { loadIgnored } from "../operations/ignoring.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { maskBrush } from "../tools/mask-brush.ts";

@@ -8,7 +8,7 @@ import Spline from "@lucide/svelte/icons/spline";
 import Split from "@lucide/svelte/icons/split";
 import Sprout from "@lucide/svelte/icons/sprout";
 import { tick } from "svelte";
-import { freeLabel } from "../../core/document/label-edits.ts";
+import { freeLabel } from "../../core/project/label-edits.ts";
 import SettingsDialog from "../dialogs/SettingsDialog.svelte";
 import { fitAgain, matchAgain } from "../operations/fitting.ts";
 import { assign } from "../operations/labelling.ts";

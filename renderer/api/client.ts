@@ -1,10 +1,10 @@
-/** The window's side of `host/api/contract.ts`. A failure is thrown with the host's sentence. */
+/** The window's side of `host/server/api/contract.ts`. A failure is thrown with the host's sentence. */
 import type { Region } from "../../core/image.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { ReportProgress } from "../../core/progress.ts";
 import { decodeWire, encodeWire } from "../../core/wire.ts";
-import type { Calls, ChosenFile, Failure, JobEvent } from "../../host/api/contract.ts";
-import type { Jobs } from "../../host/api/jobs.ts";
+import type { Calls, ChosenFile, Failure, JobEvent } from "../../host/server/api/contract.ts";
+import type { Jobs } from "../../host/server/api/jobs.ts";
 
 const UNREACHABLE = "Pairfit's server does not answer. Check that it is still running.";
 

@@ -4,7 +4,7 @@
   import CircleCheck from "@lucide/svelte/icons/circle-check";
   import CircleDashed from "@lucide/svelte/icons/circle-dashed";
   import CircleDot from "@lucide/svelte/icons/circle-dot";
-  import type { FolderEntry } from "../../host/api/contract.ts";
+  import type { FolderEntry } from "../../host/server/api/contract.ts";
 
   const { entry }: { entry: FolderEntry } = $props();
 

@@ -1,7 +1,7 @@
 <!-- A pair's first photo, or a plain ground, with a dot for each of a sample of its inliers. -->
 <script lang="ts">
-  import { MARKER_EDGE_COLOUR } from "../../core/document/palette.ts";
-  import type { OverviewEntry } from "../../host/api/contract.ts";
+  import { MARKER_EDGE_COLOUR } from "../../core/project/palette.ts";
+  import type { OverviewEntry } from "../../host/server/api/contract.ts";
   import { pointSet } from "../../core/points.ts";
   import { photoFrame, plainFrame } from "../stage/projection.ts";
   import Thumbnail from "./Thumbnail.svelte";

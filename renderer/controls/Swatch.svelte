@@ -1,6 +1,6 @@
 <!-- A label's marker, as it is drawn on the photos. -->
 <script lang="ts">
-  import { shapeOf } from "../../core/document/palette.ts";
+  import { shapeOf } from "../../core/project/palette.ts";
 
   const { entry, size = 16 }: { entry: { label: number; colour: string }; size?: number } =
     $props();

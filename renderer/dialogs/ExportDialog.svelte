@@ -1,6 +1,6 @@
 <script lang="ts" module>
   import type { FigureView } from "../../core/formats/figure/view.ts";
-  import type { ExportOffer } from "../../host/api/contract.ts";
+  import type { ExportOffer } from "../../host/server/api/contract.ts";
 
   export interface ExportChoice {
     readonly format: ExportOffer;
@@ -16,8 +16,8 @@
 </script>
 
 <script lang="ts">
-  import { counted } from "../../core/document/counting.ts";
-  import { OUTLIER } from "../../core/document/document.ts";
+  import { counted } from "../../core/counting.ts";
+  import { OUTLIER } from "../../core/project/document.ts";
   import { desktop } from "../api/desktop.ts";
   import { asSeen } from "../stage/as-seen.ts";
   import { wantsMasks } from "../stage/tint.ts";

@@ -1,7 +1,7 @@
 <!-- Every pair of a folder at a glance. The answer is the title of the one to open. -->
 <script lang="ts">
-  import { counted, whole } from "../../core/document/counting.ts";
-  import type { OverviewEntry, PairSketch } from "../../host/api/contract.ts";
+  import { counted, whole } from "../../core/counting.ts";
+  import type { OverviewEntry, PairSketch } from "../../host/server/api/contract.ts";
   import PairStatus from "../controls/PairStatus.svelte";
   import SketchPicture from "../controls/SketchPicture.svelte";
   import type { Asking } from "../state/dialogs.svelte.ts";

@@ -1,6 +1,6 @@
 <!-- Which pair to open, of a file that holds several. The answer is its key. -->
 <script lang="ts">
-  import { counted } from "../../core/document/counting.ts";
+  import { counted } from "../../core/counting.ts";
   import type { PairChoice } from "../../core/formats/format.ts";
   import type { Asking } from "../state/dialogs.svelte.ts";
   import Dialog from "./Dialog.svelte";

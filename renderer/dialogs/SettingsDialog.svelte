@@ -5,7 +5,7 @@
     DEFAULT_MATCH_SETTINGS,
     DETECTOR_NAMES,
     type MatchSettings,
-  } from "../../core/features/settings.ts";
+  } from "../../core/matching/settings.ts";
   import type { FitSettings } from "../../core/hf/settings.ts";
   import Segmented from "../controls/Segmented.svelte";
   import type { Asking } from "../state/dialogs.svelte.ts";

@@ -1,8 +1,8 @@
 <!-- One whole photo, or a plain canvas, with the rows as a stage lights them. -->
 <script lang="ts">
   import { devicePixelRatio } from "svelte/reactivity/window";
-  import { defaultColour } from "../../core/document/palette.ts";
-  import { pointOf, type View } from "../../core/document/views.ts";
+  import { defaultColour } from "../../core/project/palette.ts";
+  import { pointOf, type View } from "../../core/geometry/views.ts";
   import Drawing from "../stage/Drawing.svelte";
   import { circle, polyline } from "../stage/paths.ts";
   import Photo from "../stage/Photo.svelte";

@@ -1,7 +1,7 @@
 <!-- One stage of one method: its outcome, the photos, its charts and its caption. -->
 <script lang="ts">
   import { untrack } from "svelte";
-  import { plural, rowNoun } from "../../core/document/counting.ts";
+  import { plural, rowNoun } from "../../core/counting.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import Chart from "./Chart.svelte";
   import Formula from "./Formula.svelte";

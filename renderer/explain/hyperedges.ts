@@ -1,5 +1,5 @@
 /** How hypotheses and hyperedges are lit and described, at whichever stage they are pointed at. */
-import { counted, rowNoun } from "../../core/document/counting.ts";
+import { counted, rowNoun } from "../../core/counting.ts";
 import { residualsTo } from "../../core/geometry/fit-model.ts";
 import { INLIER_SCALES } from "../../core/hf/paper/ikose.ts";
 import type { TracedHyperedge, TracedHypothesis } from "../../core/hf/trace.ts";

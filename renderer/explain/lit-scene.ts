@@ -1,4 +1,4 @@
-import { defaultColour, OUTLIER_COLOUR } from "../../core/document/palette.ts";
+import { defaultColour, OUTLIER_COLOUR } from "../../core/project/palette.ts";
 import type { PointSet } from "../../core/points.ts";
 import type { Scene } from "../stage/scene.ts";
 import { FADED, type Look } from "../stage/sprites.ts";

@@ -1,6 +1,6 @@
 /** The parts of the partition, as the stages after it show them. */
-import { defaultColour } from "../../core/document/palette.ts";
-import { labelSizes } from "../../core/document/rows.ts";
+import { defaultColour } from "../../core/project/palette.ts";
+import { labelSizes } from "../../core/project/rows.ts";
 import { membersOf } from "../../core/hf/members.ts";
 import { DIMMED, type Explanation, type Lighting } from "./stage.ts";
 

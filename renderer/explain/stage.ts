@@ -1,5 +1,5 @@
 /** What a stage of the explanation shows, as plain data. The components only draw it. */
-import type { PairDocument } from "../../core/document/document.ts";
+import type { PairDocument } from "../../core/project/document.ts";
 import type { FitResult } from "../../core/hf/result.ts";
 import type { MethodName } from "../../core/hf/settings.ts";
 import type { FitTrace } from "../../core/hf/trace.ts";

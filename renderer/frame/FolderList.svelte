@@ -1,6 +1,6 @@
 <!-- The pairs of the open folder, with how far each has got. -->
 <script lang="ts">
-  import type { OpenFolder } from "../../host/api/contract.ts";
+  import type { OpenFolder } from "../../host/server/api/contract.ts";
   import ActionButton from "../controls/ActionButton.svelte";
   import PairStatus from "../controls/PairStatus.svelte";
   import Thumbnail from "../controls/Thumbnail.svelte";

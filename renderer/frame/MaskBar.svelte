@@ -1,6 +1,6 @@
 <!-- The mask brush's options. -->
 <script lang="ts">
-  import { OUTLIER } from "../../core/document/document.ts";
+  import { OUTLIER } from "../../core/project/document.ts";
   import ActionButton from "../controls/ActionButton.svelte";
   import BrushSize from "../controls/BrushSize.svelte";
   import Swatch from "../controls/Swatch.svelte";

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { untrack } from "svelte";
-  import { whole } from "../../core/document/counting.ts";
+  import { whole } from "../../core/counting.ts";
   import ActionButton from "../controls/ActionButton.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import Bar from "./Bar.svelte";

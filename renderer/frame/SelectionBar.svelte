@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { whole } from "../../core/document/counting.ts";
+  import { whole } from "../../core/counting.ts";
   import ActionButton from "../controls/ActionButton.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { listed } from "../wording.ts";

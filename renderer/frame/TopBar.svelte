@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Step } from "../../core/document/history.ts";
+  import type { Step } from "../../core/project/history.ts";
   import icon from "../../resources/icon.svg";
   import ActionButton from "../controls/ActionButton.svelte";
   import { workspace } from "../state/workspace.svelte.ts";

@@ -1,9 +1,9 @@
 /** Adding a match by hand: one click for each end, the second predicted and snapped. */
-import { rowNoun } from "../../core/document/counting.ts";
-import { OUTLIER } from "../../core/document/document.ts";
-import { addMatch } from "../../core/document/match-edits.ts";
-import { homographyFrom, labelForNewRow, predictPartner } from "../../core/document/predict.ts";
-import type { Point } from "../../core/document/views.ts";
+import { rowNoun } from "../../core/counting.ts";
+import { OUTLIER } from "../../core/project/document.ts";
+import { addMatch } from "../../core/project/match-edits.ts";
+import { homographyFrom, labelForNewRow, predictPartner } from "../../core/project/predict.ts";
+import type { Point } from "../../core/geometry/views.ts";
 import { runJob } from "../api/client.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";

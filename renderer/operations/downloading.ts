@@ -1,5 +1,5 @@
 import { serialiseProject } from "../../core/formats/project.ts";
-import type { Project } from "../../core/document/history.ts";
+import type { Project } from "../../core/project/history.ts";
 
 /** A browser that asks where to save has this long to read the bytes. */
 const DOWNLOAD_MS = 10 * 60 * 1000;

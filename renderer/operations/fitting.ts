@@ -1,21 +1,21 @@
 /** Matching and fitting, which the host does. Each ends as one step that can be undone. */
-import { counted, rowNoun } from "../../core/document/counting.ts";
+import { counted, rowNoun } from "../../core/counting.ts";
 import {
   applyFit,
   pinnedLabels,
   referenceFor,
   strandedRows,
-} from "../../core/document/apply-fit.ts";
-import { applyMatches } from "../../core/document/apply-matches.ts";
-import type { PairDocument } from "../../core/document/document.ts";
-import { heirOf, inheritStyles } from "../../core/document/forebears.ts";
-import { unlockLabels } from "../../core/document/label-edits.ts";
-import { modelToFit, requestModel } from "../../core/document/model-request.ts";
-import { lastByHand } from "../../core/document/retrospect.ts";
-import { inheritStrokes } from "../../core/document/stroke-heirs.ts";
-import { changeModel } from "../../core/document/structure-edits.ts";
-import type { MatchSettings } from "../../core/features/settings.ts";
-import { TILTS_USED } from "../../core/features/wording.ts";
+} from "../../core/project/apply-fit.ts";
+import { applyMatches } from "../../core/project/apply-matches.ts";
+import type { PairDocument } from "../../core/project/document.ts";
+import { heirOf, inheritStyles } from "../../core/project/forebears.ts";
+import { unlockLabels } from "../../core/project/label-edits.ts";
+import { modelToFit, requestModel } from "../../core/project/model-request.ts";
+import { lastByHand } from "../../core/project/retrospect.ts";
+import { inheritStrokes } from "../../core/project/stroke-heirs.ts";
+import { changeModel } from "../../core/project/structure-edits.ts";
+import type { MatchSettings } from "../../core/matching/settings.ts";
+import { TILTS_USED } from "../../core/matching/wording.ts";
 import type { ModelRequest } from "../../core/geometry/model-name.ts";
 import { MODELS } from "../../core/geometry/models.ts";
 import type { FitSettings } from "../../core/hf/settings.ts";

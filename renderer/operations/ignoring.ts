@@ -1,6 +1,6 @@
 /** Regions to ignore that come from a file. */
-import { setIgnored } from "../../core/document/paint-edits.ts";
-import type { View } from "../../core/document/views.ts";
+import { setIgnored } from "../../core/project/paint-edits.ts";
+import type { View } from "../../core/geometry/views.ts";
 import { runJob } from "../api/client.ts";
 import Confirm from "../dialogs/Confirm.svelte";
 import { dialogs } from "../state/dialogs.svelte.ts";

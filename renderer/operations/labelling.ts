@@ -1,10 +1,10 @@
 /** What the user does to the selected rows. */
-import { counted, rowNoun } from "../../core/document/counting.ts";
-import { OUTLIER } from "../../core/document/document.ts";
-import { assignLabel, lockLabels, unlockLabels } from "../../core/document/label-edits.ts";
-import { deleteMatches, movePoint } from "../../core/document/match-edits.ts";
-import { rowsWhere } from "../../core/document/rows.ts";
-import { pointOf } from "../../core/document/views.ts";
+import { counted, rowNoun } from "../../core/counting.ts";
+import { OUTLIER } from "../../core/project/document.ts";
+import { assignLabel, lockLabels, unlockLabels } from "../../core/project/label-edits.ts";
+import { deleteMatches, movePoint } from "../../core/project/match-edits.ts";
+import { rowsWhere } from "../../core/project/rows.ts";
+import { pointOf } from "../../core/geometry/views.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
 import { warnOfBadMerge } from "./merge-warning.ts";

@@ -1,6 +1,6 @@
-import type { PairDocument } from "../../core/document/document.ts";
-import { mergeHarm } from "../../core/document/merge-harm.ts";
-import { nameOf } from "../../core/document/palette.ts";
+import type { PairDocument } from "../../core/project/document.ts";
+import { mergeHarm } from "../../core/project/merge-harm.ts";
+import { nameOf } from "../../core/project/palette.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
 import { distance } from "../wording.ts";

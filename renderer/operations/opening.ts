@@ -1,7 +1,7 @@
 /** From chosen files to a labelled pair on the screen. What was open stays open if that fails. */
-import { hasLabels } from "../../core/document/document.ts";
-import { requestModel } from "../../core/document/model-request.ts";
-import type { ChosenFile, Draft, Opened, OpenFolder } from "../../host/api/contract.ts";
+import { hasLabels } from "../../core/project/document.ts";
+import { requestModel } from "../../core/project/model-request.ts";
+import type { ChosenFile, Draft, Opened, OpenFolder } from "../../host/server/api/contract.ts";
 import { call } from "../api/client.ts";
 import Confirm from "../dialogs/Confirm.svelte";
 import PairChooser from "../dialogs/PairChooser.svelte";

@@ -1,4 +1,4 @@
-import type { OpenFolder } from "../../host/api/contract.ts";
+import type { OpenFolder } from "../../host/server/api/contract.ts";
 import { runJob } from "../api/client.ts";
 import FolderOverview from "../dialogs/FolderOverview.svelte";
 import { dialogs } from "../state/dialogs.svelte.ts";

@@ -1,14 +1,14 @@
 /** Attaching photos to bare matches, and relinking those that were lost. */
-import { counted, rowNoun } from "../../core/document/counting.ts";
-import { rowsOffPhoto, setPhoto } from "../../core/document/photo-edits.ts";
-import type { View } from "../../core/document/views.ts";
+import { counted, rowNoun } from "../../core/counting.ts";
+import { rowsOffPhoto, setPhoto } from "../../core/project/photo-edits.ts";
+import type { View } from "../../core/geometry/views.ts";
 import { mapOntoPhotos } from "../../core/formats/align.ts";
 import {
   describeNormalised,
   guessOrigin,
   guessRange,
 } from "../../core/formats/coordinate-range.ts";
-import type { ChosenFile } from "../../host/api/contract.ts";
+import type { ChosenFile } from "../../host/server/api/contract.ts";
 import { call } from "../api/client.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";

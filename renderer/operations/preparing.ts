@@ -1,4 +1,4 @@
-import type { Jobs } from "../../host/api/jobs.ts";
+import type { Jobs } from "../../host/server/api/jobs.ts";
 import { photoUrl, runJob, TO_THE_END } from "../api/client.ts";
 import { OVERVIEW_SIDE } from "../stage/overview-side.ts";
 import { preferences } from "../state/preferences.svelte.ts";

@@ -1,5 +1,5 @@
 /** What the window opens as it starts: what it had before a reload, or what it was started with. */
-import { counted } from "../../core/document/counting.ts";
+import { counted } from "../../core/counting.ts";
 import { call } from "../api/client.ts";
 import type { Origin } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";

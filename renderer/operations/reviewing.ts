@@ -1,9 +1,9 @@
-import { type AuditFinding, auditLabels } from "../../core/document/audit.ts";
-import { hasLabels } from "../../core/document/document.ts";
-import { assignLabel, confirmLabels } from "../../core/document/label-edits.ts";
-import { attachReference } from "../../core/document/reference.ts";
-import { reviewOrder } from "../../core/document/review-order.ts";
-import { compareLabels } from "../../core/evaluation/compare-labels.ts";
+import { type AuditFinding, auditLabels } from "../../core/project/audit.ts";
+import { hasLabels } from "../../core/project/document.ts";
+import { assignLabel, confirmLabels } from "../../core/project/label-edits.ts";
+import { attachReference } from "../../core/project/reference.ts";
+import { reviewOrder } from "../../core/project/review-order.ts";
+import { compareLabels } from "../../core/project/compare-labels.ts";
 import { InputError } from "../../core/input-error.ts";
 import { call } from "../api/client.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";

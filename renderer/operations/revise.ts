@@ -1,4 +1,4 @@
-import type { PairDocument } from "../../core/document/document.ts";
+import type { PairDocument } from "../../core/project/document.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { JobControl } from "../api/client.ts";
 import type { Edit, EditedPair } from "../state/edited-pair.svelte.ts";

@@ -1,15 +1,15 @@
 /** What the user does to whole structures. */
-import { counted, rowNoun } from "../../core/document/counting.ts";
-import { OUTLIER, type PairDocument } from "../../core/document/document.ts";
-import { assignLabel, freeLabel, lockLabels } from "../../core/document/label-edits.ts";
-import { addFound } from "../../core/document/match-edits.ts";
-import { rowsLabelled, rowsWhere } from "../../core/document/rows.ts";
+import { counted, rowNoun } from "../../core/counting.ts";
+import { OUTLIER, type PairDocument } from "../../core/project/document.ts";
+import { assignLabel, freeLabel, lockLabels } from "../../core/project/label-edits.ts";
+import { addFound } from "../../core/project/match-edits.ts";
+import { rowsLabelled, rowsWhere } from "../../core/project/rows.ts";
 import {
   deleteStructure,
   labelForGrown,
   mergeStructures,
   splitStructure,
-} from "../../core/document/structure-edits.ts";
+} from "../../core/project/structure-edits.ts";
 import { InputError } from "../../core/input-error.ts";
 import { selectRows } from "../../core/points.ts";
 import { runJob } from "../api/client.ts";

@@ -1,10 +1,10 @@
 /** Naming and colouring structures. In a folder, a name carries its colour from pair to pair. */
-import { changeBetween } from "../../core/document/change.ts";
-import { counted } from "../../core/document/counting.ts";
-import { type Style, withSharedColour, withStyle } from "../../core/document/shared-styles.ts";
-import { restyleStructure } from "../../core/document/structure-edits.ts";
+import { changeBetween } from "../../core/project/change.ts";
+import { counted } from "../../core/counting.ts";
+import { type Style, withSharedColour, withStyle } from "../../core/project/shared-styles.ts";
+import { restyleStructure } from "../../core/project/structure-edits.ts";
 import { InputError } from "../../core/input-error.ts";
-import type { FolderEntry } from "../../host/api/contract.ts";
+import type { FolderEntry } from "../../host/server/api/contract.ts";
 import { call } from "../api/client.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";

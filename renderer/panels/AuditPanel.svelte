@@ -2,8 +2,8 @@
 <script lang="ts">
   import ArrowRight from "@lucide/svelte/icons/arrow-right";
   import Check from "@lucide/svelte/icons/check";
-  import { counted, whole } from "../../core/document/counting.ts";
-  import type { AuditFinding } from "../../core/document/audit.ts";
+  import { counted, whole } from "../../core/counting.ts";
+  import type { AuditFinding } from "../../core/project/audit.ts";
   import ActionButton from "../controls/ActionButton.svelte";
   import Swatch from "../controls/Swatch.svelte";
   import { AUDITED, settleFinding, startReview } from "../operations/reviewing.ts";

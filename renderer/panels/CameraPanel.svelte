@@ -1,6 +1,6 @@
 <!-- The focal length, and what the camera did. -->
 <script lang="ts">
-  import { focalFrom, numbersIn, setCameras } from "../../core/document/camera-edits.ts";
+  import { focalFrom, numbersIn, setCameras } from "../../core/project/camera-edits.ts";
   import { doubtWords, focalWords } from "../../core/motion/wording.ts";
   import ActionButton from "../controls/ActionButton.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { whole } from "../../core/document/counting.ts";
-  import { NO_REFERENCE, OUTLIER } from "../../core/document/document.ts";
+  import { whole } from "../../core/counting.ts";
+  import { NO_REFERENCE, OUTLIER } from "../../core/project/document.ts";
   import ActionButton from "../controls/ActionButton.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
 

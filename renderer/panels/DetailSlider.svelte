@@ -1,6 +1,6 @@
 <!-- Fewer or more structures. The fit follows the slider, and a whole drag is one step to undo. -->
 <script lang="ts">
-  import type { PairDocument } from "../../core/document/document.ts";
+  import type { PairDocument } from "../../core/project/document.ts";
   import { fitWith, reportFit } from "../operations/fitting.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
 

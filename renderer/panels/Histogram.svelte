@@ -1,7 +1,7 @@
 <!-- A structure's residuals. A drag across them, or the arrow keys, select the rows in that range. -->
 <script lang="ts">
-  import { rowsLabelled } from "../../core/document/rows.ts";
-  import type { SelectionMode } from "../../core/document/selection.ts";
+  import { rowsLabelled } from "../../core/project/rows.ts";
+  import type { SelectionMode } from "../../core/project/selection.ts";
   import { residualsTo } from "../../core/geometry/fit-model.ts";
   import type { FittedModel } from "../../core/geometry/fitted-model.ts";
   import { selectRows } from "../../core/points.ts";

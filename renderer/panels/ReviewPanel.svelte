@@ -1,7 +1,7 @@
 <!-- The review queue, and how far the pair has got. -->
 <script lang="ts">
-  import { counted, whole } from "../../core/document/counting.ts";
-  import { countDoubtful, NOTABLE_DOUBT } from "../../core/document/review-order.ts";
+  import { counted, whole } from "../../core/counting.ts";
+  import { countDoubtful, NOTABLE_DOUBT } from "../../core/project/review-order.ts";
   import ActionButton from "../controls/ActionButton.svelte";
   import { writeNote } from "../operations/reviewing.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { plural, rowNoun } from "../../core/document/counting.ts";
+  import { plural, rowNoun } from "../../core/counting.ts";
   import { hasTwoCameras } from "../../core/motion/calibration.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { layout, type Tab } from "../state/layout.svelte.ts";

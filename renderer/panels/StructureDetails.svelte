@@ -1,7 +1,7 @@
 <script lang="ts">
   import TriangleAlert from "@lucide/svelte/icons/triangle-alert";
-  import { counted, rowNoun } from "../../core/document/counting.ts";
-  import { MOTION_WORDS, whyUndetermined } from "../../core/document/model-wording.ts";
+  import { counted, rowNoun } from "../../core/counting.ts";
+  import { MOTION_WORDS, whyUndetermined } from "../../core/project/model-wording.ts";
   import { MODELS } from "../../core/geometry/models.ts";
   import { actionById } from "../actions/actions.ts";
   import ActionButton from "../controls/ActionButton.svelte";

@@ -3,9 +3,9 @@
   import EyeOff from "@lucide/svelte/icons/eye-off";
   import Focus from "@lucide/svelte/icons/focus";
   import TriangleAlert from "@lucide/svelte/icons/triangle-alert";
-  import { whole } from "../../core/document/counting.ts";
-  import { whyUndetermined } from "../../core/document/model-wording.ts";
-  import { rowsLabelled } from "../../core/document/rows.ts";
+  import { whole } from "../../core/counting.ts";
+  import { whyUndetermined } from "../../core/project/model-wording.ts";
+  import { rowsLabelled } from "../../core/project/rows.ts";
   import { actionById } from "../actions/actions.ts";
   import { roveFocus } from "../controls/roving-focus.ts";
   import Swatch from "../controls/Swatch.svelte";

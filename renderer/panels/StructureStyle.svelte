@@ -1,6 +1,6 @@
 <!-- A structure's colour and name. -->
 <script lang="ts">
-  import { COLOURS, defaultName } from "../../core/document/palette.ts";
+  import { COLOURS, defaultName } from "../../core/project/palette.ts";
   import Swatch from "../controls/Swatch.svelte";
   import {
     finishRenaming,

@@ -1,7 +1,7 @@
 <!-- The 3D view: what can be shown and what must be said of it. The drawing is loaded on first use. -->
 <script lang="ts">
   import X from "@lucide/svelte/icons/x";
-  import { counted } from "../../core/document/counting.ts";
+  import { counted } from "../../core/counting.ts";
   import { bodiesInDepth, cloudOf, NO_COMMON_SCALE } from "../../core/motion/cloud.ts";
   import { NO_ROTATION } from "../../core/motion/rotation.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";

@@ -1,6 +1,6 @@
 <!-- The epipole of the current motion in one view, and epipolar lines through some of its rows. -->
 <script lang="ts">
-  import type { View } from "../../core/document/views.ts";
+  import type { View } from "../../core/geometry/views.ts";
   import { epipoles } from "../../core/geometry/two-view.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import type { LegendEntry } from "../state/legend.svelte.ts";

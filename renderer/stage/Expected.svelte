@@ -1,6 +1,6 @@
 <!-- Where a model expects the partner of a point: at a place for H, and on a line for F. -->
 <script lang="ts">
-  import { homographyFrom } from "../../core/document/predict.ts";
+  import { homographyFrom } from "../../core/project/predict.ts";
   import type { FittedModel } from "../../core/geometry/fitted-model.ts";
   import type { ModelName } from "../../core/geometry/model-name.ts";
   import { epipolarLine, transfer } from "../../core/geometry/two-view.ts";

@@ -1,8 +1,8 @@
 <!-- Hatches what is ignored of a photo, with the stroke that is adding to it or erasing it. -->
 <script lang="ts">
-  import { areaPath, strokePath } from "../../core/document/paint-paths.ts";
-  import { HATCHING } from "../../core/document/palette.ts";
-  import type { View } from "../../core/document/views.ts";
+  import { areaPath, strokePath } from "../../core/project/paint-paths.ts";
+  import { HATCHING } from "../../core/project/palette.ts";
+  import type { View } from "../../core/geometry/views.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { ignoreBrush } from "../tools/ignore-brush.ts";
   import { toolbox } from "../tools/tools.svelte.ts";

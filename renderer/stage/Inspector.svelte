@@ -1,9 +1,9 @@
 <!-- All about one row: both its patches, its label, and its residual to each structure. -->
 <script lang="ts">
   import Lock from "@lucide/svelte/icons/lock";
-  import { rowNoun, whole } from "../../core/document/counting.ts";
-  import { distancesOf } from "../../core/document/residuals.ts";
-  import { pointOf } from "../../core/document/views.ts";
+  import { rowNoun, whole } from "../../core/counting.ts";
+  import { distancesOf } from "../../core/project/residuals.ts";
+  import { pointOf } from "../../core/geometry/views.ts";
   import { rowOf } from "../../core/points.ts";
   import Swatch from "../controls/Swatch.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";

@@ -1,7 +1,7 @@
 <!-- The patch round one end of a row, enlarged. -->
 <script lang="ts">
-  import type { PhotoReference } from "../../core/document/document.ts";
-  import { pointOf, type View } from "../../core/document/views.ts";
+  import type { PhotoReference } from "../../core/project/document.ts";
+  import { pointOf, type View } from "../../core/geometry/views.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import Drawing from "./Drawing.svelte";
   import { crosshair } from "./paths.ts";

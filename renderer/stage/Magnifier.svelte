@@ -1,7 +1,7 @@
 <!-- The photo round a point that is being placed or dragged, enlarged beside the pointer. -->
 <script lang="ts">
-  import type { PhotoReference } from "../../core/document/document.ts";
-  import { otherView } from "../../core/document/views.ts";
+  import type { PhotoReference } from "../../core/project/document.ts";
+  import { otherView } from "../../core/geometry/views.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import type { Place } from "../state/pointing.svelte.ts";
   import Drawing from "./Drawing.svelte";

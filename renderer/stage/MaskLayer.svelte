@@ -1,9 +1,9 @@
 <!-- The masks of one photo, as a tint and as outlines, and the strokes that correct them. -->
 <script lang="ts">
-  import { OUTLIER } from "../../core/document/document.ts";
-  import { ringsPath, strokePath } from "../../core/document/paint-paths.ts";
-  import { MARKER_EDGE_COLOUR } from "../../core/document/palette.ts";
-  import type { View } from "../../core/document/views.ts";
+  import { OUTLIER } from "../../core/project/document.ts";
+  import { ringsPath, strokePath } from "../../core/project/paint-paths.ts";
+  import { MARKER_EDGE_COLOUR } from "../../core/project/palette.ts";
+  import type { View } from "../../core/geometry/views.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { preferences } from "../state/preferences.svelte.ts";
   import { maskBrush } from "../tools/mask-brush.ts";

@@ -1,6 +1,6 @@
 <!-- What moves with the pointer: the lit row, the match being added, the lasso and the brush. -->
 <script lang="ts">
-  import { otherView, pointOf } from "../../core/document/views.ts";
+  import { otherView, pointOf } from "../../core/geometry/views.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import type { Place } from "../state/pointing.svelte.ts";
   import { preferences } from "../state/preferences.svelte.ts";

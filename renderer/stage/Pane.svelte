@@ -1,7 +1,7 @@
 <!-- One view under the markers: its photo or plain canvas, any warp, and the structures' shapes. -->
 <script lang="ts">
-  import { DIMMING } from "../../core/document/palette.ts";
-  import type { Point, View } from "../../core/document/views.ts";
+  import { DIMMING } from "../../core/project/palette.ts";
+  import type { Point, View } from "../../core/geometry/views.ts";
   import { losePhoto } from "../operations/photos.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { preferences } from "../state/preferences.svelte.ts";

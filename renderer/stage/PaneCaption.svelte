@@ -1,7 +1,7 @@
 <!-- Over a photo's corner, or in its pane's: the photo's name, or a way to give the pane a photo. -->
 <script lang="ts">
   import ImageIcon from "@lucide/svelte/icons/image";
-  import type { View } from "../../core/document/views.ts";
+  import type { View } from "../../core/geometry/views.ts";
   import { choosePhoto } from "../operations/photos.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
 

@@ -1,7 +1,7 @@
 <!-- A photo in a pane. The browser moves it, so panning and zooming cost no script. -->
 <script lang="ts">
-  import type { PhotoReference } from "../../core/document/document.ts";
-  import { SQUARE_PIXEL_SCALE } from "../../core/document/palette.ts";
+  import type { PhotoReference } from "../../core/project/document.ts";
+  import { SQUARE_PIXEL_SCALE } from "../../core/project/palette.ts";
   import type { Region } from "../../core/image.ts";
   import { photoUrl } from "../api/client.ts";
   import { OVERVIEW_SIDE } from "./overview-side.ts";

@@ -1,7 +1,7 @@
 <!-- One row in one view: a ring round it, and where its own or else the nearest model expects it. -->
 <script lang="ts">
-  import { distancesOf } from "../../core/document/residuals.ts";
-  import { otherView, pointOf, type View } from "../../core/document/views.ts";
+  import { distancesOf } from "../../core/project/residuals.ts";
+  import { otherView, pointOf, type View } from "../../core/geometry/views.ts";
   import { rowOf } from "../../core/points.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import Expected from "./Expected.svelte";

@@ -1,9 +1,9 @@
 <!-- Each shown structure's shape in one view: its line, its circle, or the outline of its rows. -->
 <script lang="ts">
-  import type { Structure } from "../../core/document/document.ts";
-  import { outlinesOf } from "../../core/document/outlines.ts";
-  import { colourOf } from "../../core/document/palette.ts";
-  import type { View } from "../../core/document/views.ts";
+  import type { Structure } from "../../core/project/document.ts";
+  import { outlinesOf } from "../../core/project/outlines.ts";
+  import { colourOf } from "../../core/project/palette.ts";
+  import type { View } from "../../core/geometry/views.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { circle, polygon, polyline } from "./paths.ts";
   import Stroke from "./Stroke.svelte";

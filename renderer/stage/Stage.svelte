@@ -1,6 +1,6 @@
 <!-- The photos with all that is drawn on them. It hands the pointer to the tool in use. -->
 <script lang="ts">
-  import type { View } from "../../core/document/views.ts";
+  import type { View } from "../../core/geometry/views.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { layout } from "../state/layout.svelte.ts";
   import { modeOf } from "../state/selection.svelte.ts";

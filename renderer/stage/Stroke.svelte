@@ -1,6 +1,6 @@
 <!-- A path with a dark edge, so that it shows on any photo. -->
 <script lang="ts">
-  import { MARKER_EDGE_COLOUR } from "../../core/document/palette.ts";
+  import { MARKER_EDGE_COLOUR } from "../../core/project/palette.ts";
 
   interface Props {
     path: string;

@@ -1,7 +1,7 @@
 /** What the stage shows, for a figure. The selection and the locks are left out: they are for editing. */
-import { outlinesOf } from "../../core/document/outlines.ts";
-import type { MaskOutline } from "../../core/document/paint-paths.ts";
-import type { View } from "../../core/document/views.ts";
+import { outlinesOf } from "../../core/project/outlines.ts";
+import type { MaskOutline } from "../../core/project/paint-paths.ts";
+import type { View } from "../../core/geometry/views.ts";
 import type { FigureView, PaneView } from "../../core/formats/figure/view.ts";
 import type { Region } from "../../core/image.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";

@@ -1,8 +1,8 @@
 /** The lines that show where each row goes: from photo to photo, or within each as a vector. */
-import { OUTLIER } from "../../core/document/document.ts";
-import { LINK_OPACITY } from "../../core/document/palette.ts";
-import { rowsWhere } from "../../core/document/rows.ts";
-import { columnOf, type Point } from "../../core/document/views.ts";
+import { OUTLIER } from "../../core/project/document.ts";
+import { LINK_OPACITY } from "../../core/project/palette.ts";
+import { rowsWhere } from "../../core/project/rows.ts";
+import { columnOf, type Point } from "../../core/geometry/views.ts";
 import { rowOf } from "../../core/points.ts";
 import { contains, type Projection, type ScreenPoint } from "./projection.ts";
 import type { Scene } from "./scene.ts";

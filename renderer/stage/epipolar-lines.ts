@@ -1,6 +1,6 @@
-import type { PairDocument } from "../../core/document/document.ts";
-import { rowsLabelled } from "../../core/document/rows.ts";
-import { otherView, pointOf, type View } from "../../core/document/views.ts";
+import type { PairDocument } from "../../core/project/document.ts";
+import { rowsLabelled } from "../../core/project/rows.ts";
+import { otherView, pointOf, type View } from "../../core/geometry/views.ts";
 import { epipolarLine } from "../../core/geometry/two-view.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { layout } from "../state/layout.svelte.ts";

@@ -1,5 +1,5 @@
 /** Between a photo's coordinates and the screen's. */
-import type { Point } from "../../core/document/views.ts";
+import type { Point } from "../../core/geometry/views.ts";
 import type { Size } from "../../core/image.ts";
 import type { PointSet } from "../../core/points.ts";
 

@@ -1,5 +1,5 @@
 /** How crowded the rows are, which decides how large their markers can be. */
-import { columnOf, type View } from "../../core/document/views.ts";
+import { columnOf, type View } from "../../core/geometry/views.ts";
 import type { PointSet } from "../../core/points.ts";
 import type { Box } from "./projection.ts";
 

@@ -1,5 +1,5 @@
 /** Markers as small arrays of pixels, drawn once and then stamped for every row that has them. */
-import { DIFFERS_RING, MARKER_EDGE_COLOUR, shapeOf } from "../../core/document/palette.ts";
+import { DIFFERS_RING, MARKER_EDGE_COLOUR, shapeOf } from "../../core/project/palette.ts";
 
 /** What a marker tells besides its label, as bits. */
 export const LOCKED = 1;

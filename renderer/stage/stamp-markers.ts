@@ -2,8 +2,8 @@
  * Draws markers straight into pixels. A canvas call for each would take several frames' time at
  * 20,000 matches, and WebGL is missing on many of the remote and virtual machines that serve us.
  */
-import { OUTLIER } from "../../core/document/document.ts";
-import { columnOf, type View } from "../../core/document/views.ts";
+import { OUTLIER } from "../../core/project/document.ts";
+import { columnOf, type View } from "../../core/geometry/views.ts";
 import type { Box, Projection } from "./projection.ts";
 import type { Scene } from "./scene.ts";
 import { spacingOf } from "./spacing.ts";

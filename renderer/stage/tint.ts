@@ -1,4 +1,4 @@
-import type { View } from "../../core/document/views.ts";
+import type { View } from "../../core/geometry/views.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { layout } from "../state/layout.svelte.ts";
 import { preferences } from "../state/preferences.svelte.ts";

@@ -1,6 +1,6 @@
-import type { PhotoReference } from "../../core/document/document.ts";
-import type { MaskOutline } from "../../core/document/paint-paths.ts";
-import { pointOf } from "../../core/document/views.ts";
+import type { PhotoReference } from "../../core/project/document.ts";
+import type { MaskOutline } from "../../core/project/paint-paths.ts";
+import { pointOf } from "../../core/geometry/views.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { layout, type WarpMode } from "../state/layout.svelte.ts";
 import { preferences } from "../state/preferences.svelte.ts";

@@ -1,5 +1,5 @@
 /** A mouse wheel and a pinch zoom, and two fingers on a trackpad pan. All come as wheel events. */
-import { nearestRow, otherView, pointOf, type Point } from "../../core/document/views.ts";
+import { nearestRow, otherView, pointOf, type Point } from "../../core/geometry/views.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import type { Pointer } from "../tools/tool.ts";
 

@@ -1,5 +1,5 @@
-import { changeBetween } from "../../core/document/change.ts";
-import type { PairDocument, PhotoReference } from "../../core/document/document.ts";
+import { changeBetween } from "../../core/project/change.ts";
+import type { PairDocument, PhotoReference } from "../../core/project/document.ts";
 import {
   type Deed,
   type History,
@@ -8,11 +8,11 @@ import {
   record,
   redo,
   undo,
-} from "../../core/document/history.ts";
-import type { View } from "../../core/document/views.ts";
-import { compareLabels, type LabelComparison } from "../../core/evaluation/compare-labels.ts";
+} from "../../core/project/history.ts";
+import type { View } from "../../core/geometry/views.ts";
+import { compareLabels, type LabelComparison } from "../../core/project/compare-labels.ts";
 import type { ReadOptions } from "../../core/formats/format.ts";
-import type { Demo, OpenPair, PhotoProblem } from "../../host/api/contract.ts";
+import type { Demo, OpenPair, PhotoProblem } from "../../host/server/api/contract.ts";
 import { Autosave } from "./autosave.svelte.ts";
 import { Legend, type LegendEntry } from "./legend.svelte.ts";
 import { Masks } from "./masks.svelte.ts";

@@ -1,7 +1,7 @@
 import { SvelteSet } from "svelte/reactivity";
-import { OUTLIER, type PairDocument, type Structure } from "../../core/document/document.ts";
-import { colourOf, nameOf } from "../../core/document/palette.ts";
-import { labelSizes } from "../../core/document/rows.ts";
+import { OUTLIER, type PairDocument, type Structure } from "../../core/project/document.ts";
+import { colourOf, nameOf } from "../../core/project/palette.ts";
+import { labelSizes } from "../../core/project/rows.ts";
 
 export interface LegendEntry {
   readonly label: number;

@@ -1,11 +1,11 @@
 import { untrack } from "svelte";
-import type { PairDocument } from "../../core/document/document.ts";
-import type { MaskOutline } from "../../core/document/paint-paths.ts";
-import type { MaskStroke } from "../../core/document/painting.ts";
-import { colourOf } from "../../core/document/palette.ts";
-import type { View } from "../../core/document/views.ts";
+import type { PairDocument } from "../../core/project/document.ts";
+import type { MaskOutline } from "../../core/project/paint-paths.ts";
+import type { MaskStroke } from "../../core/geometry/painting.ts";
+import { colourOf } from "../../core/project/palette.ts";
+import type { View } from "../../core/geometry/views.ts";
 import { canBeMasked, thinMaskScene } from "../../core/masks/mask.ts";
-import type { Jobs } from "../../host/api/jobs.ts";
+import type { Jobs } from "../../host/server/api/jobs.ts";
 import { runJob, TO_THE_END } from "../api/client.ts";
 import { messageOf, notices } from "./notices.svelte.ts";
 

@@ -1,4 +1,4 @@
-import type { PairDocument } from "../../core/document/document.ts";
+import type { PairDocument } from "../../core/project/document.ts";
 import { mayHaveMotion, withoutFocal } from "../../core/motion/calibration.ts";
 import { type Motion, motionOf, type SceneMotion } from "../../core/motion/scene.ts";
 import { thinScene } from "../../core/motion/thin-scene.ts";

@@ -1,4 +1,4 @@
-import type { PairDocument } from "../../core/document/document.ts";
+import type { PairDocument } from "../../core/project/document.ts";
 
 export interface Offer {
   readonly label: string;

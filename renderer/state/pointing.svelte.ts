@@ -1,6 +1,6 @@
-import type { MaskStroke } from "../../core/document/painting.ts";
-import type { Prediction } from "../../core/document/predict.ts";
-import type { Point, View } from "../../core/document/views.ts";
+import type { MaskStroke } from "../../core/geometry/painting.ts";
+import type { Prediction } from "../../core/project/predict.ts";
+import type { Point, View } from "../../core/geometry/views.ts";
 import type { ScreenPoint } from "../stage/projection.ts";
 
 export interface Place {

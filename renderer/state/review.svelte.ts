@@ -1,6 +1,6 @@
-import type { AuditFinding } from "../../core/document/audit.ts";
-import { idsOfRows, NO_ROW, rowsWithIds, rowWithId } from "../../core/document/columns.ts";
-import type { PairDocument } from "../../core/document/document.ts";
+import type { AuditFinding } from "../../core/project/audit.ts";
+import { idsOfRows, NO_ROW, rowsWithIds, rowWithId } from "../../core/project/columns.ts";
+import type { PairDocument } from "../../core/project/document.ts";
 import type { Selection } from "./selection.svelte.ts";
 
 export interface Queue {

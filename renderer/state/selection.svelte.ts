@@ -1,7 +1,7 @@
-import { idsOfRows, rowsWithIds } from "../../core/document/columns.ts";
-import type { PairDocument } from "../../core/document/document.ts";
-import { combineRows, maskOf, type SelectionMode } from "../../core/document/selection.ts";
-import { structuresMeantBy } from "../../core/document/structure-edits.ts";
+import { idsOfRows, rowsWithIds } from "../../core/project/columns.ts";
+import type { PairDocument } from "../../core/project/document.ts";
+import { combineRows, maskOf, type SelectionMode } from "../../core/project/selection.ts";
+import { structuresMeantBy } from "../../core/project/structure-edits.ts";
 
 const NONE: Int32Array = new Int32Array();
 

@@ -1,5 +1,5 @@
-import type { PairDocument } from "../../core/document/document.ts";
-import { pointOf, viewsOf, type Point, type View } from "../../core/document/views.ts";
+import type { PairDocument } from "../../core/project/document.ts";
+import { pointOf, viewsOf, type Point, type View } from "../../core/geometry/views.ts";
 import type { Size } from "../../core/image.ts";
 import type { PointSet } from "../../core/points.ts";
 import {

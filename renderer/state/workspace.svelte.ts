@@ -1,8 +1,8 @@
-import type { PhotoReference } from "../../core/document/document.ts";
-import { isEdited } from "../../core/document/retrospect.ts";
-import { commonStyles, type Style, stylesOf } from "../../core/document/shared-styles.ts";
-import { DEFAULT_MATCH_SETTINGS } from "../../core/features/settings.ts";
-import type { ChosenFile, FolderEntry, OpenFolder, Start } from "../../host/api/contract.ts";
+import type { PhotoReference } from "../../core/project/document.ts";
+import { isEdited } from "../../core/project/retrospect.ts";
+import { commonStyles, type Style, stylesOf } from "../../core/project/shared-styles.ts";
+import { DEFAULT_MATCH_SETTINGS } from "../../core/matching/settings.ts";
+import type { ChosenFile, FolderEntry, OpenFolder, Start } from "../../host/server/api/contract.ts";
 import { call } from "../api/client.ts";
 import type { EditedPair } from "./edited-pair.svelte.ts";
 

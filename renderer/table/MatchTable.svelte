@@ -1,7 +1,7 @@
 <!-- The shown rows as a table, linked to the photos. Only the lines in sight are in the page. -->
 <script lang="ts">
   import { untrack } from "svelte";
-  import { rowsWhere } from "../../core/document/rows.ts";
+  import { rowsWhere } from "../../core/project/rows.ts";
   import Swatch from "../controls/Swatch.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { columnsOf, sortRows } from "./columns.ts";

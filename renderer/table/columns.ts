@@ -1,7 +1,7 @@
 /** The columns of the table of matches. */
-import { NO_REFERENCE, ORIGINS } from "../../core/document/document.ts";
-import { measureRows } from "../../core/document/residuals.ts";
-import { pointOf } from "../../core/document/views.ts";
+import { NO_REFERENCE, ORIGINS } from "../../core/project/document.ts";
+import { measureRows } from "../../core/project/residuals.ts";
+import { pointOf } from "../../core/geometry/views.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { rough } from "../wording.ts";
 

@@ -1,5 +1,5 @@
 import Ban from "@lucide/svelte/icons/ban";
-import { paintIgnored } from "../../core/document/paint-edits.ts";
+import { paintIgnored } from "../../core/project/paint-edits.ts";
 import { layout } from "../state/layout.svelte.ts";
 import { strokeGesture } from "./painting.ts";
 import type { Tool } from "./tool.ts";

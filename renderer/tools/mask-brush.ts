@@ -1,6 +1,6 @@
 import PaintRoller from "@lucide/svelte/icons/paint-roller";
-import { OUTLIER } from "../../core/document/document.ts";
-import { addStroke } from "../../core/document/paint-edits.ts";
+import { OUTLIER } from "../../core/project/document.ts";
+import { addStroke } from "../../core/project/paint-edits.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { strokeGesture } from "./painting.ts";
 import type { Tool } from "./tool.ts";

@@ -1,5 +1,5 @@
 /** What the brushes that paint on the photos share. */
-import type { MaskStroke } from "../../core/document/painting.ts";
+import type { MaskStroke } from "../../core/geometry/painting.ts";
 import { contains } from "../stage/projection.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { preferences } from "../state/preferences.svelte.ts";

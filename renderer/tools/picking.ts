@@ -1,6 +1,6 @@
 /** What the selecting tools share. */
-import { rowsWhere } from "../../core/document/rows.ts";
-import { columnOf, type View } from "../../core/document/views.ts";
+import { rowsWhere } from "../../core/project/rows.ts";
+import { columnOf, type View } from "../../core/geometry/views.ts";
 import type { ScreenPoint } from "../stage/projection.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { clickOrDrag, rowUnder, type Gesture, type Pointer } from "./tool.ts";

@@ -1,6 +1,6 @@
 import MousePointer from "@lucide/svelte/icons/mouse-pointer-2";
-import { movePoint } from "../../core/document/match-edits.ts";
-import { pointOf } from "../../core/document/views.ts";
+import { movePoint } from "../../core/project/match-edits.ts";
+import { pointOf } from "../../core/geometry/views.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { fenceGesture, MODIFIERS_HINT } from "./picking.ts";
 import { clickOrDrag, rowUnder, type Gesture, type Pointer, type Tool } from "./tool.ts";

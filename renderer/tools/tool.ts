@@ -1,5 +1,5 @@
-import type { SelectionMode } from "../../core/document/selection.ts";
-import { nearestRow } from "../../core/document/views.ts";
+import type { SelectionMode } from "../../core/project/selection.ts";
+import { nearestRow } from "../../core/geometry/views.ts";
 import type { Icon } from "../controls/icon.ts";
 import type { ScreenPoint } from "../stage/projection.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";

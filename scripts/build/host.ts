@@ -4,20 +4,20 @@ import { writeOpenCvBinary } from "./opencv.ts";
 /** What the way from two photos to labels loads, in that order. */
 const GROUPS = {
   threads: ["host/workers/detector-pool.ts", "host/workers/tasks.ts"],
-  detection: ["host/matching/detect-tasks.ts"],
-  photos: ["host/photos/photo-file.ts", "host/images/exif-focal.ts"],
+  detection: ["host/workers/matching/detect-tasks.ts"],
+  photos: ["host/storage/photos/photo-file.ts", "host/images/exif-focal.ts"],
   commands: [
-    "host/commands/program.ts",
-    "host/commands/one-pair.ts",
-    "host/fitting/fit-pair.ts",
-    "host/fitting/pair-motion.ts",
-    "host/terminal/describe-fit.ts",
+    "host/cli/program.ts",
+    "host/cli/one-pair.ts",
+    "host/workers/fitting/fit-pair.ts",
+    "host/workers/fitting/pair-motion.ts",
+    "host/cli/terminal/describe-fit.ts",
   ],
   fitting: [
-    "host/fitting/fit-tasks.ts",
+    "host/workers/fitting/fit-tasks.ts",
     "host/workers/warm-up.ts",
     "core/motion/recover-motion.ts",
-    "host/terminal/describe-motion.ts",
+    "host/cli/terminal/describe-motion.ts",
   ],
 };
 

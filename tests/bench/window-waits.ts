@@ -2,8 +2,8 @@
 import { copyFile, mkdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
-import { DEFAULT_MATCH_SETTINGS } from "../../core/features/settings.ts";
-import { median } from "../../core/geometry/order-statistics.ts";
+import { DEFAULT_MATCH_SETTINGS } from "../../core/matching/settings.ts";
+import { median } from "../../core/order-statistics.ts";
 import type { App } from "../browser/support/app.ts";
 import { withWindow } from "../browser/support/own-window.ts";
 import { nativeScript } from "./speed/native.ts";

@@ -1,8 +1,8 @@
 /** A user who knows the true planes mends a fit that has one too few. */
 import { readFile } from "node:fs/promises";
-import { labelSizes } from "../../core/document/rows.ts";
-import { pointOf } from "../../core/document/views.ts";
-import { compareLabels } from "../../core/evaluation/compare-labels.ts";
+import { labelSizes } from "../../core/project/rows.ts";
+import { pointOf } from "../../core/geometry/views.ts";
+import { compareLabels } from "../../core/project/compare-labels.ts";
 import { readPair } from "../../core/formats/formats.ts";
 import { hasPublicData, publicData } from "../support/public-data.ts";
 import { expect, test } from "./support/fixtures.ts";

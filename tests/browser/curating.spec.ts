@@ -1,7 +1,7 @@
 import { unzipSync } from "fflate";
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { addMatch } from "../../core/document/match-edits.ts";
+import { addMatch } from "../../core/project/match-edits.ts";
 import { parseProject } from "../../core/formats/project.ts";
 import { rowOf } from "../../core/points.ts";
 import { runCli } from "../support/run-cli.ts";

@@ -1,8 +1,8 @@
-import { deleteMatches } from "../../core/document/match-edits.ts";
-import { measureRows } from "../../core/document/residuals.ts";
-import { rowsLabelled } from "../../core/document/rows.ts";
-import { pointOf } from "../../core/document/views.ts";
-import { compareLabels } from "../../core/evaluation/compare-labels.ts";
+import { deleteMatches } from "../../core/project/match-edits.ts";
+import { measureRows } from "../../core/project/residuals.ts";
+import { rowsLabelled } from "../../core/project/rows.ts";
+import { pointOf } from "../../core/geometry/views.ts";
+import { compareLabels } from "../../core/project/compare-labels.ts";
 import { rowOf } from "../../core/points.ts";
 import { expect, test } from "./support/fixtures.ts";
 import { gap, lockedRows, loneRows, middleOf, middleRows } from "./support/places.ts";

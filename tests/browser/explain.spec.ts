@@ -1,5 +1,5 @@
 import axe from "axe-core";
-import { defaultColour } from "../../core/document/palette.ts";
+import { defaultColour } from "../../core/project/palette.ts";
 import { explainFit } from "../../core/hf/fit.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../core/hf/settings.ts";
 import { pointsFromRows } from "../../core/points.ts";

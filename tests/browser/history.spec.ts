@@ -1,8 +1,8 @@
 /** What lasts through changing pair and reloading. */
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { COLOURS } from "../../core/document/palette.ts";
-import { rowsLabelled } from "../../core/document/rows.ts";
+import { COLOURS } from "../../core/project/palette.ts";
+import { rowsLabelled } from "../../core/project/rows.ts";
 import { parseProject } from "../../core/formats/project.ts";
 import { expect, test } from "./support/fixtures.ts";
 import { PLANES, table } from "./support/scenes.ts";

@@ -1,5 +1,5 @@
 /** What lasts through matching and fitting again. */
-import { rowsLabelled } from "../../core/document/rows.ts";
+import { rowsLabelled } from "../../core/project/rows.ts";
 import { expect, test } from "./support/fixtures.ts";
 import { project } from "./support/scenes.ts";
 

@@ -1,8 +1,8 @@
 import { unzipSync } from "fflate";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { rowsLabelled } from "../../core/document/rows.ts";
-import { compareLabels } from "../../core/evaluation/compare-labels.ts";
+import { rowsLabelled } from "../../core/project/rows.ts";
+import { compareLabels } from "../../core/project/compare-labels.ts";
 import { readPair } from "../../core/formats/formats.ts";
 import { rowOf } from "../../core/points.ts";
 import { encodeImage } from "../../host/images/encode.ts";

@@ -1,7 +1,7 @@
 /** The camera's motion, the 3D view and pictures. */
 import { unzipSync } from "fflate";
 import { readFile } from "node:fs/promises";
-import { rowsLabelled } from "../../core/document/rows.ts";
+import { rowsLabelled } from "../../core/project/rows.ts";
 import { expect, test } from "./support/fixtures.ts";
 
 test("a focal length gives motion that follows edits, a 3D view that shares the selection, and pictures", async ({

@@ -1,7 +1,7 @@
 /** Masks, the brush that corrects them, and regions to ignore. */
-import { cellsOf } from "../../core/document/painting.ts";
-import { rowsLabelled } from "../../core/document/rows.ts";
-import { pointOf } from "../../core/document/views.ts";
+import { cellsOf } from "../../core/geometry/painting.ts";
+import { rowsLabelled } from "../../core/project/rows.ts";
+import { pointOf } from "../../core/geometry/views.ts";
 import { pointsToRows } from "../../core/points.ts";
 import { encodeImage } from "../../host/images/encode.ts";
 import { expect, test } from "./support/fixtures.ts";

@@ -1,7 +1,7 @@
-import { defaultColour } from "../../core/document/palette.ts";
-import { measureRows } from "../../core/document/residuals.ts";
-import { rowsLabelled } from "../../core/document/rows.ts";
-import { pointOf } from "../../core/document/views.ts";
+import { defaultColour } from "../../core/project/palette.ts";
+import { measureRows } from "../../core/project/residuals.ts";
+import { rowsLabelled } from "../../core/project/rows.ts";
+import { pointOf } from "../../core/geometry/views.ts";
 import { transfer } from "../../core/geometry/two-view.ts";
 import { pointsFromRows } from "../../core/points.ts";
 import { generateCircles, generateLines } from "../../core/scenes/points/generate-shapes.ts";

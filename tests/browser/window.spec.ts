@@ -1,5 +1,5 @@
 /** Small things that a day of curating needs of the window. */
-import { defaultColour } from "../../core/document/palette.ts";
+import { defaultColour } from "../../core/project/palette.ts";
 import { expect, test } from "./support/fixtures.ts";
 import { PLANES, project, relabelled, table } from "./support/scenes.ts";
 

@@ -1,6 +1,6 @@
 import { defineConfig } from "@playwright/test";
 import { join } from "node:path";
-import { downloadedBinary } from "../../host/launch.ts";
+import { downloadedBinary } from "../../host/cli/launch.ts";
 
 // Playwright would otherwise load the `electron` package, which starts a download.
 if (!downloadedBinary(join(import.meta.dirname, "../../node_modules/electron"))) {

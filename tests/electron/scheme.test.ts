@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { Readable } from "node:stream";
 import type { ReadableStream } from "node:stream/web";
 import { expect, test, vi } from "vitest";
-import type { Host } from "../../host/create-host.ts";
+import type { Host } from "../../host/server/create-host.ts";
 
 /** Asks as an `<img>` does, and takes the body as Electron's `protocol.handle` does. */
 async function loadImage(handle: Host["handle"]) {

@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
-import { deleteMatches } from "../../core/document/match-edits.ts";
+import { deleteMatches } from "../../core/project/match-edits.ts";
 import { parseProject, serialiseProject } from "../../core/formats/project.ts";
 import { pointsToRows } from "../../core/points.ts";
 import { generateMatches } from "../../core/scenes/points/generate-matches.ts";
-import { readPairList } from "../../host/batch/pair-list.ts";
+import { readPairList } from "../../host/cli/batch/pair-list.ts";
 import { runCli } from "../support/run-cli.ts";
 import { folderWith } from "./fixtures/files.ts";
 import { photoPair, table } from "./fixtures/samples.ts";

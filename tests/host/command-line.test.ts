@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
 import { text } from "node:stream/consumers";
 import { describe, expect, test } from "vitest";
-import { compareLabels } from "../../core/evaluation/compare-labels.ts";
+import { compareLabels } from "../../core/project/compare-labels.ts";
 import { pointsToRows } from "../../core/points.ts";
 import { generateMatches } from "../../core/scenes/points/generate-matches.ts";
 import { matchesOf } from "../support/motions.ts";

@@ -1,10 +1,10 @@
 import { mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { unzipSync } from "fflate";
 import { expect, onTestFinished, test } from "vitest";
-import { pinnedLabels } from "../../core/document/apply-fit.ts";
-import { applyMatches } from "../../core/document/apply-matches.ts";
-import { deleteMatches } from "../../core/document/match-edits.ts";
-import { DEFAULT_MATCH_SETTINGS } from "../../core/features/settings.ts";
+import { pinnedLabels } from "../../core/project/apply-fit.ts";
+import { applyMatches } from "../../core/project/apply-matches.ts";
+import { deleteMatches } from "../../core/project/match-edits.ts";
+import { DEFAULT_MATCH_SETTINGS } from "../../core/matching/settings.ts";
 import { Lanes } from "../../host/workers/lanes.ts";
 import { workerScript } from "../../host/workers/pool.ts";
 import { rehearse } from "../../host/workers/rehearsal.ts";

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { cellsOf } from "../../core/document/painting.ts";
-import { sourceOf } from "../../host/files/source.ts";
-import { readMaskFile } from "../../host/ignoring/mask-file.ts";
-import { areaOver } from "../../host/ignoring/place-masks.ts";
+import { cellsOf } from "../../core/geometry/painting.ts";
+import { sourceOf } from "../../host/storage/files/source.ts";
+import { readMaskFile } from "../../host/storage/photos/mask-file.ts";
+import { areaOver } from "../../host/workers/place-masks.ts";
 import { fromPixels } from "../../host/images/source.ts";
 import { withVips } from "../../host/images/vips.ts";
 import { runCli } from "../support/run-cli.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { DEFAULT_MATCH_SETTINGS } from "../../core/features/settings.ts";
+import { DEFAULT_MATCH_SETTINGS } from "../../core/matching/settings.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../core/hf/settings.ts";
 import { pointsFromRows, pointsToRows } from "../../core/points.ts";
 import { encodeWire } from "../../core/wire.ts";

@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { DEFAULT_MATCH_SETTINGS } from "../../core/features/settings.ts";
-import { chainsOf, sharePhotos } from "../../host/batch/chains.ts";
-import { sourceOf } from "../../host/files/source.ts";
-import { FeatureStore } from "../../host/matching/feature-store.ts";
-import { PhotoMatcher } from "../../host/matching/photo-matcher.ts";
-import { describePhoto } from "../../host/photos/photo-file.ts";
+import { DEFAULT_MATCH_SETTINGS } from "../../core/matching/settings.ts";
+import { chainsOf, sharePhotos } from "../../host/cli/batch/chains.ts";
+import { sourceOf } from "../../host/storage/files/source.ts";
+import { FeatureStore } from "../../host/workers/matching/feature-store.ts";
+import { PhotoMatcher } from "../../host/workers/matching/photo-matcher.ts";
+import { describePhoto } from "../../host/storage/photos/photo-file.ts";
 import { runHere } from "../../host/workers/tasks.ts";
 import { runCli } from "../support/run-cli.ts";
 import { folderWith } from "./fixtures/files.ts";

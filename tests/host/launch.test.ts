@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "nod
 import { tmpdir } from "node:os";
 import { join, relative, resolve } from "node:path";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { launchDesktop } from "../../host/launch.ts";
+import { launchDesktop } from "../../host/cli/launch.ts";
 
 let app: string;
 

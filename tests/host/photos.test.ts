@@ -8,8 +8,8 @@ import {
 } from "node:fs";
 import { unzipSync } from "fflate";
 import { expect, test } from "vitest";
-import { digestOf } from "../../host/files/digest.ts";
-import { filesMeantBy, literalPath, wayTo } from "../../host/photos/photo-paths.ts";
+import { digestOf } from "../../host/storage/files/digest.ts";
+import { filesMeantBy, literalPath, wayTo } from "../../host/storage/photos/photo-paths.ts";
 import { folderWith } from "./fixtures/files.ts";
 import { HEIGHT, photoPair, table, WIDTH } from "./fixtures/samples.ts";
 import { testHost } from "./fixtures/test-host.ts";

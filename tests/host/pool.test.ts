@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { InputError } from "../../core/input-error.ts";
-import { sourceAt } from "../../host/files/source.ts";
+import { sourceAt } from "../../host/storage/files/source.ts";
 import { WorkerPool } from "../../host/workers/pool.ts";
 
 function poolOf(size, script = join(import.meta.dirname, "fixtures/unruly-worker.js")) {

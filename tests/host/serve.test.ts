@@ -4,7 +4,7 @@ import { chmodSync, existsSync, readFileSync } from "node:fs";
 import { request } from "node:http";
 import { connect, createServer } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
-import { serve } from "../../host/serve.ts";
+import { serve } from "../../host/server/serve.ts";
 import { serverClient } from "../support/api-client.ts";
 import { CLI, runCli, startServer } from "../support/run-cli.ts";
 import { folderWith } from "./fixtures/files.ts";

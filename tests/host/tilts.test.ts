@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { DEFAULT_MATCH_SETTINGS } from "../../core/features/settings.ts";
+import { DEFAULT_MATCH_SETTINGS } from "../../core/matching/settings.ts";
 import { pointsFromRows, pointsToRows } from "../../core/points.ts";
-import { PhotoMatcher } from "../../host/matching/photo-matcher.ts";
-import { photoOfImage } from "../../host/photos/photo-file.ts";
+import { PhotoMatcher } from "../../host/workers/matching/photo-matcher.ts";
+import { photoOfImage } from "../../host/storage/photos/photo-file.ts";
 import { runHere } from "../../host/workers/tasks.ts";
-import { misses, paint, texture, warped, within } from "../core/features/textures.ts";
+import { misses, paint, texture, warped, within } from "../core/matching/textures.ts";
 import { runCli } from "../support/run-cli.ts";
 import { folderWith } from "./fixtures/files.ts";
 

@@ -3,7 +3,7 @@
  * window does with each set of files in its argument, and prints what came of it.
  */
 import { pathToFileURL } from "node:url";
-import { DEFAULT_MATCH_SETTINGS } from "../../core/features/settings.ts";
+import { DEFAULT_MATCH_SETTINGS } from "../../core/matching/settings.ts";
 import { becomeReady } from "../electron/stand-in/desktop.ts";
 import { app, system } from "../electron/stand-in/electron.ts";
 

@@ -1,11 +1,11 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { auditLabels } from "../../core/document/audit.ts";
-import { assignLabel, confirmLabels } from "../../core/document/label-edits.ts";
-import { deleteMatches } from "../../core/document/match-edits.ts";
-import { lastByHand } from "../../core/document/retrospect.ts";
-import { rowsLabelled } from "../../core/document/rows.ts";
-import { changeModel, restyleStructure } from "../../core/document/structure-edits.ts";
+import { auditLabels } from "../../core/project/audit.ts";
+import { assignLabel, confirmLabels } from "../../core/project/label-edits.ts";
+import { deleteMatches } from "../../core/project/match-edits.ts";
+import { lastByHand } from "../../core/project/retrospect.ts";
+import { rowsLabelled } from "../../core/project/rows.ts";
+import { changeModel, restyleStructure } from "../../core/project/structure-edits.ts";
 import { notices } from "../../renderer/state/notices.svelte.ts";
 import { matches } from "../browser/support/scenes.ts";
 import { openPage } from "./page.ts";

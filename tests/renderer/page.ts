@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { vi } from "vitest";
 import { readProject, serialiseProject } from "../../core/formats/project.ts";
-import { FRESH_HISTORY } from "../../core/document/history.ts";
+import { FRESH_HISTORY } from "../../core/project/history.ts";
 import { matches } from "../browser/support/scenes.ts";
 import { folderWith } from "../host/fixtures/files.ts";
 import { testHost } from "../host/fixtures/test-host.ts";

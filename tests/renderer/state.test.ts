@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { deleteStructure } from "../../core/document/structure-edits.ts";
+import { deleteStructure } from "../../core/project/structure-edits.ts";
 import { Legend } from "../../renderer/state/legend.svelte.ts";
 import { notices } from "../../renderer/state/notices.svelte.ts";
 import { Selection } from "../../renderer/state/selection.svelte.ts";

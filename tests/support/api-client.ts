@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { decodeWire, encodeWire } from "../../core/wire.ts";
-import type { Calls, JobEvent } from "../../host/api/contract.ts";
-import type { Jobs } from "../../host/api/jobs.ts";
+import type { Calls, JobEvent } from "../../host/server/api/contract.ts";
+import type { Jobs } from "../../host/server/api/jobs.ts";
 
 type Send = (path: string, init?: RequestInit) => Promise<Response>;
 

@@ -1,6 +1,6 @@
 /** Generated scenes whose true poses and normals are known. */
-import { blankDocument, type PairDocument } from "../../core/document/document.ts";
-import { refit } from "../../core/document/refit.ts";
+import { blankDocument, type PairDocument } from "../../core/project/document.ts";
+import { refit } from "../../core/project/refit.ts";
 import { transpose } from "../../core/geometry/matrix3.ts";
 import {
   cross,

@@ -1,5 +1,5 @@
 /** A match for every pixel, as RoMa and DKM give them, thinned to as many as a fit needs. */
-import { whole } from "../../document/counting.ts";
+import { whole } from "../../counting.ts";
 import { pointSet } from "../../points.ts";
 import type { ReadContext } from "../format.ts";
 import { FormatError } from "../format-error.ts";

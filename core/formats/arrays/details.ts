@@ -1,6 +1,6 @@
 /** What arrays cannot hold, as JSON in a text called `pairfit`. Its fields are a project file's. */
 import * as z from "zod";
-import type { PairDocument } from "../../document/document.ts";
+import type { PairDocument } from "../../project/document.ts";
 import type { Contents } from "../format.ts";
 import { migrate, PROJECT_VERSION } from "../project/migrations.ts";
 import { structureSchema, summarySchema } from "../project/schema.ts";

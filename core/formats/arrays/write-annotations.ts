@@ -1,4 +1,4 @@
-import type { PairDocument } from "../../document/document.ts";
+import type { PairDocument } from "../../project/document.ts";
 import { transpose } from "../../geometry/matrix3.ts";
 import { fittedStructures, PARAMETER_NAMES } from "../exported-models.ts";
 import { serialiseDetails } from "./details.ts";

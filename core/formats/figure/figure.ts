@@ -1,8 +1,8 @@
 /** Where everything lies in a figure of the labelled pair. */
-import { hasLabels, OUTLIER } from "../../document/document.ts";
-import { colourOf, defaultName, nameOf, OUTLIER_COLOUR } from "../../document/palette.ts";
-import { rowsByLabel, rowsLabelled } from "../../document/rows.ts";
-import { type Point, pointOf } from "../../document/views.ts";
+import { hasLabels, OUTLIER } from "../../project/document.ts";
+import { colourOf, defaultName, nameOf, OUTLIER_COLOUR } from "../../project/palette.ts";
+import { rowsByLabel, rowsLabelled } from "../../project/rows.ts";
+import { type Point, pointOf } from "../../geometry/views.ts";
 import type { Size } from "../../image.ts";
 import type { ExportRequest } from "../format.ts";
 import { isInside, type Panel, panelsAsSeen, wholePanels } from "./panels.ts";

@@ -1,6 +1,6 @@
 /** Each structure's marker and name, under a figure. */
-import { OUTLIER } from "../../document/document.ts";
-import { MARKER_EDGE_COLOUR } from "../../document/palette.ts";
+import { OUTLIER } from "../../project/document.ts";
+import { MARKER_EDGE_COLOUR } from "../../project/palette.ts";
 import type { Size } from "../../image.ts";
 import type { Graphics, Lettering } from "../format.ts";
 import type { Figure, Layer } from "./figure.ts";

@@ -1,6 +1,6 @@
 /** Each structure is a named group of copies of one marker, so it is easy to restyle in an editor. */
-import { OUTLIER } from "../../document/document.ts";
-import { DIFFERS_RING, MARKER_EDGE_COLOUR, shapeOf } from "../../document/palette.ts";
+import { OUTLIER } from "../../project/document.ts";
+import { DIFFERS_RING, MARKER_EDGE_COLOUR, shapeOf } from "../../project/palette.ts";
 import type { Figure, Layer } from "./figure.ts";
 import { element, escapeText, group, pointText } from "./xml.ts";
 

@@ -1,8 +1,8 @@
 /** What lies between the photos and the markers. */
-import { OUTLIER, type PairDocument } from "../../document/document.ts";
-import { areaPath } from "../../document/paint-paths.ts";
-import { HATCHING, LINK_OPACITY, MARKER_EDGE_COLOUR } from "../../document/palette.ts";
-import { type Point, pointOf } from "../../document/views.ts";
+import { OUTLIER, type PairDocument } from "../../project/document.ts";
+import { areaPath } from "../../project/paint-paths.ts";
+import { HATCHING, LINK_OPACITY, MARKER_EDGE_COLOUR } from "../../project/palette.ts";
+import { type Point, pointOf } from "../../geometry/views.ts";
 import { rowOf } from "../../points.ts";
 import type { ExportRequest } from "../format.ts";
 import type { Figure, Layer } from "./figure.ts";

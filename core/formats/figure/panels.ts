@@ -1,5 +1,5 @@
 /** Where each photo, or the blank canvas that stands for it, lies in a figure. */
-import { columnOf, type Point, type View, viewsOf } from "../../document/views.ts";
+import { columnOf, type Point, type View, viewsOf } from "../../geometry/views.ts";
 import type { Region } from "../../image.ts";
 import type { PointSet } from "../../points.ts";
 import type { ExportRequest } from "../format.ts";

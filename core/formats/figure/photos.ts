@@ -1,6 +1,6 @@
 /** A panel's ground: the part of its photo that is in sight, or a frame where there is none. */
 import { toBase64 } from "../../base64.ts";
-import { DIMMING, SQUARE_PIXEL_SCALE } from "../../document/palette.ts";
+import { DIMMING, SQUARE_PIXEL_SCALE } from "../../project/palette.ts";
 import type { Image, Region, Size } from "../../image.ts";
 import type { ExportRequest } from "../format.ts";
 import type { Panel } from "./panels.ts";

@@ -1,5 +1,5 @@
 /** How the window shows a pair, for a figure that shows the same. */
-import type { MaskOutline } from "../../document/paint-paths.ts";
+import type { MaskOutline } from "../../project/paint-paths.ts";
 import type { Region } from "../../image.ts";
 
 /** Pixels of the figure to one of the screen. Lines and the legend are then as large as there. */

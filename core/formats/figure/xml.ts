@@ -1,4 +1,4 @@
-import type { Point } from "../../document/views.ts";
+import type { Point } from "../../geometry/views.ts";
 
 type Attributes = Record<string, string | number>;
 

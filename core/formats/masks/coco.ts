@@ -1,5 +1,5 @@
 import { polygonArea } from "d3-polygon";
-import { nameOf, structureNoun } from "../../document/palette.ts";
+import { nameOf, structureNoun } from "../../project/palette.ts";
 import type { Ring } from "../../masks/polygons.ts";
 import { textFile } from "../bytes/text.ts";
 import type { ExportRequest, WrittenFiles } from "../format.ts";

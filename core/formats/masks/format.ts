@@ -1,4 +1,4 @@
-import type { View } from "../../document/views.ts";
+import type { View } from "../../geometry/views.ts";
 import { canBeMasked } from "../../masks/mask.ts";
 import type { ExportSubject, Format } from "../format.ts";
 

@@ -1,4 +1,4 @@
-import { nameOf } from "../../document/palette.ts";
+import { nameOf } from "../../project/palette.ts";
 import { textFile } from "../bytes/text.ts";
 import type { ExportRequest, WrittenFiles } from "../format.ts";
 import { maskedPhotos, ringsOf } from "./masked-photos.ts";

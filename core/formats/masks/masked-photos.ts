@@ -1,5 +1,5 @@
 /** What the three formats of masks have in common. */
-import type { View } from "../../document/views.ts";
+import type { View } from "../../geometry/views.ts";
 import type { Mask } from "../../masks/mask.ts";
 import { Masker, workingSide } from "../../masks/masker.ts";
 import { polygonsOf, type Ring, withoutHoles } from "../../masks/polygons.ts";

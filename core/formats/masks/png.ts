@@ -1,6 +1,6 @@
 import { encode } from "fast-png";
-import type { PairDocument } from "../../document/document.ts";
-import { colourOf, defaultColour } from "../../document/palette.ts";
+import type { PairDocument } from "../../project/document.ts";
+import { colourOf, defaultColour } from "../../project/palette.ts";
 import { enlargeMask } from "../../masks/enlarge.ts";
 import type { ExportRequest, WrittenFiles } from "../format.ts";
 import { maskedPhotos } from "./masked-photos.ts";

@@ -1,5 +1,5 @@
 /** The sets of arrays inside a file's structs and cell arrays, any of which may be a pair. */
-import { whole } from "../../document/counting.ts";
+import { whole } from "../../counting.ts";
 import { sizeOf, type StoredArray } from "../arrays/stored-array.ts";
 import { FormatError, printable } from "../format-error.ts";
 

@@ -1,4 +1,4 @@
-import type { PairDocument } from "../../document/document.ts";
+import type { PairDocument } from "../../project/document.ts";
 import { withOnes } from "../arrays/matrix.ts";
 import type { OutputArray } from "../arrays/stored-array.ts";
 import { annotationArrays } from "../arrays/write-annotations.ts";

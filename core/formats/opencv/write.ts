@@ -1,6 +1,6 @@
 /** The dialect of YAML that `cv::FileStorage` reads. */
-import type { PairDocument, Structure } from "../../document/document.ts";
-import { labelSizes } from "../../document/rows.ts";
+import type { PairDocument, Structure } from "../../project/document.ts";
+import { labelSizes } from "../../project/rows.ts";
 import { type Motion, motionOf, type Reading } from "../../motion/scene.ts";
 import type { PointSet } from "../../points.ts";
 import { textFile } from "../bytes/text.ts";

@@ -1,7 +1,7 @@
 /** Which pictures of a structure to make. A string is a refusal, to follow "<file name>: ". */
-import type { PairDocument } from "../../document/document.ts";
-import { nameOf } from "../../document/palette.ts";
-import { pointOf } from "../../document/views.ts";
+import type { PairDocument } from "../../project/document.ts";
+import { nameOf } from "../../project/palette.ts";
+import { pointOf } from "../../geometry/views.ts";
 import { fitModel } from "../../geometry/fit-model.ts";
 import { type FittedModel, hasParallax } from "../../geometry/fitted-model.ts";
 import { invertHomography } from "../../geometry/two-view.ts";
@@ -10,9 +10,9 @@ import { partsOf, pooled } from "../../motion/parts.ts";
 import { times, type Vector } from "../../motion/rotation.ts";
 import { motionOf } from "../../motion/scene.ts";
 import { rowsForPose } from "../../motion/thin-scene.ts";
-import { frontView } from "../../pictures/front-view.ts";
-import type { Picture } from "../../pictures/picture.ts";
-import { rectify } from "../../pictures/rectify.ts";
+import { frontView } from "../../motion/pictures/front-view.ts";
+import type { Picture } from "../../motion/pictures/picture.ts";
+import { rectify } from "../../motion/pictures/rectify.ts";
 import { sampleOfRows } from "../../points.ts";
 import { neededMotion } from "../exported-motion.ts";
 

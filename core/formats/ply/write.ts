@@ -1,6 +1,6 @@
 /** The triangulated matches as a cloud in Stanford's polygon format, in text. */
-import type { PairDocument } from "../../document/document.ts";
-import { colourOf } from "../../document/palette.ts";
+import type { PairDocument } from "../../project/document.ts";
+import { colourOf } from "../../project/palette.ts";
 import {
   bodiesInDepth,
   type Cloud,

@@ -1,9 +1,9 @@
 /** Reads what version 2 added, and believes as much of it as the fields of version 1 still bear out. */
 import type * as z from "zod";
-import type { PairDocument } from "../../document/document.ts";
-import { type History, type Project, UNKNOWN_HISTORY } from "../../document/history.ts";
-import { identifiesRows, identifyRows, type RowIdentities } from "../../document/identify-rows.ts";
-import { hasMarks } from "../../document/retrospect.ts";
+import type { PairDocument } from "../../project/document.ts";
+import { type History, type Project, UNKNOWN_HISTORY } from "../../project/history.ts";
+import { identifiesRows, identifyRows, type RowIdentities } from "../../project/identify-rows.ts";
+import { hasMarks } from "../../project/retrospect.ts";
 import { modelsFor } from "../../geometry/model-name.ts";
 import { checksumsOf } from "./checksums.ts";
 import { additionSchemas } from "./schema.ts";

@@ -1,5 +1,5 @@
 /** Checksums of values and not of text, so that they hold however a script lays the JSON out. */
-import type { PairDocument } from "../../document/document.ts";
+import type { PairDocument } from "../../project/document.ts";
 import { crc32 } from "../bytes/checksums.ts";
 
 export interface Checksums {

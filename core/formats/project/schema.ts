@@ -3,8 +3,8 @@
  * A change here that an older release would misread needs a step in `migrations.ts`.
  */
 import * as z from "zod";
-import type { Fields as ChangeFields } from "../../document/change.ts";
-import type { ColumnName } from "../../document/columns.ts";
+import type { Fields as ChangeFields } from "../../project/change.ts";
+import type { ColumnName } from "../../project/columns.ts";
 import {
   NO_REFERENCE,
   ORIGINS,
@@ -12,11 +12,11 @@ import {
   type PairDocument,
   type PhotoReference,
   type Structure,
-} from "../../document/document.ts";
-import { type History, PREHISTORIES, type Step } from "../../document/history.ts";
-import { MOST_IDS } from "../../document/identify-rows.ts";
-import { type MaskStroke, MOST_AREA_CELLS, type PhotoArea } from "../../document/painting.ts";
-import { DETECTOR_NAMES, TILT_CHOICES, type MatchSettings } from "../../features/settings.ts";
+} from "../../project/document.ts";
+import { type History, PREHISTORIES, type Step } from "../../project/history.ts";
+import { MOST_IDS } from "../../project/identify-rows.ts";
+import { type MaskStroke, MOST_AREA_CELLS, type PhotoArea } from "../../geometry/painting.ts";
+import { DETECTOR_NAMES, TILT_CHOICES, type MatchSettings } from "../../matching/settings.ts";
 import {
   DEGENERACIES,
   DEGENERACY_CAUSES,

@@ -1,6 +1,6 @@
 /** The ground control points of QGIS's georeferencer: a raster is the first view, the map the second. */
-import { counted } from "../../document/counting.ts";
-import { median } from "../../geometry/order-statistics.ts";
+import { counted } from "../../counting.ts";
+import { median } from "../../order-statistics.ts";
 import { pointsFromRows } from "../../points.ts";
 import { decodeText } from "../bytes/text.ts";
 import { stemOf } from "../file-name.ts";

@@ -1,4 +1,4 @@
-import { OUTLIER } from "../../document/document.ts";
+import { OUTLIER } from "../../project/document.ts";
 import { pointSet, type PointSet } from "../../points.ts";
 import { decodeText, guessedEncodingWarning, isAscii } from "../bytes/text.ts";
 import { stemOf } from "../file-name.ts";

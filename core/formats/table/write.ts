@@ -1,5 +1,5 @@
 import Papa from "papaparse";
-import { hasLabels } from "../../document/document.ts";
+import { hasLabels } from "../../project/document.ts";
 import { rowOf } from "../../points.ts";
 import { isAscii, textFile } from "../bytes/text.ts";
 import { extensionOf } from "../file-name.ts";

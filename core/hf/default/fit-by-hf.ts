@@ -1,5 +1,5 @@
 import { PINHOLE } from "../../geometry/lens.ts";
-import { median } from "../../geometry/order-statistics.ts";
+import { median } from "../../order-statistics.ts";
 import { fitRobustly, medianScale } from "../../geometry/robust-fit.ts";
 import { firstRows, selectRows } from "../../points.ts";
 import type { MethodInput, MethodOutput, MethodStructure } from "../method.ts";

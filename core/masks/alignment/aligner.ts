@@ -1,5 +1,5 @@
 /** How well one structure lines up each superpixel of one photo with the other photo. */
-import { median } from "../../geometry/order-statistics.ts";
+import { median } from "../../order-statistics.ts";
 import { seenFromAfar, type Picture } from "../photo/picture.ts";
 import { reachOf } from "../photo/reach.ts";
 import type { Sheet } from "../photo/sheet.ts";

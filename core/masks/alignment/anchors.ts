@@ -1,4 +1,4 @@
-import type { View } from "../../document/views.ts";
+import type { View } from "../../geometry/views.ts";
 import type { MaskScene } from "../mask.ts";
 import { cellAt, OFF_PHOTO, type Sheet, toCells } from "../photo/sheet.ts";
 

@@ -1,5 +1,5 @@
 /** How alike the two photos are where a structure surely is: at its own matches. */
-import { median, selectInPlace } from "../../geometry/order-statistics.ts";
+import { median, selectInPlace } from "../../order-statistics.ts";
 import { cellAt, type Sheet } from "../photo/sheet.ts";
 import type { Anchors } from "./anchors.ts";
 import type { Comparison, Exposure } from "./comparison.ts";

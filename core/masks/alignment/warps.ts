@@ -1,5 +1,5 @@
 /** Where a structure takes each part of one photo in the other. All is in cells. */
-import type { View } from "../../document/views.ts";
+import type { View } from "../../geometry/views.ts";
 import { type FittedModel, hasParallax } from "../../geometry/fitted-model.ts";
 import { multiply, transpose } from "../../geometry/matrix3.ts";
 import type { ModelName } from "../../geometry/model-name.ts";

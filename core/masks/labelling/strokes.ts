@@ -1,6 +1,6 @@
 /** The user's strokes: they hold where they were painted, and spread from there to the next edge. */
-import { sweepStroke } from "../../document/painting.ts";
-import type { View } from "../../document/views.ts";
+import { sweepStroke } from "../../geometry/painting.ts";
+import type { View } from "../../geometry/views.ts";
 import type { MaskScene } from "../mask.ts";
 import { squaredColourDistance } from "../photo/picture.ts";
 import { reachOf } from "../photo/reach.ts";

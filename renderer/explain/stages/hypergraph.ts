@@ -1,4 +1,4 @@
-import { counted, rowNoun, whole } from "../../../core/document/counting.ts";
+import { counted, rowNoun, whole } from "../../../core/counting.ts";
 import type { Axis } from "../axis.ts";
 import { inspectHyperedge } from "../hyperedges.ts";
 import { Parts } from "../parts.ts";

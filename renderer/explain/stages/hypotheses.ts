@@ -1,5 +1,5 @@
-import { counted, plural, rowNoun, whole } from "../../../core/document/counting.ts";
-import { rowsWhere } from "../../../core/document/rows.ts";
+import { counted, plural, rowNoun, whole } from "../../../core/counting.ts";
+import { rowsWhere } from "../../../core/project/rows.ts";
 import { residualsTo } from "../../../core/geometry/fit-model.ts";
 import { INLIER_SCALES } from "../../../core/hf/paper/ikose.ts";
 import { selectRows } from "../../../core/points.ts";

@@ -1,8 +1,8 @@
-import { referenceFor } from "../../../core/document/apply-fit.ts";
-import { counted, rowNoun, whole } from "../../../core/document/counting.ts";
-import { OUTLIER } from "../../../core/document/document.ts";
-import { defaultColour, defaultName } from "../../../core/document/palette.ts";
-import { compareLabels } from "../../../core/evaluation/compare-labels.ts";
+import { referenceFor } from "../../../core/project/apply-fit.ts";
+import { counted, rowNoun, whole } from "../../../core/counting.ts";
+import { OUTLIER } from "../../../core/project/document.ts";
+import { defaultColour, defaultName } from "../../../core/project/palette.ts";
+import { compareLabels } from "../../../core/project/compare-labels.ts";
 import { membersOf } from "../../../core/hf/members.ts";
 import { distance } from "../../wording.ts";
 import { linearScale, slotScale } from "../axis.ts";

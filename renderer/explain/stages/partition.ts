@@ -1,4 +1,4 @@
-import { counted, rowNoun, whole } from "../../../core/document/counting.ts";
+import { counted, rowNoun, whole } from "../../../core/counting.ts";
 import type { TracedPartition } from "../../../core/hf/trace.ts";
 import { linearScale, slotScale } from "../axis.ts";
 import { DROPPED_COLOUR, KEPT_COLOUR, lightRows } from "../hyperedges.ts";

@@ -1,4 +1,4 @@
-import { counted, rowNoun, whole } from "../../../core/document/counting.ts";
+import { counted, rowNoun, whole } from "../../../core/counting.ts";
 import { SEARCH_ROWS } from "../../../core/hf/default/problem.ts";
 import { linearScale, logScale, short } from "../axis.ts";
 import { DROPPED_COLOUR, inspectHypothesis, KEPT_COLOUR, KEPT_MARKER } from "../hyperedges.ts";

@@ -1,4 +1,4 @@
-import { counted, whole } from "../../../core/document/counting.ts";
+import { counted, whole } from "../../../core/counting.ts";
 import { linearScale, slotScale } from "../axis.ts";
 import { DROPPED_COLOUR, inspectHyperedge } from "../hyperedges.ts";
 import { Parts } from "../parts.ts";

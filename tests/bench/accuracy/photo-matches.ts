@@ -1,6 +1,6 @@
-import { detectFeatures, workingPixels } from "../../../core/features/detect.ts";
-import { matchFeatures } from "../../../core/features/match.ts";
-import { DEFAULT_MATCH_SETTINGS } from "../../../core/features/settings.ts";
+import { detectFeatures, workingPixels } from "../../../core/matching/detect.ts";
+import { matchFeatures } from "../../../core/matching/match.ts";
+import { DEFAULT_MATCH_SETTINGS } from "../../../core/matching/settings.ts";
 import type { NamedBytes } from "../../../core/formats/format.ts";
 import { decodePhoto, inspectPhoto } from "../../../host/images/decode.ts";
 

@@ -1,14 +1,14 @@
 /** Pairs of photos taken through the same steps as on the command line. */
 import { readdir } from "node:fs/promises";
 import { join } from "node:path";
-import { DEFAULT_MATCH_SETTINGS } from "../../../core/features/settings.ts";
+import { DEFAULT_MATCH_SETTINGS } from "../../../core/matching/settings.ts";
 import type { ModelName } from "../../../core/geometry/model-name.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";
 import { pointsFromRows } from "../../../core/points.ts";
-import { reading } from "../../../host/files/disk.ts";
-import { sourceAt } from "../../../host/files/source.ts";
-import { fitPair } from "../../../host/fitting/fit-pair.ts";
-import { pairOfPhotos, type Photo } from "../../../host/pairs/pair.ts";
+import { reading } from "../../../host/storage/files/disk.ts";
+import { sourceAt } from "../../../host/storage/files/source.ts";
+import { fitPair } from "../../../host/workers/fitting/fit-pair.ts";
+import { pairOfPhotos, type Photo } from "../../../host/storage/pairs/pair.ts";
 import { WorkerPool, workerScript } from "../../../host/workers/pool.ts";
 import { readNumbers } from "./real-scenes.ts";
 

@@ -1,5 +1,5 @@
 /** Times the fit of one generated scene and prints JSON: fit-generated.ts <model> <matches> <runs> */
-import { compareLabels } from "../../../core/evaluation/compare-labels.ts";
+import { compareLabels } from "../../../core/project/compare-labels.ts";
 import { fitStructures } from "../../../core/hf/fit.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";
 import { pointsToRows } from "../../../core/points.ts";

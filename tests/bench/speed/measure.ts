@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { text } from "node:stream/consumers";
-import { median } from "../../../core/geometry/order-statistics.ts";
+import { median } from "../../../core/order-statistics.ts";
 
 export interface Setting {
   /** The folder of public data. */

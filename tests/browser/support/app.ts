@@ -2,10 +2,10 @@
 import { expect, type Page } from "@playwright/test";
 import { polygonCentroid, polygonHull } from "d3-polygon";
 import { readFile } from "node:fs/promises";
-import type { PairDocument } from "../../../core/document/document.ts";
-import type { Project } from "../../../core/document/history.ts";
-import { follow } from "../../../core/document/moves.ts";
-import { pointOf, type Point, type View } from "../../../core/document/views.ts";
+import type { PairDocument } from "../../../core/project/document.ts";
+import type { Project } from "../../../core/project/history.ts";
+import { follow } from "../../../core/project/moves.ts";
+import { pointOf, type Point, type View } from "../../../core/geometry/views.ts";
 import type { NamedBytes } from "../../../core/formats/format.ts";
 import { decodeWire } from "../../../core/wire.ts";
 import { photoFrame, plainFrame, type ScreenPoint } from "../../../renderer/stage/projection.ts";

@@ -1,6 +1,6 @@
 /** Choosing rows to point at, and measuring on the page. */
-import { rowsLabelled } from "../../../core/document/rows.ts";
-import { pointOf } from "../../../core/document/views.ts";
+import { rowsLabelled } from "../../../core/project/rows.ts";
+import { pointOf } from "../../../core/geometry/views.ts";
 
 export const gap = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
 

@@ -1,8 +1,8 @@
 /** Generated scenes with exact labels, as documents and as the files that hold them. */
 import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { blankDocument, type PairDocument } from "../../../core/document/document.ts";
-import { refit } from "../../../core/document/refit.ts";
+import { blankDocument, type PairDocument } from "../../../core/project/document.ts";
+import { refit } from "../../../core/project/refit.ts";
 import { parseProject, serialiseProject } from "../../../core/formats/project.ts";
 import { pointsToRows, rowOf } from "../../../core/points.ts";
 import { renderPair } from "../../../core/scenes/photos/render-pair.ts";

@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { gzipSync } from "node:zlib";
 import { zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
-import { blankDocument } from "../../../core/document/document.ts";
+import { blankDocument } from "../../../core/project/document.ts";
 import { formatFor, readPair } from "../../../core/formats/formats.ts";
 import { pointsFromRows } from "../../../core/points.ts";
 import { generateMatches } from "../../../core/scenes/points/generate-matches.ts";

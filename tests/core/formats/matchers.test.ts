@@ -1,6 +1,6 @@
 /** Each tool's layout is taken from its own source, and filled with the same 24 matches. */
 import { describe, expect, it } from "vitest";
-import type { PairDocument } from "../../../core/document/document.ts";
+import type { PairDocument } from "../../../core/project/document.ts";
 import { alignWithPhotos, mapOntoPhotos } from "../../../core/formats/align.ts";
 import { explainMisfit } from "../../../core/formats/coordinate-range.ts";
 import { readPair } from "../../../core/formats/formats.ts";

@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
 import * as z from "zod";
-import { blankDocument, ORIGINS } from "../../../core/document/document.ts";
-import { FRESH_HISTORY, record, undo } from "../../../core/document/history.ts";
-import { confirmLabels } from "../../../core/document/label-edits.ts";
-import { deleteMatches } from "../../../core/document/match-edits.ts";
+import { blankDocument, ORIGINS } from "../../../core/project/document.ts";
+import { FRESH_HISTORY, record, undo } from "../../../core/project/history.ts";
+import { confirmLabels } from "../../../core/project/label-edits.ts";
+import { deleteMatches } from "../../../core/project/match-edits.ts";
 import { countRows } from "../../../core/formats/project/count-rows.ts";
 import { parseProject, readProject, serialiseProject } from "../../../core/formats/project.ts";
 import { PROJECT_VERSION } from "../../../core/formats/project/migrations.ts";

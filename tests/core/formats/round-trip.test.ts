@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { blankDocument, type PairDocument } from "../../../core/document/document.ts";
+import { blankDocument, type PairDocument } from "../../../core/project/document.ts";
 import { structuresOf } from "../../../core/formats/labels.ts";
 import { modelsFor } from "../../../core/geometry/model-name.ts";
 import { pointsFromRows } from "../../../core/points.ts";

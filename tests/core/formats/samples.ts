@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { blankDocument, ORIGINS, type PairDocument } from "../../../core/document/document.ts";
+import { blankDocument, ORIGINS, type PairDocument } from "../../../core/project/document.ts";
 import type {
   ExportPhoto,
   ExportRequest,
@@ -14,7 +14,7 @@ import { transfer } from "../../../core/geometry/two-view.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { pointsFromRows } from "../../../core/points.ts";
 import { Random } from "../../../core/random.ts";
-import { GRAPHICS } from "../../../host/exporting/graphics.ts";
+import { GRAPHICS } from "../../../host/storage/exporting/graphics.ts";
 
 const twelve = <Value>(value: (i: number) => Value) =>
   Array.from({ length: 12 }, (_, i) => value(i));

@@ -4,7 +4,7 @@ import { fitModel, residualsTo } from "../../../core/geometry/fit-model.ts";
 import { hasParallax, MOTION_KINDS } from "../../../core/geometry/fitted-model.ts";
 import { fundamental } from "../../../core/geometry/fundamental.ts";
 import { normalisingMapByView } from "../../../core/geometry/normalisation.ts";
-import { median } from "../../../core/geometry/order-statistics.ts";
+import { median } from "../../../core/order-statistics.ts";
 import { hasRankTwo } from "../../../core/geometry/two-view.ts";
 import { fit } from "../../../core/index.ts";
 import { pointsFromRows } from "../../../core/points.ts";

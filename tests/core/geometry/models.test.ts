@@ -3,7 +3,7 @@ import { fitModel, remapParameters, residualsTo } from "../../../core/geometry/f
 import { MODEL_NAMES } from "../../../core/geometry/model-name.ts";
 import { MODELS } from "../../../core/geometry/models.ts";
 import { everyRow, mapPoints, normalisingMap } from "../../../core/geometry/normalisation.ts";
-import { median } from "../../../core/geometry/order-statistics.ts";
+import { median } from "../../../core/order-statistics.ts";
 import { firstRows, pointSet, pointsFromRows, pointsToRows } from "../../../core/points.ts";
 import { Random } from "../../../core/random.ts";
 import { generateMatches } from "../../../core/scenes/points/generate-matches.ts";

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { compareLabels } from "../../../core/evaluation/compare-labels.ts";
+import { compareLabels } from "../../../core/project/compare-labels.ts";
 import { residualsTo } from "../../../core/geometry/fit-model.ts";
 import { mapPoints } from "../../../core/geometry/normalisation.ts";
-import { median } from "../../../core/geometry/order-statistics.ts";
+import { median } from "../../../core/order-statistics.ts";
 import { explainFit, fitStructures } from "../../../core/hf/fit.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";
 import { pointSet, pointsFromRows, selectRows } from "../../../core/points.ts";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { compareLabels } from "../../../core/evaluation/compare-labels.ts";
+import { compareLabels } from "../../../core/project/compare-labels.ts";
 import { fitStructures } from "../../../core/hf/fit.ts";
 import { growStructure } from "../../../core/hf/grow.ts";
 import { UNPINNED } from "../../../core/hf/result.ts";

@@ -1,10 +1,10 @@
 /** Guards the accuracy that docs/benchmarks.md reports, on fewer seeds. */
 import { describe, expect, it } from "vitest";
-import { compareLabels } from "../../../core/evaluation/compare-labels.ts";
-import { evaluateScene, meanError } from "../../../core/evaluation/evaluate-scene.ts";
+import { compareLabels } from "../../../core/project/compare-labels.ts";
+import { evaluateScene, meanError } from "../../../core/pipeline/evaluate-scene.ts";
 import { fitStructures } from "../../../core/hf/fit.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";
-import { readLabelledScenes } from "../../../host/evaluation/labelled-scenes.ts";
+import { readLabelledScenes } from "../../../host/cli/evaluation/labelled-scenes.ts";
 import { hasPublicData, publicData } from "../../support/public-data.ts";
 
 const read = (model, ...parts) => readLabelledScenes([publicData(...parts)], { model });

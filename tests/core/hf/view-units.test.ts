@@ -1,11 +1,11 @@
 import { describe, expect, it } from "vitest";
-import { auditLabels } from "../../../core/document/audit.ts";
-import { blankDocument } from "../../../core/document/document.ts";
-import { labelForNewRow, predictPartner } from "../../../core/document/predict.ts";
-import { refit } from "../../../core/document/refit.ts";
-import { rowsLabelled } from "../../../core/document/rows.ts";
+import { auditLabels } from "../../../core/project/audit.ts";
+import { blankDocument } from "../../../core/project/document.ts";
+import { labelForNewRow, predictPartner } from "../../../core/project/predict.ts";
+import { refit } from "../../../core/project/refit.ts";
+import { rowsLabelled } from "../../../core/project/rows.ts";
 import { residualsTo } from "../../../core/geometry/fit-model.ts";
-import { median } from "../../../core/geometry/order-statistics.ts";
+import { median } from "../../../core/order-statistics.ts";
 import { growStructure } from "../../../core/hf/grow.ts";
 import { fit } from "../../../core/index.ts";
 import { pointsFromRows, pointsToRows, selectRows } from "../../../core/points.ts";

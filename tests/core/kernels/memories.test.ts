@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { detectFeatures } from "../../../core/features/detect.ts";
-import { matchFeatures } from "../../../core/features/match.ts";
-import { DEFAULT_MATCH_SETTINGS } from "../../../core/features/settings.ts";
+import { detectFeatures } from "../../../core/matching/detect.ts";
+import { matchFeatures } from "../../../core/matching/match.ts";
+import { DEFAULT_MATCH_SETTINGS } from "../../../core/matching/settings.ts";
 import { fitStructures } from "../../../core/hf/fit.ts";
 import { growStructure } from "../../../core/hf/grow.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";

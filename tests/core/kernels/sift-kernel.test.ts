@@ -1,6 +1,6 @@
 /** Each loop of the kernel against a plain statement of its result. */
 import { expect, test } from "vitest";
-import { withOpenCv } from "../../../core/features/opencv.ts";
+import { withOpenCv } from "../../../core/matching/opencv.ts";
 import { SiftKernel } from "../../../core/kernels/sift-kernel.ts";
 import { Random } from "../../../core/random.ts";
 

@@ -1,6 +1,6 @@
 /** A red disc that moves before a panning, mottled wall, with the true label of every pixel. */
-import { blankDocument, type PairDocument } from "../../../core/document/document.ts";
-import { refit } from "../../../core/document/refit.ts";
+import { blankDocument, type PairDocument } from "../../../core/project/document.ts";
+import { refit } from "../../../core/project/refit.ts";
 import type { Image } from "../../../core/image.ts";
 import { pointsFromRows } from "../../../core/points.ts";
 import { Random } from "../../../core/random.ts";

@@ -1,5 +1,5 @@
-import { refit } from "../../../core/document/refit.ts";
-import { restyleStructure } from "../../../core/document/structure-edits.ts";
+import { refit } from "../../../core/project/refit.ts";
+import { restyleStructure } from "../../../core/project/structure-edits.ts";
 import type { ExportRequest } from "../../../core/formats/format.ts";
 import { pointSet } from "../../../core/points.ts";
 import { DISC_LABEL, discScene, WALL_LABEL } from "./disc-scene.ts";

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { areaOf } from "../../../core/document/painting.ts";
-import { deleteStructure } from "../../../core/document/structure-edits.ts";
+import { areaOf } from "../../../core/geometry/painting.ts";
+import { deleteStructure } from "../../../core/project/structure-edits.ts";
 import type { Mask } from "../../../core/masks/mask.ts";
 import { Masker, workingSide } from "../../../core/masks/masker.ts";
 import { BOX, DISC_LABEL, discScene, inBox, SIZE, trueLabel, WALL_LABEL } from "./disc-scene.ts";

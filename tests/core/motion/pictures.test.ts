@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
-import { rowsLabelled } from "../../../core/document/rows.ts";
-import { pointOf } from "../../../core/document/views.ts";
-import { median } from "../../../core/geometry/order-statistics.ts";
+import { rowsLabelled } from "../../../core/project/rows.ts";
+import { pointOf } from "../../../core/geometry/views.ts";
+import { median } from "../../../core/order-statistics.ts";
 import { transfer } from "../../../core/geometry/two-view.ts";
 import {
   cross,
@@ -11,9 +11,9 @@ import {
   unit,
   type Vector,
 } from "../../../core/motion/rotation.ts";
-import { frontView } from "../../../core/pictures/front-view.ts";
-import type { Picture } from "../../../core/pictures/picture.ts";
-import { rectify } from "../../../core/pictures/rectify.ts";
+import { frontView } from "../../../core/motion/pictures/front-view.ts";
+import type { Picture } from "../../../core/motion/pictures/picture.ts";
+import { rectify } from "../../../core/motion/pictures/rectify.ts";
 import { cameraMove } from "../../../core/scenes/points/everyday/layout.ts";
 import { posedScene, walk } from "../../support/posed-scenes.ts";
 

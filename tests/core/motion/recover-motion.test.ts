@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { refit } from "../../../core/document/refit.ts";
+import { refit } from "../../../core/project/refit.ts";
 import { fit } from "../../../core/index.ts";
 import { bodiesInDepth, cloudOf } from "../../../core/motion/cloud.ts";
 import { recoverMotion } from "../../../core/motion/recover-motion.ts";

@@ -8,7 +8,7 @@ import { encodeImage } from "../../../host/images/encode.ts";
 import { looksLikePhoto, PHOTO_EXTENSIONS } from "../../../host/images/photo-types.ts";
 import { fromPixels } from "../../../host/images/source.ts";
 import { withVips, type VipsImage } from "../../../host/images/vips.ts";
-import { paint, texture } from "../../core/features/textures.ts";
+import { paint, texture } from "../../core/matching/textures.ts";
 import { hasPublicData, publicData, publicNames } from "../../support/public-data.ts";
 
 /** Each holds `RAMPS`, as ImageMagick wrote it. */

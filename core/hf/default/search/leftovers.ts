@@ -1,4 +1,4 @@
-import { median } from "../../../geometry/order-statistics.ts";
+import { median } from "../../../order-statistics.ts";
 import { selectRows } from "../../../points.ts";
 import { NEGLIGIBLE, type Labelling } from "../energy/labelling.ts";
 import type { Objective } from "../energy/objective.ts";

@@ -1,5 +1,5 @@
 /** How narrowly each row kept its label. A whole patch can be wrong while each of its rows looks safe. */
-import { median } from "../../../geometry/order-statistics.ts";
+import { median } from "../../../order-statistics.ts";
 import type { Labelling } from "../energy/labelling.ts";
 import { SAFE_MARGIN, SAMPLE_ROWS } from "../problem.ts";
 

@@ -1,4 +1,4 @@
-import { compareLabels } from "../../../../core/evaluation/compare-labels.ts";
+import { compareLabels } from "../../../../core/project/compare-labels.ts";
 import { type Bench, mean } from "../bench.ts";
 import { fixed, section } from "../markdown.ts";
 import { ownScenes } from "./own-matches.ts";

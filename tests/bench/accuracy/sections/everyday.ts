@@ -1,4 +1,4 @@
-import { meanError } from "../../../../core/evaluation/evaluate-scene.ts";
+import { meanError } from "../../../../core/pipeline/evaluate-scene.ts";
 import { EVERYDAY_SCENES } from "../../../../core/scenes/points/everyday-scenes.ts";
 import { type Bench, scoreScene } from "../bench.ts";
 import { fixed, section } from "../markdown.ts";

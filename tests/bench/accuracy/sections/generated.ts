@@ -1,4 +1,4 @@
-import { meanError } from "../../../../core/evaluation/evaluate-scene.ts";
+import { meanError } from "../../../../core/pipeline/evaluate-scene.ts";
 import { pointSet, selectRows } from "../../../../core/points.ts";
 import { Random } from "../../../../core/random.ts";
 import { generateMatches } from "../../../../core/scenes/points/generate-matches.ts";

@@ -1,5 +1,5 @@
-import { structureLabels } from "../../../../core/evaluation/compare-labels.ts";
-import { median } from "../../../../core/geometry/order-statistics.ts";
+import { structureLabels } from "../../../../core/project/compare-labels.ts";
+import { median } from "../../../../core/order-statistics.ts";
 import { type Bench, mean } from "../bench.ts";
 import { fixed, section } from "../markdown.ts";
 import { HOPKINS_ERRORS, isCheckerboard } from "../published.ts";

@@ -1,5 +1,5 @@
 import { residualsTo } from "../../../../core/geometry/fit-model.ts";
-import { median } from "../../../../core/geometry/order-statistics.ts";
+import { median } from "../../../../core/order-statistics.ts";
 import { generateLines } from "../../../../core/scenes/points/generate-shapes.ts";
 import { type Bench, mean, scoreScene } from "../bench.ts";
 import { fixed, section } from "../markdown.ts";

@@ -1,13 +1,13 @@
 import { readdir } from "node:fs/promises";
 import { parse } from "node:path";
-import { applyFit } from "../../../../core/document/apply-fit.ts";
-import { blankDocument } from "../../../../core/document/document.ts";
-import { compareLabels, structureLabels } from "../../../../core/evaluation/compare-labels.ts";
+import { applyFit } from "../../../../core/project/apply-fit.ts";
+import { blankDocument } from "../../../../core/project/document.ts";
+import { compareLabels, structureLabels } from "../../../../core/project/compare-labels.ts";
 import { enlargeMask } from "../../../../core/masks/enlarge.ts";
 import { Masker, workingSide } from "../../../../core/masks/masker.ts";
 import { pointsToRows } from "../../../../core/points.ts";
 import { renderPair } from "../../../../core/scenes/photos/render-pair.ts";
-import { readSource, sourceAt } from "../../../../host/files/source.ts";
+import { readSource, sourceAt } from "../../../../host/storage/files/source.ts";
 import { decodePhoto, inspectPhoto } from "../../../../host/images/decode.ts";
 import { encodeImage } from "../../../../host/images/encode.ts";
 import { type Bench, mean, SCENE_KINDS, TWO_VIEW_MODELS } from "../bench.ts";

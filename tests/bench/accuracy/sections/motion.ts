@@ -1,11 +1,11 @@
 import { readFile } from "node:fs/promises";
-import { applyFit } from "../../../../core/document/apply-fit.ts";
-import { blankDocument, type PairDocument } from "../../../../core/document/document.ts";
-import { median } from "../../../../core/geometry/order-statistics.ts";
+import { applyFit } from "../../../../core/project/apply-fit.ts";
+import { blankDocument, type PairDocument } from "../../../../core/project/document.ts";
+import { median } from "../../../../core/order-statistics.ts";
 import { fitStructures } from "../../../../core/hf/fit.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../../core/hf/settings.ts";
 import { recoverMotion } from "../../../../core/motion/recover-motion.ts";
-import { readSource, sourceAt } from "../../../../host/files/source.ts";
+import { readSource, sourceAt } from "../../../../host/storage/files/source.ts";
 import { inspectPhoto } from "../../../../host/images/decode.ts";
 import {
   corner,

@@ -1,6 +1,6 @@
 import { readdir } from "node:fs/promises";
-import type { LabelledScene } from "../../../../core/evaluation/evaluate-scene.ts";
-import { reading } from "../../../../host/files/disk.ts";
+import type { LabelledScene } from "../../../../core/pipeline/evaluate-scene.ts";
+import { reading } from "../../../../host/storage/files/disk.ts";
 import type { Bench } from "../bench.ts";
 import { fixed, section } from "../markdown.ts";
 

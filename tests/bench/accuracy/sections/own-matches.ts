@@ -1,9 +1,9 @@
 import { readdir } from "node:fs/promises";
 import { parse } from "node:path";
-import { structureLabels } from "../../../../core/evaluation/compare-labels.ts";
+import { structureLabels } from "../../../../core/project/compare-labels.ts";
 import { pointsToRows } from "../../../../core/points.ts";
-import { readSource, sourceAt } from "../../../../host/files/source.ts";
-import { loadOnePair } from "../../../../host/pairs/load-pair.ts";
+import { readSource, sourceAt } from "../../../../host/storage/files/source.ts";
+import { loadOnePair } from "../../../../host/storage/pairs/load-pair.ts";
 import { runHere } from "../../../../host/workers/tasks.ts";
 import { type Bench, SCENE_KINDS, TWO_VIEW_MODELS } from "../bench.ts";
 import { fixed, section } from "../markdown.ts";

@@ -1,5 +1,5 @@
-import { structureLabels } from "../../../../core/evaluation/compare-labels.ts";
-import type { LabelledScene } from "../../../../core/evaluation/evaluate-scene.ts";
+import { structureLabels } from "../../../../core/project/compare-labels.ts";
+import type { LabelledScene } from "../../../../core/pipeline/evaluate-scene.ts";
 import { explainFit } from "../../../../core/hf/fit.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../../core/hf/settings.ts";
 import { type Bench, SCENE_KINDS, TWO_VIEW_MODELS } from "../bench.ts";

@@ -1,5 +1,5 @@
-import { compareLabels } from "../../../../core/evaluation/compare-labels.ts";
-import type { LabelledScene } from "../../../../core/evaluation/evaluate-scene.ts";
+import { compareLabels } from "../../../../core/project/compare-labels.ts";
+import type { LabelledScene } from "../../../../core/pipeline/evaluate-scene.ts";
 import { residualsTo } from "../../../../core/geometry/fit-model.ts";
 import { INLIER_SCALES } from "../../../../core/hf/paper/ikose.ts";
 import type { FitResult } from "../../../../core/hf/result.ts";

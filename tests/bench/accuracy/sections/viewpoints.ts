@@ -1,11 +1,11 @@
-import { renderView } from "../../../../core/features/tilts/view.ts";
+import { renderView } from "../../../../core/matching/tilts/view.ts";
 import { multiply } from "../../../../core/geometry/matrix3.ts";
 import { invertHomography, transfer } from "../../../../core/geometry/two-view.ts";
 import type { Image } from "../../../../core/image.ts";
 import { InputError } from "../../../../core/input-error.ts";
 import { pointsFromRows } from "../../../../core/points.ts";
 import { Random } from "../../../../core/random.ts";
-import { photoOfImage, pixelsOf } from "../../../../host/photos/photo-file.ts";
+import { photoOfImage, pixelsOf } from "../../../../host/storage/photos/photo-file.ts";
 import type { Bench } from "../bench.ts";
 import { fixed, section } from "../markdown.ts";
 import { fitPhotos, readPhotoPairs } from "../photo-pairs.ts";

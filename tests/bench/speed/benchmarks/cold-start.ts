@@ -1,7 +1,7 @@
 import { mkdtemp, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { DEFAULT_MATCH_SETTINGS as settings } from "../../../../core/features/settings.ts";
-import { median } from "../../../../core/geometry/order-statistics.ts";
+import { DEFAULT_MATCH_SETTINGS as settings } from "../../../../core/matching/settings.ts";
+import { median } from "../../../../core/order-statistics.ts";
 import { withVips } from "../../../../host/images/vips.ts";
 import { CLI } from "../../../support/run-cli.ts";
 import { fixed, section } from "../../accuracy/markdown.ts";

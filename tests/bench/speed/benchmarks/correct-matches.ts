@@ -1,9 +1,9 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { matchFeatures } from "../../../../core/features/match.ts";
-import { DEFAULT_MATCH_SETTINGS as settings } from "../../../../core/features/settings.ts";
+import { matchFeatures } from "../../../../core/matching/match.ts";
+import { DEFAULT_MATCH_SETTINGS as settings } from "../../../../core/matching/settings.ts";
 import { pointsFromRows } from "../../../../core/points.ts";
-import { detect, misses, within } from "../../../core/features/textures.ts";
+import { detect, misses, within } from "../../../core/matching/textures.ts";
 import { fixed, section } from "../../accuracy/markdown.ts";
 import type { Setting } from "../measure.ts";
 import { native } from "../native.ts";

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { DEFAULT_MATCH_SETTINGS as settings } from "../../../../core/features/settings.ts";
+import { DEFAULT_MATCH_SETTINGS as settings } from "../../../../core/matching/settings.ts";
 import { CLI } from "../../../support/run-cli.ts";
 import { fixed, section } from "../../accuracy/markdown.ts";
 import { runProbed, type Setting } from "../measure.ts";

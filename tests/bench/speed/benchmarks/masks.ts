@@ -1,10 +1,10 @@
 import { readdir } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { assignLabel } from "../../../../core/document/label-edits.ts";
-import { rowsLabelled } from "../../../../core/document/rows.ts";
-import { median } from "../../../../core/geometry/order-statistics.ts";
-import { sourceAt } from "../../../../host/files/source.ts";
-import { loadOnePair } from "../../../../host/pairs/load-pair.ts";
+import { assignLabel } from "../../../../core/project/label-edits.ts";
+import { rowsLabelled } from "../../../../core/project/rows.ts";
+import { median } from "../../../../core/order-statistics.ts";
+import { sourceAt } from "../../../../host/storage/files/source.ts";
+import { loadOnePair } from "../../../../host/storage/pairs/load-pair.ts";
 import { WorkerPool } from "../../../../host/workers/pool.ts";
 import { CLI } from "../../../support/run-cli.ts";
 import { fixed, section } from "../../accuracy/markdown.ts";

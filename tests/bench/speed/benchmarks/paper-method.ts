@@ -1,6 +1,6 @@
 import { readdir } from "node:fs/promises";
 import { join } from "node:path";
-import { median } from "../../../../core/geometry/order-statistics.ts";
+import { median } from "../../../../core/order-statistics.ts";
 import { CLI } from "../../../support/run-cli.ts";
 import { fixed, section } from "../../accuracy/markdown.ts";
 import { runProbed, type Setting } from "../measure.ts";

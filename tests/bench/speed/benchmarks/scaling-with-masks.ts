@@ -1,8 +1,8 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { median } from "../../../../core/geometry/order-statistics.ts";
+import { median } from "../../../../core/order-statistics.ts";
 import { transfer } from "../../../../core/geometry/two-view.ts";
-import type { FitReport } from "../../../../core/hf/report.ts";
+import type { FitReport } from "../../../../core/pipeline/report.ts";
 import type { Size } from "../../../../core/image.ts";
 import { Random } from "../../../../core/random.ts";
 import { renderPair } from "../../../../core/scenes/photos/render-pair.ts";

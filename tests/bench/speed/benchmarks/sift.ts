@@ -1,6 +1,6 @@
-import { detectFeatures } from "../../../../core/features/detect.ts";
-import { matchFeatures } from "../../../../core/features/match.ts";
-import { DEFAULT_MATCH_SETTINGS as settings } from "../../../../core/features/settings.ts";
+import { detectFeatures } from "../../../../core/matching/detect.ts";
+import { matchFeatures } from "../../../../core/matching/match.ts";
+import { DEFAULT_MATCH_SETTINGS as settings } from "../../../../core/matching/settings.ts";
 import { fixed, section } from "../../accuracy/markdown.ts";
 import { timed, type Setting } from "../measure.ts";
 import { native } from "../native.ts";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { compareLabels } from "../../../../core/evaluation/compare-labels.ts";
+import { compareLabels } from "../../../../core/project/compare-labels.ts";
 import { Alignment } from "../../../../core/hf/spectral/alignment.ts";
 import { partitionHypergraph } from "../../../../core/hf/spectral/partition.ts";
 import { hyperedge, plantedHypergraph } from "./hypergraphs.ts";

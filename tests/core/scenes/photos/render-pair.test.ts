@@ -1,8 +1,8 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { compareLabels } from "../../../../core/evaluation/compare-labels.ts";
-import { detectFeatures } from "../../../../core/features/detect.ts";
-import { matchFeatures } from "../../../../core/features/match.ts";
-import { DEFAULT_MATCH_SETTINGS as SETTINGS } from "../../../../core/features/settings.ts";
+import { compareLabels } from "../../../../core/project/compare-labels.ts";
+import { detectFeatures } from "../../../../core/matching/detect.ts";
+import { matchFeatures } from "../../../../core/matching/match.ts";
+import { DEFAULT_MATCH_SETTINGS as SETTINGS } from "../../../../core/matching/settings.ts";
 import { fitModel } from "../../../../core/geometry/fit-model.ts";
 import { fit } from "../../../../core/index.ts";
 import { pointsToRows } from "../../../../core/points.ts";

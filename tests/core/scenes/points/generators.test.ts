@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { fitModel, residualsTo } from "../../../../core/geometry/fit-model.ts";
-import { median } from "../../../../core/geometry/order-statistics.ts";
+import { median } from "../../../../core/order-statistics.ts";
 import { pointsToRows, selectRows } from "../../../../core/points.ts";
 import { generateMatches } from "../../../../core/scenes/points/generate-matches.ts";
 import { generateCircles, generateLines } from "../../../../core/scenes/points/generate-shapes.ts";

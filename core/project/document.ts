@@ -1,0 +1,123 @@
+import type { MatchSettings } from "../matching/settings.ts";
+import type { FittedModel } from "../geometry/fitted-model.ts";
+import type { ModelName } from "../geometry/model-name.ts";
+import { DEFAULT_FIT_SETTINGS, type FitSettings } from "../hf/settings.ts";
+import type { Size } from "../image.ts";
+import type { PointSet } from "../points.ts";
+import type { MaskStroke, PhotoArea } from "../geometry/painting.ts";
+import type { Point } from "../geometry/views.ts";
+
+export const OUTLIER = 0;
+
+/** In `reference`, a row that was added after the reference labels were made. */
+export const NO_REFERENCE = -1;
+
+/** Where a row came from. Projects store these numbers. */
+export const ORIGINS = { imported: 0, detected: 1, guided: 2, byHand: 3 } as const;
+
+export const REVIEW_STATUSES = ["new", "fitted", "reviewed"] as const;
+
+export type ReviewStatus = (typeof REVIEW_STATUSES)[number];
+
+export interface PhotoReference extends Size {
+  /** The name to show. */
+  readonly name: string;
+  /** Where it lay at the last save, relative to the project file, with forward slashes. */
+  readonly path: string | null;
+  /** SHA-256 of the photo's file, in hex. The API serves photos by it. */
+  readonly sha256: string;
+  /** The focal length in pixels, if the file's EXIF tells it. */
+  readonly focal?: number;
+}
+
+export interface Structure {
+  readonly label: number;
+  /** The user's name for it; null shows as "Plane 2" or the like. */
+  readonly name: string | null;
+  /** `#rrggbb`; null takes the palette's colour for the label. */
+  readonly colour: string | null;
+  /** The model of its rows; null while they are too few to give one. */
+  readonly fitted: FittedModel | null;
+}
+
+/**
+ * An annotated pair. It is never changed: an edit makes a new one that shares the arrays it left
+ * alone. Every typed array has one entry for each row of `points`.
+ */
+export interface PairDocument {
+  readonly model: ModelName;
+  /** Present while the model is left to Pairfit: why it chose this one, or null until it has. */
+  readonly autoModel?: { readonly reason: string | null };
+  readonly photos: readonly [PhotoReference | null, PhotoReference | null];
+  readonly points: PointSet;
+  /** Rising. A row keeps its id for good, whereas its index changes as rows before it go. */
+  readonly ids: Int32Array;
+  /** Above every id that a row has had. */
+  readonly nextId: number;
+  /** One of `ORIGINS`. */
+  readonly origins: Uint8Array;
+  /** The matcher's score; lower is better, and NaN is none. */
+  readonly scores: Float64Array | null;
+  readonly labels: Int32Array;
+  /** 1 where the user set or accepted the label. A fit keeps such labels. */
+  readonly locked: Uint8Array;
+  /** 1 where the user looked at this one row and let its locked label stand. An audit skips it. */
+  readonly confirmed: Uint8Array;
+  /** How likely each label is to be wrong, from 0 to 1. */
+  readonly doubt: Float64Array;
+  /** Labels to compare with, such as the ones that the file held before it was fitted. */
+  readonly reference: Int32Array | null;
+  /** One for each label above 0 that is in use, by rising label. */
+  readonly structures: readonly Structure[];
+  /** Where the unlocked labels came from. */
+  readonly labelSource: "none" | "file" | "fit";
+  readonly fitSettings: FitSettings;
+  /** Null if the matches came from a file. */
+  readonly matchSettings: MatchSettings | null;
+  readonly maskStrokes: readonly MaskStroke[];
+  /** For each photo, what is kept out of the matching and the masks. */
+  readonly ignored: readonly [PhotoArea | null, PhotoArea | null];
+  /** Each view's focal length in pixels, as the user gave it. It overrules EXIF. */
+  readonly focal: readonly [number, number] | null;
+  /** Each view's, as the user gave it. Null puts it at the photo's centre. */
+  readonly principalPoints: readonly [Point, Point] | null;
+  readonly status: ReviewStatus;
+  readonly note: string;
+}
+
+/** Whether a file, a fit or the user has labelled anything. */
+export function hasLabels({ labelSource, locked, structures }: PairDocument): boolean {
+  return labelSource !== "none" || structures.length > 0 || locked.includes(1);
+}
+
+export function isStyled({ name, colour }: Structure): boolean {
+  return name !== null || colour !== null;
+}
+
+/** A document of these points with nothing labelled. */
+export function blankDocument(points: PointSet, model: ModelName): PairDocument {
+  return {
+    model,
+    photos: [null, null],
+    points,
+    ids: new Int32Array(points.count).map((_, row) => row),
+    nextId: points.count,
+    origins: new Uint8Array(points.count),
+    scores: null,
+    labels: new Int32Array(points.count),
+    locked: new Uint8Array(points.count),
+    confirmed: new Uint8Array(points.count),
+    doubt: new Float64Array(points.count),
+    reference: null,
+    structures: [],
+    labelSource: "none",
+    fitSettings: DEFAULT_FIT_SETTINGS,
+    matchSettings: null,
+    maskStrokes: [],
+    ignored: [null, null],
+    focal: null,
+    principalPoints: null,
+    status: "new",
+    note: "",
+  };
+}

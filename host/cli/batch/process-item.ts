@@ -1,0 +1,201 @@
+import { dirname, join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { type CameraFacts, setCameras } from "../../../core/project/camera-edits.ts";
+import { ORIGINS, OUTLIER, type PairDocument } from "../../../core/project/document.ts";
+import type { View } from "../../../core/geometry/views.ts";
+import { DEFAULT_MATCH_SETTINGS } from "../../../core/matching/settings.ts";
+import type { ReadOptions } from "../../../core/formats/format.ts";
+import { InputError } from "../../../core/input-error.ts";
+import { hasTwoCameras } from "../../../core/motion/calibration.ts";
+import { describeObstacles, refuseToReplace } from "../../storage/exporting/export.ts";
+import { digestOfFile } from "../../storage/files/digest.ts";
+import { isFile, makeFolder } from "../../storage/files/disk.ts";
+import { PROJECT_EXTENSION } from "../../storage/files/names.ts";
+import { sourceAt } from "../../storage/files/source.ts";
+import { fitPair, type PairSettings } from "../../workers/fitting/fit-pair.ts";
+import { motionOfPair } from "../../workers/fitting/pair-motion.ts";
+import { exportNameOf } from "../../storage/folders/export-names.ts";
+import type { MaskFile } from "../../storage/photos/mask-file.ts";
+import { withMasks } from "../../workers/place-masks.ts";
+import type { PhotoMatcher } from "../../workers/matching/photo-matcher.ts";
+import { loadOnePair, sortFiles } from "../../storage/pairs/load-pair.ts";
+import type { LoadedPair } from "../../storage/pairs/pair.ts";
+import { withCameras } from "../../storage/pairs/with-cameras.ts";
+import { backUp, holdsEdits } from "../../storage/edited-project.ts";
+import { caveatsOf, matchingLines, sizeOf } from "../terminal/describe-fit.ts";
+import type { RunTask } from "../../workers/tasks.ts";
+import type { BatchItem } from "./batch-item.ts";
+import { motionCells, OTHER_SETTINGS, type Outcome, OVERWRITE_ADVICE } from "./summary.ts";
+
+export interface BatchPlan {
+  /** The folder for the results. */
+  readonly output: string;
+  /** A format to write besides the project. */
+  readonly to?: string;
+  /** The photos whose masks to write, if `to` is a format of masks. */
+  readonly views?: readonly View[];
+  /** False leaves them out of the files of `to`. The projects keep them. */
+  readonly outliers?: boolean;
+  /** Fits again what an earlier run has done. */
+  readonly overwrite?: boolean;
+  readonly options: ReadOptions;
+  /** What to ignore: none, one for both photos, or one for each. */
+  readonly masks: readonly MaskFile[];
+  readonly cameras?: CameraFacts;
+  readonly settings: PairSettings;
+}
+
+interface Target {
+  readonly path: string;
+  readonly format: string;
+}
+
+/** Fits one pair, unless its project is there already. */
+export async function processItem(
+  run: RunTask,
+  item: BatchItem,
+  plan: BatchPlan,
+  matcher?: PhotoMatcher,
+): Promise<Outcome> {
+  const project = join(plan.output, item.title + PROJECT_EXTENSION);
+  const isDone = !plan.overwrite && (await isFile(project));
+  return isDone ? keep(run, item, plan, project) : fit(run, item, plan, project, matcher);
+}
+
+async function fit(
+  run: RunTask,
+  item: BatchItem,
+  plan: BatchPlan,
+  project: string,
+  matcher?: PhotoMatcher,
+): Promise<Outcome> {
+  const files = await sortFiles(item.files.map(sourceAt));
+  const options = { ...plan.options, pair: item.pair ?? plan.options.pair };
+  const loaded = await loadOnePair(run, files, { options, needsLabels: false });
+  const { pair, matchMs, tilted, fitMs, foundMore } = await fitPair(
+    run,
+    withCameras(withMasks(loaded, plan.masks), plan.cameras),
+    plan.settings,
+    {},
+    matcher,
+  );
+  const motion = await motionOfPair(run, pair.document);
+
+  await refuseToReplace(project, item.files);
+  const isBackedUp = await holdsEdits(project, pair.document);
+  const notes = isBackedUp ? [await backUp(project)] : [];
+  notes.push(...matchingLines({ tilted, foundMore }));
+
+  // The project marks the pair as done, so it comes last.
+  const extra = extraOutput(item, plan);
+  if (extra) await write(run, item, pair, extra, plan);
+  await write(run, item, pair, { path: project, format: "pairfit" }, plan);
+  return {
+    ...tally(item, pair),
+    ...motionCells(motion),
+    status: "done",
+    matchMs: Math.round(matchMs),
+    fitMs: Math.round(fitMs),
+    message: [
+      ...notes,
+      ...pair.warnings,
+      ...caveatsOf(pair.document, item.title),
+      ...(motion?.caveats ?? []),
+    ].join(" "),
+    isBackedUp,
+  };
+}
+
+async function keep(
+  run: RunTask,
+  item: BatchItem,
+  plan: BatchPlan,
+  project: string,
+): Promise<Outcome> {
+  const extra = extraOutput(item, plan);
+  const lacksExtra = extra !== null && !(await isFile(extra.path));
+  const pair = await loadOnePair(
+    run,
+    { data: sourceAt(project), photos: [] },
+    { needsPhotos: lacksExtra },
+  );
+  if (await hasOtherPhotos(pair.document, item)) {
+    throw new InputError(`${project} was made from other photos. ${OVERWRITE_ADVICE}`);
+  }
+  if (lacksExtra) await write(run, item, pair, extra, plan);
+  const motion = await motionOfPair(run, pair.document);
+  const notes =
+    followsPlan(pair.document, plan) && hasCameras(pair.document, plan)
+      ? [...caveatsOf(pair.document, item.title), ...(motion?.caveats ?? [])]
+      : [OTHER_SETTINGS];
+  return { ...tally(item, pair), ...motionCells(motion), status: "kept", message: notes.join(" ") };
+}
+
+async function write(
+  run: RunTask,
+  { files }: BatchItem,
+  pair: LoadedPair,
+  target: Target,
+  { overwrite, views, outliers }: BatchPlan,
+): Promise<void> {
+  await makeFolder(dirname(target.path));
+  const replaces = overwrite ? "all" : "output";
+  const { inTheWay } = await run("exportToFile", {
+    pair,
+    ...target,
+    views,
+    outliers: target.format === "pairfit" || outliers,
+    spare: files,
+    replaces,
+  });
+  if (inTheWay.length > 0) {
+    throw new InputError(
+      `${describeObstacles(inTheWay)} Move what is in the way, and run this again.`,
+    );
+  }
+}
+
+function extraOutput({ title }: BatchItem, { output, to }: BatchPlan): Target | null {
+  if (to === undefined || to === "pairfit") return null;
+  return { path: join(output, exportNameOf(title, to)), format: to };
+}
+
+/** True of a result of the same name from another set of pairs, or from before a photo changed. */
+async function hasOtherPhotos({ photos }: PairDocument, { files }: BatchItem): Promise<boolean> {
+  if (files.length < 2) return false;
+  const digests = await Promise.all(files.slice(-2).map(digestOfFile));
+  return digests.some((digest, view) => digest !== null && digest !== photos[view]?.sha256);
+}
+
+function followsPlan(
+  { model, autoModel, fitSettings, matchSettings, ignored, origins, structures }: PairDocument,
+  { options, settings, masks }: BatchPlan,
+): boolean {
+  return (
+    (options.model === "auto" ? autoModel !== undefined : model === (options.model ?? model)) &&
+    (masks.length === 0 || isDeepStrictEqual(ignored, [masks[0].area, masks.at(-1)?.area])) &&
+    (!settings.findMore || structures.length === 0 || origins.includes(ORIGINS.guided)) &&
+    isDeepStrictEqual(fitSettings, settings.fit) &&
+    isDeepStrictEqual(
+      { ...DEFAULT_MATCH_SETTINGS, ...(matchSettings ?? settings.match) },
+      settings.match,
+    )
+  );
+}
+
+function hasCameras(document: PairDocument, { cameras = {} }: BatchPlan): boolean {
+  return !hasTwoCameras(document) || setCameras(document, cameras) === document;
+}
+
+function tally(
+  { title }: BatchItem,
+  { document }: LoadedPair,
+): Omit<Outcome, "status" | "message"> {
+  return {
+    pair: title,
+    model: document.model,
+    matches: document.points.count,
+    structures: document.structures.length,
+    outliers: sizeOf(document, OUTLIER),
+  };
+}

@@ -1,0 +1,132 @@
+import { availableParallelism, totalmem } from "node:os";
+import { resolve } from "node:path";
+import { counted } from "../../../core/counting.ts";
+import { InputError } from "../../../core/input-error.ts";
+import type { ReportProgress } from "../../../core/progress.ts";
+import { makeFolder } from "../../storage/files/disk.ts";
+import { readMasks } from "../../workers/place-masks.ts";
+import { print, warn } from "../terminal/output.ts";
+import { showsProgress, wipeProgressBar, withProgressBar } from "../terminal/progress-bar.ts";
+import { WorkerPool } from "../../workers/pool.ts";
+import type { BatchItem } from "./batch-item.ts";
+import { findBatchItems } from "./batch-items.ts";
+import { chainsOf, sharePhotos } from "./chains.ts";
+import type { BatchPlan } from "./process-item.ts";
+import {
+  checkSummaryPlace,
+  OTHER_SETTINGS,
+  type Outcome,
+  OVERWRITE_ADVICE,
+  type Shard,
+  writeSummary,
+} from "./summary.ts";
+
+export interface Batch extends Omit<BatchPlan, "masks"> {
+  readonly input: string;
+  /** Mask files, for every pair alike. */
+  readonly ignore?: readonly string[];
+  readonly shard?: Shard;
+  /** Pairs to work on at once. */
+  readonly jobs?: number;
+}
+
+/** What one thread may need for large photos, with room to spare. */
+const BYTES_PER_THREAD = 1.5 * 2 ** 30;
+
+/** A longer batch would push its own features out of the store before another run came to them. */
+const MOST_STORED_PAIRS = 70;
+
+/** Throws an `InputError`, once all else is done, if any pair failed. */
+export async function runBatch(batch: Batch): Promise<void> {
+  const { output, shard, jobs = defaultJobs() } = batch;
+  // A pool of one for each job, so that a chain of pairs stays with the thread that has its features.
+  const pools = Array.from({ length: jobs }, () => new WorkerPool(1));
+  const [{ run }] = pools;
+  const plan = { ...batch, masks: await readMasks(run, batch.ignore) };
+  const found = await findBatchItems(run, batch);
+  for (const warning of found.warnings) warn(warning);
+  // Two masks beside the photos may well be named like a pair.
+  const masks = new Set(batch.ignore?.map((path) => resolve(path)));
+  const items = found.items
+    .filter(({ files }) => !files.some((path) => masks.has(resolve(path))))
+    .filter((_, index) => !shard || index % shard.count === shard.index - 1);
+  await makeFolder(output);
+  if (!batch.overwrite) await checkSummaryPlace(output, shard);
+
+  const keepsFeatures = sharePhotos(items);
+  const storesFeatures = items.length <= MOST_STORED_PAIRS;
+  const work = (item: BatchItem, job: number): Promise<Outcome> =>
+    pools[job]
+      .run("processBatchItem", { item, plan, keepsFeatures, storesFeatures })
+      .catch(({ message }: Error) => ({
+        pair: item.title,
+        status: "failed",
+        message,
+      }));
+  const outcomes = await withProgressBar((onProgress) =>
+    workThrough(items, jobs, work, onProgress),
+  );
+  const summary = await writeSummary(output, outcomes, shard);
+
+  const stale = outcomes.filter(({ message }) => message === OTHER_SETTINGS).length;
+  if (stale > 0) {
+    warn(`Kept ${counted(stale, "result")} made with other settings. ${OVERWRITE_ADVICE}`);
+  }
+  const copies = outcomes.filter(({ isBackedUp }) => isBackedUp).length;
+  if (copies > 0) {
+    warn(
+      `Replaced ${counted(copies, "project")} that may have been edited. ` +
+        `Each has a .bak copy beside it, which ${summary} names.`,
+    );
+  }
+  const [done, kept, failed] = ["done", "kept", "failed"].map(
+    (status) => outcomes.filter((outcome) => outcome.status === status).length,
+  );
+  print(
+    `${counted(items.length, "pair")}: ${done} done, ${kept} kept from before, ${failed} failed`,
+  );
+  print(`Wrote ${summary}`);
+  if (failed > 0) throw new InputError(`${counted(failed, "pair")} failed. ${summary} says why.`);
+}
+
+/** Gives the outcomes in the order of the items. Only those under way are held in memory. */
+async function workThrough(
+  items: readonly BatchItem[],
+  jobs: number,
+  work: (item: BatchItem, job: number) => Promise<Outcome>,
+  onProgress: ReportProgress,
+): Promise<Outcome[]> {
+  const outcomes: Outcome[] = [];
+  const queue = chainsOf(items, jobs).values();
+  let finished = 0;
+  const report = (): void =>
+    onProgress({
+      stage: `${finished} of ${counted(items.length, "pair")}`,
+      fraction: finished / (items.length || 1),
+    });
+  const takeTurns = async (job: number): Promise<void> => {
+    for (const chain of queue) {
+      for (const index of chain) {
+        outcomes[index] = await work(items[index], job);
+        announce(outcomes[index], `[${++finished}/${items.length}]`);
+        report();
+      }
+    }
+  };
+  report();
+  await Promise.all(Array.from({ length: jobs }, (_, job) => takeTurns(job)));
+  return outcomes;
+}
+
+/** A log gets a line for each pair. A terminal has the bar, and hears only of failures. */
+function announce({ pair, status, message }: Outcome, position: string): void {
+  if (status !== "failed" && showsProgress()) return;
+  wipeProgressBar();
+  process.stderr.write(`${position} ${pair}: ${status}${message && `. ${message}`}\n`);
+}
+
+function defaultJobs(): number {
+  // A container's or a scheduler's limit, where there is one.
+  const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  return Math.max(1, Math.min(availableParallelism(), Math.floor(memory / BYTES_PER_THREAD)));
+}

@@ -1,0 +1,107 @@
+import { readdir, readFile } from "node:fs/promises";
+import { join } from "node:path";
+import Papa from "papaparse";
+import { InputError } from "../../../core/input-error.ts";
+import type { SceneMotion } from "../../../core/motion/scene.ts";
+import { doubtWords } from "../../../core/motion/wording.ts";
+import { writeAtomically } from "../../storage/files/atomic-write.ts";
+
+/** One row of the summary table. Its fields up to `message` are the table's columns, in order. */
+export interface Outcome extends Partial<MotionCells> {
+  readonly pair: string;
+  /** `kept` is a pair that an earlier run had done. */
+  readonly status: "done" | "kept" | "failed";
+  readonly model?: string;
+  readonly matches?: number;
+  readonly structures?: number;
+  readonly outliers?: number;
+  readonly matchMs?: number;
+  readonly fitMs?: number;
+  readonly message: string;
+  /** Whether a project that may hold edits was copied, and then replaced. */
+  readonly isBackedUp?: boolean;
+}
+
+/** These follow `message`, in a table in which any pair has a motion. */
+const MOTION_COLUMNS = ["focal", "focalSource", "degrees", "tx", "ty", "tz", "motion"] as const;
+
+type MotionCells = Record<(typeof MOTION_COLUMNS)[number], string | number | undefined>;
+
+/** Of the first structure that has a motion. */
+export function motionCells(found: SceneMotion | null): Partial<MotionCells> {
+  const motion = found?.motions.at(0)?.motion;
+  if (!motion || !found?.calibration) return {};
+  const [tx, ty, tz] = motion.direction?.map((value) => Number(value.toFixed(5))) ?? [];
+  return {
+    focal: Number(found.calibration.cameras[0].focal.toPrecision(6)),
+    focalSource: found.calibration.source,
+    degrees: Number(motion.degrees.toFixed(3)),
+    tx,
+    ty,
+    tz,
+    motion: [motion.words, ...doubtWords(motion)].join(" "),
+  };
+}
+
+export const OTHER_SETTINGS = "Made with other settings.";
+
+export const OVERWRITE_ADVICE =
+  "Choose another folder, or add --overwrite. That replaces the results of all pairs, " +
+  "reviewed ones too, and keeps a .bak copy of each project that was edited.";
+
+export interface Shard {
+  /** From 1. */
+  readonly index: number;
+  readonly count: number;
+}
+
+const COLUMNS: (keyof Outcome)[] = [
+  "pair",
+  "status",
+  "model",
+  "matches",
+  "structures",
+  "outliers",
+  "matchMs",
+  "fitMs",
+  "message",
+];
+
+/** It holds after a spreadsheet has saved the table, with a byte order mark, quotes or semicolons. */
+const SUMMARY_HEAD = /^\W*pair\W+status\W+model\W/;
+
+/** Each shard has a table of its own, so that no two processes write one file. Gives its path. */
+export async function writeSummary(
+  folder: string,
+  outcomes: readonly Outcome[],
+  shard?: Shard,
+): Promise<string> {
+  const path = summaryPath(folder, shard);
+  const columns = [...COLUMNS, ...(outcomes.some(({ motion }) => motion) ? MOTION_COLUMNS : [])];
+  const rows = outcomes.map((outcome) => columns.map((column) => outcome[column]));
+  // A spreadsheet would run a name that starts like a formula.
+  const text = Papa.unparse([columns, ...rows], { newline: "\n", escapeFormulae: /^[=+\-@\t\r]/ });
+  await writeAtomically(path, `${text}\n`);
+  return path;
+}
+
+/** Throws if the table would replace a file that no batch wrote. */
+export async function checkSummaryPlace(folder: string, shard?: Shard): Promise<void> {
+  const path = summaryPath(folder, shard);
+  const text = await readFile(path, "utf8").catch(() => "");
+  if (text === "" || SUMMARY_HEAD.test(text)) return;
+  throw new InputError(
+    `${path} is not the summary of a batch, and was left as it is. Move it, or choose another folder.`,
+  );
+}
+
+function summaryPath(folder: string, shard?: Shard): string {
+  return join(folder, shard ? `summary-${shard.index}-of-${shard.count}.csv` : "summary.csv");
+}
+
+/** Whether the folder holds the results of a batch. */
+export async function holdsSummary(folder: string): Promise<boolean> {
+  const name = (await readdir(folder).catch(() => [])).find((one) => /^summary.*\.csv$/.test(one));
+  const text = name ? await readFile(join(folder, name), "utf8").catch(() => "") : "";
+  return text.startsWith(COLUMNS.join(","));
+}

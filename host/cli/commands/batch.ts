@@ -1,0 +1,95 @@
+import { type Command, InvalidArgumentError } from "commander";
+import type { ReadOptions } from "../../../core/formats/format.ts";
+import { formatFor } from "../../../core/formats/formats.ts";
+import type { FitSettings } from "../../../core/hf/settings.ts";
+import type { Batch } from "../batch/run-batch.ts";
+import type { Shard } from "../batch/summary.ts";
+import { cameraFactsFrom, type CameraFlags, cameraOptions } from "../options/camera-options.ts";
+import { fitOptions, fitSettingsFrom, modelOption } from "../options/fit-options.ts";
+import {
+  findMoreOption,
+  type MatchFlags,
+  matchOptions,
+  matchSettingsFrom,
+} from "../options/match-options.ts";
+import {
+  formatOption,
+  outliersOption,
+  type OutputFlags,
+  viewOption,
+  viewsFrom,
+} from "../options/output-options.ts";
+import { wholeNumber } from "../options/parse-number.ts";
+import { readOptions, readOptionsFrom } from "../options/read-options.ts";
+
+type BatchFlags = Partial<FitSettings> &
+  MatchFlags &
+  CameraFlags &
+  ReadOptions &
+  Pick<Batch["settings"], "findMore"> &
+  Pick<OutputFlags, "view" | "outliers"> &
+  Pick<Batch, "output" | "to" | "shard" | "jobs" | "overwrite">;
+
+export function addBatchCommand(program: Command): void {
+  const command = program
+    .command("batch")
+    .description("fit many pairs, and go on where an earlier run stopped")
+    .argument("<pairs>", "a folder, a list with one pair a line, or a COLMAP or Hugin file")
+    .requiredOption("-o, --output <folder>", "where the projects and the summary table go")
+    .addOption(formatOption("a format to write besides each project"))
+    .addOption(viewOption())
+    .addOption(outliersOption())
+    .option("--shard <I/N>", "do only the Ith of N equal shares, counting from 1", parseShard)
+    .option(
+      "--jobs <N>",
+      "pairs to work on at once (default: one for each core)",
+      wholeNumber(1, 256),
+    )
+    .option(
+      "--overwrite",
+      "replace all earlier results; an edited project is first copied to a .bak",
+    )
+    .action(batch);
+  for (const option of [
+    modelOption(),
+    ...fitOptions(),
+    ...matchOptions(),
+    findMoreOption(),
+    ...cameraOptions(),
+    ...readOptions(),
+  ]) {
+    command.addOption(option);
+  }
+}
+
+async function batch(input: string, flags: BatchFlags, command: Command): Promise<void> {
+  const { runBatch } = await import("../batch/run-batch.ts");
+  const { output, to, outliers, shard, jobs, overwrite } = flags;
+  if (outliers === false && to === undefined)
+    command.error("error: --no-outliers is for the files of --to. Add it.");
+  const settings = {
+    match: matchSettingsFrom(flags),
+    fit: fitSettingsFrom(flags),
+    findMore: flags.findMore,
+  };
+  await runBatch({
+    input,
+    output,
+    to,
+    views: viewsFrom(command, flags, to === undefined ? undefined : formatFor("", to)),
+    outliers,
+    shard,
+    jobs,
+    overwrite,
+    settings,
+    ignore: flags.ignore,
+    cameras: cameraFactsFrom(flags),
+    options: readOptionsFrom(flags),
+  });
+}
+
+function parseShard(text: string): Shard {
+  const [index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).slice(1).map(Number);
+  if (index >= 1 && index <= count) return { index, count };
+  throw new InvalidArgumentError("Expected I/N with I from 1 to N, such as 2/8.");
+}

@@ -1,0 +1,62 @@
+import type { Command } from "commander";
+import type { ReadOptions } from "../../../core/formats/format.ts";
+import { print } from "../terminal/output.ts";
+import { cameraFactsFrom, type CameraFlags, cameraOptions } from "../options/camera-options.ts";
+import { modelOption } from "../options/fit-options.ts";
+import {
+  formatOption,
+  type OutputFlags,
+  outliersOption,
+  outputFrom,
+  overwriteOption,
+  photosOption,
+  structureOption,
+  viewOption,
+} from "../options/output-options.ts";
+import { readOptions, readOptionsFrom } from "../options/read-options.ts";
+
+export function addConvertCommand(program: Command): void {
+  const command = program
+    .command("convert")
+    .description("write a file of matches, with its labels, in another format")
+    .argument("<input>", "a file of matches, points or tracks, or a project")
+    .argument("<output>", "the file to write, or - to print it")
+    .action(convert);
+  const to = formatOption("the format to write (default: by the extension)");
+  for (const option of [
+    to,
+    viewOption(),
+    outliersOption(),
+    structureOption(),
+    overwriteOption(),
+    modelOption(),
+    ...cameraOptions(),
+    ...readOptions(),
+    photosOption(),
+  ])
+    command.addOption(option);
+}
+
+async function convert(
+  input: string,
+  output: string,
+  flags: ReadOptions & CameraFlags & OutputFlags & { photos?: string[] },
+  command: Command,
+): Promise<void> {
+  const { openOnePair } = await import("../one-pair.ts");
+  const { choiceLines, headline } = await import("../terminal/describe-fit.ts");
+  const { pair, write } = await openOnePair({
+    inputs: [input],
+    photos: flags.photos,
+    cameras: cameraFactsFrom(flags),
+    options: readOptionsFrom(flags),
+    output: outputFrom(command, { ...flags, output }),
+  });
+  const written = await write(pair);
+  if (written.length > 0 && pair.document.structures.length > 0) {
+    // The headline names the model, which may have been a guess.
+    print(headline(pair.document));
+    if (flags.model === "auto") choiceLines(pair.document).forEach((line) => print(line));
+  }
+  for (const path of written) print(`Wrote ${path}`);
+}

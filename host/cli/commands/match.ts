@@ -1,0 +1,53 @@
+import type { Command } from "commander";
+import { pointsToRows } from "../../../core/points.ts";
+import { print, printJson } from "../terminal/output.ts";
+import { withProgressBar } from "../terminal/progress-bar.ts";
+import { type MatchFlags, matchOptions, matchSettingsFrom } from "../options/match-options.ts";
+import { type OutputFlags, outputFrom, outputOptions } from "../options/output-options.ts";
+
+export function addMatchCommand(program: Command): void {
+  const command = program
+    .command("match")
+    .description("find the matches between two photos")
+    .argument("<photo>", "the first photo")
+    .argument("<second-photo>", "the second photo")
+    .action(match);
+  for (const option of [...outputOptions(), ...matchOptions()]) command.addOption(option);
+}
+
+async function match(
+  first: string,
+  second: string,
+  flags: MatchFlags & OutputFlags,
+  command: Command,
+): Promise<void> {
+  const output = outputFrom(command, flags);
+  const { openOnePair } = await import("../one-pair.ts");
+  const { matchPair } = await import("../../workers/fitting/fit-pair.ts");
+  const { matchingLines } = await import("../terminal/describe-fit.ts");
+  const { counted } = await import("../../../core/counting.ts");
+
+  const {
+    pair: photos,
+    run,
+    matcher,
+    write,
+  } = await openOnePair({ inputs: [first, second], ignore: flags.ignore, output });
+  const { pair, matchMs, tilted } = await withProgressBar((onProgress) =>
+    matchPair(run, photos, matchSettingsFrom(flags), { onProgress }, matcher),
+  );
+  const { points, scores } = pair.document;
+  const written = await write(pair);
+
+  if (flags.json) {
+    printJson({
+      points: pointsToRows(points),
+      scores: Array.from(scores ?? []),
+      ...(tilted && { tilted }),
+      timing: { matchMs },
+    });
+  } else if (output?.path !== null) {
+    const lines = [counted(points.count, "match"), ...matchingLines({ tilted })];
+    print([...lines, ...written.map((path) => `Wrote ${path}`)].join("\n"));
+  }
+}

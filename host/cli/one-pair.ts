@@ -1,0 +1,69 @@
+/** What `fit`, `match` and `convert` have in common: one pair comes in, and may be written out. */
+import type { CameraFacts } from "../../core/project/camera-edits.ts";
+import type { ReadOptions } from "../../core/formats/format.ts";
+import { checkOutput, type Output } from "../storage/exporting/save-output.ts";
+import { sourceAt } from "../storage/files/source.ts";
+import { readMasks, withMasks } from "../workers/place-masks.ts";
+import { FeatureStore } from "../workers/matching/feature-store.ts";
+import { PhotoMatcher } from "../workers/matching/photo-matcher.ts";
+import { loadOnePair, type PairFiles, sortFiles } from "../storage/pairs/load-pair.ts";
+import type { LoadedPair } from "../storage/pairs/pair.ts";
+import { withCameras } from "../storage/pairs/with-cameras.ts";
+import { warn } from "./terminal/output.ts";
+import { writeOutput } from "./terminal/write-output.ts";
+import { startThreadsFor } from "../workers/one-pair-threads.ts";
+import { runHere, type RunTask } from "../workers/tasks.ts";
+
+export interface OnePair {
+  readonly pair: LoadedPair;
+  /** Two threads for two photos. For a file of matches, starting a thread would take longest. */
+  readonly run: RunTask;
+  readonly matcher: PhotoMatcher;
+  /** Writes the output, if one was asked for, and gives the paths of its files. */
+  write(pair: LoadedPair): Promise<readonly string[]>;
+}
+
+export async function openOnePair(request: {
+  /** Two photos, or one file of matches. */
+  inputs: readonly string[];
+  photos?: readonly string[];
+  /** Mask files. */
+  ignore?: readonly string[];
+  cameras?: CameraFacts;
+  options?: ReadOptions;
+  output: Output | null;
+  needsLabels?: boolean;
+  needsPhotos?: boolean;
+  willFit?: boolean;
+}): Promise<OnePair> {
+  const { inputs, photos = [], ignore = [], cameras, options, output, needsLabels } = request;
+  const paths = [...inputs, ...photos, ...ignore];
+  const files: PairFiles =
+    inputs.length === 2
+      ? { data: null, photos: inputs.map(sourceAt) }
+      : await sortFiles([...inputs, ...photos].map(sourceAt));
+  await checkOutput(output, paths);
+
+  const needsPhotos =
+    !!request.needsPhotos ||
+    ignore.length > 0 ||
+    cameras !== undefined ||
+    output?.format.photos !== undefined;
+  const willMask = output?.format.isOfMasks;
+  const run = files.data
+    ? runHere
+    : await startThreadsFor(inputs, { ...request, willMask, needsPhotos });
+  const loaded = await loadOnePair(run, files, { options, needsLabels, needsPhotos });
+  const pair = withCameras(withMasks(loaded, await readMasks(run, ignore)), cameras);
+  if (ignore.length > 0 && !pair.document.ignored.some(Boolean)) {
+    warn(`Nothing is ignored: no part of ${ignore.join(" or ")} is white or opaque.`);
+  }
+  for (const { message } of pair.photoProblems) warn(message);
+  for (const message of pair.warnings) warn(message);
+  return {
+    pair,
+    run,
+    matcher: new PhotoMatcher(run, FeatureStore.usual()),
+    write: async (done) => (output ? writeOutput(run, done, output, paths) : []),
+  };
+}

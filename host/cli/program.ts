@@ -1,0 +1,39 @@
+import { Command, CommanderError } from "commander";
+import { InputError } from "../../core/input-error.ts";
+import manifest from "../../package.json" with { type: "json" };
+import { flushOutput, ignoreClosedPipes, printError } from "./terminal/output.ts";
+import { COMMANDS } from "./commands/commands.ts";
+
+const EXIT = { done: 0, badInput: 1, badUsage: 2 };
+
+function createProgram(): Command {
+  const program = new Command("pairfit")
+    .description(manifest.description)
+    .version(manifest.version)
+    .enablePositionalOptions()
+    .showHelpAfterError("(add --help for usage)")
+    .exitOverride();
+  for (const addCommand of COMMANDS) addCommand(program);
+  return program;
+}
+
+async function run(): Promise<number> {
+  try {
+    await createProgram().parseAsync();
+    return EXIT.done;
+  } catch (error) {
+    // Commander has printed its own message, and also throws after `--help` and `--version`.
+    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badUsage;
+    if (!(error instanceof InputError)) throw error;
+    printError(error.message);
+    return EXIT.badInput;
+  }
+}
+
+/** Runs the command of `process.argv`, and gives its exit status once all its output is written. */
+export async function runProgram(): Promise<number> {
+  ignoreClosedPipes();
+  const status = await run();
+  await flushOutput();
+  return status;
+}

@@ -1,0 +1,243 @@
+/**
+ * The API between the host and the window. This file holds types only.
+ *
+ * - `POST /api/<call>` takes and gives wire JSON (`core/wire.ts`). A failure is a `Failure`.
+ * - `POST /api/jobs/<job>` takes `{ job: <an id for cancel>, input }`. It answers with one
+ *   `JobEvent` a line, and ends after the last. `jobs.ts` declares the jobs.
+ * - `POST /api/upload?name=<file name>` takes the bytes of a dropped file and gives a `ChosenFile`.
+ * - `GET /api/photos/<sha256>?size=<longest side>[&region=left,top,width,height]` gives an image.
+ * - `GET /api/thumbnails/<id>` gives a small image of a folder's entry or of a demo.
+ * - `GET /api/downloads/<id>` gives an export as an attachment.
+ *
+ * The window never sends a path. It names files by ids that the host gave out.
+ */
+import type { PairDocument, PhotoReference, ReviewStatus } from "../../../core/project/document.ts";
+import type { DemoScene } from "../../../core/scenes/demos.ts";
+import type { History } from "../../../core/project/history.ts";
+import type { Move } from "../../../core/project/moves.ts";
+import type { Style } from "../../../core/project/shared-styles.ts";
+import type { FigureView } from "../../../core/formats/figure/view.ts";
+import type { PairChoice, ReadOptions } from "../../../core/formats/format.ts";
+import type { Size } from "../../../core/image.ts";
+import type { Progress } from "../../../core/progress.ts";
+
+export interface Failure {
+  /** A sentence for the user. */
+  readonly message: string;
+}
+
+export interface ChosenFile {
+  readonly id: string;
+  readonly name: string;
+  readonly kind: "photo" | "data" | "project" | "folder";
+  /** The folder that holds it, for showing only. */
+  readonly place: string;
+}
+
+export interface Listing {
+  readonly folder: ChosenFile;
+  /** From the outermost folder that the picker may show, down to this one's parent. */
+  readonly ancestors: readonly ChosenFile[];
+  readonly roots: readonly ChosenFile[];
+  readonly entries: readonly ChosenFile[];
+}
+
+export type SaveState =
+  /** Safe in the recovery store, with no file of its own yet. `draft` is a `Draft`'s id. */
+  | { readonly kind: "draft"; readonly draft?: string }
+  | { readonly kind: "saved"; readonly file: ChosenFile }
+  /** The disk is full or read-only, or someone else changed the file. It lasts until resolved. */
+  | { readonly kind: "failed" | "conflict"; readonly message: string; readonly draft?: string };
+
+export interface PhotoProblem {
+  readonly view: 0 | 1;
+  readonly kind: "missing" | "changed";
+  readonly message: string;
+}
+
+export interface OpenPair {
+  readonly id: string;
+  readonly title: string;
+  /** Two photos open with no rows: the window then runs `match` and `fit`. */
+  readonly document: PairDocument;
+  readonly history: History;
+  readonly saveState: SaveState;
+  readonly photoProblems: readonly PhotoProblem[];
+  readonly warnings: readonly string[];
+  /** For files that are never written to: the newest draft of the same title, if there is one. */
+  readonly namesake?: Draft;
+}
+
+export interface FolderEntry {
+  /** To give to `open` as its one file. Edits to the pair are saved as a project in the folder. */
+  readonly id: string;
+  readonly title: string;
+  readonly status: ReviewStatus;
+  /** Present if a person has worked on it, and has not marked it as reviewed. */
+  readonly edited?: true;
+  /** Present if any of its structures have names. */
+  readonly styles?: readonly Style[];
+}
+
+export interface OpenFolder {
+  readonly id: string;
+  readonly title: string;
+  readonly entries: readonly FolderEntry[];
+  readonly warnings: readonly string[];
+}
+
+/** A pair of a folder as it is saved, in brief. */
+export interface PairSketch {
+  /** Why it cannot be read, or which photo is lost. */
+  readonly problem: string | null;
+  readonly labelSource: PairDocument["labelSource"];
+  readonly rows: number;
+  /** The unlocked rows whose labels are worth a look. */
+  readonly doubtful: number;
+  /** The size of the first photo, if it was found. */
+  readonly photo: Size | null;
+  /** `places` is x, y, x, y… in the first view, of an even sample of the rows. */
+  readonly structures: readonly { readonly colour: string; readonly places: readonly number[] }[];
+}
+
+export interface OverviewEntry extends FolderEntry {
+  readonly sketch: PairSketch;
+}
+
+export type Opened =
+  | { readonly kind: "pair"; readonly pair: OpenPair }
+  | { readonly kind: "folder"; readonly folder: OpenFolder }
+  /** Open the same files again with `options.pair`. */
+  | { readonly kind: "choice"; readonly pairs: readonly PairChoice[] }
+  /** One photo alone: the window waits for a second, or attaches it to what is open. */
+  | { readonly kind: "photo"; readonly file: ChosenFile; readonly photo: PhotoReference };
+
+export interface Draft {
+  /** To give to `open` as its one file. */
+  readonly id: string;
+  readonly title: string;
+  /** Milliseconds since 1970. */
+  readonly savedAt: number;
+}
+
+export interface Demo extends Pick<DemoScene, "title" | "description" | "guide" | "shows"> {
+  /** To give to `open` as its one file. */
+  readonly id: string;
+}
+
+export interface ExportFormat {
+  readonly name: string;
+  readonly title: string;
+  readonly extension: string;
+  readonly isFigure: boolean;
+}
+
+/** A format as it would take one pair. */
+export interface ExportOffer extends ExportFormat {
+  /** What the pair has that the format has no place for. */
+  readonly leftOut: readonly string[];
+  /** Why the format cannot take the pair, if it cannot. */
+  readonly refusal: string | null;
+}
+
+export interface Start {
+  readonly version: string;
+  /** Named on the command line or by the OS. */
+  readonly files: readonly ChosenFile[];
+  /** Each opens by its one id, also if it is two photos. */
+  readonly recent: readonly ChosenFile[];
+  /** Work that has no file yet, newest first. */
+  readonly drafts: readonly Draft[];
+  readonly demos: readonly Demo[];
+  readonly exportFormats: readonly ExportFormat[];
+}
+
+export interface Exported {
+  readonly names: readonly string[];
+  readonly leftOut: readonly string[];
+  /** Pairs that could not be exported, each as a sentence. */
+  readonly failures: readonly string[];
+  /** Files that kept a pair from being exported. The same call with `overwrite` replaces them. */
+  readonly inTheWay?: readonly string[];
+  /** The address to fetch, if no target was given. Several files come as one zip. */
+  readonly download: string | null;
+}
+
+interface Call<Input, Output> {
+  input: Input;
+  output: Output;
+}
+
+/** All of a pair's work. Without `history`, what differs from the host's copy counts as one step. */
+interface Whole {
+  pair: string;
+  document: PairDocument;
+  history?: History;
+  /** The caller's number for this state, which an `edit` then starts from. A pair opens at 0. */
+  revision?: number;
+}
+
+type Nothing = Record<string, never>;
+
+export interface Calls {
+  start: Call<Nothing, Start>;
+  /** The browser's picker. It shows folders and files that Pairfit opens, inside the served roots. */
+  browse: Call<{ folder?: string }, Listing>;
+  /** The browser's "save as": a file of this name in a folder that `browse` gave. */
+  nameFile: Call<{ folder: string; name: string }, { file: ChosenFile; exists: boolean }>;
+  open: Call<{ files: string[]; options?: ReadOptions }, Opened>;
+  /** The folder again, with its statuses up to date. */
+  listFolder: Call<{ folder: string }, OpenFolder>;
+  /** Stores the document, in its project file or else as a draft. It is on disk when this answers. */
+  save: Call<Whole & { overwrite?: boolean }, SaveState>;
+  saveAs: Call<Whole & { target: string }, SaveState>;
+  /**
+   * As `save`, for the moves that lead from `revision` to the next. `stale` means that the host's
+   * copy is not at that revision, as after a restart: nothing was done, and it needs a `save`.
+   */
+  edit: Call<
+    { pair: string; revision: number; moves: readonly Move[] },
+    SaveState | { readonly kind: "stale" }
+  >;
+  close: Call<{ pair: string }, Nothing>;
+  discardDraft: Call<{ draft: string }, Nothing>;
+  /** Reads a photo to attach or relink. The window puts the reference into its document. */
+  addPhoto: Call<{ file: string }, PhotoReference>;
+  exportOffers: Call<Pick<Whole, "pair" | "document">, readonly ExportOffer[]>;
+  /** This and `exportFolder` are jobs too, which can be cancelled. `outliers` is true by default. */
+  export: Call<
+    Omit<Whole, "revision"> & {
+      format: string;
+      target?: string;
+      overwrite?: boolean;
+      outliers?: boolean;
+      figure?: FigureView;
+      /** The label to picture, for a format that pictures one. */
+      structure?: number;
+    },
+    Exported
+  >;
+  /**
+   * `target` is a folder. `subfolder` names one in it to export to, which is made if need be. With no
+   * `overwrite`, each pair's main file is replaced and no other; with `false`, none is.
+   */
+  exportFolder: Call<
+    {
+      folder: string;
+      format: string;
+      target?: string;
+      subfolder?: string;
+      overwrite?: boolean;
+      outliers?: boolean;
+    },
+    Exported
+  >;
+  /** Ends a job at once, by the `job` id that the window sent with it. */
+  cancel: Call<{ job: string }, Nothing>;
+}
+
+export type JobEvent<Output> =
+  | ({ readonly kind: "progress" } & Progress)
+  | { readonly kind: "done"; readonly output: Output }
+  | ({ readonly kind: "failed" } & Failure)
+  | { readonly kind: "cancelled" };

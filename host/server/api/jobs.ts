@@ -1,0 +1,232 @@
+/** The API's slow work. One entry gives a job its route, its check of the input and its types. */
+import * as z from "zod";
+import type { Structure } from "../../../core/project/document.ts";
+import {
+  lenientStructures,
+  structureSchema,
+  summarySchema,
+} from "../../../core/formats/project/schema.ts";
+import type { FittedModel } from "../../../core/geometry/fitted-model.ts";
+import { MODEL_REQUESTS, modelsFor } from "../../../core/geometry/model-name.ts";
+import { UNPINNED } from "../../../core/hf/result.ts";
+import { hasTwoCameras } from "../../../core/motion/calibration.ts";
+import type { Scene } from "../../../core/motion/scene.ts";
+import { areaOver } from "../../workers/place-masks.ts";
+import {
+  type Both,
+  forBoth,
+  MATCH_DIMENSION,
+  type Photo,
+  referenceTo,
+} from "../../storage/pairs/pair.ts";
+import type { TaskControl } from "../../workers/tasks.ts";
+import { drawFigure, exportFolder, exportPair } from "../workspace/exports.ts";
+import { sourceFor } from "../workspace/open.ts";
+import { overviewOf } from "../workspace/overview.ts";
+import { prepareEntry } from "../workspace/prepare-entry.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+import { figureView } from "./figure-schema.ts";
+import { flags, ONE_PER_ROW, onePerRow, points, ROWS_EXIST, wholesFrom } from "./row-schemas.ts";
+import { CALL_SCHEMAS, id, pairAsItIs } from "./schemas.ts";
+
+export interface Job<Input, Output> {
+  readonly schema: z.ZodType<Input>;
+  run(input: Input, workspace: Workspace, control: TaskControl): Promise<Output>;
+}
+
+function job<Input, Output>(
+  schema: z.ZodType<Input>,
+  run: Job<Input, Output>["run"],
+): Job<Input, Output> {
+  return { schema, run };
+}
+
+const { model, fitSettings } = summarySchema.shape;
+const ignored = summarySchema.shape.ignored.readonly();
+const matchSettings = summarySchema.shape.matchSettings.unwrap();
+const fitted: z.ZodType<FittedModel> = structureSchema.shape.fitted.unwrap();
+const structures: z.ZodType<readonly Structure[]> = lenientStructures;
+const labels = wholesFrom(0);
+const xy = z.tuple([z.number(), z.number()]);
+/** The `sha256` of the two photos. */
+const photos = z.tuple([id, id]);
+
+export const JOBS = {
+  match: job(z.object({ photos, settings: matchSettings, ignored }), (input, workspace, control) =>
+    workspace.ahead.take(input, async () => {
+      // What the user waits for goes first.
+      workspace.ahead.restart();
+      const photos = await photosOf(workspace, input.photos);
+      return workspace.matcher.match({ ...input, photos }, control);
+    }),
+  ),
+
+  fit: job(
+    z
+      .object({
+        points,
+        model: z.enum(MODEL_REQUESTS),
+        settings: fitSettings,
+        pinned: wholesFrom(UNPINNED).optional(),
+      })
+      .refine((it) => onePerRow(it.points, it.pinned), ONE_PER_ROW),
+    (input, { ahead, lanes }, control) =>
+      ahead.take(input, () => lanes.fitting.run("fit", input, control)),
+  ),
+
+  /** Matches and fits a folder's pair ahead, so that `match` and `fit` then answer at once. */
+  prepareEntry: job(
+    z.object({ entry: id, settings: matchSettings, model: z.enum(MODEL_REQUESTS) }),
+    (input, workspace, control) => prepareEntry(workspace, input, control),
+  ),
+
+  /** The pairs of a folder, those that need attention first. */
+  overview: job(z.object({ folder: id }), ({ folder }, workspace, control) =>
+    overviewOf(workspace, folder, control),
+  ),
+
+  /** The model that these labels follow. */
+  chooseModel: job(
+    z.object({ points, labels }).refine((it) => onePerRow(it.points, it.labels), ONE_PER_ROW),
+    (input, { lanes }, control) => lanes.fitting.run("chooseModel", input, control),
+  ),
+
+  explain: job(z.object({ points, model, settings: fitSettings }), (input, { lanes }, control) =>
+    lanes.fitting.run("explain", input, control),
+  ),
+
+  /** The rows of the structure that most of `selection` lies on; none if there is no such thing. */
+  grow: job(
+    z
+      .object({ points, model, labels, locked: flags, selection: wholesFrom(0) })
+      .refine((it) => onePerRow(it.points, it.labels, it.locked), ONE_PER_ROW)
+      .refine((it) => it.selection.every((row) => row < it.points.count), ROWS_EXIST),
+    (input, { lanes }, control) => lanes.fitting.run("grow", input, control),
+  ),
+
+  /** New matches that agree with a structure's model, near its `rows` and not yet in `points`. */
+  findMore: job(
+    z
+      .object({
+        photos,
+        settings: matchSettings,
+        ignored,
+        points,
+        rows: wholesFrom(0),
+        model,
+        fitted,
+      })
+      .refine((it) => it.rows.every((row) => row < it.points.count), ROWS_EXIST),
+    async ({ photos, settings, ignored, points, rows, model, fitted }, workspace, control) => {
+      const search = { photos: await photosOf(workspace, photos), settings, ignored };
+      const labels = new Int32Array(points.count);
+      for (const row of rows) labels[row] = 1;
+      const known = { points, labels, model, structures: [{ label: 1, fitted }] };
+      const found = await workspace.matcher.findMore(search, known, control, 1);
+      return { points: found.points, scores: found.scores };
+    },
+  ),
+
+  /** The same for each of `structures`, with their labels. Planes spread from what they find. */
+  findMoreForEach: job(
+    z
+      .object({
+        photos,
+        settings: matchSettings,
+        ignored,
+        points,
+        labels,
+        model,
+        structures: z.array(z.object({ label: z.int32().positive(), fitted: fitted.nullable() })),
+      })
+      .refine((it) => onePerRow(it.points, it.labels), ONE_PER_ROW)
+      .refine((it) => it.points.dimension === MATCH_DIMENSION, "Expected matches"),
+    async ({ photos, settings, ignored, ...known }, workspace, control) => {
+      const search = { photos: await photosOf(workspace, photos), settings, ignored };
+      return workspace.matcher.findMore(search, known, control);
+    },
+  ),
+
+  /** For each photo, the borders of the pixels that show each structure. */
+  masks: job(
+    z
+      .object({
+        photos,
+        model,
+        points,
+        labels,
+        structures,
+        maskStrokes: summarySchema.shape.maskStrokes.readonly(),
+        ignored,
+      })
+      .refine((it) => onePerRow(it.points, it.labels), ONE_PER_ROW),
+    async ({ photos, ...scene }, workspace, control) => {
+      const input = { photos: await photosOf(workspace, photos), scene };
+      return workspace.lanes.masking.run("maskOutlines", input, control);
+    },
+  ),
+
+  export: job(CALL_SCHEMAS.export, (input, workspace, control) =>
+    exportPair(workspace, input, control),
+  ),
+
+  exportFolder: job(CALL_SCHEMAS.exportFolder, (input, workspace, control) =>
+    exportFolder(workspace, input, control),
+  ),
+
+  /** A PNG of the figure, to preview or to copy. */
+  figure: job(pairAsItIs.extend({ figure: figureView }), (input, workspace, control) =>
+    drawFigure(workspace, input, control),
+  ),
+
+  /** What a mask file marks to be ignored, in each of these photos. */
+  ignoredAreas: job(
+    z.object({ file: id, photos: z.array(id) }),
+    async (input, workspace, control) => {
+      const source = await sourceFor(workspace, input.file);
+      const mask = await workspace.lanes.files.run("readMaskFile", { source }, control);
+      const photos = await Promise.all(input.photos.map((hash) => workspace.pairs.photo(hash)));
+      return photos.map((photo) => areaOver(mask, referenceTo(photo)));
+    },
+  ),
+
+  /** How the camera and each structure moved. */
+  motion: job(
+    summarySchema
+      .pick({ model: true, photos: true, focal: true, principalPoints: true })
+      .extend({ points, labels, structures: lenientStructures })
+      .refine((it) => onePerRow(it.points, it.labels), ONE_PER_ROW)
+      .refine(
+        (it) => hasTwoCameras(it) && modelsFor(it.points.dimension).includes(it.model),
+        "Expected planes or objects in matches of two views",
+      ) as z.ZodType<Scene>,
+    (input, { lanes }, control) => lanes.fitting.run("motion", input, control),
+  ),
+
+  /**
+   * The sub-pixel place near `guess` in the second photo that looks like `point` in the first.
+   * `homography` holds near the point, and undoes the change of view.
+   */
+  snap: job(
+    z.object({
+      photos,
+      point: xy,
+      guess: xy,
+      homography: z.array(z.number()).length(9).optional(),
+    }),
+    async (input, workspace, control) => {
+      const request = { ...input, photos: await photosOf(workspace, input.photos) };
+      return workspace.lanes.files.run("snap", request, control);
+    },
+  ),
+};
+
+export type Jobs = {
+  [Name in keyof typeof JOBS]: (typeof JOBS)[Name] extends Job<infer Input, infer Output>
+    ? { input: Input; output: Output }
+    : never;
+};
+
+function photosOf({ pairs }: Workspace, hashes: Both<string>): Promise<Both<Photo>> {
+  return Promise.all(forBoth((view) => pairs.photo(hashes[view])));
+}

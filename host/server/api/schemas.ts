@@ -1,0 +1,157 @@
+/** What the API accepts. Anything that passes can be saved, and then opens again. */
+import * as z from "zod";
+import { NO_REFERENCE, ORIGINS, type PairDocument } from "../../../core/project/document.ts";
+import { identifiesRows, identifyRows } from "../../../core/project/identify-rows.ts";
+import { COORDINATE_RANGES } from "../../../core/formats/coordinate-range.ts";
+import type { ReadOptions } from "../../../core/formats/format.ts";
+import {
+  additionSchemas,
+  changeSchema,
+  historySchema,
+  lenientStructures,
+  stepSchema,
+  summarySchema,
+} from "../../../core/formats/project/schema.ts";
+import { MODEL_REQUESTS, modelsFor } from "../../../core/geometry/model-name.ts";
+import type { Calls } from "./contract.ts";
+import { figureView } from "./figure-schema.ts";
+import {
+  bytesUpTo,
+  flags,
+  floats,
+  ONE_PER_ROW,
+  onePerRow,
+  points,
+  wholesFrom,
+} from "./row-schemas.ts";
+
+const { model, autoModel, photos, labelSource, fitSettings, status, note } = summarySchema.shape;
+
+export const id = z.string().max(100);
+const overwrite = z.boolean().optional();
+const size = z.object({ width: z.int().positive(), height: z.int().positive() });
+
+/** A caller may not know of ids, and so send none, or those of the rows that it had before. */
+function ifSound<Value>(schema: z.ZodType<Value>): z.ZodCatch<z.ZodOptional<z.ZodType<Value>>> {
+  return schema.optional().catch(undefined);
+}
+
+const document = z
+  .object({
+    model,
+    autoModel,
+    photos,
+    points,
+    scores: floats.nullable(),
+    labels: wholesFrom(0),
+    locked: flags,
+    doubt: floats,
+    reference: wholesFrom(NO_REFERENCE).nullable(),
+    ids: ifSound(wholesFrom(0)),
+    nextId: ifSound(additionSchemas.nextId),
+    origins: ifSound(bytesUpTo(ORIGINS.byHand)),
+    confirmed: ifSound(flags),
+    structures: lenientStructures,
+    labelSource,
+    fitSettings,
+    matchSettings: summarySchema.shape.matchSettings,
+    maskStrokes: summarySchema.shape.maskStrokes,
+    ignored: summarySchema.shape.ignored,
+    focal: summarySchema.shape.focal,
+    principalPoints: summarySchema.shape.principalPoints,
+    status,
+    note,
+  } satisfies Record<keyof PairDocument, z.ZodType>)
+  .refine(
+    (it) => onePerRow(it.points, it.scores, it.labels, it.locked, it.doubt, it.reference),
+    ONE_PER_ROW,
+  )
+  .refine(
+    (it) => modelsFor(it.points.dimension).includes(it.model),
+    "Expected a model that suits the rows",
+  )
+  .transform(({ ids, nextId, origins, confirmed, ...plain }): PairDocument => {
+    const given = { ids, nextId, origins, confirmed };
+    const isSound = identifiesRows(given, plain.points.count);
+    return { ...plain, ...(isSound ? given : identifyRows(plain, nextId)) };
+  });
+
+const whole = z.object({
+  pair: id,
+  document,
+  history: historySchema.optional(),
+  revision: z.int().optional(),
+});
+
+export const pairAsItIs = whole.pick({ pair: true, document: true });
+
+const outliers = z.boolean().optional();
+
+const move = z.discriminatedUnion("kind", [
+  stepSchema.extend({ kind: z.literal("edit"), joins: z.boolean().optional() }),
+  z.object({ kind: z.literal("restart"), change: changeSchema }),
+  z.object({ kind: z.enum(["undo", "redo"]) }),
+]);
+
+export const readOptionsSchema = z
+  .object({
+    model: z.enum(MODEL_REQUESTS),
+    pair: z.string(),
+    columns: z.string(),
+    arrays: z.string(),
+    coordinates: z.enum(COORDINATE_RANGES),
+    decimal: z.enum(["point", "comma"]),
+    encoding: z.string(),
+    matchedSize: z.tuple([size, size]),
+  } satisfies Record<keyof ReadOptions, z.ZodType>)
+  .partial();
+
+export const CALL_SCHEMAS: { [Name in keyof Calls]: z.ZodType<Calls[Name]["input"]> } = {
+  start: z.object({}),
+  browse: z.object({ folder: id.optional() }),
+  nameFile: z.object({ folder: id, name: z.string() }),
+  open: z.object({ files: z.array(id).min(1), options: readOptionsSchema.optional() }),
+  listFolder: z.object({ folder: id }),
+  save: whole.extend({ overwrite }),
+  saveAs: whole.extend({ target: id }),
+  edit: z.object({ pair: id, revision: z.int(), moves: z.array(move) }),
+  close: z.object({ pair: id }),
+  discardDraft: z.object({ draft: id }),
+  addPhoto: z.object({ file: id }),
+  exportOffers: pairAsItIs,
+  export: whole.omit({ revision: true }).extend({
+    format: id,
+    target: id.optional(),
+    overwrite,
+    outliers,
+    figure: figureView.optional(),
+    structure: z.int().positive().optional(),
+  }),
+  exportFolder: z.object({
+    folder: id,
+    format: id,
+    target: id.optional(),
+    subfolder: z.string().optional(),
+    overwrite,
+    outliers,
+  }),
+  cancel: z.object({ job: id }),
+};
+
+export const jobRequest = z.object({ job: id, input: z.unknown() });
+
+const count = z
+  .string()
+  .regex(/^\d{1,9}$/)
+  .transform(Number);
+
+export const pictureQuery = z.object({
+  size: count.pipe(z.int().positive()).optional(),
+  region: z
+    .string()
+    .transform((text) => text.split(","))
+    .pipe(z.tuple([count, count, count, count]))
+    .transform(([left, top, width, height]) => ({ left, top, width, height }))
+    .refine(({ width, height }) => width > 0 && height > 0, "Expected a region that is not empty")
+    .optional(),
+});

@@ -1,0 +1,70 @@
+import type { NamedBytes } from "../../../core/formats/format.ts";
+import type { PairSketch } from "../api/contract.ts";
+import { FolderScanner } from "../../storage/folders/folder-scanner.ts";
+import { FeatureStore } from "../../workers/matching/feature-store.ts";
+import { PhotoMatcher } from "../../workers/matching/photo-matcher.ts";
+import type { Picture } from "../../storage/photos/photo-file.ts";
+import { RecentlyUsed } from "../../recently-used.ts";
+import { Drafts } from "../../storage/drafts.ts";
+import { RecentFiles } from "../../storage/recent-files.ts";
+import { Lanes } from "../../workers/lanes.ts";
+import { workerScript } from "../../workers/pool.ts";
+import { Grants } from "./grants.ts";
+import { OpenFolders } from "./open-folders.ts";
+import { OpenPairs } from "./open-pairs.ts";
+import { Picker } from "./picker.ts";
+import { Sessions } from "./sessions.ts";
+import { WorkAhead } from "./work-ahead.ts";
+
+/** All that one running app knows. The API's calls are plain functions of it. */
+export interface Workspace {
+  /** Named on the command line or by the OS. */
+  readonly startFiles: readonly string[];
+  readonly builtFolder: string;
+  readonly grants: Grants;
+  readonly picker: Picker;
+  readonly pairs: OpenPairs;
+  readonly folders: OpenFolders;
+  readonly drafts: Drafts;
+  readonly recent: RecentFiles;
+  readonly lanes: Lanes;
+  readonly matcher: PhotoMatcher;
+  readonly ahead: WorkAhead;
+  readonly scanner: FolderScanner;
+  readonly thumbnails: RecentlyUsed<Picture>;
+  readonly sketches: RecentlyUsed<PairSketch>;
+  readonly downloads: RecentlyUsed<NamedBytes>;
+}
+
+const THUMBNAILS_KEPT = 1000;
+/** The browser fetches a download as soon as it hears of it. */
+const DOWNLOADS_KEPT = 4;
+
+export function createWorkspace(options: {
+  files: readonly string[];
+  roots: readonly string[];
+  dataFolder: string;
+  builtFolder: string;
+}): Workspace {
+  const grants = new Grants();
+  const drafts = new Drafts(options.dataFolder);
+  const recent = new RecentFiles(options.dataFolder);
+  const lanes = new Lanes(workerScript(options.builtFolder));
+  return {
+    startFiles: options.files,
+    builtFolder: options.builtFolder,
+    grants,
+    picker: new Picker(grants, options.roots),
+    pairs: new OpenPairs(grants, drafts, recent, new Sessions(options.dataFolder, drafts)),
+    folders: new OpenFolders(options.dataFolder, grants),
+    drafts,
+    recent,
+    lanes,
+    matcher: new PhotoMatcher(lanes.matching.run, FeatureStore.usual(options.dataFolder)),
+    ahead: new WorkAhead(),
+    scanner: new FolderScanner(lanes.files.run),
+    thumbnails: new RecentlyUsed(THUMBNAILS_KEPT),
+    sketches: new RecentlyUsed(THUMBNAILS_KEPT),
+    downloads: new RecentlyUsed(DOWNLOADS_KEPT),
+  };
+}

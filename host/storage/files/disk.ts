@@ -1,0 +1,90 @@
+import type { Stats } from "node:fs";
+import { mkdir, readFile, stat } from "node:fs/promises";
+import { basename } from "node:path";
+import type { NamedBytes } from "../../../core/formats/format.ts";
+import { InputError } from "../../../core/input-error.ts";
+import { MAX_UNPACKED_BYTES } from "../../../core/limits.ts";
+
+const READ_FAULTS: Record<string, string> = {
+  ENOENT: "there is no such file or folder. Check the name, and whether it was moved",
+  ENOTDIR: "there is no such file or folder. Check the name, and whether it was moved",
+  EACCES: "you have no permission to read it. Ask its owner, or use a copy",
+  EPERM: "you have no permission to read it. Ask its owner, or use a copy",
+  EISDIR: "it is a folder. Name a file inside it",
+  ELOOP: "its symbolic links go round in a circle. Name the file itself",
+};
+
+const WRITE_FAULTS: Record<string, string> = {
+  ENOSPC: "the disk is full. Free some space, or choose another place",
+  EDQUOT: "your disk quota is used up. Free some space, or choose another place",
+  EFBIG: "the disk takes no file of this size. Choose another place",
+  EROFS: "the disk is read-only. Choose another place",
+  EACCES: "it or its folder is read-only. Choose another place",
+  EPERM: "it or its folder is read-only. Choose another place",
+  ENOENT: "its folder does not exist. Create the folder, or choose another place",
+  ENOTDIR: "its folder does not exist. Create the folder, or choose another place",
+  EISDIR: "a folder has that name. Choose another name",
+  EEXIST: "a file is in the way. Choose another name",
+  ENAMETOOLONG: "the name is too long. Choose a shorter one",
+  EBUSY: "another program is using it. Close it there, or choose another name",
+};
+
+export async function readNamedBytes(path: string): Promise<NamedBytes> {
+  return reading(path, async () => {
+    const stats = await stat(path);
+    if (stats.isCharacterDevice() || stats.isBlockDevice()) {
+      throw new InputError(`${path} is a device. Name a file instead.`);
+    }
+    if (stats.size >= MAX_UNPACKED_BYTES) throw tooLarge(path);
+    return { name: basename(path), bytes: await readFile(path) };
+  });
+}
+
+export function tooLarge(name: string): InputError {
+  const limit = `${MAX_UNPACKED_BYTES / 2 ** 30} GiB`;
+  return new InputError(`${name} is larger than the limit of ${limit}. Use a smaller file.`);
+}
+
+/** Null if the path leads nowhere, or nowhere that we may look. */
+export function statOrNull(path: string): Promise<Stats | null> {
+  return stat(path).catch(() => null);
+}
+
+export async function isFile(path: string): Promise<boolean> {
+  return (await statOrNull(path))?.isFile() ?? false;
+}
+
+export async function makeFolder(path: string): Promise<void> {
+  await writing(path, () => mkdir(path, { recursive: true }));
+}
+
+/** Whether both paths lead to one file, through links or in another letter case. */
+export async function isSameFile(first: string, second: string): Promise<boolean> {
+  const [a, b] = await Promise.all(
+    [first, second].map((path) => stat(path, { bigint: true }).catch(() => null)),
+  );
+  return a !== null && b !== null && a.dev === b.dev && a.ino === b.ino;
+}
+
+/** Runs `work`, and turns a fault of the file system into a plain sentence about `path`. */
+export function reading<Result>(path: string, work: () => Promise<Result>): Promise<Result> {
+  return explaining(`${path} could not be read`, READ_FAULTS, work);
+}
+
+export function writing<Result>(path: string, work: () => Promise<Result>): Promise<Result> {
+  return explaining(`${path} could not be written`, WRITE_FAULTS, work);
+}
+
+async function explaining<Result>(
+  failure: string,
+  causes: Record<string, string>,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof Error && "syscall" in error && "code" in error)) throw error;
+    const cause = causes[String(error.code)] ?? `the system reports ${String(error.code)}`;
+    throw new InputError(`${failure}: ${cause}.`, { cause: error });
+  }
+}

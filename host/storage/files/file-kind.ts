@@ -1,0 +1,42 @@
+import { open } from "node:fs/promises";
+import { extensionOf } from "../../../core/formats/file-name.ts";
+import { FORMATS } from "../../../core/formats/formats.ts";
+import { looksLikePhoto, PHOTO_EXTENSIONS } from "../../images/photo-types.ts";
+import { isFile, reading } from "./disk.ts";
+import { PROJECT_EXTENSION } from "./names.ts";
+import type { Source } from "./source.ts";
+
+export type FileKind = "photo" | "data" | "project";
+
+/** Enough for the signature of any image format. */
+const SIGNATURE_BYTES = 256;
+
+/** Null for a name that is not one of ours. */
+export function kindByName(name: string): FileKind | null {
+  const extension = extensionOf(name);
+  if (extension === PROJECT_EXTENSION) return "project";
+  if (PHOTO_EXTENSIONS.includes(extension)) return "photo";
+  const isData = FORMATS.some((format) => format.read && format.extensions.includes(extension));
+  return isData ? "data" : null;
+}
+
+/** For a file that the user chose: by its name if that says anything, and else by its content. */
+export async function kindOf(source: Source): Promise<FileKind> {
+  return kindByName(source.name) ?? (looksLikePhoto(await signatureOf(source)) ? "photo" : "data");
+}
+
+async function signatureOf(source: Source): Promise<Uint8Array> {
+  if (source.path === null) return source.bytes;
+  const { path } = source;
+  // What is read from a pipe is gone.
+  if (!(await isFile(path))) return new Uint8Array();
+  return reading(path, async () => {
+    const file = await open(path);
+    try {
+      const { buffer, bytesRead } = await file.read(new Uint8Array(SIGNATURE_BYTES));
+      return buffer.subarray(0, bytesRead);
+    } finally {
+      await file.close();
+    }
+  });
+}

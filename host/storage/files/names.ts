@@ -1,0 +1,47 @@
+import { isAbsolute, relative, sep } from "node:path";
+import { InputError } from "../../../core/input-error.ts";
+
+export const PROJECT_EXTENSION = ".pairfit";
+
+/** The text as a single visible file name that Linux, macOS and Windows all take. */
+export function safeFileName(text: string): string {
+  const name = text.replace(/[<>:"/\\|?*\p{Cc}]/gu, "_").replace(/^[. ]+|[. ]+$/g, "");
+  return /^(con|prn|aux|nul|com\d|lpt\d)?(\.|$)/i.test(name) ? `_${name}` : name;
+}
+
+/** For a name that the user typed. */
+export function checkFileName(name: string, what: "file" | "folder"): void {
+  if (name === safeFileName(name)) return;
+  throw new InputError(`"${name}" cannot be the name of a ${what}. Try "${safeFileName(name)}".`);
+}
+
+/** The way from a folder to a file, with forward slashes on every system. */
+export function portablePath(folder: string, path: string): string {
+  return relative(folder, path).replaceAll(sep, "/");
+}
+
+/** By the text of the paths alone. A folder is inside itself. */
+export function isInside(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+}
+
+/** `pair2` before `pair10`. It takes no account of the locale, so that all machines agree. */
+export function compareNames(first: string, second: string): number {
+  const [a, b] = [first, second].map(
+    (name) =>
+      `${name.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(20, "0"))}\0${name}`,
+  );
+  return Number(a > b) - Number(a < b);
+}
+
+/** Hands out each name once, numbering repeats, and ignoring letter case as many disks do. */
+export function uniqueNamer(): (name: string) => string {
+  const taken = new Set<string>();
+  return (name) => {
+    let unique = name;
+    for (let copy = 2; taken.has(unique.toLowerCase()); copy++) unique = `${name}-${copy}`;
+    taken.add(unique.toLowerCase());
+    return unique;
+  };
+}

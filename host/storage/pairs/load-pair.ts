@@ -1,0 +1,66 @@
+import type { Choice } from "../../../core/formats/format.ts";
+import { InputError } from "../../../core/input-error.ts";
+import { kindOf } from "../files/file-kind.ts";
+import type { Source } from "../files/source.ts";
+import type { RunTask } from "../../workers/tasks.ts";
+import type { DataRequest } from "./load-data.ts";
+import { forBoth, type LoadedPair, pairOfPhotos } from "./pair.ts";
+
+/** Files that were given together, by what they are. */
+export interface PairFiles {
+  readonly data: Source | null;
+  readonly photos: readonly Source[];
+}
+
+export interface LoadOptions extends Omit<DataRequest, "source" | "photos"> {
+  /** Finds a photo that is cut off now, and not when it is first shown or matched. */
+  readonly thorough?: boolean;
+}
+
+export async function sortFiles(sources: readonly Source[]): Promise<PairFiles> {
+  const kinds = await Promise.all(sources.map(kindOf));
+  const photos = sources.filter((_, index) => kinds[index] === "photo");
+  const data = sources.filter((_, index) => kinds[index] !== "photo");
+  if (data.length > 1 || photos.length > 2) {
+    const what = data.length > 1 ? `${data[0].name} and ${data[1].name} are not photos` : null;
+    throw new InputError(
+      `${what ?? `There are ${photos.length} photos`}. ` +
+        "Give two photos, or one file of matches, or open the folder that holds several pairs.",
+    );
+  }
+  return { data: data[0] ?? null, photos };
+}
+
+/** Opens two photos, or a data file with any photos that came with it. */
+export async function loadPair(
+  run: RunTask,
+  { data, photos }: PairFiles,
+  { thorough, ...request }: LoadOptions = {},
+): Promise<LoadedPair | Choice> {
+  if (data) return run("loadData", { source: data, photos, ...request });
+  if (photos.length < 2) {
+    throw new InputError(`${photos[0].name} is one photo. Give a second one to match it with.`);
+  }
+  const described = forBoth((view) => run("describePhoto", { source: photos[view], thorough }));
+  return pairOfPhotos(await Promise.all(described), request.options?.model);
+}
+
+const CHOICES_SHOWN = 10;
+
+/** For callers that cannot ask which of a file's pairs is meant. */
+export async function loadOnePair(
+  run: RunTask,
+  files: PairFiles,
+  options?: LoadOptions,
+): Promise<LoadedPair> {
+  const loaded = await loadPair(run, files, options);
+  if (!("pairs" in loaded)) return loaded;
+  const lines = loaded.pairs
+    .toSorted((a, b) => b.matchCount - a.matchCount)
+    .slice(0, CHOICES_SHOWN)
+    .map(({ key, title, matchCount }) => `\n  --pair ${key}  ${title}, ${matchCount} matches`);
+  throw new InputError(
+    `${files.data?.name} holds ${loaded.pairs.length} pairs. ` +
+      `Choose one; these have the most matches:${lines.join("")}`,
+  );
+}

@@ -5,7 +5,8 @@ import type { FitOptions } from "../hf/fit.ts";
 import type { FitResult } from "../hf/result.ts";
 import type { FitSettings } from "../hf/settings.ts";
 import type { PointSet } from "../points.ts";
-import { compareLabels, structureLabels } from "../project/compare-labels.ts";
+import { structureLabels } from "../match-structures.ts";
+import { compareLabels } from "../project/compare-labels.ts";
 
 export interface LabelledScene {
   readonly name: string;

@@ -1,4 +1,5 @@
-import { munkres } from "munkres";
+import { matchStructures } from "../match-structures.ts";
+import { rowsByLabel } from "./rows.ts";
 
 export interface LabelComparison {
   /** Mislabelled rows over all the rows that have a true label, from 0 to 100. */
@@ -33,25 +34,9 @@ export function compareLabels(found: Int32Array, truth: Int32Array): LabelCompar
   };
 }
 
-/** The labels above 0 that occur, rising. */
-export function structureLabels(labels: Int32Array): number[] {
-  return [...new Set(labels)].filter((label) => label > 0).sort((a, b) => a - b);
-}
-
 function pairStructures(found: Int32Array, truth: Int32Array): Map<number, number> {
-  const foundLabels = structureLabels(found);
-  const trueLabels = structureLabels(truth);
-  const foundIndex = new Map(foundLabels.map((label, index) => [label, index]));
-  const trueIndex = new Map(trueLabels.map((label, index) => [label, index]));
-
-  // munkres minimises, so each shared row lowers the cost of its pair by one.
-  const costs = foundLabels.map(() => new Float64Array(trueLabels.length));
-  found.forEach((label, row) => {
-    const i = foundIndex.get(label);
-    const j = trueIndex.get(truth[row]);
-    if (i !== undefined && j !== undefined) costs[i][j]--;
-  });
-
-  const sharingRows = munkres(costs).filter(([i, j]) => costs[i][j] < 0);
-  return new Map(sharingRows.map(([i, j]) => [foundLabels[i], trueLabels[j]]));
+  const rows = rowsByLabel(found);
+  const labels = [...rows.keys()];
+  const matches = matchStructures([...rows.values()], truth);
+  return new Map(matches.map(({ structure, label }) => [labels[structure], label]));
 }

@@ -1,5 +1,6 @@
 import { counted, whole } from "../../../core/counting.ts";
-import { compareLabels, structureLabels } from "../../../core/project/compare-labels.ts";
+import { structureLabels } from "../../../core/match-structures.ts";
+import { compareLabels } from "../../../core/project/compare-labels.ts";
 import type { TracedStep } from "../../../core/hf/trace.ts";
 import { linearScale, slotScale } from "../axis.ts";
 import { DROPPED_COLOUR, KEPT_COLOUR } from "../hyperedges.ts";

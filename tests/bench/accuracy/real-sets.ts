@@ -1,5 +1,6 @@
 /** How each set under `real/` is scored. Every figure is a percentage. */
-import { compareLabels, structureLabels } from "../../../core/project/compare-labels.ts";
+import { structureLabels } from "../../../core/match-structures.ts";
+import { compareLabels } from "../../../core/project/compare-labels.ts";
 import { fitModel, residualsTo } from "../../../core/geometry/fit-model.ts";
 import { pointsToRows, type PointSet } from "../../../core/points.ts";
 import { mean } from "./bench.ts";

@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
-import { compareLabels, structureLabels } from "../../../core/project/compare-labels.ts";
+import { structureLabels } from "../../../core/match-structures.ts";
+import { compareLabels } from "../../../core/project/compare-labels.ts";
 import { residualsTo } from "../../../core/geometry/fit-model.ts";
 import { fitStructures } from "../../../core/hf/fit.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";

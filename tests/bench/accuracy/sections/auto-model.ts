@@ -1,4 +1,4 @@
-import { structureLabels } from "../../../../core/project/compare-labels.ts";
+import { structureLabels } from "../../../../core/match-structures.ts";
 import { chooseModel } from "../../../../core/formats/choose-model.ts";
 import { fitAsRequested } from "../../../../core/hf/auto-model.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../../core/hf/settings.ts";

@@ -1,4 +1,4 @@
-import { structureLabels } from "../../../../core/project/compare-labels.ts";
+import { structureLabels } from "../../../../core/match-structures.ts";
 import { median } from "../../../../core/order-statistics.ts";
 import { type Bench, mean } from "../bench.ts";
 import { fixed, section } from "../markdown.ts";

@@ -1,6 +1,6 @@
 import { readdir } from "node:fs/promises";
 import { parse } from "node:path";
-import { structureLabels } from "../../../../core/project/compare-labels.ts";
+import { structureLabels } from "../../../../core/match-structures.ts";
 import { pointsToRows } from "../../../../core/points.ts";
 import { readSource, sourceAt } from "../../../../host/storage/files/source.ts";
 import { loadOnePair } from "../../../../host/storage/pairs/load-pair.ts";

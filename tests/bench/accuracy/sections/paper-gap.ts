@@ -1,4 +1,4 @@
-import { structureLabels } from "../../../../core/project/compare-labels.ts";
+import { structureLabels } from "../../../../core/match-structures.ts";
 import type { LabelledScene } from "../../../../core/pipeline/evaluate-scene.ts";
 import { explainFit } from "../../../../core/hf/fit.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../../core/hf/settings.ts";

@@ -1,0 +1,46 @@
+/** Which structure of one labelling is which of another. Fits, edits and scores all ask it here. */
+import { munkres } from "munkres";
+
+export interface StructureMatch {
+  /** The index among the structures given. */
+  readonly structure: number;
+  readonly label: number;
+  /** The number of its rows that have that label. Never 0. */
+  readonly shared: number;
+}
+
+/**
+ * Pairs structures with labels one to one, so that the most rows agree (the Hungarian method).
+ * Outliers and negative labels pair with nothing.
+ *
+ * @param structures The rows of each structure. They may overlap.
+ * @param labels The other labelling of the same rows.
+ */
+export function matchStructures(
+  structures: readonly Iterable<number>[],
+  labels: Int32Array,
+): StructureMatch[] {
+  const inUse = structureLabels(labels);
+  const columns = new Map(inUse.map((label, column) => [label, column]));
+  // munkres minimises, so each shared row lowers the cost of its pair by one.
+  const costs = structures.map((rows) => {
+    const cost = new Float64Array(inUse.length);
+    for (const row of rows) {
+      const column = columns.get(labels[row]);
+      if (column !== undefined) cost[column]--;
+    }
+    return cost;
+  });
+  return munkres(costs)
+    .map(([structure, column]) => ({
+      structure,
+      label: inUse[column],
+      shared: -costs[structure][column],
+    }))
+    .filter(({ shared }) => shared > 0);
+}
+
+/** The labels above 0 that occur, rising. */
+export function structureLabels(labels: Int32Array): number[] {
+  return [...new Set(labels)].filter((label) => label > 0).sort((a, b) => a - b);
+}

@@ -5,7 +5,7 @@
 import type { ModelName, ModelRequest } from "../geometry/model-name.ts";
 import type { PointSet } from "../points.ts";
 import { fitStructures, type FitOptions } from "./fit.ts";
-import { UNPINNED, type FitResult, type FittedStructure } from "./result.ts";
+import type { FitResult, FittedStructure } from "./result.ts";
 import { DEFAULT_FIT_SETTINGS, type FitSettings } from "./settings.ts";
 
 export interface ModelChoice {
@@ -42,7 +42,7 @@ export function fitAsRequested(
   const neutral = { ...DEFAULT_FIT_SETTINGS, seed: settings.seed };
   const isNeutral =
     Object.entries(neutral).every(([key, value]) => settings[key as keyof FitSettings] === value) &&
-    !options.pinned?.some((label) => label !== UNPINNED) &&
+    !options.locks?.locked.includes(1) &&
     !options.ablation;
 
   const fitsAtMost = isNeutral ? 2 : 3;

@@ -8,6 +8,7 @@ import { canonicalise, type CanonicalPoints } from "./canonical-points.ts";
 import { checkFitInput } from "./check-input.ts";
 import { fitByHf } from "./default/fit-by-hf.ts";
 import { fitTracks } from "./default/fit-tracks.ts";
+import type { Locks } from "./locks.ts";
 import type { Method, MethodInput, MethodOutput } from "./method.ts";
 import { fitByPaper } from "./paper/fit-by-paper.ts";
 import { reportResult } from "./report-result.ts";
@@ -22,8 +23,7 @@ const METHODS: Readonly<Record<MethodName, Method>> = {
 };
 
 export interface FitOptions {
-  /** For each row, the label that it must keep, or `UNPINNED`. */
-  readonly pinned?: Int32Array;
+  readonly locks?: Locks;
   readonly onProgress?: ReportProgress;
   /** One of `ABLATIONS`, for the benchmark. */
   readonly ablation?: MethodInput["ablation"];
@@ -54,11 +54,12 @@ function run(
   points: PointSet,
   name: ModelName,
   settings: FitSettings,
-  { pinned, ablation, onProgress = () => undefined }: FitOptions,
+  { locks, ablation, onProgress = () => undefined }: FitOptions,
 ): { result: FitResult; trace: () => FitTrace } {
   checkFitInput(points, name, settings);
   const model = MODELS[name];
   const canonical = canonicalise(points, settings.seed);
+  const pinned = locks?.labels.map((label, row) => (locks.locked[row] ? label : UNPINNED));
   const input = {
     points: canonical.points,
     model,

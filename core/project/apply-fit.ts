@@ -1,6 +1,7 @@
 import type { FittedModel } from "../geometry/fitted-model.ts";
 import { MODELS } from "../geometry/models.ts";
-import { UNPINNED, type FitResult, type FittedStructure } from "../hf/result.ts";
+import type { Locks } from "../hf/locks.ts";
+import type { FitResult, FittedStructure } from "../hf/result.ts";
 import { isStyled, OUTLIER, type PairDocument, type Structure } from "./document.ts";
 import { findForebears } from "./forebears.ts";
 import { ignoredRows } from "./ignored-rows.ts";
@@ -8,10 +9,13 @@ import { labelSizes, rowsWhere } from "./rows.ts";
 import { inheritStrokes } from "./stroke-heirs.ts";
 
 /** The labels that a fit must keep: the locked ones, and "outlier" in an ignored area. */
-export function pinnedLabels(document: PairDocument): Int32Array {
+export function locksOf(document: PairDocument): Locks {
   const { labels, locked } = document;
   const ignored = ignoredRows(document);
-  return labels.map((label, row) => (locked[row] ? label : ignored[row] ? OUTLIER : UNPINNED));
+  return {
+    labels: labels.map((label, row) => (ignored[row] && !locked[row] ? OUTLIER : label)),
+    locked: locked.map((flag, row) => flag | ignored[row]),
+  };
 }
 
 /**

@@ -1,11 +1,6 @@
 /** Matching and fitting, which the host does. Each ends as one step that can be undone. */
 import { counted, rowNoun } from "../../core/counting.ts";
-import {
-  applyFit,
-  pinnedLabels,
-  referenceFor,
-  strandedRows,
-} from "../../core/project/apply-fit.ts";
+import { applyFit, locksOf, referenceFor, strandedRows } from "../../core/project/apply-fit.ts";
 import { applyMatches } from "../../core/project/apply-matches.ts";
 import type { PairDocument } from "../../core/project/document.ts";
 import { heirOf, inheritStyles } from "../../core/project/forebears.ts";
@@ -170,8 +165,8 @@ function report({ document }: EditedPair, remark = ""): void {
 async function fitted(document: PairDocument, control: JobControl): Promise<PairDocument> {
   const { points, fitSettings: settings } = document;
   const model = modelToFit(document);
-  const pinned = pinnedLabels(document);
-  return applyFit(document, await runJob("fit", { points, model, settings, pinned }, control));
+  const locks = locksOf(document);
+  return applyFit(document, await runJob("fit", { points, model, settings, locks }, control));
 }
 
 interface Matching {

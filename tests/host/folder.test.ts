@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { unzipSync } from "fflate";
 import { expect, onTestFinished, test } from "vitest";
-import { pinnedLabels } from "../../core/project/apply-fit.ts";
+import { locksOf } from "../../core/project/apply-fit.ts";
 import { applyMatches } from "../../core/project/apply-matches.ts";
 import { deleteMatches } from "../../core/project/match-edits.ts";
 import { DEFAULT_MATCH_SETTINGS } from "../../core/matching/settings.ts";
@@ -113,7 +113,7 @@ test("a prepared pair is matched and fitted already, and nothing is written for 
     points,
     model,
     settings: fitSettings,
-    pinned: pinnedLabels(matched),
+    locks: locksOf(matched),
   });
 });
 

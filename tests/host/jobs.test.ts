@@ -117,9 +117,8 @@ test("a job ends when it is cancelled, even by a cancel that came first, and the
 test("a request that breaks the contract is refused, with the field named", async () => {
   const api = testHost();
   await expect(api.job("fit", { ...fitInput(5), model: "cone" })).rejects.toThrow("(model: ");
-  await expect(api.job("fit", { ...fitInput(5), pinned: new Int32Array(2) })).rejects.toThrow(
-    "each row",
-  );
+  const locks = { labels: new Int32Array(2), locked: new Uint8Array(2) };
+  await expect(api.job("fit", { ...fitInput(5), locks })).rejects.toThrow("each row");
   expect((await api.send("/api/open", { method: "POST", body: "{" })).status).toBe(400);
   expect((await api.send("/api/constructor", { method: "POST", body: "{}" })).status).toBe(404);
 });

@@ -8,7 +8,6 @@ import {
 } from "../../../core/formats/project/schema.ts";
 import type { FittedModel } from "../../../core/geometry/fitted-model.ts";
 import { MODEL_REQUESTS, modelsFor } from "../../../core/geometry/model-name.ts";
-import { UNPINNED } from "../../../core/hf/result.ts";
 import { hasTwoCameras } from "../../../core/motion/calibration.ts";
 import type { Scene } from "../../../core/motion/scene.ts";
 import { areaOver } from "../../workers/place-masks.ts";
@@ -67,9 +66,9 @@ export const JOBS = {
         points,
         model: z.enum(MODEL_REQUESTS),
         settings: fitSettings,
-        pinned: wholesFrom(UNPINNED).optional(),
+        locks: z.object({ labels, locked: flags }).optional(),
       })
-      .refine((it) => onePerRow(it.points, it.pinned), ONE_PER_ROW),
+      .refine((it) => onePerRow(it.points, it.locks?.labels, it.locks?.locked), ONE_PER_ROW),
     (input, { ahead, lanes }, control) =>
       ahead.take(input, () => lanes.fitting.run("fit", input, control)),
   ),

@@ -1,4 +1,4 @@
-import { pinnedLabels } from "../../../core/project/apply-fit.ts";
+import { locksOf } from "../../../core/project/apply-fit.ts";
 import { applyMatches } from "../../../core/project/apply-matches.ts";
 import type { MatchSettings } from "../../../core/matching/settings.ts";
 import type { ModelRequest } from "../../../core/geometry/model-name.ts";
@@ -34,8 +34,8 @@ export async function prepareEntry(
   );
   ahead.matched = found.project;
   const document = applyMatches(loaded.document, matches, settings);
-  const pinned = pinnedLabels(document);
-  const request = { points: document.points, model, settings: fitSettings, pinned };
+  const locks = locksOf(document);
+  const request = { points: document.points, model, settings: fitSettings, locks };
   await ahead.keep(request, lanes.fitting.run("fit", request, { signal }));
   return photos;
 }

@@ -1,4 +1,4 @@
-import { applyFit, pinnedLabels } from "../../../core/project/apply-fit.ts";
+import { applyFit, locksOf } from "../../../core/project/apply-fit.ts";
 import { applyMatches } from "../../../core/project/apply-matches.ts";
 import { FRESH_HISTORY } from "../../../core/project/history.ts";
 import { modelToFit } from "../../../core/project/model-request.ts";
@@ -77,7 +77,7 @@ export async function fitPair(
   const fitting = search ? stepOf(rest, 0, 1 - FINDING_SHARE) : rest;
   const none = new Uint8Array(points.count);
   const unlocked = { ...pair.document, locked: none, confirmed: none };
-  const input = { points, model, settings: settings.fit, pinned: pinnedLabels(unlocked) };
+  const input = { points, model, settings: settings.fit, locks: locksOf(unlocked) };
   const { fitMs, ...result } = await run("fit", input, fitting);
   const document = applyFit(unlocked, result);
   const fitted = {

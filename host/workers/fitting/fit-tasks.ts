@@ -3,6 +3,7 @@ import type { ModelName, ModelRequest } from "../../../core/geometry/model-name.
 import { fitAsRequested, type ModelChoice } from "../../../core/hf/auto-model.ts";
 import { explainFit } from "../../../core/hf/fit.ts";
 import { growStructure } from "../../../core/hf/grow.ts";
+import type { Locks } from "../../../core/hf/locks.ts";
 import type { FitResult } from "../../../core/hf/result.ts";
 import type { FitSettings } from "../../../core/hf/settings.ts";
 import type { FitTrace } from "../../../core/hf/trace.ts";
@@ -16,11 +17,11 @@ interface FitRequest<Model> {
 }
 
 export function fit(
-  { points, model, settings, pinned }: FitRequest<ModelRequest> & { pinned?: Int32Array },
+  { points, model, settings, locks }: FitRequest<ModelRequest> & { locks?: Locks },
   onProgress: ReportProgress,
 ): FitResult & { fitMs: number } {
   const start = performance.now();
-  const result = fitAsRequested(points, model, settings, { pinned, onProgress });
+  const result = fitAsRequested(points, model, settings, { locks, onProgress });
   return { ...result, fitMs: performance.now() - start };
 }
 

@@ -2,7 +2,6 @@ import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { readPair } from "../../../core/formats/formats.ts";
 import { fitAsRequested } from "../../../core/hf/auto-model.ts";
-import { UNPINNED } from "../../../core/hf/result.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";
 import { fit, InputError } from "../../../core/index.ts";
 import { pointsToRows } from "../../../core/points.ts";
@@ -31,10 +30,13 @@ describe.each(["homography", "fundamental"] as const)("a scene for %s", (model) 
   });
 
   it("keeps locked labels, which have no say in the choice", () => {
-    const pinned = labels.map((label, row) => (label > 0 && row % 2 ? label + 4 : UNPINNED));
+    const locks = {
+      labels: labels.map((label) => label && label + 4),
+      locked: Uint8Array.from(labels, (label, row) => label && row % 2),
+    };
     const fractions: number[] = [];
     const onProgress = ({ fraction }) => fractions.push(fraction);
-    const result = fitAsRequested(points, "auto", DEFAULT_FIT_SETTINGS, { pinned, onProgress });
+    const result = fitAsRequested(points, "auto", DEFAULT_FIT_SETTINGS, { locks, onProgress });
     expect(result.model).toBe(model);
     expect(result.structures.map(({ label }) => label)).toEqual([5, 6, 7]);
     expect(Math.max(...fractions)).toBeGreaterThan(0.5);

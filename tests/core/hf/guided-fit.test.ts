@@ -18,7 +18,11 @@ describe.each(["homography", "fundamental"])("%s", (model) => {
   function fitWith(pins) {
     const pinned = new Int32Array(points.count).fill(UNPINNED);
     for (const [rows, label] of pins) for (const row of rows) pinned[row] = label;
-    const result = fitStructures(points, model, DEFAULT_FIT_SETTINGS, { pinned });
+    const locks = {
+      labels: pinned.map((label) => Math.max(0, label)),
+      locked: Uint8Array.from(pinned, (label) => +(label !== UNPINNED)),
+    };
+    const result = fitStructures(points, model, DEFAULT_FIT_SETTINGS, { locks });
     expect(
       result.labels.filter((label, row) => pinned[row] !== UNPINNED && pinned[row] !== label),
     ).toHaveLength(0);

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { applyFit, pinnedLabels } from "../../../core/project/apply-fit.ts";
+import { applyFit, locksOf } from "../../../core/project/apply-fit.ts";
 import { applyMatches } from "../../../core/project/apply-matches.ts";
 import { blankDocument, ORIGINS } from "../../../core/project/document.ts";
 import { heirOf, inheritStyles } from "../../../core/project/forebears.ts";
@@ -53,7 +53,7 @@ describe("applying a fit", () => {
 
   test("locked labels stay, without doubt, and keep their structure's name", () => {
     const document = { ...labelled, locked: Uint8Array.of(1, 0, 0, 0, 1) };
-    expect([...pinnedLabels(document)]).toEqual([1, -1, -1, -1, 0]);
+    expect(locksOf(document)).toEqual({ labels: document.labels, locked: document.locked });
     const fitted = applyFit(document, fitOf(2, 2, 2, 2, 2));
     expect([...fitted.labels]).toEqual([1, 2, 2, 2, 0]);
     expect([...fitted.doubt]).toEqual([0, 0.25, 0.25, 0.25, 0]);

@@ -7,7 +7,7 @@ import { InputError } from "../input-error.ts";
 import { pointSet, type PointSet } from "../points.ts";
 import { guessOrigin, type NormalisedRange, toPixels } from "./coordinate-range.ts";
 import type { PairReading, ReadOptions } from "./format.ts";
-import { turnSize, toShown, type OrientedSize } from "./orientation.ts";
+import { orientSize, toShown, type OrientedSize } from "./orientation.ts";
 
 export type MovePoint = (x: number, y: number) => [number, number];
 
@@ -64,7 +64,7 @@ function moveDocument(document: PairDocument, moves: readonly (MovePoint | null)
 
 function moveOnto(photo: OrientedSize, matched: Size | undefined): MovePoint | null {
   if (!matched) return photo.orientation === 1 ? null : (x, y) => toShown(photo, x, y);
-  const { width, height } = turnSize(photo, photo.orientation);
+  const { width, height } = orientSize(photo, photo.orientation);
   // Resizing keeps the photo's edges in place, and they lie half a pixel out from the origin.
   return (x, y) =>
     toShown(

@@ -1,9 +1,8 @@
 /** Coordinates that are not pixels of their photos: how to tell, and where they belong. */
 import { whole } from "../counting.ts";
 import type { Size } from "../image.ts";
-import type { PointSet } from "../points.ts";
+import { type PointSet, viewOf } from "../points.ts";
 import { MATLAB_ORIGIN } from "./origin.ts";
-import { coordinatesIn } from "./views.ts";
 
 export const COORDINATE_RANGES = ["pixels", "-1..1", "0..1"] as const;
 export type CoordinateRange = (typeof COORDINATE_RANGES)[number];
@@ -47,7 +46,7 @@ export function describeNormalised(range: NormalisedRange): string {
 }
 
 /** Why these matches cannot be pixels of these photos, worded to follow "<file name>: ". */
-export function explainMisfit(
+export function explainCoordinateMismatch(
   matches: PointSet,
   photos: readonly (Size | null)[],
   origin = 0,
@@ -58,7 +57,7 @@ export function explainMisfit(
     return `its ${describeNormalised(range)}. To map them onto the photos, give --coordinates ${range}.`;
   }
   const countBeyond = (view: number, { width, height }: Size): number => {
-    const ends = coordinatesIn(matches, view);
+    const ends = viewOf(matches, view).coordinates;
     const isOff = (value: number, side: number): boolean => value < -1 || value > side;
     return ends.filter((x, at) => at % 2 === 0 && (isOff(x, width) || isOff(ends[at + 1], height)))
       .length;

@@ -1,10 +1,9 @@
 import type { PairDocument } from "../project/document.ts";
-import { InputError } from "../input-error.ts";
 import { mayHaveMotion } from "../motion/calibration.ts";
 import { cameraMatrix } from "../motion/camera.ts";
 import { recoverMotion } from "../motion/recover-motion.ts";
 import type { Calibration, SceneMotion } from "../motion/scene.ts";
-import { NO_FOCAL } from "./two-views.ts";
+import { NO_FOCAL } from "./refusals.ts";
 
 export interface ExportedMotion extends Pick<SceneMotion, "motions"> {
   readonly source: Calibration["source"];
@@ -39,10 +38,4 @@ export function neededMotion(document: PairDocument): CalibratedMotion | string 
   const found = motionIn(document);
   const { calibration } = found;
   return calibration ? { ...found, calibration } : NO_FOCAL;
-}
-
-/** Throws if the plan for a file is a refusal. */
-export function accepted<Plan>(name: string, plan: Plan | string): Plan {
-  if (typeof plan === "string") throw new InputError(`${name}: ${plan}`);
-  return plan;
 }

@@ -7,7 +7,7 @@ export interface OrientedSize extends Size {
 }
 
 /** To be shown, stored pixels are transposed and then mirrored, as their EXIF orientation says. */
-export function turnsOf(orientation: number): Record<"transposed" | "across" | "down", boolean> {
+export function flipsOf(orientation: number): Record<"transposed" | "across" | "down", boolean> {
   return {
     transposed: orientation >= 5,
     across: [2, 3, 6, 7].includes(orientation),
@@ -16,8 +16,8 @@ export function turnsOf(orientation: number): Record<"transposed" | "across" | "
 }
 
 /** Turns a stored size into the size as shown, or back. */
-export function turnSize({ width, height }: Size, orientation: number): Size {
-  return turnsOf(orientation).transposed ? { width: height, height: width } : { width, height };
+export function orientSize({ width, height }: Size, orientation: number): Size {
+  return flipsOf(orientation).transposed ? { width: height, height: width } : { width, height };
 }
 
 export function toShown(photo: OrientedSize, x: number, y: number): [number, number] {
@@ -32,11 +32,11 @@ export function toStored(photo: OrientedSize, x: number, y: number): [number, nu
 export function storedRegion(photo: OrientedSize, shown: Region): Region {
   const [x1, y1] = toStored(photo, shown.left, shown.top);
   const [x2, y2] = toStored(photo, shown.left + shown.width - 1, shown.top + shown.height - 1);
-  return { left: Math.min(x1, x2), top: Math.min(y1, y2), ...turnSize(shown, photo.orientation) };
+  return { left: Math.min(x1, x2), top: Math.min(y1, y2), ...orientSize(shown, photo.orientation) };
 }
 
 function transpose({ orientation }: OrientedSize, x: number, y: number): [number, number] {
-  return turnsOf(orientation).transposed ? [y, x] : [x, y];
+  return flipsOf(orientation).transposed ? [y, x] : [x, y];
 }
 
 function mirror(
@@ -44,6 +44,6 @@ function mirror(
   x: number,
   y: number,
 ): [number, number] {
-  const { across, down } = turnsOf(orientation);
+  const { across, down } = flipsOf(orientation);
   return [across ? width - 1 - x : x, down ? height - 1 - y : y];
 }

@@ -1,6 +1,6 @@
-import type { PairDocument } from "../project/document.ts";
 import { remapParameters } from "../geometry/fit-model.ts";
 import { pointSet, type PointSet } from "../points.ts";
+import type { PairDocument } from "../project/document.ts";
 
 /** Where other programs put the centre of the top-left pixel, on both axes. Pairfit puts it at 0. */
 export const MATLAB_ORIGIN = 1;
@@ -29,4 +29,9 @@ export function shiftDocument(document: PairDocument, offset: number): PairDocum
       },
     })),
   };
+}
+
+/** Matches and tracks are in pixels that count from 1. A plain set of points lies in no photo. */
+export function originFor(dimension: number): number {
+  return dimension === 2 ? 0 : MATLAB_ORIGIN;
 }

@@ -1,6 +1,6 @@
 import { toGrey } from "../../core/matching/grey.ts";
 import type { NamedBytes } from "../../core/formats/format.ts";
-import { storedRegion, toStored, turnSize, turnsOf } from "../../core/formats/orientation.ts";
+import { storedRegion, toStored, orientSize, flipsOf } from "../../core/formats/orientation.ts";
 import type { Image, Region, Size } from "../../core/image.ts";
 import { shrinkGrey } from "../../core/kernels/resample-kernel.ts";
 import { blamingFile, openPhoto } from "./open-photo.ts";
@@ -29,7 +29,7 @@ export async function inspectPhoto(
 ): Promise<Size & { orientation: number; focal?: number }> {
   const { size, orientation, exif } = await openPhoto(file);
   const focal = exif && (await import("./exif-focal.ts")).focalInExif(exif, size);
-  return { ...turnSize(size, orientation), orientation, ...(focal && { focal }) };
+  return { ...orientSize(size, orientation), orientation, ...(focal && { focal }) };
 }
 
 /**
@@ -41,7 +41,7 @@ export async function decodePhoto(
   options: DecodeOptions = {},
 ): Promise<{ image: Image; fullSize: Size }> {
   const source = await openPhoto(file);
-  const fullSize = turnSize(source.size, source.orientation);
+  const fullSize = orientSize(source.size, source.orientation);
   const region = options.region ?? { left: 0, top: 0, ...fullSize };
   checkRegion(region, fullSize);
   const stored = storedRegion({ ...fullSize, orientation: source.orientation }, region);
@@ -66,7 +66,7 @@ export async function withPhoto<Result>(
       const photo = toEightBits(stored, toneRange(stored, open));
       return use(
         vips,
-        source.orientation === 1 ? photo.copyMemory() : turnUpright(photo, source.orientation),
+        source.orientation === 1 ? photo.copyMemory() : applyOrientation(photo, source.orientation),
       );
     }, source.plugin);
   });
@@ -101,7 +101,7 @@ async function readAlone(source: PhotoSource, target: Size, grey = false): Promi
 
 function turnGrey(stored: Image, orientation: number): Image {
   if (orientation === 1) return stored;
-  const { width, height } = turnSize(stored, orientation);
+  const { width, height } = orientSize(stored, orientation);
   const indexOf = (x: number, y: number): number => {
     const [column, row] = toStored({ width, height, orientation }, x, y);
     return row * stored.width + column;
@@ -130,7 +130,7 @@ async function readRegion(source: PhotoSource, region: Region, target: Size): Pr
       const photo = open();
       const part = toEightBits(photo.crop(left, top, width, height), toneRange(photo, open));
       const shrunken = part.resize(target.width / width, { vscale: target.height / height });
-      return toImage(turnUpright(shrunken, source.orientation));
+      return toImage(applyOrientation(shrunken, source.orientation));
     }, source.plugin);
   // Most warnings are harmless, such as of a camera's padding, but libjpeg only warns of a gap too.
   return read("warning").catch((fault) => {
@@ -139,9 +139,9 @@ async function readRegion(source: PhotoSource, region: Region, target: Size): Pr
   });
 }
 
-export function turnUpright(stored: VipsImage, orientation: number): VipsImage {
+export function applyOrientation(stored: VipsImage, orientation: number): VipsImage {
   if (orientation === 1) return stored;
-  const { transposed, across, down } = turnsOf(orientation);
+  const { transposed, across, down } = flipsOf(orientation);
   // Turning reads rows out of order, which a codec cannot deliver.
   let image = stored.copyMemory();
   if (transposed) image = image.rot90().flipHor();

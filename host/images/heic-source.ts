@@ -1,5 +1,5 @@
 /** HEIC, which the WebAssembly build of libvips leaves out. libheif applies the rotation itself. */
-import { latin1 } from "../../core/formats/bytes/head.ts";
+import { latin1 } from "../../core/formats/bytes/binary.ts";
 import type { Size } from "../../core/image.ts";
 import { fromPixels, type PhotoSource } from "./source.ts";
 

@@ -4,7 +4,7 @@
  */
 import readExif from "exif-reader";
 import { createRequire } from "node:module";
-import { latin1 } from "../../core/formats/bytes/head.ts";
+import { latin1 } from "../../core/formats/bytes/binary.ts";
 import type { Image, Size } from "../../core/image.ts";
 import type { PhotoSource } from "./source.ts";
 import { JPEG_SHRINKS, loaderOf, openWithVips } from "./vips-source.ts";

@@ -7,9 +7,8 @@ import { openBmp } from "./bmp-source.ts";
 import { openHeic } from "./heic-source.ts";
 import { openJpeg } from "./jpeg-source.ts";
 import { PHOTO_TYPE_NAMES, photoTypeOf, type PhotoType } from "./photo-types.ts";
-import { openPnm } from "./pnm-source.ts";
+import { openPnm, openWithVips } from "./vips-source.ts";
 import type { PhotoSource } from "./source.ts";
-import { openWithVips } from "./vips-source.ts";
 import { reasonOf } from "./vips.ts";
 
 type Open = (bytes: Uint8Array, type: PhotoType) => Promise<PhotoSource>;

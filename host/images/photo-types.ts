@@ -1,5 +1,5 @@
 /** Recognises photos by their content. It loads no decoder. */
-import { headOf } from "../../core/formats/bytes/head.ts";
+import { headOf } from "../../core/formats/bytes/binary.ts";
 
 /** Signatures are matched against a file's first bytes, read as Latin-1. The first match wins. */
 const PHOTO_TYPES = [

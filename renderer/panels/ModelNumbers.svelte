@@ -5,7 +5,7 @@
     NOTATIONS,
     parameterRows,
     type Notation,
-  } from "../../core/formats/model-text.ts";
+  } from "../../core/formats/exported-models.ts";
   import type { ModelName } from "../../core/geometry/model-name.ts";
   import { notices } from "../state/notices.svelte.ts";
 

@@ -1,10 +1,34 @@
 /** Arrays read as coordinates. */
-import { pointSet, type PointSet } from "../../points.ts";
-import { FormatError } from "../format-error.ts";
-import { joinViews } from "../views.ts";
-import { checkFinite, matrixShape, readingsOf, withoutOnes, wrongShape } from "./matrix.ts";
-import { describeArray, type StoredArray } from "./stored-array.ts";
-import { readTracks } from "./tracks.ts";
+import { pointSet, type PointSet, rowOf } from "../../points.ts";
+import { checkRowCount, checkUnpackedSize, FormatError } from "../format-error.ts";
+import type { ReadContext } from "../format.ts";
+import { isWhole, looksLikeLabels } from "../table/guess-columns.ts";
+import {
+  checkFinite,
+  describeArray,
+  findArray,
+  listOf,
+  matrixShape,
+  readingsOf,
+  readVector,
+  sizeOf,
+  type StoredArray,
+  vectorLength,
+  withoutOnes,
+  wrongShape,
+} from "./stored-array.ts";
+
+/** The points among a file's arrays, in the file's own coordinates. */
+export interface Found {
+  readonly points: PointSet;
+  /** The arrays that may say more about them, in the order of the points. */
+  readonly lists: readonly StoredArray[];
+}
+
+export interface ArrayContext extends ReadContext {
+  /** What the file's language calls the first entry of a list. */
+  readonly firstIndex: 0 | 1;
+}
 
 /** x and y, and then up to the five other fields of OpenCV's `KeyPoint`. */
 const KEYPOINT_WIDTHS = [3, 4, 5, 6, 7];
@@ -75,4 +99,76 @@ function readCoordinates(
   const points = readings.find((reading) => reading.count === count) ?? readings.at(0);
   if (!points) throw wrongShape(array, expected);
   return checkFinite(points, array.name);
+}
+
+type Index = "points" | "frames" | "axes";
+
+/** Tracks from an array with three indices, in the order given. A third axis, of ones, is dropped. */
+export function readTracks(array: StoredArray, order: readonly Index[]): PointSet {
+  const { shape, isColumnMajor } = array;
+  const places = (["points", "frames", "axes"] as const).map((index) => order.indexOf(index));
+  const [count, frames, axes] = places.map((place) => shape[place]);
+  const isValid = shape.length === 3 && count > 0 && frames >= 2 && (axes === 2 || axes === 3);
+  if (array.kind !== "number" || !isValid) {
+    throw wrongShape(array, order.join(" × ").replace("axes", "2 or 3"));
+  }
+  checkRowCount(count);
+  checkUnpackedSize(2 * count * frames * Float64Array.BYTES_PER_ELEMENT);
+  const [rowStep, frameStep, axisStep] = places.map((place) =>
+    sizeOf(isColumnMajor ? shape.slice(0, place) : shape.slice(place + 1)),
+  );
+  const values = array.values();
+  const coordinates = new Float64Array(2 * count * frames).map((_, at) => {
+    const [row, frame] = [Math.floor(at / (2 * frames)), Math.floor(at / 2) % frames];
+    return values[row * rowStep + frame * frameStep + (at % 2) * axisStep];
+  });
+  return checkFinite(pointSet(coordinates, 2 * frames), array.name);
+}
+
+//JOINED /** Arrays that hold a table: a list for each of its columns, or a matrix with a fifth column. */
+
+type Arrays = readonly StoredArray[];
+
+/** `x1` and `y1` as the N × 2 `xy1`, and so for any other view. */
+export function joinAxes(arrays: Arrays): Arrays {
+  const axes = arrays.flatMap((x) => {
+    const count = vectorLength(x) ?? 0;
+    const y = /^x./i.test(x.name) && findArray(arrays, `y${x.name.slice(1).toLowerCase()}`);
+    return y && count > 2 && vectorLength(y) === count ? [{ x, y, count }] : [];
+  });
+  const joined = axes.map(({ x, y, count }) => ({
+    name: `xy${x.name.slice(1)}`,
+    shape: [count, 2],
+    kind: "number",
+    isColumnMajor: true,
+    values(): Float64Array {
+      checkRowCount(count);
+      return Float64Array.from([...readVector(x, count), ...readVector(y, count)]);
+    },
+  }));
+  return [...joined, ...arrays.filter((one) => !axes.some(({ x, y }) => one === x || one === y))];
+}
+
+/** N × 5 as N × 4 and its labels or scores, told apart as a table's are. Null for anything else. */
+export function splitFifthColumn(matrix: StoredArray, { warn }: ReadContext): Arrays | null {
+  const rows = Math.max(...matrixShape(matrix)) > 6 ? readingsOf(matrix, [5]).at(0) : undefined;
+  if (!rows) return null;
+  const fifth = rows.coordinates.filter((_, at) => at % 5 === 4);
+  const areLabels = looksLikeLabels(fifth);
+  if (!areLabels && isWhole(fifth)) return null;
+  if (!areLabels) warn(`the fifth column of ${describeArray(matrix)} was read as scores.`);
+  const coordinates = rows.coordinates.filter((_, at) => at % 5 < 4);
+  return [
+    { ...listOf(matrix.name, coordinates), shape: [rows.count, 4] },
+    listOf(areLabels ? "label" : "score", fifth),
+  ];
+}
+
+export function joinViews(first: PointSet, second: PointSet): PointSet {
+  const coordinates = new Float64Array(4 * first.count);
+  for (let row = 0; row < first.count; row++) {
+    coordinates.set(rowOf(first, row), 4 * row);
+    coordinates.set(rowOf(second, row), 4 * row + 2);
+  }
+  return pointSet(coordinates, 4);
 }

@@ -3,10 +3,15 @@ import { whole } from "../../counting.ts";
 import { pointSet } from "../../points.ts";
 import type { ReadContext } from "../format.ts";
 import { FormatError } from "../format-error.ts";
-import type { Found } from "./found.ts";
-import { wrongShape } from "./matrix.ts";
-import { listOf, stridesOf } from "./slices.ts";
-import { describeArray, findArray, type StoredArray } from "./stored-array.ts";
+import type { Found } from "./coordinates.ts";
+import {
+  describeArray,
+  findArray,
+  listOf,
+  type StoredArray,
+  stridesOf,
+  wrongShape,
+} from "./stored-array.ts";
 
 /** About as many as RoMa's own `sample` draws. */
 const MOST_MATCHES = 10_000;

@@ -1,8 +1,16 @@
 /** Finds matches among a file's arrays, by the user's word or by the names that people give them. */
 import { FormatError, printable, quoted } from "../format-error.ts";
-import { readAligned, readMatrix, viewLength } from "./coordinates.ts";
+import { unstackViews } from "./batches.ts";
+import {
+  type ArrayContext,
+  type Found,
+  joinAxes,
+  readAligned,
+  readMatrix,
+  splitFifthColumn,
+  viewLength,
+} from "./coordinates.ts";
 import { isDenseWarp, readDenseWarp } from "./dense-warp.ts";
-import { ambiguous, type ArrayContext, ARRAYS_ADVICE, type Found } from "./found.ts";
 import {
   findIndices,
   hasIndexName,
@@ -11,12 +19,14 @@ import {
   listedCount,
   readIndexed,
 } from "./indices.ts";
-import { matrixShape, vectorLength } from "./matrix.ts";
-import { findLabels } from "./read-annotations.ts";
-import { withScoresExplained } from "./scores.ts";
-import { unstackViews } from "./stacked-views.ts";
-import { describeArrays, findArray, type StoredArray } from "./stored-array.ts";
-import { joinAxes, splitFifthColumn } from "./table-columns.ts";
+import { findLabels, withScoresExplained } from "./read-annotations.ts";
+import {
+  describeArrays,
+  findArray,
+  matrixShape,
+  type StoredArray,
+  vectorLength,
+} from "./stored-array.ts";
 import { pairByName, STEM_ORDER, type ViewPair } from "./view-names.ts";
 
 type Arrays = readonly StoredArray[];
@@ -147,4 +157,21 @@ function chooseUnnamed(arrays: Arrays, { model }: ArrayContext): Arrays | null {
     ...orders.map((order) => [...order, ...(pairings.at(0) ?? [])]),
     ...matrices.filter((array) => !mayMatch || !views.includes(array)).map((array) => [array]),
   ]);
+}
+
+const MOST_SUGGESTIONS = 6;
+
+export const ARRAYS_ADVICE =
+  "Name the arrays to read with --arrays: one matrix, the points of both photos, " +
+  "or those and the indices that match them.";
+
+/** Each reading is a value for `--arrays`. */
+function ambiguous(readings: readonly (readonly StoredArray[])[]): FormatError {
+  const flags = readings
+    .slice(0, MOST_SUGGESTIONS)
+    .map((arrays) => `--arrays ${arrays.map(({ name }) => printable(name)).join(",")}`);
+  return new FormatError(
+    `it holds ${describeArrays([...new Set(readings.flat())])}, which can be read in more than ` +
+      `one way. Choose with ${flags.join(" or ")}.`,
+  );
 }

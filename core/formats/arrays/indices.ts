@@ -2,13 +2,18 @@
 import { MAX_POINTS } from "../../limits.ts";
 import { selectRows, type PointSet } from "../../points.ts";
 import { checkRowCount, FormatError } from "../format-error.ts";
-import { looksLikeIndexList, looksLikeIndexPairs } from "../index-pairs.ts";
-import { joinViews } from "../views.ts";
-import { readKeypoints } from "./coordinates.ts";
-import type { ArrayContext, Found } from "./found.ts";
-import { matrixShape, readingsOf, readVector, vectorLength, wrongShape } from "./matrix.ts";
-import { listOf } from "./slices.ts";
-import { describeArrays, type StoredArray } from "./stored-array.ts";
+import { looksLikeIndexList, looksLikeIndexPairs } from "../table/guess-columns.ts";
+import { type ArrayContext, type Found, joinViews, readKeypoints } from "./coordinates.ts";
+import {
+  describeArrays,
+  listOf,
+  matrixShape,
+  readingsOf,
+  readVector,
+  type StoredArray,
+  vectorLength,
+  wrongShape,
+} from "./stored-array.ts";
 import { pairByName, wordsOf } from "./view-names.ts";
 
 const UNMATCHED = -1;

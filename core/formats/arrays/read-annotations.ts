@@ -1,11 +1,16 @@
 /** What a file of arrays says about its points: labels, scores and what Pairfit itself added. */
-import { latin1 } from "../bytes/head.ts";
-import type { Contents, ReadContext } from "../format.ts";
+import { latin1 } from "../bytes/binary.ts";
 import { FormatError } from "../format-error.ts";
+import type { Contents, ReadContext } from "../format.ts";
 import { isLabel, toLabels } from "../labels.ts";
-import { readVector, vectorLength } from "./matrix.ts";
-import { isScoreList, readScores } from "./scores.ts";
-import { describeArrays, findArray, sizeOf, type StoredArray } from "./stored-array.ts";
+import {
+  describeArrays,
+  findArray,
+  readVector,
+  sizeOf,
+  type StoredArray,
+  vectorLength,
+} from "./stored-array.ts";
 
 export type Annotations = Omit<Contents, "points">;
 
@@ -84,4 +89,44 @@ async function readOurs(
     warn("the settings and names in its pairfit text could not be read, and were left out.");
     return rows;
   }
+}
+
+//JOINED /** How good each match is. Pairfit's scores are better when lower, and confidences when higher. */
+
+const SCORE_NAMES = ["score", "scores"];
+const DISTANCE_NAME = /^(match_?)?(dists?|distances?|metric)$/i;
+const CONFIDENCE_NAME =
+  /^((m|match(ed|ing)?_?)?(conf|confidences?|certainty)|(m|match(ed|ing)?_?)scores?_?0?|overlaps?)$/i;
+
+/** How the learned matchers, whose `scores` are confidences, name their points. */
+const LEARNED_NAME = /kpts|keypoints/i;
+
+export function isScoreList({ name }: StoredArray): boolean {
+  const isScore = SCORE_NAMES.includes(name.toLowerCase());
+  return isScore || DISTANCE_NAME.test(name) || CONFIDENCE_NAME.test(name);
+}
+
+/** Calls LightGlue's `scores` what they are. In a file that Pairfit wrote, they are scores. */
+export function withScoresExplained(
+  lists: readonly StoredArray[],
+  points: StoredArray,
+  count: number,
+): readonly StoredArray[] {
+  const scores = findArray(lists, ...SCORE_NAMES);
+  if (!scores || !LEARNED_NAME.test(points.name) || findArray(lists, "pairfit")) return lists;
+  const areConfidences =
+    vectorLength(scores) === count && scores.values().every((value) => value >= 0 && value <= 1);
+  return lists.map((list) =>
+    list === scores && areConfidences ? { ...list, name: "confidence" } : list,
+  );
+}
+
+export function readScores(lists: readonly StoredArray[], count: number): Float64Array | null {
+  const scores = findArray(lists, ...SCORE_NAMES);
+  if (scores) return sizeOf(scores.shape) === 0 ? null : readVector(scores, count);
+  const [distances, confidences] = [DISTANCE_NAME, CONFIDENCE_NAME].map((pattern) =>
+    lists.find((list) => pattern.test(list.name) && vectorLength(list) === count),
+  );
+  if (distances) return readVector(distances, count);
+  return confidences ? readVector(confidences, count).map((value) => 1 - value) : null;
 }

@@ -1,6 +1,6 @@
 import type { NamedBytes } from "../format.ts";
 import { FormatError, quoted } from "../format-error.ts";
-import { headOf } from "./head.ts";
+import { headOf } from "./binary.ts";
 
 /** Just under the longest string that V8 can make, and far more than the most rows can fill. */
 const MAX_TEXT_BYTES = 500 * 2 ** 20;

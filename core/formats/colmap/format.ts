@@ -1,7 +1,7 @@
-import { headOf } from "../bytes/head.ts";
+import { headOf } from "../bytes/binary.ts";
 import { baseName } from "../file-name.ts";
 import type { Format } from "../format.ts";
-import { refusalOfLinks } from "../linked-photos.ts";
+import { refusalOfLinks } from "../refusals.ts";
 
 /** A database comes in; text for `feature_importer` and `matches_importer` goes out. */
 export const colmap: Format = {

@@ -1,6 +1,10 @@
 import { pointSet } from "../../points.ts";
-import { checkFinite } from "../arrays/matrix.ts";
-import { decodeNumbers, type ElementType, type Numbers } from "../arrays/stored-array.ts";
+import {
+  checkFinite,
+  decodeNumbers,
+  type ElementType,
+  type Numbers,
+} from "../arrays/stored-array.ts";
 import { choosePair, pairTitle } from "../choose-pair.ts";
 import type { Choice, Contents, NamedBytes, PairChoice, ReadContext } from "../format.ts";
 import { checkRowCount, damaged, FormatError, listed, printable } from "../format-error.ts";

@@ -1,7 +1,7 @@
 import initSqlJs, { type Database, type SqlValue } from "sql.js";
-import type { NamedBytes, ReadContext } from "../format.ts";
+import { ByteReader } from "../bytes/binary.ts";
 import { checkUnpackedSize, damaged, printable } from "../format-error.ts";
-import { withLogApplied } from "./write-ahead-log.ts";
+import type { NamedBytes, ReadContext } from "../format.ts";
 
 export type Query = (sql: string, ...parameters: SqlValue[]) => SqlValue[][];
 
@@ -34,4 +34,71 @@ function run(database: Database, sql: string, parameters: SqlValue[]): SqlValue[
       `SQLite says: ${printable(error instanceof Error ? error.message : String(error))}`,
     );
   }
+}
+
+//JOINED /**  * While COLMAP runs, or after it is killed, its latest matches are in `<database>-wal`: pages to lay  * over the database. See "The Write-Ahead Log" in SQLite's "Database File Format".  */
+
+/** Plus 1 if the checksums add big-endian words. */
+const SIGNATURE = 0x377f0682;
+
+const HEADER_BYTES = 32;
+const FRAME_HEADER_BYTES = 24;
+
+type Checksum = readonly [number, number];
+
+/** A copy of the database as of the log's last whole transaction. */
+export function withLogApplied(database: Uint8Array, log: Uint8Array): Uint8Array {
+  const { pages, pageSize, pageCount } = committedPages(log);
+  if (pageCount === 0) return new Uint8Array(database);
+  checkUnpackedSize(pageCount * pageSize);
+  const copy = new Uint8Array(pageCount * pageSize);
+  copy.set(database.subarray(0, copy.length));
+  for (const [number, page] of pages) {
+    if (number >= 1 && number <= pageCount) copy.set(page, (number - 1) * pageSize);
+  }
+  return copy;
+}
+
+interface Committed {
+  readonly pages: [number: number, page: Uint8Array][];
+  readonly pageSize: number;
+  /** The database's length in pages; 0 if the log holds no whole transaction. */
+  pageCount: number;
+}
+
+function committedPages(log: Uint8Array): Committed {
+  const reader = new ByteReader(log, false);
+  const [signature, , pageSize] = log.length < HEADER_BYTES ? [0, 0, 0] : words(reader, 3);
+  const committed: Committed = { pages: [], pageSize, pageCount: 0 };
+  if ((signature & ~1) !== SIGNATURE || pageSize % 8 !== 0) return committed;
+  const littleEndian = signature === SIGNATURE;
+  let checksum = extend([0, 0], log.subarray(0, HEADER_BYTES - 8), littleEndian);
+  const pending: Committed["pages"] = [];
+  reader.offset = HEADER_BYTES;
+  while (reader.remaining >= FRAME_HEADER_BYTES + pageSize) {
+    const start = log.subarray(reader.offset, reader.offset + 8);
+    const [number, pageCount, , , ...expected] = words(reader, 6);
+    const page = reader.take(pageSize);
+    // The checksum runs on from the header's salt, so it also ends the log at a stale frame.
+    checksum = extend(extend(checksum, start, littleEndian), page, littleEndian);
+    if (checksum.join() !== expected.join()) break;
+    pending.push([number, page]);
+    if (pageCount === 0) continue;
+    for (const frame of pending.splice(0)) committed.pages.push(frame);
+    committed.pageCount = pageCount;
+  }
+  return committed;
+}
+
+function words(reader: ByteReader, count: number): number[] {
+  return Array.from({ length: count }, () => reader.uint32());
+}
+
+function extend([first, second]: Checksum, bytes: Uint8Array, littleEndian: boolean): Checksum {
+  const reader = new ByteReader(bytes, littleEndian);
+  while (reader.remaining > 0) {
+    first = (first + reader.uint32() + second) >>> 0;
+    second = (second + reader.uint32() + first) >>> 0;
+  }
+  return [first, second];
 }

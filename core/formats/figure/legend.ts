@@ -3,9 +3,9 @@ import { OUTLIER } from "../../project/document.ts";
 import { MARKER_EDGE_COLOUR } from "../../project/palette.ts";
 import type { Size } from "../../image.ts";
 import type { Graphics, Lettering } from "../format.ts";
-import type { Figure, Layer } from "./figure.ts";
+import type { Figure, Layer } from "./layout.ts";
 import { marker } from "./markers.ts";
-import { element, escapeText, group } from "./xml.ts";
+import { element, escapeText, group } from "./svg.ts";
 
 /** In pixels of the figure. Across a page, the text comes out at about 8 points. */
 const FONT_SIZE = 38;

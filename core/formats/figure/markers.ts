@@ -1,8 +1,8 @@
 /** Each structure is a named group of copies of one marker, so it is easy to restyle in an editor. */
 import { OUTLIER } from "../../project/document.ts";
 import { DIFFERS_RING, MARKER_EDGE_COLOUR, shapeOf } from "../../project/palette.ts";
-import type { Figure, Layer } from "./figure.ts";
-import { element, escapeText, group, pointText } from "./xml.ts";
+import type { Figure, Layer } from "./layout.ts";
+import { element, escapeText, group, pointText } from "./svg.ts";
 
 /** Shares of a marker's radius. Outliers are drawn smaller, to stay in the background. */
 const OUTLIER_SHARE = 0.8;

@@ -5,10 +5,9 @@ import { HATCHING, LINK_OPACITY, MARKER_EDGE_COLOUR } from "../../project/palett
 import { type Point, pointOf } from "../../geometry/views.ts";
 import { rowOf } from "../../points.ts";
 import type { ExportRequest } from "../format.ts";
-import type { Figure, Layer } from "./figure.ts";
-import type { Panel } from "./panels.ts";
+import type { Figure, Layer, Panel } from "./layout.ts";
 import { SCREEN_PIXEL } from "./view.ts";
-import { element, group, polygonsText, polylineText } from "./xml.ts";
+import { element, group, polygonsText, polylineText } from "./svg.ts";
 
 /** In pixels of the figure. */
 const CURVE_WIDTH = 4;

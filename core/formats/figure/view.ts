@@ -6,7 +6,7 @@ import type { Region } from "../../image.ts";
 export const SCREEN_PIXEL = 2.6;
 
 /** Of a figure's longer side, in pixels. */
-export const MOST_FIGURE_SIDE = 8000;
+export const MAX_FIGURE_SIDE = 8000;
 
 export interface PaneView {
   /** The part in sight, in the photo's coordinates. Its edges need not be those of pixels. */
@@ -38,8 +38,8 @@ export interface FigureView {
   readonly dimmed: boolean;
   /** The rows that are joined from photo to photo. */
   readonly lines: Int32Array;
-  /** The rows that are ringed, as differing from the reference. */
-  readonly ringed: Int32Array;
+  /** The rows that are highlighted, as differing from the reference. */
+  readonly highlighted: Int32Array;
   /** The first photo over the second. Points that are seen in both have a positive depth. */
   readonly warp: {
     readonly mode: "blend" | "difference";

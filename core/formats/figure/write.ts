@@ -2,12 +2,12 @@
 import type { Region, Size } from "../../image.ts";
 import { textFile } from "../bytes/text.ts";
 import type { ExportRequest, WrittenFiles } from "../format.ts";
-import { layOutFigure } from "./figure.ts";
+import { layOutFigure } from "./layout.ts";
 import { layOutLegend, type Legend, legendElements } from "./legend.ts";
 import { markerElements } from "./markers.ts";
 import { lineElements, overlayElements } from "./overlays.ts";
 import { photoElements } from "./photos.ts";
-import { element, group } from "./xml.ts";
+import { element, group } from "./svg.ts";
 
 const PAPER_COLOUR = "#ffffff";
 

@@ -1,7 +1,7 @@
-import { headOf } from "../bytes/head.ts";
+import { headOf } from "../bytes/binary.ts";
 import { extensionOf } from "../file-name.ts";
 import type { Format } from "../format.ts";
-import { refusalOfLinks } from "../linked-photos.ts";
+import { refusalOfLinks } from "../refusals.ts";
 
 export const hugin: Format = {
   name: "pto",

@@ -3,7 +3,7 @@ import { DEGREES_PER_RADIAN } from "../../motion/rotation.ts";
 import { rowOf } from "../../points.ts";
 import { textFile } from "../bytes/text.ts";
 import type { ExportRequest, WrittenFiles } from "../format.ts";
-import { turnSize } from "../orientation.ts";
+import { orientSize } from "../orientation.ts";
 import { inStoredPixels, type LinkedPhoto } from "../stored-pixels.ts";
 
 /** Hugin's own assumption for a lens that it does not know, in degrees. */
@@ -38,7 +38,7 @@ export function writeHugin(request: ExportRequest): WrittenFiles {
 }
 
 function imageLine(photo: LinkedPhoto, focal?: number): string {
-  const { width, height } = turnSize(photo, photo.orientation);
+  const { width, height } = orientSize(photo, photo.orientation);
   const roll = ROLLS[photo.orientation] ?? 0;
   const view = focal ? 2 * DEGREES_PER_RADIAN * Math.atan(width / 2 / focal) : FIELD_OF_VIEW;
   return `i w${width} h${height} f0 v${view} r${roll} p0 y0 a0 b0 c0 d0 e0 n"${photo.path}"`;

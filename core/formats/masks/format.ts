@@ -32,7 +32,7 @@ export const mask: Format = {
     if (last <= MOST_PNG_LABELS) return refusesMasks(subject);
     return `a PNG holds labels up to ${MOST_PNG_LABELS}, and this pair has label ${last}. Use labelme or coco.`;
   },
-  write: async (request) => (await import("./png.ts")).writeMaskPng(request),
+  write: async (request) => (await import("./write.ts")).writeMaskPng(request),
 };
 
 export const labelme: Format = {
@@ -43,7 +43,7 @@ export const labelme: Format = {
   isOfMasks: true,
   holds: () => ["labels", "structure names", "photos", ...PAINT],
   refuses: refusesMasks,
-  write: async (request) => (await import("./labelme.ts")).writeLabelme(request),
+  write: async (request) => (await import("./write.ts")).writeLabelme(request),
 };
 
 export const coco: Format = {
@@ -54,7 +54,7 @@ export const coco: Format = {
   isOfMasks: true,
   holds: () => ["labels", "structure names", "photos", ...PAINT],
   refuses: refusesMasks,
-  write: async (request) => (await import("./coco.ts")).writeCoco(request),
+  write: async (request) => (await import("./write.ts")).writeCoco(request),
 };
 
 export const VIEW_CHOICES = { 1: [0], 2: [1], both: [0, 1] } as const;

@@ -5,8 +5,7 @@ import {
   type ElementType,
   type StoredArray,
 } from "../arrays/stored-array.ts";
-import { ByteReader } from "../bytes/binary.ts";
-import { latin1 } from "../bytes/head.ts";
+import { ByteReader, latin1 } from "../bytes/binary.ts";
 import { FormatError } from "../format-error.ts";
 
 /** By the tens digit of a matrix's type, and by its units digit. */

@@ -1,8 +1,7 @@
 /** MAT-file version 5, which MATLAB 5 to 7.2 and `save -v7` write. Only what is asked for is unpacked. */
 import { decodeNumbers, sizeOf, type ElementType } from "../arrays/stored-array.ts";
-import { ByteReader } from "../bytes/binary.ts";
+import { ByteReader, latin1 } from "../bytes/binary.ts";
 import { adler32 } from "../bytes/checksums.ts";
-import { latin1 } from "../bytes/head.ts";
 import { inflateExactly, inflateHead } from "../bytes/inflate.ts";
 import { checkUnpackedSize, damaged } from "../format-error.ts";
 import { POINT_CLASS, propertiesOf } from "./objects.ts";

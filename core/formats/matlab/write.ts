@@ -1,13 +1,10 @@
 import type { PairDocument } from "../../project/document.ts";
-import { withOnes } from "../arrays/matrix.ts";
-import type { OutputArray } from "../arrays/stored-array.ts";
-import { annotationArrays } from "../arrays/write-annotations.ts";
-import { motionArrays } from "../arrays/write-motion.ts";
+import { type OutputArray, withOnes } from "../arrays/stored-array.ts";
+import { annotationArrays, motionArrays } from "../arrays/write-annotations.ts";
 import { exportedMotion } from "../exported-motion.ts";
 import type { ExportRequest, WrittenFiles } from "../format.ts";
-import { shiftDocument } from "../origin.ts";
+import { originFor, shiftDocument } from "../origin.ts";
 import { fromImage } from "./images.ts";
-import { originFor } from "./origin.ts";
 import { writeV5 } from "./write-v5.ts";
 
 export async function writeMat({ name, document, photos }: ExportRequest): Promise<WrittenFiles> {

@@ -9,8 +9,7 @@ import {
   type OutputArray,
   type StoredArray,
 } from "../arrays/stored-array.ts";
-import { ByteReader, bytesOf, joinBytes } from "../bytes/binary.ts";
-import { latin1 } from "../bytes/head.ts";
+import { ByteReader, bytesOf, joinBytes, latin1 } from "../bytes/binary.ts";
 import type { ZipEntry } from "../bytes/zip.ts";
 import { damaged, printable } from "../format-error.ts";
 

@@ -1,10 +1,9 @@
 import { splitBatch } from "../arrays/batches.ts";
-import { findPoints } from "../arrays/find-points.ts";
-import { ARRAYS_ADVICE, type Found } from "../arrays/found.ts";
+import { ARRAYS_ADVICE, findPoints } from "../arrays/find-points.ts";
 import { readAnnotations } from "../arrays/read-annotations.ts";
 import { describeArrays, findArray, type StoredArray } from "../arrays/stored-array.ts";
-import { readTracks } from "../arrays/tracks.ts";
-import { headOf } from "../bytes/head.ts";
+import { type Found, readTracks } from "../arrays/coordinates.ts";
+import { headOf } from "../bytes/binary.ts";
 import { listZip } from "../bytes/zip.ts";
 import { choosePair } from "../choose-pair.ts";
 import type { Choice, Contents, NamedBytes, ReadContext } from "../format.ts";

@@ -1,11 +1,9 @@
 import { zipSync } from "fflate";
-import type { PointSet } from "../../points.ts";
+import { type PointSet, viewOf } from "../../points.ts";
 import type { OutputArray } from "../arrays/stored-array.ts";
-import { annotationArrays } from "../arrays/write-annotations.ts";
-import { motionArrays } from "../arrays/write-motion.ts";
+import { annotationArrays, motionArrays } from "../arrays/write-annotations.ts";
 import { exportedMotion } from "../exported-motion.ts";
 import type { ExportRequest, WrittenFiles } from "../format.ts";
-import { coordinatesIn } from "../views.ts";
 import { writeNpy } from "./npy.ts";
 
 /** Stored, as `numpy.savez` does, and with a fixed date so that equal exports are equal files. */
@@ -34,6 +32,6 @@ function pointArrays(points: PointSet): OutputArray[] {
   return [0, 1].map((view) => ({
     name: `mkpts${view}`,
     shape: [count, 2],
-    values: coordinatesIn(points, view),
+    values: viewOf(points, view).coordinates,
   }));
 }

@@ -1,4 +1,4 @@
-import { headOf } from "../bytes/head.ts";
+import { headOf } from "../bytes/binary.ts";
 import type { Format } from "../format.ts";
 
 export const opencv: Format = {

@@ -2,12 +2,11 @@
 import type { PairDocument, Structure } from "../../project/document.ts";
 import { labelSizes } from "../../project/rows.ts";
 import { type Motion, motionOf, type Reading } from "../../motion/scene.ts";
-import type { PointSet } from "../../points.ts";
+import { type PointSet, viewOf } from "../../points.ts";
 import { textFile } from "../bytes/text.ts";
 import { PARAMETER_NAMES } from "../exported-models.ts";
 import { type ExportedMotion, exportedMotion } from "../exported-motion.ts";
 import type { ExportRequest, WrittenFiles } from "../format.ts";
-import { coordinatesIn } from "../views.ts";
 
 /** OpenCV's parser refuses very long lines and strings. */
 const VALUES_PER_LINE = 6;
@@ -101,7 +100,7 @@ function settingLines(name: string, settings: object): string[] {
 /** Matches go as the two lists that `findHomography` takes. */
 function pointLines(points: PointSet): string[] {
   if (points.dimension !== 4) return matrix("points", points.coordinates, points.dimension);
-  return [0, 1].flatMap((view) => matrix(`points${view + 1}`, coordinatesIn(points, view), 2));
+  return [0, 1].flatMap((view) => matrix(`points${view + 1}`, viewOf(points, view).coordinates, 2));
 }
 
 function matrix(name: string, values: Float64Array | Int32Array, columns: number): string[] {

@@ -1,7 +1,7 @@
 import type { Format } from "../format.ts";
 import { EVERYTHING } from "../left-out.ts";
-import { reasonIn, refusalOfStructures } from "../two-views.ts";
-import type { PictureKind } from "./plan.ts";
+import { reasonIn, refusalOfStructures } from "../refusals.ts";
+import type { PictureKind } from "./write.ts";
 
 function picture(kind: PictureKind, title: string): Format {
   return {
@@ -18,7 +18,7 @@ function picture(kind: PictureKind, title: string): Format {
         ? "it needs both photos. Attach them in the window, or name them with --photos."
         : null),
     refusesOnTrial: async (document) =>
-      reasonIn((await import("./plan.ts")).planPictures(kind, document)),
+      reasonIn((await import("./write.ts")).planPictures(kind, document)),
     write: async (request) => (await import("./write.ts")).writePictures(kind, request),
   };
 }

@@ -1,9 +1,23 @@
+import { fitModel } from "../../geometry/fit-model.ts";
+import { type FittedModel, hasParallax } from "../../geometry/fitted-model.ts";
 import { invertHomography } from "../../geometry/two-view.ts";
+import { pointOf } from "../../geometry/views.ts";
+import type { Size } from "../../image.ts";
+import { partsOf, pooled } from "../../motion/parts.ts";
+import { frontView } from "../../motion/pictures/front-view.ts";
+import type { Picture } from "../../motion/pictures/picture.ts";
+import { rectify } from "../../motion/pictures/rectify.ts";
+import { times, type Vector } from "../../motion/rotation.ts";
+import { motionOf } from "../../motion/scene.ts";
+import { rowsForPose } from "../../motion/thin-scene.ts";
+import { sampleOfRows } from "../../points.ts";
+import type { PairDocument } from "../../project/document.ts";
+import { nameOf } from "../../project/palette.ts";
 import { textFile } from "../bytes/text.ts";
-import { accepted } from "../exported-motion.ts";
+import { neededMotion } from "../exported-motion.ts";
 import { extensionOf, stemOf } from "../file-name.ts";
 import type { ExportRequest, NamedBytes, WrittenFiles } from "../format.ts";
-import { type PictureKind, planPictures } from "./plan.ts";
+import { accepted } from "../refusals.ts";
 
 /** The pictures, and beside them a JSON file with the matrix of each. */
 export async function writePictures(
@@ -29,4 +43,109 @@ export async function writePictures(
   }));
   const record = JSON.stringify({ ...details, pictures: entries }, null, 2);
   return { files: [...files, textFile(`${stemOf(name)}.matrix.json`, [record])] };
+}
+
+//JOINED /** Which pictures of a structure to make. A string is a refusal, to follow "<file name>: ". */
+
+interface Plan {
+  readonly pictures: readonly Picture[];
+  /** For the file of matrices. */
+  readonly details: object;
+}
+
+interface Subject {
+  readonly document: PairDocument;
+  readonly photos: readonly [Size, Size];
+  readonly label: number;
+  readonly title: string;
+  readonly fitted: FittedModel;
+}
+
+const PLANNERS = { aligned, front, rectified };
+
+export type PictureKind = keyof typeof PLANNERS;
+
+export function planPictures(
+  kind: PictureKind,
+  document: PairDocument,
+  wanted?: number,
+): Plan | string {
+  const {
+    model,
+    structures,
+    photos: [first, second],
+  } = document;
+  if (!first || !second) return "it needs both photos.";
+  const structure = structures.find(({ label }) => label === (wanted ?? label));
+  if (!structure) {
+    return `there is no structure ${wanted}. The pair has ${structures.map(({ label }) => label).join(", ")}.`;
+  }
+  const [title, { label, fitted }] = [nameOf(model, structure), structure];
+  if (!fitted) return `${title} has too few matches to give a model.`;
+  return PLANNERS[kind]({ document, photos: [first, second], label, title, fitted });
+}
+
+function aligned({
+  document: { model, points, labels },
+  photos,
+  label,
+  title,
+  fitted,
+}: Subject): Plan | string {
+  const { kind, matrix } = fitted.simplestMotion ?? {};
+  const h = model === "homography" ? fitted.parameters : kind && !hasParallax(kind) && matrix;
+  if (!h) return `${title} has depth, so no one warp aligns it. Fit planes, and choose one.`;
+  const back = invertHomography(h);
+  if (!back.every(Number.isFinite)) return `${title} is seen edge-on in photo 2.`;
+  // H has no sign of its own, and a match is sure to be in sight.
+  const sign = Math.sign(times(back, [...pointOf(points, labels.indexOf(label), 1), 1])[2]);
+  const { width, height } = photos[0];
+  return {
+    pictures: [{ view: 1, matrix: back.map((entry) => sign * entry), width, height }],
+    details: { structure: label },
+  };
+}
+
+function front({ document, photos, label, title }: Subject): Plan | string {
+  const { model, points, labels } = document;
+  if (model !== "homography") return "it shows a plane. Fit planes, and choose one.";
+  const found = neededMotion(document);
+  if (typeof found === "string") return found;
+  const motion = motionOf(found, label);
+  const camera = (found.adjusted ?? found.calibration).cameras[0];
+  const places = Array.from(rowsForPose(labels, label), (row): Vector => [
+    ...pointOf(points, row, 0),
+    1,
+  ]);
+  const settled = motion?.alternative ? [] : (motion?.sharedWith ?? []);
+  const others = settled.map((other) => motionOf(found, other)?.normal).filter((it) => !!it);
+  const pictures = [motion?.normal, motion?.alternative?.normal].flatMap(
+    (normal) => (normal && frontView(camera, photos[0], { normal, others }, places)) ?? [],
+  );
+  if (pictures.length === 0)
+    return `${title} shows too little parallax to tell which way it faces.`;
+  const { cameras, source } = found.calibration;
+  const note = motion?.alternative && "The plane has two readings, and only one of them is right.";
+  return {
+    pictures,
+    details: { structure: label, focal: cameras[0].focal, focalSource: source, note },
+  };
+}
+
+/** Planes are taken together, as one still scene. */
+function rectified({ document, photos, label, title, fitted }: Subject): Plan | string {
+  const isOfPlanes = document.model === "homography";
+  const scene = isOfPlanes ? sceneOfPlanes(document) : fitted;
+  if (!scene || scene.degeneracy) {
+    const who = isOfPlanes ? "the planes show" : `${title} shows`;
+    return `${who} no depth, so the epipolar lines are not determined.`;
+  }
+  const pictures = rectify(scene.parameters, photos);
+  if (typeof pictures === "string") return pictures;
+  return { pictures, details: { ...(!isOfPlanes && { structure: label }), F: scene.parameters } };
+}
+
+function sceneOfPlanes(document: PairDocument): FittedModel | null {
+  const matches = pooled(partsOf(document));
+  return fitModel("fundamental", matches, sampleOfRows(matches.count, Infinity));
 }

@@ -1,6 +1,6 @@
 import { mayHaveMotion } from "../../motion/calibration.ts";
 import type { Format } from "../format.ts";
-import { NO_FOCAL, reasonIn, refusalOfStructures } from "../two-views.ts";
+import { NO_FOCAL, reasonIn, refusalOfStructures } from "../refusals.ts";
 
 export const ply: Format = {
   name: "ply",

@@ -10,8 +10,9 @@ import {
 } from "../../motion/cloud.ts";
 import { motionOf } from "../../motion/scene.ts";
 import { textFile } from "../bytes/text.ts";
-import { accepted, type CalibratedMotion, neededMotion } from "../exported-motion.ts";
+import { type CalibratedMotion, neededMotion } from "../exported-motion.ts";
 import type { ExportRequest, WrittenFiles } from "../format.ts";
+import { accepted } from "../refusals.ts";
 
 /** All that a float holds. */
 const DIGITS = 7;

@@ -1,4 +1,4 @@
-import { headOf } from "../bytes/head.ts";
+import { headOf } from "../bytes/binary.ts";
 import { extensionOf } from "../file-name.ts";
 import type { Format } from "../format.ts";
 import { EVERYTHING } from "../left-out.ts";

@@ -7,10 +7,9 @@ import { stemOf } from "../file-name.ts";
 import type { Contents, NamedBytes, ReadContext } from "../format.ts";
 import { checkRowCount } from "../format-error.ts";
 import { QGIS_ORIGIN } from "../origin.ts";
-import { splitTable } from "../table/cells.ts";
+import { splitTable, Table } from "../table/cells.ts";
 import { findDecimalMark } from "../table/numbers.ts";
 import { readTable } from "../table/read.ts";
-import { Table } from "../table/table.ts";
 
 /** Older versions call the source's columns `pixelX` and `pixelY`. */
 const COLUMNS = [/^(source|pixel)x$/i, /^(source|pixel)y$/i, /^mapx$/i, /^mapy$/i];

@@ -1,4 +1,5 @@
 /** What the columns of a table without names mean, from their number and their values. */
+import type { PointSet } from "../../points.ts";
 import { FormatError } from "../format-error.ts";
 import { isLabel } from "../labels.ts";
 import { COLUMNS_ADVICE, type Columns } from "./columns.ts";
@@ -10,7 +11,7 @@ const CLEAR_MAJORITY = 0.75;
 const LABELS = { fewValues: 20, rowsEach: 5 };
 
 /** Fewer rows than this may count up, or be whole numbers, by chance. */
-const TELLING_ROWS = 8;
+const MIN_ROWS_TO_GUESS = 8;
 
 /** `values` holds each column's numbers, with NaN for any other cell. */
 export function guessColumns(
@@ -33,7 +34,7 @@ export function guessColumns(
   const fractional = coordinates.filter((column) => !isWhole(values[column]));
   const labelsFollow = width > next && looksLikeLabels(values[next]);
   const amongFractions = labelLike.length === 1 && fractional.length === next - 1;
-  if (amongFractions && !labelsFollow && values[0].length >= TELLING_ROWS && width > 2) {
+  if (amongFractions && !labelsFollow && values[0].length >= MIN_ROWS_TO_GUESS && width > 2) {
     throw unclear(`and column ${labelLike[0] + 1} looks like labels, not a coordinate`);
   }
   if (width === next) return { coordinates };
@@ -62,6 +63,38 @@ export function looksLikeLabels(values: Float64Array): boolean {
 }
 
 function countsRows(values: Float64Array): boolean {
-  if (values.length < TELLING_ROWS || (values[0] !== 0 && values[0] !== 1)) return false;
+  if (values.length < MIN_ROWS_TO_GUESS || (values[0] !== 0 && values[0] !== 1)) return false;
   return values.every((value, row) => value === values[0] + row);
+}
+
+/** Fewer whole numbers than this may all differ by chance. */
+const MIN_INDEX_ROWS = 16;
+
+/** Of the second photo's keypoints in a list of matches, at least this share are named once. */
+const LEAST_DISTINCT = 0.5;
+
+/** Whether whole numbers are an index or −1 for each keypoint. Labels would repeat far more. */
+export function looksLikeIndexList(values: Iterable<number>): boolean {
+  const all = [...values];
+  const indices = all.filter((value) => value >= 0);
+  const distinct = new Set(indices).size;
+  return all.includes(-1) && distinct >= Math.max(MIN_INDEX_ROWS, LEAST_DISTINCT * indices.length);
+}
+
+/**
+ * Whether rows start with a keypoint's index in each photo rather than with x and y: a matcher
+ * names no keypoint of the first photo twice, and few of the second. Any columns after those must
+ * be as in OpenCV's `DMatch`: the distance, or the image's index and the distance.
+ */
+export function looksLikeIndexPairs({ coordinates, count, dimension }: PointSet): boolean {
+  if (count < MIN_INDEX_ROWS || dimension > 4) return false;
+  const valuesIn = (column: number): Set<number> =>
+    new Set(coordinates.filter((_, at) => at % dimension === column));
+  const [first, second] = [valuesIn(0), valuesIn(1)];
+  return (
+    first.size === count &&
+    second.size >= LEAST_DISTINCT * count &&
+    [...first, ...second].every((value) => Number.isInteger(value) && value >= 0) &&
+    (dimension < 4 || valuesIn(2).size === 1)
+  );
 }

@@ -4,16 +4,13 @@ import { decodeText, guessedEncodingWarning, isAscii } from "../bytes/text.ts";
 import { stemOf } from "../file-name.ts";
 import type { Contents, KnownStructure, NamedBytes, PhotoSource, ReadContext } from "../format.ts";
 import { checkRowCount, FormatError } from "../format-error.ts";
-import { looksLikeIndexPairs } from "../index-pairs.ts";
+import { looksLikeIndexPairs } from "./guess-columns.ts";
 import { toLabels } from "../labels.ts";
 import { MATLAB_ORIGIN, shiftPoints } from "../origin.ts";
-import { sampleLines, splitTable } from "./cells.ts";
+import { sampleLines, splitTable, Table, unguardText } from "./cells.ts";
 import { coordinateNames, type Columns } from "./columns.ts";
-import { unguardText } from "./formula-guard.ts";
-import { findParts } from "./header.ts";
-import { findLayout } from "./layout.ts";
+import { findLayout, findParts } from "./layout.ts";
 import { findDecimalMark } from "./numbers.ts";
-import { Table } from "./table.ts";
 
 /** The most rows of matches fit in this, so a huge table shows itself here, before it is all decoded. */
 const PROBE_BYTES = 2 ** 25;

@@ -6,7 +6,7 @@ import { extensionOf } from "../file-name.ts";
 import type { ExportRequest, WrittenFiles } from "../format.ts";
 import { MATLAB_ORIGIN, shiftPoints } from "../origin.ts";
 import { coordinateNames } from "./columns.ts";
-import { guardText } from "./formula-guard.ts";
+import { guardText } from "./cells.ts";
 
 /** Without it, Excel reads UTF-8 as a code page. */
 const BYTE_ORDER_MARK = "\ufeff";

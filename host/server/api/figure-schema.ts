@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { type FigureView, MOST_FIGURE_SIDE } from "../../../core/formats/figure/view.ts";
+import { type FigureView, MAX_FIGURE_SIDE } from "../../../core/formats/figure/view.ts";
 import { wholesFrom } from "./row-schemas.ts";
 
 const length = z.number().positive();
@@ -8,7 +8,7 @@ const label = z.int().min(0);
 const rings = z.array(z.array(z.tuple([z.number(), z.number()])));
 
 export const figureView: z.ZodType<FigureView> = z.object({
-  longestSide: z.int().min(1).max(MOST_FIGURE_SIDE),
+  longestSide: z.int().min(1).max(MAX_FIGURE_SIDE),
   stacked: z.boolean(),
   panes: z
     .array(
@@ -29,7 +29,7 @@ export const figureView: z.ZodType<FigureView> = z.object({
   bordered: z.boolean(),
   dimmed: z.boolean(),
   lines: rows,
-  ringed: rows,
+  highlighted: rows,
   warp: z
     .object({
       mode: z.enum(["blend", "difference"]),

@@ -133,7 +133,7 @@ function write(
       },
       async warp(...picture) {
         const { fileOf } = await import("../photos/photo-file.ts");
-        return (await import("../../images/warp.ts")).warpPhoto(await fileOf(photo), ...picture);
+        return (await import("../../images/encode.ts")).warpPhoto(await fileOf(photo), ...picture);
       },
     };
   });

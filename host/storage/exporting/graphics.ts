@@ -5,6 +5,5 @@ export const GRAPHICS: Graphics = {
   encodePng: async (image) => (await import("../../images/encode.ts")).encodeImage(image, "png"),
   rasterise: async (size, layers) =>
     (await import("../../images/encode.ts")).rasterise(size, layers),
-  letter: async (texts, size) =>
-    (await import("../../images/lettering/letter.ts")).letter(texts, size),
+  letter: async (texts, size) => (await import("../../images/lettering.ts")).letter(texts, size),
 };

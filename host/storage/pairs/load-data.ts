@@ -1,7 +1,7 @@
 import { basename, dirname, join } from "node:path";
 import { historyAfter } from "../../../core/project/history.ts";
 import { alignWithPhotos } from "../../../core/formats/align.ts";
-import { explainMisfit } from "../../../core/formats/coordinate-range.ts";
+import { explainCoordinateMismatch } from "../../../core/formats/coordinate-range.ts";
 import { stemOf } from "../../../core/formats/file-name.ts";
 import type { Choice, PairReading, ReadOptions } from "../../../core/formats/format.ts";
 import { readPair } from "../../../core/formats/formats.ts";
@@ -50,7 +50,9 @@ export async function loadData(request: DataRequest): Promise<LoadedPair | Choic
   const document = alignWithPhotos(reading, photos, options);
   // The user's word settles it, and a project's matches were checked when they came in.
   const isSettled = options.coordinates !== undefined || reading.format === "pairfit";
-  const misfit = isSettled ? null : explainMisfit(document.points, photos, reading.origin);
+  const misfit = isSettled
+    ? null
+    : explainCoordinateMismatch(document.points, photos, reading.origin);
   return {
     title: stemOf(source.name) + (options.pair === undefined ? "" : `-${options.pair}`),
     document: {

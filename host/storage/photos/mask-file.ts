@@ -1,10 +1,10 @@
 /** Reads a picture that marks what to ignore: white on black, or anything on a clear ground. */
 import { areaOf, type PhotoArea } from "../../../core/geometry/painting.ts";
-import { turnSize } from "../../../core/formats/orientation.ts";
+import { orientSize } from "../../../core/formats/orientation.ts";
 import type { Size } from "../../../core/image.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { readSource, type Source } from "../files/source.ts";
-import { shrunkenSize, turnUpright } from "../../images/decode.ts";
+import { shrunkenSize, applyOrientation } from "../../images/decode.ts";
 import { blamingFile, openPhoto } from "../../images/open-photo.ts";
 import type { PhotoSource } from "../../images/source.ts";
 import { withVips, type VipsImage } from "../../images/vips.ts";
@@ -42,7 +42,7 @@ export async function readMaskFile({ source }: { source: Source }): Promise<Mask
       `${name} would ignore the whole photo. Make what to ignore white, and the rest black or clear.`,
     );
   }
-  return { name, ...turnSize(stored.size, stored.orientation), area: areaOf(grid, cells) };
+  return { name, ...orientSize(stored.size, stored.orientation), area: areaOf(grid, cells) };
 }
 
 /** The values as stored, of any depth. Any bright colour counts as white. */
@@ -56,7 +56,7 @@ async function readLevels(
     const stored = load(vips, { shrink: 1, failOn: "error" });
     const plain = stored.interpretation === "cmyk" ? stored.colourspace("srgb") : stored;
     const shrinking = { vscale: height / size.height, kernel: "nearest" } as const;
-    const image = turnUpright(
+    const image = applyOrientation(
       plain.resize(width / size.width, shrinking).copyMemory(),
       orientation,
     );

@@ -2,7 +2,7 @@
 import { describe, expect, it } from "vitest";
 import type { PairDocument } from "../../../core/project/document.ts";
 import { alignWithPhotos, mapOntoPhotos } from "../../../core/formats/align.ts";
-import { explainMisfit } from "../../../core/formats/coordinate-range.ts";
+import { explainCoordinateMismatch } from "../../../core/formats/coordinate-range.ts";
 import { readPair } from "../../../core/formats/formats.ts";
 import { pointsFromRows, pointsToRows } from "../../../core/points.ts";
 import { mat, npz } from "./array-files.ts";
@@ -349,7 +349,7 @@ describe("coordinates that are not pixels", () => {
     const data = ROWS.map((row) => row.map((value, axis) => normalise(value, sides[axis])));
     for (const file of [npz({ data }), mat({ data })]) {
       const reading = await open(file);
-      expect(explainMisfit(reading.document.points, photos, reading.origin)).toContain(
+      expect(explainCoordinateMismatch(reading.document.points, photos, reading.origin)).toContain(
         `--coordinates ${coordinates}.`,
       );
       const { points } = alignWithPhotos(reading, photos, { coordinates });
@@ -362,7 +362,7 @@ describe("coordinates that are not pixels", () => {
         mapOntoPhotos(attached as unknown as PairDocument, coordinates).points.coordinates,
         ROWS.flat(),
       );
-      expect(explainMisfit(points, photos)).toBeNull();
+      expect(explainCoordinateMismatch(points, photos)).toBeNull();
       expect(() => alignWithPhotos(reading, [null, null], { coordinates })).toThrow("both photos");
     }
   });
@@ -373,7 +373,11 @@ describe("coordinates that are not pixels", () => {
         [...ROWS, ...ROWS, ...ROWS].map((row) => row.map((value) => by * value)),
         4,
       );
-    expect(explainMisfit(scaled(2), photos)).toMatch(/outside the first photo.*--matched-size/);
-    expect(explainMisfit(scaled(0.4), photos)).toMatch(/top-left quarter.*--matched-size/);
+    expect(explainCoordinateMismatch(scaled(2), photos)).toMatch(
+      /outside the first photo.*--matched-size/,
+    );
+    expect(explainCoordinateMismatch(scaled(0.4), photos)).toMatch(
+      /top-left quarter.*--matched-size/,
+    );
   });
 });

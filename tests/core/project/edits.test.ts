@@ -4,7 +4,7 @@ import { blankDocument, ORIGINS } from "../../../core/project/document.ts";
 import { assignLabel, freeLabel, unlockLabels } from "../../../core/project/label-edits.ts";
 import { addFound, addMatch, deleteMatches, movePoint } from "../../../core/project/match-edits.ts";
 import { mergeHarm } from "../../../core/project/merge-harm.ts";
-import { modelText } from "../../../core/formats/model-text.ts";
+import { modelText } from "../../../core/formats/exported-models.ts";
 import { rowsOffPhoto, setPhoto } from "../../../core/project/photo-edits.ts";
 import { labelForNewRow, predictPartner } from "../../../core/project/predict.ts";
 import { attachReference } from "../../../core/project/reference.ts";

@@ -1,0 +1,147 @@
+/** What the three formats of masks have in common. */
+import { polygonArea } from "d3-polygon";
+import { encode } from "fast-png";
+import type { View } from "../../geometry/views.ts";
+import { enlargeMask } from "../../masks/enlarge.ts";
+import type { Mask } from "../../masks/mask.ts";
+import { Masker, workingSide } from "../../masks/masker.ts";
+import { polygonsOf, type Ring, withoutHoles } from "../../masks/polygons.ts";
+import type { PairDocument } from "../../project/document.ts";
+import { colourOf, defaultColour, nameOf, structureNoun } from "../../project/palette.ts";
+import { textFile } from "../bytes/text.ts";
+import type { ExportPhoto, ExportRequest, WrittenFiles } from "../format.ts";
+
+export interface MaskedPhoto {
+  readonly view: View;
+  readonly photo: ExportPhoto;
+  readonly mask: Mask;
+  /** The name of its file, in a format that has a file for each photo. */
+  readonly name: string;
+}
+
+/** labelme and COCO measure from the top-left corner of the top-left pixel. */
+const CORNER_ORIGIN = 0.5;
+
+export async function maskedPhotos(request: ExportRequest): Promise<MaskedPhoto[]> {
+  const { name, document, views = [0, 1] } = request;
+  const [first, second] = request.photos;
+  if (!first || !second) throw new TypeError("Expected both photos");
+  const photos = [first, second] as const;
+  const [one, two] = await Promise.all(photos.map((photo) => photo.decode(workingSide(photo))));
+  const masks = new Masker([one, two], photos).masksOf(document);
+  return views.map((view, index) => ({
+    view,
+    photo: photos[view],
+    mask: masks[view],
+    name: index === 0 ? name : name.replace(/((\.(mask|labelme))?\.[^.]*)?$/, ".view2$&"),
+  }));
+}
+
+/** A ring for each piece of a structure, to a hundredth of a pixel. Neither format has holes. */
+export function ringsOf({ mask, photo }: MaskedPhoto, label: number): Ring[] {
+  const moved = (value: number): number => Math.round(100 * (value + CORNER_ORIGIN)) / 100;
+  return polygonsOf(mask, label, photo).map((polygon) =>
+    withoutHoles(polygon).map(([x, y]) => [moved(x), moved(y)]),
+  );
+}
+
+/** Any odd step visits every colour. This one lands far from where it began. */
+const COLOUR_STEP = 0x3b6d17;
+
+/** A PNG with a palette for each photo: a pixel's index is its label. */
+export async function writeMaskPng(request: ExportRequest): Promise<WrittenFiles> {
+  const { document } = request;
+  const palette = paletteOf(document);
+  const files = (await maskedPhotos(request)).map(({ name, photo, mask }) => {
+    const { width, height } = photo;
+    const data = new Uint8Array(width * height);
+    enlargeMask(mask, photo, data);
+    return { name, bytes: encode({ width, height, data, channels: 1, palette }) };
+  });
+  return { files };
+}
+
+/** Black for none, and each structure's colour, unless that is black or taken. */
+function paletteOf({ structures }: PairDocument): number[][] {
+  const last = structures.at(-1)?.label ?? 0;
+  const colours = new Set([0]);
+  for (let label = 1; label <= last; label++) {
+    const structure = structures.find((each) => each.label === label);
+    let colour = parseInt((structure ? colourOf(structure) : defaultColour(label)).slice(1), 16);
+    while (colours.has(colour)) colour = (colour + COLOUR_STEP) % 2 ** 24;
+    colours.add(colour);
+  }
+  return [...colours].map((colour) => [colour >> 16, (colour >> 8) & 255, colour & 255]);
+}
+
+/** The release of labelme whose fields these are. */
+const VERSION = "5.1.1";
+
+/** A file for each photo. The pieces of one structure share its label as their `group_id`. */
+export async function writeLabelme(request: ExportRequest): Promise<WrittenFiles> {
+  const { document } = request;
+  const files = (await maskedPhotos(request)).map((masked) => {
+    const shapes = document.structures.flatMap((structure) =>
+      ringsOf(masked, structure.label).map((points) => ({
+        label: nameOf(document.model, structure),
+        points,
+        group_id: structure.label,
+        shape_type: "polygon",
+        flags: {},
+      })),
+    );
+    const { path, width, height } = masked.photo;
+    const image = { imagePath: path, imageData: null, imageHeight: height, imageWidth: width };
+    return textFile(masked.name, [
+      JSON.stringify({ version: VERSION, flags: {}, shapes, ...image }),
+    ]);
+  });
+  return { files };
+}
+
+/** COCO's format for instances: a category for each structure, and an annotation in each photo. */
+export async function writeCoco(request: ExportRequest): Promise<WrittenFiles> {
+  const { name, document } = request;
+  const { model, structures } = document;
+  const photos = await maskedPhotos(request);
+  const images = photos.map(({ view, photo: { width, height, path } }) => ({
+    id: view + 1,
+    width,
+    height,
+    file_name: path,
+  }));
+  const annotations = photos
+    .flatMap((masked) => structures.map(({ label }) => ({ masked, label })))
+    .map(({ masked, label }) => ({ view: masked.view, label, rings: ringsOf(masked, label) }))
+    .filter(({ rings }) => rings.length > 0)
+    .map(({ view, label, rings }, index) => ({
+      id: index + 1,
+      image_id: view + 1,
+      category_id: label,
+      segmentation: rings.map((ring) => ring.flat()),
+      area: Math.round(rings.reduce((sum, ring) => sum + areaOf(ring), 0)),
+      bbox: boxOf(rings.flat()),
+      iscrowd: 0,
+    }));
+  const categories = structures.map((structure) => ({
+    id: structure.label,
+    name: nameOf(model, structure),
+    supercategory: structureNoun(model),
+  }));
+  const info = { description: "Masks by Pairfit" };
+  const text = JSON.stringify({ info, licenses: [], images, annotations, categories });
+  return {
+    files: [textFile(name, [text])],
+  };
+}
+
+function areaOf(ring: Ring): number {
+  return Math.abs(polygonArea(ring.map(([x, y]) => [x, y])));
+}
+
+/** x, y, width and height. */
+function boxOf(corners: Ring): number[] {
+  const [left, top] = corners.reduce((a, b) => [Math.min(a[0], b[0]), Math.min(a[1], b[1])]);
+  const [right, bottom] = corners.reduce((a, b) => [Math.max(a[0], b[0]), Math.max(a[1], b[1])]);
+  return [left, top, right - left, bottom - top].map((value) => Math.round(100 * value) / 100);
+}

@@ -16,3 +16,8 @@ export interface Region extends Size {
   readonly left: number;
   readonly top: number;
 }
+
+/** A label for each pixel of a photo as shown, by rows; 0 is none. */
+export interface PixelLabels extends Size {
+  readonly labels: Uint16Array;
+}

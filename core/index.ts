@@ -1,4 +1,6 @@
 /** The library. It needs neither Node nor a DOM, and what it exports stays in every release. */
+import { applyFit } from "./project/apply-fit.ts";
+import { blankDocument } from "./project/document.ts";
 import { camerasFrom } from "./project/camera-edits.ts";
 import { modelsFor, type ModelRequest } from "./geometry/model-name.ts";
 import { fitAsRequested } from "./hf/auto-model.ts";
@@ -59,15 +61,8 @@ export function fit(rows: readonly ArrayLike<number>[], options: FitOptions = {}
   const points = pointsFromRows(rows, dimension);
   const result = fitAsRequested(points, options.model ?? model, settings);
   const timing = { matchMs: 0, fitMs: performance.now() - start };
-  if (!cameras) return toReport(points, result, timing);
-  const structures = result.structures.map((fitted) => ({
-    label: fitted.label,
-    name: null,
-    colour: null,
-    fitted,
-  }));
-  const motion = recoverMotion({ ...result, ...cameras, points, structures, photos: [null, null] });
-  return toReport(points, result, timing, motion);
+  const document = applyFit({ ...blankDocument(points, model), ...cameras }, result);
+  return toReport(document, timing, cameras && recoverMotion(document));
 }
 
 /** With no rows to go by, the shortest row that suits the model. */

@@ -41,9 +41,9 @@ export function findMoreMatches(
   first: Features,
   second: Features,
   { points, labels, model, structures }: LabelledMatches,
-  // An object's matches only lie on lines, so a wrong one would lead the next further astray.
-  rounds = model === "homography" ? MOST_ROUNDS : 1,
 ): MoreMatches {
+  // An object's matches only lie on lines, so a wrong one would lead the next further astray.
+  const rounds = model === "homography" ? MOST_ROUNDS : 1;
   const known = pointsToRows(points);
   const near = [first, second].map(({ pixelSize }) => SAME_POINT * pixelSize);
   const inKnown = sharingAnEnd(known, near);

@@ -1,7 +1,9 @@
 import type { ModelName } from "../geometry/model-name.ts";
 import { type Calibration, type Motion, motionOf, type SceneMotion } from "../motion/scene.ts";
-import { pointsToRows, type PointSet } from "../points.ts";
-import type { FitResult, FittedStructure } from "../hf/result.ts";
+import { pointsToRows } from "../points.ts";
+import type { FittedStructure } from "../hf/result.ts";
+import type { PairDocument } from "../project/document.ts";
+import { labelSizes } from "../project/rows.ts";
 import type { FitSettings } from "../hf/settings.ts";
 
 /** Focal lengths and principal points, in pixels, for each view. */
@@ -22,12 +24,15 @@ export interface FitReport {
   readonly modelReason?: string;
   /** In the order of the input, repeats included. */
   readonly points: number[][];
-  /** 0 is an outlier; structures count from 1 by falling size. */
+  /** 0 is an outlier; a first fit numbers structures from 1 by falling size. */
   readonly labels: number[];
   /** How likely each label is to be wrong, from 0 to 1. */
   readonly doubt: number[];
-  /** With a focal length, each has its `motion`. */
-  readonly structures: readonly (FittedStructure & { readonly motion?: Motion })[];
+  /** Those that have a model. With a focal length each has its `motion`; a `name` is the user's. */
+  readonly structures: readonly (FittedStructure & {
+    readonly name?: string;
+    readonly motion?: Motion;
+  })[];
   readonly camera?: CameraReport;
   /** With a focal length, for planes. */
   readonly planeAngles?: SceneMotion["planeAngles"];
@@ -39,24 +44,27 @@ export interface FitReport {
 }
 
 export function toReport(
-  points: PointSet,
-  result: FitResult,
-  timing: FitReport["timing"],
+  document: PairDocument,
+  { matchMs, fitMs }: FitReport["timing"],
   found: SceneMotion | null = null,
 ): FitReport {
+  const { model, autoModel, points, labels, doubt } = document;
+  const sizes = labelSizes(labels);
   return {
-    model: result.model,
-    ...(result.modelReason !== undefined && { modelReason: result.modelReason }),
+    model,
+    ...(autoModel?.reason && { modelReason: autoModel.reason }),
     points: pointsToRows(points),
-    labels: Array.from(result.labels),
-    doubt: Array.from(result.doubt),
-    structures: result.structures.map((structure) => {
-      const motion = motionOf(found, structure.label);
-      return motion ? { ...structure, motion } : structure;
+    labels: Array.from(labels),
+    doubt: Array.from(doubt),
+    structures: document.structures.flatMap(({ label, name, fitted }) => {
+      if (!fitted) return [];
+      const motion = motionOf(found, label);
+      const size = sizes.get(label) ?? 0;
+      return { label, size, ...(name !== null && { name }), ...fitted, ...(motion && { motion }) };
     }),
-    ...(found && cameraFields(found, result.model)),
-    settings: result.settings,
-    timing,
+    ...(found && cameraFields(found, model)),
+    settings: document.fitSettings,
+    timing: { matchMs, fitMs },
   };
 }
 

@@ -3,12 +3,11 @@ import type { CameraFacts } from "../../core/project/camera-edits.ts";
 import type { ReadOptions } from "../../core/formats/format.ts";
 import { checkOutput, type Output } from "../storage/exporting/save-output.ts";
 import { sourceAt } from "../storage/files/source.ts";
-import { readMasks, withMasks } from "../workers/place-masks.ts";
-import { FeatureStore } from "../workers/matching/feature-store.ts";
-import { PhotoMatcher } from "../workers/matching/photo-matcher.ts";
-import { loadOnePair, type PairFiles, sortFiles } from "../storage/pairs/load-pair.ts";
+import { openPair, readMasks } from "../workers/pipeline.ts";
+import { FeatureStore } from "../workers/feature-store.ts";
+import { PhotoMatcher } from "../workers/photo-matcher.ts";
+import { type PairFiles, sortFiles } from "../storage/pairs/load-pair.ts";
 import type { LoadedPair } from "../storage/pairs/pair.ts";
-import { withCameras } from "../storage/pairs/with-cameras.ts";
 import { warn } from "./terminal/output.ts";
 import { writeOutput } from "./terminal/write-output.ts";
 import { startThreadsFor } from "../workers/one-pair-threads.ts";
@@ -32,11 +31,10 @@ export async function openOnePair(request: {
   cameras?: CameraFacts;
   options?: ReadOptions;
   output: Output | null;
-  needsLabels?: boolean;
   needsPhotos?: boolean;
   willFit?: boolean;
 }): Promise<OnePair> {
-  const { inputs, photos = [], ignore = [], cameras, options, output, needsLabels } = request;
+  const { inputs, photos = [], ignore = [], cameras, options, output, willFit } = request;
   const paths = [...inputs, ...photos, ...ignore];
   const files: PairFiles =
     inputs.length === 2
@@ -53,8 +51,14 @@ export async function openOnePair(request: {
   const run = files.data
     ? runHere
     : await startThreadsFor(inputs, { ...request, willMask, needsPhotos });
-  const loaded = await loadOnePair(run, files, { options, needsLabels, needsPhotos });
-  const pair = withCameras(withMasks(loaded, await readMasks(run, ignore)), cameras);
+  const masks = await readMasks(run, ignore);
+  const pair = await openPair(run, files, {
+    options,
+    ignore: masks,
+    cameras,
+    willFit,
+    needsPhotos,
+  });
   if (ignore.length > 0 && !pair.document.ignored.some(Boolean)) {
     warn(`Nothing is ignored: no part of ${ignore.join(" or ")} is white or opaque.`);
   }

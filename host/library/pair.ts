@@ -1,5 +1,3 @@
-import { camerasFrom, setCameras } from "../../core/project/camera-edits.ts";
-import { requestModel } from "../../core/project/model-request.ts";
 import { colourOf, nameOf } from "../../core/project/palette.ts";
 import { labelSizes } from "../../core/project/rows.ts";
 import { formatFor } from "../../core/formats/formats.ts";
@@ -8,12 +6,13 @@ import type { ModelName } from "../../core/geometry/model-name.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../core/hf/settings.ts";
 import { InputError } from "../../core/input-error.ts";
 import { pointsToRows } from "../../core/points.ts";
+import { keypointSource, maskRequestOf, matchPhotos } from "../../core/pipeline/pipeline.ts";
+import { camerasFrom, setCameras } from "../../core/project/camera-edits.ts";
 import { checkOutput, saveOutput } from "../storage/exporting/save-output.ts";
 import { type Source, sourceAt, sourceOf } from "../storage/files/source.ts";
-import { fitPair, matchPair } from "../workers/fitting/fit-pair.ts";
-import { readMasks, withMasks } from "../workers/place-masks.ts";
-import { loadOnePair, type PairFiles, sortFiles } from "../storage/pairs/load-pair.ts";
-import type { Both, LoadedPair, Photo } from "../storage/pairs/pair.ts";
+import { type PairFiles, sortFiles } from "../storage/pairs/load-pair.ts";
+import type { LoadedPair } from "../storage/pairs/pair.ts";
+import { fitPair, openPair, operationsOn, readMasks } from "../workers/pipeline.ts";
 import { WorkerPool } from "../workers/pool.ts";
 import { matchSettingsIn, readOptionsIn, withDefaults } from "./settings.ts";
 import type {
@@ -78,7 +77,9 @@ export class Pair {
       { data: null, photos: [first, second].map(sourceFor) },
       options,
     );
-    return new Pair((await matchPair(run, pair, settings, options)).pair, inputs);
+    const source = keypointSource(operationsOn(run, pair), settings);
+    const { document } = await matchPhotos(source, pair.document, options);
+    return new Pair({ ...pair, document }, inputs);
   }
 
   /** A project, or a file of matches, points or tracks, with any labels that it holds. */
@@ -88,27 +89,27 @@ export class Pair {
     return new Pair(pair, inputs);
   }
 
-  /** The pair with new labels. Those that it has now, locked or not, have no say. */
+  /** The pair with new labels. Locked labels stay, and structures keep their names. */
   async fit(options: FitOptions = {}): Promise<Pair> {
-    const { document } = this.#pair;
-    const { model, findMore } = options;
-    const pair = model ? { ...this.#pair, document: requestModel(document, model) } : this.#pair;
-    const match = document.matchSettings ?? matchSettingsIn({});
-    const settings = { match, fit: withDefaults(DEFAULT_FIT_SETTINGS, options), findMore };
-    return new Pair((await fitPair(run, pair, settings, options)).pair, this.#inputs);
+    const { model, findMore, signal, onProgress } = options;
+    const match = this.#pair.document.matchSettings ?? matchSettingsIn({});
+    const settings = { model, match, fit: withDefaults(DEFAULT_FIT_SETTINGS, options), findMore };
+    const { pair } = await fitPair(run, this.#pair, settings, { signal, onProgress });
+    return new Pair(pair, this.#inputs);
   }
 
   /** The masks of both photos, at full size. */
   async masks(control: Control = {}): Promise<[PixelLabels, PixelLabels]> {
     const { document, photos, title } = this.#pair;
     const refusal = refusesMasks({ document, photos });
-    if (refusal) throw new InputError(`${title} has no masks: ${refusal}`);
-    return run("fullSizeMasks", { photos: photos as Both<Photo>, scene: document }, control);
+    const request = maskRequestOf(document);
+    if (refusal || !request) throw new InputError(`${title} has no masks: ${refusal}`);
+    return [...(await operationsOn(run, this.#pair).masks(request, control))];
   }
 
   /** How each structure moved. Without a focal length, `missing` says why there is none. */
   async motion(control: Control = {}): Promise<PairMotion> {
-    return run("motion", this.#pair.document, control);
+    return operationsOn(run, this.#pair).motion(this.#pair.document, control);
   }
 
   async write(path: string, options: WriteOptions = {}): Promise<WriteResult> {
@@ -139,13 +140,15 @@ async function open(
   options: ReadOptions,
 ): Promise<{ pair: LoadedPair; inputs: string[] }> {
   const { ignore = [] } = options;
-  const loaded = await loadOnePair(run, files, { options: readOptionsIn(options) });
-  const masked = withMasks(loaded, await readMasks(run, ignore));
-  const { focal, principalPoints } = camerasFrom(options, loaded.document.points.dimension) ?? {};
+  const pair = await openPair(run, files, {
+    options: readOptionsIn(options),
+    ignore: await readMasks(run, ignore),
+  });
+  const { focal, principalPoints } = camerasFrom(options, pair.document.points.dimension) ?? {};
   const cameras = { ...(focal && { focal }), ...(principalPoints && { principalPoints }) };
   const paths = [files.data, ...files.photos].flatMap((source) => source?.path ?? []);
   return {
-    pair: { ...masked, document: setCameras(masked.document, cameras) },
+    pair: { ...pair, document: setCameras(pair.document, cameras) },
     inputs: [...paths, ...ignore],
   };
 }

@@ -4,15 +4,13 @@ import type { ModelRequest } from "../../core/geometry/model-name.ts";
 import type { FitSettings } from "../../core/hf/settings.ts";
 import type { ReadOptions as FormatOptions } from "../../core/formats/read-options.ts";
 import type { SceneMotion } from "../../core/motion/scene.ts";
-import type { ReportProgress } from "../../core/progress.ts";
+import type { PixelLabels } from "../../core/image.ts";
+import type { Control } from "../../core/progress.ts";
 
 /** A path, or a file in memory. */
 export type FileInput = string | { readonly name: string; readonly bytes: Uint8Array };
 
-export interface Control {
-  readonly signal?: AbortSignal;
-  readonly onProgress?: ReportProgress;
-}
+export type { Control, PixelLabels };
 
 export interface OpenOptions {
   /** In pixels, or one for each photo. It overrules EXIF. */
@@ -66,13 +64,6 @@ export interface PairStructure {
   readonly size: number;
   /** Null if its rows are too few to give a model. */
   readonly fitted: FittedModel | null;
-}
-
-/** A label for each pixel of a photo as shown, by rows; 0 is none. */
-export interface PixelLabels {
-  readonly width: number;
-  readonly height: number;
-  readonly labels: Uint16Array;
 }
 
 export type PairMotion = Omit<SceneMotion, "adjusted">;

@@ -1,6 +1,6 @@
 /** Who does what in a command on two photos, where every library is loaded for a single use. */
 import { statOrNull } from "../storage/files/disk.ts";
-import type { PhotoSearch } from "./matching/detect-tasks.ts";
+import type { PhotoSearch } from "./detect-tasks.ts";
 import { detectorPool } from "./detector-pool.ts";
 import { optimiseLater } from "./engine.ts";
 import { runHere, type RunTask, type TaskControl } from "./tasks.ts";

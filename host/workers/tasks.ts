@@ -1,4 +1,4 @@
-import type { ReportProgress } from "../../core/progress.ts";
+import type { Control, ReportProgress } from "../../core/progress.ts";
 
 /**
  * The slow work, by name. A task takes and gives only what can be posted between threads, and is
@@ -16,24 +16,24 @@ export const TASKS = {
   exportToMemory: async () => (await import("../storage/exporting/export.ts")).exportToMemory,
   readMaskFile: async () => (await import("../storage/photos/mask-file.ts")).readMaskFile,
   tryFormats: async () => (await import("../storage/exporting/try-formats.ts")).tryFormats,
-  loadDetector: async () => (await import("./matching/detect-tasks.ts")).loadDetector,
-  readGrey: async () => (await import("./matching/detect-tasks.ts")).readGrey,
-  detect: async () => (await import("./matching/detect-tasks.ts")).detect,
-  match: async () => (await import("./matching/detect-tasks.ts")).match,
-  readOriginal: async () => (await import("./matching/tilt-tasks.ts")).readOriginal,
-  detectView: async () => (await import("./matching/tilt-tasks.ts")).detectView,
-  nearest: async () => (await import("./matching/tilt-tasks.ts")).nearest,
-  seeds: async () => (await import("./matching/tilt-tasks.ts")).seeds,
-  surface: async () => (await import("./matching/tilt-tasks.ts")).surface,
-  findMore: async () => (await import("./matching/feature-tasks.ts")).findMore,
-  snap: async () => (await import("./matching/feature-tasks.ts")).snap,
-  fullSizeMasks: async () => (await import("./masking/mask-task.ts")).fullSizeMasks,
-  maskOutlines: async () => (await import("./masking/outline-task.ts")).maskOutlines,
-  fit: async () => (await import("./fitting/fit-tasks.ts")).fit,
-  chooseModel: async () => (await import("./fitting/fit-tasks.ts")).chooseModel,
-  explain: async () => (await import("./fitting/fit-tasks.ts")).explain,
+  loadDetector: async () => (await import("./detect-tasks.ts")).loadDetector,
+  readGrey: async () => (await import("./detect-tasks.ts")).readGrey,
+  detect: async () => (await import("./detect-tasks.ts")).detect,
+  match: async () => (await import("./detect-tasks.ts")).match,
+  readOriginal: async () => (await import("./match-tasks.ts")).readOriginal,
+  detectView: async () => (await import("./match-tasks.ts")).detectView,
+  nearest: async () => (await import("./match-tasks.ts")).nearest,
+  seeds: async () => (await import("./match-tasks.ts")).seeds,
+  surface: async () => (await import("./match-tasks.ts")).surface,
+  findMore: async () => (await import("./match-tasks.ts")).findMore,
+  snap: async () => (await import("./match-tasks.ts")).snap,
+  fullSizeMasks: async () => (await import("./mask-tasks.ts")).fullSizeMasks,
+  maskOutlines: async () => (await import("./mask-tasks.ts")).maskOutlines,
+  fit: async () => (await import("./fit-tasks.ts")).fit,
+  chooseModel: async () => (await import("./fit-tasks.ts")).chooseModel,
+  explain: async () => (await import("./fit-tasks.ts")).explain,
   motion: async () => (await import("../../core/motion/recover-motion.ts")).recoverMotion,
-  grow: async () => (await import("./fitting/fit-tasks.ts")).grow,
+  grow: async () => (await import("./fit-tasks.ts")).grow,
 };
 
 type Tasks = Record<string, () => Promise<(input: never, onProgress: ReportProgress) => unknown>>;
@@ -41,15 +41,12 @@ type Task<Table extends Tasks, Name extends keyof Table> = Awaited<ReturnType<Ta
 
 export type TaskInput<Name extends keyof typeof TASKS> = Parameters<Task<typeof TASKS, Name>>[0];
 
-export interface TaskControl {
-  readonly signal?: AbortSignal;
-  readonly onProgress?: ReportProgress;
-}
+export type TaskControl = Control;
 
 export type Runner<Table extends Tasks> = <Name extends keyof Table>(
   name: Name,
   input: Parameters<Task<Table, Name>>[0],
-  control?: TaskControl,
+  control?: Control,
 ) => Promise<Awaited<ReturnType<Task<Table, Name>>>>;
 
 /** Code that takes one of these does not care on which thread the work is done. */
@@ -57,17 +54,8 @@ export type RunTask = Runner<typeof TASKS>;
 
 /** Runs tasks on the calling thread, where they cannot be cancelled. */
 export function runnerOf<Table extends Tasks>(tasks: Table): Runner<Table> {
-  return (async (name: string, input: never, control?: TaskControl) =>
+  return (async (name: string, input: never, control?: Control) =>
     (await tasks[name]())(input, control?.onProgress ?? (() => {}))) as Runner<Table>;
 }
 
 export const runHere: RunTask = runnerOf(TASKS);
-
-/** The control for a step that takes up the part of a job between two fractions. */
-export function stepOf({ signal, onProgress }: TaskControl, from: number, to: number): TaskControl {
-  return {
-    signal,
-    onProgress: ({ stage, fraction }) =>
-      onProgress?.({ stage, fraction: from + fraction * (to - from) }),
-  };
-}

@@ -1,7 +1,7 @@
 /** The window's side of `host/server/api/contract.ts`. A failure is thrown with the host's sentence. */
 import type { Region } from "../../core/image.ts";
 import { InputError } from "../../core/input-error.ts";
-import type { ReportProgress } from "../../core/progress.ts";
+import type { Control } from "../../core/progress.ts";
 import { decodeWire, encodeWire } from "../../core/wire.ts";
 import type { Calls, ChosenFile, Failure, JobEvent } from "../../host/server/api/contract.ts";
 import type { Jobs } from "../../host/server/api/jobs.ts";
@@ -15,10 +15,7 @@ const RESTARTED =
 /** For a short job that nobody waits for. To cancel it would end its thread, with all that it has loaded. */
 export const TO_THE_END = new AbortController().signal;
 
-export interface JobControl {
-  readonly signal: AbortSignal;
-  readonly onProgress?: ReportProgress;
-}
+export type JobControl = Control;
 
 export async function call<Name extends keyof Calls>(
   name: Name,
@@ -36,11 +33,11 @@ export async function runJob<Name extends keyof Jobs>(
 ): Promise<Jobs[Name]["output"]> {
   const job = crypto.randomUUID();
   const cancel = (): void => void call("cancel", { job });
-  signal.addEventListener("abort", cancel);
+  signal?.addEventListener("abort", cancel);
   try {
     const response = await post(`jobs/${name}`, encodeWire({ job, input }), signal);
     for await (const line of linesOf(response)) {
-      signal.throwIfAborted();
+      signal?.throwIfAborted();
       const event = decodeWire(line) as JobEvent<Jobs[Name]["output"]>;
       if (event.kind === "progress") onProgress?.(event);
       if (event.kind === "failed") throw new InputError(event.message);
@@ -48,7 +45,7 @@ export async function runJob<Name extends keyof Jobs>(
     }
     throw new InputError(UNREACHABLE);
   } finally {
-    signal.removeEventListener("abort", cancel);
+    signal?.removeEventListener("abort", cancel);
   }
 }
 

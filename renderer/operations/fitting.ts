@@ -1,11 +1,9 @@
 /** Matching and fitting, which the host does. Each ends as one step that can be undone. */
 import { counted, rowNoun } from "../../core/counting.ts";
-import { applyFit, locksOf, referenceFor, strandedRows } from "../../core/project/apply-fit.ts";
-import { applyMatches } from "../../core/project/apply-matches.ts";
+import { referenceFor } from "../../core/project/apply-fit.ts";
 import type { PairDocument } from "../../core/project/document.ts";
 import { heirOf, inheritStyles } from "../../core/project/forebears.ts";
-import { unlockLabels } from "../../core/project/label-edits.ts";
-import { modelToFit, requestModel } from "../../core/project/model-request.ts";
+import { requestModel } from "../../core/project/model-request.ts";
 import { lastByHand } from "../../core/project/retrospect.ts";
 import { inheritStrokes } from "../../core/project/stroke-heirs.ts";
 import { changeModel } from "../../core/project/structure-edits.ts";
@@ -15,7 +13,9 @@ import type { ModelRequest } from "../../core/geometry/model-name.ts";
 import { MODELS } from "../../core/geometry/models.ts";
 import type { FitSettings } from "../../core/hf/settings.ts";
 import { InputError } from "../../core/input-error.ts";
+import { fitLabels, keypointSource, matchPhotos } from "../../core/pipeline/pipeline.ts";
 import { runJob, type JobControl } from "../api/client.ts";
+import { operations } from "../api/operations.ts";
 import type { Edit, EditedPair } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
 import { preferences, type Preferences } from "../state/preferences.svelte.ts";
@@ -75,11 +75,9 @@ export async function switchModel(pair: EditedPair, request: ModelRequest): Prom
 async function fitOtherModel(pair: EditedPair, step: Edit, request: ModelRequest): Promise<void> {
   let unlocked = 0;
   const work: Revision = async (was, control) => {
-    const after = await fitted(requestModel(was, request), control);
-    const stranded = strandedRows(was, after);
-    unlocked = stranded.length;
-    if (unlocked === 0) return after;
-    return fitted(unlockLabels(after, stranded), control);
+    const outcome = await fitLabels(operations, was, control, request);
+    unlocked = outcome.unlocked;
+    return outcome.document;
   };
   if (!(await renumber(pair, step, work))) return;
   const remark = `Unlocked ${counted(unlocked, "label")} that had no structure under this model.`;
@@ -163,10 +161,7 @@ function report({ document }: EditedPair, remark = ""): void {
 }
 
 async function fitted(document: PairDocument, control: JobControl): Promise<PairDocument> {
-  const { points, fitSettings: settings } = document;
-  const model = modelToFit(document);
-  const locks = locksOf(document);
-  return applyFit(document, await runJob("fit", { points, model, settings, locks }, control));
+  return (await fitLabels(operations, document, control)).document;
 }
 
 interface Matching {
@@ -179,15 +174,10 @@ function matchingOf(pair: EditedPair, settings: MatchSettings): Matching {
   const matching: Matching = {
     remark: "",
     async revision(document, control) {
-      const photos = pair.photoHashes;
-      if (!photos) throw new InputError("Matching needs both photos. Attach them first.");
-      const matches = await runJob(
-        "match",
-        { photos, settings, ignored: document.ignored },
-        control,
-      );
-      matching.remark = matches.tilted ? TILTS_USED : "";
-      return applyMatches(document, matches, settings);
+      if (!pair.photoHashes) throw new InputError("Matching needs both photos. Attach them first.");
+      const outcome = await matchPhotos(keypointSource(operations, settings), document, control);
+      matching.remark = outcome.tilted ? TILTS_USED : "";
+      return outcome.document;
     },
   };
   return matching;

@@ -2,7 +2,6 @@
 import { counted, rowNoun } from "../../core/counting.ts";
 import { OUTLIER, type PairDocument } from "../../core/project/document.ts";
 import { assignLabel, freeLabel, lockLabels } from "../../core/project/label-edits.ts";
-import { addFound } from "../../core/project/match-edits.ts";
 import { rowsLabelled, rowsWhere } from "../../core/project/rows.ts";
 import {
   deleteStructure,
@@ -12,7 +11,9 @@ import {
 } from "../../core/project/structure-edits.ts";
 import { InputError } from "../../core/input-error.ts";
 import { selectRows } from "../../core/points.ts";
+import { findMore as findMoreRows } from "../../core/pipeline/pipeline.ts";
 import { runJob } from "../api/client.ts";
+import { operations } from "../api/operations.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import type { LegendEntry } from "../state/legend.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
@@ -84,14 +85,9 @@ export function remove(pair: EditedPair, { label, name }: LegendEntry): void {
 export async function findMore(pair: EditedPair, only?: LegendEntry): Promise<void> {
   const { count } = pair.document.points;
   const revision: Revision = async (document, control): Promise<PairDocument> => {
-    const { points, model, labels, matchSettings, ignored } = document;
-    const photos = pair.photoHashes;
-    if (!photos) return document;
-    const settings = matchSettings ?? workspace.matchSettings;
-    const structures = document.structures.filter(({ label }) => !only || label === only.label);
-    const input = { photos, settings, ignored, points, labels, model, structures };
-    const found = await runJob("findMoreForEach", input, control);
-    return found.points.count > 0 ? addFound(document, found) : document;
+    if (!pair.photoHashes) return document;
+    const settings = document.matchSettings ?? workspace.matchSettings;
+    return findMoreRows(operations, document, settings, control, only?.label);
   };
   if (!(await revise(pair, { description: "Find more matches" }, revision))) return;
   const added = rowsWhere(pair.document.points.count, (row) => row >= count);

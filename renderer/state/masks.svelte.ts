@@ -4,12 +4,11 @@ import type { MaskOutline } from "../../core/project/paint-paths.ts";
 import type { MaskStroke } from "../../core/geometry/painting.ts";
 import { colourOf } from "../../core/project/palette.ts";
 import type { View } from "../../core/geometry/views.ts";
-import { canBeMasked, thinMaskScene } from "../../core/masks/mask.ts";
-import type { Jobs } from "../../host/server/api/jobs.ts";
-import { runJob, TO_THE_END } from "../api/client.ts";
+import type { MaskRequest as Request } from "../../core/pipeline/operations.ts";
+import { maskRequestOf } from "../../core/pipeline/pipeline.ts";
+import { TO_THE_END } from "../api/client.ts";
+import { operations } from "../api/operations.ts";
 import { messageOf, notices } from "./notices.svelte.ts";
-
-type Request = Jobs["masks"]["input"];
 
 /** Edits rest this long before masks are asked for, so that each is drawn and saved first. */
 const REST_MS = 40;
@@ -86,23 +85,18 @@ export class Masks {
 
   async #ask(request: Request, structures: PairDocument["structures"]): Promise<void> {
     this.#isAsking = true;
-    const outlines = await runJob("masks", thinMaskScene(request), { signal: TO_THE_END }).catch(
-      (error) => {
-        if (this.areInUse) notices.tell(`The masks cannot be shown. ${messageOf(error)}`);
-        return null;
-      },
-    );
+    const outlines = await operations.masks(request, { signal: TO_THE_END }).catch((error) => {
+      if (this.areInUse) notices.tell(`The masks cannot be shown. ${messageOf(error)}`);
+      return null;
+    });
     this.#answer = { request, outlines };
     this.#structures = structures;
     this.#isAsking = false;
   }
 }
 
-function requestFor({ document, photoHashes: photos }: Subject): Request | null {
-  const { model, points, labels, maskStrokes, ignored } = document;
-  if (!photos || !canBeMasked(model) || document.structures.length === 0) return null;
-  const structures = document.structures.map((each) => ({ ...each, name: null, colour: null }));
-  return { photos, model, points, labels, structures, maskStrokes, ignored };
+function requestFor({ document, photoHashes }: Subject): Request | null {
+  return photoHashes && document.structures.length > 0 ? maskRequestOf(document) : null;
 }
 
 function isSame(a: Request, b: Request): boolean {

@@ -1,8 +1,7 @@
 import type { PairDocument } from "../../core/project/document.ts";
 import { mayHaveMotion, withoutFocal } from "../../core/motion/calibration.ts";
 import { type Motion, motionOf, type SceneMotion } from "../../core/motion/scene.ts";
-import { thinScene } from "../../core/motion/thin-scene.ts";
-import { runJob } from "../api/client.ts";
+import { operations } from "../api/operations.ts";
 
 /** Milliseconds without an edit before the host is asked, so that no edit waits for it. */
 const PAUSE = 200;
@@ -41,9 +40,7 @@ export class PairMotion {
 
     const control = new AbortController();
     const timer = setTimeout(async () => {
-      const outcome = await runJob("motion", thinScene(document), control).catch(
-        (error: Error) => error,
-      );
+      const outcome = await operations.motion(document, control).catch((error: Error) => error);
       if (control.signal.aborted) return;
       const hasFailed = outcome instanceof Error;
       this.#answered = hasFailed ? [] : question;

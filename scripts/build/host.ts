@@ -4,17 +4,16 @@ import { writeOpenCvBinary } from "./opencv.ts";
 /** What the way from two photos to labels loads, in that order. */
 const GROUPS = {
   threads: ["host/workers/detector-pool.ts", "host/workers/tasks.ts"],
-  detection: ["host/workers/matching/detect-tasks.ts"],
+  detection: ["host/workers/detect-tasks.ts"],
   photos: ["host/storage/photos/photo-file.ts", "host/images/exif-focal.ts"],
   commands: [
     "host/cli/program.ts",
     "host/cli/one-pair.ts",
-    "host/workers/fitting/fit-pair.ts",
-    "host/workers/fitting/pair-motion.ts",
+    "host/workers/pipeline.ts",
     "host/cli/terminal/describe-fit.ts",
   ],
   fitting: [
-    "host/workers/fitting/fit-tasks.ts",
+    "host/workers/fit-tasks.ts",
     "host/workers/warm-up.ts",
     "core/motion/recover-motion.ts",
     "host/cli/terminal/describe-motion.ts",

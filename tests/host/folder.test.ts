@@ -1,10 +1,9 @@
 import { mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { unzipSync } from "fflate";
 import { expect, onTestFinished, test } from "vitest";
-import { locksOf } from "../../core/project/apply-fit.ts";
-import { applyMatches } from "../../core/project/apply-matches.ts";
 import { deleteMatches } from "../../core/project/match-edits.ts";
 import { DEFAULT_MATCH_SETTINGS } from "../../core/matching/settings.ts";
+import { fitLabels, keypointSource, matchPhotos } from "../../core/pipeline/pipeline.ts";
 import { Lanes } from "../../host/workers/lanes.ts";
 import { workerScript } from "../../host/workers/pool.ts";
 import { rehearse } from "../../host/workers/rehearsal.ts";
@@ -106,15 +105,13 @@ test("a prepared pair is matched and fitted already, and nothing is written for 
     return kept[0].output;
   };
   const { document } = await api.openPair(folder.entries[2]);
-  const matches = await expectKeptOnce("match", { photos, settings, ignored: document.ignored });
-  const matched = applyMatches(document, matches, settings);
-  const { points, fitSettings } = matched;
-  await expectKeptOnce("fit", {
-    points,
-    model,
-    settings: fitSettings,
-    locks: locksOf(matched),
-  });
+  expect(photos).toEqual(document.photos.map(({ sha256 }) => sha256));
+  const operations = {
+    match: (request) => expectKeptOnce("match", request),
+    fit: (request) => expectKeptOnce("fit", request),
+  };
+  const matched = await matchPhotos(keypointSource(operations, settings), document, {});
+  expect((await fitLabels(operations, matched.document, {})).document.structures).toHaveLength(2);
 });
 
 test("a rehearsal gets as far as masks of several planes, and stops between steps", async () => {

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { cellsOf } from "../../core/geometry/painting.ts";
 import { sourceOf } from "../../host/storage/files/source.ts";
 import { readMaskFile } from "../../host/storage/photos/mask-file.ts";
-import { areaOver } from "../../host/workers/place-masks.ts";
+import { areaOver } from "../../host/workers/pipeline.ts";
 import { fromPixels } from "../../host/images/source.ts";
 import { withVips } from "../../host/images/vips.ts";
 import { runCli } from "../support/run-cli.ts";

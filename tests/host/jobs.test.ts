@@ -17,6 +17,9 @@ async function openPhotos(api, files) {
   return document.photos.map(({ sha256 }) => sha256);
 }
 
+const framesOf = (photos, ignored = [null, null]) =>
+  photos.map((photo, view) => ({ photo, ignored: ignored[view] }));
+
 function fitInput(size) {
   const points = pointsFromRows(
     matchRows(size, size).map((row) => row.slice(0, 4)),
@@ -37,7 +40,7 @@ test("two photos are shown, matched with steady progress, fitted, snapped to and
   expect([...image.pixels]).toEqual([...row.subarray(10, 13)]);
   expect((await api.send(`/api/photos/${photos[0]}?region=0,0,999,1`)).status).toBe(422);
 
-  const events = await api.events("match", { photos, settings });
+  const events = await api.events("match", { frames: framesOf(photos), settings });
   const { points } = events.pop().output;
   const fractions = events.map(({ fraction }) => fraction);
   expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
@@ -59,15 +62,21 @@ test("two photos are shown, matched with steady progress, fitted, snapped to and
 
   const [fitted] = structures;
   const half = pointsToRows(points).filter((_, row) => labels[row] === fitted.label && row % 2);
-  const known = { points: pointsFromRows(half, 4), rows: Int32Array.from(half.keys()) };
-  const search = { photos, settings, model: "homography", fitted, ...known };
+  const known = { points: pointsFromRows(half, 4), labels: new Int32Array(half.length).fill(1) };
+  const search = {
+    frames: framesOf(photos),
+    settings,
+    model: "homography",
+    structures: [{ label: 1, fitted }],
+    ...known,
+  };
   const more = await api.job("findMore", search);
   expect(more.points.count).toBeGreaterThan(half.length / 2);
 
   // The features of the whole photos are remembered by now, and must not be used.
-  const ignored = [{ width: 1, height: 2, runs: [1, 1] }, null];
+  const frames = framesOf(photos, [{ width: 1, height: 2, runs: [1, 1] }, null]);
   for (const job of ["match", "findMore"]) {
-    const heights = pointsToRows((await api.job(job, { ...search, ignored })).points).map(
+    const heights = pointsToRows((await api.job(job, { ...search, frames })).points).map(
       ([, y1]) => y1,
     );
     expect(heights.length).toBeGreaterThan(5);
@@ -79,7 +88,7 @@ test("each bad pair of photos gets a sentence that says what to try", async () =
   const api = testHost();
   const match = async (files, ratio = settings.ratio) =>
     api.job("match", {
-      photos: await openPhotos(api, files),
+      frames: framesOf(await openPhotos(api, files)),
       settings: { ...settings, ratio, tilts: "off" },
     });
   const png = await encodeImage((await decodePhoto({ name: "a", bytes: first })).image, "png");

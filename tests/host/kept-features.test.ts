@@ -3,8 +3,8 @@ import { expect, test } from "vitest";
 import { DEFAULT_MATCH_SETTINGS } from "../../core/matching/settings.ts";
 import { chainsOf, sharePhotos } from "../../host/cli/batch/chains.ts";
 import { sourceOf } from "../../host/storage/files/source.ts";
-import { FeatureStore } from "../../host/workers/matching/feature-store.ts";
-import { PhotoMatcher } from "../../host/workers/matching/photo-matcher.ts";
+import { FeatureStore } from "../../host/workers/feature-store.ts";
+import { PhotoMatcher } from "../../host/workers/photo-matcher.ts";
 import { describePhoto } from "../../host/storage/photos/photo-file.ts";
 import { runHere } from "../../host/workers/tasks.ts";
 import { runCli } from "../support/run-cli.ts";
@@ -32,7 +32,8 @@ test("features are kept by a photo's content and the settings that found them", 
     const sources = photoPair().map((bytes, view) => sourceOf({ name: names[view], bytes }));
     const photos = await Promise.all(sources.map((source) => describePhoto({ source })));
     const settings = { ...DEFAULT_MATCH_SETTINGS, ...changes };
-    return (await matcher.match({ photos, settings, ignored: [null, null] })).points;
+    return (await matcher.match(photos.map((photo) => ({ photo, settings, ignored: null }))))
+      .points;
   };
   expect(await match("ab")).toEqual(await match("cd"));
   await match("ef", { ratio: 0.7 });
@@ -73,7 +74,11 @@ test("a matcher detects only what its store lacks", async () => {
   const match = async () => {
     const tasks = [];
     const run = (name, ...rest) => (tasks.push(name), runHere(name, ...rest));
-    const search = { photos, settings: DEFAULT_MATCH_SETTINGS, ignored: [null, null] };
+    const search = photos.map((photo) => ({
+      photo,
+      settings: DEFAULT_MATCH_SETTINGS,
+      ignored: null,
+    }));
     return { tasks, points: (await new PhotoMatcher(run, store).match(search)).points };
   };
   const { tasks, points } = await match();

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { DEFAULT_MATCH_SETTINGS } from "../../core/matching/settings.ts";
 import { pointsFromRows, pointsToRows } from "../../core/points.ts";
-import { PhotoMatcher } from "../../host/workers/matching/photo-matcher.ts";
+import { PhotoMatcher } from "../../host/workers/photo-matcher.ts";
 import { photoOfImage } from "../../host/storage/photos/photo-file.ts";
 import { runHere } from "../../host/workers/tasks.ts";
 import { misses, paint, texture, warped, within } from "../core/matching/textures.ts";
@@ -23,8 +23,11 @@ const [front, side, other] = [
 
 function match(second, { tilts = undefined, ignored = null, control = {}, run = runHere } = {}) {
   const settings = { ...DEFAULT_MATCH_SETTINGS, tilts };
-  const search = { photos: [front, second], settings, ignored: [ignored, null] } as const;
-  return new PhotoMatcher(run).match(search, control);
+  const searches = [
+    { photo: front, settings, ignored },
+    { photo: second, settings, ignored: null },
+  ] as const;
+  return new PhotoMatcher(run).match(searches, control);
 }
 
 test("a slanted wall is matched in tilted views, the same on one thread and on two", async () => {

@@ -18,9 +18,11 @@ const assetStatuses = (await Promise.all(assets)).map(({ status }) => status);
 system.answers = [photos, ...others.map((path) => [path])];
 const { id: pair, document } = await api.openPair(...(await bridge.chooseToOpen("files")));
 const { points } = await api.job("match", {
-  photos: [document.photos[0]!.sha256, document.photos[1]!.sha256],
+  frames: [
+    { photo: document.photos[0]!.sha256, ignored: null },
+    { photo: document.photos[1]!.sha256, ignored: null },
+  ],
   settings: DEFAULT_MATCH_SETTINGS,
-  ignored: [null, null],
 });
 const { structures } = await api.job("fit", {
   points,

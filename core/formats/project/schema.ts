@@ -122,7 +122,7 @@ const maskStroke = z.object({
     .describe("x and y in turn."),
 } satisfies Fields<MaskStroke>);
 
-const photoArea = z
+export const photoArea = z
   .object({
     width: positive.describe("Of a grid that is stretched over the whole photo."),
     height: positive,

@@ -1,7 +1,7 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { FeatureStore } from "../../workers/matching/feature-store.ts";
-import { PhotoMatcher } from "../../workers/matching/photo-matcher.ts";
+import { FeatureStore } from "../../workers/feature-store.ts";
+import { PhotoMatcher } from "../../workers/photo-matcher.ts";
 import { checkWasmWhenCalled, optimiseLater } from "../../workers/engine.ts";
 import { runHere } from "../../workers/tasks.ts";
 import type { BatchItem } from "./batch-item.ts";

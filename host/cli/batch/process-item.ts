@@ -7,25 +7,23 @@ import { DEFAULT_MATCH_SETTINGS } from "../../../core/matching/settings.ts";
 import type { ReadOptions } from "../../../core/formats/format.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { hasTwoCameras } from "../../../core/motion/calibration.ts";
+import { findMotion, type PipelineSettings } from "../../../core/pipeline/pipeline.ts";
 import { describeObstacles, refuseToReplace } from "../../storage/exporting/export.ts";
 import { digestOfFile } from "../../storage/files/digest.ts";
 import { isFile, makeFolder } from "../../storage/files/disk.ts";
 import { PROJECT_EXTENSION } from "../../storage/files/names.ts";
 import { sourceAt } from "../../storage/files/source.ts";
-import { fitPair, type PairSettings } from "../../workers/fitting/fit-pair.ts";
-import { motionOfPair } from "../../workers/fitting/pair-motion.ts";
 import { exportNameOf } from "../../storage/folders/export-names.ts";
 import type { MaskFile } from "../../storage/photos/mask-file.ts";
-import { withMasks } from "../../workers/place-masks.ts";
-import type { PhotoMatcher } from "../../workers/matching/photo-matcher.ts";
+import type { PhotoMatcher } from "../../workers/photo-matcher.ts";
 import { loadOnePair, sortFiles } from "../../storage/pairs/load-pair.ts";
 import type { LoadedPair } from "../../storage/pairs/pair.ts";
-import { withCameras } from "../../storage/pairs/with-cameras.ts";
 import { backUp, holdsEdits } from "../../storage/edited-project.ts";
 import { caveatsOf, matchingLines, sizeOf } from "../terminal/describe-fit.ts";
 import type { RunTask } from "../../workers/tasks.ts";
 import type { BatchItem } from "./batch-item.ts";
 import { motionCells, OTHER_SETTINGS, type Outcome, OVERWRITE_ADVICE } from "./summary.ts";
+import { fitPair, openPair, operationsOn } from "../../workers/pipeline.ts";
 
 export interface BatchPlan {
   /** The folder for the results. */
@@ -42,7 +40,7 @@ export interface BatchPlan {
   /** What to ignore: none, one for both photos, or one for each. */
   readonly masks: readonly MaskFile[];
   readonly cameras?: CameraFacts;
-  readonly settings: PairSettings;
+  readonly settings: PipelineSettings;
 }
 
 interface Target {
@@ -71,15 +69,15 @@ async function fit(
 ): Promise<Outcome> {
   const files = await sortFiles(item.files.map(sourceAt));
   const options = { ...plan.options, pair: item.pair ?? plan.options.pair };
-  const loaded = await loadOnePair(run, files, { options, needsLabels: false });
-  const { pair, matchMs, tilted, fitMs, foundMore } = await fitPair(
-    run,
-    withCameras(withMasks(loaded, plan.masks), plan.cameras),
-    plan.settings,
-    {},
-    matcher,
-  );
-  const motion = await motionOfPair(run, pair.document);
+  const loaded = await openPair(run, files, {
+    options,
+    ignore: plan.masks,
+    cameras: plan.cameras,
+    willFit: true,
+  });
+  const { pair, info } = await fitPair(run, loaded, plan.settings, { matcher });
+  const { matchMs, tilted, fitMs, foundMore } = info;
+  const motion = await findMotion(operationsOn(run, pair), pair.document);
 
   await refuseToReplace(project, item.files);
   const isBackedUp = await holdsEdits(project, pair.document);
@@ -123,7 +121,7 @@ async function keep(
     throw new InputError(`${project} was made from other photos. ${OVERWRITE_ADVICE}`);
   }
   if (lacksExtra) await write(run, item, pair, extra, plan);
-  const motion = await motionOfPair(run, pair.document);
+  const motion = await findMotion(operationsOn(run, pair), pair.document);
   const notes =
     followsPlan(pair.document, plan) && hasCameras(pair.document, plan)
       ? [...caveatsOf(pair.document, item.title), ...(motion?.caveats ?? [])]

@@ -4,7 +4,7 @@ import { counted } from "../../../core/counting.ts";
 import { InputError } from "../../../core/input-error.ts";
 import type { ReportProgress } from "../../../core/progress.ts";
 import { makeFolder } from "../../storage/files/disk.ts";
-import { readMasks } from "../../workers/place-masks.ts";
+import { readMasks } from "../../workers/pipeline.ts";
 import { print, warn } from "../terminal/output.ts";
 import { showsProgress, wipeProgressBar, withProgressBar } from "../terminal/progress-bar.ts";
 import { WorkerPool } from "../../workers/pool.ts";

@@ -68,6 +68,7 @@ async function batch(input: string, flags: BatchFlags, command: Command): Promis
   if (outliers === false && to === undefined)
     command.error("error: --no-outliers is for the files of --to. Add it.");
   const settings = {
+    model: flags.model,
     match: matchSettingsFrom(flags),
     fit: fitSettingsFrom(flags),
     findMore: flags.findMore,

@@ -59,9 +59,9 @@ async function fit(
   }
   const output = outputFrom(command, flags);
   const { openOnePair } = await import("../one-pair.ts");
-  const { fitPair } = await import("../../workers/fitting/fit-pair.ts");
-  const { motionOfPair } = await import("../../workers/fitting/pair-motion.ts");
-  const { caveatsOf, choiceLines, headline, matchingLines, structureTable } =
+  const { fitPair, operationsOn } = await import("../../workers/pipeline.ts");
+  const { findMotion } = await import("../../../core/pipeline/pipeline.ts");
+  const { caveatsOf, choiceLines, headline, matchingLines, structureTable, unlockedLines } =
     await import("../terminal/describe-fit.ts");
 
   const {
@@ -76,33 +76,38 @@ async function fit(
     cameras: cameraFactsFrom(flags),
     options: readOptionsFrom(flags),
     output,
-    needsLabels: false,
     willFit: true,
     needsPhotos: flags.findMore,
   });
   const settings = {
+    model: flags.model,
     match: matchSettingsFrom(flags),
     fit: fitSettingsFrom(flags),
     findMore: flags.findMore,
   };
-  const { pair, result, matchMs, tilted, fitMs, foundMore } = await withProgressBar((onProgress) =>
-    fitPair(run, loaded, settings, { onProgress }, matcher),
+  const { pair, info } = await withProgressBar((onProgress) =>
+    fitPair(run, loaded, settings, { onProgress, matcher }),
   );
   const { document, title } = pair;
-  const motion = await motionOfPair(run, document);
-  for (const caveat of [...caveatsOf(document, title), ...(motion?.caveats ?? [])]) warn(caveat);
+  const motion = await findMotion(operationsOn(run, pair), document);
+  for (const caveat of [
+    ...unlockedLines(info),
+    ...caveatsOf(document, title),
+    ...(motion?.caveats ?? []),
+  ])
+    warn(caveat);
   const written = await write(pair);
 
   if (flags.json) {
     printJson({
-      ...toReport(document.points, result, { matchMs, fitMs }, motion),
-      ...(tilted && { tilted }),
-      foundMore,
+      ...toReport(document, info, motion),
+      ...(info.tilted && { tilted: true }),
+      foundMore: info.foundMore,
     });
   } else if (output?.path !== null) {
     const files = written.map((path) => `Wrote ${path}`);
     const lines = [headline(document), ...choiceLines(document), ...structureTable(document)];
     if (motion) lines.push(...(await import("../terminal/describe-motion.ts")).motionLines(motion));
-    print([...lines, ...matchingLines({ tilted, foundMore }), ...files].join("\n"));
+    print([...lines, ...matchingLines(info), ...files].join("\n"));
   }
 }

@@ -23,21 +23,22 @@ async function match(
 ): Promise<void> {
   const output = outputFrom(command, flags);
   const { openOnePair } = await import("../one-pair.ts");
-  const { matchPair } = await import("../../workers/fitting/fit-pair.ts");
+  const { operationsOn } = await import("../../workers/pipeline.ts");
+  const { keypointSource, matchPhotos } = await import("../../../core/pipeline/pipeline.ts");
   const { matchingLines } = await import("../terminal/describe-fit.ts");
   const { counted } = await import("../../../core/counting.ts");
 
-  const {
-    pair: photos,
-    run,
-    matcher,
-    write,
-  } = await openOnePair({ inputs: [first, second], ignore: flags.ignore, output });
-  const { pair, matchMs, tilted } = await withProgressBar((onProgress) =>
-    matchPair(run, photos, matchSettingsFrom(flags), { onProgress }, matcher),
+  const { pair, run, matcher, write } = await openOnePair({
+    inputs: [first, second],
+    ignore: flags.ignore,
+    output,
+  });
+  const source = keypointSource(operationsOn(run, pair, matcher), matchSettingsFrom(flags));
+  const { document, matchMs, tilted } = await withProgressBar((onProgress) =>
+    matchPhotos(source, pair.document, { onProgress }),
   );
-  const { points, scores } = pair.document;
-  const written = await write(pair);
+  const { points, scores } = document;
+  const written = await write({ ...pair, document });
 
   if (flags.json) {
     printJson({

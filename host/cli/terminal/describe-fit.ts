@@ -47,6 +47,11 @@ export function matchingLines({
   return tilted ? [TILTS_USED, ...more] : more;
 }
 
+export function unlockedLines({ unlocked }: { unlocked: number }): string[] {
+  if (unlocked === 0) return [];
+  return [`Unlocked ${counted(unlocked, "label")} that had no structure under this model.`];
+}
+
 export function structureTable(document: PairDocument): string[] {
   const line = (cells: string[], words?: string): string =>
     cells.map((cell) => ` ${cell.padStart(7)}`).join("") + (words ? `  ${words}` : "");

@@ -3,6 +3,7 @@ import * as z from "zod";
 import type { Structure } from "../../../core/project/document.ts";
 import {
   lenientStructures,
+  photoArea,
   structureSchema,
   summarySchema,
 } from "../../../core/formats/project/schema.ts";
@@ -10,7 +11,7 @@ import type { FittedModel } from "../../../core/geometry/fitted-model.ts";
 import { MODEL_REQUESTS, modelsFor } from "../../../core/geometry/model-name.ts";
 import { hasTwoCameras } from "../../../core/motion/calibration.ts";
 import type { Scene } from "../../../core/motion/scene.ts";
-import { areaOver } from "../../workers/place-masks.ts";
+import { areaOver } from "../../workers/pipeline.ts";
 import {
   type Both,
   forBoth,
@@ -22,7 +23,6 @@ import type { TaskControl } from "../../workers/tasks.ts";
 import { drawFigure, exportFolder, exportPair } from "../workspace/exports.ts";
 import { sourceFor } from "../workspace/open.ts";
 import { overviewOf } from "../workspace/overview.ts";
-import { prepareEntry } from "../workspace/prepare-entry.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { figureView } from "./figure-schema.ts";
 import { flags, ONE_PER_ROW, onePerRow, points, ROWS_EXIST, wholesFrom } from "./row-schemas.ts";
@@ -48,16 +48,16 @@ const structures: z.ZodType<readonly Structure[]> = lenientStructures;
 const labels = wholesFrom(0);
 const xy = z.tuple([z.number(), z.number()]);
 /** The `sha256` of the two photos. */
-const photos = z.tuple([id, id]);
+const photos = z.tuple([id, id]).readonly();
+const frame = z.object({ photo: id, ignored: photoArea });
+const matchRequest = z.object({
+  frames: z.tuple([frame, frame]).readonly(),
+  settings: matchSettings,
+});
 
 export const JOBS = {
-  match: job(z.object({ photos, settings: matchSettings, ignored }), (input, workspace, control) =>
-    workspace.ahead.take(input, async () => {
-      // What the user waits for goes first.
-      workspace.ahead.restart();
-      const photos = await photosOf(workspace, input.photos);
-      return workspace.matcher.match({ ...input, photos }, control);
-    }),
+  match: job(matchRequest, (request, { ahead }, control) =>
+    ahead.operations.match(request, control),
   ),
 
   fit: job(
@@ -69,14 +69,14 @@ export const JOBS = {
         locks: z.object({ labels, locked: flags }).optional(),
       })
       .refine((it) => onePerRow(it.points, it.locks?.labels, it.locks?.locked), ONE_PER_ROW),
-    (input, { ahead, lanes }, control) =>
-      ahead.take(input, () => lanes.fitting.run("fit", input, control)),
+    (request, { ahead }, control) => ahead.operations.fit(request, control),
   ),
 
   /** Matches and fits a folder's pair ahead, so that `match` and `fit` then answer at once. */
   prepareEntry: job(
     z.object({ entry: id, settings: matchSettings, model: z.enum(MODEL_REQUESTS) }),
-    (input, workspace, control) => prepareEntry(workspace, input, control),
+    ({ entry, settings, model }, { ahead, grants }, control) =>
+      ahead.prepare(grants.get(entry, "entry").pair, { match: settings, model }, control),
   ),
 
   /** The pairs of a folder, those that need attention first. */
@@ -103,47 +103,19 @@ export const JOBS = {
     (input, { lanes }, control) => lanes.fitting.run("grow", input, control),
   ),
 
-  /** New matches that agree with a structure's model, near its `rows` and not yet in `points`. */
   findMore: job(
-    z
-      .object({
-        photos,
-        settings: matchSettings,
-        ignored,
-        points,
-        rows: wholesFrom(0),
-        model,
-        fitted,
-      })
-      .refine((it) => it.rows.every((row) => row < it.points.count), ROWS_EXIST),
-    async ({ photos, settings, ignored, points, rows, model, fitted }, workspace, control) => {
-      const search = { photos: await photosOf(workspace, photos), settings, ignored };
-      const labels = new Int32Array(points.count);
-      for (const row of rows) labels[row] = 1;
-      const known = { points, labels, model, structures: [{ label: 1, fitted }] };
-      const found = await workspace.matcher.findMore(search, known, control, 1);
-      return { points: found.points, scores: found.scores };
-    },
-  ),
-
-  /** The same for each of `structures`, with their labels. Planes spread from what they find. */
-  findMoreForEach: job(
-    z
-      .object({
-        photos,
-        settings: matchSettings,
-        ignored,
+    matchRequest
+      .extend({
         points,
         labels,
         model,
-        structures: z.array(z.object({ label: z.int32().positive(), fitted: fitted.nullable() })),
+        structures: z
+          .array(z.object({ label: z.int32().positive(), fitted: fitted.nullable() }))
+          .readonly(),
       })
       .refine((it) => onePerRow(it.points, it.labels), ONE_PER_ROW)
       .refine((it) => it.points.dimension === MATCH_DIMENSION, "Expected matches"),
-    async ({ photos, settings, ignored, ...known }, workspace, control) => {
-      const search = { photos: await photosOf(workspace, photos), settings, ignored };
-      return workspace.matcher.findMore(search, known, control);
-    },
+    (request, { ahead }, control) => ahead.operations.findMore(request, control),
   ),
 
   /** For each photo, the borders of the pixels that show each structure. */
@@ -199,7 +171,7 @@ export const JOBS = {
         (it) => hasTwoCameras(it) && modelsFor(it.points.dimension).includes(it.model),
         "Expected planes or objects in matches of two views",
       ) as z.ZodType<Scene>,
-    (input, { lanes }, control) => lanes.fitting.run("motion", input, control),
+    (scene, { ahead }, control) => ahead.operations.motion(scene, control),
   ),
 
   /**

@@ -1,20 +1,21 @@
 import type { NamedBytes } from "../../../core/formats/format.ts";
 import type { PairSketch } from "../api/contract.ts";
 import { FolderScanner } from "../../storage/folders/folder-scanner.ts";
-import { FeatureStore } from "../../workers/matching/feature-store.ts";
-import { PhotoMatcher } from "../../workers/matching/photo-matcher.ts";
+import { FeatureStore } from "../../workers/feature-store.ts";
+import { PhotoMatcher } from "../../workers/photo-matcher.ts";
 import type { Picture } from "../../storage/photos/photo-file.ts";
 import { RecentlyUsed } from "../../recently-used.ts";
 import { Drafts } from "../../storage/drafts.ts";
 import { RecentFiles } from "../../storage/recent-files.ts";
 import { Lanes } from "../../workers/lanes.ts";
+import { hostOperations } from "../../workers/pipeline.ts";
 import { workerScript } from "../../workers/pool.ts";
 import { Grants } from "./grants.ts";
 import { OpenFolders } from "./open-folders.ts";
 import { OpenPairs } from "./open-pairs.ts";
 import { Picker } from "./picker.ts";
 import { Sessions } from "./sessions.ts";
-import { WorkAhead } from "./work-ahead.ts";
+import { LookAhead } from "./look-ahead.ts";
 
 /** All that one running app knows. The API's calls are plain functions of it. */
 export interface Workspace {
@@ -28,8 +29,7 @@ export interface Workspace {
   readonly drafts: Drafts;
   readonly recent: RecentFiles;
   readonly lanes: Lanes;
-  readonly matcher: PhotoMatcher;
-  readonly ahead: WorkAhead;
+  readonly ahead: LookAhead;
   readonly scanner: FolderScanner;
   readonly thumbnails: RecentlyUsed<Picture>;
   readonly sketches: RecentlyUsed<PairSketch>;
@@ -50,18 +50,20 @@ export function createWorkspace(options: {
   const drafts = new Drafts(options.dataFolder);
   const recent = new RecentFiles(options.dataFolder);
   const lanes = new Lanes(workerScript(options.builtFolder));
+  const pairs = new OpenPairs(grants, drafts, recent, new Sessions(options.dataFolder, drafts));
+  const matcher = new PhotoMatcher(lanes.matching.run, FeatureStore.usual(options.dataFolder));
+  const operations = hostOperations(lanes.fitting.run, matcher, (sha256) => pairs.photo(sha256));
   return {
     startFiles: options.files,
     builtFolder: options.builtFolder,
     grants,
     picker: new Picker(grants, options.roots),
-    pairs: new OpenPairs(grants, drafts, recent, new Sessions(options.dataFolder, drafts)),
+    pairs,
     folders: new OpenFolders(options.dataFolder, grants),
     drafts,
     recent,
     lanes,
-    matcher: new PhotoMatcher(lanes.matching.run, FeatureStore.usual(options.dataFolder)),
-    ahead: new WorkAhead(),
+    ahead: new LookAhead(operations, lanes.files.run, pairs),
     scanner: new FolderScanner(lanes.files.run),
     thumbnails: new RecentlyUsed(THUMBNAILS_KEPT),
     sketches: new RecentlyUsed(THUMBNAILS_KEPT),

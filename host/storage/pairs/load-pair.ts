@@ -2,9 +2,13 @@ import type { Choice } from "../../../core/formats/format.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { kindOf } from "../files/file-kind.ts";
 import type { Source } from "../files/source.ts";
-import type { RunTask } from "../../workers/tasks.ts";
-import type { DataRequest } from "./load-data.ts";
+import type { describePhoto } from "../photos/photo-file.ts";
+import type { Runs } from "../runs.ts";
+import type { DataRequest, loadData } from "./load-data.ts";
 import { forBoth, type LoadedPair, pairOfPhotos } from "./pair.ts";
+
+export type ReadPair = Runs<"loadData", typeof loadData> &
+  Runs<"describePhoto", typeof describePhoto>;
 
 /** Files that were given together, by what they are. */
 export interface PairFiles {
@@ -33,7 +37,7 @@ export async function sortFiles(sources: readonly Source[]): Promise<PairFiles> 
 
 /** Opens two photos, or a data file with any photos that came with it. */
 export async function loadPair(
-  run: RunTask,
+  run: ReadPair,
   { data, photos }: PairFiles,
   { thorough, ...request }: LoadOptions = {},
 ): Promise<LoadedPair | Choice> {
@@ -49,7 +53,7 @@ const CHOICES_SHOWN = 10;
 
 /** For callers that cannot ask which of a file's pairs is meant. */
 export async function loadOnePair(
-  run: RunTask,
+  run: ReadPair,
   files: PairFiles,
   options?: LoadOptions,
 ): Promise<LoadedPair> {

@@ -21,12 +21,12 @@ export async function findMore(bench: Bench) {
   for (const [name, model, pairs] of sets) {
     const [before, added]: boolean[][] = [[], []];
     for (const { photos, truths } of pairs) {
-      const { pair, foundMore } = await fitPhotos(photos, { model, findMore: true });
+      const { pair, info } = await fitPhotos(photos, { model, findMore: true });
       const { points, labels } = pair.document;
       const residuals = truths.map((truth) => residualsTo(model, truth, points));
       labels.forEach((label, row) => {
         const isRight = residuals.some((of) => of[row] < TOLERANCES[model]);
-        if (label > 0) (row < points.count - foundMore ? before : added).push(isRight);
+        if (label > 0) (row < points.count - info.foundMore ? before : added).push(isRight);
       });
     }
     const cells = (flags: boolean[]) => [

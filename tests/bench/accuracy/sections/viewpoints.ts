@@ -68,8 +68,8 @@ async function attempt({ photos, check = null }, tilts: string) {
   });
   const tolerance = TOLERANCE * Math.hypot(photos[1].width, photos[1].height);
   const isRight = check
-    ? fitted?.result.structures.some(
-        ({ parameters }) => median(transferErrors(parameters, check)) < tolerance,
+    ? fitted?.pair.document.structures.some(
+        ({ fitted: model }) => median(transferErrors(model.parameters, check)) < tolerance,
       )
     : !fitted;
   return { isRight, seconds: (performance.now() - start) / 1000 };

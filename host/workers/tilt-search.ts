@@ -4,20 +4,21 @@
  * views that a seed aligns. Each task is short, so that a cancel takes hold at once.
  */
 import { setMaxListeners } from "node:events";
-import { restretch } from "../../../core/matching/features.ts";
-import type { Matches } from "../../../core/matching/matches.ts";
-import type { MatchSettings } from "../../../core/matching/settings.ts";
-import { alignedViews } from "../../../core/matching/tilts/aligned-views.ts";
-import { PatchPool } from "../../../core/matching/tilts/patch-pool.ts";
-import type { ViewKeypoints } from "../../../core/matching/tilts/patches.ts";
-import type { Seed } from "../../../core/matching/tilts/seeds.ts";
-import type { Surface } from "../../../core/matching/tilts/surface.ts";
-import { territoryOf } from "../../../core/matching/tilts/territory.ts";
-import { type Ring, STEPS, viewsOf } from "../../../core/matching/tilts/tilted-views.ts";
-import type { Original } from "../../../core/matching/tilts/view.ts";
-import { pointSet } from "../../../core/points.ts";
-import { type Both, forBoth } from "../../storage/pairs/pair.ts";
-import { type RunTask, stepOf, type TaskControl } from "../tasks.ts";
+import { restretch } from "../../core/matching/features.ts";
+import type { Matches } from "../../core/matching/matches.ts";
+import type { MatchSettings } from "../../core/matching/settings.ts";
+import { alignedViews } from "../../core/matching/tilts/aligned-views.ts";
+import { PatchPool } from "../../core/matching/tilts/patch-pool.ts";
+import type { ViewKeypoints } from "../../core/matching/tilts/patches.ts";
+import type { Seed } from "../../core/matching/tilts/seeds.ts";
+import type { Surface } from "../../core/matching/tilts/surface.ts";
+import { territoryOf } from "../../core/matching/tilts/territory.ts";
+import { type Ring, STEPS, viewsOf } from "../../core/matching/tilts/tilted-views.ts";
+import type { Original } from "../../core/matching/tilts/view.ts";
+import { pointSet } from "../../core/points.ts";
+import { type Control, stepOf } from "../../core/progress.ts";
+import { type Both, forBoth } from "../storage/pairs/pair.ts";
+import type { RunTask } from "./tasks.ts";
 import type { PhotoSearch } from "./detect-tasks.ts";
 
 /** In an untilted view. A tilted one has less area, and gets fewer in proportion. */
@@ -45,7 +46,7 @@ const [DETECTED, COMPARED] = [0.6, 0.8];
 export async function matchByTilts(
   run: RunTask,
   searches: Both<PhotoSearch>,
-  control: TaskControl,
+  control: Control,
 ): Promise<Matches[]> {
   const { signal } = control;
   // All the views of a step wait for a thread at once, and each listens for a cancel.

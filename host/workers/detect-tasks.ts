@@ -1,15 +1,15 @@
 /** Apart from the other feature tasks, so that no geometry is loaded before the first pixel. */
-import type { PhotoArea } from "../../../core/geometry/painting.ts";
-import { detectFeatures, workingPixels } from "../../../core/matching/detect.ts";
-import type { Features } from "../../../core/matching/features.ts";
-import { matchFeatures } from "../../../core/matching/match.ts";
-import type { Matches } from "../../../core/matching/matches.ts";
-import { withOpenCv } from "../../../core/matching/opencv.ts";
-import type { MatchSettings } from "../../../core/matching/settings.ts";
-import type { Image, Size } from "../../../core/image.ts";
-import type { ReportProgress } from "../../../core/progress.ts";
-import type { Both, Photo } from "../../storage/pairs/pair.ts";
-import { checkWasmWhenCalled } from "../engine.ts";
+import type { PhotoArea } from "../../core/geometry/painting.ts";
+import { detectFeatures, workingPixels } from "../../core/matching/detect.ts";
+import type { Features } from "../../core/matching/features.ts";
+import { matchFeatures } from "../../core/matching/match.ts";
+import type { Matches } from "../../core/matching/matches.ts";
+import { withOpenCv } from "../../core/matching/opencv.ts";
+import type { MatchSettings } from "../../core/matching/settings.ts";
+import type { Image, Size } from "../../core/image.ts";
+import type { ReportProgress } from "../../core/progress.ts";
+import type { Both, Photo } from "../storage/pairs/pair.ts";
+import { checkWasmWhenCalled } from "./engine.ts";
 
 /** About how much of the search for a photo's keypoints goes into decoding it. */
 const DECODING_SHARE = 0.2;
@@ -32,7 +32,7 @@ export function loadDetector(): Promise<void> {
 }
 
 export async function readGrey({ photo, settings }: PhotoSearch): Promise<Grey> {
-  const { pixelsOf } = await import("../../storage/photos/photo-file.ts");
+  const { pixelsOf } = await import("../storage/photos/photo-file.ts");
   return pixelsOf(photo, { maxPixels: workingPixels(settings), grey: true });
 }
 

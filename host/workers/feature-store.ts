@@ -1,10 +1,10 @@
 import { mkdir, readdir, readFile, rm, utimes, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
-import type { Features } from "../../../core/matching/features.ts";
-import { digestOf } from "../../storage/files/digest.ts";
-import { statOrNull } from "../../storage/files/disk.ts";
-import { featureFolder } from "../../storage/data-folder.ts";
+import type { Features } from "../../core/matching/features.ts";
+import { digestOf } from "../storage/files/digest.ts";
+import { statOrNull } from "../storage/files/disk.ts";
+import { featureFolder } from "../storage/data-folder.ts";
 
 /** The build puts the digest of its sources here. */
 declare const PAIRFIT_BUILD: string | undefined;

@@ -1,0 +1,70 @@
+/** The matching tasks that follow detection: guided matching, snapping, and the steps of the tilt search. */
+import { blindAreaOf } from "../../core/matching/blind-area.ts";
+import { workingPixels } from "../../core/matching/detect.ts";
+import type { Descriptors, Features } from "../../core/matching/features.ts";
+import { nearestDescriptors } from "../../core/matching/match.ts";
+import type { MatchSettings } from "../../core/matching/settings.ts";
+import type { PatchPair } from "../../core/matching/tilts/patch-pool.ts";
+import { detectInView, type ViewKeypoints } from "../../core/matching/tilts/patches.ts";
+import { findSeeds, type Seed } from "../../core/matching/tilts/seeds.ts";
+import { matchAligned, type Surface } from "../../core/matching/tilts/surface.ts";
+import type { Original, View } from "../../core/matching/tilts/view.ts";
+import type { NearestDescriptors } from "../../core/kernels/descriptor-kernel.ts";
+import {
+  findMoreMatches,
+  type LabelledMatches,
+  type MoreMatches,
+} from "../../core/matching/find-more.ts";
+import { snapPoint, snapRegions, type SnapRequest } from "../../core/matching/snap.ts";
+import { type Both, forBoth, type Photo } from "../storage/pairs/pair.ts";
+import { pixelsOf } from "../storage/photos/photo-file.ts";
+import type { PhotoSearch } from "./detect-tasks.ts";
+
+/** The views of a photo have about ten times its area, so it is taken smaller than for plain matching. */
+const MOST_PIXELS = 1_000_000;
+
+export async function readOriginal({ photo, settings, ignored }: PhotoSearch): Promise<Original> {
+  const maxPixels = Math.min(workingPixels(settings), MOST_PIXELS);
+  const { image } = await pixelsOf(photo, { maxPixels, grey: true });
+  return { image, blind: blindAreaOf(ignored, image) };
+}
+
+export function detectView(input: {
+  original: Original;
+  view: View;
+  settings: MatchSettings;
+}): Promise<ViewKeypoints> {
+  return detectInView(input.original, input.view, input.settings);
+}
+
+export function nearest({ sets }: { sets: Both<Descriptors> }): NearestDescriptors {
+  return nearestDescriptors(...sets);
+}
+
+export function seeds(input: { pairs: readonly PatchPair[]; fewestDetails: number }): Seed[] {
+  return findSeeds(input.pairs, input.fewestDetails);
+}
+
+export function surface(input: {
+  keypoints: Both<ViewKeypoints>;
+  seed: Seed;
+  settings: MatchSettings;
+}): Surface | null {
+  return matchAligned(input.keypoints, input.seed, input.settings);
+}
+
+export function findMore(input: { features: Both<Features>; known: LabelledMatches }): MoreMatches {
+  return findMoreMatches(...input.features, input.known);
+}
+
+export async function snap({
+  photos,
+  ...request
+}: SnapRequest & { photos: Both<Photo> }): Promise<ReturnType<typeof snapPoint>> {
+  const regions = snapRegions(request, photos);
+  const crops = forBoth(async (view) => {
+    const region = regions[view];
+    return { region, image: (await pixelsOf(photos[view], { region, grey: true })).image };
+  });
+  return snapPoint(await Promise.all(crops), request);
+}

@@ -42,7 +42,7 @@ export function structuresOf(
 ): Structure[] {
   const byLabel = new Map(known.map((structure) => [structure.label, structure]));
   return Array.from(rowsByLabel(labels), ([label, rows]) => {
-    const { name = null, colour = null, fitted = fit(rows) } = byLabel.get(label) ?? {};
-    return { label, name, colour, fitted };
+    const { id = label, name = null, colour = null, fitted = fit(rows) } = byLabel.get(label) ?? {};
+    return { id, label, name, colour, fitted };
   });
 }

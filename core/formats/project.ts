@@ -1,7 +1,7 @@
 /** The project file: JSON that holds a whole document. `docs/project.schema.json` describes it. */
-import { COLUMN_NAMES, type Values } from "../project/columns.ts";
-import type { PairDocument, Structure } from "../project/document.ts";
-import { type History, type Project, type Step, UNKNOWN_HISTORY } from "../project/history.ts";
+import { COLUMN_NAMES } from "../project/columns.ts";
+import { idAbove, type PairDocument, type Structure } from "../project/document.ts";
+import { type History, type Project, UNKNOWN_HISTORY } from "../project/history.ts";
 import type { RowIdentities } from "../project/identify-rows.ts";
 import { modelsFor } from "../geometry/model-name.ts";
 import { MAX_POINTS } from "../limits.ts";
@@ -10,11 +10,10 @@ import { decodeText } from "./bytes/text.ts";
 import type { NamedBytes } from "./format.ts";
 import { blameFile, checkRowCount, FormatError } from "./format-error.ts";
 import { structuresOf } from "./labels.ts";
-import { withAdditions } from "./project/additions.ts";
-import { checksumsOf } from "./project/checksums.ts";
+import { checksumsOf, type Warn, withBookkeeping } from "./project/bookkeeping.ts";
 import { countRows } from "./project/count-rows.ts";
 import { migrate, PROJECT_VERSION } from "./project/migrations.ts";
-import { firstVersionSchema, summarySchema, type ProjectFile } from "./project/schema.ts";
+import { contentsSchema, summarySchema, type ProjectFile } from "./project/schema.ts";
 import { invalidField, parseJson, validate } from "./project/validate.ts";
 
 /** Short lines keep the file easy to read and its changes easy to see in version control. */
@@ -26,7 +25,7 @@ export function parseProject(file: NamedBytes): PairDocument {
   return readProject(file).document;
 }
 
-export function readProject(file: NamedBytes): Project {
+export function readProject(file: NamedBytes, warn: Warn = () => {}): Project {
   try {
     checkRowCount(countRows(file.bytes, MAX_POINTS));
     const { text, guessed } = decodeText(file.bytes);
@@ -34,10 +33,10 @@ export function readProject(file: NamedBytes): Project {
     if (guessed) throw new FormatError("it is not valid UTF-8. Save it as UTF-8 in your editor.");
     const stored = migrate(parseJson(text));
     if (Array.isArray(stored.points)) checkRowCount(stored.points.length);
-    const project = validate(firstVersionSchema, stored);
+    const project = validate(contentsSchema, stored);
     checkRows(project);
     checkModels(project);
-    return withAdditions(toDocument(project), stored);
+    return withBookkeeping(toDocument(project), stored, warn);
   } catch (error) {
     throw blameFile(file.name, error);
   }
@@ -84,8 +83,8 @@ function toDocument(project: ProjectFile): Omit<PairDocument, keyof RowIdentitie
     locked: new Uint8Array(project.locked),
     doubt: new Float64Array(project.doubt),
     reference: project.reference && new Int32Array(project.reference),
-    // A script may have changed the labels and left the list of structures behind.
-    structures: structuresOf(labels, project.structures.map(fromStored), () => null),
+    ...identifiedStructures(project, labels),
+    deletedMatches: project.deletedMatches,
     labelSource,
     fitSettings,
     matchSettings,
@@ -96,6 +95,28 @@ function toDocument(project: ProjectFile): Omit<PairDocument, keyof RowIdentitie
     status,
     note,
   };
+}
+
+/**
+ * One structure for each label in use, since a script may have changed the labels and left the list
+ * behind. One that has no id of its own gets a new one.
+ */
+function identifiedStructures(
+  project: ProjectFile,
+  labels: Int32Array,
+): Pick<PairDocument, "structures" | "absentStructures" | "nextStructureId"> {
+  const { absentStructures } = project;
+  const stored = project.structures.map(({ id = 0, ...structure }) => ({ id, ...structure }));
+  let nextStructureId = idAbove([...stored, ...absentStructures], project.nextStructureId);
+  const taken = new Set([0, ...absentStructures.map(({ id }) => id)]);
+  const storedIds = new Map(stored.map(({ label, id }) => [label, id]));
+  const structures = structuresOf(labels, stored, () => null).map((structure) => {
+    const own = storedIds.get(structure.label) ?? 0;
+    const id = taken.has(own) ? nextStructureId++ : own;
+    taken.add(id);
+    return { ...structure, id };
+  });
+  return { structures, absentStructures, nextStructureId };
 }
 
 /** `history` must be the one that leads to the document. */
@@ -116,15 +137,17 @@ export function serialiseProject(document: PairDocument, history = UNKNOWN_HISTO
     ...Object.fromEntries(
       COLUMN_NAMES.map((name) => [name, column(name === "doubt" ? doubt : document[name])]),
     ),
+    deletedMatches: column(document.deletedMatches),
     ids: column(document.ids),
     nextId: document.nextId,
     checksums: indented(checksumsOf(document)),
     history: historyLines(history),
   };
-  const fields = [
-    ...Object.entries(summary).map(([key, value]) => [key, indented(value)]),
-    ...Object.entries(rows),
-  ];
+  const fields = Object.entries({
+    ...Object.fromEntries(Object.entries(summary).map(([key, value]) => [key, indented(value)])),
+    absentStructures: linesOf(summary.absentStructures, "  "),
+    ...rows,
+  });
   const body = fields.map(([key, value]) => `  "${key}": ${value}`).join(",\n");
   return new TextEncoder().encode(`{\n${body}\n}\n`);
 }
@@ -134,22 +157,18 @@ function toStored(structure: Structure): Structure {
   if (!fitted) return structure;
   // JSON has no NaN, and a model that failed must not stop the labels from being saved.
   const numbers = [fitted.scale, ...fitted.parameters, ...(fitted.simplestMotion?.matrix ?? [])];
-  if (!numbers.every(Number.isFinite)) return { ...structure, fitted: null };
-  if (fitted.degeneracy !== "narrow-spread") return structure;
-  return { ...structure, fitted: { ...fitted, degeneracy: null } };
+  return numbers.every(Number.isFinite) ? structure : { ...structure, fitted: null };
 }
 
-function fromStored(structure: Structure): Structure {
-  const { fitted } = structure;
-  if (!fitted?.degeneracyCause || fitted.degeneracy) return structure;
-  return { ...structure, fitted: { ...fitted, degeneracy: "narrow-spread" } };
-}
-
-/** One step on each line. */
 function historyLines({ before, past, future }: History): string {
-  const lines = (steps: readonly Step[]): string =>
-    `[${steps.map((step) => `\n      ${JSON.stringify(step)}`).join()}${steps.length > 0 ? "\n    " : ""}]`;
-  return `{\n    "before": "${before}",\n    "past": ${lines(past)},\n    "future": ${lines(future)}\n  }`;
+  const [undoable, redoable] = [past, future].map((steps) => linesOf(steps, "    "));
+  return `{\n    "before": "${before}",\n    "past": ${undoable},\n    "future": ${redoable}\n  }`;
+}
+
+/** One item on each line. */
+function linesOf(items: readonly unknown[], indent: string): string {
+  const lines = items.map((item) => `\n${indent}  ${JSON.stringify(item)}`);
+  return items.length > 0 ? `[${lines.join()}\n${indent}]` : "[]";
 }
 
 function indented(value: unknown): string {
@@ -167,7 +186,7 @@ function pointLines({ count, dimension, coordinates }: PointSet): string {
 }
 
 /** NaN becomes null. */
-function column(values: Values | null): string {
+function column(values: ArrayLike<number> | null): string {
   if (!values) return "null";
   return block(JSON.stringify(Array.from(values)).replace(LINE_OF_VALUES, "$&\n    "));
 }

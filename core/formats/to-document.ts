@@ -1,4 +1,4 @@
-import { blankDocument, OUTLIER, type PairDocument } from "../project/document.ts";
+import { blankDocument, idAbove, OUTLIER, type PairDocument } from "../project/document.ts";
 import { identifyRows } from "../project/identify-rows.ts";
 import { requestModel } from "../project/model-request.ts";
 import { fitModel } from "../geometry/fit-model.ts";
@@ -24,7 +24,8 @@ export async function toDocument(contents: Contents, context: ReadContext): Prom
     ...contents,
     structures: labels ? structuresOf(labels, known, fit) : [],
   };
-  return { ...requestModel(document, model), ...(autoModel && { autoModel }) };
+  const nextStructureId = idAbove(document.structures, document.nextStructureId);
+  return { ...requestModel(document, model), nextStructureId, ...(autoModel && { autoModel }) };
 }
 
 /** The user's word comes first, then the file's, then what its labels suggest. */

@@ -137,7 +137,7 @@ export async function fitLabels(
   const fitted = applyFit(asked, result);
   const stranded = strandedRows(document, fitted);
   if (stranded.length === 0) return { document: fitted, fitMs, unlocked: 0 };
-  const again = await fitLabels(operations, unlockLabels(fitted, stranded), control);
+  const again = await fitLabels(operations, unlockLabels(asked, stranded), control);
   return { ...again, fitMs: fitMs + again.fitMs, unlocked: stranded.length };
 }
 

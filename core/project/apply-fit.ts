@@ -2,11 +2,10 @@ import type { FittedModel } from "../geometry/fitted-model.ts";
 import { MODELS } from "../geometry/models.ts";
 import type { Locks } from "../hf/locks.ts";
 import type { FitResult, FittedStructure } from "../hf/result.ts";
-import { isStyled, OUTLIER, type PairDocument, type Structure } from "./document.ts";
-import { findForebears } from "./forebears.ts";
+import { OUTLIER, type PairDocument } from "./document.ts";
 import { ignoredRows } from "./ignored-rows.ts";
 import { labelSizes, rowsWhere } from "./rows.ts";
-import { inheritStrokes } from "./stroke-heirs.ts";
+import { carryStructures } from "./structure-identity.ts";
 
 /** The labels that a fit must keep: the locked ones, and "outlier" in an ignored area. */
 export function locksOf(document: PairDocument): Locks {
@@ -19,8 +18,6 @@ export function locksOf(document: PairDocument): Locks {
 }
 
 /**
- * The document with the labels of a fit. Locked labels stay, names, colours and strokes follow
- * their structures to their new numbers, and labels that came from a file become the reference.
  * Locked rows that a fit with another model left too few to be a structure. Their label named one
  * that the earlier model had found, and means nothing without it. A structure that the user locked
  * whole is their own, and stays.
@@ -37,38 +34,23 @@ export function strandedRows(before: PairDocument, after: PairDocument): Int32Ar
 }
 
 /**
- * The document with the labels of a fit. Locked labels stay, names and colours follow their
- * structures to their new numbers, and labels that came from a file become the reference.
+ * The document with the labels of a fit. Locked labels stay, structures keep their identity, and
+ * labels that came from a file become the reference.
  */
 export function applyFit(document: PairDocument, result: FitResult): PairDocument {
   const { locked } = document;
-  const labels = result.labels.map((label, row) => (locked[row] ? document.labels[row] : label));
-  const forebears = findForebears(document, labels, document.structures.filter(isStyled));
-
-  const inUse = [...new Set(labels)].filter((label) => label !== OUTLIER).sort((a, b) => a - b);
-  const structures = inUse.map((label): Structure => {
-    const found = result.structures.find((structure) => structure.label === label);
-    return {
-      label,
-      name: forebears.get(label)?.name ?? null,
-      colour: forebears.get(label)?.colour ?? null,
-      fitted: found ? modelOf(found) : null,
-    };
-  });
-
-  const fitted: PairDocument = {
-    ...document,
+  const found = result.labels.map((label, row) => (locked[row] ? document.labels[row] : label));
+  const models = new Map(result.structures.map((it) => [it.label, modelOf(it)]));
+  return {
+    ...carryStructures(document, found, (label) => models.get(label) ?? null),
     model: result.model,
     ...(result.modelReason !== undefined && { autoModel: { reason: result.modelReason } }),
-    labels,
     doubt: result.doubt.map((doubt, row) => (locked[row] ? 0 : doubt)),
     reference: referenceFor(document),
-    structures,
     labelSource: "fit",
     fitSettings: result.settings,
     status: "fitted",
   };
-  return inheritStrokes(fitted, document);
 }
 
 function modelOf(structure: FittedStructure): FittedModel {

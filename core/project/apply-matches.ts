@@ -1,46 +1,92 @@
+/** Takes the matches of a new matching into a document, without losing the user's work. */
+import { findTwins, NO_TWIN } from "../geometry/twins.ts";
 import type { Matches } from "../matching/matches.ts";
 import type { MatchSettings } from "../matching/settings.ts";
-import { selectRows, type PointSet } from "../points.ts";
-import { NO_REFERENCE, ORIGINS, type PairDocument } from "./document.ts";
-import { appendRows, keepRows, rowsWhere } from "./rows.ts";
-import { findTwins, NO_TWIN } from "../geometry/twins.ts";
+import { type PointSet, selectRows } from "../points.ts";
+import { holdsWork, NO_REFERENCE, ORIGINS, type PairDocument } from "./document.ts";
+import { ignoredRows } from "./ignored-rows.ts";
+import { idsOfRows, withIds } from "./columns.ts";
+import { deletedPoints, newRows } from "./match-edits.ts";
+import { refit } from "./refit.ts";
+import { labelsByModel } from "./residuals.ts";
+import { appendRows, rowsWhere } from "./rows.ts";
+import { asAbsent } from "./structure-identity.ts";
 
-/** Pixels. Two matches this close in both photos are one feature, found twice. */
-const SAME_MATCH_DISTANCE = 1;
+/** Pixels. Matches this close in both photos lie on one structure, whichever detector found them. */
+const NEIGHBOUR_DISTANCE = 8;
 
 /**
- * The document with new matches in place of its old ones. The user's work stays, as the first rows:
- * matches with locked labels, and those added by hand.
+ * The document with new matches in place of those of the last matching, or of its file. The user's
+ * work stays: matches that are locked, added by hand or found by "Find more" remain as the first
+ * rows, and deleted ones do not return. New rows get provisional labels, by which the next fit
+ * knows the structures again.
  */
 export function applyMatches(
   document: PairDocument,
   matches: Matches,
   settings: MatchSettings,
 ): PairDocument {
-  const { points, locked, origins } = document;
-  const kept = keepRows(
+  const kept = withIds(document, idsOfRows(document.ids, usersRows(document)));
+  const fresh = newRows(matches.points, [kept.points, deletedPoints(kept)]);
+  const points = selectRows(matches.points, fresh);
+  const scores = Float64Array.from(fresh, (row) => matches.scores[row]);
+  const matched = carryLabels(
     document,
-    rowsWhere(points.count, (row) => locked[row] === 1 || origins[row] === ORIGINS.byHand),
+    appendRows(kept, { points, scores }, ORIGINS.detected),
+    points,
   );
-  const matched = appendRows(kept, withoutRepeats(matches, kept.points), ORIGINS.detected);
   return {
     ...matched,
     // Other matches may call for another model, unless labels that were set under this one stay.
-    ...(document.autoModel && !locked.includes(1) && { autoModel: { reason: null } }),
+    ...(document.autoModel && !document.locked.includes(1) && { autoModel: { reason: null } }),
     reference: matched.reference?.some((label) => label !== NO_REFERENCE)
       ? matched.reference
       : null,
-    labelSource: "none",
+    labelSource: document.labelSource === "fit" ? "fit" : "none",
     matchSettings: settings,
     status: "new",
   };
 }
 
-function withoutRepeats(matches: Matches, known: PointSet): Matches {
-  const twins = findTwins(matches.points, known, SAME_MATCH_DISTANCE);
-  const fresh = rowsWhere(twins.length, (row) => twins[row] === NO_TWIN);
-  return {
-    points: selectRows(matches.points, fresh),
-    scores: Float64Array.from(fresh, (row) => matches.scores[row]),
-  };
+function usersRows(document: PairDocument): Int32Array {
+  const { points, locked, origins } = document;
+  const ignored = ignoredRows(document);
+  return rowsWhere(
+    points.count,
+    (row) =>
+      locked[row] === 1 ||
+      origins[row] === ORIGINS.byHand ||
+      (origins[row] === ORIGINS.guided && !ignored[row]),
+  );
+}
+
+/** Each of the last rows, `added`, joins the structure of its earlier neighbour or else of its model. */
+function carryLabels(earlier: PairDocument, later: PairDocument, added: PointSet): PairDocument {
+  if (earlier.structures.length + earlier.absentStructures.length === 0) return later;
+  const first = later.points.count - added.count;
+  const neighbours = findTwins(added, earlier.points, NEIGHBOUR_DISTANCE);
+  const byModel = labelsByModel(earlier, added);
+  const labels = later.labels.slice();
+  neighbours.forEach((row, at) => {
+    labels[first + at] = row === NO_TWIN ? byModel[at] : earlier.labels[row];
+  });
+
+  const inUse = new Set(labels);
+  const gone = earlier.structures.filter(({ label }) => !inUse.has(label));
+  const absentStructures = [
+    ...earlier.absentStructures,
+    ...gone.map((structure) => asAbsent(earlier, structure)).filter(holdsWork),
+  ].map((absent) => {
+    const members = new Set(absent.rows);
+    const isMember = (row: number): boolean =>
+      members.has(row < first ? later.ids[row] : earlier.ids[neighbours[row - first]]);
+    return {
+      ...absent,
+      rows: Array.from(idsOfRows(later.ids, rowsWhere(labels.length, isMember))),
+    };
+  });
+  return refit(
+    { ...later, labels, absentStructures },
+    gone.map(({ label }) => label),
+  );
 }

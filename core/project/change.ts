@@ -9,7 +9,7 @@ import {
   type Values,
   withIds,
 } from "./columns.ts";
-import type { PairDocument } from "./document.ts";
+import { idAbove, type PairDocument } from "./document.ts";
 
 /** New values for some rows: one for each id, or a whole point for each. Null is a blank. */
 export interface Cells {
@@ -17,15 +17,26 @@ export interface Cells {
   readonly values: readonly (number | null)[];
 }
 
+/** A list's new contents: its first `keep` items, and then `append`. */
+export interface Splice<Item> {
+  readonly keep: number;
+  readonly append: readonly Item[];
+}
+
+/** These grow at their end with each edit, so a change must not hold all of them. */
+const LIST_NAMES = ["maskStrokes", "deletedMatches"] as const;
+export type ListName = (typeof LIST_NAMES)[number];
+
 type TableField = ColumnName | "points" | "ids" | "nextId";
 
-/** What a document holds besides its table of rows. Null takes `autoModel` away. */
-export type Fields = Omit<PairDocument, TableField | "autoModel"> & {
+/** What a document holds besides its table, lists and counters. Null takes `autoModel` away. */
+export type Fields = Omit<PairDocument, TableField | ListName | "nextStructureId" | "autoModel"> & {
   readonly autoModel: NonNullable<PairDocument["autoModel"]> | null;
 };
 
 export interface Change {
   readonly fields?: Partial<Fields>;
+  readonly lists?: { readonly [Name in ListName]?: Splice<PairDocument[Name][number]> };
   readonly removed?: readonly number[];
   /** These rows begin blank, and get their values from `points` and `columns`. */
   readonly added?: readonly number[];
@@ -53,8 +64,13 @@ export function changeBetween(from: PairDocument, to: PairDocument): Change {
   const fields = Object.entries(fieldsOf(to)).filter(
     ([name, value]) => !isSame(old[name as keyof Fields], value),
   );
+  const lists = LIST_NAMES.flatMap((name) => {
+    const splice = spliceBetween(from[name], to[name]);
+    return splice ? [[name, splice]] : [];
+  });
   return {
     ...(fields.length > 0 && { fields: Object.fromEntries(fields) }),
+    ...(lists.length > 0 && { lists: Object.fromEntries(lists) }),
     ...(removed.length > 0 && { removed }),
     ...(added.length > 0 && { added }),
     ...(points.ids.length > 0 && { points }),
@@ -77,6 +93,9 @@ export function applyChange(document: PairDocument, change: Change): PairDocumen
   const { autoModel, ...rest } = { ...table, ...change.fields };
   return {
     ...rest,
+    maskStrokes: withSplice(rest.maskStrokes, change.lists?.maskStrokes),
+    deletedMatches: withSplice(rest.deletedMatches, change.lists?.deletedMatches),
+    nextStructureId: idAbove([...rest.structures, ...rest.absentStructures], rest.nextStructureId),
     ...Object.fromEntries(columns),
     ...(coordinates && { points: { ...points, coordinates } }),
     ...(autoModel && { autoModel }),
@@ -88,42 +107,61 @@ export function isEmptyChange(change: Change): boolean {
 }
 
 /** About how many numbers it holds. */
-export function sizeOfChange({
-  fields,
-  removed = [],
-  added = [],
-  points,
-  columns,
-}: Change): number {
-  return [points, ...Object.values(columns ?? {})].reduce(
-    (sum, cells) => sum + (cells ? cells.ids.length + cells.values.length : 0),
-    removed.length + added.length + sizeOfFields(fields ?? {}),
+export function sizeOfChange(change: Change): number {
+  const { fields, lists, removed = [], added = [], points, columns } = change;
+  const { structures = [], absentStructures = [], ignored = [] } = fields ?? {};
+  const strokes = [
+    ...(lists?.maskStrokes?.append ?? []),
+    ...absentStructures.flatMap((absent) => absent.strokes),
+  ];
+  const numbers = [
+    removed,
+    added,
+    lists?.deletedMatches?.append,
+    ...[points, ...Object.values(columns ?? {})].flatMap((cells) => [cells?.ids, cells?.values]),
+    ...strokes.map(({ path }) => path),
+    ...absentStructures.map(({ rows }) => rows),
+    ...ignored.map((area) => area?.runs),
+  ];
+  return numbers.reduce(
+    (sum, list) => sum + (list?.length ?? 0),
+    STRUCTURE_SIZE * structures.length,
   );
 }
 
-function sizeOfFields({ structures = [], maskStrokes = [], ignored }: Partial<Fields>): number {
-  const lists = [...maskStrokes.map(({ path }) => path), ...(ignored ?? []).map((it) => it?.runs)];
-  return lists.reduce((sum, list) => sum + (list?.length ?? 0), STRUCTURE_SIZE * structures.length);
-}
-
 function fieldsOf(document: PairDocument): Fields {
-  const { model, autoModel = null, photos, structures, labelSource, status, note } = document;
-  const { fitSettings, matchSettings, maskStrokes, ignored, focal, principalPoints } = document;
+  const { model, autoModel = null, photos, structures, absentStructures, labelSource } = document;
+  const { fitSettings, matchSettings, ignored, focal, principalPoints, status, note } = document;
   return {
     model,
     autoModel,
     photos,
     structures,
+    absentStructures,
     labelSource,
     fitSettings,
     matchSettings,
-    maskStrokes,
     ignored,
     focal,
     principalPoints,
     status,
     note,
   };
+}
+
+/** Null if the lists are the same. */
+export function spliceBetween(
+  from: readonly unknown[],
+  to: readonly unknown[],
+): Splice<unknown> | null {
+  if (from === to) return null;
+  let keep = 0;
+  while (keep < Math.min(from.length, to.length) && isSame(from[keep], to[keep])) keep++;
+  return keep === from.length && keep === to.length ? null : { keep, append: to.slice(keep) };
+}
+
+function withSplice<Item>(list: readonly Item[], splice?: Splice<Item>): readonly Item[] {
+  return splice ? list.slice(0, splice.keep).concat(splice.append) : list;
 }
 
 /** For plain values, whatever the order of their keys. */

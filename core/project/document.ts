@@ -30,7 +30,11 @@ export interface PhotoReference extends Size {
   readonly focal?: number;
 }
 
+/** A plane, an object or the like. Fits and edits change its rows, and it stays the same structure. */
 export interface Structure {
+  /** It keeps this for good, and no other structure of the pair ever gets it. */
+  readonly id: number;
+  /** The number by which its rows, the user and exports refer to it. A label that is free is used again. */
   readonly label: number;
   /** The user's name for it; null shows as "Plane 2" or the like. */
   readonly name: string | null;
@@ -38,6 +42,14 @@ export interface Structure {
   readonly colour: string | null;
   /** The model of its rows; null while they are too few to give one. */
   readonly fitted: FittedModel | null;
+}
+
+/** A structure with a name, a colour or strokes that the last fit did not find. A later one may. */
+export interface AbsentStructure extends Omit<Structure, "fitted"> {
+  /** The ids of the rows that it had. */
+  readonly rows: readonly number[];
+  /** Each with the place that it had among the document's. */
+  readonly strokes: readonly (MaskStroke & { readonly at: number })[];
 }
 
 /**
@@ -69,6 +81,11 @@ export interface PairDocument {
   readonly reference: Int32Array | null;
   /** One for each label above 0 that is in use, by rising label. */
   readonly structures: readonly Structure[];
+  readonly absentStructures: readonly AbsentStructure[];
+  /** Above every id that a structure has had. */
+  readonly nextStructureId: number;
+  /** x1, y1, x2, y2 of each match that the user deleted or moved, so that no matching brings it back. */
+  readonly deletedMatches: readonly number[];
   /** Where the unlocked labels came from. */
   readonly labelSource: "none" | "file" | "fit";
   readonly fitSettings: FitSettings;
@@ -90,8 +107,18 @@ export function hasLabels({ labelSource, locked, structures }: PairDocument): bo
   return labelSource !== "none" || structures.length > 0 || locked.includes(1);
 }
 
-export function isStyled({ name, colour }: Structure): boolean {
+export function isStyled({ name, colour }: Pick<Structure, "name" | "colour">): boolean {
   return name !== null || colour !== null;
+}
+
+/** Whether anything of the user's would be lost with it. */
+export function holdsWork(absent: AbsentStructure): boolean {
+  return isStyled(absent) || absent.strokes.length > 0;
+}
+
+/** The lowest id above all of theirs, and no lower than `least`. */
+export function idAbove(structures: readonly Pick<Structure, "id">[], least = 1): number {
+  return structures.reduce((next, { id }) => Math.max(next, id + 1), least);
 }
 
 /** A document of these points with nothing labelled. */
@@ -110,6 +137,9 @@ export function blankDocument(points: PointSet, model: ModelName): PairDocument 
     doubt: new Float64Array(points.count),
     reference: null,
     structures: [],
+    absentStructures: [],
+    nextStructureId: 1,
+    deletedMatches: [],
     labelSource: "none",
     fitSettings: DEFAULT_FIT_SETTINGS,
     matchSettings: null,

@@ -2,23 +2,25 @@
 import { applyChange, type Change, changeBetween, sizeOfChange } from "./change.ts";
 import type { PairDocument } from "./document.ts";
 
-export interface Deed {
-  /** What was done, fit to follow "Undo": "Merge structures". */
+export interface EditInfo {
+  /** What was done, worded to follow "Undo": "Merge structures". */
   readonly description: string;
-  /** Whether the structures come from a fit, which may have left no place for some names. */
+  /** Whether a fit made it, after which a review starts over. */
   readonly isFit?: boolean;
 }
 
-export interface Step extends Deed {
-  /** What crosses it from the side of the present: back for a past step, and on for a future one. */
+export interface Step extends EditInfo {
+  /** Set on the one step into which the oldest were folded. Undo stops before it. */
+  readonly isFolded?: boolean;
+  /** The diff to apply: the inverse for a past step, and the forward one for a future step. */
   readonly change: Change;
 }
 
-/** What a person or a script did before the first step. Files of version 1 do not always tell. */
-export const PREHISTORIES = ["nothing", "edits", "unknown"] as const;
+/** What a person or a script did before the first step. A file without a history does not tell. */
+export const EARLIER_WORK = ["nothing", "edits", "unknown"] as const;
 
 export interface History {
-  readonly before: (typeof PREHISTORIES)[number];
+  readonly before: (typeof EARLIER_WORK)[number];
   /** The next step to undo comes last, as does the next to redo. */
   readonly past: readonly Step[];
   readonly future: readonly Step[];
@@ -46,7 +48,7 @@ const KEPT_BY_FOLDING = 0.75;
 /** Takes a step to `next`. One that `joins` the last, as the moves of a drag do, is undone with it. */
 export function record(
   { document, history }: Project,
-  { description, isFit, joins }: Deed & { readonly joins?: boolean },
+  { description, isFit, joins }: EditInfo & { readonly joins?: boolean },
   next: PairDocument,
 ): Project {
   const joined = joins ? history.past.slice(-1) : [];
@@ -59,6 +61,11 @@ export function record(
 /** For a document that changes with no way back, as when a pair gets its first labels. */
 export function historyAfter({ before, past }: History): History {
   return { before: past.length > 0 ? "edits" : before, past: [], future: [] };
+}
+
+/** The project as others should get it: without its steps, or the matches that were deleted. */
+export function withoutHistory({ document, history }: Project): Project {
+  return { document: { ...document, deletedMatches: [] }, history: historyAfter(history) };
 }
 
 export function undo(project: Project): Project {
@@ -103,5 +110,5 @@ function bounded(document: PairDocument, past: readonly Step[]): readonly Step[]
   const kept = past.slice(folded.length);
   const later = rewind(document, kept);
   const change = changeBetween(later, rewind(later, folded));
-  return [{ ...folded.at(-1), description: "Earlier steps", change }, ...kept];
+  return [{ description: "Earlier steps", isFolded: true, change }, ...kept];
 }

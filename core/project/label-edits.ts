@@ -1,6 +1,7 @@
 /** Edits of labels. Whatever the user decides is locked, so that no later fit undoes it. */
-import type { PairDocument } from "./document.ts";
+import { isStyled, type PairDocument, type Structure } from "./document.ts";
 import { refit } from "./refit.ts";
+import { rowsLabelled } from "./rows.ts";
 
 /** A label that is not in use starts a structure, and one that loses its last row ends. */
 export function assignLabel(document: PairDocument, rows: Int32Array, label: number): PairDocument {
@@ -11,7 +12,23 @@ export function assignLabel(document: PairDocument, rows: Int32Array, label: num
   for (const row of relabelled) labels[row] = label;
   const confirmed = withFlags(document.confirmed, relabelled, 0);
   const changed = new Set(relabelled.map((row) => document.labels[row])).add(label);
-  return refit({ ...locked, labels, confirmed }, changed, label);
+  return keepIdentity(document, refit({ ...locked, labels, confirmed }, changed, label), label);
+}
+
+/**
+ * A structure whose rows all got another label is still that structure, if it makes up at least
+ * half of them and the label has no name or colour of its own.
+ */
+function keepIdentity(earlier: PairDocument, later: PairDocument, label: number): PairDocument {
+  const target = later.structures.find((it) => it.label === label);
+  const gone = earlier.structures.filter(({ id }) => !later.structures.some((it) => it.id === id));
+  if (!target || isStyled(target) || gone.length === 0) return later;
+  const sizeIn = ({ labels }: PairDocument, it: Structure): number =>
+    rowsLabelled(labels, it.label).length;
+  const moved = gone.find((it) => 2 * sizeIn(earlier, it) >= sizeIn(later, target));
+  if (!moved) return later;
+  const kept = { ...moved, label, fitted: target.fitted };
+  return { ...later, structures: later.structures.map((it) => (it === target ? kept : it)) };
 }
 
 /** Accepts the labels as they are. */

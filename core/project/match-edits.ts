@@ -2,12 +2,16 @@ import { whole } from "../counting.ts";
 import type { MoreMatches } from "../matching/find-more.ts";
 import { InputError } from "../input-error.ts";
 import { MAX_POINTS } from "../limits.ts";
-import { pointsFromRows, type PointSet } from "../points.ts";
+import { findTwins, NO_TWIN } from "../geometry/twins.ts";
+import { pointSet, selectRows, pointsFromRows, type PointSet } from "../points.ts";
 import { ORIGINS, type PairDocument } from "./document.ts";
 import { assignLabel, lockLabels, withFlags } from "./label-edits.ts";
 import { refit } from "./refit.ts";
 import { appendRows, keepRows, rowsWhere } from "./rows.ts";
 import { columnOf, type Point, type View } from "../geometry/views.ts";
+
+/** Pixels. Two matches this close in both photos are one feature, found twice. */
+const SAME_MATCH_DISTANCE = 1;
 
 /** A row placed by hand, after the last one. It has no score, and its label is locked. */
 export function addMatch(document: PairDocument, row: number[], label: number): PairDocument {
@@ -21,15 +25,29 @@ export function addMatch(document: PairDocument, row: number[], label: number): 
  * a file's matches they have no score, because its scores are on a scale of their own.
  */
 export function addFound(document: PairDocument, found: MoreMatches): PairDocument {
-  const { points, scores } = found;
+  const fresh = newRows(found.points, [deletedPoints(document)]);
+  if (fresh.length === 0) return document;
+  const points = selectRows(found.points, fresh);
+  const scores = Float64Array.from(fresh, (row) => found.scores[row]);
   const added = document.matchSettings ? { points, scores } : { points };
   const longer = appendWithinLimit(document, added, ORIGINS.guided);
+  const foundLabels = fresh.map((row) => found.labels[row]);
   const labels = longer.labels.slice();
-  labels.set(found.labels, document.points.count);
-  return refit({ ...longer, labels }, found.labels);
+  labels.set(foundLabels, document.points.count);
+  return refit({ ...longer, labels }, foundLabels);
 }
 
-/** Moves one end of a match, and locks it so that matching again keeps it. */
+export function deletedPoints({ deletedMatches }: PairDocument): PointSet {
+  return pointSet(Float64Array.from(deletedMatches), 4);
+}
+
+/** Those of a matcher's rows that are in none of the known sets. */
+export function newRows(found: PointSet, known: readonly PointSet[]): Int32Array {
+  const twins = known.map((points) => findTwins(found, points, SAME_MATCH_DISTANCE));
+  return rowsWhere(found.count, (row) => twins.every((twin) => twin[row] === NO_TWIN));
+}
+
+/** Moves one end of a match. It then counts as placed by hand, and its old place as deleted. */
 export function movePoint(
   document: PairDocument,
   row: number,
@@ -38,18 +56,32 @@ export function movePoint(
 ): PairDocument {
   const coordinates = document.points.coordinates.slice();
   coordinates.set(to, row * document.points.dimension + columnOf(document.points, view));
-  const confirmed = withFlags(document.confirmed, Int32Array.of(row), 0);
-  const moved = { ...document, points: { ...document.points, coordinates }, confirmed };
-  return refit(lockLabels(moved, Int32Array.of(row)), [document.labels[row]]);
+  const rows = Int32Array.of(row);
+  const moved = {
+    ...document,
+    points: { ...document.points, coordinates },
+    confirmed: withFlags(document.confirmed, rows, 0),
+    origins: document.origins.with(row, ORIGINS.byHand),
+    deletedMatches: withDeleted(document, rows),
+  };
+  return refit(lockLabels(moved, rows), [document.labels[row]]);
 }
 
 export function deleteMatches(document: PairDocument, rows: Int32Array): PairDocument {
   const deleted = new Set(rows);
   const kept = rowsWhere(document.points.count, (row) => !deleted.has(row));
   return refit(
-    keepRows(document, kept),
+    keepRows({ ...document, deletedMatches: withDeleted(document, rows) }, kept),
     rows.map((row) => document.labels[row]),
   );
+}
+
+/** Only a match that a matcher could find again need be remembered. */
+function withDeleted(document: PairDocument, rows: Int32Array): readonly number[] {
+  const { points, origins, deletedMatches } = document;
+  const found = rows.filter((row) => origins[row] !== ORIGINS.byHand);
+  if (points.dimension !== 4 || found.length === 0) return deletedMatches;
+  return deletedMatches.concat(Array.from(selectRows(points, found).coordinates));
 }
 
 function appendWithinLimit(

@@ -1,9 +1,9 @@
 /** What the window did to a project, in a form that lets the host do the same to its copy. */
 import { applyChange, type Change } from "./change.ts";
-import { type Deed, historyAfter, type Project, record, redo, undo } from "./history.ts";
+import { type Step, historyAfter, type Project, record, redo, undo } from "./history.ts";
 
 export type Move =
-  | ({ readonly kind: "edit"; readonly change: Change; readonly joins?: boolean } & Deed)
+  | ({ readonly kind: "edit"; readonly joins?: boolean } & Step)
   | { readonly kind: "restart"; readonly change: Change }
   | { readonly kind: "undo" | "redo" };
 

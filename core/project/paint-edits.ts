@@ -1,7 +1,7 @@
 /** Edits of what is painted on the photos: mask strokes and regions to ignore. */
 import simplify from "simplify-js";
 import type { Size } from "../image.ts";
-import { OUTLIER, type PairDocument } from "./document.ts";
+import { holdsWork, OUTLIER, type PairDocument } from "./document.ts";
 import {
   areaOf,
   cellsOf,
@@ -30,17 +30,28 @@ export function addStroke(document: PairDocument, stroke: MaskStroke): PairDocum
   return { ...document, maskStrokes: [...document.maskStrokes, { ...stroke, radius, path }] };
 }
 
-export function clearStrokes(document: PairDocument): PairDocument {
-  return { ...document, maskStrokes: [] };
+/** Removes the strokes of these views, also those of absent structures. */
+export function clearStrokes(
+  document: PairDocument,
+  views: readonly View[] = [0, 1],
+): PairDocument {
+  const stays = ({ view }: MaskStroke): boolean => !views.includes(view);
+  return {
+    ...document,
+    maskStrokes: document.maskStrokes.filter(stays),
+    absentStructures: document.absentStructures
+      .map((absent) => ({ ...absent, strokes: absent.strokes.filter(stays) }))
+      .filter(holdsWork),
+  };
 }
 
-/** The strokes of structures that have ended go to `heir`, or else end with them. */
-export function passOnStrokes(document: PairDocument, heir = OUTLIER): PairDocument {
-  const living = new Set([OUTLIER, ...document.structures.map(({ label }) => label)]);
-  if (document.maskStrokes.every(({ label }) => living.has(label))) return document;
+/** The strokes of structures that are gone get the label `absorbedBy`, or else go with them. */
+export function passOnStrokes(document: PairDocument, absorbedBy = OUTLIER): PairDocument {
+  const inUse = new Set([OUTLIER, ...document.structures.map(({ label }) => label)]);
+  if (document.maskStrokes.every(({ label }) => inUse.has(label))) return document;
   const maskStrokes = document.maskStrokes.flatMap((stroke) => {
-    if (living.has(stroke.label)) return stroke;
-    return heir === OUTLIER ? [] : { ...stroke, label: heir };
+    if (inUse.has(stroke.label)) return stroke;
+    return absorbedBy === OUTLIER ? [] : { ...stroke, label: absorbedBy };
   });
   return { ...document, maskStrokes };
 }

@@ -85,11 +85,14 @@ export function defaultName(model: ModelName, label: number): string {
   return label > 0 ? `${NOUNS[model]} ${label}` : "Outliers";
 }
 
-export function colourOf({ label, colour }: Structure): string {
+export function colourOf({ label, colour }: Pick<Structure, "label" | "colour">): string {
   return colour ?? defaultColour(label);
 }
 
-export function nameOf(model: ModelName, { label, name }: Structure): string {
+export function nameOf(
+  model: ModelName,
+  { label, name }: Pick<Structure, "label" | "name">,
+): string {
   return name ?? defaultName(model, label);
 }
 

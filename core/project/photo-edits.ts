@@ -1,5 +1,5 @@
 import type { PairDocument, PhotoReference } from "./document.ts";
-import { setIgnored } from "./paint-edits.ts";
+import { clearStrokes, setIgnored } from "./paint-edits.ts";
 import { rowsWhere } from "./rows.ts";
 import { pointOf, type View } from "../geometry/views.ts";
 
@@ -14,8 +14,7 @@ export function setPhoto(document: PairDocument, view: View, photo: PhotoReferen
   const [first, second] = document.photos;
   const next: PairDocument = { ...document, photos: view === 0 ? [photo, second] : [first, photo] };
   if ((document.photos[view] ?? photo).sha256 === photo.sha256) return next;
-  const maskStrokes = document.maskStrokes.filter((stroke) => stroke.view !== view);
-  return setIgnored({ ...next, maskStrokes }, [view], null);
+  return setIgnored(clearStrokes({ ...next, deletedMatches: [] }, [view]), [view], null);
 }
 
 /** Rows that lie off their photo: a sign that it is the wrong one, or was resized. */

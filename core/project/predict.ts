@@ -4,13 +4,11 @@ import { invertMap, normalisingMapByView, residualFactor } from "../geometry/nor
 import { epipolarLine, invertHomography, transfer } from "../geometry/two-view.ts";
 import { selectRows, type PointSet } from "../points.ts";
 import { OUTLIER, type PairDocument } from "./document.ts";
-import { distancesOf } from "./residuals.ts";
+import { distancesOf, FITTING_SCALES } from "./residuals.ts";
 import { rowsLabelled } from "./rows.ts";
 import { nearestRow, otherView, pointOf, type Point, type View } from "../geometry/views.ts";
 
-/** A row placed by hand joins a structure if it lies within this many noise scales of it… */
-const JOINING_SCALES = 5;
-/** …or, for a match, within these pixels, which is as well as a hand can aim. */
+/** A match placed by hand also fits within these pixels, which is as well as a hand can aim. */
 const JOINING_PIXELS = 2;
 /** The same as a share of the matches' spread, for a view in a larger unit, such as degrees. */
 const JOINING_SHARE = 0.02;
@@ -61,7 +59,7 @@ export function predictPartner(
 export function labelForNewRow(document: PairDocument, row: number[], expected?: number): number {
   const aim = row.length === 2 ? 0 : handAim(document.points);
   const fitting = distancesOf(document, row).filter(
-    ({ residual, fitted }) => residual <= Math.max(aim, JOINING_SCALES * fitted.scale),
+    ({ residual, fitted }) => residual <= Math.max(aim, FITTING_SCALES * fitted.scale),
   );
   return (fitting.find(({ label }) => label === expected) ?? fitting.at(0))?.label ?? OUTLIER;
 }

@@ -9,24 +9,28 @@ const MOST_FITTED_ROWS = 3000;
 
 /**
  * Brings these labels' structures up to date with their rows: made, fitted again or removed. The
- * mask strokes of one that is removed go to `heir`, if there is one.
+ * mask strokes of one that is removed go to the label `absorbedBy`, if there is one.
  */
 export function refit(
   document: PairDocument,
   changed: Iterable<number>,
-  heir = OUTLIER,
+  absorbedBy = OUTLIER,
 ): PairDocument {
   const { labels } = document;
+  let { nextStructureId } = document;
   const structures = new Map(document.structures.map((structure) => [structure.label, structure]));
   for (const label of new Set(changed)) {
     if (label === OUTLIER) continue;
     const sample = sampleLabelled(labels, label, MOST_FITTED_ROWS);
-    const { name = null, colour = null } = structures.get(label) ?? {};
-    if (sample.length === 0) structures.delete(label);
-    else structures.set(label, { label, name, colour, fitted: modelOf(document, label, sample) });
+    if (sample.length === 0) {
+      structures.delete(label);
+      continue;
+    }
+    const { id = nextStructureId++, name = null, colour = null } = structures.get(label) ?? {};
+    structures.set(label, { id, label, name, colour, fitted: modelOf(document, label, sample) });
   }
   const rising = [...structures.values()].sort((a, b) => a.label - b.label);
-  return passOnStrokes({ ...document, structures: rising }, heir);
+  return passOnStrokes({ ...document, structures: rising, nextStructureId }, absorbedBy);
 }
 
 function modelOf(

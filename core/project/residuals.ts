@@ -1,9 +1,12 @@
 /** How far rows lie from the document's models. */
 import { residualsTo } from "../geometry/fit-model.ts";
 import type { FittedModel } from "../geometry/fitted-model.ts";
-import { pointsFromRows, selectRows } from "../points.ts";
+import { type PointSet, pointsFromRows, selectRows } from "../points.ts";
 import { OUTLIER, type PairDocument } from "./document.ts";
 import { rowsLabelled } from "./rows.ts";
+
+/** A new row fits a structure if it lies within this many noise scales of its model. */
+export const FITTING_SCALES = 5;
 
 export interface Distance {
   readonly label: number;
@@ -21,6 +24,21 @@ export function distancesOf(document: PairDocument, row: ArrayLike<number>): Dis
       return [{ label, fitted, residual }];
     })
     .sort((a, b) => a.residual - b.residual);
+}
+
+/** For each of these new rows, the nearest structure that it fits, or none. */
+export function labelsByModel({ model, structures }: PairDocument, points: PointSet): Int32Array {
+  const labels = new Int32Array(points.count);
+  const least = new Float64Array(points.count).fill(Infinity);
+  for (const { label, fitted } of structures) {
+    if (!fitted) continue;
+    residualsTo(model, fitted.parameters, points).forEach((residual, row) => {
+      if (residual >= least[row] || residual > FITTING_SCALES * fitted.scale) return;
+      least[row] = residual;
+      labels[row] = label;
+    });
+  }
+  return labels;
 }
 
 /**

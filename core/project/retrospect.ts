@@ -1,6 +1,5 @@
 /** What a project's history tells of it. */
-import type { ModelName } from "../geometry/model-name.ts";
-import { applyChange, isEmptyChange } from "./change.ts";
+import { isEmptyChange } from "./change.ts";
 import { isStyled, type PairDocument } from "./document.ts";
 import { type Project, rewind } from "./history.ts";
 
@@ -11,10 +10,11 @@ export function isEdited({ document, history: { before, past } }: Project): bool
   );
 }
 
-/** Whether it holds what no fit makes: a lock, a name, a colour, a note, a review or paint. */
+/** Whether it holds what no fit makes: a lock, a name, a colour, a note, a review, paint or a deletion. */
 export function hasMarks(document: PairDocument): boolean {
-  const { locked, status, note, structures, maskStrokes, ignored } = document;
-  if (maskStrokes.length > 0 || ignored.some(Boolean)) return true;
+  const { locked, status, note, structures, ignored } = document;
+  const lists = [document.maskStrokes, document.absentStructures, document.deletedMatches];
+  if (lists.some(({ length }) => length > 0) || ignored.some(Boolean)) return true;
   return locked.includes(1) || status === "reviewed" || note !== "" || structures.some(isStyled);
 }
 
@@ -31,15 +31,4 @@ export function firstLabelSource({
 /** The document as it was before the first step, with today's note and photos. */
 export function reverted({ document, history }: Project): PairDocument {
   return { ...rewind(document, history.past), note: document.note, photos: document.photos };
-}
-
-/** The newest document of this model, or of any, whose names, colours and strokes are as the user left them. */
-export function lastByHand({ document, history }: Project, model?: ModelName): PairDocument | null {
-  const suits = (state: PairDocument): boolean => state.model === (model ?? state.model);
-  let state = document;
-  for (const { isFit, change } of history.past.toReversed()) {
-    if (!isFit && suits(state)) return state;
-    state = applyChange(state, change);
-  }
-  return suits(state) ? state : null;
 }

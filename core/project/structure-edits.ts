@@ -2,12 +2,15 @@ import { residualsTo } from "../geometry/fit-model.ts";
 import type { ModelName } from "../geometry/model-name.ts";
 import type { FitResult } from "../hf/result.ts";
 import { selectRows } from "../points.ts";
-import { OUTLIER, type PairDocument, type Structure } from "./document.ts";
+import type { MaskStroke } from "../geometry/painting.ts";
+import { nearestRow, type Point } from "../geometry/views.ts";
+import { rowsWithIds } from "./columns.ts";
+import { type AbsentStructure, OUTLIER, type PairDocument, type Structure } from "./document.ts";
 import { assignLabel, freeLabel, lockLabels, unlockLabels } from "./label-edits.ts";
 import { requestModel } from "./model-request.ts";
 import { refit } from "./refit.ts";
 import { labelSizes, rowsLabelled, rowsWhere } from "./rows.ts";
-import { inheritStrokes } from "./stroke-heirs.ts";
+import { withAbsentRestored } from "./structure-identity.ts";
 
 /** Rows that take in this share of a structure are that structure, and keep its label. */
 const SAME_STRUCTURE_SHARE = 0.9;
@@ -34,13 +37,42 @@ export function deleteStructure(document: PairDocument, label: number): PairDocu
   return unlockLabels(assignLabel(document, rows, OUTLIER), rows);
 }
 
-/** They become the one with the lowest label, which takes the first name that any of them has. */
+/**
+ * They take the lowest of their labels. The first that has a name, or else a colour, lives on in
+ * the result, and takes another's colour if it has none.
+ */
 export function mergeStructures(document: PairDocument, merged: readonly number[]): PairDocument {
-  const { labels, structures } = document;
-  const into = Math.min(...merged);
+  const { labels } = document;
+  const label = Math.min(...merged);
   const rows = rowsWhere(labels.length, (row) => merged.includes(labels[row]));
-  const named = structures.find(({ label, name }) => merged.includes(label) && name !== null);
-  return restyleStructure(assignLabel(document, rows, into), into, { name: named?.name ?? null });
+  const parts = document.structures.filter((it) => merged.includes(it.label));
+  if (parts.length === 0) return document;
+  const coloured = parts.find(({ colour }) => colour !== null);
+  const { id, name, colour } = parts.find((it) => it.name !== null) ?? coloured ?? parts[0];
+  const joined = assignLabel(document, rows, label);
+  const structures = joined.structures.map((it) =>
+    it.label === label ? { ...it, id, name, colour: colour ?? coloured?.colour ?? null } : it,
+  );
+  return { ...joined, structures };
+}
+
+/** The rows that an absent structure could take back: those that it had, unless they are locked. */
+export function rowsToRestore({ ids, locked }: PairDocument, absent: AbsentStructure): Int32Array {
+  return rowsWithIds(ids, absent.rows).filter((row) => !locked[row]);
+}
+
+/** Brings an absent structure back on its rows, and locks them. */
+export function restoreStructure(document: PairDocument, absent: AbsentStructure): PairDocument {
+  const isTaken = document.structures.some(({ label }) => label === absent.label);
+  const label = isTaken ? freeLabel(document) : absent.label;
+  const rows = rowsToRestore(document, absent);
+  return rows.length > 0
+    ? assignLabel(withAbsentRestored(document, absent, label), rows, label)
+    : document;
+}
+
+export function forgetStructure(document: PairDocument, { id }: AbsentStructure): PairDocument {
+  return { ...document, absentStructures: document.absentStructures.filter((it) => it.id !== id) };
 }
 
 /**
@@ -63,7 +95,20 @@ export function splitStructure(
     parts.labels[i] === OUTLIER ? toSmaller[i] < toLarger[i] : parts.labels[i] === smaller.label,
   );
   const parted = assignLabel(lockLabels(document, rows), leaving, freeLabel(document));
-  return inheritStrokes(parted, document);
+  // Each stroke goes with the part that has the nearest row.
+  const maskStrokes = document.maskStrokes.map((stroke) => {
+    if (stroke.label !== label) return stroke;
+    const admits = (row: number): boolean => document.labels[row] === label;
+    const row = nearestRow(document.points, stroke.view, centroidOf(stroke), { admits });
+    return row === null ? stroke : { ...stroke, label: parted.labels[row] };
+  });
+  return { ...parted, maskStrokes };
+}
+
+function centroidOf({ path }: MaskStroke): Point {
+  const mean = (axis: number): number =>
+    path.reduce((sum, value, at) => (at % 2 === axis ? sum + value : sum), 0) / (path.length / 2);
+  return [mean(0), mean(1)];
 }
 
 /** The label for rows that were grown: that of a structure which they take in, or else a new one. */

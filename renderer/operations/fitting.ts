@@ -2,10 +2,7 @@
 import { counted, rowNoun } from "../../core/counting.ts";
 import { referenceFor } from "../../core/project/apply-fit.ts";
 import type { PairDocument } from "../../core/project/document.ts";
-import { heirOf, inheritStyles } from "../../core/project/forebears.ts";
 import { requestModel } from "../../core/project/model-request.ts";
-import { lastByHand } from "../../core/project/retrospect.ts";
-import { inheritStrokes } from "../../core/project/stroke-heirs.ts";
 import { changeModel } from "../../core/project/structure-edits.ts";
 import type { MatchSettings } from "../../core/matching/settings.ts";
 import { TILTS_USED } from "../../core/matching/wording.ts";
@@ -49,7 +46,7 @@ export function fitWith(
   step: Edit,
   changes: Partial<FitSettings>,
 ): Promise<boolean> {
-  return renumber(pair, step, (document, control) =>
+  return refit(pair, step, (document, control) =>
     fitted({ ...document, fitSettings: { ...document.fitSettings, ...changes } }, control),
   );
 }
@@ -79,7 +76,7 @@ async function fitOtherModel(pair: EditedPair, step: Edit, request: ModelRequest
     unlocked = outcome.unlocked;
     return outcome.document;
   };
-  if (!(await renumber(pair, step, work))) return;
+  if (!(await refit(pair, step, work))) return;
   const remark = `Unlocked ${counted(unlocked, "label")} that had no structure under this model.`;
   report(pair, unlocked > 0 ? remark : "");
 }
@@ -108,7 +105,7 @@ export async function matchAgain(
   const matching = matchingOf(pair, settings);
   const work: Revision = async (document, control) =>
     fitted(await matching.revision(document, control), control);
-  if (await renumber(pair, { description: "Match again" }, work)) report(pair, matching.remark);
+  if (await refit(pair, { description: "Match again" }, work)) report(pair, matching.remark);
 }
 
 /** What to say of a fit that found nothing. */
@@ -125,20 +122,10 @@ export function nothingFound(document: PairDocument): string {
   return `No ${MODEL_TITLES[document.model].toLowerCase()} were found in ${rows}. ${advice}`;
 }
 
-/** Makes a revision after which the labels have other meanings. Names and strokes follow them. */
-async function renumber(pair: EditedPair, step: Edit, revision: Revision): Promise<boolean> {
-  let before = pair.document;
-  const restyled: Revision = async (document, control) => {
-    before = document;
-    const after = await revision(document, control);
-    const styled = inheritStyles(after, [lastByHand(pair, after.model) ?? before, before]);
-    return inheritStrokes(styled, lastByHand(pair) ?? before);
-  };
-  if (!(await revise(pair, { ...step, isFit: true }, restyled))) return false;
-  const { selection } = pair;
-  selection.label &&= heirOf(selection.label, before, pair.document);
-  pair.forgetLabels();
-  return true;
+async function refit(pair: EditedPair, step: Edit, revision: Revision): Promise<boolean> {
+  const isDone = await revise(pair, { ...step, isFit: true }, revision);
+  if (isDone) pair.review.startOver();
+  return isDone;
 }
 
 /** Tells what a fit found, and what became of the labels if `before` had them from a file. */

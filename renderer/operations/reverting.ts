@@ -17,8 +17,7 @@ export function canRevertTo(pair: EditedPair, start: keyof typeof STARTS): boole
 export function revertTo(pair: EditedPair, start: keyof typeof STARTS): void {
   task.cancel();
   pair.edit({ description: reverting(start) }, reverted(pair));
-  pair.selection.label = null;
-  pair.forgetLabels();
+  pair.review.startOver();
   const offer = { label: "Undo", accept: () => pair.undo() };
   notices.tell(`Reverted to ${STARTS[start]}.`, offer, pair.document);
 }

@@ -1,12 +1,15 @@
 /** What the user does to whole structures. */
 import { counted, rowNoun } from "../../core/counting.ts";
-import { OUTLIER, type PairDocument } from "../../core/project/document.ts";
+import { nameOf } from "../../core/project/palette.ts";
+import { type AbsentStructure, OUTLIER, type PairDocument } from "../../core/project/document.ts";
 import { assignLabel, freeLabel, lockLabels } from "../../core/project/label-edits.ts";
 import { rowsLabelled, rowsWhere } from "../../core/project/rows.ts";
 import {
   deleteStructure,
+  forgetStructure,
   labelForGrown,
   mergeStructures,
+  restoreStructure,
   splitStructure,
 } from "../../core/project/structure-edits.ts";
 import { InputError } from "../../core/input-error.ts";
@@ -79,6 +82,16 @@ export function remove(pair: EditedPair, { label, name }: LegendEntry): void {
     { label: "Lock them", accept: lock },
     document,
   );
+}
+
+export function restore(pair: EditedPair, absent: AbsentStructure): void {
+  const description = `Restore ${nameOf(pair.document.model, absent)}`;
+  pair.edit({ description }, restoreStructure(pair.document, absent));
+}
+
+export function forget(pair: EditedPair, absent: AbsentStructure): void {
+  const description = `Forget ${nameOf(pair.document.model, absent)}`;
+  pair.edit({ description }, forgetStructure(pair.document, absent));
 }
 
 /** For one structure, or else for all. */

@@ -2,13 +2,18 @@
   import Eye from "@lucide/svelte/icons/eye";
   import EyeOff from "@lucide/svelte/icons/eye-off";
   import Focus from "@lucide/svelte/icons/focus";
+  import Restore from "@lucide/svelte/icons/rotate-ccw";
   import TriangleAlert from "@lucide/svelte/icons/triangle-alert";
-  import { whole } from "../../core/counting.ts";
+  import X from "@lucide/svelte/icons/x";
+  import { counted, rowNoun, whole } from "../../core/counting.ts";
   import { whyUndetermined } from "../../core/project/model-wording.ts";
+  import { colourOf, nameOf } from "../../core/project/palette.ts";
   import { rowsLabelled } from "../../core/project/rows.ts";
+  import { rowsToRestore } from "../../core/project/structure-edits.ts";
   import { actionById } from "../actions/actions.ts";
   import { roveFocus } from "../controls/roving-focus.ts";
   import Swatch from "../controls/Swatch.svelte";
+  import { forget, restore } from "../operations/structures.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { layout } from "../state/layout.svelte.ts";
   import { modeOf } from "../state/selection.svelte.ts";
@@ -17,7 +22,7 @@
   const { pair }: { pair: EditedPair } = $props();
 
   const { legend, selection, pointing } = $derived(pair);
-  const { model } = $derived(pair.document);
+  const { model, absentStructures } = $derived(pair.document);
   const rowsOf = (label: number): Int32Array => rowsLabelled(pair.document.labels, label);
 
   function choose(label: number, event: MouseEvent): void {
@@ -83,6 +88,45 @@
     </li>
   {/each}
 </ul>
+{#if absentStructures.length > 0}
+  <ul class="absent" aria-label="Not in this fit">
+    <li
+      class="muted"
+      data-tip="Each comes back, with its name and strokes, when a fit finds it again"
+    >
+      Not in this fit
+    </li>
+    {#each absentStructures as absent (absent.id)}
+      {@const name = nameOf(model, absent)}
+      {@const rows = rowsToRestore(pair.document, absent)}
+      <li
+        class="row"
+        onpointerenter={() => (pointing.spotlight = rows)}
+        onpointerleave={() => (pointing.spotlight = null)}
+      >
+        <Swatch entry={{ label: absent.label, colour: colourOf(absent) }} />
+        <span class="grow clipped">{name}</span>
+        <button
+          class="quiet small"
+          aria-label="Restore {name}"
+          data-tip="Make its {counted(rows.length, rowNoun(pair.document))} a structure again"
+          disabled={rows.length === 0}
+          onclick={() => restore(pair, absent)}
+        >
+          <Restore size={14} />
+        </button>
+        <button
+          class="quiet small"
+          aria-label="Forget {name}"
+          data-tip="Forget"
+          onclick={() => forget(pair, absent)}
+        >
+          <X size={14} />
+        </button>
+      </li>
+    {/each}
+  </ul>
+{/if}
 
 <style>
   ul {
@@ -101,6 +145,20 @@
     height: 28px;
     padding: 0 6px;
     border-radius: inherit;
+  }
+
+  .absent {
+    max-height: 20vh;
+    padding-top: 0;
+    font-size: 12px;
+  }
+
+  .absent li {
+    display: flex;
+    gap: 6px;
+    align-items: center;
+    min-height: 24px;
+    padding-left: 6px;
   }
 
   .hidden .name {

@@ -1,7 +1,7 @@
 import { changeBetween } from "../../core/project/change.ts";
-import type { PairDocument, PhotoReference } from "../../core/project/document.ts";
+import type { PairDocument, PhotoReference, Structure } from "../../core/project/document.ts";
 import {
-  type Deed,
+  type EditInfo,
   type History,
   historyAfter,
   type Project,
@@ -32,7 +32,7 @@ export interface Origin {
   readonly demo?: Demo;
 }
 
-export interface Edit extends Deed {
+export interface Edit extends EditInfo {
   /** Edits in a row with the same gesture, such as the moves of one drag, are undone as one. */
   readonly gesture?: unknown;
 }
@@ -100,7 +100,7 @@ export class EditedPair {
   }
 
   /** The one way in for edits. It takes a step that can be undone, and saves it. */
-  edit({ gesture, ...deed }: Edit, next: PairDocument): void {
+  edit({ gesture, ...info }: Edit, next: PairDocument): void {
     if (next === this.document) return;
     const change = changeBetween(this.document, next);
     if (this.isOpening) {
@@ -110,13 +110,17 @@ export class EditedPair {
     const joins = gesture !== undefined && gesture === this.#gesture;
     this.#gesture = gesture;
     if (!joins) this.selection.remember();
-    this.autosave.note({ kind: "edit", ...deed, joins, change });
-    this.#arriveAt(record(this.#project, { ...deed, joins }, next));
+    this.autosave.note({ kind: "edit", ...info, joins, change });
+    this.#arriveAt(record(this.#project, { ...info, joins }, next));
     this.autosave.save();
   }
 
+  /** It stops before the steps that were folded into one, which only the History panel takes back. */
   undo(): void {
-    this.travel(-1);
+    if (!this.history.past.at(-1)?.isFolded) return this.travel(-1);
+    notices.tell(
+      "Older steps cannot be undone one by one. History can take them all back at once.",
+    );
   }
 
   redo(): void {
@@ -137,27 +141,33 @@ export class EditedPair {
     this.#gesture = undefined;
     notices.clearNews();
     this.#arriveAt(project);
-    if (crossed.some(({ isFit }) => isFit)) this.forgetLabels();
+    if (crossed.some(({ isFit }) => isFit)) this.review.startOver();
     this.selection.recall(Math.sign(steps) * count);
     this.review.followSelection();
     this.autosave.save();
   }
 
-  /** For when the label numbers have come to mean other structures. */
-  forgetLabels(): void {
-    this.legend.hidden.clear();
-    this.review.startOver();
-  }
-
   #arriveAt(project: Project): void {
-    const { ids } = this.document;
+    const { ids, structures } = this.document;
     const { entries } = this.legend;
     notices.retract(this.document);
     this.#project = project;
-    this.legend.outlive(entries);
+    const follow = (label: number): number | null => labelIn(this.document, structures, label);
+    this.legend.follow(entries, follow);
+    this.selection.label &&= follow(this.selection.label);
     this.pointing.spotlight = null;
     if (ids === this.document.ids) return;
     this.pointing.row = null;
     this.review.followRows();
   }
+}
+
+/** The label that a structure of `earlier` has now, or null if it is gone. */
+function labelIn(
+  { structures }: PairDocument,
+  earlier: readonly Structure[],
+  label: number,
+): number | null {
+  const structure = earlier.find((it) => it.label === label);
+  return structure ? (structures.find(({ id }) => id === structure.id)?.label ?? null) : label;
 }

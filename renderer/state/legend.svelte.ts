@@ -38,11 +38,17 @@ export class Legend {
     if (!this.hidden.delete(label)) this.hidden.add(label);
   }
 
-  /** Forgets the labels that have gone, and shows all again if they were the only ones shown. */
-  outlive(before: readonly LegendEntry[]): void {
-    const gone = before.filter(({ label, size }) => size > 0 && !this.#byLabel[label]?.size);
-    if (gone.length === 0) return;
-    for (const { label } of gone) this.hidden.delete(label);
+  /**
+   * Keeps the same structures hidden after an edit, and shows all again if the only ones that were
+   * shown are gone. `labelNow` gives null for those.
+   */
+  follow(before: readonly LegendEntry[], labelNow: (label: number) => number | null): void {
+    const isKept = ({ label, size }: LegendEntry): boolean =>
+      size === 0 || (labelNow(label) === label && this.of(label).size > 0);
+    if (before.every(isKept)) return;
+    const hidden = [...this.hidden].flatMap((label) => labelNow(label) ?? []);
+    this.hidden.clear();
+    for (const label of hidden) if (this.of(label).size > 0) this.hidden.add(label);
     const isBlank = this.entries.every(({ label, size }) => size === 0 || this.hidden.has(label));
     if (isBlank) this.hidden.clear();
   }

@@ -3,15 +3,14 @@ import { expect, test } from "vitest";
 import { auditLabels } from "../../core/project/audit.ts";
 import { assignLabel, confirmLabels } from "../../core/project/label-edits.ts";
 import { deleteMatches } from "../../core/project/match-edits.ts";
-import { lastByHand } from "../../core/project/retrospect.ts";
 import { rowsLabelled } from "../../core/project/rows.ts";
 import { changeModel, restyleStructure } from "../../core/project/structure-edits.ts";
 import { notices } from "../../renderer/state/notices.svelte.ts";
-import { matches } from "../browser/support/scenes.ts";
+import { matches, relabelled } from "../browser/support/scenes.ts";
 import { openPage } from "./page.ts";
 
 // It needs the page's globals, which `page.ts` sets.
-const { switchModel } = await import("../../renderer/operations/fitting.ts");
+const { fitAgain, switchModel } = await import("../../renderer/operations/fitting.ts");
 
 const remove = (pair, ...rows: number[]) =>
   pair.edit({ description: "Delete" }, deleteMatches(pair.document, Int32Array.from(rows)));
@@ -94,13 +93,26 @@ test("the selection, the queue and the findings stay with their rows as others g
   await pair.autosave.isSafe();
 });
 
-test("undoing a fit takes away what was found and hidden under its label numbers", async () => {
-  const { pair } = await openPage();
-  pair.edit({ description: "Fit", isFit: true }, changeModel(pair.document, "fundamental"));
-  pair.review.showFindings([]);
-  pair.legend.toggle(2);
+test("what is hidden and current follows its structure through a fit and its undo", async () => {
+  const sorted = matches("homography");
+  const { pair } = await openPage(relabelled(sorted, (label) => label && 4 - label));
+  pair.legend.toggle(3);
+  pair.selection.label = 1;
+  await fitAgain(pair);
+  expect([[...pair.legend.hidden], pair.selection.label]).toEqual([[1], 3]);
   pair.undo();
-  expect([pair.review.findings, pair.legend.hidden.size]).toEqual([null, 0]);
+  expect([[...pair.legend.hidden], pair.selection.label]).toEqual([[3], 1]);
+  await pair.autosave.isSafe();
+});
+
+test("Undo stops before the steps that were folded into one", async () => {
+  const { pair } = await openPage();
+  for (let step = 0; step < 510; step++) write(pair, String(step));
+  const undoable = pair.history.past.length - 1;
+  for (let step = 0; step < 510; step++) pair.undo();
+  expect(pair.document.note).toBe(String(509 - undoable));
+  pair.travel(-1);
+  expect(pair.document.note).toBe("");
   await pair.autosave.isSafe();
 });
 
@@ -116,14 +128,18 @@ test("an accepted finding stays away after reopening, until its label changes", 
   expect(auditLabels(assignLabel(document, rows, 3))).toHaveLength(1);
 });
 
-test("names that a fit had no place for are at hand after reopening", async () => {
+test("a name that a fit had no place for returns after an edit and reopening", async () => {
   const { page, pair } = await openPage();
-  const unnamed = pair.document;
-  pair.edit({ description: "Rename" }, restyleStructure(unnamed, 2, { name: "Roof" }));
-  pair.edit({ description: "Objects", isFit: true }, changeModel(unnamed, "fundamental"));
+  pair.edit({ description: "Rename" }, restyleStructure(pair.document, 3, { name: "Roof" }));
+  const { id } = pair.document.structures[2];
+  await fitAgain(pair, { count: 2 });
+  expect(pair.document.structures.map(({ name }) => name)).toEqual([null, null]);
   write(pair, "later");
   await pair.autosave.isSafe();
-  expect(lastByHand(await page.open(), "homography")!.structures[1].name).toBe("Roof");
+  const again = await page.open();
+  await fitAgain(again, { count: null });
+  expect(again.document.structures[2]).toMatchObject({ id, label: 3, name: "Roof" });
+  await again.autosave.isSafe();
 });
 
 test("a script that knows no ids saves as before, and its save is a step", async () => {
@@ -159,5 +175,5 @@ test("a label accepted on an object makes no plane of one match", async () => {
   expect([stray, sound, ...own].map((row) => document.locked[row])).toEqual([0, 1, 1, 1]);
   expect(notices.shown.at(-1).text).toContain("Unlocked 1 label");
   pair.undo();
-  expect(pair.document).toEqual(accepted);
+  expect(pair.document).toEqual({ ...accepted, nextStructureId: document.nextStructureId });
 });

@@ -24,7 +24,7 @@ test("all labels show again when the one that was shown alone goes", () => {
   const legend = new Legend(() => deleteStructure(PLANES, 2));
   for (const label of [0, 1, 3]) legend.toggle(label);
   expect([0, 1, 3].filter(legend.shows)).toEqual([]);
-  legend.outlive(new Legend(() => PLANES).entries);
+  legend.follow(new Legend(() => PLANES).entries, (label) => (label === 2 ? null : label));
   expect([0, 1, 3].filter(legend.shows)).toEqual([0, 1, 3]);
 });
 

@@ -8,8 +8,9 @@ import { parseJson, validate } from "../project/validate.ts";
 
 const detailsSchema = summarySchema
   .omit({ format: true, version: true, photos: true, dimension: true })
+  .omit({ absentStructures: true, nextStructureId: true })
   // Models are stored beside it as arrays, in the file's own coordinates.
-  .extend({ structures: z.array(structureSchema.omit({ fitted: true })) });
+  .extend({ structures: z.array(structureSchema.omit({ id: true, fitted: true })) });
 
 /** All ASCII: other characters are written as JSON's escapes. */
 export function serialiseDetails(document: PairDocument): string {

@@ -11,9 +11,9 @@ export const project: Format = {
   holds: () => EVERYTHING,
   recognises: ({ name, bytes }) =>
     extensionOf(name) === ".pairfit" || /^(\xef\xbb\xbf)?\s*\{\s*"/.test(headOf(bytes)),
-  async read(file) {
+  async read(file, { warn }) {
     const { readProject } = await import("../project.ts");
-    const { document, history } = readProject(file);
+    const { document, history } = readProject(file, warn);
     return { ...document, history };
   },
   async write({ name, document, history, photos }) {

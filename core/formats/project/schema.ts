@@ -3,9 +3,10 @@
  * A change here that an older release would misread needs a step in `migrations.ts`.
  */
 import * as z from "zod";
-import type { Fields as ChangeFields } from "../../project/change.ts";
+import type { Fields as ChangeFields, ListName } from "../../project/change.ts";
 import type { ColumnName } from "../../project/columns.ts";
 import {
+  type AbsentStructure,
   NO_REFERENCE,
   ORIGINS,
   REVIEW_STATUSES,
@@ -13,7 +14,7 @@ import {
   type PhotoReference,
   type Structure,
 } from "../../project/document.ts";
-import { type History, PREHISTORIES, type Step } from "../../project/history.ts";
+import { type History, EARLIER_WORK, type Step } from "../../project/history.ts";
 import { MOST_IDS } from "../../project/identify-rows.ts";
 import { type MaskStroke, MOST_AREA_CELLS, type PhotoArea } from "../../geometry/painting.ts";
 import { DETECTOR_NAMES, TILT_CHOICES, type MatchSettings } from "../../matching/settings.ts";
@@ -67,28 +68,21 @@ const fitted = z.object({
     .describe("Of a fundamental matrix: the simplest motion that explains its matches."),
 } satisfies Fields<FittedModel>);
 
+const structureId = z.int().min(1).max(MOST_IDS);
+
 export const structureSchema = z.object({
+  id: structureId.describe("A structure keeps its id through fits and edits."),
   label: positive,
   name: z.string().nullable(),
   colour: z
     .string()
     .regex(/^#[0-9a-fA-F]{6}$/)
     .nullable(),
-  fitted: fitted.nullable(),
+  fitted: fitted.nullable().describe("Null while the rows are too few to give a model."),
 } satisfies Fields<Structure>);
 
-/** Readers of version 1 know one `degeneracy`. Any other is stored as null, beside its cause. */
-const storedStructure = structureSchema.extend({
-  fitted: fitted
-    .extend({
-      degeneracy: z
-        .enum(["one-homography"])
-        .nullable()
-        .describe("Set if a fundamental matrix is not determined."),
-    })
-    .nullable()
-    .describe("Null while the rows are too few to give a model."),
-});
+/** A script that adds a structure need not give it an id. */
+const storedStructure = structureSchema.partial({ id: true });
 
 const fitSettings = z.object({
   method: z.enum(METHOD_NAMES),
@@ -121,6 +115,19 @@ const maskStroke = z.object({
     .readonly()
     .describe("x and y in turn."),
 } satisfies Fields<MaskStroke>);
+
+const id = z
+  .int()
+  .min(0)
+  .max(2 * MOST_IDS - 1);
+
+const absentStructure = z.object({
+  ...structureSchema.omit({ fitted: true }).shape,
+  rows: perRow(id).readonly().describe("The ids of the rows that it had."),
+  strokes: z
+    .array(maskStroke.extend({ at: z.int().min(0).describe("Its place among all strokes.") }))
+    .readonly(),
+} satisfies Fields<AbsentStructure>);
 
 export const photoArea = z
   .object({
@@ -173,6 +180,11 @@ const summary = {
     .default(null)
     .describe("Each view's, as the user gave it. Null puts it at the photo's centre."),
   structures: z.array(storedStructure).describe("One for each label above 0 that is in use."),
+  absentStructures: z
+    .array(absentStructure)
+    .default([])
+    .describe("Those with a name, a colour or strokes that the last fit did not find."),
+  nextStructureId: structureId.default(1).describe("Above every id that a structure has had."),
   dimension: positive.describe(
     "Coordinates in a row: 2 for points, 4 for matches, more for tracks.",
   ),
@@ -191,12 +203,13 @@ const rows = {
   reference: perRow(z.int32().min(NO_REFERENCE))
     .nullable()
     .describe("Labels to compare with; -1 where a row has none."),
+  deletedMatches: z
+    .array(z.number())
+    .refine(({ length }) => length % 4 === 0, "Expected four numbers for each match")
+    .default([])
+    .describe("x1, y1, x2, y2 of each match that the user deleted or moved."),
 };
 
-const id = z
-  .int()
-  .min(0)
-  .max(2 * MOST_IDS - 1);
 const flag = z.literal([0, 1]);
 const origin = z.literal(Object.values(ORIGINS));
 
@@ -204,6 +217,11 @@ const cells = <Value extends z.ZodType>(
   value: Value,
 ): z.ZodObject<{ ids: z.ZodArray<typeof id>; values: z.ZodArray<Value> }> =>
   z.object({ ids: perRow(id), values: z.array(value) });
+
+const splice = <Item extends z.ZodType>(
+  item: Item,
+): z.ZodObject<{ keep: z.ZodInt; append: z.ZodArray<Item> }> =>
+  z.object({ keep: z.int().min(0), append: z.array(item) });
 
 /** A model that failed may hold NaN, which is null in JSON. It must not stop a save. */
 export const lenientStructures = z.array(
@@ -218,10 +236,10 @@ export const changeSchema = z
         autoModel: summary.autoModel.unwrap().nullable(),
         photos: summary.photos,
         structures: lenientStructures,
+        absentStructures: summary.absentStructures.unwrap(),
         labelSource: summary.labelSource,
         fitSettings,
         matchSettings: summary.matchSettings,
-        maskStrokes: summary.maskStrokes.unwrap(),
         ignored: summary.ignored.unwrap(),
         focal: summary.focal.unwrap(),
         principalPoints: summary.principalPoints.unwrap(),
@@ -229,6 +247,13 @@ export const changeSchema = z
         note: summary.note,
       } satisfies Fields<ChangeFields>)
       .partial(),
+    lists: z
+      .object({
+        maskStrokes: splice(maskStroke),
+        deletedMatches: splice(z.number()),
+      } satisfies Record<ListName, z.ZodType>)
+      .partial()
+      .describe("Each list keeps so many of its first items, and gets these after them."),
     removed: perRow(id),
     added: perRow(id),
     points: cells(z.number()),
@@ -250,38 +275,38 @@ export const stepSchema = z
   .object({
     description: z.string(),
     isFit: z.boolean().optional(),
+    isFolded: z.boolean().optional(),
     change: changeSchema,
   } satisfies Fields<Step>)
   .meta({ id: "step" });
 
 export const historySchema = z.object({
-  before: z.enum(PREHISTORIES).describe("What was done to the pair before the first step."),
+  before: z.enum(EARLIER_WORK).describe("What was done to the pair before the first step."),
   past: z.array(stepSchema).describe("The steps to undo, the next one last."),
   future: z.array(stepSchema).describe("The steps to redo, the next one last."),
 } satisfies Fields<History>);
 
-/** What version 2 added. A script need not keep any of it true, so none of it can spoil a file. */
-export const additionSchemas = {
-  origins: perRow(origin).describe("0 imported, 1 detected, 2 guided, 3 added by hand."),
+/** A script need not keep any of this true, so none of it can spoil a file. */
+export const bookkeepingSchemas = {
+  origins: perRow(origin).describe("0 imported, 1 detected, 2 guided, 3 placed by hand."),
   confirmed: perRow(flag).describe("1 where the user let this one label stand in a review."),
   ids: perRow(id).describe("Rising. A row keeps its id as others come and go."),
   nextId: z.int().min(0).max(MOST_IDS).describe("Above every id that a row has had."),
   checksums: z
     .object({ rows: z.int(), labels: z.int() })
     .describe("By these Pairfit tells whether another program changed the points or the labels."),
-  history: historySchema,
 };
 
-/** Everything but the arrays that have an entry for each row, and what version 2 added. */
+/** Everything but the arrays that have an entry for each row, and the bookkeeping. */
 export const summarySchema = z.object(summary);
 
-export const firstVersionSchema = z.object({ ...summary, ...rows });
+export const contentsSchema = z.object({ ...summary, ...rows });
 
-export const projectSchema = firstVersionSchema
-  .extend(z.object(additionSchemas).partial().shape)
+export const projectSchema = contentsSchema
+  .extend(z.object({ ...bookkeepingSchemas, history: historySchema }).partial().shape)
   .meta({
     title: "Pairfit project",
     description: "A pair of photos, its matches and their labels.",
   }) satisfies { shape: Record<keyof PairDocument, z.ZodType> };
 
-export type ProjectFile = z.infer<typeof firstVersionSchema>;
+export type ProjectFile = z.infer<typeof contentsSchema>;

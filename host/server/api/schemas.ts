@@ -5,8 +5,9 @@ import { identifiesRows, identifyRows } from "../../../core/project/identify-row
 import { COORDINATE_RANGES } from "../../../core/formats/coordinate-range.ts";
 import type { ReadOptions } from "../../../core/formats/format.ts";
 import {
-  additionSchemas,
+  bookkeepingSchemas,
   changeSchema,
+  contentsSchema,
   historySchema,
   lenientStructures,
   stepSchema,
@@ -48,10 +49,13 @@ const document = z
     doubt: floats,
     reference: wholesFrom(NO_REFERENCE).nullable(),
     ids: ifSound(wholesFrom(0)),
-    nextId: ifSound(additionSchemas.nextId),
+    nextId: ifSound(bookkeepingSchemas.nextId),
     origins: ifSound(bytesUpTo(ORIGINS.byHand)),
     confirmed: ifSound(flags),
     structures: lenientStructures,
+    absentStructures: summarySchema.shape.absentStructures,
+    nextStructureId: summarySchema.shape.nextStructureId,
+    deletedMatches: contentsSchema.shape.deletedMatches,
     labelSource,
     fitSettings,
     matchSettings: summarySchema.shape.matchSettings,

@@ -1,14 +1,18 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import * as z from "zod";
 import { blankDocument, ORIGINS } from "../../../core/project/document.ts";
-import { FRESH_HISTORY, record, undo } from "../../../core/project/history.ts";
+import { FRESH_HISTORY, record, redo, undo } from "../../../core/project/history.ts";
 import { confirmLabels } from "../../../core/project/label-edits.ts";
 import { deleteMatches } from "../../../core/project/match-edits.ts";
+import { measureRows } from "../../../core/project/residuals.ts";
 import { countRows } from "../../../core/formats/project/count-rows.ts";
 import { parseProject, readProject, serialiseProject } from "../../../core/formats/project.ts";
 import { PROJECT_VERSION } from "../../../core/formats/project/migrations.ts";
 import { projectSchema } from "../../../core/formats/project/schema.ts";
 import { pointSet } from "../../../core/points.ts";
+import { hasPublicData, publicData } from "../../support/public-data.ts";
 import {
   curatedDocument,
   fixture,
@@ -37,6 +41,21 @@ const ADDED_IN_VERSION_3 = {
   ],
 };
 
+const ADDED_IN_VERSION_4 = {
+  absentStructures: [
+    {
+      id: 6,
+      label: 2,
+      name: "Door",
+      colour: null,
+      rows: [8, 17],
+      strokes: [{ view: 1, label: 2, radius: 3, path: [5, 6], at: 0 }],
+    },
+  ],
+  nextStructureId: 7,
+  deletedMatches: [1, 2, 3.5, 4],
+};
+
 describe("the project file", () => {
   it("holds a whole document, or an empty one", async () => {
     expect((await open(saved())).document).toEqual(curatedDocument());
@@ -50,6 +69,7 @@ describe("the project file", () => {
       expect(parseProject(fixture(`version-${version}.pairfit`, "projects"))).toEqual({
         ...curatedDocument(),
         ...(version >= 3 && ADDED_IN_VERSION_3),
+        ...(version >= 4 && ADDED_IN_VERSION_4),
       });
     },
   );
@@ -58,6 +78,27 @@ describe("the project file", () => {
     const project = readProject(fixture("version-2.pairfit", "projects"));
     expect(project.history.future.map(({ description }) => description)).toEqual(["Delete"]);
     expect(undo(project).document.labels[0]).toBe(4);
+  });
+
+  it("of version 3 gets steps that hold their own strokes, and remembers what was deleted", () => {
+    const old = JSON.parse(textOf(fixture("version-3.pairfit", "projects")));
+    const [first] = old.maskStrokes;
+    const deletion = { added: [50], points: { ids: [50], values: [1, 2, 3, 4] } };
+    const renamed = old.structures.map((structure) => ({ ...structure, name: "Old" }));
+    old.history.past = [
+      { description: "Earlier steps", change: { fields: { structures: renamed } } },
+      { description: "Paint", change: { fields: { maskStrokes: [] } } },
+      { description: "Delete 1 match", change: deletion },
+    ];
+    const both = [first, { ...first, label: 4 }];
+    old.history.future = [{ description: "Paint", change: { fields: { maskStrokes: both } } }];
+    const project = readProject(textFile(JSON.stringify(old), "p.pairfit"));
+    expect(project.document.deletedMatches).toEqual([1, 2, 3, 4]);
+    expect(redo(project).document.maskStrokes).toEqual(both);
+    expect(undo(project).document).toMatchObject({ deletedMatches: [], maskStrokes: [first] });
+    expect(undo(undo(project)).document.maskStrokes).toEqual([]);
+    expect(project.history.past[0].isFolded).toBe(true);
+    expect(undo(undo(undo(project))).document.structures[1]).toMatchObject({ id: 4, name: "Old" });
   });
 
   it("is described by the published schema (update it with vitest -u)", async () => {
@@ -92,14 +133,16 @@ describe("the project file", () => {
     });
   });
 
-  it("keeps a choice and a flag in fields that readers of version 1 pass over", () => {
+  it("keeps a choice and a flag, which version 3 stored as its cause alone", () => {
     const document = { ...curatedDocument(), autoModel: { reason: "Chose planes." } };
     const [first, ...rest] = document.structures;
     const flag = { degeneracy: "narrow-spread", degeneracyCause: "one-line" };
     const structures = [{ ...first, fitted: { ...first.fitted, ...flag } }, ...rest];
     const file = saved({ ...document, structures });
-    expect(JSON.parse(textOf(file)).structures[0].fitted.degeneracy).toBeNull();
     expect(parseProject(file)).toEqual({ ...document, structures });
+    const old = { ...JSON.parse(textOf(file)), version: 3 };
+    old.structures[0].fitted.degeneracy = null;
+    expect(parseProject(textFile(JSON.stringify(old), "p.pairfit")).structures).toEqual(structures);
   });
 
   it("fits its structures again for another model", async () => {
@@ -213,9 +256,67 @@ describe("a project that a script changed", () => {
     },
   );
 
+  it.each([
+    ["swapped the labels", (it) => (it.labels = it.labels.map((label) => label && 5 - label))],
+    ["doubled the points", (it) => (it.points = it.points.map((row) => row.map((x) => 2 * x)))],
+  ])("gets the models of its rows if it %s, with or without checksums", (_, script) => {
+    for (const checksums of [true, false]) {
+      const { document } = after((it) => {
+        script(it);
+        if (!checksums) delete it.checksums;
+      });
+      const { pixels } = measureRows(document);
+      expect(Math.max(...pixels.filter((_, row) => document.labels[row] > 0))).toBeLessThan(1e-3);
+    }
+  });
+
+  it("gives a structure that was added or copied an id of its own", () => {
+    const project = after((it) => {
+      it.labels.splice(0, 2, 7, 8);
+      it.structures.push({ ...it.structures[0], label: 7 });
+    });
+    expect(project.document.structures.map(({ id }) => id)).toEqual([1, 4, 5, 6]);
+    expect(project.document.nextStructureId).toBe(7);
+  });
+
+  it("keeps the steps on this side of a damaged one, and says so", async () => {
+    let project = { document, history };
+    for (const note of ["a", "b", "c"]) {
+      project = record(project, { description: note }, { ...project.document, note });
+    }
+    const stored = JSON.parse(Buffer.from(serialiseProject(project.document, project.history)));
+    stored.history.past[1].change.fields.note = 7;
+    const reading = await open(textFile(JSON.stringify(stored), "p.pairfit"));
+    expect(reading.history.past.map(({ description }) => description)).toEqual(["b", "c"]);
+    expect(undo(undo(reading)).document.note).toBe("a");
+    expect(reading.warnings.join()).toMatch(
+      /p.pairfit: .*damaged, so 2 of 4 steps cannot be undone/,
+    );
+  });
+
   it("loses its steps if it is read under another model", async () => {
     const file = { name: "p.pairfit", bytes };
     expect((await open(file)).history.past).toHaveLength(1);
     expect((await open(file, { model: "fundamental" })).history).toEqual(GONE);
+  });
+});
+
+describe.skipIf(!hasPublicData)("a released project", () => {
+  it("opens with every field and step that it holds, and again once it is saved", () => {
+    const folder = publicData("released");
+    const names = readdirSync(folder, { recursive: true }).filter((it) => it.endsWith(".pairfit"));
+    expect(names.length).toBeGreaterThan(10);
+    for (const name of names) {
+      const bytes = readFileSync(join(folder, name));
+      const { version, history: steps, ...old } = JSON.parse(bytes);
+      const { document, history } = readProject({ name, bytes }, expect.fail);
+      const file = { name, bytes: serialiseProject(document, history) };
+      expect(JSON.parse(textOf(file)), name).toMatchObject(old);
+      expect(version).toBeLessThan(PROJECT_VERSION);
+      expect([history.past.length, history.future.length]).toEqual(
+        [steps?.past, steps?.future].map((list) => list?.length ?? 0),
+      );
+      expect(readProject(file, expect.fail)).toEqual({ document, history });
+    }
   });
 });

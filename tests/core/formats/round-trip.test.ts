@@ -44,6 +44,7 @@ const documents = (dimensions: number[]) =>
           labelSource: "file",
           scores: Float64Array.from(rows, ([, , score]) => score),
           structures: structuresOf(labels, [{ label: 1, name }], () => null),
+          nextStructureId: Math.max(0, ...labels) + 1,
         };
       });
   });

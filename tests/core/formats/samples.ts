@@ -124,9 +124,10 @@ export function curatedDocument(): PairDocument {
     doubt: Float64Array.from(labels, (_, row) => row / 64),
     reference: labels.map((label, row) => (row === 44 ? -1 : Math.min(label, 2))),
     structures: [
-      { label: 1, name: '=Façade <b>"north", 建物', colour: "#12ab9f", fitted: fitted(0) },
-      { label: 4, name: null, colour: null, fitted: fitted(1) },
+      { id: 1, label: 1, name: '=Façade <b>"north", 建物', colour: "#12ab9f", fitted: fitted(0) },
+      { id: 4, label: 4, name: null, colour: null, fitted: fitted(1) },
     ],
+    nextStructureId: 5,
     labelSource: "fit",
     fitSettings: {
       method: "hf",

@@ -2,7 +2,6 @@ import { describe, expect, test } from "vitest";
 import { applyFit, locksOf } from "../../../core/project/apply-fit.ts";
 import { applyMatches } from "../../../core/project/apply-matches.ts";
 import { blankDocument, ORIGINS } from "../../../core/project/document.ts";
-import { heirOf, inheritStyles } from "../../../core/project/forebears.ts";
 import { defaultColour, shapeOf } from "../../../core/project/palette.ts";
 import { DEFAULT_MATCH_SETTINGS } from "../../../core/matching/settings.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";
@@ -14,9 +13,10 @@ const labelled = {
   ...blankDocument(pointsFromRows(rows, 4), "homography"),
   labels: Int32Array.of(1, 1, 2, 2, 0),
   structures: [
-    { label: 1, name: "Wall", colour: null, fitted: null },
-    { label: 2, name: null, colour: "#123456", fitted: null },
+    { id: 1, label: 1, name: "Wall", colour: null, fitted: null },
+    { id: 2, label: 2, name: null, colour: "#123456", fitted: null },
   ],
+  nextStructureId: 3,
   labelSource: "file",
 };
 
@@ -43,7 +43,7 @@ describe("applying a fit", () => {
     expect(twice.status).toBe("fitted");
   });
 
-  test("names and colours follow their structures to new numbers", () => {
+  test("a first fit numbers by size, and names and colours follow", () => {
     const { structures } = applyFit(labelled, fitOf(2, 2, 1, 1, 1));
     expect(structures).toMatchObject([
       { label: 1, name: null, colour: "#123456", fitted: { parameters: [1] } },
@@ -68,7 +68,7 @@ describe("matching again", () => {
   ];
   const matches = { points: pointsFromRows(found, 4), scores: Float64Array.of(0.5, 0.6) };
 
-  test("keeps locked and hand-added matches, and does not repeat them", () => {
+  test("keeps locked, guided and hand-added matches, and does not repeat them", () => {
     const { imported, detected, guided, byHand } = ORIGINS;
     const document = {
       ...labelled,
@@ -77,12 +77,12 @@ describe("matching again", () => {
       origins: Uint8Array.of(detected, detected, imported, guided, byHand),
     };
     const matched = applyMatches(document, matches, DEFAULT_MATCH_SETTINGS);
-    expect(pointsToRows(matched.points)).toEqual([rows[0], rows[4], found[1]]);
-    expect([...matched.ids]).toEqual([0, 4, 5]);
-    expect([...matched.labels]).toEqual([1, 0, 0]);
-    expect([...matched.locked]).toEqual([1, 0, 0]);
-    expect([...matched.scores]).toEqual([0.1, NaN, 0.6]);
-    expect(matched.structures.map(({ name }) => name)).toEqual(["Wall"]);
+    expect(pointsToRows(matched.points)).toEqual([rows[0], rows[3], rows[4], found[1]]);
+    expect([...matched.ids]).toEqual([0, 3, 4, 5]);
+    expect([...matched.labels]).toEqual([1, 2, 0, 0]);
+    expect([...matched.locked]).toEqual([1, 0, 0, 0]);
+    expect([...matched.scores]).toEqual([0.1, NaN, NaN, 0.6]);
+    expect(matched.structures.map(({ name }) => name)).toEqual(["Wall", null]);
   });
 
   test("drops a reference that has no row left", () => {
@@ -90,30 +90,6 @@ describe("matching again", () => {
     const matched = applyMatches(document, matches, DEFAULT_MATCH_SETTINGS);
     expect(pointsToRows(matched.points)).toEqual(found);
     expect(matched.reference).toBeNull();
-  });
-});
-
-describe("names and colours", () => {
-  test("follow their structures to other matches nearby", () => {
-    const points = pointsFromRows(
-      rows.toReversed().map((row) => row.map((value) => value + 2)),
-      4,
-    );
-    const later = applyFit(blankDocument(points, "homography"), fitOf(0, 1, 1, 2, 2));
-    expect(inheritStyles(later, [labelled]).structures).toMatchObject([
-      { label: 1, name: null, colour: "#123456" },
-      { label: 2, name: "Wall", colour: null },
-    ]);
-    expect(heirOf(1, labelled, later)).toBe(2);
-  });
-
-  test("come back, each once, after a fit that had no place for them", () => {
-    const merged = applyFit(labelled, fitOf(1, 1, 1, 1, 1));
-    const parted = applyFit(merged, fitOf(2, 2, 1, 1, 1));
-    expect(inheritStyles(parted, [labelled, merged]).structures).toMatchObject([
-      { label: 1, name: null, colour: "#123456" },
-      { label: 2, name: "Wall", colour: null },
-    ]);
   });
 });
 

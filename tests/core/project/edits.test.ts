@@ -57,7 +57,13 @@ describe("labels", () => {
 
   test("a structure of too few rows has no model", () => {
     const edited = assignLabel(planes, rowsOf(0).slice(0, 2), 7);
-    expect(edited.structures.at(-1)).toEqual({ label: 7, name: null, colour: null, fitted: null });
+    expect(edited.structures.at(-1)).toEqual({
+      id: 4,
+      label: 7,
+      name: null,
+      colour: null,
+      fitted: null,
+    });
   });
 });
 

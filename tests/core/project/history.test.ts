@@ -1,5 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { applyFit } from "../../../core/project/apply-fit.ts";
+import { addStroke } from "../../../core/project/paint-edits.ts";
 import { applyMatches } from "../../../core/project/apply-matches.ts";
 import { applyChange, changeBetween, sizeOfChange } from "../../../core/project/change.ts";
 import { blankDocument, type PairDocument } from "../../../core/project/document.ts";
@@ -25,6 +27,7 @@ const reopened = ({ document, history }: Project) =>
 const plain = (document: PairDocument) => ({
   ...document,
   nextId: 0,
+  nextStructureId: 0,
   structures: JSON.parse(JSON.stringify(document.structures)),
 });
 
@@ -35,6 +38,15 @@ const EDITS: ((document: PairDocument, rows: Int32Array, n: number) => PairDocum
   (it, rows) => deleteMatches(it, rows),
   (it, _, n) => addMatch(it, [n, 0, 2.5, n / 7], n % 3),
   (it, rows, n) => (rows.length > 0 ? movePoint(it, rows[0], 1, [n / 3, 0]) : it),
+  (it, _, n) => addStroke(it, { view: 0, label: n % 2, radius: 3, path: [n, 2] }),
+  (it, _, n) =>
+    applyFit(it, {
+      model: it.model,
+      labels: it.labels.map((_, row) => row % (1 + (n % 4))),
+      doubt: it.doubt,
+      structures: [],
+      settings: it.fitSettings,
+    }),
   (it, _, n) => restyleStructure(it, 1, { name: `Wall ${n}` }),
   (it, _, n) => ({ ...it, reference: n % 2 ? it.labels : null }),
   (it, _, n) => (n % 2 ? requestModel(it, "auto") : changeModel(it, "fundamental")),
@@ -63,6 +75,7 @@ test("after any edits, the host's copy and the reopened file undo and redo throu
         states.push(next);
       }
       expect(host.document.nextId).toBe(page.document.nextId);
+      expect(host.document.nextStructureId).toBe(page.document.nextStructureId);
       let project = reopened(host);
       for (const state of states.toReversed()) {
         expect(plain(project.document)).toEqual(plain(state));
@@ -106,9 +119,21 @@ test("the oldest of many steps are folded into one, so that the start stays in r
     expect(project.history.past.length).toBeLessThanOrEqual(500);
   }
   expect(project.history.past.length).toBeGreaterThan(350);
-  expect(project.history.past[0].description).toBe("Earlier steps");
+  expect(project.history.past[0]).toMatchObject({ description: "Earlier steps", isFolded: true });
   expect(undo(project).document.note).toBe("1198");
   expect(reverted(project)).toEqual({ ...start.document, note: "1199" });
+});
+
+test("a step holds only its own stroke, so that each of many long ones is undone alone", () => {
+  const path = Array.from({ length: 200 }, (_, at) => (at % 4 === 1 ? 40 : at));
+  let project = start;
+  for (let step = 0; step < 400; step++) {
+    project = take(project, addStroke(project.document, { view: 0, label: 1, radius: 2, path }));
+  }
+  project = reopened(project);
+  for (let left = 399; left >= 0; left--) {
+    expect((project = undo(project)).document.maskStrokes.length).toBe(left);
+  }
 });
 
 test("large steps are folded too", () => {

@@ -10,7 +10,6 @@ import { cellsOf } from "../../../core/geometry/painting.ts";
 import { setPhoto } from "../../../core/project/photo-edits.ts";
 import { refit } from "../../../core/project/refit.ts";
 import { hasMarks } from "../../../core/project/retrospect.ts";
-import { inheritStrokes } from "../../../core/project/stroke-heirs.ts";
 import {
   deleteStructure,
   mergeStructures,
@@ -38,8 +37,8 @@ const bare = refit(
   },
   labels,
 );
-const dab = (label, x, view = 0) => ({ view, label, radius: 5, path: [x, 10] });
-const painted = { ...bare, maskStrokes: [dab(1, 0), dab(1, 85), dab(2, 150, 1), dab(0, 50)] };
+const dot = (label, x, view = 0) => ({ view, label, radius: 5, path: [x, 10] });
+const painted = { ...bare, maskStrokes: [dot(1, 0), dot(1, 85), dot(2, 150, 1), dot(0, 50)] };
 const strokeLabels = ({ maskStrokes }) => maskStrokes.map(({ label }) => label);
 
 const fitOf = (...labels) => ({
@@ -59,7 +58,7 @@ test("a stroke is stored thinned and rounded, with its corner", () => {
   expect(addStroke(bare, stroke).maskStrokes).toEqual([
     { ...stroke, radius: 4.6, path: [0.1, 0, 50.1, 0, 50.1, 50] },
   ]);
-  expect(addStroke(bare, dab(1, 7)).maskStrokes).toEqual([dab(1, 7)]);
+  expect(addStroke(bare, dot(1, 7)).maskStrokes).toEqual([dot(1, 7)]);
 });
 
 test("strokes follow a merge and a split, and end with their structure", () => {
@@ -75,8 +74,8 @@ test("strokes follow a merge and a split, and end with their structure", () => {
 test.each([
   ["renumbers", [2, 2, 2, 2, 2, 1, 1, 1, 1, 1], [2, 2, 1, 0]],
   ["moves the border past a stroke", [1, 1, 1, 1, 2, 2, 2, 2, 2, 2], [1, 1, 2, 0]],
-  ["joins", [1, 1, 1, 1, 1, 1, 1, 1, 1, 1], [1, 1, 1, 0]],
-  ["parts", [2, 2, 2, 3, 3, 1, 1, 1, 1, 1], [2, 3, 1, 0]],
+  ["joins two", [0, 0, 1, 1, 1, 1, 1, 1, 1, 1], [1, 0]],
+  ["splits one", [2, 2, 2, 3, 3, 1, 1, 1, 1, 1], [2, 2, 1, 0]],
   ["loses a structure", [0, 0, 0, 0, 1, 1, 1, 1, 1, 1], [1, 0]],
 ])("strokes follow a fit that %s", (_, labels, expected) => {
   expect(strokeLabels(applyFit(painted, fitOf(...labels)))).toEqual(expected);
@@ -92,32 +91,31 @@ test("strokes find their structures among other matches, under another model", (
     { points, scores: new Float64Array(2) },
     DEFAULT_MATCH_SETTINGS,
   );
-  expect(strokeLabels(matched)).toEqual([0]);
   const fitted = applyFit(matched, { ...fitOf(1, 2), model: "fundamental" });
-  expect(strokeLabels(inheritStrokes(fitted, painted))).toEqual([2, 2, 1, 0]);
+  expect(strokeLabels(fitted)).toEqual([2, 2, 1, 0]);
 });
 
 test("a region is painted, erased, and shared between photos of different sizes", () => {
   const at = (document, view, x) => cellsOf(document.ignored[view], photo(""))[10 * 200 + x];
-  const once = paintIgnored(bare, { ...dab(1, 0), path: [20, 10, 80, 10] });
-  const erased = paintIgnored(once, dab(0, 50));
+  const once = paintIgnored(bare, { ...dot(1, 0), path: [20, 10, 80, 10] });
+  const erased = paintIgnored(once, dot(0, 50));
   expect([10, 30, 50, 70].map((x) => at(erased, 0, x))).toEqual([0, 1, 0, 1]);
-  expect(paintIgnored(erased, dab(0, 150))).toBe(erased);
-  expect(paintIgnored(erased, { ...dab(0, 50), radius: 99 }).ignored).toEqual([null, null]);
+  expect(paintIgnored(erased, dot(0, 150))).toBe(erased);
+  expect(paintIgnored(erased, { ...dot(0, 50), radius: 99 }).ignored).toEqual([null, null]);
 
-  const both = ignoreInBoth(paintIgnored(erased, { ...dab(1, 0, 1), path: [300, 20] }));
+  const both = ignoreInBoth(paintIgnored(erased, { ...dot(1, 0, 1), path: [300, 20] }));
   expect(both.ignored[0]).toBe(both.ignored[1]);
   expect([30, 50, 150].map((x) => at(both, 1, x))).toEqual([1, 0, 1]);
   expect(areaPath({ width: 3, height: 2, runs: [2, 3, 1] })).toBe("M2 0h1v1h-1zM0 1h2v1h-2z");
 });
 
 test("paint is a person's work, and goes with a photo that is replaced but not with one relinked", () => {
-  const ignoring = ignoreInBoth(paintIgnored(bare, dab(1, 50)));
+  const ignoring = ignoreInBoth(paintIgnored(bare, dot(1, 50)));
   expect([bare, painted, ignoring].map(hasMarks)).toEqual([false, true, true]);
   const all = { ...painted, ignored: ignoring.ignored };
   expect(setPhoto(all, 0, photo("a"))).toEqual(all);
   expect(setPhoto(all, 0, photo("c"))).toMatchObject({
-    maskStrokes: [dab(2, 150, 1)],
+    maskStrokes: [dot(2, 150, 1)],
     ignored: [null, all.ignored[1]],
   });
 });

@@ -15,7 +15,9 @@ const RESTARTED =
 /** For a short job that nobody waits for. To cancel it would end its thread, with all that it has loaded. */
 export const TO_THE_END = new AbortController().signal;
 
-export type JobControl = Control;
+export interface JobControl extends Control {
+  readonly signal: AbortSignal;
+}
 
 export async function call<Name extends keyof Calls>(
   name: Name,
@@ -29,7 +31,7 @@ export async function call<Name extends keyof Calls>(
 export async function runJob<Name extends keyof Jobs>(
   name: Name,
   input: Jobs[Name]["input"],
-  { signal, onProgress }: JobControl,
+  { signal, onProgress }: Control,
 ): Promise<Jobs[Name]["output"]> {
   const job = crypto.randomUUID();
   const cancel = (): void => void call("cancel", { job });

@@ -5,7 +5,3 @@ export const BUILT_FOLDER = join(
   import.meta.dirname,
   import.meta.filename.endsWith(".ts") ? "../dist" : "..",
 );
-
-export function demoCardPath(builtFolder: string, id: string): string {
-  return join(builtFolder, "demos", `${id}.png`);
-}

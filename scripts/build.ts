@@ -1,7 +1,6 @@
 /** Builds everything into `dist/`, or only the steps named as arguments. */
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { buildDemoCards } from "./build/demo-cards.ts";
 import { buildElectron } from "./build/electron.ts";
 import { buildHost } from "./build/host.ts";
 import { buildIcon } from "./build/icon.ts";
@@ -9,13 +8,14 @@ import { buildLibrary } from "./build/library.ts";
 import { writeLicences } from "./build/licences.ts";
 import { buildRenderer } from "./build/renderer.ts";
 import { BUILD_STAMP, fingerprint } from "./setup/freshness.mjs";
-import { ROOT, runNode } from "./setup/run.mjs";
+import { ROOT, runNode, runTypeScript } from "./setup/run.mjs";
 
 /** A step that bundles gives the files that went in, so that their licences can be listed. */
 const STEPS: Record<string, (() => Promise<string[]>) | (() => Promise<void>)> = {
   kernels: async () => runNode("scripts/build/kernels.mjs", []),
   host: buildHost,
-  "demo-cards": buildDemoCards,
+  // In a process of its own, since it imports the kernels that the first step compiles.
+  demos: async () => runTypeScript("scripts/demos/build-demos.ts"),
   renderer: buildRenderer,
   electron: buildElectron,
   library: buildLibrary,

@@ -9,7 +9,6 @@ export const TASKS = {
   renderPicture: async () => (await import("../storage/photos/photo-file.ts")).renderPicture,
   loadData: async () => (await import("../storage/pairs/load-data.ts")).loadData,
   loadDemo: async () => (await import("../storage/pairs/demo.ts")).loadDemo,
-  previewDemo: async () => (await import("../storage/pairs/demo.ts")).previewDemo,
   renderThumbnail: async () => (await import("../storage/exporting/thumbnail.ts")).renderThumbnail,
   glanceAtProject: async () => (await import("../storage/folders/glance.ts")).glanceAtProject,
   exportToFile: async () => (await import("../storage/exporting/export.ts")).exportToFile,

@@ -3,7 +3,7 @@
  * Chromium reports the processor time of the page's main thread. "Input to frame" is clock time, from
  * the key or pointer event until the frame that shows its effect is drawn, and needs an idle machine.
  */
-import { renderPair } from "../../core/scenes/photos/render-pair.ts";
+import { renderPair } from "../../scripts/demos/photos/render-pair.ts";
 import { encodeImage } from "../../host/images/encode.ts";
 import type { App } from "../browser/support/app.ts";
 import { withWindow } from "../browser/support/own-window.ts";

@@ -3,7 +3,7 @@ import { defaultColour } from "../../core/project/palette.ts";
 import { explainFit } from "../../core/hf/fit.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../core/hf/settings.ts";
 import { pointsFromRows } from "../../core/points.ts";
-import { generateLines } from "../../core/scenes/points/generate-shapes.ts";
+import { generateLines } from "../../scripts/demos/points/generate-shapes.ts";
 import { expect, test } from "./support/fixtures.ts";
 import { labelled, PLANES } from "./support/scenes.ts";
 

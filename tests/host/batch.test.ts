@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { deleteMatches } from "../../core/project/match-edits.ts";
 import { parseProject, serialiseProject } from "../../core/formats/project.ts";
 import { pointsToRows } from "../../core/points.ts";
-import { generateMatches } from "../../core/scenes/points/generate-matches.ts";
+import { generateMatches } from "../generators/generate-matches.ts";
 import { readPairList } from "../../host/cli/batch/pair-list.ts";
 import { runCli } from "../support/run-cli.ts";
 import { folderWith } from "./fixtures/files.ts";

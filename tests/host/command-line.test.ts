@@ -5,7 +5,7 @@ import { text } from "node:stream/consumers";
 import { describe, expect, test } from "vitest";
 import { compareLabels } from "../../core/project/compare-labels.ts";
 import { pointsToRows } from "../../core/points.ts";
-import { generateMatches } from "../../core/scenes/points/generate-matches.ts";
+import { generateMatches } from "../generators/generate-matches.ts";
 import { matchesOf } from "../support/motions.ts";
 import { CLI, runCli } from "../support/run-cli.ts";
 import { folderWith } from "./fixtures/files.ts";

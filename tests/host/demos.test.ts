@@ -1,4 +1,8 @@
 import { expect, test } from "vitest";
+import { BUILT_FOLDER } from "../../host/built-folder.ts";
+import { loadDemo } from "../../host/storage/pairs/demo.ts";
+import { pixelsOf } from "../../host/storage/photos/photo-file.ts";
+import { renderPair } from "../../scripts/demos/photos/render-pair.ts";
 import { testHost } from "./fixtures/test-host.ts";
 
 test("demos open unlabelled: points with their true labels to compare with, or two photos", async () => {
@@ -14,5 +18,14 @@ test("demos open unlabelled: points with their true labels to compare with, or t
   expect(table.document).toMatchObject({ model: "fundamental", points: { count: 0 } });
   expect((await api.send(`/api/photos/${table.document.photos[1]!.sha256}?size=64`)).ok).toBe(true);
   const picture = await api.send(`/api/thumbnails/${demos.at(-1)!.id}`);
-  expect(picture.headers.get("Content-Type")).toBe("image/png");
+  expect(picture.headers.get("Content-Type")).toBe("image/jpeg");
+});
+
+test("a demo's photos are the renderer's pixels exactly, and have no path into the app", async () => {
+  const { photos, document } = await loadDemo({ builtFolder: BUILT_FOLDER, id: "crates" });
+  const { images, focal } = renderPair("crates", { width: photos[1]!.width });
+  const { image } = await pixelsOf(photos[1]!);
+  expect(Buffer.compare(image.pixels, images[1].pixels)).toBe(0);
+  expect(document.focal).toEqual(focal);
+  expect(photos[1]!.source).toMatchObject({ name: "crates2.png", path: null });
 });

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, it } from "vitest";
 import { pointsToRows } from "../../core/points.ts";
-import { generateMatches } from "../../core/scenes/points/generate-matches.ts";
+import { generateMatches } from "../generators/generate-matches.ts";
 import { hasPublicData, publicData } from "../support/public-data.ts";
 import { runCli } from "../support/run-cli.ts";
 

@@ -1,6 +1,6 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { renderPair } from "../../core/scenes/photos/render-pair.ts";
+import { renderPair } from "../../scripts/demos/photos/render-pair.ts";
 import { encodeImage } from "../../host/images/encode.ts";
 
 /** Writes the street corner as `a.jpg` and `b.jpg`, and gives their paths. */

@@ -13,10 +13,10 @@ import {
 } from "../../core/motion/rotation.ts";
 import { pointSet } from "../../core/points.ts";
 import { Random } from "../../core/random.ts";
-import { cameraMove, type Layout } from "../../core/scenes/points/everyday/layout.ts";
-import { matchLayout } from "../../core/scenes/points/everyday/match-layout.ts";
-import { board, box, GROUND, type Panel, wall } from "../../core/scenes/points/everyday/panels.ts";
-import { DEGREE, move, type Vector } from "../../core/scenes/points/space.ts";
+import { cameraMove, type Layout } from "../generators/everyday/layout.ts";
+import { matchLayout } from "../generators/everyday/match-layout.ts";
+import { board, box, GROUND, type Panel, wall } from "../generators/everyday/panels.ts";
+import { DEGREE, move, type Vector } from "../generators/space.ts";
 
 const PHOTO = { width: 1500, height: 1000, focalLength: 1350 };
 

@@ -12,7 +12,7 @@
  * The window never sends a path. It names files by ids that the host gave out.
  */
 import type { PairDocument, PhotoReference, ReviewStatus } from "../../../core/project/document.ts";
-import type { DemoScene } from "../../../core/scenes/demos.ts";
+import type { DemoScene } from "../../demos.ts";
 import type { History } from "../../../core/project/history.ts";
 import type { Move } from "../../../core/project/moves.ts";
 import type { Style } from "../../../core/project/shared-styles.ts";

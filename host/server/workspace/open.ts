@@ -97,8 +97,9 @@ async function openEntry(
   return { kind: "pair", pair: await workspace.pairs.add({ ...loaded, title }, { project }) };
 }
 
-async function openDemo({ lanes, pairs }: Workspace, name: string): Promise<Opened> {
-  return { kind: "pair", pair: await pairs.add(await lanes.files.run("loadDemo", name), {}) };
+async function openDemo({ builtFolder, lanes, pairs }: Workspace, id: string): Promise<Opened> {
+  const demo = await lanes.files.run("loadDemo", { builtFolder, id });
+  return { kind: "pair", pair: await pairs.add(demo, {}) };
 }
 
 async function openDraft({ lanes, pairs }: Workspace, path: string): Promise<Opened> {

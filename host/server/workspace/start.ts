@@ -1,4 +1,4 @@
-import { DEMOS } from "../../../core/scenes/demos.ts";
+import { DEMOS } from "../../demos.ts";
 import manifest from "../../../package.json" with { type: "json" };
 import type { Start } from "../api/contract.ts";
 import { describeFormat, WRITABLE } from "./exports.ts";

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { InputError } from "../../../core/input-error.ts";
-import { demoCardPath } from "../../built-folder.ts";
+import { demoPaths } from "../../demos.ts";
 import { sourceAt } from "../../storage/files/source.ts";
 import type { FoundPair } from "../../storage/folders/folder-scanner.ts";
 import { loadPair, sortFiles } from "../../storage/pairs/load-pair.ts";
@@ -20,7 +20,7 @@ export async function thumbnailOf(
 ): Promise<Picture> {
   const grant = grants.get(id, "entry", "demo");
   if (grant.kind === "demo") {
-    return { type: "png", bytes: await readFile(demoCardPath(builtFolder, grant.name)) };
+    return { type: "jpeg", bytes: await readFile(demoPaths(builtFolder, grant.name).card) };
   }
   const known = thumbnails.get(id);
   if (known) return known;

@@ -3,7 +3,7 @@ import { compareLabels } from "../../../core/project/compare-labels.ts";
 import { fitStructures } from "../../../core/hf/fit.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";
 import { pointsToRows } from "../../../core/points.ts";
-import { generateMatches } from "../../../core/scenes/points/generate-matches.ts";
+import { generateMatches } from "../../generators/generate-matches.ts";
 import { timed } from "./measure.ts";
 import { native } from "./native.ts";
 

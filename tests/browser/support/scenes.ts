@@ -5,8 +5,8 @@ import { blankDocument, type PairDocument } from "../../../core/project/document
 import { refit } from "../../../core/project/refit.ts";
 import { parseProject, serialiseProject } from "../../../core/formats/project.ts";
 import { pointsToRows, rowOf } from "../../../core/points.ts";
-import { renderPair } from "../../../core/scenes/photos/render-pair.ts";
-import { generateMatches } from "../../../core/scenes/points/generate-matches.ts";
+import { renderPair } from "../../../scripts/demos/photos/render-pair.ts";
+import { generateMatches } from "../../generators/generate-matches.ts";
 import { encodeImage } from "../../../host/images/encode.ts";
 import { runCli } from "../../support/run-cli.ts";
 

@@ -6,8 +6,8 @@ import { describe, expect, it } from "vitest";
 import { blankDocument } from "../../../core/project/document.ts";
 import { formatFor, readPair } from "../../../core/formats/formats.ts";
 import { pointsFromRows } from "../../../core/points.ts";
-import { generateMatches } from "../../../core/scenes/points/generate-matches.ts";
-import { generateCircles, generateLines } from "../../../core/scenes/points/generate-shapes.ts";
+import { generateMatches } from "../../generators/generate-matches.ts";
+import { generateCircles, generateLines } from "../../../scripts/demos/points/generate-shapes.ts";
 import { hasPublicData, publicData, publicNames } from "../../support/public-data.ts";
 import { curatedDocument, fixture, open, refusal, textOf, write } from "./samples.ts";
 

@@ -6,7 +6,7 @@ import { everyRow, mapPoints, normalisingMap } from "../../../core/geometry/norm
 import { median } from "../../../core/order-statistics.ts";
 import { firstRows, pointSet, pointsFromRows, pointsToRows } from "../../../core/points.ts";
 import { Random } from "../../../core/random.ts";
-import { generateMatches } from "../../../core/scenes/points/generate-matches.ts";
+import { generateMatches } from "../../generators/generate-matches.ts";
 import { oneStructure } from "../../support/one-structure.ts";
 
 const all = (points) => everyRow(points.count).rows;

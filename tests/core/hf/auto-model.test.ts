@@ -6,7 +6,7 @@ import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";
 import { fit, InputError } from "../../../core/index.ts";
 import { pointsToRows } from "../../../core/points.ts";
 import { Random } from "../../../core/random.ts";
-import { generateMatches } from "../../../core/scenes/points/generate-matches.ts";
+import { generateMatches } from "../../generators/generate-matches.ts";
 import { oneStructure } from "../../support/one-structure.ts";
 import { hasPublicData, publicData, publicNames } from "../../support/public-data.ts";
 

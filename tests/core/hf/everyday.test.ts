@@ -5,8 +5,8 @@ import { residualsTo } from "../../../core/geometry/fit-model.ts";
 import { fitStructures } from "../../../core/hf/fit.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";
 import { Random } from "../../../core/random.ts";
-import { EVERYDAY_SCENES } from "../../../core/scenes/points/everyday-scenes.ts";
-import { generateMatches } from "../../../core/scenes/points/generate-matches.ts";
+import { EVERYDAY_SCENES } from "../../generators/everyday-scenes.ts";
+import { generateMatches } from "../../generators/generate-matches.ts";
 
 const fit = (points, model, ablation?) =>
   fitStructures(points, model, DEFAULT_FIT_SETTINGS, { ablation });

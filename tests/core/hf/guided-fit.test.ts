@@ -4,7 +4,7 @@ import { fitStructures } from "../../../core/hf/fit.ts";
 import { growStructure } from "../../../core/hf/grow.ts";
 import { UNPINNED } from "../../../core/hf/result.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";
-import { generateMatches } from "../../../core/scenes/points/generate-matches.ts";
+import { generateMatches } from "../../generators/generate-matches.ts";
 
 describe.each(["homography", "fundamental"])("%s", (model) => {
   const { points, labels: truth } = generateMatches({

@@ -9,7 +9,7 @@ import { median } from "../../../core/order-statistics.ts";
 import { growStructure } from "../../../core/hf/grow.ts";
 import { fit } from "../../../core/index.ts";
 import { pointsFromRows, pointsToRows, selectRows } from "../../../core/points.ts";
-import { generateMatches } from "../../../core/scenes/points/generate-matches.ts";
+import { generateMatches } from "../../generators/generate-matches.ts";
 
 const UNITS = {
   "a thumbnail": ([x, y, u, v]) => [x, y, u / 10, v / 10],

@@ -8,8 +8,8 @@ import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";
 import { ResidualKernel } from "../../../core/kernels/residual-kernel.ts";
 import { MODELS } from "../../../core/geometry/models.ts";
 import { Random } from "../../../core/random.ts";
-import { generateMatches } from "../../../core/scenes/points/generate-matches.ts";
-import { generateLines } from "../../../core/scenes/points/generate-shapes.ts";
+import { generateMatches } from "../../generators/generate-matches.ts";
+import { generateLines } from "../../../scripts/demos/points/generate-shapes.ts";
 
 /** More than the V8 sandbox of Electron has room for. */
 const TOO_MANY_MEMORIES = 130;

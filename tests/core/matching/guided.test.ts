@@ -3,7 +3,7 @@ import { findMoreMatches } from "../../../core/matching/find-more.ts";
 import { matchFeatures } from "../../../core/matching/match.ts";
 import { fitModel } from "../../../core/geometry/fit-model.ts";
 import { pointsFromRows, pointsToRows } from "../../../core/points.ts";
-import { renderPair } from "../../../core/scenes/photos/render-pair.ts";
+import { renderPair } from "../../../scripts/demos/photos/render-pair.ts";
 import { detect, misses, paint, settings, texture, turn, warped, within } from "./textures.ts";
 
 test.each(["corner", "table"] as const)(

@@ -14,7 +14,7 @@ import {
 import { frontView } from "../../../core/motion/pictures/front-view.ts";
 import type { Picture } from "../../../core/motion/pictures/picture.ts";
 import { rectify } from "../../../core/motion/pictures/rectify.ts";
-import { cameraMove } from "../../../core/scenes/points/everyday/layout.ts";
+import { cameraMove } from "../../generators/everyday/layout.ts";
 import { posedScene, walk } from "../../support/posed-scenes.ts";
 
 const PHOTO = { width: 1500, height: 1000 };

@@ -6,9 +6,9 @@ import { recoverMotion } from "../../../core/motion/recover-motion.ts";
 import { degreesApart, degreesBetween, dot } from "../../../core/motion/rotation.ts";
 import { thinScene } from "../../../core/motion/thin-scene.ts";
 import { pointsFromRows, pointsToRows } from "../../../core/points.ts";
-import { cameraMove } from "../../../core/scenes/points/everyday/layout.ts";
-import { fixedWithTwoMovers } from "../../../core/scenes/points/everyday/moving-layouts.ts";
-import { DEGREE } from "../../../core/scenes/points/space.ts";
+import { cameraMove } from "../../generators/everyday/layout.ts";
+import { fixedWithTwoMovers } from "../../generators/everyday/moving-layouts.ts";
+import { DEGREE } from "../../generators/space.ts";
 import {
   corner,
   facade,

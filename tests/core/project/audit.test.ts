@@ -3,7 +3,7 @@ import { auditLabels } from "../../../core/project/audit.ts";
 import { blankDocument } from "../../../core/project/document.ts";
 import { structuresOf } from "../../../core/formats/labels.ts";
 import { pointsFromRows, pointsToRows } from "../../../core/points.ts";
-import { generateMatches } from "../../../core/scenes/points/generate-matches.ts";
+import { generateMatches } from "../../generators/generate-matches.ts";
 
 describe.each(["homography", "fundamental"] as const)("auditing %s labels", (model) => {
   /** The findings once `spoil` has been at a scene whose labels are exact. */

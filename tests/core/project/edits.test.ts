@@ -27,7 +27,7 @@ import { parseProject, serialiseProject } from "../../../core/formats/project.ts
 import { fitStructures } from "../../../core/hf/fit.ts";
 import { DEFAULT_MATCH_SETTINGS } from "../../../core/matching/settings.ts";
 import { pointsFromRows, rowOf, selectRows } from "../../../core/points.ts";
-import { generateMatches } from "../../../core/scenes/points/generate-matches.ts";
+import { generateMatches } from "../../generators/generate-matches.ts";
 
 function scene(model) {
   const { points, labels } = generateMatches({

@@ -1,5 +1,5 @@
 import { meanError } from "../../../../core/pipeline/evaluate-scene.ts";
-import { EVERYDAY_SCENES } from "../../../../core/scenes/points/everyday-scenes.ts";
+import { EVERYDAY_SCENES } from "../../../generators/everyday-scenes.ts";
 import { type Bench, scoreScene } from "../bench.ts";
 import { fixed, section } from "../markdown.ts";
 

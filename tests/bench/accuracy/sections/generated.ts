@@ -1,7 +1,7 @@
 import { meanError } from "../../../../core/pipeline/evaluate-scene.ts";
 import { pointSet, selectRows } from "../../../../core/points.ts";
 import { Random } from "../../../../core/random.ts";
-import { generateMatches } from "../../../../core/scenes/points/generate-matches.ts";
+import { generateMatches } from "../../../generators/generate-matches.ts";
 import { type Bench, SCENE_KINDS, scoreScene, TWO_VIEW_MODELS } from "../bench.ts";
 import { fixed, section } from "../markdown.ts";
 

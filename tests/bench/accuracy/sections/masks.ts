@@ -7,7 +7,7 @@ import { compareLabels } from "../../../../core/project/compare-labels.ts";
 import { enlargeMask } from "../../../../core/masks/enlarge.ts";
 import { Masker, workingSide } from "../../../../core/masks/masker.ts";
 import { pointsToRows } from "../../../../core/points.ts";
-import { renderPair } from "../../../../core/scenes/photos/render-pair.ts";
+import { renderPair } from "../../../../scripts/demos/photos/render-pair.ts";
 import { readSource, sourceAt } from "../../../../host/storage/files/source.ts";
 import { decodePhoto, inspectPhoto } from "../../../../host/images/decode.ts";
 import { encodeImage } from "../../../../host/images/encode.ts";

@@ -1,5 +1,5 @@
 import { pointsToRows } from "../../../../core/points.ts";
-import { generateMatches } from "../../../../core/scenes/points/generate-matches.ts";
+import { generateMatches } from "../../../generators/generate-matches.ts";
 import { fixed, section } from "../../accuracy/markdown.ts";
 import { builtFit, timed, type Setting } from "../measure.ts";
 

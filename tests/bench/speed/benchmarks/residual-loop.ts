@@ -1,6 +1,6 @@
 import { MODELS } from "../../../../core/geometry/models.ts";
 import { ResidualKernel } from "../../../../core/kernels/residual-kernel.ts";
-import { generateMatches } from "../../../../core/scenes/points/generate-matches.ts";
+import { generateMatches } from "../../../generators/generate-matches.ts";
 import { fixed, section } from "../../accuracy/markdown.ts";
 import { timed, type Setting } from "../measure.ts";
 

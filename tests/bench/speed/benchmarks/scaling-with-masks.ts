@@ -5,7 +5,7 @@ import { transfer } from "../../../../core/geometry/two-view.ts";
 import type { FitReport } from "../../../../core/pipeline/report.ts";
 import type { Size } from "../../../../core/image.ts";
 import { Random } from "../../../../core/random.ts";
-import { renderPair } from "../../../../core/scenes/photos/render-pair.ts";
+import { renderPair } from "../../../../scripts/demos/photos/render-pair.ts";
 import { encodeImage } from "../../../../host/images/encode.ts";
 import { CLI } from "../../../support/run-cli.ts";
 import { fixed, section } from "../../accuracy/markdown.ts";

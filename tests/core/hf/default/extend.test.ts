@@ -8,7 +8,7 @@ import { createProblem } from "../../../../core/hf/default/problem.ts";
 import { extendToAll } from "../../../../core/hf/default/search/extend.ts";
 import { TUNINGS } from "../../../../core/hf/default/tuning.ts";
 import { firstRows } from "../../../../core/points.ts";
-import { generateMatches } from "../../../../core/scenes/points/generate-matches.ts";
+import { generateMatches } from "../../../generators/generate-matches.ts";
 
 it("carries an object over to all rows, however small a share of them the sample is", () => {
   const scene = generateMatches({ model: "fundamental", sizes: [6000], outlierShare: 0 });

@@ -6,9 +6,12 @@ import { explainFit, fitStructures } from "../../../../core/hf/fit.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../../core/hf/settings.ts";
 import { pointsFromRows } from "../../../../core/points.ts";
 import { Random } from "../../../../core/random.ts";
-import { generateMatches } from "../../../../core/scenes/points/generate-matches.ts";
-import { generateCircles, generateLines } from "../../../../core/scenes/points/generate-shapes.ts";
-import { generateTracks } from "../../../../core/scenes/points/generate-tracks.ts";
+import { generateMatches } from "../../../generators/generate-matches.ts";
+import {
+  generateCircles,
+  generateLines,
+} from "../../../../scripts/demos/points/generate-shapes.ts";
+import { generateTracks } from "../../../generators/generate-tracks.ts";
 
 const PAPER = { ...DEFAULT_FIT_SETTINGS, method: "paper", hypotheses: 2000 } as const;
 const matches = (model, options = {}) =>

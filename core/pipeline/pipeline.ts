@@ -12,8 +12,8 @@ import { mayHaveMotion } from "../motion/calibration.ts";
 import type { SceneMotion } from "../motion/scene.ts";
 import { type Control, stepOf } from "../progress.ts";
 import { applyFit, locksOf, strandedRows } from "../project/apply-fit.ts";
-import { applyMatches } from "../project/apply-matches.ts";
-import { type ORIGINS, OUTLIER, type PairDocument } from "../project/document.ts";
+import { applyMatches, type SourceInfo } from "../project/apply-matches.ts";
+import { OUTLIER, type PairDocument } from "../project/document.ts";
 import { FRESH_HISTORY, type Project, record } from "../project/history.ts";
 import { unlockLabels } from "../project/label-edits.ts";
 import { addFound } from "../project/match-edits.ts";
@@ -22,12 +22,8 @@ import { isEdited } from "../project/retrospect.ts";
 import { labelSizes } from "../project/rows.ts";
 import type { FitRequest, Frame, MaskRequest, Operations, PhotoMatches } from "./operations.ts";
 
-/** A way to find matches between two photos. */
-export interface MatchSource {
-  /** The origin of its rows. Running it again replaces those, and no other source's. */
-  readonly name: keyof typeof ORIGINS;
-  /** Its settings, as the fields of the document that record them. */
-  readonly options: Pick<PairDocument, "matchSettings">;
+/** A way to find matches between two photos. Running it again replaces only its own rows. */
+export interface MatchSource extends SourceInfo {
   match(a: Frame, b: Frame, control: Control): Promise<PhotoMatches>;
 }
 
@@ -116,7 +112,7 @@ export async function matchPhotos(
 ): Promise<Outcome<"matchMs" | "tilted">> {
   const { matchMs, tilted, ...matches } = await source.match(...requireFrames(document), control);
   return {
-    document: applyMatches(document, matches, source.options.matchSettings!),
+    document: applyMatches(document, matches, source),
     matchMs,
     tilted,
   };
@@ -135,7 +131,7 @@ export async function fitLabels(
   const asked = model ? requestModel(document, model) : document;
   const { fitMs, ...result } = await operations.fit(fitRequestOf(asked), control);
   const fitted = applyFit(asked, result);
-  const stranded = strandedRows(document, fitted);
+  const stranded = model ? strandedRows(document, fitted) : new Int32Array();
   if (stranded.length === 0) return { document: fitted, fitMs, unlocked: 0 };
   const again = await fitLabels(operations, unlockLabels(asked, stranded), control);
   return { ...again, fitMs: fitMs + again.fitMs, unlocked: stranded.length };

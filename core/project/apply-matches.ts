@@ -1,7 +1,6 @@
 /** Takes the matches of a new matching into a document, without losing the user's work. */
 import { findTwins, NO_TWIN } from "../geometry/twins.ts";
 import type { Matches } from "../matching/matches.ts";
-import type { MatchSettings } from "../matching/settings.ts";
 import { type PointSet, selectRows } from "../points.ts";
 import { holdsWork, NO_REFERENCE, ORIGINS, type PairDocument } from "./document.ts";
 import { ignoredRows } from "./ignored-rows.ts";
@@ -15,26 +14,30 @@ import { asAbsent } from "./structure-identity.ts";
 /** Pixels. Matches this close in both photos lie on one structure, whichever detector found them. */
 const NEIGHBOUR_DISTANCE = 8;
 
+/** What a document records of a source of matches. */
+export interface SourceInfo {
+  /** The origin of its rows. */
+  readonly name: keyof typeof ORIGINS;
+  /** Its settings, as the fields of the document that hold them. */
+  readonly options: Partial<Pick<PairDocument, "matchSettings">>;
+}
+
 /**
- * The document with new matches in place of those of the last matching, or of its file. The user's
- * work stays: matches that are locked, added by hand or found by "Find more" remain as the first
- * rows, and deleted ones do not return. New rows get provisional labels, by which the next fit
- * knows the structures again.
+ * The document with a source's new matches in place of those that it gave before. Locked rows and
+ * those of other sources remain as the first rows, and deleted ones do not return. New rows get
+ * provisional labels, by which the next fit knows the structures again.
  */
 export function applyMatches(
   document: PairDocument,
   matches: Matches,
-  settings: MatchSettings,
+  { name, options }: SourceInfo,
 ): PairDocument {
-  const kept = withIds(document, idsOfRows(document.ids, usersRows(document)));
+  const origin = ORIGINS[name];
+  const kept = withIds(document, idsOfRows(document.ids, rowsToKeep(document, origin)));
   const fresh = newRows(matches.points, [kept.points, deletedPoints(kept)]);
   const points = selectRows(matches.points, fresh);
   const scores = Float64Array.from(fresh, (row) => matches.scores[row]);
-  const matched = carryLabels(
-    document,
-    appendRows(kept, { points, scores }, ORIGINS.detected),
-    points,
-  );
+  const matched = carryLabels(document, appendRows(kept, { points, scores }, origin), points);
   return {
     ...matched,
     // Other matches may call for another model, unless labels that were set under this one stay.
@@ -43,20 +46,22 @@ export function applyMatches(
       ? matched.reference
       : null,
     labelSource: document.labelSource === "fit" ? "fit" : "none",
-    matchSettings: settings,
+    ...options,
     status: "new",
   };
 }
 
-function usersRows(document: PairDocument): Int32Array {
+/** Detected matches also take the place of a file's. In an ignored area only a person's rows stay. */
+function rowsToKeep(document: PairDocument, origin: number): Int32Array {
   const { points, locked, origins } = document;
   const ignored = ignoredRows(document);
+  const replaced = origin === ORIGINS.detected ? [origin, ORIGINS.imported] : [origin];
   return rowsWhere(
     points.count,
     (row) =>
       locked[row] === 1 ||
       origins[row] === ORIGINS.byHand ||
-      (origins[row] === ORIGINS.guided && !ignored[row]),
+      !(replaced.includes(origins[row]) || ignored[row]),
   );
 }
 

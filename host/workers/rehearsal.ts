@@ -27,7 +27,10 @@ export async function rehearse(
     lanes.matching.run("detect", { photo: photos[view], settings, ignored: null }),
   );
   const [matches] = await onBoth(() => lanes.matching.run("match", { features, settings }));
-  const document = applyMatches(pairOfPhotos(photos).document, matches, settings);
+  const document = applyMatches(pairOfPhotos(photos).document, matches, {
+    name: "detected",
+    options: {},
+  });
   const { points, fitSettings } = document;
   const result = await inTurn(
     lanes.fitting.run("fit", { points, model: "auto", settings: fitSettings }),

@@ -5,11 +5,11 @@ import type { PairDocument } from "../../core/project/document.ts";
 import { requestModel } from "../../core/project/model-request.ts";
 import { changeModel } from "../../core/project/structure-edits.ts";
 import type { MatchSettings } from "../../core/matching/settings.ts";
-import { TILTS_USED } from "../../core/matching/wording.ts";
 import type { ModelRequest } from "../../core/geometry/model-name.ts";
 import { MODELS } from "../../core/geometry/models.ts";
 import type { FitSettings } from "../../core/hf/settings.ts";
 import { InputError } from "../../core/input-error.ts";
+import { runNotes } from "../../core/pipeline/caveats.ts";
 import { fitLabels, keypointSource, matchPhotos } from "../../core/pipeline/pipeline.ts";
 import { runJob, type JobControl } from "../api/client.ts";
 import { operations } from "../api/operations.ts";
@@ -70,15 +70,13 @@ export async function switchModel(pair: EditedPair, request: ModelRequest): Prom
 }
 
 async function fitOtherModel(pair: EditedPair, step: Edit, request: ModelRequest): Promise<void> {
-  let unlocked = 0;
+  let remark = "";
   const work: Revision = async (was, control) => {
     const outcome = await fitLabels(operations, was, control, request);
-    unlocked = outcome.unlocked;
+    remark = runNotes(outcome).join(" ");
     return outcome.document;
   };
-  if (!(await refit(pair, step, work))) return;
-  const remark = `Unlocked ${counted(unlocked, "label")} that had no structure under this model.`;
-  report(pair, unlocked > 0 ? remark : "");
+  if (await refit(pair, step, work)) report(pair, remark);
 }
 
 async function withModelOfLabels(
@@ -163,7 +161,7 @@ function matchingOf(pair: EditedPair, settings: MatchSettings): Matching {
     async revision(document, control) {
       if (!pair.photoHashes) throw new InputError("Matching needs both photos. Attach them first.");
       const outcome = await matchPhotos(keypointSource(operations, settings), document, control);
-      matching.remark = outcome.tilted ? TILTS_USED : "";
+      matching.remark = runNotes(outcome).join(" ");
       return outcome.document;
     },
   };

@@ -11,6 +11,7 @@ const GROUPS = {
     "host/cli/one-pair.ts",
     "host/workers/pipeline.ts",
     "host/cli/terminal/describe-fit.ts",
+    "core/pipeline/caveats.ts",
   ],
   fitting: [
     "host/workers/fit-tasks.ts",

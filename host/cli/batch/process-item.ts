@@ -8,6 +8,7 @@ import type { ReadOptions } from "../../../core/formats/format.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { hasTwoCameras } from "../../../core/motion/calibration.ts";
 import { findMotion, type PipelineSettings } from "../../../core/pipeline/pipeline.ts";
+import { caveatsOf, runNotes } from "../../../core/pipeline/caveats.ts";
 import { describeObstacles, refuseToReplace } from "../../storage/exporting/export.ts";
 import { digestOfFile } from "../../storage/files/digest.ts";
 import { isFile, makeFolder } from "../../storage/files/disk.ts";
@@ -19,7 +20,6 @@ import type { PhotoMatcher } from "../../workers/photo-matcher.ts";
 import { loadOnePair, sortFiles } from "../../storage/pairs/load-pair.ts";
 import type { LoadedPair } from "../../storage/pairs/pair.ts";
 import { backUp, holdsEdits } from "../../storage/edited-project.ts";
-import { caveatsOf, matchingLines, sizeOf } from "../terminal/describe-fit.ts";
 import type { RunTask } from "../../workers/tasks.ts";
 import type { BatchItem } from "./batch-item.ts";
 import { motionCells, OTHER_SETTINGS, type Outcome, OVERWRITE_ADVICE } from "./summary.ts";
@@ -82,7 +82,7 @@ async function fit(
   await refuseToReplace(project, item.files);
   const isBackedUp = await holdsEdits(project, pair.document);
   const notes = isBackedUp ? [await backUp(project)] : [];
-  notes.push(...matchingLines({ tilted, foundMore }));
+  notes.push(...runNotes({ tilted, foundMore }));
 
   // The project marks the pair as done, so it comes last.
   const extra = extraOutput(item, plan);
@@ -194,6 +194,6 @@ function tally(
     model: document.model,
     matches: document.points.count,
     structures: document.structures.length,
-    outliers: sizeOf(document, OUTLIER),
+    outliers: document.labels.filter((label) => label === OUTLIER).length,
   };
 }

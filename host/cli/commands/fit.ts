@@ -61,8 +61,8 @@ async function fit(
   const { openOnePair } = await import("../one-pair.ts");
   const { fitPair, operationsOn } = await import("../../workers/pipeline.ts");
   const { findMotion } = await import("../../../core/pipeline/pipeline.ts");
-  const { caveatsOf, choiceLines, headline, matchingLines, structureTable, unlockedLines } =
-    await import("../terminal/describe-fit.ts");
+  const { caveatsOf, runNotes } = await import("../../../core/pipeline/caveats.ts");
+  const { choiceLines, headline, structureTable } = await import("../terminal/describe-fit.ts");
 
   const {
     pair: loaded,
@@ -91,7 +91,7 @@ async function fit(
   const { document, title } = pair;
   const motion = await findMotion(operationsOn(run, pair), document);
   for (const caveat of [
-    ...unlockedLines(info),
+    ...runNotes({ unlocked: info.unlocked }),
     ...caveatsOf(document, title),
     ...(motion?.caveats ?? []),
   ])
@@ -108,6 +108,6 @@ async function fit(
     const files = written.map((path) => `Wrote ${path}`);
     const lines = [headline(document), ...choiceLines(document), ...structureTable(document)];
     if (motion) lines.push(...(await import("../terminal/describe-motion.ts")).motionLines(motion));
-    print([...lines, ...matchingLines(info), ...files].join("\n"));
+    print([...lines, ...runNotes({ ...info, unlocked: 0 }), ...files].join("\n"));
   }
 }

@@ -25,7 +25,7 @@ async function match(
   const { openOnePair } = await import("../one-pair.ts");
   const { operationsOn } = await import("../../workers/pipeline.ts");
   const { keypointSource, matchPhotos } = await import("../../../core/pipeline/pipeline.ts");
-  const { matchingLines } = await import("../terminal/describe-fit.ts");
+  const { runNotes } = await import("../../../core/pipeline/caveats.ts");
   const { counted } = await import("../../../core/counting.ts");
 
   const { pair, run, matcher, write } = await openOnePair({
@@ -48,7 +48,7 @@ async function match(
       timing: { matchMs },
     });
   } else if (output?.path !== null) {
-    const lines = [counted(points.count, "match"), ...matchingLines({ tilted })];
+    const lines = [counted(points.count, "match"), ...runNotes({ tilted })];
     print([...lines, ...written.map((path) => `Wrote ${path}`)].join("\n"));
   }
 }

@@ -76,7 +76,10 @@ describe("matching again", () => {
       scores: Float64Array.of(0.1, 0.2, NaN, NaN, NaN),
       origins: Uint8Array.of(detected, detected, imported, guided, byHand),
     };
-    const matched = applyMatches(document, matches, DEFAULT_MATCH_SETTINGS);
+    const matched = applyMatches(document, matches, {
+      name: "detected",
+      options: { matchSettings: DEFAULT_MATCH_SETTINGS },
+    });
     expect(pointsToRows(matched.points)).toEqual([rows[0], rows[3], rows[4], found[1]]);
     expect([...matched.ids]).toEqual([0, 3, 4, 5]);
     expect([...matched.labels]).toEqual([1, 2, 0, 0]);
@@ -87,7 +90,10 @@ describe("matching again", () => {
 
   test("drops a reference that has no row left", () => {
     const document = { ...labelled, reference: labelled.labels };
-    const matched = applyMatches(document, matches, DEFAULT_MATCH_SETTINGS);
+    const matched = applyMatches(document, matches, {
+      name: "detected",
+      options: { matchSettings: DEFAULT_MATCH_SETTINGS },
+    });
     expect(pointsToRows(matched.points)).toEqual(found);
     expect(matched.reference).toBeNull();
   });

@@ -52,7 +52,7 @@ const EDITS: ((document: PairDocument, rows: Int32Array, n: number) => PairDocum
   (it, _, n) => (n % 2 ? requestModel(it, "auto") : changeModel(it, "fundamental")),
   (it, _, n) => {
     const found = { points: pointsFromRows([[n, n, 1, 2]], 4), scores: Float64Array.of(0.5) };
-    return applyMatches(it, found, it.matchSettings!);
+    return applyMatches(it, found, { name: "detected", options: {} });
   },
 ];
 

@@ -38,7 +38,11 @@ const matchesOf = (rows) => ({
   points: pointsFromRows(rows, 4),
   scores: new Float64Array(rows.length),
 });
-const rematch = (document, rows) => applyMatches(document, matchesOf(rows), DEFAULT_MATCH_SETTINGS);
+const rematch = (document, rows) =>
+  applyMatches(document, matchesOf(rows), {
+    name: "detected",
+    options: { matchSettings: DEFAULT_MATCH_SETTINGS },
+  });
 const relabelled = (numbers) => TRUTH.map((label) => numbers[label - 1]);
 const cast = ({ structures }) => structures.map(({ id, label, name }) => [id, label, name]);
 const stroke = (label) => ({ view: 0, label, radius: 3, path: [label, 0] });

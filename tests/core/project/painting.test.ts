@@ -89,7 +89,7 @@ test("strokes find their structures among other matches, under another model", (
   const matched = applyMatches(
     painted,
     { points, scores: new Float64Array(2) },
-    DEFAULT_MATCH_SETTINGS,
+    { name: "detected", options: { matchSettings: DEFAULT_MATCH_SETTINGS } },
   );
   const fitted = applyFit(matched, { ...fitOf(1, 2), model: "fundamental" });
   expect(strokeLabels(fitted)).toEqual([2, 2, 1, 0]);

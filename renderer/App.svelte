@@ -9,6 +9,7 @@
   import FolderList from "./frame/FolderList.svelte";
   import TopBar from "./frame/TopBar.svelte";
   import { openChosen } from "./operations/opening.ts";
+  import { reconnectWhenLost } from "./operations/reconnecting.svelte.ts";
   import { keepPlace, resume } from "./operations/resuming.ts";
   import Welcome from "./start/Welcome.svelte";
   import { dialogs } from "./state/dialogs.svelte.ts";
@@ -28,6 +29,7 @@
     desktop.onOpenFiles((files) => void openChosen(files));
     desktop.onClosing(async () => (await workspace.pair?.autosave.isSafe()) ?? true);
   }
+  reconnectWhenLost();
   void resume();
 
   /** A browser cannot be made to wait for a save, only to ask. The desktop waits. */

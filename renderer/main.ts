@@ -7,8 +7,7 @@ import { notices } from "./state/notices.svelte.ts";
 import "./styles/theme.css";
 import "./styles/controls.css";
 
-// Whatever fails, wherever it was started, is told in this one place. Only faults of our
-// own go on to the console.
+// Every uncaught failure is shown here. Only bugs go on to the console.
 addEventListener("unhandledrejection", (event) => {
   if (event.reason instanceof InputError) event.preventDefault();
   notices.fail(event.reason);

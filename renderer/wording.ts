@@ -1,5 +1,7 @@
 /** Numbers and nouns as the window shows them. */
-import type { PairDocument } from "../core/project/document.ts";
+import { whole } from "../core/counting.ts";
+import type { LabelComparison } from "../core/project/compare-labels.ts";
+import { NO_REFERENCE, type PairDocument } from "../core/project/document.ts";
 import type { ModelName, ModelRequest } from "../core/geometry/model-name.ts";
 
 export const MODEL_TITLES: Record<ModelRequest, string> = {
@@ -11,6 +13,13 @@ export const MODEL_TITLES: Record<ModelRequest, string> = {
   motion: "Motions",
 };
 
+/** The field's term, shown beside a title that does not say it. */
+export const MODEL_TERMS: Partial<Record<ModelRequest, string>> = {
+  homography: "homography",
+  fundamental: "fundamental matrix",
+  motion: "affine subspace",
+};
+
 /** As the subject of a sentence. */
 export const MODEL_SYMBOLS: Record<ModelName, string> = {
   homography: "H",
@@ -20,6 +29,9 @@ export const MODEL_SYMBOLS: Record<ModelName, string> = {
   motion: "The subspace",
 };
 
+/** With reference labels for a smaller share of the rows, the error says little about the pair. */
+const LEAST_COVERAGE = 0.5;
+
 const ROUGH = new Intl.NumberFormat("en", { maximumSignificantDigits: 2, useGrouping: false });
 const LIST = new Intl.ListFormat("en-GB");
 const MOMENT = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
@@ -28,12 +40,12 @@ export function listed(items: readonly string[]): string {
   return LIST.format(items);
 }
 
-/** The date and time of so many milliseconds since 1970. */
+/** `time` is in milliseconds since 1970. */
 export function dated(time: number): string {
   return MOMENT.format(time);
 }
 
-/** Two digits, which is all that a residual or a scale means. */
+/** Two significant digits, which is the precision of a residual or a noise scale. */
 export function rough(value: number): string {
   if (!Number.isFinite(value)) return "–";
   return value > 0 && value < 1e-4 ? value.toExponential(0) : ROUGH.format(value);
@@ -42,4 +54,20 @@ export function rough(value: number): string {
 /** A point set is in its file's own unit, and everything else in pixels. */
 export function distance({ points }: PairDocument, value: number): string {
   return points.dimension === 2 ? rough(value) : `${rough(value)} px`;
+}
+
+/** How many rows have a reference label. Those that were added or matched later have none. */
+export function countCompared({ reference }: PairDocument): number {
+  return reference?.reduce((sum, label) => sum + Number(label !== NO_REFERENCE), 0) ?? 0;
+}
+
+/** The error for the sidebar's header, with the rows that it was measured on unless that is all. */
+export function errorHeadline(
+  document: PairDocument,
+  { errorPercent }: LabelComparison,
+): { percent: string; basis: string | null } | null {
+  const [compared, { count }] = [countCompared(document), document.points];
+  if (compared === 0 || compared < LEAST_COVERAGE * count) return null;
+  const basis = compared < count ? `on ${whole(compared)} rows` : null;
+  return { percent: `${errorPercent.toFixed(1)}% error`, basis };
 }

@@ -1,7 +1,18 @@
 /** Looks for labels that are probably wrong, among those not yet confirmed. It changes nothing. */
-import { surveyPlaces, type Fit, type Place } from "./audit/places.ts";
+import { fitModel, residualsTo } from "../geometry/fit-model.ts";
+import { MODELS } from "../geometry/models.ts";
+import {
+  invertMap,
+  mapPoints,
+  normalisingMapByView,
+  residualFactor,
+} from "../geometry/normalisation.ts";
+import { nearestNeighbours } from "../kernels/neighbour-kernel.ts";
+import { selectRows, type PointSet } from "../points.ts";
 import { OUTLIER, type PairDocument } from "./document.ts";
 import { nameOf } from "./palette.ts";
+import { groupRepeats } from "./repeats.ts";
+import { rowsByLabel } from "./rows.ts";
 
 export interface AuditFinding {
   readonly kind: "conflicting-repeat" | "far-inlier" | "fitting-outlier";
@@ -27,35 +38,61 @@ const FITTING_SCALES = 2.5;
 const FAR_OVER_NEIGHBOURS = 4;
 
 /**
- * A stray match may well lie on an epipolar line, or a stray point on a line's extension. It counts
+ * A mismatch may well lie on an epipolar line, or an outlying point on a line's extension. It counts
  * as fitting a structure only if enough of its nearest rows belong to it, and one of those has it
  * among its own nearest.
  */
 const SUPPORTING_NEIGHBOURS = 3;
 
+/** Neighbours are found in the joint space of both views, where a mismatch has few. */
+const NEIGHBOURS = 8;
+
+/** Noise floor, as a share of the spread of all rows: rounding in exact data is no fault. */
+const LEAST_NOISE_SHARE = 0.001;
+
+interface ModelFit {
+  readonly label: number;
+  readonly residual: number;
+  /** The residual in the structure's noise scales. */
+  readonly scales: number;
+}
+
+/** A distinct location in the data. */
+interface Site {
+  /** Rows with equal coordinates. */
+  readonly rows: number[];
+  /** The different labels that they have. */
+  readonly labels: number[];
+  readonly neighbours: Site[];
+  /** To each structure that it or a neighbour belongs to, if that has a model. */
+  readonly fits: ModelFit[];
+}
+
+type Audited = Pick<PairDocument, "model" | "points" | "labels" | "confirmed" | "structures">;
+
 interface Wording {
   name(label: number): string;
-  distance(fit: Fit): string;
+  distance(fit: ModelFit): string;
 }
 
 /** Conflicting repeats, then far inliers from the farthest, then fitting outliers from the nearest. */
-export function auditLabels(document: PairDocument): AuditFinding[] {
+export function auditLabels(document: Audited): AuditFinding[] {
   if (document.structures.length === 0) return [];
-  const places = surveyPlaces(document).filter(
+  const sites = surveySites(document).filter(
     ({ rows }) => !rows.every((row) => document.confirmed[row]),
   );
   const wording = wordingFor(document);
-  const agreed = places.filter(({ labels }) => labels.length === 1);
+  const agreed = sites.filter(({ labels }) => labels.length === 1);
   const byResidual = (a: AuditFinding, b: AuditFinding): number =>
     (a.residual ?? 0) - (b.residual ?? 0);
   return [
-    ...places.filter(({ labels }) => labels.length > 1).map((place) => conflict(place, wording)),
-    ...agreed.flatMap((place) => farInlier(place, wording) ?? []).sort((a, b) => byResidual(b, a)),
-    ...agreed.flatMap((place) => fittingOutlier(place, wording) ?? []).sort(byResidual),
+    ...sites.filter(({ labels }) => labels.length > 1).map((site) => conflict(site, wording)),
+    ...agreed.flatMap((site) => farInlier(site, wording) ?? []).sort((a, b) => byResidual(b, a)),
+    ...agreed.flatMap((site) => fittingOutlier(site, wording) ?? []).sort(byResidual),
   ];
 }
 
-function conflict({ rows, labels, fits }: Place, { name, distance }: Wording): AuditFinding {
+function conflict({ rows, labels, fits }: Site, { name, distance }: Wording): AuditFinding {
   const best = bestOf(fits.filter(({ label }) => labels.includes(label)));
   const fit = best && best.scales <= FAR_SCALES ? best : undefined;
   const suggested = fit?.label ?? (best ? OUTLIER : null);
@@ -70,20 +107,20 @@ function conflict({ rows, labels, fits }: Place, { name, distance }: Wording): A
   };
 }
 
-function farInlier(place: Place, { name, distance }: Wording): AuditFinding | null {
-  const [label] = place.labels;
-  const own = fitTo(place, label);
+function farInlier(site: Site, { name, distance }: Wording): AuditFinding | null {
+  const [label] = site.labels;
+  const own = fitTo(site, label);
   if (!own || own.scales <= FAR_SCALES) return null;
-  const around = supporters(place, label)
+  const around = supporters(site, label)
     .map((neighbour) => fitTo(neighbour, label)?.residual ?? 0)
     .sort((a, b) => a - b);
   const isShared = around.length >= SUPPORTING_NEIGHBOURS;
   if (isShared && own.residual < FAR_OVER_NEIGHBOURS * around[around.length >> 1]) return null;
-  const other = fittingStructure(place);
+  const other = fittingStructure(site);
   const instead = other ? `, and ${distance(other)} from ${name(other.label)}` : "";
   return {
     kind: "far-inlier",
-    rows: place.rows,
+    rows: site.rows,
     label,
     suggested: other?.label ?? OUTLIER,
     residual: own.residual,
@@ -91,12 +128,12 @@ function farInlier(place: Place, { name, distance }: Wording): AuditFinding | nu
   };
 }
 
-function fittingOutlier(place: Place, { name, distance }: Wording): AuditFinding | null {
-  const fit = place.labels[0] === OUTLIER ? fittingStructure(place) : undefined;
+function fittingOutlier(site: Site, { name, distance }: Wording): AuditFinding | null {
+  const fit = site.labels[0] === OUTLIER ? fittingStructure(site) : undefined;
   if (!fit) return null;
   return {
     kind: "fitting-outlier",
-    rows: place.rows,
+    rows: site.rows,
     label: OUTLIER,
     suggested: fit.label,
     residual: fit.residual,
@@ -104,32 +141,32 @@ function fittingOutlier(place: Place, { name, distance }: Wording): AuditFinding
   };
 }
 
-function fittingStructure(place: Place): Fit | undefined {
+function fittingStructure(site: Site): ModelFit | undefined {
   const isSupported = (label: number): boolean => {
-    const around = supporters(place, label);
+    const around = supporters(site, label);
     return (
       around.length >= SUPPORTING_NEIGHBOURS &&
-      around.some(({ neighbours }) => neighbours.includes(place))
+      around.some(({ neighbours }) => neighbours.includes(site))
     );
   };
   return bestOf(
-    place.fits.filter(({ label, scales }) => scales <= FITTING_SCALES && isSupported(label)),
+    site.fits.filter(({ label, scales }) => scales <= FITTING_SCALES && isSupported(label)),
   );
 }
 
-function supporters({ neighbours }: Place, label: number): Place[] {
+function supporters({ neighbours }: Site, label: number): Site[] {
   return neighbours.filter(({ labels }) => labels.includes(label));
 }
 
-function fitTo({ fits }: Place, label: number): Fit | undefined {
+function fitTo({ fits }: Site, label: number): ModelFit | undefined {
   return fits.find((fit) => fit.label === label);
 }
 
-function bestOf(fits: readonly Fit[]): Fit | undefined {
+function bestOf(fits: readonly ModelFit[]): ModelFit | undefined {
   return fits.toSorted((a, b) => a.scales - b.scales).at(0);
 }
 
-function wordingFor({ model, points, structures }: PairDocument): Wording {
+function wordingFor({ model, points, structures }: Audited): Wording {
   const names = new Map(structures.map((structure) => [structure.label, nameOf(model, structure)]));
   // Points for lines and circles are in their file's own unit.
   const unit = points.dimension === 2 ? "" : " px";
@@ -137,4 +174,46 @@ function wordingFor({ model, points, structures }: PairDocument): Wording {
     name: (label) => names.get(label) ?? "outlier",
     distance: ({ residual }) => `${Number(residual.toPrecision(2))}${unit}`,
   };
+}
+
+/** Each distinct row, with its neighbours and its residuals to their models. */
+function surveySites(document: Audited): Site[] {
+  const { model, points, labels, structures } = document;
+  // Each view by itself, since their units may differ.
+  const map = normalisingMapByView(points);
+  const sites = findSites(map ? mapPoints(points, map) : points, labels);
+  const nearby = new Map(structures.map(({ label }) => [label, new Array<Site>()]));
+  for (const site of sites) {
+    const around = new Set([site, ...site.neighbours].flatMap((other) => other.labels));
+    for (const label of around) nearby.get(label)?.push(site);
+  }
+  const members = rowsByLabel(labels);
+  const leastNoise = LEAST_NOISE_SHARE * (map ? residualFactor(invertMap(map)) : 1);
+  for (const { label, fitted: known } of structures) {
+    const fitted = known ?? fitModel(model, points, members.get(label) ?? []);
+    if (!fitted) continue;
+    const near = nearby.get(label) ?? [];
+    const noise =
+      Math.max(fitted.scale, leastNoise) * Math.sqrt(MODELS[model].codimension(points.dimension));
+    residualsTo(model, fitted.parameters, selectRows(points, near.map(firstRow))).forEach(
+      (residual, index) => {
+        near[index].fits.push({ label, residual, scales: residual / noise });
+      },
+    );
+  }
+  return sites;
+}
+
+function findSites(points: PointSet, labels: Int32Array): Site[] {
+  const sites = groupRepeats(points, labels.keys()).map((rows): Site => {
+    const distinct = [...new Set(rows.map((row) => labels[row]))];
+    return { rows, labels: distinct, neighbours: [], fits: [] };
+  });
+  const { size, rows } = nearestNeighbours(selectRows(points, sites.map(firstRow)), NEIGHBOURS);
+  rows.forEach((other, at) => sites[Math.floor(at / size)].neighbours.push(sites[other]));
+  return sites;
+}
+
+function firstRow({ rows }: Site): number {
+  return rows[0];
 }

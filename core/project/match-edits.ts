@@ -6,9 +6,11 @@ import { findTwins, NO_TWIN } from "../geometry/twins.ts";
 import { pointSet, selectRows, pointsFromRows, type PointSet } from "../points.ts";
 import { ORIGINS, type PairDocument } from "./document.ts";
 import { assignLabel, lockLabels, withFlags } from "./label-edits.ts";
+import { clampToPhoto, isOnPhoto } from "./photo-edits.ts";
 import { refit } from "./refit.ts";
+import { withRepeats } from "./repeats.ts";
 import { appendRows, keepRows, rowsWhere } from "./rows.ts";
-import { columnOf, type Point, type View } from "../geometry/views.ts";
+import { columnOf, type Point, pointOf, type View, viewsOf } from "../geometry/views.ts";
 
 /** Pixels. Two matches this close in both photos are one feature, found twice. */
 const SAME_MATCH_DISTANCE = 1;
@@ -16,6 +18,9 @@ const SAME_MATCH_DISTANCE = 1;
 /** A row placed by hand, after the last one. It has no score, and its label is locked. */
 export function addMatch(document: PairDocument, row: number[], label: number): PairDocument {
   const points = pointsFromRows([row], document.points.dimension);
+  if (!viewsOf(points).every((view) => isOnPhoto(document, view, pointOf(points, 0, view)))) {
+    throw new InputError("That point lies outside the photo, so nothing was added.");
+  }
   const longer = appendWithinLimit(document, { points }, ORIGINS.byHand);
   return assignLabel(longer, Int32Array.of(document.points.count), label);
 }
@@ -47,24 +52,37 @@ export function newRows(found: PointSet, known: readonly PointSet[]): Int32Array
   return rowsWhere(found.count, (row) => twins.every((twin) => twin[row] === NO_TWIN));
 }
 
-/** Moves one end of a match. It then counts as placed by hand, and its old place as deleted. */
+/**
+ * Moves one point of a match and its repeats, no further than the photo's edge. The match then
+ * counts as placed by hand, and its old position as deleted.
+ */
 export function movePoint(
   document: PairDocument,
   row: number,
   view: View,
   to: Point,
 ): PairDocument {
-  const coordinates = document.points.coordinates.slice();
-  coordinates.set(to, row * document.points.dimension + columnOf(document.points, view));
-  const rows = Int32Array.of(row);
+  const { points } = document;
+  const from = pointOf(points, row, view);
+  const target = clampToPhoto(document, view, to, from);
+  if (target.every((value, axis) => value === from[axis])) return document;
+  const rows = withRepeats(points, [row]);
+  const [coordinates, origins] = [points.coordinates.slice(), document.origins.slice()];
+  for (const each of rows) {
+    coordinates.set(target, each * points.dimension + columnOf(points, view));
+    origins[each] = ORIGINS.byHand;
+  }
   const moved = {
     ...document,
-    points: { ...document.points, coordinates },
+    points: { ...points, coordinates },
     confirmed: withFlags(document.confirmed, rows, 0),
-    origins: document.origins.with(row, ORIGINS.byHand),
+    origins,
     deletedMatches: withDeleted(document, rows),
   };
-  return refit(lockLabels(moved, rows), [document.labels[row]]);
+  return refit(
+    lockLabels(moved, rows),
+    rows.map((each) => document.labels[each]),
+  );
 }
 
 export function deleteMatches(document: PairDocument, rows: Int32Array): PairDocument {

@@ -1,7 +1,7 @@
 import type { PairDocument, PhotoReference } from "./document.ts";
 import { clearStrokes, setIgnored } from "./paint-edits.ts";
 import { rowsWhere } from "./rows.ts";
-import { pointOf, type View } from "../geometry/views.ts";
+import { type Point, pointOf, type View } from "../geometry/views.ts";
 
 /** Pixels. Files round their coordinates, and some place the origin elsewhere. */
 const EDGE_TOLERANCE = 2;
@@ -24,4 +24,25 @@ export function rowsOffPhoto({ points, photos }: PairDocument, view: View): Int3
     const [x, y] = pointOf(points, row, view);
     return Math.max(-x, -y, x - width, y - height) > EDGE_TOLERANCE;
   });
+}
+
+/** True anywhere in a view that has no photo. */
+export function isOnPhoto(document: PairDocument, view: View, point: Point): boolean {
+  return clampToPhoto(document, view, point).every((value, axis) => value === point[axis]);
+}
+
+/** The nearest point within the photo's edges. A point that starts outside may stay as far out. */
+export function clampToPhoto(
+  { photos }: PairDocument,
+  view: View,
+  point: Point,
+  start: Point = [0, 0],
+): Point {
+  const photo = photos[view];
+  if (!photo) return point;
+  const [x, y] = [photo.width, photo.height].map((side, axis) => {
+    const [least, most] = [Math.min(-0.5, start[axis]), Math.max(side - 0.5, start[axis])];
+    return Math.min(most, Math.max(least, point[axis]));
+  });
+  return [x, y];
 }

@@ -4,6 +4,7 @@ import { invertMap, normalisingMapByView, residualFactor } from "../geometry/nor
 import { epipolarLine, invertHomography, transfer } from "../geometry/two-view.ts";
 import { selectRows, type PointSet } from "../points.ts";
 import { OUTLIER, type PairDocument } from "./document.ts";
+import { isOnPhoto } from "./photo-edits.ts";
 import { distancesOf, FITTING_SCALES } from "./residuals.ts";
 import { rowsLabelled } from "./rows.ts";
 import { nearestRow, otherView, pointOf, type Point, type View } from "../geometry/views.ts";
@@ -27,9 +28,20 @@ export function homographyFrom(view: View, { parameters }: FittedModel): number[
 
 /**
  * Where a point's partner should be, by the structure of the nearest inlier among those that
- * `admits` lets through. On an epipolar line, it is taken to have moved as that inlier did.
+ * `admits` lets through. On an epipolar line, it is taken to have moved as that inlier did. Null
+ * if that lies outside the other photo.
  */
 export function predictPartner(
+  document: PairDocument,
+  view: View,
+  point: Point,
+  admits: (label: number) => boolean,
+): Prediction | null {
+  const prediction = predictUnbounded(document, view, point, admits);
+  return prediction && isOnPhoto(document, otherView(view), prediction.point) ? prediction : null;
+}
+
+function predictUnbounded(
   { model, points, labels, structures }: PairDocument,
   view: View,
   [x, y]: Point,

@@ -11,9 +11,9 @@ interface Description {
   readonly label: string;
   /** Such as `Mod+Shift+Z`, where Mod is Ctrl, or Cmd on macOS. Menus show the first. */
   readonly keys?: readonly string[];
-  /** Only the shortcut sheet lists it, with this for its keys: it makes no sense without one. */
+  /** For an action that only a key can run: menus omit it, and the shortcut sheet shows this. */
   readonly keysOnly?: string;
-  /** Holding its key down runs it again and again. */
+  /** Holding its key down repeats it. */
   readonly repeats?: boolean;
   readonly icon?: Icon;
 }
@@ -29,7 +29,7 @@ export interface Action extends Description {
   readonly menu: MenuName;
   readonly group: string;
   isEnabled(): boolean;
-  /** Null if it is not a switch. */
+  /** Null if it is not a toggle. */
   isChecked(): boolean | null;
   /** Does nothing while it is not enabled. */
   run(key?: string): void;
@@ -51,7 +51,7 @@ export function windowActions(
   }));
 }
 
-/** A group of actions on the open pair. Only those that view it work while it is still opening. */
+/** A group of actions on the open pair. While it is still opening, only the View menu works. */
 export function pairActions(
   menu: MenuName,
   group: string,

@@ -40,7 +40,7 @@ export const EDIT_ACTIONS = [
       icon: Undo,
       when: ({ history }) => history.past.length > 0 || task.isEditing,
       run(pair) {
-        // An edit that is still on its way is the user's last, and so the one to take back.
+        // An edit that is still running is the latest, so Undo cancels it and no more.
         const { isEditing } = task;
         task.cancel();
         if (!isEditing) pair.undo();
@@ -74,7 +74,7 @@ export const EDIT_ACTIONS = [
   ...windowActions("Edit", "history", [
     {
       id: "cancel",
-      label: "Cancel what is running",
+      label: "Cancel the running task",
       keys: ["Escape"],
       keysOnly: "Escape",
       when: () => !!(task.progress ?? exportTask.progress),
@@ -183,11 +183,13 @@ export const EDIT_ACTIONS = [
   ...pairActions("Edit", "matches", [
     {
       id: "nudge",
-      label: "Nudge the selected point (Shift: further)",
+      label: "Nudge the selected point (Shift: 10 px)",
       keys: ARROW_KEYS.flatMap((key) => [key, `Shift+${key}`]),
       keysOnly: "← → ↑ ↓",
       repeats: true,
-      when: ({ selection, review }) => selection.single !== null && !review.queue,
+      // The pointer says in which photo. Without it, the keys pan.
+      when: ({ selection, review, pointing }) =>
+        selection.single !== null && !review.queue && pointing.cursor !== null,
       run(pair, key) {
         const [right, down] = directionOf(key).map(
           (step) => step * (key.startsWith("Shift") ? LONG_NUDGE : 1),

@@ -5,7 +5,7 @@ import ShortcutSheet from "../dialogs/ShortcutSheet.svelte";
 import { dialogs } from "../state/dialogs.svelte.ts";
 import { type Action, windowActions } from "./action.ts";
 
-/** They show all the actions, themselves included, so they ask for these only when they run. */
+/** They list all actions, themselves included, so they get that list only when they run. */
 export function helpActions(all: () => readonly Action[]): readonly Action[] {
   return windowActions("Help", "help", [
     {

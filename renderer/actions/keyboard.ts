@@ -1,4 +1,4 @@
-/** Leads key presses to actions, but leaves each control the keys that it needs. */
+/** Routes key presses to actions, but leaves each control the keys that it needs. */
 import { dialogs } from "../state/dialogs.svelte.ts";
 import { layout } from "../state/layout.svelte.ts";
 import { workspace } from "../state/workspace.svelte.ts";
@@ -37,10 +37,10 @@ export function onKeyUp(event: KeyboardEvent): void {
 
 /** A button that was clicked does not keep the focus, or the next Enter would press it again. */
 export function releaseFocus({ detail: clicks }: MouseEvent): void {
-  const isHeld = document.activeElement?.matches(
-    ":is(button, [type=radio]):not(dialog *, [popover] *)",
-  );
-  if (clicks > 0 && isHeld) layout.stage?.focus();
+  const clicked = document.activeElement;
+  if (clicks > 0 && clicked?.matches(":is(button, [type=radio]):not(dialog *, [popover] *)")) {
+    (clicked.closest<HTMLElement>("[role=grid]") ?? layout.stage)?.focus();
+  }
 }
 
 /** Space presses the button that has the focus, unless the pointer is over the photos. */
@@ -54,7 +54,12 @@ function holdPan(event: KeyboardEvent): void {
 function isForControl(key: string): boolean {
   if (isTyping()) return !WHILE_TYPING.includes(key);
   if (key === "Enter") return isOnControl();
-  return key.includes("Arrow") && !!document.activeElement?.matches("input");
+  // Whatever else has the focus, such as the table or a list, keeps the arrow keys.
+  return key.includes("Arrow") && ![document.body, layout.stage].some(hasFocus);
+}
+
+function hasFocus(element: Element | undefined): boolean {
+  return element === document.activeElement;
 }
 
 function isOnControl(): boolean {

@@ -4,28 +4,28 @@ const IS_MAC = navigator.userAgent.includes("Macintosh");
 
 const ARROWS = { ArrowLeft: "←", ArrowRight: "→", ArrowUp: "↑", ArrowDown: "↓" };
 
-const SIGNS: Record<string, string> = IS_MAC
+const SYMBOLS: Record<string, string> = IS_MAC
   ? { ...ARROWS, Mod: "⌘", Shift: "⇧", Alt: "⌥", Escape: "Esc", Backspace: "⌫" }
   : { ...ARROWS, Mod: "Ctrl", Escape: "Esc" };
 
 export const ARROW_KEYS = Object.keys(ARROWS);
 
-/** The names that a key press may go by, the most literal first. */
+/** The names that a key press may match, the most literal first. */
 export function namesOf(event: KeyboardEvent): string[] {
   // AltGr comes as Ctrl and Alt on Windows, and macOS types brackets with Option on many layouts.
-  const isSign = /^[^\p{L}]$/u.test(event.key);
-  const isTyped = isSign && event.altKey;
+  const isSymbol = /^[^\p{L}]$/u.test(event.key);
+  const isTyped = isSymbol && event.altKey;
   if (IS_MAC ? event.ctrlKey : event.metaKey) return [];
   const held = [
     (IS_MAC ? event.metaKey : event.ctrlKey && !isTyped) && "Mod",
     event.altKey && !isTyped && "Alt",
-    event.shiftKey && !isSign && "Shift",
+    event.shiftKey && !isSymbol && "Shift",
   ].filter(Boolean);
   const own = event.key.length === 1 ? event.key.toUpperCase() : event.key;
-  // On a Cyrillic or Greek layout, and for digits on a French one, the key's place stands in.
-  const isForeign = /^\P{ASCII}$/u.test(event.key) || event.code.startsWith("Digit");
-  const byPlace = isForeign ? (/^(?:Key|Digit)(.)$/.exec(event.code)?.slice(1) ?? []) : [];
-  return [own, ...byPlace].map((name) => [...held, name].join("+"));
+  // On a Cyrillic or Greek layout, and for digits on a French one, the physical key is used.
+  const needsPhysical = /^\P{ASCII}$/u.test(event.key) || event.code.startsWith("Digit");
+  const physical = needsPhysical ? (/^(?:Key|Digit)(.)$/.exec(event.code)?.slice(1) ?? []) : [];
+  return [own, ...physical].map((name) => [...held, name].join("+"));
 }
 
 /** Right and down, for a name that ends in an arrow key. */
@@ -36,7 +36,7 @@ export function directionOf(key: string): [number, number] {
 
 export function shownKey(key: string): string {
   return partsOf(key)
-    .map((part) => SIGNS[part] ?? part)
+    .map((part) => SYMBOLS[part] ?? part)
     .join(IS_MAC ? "" : "+");
 }
 

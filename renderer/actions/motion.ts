@@ -7,7 +7,7 @@ import { layout } from "../state/layout.svelte.ts";
 import type { LegendEntry } from "../state/legend.svelte.ts";
 import { pairActions } from "./action.ts";
 
-/** Each is a format. The host has the last word, and says why it refuses. */
+/** Export formats. `suits` is a quick test: the host may still refuse, with a reason. */
 const PICTURES: {
   format: string;
   label: string;
@@ -22,7 +22,7 @@ const PICTURES: {
   },
   {
     format: "front",
-    label: "Export the plane from the front…",
+    label: "Export the fronto-parallel view of the plane…",
     suits: ({ document }) => document.model === "homography",
   },
   {

@@ -22,7 +22,7 @@ export const PAINT_ACTIONS = pairActions("Edit", "painting", [
   },
   {
     id: "clear-strokes",
-    label: "Clear the masks' strokes",
+    label: "Clear the mask strokes",
     when: ({ document }) => document.maskStrokes.length > 0,
     run: (pair) => pair.edit({ description: "Clear strokes" }, clearStrokes(pair.document)),
   },
@@ -40,9 +40,12 @@ export const PAINT_ACTIONS = pairActions("Edit", "painting", [
   },
   {
     id: "clear-ignored",
-    label: "Ignore nothing",
+    label: "Clear the ignored regions",
     when: ignoresAny,
     run: (pair) =>
-      pair.edit({ description: "Ignore nothing" }, setIgnored(pair.document, [0, 1], null)),
+      pair.edit(
+        { description: "Clear the ignored regions" },
+        setIgnored(pair.document, [0, 1], null),
+      ),
   },
 ]);

@@ -45,7 +45,7 @@ export const REVIEW_ACTIONS = [
     },
     {
       id: "previous-match",
-      label: "Back in the queue",
+      label: "Previous in the queue",
       keys: ["ArrowLeft"],
       repeats: true,
       icon: ChevronLeft,
@@ -54,7 +54,7 @@ export const REVIEW_ACTIONS = [
     },
     {
       id: "next-match",
-      label: "Skip on in the queue",
+      label: "Next in the queue",
       keys: ["ArrowRight"],
       repeats: true,
       icon: ChevronRight,
@@ -89,7 +89,7 @@ export const REVIEW_ACTIONS = [
     },
     {
       id: "differences",
-      label: "Ring the differences",
+      label: "Highlight the differences",
       keys: ["Shift+C"],
       when: ({ document }) => !!document.reference,
       checked: () => layout.differences,

@@ -98,7 +98,7 @@ export const STRUCTURE_ACTIONS = [
     },
     {
       id: "new-structure",
-      label: "New structure of the selection",
+      label: "New structure from the selection",
       keys: ["N"],
       icon: Plus,
       when: hasSelection,

@@ -29,12 +29,12 @@ const MARKS = [
 const THEMES = [
   { theme: "light", label: "Light theme" },
   { theme: "dark", label: "Dark theme" },
-  { theme: "system", label: "The system's theme" },
+  { theme: "system", label: "System theme" },
 ] as const;
 
 const hasTwoViews = ({ viewport }: EditedPair): boolean => viewport.views.length === 2;
 
-/** The behaviour of a switch for one preference. */
+/** The behaviour of a toggle for one preference. */
 function toggling(name: "linked" | "masks" | "outlines" | "dimmed" | "sidebar"): {
   checked(): boolean;
   run(): void;

@@ -1,18 +1,19 @@
-/** The window's side of `host/server/api/contract.ts`. A failure is thrown with the host's sentence. */
+/** The window's side of `host/server/api/contract.ts`. A failure is thrown with the host's message. */
 import type { Region } from "../../core/image.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { Control } from "../../core/progress.ts";
 import { decodeWire, encodeWire } from "../../core/wire.ts";
 import type { Calls, ChosenFile, Failure, JobEvent } from "../../host/server/api/contract.ts";
 import type { Jobs } from "../../host/server/api/jobs.ts";
+import { connection } from "./connection.svelte.ts";
 
 const UNREACHABLE = "Pairfit's server does not answer. Check that it is still running.";
 
 const RESTARTED =
-  "Pairfit's server was started anew. Keep this tab, open the address that it printed in another, " +
+  "Pairfit's server was restarted. Keep this tab, open the address that it printed in another, " +
   "and come back.";
 
-/** For a short job that nobody waits for. To cancel it would end its thread, with all that it has loaded. */
+/** For a short job that nobody waits for. Cancelling it would end its worker, and drop its caches. */
 export const TO_THE_END = new AbortController().signal;
 
 export interface JobControl extends Control {
@@ -34,18 +35,18 @@ export async function runJob<Name extends keyof Jobs>(
   { signal, onProgress }: Control,
 ): Promise<Jobs[Name]["output"]> {
   const job = crypto.randomUUID();
-  const cancel = (): void => void call("cancel", { job });
+  const cancel = (): void => void call("cancel", { job }).catch(() => {});
   signal?.addEventListener("abort", cancel);
   try {
     const response = await post(`jobs/${name}`, encodeWire({ job, input }), signal);
-    for await (const line of linesOf(response)) {
+    for await (const line of linesOf(response, signal)) {
       signal?.throwIfAborted();
       const event = decodeWire(line) as JobEvent<Jobs[Name]["output"]>;
       if (event.kind === "progress") onProgress?.(event);
       if (event.kind === "failed") throw new InputError(event.message);
       if (event.kind === "done") return event.output;
     }
-    throw new InputError(UNREACHABLE);
+    return loseServer(signal);
   } finally {
     signal?.removeEventListener("abort", cancel);
   }
@@ -67,21 +68,28 @@ export function thumbnailUrl(id: string): string {
 
 async function post(route: string, body: BodyInit, signal?: AbortSignal): Promise<Response> {
   const response = await fetch(`/api/${route}`, { method: "POST", body, signal }).catch(
-    (cause: unknown) => {
-      signal?.throwIfAborted();
-      throw new InputError(UNREACHABLE, { cause });
-    },
+    (cause: unknown) => loseServer(signal, cause),
   );
+  connection.record(response);
   if (response.ok) return response;
   if (response.status === 401) throw new InputError(RESTARTED);
   throw new InputError(((await response.json()) as Failure).message);
 }
 
-async function* linesOf({ body }: Response): AsyncGenerator<string> {
+/** For a request that broke off, unless we cancelled it. */
+function loseServer(signal?: AbortSignal, cause?: unknown): never {
+  signal?.throwIfAborted();
+  connection.record(null);
+  throw new InputError(UNREACHABLE, { cause });
+}
+
+async function* linesOf({ body }: Response, signal?: AbortSignal): AsyncGenerator<string> {
   if (!body) return;
   const reader = body.pipeThrough(new TextDecoderStream()).getReader();
   let unfinished = "";
-  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+  for (;;) {
+    const chunk = await reader.read().catch((cause: unknown) => loseServer(signal, cause));
+    if (chunk.done) return;
     const lines = chunk.value.split("\n");
     lines[0] = unfinished + lines[0];
     unfinished = lines.pop() ?? "";

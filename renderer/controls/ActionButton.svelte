@@ -1,4 +1,4 @@
-<!-- A button for an action: its icon alone, or with the words that it is given. -->
+<!-- A button for an action: its icon, with or without a text. -->
 <script lang="ts">
   import type { Snippet } from "svelte";
   import { actionById } from "../actions/actions.ts";

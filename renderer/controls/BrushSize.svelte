@@ -1,6 +1,6 @@
 <script lang="ts">
   import { preferences } from "../state/preferences.svelte.ts";
-  import { LEAST_RADIUS, MOST_RADIUS } from "../tools/brush.ts";
+  import { MIN_RADIUS, MAX_RADIUS } from "../tools/brush.ts";
 </script>
 
 <input
@@ -9,8 +9,8 @@
   aria-valuetext="{Math.round(2 * preferences.brushRadius)} pixels"
   data-tip="Brush size"
   data-key="[ ]"
-  min={Math.log2(LEAST_RADIUS)}
-  max={Math.log2(MOST_RADIUS)}
+  min={Math.log2(MIN_RADIUS)}
+  max={Math.log2(MAX_RADIUS)}
   step="0.1"
   bind:value={() => Math.log2(preferences.brushRadius), (it) => (preferences.brushRadius = 2 ** it)}
 />

@@ -2,7 +2,7 @@
 <script lang="ts" generics="Value">
   interface Props {
     label: string;
-    choices: readonly (readonly [value: Value, title: string])[];
+    choices: readonly (readonly [value: Value, title: string, subtitle?: string])[];
     value: Value;
     choose: (value: Value) => void;
   }
@@ -13,10 +13,11 @@
 </script>
 
 <div role="radiogroup" aria-label={label}>
-  {#each choices as [choice, title] (title)}
+  {#each choices as [choice, title, subtitle] (title)}
     <label>
       <input type="radio" {name} checked={choice === value} onchange={() => choose(choice)} />
       {title}
+      {#if subtitle}<small>{subtitle}</small>{/if}
     </label>
   {/each}
 </div>
@@ -32,6 +33,7 @@
   label {
     position: relative;
     flex: auto;
+    align-content: center;
     padding: 0 8px;
     border-radius: 6px;
     color: var(--muted);
@@ -39,6 +41,19 @@
     line-height: 26px;
     text-align: center;
     white-space: nowrap;
+  }
+
+  label:has(small) {
+    padding-block: 3px;
+    line-height: 16px;
+  }
+
+  small {
+    display: block;
+    color: var(--muted);
+    font-size: 10px;
+    font-weight: 400;
+    line-height: 13px;
   }
 
   label:hover,

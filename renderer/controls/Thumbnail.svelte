@@ -2,17 +2,20 @@
 <script lang="ts">
   import Scatter from "@lucide/svelte/icons/chart-scatter";
   import { thumbnailUrl } from "../api/client.ts";
+  import { connection } from "../api/connection.svelte.ts";
 
   const { id }: { id: string } = $props();
 
-  let isMissing = $state(false);
+  /** The request that failed. It is made again for a new id, or when the server is back. */
+  let failed = $state("");
+  const request = $derived(`${id} ${connection.reconnections}`);
 </script>
 
 <span class="thumbnail">
-  {#if isMissing}
+  {#if failed === request}
     <Scatter size={20} />
   {:else}
-    <img src={thumbnailUrl(id)} alt="" loading="lazy" onerror={() => (isMissing = true)} />
+    <img src={thumbnailUrl(id)} alt="" loading="lazy" onerror={() => (failed = request)} />
   {/if}
 </span>
 

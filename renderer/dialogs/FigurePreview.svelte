@@ -4,6 +4,7 @@
   import Copy from "@lucide/svelte/icons/copy";
   import type { Size } from "../../core/image.ts";
   import { runJob, TO_THE_END } from "../api/client.ts";
+  import { connection } from "../api/connection.svelte.ts";
   import Segmented from "../controls/Segmented.svelte";
   import type { Seen } from "../stage/as-seen.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
@@ -42,6 +43,7 @@
   $effect(() => {
     const of = seen;
     if (!of) return undefined;
+    void connection.reconnections;
     let isWanted = true;
     const show = async (): Promise<void> => {
       try {

@@ -20,7 +20,7 @@
     arrive?: (folder: ChosenFile) => void;
     click?: (file: ChosenFile) => void;
     doubleClick?: (file: ChosenFile) => void;
-    /** Enter in the filter, with the files that it means. Without this, it clicks the first. */
+    /** Enter in the filter, with the files that it chooses. Without this, it clicks the first. */
     take?: (files: ChosenFile[]) => void;
   }
 
@@ -34,7 +34,7 @@
   let filter = $state("");
   let list: HTMLElement;
 
-  const trail = $derived(listing ? [...listing.ancestors, listing.folder] : []);
+  const breadcrumbs = $derived(listing ? [...listing.ancestors, listing.folder] : []);
   const entries = $derived(
     listing?.entries.filter(
       (file) =>
@@ -43,18 +43,18 @@
     ) ?? [],
   );
 
-  /** What Enter in the filter takes: the whole name, or else the first match, or two photos. */
-  const meant = $derived.by(() => {
+  /** What Enter in the filter chooses: the whole name, or else the first match, or two photos. */
+  const chosen = $derived.by(() => {
     if (filter === "") return [];
     const named = entries.filter(({ name }) => name.toLowerCase() === filter.toLowerCase());
     const isPair = entries.length === 2 && entries.every(({ kind }) => kind === "photo");
     return named.length === 0 && isPair ? entries : [...named, ...entries].slice(0, 1);
   });
 
-  function takeMeant(event: KeyboardEvent): void {
+  function takeChosen(event: KeyboardEvent): void {
     if (event.key !== "Enter" || event.isComposing || filter === "") return;
     event.preventDefault();
-    const files = meant;
+    const files = chosen;
     if (files.length === 0) return;
     if (files[0].kind === "folder") return void enter(files[0].id);
     filter = "";
@@ -85,14 +85,14 @@
     aria-label="Filter by name"
     placeholder="Filter"
     bind:value={filter}
-    onkeydown={takeMeant}
+    onkeydown={takeChosen}
   />
   <nav class="row grow" aria-label="Folders above">
-    {#each trail as { id, name }, depth (id)}
+    {#each breadcrumbs as { id, name }, depth (id)}
       {#if depth > 0}<ChevronRight size={12} />{/if}
       <button
         class="quiet small"
-        class:worded={depth === trail.length - 1}
+        class:worded={depth === breadcrumbs.length - 1}
         type="button"
         onclick={() => enter(id)}
       >
@@ -130,7 +130,7 @@
       {@const isFolder = file.kind === "folder"}
       <button
         class="choice"
-        class:meant={meant.includes(file)}
+        class:chosen={chosen.includes(file)}
         type="button"
         tabindex={index === 0 ? 0 : -1}
         aria-pressed={isFolder ? undefined : place >= 0}
@@ -188,7 +188,7 @@
     outline: none;
   }
 
-  .meant {
+  .chosen {
     background: var(--wash);
   }
 

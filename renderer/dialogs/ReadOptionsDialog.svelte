@@ -1,4 +1,4 @@
-<!-- What a file does not say for itself. Each field shows the flag by which messages name it. -->
+<!-- Options for reading an ambiguous file. Each field shows its flag, as messages name it. -->
 <script lang="ts">
   import { untrack } from "svelte";
   import { COORDINATE_RANGES } from "../../core/formats/coordinate-range.ts";
@@ -6,7 +6,7 @@
   import { MODEL_NAMES } from "../../core/geometry/model-name.ts";
   import type { Size } from "../../core/image.ts";
   import type { Asking } from "../state/dialogs.svelte.ts";
-  import { MODEL_TITLES } from "../wording.ts";
+  import { MODEL_TERMS, MODEL_TITLES } from "../wording.ts";
   import Dialog from "./Dialog.svelte";
 
   const {
@@ -29,8 +29,8 @@
     return Array.from(found, ([, value]) => value);
   }
 
-  const readings = proposed("arrays");
-  arrays ??= readings.at(0);
+  const candidates = proposed("arrays");
+  arrays ??= candidates.at(0);
   coordinates ??= COORDINATE_RANGES.find((range) => proposed("coordinates").includes(range));
 
   function matchedSize(): [Size, Size] | undefined {
@@ -59,11 +59,11 @@
 
 <Dialog title="How should this file be read?" width={520} cancel={() => answer(null)} {submit}>
   <p>{message}</p>
-  {#if readings.length > 1}
-    <div class="readings" role="radiogroup" aria-label="Ways to read it">
-      {#each readings as value (value)}
+  {#if candidates.length > 1}
+    <div class="candidates" role="radiogroup" aria-label="Arrays to read">
+      {#each candidates as value (value)}
         <label>
-          <input type="radio" name="reading" {value} bind:group={arrays} />{value.replaceAll(
+          <input type="radio" name="arrays" {value} bind:group={arrays} />{value.replaceAll(
             ",",
             ", ",
           )}
@@ -125,7 +125,10 @@
       {@render name("Model", "model")}
       <select class="field" bind:value={model}>
         <option value={undefined}>Automatic</option>
-        {#each MODEL_NAMES as value (value)}<option {value}>{MODEL_TITLES[value]}</option>{/each}
+        {#each MODEL_NAMES as value (value)}
+          {@const term = MODEL_TERMS[value]}
+          <option {value}>{MODEL_TITLES[value]}{term ? ` (${term})` : ""}</option>
+        {/each}
       </select>
     </label>
   </div>
@@ -138,13 +141,13 @@
     user-select: text;
   }
 
-  .readings {
+  .candidates {
     display: grid;
     gap: 6px;
     margin-bottom: 12px;
   }
 
-  .readings label {
+  .candidates label {
     display: flex;
     gap: 8px;
     align-items: center;

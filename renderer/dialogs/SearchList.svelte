@@ -24,17 +24,17 @@
     const words = query.toLowerCase().split(/\s+/);
     const holdsAll = (item: Item): boolean =>
       words.every((word) => textOf(item).toLowerCase().includes(word));
-    const lateness = (item: Item): number => {
+    const rank = (item: Item): number => {
       const text = textOf(item).toLowerCase();
       return text.startsWith(words[0]) ? 0 : text.includes(` ${words[0]}`) ? 1 : 2;
     };
     return items
       .filter(holdsAll)
-      .sort((a, b) => lateness(a) - lateness(b))
+      .sort((a, b) => rank(a) - rank(b))
       .slice(0, MOST_SHOWN);
   });
 
-  function steer(event: KeyboardEvent): void {
+  function navigate(event: KeyboardEvent): void {
     const by = { ArrowUp: -1, ArrowDown: 1, Enter: 0 }[event.key];
     if (by === undefined || found.length === 0) return;
     event.preventDefault();
@@ -54,7 +54,7 @@
   spellcheck="false"
   bind:value={query}
   oninput={() => (at = 0)}
-  onkeydown={steer}
+  onkeydown={navigate}
 />
 <div {id} role="listbox" aria-label={label}>
   {#each found as item, index (item)}
@@ -72,7 +72,7 @@
     </button>
   {/each}
 </div>
-{#if found.length === 0}<p class="muted">Nothing fits those words.</p>{/if}
+{#if found.length === 0}<p class="muted">No results.</p>{/if}
 
 <style>
   input {

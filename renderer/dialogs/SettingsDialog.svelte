@@ -8,9 +8,9 @@
   } from "../../core/matching/settings.ts";
   import type { FitSettings } from "../../core/hf/settings.ts";
   import Segmented from "../controls/Segmented.svelte";
+  import { choices } from "../state/choices.ts";
   import type { Asking } from "../state/dialogs.svelte.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
-  import { workspace } from "../state/workspace.svelte.ts";
   import Dialog from "./Dialog.svelte";
 
   type Props = { pair: EditedPair } & Asking<{ fit: FitSettings } | { match: MatchSettings }>;
@@ -26,7 +26,7 @@
   const fit = $state({ ...fitSettings });
   const match = $state({
     ...DEFAULT_MATCH_SETTINGS,
-    ...(matchSettings ?? workspace.matchSettings),
+    ...(matchSettings ?? choices.matchSettings),
   });
   let page = $state<"fit" | "match">(points.count > 0 ? "fit" : "match");
 </script>
@@ -52,7 +52,7 @@
           type="number"
           min="1"
           max="1000"
-          placeholder="Find it"
+          placeholder="Automatic"
           bind:value={fit.count}
         />
       </label>
@@ -74,7 +74,7 @@
         />
       </label>
       <label>
-        Hypotheses to draw <input
+        Hypotheses to sample <input
           class="field"
           type="number"
           min="1"
@@ -85,7 +85,7 @@
       </label>
       {#if fit.method === "paper"}
         <label>
-          K, the rank that IKOSE uses <input
+          K, IKOSE's order statistic <input
             class="field"
             type="number"
             min="1"
@@ -95,7 +95,7 @@
           />
         </label>
         <label>
-          C, the most structures <input
+          C, the maximum number of structures <input
             class="field"
             type="number"
             min="1"
@@ -126,7 +126,7 @@
         />
       </label>
       <label>
-        Most keypoints in a photo <input
+        Maximum keypoints per photo <input
           class="field"
           type="number"
           min="10"
@@ -136,7 +136,7 @@
         />
       </label>
       <label>
-        Most megapixels to match at <input
+        Maximum megapixels for matching <input
           class="field"
           type="number"
           min="0.01"
@@ -147,14 +147,14 @@
         />
       </label>
       <label>
-        Tilted views, for extreme viewpoints
+        Simulated tilts (ASIFT)
         <select class="field" bind:value={match.tilts}>
           <option value="auto">When needed</option>
           <option value="on">Always</option>
           <option value="off">Never</option>
         </select>
       </label>
-      <label>Mutual check <input type="checkbox" bind:checked={match.mutual} /></label>
+      <label>Mutual nearest neighbours <input type="checkbox" bind:checked={match.mutual} /></label>
       <label>
         RootSIFT <input
           type="checkbox"

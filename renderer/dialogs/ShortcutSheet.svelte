@@ -15,7 +15,7 @@
     { label: "Pan", keys: ["Space+drag", "Middle drag", "Two fingers"] },
     { label: "Zoom at the pointer", keys: ["Wheel", "Pinch"] },
     { label: "Add to the selection", keys: ["Shift+drag"] },
-    { label: "Take from the selection", keys: ["Alt+drag"] },
+    { label: "Subtract from the selection", keys: ["Alt+drag"] },
   ];
 
   const lineOf = ({ label, keys, keysOnly }: Action): Line[] =>

@@ -1,4 +1,4 @@
-<!-- Troubles that last until they are resolved: a save that failed, a photo that is lost. -->
+<!-- Problems that last until they are resolved: a save that failed, a photo that is lost. -->
 <script lang="ts">
   import TriangleAlert from "@lucide/svelte/icons/triangle-alert";
   import { desktop } from "../api/desktop.ts";
@@ -17,9 +17,6 @@
     accept: () => downloadProject(pair, `${fileStem(pair)}.pairfit`),
   };
 </script>
-
-<!-- The user may be back from starting the server again. -->
-<svelte:window onfocus={() => autosave.isCutOff && autosave.save()} />
 
 {#snippet alert(text: string, offers: Offer[])}
   <div class="row" role="alert">

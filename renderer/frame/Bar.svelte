@@ -1,4 +1,4 @@
-<!-- A floating bar of buttons, led by a few words on what they act on. -->
+<!-- A floating bar of buttons, with a caption that says what they act on. -->
 <script lang="ts">
   import type { Snippet } from "svelte";
 

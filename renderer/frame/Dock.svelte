@@ -1,4 +1,4 @@
-<!-- What floats at the foot of the photos: notices, progress, and the bar for the work in hand. -->
+<!-- Floats below the photos: messages, progress, and the active tool's bar. -->
 <script lang="ts">
   import TriangleAlert from "@lucide/svelte/icons/triangle-alert";
   import X from "@lucide/svelte/icons/x";

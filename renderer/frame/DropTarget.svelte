@@ -20,7 +20,7 @@
     const items = [...(event.dataTransfer?.items ?? [])];
     if (!desktop && items.some((item) => item.webkitGetAsEntry()?.isDirectory)) {
       const offer = { label: "Open a folder…", accept: () => chooseAndOpen("folder") };
-      return notices.warn("A browser does not say where a dropped folder lies.", offer);
+      return notices.warn("A browser does not give the path of a dropped folder.", offer);
     }
     // A system hands over dropped files in no set order, so their names say which photo is first.
     const files = [...(event.dataTransfer?.files ?? [])];

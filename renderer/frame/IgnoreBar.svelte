@@ -1,4 +1,4 @@
-<!-- The options of the brush for regions to ignore, and the step that follows it. -->
+<!-- The options of the brush for ignored regions. -->
 <script lang="ts">
   import ActionButton from "../controls/ActionButton.svelte";
   import BrushSize from "../controls/BrushSize.svelte";

@@ -7,7 +7,7 @@
 
   const { pair }: { pair: EditedPair } = $props();
 
-  const REVIEW_HINT = "Enter accepts, a digit relabels, and the arrow keys step back and on.";
+  const REVIEW_HINT = "Enter accepts, a digit relabels, and the arrow keys go back and forward.";
 
   const { cursor } = $derived(pair.pointing);
   const { count, dimension } = $derived(pair.document.points);

@@ -1,16 +1,17 @@
-/** Adding a match by hand: one click for each end, the second predicted and snapped. */
+/** Adding a match by hand: one click for each point, the second predicted and snapped. */
 import { rowNoun } from "../../core/counting.ts";
 import { OUTLIER } from "../../core/project/document.ts";
 import { addMatch } from "../../core/project/match-edits.ts";
+import { clampToPhoto } from "../../core/project/photo-edits.ts";
 import { homographyFrom, labelForNewRow, predictPartner } from "../../core/project/predict.ts";
-import type { Point } from "../../core/geometry/views.ts";
+import { otherView, type Point } from "../../core/geometry/views.ts";
 import { runJob } from "../api/client.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
-import type { PendingMatch, Place } from "../state/pointing.svelte.ts";
+import type { PendingMatch, PhotoPoint } from "../state/pointing.svelte.ts";
 
 /** Shows the model's prediction at once, and the snapped one when the host has found it. */
-export async function beginMatch(pair: EditedPair, { view, point }: Place): Promise<void> {
+export async function beginMatch(pair: EditedPair, { view, point }: PhotoPoint): Promise<void> {
   const { document, pointing, legend } = pair;
   if (document.points.dimension === 2) return addRow(pair, [...point]);
   const prediction = predictPartner(document, view, point, legend.shows);
@@ -23,7 +24,7 @@ export async function beginMatch(pair: EditedPair, { view, point }: Place): Prom
   pointing.pending = { ...pending, prediction: { ...prediction, point: snapped } };
 }
 
-/** `guess` is the second end. It is snapped to the photo unless it is `exact`. */
+/** `guess` is the second point. It is snapped to the photo unless it is `exact`. */
 export async function finishMatch(pair: EditedPair, guess: Point, exact = false): Promise<void> {
   const { pending } = pair.pointing;
   if (!pending) return;
@@ -58,5 +59,5 @@ async function snap(pair: EditedPair, pending: PendingMatch, guess: Point): Prom
     },
     { signal: new AbortController().signal },
   );
-  return found.point;
+  return clampToPhoto(pair.document, otherView(view), found.point);
 }

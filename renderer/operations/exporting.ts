@@ -119,7 +119,7 @@ function deliver(
   if (address) download(address);
   if (failures.length > 0) {
     const pairs = counted(failures.length, "pair");
-    notices.warn(`${pairs} could not be exported. ${failures.slice(0, NAMED).join(" ")}`);
+    notices.warnOfFile(`${pairs} could not be exported. ${failures.slice(0, NAMED).join(" ")}`);
   }
   if (names.length === 0) return;
   const files = names.length > NAMED ? counted(names.length, "file") : listed(names);

@@ -13,17 +13,17 @@ import { runNotes } from "../../core/pipeline/caveats.ts";
 import { fitLabels, keypointSource, matchPhotos } from "../../core/pipeline/pipeline.ts";
 import { runJob, type JobControl } from "../api/client.ts";
 import { operations } from "../api/operations.ts";
+import { choices } from "../state/choices.ts";
 import type { Edit, EditedPair } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
 import { preferences, type Preferences } from "../state/preferences.svelte.ts";
-import { workspace } from "../state/workspace.svelte.ts";
 import { MODEL_TITLES } from "../wording.ts";
 import { confirm } from "./choosing.ts";
 import { revise, type Revision } from "./revise.ts";
 
 /** The labels of a pair that has none. False if the user cancels. */
 export async function labelAfresh(pair: EditedPair): Promise<boolean> {
-  const matching = matchingOf(pair, workspace.matchSettings);
+  const matching = matchingOf(pair, choices.matchSettings);
   const needsMatches = pair.document.points.count === 0;
   if (needsMatches && !(await revise(pair, { description: "Matching" }, matching.revision)))
     return false;
@@ -53,7 +53,9 @@ export function fitWith(
 
 export async function switchModel(pair: EditedPair, request: ModelRequest): Promise<void> {
   const { points, labelSource } = pair.document;
-  if (points.dimension === 4) preferences.lookFor = request as Preferences["lookFor"];
+  // While the pair is opening there is no step, whose choice would be remembered.
+  if (points.dimension === 4 && pair.isOpening)
+    preferences.lookFor = request as Preferences["lookFor"];
   const description =
     request === "auto" ? "Choose the model" : `Look for ${MODEL_TITLES[request].toLowerCase()}`;
   const step = { description };
@@ -90,7 +92,7 @@ async function withModelOfLabels(
 
 export async function matchAgain(
   pair: EditedPair,
-  settings = pair.document.matchSettings ?? workspace.matchSettings,
+  settings = pair.document.matchSettings ?? choices.matchSettings,
 ): Promise<void> {
   const { points, matchSettings } = pair.document;
   if (points.count > 0 && !matchSettings) {
@@ -99,7 +101,6 @@ export async function matchAgain(
       "Those with locked labels stay, and you can undo this.";
     if (!(await confirm("Replace the file's matches?", text, "Match again"))) return;
   }
-  workspace.matchSettings = settings;
   const matching = matchingOf(pair, settings);
   const work: Revision = async (document, control) =>
     fitted(await matching.revision(document, control), control);
@@ -138,8 +139,7 @@ export function reportFit(pair: EditedPair, before: PairDocument): void {
 
 function report({ document }: EditedPair, remark = ""): void {
   notices.clear();
-  if (document.structures.length === 0)
-    return notices.warn(`${nothingFound(document)} ${remark}`, undefined, document);
+  if (document.structures.length === 0) return notices.warn(`${nothingFound(document)} ${remark}`);
   const locked = document.locked.reduce((sum, flag) => sum + flag, 0);
   const kept = locked > 0 ? `, keeping ${counted(locked, "locked label")}` : "";
   notices.tell(`Found ${counted(document.structures.length, "structure")}${kept}. ${remark}`);

@@ -32,5 +32,5 @@ export async function loadIgnored(pair: EditedPair): Promise<void> {
   pair.edit({ description: `Ignore by ${file.name}` }, next);
   const offer = { label: "Match again", accept: () => matchAgain(pair) };
   if (areas.every((area) => !area)) notices.tell(`${file.name} marks nothing to ignore.`);
-  else notices.tell("The hatched region is left out of the next matching.", offer, pair.document);
+  else notices.tell("The hatched region is left out of the next matching.", offer);
 }

@@ -3,6 +3,7 @@ import { counted, rowNoun } from "../../core/counting.ts";
 import { OUTLIER } from "../../core/project/document.ts";
 import { assignLabel, lockLabels, unlockLabels } from "../../core/project/label-edits.ts";
 import { deleteMatches, movePoint } from "../../core/project/match-edits.ts";
+import { withRepeats } from "../../core/project/repeats.ts";
 import { rowsWhere } from "../../core/project/rows.ts";
 import { pointOf } from "../../core/geometry/views.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
@@ -14,7 +15,9 @@ import { advanceReview } from "./reviewing.ts";
 export function assign(pair: EditedPair, label: number): void {
   const { selection, pointing, document } = pair;
   const rows =
-    selection.isEmpty && pointing.row !== null ? Int32Array.of(pointing.row) : selection.rows;
+    selection.isEmpty && pointing.row !== null
+      ? withRepeats(document.points, [pointing.row])
+      : selection.rows;
   const description = label === OUTLIER ? "Mark as outliers" : `Assign label ${label}`;
   pair.edit({ description }, assignLabel(document, rows, label));
   if (label !== OUTLIER) {

@@ -96,7 +96,7 @@ async function load(origin: Origin, insist = false): Promise<void> {
   }
   for (const warning of opened.pair.warnings) {
     const offer = { label: "Read options…", accept: () => openWithOptions(origin, warning) };
-    notices.warn(warning, READ_OPTION.test(warning) ? offer : undefined);
+    notices.warnOfFile(warning, READ_OPTION.test(warning) ? offer : undefined);
   }
   const pair = new EditedPair(opened.pair, origin);
   await showPair(pair, insist);
@@ -117,7 +117,7 @@ async function showFolder(folder: OpenFolder): Promise<void> {
   if (before) await release(before);
   const unreviewed = folder.entries.findIndex(({ status }) => status !== "reviewed");
   await openEntry(Math.max(0, unreviewed)).catch((error) => notices.fail(error));
-  for (const warning of folder.warnings) notices.warn(warning);
+  for (const warning of folder.warnings) notices.warnOfFile(warning);
 }
 
 function awaitSecondPhoto(first: NonNullable<typeof workspace.firstPhoto>): void {

@@ -53,14 +53,12 @@ export async function attachPhoto(
     const label = "Map onto the photos";
     const accept = (): void =>
       pair.edit({ description: label }, mapOntoPhotos(pair.document, range));
-    return notices.warn(`The ${describeNormalised(range)}.`, { label, accept }, pair.document);
+    return notices.warn(`The ${describeNormalised(range)}.`, { label, accept });
   }
   const off = rowsOffPhoto(pair.document, view).length;
   if (off === 0) return;
   notices.warn(
     `${photo.name} is too small for ${counted(off, rowNoun(pair.document))}. It may be the wrong ` +
       "photo, or a resized one. The coordinates have not been changed.",
-    undefined,
-    pair.document,
   );
 }

@@ -1,6 +1,7 @@
 import type { Jobs } from "../../host/server/api/jobs.ts";
 import { photoUrl, runJob, TO_THE_END } from "../api/client.ts";
 import { OVERVIEW_SIDE } from "../stage/overview-side.ts";
+import { choices } from "../state/choices.ts";
 import { preferences } from "../state/preferences.svelte.ts";
 import { workspace } from "../state/workspace.svelte.ts";
 
@@ -11,7 +12,7 @@ const pictures: HTMLImageElement[] = [];
 let ready: Jobs["prepareEntry"]["input"] | null = null;
 
 function requestFor(entry: string): Jobs["prepareEntry"]["input"] {
-  return { entry, settings: workspace.matchSettings, model: preferences.lookFor };
+  return { entry, settings: choices.matchSettings, model: preferences.lookFor };
 }
 
 /** Whether the host has this entry's labels at hand. */

@@ -19,7 +19,7 @@ export function revertTo(pair: EditedPair, start: keyof typeof STARTS): void {
   pair.edit({ description: reverting(start) }, reverted(pair));
   pair.review.startOver();
   const offer = { label: "Undo", accept: () => pair.undo() };
-  notices.tell(`Reverted to ${STARTS[start]}.`, offer, pair.document);
+  notices.tell(`Reverted to ${STARTS[start]}.`, offer);
 }
 
 /** Undoes or redoes steps until this many are done. */

@@ -25,11 +25,11 @@ export const DIFFERING: Queue = {
 };
 
 export function audit(pair: EditedPair): void {
-  pair.review.showFindings(auditLabels(pair.document));
+  pair.review.isAuditing = true;
   layout.showTab("review");
 }
 
-/** Gives a finding's rows a label, or with null lets theirs stand. No audit reports them again. */
+/** Gives a finding's rows a label, or with null keeps theirs. No audit reports them again. */
 export function settleFinding(pair: EditedPair, finding: AuditFinding, label: number | null): void {
   const rows = Int32Array.from(finding.rows);
   const description = label === null ? "Accept" : "Take a suggestion";
@@ -57,8 +57,12 @@ export function advanceReview(pair: EditedPair): void {
   notices.tell("That was the last in the queue.", isReviewed ? undefined : offer);
 }
 
+/** Repeats of the match take the label that is shown. */
 export function acceptLabel(pair: EditedPair): void {
-  pair.edit({ description: "Accept" }, confirmLabels(pair.document, pair.selection.rows));
+  const { document } = pair;
+  const { rows } = pair.selection;
+  const agreed = assignLabel(document, rows, document.labels[rows[0]]);
+  pair.edit({ description: "Accept" }, confirmLabels(agreed, rows));
   advanceReview(pair);
 }
 

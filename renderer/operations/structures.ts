@@ -17,10 +17,10 @@ import { selectRows } from "../../core/points.ts";
 import { findMore as findMoreRows } from "../../core/pipeline/pipeline.ts";
 import { runJob } from "../api/client.ts";
 import { operations } from "../api/operations.ts";
+import { choices } from "../state/choices.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import type { LegendEntry } from "../state/legend.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
-import { workspace } from "../state/workspace.svelte.ts";
 import { listed } from "../wording.ts";
 import { warnOfBadMerge } from "./merge-warning.ts";
 import { revise, type Revision } from "./revise.ts";
@@ -80,7 +80,6 @@ export function remove(pair: EditedPair, { label, name }: LegendEntry): void {
   notices.tell(
     `Dissolved ${name} into ${counted(rows.length, "unlocked outlier")}, which Grow or a fit may take.`,
     { label: "Lock them", accept: lock },
-    document,
   );
 }
 
@@ -99,7 +98,7 @@ export async function findMore(pair: EditedPair, only?: LegendEntry): Promise<vo
   const { count } = pair.document.points;
   const revision: Revision = async (document, control): Promise<PairDocument> => {
     if (!pair.photoHashes) return document;
-    const settings = document.matchSettings ?? workspace.matchSettings;
+    const settings = document.matchSettings ?? choices.matchSettings;
     return findMoreRows(operations, document, settings, control, only?.label);
   };
   if (!(await revise(pair, { description: "Find more matches" }, revision))) return;

@@ -38,7 +38,7 @@ export function offerColourToFolder(pair: EditedPair, label: number): void {
   const count = pairsUnlike(style).length;
   if (count === 0) return;
   const offer = { label: "Recolour there too", accept: () => recolourFolder(style) };
-  notices.tell(`${name} has another colour in ${counted(count, "pair")}.`, offer, pair.document);
+  notices.tell(`${name} has another colour in ${counted(count, "pair")}.`, offer);
 }
 
 function renaming(name: string): string {

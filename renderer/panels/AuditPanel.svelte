@@ -1,7 +1,6 @@
 <!-- Labels that are probably wrong. Nothing changes unless the user takes a suggestion. -->
 <script lang="ts">
   import ArrowRight from "@lucide/svelte/icons/arrow-right";
-  import Check from "@lucide/svelte/icons/check";
   import { counted, whole } from "../../core/counting.ts";
   import type { AuditFinding } from "../../core/project/audit.ts";
   import ActionButton from "../controls/ActionButton.svelte";
@@ -21,7 +20,6 @@
   const MOST_LISTED = 50;
 
   const { findings } = $derived(pair.review);
-  const { labels, confirmed } = $derived(pair.document);
 
   function show({ rows }: AuditFinding): void {
     pair.selection.pick(rows);
@@ -36,55 +34,60 @@
       <span class="muted number">#{rows[0] + 1}</span>
       {message}
     </button>
-    {#if rows.every((row) => confirmed[row]) || rows.every((row) => labels[row] === suggested)}
-      <span class="quiet small" role="img" aria-label="Done"><Check size={14} /></span>
-    {:else}
-      <div class="stack">
-        {#if suggested !== null}
-          {@const entry = pair.legend.of(suggested)}
-          <button
-            class="button small"
-            aria-label="Assign to {entry.name}"
-            data-tip="Assign to {entry.name}"
-            onclick={() => settleFinding(pair, finding, suggested)}
-          >
-            <ArrowRight size={12} /><Swatch {entry} size={12} />{suggested}
-          </button>
-        {/if}
+    <div class="stack">
+      {#if suggested !== null}
+        {@const entry = pair.legend.of(suggested)}
         <button
           class="button small"
-          data-tip="The label is right: do not report it again"
-          onclick={() => settleFinding(pair, finding, null)}
+          aria-label="Assign to {entry.name}"
+          data-tip="Assign to {entry.name}"
+          onclick={() => settleFinding(pair, finding, suggested)}
         >
-          Keep
+          <ArrowRight size={12} /><Swatch {entry} size={12} />{suggested}
         </button>
-      </div>
-    {/if}
+      {/if}
+      <button
+        class="button small"
+        data-tip="The label is right: do not report it again"
+        onclick={() => settleFinding(pair, finding, null)}
+      >
+        Keep
+      </button>
+    </div>
   </li>
 {/snippet}
 
 <section
   class="stack"
   aria-label="Audit"
-  {@attach findings && ((section) => section.scrollIntoView({ block: "nearest" }))}
+  {@attach pair.review.isAuditing && ((section) => section.scrollIntoView({ block: "nearest" }))}
 >
   <div class="row">
     <h2 class="grow">Audit</h2>
     {#if findings?.length}
       <button class="button small" onclick={() => startReview(pair, AUDITED)}>Step through</button>
     {/if}
-    <ActionButton id="audit" look="button small">{findings ? "Run again" : "Run"}</ActionButton>
+    {#if findings}
+      <button class="button small" onclick={() => (pair.review.isAuditing = false)}>Close</button>
+    {:else}
+      <ActionButton id="audit" look="button small">Run</ActionButton>
+    {/if}
   </div>
   <p class="muted">
-    {findings ? `${counted(findings.length, "finding")}.` : "Lists labels that are probably wrong."}
-    It changes nothing by itself.
+    {#if findings}
+      {counted(findings.length, "finding")}. The list follows your edits.
+    {:else}
+      Lists labels that are probably wrong. It changes nothing by itself.
+    {/if}
   </p>
   {#each Object.entries(TITLES) as [kind, title] (kind)}
     {@const ofKind = findings?.filter((finding) => finding.kind === kind) ?? []}
     {#if ofKind.length > 0}
       <h3>{title} <span class="muted number">{whole(ofKind.length)}</span></h3>
       <ul aria-label={title}>
-        {#each ofKind.slice(0, MOST_LISTED) as finding (finding)}{@render item(finding)}{/each}
+        {#each ofKind.slice(0, MOST_LISTED) as finding (finding.rows[0])}{@render item(
+            finding,
+          )}{/each}
       </ul>
     {/if}
   {/each}

@@ -1,4 +1,4 @@
-<!-- The focal length, and what the camera did. -->
+<!-- The focal length, and the camera's motion. -->
 <script lang="ts">
   import { focalFrom, numbersIn, setCameras } from "../../core/project/camera-edits.ts";
   import { doubtWords, focalWords } from "../../core/motion/wording.ts";
@@ -13,7 +13,7 @@
   const given = $derived([...new Set(pair.document.focal)].join(", "));
   const calibration = $derived(found?.calibration);
   const first = $derived(found?.motions.at(0));
-  const unasked = $derived(calibration?.source === "given" ? undefined : calibration);
+  const automatic = $derived(calibration?.source === "given" ? undefined : calibration);
 
   function setFocal(field: HTMLInputElement): void {
     const isBlank = field.value.trim() === "";
@@ -22,7 +22,7 @@
       const description = `${isBlank ? "Clear" : "Set"} the focal length`;
       pair.edit({ description }, setCameras(pair.document, { focal }));
     } else {
-      notices.warn(
+      notices.fail(
         "A focal length is a number of pixels, such as 1400, or one for each photo: 1400, 1650.",
       );
     }
@@ -37,7 +37,7 @@
       class="field number"
       inputmode="decimal"
       spellcheck="false"
-      placeholder={unasked ? unasked.cameras[0].focal.toFixed(0) : "unknown"}
+      placeholder={automatic ? automatic.cameras[0].focal.toFixed(0) : "unknown"}
       value={given}
       onchange={({ currentTarget }) => setFocal(currentTarget)}
       onkeydown={(event) => {
@@ -52,8 +52,8 @@
     <p class="muted">{fault}</p>
   {:else if found?.missing}
     <p class="muted">{found.missing} Type it to see how the camera moved.</p>
-  {:else if unasked}
-    <p class="muted">{focalWords(unasked)}.</p>
+  {:else if automatic}
+    <p class="muted">{focalWords(automatic)}.</p>
   {/if}
   {#each found?.caveats ?? [] as caveat (caveat)}<p class="caveat">{caveat}</p>{/each}
   {#if first && !pair.structure}

@@ -1,21 +1,23 @@
 <script lang="ts">
-  import { whole } from "../../core/counting.ts";
-  import { NO_REFERENCE, OUTLIER } from "../../core/project/document.ts";
+  import { counted, rowNoun, whole } from "../../core/counting.ts";
+  import { OUTLIER } from "../../core/project/document.ts";
   import ActionButton from "../controls/ActionButton.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
+  import { countCompared } from "../wording.ts";
 
   const { pair }: { pair: EditedPair } = $props();
 
   const { comparison } = $derived(pair);
-  const known = $derived(pair.document.reference?.filter((label) => label !== NO_REFERENCE).length);
+  const compared = $derived(countCompared(pair.document));
+  const uncompared = $derived(pair.document.points.count - compared);
   const kinds = $derived.by(() => {
     const { labels, reference } = pair.document;
     const { differing = new Int32Array() } = comparison ?? {};
     const taken = differing.filter((row) => reference?.[row] === OUTLIER).length;
     const left = differing.filter((row) => labels[row] === OUTLIER).length;
     const all = [
-      [taken, "in a structure here, outliers there"],
-      [left, "outliers here, in a structure there"],
+      [taken, "inliers here, outliers in the reference"],
+      [left, "outliers here, inliers in the reference"],
       [differing.length - taken - left, "in another structure"],
     ] as const;
     return all.filter(([count]) => count > 0);
@@ -27,20 +29,25 @@
     <h2 class="grow">Compare</h2>
     <ActionButton id="load-reference" look="button small">With a file…</ActionButton>
   </div>
-  {#if comparison}
+  {#if comparison && compared > 0}
     <p class="number">
       <strong>{comparison.errorPercent.toFixed(2)}%</strong>
       <span class="muted">
-        {whole(comparison.differing.length)} of {whole(known ?? 0)} labels differ
+        {whole(comparison.differing.length)} of {whole(compared)} labels differ
       </span>
     </p>
     <ul class="muted number">
       {#each kinds as [count, words] (words)}
         <li>{whole(count)} {words}</li>
       {/each}
+      {#if uncompared > 0}
+        <li>
+          Not compared: {counted(uncompared, rowNoun(pair.document))} without a reference label
+        </li>
+      {/if}
     </ul>
     <div class="row">
-      <ActionButton id="differences" look="button small grow">Ring</ActionButton>
+      <ActionButton id="differences" look="button small grow">Highlight</ActionButton>
       <button class="button small grow" onclick={() => pair.selection.pick(comparison.differing)}>
         Select
       </button>
@@ -48,7 +55,8 @@
     </div>
   {:else}
     <p class="muted">
-      Measures these labels against others. If you fit a labelled file, its own labels are used.
+      Gives the misclassification error against reference labels. If you fit a labelled file, its
+      own labels become the reference.
     </p>
   {/if}
 </section>

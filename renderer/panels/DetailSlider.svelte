@@ -7,9 +7,9 @@
   const { pair }: { pair: EditedPair } = $props();
 
   const { method, count, detail } = $derived(pair.document.fitSettings);
-  const obstacle = $derived.by(() => {
+  const whyDisabled = $derived.by(() => {
     if (method === "paper") return "The paper's method has no such setting";
-    return count === null ? undefined : `The settings ask for exactly ${count}`;
+    return count === null ? undefined : `The settings fix the number of structures at ${count}`;
   });
 
   /** Where the slider is while the fit has not caught up with it. */
@@ -36,7 +36,7 @@
   }
 </script>
 
-<div class="row muted" data-tip={obstacle}>
+<div class="row muted" data-tip={whyDisabled}>
   Fewer
   <input
     class="grow"
@@ -46,7 +46,7 @@
     max="1"
     step="0.05"
     value={wanted ?? detail}
-    disabled={!!obstacle || pair.isOpening || pair.document.points.count === 0}
+    disabled={!!whyDisabled || pair.isOpening || pair.document.points.count === 0}
     onpointerdown={() => (gesture = null)}
     onfocus={() => (gesture = null)}
     oninput={({ currentTarget }) => follow(currentTarget.valueAsNumber)}

@@ -1,11 +1,11 @@
-<!-- What to look for, and how many. -->
+<!-- The model to fit, and how many structures to find. -->
 <script lang="ts">
   import { modelsFor, type ModelRequest } from "../../core/geometry/model-name.ts";
   import ActionButton from "../controls/ActionButton.svelte";
   import Segmented from "../controls/Segmented.svelte";
   import { switchModel } from "../operations/fitting.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
-  import { MODEL_TITLES } from "../wording.ts";
+  import { MODEL_TERMS, MODEL_TITLES } from "../wording.ts";
   import DetailSlider from "./DetailSlider.svelte";
 
   const { pair }: { pair: EditedPair } = $props();
@@ -14,7 +14,7 @@
   const models = $derived(modelsFor(points.dimension));
   const requests = $derived<ModelRequest[]>(["auto", ...models]);
 
-  /** The model that is being fitted, until the document has it or the fit has been given up. */
+  /** The model that is being fitted, until the document has it or the fit is cancelled. */
   let wanted = $state<ModelRequest | null>(null);
 
   async function choose(model: ModelRequest): Promise<void> {
@@ -26,8 +26,8 @@
 <section class="stack" aria-label="Fit">
   {#if models.length > 1}
     <Segmented
-      label="What to find"
-      choices={requests.map((model) => [model, MODEL_TITLES[model]] as const)}
+      label="Model"
+      choices={requests.map((model) => [model, MODEL_TITLES[model], MODEL_TERMS[model]] as const)}
       value={wanted ?? (autoModel ? "auto" : pair.document.model)}
       {choose}
     />

@@ -75,7 +75,7 @@
     if (drag) select([drag.from, bin], drag.before, drag.mode);
   }
 
-  /** The keys move the start of a range that runs to the far end, which is where strays lie. */
+  /** The keys move the start of a range that runs to the far end, where the gross errors lie. */
   function step(event: KeyboardEvent): void {
     const by = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 }[event.key];
     if (!by) return;
@@ -101,7 +101,7 @@
     onkeydown={step}
   >
     {#each totals as total, bin (bin)}
-      <!-- Heights go by the square root, or the few strays that matter would not show. -->
+      <!-- A square-root scale, or the few large residuals would not show. -->
       <div class="bin" class:ranged={range && bin >= range.low && bin <= range.high}>
         <div
           style:height="{100 * Math.sqrt(total / tallest)}%"

@@ -1,4 +1,4 @@
-<!-- A model's numbers, to read and to copy. -->
+<!-- A model's parameters, to read and to copy. -->
 <script lang="ts">
   import {
     modelText,
@@ -12,11 +12,11 @@
   const { model, parameters }: { model: ModelName; parameters: readonly number[] } = $props();
 
   const MEANINGS: Record<ModelName, string> = {
-    homography: "H, from the first photo to the second",
-    fundamental: "F, with x₂ᵀ F x₁ = 0",
+    homography: "Homography H, from the first photo to the second",
+    fundamental: "Fundamental matrix F, with x₂ᵀ F x₁ = 0",
     line: "a, b and c of a x + b y + c = 0",
     circle: "The centre's x and y, and the radius",
-    motion: "The mean track, then the directions of the subspace",
+    motion: "The mean track, then a basis of the subspace",
   };
 
   function shown(value: number): string {

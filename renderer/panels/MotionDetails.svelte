@@ -7,9 +7,14 @@
 
   const { pair, label, motion }: { pair: EditedPair; label: number; motion: Motion } = $props();
 
+  /** The motion lags behind an edit, and may still name a plane that was merged away. */
+  const exists = (plane: number): boolean => pair.legend.of(plane).label === plane;
+
   const angles = $derived(
     (pair.motion.found?.planeAngles ?? []).flatMap(({ labels, degrees }) =>
-      labels.includes(label) ? [{ other: labels[0] + labels[1] - label, degrees }] : [],
+      labels.includes(label) && labels.every(exists)
+        ? [{ other: labels[0] + labels[1] - label, degrees }]
+        : [],
     ),
   );
   const isEstimate = $derived(pair.motion.found?.calibration?.source === "estimated");
@@ -29,7 +34,7 @@
   {#if direction}
     {@render figure(
       "t",
-      "X₂ = R X₁ + t, with x to the right, y down and z ahead",
+      "Direction of translation: X₂ = R X₁ + t, with x right, y down and z forward",
       vectorWords(direction),
     )}
   {/if}
@@ -45,7 +50,7 @@
 <div class="stack" role="group" aria-label="Motion">
   <p>
     {motion.words}
-    {#if isEstimate}<span class="muted">By an estimated focal length.</span>{/if}
+    {#if isEstimate}<span class="muted">The focal length is an estimate.</span>{/if}
   </p>
   {#each doubtWords(motion) as doubt (doubt)}<p class="doubt">{doubt}</p>{/each}
   <div class="numbers">
@@ -63,7 +68,7 @@
     <button class="quiet small worded" onclick={copy}>Copy the motion</button>
   </div>
   {#if motion.alternative}
-    <p>Or: {motion.alternative.words}</p>
+    <p>Second solution: {motion.alternative.words}</p>
     <div class="numbers"><dl class="number">{@render vectors(motion.alternative)}</dl></div>
   {/if}
 </div>

@@ -1,4 +1,4 @@
-<!-- The review queue, and how far the pair has got. -->
+<!-- The review queue, and the pair's note and status. -->
 <script lang="ts">
   import { counted, whole } from "../../core/counting.ts";
   import { countDoubtful, NOTABLE_DOUBT } from "../../core/project/review-order.ts";
@@ -21,7 +21,7 @@
       {counted(countDoubtful(pair.document), "label")} with {100 * NOTABLE_DOUBT}% doubt or more<br
       />
     {/if}
-    {whole(lockedCount)} of {whole(locked.length)} set or accepted by you
+    {whole(lockedCount)} of {whole(locked.length)} locked: set or accepted by you
   </p>
   <textarea
     class="field"

@@ -4,6 +4,7 @@
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { layout, type Tab } from "../state/layout.svelte.ts";
   import ActionButton from "../controls/ActionButton.svelte";
+  import { errorHeadline } from "../wording.ts";
   import AuditPanel from "./AuditPanel.svelte";
   import CameraPanel from "./CameraPanel.svelte";
   import ComparePanel from "./ComparePanel.svelte";
@@ -16,6 +17,8 @@
   const { pair }: { pair: EditedPair } = $props();
 
   const rows = $derived(plural(rowNoun(pair.document)));
+
+  const error = $derived(pair.comparison && errorHeadline(pair.document, pair.comparison));
 
   const TABS: [Tab, string][] = [
     ["structures", "Structures"],
@@ -34,9 +37,9 @@
         </button>
       {/each}
     </div>
-    {#if pair.comparison}
-      <span class="muted number" data-tip="Against the reference labels">
-        {pair.comparison.errorPercent.toFixed(1)}% error
+    {#if error}
+      <span class="muted number" data-tip="Misclassification error against the reference labels">
+        {error.percent}{#if error.basis}<small>{error.basis}</small>{/if}
       </span>
     {/if}
   </div>
@@ -102,6 +105,17 @@
   .tabs span,
   .tips {
     font-size: 12px;
+  }
+
+  .tabs span {
+    line-height: 13px;
+    text-align: end;
+    white-space: nowrap;
+  }
+
+  small {
+    display: block;
+    font-size: 10px;
   }
 
   button {

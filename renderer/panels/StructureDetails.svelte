@@ -28,13 +28,15 @@
   const PICTURES = [
     ["export-aligned", "Aligned"],
     ["export-front", "Front"],
-    ["export-rectified", "Stereo"],
+    ["export-rectified", "Rectified"],
   ];
 
   const { label, size, fitted } = $derived(structure);
   const { model } = $derived(pair.document);
-  const flaw = $derived(whyUndetermined(model, fitted));
-  const lack = $derived(size < MODELS[model].sampleSize ? "too few" : "too nearly in line");
+  const degeneracy = $derived(whyUndetermined(model, fitted));
+  const whyNoModel = $derived(
+    size < MODELS[model].sampleSize ? "too few to fit a model" : "degenerate: no model fits them",
+  );
   const motion = $derived(pair.motion.of(label));
   const pictures = $derived(PICTURES.filter(([id]) => actionById(id).isEnabled()));
 </script>
@@ -46,15 +48,15 @@
   {/each}
   <p class="muted number">
     {counted(size, rowNoun(pair.document))} ·
-    {fitted ? `noise scale ${distance(pair.document, fitted.scale)}` : `${lack} to give a model`}
+    {fitted ? `noise scale ${distance(pair.document, fitted.scale)}` : whyNoModel}
   </p>
   {#if fitted?.simplestMotion}
     <p>It {MOTION_WORDS[fitted.simplestMotion.kind]}.</p>
   {/if}
-  {#if flaw}
+  {#if degeneracy}
     <p class="row flag">
       <TriangleAlert size={14} color="var(--warning)" />
-      {MODEL_SYMBOLS[model]} is not determined: {flaw}.
+      {MODEL_SYMBOLS[model]} is not determined: {degeneracy}.
     </p>
   {/if}
   <div class="row">

@@ -1,10 +1,10 @@
-<!-- Where a model expects the partner of a point: at a place for H, and on a line for F. -->
+<!-- A model's prediction for a point's partner: the transferred point for H, the epipolar line for F. -->
 <script lang="ts">
   import { homographyFrom } from "../../core/project/predict.ts";
   import type { FittedModel } from "../../core/geometry/fitted-model.ts";
   import type { ModelName } from "../../core/geometry/model-name.ts";
   import { epipolarLine, transfer } from "../../core/geometry/two-view.ts";
-  import type { Place } from "../state/pointing.svelte.ts";
+  import type { PhotoPoint } from "../state/pointing.svelte.ts";
   import { crosshair, polyline } from "./paths.ts";
   import type { Projection } from "./projection.ts";
   import Stroke from "./Stroke.svelte";
@@ -13,7 +13,7 @@
     model: ModelName;
     fitted: FittedModel;
     colour: string;
-    from: Place;
+    from: PhotoPoint;
     /** That of the other view. */
     projection: Projection;
   }

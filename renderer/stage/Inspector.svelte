@@ -1,7 +1,8 @@
-<!-- All about one row: both its patches, its label, and its residual to each structure. -->
+<!-- One row in detail: both its patches, its label, and its residual to each structure. -->
 <script lang="ts">
   import Lock from "@lucide/svelte/icons/lock";
   import { rowNoun, whole } from "../../core/counting.ts";
+  import { withRepeats } from "../../core/project/repeats.ts";
   import { distancesOf } from "../../core/project/residuals.ts";
   import { pointOf } from "../../core/geometry/views.ts";
   import { rowOf } from "../../core/points.ts";
@@ -14,7 +15,7 @@
 
   /** Past the columns that there is room for, the farthest structures are left out. */
   const COLUMN_LINES = 5;
-  const MOST_COLUMNS = 3;
+  const MAX_COLUMNS = 3;
   /** In CSS pixels: the width of a column, and of all the rest. */
   const COLUMN_WIDTH = 150;
   const OTHER_WIDTH = 280;
@@ -24,11 +25,12 @@
   const { points, labels, locked, doubt, labelSource } = $derived(pair.document);
   const { views, projections } = $derived(pair.viewport);
   const own = $derived(pair.legend.of(labels[row]));
+  const copies = $derived(withRepeats(points, [row]).length);
   const room = $derived(Math.floor((pair.viewport.size.width - OTHER_WIDTH) / COLUMN_WIDTH));
   const distances = $derived(
     distancesOf(pair.document, rowOf(points, row)).slice(
       0,
-      COLUMN_LINES * Math.max(1, Math.min(MOST_COLUMNS, room)),
+      COLUMN_LINES * Math.max(1, Math.min(MAX_COLUMNS, room)),
     ),
   );
   const columns = $derived(Math.max(1, Math.ceil(distances.length / COLUMN_LINES)));
@@ -50,7 +52,10 @@
       {:else if labelSource === "fit"}
         <span class="muted">{Math.round(100 * doubt[row])}% doubt</span>
       {/if}
-      <span class="muted number">{rowNoun(pair.document)} {whole(row + 1)}</span>
+      <span class="muted number">
+        {rowNoun(pair.document)}
+        {whole(row + 1)}{copies > 1 ? ` ×${copies}` : ""}
+      </span>
     </header>
     <ul aria-label="Residuals" style:--lines={Math.ceil(distances.length / columns)}>
       {#each distances as { label, residual } (label)}

@@ -1,4 +1,4 @@
-<!-- The patch round one end of a row, enlarged. -->
+<!-- The patch around one point of a match, enlarged. -->
 <script lang="ts">
   import type { PhotoReference } from "../../core/project/document.ts";
   import { pointOf, type View } from "../../core/geometry/views.ts";
@@ -23,9 +23,9 @@
 
   /** The patch's side: a share of the photo's longer one, but at least so many pixels. */
   const PATCH_SHARE = 1 / 30;
-  const LEAST_PATCH = 32;
+  const MIN_PATCH = 32;
 
-  const patch = $derived(Math.max(LEAST_PATCH, PATCH_SHARE * Math.max(photo.width, photo.height)));
+  const patch = $derived(Math.max(MIN_PATCH, PATCH_SHARE * Math.max(photo.width, photo.height)));
   /** The loupe follows a point that is being dragged, to show where it would land. */
   const dragged = $derived(pair.pointing.dragged?.view === view ? pair.pointing.dragged : null);
   const centre = $derived(dragged?.point ?? pointOf(pair.document.points, row, view));

@@ -1,16 +1,16 @@
-<!-- The photo round a point that is being placed or dragged, enlarged beside the pointer. -->
+<!-- The photo around a point that is being placed or dragged, enlarged beside the pointer. -->
 <script lang="ts">
   import type { PhotoReference } from "../../core/project/document.ts";
   import { otherView } from "../../core/geometry/views.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
-  import type { Place } from "../state/pointing.svelte.ts";
+  import type { PhotoPoint } from "../state/pointing.svelte.ts";
   import Drawing from "./Drawing.svelte";
   import { circle, crosshair } from "./paths.ts";
   import Photo from "./Photo.svelte";
   import { centreOf, Projection } from "./projection.ts";
   import Stroke from "./Stroke.svelte";
 
-  const { pair, place, photo }: { pair: EditedPair; place: Place; photo: PhotoReference } =
+  const { pair, place, photo }: { pair: EditedPair; place: PhotoPoint; photo: PhotoReference } =
     $props();
 
   /** In CSS pixels: its side, and its distance from the point. */
@@ -20,11 +20,11 @@
 
   /** Over the view's own scale, but never less than two CSS pixels for each of the photo's. */
   const ENLARGEMENT = 4;
-  const LEAST_SCALE = 2;
+  const MIN_SCALE = 2;
 
   const outer = $derived(pair.viewport.projections[place.view]);
   const projection = $derived(
-    new Projection(PANE, place.point, Math.max(LEAST_SCALE, ENLARGEMENT * outer.scale)),
+    new Projection(PANE, place.point, Math.max(MIN_SCALE, ENLARGEMENT * outer.scale)),
   );
   /** Above the point and to its right, unless the stage ends there. */
   const { left, top } = $derived.by(() => {

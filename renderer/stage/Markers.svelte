@@ -17,7 +17,7 @@
   const image = $derived(new ImageData(width, height));
 
   /** What the image holds. While the view stands still, only what an edit changes is drawn again. */
-  let drawn: { scene: Scene; image: ImageData; placing: string } | null = null;
+  let drawn: { scene: Scene; image: ImageData; viewKey: string } | null = null;
 
   function paint(canvas: HTMLCanvasElement): (() => void) | undefined {
     const context = canvas.getContext("2d");
@@ -31,10 +31,10 @@
     const frame = requestAnimationFrame(() => {
       if (canvas.width !== width || canvas.height !== height)
         Object.assign(canvas, { width, height });
-      const placing = JSON.stringify([surface.ratio, views, projections, frames]);
-      const before = drawn?.image === surface.image && drawn.placing === placing ? drawn : null;
+      const viewKey = JSON.stringify([surface.ratio, views, projections, frames]);
+      const before = drawn?.image === surface.image && drawn.viewKey === viewKey ? drawn : null;
       const restyled = before && restyledRows(before.scene, shown);
-      drawn = { scene: shown, image: surface.image, placing };
+      drawn = { scene: shown, image: surface.image, viewKey };
       if (!restyled) surface.image.data.fill(0);
       for (const view of views) {
         const place = { projection: projections[view], frame: frames[view] };

@@ -32,7 +32,7 @@
   const shown = $derived(
     paths.filter(({ label }) => (isWarped ? label === pair.structure?.label : legend.shows(label))),
   );
-  const lit = $derived.by(() => {
+  const highlighted = $derived.by(() => {
     const { spotlight } = pointing;
     const { labels } = pair.document;
     const label = spotlight?.length ? labels[spotlight[0]] : null;
@@ -50,7 +50,7 @@
   <g class="masks" class:stale={masks.areStale} fill-rule="evenodd">
     {#each shown as { label, path } (label)}
       {@const colour = masks.colourOf(label)}
-      {@const opacity = lit === null || lit === label ? 1 : FADED}
+      {@const opacity = highlighted === null || highlighted === label ? 1 : FADED}
       {#if tint > 0}
         <path class="mask" d={path} fill={colour} fill-opacity={tint * opacity} />
       {/if}

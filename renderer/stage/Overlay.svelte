@@ -1,8 +1,8 @@
-<!-- What moves with the pointer: the lit row, the match being added, the lasso and the brush. -->
+<!-- What moves with the pointer: the highlighted row, the match being added, the lasso and the brush. -->
 <script lang="ts">
   import { otherView, pointOf } from "../../core/geometry/views.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
-  import type { Place } from "../state/pointing.svelte.ts";
+  import type { PhotoPoint } from "../state/pointing.svelte.ts";
   import { preferences } from "../state/preferences.svelte.ts";
   import { toolbox } from "../tools/tools.svelte.ts";
   import Drawing from "./Drawing.svelte";
@@ -15,12 +15,12 @@
   const { pair }: { pair: EditedPair } = $props();
 
   const { views, projections, size } = $derived(pair.viewport);
-  const { cursor, fence, dragged, pending } = $derived(pair.pointing);
+  const { cursor, marquee, dragged, pending } = $derived(pair.pointing);
   const row = $derived(pair.inspectedRow);
 
-  const onScreen = ({ view, point }: Place): ScreenPoint => projections[view].toScreen(point);
+  const onScreen = ({ view, point }: PhotoPoint): ScreenPoint => projections[view].toScreen(point);
 
-  /** The two ends of the lit row, if both are in sight. */
+  /** The two ends of the highlighted row, if both are visible. */
   const link = $derived.by(() => {
     if (row === null || views.length < 2) return null;
     const ends = views.map((view) =>
@@ -58,8 +58,8 @@
   {#if link}
     <g opacity="0.55"><Stroke kind="link" path={polyline(link)} width={1} /></g>
   {/if}
-  {#if fence}
-    <Stroke kind="fence" path={polygon(fence)} width={1.25} tint={0.1} dashed />
+  {#if marquee}
+    <Stroke kind="marquee" path={polygon(marquee)} width={1.25} tint={0.1} dashed />
   {/if}
   {#if cursor && toolbox.toolFor(pair).isBrush}
     <Stroke

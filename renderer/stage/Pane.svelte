@@ -31,7 +31,7 @@
   const withinSheet = $derived(
     `xywh(${sheet.left - pane.left + 1}px ${sheet.top - pane.top + 1}px ${sheet.width - 2}px ${sheet.height - 2}px)`,
   );
-  const inSight = $derived(overlapOf(pane, sheet));
+  const visible = $derived(overlapOf(pane, sheet));
   const withinMask = $derived.by(() => {
     const inPane = (point: Point): ScreenPoint => {
       const { x, y } = projection.toScreen(point);
@@ -73,14 +73,14 @@
 </div>
 
 {#if photo}
-  <IgnoredLayer {pair} {view} box={inSight} />
+  <IgnoredLayer {pair} {view} box={visible} />
 {/if}
 {#if pair.masks.areInUse}
-  <Drawing box={inSight}>
+  <Drawing box={visible}>
     <MaskLayer {pair} {view} isWarped={!!warp} />
   </Drawing>
 {:else if preferences.outlines}
-  <Drawing box={pair.document.model === "line" ? inSight : pane}>
+  <Drawing box={pair.document.model === "line" ? visible : pane}>
     <Shapes {pair} {view} isWarped={!!warp} />
   </Drawing>
 {/if}

@@ -4,6 +4,7 @@
   import { SQUARE_PIXEL_SCALE } from "../../core/project/palette.ts";
   import type { Region } from "../../core/image.ts";
   import { photoUrl } from "../api/client.ts";
+  import { connection } from "../api/connection.svelte.ts";
   import { OVERVIEW_SIDE } from "./overview-side.ts";
   import type { Projection } from "./projection.ts";
 
@@ -12,14 +13,14 @@
     projection: Projection;
     /** Takes the photo's coordinates to those of the pane, if they are not the same. */
     homography?: readonly number[];
-    /** Called if the host cannot give the photo. */
+    /** Called if the host answers, but cannot read the photo. */
     onerror?: () => void;
   }
 
   const { photo, projection, homography, onerror }: Props = $props();
 
-  /** The view rests this long before that part is asked for. */
-  const REST_MS = 150;
+  /** The view must be still this long before its visible part is fetched in more detail. */
+  const DEBOUNCE_MS = 150;
 
   const longestSide = $derived(Math.max(photo.width, photo.height));
   let detail = $state.raw<{ url: string; region: Region; of: string } | null>(null);
@@ -35,7 +36,12 @@
     return `matrix3d(${[a, d, 0, g, b, e, 0, h, 0, 0, 1, 0, c, f, 0, i]})`;
   }
 
-  function regionInSight({ pane, scale }: Projection): Region | null {
+  function reloadOnReconnection(image: HTMLImageElement): void {
+    const isBroken = image.complete && image.naturalWidth === 0;
+    if (connection.reconnections > 0 && isBroken) image.setAttribute("src", image.src);
+  }
+
+  function visibleRegion({ pane, scale }: Projection): Region | null {
     const [x, y] = projection.toPhoto({ x: pane.left, y: pane.top });
     const [left, top] = [x, y].map((start) => Math.max(0, Math.floor(start)));
     const width = Math.min(photo.width, Math.ceil(x + pane.width / scale + 1)) - left;
@@ -46,13 +52,14 @@
   $effect(() => {
     const shownScale = Math.min(1, projection.scale * devicePixelRatio);
     const region =
-      !homography && shownScale * longestSide > OVERVIEW_SIDE && regionInSight(projection);
+      !homography && shownScale * longestSide > OVERVIEW_SIDE && visibleRegion(projection);
     if (!region) return undefined;
+    void connection.reconnections;
     const of = photo.sha256;
     const url = photoUrl(of, Math.ceil(shownScale * Math.max(region.width, region.height)), region);
     const loader = new Image();
     loader.onload = () => (detail = { url, region, of });
-    const timer = setTimeout(() => (loader.src = url), REST_MS);
+    const timer = setTimeout(() => (loader.src = url), DEBOUNCE_MS);
     return () => {
       clearTimeout(timer);
       loader.onload = null;
@@ -67,7 +74,8 @@
     alt={photo.name}
     width={photo.width}
     height={photo.height}
-    {onerror}
+    onerror={async () => (await connection.check()) && onerror?.()}
+    {@attach reloadOnReconnection}
   />
   {#if detail?.of === photo.sha256}
     {@const { left, top, width, height } = detail.region}

@@ -1,4 +1,4 @@
-<!-- One row in one view: a ring round it, and where its own or else the nearest model expects it. -->
+<!-- Highlights a row in one view, with the prediction of its own model, or else of the nearest. -->
 <script lang="ts">
   import { distancesOf } from "../../core/project/residuals.ts";
   import { otherView, pointOf, type View } from "../../core/geometry/views.ts";
@@ -20,14 +20,16 @@
 
   const { model, points, labels } = $derived(pair.document);
   const distances = $derived(distancesOf(pair.document, rowOf(points, row)));
-  const judge = $derived(distances.find(({ label }) => label === labels[row]) ?? distances.at(0));
+  const predictor = $derived(
+    distances.find(({ label }) => label === labels[row]) ?? distances.at(0),
+  );
 </script>
 
-{#if judge}
+{#if predictor}
   <Expected
     {model}
-    fitted={judge.fitted}
-    colour={pair.legend.of(judge.label).colour}
+    fitted={predictor.fitted}
+    colour={pair.legend.of(predictor.label).colour}
     from={{ view: otherView(view), point: pointOf(points, row, otherView(view)) }}
     {projection}
   />

@@ -64,7 +64,7 @@
     gesture?.[how]?.();
   }
 
-  /** Escape gives up a drag. No other key may edit the document under one. */
+  /** Escape cancels a drag. No other key may edit the document during one. */
   function interrupt(event: KeyboardEvent): void {
     if (!drag || ["[", "]", " "].includes(event.key)) return;
     event.stopPropagation();

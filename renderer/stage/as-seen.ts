@@ -28,7 +28,7 @@ export function asSeen(pair: EditedPair): Seen {
     const [projection, frame] = [projections[view], frames[view]];
     const isWarped = !!warp && view === 1;
     return {
-      region: regionInSight(pair, view),
+      region: visibleRegion(pair, view),
       scale: projection.scale,
       markerRadius:
         isWarped || !layout.markers
@@ -63,8 +63,8 @@ export function asSeen(pair: EditedPair): Seen {
   };
 }
 
-/** The part of the photo that is in its pane, or all of the pane if none is. */
-function regionInSight({ viewport }: EditedPair, view: View): Region {
+/** The part of the photo that is visible in its pane, or all of the pane if none is. */
+function visibleRegion({ viewport }: EditedPair, view: View): Region {
   const projection = viewport.projections[view];
   const { pane, scale } = projection;
   const [left, top] = projection.toPhoto({ x: pane.left, y: pane.top });

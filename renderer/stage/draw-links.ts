@@ -8,23 +8,23 @@ import { contains, type Projection, type ScreenPoint } from "./projection.ts";
 import type { Scene } from "./scene.ts";
 import { FADED, SELECTED, type Look } from "./sprites.ts";
 
-/** More than these in sight are a solid mass. An even sample of them is drawn instead. */
-const MOST_LINES = 150;
-const MOST_VECTORS = 600;
+/** More visible lines than this would be a solid mass. An even sample of them is drawn instead. */
+const MAX_LINES = 150;
+const MAX_VECTORS = 600;
 
 /** 2³² over the golden ratio, whose multiples spread evenly. */
 const GOLDEN = 0x9e3779b1;
 
 type Context = CanvasRenderingContext2D;
 
-/** Only matches with both ends in sight get a line. */
+/** Only matches with both points visible get a line. */
 export function rowsWithLines(scene: Scene, projections: readonly Projection[]): Int32Array {
-  const inSight = projections.map((projection, view) => sightTest(scene, projection, view));
-  return sampleRows(scene, MOST_LINES, (row) => inSight.every((test) => test(row)));
+  const visible = projections.map((projection, view) => visibilityTest(scene, projection, view));
+  return sampleRows(scene, MAX_LINES, (row) => visible.every((test) => test(row)));
 }
 
 export function rowsWithVectors(scene: Scene, projection: Projection, view: number): Int32Array {
-  return sampleRows(scene, MOST_VECTORS, sightTest(scene, projection, view));
+  return sampleRows(scene, MAX_VECTORS, visibilityTest(scene, projection, view));
 }
 
 export function drawLines(
@@ -59,7 +59,7 @@ export function drawVectors(
   });
 }
 
-function sightTest(
+function visibilityTest(
   { points }: Scene,
   projection: Projection,
   view: number,
@@ -78,9 +78,9 @@ function sightTest(
 function sampleRows(
   { order }: Scene,
   most: number,
-  isInSight: (row: number) => boolean,
+  isVisible: (row: number) => boolean,
 ): Int32Array {
-  const places = rowsWhere(order.length, (place) => isInSight(order[place]));
+  const places = rowsWhere(order.length, (place) => isVisible(order[place]));
   const bound = (2 ** 32 * most) / places.length;
   const kept = rowsWhere(places.length, (i) => Math.imul(order[places[i]], GOLDEN) >>> 0 < bound);
   return kept.map((i) => order[places[i]]);

@@ -53,7 +53,7 @@ export function restyledRows(before: Scene, after: Scene): Int32Array | null {
 function sceneOf(pair: EditedPair, rows: Int32Array, commonFlags: number): Scene {
   const { points, labels, locked } = pair.document;
   const { spotlight } = pair.pointing;
-  const lit = spotlight && maskOf(spotlight, points.count);
+  const highlighted = spotlight && maskOf(spotlight, points.count);
   const differing = layout.differences && pair.comparison?.differing;
   const differs = differing && maskOf(differing, points.count);
 
@@ -68,7 +68,7 @@ function sceneOf(pair: EditedPair, rows: Int32Array, commonFlags: number): Scene
     const flags =
       commonFlags |
       (locked[row] && LOCKED) |
-      (lit && !lit[row] ? FADED : 0) |
+      (highlighted && !highlighted[row] ? FADED : 0) |
       (differs && differs[row] ? DIFFERS : 0);
     const key = label * FLAG_VALUES + flags;
     let index = indexOfLook[key];

@@ -1,7 +1,7 @@
 /** Markers as small arrays of pixels, drawn once and then stamped for every row that has them. */
 import { DIFFERS_RING, MARKER_EDGE_COLOUR, shapeOf } from "../../core/project/palette.ts";
 
-/** What a marker tells besides its label, as bits. */
+/** Bit flags for what a marker shows besides its label. */
 export const LOCKED = 1;
 export const SELECTED = 2;
 export const FADED = 4;
@@ -14,7 +14,7 @@ const SELECTED_COLOUR = "#ffffff";
 const SOLID_EDGE_RADIUS = 2.8;
 
 /** Of 255. A fainter pixel is not seen, and not worth stamping. */
-const LEAST_ALPHA = 12;
+const MIN_ALPHA = 12;
 
 /** More than one pair needs at a time. Zooming makes new ones, so old ones have to go. */
 const CACHE_SIZE = 4000;
@@ -28,7 +28,7 @@ export interface Look {
 export interface Sprite {
   /** Pixels from the middle one to the edge. */
   readonly reach: number;
-  /** Those that are not clear, packed as in an `ImageData`. */
+  /** Those that are not transparent, packed as in an `ImageData`. */
   readonly pixels: Int32Array;
   /** Where each lies, from the middle one. */
   readonly right: Int32Array;
@@ -93,11 +93,11 @@ function drawSprite({ label, colour, flags }: Look, radius: number): Sprite {
   const { data } = context.getImageData(0, 0, side, side);
   if (flags & FADED) for (let at = 3; at < data.length; at += 4) data[at] *= FADED_OPACITY;
   const square = new Int32Array(data.buffer);
-  const inked = Int32Array.from(square.keys()).filter((at) => data[4 * at + 3] >= LEAST_ALPHA);
+  const drawn = Int32Array.from(square.keys()).filter((at) => data[4 * at + 3] >= MIN_ALPHA);
   return {
     reach,
-    pixels: inked.map((at) => square[at]),
-    right: inked.map((at) => (at % side) - reach),
-    down: inked.map((at) => Math.floor(at / side) - reach),
+    pixels: drawn.map((at) => square[at]),
+    right: drawn.map((at) => (at % side) - reach),
+    down: drawn.map((at) => Math.floor(at / side) - reach),
   };
 }

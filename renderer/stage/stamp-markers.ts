@@ -1,6 +1,6 @@
 /**
  * Draws markers straight into pixels. A canvas call for each would take several frames' time at
- * 20,000 matches, and WebGL is missing on many of the remote and virtual machines that serve us.
+ * 20,000 matches, and many remote and virtual machines have no WebGL.
  */
 import { OUTLIER } from "../../core/project/document.ts";
 import { columnOf, type View } from "../../core/geometry/views.ts";
@@ -10,12 +10,12 @@ import { spacingOf } from "./spacing.ts";
 import { DIFFERS, reachOf, SELECTED, spriteFor, type Sprite } from "./sprites.ts";
 
 /** In CSS pixels. Between these, a marker's radius follows the room that each row has. */
-const LEAST_RADIUS = 1;
-const MOST_RADIUS = 4.2;
+const MIN_RADIUS = 1;
+const MAX_RADIUS = 4.2;
 const RADIUS_PER_SPACING = 0.145;
 
 /** In CSS pixels. Outliers stay smaller, so that the structures stand out. */
-const MOST_OUTLIER_RADIUS = 3.2;
+const MAX_OUTLIER_RADIUS = 3.2;
 
 /** In CSS pixels. A few selected rows must be easy to find among any number of others. */
 const FEW_SELECTED_RADIUS = 3.5;
@@ -40,10 +40,10 @@ export function markerRadiusIn(
   { projection, frame }: { projection: Projection; frame: Box },
 ): number {
   const spacing = projection.scale * spacingOf(points, view, frame);
-  return Math.min(MOST_RADIUS, LEAST_RADIUS + RADIUS_PER_SPACING * spacing);
+  return Math.min(MAX_RADIUS, MIN_RADIUS + RADIUS_PER_SPACING * spacing);
 }
 
-/** Given the rows that were `restyled` since it drew this view, it draws only round them again. */
+/** Given the rows that were `restyled` since it drew this view, it draws only around them again. */
 export function stampMarkers(
   { image, ratio }: Surface,
   scene: Scene,
@@ -55,7 +55,7 @@ export function stampMarkers(
   const radius = markerRadiusIn(points, view, { projection, frame });
   const sprites = scene.looks.map((look) => {
     const least = look.flags & SELECTED && order.length <= FEW_SELECTED ? FEW_SELECTED_RADIUS : 0;
-    const own = look.label === OUTLIER ? Math.min(radius, MOST_OUTLIER_RADIUS) : radius;
+    const own = look.label === OUTLIER ? Math.min(radius, MAX_OUTLIER_RADIUS) : radius;
     return spriteFor(look, Math.round(4 * ratio * Math.max(least, own)) / 4);
   });
 
@@ -79,16 +79,16 @@ export function stampMarkers(
   const { coordinates, dimension } = points;
   const column = columnOf(points, view);
   // A row that takes or leaves a cell shows or hides another in it, whose marker reaches out of it.
-  const margin = Math.ceil(cell) + reachOf(DIFFERS, ratio * MOST_RADIUS) + 1;
-  const placeOf = (row: number, axis: number): number =>
+  const margin = Math.ceil(cell) + reachOf(DIFFERS, ratio * MAX_RADIUS) + 1;
+  const pixelOf = (row: number, axis: number): number =>
     Math.floor(scale * coordinates[row * dimension + column + axis] + (axis ? originY : originX));
-  const stale = restyled ? widened(boundsOf(restyled, placeOf), margin, clip) : clip;
-  const { left, top, right, bottom } = widened(stale, margin, clip);
-  if (stale.left >= stale.right || stale.top >= stale.bottom) return;
+  const dirty = restyled ? widened(boundsOf(restyled, pixelOf), margin, clip) : clip;
+  const { left, top, right, bottom } = widened(dirty, margin, clip);
+  if (dirty.left >= dirty.right || dirty.top >= dirty.bottom) return;
 
-  const target = { pixels: new Int32Array(image.data.buffer), width: image.width, ...stale };
-  for (let y = stale.top; restyled && y < stale.bottom; y++) {
-    target.pixels.fill(0, y * image.width + stale.left, y * image.width + stale.right);
+  const target = { pixels: new Int32Array(image.data.buffer), width: image.width, ...dirty };
+  for (let y = dirty.top; restyled && y < dirty.bottom; y++) {
+    target.pixels.fill(0, y * image.width + dirty.left, y * image.width + dirty.right);
   }
   for (let at = 0; at < order.length; at++) {
     const row = order[at];
@@ -97,9 +97,10 @@ export function stampMarkers(
     const atX = Math.floor(x + originX);
     const atY = Math.floor(y + originY);
     if (atX < left || atX >= right || atY < top || atY >= bottom) continue;
-    const place = (Math.floor(y / cell) - firstLine) * columns + Math.floor(x / cell) - firstColumn;
-    if (taken[place | 0]) continue;
-    taken[place | 0] = 1;
+    const cellIndex =
+      (Math.floor(y / cell) - firstLine) * columns + Math.floor(x / cell) - firstColumn;
+    if (taken[cellIndex | 0]) continue;
+    taken[cellIndex | 0] = 1;
     stampUnder(target, sprites[lookOfRow[row]], atX | 0, atY | 0);
   }
 }
@@ -112,13 +113,13 @@ interface Area {
   readonly bottom: number;
 }
 
-function boundsOf(rows: Int32Array, placeOf: (row: number, axis: number) => number): Area {
+function boundsOf(rows: Int32Array, pixelOf: (row: number, axis: number) => number): Area {
   const bounds = { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
   for (const row of rows) {
-    bounds.left = Math.min(bounds.left, placeOf(row, 0));
-    bounds.top = Math.min(bounds.top, placeOf(row, 1));
-    bounds.right = Math.max(bounds.right, placeOf(row, 0) + 1);
-    bounds.bottom = Math.max(bounds.bottom, placeOf(row, 1) + 1);
+    bounds.left = Math.min(bounds.left, pixelOf(row, 0));
+    bounds.top = Math.min(bounds.top, pixelOf(row, 1));
+    bounds.right = Math.max(bounds.right, pixelOf(row, 0) + 1);
+    bounds.bottom = Math.max(bounds.bottom, pixelOf(row, 1) + 1);
   }
   return bounds;
 }
@@ -140,21 +141,21 @@ interface Target extends Area {
 
 function stampUnder(target: Target, sprite: Sprite, atX: number, atY: number): void {
   const { pixels, width, left, top, right, bottom } = target;
-  const { reach, pixels: ink, right: across, down } = sprite;
+  const { reach, pixels: source, right: across, down } = sprite;
   const isCut =
     atX - reach < left || atX + reach >= right || atY - reach < top || atY + reach >= bottom;
-  for (let from = 0; from < ink.length; from++) {
+  for (let from = 0; from < source.length; from++) {
     const x = atX + across[from];
     const y = atY + down[from];
     if (isCut && (x < left || x >= right || y < top || y >= bottom)) continue;
     const to = y * width + x;
     const upper = pixels[to];
-    if (upper === 0) pixels[to] = ink[from];
-    else if (upper >>> 24 < NEARLY_OPAQUE) pixels[to] = over(upper, ink[from]);
+    if (upper === 0) pixels[to] = source[from];
+    else if (upper >>> 24 < NEARLY_OPAQUE) pixels[to] = over(upper, source[from]);
   }
 }
 
-/** Porter and Duff's "over", on packed pixels whose colours are not multiplied by their alpha. */
+/** Porter and Duff's "over", on packed pixels with straight alpha. */
 function over(upper: number, lower: number): number {
   const through = ((lower >>> 24) * (255 - (upper >>> 24))) >>> 8;
   const alpha = (upper >>> 24) + through;

@@ -11,7 +11,7 @@ const MASK_OPACITY = 0.3;
 /** Without markers, the tint alone has to tell the structures apart. */
 const BARE_MASK_OPACITY = 0.55;
 
-/** Of a hull, which claims less than a mask does. */
+/** Fainter, since a convex hull only approximates the region. */
 const HULL_OPACITY = 0.18;
 
 /** The opacity of the masks or hulls in a view. It fades with the zoom, where true colours matter. */

@@ -17,12 +17,12 @@ export function canWarp(pair: EditedPair): boolean {
   return pair.document.model === "homography" && !!pair.structure?.fitted && !!pair.photoHashes;
 }
 
-/** How the first photo is to be laid over the second, if it is. */
+/** How the first photo is warped onto the second, or null if it is not. */
 export function warpOf(pair: EditedPair): Warp | null {
   const { structure, document } = pair;
   const photo = pair.photoIn(0);
   if (!layout.warp || !canWarp(pair) || !structure?.fitted || !photo) return null;
-  // A browser draws only what lies in front of it, so the plane's points need a positive depth.
+  // CSS clips points with w < 0, so H is scaled to give the plane's points w > 0.
   const h = structure.fitted.parameters;
   const [x, y] = pointOf(document.points, document.labels.indexOf(structure.label), 0);
   const depth = h[6] * x + h[7] * y + h[8];

@@ -14,7 +14,7 @@ const NOTCH = 120;
 const SCROLL_PAUSE_MS = 250;
 
 /** In CSS pixels. The other photo zooms about the partner of an inlier this near the pointer. */
-const PARTNER_REACH = 80;
+const PARTNER_RADIUS = 80;
 
 let lastScroll = -Infinity;
 
@@ -35,12 +35,12 @@ function isTrackpad(event: WheelEvent & { wheelDeltaY?: number }): boolean {
   return !isNotched || event.timeStamp - lastScroll < SCROLL_PAUSE_MS;
 }
 
-/** The place under the pointer, and the same place in the other photo as well as can be told. */
+/** The point under the pointer, and an estimate of its partner in the other photo. */
 function anchorsOf({ document, viewport }: EditedPair, { view, point, screen }: Pointer): Point[] {
   if (viewport.views.length === 1) return [point];
   const { points, labels } = document;
   const [own, other] = [view, otherView(view)].map((each) => viewport.projections[each]);
-  const reach = PARTNER_REACH / own.scale;
+  const reach = PARTNER_RADIUS / own.scale;
   const row = nearestRow(points, view, point, { reach, admits: (row) => labels[row] > 0 });
   const [from, to] =
     row === null

@@ -6,12 +6,12 @@
   import { open } from "../operations/opening.ts";
   import { preferences } from "../state/preferences.svelte.ts";
   import { workspace } from "../state/workspace.svelte.ts";
-  import { MODEL_TITLES } from "../wording.ts";
+  import { MODEL_TERMS, MODEL_TITLES } from "../wording.ts";
   import EarlierWork from "./EarlierWork.svelte";
   import PhotoSlots from "./PhotoSlots.svelte";
 
   const MODELS = (["auto", "homography", "fundamental"] as const).map(
-    (model) => [model, MODEL_TITLES[model]] as const,
+    (model) => [model, MODEL_TITLES[model], MODEL_TERMS[model]] as const,
   );
 
   const { start, firstPhoto } = $derived(workspace);
@@ -32,7 +32,7 @@
           <ActionButton id="open-folder" look="button large">Open a folder…</ActionButton>
           <span class="grow"></span>
           <Segmented
-            label="What to find"
+            label="Model"
             choices={MODELS}
             value={preferences.lookFor}
             choose={(model) => (preferences.lookFor = model)}

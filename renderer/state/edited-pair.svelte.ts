@@ -14,6 +14,7 @@ import { compareLabels, type LabelComparison } from "../../core/project/compare-
 import type { ReadOptions } from "../../core/formats/format.ts";
 import type { Demo, OpenPair, PhotoProblem } from "../../host/server/api/contract.ts";
 import { Autosave } from "./autosave.svelte.ts";
+import { ChoiceTracker } from "./choices.ts";
 import { Legend, type LegendEntry } from "./legend.svelte.ts";
 import { Masks } from "./masks.svelte.ts";
 import { PairMotion } from "./motion.svelte.ts";
@@ -56,6 +57,7 @@ export class EditedPair {
   photoProblems: readonly PhotoProblem[];
   /** While the pair is matched and fitted for the first time, which is not a step to undo. */
   isOpening = $state(false);
+  readonly #choices = new ChoiceTracker();
   #project: Project;
   /** That of the last step, while another may still join it. */
   #gesture: unknown;
@@ -83,7 +85,7 @@ export class EditedPair {
 
   /** The row that is lit and shown in the loupe. */
   get inspectedRow(): number | null {
-    return this.pointing.fence ? null : (this.pointing.row ?? this.selection.single);
+    return this.pointing.marquee ? null : (this.pointing.row ?? this.selection.single);
   }
 
   /** The `sha256` of both photos, if the host has both. */
@@ -110,6 +112,7 @@ export class EditedPair {
     const joins = gesture !== undefined && gesture === this.#gesture;
     this.#gesture = gesture;
     if (!joins) this.selection.remember();
+    this.#choices.follow(this.document, next);
     this.autosave.note({ kind: "edit", ...info, joins, change });
     this.#arriveAt(record(this.#project, { ...info, joins }, next));
     this.autosave.save();
@@ -135,11 +138,12 @@ export class EditedPair {
     if (steps === 0 || count === 0) return;
     let project = this.#project;
     for (let step = 0; step < count; step++) {
+      const { document } = project;
       project = cross(project);
+      this.#choices.follow(document, project.document, kind === "undo");
       this.autosave.note({ kind });
     }
     this.#gesture = undefined;
-    notices.clearNews();
     this.#arriveAt(project);
     if (crossed.some(({ isFit }) => isFit)) this.review.startOver();
     this.selection.recall(Math.sign(steps) * count);
@@ -150,7 +154,7 @@ export class EditedPair {
   #arriveAt(project: Project): void {
     const { ids, structures } = this.document;
     const { entries } = this.legend;
-    notices.retract(this.document);
+    notices.expire("document");
     this.#project = project;
     const follow = (label: number): number | null => labelIn(this.document, structures, label);
     this.legend.follow(entries, follow);

@@ -13,16 +13,16 @@ class Layout {
   /** The 3D view, under the photos. */
   space = $state(false);
   /**
-   * How the first photo is laid over the second by the current plane's homography. It hides the
+   * How the first photo is warped onto the second by the current plane's homography. It hides the
    * markers there, so it ends with the pair, or when a review begins.
    */
   warp = $state<WarpMode | null>(null);
-  /** Off, it leaves the masks clear to see. It ends with the pair, as a warp does. */
+  /** Turn it off to see the masks alone. It is reset for each pair, as the warp is. */
   markers = $state(true);
   epipolarLines = $state(false);
-  /** Whether the brush for regions to ignore takes away. */
+  /** Whether the brush for ignored regions erases. */
   erasesIgnored = $state(false);
-  /** Ring the rows whose labels differ from the reference. */
+  /** Highlight the rows whose labels differ from the reference. */
   differences = $state(false);
   /** Elements that actions move the focus to. */
   stage = $state.raw<HTMLElement>();

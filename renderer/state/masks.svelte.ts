@@ -7,11 +7,12 @@ import type { View } from "../../core/geometry/views.ts";
 import type { MaskRequest as Request } from "../../core/pipeline/operations.ts";
 import { maskRequestOf } from "../../core/pipeline/pipeline.ts";
 import { TO_THE_END } from "../api/client.ts";
+import { connection } from "../api/connection.svelte.ts";
 import { operations } from "../api/operations.ts";
 import { messageOf, notices } from "./notices.svelte.ts";
 
-/** Edits rest this long before masks are asked for, so that each is drawn and saved first. */
-const REST_MS = 40;
+/** Debounce, so that an edit is drawn and saved before its masks are requested. */
+const DEBOUNCE_MS = 40;
 
 interface Subject {
   readonly document: PairDocument;
@@ -22,6 +23,8 @@ interface Answer {
   readonly request: Request;
   /** Null if the host failed. */
   readonly outlines: readonly (readonly MaskOutline[])[] | null;
+  /** The count when it was asked for. A failure stands only until the next reconnection. */
+  readonly reconnections: number;
 }
 
 /** A pair's masks as outlines. They follow its edits, and the last ones stay until the next come. */
@@ -31,7 +34,7 @@ export class Masks {
   readonly #request: Request | null;
   #answer = $state.raw<Answer | null>(null);
   #isAsking = $state(false);
-  /** The structures as the answer numbers them, which a later fit may not. */
+  /** The structures that the answer refers to, for its colours. */
   #structures = $state.raw<PairDocument["structures"]>([]);
 
   constructor(subject: Subject) {
@@ -47,16 +50,19 @@ export class Masks {
     return this.#request !== null;
   }
 
-  /** Whether they stand in for the hulls round the matches. */
+  /** Whether they replace the convex hulls of the matches. */
   get areInUse(): boolean {
     return this.arePossible && this.#answer?.outlines !== null;
   }
 
   get areStale(): boolean {
-    return this.arePossible && this.#answer?.request !== this.#request;
+    if (!this.arePossible) return false;
+    const answer = this.#answer;
+    if (answer?.request !== this.#request) return true;
+    return !answer?.outlines && answer?.reconnections !== connection.reconnections;
   }
 
-  /** The strokes that the outlines do not know yet. */
+  /** The strokes that the outlines do not reflect yet. */
   get freshStrokes(): readonly MaskStroke[] {
     const known = this.#answer?.request.maskStrokes ?? [];
     return this.#subject.document.maskStrokes.filter((stroke) => !known.includes(stroke));
@@ -70,7 +76,7 @@ export class Masks {
 
   colourOf(label: number): string {
     const structure = this.#structures.find((each) => each.label === label);
-    return colourOf(structure ?? { label, name: null, colour: null, fitted: null });
+    return colourOf(structure ?? { label, colour: null });
   }
 
   /** To be run as an effect while they are wanted. One job runs at a time, then the latest. */
@@ -79,17 +85,18 @@ export class Masks {
     if (!this.areStale) this.#structures = this.#subject.document.structures;
     if (!request || !this.areStale || this.#isAsking) return undefined;
     const { structures } = untrack(() => this.#subject.document);
-    const timer = setTimeout(() => void this.#ask(request, structures), REST_MS);
+    const timer = setTimeout(() => void this.#ask(request, structures), DEBOUNCE_MS);
     return () => clearTimeout(timer);
   }
 
   async #ask(request: Request, structures: PairDocument["structures"]): Promise<void> {
     this.#isAsking = true;
+    const { reconnections } = connection;
     const outlines = await operations.masks(request, { signal: TO_THE_END }).catch((error) => {
       if (this.areInUse) notices.tell(`The masks cannot be shown. ${messageOf(error)}`);
       return null;
     });
-    this.#answer = { request, outlines };
+    this.#answer = { request, outlines, reconnections };
     this.#structures = structures;
     this.#isAsking = false;
   }

@@ -1,12 +1,13 @@
 import type { PairDocument } from "../../core/project/document.ts";
 import { mayHaveMotion, withoutFocal } from "../../core/motion/calibration.ts";
 import { type Motion, motionOf, type SceneMotion } from "../../core/motion/scene.ts";
+import { connection } from "../api/connection.svelte.ts";
 import { operations } from "../api/operations.ts";
 
-/** Milliseconds without an edit before the host is asked, so that no edit waits for it. */
-const PAUSE = 200;
+/** So that no edit waits for the host. */
+const DEBOUNCE_MS = 200;
 
-/** How the camera and the structures moved. The host works it out, a moment after each edit. */
+/** How the camera and the structures moved. The host estimates it shortly after each edit. */
 export class PairMotion {
   /** The last answer, which stands until the next has come. */
   found = $state.raw<SceneMotion | null>(null);
@@ -28,25 +29,26 @@ export class PairMotion {
     const document = this.#document();
     const { model, points, labels, structures, photos, focal, principalPoints } = document;
     const fitted = structures.map((structure) => structure.fitted);
-    const question = [model, points, labels, photos, focal, principalPoints, ...fitted];
+    const inputs = [model, points, labels, photos, focal, principalPoints, ...fitted];
     const isAnswered =
-      question.length === this.#answered.length &&
-      question.every((it, i) => it === this.#answered[i]);
+      inputs.length === this.#answered.length && inputs.every((it, i) => it === this.#answered[i]);
     if (isAnswered) return undefined;
     if (!mayHaveMotion(document)) {
-      [this.#answered, this.found, this.fault] = [question, withoutFocal(), null];
+      [this.#answered, this.found, this.fault] = [inputs, withoutFocal(), null];
       return undefined;
     }
 
+    // A request that failed is made again when the server is back.
+    void connection.reconnections;
     const control = new AbortController();
     const timer = setTimeout(async () => {
       const outcome = await operations.motion(document, control).catch((error: Error) => error);
       if (control.signal.aborted) return;
       const hasFailed = outcome instanceof Error;
-      this.#answered = hasFailed ? [] : question;
+      this.#answered = hasFailed ? [] : inputs;
       this.found = hasFailed ? null : outcome;
       this.fault = hasFailed ? outcome.message : null;
-    }, PAUSE);
+    }, DEBOUNCE_MS);
     return () => {
       clearTimeout(timer);
       control.abort();

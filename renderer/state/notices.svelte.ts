@@ -1,24 +1,29 @@
-import type { PairDocument } from "../../core/project/document.ts";
-
 export interface Offer {
   readonly label: string;
   accept(): unknown;
 }
 
+/**
+ * What a message is about, from the shortest-lived: the last thing that was tried, the document as
+ * it is, or the files that were opened or written.
+ */
+const SUBJECTS = ["attempt", "document", "file"] as const;
+
+type Subject = (typeof SUBJECTS)[number];
+
 export interface Notice {
   readonly kind: "news" | "warning";
+  readonly subject: Subject;
   readonly text: string;
   readonly offer?: Offer;
-  /** The document that it speaks of. It goes when that gives way to another. */
-  readonly about?: PairDocument;
 }
 
 /** Long enough to read two sentences and reach for the offer. */
 const NEWS_MS = 7000;
 
-const MOST_WARNINGS = 3;
+const MOST_SHOWN = 3;
 
-/** Sentences for the user. News passes by itself; a warning stays until it is dismissed. */
+/** Messages for the user. Each goes when its subject has changed, and news also after a while. */
 class Notices {
   shown = $state.raw<readonly Notice[]>([]);
 
@@ -26,36 +31,45 @@ class Notices {
     return this.shown.some(({ offer }) => offer);
   }
 
-  tell(text: string, offer?: Offer, about?: PairDocument): void {
-    const notice: Notice = { kind: "news", text, offer, about };
-    this.shown = [...this.shown.filter(({ kind }) => kind === "warning"), notice];
+  tell(text: string, offer?: Offer): void {
+    const notice: Notice = { kind: "news", subject: "attempt", text, offer };
+    this.#show(notice);
     setTimeout(() => this.dismiss(notice), NEWS_MS);
   }
 
-  warn(text: string, offer?: Offer, about?: PairDocument): void {
-    const notice: Notice = { kind: "warning", text, offer, about };
-    const others = this.shown.filter((other) => other.text !== text);
-    this.shown = [...others, notice].slice(-MOST_WARNINGS);
+  fail(error: unknown): void {
+    this.#show({ kind: "warning", subject: "attempt", text: messageOf(error) });
   }
 
-  fail(error: unknown): void {
-    this.warn(messageOf(error));
+  /** It lasts until the next edit, undo or redo. */
+  warn(text: string, offer?: Offer): void {
+    this.#show({ kind: "warning", subject: "document", text, offer });
+  }
+
+  /** It lasts through edits. */
+  warnOfFile(text: string, offer?: Offer): void {
+    this.#show({ kind: "warning", subject: "file", text, offer });
   }
 
   dismiss(notice: Notice): void {
     this.shown = this.shown.filter((other) => other !== notice);
   }
 
-  retract(document: PairDocument): void {
-    this.shown = this.shown.filter(({ about }) => about !== document);
-  }
-
-  clearNews(): void {
-    this.shown = this.shown.filter(({ kind }) => kind !== "news");
+  /** Removes the messages about this subject, and about those that are shorter-lived. */
+  expire(subject: Subject): void {
+    const rank = SUBJECTS.indexOf(subject);
+    this.shown = this.shown.filter((notice) => SUBJECTS.indexOf(notice.subject) > rank);
   }
 
   clear(): void {
     this.shown = [];
+  }
+
+  /** An attempt has one outcome, so its message replaces that of the last. */
+  #show(notice: Notice): void {
+    if (notice.subject === "attempt") this.expire("attempt");
+    const others = this.shown.filter(({ text }) => text !== notice.text);
+    this.shown = [...others, notice].slice(-MOST_SHOWN);
   }
 }
 

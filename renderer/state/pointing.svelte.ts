@@ -3,30 +3,30 @@ import type { Prediction } from "../../core/project/predict.ts";
 import type { Point, View } from "../../core/geometry/views.ts";
 import type { ScreenPoint } from "../stage/projection.ts";
 
-export interface Place {
+export interface PhotoPoint {
   readonly view: View;
   readonly point: Point;
 }
 
-/** The first end of a match that is being added. */
-export interface PendingMatch extends Place {
+/** The first point of a match that is being added. */
+export interface PendingMatch extends PhotoPoint {
   readonly prediction: Prediction | null;
 }
 
 /** What the pointer is over, and what a tool is in the middle of. None of it is saved or undone. */
 export class Pointing {
-  cursor = $state.raw<Place | null>(null);
+  cursor = $state.raw<PhotoPoint | null>(null);
   /** The row under the pointer, on a photo or in a list. */
   row = $state<number | null>(null);
-  /** Rows to light while the others fade, such as those of a structure that is pointed at. */
+  /** Rows to highlight while the others fade, such as those of a structure that is pointed at. */
   spotlight = $state.raw<Int32Array | null>(null);
   /** Whether a button is down on the photos. */
   isDragging = $state(false);
   /** The corners of the box or lasso that is being drawn. */
-  fence = $state.raw<readonly ScreenPoint[] | null>(null);
+  marquee = $state.raw<readonly ScreenPoint[] | null>(null);
   /** The stroke that is being painted. */
   stroke = $state.raw<MaskStroke | null>(null);
   /** Where the selected point would go if it were dropped now. */
-  dragged = $state.raw<Place | null>(null);
+  dragged = $state.raw<PhotoPoint | null>(null);
   pending = $state.raw<PendingMatch | null>(null);
 }

@@ -4,14 +4,14 @@ const STORAGE_KEY = "pairfit.preferences";
 
 export interface Preferences {
   theme: "system" | "light" | "dark";
-  /** What new pairs of photos are split into. */
+  /** The model for new pairs of photos. */
   lookFor: "auto" | "homography" | "fundamental";
   stacked: boolean;
   linked: boolean;
   marks: "points" | "lines" | "vectors";
   masks: boolean;
   outlines: boolean;
-  /** Veils the photos, so that the markers stand out from busy ones. */
+  /** Darkens the photos, so that the markers stand out from busy ones. */
   dimmed: boolean;
   sidebar: boolean;
   /** In CSS pixels. */
@@ -34,13 +34,9 @@ const DEFAULTS: Preferences = {
   figureSide: 2400,
 };
 
-// `model` is from releases without `auto`, which stored planes whether or not the user chose them.
-const { model, ...stored } = JSON.parse(localStorage.getItem(STORAGE_KEY) ?? "{}");
-
 export const preferences: Preferences = $state({
   ...DEFAULTS,
-  ...(model === "fundamental" && { lookFor: model }),
-  ...stored,
+  ...JSON.parse(localStorage.getItem(STORAGE_KEY) ?? "{}"),
 });
 
 $effect.root(() => {

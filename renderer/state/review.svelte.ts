@@ -1,6 +1,7 @@
-import type { AuditFinding } from "../../core/project/audit.ts";
+import { type AuditFinding, auditLabels } from "../../core/project/audit.ts";
 import { idsOfRows, NO_ROW, rowsWithIds, rowWithId } from "../../core/project/columns.ts";
 import type { PairDocument } from "../../core/project/document.ts";
+import { groupRepeats, withRepeats } from "../../core/project/repeats.ts";
 import type { Selection } from "./selection.svelte.ts";
 
 export interface Queue {
@@ -8,19 +9,19 @@ export interface Queue {
   rowsOf(document: PairDocument): Int32Array;
 }
 
-/** Steps the selection through a queue of rows, one at a time. */
+/** Steps the selection through a queue of matches, and holds the audit's findings. */
 export class Review {
   /** Null while no review is going on. */
   queue = $state.raw<Queue | null>(null);
-  /** Those of the queue's rows that are still there. */
+  /** Those of the queue's rows that are still there, one for each set of repeats. */
   readonly rows: Int32Array;
   position = $state(0);
-  /** What the last audit found in rows that are still there. Null if the labels are now others. */
+  isAuditing = $state(false);
+  /** Always those of the current labels and models. Null until an audit is asked for. */
   readonly findings: readonly AuditFinding[] | null;
   #queued = $state.raw<Int32Array>(new Int32Array());
   /** The id of the row at `position`. */
   #reached = NO_ROW;
-  #found = $state.raw<readonly { finding: AuditFinding; ids: Int32Array }[] | null>(null);
   readonly #table: Int32Array;
   readonly #document: () => PairDocument;
   readonly #selection: Selection;
@@ -30,30 +31,25 @@ export class Review {
     this.#selection = selection;
     this.#table = $derived(document().ids);
     this.rows = $derived(rowsWithIds(this.#table, this.#queued));
+    // Each field is derived by itself, so that typing a note does not run the audit.
+    const { model, points, labels, confirmed, structures } = $derived(document());
     this.findings = $derived(
-      this.#found
-        ?.map(({ finding, ids }) => ({ ...finding, rows: [...rowsWithIds(this.#table, ids)] }))
-        .filter(({ rows }) => rows.length > 0) ?? null,
+      this.isAuditing ? auditLabels({ model, points, labels, confirmed, structures }) : null,
     );
-  }
-
-  showFindings(findings: readonly AuditFinding[]): void {
-    this.#found = findings.map((finding) => ({
-      finding,
-      ids: idsOfRows(this.#table, finding.rows),
-    }));
   }
 
   /** The row under review, unless the user has since selected something else. */
   get row(): number | null {
-    const row = this.rows.at(this.position);
-    return this.queue && row === this.#selection.single ? row : null;
+    const { single, mask } = this.#selection;
+    return this.queue && mask[this.rows[this.position]] ? single : null;
   }
 
   /** False if the queue is empty. */
   start(queue: Queue): boolean {
     this.queue = queue;
-    this.#queued = idsOfRows(this.#table, queue.rowsOf(this.#document()));
+    const document = this.#document();
+    const distinct = groupRepeats(document.points, queue.rowsOf(document)).map(([row]) => row);
+    this.#queued = idsOfRows(this.#table, distinct);
     return this.goTo(0);
   }
 
@@ -64,13 +60,14 @@ export class Review {
       return false;
     }
     this.#reach(Math.max(0, position));
-    this.#selection.pick([this.rows[this.position]]);
+    this.#selection.pick(withRepeats(this.#document().points, [this.rows[this.position]]));
     return true;
   }
 
   /** Moves to the selected row if it is in the queue, as after an undo. */
   followSelection(): void {
-    const position = this.rows.indexOf(this.#selection.single ?? -1);
+    const { single, mask } = this.#selection;
+    const position = single === null ? -1 : this.rows.findIndex((row) => mask[row] === 1);
     if (position >= 0) this.#reach(position);
   }
 
@@ -84,9 +81,8 @@ export class Review {
     else this.position = position;
   }
 
-  /** For when the labels have changed their meaning. */
+  /** After a fit, which changes every doubt. */
   startOver(): void {
-    this.#found = null;
     if (this.queue) this.start(this.queue);
   }
 

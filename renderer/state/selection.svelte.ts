@@ -1,5 +1,6 @@
 import { idsOfRows, rowsWithIds } from "../../core/project/columns.ts";
 import type { PairDocument } from "../../core/project/document.ts";
+import { areRepeats } from "../../core/project/repeats.ts";
 import { combineRows, maskOf, type SelectionMode } from "../../core/project/selection.ts";
 import { structuresMeantBy } from "../../core/project/structure-edits.ts";
 
@@ -8,12 +9,14 @@ const NONE: Int32Array = new Int32Array();
 /** The selections that an undo can bring back. */
 const MOST_REMEMBERED = 100;
 
-/** The selected rows, which it knows by id, and the structure that the user is working on. */
+/** The selected rows, tracked by id, and the structure that the user is working on. */
 export class Selection {
   /** The label whose details are shown. It stays when the rows are deselected. */
   label = $state<number | null>(null);
   readonly mask: Uint8Array;
-  /** The structures that the rows mean, most rows first. */
+  /** The first selected row, if the selection is one match: a row and any repeats of it. */
+  readonly single: number | null;
+  /** The structures that the selection covers, without those that it only grazes; most rows first. */
   readonly labels: readonly number[];
   readonly #document: () => PairDocument;
   #ids = $state.raw(NONE);
@@ -28,6 +31,9 @@ export class Selection {
     this.#table = $derived(document().ids);
     this.#rows = $derived(rowsWithIds(this.#table, this.#ids));
     this.mask = $derived(maskOf(this.rows, document().points.count));
+    this.single = $derived(
+      !this.isEmpty && areRepeats(document().points, this.rows) ? this.rows[0] : null,
+    );
     this.labels = $derived(this.isEmpty ? [] : structuresMeantBy(document(), this.rows));
   }
 
@@ -42,11 +48,6 @@ export class Selection {
 
   get isEmpty(): boolean {
     return this.rows.length === 0;
-  }
-
-  /** The selected row, if there is just one. */
-  get single(): number | null {
-    return this.rows.length === 1 ? this.rows[0] : null;
   }
 
   /** Shows what a gesture that began with `before` selected would pick if it ended now. */
@@ -68,7 +69,7 @@ export class Selection {
     this.#ids = NONE;
   }
 
-  /** To be called as a step is taken. */
+  /** Call it before each step, so that undoing the step restores the selection. */
   remember(): void {
     const done = Array.from(
       { length: Math.max(0, this.#done) },
@@ -78,7 +79,7 @@ export class Selection {
     this.#done = this.#remembered.length;
   }
 
-  /** After so many steps were redone, or undone if negative: selects what the next one was done to. */
+  /** Restores the selection after this many steps were redone, or undone if negative. */
   recall(steps: number): void {
     this.#done += steps;
     this.#ids = this.#remembered[this.#done] ?? NONE;
@@ -86,7 +87,7 @@ export class Selection {
   }
 }
 
-/** Shift (or Ctrl or Cmd) adds to the selection, and Alt takes from it. */
+/** Shift (or Ctrl or Cmd) adds to the selection, and Alt subtracts. */
 export function modeOf({ shiftKey, ctrlKey, metaKey, altKey }: MouseEvent): SelectionMode {
   return altKey ? "subtract" : shiftKey || ctrlKey || metaKey ? "add" : "replace";
 }

@@ -1,7 +1,8 @@
 import type { Progress } from "../../core/progress.ts";
 import type { JobControl } from "../api/client.ts";
+import { notices } from "./notices.svelte.ts";
 
-/** An edit ends as a step that can be undone. */
+/** A task of the kind "edit" ends as a step that can be undone. */
 type Kind = "edit" | "other";
 
 /** The one piece of slow work that the user is waiting for. */
@@ -15,13 +16,14 @@ class Task {
     return this.progress !== null && this.#kind === "edit";
   }
 
-  /** Cancels what was running. Gives null if this is cancelled in its turn. */
+  /** Cancels what was running. Returns null if this is cancelled too. */
   async run<Result>(
     stage: string,
     work: (control: JobControl) => Promise<Result>,
     kind: Kind = "other",
   ): Promise<Result | null> {
     this.cancel();
+    notices.expire("attempt");
     this.#kind = kind;
     const { signal } = (this.#running = new AbortController());
     const onProgress = (progress: Progress | null): void => {

@@ -14,21 +14,21 @@ import {
 } from "../stage/projection.ts";
 import { preferences } from "./preferences.svelte.ts";
 
-/** In CSS pixels: between the panes, and round a photo that is fitted to its pane. */
+/** In CSS pixels: between the panes, and around a photo that is fitted to its pane. */
 const GAP = 2;
 const MARGIN = 10;
 
 /** As multiples of the scale that fits. */
-const LEAST_ZOOM = 0.25;
-const MOST_ZOOM = 512;
+const MIN_ZOOM = 0.25;
+const MAX_ZOOM = 512;
 
-/** One match is shown with this share of its photo's longer side around it. */
+/** A close-up spans at least this share of the photo's longer side. */
 const CLOSE_UP_SHARE = 0.2;
 
 /** Rows that are zoomed to fill this share of the pane. */
 const FILL = 0.8;
 
-interface Camera {
+interface Framing {
   readonly centre: Point;
   readonly scale: number;
 }
@@ -41,7 +41,7 @@ export class Viewport {
   readonly frames: readonly Box[];
   readonly projections: readonly Projection[];
   /** Null while a photo is fitted to its pane, which it then stays as the window changes. */
-  #cameras = $state.raw<readonly (Camera | null)[]>([null, null]);
+  #framings = $state.raw<readonly (Framing | null)[]>([null, null]);
   readonly #document: () => PairDocument;
 
   constructor(opened: PointSet, document: () => PairDocument) {
@@ -52,7 +52,7 @@ export class Viewport {
     this.frames = $derived(photos.map((photo) => (photo ? photoFrame(photo) : plain)));
     this.projections = $derived(
       this.views.map((view) => {
-        const { centre, scale } = this.#cameraOf(view);
+        const { centre, scale } = this.#framingOf(view);
         return new Projection(this.#paneOf(view), centre, scale);
       }),
     );
@@ -64,7 +64,7 @@ export class Viewport {
 
   /** A view's scale, as a multiple of the one that fits. */
   zoomOf(view: View): number {
-    return this.#cameraOf(view).scale / this.#fitted(view).scale;
+    return this.#framingOf(view).scale / this.#fitted(view).scale;
   }
 
   /** The views that move when this one is moved. */
@@ -73,7 +73,7 @@ export class Viewport {
   }
 
   fit(): void {
-    this.#cameras = [null, null];
+    this.#framings = [null, null];
   }
 
   pan(views: readonly View[], by: ScreenPoint): void {
@@ -87,7 +87,7 @@ export class Viewport {
   zoom(views: readonly View[], factor: number, anchors?: readonly Point[]): void {
     this.#move(views, ({ centre, scale: before }, view) => {
       const fitting = this.#fitted(view).scale;
-      const scale = Math.min(Math.max(before * factor, LEAST_ZOOM * fitting), MOST_ZOOM * fitting);
+      const scale = Math.min(Math.max(before * factor, MIN_ZOOM * fitting), MAX_ZOOM * fitting);
       const [x, y] = anchors?.[view] ?? centre;
       const kept = before / scale;
       return { centre: [x + kept * (centre[0] - x), y + kept * (centre[1] - y)], scale };
@@ -105,7 +105,7 @@ export class Viewport {
       const bounds = boundsOf(Array.from(rows).flatMap((row) => pointOf(points, row, view)));
       const least = CLOSE_UP_SHARE * Math.max(this.frames[view].width, this.frames[view].height);
       const [width, height] = [bounds.width, bounds.height].map((side) => side / FILL);
-      const { centre, scale } = this.#framing(view, { ...bounds, width, height }, bounds);
+      const { centre, scale } = this.#showing(view, { ...bounds, width, height }, bounds);
       return { centre, scale: Math.min(scale, this.#paneOf(view).width / least) };
     });
   }
@@ -113,28 +113,28 @@ export class Viewport {
   /** Pans to a row in each view that does not show it. */
   reveal(row: number): void {
     const pointIn = (view: View): Point => pointOf(this.#document().points, row, view);
-    const blind = this.views.filter(
+    const outOfView = this.views.filter(
       (view) => !contains(this.#paneOf(view), this.projections[view].toScreen(pointIn(view))),
     );
-    this.#move(blind, ({ scale }, view) => ({ centre: pointIn(view), scale }));
+    this.#move(outOfView, ({ scale }, view) => ({ centre: pointIn(view), scale }));
   }
 
-  #move(views: readonly View[], next: (camera: Camera, view: View) => Camera): void {
-    this.#cameras = this.views.map((view) =>
-      views.includes(view) ? next(this.#cameraOf(view), view) : this.#cameras[view],
+  #move(views: readonly View[], next: (framing: Framing, view: View) => Framing): void {
+    this.#framings = this.views.map((view) =>
+      views.includes(view) ? next(this.#framingOf(view), view) : this.#framings[view],
     );
   }
 
-  #cameraOf(view: View): Camera {
-    return this.#cameras[view] ?? this.#fitted(view);
+  #framingOf(view: View): Framing {
+    return this.#framings[view] ?? this.#fitted(view);
   }
 
-  #fitted(view: View): Camera {
-    return this.#framing(view, this.frames[view], this.frames[view]);
+  #fitted(view: View): Framing {
+    return this.#showing(view, this.frames[view], this.frames[view]);
   }
 
-  /** The camera that shows as much as `size` round the centre of `about`. */
-  #framing(view: View, size: Size, about: Box): Camera {
+  /** The framing that shows as much as `size` around the centre of `about`. */
+  #showing(view: View, size: Size, about: Box): Framing {
     const { width, height } = this.#paneOf(view);
     const room = (side: number): number => Math.max(side - 2 * MARGIN, 1);
     const { x, y } = centreOf(about);

@@ -1,7 +1,6 @@
 import type { PhotoReference } from "../../core/project/document.ts";
 import { isEdited } from "../../core/project/retrospect.ts";
 import { commonStyles, type Style, stylesOf } from "../../core/project/shared-styles.ts";
-import { DEFAULT_MATCH_SETTINGS } from "../../core/matching/settings.ts";
 import type { ChosenFile, FolderEntry, OpenFolder, Start } from "../../host/server/api/contract.ts";
 import { call } from "../api/client.ts";
 import type { EditedPair } from "./edited-pair.svelte.ts";
@@ -16,8 +15,6 @@ class Workspace {
   position = $state(-1);
   /** A photo that waits for a second one. */
   firstPhoto = $state.raw<{ file: ChosenFile; photo: PhotoReference } | null>(null);
-  /** The last that the user chose. They serve for the pairs that follow. */
-  matchSettings = DEFAULT_MATCH_SETTINGS;
 
   /** The folder's pairs, with the status of the open one up to date. */
   readonly entries: readonly FolderEntry[] = $derived(

@@ -1,6 +1,7 @@
-<!-- The shown rows as a table, linked to the photos. Only the lines in sight are in the page. -->
+<!-- The shown rows as a table, linked to the photos. Only the visible lines are in the DOM. -->
 <script lang="ts">
   import { untrack } from "svelte";
+  import { withRepeats } from "../../core/project/repeats.ts";
   import { rowsWhere } from "../../core/project/rows.ts";
   import Swatch from "../controls/Swatch.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
@@ -10,7 +11,7 @@
 
   /** In CSS pixels. */
   const LINE = 24;
-  const LINES_IN_SIGHT = 8;
+  const VISIBLE_LINES = 8;
 
   let sorting = $state.raw({ title: "Row", descending: false });
   let scrollTop = $state(0);
@@ -31,14 +32,14 @@
     );
   });
   const first = $derived(
-    Math.min(Math.floor(scrollTop / LINE), Math.max(0, rows.length - LINES_IN_SIGHT)),
+    Math.min(Math.floor(scrollTop / LINE), Math.max(0, rows.length - VISIBLE_LINES)),
   );
 
   function scrollTo(line: number): void {
     if (line < 0) return;
     grid.scrollTop = Math.max(
       Math.min(grid.scrollTop, line * LINE),
-      (line + 1 - LINES_IN_SIGHT) * LINE,
+      (line + 1 - VISIBLE_LINES) * LINE,
     );
   }
 
@@ -48,13 +49,15 @@
     const from = Math.max(0, rows.indexOf(anchor));
     const range = rows.subarray(Math.min(from, line), Math.max(from, line) + 1);
     const toggles = selection.mask[last] && !shiftKey ? "subtract" : "add";
-    selection.pick(range, ctrlKey || metaKey ? toggles : "replace");
+    const mode = ctrlKey || metaKey ? toggles : "replace";
+    // Deselecting takes just that row, which is the way to delete one repeat and keep the other.
+    selection.pick(mode === "subtract" ? range : withRepeats(pair.document.points, range), mode);
     pair.viewport.reveal(last);
     scrollTo(line);
   }
 
   function move(event: KeyboardEvent): void {
-    const page = LINES_IN_SIGHT;
+    const page = VISIBLE_LINES;
     const by = {
       ArrowUp: -1,
       ArrowDown: 1,
@@ -68,12 +71,12 @@
     choose(Math.max(0, Math.min(rows.length - 1, rows.indexOf(last) + by)), event);
   }
 
-  // A row that is picked on the photos comes into sight here.
+  // A row that is picked on the photos is scrolled into view.
   $effect(() => {
     const row = selection.single;
     if (row === null) return;
-    anchor = last = row;
-    untrack(() => scrollTo(rows.indexOf(row)));
+    anchor = last = selection.mask[last] ? last : row;
+    untrack(() => scrollTo(rows.indexOf(last)));
   });
 </script>
 
@@ -86,7 +89,7 @@
   tabindex="0"
   style:--line-height="{LINE}px"
   style:--columns={columns.length - 2}
-  style:height="{(LINES_IN_SIGHT + 1) * LINE + 1}px"
+  style:height="{(VISIBLE_LINES + 1) * LINE + 1}px"
   bind:this={grid}
   onscroll={() => (scrollTop = grid.scrollTop)}
   onkeydown={move}
@@ -106,10 +109,10 @@
     {/each}
   </div>
   <div role="rowgroup" style:height="{rows.length * LINE}px" style:padding-top="{first * LINE}px">
-    {#each rows.subarray(first, first + LINES_IN_SIGHT + 1) as row, offset (row)}
+    {#each rows.subarray(first, first + VISIBLE_LINES + 1) as row, offset (row)}
       <div
         class="line"
-        class:lit={row === pointing.row}
+        class:hovered={row === pointing.row}
         role="row"
         tabindex="-1"
         aria-rowindex={first + offset + 2}
@@ -184,7 +187,7 @@
     content: "↓ " / "";
   }
 
-  .lit {
+  .hovered {
     background: var(--wash);
   }
 

@@ -1,6 +1,7 @@
 import Crosshair from "@lucide/svelte/icons/crosshair";
+import { isOnPhoto } from "../../core/project/photo-edits.ts";
 import { beginMatch, finishMatch } from "../operations/adding.ts";
-import { gapBetween, PICK_REACH, type Tool } from "./tool.ts";
+import { distanceBetween, PICK_RADIUS, type Tool } from "./tool.ts";
 
 export const addMatch: Tool = {
   id: "add-match",
@@ -9,17 +10,19 @@ export const addMatch: Tool = {
   icon: Crosshair,
   hovers: false,
   magnifies: true,
-  cursor: () => "crosshair",
+  cursor: ({ document, pointing: { cursor } }) =>
+    cursor && !isOnPhoto(document, cursor.view, cursor.point) ? "not-allowed" : "crosshair",
   suits: ({ document }) => document.points.dimension <= 4,
 
   hint({ document, pointing: { pending } }) {
     if (document.points.dimension === 2) return "Click to add a point.";
     if (!pending) return "Click a feature in either photo.";
-    const accept = pending.prediction ? ", or press Enter for the ring" : "";
+    const accept = pending.prediction ? ", or press Enter to accept the prediction" : "";
     return `Click it in the other photo${accept}. Alt-click does not snap.`;
   },
 
   press(pair, pointer) {
+    if (!isOnPhoto(pair.document, pointer.view, pointer.point)) return null;
     const { pending } = pair.pointing;
     if (!pending || pending.view === pointer.view) {
       void beginMatch(pair, pointer);
@@ -27,9 +30,9 @@ export const addMatch: Tool = {
       void finishMatch(pair, pointer.point, true);
     } else {
       const proposed = pending.prediction?.point;
-      const ring = proposed && pair.viewport.projections[pointer.view].toScreen(proposed);
-      const isOnRing = ring && gapBetween(ring, pointer.screen) <= PICK_REACH;
-      void finishMatch(pair, isOnRing ? proposed : pointer.point);
+      const onScreen = proposed && pair.viewport.projections[pointer.view].toScreen(proposed);
+      const isAccepted = onScreen && distanceBetween(onScreen, pointer.screen) <= PICK_RADIUS;
+      void finishMatch(pair, isAccepted ? proposed : pointer.point);
     }
     return null;
   },

@@ -1,12 +1,12 @@
 import Paintbrush from "@lucide/svelte/icons/paintbrush";
 import type { ScreenPoint } from "../stage/projection.ts";
 import { preferences } from "../state/preferences.svelte.ts";
-import { MODIFIERS_HINT, rowsCaught, type Catch } from "./picking.ts";
+import { MODIFIERS_HINT, rowsHit, type HitTest } from "./picking.ts";
 import type { Pointer, Tool } from "./tool.ts";
 
 /** In CSS pixels. */
-export const LEAST_RADIUS = 4;
-export const MOST_RADIUS = 200;
+export const MIN_RADIUS = 4;
+export const MAX_RADIUS = 200;
 const SIZE_STEP = 1.25;
 
 export const brush: Tool = {
@@ -16,7 +16,7 @@ export const brush: Tool = {
   icon: Paintbrush,
   hovers: false,
   isBrush: true,
-  hint: () => `Paint over what you want; [ and ] size the brush. ${MODIFIERS_HINT}`,
+  hint: () => `Paint over matches to select them; [ and ] size the brush. ${MODIFIERS_HINT}`,
   cursor: () => "crosshair",
 
   press(pair, start) {
@@ -24,7 +24,7 @@ export const brush: Tool = {
     const before = selection.rows;
     let last = start.screen;
     const move = ({ screen }: Pointer): void => {
-      const rows = rowsCaught(pair, start.view, alongStroke(last, screen, preferences.brushRadius));
+      const rows = rowsHit(pair, start.view, alongStroke(last, screen, preferences.brushRadius));
       selection.preview(selection.rows, rows, start.mode === "subtract" ? "subtract" : "add");
       last = screen;
     };
@@ -36,11 +36,11 @@ export const brush: Tool = {
 
 export function resizeBrush(steps: number): void {
   const radius = preferences.brushRadius * SIZE_STEP ** steps;
-  preferences.brushRadius = Math.min(MOST_RADIUS, Math.max(LEAST_RADIUS, radius));
+  preferences.brushRadius = Math.min(MAX_RADIUS, Math.max(MIN_RADIUS, radius));
 }
 
-/** All along the way between two events, so that a quick stroke leaves no gaps. */
-function alongStroke(from: ScreenPoint, to: ScreenPoint, radius: number): Catch {
+/** The whole segment between two pointer events, so that a quick stroke leaves no gaps. */
+function alongStroke(from: ScreenPoint, to: ScreenPoint, radius: number): HitTest {
   const [alongX, alongY] = [to.x - from.x, to.y - from.y];
   const squaredLength = alongX ** 2 + alongY ** 2 || 1;
   return (x, y) => {

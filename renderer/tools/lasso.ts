@@ -1,5 +1,5 @@
 import Lasso from "@lucide/svelte/icons/lasso";
-import { fenceGesture, MODIFIERS_HINT } from "./picking.ts";
+import { marqueeGesture, MODIFIERS_HINT } from "./picking.ts";
 import type { Tool } from "./tool.ts";
 
 export const lasso: Tool = {
@@ -8,8 +8,11 @@ export const lasso: Tool = {
   key: "L",
   icon: Lasso,
   hovers: true,
-  hint: () => `Draw round what you want. ${MODIFIERS_HINT}`,
+  hint: () => `Draw around matches to select them. ${MODIFIERS_HINT}`,
   cursor: () => "crosshair",
   press: (pair, start) =>
-    fenceGesture(pair, start, ({ screen }) => [...(pair.pointing.fence ?? [start.screen]), screen]),
+    marqueeGesture(pair, start, ({ screen }) => [
+      ...(pair.pointing.marquee ?? [start.screen]),
+      screen,
+    ]),
 };

@@ -12,7 +12,8 @@ export const maskBrush: Tool = {
   icon: PaintRoller,
   hovers: false,
   isBrush: true,
-  hint: () => "Dab where a mask is wrong. A digit picks the structure, and Alt paints none.",
+  hint: () =>
+    "Paint a stroke where a mask is wrong. A digit picks the structure; Alt paints no structure.",
   cursor: () => "crosshair",
   suits: ({ masks }) => masks.arePossible,
 

@@ -1,17 +1,18 @@
 /** What the selecting tools share. */
+import { withRepeats } from "../../core/project/repeats.ts";
 import { rowsWhere } from "../../core/project/rows.ts";
 import { columnOf, type View } from "../../core/geometry/views.ts";
 import type { ScreenPoint } from "../stage/projection.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { clickOrDrag, rowUnder, type Gesture, type Pointer } from "./tool.ts";
 
-/** Tells whether a place on the screen is caught. */
-export type Catch = (x: number, y: number) => boolean;
+/** Whether a point on the screen lies in the region that is being selected. */
+export type HitTest = (x: number, y: number) => boolean;
 
 export const MODIFIERS_HINT = "Shift adds, Alt subtracts.";
 
-/** The rows in sight in this view whose markers are caught. */
-export function rowsCaught(pair: EditedPair, view: View, catches: Catch): Int32Array {
+/** The visible rows whose markers pass the test in this view. */
+export function rowsHit(pair: EditedPair, view: View, hits: HitTest): Int32Array {
   const { points, labels } = pair.document;
   const { coordinates, dimension } = points;
   const { origin, scale, pane } = pair.viewport.projections[view];
@@ -21,13 +22,13 @@ export function rowsCaught(pair: EditedPair, view: View, catches: Catch): Int32A
   return rowsWhere(points.count, (row) => {
     const x = origin.x + scale * coordinates[row * dimension + column];
     const y = origin.y + scale * coordinates[row * dimension + column + 1];
-    const isInSight = x >= pane.left && x < right && y >= pane.top && y < bottom;
-    return isInSight && catches(x, y) && shows(labels[row]);
+    const isVisible = x >= pane.left && x < right && y >= pane.top && y < bottom;
+    return isVisible && hits(x, y) && shows(labels[row]);
   });
 }
 
 /** Selects what a polygon holds as it is drawn, or the row under a click. */
-export function fenceGesture(
+export function marqueeGesture(
   pair: EditedPair,
   start: Pointer,
   cornersAt: (pointer: Pointer) => readonly ScreenPoint[],
@@ -36,29 +37,29 @@ export function fenceGesture(
   const before = selection.rows;
   const click = (): void => {
     const row = rowUnder(pair, start);
-    selection.pick(row === null ? [] : [row], start.mode);
+    selection.pick(row === null ? [] : withRepeats(pair.document.points, [row]), start.mode);
   };
   return clickOrDrag(start, click, {
     move(pointer): void {
-      pointing.fence = cornersAt(pointer);
-      selection.preview(before, rowsCaught(pair, start.view, inside(pointing.fence)), start.mode);
+      pointing.marquee = cornersAt(pointer);
+      selection.preview(before, rowsHit(pair, start.view, inside(pointing.marquee)), start.mode);
     },
     finish(): void {
-      pointing.fence = null;
+      pointing.marquee = null;
       selection.followRows();
     },
     cancel(): void {
-      pointing.fence = null;
+      pointing.marquee = null;
       selection.rows = before;
     },
   });
 }
 
 /**
- * The non-zero winding rule, so that a lasso may overlap itself. Edges are filed by the lines of
- * pixels that they span, so a test looks at two or three of them and not at hundreds.
+ * The non-zero winding rule, so that a lasso may overlap itself. Edges are bucketed by the scan lines
+ * that they span, so a test looks at two or three of them and not at hundreds.
  */
-function inside(corners: readonly ScreenPoint[]): Catch {
+function inside(corners: readonly ScreenPoint[]): HitTest {
   const top = Math.floor(Math.min(...corners.map(({ y }) => y)));
   const edgesByLine: [ScreenPoint, ScreenPoint][][] = [];
   corners.forEach((from, index) => {

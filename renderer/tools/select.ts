@@ -1,8 +1,9 @@
 import MousePointer from "@lucide/svelte/icons/mouse-pointer-2";
 import { movePoint } from "../../core/project/match-edits.ts";
+import { clampToPhoto } from "../../core/project/photo-edits.ts";
 import { pointOf } from "../../core/geometry/views.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
-import { fenceGesture, MODIFIERS_HINT } from "./picking.ts";
+import { marqueeGesture, MODIFIERS_HINT } from "./picking.ts";
 import { clickOrDrag, rowUnder, type Gesture, type Pointer, type Tool } from "./tool.ts";
 
 export const select: Tool = {
@@ -14,18 +15,20 @@ export const select: Tool = {
   hint: ({ selection }) =>
     selection.single === null
       ? `Click, or drag a box. ${MODIFIERS_HINT}`
-      : "Drag the selected point, or nudge it with the arrow keys.",
-  cursor: ({ pointing: { row }, selection }) =>
-    row === null ? "default" : row === selection.single ? "move" : "pointer",
+      : "Drag the selected point. The arrow keys nudge it in the photo under the pointer.",
+  cursor(pair) {
+    const { row } = pair.pointing;
+    return row === null ? "default" : isSelectedMatch(pair, row) ? "move" : "pointer";
+  },
 
   press(pair, start) {
     // Only a point that is selected already can be dragged, so that none moves by accident.
-    const row = pair.selection.single;
-    if (row !== null && start.mode === "replace" && row === rowUnder(pair, start)) {
+    const row = rowUnder(pair, start);
+    if (row !== null && start.mode === "replace" && isSelectedMatch(pair, row)) {
       return dragPoint(pair, row, start);
     }
     const from = start.screen;
-    return fenceGesture(pair, start, ({ screen: to }) => [
+    return marqueeGesture(pair, start, ({ screen: to }) => [
       from,
       { x: to.x, y: from.y },
       to,
@@ -33,6 +36,10 @@ export const select: Tool = {
     ]);
   },
 };
+
+function isSelectedMatch({ selection }: EditedPair, row: number): boolean {
+  return selection.single !== null && selection.mask[row] === 1;
+}
 
 function dragPoint(pair: EditedPair, row: number, start: Pointer): Gesture {
   const { pointing } = pair;
@@ -44,7 +51,10 @@ function dragPoint(pair: EditedPair, row: number, start: Pointer): Gesture {
   return clickOrDrag(start, drop, {
     move({ point }): void {
       const [byX, byY] = [point[0] - start.point[0], point[1] - start.point[1]];
-      pointing.dragged = { view, point: [x + byX, y + byY] };
+      pointing.dragged = {
+        view,
+        point: clampToPhoto(pair.document, view, [x + byX, y + byY], [x, y]),
+      };
     },
     finish(): void {
       const to = pointing.dragged?.point ?? [x, y];

@@ -3,17 +3,17 @@ import { nearestRow } from "../../core/geometry/views.ts";
 import type { Icon } from "../controls/icon.ts";
 import type { ScreenPoint } from "../stage/projection.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
-import type { Place } from "../state/pointing.svelte.ts";
+import type { PhotoPoint } from "../state/pointing.svelte.ts";
 
-/** In CSS pixels: how near a marker the pointer must be to mean it. */
-export const PICK_REACH = 10;
+/** In CSS pixels: how near a marker the pointer must be to pick it. */
+export const PICK_RADIUS = 10;
 
 /** In CSS pixels: a press that moves less than this is a click. */
-const CLICK_SLACK = 4;
+const CLICK_TOLERANCE = 4;
 
-export interface Pointer extends Place {
+export interface Pointer extends PhotoPoint {
   readonly screen: ScreenPoint;
-  /** What the keys that are held down ask of a selection. */
+  /** From the modifier keys. */
   readonly mode: SelectionMode;
 }
 
@@ -29,29 +29,29 @@ export interface Tool {
   readonly label: string;
   readonly key: string;
   readonly icon: Icon;
-  /** Whether the row under the pointer is lit while this tool is in hand. */
+  /** Whether the row under the pointer is highlighted while this tool is active. */
   readonly hovers: boolean;
   /** Whether it places points, so that the photo under the pointer is shown enlarged. */
   readonly magnifies?: boolean;
-  /** Whether it has a size, which a ring round the pointer shows. */
+  /** Whether it has a size, which a circle around the pointer shows. */
   readonly isBrush?: boolean;
   /** How to use it, for the status bar. */
   hint(pair: EditedPair): string;
   /** A CSS cursor. */
   cursor(pair: EditedPair): string;
   suits?(pair: EditedPair): boolean;
-  /** Null if the press is all there is to it. */
+  /** Null if no drag follows the press. */
   press(pair: EditedPair, pointer: Pointer): Gesture | null;
 }
 
-export function rowUnder(pair: EditedPair, { view, point }: Place): number | null {
+export function rowUnder(pair: EditedPair, { view, point }: PhotoPoint): number | null {
   const { points, labels } = pair.document;
   const { shows } = pair.legend;
-  const reach = PICK_REACH / pair.viewport.projections[view].scale;
+  const reach = PICK_RADIUS / pair.viewport.projections[view].scale;
   return nearestRow(points, view, point, { reach, admits: (row) => shows(labels[row]) });
 }
 
-export function gapBetween(a: ScreenPoint, b: ScreenPoint): number {
+export function distanceBetween(a: ScreenPoint, b: ScreenPoint): number {
   return Math.hypot(a.x - b.x, a.y - b.y);
 }
 
@@ -60,7 +60,7 @@ export function clickOrDrag(start: Pointer, click: () => void, drag: Gesture): G
   let hasMoved = false;
   return {
     move(pointer): void {
-      hasMoved ||= gapBetween(pointer.screen, start.screen) >= CLICK_SLACK;
+      hasMoved ||= distanceBetween(pointer.screen, start.screen) >= CLICK_TOLERANCE;
       if (hasMoved) drag.move(pointer);
     },
     finish: () => (hasMoved ? drag.finish?.() : click()),

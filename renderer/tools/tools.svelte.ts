@@ -21,7 +21,7 @@ class Toolbox {
     return this.isPanHeld ? pan : this.chosenFor(pair);
   }
 
-  /** The same, but for Space. */
+  /** The same, ignoring Space. */
   chosenFor(pair: EditedPair): Tool {
     if (pair.isOpening) return pan;
     return this.tool.suits?.(pair) === false ? select : this.tool;

@@ -1,4 +1,4 @@
-import { deleteMatches } from "../../core/project/match-edits.ts";
+import { addMatch, deleteMatches } from "../../core/project/match-edits.ts";
 import { measureRows } from "../../core/project/residuals.ts";
 import { rowsLabelled } from "../../core/project/rows.ts";
 import { pointOf } from "../../core/geometry/views.ts";
@@ -165,10 +165,56 @@ test("a point is dragged or nudged, each as one step, and matches are deleted", 
 
   await app.click(B, "Shift");
   await app.press("Delete");
-  expect(await app.saved()).toEqual(deleteMatches(PLANES, Int32Array.of(A, B)));
+  expect(await app.saved()).toEqual(deleteMatches(PLANES, Int32Array.of(A, B).sort()));
   await expect(app.news).toContainText("Deleted 2 matches");
   await app.press("Mod+z");
   await expect(app.news).toBeHidden();
+});
+
+test("a click takes identical rows together, and the table can part them", async ({
+  app,
+  page,
+}) => {
+  const both = [A, PLANES.points.count];
+  const repeated = addMatch(PLANES, [...rowOf(PLANES.points, A)], 1);
+  await app.open(repeated);
+  await app.click(A);
+  await expect(app.region("Inspector")).toContainText(`match ${A + 1} ×2`);
+  await app.press("2");
+  const { labels } = await app.saved();
+  expect(both.map((row) => labels[row])).toEqual([2, 2]);
+
+  await app.click(A);
+  await app.press("t");
+  await page
+    .getByRole("row", { selected: true })
+    .first()
+    .click({ modifiers: ["ControlOrMeta"] });
+  await app.press("Delete");
+  expect((await app.saved()).points).toEqual(PLANES.points);
+});
+
+test("no arrow key in the table or a list moves a point", async ({ app, page }) => {
+  await app.open(PLANES);
+  await app.press("t");
+  const arrows = ["ArrowLeft", "ArrowDown", "Shift+ArrowRight", "ArrowUp"];
+  await page.getByRole("row").nth(2).click();
+  await app.hover(A);
+  await app.press(...arrows);
+  await page.getByRole("button", { name: "Residual" }).click();
+  await expect(page.getByRole("grid")).toBeFocused();
+  await app.press(...arrows, "j", ...arrows);
+  await app.expectSelected(1);
+  await expect(app.button("Undo")).toBeDisabled();
+});
+
+test("a click beside the photo adds no match", async ({ app, corner }) => {
+  await app.open(corner.document, corner.files);
+  const { x, y } = await app.sheet(0);
+  await app.press("p");
+  await app.drag([{ x: x + 300, y: y - 20 }]);
+  await expect(app.stage).toHaveCSS("cursor", "not-allowed");
+  await expect(app.stage.locator("path.pending")).toHaveCount(0);
 });
 
 test("a match is added with two clicks: the second is predicted, and snapped", async ({
@@ -332,7 +378,7 @@ test("more matches are found for a plane, and matching again keeps the locked on
   await app.press("0", "Mod+,");
   await page.getByRole("radio", { name: "Matching" }).check();
   await page.getByLabel("Ratio test").fill("0.6");
-  await page.getByLabel("Tilted views").selectOption("Never");
+  await page.getByLabel("Simulated tilts").selectOption("Never");
   await app.button("Match and fit").click();
   await expect(app.news).toContainText("keeping 1 locked label");
   const matched = await app.saved();

@@ -83,10 +83,9 @@ test("a page outlives its server: its work downloads, and is saved once the serv
 
     server = await serve(scratch, folder.name, [], server.url.port);
     await app.button("Try again").click();
-    await expect(app.alert).toContainText("started anew");
+    await expect(app.alert).toContainText("was restarted");
     // As another tab would, this gets the browser its new cookie.
     await page.request.get(server.url.href);
-    await page.evaluate(() => dispatchEvent(new Event("focus")));
     await expect(app.button("Saved")).toBeVisible();
     expect((await stored(folder.path, "hall.pairfit")).structures).toHaveLength(2);
     await app.press("d");
@@ -95,6 +94,40 @@ test("a page outlives its server: its work downloads, and is saved once the serv
     await expect(pairs).toHaveText([/hall\s*edited/, /yard\s*new/]);
     await app.press("a");
     await expect(app.legend).toHaveCount(3);
+  } finally {
+    await server.stop();
+  }
+});
+
+test("masks, motion and photos come back with the server, and its warnings go", async ({
+  page,
+  scratch,
+  folder,
+  corner,
+}) => {
+  await folder.write(...corner.files);
+  const app = new App(page);
+  app.shown = corner.document;
+  let server = await serve(scratch, folder.name, [join(folder.path, "corner.pairfit")]);
+  try {
+    await page.goto(server.url.href);
+    await app.masksShown();
+    await server.stop("SIGKILL");
+    await deletePlane(app, 1);
+    await expect(app.region("Camera")).toContainText("does not answer");
+    await expect(page.locator(".masks")).toHaveCount(0);
+    await app.click(corner.document.labels.indexOf(2));
+    const loupe = page.locator(".loupe img").first();
+    await loupe.evaluate((image) => (image.src += "&uncached"));
+    await app.press("r");
+    await expect(app.alert).toHaveCount(2);
+
+    server = await serve(scratch, folder.name, [], server.url.port);
+    await page.request.get(server.url.href);
+    await app.masksShown();
+    await expect(app.alert).toHaveCount(0);
+    await expect(app.region("Camera")).not.toContainText("server");
+    await expect.poll(() => loupe.evaluate((image) => image.naturalWidth)).toBeGreaterThan(0);
   } finally {
     await server.stop();
   }

@@ -79,7 +79,7 @@ test("the selection, the queue and the findings stay with their rows as others g
   const { selection, review } = pair;
   const wrong = rowsLabelled(pair.document.labels, 1).at(-1)!;
   pair.edit({ description: "Spoil" }, assignLabel(pair.document, Int32Array.of(wrong), 2));
-  review.showFindings(auditLabels(pair.document));
+  review.isAuditing = true;
   review.start({ title: "Some", rowsOf: () => Int32Array.of(2, 9, 5) });
   review.goTo(1);
 

@@ -1,7 +1,6 @@
 import { expect, test } from "vitest";
 import { deleteStructure } from "../../core/project/structure-edits.ts";
 import { Legend } from "../../renderer/state/legend.svelte.ts";
-import { notices } from "../../renderer/state/notices.svelte.ts";
 import { Selection } from "../../renderer/state/selection.svelte.ts";
 import { task } from "../../renderer/state/task.svelte.ts";
 import { PLANES } from "../browser/support/scenes.ts";
@@ -26,14 +25,6 @@ test("all labels show again when the one that was shown alone goes", () => {
   expect([0, 1, 3].filter(legend.shows)).toEqual([]);
   legend.follow(new Legend(() => PLANES).entries, (label) => (label === 2 ? null : label));
   expect([0, 1, 3].filter(legend.shows)).toEqual([0, 1, 3]);
-});
-
-test("news gives way to news, and a warning goes with the document that it is about", () => {
-  notices.warn("Bad merge", undefined, PLANES);
-  for (const text of ["One", "Two"]) notices.tell(text);
-  expect(notices.shown.map(({ text }) => text)).toEqual(["Bad merge", "Two"]);
-  notices.retract(PLANES);
-  expect(notices.shown.map(({ text }) => text)).toEqual(["Two"]);
 });
 
 test("a task cancels the one before, whose result is dropped", async () => {

@@ -174,6 +174,8 @@ export interface Format {
   /** It pictures one structure, which the user may choose. */
   readonly isOfOneStructure?: boolean;
   readonly isFigure?: boolean;
+  /** Its readers take every row for a true match, so outliers are left out unless asked for. */
+  readonly dropsOutliers?: boolean;
   /** What its files have a place for, besides the points. */
   holds(document: PairDocument): readonly Part[];
   /** Why it cannot take a pair, worded to follow "<file name>: ". Null if it can. */

@@ -1,7 +1,8 @@
 /** What `fit`, `match` and `convert` have in common: one pair comes in, and may be written out. */
 import type { CameraFacts } from "../../core/project/camera-edits.ts";
 import type { ReadOptions } from "../../core/formats/format.ts";
-import { checkOutput, type Output } from "../storage/exporting/save-output.ts";
+import { checkDestination } from "../storage/overwrite.ts";
+import type { Output } from "./options/output-options.ts";
 import { sourceAt } from "../storage/files/source.ts";
 import { openPair, readMasks } from "../workers/pipeline.ts";
 import { FeatureStore } from "../workers/feature-store.ts";
@@ -40,7 +41,7 @@ export async function openOnePair(request: {
     inputs.length === 2
       ? { data: null, photos: inputs.map(sourceAt) }
       : await sortFiles([...inputs, ...photos].map(sourceAt));
-  await checkOutput(output, paths);
+  if (output?.path) await checkDestination(output.path, { ...output, inputs: paths });
 
   const needsPhotos =
     !!request.needsPhotos ||

@@ -1,7 +1,13 @@
 import { Command, CommanderError } from "commander";
 import { InputError } from "../../core/input-error.ts";
 import manifest from "../../package.json" with { type: "json" };
-import { flushOutput, ignoreClosedPipes, printError } from "./terminal/output.ts";
+import {
+  checkPrinted,
+  flushOutput,
+  printBytes,
+  printError,
+  watchOutput,
+} from "./terminal/output.ts";
 import { COMMANDS } from "./commands/commands.ts";
 
 const EXIT = { done: 0, badInput: 1, badUsage: 2 };
@@ -12,6 +18,7 @@ function createProgram(): Command {
     .version(manifest.version)
     .enablePositionalOptions()
     .showHelpAfterError("(add --help for usage)")
+    .configureOutput({ writeOut: printBytes })
     .exitOverride();
   for (const addCommand of COMMANDS) addCommand(program);
   return program;
@@ -19,7 +26,7 @@ function createProgram(): Command {
 
 async function run(): Promise<number> {
   try {
-    await createProgram().parseAsync();
+    await createProgram().parseAsync().finally(checkPrinted);
     return EXIT.done;
   } catch (error) {
     // Commander has printed its own message, and also throws after `--help` and `--version`.
@@ -32,7 +39,7 @@ async function run(): Promise<number> {
 
 /** Runs the command of `process.argv`, and gives its exit status once all its output is written. */
 export async function runProgram(): Promise<number> {
-  ignoreClosedPipes();
+  watchOutput();
   const status = await run();
   await flushOutput();
   return status;

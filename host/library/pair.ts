@@ -8,7 +8,7 @@ import { InputError } from "../../core/input-error.ts";
 import { pointsToRows } from "../../core/points.ts";
 import { keypointSource, maskRequestOf, matchPhotos } from "../../core/pipeline/pipeline.ts";
 import { camerasFrom, setCameras } from "../../core/project/camera-edits.ts";
-import { checkOutput, saveOutput } from "../storage/exporting/save-output.ts";
+import { exportToFile } from "../storage/export.ts";
 import { type Source, sourceAt, sourceOf } from "../storage/files/source.ts";
 import { type PairFiles, sortFiles } from "../storage/pairs/load-pair.ts";
 import type { LoadedPair } from "../storage/pairs/pair.ts";
@@ -113,18 +113,12 @@ export class Pair {
   }
 
   async write(path: string, options: WriteOptions = {}): Promise<WriteResult> {
-    const { to, view, structure, outliers, overwrite } = options;
+    const { to, view, structure, outliers, history, withPhotos, overwrite } = options;
     const format = formatFor(path, to);
-    const output = {
-      path,
-      format,
-      views: viewsToWrite(format, view),
-      structure,
-      outliers,
-      overwrite,
-    };
-    await checkOutput(output, this.#inputs);
-    const { paths, leftOut } = await saveOutput(run, this.#pair, output, this.#inputs, options);
+    const views = viewsToWrite(format, view);
+    const output = { path, format: format.name, views, structure, outliers, history, withPhotos };
+    const rules = { inputs: this.#inputs, overwrite };
+    const { paths, leftOut } = await exportToFile(run, this.#pair, output, rules, options);
     return { paths, leftOut };
   }
 }

@@ -42,9 +42,13 @@ export interface WriteOptions extends Control {
   readonly view?: 1 | 2 | "both";
   /** The label to picture, for `aligned`, `front` and `rectified`. */
   readonly structure?: number;
-  /** False leaves them out. */
+  /** By default they are left out of a Hugin or COLMAP export, and kept in any other. */
   readonly outliers?: boolean;
-  /** Replaces even a project with corrections, which it first copies, or files that come with the output. */
+  /** Keeps a project's history, with its earlier notes and deleted matches. */
+  readonly history?: boolean;
+  /** Copies the photos, with their GPS tags, beside a file that names them. */
+  readonly withPhotos?: boolean;
+  /** Replaces a file that Pairfit did not write, or a project with corrections. Keeps a `.bak` copy. */
   readonly overwrite?: boolean;
 }
 

@@ -52,7 +52,9 @@ export class Drafts {
   /** Writes over `draft` if that loses nothing, and else makes a new one. Gives the one written. */
   async store(pair: Pair, title: string, draft: ProjectFile | null): Promise<ProjectFile> {
     if (draft && (await isFile(markOf(draft.path)))) return this.store(pair, title, null);
-    const file = draft ?? new ProjectFile(join(this.folder, randomUUID(), fileNameFor(title)));
+    const path = draft?.path ?? join(this.folder, randomUUID(), fileNameFor(title));
+    // A draft that another instance discarded comes back.
+    const file = draft && (await isFile(path)) ? draft : new ProjectFile(path);
     try {
       await writing(file.path, () => mkdir(dirname(file.path), { recursive: true, mode: 0o700 }));
       await file.write(pair);

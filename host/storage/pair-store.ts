@@ -1,12 +1,13 @@
 import { InputError } from "../../core/input-error.ts";
 import type { Pair } from "./pairs/pair.ts";
+import type { Backup } from "./overwrite.ts";
 import type { Drafts } from "./drafts.ts";
-import { ConflictError, type FileMark, type ProjectFile } from "./project-file.ts";
+import { ConflictError, type FileMark, ProjectFile } from "./project-file.ts";
 
 export type Stored =
   | { readonly kind: "draft" }
-  | { readonly kind: "saved"; readonly path: string }
-  | { readonly kind: "failed" | "conflict"; readonly message: string };
+  | { readonly kind: "saved"; readonly path: string; readonly backup?: Backup }
+  | { readonly kind: "failed" | "conflict" | "moved"; readonly message: string };
 
 /** Where the work on one open pair is kept: in its project, or failing that in a draft. */
 export class PairStore {
@@ -27,6 +28,11 @@ export class PairStore {
     return this.draft?.path ?? null;
   }
 
+  /** Null while the work has no project of its own. */
+  get projectPath(): string | null {
+    return this.project?.path ?? null;
+  }
+
   get marks(): { project?: FileMark; draft?: FileMark } {
     return { project: this.project?.mark, draft: this.draft?.mark };
   }
@@ -37,19 +43,25 @@ export class PairStore {
     return fault ? { kind: "failed", message: fault.message } : { kind: "draft" };
   }
 
-  /** If this succeeds, later saves go to `project` too. */
-  async saveTo(project: ProjectFile, pair: Pair, overwrite: boolean): Promise<Stored> {
-    const fault = await faultOf(project.write(pair, { overwrite }));
+  /** If this succeeds, later saves go to `path` too. */
+  saveAs(path: string, pair: Pair, overwrite: boolean): Promise<Stored> {
+    const project = overwrite && this.project?.path === path ? this.project : new ProjectFile(path);
+    return this.saveTo(project, pair, overwrite);
+  }
+
+  private async saveTo(project: ProjectFile, pair: Pair, overwrite: boolean): Promise<Stored> {
+    const written = project.write(pair, { overwrite });
+    const fault = await faultOf(written);
     if (fault) {
       const isSafe = !(await faultOf(this.keepDraft(pair)));
       return {
-        kind: fault instanceof ConflictError ? "conflict" : "failed",
+        kind: fault instanceof ConflictError ? fault.kind : "failed",
         message: fault.message + (isSafe ? " Until then your work is kept as a draft." : ""),
       };
     }
     this.project = project;
     await faultOf(this.drafts.disown(project.path).then(() => this.dropDraft()));
-    return { kind: "saved", path: project.path };
+    return { kind: "saved", path: project.path, backup: await written };
   }
 
   private async keepDraft(pair: Pair): Promise<void> {
@@ -57,12 +69,12 @@ export class PairStore {
   }
 
   private async dropDraft(): Promise<void> {
-    if (this.draft && (await this.draft.isOurs())) await this.drafts.discard(this.draft.path);
+    if (this.draft && (await this.draft.isUnchanged())) await this.drafts.discard(this.draft.path);
     this.draft = null;
   }
 }
 
-async function faultOf(work: Promise<void>): Promise<InputError | null> {
+async function faultOf(work: Promise<unknown>): Promise<InputError | null> {
   try {
     await work;
     return null;

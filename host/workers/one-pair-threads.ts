@@ -11,13 +11,7 @@ const SMALL_PHOTO_BYTES = 1_000_000;
 const FITTING = ["fit", "motion"];
 
 /** These go where the decoder is. */
-const DECODING = [
-  "describePhoto",
-  "readMaskFile",
-  "readOriginal",
-  "exportToFile",
-  "exportToMemory",
-];
+const DECODING = ["describePhoto", "readMaskFile", "readOriginal", "renderExport"];
 
 type RunByName = (name: string, input: unknown, control?: TaskControl) => Promise<unknown>;
 

@@ -1,23 +1,19 @@
 <script lang="ts" module>
-  import type { FigureView } from "../../core/formats/figure/view.ts";
-  import type { ExportOffer } from "../../host/server/api/contract.ts";
+  import type { ExportInput, ExportOffer } from "../../host/server/api/contract.ts";
 
   export interface ExportChoice {
     readonly format: ExportOffer;
     readonly download: boolean;
-    readonly options: { readonly outliers?: boolean; readonly figure?: FigureView };
+    readonly options: ExportInput["options"];
   }
 
   /** The format last used, which is most likely the next one too. */
   let chosenName = $state("csv");
-
-  /** For formats that cannot tell outliers apart. Hugin trusts every point, and COLMAP checks them. */
-  const takesOutliers: Partial<Record<string, boolean>> = $state({ pto: false, colmap: true });
 </script>
 
 <script lang="ts">
   import { counted } from "../../core/counting.ts";
-  import { OUTLIER } from "../../core/project/document.ts";
+  import { hasLabels, OUTLIER } from "../../core/project/document.ts";
   import { desktop } from "../api/desktop.ts";
   import { asSeen } from "../stage/as-seen.ts";
   import { wantsMasks } from "../stage/tint.ts";
@@ -45,12 +41,21 @@
     pair && isFigure && !(wantsMasks() && pair.masks.areStale) ? asSeen(pair) : null,
   );
   const isReady = $derived(!isFigure || !!seen);
-  const outliers = $derived(pair?.document.structures.length ? pair.legend.of(OUTLIER).size : 0);
-  const asksOfOutliers = $derived(format.name in takesOutliers && (!pair || outliers > 0));
+  const outliers = $derived(pair && hasLabels(pair.document) ? pair.legend.of(OUTLIER).size : 0);
+  const asksOfOutliers = $derived(format.dropsOutliers && (!pair || outliers > 0));
+  const asksOfHistory = $derived(format.name === "pairfit");
+  const asksOfPhotos = $derived(
+    format.linksPhotos && (!pair || pair.document.photos.some(Boolean)),
+  );
+
+  /** These are not remembered: each export may go to someone else. */
+  const includes = $state({ outliers: false, history: false, photos: false });
 
   function choose(download: boolean): void {
     const options = {
-      ...(asksOfOutliers && { outliers: takesOutliers[format.name] }),
+      ...(asksOfOutliers && { outliers: includes.outliers }),
+      history: asksOfHistory && includes.history,
+      withPhotos: asksOfPhotos && includes.photos,
       ...(seen && { figure: { ...seen, longestSide: preferences.figureSide } }),
     };
     if (isReady) answer({ format, download, options });
@@ -101,8 +106,20 @@
       {/if}
       {#if asksOfOutliers}
         <label class="row">
-          <input type="checkbox" bind:checked={takesOutliers[format.name]} />
+          <input type="checkbox" bind:checked={includes.outliers} />
           Include the {pair ? counted(outliers, "outlier") : "outliers"}
+        </label>
+      {/if}
+      {#if asksOfHistory}
+        <label class="row">
+          <input type="checkbox" bind:checked={includes.history} />
+          Include the history, with earlier notes and deleted matches
+        </label>
+      {/if}
+      {#if asksOfPhotos}
+        <label class="row">
+          <input type="checkbox" bind:checked={includes.photos} />
+          Include the photos, with any GPS tags
         </label>
       {/if}
       {#if refused.length > 0}

@@ -4,13 +4,20 @@
   import { desktop } from "../api/desktop.ts";
   import { downloadProject } from "../operations/downloading.ts";
   import { choosePhoto } from "../operations/photos.ts";
-  import { fileStem, saveAs } from "../operations/saving.ts";
+  import { fileStem, overwrite, saveAs } from "../operations/saving.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import type { Offer } from "../state/notices.svelte.ts";
 
   const { pair }: { pair: EditedPair } = $props();
 
   const { autosave } = $derived(pair);
+
+  const remedy: Offer = $derived.by(() => {
+    const { kind } = autosave.state;
+    if (kind === "failed") return { label: "Try again", accept: () => autosave.save() };
+    const label = kind === "moved" ? "Create it again" : "Overwrite with mine";
+    return { label, accept: () => overwrite(pair) };
+  });
 
   const copy: Offer = {
     label: "Download a copy",
@@ -30,9 +37,7 @@
 
 {#if autosave.fault}
   {@render alert(autosave.fault, [
-    autosave.state.kind === "conflict"
-      ? { label: "Overwrite with mine", accept: () => autosave.overwrite() }
-      : { label: "Try again", accept: () => autosave.save() },
+    remedy,
     { label: "Save elsewhere…", accept: () => saveAs(pair) },
     ...(desktop ? [] : [copy]),
   ])}

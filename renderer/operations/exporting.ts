@@ -1,6 +1,6 @@
 import { counted } from "../../core/counting.ts";
 import { InputError } from "../../core/input-error.ts";
-import type { Calls, Exported, OpenFolder } from "../../host/server/api/contract.ts";
+import type { Exported, ExportInput, OpenFolder } from "../../host/server/api/contract.ts";
 import { call, type JobControl, runJob } from "../api/client.ts";
 import { desktop } from "../api/desktop.ts";
 import DestinationDialog from "../dialogs/DestinationDialog.svelte";
@@ -28,16 +28,7 @@ export async function exportPair(pair: EditedPair): Promise<void> {
     ? undefined
     : await chooseToSave(fileStem(pair) + format.extension);
   if (target === null) return;
-  const history = format.name === "pairfit" ? pair.history : undefined;
-  const input = {
-    pair: pair.id,
-    document: pair.document,
-    history,
-    format: format.name,
-    target: target?.id,
-    ...options,
-  };
-  await exportOne(input, format.leftOut);
+  await exportOne(pair, { format: format.name, target: target?.id, options }, format.leftOut);
 }
 
 /** One structure's picture. It comes with a file of its matrix. */
@@ -50,15 +41,16 @@ export async function exportPicture(
     ? await chooseToSave(`${fileStem(pair)}-${structure}.${format}.png`)
     : undefined;
   if (target === null) return;
-  const input = { pair: pair.id, document: pair.document, format, structure, target: target?.id };
-  await exportOne(input, []);
+  await exportOne(pair, { format, target: target?.id, options: { structure } }, []);
 }
 
 async function exportOne(
-  input: Calls["export"]["input"],
+  { id, document, history }: EditedPair,
+  output: Pick<ExportInput, "format" | "target" | "options">,
   knownLosses: readonly string[],
 ): Promise<void> {
-  const exported = await seeThrough((overwrite, control) =>
+  const input = { pair: id, document, history, ...output };
+  const exported = await runExport((overwrite, control) =>
     runJob("export", { ...input, overwrite }, control),
   );
   if (exported) deliver(exported, knownLosses);
@@ -81,8 +73,8 @@ export async function exportFolder({ id, title }: OpenFolder): Promise<void> {
       });
   if (!destination) return;
   await workspace.pair?.autosave.isSafe();
-  const input = { folder: id, format: choice.format.name, ...choice.options, ...destination };
-  const exported = await seeThrough((overwrite, control) =>
+  const input = { folder: id, format: choice.format.name, options: choice.options, ...destination };
+  const exported = await runExport((overwrite, control) =>
     runJob("exportFolder", { ...input, overwrite }, control),
   );
   if (exported) deliver(exported, []);
@@ -92,8 +84,8 @@ export async function exportFolder({ id, title }: OpenFolder): Promise<void> {
     );
 }
 
-/** Null if the user stops it. One export runs at a time. */
-async function seeThrough(
+/** Asks before it overwrites. Null if the user stops it. One export runs at a time. */
+async function runExport(
   send: (overwrite: boolean, control: JobControl) => Promise<Exported>,
   overwrite = false,
 ): Promise<Exported | null> {
@@ -101,19 +93,25 @@ async function seeThrough(
     throw new InputError("Another export is still running. Wait for it, or stop it with Esc.");
   }
   const exported = await exportTask.run("Exporting", (control) => send(overwrite, control));
-  const mayRetry = exported?.inTheWay && (await mayReplace(exported.inTheWay));
-  return mayRetry ? seeThrough(send, true) : exported;
+  const mayRetry = exported?.obstacles.length && (await mayReplace(exported.obstacles));
+  return mayRetry ? runExport(send, true) : exported;
 }
 
-function mayReplace(names: readonly string[]): Promise<boolean> {
-  const rest = names.length > NAMED ? [`${names.length - NAMED} more`] : [];
-  const text = `This export would write over ${listed([...names.slice(0, NAMED), ...rest])}.`;
-  return confirm(`Replace ${counted(names.length, "file")}?`, text, "Replace");
+function mayReplace(obstacles: Exported["obstacles"]): Promise<boolean> {
+  const reasons = obstacles.slice(0, NAMED).map(({ name, reason }) => `${name} ${reason}.`);
+  const rest = obstacles.length > NAMED ? [`${obstacles.length - NAMED} more are in the way.`] : [];
+  const copies = "Any file but an earlier export is kept as a .bak copy.";
+  const text = [...reasons, ...rest, copies].join(" ");
+  return confirm(`Replace ${counted(obstacles.length, "file")}?`, text, "Replace");
+}
+
+function nameOrCount(names: readonly string[]): string {
+  return names.length > NAMED ? counted(names.length, "file") : listed(names);
 }
 
 /** `known` is what the user was told beforehand would be left out. */
 function deliver(
-  { names, leftOut, failures, download: address }: Exported,
+  { names, leftOut, failures, obstacles, backups, download: address }: Exported,
   known: readonly string[],
 ): void {
   if (address) download(address);
@@ -121,9 +119,11 @@ function deliver(
     const pairs = counted(failures.length, "pair");
     notices.warnOfFile(`${pairs} could not be exported. ${failures.slice(0, NAMED).join(" ")}`);
   }
+  const kept = nameOrCount(obstacles.map(({ name }) => name));
+  if (obstacles.length > 0) notices.warn(`Not exported, so as to keep ${kept}.`);
   if (names.length === 0) return;
-  const files = names.length > NAMED ? counted(names.length, "file") : listed(names);
   const lost = leftOut.filter((part) => !known.includes(part));
   const loss = lost.length > 0 ? ` This format has no place for ${listed(lost)}.` : "";
-  notices.tell(`Exported ${files}.${loss}`);
+  const copies = backups.length > 0 ? ` What it replaced is kept in ${nameOrCount(backups)}.` : "";
+  notices.tell(`Exported ${nameOrCount(names)}.${loss}${copies}`);
 }

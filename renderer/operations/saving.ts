@@ -19,6 +19,12 @@ export async function saveAs(pair: EditedPair): Promise<void> {
   await confirmSaved(pair);
 }
 
+/** Saves over what another program wrote, or where the project was before it was moved. */
+export async function overwrite(pair: EditedPair): Promise<void> {
+  await pair.autosave.overwrite();
+  await confirmSaved(pair);
+}
+
 /** The pair's title without what some systems forbid in a file's name. */
 export function fileStem({ title }: EditedPair): string {
   return title.replace(/[<>:"/\\|?*]/g, "-");
@@ -51,5 +57,6 @@ export async function closeAll(): Promise<void> {
 async function confirmSaved({ autosave }: EditedPair): Promise<void> {
   await autosave.isSafe();
   if (autosave.state.kind !== "saved") return;
-  notices.tell(`Saved ${autosave.state.file.name}. Each edit is saved there as you make it.`);
+  const { file, backup = "" } = autosave.state;
+  notices.tell(`Saved ${file.name}. Each edit is saved there as you make it. ${backup}`.trim());
 }

@@ -13,7 +13,7 @@ import { decodePhoto } from "../../host/images/decode.ts";
 import { encodeImage } from "../../host/images/encode.ts";
 import { fromPixels } from "../../host/images/source.ts";
 import { withVips } from "../../host/images/vips.ts";
-import { renderThumbnail } from "../../host/storage/exporting/thumbnail.ts";
+import { renderThumbnail } from "../../host/storage/render-export.ts";
 import { loadDemo } from "../../host/storage/pairs/demo.ts";
 import type { PhotoSceneName } from "./photos/render-pair.ts";
 import { generateCircles, generateLines } from "./points/generate-shapes.ts";

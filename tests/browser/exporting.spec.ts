@@ -79,26 +79,34 @@ test("a figure is what the window shows, as a PNG, as an SVG and on the clipboar
   expect(await difference([png], [await viewer.screenshot()])).toBeLessThan(1.5);
 });
 
+test("a project is downloaded with its photos only if the box is ticked", async ({
+  app,
+  corner,
+}) => {
+  await app.open(corner.document, corner.files);
+  expect((await app.download(/\.pairfit/, "Export", [/the photos/])).name).toMatch(/\.zip$/);
+  expect((await app.download(/\.pairfit/)).name).toMatch(/\.pairfit$/);
+});
+
 test("the dialog tells what a format does with this pair, and Escape stops an export", async ({
   app,
   page,
   folder,
 }) => {
   await app.open(PLANES);
-  const controlPoints = async () =>
-    String((await app.download(/Hugin/)).bytes).match(/^c /gm)!.length;
+  const controlPoints = async (...includes: RegExp[]) =>
+    String((await app.download(/Hugin/, "Export", includes)).bytes).match(/^c /gm)!.length;
   expect(await controlPoints()).toBe(135);
 
   await app.press("Mod+e");
   const about = app.region("About the export");
   await expect(about).toContainText("no place for the pair's labels and models.");
-  await app.dialog.getByRole("checkbox", { name: "Include the 24 outliers" }).check();
   await app.dialog.getByRole("radio", { name: /NumPy/ }).check();
   await expect(about).toContainText("It holds all");
   await expect(app.dialog.getByRole("radio", { name: /Masks/ })).toHaveCount(0);
   await expect(about).toContainText("masks need both photos");
   await app.press("Escape");
-  expect(await controlPoints()).toBe(159);
+  expect(await controlPoints(/Include the 24 outliers/)).toBe(159);
 
   // The request is held back until the host has been told to cancel it, and then sent after all.
   const held = new Promise((resolve) =>

@@ -248,7 +248,10 @@ test("an export to a folder asks before it replaces a file", async ({ app, folde
   await app.button("Save").click();
   await expect(app.dialog).toContainText("scene.csv exists already");
   await app.button("Replace").click();
-  await expect(app.news).toContainText("Exported scene.csv");
+  await expect(app.dialog).toContainText("scene.csv was saved by another program");
+  await app.button("Replace").click();
+  await expect(app.news).toContainText(/Exported scene.csv.*kept in scene.csv.bak/);
+  expect(await readFile(join(folder.path, "scene.csv.bak"), "utf8")).toBe("Old");
   expect(await readFile(join(folder.path, "scene.csv"), "utf8")).toMatch(/^x1,y1,x2,y2,label/);
 });
 
@@ -266,7 +269,7 @@ test("an export asks before it replaces a file that comes with it", async ({
   await app.pick(folder.name);
   await expect(app.dialog.getByText("corner1.png.txt")).toBeVisible();
   await app.button("Save").click();
-  await expect(app.dialog).toContainText("would write over corner1.png.txt");
+  await expect(app.dialog).toContainText("corner1.png.txt was saved by another program");
   expect(await keypoints()).toBe("Old");
   await app.button("Replace").click();
   await expect(app.news).toContainText("Exported");

@@ -1,4 +1,3 @@
-import { unzipSync } from "fflate";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { rowsLabelled } from "../../core/project/rows.ts";
@@ -20,7 +19,7 @@ async function curate(app, folder, photos) {
   await app.pick(folder.name, ...photos.map(({ name }) => name));
   await app.button("Open").click();
   await app.ready();
-  const [name, bytes] = Object.entries(unzipSync((await app.download(/\.pairfit/)).bytes))[0];
+  const { name, bytes } = await app.download(/\.pairfit/, "Export", [/the history/]);
   expect((await readPair({ name, bytes })).history).toMatchObject({ before: "nothing", past: [] });
   await app.press("Shift+R");
   const fitted = await app.saved();

@@ -49,9 +49,9 @@ test("a file is opened and saved through dialogs that start where the user last 
   expect(await bridge.chooseToSave("points.pairfit")).toBeNull();
 
   system.answers = [[table("points.csv")], [join(folder, "kept")]];
-  const { id, document } = await api.openPair(...(await bridge.chooseToOpen("files")));
+  const { id, document, history } = await api.openPair(...(await bridge.chooseToOpen("files")));
   const target = await bridge.chooseToSave("points.pairfit");
-  await api.call("saveAs", { pair: id, document, target: target!.id });
+  await api.call("saveAs", { pair: id, document, history, target: target!.id });
   expect(existsSync(join(folder, "kept.pairfit"))).toBe(true);
   expect(system.dialogs[0]).toMatchObject({
     defaultPath: "/home/user",

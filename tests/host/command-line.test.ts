@@ -148,6 +148,22 @@ describe("output", () => {
     expect(stderr).not.toMatch(/error/i);
   });
 
+  // A limit on the size of files makes a write stop half way, just as a nearly full disk does.
+  test.skipIf(process.platform !== "linux").each([
+    ["fit a.csv --json", "out"],
+    ["convert a.csv - --to npz", "out"],
+    ["fit --help", "out"],
+    ["audit a.csv", "/dev/full"],
+  ])("of %s that the disk cuts short ends with status 1", async (command, file) => {
+    const at = folderWith({ "a.csv": table() });
+    const script = `ulimit -f 1; exec "$@" > ${file}`;
+    const words = [process.execPath, CLI, ...command.split(" ")];
+    const child = spawn("sh", ["-c", script, "sh", ...words], { cwd: at() });
+    const [stderr, [status]] = await Promise.all([text(child.stderr), once(child, "close")]);
+    expect(status).toBe(1);
+    expect(stderr).toMatch(/^error: Standard output could not be written: the disk [^\n]*\n$/m);
+  });
+
   test("replaces a plain project, but one with corrections only if told to", async () => {
     const at = folderWith({ "a.csv": table() });
     const fit = (...flags: string[]) => runCli(["fit", "a.csv", "-o", "p.pairfit", ...flags], at());

@@ -1,5 +1,4 @@
 import { mkdirSync, readdirSync, readFileSync } from "node:fs";
-import { unzipSync } from "fflate";
 import { expect, onTestFinished, test } from "vitest";
 import { deleteMatches } from "../../core/project/match-edits.ts";
 import { DEFAULT_MATCH_SETTINGS } from "../../core/matching/settings.ts";
@@ -31,11 +30,7 @@ test("an edit to a pair of a folder goes to a project there, which then stands f
     ["a", "bad", "p"].map((title) => ({ title, status: "new" })),
   );
   for (const entry of [folder.entries[0], folder.entries[2]]) {
-    const { id, document } = await api.openPair(entry);
-    const state = await api.call("save", {
-      pair: id,
-      document: { ...document, status: "reviewed" },
-    });
+    const state = await api.save(await api.openPair(entry), { status: "reviewed" });
     expect(state.file).toMatchObject({ name: `${entry.title}.pairfit`, place: at("set") });
     expect((await api.openPair(entry)).document.status).toBe("reviewed");
   }
@@ -49,8 +44,8 @@ test("an edit to a pair of a folder goes to a project there, which then stands f
 
 test("a pair counts as edited, even by an edit that leaves no lock", async () => {
   const { api, folder } = await openFolder();
-  const { id, document } = await api.openPair(folder.entries[0]);
-  await api.call("save", { pair: id, document: deleteMatches(document, Int32Array.of(0)) });
+  const pair = await api.openPair(folder.entries[0]);
+  await api.save(pair, deleteMatches(pair.document, Int32Array.of(0)));
   const { entries } = await api.call("listFolder", { folder: folder.id });
   expect(entries.map(({ edited }) => edited)).toEqual([true, undefined, undefined]);
 });
@@ -58,7 +53,7 @@ test("a pair counts as edited, even by an edit that leaves no lock", async () =>
 test("exporting all goes on past bad pairs, and never writes over an imported file", async () => {
   const { at, api, folder } = await openFolder();
   const exportTo = async (path) =>
-    api.call("exportFolder", {
+    api.job("exportFolder", {
       folder: folder.id,
       format: "csv",
       target: (await api.host.choose([path]))[0].id,
@@ -72,7 +67,7 @@ test("exporting all goes on past bad pairs, and never writes over an imported fi
     ],
   });
   const intoOwn = (subfolder) =>
-    api.call("exportFolder", { folder: folder.id, format: "csv", target: folder.id, subfolder });
+    api.job("exportFolder", { folder: folder.id, format: "csv", target: folder.id, subfolder });
   await intoOwn("copies");
   expect(readFileSync(at("set/copies/a.csv"))).toEqual(readFileSync(at("out/a.csv")));
   expect((await api.call("listFolder", { folder: folder.id })).entries).toEqual(folder.entries);
@@ -80,11 +75,11 @@ test("exporting all goes on past bad pairs, and never writes over an imported fi
   expect((await exportTo(at("set"))).failures[0]).toContain("is an input");
   expect(readFileSync(at("set/a.csv"), "utf8")).toBe(table());
 
-  const { id, document } = await api.openPair(folder.entries[2]);
-  await api.call("save", { pair: id, document });
-  const { download } = await api.call("exportFolder", { folder: folder.id, format: "pairfit" });
-  const zip = new Uint8Array(await (await api.send(download!)).arrayBuffer());
-  expect(Object.keys(unzipSync(zip))).toEqual(["a.pairfit", "p/p.pairfit", "p/p1.pgm", "p/p2.pgm"]);
+  // As when its first matching is cancelled.
+  await api.save(await api.openPair(folder.entries[2]), { note: "seen" });
+  const zipped = await api.job("exportFolder", { folder: folder.id, format: "pairfit" });
+  expect(zipped.names).toEqual(["a.pairfit"]);
+  expect(zipped.failures[1]).toMatch(/^p: It has not been matched/);
 });
 
 test("a prepared pair is matched and fitted already, and nothing is written for it", async () => {

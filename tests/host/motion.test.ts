@@ -7,8 +7,8 @@ import { readPair } from "../../core/formats/formats.ts";
 import { NO_FOCAL } from "../../core/formats/refusals.ts";
 import { transfer } from "../../core/geometry/two-view.ts";
 import { pointsToRows } from "../../core/points.ts";
-import { exportToMemory } from "../../host/storage/exporting/export.ts";
-import { tryFormats } from "../../host/storage/exporting/try-formats.ts";
+import { isOwnOutput } from "../../host/storage/own-output.ts";
+import { renderExport, tryFormats } from "../../host/storage/render-export.ts";
 import { sourceAt } from "../../host/storage/files/source.ts";
 import { decodePhoto, inspectPhoto } from "../../host/images/decode.ts";
 import { encodeImage, warpPhoto } from "../../host/images/encode.ts";
@@ -198,9 +198,13 @@ test("exports hold the motion, and those that cannot be made say why", async () 
   })) as LoadedPair;
   const files = async (format: string, changes = {}, structure?: number) => {
     const changed = { ...pair, document: { ...pair.document, ...changes } };
-    return (await exportToMemory({ pair: changed, name: "out.x", format, structure })).files;
+    return (await renderExport({ pair: changed, name: "out.x", format, structure })).files;
   };
   const text = async (format: string) => Buffer.from((await files(format))[0].bytes).toString();
+
+  for (const format of ["ply", "front"]) {
+    for (const { bytes } of await files(format)) expect(isOwnOutput(bytes)).toBe(true);
+  }
 
   const [header, body] = (await text("ply")).split("end_header\n");
   const vertices = body

@@ -87,12 +87,12 @@ test("dropped photos survive in a draft, and are written beside the project, ove
     await api.upload("a.pgm", first),
     await api.upload("b.pgm", second),
   );
-  await api.call("save", { pair: dropped.id, document: dropped.document });
+  await api.save(dropped);
 
   const next = testHost({ dataFolder: api.dataFolder });
   const pair = await next.openPair((await next.call("start", {})).drafts[0]);
   await next.saveAs(pair, at("p.pairfit"));
-  await next.call("save", { pair: pair.id, document: pair.document });
+  await next.save(pair);
   const paths = pathsIn(at("p.pairfit"));
   expect(paths).toEqual([expect.stringMatching(/^a-[0-9a-f]{8}\.pgm$/), "b.pgm"]);
   expect(paths.map((path) => readFileSync(at(path)))).toEqual([first, second]);
@@ -100,12 +100,12 @@ test("dropped photos survive in a draft, and are written beside the project, ove
   expect(readdirSync(at())).toHaveLength(4);
 });
 
-test("a downloaded project comes with its photos, and a .mat gives its own back", async () => {
+test("a downloaded project can come with its photos, and a .mat gives its own back", async () => {
   const at = folderWith({ "s.csv": table(), "s1.pgm": first, "s2.pgm": second });
   const api = testHost();
-  const { id, document } = await api.openPaths(at("s.csv"));
+  const pair = await api.openPaths(at("s.csv"));
   const download = async (format) => {
-    const exported = await api.call("export", { pair: id, document, format });
+    const exported = await api.exportPair(pair, format, { options: { withPhotos: true } });
     return new Uint8Array(await (await api.send(exported.download!)).arrayBuffer());
   };
   expect(Object.keys(unzipSync(await download("pairfit")))).toEqual([
@@ -130,9 +130,9 @@ test("a project cannot make the host hand out a file that is no image", async ()
   project.photos[0] = { ...project.photos[0], path: "s.csv", sha256 };
   writeFileSync(at("p.pairfit"), JSON.stringify(project));
 
-  const { id, document, photoProblems } = await api.openPaths(at("p.pairfit"));
-  expect(photoProblems).toMatchObject([{ view: 0, kind: "missing" }]);
+  const pair = await api.openPaths(at("p.pairfit"));
+  expect(pair.photoProblems).toMatchObject([{ view: 0, kind: "missing" }]);
   expect((await api.send(`/api/photos/${sha256}`)).status).toBe(422);
-  const { names } = await api.call("export", { pair: id, document, format: "pairfit" });
+  const { names } = await api.exportPair(pair, "pairfit", { options: { withPhotos: true } });
   expect(names).toEqual(["p.pairfit", "s2.pgm"]);
 });

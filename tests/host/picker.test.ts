@@ -37,9 +37,9 @@ test("a path is no id, and a file chosen for reading is no target", async () => 
   const { at, api } = rooted();
   await expect(api.openPair({ id: at("root/b.csv").slice(-100) })).rejects.toThrow("not chosen");
   const file = (await api.call("browse", {})).entries[1];
-  const { id, document } = await api.openPair(file);
+  const { id, document, history } = await api.openPair(file);
   await expect(
-    api.call("export", { pair: id, document, format: "csv", target: file.id }),
+    api.job("export", { pair: id, document, history, format: "csv", target: file.id }),
   ).rejects.toThrow("not chosen");
   await expect(api.call("discardDraft", { draft: file.id })).rejects.toThrow("not chosen");
 });

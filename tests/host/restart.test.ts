@@ -7,8 +7,7 @@ import { photoPair, table } from "./fixtures/samples.ts";
 import { testHost } from "./fixtures/test-host.ts";
 
 const restarted = ({ dataFolder }) => testHost({ dataFolder });
-const saveNote = (api, { id, document }, note) =>
-  api.call("save", { pair: id, document: { ...document, note } });
+const saveNote = (api, pair, note) => api.save(pair, { note });
 
 test("dropped photos that were never saved are shown, saved and exported after a restart", async () => {
   const first = testHost();
@@ -18,8 +17,8 @@ test("dropped photos that were never saved are shown, saved and exported after a
   const api = restarted(first);
   expect((await api.send(`/api/photos/${pair.document.photos[1]!.sha256}`)).status).toBe(200);
   expect(await saveNote(api, pair, "a")).toMatchObject({ kind: "draft" });
-  const input = { pair: pair.id, document: pair.document, format: "pairfit" };
-  expect((await api.call("export", input)).names).toEqual(["p.pairfit", "p1.pgm", "p2.pgm"]);
+  const { names } = await api.exportPair(pair, "pairfit", { options: { withPhotos: true } });
+  expect(names).toEqual(["p.pairfit", "p1.pgm", "p2.pgm"]);
 
   const third = restarted(api);
   await saveNote(third, pair, "b");

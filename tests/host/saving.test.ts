@@ -10,6 +10,7 @@ import {
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { writeAtomically } from "../../host/storage/files/atomic-write.ts";
 import { serverClient } from "../support/api-client.ts";
 import { startServer } from "../support/run-cli.ts";
 import { folderWith } from "./fixtures/files.ts";
@@ -17,8 +18,7 @@ import { photoPair, table } from "./fixtures/samples.ts";
 import { testHost } from "./fixtures/test-host.ts";
 
 const noteIn = (path) => JSON.parse(readFileSync(path, "utf8")).note;
-const saveNote = (api, { id, document }, note, overwrite?) =>
-  api.call("save", { pair: id, document: { ...document, note }, overwrite });
+const saveNote = (api, pair, note, overwrite?) => api.save(pair, { note }, overwrite);
 const draftsOf = async (api) => (await api.call("start", {})).drafts;
 
 async function imported() {
@@ -104,8 +104,7 @@ describe("work that has no file", () => {
 
   test("takes its folder with it when it goes, unless something was exported there", async () => {
     const { api, pair, folder } = await draftOfDroppedPhotos();
-    const target = (await api.host.chooseTarget(join(folder, "p.csv"))).id;
-    await api.call("export", { pair: pair.id, document: pair.document, format: "csv", target });
+    await api.exportPair(pair, "csv", { path: join(folder, "p.csv") });
     await api.call("discardDraft", { draft: (await draftsOf(api))[0].id });
     expect(readdirSync(folder)).toEqual(["p.csv", "p1.pgm", "p2.pgm"]);
 
@@ -172,9 +171,70 @@ describe("a project", () => {
     expect(noteIn(path)).toBe("theirs");
     expect((await api.openPair((await draftsOf(api))[0])).document.note).toBe("twice");
 
-    expect(await saveNote(api, pair, "mine", true)).toMatchObject({ kind: "saved" });
-    expect(noteIn(path)).toBe("mine");
+    expect(await saveNote(api, pair, "mine", true)).toMatchObject({
+      kind: "saved",
+      backup: expect.stringContaining("p.pairfit.bak"),
+    });
+    expect([path, `${path}.bak`].map(noteIn)).toEqual(["mine", "theirs"]);
     expect(await draftsOf(api)).toEqual([]);
+  });
+
+  test("that Save as replaces is copied first, unless it is the open one", async () => {
+    const { at, api, pair, path } = await project();
+    await saveNote(api, pair, "first");
+    await api.saveAs(pair, path);
+    expect(readdirSync(at("work"))).toEqual(["p.pairfit"]);
+
+    await saveNote(api, pair, "curated");
+    await api.saveAs(await api.openPaths(at("=é 猫.csv")), path);
+    expect([path, `${path}.bak`].map(noteIn)).toEqual(["", "curated"]);
+  });
+
+  test("that was renamed is not created again unasked, and the edits wait in a draft", async () => {
+    const { at, api, pair, path } = await project();
+    renameSync(path, at("work/q.pairfit"));
+    expect(await saveNote(api, pair, "later")).toMatchObject({
+      kind: "moved",
+      message: expect.stringMatching(/p\.pairfit was renamed.*kept as a draft/),
+    });
+    expect(readdirSync(at("work"))).toEqual(["q.pairfit"]);
+    expect((await api.openPair((await draftsOf(api))[0])).document.note).toBe("later");
+
+    expect(await saveNote(api, pair, "again", true)).toMatchObject({ kind: "saved" });
+    expect(noteIn(path)).toBe("again");
+  });
+
+  test("that two servers save at once takes one save, and the other gets the conflict", async () => {
+    const { at, path } = await project();
+    const clients = await Promise.all(
+      ["a", "b"].map(async (home) => {
+        const server = await startServer([path], at(), at(home));
+        onTestFinished(() => server.stop());
+        const api = serverClient(server.url);
+        return { api, file: (await api.call("start", {})).files[0] };
+      }),
+    );
+    for (let round = 0; round < 25; round++) {
+      const pairs = await Promise.all(clients.map(({ api, file }) => api.openPair(file)));
+      const states = await Promise.all(
+        clients.map(({ api }, index) => saveNote(api, pairs[index], `${round} ${index}`)),
+      );
+      const kinds = states.map(({ kind }) => kind);
+      expect(kinds.toSorted()).toEqual(["conflict", "saved"]);
+      expect(noteIn(path)).toBe(`${round} ${kinds.indexOf("saved")}`);
+    }
+    expect(readdirSync(at("work"))).toEqual(["p.pairfit"]);
+  });
+
+  test("is not held up by a save that stalls past its check, which then fails", async () => {
+    const { api, pair, path } = await project();
+    const before = readFileSync(path, "utf8");
+    const guard = async () => {
+      if (readFileSync(path, "utf8") !== before) throw new Error("changed");
+      expect(await saveNote(api, pair, "winner")).toMatchObject({ kind: "saved" });
+    };
+    await expect(writeAtomically(path, "loser", { guard })).rejects.toThrow("changed");
+    expect(noteIn(path)).toBe("winner");
   });
 
   test("whose folder has gone says so until it is back", async () => {
@@ -204,9 +264,7 @@ describe("a project", () => {
     const { api, pair, path } = await project();
     const before = readFileSync(path);
     const document = { ...pair.document, labels: new Int32Array(3) };
-    await expect(api.call("save", { pair: pair.id, document })).rejects.toThrow(
-      "one entry for each row",
-    );
+    await expect(api.save({ ...pair, document })).rejects.toThrow("one entry for each row");
     expect(readFileSync(path)).toEqual(before);
   });
 

@@ -16,7 +16,7 @@ const assets = [...page.matchAll(/(?:src|href)="([^"]+)"/g)].map(([, path]) => a
 const assetStatuses = (await Promise.all(assets)).map(({ status }) => status);
 
 system.answers = [photos, ...others.map((path) => [path])];
-const { id: pair, document } = await api.openPair(...(await bridge.chooseToOpen("files")));
+const { id: pair, document, history } = await api.openPair(...(await bridge.chooseToOpen("files")));
 const { points } = await api.job("match", {
   frames: [
     { photo: document.photos[0]!.sha256, ignored: null },
@@ -30,7 +30,7 @@ const { structures } = await api.job("fit", {
   settings: document.fitSettings,
 });
 
-const { download } = await api.job("export", { pair, document, format: "png" });
+const { download } = await api.job("export", { pair, document, history, format: "png" });
 const figure = Buffer.from(await (await api.send(download!)).arrayBuffer()).toString(
   "latin1",
   0,

@@ -142,21 +142,6 @@ test("a name that a fit had no place for returns after an edit and reopening", a
   await again.autosave.isSafe();
 });
 
-test("a script that knows no ids saves as before, and its save is a step", async () => {
-  const { page, pair } = await openPage();
-  const shorter = deleteMatches(pair.document, Int32Array.of(0));
-  const unknown = { ids: undefined, nextId: undefined, origins: undefined, confirmed: undefined };
-  const { ids, origins, confirmed } = pair.document;
-  for (const theirs of [unknown, { ids, origins, confirmed }]) {
-    await page.api.call("save", { pair: pair.id, document: { ...shorter, ...theirs } });
-    expect(page.stored().document.points).toEqual(shorter.points);
-  }
-  const again = await page.open();
-  again.travel(-2);
-  expect(again.document.points).toEqual(pair.document.points);
-  await again.autosave.isSafe();
-});
-
 test("a label accepted on an object makes no plane of one match", async () => {
   const planes = matches("homography");
   const [[stray], [sound]] = [0, 2].map((label) => rowsLabelled(planes.labels, label));

@@ -1,6 +1,8 @@
 import { randomUUID } from "node:crypto";
+import type { PairDocument } from "../../core/project/document.ts";
+import { record } from "../../core/project/history.ts";
 import { decodeWire, encodeWire } from "../../core/wire.ts";
-import type { Calls, JobEvent } from "../../host/server/api/contract.ts";
+import type { Calls, JobEvent, OpenPair } from "../../host/server/api/contract.ts";
 import type { Jobs } from "../../host/server/api/jobs.ts";
 
 type Send = (path: string, init?: RequestInit) => Promise<Response>;
@@ -31,6 +33,14 @@ export function apiClient(send: Send) {
       const last = (await events(name, input)).at(-1)!;
       if (last.kind !== "done") throw new Error(last.kind === "failed" ? last.message : last.kind);
       return last.output;
+    },
+    /** Saves the pair whole, with these changes to its document as one step. */
+    save(pair: OpenPair, changes: Partial<PairDocument> = {}, overwrite?: boolean) {
+      const { document, history } = pair;
+      const next = { ...document, ...changes };
+      const isSame = Object.keys(changes).length === 0;
+      const project = isSame ? { document, history } : record(pair, { description: "Edit" }, next);
+      return call("save", { pair: pair.id, ...project, overwrite });
     },
     async upload(name: string, bytes: Uint8Array | string) {
       return JSON.parse(await post(`upload?name=${encodeURIComponent(name)}`, bytes as BodyInit));

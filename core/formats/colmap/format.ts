@@ -10,6 +10,7 @@ export const colmap: Format = {
   extensions: [".txt", ".db"],
   readOnlyExtensions: [".db"],
   photos: "linked",
+  dropsOutliers: true,
   holds: () => ["photos"],
   refuses: (subject) => refusalOfLinks(subject, (paths) => refusalOfNames(paths.map(baseName))),
   recognises: ({ bytes }) => headOf(bytes).startsWith("SQLite format 3\0"),

@@ -8,6 +8,7 @@ export const hugin: Format = {
   title: "Hugin project",
   extensions: [".pto"],
   photos: "linked",
+  dropsOutliers: true,
   holds: () => ["focal length", "photos"],
   refuses: (subject) =>
     refusalOfLinks(subject, (paths) => {

@@ -9,7 +9,7 @@ import { InputError } from "../../../core/input-error.ts";
 import { hasTwoCameras } from "../../../core/motion/calibration.ts";
 import { findMotion, type PipelineSettings } from "../../../core/pipeline/pipeline.ts";
 import { caveatsOf, runNotes } from "../../../core/pipeline/caveats.ts";
-import { describeObstacles, refuseToReplace } from "../../storage/exporting/export.ts";
+import { exportToFile } from "../../storage/export.ts";
 import { digestOfFile } from "../../storage/files/digest.ts";
 import { isFile, makeFolder } from "../../storage/files/disk.ts";
 import { PROJECT_EXTENSION } from "../../storage/files/names.ts";
@@ -19,7 +19,7 @@ import type { MaskFile } from "../../storage/photos/mask-file.ts";
 import type { PhotoMatcher } from "../../workers/photo-matcher.ts";
 import { loadOnePair, sortFiles } from "../../storage/pairs/load-pair.ts";
 import type { LoadedPair } from "../../storage/pairs/pair.ts";
-import { backUp, holdsEdits } from "../../storage/edited-project.ts";
+import { type Backup, describeBackup } from "../../storage/overwrite.ts";
 import type { RunTask } from "../../workers/tasks.ts";
 import type { BatchItem } from "./batch-item.ts";
 import { motionCells, OTHER_SETTINGS, type Outcome, OVERWRITE_ADVICE } from "./summary.ts";
@@ -32,8 +32,9 @@ export interface BatchPlan {
   readonly to?: string;
   /** The photos whose masks to write, if `to` is a format of masks. */
   readonly views?: readonly View[];
-  /** False leaves them out of the files of `to`. The projects keep them. */
+  /** These two are for the files of `to`. The projects keep all, and name the photos where they lie. */
   readonly outliers?: boolean;
+  readonly withPhotos?: boolean;
   /** Fits again what an earlier run has done. */
   readonly overwrite?: boolean;
   readonly options: ReadOptions;
@@ -79,15 +80,12 @@ async function fit(
   const { matchMs, tilted, fitMs, foundMore } = info;
   const motion = await findMotion(operationsOn(run, pair), pair.document);
 
-  await refuseToReplace(project, item.files);
-  const isBackedUp = await holdsEdits(project, pair.document);
-  const notes = isBackedUp ? [await backUp(project)] : [];
-  notes.push(...runNotes({ tilted, foundMore }));
-
   // The project marks the pair as done, so it comes last.
   const extra = extraOutput(item, plan);
-  if (extra) await write(run, item, pair, extra, plan);
-  await write(run, item, pair, { path: project, format: "pairfit" }, plan);
+  const backups = [
+    ...(extra ? await write(run, item, pair, extra, plan) : []),
+    ...(await write(run, item, pair, { path: project, format: "pairfit" }, plan)),
+  ];
   return {
     ...tally(item, pair),
     ...motionCells(motion),
@@ -95,12 +93,13 @@ async function fit(
     matchMs: Math.round(matchMs),
     fitMs: Math.round(fitMs),
     message: [
-      ...notes,
+      ...backups.map(describeBackup),
+      ...runNotes({ tilted, foundMore }),
       ...pair.warnings,
       ...caveatsOf(pair.document, item.title),
       ...(motion?.caveats ?? []),
     ].join(" "),
-    isBackedUp,
+    isBackedUp: backups.length > 0,
   };
 }
 
@@ -134,23 +133,12 @@ async function write(
   { files }: BatchItem,
   pair: LoadedPair,
   target: Target,
-  { overwrite, views, outliers }: BatchPlan,
-): Promise<void> {
+  { overwrite, views, outliers, withPhotos }: BatchPlan,
+): Promise<readonly Backup[]> {
   await makeFolder(dirname(target.path));
-  const replaces = overwrite ? "all" : "output";
-  const { inTheWay } = await run("exportToFile", {
-    pair,
-    ...target,
-    views,
-    outliers: target.format === "pairfit" || outliers,
-    spare: files,
-    replaces,
-  });
-  if (inTheWay.length > 0) {
-    throw new InputError(
-      `${describeObstacles(inTheWay)} Move what is in the way, and run this again.`,
-    );
-  }
+  const content = target.format === "pairfit" ? { history: true } : { views, outliers, withPhotos };
+  const rules = { inputs: files, overwrite };
+  return (await exportToFile(run, pair, { ...target, ...content }, rules)).backups;
 }
 
 function extraOutput({ title }: BatchItem, { output, to }: BatchPlan): Target | null {

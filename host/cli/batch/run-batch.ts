@@ -51,7 +51,7 @@ export async function runBatch(batch: Batch): Promise<void> {
     .filter(({ files }) => !files.some((path) => masks.has(resolve(path))))
     .filter((_, index) => !shard || index % shard.count === shard.index - 1);
   await makeFolder(output);
-  if (!batch.overwrite) await checkSummaryPlace(output, shard);
+  await checkSummaryPlace(output, batch);
 
   const keepsFeatures = sharePhotos(items);
   const storesFeatures = items.length <= MOST_STORED_PAIRS;
@@ -66,7 +66,7 @@ export async function runBatch(batch: Batch): Promise<void> {
   const outcomes = await withProgressBar((onProgress) =>
     workThrough(items, jobs, work, onProgress),
   );
-  const summary = await writeSummary(output, outcomes, shard);
+  const summary = await writeSummary(output, outcomes, batch);
 
   const stale = outcomes.filter(({ message }) => message === OTHER_SETTINGS).length;
   if (stale > 0) {

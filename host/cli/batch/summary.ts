@@ -1,10 +1,9 @@
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import Papa from "papaparse";
-import { InputError } from "../../../core/input-error.ts";
 import type { SceneMotion } from "../../../core/motion/scene.ts";
 import { doubtWords } from "../../../core/motion/wording.ts";
-import { writeAtomically } from "../../storage/files/atomic-write.ts";
+import { checkDestination, writeFiles } from "../../storage/overwrite.ts";
 
 /** One row of the summary table. Its fields up to `message` are the table's columns, in order. */
 export interface Outcome extends Partial<MotionCells> {
@@ -67,32 +66,27 @@ const COLUMNS: (keyof Outcome)[] = [
   "message",
 ];
 
-/** It holds after a spreadsheet has saved the table, with a byte order mark, quotes or semicolons. */
-const SUMMARY_HEAD = /^\W*pair\W+status\W+model\W/;
-
 /** Each shard has a table of its own, so that no two processes write one file. Gives its path. */
 export async function writeSummary(
   folder: string,
   outcomes: readonly Outcome[],
-  shard?: Shard,
+  { shard, overwrite }: { shard?: Shard; overwrite?: boolean },
 ): Promise<string> {
   const path = summaryPath(folder, shard);
   const columns = [...COLUMNS, ...(outcomes.some(({ motion }) => motion) ? MOTION_COLUMNS : [])];
   const rows = outcomes.map((outcome) => columns.map((column) => outcome[column]));
   // A spreadsheet would run a name that starts like a formula.
   const text = Papa.unparse([columns, ...rows], { newline: "\n", escapeFormulae: /^[=+\-@\t\r]/ });
-  await writeAtomically(path, `${text}\n`);
+  await writeFiles([{ path, bytes: Buffer.from(`${text}\n`) }], { inputs: [], overwrite });
   return path;
 }
 
-/** Throws if the table would replace a file that no batch wrote. */
-export async function checkSummaryPlace(folder: string, shard?: Shard): Promise<void> {
-  const path = summaryPath(folder, shard);
-  const text = await readFile(path, "utf8").catch(() => "");
-  if (text === "" || SUMMARY_HEAD.test(text)) return;
-  throw new InputError(
-    `${path} is not the summary of a batch, and was left as it is. Move it, or choose another folder.`,
-  );
+/** Throws if the table could not be written. */
+export function checkSummaryPlace(
+  folder: string,
+  { shard, overwrite }: { shard?: Shard; overwrite?: boolean },
+): Promise<void> {
+  return checkDestination(summaryPath(folder, shard), { inputs: [], overwrite });
 }
 
 function summaryPath(folder: string, shard?: Shard): string {

@@ -13,8 +13,10 @@ import {
   matchSettingsFrom,
 } from "../options/match-options.ts";
 import {
+  type ContentFlags,
+  contentFrom,
+  contentOptions,
   formatOption,
-  outliersOption,
   type OutputFlags,
   viewOption,
   viewsFrom,
@@ -27,7 +29,8 @@ type BatchFlags = Partial<FitSettings> &
   CameraFlags &
   ReadOptions &
   Pick<Batch["settings"], "findMore"> &
-  Pick<OutputFlags, "view" | "outliers"> &
+  ContentFlags &
+  Pick<OutputFlags, "view"> &
   Pick<Batch, "output" | "to" | "shard" | "jobs" | "overwrite">;
 
 export function addBatchCommand(program: Command): void {
@@ -38,7 +41,6 @@ export function addBatchCommand(program: Command): void {
     .requiredOption("-o, --output <folder>", "where the projects and the summary table go")
     .addOption(formatOption("a format to write besides each project"))
     .addOption(viewOption())
-    .addOption(outliersOption())
     .option("--shard <I/N>", "do only the Ith of N equal shares, counting from 1", parseShard)
     .option(
       "--jobs <N>",
@@ -51,6 +53,7 @@ export function addBatchCommand(program: Command): void {
     )
     .action(batch);
   for (const option of [
+    ...contentOptions(),
     modelOption(),
     ...fitOptions(),
     ...matchOptions(),
@@ -64,9 +67,8 @@ export function addBatchCommand(program: Command): void {
 
 async function batch(input: string, flags: BatchFlags, command: Command): Promise<void> {
   const { runBatch } = await import("../batch/run-batch.ts");
-  const { output, to, outliers, shard, jobs, overwrite } = flags;
-  if (outliers === false && to === undefined)
-    command.error("error: --no-outliers is for the files of --to. Add it.");
+  const { output, to, shard, jobs, overwrite } = flags;
+  const format = to === undefined ? undefined : formatFor("", to);
   const settings = {
     model: flags.model,
     match: matchSettingsFrom(flags),
@@ -77,8 +79,8 @@ async function batch(input: string, flags: BatchFlags, command: Command): Promis
     input,
     output,
     to,
-    views: viewsFrom(command, flags, to === undefined ? undefined : formatFor("", to)),
-    outliers,
+    views: viewsFrom(command, flags, format),
+    ...contentFrom(command, flags, format),
     shard,
     jobs,
     overwrite,

@@ -4,9 +4,9 @@ import { print } from "../terminal/output.ts";
 import { cameraFactsFrom, type CameraFlags, cameraOptions } from "../options/camera-options.ts";
 import { modelOption } from "../options/fit-options.ts";
 import {
+  contentOptions,
   formatOption,
   type OutputFlags,
-  outliersOption,
   outputFrom,
   overwriteOption,
   photosOption,
@@ -26,7 +26,7 @@ export function addConvertCommand(program: Command): void {
   for (const option of [
     to,
     viewOption(),
-    outliersOption(),
+    ...contentOptions(),
     structureOption(),
     overwriteOption(),
     modelOption(),

@@ -4,14 +4,23 @@ import type { WritableFormat } from "../../../core/formats/format.ts";
 import { formatFor, FORMATS } from "../../../core/formats/formats.ts";
 import { VIEW_CHOICES, viewsToWrite } from "../../../core/formats/masks/format.ts";
 import { InputError } from "../../../core/input-error.ts";
-import type { Output } from "../../storage/exporting/save-output.ts";
+import type { ExportOptions } from "../../storage/export.ts";
 import { wholeNumber } from "./parse-number.ts";
 
-export interface OutputFlags {
+/** What an export holds, where that differs from the format's default. */
+export type ContentFlags = Pick<ExportOptions, "outliers" | "history" | "withPhotos">;
+
+export interface Output extends Omit<ExportOptions, "format"> {
+  /** Null for standard output. */
+  readonly path: string | null;
+  readonly format: WritableFormat;
+  readonly overwrite?: boolean;
+}
+
+export interface OutputFlags extends ContentFlags {
   readonly output?: string;
   readonly to?: string;
   readonly view?: keyof typeof VIEW_CHOICES;
-  readonly outliers?: boolean;
   readonly structure?: number;
   readonly overwrite?: boolean;
   readonly json?: boolean;
@@ -27,7 +36,7 @@ export function outputOptions(): Option[] {
     new Option("-o, --output <file>", "write the result to a file"),
     formatOption("the format to write (default: by the extension); without -o, print it"),
     viewOption(),
-    outliersOption(),
+    ...contentOptions(),
     overwriteOption(),
     new Option("--json", "print the result as JSON"),
   ];
@@ -52,8 +61,32 @@ export function viewsFrom(
   return viewsToWrite(format, view);
 }
 
-export function outliersOption(): Option {
-  return new Option("--no-outliers", "leave the outliers out of the file, as for Hugin");
+export function contentOptions(): Option[] {
+  return [
+    new Option("--outliers", "keep the outliers in a Hugin or COLMAP export"),
+    new Option("--no-outliers", "leave the outliers out, in any format"),
+    new Option("--history", "keep a project's history, with its earlier notes and deleted matches"),
+    new Option(
+      "--with-photos",
+      "copy the photos, with their GPS tags, beside a file that names them",
+    ),
+  ];
+}
+
+/** One of these flags without a `format` to write, or with one that cannot obey it, ends the command. */
+export function contentFrom(
+  command: Command,
+  { outliers, history, withPhotos }: ContentFlags,
+  format: WritableFormat | undefined,
+): ContentFlags {
+  if (outliers !== undefined && !format) {
+    command.error(`error: --${outliers ? "" : "no-"}outliers is for a file's format. Add --to.`);
+  }
+  if (withPhotos && format?.photos !== "linked") {
+    const names = FORMATS.filter(({ photos }) => photos === "linked").map(({ name }) => name);
+    command.error(`error: --with-photos is for these formats: ${names.join(", ")}.`);
+  }
+  return { outliers, history, withPhotos };
 }
 
 export function structureOption(): Option {
@@ -78,7 +111,7 @@ function structureFrom(
 export function overwriteOption(): Option {
   return new Option(
     "--overwrite",
-    "replace even a project with corrections, or files that come with the output",
+    "replace a file that Pairfit did not write, or a project with corrections; keeps a .bak copy",
   );
 }
 
@@ -91,10 +124,10 @@ export function photosOption(): Option {
 
 /** Null if nothing is to be written. Options that contradict each other end the command. */
 export function outputFrom(command: Command, flags: OutputFlags): Output | null {
-  const { output, to, json, outliers, overwrite } = flags;
+  const { output, to, json, overwrite } = flags;
   if (output === undefined && to === undefined) {
     viewsFrom(command, flags);
-    if (outliers === false) command.error("error: --no-outliers is for a file. Add -o or --to.");
+    contentFrom(command, flags, undefined);
     structureFrom(command, flags);
     return null;
   }
@@ -109,7 +142,7 @@ export function outputFrom(command: Command, flags: OutputFlags): Output | null 
       format,
       views: viewsFrom(command, flags, format),
       structure,
-      outliers,
+      ...contentFrom(command, flags, format),
       overwrite,
     };
   } catch (error) {

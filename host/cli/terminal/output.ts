@@ -1,7 +1,24 @@
 /** Results go to standard output, and everything else to standard error. */
+import { writeFileSync } from "node:fs";
+import { Socket } from "node:net";
+import { writing } from "../../storage/files/disk.ts";
+
+/** The first write to standard output that failed. Nothing is written after it. */
+let failure: Error | undefined;
+
+export function printBytes(data: Uint8Array | string): void {
+  if (failure) return;
+  // A pipe or a terminal. For a file, `process.stdout` takes a short write for a whole one.
+  if (process.stdout instanceof Socket) return void process.stdout.write(data);
+  try {
+    writeFileSync(1, data);
+  } catch (error) {
+    failure = error as Error;
+  }
+}
 
 export function print(text: string): void {
-  process.stdout.write(`${text}\n`);
+  printBytes(`${text}\n`);
 }
 
 export function printJson(value: unknown): void {
@@ -16,18 +33,25 @@ export function printError(message: string): void {
   process.stderr.write(`error: ${message}\n`);
 }
 
-/** A reader that stops early, such as `head`, is no fault. */
-export function ignoreClosedPipes(): void {
-  for (const stream of [process.stdout, process.stderr]) {
-    stream.on("error", (error: NodeJS.ErrnoException) => {
-      if (error.code !== "EPIPE" && error.code !== "ERR_STREAM_DESTROYED") throw error;
-    });
-  }
+/** A reader that stops early, such as `head`, is no fault. Nor does a lost warning stop the work. */
+export function watchOutput(): void {
+  process.stderr.on("error", () => {});
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE" && error.code !== "ERR_STREAM_DESTROYED") failure ??= error;
+  });
 }
 
 /** Waits for a slow reader: leaving sooner would cut the output off. */
 export async function flushOutput(): Promise<void> {
   for (const stream of [process.stdout, process.stderr]) {
-    await new Promise((resolve) => stream.write("", resolve));
+    if (stream instanceof Socket) await new Promise((resolve) => stream.write("", resolve));
   }
+}
+
+/** Throws an `InputError` unless all that was printed has been written. */
+export async function checkPrinted(): Promise<void> {
+  await flushOutput();
+  await writing("Standard output", async () => {
+    if (failure) throw failure;
+  });
 }

@@ -1,4 +1,4 @@
-import { exportFolder, exportOffers, exportPair } from "../workspace/exports.ts";
+import { exportOffers } from "../workspace/exports.ts";
 import { listFolder } from "../workspace/folders.ts";
 import { addPhoto, open } from "../workspace/open.ts";
 import { start } from "../workspace/start.ts";
@@ -26,8 +26,6 @@ export function callHandlers(workspace: Workspace, jobs: RunningJobs): CallHandl
     discardDraft: ({ draft }) => drafts.discard(grants.get(draft, "draft").path).then(nothing),
     addPhoto: ({ file }) => addPhoto(workspace, file),
     exportOffers: (input) => exportOffers(workspace, input),
-    export: (input) => exportPair(workspace, input),
-    exportFolder: (input) => exportFolder(workspace, input),
     cancel: async ({ job }) => {
       jobs.cancel(job);
       return nothing();

@@ -16,10 +16,10 @@ import type { DemoScene } from "../../demos.ts";
 import type { History } from "../../../core/project/history.ts";
 import type { Move } from "../../../core/project/moves.ts";
 import type { Style } from "../../../core/project/shared-styles.ts";
-import type { FigureView } from "../../../core/formats/figure/view.ts";
 import type { PairChoice, ReadOptions } from "../../../core/formats/format.ts";
 import type { Size } from "../../../core/image.ts";
 import type { Progress } from "../../../core/progress.ts";
+import type { ExportOptions } from "../../storage/export.ts";
 
 export interface Failure {
   /** A sentence for the user. */
@@ -45,9 +45,14 @@ export interface Listing {
 export type SaveState =
   /** Safe in the recovery store, with no file of its own yet. `draft` is a `Draft`'s id. */
   | { readonly kind: "draft"; readonly draft?: string }
-  | { readonly kind: "saved"; readonly file: ChosenFile }
-  /** The disk is full or read-only, or someone else changed the file. It lasts until resolved. */
-  | { readonly kind: "failed" | "conflict"; readonly message: string; readonly draft?: string };
+  /** `backup` says, as a sentence, where the file that this save replaced is kept. */
+  | { readonly kind: "saved"; readonly file: ChosenFile; readonly backup?: string }
+  /** The disk is full or read-only, or someone changed or moved the file. It lasts until resolved. */
+  | {
+      readonly kind: "failed" | "conflict" | "moved";
+      readonly message: string;
+      readonly draft?: string;
+    };
 
 export interface PhotoProblem {
   readonly view: 0 | 1;
@@ -130,6 +135,9 @@ export interface ExportFormat {
   readonly title: string;
   readonly extension: string;
   readonly isFigure: boolean;
+  readonly dropsOutliers: boolean;
+  /** Its files name their photos, so copies of those can come with them. */
+  readonly linksPhotos: boolean;
 }
 
 /** A format as it would take one pair. */
@@ -157,8 +165,10 @@ export interface Exported {
   readonly leftOut: readonly string[];
   /** Pairs that could not be exported, each as a sentence. */
   readonly failures: readonly string[];
-  /** Files that kept a pair from being exported. The same call with `overwrite` replaces them. */
-  readonly inTheWay?: readonly string[];
+  /** Files that kept a pair from being exported. The same job with `overwrite` replaces them. */
+  readonly obstacles: readonly { readonly name: string; readonly reason: string }[];
+  /** The names of the copies of files that were replaced. */
+  readonly backups: readonly string[];
   /** The address to fetch, if no target was given. Several files come as one zip. */
   readonly download: string | null;
 }
@@ -168,13 +178,28 @@ interface Call<Input, Output> {
   output: Output;
 }
 
-/** All of a pair's work. Without `history`, what differs from the host's copy counts as one step. */
-interface Whole {
+/** All of a pair's work. */
+export interface Whole {
   pair: string;
   document: PairDocument;
-  history?: History;
+  history: History;
   /** The caller's number for this state, which an `edit` then starts from. A pair opens at 0. */
   revision?: number;
+}
+
+/** Without a `target`, an export is offered as a download. */
+export interface ExportInput extends Omit<Whole, "revision"> {
+  format: string;
+  target?: string;
+  overwrite?: boolean;
+  options?: Omit<ExportOptions, "format" | "views">;
+}
+
+/** `target` is a folder. `subfolder` names one in it to export to, which is made if need be. */
+export interface FolderExportInput extends Pick<ExportInput, "format" | "target" | "overwrite"> {
+  folder: string;
+  subfolder?: string;
+  options?: Pick<ExportOptions, "outliers" | "history" | "withPhotos">;
 }
 
 type Nothing = Record<string, never>;
@@ -204,34 +229,6 @@ export interface Calls {
   /** Reads a photo to attach or relink. The window puts the reference into its document. */
   addPhoto: Call<{ file: string }, PhotoReference>;
   exportOffers: Call<Pick<Whole, "pair" | "document">, readonly ExportOffer[]>;
-  /** This and `exportFolder` are jobs too, which can be cancelled. `outliers` is true by default. */
-  export: Call<
-    Omit<Whole, "revision"> & {
-      format: string;
-      target?: string;
-      overwrite?: boolean;
-      outliers?: boolean;
-      figure?: FigureView;
-      /** The label to picture, for a format that pictures one. */
-      structure?: number;
-    },
-    Exported
-  >;
-  /**
-   * `target` is a folder. `subfolder` names one in it to export to, which is made if need be. With no
-   * `overwrite`, each pair's main file is replaced and no other; with `false`, none is.
-   */
-  exportFolder: Call<
-    {
-      folder: string;
-      format: string;
-      target?: string;
-      subfolder?: string;
-      overwrite?: boolean;
-      outliers?: boolean;
-    },
-    Exported
-  >;
   /** Ends a job at once, by the `job` id that the window sent with it. */
   cancel: Call<{ job: string }, Nothing>;
 }

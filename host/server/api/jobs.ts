@@ -26,7 +26,7 @@ import { overviewOf } from "../workspace/overview.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { figureView } from "./figure-schema.ts";
 import { flags, ONE_PER_ROW, onePerRow, points, ROWS_EXIST, wholesFrom } from "./row-schemas.ts";
-import { CALL_SCHEMAS, id, pairAsItIs } from "./schemas.ts";
+import { exportFolderRequest, exportRequest, id, pairAsItIs } from "./schemas.ts";
 
 export interface Job<Input, Output> {
   readonly schema: z.ZodType<Input>;
@@ -137,11 +137,9 @@ export const JOBS = {
     },
   ),
 
-  export: job(CALL_SCHEMAS.export, (input, workspace, control) =>
-    exportPair(workspace, input, control),
-  ),
+  export: job(exportRequest, (input, workspace, control) => exportPair(workspace, input, control)),
 
-  exportFolder: job(CALL_SCHEMAS.exportFolder, (input, workspace, control) =>
+  exportFolder: job(exportFolderRequest, (input, workspace, control) =>
     exportFolder(workspace, input, control),
   ),
 

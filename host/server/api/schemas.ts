@@ -14,7 +14,7 @@ import {
   summarySchema,
 } from "../../../core/formats/project/schema.ts";
 import { MODEL_REQUESTS, modelsFor } from "../../../core/geometry/model-name.ts";
-import type { Calls } from "./contract.ts";
+import type { Calls, ExportInput, FolderExportInput } from "./contract.ts";
 import { figureView } from "./figure-schema.ts";
 import {
   bytesUpTo,
@@ -83,13 +83,35 @@ const document = z
 const whole = z.object({
   pair: id,
   document,
-  history: historySchema.optional(),
+  history: historySchema,
   revision: z.int().optional(),
 });
 
 export const pairAsItIs = whole.pick({ pair: true, document: true });
 
-const outliers = z.boolean().optional();
+const content = z.object({
+  outliers: z.boolean().optional(),
+  history: z.boolean().optional(),
+  withPhotos: z.boolean().optional(),
+});
+
+export const exportRequest: z.ZodType<ExportInput> = whole.omit({ revision: true }).extend({
+  format: id,
+  target: id.optional(),
+  overwrite,
+  options: content
+    .extend({ figure: figureView.optional(), structure: z.int().positive().optional() })
+    .optional(),
+});
+
+export const exportFolderRequest: z.ZodType<FolderExportInput> = z.object({
+  folder: id,
+  format: id,
+  target: id.optional(),
+  subfolder: z.string().optional(),
+  overwrite,
+  options: content.optional(),
+});
 
 const move = z.discriminatedUnion("kind", [
   stepSchema.extend({ kind: z.literal("edit"), joins: z.boolean().optional() }),
@@ -123,22 +145,6 @@ export const CALL_SCHEMAS: { [Name in keyof Calls]: z.ZodType<Calls[Name]["input
   discardDraft: z.object({ draft: id }),
   addPhoto: z.object({ file: id }),
   exportOffers: pairAsItIs,
-  export: whole.omit({ revision: true }).extend({
-    format: id,
-    target: id.optional(),
-    overwrite,
-    outliers,
-    figure: figureView.optional(),
-    structure: z.int().positive().optional(),
-  }),
-  exportFolder: z.object({
-    folder: id,
-    format: id,
-    target: id.optional(),
-    subfolder: z.string().optional(),
-    overwrite,
-    outliers,
-  }),
   cancel: z.object({ job: id }),
 };
 

@@ -6,8 +6,18 @@ import type { FigureView } from "../../../core/formats/figure/view.ts";
 import type { Format, NamedBytes } from "../../../core/formats/format.ts";
 import { formatFor, FORMATS, leftOutBy } from "../../../core/formats/formats.ts";
 import { InputError } from "../../../core/input-error.ts";
-import type { Calls, Exported, ExportFormat, ExportOffer } from "../api/contract.ts";
-import { describeObstacles, type ExportedFiles } from "../../storage/exporting/export.ts";
+import type { Control } from "../../../core/progress.ts";
+import { FRESH_HISTORY } from "../../../core/project/history.ts";
+import type {
+  Calls,
+  Exported,
+  ExportFormat,
+  ExportInput,
+  ExportOffer,
+  FolderExportInput,
+} from "../api/contract.ts";
+import { type ExportOptions, exportToFile, exportToMemory } from "../../storage/export.ts";
+import { OverwriteError, type OverwriteRules } from "../../storage/overwrite.ts";
 import { makeFolder } from "../../storage/files/disk.ts";
 import { checkFileName, portablePath, safeFileName } from "../../storage/files/names.ts";
 import { sourceAt } from "../../storage/files/source.ts";
@@ -15,26 +25,32 @@ import { makeExportFolder } from "../../storage/folders/export-folder.ts";
 import { exportNameOf } from "../../storage/folders/export-names.ts";
 import { loadOnePair, sortFiles } from "../../storage/pairs/load-pair.ts";
 import type { Pair } from "../../storage/pairs/pair.ts";
-import type { RunTask, TaskControl, TaskInput } from "../../workers/tasks.ts";
+import type { RunTask } from "../../workers/tasks.ts";
 import { scanFolder } from "./folders.ts";
 import type { Workspace } from "./workspace.ts";
 
 export const WRITABLE = FORMATS.filter((format) => format.write);
 
-export function describeFormat({
-  name,
-  title,
-  extensions,
-  isFigure = false,
-}: Format): ExportFormat {
-  return { name, title, extension: extensions[0], isFigure };
+const NOTHING: Exported = {
+  names: [],
+  leftOut: [],
+  failures: [],
+  obstacles: [],
+  backups: [],
+  download: null,
+};
+
+export function describeFormat(format: Format): ExportFormat {
+  const { name, title, extensions, isFigure = false, dropsOutliers = false } = format;
+  const linksPhotos = format.photos === "linked";
+  return { name, title, extension: extensions[0], isFigure, dropsOutliers, linksPhotos };
 }
 
 export async function exportOffers(
   { lanes, pairs }: Workspace,
-  input: Calls["exportOffers"]["input"],
+  { pair, document }: Calls["exportOffers"]["input"],
 ): Promise<ExportOffer[]> {
-  const { document, photos } = await pairs.resolve(input);
+  const { photos } = await pairs.resolve(pair, { document, history: FRESH_HISTORY });
   const subject = { document, photos: photos.map((photo) => photo && { path: photo.source.name }) };
   const doubtful = WRITABLE.filter((format) => format.refusesOnTrial && !format.refuses?.(subject));
   const names = doubtful.map(({ name }) => name);
@@ -49,101 +65,91 @@ export async function exportOffers(
 /** Its `leftOut` is only what a picture could have shown. */
 export async function drawFigure(
   { lanes, pairs }: Workspace,
-  { figure, ...whole }: Calls["exportOffers"]["input"] & { figure: FigureView },
-  control: TaskControl,
+  { pair: id, document, figure }: Calls["exportOffers"]["input"] & { figure: FigureView },
+  control: Control,
 ): Promise<{ bytes: Uint8Array; leftOut: string[] }> {
-  const pair = await pairs.resolve(whole);
+  const pair = await pairs.resolve(id, { document, history: FRESH_HISTORY });
   const input = { pair, name: "figure.png", format: "png", figure };
-  const { files, leftOut } = await lanes.files.run("exportToMemory", input, control);
+  const { files, leftOut } = await lanes.files.run("renderExport", input, control);
   const anyway = leftOutBy(formatFor(input.name), { document: pair.document, photos: [] });
   return { bytes: files[0].bytes, leftOut: leftOut.filter((part) => !anyway.includes(part)) };
 }
 
 export async function exportPair(
   workspace: Workspace,
-  { format, target, overwrite, outliers, figure, structure, ...whole }: Calls["export"]["input"],
-  control: TaskControl = {},
+  { pair: id, document, history, format, target, overwrite, options }: ExportInput,
+  control: Control,
 ): Promise<Exported> {
   const { grants, lanes, pairs } = workspace;
-  const pair = await pairs.resolve(whole);
+  const run: RunTask = (name, input) => lanes.files.run(name, input, control);
+  const { title, inputs, ...pair } = await pairs.resolve(id, { document, history });
   if (target !== undefined) {
     const { path } = grants.get(target, "target");
-    const written = await lanes.files.run(
-      "exportToFile",
-      {
-        pair,
-        path,
-        format,
-        outliers,
-        figure,
-        structure,
-        spare: [],
-        replaces: overwrite ? "all" : "output",
-      },
-      control,
-    );
-    const [names, inTheWay] = [written.paths, written.inTheWay].map((paths) =>
-      paths.map((one) => basename(one)),
-    );
-    const exported = { names, leftOut: written.leftOut, failures: [], download: null };
-    if (inTheWay.length === 0) return exported;
-    return { ...exported, failures: [describeObstacles(inTheWay)], inTheWay };
+    const output = { ...options, format, path };
+    return intoFolder(run, pair, output, { inputs, overwrite }, dirname(path), control);
   }
-  const name = safeFileName(pair.title) + formatFor("", format).extensions[0];
-  const input = { pair, name, format, outliers, figure, structure };
-  const { files, leftOut } = await lanes.files.run("exportToMemory", input, control);
+  const name = safeFileName(title) + formatFor("", format).extensions[0];
+  const { files, leftOut } = await exportToMemory(run, pair, { ...options, format, name });
   const download = offer(workspace, stemOf(name), files);
-  return { names: files.map((file) => file.name), leftOut, failures: [], download };
+  return { ...NOTHING, names: files.map((file) => file.name), leftOut, download };
 }
 
 /** Exports what is saved of each pair, and goes on past those that fail. */
 export async function exportFolder(
   workspace: Workspace,
-  { folder, format, target, subfolder, overwrite, outliers }: Calls["exportFolder"]["input"],
-  { signal, onProgress }: TaskControl = {},
+  { folder, format, target, subfolder, overwrite, options }: FolderExportInput,
+  { signal, onProgress }: Control,
 ): Promise<Exported> {
   const { lanes, pairs } = workspace;
   const run: RunTask = (name, input) => lanes.background.run(name, input, { signal });
   const needsPhotos = formatFor("", format).photos !== undefined;
   await pairs.saved();
   const scan = await scanFolder(workspace, folder);
+  const place = target === undefined ? null : await destination(workspace, target, subfolder);
   const packed: NamedBytes[] = [];
-  const write =
-    target === undefined
-      ? intoMemory(run, format, packed, outliers)
-      : intoFolder(run, format, await destination(workspace, target, subfolder), {
-          outliers,
-          spare: scan.dataFiles,
-          // Only a caller that says `false` can ask its user, as the window does.
-          replaces: overwrite === undefined ? "output" : overwrite ? "all" : "nothing",
-        });
 
-  const names: string[] = [];
-  const leftOut = new Set<string>();
-  const failures: string[] = [];
-  const inTheWay: string[] = [];
-  for (const [done, { title, files }] of scan.pairs.entries()) {
-    onProgress?.({ stage: `Exporting ${title}`, fraction: done / scan.pairs.length });
+  const exportOne = async (pair: Pair, title: string): Promise<Exported> => {
+    const name = exportNameOf(title, format);
+    if (place !== null) {
+      const path = join(place, name);
+      await makeFolder(dirname(path));
+      // To compare each output with every data file would take minutes in a large folder.
+      const ending = basename(path).toLowerCase();
+      const inputs = scan.dataFiles.filter((file) => file.toLowerCase().endsWith(ending));
+      const rules = { inputs, overwrite, isUnnamed: true };
+      return intoFolder(run, pair, { ...options, format, path }, rules, place, { signal });
+    }
+    const output = { ...options, format, name: posix.basename(name) };
+    const { files, leftOut } = await exportToMemory(run, pair, output);
+    // The photos of different pairs may have the same names.
+    const inZip = files.length > 1 ? title : posix.dirname(name);
+    const names = files.map((file) => posix.join(inZip, file.name));
+    packed.push(...files.map(({ bytes }, index) => ({ name: names[index], bytes })));
+    return { ...NOTHING, names, leftOut };
+  };
+
+  const results: Exported[] = [];
+  for (const { title, files } of scan.pairs) {
+    onProgress?.({ stage: `Exporting ${title}`, fraction: results.length / scan.pairs.length });
     try {
       const sorted = await sortFiles(files.map(sourceAt));
-      if (!sorted.data) throw new InputError("It has not been matched yet. Open it first.");
-      const written = await write(await loadOnePair(run, sorted, { needsPhotos }), title);
-      inTheWay.push(...written.inTheWay);
-      if (written.inTheWay.length > 0) throw new InputError(describeObstacles(written.inTheWay));
-      names.push(...written.paths);
-      for (const item of written.leftOut) leftOut.add(item);
+      const pair = sorted.data && (await loadOnePair(run, sorted, { needsPhotos }));
+      if (!pair || (pair.document.points.count === 0 && !pair.document.matchSettings)) {
+        throw new InputError("It has not been matched yet. Open it first.");
+      }
+      results.push(await exportOne(pair, title));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      failures.push(`${title}: ${error.message}`);
+      results.push({ ...NOTHING, failures: [`${title}: ${error.message}`] });
     }
   }
-  const download = packed.length > 0 ? offer(workspace, scan.title, packed) : null;
   return {
-    names,
-    leftOut: [...leftOut],
-    failures,
-    download,
-    ...(inTheWay.length > 0 && { inTheWay }),
+    names: results.flatMap(({ names }) => names),
+    leftOut: [...new Set(results.flatMap(({ leftOut }) => leftOut))],
+    failures: results.flatMap(({ failures }) => failures),
+    obstacles: results.flatMap(({ obstacles }) => obstacles),
+    backups: results.flatMap(({ backups }) => backups),
+    download: packed.length > 0 ? offer(workspace, scan.title, packed) : null,
   };
 }
 
@@ -161,43 +167,25 @@ async function destination(
   return path;
 }
 
-type WriteOne = (pair: Pair, title: string) => Promise<ExportedFiles>;
-
-function intoFolder(
+/** The result names files relative to `folder`. */
+async function intoFolder(
   run: RunTask,
-  format: string,
+  pair: Pair,
+  output: ExportOptions & { path: string },
+  rules: OverwriteRules,
   folder: string,
-  care: Pick<TaskInput<"exportToFile">, "outliers" | "spare" | "replaces">,
-): WriteOne {
-  return async (pair, title) => {
-    const path = join(folder, exportNameOf(title, format));
-    await makeFolder(dirname(path));
-    const { paths, leftOut, inTheWay } = await run("exportToFile", { pair, path, format, ...care });
-    const nameOf = (one: string): string => portablePath(folder, one);
-    return { paths: paths.map(nameOf), leftOut, inTheWay: inTheWay.map(nameOf) };
-  };
-}
-
-function intoMemory(
-  run: RunTask,
-  format: string,
-  packed: NamedBytes[],
-  outliers?: boolean,
-): WriteOne {
-  return async (pair, title) => {
-    const name = exportNameOf(title, format);
-    const { files, leftOut } = await run("exportToMemory", {
-      pair,
-      name: posix.basename(name),
-      format,
-      outliers,
-    });
-    // The photos of different pairs may have the same names.
-    const folder = files.length > 1 ? title : posix.dirname(name);
-    const paths = files.map((file) => posix.join(folder, file.name));
-    packed.push(...files.map(({ bytes }, index) => ({ name: paths[index], bytes })));
-    return { paths, leftOut, inTheWay: [] };
-  };
+  control: Control,
+): Promise<Exported> {
+  const nameOf = (path: string): string => portablePath(folder, path);
+  try {
+    const { paths, leftOut, backups } = await exportToFile(run, pair, output, rules, control);
+    const copies = backups.map(({ copy }) => nameOf(copy));
+    return { ...NOTHING, names: paths.map(nameOf), leftOut, backups: copies };
+  } catch (error) {
+    if (!(error instanceof OverwriteError)) throw error;
+    const obstacles = error.obstacles.map(({ path, reason }) => ({ name: nameOf(path), reason }));
+    return { ...NOTHING, obstacles };
+  }
 }
 
 /** Gives the address of a download of these files: the one, or a zip of several. */

@@ -7,7 +7,7 @@ import { extensionOf } from "../../../core/formats/file-name.ts";
 import { modelsFor } from "../../../core/geometry/model-name.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { MAX_POINTS } from "../../../core/limits.ts";
-import type { Calls, OpenPair, SaveState } from "../api/contract.ts";
+import type { Calls, OpenPair, SaveState, Whole } from "../api/contract.ts";
 import { sweepLeftovers } from "../../storage/files/atomic-write.ts";
 import { PROJECT_EXTENSION } from "../../storage/files/names.ts";
 import {
@@ -20,9 +20,9 @@ import {
 import type { Drafts } from "../../storage/drafts.ts";
 import { InOrder } from "../../storage/in-order.ts";
 import { PairStore, type Stored } from "../../storage/pair-store.ts";
-import { ProjectFile } from "../../storage/project-file.ts";
+import { describeBackup } from "../../storage/overwrite.ts";
+import type { ProjectFile } from "../../storage/project-file.ts";
 import type { RecentFiles } from "../../storage/recent-files.ts";
-import { adopt } from "./adopt.ts";
 import type { Grants } from "./grants.ts";
 import type { Session, Sessions } from "./sessions.ts";
 
@@ -44,7 +44,7 @@ export class OpenPairs {
 
   async add(
     loaded: LoadedPair,
-    files: { project?: ProjectFile; draft?: ProjectFile },
+    files: { project?: ProjectFile; draft?: ProjectFile; inputs?: readonly string[] },
   ): Promise<OpenPair> {
     const { title, document, history, photoProblems, warnings } = loaded;
     if (files.project) await sweepLeftovers(dirname(files.project.path));
@@ -53,6 +53,7 @@ export class OpenPairs {
     await this.sessions.keep(id, {
       title,
       store,
+      inputs: files.inputs ?? [],
       project: { document, history },
       revision: 0,
       photos: new Map(loaded.photos.flatMap((photo) => (photo ? [[photo.sha256, photo]] : []))),
@@ -87,10 +88,12 @@ export class OpenPairs {
     return photo;
   }
 
-  /** A document that the window sent, with its history and its photos. */
-  async resolve(whole: Calls["save"]["input"]): Promise<Pair & { title: string }> {
-    const session = await this.session(whole.pair);
-    return { title: session.title, ...this.withPhotos(session, adopt(session.project, whole)) };
+  /** A project that the window sent, with its photos, and the files that no export may replace. */
+  async resolve(id: string, project: Project): Promise<Pair & { title: string; inputs: string[] }> {
+    const session = await this.session(id);
+    const { title, store } = session;
+    const inputs = [session.inputs, store.projectPath ?? [], store.draftPath ?? []].flat();
+    return { title, inputs, ...this.withPhotos(session, project) };
   }
 
   save(input: Calls["save"]["input"]): Promise<SaveState> {
@@ -114,15 +117,15 @@ export class OpenPairs {
     const { path } = this.grants.get(input.target, "target");
     // The user agreed to replace the file that they named, and no other.
     const isAsNamed = extensionOf(path) === PROJECT_EXTENSION;
-    const project = new ProjectFile(isAsNamed ? path : path + PROJECT_EXTENSION);
+    const file = isAsNamed ? path : path + PROJECT_EXTENSION;
     const state = await this.storeWhole(input, (store, pair) =>
-      store.saveTo(project, pair, isAsNamed),
+      store.saveAs(file, pair, isAsNamed),
     );
-    if (state.kind === "saved") await this.recent.add(project.path);
+    if (state.kind === "saved") await this.recent.add(file);
     if (state.kind !== "conflict") return state;
     return {
       kind: "failed",
-      message: `${project.path} exists. Give that whole name to replace it.`,
+      message: `${file} exists. Give that whole name to replace it.`,
     };
   }
 
@@ -135,11 +138,9 @@ export class OpenPairs {
     return this.saves.drained();
   }
 
-  private storeWhole(whole: Calls["save"]["input"], write: Write): Promise<SaveState> {
-    return this.saves.run(async () => {
-      const known = (await this.session(whole.pair)).project;
-      return this.store(whole.pair, adopt(known, whole), whole.revision, write);
-    });
+  private storeWhole(whole: Whole, write: Write): Promise<SaveState> {
+    const { pair, document, history, revision } = whole;
+    return this.saves.run(() => this.store(pair, { document, history }, revision, write));
   }
 
   private async store(
@@ -178,7 +179,12 @@ export class OpenPairs {
 
   private async describe({ draftPath: path }: PairStore, stored: Stored): Promise<SaveState> {
     if (stored.kind === "saved") {
-      return { kind: "saved", file: await this.grants.addPath("named", stored.path, "project") };
+      const file = await this.grants.addPath("named", stored.path, "project");
+      return {
+        kind: "saved",
+        file,
+        ...(stored.backup && { backup: describeBackup(stored.backup) }),
+      };
     }
     return path === null ? stored : { ...stored, draft: this.grants.add({ kind: "draft", path }) };
   }

@@ -69,7 +69,7 @@ async function openFiles(
   const project =
     path && loaded.projectDigest ? new ProjectFile(path, loaded.projectDigest) : undefined;
   const draft = project ? undefined : await drafts.newestTitled(loaded.title);
-  const pair = await pairs.add(loaded, { project });
+  const pair = await pairs.add(loaded, { project, inputs: paths.filter((one) => one !== null) });
   return { kind: "pair", pair: draft ? { ...pair, namesake: grants.addDraft(draft) } : pair };
 }
 
@@ -94,7 +94,8 @@ async function openEntry(
   if ("pairs" in loaded) return loaded;
   const project = new ProjectFile(path, loaded.projectDigest);
   const title = key === undefined ? entry.title : loaded.title;
-  return { kind: "pair", pair: await workspace.pairs.add({ ...loaded, title }, { project }) };
+  const pair = await workspace.pairs.add({ ...loaded, title }, { project, inputs: entry.files });
+  return { kind: "pair", pair };
 }
 
 async function openDemo({ builtFolder, lanes, pairs }: Workspace, id: string): Promise<Opened> {

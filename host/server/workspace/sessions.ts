@@ -12,6 +12,8 @@ import { ProjectFile } from "../../storage/project-file.ts";
 export interface Session {
   readonly title: string;
   readonly store: PairStore;
+  /** The paths that it was read from. */
+  readonly inputs: readonly string[];
   /** By digest: the photos that it has had, and the paths of those that were not found. */
   readonly photos: Map<string, Photo>;
   readonly lostPaths: Map<string, string | null>;
@@ -24,6 +26,7 @@ const storedFile = z.object({ path: z.string(), digest: z.string().nullable() })
 
 const storedSession = z.object({
   title: z.string(),
+  inputs: z.array(z.string()).default([]),
   project: storedFile,
   draft: storedFile,
   /** A photo without a path lies beside the record, named by its digest. */
@@ -59,13 +62,19 @@ export class Sessions {
   /** To be called again whenever the session's files or photos have changed. */
   async keep(id: string, session: Session): Promise<void> {
     this.live.set(id, session);
-    const { title, store, photos, lostPaths } = session;
+    const { title, inputs, store, photos, lostPaths } = session;
     const files = new Map<string, Uint8Array>();
     const described = [...photos.values()].map(({ source, ...photo }) => {
       if (source.path === null) files.set(photo.sha256, source.bytes);
       return { ...photo, source: { name: source.name, path: source.path } };
     });
-    const record = { title, ...store.marks, photos: described, lostPaths: [...lostPaths] };
+    const record = {
+      title,
+      inputs: [...inputs],
+      ...store.marks,
+      photos: described,
+      lostPaths: [...lostPaths],
+    };
     await this.records.write(id, record, files);
   }
 
@@ -104,6 +113,7 @@ export class Sessions {
       (mark) => mark && new ProjectFile(mark.path, mark.digest),
     );
     const store = new PairStore(this.drafts, record.title, { project, draft });
-    return { title: record.title, store, photos, lostPaths: new Map(record.lostPaths) };
+    const { title, inputs } = record;
+    return { title, inputs, store, photos, lostPaths: new Map(record.lostPaths) };
   }
 }

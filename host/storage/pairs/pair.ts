@@ -22,6 +22,8 @@ export interface Photo extends Size {
   readonly orientation: number;
   /** In pixels, if EXIF tells it. */
   readonly focal?: number;
+  /** Its file was made from bare pixels, such as those in a `.mat`, and so has no tags. */
+  readonly isUnpacked?: boolean;
 }
 
 /** A project, with the files behind its references to photos. */

@@ -35,7 +35,7 @@ export async function photoOfImage(stem: string, image: Image): Promise<Photo> {
   const bytes = await encodeImage(image, "png");
   const source = sourceOf({ name: `${stem}.png`, bytes });
   const { width, height } = image;
-  return { source, sha256: digestOf(bytes), width, height, orientation: 1 };
+  return { source, sha256: digestOf(bytes), width, height, orientation: 1, isUnpacked: true };
 }
 
 export async function pixelsOf(

@@ -1,8 +1,9 @@
 import { join } from "node:path";
-import type { PairDocument } from "../../../core/project/document.ts";
 import { extensionOf, stemOf } from "../../../core/formats/file-name.ts";
-import { writeAtomically } from "../files/atomic-write.ts";
+import type { NamedBytes } from "../../../core/formats/format.ts";
+import type { PairDocument } from "../../../core/project/document.ts";
 import { digestOfFile } from "../files/digest.ts";
+import { statOrNull } from "../files/disk.ts";
 import { safeFileName } from "../files/names.ts";
 import { forBoth, type Pair, type Photo } from "../pairs/pair.ts";
 import { wayTo } from "./photo-paths.ts";
@@ -11,41 +12,49 @@ import { wayTo } from "./photo-paths.ts";
 const DISTINGUISHING_DIGITS = 8;
 
 /**
- * The document as a file in `folder` must hold it: with the way from there to each photo. A photo
- * that has no file of its own is written there first, and never over another file.
+ * The document as a file in `folder` must hold it, with a relative path to each photo, and the
+ * `copies` to write beside that file, under names that are free. Without a folder, the paths are
+ * bare names. It writes nothing.
  */
-export async function placePhotos(pair: Pair, folder: string): Promise<PairDocument> {
-  const { document, photos, lostPaths } = pair;
+export async function placePhotos(
+  { document, photos, lostPaths }: Pair,
+  folder: string | undefined,
+  isCopied: (photo: Photo) => boolean,
+): Promise<{ document: PairDocument; copies: NamedBytes[] }> {
   const paths: (string | null)[] = [];
+  const copies: NamedBytes[] = [];
   for (const [view, photo] of photos.entries()) {
-    const path = photo ? await fileFor(photo, folder) : lostPaths[view];
-    paths.push(path && (await wayTo(folder, path)));
+    const path = photo ? photo.source.path : lostPaths[view];
+    if (photo && (!path || !folder || isCopied(photo))) {
+      const { name, isThere } = await nameFor(photo, folder, paths);
+      paths.push(name);
+      if (isThere || !isCopied(photo)) continue;
+      const { fileOf } = await import("./photo-file.ts");
+      copies.push({ name, bytes: (await fileOf(photo)).bytes });
+    } else {
+      paths.push(path && folder ? await wayTo(folder, path) : null);
+    }
   }
-  return withPhotoPaths(document, paths);
+  const placed = forBoth((view) => {
+    const reference = document.photos[view];
+    return reference && { ...reference, path: paths[view] };
+  });
+  return { document: { ...document, photos: placed }, copies };
 }
 
-export function withPhotoPaths(document: PairDocument, paths: (string | null)[]): PairDocument {
-  const { photos } = document;
-  return {
-    ...document,
-    photos: forBoth((view) => photos[view] && { ...photos[view], path: paths[view] }),
-  };
-}
-
-/** The names under which a photo may be stored, the plainest first. */
-export function namesFor({ source, sha256 }: Photo): [string, string] {
-  const name = safeFileName(source.name);
-  return [name, `${stemOf(name)}-${sha256.slice(0, DISTINGUISHING_DIGITS)}${extensionOf(name)}`];
-}
-
-async function fileFor(photo: Photo, folder: string): Promise<string> {
-  if (photo.source.path !== null) return photo.source.path;
-  const names = namesFor(photo);
+/** The plainest name that is free, or under which the folder holds this very photo. */
+async function nameFor(
+  { source, sha256 }: Photo,
+  folder: string | undefined,
+  taken: readonly (string | null)[],
+): Promise<{ name: string; isThere: boolean }> {
+  const plain = safeFileName(source.name);
+  const digits = `-${sha256.slice(0, DISTINGUISHING_DIGITS)}`;
   for (let tries = 0; ; tries++) {
-    const name = names.at(tries) ?? `${stemOf(names[1])}-${tries}${extensionOf(names[1])}`;
-    const path = join(folder, name);
-    const occupant = await digestOfFile(path);
-    if (occupant === null) await writeAtomically(path, photo.source.bytes);
-    if (occupant === null || occupant === photo.sha256) return path;
+    const suffix = tries === 1 ? digits : `${digits}-${tries}`;
+    const name = tries === 0 ? plain : stemOf(plain) + suffix + extensionOf(plain);
+    if (taken.some((other) => other?.toLowerCase() === name.toLowerCase())) continue;
+    if (!folder || !(await statOrNull(join(folder, name)))) return { name, isThere: false };
+    if ((await digestOfFile(join(folder, name))) === sha256) return { name, isThere: true };
   }
 }

@@ -146,9 +146,10 @@ export class App {
     return (await this.#told).document;
   }
 
-  async download(format: string | RegExp, opener = "Export") {
+  async download(format: string | RegExp, opener = "Export", includes: RegExp[] = []) {
     await this.button(opener).click();
     await this.dialog.getByRole("radio", { name: format }).check();
+    for (const name of includes) await this.dialog.getByRole("checkbox", { name }).check();
     const arrival = this.page.waitForEvent("download");
     await this.button("Download").click();
     const download = await arrival;

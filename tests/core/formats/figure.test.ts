@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { blankDocument } from "../../../core/project/document.ts";
 import { defaultColour, MARKER_EDGE_COLOUR } from "../../../core/project/palette.ts";
 import { pointsFromRows } from "../../../core/points.ts";
-import { GRAPHICS } from "../../../host/storage/exporting/graphics.ts";
+import { GRAPHICS } from "../../../host/storage/render-export.ts";
 import { decodePhoto } from "../../../host/images/decode.ts";
 import { curatedDocument, expectClose, open, photo, textFile, textOf, write } from "./samples.ts";
 

@@ -14,7 +14,7 @@ import { transfer } from "../../../core/geometry/two-view.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { pointsFromRows } from "../../../core/points.ts";
 import { Random } from "../../../core/random.ts";
-import { GRAPHICS } from "../../../host/storage/exporting/graphics.ts";
+import { GRAPHICS } from "../../../host/storage/render-export.ts";
 
 const twelve = <Value>(value: (i: number) => Value) =>
   Array.from({ length: 12 }, (_, i) => value(i));

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { changeBetween } from "../../../core/project/change.ts";
-import { FRESH_HISTORY, undo } from "../../../core/project/history.ts";
+import { FRESH_HISTORY, record, undo } from "../../../core/project/history.ts";
 import { reverted } from "../../../core/project/retrospect.ts";
 import { Random } from "../../../core/random.ts";
 import { serverClient } from "../../support/api-client.ts";
@@ -31,6 +31,7 @@ export async function killWhileSaving(moments: number, seed: number) {
     { acknowledged: 0, sent: 0 },
     { acknowledged: 0, sent: 0 },
   ];
+  const leftovers = new Set<string>();
   try {
     for (let moment = 0; moment <= moments; moment++) {
       const server = await startServer([], folder, join(folder, ".home"));
@@ -50,14 +51,15 @@ export async function killWhileSaving(moments: number, seed: number) {
         isKilled = true;
         await server.stop("SIGKILL");
         await Promise.all(editing);
+        const left = await readdir(folder, { recursive: true });
+        for (const name of left) if (name.endsWith(".tmp")) leftovers.add(name);
       } finally {
         await server.stop("SIGKILL");
       }
     }
-    const left = await readdir(folder, { recursive: true });
     return {
       acknowledged: works[0].acknowledged + works[1].acknowledged,
-      killedMidWrite: left.filter((name) => name.endsWith(".tmp")).length,
+      killedMidWrite: leftovers.size,
     };
   } finally {
     await rm(folder, { recursive: true, force: true });
@@ -98,14 +100,15 @@ async function reopen(api, works) {
   return pairs;
 }
 
-/** As the window sends it, and now and then whole, as a script does. */
+/** As the window sends it: the move, and now and then the whole. */
 async function saveEdit(api, pair, work) {
   const [from, to] = [work.sent, ++work.sent].map((edit) => edited(pair.document, edit));
   const { id, revision = 0 } = pair;
   const moves = [{ kind: "edit", description: "Relabel", change: changeBetween(from, to) }];
   pair.revision = revision + 1;
+  pair.history = record({ document: from, history: pair.history }, moves[0], to).history;
   const state = await (work.sent % 5 === 0
-    ? api.call("save", { pair: id, document: to, revision: pair.revision })
+    ? api.call("save", { pair: id, document: to, history: pair.history, revision: pair.revision })
     : api.call("edit", { pair: id, revision, moves }));
   assert.match(state.kind, /^(saved|draft)$/);
   work.acknowledged = work.sent;

@@ -1,0 +1,80 @@
+/** Exports a pair to the disk or to memory, with the paths of its photos or with copies of them. */
+import { basename, dirname, join, resolve } from "node:path";
+import type { Written } from "../../core/formats/format.ts";
+import { formatFor } from "../../core/formats/formats.ts";
+import type { Control } from "../../core/progress.ts";
+import { type Backup, checkDestination, type OverwriteRules, writeFiles } from "./overwrite.ts";
+import type { Pair, Photo } from "./pairs/pair.ts";
+import { placePhotos } from "./photos/place-photos.ts";
+import type { renderExport, RenderOptions } from "./render-export.ts";
+import type { Runs } from "./runs.ts";
+
+export interface ExportOptions extends RenderOptions {
+  /**
+   * For a format that names its photos: copies their files beside the output, GPS tags and all.
+   * By default a file gets only photos that were unpacked from pixels, which have no tags, and no
+   * file that it could name.
+   */
+  readonly withPhotos?: boolean;
+}
+
+export interface ExportedFiles {
+  /** The output first. */
+  readonly paths: readonly string[];
+  readonly leftOut: readonly string[];
+  readonly backups: readonly Backup[];
+}
+
+type Render = Runs<"renderExport", typeof renderExport>;
+
+/** The pair's photos count among the inputs. */
+export async function exportToFile(
+  run: Render,
+  pair: Pair,
+  { path, withPhotos, ...options }: ExportOptions & { readonly path: string },
+  { inputs, ...rest }: OverwriteRules,
+  control: Control = {},
+): Promise<ExportedFiles> {
+  const photoPaths = pair.photos.flatMap((photo) => photo?.source.path ?? []);
+  const rules = { ...rest, inputs: [...inputs, ...photoPaths] };
+  await checkDestination(path, { ...rules, overwrite: true });
+
+  const folder = dirname(path);
+  const isCopied = (photo: Photo): boolean => withPhotos ?? !!photo.isUnpacked;
+  const { document, copies } = await linkPhotos(pair, options.format, resolve(folder), isCopied);
+  const input = { ...options, pair: { ...pair, document }, name: basename(path) };
+  const { files, leftOut } = await run("renderExport", input, control);
+  control.onProgress?.({ stage: "Writing", fraction: 1 });
+  control.signal?.throwIfAborted();
+
+  const outputs = [...files, ...copies].map(({ name, bytes }, index) => ({
+    path: index === 0 ? path : join(folder, basename(name)),
+    bytes,
+  }));
+  const backups = await writeFiles(outputs, rules);
+  const paths = outputs.slice(0, withPhotos ? undefined : files.length).map((file) => file.path);
+  return { paths, leftOut, backups };
+}
+
+/** Photo paths are relative to `folder`. Without one they are bare names, as for a download. */
+export async function exportToMemory(
+  run: Render,
+  pair: Pair,
+  { folder, withPhotos = false, ...options }: ExportOptions & { name: string; folder?: string },
+  control?: Control,
+): Promise<Written> {
+  const { document, copies } = await linkPhotos(pair, options.format, folder, () => withPhotos);
+  const input = { ...options, pair: { ...pair, document } };
+  const { files, leftOut } = await run("renderExport", input, control);
+  return { files: [...files, ...copies], leftOut };
+}
+
+async function linkPhotos(
+  pair: Pair,
+  format: string,
+  folder: string | undefined,
+  isCopied: (photo: Photo) => boolean,
+): ReturnType<typeof placePhotos> {
+  if (formatFor("", format).photos === "linked") return placePhotos(pair, folder, isCopied);
+  return { document: pair.document, copies: [] };
+}

@@ -5,7 +5,15 @@ import { pointsFromRows, pointsToRows } from "../../core/points.ts";
 import { encodeWire } from "../../core/wire.ts";
 import { decodePhoto } from "../../host/images/decode.ts";
 import { encodeImage } from "../../host/images/encode.ts";
-import { blankPhoto, HEIGHT, matchRows, photoPair, SHIFTS, WIDTH } from "./fixtures/samples.ts";
+import {
+  blankPhoto,
+  HEIGHT,
+  matchRows,
+  photoPair,
+  SHIFTS,
+  table,
+  WIDTH,
+} from "./fixtures/samples.ts";
 import { testHost } from "./fixtures/test-host.ts";
 
 const [first, second] = photoPair();
@@ -128,6 +136,11 @@ test("a request that breaks the contract is refused, with the field named", asyn
   await expect(api.job("fit", { ...fitInput(5), model: "cone" })).rejects.toThrow("(model: ");
   const locks = { labels: new Int32Array(2), locked: new Uint8Array(2) };
   await expect(api.job("fit", { ...fitInput(5), locks })).rejects.toThrow("each row");
+  const { id: pair, document, history } = await api.openPair(await api.upload("a.csv", table()));
+  const save = (fields) =>
+    api.call("save", { pair, history, document: { ...document, ...fields } });
+  await expect(save({ ids: document.ids.toReversed() })).rejects.toThrow("a rising id");
+  await expect(save({ maskStrokes: undefined })).rejects.toThrow("document.maskStrokes");
   expect((await api.send("/api/open", { method: "POST", body: "{" })).status).toBe(400);
   expect((await api.send("/api/constructor", { method: "POST", body: "{}" })).status).toBe(404);
 });

@@ -41,7 +41,7 @@ function job<Input, Output>(
 }
 
 const { model, fitSettings } = summarySchema.shape;
-const ignored = summarySchema.shape.ignored.readonly();
+const ignored = summarySchema.shape.ignored.unwrap().readonly();
 const matchSettings = summarySchema.shape.matchSettings.unwrap();
 const fitted: z.ZodType<FittedModel> = structureSchema.shape.fitted.unwrap();
 const structures: z.ZodType<readonly Structure[]> = lenientStructures;
@@ -127,7 +127,7 @@ export const JOBS = {
         points,
         labels,
         structures,
-        maskStrokes: summarySchema.shape.maskStrokes.readonly(),
+        maskStrokes: summarySchema.shape.maskStrokes.unwrap().readonly(),
         ignored,
       })
       .refine((it) => onePerRow(it.points, it.labels), ONE_PER_ROW),

@@ -1,7 +1,7 @@
 /** What the API accepts. Anything that passes can be saved, and then opens again. */
 import * as z from "zod";
 import { NO_REFERENCE, ORIGINS, type PairDocument } from "../../../core/project/document.ts";
-import { identifiesRows, identifyRows } from "../../../core/project/identify-rows.ts";
+import { identifiesRows } from "../../../core/project/identify-rows.ts";
 import { COORDINATE_RANGES } from "../../../core/formats/coordinate-range.ts";
 import type { ReadOptions } from "../../../core/formats/format.ts";
 import {
@@ -32,11 +32,6 @@ export const id = z.string().max(100);
 const overwrite = z.boolean().optional();
 const size = z.object({ width: z.int().positive(), height: z.int().positive() });
 
-/** A caller may not know of ids, and so send none, or those of the rows that it had before. */
-function ifSound<Value>(schema: z.ZodType<Value>): z.ZodCatch<z.ZodOptional<z.ZodType<Value>>> {
-  return schema.optional().catch(undefined);
-}
-
 const document = z
   .object({
     model,
@@ -48,21 +43,21 @@ const document = z
     locked: flags,
     doubt: floats,
     reference: wholesFrom(NO_REFERENCE).nullable(),
-    ids: ifSound(wholesFrom(0)),
-    nextId: ifSound(bookkeepingSchemas.nextId),
-    origins: ifSound(bytesUpTo(ORIGINS.byHand)),
-    confirmed: ifSound(flags),
+    ids: wholesFrom(0),
+    nextId: bookkeepingSchemas.nextId,
+    origins: bytesUpTo(ORIGINS.byHand),
+    confirmed: flags,
     structures: lenientStructures,
-    absentStructures: summarySchema.shape.absentStructures,
-    nextStructureId: summarySchema.shape.nextStructureId,
-    deletedMatches: contentsSchema.shape.deletedMatches,
+    absentStructures: summarySchema.shape.absentStructures.unwrap(),
+    nextStructureId: summarySchema.shape.nextStructureId.unwrap(),
+    deletedMatches: contentsSchema.shape.deletedMatches.unwrap(),
     labelSource,
     fitSettings,
     matchSettings: summarySchema.shape.matchSettings,
-    maskStrokes: summarySchema.shape.maskStrokes,
-    ignored: summarySchema.shape.ignored,
-    focal: summarySchema.shape.focal,
-    principalPoints: summarySchema.shape.principalPoints,
+    maskStrokes: summarySchema.shape.maskStrokes.unwrap(),
+    ignored: summarySchema.shape.ignored.unwrap(),
+    focal: summarySchema.shape.focal.unwrap(),
+    principalPoints: summarySchema.shape.principalPoints.unwrap(),
     status,
     note,
   } satisfies Record<keyof PairDocument, z.ZodType>)
@@ -74,11 +69,7 @@ const document = z
     (it) => modelsFor(it.points.dimension).includes(it.model),
     "Expected a model that suits the rows",
   )
-  .transform(({ ids, nextId, origins, confirmed, ...plain }): PairDocument => {
-    const given = { ids, nextId, origins, confirmed };
-    const isSound = identifiesRows(given, plain.points.count);
-    return { ...plain, ...(isSound ? given : identifyRows(plain, nextId)) };
-  });
+  .refine((it) => identifiesRows(it, it.points.count), "Expected a rising id for each row");
 
 const whole = z.object({
   pair: id,

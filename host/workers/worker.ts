@@ -1,11 +1,18 @@
 /** The script of every worker thread. */
-import { answerOrders } from "./answer-orders.ts";
-import { COMPOUND_TASKS } from "./compound-tasks.ts";
+import { serveTasks } from "./pool.ts";
 import { runnerOf, TASKS } from "./tasks.ts";
 
-const tasks = { ...TASKS, ...COMPOUND_TASKS };
-const run = runnerOf(tasks);
+const WORKER_TASKS = {
+  ...TASKS,
+  // These run other tasks on their own thread, so `tasks.ts` cannot import them.
+  processBatchItem: async () => (await import("../cli/batch/batch-task.ts")).processOnThread,
+  warmUp: async () => (await import("./warm-up.ts")).warmUp,
+  drawRehearsalPhoto: async () => (await import("./warm-up.ts")).drawRehearsalPhoto,
+};
 
-answerOrders((task, input, onProgress) =>
-  run(task as keyof typeof tasks, input as never, { onProgress }),
+export type WorkerTasks = typeof WORKER_TASKS;
+
+const run = runnerOf(WORKER_TASKS);
+serveTasks((name, input, onProgress) =>
+  run(name as keyof WorkerTasks, input as never, { onProgress }),
 );

@@ -12,9 +12,6 @@ import { JPEG_SHRINKS, loaderOf, openWithVips } from "./vips-source.ts";
 /** A phone's usual photo. It is held whole, where libvips would stream it. */
 const MOST_PIXELS = 13_000_000;
 
-/** Each refusal costs the decoder some of its stack for good, and about 4,000 exhaust it. */
-const MOST_REFUSALS = 100;
-
 const [START_OF_SCAN, APPLICATION_1] = [0xda, 0xe1];
 
 /** The frame headers of baseline, extended and progressive JPEG. */
@@ -34,7 +31,6 @@ interface Codec {
 }
 
 let codec: Promise<Codec> | undefined;
-let refusals = 0;
 
 export async function openJpeg(bytes: Uint8Array): Promise<PhotoSource> {
   const header = headerOf(bytes);
@@ -87,14 +83,15 @@ function loadCodec(): Promise<Codec> {
 
 /** Null at the first warning, such as that the file is cut off. */
 async function decode(bytes: Uint8Array, size: Size, channels: 1 | 3): Promise<Image | null> {
-  if (size.width * size.height > MOST_PIXELS || refusals >= MOST_REFUSALS) return null;
+  if (size.width * size.height > MOST_PIXELS) return null;
   const decoder = new (await (codec ??= loadCodec())).JPEGDecoder();
   try {
     decoder.getEncodedBuffer(bytes.length).set(bytes);
     decoder.decode();
     return { ...size, channels, pixels: new Uint8Array(decoder.getDecodedBuffer().buffer) };
   } catch {
-    refusals++;
+    // Each failure leaks some of the instance's stack, so the next photo gets a new instance.
+    codec = undefined;
     return null;
   } finally {
     decoder.delete();

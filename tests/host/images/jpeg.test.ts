@@ -71,3 +71,12 @@ test("a damaged JPEG opens only as libvips opens it", async () => {
   expect(opened).toBeGreaterThan(10);
   expect(opened).toBeLessThan(60);
 });
+
+test("a JPEG gives the same pixels however many damaged ones came before it", async () => {
+  const bytes = await jpeg();
+  const decode = () => decodePhoto({ name: "photo.jpg", bytes }, { grey: true, longestSide: 55 });
+  const before = await decode();
+  const truncated = await openJpeg(bytes.subarray(0, -200));
+  for (let trial = 0; trial < 101; trial++) expect(await truncated.decodeAlone?.()).toBeNull();
+  expect(await decode()).toEqual(before);
+});

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { detectorPool } from "./workers/detector-pool.ts";
+import { detectorPool } from "./workers/command-threads.ts";
 
 // In the usual form of a command on two photos, their threads start while the rest is loading.
 const [command, first, second] = process.argv.slice(2);

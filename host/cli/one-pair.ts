@@ -11,7 +11,7 @@ import { type PairFiles, sortFiles } from "../storage/pairs/load-pair.ts";
 import type { LoadedPair } from "../storage/pairs/pair.ts";
 import { warn } from "./terminal/output.ts";
 import { writeOutput } from "./terminal/write-output.ts";
-import { startThreadsFor } from "../workers/one-pair-threads.ts";
+import { startThreadsFor } from "../workers/command-threads.ts";
 import { runHere, type RunTask } from "../workers/tasks.ts";
 
 export interface OnePair {
@@ -51,7 +51,7 @@ export async function openOnePair(request: {
   const willMask = output?.format.isOfMasks;
   const run = files.data
     ? runHere
-    : await startThreadsFor(inputs, { ...request, willMask, needsPhotos });
+    : await startThreadsFor(inputs, { willFit: request.willFit, willMask });
   const masks = await readMasks(run, ignore);
   const pair = await openPair(run, files, {
     options,

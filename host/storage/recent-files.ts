@@ -1,10 +1,10 @@
+import pLimit from "p-limit";
 import { mkdir, readFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import * as z from "zod";
 import { writeAtomically } from "./files/atomic-write.ts";
 import { statOrNull } from "./files/disk.ts";
-import { InOrder } from "./in-order.ts";
 
 const MAX_RECENT = 12;
 
@@ -23,7 +23,7 @@ type Listener = (paths: string[], entries: RecentEntry[]) => void;
 /** What was opened or saved last. The list is a convenience: a fault in it never stops any work. */
 export class RecentFiles {
   private readonly path: string;
-  private readonly changes = new InOrder();
+  private readonly changes = pLimit(1);
   private readonly listeners: Listener[] = [];
 
   constructor(dataFolder: string) {
@@ -58,7 +58,7 @@ export class RecentFiles {
 
   /** The file is read afresh each time, since another instance may have added to it. */
   private change(edit: (entries: RecentEntry[]) => RecentEntry[]): Promise<void> {
-    return this.changes.run(async () => {
+    return this.changes(async () => {
       const entries = edit(await this.read());
       const stored: z.infer<typeof storedList> = {
         version: 1,

@@ -9,7 +9,7 @@ import type { MatchSettings } from "../../core/matching/settings.ts";
 import type { Image, Size } from "../../core/image.ts";
 import type { ReportProgress } from "../../core/progress.ts";
 import type { Both, Photo } from "../storage/pairs/pair.ts";
-import { checkWasmWhenCalled } from "./engine.ts";
+import { checkWasmWhenCalled } from "./v8-flags.ts";
 
 /** About how much of the search for a photo's keypoints goes into decoding it. */
 const DECODING_SHARE = 0.2;

@@ -1,3 +1,4 @@
+import { LRUCache } from "lru-cache";
 import { enlargeMask } from "../../core/masks/enlarge.ts";
 import type { PixelLabels } from "../../core/image.ts";
 import type { Mask, MaskScene } from "../../core/masks/mask.ts";
@@ -6,7 +7,6 @@ import { polygonsOf } from "../../core/masks/polygons.ts";
 import type { MaskOutline } from "../../core/project/paint-paths.ts";
 import { type Both, forBoth, type Photo } from "../storage/pairs/pair.ts";
 import { pixelsOf } from "../storage/photos/photo-file.ts";
-import { RecentlyUsed } from "../recently-used.ts";
 
 interface MaskInput {
   readonly photos: Both<Photo>;
@@ -14,7 +14,7 @@ interface MaskInput {
 }
 
 /** The pair on show, so that an edit redoes only the work on the structures that it changed. */
-const maskers = new RecentlyUsed<Masker>(1);
+const maskers = new LRUCache<string, Masker>({ max: 1 });
 
 async function masks(input: MaskInput): Promise<Both<Mask>> {
   const key = input.photos.map(({ sha256 }) => sha256).join();

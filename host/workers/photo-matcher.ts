@@ -1,3 +1,4 @@
+import { LRUCache } from "lru-cache";
 import { checkDetail, judgeMatches, refusalOf } from "../../core/matching/diagnose.ts";
 import type { Features } from "../../core/matching/features.ts";
 import type { LabelledMatches, MoreMatches } from "../../core/matching/find-more.ts";
@@ -6,7 +7,6 @@ import { joinMatches } from "../../core/matching/tilts/join-matches.ts";
 import type { PhotoMatches } from "../../core/pipeline/operations.ts";
 import { type Control, stepOf } from "../../core/progress.ts";
 import { type Both, forBoth } from "../storage/pairs/pair.ts";
-import { RecentlyUsed } from "../recently-used.ts";
 import type { PhotoSearch } from "./detect-tasks.ts";
 import type { FeatureStore } from "./feature-store.ts";
 import type { RunTask } from "./tasks.ts";
@@ -25,9 +25,11 @@ const PLAIN_SHARE = 0.4;
 
 /** Matches pairs of photos, both photos at once, and remembers their features for a while. */
 export class PhotoMatcher {
-  private readonly cache = new RecentlyUsed<Features>(CACHED_BYTES, ({ descriptors }) =>
-    Math.max(LEAST_BYTES, descriptors.byteLength),
-  );
+  private readonly cache = new LRUCache<string, Features>({
+    maxSize: CACHED_BYTES,
+    sizeCalculation: ({ descriptors }) =>
+      Math.min(Math.max(LEAST_BYTES, descriptors.byteLength), CACHED_BYTES),
+  });
 
   constructor(
     private readonly run: RunTask,

@@ -4,9 +4,9 @@ import type { Worker } from "node:worker_threads";
 import pLimit, { type LimitFunction } from "p-limit";
 import workerpool from "workerpool";
 import { InputError } from "../../core/input-error.ts";
-import type { Progress, ReportProgress } from "../../core/progress.ts";
+import type { Control, Progress, ReportProgress } from "../../core/progress.ts";
 import { BUILT_FOLDER } from "../built-folder.ts";
-import type { Runner, TaskControl } from "./tasks.ts";
+import type { Runner } from "./tasks.ts";
 import type { WorkerTasks } from "./worker.ts";
 
 /**
@@ -47,7 +47,7 @@ export class WorkerPool {
   }
 
   /** Rejects with the signal's reason as soon as it aborts, whatever the thread is doing. */
-  readonly run = ((name: string, input: unknown, control: TaskControl = {}) =>
+  readonly run = ((name: string, input: unknown, control: Control = {}) =>
     new Promise<unknown>((resolve, reject) => {
       const { signal } = control;
       signal?.throwIfAborted();
@@ -64,7 +64,7 @@ export class WorkerPool {
     await this.pool.terminate(true, CLOSE_TIMEOUT_MS).catch(() => {});
   }
 
-  private async execute(name: string, input: unknown, control: TaskControl): Promise<unknown> {
+  private async execute(name: string, input: unknown, control: Control): Promise<unknown> {
     const { signal, onProgress } = control;
     this.closing.signal.throwIfAborted();
     signal?.throwIfAborted();

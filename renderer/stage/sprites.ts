@@ -1,4 +1,5 @@
 /** Markers as small arrays of pixels, drawn once and then stamped for every row that has them. */
+import { LRUCache } from "lru-cache";
 import { DIFFERS_RING, MARKER_EDGE_COLOUR, shapeOf } from "../../core/project/palette.ts";
 
 /** Bit flags for what a marker shows besides its label. */
@@ -35,12 +36,11 @@ export interface Sprite {
   readonly down: Int32Array;
 }
 
-const cache = new Map<string, Sprite>();
+const cache = new LRUCache<string, Sprite>({ max: CACHE_SIZE });
 
 /** `radius` is in device pixels. */
 export function spriteFor(look: Look, radius: number): Sprite {
   const key = [look.label, look.colour, look.flags, radius].join();
-  if (cache.size > CACHE_SIZE) cache.clear();
   const sprite = cache.get(key) ?? drawSprite(look, radius);
   cache.set(key, sprite);
   return sprite;

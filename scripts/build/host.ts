@@ -3,7 +3,7 @@ import { writeOpenCvBinary } from "./opencv.ts";
 
 /** What the way from two photos to labels loads, in that order. */
 const GROUPS = {
-  threads: ["host/workers/detector-pool.ts", "host/workers/tasks.ts"],
+  threads: ["host/workers/command-threads.ts", "host/workers/tasks.ts"],
   detection: ["host/workers/detect-tasks.ts"],
   photos: ["host/storage/photos/photo-file.ts", "host/images/exif-focal.ts"],
   commands: [

@@ -1,5 +1,5 @@
+import { LRUCache } from "lru-cache";
 import { encodeWire } from "../../../core/wire.ts";
-import { RecentlyUsed } from "../../recently-used.ts";
 import type { TaskControl } from "../../workers/tasks.ts";
 import type { JobEvent } from "./contract.ts";
 import { describeFailure } from "./failure.ts";
@@ -9,7 +9,9 @@ const EARLY_CANCELS_KEPT = 100;
 
 export class RunningJobs {
   private readonly running = new Map<string, AbortController>();
-  private readonly cancelledEarly = new RecentlyUsed<AbortController>(EARLY_CANCELS_KEPT);
+  private readonly cancelledEarly = new LRUCache<string, AbortController>({
+    max: EARLY_CANCELS_KEPT,
+  });
 
   cancel(job: string): void {
     const controller = this.running.get(job) ?? new AbortController();

@@ -1,3 +1,4 @@
+import { LRUCache } from "lru-cache";
 import { randomUUID } from "node:crypto";
 import { basename, dirname, resolve } from "node:path";
 import type { NamedBytes } from "../../../core/formats/format.ts";
@@ -7,7 +8,6 @@ import { statOrNull } from "../../storage/files/disk.ts";
 import { kindByName, kindOf } from "../../storage/files/file-kind.ts";
 import { sourceAt, sourceOf } from "../../storage/files/source.ts";
 import type { FoundPair } from "../../storage/folders/folder-scanner.ts";
-import { RecentlyUsed } from "../../recently-used.ts";
 import type { StoredDraft } from "../../storage/drafts.ts";
 import type { RecentEntry } from "../../storage/recent-files.ts";
 
@@ -35,10 +35,11 @@ const UPLOAD_BUDGET_BYTES = 2 ** 30;
 export class Grants {
   private readonly ids = new Map<string, string>();
   private readonly grants = new Map<string, Grant>();
-  private readonly uploads = new RecentlyUsed<NamedBytes>(
-    UPLOAD_BUDGET_BYTES,
-    ({ bytes }) => bytes.length,
-  );
+  private readonly uploads = new LRUCache<string, NamedBytes>({
+    maxSize: UPLOAD_BUDGET_BYTES,
+    // The cache refuses an entry of no size, or of more than the whole budget.
+    sizeCalculation: ({ bytes }) => Math.min(bytes.length + 1, UPLOAD_BUDGET_BYTES),
+  });
 
   add(grant: Exclude<Grant, { kind: "upload" }>): string {
     const key = `${grant.kind} ${subjectOf(grant)}`;

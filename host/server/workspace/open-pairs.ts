@@ -1,3 +1,4 @@
+import pLimit from "p-limit";
 import { randomUUID } from "node:crypto";
 import { dirname } from "node:path";
 import type { PhotoReference } from "../../../core/project/document.ts";
@@ -18,7 +19,6 @@ import {
   referenceTo,
 } from "../../storage/pairs/pair.ts";
 import type { Drafts } from "../../storage/drafts.ts";
-import { InOrder } from "../../storage/in-order.ts";
 import { PairStore, type Stored } from "../../storage/pair-store.ts";
 import { describeBackup } from "../../storage/overwrite.ts";
 import type { ProjectFile } from "../../storage/project-file.ts";
@@ -33,7 +33,7 @@ export class OpenPairs {
   /** Photos that were chosen one by one, to attach or to relink. */
   private readonly addedPhotos = new Map<string, Photo>();
   /** One queue for all, since two windows may save the same file. */
-  private readonly saves = new InOrder();
+  private readonly saves = pLimit(1);
 
   constructor(
     private readonly grants: Grants,
@@ -101,7 +101,7 @@ export class OpenPairs {
   }
 
   edit({ pair: id, revision, moves }: Calls["edit"]["input"]): Promise<Calls["edit"]["output"]> {
-    return this.saves.run(async () => {
+    return this.saves(async () => {
       const session = await this.session(id);
       if (!session.project || session.revision !== revision) return { kind: "stale" };
       const project = moves.reduce(follow, session.project);
@@ -130,17 +130,17 @@ export class OpenPairs {
   }
 
   close(id: string): Promise<void> {
-    return this.saves.run(() => this.sessions.end(id));
+    return this.saves(() => this.sessions.end(id));
   }
 
   /** Settles when every save that was asked for has ended. */
   saved(): Promise<void> {
-    return this.saves.drained();
+    return this.saves(() => {});
   }
 
   private storeWhole(whole: Whole, write: Write): Promise<SaveState> {
     const { pair, document, history, revision } = whole;
-    return this.saves.run(() => this.store(pair, { document, history }, revision, write));
+    return this.saves(() => this.store(pair, { document, history }, revision, write));
   }
 
   private async store(

@@ -1,10 +1,10 @@
+import { LRUCache } from "lru-cache";
 import type { NamedBytes } from "../../../core/formats/format.ts";
 import type { PairSketch } from "../api/contract.ts";
 import { FolderScanner } from "../../storage/folders/folder-scanner.ts";
 import { FeatureStore } from "../../workers/feature-store.ts";
 import { PhotoMatcher } from "../../workers/photo-matcher.ts";
 import type { Picture } from "../../storage/photos/photo-file.ts";
-import { RecentlyUsed } from "../../recently-used.ts";
 import { Drafts } from "../../storage/drafts.ts";
 import { RecentFiles } from "../../storage/recent-files.ts";
 import { Lanes } from "../../workers/lanes.ts";
@@ -31,9 +31,9 @@ export interface Workspace {
   readonly lanes: Lanes;
   readonly ahead: LookAhead;
   readonly scanner: FolderScanner;
-  readonly thumbnails: RecentlyUsed<Picture>;
-  readonly sketches: RecentlyUsed<PairSketch>;
-  readonly downloads: RecentlyUsed<NamedBytes>;
+  readonly thumbnails: LRUCache<string, Picture>;
+  readonly sketches: LRUCache<string, PairSketch>;
+  readonly downloads: LRUCache<string, NamedBytes>;
 }
 
 const THUMBNAILS_KEPT = 1000;
@@ -65,8 +65,8 @@ export function createWorkspace(options: {
     lanes,
     ahead: new LookAhead(operations, lanes.files.run, pairs),
     scanner: new FolderScanner(lanes.files.run),
-    thumbnails: new RecentlyUsed(THUMBNAILS_KEPT),
-    sketches: new RecentlyUsed(THUMBNAILS_KEPT),
-    downloads: new RecentlyUsed(DOWNLOADS_KEPT),
+    thumbnails: new LRUCache({ max: THUMBNAILS_KEPT }),
+    sketches: new LRUCache({ max: THUMBNAILS_KEPT }),
+    downloads: new LRUCache({ max: DOWNLOADS_KEPT }),
   };
 }

@@ -1,9 +1,10 @@
 /** Who does what in a command on two photos, where every library is loaded for a single use. */
+import type { Control } from "../../core/progress.ts";
 import { statOrNull } from "../storage/files/disk.ts";
 import type { PhotoSearch } from "./detect-tasks.ts";
-import { detectorPool } from "./detector-pool.ts";
-import { optimiseLater } from "./engine.ts";
-import { runHere, type RunTask, type TaskControl } from "./tasks.ts";
+import { WorkerPool } from "./pool.ts";
+import { optimiseLater } from "./v8-flags.ts";
+import { runHere, type RunTask } from "./tasks.ts";
 
 /** A photo of up to this many bytes is decoded in less time than a second libvips takes to start. */
 const SMALL_PHOTO_BYTES = 1_000_000;
@@ -13,34 +14,35 @@ const FITTING = ["fit", "motion"];
 /** These go where the decoder is. */
 const DECODING = ["describePhoto", "readMaskFile", "readOriginal", "renderExport"];
 
-type RunByName = (name: string, input: unknown, control?: TaskControl) => Promise<unknown>;
+type RunByName = (name: string, input: unknown, control?: Control) => Promise<unknown>;
+
+let pool: WorkerPool | undefined;
+
+/** One thread for each photo. The first call starts them, and they load opencv.js. */
+export function detectorPool(): WorkerPool {
+  if (pool) return pool;
+  pool = new WorkerPool(2);
+  // Whatever fails here fails again, with a message, when the work is really asked for.
+  for (let photo = 0; photo < 2; photo++) pool.run("loadDetector", undefined).catch(() => {});
+  return pool;
+}
 
 /**
- * While two threads load the detector, the calling one decodes both photos, if they are small. It
- * also fits, and warms the fitter during the match. Unless the photos are needed after the fit, the
- * threads end as it begins, which would otherwise hold up the exit.
+ * While the two threads load the detector, the calling one decodes both photos, if they are small.
+ * It also fits, and warms the fitter up during the matching.
  */
 export async function startThreadsFor(
   photos: readonly string[],
-  {
-    willFit,
-    willMask,
-    needsPhotos,
-  }: { willFit?: boolean; willMask?: boolean; needsPhotos: boolean },
+  { willFit, willMask }: { willFit?: boolean; willMask?: boolean },
 ): Promise<RunTask> {
-  const pool = detectorPool();
+  const there = detectorPool().run as RunByName;
   const files = await Promise.all(photos.map(statOrNull));
   const areSmall = files.every((file) => (file?.size ?? 0) <= SMALL_PHOTO_BYTES);
   // Masks are long loops on one core, and gain by being optimised early on the other.
   if (!willMask) optimiseLater();
   const here = runHere as RunByName;
-  let there = pool.run as RunByName;
 
   const run: RunByName = async (name, input, control) => {
-    if (name === "fit" && !needsPhotos) {
-      there = here;
-      void pool.close();
-    }
     if (FITTING.includes(name) || (areSmall && DECODING.includes(name))) {
       return here(name, input, control);
     }

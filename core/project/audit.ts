@@ -68,6 +68,17 @@ interface Site {
   readonly fits: ModelFit[];
 }
 
+/** What the audit needs of the coordinates alone. */
+interface Graph {
+  readonly groups: number[][];
+  /** For each group, the indices of its nearest groups. */
+  readonly neighbours: ReturnType<typeof nearestNeighbours>;
+  readonly leastNoise: number;
+}
+
+/** The window audits again after each edit, and few edits change the points. */
+const graphs = new WeakMap<PointSet, Graph>();
+
 type Audited = Pick<PairDocument, "model" | "points" | "labels" | "confirmed" | "structures">;
 
 interface Wording {
@@ -179,41 +190,57 @@ function wordingFor({ model, points, structures }: Audited): Wording {
 /** Each distinct row, with its neighbours and its residuals to their models. */
 function surveySites(document: Audited): Site[] {
   const { model, points, labels, structures } = document;
-  // Each view by itself, since their units may differ.
-  const map = normalisingMapByView(points);
-  const sites = findSites(map ? mapPoints(points, map) : points, labels);
+  const { groups, neighbours, leastNoise } = graphs.get(points) ?? graphOf(points);
+  const sites = groups.map((rows): Site => {
+    const all = rows.map((row) => labels[row]);
+    return { rows, labels: rows.length > 1 ? [...new Set(all)] : all, neighbours: [], fits: [] };
+  });
+  neighbours.rows.forEach((other, at) =>
+    sites[Math.floor(at / neighbours.size)].neighbours.push(sites[other]),
+  );
   const nearby = new Map(structures.map(({ label }) => [label, new Array<Site>()]));
   for (const site of sites) {
-    const around = new Set([site, ...site.neighbours].flatMap((other) => other.labels));
-    for (const label of around) nearby.get(label)?.push(site);
+    for (const other of [site, ...site.neighbours]) {
+      for (const label of other.labels) {
+        const near = nearby.get(label);
+        if (near && near.at(-1) !== site) near.push(site);
+      }
+    }
   }
   const members = rowsByLabel(labels);
-  const leastNoise = LEAST_NOISE_SHARE * (map ? residualFactor(invertMap(map)) : 1);
   for (const { label, fitted: known } of structures) {
     const fitted = known ?? fitModel(model, points, members.get(label) ?? []);
     if (!fitted) continue;
     const near = nearby.get(label) ?? [];
     const noise =
       Math.max(fitted.scale, leastNoise) * Math.sqrt(MODELS[model].codimension(points.dimension));
-    residualsTo(model, fitted.parameters, selectRows(points, near.map(firstRow))).forEach(
-      (residual, index) => {
-        near[index].fits.push({ label, residual, scales: residual / noise });
-      },
-    );
+    residualsTo(
+      model,
+      fitted.parameters,
+      selectRows(
+        points,
+        near.map(({ rows }) => rows[0]),
+      ),
+    ).forEach((residual, index) => {
+      near[index].fits.push({ label, residual, scales: residual / noise });
+    });
   }
   return sites;
 }
 
-function findSites(points: PointSet, labels: Int32Array): Site[] {
-  const sites = groupRepeats(points, labels.keys()).map((rows): Site => {
-    const distinct = [...new Set(rows.map((row) => labels[row]))];
-    return { rows, labels: distinct, neighbours: [], fits: [] };
-  });
-  const { size, rows } = nearestNeighbours(selectRows(points, sites.map(firstRow)), NEIGHBOURS);
-  rows.forEach((other, at) => sites[Math.floor(at / size)].neighbours.push(sites[other]));
-  return sites;
-}
-
-function firstRow({ rows }: Site): number {
-  return rows[0];
+function graphOf(points: PointSet): Graph {
+  const groups = groupRepeats(points, Array(points.count).keys());
+  // Each view by itself, since their units may differ.
+  const map = normalisingMapByView(points);
+  const distinct = selectRows(
+    map ? mapPoints(points, map) : points,
+    groups.map(([row]) => row),
+  );
+  const graph = {
+    groups,
+    neighbours: nearestNeighbours(distinct, NEIGHBOURS),
+    leastNoise: LEAST_NOISE_SHARE * (map ? residualFactor(invertMap(map)) : 1),
+  };
+  graphs.set(points, graph);
+  return graph;
 }

@@ -4,16 +4,16 @@ import { withPaperKernels } from "../kernels/paper-kernel.ts";
 import { withResidualKernels } from "../kernels/residual-kernel.ts";
 import type { PointSet } from "../points.ts";
 import type { ReportProgress } from "../progress.ts";
-import { canonicalise, type CanonicalPoints } from "./canonical-points.ts";
+import { canonicalise } from "./canonical-points.ts";
 import { checkFitInput } from "./check-input.ts";
 import { fitByHf } from "./default/fit-by-hf.ts";
 import { fitTracks } from "./default/fit-tracks.ts";
-import type { Locks } from "./locks.ts";
+import { canonicalLocks, type Locks } from "./locks.ts";
 import type { Method, MethodInput, MethodOutput } from "./method.ts";
 import { fitByPaper } from "./paper/fit-by-paper.ts";
 import { reportResult } from "./report-result.ts";
 import { reportTrace } from "./report-trace.ts";
-import { UNPINNED, type FitResult } from "./result.ts";
+import type { FitResult } from "./result.ts";
 import type { FitSettings, MethodName } from "./settings.ts";
 import { emptyTrace, type FitTrace } from "./trace.ts";
 
@@ -59,12 +59,11 @@ function run(
   checkFitInput(points, name, settings);
   const model = MODELS[name];
   const canonical = canonicalise(points, settings.seed);
-  const pinned = locks?.labels.map((label, row) => (locks.locked[row] ? label : UNPINNED));
   const input = {
     points: canonical.points,
     model,
     settings,
-    pinned: pinned?.some((label) => label !== UNPINNED) ? pinsOfRows(pinned, canonical) : null,
+    locks: locks?.locked.includes(1) ? canonicalLocks(locks, canonical) : null,
     onProgress,
     ablation,
   };
@@ -73,17 +72,10 @@ function run(
   return withResidualKernels(() => {
     const output = count > model.sampleSize ? method(input) : noStructure(count);
     return {
-      result: reportResult({ points, canonical, pinned }, input, output),
+      result: reportResult({ points, canonical, locks }, input, output),
       trace: () => reportTrace(output.trace(), model, canonical),
     };
   });
-}
-
-/** Of repeats with different pins, the highest label guides the fit. Each keeps its own after it. */
-function pinsOfRows(pinned: Int32Array, { points, rowOfInput }: CanonicalPoints): Int32Array {
-  const pins = new Int32Array(points.count).fill(UNPINNED);
-  rowOfInput.forEach((row, input) => (pins[row] = Math.max(pins[row], pinned[input])));
-  return pins;
 }
 
 function noStructure(count: number): MethodOutput {

@@ -4,7 +4,7 @@ import { withResidualKernels } from "../kernels/residual-kernel.ts";
 import type { PointSet } from "../points.ts";
 import { canonicalise } from "./canonical-points.ts";
 import { growFromSeeds } from "./default/growth.ts";
-import { UNPINNED } from "./result.ts";
+import { canonicalLocks } from "./locks.ts";
 
 export interface GrowInput {
   readonly points: PointSet;
@@ -21,19 +21,16 @@ export interface GrowInput {
  * selection lies on no structure.
  */
 export function growStructure({ points, model, labels, locked, selection }: GrowInput): Int32Array {
-  const { points: canonical, rowOfInput, inputOfRow } = canonicalise(points, 0);
-  if (selection.length === 0 || canonical.count <= MODELS[model].sampleSize)
+  const canonical = canonicalise(points, 0);
+  const { rowOfInput } = canonical;
+  if (selection.length === 0 || canonical.points.count <= MODELS[model].sampleSize)
     return new Int32Array();
-  const pinned = new Int32Array(canonical.count).fill(UNPINNED);
-  locked.forEach((isLocked, input) => {
-    if (isLocked) pinned[rowOfInput[input]] = labels[input];
-  });
+  const locks = canonicalLocks({ labels, locked }, canonical);
   const seeds = Int32Array.from(new Set(selection.map((input) => rowOfInput[input]))).sort();
-  for (const row of seeds) pinned[row] = UNPINNED;
+  for (const row of seeds) locks.locked[row] = 0;
 
-  const known = inputOfRow.map((input) => labels[input]);
   const grown = new Set(
-    withResidualKernels(() => growFromSeeds(canonical, MODELS[model], { known, pinned, seeds })),
+    withResidualKernels(() => growFromSeeds(canonical.points, MODELS[model], locks, seeds)),
   );
   return rowOfInput.map((_, input) => input).filter((input) => grown.has(rowOfInput[input]));
 }

@@ -3,6 +3,8 @@ import type { ScaledModel } from "../geometry/robust-fit.ts";
 import type { PointSet } from "../points.ts";
 import type { ReportProgress } from "../progress.ts";
 import type { Tuning } from "./default/tuning.ts";
+import type { Locks } from "./locks.ts";
+import type { FitResult } from "./result.ts";
 import type { FitSettings } from "./settings.ts";
 import type { FitTrace } from "./trace.ts";
 
@@ -11,16 +13,16 @@ export interface MethodInput {
   readonly points: PointSet;
   readonly model: Model;
   readonly settings: FitSettings;
-  /** For each row, the label that it must get, or `UNPINNED`. Null if no row is pinned. */
-  readonly pinned: Int32Array | null;
+  /** Null if no row is locked. */
+  readonly locks: Locks | null;
   readonly onProgress: ReportProgress;
   /** Changes to the default method, for measuring what its stages contribute. */
   readonly ablation?: Partial<Tuning>;
 }
 
 export interface MethodStructure extends ScaledModel {
-  /** The pinned label that this structure stands for, if the method matched it to one. */
-  readonly pin?: number;
+  /** The locked label that this structure stands for, or is a part of. */
+  readonly lockedLabel?: number;
 }
 
 export interface MethodOutput {
@@ -29,6 +31,7 @@ export interface MethodOutput {
   readonly structures: readonly MethodStructure[];
   /** A method without doubts of its own gets them from the default method's likelihood. */
   readonly doubt?: Float64Array;
+  readonly imposedLabels?: FitResult["imposedLabels"];
   trace(): FitTrace;
 }
 

@@ -11,13 +11,12 @@ export interface FitResult {
   readonly model: ModelName;
   /** Why that model, as a sentence, if `auto` was asked for. */
   readonly modelReason?: string;
-  /** 0 is an outlier. Structures count from 1 by falling size, but a pinned label keeps its number. */
+  /** 0 is an outlier. Structures count from 1 by falling size, but a locked label keeps its number. */
   readonly labels: Int32Array;
   /** How likely each label is to be wrong, from 0 to 1. */
   readonly doubt: Float64Array;
   readonly structures: readonly FittedStructure[];
+  /** With locks: the locked labels for which the fit by itself had found no structure. */
+  readonly imposedLabels?: readonly number[];
   readonly settings: FitSettings;
 }
-
-/** In an array of pinned labels, a row that the fit is free to label. */
-export const UNPINNED = -1;

@@ -120,7 +120,7 @@ export async function matchPhotos(
 
 /**
  * Fits with the document's settings, and with `model` if given. Locked labels stay, unless another
- * model leaves them too few to be a structure: those are unlocked, and the fit is repeated.
+ * model finds no structure for them: those are unlocked, and the fit is repeated.
  */
 export async function fitLabels(
   operations: Operations,
@@ -130,9 +130,8 @@ export async function fitLabels(
 ): Promise<Outcome<"fitMs" | "unlocked">> {
   const asked = model ? requestModel(document, model) : document;
   const { fitMs, ...result } = await operations.fit(fitRequestOf(asked), control);
-  const fitted = applyFit(asked, result);
-  const stranded = model ? strandedRows(document, fitted) : new Int32Array();
-  if (stranded.length === 0) return { document: fitted, fitMs, unlocked: 0 };
+  const stranded = model ? strandedRows(document, result) : new Int32Array();
+  if (stranded.length === 0) return { document: applyFit(asked, result), fitMs, unlocked: 0 };
   const again = await fitLabels(operations, unlockLabels(asked, stranded), control);
   return { ...again, fitMs: fitMs + again.fitMs, unlocked: stranded.length };
 }

@@ -1,5 +1,4 @@
 import type { FittedModel } from "../geometry/fitted-model.ts";
-import { MODELS } from "../geometry/models.ts";
 import type { Locks } from "../hf/locks.ts";
 import type { FitResult, FittedStructure } from "../hf/result.ts";
 import { OUTLIER, type PairDocument } from "./document.ts";
@@ -18,18 +17,18 @@ export function locksOf(document: PairDocument): Locks {
 }
 
 /**
- * Locked rows that a fit with another model left too few to be a structure. Their label named one
- * that the earlier model had found, and means nothing without it. A structure that the user locked
- * whole is their own, and stays.
+ * The locked rows of labels for which a fit with another model found no structure. Such a label named
+ * one that the earlier model had found, and means nothing without it. A structure that the user has
+ * locked half or more of is their own, and stays.
  */
-export function strandedRows(before: PairDocument, after: PairDocument): Int32Array {
-  if (before.model === after.model) return new Int32Array();
-  const found = labelSizes(before.labels.filter((_, row) => !before.locked[row]));
-  const { sampleSize } = MODELS[after.model];
-  const stranded = [...labelSizes(after.labels)]
-    .filter(([label, size]) => label !== OUTLIER && size <= sampleSize && found.has(label))
-    .map(([label]) => label);
-  const { labels, locked } = after;
+export function strandedRows(before: PairDocument, result: FitResult): Int32Array {
+  if (before.model === result.model) return new Int32Array();
+  const { labels, locked } = before;
+  const sizes = labelSizes(labels);
+  const unlocked = labelSizes(labels.filter((_, row) => !locked[row]));
+  const stranded = (result.imposedLabels ?? []).filter(
+    (label) => 2 * (unlocked.get(label) ?? 0) > (sizes.get(label) ?? 0),
+  );
   return rowsWhere(labels.length, (row) => locked[row] === 1 && stranded.includes(labels[row]));
 }
 

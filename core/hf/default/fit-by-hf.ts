@@ -23,8 +23,12 @@ import { TUNINGS, uses } from "./tuning.ts";
 /** Lenient, since a merge mends a part too many more surely than an addition finds one too few. */
 const PARTITION = { maxParts: 12, costTolerance: 0.1, maxEigenvalue: 0.8 };
 
-/** The stages of the paper's Algorithm 2, and then a search for the labels of least energy. */
-export function fitByHf(input: MethodInput): MethodOutput {
+/**
+ * The stages of the paper's Algorithm 2, and then a search for the labels of least energy.
+ *
+ * @param count The number of structures before locks apply. Only that of the settings holds after.
+ */
+export function fitByHf(input: MethodInput, count = input.settings.count): MethodOutput {
   const { model, settings, ablation, onProgress } = input;
   const searched = firstRows(input.points, SEARCH_ROWS);
   const tuning = { ...TUNINGS[model.name], ...ablation };
@@ -56,12 +60,13 @@ export function fitByHf(input: MethodInput): MethodOutput {
 
   onProgress({ stage: "Refining the labels", fraction: 0.6 });
   const steps: TracedStep[] = [{ move: "start", saving: 0, labels: start.labels.slice() }];
-  const found = refine(input, { labelling: start, objective: guess, candidates }, steps);
+  const found = refine(input, { labelling: start, objective: guess, candidates }, count, steps);
   const structures = asObserved(found.labelling);
   const chosen = representatives.map(({ candidate }) => candidate.hyperedge);
   return {
     labels: found.labelling.labels,
     structures,
+    imposedLabels: found.imposedLabels,
     doubt: doubtOf(found.labelling, found.objective, structures),
     trace: () =>
       traceOf({ drawn, survivors, hyperedges, partition, representatives: chosen, steps }),
@@ -71,12 +76,12 @@ export function fitByHf(input: MethodInput): MethodOutput {
 /** A lens only helps to find the labels. The models that users get are those of their own pixels. */
 function asObserved(labelling: Labelling): MethodStructure[] {
   const { lens, model, observed } = labelling.problem;
-  return labelling.structures.map(({ fits, pin }, index) => {
+  return labelling.structures.map(({ fits, lockedLabel }, index) => {
     const own = selectRows(observed, labelling.rowsOf(index + 1, SEARCH_ROWS));
     const { parameters } = (lens !== PINHOLE && fitRobustly(model, own)) || fits[OWN];
     const squared = new Float64Array(own.count);
     model.squaredResiduals(own, parameters, squared);
     const scale = own.count > 0 ? medianScale(model, own.dimension, squared) : fits[OWN].scale;
-    return { parameters, scale, pin };
+    return { parameters, scale, lockedLabel };
   });
 }

@@ -15,7 +15,8 @@ export function fitTracks(input: MethodInput): MethodOutput {
     ...input,
     points: keyFrames(points),
     model: fundamental,
+    locks: null,
     onProgress: () => undefined,
   });
-  return fitByHf({ ...input, settings: { ...settings, count: structures.length || null } });
+  return fitByHf(input, structures.length || null);
 }

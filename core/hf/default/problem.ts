@@ -10,6 +10,7 @@ import {
 import { ResidualKernel } from "../../kernels/residual-kernel.ts";
 import { viewOf, type PointSet } from "../../points.ts";
 import { Random } from "../../random.ts";
+import type { Locks } from "../locks.ts";
 import { Background } from "./background.ts";
 import { crowdingOf } from "./crowding.ts";
 import { termsOf, type Term } from "./kinds.ts";
@@ -39,8 +40,7 @@ export interface Problem {
   readonly terms: readonly Term[];
   /** Its offsets are the rows' crowding. */
   readonly kernel: ResidualKernel;
-  /** For each row, the label that the user set, or `UNPINNED`. */
-  readonly pinned: Int32Array | null;
+  readonly locks: Locks | null;
   readonly random: Random;
   readonly background: Background;
   /** In the joint space of all views, where a wrong match is lonely. */
@@ -76,7 +76,7 @@ export function createProblem(
     tuning,
     terms: termsOf(points, model, tuning),
     kernel: kernelOf(model, points, crowding),
-    pinned: null,
+    locks: null,
     random: new Random(seed),
     background: new Background(points, model),
     nearest,

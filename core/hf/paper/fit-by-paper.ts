@@ -1,5 +1,6 @@
 import { firstRows } from "../../points.ts";
 import { Random } from "../../random.ts";
+import { matchLocks } from "../locks.ts";
 import type { MethodInput, MethodOutput } from "../method.ts";
 import { partitionHypergraph } from "../spectral/partition.ts";
 import { fuseDuplicates } from "./duplicates.ts";
@@ -22,7 +23,13 @@ const DEFAULT_RANK_SHARE = 0.1;
  * Algorithm 2 of Xiao, Wang, Lai and Suter, "Hypergraph Modelling for Geometric Model Fitting"
  * (Pattern Recognition, 2016). docs/paper-method.md lists how its open points were read.
  */
-export function fitByPaper({ points, model, settings, onProgress }: MethodInput): MethodOutput {
+export function fitByPaper({
+  points,
+  model,
+  settings,
+  locks,
+  onProgress,
+}: MethodInput): MethodOutput {
   const { seed, count } = settings;
   const defaults = MODEL_SETTINGS[model.name];
   const vertices = firstRows(points, MAX_VERTICES);
@@ -63,9 +70,16 @@ export function fitByPaper({ points, model, settings, onProgress }: MethodInput)
       ? (hyperedge: Hyperedge) => hyperedge.vertices
       : inlierFinder(points, model, INLIER_SCALES);
   const inliers = labelInliers(points, model, retained, defaults.inlierShare, inliersOf);
+  const labels = defaults.labelsByPart ? labelParts(inliers, retained, partition.parts) : inliers;
+  // The paper has no constraints, so locks only say which label each structure takes.
+  const matching = locks && matchLocks(locks, labels, model.sampleSize);
   return {
-    labels: defaults.labelsByPart ? labelParts(inliers, retained, partition.parts) : inliers,
-    structures: retained.map(({ representative }) => representative),
+    labels,
+    structures: retained.map(({ representative }, index) => ({
+      ...representative,
+      lockedLabel: matching?.lockedLabelOf.get(index + 1),
+    })),
+    imposedLabels: matching?.missing,
     trace: () => traceOf({ hypotheses, cut, hyperedges, partition, subHypergraphs }),
   };
 }

@@ -13,6 +13,7 @@ import { findMore } from "./sections/find-more.ts";
 import { generated, invariance } from "./sections/generated.ts";
 import { hopkins } from "./sections/hopkins.ts";
 import { lines } from "./sections/lines.ts";
+import { locks } from "./sections/locks.ts";
 import { masks } from "./sections/masks.ts";
 import { motion } from "./sections/motion.ts";
 import { large, points } from "./sections/other-sets.ts";
@@ -35,6 +36,7 @@ const SECTIONS = {
   points,
   large,
   doubt,
+  locks,
   generated,
   invariance,
   degenerate,

@@ -22,12 +22,12 @@ const UNSCORED_PIXEL = 255;
 export async function readRealScenes(folder: string, zoom = 1) {
   const scenes: RealScene[] = [];
   for (const name of await reading(folder, () => readdir(folder))) {
-    scenes.push({ name, ...(await readScene(join(folder, name), zoom)) });
+    scenes.push({ name, ...(await readRealScene(join(folder, name), zoom)) });
   }
   return scenes;
 }
 
-async function readScene(folder: string, zoom: number) {
+export async function readRealScene(folder: string, zoom = 1) {
   const files = await readdir(folder);
   if (files.includes("matches.csv")) {
     const rows = await readNumbers(join(folder, "matches.csv"));

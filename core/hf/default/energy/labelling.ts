@@ -51,6 +51,17 @@ export class Labelling implements LabelState {
     );
   }
 
+  /** The locked labels that have a structure. */
+  get lockedLabels(): Set<number> {
+    return new Set(this.structures.flatMap(({ lockedLabel }) => lockedLabel ?? []));
+  }
+
+  /** The number of structures that the user sees: those of one locked label count once. */
+  get labelCount(): number {
+    const unlocked = this.structures.filter(({ lockedLabel }) => lockedLabel === undefined);
+    return unlocked.length + this.lockedLabels.size;
+  }
+
   structure(label: number): Structure {
     return this.structures[label - 1];
   }

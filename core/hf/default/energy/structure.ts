@@ -1,6 +1,5 @@
 import { fitRobustly, type ScaledModel } from "../../../geometry/robust-fit.ts";
 import { selectRows } from "../../../points.ts";
-import { UNPINNED } from "../../result.ts";
 import { OWN } from "../kinds.ts";
 import { SAMPLE_ROWS, type Problem } from "../problem.ts";
 import { reweight } from "./irls.ts";
@@ -11,8 +10,8 @@ import type { Objective } from "./objective.ts";
 export interface Origin {
   /** For each of the problem's terms. */
   readonly fits: readonly ScaledModel[];
-  /** The pinned label that it stands for. */
-  readonly pin?: number;
+  /** The locked label that it stands for. */
+  readonly lockedLabel?: number;
 }
 
 export interface Structure extends Origin {
@@ -22,8 +21,8 @@ export interface Structure extends Origin {
 
 export const AFRESH: Origin = { fits: [] };
 
-/** The gain of a pinned row on its own structure, and its loss on any other: no move can pay it. */
-const PINNED_GAIN = 1000;
+/** The gain of a locked row on its own structure, and its loss on any other: no move can pay it. */
+const LOCKED_GAIN = 1000;
 /** Steps of reweighting from plain least squares to a robust model. */
 const FRESH_STEPS = 3;
 
@@ -60,8 +59,12 @@ export function fitStructure(
     fits.push(fit);
   }
   const gains = gainsOf(problem, objective, fits, rows);
-  problem.pinned?.forEach((label, row) => {
-    if (label !== UNPINNED) gains[row] = label === start.pin ? PINNED_GAIN : -PINNED_GAIN;
-  });
-  return { fits, gains, pin: start.pin };
+  const { locks } = problem;
+  for (let row = 0; locks && row < gains.length; row++) {
+    if (!locks.locked[row]) continue;
+    // The parts of a merged label are still told apart by their likelihood.
+    const isOwn = locks.labels[row] === start.lockedLabel;
+    gains[row] = isOwn ? LOCKED_GAIN + Math.max(0, gains[row]) : -LOCKED_GAIN;
+  }
+  return { fits, gains, lockedLabel: start.lockedLabel };
 }

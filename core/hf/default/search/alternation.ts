@@ -66,7 +66,7 @@ function isAdmissible(
   { sizes, structures, problem }: Labelling,
   objective: Objective,
   label: number,
-  { fits: [fit], pin }: Structure,
+  { fits: [fit], lockedLabel }: Structure,
 ): boolean {
   // The only structure is the scene, whose scale was a guess until it was found. And the copied
   // pixels of a time stamp, which are finer than any measurement, say nothing of the scene's noise.
@@ -74,7 +74,7 @@ function isAdmissible(
   const loosest = isComparable ? objective.looseness * sceneScale(objective) : Infinity;
   const widest = Math.min(WIDEST_SCALE * objective.widestBand, loosest);
   const isSound = sizes[label] >= leastSize(problem) && judgedScale(fit, objective) < widest;
-  return isSound || pin !== undefined;
+  return isSound || lockedLabel !== undefined;
 }
 
 /**

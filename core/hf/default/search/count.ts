@@ -24,8 +24,8 @@ export function reachCount(
   const step = (from: Labelling | null, change: 1 | -1): Labelling | null =>
     from && bestStep(from, objective, candidates, change);
   let labelling = start;
-  while (labelling.structures.length !== count) {
-    const next = step(labelling, labelling.structures.length < count ? 1 : -1);
+  while (labelling.labelCount !== count) {
+    const next = step(labelling, labelling.labelCount < count ? 1 : -1);
     if (!next) return labelling;
     labelling = next;
   }
@@ -42,14 +42,16 @@ export function reachCount(
   return labelling;
 }
 
-/** The best labelling with one structure more or fewer, whatever it costs. */
+/** The best labelling with one structure more or fewer, whatever it costs. Locked ones stay. */
 function bestStep(
   labelling: Labelling,
   objective: Objective,
   candidates: readonly Candidate[],
   change: 1 | -1,
 ): Labelling | null {
-  const wanted = labelling.structures.length + change;
+  const isWanted = ({ labelCount, lockedLabels }: Labelling): boolean =>
+    labelCount === labelling.labelCount + change &&
+    lockedLabels.size === labelling.lockedLabels.size;
   const context = { labelling, objective, candidates, forced: true, attempts: new Attempts() };
   let best: Labelling | null = null;
   let lowest = Infinity;
@@ -57,9 +59,9 @@ function bestStep(
   for (const move of change > 0 ? [add, split] : [merge, drop]) {
     for (const proposal of move(context)) {
       const isWhole = proposal.sizes.slice(1).every((size) => size > 0);
-      if (isWhole && proposal.structures.length === wanted) asProposed ??= proposal.clone();
+      if (isWhole && isWanted(proposal)) asProposed ??= proposal.clone();
       const energy = descend(proposal, objective, lowest);
-      if (proposal.structures.length !== wanted || energy >= lowest) continue;
+      if (!isWanted(proposal) || energy >= lowest) continue;
       best = proposal;
       lowest = energy;
     }
@@ -67,5 +69,5 @@ function bestStep(
   // If every new structure dissolves as it descends, the user still asked for one.
   if (!best) return asProposed;
   const freed = improve(best, objective, candidates, [reassign]);
-  return alternateKeepingCount(freed.structures.length === wanted ? freed : best, objective, 2);
+  return alternateKeepingCount(isWanted(freed) ? freed : best, objective, 2);
 }

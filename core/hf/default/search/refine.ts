@@ -1,4 +1,4 @@
-import type { MethodInput } from "../../method.ts";
+import type { MethodInput, MethodOutput } from "../../method.ts";
 import type { TracedStep } from "../../trace.ts";
 import type { Labelling } from "../energy/labelling.ts";
 import { finalObjective, type Objective } from "../energy/objective.ts";
@@ -14,7 +14,7 @@ import { ALL_MOVES, improve } from "./local-search.ts";
 import { add } from "./moves/add.ts";
 import { Attempts } from "./moves/attempts.ts";
 import type { Move } from "./moves/move.ts";
-import { applyPins } from "./pins.ts";
+import { applyLocks } from "./apply-locks.ts";
 
 /** Where a search stands. */
 interface State {
@@ -28,12 +28,12 @@ const SAME_FLOOR = 1.3;
 
 /** From the partition's labels of the searched rows to the final labels of all rows. It adds to `steps`. */
 export function refine(
-  { points, settings, pinned }: MethodInput,
+  { points, settings, locks }: MethodInput,
   start: State,
+  count: number | null,
   steps: TracedStep[],
-): State {
+): Pick<State, "labelling" | "objective"> & Pick<MethodOutput, "imposedLabels"> {
   const { model, tuning } = start.labelling.problem;
-  const { count } = settings;
   const moves = uses(tuning, "moves") ? ALL_MOVES : [];
   let state = search(start, moves, steps);
 
@@ -48,13 +48,23 @@ export function refine(
     if (!isCounted && moves.includes(add)) state = search(state, [add], steps);
   }
 
-  // Pins come after the free search, so that a few of them can name any structure that it finds.
-  if (pinned) state = search(withPins(state, pinned), moves, steps);
   if (count !== null) state = withCount(state, count);
 
   const objective = finalObjective(state.objective, tuning);
-  const finish = count === null ? alternate : alternateKeepingCount;
-  return { ...state, labelling: finish(state.labelling, objective, 3), objective };
+  const finish = (labelling: Labelling): Labelling =>
+    (count === null ? alternate : alternateKeepingCount)(labelling, objective, 3);
+  const free = finish(state.labelling);
+  if (!locks) return { labelling: free, objective };
+
+  const { labelling, imposedLabels } = applyLocks(free, locks, objective);
+  if (settings.count === null || labelling.labelCount === settings.count) {
+    return { labelling, objective, imposedLabels };
+  }
+  const hyperedges = state.candidates.map(({ hyperedge }) => hyperedge);
+  const candidates = candidatesOf(labelling.problem, state.objective, hyperedges);
+  const judged = alternateKeepingCount(labelling, state.objective, 1);
+  const counted = reachCount(judged, state.objective, candidates, settings.count);
+  return { labelling: finish(counted), objective, imposedLabels };
 }
 
 /**
@@ -89,14 +99,4 @@ function hasOtherFloors({ floors }: Objective, other: Objective): boolean {
 function withCount(state: State, count: number): State {
   const { labelling, objective, candidates } = state;
   return { ...state, labelling: reachCount(labelling, objective, candidates, count) };
-}
-
-function withPins({ labelling: free, objective, candidates }: State, pinned: Int32Array): State {
-  const labelling = applyPins(free, pinned, objective);
-  const hyperedges = candidates.map(({ hyperedge }) => hyperedge);
-  return {
-    labelling,
-    objective,
-    candidates: candidatesOf(labelling.problem, objective, hyperedges),
-  };
 }

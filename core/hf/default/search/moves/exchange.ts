@@ -42,8 +42,8 @@ function dealAnew(labelling: Labelling, objective: Objective, pair: number[]): L
   const proposal = labelling.clone();
   for (const [side, own] of [held, rest].entries()) {
     const { fits } = side === 0 ? shared : robustOrigin(problem, rest);
-    const { pin } = labelling.structure(pair[side]);
-    const structure = fitStructure(problem, objective, own, { fits, pin });
+    const { lockedLabel } = labelling.structure(pair[side]);
+    const structure = fitStructure(problem, objective, own, { fits, lockedLabel });
     if (!structure) return null;
     proposal.assign(own, pair[side]);
     proposal.replace(pair[side], structure);

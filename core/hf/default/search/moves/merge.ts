@@ -30,8 +30,9 @@ export function* merge(context: MoveContext): Generator<Labelling> {
     for (const { large, structure } of trials) {
       const proposal = labelling.clone();
       proposal.assign(labelling.rowsOf(small), large);
-      const pin = labelling.structure(large).pin ?? labelling.structure(small).pin;
-      const start = { ...structure, pin };
+      const lockedLabel =
+        labelling.structure(large).lockedLabel ?? labelling.structure(small).lockedLabel;
+      const start = { ...structure, lockedLabel };
       const merged = fitStructure(problem, objective, proposal.rowsOf(large), start, { steps: 2 });
       if (!merged) continue;
       proposal.replace(large, merged);
@@ -59,7 +60,7 @@ function tryJoining(
   if (!structure) return [];
   let loss = 0;
   for (const row of rows) {
-    if (problem.pinned && problem.pinned[row] > 0) continue;
+    if (problem.locks?.locked[row]) continue;
     loss += labelling.structure(labels[row]).gains[row] - structure.gains[row];
   }
   return [{ large, structure, loss: loss / rows.length }];

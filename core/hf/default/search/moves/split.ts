@@ -30,7 +30,7 @@ export function* split({
       if (!added) continue;
       const proposal = labelling.clone();
       proposal.add(added, half);
-      const start = { ...AFRESH, pin: labelling.structure(label).pin };
+      const start = { ...AFRESH, lockedLabel: labelling.structure(label).lockedLabel };
       const rest = fitStructure(problem, objective, proposal.rowsOf(label), start);
       if (!rest) continue;
       proposal.replace(label, rest);

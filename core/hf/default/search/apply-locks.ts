@@ -1,0 +1,79 @@
+/**
+ * Locks correct a finished fit, and change no more of it than they call for. A new search under them
+ * would also undo labels that the user saw and left alone, and raises the error more often.
+ */
+import { matchLocks, type Locks } from "../../locks.ts";
+import { rowsByLabel } from "../../members.ts";
+import { energyOf } from "../energy/energy.ts";
+import { Labelling } from "../energy/labelling.ts";
+import type { Objective } from "../energy/objective.ts";
+import { fitStructure, robustOrigin } from "../energy/structure.ts";
+import { SAMPLE_ROWS } from "../problem.ts";
+import { alternate } from "./alternation.ts";
+import { candidatesOf, TRIAL_ROWS } from "./candidates.ts";
+import { hyperedgesAround, spread } from "./seeds.ts";
+
+/** `imposedLabels` are the locked labels that `free` had no structure for. */
+export function applyLocks(
+  free: Labelling,
+  locks: Locks,
+  objective: Objective,
+): { labelling: Labelling; imposedLabels: readonly number[] } {
+  const problem = { ...free.problem, locks };
+  const { lockedLabelOf, missing } = matchLocks(locks, free.labels, problem.model.sampleSize);
+  const agrees = (label: number, row: number): boolean =>
+    !locks.locked[row] || locks.labels[row] === (label && lockedLabelOf.get(label));
+
+  let labelling = Labelling.allOutliers(problem);
+  free.structures.forEach(({ fits }, index) => {
+    const label = index + 1;
+    const rows = free.rowsOf(label).filter((row) => agrees(label, row));
+    const origin = { fits, lockedLabel: lockedLabelOf.get(label) };
+    const structure =
+      rows.length > 0 && fitStructure(problem, objective, rows, origin, { steps: 0 });
+    if (structure) labelling.add(structure, rows);
+  });
+  const current = rowsByLabel(locks.labels);
+  for (const label of missing) {
+    labelling = withStructure(labelling, objective, label, current.get(label) ?? new Int32Array());
+  }
+  // One round carries a correction to its neighbours. More would let the models drift.
+  if (!free.labels.every(agrees)) alternate(labelling, objective, 1);
+  return { labelling, imposedLabels: missing };
+}
+
+/**
+ * Grows the structure of a locked label from its current rows. If they are few, the hyperedges around
+ * them are tried as well, and the labelling of least energy wins.
+ */
+function withStructure(
+  labelling: Labelling,
+  final: Objective,
+  lockedLabel: number,
+  rows: Int32Array,
+): Labelling {
+  const { problem } = labelling;
+  // The user has said that it exists, so no label cost may favour a larger one.
+  const objective = { ...final, refitRows: SAMPLE_ROWS, labelCost: 0 };
+  const around = rows.length < TRIAL_ROWS ? hyperedgesAround(problem, rows) : [];
+  const starts = [
+    { fits: robustOrigin(problem, rows).fits, members: rows },
+    ...candidatesOf(problem, objective, around).map(({ fits, hyperedge }) => ({
+      fits,
+      members: Int32Array.from(new Set([...rows, ...hyperedge.members])).sort(),
+    })),
+  ];
+  let best = labelling;
+  let lowest = Infinity;
+  for (const { fits, members } of starts) {
+    const young = fitStructure(problem, objective, members, { fits, lockedLabel }, { steps: 2 });
+    if (!young) continue;
+    const started = labelling.clone();
+    started.add(young, members);
+    for (const grown of [alternate(started.clone(), objective, 3), spread(started, objective)]) {
+      const energy = energyOf(grown, objective);
+      if (energy < lowest) [best, lowest] = [grown, energy];
+    }
+  }
+  return best;
+}

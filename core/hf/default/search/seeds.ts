@@ -1,0 +1,42 @@
+/** Starts and grows a structure from a few rows that the user chose: a selection, or a locked label. */
+import { selectRows } from "../../../points.ts";
+import type { Labelling } from "../energy/labelling.ts";
+import { withoutNeighbours, type Objective } from "../energy/objective.ts";
+import { expand } from "../hypergraph/expansion.ts";
+import type { Hyperedge } from "../hypergraph/hyperedge.ts";
+import { drawHypotheses } from "../hypergraph/hypotheses.ts";
+import { prune } from "../hypergraph/pruning.ts";
+import { createProblem, SEARCH_ROWS, type Problem } from "../problem.ts";
+import { alternate, MOST_ROUNDS } from "./alternation.ts";
+
+/** The best hyperedges among the seeds, each of which is grown to see where it leads. */
+const STARTS = 6;
+
+export function hyperedgesAround(problem: Problem, seeds: Int32Array): Hyperedge[] {
+  return hyperedgesAmong(problem, withNeighbours(problem, seeds));
+}
+
+/** The seeds, and as many of their nearest rows as it takes to test a model on them. */
+function withNeighbours({ nearest, model }: Problem, seeds: Int32Array): Int32Array {
+  const rows = new Set(seeds.subarray(0, SEARCH_ROWS));
+  for (let rank = 0; rank < nearest.size && rows.size < 2 * model.sampleSize; rank++) {
+    for (const seed of seeds) rows.add(nearest.rows[seed * nearest.size + rank]);
+  }
+  return Int32Array.from(rows).sort();
+}
+
+/** The rows need not hang together. */
+function hyperedgesAmong({ points, model, tuning }: Problem, rows: Int32Array): Hyperedge[] {
+  const scattered = { ...tuning, smoothness: 0, exclusion: 0 };
+  const local = createProblem(selectRows(points, rows), model, scattered, 0);
+  return prune(drawHypotheses(local, null), STARTS).map(({ band }) => {
+    const hyperedge = expand(local, band);
+    return { ...hyperedge, members: hyperedge.members.map((member) => rows[member]) };
+  });
+}
+
+/** Alternates, at first without the Potts and entropy terms, which would hold a small structure back. */
+export function spread(labelling: Labelling, objective: Objective): Labelling {
+  alternate(labelling, { ...withoutNeighbours(objective), entropyWeight: 0 }, 2);
+  return alternate(labelling, objective, MOST_ROUNDS);
+}

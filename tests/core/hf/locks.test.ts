@@ -10,6 +10,8 @@ import { mergeStructures, restyleStructure } from "../../../core/project/structu
 import { generateMatches } from "../../generators/generate-matches.ts";
 import { fit } from "../../../host/workers/fit-tasks.ts";
 import { readLabelledScenes } from "../../../host/cli/evaluation/labelled-scenes.ts";
+import { generateLines } from "../../../scripts/demos/points/generate-shapes.ts";
+import { generateTracks } from "../../generators/generate-tracks.ts";
 import { readRealScene } from "../../bench/accuracy/real-scenes.ts";
 import { fitDocument, movedLabels, review } from "../../support/curator.ts";
 import { hasPublicData, publicData } from "../../support/public-data.ts";
@@ -112,6 +114,24 @@ describe.each(["homography", "fundamental"])("locks under %s", (model) => {
     }
     expect(fitDocument(mergeStructures(first, [2, 3]), { count: 3 }).structures).toHaveLength(3);
   });
+});
+
+describe.each([
+  ["line", (seed) => generateLines({ count: 3, seed })],
+  ["motion", (seed) => generateTracks({ sizes: [80, 50], seed })],
+])("locks under %s", (model, generate) => {
+  it.each([1, 2, 3])(
+    "do not move a structure to the new label of three of its rows (%i)",
+    (seed) => {
+      const first = fitDocument(blankDocument(generate(seed).points, model));
+      const edited = assignLabel(first, rowsLabelled(first.labels, 1).subarray(0, 3), 9);
+      const result = fitDocument(edited);
+      expect(labelsOf(result)).toEqual([...labelsOf(first), 9]);
+      for (const label of labelsOf(first)) {
+        expect(shareWith(result, rowsLabelled(edited.labels, label), label)).toBeGreaterThan(0.5);
+      }
+    },
+  );
 });
 
 describe("locks and other settings", () => {

@@ -63,6 +63,17 @@ function withStructure(
       members: Int32Array.from(new Set([...rows, ...hyperedge.members])).sort(),
     })),
   ];
+  // A copy of another structure's model would win all of its rows, and so move the label there.
+  const own = new Set(rows);
+  const others = labelling.structures.map((_, index) =>
+    labelling.rowsOf(index + 1, SAMPLE_ROWS).filter((row) => !own.has(row)),
+  );
+  const takesOver = ({ labels, structures }: Labelling): boolean => {
+    const label = 1 + structures.findIndex((structure) => structure.lockedLabel === lockedLabel);
+    return others.some(
+      (theirs) => 2 * theirs.filter((row) => labels[row] === label).length > theirs.length,
+    );
+  };
   let best = labelling;
   let lowest = Infinity;
   for (const { fits, members } of starts) {
@@ -72,7 +83,7 @@ function withStructure(
     started.add(young, members);
     for (const grown of [alternate(started.clone(), objective, 3), spread(started, objective)]) {
       const energy = energyOf(grown, objective);
-      if (energy < lowest) [best, lowest] = [grown, energy];
+      if (energy < lowest && !takesOver(grown)) [best, lowest] = [grown, energy];
     }
   }
   return best;

@@ -2,8 +2,8 @@ import type { Size } from "../image.ts";
 import type { Mask } from "./mask.ts";
 
 /**
- * Writes a mask's labels at a photo's size. Each pixel takes the label that has the most bilinear
- * weight among the four cells around it, so that a border is a line and not a staircase.
+ * Upsamples a mask to a photo's size. Each pixel takes the label with the largest bilinear weight
+ * among the four cells around it, which gives straight boundaries instead of staircases.
  */
 export function enlargeMask(mask: Mask, size: Size, into: Uint8Array | Uint16Array): void {
   const { labels } = mask;
@@ -16,12 +16,13 @@ export function enlargeMask(mask: Mask, size: Size, into: Uint8Array | Uint16Arr
       const b = labels[above + columns.after[x]];
       const c = labels[below + columns.before[x]];
       const d = labels[below + columns.after[x]];
-      into[at] = a === b && a === c && a === d ? a : heaviest([a, b, c, d], columns.share[x], down);
+      into[at] =
+        a === b && a === c && a === d ? a : bilinearVote([a, b, c, d], columns.share[x], down);
     }
   }
 }
 
-function heaviest(corners: readonly number[], across: number, down: number): number {
+function bilinearVote(corners: readonly number[], across: number, down: number): number {
   const weightOf = (label: number): number =>
     corners.reduce((sum, each, corner) => {
       const weight = (corner % 2 ? across : 1 - across) * (corner < 2 ? 1 - down : down);
@@ -30,7 +31,7 @@ function heaviest(corners: readonly number[], across: number, down: number): num
   return corners.reduce((best, label) => (weightOf(label) > weightOf(best) ? label : best));
 }
 
-/** For each pixel along one axis: the cells on both sides, and the second one's share. */
+/** For each pixel along one axis: the cells on both sides, and the second one's weight. */
 function tapsOf(
   cells: number,
   pixels: number,

@@ -4,12 +4,15 @@ import type { ModelName } from "../geometry/model-name.ts";
 import type { Size } from "../image.ts";
 import { selectRows } from "../points.ts";
 
-/** A label for each cell of a grid that is stretched over the whole photo; 0 is none. */
+/**
+ * A label map at the working resolution, covering the whole photo. Its pixels are called cells, to
+ * tell them from the photo's. 0 is unlabelled.
+ */
 export interface Mask extends Size {
   readonly labels: Int32Array;
 }
 
-/** All of a document that its masks depend on. */
+/** The fields of a document that its masks depend on. */
 export type MaskScene = Pick<
   PairDocument,
   "model" | "points" | "labels" | "structures" | "maskStrokes" | "ignored"
@@ -19,13 +22,16 @@ export function canBeMasked(model: ModelName): boolean {
   return model === "homography" || model === "fundamental";
 }
 
-/** A photo has only about this many superpixels, and each needs one match. */
-const MOST_ROWS = 3000;
+/** Per structure. A photo has about this many superpixels, and each needs only one match. */
+const MAX_ROWS = 3000;
 
-/** A scene with the same masks and only the rows that decide them, small enough to send after any edit. */
+/**
+ * Keeps only the rows that decide the masks, so that the scene is small enough to send after every
+ * edit.
+ */
 export function thinMaskScene<Scene extends MaskScene>(scene: Scene): Scene {
   const { points, labels, structures } = scene;
-  const rows = structures.flatMap(({ label }) => [...sampleLabelled(labels, label, MOST_ROWS)]);
+  const rows = structures.flatMap(({ label }) => [...sampleLabelled(labels, label, MAX_ROWS)]);
   return {
     ...scene,
     points: selectRows(points, rows),

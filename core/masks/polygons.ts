@@ -4,16 +4,16 @@ import type { Point } from "../geometry/views.ts";
 import type { Region, Size } from "../image.ts";
 import type { Mask } from "./mask.ts";
 
-/** Its last corner joins its first. */
+/** A closed ring: its last vertex joins its first. */
 export type Ring = readonly Point[];
 
-/** The outer border, and then the holes. */
+/** The outer ring, and then the holes. */
 export type Polygon = readonly Ring[];
 
-/** Cells. A border may stray this far, which turns a staircase into a line. */
+/** Cells. The Douglas–Peucker tolerance, enough to turn a staircase into a line. */
 const TOLERANCE = 0.7;
 
-/** The borders of a label's cells, in pixels of the photo. */
+/** The contours of a label, by marching squares, in pixels of the photo. */
 export function polygonsOf(mask: Mask, label: number, photo: Size): Polygon[] {
   const { left, top, width, height } = boundsOf(mask, label);
   if (width <= 0) return [];
@@ -39,7 +39,7 @@ export function polygonsOf(mask: Mask, label: number, photo: Size): Polygon[] {
     .map((rings) => rings.filter((ring) => ring.length >= 3));
 }
 
-/** Its width is not above 0 if no cell has the label. */
+/** A label's bounding box. Its width is at most 0 if no cell has the label. */
 function boundsOf({ width, height, labels }: Mask, label: number): Region {
   let [left, top, right, bottom] = [width, height, 0, 0];
   for (let y = 0; y < height; y++) {
@@ -52,7 +52,7 @@ function boundsOf({ width, height, labels }: Mask, label: number): Region {
   return { left, top, width: right - left, height: bottom - top };
 }
 
-/** One ring that covers the same area: a cut of no width leads to each hole and back. */
+/** A keyhole polygon: one ring of the same area, with a zero-width bridge to each hole. */
 export function withoutHoles([outer, ...holes]: Polygon): Ring {
   return holes.reduce((ring, hole) => {
     let [shortest, from, to] = [Infinity, 0, 0];

@@ -1,22 +1,27 @@
-/** The two detectors that opencv.js has whole. Both give binary descriptors. */
+/** AKAZE and ORB, from opencv.js. Both give binary descriptors. */
 import type { OpenCV } from "@opencvjs/web";
 import type { Image } from "../image.ts";
-import { isClearOf, type BlindArea } from "./blind-area.ts";
-import type { Detector } from "./detector.ts";
-import { restretch, type Keypoints } from "./features.ts";
+import {
+  type IgnoreMask,
+  type Candidate,
+  type Detector,
+  topIndices,
+  isOutsideMask,
+  selectionScores,
+} from "./detector.ts";
+import { rescaleCoordinate, type Keypoints } from "./features.ts";
 import { greyMat, type Mat, type OpenCvScope } from "./opencv.ts";
-import { indicesOfBest, merits, type Candidate } from "./strongest.ts";
 
 /** Neither detector's patch fits into a smaller image, and OpenCV throws on the smallest. */
-const SHORTEST_SIDE = 32;
+const MIN_SIDE = 32;
 
 /** A third of OpenCV's default, which finds too little on plain objects. */
 const AKAZE_THRESHOLD = 0.0003;
 
-/** From one level of ORB's pyramid to the next: OpenCV's default. */
+/** The scale factor between ORB's pyramid levels: OpenCV's default. */
 const ORB_LEVEL_SCALE = 1.2;
 
-/** The typings call it a point. */
+/** cv::KeyPoint, which the typings declare as a point. */
 interface OpenCvKeypoint {
   readonly pt: { readonly x: number; readonly y: number };
   readonly size: number;
@@ -30,8 +35,8 @@ type Locate = (keypoint: OpenCvKeypoint) => [x: number, y: number];
 
 /** Alcantarilla, Nuevo and Bartoli, BMVC 2013. */
 export const AKAZE: Detector = {
-  mostPixels: 5_000_000,
-  detect(scope, grey, { maxFeatures }, blind) {
+  maxPixels: 5_000_000,
+  detect(scope, grey, { maxFeatures }, ignoreMask) {
     // The typings lack AKAZE, which has ORB's methods and this one.
     const { AKAZE: Akaze } = scope.cv as unknown as {
       AKAZE: new () => OpenCV.ORB & { setThreshold(threshold: number): void };
@@ -41,7 +46,7 @@ export const AKAZE: Detector = {
     return detectWith(scope, grey, {
       detector,
       maxFeatures,
-      blind,
+      ignoreMask,
       locate: ({ pt }) => [pt.x, pt.y],
     });
   },
@@ -49,33 +54,36 @@ export const AKAZE: Detector = {
 
 /** Rublee, Rabaud, Konolige and Bradski, ICCV 2011. */
 export const ORB: Detector = {
-  mostPixels: 16_000_000,
-  detect(scope, grey, { maxFeatures }, blind) {
+  maxPixels: 16_000_000,
+  detect(scope, grey, { maxFeatures }, ignoreMask) {
     const detector = scope.own(new scope.cv.ORB(maxFeatures, ORB_LEVEL_SCALE));
     // OpenCV scales a level's pixels about the wrong origin, which shifts coarse ones by over 1 px.
     const locate: Locate = ({ pt, octave }) => {
       const scale = ORB_LEVEL_SCALE ** octave;
       return [
-        restretch(pt.x / scale, Math.round(grey.width / scale), grey.width),
-        restretch(pt.y / scale, Math.round(grey.height / scale), grey.height),
+        rescaleCoordinate(pt.x / scale, Math.round(grey.width / scale), grey.width),
+        rescaleCoordinate(pt.y / scale, Math.round(grey.height / scale), grey.height),
       ];
     };
-    return detectWith(scope, grey, { detector, maxFeatures, blind, locate });
+    return detectWith(scope, grey, { detector, maxFeatures, ignoreMask, locate });
   },
 };
 
 function detectWith(
   scope: OpenCvScope,
   grey: Image,
-  search: { detector: OpenCV.ORB; maxFeatures: number; blind: BlindArea; locate: Locate },
+  search: { detector: OpenCV.ORB; maxFeatures: number; ignoreMask: IgnoreMask; locate: Locate },
 ): Keypoints {
   const { cv, own } = scope;
-  const { detector, maxFeatures, blind, locate } = search;
+  const { detector, maxFeatures, ignoreMask, locate } = search;
   const [found, packed] = [own(new cv.KeyPointVector()), own(new cv.Mat())];
-  if (Math.min(grey.width, grey.height) >= SHORTEST_SIDE) {
-    // ORB keeps to its budget by itself, so it must know where not to spend it.
-    const open = blind && { ...blind, pixels: blind.pixels.map((cell) => (cell ? 0 : 255)) };
-    const mask = open ? greyMat(scope, open) : own(new cv.Mat());
+  if (Math.min(grey.width, grey.height) >= MIN_SIDE) {
+    // ORB applies the keypoint limit itself, so it needs the mask.
+    const allowed = ignoreMask && {
+      ...ignoreMask,
+      pixels: ignoreMask.pixels.map((cell) => (cell ? 0 : 255)),
+    };
+    const mask = allowed ? greyMat(scope, allowed) : own(new cv.Mat());
     detector.detectAndCompute(greyMat(scope, grey), mask, found, packed);
   }
   const all = Array.from(
@@ -84,16 +92,21 @@ function detectWith(
   );
   const candidates = all.map((keypoint): Candidate => {
     const [imageX, imageY] = locate(keypoint);
-    return { imageX, imageY, strength: keypoint.response };
+    return { imageX, imageY, response: keypoint.response };
   });
-  const clear = [...all.keys()].filter((index) =>
-    isClearOf(blind, candidates[index].imageX, candidates[index].imageY, all[index].size / 2),
+  const unmasked = [...all.keys()].filter((index) =>
+    isOutsideMask(
+      ignoreMask,
+      candidates[index].imageX,
+      candidates[index].imageY,
+      all[index].size / 2,
+    ),
   );
-  const clearMerits = merits(
-    clear.map((index) => candidates[index]),
+  const scores = selectionScores(
+    unmasked.map((index) => candidates[index]),
     grey,
   );
-  const kept = indicesOfBest(clearMerits, maxFeatures).map((index) => clear[index]);
+  const kept = topIndices(scores, maxFeatures).map((index) => unmasked[index]);
   return {
     count: kept.length,
     positions: Float64Array.from(kept.flatMap((i) => [candidates[i].imageX, candidates[i].imageY])),

@@ -1,16 +1,22 @@
-/** More matches for the structures of a pair, each guided by its model. No keypoint serves two. */
+/** "Find more": grows each structure by guided matching. No keypoint is used twice. */
 import { fitModel } from "../geometry/fit-model.ts";
 import type { FittedModel } from "../geometry/fitted-model.ts";
 import type { ModelName } from "../geometry/model-name.ts";
 import { pointsFromRows, pointsToRows, type PointSet } from "../points.ts";
 import { distanceRatio, type Features } from "./features.ts";
-import { guideOf, indexPoints, reachOf } from "./guide.ts";
-import { guidedMatches, SAME_POINT, type GuidedMatch } from "./guided.ts";
+import {
+  type GuidedMatch,
+  guidedMatches,
+  predictorOf,
+  indexPoints,
+  searchRadiusOf,
+  DUPLICATE_RADIUS,
+} from "./guided.ts";
 import { nearestDescriptors } from "./match.ts";
 import type { Matches } from "./matches.ts";
 
-/** A plane spreads from its newest matches up to this many times, as from window to window. */
-const MOST_ROUNDS = 12;
+/** A plane grows outwards from its newest inliers for up to this many rounds. */
+const MAX_ROUNDS = 12;
 
 type Row = readonly number[];
 
@@ -18,64 +24,75 @@ export interface LabelledMatches {
   readonly points: PointSet;
   readonly labels: Int32Array;
   readonly model: ModelName;
-  /** Those to search for. The others still keep their keypoints. */
+  /** The structures to grow. The keypoints of all others stay reserved. */
   readonly structures: readonly { readonly label: number; readonly fitted: FittedModel | null }[];
 }
 
-/** Their scores are on the matcher's scale, where 1 means that a look-alike is at least as near. */
+/**
+ * Scores are distance ratios, as the matcher's. 1 means that another keypoint's descriptor is at
+ * least as near.
+ */
 export interface MoreMatches extends Matches {
   readonly labels: Int32Array;
 }
 
-interface Growth {
+interface GrowingStructure {
   readonly label: number;
-  readonly reach: number;
+  readonly searchRadius: number;
   fitted: FittedModel;
-  members: Row[];
-  /** The members that have not yet been searched around. */
-  newest: Row[];
+  inliers: Row[];
+  /** The inliers whose surroundings have not yet been searched. */
+  frontier: Row[];
 }
 
-/** Matches that agree with a structure's model, lie near its rows and are not yet in `points`. */
+/** Inliers of a structure's model that lie near its matches and are not yet in `points`. */
 export function findMoreMatches(
   first: Features,
   second: Features,
   { points, labels, model, structures }: LabelledMatches,
 ): MoreMatches {
-  // An object's matches only lie on lines, so a wrong one would lead the next further astray.
-  const rounds = model === "homography" ? MOST_ROUNDS : 1;
+  // F constrains a match only to a line, so further rounds would propagate mismatches.
+  const rounds = model === "homography" ? MAX_ROUNDS : 1;
   const known = pointsToRows(points);
-  const near = [first, second].map(({ pixelSize }) => SAME_POINT * pixelSize);
-  const inKnown = sharingAnEnd(known, near);
-  const growths = structures.flatMap(({ label, fitted }): Growth[] => {
-    const members = known.filter((_, row) => labels[row] === label);
-    if (!fitted || members.length === 0) return [];
-    return [{ label, fitted, members, newest: members, reach: reachOf(members, first.pixelSize) }];
+  const duplicateRadii = [first, second].map(({ pixelSize }) => DUPLICATE_RADIUS * pixelSize);
+  const inKnown = indexByEndpoints(known, duplicateRadii);
+  const growing = structures.flatMap(({ label, fitted }): GrowingStructure[] => {
+    const inliers = known.filter((_, row) => labels[row] === label);
+    if (!fitted || inliers.length === 0) return [];
+    return [
+      {
+        label,
+        fitted,
+        inliers,
+        frontier: inliers,
+        searchRadius: searchRadiusOf(inliers, first.pixelSize),
+      },
+    ];
   });
 
   let found: (GuidedMatch & { label: number })[] = [];
-  for (let round = 0; round < rounds && growths.some((it) => it.newest.length > 0); round++) {
-    const inFound = sharingAnEnd(
+  for (let round = 0; round < rounds && growing.some((it) => it.frontier.length > 0); round++) {
+    const inFound = indexByEndpoints(
       found.map(({ row }) => row),
-      near,
+      duplicateRadii,
     );
     const isFree = ({ row }: GuidedMatch): boolean => {
       const [atFirst, atSecond] = inKnown(row);
-      const isRepeat = atFirst.some((other) => atSecond.includes(other));
+      const isDuplicate = atFirst.some((other) => atSecond.includes(other));
       const isTaken = [...atFirst, ...atSecond].some((other) => labels[other] > 0);
-      return !isRepeat && !isTaken && inFound(row).flat().length === 0;
+      return !isDuplicate && !isTaken && inFound(row).flat().length === 0;
     };
-    const claims = growths.flatMap(({ label, fitted, newest, reach }) => {
-      if (newest.length === 0) return [];
-      const guide = guideOf({ model, fitted, members: newest }, reach);
-      const matches = guidedMatches(first, second, { model, fitted, guide });
+    const proposals = growing.flatMap(({ label, fitted, frontier, searchRadius }) => {
+      if (frontier.length === 0) return [];
+      const predict = predictorOf({ model, fitted, inliers: frontier }, searchRadius);
+      const matches = guidedMatches(first, second, { model, fitted, predict });
       return matches.filter(isFree).map((match) => ({ ...match, label }));
     });
-    const won = bestClaims(claims, near);
-    found = found.concat(won);
-    for (const growth of growths) {
-      const rows = won.filter(({ label }) => label === growth.label).map(({ row }) => row);
-      if (round + 1 < rounds) extend(growth, model, rows);
+    const accepted = resolveConflicts(proposals, duplicateRadii);
+    found = found.concat(accepted);
+    for (const structure of growing) {
+      const rows = accepted.filter(({ label }) => label === structure.label).map(({ row }) => row);
+      if (round + 1 < rounds) extend(structure, model, rows);
     }
   }
 
@@ -91,30 +108,41 @@ export function findMoreMatches(
   };
 }
 
-/** Of claims on one point, the likest wins. Of two structures with one match, the nearer does. */
-function bestClaims<Claim extends GuidedMatch>(claims: Claim[], near: number[]): Claim[] {
-  const ranked = claims.toSorted((a, b) => a.squared - b.squared || a.residual - b.residual);
-  const rivalsOf = sharingAnEnd(
+/**
+ * Of proposals that share a keypoint, the smallest descriptor distance wins, then the smallest
+ * residual.
+ */
+function resolveConflicts<Proposal extends GuidedMatch>(
+  proposals: Proposal[],
+  duplicateRadii: number[],
+): Proposal[] {
+  const ranked = proposals.toSorted(
+    (a, b) => a.squaredDistance - b.squaredDistance || a.residual - b.residual,
+  );
+  const conflictsOf = indexByEndpoints(
     ranked.map(({ row }) => row),
-    near,
+    duplicateRadii,
   );
   return ranked.filter(({ row }, rank) =>
-    rivalsOf(row)
+    conflictsOf(row)
       .flat()
       .every((other) => other >= rank),
   );
 }
 
-/** The scale stays, or each round would admit worse matches than the last. */
-function extend(growth: Growth, model: ModelName, rows: Row[]): void {
-  growth.newest = rows;
+/**
+ * Refits the model but keeps its noise scale, or each round would admit worse matches than the
+ * last.
+ */
+function extend(structure: GrowingStructure, model: ModelName, rows: Row[]): void {
+  structure.frontier = rows;
   if (rows.length === 0) return;
-  const members = (growth.members = growth.members.concat(rows));
-  const refitted = fitModel(model, pointsFromRows(members, 4), [...members.keys()]);
-  if (refitted) growth.fitted = { ...refitted, scale: growth.fitted.scale };
+  const inliers = (structure.inliers = structure.inliers.concat(rows));
+  const refitted = fitModel(model, pointsFromRows(inliers, 4), [...inliers.keys()]);
+  if (refitted) structure.fitted = { ...refitted, scale: structure.fitted.scale };
 }
 
-/** As the matcher's: the distance to the partner over that to the nearest other in the whole photo. */
+/** The distance ratio over all keypoints of the second photo, as in plain matching. */
 function scoresOf(first: Features, second: Features, found: readonly GuidedMatch[]): number[] {
   if (found.length === 0) return [];
   const { descriptorLength: length } = first;
@@ -126,16 +154,24 @@ function scoresOf(first: Features, second: Features, found: readonly GuidedMatch
     { descriptors, descriptorLength: length },
     second,
   );
-  return found.map(({ to, squared }, at) =>
-    forward.nearest[at] === to ? distanceRatio(first, squared, runnerUp[at]) : 1,
+  return found.map(({ to, squaredDistance }, at) =>
+    forward.nearest[at] === to ? distanceRatio(first, squaredDistance, runnerUp[at]) : 1,
   );
 }
 
-/** Looks up the rows that have a match's first point, and those that have its second. */
-function sharingAnEnd(rows: readonly Row[], near: number[]): (match: Row) => number[][] {
+/**
+ * Returns a look-up of the rows that share a match's first point, and of those that share its
+ * second.
+ */
+function indexByEndpoints(
+  rows: readonly Row[],
+  duplicateRadii: number[],
+): (match: Row) => number[][] {
   const indices = [0, 2].map((x) =>
     indexPoints(rows.length, (at) => [rows[at][x], rows[at][x + 1]]),
   );
   return (match) =>
-    indices.map((index, view) => index.within(match[2 * view], match[2 * view + 1], near[view]));
+    indices.map((index, view) =>
+      index.within(match[2 * view], match[2 * view + 1], duplicateRadii[view]),
+    );
 }

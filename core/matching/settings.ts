@@ -6,17 +6,17 @@ export const TILT_CHOICES = ["auto", "on", "off"] as const;
 
 export interface MatchSettings {
   readonly detector: DetectorName;
-  /** Compare square roots of SIFT descriptors (Arandjelović and Zisserman, CVPR 2012). */
+  /** RootSIFT (Arandjelović and Zisserman, CVPR 2012). */
   readonly rootSift: boolean;
-  /** Lowe's test: the nearest descriptor must be nearer than this share of the second nearest. */
+  /** Lowe's ratio test: nearest distance < ratio · second-nearest distance. */
   readonly ratio: number;
-  /** Keep a match only if each keypoint is the other's nearest. */
+  /** Cross-check: keep only mutual nearest neighbours. */
   readonly mutual: boolean;
   /** The most keypoints to keep in each photo. */
   readonly maxFeatures: number;
-  /** Larger photos are shrunk to this many megapixels for matching. */
+  /** Larger photos are downscaled to this many megapixels for matching. */
   readonly maxMegapixels: number;
-  /** Whether to simulate tilted views. `auto`, as when absent, does if plain matching is not sound. */
+  /** Whether to simulate tilted views. `auto`, the default, does so when plain matching is weak. */
   readonly tilts?: (typeof TILT_CHOICES)[number];
 }
 

@@ -1,4 +1,4 @@
-/** What is known of the cameras before any geometry. */
+/** The intrinsics that are known before any estimation. */
 import type { View } from "../geometry/views.ts";
 import type { PointSet } from "../points.ts";
 import type { Camera, Cameras } from "./camera.ts";
@@ -22,7 +22,7 @@ export function withoutFocal(why = "it cannot be estimated without the photos"):
   return { calibration: null, adjusted: null, motions: [], planeAngles: [], missing, caveats: [] };
 }
 
-/** The user's word comes first, then EXIF. */
+/** A focal length given by the user takes precedence over EXIF. */
 export function statedCalibration(scene: Scene): Calibration | null {
   const [first, second] = scene.photos.map((photo) => photo?.focal);
   const focal = scene.focal ?? (first && second ? ([first, second] as const) : null);
@@ -53,7 +53,7 @@ function frameOf({ photos, points, principalPoints }: Scene, view: View): Frame 
   return { ...frame, centre: principalPoints?.[view] ?? frame.centre };
 }
 
-/** Of both views together, which come closer to filling the frame than either does. */
+/** The bounding box of both views' points together, which fills the frame better than either. */
 function extentOf({ coordinates }: PointSet): Frame {
   const [low, high] = [Infinity, -Infinity].map((start) => [start, start]);
   coordinates.forEach((value, at) => {

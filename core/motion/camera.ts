@@ -1,6 +1,6 @@
 import type { Vector } from "./rotation.ts";
 
-/** A pinhole camera with square pixels. All is in pixels of the full-size photo as shown. */
+/** A pinhole camera with square pixels. Lengths are in pixels of the full-size photo as shown. */
 export interface Camera {
   readonly focal: number;
   /** The principal point. */
@@ -21,8 +21,8 @@ export function inverseCameraMatrix({ focal, centre }: Camera): number[] {
 }
 
 /**
- * The point at depth 1 that appears at a pixel. `distortion` is the share by which a corner must
- * move outwards to undo the lens: one term of Brown's model.
+ * Back-projects a pixel to depth 1, undistorting it by one term of Brown's radial model: x′ = x (1
+ * + distortion · r²), with r in half diagonals.
  */
 export function rayThrough(camera: Camera, x: number, y: number, distortion = 0): Vector {
   const [u, v] = [x - camera.centre[0], y - camera.centre[1]];

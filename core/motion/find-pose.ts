@@ -1,25 +1,28 @@
-/** The pose of one rigid body: several starts are refined, and the matches choose among them. */
+/**
+ * The relative pose of one rigid body: several initial poses are refined, and the matches select
+ * among them.
+ */
 import { homography } from "../geometry/homography.ts";
 import type { Matrix3 } from "../geometry/matrix3.ts";
 import { fitRobustly } from "../geometry/robust-fit.ts";
 import type { PointSet } from "../points.ts";
-import { type Pose, poseOfFundamental, posesOfHomography, turnBetween } from "./decompose.ts";
-import { misfitsOf, type Solution, squaresOf } from "./least-squares.ts";
-import { thinned } from "./parts.ts";
+import { type Pose, poseOfFundamental, posesOfHomography, rotationBetween } from "./decompose.ts";
+import { lossesOf, type Estimate, squaresOf } from "./least-squares.ts";
+import { subsample } from "./structure-matches.ts";
 import { transferResiduals } from "./residuals.ts";
 import {
   adjustedCameras,
-  adjustRig,
-  type Lens,
+  refineGeometry,
+  type Intrinsics,
   raysIn,
   residualsOf,
-  type Rig,
-  rigOf,
-  type Slack,
-} from "./rig.ts";
+  type TwoViewGeometry,
+  geometryOf,
+  type PriorSigmas,
+} from "./refine-pose.ts";
 import { degreesApart, degreesBetween, product, rotationBy, scaled } from "./rotation.ts";
 import { inverseDepth, rayPairs } from "./triangulate.ts";
-import { FINAL_ROWS, TRIAL_ROWS } from "./tuning.ts";
+import { FINAL_ROWS } from "./scene.ts";
 
 export interface Body {
   readonly matches: PointSet;
@@ -28,114 +31,148 @@ export interface Body {
   readonly homographies?: readonly Matrix3[];
 }
 
-/** Standard errors by which a pose fits worse than another. */
-const LAG = { doubtful: 1.5, refuted: 3 };
-/** Degrees. Starts that end closer together than this found the same pose. */
+/** Candidate poses are refined and compared on this many matches. */
+export const CANDIDATE_ROWS = 200;
+/** Vuong's statistic at which a pose ranks behind the best, and at which it is rejected. */
+const VUONG_Z = { worse: 1.5, rejected: 3 };
+/** Degrees. Candidates that converge closer than this are the same pose. */
 const SAME_POSE = 3;
-/** A match shows parallax if a turn misses it by so many times the noise. */
+/** A match has parallax if its residual under pure rotation is this many times the noise. */
 const PARALLAX_RATIO = 4.5;
-/** A free epipole bends to take in two strays, and any that happen to line up with them. */
-const STRAYS = { count: 2, share: 0.06 };
+/** A free epipole can absorb two mismatches, and any others that happen to line up with them. */
+const SPURIOUS_PARALLAX = { count: 2, share: 0.06 };
 
-/** The poses that the matches leave open, the likeliest first. They are rough. */
-export function trialPoses(body: Body, lens: Lens, slack: Slack): Solution<Rig>[] {
-  const cameras = adjustedCameras(lens);
-  const sample = thinned(body.matches, TRIAL_ROWS);
+/** The poses that a sample of the matches does not reject, the most likely first. */
+export function candidatePoses(
+  body: Body,
+  intrinsics: Intrinsics,
+  sigmas: PriorSigmas,
+): Estimate<TwoViewGeometry>[] {
+  const cameras = adjustedCameras(intrinsics);
+  const sample = subsample(body.matches, CANDIDATE_ROWS);
   const planes =
     body.homographies ??
     [fitRobustly(homography, sample)?.parameters ?? []].filter((h) => h.length > 0);
-  const starts = [
+  const initial = [
     ...(body.fundamental ? [poseOfFundamental(body.fundamental, cameras)] : []),
     ...planes.flatMap((h) => posesOfHomography(h, cameras)),
   ];
-  const travels = starts.map((start) => adjustRig(rigOf(start, lens), sample, slack));
-  const turn = adjustRig(rigOf(turnBetween(rayPairs(sample, cameras)), lens), sample, slack);
-  const open = unrefuted(travels, sample);
-  return open.length > 0 && showsParallax(turn.state, open[0], sample) ? open : [turn];
+  const translating = initial.map((pose) =>
+    refineGeometry(geometryOf(pose, intrinsics), sample, sigmas),
+  );
+  const pureRotation = refineGeometry(
+    geometryOf(rotationBetween(rayPairs(sample, cameras)), intrinsics),
+    sample,
+    sigmas,
+  );
+  const plausible = selectPoses(translating, sample);
+  return plausible.length > 0 && showsParallax(pureRotation.state, plausible[0], sample)
+    ? plausible
+    : [pureRotation];
 }
 
-/** The trials fitted to all the matches, which may refute some more. */
+/** Refines the candidates on all matches, which may reject more of them. */
 export function refinePoses(
-  trials: readonly Solution<Rig>[],
+  candidates: readonly Estimate<TwoViewGeometry>[],
   matches: PointSet,
-  slack: Slack,
-): Solution<Rig>[] {
-  const sample = thinned(matches, FINAL_ROWS);
-  const refined = trials.map(({ state }) => adjustRig(state, sample, slack));
-  return refined.length > 1 ? unrefuted(refined, sample) : refined;
+  sigmas: PriorSigmas,
+): Estimate<TwoViewGeometry>[] {
+  const sample = subsample(matches, FINAL_ROWS);
+  const refined = candidates.map(({ state }) => refineGeometry(state, sample, sigmas));
+  return refined.length > 1 ? selectPoses(refined, sample) : refined;
 }
 
-/** Whether the matches clearly prefer a pose to its rival. */
-export function refutes(best: Solution<Rig>, rival: Solution<Rig>, matches: PointSet): boolean {
+export function isSignificantlyBetter(
+  best: Estimate<TwoViewGeometry>,
+  rival: Estimate<TwoViewGeometry>,
+  matches: PointSet,
+): boolean {
   if (!rival.state.direction) return true;
-  const [ours, theirs] = [best, rival].map((it) => facingTheScene(it, matches, best.noise).misfits);
-  return lagBehind(ours, theirs) > LAG.refuted;
-}
-
-/** The likeliest first. Where the matches hardly prefer any, that is the one that turns least. */
-function unrefuted(travels: readonly Solution<Rig>[], matches: PointSet): Solution<Rig>[] {
-  const noise = Math.min(...travels.map((travel) => travel.noise));
-  const judged = travels
-    .map((travel) => facingTheScene(travel, matches, noise))
-    .sort((a, b) => a.total - b.total);
-  const rank = (lag: number, { rotation }: Pose): number =>
-    (lag > LAG.doubtful ? 180 : 0) + degreesApart(rotation);
-  return judged
-    .map(({ solution, misfits }) => ({ solution, lag: lagBehind(judged[0].misfits, misfits) }))
-    .filter(({ lag }) => lag <= LAG.refuted)
-    .filter(
-      ({ solution }, i, all) =>
-        !all.slice(0, i).some((it) => isSame(solution.state, it.solution.state)),
-    )
-    .sort((a, b) => rank(a.lag, a.solution.state) - rank(b.lag, b.solution.state))
-    .map(({ solution }) => solution);
+  const [ours, theirs] = [best, rival].map(
+    (it) => resolveCheirality(it, matches, best.noise).losses,
+  );
+  return vuongStatistic(ours, theirs) > VUONG_Z.rejected;
 }
 
 /**
- * Of the four poses with one essential matrix, the one that puts the matches ahead of both cameras.
- * A match that would lie behind is measured from the nearest place that it may have: infinity.
+ * Drops rejected and duplicate poses. Among those that fit about equally, the smallest rotation
+ * comes first.
  */
-function facingTheScene(
-  solution: Solution<Rig>,
+function selectPoses(
+  translating: readonly Estimate<TwoViewGeometry>[],
+  matches: PointSet,
+): Estimate<TwoViewGeometry>[] {
+  const noise = Math.min(...translating.map((estimate) => estimate.noise));
+  const scored = translating
+    .map((estimate) => resolveCheirality(estimate, matches, noise))
+    .sort((a, b) => a.total - b.total);
+  const rank = (z: number, { rotation }: Pose): number =>
+    (z > VUONG_Z.worse ? 180 : 0) + degreesApart(rotation);
+  return scored
+    .map(({ estimate, losses }) => ({ estimate, z: vuongStatistic(scored[0].losses, losses) }))
+    .filter(({ z }) => z <= VUONG_Z.rejected)
+    .filter(
+      ({ estimate }, i, all) =>
+        !all.slice(0, i).some((it) => isSame(estimate.state, it.estimate.state)),
+    )
+    .sort((a, b) => rank(a.z, a.estimate.state) - rank(b.z, b.estimate.state))
+    .map(({ estimate }) => estimate);
+}
+
+/**
+ * The cheirality test: of the four poses of one essential matrix, the one that puts the matches in
+ * front of both cameras. A match that would lie behind is scored as a point at infinity.
+ */
+function resolveCheirality(
+  estimate: Estimate<TwoViewGeometry>,
   matches: PointSet,
   noise: number,
-): { solution: Solution<Rig>; misfits: Float64Array; total: number } {
-  const { state } = solution;
+): { estimate: Estimate<TwoViewGeometry>; losses: Float64Array; total: number } {
+  const { state } = estimate;
   const rays = raysIn(state, matches);
-  const pairs = rayPairs(matches, adjustedCameras(state), state.optics.distortion);
+  const pairs = rayPairs(matches, adjustedCameras(state), state.correction.distortion);
   const epipolar = squaresOf(residualsOf(state, rays), 1);
-  const judged = twinsOf(state).map((pose) => {
+  const scored = essentialPosesOf(state).map((pose) => {
     const fromInfinity = squaresOf(transferResiduals(rays, pose.rotation), 2);
     const squares = epipolar.map((square, row) =>
       inverseDepth(pose, pairs[row]) === null ? fromInfinity[row] : square,
     );
-    const misfits = misfitsOf(squares, 1, noise);
-    const total = misfits.reduce((sum, misfit) => sum + misfit, 0);
-    return { solution: { ...solution, state: { ...state, ...pose } }, misfits, total };
+    const losses = lossesOf(squares, 1, noise);
+    const total = losses.reduce((sum, loss) => sum + loss, 0);
+    return { estimate: { ...estimate, state: { ...state, ...pose } }, losses, total };
   });
-  return judged.reduce((best, one) => (one.total < best.total ? one : best));
+  return scored.reduce((best, one) => (one.total < best.total ? one : best));
 }
 
-function twinsOf({ rotation, direction }: Pose): Pose[] {
+/** R and its twisted pair, each with ±t. */
+function essentialPosesOf({ rotation, direction }: Pose): Pose[] {
   if (!direction) return [{ rotation, direction }];
-  return [rotation, product(rotationBy(scaled(direction, Math.PI)), rotation)].flatMap((turned) =>
-    [direction, scaled(direction, -1)].map((way) => ({ rotation: turned, direction: way })),
+  return [rotation, product(rotationBy(scaled(direction, Math.PI)), rotation)].flatMap((twisted) =>
+    [direction, scaled(direction, -1)].map((signed) => ({ rotation: twisted, direction: signed })),
   );
 }
 
-function showsParallax(turn: Rig, { state, noise }: Solution<Rig>, matches: PointSet): boolean {
+function showsParallax(
+  pureRotation: TwoViewGeometry,
+  { state, noise }: Estimate<TwoViewGeometry>,
+  matches: PointSet,
+): boolean {
   const epipolar = residualsOf(state, raysIn(state, matches));
-  const missed = squaresOf(residualsOf(turn, raysIn(turn, matches)), 2).filter(
-    (square, row) => square > PARALLAX_RATIO ** 2 * (epipolar[row] ** 2 + noise ** 2),
-  );
-  return missed.length > STRAYS.count + STRAYS.share * matches.count;
+  const withParallax = squaresOf(
+    residualsOf(pureRotation, raysIn(pureRotation, matches)),
+    2,
+  ).filter((square, row) => square > PARALLAX_RATIO ** 2 * (epipolar[row] ** 2 + noise ** 2));
+  return withParallax.length > SPURIOUS_PARALLAX.count + SPURIOUS_PARALLAX.share * matches.count;
 }
 
-/** By how many standard errors a pose fits worse than the best (Vuong, 1989). */
-function lagBehind(best: Float64Array, misfits: Float64Array): number {
-  const losses = misfits.map((misfit, row) => misfit - best[row]);
-  const sum = losses.reduce((total, loss) => total + loss, 0);
-  const scatter = losses.reduce((total, loss) => total + (loss - sum / losses.length) ** 2, 0);
+/**
+ * Vuong's test (1989): z = Σ dᵢ / √Σ (dᵢ − d̄)², where dᵢ is a match's loss less its loss under the
+ * best pose.
+ */
+function vuongStatistic(best: Float64Array, losses: Float64Array): number {
+  const differences = losses.map((loss, row) => loss - best[row]);
+  const sum = differences.reduce((total, d) => total + d, 0);
+  const scatter = differences.reduce((total, d) => total + (d - sum / differences.length) ** 2, 0);
   return sum > 0 ? sum / Math.sqrt(scatter) : 0;
 }
 

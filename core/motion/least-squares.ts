@@ -1,80 +1,92 @@
-/** Levenberg–Marquardt under Student's t, with the noise estimated along the way. It knows no geometry. */
+/**
+ * Levenberg–Marquardt with a truncated Student's t loss, re-estimating the noise at each iteration.
+ * It knows no geometry.
+ */
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import { median } from "../order-statistics.ts";
 import { TAIL_FREEDOM } from "../geometry/robust-fit.ts";
 import { addScaled, dot, scaleInPlace } from "../geometry/vectors.ts";
-import { INDEPENDENT_ROWS, OUTLYING } from "./tuning.ts";
 
 export interface Problem<State> {
   readonly unknowns: number;
-  /** Residuals for each row. */
+  /** The number of residuals in each row. */
   readonly width: 1 | 2;
   /** The state after a change of each unknown. All are of about unit size. */
   step(state: State, change: readonly number[]): State;
   /** In pixels. */
   residuals(state: State): Float64Array;
-  /** Each unknown that has a Gaussian prior, in deviations from its mean. */
+  /** (value − mean) / σ for each unknown that has a Gaussian prior. */
   priors(state: State): number[];
 }
 
-export interface Solution<State> {
+export interface Estimate<State> {
   readonly state: State;
-  /** Of one residual, in pixels. */
+  /** σ of one residual, in pixels. */
   readonly noise: number;
-  /** Of the unknowns. Null if they are not determined. */
+  /** (Jᵀ W J)⁻¹. Null if the unknowns are not determined. */
   readonly covariance: Matrix | null;
 }
 
-/** For derivatives by finite differences. */
-const NUDGE = 1e-7;
-const MOST_STEPS = 40;
+/**
+ * The loss is constant beyond this many σ. An F's inliers can include repeated-pattern mismatches,
+ * which must have no influence. Chosen, like the next, on generated walks and facades.
+ */
+const OUTLIER_SIGMAS = 4;
+/**
+ * Against the priors, all matches together weigh as at most this many. Neighbours have correlated
+ * errors, and thousands of them would otherwise drag the principal point away.
+ */
+const EFFECTIVE_ROWS = 100;
+/** For the Jacobian by forward differences. */
+const DIFFERENCE_STEP = 1e-7;
+const MAX_ITERATIONS = 40;
 /** A step that lowers the negative log-posterior by less than this is the last. */
-const SETTLED = 0.01;
-const DAMPING = { first: 1e-6, factor: 10, most: 1e4 };
+const MIN_DECREASE = 0.01;
+const DAMPING = { initial: 1e-6, factor: 10, max: 1e4 };
 /** Pixels. Exact matches are weighed as if they had this noise. */
-const LEAST_NOISE = 1e-3;
+const MIN_NOISE = 1e-3;
 /** The medians of χ² with one degree of freedom and with two. */
 const MEDIAN_SQUARE = { 1: 0.455, 2: 1.386 };
 
-export function minimise<State>(problem: Problem<State>, start: State): Solution<State> {
+export function minimise<State>(problem: Problem<State>, start: State): Estimate<State> {
   const { width, unknowns } = problem;
   let state = start;
   let residuals = problem.residuals(state);
-  let damping = DAMPING.first;
+  let damping = DAMPING.initial;
   for (let steps = 1; ; steps++) {
     const squares = squaresOf(residuals, width);
     const noise = noiseOf(squares, width, unknowns);
-    const worth = Math.min(1, INDEPENDENT_ROWS / squares.length);
+    const dataWeight = Math.min(1, EFFECTIVE_ROWS / squares.length);
     const costAt = (at: State, squares: Float64Array): number =>
-      worth * misfitsOf(squares, width, noise).reduce((sum, misfit) => sum + misfit, 0) +
+      dataWeight * lossesOf(squares, width, noise).reduce((sum, loss) => sum + loss, 0) +
       Math.hypot(...problem.priors(at)) ** 2 / 2;
     const cost = costAt(state, squares);
     const weights = squares.map((it) =>
-      it > (OUTLYING * noise) ** 2
+      it > (OUTLIER_SIGMAS * noise) ** 2
         ? 0
-        : (worth * (TAIL_FREEDOM + width)) / (TAIL_FREEDOM * noise ** 2 + it),
+        : (dataWeight * (TAIL_FREEDOM + width)) / (TAIL_FREEDOM * noise ** 2 + it),
     );
     const { normal, descent } = linearise(problem, state, residuals, weights);
-    let gain = 0;
-    for (; damping <= DAMPING.most && !(gain > 0); damping *= DAMPING.factor) {
+    let decrease = 0;
+    for (; damping <= DAMPING.max && !(decrease > 0); damping *= DAMPING.factor) {
       const damped = Matrix.diag(normal.diag()).mul(damping).add(normal);
       const change = solve(damped, descent)?.to1DArray();
       if (!change) continue;
       const next = problem.step(state, change);
       const nextResiduals = problem.residuals(next);
-      gain = cost - costAt(next, squaresOf(nextResiduals, width));
-      if (gain > 0)
+      decrease = cost - costAt(next, squaresOf(nextResiduals, width));
+      if (decrease > 0)
         [state, residuals, damping] = [next, nextResiduals, damping / DAMPING.factor ** 2];
     }
-    if (!(gain > SETTLED) || steps === MOST_STEPS) {
+    if (!(decrease > MIN_DECREASE) || steps === MAX_ITERATIONS) {
       return { state, noise, covariance: solve(normal, Matrix.eye(unknowns)) };
     }
   }
 }
 
-/** The standard deviation of some of the unknowns together. */
+/** The root of the summed variances of `count` unknowns, starting at `from`. */
 export function deviationOf(
-  { covariance }: Solution<unknown>,
+  { covariance }: Estimate<unknown>,
   from: number,
   count: number,
 ): number {
@@ -90,22 +102,22 @@ export function squaresOf(residuals: Float64Array, width: 1 | 2): Float64Array {
   return squares;
 }
 
-/** Each row's negative log-likelihood, less a constant. */
-export function misfitsOf(squares: Float64Array, width: 1 | 2, noise: number): Float64Array {
-  const misfits = new Float64Array(squares.length);
+/** Each row's negative log-likelihood, up to a constant: (ν + width) / 2 · log(1 + r² / (ν σ²)). */
+export function lossesOf(squares: Float64Array, width: 1 | 2, noise: number): Float64Array {
+  const losses = new Float64Array(squares.length);
   for (let row = 0; row < squares.length; row++) {
-    const square = Math.min(squares[row] / noise ** 2, OUTLYING ** 2);
-    misfits[row] = ((TAIL_FREEDOM + width) / 2) * Math.log(1 + square / TAIL_FREEDOM);
+    const square = Math.min(squares[row] / noise ** 2, OUTLIER_SIGMAS ** 2);
+    losses[row] = ((TAIL_FREEDOM + width) / 2) * Math.log(1 + square / TAIL_FREEDOM);
   }
-  return misfits;
+  return losses;
 }
 
-/** The noise that the median residual implies, after so many unknowns were fitted. */
+/** A robust σ from the median squared residual, corrected for the fitted unknowns. */
 export function noiseOf(squares: Float64Array, width: 1 | 2, unknowns: number): number {
   const count = squares.length * width;
   const variance =
     (median(squares.slice()) / MEDIAN_SQUARE[width]) * (count / Math.max(1, count - unknowns));
-  return Math.max(LEAST_NOISE, Math.sqrt(variance));
+  return Math.max(MIN_NOISE, Math.sqrt(variance));
 }
 
 /** Jᵀ W J and −Jᵀ W e, with the priors as further residuals. */
@@ -127,10 +139,13 @@ function linearise<State>(
   };
   const errors = whitened(residuals, priors);
   const columns = Array.from({ length: unknowns }, (_, unknown) => {
-    const nudged = problem.step(state, new Array<number>(unknowns).fill(0).with(unknown, NUDGE));
-    const column = whitened(problem.residuals(nudged), problem.priors(nudged));
+    const perturbed = problem.step(
+      state,
+      new Array<number>(unknowns).fill(0).with(unknown, DIFFERENCE_STEP),
+    );
+    const column = whitened(problem.residuals(perturbed), problem.priors(perturbed));
     addScaled(column, -1, errors);
-    return scaleInPlace(column, 1 / NUDGE);
+    return scaleInPlace(column, 1 / DIFFERENCE_STEP);
   });
   const normal = new Matrix(unknowns, unknowns);
   columns.forEach((column, i) => {

@@ -1,74 +1,102 @@
 /**
- * A homography has two readings. The planes of one rigid body share the true one, so their matches
- * are given one pose together, and each plane is then placed under it.
+ * A homography decomposes into two solutions. The planes of one rigid body share the true one, so
+ * one pose is fitted to all their matches, and then each plane is fitted under that pose.
  */
 import type { PointSet } from "../points.ts";
 import type { Pose } from "./decompose.ts";
-import { refinePoses, trialPoses } from "./find-pose.ts";
-import { deviationOf, minimise, noiseOf, type Solution, squaresOf } from "./least-squares.ts";
-import { type Part, pooled, thinned } from "./parts.ts";
+import { refinePoses, candidatePoses, CANDIDATE_ROWS } from "./find-pose.ts";
+import { deviationOf, minimise, noiseOf, type Estimate, squaresOf } from "./least-squares.ts";
+import { type StructureMatches, poolMatches, subsample } from "./structure-matches.ts";
 import { transferResiduals } from "./residuals.ts";
-import { type Lens, raysIn, residualsOf, type Rig, type Slack } from "./rig.ts";
+import {
+  type Intrinsics,
+  raysIn,
+  residualsOf,
+  type TwoViewGeometry,
+  type PriorSigmas,
+} from "./refine-pose.ts";
 import { plus, scaled, unit, type Vector } from "./rotation.ts";
-import { TRIAL_ROWS } from "./tuning.ts";
 
-/** In choosing the pose no plane has more matches than this, so that a small one can settle it. */
+/**
+ * Limits each plane's matches while the pose is selected, so that a small plane can resolve the
+ * ambiguity.
+ */
 const ROWS_PER_PLANE = 60;
-/** The largest so many planes give the starts. */
-const STARTING_PLANES = 3;
-/** A plane shares a pose if that leaves its noise within this factor, plus this share of the half diagonal. */
+/** The homographies of this many of the largest planes give the initial poses. */
+const INITIAL_PLANES = 3;
+/**
+ * A plane shares a pose if its epipolar noise is within factor · its noise scale + share · the half
+ * diagonal.
+ */
 const AGREEMENT = { factor: 2, share: 5e-4 };
-/** Along the epipolar lines it may miss by so many times more: a free homography bends to follow relief. */
-const RELIEF = 4;
-/** Radians, about 10°. A normal that is less sure is withheld. */
-const LEAST_SURE_NORMAL = 0.17;
+/**
+ * Its transfer error may be this many times larger, since an unconstrained homography absorbs some
+ * relief.
+ */
+const RELIEF_FACTOR = 4;
+/** Radians, about 10°. A normal with a larger standard deviation is withheld. */
+const MAX_NORMAL_UNCERTAINTY = 0.17;
 
-/** The planes that move with the first, or else with most others, and the poses that they leave open. */
+/**
+ * The largest set of planes that share a pose, or else the first alone, with the poses that they
+ * allow.
+ */
 export function rigidGroup(
-  planes: readonly Part[],
-  lens: Lens,
-  slack: Slack,
-): { members: Part[]; poses: Solution<Rig>[] } {
-  const homographies = planes.slice(0, STARTING_PLANES).map(({ fitted }) => fitted.parameters);
-  const matches = pooled(planes, planes.length > 1 ? ROWS_PER_PLANE : TRIAL_ROWS);
-  const trials = trialPoses({ matches, homographies }, lens, slack);
-  const members = trials
+  planes: readonly StructureMatches[],
+  intrinsics: Intrinsics,
+  sigmas: PriorSigmas,
+): { members: StructureMatches[]; poses: Estimate<TwoViewGeometry>[] } {
+  const homographies = planes.slice(0, INITIAL_PLANES).map(({ fitted }) => fitted.parameters);
+  const matches = poolMatches(planes, planes.length > 1 ? ROWS_PER_PLANE : CANDIDATE_ROWS);
+  const candidates = candidatePoses({ matches, homographies }, intrinsics, sigmas);
+  const members = candidates
     .map(({ state }) => planes.filter((plane) => planes.length === 1 || agrees(plane, state)))
-    .reduce((most, some) => (some.length > most.length ? some : most));
+    .reduce((largest, some) => (some.length > largest.length ? some : largest));
   if (members.length < planes.length) {
-    return rigidGroup(members.length > 0 ? members : planes.slice(0, 1), lens, slack);
+    return rigidGroup(members.length > 0 ? members : planes.slice(0, 1), intrinsics, sigmas);
   }
-  const all = pooled(members);
-  const open = trials.filter(
+  const all = poolMatches(members);
+  const plausible = candidates.filter(
     ({ state }) => planes.length === 1 || planes.every((plane) => agrees(plane, state)),
   );
-  return { members, poses: refinePoses(open, all, slack) };
+  return { members, poses: refinePoses(plausible, all, sigmas) };
 }
 
-function agrees({ matches, fitted }: Part, rig: Rig): boolean {
-  const sample = thinned(matches, ROWS_PER_PLANE);
-  const tolerance = AGREEMENT.factor * fitted.scale + AGREEMENT.share * rig.cameras[0].radius;
-  const width = rig.direction ? 1 : 2;
-  const noise = noiseOf(squaresOf(residualsOf(rig, raysIn(rig, sample)), width), width, 0);
-  return noise <= tolerance && placePlane(rig, sample).noise <= RELIEF * tolerance;
+function agrees({ matches, fitted }: StructureMatches, geometry: TwoViewGeometry): boolean {
+  const sample = subsample(matches, ROWS_PER_PLANE);
+  const tolerance = AGREEMENT.factor * fitted.scale + AGREEMENT.share * geometry.cameras[0].radius;
+  const width = geometry.direction ? 1 : 2;
+  const noise = noiseOf(
+    squaresOf(residualsOf(geometry, raysIn(geometry, sample)), width),
+    width,
+    0,
+  );
+  return noise <= tolerance && fitPlane(geometry, sample).noise <= RELIEF_FACTOR * tolerance;
 }
 
-/** It faces the first camera. Null if the plane shows too little parallax to have one. */
-export function normalOf(rig: Rig, { matches }: Part): Vector | null {
-  const placed = placePlane(rig, matches);
-  const isSure = deviationOf(placed, 0, 3) < LEAST_SURE_NORMAL * Math.hypot(...placed.state);
-  return isSure ? scaled(unit(placed.state), -1) : null;
+/**
+ * The unit normal, facing the first camera. Null if the plane has too little parallax to determine
+ * it.
+ */
+export function normalOf(geometry: TwoViewGeometry, { matches }: StructureMatches): Vector | null {
+  const fitted = fitPlane(geometry, matches);
+  const isDetermined =
+    deviationOf(fitted, 0, 3) < MAX_NORMAL_UNCERTAINTY * Math.hypot(...fitted.state);
+  return isDetermined ? scaled(unit(fitted.state), -1) : null;
 }
 
-/** m of the plane m · X₁ = 1, in baselines. It starts at infinity, from where the problem is nearly linear. */
-function placePlane(rig: Rig, matches: PointSet): Solution<Vector> {
-  const rays = raysIn(rig, matches);
+/**
+ * Fits m of the plane m · X₁ = 1, in baselines. It starts from the plane at infinity, where the
+ * problem is nearly linear.
+ */
+function fitPlane(geometry: TwoViewGeometry, matches: PointSet): Estimate<Vector> {
+  const rays = raysIn(geometry, matches);
   return minimise<Vector>(
     {
       unknowns: 3,
       width: 2,
       step: (plane, [x, y, z]) => plus(plane, [x, y, z]),
-      residuals: (plane) => transferResiduals(rays, planeHomography(rig, plane)),
+      residuals: (plane) => transferResiduals(rays, planeHomography(geometry, plane)),
       priors: () => [],
     },
     [0, 0, 0],

@@ -3,20 +3,26 @@ import { median } from "../order-statistics.ts";
 import { type PointSet, viewOf } from "../points.ts";
 import { mayHaveMotion, statedCalibration, withoutFocal } from "./calibration.ts";
 import { estimateFocal } from "./estimate-focal.ts";
-import { refinePoses, trialPoses } from "./find-pose.ts";
-import { deviationOf, type Solution } from "./least-squares.ts";
-import { type Part, partsOf, pooled, standsStill, thinned } from "./parts.ts";
+import { refinePoses, candidatePoses, CANDIDATE_ROWS } from "./find-pose.ts";
+import { deviationOf, type Estimate } from "./least-squares.ts";
+import {
+  type StructureMatches,
+  structureMatchesOf,
+  poolMatches,
+  isStationary,
+  subsample,
+} from "./structure-matches.ts";
 import { normalOf, rigidGroup } from "./planes.ts";
 import {
   adjustedCameras,
-  AS_STATED,
-  type Lens,
-  LENS_SLACK,
-  type Rig,
-  rigOf,
-  type Slack,
-  strainOf,
-} from "./rig.ts";
+  NO_CORRECTION,
+  type Intrinsics,
+  INTRINSICS_SIGMAS,
+  type TwoViewGeometry,
+  geometryOf,
+  type PriorSigmas,
+  priorDeviationOf,
+} from "./refine-pose.ts";
 import {
   DEGREES_PER_RADIAN,
   degreesApart,
@@ -25,86 +31,107 @@ import {
   scaled,
   type Vector,
 } from "./rotation.ts";
-import type { Calibration, Motion, PlaneAngle, Reading, Scene, SceneMotion } from "./scene.ts";
+import type { Calibration, Motion, PlaneAngle, PoseSolution, Scene, SceneMotion } from "./scene.ts";
 import { inverseDepth, rayPairs } from "./triangulate.ts";
-import { TRIAL_ROWS } from "./tuning.ts";
 import { cameraWords, objectWords } from "./wording.ts";
 
-/** Structures that move as one, with the poses that their matches leave open. None if they stand still. */
+/**
+ * A rigid body: structures that move together, with the poses that their matches allow. A
+ * stationary one has none.
+ */
 interface Body {
-  readonly members: readonly Part[];
-  readonly poses: readonly Solution<Rig>[];
+  readonly members: readonly StructureMatches[];
+  readonly poses: readonly Estimate<TwoViewGeometry>[];
 }
 
-/** In half diagonals: a view of 150°. A shorter focal length was most likely meant in millimetres. */
-const SHORTEST_FOCAL = 0.27;
-/** Deviations. Cameras that the matches must bend by more get a warning. */
-const MOST_STRAIN = 3.5;
+/**
+ * In half diagonals: a 150° field of view. A shorter focal length was probably given in
+ * millimetres.
+ */
+const MIN_FOCAL = 0.27;
+/** Intrinsics that the refinement moves more σ from their priors get a warning. */
+const MAX_PRIOR_DEVIATION = 3.5;
 /** Among several bodies, the widest is the background if its matches spread over this share of the half diagonal. */
 const BACKGROUND_SPREAD = 0.4;
 
 export function recoverMotion(scene: Scene): SceneMotion {
   if (!mayHaveMotion(scene)) return withoutFocal();
-  const parts = partsOf(scene);
-  const calibration = statedCalibration(scene) ?? estimateFocal(scene, parts);
+  const structures = structureMatchesOf(scene);
+  const calibration = statedCalibration(scene) ?? estimateFocal(scene, structures);
   if (typeof calibration === "string") return withoutFocal(calibration);
-  const { bodies, lens, isUnsuited } = findBodies(scene, parts, calibration);
-  const background = backgroundAmong(bodies, lens);
+  const { bodies, intrinsics, isInconsistent } = findBodies(scene, structures, calibration);
+  const background = backgroundAmong(bodies, intrinsics);
   const motions = bodies
-    .flatMap((body) => describeBody(scene, body, lens, body === background))
+    .flatMap((body) => describeBody(scene, body, intrinsics, body === background))
     .sort((a, b) => a.label - b.label);
   return {
     calibration,
-    adjusted: { cameras: adjustedCameras(lens), distortion: lens.optics.distortion },
+    adjusted: {
+      cameras: adjustedCameras(intrinsics),
+      distortion: intrinsics.correction.distortion,
+    },
     motions,
     planeAngles: anglesBetween(motions),
-    caveats: caveatsOn(calibration, isUnsuited),
+    caveats: caveatsOn(calibration, isInconsistent),
   };
 }
 
-/** The first body that moves, which has the most matches, adjusts the lens for all the others. */
+/**
+ * The intrinsics are refined with the first moving body, which has the most matches, and fixed for
+ * the rest.
+ */
 function findBodies(
   { model }: Scene,
-  parts: readonly Part[],
+  structures: readonly StructureMatches[],
   { cameras, uncertainty }: Calibration,
-): { bodies: Body[]; lens: Lens; isUnsuited: boolean } {
-  const still = parts.filter(standsStill);
-  const bodies: Body[] = still.map((part) => ({ members: [part], poses: [] }));
-  let left = parts.filter((part) => !still.includes(part));
-  let lens: Lens = { cameras, optics: AS_STATED };
-  let slack: Slack = { ...LENS_SLACK, ...(uncertainty && { focal: uncertainty }) };
-  let isUnsuited = false;
-  while (left.length > 0) {
+): { bodies: Body[]; intrinsics: Intrinsics; isInconsistent: boolean } {
+  const stationary = structures.filter(isStationary);
+  const bodies: Body[] = stationary.map((structure) => ({ members: [structure], poses: [] }));
+  let remaining = structures.filter((structure) => !stationary.includes(structure));
+  let intrinsics: Intrinsics = { cameras, correction: NO_CORRECTION };
+  let sigmas: PriorSigmas = { ...INTRINSICS_SIGMAS, ...(uncertainty && { focal: uncertainty }) };
+  let isInconsistent = false;
+  while (remaining.length > 0) {
     const body =
-      model === "homography" ? rigidGroup(left, lens, slack) : objectBody(left[0], lens, slack);
-    if (bodies.length === still.length) {
+      model === "homography"
+        ? rigidGroup(remaining, intrinsics, sigmas)
+        : objectBody(remaining[0], intrinsics, sigmas);
+    if (bodies.length === stationary.length) {
       const freeNoise = Math.max(...body.members.map(({ fitted }) => fitted.scale));
-      isUnsuited = strainOf(body.poses[0], slack, freeNoise) > MOST_STRAIN;
-      [lens, slack] = [body.poses[0].state, {}];
+      isInconsistent = priorDeviationOf(body.poses[0], sigmas, freeNoise) > MAX_PRIOR_DEVIATION;
+      [intrinsics, sigmas] = [body.poses[0].state, {}];
     }
     bodies.push(body);
-    left = left.filter((part) => !body.members.includes(part));
+    remaining = remaining.filter((structure) => !body.members.includes(structure));
   }
-  return { bodies, lens, isUnsuited };
+  return { bodies, intrinsics, isInconsistent };
 }
 
-function objectBody(part: Part, lens: Lens, slack: Slack): Body {
-  const { matches, fitted } = part;
-  const trials = trialPoses({ matches, fundamental: fitted.parameters }, lens, slack);
-  return { members: [part], poses: refinePoses(trials, matches, slack) };
+function objectBody(
+  structure: StructureMatches,
+  intrinsics: Intrinsics,
+  sigmas: PriorSigmas,
+): Body {
+  const { matches, fitted } = structure;
+  const candidates = candidatePoses(
+    { matches, fundamental: fitted.parameters },
+    intrinsics,
+    sigmas,
+  );
+  return { members: [structure], poses: refinePoses(candidates, matches, sigmas) };
 }
 
-/** The body of which it is natural to say what the camera did, and not what it did itself. */
-function backgroundAmong(bodies: readonly Body[], { cameras }: Lens): Body | undefined {
+/** The background's motion is described as the camera's. */
+function backgroundAmong(bodies: readonly Body[], { cameras }: Intrinsics): Body | undefined {
   if (bodies.length === 1) return bodies[0];
-  const spreads = bodies.map(({ members }) => spreadOf(viewOf(pooled(members), 0)));
+  const spreads = bodies.map(({ members }) => spreadOf(viewOf(poolMatches(members), 0)));
   const widest = Math.max(...spreads);
   return widest > BACKGROUND_SPREAD * cameras[0].radius
     ? bodies[spreads.indexOf(widest)]
     : undefined;
 }
 
-/** The distance from the middle within which nine tenths of the places lie. */
+/** The 90th percentile of the distances from the median point. */
 function spreadOf({ coordinates }: PointSet): number {
   const [xs, ys] = [0, 1].map((axis) => coordinates.filter((_, at) => at % 2 === axis));
   const [x, y] = [median(xs), median(ys)];
@@ -115,25 +142,27 @@ function spreadOf({ coordinates }: PointSet): number {
 function describeBody(
   { model }: Scene,
   { members, poses }: Body,
-  lens: Lens,
+  intrinsics: Intrinsics,
   isBackground: boolean,
 ): SceneMotion["motions"] {
-  const rigs =
+  const geometries =
     poses.length > 0
       ? poses.map(({ state }) => state)
-      : [rigOf({ rotation: NO_ROTATION, direction: null }, lens)];
-  const sample = thinned(pooled(members), TRIAL_ROWS);
-  const words = rigs.map((rig) =>
-    isBackground ? cameraWords(rig) : objectWords(rig, middleOf(rig, sample)),
+      : [geometryOf({ rotation: NO_ROTATION, direction: null }, intrinsics)];
+  const sample = subsample(poolMatches(members), CANDIDATE_ROWS);
+  const words = geometries.map((geometry) =>
+    isBackground ? cameraWords(geometry) : objectWords(geometry, medianPointOf(geometry, sample)),
   );
-  return members.map((part) => {
-    const [first, second] = rigs.slice(0, 2).map((rig, i): Reading & { words: string } => ({
-      rotation: rig.rotation,
-      direction: rig.direction,
-      ...(model === "homography" && { normal: normalOf(rig, part) }),
-      words: words[i],
-    }));
-    const others = members.filter((other) => other !== part).map(({ label }) => label);
+  return members.map((structure) => {
+    const [first, second] = geometries
+      .slice(0, 2)
+      .map((geometry, i): PoseSolution & { words: string } => ({
+        rotation: geometry.rotation,
+        direction: geometry.direction,
+        ...(model === "homography" && { normal: normalOf(geometry, structure) }),
+        words: words[i],
+      }));
+    const others = members.filter((other) => other !== structure).map(({ label }) => label);
     const motion: Motion = {
       ...first,
       degrees: degreesApart(first.rotation),
@@ -141,11 +170,11 @@ function describeBody(
       ...(second && { alternative: second }),
       ...(model === "homography" && { sharedWith: others.sort((a, b) => a - b) }),
     };
-    return { label: part.label, motion };
+    return { label: structure.label, motion };
   });
 }
 
-function uncertaintyOf(pose: Solution<Rig>): number {
+function uncertaintyOf(pose: Estimate<TwoViewGeometry>): number {
   const radians = Math.max(
     deviationOf(pose, 0, 3),
     pose.state.direction ? deviationOf(pose, 3, 2) : 0,
@@ -154,37 +183,40 @@ function uncertaintyOf(pose: Solution<Rig>): number {
 }
 
 /** In baselines, or at depth 1 if there is none. */
-function middleOf(rig: Rig, matches: PointSet): Vector {
-  const pairs = rayPairs(matches, adjustedCameras(rig), rig.optics.distortion);
+function medianPointOf(geometry: TwoViewGeometry, matches: PointSet): Vector {
+  const pairs = rayPairs(matches, adjustedCameras(geometry), geometry.correction.distortion);
   const [x, y] = [0, 1].map((axis) => median(pairs.map(([ray]) => ray[axis])));
-  return scaled([x, y, 1], 1 / (median(pairs.map((pair) => inverseDepth(rig, pair) ?? 0)) || 1));
+  return scaled(
+    [x, y, 1],
+    1 / (median(pairs.map((pair) => inverseDepth(geometry, pair) ?? 0)) || 1),
+  );
 }
 
 function anglesBetween(motions: SceneMotion["motions"]): PlaneAngle[] {
-  const settled = motions.flatMap(({ label, motion: { normal, alternative } }) =>
+  const unambiguous = motions.flatMap(({ label, motion: { normal, alternative } }) =>
     normal && !alternative ? [{ label, normal }] : [],
   );
-  return settled.flatMap((first, i) =>
-    settled.slice(i + 1).map((second) => ({
+  return unambiguous.flatMap((first, i) =>
+    unambiguous.slice(i + 1).map((second) => ({
       labels: [first.label, second.label] as const,
       degrees: degreesBetween(first.normal, second.normal),
     })),
   );
 }
 
-function caveatsOn({ cameras, centreSource }: Calibration, isUnsuited: boolean): string[] {
+function caveatsOn({ cameras, centreSource }: Calibration, isInconsistent: boolean): string[] {
   const caveats = [];
-  if (cameras.some(({ focal, radius }) => focal < SHORTEST_FOCAL * radius)) {
+  if (cameras.some(({ focal, radius }) => focal < MIN_FOCAL * radius)) {
     caveats.push("The focal length is very short. It counts in pixels, not in millimetres.");
-  } else if (isUnsuited) {
+  } else if (isInconsistent) {
     caveats.push(
-      "The matches do not suit this focal length, so the motion may be wrong. " +
+      "The matches are inconsistent with this focal length, so the motion may be wrong. " +
         "A cropped photo or many wrong matches can also cause this.",
     );
   }
   if (centreSource === "matches") {
     caveats.push(
-      "Without the photos, the middle of the matches stands in for the principal point.",
+      "Without the photos, the centre of the matches' bounding box is used as the principal point.",
     );
   }
   return caveats;

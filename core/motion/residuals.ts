@@ -1,15 +1,24 @@
-/** How far matches lie from a pose, in pixels of the photos as they were taken, to first order (Sampson). */
+/**
+ * Sampson residuals of a pose, in pixels of the distorted photos (Hartley and Zisserman, sections
+ * 4.2.6 and 11.4.3).
+ */
 import type { Matrix3 } from "../geometry/matrix3.ts";
 import type { PointSet } from "../points.ts";
 import type { Cameras } from "./camera.ts";
 
-/** For each end of each match: its ray's x and y, then their symmetric derivative by the pixel. */
+/**
+ * For each end of each match: its normalised x and y, then xx, xy and yy of their symmetric
+ * Jacobian by the pixel.
+ */
 export type Rays = Float64Array;
 
 const END = 5;
 const MATCH = 2 * END;
 
-/** `rayThrough` for all matches. Without the derivatives, a lens that shrinks them would seem to fit better. */
+/**
+ * `rayThrough` for all matches. Without the Jacobians, intrinsics that shrink the rays would seem
+ * to fit better.
+ */
 export function raysOf(
   { count, coordinates }: PointSet,
   cameras: Cameras,
@@ -18,22 +27,22 @@ export function raysOf(
   const rays = new Float64Array(MATCH * count);
   for (let view = 0; view < 2; view++) {
     const { focal, centre, radius } = cameras[view];
-    const bend = distortion / radius ** 2 / focal;
+    const k = distortion / radius ** 2 / focal;
     for (let row = 0, at = END * view; row < count; row++, at += MATCH) {
       const x = coordinates[4 * row + 2 * view] - centre[0];
       const y = coordinates[4 * row + 2 * view + 1] - centre[1];
-      const scale = 1 / focal + bend * (x * x + y * y);
+      const scale = 1 / focal + k * (x * x + y * y);
       rays[at] = scale * x;
       rays[at + 1] = scale * y;
-      rays[at + 2] = scale + 2 * bend * x * x;
-      rays[at + 3] = 2 * bend * x * y;
-      rays[at + 4] = scale + 2 * bend * y * y;
+      rays[at + 2] = scale + 2 * k * x * x;
+      rays[at + 3] = 2 * k * x * y;
+      rays[at + 4] = scale + 2 * k * y * y;
     }
   }
   return rays;
 }
 
-/** One signed distance for each match, from an essential matrix. */
+/** x₂ᵀ E x₁ over its first-order standard deviation, for each match. */
 export function epipolarResiduals(rays: Rays, e: Matrix3): Float64Array {
   const residuals = new Float64Array(rays.length / MATCH);
   for (let row = 0, at = 0; at < rays.length; row++, at += MATCH) {
@@ -51,19 +60,19 @@ export function epipolarResiduals(rays: Rays, e: Matrix3): Float64Array {
   return residuals;
 }
 
-/** Two independent distances for each match, from a homography between rays. */
+/** The transfer error of a homography between rays, whitened: two residuals for each match. */
 export function transferResiduals(rays: Rays, h: Matrix3): Float64Array {
   const residuals = new Float64Array((2 * rays.length) / MATCH);
   for (let row = 0, at = 0; at < rays.length; row++, at += MATCH) {
     const x = rays[at];
     const y = rays[at + 1];
-    const depth = h[6] * x + h[7] * y + h[8];
-    const u = (h[0] * x + h[1] * y + h[2]) / depth;
-    const v = (h[3] * x + h[4] * y + h[5]) / depth;
-    const ux = (h[0] - u * h[6]) / depth;
-    const uy = (h[1] - u * h[7]) / depth;
-    const vx = (h[3] - v * h[6]) / depth;
-    const vy = (h[4] - v * h[7]) / depth;
+    const w = h[6] * x + h[7] * y + h[8];
+    const u = (h[0] * x + h[1] * y + h[2]) / w;
+    const v = (h[3] * x + h[4] * y + h[5]) / w;
+    const ux = (h[0] - u * h[6]) / w;
+    const uy = (h[1] - u * h[7]) / w;
+    const vx = (h[3] - v * h[6]) / w;
+    const vy = (h[4] - v * h[7]) / w;
     const uu = covariance(rays, at, ux, uy, ux, uy) + covariance(rays, at + END, 1, 0, 1, 0);
     const uv = covariance(rays, at, ux, uy, vx, vy) + covariance(rays, at + END, 1, 0, 0, 1);
     const vv = covariance(rays, at, vx, vy, vx, vy) + covariance(rays, at + END, 0, 1, 0, 1);
@@ -75,7 +84,7 @@ export function transferResiduals(rays: Rays, h: Matrix3): Float64Array {
   return residuals;
 }
 
-/** Of a x + b y and c x + d y, where x and y are a ray's, for a noise of one pixel. */
+/** The covariance of a x + b y and c x + d y, for a ray's x and y under one pixel of noise. */
 function covariance(rays: Rays, at: number, a: number, b: number, c: number, d: number): number {
   const xx = rays[at + 2];
   const xy = rays[at + 3];

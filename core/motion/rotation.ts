@@ -28,7 +28,7 @@ export function unit(a: Vector): Vector {
   return scaled(a, 1 / (Math.hypot(...a) || 1));
 }
 
-/** Two unit vectors at right angles to a unit vector and to each other. */
+/** An orthonormal basis of the plane perpendicular to a unit vector. */
 export function tangentsOf(a: Vector): [Vector, Vector] {
   const first = unit(cross(a, Math.abs(a[0]) < 0.7 ? [1, 0, 0] : [0, 1, 0]));
   return [first, cross(a, first)];
@@ -50,12 +50,12 @@ export function product(...factors: Matrix3[]): number[] {
   return factors.reduce<number[]>((a, b) => multiply(a, b), [...NO_ROTATION]);
 }
 
-/** [a]×, which does to b what a × b does. */
+/** The skew-symmetric matrix [a]×, for which [a]× b = a × b. */
 export function crossMatrix([x, y, z]: Vector): number[] {
   return [0, -z, y, z, 0, -x, -y, x, 0];
 }
 
-/** Rodrigues' formula: a turn about the vector by its length in radians. */
+/** Rodrigues' formula: the rotation about the vector by its length in radians. */
 export function rotationBy(vector: Vector): number[] {
   const angle = Math.hypot(...vector);
   const axis = crossMatrix(unit(vector));
@@ -63,7 +63,7 @@ export function rotationBy(vector: Vector): number[] {
   return product(axis, axis).map((entry, i) => NO_ROTATION[i] + sin * axis[i] + versine * entry);
 }
 
-/** The angle of the rotation that takes one to the other. */
+/** The angle θ of the relative rotation, from ‖A − B‖ = 2√2 sin(θ / 2). */
 export function degreesApart(a: Matrix3, b: Matrix3 = NO_ROTATION): number {
   const distance = Math.hypot(...Array.from(a, (entry, i) => entry - b[i]));
   return 2 * DEGREES_PER_RADIAN * Math.asin(Math.min(1, distance / Math.sqrt(8)));

@@ -1,5 +1,10 @@
-/** What camera geometry starts from, and what it gives. This file and `calibration.ts` are light to load. */
+/**
+ * The input and the result of motion recovery. This file and `calibration.ts` load none of the
+ * solvers.
+ */
+import { type PointSet, selectRows } from "../points.ts";
 import type { PairDocument } from "../project/document.ts";
+import { sampleLabelled } from "../project/rows.ts";
 import type { Cameras } from "./camera.ts";
 import type { Vector } from "./rotation.ts";
 
@@ -13,29 +18,31 @@ export interface Calibration {
   readonly source: "given" | "exif" | "estimated";
   /** Where the principal points come from. `matches` is the middle of their extent. */
   readonly centreSource: "given" | "photo" | "matches";
-  /** Of an estimate: its standard deviation, as a share. */
+  /** For an estimate: its relative standard deviation. */
   readonly uncertainty?: number;
 }
 
 /** X₂ = R X₁ + t, where x points right, y down and z ahead. */
-export interface Reading {
+export interface PoseSolution {
   /** R, by rows. */
   readonly rotation: readonly number[];
-  /** t at unit length. Null without parallax, as when the camera only turned. */
+  /** t at unit length. Null without parallax, as under pure rotation. */
   readonly direction: Vector | null;
-  /** Of a plane: at unit length, in the first camera's frame, and facing it. Null if not determined. */
+  /**
+   * A plane's unit normal in the first camera's frame, facing that camera. Null if undetermined.
+   */
   readonly normal?: Vector | null;
 }
 
-export interface Motion extends Reading {
+export interface Motion extends PoseSolution {
   /** The angle of the rotation. */
   readonly degrees: number;
   /** One standard deviation of the rotation or the direction, whichever is worse, in degrees. */
   readonly uncertainty: number;
   readonly words: string;
-  /** Another reading that fits the matches as well. */
-  readonly alternative?: Reading & { readonly words: string };
-  /** Of a plane: the labels of the others that share this motion, and so its scale. */
+  /** A second solution that fits the matches equally well. */
+  readonly alternative?: PoseSolution & { readonly words: string };
+  /** For a plane: the labels of the other planes that share this motion, and so its scale. */
   readonly sharedWith?: readonly number[];
 }
 
@@ -48,7 +55,7 @@ export interface PlaneAngle {
 export interface SceneMotion {
   /** Null if the focal length is neither known nor determined. */
   readonly calibration: Calibration | null;
-  /** The cameras as the matches adjusted them, with which the poses hold. */
+  /** The refined intrinsics, for which the poses are valid. */
   readonly adjusted: { readonly cameras: Cameras; readonly distortion: number } | null;
   readonly motions: readonly { readonly label: number; readonly motion: Motion }[];
   readonly planeAngles: readonly PlaneAngle[];
@@ -63,4 +70,44 @@ export function motionOf(
   label: number,
 ): Motion | undefined {
   return found?.motions.find((each) => each.label === label)?.motion;
+}
+
+/** A pose is refined on at most this many matches. */
+export const FINAL_ROWS = 1500;
+
+/** A uniform sample of a structure's rows, if they are many. */
+export function rowsForPose(labels: Int32Array, label: number): Int32Array {
+  return sampleLabelled(labels, label, FINAL_ROWS);
+}
+
+/**
+ * Keeps only the rows that decide the motion, so that the scene is small enough to send after every
+ * edit.
+ */
+export function thinScene(scene: Scene): Scene {
+  const { model, points, labels, structures, photos, focal, principalPoints } = scene;
+  const inliers = structures.flatMap(({ label }) => [...rowsForPose(labels, label)]);
+  const rows = [...inliers, ...extremeRows(points)];
+  return {
+    model,
+    structures,
+    photos,
+    focal,
+    principalPoints,
+    points: selectRows(points, rows),
+    labels: Int32Array.from(rows, (row, at) => (at < inliers.length ? labels[row] : 0)),
+  };
+}
+
+/** Without photos, the bounding box of these rows stands in for the image frame. */
+function extremeRows({ count, coordinates }: PointSet): number[] {
+  if (count === 0) return [];
+  return [0, 1, 2, 3].flatMap((axis) => {
+    let [low, high] = [0, 0];
+    for (let row = 1; row < count; row++) {
+      if (coordinates[4 * row + axis] < coordinates[4 * low + axis]) low = row;
+      if (coordinates[4 * row + axis] > coordinates[4 * high + axis]) high = row;
+    }
+    return [low, high];
+  });
 }

@@ -1,4 +1,4 @@
-/** Poses, normals and focal lengths in plain words, for the window and the terminal alike. */
+/** Poses, normals and focal lengths as sentences, for the window and the terminal. */
 import { transpose } from "../geometry/matrix3.ts";
 import {
   DEGREES_PER_RADIAN,
@@ -10,56 +10,64 @@ import {
   unit,
   type Vector,
 } from "./rotation.ts";
-import type { Calibration, Motion, Reading } from "./scene.ts";
+import type { Calibration, Motion, PoseSolution } from "./scene.ts";
 
-/** A part of a turn or of a move is mentioned if it is at least this share of the largest. */
-const WORTH_MENTIONING = { turn: 0.2, move: 0.35 };
-/** Degrees. A smaller turn counts as none. */
-const LEAST_TURN = 0.05;
+/**
+ * A component of a rotation or translation is mentioned if it is at least this share of the
+ * largest.
+ */
+const WORTH_MENTIONING = { rotation: 0.2, translation: 0.35 };
+/** Degrees. A smaller rotation counts as none. */
+const MIN_ROTATION = 0.05;
 
-/** What the camera did, if the structure stood still: "The camera turned 21° left, moved right." */
-export function cameraWords({ rotation, direction }: Reading): string {
+/**
+ * The camera's motion, if the structure is stationary: "The camera rotated 21° left, moved right."
+ */
+export function cameraWords({ rotation, direction }: PoseSolution): string {
   // The rows of R are the second camera's axes, in the first one's frame.
-  const turn = turnWords(
+  const angles = rotationWords(
     rotation[6],
     rotation[7],
     rotation[8],
     Math.atan2(rotation[1], rotation[4]),
   );
   if (direction) {
-    const move = moveWords(scaled(times(transpose(rotation), direction), -1), ["back", "forward"]);
-    return `The camera ${turn ? `turned ${turn}` : "did not turn"}, moved ${move}.`;
+    const translation = translationWords(scaled(times(transpose(rotation), direction), -1), [
+      "back",
+      "forward",
+    ]);
+    return `The camera ${angles ? `rotated ${angles}` : "did not rotate"}, moved ${translation}.`;
   }
-  return turn
-    ? `The camera turned ${turn}. There is no direction of travel: it only turned, or this is too far away to show one.`
-    : "The camera did not move against it.";
+  return angles
+    ? `The camera rotated ${angles}. No translation is measurable: it only rotated, or this structure is too far away.`
+    : "The camera did not move relative to it.";
 }
 
 /**
- * What the structure did, as the camera sees it. Its near side turns left or right.
+ * The structure's motion relative to the camera. Left and right refer to its near side.
  *
- * @param middle Where it lies in the first camera's frame, in baselines if it has a direction.
+ * @param centre Its position in the first camera's frame, in baselines if it has a direction.
  */
-export function objectWords({ rotation, direction }: Reading, middle: Vector): string {
-  const moved = plus(times(rotation, middle), direction ?? [0, 0, 0]);
-  const move = moveWords(plus(moved, middle, -1), ["nearer", "away"]);
+export function objectWords({ rotation, direction }: PoseSolution, centre: Vector): string {
+  const moved = plus(times(rotation, centre), direction ?? [0, 0, 0]);
+  const translation = translationWords(plus(moved, centre, -1), ["nearer", "away"]);
   if (!direction) {
-    if (degreesApart(rotation) < LEAST_TURN) return "It did not move against the camera.";
-    const across = `${angleWords(degreesBetween(moved, middle))} ${move}`;
-    return `It moved ${across} in the view, with too little parallax to give a direction of travel.`;
+    if (degreesApart(rotation) < MIN_ROTATION) return "It did not move relative to the camera.";
+    const across = `${angleWords(degreesBetween(moved, centre))} ${translation}`;
+    return `It moved ${across} in the view, with too little parallax to give a direction of translation.`;
   }
-  const turn = turnWords(
+  const angles = rotationWords(
     -rotation[2],
     -rotation[5],
     rotation[8],
     Math.atan2(rotation[3], rotation[4]),
   );
-  return `Seen from the camera, it ${turn ? `turned ${turn}` : "did not turn"}, moved ${move}.`;
+  return `Seen from the camera, it ${angles ? `rotated ${angles}` : "did not rotate"}, moved ${translation}.`;
 }
 
-/** From where a pointer that was straight ahead now points, and a roll about it in radians. */
-function turnWords(x: number, y: number, z: number, roll: number): string {
-  const turns = [Math.atan2(x, z), Math.atan2(y, Math.hypot(x, z)), roll].map(
+/** Yaw and pitch from (x, y, z), the image of the forward axis, and a roll in radians. */
+function rotationWords(x: number, y: number, z: number, roll: number): string {
+  const degrees = [Math.atan2(x, z), Math.atan2(y, Math.hypot(x, z)), roll].map(
     (it) => it * DEGREES_PER_RADIAN,
   );
   const names = [
@@ -67,20 +75,22 @@ function turnWords(x: number, y: number, z: number, roll: number): string {
     ["up", "down"],
     ["anticlockwise", "clockwise"],
   ];
-  const parts = mentioned(turns, WORTH_MENTIONING.turn).filter(
-    (axis) => Math.abs(turns[axis]) >= LEAST_TURN,
+  const components = mentioned(degrees, WORTH_MENTIONING.rotation).filter(
+    (axis) => Math.abs(degrees[axis]) >= MIN_ROTATION,
   );
   return listed(
-    parts.map(
-      (axis) => `${angleWords(Math.abs(turns[axis]))} ${names[axis][Number(turns[axis] > 0)]}`,
+    components.map(
+      (axis) => `${angleWords(Math.abs(degrees[axis]))} ${names[axis][Number(degrees[axis] > 0)]}`,
     ),
   );
 }
 
-function moveWords(move: Vector, depthNames: [string, string]): string {
+function translationWords(translation: Vector, depthNames: [string, string]): string {
   const names = [["left", "right"], ["up", "down"], depthNames];
   return listed(
-    mentioned(unit(move), WORTH_MENTIONING.move).map((axis) => names[axis][Number(move[axis] > 0)]),
+    mentioned(unit(translation), WORTH_MENTIONING.translation).map(
+      (axis) => names[axis][Number(translation[axis] > 0)],
+    ),
   );
 }
 
@@ -92,8 +102,10 @@ function mentioned(values: readonly number[], share: number): number[] {
     .sort((a, b) => sizes[b] - sizes[a]);
 }
 
-function listed(parts: string[]): string {
-  return parts.length < 3 ? parts.join(" and ") : `${parts[0]}, ${parts[1]} and ${parts[2]}`;
+function listed(components: string[]): string {
+  return components.length < 3
+    ? components.join(" and ")
+    : `${components[0]}, ${components[1]} and ${components[2]}`;
 }
 
 function angleWords(degrees: number): string {
@@ -113,16 +125,16 @@ export function focalWords({ cameras, source, uncertainty = 0 }: Calibration): s
   return `${lengths.join(" and ")} px, ${origin[source]}`;
 }
 
-/** Degrees. A pose that is less sure is called rough. */
-const ROUGH = 3;
+/** Degrees. A pose with a larger standard deviation is called rough. */
+const ROUGH_UNCERTAINTY = 3;
 
 /** Why the motion may not be the true one, as sentences. */
-export function doubtWords({ uncertainty, alternative }: Motion): string[] {
+export function motionCaveats({ uncertainty, alternative }: Motion): string[] {
   return [
-    ...(uncertainty > ROUGH
+    ...(uncertainty > ROUGH_UNCERTAINTY
       ? [`This is rough: its matches fix it only to ± ${angleWords(uncertainty)}.`]
       : []),
-    ...(alternative ? ["Its matches are too flat to tell this from a second reading."] : []),
+    ...(alternative ? ["The points are coplanar, so two poses fit equally well."] : []),
   ];
 }
 

@@ -3,7 +3,6 @@ import { counted, rowNoun } from "../counting.ts";
 import type { DegeneracyCause } from "../geometry/fitted-model.ts";
 import type { ModelName } from "../geometry/model-name.ts";
 import { MODELS } from "../geometry/models.ts";
-import { TILTS_USED } from "../matching/wording.ts";
 import type { PairDocument } from "../project/document.ts";
 import { whyUndetermined } from "../project/model-wording.ts";
 import { structureNoun } from "../project/palette.ts";
@@ -19,7 +18,7 @@ const MODEL_TERMS: Record<ModelName, string> = {
 
 /** What happened beyond plain matching and fitting, as sentences. */
 export function runNotes({ tilted, unlocked, foundMore }: Partial<RunInfo>): string[] {
-  const notes = tilted ? [TILTS_USED] : [];
+  const notes = tilted ? ["Matches were found in simulated tilted views."] : [];
   if (unlocked) {
     notes.push(`Unlocked ${counted(unlocked, "label")} that had no structure under this model.`);
   }

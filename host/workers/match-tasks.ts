@@ -1,14 +1,17 @@
 /** The matching tasks that follow detection: guided matching, snapping, and the steps of the tilt search. */
-import { blindAreaOf } from "../../core/matching/blind-area.ts";
+import { ignoreMaskOf } from "../../core/matching/detector.ts";
 import { workingPixels } from "../../core/matching/detect.ts";
 import type { Descriptors, Features } from "../../core/matching/features.ts";
 import { nearestDescriptors } from "../../core/matching/match.ts";
 import type { MatchSettings } from "../../core/matching/settings.ts";
-import type { PatchPair } from "../../core/matching/tilts/patch-pool.ts";
-import { detectInView, type ViewKeypoints } from "../../core/matching/tilts/patches.ts";
+import {
+  detectInView,
+  type FrameMatch,
+  type ViewKeypoints,
+} from "../../core/matching/tilts/tentative-matches.ts";
 import { findSeeds, type Seed } from "../../core/matching/tilts/seeds.ts";
-import { matchAligned, type Surface } from "../../core/matching/tilts/surface.ts";
-import type { Original, View } from "../../core/matching/tilts/view.ts";
+import { verifySeed, type VerifiedPlane } from "../../core/matching/tilts/planes.ts";
+import type { SourceImage, View } from "../../core/matching/tilts/views.ts";
 import type { NearestDescriptors } from "../../core/kernels/descriptor-kernel.ts";
 import {
   findMoreMatches,
@@ -23,34 +26,38 @@ import type { PhotoSearch } from "./detect-tasks.ts";
 /** The views of a photo have about ten times its area, so it is taken smaller than for plain matching. */
 const MOST_PIXELS = 1_000_000;
 
-export async function readOriginal({ photo, settings, ignored }: PhotoSearch): Promise<Original> {
+export async function readSourceImage({
+  photo,
+  settings,
+  ignored,
+}: PhotoSearch): Promise<SourceImage> {
   const maxPixels = Math.min(workingPixels(settings), MOST_PIXELS);
   const { image } = await pixelsOf(photo, { maxPixels, grey: true });
-  return { image, blind: blindAreaOf(ignored, image) };
+  return { image, ignoreMask: ignoreMaskOf(ignored, image) };
 }
 
 export function detectView(input: {
-  original: Original;
+  source: SourceImage;
   view: View;
   settings: MatchSettings;
 }): Promise<ViewKeypoints> {
-  return detectInView(input.original, input.view, input.settings);
+  return detectInView(input.source, input.view, input.settings);
 }
 
 export function nearest({ sets }: { sets: Both<Descriptors> }): NearestDescriptors {
   return nearestDescriptors(...sets);
 }
 
-export function seeds(input: { pairs: readonly PatchPair[]; fewestDetails: number }): Seed[] {
-  return findSeeds(input.pairs, input.fewestDetails);
+export function seeds(input: { pairs: readonly FrameMatch[]; minInliers: number }): Seed[] {
+  return findSeeds(input.pairs, input.minInliers);
 }
 
-export function surface(input: {
+export function verifyPlane(input: {
   keypoints: Both<ViewKeypoints>;
   seed: Seed;
   settings: MatchSettings;
-}): Surface | null {
-  return matchAligned(input.keypoints, input.seed, input.settings);
+}): VerifiedPlane | null {
+  return verifySeed(input.keypoints, input.seed, input.settings);
 }
 
 export function findMore(input: { features: Both<Features>; known: LabelledMatches }): MoreMatches {

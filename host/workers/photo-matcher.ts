@@ -1,9 +1,8 @@
 import { LRUCache } from "lru-cache";
-import { checkDetail, judgeMatches, refusalOf } from "../../core/matching/diagnose.ts";
+import { assessMatches, checkKeypointCount, unmatchedPairError } from "../../core/matching/diagnose.ts";
 import type { Features } from "../../core/matching/features.ts";
 import type { LabelledMatches, MoreMatches } from "../../core/matching/find-more.ts";
-import type { Matches } from "../../core/matching/matches.ts";
-import { joinMatches } from "../../core/matching/tilts/join-matches.ts";
+import { mergeMatches, type Matches } from "../../core/matching/matches.ts";
 import type { PhotoMatches } from "../../core/pipeline/operations.ts";
 import { type Control, stepOf } from "../../core/progress.ts";
 import { type Both, forBoth } from "../storage/pairs/pair.ts";
@@ -43,21 +42,22 @@ export class PhotoMatcher {
     const plain = stepOf(control, 0, tilts === "off" ? 1 : PLAIN_SHARE);
     const features = await this.features(searches, stepOf(plain, 0, DETECTION_SHARE));
     const names = forBoth((view) => searches[view].photo.source.name);
-    for (const view of [0, 1]) checkDetail(names[view], features[view], !!searches[view].ignored);
+    for (const view of [0, 1])
+      checkKeypointCount(names[view], features[view], !!searches[view].ignored);
 
     plain.onProgress?.({ stage: "Matching keypoints", fraction: DETECTION_SHARE });
     const matches = await this.run("match", { features, settings }, { signal: control.signal });
-    const agreement = judgeMatches(names, features, matches);
+    const consistency = assessMatches(names, features, matches);
 
-    const triesTilts = tilts === "auto" ? agreement !== "sound" : tilts === "on";
+    const triesTilts = tilts === "auto" ? consistency !== "strong" : tilts === "on";
     const surfaces = triesTilts
       ? await this.surfaces(searches, stepOf(control, PLAIN_SHARE, 1))
       : [];
     const tilted = surfaces.length > 0;
-    if (agreement === "none" && !tilted) throw refusalOf(names, matches, triesTilts);
-    const sets = agreement === "none" ? surfaces : [matches, ...surfaces];
+    if (consistency === "none" && !tilted) throw unmatchedPairError(names, matches, triesTilts);
+    const sets = consistency === "none" ? surfaces : [matches, ...surfaces];
     const pixelSize = Math.max(features[0].pixelSize, features[1].pixelSize);
-    const all = tilted ? joinMatches(sets, pixelSize) : matches;
+    const all = tilted ? mergeMatches(sets, pixelSize) : matches;
     return { ...all, tilted, matchMs: performance.now() - start };
   }
 

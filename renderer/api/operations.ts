@@ -1,6 +1,6 @@
 import type { MaskOutline } from "../../core/project/paint-paths.ts";
 import { thinMaskScene } from "../../core/masks/mask.ts";
-import { thinScene } from "../../core/motion/thin-scene.ts";
+import { thinScene } from "../../core/motion/scene.ts";
 import type { Operations } from "../../core/pipeline/operations.ts";
 import { runJob } from "./client.ts";
 

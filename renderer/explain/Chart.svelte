@@ -1,4 +1,4 @@
-<!-- A figure. The pointer picks a mark, and so do the arrow keys, through a slider that is not seen. -->
+<!-- A figure. The pointer picks a mark, and so do the arrow keys, through a hidden slider. -->
 <script lang="ts">
   import { devicePixelRatio } from "svelte/reactivity/window";
   import { boxOf, markAt, paintFigure } from "./paint-figure.ts";
@@ -11,13 +11,13 @@
 
   const { figure, onInspect }: Props = $props();
 
-  /** In CSS pixels: how far dots may hang over the chart's edge, and a ring stands off its mark. */
+  /** In CSS pixels: how far dots may hang over the chart's edge, and the gap between a mark and its outline. */
   const OVERHANG = 4;
-  const RING_GAP = 3;
+  const OUTLINE_GAP = 3;
   /** An axis's number stands this share of its length beyond its end, clear of the dots there. */
-  const BEYOND = 0.14;
+  const LABEL_OFFSET = 0.14;
   /** Past this many bars their notes would run into each other. */
-  const MOST_NOTED = 12;
+  const MAX_NOTES = 12;
 
   let width = $state(0);
   let height = $state(0);
@@ -27,7 +27,7 @@
   let hasFocus = $state(false);
 
   const { axes, marks, guides = [] } = $derived(figure);
-  const notes = $derived(marks.length <= MOST_NOTED ? marks.filter(({ note }) => note) : []);
+  const notes = $derived(marks.length <= MAX_NOTES ? marks.filter(({ note }) => note) : []);
   const current = $derived(hovered ?? (hasFocus ? chosen : null));
   const inspection = $derived(current === null ? null : figure.inspect(current));
 
@@ -47,7 +47,7 @@
     hovered = markAt(figure, { width, height }, offsetX - OVERHANG, offsetY - OVERHANG);
   }
 
-  /** A click keeps the mark lit after the pointer has left, and lets the keys go on from it. */
+  /** A click keeps the mark highlighted after the pointer has left, and lets the keys go on from it. */
   function keep(event: PointerEvent): void {
     event.preventDefault();
     hover(event);
@@ -86,7 +86,7 @@
         {#if axes}
           <text class="guide" x={x + 5} y={y - 9}>{text}</text>
         {:else}
-          {@const [beyondX, beyondY] = [0, 1].map((i) => to[i] + BEYOND * (to[i] - from[i]))}
+          {@const [beyondX, beyondY] = [0, 1].map((i) => to[i] + LABEL_OFFSET * (to[i] - from[i]))}
           <text class="guide" x={beyondX * width} y={(1 - beyondY) * height} text-anchor="middle">
             {text}
           </text>
@@ -99,7 +99,7 @@
       {/each}
       {#if current !== null}
         {@const box = boxOf(marks[current], { width, height })}
-        {@const gap = marks[current].colour === null ? 1 : RING_GAP}
+        {@const gap = marks[current].colour === null ? 1 : OUTLINE_GAP}
         <rect
           x={box.left - gap}
           y={box.top - gap}

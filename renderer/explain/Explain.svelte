@@ -40,7 +40,7 @@
   }
 
   /** The page keys are the ones that a lecturer's remote control sends. */
-  function turnPage(event: KeyboardEvent): void {
+  function changeStage(event: KeyboardEvent): void {
     const wanted = { PageUp: step - 1, PageDown: step + 1 }[event.key] ?? parseInt(event.key) - 1;
     if (Number.isNaN(wanted) || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
@@ -51,7 +51,7 @@
   }
 </script>
 
-<svelte:window onkeydown={turnPage} />
+<svelte:window onkeydown={changeStage} />
 
 <dialog aria-label="How it was found" {@attach showModal} onclose={() => answer(null)}>
   <header class="row">

@@ -5,8 +5,8 @@
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import Chart from "./Chart.svelte";
   import Formula from "./Formula.svelte";
-  import { litScene } from "./lit-scene.ts";
-  import LitView from "./LitView.svelte";
+  import { highlightScene } from "./highlight.ts";
+  import HighlightView from "./HighlightView.svelte";
   import type { Explanation, Inspection, Stage } from "./stage.ts";
 
   interface Props {
@@ -25,8 +25,8 @@
   /** One for each chart of the slide. A chart reports null when it is made. */
   let inspections = $state.raw<readonly (Inspection | null)[]>([]);
   const inspection = $derived(slide.figures.map((_, i) => inspections[i]).findLast(Boolean));
-  const lighting = $derived(inspection?.lighting ?? slide.overview);
-  const scene = $derived(litScene(explanation.document.points, lighting));
+  const highlight = $derived(inspection?.highlight ?? slide.overview);
+  const scene = $derived(highlightScene(explanation.document.points, highlight));
 
   function onInspect(figure: number, latest: Inspection | null): void {
     inspections = Object.assign([...untrack(() => inspections)], { [figure]: latest });
@@ -39,7 +39,7 @@
 </header>
 <div class="views" style:--views={views.length}>
   {#each views as view (view)}
-    <LitView {pair} {view} {lighting} {scene} />
+    <HighlightView {pair} {view} {highlight} {scene} />
   {/each}
 </div>
 <p
@@ -48,7 +48,7 @@
   style:visibility={slide.figures.length > 0 ? null : "hidden"}
 >
   {inspection?.text ??
-    `Point at the chart to light ${rows}. A click holds them, and the arrow keys go on.`}
+    `Point at the chart to highlight ${rows}. A click holds them, and the arrow keys go on.`}
 </p>
 <div class="lesson">
   <div class="charts">

@@ -8,9 +8,12 @@ export interface Scale extends Axis {
   place(value: number): number;
 }
 
-const MOST_TICKS = 5;
-/** Exact points weigh a billion times the rest. Values further down than this lie on the edge. */
-const MOST_DECADES = 15;
+const MAX_TICKS = 5;
+/**
+ * Noise-free data gives weights a billion times the rest. Values more decades below the highest are
+ * clamped.
+ */
+const MAX_DECADES = 15;
 
 const SHORT = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
 
@@ -20,10 +23,10 @@ export function short(value: number): string {
 
 /** From 0 to the first round number that holds every value. */
 export function linearScale(title: string, values: readonly number[]): Scale {
-  const most = values.reduce((a, b) => Math.max(a, b), 0) || 1;
-  const decade = 10 ** Math.floor(Math.log10(most / MOST_TICKS));
-  const step = decade * ([1, 2, 5].find((times) => times * decade * MOST_TICKS >= most) ?? 10);
-  const steps = Math.ceil(most / step);
+  const highest = values.reduce((a, b) => Math.max(a, b), 0) || 1;
+  const decade = 10 ** Math.floor(Math.log10(highest / MAX_TICKS));
+  const step = decade * ([1, 2, 5].find((times) => times * decade * MAX_TICKS >= highest) ?? 10);
+  const steps = Math.ceil(highest / step);
   const ticks = Array.from({ length: steps + 1 }, (_, i) => ({
     at: i / steps,
     text: short(i * step),
@@ -36,9 +39,9 @@ export function logScale(title: string, values: readonly number[]): Scale {
   const powers = values.map(Math.log10).filter(Number.isFinite);
   const highest = powers.reduce((a, b) => Math.max(a, b), powers[0] ?? 0);
   const lowest = powers.reduce((a, b) => Math.min(a, b), highest);
-  const low = Math.floor(Math.max(lowest, highest - MOST_DECADES));
+  const low = Math.floor(Math.max(lowest, highest - MAX_DECADES));
   const span = Math.max(1, highest - low);
-  const stride = Math.ceil(span / MOST_TICKS);
+  const stride = Math.ceil(span / MAX_TICKS);
   const ticks = Array.from({ length: Math.floor(span / stride) + 1 }, (_, i) => ({
     at: (i * stride) / span,
     text: short(10 ** (low + i * stride)),

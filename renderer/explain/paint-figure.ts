@@ -5,8 +5,8 @@ import type { Figure, Mark } from "./stage.ts";
 /** In CSS pixels. */
 const DOT_RADIUS = 1.3;
 const PROMINENT_RADIUS = 2.3;
-const LEAST_BAR_HEIGHT = 3;
-/** Dots let each other show through, so that a crowd looks denser. */
+const MIN_BAR_HEIGHT = 3;
+/** Dots are translucent, so that density shows. */
 const DOT_OPACITY = 0.6;
 
 /** Where a mark lies in a chart of this size, in CSS pixels from the top left. */
@@ -14,7 +14,7 @@ export function boxOf(mark: Mark, chart: Size): Box {
   const x = mark.x * chart.width;
   if (mark.width !== undefined) {
     const width = mark.width * chart.width;
-    const height = Math.max(LEAST_BAR_HEIGHT, mark.y * chart.height);
+    const height = Math.max(MIN_BAR_HEIGHT, mark.y * chart.height);
     return { left: x - width / 2, top: chart.height - height, width, height };
   }
   const radius = mark.isProminent ? PROMINENT_RADIUS : DOT_RADIUS;
@@ -25,12 +25,12 @@ export function boxOf(mark: Mark, chart: Size): Box {
 /** The nearest dot, or the bar in whose column this point lies. Null if there are no marks. */
 export function markAt({ marks }: Figure, chart: Size, x: number, y: number): number | null {
   let nearest = null;
-  let least = Infinity;
+  let minSquared = Infinity;
   marks.forEach((mark, index) => {
     const across = mark.x * chart.width - x;
     const up = mark.width === undefined ? (1 - mark.y) * chart.height - y : 0;
     const squared = across * across + up * up;
-    if (squared < least) [nearest, least] = [index, squared];
+    if (squared < minSquared) [nearest, minSquared] = [index, squared];
   });
   return nearest;
 }

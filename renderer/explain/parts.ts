@@ -2,7 +2,7 @@
 import { defaultColour } from "../../core/project/palette.ts";
 import { labelSizes } from "../../core/project/rows.ts";
 import { membersOf } from "../../core/hf/members.ts";
-import { DIMMED, type Explanation, type Lighting } from "./stage.ts";
+import { DIMMED, type Explanation, type Highlight } from "./stage.ts";
 
 export class Parts {
   /** The rows of each part. Those of no part come first. */
@@ -38,15 +38,15 @@ export class Parts {
     return defaultColour(this.markerOf(part));
   }
 
-  get lighting(): Lighting {
+  get highlight(): Highlight {
     return { labels: this.#partOfRow.map((part) => this.markerOf(part)) };
   }
 
-  /** The part that is most like these rows, by the cosine of the two sets. */
-  likest(rows: Int32Array): number {
+  /** The part most similar to these rows, by the cosine similarity of the two sets. */
+  mostSimilar(rows: Int32Array): number {
     const shared = new Int32Array(this.members.length);
     for (const row of rows) shared[this.#partOfRow[row]]++;
-    const likeness = this.members.map(({ length }, part) => part && shared[part] ** 2 / length);
-    return likeness.indexOf(Math.max(...likeness));
+    const similarity = this.members.map(({ length }, part) => part && shared[part] ** 2 / length);
+    return similarity.indexOf(Math.max(...similarity));
   }
 }

@@ -25,15 +25,15 @@ export interface Slide {
   /** The stage's outcome on this data, in numbers. */
   readonly summary: string;
   /** What the photos show while nothing is pointed at. */
-  readonly overview: Lighting;
+  readonly overview: Highlight;
   readonly figures: readonly Figure[];
 }
 
-/** In `Lighting.labels`: a row that belongs to nothing yet, and one that is out of the picture. */
+/** In `Highlight.labels`: a row that is not yet assigned, and one that is faded out. */
 export const PLAIN = -1;
 export const DIMMED = -2;
 
-export interface Lighting {
+export interface Highlight {
   /** For each row, the label whose marker it gets, or `PLAIN` or `DIMMED`. */
   readonly labels: Int32Array;
   /** Minimal samples, each drawn as spokes from its first row. */
@@ -42,10 +42,10 @@ export interface Lighting {
   readonly models?: readonly { readonly label: number; readonly parameters: readonly number[] }[];
 }
 
-/** A chart. Its places are shares of its width and height, from the bottom left. */
+/** A chart. Positions are fractions of its width and height, from the bottom left. */
 export interface Figure {
   readonly title: string;
-  /** Null where places have no meaning as numbers. The chart is then square. */
+  /** Null if positions have no numeric meaning. The chart is then square. */
   readonly axes: { readonly x: Axis; readonly y: Axis } | null;
   /** The things that can be pointed at, in the order in which the keys step through them. */
   readonly marks: readonly Mark[];
@@ -58,7 +58,7 @@ export interface Figure {
 export interface Mark {
   readonly x: number;
   readonly y: number;
-  /** Makes it a bar of this width round `x`, up to `y`. Otherwise it is a dot. */
+  /** Makes it a bar of this width, centred on `x`, up to `y`. Otherwise it is a dot. */
   readonly width?: number;
   /** Null if the picture shows it. */
   readonly colour: string | null;
@@ -78,5 +78,5 @@ export interface Guide {
 export interface Inspection {
   readonly text: string;
   /** Null leaves the photos as they are. */
-  readonly lighting: Lighting | null;
+  readonly highlight: Highlight | null;
 }

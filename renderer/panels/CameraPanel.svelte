@@ -1,7 +1,7 @@
 <!-- The focal length, and the camera's motion. -->
 <script lang="ts">
   import { focalFrom, numbersIn, setCameras } from "../../core/project/camera-edits.ts";
-  import { doubtWords, focalWords } from "../../core/motion/wording.ts";
+  import { motionCaveats, focalWords } from "../../core/motion/wording.ts";
   import ActionButton from "../controls/ActionButton.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { layout } from "../state/layout.svelte.ts";
@@ -59,7 +59,7 @@
   {#if first && !pair.structure}
     <p>
       {#if pair.document.structures.length > 1}{pair.legend.of(first.label).name}:{/if}
-      {[first.motion.words, ...doubtWords(first.motion)].join(" ")}
+      {[first.motion.words, ...motionCaveats(first.motion)].join(" ")}
     </p>
   {/if}
   <ActionButton id="space" look="button small">3D view</ActionButton>

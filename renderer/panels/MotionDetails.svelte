@@ -1,7 +1,7 @@
 <!-- One structure's motion in words and numbers, and its angles to other planes. -->
 <script lang="ts">
-  import type { Motion, Reading } from "../../core/motion/scene.ts";
-  import { doubtWords, vectorWords } from "../../core/motion/wording.ts";
+  import type { Motion, PoseSolution } from "../../core/motion/scene.ts";
+  import { motionCaveats, vectorWords } from "../../core/motion/wording.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { notices } from "../state/notices.svelte.ts";
 
@@ -30,7 +30,7 @@
   <dd>{value.replaceAll("-", "−")}</dd>
 {/snippet}
 
-{#snippet vectors({ direction, normal }: Reading)}
+{#snippet vectors({ direction, normal }: PoseSolution)}
   {#if direction}
     {@render figure(
       "t",
@@ -52,7 +52,7 @@
     {motion.words}
     {#if isEstimate}<span class="muted">The focal length is an estimate.</span>{/if}
   </p>
-  {#each doubtWords(motion) as doubt (doubt)}<p class="doubt">{doubt}</p>{/each}
+  {#each motionCaveats(motion) as doubt (doubt)}<p class="doubt">{doubt}</p>{/each}
   <div class="numbers">
     <dl class="number">
       {@render figure("Rotation", "The angle of R", `${motion.degrees.toFixed(2)}°`)}

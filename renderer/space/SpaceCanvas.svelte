@@ -1,34 +1,34 @@
-<!-- The cloud and its cameras. It turns under the pointer, and shares the photos' selection. -->
+<!-- The point cloud and its cameras. Dragging orbits it, and it shares the photos' selection. -->
 <script lang="ts">
   import { untrack } from "svelte";
   import type { Size } from "../../core/image.ts";
-  import type { Cloud } from "../../core/motion/cloud.ts";
+  import type { Cloud } from "../../core/motion/triangulate.ts";
   import type { Vector } from "../../core/motion/rotation.ts";
   import { ARROW_KEYS, directionOf } from "../actions/keys.ts";
   import type { ScreenPoint } from "../stage/projection.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { modeOf } from "../state/selection.svelte.ts";
   import { SpaceView } from "./space-view.ts";
-  import { ANGLES, type Frustum, pointAt, standpointFor } from "./staging.ts";
+  import { VIEW_DIRECTIONS, type Frustum, pointAt, viewpointFor } from "./framing.ts";
 
   interface Props {
     pair: EditedPair;
     cloud: Cloud;
     /** The points to keep in sight. */
-    bulk: readonly Vector[];
+    framedPoints: readonly Vector[];
     frusta: readonly Frustum[];
     fail(): void;
   }
 
-  const { pair, cloud, bulk, frusta, fail }: Props = $props();
+  const { pair, cloud, framedPoints, frusta, fail }: Props = $props();
 
-  /** In CSS pixels: how near a click must come, and how far it may slip. */
-  const REACH = 10;
-  const SLIP = 4;
+  /** CSS pixels: how near a point a click must be, and how far the pointer may move during it. */
+  const PICK_RADIUS = 10;
+  const CLICK_TOLERANCE = 4;
   /** Radians for each press of an arrow key. */
-  const TURN = 0.1;
+  const ORBIT_STEP = 0.1;
   const VIEWPOINTS = [
-    ["aslant", "Aslant"],
+    ["oblique", "Oblique"],
     ["above", "From above"],
     ["front", "From the front"],
   ] as const;
@@ -45,7 +45,9 @@
     return Uint8Array.from(cloud.rows, (row) => (shows(labels[row]) ? 1 + mask[row] : 0));
   });
   const hasSize = $derived(size !== null);
-  const lit = $derived(pair.pointing.row === null ? -1 : cloud.rows.indexOf(pair.pointing.row));
+  const highlighted = $derived(
+    pair.pointing.row === null ? -1 : cloud.rows.indexOf(pair.pointing.row),
+  );
 
   function open(canvas: HTMLCanvasElement): (() => void) | undefined {
     const observer = new ResizeObserver(([{ contentRect }]) => {
@@ -66,9 +68,9 @@
     }
   }
 
-  function lookFrom(angle: keyof typeof ANGLES): void {
-    const points = [...bulk, ...frusta.flatMap(({ lines }) => lines)];
-    if (size) view?.standAt(standpointFor(points, ANGLES[angle], size));
+  function lookFrom(angle: keyof typeof VIEW_DIRECTIONS): void {
+    const points = [...framedPoints, ...frusta.flatMap(({ lines }) => lines)];
+    if (size) view?.setViewpoint(viewpointFor(points, VIEW_DIRECTIONS[angle], size));
   }
 
   $effect(() => void (size && view?.resize(size)));
@@ -81,71 +83,71 @@
   $effect(() => view?.showStates(states));
   $effect(() => view?.showCameras(frusta));
 
-  /** An edit leaves the eye where the user put it, unless the scene has moved away from under it. */
+  /** An edit leaves the eye where the user put it, unless the scene's median depth has changed much. */
   let framedDepth = 0;
   $effect(() => {
-    const depth = bulk[bulk.length >> 1][2];
+    const depth = framedPoints[framedPoints.length >> 1][2];
     if (!hasSize || Math.abs(Math.log(depth / framedDepth)) < Math.log(1.5)) return;
     framedDepth = depth;
-    untrack(() => lookFrom("aslant"));
+    untrack(() => lookFrom("oblique"));
   });
 
   /** Reads `drawn`, so that what is placed by it follows the eye. */
   function onScreen(point: Vector): ScreenPoint | null {
-    return drawn > 0 && view ? view.placeOnScreen(point) : null;
+    return drawn > 0 && view ? view.project(point) : null;
   }
 
-  function placesInSight(): (ScreenPoint & { row: number })[] {
+  function visiblePoints(): (ScreenPoint & { row: number })[] {
     return Array.from(cloud.rows).flatMap((row, index) => {
-      const place = states[index] > 0 && onScreen(pointAt(cloud, index));
-      return place ? [{ ...place, row }] : [];
+      const position = states[index] > 0 && onScreen(pointAt(cloud, index));
+      return position ? [{ ...position, row }] : [];
     });
   }
 
-  function placeOf({ offsetX, offsetY }: PointerEvent): ScreenPoint {
+  function pointerPosition({ offsetX, offsetY }: PointerEvent): ScreenPoint {
     return { x: offsetX, y: offsetY };
   }
 
   function begin(event: PointerEvent): void {
     if (event.button !== 0 || !view) return;
     const isBox = modeOf(event) !== "replace";
-    view.isTurnable = !isBox;
+    view.canOrbit = !isBox;
     if (isBox) (event.target as Element).setPointerCapture(event.pointerId);
-    press = { from: placeOf(event), to: placeOf(event), isBox };
+    press = { from: pointerPosition(event), to: pointerPosition(event), isBox };
   }
 
   function finish(event: PointerEvent): void {
     if (!press) return;
-    const [{ from, isBox }, to] = [press, placeOf(event)];
+    const [{ from, isBox }, to] = [press, pointerPosition(event)];
     end();
-    const away = ({ x, y }: ScreenPoint): number => Math.hypot(x - to.x, y - to.y);
+    const distanceToPointer = ({ x, y }: ScreenPoint): number => Math.hypot(x - to.x, y - to.y);
     const isInside = ({ x, y }: ScreenPoint): boolean =>
       (x - from.x) * (x - to.x) <= 0 && (y - from.y) * (y - to.y) <= 0;
-    const isClick = away(from) <= SLIP;
+    const isClick = distanceToPointer(from) <= CLICK_TOLERANCE;
     if (!isClick && !isBox) return;
-    const caught = isClick
-      ? placesInSight()
-          .filter((place) => away(place) <= REACH)
-          .sort((a, b) => away(a) - away(b))
+    const picked = isClick
+      ? visiblePoints()
+          .filter((position) => distanceToPointer(position) <= PICK_RADIUS)
+          .sort((a, b) => distanceToPointer(a) - distanceToPointer(b))
           .slice(0, 1)
-      : placesInSight().filter(isInside);
+      : visiblePoints().filter(isInside);
     pair.selection.pick(
-      caught.map(({ row }) => row),
+      picked.map(({ row }) => row),
       modeOf(event),
     );
   }
 
   function end(): void {
     press = null;
-    if (view) view.isTurnable = true;
+    if (view) view.canOrbit = true;
   }
 
-  function turnByKey(event: KeyboardEvent): void {
+  function orbitByKey(event: KeyboardEvent): void {
     if (!ARROW_KEYS.includes(event.key)) return;
     event.preventDefault();
     event.stopPropagation();
     const [right, down] = directionOf(event.key);
-    view?.turn(TURN * right, TURN * down);
+    view?.orbit(ORBIT_STEP * right, ORBIT_STEP * down);
   }
 </script>
 
@@ -157,23 +159,25 @@
   aria-busy={drawn === 0}
   tabindex="0"
   onpointerdowncapture={begin}
-  onpointermove={(event) => press?.isBox && (press = { ...press, to: placeOf(event) })}
+  onpointermove={(event) => press?.isBox && (press = { ...press, to: pointerPosition(event) })}
   onpointerup={finish}
   onpointercancel={end}
-  onkeydown={turnByKey}
+  onkeydown={orbitByKey}
 >
   <canvas {@attach (canvas) => untrack(() => open(canvas))}></canvas>
   <svg aria-hidden="true">
     {#each frusta as { name, apex }, index (name)}
-      {@const place = onScreen(apex)}
-      {#if place}
-        {@const isLeft = place.x < (onScreen(frusta[1 - index].apex)?.x ?? 0)}
-        <text x={place.x} y={place.y + 15} text-anchor={isLeft ? "end" : "start"}>{name}</text>
+      {@const position = onScreen(apex)}
+      {#if position}
+        {@const isLeft = position.x < (onScreen(frusta[1 - index].apex)?.x ?? 0)}
+        <text x={position.x} y={position.y + 15} text-anchor={isLeft ? "end" : "start"}>
+          {name}
+        </text>
       {/if}
     {/each}
-    {#if lit >= 0}
-      {@const place = onScreen(pointAt(cloud, lit))}
-      {#if place}<circle cx={place.x} cy={place.y} r="9" />{/if}
+    {#if highlighted >= 0}
+      {@const position = onScreen(pointAt(cloud, highlighted))}
+      {#if position}<circle cx={position.x} cy={position.y} r="9" />{/if}
     {/if}
     {#if press?.isBox}
       {@const { from, to } = press}

@@ -1,13 +1,13 @@
-<!-- The 3D view: what can be shown and what must be said of it. The drawing is loaded on first use. -->
+<!-- The 3D view, with its notes, or the reason why there is none. The WebGL canvas is loaded on first use. -->
 <script lang="ts">
   import X from "@lucide/svelte/icons/x";
   import { counted } from "../../core/counting.ts";
-  import { bodiesInDepth, cloudOf, NO_COMMON_SCALE } from "../../core/motion/cloud.ts";
+  import { bodiesInDepth, cloudOf, NO_COMMON_SCALE } from "../../core/motion/triangulate.ts";
   import { NO_ROTATION } from "../../core/motion/rotation.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { layout } from "../state/layout.svelte.ts";
   import { listed } from "../wording.ts";
-  import { bulkOf, type Frustum, frustumOf } from "./staging.ts";
+  import { framedPointsOf, type Frustum, frustumOf } from "./framing.ts";
 
   const { pair }: { pair: EditedPair } = $props();
 
@@ -21,10 +21,13 @@
   const { found, fault } = $derived(pair.motion);
   const { points, labels, structures } = $derived(pair.document);
   const cloud = $derived(found && cloudOf({ points, labels }, found));
-  const bulk = $derived(cloud ? bulkOf(cloud) : []);
+  const framedPoints = $derived(cloud ? framedPointsOf(cloud) : []);
   const bodies = $derived(found ? bodiesInDepth(found) : []);
 
-  /** The second camera stands elsewhere for each body. It is drawn for the one in hand, or the first. */
+  /**
+   * Each rigid body gives the second camera another pose. It is drawn for the selected body, or the
+   * first.
+   */
   const frusta = $derived.by((): Frustum[] => {
     const body =
       bodies.find((members) => members.includes(pair.selection.label ?? 0)) ?? bodies.at(0);
@@ -35,12 +38,12 @@
       {
         name: "Camera 1",
         colour: CAMERA_COLOUR,
-        ...frustumOf(cameras[0], { rotation: NO_ROTATION, direction: null }, bulk),
+        ...frustumOf(cameras[0], { rotation: NO_ROTATION, direction: null }, framedPoints),
       },
       {
         name: owner ? `Camera 2, for ${owner.name}` : "Camera 2",
         colour: owner?.colour ?? CAMERA_COLOUR,
-        ...frustumOf(cameras[1], motion, bulk),
+        ...frustumOf(cameras[1], motion, framedPoints),
       },
     ];
   });
@@ -50,20 +53,23 @@
     if (structures.length === 0) return "There is no structure to show yet.";
     if (!found) return fault ?? "Working out the cameras…";
     if (found.missing) return `${found.missing} Type it into the sidebar to see the scene in 3D.`;
-    return bulk.length === 0 ? "No structure shows parallax, so the matches have no depth." : null;
+    return framedPoints.length === 0
+      ? "No structure shows parallax, so the matches have no depth."
+      : null;
   });
 
   const notes = $derived.by(() => {
     const named = (holds: (label: number) => unknown): string[] =>
       structures.filter(({ label }) => holds(label)).map(({ label }) => pair.legend.of(label).name);
-    const flat = named((label) => !pair.motion.of(label)?.direction);
-    const open = named((label) => pair.motion.of(label)?.alternative);
+    const withoutDepth = named((label) => !pair.motion.of(label)?.direction);
+    const ambiguous = named((label) => pair.motion.of(label)?.alternative);
     const some = (names: string[]): string =>
       names.length > 3 ? counted(names.length, "structure") : listed(names);
     return [
       bodies.length > 1 && NO_COMMON_SCALE,
-      flat.length > 0 && `Left out, for lack of parallax or of matches: ${some(flat)}.`,
-      open.length > 0 && `One of two readings is shown for ${some(open)}.`,
+      withoutDepth.length > 0 &&
+        `Left out, for lack of parallax or of matches: ${some(withoutDepth)}.`,
+      ambiguous.length > 0 && `One of two solutions is shown for ${some(ambiguous)}.`,
       found?.calibration?.source === "estimated" && "The focal length is an estimate.",
     ].filter(Boolean);
   });
@@ -75,13 +81,13 @@
       <p class="muted obstacle">{obstacle}</p>
     {:else}
       {#await loading then { default: SpaceCanvas }}
-        <SpaceCanvas {pair} {cloud} {bulk} {frusta} fail={() => (hasFailed = true)} />
+        <SpaceCanvas {pair} {cloud} {framedPoints} {frusta} fail={() => (hasFailed = true)} />
       {:catch}
         <p class="muted obstacle">
           The 3D view could not be loaded. Check that Pairfit's server is running.
         </p>
       {/await}
-      <p class="muted hint">Drag to turn, right-drag to pan. Click or Shift-drag to select.</p>
+      <p class="muted hint">Drag to rotate, right-drag to pan. Click or Shift-drag to select.</p>
     {/if}
     <button
       class="quiet small close"

@@ -18,9 +18,9 @@ import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 import type { Size } from "../../core/image.ts";
 import type { Vector } from "../../core/motion/rotation.ts";
 import type { ScreenPoint } from "../stage/projection.ts";
-import { FIELD_OF_VIEW, type Frustum, type Standpoint } from "./staging.ts";
+import { FIELD_OF_VIEW, type Frustum, type Viewpoint } from "./framing.ts";
 
-/** A disc with a dark edge, as on the photos. A selected one has a white ring, and lies in front. */
+/** A disc with a dark edge, as on the photos. A selected one has a white outline, and lies in front. */
 const MARKERS = {
   vertexShader: `
     attribute vec3 colour;
@@ -47,7 +47,7 @@ const MARKERS = {
     }`,
 };
 
-/** All places are in the first camera's frame. */
+/** All positions are in the first camera's frame. */
 export class SpaceView {
   readonly #renderer: WebGLRenderer;
   readonly #scene = new Scene();
@@ -77,7 +77,7 @@ export class SpaceView {
     this.#scene.add(this.#points, this.#cameras);
   }
 
-  set isTurnable(value: boolean) {
+  set canOrbit(value: boolean) {
     this.#controls.enabled = value;
   }
 
@@ -127,21 +127,21 @@ export class SpaceView {
     this.draw();
   }
 
-  standAt({ eye, target }: Standpoint): void {
+  setViewpoint({ eye, target }: Viewpoint): void {
     this.#eye.position.set(...eye);
     this.#controls.target.set(...target);
     this.#controls.update();
     this.draw();
   }
 
-  /** Turns about the target, by so many radians. */
-  turn(right: number, down: number): void {
+  /** Orbits the target. The angles are in radians. */
+  orbit(right: number, down: number): void {
     this.#controls.rotateLeft(right);
     this.#controls.rotateUp(down);
   }
 
   /** In CSS pixels from the canvas's corner. Null behind the eye. */
-  placeOnScreen(point: Vector): ScreenPoint | null {
+  project(point: Vector): ScreenPoint | null {
     const { x, y, z } = new Vector3(...point).project(this.#eye);
     const { width, height } = this.#size;
     return Math.abs(z) < 1 ? { x: ((1 + x) * width) / 2, y: ((1 - y) * height) / 2 } : null;
@@ -165,7 +165,7 @@ export class SpaceView {
     this.#clearCameras();
     for (const part of [this.#controls, this.#points.geometry, this.#markers, this.#renderer])
       part.dispose();
-    // A page may hold only so many contexts, and collects them late.
+    // A page may hold only a few WebGL contexts, and they are garbage-collected late.
     this.#renderer.forceContextLoss();
   }
 

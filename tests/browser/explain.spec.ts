@@ -62,8 +62,8 @@ test("steps through the real intermediate results of both methods", async ({ app
   );
 
   await app.press("2");
-  await expect(app.region(METHODS.paper).getByText(/^Cut at/)).toBeVisible();
-  await expect(app.region(METHODS.hf).getByText(/^Cut at/)).toBeHidden();
+  await expect(app.region(METHODS.paper).getByText(/^Threshold \d/)).toBeVisible();
+  await expect(app.region(METHODS.hf).getByText(/^Threshold \d/)).toBeHidden();
   await expect(app.region(METHODS.paper).locator(".caption sub").first()).toHaveText("i");
   await app.dialog.getByRole("radio", { name: METHODS.paper }).check();
   await expect(app.region(METHODS.hf)).toBeHidden();

@@ -22,7 +22,7 @@ test("a focal length gives motion that follows edits, a 3D view that shares the 
   await app.alert.getByRole("button", { name: "Dismiss" }).click();
   await field.fill("538");
   await app.press("Enter");
-  await expect(app.region("Camera")).toContainText(/The camera turned [\d.]+° left.*moved right/);
+  await expect(app.region("Camera")).toContainText(/The camera rotated [\d.]+° left.*moved right/);
   expect((await app.saved()).focal).toEqual([538, 538]);
 
   // The first two planes are the fronts of a building, which meet at a right angle.

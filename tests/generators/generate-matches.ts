@@ -9,11 +9,11 @@ import {
   randomPlane,
   randomSolid,
 } from "./bodies.ts";
-import { pickDistinct } from "../../scripts/demos/points/distinct.ts";
 import {
   drawRows,
   type LabelledPoints,
   outlierCount,
+  pickDistinct,
 } from "../../scripts/demos/points/labelled-points.ts";
 import { Camera, move, type RigidMotion } from "./space.ts";
 

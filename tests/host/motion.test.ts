@@ -153,7 +153,7 @@ test("the commands take the focal length from EXIF or a flag, and keep it in the
   const { stdout, stderr } = await run("fit --focal 1350,1351 in/scene.csv -o scene.pairfit");
   expect(stderr).toBe("");
   expect(stdout).toMatch(
-    /1350 and 1351 px, as given\n +1 {2}The camera turned .* left.*moved right/,
+    /1350 and 1351 px, as given\n +1 {2}The camera rotated .* left.*moved right/,
   );
   expect(stdout).toMatch(/Moves with 1; normal.*Angles between planes 1 and 2: \d/s);
   expect(JSON.parse(readFileSync(at("scene.pairfit"), "utf8")).focal).toEqual([1350, 1351]);

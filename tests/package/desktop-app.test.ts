@@ -60,6 +60,7 @@ test("the packed app fits a photo pair, and loads every decoder, from its own fi
   );
   expect(new Set(report.assetStatuses)).toEqual(new Set([200]));
   expect(report.planes).toBeGreaterThanOrEqual(4);
+  expect(report.demo).toBe("corner2.png");
   expect(report.opened).toEqual(["pair", "choice", "photo"]);
   expect(report.figure).toBe("\x89PNG");
   const codec = "require('@cornerstonejs/codec-libjpeg-turbo-8bit/decodewasmjs')()";

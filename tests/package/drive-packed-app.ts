@@ -43,6 +43,8 @@ while (system.answers.length > 0) {
   opened.push((await api.call("open", { files })).kind);
 }
 
-console.log(JSON.stringify({ assetStatuses, planes: structures.length, opened, figure }));
+const demo = (await api.openPair((await api.call("start", {})).demos[0])).document.photos[1]?.name;
+
+console.log(JSON.stringify({ demo, assetStatuses, planes: structures.length, opened, figure }));
 // The process must now end by itself, with no thread left running.
 app.quit();

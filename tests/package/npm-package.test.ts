@@ -48,7 +48,7 @@ test("pairfit fit a.jpg b.jpg, and the manual's example for Node, which is typed
 
   const printed = await node(["example.js"], project);
   expect(printed).toMatch(new RegExp(`^Plane 1: ${structures[0].size} matches, \\d{5} pixels`));
-  expect(printed).toMatch(/The camera turned \d+(\.\d)?° left/);
+  expect(printed).toMatch(/The camera rotated \d+(\.\d)?° left/);
   expect(printed).toContain(`${labels.length} labels were saved`);
 });
 
@@ -62,7 +62,9 @@ test("pairfit serve", async () => {
   onTestFinished(() => void server.kill());
   const [url] = await once(createInterface(server.stdout), "line");
 
-  const { demos } = await serverClient(new URL(url)).call("start", {});
+  const api = serverClient(new URL(url));
+  const { demos } = await api.call("start", {});
+  expect((await api.openPair(demos[0])).document.photos[1]).toMatchObject({ name: "corner2.png" });
   const page = await newPage();
   await page.goto(url);
   await page.getByText(demos[0].title).waitFor();

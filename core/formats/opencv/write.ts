@@ -1,7 +1,7 @@
 /** The dialect of YAML that `cv::FileStorage` reads. */
 import type { PairDocument, Structure } from "../../project/document.ts";
 import { labelSizes } from "../../project/rows.ts";
-import { type Motion, motionOf, type Reading } from "../../motion/scene.ts";
+import { type Motion, motionOf, type PoseSolution } from "../../motion/scene.ts";
 import { type PointSet, viewOf } from "../../points.ts";
 import { textFile } from "../bytes/text.ts";
 import { PARAMETER_NAMES } from "../exported-models.ts";
@@ -72,13 +72,13 @@ function motionLines(motion: Motion | undefined): string[] {
   if (!motion) return [];
   const { uncertainty, alternative } = motion;
   return [
-    ...readingLines(motion),
+    ...solutionLines(motion),
     `uncertainty: ${real(uncertainty)}`,
-    ...(alternative ? ["alternative:", ...indent(readingLines(alternative))] : []),
+    ...(alternative ? ["alternative:", ...indent(solutionLines(alternative))] : []),
   ];
 }
 
-function readingLines({ rotation, direction, normal }: Reading): string[] {
+function solutionLines({ rotation, direction, normal }: PoseSolution): string[] {
   return [
     ...matrix("R", new Float64Array(rotation), 3),
     ...(direction ? matrix("t", new Float64Array(direction), 1) : []),

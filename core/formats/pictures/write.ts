@@ -3,13 +3,12 @@ import { type FittedModel, hasParallax } from "../../geometry/fitted-model.ts";
 import { invertHomography } from "../../geometry/two-view.ts";
 import { pointOf } from "../../geometry/views.ts";
 import type { Size } from "../../image.ts";
-import { partsOf, pooled } from "../../motion/parts.ts";
+import { structureMatchesOf, poolMatches } from "../../motion/structure-matches.ts";
 import { frontView } from "../../motion/pictures/front-view.ts";
 import type { Picture } from "../../motion/pictures/picture.ts";
 import { rectify } from "../../motion/pictures/rectify.ts";
 import { times, type Vector } from "../../motion/rotation.ts";
-import { motionOf } from "../../motion/scene.ts";
-import { rowsForPose } from "../../motion/thin-scene.ts";
+import { motionOf, rowsForPose } from "../../motion/scene.ts";
 import { sampleOfRows } from "../../points.ts";
 import type { PairDocument } from "../../project/document.ts";
 import { nameOf } from "../../project/palette.ts";
@@ -125,7 +124,7 @@ function front({ document, photos, label, title }: Subject): Plan | string {
   if (pictures.length === 0)
     return `${title} shows too little parallax to tell which way it faces.`;
   const { cameras, source } = found.calibration;
-  const note = motion?.alternative && "The plane has two readings, and only one of them is right.";
+  const note = motion?.alternative && "The plane has two solutions, and only one of them is right.";
   return {
     pictures,
     details: { structure: label, focal: cameras[0].focal, focalSource: source, note },
@@ -146,6 +145,6 @@ function rectified({ document, photos, label, title, fitted }: Subject): Plan | 
 }
 
 function sceneOfPlanes(document: PairDocument): FittedModel | null {
-  const matches = pooled(partsOf(document));
+  const matches = poolMatches(structureMatchesOf(document));
   return fitModel("fundamental", matches, sampleOfRows(matches.count, Infinity));
 }

@@ -6,8 +6,8 @@ import {
   type Cloud,
   cloudOf,
   NO_COMMON_SCALE,
-  secondCentre,
-} from "../../motion/cloud.ts";
+  secondCameraCentre,
+} from "../../motion/triangulate.ts";
 import { motionOf } from "../../motion/scene.ts";
 import { textFile } from "../bytes/text.ts";
 import { type CalibratedMotion, neededMotion } from "../exported-motion.ts";
@@ -56,8 +56,8 @@ export function writePly({ name, document }: ExportRequest): WrittenFiles {
     ...bodies.flatMap((labels) => {
       const motion = motionOf(found, labels[0]);
       if (!motion) return [];
-      const pose = `centre ${numbers(secondCentre(motion))} rotation ${numbers(motion.rotation)}`;
-      return `camera2 labels ${labels.join()} ${pose}${motion.alternative ? " (one of two readings)" : ""}`;
+      const pose = `centre ${numbers(secondCameraCentre(motion))} rotation ${numbers(motion.rotation)}`;
+      return `camera2 labels ${labels.join()} ${pose}${motion.alternative ? " (one of two solutions)" : ""}`;
     }),
   ];
   const vertices = Array.from(rows, (row, index) => {

@@ -1,71 +1,80 @@
-/** How well one structure lines up each superpixel of one photo with the other photo. */
+/** The photometric cost of one structure at each superpixel of one photo. */
 import { median } from "../../order-statistics.ts";
-import { seenFromAfar, type Picture } from "../photo/picture.ts";
-import { reachOf } from "../photo/reach.ts";
-import type { Sheet } from "../photo/sheet.ts";
-import { doublingsOf, exposureOf, tolerancesOf } from "./calibration.ts";
-import { Comparison } from "./comparison.ts";
-import { Search } from "./search.ts";
-import { MOMENTS, type Textures, texturesOf } from "./textures.ts";
-import type { Warps } from "./warps.ts";
+import { blurForScale, type WorkingImage } from "../photo/working-image.ts";
+import { geodesicsFrom, type Segmentation } from "../photo/segmentation.ts";
+import { scaleOctavesOf, exposureOf, noiseModelOf } from "./calibration.ts";
+import { Comparison, MOMENTS, type Templates, templatesOf } from "./comparison.ts";
+import { WarpSearch } from "./search.ts";
+import type { WarpModel } from "./warps.ts";
 
 export interface Alignment {
   /** How many superpixels hold a match of the structure. */
   readonly anchorCount: number;
-  /** For each superpixel, the geodesic distance to the nearest of those; infinite if far. */
+  /**
+   * For each superpixel, the geodesic distance to the nearest anchor; infinite beyond
+   * `MAX_DISTANCE`.
+   */
   readonly distances: Float64Array;
-  /** As `settle` gives them. */
+  /** For each superpixel, the cost that `alignLocally` returns, less any discount. */
   readonly costs: Float32Array;
   /** The local warp of each superpixel, or NaN. */
   readonly warps: Float32Array;
 }
 
-/** Sides of a superpixel. So far from its matches, a structure is not looked for. */
-const FARTHEST = 70;
+/** Superpixel sides. A structure is not searched for farther from its anchors. */
+const MAX_DISTANCE = 70;
 
-/** If half of the anchors cost more, as under other light or blur, texture is forgiven the excess. */
-const USUAL_COST = -1;
-const MOST_FORGIVEN = 2;
+/**
+ * If the anchors' median cost is higher, as under a change of lighting or blur, the excess is
+ * discounted from textured superpixels.
+ */
+const TYPICAL_ANCHOR_COST = -1;
+const MAX_DISCOUNT = 2;
 
-/** Squared grey levels. A superpixel of this variance is forgiven half as much. */
-const FAINT_TEXTURE = 8;
+/** Squared grey levels. A superpixel of this variance gets half the discount. */
+const HALF_DISCOUNT_VARIANCE = 8;
 
 export class Aligner {
-  /** By the doublings of the zoom between them: the nearer photo is blurred to look like the other. */
-  private readonly levels = new Map<number, [Textures, Picture]>();
+  /** By the scale change in octaves. The photo with more detail is blurred to match the other. */
+  private readonly levels = new Map<number, [Templates, WorkingImage]>();
 
   constructor(
-    private readonly sheet: Sheet,
-    private readonly other: Sheet,
+    private readonly segmentation: Segmentation,
+    private readonly other: Segmentation,
   ) {}
 
-  align(warps: Warps): Alignment {
-    const { sheet } = this;
+  align(warps: WarpModel): Alignment {
+    const { segmentation } = this;
     const { anchors } = warps;
-    const [textures, picture] = this.level(doublingsOf(warps));
-    const exposure = exposureOf(sheet, this.other, anchors);
-    const comparison = new Comparison(textures, sheet.superpixels.colours, picture, exposure);
-    const reach = reachOf(sheet.borders, anchors.superpixels, FARTHEST);
-    const search = new Search(sheet, warps, comparison, tolerancesOf(sheet, warps, comparison));
-    for (const s of reach.order) search.visit(s, reach.nearest);
+    const [templates, image] = this.level(scaleOctavesOf(warps));
+    const exposure = exposureOf(segmentation, this.other, anchors);
+    const comparison = new Comparison(templates, segmentation.superpixels.colours, image, exposure);
+    const geodesics = geodesicsFrom(segmentation.graph, anchors.superpixels, MAX_DISTANCE);
+    const search = new WarpSearch(
+      segmentation,
+      warps,
+      comparison,
+      noiseModelOf(segmentation, warps, comparison),
+    );
+    for (const s of geodesics.order) search.visit(s, geodesics.nearest);
 
-    const excess = median(anchors.superpixels.map((s) => search.costs[s])) - USUAL_COST;
-    const forgiven = Math.min(Math.max(excess, 0), MOST_FORGIVEN);
+    const excess = median(anchors.superpixels.map((s) => search.costs[s])) - TYPICAL_ANCHOR_COST;
+    const discount = Math.min(Math.max(excess, 0), MAX_DISCOUNT);
     const costs = search.costs.map((cost, s) => {
-      const variance = textures.moments[MOMENTS * s];
-      return cost - (forgiven * variance) / (variance + FAINT_TEXTURE);
+      const variance = templates.moments[MOMENTS * s];
+      return cost - (discount * variance) / (variance + HALF_DISCOUNT_VARIANCE);
     });
     const anchorCount = anchors.superpixels.length;
-    return { anchorCount, distances: reach.distances, costs, warps: search.found };
+    return { anchorCount, distances: geodesics.distances, costs, warps: search.found };
   }
 
-  private level(doublings: number): [Textures, Picture] {
-    const { picture, superpixels } = this.sheet;
-    const level = this.levels.get(doublings) ?? [
-      texturesOf(seenFromAfar(picture, 2 ** -doublings), superpixels),
-      seenFromAfar(this.other.picture, 2 ** doublings),
+  private level(octaves: number): [Templates, WorkingImage] {
+    const { image, superpixels } = this.segmentation;
+    const level = this.levels.get(octaves) ?? [
+      templatesOf(blurForScale(image, 2 ** -octaves), superpixels),
+      blurForScale(this.other.image, 2 ** octaves),
     ];
-    this.levels.set(doublings, level);
+    this.levels.set(octaves, level);
     return level;
   }
 }

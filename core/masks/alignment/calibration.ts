@@ -1,81 +1,90 @@
-/** How alike the two photos are where a structure surely is: at its own matches. */
+/** Estimates exposure, scale change and noise between the photos at a structure's anchors. */
 import { median, selectInPlace } from "../../order-statistics.ts";
-import { cellAt, type Sheet } from "../photo/sheet.ts";
-import type { Anchors } from "./anchors.ts";
+import { cellAt, type Segmentation } from "../photo/segmentation.ts";
+import { type Anchors, WARP_SIZE, localWarp, type WarpModel } from "./warps.ts";
 import type { Comparison, Exposure } from "./comparison.ts";
-import { WARP_SIZE, warpNear, type Warps } from "./warps.ts";
 
-export interface Tolerances {
-  /** Squared grey levels. Texture or a residual below this says nothing. */
+export interface NoiseModel {
+  /** Squared grey levels. The noise floor: texture or a residual below it is no evidence. */
   readonly noise: number;
-  /** Of a difference in mean colour, beside one in texture. Shading and shadows make it small. */
+  /** The weight of the colour error against the residual. Shading and shadows lower it. */
   readonly colourWeight: number;
 }
 
-/** Medians of this many anchors are steady enough. */
-const MOST_ANCHORS = 200;
+/** Enough for stable medians. */
+const MAX_ANCHORS = 200;
 
-/** Grey levels that are added before one lightness is divided by another. */
+/** Grey levels added to both lumas before their ratio is taken. */
 const BLACK_LEVEL = 8;
 
-/** The noise is this many times the anchors' lower quartile of residuals, within bounds. */
-const NOISE = { factor: 4, least: 1, most: 9 };
+/** noise = factor · the lower quartile of the anchors' residuals, clamped. */
+const NOISE = { factor: 4, min: 1, max: 9 };
 
-/** A colour miss counts 1 / (base + the anchors' median miss / share). */
-const COLOUR_MISS = { base: 50, share: 4 };
+/** colourWeight = 1 / (base + the anchors' median colour error / divisor). */
+const COLOUR_ERROR = { base: 50, divisor: 4 };
 
-/** Each doubling of the zoom takes four times as long to blur. */
-const MOST_DOUBLINGS = 3;
+/** Each octave takes four times as long to blur. */
+const MAX_OCTAVES = 3;
 
-export function exposureOf(sheet: Sheet, other: Sheet, anchors: Anchors): Exposure {
-  const colourAt = (each: Sheet, at: number): number[] => {
-    const { grey, colours } = each.picture;
+export function exposureOf(
+  segmentation: Segmentation,
+  other: Segmentation,
+  anchors: Anchors,
+): Exposure {
+  const colourAt = (each: Segmentation, at: number): number[] => {
+    const { grey, colours } = each.image;
     const cell = cellAt(each, anchors.matches[at], anchors.matches[at + 1]);
     return [grey[cell] + BLACK_LEVEL, colours[3 * cell + 1], colours[3 * cell + 2]];
   };
-  const pairs = someOf(anchors).map((i) => [colourAt(sheet, 4 * i), colourAt(other, 4 * i + 2)]);
+  const pairs = sampleAnchors(anchors).map((i) => [
+    colourAt(segmentation, 4 * i),
+    colourAt(other, 4 * i + 2),
+  ]);
   const gain = median(pairs.map(([here, there]) => here[0] / there[0]));
   const offset = (i: number): number =>
     median(pairs.map(([here, there]) => here[i] - gain * there[i]));
   return { gain, offsets: [BLACK_LEVEL * (gain - 1), offset(1), offset(2)] };
 }
 
-/** How many times the structure's size doubles on the way to the other photo; negative if it halves. */
-export function doublingsOf(warps: Warps): number {
+/** log₂ of the structure's scale change from this photo to the other, rounded. */
+export function scaleOctavesOf(warps: WarpModel): number {
   const { matches } = warps.anchors;
   const warp = new Float64Array(WARP_SIZE);
-  const areas = someOf(warps.anchors).map((i) => {
-    warpNear(warps, i, matches[4 * i], matches[4 * i + 1], warp);
+  const areas = sampleAnchors(warps.anchors).map((i) => {
+    localWarp(warps, i, matches[4 * i], matches[4 * i + 1], warp);
     return Math.abs(warp[2] * warp[5] - warp[3] * warp[4]) || 1;
   });
-  const doublings = Math.round(Math.log2(median(areas)) / 2);
-  return Math.min(Math.max(doublings, -MOST_DOUBLINGS), MOST_DOUBLINGS);
+  const octaves = Math.round(Math.log2(median(areas)) / 2);
+  return Math.min(Math.max(octaves, -MAX_OCTAVES), MAX_OCTAVES);
 }
 
-export function tolerancesOf(
-  { superpixels }: Sheet,
-  warps: Warps,
+export function noiseModelOf(
+  { superpixels }: Segmentation,
+  warps: WarpModel,
   comparison: Comparison,
-): Tolerances {
+): NoiseModel {
   const { centres } = superpixels;
   const warp = new Float64Array(WARP_SIZE);
-  const some = someOf(warps.anchors);
-  const [residuals, misses] = [new Float64Array(some.length), new Float64Array(some.length)];
-  some.forEach((i, at) => {
+  const sampled = sampleAnchors(warps.anchors);
+  const [residuals, colourErrors] = [
+    new Float64Array(sampled.length),
+    new Float64Array(sampled.length),
+  ];
+  sampled.forEach((i, at) => {
     const s = warps.anchors.superpixels[i];
-    warpNear(warps, i, centres[2 * s], centres[2 * s + 1], warp);
+    localWarp(warps, i, centres[2 * s], centres[2 * s + 1], warp);
     if (!comparison.compare(s, warp)) return;
-    [residuals[at], misses[at]] = [comparison.residual, comparison.colourMiss];
+    [residuals[at], colourErrors[at]] = [comparison.residual, comparison.colourError];
   });
-  const quartile = selectInPlace(residuals, some.length, some.length >> 2);
+  const quartile = selectInPlace(residuals, sampled.length, sampled.length >> 2);
   return {
-    noise: Math.min(Math.max(NOISE.factor * quartile, NOISE.least), NOISE.most),
-    colourWeight: 1 / (COLOUR_MISS.base + median(misses) / COLOUR_MISS.share),
+    noise: Math.min(Math.max(NOISE.factor * quartile, NOISE.min), NOISE.max),
+    colourWeight: 1 / (COLOUR_ERROR.base + median(colourErrors) / COLOUR_ERROR.divisor),
   };
 }
 
 /** The indices of some anchors, evenly spread over the list. */
-function someOf({ superpixels: { length } }: Anchors): number[] {
-  const count = Math.min(length, MOST_ANCHORS);
+function sampleAnchors({ superpixels: { length } }: Anchors): number[] {
+  const count = Math.min(length, MAX_ANCHORS);
   return Array.from({ length: count }, (_, i) => Math.floor((i * length) / count));
 }

@@ -1,36 +1,111 @@
-/** Compares a superpixel with what a local warp puts over it from the other photo. */
-import type { Picture } from "../photo/picture.ts";
-import { MOMENTS, SAMPLE_SIZE, type Textures } from "./textures.ts";
+/**
+ * The photometric comparison of a superpixel, as a template T, with the other photo I under a local
+ * affine warp.
+ */
+import type { Superpixels } from "../photo/superpixels.ts";
+import type { WorkingImage } from "../photo/working-image.ts";
 
-/** What turns the other photo's colours into this one's. */
+/**
+ * A sample is x and y from the centroid, then T, Tx and Ty (grey and its gradient), each less its
+ * mean.
+ */
+export const SAMPLE_SIZE = 5;
+
+/** The means of T², Tx², Tx Ty, Ty², T Tx and T Ty. */
+export const MOMENTS = 6;
+
+export interface Templates {
+  /** Every other cell, in a chequerboard. The samples of superpixel s begin at `starts[s]`. */
+  readonly samples: Float32Array;
+  readonly starts: Int32Array;
+  readonly moments: Float32Array;
+}
+
+export function templatesOf(
+  { width, height, grey }: WorkingImage,
+  superpixels: Superpixels,
+): Templates {
+  const { count, cells, centres } = superpixels;
+  const samples = new Float32Array(SAMPLE_SIZE * (Math.ceil(cells.length / 2) + count));
+  const starts = new Int32Array(count + 1);
+  const moments = new Float32Array(MOMENTS * count);
+  for (let s = 0, end = 0; s < count; s++) {
+    for (let at = superpixels.starts[s]; at < superpixels.starts[s + 1]; at++) {
+      const cell = cells[at];
+      const y = (cell / width) | 0;
+      const x = cell - y * width;
+      if ((x + y) % 2 === 1 && end > starts[s]) continue;
+      samples[end] = x - centres[2 * s];
+      samples[end + 1] = y - centres[2 * s + 1];
+      samples[end + 2] = grey[cell];
+      samples[end + 3] =
+        (grey[x < width - 1 ? cell + 1 : cell] - grey[x > 0 ? cell - 1 : cell]) / 2;
+      samples[end + 4] =
+        (grey[y < height - 1 ? cell + width : cell] - grey[y > 0 ? cell - width : cell]) / 2;
+      end += SAMPLE_SIZE;
+    }
+    starts[s + 1] = end;
+    centre(samples, starts[s], end, moments, MOMENTS * s);
+  }
+  return { samples, starts, moments };
+}
+
+/** Subtracts the means, and accumulates the moments. */
+function centre(
+  samples: Float32Array,
+  first: number,
+  end: number,
+  moments: Float32Array,
+  to: number,
+): void {
+  const normaliser = SAMPLE_SIZE / (end - first);
+  for (let field = 2; field < SAMPLE_SIZE; field++) {
+    let sum = 0;
+    for (let at = first + field; at < end; at += SAMPLE_SIZE) sum += samples[at];
+    for (let at = first + field; at < end; at += SAMPLE_SIZE) samples[at] -= sum * normaliser;
+  }
+  for (let at = first; at < end; at += SAMPLE_SIZE) {
+    const grey = samples[at + 2];
+    const x = samples[at + 3];
+    const y = samples[at + 4];
+    moments[to] += grey * grey * normaliser;
+    moments[to + 1] += x * x * normaliser;
+    moments[to + 2] += x * y * normaliser;
+    moments[to + 3] += y * y * normaliser;
+    moments[to + 4] += grey * x * normaliser;
+    moments[to + 5] += grey * y * normaliser;
+  }
+}
+
+/** Gain and bias: this photo's colour = gain · the other's + offset. */
 export interface Exposure {
   readonly gain: number;
-  /** For each of the three colours. */
+  /** For each colour channel. */
   readonly offsets: readonly number[];
 }
 
 /** Its fields describe the latest comparison, in squared grey levels. */
 export class Comparison {
-  /** The variance of the difference between the two. */
+  /** var(T − I) */
   residual = 0;
-  /** The sum of their own variances: the residual of two patches that are unrelated. */
+  /** var(T) + var(I): the residual that uncorrelated patches would have. */
   texture = 0;
-  /** Between their mean colours. */
-  colourMiss = 0;
-  /** The mean of the other's grey times each slope of this one. */
-  alongX = 0;
-  alongY = 0;
+  /** The squared distance between the mean colours. */
+  colourError = 0;
+  /** The means of I Tx and I Ty, for the Lucas–Kanade step. */
+  correlationX = 0;
+  correlationY = 0;
 
   constructor(
-    readonly textures: Textures,
+    readonly templates: Templates,
     private readonly colours: Float32Array,
-    private readonly other: Picture,
+    private readonly other: WorkingImage,
     private readonly exposure: Exposure,
   ) {}
 
   /** False if the superpixel's centre leaves the other photo. */
   compare(s: number, warp: Float64Array): boolean {
-    const { samples, starts, moments } = this.textures;
+    const { samples, starts, moments } = this.templates;
     const { width, height, grey, colours } = this.other;
     const u0 = warp[0],
       v0 = warp[1],
@@ -39,15 +114,15 @@ export class Comparison {
       vx = warp[4],
       vy = warp[5];
     if (!(u0 > -0.5 && v0 > -0.5 && u0 < width - 0.5 && v0 < height - 0.5)) return false;
-    // Just short of the last column and row, since each sample also reads the next.
+    // Just inside the last column and row, since bilinear sampling also reads the next.
     const right = width - 1.001;
     const bottom = height - 1.001;
     const end = starts[s + 1];
     let sum = 0,
       squares = 0,
-      shared = 0,
-      alongX = 0,
-      alongY = 0,
+      correlation = 0,
+      correlationX = 0,
+      correlationY = 0,
       red = 0,
       blue = 0;
     for (let at = starts[s]; at < end; at += SAMPLE_SIZE) {
@@ -62,22 +137,23 @@ export class Comparison {
       const value = above + (v - (v | 0)) * (below - above);
       sum += value;
       squares += value * value;
-      shared += value * samples[at + 2];
-      alongX += value * samples[at + 3];
-      alongY += value * samples[at + 4];
+      correlation += value * samples[at + 2];
+      correlationX += value * samples[at + 3];
+      correlationY += value * samples[at + 4];
       red += colours[3 * cell + 1];
       blue += colours[3 * cell + 2];
     }
     const { gain, offsets } = this.exposure;
-    const share = (gain * SAMPLE_SIZE) / (end - starts[s]);
-    this.texture = moments[MOMENTS * s] + Math.max(gain * share * squares - (share * sum) ** 2, 0);
-    this.residual = Math.max(this.texture - 2 * share * shared, 0);
-    this.alongX = share * alongX;
-    this.alongY = share * alongY;
-    this.colourMiss =
-      (this.colours[3 * s] - share * sum - offsets[0]) ** 2 +
-      (this.colours[3 * s + 1] - share * red - offsets[1]) ** 2 +
-      (this.colours[3 * s + 2] - share * blue - offsets[2]) ** 2;
+    const normaliser = (gain * SAMPLE_SIZE) / (end - starts[s]);
+    this.texture =
+      moments[MOMENTS * s] + Math.max(gain * normaliser * squares - (normaliser * sum) ** 2, 0);
+    this.residual = Math.max(this.texture - 2 * normaliser * correlation, 0);
+    this.correlationX = normaliser * correlationX;
+    this.correlationY = normaliser * correlationY;
+    this.colourError =
+      (this.colours[3 * s] - normaliser * sum - offsets[0]) ** 2 +
+      (this.colours[3 * s + 1] - normaliser * red - offsets[1]) ** 2 +
+      (this.colours[3 * s + 2] - normaliser * blue - offsets[2]) ** 2;
     return true;
   }
 }

@@ -1,78 +1,80 @@
-/** Tries a few local warps for each superpixel, as PatchMatch does (Barnes et al., SIGGRAPH 2009). */
-import type { Sheet } from "../photo/sheet.ts";
-import type { Tolerances } from "./calibration.ts";
-import type { Comparison } from "./comparison.ts";
-import { settle, type Slack } from "./settle.ts";
-import { keepToEpipolarLine, NO_ANCHOR, WARP_SIZE, warpNear, type Warps } from "./warps.ts";
+/**
+ * Finds each superpixel's local warp. Candidates come from anchors and propagate between
+ * neighbours, as in PatchMatch (Barnes et al., SIGGRAPH 2009), and each is refined by Lucas–Kanade.
+ */
+import type { Segmentation } from "../photo/segmentation.ts";
+import type { NoiseModel } from "./calibration.ts";
+import { type Comparison, MOMENTS } from "./comparison.ts";
+import { projectToEpipolarLine, NO_ANCHOR, WARP_SIZE, localWarp, type WarpModel } from "./warps.ts";
 
-/** An object may bend, or have depth between its matches. */
-const OBJECT_SLACK: Slack = { stiffness: 0.01, mostSteps: 2 };
+/** Weak, since an object may deform or vary in depth between its matches. */
+const OBJECT_REGULARISATION: Regularisation = { stiffness: 0.01, maxSteps: 2 };
 
-/** Cells. On a plane whose matches have this noise, the stiffness is 1. */
+/** Cells. A plane's stiffness is (PLANE_NOISE / its noise scale)². */
 const PLANE_NOISE = 0.15;
 
-const MOST_TRIES = 3;
+const MAX_CANDIDATES = 3;
 
-/** A warp of this cost ends the search, and one of that is handed on to a neighbour. */
-const COST = { enough: -1.2, good: -0.7 };
+/** A cost below `stop` ends the search, and a warp below `propagate` is offered to neighbours. */
+const COST = { stop: -1.2, propagate: -0.7 };
 
-export class Search {
+export class WarpSearch {
   readonly costs: Float32Array;
   /** The best local warp of each superpixel. */
   readonly found: Float32Array;
-  private readonly slack: Slack;
+  private readonly regularisation: Regularisation;
   private readonly warp = new Float64Array(WARP_SIZE);
   /** u and v of the warps that were tried for this superpixel. */
-  private readonly tried = new Float64Array(2 * MOST_TRIES);
+  private readonly tried = new Float64Array(2 * MAX_CANDIDATES);
   private tries = 0;
 
   constructor(
-    private readonly sheet: Sheet,
-    private readonly warps: Warps,
+    private readonly segmentation: Segmentation,
+    private readonly warps: WarpModel,
     private readonly comparison: Comparison,
-    private readonly tolerances: Tolerances,
+    private readonly noiseModel: NoiseModel,
   ) {
-    this.costs = new Float32Array(sheet.superpixels.count).fill(Infinity);
-    this.found = new Float32Array(WARP_SIZE * sheet.superpixels.count).fill(NaN);
+    this.costs = new Float32Array(segmentation.superpixels.count).fill(Infinity);
+    this.found = new Float32Array(WARP_SIZE * segmentation.superpixels.count).fill(NaN);
     const stiffness = (PLANE_NOISE / Math.max(warps.scale, PLANE_NOISE / 10)) ** 2;
-    this.slack = warps.offsets ? OBJECT_SLACK : { stiffness, mostSteps: 1 };
+    this.regularisation = warps.offsets ? OBJECT_REGULARISATION : { stiffness, maxSteps: 1 };
   }
 
   /** Visit superpixels outwards from the anchors. `nearest` is the anchor of each. */
   visit(s: number, nearest: Int32Array): void {
-    const { starts, neighbours } = this.sheet.borders;
-    const { isFlat, offsets, fundamental } = this.warps;
+    const { starts, neighbours } = this.segmentation.graph;
+    const { isPlanar, offsets, fundamental } = this.warps;
     this.tries = 0;
-    if (isFlat) this.tryAnchor(s, NO_ANCHOR);
+    if (isPlanar) this.tryAnchor(s, NO_ANCHOR);
     if (!offsets) return;
     this.tryAnchor(s, nearest[s]);
-    // Without an epipolar line to hold it, a warp could wander off its object.
+    // Without the epipolar constraint, a propagated warp could drift off its object.
     if (fundamental) this.tryBestNeighbour(s);
-    for (let border = starts[s]; border < starts[s + 1]; border++) {
-      const anchor = nearest[neighbours[border]];
+    for (let edge = starts[s]; edge < starts[s + 1]; edge++) {
+      const anchor = nearest[neighbours[edge]];
       if (anchor !== nearest[s] && anchor !== NO_ANCHOR) this.tryAnchor(s, anchor);
     }
   }
 
   private isDone(s: number): boolean {
-    return this.tries === MOST_TRIES || this.costs[s] < COST.enough;
+    return this.tries === MAX_CANDIDATES || this.costs[s] < COST.stop;
   }
 
   private tryAnchor(s: number, anchor: number): void {
-    const { centres } = this.sheet.superpixels;
+    const { centres } = this.segmentation.superpixels;
     if (this.isDone(s)) return;
-    if (warpNear(this.warps, anchor, centres[2 * s], centres[2 * s + 1], this.warp)) this.try(s);
+    if (localWarp(this.warps, anchor, centres[2 * s], centres[2 * s + 1], this.warp)) this.try(s);
   }
 
   private tryBestNeighbour(s: number): void {
     const { costs, warp } = this;
-    const { starts, neighbours } = this.sheet.borders;
-    const { centres } = this.sheet.superpixels;
+    const { starts, neighbours } = this.segmentation.graph;
+    const { centres } = this.segmentation.superpixels;
     let best = neighbours[starts[s]];
-    for (let border = starts[s]; border < starts[s + 1]; border++) {
-      if (costs[neighbours[border]] < costs[best]) best = neighbours[border];
+    for (let edge = starts[s]; edge < starts[s + 1]; edge++) {
+      if (costs[neighbours[edge]] < costs[best]) best = neighbours[edge];
     }
-    if (this.isDone(s) || !(costs[best] < COST.good)) return;
+    if (this.isDone(s) || !(costs[best] < COST.propagate)) return;
     for (let i = 0; i < WARP_SIZE; i++) warp[i] = this.found[WARP_SIZE * best + i];
     const dx = centres[2 * s] - centres[2 * best];
     const dy = centres[2 * s + 1] - centres[2 * best + 1];
@@ -81,20 +83,79 @@ export class Search {
     this.try(s);
   }
 
-  /** A warp within a cell of one that was tried would settle in the same place. */
+  /** Skips a warp within a cell of an earlier one, which would converge to the same position. */
   private try(s: number): void {
     const { warp, tried } = this;
-    const { centres } = this.sheet.superpixels;
+    const { centres } = this.segmentation.superpixels;
     const { fundamental } = this.warps;
-    if (fundamental) keepToEpipolarLine(fundamental, centres[2 * s], centres[2 * s + 1], warp);
+    if (fundamental) projectToEpipolarLine(fundamental, centres[2 * s], centres[2 * s + 1], warp);
     for (let i = 0; i < this.tries; i++) {
       if (Math.abs(tried[2 * i] - warp[0]) + Math.abs(tried[2 * i + 1] - warp[1]) < 1) return;
     }
     tried[2 * this.tries] = warp[0];
     tried[2 * this.tries + 1] = warp[1];
-    const cost = settle(this.comparison, s, warp, this.tolerances, this.slack);
+    const cost = alignLocally(this.comparison, s, warp, this.noiseModel, this.regularisation);
     if (this.tries++ > 0 && cost >= this.costs[s]) return;
     this.costs[s] = cost;
     for (let i = 0; i < WARP_SIZE; i++) this.found[WARP_SIZE * s + i] = warp[i];
   }
+}
+
+/** Limits how far a local warp moves from its prediction. */
+export interface Regularisation {
+  /** The penalty on a shift of one cell, relative to the template's gradient energy. */
+  readonly stiffness: number;
+  readonly maxSteps: number;
+}
+
+/** At this ratio of residual to texture, patches are as likely aligned as not. */
+const EVEN_ODDS = 0.5;
+
+/** Cells. The linearisation holds up to `max`, and a step under `min` counts as converged. */
+const STEP = { max: 1, min: 0.3 };
+
+/**
+ * Refines a local warp's translation by damped Lucas–Kanade steps, and returns
+ *
+ *   cost = log[(residual + shift penalty + w · colour error + noise) / (EVEN_ODDS · texture + noise)]
+ *
+ * It is negative if texture aligns, positive if texture or colour differs, 0 for two textureless
+ * patches of one colour, and infinite outside the other photo.
+ */
+export function alignLocally(
+  comparison: Comparison,
+  s: number,
+  warp: Float64Array,
+  { noise, colourWeight }: NoiseModel,
+  { stiffness, maxSteps }: Regularisation,
+): number {
+  const { moments } = comparison.templates;
+  const at = MOMENTS * s;
+  const damping = stiffness * (moments[at + 1] + moments[at + 3] + noise);
+  const xx = moments[at + 1] + damping;
+  const xy = moments[at + 2];
+  const yy = moments[at + 3] + damping;
+  const determinant = xx * yy - xy * xy;
+  let shiftX = 0,
+    shiftY = 0,
+    best = Infinity;
+  for (let step = 0; comparison.compare(s, warp); step++) {
+    const penalty = damping * (shiftX * shiftX + shiftY * shiftY);
+    const error = comparison.residual + penalty + colourWeight * comparison.colourError;
+    const cost = Math.log((error + noise) / (EVEN_ODDS * comparison.texture + noise));
+    if (!(cost < best)) break;
+    best = cost;
+    const descentX = moments[at + 4] - comparison.correlationX - damping * shiftX;
+    const descentY = moments[at + 5] - comparison.correlationY - damping * shiftY;
+    const dx = (yy * descentX - xy * descentY) / determinant;
+    const dy = (xx * descentY - xy * descentX) / determinant;
+    const length = Math.sqrt(dx * dx + dy * dy);
+    if (step === maxSteps || length < STEP.min) break;
+    const stepScale = Math.min(STEP.max / length, 1);
+    shiftX += stepScale * dx;
+    shiftY += stepScale * dy;
+    warp[0] += stepScale * (warp[2] * dx + warp[3] * dy);
+    warp[1] += stepScale * (warp[4] * dx + warp[5] * dy);
+  }
+  return best;
 }

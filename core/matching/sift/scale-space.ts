@@ -1,41 +1,44 @@
 /**
- * The Gaussian scale space (Lowe, section 3). opencv.js builds the pyramid, each octave from the one
- * before. It has no SIMD, so kernels enlarge the image and blur the layers: those of the finest
- * octave, which has three quarters of all samples, in fixed point. Every resize keeps the
- * image's outer edges in place, so that one formula, `restretch`, takes any octave's samples to
- * pixels with no offset.
+ * The Gaussian scale space (Lowe, section 3). opencv.js downsamples each octave from the one
+ * before. It has no SIMD, so kernels upsample the image and blur the layers. Samples are 16-bit
+ * fixed point, for half the memory and eight to a vector; only the coarser octaves, a quarter of
+ * all samples, are blurred in floats. Every resize keeps the image's edges fixed, so
+ * `rescaleCoordinate` takes any octave's samples to pixels without OpenCV's 0.25 px bias.
  */
 import type { Image, Size } from "../../image.ts";
 import { enlargeInto } from "../../kernels/resample-kernel.ts";
 import type { Blur, SiftKernel, Stack } from "../../kernels/sift-kernel.ts";
 import type { OpenCvScope } from "../opencv.ts";
 
-/** Steps of blur in which σ doubles. Extrema are sought in layers 1 to this. */
+/** Lowe's s: σ doubles over this many layers. Extrema are sought in layers 1 to s. */
 export const LAYERS_PER_OCTAVE = 3;
 
-/** The finest octave is the image doubled, or enlarged as far as this allows: 16 bytes a sample. */
-export const MOST_SAMPLES = 16_000_000;
+/**
+ * The finest octave is the image upsampled by 2, or as far as this limit allows, at 16 bytes a
+ * sample.
+ */
+export const MAX_SAMPLES = 16_000_000;
 
 const LAYERS = LAYERS_PER_OCTAVE + 3;
 
 /** σ of an octave's first layer, in its samples. */
 const BASE_SIGMA = 1.6;
 
-/** σ of the blur that a photo is taken to have already, in its pixels. */
+/** σ of the blur assumed in the input, in its pixels. */
 const CAMERA_SIGMA = 0.5;
 
-/** A Gaussian is cut off this many σ from its centre, where it has lost 0.05% of its weight. */
-const BLUR_REACH = 3.5;
+/** The Gaussian is truncated here, which loses 0.05% of its weight. */
+const BLUR_RADIUS_SIGMAS = 3.5;
 
 /** A smaller octave would be all margin. */
-const SHORTEST_SIDE = 16;
+const MIN_SIDE = 16;
 
-/** σ of a layer, or of a place between layers, in its octave's samples. */
+/** σ₀ · 2^(layer / s), in samples of the octave. `layer` may be fractional. */
 export function sigmaAt(layer: number): number {
   return BASE_SIGMA * 2 ** (layer / LAYERS_PER_OCTAVE);
 }
 
-/** The octaves from the finest to the coarsest. They last until the kernel's next scale space. */
+/** The octaves from the finest to the coarsest, valid until the kernel's next scale space. */
 export function buildScaleSpace(
   { cv, own }: OpenCvScope,
   kernel: SiftKernel,
@@ -48,10 +51,10 @@ export function buildScaleSpace(
     blurBetween(sigmaAt(from), sigmaAt(from + 1)),
   );
 
-  // The last layer holds the image until its own turn comes.
+  // The last layer is scratch space for the upsampled image.
   enlargeInto(kernel.layer(finest, LAYERS - 1), image, finest);
-  const ownSigma = (CAMERA_SIGMA * finest.width) / image.width;
-  kernel.blur(finest, LAYERS - 1, 0, blurBetween(ownSigma, sigmaAt(0)));
+  const inputSigma = (CAMERA_SIGMA * finest.width) / image.width;
+  kernel.blur(finest, LAYERS - 1, 0, blurBetween(inputSigma, sigmaAt(0)));
   const blurFinest = (layer: number): void =>
     kernel.blur(finest, layer - 1, layer, blurs[layer - 1]);
   for (let layer = 1; layer <= LAYERS_PER_OCTAVE; layer++) blurFinest(layer);
@@ -65,24 +68,24 @@ export function buildScaleSpace(
     kernel.layer(octave, 0).set(halved.data16S);
     kernel.blurInTurn(octave, blurs, { stack: finest, layer: LAYERS_PER_OCTAVE + 1 });
   });
-  // These two come last, having lent their memory to the coarser octaves.
+  // These two are blurred last, since the coarser octaves used their memory as scratch space.
   for (let layer = LAYERS_PER_OCTAVE + 1; layer < LAYERS; layer++) blurFinest(layer);
   return octaves;
 }
 
 function blurBetween(from: number, to: number): Blur {
   const sigma = Math.sqrt(to * to - from * from);
-  return { sigma, radius: Math.round(BLUR_REACH * sigma) };
+  return { sigma, radius: Math.round(BLUR_RADIUS_SIGMAS * sigma) };
 }
 
 function octaveSizes(image: Size): Size[] {
-  const enlargement = Math.min(2, Math.sqrt(MOST_SAMPLES / (image.width * image.height)));
+  const upsampling = Math.min(2, Math.sqrt(MAX_SAMPLES / (image.width * image.height)));
   const sizes: Size[] = [];
   let [width, height] = [
-    Math.round(image.width * enlargement),
-    Math.round(image.height * enlargement),
+    Math.round(image.width * upsampling),
+    Math.round(image.height * upsampling),
   ];
-  for (; Math.min(width, height) >= SHORTEST_SIDE; width >>= 1, height >>= 1) {
+  for (; Math.min(width, height) >= MIN_SIDE; width >>= 1, height >>= 1) {
     sizes.push({ width, height });
   }
   return sizes;

@@ -1,4 +1,7 @@
-/** A plane as a camera would see it from straight ahead. */
+/**
+ * The fronto-parallel view of a plane: H = K′ R K⁻¹, where R rotates the optical axis onto the
+ * plane's normal.
+ */
 import type { Size } from "../../image.ts";
 import { type Camera, inverseCameraMatrix } from "../camera.ts";
 import {
@@ -19,19 +22,28 @@ import {
   framing,
   type Picture,
   scaledSize,
-  shrinkFor,
+  downscaleFor,
 } from "./picture.ts";
 
-/** Round the plane's matches, as a share of their longer extent. Nothing says where the plane ends. */
+/**
+ * The margin around the plane's matches, as a share of their longer extent. The plane's boundary is
+ * unknown.
+ */
 const MARGIN = 0.15;
-/** Matches so many times farther than the middle one are left outside: on a floor they run to the horizon. */
-const FARTHEST = 3;
-/** The sine of the angle to the camera's x axis under which a normal no longer says which way is down. */
+/**
+ * Matches beyond this multiple of the median depth are cropped, since on a floor they reach the
+ * horizon.
+ */
+const MAX_DEPTH_RATIO = 3;
+/**
+ * If the sine of the angle between the normal and the camera's x axis is smaller, they do not
+ * determine "down".
+ */
 const EDGE_ON = 0.3;
-/** The cosine of the angle under which two planes meet in no clear line. */
+/** Planes whose normals have a larger cosine have no stable line of intersection. */
 const PARALLEL = 0.85;
-/** Degrees. A line of meeting that is farther from level or plumb is taken to be neither. */
-const MOST_CORRECTION = 25;
+/** Degrees. A line of intersection farther from horizontal or vertical is taken to be neither. */
+const MAX_CORRECTION = 25;
 
 export interface Facing {
   /** Towards the first camera. */
@@ -40,37 +52,37 @@ export interface Facing {
   readonly others: readonly Vector[];
 }
 
-/** `places` are the plane's matches in the first photo, as x, y, 1. */
+/** `points` are the plane's matches in the first photo, as x, y, 1. */
 export function frontView(
   camera: Camera,
   photo: Size,
   { normal, others }: Facing,
-  places: readonly Vector[],
+  points: readonly Vector[],
 ): Picture | null {
   const ahead = scaled(normal, -1);
-  const down = squaredUp(downOn(ahead), ahead, others);
-  const turned = product([...cross(down, ahead), ...down, ...ahead], inverseCameraMatrix(camera));
-  // The third coordinate is in proportion to one over the depth.
-  const nearness = (place: Vector): number => times(turned, place)[2];
-  const middle = places.map(nearness).sort((a, b) => a - b)[places.length >> 1];
-  if (!(middle > 0)) return null;
-  // At the middle match, a pixel of the picture covers as much as one of the photo.
-  const focal = camera.focal * middle ** 1.5;
-  const matrix = product([focal, 0, 0, 0, focal, 0, 0, 0, 1], turned);
+  const down = alignToIntersections(downOn(ahead), ahead, others);
+  const rotated = product([...cross(down, ahead), ...down, ...ahead], inverseCameraMatrix(camera));
+  // The third coordinate is proportional to the inverse depth.
+  const inverseDepth = (point: Vector): number => times(rotated, point)[2];
+  const median = points.map(inverseDepth).sort((a, b) => a - b)[points.length >> 1];
+  if (!(median > 0)) return null;
+  // At the median match, a pixel of the picture covers the same area as one of the photo.
+  const focal = camera.focal * median ** 1.5;
+  const matrix = product([focal, 0, 0, 0, focal, 0, 0, 0, 1], rotated);
 
   const around = widened(
     boxAround(
       matrix,
-      places.filter((place) => FARTHEST * nearness(place) > middle),
+      points.filter((point) => MAX_DEPTH_RATIO * inverseDepth(point) > median),
     ),
   );
   const corners = cornersOf(photo);
-  const box = corners.every((corner) => nearness(corner) > 0)
-    ? overlap(around, boxAround(matrix, corners))
+  const box = corners.every((corner) => inverseDepth(corner) > 0)
+    ? intersection(around, boxAround(matrix, corners))
     : around;
   const size = { width: box.right - box.left, height: box.bottom - box.top };
   if (!(size.width > 0 && size.height > 0)) return null;
-  const scale = shrinkFor(size, photo);
+  const scale = downscaleFor(size, photo);
   return { view: 0, matrix: product(framing(box, scale), matrix), ...scaledSize(size, scale) };
 }
 
@@ -83,15 +95,18 @@ function downOn(ahead: Vector): Vector {
   return unit(isWall && dot(level, [0, 1, 0]) < 0 ? scaled(level, -1) : level);
 }
 
-/** Walls, floors and roofs meet in lines that are level or plumb, and so these correct a guess of down. */
-function squaredUp(down: Vector, ahead: Vector, others: readonly Vector[]): Vector {
+/**
+ * Walls, floors and roofs intersect in horizontal or vertical lines, which correct the estimate of
+ * "down".
+ */
+function alignToIntersections(down: Vector, ahead: Vector, others: readonly Vector[]): Vector {
   const candidates = others
     .filter((other) => Math.abs(dot(other, ahead)) < PARALLEL)
     .flatMap((other) => {
       const edge = unit(cross(other, ahead));
       return [edge, cross(edge, ahead)].flatMap((axis) => [axis, scaled(axis, -1)]);
     });
-  return candidates.find((axis) => degreesBetween(axis, down) < MOST_CORRECTION) ?? down;
+  return candidates.find((axis) => degreesBetween(axis, down) < MAX_CORRECTION) ?? down;
 }
 
 function widened({ left, top, right, bottom }: Box): Box {
@@ -99,7 +114,7 @@ function widened({ left, top, right, bottom }: Box): Box {
   return { left: left - margin, top: top - margin, right: right + margin, bottom: bottom + margin };
 }
 
-function overlap(a: Box, b: Box): Box {
+function intersection(a: Box, b: Box): Box {
   return {
     left: Math.max(a.left, b.left),
     top: Math.max(a.top, b.top),

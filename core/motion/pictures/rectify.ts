@@ -1,19 +1,27 @@
 /**
- * Two homographies after which matches lie on the same row. They need F alone. As Loop and Zhang
- * (CVPR 1999) do, it chooses the least perspective, and then keeps the shapes at the photos' centres.
+ * Uncalibrated stereo rectification: two homographies, from F alone, that put each match on one
+ * row. As in Loop and Zhang (CVPR 1999), it minimises the projective distortion, and then preserves
+ * shape at the photos' centres.
  */
 import { type Matrix3, transpose } from "../../geometry/matrix3.ts";
 import { epipoles } from "../../geometry/two-view.ts";
 import type { Size } from "../../image.ts";
 import { dot, plus, product, scaled, tangentsOf, times, type Vector } from "../rotation.ts";
-import { boxAround, cornersOf, framing, type Picture, scaledSize, shrinkFor } from "./picture.ts";
+import {
+  boxAround,
+  cornersOf,
+  framing,
+  type Picture,
+  scaledSize,
+  downscaleFor,
+} from "./picture.ts";
 
-/** Epipolar lines that are tried as the one to send to infinity, over half a turn. */
+/** The number of epipolar lines, over 180°, that are tried as the line to send to infinity. */
 const TRIED_LINES = 1440;
-/** The most by which the divisor of a homography may differ between two corners. Areas differ by its cube. */
-const MOST_PERSPECTIVE = 6;
+/** The largest ratio of a homography's w between two corners. Areas differ by its cube. */
+const MAX_PERSPECTIVE = 6;
 
-/** For one view, the rows of a homography that give the line y = v · x / w · x. */
+/** The last two rows of one view's homography: the rectified y is (v · x) / (w · x). */
 interface Pencil {
   readonly v: Vector;
   readonly w: Vector;
@@ -24,7 +32,7 @@ export function rectify(f: Matrix3, photos: readonly [Size, Size]): [Picture, Pi
   const inside = epipoles(f).findIndex(([x, y, w], view) => isIn(photos[view], x / w, y / w));
   if (inside >= 0) return forwardMotion(`lies inside photo ${inside + 1}`);
 
-  // Each view is worked in coordinates that start at its centre and count in half diagonals.
+  // Normalised coordinates: the origin at each photo's centre, and its half diagonal as the unit.
   const frames = photos.map(frameOf);
   const centred = product(transpose(frames[1].toPixels), f, frames[0].toPixels);
   const corners = photos.map((photo, view) =>
@@ -42,15 +50,17 @@ export function rectify(f: Matrix3, photos: readonly [Size, Size]): [Picture, Pi
     ];
     const perspectives = pencils.map((pencil, view) => perspectiveOf(pencil, corners[view]));
     return { pencils, worst: Math.max(...perspectives), both: perspectives[0] * perspectives[1] };
-  }).reduce((least, one) => (one.both < least.both ? one : least));
-  if (best.worst > MOST_PERSPECTIVE) return forwardMotion("lies too near the edge of a photo");
+  }).reduce((lowest, one) => (one.both < lowest.both ? one : lowest));
+  if (best.worst > MAX_PERSPECTIVE) return forwardMotion("lies too near the edge of a photo");
 
-  const slopes = best.pencils.map(slopeOf);
-  const sizes = slopes.map((slope, view) => Math.hypot(...slope) / frames[view].toPixels[0]);
+  const gradients = best.pencils.map(gradientOf);
+  const sizes = gradients.map(
+    (gradient, view) => Math.hypot(...gradient) / frames[view].toPixels[0],
+  );
   // The sign that keeps the first photo upright, and the scale that keeps the photos' resolution.
-  const scale = (Math.sign(slopes[0][1]) || 1) / Math.sqrt(sizes[0] * sizes[1]);
+  const scale = (Math.sign(gradients[0][1]) || 1) / Math.sqrt(sizes[0] * sizes[1]);
   const matrices = best.pencils.map(({ v, w }, view) => {
-    const [dx, dy] = slopes[view].map((slope) => scale * slope);
+    const [dx, dy] = gradients[view].map((gradient) => scale * gradient);
     const rows = [dy, -dx, 0, ...scaled(v, scale / w[2]), ...scaled(w, 1 / w[2])];
     return product(rows, frames[view].fromPixels);
   });
@@ -64,7 +74,7 @@ function framed(matrices: number[][], photos: readonly [Size, Size]): [Picture, 
     width: Math.max(...boxes.map(({ left, right }) => right - left)),
     height: Math.max(...boxes.map(({ bottom }) => bottom)) - top,
   };
-  const scale = Math.max(...photos.map((photo) => shrinkFor(size, photo)));
+  const scale = Math.max(...photos.map((photo) => downscaleFor(size, photo)));
   const picture = (view: 0 | 1): Picture => ({
     view,
     matrix: product(framing({ left: boxes[view].left, top }, scale), matrices[view]),
@@ -95,11 +105,11 @@ function frameOf({ width, height }: Size): { toPixels: number[]; fromPixels: num
 /** Infinite if the line that goes to infinity crosses the photo. */
 function perspectiveOf({ w }: Pencil, corners: readonly Vector[]): number {
   const divisors = corners.map((corner) => dot(w, corner) / w[2]);
-  const least = Math.min(...divisors);
-  return least > 0 ? Math.max(...divisors) / least : Infinity;
+  const lowest = Math.min(...divisors);
+  return lowest > 0 ? Math.max(...divisors) / lowest : Infinity;
 }
 
 /** The gradient of y at the centre. */
-function slopeOf({ v, w }: Pencil): number[] {
+function gradientOf({ v, w }: Pencil): number[] {
   return [0, 1].map((axis) => (v[axis] * w[2] - v[2] * w[axis]) / w[2] ** 2);
 }

@@ -2,7 +2,7 @@ import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import Papa from "papaparse";
 import type { SceneMotion } from "../../../core/motion/scene.ts";
-import { doubtWords } from "../../../core/motion/wording.ts";
+import { motionCaveats } from "../../../core/motion/wording.ts";
 import { checkDestination, writeFiles } from "../../storage/overwrite.ts";
 
 /** One row of the summary table. Its fields up to `message` are the table's columns, in order. */
@@ -38,7 +38,7 @@ export function motionCells(found: SceneMotion | null): Partial<MotionCells> {
     tx,
     ty,
     tz,
-    motion: [motion.words, ...doubtWords(motion)].join(" "),
+    motion: [motion.words, ...motionCaveats(motion)].join(" "),
   };
 }
 

@@ -1,5 +1,5 @@
-import type { Motion, Reading, SceneMotion } from "../../../core/motion/scene.ts";
-import { doubtWords, focalWords, vectorWords } from "../../../core/motion/wording.ts";
+import type { Motion, PoseSolution, SceneMotion } from "../../../core/motion/scene.ts";
+import { motionCaveats, focalWords, vectorWords } from "../../../core/motion/wording.ts";
 
 /** The angles between more planes than the first few would fill the screen. `--json` has them all. */
 const MOST_ANGLES = 10;
@@ -27,26 +27,26 @@ function linesOf(label: number, motion: Motion): string[] {
   const { words, degrees, alternative, sharedWith = [] } = motion;
   if (sharedWith[0] < label) {
     const other = alternative?.normal
-      ? [`Or, in the other reading: ${normalFigure(alternative)}`]
+      ? [`Or, in the other solution: ${normalFigure(alternative)}`]
       : [];
     return [[`Moves with ${sharedWith[0]}`, ...normalFigure(motion)].join("; "), ...other];
   }
   return [
     words,
     [`rotation ${degrees.toFixed(2)}°`, ...figuresOf(motion)].join("; "),
-    ...doubtWords(motion),
+    ...motionCaveats(motion),
     ...(alternative ? [`Or: ${alternative.words}`, figuresOf(alternative).join("; ")] : []),
   ];
 }
 
-function figuresOf(reading: Reading): string[] {
+function figuresOf(solution: PoseSolution): string[] {
   return [
-    ...(reading.direction ? [`t (${vectorWords(reading.direction)})`] : []),
-    ...normalFigure(reading),
+    ...(solution.direction ? [`t (${vectorWords(solution.direction)})`] : []),
+    ...normalFigure(solution),
   ];
 }
 
-function normalFigure({ normal }: Reading): string[] {
+function normalFigure({ normal }: PoseSolution): string[] {
   if (normal === undefined) return [];
   return [normal ? `normal (${vectorWords(normal)})` : "normal not determined"];
 }

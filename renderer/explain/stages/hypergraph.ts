@@ -1,14 +1,14 @@
 import { counted, rowNoun, whole } from "../../../core/counting.ts";
 import type { Axis } from "../axis.ts";
-import { inspectHyperedge } from "../hyperedges.ts";
+import { inspectHyperedge } from "../highlight.ts";
 import { Parts } from "../parts.ts";
 import type { Stage } from "../stage.ts";
 
 /** In cells. A larger matrix is averaged down to this, which is about a cell for each pixel. */
-const MOST_COLUMNS = 560;
-const MOST_LINES = 200;
+const MAX_COLUMNS = 560;
+const MAX_LINES = 200;
 
-const LEAST_TICKED_SHARE = 0.06;
+const MIN_TICKED_SHARE = 0.06;
 
 const INCIDENCE = "H(v, e) = 1 if vertex v lies in hyperedge e, and else 0";
 
@@ -17,10 +17,10 @@ export const hypergraph: Stage = {
 
   captions(rows) {
     const matrix =
-      `Each column is a hyperedge, filled at the ${rows} that it holds. Sorted by the parts that ` +
+      `Each column is a hyperedge, filled at its inlier ${rows}. Sorted by the parts that ` +
       "the next stage finds, a structure is a block. ";
     return {
-      paper: `${matrix}What lies outside the blocks ties parts together.`,
+      paper: `${matrix}Entries outside the blocks link the parts.`,
       hf: `${matrix}Re-fitted hyperedges are few, and fill their blocks.`,
     };
   },
@@ -31,7 +31,7 @@ export const hypergraph: Stage = {
     const { hyperedges, partition } = explanation.trace;
     const parts = new Parts(explanation);
     const columns = hyperedges
-      .map((hyperedge) => ({ ...hyperedge, part: parts.likest(hyperedge.members) }))
+      .map((hyperedge) => ({ ...hyperedge, part: parts.mostSimilar(hyperedge.members) }))
       .sort((a, b) => a.part - b.part || b.weight - a.weight);
     const rows = parts.members.slice(1).flatMap((part) => [...part]);
     const colourOfRow = (row: number): string => parts.colourOf(partition.parts[row]);
@@ -39,7 +39,7 @@ export const hypergraph: Stage = {
     const edges = counted(columns.length, "hyperedge");
     return {
       summary: `${vertices} as vertices, and ${edges}`,
-      overview: parts.lighting,
+      overview: parts.highlight,
       figures: [
         {
           title: "The incidence matrix, sorted by part",
@@ -75,7 +75,7 @@ function partTicks({ members }: Parts, rowCount: number): Axis["ticks"] {
   return members.slice(1).flatMap(({ length }, index) => {
     const tick = { at, text: String(index + 1) };
     at -= length / rowCount;
-    return length / rowCount >= LEAST_TICKED_SHARE ? [tick] : [];
+    return length / rowCount >= MIN_TICKED_SHARE ? [tick] : [];
   });
 }
 
@@ -85,13 +85,13 @@ function paintMatrix(
   columns: readonly { readonly members: Int32Array }[],
   colourOfRow: (row: number) => string,
 ): ImageData {
-  const width = Math.min(columns.length, MOST_COLUMNS);
-  const height = Math.min(rows.length, MOST_LINES);
+  const width = Math.min(columns.length, MAX_COLUMNS);
+  const height = Math.min(rows.length, MAX_LINES);
   const lineOfRow = new Int32Array(rows.reduce((a, b) => Math.max(a, b)) + 1);
   const rowsInLine = new Int32Array(height);
   const colourOfLine: string[] = [];
-  rows.forEach((row, place) => {
-    const line = Math.floor((place * height) / rows.length);
+  rows.forEach((row, index) => {
+    const line = Math.floor((index * height) / rows.length);
     lineOfRow[row] = line;
     rowsInLine[line]++;
     colourOfLine[line] = colourOfRow(row);
@@ -99,8 +99,8 @@ function paintMatrix(
 
   const filled = new Int32Array(width * height);
   const columnsInCell = new Int32Array(width);
-  columns.forEach(({ members }, place) => {
-    const x = Math.floor((place * width) / columns.length);
+  columns.forEach(({ members }, index) => {
+    const x = Math.floor((index * width) / columns.length);
     columnsInCell[x]++;
     for (const row of members) filled[lineOfRow[row] * width + x]++;
   });

@@ -6,7 +6,7 @@ import { compareLabels } from "../../../core/project/compare-labels.ts";
 import { membersOf } from "../../../core/hf/members.ts";
 import { distance } from "../../wording.ts";
 import { linearScale, slotScale } from "../axis.ts";
-import { lightRows } from "../hyperedges.ts";
+import { highlightRows } from "../highlight.ts";
 import type { Explanation, Stage } from "../stage.ts";
 
 export const labels: Stage = {
@@ -18,7 +18,7 @@ export const labels: Stage = {
       "representative wins. The rest are outliers. No model is re-fitted.",
     hf:
       `Each structure has its own noise, with heavy tails, so no threshold is set. Neighbouring ${rows} ` +
-      "pull together, and a lonely one is an outlier even where a model fits it.",
+      "tend to share a label, and an isolated one is an outlier even where a model fits it.",
   }),
 
   formulas: {
@@ -62,7 +62,7 @@ export const labels: Stage = {
             ];
             return {
               text: `${defaultName(model, label)}: ${facts.join(", ")}`,
-              lighting: { ...lightRows(labels.length, members[label], label), models },
+              highlight: { ...highlightRows(labels.length, members[label], label), models },
             };
           },
         },

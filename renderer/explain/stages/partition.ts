@@ -1,7 +1,7 @@
 import { counted, rowNoun, whole } from "../../../core/counting.ts";
 import type { TracedPartition } from "../../../core/hf/trace.ts";
 import { linearScale, slotScale } from "../axis.ts";
-import { DROPPED_COLOUR, KEPT_COLOUR, lightRows } from "../hyperedges.ts";
+import { DROPPED_COLOUR, KEPT_COLOUR, highlightRows } from "../highlight.ts";
 import { Parts } from "../parts.ts";
 import type { Explanation, Figure, Stage } from "../stage.ts";
 
@@ -9,7 +9,7 @@ import type { Explanation, Figure, Stage } from "../stage.ts";
 const AXIS_LENGTH = 0.4;
 
 /** The cost's axis spans at least this, so that a small cost looks small. */
-const LEAST_COST_SPAN = 0.3;
+const MIN_COST_SPAN = 0.3;
 
 const ALIGNMENT =
   "Δ = I − D_{v}^{−½} H W D_{e}^{−1} H^{T} D_{v}^{−½};\u2003cost = mean Σ_{j} U_{ij}^{2} / max_{j} U_{ij}^{2}";
@@ -20,10 +20,10 @@ export const partition: Stage = {
   captions() {
     const alignment =
       "The k lowest eigenvectors U of the Laplacian Δ are rotated until each vertex lies near one " +
-      "axis: its part. Too few parts always align well, so the cheapest k does not win: the largest under the dashed line does";
+      "axis: its part. Too few parts always align well, so k is the largest whose cost is under the dashed line";
     return {
-      paper: `${alignment}. A part too many is fused later.`,
-      hf: `${alignment}. Only eigenvalues well under 1 are tried, and the line is lenient: the search merges a part too many.`,
+      paper: `${alignment}. Surplus parts are merged later.`,
+      hf: `${alignment}. Only eigenvalues well under 1 are tried, and the line is lenient: the search merges surplus parts.`,
     };
   },
 
@@ -34,7 +34,7 @@ export const partition: Stage = {
     const { partition } = explanation.trace;
     return {
       summary: `${counted(partition.partCount, "part")}, of up to ${partition.costs.length} tried`,
-      overview: shown.lighting,
+      overview: shown.highlight,
       figures: [embeddingFigure(explanation, shown), costFigure(partition)],
     };
   },
@@ -88,7 +88,10 @@ function embeddingFigure({ document, trace }: Explanation, shown: Parts): Figure
         (180 / Math.PI) * Math.acos(Math.min(1, Math.abs(directionOf(row)[part - 1])));
       return {
         text: `The ${rowNoun(document)} in row ${whole(row + 1)} lies ${degrees.toFixed(0)}° from the axis of part ${part}`,
-        lighting: { ...lightRows(parts.length, [row], shown.markerOf(part)), samples: [[row]] },
+        highlight: {
+          ...highlightRows(parts.length, [row], shown.markerOf(part)),
+          samples: [[row]],
+        },
       };
     },
   };
@@ -101,7 +104,7 @@ function costFigure({ costs, eigenvalues, costLimit }: TracedPartition): Figure 
     costs.map(({ count }) => String(count)),
   );
   const y = linearScale("Cost − 1", [
-    LEAST_COST_SPAN,
+    MIN_COST_SPAN,
     (costLimit ?? 1) - 1,
     ...costs.map(({ cost }) => cost - 1),
   ]);
@@ -122,7 +125,7 @@ function costFigure({ costs, eigenvalues, costLimit }: TracedPartition): Figure 
     guides: costLimit === null ? [] : [{ from: [1, line], to: [0, line], text: "limit" }],
     inspect: (i) => ({
       text: `k = ${costs[i].count}: eigenvalue ${eigenvalues[i].toFixed(3)}, cost ${costs[i].cost.toFixed(3)} a vertex (1 is perfect)`,
-      lighting: null,
+      highlight: null,
     }),
   };
 }

@@ -1,7 +1,7 @@
 import { counted, rowNoun, whole } from "../../../core/counting.ts";
 import { SEARCH_ROWS } from "../../../core/hf/default/problem.ts";
 import { linearScale, logScale, short } from "../axis.ts";
-import { DROPPED_COLOUR, inspectHypothesis, KEPT_COLOUR, KEPT_MARKER } from "../hyperedges.ts";
+import { DROPPED_COLOUR, inspectHypothesis, KEPT_COLOUR, KEPT_MARKER } from "../highlight.ts";
 import { DIMMED, type Guide, type Stage } from "../stage.ts";
 
 export const pruning: Stage = {
@@ -9,40 +9,46 @@ export const pruning: Stage = {
 
   captions: (rows) => ({
     paper:
-      "A hyperedge is heavy if many residuals are small. One cut, set by the entropy of all " +
-      "weights, keeps the heavy ones (blue). A small structure may lose all of its own.",
+      "A hyperedge has a high weight if many residuals are small. One threshold, set by the entropy of all " +
+      "weights, keeps those above it (blue). A small structure may lose all its hyperedges.",
     hf:
-      `There is no cut. A hyperedge that is the best for some ${rows} stays (blue) and is ` +
-      "re-fitted, so a small structure keeps its own, however light they are.",
+      `There is no global threshold. A hyperedge that is the best for some ${rows} stays (blue) and is ` +
+      "re-fitted, so a small structure keeps its own, however low their weights.",
   }),
 
   formulas: {
     paper: "w = Σ_{i} K(r_{i} / h) / (n s h), with Epanechnikov's kernel K and bandwidth h",
-    hf: "w = log [ p(band | structure) / p(band | outliers) ]",
+    hf: "w = log [ p(inliers | structure) / p(inliers | outliers) ]",
   },
 
   show(explanation) {
     const { document, result, trace } = explanation;
-    const { pruningCut: cut, hyperedges, partition } = trace;
+    const { pruningCut: threshold, hyperedges, partition } = trace;
     const ranked = trace.hypotheses.toSorted((a, b) => b.weight - a.weight);
     const x = logScale("Rank by weight", [1, ranked.length]);
     // A likelihood ratio is a logarithm already.
-    const y = (cut === null ? linearScale : logScale)(
+    const y = (threshold === null ? linearScale : logScale)(
       "Weight",
       ranked.map(({ weight }) => weight),
     );
     const guides: Guide[] =
-      cut === null
+      threshold === null
         ? []
-        : [{ from: [1, y.place(cut)], to: [0, y.place(cut)], text: `Cut at ${short(cut)}` }];
-    const held = partition.parts.filter((part) => part > 0).length;
+        : [
+            {
+              from: [1, y.place(threshold)],
+              to: [0, y.place(threshold)],
+              text: `Threshold ${short(threshold)}`,
+            },
+          ];
+    const covered = partition.parts.filter((part) => part > 0).length;
     const { count } = document.points;
     const isSampled = result.settings.method === "hf" && count > SEARCH_ROWS;
     const rows = isSampled
       ? `a sample of about ${counted(SEARCH_ROWS, rowNoun(document))}`
       : counted(count, rowNoun(document));
     return {
-      summary: `${whole(hyperedges.length)} of ${whole(ranked.length)} kept, which hold ${whole(held)} of ${rows}`,
+      summary: `${whole(hyperedges.length)} of ${whole(ranked.length)} kept, covering ${whole(covered)} of ${rows}`,
       overview: { labels: partition.parts.map((part) => (part > 0 ? KEPT_MARKER : DIMMED)) },
       figures: [
         {

@@ -1,6 +1,6 @@
 import { counted, whole } from "../../../core/counting.ts";
 import { linearScale, slotScale } from "../axis.ts";
-import { DROPPED_COLOUR, inspectHyperedge } from "../hyperedges.ts";
+import { DROPPED_COLOUR, inspectHyperedge } from "../highlight.ts";
 import { Parts } from "../parts.ts";
 import { DIMMED, type Stage } from "../stage.ts";
 
@@ -9,11 +9,11 @@ export const representatives: Stage = {
 
   captions: (rows) => ({
     paper:
-      "The heaviest hyperedge of each part stands for it. One that shares clearly more " +
-      `${rows} with a heavier one than chance would give is a duplicate (grey), and their parts are fused.`,
+      "The hyperedge of highest weight represents each part. One that shares clearly more " +
+      `${rows} with one of higher weight than chance would give is a duplicate (grey), and their parts are merged.`,
     hf:
-      `The hyperedge that explains a part's ${rows} best stands for it. Duplicates may ` +
-      "stay for now: the search merges them if that lowers the cost of the whole.",
+      `The hyperedge that explains a part's ${rows} best represents it. Duplicates may ` +
+      "stay for now: the search merges them if that lowers the energy.",
   }),
 
   formulas: {
@@ -31,7 +31,7 @@ export const representatives: Stage = {
       const isDuplicate =
         result.settings.method === "paper" &&
         !result.structures.some(({ scale }) => scale === hyperedge.scale);
-      const part = parts.likest(hyperedge.members);
+      const part = parts.mostSimilar(hyperedge.members);
       return { ...hyperedge, isDuplicate, part, label: parts.markerOf(part) };
     });
     all.sort((a, b) => a.part - b.part);
@@ -41,7 +41,7 @@ export const representatives: Stage = {
       for (const row of members) labels[row] = label;
 
     const x = slotScale(
-      "The part that it is most like",
+      "Most similar part",
       all.map(({ part }) => String(part)),
     );
     const y = linearScale(

@@ -3,20 +3,20 @@ import { structureLabels } from "../../../core/match-structures.ts";
 import { compareLabels } from "../../../core/project/compare-labels.ts";
 import type { TracedStep } from "../../../core/hf/trace.ts";
 import { linearScale, slotScale } from "../axis.ts";
-import { DROPPED_COLOUR, KEPT_COLOUR } from "../hyperedges.ts";
-import type { Figure, Lighting, Stage } from "../stage.ts";
+import { DROPPED_COLOUR, KEPT_COLOUR } from "../highlight.ts";
+import type { Figure, Highlight, Stage } from "../stage.ts";
 
 /** Past this many bars, their names would run into each other. */
-const MOST_NAMED = 12;
+const MAX_NAMED = 12;
 
-const DEEDS: Record<TracedStep["move"], string> = {
+const MOVE_DESCRIPTIONS: Record<TracedStep["move"], string> = {
   start: "The labels that the representatives give",
   reassign: "Everything is labelled again by its residuals alone",
   add: "A hyperedge becomes a structure, perhaps in place of another",
   merge: "Two structures become one",
-  drop: "A structure is given up",
-  undistort: "The lens's distortion is fitted",
-  exchange: "Two structures are dealt anew",
+  drop: "A structure is removed",
+  undistort: "Radial distortion is fitted",
+  exchange: "The members of two structures are reassigned",
   split: "A structure becomes two",
 };
 
@@ -32,22 +32,22 @@ export const search: Stage = {
 
   formulas: {
     paper: "structures = representatives",
-    hf: "energy = − log-likelihood + neighbours that disagree + a price for each structure",
+    hf: "energy = − log-likelihood + Potts smoothness + a label cost for each structure",
   },
 
   show({ result, trace: { steps } }) {
     if (steps.length === 0) {
       return { summary: "no moves", overview: { labels: result.labels }, figures: [] };
     }
-    const lit = (step: TracedStep): Lighting => ({
+    const highlightOf = (step: TracedStep): Highlight => ({
       labels: numberedLike(step.labels, result.labels),
     });
     const counts = steps.map(({ labels }) => structureLabels(labels).length);
     const moves = counted(steps.length - 1, "move");
     return {
       summary: `${moves}, from the ${counted(counts[0], "structure")} shown to ${whole(result.structures.length)}`,
-      overview: lit(steps[0]),
-      figures: [stepFigure(steps, counts, lit)],
+      overview: highlightOf(steps[0]),
+      figures: [stepFigure(steps, counts, highlightOf)],
     };
   },
 };
@@ -55,9 +55,9 @@ export const search: Stage = {
 function stepFigure(
   steps: readonly TracedStep[],
   counts: readonly number[],
-  lit: (step: TracedStep) => Lighting,
+  highlightOf: (step: TracedStep) => Highlight,
 ): Figure {
-  const isNamed = steps.length <= MOST_NAMED;
+  const isNamed = steps.length <= MAX_NAMED;
   const x = slotScale(
     "Move",
     steps.map(({ move }, i) => (isNamed ? move : String(i))),
@@ -77,12 +77,15 @@ function stepFigure(
       const { move, saving } = steps[i];
       const gain =
         i === 0 ? "" : `, which lowers the energy by ${whole(Math.round(saving))} or more`;
-      return { text: DEEDS[move] + gain, lighting: lit(steps[i]) };
+      return { text: MOVE_DESCRIPTIONS[move] + gain, highlight: highlightOf(steps[i]) };
     },
   };
 }
 
-/** A structure that lasts has its final number, and so its final colour. The rest follow on. */
+/**
+ * A surviving structure gets its final label, and so its final colour. The others take the labels
+ * after those.
+ */
 function numberedLike(labels: Int32Array, final: Int32Array): Int32Array {
   const { pairing } = compareLabels(labels, final);
   let last = structureLabels(final).at(-1) ?? 0;

@@ -5,8 +5,7 @@ import { poster } from "./motifs/print.ts";
 import { door, shopFront } from "./motifs/shops.ts";
 import { bush, ledge, sashWindow } from "./motifs/windows.ts";
 import type { Colour } from "./paint/colour.ts";
-import { place } from "./render/space.ts";
-import { still, type Painter, type Solid, type Vector } from "./scene.ts";
+import { type Painter, toWorld, type Solid, still, type Vector } from "./scene.ts";
 
 const STONE = 0xe2d5ba;
 const IRON = 0x232a2c;
@@ -90,8 +89,8 @@ export function building(walls: Omit<Solid, "shape">): Solid[] {
   const trim = (size: Vector, at: Vector, colour: Colour): Solid => ({
     shape: "box",
     size,
-    poses: still(place(at, pose), pose.turn),
-    skins: {},
+    poses: still(toWorld(at, pose), pose.yaw),
+    materials: {},
     colour,
   });
   const chimney = (level: number): Vector => [-0.3 * width, height + level, 0.5 * depth - 1.2];
@@ -109,7 +108,7 @@ export function streetLamp([x, z]: readonly [number, number]): Solid[] {
     shape: "cylinder",
     size: [width, to - from, width],
     poses: still([x, from, z]),
-    skins: {},
+    materials: {},
     colour,
   });
   return [

@@ -1,11 +1,10 @@
-/** A street corner from two places. Five planes: four walls and the ground. */
+/** A street corner from two viewpoints. Five planes: four walls and the ground. */
 import { building, house, muralWall, shopsWall, streetLamp } from "./buildings.ts";
 import { paving, sky } from "./motifs/street.ts";
-import { place } from "./render/space.ts";
-import { still, type Scene, type Vector } from "./scene.ts";
+import { toWorld, type Scene, still, type Vector } from "./scene.ts";
 
 const SKY: Vector = [-280, -10, -350];
-const CLOUDS = { paint: sky, label: 0, sharpness: 0.3 };
+const CLOUDS = { paint: sky, label: 0, texelsPerPixel: 0.3 };
 
 export const CORNER: Scene = {
   model: "homography",
@@ -14,19 +13,19 @@ export const CORNER: Scene = {
       size: [10.6, 10.4, 9.5],
       poses: still([-5.3, 0, -4.75]),
       colour: 0xa8553c,
-      skins: { front: { paint: shopsWall, label: 1 }, right: { paint: muralWall, label: 2 } },
+      materials: { front: { paint: shopsWall, label: 1 }, right: { paint: muralWall, label: 2 } },
     }),
     ...building({
       size: [13, 8.7, 7],
-      poses: still(place([-6.5, 0, -3.5], { at: [-10.6, 0, 0], turn: 52 }), 52),
+      poses: still(toWorld([-6.5, 0, -3.5], { at: [-10.6, 0, 0], yaw: 52 }), 52),
       colour: 0xe9c27a,
-      skins: { front: { paint: house("BAKERY", 0x2c4a6e, 0x3f7268, 7.9), label: 3 } },
+      materials: { front: { paint: house("BAKERY", 0x2c4a6e, 0x3f7268, 7.9), label: 3 } },
     }),
     ...building({
       size: [13, 8.7, 7],
       poses: still([6.5, 0, -13]),
       colour: 0xdfe3d8,
-      skins: { front: { paint: house("FLOWERS", 0x4a3560, 0x4f7ea3, 0.4), label: 4 } },
+      materials: { front: { paint: house("FLOWERS", 0x4a3560, 0x4f7ea3, 0.4), label: 4 } },
     }),
     ...streetLamp([1.7, 1.1]),
     {
@@ -34,25 +33,26 @@ export const CORNER: Scene = {
       size: [30, 1, 23],
       poses: still([-4, -1, 1.5]),
       colour: 0x86817a,
-      skins: {
+      materials: {
         top: {
           paint: (ground, random) => paving(ground, random, [-1, -1, 22.4, 13.4], [23, 14.2]),
           label: 5,
-          sharpness: 1,
+          texelsPerPixel: 1,
         },
       },
     },
     {
       shape: "box",
       size: [700, 260, 1],
-      // It turns its other side to the second photo: clouds that stayed put would be a sixth plane.
+      // It shows its other side in the second photo, since stationary clouds would be a sixth
+      // plane.
       poses: [
-        { at: SKY, turn: 38 },
-        { at: SKY, turn: 218 },
+        { at: SKY, yaw: 38 },
+        { at: SKY, yaw: 218 },
       ],
       colour: 0xb5d6ee,
-      glows: true,
-      skins: { front: CLOUDS, back: CLOUDS },
+      emissive: true,
+      materials: { front: CLOUDS, back: CLOUDS },
     },
   ],
   viewpoints: [
@@ -64,6 +64,6 @@ export const CORNER: Scene = {
     direct: [1, 0.88, 0.66],
     ambient: [0.5, 0.54, 0.64],
     softness: 0.035,
-    occlusionReach: 1.6,
+    occlusionRadius: 1.6,
   },
 };

@@ -1,4 +1,4 @@
-/** Two painted crates on paving, from two places. Every flat face is a plane. */
+/** Two painted crates on paving, from two viewpoints. Every flat face is a plane. */
 import { CORNER } from "./corner.ts";
 import { CREAM, INK, INKS, landscape, orchard, regatta, tiles } from "./motifs/artwork.ts";
 import { poster } from "./motifs/print.ts";
@@ -6,14 +6,14 @@ import { paving } from "./motifs/street.ts";
 import { still, type Painter, type Scene, type Solid, type Vector } from "./scene.ts";
 
 /** Its front, right side and top have three labels in a row. */
-function crate(label: number, size: Vector, at: Vector, turn: number, faces: Painter[]): Solid {
+function crate(label: number, size: Vector, at: Vector, yaw: number, faces: Painter[]): Solid {
   const [front, right, top] = faces.map((paint, index) => ({ paint, label: label + index }));
   return {
     shape: "box",
     size,
-    poses: still(at, turn),
+    poses: still(at, yaw),
     colour: 0xb98a54,
-    skins: { front, right, top },
+    materials: { front, right, top },
   };
 }
 
@@ -53,7 +53,7 @@ export const CRATES: Scene = {
       size: [32, 1, 22],
       poses: still([0, -1, -5]),
       colour: 0x86817a,
-      skins: {
+      materials: {
         top: {
           paint: (ground, random) => paving(ground, random, [-1, -1, 34, 10], [21, 13]),
           label: 1,
@@ -65,5 +65,5 @@ export const CRATES: Scene = {
     { eye: [-0.9, 6.6, 7.6], target: [0, 0.9, 0], focalLength: 1.1 },
     { eye: [0.9, 6.2, 7.8], target: [0, 0.9, 0], focalLength: 1.1 },
   ],
-  light: { ...CORNER.light, direction: [-0.1, 0.85, 0.5], occlusionReach: 0.6 },
+  light: { ...CORNER.light, direction: [-0.1, 0.85, 0.5], occlusionRadius: 0.6 },
 };

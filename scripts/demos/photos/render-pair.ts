@@ -7,18 +7,17 @@ import { CRATES } from "./crates.ts";
 import { Canvas } from "./paint/canvas.ts";
 import { facetsOf, type Surface } from "./render/facets.ts";
 import { lightScene } from "./render/lighting.ts";
-import { projectFacets, type SeenFacet } from "./render/projection.ts";
+import { facetAt, projectFacets, type ProjectedFacet } from "./render/projection.ts";
 import { renderView } from "./render/render-view.ts";
 import { Texture } from "./render/texture.ts";
-import { facetAt } from "./render/visibility.ts";
 import { SQUARE } from "./square.ts";
 import { TABLE } from "./table.ts";
 import { TRAM } from "./tram.ts";
 
 const SCENES = { corner: CORNER, table: TABLE, tram: TRAM, crates: CRATES, square: SQUARE };
 
-/** Texels for each pixel, unless a skin says otherwise: a little to spare keeps the photos crisp. */
-const SHARPNESS = 1.3;
+/** The default. A little over 1 keeps the photos sharp. */
+const TEXELS_PER_PIXEL = 1.3;
 /** A match is correct if its second point is within this many pixels of where it should be. */
 const TOLERANCE = 3;
 /** A keypoint on an object's outline may lie just off it, so the pixels around it count too. */
@@ -27,7 +26,7 @@ const AROUND = [0, 1, -1].flatMap((dy) => [0, 1, -1].map((dx) => [dx * TOLERANCE
 export type PhotoSceneName = keyof typeof SCENES;
 
 export interface RenderOptions {
-  /** Changes the paintwork; the shapes and the cameras stay. */
+  /** Changes the textures. The geometry and the cameras stay. */
   readonly seed?: number;
   readonly width?: number;
   readonly height?: number;
@@ -40,7 +39,10 @@ export interface RenderedPair {
   readonly focal: [number, number];
   /** The plane or object that a match lies on, or 0 if the match is wrong or lies on none. */
   trueLabel(x1: number, y1: number, x2: number, y2: number): number;
-  /** The plane or object at a place in the first photo, or 0 if there is none or the second hides it. */
+  /**
+   * The plane or object at a pixel of the first photo, or 0 if there is none or it is not visible
+   * in the second.
+   */
   labelAt(x: number, y: number): number;
 }
 
@@ -52,7 +54,7 @@ export function renderPair(name: PhotoSceneName, options: RenderOptions = {}): R
   const surfaces = [...new Set(facets.map(({ surface }) => surface))];
   const textures = new Map<Surface, Texture>();
 
-  function textureOf({ facet: { surface }, magnification }: SeenFacet): Texture {
+  function textureOf({ facet: { surface }, magnification }: ProjectedFacet): Texture {
     const random = new Random(seed * surfaces.length + surfaces.indexOf(surface));
     const texture = textures.get(surface) ?? paintSurface(surface, magnification, random);
     textures.set(surface, texture);
@@ -60,31 +62,34 @@ export function renderPair(name: PhotoSceneName, options: RenderOptions = {}): R
   }
 
   const [first, second] = ([0, 1] as const).map((view) => {
-    const seen = projectFacets(facets, scene, view, { width, height });
-    return { seen, image: renderView(seen, textureOf, lightScene(scene, view), { width, height }) };
+    const projected = projectFacets(facets, scene, view, { width, height });
+    return {
+      projected,
+      image: renderView(projected, textureOf, lightScene(scene, view), { width, height }),
+    };
   });
 
   function trueLabel(x1: number, y1: number, x2: number, y2: number): number {
     for (const [dx, dy] of AROUND) {
-      const before = facetAt(first.seen, x1 + dx, y1 + dy);
-      const after = second.seen.find(({ facet }) => facet === before?.facet);
+      const before = facetAt(first.projected, x1 + dx, y1 + dy);
+      const after = second.projected.find(({ facet }) => facet === before?.facet);
       if (!before || !after) continue;
       const [x, y] = transfer(after.toPhoto, ...transfer(before.toTexture, x1, y1));
       const { solid, side } = before.facet.surface;
-      if (Math.hypot(x - x2, y - y2) <= TOLERANCE) return solid.skins[side]?.label ?? 0;
+      if (Math.hypot(x - x2, y - y2) <= TOLERANCE) return solid.materials[side]?.label ?? 0;
     }
     return 0;
   }
 
   function labelAt(x1: number, y1: number): number {
-    const before = facetAt(first.seen, x1, y1);
-    const after = second.seen.find(({ facet }) => facet === before?.facet);
+    const before = facetAt(first.projected, x1, y1);
+    const after = second.projected.find(({ facet }) => facet === before?.facet);
     if (!before || !after) return 0;
     const [x, y] = transfer(after.toPhoto, ...transfer(before.toTexture, x1, y1));
     const isInside = Math.min(x, y, width - 1 - x, height - 1 - y) >= 0;
     const { surface } = before.facet;
-    const isSeen = isInside && facetAt(second.seen, x, y)?.facet.surface === surface;
-    return isSeen ? (surface.solid.skins[surface.side]?.label ?? 0) : 0;
+    const isSeen = isInside && facetAt(second.projected, x, y)?.facet.surface === surface;
+    return isSeen ? (surface.solid.materials[surface.side]?.label ?? 0) : 0;
   }
 
   const [{ focalLength: one }, { focalLength: two }] = scene.viewpoints;
@@ -99,11 +104,11 @@ export function renderPair(name: PhotoSceneName, options: RenderOptions = {}): R
 
 function paintSurface(surface: Surface, magnification: number, random: Random): Texture {
   const { solid, side, width, height } = surface;
-  const skin = solid.skins[side];
-  const canvas = skin
-    ? Canvas.create(width, height, magnification * (skin.sharpness ?? SHARPNESS))
+  const material = solid.materials[side];
+  const canvas = material
+    ? Canvas.create(width, height, magnification * (material.texelsPerPixel ?? TEXELS_PER_PIXEL))
     : Canvas.create(1, 1, 1);
   canvas.fill(solid.colour);
-  skin?.paint(canvas, random);
+  material?.paint(canvas, random);
   return new Texture(canvas);
 }

@@ -1,3 +1,4 @@
+/** The description of a scene, and the vector algebra on it. */
 import type { ModelName } from "../../../core/geometry/model-name.ts";
 import type { Random } from "../../../core/random.ts";
 import type { Canvas } from "./paint/canvas.ts";
@@ -9,18 +10,18 @@ export type Vector = readonly [number, number, number];
 /** Paints a surface. The canvas has the surface's size in metres. */
 export type Painter = (canvas: Canvas, random: Random) => void;
 
-interface Skin {
+interface Material {
   readonly paint: Painter;
   /** The plane or object that a correct match on this surface belongs to; 0 for none. */
   readonly label: number;
-  /** Texels for each pixel that the surface's middle covers, if not the usual number. */
-  readonly sharpness?: number;
+  /** At the surface's centre, if not the default. */
+  readonly texelsPerPixel?: number;
 }
 
-/** Where the middle of a solid's underside is, and its turn about the vertical in degrees. */
+/** The centre of a solid's base, and its rotation about the vertical axis in degrees. */
 export interface Pose {
   readonly at: Vector;
-  readonly turn: number;
+  readonly yaw: number;
 }
 
 export type Side = "front" | "right" | "back" | "left" | "top" | "bottom";
@@ -32,11 +33,11 @@ export interface Solid {
   readonly size: Vector;
   /** In the first and the second photo. */
   readonly poses: readonly [Pose, Pose];
-  readonly skins: Partial<Record<Side, Skin>>;
-  /** The colour of the sides that have no skin. They belong to no structure. */
+  readonly materials: Partial<Record<Side, Material>>;
+  /** The colour of the sides without a material. They belong to no structure. */
   readonly colour: Colour;
-  /** It shines by itself and casts no shadow, as the sky does. */
-  readonly glows?: boolean;
+  /** It is unlit and casts no shadow, like the sky. */
+  readonly emissive?: boolean;
 }
 
 interface Viewpoint {
@@ -49,13 +50,13 @@ interface Viewpoint {
 export interface Light {
   /** Towards the sun or lamp. */
   readonly direction: Vector;
-  /** Linear red, green and blue of the sun or lamp, and of the light from all around. */
+  /** Linear RGB of the direct and of the ambient light. */
   readonly direct: Vector;
   readonly ambient: Vector;
   /** The angular radius of the source in radians: larger gives softer shadows. */
   readonly softness: number;
-  /** How far from a solid, in metres, it dims the ambient light. */
-  readonly occlusionReach: number;
+  /** Metres. The range of ambient occlusion. */
+  readonly occlusionRadius: number;
 }
 
 export interface Scene {
@@ -65,9 +66,38 @@ export interface Scene {
   readonly light: Light;
 }
 
-export function still(at: Vector, turn = 0): Solid["poses"] {
+export function still(at: Vector, yaw = 0): Solid["poses"] {
   return [
-    { at, turn },
-    { at, turn },
+    { at, yaw },
+    { at, yaw },
   ];
+}
+
+/** a + factor · b */
+export function addScaled(a: Vector, factor: number, b: Vector): Vector {
+  return [a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]];
+}
+
+export function dot(a: Vector, b: Vector): number {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+export function cross(a: Vector, b: Vector): Vector {
+  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+}
+
+export function unit(vector: Vector): Vector {
+  return addScaled([0, 0, 0], 1 / Math.hypot(...vector), vector);
+}
+
+/** Rotates about the vertical axis, anticlockwise as seen from above. */
+export function rotateY([x, y, z]: Vector, degrees: number): Vector {
+  const angle = (degrees * Math.PI) / 180;
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  return [cos * x + sin * z, y, cos * z - sin * x];
+}
+
+/** From a solid's own frame into the scene's. */
+export function toWorld(point: Vector, { at, yaw }: Pose): Vector {
+  return addScaled(at, 1, rotateY(point, yaw));
 }

@@ -1,4 +1,4 @@
-/** The street corner from nearer and farther apart, as one still object with depth to recover. */
+/** The street corner from closer up and with a wider baseline, as one rigid structure. */
 import { CORNER } from "./corner.ts";
 import type { Scene, Vector } from "./scene.ts";
 
@@ -6,13 +6,13 @@ export const SQUARE: Scene = {
   ...CORNER,
   model: "fundamental",
   solids: CORNER.solids.map((solid) => {
-    const skins = Object.entries(solid.skins).map(([side, skin]) => [
+    const materials = Object.entries(solid.materials).map(([side, material]) => [
       side,
-      { ...skin, label: Math.min(skin.label, 1) },
+      { ...material, label: Math.min(material.label, 1) },
     ]);
     // This camera looks up past the edge of the sky.
-    const size: Vector = solid.glows ? [1000, 420, 1] : solid.size;
-    return { ...solid, size, skins: Object.fromEntries(skins) };
+    const size: Vector = solid.emissive ? [1000, 420, 1] : solid.size;
+    return { ...solid, size, materials: Object.fromEntries(materials) };
   }),
   viewpoints: [
     { eye: [7.5, 2.4, 12.4], target: [-1.2, 4.2, -1], focalLength: 0.9 },

@@ -11,14 +11,14 @@ import {
   wrapper,
   type Design,
 } from "./motifs/print.ts";
-import { place } from "./render/space.ts";
 import {
-  still,
   type Painter,
+  toWorld,
   type Pose,
   type Scene,
   type Side,
   type Solid,
+  still,
   type Vector,
 } from "./scene.ts";
 
@@ -26,16 +26,16 @@ const LABEL = { room: 1, packet: 2, books: 3, tin: 4, teaBox: 5 };
 
 function object(
   label: number,
-  solid: Omit<Solid, "skins">,
+  solid: Omit<Solid, "materials">,
   painters: Partial<Record<Side, Painter>>,
 ): Solid {
-  const skins = Object.entries(painters).map(([side, paint]) => [side, { paint, label }]);
-  return { ...solid, skins: Object.fromEntries(skins) };
+  const materials = Object.entries(painters).map(([side, paint]) => [side, { paint, label }]);
+  return { ...solid, materials: Object.fromEntries(materials) };
 }
 
-/** Each place is x, z and the turn. */
+/** Each pose is given as x, z and yaw. */
 function moved(from: Vector, to: Vector): [Pose, Pose] {
-  const pose = ([x, z, turn]: Vector): Pose => ({ at: [x, 0, z], turn });
+  const pose = ([x, z, yaw]: Vector): Pose => ({ at: [x, 0, z], yaw });
   return [pose(from), pose(to)];
 }
 
@@ -64,16 +64,16 @@ function packet(poses: [Pose, Pose]): Solid {
 }
 
 function books(poses: [Pose, Pose]): Solid[] {
-  const stack: { design: Design; size: Vector; turn: number }[] = [
+  const stack: { design: Design; size: Vector; yaw: number }[] = [
     {
       design: { title: "GEOMETRY", caption: "", picture: tiles(2), paper: 0x24467a, ink: CREAM },
       size: [0.26, 0.045, 0.19],
-      turn: 0,
+      yaw: 0,
     },
     {
       design: { title: "SEA VOYAGES", caption: "", picture: regatta, paper: 0xe9b44c, ink: INK },
       size: [0.24, 0.04, 0.17],
-      turn: -7,
+      yaw: -7,
     },
     {
       design: {
@@ -84,14 +84,14 @@ function books(poses: [Pose, Pose]): Solid[] {
         ink: CREAM,
       },
       size: [0.22, 0.04, 0.16],
-      turn: 6,
+      yaw: 6,
     },
   ];
-  return stack.map(({ design, size, turn }, i) => {
+  return stack.map(({ design, size, yaw }, i) => {
     const level = stack.slice(0, i).reduce((sum, below) => sum + below.size[1], 0);
     const [first, second] = poses.map((pose) => ({
-      at: place([0, level, 0], pose),
-      turn: pose.turn + turn,
+      at: toWorld([0, level, 0], pose),
+      yaw: pose.yaw + yaw,
     }));
     return object(
       LABEL.books,
@@ -149,7 +149,7 @@ export const TABLE: Scene = {
       { shape: "box", size: [1.4, 0.4, 0.1], poses: still([0, 0, -0.45]), colour: 0x8fa8a4 },
       { front: wallOfPostcards },
     ),
-    // Objects that turn and slide alike can share one F. No two of these do, to within 4 px in 1200.
+    // Objects with similar motions can share one F. No two of these do, to within 4 px in 1200.
     packet(moved([-0.14, -0.22, -32], [-0.19, -0.23, -11])),
     ...books(moved([-0.2, 0.17, 0], [-0.14, 0.21, -11])),
     tin(moved([0.19, -0.18, -8], [0.2, -0.18, 13])),
@@ -164,6 +164,6 @@ export const TABLE: Scene = {
     direct: [0.85, 0.78, 0.66],
     ambient: [0.5, 0.52, 0.56],
     softness: 0.16,
-    occlusionReach: 0.09,
+    occlusionRadius: 0.09,
   },
 };

@@ -6,16 +6,23 @@ import { paving, sky } from "./motifs/street.ts";
 import { glass, recess } from "./motifs/windows.ts";
 import type { Box } from "./paint/canvas.ts";
 import { write } from "./paint/lettering.ts";
-import { place } from "./render/space.ts";
-import { still, type Painter, type Pose, type Scene, type Solid, type Vector } from "./scene.ts";
+import {
+  type Painter,
+  toWorld,
+  type Pose,
+  type Scene,
+  type Solid,
+  still,
+  type Vector,
+} from "./scene.ts";
 
 const LABEL = { street: 1, tram: 2 };
 const RED = 0xc0392b;
 const WINDOWS = 6;
 const EYE: Vector = [-1.7, 2.6, 21];
 const TRAM_POSES: readonly [Pose, Pose] = [
-  { at: [-2.2, 0, 6.6], turn: 0 },
-  { at: [-1, 0, 6.6], turn: 0 },
+  { at: [-2.2, 0, 6.6], yaw: 0 },
+  { at: [-1, 0, 6.6], yaw: 0 },
 ];
 
 /** Cream above and red below, with a row of windows, a name, and pictures along the skirt. */
@@ -36,14 +43,14 @@ const coachwork: Painter = (side, random) => {
   }
 };
 
-function tramPart(size: Vector, at: Vector, colour: number, skins: Solid["skins"] = {}): Solid {
-  const [first, second] = TRAM_POSES.map((pose) => ({ at: place(at, pose), turn: pose.turn }));
-  return { shape: "box", size, poses: [first, second], colour, skins };
+function tramPart(size: Vector, at: Vector, colour: number, materials: Solid["materials"] = {}): Solid {
+  const [first, second] = TRAM_POSES.map((pose) => ({ at: toWorld(at, pose), yaw: pose.yaw }));
+  return { shape: "box", size, poses: [first, second], colour, materials };
 }
 
 function terrace(left: number, size: Vector, colour: number, paint: Painter): Solid[] {
   const poses = still([left + size[0] / 2, 0, -size[2] / 2]);
-  return building({ size, poses, colour, skins: { front: { paint, label: LABEL.street } } });
+  return building({ size, poses, colour, materials: { front: { paint, label: LABEL.street } } });
 }
 
 export const TRAM: Scene = {
@@ -63,11 +70,11 @@ export const TRAM: Scene = {
       size: [34, 1, 15],
       poses: still([-3.5, -1, 7.5]),
       colour: 0x86817a,
-      skins: {
+      materials: {
         top: {
           paint: (ground, random) => paving(ground, random, [-1, -1, 36, 3.8], [25, 8]),
           label: LABEL.street,
-          sharpness: 1,
+          texelsPerPixel: 1,
         },
       },
     },
@@ -76,8 +83,8 @@ export const TRAM: Scene = {
       size: [700, 260, 1],
       poses: still([-80, -10, -350], 12),
       colour: 0xb5d6ee,
-      glows: true,
-      skins: { front: { paint: sky, label: LABEL.street, sharpness: 0.3 } },
+      emissive: true,
+      materials: { front: { paint: sky, label: LABEL.street, texelsPerPixel: 0.3 } },
     },
   ],
   viewpoints: [

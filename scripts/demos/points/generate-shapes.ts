@@ -1,6 +1,5 @@
 import { Random } from "../../../core/random.ts";
-import { pickDistinct } from "./distinct.ts";
-import { drawRows, type LabelledPoints } from "./labelled-points.ts";
+import { drawRows, type LabelledPoints, pickDistinct } from "./labelled-points.ts";
 
 /** The defaults are those of the HF paper's Table 1. */
 export interface ShapeSceneOptions {

@@ -1,3 +1,4 @@
+/** What all generators of labelled points share: drawing rows, and choosing distinct structures. */
 import { MAX_POINTS } from "../../../core/limits.ts";
 import { pointSet, type PointSet } from "../../../core/points.ts";
 import type { Random } from "../../../core/random.ts";
@@ -21,7 +22,7 @@ export interface Imperfections {
   readonly repeatShare?: number;
 }
 
-/** Draws every source's rows into random places. */
+/** Draws the rows of every source, in random order. */
 export function drawRows(
   { outliers, structures }: { outliers: Source; structures: readonly Source[] },
   dimension: number,
@@ -62,4 +63,35 @@ export function outlierCount(sizes: readonly number[], share: number): number {
     throw new RangeError(`Expected an outlier share from 0 to under 1, got ${share}`);
   }
   return Math.round((sizes.reduce((sum, size) => sum + size, 0) * share) / (1 - share));
+}
+
+/** Candidates drawn for each structure before the best of them is accepted. */
+const ATTEMPTS = 300;
+
+export interface Proposals<T> {
+  /** A random candidate for the structure at this index, or null if it came out unusable. */
+  propose(index: number): T | null;
+  /** How far apart two structures are. 1 is enough to tell them apart. */
+  separation(a: T, b: T): number;
+}
+
+/**
+ * Picks structures one by one by rejection sampling, each separated from the earlier ones as far as
+ * needed or possible.
+ */
+export function pickDistinct<T>(count: number, { propose, separation }: Proposals<T>): T[] {
+  const picked: T[] = [];
+  while (picked.length < count) {
+    let best: T | null = null;
+    let bestSeparation = -Infinity;
+    for (let attempt = 0; attempt < ATTEMPTS && bestSeparation < 1; attempt++) {
+      const candidate = propose(picked.length);
+      if (candidate === null) continue;
+      const least = Math.min(...picked.map((other) => separation(candidate, other)));
+      if (least > bestSeparation) [best, bestSeparation] = [candidate, least];
+    }
+    if (best === null) throw new RangeError(`No room in the scene for ${count} structures`);
+    picked.push(best);
+  }
+  return picked;
 }

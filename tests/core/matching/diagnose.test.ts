@@ -1,5 +1,9 @@
 import { expect, test } from "vitest";
-import { checkDetail, judgeMatches, refusalOf } from "../../../core/matching/diagnose.ts";
+import {
+  checkKeypointCount,
+  assessMatches,
+  unmatchedPairError,
+} from "../../../core/matching/diagnose.ts";
 import { matchFeatures } from "../../../core/matching/match.ts";
 import type { Image } from "../../../core/image.ts";
 import { InputError } from "../../../core/input-error.ts";
@@ -15,10 +19,11 @@ const photo = paint(wall);
 async function verdict(other: Image, changes = {}) {
   const features = [await detect(photo), await detect(other)] as const;
   try {
-    checkDetail("b.jpg", features[1]);
+    checkKeypointCount("b.jpg", features[1]);
     const names = ["a.jpg", "b.jpg"] as const;
     const matches = matchFeatures(...features, settings(changes));
-    if (judgeMatches(names, features, matches) === "none") throw refusalOf(names, matches, false);
+    if (assessMatches(names, features, matches) === "none")
+      throw unmatchedPairError(names, matches, false);
     return "fine";
   } catch (error) {
     if (error instanceof InputError) return error.message;

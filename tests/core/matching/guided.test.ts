@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { findMoreMatches } from "../../../core/matching/find-more.ts";
+import { guidedMatches, predictorOf, searchRadiusOf } from "../../../core/matching/guided.ts";
 import { matchFeatures } from "../../../core/matching/match.ts";
 import { fitModel } from "../../../core/geometry/fit-model.ts";
 import { pointsFromRows, pointsToRows } from "../../../core/points.ts";
@@ -72,7 +73,13 @@ test("matches a repeating pattern that defeats the ratio test, near the structur
     await detect(paint(tiles)),
     await detect(paint(warped(tiles, homography))),
   ];
-  const more = findMoreMatches(first, second, clicked(homography), 1);
+  const { points, model, structures } = clicked(homography);
+  const [{ fitted }, inliers] = [structures[0], pointsToRows(points)];
+  const predict = predictorOf({ model, fitted, inliers }, searchRadiusOf(inliers, 1));
+  const firstRound = guidedMatches(first, second, { model, fitted, predict });
+  // A location with several orientations is matched once for each.
+  const rows = new Map(firstRound.map(({ row }) => [row.join(), row]));
+  const more = { points: pointsFromRows([...rows.values()], 4) };
   const plain = within(2, misses(matchFeatures(first, second, settings()), homography));
   expect(more.points.count).toBeGreaterThan(3 * plain.length + 50);
   expect(within(2, misses(more, homography))).toHaveLength(more.points.count);

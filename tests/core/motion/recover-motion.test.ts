@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { refit } from "../../../core/project/refit.ts";
 import { fit } from "../../../core/index.ts";
-import { bodiesInDepth, cloudOf } from "../../../core/motion/cloud.ts";
+import { bodiesInDepth, cloudOf } from "../../../core/motion/triangulate.ts";
 import { recoverMotion } from "../../../core/motion/recover-motion.ts";
 import { degreesApart, degreesBetween, dot } from "../../../core/motion/rotation.ts";
-import { thinScene } from "../../../core/motion/thin-scene.ts";
+import { thinScene } from "../../../core/motion/scene.ts";
 import { pointsFromRows, pointsToRows } from "../../../core/points.ts";
 import { cameraMove } from "../../generators/everyday/layout.ts";
 import { fixedWithTwoMovers } from "../../generators/everyday/moving-layouts.ts";
@@ -65,9 +65,9 @@ describe("with a focal length", () => {
   });
 
   it.each([
-    [moving([2, 0, 0], -21 * DEGREE), "The camera turned 21° left, moved right."],
-    [moving([0, -1, 2], 0, 6 * DEGREE), "The camera turned 6.0° up, moved forward and up."],
-    [moving([-1, 0, -1.5]), "The camera did not turn, moved back and left."],
+    [moving([2, 0, 0], -21 * DEGREE), "The camera rotated 21° left, moved right."],
+    [moving([0, -1, 2], 0, 6 * DEGREE), "The camera rotated 6.0° up, moved forward and up."],
+    [moving([-1, 0, -1.5]), "The camera did not rotate, moved back and left."],
   ])("the words say what the camera did (%#)", (arrange, words) => {
     expect(solved(arrange, "fundamental", 0, {}).motions[0].words).toBe(words);
   });
@@ -77,20 +77,20 @@ describe("with a focal length", () => {
     for (const [k, motion] of motions.entries())
       expect(poseError(motion, truths[k])).toBeLessThan(1.5);
     expect(motions.map(({ words }) => words)).toEqual([
-      expect.stringMatching(/^The camera turned 4\.\d° left, moved right/),
-      expect.stringMatching(/it turned [\d.]+° right.*, moved .*up/),
-      expect.stringMatching(/it turned [\d.]+° left.*, moved .*up/),
+      expect.stringMatching(/^The camera rotated 4\.\d° left, moved right/),
+      expect.stringMatching(/it rotated [\d.]+° right.*, moved .*up/),
+      expect.stringMatching(/it rotated [\d.]+° left.*, moved .*up/),
     ]);
     expect(bodiesInDepth(found)).toEqual([[1], [2], [3]]);
   });
 
   it.each(["fundamental", "homography"])(
-    "a camera that only turned has no direction (%s)",
+    "a camera that only rotated has no direction (%s)",
     (model) => {
       const { motions, truths, found, document } = solved(turnOnTheSpot, model);
       expect(motions[0]).toMatchObject({
         direction: null,
-        words: expect.stringContaining("only turned"),
+        words: expect.stringContaining("only rotated"),
       });
       expect(degreesApart(motions[0].rotation, truths[0].rotation)).toBeLessThan(0.1);
       expect(cloudOf(document, found).rows).toHaveLength(0);
@@ -127,7 +127,7 @@ describe("with a focal length", () => {
     expect(poseError(motions[1], truths[1])).toBeLessThan(2);
   });
 
-  it("a plane's second reading is given, unless the matches or another plane refute it", () => {
+  it("a plane's second solution is given, unless the matches or another plane refute it", () => {
     expect(solved(oneWall, "homography").motions[0].alternative).toBeUndefined();
 
     const ahead = (random) => oneWall(random, 2.5);
@@ -169,7 +169,7 @@ describe("with a focal length", () => {
     const { document } = solved(moving([4, -1, 2], -20 * DEGREE, -6 * DEGREE), "fundamental");
     const caveats = (focal) => recoverMotion({ ...document, focal: [focal, focal] }).caveats.join();
     expect(caveats(35)).toContain("not in millimetres");
-    expect(caveats(600)).toContain("do not suit");
+    expect(caveats(600)).toContain("inconsistent with");
   });
 
   it("the window's sample of a large scene gives the same answer, also without photos", () => {

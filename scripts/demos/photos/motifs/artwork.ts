@@ -1,9 +1,8 @@
 /** Pictures for posters, covers and packets. Each fills its canvas, and no two are alike. */
-import { curve } from "../paint/curve.ts";
+import { arc, curve, leaf, polar, star, TAU } from "../paint/shapes.ts";
 import type { Random } from "../../../../core/random.ts";
 import type { Canvas, Point } from "../paint/canvas.ts";
 import { lighten, mix, pick, vary, WHITE, type Colour } from "../paint/colour.ts";
-import { arc, leaf, polar, star, TURN } from "../paint/shapes.ts";
 import type { Painter } from "../scene.ts";
 
 export const CREAM = 0xf6ecd4;
@@ -77,7 +76,7 @@ export function orchard(ground: Colour, fruits: readonly Colour[], across: numbe
     const size = canvas.width / across;
     const count = (canvas.width * canvas.height) / size ** 2;
     for (let i = 0; i < 4 * count; i++) {
-      const [stalk, angle] = [anywhere(canvas, random), random.between(0, TURN)];
+      const [stalk, angle] = [anywhere(canvas, random), random.between(0, TAU)];
       const length = random.between(0.45, 0.9) * size;
       canvas.polygon(leaf(stalk, length, angle), vary(GREENS, 0.12, random));
       canvas.stroke([stalk, polar(stalk, 0.75 * length, angle)], 0.025 * size, CREAM, 0.55);
@@ -94,9 +93,9 @@ export function orchard(ground: Colour, fruits: readonly Colour[], across: numbe
 }
 
 function blossom(canvas: Canvas, centre: Point, radius: number, random: Random): void {
-  const start = random.between(0, TURN);
+  const start = random.between(0, TAU);
   for (let petal = 0; petal < 5; petal++) {
-    canvas.disc(polar(centre, 0.6 * radius, start + (petal * TURN) / 5), 0.42 * radius, 0xfffaf0);
+    canvas.disc(polar(centre, 0.6 * radius, start + (petal * TAU) / 5), 0.42 * radius, 0xfffaf0);
   }
   canvas.disc(centre, 0.3 * radius, 0xe09a20);
 }

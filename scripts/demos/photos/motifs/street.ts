@@ -2,7 +2,7 @@ import type { Random } from "../../../../core/random.ts";
 import type { Box, Canvas, Point } from "../paint/canvas.ts";
 import { BLACK, vary, WHITE } from "../paint/colour.ts";
 import { mottle } from "../paint/mottle.ts";
-import { arc, inset, leaf, star, TURN } from "../paint/shapes.ts";
+import { arc, inset, leaf, star, TAU } from "../paint/shapes.ts";
 import type { Painter } from "../scene.ts";
 import { courses, type Bond } from "./masonry.ts";
 
@@ -49,7 +49,7 @@ export function paving(canvas: Canvas, random: Random, pavement: Box, mosaic: Po
   mottle(canvas, random, { colour: 0x2a2620, opacity: 0.28, patch: [3, 3] });
   for (let i = 0; i < 1.5 * canvas.width * canvas.height; i++) {
     const at: Point = [random.between(0, canvas.width), random.between(0, canvas.height)];
-    const shape = leaf(at, random.between(0.14, 0.26), random.between(0, TURN));
+    const shape = leaf(at, random.between(0.14, 0.26), random.between(0, TAU));
     canvas.polygon(shape, vary(FALLEN_LEAVES, 0.1, random));
   }
 }
@@ -59,7 +59,7 @@ function compassRose(canvas: Canvas, random: Random, centre: Point): void {
   for (let radius = 2, ring = 0; radius > 0.3; radius -= 0.28, ring++) {
     const stones = Math.round(radius * 17);
     for (let stone = 0; stone < stones; stone++) {
-      const [from, to] = [stone, stone + 0.9].map((share) => (TURN * share) / stones);
+      const [from, to] = [stone, stone + 0.9].map((share) => (TAU * share) / stones);
       const shape = [...arc(centre, radius, from, to), ...arc(centre, radius - 0.25, to, from)];
       canvas.polygon(shape, vary(ring === 0 ? [0xa5553c] : FLAGSTONES.colours, 0.16, random));
     }

@@ -2,7 +2,7 @@ import type { Random } from "../../../../core/random.ts";
 import type { Box, Canvas, Point } from "../paint/canvas.ts";
 import { BLACK, lighten, pick, vary, type Colour } from "../paint/colour.ts";
 import { mottle } from "../paint/mottle.ts";
-import { inset, leaf, outline, TURN } from "../paint/shapes.ts";
+import { inset, leaf, outline, TAU } from "../paint/shapes.ts";
 
 const STONE = 0xe6dac0;
 const FRAME = 0xf4f0e6;
@@ -71,14 +71,14 @@ export function bush(
 ): void {
   const leaves = 520 * radii[0] * radii[1];
   for (let i = 0; i < leaves; i++) {
-    const [reach, angle] = [Math.sqrt(random.next()), random.between(0, TURN)];
-    const [across, down] = [reach * Math.cos(angle), reach * Math.sin(angle)];
+    const [radius, angle] = [Math.sqrt(random.next()), random.between(0, TAU)];
+    const [across, down] = [radius * Math.cos(angle), radius * Math.sin(angle)];
     const at: Point = [centre[0] + across * radii[0], centre[1] + down * radii[1]];
     if (flowers !== undefined && i > leaves / 2 && i % 2 === 0) {
       wall.disc(at, random.between(0.03, 0.055), vary([flowers], 0.15, random));
     } else {
       const colour = lighten(pick(FOLIAGE, random), 0.5 * (i / leaves) - 0.4 - 0.08 * down);
-      wall.polygon(leaf(at, random.between(0.14, 0.26), random.between(0, TURN)), colour);
+      wall.polygon(leaf(at, random.between(0.14, 0.26), random.between(0, TAU)), colour);
     }
   }
 }

@@ -99,25 +99,25 @@ export class Canvas {
 
   /** A line through the points, with round ends and joints. */
   stroke(points: readonly Point[], thickness: number, colour: Colour, opacity = 1): void {
-    const reach = (thickness * this.density) / 2 + 0.5;
+    const radius = (thickness * this.density) / 2 + 0.5;
     // A line thinner than a texel is fainter instead.
-    const most = Math.min(1, thickness * this.density);
+    const maxOpacity = Math.min(1, thickness * this.density);
     for (let i = 1; i < points.length; i++) {
       const [x0, y0] = this.toTexels(points[i - 1]);
       const [x1, y1] = this.toTexels(points[i]);
       const [dx, dy] = [x1 - x0, y1 - y0];
       const inverseSquare = 1 / (dx * dx + dy * dy || 1);
       const { left, top, width, height } = this.clipped(
-        [Math.min(x0, x1) - reach, Math.min(y0, y1) - reach],
-        [Math.max(x0, x1) + reach, Math.max(y0, y1) + reach],
+        [Math.min(x0, x1) - radius, Math.min(y0, y1) - radius],
+        [Math.max(x0, x1) + radius, Math.max(y0, y1) + radius],
       );
       for (let y = top; y < top + height; y++) {
         for (let x = left; x < left + width; x++) {
           const u = x + 0.5 - x0;
           const v = y + 0.5 - y0;
           const along = Math.min(1, Math.max(0, (u * dx + v * dy) * inverseSquare));
-          const covered = reach - Math.sqrt((u - along * dx) ** 2 + (v - along * dy) ** 2);
-          if (covered > 0) this.blend(x, y, colour, opacity * Math.min(most, covered));
+          const covered = radius - Math.sqrt((u - along * dx) ** 2 + (v - along * dy) ** 2);
+          if (covered > 0) this.blend(x, y, colour, opacity * Math.min(maxOpacity, covered));
         }
       }
     }

@@ -1,16 +1,15 @@
-import { curve } from "./curve.ts";
 import type { Box, Point } from "./canvas.ts";
 
-export const TURN = 2 * Math.PI;
-const POINTS_IN_A_TURN = 40;
+export const TAU = 2 * Math.PI;
+const POINTS_PER_CIRCLE = 40;
 
 export function polar([x, y]: Point, radius: number, angle: number): Point {
   return [x + radius * Math.cos(angle), y + radius * Math.sin(angle)];
 }
 
 /** Clockwise from the right, in radians. */
-export function arc(centre: Point, radius: number, from = 0, to = TURN): Point[] {
-  const steps = Math.ceil((POINTS_IN_A_TURN * Math.abs(to - from)) / TURN);
+export function arc(centre: Point, radius: number, from = 0, to = TAU): Point[] {
+  const steps = Math.ceil((POINTS_PER_CIRCLE * Math.abs(to - from)) / TAU);
   return Array.from({ length: steps + 1 }, (_, i) =>
     polar(centre, radius, from + ((to - from) * i) / steps),
   );
@@ -24,7 +23,7 @@ export function leaf(stalk: Point, length: number, angle: number): Point[] {
 
 export function star(centre: Point, radius: number, innerRadius: number, rays: number): Point[] {
   return Array.from({ length: 2 * rays }, (_, i) =>
-    polar(centre, i % 2 ? innerRadius : radius, TURN * (i / rays / 2 - 0.25)),
+    polar(centre, i % 2 ? innerRadius : radius, TAU * (i / rays / 2 - 0.25)),
   );
 }
 
@@ -41,4 +40,13 @@ export function outline([left, top, width, height]: Box): Point[] {
     [left, bottom],
     [left, top],
   ];
+}
+
+/** Points along a quadratic Bézier curve, without its start. */
+export function curve(from: Point, control: Point, to: Point): Point[] {
+  return [0.2, 0.4, 0.6, 0.8, 1].map((t) => {
+    const along = (axis: number): number =>
+      (1 - t) ** 2 * from[axis] + 2 * t * (1 - t) * control[axis] + t * t * to[axis];
+    return [along(0), along(1)];
+  });
 }

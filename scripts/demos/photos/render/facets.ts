@@ -1,7 +1,6 @@
 import type { Point } from "../paint/canvas.ts";
-import { arc, outline, TURN } from "../paint/shapes.ts";
-import type { Side, Solid, Vector } from "../scene.ts";
-import { step, turned } from "./space.ts";
+import { arc, outline, TAU } from "../paint/shapes.ts";
+import { type Side, type Solid, addScaled, rotateY, type Vector } from "../scene.ts";
 
 /** One side of a solid, which has one texture of this size in metres. */
 export interface Surface {
@@ -37,8 +36,8 @@ function boxWalls(solid: Solid): Facet[] {
     const [width, depth] = quarter % 2 ? [boxDepth, boxWidth] : [boxWidth, boxDepth];
     return {
       surface: { solid, side, width, height },
-      origin: turned([-width / 2, height, depth / 2], 90 * quarter),
-      across: turned(RIGHT, 90 * quarter),
+      origin: rotateY([-width / 2, height, depth / 2], 90 * quarter),
+      across: rotateY(RIGHT, 90 * quarter),
       down: DOWN,
       corners: outline([0, 0, width, height]),
     };
@@ -49,12 +48,12 @@ function boxWalls(solid: Solid): Facet[] {
 function cylinderWall(solid: Solid): Facet[] {
   const [diameter, height] = solid.size;
   const strips = arc([0, 0], 1).length - 1;
-  const stripWidth = diameter * Math.sin(TURN / strips / 2);
+  const stripWidth = diameter * Math.sin(TAU / strips / 2);
   const surface: Surface = { solid, side: "front", width: strips * stripWidth, height };
   return Array.from({ length: strips }, (_, strip) => {
-    const edge = turned([0, height, -diameter / 2], (360 * strip) / strips);
-    const across = turned(RIGHT, 180 + (360 * (strip + 0.5)) / strips);
-    const origin = step(edge, -strip * stripWidth, across);
+    const edge = rotateY([0, height, -diameter / 2], (360 * strip) / strips);
+    const across = rotateY(RIGHT, 180 + (360 * (strip + 0.5)) / strips);
+    const origin = addScaled(edge, -strip * stripWidth, across);
     const corners = outline([strip * stripWidth, 0, stripWidth, height]);
     return { surface, origin, across, down: DOWN, corners };
   });

@@ -1,11 +1,9 @@
 import type { Image, Size } from "../../../../core/image.ts";
-import { LightGrid } from "./light-grid.ts";
-import type { Illuminate } from "./lighting.ts";
-import type { SeenFacet } from "./projection.ts";
+import { type Illuminate, LightGrid } from "./lighting.ts";
+import { NO_FACET, scanLine, type ProjectedFacet } from "./projection.ts";
 import type { Texture } from "./texture.ts";
-import { NO_FACET, scanLine } from "./visibility.ts";
 
-/** Where in a pixel the facets are sampled: a rotated grid, which smooths edges of any slope. */
+/** Rotated-grid supersampling, which anti-aliases edges of any slope. */
 const SAMPLES = [
   [-0.125, -0.375],
   [0.375, -0.125],
@@ -16,8 +14,8 @@ const SAMPLES = [
 const VIGNETTE = 0.14;
 
 export function renderView(
-  facets: readonly SeenFacet[],
-  textureOf: (facet: SeenFacet) => Texture,
+  facets: readonly ProjectedFacet[],
+  textureOf: (facet: ProjectedFacet) => Texture,
   illuminate: Illuminate,
   { width, height }: Size,
 ): Image {

@@ -1,12 +1,12 @@
 import type { Image } from "../../../../core/image.ts";
 import type { Canvas } from "../paint/canvas.ts";
 
-/** The most samples along a pixel's footprint on a surface that is seen at a slant. */
-const MOST_PROBES = 4;
-/** A coarser copy is read once the footprint is this many texels wide. */
-const WIDEST_PROBE = 1.7;
+/** The most taps along a pixel's footprint on an oblique surface. */
+const MAX_ANISOTROPY = 4;
+/** Texels. A wider footprint reads the next mip level. */
+const MAX_FOOTPRINT = 1.7;
 
-/** A painted surface with ever coarser copies, so that it can be read at any distance. */
+/** A mipmapped texture with anisotropic filtering. */
 export class Texture {
   private readonly levels: Image[];
   private readonly density: number;
@@ -21,7 +21,7 @@ export class Texture {
     const depth = 1 / (m[6] * x + m[7] * y + m[8]);
     const s = (m[0] * x + m[1] * y + m[2]) * depth;
     const t = (m[3] * x + m[4] * y + m[5]) * depth;
-    // How far the surface moves for a step of one pixel across, and down.
+    // The Jacobian of (s, t) by the pixel.
     const sx = (m[0] - s * m[6]) * depth;
     const tx = (m[3] - t * m[6]) * depth;
     const sy = (m[1] - s * m[7]) * depth;
@@ -29,19 +29,19 @@ export class Texture {
     const across = Math.sqrt(sx * sx + tx * tx);
     const down = Math.sqrt(sy * sy + ty * ty);
     const long = Math.max(across, down);
-    const short = Math.max(Math.min(across, down), long / MOST_PROBES);
+    const short = Math.max(Math.min(across, down), long / MAX_ANISOTROPY);
 
     let level = 0;
     let density = this.density;
-    for (; short * density > WIDEST_PROBE && this.hasLevel(level + 1); level++) density /= 2;
-    const probes = Math.min(MOST_PROBES, Math.ceil((long * density) / WIDEST_PROBE));
+    for (; short * density > MAX_FOOTPRINT && this.hasLevel(level + 1); level++) density /= 2;
+    const taps = Math.min(MAX_ANISOTROPY, Math.ceil((long * density) / MAX_FOOTPRINT));
     const ds = across > down ? sx : sy;
     const dt = across > down ? tx : ty;
-    for (let probe = 0; probe < probes; probe++) {
-      const along = (probe + 0.5) / probes - 0.5;
+    for (let tap = 0; tap < taps; tap++) {
+      const along = (tap + 0.5) / taps - 0.5;
       const u = (s + along * ds) * density - 0.5;
       const v = (t + along * dt) * density - 0.5;
-      addBilinear(this.levels[level], u, v, 1 / probes, colour);
+      addBilinear(this.levels[level], u, v, 1 / taps, colour);
     }
   }
 

@@ -1,4 +1,4 @@
-import { renderView } from "../../../../core/matching/tilts/view.ts";
+import { renderView } from "../../../../core/matching/tilts/views.ts";
 import { multiply } from "../../../../core/geometry/matrix3.ts";
 import { invertHomography, transfer } from "../../../../core/geometry/two-view.ts";
 import type { Image } from "../../../../core/image.ts";
@@ -84,10 +84,10 @@ async function slantedPair(photo, index: number) {
     cameraMap(image, tilt, bearing + view * random.between(1, 2.1), random),
   );
   const photos = maps.map((map, view) => {
-    const seen = renderView({ image, blind: null }, { ...VIEW, toOriginal: invertHomography(map) });
+    const seen = renderView({ image, ignoreMask: null }, { ...VIEW, toSource: invertHomography(map) });
     const greys = Uint8ClampedArray.from(
       seen.image.pixels,
-      (grey, at) => (seen.blind.pixels[at] ? 128 : grey) + NOISE_GREYS * random.normal(),
+      (grey, at) => (seen.ignoreMask.pixels[at] ? 128 : grey) + NOISE_GREYS * random.normal(),
     );
     return photoOfImage(`view${view + 1}`, { ...seen.image, pixels: new Uint8Array(greys) });
   });

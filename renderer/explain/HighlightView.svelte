@@ -1,4 +1,4 @@
-<!-- One whole photo, or a plain canvas, with the rows as a stage lights them. -->
+<!-- One whole photo, or a plain canvas, with the rows as a stage highlights them. -->
 <script lang="ts">
   import { devicePixelRatio } from "svelte/reactivity/window";
   import { defaultColour } from "../../core/project/palette.ts";
@@ -11,16 +11,16 @@
   import { stampMarkers } from "../stage/stamp-markers.ts";
   import Stroke from "../stage/Stroke.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
-  import type { Lighting } from "./stage.ts";
+  import type { Highlight } from "./stage.ts";
 
   interface Props {
     pair: EditedPair;
     view: View;
-    lighting: Lighting;
+    highlight: Highlight;
     scene: Scene;
   }
 
-  const { pair, view, lighting, scene }: Props = $props();
+  const { pair, view, highlight, scene }: Props = $props();
 
   /** In CSS pixels. */
   const SAMPLE_RADIUS = 4;
@@ -68,14 +68,14 @@
       <div class="veil"></div>{/if}
     <canvas {@attach paint}></canvas>
     <Drawing box={projection.pane}>
-      {#each points.dimension === 2 ? (lighting.models ?? []) : [] as shape (shape)}
+      {#each points.dimension === 2 ? (highlight.models ?? []) : [] as shape (shape)}
         <Stroke
           path={shapePath(shape.parameters)}
           kind={model}
           colour={defaultColour(shape.label)}
         />
       {/each}
-      {#each lighting.samples ?? [] as sample, index (index)}
+      {#each highlight.samples ?? [] as sample, index (index)}
         <Stroke path={samplePath(sample)} kind="sample" colour={SAMPLE_COLOUR} width={2} />
       {/each}
     </Drawing>

@@ -1,8 +1,8 @@
-/** Where the cameras are drawn in the 3D view, and from where the scene is first seen. */
+/** The camera frusta of the 3D view, and the viewpoints that frame the scene. */
 import { transpose } from "../../core/geometry/matrix3.ts";
 import type { Size } from "../../core/image.ts";
 import { type Camera, rayThrough } from "../../core/motion/camera.ts";
-import { type Cloud, secondCentre } from "../../core/motion/cloud.ts";
+import { type Cloud, secondCameraCentre } from "../../core/motion/triangulate.ts";
 import {
   cross,
   DEGREES_PER_RADIAN,
@@ -13,7 +13,7 @@ import {
   unit,
   type Vector,
 } from "../../core/motion/rotation.ts";
-import type { Reading } from "../../core/motion/scene.ts";
+import type { PoseSolution } from "../../core/motion/scene.ts";
 import { sampleOfRows } from "../../core/points.ts";
 
 export interface Frustum {
@@ -24,49 +24,51 @@ export interface Frustum {
   readonly lines: readonly Vector[];
 }
 
-export interface Standpoint {
+export interface Viewpoint {
   readonly eye: Vector;
   readonly target: Vector;
 }
 
-/** Degrees, from top to bottom. */
+/** Vertical, in degrees. */
 export const FIELD_OF_VIEW = 40;
 
 /** From the scene towards the eye. */
-export const ANGLES = {
-  aslant: [0.9, -0.5, -1],
+export const VIEW_DIRECTIONS = {
+  oblique: [0.9, -0.5, -1],
   above: [0, -1, -0.01],
   front: [0, 0, -1],
 } satisfies Record<string, Vector>;
 
-/** Points so many times as far as the middle one need not be in sight: a few would shrink all else. */
-const FARTHEST = 2.5;
+/**
+ * Points beyond this multiple of the median depth are not framed: a few would shrink all the rest.
+ */
+const MAX_DEPTH_RATIO = 2.5;
 const FRAMED_POINTS = 500;
 const MARGIN = 1.15;
-/** A camera's depth, as a share of the scene's. */
+/** A frustum's depth, as a share of the scene's median depth. */
 const CAMERA_SHARE = 0.08;
 
 export function pointAt({ positions }: Cloud, index: number): Vector {
   return [positions[3 * index], positions[3 * index + 1], positions[3 * index + 2]];
 }
 
-/** A sample of the points, the nearest first, without the farthest. */
-export function bulkOf(cloud: Cloud): Vector[] {
+/** A sample of the points, sorted by depth, without the distant ones. */
+export function framedPointsOf(cloud: Cloud): Vector[] {
   const sample = Array.from(sampleOfRows(cloud.rows.length, FRAMED_POINTS), (index) =>
     pointAt(cloud, index),
   );
   sample.sort((a, b) => a[2] - b[2]);
-  return sample.filter((point) => point[2] <= FARTHEST * sample[sample.length >> 1][2]);
+  return sample.filter((point) => point[2] <= MAX_DEPTH_RATIO * sample[sample.length >> 1][2]);
 }
 
-/** A pyramid over the photo's frame, with a peak on its top edge. */
+/** A camera's frustum, with a triangle that marks its top edge. */
 export function frustumOf(
   camera: Camera,
-  pose: Reading,
-  bulk: readonly Vector[],
+  pose: PoseSolution,
+  framedPoints: readonly Vector[],
 ): Pick<Frustum, "apex" | "lines"> {
-  const depth = CAMERA_SHARE * (bulk.at(bulk.length >> 1)?.[2] ?? 1);
-  const apex = secondCentre(pose);
+  const depth = CAMERA_SHARE * (framedPoints.at(framedPoints.length >> 1)?.[2] ?? 1);
+  const apex = secondCameraCentre(pose);
   const [x, y] = camera.centre;
   const at = (across: number, down: number): Vector =>
     plus(apex, times(transpose(pose.rotation), rayThrough(camera, across * x, down * y)), depth);
@@ -75,13 +77,13 @@ export function frustumOf(
   return { apex, lines: [...sides, at(0.6, 0), at(1, -0.5), at(1, -0.5), at(1.4, 0)] };
 }
 
-/** The nearest place in a direction from which all the points are in sight. */
-export function standpointFor(
+/** The nearest viewpoint along a direction from which all the points are visible. */
+export function viewpointFor(
   points: readonly Vector[],
-  angle: Vector,
+  direction: Vector,
   { width, height }: Size,
-): Standpoint {
-  const back = unit(angle);
+): Viewpoint {
+  const back = unit(direction);
   const right = unit(cross(back, [0, 1, 0]));
   const axes = [right, cross(back, right), back];
   const target = axes.reduce<Vector>(
@@ -91,10 +93,10 @@ export function standpointFor(
     },
     [0, 0, 0],
   );
-  const slope = Math.tan(FIELD_OF_VIEW / 2 / DEGREES_PER_RADIAN) / MARGIN;
+  const tanHalfAngle = Math.tan(FIELD_OF_VIEW / 2 / DEGREES_PER_RADIAN) / MARGIN;
   const distances = points.map((point) => {
     const [x, y, z] = axes.map((axis) => dot(plus(point, target, -1), axis));
-    return z + Math.max((Math.abs(x) * height) / width, Math.abs(y)) / slope;
+    return z + Math.max((Math.abs(x) * height) / width, Math.abs(y)) / tanHalfAngle;
   });
   return { target, eye: plus(target, back, Math.max(...distances)) };
 }

@@ -1,21 +1,21 @@
-/** A shrunken photo in the form that masks are worked on. */
+/** A photo at the working resolution, in opponent colours. */
 import type { Image, Size } from "../../image.ts";
 
-export interface Picture extends Size {
-  /** Three for each cell, in grey levels: lightness, red against green, and blue against yellow. */
+export interface WorkingImage extends Size {
+  /** Three for each cell, in grey levels: luma, red − green, and blue − yellow. */
   readonly colours: Float32Array;
-  /** Lightness, blurred a little so that it can be sampled between cells. */
+  /** Luma, lightly blurred for bilinear sampling. */
   readonly grey: Float32Array;
 }
 
-/** Hue counts for more than lightness, which a shadow changes too. */
+/** Chroma weighs more than luma, which shadows also change. */
 const CHROMA_WEIGHT = 1.5;
 
-/** The weight of each of a cell's two neighbours, in a light and in the strongest blur. */
+/** w of the three-tap kernel [w, 1 − 2w, w], whose variance is 2w. */
 const LIGHT_BLUR = 0.2;
 const BOX_BLUR = 1 / 3;
 
-export function pictureOf({ width, height, channels, pixels }: Image): Picture {
+export function workingImageOf({ width, height, channels, pixels }: Image): WorkingImage {
   const colours = new Float32Array(3 * width * height);
   const grey = new Float32Array(width * height);
   const step = channels === 3 ? 1 : 0;
@@ -30,25 +30,25 @@ export function pictureOf({ width, height, channels, pixels }: Image): Picture {
   return blurred({ width, height, colours, grey }, LIGHT_BLUR);
 }
 
-/** The picture with only the detail that a photo from `zoom` times as far would hold. */
-export function seenFromAfar(picture: Picture, zoom: number): Picture {
-  let result = picture;
-  const variance = 2 * LIGHT_BLUR * (zoom * zoom - 1);
+/** Blurs the image to the detail that it would hold if downscaled by this factor. */
+export function blurForScale(image: WorkingImage, downscale: number): WorkingImage {
+  let result = image;
+  const variance = 2 * LIGHT_BLUR * (downscale * downscale - 1);
   for (let added = 0; added < variance; added += 2 * BOX_BLUR) result = blurred(result, BOX_BLUR);
   return result;
 }
 
 export function squaredColourDistance(colours: Float32Array, one: number, other: number): number {
-  const light = colours[3 * one] - colours[3 * other];
+  const luma = colours[3 * one] - colours[3 * other];
   const red = colours[3 * one + 1] - colours[3 * other + 1];
   const blue = colours[3 * one + 2] - colours[3 * other + 2];
-  return light * light + red * red + blue * blue;
+  return luma * luma + red * red + blue * blue;
 }
 
-function blurred(picture: Picture, weight: number): Picture {
-  const { width, height, grey } = picture;
+function blurred(image: WorkingImage, weight: number): WorkingImage {
+  const { width, height, grey } = image;
   const across = blurredAlong(grey, 1, width, weight);
-  return { ...picture, grey: blurredAlong(across, width, height, weight) };
+  return { ...image, grey: blurredAlong(across, width, height, weight) };
 }
 
 function blurredAlong(
@@ -61,8 +61,9 @@ function blurredAlong(
   for (let block = 0; block < values.length; block += step * length) {
     const last = block + step * (length - 1);
     for (let at = block; at < last + step; at++) {
-      const sides = values[at < block + step ? at : at - step] + values[at < last ? at + step : at];
-      result[at] = values[at] + weight * (sides - 2 * values[at]);
+      const evidence =
+        values[at < block + step ? at : at - step] + values[at < last ? at + step : at];
+      result[at] = values[at] + weight * (evidence - 2 * values[at]);
     }
   }
   return result;

@@ -1,1 +1,0 @@
-export const TILTS_USED = "Matches were found in simulated tilted views.";

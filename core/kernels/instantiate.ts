@@ -1,4 +1,4 @@
-import { fromBase64 } from "../base64.ts";
+import { fromBase64 } from "@exodus/bytes/base64.js";
 
 /** What every compiled kernel exports besides its own functions. */
 export interface Kernel {

@@ -1,121 +1,94 @@
-/** Windows and OS/2 bitmaps: palettes, run lengths, bit fields, and rows in either order. */
-import type { Size } from "../../core/image.ts";
+/** BMP, which libvips does not read. */
+import { FormatError } from "../../core/formats/format-error.ts";
+import { MAX_PHOTO_PIXELS } from "../../core/limits.ts";
 import { fromPixels, type PhotoSource } from "./source.ts";
 
-const FILE_HEADER_BYTES = 14;
-const OS2_HEADER_BYTES = 12;
-const MASKS_AT = 54;
-const COMPRESSION = { none: 0, runs8: 1, runs4: 2, bitFields: 3, alphaBitFields: 6 };
-const ESCAPE = { endOfRow: 0, endOfImage: 1, skip: 2 };
+/** Offsets in a file with Windows' 40-byte header, which every later header extends. */
+const FIELD = {
+  pixelsAt: 10,
+  headerBytes: 14,
+  width: 18,
+  height: 22,
+  bits: 28,
+  compression: 30,
+  pixelBytes: 34,
+  colours: 46,
+  end: 54,
+};
 
-interface Header extends Size {
-  readonly topDown: boolean;
-  readonly bits: number;
-  readonly compression: number;
-  readonly pixelsAt: number;
-  readonly paletteAt: number;
-  readonly paletteEntryBytes: number;
-}
+const OS2 = { headerBytes: 12, width: 18, height: 20, bits: 24 };
+const RUN_LENGTH_COMPRESSIONS = [1, 2];
+const BIT_FIELD_COMPRESSIONS = [3, 6];
+const FIVE_BITS = 0x1f;
 
-/** Takes a stored value: an index into the palette, or packed channels. */
-type PutPixel = (x: number, storedRow: number, value: number) => void;
-
-/** A file that ends early makes `DataView` throw. */
 export async function openBmp(bytes: Uint8Array): Promise<PhotoSource> {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const header = readHeader(view);
+  const file = withPlainHeader(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+  const width = file.readInt32LE(FIELD.width);
+  const height = Math.abs(file.readInt32LE(FIELD.height));
+  if (width < 1 || height < 1) throw new Error("The bitmap has no pixels");
+  if (file.readUInt16LE(FIELD.bits) === 2) {
+    throw new FormatError("it is a BMP of 2 bits per pixel. Save it as PNG.");
+  }
   return {
-    size: { width: header.width, height: header.height },
+    size: { width, height },
     orientation: 1,
     shrinks: [1],
     async prepare() {
-      const pixels = readPixels(view, header);
-      return (vips) => fromPixels(vips, pixels, header);
+      checkRunsAreWhole(file);
+      const { decode } = await import("bmp-ts");
+      const { data } = decode(file, { toRGBA: true, maxResolutionInMP: MAX_PHOTO_PIXELS / 1e6 });
+      const rgb = toRgb(data, file);
+      return (vips) => fromPixels(vips, rgb, { width, height });
     },
   };
 }
 
-function readHeader(view: DataView): Header {
-  const headerBytes = view.getUint32(FILE_HEADER_BYTES, true);
-  const isOs2 = headerBytes === OS2_HEADER_BYTES;
-  const signedHeight = isOs2 ? view.getUint16(20, true) : view.getInt32(22, true);
-  const header = {
-    width: isOs2 ? view.getUint16(18, true) : view.getInt32(18, true),
-    height: Math.abs(signedHeight),
-    topDown: signedHeight < 0,
-    bits: view.getUint16(isOs2 ? 24 : 28, true),
-    compression: isOs2 ? COMPRESSION.none : view.getUint32(30, true),
-    pixelsAt: view.getUint32(10, true),
-    paletteAt: FILE_HEADER_BYTES + headerBytes,
-    paletteEntryBytes: isOs2 ? 3 : 4,
-  };
-  const isKnown =
-    [1, 2, 4, 8, 16, 24, 32].includes(header.bits) &&
-    Object.values(COMPRESSION).includes(header.compression);
-  if (!isKnown || header.width < 1 || header.height < 1) throw new Error("Unknown kind of bitmap");
-  return header;
-}
-
-function readPixels(view: DataView, header: Header): Uint8Array {
-  const { width, height, topDown, bits, compression } = header;
-  const rgb = new Uint8Array(3 * width * height);
-  const channelOf = bits <= 8 ? paletteReader(view, header) : bitFieldReader(view, header);
-  const put: PutPixel = (x, storedRow, value) => {
-    if (x >= width || storedRow >= height) return;
-    const at = 3 * ((topDown ? storedRow : height - 1 - storedRow) * width + x);
-    for (let channel = 0; channel < 3; channel++) rgb[at + channel] = channelOf(value, channel);
-  };
-  const hasRuns = compression === COMPRESSION.runs8 || compression === COMPRESSION.runs4;
-  (hasRuns ? readRuns : readRows)(view, header, put);
+/** Drops the fourth byte, which is usually padding, and scales 5-bit white from bmp-ts's 248 to 255. */
+function toRgb(data: Uint8Array, file: Buffer): Uint8Array {
+  const rgb = new Uint8Array((data.length / 4) * 3);
+  for (let channel = 0; channel < 3; channel++) {
+    const mask = hasMasks(file) ? file.readUInt32LE(FIELD.end + 4 * channel) : FIVE_BITS;
+    const white = mask / (mask & -mask);
+    const gain = file.readUInt16LE(FIELD.bits) === 16 ? (255 * (white + 1)) / (256 * white) : 1;
+    for (let pixel = 0; 4 * pixel < data.length; pixel++) {
+      rgb[3 * pixel + channel] = Math.round(gain * data[4 * pixel + channel]);
+    }
+  }
   return rgb;
 }
 
-type ChannelReader = (value: number, channel: number) => number;
-
-function paletteReader(view: DataView, { paletteAt, paletteEntryBytes }: Header): ChannelReader {
-  return (index, channel) => view.getUint8(paletteAt + index * paletteEntryBytes + 2 - channel);
+function hasMasks(file: Buffer): boolean {
+  return BIT_FIELD_COMPRESSIONS.includes(file.readUInt32LE(FIELD.compression));
 }
 
-function bitFieldReader(view: DataView, { bits, compression }: Header): ChannelReader {
-  const usualMasks = bits === 16 ? [0x7c00, 0x3e0, 0x1f] : [0xff0000, 0xff00, 0xff];
-  const masks = usualMasks.map((usual, channel) =>
-    compression === COMPRESSION.none ? usual : view.getUint32(MASKS_AT + 4 * channel, true),
-  );
-  return (value, channel) => Math.round((255 * ((value & masks[channel]) >>> 0)) / masks[channel]);
-}
+/** bmp-ts refuses OS/2's headers, and applies a long header's channel masks even if they are unset. */
+function withPlainHeader(file: Buffer): Buffer {
+  const headerBytes = file.readUInt32LE(FIELD.headerBytes);
+  const plainBytes = FIELD.end - FIELD.headerBytes;
+  const isOs2 = headerBytes === OS2.headerBytes;
+  if (headerBytes === plainBytes || (!isOs2 && hasMasks(file))) return file;
 
-/** The `index`th value of `bits` bits in the run of values that starts at byte `start`. */
-function valueAt(view: DataView, start: number, index: number, bits: number): number {
-  const at = start + Math.floor((index * bits) / 8);
-  if (bits === 32) return view.getUint32(at, true);
-  if (bits === 24) return view.getUint16(at, true) | (view.getUint8(at + 2) << 16);
-  if (bits === 16) return view.getUint16(at, true);
-  return (view.getUint8(at) >> (8 - bits - ((index * bits) % 8))) & ((1 << bits) - 1);
-}
-
-function readRows(view: DataView, { width, height, bits, pixelsAt }: Header, put: PutPixel): void {
-  const rowBytes = 4 * Math.ceil((width * bits) / 32);
-  for (let row = 0; row < height; row++) {
-    for (let x = 0; x < width; x++) put(x, row, valueAt(view, pixelsAt + row * rowBytes, x, bits));
+  const pixelsAt = file.readUInt32LE(FIELD.pixelsAt);
+  const header = Buffer.alloc(FIELD.end);
+  file.copy(header, 0, 0, FIELD.headerBytes + headerBytes);
+  let palette: Uint8Array = file.subarray(FIELD.headerBytes + headerBytes, pixelsAt);
+  if (isOs2) {
+    const triples = palette;
+    const colours = Math.floor(triples.length / 3);
+    palette = new Uint8Array(4 * colours).map((_, at) => triples[at - (at >> 2)]);
+    header.writeInt32LE(file.readUInt16LE(OS2.width), FIELD.width);
+    header.writeInt32LE(file.readUInt16LE(OS2.height), FIELD.height);
+    header.writeUInt16LE(file.readUInt16LE(OS2.bits), FIELD.bits);
+    header.writeUInt32LE(colours, FIELD.colours);
   }
+  header.writeUInt32LE(plainBytes, FIELD.headerBytes);
+  header.writeUInt32LE(FIELD.end + palette.length, FIELD.pixelsAt);
+  return Buffer.concat([header, palette, file.subarray(pixelsAt)]);
 }
 
-function readRuns(view: DataView, { height, bits, pixelsAt }: Header, put: PutPixel): void {
-  for (let at = pixelsAt, x = 0, row = 0; row < height;) {
-    const repeats = view.getUint8(at++);
-    const code = view.getUint8(at++);
-    if (repeats > 0) {
-      for (let i = 0; i < repeats; i++) put(x++, row, valueAt(view, at - 1, i % (8 / bits), bits));
-    } else if (code === ESCAPE.endOfImage) {
-      return;
-    } else if (code === ESCAPE.endOfRow) {
-      [x, row] = [0, row + 1];
-    } else if (code === ESCAPE.skip) {
-      x += view.getUint8(at++);
-      row += view.getUint8(at++);
-    } else {
-      for (let i = 0; i < code; i++) put(x++, row, valueAt(view, at, i, bits));
-      at += 2 * Math.ceil((code * bits) / 16);
-    }
-  }
+/** bmp-ts would fill the rest of a cut-off run-length image with one colour. */
+function checkRunsAreWhole(file: Buffer): void {
+  if (!RUN_LENGTH_COMPRESSIONS.includes(file.readUInt32LE(FIELD.compression))) return;
+  const end = file.readUInt32LE(FIELD.pixelsAt) + file.readUInt32LE(FIELD.pixelBytes);
+  if (end > file.length) throw new Error("The pixels end early");
 }

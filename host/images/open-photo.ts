@@ -1,5 +1,5 @@
 /** Reads a photo's header, and words everything that can be wrong with the file. */
-import { listed } from "../../core/formats/format-error.ts";
+import { FormatError, listed } from "../../core/formats/format-error.ts";
 import type { NamedBytes } from "../../core/formats/format.ts";
 import { InputError } from "../../core/input-error.ts";
 import { MAX_PHOTO_PIXELS } from "../../core/limits.ts";
@@ -47,6 +47,7 @@ export async function blamingFile<Result>(
   try {
     return await decode();
   } catch (cause) {
+    if (cause instanceof FormatError) throw new InputError(`${name}: ${cause.message}`);
     if (cause instanceof Error && "code" in cause) throw cause;
     const isTooLarge = /out of memory|insufficient memory|allocat/i.test(reasonOf(cause));
     const trouble = isTooLarge

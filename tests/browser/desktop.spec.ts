@@ -1,12 +1,16 @@
+import { decodeWire } from "../../core/wire.ts";
 /** The window's side of the desktop bridge, with a stand-in for Electron's preload. */
 import { expect, test } from "./support/fixtures.ts";
 import { PLANES } from "./support/scenes.ts";
 
+test.beforeEach(({ page }) => page.exposeFunction("decodeWire", decodeWire));
 test.beforeEach(({ page }) =>
   page.addInitScript(() => {
     const shell = (window.shell = {});
     const upload = async (body) =>
-      (await fetch(`/api/upload?name=${body.name}`, { method: "POST", body })).json();
+      window.decodeWire(
+        await (await fetch(`/api/upload?name=${body.name}`, { method: "POST", body })).text(),
+      );
     window.pairfitDesktop = {
       chooseToSave: async (name) => ((shell.suggested = name), null),
       chooseDropped: (files) => Promise.all(files.map(upload)),

@@ -124,7 +124,7 @@ test("a job ends when it is cancelled, even by a cancel that came first, and the
   const body = encodeWire({ job: "long", input: fitInput(20_000) });
   const response = await api.send("/api/jobs/fit", { method: "POST", body });
   await api.call("cancel", { job: "long" });
-  expect((await response.text()).trim().split("\n").at(-1)).toBe('{"kind":"cancelled"}');
+  expect((await response.text()).trim().split("\n").at(-1)).toBe(encodeWire({ kind: "cancelled" }));
 
   await api.call("cancel", { job: "late" });
   expect(await api.events("fit", fitInput(40), "late")).toEqual([{ kind: "cancelled" }]);

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { PairDocument } from "../../core/project/document.ts";
 import { record } from "../../core/project/history.ts";
 import { decodeWire, encodeWire } from "../../core/wire.ts";
-import type { Calls, JobEvent, OpenPair } from "../../host/server/api/contract.ts";
+import type { Calls, ChosenFile, JobEvent, OpenPair } from "../../host/server/api/contract.ts";
 import type { Jobs } from "../../host/server/api/jobs.ts";
 
 type Send = (path: string, init?: RequestInit) => Promise<Response>;
@@ -43,7 +43,9 @@ export function apiClient(send: Send) {
       return call("save", { pair: pair.id, ...project, overwrite });
     },
     async upload(name: string, bytes: Uint8Array | string) {
-      return JSON.parse(await post(`upload?name=${encodeURIComponent(name)}`, bytes as BodyInit));
+      return decodeWire(
+        await post(`upload?name=${encodeURIComponent(name)}`, bytes as BodyInit),
+      ) as ChosenFile;
     },
     async openPair(...files: { id: string }[]) {
       const opened = await call("open", { files: files.map(({ id }) => id) });

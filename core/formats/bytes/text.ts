@@ -1,6 +1,11 @@
+import {
+  getBOMEncoding,
+  legacyHookDecode,
+  normalizeEncoding,
+} from "@exodus/bytes/encoding-browser.js";
+import isUtf8 from "isutf8";
 import type { NamedBytes } from "../format.ts";
 import { FormatError, quoted } from "../format-error.ts";
-import { headOf } from "./binary.ts";
 
 /** Just under the longest string that V8 can make, and far more than the most rows can fill. */
 const MAX_TEXT_BYTES = 500 * 2 ** 20;
@@ -9,29 +14,27 @@ const MAX_TEXT_BYTES = 500 * 2 ** 20;
 const MAX_LINES = 2_000_000;
 const MAX_LINE_LENGTH = 2 ** 20;
 
-/** Of the letters beyond ASCII in the first characters of a text, these must be valid UTF-8. */
-const SOUND_SHARE = 0.75;
-const JUDGED_LENGTH = 2 ** 20;
+/**
+ * For text that is not Unicode, as Excel on Windows saves it. A table has too few letters for a
+ * statistical detector, which takes "Größe" for Shift JIS.
+ */
+const ASSUMED_ENCODING = "windows-1252";
 
-/** By byte-order mark, or by the zeros that pad ASCII text. UTF-32 must come before UTF-16. */
-const MARKED_ENCODINGS: readonly (readonly [signature: RegExp, encoding: string])[] = [
-  [/^(\xff\xfe\0\0|\0\0\xfe\xff)/, "utf-32"],
-  [/^(\xff\xfe|([^\0]\0){4})/, "utf-16le"],
-  [/^(\xfe\xff|(\0[^\0]){4})/, "utf-16be"],
-];
+/** A binary file, or text in a wide encoding, has a NUL within this many characters. */
+const CHECKED_LENGTH = 128;
 
 export interface DecodedText {
   /** With `\n` between lines and no byte-order mark. */
   readonly text: string;
-  /** Letters beyond ASCII may be wrong: Windows-1252 was assumed, or UTF-8 had stray bytes. */
+  /** It is not valid Unicode and no encoding was given, so characters beyond ASCII may be wrong. */
   readonly guessed: boolean;
 }
 
 /** What to say if text that matters came out of a guessed code page. */
 export function guessedEncodingWarning(example: string): string {
   return (
-    `it is not valid UTF-8, so its letters were guessed. If ${quoted(example)} is wrong, ` +
-    "name the code page with --encoding."
+    `it is not valid UTF-8, so its encoding was guessed. If ${quoted(example)} is wrong, ` +
+    "name the encoding with --encoding."
   );
 }
 
@@ -39,47 +42,35 @@ export function isAscii(text: string): boolean {
   return /^\p{ASCII}*$/u.test(text);
 }
 
-/** The one place where the bytes of a text file become text. */
+/** The one place where the bytes of a text file become text. A byte-order mark outranks `encoding`. */
 export function decodeText(bytes: Uint8Array, encoding?: string): DecodedText {
   if (bytes.length > MAX_TEXT_BYTES) {
     throw new FormatError(`it is over the limit of ${MAX_TEXT_BYTES / 2 ** 20} MiB for text.`);
   }
-  const head = headOf(bytes);
-  const named = MARKED_ENCODINGS.find(([signature]) => signature.test(head))?.[1] ?? encoding;
-  const { text, guessed } =
-    named === undefined ? decodeUnmarked(bytes) : { text: decodeAs(named, bytes), guessed: false };
-  return { text: text.replace(/^\ufeff+/, "").replace(/\r+\n?/g, lineEnds), guessed };
-}
-
-/** CR CR LF, which Python's csv module writes on Windows, ends one line; each bare CR ends one. */
-function lineEnds(ends: string): string {
-  return ends.endsWith("\n") ? "\n" : "\n".repeat(ends.length);
-}
-
-/** UTF-8, even with a stray byte or two, unless most of its letters are broken. */
-function decodeUnmarked(bytes: Uint8Array): DecodedText {
-  try {
-    return { text: new TextDecoder("utf-8", { fatal: true }).decode(bytes), guessed: false };
-  } catch {
-    const text = new TextDecoder().decode(bytes);
-    const letters = text.slice(0, JUDGED_LENGTH).replace(/\p{ASCII}+/gu, "");
-    const isUtf8 = letters.replaceAll("\ufffd", "").length > SOUND_SHARE * letters.length;
-    return { text: isUtf8 ? text : decodeAs("windows-1252", bytes), guessed: true };
-  }
-}
-
-function decodeAs(encoding: string, bytes: Uint8Array): string {
-  if (encoding === "utf-32") throw new FormatError("it is UTF-32 text. Save it as UTF-8.");
-  try {
-    // Streaming avoids a short cut in Node 20 that decodes Windows-1252 as Latin-1.
-    const decoder = new TextDecoder(encoding);
-    return decoder.decode(bytes, { stream: true }) + decoder.decode();
-  } catch {
+  if (encoding !== undefined && !normalizeEncoding(encoding)) {
     throw new FormatError(
       `${quoted(encoding)} is not a known encoding. ` +
         "Give --encoding a name such as utf-8, windows-1250 or shift_jis.",
     );
   }
+  const guessed = !encoding && !getBOMEncoding(bytes)?.startsWith("utf-16") && !isUtf8(bytes);
+  const text = legacyHookDecode(bytes, guessed ? ASSUMED_ENCODING : encoding);
+  checkIsText(text.slice(0, CHECKED_LENGTH));
+  return { text: text.replace(/^\ufeff+/, "").replace(/\r+\n?/g, lineEnds), guessed };
+}
+
+export function checkIsText(text: string): string {
+  if (!text.includes("\0")) return text;
+  throw new FormatError(
+    "it is not text, or any other kind of file that Pairfit reads. Expected a table, a project, " +
+      "or a .mat, .npz, .pto or COLMAP file. If it is UTF-16 with no byte-order mark, " +
+      "give --encoding utf-16le; if UTF-32, save it as UTF-8.",
+  );
+}
+
+/** CR CR LF, which Python's csv module writes on Windows, ends one line; each bare CR ends one. */
+function lineEnds(ends: string): string {
+  return ends.endsWith("\n") ? "\n" : "\n".repeat(ends.length);
 }
 
 /** Each line with its number, from 1, without splitting the whole text at once. */

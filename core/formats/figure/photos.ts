@@ -1,5 +1,5 @@
 /** A panel's ground: the part of its photo that is in sight, or a frame where there is none. */
-import { toBase64 } from "../../base64.ts";
+import { toBase64 } from "@exodus/bytes/base64.js";
 import { invertHomography } from "../../geometry/two-view.ts";
 import type { Image, Region, Size } from "../../image.ts";
 import { DIMMING, SQUARE_PIXEL_SCALE } from "../../project/palette.ts";

@@ -1,4 +1,5 @@
 /** One array in NumPy's `.npy` format: a signature, a Python dictionary as text, and the values. */
+import { getFloat16 } from "@petamoriken/float16";
 import {
   bytesPerElement,
   decodeNumbers,
@@ -10,7 +11,7 @@ import {
   type StoredArray,
 } from "../arrays/stored-array.ts";
 import { ByteReader, bytesOf, joinBytes, latin1 } from "../bytes/binary.ts";
-import type { ZipEntry } from "../bytes/zip.ts";
+import type { NamedBytes } from "../format.ts";
 import { damaged, printable } from "../format-error.ts";
 
 const SIGNATURE = "\x93NUMPY";
@@ -27,9 +28,9 @@ const STORED_AS: Partial<Record<string, ElementType>> = { b1: "u1", f2: "u2", U:
 /** The kind of an array of Python objects. Loading a pickle can run code, so it is never done. */
 export const PICKLE = "pickled Python objects";
 
-export function readNpy(entry: ZipEntry): StoredArray {
-  const name = entry.name.replace(/\.npy$/, "");
-  const reader = new ByteReader(entry.head(MAX_HEADER_BYTES), true);
+export function readNpy({ name: fileName, bytes }: NamedBytes): StoredArray {
+  const name = fileName.replace(/\.npy$/, "");
+  const reader = new ByteReader(bytes.subarray(0, MAX_HEADER_BYTES), true);
   if (latin1(reader.take(SIGNATURE.length)) !== SIGNATURE)
     throw damaged(`${printable(name)} is not an array`);
   const [version] = reader.take(2);
@@ -49,27 +50,19 @@ export function readNpy(entry: ZipEntry): StoredArray {
     kind: type === null ? unreadable : isText ? "text" : "number",
     isColumnMajor: /'fortran_order':\s*True/.test(header),
     values() {
-      if (type === null || entry.size !== reader.offset + sizeOf(shape) * bytesPerElement(type)) {
+      if (type === null || bytes.length !== reader.offset + sizeOf(shape) * bytesPerElement(type)) {
         throw damaged(`${printable(name)} is not of its declared size`);
       }
-      const data = entry.whole().subarray(reader.offset);
+      const data = bytes.subarray(reader.offset);
       const values = decodeNumbers(data, type, sizeOf(shape), order !== ">");
       return code === "f2" ? fromHalves(values) : values;
     },
   };
 }
 
-/** IEEE 754 half precision: a sign, 5 bits of exponent and 10 of fraction. */
-function fromHalves(halves: Numbers): Float32Array {
-  return Float32Array.from(halves, (bits) => {
-    const [sign, exponent, fraction] = [
-      bits >> 15 ? -1 : 1,
-      (bits >> 10) & 31,
-      (bits & 1023) / 1024,
-    ];
-    if (exponent === 31) return fraction === 0 ? sign * Infinity : NaN;
-    return sign * (exponent === 0 ? fraction * 2 ** -14 : (1 + fraction) * 2 ** (exponent - 15));
-  });
+function fromHalves({ buffer, length }: Numbers): Float32Array {
+  const view = new DataView(buffer);
+  return new Float32Array(length).map((_, at) => getFloat16(view, 2 * at, true));
 }
 
 export function writeNpy({ shape, values }: OutputArray): Uint8Array {

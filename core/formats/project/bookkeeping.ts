@@ -2,6 +2,7 @@
  * The fields that a script need not keep true: ids, origins, checksums and the history. Each is
  * believed only as far as the points and the labels bear it out, and none can spoil a file.
  */
+import { crc32 } from "@exodus/bytes/crc.js";
 import * as z from "zod";
 import { counted } from "../../counting.ts";
 import { residualsTo } from "../../geometry/fit-model.ts";
@@ -14,7 +15,6 @@ import { identifiesRows, identifyRows, type RowIdentities } from "../../project/
 import { refit } from "../../project/refit.ts";
 import { hasMarks } from "../../project/retrospect.ts";
 import { rowsLabelled } from "../../project/rows.ts";
-import { crc32 } from "../bytes/checksums.ts";
 import { bookkeepingSchemas, historySchema, stepSchema } from "./schema.ts";
 
 export type Warn = (message: string) => void;

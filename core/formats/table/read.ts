@@ -1,6 +1,6 @@
 import { OUTLIER } from "../../project/document.ts";
 import { pointSet, type PointSet } from "../../points.ts";
-import { decodeText, guessedEncodingWarning, isAscii } from "../bytes/text.ts";
+import { checkIsText, decodeText, guessedEncodingWarning, isAscii } from "../bytes/text.ts";
 import { stemOf } from "../file-name.ts";
 import type { Contents, KnownStructure, NamedBytes, PhotoSource, ReadContext } from "../format.ts";
 import { checkRowCount, FormatError } from "../format-error.ts";
@@ -53,14 +53,6 @@ export function readTable(file: NamedBytes, context: ReadContext): Contents {
     scores: readScores(table, columns),
     photoSources: [photo(1), photo(2)],
   };
-}
-
-function checkIsText(text: string): string {
-  if (!text.includes("\0")) return text;
-  throw new FormatError(
-    "it is not text, or any other kind of file that Pairfit reads. Expected a table, " +
-      "a project, or a .mat, .npz, .pto or COLMAP file.",
-  );
 }
 
 function readPoints(table: Table, columns: readonly number[]): PointSet {

@@ -17,7 +17,8 @@ export function validated<Value>(schema: z.ZodType<Value>, value: unknown): Valu
 
 export async function wireBodyOf(request: Request): Promise<unknown> {
   try {
-    return decodeWire((await request.text()) || "{}");
+    const text = await request.text();
+    return text ? decodeWire(text) : {};
   } catch {
     throw new MalformedRequest("its body is not wire JSON");
   }

@@ -1,7 +1,6 @@
-import { deflateSync } from "node:zlib";
+import { deflateSync, inflateSync } from "node:zlib";
 import { zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
-import { inflateExactly } from "../../../core/formats/bytes/inflate.ts";
 import { writeV5 } from "../../../core/formats/matlab/write-v5.ts";
 import { writeNpy } from "../../../core/formats/numpy/npy.ts";
 import { MAX_POINTS } from "../../../core/limits.ts";
@@ -54,10 +53,34 @@ describe("unpacking", () => {
     expect(await refusal({ name: "big.npz", bytes })).toContain("limit of 2 GiB");
   });
 
-  it.each([999, 1001])("stops when 1,000 bytes were declared as %i", (size) => {
-    expect(() => inflateExactly(deflateSync(new Uint8Array(1000)).subarray(2, -4), size)).toThrow(
-      "declared size",
-    );
+  const matches = { name: "data", shape: [4, 4], values: new Float64Array(16).fill(0.5) };
+
+  it.each([-8, 8])("stops at an archive's entry that is %i bytes off its size", async (error) => {
+    const entry = writeNpy(matches);
+    const bytes = Buffer.from(zipSync({ "data.npy": entry }));
+    expect((await open({ name: "a.npz", bytes })).document.points.count).toBe(4);
+    bytes.writeUInt32LE(entry.length + error, bytes.indexOf("PK\x01\x02") + 24);
+    expect(await refusal({ name: "a.npz", bytes })).toContain("damaged");
+  });
+
+  it.each([-8, 8])("stops at a MAT variable that is %i bytes off its size", async (error) => {
+    const element = inflateSync(writeV5([matches]).subarray(128 + 8));
+    const file = (length: number) => {
+      const packed = deflateSync(Buffer.concat([element], length));
+      const tag = Buffer.from(Uint32Array.of(15, packed.length).buffer);
+      return { name: "a.mat", bytes: Buffer.concat([writeV5([]), tag, packed]) };
+    };
+    expect((await open(file(element.length))).document.points.count).toBe(4);
+    expect(await refusal(file(element.length + error))).toContain("declared size");
+  });
+
+  it("refuses data whose checksum is wrong", async () => {
+    const mat = writeV5([matches]);
+    mat[mat.length - 1] ^= 1;
+    const npz = Buffer.from(zipSync({ "data.npy": writeNpy(matches) }, { level: 0 }));
+    npz[npz.indexOf("PK\x01\x02") - 8] ^= 1;
+    expect(await refusal({ name: "a.mat", bytes: mat })).toContain("damaged");
+    expect(await refusal({ name: "a.npz", bytes: npz })).toContain("damaged");
   });
 
   it("refuses an embedded photo of over 200 megapixels", async () => {

@@ -57,7 +57,6 @@ describe("a table reads the same", () => {
     ["with a byte-order mark", `\ufeff${CLEAN}`],
     ["in UTF-16", utf16(`\ufeff${CLEAN}`)],
     ["in big-endian UTF-16", utf16(`\ufeff${CLEAN}`).swap16()],
-    ["in UTF-16 with no mark", utf16(CLEAN)],
     [
       "in a code page",
       Buffer.from(`Façade – été\n${CLEAN}`, "latin1").map((b) => (b === 0x13 ? 0x96 : b)),
@@ -142,6 +141,13 @@ describe("an assumption comes with a warning", () => {
     expect([told.document.structures[0].name, told.warnings]).toEqual(["Šč", []]);
     expect(await refusal(file, { encoding: "klingon" })).toContain("--encoding");
   });
+});
+
+it("UTF-16 with no byte-order mark is refused by name, and read once it is given", async () => {
+  const file = { name: "t.csv", bytes: utf16(CLEAN) };
+  expect(await refusal(file)).toContain("--encoding utf-16le");
+  const { document } = await open(file, { encoding: "utf-16le" });
+  expect(pointsToRows(document.points)).toEqual(ROWS);
 });
 
 describe("a bad table is refused with its line", () => {

@@ -31,10 +31,12 @@ export function alignWithPhotos(
     );
   }
   const moves = photos.map((photo, view) => {
-    if (photo && isNormalised) return spreadOver(photo, coordinates, origin);
+    if (photo && isNormalised) return denormalise(photo, coordinates, origin);
     const source = photoSources[view];
     const isStored = source?.kind === "path" && source.ignoresOrientation;
-    return photo && moveOnto(isStored ? photo : { ...photo, orientation: 1 }, matchedSize?.[view]);
+    return (
+      photo && toShownPixels(isStored ? photo : { ...photo, orientation: 1 }, matchedSize?.[view])
+    );
   });
   return moveDocument(document, moves);
 }
@@ -43,11 +45,13 @@ export function alignWithPhotos(
 export function mapOntoPhotos(document: PairDocument, range: NormalisedRange): PairDocument {
   return moveDocument(
     document,
-    document.photos.map((photo) => photo && spreadOver(photo, range, guessOrigin(document.points))),
+    document.photos.map(
+      (photo) => photo && denormalise(photo, range, guessOrigin(document.points)),
+    ),
   );
 }
 
-function spreadOver({ width, height }: Size, range: NormalisedRange, origin: number): MovePoint {
+function denormalise({ width, height }: Size, range: NormalisedRange, origin: number): MovePoint {
   return (x, y) => [toPixels(range, x + origin, width), toPixels(range, y + origin, height)];
 }
 
@@ -62,7 +66,7 @@ function moveDocument(document: PairDocument, moves: readonly (MovePoint | null)
   return { ...document, points, structures };
 }
 
-function moveOnto(photo: OrientedSize, matched: Size | undefined): MovePoint | null {
+function toShownPixels(photo: OrientedSize, matched: Size | undefined): MovePoint | null {
   if (!matched) return photo.orientation === 1 ? null : (x, y) => toShown(photo, x, y);
   const { width, height } = orientSize(photo, photo.orientation);
   // Resizing keeps the photo's edges in place, and they lie half a pixel out from the origin.

@@ -1,6 +1,6 @@
 /**
- * `auto` for rows that are labelled already. It asks the same of them as of any rows, whether
- * several things moved differently, but the labels say what the things are. They stay as they are.
+ * `--model auto` for labelled rows. It tests whether the labelled structures move independently,
+ * and leaves the labels unchanged.
  */
 import { NO_REFERENCE, OUTLIER } from "../project/document.ts";
 import { rowsByLabel, sampleLabelled } from "../project/rows.ts";
@@ -15,90 +15,95 @@ import { commonestLabel } from "../hf/members.ts";
 import { DEFAULT_FIT_SETTINGS } from "../hf/settings.ts";
 import { selectRows, type PointSet } from "../points.ts";
 
-/** So that a file of any size opens at once, the largest structures share this many rows. */
-const JUDGED = { structures: 20, rows: 1000 };
+/** The choice is made on at most this many rows of the largest structures, to keep opening quick. */
+const SAMPLE = { structures: 20, rows: 1000 };
 
-/** Two estimates of one noise differ by less than this factor. Slight relief gives more. */
-const SAME_NOISE = 1.5;
+/** Two estimates of the same noise scale differ by less than this factor; slight parallax exceeds it. */
+const MAX_SCALE_RATIO = 1.5;
 
-/** Past this `relativeMotion`, flat things were moved about, and are not the walls of one scene. */
-const MOVED_ABOUT = 0.42;
+/** Above this `relativeMotion`, planar structures are separate moving objects, not one rigid scene. */
+const MIN_INDEPENDENT_MOTION = 0.42;
 
 /** Two fits that are both right differ by a few labels in a hundred. */
-const CLEAR_LEAD_PERCENT = 5;
+const MIN_ERROR_GAP_PERCENT = 5;
 
 const REASONS = {
   matches: {
-    plain: "Chose planes: the labels mark flat surfaces.",
-    freer: "Chose moving objects: planes do not explain the labels.",
+    simple: "Chose planes: the labels mark flat surfaces.",
+    general: "Chose moving objects: planes do not explain the labels.",
   },
   points: {
-    plain: "Chose lines: the labels mark no curves.",
-    freer: "Chose circles: lines do not explain the labels.",
+    simple: "Chose lines: the labels mark no curves.",
+    general: "Chose circles: lines do not explain the labels.",
   },
 };
 
 export function chooseModel(points: PointSet, labels: Int32Array): ModelChoice {
-  const [plain, freer] = modelsFor(points.dimension);
-  if (!freer) return TRACKS;
-  const rows = judgedRows(labels);
+  const [simple, general] = modelsFor(points.dimension);
+  if (!general) return TRACKS;
+  const rows = sampledRows(labels);
   const sample = selectRows(points, rows);
   const structures = [...rowsByLabel(rows.map((row) => labels[row])).values()];
-  // Outliers show a fit how noisy the rest are, but what it makes of them says nothing of the labels.
+  // Outliers take part in the fit, for its noise estimate, but not in the comparison with the labels.
   const given = rows.map((row) => (labels[row] === OUTLIER ? NO_REFERENCE : labels[row]));
   const labelsBy = (model: ModelName): Int32Array =>
     fitStructures(sample, model, DEFAULT_FIT_SETTINGS).labels;
 
-  const reasons = freer === "fundamental" ? REASONS.matches : REASONS.points;
-  const isPlain = (members: number[]): boolean => {
-    const [first, second] = [plain, freer].map((model) => fitModel(model, sample, members));
+  const reasons = general === "fundamental" ? REASONS.matches : REASONS.points;
+  const isSimple = (members: number[]): boolean => {
+    const [first, second] = [simple, general].map((model) => fitModel(model, sample, members));
     if (!first || !second) return first !== null;
-    return second.degeneracy !== null && first.scale <= SAME_NOISE * second.scale;
+    return second.degeneracy !== null && first.scale <= MAX_SCALE_RATIO * second.scale;
   };
-  // The freer model would be undetermined for every one of such structures.
-  if (structures.every(isPlain) && !wentTheirOwnWays(sample, structures)) {
-    return { model: plain, reason: reasons.plain };
+  // The general model is degenerate on each such structure.
+  if (structures.every(isSimple) && !moveIndependently(sample, structures)) {
+    return { model: simple, reason: reasons.simple };
   }
 
-  const byFreer = labelsBy(freer);
-  if (freer === "fundamental" && keepsApart(byFreer, structures)) {
-    return { model: freer, reason: "Chose moving objects: the labelled parts moved differently." };
+  const byGeneral = labelsBy(general);
+  if (general === "fundamental" && separates(byGeneral, structures)) {
+    return {
+      model: general,
+      reason: "Chose moving objects: the labelled parts moved differently.",
+    };
   }
-  const byPlain = labelsBy(plain);
+  const bySimple = labelsBy(simple);
   const errorOf = (found: Int32Array): number => compareLabels(found, given).errorPercent;
-  const held = (found: Int32Array): number =>
+  const inlierCount = (found: Int32Array): number =>
     found.filter((label, row) => label !== OUTLIER && given[row] !== NO_REFERENCE).length;
-  const plainFails =
-    errorOf(byPlain) - errorOf(byFreer) > CLEAR_LEAD_PERCENT ||
-    held(byPlain) < SUITABLE_SHARE * held(byFreer);
-  return plainFails
-    ? { model: freer, reason: reasons.freer }
-    : { model: plain, reason: reasons.plain };
+  const simpleFails =
+    errorOf(bySimple) - errorOf(byGeneral) > MIN_ERROR_GAP_PERCENT ||
+    inlierCount(bySimple) < SUITABLE_SHARE * inlierCount(byGeneral);
+  return simpleFails
+    ? { model: general, reason: reasons.general }
+    : { model: simple, reason: reasons.simple };
 }
 
-/** An equal share for each label, so that a small structure is not thinned away. */
-function judgedRows(labels: Int32Array): Int32Array {
+/** Samples each label equally, so that a small structure is not lost. */
+function sampledRows(labels: Int32Array): Int32Array {
   const largest = [...rowsByLabel(labels)]
     .sort(([, a], [, b]) => b.length - a.length)
-    .slice(0, JUDGED.structures);
-  const judged = [OUTLIER, ...largest.map(([label]) => label)];
-  const share = Math.floor(JUDGED.rows / judged.length);
-  return Int32Array.from(judged.flatMap((label) => [...sampleLabelled(labels, label, share)]));
+    .slice(0, SAMPLE.structures);
+  const sampled = [OUTLIER, ...largest.map(([label]) => label)];
+  const share = Math.floor(SAMPLE.rows / sampled.length);
+  return Int32Array.from(sampled.flatMap((label) => [...sampleLabelled(labels, label, share)]));
 }
 
-/** Whether most of the structures moved far from where the first one's motion would take them. */
-function wentTheirOwnWays(points: PointSet, [first, ...rest]: readonly number[][]): boolean {
+/** Whether most structures are far from where the first structure's motion would map them. */
+function moveIndependently(points: PointSet, [first, ...rest]: readonly number[][]): boolean {
   const map = points.dimension === 4 ? normalisingMapByView(points) : null;
   if (!map) return false;
   const matches = mapPoints(points, map);
-  const moved = rest.filter((rows) => relativeMotion(matches, first, rows) > MOVED_ABOUT);
+  const moved = rest.filter(
+    (rows) => relativeMotion(matches, first, rows) > MIN_INDEPENDENT_MOTION,
+  );
   return 2 * moved.length > rest.length;
 }
 
-/** Whether several of these structures, and most of them, lie in found ones of their own. */
-function keepsApart(found: Int32Array, structures: readonly number[][]): boolean {
-  const homes = structures
+/** Whether the fit gives distinct labels to at least two of these structures, and to most of them. */
+function separates(found: Int32Array, structures: readonly number[][]): boolean {
+  const fittedLabels = structures
     .map((rows) => commonestLabel(found, Int32Array.from(rows)))
     .filter((label) => label !== OUTLIER);
-  return new Set(homes).size > Math.max(1, homes.length / 2);
+  return new Set(fittedLabels).size > Math.max(1, fittedLabels.length / 2);
 }

@@ -1,4 +1,4 @@
-/** Coordinates that are not pixels of their photos: how to tell, and where they belong. */
+/** Detects and converts coordinates that are not pixels of their photos. */
 import { whole } from "../counting.ts";
 import type { Size } from "../image.ts";
 import { type PointSet, viewOf } from "../points.ts";
@@ -11,33 +11,33 @@ export type NormalisedRange = Exclude<CoordinateRange, "pixels">;
 /** Normalised coordinates overshoot their range where a match leaves the photo, but not this far. */
 const NORMALISED_LIMIT = 3;
 
-/** The share of a view's points that may stray from where the others say that they belong. */
-const STRAY_SHARE = 0.1;
+/** The share of a view's points that may lie outside the expected range. */
+const MAX_OUTSIDE_SHARE = 0.1;
 
-/** So many matches, wrong ones included, do not keep to a quarter of both photos by chance. */
-const TELLING_MATCHES = 50;
+/** This many matches, outliers included, do not all fall in one quadrant of both photos by chance. */
+const MIN_QUADRANT_MATCHES = 50;
 
 /**
- * Where a normalised coordinate lies along a side of so many pixels. −1 and 1 are the photo's outer
- * edges, as in PyTorch's `grid_sample`. From 0 to 1 it is a pixel's number over the side.
+ * A normalised coordinate in pixels, along a side of `side` pixels. −1 and 1 are the photo's outer
+ * edges, as in PyTorch's `grid_sample`. In 0..1 it is the pixel index divided by the side.
  */
 export function toPixels(range: NormalisedRange, value: number, side: number): number {
   return range === "0..1" ? value * side : ((value + 1) * side) / 2 - 0.5;
 }
 
-/** The range that matches seem to be normalised to. `origin` is what a reader took off them. */
+/** The range that matches seem to be normalised to. `origin` is what the reader subtracted. */
 export function guessRange({ coordinates, count }: PointSet, origin = 0): NormalisedRange | null {
   const share = (test: (value: number) => boolean): number =>
     coordinates.filter((value) => test(value + origin)).length / coordinates.length;
-  if (count === 0 || share((value) => Math.abs(value) > NORMALISED_LIMIT) > STRAY_SHARE)
+  if (count === 0 || share((value) => Math.abs(value) > NORMALISED_LIMIT) > MAX_OUTSIDE_SHARE)
     return null;
-  return share((value) => value < 0) > STRAY_SHARE ? "-1..1" : "0..1";
+  return share((value) => value < 0) > MAX_OUTSIDE_SHARE ? "-1..1" : "0..1";
 }
 
-/** Once the file is forgotten: normalised matches that are all negative have lost MATLAB's 1. */
+/** Without the file at hand: normalised matches that are all negative had MATLAB's origin of 1 subtracted. */
 export function guessOrigin({ coordinates }: PointSet): number {
   const positive = coordinates.filter((value) => value > 0).length;
-  return positive < STRAY_SHARE * coordinates.length ? MATLAB_ORIGIN : 0;
+  return positive < MAX_OUTSIDE_SHARE * coordinates.length ? MATLAB_ORIGIN : 0;
 }
 
 export function describeNormalised(range: NormalisedRange): string {
@@ -56,7 +56,7 @@ export function explainCoordinateMismatch(
   if (range) {
     return `its ${describeNormalised(range)}. To map them onto the photos, give --coordinates ${range}.`;
   }
-  const countBeyond = (view: number, { width, height }: Size): number => {
+  const countOutside = (view: number, { width, height }: Size): number => {
     const ends = viewOf(matches, view).coordinates;
     const isOff = (value: number, side: number): boolean => value < -1 || value > side;
     return ends.filter((x, at) => at % 2 === 0 && (isOff(x, width) || isOff(ends[at + 1], height)))
@@ -64,19 +64,19 @@ export function explainCoordinateMismatch(
   };
   const advice = "If they were found in resized photos, give that size with --matched-size.";
   for (const [view, photo] of photos.entries()) {
-    const off = photo ? countBeyond(view, photo) : 0;
-    if (!photo || off <= STRAY_SHARE * matches.count) continue;
+    const off = photo ? countOutside(view, photo) : 0;
+    if (!photo || off <= MAX_OUTSIDE_SHARE * matches.count) continue;
     return (
       `${whole(off)} of its ${whole(matches.count)} matches lie outside the ` +
       `${["first", "second"][view]} photo, which is ${photo.width} × ${photo.height}. ` +
       `Check the photos and their order. ${advice}`
     );
   }
-  const keepsToCorner = photos.every(
+  const isInTopLeftQuadrant = photos.every(
     (photo, view) =>
-      photo && countBeyond(view, { width: photo.width / 2, height: photo.height / 2 }) === 0,
+      photo && countOutside(view, { width: photo.width / 2, height: photo.height / 2 }) === 0,
   );
-  return keepsToCorner && matches.count >= TELLING_MATCHES
+  return isInTopLeftQuadrant && matches.count >= MIN_QUADRANT_MATCHES
     ? `its matches all lie in the top-left quarter of both photos. ${advice}`
     : null;
 }

@@ -1,3 +1,4 @@
+/** Fitted models as exports name them, and as text to paste into a program. */
 import type { FittedModel } from "../geometry/fitted-model.ts";
 import type { ModelName } from "../geometry/model-name.ts";
 import type { PairDocument, Structure } from "../project/document.ts";
@@ -17,8 +18,6 @@ export function fittedStructures({ structures }: PairDocument): (Structure & Fit
     structure.fitted ? [{ ...structure, ...structure.fitted }] : [],
   );
 }
-
-//JOINED /** A model as text to paste into a program. The numbers are exact, and in Pairfit's coordinates. */
 
 type Rows = readonly (readonly number[])[];
 
@@ -42,6 +41,7 @@ export function parameterRows(model: ModelName, parameters: readonly number[]): 
   return isMatrix ? [0, 3, 6].map((start) => parameters.slice(start, start + 3)) : [parameters];
 }
 
+/** The numbers are exact, and in Pairfit's coordinates. */
 export function modelText(
   model: ModelName,
   parameters: readonly number[],

@@ -7,7 +7,7 @@ import { NO_FOCAL } from "./refusals.ts";
 
 export interface ExportedMotion extends Pick<SceneMotion, "motions"> {
   readonly source: Calibration["source"];
-  /** K of each view by rows, as the matches adjusted it. */
+  /** K of each view by rows, after refinement on the matches. */
   readonly matrices: readonly number[][];
 }
 
@@ -33,7 +33,7 @@ export function exportedMotion(document: PairDocument, origin = 0): ExportedMoti
   return { source: calibration.source, matrices, motions };
 }
 
-/** For a format that is nothing without a focal length. Gives its refusal if there is none. */
+/** For a format that requires a focal length. Returns the reason for refusal if there is none. */
 export function neededMotion(document: PairDocument): CalibratedMotion | string {
   const found = motionIn(document);
   const { calibration } = found;

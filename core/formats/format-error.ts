@@ -11,7 +11,7 @@ const LISTED_ITEMS = 8;
 /** A fault in a file, worded to follow "<file name>: ", so that a parser need not know the name. */
 export class FormatError extends Error {}
 
-/** What to throw for an error that was caught while reading or writing this file. */
+/** Adds the file's name to an error that was caught while reading or writing it. */
 export function blameFile(fileName: string, error: unknown): unknown {
   if (error instanceof RangeError && /allocation failed/i.test(error.message)) {
     return new InputError(
@@ -29,7 +29,7 @@ export function damaged(detail: string): FormatError {
 export function checkRowCount(count: number): void {
   if (count <= MAX_POINTS) return;
   const limit = whole(MAX_POINTS);
-  throw new FormatError(`it has more rows than the limit of ${limit}. Split it or thin it out.`);
+  throw new FormatError(`it has more rows than the limit of ${limit}. Split or subsample it.`);
 }
 
 export function checkUnpackedSize(bytes: number): void {

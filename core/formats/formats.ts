@@ -1,3 +1,4 @@
+/** The list of formats, and the one way to read or write a file in any of them. */
 import { InputError } from "../input-error.ts";
 import { FRESH_HISTORY, historyAfter } from "../project/history.ts";
 import { headOf } from "./bytes/binary.ts";
@@ -137,7 +138,7 @@ const FOREIGN_FILES: readonly (readonly [signature: RegExp, advice: string])[] =
   ],
 ];
 
-/** Says what a file is, if it is something that no format reads. */
+/** Names the kind of a file that no format reads, with advice. */
 export function explainForeignFile({ bytes }: NamedBytes): string | undefined {
   if (bytes.length === 0) return "it is empty. Copy or save it again.";
   const head = headOf(bytes);

@@ -15,7 +15,7 @@ export function flipsOf(orientation: number): Record<"transposed" | "across" | "
   };
 }
 
-/** Turns a stored size into the size as shown, or back. */
+/** Converts a stored size to the size as shown, or back. */
 export function orientSize({ width, height }: Size, orientation: number): Size {
   return flipsOf(orientation).transposed ? { width: height, height: width } : { width, height };
 }

@@ -1,3 +1,4 @@
+/** Converts between Pairfit's pixel origin and those of other programs. */
 import { remapParameters } from "../geometry/fit-model.ts";
 import { pointSet, type PointSet } from "../points.ts";
 import type { PairDocument } from "../project/document.ts";
@@ -12,7 +13,7 @@ export function shiftPoints({ coordinates, dimension }: PointSet, offset: number
   return pointSet(shifted, dimension);
 }
 
-/** The document with its points and its models moved alike. */
+/** The document with the same offset applied to its points and its models. */
 export function shiftDocument(document: PairDocument, offset: number): PairDocument {
   if (offset === 0) return document;
   const map = { scale: 1, shift: new Float64Array(document.points.dimension).fill(offset) };
@@ -31,7 +32,7 @@ export function shiftDocument(document: PairDocument, offset: number): PairDocum
   };
 }
 
-/** Matches and tracks are in pixels that count from 1. A plain set of points lies in no photo. */
+/** Matches and tracks are in pixels that count from 1. 2D points belong to no photo, and are not shifted. */
 export function originFor(dimension: number): number {
   return dimension === 2 ? 0 : MATLAB_ORIGIN;
 }

@@ -2,7 +2,7 @@ import type { ModelRequest } from "../geometry/model-name.ts";
 import type { Size } from "../image.ts";
 import type { CoordinateRange } from "./coordinate-range.ts";
 
-/** What the user may say about a file, where the file does not say it. */
+/** Options that supply what a file does not state. */
 export interface ReadOptions {
   /** `auto` chooses even if the file names a model: by its labels, or else when it is fitted. */
   readonly model?: ModelRequest;
@@ -12,7 +12,7 @@ export interface ReadOptions {
   readonly columns?: string;
   /** The arrays to read: one matrix, the points of both views, or those and their matches' indices. */
   readonly arrays?: string;
-  /** What the coordinates run over, if they are normalised to the photos' sides. */
+  /** The range of the coordinates, if they are normalised to the photos' sides. */
   readonly coordinates?: CoordinateRange;
   readonly decimal?: "point" | "comma";
   /** A label that `TextDecoder` knows, such as `windows-1252`. */

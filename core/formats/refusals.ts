@@ -1,4 +1,4 @@
-/** The quick refusals of the formats that are made from the geometry of two views. */
+/** Why a format cannot take a pair. Each reason is worded to follow "<file name>: ". */
 import { InputError } from "../input-error.ts";
 import { hasTwoCameras } from "../motion/calibration.ts";
 import type { ExportSubject } from "./format.ts";
@@ -11,6 +11,7 @@ export function refusalOfStructures({ document }: ExportSubject): string | null 
   return document.structures.length === 0 ? "the pair has no structure. Fit it first." : null;
 }
 
+/** A plan for a file is a string if it is a refusal. */
 export function reasonIn(plan: object | string): string | null {
   return typeof plan === "string" ? plan : null;
 }

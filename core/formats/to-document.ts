@@ -8,7 +8,7 @@ import type { Contents, ReadContext } from "./format.ts";
 import { FormatError } from "./format-error.ts";
 import { structuresOf } from "./labels.ts";
 
-/** Fills in what a file left unsaid. */
+/** Completes a document from the fields that a file holds. */
 export async function toDocument(contents: Contents, context: ReadContext): Promise<PairDocument> {
   const { points, labels, scores = null, matchSettings = null, structures = [] } = contents;
   const { model, autoModel } = await modelOf(contents, context);
@@ -28,7 +28,7 @@ export async function toDocument(contents: Contents, context: ReadContext): Prom
   return { ...requestModel(document, model), nextStructureId, ...(autoModel && { autoModel }) };
 }
 
-/** The user's word comes first, then the file's, then what its labels suggest. */
+/** By precedence: the user's option, the file's model, then the model that suits its labels. */
 async function modelOf(
   { points, labels, model, autoModel }: Contents,
   { model: request, models }: ReadContext,

@@ -8,8 +8,8 @@ import type { LoadOptions, PhotoSource } from "./source.ts";
 import { toEightBits, toneRange } from "./tones.ts";
 import { reasonOf, type Vips, type VipsImage, withVips } from "./vips.ts";
 
-/** A codec's own shrinking is coarse, so at least this factor is left to the Lanczos filter. */
-const LEAST_FILTERED_SHRINK = 1.25;
+/** A codec's own downscaling is coarse, so at least this factor is left to the Lanczos filter. */
+const MIN_FILTERED_SHRINK = 1.25;
 
 const LOST_PIXELS = /premature end|bad Huffman code/i;
 
@@ -47,7 +47,7 @@ export async function decodePhoto(
   const stored = storedRegion({ ...fullSize, orientation: source.orientation }, region);
   const target = shrunkenSize(stored, options);
   const image =
-    (options.region ? null : await readAlone(source, target, options.grey)) ??
+    (options.region ? null : await readWithoutVips(source, target, options.grey)) ??
     (await blamingFile(file.name, () => readRegion(source, stored, target)));
   return { image: options.grey ? toGrey(image) : image, fullSize };
 }
@@ -90,16 +90,20 @@ export function shrunkenSize({ width, height }: Size, options: DecodeOptions): S
   return { width: shrink(width), height: shrink(height) };
 }
 
-/** Null if it takes libvips, as colours do that are to be shrunk or turned. */
-async function readAlone(source: PhotoSource, target: Size, grey = false): Promise<Image | null> {
+/** Null if libvips is needed, as it is to resize or rotate a colour image. */
+async function readWithoutVips(
+  source: PhotoSource,
+  target: Size,
+  grey = false,
+): Promise<Image | null> {
   const { size, orientation } = source;
   const isShrunk = target.width < size.width || target.height < size.height;
   const stored = grey || (!isShrunk && orientation === 1) ? await source.decodeAlone?.() : null;
   if (!stored || !grey) return stored ?? null;
-  return turnGrey(isShrunk ? shrinkGrey(toGrey(stored), target) : toGrey(stored), orientation);
+  return orientGrey(isShrunk ? shrinkGrey(toGrey(stored), target) : toGrey(stored), orientation);
 }
 
-function turnGrey(stored: Image, orientation: number): Image {
+function orientGrey(stored: Image, orientation: number): Image {
   if (orientation === 1) return stored;
   const { width, height } = orientSize(stored, orientation);
   const indexOf = (x: number, y: number): number => {
@@ -120,8 +124,8 @@ async function readRegion(source: PhotoSource, region: Region, target: Size): Pr
   const edges = [region.left, region.top, region.width, region.height];
   // A factor that does not divide every edge would drop part of a pixel and shift the rest.
   const isExact = (factor: number): boolean => edges.every((edge) => edge % factor === 0);
-  const mostShrink = region.width / target.width / LEAST_FILTERED_SHRINK;
-  const shrink = source.shrinks.find((factor) => factor <= mostShrink && isExact(factor)) ?? 1;
+  const maxShrink = region.width / target.width / MIN_FILTERED_SHRINK;
+  const shrink = source.shrinks.find((factor) => factor <= maxShrink && isExact(factor)) ?? 1;
   const [left, top, width, height] = edges.map((edge) => edge / shrink);
   const load = await source.prepare();
   const read = (failOn: LoadOptions["failOn"]): Promise<Image> =>
@@ -132,7 +136,7 @@ async function readRegion(source: PhotoSource, region: Region, target: Size): Pr
       const shrunken = part.resize(target.width / width, { vscale: target.height / height });
       return toImage(applyOrientation(shrunken, source.orientation));
     }, source.plugin);
-  // Most warnings are harmless, such as of a camera's padding, but libjpeg only warns of a gap too.
+  // Most warnings are harmless, such as for a camera's padding, but libjpeg also reports lost data as one.
   return read("warning").catch((fault) => {
     if (LOST_PIXELS.test(reasonOf(fault))) throw fault;
     return read("error");
@@ -142,7 +146,7 @@ async function readRegion(source: PhotoSource, region: Region, target: Size): Pr
 export function applyOrientation(stored: VipsImage, orientation: number): VipsImage {
   if (orientation === 1) return stored;
   const { transposed, across, down } = flipsOf(orientation);
-  // Turning reads rows out of order, which a codec cannot deliver.
+  // Rotation reads rows out of order, which a codec cannot deliver.
   let image = stored.copyMemory();
   if (transposed) image = image.rot90().flipHor();
   if (across) image = image.flipHor();

@@ -1,3 +1,4 @@
+/** Writes PNG and JPEG files: of pixels, of rasterised SVG, and of a warped photo. */
 import type { NamedBytes, SvgLayer } from "../../core/formats/format.ts";
 import type { Image, Size } from "../../core/image.ts";
 import { withPhoto } from "./decode.ts";
@@ -26,12 +27,12 @@ export function rasterise(
   layers: readonly SvgLayer[],
 ): Promise<Uint8Array> {
   return withVips((vips) => {
-    const paper = vips.Image.black(width, height)
+    const background = vips.Image.black(width, height)
       .newFromImage([255, 255, 255])
       .copy({ interpretation: "srgb" });
     const images = layers.map(({ svg }) => vips.Image.svgloadBuffer(svg, { unlimited: true }));
     const corners = { x: layers.map(({ left }) => left), y: layers.map(({ top }) => top) };
-    return paper
+    return background
       .composite(images, vips.BlendMode.over, corners)
       .extractBand(0, { n: 3 })
       .pngsaveBuffer({ compression: PNG_COMPRESSION, filter: "sub", keep: "none" });
@@ -39,7 +40,7 @@ export function rasterise(
 }
 
 /** A coordinate that is off any photo, and so black. */
-const NOWHERE = -1000;
+const OUTSIDE = -1000;
 
 /** The photo through a homography, as a file. The picture is encoded as it is made, and never held. */
 export function warpPhoto(
@@ -49,13 +50,13 @@ export function warpPhoto(
   type: "png" | "jpeg",
 ): Promise<Uint8Array> {
   return withPhoto(file, (vips, photo) => {
-    const places = vips.Image.xyz(width, height).bandjoin(1);
-    const mapped = places.recomb(vips.Image.newMatrix(3, 3, [...toPhoto]));
+    const grid = vips.Image.xyz(width, height).bandjoin(1);
+    const mapped = grid.recomb(vips.Image.newMatrix(3, 3, [...toPhoto]));
     const divisor = mapped.extractBand(2);
     // Past a plane's horizon, the homography would show the photo again, upside down.
     const sources = divisor
       .more(0)
-      .ifthenelse(mapped.extractBand(0, { n: 2 }).divide(divisor), NOWHERE);
+      .ifthenelse(mapped.extractBand(0, { n: 2 }).divide(divisor), OUTSIDE);
     return encodePixels(
       photo.mapim(sources, { interpolate: vips.Interpolate.newFromName("bicubic") }),
       type,

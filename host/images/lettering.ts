@@ -1,6 +1,6 @@
 /**
- * Sets lines of text as outlines. resvg could draw text itself, but its WebAssembly builds find no
- * fonts, and it loses letters where one line needs two fonts.
+ * Converts lines of text to outlines. resvg could draw text itself, but its WebAssembly builds find no
+ * fonts, and it drops glyphs where one line needs two fonts.
  */
 import bidiFactory from "bidi-js";
 import { create, type Font } from "fontkit";
@@ -12,11 +12,11 @@ import type { Lettering } from "../../core/formats/format.ts";
 
 const bidi = bidiFactory();
 
-/** Letters that are shaped together: of one font, and running one way. */
+/** Graphemes that are shaped together: of one font and one direction. */
 interface Run {
   readonly font: Font | undefined;
   readonly level: number;
-  /** The place of its first letter from the left. */
+  /** The visual position of its first grapheme, from the left. */
   readonly place: number;
   text: string;
 }
@@ -28,8 +28,8 @@ export async function letter(texts: readonly string[], size: number): Promise<Le
     [...segmenter.segment(text.normalize())].map((it) => it.segment),
   );
   const fonts = await fontsFor(lines.flat());
-  return lines.map((letters) => {
-    const runs = runsOf(letters, fonts);
+  return lines.map((graphemes) => {
+    const runs = runsOf(graphemes, fonts);
     const parts: string[] = [];
     let width = 0;
     for (const { font, level, text } of runs) {
@@ -58,13 +58,13 @@ export async function letter(texts: readonly string[], size: number): Promise<Le
 }
 
 /** From left to right, by the Unicode Bidirectional Algorithm. */
-function runsOf(letters: readonly string[], fonts: Map<string, Font>): Run[] {
-  const text = letters.join("");
+function runsOf(graphemes: readonly string[], fonts: Map<string, Font>): Run[] {
+  const text = graphemes.join("");
   const embedding = bidi.getEmbeddingLevels(text, "ltr");
   const order = bidi.getReorderedIndices(text, embedding);
   const runs: Run[] = [];
   let at = 0;
-  for (const own of letters) {
+  for (const own of graphemes) {
     const [font, level, last] = [fonts.get(own), embedding.levels[at], runs.at(-1)];
     const shown = (level % 2 === 1 && bidi.getMirroredCharacter(own)) || own;
     if (font && last?.font === font && last.level === level) last.text += shown;
@@ -74,18 +74,16 @@ function runsOf(letters: readonly string[], fonts: Map<string, Font>): Run[] {
   return runs.sort((a, b) => a.place - b.place);
 }
 
-/** Stands for a letter that no font has. It is as wide as any, since a viewer may have that font. */
+/** Stands for a character that no font has. It is as wide as any, since a viewer may have that font. */
 function emptyBox(left: number, size: number): string {
   const [outer, inner] = [0.7 * size, 0.6 * size];
   const hole = `M${left + 0.2 * size} ${-0.05 * size}v${-inner}h${inner}v${inner}z`;
   return `M${left + 0.15 * size} 0h${outer}v${-outer}h${-outer}z${hole}`;
 }
 
-//JOINED /** The installed fonts that have the letters of some texts. */
-
 const FONT_FILE = /\.(ttf|otf|ttc|otc)$/i;
 
-/** By their files' names, best first: those that the SVG asks for, and their usual stand-ins. */
+/** By their files' names, best first: those that the SVG asks for, and their usual substitutes. */
 const PREFERRED = [
   /^(helvetica|arial|liberationsans|arimo|nimbussans)(-regular)?\./i,
   /^(noto ?sans.*-regular|dejavusans|segoeui|msyh|yugothr|malgun|nirmala|pingfang|geezapro)\./i,
@@ -98,9 +96,9 @@ const PLACEHOLDER_FONT = /^lastresort/i;
 /** It comes with Pairfit, for a server that has no font at all. */
 const OWN_FONT = "@fontsource-variable/inter/files/inter-latin-wght-normal.woff2";
 
-/** For each letter, with its marks, the best font that has it. One that no font has is absent. */
-export async function fontsFor(letters: Iterable<string>): Promise<Map<string, Font>> {
-  const wanted = new Set(letters);
+/** For each grapheme, the best font that has it. One that no font has is absent. */
+async function fontsFor(graphemes: Iterable<string>): Promise<Map<string, Font>> {
+  const wanted = new Set(graphemes);
   const found = new Map<string, Font>();
   for (const path of [
     ...(await installedFonts()),
@@ -110,23 +108,23 @@ export async function fontsFor(letters: Iterable<string>): Promise<Map<string, F
     try {
       const file = create(await readFile(path));
       const font = "fonts" in file ? file.fonts[0] : file;
-      for (const letter of wanted) {
-        if (canDraw(font, letter) && wanted.delete(letter)) found.set(letter, font);
+      for (const grapheme of wanted) {
+        if (canDraw(font, grapheme) && wanted.delete(grapheme)) found.set(grapheme, font);
       }
     } catch {
-      // A font that is damaged, or holds only bitmaps, leaves its letters to the next.
+      // A font that is damaged, or holds only bitmaps, is skipped.
     }
   }
   return found;
 }
 
-function canDraw(font: Font, letter: string): boolean {
-  const codes = [...letter.replace(/\p{Default_Ignorable_Code_Point}/gu, "")].map(
+function canDraw(font: Font, grapheme: string): boolean {
+  const codes = [...grapheme.replace(/\p{Default_Ignorable_Code_Point}/gu, "")].map(
     (each) => each.codePointAt(0) ?? 0,
   );
   if (!codes.every((code) => font.hasGlyphForCodePoint(code))) return false;
-  const hasInk = (code: number): boolean => font.glyphForCodePoint(code).path.toSVG() !== "";
-  return letter === " " || codes.length === 0 || codes.some(hasInk);
+  const hasOutline = (code: number): boolean => font.glyphForCodePoint(code).path.toSVG() !== "";
+  return grapheme === " " || codes.length === 0 || codes.some(hasOutline);
 }
 
 async function installedFonts(): Promise<string[]> {

@@ -1,4 +1,4 @@
-/** Reads a photo's header, and words everything that can be wrong with the file. */
+/** Reads a photo's header, and turns a decoder's failure into a message. */
 import { FormatError, listed } from "../../core/formats/format-error.ts";
 import type { NamedBytes } from "../../core/formats/format.ts";
 import { InputError } from "../../core/input-error.ts";
@@ -39,7 +39,7 @@ export async function openPhoto({ name, bytes }: NamedBytes): Promise<PhotoSourc
   return source;
 }
 
-/** Runs a codec, and turns its failure into a sentence. A decoder that is missing is our fault. */
+/** Runs a codec, and turns its failure into a sentence. A missing decoder is not the file's fault, and is rethrown. */
 export async function blamingFile<Result>(
   name: string,
   decode: () => Promise<Result>,

@@ -1,16 +1,16 @@
-/** Brings any colour space and bit depth to 8-bit grey or RGB. */
+/** Converts any colour space and bit depth to 8-bit grey or RGB. */
 import type { VipsImage } from "./vips.ts";
 
 /** The value of white in each format that is deeper than 8 bits. Others have no usual one. */
 const WHITES: Partial<Record<string, number>> = { ushort: 65535, float: 1, double: 1 };
 
 /**
- * A deep photo that uses less than this share of its range is stretched to fill it. Cameras store
+ * A high-bit-depth photo that uses less than this share of its range is stretched to fill it. Cameras store
  * 10 to 14 bits in 16, and such a photo would otherwise be nearly black.
  */
-const LEAST_RANGE_SHARE = 0.26;
+const MIN_RANGE_SHARE = 0.26;
 
-/** The range of a deep photo is judged on a grid of at most this many pixels a side. */
+/** The range of a high-bit-depth photo is measured on a grid of at most this many pixels a side. */
 const SAMPLED_SIDE = 400;
 
 /** The share of the distinct values, at each end, that does not count towards their main span. */
@@ -27,26 +27,23 @@ function colourBands(image: VipsImage): VipsImage {
   return image.extractBand(0, { n: image.bands < 3 ? 1 : 3 });
 }
 
-/** The values to show as black and white. A deep photo's pixels are read through `loadAgain`. */
+/** The values to show as black and white. Above 8 bits, the pixels are read through `loadAgain`. */
 export function toneRange(image: VipsImage, loadAgain: () => VipsImage): ToneRange {
   if (!DIRECT_SPACES.includes(image.interpretation)) return { black: 0, white: 255 };
   const declared = image.getTypeof("ppm-max-value") ? image.getDouble("ppm-max-value") : undefined;
   if (image.format === "uchar") return { black: 0, white: declared ?? 255 };
   const usualWhite = declared ?? WHITES[image.format] ?? 0;
-  const [least, most] = pictureRange(colourBands(loadAgain()));
-  const isUsual =
-    least >= 0 && most <= usualWhite && most - least >= LEAST_RANGE_SHARE * usualWhite;
-  return isUsual || least === most
-    ? { black: 0, white: usualWhite || 1 }
-    : { black: least, white: most };
+  const [min, max] = robustRange(colourBands(loadAgain()));
+  const isUsual = min >= 0 && max <= usualWhite && max - min >= MIN_RANGE_SHARE * usualWhite;
+  return isUsual || min === max ? { black: 0, white: usualWhite || 1 } : { black: min, white: max };
 }
 
 /**
  * The least and greatest values, leaving out those that lie further from the main span than it is
  * long: dead and hot pixels, and the fill of a margin or of "no data". Each distinct value counts
- * once, so a fill is a stray however much of the photo it covers.
+ * once, so a fill is an outlier however much of the photo it covers.
  */
-function pictureRange(image: VipsImage): [number, number] {
+function robustRange(image: VipsImage): [number, number] {
   const [across, down] = [image.width, image.height].map((side) => Math.ceil(side / SAMPLED_SIDE));
   const samples = image.subsample(across, down).cast("double").writeToMemory() as Float64Array;
   const values = samples

@@ -1,4 +1,4 @@
-/** The types that libvips reads by itself. */
+/** The photo types that libvips decodes. */
 import { latin1 } from "../../core/formats/bytes/binary.ts";
 import type { PhotoType } from "./photo-types.ts";
 import type { LoadPixels, PhotoSource } from "./source.ts";
@@ -33,8 +33,6 @@ function exifOf(header: VipsImage): Uint8Array | undefined {
   return header.getTypeof("exif-data") ? header.getBlob("exif-data").slice() : undefined;
 }
 
-//JOINED /** PGM and PPM. libvips reads them, but gets two kinds of file wrong without a word. */
-
 /** The kind, then the width, the height and the value of white, with comments between. */
 const HEADER = /^P(\d)(?:(?:\s|#[^\n]*\n)+\d+){3}/;
 const LONGEST_HEADER = 4096;
@@ -42,13 +40,14 @@ const LONGEST_HEADER = 4096;
 /** Samples in a pixel, for the kinds that are written as text. */
 const TEXT_CHANNELS: Partial<Record<string, number>> = { 2: 1, 3: 3 };
 
+/** PGM and PPM. libvips silently misreads two kinds of file, which are handled here. */
 export async function openPnm(bytes: Uint8Array): Promise<PhotoSource> {
   const head = latin1(bytes.subarray(0, LONGEST_HEADER));
   const [header = "", kind = ""] = HEADER.exec(head) ?? [];
   // libvips skips the rest of the header's last line, though samples may follow on it.
   const isLineShared = header !== "" && !/^[ \t\r]*\n/.test(head.slice(header.length));
-  const mended = isLineShared ? bytes.with(header.length, "\n".charCodeAt(0)) : bytes;
-  const source = await openWithVips(mended, "PGM/PPM");
+  const normalised = isLineShared ? bytes.with(header.length, "\n".charCodeAt(0)) : bytes;
+  const source = await openWithVips(normalised, "PGM/PPM");
   return {
     ...source,
     async prepare() {

@@ -15,7 +15,7 @@ async function start(plugin?: VipsPlugin): Promise<Vips> {
     dynamicLibraries: plugin ? [plugin] : [],
     preRun(module) {
       module.setAutoDeleteLater(true);
-      // Faults reach the user as errors, so the codecs' own remarks are only noise.
+      // Failures reach the user as errors, so the codecs' own warnings are only noise.
       module.ENV.VIPS_WARNING = "off";
       // The two photos of a pair are decoded at once, so more threads would only cost memory.
       module.ENV.VIPS_CONCURRENCY = "1";

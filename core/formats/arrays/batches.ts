@@ -1,4 +1,4 @@
-/** A network's output for several pairs at once, taken apart. */
+/** Splits a learned matcher's stacked output into its pairs, and a pair into its two views. */
 import { checkRowCount, FormatError } from "../format-error.ts";
 import type { ReadContext } from "../format.ts";
 import {
@@ -7,24 +7,25 @@ import {
   findArray,
   listOf,
   readVector,
-  remembered,
+  memoised,
   type StoredArray,
   takeEntries,
   vectorLength,
 } from "./stored-array.ts";
 import { pairByName } from "./view-names.ts";
 
-/** Far more than a graphics card takes at once. */
+/** Far above any batch size that fits on a GPU. */
 const MAX_BATCH = 1_024;
 
 /** The arrays of each pair in the file. */
 export function splitBatch(arrays: readonly StoredArray[]): (readonly StoredArray[])[] {
-  const owners = findArray(arrays, "batch_indexes", "m_bids");
-  if (owners && vectorLength(owners)) return splitByOwner(arrays.map(remembered), owners);
+  const batchIndices = findArray(arrays, "batch_indexes", "m_bids");
+  if (batchIndices && vectorLength(batchIndices))
+    return splitByBatchIndex(arrays.map(memoised), batchIndices);
   const size = batchSize(arrays);
   if (size === null) return [arrays];
   checkBatchSize(size);
-  const shared = arrays.map(remembered);
+  const shared = arrays.map(memoised);
   const partOf = (array: StoredArray, pair: number): StoredArray => {
     if (array.shape.length < 2) return array;
     if (array.shape[0] === size) return entryOf(array, pair);
@@ -50,15 +51,15 @@ function batchSize(arrays: readonly StoredArray[]): number | null {
 }
 
 /** LoFTR lists the matches of all pairs together, with the number of each one's pair. */
-function splitByOwner(arrays: readonly StoredArray[], list: StoredArray): StoredArray[][] {
+function splitByBatchIndex(arrays: readonly StoredArray[], list: StoredArray): StoredArray[][] {
   const count = vectorLength(list) ?? 0;
   checkRowCount(count);
-  const owners = readVector(list, count);
-  const pairs = [...new Set(owners)];
+  const batchIndices = readVector(list, count);
+  const pairs = [...new Set(batchIndices)];
   checkBatchSize(pairs.length);
   const others = arrays.filter(({ name }) => name !== list.name);
   return pairs.map((pair) => {
-    const rows = [...owners.keys()].filter((row) => owners[row] === pair);
+    const rows = [...batchIndices.keys()].filter((row) => batchIndices[row] === pair);
     return others.map((array) => (array.shape[0] === count ? takeEntries(array, rows) : array));
   });
 }
@@ -68,13 +69,14 @@ function checkBatchSize(size: number): void {
   throw new FormatError(`it holds a batch of over ${MAX_BATCH} pairs. Save a file for each pair.`);
 }
 
-//JOINED /** The raw output of Hugging Face's matchers, in which each array holds both views. */
-
 type Arrays = readonly StoredArray[];
 
 const UNMATCHED = -1;
 
-/** Gives each view its own arrays, such as `keypoints0`, and one list of indices that can be followed. */
+/**
+ * Hugging Face's matchers stack both views in each array.
+ * Gives each view its own arrays, such as `keypoints0`, and one list of match indices.
+ */
 export function unstackViews(stored: Arrays, context: ReadContext): Arrays {
   const keypoints = findArray(stored, "keypoints");
   const [views, count] = keypoints?.shape.slice(-3) ?? [];
@@ -110,20 +112,22 @@ export function unstackViews(stored: Arrays, context: ReadContext): Arrays {
  * to the partner too, whereas its post-processing pairs the filled slots in their order.
  */
 function partnersOf(matches: Arrays, masks: Arrays, { warn }: ReadContext): Float64Array {
-  const [forth, back] = matches.map((list) => Float64Array.from(list.values()));
-  const [from, to] = [forth, back].map((list) => [...list.keys()].filter((at) => list[at] >= 0));
-  const mutual = from.filter((at) => back[forth[at]] === at);
+  const [forward, backward] = matches.map((list) => Float64Array.from(list.values()));
+  const [from, to] = [forward, backward].map((list) =>
+    [...list.keys()].filter((at) => list[at] >= 0),
+  );
+  const mutual = from.filter((at) => backward[forward[at]] === at);
   const isContradictory = to.length > 0 && 2 * mutual.length < from.length;
   const isByOrder = isContradictory && masks.length === 0 && from.length === to.length;
-  if (isByOrder) from.forEach((at, rank) => (forth[at] = to[rank]));
+  if (isByOrder) from.forEach((at, rank) => (forward[at] = to[rank]));
   if (isContradictory) {
     warn(
-      "the two views' matches do not point at each other, so " +
+      "the two views' matches are not mutual, so " +
         (isByOrder ? "the keypoints were paired in their order. " : "the first's were followed. ") +
         "Transformers can mix up the pairs of a batch: if this was one, run each pair alone.",
     );
   }
   const [first, second] = masks.map((mask) => mask.values());
-  const isPadding = (at: number): boolean => first?.[at] === 0 || second?.[forth[at]] === 0;
-  return forth.map((partner, at) => (isPadding(at) ? UNMATCHED : partner));
+  const isPadding = (at: number): boolean => first?.[at] === 0 || second?.[forward[at]] === 0;
+  return forward.map((partner, at) => (isPadding(at) ? UNMATCHED : partner));
 }

@@ -1,15 +1,15 @@
-/** Arrays read as coordinates. */
+/** Reads arrays as points, matches or tracks. */
 import { pointSet, type PointSet, rowOf } from "../../points.ts";
 import { checkRowCount, checkUnpackedSize, FormatError } from "../format-error.ts";
 import type { ReadContext } from "../format.ts";
-import { isWhole, looksLikeLabels } from "../table/guess-columns.ts";
+import { isMostlyIntegers, looksLikeLabels } from "../table/guess-columns.ts";
 import {
   checkFinite,
   describeArray,
   findArray,
   listOf,
   matrixShape,
-  readingsOf,
+  rowLayoutsOf,
   readVector,
   sizeOf,
   type StoredArray,
@@ -19,7 +19,7 @@ import {
 } from "./stored-array.ts";
 
 /** The points among a file's arrays, in the file's own coordinates. */
-export interface Found {
+export interface FoundPoints {
   readonly points: PointSet;
   /** The arrays that may say more about them, in the order of the points. */
   readonly lists: readonly StoredArray[];
@@ -51,9 +51,9 @@ function readView(array: StoredArray, count: number | null): PointSet {
   return readCoordinates(flattened(array), [2, 3], count, "N × 2 (x, y)");
 }
 
-/** The same, where a size, an angle or a response may follow x and y. */
+/** The keypoints of one view. A size, an angle or a response may follow x and y. */
 export function readKeypoints(array: StoredArray): PointSet {
-  const wide = viewLength(array) > 0 ? undefined : readingsOf(array, KEYPOINT_WIDTHS).at(0);
+  const wide = viewLength(array) > 0 ? undefined : rowLayoutsOf(array, KEYPOINT_WIDTHS).at(0);
   if (!wide) return readView(array, null);
   const kept = wide.coordinates.filter((_, at) => at % wide.dimension < 2);
   return checkFinite(pointSet(kept, 2), array.name);
@@ -91,12 +91,12 @@ function readCoordinates(
   count: number | null,
   expected: string,
 ): PointSet {
-  // Columns of ones settle which way round a small matrix lies, so those readings come first.
-  const readings = readingsOf(array, widths)
+  // Homogeneous columns of ones settle a small matrix's orientation, so those candidates come first.
+  const candidates = rowLayoutsOf(array, widths)
     .sort((a, b) => (a.dimension % 3 ? 1 : 0) - (b.dimension % 3 ? 1 : 0))
     .map((points) => (points.dimension % 3 === 0 ? withoutOnes(points) : points))
     .filter((points) => points !== null);
-  const points = readings.find((reading) => reading.count === count) ?? readings.at(0);
+  const points = candidates.find((candidate) => candidate.count === count) ?? candidates.at(0);
   if (!points) throw wrongShape(array, expected);
   return checkFinite(points, array.name);
 }
@@ -125,8 +125,6 @@ export function readTracks(array: StoredArray, order: readonly Index[]): PointSe
   return checkFinite(pointSet(coordinates, 2 * frames), array.name);
 }
 
-//JOINED /** Arrays that hold a table: a list for each of its columns, or a matrix with a fifth column. */
-
 type Arrays = readonly StoredArray[];
 
 /** `x1` and `y1` as the N × 2 `xy1`, and so for any other view. */
@@ -149,13 +147,13 @@ export function joinAxes(arrays: Arrays): Arrays {
   return [...joined, ...arrays.filter((one) => !axes.some(({ x, y }) => one === x || one === y))];
 }
 
-/** N × 5 as N × 4 and its labels or scores, told apart as a table's are. Null for anything else. */
+/** N × 5 as N × 4 and its labels or scores, inferred as for a table. Null for anything else. */
 export function splitFifthColumn(matrix: StoredArray, { warn }: ReadContext): Arrays | null {
-  const rows = Math.max(...matrixShape(matrix)) > 6 ? readingsOf(matrix, [5]).at(0) : undefined;
+  const rows = Math.max(...matrixShape(matrix)) > 6 ? rowLayoutsOf(matrix, [5]).at(0) : undefined;
   if (!rows) return null;
   const fifth = rows.coordinates.filter((_, at) => at % 5 === 4);
   const areLabels = looksLikeLabels(fifth);
-  if (!areLabels && isWhole(fifth)) return null;
+  if (!areLabels && isMostlyIntegers(fifth)) return null;
   if (!areLabels) warn(`the fifth column of ${describeArray(matrix)} was read as scores.`);
   const coordinates = rows.coordinates.filter((_, at) => at % 5 < 4);
   return [

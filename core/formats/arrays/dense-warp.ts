@@ -1,9 +1,9 @@
-/** A match for every pixel, as RoMa and DKM give them, thinned to as many as a fit needs. */
+/** A dense warp, as from RoMa or DKM, subsampled on a grid. */
 import { whole } from "../../counting.ts";
 import { pointSet } from "../../points.ts";
 import type { ReadContext } from "../format.ts";
 import { FormatError } from "../format-error.ts";
-import type { Found } from "./coordinates.ts";
+import type { FoundPoints } from "./coordinates.ts";
 import {
   describeArray,
   findArray,
@@ -14,53 +14,54 @@ import {
 } from "./stored-array.ts";
 
 /** About as many as RoMa's own `sample` draws. */
-const MOST_MATCHES = 10_000;
+const MAX_MATCHES = 10_000;
 
-/** Below this a pixel is more likely hidden than seen, and its smooth guess would pass for a plane. */
-const LEAST_CERTAINTY = 0.5;
+/** Below this a pixel is probably occluded, and its smoothly extrapolated flow would fit a false plane. */
+const MIN_CERTAINTY = 0.5;
 
-/** Pixels. Anything narrower is a few lists of matches. */
-const LEAST_SIDE = 8;
+/** In pixels. A narrower array is a few lists of matches, not a warp. */
+const MIN_SIDE = 8;
 
-/** H × W × 4 has both ends of each match. RoMa v2's H × W × 2 leaves the first to its place. */
+/** H × W × 4 has both ends of each match. RoMa v2's H × W × 2 has only the second; the first is the pixel's position. */
 export function isDenseWarp({ name, kind, shape }: StoredArray): boolean {
   const [height, width, depth] = shape;
   const isWarp = depth === 4 || (depth === 2 && /^warp/i.test(name));
-  return kind === "number" && shape.length === 3 && isWarp && Math.min(height, width) >= LEAST_SIDE;
+  return kind === "number" && shape.length === 3 && isWarp && Math.min(height, width) >= MIN_SIDE;
 }
 
 export function readDenseWarp(
   warp: StoredArray,
   arrays: readonly StoredArray[],
   { warn }: ReadContext,
-): Found {
+): FoundPoints {
   const [height, width] = warp.shape;
   const matchAt = matchesOf(warp);
   const map = findArray(arrays, "certainty", "overlap_ab", "overlap", "confidence", "cert", "conf");
   const certaintyAt = map ? certaintiesOf(map, height, width) : () => 1;
   // RoMa moves a match that leaves the photo onto its edge, at exactly −1 or 1.
-  const isSeen = (y: number, x: number): boolean =>
-    certaintyAt(y, x) >= LEAST_CERTAINTY &&
+  const isVisible = (y: number, x: number): boolean =>
+    certaintyAt(y, x) >= MIN_CERTAINTY &&
     matchAt(y, x).every((value) => Number.isFinite(value) && Math.abs(value) !== 1);
 
-  let seen = 0;
-  for (let y = 0; y < height; y++) for (let x = 0; x < width; x++) seen += Number(isSeen(y, x));
-  if (seen === 0) {
-    const least = map ? ` with a certainty of ${LEAST_CERTAINTY} or more` : "";
+  let visibleCount = 0;
+  for (let y = 0; y < height; y++)
+    for (let x = 0; x < width; x++) visibleCount += Number(isVisible(y, x));
+  if (visibleCount === 0) {
+    const least = map ? ` with a certainty of ${MIN_CERTAINTY} or more` : "";
     throw new FormatError(`${describeArray(warp)} has no match inside the photos${least}.`);
   }
-  const step = Math.ceil(Math.sqrt(seen / MOST_MATCHES));
+  const step = Math.ceil(Math.sqrt(visibleCount / MAX_MATCHES));
   const [coordinates, certainties]: number[][] = [[], []];
   for (let y = step >> 1; y < height; y += step) {
     for (let x = step >> 1; x < width; x += step) {
-      if (!isSeen(y, x)) continue;
+      if (!isVisible(y, x)) continue;
       coordinates.push(...matchAt(y, x));
       certainties.push(certaintyAt(y, x));
     }
   }
   warn(
     `${describeArray(warp)} is a dense warp. ${whole(certainties.length)} of its matches were ` +
-      `taken, on a grid${map ? `, where ${map.name} is at least ${LEAST_CERTAINTY}` : ""}.`,
+      `taken, on a grid${map ? `, where ${map.name} is at least ${MIN_CERTAINTY}` : ""}.`,
   );
   return {
     points: pointSet(Float64Array.from(coordinates), 4),

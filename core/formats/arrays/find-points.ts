@@ -1,9 +1,9 @@
-/** Finds matches among a file's arrays, by the user's word or by the names that people give them. */
+/** Finds the matches among a file's arrays, by --arrays or by their conventional names. */
 import { FormatError, printable, quoted } from "../format-error.ts";
 import { unstackViews } from "./batches.ts";
 import {
   type ArrayContext,
-  type Found,
+  type FoundPoints,
   joinAxes,
   readAligned,
   readMatrix,
@@ -15,11 +15,11 @@ import {
   findIndices,
   hasIndexName,
   holdsIndices,
-  leadsBack,
+  isBackward,
   listedCount,
   readIndexed,
 } from "./indices.ts";
-import { findLabels, withScoresExplained } from "./read-annotations.ts";
+import { findLabels, withConfidencesRenamed } from "./read-annotations.ts";
 import {
   describeArrays,
   findArray,
@@ -37,7 +37,7 @@ const MATRIX_NAMES = ["data", "matches", "correspondences", "points", "x", "warp
 const UNNAMED_ROWS = 8;
 
 /** Null if nothing looks like points. Throws if something does, but cannot be read in just one way. */
-export function findPoints(stored: Arrays, context: ArrayContext): Found | null {
+export function findPoints(stored: Arrays, context: ArrayContext): FoundPoints | null {
   const arrays = unstackViews(stored, context);
   const chosen =
     context.arrays === undefined ? choose(arrays, context) : named(arrays, context.arrays);
@@ -62,7 +62,7 @@ export function findPoints(stored: Arrays, context: ArrayContext): Found | null 
           points: second ? readAligned(views, count) : readMatrix(first, count),
           lists: arrays.filter((array) => !hasIndexName(array)),
         };
-  return { points, lists: withScoresExplained(lists, first, points.count) };
+  return { points, lists: withConfidencesRenamed(lists, first, points.count) };
 }
 
 function named(arrays: Arrays, option: string): Arrays {
@@ -77,7 +77,7 @@ function named(arrays: Arrays, option: string): Arrays {
   });
 }
 
-/** What `--arrays` would have named. */
+/** The default for `--arrays`. */
 function choose(arrays: Arrays, context: ArrayContext): Arrays | null {
   const pairs = pairByName(arrays).filter(
     ({ views }) => !views.some((view) => hasIndexName(view) && holdsIndices(view)),
@@ -97,7 +97,7 @@ function choose(arrays: Arrays, context: ArrayContext): Arrays | null {
   return unknown.length > 0 ? chooseViews(unknown, arrays) : chooseUnnamed(arrays, context);
 }
 
-/** Lists such as `x1` and `x2` beside `y1` and `y2`, and matrices of cameras, are not. */
+/** Lists such as `x1` and `x2` beside `y1` and `y2`, and matrices of cameras, are not views. */
 function mayBeView(array: StoredArray): boolean {
   return array.kind === "number" && array.shape.length > 1 && array.shape.join() !== "3,4";
 }
@@ -108,23 +108,23 @@ function chooseViews(pairs: readonly ViewPair[], arrays: Arrays): Arrays {
   const isView = new Set(pairs.flatMap(({ views }) => views));
   const isAligned = stem === "matched" || stem === "inliers";
   const indices = isAligned ? [] : findIndices(arrays.filter((array) => !isView.has(array)));
-  const readings = best.flatMap((views): Arrays[] => {
+  const candidates = best.flatMap((views): Arrays[] => {
     const [length, otherLength] = views.map(viewLength);
-    const forward = indices.filter((one) => !leadsBack(one, views));
+    const forward = indices.filter((one) => !isBackward(one, views));
     const indexed = (forward.length > 0 ? forward : indices).map((one) => [...views, ...one]);
-    // Points may have been picked by the indices already, if there is one for each match.
-    const mayBePicked =
+    // The points may already have been gathered by the indices, if there is one for each match.
+    const mayBeGathered =
       stem !== "keypoints" &&
       stem !== "described" &&
       length === otherLength &&
       indices.some((one) => listedCount(one) === length);
-    return indexed.length === 0 || mayBePicked ? [views, ...indexed] : indexed;
+    return indexed.length === 0 || mayBeGathered ? [views, ...indexed] : indexed;
   });
-  if (readings.length > 1) throw ambiguous(readings);
-  return readings[0];
+  if (candidates.length > 1) throw ambiguous(candidates);
+  return candidates[0];
 }
 
-/** A matrix of any name will do if it is alone, and does not hold indices. */
+/** Accepts a matrix of any name if it is the only one, and does not hold indices. */
 function chooseUnnamed(arrays: Arrays, { model }: ArrayContext): Arrays | null {
   const wantsPoints = model === "line" || model === "circle";
   const indices = arrays.filter(
@@ -143,7 +143,7 @@ function chooseUnnamed(arrays: Arrays, { model }: ArrayContext): Arrays | null {
   if (pairings.length > 0 && views.length === matrices.length && views.length < 2) {
     throw new FormatError(
       `it holds the indices of matches in ${describeArrays(indices)}, but not the keypoints of ` +
-        "both photos that they count. Save those with them, as keypoints0 and keypoints1." +
+        "both photos that they index. Save those with them, as keypoints0 and keypoints1." +
         (indices.some(hasIndexName)
           ? ""
           : ` If they are points, give --arrays ${printable(indices[0].name)}.`),
@@ -159,19 +159,19 @@ function chooseUnnamed(arrays: Arrays, { model }: ArrayContext): Arrays | null {
   ]);
 }
 
-const MOST_SUGGESTIONS = 6;
+const MAX_SUGGESTIONS = 6;
 
 export const ARRAYS_ADVICE =
   "Name the arrays to read with --arrays: one matrix, the points of both photos, " +
   "or those and the indices that match them.";
 
-/** Each reading is a value for `--arrays`. */
-function ambiguous(readings: readonly (readonly StoredArray[])[]): FormatError {
-  const flags = readings
-    .slice(0, MOST_SUGGESTIONS)
+/** Each candidate is a value for `--arrays`. */
+function ambiguous(candidates: readonly (readonly StoredArray[])[]): FormatError {
+  const flags = candidates
+    .slice(0, MAX_SUGGESTIONS)
     .map((arrays) => `--arrays ${arrays.map(({ name }) => printable(name)).join(",")}`);
   return new FormatError(
-    `it holds ${describeArrays([...new Set(readings.flat())])}, which can be read in more than ` +
+    `it holds ${describeArrays([...new Set(candidates.flat())])}, which can be read in more than ` +
       `one way. Choose with ${flags.join(" or ")}.`,
   );
 }

@@ -3,12 +3,12 @@ import { MAX_POINTS } from "../../limits.ts";
 import { selectRows, type PointSet } from "../../points.ts";
 import { checkRowCount, FormatError } from "../format-error.ts";
 import { looksLikeIndexList, looksLikeIndexPairs } from "../table/guess-columns.ts";
-import { type ArrayContext, type Found, joinViews, readKeypoints } from "./coordinates.ts";
+import { type ArrayContext, type FoundPoints, joinViews, readKeypoints } from "./coordinates.ts";
 import {
   describeArrays,
   listOf,
   matrixShape,
-  readingsOf,
+  rowLayoutsOf,
   readVector,
   type StoredArray,
   vectorLength,
@@ -18,7 +18,7 @@ import { pairByName, wordsOf } from "./view-names.ts";
 
 const UNMATCHED = -1;
 
-/** Without a view's mark: `matches01`, `indexPairs`, `good_matches`, `queryIdx`, `matched_idxs0`. */
+/** With the view's suffix removed: `matches01`, `indexPairs`, `good_matches`, `queryIdx`, `matched_idxs0`. */
 const INDEX_NAME =
   /^(good|raw|d)?(match(es|ed)?|(match(es|ed)?)?(idxs?|inds?|ids|index(es)?|indices)(pairs?)?|pairs|inputbasepairs)$/;
 
@@ -81,7 +81,7 @@ export function findIndices(arrays: readonly StoredArray[]): IndexArrays[] {
 }
 
 /** Whether the indices lead from the second view to the first: `matches10`, or `matches1` by itself. */
-export function leadsBack([array, other]: IndexArrays, views: readonly StoredArray[]): boolean {
+export function isBackward([array, other]: IndexArrays, views: readonly StoredArray[]): boolean {
   const [mark, first, second] = [array, ...views].map(({ name }) => /\d+/.exec(name)?.[0]);
   if (other || !mark || first === second) return false;
   return mark === `${second}${first}` || (mark === second && vectorLength(array) !== null);
@@ -92,11 +92,11 @@ export function readIndexed(
   indices: IndexArrays,
   arrays: readonly StoredArray[],
   context: ArrayContext,
-): Found {
+): FoundPoints {
   const keypoints = views.map(readKeypoints);
   // SciPy's `savemat` leaves Python's indices as they are.
   const firstIndex = wordsOf(views[0].name).includes("0") ? 0 : context.firstIndex;
-  const start = leadsBack(indices, views) ? 1 : 0;
+  const start = isBackward(indices, views) ? 1 : 0;
   const { distances, ...ends } = readCandidates(indices, keypoints[start].count, firstIndex);
   const [first, second] = start === 0 ? [ends.first, ends.second] : [ends.second, ends.first];
   const kept = [...second.keys()].filter((at) => ![first[at], second[at]].includes(UNMATCHED));
@@ -139,9 +139,9 @@ export function listedCount([array, other]: IndexArrays): number | null {
 
 function pairsIn(array: StoredArray): PointSet | undefined {
   const widths = matrixShape(array).includes(2) ? [2] : PAIR_WIDTHS;
-  const readings = readingsOf(array, widths);
-  // MATLAB lists its pairs in rows too, although a row does not lie together there.
-  return array.isColumnMajor ? readings.at(-1) : readings.at(0);
+  const candidates = rowLayoutsOf(array, widths);
+  // MATLAB lists its pairs in rows too, although its rows are not contiguous.
+  return array.isColumnMajor ? candidates.at(-1) : candidates.at(0);
 }
 
 function columnOf({ coordinates, dimension }: PointSet, column: number): Float64Array {

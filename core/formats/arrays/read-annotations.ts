@@ -1,4 +1,4 @@
-/** What a file of arrays says about its points: labels, scores and what Pairfit itself added. */
+/** Reads the arrays that describe the points: labels, scores, and Pairfit's own metadata. */
 import { latin1 } from "../bytes/binary.ts";
 import { FormatError } from "../format-error.ts";
 import type { Contents, ReadContext } from "../format.ts";
@@ -15,7 +15,14 @@ import {
 export type Annotations = Omit<Contents, "points">;
 
 /** Any other list with an entry for each row, but the scores, is worth a warning: it may be the labels. */
-const OUR_LISTS = ["locked", "doubt", "reference", "model_labels", "model_scales", "parameters"];
+const PAIRFIT_LISTS = [
+  "locked",
+  "doubt",
+  "reference",
+  "model_labels",
+  "model_scales",
+  "parameters",
+];
 
 /** Far more than the settings, names and note of any document take. */
 const MAX_DETAILS_LENGTH = 2 ** 24;
@@ -38,7 +45,7 @@ export async function readAnnotations(
       array !== labels &&
       vectorLength(array) === count &&
       !isScoreList(array) &&
-      !OUR_LISTS.includes(array.name.toLowerCase()),
+      !PAIRFIT_LISTS.includes(array.name.toLowerCase()),
   );
   if (count > 1 && unread.length > 0) {
     context.warn(
@@ -54,12 +61,12 @@ export async function readAnnotations(
       ),
     }),
     scores: readScores(arrays, count),
-    ...(await readOurs(arrays, count, context)),
+    ...(await readPairfitArrays(arrays, count, context)),
   };
 }
 
 /** A user may have changed the matches and left these behind, so a fault here is only a warning. */
-async function readOurs(
+async function readPairfitArrays(
   arrays: readonly StoredArray[],
   count: number,
   { warn }: ReadContext,
@@ -71,7 +78,7 @@ async function readOurs(
     const array = findArray(arrays, name);
     const values = array && vectorLength(array) === count ? readVector(array, count) : undefined;
     if (values?.every(isValid)) return values;
-    if (array) warn(`${name} no longer suits its ${count} rows, and was left out.`);
+    if (array) warn(`${name} no longer matches its ${count} rows, and was left out.`);
     return undefined;
   };
   const locked = perRow("locked", (value) => value === 0 || value === 1);
@@ -91,8 +98,6 @@ async function readOurs(
   }
 }
 
-//JOINED /** How good each match is. Pairfit's scores are better when lower, and confidences when higher. */
-
 const SCORE_NAMES = ["score", "scores"];
 const DISTANCE_NAME = /^(match_?)?(dists?|distances?|metric)$/i;
 const CONFIDENCE_NAME =
@@ -106,8 +111,8 @@ export function isScoreList({ name }: StoredArray): boolean {
   return isScore || DISTANCE_NAME.test(name) || CONFIDENCE_NAME.test(name);
 }
 
-/** Calls LightGlue's `scores` what they are. In a file that Pairfit wrote, they are scores. */
-export function withScoresExplained(
+/** Renames LightGlue's `scores` to `confidence`. In a file that Pairfit wrote, they stay scores. */
+export function withConfidencesRenamed(
   lists: readonly StoredArray[],
   points: StoredArray,
   count: number,
@@ -121,6 +126,7 @@ export function withScoresExplained(
   );
 }
 
+/** Pairfit's scores are better when lower, so a confidence c becomes 1 − c. */
 export function readScores(lists: readonly StoredArray[], count: number): Float64Array | null {
   const scores = findArray(lists, ...SCORE_NAMES);
   if (scores) return sizeOf(scores.shape) === 0 ? null : readVector(scores, count);

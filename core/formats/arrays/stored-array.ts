@@ -1,4 +1,4 @@
-/** The named arrays that MATLAB and NumPy files hold. */
+/** The named arrays of MATLAB, NumPy and OpenCV files: decoding, slicing, and reading as rows. */
 import { pointSet, type PointSet } from "../../points.ts";
 import {
   checkRowCount,
@@ -74,7 +74,7 @@ export function decodeNumbers(
 ): Numbers {
   const width = bytesPerElement(type);
   if (bytes.length !== count * width) throw damaged("an array is not of its declared size");
-  // A copy is aligned, and is ours to turn round.
+  // A copy is aligned, and its byte order can be swapped in place.
   const copy = new Uint8Array(bytes);
   if (!littleEndian && width > 1) copy.reverse();
   const values = new ELEMENT_TYPES[type](copy.buffer);
@@ -111,9 +111,7 @@ export function describeArrays(arrays: readonly StoredArray[]): string {
   return listed(arrays.map(describeArray));
 }
 
-//JOINED /** New arrays out of parts of stored ones. */
-
-/** How far apart in memory the neighbours along each axis lie. */
+/** The stride of each axis, in elements. */
 export function stridesOf({ shape, isColumnMajor }: StoredArray): number[] {
   return shape.map((_, axis) =>
     sizeOf(isColumnMajor ? shape.slice(0, axis) : shape.slice(axis + 1)),
@@ -142,8 +140,8 @@ export function entryOf(array: StoredArray, entry: number): StoredArray {
   return { ...taken, shape: array.shape.slice(1) };
 }
 
-/** The same array, unpacked at most once. */
-export function remembered(array: StoredArray): StoredArray {
+/** The same array, with its values decoded at most once. */
+export function memoised(array: StoredArray): StoredArray {
   let values: Numbers | undefined;
   return { ...array, values: () => (values ??= array.values()) };
 }
@@ -152,8 +150,6 @@ export function listOf(name: string, values: Float64Array): StoredArray {
   const shape = [values.length];
   return { name, shape, kind: "number", isColumnMajor: false, values: () => values };
 }
-
-//JOINED /** Stored arrays as rows of numbers, whichever way round they were saved. */
 
 export function wrongShape(array: StoredArray, expected: string): FormatError {
   return new FormatError(`it holds ${describeArray(array)}, where ${expected} was expected.`);
@@ -166,9 +162,9 @@ export function matrixShape({ shape }: StoredArray): readonly number[] {
 
 /**
  * Each way to read a matrix as rows of one of these widths: none, one, or for a small matrix two.
- * The way that keeps a row together in memory is the custom of its format, and comes first.
+ * The one whose rows are contiguous in memory is the format's convention, and comes first.
  */
-export function readingsOf(array: StoredArray, widths: readonly number[]): PointSet[] {
+export function rowLayoutsOf(array: StoredArray, widths: readonly number[]): PointSet[] {
   const shape = matrixShape(array);
   if (array.kind !== "number" || shape.length !== 2) return [];
   const [slow, fast] = array.isColumnMajor ? shape.toReversed() : shape;

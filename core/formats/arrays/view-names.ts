@@ -1,4 +1,4 @@
-/** Which arrays are the two views of the same thing, by their names: `kptsA` and `kptsB`. */
+/** Pairs the arrays of the two views by their names, such as `kptsA` and `kptsB`. */
 import type { StoredArray } from "./stored-array.ts";
 
 /** The first view's mark, then the second's. A model maps the first view to the second. */
@@ -25,16 +25,16 @@ const VIEW_MARKS = [
   "old new",
 ].map((marks) => marks.split(" "));
 
-/** What a name says of its points, the best source of matches first. */
+/** The kinds of point list that a name can denote, the best source of matches first. */
 const STEMS = {
   /** A match's ends lie at the same index. LoFTR's `_f` are its refined matches. */
   matched: /^(m|match|matched|good)(kpts?|kps?|keypoints?|pts|points?)f?$/,
-  /** Those of MATLAB's points that got a descriptor, and so those that its indices count. */
+  /** MATLAB's valid points: those with a descriptor, to which its indices refer. */
   described: /^(v|valid)(pts|points|corners)$/,
-  /** Those that were detected, unless nothing indexes them. */
+  /** Detected keypoints. They are taken as matched if the file has no indices. */
   keypoints: /^(all)?(kpts?|kps?|keypoints?)$/,
   points: /^(p|pts?|points?|x|xy|arr|coords?|corners|loc|locs|locations?)?$/,
-  /** What another program's single model left of the matches. */
+  /** The inliers of another program's single model. */
   inliers: /^inliers?(kpts?|kps?|keypoints?|pts|points?)?$/,
   unknown: /^/,
 };

@@ -1,3 +1,4 @@
+/** Models, poses and review state, as arrays for a MAT or NPZ file. */
 import { transpose } from "../../geometry/matrix3.ts";
 import type { PairDocument } from "../../project/document.ts";
 import { fittedStructures, PARAMETER_NAMES } from "../exported-models.ts";

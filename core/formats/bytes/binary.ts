@@ -1,3 +1,4 @@
+/** Reading and joining raw bytes. */
 import { damaged } from "../format-error.ts";
 
 /** Reads fields one after another, and reports a file that ends too soon. */

@@ -1,3 +1,4 @@
+/** Opens an SQLite database in memory, with the transactions of its write-ahead log. */
 import initSqlJs, { type Database, type SqlValue } from "sql.js";
 import { ByteReader } from "../bytes/binary.ts";
 import { checkUnpackedSize, damaged, printable } from "../format-error.ts";
@@ -5,8 +6,8 @@ import type { NamedBytes, ReadContext } from "../format.ts";
 
 export type Query = (sql: string, ...parameters: SqlValue[]) => SqlValue[][];
 
-/** The two bytes of the header that hold 2 in write-ahead mode, and 1 for a file that is whole. */
-const JOURNAL_MODE = { start: 18, end: 20, whole: 1 };
+/** The two bytes of the header that hold 2 in write-ahead mode, and 1 in rollback mode. */
+const JOURNAL_MODE = { start: 18, end: 20, rollback: 1 };
 
 /** Opens a copy in memory, so the user's database is never locked or written. */
 export async function withDatabase<Result>(
@@ -17,7 +18,7 @@ export async function withDatabase<Result>(
   checkUnpackedSize(file.bytes.length);
   const log = await context.readBeside?.(`${file.name}-wal`);
   const copy = withLogApplied(file.bytes, log ?? new Uint8Array());
-  copy.fill(JOURNAL_MODE.whole, JOURNAL_MODE.start, JOURNAL_MODE.end);
+  copy.fill(JOURNAL_MODE.rollback, JOURNAL_MODE.start, JOURNAL_MODE.end);
   const database = new (await initSqlJs()).Database(copy);
   try {
     return use((sql, ...parameters) => run(database, sql, parameters));
@@ -36,8 +37,6 @@ function run(database: Database, sql: string, parameters: SqlValue[]): SqlValue[
   }
 }
 
-//JOINED /**  * While COLMAP runs, or after it is killed, its latest matches are in `<database>-wal`: pages to lay  * over the database. See "The Write-Ahead Log" in SQLite's "Database File Format".  */
-
 /** Plus 1 if the checksums add big-endian words. */
 const SIGNATURE = 0x377f0682;
 
@@ -46,7 +45,11 @@ const FRAME_HEADER_BYTES = 24;
 
 type Checksum = readonly [number, number];
 
-/** A copy of the database as of the log's last whole transaction. */
+/**
+ * A copy of the database as of the log's last committed transaction. While COLMAP runs, or after it
+ * is killed, its latest matches are in `<database>-wal`. See "The Write-Ahead Log" in SQLite's
+ * "Database File Format".
+ */
 export function withLogApplied(database: Uint8Array, log: Uint8Array): Uint8Array {
   const { pages, pageSize, pageCount } = committedPages(log);
   if (pageCount === 0) return new Uint8Array(database);
@@ -62,7 +65,7 @@ export function withLogApplied(database: Uint8Array, log: Uint8Array): Uint8Arra
 interface Committed {
   readonly pages: [number: number, page: Uint8Array][];
   readonly pageSize: number;
-  /** The database's length in pages; 0 if the log holds no whole transaction. */
+  /** The database's length in pages; 0 if the log holds no committed transaction. */
   pageCount: number;
 }
 

@@ -1,4 +1,4 @@
-/** Where everything lies in a figure of the labelled pair. */
+/** The positions of the panels and markers in a figure. */
 import { columnOf, type Point, pointOf, type View, viewsOf } from "../../geometry/views.ts";
 import type { Region, Size } from "../../image.ts";
 import type { PointSet } from "../../points.ts";
@@ -8,8 +8,8 @@ import { rowsByLabel, rowsLabelled } from "../../project/rows.ts";
 import type { ExportRequest } from "../format.ts";
 import { type FigureView, type PaneView, SCREEN_PIXEL } from "./view.ts";
 
-/** A marker's radius is this over the root of the number of rows, so that a crowd stays legible. */
-const MARKER = { crowding: 260, least: 1.5, most: 10 };
+/** A marker's radius is `scale` / √rows, clamped, so that dense matches stay legible. */
+const MARKER = { scale: 260, min: 1.5, max: 10 };
 
 /** A structure, or the outliers. */
 export interface Layer {
@@ -27,7 +27,7 @@ export interface Figure extends Size {
   readonly layers: readonly Layer[];
   readonly markerRadius: number;
   /** The centres of the markers that are highlighted. */
-  readonly rings: readonly Point[];
+  readonly highlights: readonly Point[];
 }
 
 export function layOutFigure(request: ExportRequest): Figure {
@@ -58,24 +58,22 @@ export function layOutFigure(request: ExportRequest): Figure {
     layers,
     markerRadius: seen
       ? SCREEN_PIXEL * Math.max(...seen.panes.map(({ markerRadius }) => markerRadius))
-      : Math.min(Math.max(MARKER.crowding / Math.sqrt(points.count), MARKER.least), MARKER.most),
-    rings: centresOf(seen?.highlighted ?? []),
+      : Math.min(Math.max(MARKER.scale / Math.sqrt(points.count), MARKER.min), MARKER.max),
+    highlights: centresOf(seen?.highlighted ?? []),
   };
 }
-
-//JOINED /** Where each photo, or the blank canvas that stands for it, lies in a figure. */
 
 /** In pixels of the figure. Two photos then span a page's width at about 400 dots per inch. */
 const PANEL_HEIGHT = 1_000;
 const PANEL_GAP = 16;
 
-/** The widest panel, over its height. A panorama is shown smaller to fit. */
+/** The largest ratio of width to height. A panorama is shown smaller to fit. */
 const MAX_ASPECT = 3;
 
 /** A blank canvas is this much larger than its points' bounds, and no narrower than this aspect. */
-const CANVAS = { margin: 1.08, leastAspect: 0.5 };
+const CANVAS = { margin: 1.08, minAspect: 0.5 };
 
-interface Sight {
+interface Viewport {
   readonly view: View;
   /** In the photo's coordinates. */
   readonly shown: Region;
@@ -85,7 +83,7 @@ interface Sight {
   readonly pane?: PaneView;
 }
 
-export interface Panel extends Sight, Region {
+export interface Panel extends Viewport, Region {
   place(point: Point): Point;
 }
 
@@ -93,39 +91,39 @@ export interface Panel extends Sight, Region {
 export function wholePanels({ document, photos }: ExportRequest): Panel[] {
   const { points } = document;
   const axes = viewsOf(points).map((view) => columnOf(points, view));
-  const sights = viewsOf(points).map((view) => {
+  const viewports = viewsOf(points).map((view) => {
     const size = photos[view] ?? document.photos[view];
     // A photo's edge lies half a pixel out from the centre of its first pixel.
     const shown = size ? { ...size, left: -0.5, top: -0.5 } : canvasFor(points, axes);
     return { view, shown, scale: PANEL_HEIGHT / Math.max(shown.height, shown.width / MAX_ASPECT) };
   });
-  return arranged(sights, false);
+  return arranged(viewports, false);
 }
 
-/** What the window's panes show, without the empty space round it. */
+/** What the window's panes show, without the empty space around it. */
 export function panelsAsSeen(points: PointSet, { panes, stacked }: FigureView): Panel[] {
-  const sights = viewsOf(points)
+  const viewports = viewsOf(points)
     .slice(0, panes.length)
     .map((view) => {
       const pane = panes[view];
       return { view, shown: pane.region, scale: SCREEN_PIXEL * pane.scale, pane };
     });
-  return arranged(sights, stacked);
+  return arranged(viewports, stacked);
 }
 
 export function isInside({ left, top, width, height }: Region, [x, y]: Point): boolean {
   return x >= left && x <= left + width && y >= top && y <= top + height;
 }
 
-/** One after the other, centred across. */
-function arranged(sights: readonly Sight[], stacked: boolean): Panel[] {
-  const sizes = sights.map(({ shown, scale }) =>
+/** Side by side or stacked, and centred on the other axis. */
+function arranged(viewports: readonly Viewport[], stacked: boolean): Panel[] {
+  const sizes = viewports.map(({ shown, scale }) =>
     [shown.width, shown.height].map((side) => Math.max(1, Math.round(side * scale))),
   );
   const [along, across] = stacked ? [1, 0] : [0, 1];
   const breadth = Math.max(...sizes.map((size) => size[across]));
-  return sights.map((sight, at) => {
-    const { shown, scale } = sight;
+  return viewports.map((viewport, at) => {
+    const { shown, scale } = viewport;
     const [width, height] = sizes[at];
     const start = at === 0 ? 0 : sizes[0][along] + PANEL_GAP;
     const inset = Math.floor((breadth - sizes[at][across]) / 2);
@@ -134,22 +132,22 @@ function arranged(sights: readonly Sight[], stacked: boolean): Panel[] {
       left + (x - shown.left) * scale,
       top + (y - shown.top) * scale,
     ];
-    return { ...sight, left, top, width, height, place };
+    return { ...viewport, left, top, width, height, place };
   });
 }
 
-/** One window for all views, so that motion between them shows. */
+/** One viewport for all views, so that motion between them shows. */
 function canvasFor({ coordinates, count, dimension }: PointSet, axes: readonly number[]): Region {
   const [across, down] = [0, 1].map((offset) => {
-    let [least, most] = count > 0 ? [Infinity, -Infinity] : [0, 0];
+    let [min, max] = count > 0 ? [Infinity, -Infinity] : [0, 0];
     for (const axis of axes) {
       for (let at = axis + offset; at < coordinates.length; at += dimension) {
-        [least, most] = [Math.min(least, coordinates[at]), Math.max(most, coordinates[at])];
+        [min, max] = [Math.min(min, coordinates[at]), Math.max(max, coordinates[at])];
       }
     }
-    return { middle: (least + most) / 2, span: CANVAS.margin * (most - least) };
+    return { middle: (min + max) / 2, span: CANVAS.margin * (max - min) };
   });
   const height = Math.max(down.span, across.span / MAX_ASPECT) || 1;
-  const width = Math.max(across.span, height * CANVAS.leastAspect);
+  const width = Math.max(across.span, height * CANVAS.minAspect);
   return { left: across.middle - width / 2, top: down.middle - height / 2, width, height };
 }

@@ -17,7 +17,7 @@ const ROW_HEIGHT = 60;
 const ENTRY_GAP = 24;
 
 /** A figure of thousands of structures has no use for their names, and would be mostly legend. */
-const MOST_ENTRIES = 200;
+const MAX_ENTRIES = 200;
 
 interface Entry {
   readonly layer: Layer;
@@ -35,7 +35,7 @@ export interface Legend extends Size {
 /** Entries flow from left to right under the photos, with the outliers last. */
 export async function layOutLegend(figure: Figure, graphics: Graphics): Promise<Legend> {
   const layers = figure.layers
-    .slice(0, MOST_ENTRIES)
+    .slice(0, MAX_ENTRIES)
     .sort((a, b) => Number(a.label === OUTLIER) - Number(b.label === OUTLIER));
   const texts = layers.map(({ name, size }) =>
     `${name} (${size})`.replace(/[\s\p{Cc}]+/gu, " ").trim(),

@@ -8,30 +8,34 @@ import { element, escapeText, group, pointText } from "./svg.ts";
 const OUTLIER_SHARE = 0.8;
 const EDGE_SHARE = 0.18;
 
-/** More markers than these are too small to have a shape, and too many elements for a viewer. */
-const MOST_SHAPED = 20_000;
+/** Above this count markers are drawn as dots: shapes would be too small to see, and too slow to render. */
+const MAX_SHAPED_MARKERS = 20_000;
 
 /** A rasteriser's time for a path grows faster than its length. */
 const DOTS_PER_PATH = 200;
 
-export function markerElements({ layers, markerRadius, rings }: Figure): string[] {
-  const isCrowd = layers.reduce((sum, { centres }) => sum + centres.length, 0) > MOST_SHAPED;
+export function markerElements({ layers, markerRadius, highlights }: Figure): string[] {
+  const isDense = layers.reduce((sum, { centres }) => sum + centres.length, 0) > MAX_SHAPED_MARKERS;
   const edgeWidth = EDGE_SHARE * markerRadius;
   const markers = layers.flatMap((layer) => {
     const radius = markerRadius * (layer.label === OUTLIER ? OUTLIER_SHARE : 1);
     return group("g", { id: `label-${layer.label}` }, [
       `<title>${escapeText(layer.name)}</title>`,
-      ...(isCrowd ? dots(layer, radius) : copies(layer, radius, edgeWidth)),
+      ...(isDense ? dots(layer, radius) : copies(layer, radius, edgeWidth)),
     ]);
   });
-  if (rings.length === 0) return markers;
+  if (highlights.length === 0) return markers;
   const r = DIFFERS_RING.radius * markerRadius;
-  const pen = { fill: "none", stroke: DIFFERS_RING.colour, "stroke-width": 2.5 * edgeWidth };
-  const circles = rings.map(([cx, cy]) => element("circle", { cx, cy, r }));
-  return [...markers, ...group("g", { id: "differences", ...pen }, circles)];
+  const strokeStyle = {
+    fill: "none",
+    stroke: DIFFERS_RING.colour,
+    "stroke-width": 2.5 * edgeWidth,
+  };
+  const circles = highlights.map(([cx, cy]) => element("circle", { cx, cy, r }));
+  return [...markers, ...group("g", { id: "differences", ...strokeStyle }, circles)];
 }
 
-/** Round the origin. The rim is a larger copy under it, which is quicker to draw than a stroke. */
+/** Centred on the origin. The border is a larger copy under it, which is quicker to draw than a stroke. */
 export function marker({ label, colour }: Layer, radius: number, edgeWidth: number): string[] {
   const shape = shapeOf(label);
   const [[ax, ay], [bx, by]] = shape;

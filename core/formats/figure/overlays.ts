@@ -1,4 +1,4 @@
-/** What lies between the photos and the markers. */
+/** Outlines, curves, lines and hatching: drawn over the photos and under the markers. */
 import { OUTLIER, type PairDocument } from "../../project/document.ts";
 import { areaPath } from "../../project/paint-paths.ts";
 import { HATCHING, LINK_OPACITY, MARKER_EDGE_COLOUR } from "../../project/palette.ts";
@@ -16,7 +16,7 @@ const LINE_WIDTH = SCREEN_PIXEL;
 /** The dark edge of a line, as in the window. */
 const EDGE = { width: 1.5 * SCREEN_PIXEL, opacity: 0.4 };
 
-/** All that is cut off at the panel's edge. */
+/** The overlays that are clipped to a panel. */
 export function overlayElements(
   request: ExportRequest,
   { layers }: Figure,
@@ -35,12 +35,12 @@ export function overlayElements(
     const inside = { d, fill: colour, "fill-opacity": tint, "fill-rule": "evenodd" };
     return group("g", { id: `outline-${panel.view + 1}-${label}` }, [
       ...(tint > 0 ? [element("path", inside)] : []),
-      ...(seen.bordered ? edged(d, colour, CURVE_WIDTH) : []),
+      ...(seen.bordered ? outlinedPath(d, colour, CURVE_WIDTH) : []),
     ]);
   });
   const current = layers.find(({ label }) => label === seen.current);
   const epipolar = epipolarLines.flatMap((line) =>
-    edged(polylineText(lineAcross(panel, line)), current?.colour ?? "#ffffff", LINE_WIDTH),
+    outlinedPath(polylineText(lineAcross(panel, line)), current?.colour ?? "#ffffff", LINE_WIDTH),
   );
   const track = (row: number): Point[] => {
     const values = rowOf(document.points, row);
@@ -72,9 +72,14 @@ function linkElements(
     const own = [...rows].filter((row) => labels[row] === label);
     if (own.length === 0) return [];
     const opacity = LINK_OPACITY[label === OUTLIER ? "outlier" : "inlier"];
-    const pen = { fill: "none", stroke, "stroke-width": LINE_WIDTH, "stroke-opacity": opacity };
+    const strokeStyle = {
+      fill: "none",
+      stroke,
+      "stroke-width": LINE_WIDTH,
+      "stroke-opacity": opacity,
+    };
     const paths = own.map((row) => element("path", { d: polylineText(pathOf(row)) }));
-    return group("g", { class: "links", ...pen }, paths);
+    return group("g", { class: "links", ...strokeStyle }, paths);
   });
 }
 
@@ -83,23 +88,23 @@ function curveElements({ model, structures }: PairDocument, layer: Layer, panel:
   if (model !== "line" && model !== "circle") return [];
   const parameters = structures.find(({ label }) => label === layer.label)?.fitted?.parameters;
   if (!parameters) return [];
-  const pen = { fill: "none", stroke: layer.colour, "stroke-width": CURVE_WIDTH };
+  const strokeStyle = { fill: "none", stroke: layer.colour, "stroke-width": CURVE_WIDTH };
   if (model === "line") {
     const [[x1, y1], [x2, y2]] = lineAcross(panel, parameters);
-    return [element("line", { x1, y1, x2, y2, ...pen })];
+    return [element("line", { x1, y1, x2, y2, ...strokeStyle })];
   }
   const [cx, cy] = panel.place([parameters[0], parameters[1]]);
-  return [element("circle", { cx, cy, r: parameters[2] * panel.scale, ...pen })];
+  return [element("circle", { cx, cy, r: parameters[2] * panel.scale, ...strokeStyle })];
 }
 
-/** Two places beyond the panel's edges on the line a x + b y + c = 0, where a² + b² = 1. */
+/** Two points beyond the panel's edges on the line a x + b y + c = 0, where a² + b² = 1. */
 function lineAcross({ shown, place }: Panel, [a, b, c]: readonly number[]): Point[] {
   const [x, y] = [shown.left + shown.width / 2, shown.top + shown.height / 2];
   const [off, reach] = [a * x + b * y + c, shown.width + shown.height];
   return [-reach, reach].map((along) => place([x - off * a - along * b, y - off * b + along * a]));
 }
 
-function edged(d: string, stroke: string, width: number): string[] {
+function outlinedPath(d: string, stroke: string, width: number): string[] {
   const edge = { stroke: MARKER_EDGE_COLOUR, "stroke-opacity": EDGE.opacity };
   return group("g", { fill: "none", "stroke-linejoin": "round" }, [
     element("path", { d, ...edge, "stroke-width": width + EDGE.width }),

@@ -1,4 +1,4 @@
-/** A panel's ground: the part of its photo that is in sight, or a frame where there is none. */
+/** A panel's background: the visible part of its photo, with any warp preview, or an empty frame. */
 import { toBase64 } from "@exodus/bytes/base64.js";
 import { invertHomography } from "../../geometry/two-view.ts";
 import type { Image, Region, Size } from "../../image.ts";
@@ -13,7 +13,7 @@ const FRAME_COLOUR = "#9aa0a8";
 /** In pixels of the figure. */
 const FRAME_WIDTH = 2;
 
-/** The shares of red, green and blue in a colour's brightness, as CSS's `saturate` has them. */
+/** The luma weights of red, green and blue, as in CSS's `saturate`. */
 const LUMA = [0.213, 0.715, 0.072];
 
 /** `zoom` is the output's pixels to one of the figure. No more pixels are stored than it shows. */
@@ -25,10 +25,10 @@ export async function photoElements(
   const { photos, figure: seen, graphics } = request;
   const { view, left, top, width, height, scale, pane } = panel;
   const photo = photos[view];
-  const region = photo && pixelsUnder(panel.shown, photo);
+  const region = photo && coveredPixels(panel.shown, photo);
   if (!photo || !region) {
-    const pen = { fill: "none", stroke: FRAME_COLOUR, "stroke-width": 2 * FRAME_WIDTH };
-    return [element("rect", { x: left, y: top, width, height, ...pen })];
+    const strokeStyle = { fill: "none", stroke: FRAME_COLOUR, "stroke-width": 2 * FRAME_WIDTH };
+    return [element("rect", { x: left, y: top, width, height, ...strokeStyle })];
   }
   const side = Math.ceil(zoom * scale * Math.max(region.width, region.height));
   const patch: Patch = { region, image: await photo.decode(side, region) };
@@ -48,10 +48,10 @@ export async function photoElements(
   const [first] = photos;
   const warp = view === 1 && seen?.warp;
   if (!warp || !first) return [await picture(seen?.dimmed ? dimmed(patch.image) : patch.image)];
-  const from = pixelsUnder(sourceRegion(region, warp.homography, first), first);
+  const from = coveredPixels(sourceRegion(region, warp.homography, first), first);
   if (!from) return [await picture(patch.image)];
   const source = { region: from, image: await first.decode(side, from) };
-  const warped = await picture(layOver(patch, source, warp));
+  const warped = await picture(blendWarp(patch, source, warp));
   if (!warp.within) return [warped];
   const d = polygonsText(warp.within.map((ring) => ring.map(panel.place)));
   return [
@@ -62,7 +62,7 @@ export async function photoElements(
 }
 
 /** The photo's whole pixels that a region of its coordinates touches, if there are any. */
-function pixelsUnder(shown: Region, photo: Size): Region | null {
+function coveredPixels(shown: Region, photo: Size): Region | null {
   const [left, top] = [shown.left, shown.top].map((at) => Math.max(0, Math.floor(at + 0.5)));
   const width = Math.min(photo.width, Math.ceil(shown.left + shown.width + 0.5)) - left;
   const height = Math.min(photo.height, Math.ceil(shown.top + shown.height + 0.5)) - top;
@@ -81,15 +81,13 @@ function dimmed(image: Image): Image {
   return { ...image, pixels: pixels.map(dim) };
 }
 
-//JOINED /** The warp preview in pixels, since SVG has no perspective transform. */
-
-/** Some of a photo's pixels, perhaps shrunk. */
+/** A region of a photo, perhaps downscaled. */
 export interface Patch {
   readonly region: Region;
   readonly image: Image;
 }
 
-/** The part of the first photo that a homography lays over a region of the second. */
+/** The part of the first photo that a homography maps onto a region of the second. */
 export function sourceRegion(region: Region, homography: readonly number[], first: Size): Region {
   const g = invertHomography(homography);
   const corners = [0, 1, 2, 3].map((corner) => {
@@ -104,8 +102,8 @@ export function sourceRegion(region: Region, homography: readonly number[], firs
   return { left, top, width: Math.max(...xs) - left, height: Math.max(...ys) - top };
 }
 
-/** The second photo's patch, mixed with the first's where that reaches. */
-export function layOver(
+/** Blends the warped first photo into the second's patch, in pixels: SVG has no perspective transform. */
+export function blendWarp(
   { region, image }: Patch,
   source: Patch,
   { mode, homography }: NonNullable<FigureView["warp"]>,

@@ -1,3 +1,4 @@
+/** SVG elements as text, with all content escaped. */
 import type { Point } from "../../geometry/views.ts";
 
 type Attributes = Record<string, string | number>;

@@ -9,7 +9,7 @@ export const SCREEN_PIXEL = 2.6;
 export const MAX_FIGURE_SIDE = 8000;
 
 export interface PaneView {
-  /** The part in sight, in the photo's coordinates. Its edges need not be those of pixels. */
+  /** The visible part, in the photo's coordinates. Its edges need not be those of pixels. */
   readonly region: Region;
   /** Pixels of the screen to one of the photo. */
   readonly scale: number;

@@ -9,12 +9,12 @@ import { lineElements, overlayElements } from "./overlays.ts";
 import { photoElements } from "./photos.ts";
 import { element, group } from "./svg.ts";
 
-const PAPER_COLOUR = "#ffffff";
+const BACKGROUND_COLOUR = "#ffffff";
 
 interface Drawing extends Size {
   /** In pixels of the file, where the rest is in those of the figure. */
   readonly output: Size;
-  /** Each is cut off at its box. */
+  /** Each is clipped to its box. */
   readonly panels: readonly { readonly box: Region; readonly elements: string[] }[];
   readonly marks: string[];
   readonly legend: Legend;
@@ -31,7 +31,7 @@ export async function writeSvg(request: ExportRequest): Promise<WrittenFiles> {
     ];
   });
   const lines = svgOf({ left: 0, top: 0, width, height }, output, [
-    element("rect", { width, height, fill: PAPER_COLOUR }),
+    element("rect", { width, height, fill: BACKGROUND_COLOUR }),
     ...clipped,
     ...marks,
     ...legendElements(legend, "text"),
@@ -65,7 +65,7 @@ export async function writePng(request: ExportRequest): Promise<WrittenFiles> {
   const isWhole = legend.entries.every(({ lettering }) => lettering.isWhole);
   return {
     files: [{ name, bytes: await graphics.rasterise(output, layers) }],
-    leftOut: isWhole ? [] : ["letters that no installed font has"],
+    leftOut: isWhole ? [] : ["characters that no installed font has"],
   };
 }
 

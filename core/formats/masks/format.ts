@@ -2,7 +2,7 @@ import type { View } from "../../geometry/views.ts";
 import { canBeMasked } from "../../masks/mask.ts";
 import type { ExportSubject, Format } from "../format.ts";
 
-const MOST_PNG_LABELS = 255;
+const MAX_PNG_LABELS = 255;
 
 /** The masks show what was painted. */
 const PAINT = ["mask strokes", "ignored regions"] as const;
@@ -29,8 +29,8 @@ export const mask: Format = {
   holds: () => ["labels", "structure colours", ...PAINT],
   refuses(subject) {
     const last = subject.document.structures.at(-1)?.label ?? 0;
-    if (last <= MOST_PNG_LABELS) return refusesMasks(subject);
-    return `a PNG holds labels up to ${MOST_PNG_LABELS}, and this pair has label ${last}. Use labelme or coco.`;
+    if (last <= MAX_PNG_LABELS) return refusesMasks(subject);
+    return `a PNG holds labels up to ${MAX_PNG_LABELS}, and this pair has label ${last}. Use labelme or coco.`;
   },
   write: async (request) => (await import("./write.ts")).writeMaskPng(request),
 };
@@ -59,7 +59,7 @@ export const coco: Format = {
 
 export const VIEW_CHOICES = { 1: [0], 2: [1], both: [0, 1] } as const;
 
-/** Whose masks a command or a program gets: those of the first photo, unless one file holds both. */
+/** The views to export: by default the first, or both if one file holds both. */
 export function viewsToWrite(
   format: Format | undefined,
   choice: keyof typeof VIEW_CHOICES = format === coco ? "both" : 1,

@@ -1,4 +1,4 @@
-/** What the three formats of masks have in common. */
+/** Masks as an indexed PNG, or as polygons for labelme and COCO. */
 import { polygonArea } from "d3-polygon";
 import { encode } from "fast-png";
 import type { View } from "../../geometry/views.ts";
@@ -37,7 +37,7 @@ export async function maskedPhotos(request: ExportRequest): Promise<MaskedPhoto[
   }));
 }
 
-/** A ring for each piece of a structure, to a hundredth of a pixel. Neither format has holes. */
+/** A polygon for each connected component of a structure, to a hundredth of a pixel. Neither format has holes. */
 export function ringsOf({ mask, photo }: MaskedPhoto, label: number): Ring[] {
   const moved = (value: number): number => Math.round(100 * (value + CORNER_ORIGIN)) / 100;
   return polygonsOf(mask, label, photo).map((polygon) =>
@@ -45,7 +45,7 @@ export function ringsOf({ mask, photo }: MaskedPhoto, label: number): Ring[] {
   );
 }
 
-/** Any odd step visits every colour. This one lands far from where it began. */
+/** Any odd step visits every colour; this one gives a clearly different one. */
 const COLOUR_STEP = 0x3b6d17;
 
 /** A PNG with a palette for each photo: a pixel's index is its label. */
@@ -77,7 +77,7 @@ function paletteOf({ structures }: PairDocument): number[][] {
 /** The release of labelme whose fields these are. */
 const VERSION = "5.1.1";
 
-/** A file for each photo. The pieces of one structure share its label as their `group_id`. */
+/** A file for each photo. The components of one structure share its label as their `group_id`. */
 export async function writeLabelme(request: ExportRequest): Promise<WrittenFiles> {
   const { document } = request;
   const files = (await maskedPhotos(request)).map((masked) => {

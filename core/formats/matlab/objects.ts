@@ -4,7 +4,7 @@
  */
 import {
   findArray,
-  readingsOf,
+  rowLayoutsOf,
   sizeOf,
   type StoredArray,
   takeEntries,
@@ -17,16 +17,16 @@ import { checkNestedCount, type Variable } from "./scopes.ts";
 /** A variable that holds one object: this mark, two axes of length 1, the object's id, its class's. */
 const REFERENCE = { mark: 0xdd000000, length: 6, idAt: 4 };
 
-/** The classes of the Computer Vision Toolbox that hold points. No other is looked into. */
+/** The classes of the Computer Vision Toolbox that hold points. No other class is read. */
 export const POINT_CLASS = /Points$/;
 
-/** The first cell says which of the others belongs to whom, and the second is empty. */
+/** The first cell is the index of the others, and the second is empty. */
 const FIRST_VALUE_CELL = 2;
 const OBJECT_BYTES = 24;
 const PROPERTY_BYTES = 12;
 const STORED_IN_CELL = 1;
 
-/** `cells` are those of the file's one `FileWrapper__`, which holds the insides of all objects. */
+/** `cells` are those of the file's one `FileWrapper__`, which holds the properties of all objects. */
 export function propertiesOf(
   reference: Variable,
   cells: readonly Variable[],
@@ -65,9 +65,7 @@ export function propertiesOf(
   });
 }
 
-//JOINED /** Points as MATLAB's toolboxes keep them, turned into plain arrays. */
-
-/** `SURFPoints`, `cornerPoints` and their kin, or structs like them, stand for their `Location`. */
+/** Replaces `SURFPoints`, `cornerPoints` and similar objects or structs by their `Location`. */
 export function withPointObjects(variables: readonly Variable[]): Variable[] {
   const single = variables.filter(({ kind, shape }) => kind === "struct" && sizeOf(shape) === 1);
   const paired = new Set<Variable>(pairByName(single).flatMap(({ views }) => views));
@@ -82,7 +80,7 @@ export function withPointObjects(variables: readonly Variable[]): Variable[] {
 export function withoutPredicted(arrays: readonly StoredArray[]): readonly StoredArray[] {
   const pairs = findArray(arrays, "inputbasepairs");
   const [input, base] = ["input", "base"].map((it) => findArray(arrays, `is${it}predicted`));
-  const rows = pairs?.shape[1] === 2 ? readingsOf(pairs, [2]).at(-1) : undefined;
+  const rows = pairs?.shape[1] === 2 ? rowLayoutsOf(pairs, [2]).at(-1) : undefined;
   if (!pairs || !rows || input?.kind !== "number" || base?.kind !== "number") return arrays;
   const isPredicted = [input.values(), base.values()];
   const kept = Array.from({ length: rows.count }, (_, row) => row).filter((row) =>

@@ -82,7 +82,7 @@ export function readV5(bytes: Uint8Array): Variable[] {
     checkUnpackedSize((unpacked += matrix.size));
     if (matrix.size > 0) arrays.push(toVariable(matrix, file));
   }
-  // MATLAB keeps the insides of objects in a last variable that has no name.
+  // MATLAB keeps the properties of objects in a last variable that has no name.
   return arrays.filter(({ name }) => name !== "");
 }
 
@@ -195,16 +195,16 @@ function readElements(
   );
 }
 
-/** The names all take the same room, and end at their first zero. */
+/** The names have a fixed width, and end at their first NUL. */
 function readFieldNames(reader: ByteReader): string[] {
-  const room = new ByteReader(nextElement(reader).data, reader.littleEndian).uint32();
+  const width = new ByteReader(nextElement(reader).data, reader.littleEndian).uint32();
   const { data } = nextElement(reader);
-  const count = data.length === 0 ? 0 : Math.floor(data.length / room);
-  if (room > MAX_NAME_BYTES) throw damaged("a struct has impossible field names");
+  const count = data.length === 0 ? 0 : Math.floor(data.length / width);
+  if (width > MAX_NAME_BYTES) throw damaged("a struct has impossible field names");
   checkNestedCount(count);
   return Array.from(
     { length: count },
-    (_, at) => latin1(data.subarray(at * room, (at + 1) * room)).split("\0")[0],
+    (_, at) => latin1(data.subarray(at * width, (at + 1) * width)).split("\0")[0],
   );
 }
 

@@ -83,7 +83,7 @@ function listVariables(file: File): Variable[] {
   }
 
   function membersOf(group: Group): Variable[] {
-    // MATLAB keeps the insides of cells and objects under names that start with #.
+    // MATLAB keeps the contents of cells and objects under names that start with #.
     const names = group.keys().filter((name) => !name.startsWith("#"));
     return names.map((name) => toVariable(name, group.get(name)));
   }
@@ -123,7 +123,7 @@ function numbersOf({ value }: Dataset): Numbers {
   return Float64Array.of(Number(value));
 }
 
-/** The library's errors, which are about HDF5's insides, as one of ours. */
+/** Reports h5wasm's errors, which describe HDF5's internals, as a damaged file. */
 function guarded<Result>(call: () => Result): Result {
   try {
     return call();

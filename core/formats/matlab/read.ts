@@ -1,7 +1,7 @@
 import { ARRAYS_ADVICE, findPoints } from "../arrays/find-points.ts";
 import { readAnnotations } from "../arrays/read-annotations.ts";
 import { describeArrays, findArray } from "../arrays/stored-array.ts";
-import { type Found, readTracks } from "../arrays/coordinates.ts";
+import { type FoundPoints, readTracks } from "../arrays/coordinates.ts";
 import { headOf } from "../bytes/binary.ts";
 import { choosePair } from "../choose-pair.ts";
 import { stemOf } from "../file-name.ts";
@@ -49,7 +49,7 @@ async function readVariables(
     const choices = pairs.map(({ key, title, matchCount }) => ({ key, title, matchCount }));
     return { kind: "choice", pairs: choices };
   }
-  // Labels and photos beside the only pair are its own.
+  // If there is only one pair, the top-level labels and photos belong to it.
   const beside = pairs.length === 1 ? variables.filter(({ elements }) => !elements) : [];
   const { points, lists } = pair.found;
   return readContents(
@@ -64,8 +64,8 @@ async function readVariables(
 function pairsInside(
   variables: readonly Variable[],
   context: ReadContext,
-): { scope: Scope; found: Found }[] {
-  const pairs: { scope: Scope; found: Found }[] = [];
+): { scope: Scope; found: FoundPoints }[] {
+  const pairs: { scope: Scope; found: FoundPoints }[] = [];
   const faults: string[] = [];
   const scopes = scopesInside(variables, (scope) => {
     try {
@@ -79,7 +79,7 @@ function pairsInside(
     }
   });
   if (pairs.length > 0) {
-    if (faults.length > 0) context.warn(`some of it was passed over: ${faults[0]}`);
+    if (faults.length > 0) context.warn(`some of it was skipped: ${faults[0]}`);
     return pairs;
   }
   const [first] = scopes;
@@ -94,7 +94,7 @@ function pairsInside(
   );
 }
 
-function pointsAmong(variables: readonly Variable[], context: ReadContext): Found | null {
+function pointsAmong(variables: readonly Variable[], context: ReadContext): FoundPoints | null {
   const arrays = withoutPredicted(withPointObjects(variables).filter(({ elements }) => !elements));
   // Hopkins155 has pixels in `y`; its `x` is the same tracks, normalised.
   const tracks = findArray(arrays, "y");
@@ -108,7 +108,7 @@ function pointsAmong(variables: readonly Variable[], context: ReadContext): Foun
 }
 
 async function readContents(
-  { points, lists }: Found,
+  { points, lists }: FoundPoints,
   arrays: readonly Variable[],
   stem: string,
   context: ReadContext,

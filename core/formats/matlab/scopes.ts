@@ -17,7 +17,7 @@ export interface Scope {
 /** As deep as `results.scenes(2).matches{1}`. */
 const MAX_DEPTH = 3;
 
-/** Room for thousands of pairs. It also ends a file whose references go round. */
+/** Room for thousands of pairs. It also stops at cyclic references. */
 const MAX_NESTED_ARRAYS = 20_000;
 
 export function checkNestedCount(count: number): void {
@@ -28,7 +28,7 @@ export function checkNestedCount(count: number): void {
   );
 }
 
-/** Every scope inside these variables. One that `isPair` is not looked into. */
+/** Every scope inside these variables. The search does not descend into one that `isPair`. */
 export function scopesInside(
   variables: readonly Variable[],
   isPair: (scope: Scope) => boolean,

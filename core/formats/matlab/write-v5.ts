@@ -3,7 +3,7 @@ import type { OutputArray } from "../arrays/stored-array.ts";
 import { bytesOf, joinBytes } from "../bytes/binary.ts";
 import { CLASS, ELEMENT, HEADER_BYTES, paddingAfter } from "./v5.ts";
 
-/** Photos and coordinates gain little from harder packing, which takes far longer. */
+/** Photos and coordinates gain little from higher levels, which take far longer. */
 const COMPRESSION_LEVEL = 1;
 
 /** A little-endian, compressed file, as `save -v7` writes. */

@@ -1,9 +1,14 @@
-import { ERR_ENCRYPTED, ERR_UNSUPPORTED_COMPRESSION, Uint8ArrayReader, ZipReader } from "@zip.js/zip.js/lib/zip-core-custom.js";
+import {
+  ERR_ENCRYPTED,
+  ERR_UNSUPPORTED_COMPRESSION,
+  Uint8ArrayReader,
+  ZipReader,
+} from "@zip.js/zip.js/lib/zip-core-custom.js";
 import { splitBatch } from "../arrays/batches.ts";
 import { ARRAYS_ADVICE, findPoints } from "../arrays/find-points.ts";
 import { readAnnotations } from "../arrays/read-annotations.ts";
 import { describeArrays, findArray, type StoredArray } from "../arrays/stored-array.ts";
-import { type Found, readTracks } from "../arrays/coordinates.ts";
+import { type FoundPoints, readTracks } from "../arrays/coordinates.ts";
 import { headOf } from "../bytes/binary.ts";
 import { choosePair } from "../choose-pair.ts";
 import type { Choice, Contents, NamedBytes, ReadContext } from "../format.ts";
@@ -22,7 +27,7 @@ export async function readNumpy(
   // One object by itself is how `savez` keeps a `None`, such as vismatch's when it finds no H.
   if (pickles.some(({ shape }) => shape.length > 0)) throw refusalOf(pickles);
   const batch = splitBatch(arrays.filter(({ kind }) => kind !== PICKLE));
-  const find = (pair: readonly StoredArray[], warn = context.warn): Found => {
+  const find = (pair: readonly StoredArray[], warn = context.warn): FoundPoints => {
     const found = pointsAmong(pair, { ...context, warn });
     if (found) return found;
     if (pickles.length > 0) throw refusalOf(pickles);
@@ -43,7 +48,7 @@ export async function readNumpy(
     chosen = batch[pairs.indexOf(pair)];
   }
   const { points, lists } = find(chosen);
-  if (pickles.length > 0) context.warn(`${describeArrays(pickles)} went unread.`);
+  if (pickles.length > 0) context.warn(`${describeArrays(pickles)} could not be read.`);
   const isSuperGlue = findArray(arrays, "match_confidence") && findArray(arrays, "matches");
   if (isSuperGlue && !context.matchedSize) {
     context.warn(
@@ -61,7 +66,7 @@ function refusalOf(pickles: readonly StoredArray[]): FormatError {
   );
 }
 
-function pointsAmong(arrays: readonly StoredArray[], context: ReadContext): Found | null {
+function pointsAmong(arrays: readonly StoredArray[], context: ReadContext): FoundPoints | null {
   const tracks = context.arrays === undefined && findArray(arrays, "tracks");
   return tracks
     ? { points: readTracks(tracks, ["points", "frames", "axes"]), lists: arrays }
@@ -70,7 +75,9 @@ function pointsAmong(arrays: readonly StoredArray[], context: ReadContext): Foun
 
 async function listArrays(bytes: Uint8Array): Promise<StoredArray[]> {
   if (!headOf(bytes).startsWith("PK")) return [readNpy({ name: "data", bytes })];
-  const entries = await new ZipReader(new Uint8ArrayReader(bytes), ZIP_OPTIONS).getEntries().catch(refuseArchive);
+  const entries = await new ZipReader(new Uint8ArrayReader(bytes), ZIP_OPTIONS)
+    .getEntries()
+    .catch(refuseArchive);
   // zip.js stops as soon as an entry outgrows the size that it declares.
   checkUnpackedSize(entries.reduce((sum, entry) => sum + entry.uncompressedSize, 0));
   const arrays: StoredArray[] = [];

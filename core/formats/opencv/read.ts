@@ -1,3 +1,4 @@
+/** Reads matches from the top-level matrices and number lists of a `cv::FileStorage` file. */
 import { readTracks } from "../arrays/coordinates.ts";
 import { ARRAYS_ADVICE, findPoints } from "../arrays/find-points.ts";
 import { hasIndexName } from "../arrays/indices.ts";
@@ -31,8 +32,6 @@ function inFrames(tracks: StoredArray): StoredArray {
   const [count, width, channels] = tracks.shape;
   return channels || width % 2 ? tracks : { ...tracks, shape: [count, width / 2, 2] };
 }
-
-//JOINED /** The matrices and lists of numbers at the top level of what `cv::FileStorage` writes. */
 
 /** Top-level entries are those that start in the first column, in YAML and XML alike. */
 const ENTRY_START = /^(?:([A-Za-z_][\w-]*) ?:|<([A-Za-z_][\w-]*)[^>\n]{0,80}>)/gm;

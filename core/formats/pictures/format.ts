@@ -10,7 +10,7 @@ function picture(kind: PictureKind, title: string): Format {
     extensions: [`.${kind}.png`],
     photos: "embedded",
     isOfOneStructure: true,
-    // Nobody looks for the labels in a warped photo, so nothing is said to be left out.
+    // A warped photo is not expected to hold labels, so nothing is reported as left out.
     holds: () => EVERYTHING,
     refuses: (subject) =>
       refusalOfStructures(subject) ??

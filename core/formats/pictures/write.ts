@@ -1,3 +1,4 @@
+/** Photos warped by a structure: aligned, fronto-parallel or rectified. */
 import { fitModel } from "../../geometry/fit-model.ts";
 import { type FittedModel, hasParallax } from "../../geometry/fitted-model.ts";
 import { invertHomography } from "../../geometry/two-view.ts";
@@ -44,8 +45,6 @@ export async function writePictures(
   return { files: [...files, textFile(`${stemOf(name)}.matrix.json`, [record])] };
 }
 
-//JOINED /** Which pictures of a structure to make. A string is a refusal, to follow "<file name>: ". */
-
 interface Plan {
   readonly pictures: readonly Picture[];
   /** For the file of matrices. */
@@ -64,6 +63,7 @@ const PLANNERS = { aligned, front, rectified };
 
 export type PictureKind = keyof typeof PLANNERS;
 
+/** Which pictures of a structure to make. A string is a refusal, to follow "<file name>: ". */
 export function planPictures(
   kind: PictureKind,
   document: PairDocument,
@@ -93,14 +93,15 @@ function aligned({
 }: Subject): Plan | string {
   const { kind, matrix } = fitted.simplestMotion ?? {};
   const h = model === "homography" ? fitted.parameters : kind && !hasParallax(kind) && matrix;
-  if (!h) return `${title} has depth, so no one warp aligns it. Fit planes, and choose one.`;
-  const back = invertHomography(h);
-  if (!back.every(Number.isFinite)) return `${title} is seen edge-on in photo 2.`;
-  // H has no sign of its own, and a match is sure to be in sight.
-  const sign = Math.sign(times(back, [...pointOf(points, labels.indexOf(label), 1), 1])[2]);
+  if (!h)
+    return `${title} has parallax, so no single homography aligns it. Fit planes, and choose one.`;
+  const inverse = invertHomography(h);
+  if (!inverse.every(Number.isFinite)) return `${title} is seen edge-on in photo 2.`;
+  // H is defined up to sign: choose the one that gives an inlier positive depth.
+  const sign = Math.sign(times(inverse, [...pointOf(points, labels.indexOf(label), 1), 1])[2]);
   const { width, height } = photos[0];
   return {
-    pictures: [{ view: 1, matrix: back.map((entry) => sign * entry), width, height }],
+    pictures: [{ view: 1, matrix: inverse.map((entry) => sign * entry), width, height }],
     details: { structure: label },
   };
 }
@@ -112,17 +113,16 @@ function front({ document, photos, label, title }: Subject): Plan | string {
   if (typeof found === "string") return found;
   const motion = motionOf(found, label);
   const camera = (found.adjusted ?? found.calibration).cameras[0];
-  const places = Array.from(rowsForPose(labels, label), (row): Vector => [
+  const inliers = Array.from(rowsForPose(labels, label), (row): Vector => [
     ...pointOf(points, row, 0),
     1,
   ]);
-  const settled = motion?.alternative ? [] : (motion?.sharedWith ?? []);
-  const others = settled.map((other) => motionOf(found, other)?.normal).filter((it) => !!it);
+  const jointLabels = motion?.alternative ? [] : (motion?.sharedWith ?? []);
+  const others = jointLabels.map((other) => motionOf(found, other)?.normal).filter((it) => !!it);
   const pictures = [motion?.normal, motion?.alternative?.normal].flatMap(
-    (normal) => (normal && frontView(camera, photos[0], { normal, others }, places)) ?? [],
+    (normal) => (normal && frontView(camera, photos[0], { normal, others }, inliers)) ?? [],
   );
-  if (pictures.length === 0)
-    return `${title} shows too little parallax to tell which way it faces.`;
+  if (pictures.length === 0) return `${title} shows too little parallax to determine its normal.`;
   const { cameras, source } = found.calibration;
   const note = motion?.alternative && "The plane has two solutions, and only one of them is right.";
   return {
@@ -131,7 +131,7 @@ function front({ document, photos, label, title }: Subject): Plan | string {
   };
 }
 
-/** Planes are taken together, as one still scene. */
+/** Planes are taken together, as one rigid scene. */
 function rectified({ document, photos, label, title, fitted }: Subject): Plan | string {
   const isOfPlanes = document.model === "homography";
   const scene = isOfPlanes ? sceneOfPlanes(document) : fitted;

@@ -1,4 +1,4 @@
-/** The triangulated matches as a cloud in Stanford's polygon format, in text. */
+/** The triangulated matches as an ASCII PLY point cloud. */
 import type { PairDocument } from "../../project/document.ts";
 import { colourOf } from "../../project/palette.ts";
 import {
@@ -14,7 +14,7 @@ import { type CalibratedMotion, neededMotion } from "../exported-motion.ts";
 import type { ExportRequest, WrittenFiles } from "../format.ts";
 import { accepted } from "../refusals.ts";
 
-/** All that a float holds. */
+/** The precision of a 32-bit float. */
 const DIGITS = 7;
 
 const PROPERTIES = [

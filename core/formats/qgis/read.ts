@@ -33,8 +33,8 @@ export function readQgis(file: NamedBytes, context: ReadContext): Contents {
     context.warn(`it has ${counted(data.length - kept.length, "disabled point")}, left out here.`);
   }
   const hasCrs = /^#CRS:[ \t]*[^\s,;]/m.test(text);
-  const source = placeIn(sourceX, sourceY, true);
-  const map = placeIn(mapX, mapY, !hasCrs);
+  const source = pointReader(sourceX, sourceY, true);
+  const map = pointReader(mapX, mapY, !hasCrs);
   // QGIS names the file after its raster: `scan.tif.points`.
   const path = stemOf(file.name);
   const isRaster = /\.(tiff?|jpe?g|png|bmp|webp)$/i.test(path);
@@ -48,10 +48,14 @@ export function readQgis(file: NamedBytes, context: ReadContext): Contents {
 }
 
 /**
- * QGIS lays an image that has no georeference with its top-left corner at (0, 0) and y upwards, so
+ * QGIS places an image that has no georeference with its top-left corner at (0, 0) and y upwards, so
  * that its rows are negative. Any other coordinates are a map's, and stay as they are.
  */
-function placeIn(x: Float64Array, y: Float64Array, mayBeImage: boolean): (row: number) => number[] {
+function pointReader(
+  x: Float64Array,
+  y: Float64Array,
+  mayBeImage: boolean,
+): (row: number) => number[] {
   const isImage = mayBeImage && median([...x]) > 0 && median([...y]) < 0;
   return (row) => (isImage ? [x[row] - QGIS_ORIGIN, -y[row] - QGIS_ORIGIN] : [x[row], y[row]]);
 }

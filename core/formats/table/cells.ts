@@ -1,4 +1,4 @@
-/** Splits text into rows of cells, finding what parts them. */
+/** Splits text into rows of cells, detects the delimiter, and reads the cells as numbers or text. */
 import Papa from "papaparse";
 import { linesOf } from "../bytes/text.ts";
 import { checkRowCount, FormatError, quoted } from "../format-error.ts";
@@ -20,10 +20,10 @@ export const SPACES = " ";
 /** A tie goes to the earlier. */
 export const DELIMITERS = ["\t", ";", "|", ",", SPACES];
 
-/** Lines that start like data, from which the delimiter is judged, and the characters of each. */
+/** Lines that start like data, from which the delimiter is detected, and the characters read of each. */
 const SAMPLE = { lines: 60, length: 2_000 };
 
-/** Lines that a table of the most rows may spend on titles and headers. */
+/** Lines allowed for titles and headers, beyond the limit on rows. */
 const SPARE_LINES = 1_000;
 
 /** Far beyond any real table, and within what memory holds once it is split. */
@@ -83,9 +83,9 @@ export function sampleLines(text: string): string[] {
   return sample;
 }
 
-/** The delimiter that sets the most numbers free and leaves the fewest stuck in other text. */
+/** The delimiter that yields the most numeric cells, and the fewest cells that mix digits with text. */
 function findDelimiter(lines: readonly string[]): string {
-  const merits = DELIMITERS.map((delimiter) => {
+  const scores = DELIMITERS.map((delimiter) => {
     const cells = lines
       .map((line) => cellsOf(line, delimiter))
       .filter((row) => row.length > 1)
@@ -93,7 +93,7 @@ function findDelimiter(lines: readonly string[]): string {
     const numbers = cells.filter((cell) => isNumber(cell.trim())).length;
     return numbers - (cells.length - numbers) / 2;
   });
-  return DELIMITERS[merits.indexOf(Math.max(...merits))];
+  return DELIMITERS[scores.indexOf(Math.max(...scores))];
 }
 
 export function cellsOf(line: string, delimiter: string): string[] {
@@ -179,9 +179,9 @@ export class Table {
     return this.checked(column, meaning, () => false);
   }
 
-  /** The same, but a missing value gives NaN. */
+  /** Like `numbers`, but a missing value gives NaN. */
   optionalNumbers(column: number, meaning: string): Float64Array {
-    // A row that stops short may have lost an earlier cell, which the later ones then stand in for.
+    // A short row may have lost an earlier cell, which would shift the later ones.
     const short = this.rows.findIndex(({ length }) => length <= column);
     if (short >= 0) {
       throw new FormatError(`${this.place(short)} ends before ${meaning} (column ${column + 1}).`);
@@ -192,11 +192,11 @@ export class Table {
   private checked(
     column: number,
     meaning: string,
-    excuse: (cell: string) => boolean,
+    isAllowed: (cell: string) => boolean,
   ): Float64Array {
     const values = this.values(column);
     const row = values.findIndex(
-      (value, i) => !Number.isFinite(value) && !excuse(this.cell(i, column)),
+      (value, i) => !Number.isFinite(value) && !isAllowed(this.cell(i, column)),
     );
     if (row < 0) return values;
     const cell = this.cell(row, column);
@@ -204,7 +204,7 @@ export class Table {
     if (cell === "") throw new FormatError(`${this.place(row)} has no value ${where}.`);
     const problem =
       Number.isNaN(values[row]) && isNumber(cell)
-        ? `but the file is being read with a decimal ${this.mark}. Mend the cell, or give --decimal`
+        ? `but the file is being read with a decimal ${this.mark}. Correct the cell, or give --decimal`
         : "which is not a number";
     throw new FormatError(`${this.place(row)} has ${quoted(cell)} ${where}, ${problem}.`);
   }
@@ -213,10 +213,10 @@ export class Table {
 /** A spreadsheet runs a cell that starts with one of these as a formula, unless `'` comes first. */
 const FORMULA = /^'*[=+\-@\t\r]/;
 
-export function guardText(text: string): string {
+export function escapeFormula(text: string): string {
   return FORMULA.test(text) ? `'${text}` : text;
 }
 
-export function unguardText(cell: string): string {
+export function unescapeFormula(cell: string): string {
   return cell.startsWith("'") && FORMULA.test(cell) ? cell.slice(1) : cell;
 }

@@ -36,7 +36,7 @@ const VIEW_WORDS = [
   /^(b|r|right|dst|dest|target|tgt|to|train|second|next|p|prime|fixed|base|new|curr)$/,
 ];
 
-/** "x1", "pt1_x", "keypoints0.y" or "xLeft", once `simplify` has been at it. */
+/** "x1", "pt1_x", "keypoints0.y" or "xLeft", after `normaliseName`. */
 const AXIS_FIRST = /^([xyuv])(?:coord|pos)?(?:im|img|image|view|frame)?(.*)$/;
 const AXIS_LAST =
   /^(?:matched)?(?:points?|pts?|pos|p|m?kpts?|kps?|keypoints?|image|img|im|view|frame)?(.*?)(?:points?|pts)?([xyuv])$/;
@@ -48,7 +48,7 @@ interface Coordinate {
 }
 
 /** Lower-case letters and digits, with no unit. */
-function simplify(name: string): string {
+function normaliseName(name: string): string {
   return name
     .normalize("NFKC")
     .toLowerCase()
@@ -79,13 +79,13 @@ function viewOf(word: string): number | null {
 
 /** Whether these cells are a header: they name an x and a y. */
 export function namesCoordinates(cells: readonly string[]): boolean {
-  const axes = new Set(cells.map((cell) => coordinateOf(simplify(cell))?.axis));
+  const axes = new Set(cells.map((cell) => coordinateOf(normaliseName(cell))?.axis));
   return axes.has(0) && axes.has(1);
 }
 
 /** `source` says in a message where the names came from: "its header on line 3". */
 export function columnsFromNames(cells: readonly string[], source: string): Columns {
-  const names = cells.map(simplify);
+  const names = cells.map(normaliseName);
   const unclear = (problem: string): FormatError =>
     new FormatError(`${source} ${problem}. ${COLUMNS_ADVICE}`);
   const views = new Map<number, [x?: number, y?: number]>();
@@ -99,11 +99,11 @@ export function columnsFromNames(cells: readonly string[], source: string): Colu
   });
   if (views.size === 0) throw unclear("names no coordinates");
   // "sourceX, sourceY, mapX, mapY" is not a set of points with two columns to spare.
-  const stray = names.findIndex(
+  const unmatchedX = names.findIndex(
     (name) => !coordinateOf(name) && name.endsWith("x") && names.includes(name.replace(/x$/, "y")),
   );
-  if (views.size === 1 && !views.has(-1) && stray >= 0) {
-    throw unclear(`has ${quoted(cells[stray])}, which may be the other view's x`);
+  if (views.size === 1 && !views.has(-1) && unmatchedX >= 0) {
+    throw unclear(`has ${quoted(cells[unmatchedX])}, which may be the other view's x`);
   }
   const coordinates = [...views]
     .sort(([a], [b]) => a - b)
@@ -126,7 +126,7 @@ export function columnsFromNames(cells: readonly string[], source: string): Colu
   return { coordinates, label: find("label"), score, confidence, name: find("name") };
 }
 
-/** The user's own list, in which a name that is not known is a slip. */
+/** The value of --columns, in which an unknown name is an error. */
 export function columnsFromOption(names: readonly string[]): Columns {
   const columns = columnsFromNames(names, "--columns");
   const used = usedColumns(columns);

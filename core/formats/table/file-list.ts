@@ -9,7 +9,7 @@ export interface ListRow {
   readonly line: number;
   /** The line as it stands, which may be one name with a comma in it. */
   readonly text: string;
-  /** Empty for a title, a header or a remark. */
+  /** Empty for a title, a header or a comment. */
   readonly names: readonly string[];
   readonly isHeader: boolean;
 }
@@ -17,7 +17,7 @@ export interface ListRow {
 /** A name may start with `%` or `//`, unlike a number. */
 const COMMENT_MARKER = /^(#+|(%+|\/\/)(?=\s)|```|\cZ)\s*/;
 
-/** Lines from which the delimiter is judged. */
+/** Lines from which the delimiter is detected. */
 const SAMPLE_LINES = 60;
 
 export function readFileList(bytes: Uint8Array, kindOf: KindOfName, encoding?: string): ListRow[] {
@@ -30,7 +30,7 @@ export function readFileList(bytes: Uint8Array, kindOf: KindOfName, encoding?: s
     .filter(({ isComment }) => !isComment)
     .map(({ line, cells: split }) => {
       const written = lines[line - 1].trim();
-      const cells = cellsMeant(written, split, delimiter, kindOf).map(unquoted);
+      const cells = cellsOfLine(written, split, delimiter, kindOf).map(unquoted);
       const names = namesIn(cells, columns, kindOf);
       const views = names.length === 0 ? viewColumns(cells) : undefined;
       columns = views ?? columns;
@@ -38,8 +38,8 @@ export function readFileList(bytes: Uint8Array, kindOf: KindOfName, encoding?: s
     });
 }
 
-/** A list that was typed may part each line in its own way, and leave a name with spaces bare. */
-function cellsMeant(
+/** A typed list may use another delimiter on each line, and leave a name with spaces unquoted. */
+function cellsOfLine(
   line: string,
   split: readonly string[],
   delimiter: string,
@@ -61,14 +61,14 @@ function countNames(cells: readonly string[], kindOf: KindOfName): number {
   return cells.filter((cell) => kindOf(unquoted(cell))).length;
 }
 
-/** The one that sets the most names free. Spaces come last, since names may hold them. */
+/** The delimiter that yields the most file names. Spaces come last, since names may hold them. */
 function bestDelimiter(lines: readonly string[], kindOf: KindOfName): string {
-  const merits = DELIMITERS.map((delimiter) =>
+  const scores = DELIMITERS.map((delimiter) =>
     lines
       .map((line) => cellsOf(line, delimiter))
       .reduce((sum, cells) => sum + (cells.length > 1 ? countNames(cells, kindOf) : 0), 0),
   );
-  return DELIMITERS[merits.indexOf(Math.max(...merits))];
+  return DELIMITERS[scores.indexOf(Math.max(...scores))];
 }
 
 /** Where a header such as "id, right, left" has the first photo and the second. */
@@ -89,6 +89,6 @@ function namesIn(
   const headed = columns.map((column) => cells[column]).filter((cell) => isPhoto(cell));
   const photos = (headed.length === 2 ? headed : cells.filter((cell) => isPhoto(cell))).slice(0, 2);
   if (!isPhoto(cells[start])) return [cells[start], ...(photos.length === 2 ? photos : [])];
-  // The second photo may have an extension that says nothing.
+  // The second photo may have an unknown extension.
   return photos.length === 2 ? photos : cells.slice(start).filter(Boolean).slice(0, 2);
 }

@@ -1,11 +1,11 @@
-/** What the columns of a table without names mean, from their number and their values. */
+/** Infers what unnamed columns hold (coordinates, labels, scores or indices) from their values. */
 import type { PointSet } from "../../points.ts";
 import { FormatError } from "../format-error.ts";
 import { isLabel } from "../labels.ts";
 import { COLUMNS_ADVICE, type Columns } from "./columns.ts";
 
-/** A column is still one of labels, or of ones, if a few cells are slips: those get reported. */
-const CLEAR_MAJORITY = 0.75;
+/** A column is still one of labels, or of ones, if a few cells are typos, which are then reported. */
+const MAJORITY_SHARE = 0.75;
 
 /** Whole numbers are not labels if they take more values than this, with few rows to each. */
 const LABELS = { fewValues: 20, rowsEach: 5 };
@@ -25,13 +25,13 @@ export function guessColumns(
     return { coordinates: [0, 1, 3, 4], label: width === 7 ? 6 : undefined };
   }
   if (width > 6) throw unclear("which is no layout that Pairfit knows");
-  if (width > 2 && countsRows(values[0]) && !isWhole(values[width - 2]))
+  if (width > 2 && countsRows(values[0]) && !isMostlyIntegers(values[width - 2]))
     throw unclear("and the first counts the rows");
 
   const coordinates = width < 4 ? [0, 1] : [0, 1, 2, 3];
   const next = coordinates.length;
   const labelLike = coordinates.filter((column) => looksLikeLabels(values[column]));
-  const fractional = coordinates.filter((column) => !isWhole(values[column]));
+  const fractional = coordinates.filter((column) => !isMostlyIntegers(values[column]));
   const labelsFollow = width > next && looksLikeLabels(values[next]);
   const amongFractions = labelLike.length === 1 && fractional.length === next - 1;
   if (amongFractions && !labelsFollow && values[0].length >= MIN_ROWS_TO_GUESS && width > 2) {
@@ -39,21 +39,22 @@ export function guessColumns(
   }
   if (width === next) return { coordinates };
   if (labelsFollow) return { coordinates, label: next, score: width === 6 ? 5 : undefined };
-  if (width !== 5 || isWhole(values[4])) throw unclear(`and column ${next + 1} may not be labels`);
+  if (width !== 5 || isMostlyIntegers(values[4]))
+    throw unclear(`and column ${next + 1} may not be labels`);
   warn("its fifth column is not whole numbers, so it was read as scores. --columns changes that.");
   return { coordinates, score: 4 };
 }
 
 function mostly(values: Float64Array, test: (value: number) => boolean): boolean {
   const numbers = values.filter((value) => !Number.isNaN(value));
-  return numbers.filter(test).length >= CLEAR_MAJORITY * numbers.length;
+  return numbers.filter(test).length >= MAJORITY_SHARE * numbers.length;
 }
 
 export function isOnes(values: Float64Array): boolean {
   return values.includes(1) && mostly(values, (value) => value === 1);
 }
 
-export function isWhole(values: Float64Array): boolean {
+export function isMostlyIntegers(values: Float64Array): boolean {
   return mostly(values, Number.isInteger);
 }
 
@@ -67,23 +68,23 @@ function countsRows(values: Float64Array): boolean {
   return values.every((value, row) => value === values[0] + row);
 }
 
-/** Fewer whole numbers than this may all differ by chance. */
+/** Fewer integers than this may all differ by chance. */
 const MIN_INDEX_ROWS = 16;
 
-/** Of the second photo's keypoints in a list of matches, at least this share are named once. */
-const LEAST_DISTINCT = 0.5;
+/** Of the second photo's keypoints in a list of matches, at least this share are distinct. */
+const MIN_DISTINCT = 0.5;
 
 /** Whether whole numbers are an index or −1 for each keypoint. Labels would repeat far more. */
 export function looksLikeIndexList(values: Iterable<number>): boolean {
   const all = [...values];
   const indices = all.filter((value) => value >= 0);
   const distinct = new Set(indices).size;
-  return all.includes(-1) && distinct >= Math.max(MIN_INDEX_ROWS, LEAST_DISTINCT * indices.length);
+  return all.includes(-1) && distinct >= Math.max(MIN_INDEX_ROWS, MIN_DISTINCT * indices.length);
 }
 
 /**
  * Whether rows start with a keypoint's index in each photo rather than with x and y: a matcher
- * names no keypoint of the first photo twice, and few of the second. Any columns after those must
+ * uses no keypoint of the first photo twice, and few of the second. Any columns after those must
  * be as in OpenCV's `DMatch`: the distance, or the image's index and the distance.
  */
 export function looksLikeIndexPairs({ coordinates, count, dimension }: PointSet): boolean {
@@ -93,7 +94,7 @@ export function looksLikeIndexPairs({ coordinates, count, dimension }: PointSet)
   const [first, second] = [valuesIn(0), valuesIn(1)];
   return (
     first.size === count &&
-    second.size >= LEAST_DISTINCT * count &&
+    second.size >= MIN_DISTINCT * count &&
     [...first, ...second].every((value) => Number.isInteger(value) && value >= 0) &&
     (dimension < 4 || valuesIn(2).size === 1)
   );

@@ -1,4 +1,4 @@
-/** Settles a table's columns, by the user's word, the header or the values, and checks the rows. */
+/** Finds a table's header and data rows, and assigns its columns by --columns, the header or the values. */
 import { FormatError, listed, quoted } from "../format-error.ts";
 import type { ReadContext } from "../format.ts";
 import type { Row, Table } from "./cells.ts";
@@ -22,7 +22,11 @@ interface Layout {
   readonly isProgressiveX: boolean;
 }
 
-export function findLayout(table: Table, { header, width }: Parts, context: ReadContext): Layout {
+export function findLayout(
+  table: Table,
+  { header, width }: TableSections,
+  context: ReadContext,
+): Layout {
   const given = context.columns?.trim().split(/\s*[,;]\s*|\s+/);
   const names = given ?? header?.cells;
   if (names) checkWidths(table, names.length, given ? "--columns names" : "the header names");
@@ -60,7 +64,7 @@ function guessFromValues(table: Table, width: number, { warn }: ReadContext): Co
     );
   }
   checkWidths(table, width, "most lines have");
-  // With no names to go by, a short row's later cells may have slid into the gap.
+  // Without a header, a short row's later cells may have shifted into the gap.
   const short = table.rows.find(({ cells }) => cells.length < width);
   if (short) {
     throw new FormatError(
@@ -102,12 +106,10 @@ function checkOnes(table: Table, column: number): void {
   );
 }
 
-//JOINED /** Tells a table's header and data from the titles and comments around them. */
-
 /** Rows from the end of the table that show what a row of data is like. */
 const TYPICAL_ROWS = 51;
 
-export interface Parts {
+export interface TableSections {
   /** The row that names the columns, lined up with the data. */
   readonly header: Row | null;
   readonly data: readonly Row[];
@@ -115,7 +117,7 @@ export interface Parts {
   readonly width: number;
 }
 
-export function findParts(rows: readonly Row[], context: ReadContext): Parts {
+export function findSections(rows: readonly Row[], context: ReadContext): TableSections {
   const uncommented = rows.filter(({ isComment }) => !isComment);
   const typical = uncommented.slice(-TYPICAL_ROWS).filter((row) => countNumbers(row) >= 2);
   if (typical.length === 0) {
@@ -144,13 +146,13 @@ export function findParts(rows: readonly Row[], context: ReadContext): Parts {
 
   // Joining files repeats their header.
   const data = below.slice(start).filter((row) => !header || !isSame(row, header));
-  return { header: header && lineUp(header, width, data), data, width };
+  return { header: header && alignHeader(header, width, data), data, width };
 }
 
 /** A comment counts only if it fits the data: NumPy writes its header as one, but so is prose. */
 function findHeader(rows: readonly Row[], width: number): Row | null {
   const candidates = rows.map((row) => {
-    // A header need not be parted in the way that its rows are.
+    // A header may use another delimiter than its rows.
     const cells = row.cells.length === 1 ? row.cells[0].split(/[\s,;]+/) : row.cells;
     return { ...row, cells: withoutUnits(cells), mustFit: row.isComment || cells !== row.cells };
   });
@@ -163,25 +165,25 @@ function findHeader(rows: readonly Row[], width: number): Row | null {
 /** A plain title needs no mention, but a line that may be names or numbers does. */
 function reportSkipped(
   rows: readonly Row[],
-  { header, width }: Omit<Parts, "data">,
+  { header, width }: Omit<TableSections, "data">,
   { warn }: ReadContext,
 ): void {
-  const telling = header
+  const notable = header
     ? rows
     : rows.filter((row) => row.cells.length === width || countNumbers(row) > 0);
-  if (telling.length === 0) return;
-  const lines = listed(telling.map(({ line, cells }) => `${line} (${quoted(cells.join(" "))})`));
+  if (notable.length === 0) return;
+  const lines = listed(notable.map(({ line, cells }) => `${line} (${quoted(cells.join(" "))})`));
   const order = header ? "" : " The columns were taken in the usual order; --columns changes that.";
   warn(`line ${lines} is not data or a header that Pairfit knows, and was skipped.${order}`);
 }
 
-/** Where spaces part the cells, the "(px)" of "x1 (px)" is no column. */
+/** Where spaces are the delimiter, the "(px)" of "x1 (px)" is no column. */
 function withoutUnits(cells: readonly string[]): string[] {
   return cells.filter((cell) => !/^[([]\p{L}+[)\]]$/u.test(cell));
 }
 
 /** R leaves the column of row names out of its header. */
-function lineUp(header: Row, width: number, data: readonly Row[]): Row {
+function alignHeader(header: Row, width: number, data: readonly Row[]): Row {
   const hasRowNames =
     header.cells.length === width - 1 &&
     data.every(({ cells }, row) => cells[0] === String(row + 1));

@@ -5,14 +5,14 @@ export type DecimalMark = "point" | "comma";
 
 const PLAIN = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
-/** With thousands set apart, as in 1,234.5, 1.234,5 and 1 234,5. */
+/** With thousands separators, as in 1,234.5, 1.234,5 and 1 234,5. */
 const GROUPED = {
   point: /^[+-]?[1-9]\d{0,2}([, '’]\d{3})+(\.\d*)?$/,
   comma: /^[+-]?[1-9]\d{0,2}([. '’]\d{3})+(,\d*)?$/,
 };
 
-/** 1,234 or 12.345: a fraction or a whole number, and either would do as a place in a photo. */
-const TWO_WAY = /^[+-]?[1-9]\d?[.,]\d{3}$/;
+/** 1,234 or 12.345: a fraction or a whole number, and either is a plausible pixel coordinate. */
+const AMBIGUOUS = /^[+-]?[1-9]\d?[.,]\d{3}$/;
 
 /** NaN if the cell is not a number when read with this mark. */
 export function parseNumber(cell: string, mark: DecimalMark): number {
@@ -36,25 +36,25 @@ interface Cells {
   readonly cells: readonly string[];
 }
 
-/** The mark that most cells need. Where every cell reads both ways, the user must say. */
+/** The mark that most cells need. If every cell is ambiguous, --decimal must be given. */
 export function findDecimalMark(rows: readonly Cells[], delimiter: string): DecimalMark {
   const needs = { point: 0, comma: 0 };
-  let twoWay: { line: number; cell: string } | undefined;
+  let ambiguous: { line: number; cell: string } | undefined;
   for (const { line, cells } of rows) {
     for (const cell of cells) {
       const hasComma = cell.includes(",");
       if (!hasComma && !cell.includes(".")) continue;
-      if (TWO_WAY.test(cell)) {
+      if (AMBIGUOUS.test(cell)) {
         // Only a spreadsheet set to decimal commas writes 1.234 for a thousand, and it uses ";".
-        if (hasComma || delimiter === ";") twoWay ??= { line, cell };
+        if (hasComma || delimiter === ";") ambiguous ??= { line, cell };
         continue;
       }
       const mark = cell.lastIndexOf(",") > cell.lastIndexOf(".") ? "comma" : "point";
       if (!Number.isNaN(parseNumber(cell, mark))) needs[mark]++;
     }
   }
-  if (twoWay && needs.point + needs.comma === 0) {
-    const { line, cell } = twoWay;
+  if (ambiguous && needs.point + needs.comma === 0) {
+    const { line, cell } = ambiguous;
     throw new FormatError(
       `line ${line} has ${quoted(cell)}, which is ${parseNumber(cell, "point")} with ` +
         `--decimal point and ${parseNumber(cell, "comma")} with --decimal comma. Give one of them.`,

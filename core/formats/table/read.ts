@@ -7,12 +7,12 @@ import { checkRowCount, FormatError } from "../format-error.ts";
 import { looksLikeIndexPairs } from "./guess-columns.ts";
 import { toLabels } from "../labels.ts";
 import { MATLAB_ORIGIN, shiftPoints } from "../origin.ts";
-import { sampleLines, splitTable, Table, unguardText } from "./cells.ts";
+import { sampleLines, splitTable, Table, unescapeFormula } from "./cells.ts";
 import { coordinateNames, type Columns } from "./columns.ts";
-import { findLayout, findParts } from "./layout.ts";
+import { findLayout, findSections } from "./layout.ts";
 import { findDecimalMark } from "./numbers.ts";
 
-/** The most rows of matches fit in this, so a huge table shows itself here, before it is all decoded. */
+/** A table of matches within the row limit fits in this, so a huge one is refused before it is all decoded. */
 const PROBE_BYTES = 2 ** 25;
 
 export function readTable(file: NamedBytes, context: ReadContext): Contents {
@@ -23,7 +23,7 @@ export function readTable(file: NamedBytes, context: ReadContext): Contents {
   }
   const { text, guessed } = decodeText(file.bytes, context.encoding);
   const { rows, delimiter } = splitTable(checkIsText(text));
-  const parts = findParts(rows, context);
+  const parts = findSections(rows, context);
   checkRowCount(parts.data.length);
   const table = new Table(parts.data, context.decimal ?? findDecimalMark(parts.data, delimiter));
   const { columns, isProgressiveX } = findLayout(table, parts, context);
@@ -88,7 +88,7 @@ function readScores(table: Table, { score, confidence }: Columns): Float64Array 
 function readNames(table: Table, column: number, labels: Int32Array): KnownStructure[] {
   const names = new Map<number, string>();
   labels.forEach((label, row) => {
-    const name = unguardText(table.cell(row, column));
+    const name = unescapeFormula(table.cell(row, column));
     if (name !== "" && !names.has(label)) names.set(label, name);
   });
   return Array.from(names, ([label, name]) => ({ label, name }));

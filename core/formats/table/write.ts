@@ -6,7 +6,7 @@ import { extensionOf } from "../file-name.ts";
 import type { ExportRequest, WrittenFiles } from "../format.ts";
 import { MATLAB_ORIGIN, shiftPoints } from "../origin.ts";
 import { coordinateNames } from "./columns.ts";
-import { guardText } from "./cells.ts";
+import { escapeFormula } from "./cells.ts";
 
 /** Without it, Excel reads UTF-8 as a code page. */
 const BYTE_ORDER_MARK = "\ufeff";
@@ -18,7 +18,10 @@ export function writeCsv({ name, document }: ExportRequest): WrittenFiles {
   const names = new Map(
     structures
       .filter((structure) => structure.name)
-      .map(({ label, name }) => [label, Papa.unparse([[guardText(name ?? "")]], { quotes: true })]),
+      .map(({ label, name }) => [
+        label,
+        Papa.unparse([[escapeFormula(name ?? "")]], { quotes: true }),
+      ]),
   );
   const columns = new Map<string, (row: number) => string | number>();
   columns.set(coordinateNames(points.dimension).join(delimiter), (row) =>

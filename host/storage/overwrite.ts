@@ -6,7 +6,7 @@
  *    came with it, unless that is a project with corrections.
  * 3. Anything else is replaced only with `overwrite`, and is first copied unless it is such output.
  */
-import { access, constants } from "node:fs/promises";
+import { access, constants, realpath } from "node:fs/promises";
 import { basename, dirname } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../../core/input-error.ts";
@@ -24,6 +24,8 @@ export interface OverwriteRules {
   readonly overwrite?: boolean;
   /** Pairfit chose the name, in a folder that may hold the user's own tables: only rule 3 applies. */
   readonly isUnnamed?: boolean;
+  /** For a caller that keeps digests of its output: whether a file is as it wrote it, if it knows. */
+  readonly isOwn?: (file: OutputFile) => boolean | undefined;
 }
 
 export interface OutputFile {
@@ -84,7 +86,9 @@ export async function writeFiles(
   for (const [index, { path, bytes }] of files.entries()) {
     const old = found[index];
     if (!old || isSame(old, bytes)) continue;
-    const reason = await reasonToKeep(path, old, bytes);
+    const isOwn = rules.isOwn?.({ path, bytes: old });
+    if (isOwn) continue;
+    const reason = isOwn === false ? REASONS.foreign : await reasonToKeep(path, old, bytes);
     const isNamed =
       !rules.isUnnamed &&
       (index === 0 ||
@@ -124,7 +128,11 @@ async function checkAccess(path: string, { inputs }: OverwriteRules): Promise<vo
       );
     }
   }
-  await writing(path, () => access(exists ? path : dirname(path), constants.W_OK));
+  await writing(path, async () => {
+    await access(exists ? path : dirname(path), constants.W_OK);
+    // A file is replaced by a rename, for which its folder must be writable too.
+    if (await isFile(path)) await access(dirname(await realpath(path)), constants.W_OK);
+  });
 }
 
 /** Null if there is nothing to lose: no file, an empty one, a pipe or a device. */

@@ -5,7 +5,7 @@ import { runnerOf, TASKS } from "./tasks.ts";
 const WORKER_TASKS = {
   ...TASKS,
   // These run other tasks on their own thread, so `tasks.ts` cannot import them.
-  processBatchItem: async () => (await import("../cli/batch/batch-task.ts")).processOnThread,
+  processBatchItem: async () => (await import("./batch-pair.ts")).processBatchItem,
   warmUp: async () => (await import("./warm-up.ts")).warmUp,
   drawRehearsalPhoto: async () => (await import("./warm-up.ts")).drawRehearsalPhoto,
 };

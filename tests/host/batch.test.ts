@@ -5,7 +5,7 @@ import { deleteMatches } from "../../core/project/match-edits.ts";
 import { parseProject, serialiseProject } from "../../core/formats/project.ts";
 import { pointsToRows } from "../../core/points.ts";
 import { generateMatches } from "../generators/generate-matches.ts";
-import { readPairList } from "../../host/cli/batch/pair-list.ts";
+import { readPairList } from "../../host/cli/pair-list.ts";
 import { runCli } from "../support/run-cli.ts";
 import { folderWith } from "./fixtures/files.ts";
 import { photoPair, table } from "./fixtures/samples.ts";
@@ -46,12 +46,12 @@ test("a batch goes on past a bad pair, and its output opens as a folder of pairs
     document: { photos: [{ path: "../p_a.pgm" }, { path: "../p_b.pgm" }] },
   });
 
-  writeFileSync(at("p_b.pgm"), photoPair(2)[1]);
+  photoPair(2).forEach((bytes, view) => writeFileSync(at(`p_${"ab"[view]}.pgm`), bytes));
   await runCli(["batch", ".", "-o", "out"], at());
   expect(summaryAt(at("out/summary.csv"))).toMatchObject([
     { status: "kept" },
     { status: "failed" },
-    { status: "failed", message: expect.stringContaining("made from other photos") },
+    { status: "done", message: expect.stringContaining("its photos changed") },
   ]);
 });
 
@@ -80,8 +80,8 @@ test("shards share the pairs, and a later run does only what is missing", async 
   writeFileSync(at("out/a.pairfit"), curated);
   const { status, stderr } = await batch("--seed", "5", "--to", "npz");
   expect(status).toBe(0);
-  expect(stderr).toContain("Kept 2 results made with other settings");
-  expect(statusesAt(at("out/summary.csv"))).toEqual(["a kept", "b done", "c kept"]);
+  expect(stderr).toContain("Kept 1 edited result made with other settings");
+  expect(statusesAt(at("out/summary.csv"))).toEqual(["a kept", "b done", "c done"]);
   expect(readFileSync(at("out/a.pairfit"), "utf8")).toBe(curated);
   expect(readdirSync(at("out")).filter((name) => name.endsWith(".npz"))).toHaveLength(3);
 
@@ -112,7 +112,7 @@ test("--overwrite keeps edits that left no lock, and never replaces an earlier c
   // Like the other two, it is now of unknown history, as if begun in version 1.
   expect(edit("c.pairfit", (it) => it).toString()).toContain('"unknown"');
 
-  expect((await batch()).stderr).toContain("Replaced 2 projects that may have been edited");
+  expect((await batch()).stderr).toContain("Replaced 2 files that may have been edited");
   expect(readFileSync(at("out/a.pairfit.bak"), "utf8")).toBe("older");
   expect(readFileSync(at("out/a.pairfit.2.bak"))).toEqual(shortened);
   expect(readFileSync(at("out/b.pairfit.bak"))).toEqual(relabelled);

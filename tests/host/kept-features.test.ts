@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { DEFAULT_MATCH_SETTINGS } from "../../core/matching/settings.ts";
-import { chainsOf, sharePhotos } from "../../host/cli/batch/chains.ts";
+import { chainsOf, sharePhotos } from "../../host/cli/batch.ts";
 import { sourceOf } from "../../host/storage/files/source.ts";
 import { FeatureStore } from "../../host/workers/feature-store.ts";
 import { PhotoMatcher } from "../../host/workers/photo-matcher.ts";

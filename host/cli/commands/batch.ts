@@ -2,8 +2,8 @@ import { type Command, InvalidArgumentError } from "commander";
 import type { ReadOptions } from "../../../core/formats/format.ts";
 import { formatFor } from "../../../core/formats/formats.ts";
 import type { FitSettings } from "../../../core/hf/settings.ts";
-import type { Batch } from "../batch/run-batch.ts";
-import type { Shard } from "../batch/summary.ts";
+import type { Batch } from "../batch.ts";
+import type { Shard } from "../batch-summary.ts";
 import { cameraFactsFrom, type CameraFlags, cameraOptions } from "../options/camera-options.ts";
 import { fitOptions, fitSettingsFrom, modelOption } from "../options/fit-options.ts";
 import {
@@ -36,7 +36,7 @@ type BatchFlags = Partial<FitSettings> &
 export function addBatchCommand(program: Command): void {
   const command = program
     .command("batch")
-    .description("fit many pairs, and go on where an earlier run stopped")
+    .description("fit many pairs; a later run does only what is missing or out of date")
     .argument("<pairs>", "a folder, a list with one pair a line, or a COLMAP or Hugin file")
     .requiredOption("-o, --output <folder>", "where the projects and the summary table go")
     .addOption(formatOption("a format to write besides each project"))
@@ -66,9 +66,11 @@ export function addBatchCommand(program: Command): void {
 }
 
 async function batch(input: string, flags: BatchFlags, command: Command): Promise<void> {
-  const { runBatch } = await import("../batch/run-batch.ts");
+  const { runBatch } = await import("../batch.ts");
   const { output, to, shard, jobs, overwrite } = flags;
   const format = to === undefined ? undefined : formatFor("", to);
+  // The projects always keep their history.
+  const { outliers, withPhotos } = contentFrom(command, flags, format);
   const settings = {
     model: flags.model,
     match: matchSettingsFrom(flags),
@@ -79,8 +81,7 @@ async function batch(input: string, flags: BatchFlags, command: Command): Promis
     input,
     output,
     to,
-    views: viewsFrom(command, flags, format),
-    ...contentFrom(command, flags, format),
+    content: { views: viewsFrom(command, flags, format), outliers, withPhotos },
     shard,
     jobs,
     overwrite,

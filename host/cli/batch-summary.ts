@@ -1,25 +1,11 @@
+/** `summary.csv`: one row for each pair of a batch. */
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import Papa from "papaparse";
-import type { SceneMotion } from "../../../core/motion/scene.ts";
-import { motionCaveats } from "../../../core/motion/wording.ts";
-import { checkDestination, writeFiles } from "../../storage/overwrite.ts";
-
-/** One row of the summary table. Its fields up to `message` are the table's columns, in order. */
-export interface Outcome extends Partial<MotionCells> {
-  readonly pair: string;
-  /** `kept` is a pair that an earlier run had done. */
-  readonly status: "done" | "kept" | "failed";
-  readonly model?: string;
-  readonly matches?: number;
-  readonly structures?: number;
-  readonly outliers?: number;
-  readonly matchMs?: number;
-  readonly fitMs?: number;
-  readonly message: string;
-  /** Whether a project that may hold edits was copied, and then replaced. */
-  readonly isBackedUp?: boolean;
-}
+import type { SceneMotion } from "../../core/motion/scene.ts";
+import { motionCaveats } from "../../core/motion/wording.ts";
+import { checkDestination, writeFiles } from "../storage/overwrite.ts";
+import type { Outcome } from "../workers/batch-pair.ts";
 
 /** These follow `message`, in a table in which any pair has a motion. */
 const MOTION_COLUMNS = ["focal", "focalSource", "degrees", "tx", "ty", "tz", "motion"] as const;
@@ -27,7 +13,7 @@ const MOTION_COLUMNS = ["focal", "focalSource", "degrees", "tx", "ty", "tz", "mo
 type MotionCells = Record<(typeof MOTION_COLUMNS)[number], string | number | undefined>;
 
 /** Of the first structure that has a motion. */
-export function motionCells(found: SceneMotion | null): Partial<MotionCells> {
+function motionCells(found?: SceneMotion | null): Partial<MotionCells> {
   const motion = found?.motions.at(0)?.motion;
   if (!motion || !found?.calibration) return {};
   const [tx, ty, tz] = motion.direction?.map((value) => Number(value.toFixed(5))) ?? [];
@@ -42,19 +28,13 @@ export function motionCells(found: SceneMotion | null): Partial<MotionCells> {
   };
 }
 
-export const OTHER_SETTINGS = "Made with other settings.";
-
-export const OVERWRITE_ADVICE =
-  "Choose another folder, or add --overwrite. That replaces the results of all pairs, " +
-  "reviewed ones too, and keeps a .bak copy of each project that was edited.";
-
 export interface Shard {
   /** From 1. */
   readonly index: number;
   readonly count: number;
 }
 
-const COLUMNS: (keyof Outcome)[] = [
+const COLUMNS = [
   "pair",
   "status",
   "model",
@@ -64,7 +44,7 @@ const COLUMNS: (keyof Outcome)[] = [
   "matchMs",
   "fitMs",
   "message",
-];
+] as const;
 
 /** Each shard has a table of its own, so that no two processes write one file. Gives its path. */
 export async function writeSummary(
@@ -73,8 +53,9 @@ export async function writeSummary(
   { shard, overwrite }: { shard?: Shard; overwrite?: boolean },
 ): Promise<string> {
   const path = summaryPath(folder, shard);
-  const columns = [...COLUMNS, ...(outcomes.some(({ motion }) => motion) ? MOTION_COLUMNS : [])];
-  const rows = outcomes.map((outcome) => columns.map((column) => outcome[column]));
+  const cells = outcomes.map(({ motion, ...outcome }) => ({ ...outcome, ...motionCells(motion) }));
+  const columns = [...COLUMNS, ...(cells.some(({ motion }) => motion) ? MOTION_COLUMNS : [])];
+  const rows = cells.map((row) => columns.map((column) => row[column]));
   // A spreadsheet would run a name that starts like a formula.
   const text = Papa.unparse([columns, ...rows], { newline: "\n", escapeFormulae: /^[=+\-@\t\r]/ });
   await writeFiles([{ path, bytes: Buffer.from(`${text}\n`) }], { inputs: [], overwrite });

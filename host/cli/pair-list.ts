@@ -1,14 +1,14 @@
 import { basename, dirname } from "node:path";
-import { stemOf } from "../../../core/formats/file-name.ts";
-import { blameFile, quoted } from "../../../core/formats/format-error.ts";
-import { type ListRow, readFileList } from "../../../core/formats/table/file-list.ts";
-import { InputError } from "../../../core/input-error.ts";
-import { isFile, readNamedBytes } from "../../storage/files/disk.ts";
-import { kindByName } from "../../storage/files/file-kind.ts";
-import { safeFileName, uniqueNamer } from "../../storage/files/names.ts";
-import { nameOfPair } from "../../storage/folders/pair-by-name.ts";
-import { literalPath } from "../../storage/photos/photo-paths.ts";
-import type { BatchItem } from "./batch-item.ts";
+import { stemOf } from "../../core/formats/file-name.ts";
+import { blameFile, quoted } from "../../core/formats/format-error.ts";
+import { type ListRow, readFileList } from "../../core/formats/table/file-list.ts";
+import { InputError } from "../../core/input-error.ts";
+import { isFile, readNamedBytes } from "../storage/files/disk.ts";
+import { kindByName } from "../storage/files/file-kind.ts";
+import { safeFileName, uniqueNamer } from "../storage/files/names.ts";
+import { nameOfPair } from "../storage/folders/pair-by-name.ts";
+import { literalPath } from "../storage/photos/photo-paths.ts";
+import type { BatchItem } from "../workers/batch-pair.ts";
 
 /** The pairs that a table names, from the table's own folder. */
 export async function readPairList(

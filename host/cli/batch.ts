@@ -1,25 +1,17 @@
+/** Shares the pairs of a batch among threads, and reports on them. */
 import { availableParallelism, totalmem } from "node:os";
 import { resolve } from "node:path";
-import { counted } from "../../../core/counting.ts";
-import { InputError } from "../../../core/input-error.ts";
-import type { ReportProgress } from "../../../core/progress.ts";
-import { makeFolder } from "../../storage/files/disk.ts";
-import { readMasks } from "../../workers/pipeline.ts";
-import { print, warn } from "../terminal/output.ts";
-import { showsProgress, wipeProgressBar, withProgressBar } from "../terminal/progress-bar.ts";
-import { WorkerPool } from "../../workers/pool.ts";
-import type { BatchItem } from "./batch-item.ts";
+import { counted } from "../../core/counting.ts";
+import { InputError } from "../../core/input-error.ts";
+import type { ReportProgress } from "../../core/progress.ts";
+import { makeFolder } from "../storage/files/disk.ts";
+import { readMasks } from "../workers/pipeline.ts";
+import { print, warn } from "./terminal/output.ts";
+import { showsProgress, wipeProgressBar, withProgressBar } from "./terminal/progress-bar.ts";
+import { WorkerPool } from "../workers/pool.ts";
+import type { BatchItem, BatchPlan, Outcome } from "../workers/batch-pair.ts";
 import { findBatchItems } from "./batch-items.ts";
-import { chainsOf, sharePhotos } from "./chains.ts";
-import type { BatchPlan } from "./process-item.ts";
-import {
-  checkSummaryPlace,
-  OTHER_SETTINGS,
-  type Outcome,
-  OVERWRITE_ADVICE,
-  type Shard,
-  writeSummary,
-} from "./summary.ts";
+import { checkSummaryPlace, type Shard, writeSummary } from "./batch-summary.ts";
 
 export interface Batch extends Omit<BatchPlan, "masks"> {
   readonly input: string;
@@ -35,6 +27,9 @@ const BYTES_PER_THREAD = 1.5 * 2 ** 30;
 
 /** A longer batch would push its own features out of the store before another run came to them. */
 const MOST_STORED_PAIRS = 70;
+
+/** A longer chain would save little more, and results should come roughly in order. */
+const LONGEST_CHAIN = 16;
 
 /** Throws an `InputError`, once all else is done, if any pair failed. */
 export async function runBatch(batch: Batch): Promise<void> {
@@ -68,14 +63,17 @@ export async function runBatch(batch: Batch): Promise<void> {
   );
   const summary = await writeSummary(output, outcomes, batch);
 
-  const stale = outcomes.filter(({ message }) => message === OTHER_SETTINGS).length;
+  const stale = outcomes.filter(({ hasOtherSettings }) => hasOtherSettings).length;
   if (stale > 0) {
-    warn(`Kept ${counted(stale, "result")} made with other settings. ${OVERWRITE_ADVICE}`);
+    warn(
+      `Kept ${counted(stale, "edited result")} made with other settings. --overwrite fits all ` +
+        "pairs again without their edits, reviewed ones too, and keeps a .bak copy of each.",
+    );
   }
-  const copies = outcomes.filter(({ isBackedUp }) => isBackedUp).length;
+  const copies = outcomes.reduce((sum, outcome) => sum + (outcome.copies ?? 0), 0);
   if (copies > 0) {
     warn(
-      `Replaced ${counted(copies, "project")} that may have been edited. ` +
+      `Replaced ${counted(copies, "file")} that may have been edited. ` +
         `Each has a .bak copy beside it, which ${summary} names.`,
     );
   }
@@ -116,6 +114,34 @@ async function workThrough(
   report();
   await Promise.all(Array.from({ length: jobs }, (_, job) => takeTurns(job)));
   return outcomes;
+}
+
+/**
+ * The items' indices, in runs for one thread each. Neighbours that share a photo, as the frames of a
+ * video do, stay together, so that its features are found once. Chains shorten towards the end, so
+ * that the threads finish together (Polychronopoulos and Kuck's guided self-scheduling).
+ */
+export function chainsOf(items: readonly BatchItem[], threads: number): number[][] {
+  const chains: number[][] = [];
+  let room = 0;
+  items.forEach(({ files }, index) => {
+    if (
+      room === 0 ||
+      files.length < 2 ||
+      !files.some((it) => items[index - 1].files.includes(it))
+    ) {
+      chains.push([]);
+      room = Math.min(LONGEST_CHAIN, Math.ceil((items.length - index) / threads));
+    }
+    chains[chains.length - 1].push(index);
+    room--;
+  });
+  return chains;
+}
+
+export function sharePhotos(items: readonly BatchItem[]): boolean {
+  const photos = items.flatMap(({ files }) => (files.length < 2 ? [] : files));
+  return new Set(photos).size < photos.length;
 }
 
 /** A log gets a line for each pair. A terminal has the bar, and hears only of failures. */

@@ -1,17 +1,17 @@
 import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
-import { extensionOf, stemOf } from "../../../core/formats/file-name.ts";
-import type { ReadOptions } from "../../../core/formats/format.ts";
-import { InputError } from "../../../core/input-error.ts";
-import { isSameFile, reading } from "../../storage/files/disk.ts";
-import { kindByName } from "../../storage/files/file-kind.ts";
-import { safeFileName } from "../../storage/files/names.ts";
-import { sourceAt } from "../../storage/files/source.ts";
-import { FolderScanner, noPairsIn } from "../../storage/folders/folder-scanner.ts";
-import type { RunTask } from "../../workers/tasks.ts";
-import type { BatchItem } from "./batch-item.ts";
+import { extensionOf, stemOf } from "../../core/formats/file-name.ts";
+import type { ReadOptions } from "../../core/formats/format.ts";
+import { InputError } from "../../core/input-error.ts";
+import { isSameFile, reading } from "../storage/files/disk.ts";
+import { kindByName } from "../storage/files/file-kind.ts";
+import { safeFileName } from "../storage/files/names.ts";
+import { sourceAt } from "../storage/files/source.ts";
+import { FolderScanner, noPairsIn } from "../storage/folders/folder-scanner.ts";
+import type { RunTask } from "../workers/tasks.ts";
+import type { BatchItem } from "../workers/batch-pair.ts";
 import { readPairList } from "./pair-list.ts";
-import { holdsSummary } from "./summary.ts";
+import { holdsSummary } from "./batch-summary.ts";
 
 /** Files that are lists of pairs here, although elsewhere they are tables of matches. */
 const LIST_EXTENSIONS = [".txt", ".csv", ".tsv"];

@@ -11,7 +11,10 @@ interface Signature {
 const NUMBER = String.raw`-?\d+(\.\d*[1-9])?(e[+-]\d+)?`;
 
 const SIGNATURES = {
-  csv: { head: /^(\xef\xbb\xbf)?x1?[,\t]y1?([,\t](x\d+|y\d+|label|score|structure_name))*\n/ },
+  csv: {
+    head: /^(\xef\xbb\xbf)?x1?[,\t]y1?([,\t](x\d+|y\d+|label|score|structure_name))*\n/,
+    line: new RegExp(`^${NUMBER}([,\\t](${NUMBER})?)+(".*")?$`),
+  },
   progressiveX: {
     head: /^(?=-?\d|\n$)/,
     line: new RegExp(`^${NUMBER} ${NUMBER}( 1 ${NUMBER} ${NUMBER} 1)?( \\d+)?$`),
@@ -40,8 +43,8 @@ const SIGNATURES = {
   batchSummary: { head: /^\W*pair\W+status\W+model\W/ },
 } satisfies Record<string, Signature>;
 
-/** Enough for the CSV header of tracks through 10,000 frames. */
-const HEAD_BYTES = 2 ** 17;
+/** Enough for a CSV row of tracks through 10,000 frames. */
+const MAX_LINE_BYTES = 2 ** 19;
 
 /** Nothing else tells an exported image from a photo. `mark` goes just before the `end` marker. */
 const IMAGE_MARKS = [
@@ -69,7 +72,7 @@ export function markAsOwn(bytes: Uint8Array): Uint8Array {
 
 export function isOwnOutput(bytes: Uint8Array): boolean {
   const file = bufferOf(bytes);
-  const head = file.toString("latin1", 0, HEAD_BYTES);
+  const head = file.toString("latin1", 0, MAX_LINE_BYTES);
   if (head.startsWith(MAT_HEADER)) {
     return head.startsWith(matHeaderFor(file)) || head.startsWith(`${MAT_HEADER} `);
   }
@@ -86,7 +89,7 @@ export function isOwnOutput(bytes: Uint8Array): boolean {
  * their photo, so they may belong to the matches of another pair.
  */
 export function cameWith(output: Uint8Array, side: { name: string; bytes: Uint8Array }): boolean {
-  const headOf = (bytes: Uint8Array): string => bufferOf(bytes).toString("utf8", 0, HEAD_BYTES);
+  const headOf = (bytes: Uint8Array): string => bufferOf(bytes).toString("utf8", 0, MAX_LINE_BYTES);
   if (!SIGNATURES.colmapKeypoints.head.test(headOf(side.bytes))) return true;
   const photos = headOf(output).split("\n")[0].split(" ");
   return photos.some((photo) => `${photo}.txt` === side.name);
@@ -100,7 +103,7 @@ function matHeaderFor(file: Buffer): string {
 function everyLine(file: Buffer, pattern: RegExp): boolean {
   for (let start = 0, end; start < file.length; start = end + 1) {
     end = file.indexOf("\n", start);
-    if (end < 0 || end - start > HEAD_BYTES) return false;
+    if (end < 0 || end - start > MAX_LINE_BYTES) return false;
     if (end > start && !pattern.test(file.toString("latin1", start, end))) return false;
   }
   return true;

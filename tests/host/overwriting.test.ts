@@ -44,6 +44,7 @@ test("a file of the user's is replaced only on request, and is then copied", asy
     "holiday.jpg": await grey("jpeg"),
     "notes.txt": "3 things to do\n",
     "truth.txt": "10.000000 20.500000 1 11.000000 21.000000 1 2\n",
+    "pandas.csv": "x1,y1,x2,y2,label\n10.0,20.5,11.0,21.0,2\n",
     "sheet.csv": table().replace("label", "label,checked by"),
     "settings.yml": "%YAML:1.0\n---\nwidth: 3\n",
     "drawn.labelme.json": '{\n  "version": "5.1.1",\n  "flags": {},\n  "shapes": []\n}',

@@ -1,24 +1,38 @@
 /** What `fit`, `match` and `convert` have in common: one pair comes in, and may be written out. */
-import type { CameraFacts } from "../../core/project/camera-edits.ts";
 import type { ReadOptions } from "../../core/formats/format.ts";
-import { checkDestination } from "../storage/overwrite.ts";
-import type { Output } from "./options/output-options.ts";
+import { InputError } from "../../core/input-error.ts";
+import type { CameraFacts } from "../../core/project/camera-edits.ts";
+import type { MatchSettings } from "../../core/matching/settings.ts";
+import type { SceneMotion } from "../../core/motion/scene.ts";
+import { caveatsOf, runNotes } from "../../core/pipeline/caveats.ts";
+import {
+  findMotion,
+  keypointSource,
+  matchPhotos,
+  type PipelineSettings,
+  type RunInfo,
+} from "../../core/pipeline/pipeline.ts";
+import { exportToFile, exportToMemory } from "../storage/export.ts";
 import { sourceAt } from "../storage/files/source.ts";
-import { openPair, readMasks } from "../workers/pipeline.ts";
-import { FeatureStore } from "../workers/feature-store.ts";
-import { PhotoMatcher } from "../workers/photo-matcher.ts";
+import { checkDestination, describeBackup } from "../storage/overwrite.ts";
 import { type PairFiles, sortFiles } from "../storage/pairs/load-pair.ts";
 import type { LoadedPair } from "../storage/pairs/pair.ts";
-import { warn } from "./terminal/output.ts";
-import { writeOutput } from "./terminal/write-output.ts";
 import { startThreadsFor } from "../workers/command-threads.ts";
+import { FeatureStore } from "../workers/feature-store.ts";
+import { PhotoMatcher } from "../workers/photo-matcher.ts";
+import { fitPair, openPair, operationsOn, readMasks } from "../workers/pipeline.ts";
 import { runHere, type RunTask } from "../workers/tasks.ts";
+import type { Output } from "./output-options.ts";
+import { printBytes, warn, withProgressBar } from "./terminal.ts";
 
-export interface OnePair {
+/** A command's pair, and the steps that it may take with it. Each shows its progress. */
+interface PairCommand {
   readonly pair: LoadedPair;
-  /** Two threads for two photos. For a file of matches, starting a thread would take longest. */
-  readonly run: RunTask;
-  readonly matcher: PhotoMatcher;
+  match(settings: MatchSettings): ReturnType<typeof matchPhotos>;
+  /** Also warns of what is doubtful in the result. */
+  fit(
+    settings: PipelineSettings,
+  ): Promise<{ pair: LoadedPair; info: RunInfo; motion: SceneMotion | null }>;
   /** Writes the output, if one was asked for, and gives the paths of its files. */
   write(pair: LoadedPair): Promise<readonly string[]>;
 }
@@ -34,7 +48,7 @@ export async function openOnePair(request: {
   output: Output | null;
   needsPhotos?: boolean;
   willFit?: boolean;
-}): Promise<OnePair> {
+}): Promise<PairCommand> {
   const { inputs, photos = [], ignore = [], cameras, options, output, willFit } = request;
   const paths = [...inputs, ...photos, ...ignore];
   const files: PairFiles =
@@ -49,9 +63,8 @@ export async function openOnePair(request: {
     cameras !== undefined ||
     output?.format.photos !== undefined;
   const willMask = output?.format.isOfMasks;
-  const run = files.data
-    ? runHere
-    : await startThreadsFor(inputs, { willFit: request.willFit, willMask });
+  // For a file of matches, starting a thread would take longer than the fit.
+  const run = files.data ? runHere : await startThreadsFor(inputs, { willFit, willMask });
   const masks = await readMasks(run, ignore);
   const pair = await openPair(run, files, {
     options,
@@ -65,10 +78,54 @@ export async function openOnePair(request: {
   }
   for (const { message } of pair.photoProblems) warn(message);
   for (const message of pair.warnings) warn(message);
+
+  const matcher = new PhotoMatcher(run, FeatureStore.usual());
+  const operations = operationsOn(run, pair, matcher);
   return {
     pair,
-    run,
-    matcher: new PhotoMatcher(run, FeatureStore.usual()),
+    match: (settings) =>
+      withProgressBar((onProgress) =>
+        matchPhotos(keypointSource(operations, settings), pair.document, { onProgress }),
+      ),
+    async fit(settings) {
+      const fitted = await withProgressBar((onProgress) =>
+        fitPair(run, pair, settings, { onProgress, matcher }),
+      );
+      const { document } = fitted.pair;
+      const motion = await findMotion(operations, document);
+      const unlocked = runNotes({ unlocked: fitted.info.unlocked });
+      [...unlocked, ...caveatsOf(document, pair.title), ...(motion?.caveats ?? [])].forEach(warn);
+      return { ...fitted, motion };
+    },
     write: async (done) => (output ? writeOutput(run, done, output, paths) : []),
   };
+}
+
+/** Writes or prints a command's output. Gives the paths of the files that it wrote. */
+async function writeOutput(
+  run: RunTask,
+  pair: LoadedPair,
+  { path, format, overwrite, ...rest }: Output,
+  inputs: readonly string[],
+): Promise<readonly string[]> {
+  const options = { ...rest, format: format.name };
+  const warnOf = (leftOut: readonly string[]): void => {
+    if (leftOut.length > 0) warn(`The ${format.name} format leaves out: ${leftOut.join(", ")}.`);
+  };
+  if (path !== null) {
+    const written = await exportToFile(run, pair, { ...options, path }, { inputs, overwrite });
+    for (const backup of written.backups) warn(describeBackup(backup));
+    warnOf(written.leftOut);
+    return written.paths;
+  }
+  const place = { name: pair.title + format.extensions[0], folder: process.cwd() };
+  const { files, leftOut } = await exportToMemory(run, pair, { ...options, ...place });
+  if (files.length > 1) {
+    throw new InputError(
+      `As ${format.name} this is ${files.length} files, and cannot be printed. Name an output file.`,
+    );
+  }
+  warnOf(leftOut);
+  printBytes(files[0].bytes);
+  return [];
 }

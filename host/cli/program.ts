@@ -1,14 +1,31 @@
 import { Command, CommanderError } from "commander";
 import { InputError } from "../../core/input-error.ts";
 import manifest from "../../package.json" with { type: "json" };
-import {
-  checkPrinted,
-  flushOutput,
-  printBytes,
-  printError,
-  watchOutput,
-} from "./terminal/output.ts";
-import { COMMANDS } from "./commands/commands.ts";
+import { checkPrinted, flushOutput, printBytes, printError, watchOutput } from "./terminal.ts";
+import { addAuditCommand } from "./commands/audit.ts";
+import { addBatchCommand } from "./commands/batch.ts";
+import { addConvertCommand } from "./commands/convert.ts";
+import { addEvalCommand } from "./commands/eval.ts";
+import { addFitCommand } from "./commands/fit.ts";
+import { addMatchCommand } from "./commands/match.ts";
+import { addOpenCommand } from "./commands/open.ts";
+import { addServeCommand } from "./commands/serve.ts";
+
+/**
+ * Every command, in the order of the help. Each file declares its options and loads what it needs
+ * with `import()` inside its action, so that no command pays for another. An action settles when
+ * its work is over, and throws an `InputError` for bad input.
+ */
+const COMMANDS: readonly ((program: Command) => void)[] = [
+  addOpenCommand,
+  addServeCommand,
+  addFitCommand,
+  addMatchCommand,
+  addConvertCommand,
+  addEvalCommand,
+  addAuditCommand,
+  addBatchCommand,
+];
 
 const EXIT = { done: 0, badInput: 1, badUsage: 2 };
 

@@ -39,11 +39,15 @@ export async function openPair(
   { options, ignore = [], cameras, willFit, needsPhotos }: OpenOptions = {},
 ): Promise<LoadedPair> {
   const keepsModel = willFit && files.data && (await kindOf(files.data)) === "project";
-  const pair = await loadOnePair(run, files, {
+  const request = {
     options: keepsModel ? { ...options, model: undefined } : options,
     needsLabels: !willFit,
-    needsPhotos,
-  });
+  };
+  let pair = await loadOnePair(run, files, { ...request, needsPhotos });
+  // A project that was saved before it had matches is matched now.
+  if (keepsModel && needsPhotos === false && pair.document.points.count === 0) {
+    pair = await loadOnePair(run, files, request);
+  }
   return withCameras(withIgnored(pair, ignore), cameras);
 }
 

@@ -6,18 +6,11 @@ const GROUPS = {
   threads: ["host/workers/command-threads.ts", "host/workers/tasks.ts"],
   detection: ["host/workers/detect-tasks.ts"],
   photos: ["host/storage/photos/photo-file.ts", "host/images/exif-focal.ts"],
-  commands: [
-    "host/cli/program.ts",
-    "host/cli/one-pair.ts",
-    "host/workers/pipeline.ts",
-    "host/cli/terminal/describe-fit.ts",
-    "core/pipeline/caveats.ts",
-  ],
+  commands: ["host/cli/program.ts", "host/cli/one-pair.ts", "host/cli/describe.ts"],
   fitting: [
     "host/workers/fit-tasks.ts",
     "host/workers/warm-up.ts",
     "core/motion/recover-motion.ts",
-    "host/cli/terminal/describe-motion.ts",
   ],
 };
 

@@ -1,12 +1,12 @@
 import { mkdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { assignLabel } from "../../core/project/label-edits.ts";
-import { rowsLabelled } from "../../core/project/rows.ts";
+import { keepRows, rowsLabelled } from "../../core/project/rows.ts";
 import { Pair } from "../../host/library/index.ts";
 import { runCli } from "../support/run-cli.ts";
 import { folderWith } from "./fixtures/files.ts";
 import { curate, editProject, nameOfRow, projectAt } from "./fixtures/projects.ts";
-import { matchRows, table } from "./fixtures/samples.ts";
+import { matchRows, photoPair, table } from "./fixtures/samples.ts";
 
 async function fittedProject() {
   const at = folderWith({ "a.csv": table() });
@@ -59,4 +59,12 @@ test("a project that nobody edited is fitted as its file is, numbered by falling
     { label: 2, size: 35 },
   ]);
   expect(ofProject.labels).toEqual(ofFile.labels);
+});
+
+test("a project of two photos that has no matches yet is matched first", async () => {
+  const [first, second] = photoPair();
+  const at = folderWith({ "a.pgm": first, "b.pgm": second });
+  await runCli(["match", "a.pgm", "b.pgm", "-o", "p.pairfit"], at());
+  editProject(at("p.pairfit"), (document) => keepRows(document, new Int32Array()));
+  expect((await runCli(["fit", "p.pairfit"], at())).stdout).toContain("2 planes");
 });

@@ -3,9 +3,8 @@ import type { AuditFinding } from "../../../core/project/audit.ts";
 import { hasLabels } from "../../../core/project/document.ts";
 import type { ReadOptions } from "../../../core/formats/format.ts";
 import { InputError } from "../../../core/input-error.ts";
-import { print, printJson, warn } from "../terminal/output.ts";
-import { modelOption } from "../options/fit-options.ts";
-import { readOptions, readOptionsFrom } from "../options/read-options.ts";
+import { print, printJson, warn } from "../terminal.ts";
+import { modelOption, readOptions, readOptionsFrom } from "../options.ts";
 
 interface Flags extends ReadOptions {
   readonly json?: boolean;

@@ -4,14 +4,20 @@ import { formatFor } from "../../../core/formats/formats.ts";
 import type { FitSettings } from "../../../core/hf/settings.ts";
 import type { Batch } from "../batch.ts";
 import type { Shard } from "../batch-summary.ts";
-import { cameraFactsFrom, type CameraFlags, cameraOptions } from "../options/camera-options.ts";
-import { fitOptions, fitSettingsFrom, modelOption } from "../options/fit-options.ts";
 import {
+  cameraFactsFrom,
+  type CameraFlags,
+  cameraOptions,
   findMoreOption,
+  fitOptions,
   type MatchFlags,
   matchOptions,
-  matchSettingsFrom,
-} from "../options/match-options.ts";
+  pipelineSettingsFrom,
+  modelOption,
+  readOptions,
+  readOptionsFrom,
+  wholeNumber,
+} from "../options.ts";
 import {
   type ContentFlags,
   contentFrom,
@@ -20,9 +26,7 @@ import {
   type OutputFlags,
   viewOption,
   viewsFrom,
-} from "../options/output-options.ts";
-import { wholeNumber } from "../options/parse-number.ts";
-import { readOptions, readOptionsFrom } from "../options/read-options.ts";
+} from "../output-options.ts";
 
 type BatchFlags = Partial<FitSettings> &
   MatchFlags &
@@ -71,12 +75,6 @@ async function batch(input: string, flags: BatchFlags, command: Command): Promis
   const format = to === undefined ? undefined : formatFor("", to);
   // The projects always keep their history.
   const { outliers, withPhotos } = contentFrom(command, flags, format);
-  const settings = {
-    model: flags.model,
-    match: matchSettingsFrom(flags),
-    fit: fitSettingsFrom(flags),
-    findMore: flags.findMore,
-  };
   await runBatch({
     input,
     output,
@@ -85,7 +83,7 @@ async function batch(input: string, flags: BatchFlags, command: Command): Promis
     shard,
     jobs,
     overwrite,
-    settings,
+    settings: pipelineSettingsFrom(flags),
     ignore: flags.ignore,
     cameras: cameraFactsFrom(flags),
     options: readOptionsFrom(flags),

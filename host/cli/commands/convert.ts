@@ -1,8 +1,14 @@
 import type { Command } from "commander";
 import type { ReadOptions } from "../../../core/formats/format.ts";
-import { print } from "../terminal/output.ts";
-import { cameraFactsFrom, type CameraFlags, cameraOptions } from "../options/camera-options.ts";
-import { modelOption } from "../options/fit-options.ts";
+import { print } from "../terminal.ts";
+import {
+  cameraFactsFrom,
+  type CameraFlags,
+  cameraOptions,
+  modelOption,
+  readOptions,
+  readOptionsFrom,
+} from "../options.ts";
 import {
   contentOptions,
   formatOption,
@@ -12,8 +18,7 @@ import {
   photosOption,
   structureOption,
   viewOption,
-} from "../options/output-options.ts";
-import { readOptions, readOptionsFrom } from "../options/read-options.ts";
+} from "../output-options.ts";
 
 export function addConvertCommand(program: Command): void {
   const command = program
@@ -44,7 +49,7 @@ async function convert(
   command: Command,
 ): Promise<void> {
   const { openOnePair } = await import("../one-pair.ts");
-  const { choiceLines, headline } = await import("../terminal/describe-fit.ts");
+  const { choiceLines, headline } = await import("../describe.ts");
   const { pair, write } = await openOnePair({
     inputs: [input],
     photos: flags.photos,

@@ -3,10 +3,15 @@ import { counted } from "../../../core/counting.ts";
 import type { ReadOptions } from "../../../core/formats/format.ts";
 import type { FitSettings } from "../../../core/hf/settings.ts";
 import { InputError } from "../../../core/input-error.ts";
-import { print, printError, printJson } from "../terminal/output.ts";
-import { fitOptions, fitSettingsFrom, modelOption } from "../options/fit-options.ts";
-import { wholeNumber } from "../options/parse-number.ts";
-import { readOptions, readOptionsFrom } from "../options/read-options.ts";
+import { print, printError, printJson } from "../terminal.ts";
+import {
+  fitOptions,
+  fitSettingsFrom,
+  modelOption,
+  readOptions,
+  readOptionsFrom,
+  wholeNumber,
+} from "../options.ts";
 
 interface EvalFlags extends ReadOptions, Partial<FitSettings> {
   readonly runs: number;

@@ -2,24 +2,27 @@ import type { Command } from "commander";
 import type { ReadOptions } from "../../../core/formats/format.ts";
 import { toReport } from "../../../core/pipeline/report.ts";
 import type { FitSettings } from "../../../core/hf/settings.ts";
-import { print, printJson, warn } from "../terminal/output.ts";
-import { withProgressBar } from "../terminal/progress-bar.ts";
-import { cameraFactsFrom, type CameraFlags, cameraOptions } from "../options/camera-options.ts";
-import { fitOptions, fitSettingsFrom, modelOption } from "../options/fit-options.ts";
+import { print, printJson } from "../terminal.ts";
 import {
+  cameraFactsFrom,
+  type CameraFlags,
+  cameraOptions,
   findMoreOption,
+  fitOptions,
   type MatchFlags,
   matchOptions,
-  matchSettingsFrom,
-} from "../options/match-options.ts";
+  pipelineSettingsFrom,
+  modelOption,
+  readOptions,
+  readOptionsFrom,
+} from "../options.ts";
 import {
   type OutputFlags,
   outputFrom,
   outputOptions,
   photosOption,
   structureOption,
-} from "../options/output-options.ts";
-import { readOptions, readOptionsFrom } from "../options/read-options.ts";
+} from "../output-options.ts";
 
 type FitFlags = Partial<FitSettings> &
   MatchFlags &
@@ -59,17 +62,8 @@ async function fit(
   }
   const output = outputFrom(command, flags);
   const { openOnePair } = await import("../one-pair.ts");
-  const { fitPair, operationsOn } = await import("../../workers/pipeline.ts");
-  const { findMotion } = await import("../../../core/pipeline/pipeline.ts");
-  const { caveatsOf, runNotes } = await import("../../../core/pipeline/caveats.ts");
-  const { choiceLines, headline, structureTable } = await import("../terminal/describe-fit.ts");
-
-  const {
-    pair: loaded,
-    run,
-    matcher,
-    write,
-  } = await openOnePair({
+  const { fitLines } = await import("../describe.ts");
+  const opened = await openOnePair({
     inputs: second === undefined ? [input] : [input, second],
     photos: flags.photos,
     ignore: flags.ignore,
@@ -79,24 +73,9 @@ async function fit(
     willFit: true,
     needsPhotos: flags.findMore,
   });
-  const settings = {
-    model: flags.model,
-    match: matchSettingsFrom(flags),
-    fit: fitSettingsFrom(flags),
-    findMore: flags.findMore,
-  };
-  const { pair, info } = await withProgressBar((onProgress) =>
-    fitPair(run, loaded, settings, { onProgress, matcher }),
-  );
-  const { document, title } = pair;
-  const motion = await findMotion(operationsOn(run, pair), document);
-  for (const caveat of [
-    ...runNotes({ unlocked: info.unlocked }),
-    ...caveatsOf(document, title),
-    ...(motion?.caveats ?? []),
-  ])
-    warn(caveat);
-  const written = await write(pair);
+  const { pair, info, motion } = await opened.fit(pipelineSettingsFrom(flags));
+  const { document } = pair;
+  const written = await opened.write(pair);
 
   if (flags.json) {
     printJson({
@@ -106,8 +85,6 @@ async function fit(
     });
   } else if (output?.path !== null) {
     const files = written.map((path) => `Wrote ${path}`);
-    const lines = [headline(document), ...choiceLines(document), ...structureTable(document)];
-    if (motion) lines.push(...(await import("../terminal/describe-motion.ts")).motionLines(motion));
-    print([...lines, ...runNotes({ ...info, unlocked: 0 }), ...files].join("\n"));
+    print([...fitLines(document, info, motion), ...files].join("\n"));
   }
 }

@@ -1,9 +1,8 @@
 import type { Command } from "commander";
 import { pointsToRows } from "../../../core/points.ts";
-import { print, printJson } from "../terminal/output.ts";
-import { withProgressBar } from "../terminal/progress-bar.ts";
-import { type MatchFlags, matchOptions, matchSettingsFrom } from "../options/match-options.ts";
-import { type OutputFlags, outputFrom, outputOptions } from "../options/output-options.ts";
+import { print, printJson } from "../terminal.ts";
+import { type MatchFlags, matchOptions, matchSettingsFrom } from "../options.ts";
+import { type OutputFlags, outputFrom, outputOptions } from "../output-options.ts";
 
 export function addMatchCommand(program: Command): void {
   const command = program
@@ -23,22 +22,11 @@ async function match(
 ): Promise<void> {
   const output = outputFrom(command, flags);
   const { openOnePair } = await import("../one-pair.ts");
-  const { operationsOn } = await import("../../workers/pipeline.ts");
-  const { keypointSource, matchPhotos } = await import("../../../core/pipeline/pipeline.ts");
-  const { runNotes } = await import("../../../core/pipeline/caveats.ts");
-  const { counted } = await import("../../../core/counting.ts");
-
-  const { pair, run, matcher, write } = await openOnePair({
-    inputs: [first, second],
-    ignore: flags.ignore,
-    output,
-  });
-  const source = keypointSource(operationsOn(run, pair, matcher), matchSettingsFrom(flags));
-  const { document, matchMs, tilted } = await withProgressBar((onProgress) =>
-    matchPhotos(source, pair.document, { onProgress }),
-  );
+  const { matchLines } = await import("../describe.ts");
+  const opened = await openOnePair({ inputs: [first, second], ignore: flags.ignore, output });
+  const { document, matchMs, tilted } = await opened.match(matchSettingsFrom(flags));
   const { points, scores } = document;
-  const written = await write({ ...pair, document });
+  const written = await opened.write({ ...opened.pair, document });
 
   if (flags.json) {
     printJson({
@@ -48,7 +36,7 @@ async function match(
       timing: { matchMs },
     });
   } else if (output?.path !== null) {
-    const lines = [counted(points.count, "match"), ...runNotes({ tilted })];
+    const lines = matchLines(document, { tilted });
     print([...lines, ...written.map((path) => `Wrote ${path}`)].join("\n"));
   }
 }

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { print } from "../terminal/output.ts";
-import { wholeNumber } from "../options/parse-number.ts";
+import { print } from "../terminal.ts";
+import { wholeNumber } from "../options.ts";
 
 interface ServeFlags {
   readonly port?: number;

@@ -10,7 +10,7 @@ import { compareNames } from "../../storage/files/names.ts";
 import { sourceAt } from "../../storage/files/source.ts";
 import { groupFiles } from "../../storage/folders/pairs-in-folder.ts";
 import { loadOnePair } from "../../storage/pairs/load-pair.ts";
-import { warn } from "../terminal/output.ts";
+import { warn } from "../terminal.ts";
 import { runHere } from "../../workers/tasks.ts";
 
 const ADVICE = "Give files with a true label for each row, such as a table with a label column.";

@@ -7,7 +7,7 @@ import {
 } from "../../../core/pipeline/evaluate-scene.ts";
 import type { FitSettings } from "../../../core/hf/settings.ts";
 import { InputError } from "../../../core/input-error.ts";
-import { withProgressBar } from "../terminal/progress-bar.ts";
+import { withProgressBar } from "../terminal.ts";
 
 /** What `pairfit eval --json` prints. */
 export interface Evaluation {

@@ -1,7 +1,7 @@
 /** Prints the accuracy tables as Markdown: npm run bench:accuracy -- <data folder> */
 import { Command, Option } from "commander";
 import { InputError } from "../../../core/input-error.ts";
-import { wholeNumber } from "../../../host/cli/options/parse-number.ts";
+import { wholeNumber } from "../../../host/cli/options.ts";
 import { Bench } from "./bench.ts";
 import { ablation } from "./sections/ablation.ts";
 import { adelaide, paperTables } from "./sections/adelaide.ts";

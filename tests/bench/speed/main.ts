@@ -5,7 +5,7 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { InputError } from "../../../core/input-error.ts";
-import { wholeNumber } from "../../../host/cli/options/parse-number.ts";
+import { wholeNumber } from "../../../host/cli/options.ts";
 import { batch } from "./benchmarks/batch.ts";
 import { coldStart } from "./benchmarks/cold-start.ts";
 import { correctMatches } from "./benchmarks/correct-matches.ts";

@@ -1,11 +1,11 @@
 import { type Command, Option } from "commander";
-import type { View } from "../../../core/geometry/views.ts";
-import type { WritableFormat } from "../../../core/formats/format.ts";
-import { formatFor, FORMATS } from "../../../core/formats/formats.ts";
-import { VIEW_CHOICES, viewsToWrite } from "../../../core/formats/masks/format.ts";
-import { InputError } from "../../../core/input-error.ts";
-import type { ExportOptions } from "../../storage/export.ts";
-import { wholeNumber } from "./parse-number.ts";
+import type { View } from "../../core/geometry/views.ts";
+import type { WritableFormat } from "../../core/formats/format.ts";
+import { formatFor, FORMATS } from "../../core/formats/formats.ts";
+import { VIEW_CHOICES, viewsToWrite } from "../../core/formats/masks/format.ts";
+import { InputError } from "../../core/input-error.ts";
+import type { ExportOptions } from "../storage/export.ts";
+import { wholeNumber } from "./options.ts";
 
 /** What an export holds, where that differs from the format's default. */
 export type ContentFlags = Pick<ExportOptions, "outliers" | "history" | "withPhotos">;

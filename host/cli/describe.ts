@@ -1,0 +1,118 @@
+/** A fit and its motion as lines for a terminal. */
+import { counted, rowNoun } from "../../core/counting.ts";
+import type { Motion, PoseSolution, SceneMotion } from "../../core/motion/scene.ts";
+import { motionCaveats, focalWords, vectorWords } from "../../core/motion/wording.ts";
+import { OUTLIER, type PairDocument } from "../../core/project/document.ts";
+import { MOTION_WORDS } from "../../core/project/model-wording.ts";
+import { structureNoun } from "../../core/project/palette.ts";
+import { runNotes } from "../../core/pipeline/caveats.ts";
+import type { RunInfo } from "../../core/pipeline/pipeline.ts";
+
+/** The angles between more planes than the first few would fill the screen. `--json` has them all. */
+const MOST_ANGLES = 10;
+
+export function matchLines(
+  { points }: PairDocument,
+  { tilted }: Pick<RunInfo, "tilted">,
+): string[] {
+  return [counted(points.count, "match"), ...runNotes({ tilted })];
+}
+
+export function fitLines(
+  document: PairDocument,
+  { tilted, foundMore }: RunInfo,
+  motion: SceneMotion | null,
+): string[] {
+  return [
+    headline(document),
+    ...choiceLines(document),
+    ...structureTable(document),
+    ...(motion ? motionLines(motion) : []),
+    ...runNotes({ tilted, foundMore }),
+  ];
+}
+
+function sizeOf({ labels }: PairDocument, label: number): number {
+  return labels.reduce((size, one) => size + Number(one === label), 0);
+}
+
+/** Such as "237 matches: 2 planes, 77 outliers". */
+export function headline(document: PairDocument): string {
+  const { points, model, structures } = document;
+  const found = counted(structures.length, structureNoun(model));
+  const outliers = counted(sizeOf(document, OUTLIER), "outlier");
+  return `${counted(points.count, rowNoun(document))}: ${found}, ${outliers}`;
+}
+
+/** Why this model, if Pairfit chose it. */
+export function choiceLines({ autoModel }: PairDocument): string[] {
+  return autoModel?.reason ? [autoModel.reason] : [];
+}
+
+function structureTable(document: PairDocument): string[] {
+  const line = (cells: string[], words?: string): string =>
+    cells.map((cell) => ` ${cell.padStart(7)}`).join("") + (words ? `  ${words}` : "");
+  const lines = document.structures.map(({ label, name, fitted }) =>
+    line(
+      [String(label), String(sizeOf(document, label)), fitted?.scale.toPrecision(2) ?? ""],
+      [
+        fitted?.simplestMotion && MOTION_WORDS[fitted.simplestMotion.kind],
+        name && JSON.stringify(name),
+      ]
+        .filter(Boolean)
+        .join("  "),
+    ),
+  );
+  if (lines.length === 0) return [];
+  return [
+    line(["label", "size", "scale"], document.model === "fundamental" ? "motion" : ""),
+    ...lines,
+  ];
+}
+
+function motionLines(found: SceneMotion): string[] {
+  const { calibration, motions, planeAngles, missing } = found;
+  if (!calibration) return [`${missing} For the camera's motion, give --focal.`];
+  const angles = planeAngles
+    .toSorted((a, b) => a.labels[1] - b.labels[1])
+    .slice(0, MOST_ANGLES)
+    .map(({ labels, degrees }) => `${labels.join(" and ")}: ${degrees.toFixed(1)}°`);
+  const more = planeAngles.length > MOST_ANGLES ? "; --json has the rest" : "";
+  return [
+    `Focal length: ${focalWords(calibration)}`,
+    ...motions.flatMap(({ label, motion }) =>
+      linesOf(label, motion).map(
+        (line, i) => ` ${String(i === 0 ? label : "").padStart(7)}  ${line}`,
+      ),
+    ),
+    ...(angles.length > 0 ? [`Angles between planes ${angles.join("; ")}${more}`] : []),
+  ];
+}
+
+function linesOf(label: number, motion: Motion): string[] {
+  const { words, degrees, alternative, sharedWith = [] } = motion;
+  if (sharedWith[0] < label) {
+    const other = alternative?.normal
+      ? [`Or, in the other solution: ${normalFigure(alternative)}`]
+      : [];
+    return [[`Moves with ${sharedWith[0]}`, ...normalFigure(motion)].join("; "), ...other];
+  }
+  return [
+    words,
+    [`rotation ${degrees.toFixed(2)}°`, ...figuresOf(motion)].join("; "),
+    ...motionCaveats(motion),
+    ...(alternative ? [`Or: ${alternative.words}`, figuresOf(alternative).join("; ")] : []),
+  ];
+}
+
+function figuresOf(solution: PoseSolution): string[] {
+  return [
+    ...(solution.direction ? [`t (${vectorWords(solution.direction)})`] : []),
+    ...normalFigure(solution),
+  ];
+}
+
+function normalFigure({ normal }: PoseSolution): string[] {
+  if (normal === undefined) return [];
+  return [normal ? `normal (${vectorWords(normal)})` : "normal not determined"];
+}

@@ -196,3 +196,7 @@ export interface Format {
 export type WritableFormat = Omit<Format, "write"> & {
   write(request: ExportRequest): Promise<Written>;
 };
+
+/** A message that a read option would settle names it by its flag. */
+export const READ_OPTION_FLAG =
+  /--(arrays|columns|coordinates|decimal|encoding|matched-size|model)\b/;

@@ -24,7 +24,7 @@ export async function findBatchItems(
   const source = sourceAt(input);
   if ((await reading(input, () => stat(input))).isDirectory()) {
     // The results of this batch, or of an earlier one, are not more pairs.
-    const { pairs, warnings } = await new FolderScanner(run).scan(
+    const { pairs, warnings } = await new FolderScanner().scan(
       resolve(input),
       async ({ kind, path }) =>
         kind !== "folder" || !((await isSameFile(path, output)) || (await holdsSummary(path))),

@@ -4,7 +4,7 @@ import { DEFAULT_MATCH_SETTINGS, type MatchSettings } from "../../core/matching/
 import { summarySchema } from "../../core/formats/project/schema.ts";
 import type { ReadOptions } from "../../core/formats/read-options.ts";
 import { InputError } from "../../core/input-error.ts";
-import { readOptionsSchema } from "../server/api/schemas.ts";
+import { readOptionsSchema } from "../storage/folders/manifest.ts";
 
 export function withDefaults<Settings extends object>(
   defaults: Settings,

@@ -5,7 +5,7 @@ import { stemOf } from "../../core/formats/file-name.ts";
 import { isLeftover } from "./files/atomic-write.ts";
 import { isFile, isSameFile, statOrNull, writing } from "./files/disk.ts";
 import { PROJECT_EXTENSION, safeFileName } from "./files/names.ts";
-import { glanceAtProject } from "./folders/glance.ts";
+import { readProjectHead } from "./folders/project-head.ts";
 import type { Pair } from "./pairs/pair.ts";
 import { ConflictError, ProjectFile } from "./project-file.ts";
 
@@ -45,8 +45,8 @@ export class Drafts {
     return drafts.sort((a, b) => b.savedAt - a.savedAt);
   }
 
-  async newestTitled(title: string): Promise<StoredDraft | undefined> {
-    return (await this.list()).find(({ path }) => basename(path) === fileNameFor(title));
+  async titled(title: string): Promise<StoredDraft[]> {
+    return (await this.list()).filter(({ path }) => basename(path) === fileNameFor(title));
   }
 
   /** Writes over `draft` if that loses nothing, and else makes a new one. Gives the one written. */
@@ -78,7 +78,7 @@ export class Drafts {
   async discard(path: string): Promise<void> {
     if (await isFile(markOf(path))) return;
     const folder = dirname(path);
-    const photos = (await glanceAtProject(path).catch(() => null))?.photoPaths ?? [];
+    const photos = (await readProjectHead(path)).photoPaths;
     await writing(path, async () => {
       // The project goes first, so that no crash leaves a draft that has lost its photos.
       await rm(path, { force: true });

@@ -33,6 +33,11 @@ export class PairStore {
     return this.project?.path ?? null;
   }
 
+  /** Whether another program has changed or removed the project since it was read or written. */
+  async isOutdated(): Promise<boolean> {
+    return this.project !== null && !(await this.project.isUnchanged());
+  }
+
   get marks(): { project?: FileMark; draft?: FileMark } {
     return { project: this.project?.mark, draft: this.draft?.mark };
   }

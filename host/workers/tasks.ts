@@ -7,10 +7,10 @@ import type { Control, ReportProgress } from "../../core/progress.ts";
 export const TASKS = {
   describePhoto: async () => (await import("../storage/photos/photo-file.ts")).describePhoto,
   renderPicture: async () => (await import("../storage/photos/photo-file.ts")).renderPicture,
+  findPhotoOrder: async () => (await import("../storage/photos/photo-order.ts")).findPhotoOrder,
   loadData: async () => (await import("../storage/pairs/load-data.ts")).loadData,
   loadDemo: async () => (await import("../storage/pairs/demo.ts")).loadDemo,
   renderThumbnail: async () => (await import("../storage/render-export.ts")).renderThumbnail,
-  glanceAtProject: async () => (await import("../storage/folders/glance.ts")).glanceAtProject,
   renderExport: async () => (await import("../storage/render-export.ts")).renderExport,
   readMaskFile: async () => (await import("../storage/photos/mask-file.ts")).readMaskFile,
   tryFormats: async () => (await import("../storage/render-export.ts")).tryFormats,

@@ -10,24 +10,16 @@ import LayoutGrid from "@lucide/svelte/icons/layout-grid";
 import { chooseToOpen } from "../operations/choosing.ts";
 import { exportFolder, exportPair } from "../operations/exporting.ts";
 import { chooseAndOpen, openEntry, openWithOptions } from "../operations/opening.ts";
-import { showOverview } from "../operations/overview.ts";
+import {
+  finishPair,
+  nextUnreviewed,
+  openNextUnreviewed,
+  showOverview,
+} from "../operations/folder.ts";
 import { choosePhoto } from "../operations/photos.ts";
-import { toggleReviewed } from "../operations/reviewing.ts";
 import { closeAll, save, saveAs } from "../operations/saving.ts";
-import type { EditedPair } from "../state/edited-pair.svelte.ts";
-import { notices } from "../state/notices.svelte.ts";
-import { task } from "../state/task.svelte.ts";
 import { workspace } from "../state/workspace.svelte.ts";
 import { pairActions, windowActions } from "./action.ts";
-
-/** The place of the next pair that is not reviewed, going round the end; −1 if there is none. */
-function nextUnreviewed(): number {
-  const { entries, position } = workspace;
-  const places = [...entries.keys()].filter((place) => entries[place].status !== "reviewed");
-  return places.find((place) => place > position) ?? places.find((place) => place < position) ?? -1;
-}
-
-const isReviewed = ({ document }: EditedPair): boolean => document.status === "reviewed";
 
 const exportAll = (): unknown => workspace.folder && exportFolder(workspace.folder);
 
@@ -81,9 +73,8 @@ export const FILE_ACTIONS = [
       label: "Overview of the folder",
       keys: ["Shift+O"],
       icon: LayoutGrid,
-      // It would cancel a fit that is under way.
-      when: () => !!workspace.folder && !task.isEditing,
-      run: () => workspace.folder && showOverview(workspace.folder),
+      when: () => !!workspace.folder,
+      run: showOverview,
     },
     {
       id: "previous-pair",
@@ -91,7 +82,7 @@ export const FILE_ACTIONS = [
       keys: ["A"],
       icon: ChevronLeft,
       when: () => !!workspace.folder && workspace.position > 0,
-      run: () => openEntry(workspace.position - 1),
+      run: () => openEntry(workspace.entries[workspace.position - 1].title),
     },
     {
       id: "next-pair",
@@ -99,15 +90,15 @@ export const FILE_ACTIONS = [
       keys: ["D"],
       icon: ChevronRight,
       when: () => !!workspace.folder && workspace.position < workspace.entries.length - 1,
-      run: () => openEntry(workspace.position + 1),
+      run: () => openEntry(workspace.entries[workspace.position + 1].title),
     },
     {
       id: "next-unreviewed",
       label: "Next unreviewed pair",
       keys: ["U"],
       icon: ChevronsRight,
-      when: () => nextUnreviewed() >= 0,
-      run: () => openEntry(nextUnreviewed()),
+      when: () => nextUnreviewed() !== undefined,
+      run: openNextUnreviewed,
     },
     {
       id: "export-all",
@@ -123,13 +114,8 @@ export const FILE_ACTIONS = [
       label: "Mark as reviewed and go on",
       keys: ["Shift+Enter"],
       icon: CircleCheck,
-      when: (pair) => !!workspace.folder && (!isReviewed(pair) || nextUnreviewed() >= 0),
-      async run(pair) {
-        if (!isReviewed(pair)) toggleReviewed(pair);
-        if (nextUnreviewed() >= 0) return openEntry(nextUnreviewed());
-        const offer = { label: "Export all…", accept: exportAll };
-        notices.tell("Every pair in the folder is reviewed.", offer);
-      },
+      when: (pair) => !!workspace.folder && !pair.isOpening,
+      run: (pair) => finishPair(pair, { label: "Export all…", accept: exportAll }),
     },
   ]),
   ...windowActions("File", "close", [

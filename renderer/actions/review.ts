@@ -4,6 +4,7 @@ import ChevronRight from "@lucide/svelte/icons/chevron-right";
 import CircleCheck from "@lucide/svelte/icons/circle-check";
 import ListChecks from "@lucide/svelte/icons/list-checks";
 import X from "@lucide/svelte/icons/x";
+import { hasLabels } from "../../core/project/document.ts";
 import {
   acceptLabel,
   advanceReview,
@@ -108,6 +109,8 @@ export const REVIEW_ACTIONS = [
       label: "Mark as reviewed",
       keys: ["Shift+R"],
       icon: CircleCheck,
+      when: ({ document, isOpening }) =>
+        !isOpening && (hasLabels(document) || document.status === "reviewed"),
       checked: ({ document }) => document.status === "reviewed",
       run: toggleReviewed,
     },

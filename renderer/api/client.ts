@@ -62,8 +62,9 @@ export function photoUrl(sha256: string, longestSide: number, region?: Region): 
   return `/api/photos/${sha256}?size=${longestSide}${part ?? ""}`;
 }
 
-export function thumbnailUrl(id: string): string {
-  return `/api/thumbnails/${encodeURIComponent(id)}`;
+/** `stamp` keeps the browser from showing the picture of files that have changed. */
+export function thumbnailUrl(id: string, stamp = ""): string {
+  return `/api/thumbnails/${encodeURIComponent(id)}?${stamp}`;
 }
 
 async function post(route: string, body: BodyInit, signal?: AbortSignal): Promise<Response> {

@@ -4,13 +4,24 @@
   import CircleCheck from "@lucide/svelte/icons/circle-check";
   import CircleDashed from "@lucide/svelte/icons/circle-dashed";
   import CircleDot from "@lucide/svelte/icons/circle-dot";
+  import TriangleAlert from "@lucide/svelte/icons/triangle-alert";
   import type { FolderEntry } from "../../host/server/api/contract.ts";
 
-  const { entry }: { entry: FolderEntry } = $props();
+  const { entry, isEdited = false }: { entry: FolderEntry; isEdited?: boolean } = $props();
 
-  const ICONS = { new: CircleDashed, fitted: Circle, edited: CircleDot, reviewed: CircleCheck };
+  const ICONS = {
+    failed: TriangleAlert,
+    new: CircleDashed,
+    fitted: Circle,
+    edited: CircleDot,
+    reviewed: CircleCheck,
+  };
 
-  const word = $derived(entry.edited && entry.status !== "reviewed" ? "edited" : entry.status);
+  const word = $derived.by(() => {
+    if (entry.status === "reviewed") return "reviewed";
+    if (isEdited) return "edited";
+    return entry.failure === undefined ? entry.status : "failed";
+  });
   const Icon = $derived(ICONS[word]);
 </script>
 
@@ -24,5 +35,9 @@
 
   .reviewed {
     color: var(--good);
+  }
+
+  .failed {
+    color: var(--warning);
   }
 </style>

@@ -4,18 +4,26 @@
   import { thumbnailUrl } from "../api/client.ts";
   import { connection } from "../api/connection.svelte.ts";
 
-  const { id }: { id: string } = $props();
+  interface Props {
+    id: string;
+    stamp?: string;
+    /** Leaves the place empty for now. */
+    isDeferred?: boolean;
+  }
 
-  /** The request that failed. It is made again for a new id, or when the server is back. */
+  const { id, stamp, isDeferred = false }: Props = $props();
+
+  const src = $derived(thumbnailUrl(id, stamp));
+  /** The request that failed. It is made again for another picture, or when the server is back. */
   let failed = $state("");
-  const request = $derived(`${id} ${connection.reconnections}`);
+  const request = $derived(`${src} ${connection.reconnections}`);
 </script>
 
 <span class="thumbnail">
   {#if failed === request}
     <Scatter size={20} />
-  {:else}
-    <img src={thumbnailUrl(id)} alt="" loading="lazy" onerror={() => (failed = request)} />
+  {:else if !isDeferred}
+    <img {src} alt="" loading="lazy" onerror={() => (failed = request)} />
   {/if}
 </span>
 

@@ -1,16 +1,27 @@
 <!-- The pairs of the open folder, with how far each has got. -->
 <script lang="ts">
+  import { onMount } from "svelte";
+  import { Virtualizer, type VirtualizerHandle } from "virtua/svelte";
+  import { whole } from "../../core/counting.ts";
   import type { OpenFolder } from "../../host/server/api/contract.ts";
   import ActionButton from "../controls/ActionButton.svelte";
-  import PairStatus from "../controls/PairStatus.svelte";
-  import Thumbnail from "../controls/Thumbnail.svelte";
-  import { openEntry } from "../operations/opening.ts";
+  import { showOverview, watchFolder } from "../operations/folder.ts";
   import { workspace } from "../state/workspace.svelte.ts";
+  import FolderRow from "./FolderRow.svelte";
 
   const { folder }: { folder: OpenFolder } = $props();
 
-  const { entries, position, pair } = $derived(workspace);
+  const { entries, position } = $derived(workspace);
   const reviewed = $derived(entries.filter(({ status }) => status === "reviewed").length);
+  const total = $derived(entries.length + folder.failed.length);
+
+  let list = $state<VirtualizerHandle>();
+
+  onMount(watchFolder);
+
+  $effect(() => {
+    if (position >= 0) list?.scrollToIndex(position, { align: "nearest" });
+  });
 </script>
 
 <nav aria-label="Pairs">
@@ -22,30 +33,19 @@
       <ActionButton id="next-pair" look="quiet small" />
       <ActionButton id="next-unreviewed" look="quiet small" />
     </div>
-    <p class="muted number">{reviewed} of {entries.length} reviewed</p>
-    <progress aria-label="Reviewed" value={reviewed} max={entries.length}></progress>
+    <p class="row muted number">
+      <span class="grow">{whole(reviewed)} of {whole(total)} reviewed</span>
+      {#if folder.failed.length > 0}
+        <button class="failed" onclick={showOverview}>{whole(folder.failed.length)} failed</button>
+      {/if}
+    </p>
+    <progress aria-label="Reviewed" value={reviewed} max={total}></progress>
   </header>
-  <ol>
-    {#each entries as entry, place (entry.id)}
-      {@const { id, title } = entry}
-      {@const isReached = place === position}
-      <li {@attach isReached && ((item) => item.scrollIntoView({ block: "nearest" }))}>
-        <button
-          class="choice"
-          data-tip={title}
-          aria-current={id === pair?.origin.files[0]}
-          tabindex={isReached ? 0 : -1}
-          onclick={() => openEntry(place)}
-        >
-          <Thumbnail {id} />
-          <span class="words">
-            <span class="clipped">{title}</span>
-            <PairStatus {entry} />
-          </span>
-        </button>
-      </li>
-    {/each}
-  </ol>
+  <div class="pairs">
+    <Virtualizer bind:this={list} data={entries} getKey={({ title }) => title} as="ol" item="li">
+      {#snippet children(entry)}<FolderRow {entry} />{/snippet}
+    </Virtualizer>
+  </div>
   <footer class="row">
     <ActionButton id="finish-pair" look="button grow">
       <span class="wide">Reviewed, next</span>
@@ -81,23 +81,15 @@
     width: calc(100% - 4px);
   }
 
-  ol {
+  .failed {
+    color: var(--warning);
+    text-decoration: underline;
+  }
+
+  .pairs {
     flex: 1;
     padding: 0 6px;
     overflow-y: auto;
-  }
-
-  li {
-    content-visibility: auto;
-    contain-intrinsic-height: 54px;
-  }
-
-  .choice {
-    padding: 6px;
-  }
-
-  .words {
-    display: grid;
   }
 
   /* A narrow window leaves the room to the photos: each name goes under its picture. */
@@ -118,17 +110,6 @@
 
     h2 {
       flex-basis: calc(100% - 32px);
-    }
-
-    li {
-      contain-intrinsic-height: 100px;
-    }
-
-    .choice {
-      flex-direction: column;
-      align-items: stretch;
-      gap: 2px;
-      font-size: 12px;
     }
 
     /* Out of sight, and still the button's name. */

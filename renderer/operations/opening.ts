@@ -1,7 +1,15 @@
 /** From chosen files to a labelled pair on the screen. What was open stays open if that fails. */
 import { hasLabels } from "../../core/project/document.ts";
 import { requestModel } from "../../core/project/model-request.ts";
-import type { ChosenFile, Draft, Opened, OpenFolder } from "../../host/server/api/contract.ts";
+import { READ_OPTION_FLAG } from "../../core/formats/format.ts";
+import { InputError } from "../../core/input-error.ts";
+import type {
+  ChosenFile,
+  Draft,
+  FolderEntry,
+  Opened,
+  OpenFolder,
+} from "../../host/server/api/contract.ts";
 import { call } from "../api/client.ts";
 import Confirm from "../dialogs/Confirm.svelte";
 import PairChooser from "../dialogs/PairChooser.svelte";
@@ -16,12 +24,10 @@ import { workspace } from "../state/workspace.svelte.ts";
 import { dated } from "../wording.ts";
 import { chooseToOpen } from "./choosing.ts";
 import { labelAfresh, nothingFound } from "./fitting.ts";
-import { attachPhoto, viewsWithoutPhoto } from "./photos.ts";
+import { attachPhotos, viewsWithoutPhoto } from "./photos.ts";
 import { isPrepared, prepareNextEntry } from "./preparing.ts";
+import { toggleReviewed } from "./reviewing.ts";
 import { mayLeave, release } from "./saving.ts";
-
-/** A message that a read option would settle names it by its flag. */
-const READ_OPTION = /--(arrays|columns|coordinates|decimal|encoding|matched-size|model)\b/;
 
 export async function chooseAndOpen(what: "files" | "photo" | "folder"): Promise<void> {
   await openChosen(await chooseToOpen(what));
@@ -39,7 +45,7 @@ export async function openChosen(chosen: readonly ChosenFile[]): Promise<void> {
     const choices = ["Start a new pair", "Attach"];
     const text = `“${pair.title}” lacks a photo. Attaching keeps its matches and labels.`;
     const choice = await dialogs.ask(Confirm, { title: "Attach to what is open?", text, choices });
-    if (choice === "Attach") for (const file of chosen) await attachPhoto(pair, file);
+    if (choice === "Attach") await attachPhotos(pair, chosen);
     if (choice !== choices[0]) return;
   }
   await open({ files: chosen.map(({ id }) => id) });
@@ -51,19 +57,21 @@ export async function openWithOptions(origin: Origin, message: string): Promise<
   if (options) await open({ ...origin, options });
 }
 
-export async function openEntry(position: number): Promise<void> {
+/** Opens the pair of this title in the open folder. */
+export async function openEntry(title: string): Promise<void> {
   if (!(await mayLeave())) return;
-  workspace.position = position;
-  const { id, title } = workspace.entries[position];
+  const find = (): FolderEntry | undefined => workspace.entries.find((it) => it.title === title);
+  const entry = find();
+  if (!entry) throw new InputError(`${title} is no longer in the folder.`);
+  workspace.reached = title;
   try {
-    await load({ files: [id] });
-    if (workspace.pair?.origin.files[0] === id) void prepareNextEntry();
+    await load({ files: [entry.id], entry: title });
+    if (workspace.pair?.origin.entry === title) void prepareNextEntry();
   } catch (error) {
-    // A server that was started anew has other ids for the folder's pairs.
+    // Its files may have changed since they were listed, and a restarted server has other ids.
     await workspace.refreshFolder().catch(() => {});
-    const renewed = workspace.entries.findIndex((it) => it.title === title && it.id !== id);
-    if (renewed < 0) throw error;
-    await openEntry(renewed);
+    if (find()?.id === entry.id && find()?.stamp === entry.stamp) throw error;
+    await openEntry(title);
   }
 }
 
@@ -82,7 +90,7 @@ async function load(origin: Origin, insist = false): Promise<void> {
       return answer;
     });
   } catch (error) {
-    if (READ_OPTION.test(messageOf(error))) return openWithOptions(origin, messageOf(error));
+    if (READ_OPTION_FLAG.test(messageOf(error))) return openWithOptions(origin, messageOf(error));
     throw error;
   }
   if (!opened) return;
@@ -96,11 +104,17 @@ async function load(origin: Origin, insist = false): Promise<void> {
   }
   for (const warning of opened.pair.warnings) {
     const offer = { label: "Read options…", accept: () => openWithOptions(origin, warning) };
-    notices.warnOfFile(warning, READ_OPTION.test(warning) ? offer : undefined);
+    notices.warnOfFile(warning, READ_OPTION_FLAG.test(warning) ? offer : undefined);
   }
-  const pair = new EditedPair(opened.pair, origin);
-  await showPair(pair, insist);
-  if (opened.pair.namesake && workspace.pair === pair) offerDraft(opened.pair.namesake);
+  const { earlierDraft, readOptions, warnings } = opened.pair;
+  const pair = new EditedPair(opened.pair, { ...origin, options: readOptions ?? options });
+  // A project would make a doubtful reading last.
+  await showPair(pair, insist, !warnings.some((warning) => READ_OPTION_FLAG.test(warning)));
+  if (workspace.pair !== pair) return;
+  if (earlierDraft) offerDraft(earlierDraft);
+  if (!readOptions) return;
+  const text = `${pair.title} was read with the options that you chose for this folder.`;
+  notices.tell(text, { label: "Read options…", accept: () => openWithOptions(pair.origin, text) });
 }
 
 /** Files that are opened again show none of the edits made to them, which would seem to be lost. */
@@ -115,8 +129,9 @@ async function showFolder(folder: OpenFolder): Promise<void> {
   workspace.show(null);
   workspace.folder = folder;
   if (before) await release(before);
-  const unreviewed = folder.entries.findIndex(({ status }) => status !== "reviewed");
-  await openEntry(Math.max(0, unreviewed)).catch((error) => notices.fail(error));
+  workspace.reached = null;
+  const first = folder.entries.find(({ status }) => status !== "reviewed") ?? folder.entries.at(0);
+  if (first) await openEntry(first.title).catch((error) => notices.fail(error));
   for (const warning of folder.warnings) notices.warnOfFile(warning);
 }
 
@@ -128,11 +143,13 @@ function awaitSecondPhoto(first: NonNullable<typeof workspace.firstPhoto>): void
 }
 
 /** The photos show at once, but the pair before is let go only when this one has its labels. */
-async function showPair(pair: EditedPair, insist: boolean): Promise<void> {
+async function showPair(pair: EditedPair, insist: boolean, savesFit: boolean): Promise<void> {
   const before = workspace.pair;
-  const position = workspace.entries.findIndex(({ id }) => id === pair.origin.files[0]);
-  const isUntouched = !hasLabels(pair.document) && pair.document.status !== "reviewed";
-  const labelling = isUntouched ? labelOnOpening(pair) : null;
+  const isEntry = pair.origin.entry !== undefined;
+  // Rows that a reviewer left without any label stay so, but a pair without rows has had no review.
+  const { points, status } = pair.document;
+  const needsLabels = !hasLabels(pair.document) && (status !== "reviewed" || points.count === 0);
+  const labelling = needsLabels ? labelOnOpening(pair, savesFit) : null;
   // Labels that are at hand come sooner than the page could draw the pair without them.
   if (isPrepared(pair.origin.files[0]) && (await labelling) === "") return release(pair);
   workspace.show(pair);
@@ -144,21 +161,22 @@ async function showPair(pair: EditedPair, insist: boolean): Promise<void> {
   const fault = await labelling;
   if (workspace.pair !== pair) return before ? release(before) : undefined;
 
-  if (fault !== null && before && position < 0 && !insist) {
+  if (fault !== null && before && !isEntry && !insist) {
     workspace.show(before);
     const offer = { label: "Open anyway", accept: () => open(pair.origin, true) };
     if (fault) notices.warn(fault, offer);
     return release(pair);
   }
   if (fault) notices.warn(fault);
-  if (position < 0) workspace.folder = null;
+  if (!isEntry) workspace.folder = null;
   if (before) await release(before);
 }
 
 /** Null on success, else a sentence on what went wrong, which is empty if the user cancelled. */
-async function labelOnOpening(pair: EditedPair): Promise<string | null> {
+async function labelOnOpening(pair: EditedPair, savesFit: boolean): Promise<string | null> {
   pair.isOpening = true;
   try {
+    if (pair.document.status === "reviewed") toggleReviewed(pair);
     const hasOwnModel = pair.origin.kind !== undefined || pair.origin.options?.model !== undefined;
     const { points, model } = pair.document;
     // Points are lines only by default, whereas circles were asked for.
@@ -168,7 +186,7 @@ async function labelOnOpening(pair: EditedPair): Promise<string | null> {
     }
     if (!(await labelAfresh(pair))) return "";
     // A pair that has no file is not yet worth a draft: it can be had again by opening it.
-    if (pair.autosave.state.kind === "saved") pair.autosave.save();
+    if (savesFit && pair.autosave.state.kind === "saved") pair.autosave.save();
     return pair.document.structures.length > 0 ? null : nothingFound(pair.document);
   } catch (error) {
     return messageOf(error);

@@ -1,5 +1,6 @@
 /** Attaching photos to bare matches, and relinking those that were lost. */
 import { counted, rowNoun } from "../../core/counting.ts";
+import type { PhotoReference } from "../../core/project/document.ts";
 import { rowsOffPhoto, setPhoto } from "../../core/project/photo-edits.ts";
 import type { View } from "../../core/geometry/views.ts";
 import { mapOntoPhotos } from "../../core/formats/align.ts";
@@ -8,11 +9,18 @@ import {
   guessOrigin,
   guessRange,
 } from "../../core/formats/coordinate-range.ts";
+import { InputError } from "../../core/input-error.ts";
 import type { ChosenFile } from "../../host/server/api/contract.ts";
-import { call } from "../api/client.ts";
+import { call, runJob, TO_THE_END } from "../api/client.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
 import { chooseToOpen } from "./choosing.ts";
+
+const VIEWS = [0, 1] as const;
+const ORDINALS = ["first", "second"];
+
+/** A photo or none for each view. */
+type Placed = readonly (PhotoReference | null)[];
 
 export function viewsWithoutPhoto(pair: EditedPair): View[] {
   return pair.viewport.views.filter((view) => !pair.photoIn(view));
@@ -27,25 +35,86 @@ export function losePhoto(pair: EditedPair, view: View): void {
 
 export async function choosePhoto(pair: EditedPair, view: View): Promise<void> {
   const [file] = await chooseToOpen("photo");
-  if (file) await attachPhoto(pair, file, view);
+  if (file) await attachPhotos(pair, [file], view);
 }
 
-/** Without `wanted`, the photo goes where it was before, or else to the first view without one. */
-export async function attachPhoto(
+/**
+ * Attaches photos as one step. Each goes to the view that knows it by its hash. Failing that it goes
+ * to `wanted` or a view without a photo, and the two change places if the matches say so.
+ */
+export async function attachPhotos(
   pair: EditedPair,
-  file: ChosenFile,
+  files: readonly ChosenFile[],
   wanted?: View,
 ): Promise<void> {
-  const photo = await call("addPhoto", { file: file.id });
-  const free = viewsWithoutPhoto(pair);
-  const knownBy = (key: "sha256" | "name"): View | undefined =>
-    free.find((view) => pair.document.photos[view]?.[key] === photo[key]);
-  const view = wanted ?? knownBy("sha256") ?? knownBy("name") ?? free[0];
+  const added = await Promise.all(files.map(({ id }) => call("addPhoto", { file: id })));
+  const placed = placePhotos(pair, added, wanted);
+  const isSwapped = await areSwapped(pair, placed);
+  const ordered = isSwapped ? placed.toReversed() : placed;
 
-  pair.edit({ description: `Attach ${photo.name}` }, setPhoto(pair.document, view, photo));
-  pair.photoProblems = pair.photoProblems.filter((problem) => problem.view !== view);
+  const views = VIEWS.filter((view) => ordered[view] && ordered[view] !== pair.photoIn(view));
+  const description = `Attach ${added.map(({ name }) => name).join(" and ")}`;
+  pair.edit(
+    { description },
+    views.reduce((document, view) => setPhoto(document, view, ordered[view]!), pair.document),
+  );
+  pair.photoProblems = pair.photoProblems.filter(({ view }) => !views.includes(view));
   pair.viewport.fit();
+  if (isSwapped || (wanted !== undefined && !views.includes(wanted))) {
+    const places = VIEWS.flatMap((view) =>
+      ordered[view] ? `${ordered[view].name} is the ${ORDINALS[view]} photo` : [],
+    );
+    notices.tell(`${places.join(", and ")} of these matches.`);
+  }
+  warnOfCoordinates(pair, views);
+}
 
+/** The photos that the views would show, by hashes and names alone. */
+function placePhotos(pair: EditedPair, added: PhotoReference[], wanted?: View): Placed {
+  const placed = VIEWS.map((view) => pair.photoIn(view));
+  const free = new Set(viewsWithoutPhoto(pair));
+  const waiting = new Set(added);
+  const place = (choose: (photo: PhotoReference) => View | undefined): void => {
+    for (const photo of waiting) {
+      const view = choose(photo);
+      if (view === undefined) continue;
+      // Choosing the other view's photo asks for the two to change places.
+      if (placed[view] && placed[1 - view]?.sha256 === photo.sha256)
+        placed[1 - view] = placed[view];
+      placed[view] = photo;
+      free.delete(view);
+      waiting.delete(photo);
+    }
+  };
+  const knownBy = (key: "sha256" | "name") => (photo: PhotoReference) =>
+    [...free].find((view) => pair.document.photos[view]?.[key] === photo[key]);
+  place(knownBy("sha256"));
+  place((photo) => wanted ?? knownBy("name")(photo));
+  place(() => [...free].at(0));
+  return placed;
+}
+
+/** Whether the two photos must change places. It throws if they suit the matches in neither order. */
+async function areSwapped({ document }: EditedPair, [first, second]: Placed): Promise<boolean> {
+  const { photos: before, points, labels } = document;
+  if (!first || !second || points.dimension !== 4) return false;
+  if (first.sha256 === second.sha256) {
+    throw new InputError(
+      `${second.name} would be both photos. Choose the other photo of the pair.`,
+    );
+  }
+  if (first.sha256 === before[0]?.sha256 && second.sha256 === before[1]?.sha256) return false;
+  const photos: [string, string] = [first.sha256, second.sha256];
+  const order = await runJob("photoOrder", { photos, points, labels }, { signal: TO_THE_END });
+  if (order !== "neither") return order === "swapped";
+  throw new InputError(
+    `The matches do not lie on the same things in ${first.name} and ${second.name}, in either order. ` +
+      "Choose the photos that they were found in. If those were resized, open the matches " +
+      "together with the photos, with read options.",
+  );
+}
+
+function warnOfCoordinates(pair: EditedPair, views: readonly View[]): void {
   const { points, photos } = pair.document;
   const range = points.dimension === 4 ? guessRange(points, guessOrigin(points)) : null;
   if (range) {
@@ -55,10 +124,11 @@ export async function attachPhoto(
       pair.edit({ description: label }, mapOntoPhotos(pair.document, range));
     return notices.warn(`The ${describeNormalised(range)}.`, { label, accept });
   }
-  const off = rowsOffPhoto(pair.document, view).length;
-  if (off === 0) return;
+  const view = views.find((one) => rowsOffPhoto(pair.document, one).length > 0);
+  if (view === undefined) return;
+  const off = counted(rowsOffPhoto(pair.document, view).length, rowNoun(pair.document));
   notices.warn(
-    `${photo.name} is too small for ${counted(off, rowNoun(pair.document))}. It may be the wrong ` +
+    `${photos[view]?.name} is too small for ${off}. It may be the wrong ` +
       "photo, or a resized one. The coordinates have not been changed.",
   );
 }

@@ -42,7 +42,7 @@ function bookmark(): Bookmark {
     return {
       kind: "folder",
       folder: folder.id,
-      title: workspace.entries.find(({ id }) => id === pair.origin.files[0])?.title ?? "",
+      title: pair.title,
     };
   const origin = state.kind === "saved" ? { files: [state.file.id] } : pair.origin;
   return { kind: "files", origin };
@@ -52,7 +52,8 @@ async function returnTo(place: Bookmark): Promise<void> {
   if (place.kind === "files") await open(place.origin);
   if (place.kind === "folder") {
     workspace.folder = await call("listFolder", { folder: place.folder });
-    const position = workspace.entries.findIndex(({ title }) => title === place.title);
-    await openEntry(Math.max(0, position));
+    const { entries } = workspace;
+    const entry = entries.find(({ title }) => title === place.title) ?? entries.at(0);
+    if (entry) await openEntry(entry.title);
   }
 }

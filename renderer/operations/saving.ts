@@ -16,6 +16,7 @@ export async function saveAs(pair: EditedPair): Promise<void> {
   const target = await chooseToSave(`${fileStem(pair)}.pairfit`);
   if (!target) return;
   await pair.autosave.saveAs(target.id);
+  await workspace.followSaveAs(pair);
   await confirmSaved(pair);
 }
 

@@ -1,7 +1,7 @@
 /** Naming and colouring structures. In a folder, a name carries its colour from pair to pair. */
 import { changeBetween } from "../../core/project/change.ts";
 import { counted } from "../../core/counting.ts";
-import { type Style, withSharedColour, withStyle } from "../../core/project/shared-styles.ts";
+import { type Style, withSharedColour, withStyle } from "../../core/project/project-structures.ts";
 import { restyleStructure } from "../../core/project/structure-edits.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { FolderEntry } from "../../host/server/api/contract.ts";
@@ -19,12 +19,15 @@ export function rename(pair: EditedPair, label: number, text: string, gesture: u
 /** Once the name is whole, since "Wall" lies on the way to "Wall 2". */
 export function finishRenaming(pair: EditedPair, label: number, gesture: unknown): void {
   if (!workspace.folder) return;
-  const coloured = withSharedColour(pair.document, label, workspace.styles);
+  const coloured = withSharedColour(pair.document, label, workspace.structures);
   pair.edit({ description: renaming(pair.legend.of(label).name), gesture }, coloured);
+  void recordStructures();
 }
 
-export function takeStyle(pair: EditedPair, label: number, style: Style): void {
-  pair.edit({ description: renaming(style.name) }, restyleStructure(pair.document, label, style));
+export function takeStyle(pair: EditedPair, label: number, { name, colour }: Style): void {
+  const restyled = restyleStructure(pair.document, label, { name, colour });
+  pair.edit({ description: renaming(name) }, restyled);
+  void recordStructures();
 }
 
 export function recolour(pair: EditedPair, label: number, colour: string, gesture: unknown): void {
@@ -41,13 +44,21 @@ export function offerColourToFolder(pair: EditedPair, label: number): void {
   notices.tell(`${name} has another colour in ${counted(count, "pair")}.`, offer);
 }
 
+/** The pairs' own files hold the names and colours too, so nothing is lost if this fails. */
+async function recordStructures(): Promise<void> {
+  const { folder, pair } = workspace;
+  if (!folder) return;
+  await pair?.autosave.isSafe();
+  await call("recordStructures", { folder: folder.id }).catch(() => {});
+}
+
 function renaming(name: string): string {
   return name.trim() ? `Rename to ${name.trim()}` : "Remove a name";
 }
 
 function pairsUnlike({ name, colour }: Style): FolderEntry[] {
   return workspace.others.filter(({ styles }) =>
-    styles?.some((style) => style.name === name && style.colour !== colour),
+    styles.some((style) => style.name === name && style.colour !== colour),
   );
 }
 
@@ -62,6 +73,7 @@ async function recolourFolder(style: Style): Promise<void> {
         await recolourEntry(entry, style);
       }
     } finally {
+      await recordStructures();
       await workspace.refreshFolder();
     }
     return entries.length;

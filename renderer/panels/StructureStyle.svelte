@@ -26,7 +26,7 @@
   const MOST_OFFERED = 8;
 
   const offered = $derived(
-    workspace.styles
+    workspace.structures
       .filter(
         (style) => style.name !== name && style.name.toLowerCase().includes(name.toLowerCase()),
       )
@@ -69,7 +69,7 @@
   <div class="row offered" role="group" aria-label="Names in this folder">
     {#each offered as style (style.name)}
       <button class="button small" onclick={() => takeStyle(pair, label, style)}>
-        <Swatch entry={{ ...structure, ...style }} size={12} />
+        <Swatch entry={{ ...structure, colour: style.colour }} size={12} />
         <span class="clipped">{style.name}</span>
       </button>
     {/each}

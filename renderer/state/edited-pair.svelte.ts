@@ -28,6 +28,8 @@ import { Viewport } from "./viewport.svelte.ts";
 export interface Origin {
   readonly files: string[];
   readonly options?: ReadOptions;
+  /** The title of the open folder's entry that `files` is. */
+  readonly entry?: string;
   /** These are fitted with their own model, whichever the user chose last. */
   readonly kind?: "demo" | "draft";
   readonly demo?: Demo;

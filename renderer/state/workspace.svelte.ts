@@ -1,6 +1,9 @@
-import type { PhotoReference } from "../../core/project/document.ts";
-import { isEdited } from "../../core/project/retrospect.ts";
-import { commonStyles, type Style, stylesOf } from "../../core/project/shared-styles.ts";
+import { hasLabels, type PhotoReference } from "../../core/project/document.ts";
+import {
+  type ProjectStructure,
+  stylesOf,
+  updateStructures,
+} from "../../core/project/project-structures.ts";
 import type { ChosenFile, FolderEntry, OpenFolder, Start } from "../../host/server/api/contract.ts";
 import { call } from "../api/client.ts";
 import type { EditedPair } from "./edited-pair.svelte.ts";
@@ -11,42 +14,64 @@ class Workspace {
   start = $state.raw<Start | null>(null);
   pair = $state.raw<EditedPair | null>(null);
   folder = $state.raw<OpenFolder | null>(null);
-  /** The place in `folder` of the pair that is open or on its way; −1 for none. */
-  position = $state(-1);
+  /** The title of the folder's entry that is open, on its way, or failed to open. */
+  reached = $state<string | null>(null);
   /** A photo that waits for a second one. */
   firstPhoto = $state.raw<{ file: ChosenFile; photo: PhotoReference } | null>(null);
 
   /** The folder's pairs, with the status of the open one up to date. */
   readonly entries: readonly FolderEntry[] = $derived(
     this.folder?.entries.map((entry) =>
-      entry.id === this.pair?.origin.files[0] ? updated(entry, this.pair) : entry,
+      this.pair && this.isOpen(entry) ? updated(entry, this.pair) : entry,
     ) ?? [],
+  );
+
+  /** The place of `reached` in `entries`; −1 for none. */
+  readonly position: number = $derived(
+    this.folder?.entries.findIndex(({ title }) => title === this.reached) ?? -1,
   );
 
   /** The folder's pairs but for the open one. */
   readonly others: readonly FolderEntry[] = $derived(
-    this.folder?.entries.filter(({ id }) => id !== this.pair?.origin.files[0]) ?? [],
+    this.folder?.entries.filter((entry) => !this.isOpen(entry)) ?? [],
   );
 
-  /** The names that they use, with their colours. */
-  readonly styles: readonly Style[] = $derived(
-    commonStyles(this.others.flatMap(({ styles }) => styles ?? [])),
-  );
+  /** The project's structures that those pairs have. */
+  readonly structures: readonly ProjectStructure[] = $derived.by(() => {
+    const used = this.others.flatMap(({ styles }) => styles);
+    const names = new Set(used.map(({ name }) => name));
+    return updateStructures(this.folder?.structures ?? [], used).filter(({ name }) =>
+      names.has(name),
+    );
+  });
+
+  /** A pair that was picked from a file of several has an entry of its own, once it is saved. */
+  isOpen({ title }: FolderEntry): boolean {
+    return title === this.pair?.title && this.pair.origin.entry !== undefined;
+  }
 
   async refreshStart(): Promise<Start> {
     return (this.start = await call("start", {}));
   }
 
-  /** Lists the open folder again. The open pair keeps its entry, by which it is known. */
+  /** Lists the open folder again, with all that the window has saved to it. */
   async refreshFolder(): Promise<void> {
-    if (!this.folder) return;
-    const listed = await call("listFolder", { folder: this.folder.id });
+    const { folder, pair } = this;
+    if (!folder) return;
+    await pair?.autosave.isSafe();
+    const listed = await call("listFolder", { folder: folder.id });
     if (this.folder?.id !== listed.id) return;
-    const own = this.entries.find(({ id }) => id === this.pair?.origin.files[0]);
-    const reached = this.entries[this.position]?.title;
-    const entries = listed.entries.map((entry) => (entry.title === own?.title ? own : entry));
-    this.folder = { ...listed, entries };
-    this.position = entries.findIndex(({ title }) => title === reached);
+    // The list may be from before the last edits to a pair that has been left since.
+    if (this.pair !== pair) return this.refreshFolder();
+    if (JSON.stringify(listed) !== JSON.stringify(this.folder)) this.folder = listed;
+  }
+
+  /** After "Save as", the pair's entry must lead to the file that now holds its work. */
+  async followSaveAs({ origin, title, autosave: { state } }: EditedPair): Promise<void> {
+    if (origin.entry !== title || state.kind !== "saved") return;
+    const entry = this.entries.find((it) => it.title === title)?.id ?? origin.files[0];
+    await call("moveEntry", { entry, project: state.file.id });
+    await this.refreshFolder();
   }
 
   /** Shows another pair, and keeps the last one's status in the folder's list. */
@@ -57,15 +82,9 @@ class Workspace {
   }
 }
 
-function updated({ id, title }: FolderEntry, pair: EditedPair): FolderEntry {
-  const { document } = pair;
-  return {
-    id,
-    title,
-    status: document.status,
-    styles: stylesOf(document),
-    ...(isEdited(pair) && { edited: true }),
-  };
+function updated(entry: FolderEntry, { document }: EditedPair): FolderEntry {
+  const status = hasLabels(document) ? document.status : "new";
+  return { ...entry, status, styles: stylesOf(document.structures) };
 }
 
 export const workspace = new Workspace();

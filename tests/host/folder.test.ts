@@ -35,9 +35,9 @@ test("an edit to a pair of a folder goes to a project there, which then stands f
     expect((await api.openPair(entry)).document.status).toBe("reviewed");
   }
   const { entries } = await api.call("listFolder", { folder: folder.id });
-  expect(entries).toEqual(
-    folder.entries.map((entry, row) => ({ ...entry, status: row === 1 ? "new" : "reviewed" })),
-  );
+  expect(entries.map(({ id }) => id)).toEqual(folder.entries.map(({ id }) => id));
+  // The photos were never matched, so there was nothing to review.
+  expect(entries.map(({ status }) => status)).toEqual(["reviewed", "new", "new"]);
   const thumbnail = await api.send(`/api/thumbnails/${entries[2].id}`);
   expect(thumbnail.headers.get("Content-Type")).toBe("image/png");
 });
@@ -47,7 +47,10 @@ test("a pair counts as edited, even by an edit that leaves no lock", async () =>
   const pair = await api.openPair(folder.entries[0]);
   await api.save(pair, deleteMatches(pair.document, Int32Array.of(0)));
   const { entries } = await api.call("listFolder", { folder: folder.id });
-  expect(entries.map(({ edited }) => edited)).toEqual([true, undefined, undefined]);
+  const summaries = await Promise.all(
+    entries.map(({ id }) => api.call("summariseEntry", { entry: id })),
+  );
+  expect(summaries.map(({ isEdited }) => isEdited)).toEqual([true, false, false]);
 });
 
 test("exporting all goes on past bad pairs, and never writes over an imported file", async () => {

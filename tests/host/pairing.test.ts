@@ -2,7 +2,6 @@ import { expect, test } from "vitest";
 import { compareNames, safeFileName } from "../../host/storage/files/names.ts";
 import { FolderScanner } from "../../host/storage/folders/folder-scanner.ts";
 import { pairByName, photosNamedAfter } from "../../host/storage/folders/pair-by-name.ts";
-import { runHere } from "../../host/workers/tasks.ts";
 import { folderWith } from "./fixtures/files.ts";
 
 test.each([
@@ -40,7 +39,7 @@ test("a scan finds every kind of pair once, and names the photos that are left",
     .hidden/h2.jpg boat/img1.pgm boat/img3.pgm set/left/10.png set/left/9.png set/right/10.png
     set/right/9.png view1/p.jpg view1/q.jpg view2/p.jpg view2/q.jpg damaged.pairfit`;
   const at = folderWith(Object.fromEntries(names.split(/\s+/).map((name) => [name, ""])));
-  const { pairs, warnings } = await new FolderScanner(runHere).scan(at(), async () => true);
+  const { pairs, warnings } = await new FolderScanner().scan(at(), async () => true);
 
   expect(pairs.map(({ title, files }) => [title, ...files])).toEqual([
     ["a", at("a1.jpg"), at("a2.jpg")],

@@ -64,10 +64,10 @@ describe("work that has no file", () => {
 
   test("is offered when its file is opened again, and is told from a draft of the same name", async () => {
     const { at, api, pair } = await imported();
-    expect(pair.namesake).toBeUndefined();
+    expect(pair.earlierDraft).toBeUndefined();
     const { draft } = await saveNote(api, pair, "first");
     const again = await api.openPaths(at("=é 猫.csv"));
-    expect(again.namesake).toMatchObject({ id: draft, title: "=é 猫" });
+    expect(again.earlierDraft).toMatchObject({ id: draft, title: "=é 猫" });
     await saveNote(api, again, "second");
     expect((await api.openPair({ id: draft })).document.note).toBe("first");
   });

@@ -55,7 +55,7 @@ export async function readLabelledScenes(
 async function dataFilesIn(folder: string): Promise<string[]> {
   const children = (await childrenOf(folder)).filter(({ kind }) => kind !== "photo");
   const { pairs } = groupFiles(folder, children, new Set());
-  return [...pairs].sort(([a], [b]) => compareNames(a, b)).map(([, [file]]) => file);
+  return [...pairs].sort(([a], [b]) => compareNames(a, b)).map(([, { files }]) => files[0]);
 }
 
 async function readScene(path: string, options: ReadOptions): Promise<LabelledScene | null> {

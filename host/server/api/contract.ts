@@ -6,7 +6,7 @@
  *   `JobEvent` a line, and ends after the last. `jobs.ts` declares the jobs.
  * - `POST /api/upload?name=<file name>` takes the bytes of a dropped file and gives a `ChosenFile`.
  * - `GET /api/photos/<sha256>?size=<longest side>[&region=left,top,width,height]` gives an image.
- * - `GET /api/thumbnails/<id>` gives a small image of a folder's entry or of a demo.
+ * - `GET /api/thumbnails/<id>[?<stamp>]` gives a small image of a folder's entry or of a demo.
  * - `GET /api/downloads/<id>` gives an export as an attachment.
  *
  * The window never sends a path. It names files by ids that the host gave out.
@@ -15,7 +15,7 @@ import type { PairDocument, PhotoReference, ReviewStatus } from "../../../core/p
 import type { DemoScene } from "../../demos.ts";
 import type { History } from "../../../core/project/history.ts";
 import type { Move } from "../../../core/project/moves.ts";
-import type { Style } from "../../../core/project/shared-styles.ts";
+import type { ProjectStructure, Style } from "../../../core/project/project-structures.ts";
 import type { PairChoice, ReadOptions } from "../../../core/formats/format.ts";
 import type { Size } from "../../../core/image.ts";
 import type { Progress } from "../../../core/progress.ts";
@@ -69,44 +69,49 @@ export interface OpenPair {
   readonly saveState: SaveState;
   readonly photoProblems: readonly PhotoProblem[];
   readonly warnings: readonly string[];
-  /** For files that are never written to: the newest draft of the same title, if there is one. */
-  readonly namesake?: Draft;
+  /** For files that are never written to: the newest draft that was made from them, if any. */
+  readonly earlierDraft?: Draft;
+  /** Present if it was read with the options that the user gave for another file of its folder. */
+  readonly readOptions?: ReadOptions;
 }
 
 export interface FolderEntry {
   /** To give to `open` as its one file. Edits to the pair are saved as a project in the folder. */
   readonly id: string;
+  /** Unique in the folder. It outlasts a restart of the host, which `id` does not. */
   readonly title: string;
+  /** Changes whenever the pair's files do. */
+  readonly stamp: string;
   readonly status: ReviewStatus;
-  /** Present if a person has worked on it, and has not marked it as reviewed. */
-  readonly edited?: true;
-  /** Present if any of its structures have names. */
-  readonly styles?: readonly Style[];
+  /** Of its structures that have names. */
+  readonly styles: readonly Style[];
+  /** Why a batch failed on it. */
+  readonly failure?: string;
 }
 
 export interface OpenFolder {
   readonly id: string;
   readonly title: string;
   readonly entries: readonly FolderEntry[];
+  /** Pairs that a batch failed on, and that left no file to open. */
+  readonly failed: readonly { readonly title: string; readonly cause: string }[];
+  readonly structures: readonly ProjectStructure[];
   readonly warnings: readonly string[];
 }
 
 /** A pair of a folder as it is saved, in brief. */
-export interface PairSketch {
+export interface PairSummary {
   /** Why it cannot be read, or which photo is lost. */
   readonly problem: string | null;
+  readonly isEdited: boolean;
   readonly labelSource: PairDocument["labelSource"];
   readonly rows: number;
   /** The unlocked rows whose labels are worth a look. */
   readonly doubtful: number;
   /** The size of the first photo, if it was found. */
   readonly photo: Size | null;
-  /** `places` is x, y, x, y… in the first view, of an even sample of the rows. */
-  readonly structures: readonly { readonly colour: string; readonly places: readonly number[] }[];
-}
-
-export interface OverviewEntry extends FolderEntry {
-  readonly sketch: PairSketch;
+  /** `dots` is x, y, x, y… in the first view, of an even sample of the rows. */
+  readonly structures: readonly { readonly colour: string; readonly dots: readonly number[] }[];
 }
 
 export type Opened =
@@ -211,8 +216,13 @@ export interface Calls {
   /** The browser's "save as": a file of this name in a folder that `browse` gave. */
   nameFile: Call<{ folder: string; name: string }, { file: ChosenFile; exists: boolean }>;
   open: Call<{ files: string[]; options?: ReadOptions }, Opened>;
-  /** The folder again, with its statuses up to date. */
+  /** The folder as it is on the disk now. */
   listFolder: Call<{ folder: string }, OpenFolder>;
+  summariseEntry: Call<{ entry: string }, PairSummary>;
+  /** Writes the folder's structures to its manifest. */
+  recordStructures: Call<{ folder: string }, Nothing>;
+  /** Leads a folder's entry to the project that its pair was saved as. */
+  moveEntry: Call<{ entry: string; project: string }, Nothing>;
   /** Stores the document, in its project file or else as a draft. It is on disk when this answers. */
   save: Call<Whole & { overwrite?: boolean }, SaveState>;
   saveAs: Call<Whole & { target: string }, SaveState>;
@@ -224,6 +234,8 @@ export interface Calls {
     { pair: string; revision: number; moves: readonly Move[] },
     SaveState | { readonly kind: "stale" }
   >;
+  /** Whether another program has changed or removed the pair's project. */
+  isOutdated: Call<{ pair: string }, boolean>;
   close: Call<{ pair: string }, Nothing>;
   discardDraft: Call<{ draft: string }, Nothing>;
   /** Reads a photo to attach or relink. The window puts the reference into its document. */

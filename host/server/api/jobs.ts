@@ -22,7 +22,7 @@ import {
 import type { TaskControl } from "../../workers/tasks.ts";
 import { drawFigure, exportFolder, exportPair } from "../workspace/exports.ts";
 import { sourceFor } from "../workspace/open.ts";
-import { overviewOf } from "../workspace/overview.ts";
+import { rankPairs } from "../workspace/overview.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { figureView } from "./figure-schema.ts";
 import { flags, ONE_PER_ROW, onePerRow, points, ROWS_EXIST, wholesFrom } from "./row-schemas.ts";
@@ -79,9 +79,21 @@ export const JOBS = {
       ahead.prepare(grants.get(entry, "entry").pair, { match: settings, model }, control),
   ),
 
-  /** The pairs of a folder, those that need attention first. */
-  overview: job(z.object({ folder: id }), ({ folder }, workspace, control) =>
-    overviewOf(workspace, folder, control),
+  /** The titles of a folder's pairs, those that need attention first. */
+  rankPairs: job(z.object({ folder: id }), ({ folder }, workspace, control) =>
+    rankPairs(workspace, folder, control),
+  ),
+
+  /** Which way round two photos belong to these matches. */
+  photoOrder: job(
+    z
+      .object({ photos, points, labels })
+      .refine((it) => onePerRow(it.points, it.labels), ONE_PER_ROW)
+      .refine((it) => it.points.dimension === 4, "Expected matches"),
+    async (input, workspace) => {
+      const photos = await photosOf(workspace, input.photos);
+      return workspace.lanes.files.run("findPhotoOrder", { ...input, photos });
+    },
   ),
 
   /** The model that these labels follow. */

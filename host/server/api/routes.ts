@@ -7,7 +7,7 @@ import { encodeWire } from "../../../core/wire.ts";
 import { tooLarge } from "../../storage/files/disk.ts";
 import type { Picture } from "../../storage/photos/photo-file.ts";
 import { lastPartOf } from "../../storage/photos/photo-paths.ts";
-import { thumbnailOf } from "../workspace/thumbnails.ts";
+import { thumbnailOf } from "../workspace/overview.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { callHandlers } from "./calls.ts";
 import type { Calls } from "./contract.ts";

@@ -2,8 +2,6 @@
 import * as z from "zod";
 import { NO_REFERENCE, ORIGINS, type PairDocument } from "../../../core/project/document.ts";
 import { identifiesRows } from "../../../core/project/identify-rows.ts";
-import { COORDINATE_RANGES } from "../../../core/formats/coordinate-range.ts";
-import type { ReadOptions } from "../../../core/formats/format.ts";
 import {
   bookkeepingSchemas,
   changeSchema,
@@ -13,7 +11,8 @@ import {
   stepSchema,
   summarySchema,
 } from "../../../core/formats/project/schema.ts";
-import { MODEL_REQUESTS, modelsFor } from "../../../core/geometry/model-name.ts";
+import { modelsFor } from "../../../core/geometry/model-name.ts";
+import { readOptionsSchema } from "../../storage/folders/manifest.ts";
 import type { Calls, ExportInput, FolderExportInput } from "./contract.ts";
 import { figureView } from "./figure-schema.ts";
 import {
@@ -30,7 +29,6 @@ const { model, autoModel, photos, labelSource, fitSettings, status, note } = sum
 
 export const id = z.string().max(100);
 const overwrite = z.boolean().optional();
-const size = z.object({ width: z.int().positive(), height: z.int().positive() });
 
 const document = z
   .object({
@@ -110,28 +108,19 @@ const move = z.discriminatedUnion("kind", [
   z.object({ kind: z.enum(["undo", "redo"]) }),
 ]);
 
-export const readOptionsSchema = z
-  .object({
-    model: z.enum(MODEL_REQUESTS),
-    pair: z.string(),
-    columns: z.string(),
-    arrays: z.string(),
-    coordinates: z.enum(COORDINATE_RANGES),
-    decimal: z.enum(["point", "comma"]),
-    encoding: z.string(),
-    matchedSize: z.tuple([size, size]),
-  } satisfies Record<keyof ReadOptions, z.ZodType>)
-  .partial();
-
 export const CALL_SCHEMAS: { [Name in keyof Calls]: z.ZodType<Calls[Name]["input"]> } = {
   start: z.object({}),
   browse: z.object({ folder: id.optional() }),
   nameFile: z.object({ folder: id, name: z.string() }),
   open: z.object({ files: z.array(id).min(1), options: readOptionsSchema.optional() }),
   listFolder: z.object({ folder: id }),
+  recordStructures: z.object({ folder: id }),
+  moveEntry: z.object({ entry: id, project: id }),
+  summariseEntry: z.object({ entry: id }),
   save: whole.extend({ overwrite }),
   saveAs: whole.extend({ target: id }),
   edit: z.object({ pair: id, revision: z.int(), moves: z.array(move) }),
+  isOutdated: z.object({ pair: id }),
   close: z.object({ pair: id }),
   discardDraft: z.object({ draft: id }),
   addPhoto: z.object({ file: id }),

@@ -20,13 +20,11 @@ import { type ExportOptions, exportToFile, exportToMemory } from "../../storage/
 import { OverwriteError, type OverwriteRules } from "../../storage/overwrite.ts";
 import { makeFolder } from "../../storage/files/disk.ts";
 import { checkFileName, portablePath, safeFileName } from "../../storage/files/names.ts";
-import { sourceAt } from "../../storage/files/source.ts";
 import { makeExportFolder } from "../../storage/folders/export-folder.ts";
 import { exportNameOf } from "../../storage/folders/export-names.ts";
-import { loadOnePair, sortFiles } from "../../storage/pairs/load-pair.ts";
 import type { Pair } from "../../storage/pairs/pair.ts";
 import type { RunTask } from "../../workers/tasks.ts";
-import { scanFolder } from "./folders.ts";
+import { loadEntry, scanFolder } from "./folders.ts";
 import type { Workspace } from "./workspace.ts";
 
 export const WRITABLE = FORMATS.filter((format) => format.write);
@@ -100,10 +98,9 @@ export async function exportFolder(
   { folder, format, target, subfolder, overwrite, options }: FolderExportInput,
   { signal, onProgress }: Control,
 ): Promise<Exported> {
-  const { lanes, pairs } = workspace;
+  const { lanes } = workspace;
   const run: RunTask = (name, input) => lanes.background.run(name, input, { signal });
   const needsPhotos = formatFor("", format).photos !== undefined;
-  await pairs.saved();
   const scan = await scanFolder(workspace, folder);
   const place = target === undefined ? null : await destination(workspace, target, subfolder);
   const packed: NamedBytes[] = [];
@@ -128,12 +125,18 @@ export async function exportFolder(
     return { ...NOTHING, names, leftOut };
   };
 
-  const results: Exported[] = [];
-  for (const { title, files } of scan.pairs) {
-    onProgress?.({ stage: `Exporting ${title}`, fraction: results.length / scan.pairs.length });
+  const results: Exported[] = scan.failed.map(({ title, cause }) => ({
+    ...NOTHING,
+    failures: [`${title}: The batch failed on it. ${cause}`],
+  }));
+  for (const [done, entry] of scan.pairs.entries()) {
+    const { title } = entry;
+    onProgress?.({ stage: `Exporting ${title}`, fraction: done / scan.pairs.length });
     try {
-      const sorted = await sortFiles(files.map(sourceAt));
-      const pair = sorted.data && (await loadOnePair(run, sorted, { needsPhotos }));
+      const pair = entry.files.length === 1 && (await loadEntry(run, entry, { needsPhotos }));
+      if (pair && "pairs" in pair) {
+        throw new InputError("It holds several pairs. Open it, and choose one.");
+      }
       if (!pair || (pair.document.points.count === 0 && !pair.document.matchSettings)) {
         throw new InputError("It has not been matched yet. Open it first.");
       }

@@ -97,7 +97,7 @@ export class Grants {
 }
 
 function subjectOf(grant: Exclude<Grant, { kind: "upload" }>): string {
-  if (grant.kind === "entry") return grant.pair.project;
+  if (grant.kind === "entry") return `${grant.pair.root}\0${grant.pair.title}`;
   if (grant.kind === "photos") return grant.files.join();
   return grant.kind === "demo" ? grant.name : grant.path;
 }

@@ -129,6 +129,10 @@ export class OpenPairs {
     };
   }
 
+  isOutdated(id: string): Promise<boolean> {
+    return this.saves(async () => (await this.session(id)).store.isOutdated());
+  }
+
   close(id: string): Promise<void> {
     return this.saves(() => this.sessions.end(id));
   }

@@ -1,15 +1,22 @@
-import { dirname } from "node:path";
-import type { PhotoReference } from "../../../core/project/document.ts";
-import type { ReadOptions } from "../../../core/formats/format.ts";
+import { basename, dirname } from "node:path";
+import type { PairDocument, PhotoReference } from "../../../core/project/document.ts";
+import type { Project } from "../../../core/project/history.ts";
+import { isEdited, reverted } from "../../../core/project/retrospect.ts";
+import { explainCoordinateMismatch } from "../../../core/formats/coordinate-range.ts";
+import type { Choice, ReadOptions } from "../../../core/formats/format.ts";
+import { InputError } from "../../../core/input-error.ts";
+import { pointsToRows } from "../../../core/points.ts";
 import type { Calls, Opened } from "../api/contract.ts";
+import type { StoredDraft } from "../../storage/drafts.ts";
 import { isFile, statOrNull } from "../../storage/files/disk.ts";
-import { isInside, PROJECT_EXTENSION, safeFileName } from "../../storage/files/names.ts";
+import { isInside, safeFileName } from "../../storage/files/names.ts";
 import { readSource, type Source, sourceAt, sourceOf } from "../../storage/files/source.ts";
 import { type FoundPair, noPairsIn } from "../../storage/folders/folder-scanner.ts";
-import { loadOnePair, loadPair, sortFiles } from "../../storage/pairs/load-pair.ts";
-import { forBoth, type Photo } from "../../storage/pairs/pair.ts";
+import { loadOnePair, loadPair, type PairFiles, sortFiles } from "../../storage/pairs/load-pair.ts";
+import { forBoth, type LoadedPair, type Photo } from "../../storage/pairs/pair.ts";
+import { describeBackup } from "../../storage/overwrite.ts";
 import { ProjectFile } from "../../storage/project-file.ts";
-import { listFolder } from "./folders.ts";
+import { listFolder, loadEntry, recordReadOptions } from "./folders.ts";
 import type { Workspace } from "./workspace.ts";
 
 export async function open(
@@ -35,7 +42,9 @@ export async function open(
     if (grant.kind === "entry") return openEntry(workspace, grant.pair, options);
     if (grant.kind !== "upload" && (await statOrNull(grant.path))?.isDirectory()) {
       const folder = await listFolder(workspace, ids[0]);
-      if (folder.entries.length === 0) throw noPairsIn(folder.title, folder.warnings);
+      if (folder.entries.length + folder.failed.length === 0) {
+        throw noPairsIn(folder.title, folder.warnings);
+      }
       await recent.add(grant.path);
       return { kind: "folder", folder };
     }
@@ -54,48 +63,142 @@ async function openFiles(
   ids: string[],
   options?: ReadOptions,
 ): Promise<Opened> {
-  const { drafts, grants, lanes, pairs, recent } = workspace;
+  const { grants, pairs, recent } = workspace;
   const files = await sortFiles(await Promise.all(ids.map((id) => sourceFor(workspace, id))));
   if (!files.data && files.photos.length === 1) {
     const [{ name, path }] = files.photos;
     const file = { id: ids[0], name, kind: "photo", place: path ? dirname(path) : "" } as const;
     return { kind: "photo", file, photo: await addPhoto(workspace, ids[0]) };
   }
-  const loaded = await loadPair(lanes.files.run, files, { options, thorough: true });
+  const loaded = await loadInOrder(workspace, files, options);
   if ("pairs" in loaded) return loaded;
   const path = files.data?.path;
   const paths = (files.data ? [files.data] : files.photos).map((source) => source.path);
   if (paths.every((one) => one !== null)) await recent.add(...paths);
   const project =
     path && loaded.projectDigest ? new ProjectFile(path, loaded.projectDigest) : undefined;
-  const draft = project ? undefined : await drafts.newestTitled(loaded.title);
+  const draft = project ? undefined : await draftOf(workspace, loaded);
   const pair = await pairs.add(loaded, { project, inputs: paths.filter((one) => one !== null) });
-  return { kind: "pair", pair: draft ? { ...pair, namesake: grants.addDraft(draft) } : pair };
+  return { kind: "pair", pair: draft ? { ...pair, earlierDraft: grants.addDraft(draft) } : pair };
+}
+
+/** Files that are dropped or chosen together come in any order, so the matches tell the photos'. */
+async function loadInOrder(
+  {
+    lanes: {
+      files: { run },
+    },
+  }: Workspace,
+  files: PairFiles,
+  options?: ReadOptions,
+): Promise<LoadedPair | Choice> {
+  const loaded = await loadPair(run, files, { options, thorough: true });
+  if ("pairs" in loaded || !files.data || files.photos.length < 2) return loaded;
+  const { points, labels } = loaded.document;
+  const [first, second] = loaded.photos;
+  if (loaded.projectDigest || !first || !second || points.dimension !== 4) return loaded;
+  const order = await run("findPhotoOrder", { photos: [first, second], points, labels });
+  if (order !== "swapped") return loaded;
+  return loadPair(run, { ...files, photos: files.photos.toReversed() }, { options });
+}
+
+/** The newest draft that was made from the same photos or rows. A name alone does not tell. */
+async function draftOf(
+  { drafts, lanes }: Workspace,
+  { title, document }: LoadedPair,
+): Promise<StoredDraft | undefined> {
+  for (const draft of await drafts.titled(title)) {
+    const files = { data: sourceAt(draft.path), photos: [] };
+    // A draft that cannot be read is still listed on the start page.
+    const stored = await loadOnePair(lanes.files.run, files, { needsPhotos: false }).catch(
+      () => null,
+    );
+    if (stored && isMadeFrom(stored, document)) return draft;
+  }
+  return undefined;
+}
+
+function isMadeFrom(draft: Project, { photos, points }: PairDocument): boolean {
+  const [opened, drafted] = [photos, draft.document.photos].map((both) =>
+    both.flatMap((photo) => photo?.sha256 ?? []),
+  );
+  const sharesPhotos = opened.every((sha256) => drafted.includes(sha256));
+  if (points.count === 0) return sharesPhotos;
+  if (drafted.length > 0 && !sharesPhotos) return false;
+  // A script may have added rows to the file, or dropped some.
+  const [rows, imported] = [points, reverted(draft).points].map(
+    (set) => new Set(pointsToRows(set).map(String)),
+  );
+  const shared = [...rows].filter((row) => imported.has(row)).length;
+  return shared > Math.min(rows.size, imported.size) / 2;
 }
 
 /** A pair of a folder keeps its edits in a project there, which stands for it from then on. */
 async function openEntry(
   workspace: Workspace,
-  entry: FoundPair,
-  options?: ReadOptions,
+  listed: FoundPair,
+  options: ReadOptions = {},
 ): Promise<Opened> {
-  const key = options?.pair;
-  const path =
-    key === undefined
-      ? entry.project
-      : entry.project.slice(0, -PROJECT_EXTENSION.length) +
-        safeFileName(`-${key}${PROJECT_EXTENSION}`);
+  const { ahead, lanes, pairs, scanner } = workspace;
+  const { pair: key, ...reading } = options;
+  // Each pair of a file of several has a project of its own.
+  const suffix = key === undefined ? "" : safeFileName(`-${key}`);
+  const path = listed.project.replace(/(?=\.pairfit$)/i, () => suffix);
+  // They may have been given since the folder was listed.
+  const { readOptions } = (await scanner.manifestOf(listed.root).read()).manifest;
+  const entry = { ...listed, title: listed.title + suffix, project: path, readOptions };
+  const hasOptions = Object.values(reading).some((value) => value !== undefined);
+  if (hasOptions && entry.dataFile) return readAgain(workspace, entry, entry.dataFile, options);
+
+  const thorough = ahead.matched !== path;
   const isSaved = await isFile(path);
-  const files = await sortFiles((isSaved ? [path] : entry.files).map(sourceAt));
-  const loaded = await loadPair(workspace.lanes.files.run, files, {
-    options: isSaved ? {} : options,
-    thorough: isSaved || workspace.ahead.matched !== path,
+  const loaded = await loadEntry(lanes.files.run, entry, {
+    thorough,
+    ...(!isSaved && { options }),
   });
   if ("pairs" in loaded) return loaded;
+  const warnings = [...loaded.warnings, ...(isSaved ? lingeringMismatch(entry, loaded) : [])];
+  const { title } = entry;
   const project = new ProjectFile(path, loaded.projectDigest);
-  const title = key === undefined ? entry.title : loaded.title;
-  const pair = await workspace.pairs.add({ ...loaded, title }, { project, inputs: entry.files });
-  return { kind: "pair", pair };
+  const pair = await pairs.add({ ...loaded, title, warnings }, { project, inputs: entry.files });
+  return { kind: "pair", pair: { ...pair, readOptions: loaded.readOptions } };
+}
+
+/** A project that nobody has edited may hold a wrong reading of its data file, which can be redone. */
+function lingeringMismatch({ dataFile }: FoundPair, pair: LoadedPair): string[] {
+  if (!dataFile || pair.document.matchSettings || isEdited(pair)) return [];
+  const mismatch = explainCoordinateMismatch(pair.document.points, pair.photos);
+  return mismatch ? [`${basename(dataFile)}: ${mismatch}`] : [];
+}
+
+/** Reads an entry's data file with options. The result replaces any project made from it before. */
+async function readAgain(
+  workspace: Workspace,
+  entry: FoundPair,
+  dataFile: string,
+  options: ReadOptions,
+): Promise<Opened> {
+  const { lanes, pairs } = workspace;
+  const files = { data: sourceAt(dataFile), photos: [] };
+  const loaded = await loadPair(lanes.files.run, files, { options, thorough: true });
+  if ("pairs" in loaded) return loaded;
+  await recordReadOptions(workspace, entry, options);
+  await pairs.saved();
+  const project = new ProjectFile(entry.project);
+  const notes = await project.write(loaded, { overwrite: true }).then(
+    (backup) => (backup ? [describeBackup(backup)] : []),
+    (error: unknown) => {
+      // A folder that is read-only still shows the pair.
+      if (error instanceof InputError) return [error.message];
+      throw error;
+    },
+  );
+  const { title } = entry;
+  const warnings = [...notes, ...loaded.warnings];
+  return {
+    kind: "pair",
+    pair: await pairs.add({ ...loaded, title, warnings }, { project, inputs: [dataFile] }),
+  };
 }
 
 async function openDemo({ builtFolder, lanes, pairs }: Workspace, id: string): Promise<Opened> {

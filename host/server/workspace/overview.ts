@@ -1,49 +1,134 @@
-import type { OverviewEntry, PairSketch } from "../api/contract.ts";
-import { statOrNull } from "../../storage/files/disk.ts";
-import { sketchPair } from "../../storage/folders/sketch.ts";
+/** What the list and the overview show of a folder's pairs. Each is read only when it is asked for. */
+import { readFile } from "node:fs/promises";
+import pLimit from "p-limit";
+import { colourOf } from "../../../core/project/palette.ts";
+import { isEdited } from "../../../core/project/retrospect.ts";
+import { countDoubtful } from "../../../core/project/review-order.ts";
+import { rowsByLabel } from "../../../core/project/rows.ts";
+import { pointOf } from "../../../core/geometry/views.ts";
+import { InputError } from "../../../core/input-error.ts";
+import type { PairSummary } from "../api/contract.ts";
+import { demoPaths } from "../../demos.ts";
+import type { FoundPair } from "../../storage/folders/folder-scanner.ts";
+import type { LoadedPair } from "../../storage/pairs/pair.ts";
+import type { Picture } from "../../storage/photos/photo-file.ts";
 import type { RunTask, TaskControl } from "../../workers/tasks.ts";
-import { listFolder } from "./folders.ts";
+import { loadEntry, scanFolder, stampOfEntry } from "./folders.ts";
 import type { Workspace } from "./workspace.ts";
 
-export async function overviewOf(
+/** The longest side of a thumbnail in pixels: sharp on a HiDPI screen. */
+const THUMBNAIL_SIDE = 320;
+
+/** More dots than this would hide a thumbnail. */
+const MAX_DOTS = 300;
+
+const BLANK: PairSummary = {
+  problem: null,
+  isEdited: false,
+  labelSource: "none",
+  rows: 0,
+  doubtful: 0,
+  photo: null,
+  structures: [],
+};
+
+/** A thumbnail that is scrolled away while it waits here is skipped, and no thread is cancelled. */
+const thumbnailTurn = pLimit(1);
+
+/** A small picture of a folder's pair or of a demo. */
+export async function thumbnailOf(
+  { builtFolder, grants, lanes, thumbnails }: Workspace,
+  id: string,
+  signal: AbortSignal,
+): Promise<Picture> {
+  const grant = grants.get(id, "entry", "demo");
+  if (grant.kind === "demo") {
+    return { type: "jpeg", bytes: await readFile(demoPaths(builtFolder, grant.name).card) };
+  }
+  const stamp = await stampOfEntry(grant.pair);
+  const known = thumbnails.get(stamp);
+  if (known) return known;
+
+  return thumbnailTurn(async () => {
+    signal.throwIfAborted();
+    const { run } = lanes.background;
+    const pair = await loadEntry(run, grant.pair, { needsLabels: false });
+    if ("pairs" in pair) {
+      throw new InputError(`${grant.pair.title} holds several pairs, and has no one picture.`);
+    }
+    const thumbnail = await run("renderThumbnail", { pair, longestSide: THUMBNAIL_SIDE });
+    thumbnails.set(stamp, thumbnail);
+    return thumbnail;
+  });
+}
+
+export function summariseEntry(workspace: Workspace, id: string): Promise<PairSummary> {
+  return summarise(workspace, workspace.grants.get(id, "entry").pair, workspace.lanes.files.run);
+}
+
+/** The titles of a folder's pairs, those that need attention first. This reads them all. */
+export async function rankPairs(
   workspace: Workspace,
   folder: string,
   { signal, onProgress }: TaskControl,
-): Promise<{ entries: OverviewEntry[] }> {
-  await workspace.pairs.saved();
-  const listed = (await listFolder(workspace, folder)).entries;
-  const entries: OverviewEntry[] = [];
-  for (const entry of listed) {
-    onProgress?.({ stage: "Reading the pairs", fraction: entries.length / listed.length });
-    const { files } = workspace.grants.get(entry.id, "entry").pair;
-    entries.push({ ...entry, sketch: await sketchOf(workspace, files, signal) });
+): Promise<string[]> {
+  const { pairs } = await scanFolder(workspace, folder);
+  const ranked: { title: string; rank: number; doubt: number }[] = [];
+  for (const pair of pairs) {
+    signal?.throwIfAborted();
+    onProgress?.({ stage: "Reading the pairs", fraction: ranked.length / pairs.length });
+    const summary = await summarise(workspace, pair, workspace.lanes.background.run);
+    const doubt = summary.doubtful / Math.max(summary.rows, 1);
+    ranked.push({ title: pair.title, rank: rankOf(pair, summary), doubt });
   }
-  entries.sort((a, b) => rankOf(a) - rankOf(b) || doubtOf(b) - doubtOf(a));
-  return { entries };
+  return ranked.sort((a, b) => a.rank - b.rank || b.doubt - a.doubt).map(({ title }) => title);
+}
+
+/** Faulty; labelled with nothing found; labelled; not yet labelled; reviewed. */
+function rankOf({ status, failure }: FoundPair, summary: PairSummary): number {
+  if (summary.problem !== null || failure !== undefined) return 0;
+  if (status === "reviewed") return 4;
+  if (summary.structures.length > 0) return 2;
+  return summary.labelSource === "none" ? 3 : 1;
 }
 
 /** A pair is read again only if its files have changed, or something was wrong with it. */
-async function sketchOf(
-  { lanes, sketches }: Workspace,
-  files: readonly string[],
-  signal?: AbortSignal,
-): Promise<PairSketch> {
-  const stats = await Promise.all(files.map(statOrNull));
-  const key = JSON.stringify([files, stats.map((it) => [it?.ino, it?.size, it?.mtimeMs])]);
-  const run: RunTask = (name, input) => lanes.files.run(name, input, { signal });
-  const sketch = sketches.get(key) ?? (await sketchPair(run, files));
-  if (sketch.problem === null) sketches.set(key, sketch);
-  return sketch;
+async function summarise(
+  { summaries }: Workspace,
+  entry: FoundPair,
+  run: RunTask,
+): Promise<PairSummary> {
+  const stamp = await stampOfEntry(entry);
+  const known = summaries.get(stamp);
+  if (known) return known;
+  try {
+    const loaded = await loadEntry(run, entry, { needsLabels: false });
+    const summary = "pairs" in loaded ? BLANK : summaryOf(loaded);
+    if (summary.problem === null) summaries.set(stamp, summary);
+    return summary;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { ...BLANK, problem: error.message };
+  }
 }
 
-/** Broken; labelled with nothing found; labelled; not yet labelled; reviewed. */
-function rankOf({ status, sketch: { problem, labelSource, structures } }: OverviewEntry): number {
-  if (problem !== null) return 0;
-  if (status === "reviewed") return 4;
-  if (structures.length > 0) return 2;
-  return labelSource === "none" ? 3 : 1;
-}
-
-function doubtOf({ sketch: { doubtful, rows } }: OverviewEntry): number {
-  return doubtful / Math.max(rows, 1);
+function summaryOf(pair: LoadedPair): PairSummary {
+  const { document, photos, photoProblems, projectDigest } = pair;
+  const { points, labels, labelSource, structures } = document;
+  const members = rowsByLabel(labels);
+  const stride = Math.ceil(labels.filter(Boolean).length / MAX_DOTS);
+  return {
+    problem: photoProblems.at(0)?.message ?? null,
+    isEdited: projectDigest !== null && isEdited(pair),
+    labelSource,
+    rows: points.count,
+    doubtful: countDoubtful(document),
+    photo: photos[0] && { width: photos[0].width, height: photos[0].height },
+    structures: structures.map((structure) => ({
+      colour: colourOf(structure),
+      dots: (members.get(structure.label) ?? [])
+        .filter((_, index) => index % stride === 0)
+        .flatMap((row) => pointOf(points, row, 0)),
+    })),
+  };
 }

@@ -1,6 +1,6 @@
 import { LRUCache } from "lru-cache";
 import type { NamedBytes } from "../../../core/formats/format.ts";
-import type { PairSketch } from "../api/contract.ts";
+import type { PairSummary } from "../api/contract.ts";
 import { FolderScanner } from "../../storage/folders/folder-scanner.ts";
 import { FeatureStore } from "../../workers/feature-store.ts";
 import { PhotoMatcher } from "../../workers/photo-matcher.ts";
@@ -11,7 +11,7 @@ import { Lanes } from "../../workers/lanes.ts";
 import { hostOperations } from "../../workers/pipeline.ts";
 import { workerScript } from "../../workers/pool.ts";
 import { Grants } from "./grants.ts";
-import { OpenFolders } from "./open-folders.ts";
+import { OpenFolders } from "./folders.ts";
 import { OpenPairs } from "./open-pairs.ts";
 import { Picker } from "./picker.ts";
 import { Sessions } from "./sessions.ts";
@@ -32,11 +32,13 @@ export interface Workspace {
   readonly ahead: LookAhead;
   readonly scanner: FolderScanner;
   readonly thumbnails: LRUCache<string, Picture>;
-  readonly sketches: LRUCache<string, PairSketch>;
+  readonly summaries: LRUCache<string, PairSummary>;
   readonly downloads: LRUCache<string, NamedBytes>;
 }
 
 const THUMBNAILS_KEPT = 1000;
+/** About 5 KB each. */
+const SUMMARIES_KEPT = 10_000;
 /** The browser fetches a download as soon as it hears of it. */
 const DOWNLOADS_KEPT = 4;
 
@@ -64,9 +66,9 @@ export function createWorkspace(options: {
     recent,
     lanes,
     ahead: new LookAhead(operations, lanes.files.run, pairs),
-    scanner: new FolderScanner(lanes.files.run),
+    scanner: new FolderScanner(options.dataFolder),
     thumbnails: new LRUCache({ max: THUMBNAILS_KEPT }),
-    sketches: new LRUCache({ max: THUMBNAILS_KEPT }),
+    summaries: new LRUCache({ max: SUMMARIES_KEPT }),
     downloads: new LRUCache({ max: DOWNLOADS_KEPT }),
   };
 }

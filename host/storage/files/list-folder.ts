@@ -2,7 +2,7 @@ import { readdir } from "node:fs/promises";
 import { join } from "node:path";
 import { reading, statOrNull } from "./disk.ts";
 import { type FileKind, kindByName } from "./file-kind.ts";
-import { compareNames } from "./names.ts";
+import { sortedByName } from "./names.ts";
 
 export interface Child {
   readonly name: string;
@@ -23,5 +23,5 @@ export async function childrenOf(folder: string): Promise<Child[]> {
     const kind = type?.isDirectory() ? "folder" : type?.isFile() && kindByName(name);
     if (kind) children.push({ name, path, kind, isLink });
   }
-  return children.sort((a, b) => compareNames(a.name, b.name));
+  return sortedByName(children, ({ name }) => name);
 }

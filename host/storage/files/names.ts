@@ -28,10 +28,22 @@ export function isInside(folder: string, path: string): boolean {
 
 /** `pair2` before `pair10`. It takes no account of the locale, so that all machines agree. */
 export function compareNames(first: string, second: string): number {
-  const [a, b] = [first, second].map(
-    (name) =>
-      `${name.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(20, "0"))}\0${name}`,
-  );
+  return compareKeys(sortKey(first), sortKey(second));
+}
+
+/** In the order of `compareNames`, with each key computed once. */
+export function sortedByName<Item>(items: readonly Item[], nameOf: (item: Item) => string): Item[] {
+  return items
+    .map((item) => ({ item, key: sortKey(nameOf(item)) }))
+    .sort((a, b) => compareKeys(a.key, b.key))
+    .map(({ item }) => item);
+}
+
+function sortKey(name: string): string {
+  return `${name.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(20, "0"))}\0${name}`;
+}
+
+function compareKeys(a: string, b: string): number {
   return Number(a > b) - Number(a < b);
 }
 

@@ -1,33 +1,56 @@
-import { basename, join } from "node:path";
+/** Finds the pairs of a folder as they are on the disk now. It writes nothing. */
+import { basename, join, resolve } from "node:path";
+import pLimit from "p-limit";
 import type { ReviewStatus } from "../../../core/project/document.ts";
-import type { Style } from "../../../core/project/shared-styles.ts";
-import { stemOf } from "../../../core/formats/file-name.ts";
+import {
+  type ProjectStructure,
+  type Style,
+  updateStructures,
+} from "../../../core/project/project-structures.ts";
+import type { ReadOptions } from "../../../core/formats/format.ts";
 import { InputError } from "../../../core/input-error.ts";
-import { statOrNull } from "../files/disk.ts";
+import { digestOfFile } from "../files/digest.ts";
+import { isFile, statOrNull } from "../files/disk.ts";
+import { kindByName } from "../files/file-kind.ts";
 import { type Child, childrenOf } from "../files/list-folder.ts";
-import { compareNames, portablePath, PROJECT_EXTENSION, uniqueNamer } from "../files/names.ts";
-import type { RunTask } from "../../workers/tasks.ts";
+import { portablePath, PROJECT_EXTENSION, sortedByName, uniqueNamer } from "../files/names.ts";
+import { batchFailuresIn } from "./batch-failures.ts";
 import { isExportFolder } from "./export-folder.ts";
 import { COLMAP_FOLDER_ENDING } from "./export-names.ts";
-import type { Glance } from "./glance.ts";
-import { pairByName } from "./pair-by-name.ts";
-import { groupFiles } from "./pairs-in-folder.ts";
+import { ManifestFile, type MovedPair } from "./manifest.ts";
+import { groupFiles, pairsAcrossFolders } from "./pairs-in-folder.ts";
+import { type ProjectHead, readProjectHead } from "./project-head.ts";
 
 export interface FoundPair {
+  /** The folder that was scanned. */
+  readonly root: string;
   /** Unique in the scan; a pair in a sub-folder has that folder in front, with a forward slash. */
   readonly title: string;
   /** A project, or a data file, or two photos. */
   readonly files: readonly string[];
   /** Where its project is, or will be once it is edited. */
   readonly project: string;
+  /** The file that stood for it before it was saved under another name; else the first of `files`. */
+  readonly original: string;
+  /** The data file of its name, also where a project stands for that. */
+  readonly dataFile?: string;
+  /** Where its photos should be, as far as names and its project tell. */
+  readonly photos: readonly string[];
+  /** The folder's, for a data file that cannot be read without any. */
+  readonly readOptions: ReadOptions;
   readonly status: ReviewStatus;
-  readonly isEdited: boolean;
   readonly styles: readonly Style[];
+  /** Why a batch failed on it, if its files have not changed since. */
+  readonly failure?: string;
 }
 
 export interface Scan {
+  readonly root: string;
   readonly title: string;
   readonly pairs: readonly FoundPair[];
+  /** Pairs that a batch failed on, and that have no file here. */
+  readonly failed: readonly { readonly title: string; readonly cause: string }[];
+  readonly structures: readonly ProjectStructure[];
   /** Every data file and project that was seen, whether or not it stands for a pair. */
   readonly dataFiles: readonly string[];
   readonly warnings: readonly string[];
@@ -36,79 +59,181 @@ export interface Scan {
 /** Whether a file or a sub-folder may be part of the scan. */
 export type Admits = (child: Child) => Promise<boolean>;
 
+/** The children of each folder, parents first. */
+type Tree = Map<string, Child[]>;
+
 /** Deep enough for `set/scene/pair/`, and shallow enough to survive a scan of a home folder. */
 const MAX_DEPTH = 3;
 const NAMES_SHOWN = 4;
 
-/** Finds the pairs in a folder and its sub-folders. It reads a project again only if it changed. */
-export class FolderScanner {
-  private readonly glances = new Map<string, { stamp: string; glance: Glance }>();
+/** Enough to keep a disk busy, and far below any limit on open files. */
+const OPEN_FILES = 32;
 
-  constructor(private readonly run: RunTask) {}
+/** Text that changes whenever the file does, also if its time is set back. Empty if it is missing. */
+export async function stampOf(path: string): Promise<string> {
+  const stats = await statOrNull(path);
+  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : "";
+}
+
+/** Makes a reader of files that reads each again only when it has changed. */
+function onChange<Value>(read: (path: string) => Promise<Value>): typeof read {
+  const known = new Map<string, { stamp: string; value: Value }>();
+  const limit = pLimit(OPEN_FILES);
+  return async (path) => {
+    const stamp = await stampOf(path);
+    const earlier = known.get(path);
+    if (earlier?.stamp === stamp) return earlier.value;
+    const value = await limit(read, path);
+    known.set(path, { stamp, value });
+    return value;
+  };
+}
+
+export class FolderScanner {
+  private readonly headOf = onChange(readProjectHead);
+  private readonly digestOf = onChange((path) => digestOfFile(path).catch(() => null));
+
+  /** `dataFolder` holds the manifests of folders that cannot hold their own. */
+  constructor(private readonly dataFolder?: string) {}
+
+  manifestOf(root: string): ManifestFile {
+    return new ManifestFile(root, this.dataFolder);
+  }
 
   async scan(root: string, admits: Admits): Promise<Scan> {
-    const warnings: string[] = [];
+    const { manifest, warning } = await this.manifestOf(root).read();
+    const warnings = warning === null ? [] : [warning];
     const tree = await listTree(root, admits, warnings);
-    const glances = new Map<string, Glance>();
     const dataFiles = [...tree.values()]
       .flat()
       .filter(({ kind }) => kind === "data" || kind === "project");
-    for (const { kind, path } of dataFiles) {
-      if (kind === "project") glances.set(path, await this.glance(path));
-    }
-    const inProjects = new Set([...glances.values()].flatMap(({ photoPaths }) => photoPaths));
+    const moves = await this.movesIn(root, manifest.pairs, admits);
+    const projects = dataFiles.filter(({ kind }) => kind === "project").map(({ path }) => path);
+    const heads = new Map(
+      await Promise.all(
+        [...projects, ...moves.values()].map(
+          async (path) => [path, await this.headOf(path)] as const,
+        ),
+      ),
+    );
 
-    const pairs: FoundPair[] = [];
-    const unpaired: string[] = [];
-    const unique = uniqueNamer();
-    // A parent comes before its sub-folders, so that it can take the photos that pair across them.
-    for (const [folder, children] of tree) {
-      const grouping = groupFiles(folder, children, inProjects);
-      for (const [name, files] of pairsAcrossFolders(children, tree)) {
-        if (!grouping.pairs.has(name) && !inProjects.has(files[0])) grouping.pairs.set(name, files);
-        for (const file of files) inProjects.add(file);
-      }
-      for (const [name, files] of grouping.pairs) {
-        const standsForFolder = folder !== root && name === basename(folder);
-        const glance = glances.get(files[0]);
-        pairs.push({
-          title: unique(portablePath(root, standsForFolder ? folder : join(folder, name))),
-          files,
-          project: glance ? files[0] : join(folder, name + PROJECT_EXTENSION),
-          status: glance?.status ?? "new",
-          isEdited: glance?.isEdited ?? false,
-          styles: glance?.styles ?? [],
-        });
-      }
-      unpaired.push(...grouping.unpaired.map((name) => portablePath(root, join(folder, name))));
-    }
-    if (unpaired.length > 0) warnings.push(describeUnpaired(unpaired));
-    pairs.sort((a, b) => compareNames(a.title, b.title));
-    return { title: basename(root), pairs, dataFiles: dataFiles.map(({ path }) => path), warnings };
+    const found = findPairs(root, tree, heads, moves, warnings);
+    const { pairs, failed } = await withFailures(
+      root,
+      tree,
+      found.map((pair) => ({ ...pair, root, readOptions: manifest.readOptions })),
+    );
+    return {
+      root,
+      title: basename(root),
+      pairs,
+      failed,
+      structures: updateStructures(
+        manifest.structures,
+        pairs.flatMap(({ styles }) => styles),
+      ),
+      dataFiles: [...dataFiles.map(({ path }) => path), ...moves.values()],
+      warnings,
+    };
   }
 
-  private async glance(path: string): Promise<Glance> {
-    const stats = await statOrNull(path);
-    const stamp = `${stats?.ino} ${stats?.size} ${stats?.mtimeMs}`;
-    const known = this.glances.get(path);
-    if (known?.stamp === stamp) return known.glance;
-    const glance = await this.run("glanceAtProject", path).catch((error: unknown): Glance => {
-      if (!(error instanceof InputError)) throw error;
-      // It stays in the list, and says what is wrong with it when it is opened.
-      return { status: "new", isEdited: false, styles: [], photoPaths: [] };
-    });
-    this.glances.set(path, { stamp, glance });
-    return glance;
+  /** The projects that pairs were saved as, by the file that each took over from. */
+  private async movesIn(
+    root: string,
+    moved: readonly MovedPair[],
+    admits: Admits,
+  ): Promise<Map<string, string>> {
+    const moves = new Map<string, string>();
+    for (const { file, sha256, savedAs } of moved) {
+      const [original, path] = [resolve(root, file), resolve(root, savedAs)];
+      // It may lead anywhere, and so is admitted as a link would be.
+      const isSound =
+        kindByName(path) === "project" &&
+        (await admits({ name: basename(path), path, kind: "project", isLink: true })) &&
+        (await isFile(path)) &&
+        (await this.digestOf(original)) === sha256;
+      if (isSound) moves.set(original, path);
+    }
+    return moves;
   }
 }
 
-/** The children of each folder, parents first. */
-async function listTree(
+function findPairs(
   root: string,
-  admits: Admits,
+  tree: Tree,
+  heads: ReadonlyMap<string, ProjectHead>,
+  moves: ReadonlyMap<string, string>,
   warnings: string[],
-): Promise<Map<string, Child[]>> {
-  const tree = new Map<string, Child[]>();
+): Omit<FoundPair, "root" | "readOptions">[] {
+  const savedAs = new Set(moves.values());
+  // The photos of a moved pair that had no project must still be found, and lead to the new one.
+  const taken = new Set(
+    [...heads].flatMap(([path, { photoPaths }]) => (savedAs.has(path) ? [] : photoPaths)),
+  );
+  const pairs: ReturnType<typeof findPairs> = [];
+  const unpaired: string[] = [];
+  const unique = uniqueNamer();
+  // A parent comes before its sub-folders, so that it can take the photos that pair across them.
+  for (const [folder, all] of tree) {
+    const children = all.filter(({ path }) => !savedAs.has(path));
+    const grouping = groupFiles(folder, children, taken);
+    for (const [name, files] of pairsAcrossFolders(children, tree)) {
+      if (!grouping.pairs.has(name) && !taken.has(files[0])) {
+        grouping.pairs.set(name, { files, photos: files });
+      }
+      for (const file of files) taken.add(file);
+    }
+    for (const [name, group] of grouping.pairs) {
+      const standsForFolder = folder !== root && name === basename(folder);
+      const [original] = group.files;
+      const current = moves.get(original) ?? original;
+      const head = heads.get(current);
+      const beside = join(folder, name + PROJECT_EXTENSION);
+      // Another pair may have been saved under this one's name.
+      const fresh = savedAs.has(beside) ? join(folder, `${name}-2${PROJECT_EXTENSION}`) : beside;
+      pairs.push({
+        title: unique(portablePath(root, standsForFolder ? folder : join(folder, name))),
+        files: head ? [current] : group.files,
+        project: head ? current : fresh,
+        original,
+        dataFile: group.dataFile,
+        photos: head?.photoPaths ?? group.photos,
+        status: head?.status ?? "new",
+        styles: head?.styles ?? [],
+      });
+    }
+    unpaired.push(...grouping.unpaired.map((name) => portablePath(root, join(folder, name))));
+  }
+  if (unpaired.length > 0) warnings.push(describeUnpaired(unpaired));
+  return sortedByName(pairs, ({ title }) => title);
+}
+
+async function withFailures(
+  root: string,
+  tree: Tree,
+  found: readonly FoundPair[],
+): Promise<Pick<Scan, "pairs" | "failed">> {
+  const pairs = new Map(found.map((pair) => [pair.title, pair]));
+  const failed: Scan["failed"][number][] = [];
+  for (const [folder, children] of tree) {
+    for (const [name, { cause, time }] of await batchFailuresIn(children)) {
+      const title = portablePath(root, join(folder, name));
+      const pair = pairs.get(title);
+      if (!pair) failed.push({ title, cause });
+      else if (await areOlder(pair.files, time)) pairs.set(title, { ...pair, failure: cause });
+    }
+  }
+  return { pairs: [...pairs.values()], failed };
+}
+
+async function areOlder(paths: readonly string[], time: number): Promise<boolean> {
+  return (await Promise.all(paths.map(statOrNull))).every(
+    (stats) => stats && stats.mtimeMs <= time,
+  );
+}
+
+async function listTree(root: string, admits: Admits, warnings: string[]): Promise<Tree> {
+  const tree: Tree = new Map();
   const queue = [{ folder: root, depth: 0 }];
   for (const { folder, depth } of queue) {
     const all = await childrenOf(folder).catch((error: unknown) => {
@@ -126,28 +251,6 @@ async function listTree(
     }
   }
   return tree;
-}
-
-/** Photos of the same name in sub-folders such as `left/` and `right/`. */
-function pairsAcrossFolders(children: Child[], tree: Map<string, Child[]>): Map<string, string[]> {
-  const folders = new Map(
-    children.filter(({ kind }) => kind === "folder").map(({ name, path }) => [name, path]),
-  );
-  const pairs = new Map<string, string[]>();
-  for (const { files: sides } of pairByName([...folders.keys()])) {
-    const [left, right] = sides.map((side) =>
-      (tree.get(folders.get(side) ?? "") ?? []).filter(({ kind }) => kind === "photo"),
-    );
-    // `scene1/` and `scene2/` with a pair in each are two scenes, not two sides.
-    if (pairByName(left.map(({ name }) => name)).length > 0) continue;
-    if (left.length === 2 && /\d$/.test(sides[0])) continue;
-    const rightByStem = new Map(right.map(({ name, path }) => [stemOf(name), path]));
-    for (const { name, path } of left) {
-      const partner = rightByStem.get(stemOf(name));
-      if (partner) pairs.set(stemOf(name), [path, partner]);
-    }
-  }
-  return pairs;
 }
 
 function describeUnpaired(names: string[]): string {

@@ -1,5 +1,5 @@
 import { stemOf } from "../../../core/formats/file-name.ts";
-import { compareNames } from "../files/names.ts";
+import { compareNames, sortedByName } from "../files/names.ts";
 
 export interface NamedPair {
   /** What the two names have in common; empty for plain `left` and `right`. */
@@ -50,7 +50,7 @@ export function pairByName(files: readonly string[]): NamedPair[] {
       unpaired.delete(second.file);
     }
   }
-  return pairs.sort((a, b) => compareNames(a.name, b.name));
+  return sortedByName(pairs, ({ name }) => name);
 }
 
 /** `pen` for `pen1.jpg` and `pen2.jpg`; `img1-img3` where the names make no pair. */
@@ -73,4 +73,20 @@ export function photosNamedAfter(stem: string, files: readonly string[]): [strin
     if (first && second) return [first, second];
   }
   return null;
+}
+
+/** `photosNamedAfter` for many stems, without a search of all `files` for each. */
+export function photoFinder(files: readonly string[]): (stem: string) => [string, string] | null {
+  const longestEnding = 1 + Math.max(...SIDES.flat().map((side) => side.length));
+  const byStart = new Map<string, string[]>();
+  for (const file of files) {
+    const stem = stemOf(file);
+    for (let cut = 1; cut <= Math.min(longestEnding, stem.length); cut++) {
+      const start = stem.slice(0, -cut);
+      const others = byStart.get(start);
+      if (others) others.push(file);
+      else byStart.set(start, [file]);
+    }
+  }
+  return (stem) => photosNamedAfter(stem, byStart.get(stem) ?? []);
 }

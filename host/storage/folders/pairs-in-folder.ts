@@ -2,12 +2,20 @@
 import { basename, join } from "node:path";
 import { extensionOf, stemOf } from "../../../core/formats/file-name.ts";
 import { FORMATS } from "../../../core/formats/formats.ts";
+import { kindByName } from "../files/file-kind.ts";
 import type { Child } from "../files/list-folder.ts";
-import { nameOfPair, pairByName, photosNamedAfter } from "./pair-by-name.ts";
+import { nameOfPair, pairByName, photoFinder } from "./pair-by-name.ts";
 
-export interface Grouping {
-  /** The files of each pair, by its name: a project, or a data file, or two photos. */
-  readonly pairs: Map<string, string[]>;
+interface FileGroup {
+  /** A project, or a data file, or two photos. */
+  readonly files: readonly string[];
+  readonly dataFile?: string;
+  readonly photos: readonly string[];
+}
+
+interface Grouping {
+  /** By the pair's name. */
+  readonly pairs: Map<string, FileGroup>;
   /** The names of photos that belong to no pair. */
   readonly unpaired: string[];
 }
@@ -31,21 +39,24 @@ export function groupFiles(
     children.filter((child) => child.kind === kind).map(({ name }) => name);
   const photos = namesOf("photo");
   const free = new Set(photos.filter((name) => !inProjects.has(join(folder, name))));
-  const pairs = new Map<string, string[]>();
-  const add = (name: string, files: readonly string[]): void => {
-    // The first wins: a project over the file that it was made from, and both over their exports.
-    if (!pairs.has(name))
-      pairs.set(
-        name,
-        files.map((file) => join(folder, file)),
-      );
-    for (const file of files) free.delete(file);
+  const pairs = new Map<string, FileGroup>();
+  const pathOf = (name: string): string => join(folder, name);
+  const add = (name: string, names: readonly string[]): void => {
+    const files = names.map(pathOf);
+    if (!pairs.has(name)) pairs.set(name, { files, photos: files });
+    for (const photo of names) free.delete(photo);
   };
 
   const data = namesOf("data").filter((name) => !NOT_MATCHES.some((pattern) => pattern.test(name)));
+  const photosOf = photoFinder(photos);
+  // The first wins: a project over the file that it was made from, and both over their exports.
   for (const file of [...namesOf("project"), ...data.sort((a, b) => richness(b) - richness(a))]) {
-    add(stemOf(file), [file]);
-    for (const photo of photosNamedAfter(stemOf(file), photos) ?? []) free.delete(photo);
+    const name = stemOf(file);
+    const own = photosOf(name) ?? [];
+    for (const photo of own) free.delete(photo);
+    const group = pairs.get(name) ?? { files: [pathOf(file)], photos: own.map(pathOf) };
+    const dataFile = kindByName(file) === "data" ? pathOf(file) : undefined;
+    pairs.set(name, { ...group, dataFile: group.dataFile ?? dataFile });
   }
   if (photos.length === 2 && free.size === 2) {
     const [only] = pairByName(photos);
@@ -66,4 +77,29 @@ export function groupFiles(
 function richness(name: string): number {
   const format = FORMATS.find(({ extensions }) => extensions.includes(extensionOf(name)));
   return format?.photos === "embedded" ? 1 : 0;
+}
+
+/** Photos of the same name in sub-folders such as `left/` and `right/`. */
+export function pairsAcrossFolders(
+  children: Child[],
+  tree: Map<string, Child[]>,
+): Map<string, string[]> {
+  const folders = new Map(
+    children.filter(({ kind }) => kind === "folder").map(({ name, path }) => [name, path]),
+  );
+  const pairs = new Map<string, string[]>();
+  for (const { files: sides } of pairByName([...folders.keys()])) {
+    const [left, right] = sides.map((side) =>
+      (tree.get(folders.get(side) ?? "") ?? []).filter(({ kind }) => kind === "photo"),
+    );
+    // `scene1/` and `scene2/` with a pair in each are two scenes, not two sides.
+    if (pairByName(left.map(({ name }) => name)).length > 0) continue;
+    if (left.length === 2 && /\d$/.test(sides[0])) continue;
+    const rightByStem = new Map(right.map(({ name, path }) => [stemOf(name), path]));
+    for (const { name, path } of left) {
+      const partner = rightByStem.get(stemOf(name));
+      if (partner) pairs.set(stemOf(name), [path, partner]);
+    }
+  }
+  return pairs;
 }

@@ -1,5 +1,8 @@
-/** Names and colours across a folder. Label numbers differ from pair to pair, so a name is the key. */
-import type { PairDocument } from "./document.ts";
+/**
+ * The structures of a project of many pairs. A pair's structure is the project's structure of the
+ * same name: a pair's file says all about the pair, also when it is copied out of its folder.
+ */
+import type { PairDocument, Structure } from "./document.ts";
 import { colourOf, COLOURS } from "./palette.ts";
 import { restyleStructure } from "./structure-edits.ts";
 
@@ -8,18 +11,40 @@ export interface Style {
   readonly colour: string;
 }
 
-export function stylesOf({ structures }: PairDocument): Style[] {
+export interface ProjectStructure extends Style {
+  /** Unique in the project, and never given to another name. */
+  readonly id: number;
+}
+
+/** Of the structures that have names. */
+export function stylesOf(
+  structures: readonly Pick<Structure, "label" | "name" | "colour">[],
+): Style[] {
   return structures.flatMap((structure) =>
     structure.name === null ? [] : [{ name: structure.name.trim(), colour: colourOf(structure) }],
   );
 }
 
-/** Each name once, with the colour that it has most often. The commonest come first. */
-export function commonStyles(styles: readonly Style[]): Style[] {
-  return byFrequency(styles.map(({ name }) => name)).map((name) => ({
-    name,
-    colour: byFrequency(styles.filter((it) => it.name === name).map(({ colour }) => colour))[0],
-  }));
+/**
+ * Brings a project's structures up to date with the styles that its pairs use, in the pairs' order.
+ * A new name gets the next id. A structure keeps its colour while any pair shows it in that colour,
+ * and else takes the first pair's. One that no pair uses stays, so that its id is not given out again.
+ */
+export function updateStructures(
+  known: readonly ProjectStructure[],
+  used: readonly Style[],
+): ProjectStructure[] {
+  const byName = new Map(known.map((structure) => [structure.name, structure]));
+  let lastId = known.reduce((last, { id }) => Math.max(last, id), 0);
+  const confirmed = new Set(
+    used.filter(({ name, colour }) => byName.get(name)?.colour === colour).map(({ name }) => name),
+  );
+  for (const { name, colour } of used) {
+    if (confirmed.has(name)) continue;
+    byName.set(name, { id: byName.get(name)?.id ?? ++lastId, name, colour });
+    confirmed.add(name);
+  }
+  return [...byName.values()];
 }
 
 /**
@@ -51,10 +76,4 @@ export function withStyle(document: PairDocument, { name, colour }: Style): Pair
     structure.name?.trim() === name ? { ...structure, colour } : structure,
   );
   return { ...document, structures };
-}
-
-function byFrequency(texts: readonly string[]): string[] {
-  const counts = new Map<string, number>();
-  for (const text of texts) counts.set(text, (counts.get(text) ?? 0) + 1);
-  return [...counts].sort(([, a], [, b]) => b - a).map(([text]) => text);
 }

@@ -1,8 +1,7 @@
 import type { Action, MenuName } from "./action.ts";
 import { EDIT_ACTIONS } from "./edit.ts";
-import { EXPLAIN_ACTIONS } from "./explain.ts";
+import { EXPLAIN_ACTIONS, helpActions } from "./help.ts";
 import { FILE_ACTIONS } from "./file.ts";
-import { helpActions } from "./help.ts";
 import { MOTION_ACTIONS } from "./motion.ts";
 import { REVIEW_ACTIONS } from "./review.ts";
 import { STRUCTURE_ACTIONS } from "./structure.ts";

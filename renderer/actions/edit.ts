@@ -4,7 +4,8 @@ import Trash from "@lucide/svelte/icons/trash";
 import Undo from "@lucide/svelte/icons/undo-2";
 import X from "@lucide/svelte/icons/x";
 import { OUTLIER } from "../../core/project/document.ts";
-import { finishMatch } from "../operations/adding.ts";
+import { clearStrokes, ignoreInBoth, setIgnored } from "../../core/project/paint-edits.ts";
+import { loadIgnored } from "../operations/ignoring.ts";
 import {
   assign,
   deleteSelected,
@@ -18,11 +19,56 @@ import { canRevertTo, revertTo, STARTS } from "../operations/reverting.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { layout } from "../state/layout.svelte.ts";
 import { exportTask, task } from "../state/task.svelte.ts";
-import { resizeBrush } from "../tools/brush.ts";
+import { finishMatch } from "../tools/add-match.ts";
+import { maskBrush } from "../tools/painting.ts";
+import { resizeBrush } from "../tools/selecting.ts";
 import { toolbox, TOOLS } from "../tools/tools.svelte.ts";
 import { pairActions, windowActions } from "./action.ts";
 import { ARROW_KEYS, directionOf } from "./keys.ts";
-import { PAINT_ACTIONS } from "./paint.ts";
+
+const ignoresAny = ({ document }: EditedPair): boolean => document.ignored.some(Boolean);
+
+const PAINT_ACTIONS = pairActions("Edit", "painting", [
+  {
+    id: "paint-with",
+    label: "Paint masks with that label, or with none",
+    keys: [..."0123456789"],
+    keysOnly: "0 … 9",
+    when: (pair) => toolbox.toolFor(pair) === maskBrush && !pair.review.queue,
+    run({ selection, legend }, key) {
+      const label = Number(key);
+      if (label === OUTLIER || legend.of(label).label === label) selection.label = label;
+    },
+  },
+  {
+    id: "clear-strokes",
+    label: "Clear the mask strokes",
+    when: ({ document }) => document.maskStrokes.length > 0,
+    run: (pair) => pair.edit({ description: "Clear strokes" }, clearStrokes(pair.document)),
+  },
+  {
+    id: "load-ignored",
+    label: "Load a region to ignore…",
+    when: ({ photoHashes }) => photoHashes !== null,
+    run: loadIgnored,
+  },
+  {
+    id: "ignore-in-both",
+    label: "Ignore the same in both photos",
+    when: ({ document: { ignored } }) => ignored[0] !== ignored[1],
+    run: (pair) => pair.edit({ description: "Ignore in both photos" }, ignoreInBoth(pair.document)),
+  },
+  {
+    id: "clear-ignored",
+    label: "Clear the ignored regions",
+    when: ignoresAny,
+    run: (pair) =>
+      pair.edit(
+        { description: "Clear the ignored regions" },
+        setIgnored(pair.document, [0, 1], null),
+      ),
+  },
+]);
 
 /** In CSS pixels, so that zooming in makes a nudge finer. */
 const LONG_NUDGE = 10;

@@ -1,9 +1,22 @@
+import GraduationCap from "@lucide/svelte/icons/graduation-cap";
 import Keyboard from "@lucide/svelte/icons/keyboard";
 import Search from "@lucide/svelte/icons/search";
-import CommandPalette from "../dialogs/CommandPalette.svelte";
-import ShortcutSheet from "../dialogs/ShortcutSheet.svelte";
+import Explain from "../explain/Explain.svelte";
 import { dialogs } from "../state/dialogs.svelte.ts";
-import { type Action, windowActions } from "./action.ts";
+import CommandPalette from "./CommandPalette.svelte";
+import ShortcutSheet from "./ShortcutSheet.svelte";
+import { type Action, pairActions, windowActions } from "./action.ts";
+
+export const EXPLAIN_ACTIONS = pairActions("Help", "explain", [
+  {
+    id: "explain",
+    label: "How it was found",
+    keys: ["X"],
+    icon: GraduationCap,
+    when: ({ document }) => document.points.count > 0,
+    run: (pair) => dialogs.ask(Explain, { pair }),
+  },
+]);
 
 /** They list all actions, themselves included, so they get that list only when they run. */
 export function helpActions(all: () => readonly Action[]): readonly Action[] {

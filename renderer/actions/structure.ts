@@ -13,7 +13,7 @@ import SettingsDialog from "../dialogs/SettingsDialog.svelte";
 import { fitAgain, matchAgain } from "../operations/fitting.ts";
 import { assign } from "../operations/labelling.ts";
 import { findMore, grow, merge, remove, split } from "../operations/structures.ts";
-import { canWarp } from "../stage/warp.ts";
+import { canWarp } from "../stage/layers.ts";
 import { dialogs } from "../state/dialogs.svelte.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { layout, WARP_MODES } from "../state/layout.svelte.ts";

@@ -57,6 +57,9 @@ export async function upload(file: File): Promise<ChosenFile> {
   return decodeWire(await response.text()) as ChosenFile;
 }
 
+/** In pixels. Of a larger photo, the part in sight is fetched in full when it is zoomed to. */
+export const OVERVIEW_SIDE = 3200;
+
 export function photoUrl(sha256: string, longestSide: number, region?: Region): string {
   const part = region && `&region=${[region.left, region.top, region.width, region.height]}`;
   return `/api/photos/${sha256}?size=${longestSide}${part ?? ""}`;

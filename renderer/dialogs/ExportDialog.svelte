@@ -16,7 +16,7 @@
   import { hasLabels, OUTLIER } from "../../core/project/document.ts";
   import { desktop } from "../api/desktop.ts";
   import { asSeen } from "../stage/as-seen.ts";
-  import { wantsMasks } from "../stage/tint.ts";
+  import { wantsMasks } from "../stage/layers.ts";
   import type { Asking } from "../state/dialogs.svelte.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { preferences } from "../state/preferences.svelte.ts";

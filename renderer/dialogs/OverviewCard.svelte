@@ -6,7 +6,7 @@
   import type { FolderEntry, PairSummary } from "../../host/server/api/contract.ts";
   import PairStatus from "../controls/PairStatus.svelte";
   import Thumbnail from "../controls/Thumbnail.svelte";
-  import { photoFrame, plainFrame } from "../stage/projection.ts";
+  import { photoFrame, plainFrame } from "../state/projection.ts";
   import { summaryOf } from "../state/entry-summary.svelte.ts";
 
   const { entry, open }: { entry: FolderEntry; open: () => void } = $props();

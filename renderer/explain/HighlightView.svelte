@@ -6,10 +6,10 @@
   import Drawing from "../stage/Drawing.svelte";
   import { circle, polyline } from "../stage/paths.ts";
   import Photo from "../stage/Photo.svelte";
-  import { centreOf, Projection } from "../stage/projection.ts";
+  import { centreOf, Projection } from "../state/projection.ts";
   import type { Scene } from "../stage/scene.ts";
   import { stampMarkers } from "../stage/stamp-markers.ts";
-  import Stroke from "../stage/Stroke.svelte";
+  import EdgedPath from "../stage/EdgedPath.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import type { Highlight } from "./stage.ts";
 
@@ -69,14 +69,14 @@
     <canvas {@attach paint}></canvas>
     <Drawing box={projection.pane}>
       {#each points.dimension === 2 ? (highlight.models ?? []) : [] as shape (shape)}
-        <Stroke
+        <EdgedPath
           path={shapePath(shape.parameters)}
           kind={model}
           colour={defaultColour(shape.label)}
         />
       {/each}
       {#each highlight.samples ?? [] as sample, index (index)}
-        <Stroke path={samplePath(sample)} kind="sample" colour={SAMPLE_COLOUR} width={2} />
+        <EdgedPath path={samplePath(sample)} kind="sample" colour={SAMPLE_COLOUR} width={2} />
       {/each}
     </Drawing>
   {/if}

@@ -1,5 +1,5 @@
 import type { Size } from "../../core/image.ts";
-import type { Box } from "../stage/projection.ts";
+import type { Box } from "../state/projection.ts";
 import type { Figure, Mark } from "./stage.ts";
 
 /** In CSS pixels. */

@@ -7,14 +7,14 @@
   import { layout } from "../state/layout.svelte.ts";
   import { preferences } from "../state/preferences.svelte.ts";
   import MatchTable from "../table/MatchTable.svelte";
-  import { ignoreBrush } from "../tools/ignore-brush.ts";
-  import { maskBrush } from "../tools/mask-brush.ts";
+  import { ignoreBrush, maskBrush } from "../tools/painting.ts";
   import { toolbox } from "../tools/tools.svelte.ts";
   import Alerts from "./Alerts.svelte";
   import DemoGuide from "./DemoGuide.svelte";
   import Dock from "./Dock.svelte";
   import IgnoreBar from "./IgnoreBar.svelte";
   import MaskBar from "./MaskBar.svelte";
+  import PaneCaption from "./PaneCaption.svelte";
   import ReviewBar from "./ReviewBar.svelte";
   import SelectionBar from "./SelectionBar.svelte";
   import StatusBar from "./StatusBar.svelte";
@@ -35,7 +35,9 @@
   <Alerts {pair} />
   <DemoGuide {pair} />
   <div class="photos">
-    <Stage {pair} />
+    <Stage {pair}>
+      {#snippet caption(view)}<PaneCaption {pair} {view} />{/snippet}
+    </Stage>
     <Dock>
       {#if isReviewing}
         <ReviewBar {pair} />

@@ -4,7 +4,7 @@
   import { Virtualizer, type VirtualizerHandle } from "virtua/svelte";
   import { whole } from "../../core/counting.ts";
   import type { OpenFolder } from "../../host/server/api/contract.ts";
-  import ActionButton from "../controls/ActionButton.svelte";
+  import ActionButton from "../actions/ActionButton.svelte";
   import { showOverview, watchFolder } from "../operations/folder.ts";
   import { workspace } from "../state/workspace.svelte.ts";
   import FolderRow from "./FolderRow.svelte";

@@ -1,7 +1,7 @@
 <!-- The options of the brush for ignored regions. -->
 <script lang="ts">
-  import ActionButton from "../controls/ActionButton.svelte";
-  import BrushSize from "../controls/BrushSize.svelte";
+  import ActionButton from "../actions/ActionButton.svelte";
+  import BrushSize from "./BrushSize.svelte";
   import Segmented from "../controls/Segmented.svelte";
   import { layout } from "../state/layout.svelte.ts";
   import Bar from "./Bar.svelte";

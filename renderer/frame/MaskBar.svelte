@@ -1,11 +1,11 @@
 <!-- The mask brush's options. -->
 <script lang="ts">
   import { OUTLIER } from "../../core/project/document.ts";
-  import ActionButton from "../controls/ActionButton.svelte";
-  import BrushSize from "../controls/BrushSize.svelte";
+  import ActionButton from "../actions/ActionButton.svelte";
+  import BrushSize from "./BrushSize.svelte";
   import Swatch from "../controls/Swatch.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
-  import { paintLabel } from "../tools/mask-brush.ts";
+  import { paintLabel } from "../tools/painting.ts";
   import Bar from "./Bar.svelte";
 
   const { pair }: { pair: EditedPair } = $props();

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { untrack } from "svelte";
   import { whole } from "../../core/counting.ts";
-  import ActionButton from "../controls/ActionButton.svelte";
+  import ActionButton from "../actions/ActionButton.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import Bar from "./Bar.svelte";
   import LabelButtons from "./LabelButtons.svelte";

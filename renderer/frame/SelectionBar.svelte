@@ -1,6 +1,6 @@
 <script lang="ts">
   import { whole } from "../../core/counting.ts";
-  import ActionButton from "../controls/ActionButton.svelte";
+  import ActionButton from "../actions/ActionButton.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { listed } from "../wording.ts";
   import Bar from "./Bar.svelte";

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { devicePixelRatio } from "svelte/reactivity/window";
   import { counted, rowNoun } from "../../core/counting.ts";
-  import ActionButton from "../controls/ActionButton.svelte";
+  import ActionButton from "../actions/ActionButton.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { toolbox } from "../tools/tools.svelte.ts";
 

@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Step } from "../../core/project/history.ts";
   import icon from "../../resources/icon.svg";
-  import ActionButton from "../controls/ActionButton.svelte";
+  import ActionButton from "../actions/ActionButton.svelte";
   import { workspace } from "../state/workspace.svelte.ts";
   import { TOOLS } from "../tools/tools.svelte.ts";
   import MainMenu from "./MainMenu.svelte";

@@ -1,14 +1,16 @@
 /** What the user does to the selected rows. */
 import { counted, rowNoun } from "../../core/counting.ts";
-import { OUTLIER } from "../../core/project/document.ts";
+import { pointOf } from "../../core/geometry/views.ts";
+import { OUTLIER, type PairDocument } from "../../core/project/document.ts";
 import { assignLabel, lockLabels, unlockLabels } from "../../core/project/label-edits.ts";
 import { deleteMatches, movePoint } from "../../core/project/match-edits.ts";
+import { mergeHarm } from "../../core/project/merge-harm.ts";
+import { nameOf } from "../../core/project/palette.ts";
 import { withRepeats } from "../../core/project/repeats.ts";
 import { rowsWhere } from "../../core/project/rows.ts";
-import { pointOf } from "../../core/geometry/views.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
-import { warnOfBadMerge } from "./merge-warning.ts";
+import { distance } from "../wording.ts";
 import { advanceReview } from "./reviewing.ts";
 
 /** Labels the selection or, with nothing selected, the row under the pointer. */
@@ -70,4 +72,22 @@ export function nudge(pair: EditedPair, right: number, down: number): void {
   const { scale } = viewport.projections[view];
   const moved = movePoint(document, row, view, [x + right / scale, y + down / scale]);
   pair.edit({ description: "Nudge", gesture: selection.rows }, moved);
+}
+
+/** Warns if the last edit merged structures of `earlier` under a model that fits them badly. True if so. */
+export function warnOfBadMerge(pair: EditedPair, earlier: PairDocument, into: number): boolean {
+  const { document } = pair;
+  const parts = earlier.structures.filter(
+    ({ label }) => label === into || !document.structures.some((it) => it.label === label),
+  );
+  const labels = parts.map(({ label }) => label);
+  const harm = parts.length > 1 && mergeHarm(earlier, labels, document, into);
+  if (!harm) return false;
+  const name = nameOf(earlier.model, parts[labels.indexOf(harm.label)]);
+  notices.warn(
+    `The merged model fits ${name} much worse: its median residual rose from ` +
+      `${distance(document, harm.before)} to ${distance(document, harm.after)}.`,
+    { label: "Undo the merge", accept: () => pair.undo() },
+  );
+  return true;
 }

@@ -26,13 +26,6 @@ export function viewsWithoutPhoto(pair: EditedPair): View[] {
   return pair.viewport.views.filter((view) => !pair.photoIn(view));
 }
 
-/** For a photo that was there when the pair was opened, and cannot be had any more. */
-export function losePhoto(pair: EditedPair, view: View): void {
-  const name = pair.document.photos[view]?.name;
-  const message = `The photo ${name} cannot be read. The labels are intact: relink it to see it.`;
-  pair.photoProblems = [...pair.photoProblems, { view, kind: "missing", message }];
-}
-
 export async function choosePhoto(pair: EditedPair, view: View): Promise<void> {
   const [file] = await chooseToOpen("photo");
   if (file) await attachPhotos(pair, [file], view);

@@ -1,6 +1,5 @@
 import type { Jobs } from "../../host/server/api/jobs.ts";
-import { photoUrl, runJob, TO_THE_END } from "../api/client.ts";
-import { OVERVIEW_SIDE } from "../stage/overview-side.ts";
+import { OVERVIEW_SIDE, photoUrl, runJob, TO_THE_END } from "../api/client.ts";
 import { choices } from "../state/choices.ts";
 import { preferences } from "../state/preferences.svelte.ts";
 import { workspace } from "../state/workspace.svelte.ts";

@@ -22,7 +22,7 @@ import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import type { LegendEntry } from "../state/legend.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
 import { listed } from "../wording.ts";
-import { warnOfBadMerge } from "./merge-warning.ts";
+import { warnOfBadMerge } from "./labelling.ts";
 import { revise, type Revision } from "./revise.ts";
 
 export async function grow(pair: EditedPair): Promise<void> {

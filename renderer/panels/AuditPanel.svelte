@@ -3,7 +3,7 @@
   import ArrowRight from "@lucide/svelte/icons/arrow-right";
   import { counted, whole } from "../../core/counting.ts";
   import type { AuditFinding } from "../../core/project/audit.ts";
-  import ActionButton from "../controls/ActionButton.svelte";
+  import ActionButton from "../actions/ActionButton.svelte";
   import Swatch from "../controls/Swatch.svelte";
   import { AUDITED, settleFinding, startReview } from "../operations/reviewing.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";

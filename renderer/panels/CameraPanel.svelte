@@ -2,7 +2,7 @@
 <script lang="ts">
   import { focalFrom, numbersIn, setCameras } from "../../core/project/camera-edits.ts";
   import { motionCaveats, focalWords } from "../../core/motion/wording.ts";
-  import ActionButton from "../controls/ActionButton.svelte";
+  import ActionButton from "../actions/ActionButton.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { layout } from "../state/layout.svelte.ts";
   import { notices } from "../state/notices.svelte.ts";

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { counted, rowNoun, whole } from "../../core/counting.ts";
   import { OUTLIER } from "../../core/project/document.ts";
-  import ActionButton from "../controls/ActionButton.svelte";
+  import ActionButton from "../actions/ActionButton.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { countCompared } from "../wording.ts";
 

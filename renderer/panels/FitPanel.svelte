@@ -1,7 +1,7 @@
 <!-- The model to fit, and how many structures to find. -->
 <script lang="ts">
   import { modelsFor, type ModelRequest } from "../../core/geometry/model-name.ts";
-  import ActionButton from "../controls/ActionButton.svelte";
+  import ActionButton from "../actions/ActionButton.svelte";
   import Segmented from "../controls/Segmented.svelte";
   import { switchModel } from "../operations/fitting.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";

@@ -1,7 +1,7 @@
 <!-- The steps taken on this pair, the newest first. A click goes back or on to just after one. -->
 <script lang="ts">
   import { firstLabelSource } from "../../core/project/retrospect.ts";
-  import ActionButton from "../controls/ActionButton.svelte";
+  import ActionButton from "../actions/ActionButton.svelte";
   import { goToStep, STARTS } from "../operations/reverting.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
 

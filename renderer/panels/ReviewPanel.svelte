@@ -2,7 +2,7 @@
 <script lang="ts">
   import { counted, whole } from "../../core/counting.ts";
   import { countDoubtful, NOTABLE_DOUBT } from "../../core/project/review-order.ts";
-  import ActionButton from "../controls/ActionButton.svelte";
+  import ActionButton from "../actions/ActionButton.svelte";
   import { writeNote } from "../operations/reviewing.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
 

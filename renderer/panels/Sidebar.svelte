@@ -3,7 +3,7 @@
   import { hasTwoCameras } from "../../core/motion/calibration.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { layout, type Tab } from "../state/layout.svelte.ts";
-  import ActionButton from "../controls/ActionButton.svelte";
+  import ActionButton from "../actions/ActionButton.svelte";
   import { errorHeadline } from "../wording.ts";
   import AuditPanel from "./AuditPanel.svelte";
   import CameraPanel from "./CameraPanel.svelte";

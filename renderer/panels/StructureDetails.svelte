@@ -4,9 +4,9 @@
   import { MOTION_WORDS, whyUndetermined } from "../../core/project/model-wording.ts";
   import { MODELS } from "../../core/geometry/models.ts";
   import { actionById } from "../actions/actions.ts";
-  import ActionButton from "../controls/ActionButton.svelte";
+  import ActionButton from "../actions/ActionButton.svelte";
   import Segmented from "../controls/Segmented.svelte";
-  import { canWarp } from "../stage/warp.ts";
+  import { canWarp } from "../stage/layers.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { layout } from "../state/layout.svelte.ts";
   import type { LegendEntry } from "../state/legend.svelte.ts";

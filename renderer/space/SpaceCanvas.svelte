@@ -5,7 +5,7 @@
   import type { Cloud } from "../../core/motion/triangulate.ts";
   import type { Vector } from "../../core/motion/rotation.ts";
   import { ARROW_KEYS, directionOf } from "../actions/keys.ts";
-  import type { ScreenPoint } from "../stage/projection.ts";
+  import type { ScreenPoint } from "../state/projection.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { modeOf } from "../state/selection.svelte.ts";
   import { SpaceView } from "./space-view.ts";

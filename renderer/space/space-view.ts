@@ -17,7 +17,7 @@ import {
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 import type { Size } from "../../core/image.ts";
 import type { Vector } from "../../core/motion/rotation.ts";
-import type { ScreenPoint } from "../stage/projection.ts";
+import type { ScreenPoint } from "../state/projection.ts";
 import { FIELD_OF_VIEW, type Frustum, type Viewpoint } from "./framing.ts";
 
 /** A disc with a dark edge, as on the photos. A selected one has a white outline, and lies in front. */

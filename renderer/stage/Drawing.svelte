@@ -1,7 +1,7 @@
 <!-- Vector shapes in the stage's coordinates, cut off at the edges of `box`. -->
 <script lang="ts">
   import type { Snippet } from "svelte";
-  import type { Box } from "./projection.ts";
+  import type { Box } from "../state/projection.ts";
 
   const { box, children }: { box: Box; children: Snippet } = $props();
 </script>

@@ -4,10 +4,10 @@
   import { epipoles } from "../../core/geometry/two-view.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import type { LegendEntry } from "../state/legend.svelte.ts";
-  import { epipolarLinesIn } from "./epipolar-lines.ts";
+  import { epipolarLinesIn } from "./layers.ts";
   import { circle, crosshair, polyline } from "./paths.ts";
-  import { contains } from "./projection.ts";
-  import Stroke from "./Stroke.svelte";
+  import { contains } from "../state/projection.ts";
+  import EdgedPath from "./EdgedPath.svelte";
 
   interface Props {
     pair: EditedPair;
@@ -29,7 +29,7 @@
 </script>
 
 {#each lines as line, index (index)}
-  <Stroke
+  <EdgedPath
     kind="epipolar"
     path={polyline(projection.lineOnScreen(line))}
     colour={structure.colour}
@@ -37,5 +37,5 @@
   />
 {/each}
 {#if contains(projection.pane, epipole)}
-  <Stroke kind="epipole" path={circle(epipole, 7) + crosshair(epipole, 0, 12)} />
+  <EdgedPath kind="epipole" path={circle(epipole, 7) + crosshair(epipole, 0, 12)} />
 {/if}

@@ -4,11 +4,11 @@
   import { HATCHING } from "../../core/project/palette.ts";
   import type { View } from "../../core/geometry/views.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
-  import { ignoreBrush } from "../tools/ignore-brush.ts";
+  import { ignoreBrush } from "../tools/painting.ts";
   import { toolbox } from "../tools/tools.svelte.ts";
   import Drawing from "./Drawing.svelte";
   import OnPhoto from "./OnPhoto.svelte";
-  import type { Box } from "./projection.ts";
+  import type { Box } from "../state/projection.ts";
 
   const { pair, view, box }: { pair: EditedPair; view: View; box: Box } = $props();
 

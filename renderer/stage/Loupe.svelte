@@ -6,9 +6,9 @@
   import Drawing from "./Drawing.svelte";
   import { crosshair } from "./paths.ts";
   import Photo from "./Photo.svelte";
-  import { centreOf, Projection } from "./projection.ts";
+  import { centreOf, Projection } from "../state/projection.ts";
   import RowHighlight from "./RowHighlight.svelte";
-  import Stroke from "./Stroke.svelte";
+  import EdgedPath from "./EdgedPath.svelte";
 
   interface Props {
     pair: EditedPair;
@@ -36,7 +36,7 @@
   <Photo {photo} {projection} />
   <Drawing box={PANE}>
     <RowHighlight {pair} {row} {view} {projection} />
-    {#if dragged}<Stroke kind="landing" path={crosshair(centreOf(PANE), 3, 12)} />{/if}
+    {#if dragged}<EdgedPath kind="landing" path={crosshair(centreOf(PANE), 3, 12)} />{/if}
   </Drawing>
 </div>
 

@@ -7,8 +7,8 @@
   import Drawing from "./Drawing.svelte";
   import { circle, crosshair } from "./paths.ts";
   import Photo from "./Photo.svelte";
-  import { centreOf, Projection } from "./projection.ts";
-  import Stroke from "./Stroke.svelte";
+  import { centreOf, Projection } from "../state/projection.ts";
+  import EdgedPath from "./EdgedPath.svelte";
 
   const { pair, place, photo }: { pair: EditedPair; place: PhotoPoint; photo: PhotoReference } =
     $props();
@@ -49,13 +49,13 @@
   <Photo {photo} {projection} />
   <Drawing box={PANE}>
     {#if pending?.prediction && pending.view === otherView(place.view)}
-      <Stroke
+      <EdgedPath
         kind="expected"
         path={circle(projection.toScreen(pending.prediction.point), 9)}
         dashed
       />
     {/if}
-    <Stroke kind="aim" path={crosshair(centreOf(PANE), 3, 14)} width={1} />
+    <EdgedPath kind="aim" path={crosshair(centreOf(PANE), 3, 14)} width={1} />
   </Drawing>
 </div>
 

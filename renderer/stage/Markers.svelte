@@ -6,7 +6,7 @@
   import { drawLines, drawVectors } from "./draw-links.ts";
   import { restyledRows, type Scene } from "./scene.ts";
   import { stampMarkers } from "./stamp-markers.ts";
-  import { warpOf } from "./warp.ts";
+  import { warpOf } from "./layers.ts";
 
   const { pair, scene }: { pair: EditedPair; scene: Scene } = $props();
 

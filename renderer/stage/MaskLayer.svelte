@@ -6,11 +6,11 @@
   import type { View } from "../../core/geometry/views.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { preferences } from "../state/preferences.svelte.ts";
-  import { maskBrush } from "../tools/mask-brush.ts";
+  import { maskBrush } from "../tools/painting.ts";
   import { toolbox } from "../tools/tools.svelte.ts";
   import OnPhoto from "./OnPhoto.svelte";
-  import Stroke from "./Stroke.svelte";
-  import { tintOf } from "./tint.ts";
+  import EdgedPath from "./EdgedPath.svelte";
+  import { tintOf } from "./layers.ts";
 
   interface Props {
     pair: EditedPair;
@@ -56,7 +56,7 @@
       {/if}
       {#if preferences.outlines}
         {@const width = label === pair.structure?.label ? 2.25 : 1.5}
-        <Stroke {path} kind="outline" {colour} {width} {opacity} />
+        <EdgedPath {path} kind="outline" {colour} {width} {opacity} />
       {/if}
     {/each}
   </g>

@@ -1,7 +1,7 @@
 <!-- Within a drawing, shapes in a photo's own pixels. The browser moves them with the view. -->
 <script lang="ts">
   import type { Snippet } from "svelte";
-  import type { Projection } from "./projection.ts";
+  import type { Projection } from "../state/projection.ts";
 
   const { projection, children }: { projection: Projection; children: Snippet } = $props();
 

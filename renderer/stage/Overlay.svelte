@@ -6,11 +6,11 @@
   import { preferences } from "../state/preferences.svelte.ts";
   import { toolbox } from "../tools/tools.svelte.ts";
   import Drawing from "./Drawing.svelte";
-  import Expected from "./Expected.svelte";
+  import Prediction from "./Prediction.svelte";
   import { circle, crosshair, polygon, polyline } from "./paths.ts";
-  import { contains, type ScreenPoint } from "./projection.ts";
+  import { contains, type ScreenPoint } from "../state/projection.ts";
   import RowHighlight from "./RowHighlight.svelte";
-  import Stroke from "./Stroke.svelte";
+  import EdgedPath from "./EdgedPath.svelte";
 
   const { pair }: { pair: EditedPair } = $props();
 
@@ -37,10 +37,10 @@
       <RowHighlight {pair} {row} {view} {projection} />
     {/if}
     {#if dragged?.view === view}
-      <Stroke kind="dragged" path={crosshair(onScreen(dragged), 3, 12)} />
+      <EdgedPath kind="dragged" path={crosshair(onScreen(dragged), 3, 12)} />
     {/if}
     {#if pending?.view === view}
-      <Stroke
+      <EdgedPath
         kind="pending"
         path={circle(onScreen(pending), 6) + crosshair(onScreen(pending), 6, 12)}
       />
@@ -48,21 +48,21 @@
     {#if pending?.prediction && pending.view === otherView(view)}
       {@const { label, fitted, point } = pending.prediction}
       {@const { colour } = pair.legend.of(label)}
-      <Expected model={pair.document.model} {fitted} {colour} from={pending} {projection} />
-      <Stroke kind="proposed" path={circle(onScreen({ view, point }), 9)} dashed />
+      <Prediction model={pair.document.model} {fitted} {colour} from={pending} {projection} />
+      <EdgedPath kind="proposed" path={circle(onScreen({ view, point }), 9)} dashed />
     {/if}
   </Drawing>
 {/each}
 
 <Drawing box={{ left: 0, top: 0, ...size }}>
   {#if link}
-    <g opacity="0.55"><Stroke kind="link" path={polyline(link)} width={1} /></g>
+    <g opacity="0.55"><EdgedPath kind="link" path={polyline(link)} width={1} /></g>
   {/if}
   {#if marquee}
-    <Stroke kind="marquee" path={polygon(marquee)} width={1.25} tint={0.1} dashed />
+    <EdgedPath kind="marquee" path={polygon(marquee)} width={1.25} tint={0.1} dashed />
   {/if}
   {#if cursor && toolbox.toolFor(pair).isBrush}
-    <Stroke
+    <EdgedPath
       kind="brush"
       path={circle(onScreen(cursor), preferences.brushRadius)}
       width={1}

@@ -2,19 +2,17 @@
 <script lang="ts">
   import { DIMMING } from "../../core/project/palette.ts";
   import type { Point, View } from "../../core/geometry/views.ts";
-  import { losePhoto } from "../operations/photos.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { preferences } from "../state/preferences.svelte.ts";
   import Drawing from "./Drawing.svelte";
   import Epipolar from "./Epipolar.svelte";
-  import { shownFundamental } from "./epipolar-lines.ts";
+  import { shownFundamental, warpOf } from "./layers.ts";
   import IgnoredLayer from "./IgnoredLayer.svelte";
   import MaskLayer from "./MaskLayer.svelte";
   import { polygon } from "./paths.ts";
   import Photo from "./Photo.svelte";
-  import { overlapOf, type ScreenPoint } from "./projection.ts";
+  import { overlapOf, type ScreenPoint } from "../state/projection.ts";
   import Shapes from "./Shapes.svelte";
-  import { warpOf } from "./warp.ts";
 
   const { pair, view }: { pair: EditedPair; view: View } = $props();
 
@@ -40,6 +38,13 @@
     const path = warp?.within?.map((ring) => polygon(ring.map(inPane))).join("");
     return path && `path(evenodd, "${path}")`;
   });
+
+  /** For a photo that was there when the pair was opened, and can no longer be read. */
+  function losePhoto(): void {
+    const name = pair.document.photos[view]?.name;
+    const message = `The photo ${name} cannot be read. The labels are intact: relink it to see it.`;
+    pair.photoProblems = [...pair.photoProblems, { view, kind: "missing", message }];
+  }
 </script>
 
 <div
@@ -62,7 +67,7 @@
     style:clip-path={warp && withinSheet}
   >
     {#if photo}
-      <Photo {photo} {projection} onerror={() => losePhoto(pair, view)} />
+      <Photo {photo} {projection} onerror={losePhoto} />
     {/if}
     {#if warp}
       <div class="warp {warp.mode}" style:clip-path={withinMask}>

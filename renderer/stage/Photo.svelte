@@ -3,10 +3,9 @@
   import type { PhotoReference } from "../../core/project/document.ts";
   import { SQUARE_PIXEL_SCALE } from "../../core/project/palette.ts";
   import type { Region } from "../../core/image.ts";
-  import { photoUrl } from "../api/client.ts";
+  import { OVERVIEW_SIDE, photoUrl } from "../api/client.ts";
   import { connection } from "../api/connection.svelte.ts";
-  import { OVERVIEW_SIDE } from "./overview-side.ts";
-  import type { Projection } from "./projection.ts";
+  import type { Projection } from "../state/projection.ts";
 
   interface Props {
     photo: PhotoReference;

@@ -4,10 +4,10 @@
   import { otherView, pointOf, type View } from "../../core/geometry/views.ts";
   import { rowOf } from "../../core/points.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
-  import Expected from "./Expected.svelte";
+  import Prediction from "./Prediction.svelte";
   import { circle } from "./paths.ts";
-  import type { Projection } from "./projection.ts";
-  import Stroke from "./Stroke.svelte";
+  import type { Projection } from "../state/projection.ts";
+  import EdgedPath from "./EdgedPath.svelte";
 
   interface Props {
     pair: EditedPair;
@@ -26,7 +26,7 @@
 </script>
 
 {#if predictor}
-  <Expected
+  <Prediction
     {model}
     fitted={predictor.fitted}
     colour={pair.legend.of(predictor.label).colour}
@@ -34,7 +34,7 @@
     {projection}
   />
 {/if}
-<Stroke
+<EdgedPath
   kind="highlight"
   path={circle(projection.toScreen(pointOf(points, row, view)), 10)}
   width={2}

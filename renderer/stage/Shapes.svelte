@@ -6,8 +6,8 @@
   import type { View } from "../../core/geometry/views.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { circle, polygon, polyline } from "./paths.ts";
-  import Stroke from "./Stroke.svelte";
-  import { tintOf } from "./tint.ts";
+  import EdgedPath from "./EdgedPath.svelte";
+  import { tintOf } from "./layers.ts";
 
   interface Props {
     pair: EditedPair;
@@ -42,7 +42,7 @@
     ? outlines.map((corners) => polygon(corners.map((at) => projection.toScreen(at)))).join("")
     : modelPath(structure)}
   {#if path}
-    <Stroke
+    <EdgedPath
       {path}
       kind={isOutline ? "outline" : model}
       colour={colourOf(structure)}

@@ -1,5 +1,6 @@
 <!-- The photos with all that is drawn on them. It hands the pointer to the tool in use. -->
 <script lang="ts">
+  import type { Snippet } from "svelte";
   import type { View } from "../../core/geometry/views.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { layout } from "../state/layout.svelte.ts";
@@ -12,12 +13,11 @@
   import Markers from "./Markers.svelte";
   import Overlay from "./Overlay.svelte";
   import Pane from "./Pane.svelte";
-  import PaneCaption from "./PaneCaption.svelte";
   import { selectedScene, shownScene } from "./scene.ts";
-  import { wantsMasks } from "./tint.ts";
+  import { wantsMasks } from "./layers.ts";
   import { followWheel } from "./wheel.ts";
 
-  const { pair }: { pair: EditedPair } = $props();
+  const { pair, caption }: { pair: EditedPair; caption: Snippet<[View]> } = $props();
 
   const { viewport, pointing } = $derived(pair);
   const tool = $derived(toolbox.toolFor(pair));
@@ -112,7 +112,7 @@
     <Overlay {pair} />
   </div>
   {#each viewport.views as view (view)}
-    <PaneCaption {pair} {view} />
+    {@render caption(view)}
   {/each}
   {#if pair.inspectedRow !== null}
     <Inspector {pair} row={pair.inspectedRow} />

@@ -8,12 +8,10 @@ import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { layout } from "../state/layout.svelte.ts";
 import { preferences } from "../state/preferences.svelte.ts";
 import { rowsWithLines, rowsWithVectors } from "./draw-links.ts";
-import { epipolarLinesIn, shownFundamental } from "./epipolar-lines.ts";
-import { overlapOf } from "./projection.ts";
+import { epipolarLinesIn, shownFundamental, tintOf, warpOf } from "./layers.ts";
+import { overlapOf } from "../state/projection.ts";
 import { shownScene } from "./scene.ts";
 import { markerRadiusIn } from "./stamp-markers.ts";
-import { tintOf } from "./tint.ts";
-import { warpOf } from "./warp.ts";
 
 const NO_ROWS = new Int32Array();
 

@@ -4,7 +4,7 @@ import { LINK_OPACITY } from "../../core/project/palette.ts";
 import { rowsWhere } from "../../core/project/rows.ts";
 import { columnOf, type Point } from "../../core/geometry/views.ts";
 import { rowOf } from "../../core/points.ts";
-import { contains, type Projection, type ScreenPoint } from "./projection.ts";
+import { contains, type Projection, type ScreenPoint } from "../state/projection.ts";
 import type { Scene } from "./scene.ts";
 import { FADED, SELECTED, type Look } from "./sprites.ts";
 

@@ -1,5 +1,5 @@
 /** SVG path data. */
-import type { ScreenPoint } from "./projection.ts";
+import type { ScreenPoint } from "../state/projection.ts";
 
 export function polyline(points: readonly ScreenPoint[]): string {
   return `M${points.map(({ x, y }) => `${x} ${y}`).join("L")}`;

@@ -2,11 +2,11 @@
  * Draws markers straight into pixels. A canvas call for each would take several frames' time at
  * 20,000 matches, and many remote and virtual machines have no WebGL.
  */
-import { OUTLIER } from "../../core/project/document.ts";
 import { columnOf, type View } from "../../core/geometry/views.ts";
-import type { Box, Projection } from "./projection.ts";
+import type { PointSet } from "../../core/points.ts";
+import { OUTLIER } from "../../core/project/document.ts";
+import type { Box, Projection } from "../state/projection.ts";
 import type { Scene } from "./scene.ts";
-import { spacingOf } from "./spacing.ts";
 import { DIFFERS, reachOf, SELECTED, spriteFor, type Sprite } from "./sprites.ts";
 
 /** In CSS pixels. Between these, a marker's radius follows the room that each row has. */
@@ -163,4 +163,33 @@ function over(upper: number, lower: number): number {
   const redBlue = Math.imul(upper & 0xff00ff, 256 - share) + Math.imul(lower & 0xff00ff, share);
   const green = (upper & 0xff00) * (256 - share) + (lower & 0xff00) * share;
   return (alpha << 24) | ((redBlue >>> 8) & 0xff00ff) | ((green >>> 8) & 0xff00);
+}
+
+/** Grid cells along each side of the frame. */
+const CELLS = 16;
+
+const known = [new WeakMap<PointSet, number>(), new WeakMap<PointSet, number>()];
+
+/**
+ * The distance between rows, in the view's own unit. Matches on two small objects are dense, while
+ * those around them are not, so this is the geometric mean of a typical row's and the whole frame's.
+ */
+function spacingOf(points: PointSet, view: View, frame: Box): number {
+  const occupancy = known[view].get(points) ?? meanOccupancy(points, view, frame);
+  known[view].set(points, occupancy);
+  const density = Math.sqrt(occupancy * CELLS ** 2 * (points.count || 1));
+  return Math.sqrt((frame.width * frame.height) / density);
+}
+
+/** The mean number of rows in a row's cell, itself included. */
+function meanOccupancy(points: PointSet, view: View, frame: Box): number {
+  const { count, dimension, coordinates } = points;
+  const cellOf = (share: number): number =>
+    Math.min(CELLS - 1, Math.max(0, Math.floor(CELLS * share)));
+  const counts = new Float64Array(CELLS * CELLS);
+  for (let at = columnOf(points, view); at < coordinates.length; at += dimension) {
+    const across = cellOf((coordinates[at] - frame.left) / frame.width);
+    counts[CELLS * cellOf((coordinates[at + 1] - frame.top) / frame.height) + across]++;
+  }
+  return count > 0 ? counts.reduce((sum, tally) => sum + tally * tally, 0) / count : 1;
 }

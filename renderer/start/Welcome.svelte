@@ -1,6 +1,6 @@
 <!-- The first screen: what to do first, demos to try, and work to go back to. -->
 <script lang="ts">
-  import ActionButton from "../controls/ActionButton.svelte";
+  import ActionButton from "../actions/ActionButton.svelte";
   import Segmented from "../controls/Segmented.svelte";
   import Thumbnail from "../controls/Thumbnail.svelte";
   import { open } from "../operations/opening.ts";

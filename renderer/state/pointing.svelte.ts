@@ -1,7 +1,7 @@
 import type { MaskStroke } from "../../core/geometry/painting.ts";
 import type { Prediction } from "../../core/project/predict.ts";
 import type { Point, View } from "../../core/geometry/views.ts";
-import type { ScreenPoint } from "../stage/projection.ts";
+import type { ScreenPoint } from "./projection.ts";
 
 export interface PhotoPoint {
   readonly view: View;

@@ -11,7 +11,7 @@ import {
   Projection,
   type Box,
   type ScreenPoint,
-} from "../stage/projection.ts";
+} from "./projection.ts";
 import { preferences } from "./preferences.svelte.ts";
 
 /** In CSS pixels: between the panes, and around a photo that is fitted to its pane. */

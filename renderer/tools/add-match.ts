@@ -1,9 +1,18 @@
+/** Adding a match by hand: one click for each point, the second predicted and snapped. */
 import Crosshair from "@lucide/svelte/icons/crosshair";
-import { isOnPhoto } from "../../core/project/photo-edits.ts";
-import { beginMatch, finishMatch } from "../operations/adding.ts";
+import { rowNoun } from "../../core/counting.ts";
+import { otherView, type Point } from "../../core/geometry/views.ts";
+import { OUTLIER } from "../../core/project/document.ts";
+import { addMatch } from "../../core/project/match-edits.ts";
+import { clampToPhoto, isOnPhoto } from "../../core/project/photo-edits.ts";
+import { homographyFrom, labelForNewRow, predictPartner } from "../../core/project/predict.ts";
+import { runJob } from "../api/client.ts";
+import type { EditedPair } from "../state/edited-pair.svelte.ts";
+import { notices } from "../state/notices.svelte.ts";
+import type { PendingMatch, PhotoPoint } from "../state/pointing.svelte.ts";
 import { distanceBetween, PICK_RADIUS, type Tool } from "./tool.ts";
 
-export const addMatch: Tool = {
+export const matchAdder: Tool = {
   id: "add-match",
   label: "Add a match",
   key: "P",
@@ -37,3 +46,55 @@ export const addMatch: Tool = {
     return null;
   },
 };
+
+/** Shows the model's prediction at once, and the snapped one when the host has found it. */
+async function beginMatch(pair: EditedPair, { view, point }: PhotoPoint): Promise<void> {
+  const { document, pointing, legend } = pair;
+  if (document.points.dimension === 2) return addRow(pair, [...point]);
+  const prediction = predictPartner(document, view, point, legend.shows);
+  const pending = { view, point, prediction };
+  pair.selection.clear();
+  pointing.pending = pending;
+  if (!prediction) return;
+  const snapped = await snap(pair, pending, prediction.point);
+  if (pointing.pending !== pending) return;
+  pointing.pending = { ...pending, prediction: { ...prediction, point: snapped } };
+}
+
+/** `guess` is the second point. It is snapped to the photo unless it is `exact`. */
+export async function finishMatch(pair: EditedPair, guess: Point, exact = false): Promise<void> {
+  const { pending } = pair.pointing;
+  if (!pending) return;
+  pair.pointing.pending = null;
+  const ends = [pending.point, exact ? guess : await snap(pair, pending, guess)];
+  addRow(pair, (pending.view === 0 ? ends : ends.reverse()).flat(), pending.prediction?.label);
+}
+
+function addRow(pair: EditedPair, row: number[], expected?: number): void {
+  const { document } = pair;
+  const label = labelForNewRow(document, row, expected);
+  const noun = rowNoun(document);
+  pair.edit({ description: `Add a ${noun}` }, addMatch(document, row, label));
+  pair.selection.pick([document.points.count]);
+  if (label === OUTLIER) {
+    notices.tell(`The new ${noun} fits no structure. Press a digit to give it a label.`);
+  }
+}
+
+async function snap(pair: EditedPair, pending: PendingMatch, guess: Point): Promise<Point> {
+  const { view, point, prediction } = pending;
+  const hashes = pair.photoHashes;
+  if (!hashes) return guess;
+  const isPlanar = prediction && pair.document.model === "homography";
+  const found = await runJob(
+    "snap",
+    {
+      photos: view === 0 ? hashes : [hashes[1], hashes[0]],
+      point: [...point],
+      guess: [...guess],
+      homography: isPlanar ? homographyFrom(view, prediction.fitted) : undefined,
+    },
+    { signal: new AbortController().signal },
+  );
+  return clampToPhoto(pair.document, otherView(view), found.point);
+}

@@ -1,9 +1,11 @@
-import type { SelectionMode } from "../../core/project/selection.ts";
+import type { Component } from "svelte";
 import { nearestRow } from "../../core/geometry/views.ts";
-import type { Icon } from "../controls/icon.ts";
-import type { ScreenPoint } from "../stage/projection.ts";
+import type { SelectionMode } from "../../core/project/selection.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import type { PhotoPoint } from "../state/pointing.svelte.ts";
+import type { ScreenPoint } from "../state/projection.ts";
+
+export type Icon = Component<{ size?: number }>;
 
 /** In CSS pixels: how near a marker the pointer must be to pick it. */
 export const PICK_RADIUS = 10;

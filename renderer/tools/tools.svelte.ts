@@ -1,15 +1,20 @@
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
-import { addMatch } from "./add-match.ts";
-import { brush } from "./brush.ts";
-import { ignoreBrush } from "./ignore-brush.ts";
-import { lasso } from "./lasso.ts";
-import { maskBrush } from "./mask-brush.ts";
+import { matchAdder } from "./add-match.ts";
+import { brush, lasso, select } from "./selecting.ts";
+import { ignoreBrush, maskBrush } from "./painting.ts";
 import { pan } from "./pan.ts";
-import { select } from "./select.ts";
 import type { Tool } from "./tool.ts";
 
 /** Each of these gets a button, a key and a place in the menu. */
-export const TOOLS: readonly Tool[] = [select, lasso, brush, addMatch, maskBrush, ignoreBrush, pan];
+export const TOOLS: readonly Tool[] = [
+  select,
+  lasso,
+  brush,
+  matchAdder,
+  maskBrush,
+  ignoreBrush,
+  pan,
+];
 
 class Toolbox {
   tool = $state.raw(select);

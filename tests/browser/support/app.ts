@@ -8,7 +8,7 @@ import { follow } from "../../../core/project/moves.ts";
 import { pointOf, type Point, type View } from "../../../core/geometry/views.ts";
 import type { NamedBytes } from "../../../core/formats/format.ts";
 import { decodeWire } from "../../../core/wire.ts";
-import { photoFrame, plainFrame, type ScreenPoint } from "../../../renderer/stage/projection.ts";
+import { photoFrame, plainFrame, type ScreenPoint } from "../../../renderer/state/projection.ts";
 import { project } from "./scenes.ts";
 
 export class App {

@@ -6,8 +6,8 @@
   import { epipolarLine, transfer } from "../../core/geometry/two-view.ts";
   import type { PhotoPoint } from "../state/pointing.svelte.ts";
   import { crosshair, polyline } from "./paths.ts";
-  import type { Projection } from "./projection.ts";
-  import Stroke from "./Stroke.svelte";
+  import type { Projection } from "../state/projection.ts";
+  import EdgedPath from "./EdgedPath.svelte";
 
   interface Props {
     model: ModelName;
@@ -23,8 +23,8 @@
 
 {#if model === "homography"}
   {@const at = projection.toScreen(transfer(homographyFrom(from.view, fitted), ...from.point))}
-  <Stroke kind="expected" path={crosshair(at, 4, 15)} {colour} />
+  <EdgedPath kind="expected" path={crosshair(at, 4, 15)} {colour} />
 {:else if model === "fundamental"}
   {@const line = epipolarLine(fitted.parameters, ...from.point, from.view)}
-  <Stroke kind="expected" path={polyline(projection.lineOnScreen(line))} {colour} />
+  <EdgedPath kind="expected" path={polyline(projection.lineOnScreen(line))} {colour} />
 {/if}

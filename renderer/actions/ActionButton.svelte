@@ -1,8 +1,8 @@
 <!-- A button for an action: its icon, with or without a text. -->
 <script lang="ts">
   import type { Snippet } from "svelte";
-  import { actionById } from "../actions/actions.ts";
-  import { shownKey } from "../actions/keys.ts";
+  import { actionById } from "./actions.ts";
+  import { shownKey } from "./keys.ts";
 
   interface Props {
     id: string;

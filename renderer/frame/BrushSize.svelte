@@ -1,6 +1,6 @@
 <script lang="ts">
   import { preferences } from "../state/preferences.svelte.ts";
-  import { MIN_RADIUS, MAX_RADIUS } from "../tools/brush.ts";
+  import { MIN_RADIUS, MAX_RADIUS } from "../tools/selecting.ts";
 </script>
 
 <input

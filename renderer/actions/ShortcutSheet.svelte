@@ -1,8 +1,8 @@
 <script lang="ts">
-  import type { Action } from "../actions/action.ts";
-  import { shownKey } from "../actions/keys.ts";
+  import type { Action } from "./action.ts";
+  import { shownKey } from "./keys.ts";
   import type { Asking } from "../state/dialogs.svelte.ts";
-  import Dialog from "./Dialog.svelte";
+  import Dialog from "../dialogs/Dialog.svelte";
 
   const { actions, answer }: { actions: readonly Action[] } & Asking<never> = $props();
 

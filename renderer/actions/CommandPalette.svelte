@@ -1,9 +1,9 @@
 <script lang="ts">
-  import type { Action } from "../actions/action.ts";
-  import { shownKey } from "../actions/keys.ts";
+  import type { Action } from "./action.ts";
+  import { shownKey } from "./keys.ts";
   import type { Asking } from "../state/dialogs.svelte.ts";
-  import Dialog from "./Dialog.svelte";
-  import SearchList from "./SearchList.svelte";
+  import Dialog from "../dialogs/Dialog.svelte";
+  import SearchList from "../dialogs/SearchList.svelte";
 
   const { actions, answer }: { actions: readonly Action[] } & Asking<Action> = $props();
 

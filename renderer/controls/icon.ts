@@ -1,3 +1,0 @@
-import type { Component } from "svelte";
-
-export type Icon = Component<{ size?: number }>;

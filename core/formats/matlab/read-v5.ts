@@ -1,7 +1,7 @@
 /** MAT-file version 5, which MATLAB 5 to 7.2 and `save -v7` write. Only what is asked for is unpacked. */
-import { Z_FINISH, Z_STREAM_END, zlibInflate, zlibInflateInit, ZStream } from "pako";
 import { decodeNumbers, sizeOf, type ElementType } from "../arrays/stored-array.ts";
 import { ByteReader, latin1 } from "../bytes/binary.ts";
+import { inflateExactly, inflateHead } from "../bytes/inflate.ts";
 import { checkUnpackedSize, damaged } from "../format-error.ts";
 import { POINT_CLASS, propertiesOf } from "./objects.ts";
 import { checkNestedCount, type Variable } from "./scopes.ts";
@@ -92,26 +92,13 @@ function nextMatrix(reader: ByteReader): Matrix {
   if (type === ELEMENT.matrix) return { size: data.length, head: data, whole: () => data };
   if (type !== ELEMENT.compressed) throw damaged("a variable is of no known type");
 
-  const head = inflateUpTo(MATRIX_HEAD_BYTES, data).bytes;
+  const head = inflateHead(data, MATRIX_HEAD_BYTES, "zlib");
   const tag = new ByteReader(head, reader.littleEndian);
   if (tag.uint32() !== ELEMENT.matrix) throw damaged("a variable is of no known type");
   const size = tag.uint32();
-  const whole = (): Uint8Array => {
-    const { bytes, isComplete } = inflateUpTo(TAG_BYTES + size, data);
-    if (isComplete && bytes.length === TAG_BYTES + size) return bytes.subarray(TAG_BYTES);
-    throw damaged("compressed data is corrupt or not of its declared size");
-  };
+  const whole = (): Uint8Array =>
+    inflateExactly(data, TAG_BYTES + size, "zlib").subarray(TAG_BYTES);
   return { size, head: head.subarray(TAG_BYTES), whole };
-}
-
-/** zlib stops when its output is full. `isComplete` says that the stream ended with a good checksum. */
-function inflateUpTo(size: number, input: Uint8Array): { bytes: Uint8Array; isComplete: boolean } {
-  const output = new Uint8Array(size);
-  const stream = new ZStream();
-  Object.assign(stream, { input, avail_in: input.length, output, avail_out: size });
-  zlibInflateInit(stream);
-  const isComplete = zlibInflate(stream, Z_FINISH) === Z_STREAM_END;
-  return { bytes: output.subarray(0, stream.total_out), isComplete };
 }
 
 /** The last variable's bytes are a small MAT file, with one struct that holds the wrapper. */

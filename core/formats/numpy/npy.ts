@@ -11,7 +11,7 @@ import {
   type StoredArray,
 } from "../arrays/stored-array.ts";
 import { ByteReader, bytesOf, joinBytes, latin1 } from "../bytes/binary.ts";
-import type { NamedBytes } from "../format.ts";
+import type { ZipEntry } from "../bytes/zip.ts";
 import { damaged, printable } from "../format-error.ts";
 
 const SIGNATURE = "\x93NUMPY";
@@ -28,9 +28,9 @@ const STORED_AS: Partial<Record<string, ElementType>> = { b1: "u1", f2: "u2", U:
 /** The kind of an array of Python objects. Loading a pickle can run code, so it is never done. */
 export const PICKLE = "pickled Python objects";
 
-export function readNpy({ name: fileName, bytes }: NamedBytes): StoredArray {
-  const name = fileName.replace(/\.npy$/, "");
-  const reader = new ByteReader(bytes.subarray(0, MAX_HEADER_BYTES), true);
+export function readNpy(entry: ZipEntry): StoredArray {
+  const name = entry.name.replace(/\.npy$/, "");
+  const reader = new ByteReader(entry.head(MAX_HEADER_BYTES), true);
   if (latin1(reader.take(SIGNATURE.length)) !== SIGNATURE)
     throw damaged(`${printable(name)} is not an array`);
   const [version] = reader.take(2);
@@ -50,10 +50,10 @@ export function readNpy({ name: fileName, bytes }: NamedBytes): StoredArray {
     kind: type === null ? unreadable : isText ? "text" : "number",
     isColumnMajor: /'fortran_order':\s*True/.test(header),
     values() {
-      if (type === null || bytes.length !== reader.offset + sizeOf(shape) * bytesPerElement(type)) {
+      if (type === null || entry.size !== reader.offset + sizeOf(shape) * bytesPerElement(type)) {
         throw damaged(`${printable(name)} is not of its declared size`);
       }
-      const data = bytes.subarray(reader.offset);
+      const data = entry.whole().subarray(reader.offset);
       const values = decodeNumbers(data, type, sizeOf(shape), order !== ">");
       return code === "f2" ? fromHalves(values) : values;
     },

@@ -1,22 +1,14 @@
-import {
-  ERR_ENCRYPTED,
-  ERR_UNSUPPORTED_COMPRESSION,
-  Uint8ArrayReader,
-  ZipReader,
-} from "@zip.js/zip.js/lib/zip-core-custom.js";
 import { splitBatch } from "../arrays/batches.ts";
 import { ARRAYS_ADVICE, findPoints } from "../arrays/find-points.ts";
 import { readAnnotations } from "../arrays/read-annotations.ts";
 import { describeArrays, findArray, type StoredArray } from "../arrays/stored-array.ts";
 import { type FoundPoints, readTracks } from "../arrays/coordinates.ts";
 import { headOf } from "../bytes/binary.ts";
+import { listZip } from "../bytes/zip.ts";
 import { choosePair } from "../choose-pair.ts";
 import type { Choice, Contents, NamedBytes, ReadContext } from "../format.ts";
-import { checkUnpackedSize, damaged, FormatError } from "../format-error.ts";
+import { FormatError } from "../format-error.ts";
 import { PICKLE, readNpy } from "./npy.ts";
-
-/** Entries are only read into memory, so any name is safe. */
-const ZIP_OPTIONS = { checkCrc32: true, useWebWorkers: false, strictness: "tolerant" } as const;
 
 export async function readNumpy(
   { bytes }: NamedBytes,
@@ -74,29 +66,16 @@ function pointsAmong(arrays: readonly StoredArray[], context: ReadContext): Foun
 }
 
 async function listArrays(bytes: Uint8Array): Promise<StoredArray[]> {
-  if (!headOf(bytes).startsWith("PK")) return [readNpy({ name: "data", bytes })];
-  const entries = await new ZipReader(new Uint8ArrayReader(bytes), ZIP_OPTIONS)
-    .getEntries()
-    .catch(refuseArchive);
-  // zip.js stops as soon as an entry outgrows the size that it declares.
-  checkUnpackedSize(entries.reduce((sum, entry) => sum + entry.uncompressedSize, 0));
-  const arrays: StoredArray[] = [];
-  for (const entry of entries) {
-    if (entry.directory || !entry.filename.endsWith(".npy")) continue;
-    const content = await entry.arrayBuffer().catch(refuseArchive);
-    arrays.push(readNpy({ name: entry.filename, bytes: new Uint8Array(content) }));
+  if (!headOf(bytes).startsWith("PK")) {
+    const head = (length: number): Uint8Array => bytes.subarray(0, length);
+    return [readNpy({ name: "data", size: bytes.length, head, whole: () => bytes })];
   }
-  if (arrays.length > 0) return arrays;
+  const entries = await listZip(bytes);
+  const arrays = entries.filter(({ name }) => name.endsWith(".npy"));
+  if (arrays.length > 0) return arrays.map(readNpy);
   throw new FormatError(
-    entries.some(({ filename }) => filename.endsWith("/data.pkl"))
+    entries.some(({ name }) => name.endsWith("/data.pkl"))
       ? "it is a pickle from torch.save. Save the tensors with numpy.savez instead."
       : "it is a zip archive with no NumPy arrays in it. Unpack it first.",
   );
-}
-
-function refuseArchive(error: Error): never {
-  if (error instanceof RangeError && /allocation failed/i.test(error.message)) throw error;
-  throw [ERR_ENCRYPTED, ERR_UNSUPPORTED_COMPRESSION].includes(error.message)
-    ? new FormatError("it is encrypted, or compressed in a way that numpy.savez does not use.")
-    : damaged(`zip: ${error.message}`);
 }

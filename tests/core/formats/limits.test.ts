@@ -60,7 +60,7 @@ describe("unpacking", () => {
     const bytes = Buffer.from(zipSync({ "data.npy": entry }));
     expect((await open({ name: "a.npz", bytes })).document.points.count).toBe(4);
     bytes.writeUInt32LE(entry.length + error, bytes.indexOf("PK\x01\x02") + 24);
-    expect(await refusal({ name: "a.npz", bytes })).toContain("damaged");
+    expect(await refusal({ name: "a.npz", bytes })).toContain("declared size");
   });
 
   it.each([-8, 8])("stops at a MAT variable that is %i bytes off its size", async (error) => {
@@ -72,6 +72,15 @@ describe("unpacking", () => {
     };
     expect((await open(file(element.length))).document.points.count).toBe(4);
     expect(await refusal(file(element.length + error))).toContain("declared size");
+  });
+
+  it("leaves an array that it has no use for compressed", async () => {
+    const descriptors = writeNpy(hollow("descriptors", [2, 2, 2]));
+    const bytes = Buffer.from(
+      zipSync({ "data.npy": writeNpy(matches), "descriptors.npy": descriptors }),
+    );
+    bytes[bytes.lastIndexOf("PK\x01\x02") + 16] ^= 1;
+    expect((await open({ name: "a.npz", bytes })).document.points.count).toBe(4);
   });
 
   it("refuses data whose checksum is wrong", async () => {

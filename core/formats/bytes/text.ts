@@ -20,8 +20,8 @@ const MAX_LINE_LENGTH = 2 ** 20;
  */
 const ASSUMED_ENCODING = "windows-1252";
 
-/** A binary file, or text in a wide encoding, has a NUL within this many characters. */
-const CHECKED_LENGTH = 128;
+/** UTF-16 or UTF-32 that was decoded as another encoding has a NUL within this many characters. */
+const CHECKED_LENGTH = 2;
 
 export interface DecodedText {
   /** With `\n` between lines and no byte-order mark. */

@@ -150,6 +150,12 @@ it("UTF-16 with no byte-order mark is refused by name, and read once it is given
   expect(pointsToRows(document.points)).toEqual(ROWS);
 });
 
+it("a stray NUL in a comment does not make a Hugin project binary", async () => {
+  const script = '# a\0b\ni n"a.jpg"\ni n"b.jpg"\nc n0 N1 x1 y2 X3 Y4 t0\n';
+  const { document } = await open({ name: "p.pto", bytes: Buffer.from(script) });
+  expect(pointsToRows(document.points)).toEqual([[1, 2, 3, 4]]);
+});
+
 describe("a bad table is refused with its line", () => {
   it.each([
     [CLEAN.replace("1202.5", "12O2.5"), 'line 4 has "12O2.5" for x1'],

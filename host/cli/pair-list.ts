@@ -6,7 +6,7 @@ import { InputError } from "../../core/input-error.ts";
 import { isFile, readNamedBytes } from "../storage/files/disk.ts";
 import { kindByName } from "../storage/files/file-kind.ts";
 import { safeFileName, uniqueNamer } from "../storage/files/names.ts";
-import { nameOfPair } from "../storage/folders/pair-by-name.ts";
+import { nameOfPair } from "../storage/files/pair-by-name.ts";
 import { literalPath } from "../storage/photos/photo-paths.ts";
 import type { BatchItem } from "../workers/batch-pair.ts";
 

@@ -39,7 +39,7 @@ import { isFile, isSameFile, makeFolder } from "../storage/files/disk.ts";
 import { kindByName } from "../storage/files/file-kind.ts";
 import { portablePath, PROJECT_EXTENSION } from "../storage/files/names.ts";
 import { sourceAt } from "../storage/files/source.ts";
-import { exportNameOf } from "../storage/folders/export-names.ts";
+import { exportNameOf } from "../storage/folders/export-folder.ts";
 import {
   type Backup,
   checkDestination,

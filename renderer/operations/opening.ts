@@ -120,7 +120,7 @@ async function load(origin: Origin, insist = false): Promise<void> {
 /** Files that are opened again show none of the edits made to them, which would seem to be lost. */
 function offerDraft({ id, title, savedAt }: Draft): void {
   const offer = { label: "Open the draft", accept: () => open({ files: [id], kind: "draft" }) };
-  notices.tell(`Opened afresh. A draft named ${title} holds edits from ${dated(savedAt)}.`, offer);
+  notices.tell(`Opened without your edits. The draft ${title} holds those of ${dated(savedAt)}.`, offer);
 }
 
 async function showFolder(folder: OpenFolder): Promise<void> {

@@ -9,6 +9,7 @@ import {
   guessOrigin,
   guessRange,
 } from "../../core/formats/coordinate-range.ts";
+import type { PhotoOrder } from "../../core/matching/photo-order.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { ChosenFile } from "../../host/server/api/contract.ts";
 import { call, runJob, TO_THE_END } from "../api/client.ts";
@@ -88,8 +89,8 @@ function placePhotos(pair: EditedPair, added: PhotoReference[], wanted?: View): 
 }
 
 /** Whether the two photos must change places. It throws if they suit the matches in neither order. */
-async function areSwapped({ document }: EditedPair, [first, second]: Placed): Promise<boolean> {
-  const { photos: before, points, labels } = document;
+async function areSwapped(pair: EditedPair, [first, second]: Placed): Promise<boolean> {
+  const { photos: before, points, labels } = pair.document;
   if (!first || !second || points.dimension !== 4) return false;
   if (first.sha256 === second.sha256) {
     throw new InputError(
@@ -97,9 +98,12 @@ async function areSwapped({ document }: EditedPair, [first, second]: Placed): Pr
     );
   }
   if (first.sha256 === before[0]?.sha256 && second.sha256 === before[1]?.sha256) return false;
-  const photos: [string, string] = [first.sha256, second.sha256];
-  const order = await runJob("photoOrder", { photos, points, labels }, { signal: TO_THE_END });
+  const orderOf = (photos: [string, string]): Promise<PhotoOrder> =>
+    runJob("photoOrder", { photos, points, labels }, { signal: TO_THE_END });
+  const order = await orderOf([first.sha256, second.sha256]);
   if (order !== "neither") return order === "swapped";
+  // Two wrong photos are replaced one at a time.
+  if (pair.photoHashes && (await orderOf(pair.photoHashes)) === "neither") return false;
   throw new InputError(
     `The matches do not lie on the same things in ${first.name} and ${second.name}, in either order. ` +
       "Choose the photos that they were found in. If those were resized, open the matches " +

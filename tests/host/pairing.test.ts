@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { compareNames, safeFileName } from "../../host/storage/files/names.ts";
 import { FolderScanner } from "../../host/storage/folders/folder-scanner.ts";
-import { pairByName, photosNamedAfter } from "../../host/storage/folders/pair-by-name.ts";
+import { pairByName, photosNamedAfter } from "../../host/storage/files/pair-by-name.ts";
 import { folderWith } from "./fixtures/files.ts";
 
 test.each([

@@ -20,6 +20,9 @@ import type { PairChoice, ReadOptions } from "../../../core/formats/format.ts";
 import type { Size } from "../../../core/image.ts";
 import type { Progress } from "../../../core/progress.ts";
 import type { ExportOptions } from "../../storage/export.ts";
+import type { PhotoProblem } from "../../storage/pairs/pair.ts";
+
+export type { PhotoProblem };
 
 export interface Failure {
   /** A sentence for the user. */
@@ -53,12 +56,6 @@ export type SaveState =
       readonly message: string;
       readonly draft?: string;
     };
-
-export interface PhotoProblem {
-  readonly view: 0 | 1;
-  readonly kind: "missing" | "changed";
-  readonly message: string;
-}
 
 export interface OpenPair {
   readonly id: string;

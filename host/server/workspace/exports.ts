@@ -20,8 +20,7 @@ import { type ExportOptions, exportToFile, exportToMemory } from "../../storage/
 import { OverwriteError, type OverwriteRules } from "../../storage/overwrite.ts";
 import { makeFolder } from "../../storage/files/disk.ts";
 import { checkFileName, portablePath, safeFileName } from "../../storage/files/names.ts";
-import { makeExportFolder } from "../../storage/folders/export-folder.ts";
-import { exportNameOf } from "../../storage/folders/export-names.ts";
+import { exportNameOf, makeExportFolder } from "../../storage/folders/export-folder.ts";
 import type { Pair } from "../../storage/pairs/pair.ts";
 import type { RunTask } from "../../workers/tasks.ts";
 import { loadEntry, scanFolder } from "./folders.ts";

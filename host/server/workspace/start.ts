@@ -1,5 +1,5 @@
 import { DEMOS } from "../../demos.ts";
-import manifest from "../../../package.json" with { type: "json" };
+import packageJson from "../../../package.json" with { type: "json" };
 import type { Start } from "../api/contract.ts";
 import { describeFormat, WRITABLE } from "./exports.ts";
 import type { Workspace } from "./workspace.ts";
@@ -7,7 +7,7 @@ import type { Workspace } from "./workspace.ts";
 export async function start(workspace: Workspace): Promise<Start> {
   const { grants, startFiles, recent, drafts } = workspace;
   return {
-    version: manifest.version,
+    version: packageJson.version,
     files: await Promise.all(startFiles.map((path) => grants.addPath("named", path))),
     recent: await Promise.all((await recent.entries()).map((paths) => grants.addRecent(paths))),
     drafts: (await drafts.list()).map((draft) => grants.addDraft(draft)),

@@ -1,6 +1,7 @@
-/** A folder that was made for exports. Its files are copies, and not more pairs. */
+/** Where the exports of many pairs go. Their files are copies, which a scan must not take for pairs. */
 import { writeFile } from "node:fs/promises";
-import { join } from "node:path";
+import { join, posix } from "node:path";
+import { formatFor } from "../../../core/formats/formats.ts";
 import { isFile, makeFolder, statOrNull, writing } from "../files/disk.ts";
 
 const MARK = ".pairfit-export";
@@ -14,4 +15,16 @@ export async function makeExportFolder(path: string): Promise<void> {
 
 export function isExportFolder(path: string): Promise<boolean> {
   return isFile(join(path, MARK));
+}
+
+/**
+ * A COLMAP export names files after its photos, so pairs that share a folder would write over each
+ * other's. Each gets a folder of its own, with this ending.
+ */
+export const COLMAP_FOLDER_ENDING = "-colmap";
+
+/** Where the export of one pair among many goes, from their common folder, with forward slashes. */
+export function exportNameOf(title: string, format: string): string {
+  const name = title + formatFor("", format).extensions[0];
+  return format === "colmap" ? `${title}${COLMAP_FOLDER_ENDING}/${posix.basename(name)}` : name;
 }

@@ -4,7 +4,7 @@ import { extensionOf, stemOf } from "../../../core/formats/file-name.ts";
 import { FORMATS } from "../../../core/formats/formats.ts";
 import { kindByName } from "../files/file-kind.ts";
 import type { Child } from "../files/list-folder.ts";
-import { nameOfPair, pairByName, photoFinder } from "./pair-by-name.ts";
+import { nameOfPair, pairByName, photoFinder } from "../files/pair-by-name.ts";
 
 interface FileGroup {
   /** A project, or a data file, or two photos. */

@@ -9,9 +9,8 @@ import { type ModelRequest, modelsFor } from "../../../core/geometry/model-name.
 import type { Size } from "../../../core/image.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { pointSet } from "../../../core/points.ts";
-import type { PhotoProblem } from "../../server/api/contract.ts";
 import type { Source } from "../files/source.ts";
-import { nameOfPair } from "../folders/pair-by-name.ts";
+import { nameOfPair } from "../files/pair-by-name.ts";
 
 export type Both<Item> = readonly [Item, Item];
 
@@ -31,6 +30,12 @@ export interface Pair extends Project {
   readonly photos: Both<Photo | null>;
   /** For a photo that was not found, the absolute path at which it was expected. */
   readonly lostPaths: Both<string | null>;
+}
+
+export interface PhotoProblem {
+  readonly view: 0 | 1;
+  readonly kind: "missing" | "changed";
+  readonly message: string;
 }
 
 export interface LoadedPair extends Pair {

@@ -5,12 +5,11 @@ import type { PhotoReference } from "../../../core/project/document.ts";
 import { stemOf } from "../../../core/formats/file-name.ts";
 import type { PairReading } from "../../../core/formats/format.ts";
 import { InputError } from "../../../core/input-error.ts";
-import type { PhotoProblem } from "../../server/api/contract.ts";
 import { kindByName } from "../files/file-kind.ts";
 import { safeFileName } from "../files/names.ts";
 import { type Source, sourceAt } from "../files/source.ts";
-import { photosNamedAfter } from "../folders/pair-by-name.ts";
-import { type Both, forBoth, MATCH_DIMENSION, type Photo } from "../pairs/pair.ts";
+import { photosNamedAfter } from "../files/pair-by-name.ts";
+import { type Both, forBoth, MATCH_DIMENSION, type Photo, type PhotoProblem } from "../pairs/pair.ts";
 import { describePhoto, photoOfImage } from "./photo-file.ts";
 import { filesMeantBy, lastPartOf } from "./photo-paths.ts";
 
@@ -35,9 +34,9 @@ export async function findPhotos(
     );
   });
   const givenFor = assignToViews(given, expectedNames);
-  const namesakes =
+  const byName =
     folder !== null && document.points.dimension >= MATCH_DIMENSION
-      ? await namesakesOf(file.name, folder)
+      ? await photosNamedLike(file.name, folder)
       : null;
 
   const find = async (view: 0 | 1): Promise<Finding> => {
@@ -49,7 +48,7 @@ export async function findPhotos(
       return { photo: await photoOfImage(safeFileName(stemOf(source.name)), source.image) };
     }
     if (source && !source.path.endsWith(".*")) return findNamed(source.path, folder, file.name);
-    return namesakes ? tryPhoto(namesakes[view]) : { photo: null };
+    return byName ? tryPhoto(byName[view]) : { photo: null };
   };
   return [await find(0), await find(1)];
 }
@@ -60,7 +59,7 @@ function assignToViews(given: Photo[], names: Both<string | null>): Both<Photo |
   return swapped ? [given[1], given[0]] : [given[0], given[1]];
 }
 
-async function namesakesOf(fileName: string, folder: string): Promise<Both<string> | null> {
+async function photosNamedLike(fileName: string, folder: string): Promise<Both<string> | null> {
   const names = await readdir(folder).catch(() => []);
   const photos = names.filter((name) => kindByName(name) === "photo");
   const found = photosNamedAfter(stemOf(fileName), photos);

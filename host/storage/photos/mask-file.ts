@@ -1,4 +1,4 @@
-/** Reads a picture that marks what to ignore: white on black, or anything on a clear ground. */
+/** Reads a picture that marks what to ignore: white on black, or anything on a transparent background. */
 import { areaOf, type PhotoArea } from "../../../core/geometry/painting.ts";
 import { orientSize } from "../../../core/formats/orientation.ts";
 import type { Size } from "../../../core/image.ts";
@@ -10,16 +10,16 @@ import type { PhotoSource } from "../../images/source.ts";
 import { withVips, type VipsImage } from "../../images/vips.ts";
 
 /** A larger mask is shrunk. It stays finer than the photo that is searched by default. */
-const MOST_CELLS = 4_000_000;
+const MAX_PIXELS = 4_000_000;
 
-/** Values up to this, such as 0 and 1, are labels rather than greys: all but the lowest mark. */
-const HIGHEST_LABEL = 31;
+/** Values up to this, such as 0 and 1, are labels rather than greys: all but the lowest are ignored. */
+const MAX_LABEL = 31;
 
 /** Values within this share of the range from either end are black or white, with a JPEG's noise. */
 const END_SHARE = 0.125;
 
 /** Soft edges leave few pixels between the two ends, whereas a photo has more than this share. */
-const MOST_BETWEEN = 0.25;
+const MAX_MIDTONE_SHARE = 0.25;
 
 /** Its size is the file's own, as shown. */
 export interface MaskFile extends Size {
@@ -51,7 +51,7 @@ async function readLevels(
 ): Promise<{ grid: Size; brightness: Float32Array; opacity: Float32Array | null }> {
   const load = await source.prepare();
   const { size, orientation } = source;
-  const { width, height } = shrunkenSize(size, { maxPixels: MOST_CELLS });
+  const { width, height } = shrunkenSize(size, { maxPixels: MAX_PIXELS });
   return withVips((vips) => {
     const stored = load(vips, { shrink: 1, failOn: "error" });
     const plain = stored.interpretation === "cmyk" ? stored.colourspace("srgb") : stored;
@@ -75,14 +75,14 @@ function markedCells(name: string, levels: Float32Array): Uint8Array {
   const [least, most] = rangeOf(levels);
   const cells = new Uint8Array(levels.length);
   if (least === most) return cells.fill(Number(most > 0));
-  const areLabels = most <= HIGHEST_LABEL && levels.every(Number.isInteger);
+  const areLabels = most <= MAX_LABEL && levels.every(Number.isInteger);
   let between = 0;
   levels.forEach((level, cell) => {
     const share = (level - least) / (most - least);
     cells[cell] = Number(areLabels ? share > 0 : share >= 0.5);
     if (!areLabels && share > END_SHARE && share < 1 - END_SHARE) between++;
   });
-  if (between <= MOST_BETWEEN * levels.length) return cells;
+  if (between <= MAX_MIDTONE_SHARE * levels.length) return cells;
   throw new InputError(
     `${name} is not a mask: it has many shades. Make what to ignore white, and the rest black or clear.`,
   );

@@ -1,5 +1,5 @@
 import { stemOf } from "../../../core/formats/file-name.ts";
-import { compareNames, sortedByName } from "../files/names.ts";
+import { compareNames, sortedByName } from "./names.ts";
 
 export interface NamedPair {
   /** What the two names have in common; empty for plain `left` and `right`. */
@@ -19,8 +19,8 @@ const SIDES = [
 
 const WORD = "left|right|before|after";
 
-/** Ways to cut a name into the pair's name and a side. A digit must stand alone: `0012` counts. */
-const CUTS = [
+/** Patterns that split a name into the pair's name and a side. A digit must stand alone: `0012` counts. */
+const SIDE_PATTERNS = [
   new RegExp(`^(?<name>.*?)[ _.-]*(?<side>${WORD})$`, "i"),
   new RegExp(`^(?<side>${WORD})[ _.-]*(?<name>.*)$`, "i"),
   /^(?<name>.*?)[ _.-]*(?<!\d)(?<side>\d)$/,
@@ -32,10 +32,10 @@ const CUTS = [
 export function pairByName(files: readonly string[]): NamedPair[] {
   const unpaired = new Set(files);
   const pairs: NamedPair[] = [];
-  for (const cut of CUTS) {
+  for (const pattern of SIDE_PATTERNS) {
     const groups = new Map<string, { file: string; side: string }[]>();
     for (const file of unpaired) {
-      const { name, side } = cut.exec(stemOf(file))?.groups ?? {};
+      const { name, side } = pattern.exec(stemOf(file))?.groups ?? {};
       if (side) groups.set(name, [...(groups.get(name) ?? []), { file, side: side.toLowerCase() }]);
     }
     for (const [name, group] of groups) {

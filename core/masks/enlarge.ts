@@ -36,12 +36,12 @@ function tapsOf(
   cells: number,
   pixels: number,
 ): { before: Int32Array; after: Int32Array; share: Float64Array } {
-  const places = Float64Array.from({ length: pixels }, (_, pixel) =>
+  const positions = Float64Array.from({ length: pixels }, (_, pixel) =>
     Math.min(Math.max(((pixel + 0.5) * cells) / pixels - 0.5, 0), cells - 1),
   );
   return {
-    before: Int32Array.from(places, Math.floor),
-    after: Int32Array.from(places, Math.ceil),
-    share: places.map((place) => place % 1),
+    before: Int32Array.from(positions, Math.floor),
+    after: Int32Array.from(positions, Math.ceil),
+    share: positions.map((position) => position % 1),
   };
 }

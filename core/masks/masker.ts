@@ -11,13 +11,13 @@ import { labelSuperpixels } from "./labelling/label-superpixels.ts";
 import {
   NONE,
   paintedCells,
-  type ViewEvidence,
   strokeGains,
   UNPAINTED,
+  type ViewEvidence,
 } from "./labelling/evidence.ts";
 import { refineBoundaries, visibleCells } from "./labelling/refine.ts";
 import { type Mask, type MaskScene, thinMaskScene } from "./mask.ts";
-import { type Segmentation, segment } from "./photo/segmentation.ts";
+import { segment, type Segmentation } from "./photo/segmentation.ts";
 
 /** The working resolution. Time and memory depend on it, and not on the photo's size. */
 const MAX_CELLS = 120_000;
@@ -60,11 +60,11 @@ export class Masker {
       };
     });
     const chosen = evidence.map(labelSuperpixels);
-    const [first, second] = evidence.map((side, view) => {
+    const [first, second] = evidence.map((ofView, view) => {
       const visible = visibleCells(evidence, chosen, view);
       return maskOf(
-        side,
-        refineBoundaries(side.segmentation.image, visible, labels.length),
+        ofView,
+        refineBoundaries(ofView.segmentation.image, visible, labels.length),
         labels,
       );
     });

@@ -62,7 +62,7 @@ export function withoutHoles([outer, ...holes]: Polygon): Ring {
         if (length < shortest) [shortest, from, to] = [length, i, j];
       }),
     );
-    const round = [...hole.slice(to), ...hole.slice(0, to + 1)];
-    return [...ring.slice(0, from + 1), ...round, ...ring.slice(from)];
+    const loop = [...hole.slice(to), ...hole.slice(0, to + 1)];
+    return [...ring.slice(0, from + 1), ...loop, ...ring.slice(from)];
   }, outer);
 }

@@ -2,14 +2,14 @@
 import type { OpenCV } from "@opencvjs/web";
 import type { Image } from "../image.ts";
 import {
-  type IgnoreMask,
   type Candidate,
   type Detector,
-  topIndices,
+  type IgnoreMask,
   isOutsideMask,
   selectionScores,
+  topIndices,
 } from "./detector.ts";
-import { rescaleCoordinate, type Keypoints } from "./features.ts";
+import { type Keypoints, rescaleCoordinate } from "./features.ts";
 import { greyMat, type Mat, type OpenCvScope } from "./opencv.ts";
 
 /** Neither detector's patch fits into a smaller image, and OpenCV throws on the smallest. */

@@ -1,5 +1,5 @@
 /** A model-free test of local affine consistency: a correct match moves with its neighbours. */
-import { divideMaps, applyMap, scaleFactorOf } from "./linear-map.ts";
+import { applyMap, divideMaps, scaleFactorOf } from "./linear-map.ts";
 import { topIndices } from "./detector.ts";
 
 /** `x1, y1, x2, y2`, in pixels of the working images. */

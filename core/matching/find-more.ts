@@ -2,15 +2,15 @@
 import { fitModel } from "../geometry/fit-model.ts";
 import type { FittedModel } from "../geometry/fitted-model.ts";
 import type { ModelName } from "../geometry/model-name.ts";
-import { pointsFromRows, pointsToRows, type PointSet } from "../points.ts";
+import { type PointSet, pointsFromRows, pointsToRows } from "../points.ts";
 import { distanceRatio, type Features } from "./features.ts";
 import {
+  DUPLICATE_RADIUS,
   type GuidedMatch,
   guidedMatches,
-  predictorOf,
   indexPoints,
+  predictorOf,
   searchRadiusOf,
-  DUPLICATE_RADIUS,
 } from "./guided.ts";
 import { nearestDescriptors } from "./match.ts";
 import type { Matches } from "./matches.ts";

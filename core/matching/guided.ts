@@ -9,17 +9,17 @@ import type { FittedModel } from "../geometry/fitted-model.ts";
 import type { ModelName } from "../geometry/model-name.ts";
 import { transfer } from "../geometry/two-view.ts";
 import { pointsFromRows } from "../points.ts";
-import { distanceRatio, isScaleAndAngleConsistent, type Features } from "./features.ts";
+import { distanceRatio, type Features, isScaleAndAngleConsistent } from "./features.ts";
 import {
+  applyMap,
   divideMaps,
   invertMap,
-  type LinearMap,
-  applyMap,
-  type Point,
   jacobianOf,
+  type LinearMap,
+  type Point,
   scaleFactorOf,
 } from "./linear-map.ts";
-import { positionOf, type KeypointMatch } from "./matches.ts";
+import { type KeypointMatch, positionOf } from "./matches.ts";
 
 /** A keypoint is searched for within this many mean inlier spacings of a structure's inliers… */
 const RADIUS_IN_SPACINGS = 2;

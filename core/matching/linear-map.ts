@@ -16,6 +16,7 @@ export function scaleFactorOf([a, b, c, d]: LinearMap): number {
   return Math.sqrt(a * d - b * c);
 }
 
+/** In closed form: with ml-matrix, guided matching takes about 20% longer. */
 export function invertMap([a, b, c, d]: LinearMap): LinearMap {
   const determinant = a * d - b * c;
   return [d / determinant, -b / determinant, -c / determinant, a / determinant];
@@ -37,7 +38,10 @@ export function rotationMap(angle: number, scale = 1): LinearMap {
   return [cos, -sin, sin, cos];
 }
 
-/** The two singular values, and the angle of the first left singular vector. */
+/**
+ * The two singular values, and the angle of the first left singular vector. In closed form, since
+ * ml-matrix's SVD gives tilted views different matches.
+ */
 export function principalAxes([a, b, c, d]: LinearMap): Record<
   "major" | "minor" | "angle",
   number

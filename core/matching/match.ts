@@ -1,6 +1,6 @@
 import { DescriptorKernel, type NearestDescriptors } from "../kernels/descriptor-kernel.ts";
-import { distanceRatio, type Descriptors, type Keypoints } from "./features.ts";
-import { toMatches, type Matches, type KeypointMatch } from "./matches.ts";
+import { type Descriptors, distanceRatio, type Keypoints } from "./features.ts";
+import { type KeypointMatch, type Matches, toMatches } from "./matches.ts";
 import type { MatchSettings } from "./settings.ts";
 
 /** One per thread: a kernel for each pair would hold its memory until garbage collection. */

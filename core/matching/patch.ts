@@ -5,7 +5,7 @@
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import { dot, normaliseInPlace } from "../geometry/vectors.ts";
 import type { Image, Region } from "../image.ts";
-import { applyMap, scaleFactorOf, type LinearMap, type Point } from "./linear-map.ts";
+import { applyMap, type LinearMap, type Point, scaleFactorOf } from "./linear-map.ts";
 
 const MAX_ITERATIONS = 20;
 

@@ -5,8 +5,8 @@
 import { dot } from "../geometry/vectors.ts";
 import type { Region, Size } from "../image.ts";
 import { toGrey } from "./grey.ts";
-import { invertMap, jacobianOf, scaleFactorOf, type LinearMap, type Point } from "./linear-map.ts";
-import { alignPatch, correlations, samplePatch, normalisePatch, type Crop } from "./patch.ts";
+import { invertMap, jacobianOf, type LinearMap, type Point, scaleFactorOf } from "./linear-map.ts";
+import { alignPatch, correlations, type Crop, normalisePatch, samplePatch } from "./patch.ts";
 
 export type { Crop };
 

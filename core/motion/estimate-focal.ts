@@ -9,20 +9,20 @@ import { fitRobustly } from "../geometry/robust-fit.ts";
 import { type PointSet, sampleOfRows, selectRows } from "../points.ts";
 import { camerasOf, centreSourceOf } from "./calibration.ts";
 import { cameraMatrix, type Cameras, inverseCameraMatrix } from "./camera.ts";
-import { refinePoses, isSignificantlyBetter, candidatePoses, CANDIDATE_ROWS } from "./find-pose.ts";
+import { CANDIDATE_ROWS, candidatePoses, isSignificantlyBetter, refinePoses } from "./find-pose.ts";
 import { deviationOf } from "./least-squares.ts";
 import {
-  type StructureMatches,
-  poolMatches,
   isStationary,
+  poolMatches,
+  type StructureMatches,
   subsample,
 } from "./structure-matches.ts";
 import {
   adjustedCameras,
-  NO_CORRECTION,
   INTRINSICS_SIGMAS,
-  type PriorSigmas,
+  NO_CORRECTION,
   priorDeviationOf,
+  type PriorSigmas,
 } from "./refine-pose.ts";
 import { product } from "./rotation.ts";
 import type { Calibration, Scene } from "./scene.ts";

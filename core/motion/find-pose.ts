@@ -7,18 +7,18 @@ import type { Matrix3 } from "../geometry/matrix3.ts";
 import { fitRobustly } from "../geometry/robust-fit.ts";
 import type { PointSet } from "../points.ts";
 import { type Pose, poseOfFundamental, posesOfHomography, rotationBetween } from "./decompose.ts";
-import { lossesOf, type Estimate, squaresOf } from "./least-squares.ts";
+import { type Estimate, lossesOf, squaresOf } from "./least-squares.ts";
 import { subsample } from "./structure-matches.ts";
 import { transferResiduals } from "./residuals.ts";
 import {
   adjustedCameras,
-  refineGeometry,
+  geometryOf,
   type Intrinsics,
+  type PriorSigmas,
   raysIn,
+  refineGeometry,
   residualsOf,
   type TwoViewGeometry,
-  geometryOf,
-  type PriorSigmas,
 } from "./refine-pose.ts";
 import { degreesApart, degreesBetween, product, rotationBy, scaled } from "./rotation.ts";
 import { inverseDepth, rayPairs } from "./triangulate.ts";
@@ -84,11 +84,11 @@ export function refinePoses(
 
 export function isSignificantlyBetter(
   best: Estimate<TwoViewGeometry>,
-  rival: Estimate<TwoViewGeometry>,
+  other: Estimate<TwoViewGeometry>,
   matches: PointSet,
 ): boolean {
-  if (!rival.state.direction) return true;
-  const [ours, theirs] = [best, rival].map(
+  if (!other.state.direction) return true;
+  const [ours, theirs] = [best, other].map(
     (it) => resolveCheirality(it, matches, best.noise).losses,
   );
   return vuongStatistic(ours, theirs) > VUONG_Z.rejected;

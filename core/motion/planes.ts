@@ -4,16 +4,16 @@
  */
 import type { PointSet } from "../points.ts";
 import type { Pose } from "./decompose.ts";
-import { refinePoses, candidatePoses, CANDIDATE_ROWS } from "./find-pose.ts";
-import { deviationOf, minimise, noiseOf, type Estimate, squaresOf } from "./least-squares.ts";
-import { type StructureMatches, poolMatches, subsample } from "./structure-matches.ts";
+import { CANDIDATE_ROWS, candidatePoses, refinePoses } from "./find-pose.ts";
+import { deviationOf, type Estimate, minimise, noiseOf, squaresOf } from "./least-squares.ts";
+import { poolMatches, type StructureMatches, subsample } from "./structure-matches.ts";
 import { transferResiduals } from "./residuals.ts";
 import {
   type Intrinsics,
+  type PriorSigmas,
   raysIn,
   residualsOf,
   type TwoViewGeometry,
-  type PriorSigmas,
 } from "./refine-pose.ts";
 import { plus, scaled, unit, type Vector } from "./rotation.ts";
 

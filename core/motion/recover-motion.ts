@@ -3,25 +3,25 @@ import { median } from "../order-statistics.ts";
 import { type PointSet, viewOf } from "../points.ts";
 import { mayHaveMotion, statedCalibration, withoutFocal } from "./calibration.ts";
 import { estimateFocal } from "./estimate-focal.ts";
-import { refinePoses, candidatePoses, CANDIDATE_ROWS } from "./find-pose.ts";
+import { CANDIDATE_ROWS, candidatePoses, refinePoses } from "./find-pose.ts";
 import { deviationOf, type Estimate } from "./least-squares.ts";
 import {
+  isStationary,
+  poolMatches,
   type StructureMatches,
   structureMatchesOf,
-  poolMatches,
-  isStationary,
   subsample,
 } from "./structure-matches.ts";
 import { normalOf, rigidGroup } from "./planes.ts";
 import {
   adjustedCameras,
-  NO_CORRECTION,
+  geometryOf,
   type Intrinsics,
   INTRINSICS_SIGMAS,
-  type TwoViewGeometry,
-  geometryOf,
-  type PriorSigmas,
+  NO_CORRECTION,
   priorDeviationOf,
+  type PriorSigmas,
+  type TwoViewGeometry,
 } from "./refine-pose.ts";
 import {
   DEGREES_PER_RADIAN,

@@ -2,7 +2,7 @@
 import type { PointSet } from "../points.ts";
 import type { Camera, Cameras } from "./camera.ts";
 import type { Pose } from "./decompose.ts";
-import { minimise, type Problem, type Estimate } from "./least-squares.ts";
+import { type Estimate, minimise, type Problem } from "./least-squares.ts";
 import { epipolarResiduals, type Rays, raysOf, transferResiduals } from "./residuals.ts";
 import {
   crossMatrix,

@@ -24,14 +24,14 @@ import { pixelsOf } from "../storage/photos/photo-file.ts";
 import type { PhotoSearch } from "./detect-tasks.ts";
 
 /** The views of a photo have about ten times its area, so it is taken smaller than for plain matching. */
-const MOST_PIXELS = 1_000_000;
+const MAX_PIXELS = 1_000_000;
 
 export async function readSourceImage({
   photo,
   settings,
   ignored,
 }: PhotoSearch): Promise<SourceImage> {
-  const maxPixels = Math.min(workingPixels(settings), MOST_PIXELS);
+  const maxPixels = Math.min(workingPixels(settings), MAX_PIXELS);
   const { image } = await pixelsOf(photo, { maxPixels, grey: true });
   return { image, ignoreMask: ignoreMaskOf(ignored, image) };
 }

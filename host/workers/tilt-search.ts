@@ -9,8 +9,8 @@ import type { Matches } from "../../core/matching/matches.ts";
 import type { MatchSettings } from "../../core/matching/settings.ts";
 import {
   alignedViews,
-  type VerifiedPlane,
   insideInlierHulls,
+  type VerifiedPlane,
 } from "../../core/matching/tilts/planes.ts";
 import {
   TentativeMatcher,
@@ -19,8 +19,8 @@ import {
 import type { Seed } from "../../core/matching/tilts/seeds.ts";
 import {
   type SourceImage,
-  type TiltLevel,
   TILT_STEPS,
+  type TiltLevel,
   viewsOf,
 } from "../../core/matching/tilts/views.ts";
 import { pointSet } from "../../core/points.ts";

@@ -92,7 +92,7 @@
     background: var(--sheet);
   }
 
-  /* The photo steps back, so that whatever is lit stands out. */
+  /* Dims the photo, so that highlighted rows stand out. */
   .veil {
     position: absolute;
     inset: 0;

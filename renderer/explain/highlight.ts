@@ -9,7 +9,7 @@ import type { Scene } from "../stage/scene.ts";
 import { FADED, type Look } from "../stage/sprites.ts";
 import { distance } from "../wording.ts";
 import { short } from "./axis.ts";
-import { DIMMED, type Explanation, type Inspection, type Highlight, PLAIN } from "./stage.ts";
+import { DIMMED, type Explanation, type Highlight, type Inspection, PLAIN } from "./stage.ts";
 
 /** The colours of what a stage keeps and drops. Both are legible on light and dark backgrounds. */
 export const KEPT_COLOUR = "#3b82e8";

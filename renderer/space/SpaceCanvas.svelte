@@ -9,7 +9,7 @@
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { modeOf } from "../state/selection.svelte.ts";
   import { SpaceView } from "./space-view.ts";
-  import { VIEW_DIRECTIONS, type Frustum, pointAt, viewpointFor } from "./framing.ts";
+  import { type Frustum, pointAt, VIEW_DIRECTIONS, viewpointFor } from "./framing.ts";
 
   interface Props {
     pair: EditedPair;

@@ -2,7 +2,7 @@
 import { median } from "../../order-statistics.ts";
 import { blurForScale, type WorkingImage } from "../photo/working-image.ts";
 import { geodesicsFrom, type Segmentation } from "../photo/segmentation.ts";
-import { scaleOctavesOf, exposureOf, noiseModelOf } from "./calibration.ts";
+import { exposureOf, noiseModelOf, scaleOctavesOf } from "./calibration.ts";
 import { Comparison, MOMENTS, type Templates, templatesOf } from "./comparison.ts";
 import { WarpSearch } from "./search.ts";
 import type { WarpModel } from "./warps.ts";

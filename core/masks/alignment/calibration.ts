@@ -1,7 +1,7 @@
 /** Estimates exposure, scale change and noise between the photos at a structure's anchors. */
 import { median, selectInPlace } from "../../order-statistics.ts";
 import { cellAt, type Segmentation } from "../photo/segmentation.ts";
-import { type Anchors, WARP_SIZE, localWarp, type WarpModel } from "./warps.ts";
+import { type Anchors, localWarp, WARP_SIZE, type WarpModel } from "./warps.ts";
 import type { Comparison, Exposure } from "./comparison.ts";
 
 export interface NoiseModel {

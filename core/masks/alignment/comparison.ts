@@ -9,7 +9,7 @@ import type { WorkingImage } from "../photo/working-image.ts";
  * A sample is x and y from the centroid, then T, Tx and Ty (grey and its gradient), each less its
  * mean.
  */
-export const SAMPLE_SIZE = 5;
+const SAMPLE_SIZE = 5;
 
 /** The means of T², Tx², Tx Ty, Ty², T Tx and T Ty. */
 export const MOMENTS = 6;

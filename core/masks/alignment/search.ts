@@ -5,7 +5,7 @@
 import type { Segmentation } from "../photo/segmentation.ts";
 import type { NoiseModel } from "./calibration.ts";
 import { type Comparison, MOMENTS } from "./comparison.ts";
-import { projectToEpipolarLine, NO_ANCHOR, WARP_SIZE, localWarp, type WarpModel } from "./warps.ts";
+import { localWarp, NO_ANCHOR, projectToEpipolarLine, WARP_SIZE, type WarpModel } from "./warps.ts";
 
 /** Weak, since an object may deform or vary in depth between its matches. */
 const OBJECT_REGULARISATION: Regularisation = { stiffness: 0.01, maxSteps: 2 };
@@ -122,7 +122,7 @@ const STEP = { max: 1, min: 0.3 };
  * It is negative if texture aligns, positive if texture or colour differs, 0 for two textureless
  * patches of one colour, and infinite outside the other photo.
  */
-export function alignLocally(
+function alignLocally(
   comparison: Comparison,
   s: number,
   warp: Float64Array,
@@ -147,6 +147,7 @@ export function alignLocally(
     best = cost;
     const descentX = moments[at + 4] - comparison.correlationX - damping * shiftX;
     const descentY = moments[at + 5] - comparison.correlationY - damping * shiftY;
+    // Cramer's rule: with ml-matrix, masks take about 10% longer.
     const dx = (yy * descentX - xy * descentY) / determinant;
     const dy = (xx * descentY - xy * descentX) / determinant;
     const length = Math.sqrt(dx * dx + dy * dy);

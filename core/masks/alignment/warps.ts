@@ -167,7 +167,7 @@ const EXPECTED_ERROR = { constant: 0.5, slope: 0.1 };
  * For each anchor, its offset from the homography, and that offset's Jacobian by moving least
  * squares.
  */
-export function offsetsOf({ matches }: Anchors, homography: readonly number[]): Float64Array {
+function offsetsOf({ matches }: Anchors, homography: readonly number[]): Float64Array {
   const count = matches.length / 4;
   const offsets = new Float64Array(6 * count);
   const positions = Float64Array.from(matches.filter((_, at) => at % 4 < 2));
@@ -217,6 +217,7 @@ function fitJacobian(
     xv += weight * x * v;
     yv += weight * y * v;
   }
+  // Cramer's rule: with ml-matrix, an object's masks take about 15% longer.
   const determinant = xx * yy - xy * xy;
   offsets[at + 2] = (yy * xu - xy * yu) / determinant;
   offsets[at + 3] = (xx * yu - xy * xu) / determinant;

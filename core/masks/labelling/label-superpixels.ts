@@ -56,16 +56,16 @@ const DISTANCE = { scale: 5, slope: 0.4, sizePenalty: 0.1 };
 /** The cost beyond a structure's search radius. A stroke can outweigh it, but neighbours cannot. */
 const NOT_SEARCHED = 4;
 
-export function alignmentCosts({ segmentation, alignments }: ViewEvidence): Float32Array {
+function alignmentCosts({ segmentation, alignments }: ViewEvidence): Float32Array {
   const { count } = segmentation.superpixels;
   const columns = alignments.length;
   const table = new Float32Array(count * columns).fill(NOT_SEARCHED);
-  const max = Math.max(...alignments.map((each) => each?.anchorCount ?? 0));
+  const maxAnchors = Math.max(...alignments.map((each) => each?.anchorCount ?? 0));
   for (let s = 0; s < count; s++) table[s * columns + NONE] = 0;
   alignments.forEach((alignment, column) => {
     if (!alignment) return;
     const { anchorCount, distances, costs } = alignment;
-    const slope = DISTANCE.slope + DISTANCE.sizePenalty * Math.log(max / anchorCount);
+    const slope = DISTANCE.slope + DISTANCE.sizePenalty * Math.log(maxAnchors / anchorCount);
     for (let s = 0; s < count; s++) {
       if (distances[s] === Infinity) continue;
       const distanceCost = slope * Math.log(1 + distances[s] / DISTANCE.scale);
@@ -98,10 +98,9 @@ const MIN_FREQUENCY = 0.003;
  */
 const CONFIDENT_COST = -1.5;
 
-/**
- * The clamp is asymmetric: a colour that a structure lacks is stronger evidence than one it has.
- */
 const COLOUR_WEIGHT = 0.5;
+
+/** The clamp is asymmetric: a colour that a structure lacks says more than one that it has. */
 const LOG_ODDS = { min: -1, max: 3 };
 
 /** A 3 × 3 × 3 kernel whose weight halves along each axis. */
@@ -114,7 +113,7 @@ const SMOOTHING_KERNEL = Array.from({ length: 27 }, (_, at) => {
  * Adds the log odds from a colour histogram for each structure, as in GrabCut (Rother et al.,
  * SIGGRAPH 2004). `chosen` is the first labelling.
  */
-export function addColourCosts(
+function addColourCosts(
   table: Float32Array,
   { segmentation, alignments, strokeGains }: ViewEvidence,
   chosen: Int32Array,

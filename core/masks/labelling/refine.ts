@@ -1,7 +1,7 @@
 /** Refines the superpixels' labels cell by cell: occlusions first, then boundaries. */
 import { OFF_PHOTO } from "../photo/segmentation.ts";
-import { type WorkingImage, squaredColourDistance } from "../photo/working-image.ts";
-import { warpCell, NONE, type ViewEvidence } from "./evidence.ts";
+import { squaredColourDistance, type WorkingImage } from "../photo/working-image.ts";
+import { NONE, type ViewEvidence, warpCell } from "./evidence.ts";
 
 /**
  * Cells. A cell whose forward-backward error is this small lies on a crease, and is not occluded.

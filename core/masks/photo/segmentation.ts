@@ -2,7 +2,7 @@
 import FlatQueue from "flatqueue";
 import type { Image, Size } from "../../image.ts";
 import { SIDE, type Superpixels, superpixelsOf } from "./superpixels.ts";
-import { type WorkingImage, workingImageOf, squaredColourDistance } from "./working-image.ts";
+import { squaredColourDistance, type WorkingImage, workingImageOf } from "./working-image.ts";
 
 /** What masks need of one photo, independent of its labels. */
 export interface Segmentation {
@@ -12,8 +12,8 @@ export interface Segmentation {
   readonly graph: AdjacencyGraph;
 }
 
-export function segment(shrunken: Image, photo: Size): Segmentation {
-  const image = workingImageOf(shrunken);
+export function segment(downscaled: Image, photo: Size): Segmentation {
+  const image = workingImageOf(downscaled);
   const superpixels = superpixelsOf(image);
   return { photo, image, superpixels, graph: adjacencyGraphOf(image, superpixels) };
 }
@@ -58,7 +58,7 @@ const EDGE_CONTRAST = 12;
 /** Superpixel sides added to an edge's length for each grey level of contrast. */
 const LENGTH_PER_CONTRAST = 0.15;
 
-export function adjacencyGraphOf(size: Size, superpixels: Superpixels): AdjacencyGraph {
+function adjacencyGraphOf(size: Size, superpixels: Superpixels): AdjacencyGraph {
   const { count, centres, colours } = superpixels;
   const { starts, neighbours, boundaryLengths } = findNeighbours(size, superpixels);
   const reverseEdges = new Int32Array(neighbours.length);

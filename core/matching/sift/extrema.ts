@@ -2,7 +2,7 @@
 import type { Size } from "../../image.ts";
 import { SAMPLES_PER_GREY } from "../../kernels/resample-kernel.ts";
 import type { Place, SiftKernel, Stack } from "../../kernels/sift-kernel.ts";
-import type { IgnoreMask, Candidate } from "../detector.ts";
+import type { Candidate, IgnoreMask } from "../detector.ts";
 import { rescaleCoordinate } from "../features.ts";
 import { LAYERS_PER_OCTAVE, sigmaAt } from "./scale-space.ts";
 

@@ -1,8 +1,8 @@
 /** SIFT, from Lowe, "Distinctive Image Features from Scale-Invariant Keypoints", IJCV 2004. */
 import { SIFT_LENGTH, SiftKernel } from "../../kernels/sift-kernel.ts";
-import { type Detector, topIndices, isOutsideMask, selectionScores } from "../detector.ts";
+import { type Detector, isOutsideMask, selectionScores, topIndices } from "../detector.ts";
 import type { Keypoints } from "../features.ts";
-import { findExtrema, contrastThresholdOf, type Extremum } from "./extrema.ts";
+import { contrastThresholdOf, type Extremum, findExtrema } from "./extrema.ts";
 import { buildScaleSpace, MAX_SAMPLES } from "./scale-space.ts";
 
 /** The width of each of the descriptor's 4 × 4 cells, in units of the keypoint's σ. */

@@ -14,15 +14,15 @@ import { areDistinct } from "../coherence.ts";
 import { isScaleAndAngleConsistent } from "../features.ts";
 import {
   invertMap,
-  multiplyMaps,
-  principalAxes,
   jacobianOf,
+  multiplyMaps,
+  type Point,
+  principalAxes,
   rotationMap,
   scaleFactorOf,
-  type Point,
 } from "../linear-map.ts";
 import { matchKeypoints } from "../match.ts";
-import { toMatches, type Matches } from "../matches.ts";
+import { type Matches, toMatches } from "../matches.ts";
 import type { MatchSettings } from "../settings.ts";
 import type { Seed } from "./seeds.ts";
 import type { ViewKeypoints } from "./tentative-matches.ts";

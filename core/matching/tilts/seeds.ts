@@ -5,11 +5,11 @@
 import type { Matrix3 } from "../../geometry/matrix3.ts";
 import {
   affineMap,
+  applyMap,
   divideMaps,
   invertMap,
-  applyMap,
-  multiplyMaps,
   type LinearMap,
+  multiplyMaps,
   type Point,
 } from "../linear-map.ts";
 import type { FrameMatch } from "./tentative-matches.ts";

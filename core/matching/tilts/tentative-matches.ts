@@ -8,11 +8,11 @@ import { SIFT_LENGTH } from "../../kernels/sift-kernel.ts";
 import { detectInGrey } from "../detect.ts";
 import type { Descriptors, Keypoints } from "../features.ts";
 import {
-  multiplyMaps,
   jacobianOf,
-  rotationMap,
   type LinearMap,
+  multiplyMaps,
   type Point,
+  rotationMap,
 } from "../linear-map.ts";
 import { positionOf } from "../matches.ts";
 import type { MatchSettings } from "../settings.ts";
@@ -38,7 +38,7 @@ export async function detectInView(
   return { ...(await detectInGrey(image, settings, ignoreMask)), view };
 }
 
-export function affineFrameOf(keypoints: ViewKeypoints, index: number): AffineFrame {
+function affineFrameOf(keypoints: ViewKeypoints, index: number): AffineFrame {
   const { view, scales, angles } = keypoints;
   const position = positionOf(keypoints, index);
   const frame = multiplyMaps(

@@ -7,13 +7,13 @@ import type { Image, Size } from "../../image.ts";
 import type { IgnoreMask } from "../detector.ts";
 import {
   affineMap,
-  invertMap,
-  type LinearMap,
   applyMap,
+  invertMap,
+  jacobianOf,
+  type LinearMap,
   multiplyMaps,
   type Point,
   principalAxes,
-  jacobianOf,
   rotationMap,
 } from "../linear-map.ts";
 

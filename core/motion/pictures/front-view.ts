@@ -19,10 +19,10 @@ import {
   type Box,
   boxAround,
   cornersOf,
+  downscaleFor,
   framing,
   type Picture,
   scaledSize,
-  downscaleFor,
 } from "./picture.ts";
 
 /**

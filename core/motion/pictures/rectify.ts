@@ -10,10 +10,10 @@ import { dot, plus, product, scaled, tangentsOf, times, type Vector } from "../r
 import {
   boxAround,
   cornersOf,
+  downscaleFor,
   framing,
   type Picture,
   scaledSize,
-  downscaleFor,
 } from "./picture.ts";
 
 /** The number of epipolar lines, over 180°, that are tried as the line to send to infinity. */

@@ -5,7 +5,7 @@ import { INLIER_SCALES } from "../../../core/hf/paper/ikose.ts";
 import { selectRows } from "../../../core/points.ts";
 import { linearScale, logScale } from "../axis.ts";
 import { inspectHypothesis, KEPT_COLOUR } from "../highlight.ts";
-import { DIMMED, PLAIN, type Explanation, type Stage } from "../stage.ts";
+import { DIMMED, type Explanation, PLAIN, type Stage } from "../stage.ts";
 
 const SAMPLES_SHOWN = 6;
 

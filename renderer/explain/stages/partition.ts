@@ -1,7 +1,7 @@
 import { counted, rowNoun, whole } from "../../../core/counting.ts";
 import type { TracedPartition } from "../../../core/hf/trace.ts";
 import { linearScale, slotScale } from "../axis.ts";
-import { DROPPED_COLOUR, KEPT_COLOUR, highlightRows } from "../highlight.ts";
+import { DROPPED_COLOUR, highlightRows, KEPT_COLOUR } from "../highlight.ts";
 import { Parts } from "../parts.ts";
 import type { Explanation, Figure, Stage } from "../stage.ts";
 
@@ -40,7 +40,7 @@ export const partition: Stage = {
   },
 };
 
-/** k dimensions in two: the axes are spread round a circle, or lie at a right angle if there are two. */
+/** Projects k dimensions to two, with the axes spread evenly on a circle, or at a right angle if k = 2. */
 function embeddingFigure({ document, trace }: Explanation, shown: Parts): Figure {
   const { parts, partCount, embedding } = trace.partition;
   const angles = Array.from({ length: partCount }, (_, j) =>

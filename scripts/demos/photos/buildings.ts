@@ -5,7 +5,7 @@ import { poster } from "./motifs/print.ts";
 import { door, shopFront } from "./motifs/shops.ts";
 import { bush, ledge, sashWindow } from "./motifs/windows.ts";
 import type { Colour } from "./paint/colour.ts";
-import { type Painter, toWorld, type Solid, still, type Vector } from "./scene.ts";
+import { type Painter, type Solid, still, toWorld, type Vector } from "./scene.ts";
 
 const STONE = 0xe2d5ba;
 const IRON = 0x232a2c;

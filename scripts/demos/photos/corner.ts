@@ -1,7 +1,7 @@
 /** A street corner from two viewpoints. Five planes: four walls and the ground. */
 import { building, house, muralWall, shopsWall, streetLamp } from "./buildings.ts";
 import { paving, sky } from "./motifs/street.ts";
-import { toWorld, type Scene, still, type Vector } from "./scene.ts";
+import { type Scene, still, toWorld, type Vector } from "./scene.ts";
 
 const SKY: Vector = [-280, -10, -350];
 const CLOUDS = { paint: sky, label: 0, texelsPerPixel: 0.3 };

@@ -3,7 +3,7 @@ import { CORNER } from "./corner.ts";
 import { CREAM, INK, INKS, landscape, orchard, regatta, tiles } from "./motifs/artwork.ts";
 import { poster } from "./motifs/print.ts";
 import { paving } from "./motifs/street.ts";
-import { still, type Painter, type Scene, type Solid, type Vector } from "./scene.ts";
+import { type Painter, type Scene, type Solid, still, type Vector } from "./scene.ts";
 
 /** Its front, right side and top have three labels in a row. */
 function crate(label: number, size: Vector, at: Vector, yaw: number, faces: Painter[]): Solid {

@@ -7,7 +7,7 @@ import { CRATES } from "./crates.ts";
 import { Canvas } from "./paint/canvas.ts";
 import { facetsOf, type Surface } from "./render/facets.ts";
 import { lightScene } from "./render/lighting.ts";
-import { facetAt, projectFacets, type ProjectedFacet } from "./render/projection.ts";
+import { facetAt, type ProjectedFacet, projectFacets } from "./render/projection.ts";
 import { renderView } from "./render/render-view.ts";
 import { Texture } from "./render/texture.ts";
 import { SQUARE } from "./square.ts";

@@ -2,6 +2,7 @@
 import { CREAM, INK, landscape, orchard, regatta, tiles } from "./motifs/artwork.ts";
 import { BRASS, tableTop, wallOfPostcards } from "./motifs/kitchen.ts";
 import {
+  type Design,
   lid,
   pages,
   poster,
@@ -9,16 +10,15 @@ import {
   sidePanel,
   spine,
   wrapper,
-  type Design,
 } from "./motifs/print.ts";
 import {
   type Painter,
-  toWorld,
   type Pose,
   type Scene,
   type Side,
   type Solid,
   still,
+  toWorld,
   type Vector,
 } from "./scene.ts";
 

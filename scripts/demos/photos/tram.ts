@@ -8,11 +8,11 @@ import type { Box } from "./paint/canvas.ts";
 import { write } from "./paint/lettering.ts";
 import {
   type Painter,
-  toWorld,
   type Pose,
   type Scene,
   type Solid,
   still,
+  toWorld,
   type Vector,
 } from "./scene.ts";
 
@@ -43,7 +43,12 @@ const coachwork: Painter = (side, random) => {
   }
 };
 
-function tramPart(size: Vector, at: Vector, colour: number, materials: Solid["materials"] = {}): Solid {
+function tramPart(
+  size: Vector,
+  at: Vector,
+  colour: number,
+  materials: Solid["materials"] = {},
+): Solid {
   const [first, second] = TRAM_POSES.map((pose) => ({ at: toWorld(at, pose), yaw: pose.yaw }));
   return { shape: "box", size, poses: [first, second], colour, materials };
 }

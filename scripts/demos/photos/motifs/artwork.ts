@@ -2,7 +2,7 @@
 import { arc, curve, leaf, polar, star, TAU } from "../paint/shapes.ts";
 import type { Random } from "../../../../core/random.ts";
 import type { Canvas, Point } from "../paint/canvas.ts";
-import { lighten, mix, pick, vary, WHITE, type Colour } from "../paint/colour.ts";
+import { type Colour, lighten, mix, pick, vary, WHITE } from "../paint/colour.ts";
 import type { Painter } from "../scene.ts";
 
 export const CREAM = 0xf6ecd4;

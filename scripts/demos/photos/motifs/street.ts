@@ -4,7 +4,7 @@ import { BLACK, vary, WHITE } from "../paint/colour.ts";
 import { mottle } from "../paint/mottle.ts";
 import { arc, inset, leaf, star, TAU } from "../paint/shapes.ts";
 import type { Painter } from "../scene.ts";
-import { courses, type Bond } from "./masonry.ts";
+import { type Bond, courses } from "./masonry.ts";
 
 const SETTS: Bond = {
   colours: [0xa19d98, 0x929092, 0xada496, 0x86858a, 0xb5aa98, 0x9c8c80],

@@ -1,6 +1,6 @@
 import type { Random } from "../../../../core/random.ts";
 import type { Box, Canvas, Point } from "../paint/canvas.ts";
-import { BLACK, lighten, pick, vary, type Colour } from "../paint/colour.ts";
+import { BLACK, type Colour, lighten, pick, vary } from "../paint/colour.ts";
 import { mottle } from "../paint/mottle.ts";
 import { inset, leaf, outline, TAU } from "../paint/shapes.ts";
 

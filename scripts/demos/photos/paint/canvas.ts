@@ -1,5 +1,5 @@
 import type { Image, Region } from "../../../../core/image.ts";
-import { mix, type Colour } from "./colour.ts";
+import { type Colour, mix } from "./colour.ts";
 
 export type Point = readonly [number, number];
 /** Left, top, width and height. */

@@ -31,7 +31,7 @@ export function smallPrint(canvas: Canvas, text: string, colour: Colour): void {
 export type Stroke = (readonly [x: number, y: number])[];
 
 /** The height of a capital, in the grid's units. Its top is at 0. */
-export const CAP_HEIGHT = 6;
+const CAP_HEIGHT = 6;
 
 /**
  * Commas lie between strokes. A point is two digits, across and down the grid: small letters start
@@ -151,7 +151,7 @@ const LETTER_GAP = 2;
 const SPACE_WIDTH = 2;
 
 /** One line of text, from x = 0. A letter that the font lacks leaves a space. */
-export function letter(text: string): { strokes: Stroke[]; width: number } {
+function letter(text: string): { strokes: Stroke[]; width: number } {
   const strokes: Stroke[] = [];
   let left = 0;
   for (const [, base, marks] of text.normalize("NFD").matchAll(/(\P{M})(\p{M}*)/gu)) {

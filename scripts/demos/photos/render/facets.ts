@@ -1,6 +1,6 @@
 import type { Point } from "../paint/canvas.ts";
 import { arc, outline, TAU } from "../paint/shapes.ts";
-import { type Side, type Solid, addScaled, rotateY, type Vector } from "../scene.ts";
+import { addScaled, rotateY, type Side, type Solid, type Vector } from "../scene.ts";
 
 /** One side of a solid, which has one texture of this size in metres. */
 export interface Surface {

@@ -1,12 +1,12 @@
 /** Soft shadows and ambient occlusion from the solids' signed distance functions. */
 import { transfer } from "../../../../core/geometry/two-view.ts";
 import {
+  addScaled,
   dot,
   type Light,
+  rotateY,
   type Scene,
   type Solid,
-  addScaled,
-  rotateY,
   unit,
   type Vector,
 } from "../scene.ts";

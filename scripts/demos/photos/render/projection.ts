@@ -66,10 +66,11 @@ export function projectFacets(
 }
 
 /** The inverse depth of the facet's plane at a pixel. */
-export function inverseDepth({ toTexture }: ProjectedFacet, x: number, y: number): number {
+function inverseDepth({ toTexture }: ProjectedFacet, x: number, y: number): number {
   return toTexture[6] * x + toTexture[7] * y + toTexture[8];
 }
 
+/** By cofactors. The rounding of ml-matrix would change the pixels of a demo. */
 function invert(matrix: Float64Array): Float64Array {
   const minors = cofactors(matrix);
   const determinant = matrix[0] * minors[0] + matrix[1] * minors[1] + matrix[2] * minors[2];

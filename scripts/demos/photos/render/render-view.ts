@@ -1,6 +1,6 @@
 import type { Image, Size } from "../../../../core/image.ts";
 import { type Illuminate, LightGrid } from "./lighting.ts";
-import { NO_FACET, scanLine, type ProjectedFacet } from "./projection.ts";
+import { NO_FACET, type ProjectedFacet, scanLine } from "./projection.ts";
 import type { Texture } from "./texture.ts";
 
 /** Rotated-grid supersampling, which anti-aliases edges of any slope. */

@@ -1,6 +1,8 @@
 /** Builds everything into `dist/`, or only the steps named as arguments. */
+import { execFile } from "node:child_process";
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { promisify } from "node:util";
 import { buildElectron } from "./build/electron.ts";
 import { buildHost } from "./build/host.ts";
 import { buildIcon } from "./build/icon.ts";
@@ -8,14 +10,20 @@ import { buildLibrary } from "./build/library.ts";
 import { writeLicences } from "./build/licences.ts";
 import { buildRenderer } from "./build/renderer.ts";
 import { BUILD_STAMP, fingerprint } from "./setup/freshness.mjs";
-import { ROOT, runNode, runTypeScript } from "./setup/run.mjs";
+import { ROOT, runNode } from "./setup/run.mjs";
+
+const run = promisify(execFile);
+const TSX = join(ROOT, "node_modules/tsx/dist/cli.mjs");
+const DEMOS = join(ROOT, "scripts/demos/build-demos.ts");
+
+/** The demos need only the kernels, so another process renders them during the other steps. */
+let demos: Promise<unknown> | undefined;
 
 /** A step that bundles gives the files that went in, so that their licences can be listed. */
 const STEPS: Record<string, (() => Promise<string[]>) | (() => Promise<void>)> = {
   kernels: async () => runNode("scripts/build/kernels.mjs", []),
+  demos: async () => void (demos = run(process.execPath, [TSX, DEMOS])),
   host: buildHost,
-  // In a process of its own, since it imports the kernels that the first step compiles.
-  demos: async () => runTypeScript("scripts/demos/build-demos.ts"),
   renderer: buildRenderer,
   electron: buildElectron,
   library: buildLibrary,
@@ -32,6 +40,7 @@ rmSync(join(ROOT, BUILD_STAMP), { force: true });
 for (const [name, step] of Object.entries(STEPS)) {
   if (wanted.length === 0 || wanted.includes(name)) bundled.push(...((await step()) ?? []));
 }
+await demos;
 if (wanted.length === 0) {
   writeLicences(bundled);
   // The host runs from beside the asar too, where the project's own package.json is out of sight.

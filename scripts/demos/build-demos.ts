@@ -15,11 +15,9 @@ import { fromPixels } from "../../host/images/source.ts";
 import { withVips } from "../../host/images/vips.ts";
 import { renderThumbnail } from "../../host/storage/render-export.ts";
 import { loadDemo } from "../../host/storage/pairs/demo.ts";
-import type { PhotoSceneName } from "./photos/render-pair.ts";
+import { type PhotoSceneName, renderPair } from "./photos/render-pair.ts";
 import { generateCircles, generateLines } from "./points/generate-shapes.ts";
 import type { LabelledPoints } from "./points/labelled-points.ts";
-
-type Renderer = typeof import("./photos/render-pair.ts");
 
 /** Pixels. Sharp in half of a HiDPI window, and still quick to match. */
 const PHOTO_WIDTH = 1200;
@@ -39,6 +37,7 @@ const STAMP = join(FOLDER, "photos.sha256");
 
 const ids = DEMOS.map(({ id }) => id);
 const photoIds = ids.filter((id) => !(id in POINT_DEMOS)) as PhotoSceneName[];
+// The bundle holds all the code that decides the pixels.
 const input = join(import.meta.dirname, "photos/render-pair.ts");
 const [{ code }] = (await build({ input, write: false })).output;
 const digest = createHash("sha256")
@@ -48,13 +47,12 @@ const digest = createHash("sha256")
 if (!existsSync(STAMP) || (await readFile(STAMP, "utf8")) !== digest) {
   await rm(FOLDER, { recursive: true, force: true });
   await mkdir(FOLDER, { recursive: true });
-  const renderer: Renderer = await import(`data:text/javascript,${encodeURIComponent(code)}`);
-  for (const id of photoIds) await writePhotos(id, renderer);
+  for (const id of photoIds) await writePhotos(id);
   await writeFile(STAMP, digest);
 }
 for (const id of Object.keys(POINT_DEMOS)) await writePoints(id);
 
-async function writePhotos(id: PhotoSceneName, { renderPair }: Renderer): Promise<void> {
+async function writePhotos(id: PhotoSceneName): Promise<void> {
   const { images, focal } = renderPair(id, { width: PHOTO_WIDTH });
   const paths = demoPaths(BUILT_FOLDER, id);
   const files = await Promise.all(images.map(encodeLossless));

@@ -13,7 +13,7 @@ import {
   type RunInfo,
 } from "../../core/pipeline/pipeline.ts";
 import { exportToFile, exportToMemory } from "../storage/export.ts";
-import { sourceAt } from "../storage/files/source.ts";
+import { sourceAt } from "../storage/files/disk.ts";
 import { checkDestination, describeBackup } from "../storage/overwrite.ts";
 import { type PairFiles, sortFiles } from "../storage/pairs/load-pair.ts";
 import type { LoadedPair } from "../storage/pairs/pair.ts";

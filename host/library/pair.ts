@@ -9,7 +9,7 @@ import { pointsToRows } from "../../core/points.ts";
 import { keypointSource, maskRequestOf, matchPhotos } from "../../core/pipeline/pipeline.ts";
 import { camerasFrom, setCameras } from "../../core/project/camera-edits.ts";
 import { exportToFile } from "../storage/export.ts";
-import { type Source, sourceAt, sourceOf } from "../storage/files/source.ts";
+import { type Source, sourceAt, sourceOf } from "../storage/files/disk.ts";
 import { type PairFiles, sortFiles } from "../storage/pairs/load-pair.ts";
 import type { LoadedPair } from "../storage/pairs/pair.ts";
 import { fitPair, openPair, operationsOn, readMasks } from "../workers/pipeline.ts";

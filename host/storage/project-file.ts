@@ -2,7 +2,7 @@ import { basename, dirname, join } from "node:path";
 import { serialiseProject } from "../../core/formats/project.ts";
 import { InputError } from "../../core/input-error.ts";
 import { writeAtomically } from "./files/atomic-write.ts";
-import { digestOf, digestOfFile } from "./files/digest.ts";
+import { digestOf, digestOfFile } from "./files/disk.ts";
 import { type Backup, writeFiles } from "./overwrite.ts";
 import type { Pair } from "./pairs/pair.ts";
 import { placePhotos } from "./photos/place-photos.ts";

@@ -6,7 +6,7 @@ import type { View } from "../../core/geometry/views.ts";
 import { hasLabels, OUTLIER, type PairDocument } from "../../core/project/document.ts";
 import { historyAfter, type Project, withoutHistory } from "../../core/project/history.ts";
 import { keepRows, rowsWhere } from "../../core/project/rows.ts";
-import { sourceOf } from "./files/source.ts";
+import { sourceOf } from "./files/disk.ts";
 import { markAsOwn } from "./own-output.ts";
 import { forBoth, type Pair, type Photo } from "./pairs/pair.ts";
 import type { Picture } from "./photos/photo-file.ts";

@@ -34,11 +34,16 @@ import {
   writeRecord,
 } from "../storage/batch-record.ts";
 import { exportToFile } from "../storage/export.ts";
-import { digestOf, digestOfFile } from "../storage/files/digest.ts";
-import { isFile, isSameFile, makeFolder } from "../storage/files/disk.ts";
+import {
+  digestOf,
+  digestOfFile,
+  isFile,
+  isSameFile,
+  makeFolder,
+  sourceAt,
+} from "../storage/files/disk.ts";
 import { kindByName } from "../storage/files/file-kind.ts";
 import { portablePath, PROJECT_EXTENSION } from "../storage/files/names.ts";
-import { sourceAt } from "../storage/files/source.ts";
 import { exportNameOf } from "../storage/folders/export-folder.ts";
 import {
   type Backup,

@@ -2,8 +2,7 @@ import { mkdir, readdir, readFile, rm, utimes, writeFile } from "node:fs/promise
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import type { Features } from "../../core/matching/features.ts";
-import { digestOf } from "../storage/files/digest.ts";
-import { statOrNull } from "../storage/files/disk.ts";
+import { digestOf, statOrNull } from "../storage/files/disk.ts";
 import { featureFolder } from "../storage/data-folder.ts";
 
 /** The build puts the digest of its sources here. */

@@ -10,7 +10,7 @@ import type { Control } from "../../core/progress.ts";
 import { type CameraFacts, setCameras } from "../../core/project/camera-edits.ts";
 import type { PhotoReference } from "../../core/project/document.ts";
 import { kindOf } from "../storage/files/file-kind.ts";
-import { sourceAt } from "../storage/files/source.ts";
+import { sourceAt } from "../storage/files/disk.ts";
 import { loadOnePair, type PairFiles } from "../storage/pairs/load-pair.ts";
 import { type Both, forBoth, type LoadedPair, type Photo } from "../storage/pairs/pair.ts";
 import type { MaskFile } from "../storage/photos/mask-file.ts";

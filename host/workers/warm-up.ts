@@ -2,7 +2,7 @@ import { DEFAULT_MATCH_SETTINGS } from "../../core/matching/settings.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../core/hf/settings.ts";
 import { pointSet } from "../../core/points.ts";
 import { Random } from "../../core/random.ts";
-import { sourceOf } from "../storage/files/source.ts";
+import { sourceOf } from "../storage/files/disk.ts";
 import type { Photo } from "../storage/pairs/pair.ts";
 import { runHere } from "./tasks.ts";
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { cellsOf } from "../../core/geometry/painting.ts";
-import { sourceOf } from "../../host/storage/files/source.ts";
+import { sourceOf } from "../../host/storage/files/disk.ts";
 import { readMaskFile } from "../../host/storage/photos/mask-file.ts";
 import { areaOver } from "../../host/workers/pipeline.ts";
 import { fromPixels } from "../../host/images/source.ts";

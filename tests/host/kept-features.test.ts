@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from "
 import { expect, test } from "vitest";
 import { DEFAULT_MATCH_SETTINGS } from "../../core/matching/settings.ts";
 import { chainsOf, sharePhotos } from "../../host/cli/batch.ts";
-import { sourceOf } from "../../host/storage/files/source.ts";
+import { sourceOf } from "../../host/storage/files/disk.ts";
 import { FeatureStore } from "../../host/workers/feature-store.ts";
 import { PhotoMatcher } from "../../host/workers/photo-matcher.ts";
 import { describePhoto } from "../../host/storage/photos/photo-file.ts";

@@ -9,7 +9,7 @@ import { transfer } from "../../core/geometry/two-view.ts";
 import { pointsToRows } from "../../core/points.ts";
 import { isOwnOutput } from "../../host/storage/own-output.ts";
 import { renderExport, tryFormats } from "../../host/storage/render-export.ts";
-import { sourceAt } from "../../host/storage/files/source.ts";
+import { sourceAt } from "../../host/storage/files/disk.ts";
 import { decodePhoto, inspectPhoto } from "../../host/images/decode.ts";
 import { encodeImage, warpPhoto } from "../../host/images/encode.ts";
 import { focalInExif } from "../../host/images/exif-focal.ts";

@@ -8,7 +8,7 @@ import {
 } from "node:fs";
 import { unzipSync } from "fflate";
 import { expect, test } from "vitest";
-import { digestOf } from "../../host/storage/files/digest.ts";
+import { digestOf } from "../../host/storage/files/disk.ts";
 import { filesMeantBy, literalPath, wayTo } from "../../host/storage/photos/photo-paths.ts";
 import { folderWith } from "./fixtures/files.ts";
 import { HEIGHT, photoPair, table, WIDTH } from "./fixtures/samples.ts";

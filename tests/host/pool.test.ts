@@ -7,7 +7,7 @@ import { promisify } from "node:util";
 import { build } from "rolldown";
 import { beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { InputError } from "../../core/input-error.ts";
-import { sourceAt } from "../../host/storage/files/source.ts";
+import { sourceAt } from "../../host/storage/files/disk.ts";
 import { WorkerPool } from "../../host/workers/pool.ts";
 
 let built: string;

@@ -8,9 +8,15 @@ import { InputError } from "../../../core/input-error.ts";
 import { pointsToRows } from "../../../core/points.ts";
 import type { Calls, Opened } from "../api/contract.ts";
 import type { StoredDraft } from "../../storage/drafts.ts";
-import { isFile, statOrNull } from "../../storage/files/disk.ts";
+import {
+  isFile,
+  readSource,
+  type Source,
+  sourceAt,
+  sourceOf,
+  statOrNull,
+} from "../../storage/files/disk.ts";
 import { isInside, safeFileName } from "../../storage/files/names.ts";
-import { readSource, type Source, sourceAt, sourceOf } from "../../storage/files/source.ts";
 import { type FoundPair, noPairsIn } from "../../storage/folders/folder-scanner.ts";
 import { loadOnePair, loadPair, type PairFiles, sortFiles } from "../../storage/pairs/load-pair.ts";
 import { forBoth, type LoadedPair, type Photo } from "../../storage/pairs/pair.ts";

@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { InputError } from "../../../core/input-error.ts";
 import type { Calls, ChosenFile, Listing } from "../api/contract.ts";
 import { statOrNull } from "../../storage/files/disk.ts";
-import { type Child, childrenOf } from "../../storage/files/list-folder.ts";
+import { type Child, childrenOf } from "../../storage/files/file-kind.ts";
 import { checkFileName, isInside } from "../../storage/files/names.ts";
 import type { Grants, PathGrant } from "./grants.ts";
 

@@ -1,6 +1,8 @@
+/** Reads and identifies files, and words the faults of the file system. */
+import { createHash } from "node:crypto";
 import type { Stats } from "node:fs";
 import { mkdir, readFile, stat } from "node:fs/promises";
-import { basename } from "node:path";
+import { basename, resolve } from "node:path";
 import type { NamedBytes } from "../../../core/formats/format.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { MAX_UNPACKED_BYTES } from "../../../core/limits.ts";
@@ -38,6 +40,32 @@ export async function readNamedBytes(path: string): Promise<NamedBytes> {
     if (stats.size >= MAX_UNPACKED_BYTES) throw tooLarge(path);
     return { name: basename(path), bytes: await readFile(path) };
   });
+}
+
+/** A file to read: on the disk, or in memory if it was dropped, unpacked or rendered. */
+export type Source =
+  { readonly name: string; readonly path: string } | (NamedBytes & { readonly path: null });
+
+export function sourceAt(path: string): Source {
+  return { name: basename(path), path: resolve(path) };
+}
+
+export function sourceOf(file: NamedBytes): Source {
+  return { ...file, path: null };
+}
+
+export async function readSource(source: Source): Promise<NamedBytes> {
+  return source.path === null ? source : readNamedBytes(source.path);
+}
+
+/** SHA-256, in hex. */
+export function digestOf(bytes: Uint8Array): string {
+  return createHash("sha256").update(bytes).digest("hex");
+}
+
+/** Null if there is no such file. */
+export async function digestOfFile(path: string): Promise<string | null> {
+  return (await isFile(path)) ? digestOf((await readNamedBytes(path)).bytes) : null;
 }
 
 export function tooLarge(name: string): InputError {

@@ -1,10 +1,11 @@
-import { open } from "node:fs/promises";
+/** Which files Pairfit opens, and as what. */
+import { open, readdir } from "node:fs/promises";
+import { join } from "node:path";
 import { extensionOf } from "../../../core/formats/file-name.ts";
 import { FORMATS } from "../../../core/formats/formats.ts";
 import { looksLikePhoto, PHOTO_EXTENSIONS } from "../../images/photo-types.ts";
-import { isFile, reading } from "./disk.ts";
-import { PROJECT_EXTENSION } from "./names.ts";
-import type { Source } from "./source.ts";
+import { isFile, reading, type Source, statOrNull } from "./disk.ts";
+import { PROJECT_EXTENSION, sortedByName } from "./names.ts";
 
 export type FileKind = "photo" | "data" | "project";
 
@@ -23,6 +24,28 @@ export function kindByName(name: string): FileKind | null {
 /** For a file that the user chose: by its name if that says anything, and else by its content. */
 export async function kindOf(source: Source): Promise<FileKind> {
   return kindByName(source.name) ?? (looksLikePhoto(await signatureOf(source)) ? "photo" : "data");
+}
+
+export interface Child {
+  readonly name: string;
+  readonly path: string;
+  readonly kind: FileKind | "folder";
+  readonly isLink: boolean;
+}
+
+/** The visible folders, and the files that Pairfit opens, in the order of their names. */
+export async function childrenOf(folder: string): Promise<Child[]> {
+  const children: Child[] = [];
+  for (const entry of await reading(folder, () => readdir(folder, { withFileTypes: true }))) {
+    const { name } = entry;
+    if (name.startsWith(".")) continue;
+    const path = join(folder, name);
+    const isLink = entry.isSymbolicLink();
+    const type = isLink ? await statOrNull(path) : entry;
+    const kind = type?.isDirectory() ? "folder" : type?.isFile() && kindByName(name);
+    if (kind) children.push({ name, path, kind, isLink });
+  }
+  return sortedByName(children, ({ name }) => name);
 }
 
 async function signatureOf(source: Source): Promise<Uint8Array> {

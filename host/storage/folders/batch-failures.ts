@@ -2,7 +2,7 @@
 import { readFile } from "node:fs/promises";
 import Papa from "papaparse";
 import { statOrNull } from "../files/disk.ts";
-import type { Child } from "../files/list-folder.ts";
+import type { Child } from "../files/file-kind.ts";
 
 export interface BatchFailure {
   readonly cause: string;

@@ -9,10 +9,8 @@ import {
 } from "../../../core/project/project-structures.ts";
 import type { ReadOptions } from "../../../core/formats/format.ts";
 import { InputError } from "../../../core/input-error.ts";
-import { digestOfFile } from "../files/digest.ts";
-import { isFile, statOrNull } from "../files/disk.ts";
-import { kindByName } from "../files/file-kind.ts";
-import { type Child, childrenOf } from "../files/list-folder.ts";
+import { digestOfFile, isFile, statOrNull } from "../files/disk.ts";
+import { type Child, childrenOf, kindByName } from "../files/file-kind.ts";
 import { portablePath, PROJECT_EXTENSION, sortedByName, uniqueNamer } from "../files/names.ts";
 import { batchFailuresIn } from "./batch-failures.ts";
 import { COLMAP_FOLDER_ENDING, isExportFolder } from "./export-folder.ts";

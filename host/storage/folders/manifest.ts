@@ -11,8 +11,7 @@ import type { ReadOptions } from "../../../core/formats/format.ts";
 import { MODEL_REQUESTS } from "../../../core/geometry/model-name.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { writeAtomically } from "../files/atomic-write.ts";
-import { digestOf } from "../files/digest.ts";
-import { statOrNull, writing } from "../files/disk.ts";
+import { digestOf, statOrNull, writing } from "../files/disk.ts";
 
 /** Hidden, so that a pattern such as `results/*.json` finds exports alone. */
 const MANIFEST_NAME = ".pairfit-manifest.json";

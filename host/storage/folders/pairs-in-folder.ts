@@ -2,8 +2,7 @@
 import { basename, join } from "node:path";
 import { extensionOf, stemOf } from "../../../core/formats/file-name.ts";
 import { FORMATS } from "../../../core/formats/formats.ts";
-import { kindByName } from "../files/file-kind.ts";
-import type { Child } from "../files/list-folder.ts";
+import { type Child, kindByName } from "../files/file-kind.ts";
 import { nameOfPair, pairByName, photoFinder } from "../files/pair-by-name.ts";
 
 interface FileGroup {

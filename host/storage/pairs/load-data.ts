@@ -5,9 +5,7 @@ import { explainCoordinateMismatch } from "../../../core/formats/coordinate-rang
 import { stemOf } from "../../../core/formats/file-name.ts";
 import type { Choice, PairReading, ReadOptions } from "../../../core/formats/format.ts";
 import { readPair } from "../../../core/formats/formats.ts";
-import { digestOf } from "../files/digest.ts";
-import { isFile, readNamedBytes } from "../files/disk.ts";
-import { readSource, type Source } from "../files/source.ts";
+import { digestOf, isFile, readNamedBytes, readSource, type Source } from "../files/disk.ts";
 import type { Finding } from "../photos/find-photos.ts";
 import { literalPath } from "../photos/photo-paths.ts";
 import { type Both, forBoth, type LoadedPair, referenceTo } from "./pair.ts";

@@ -1,7 +1,7 @@
 import type { Choice } from "../../../core/formats/format.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { kindOf } from "../files/file-kind.ts";
-import type { Source } from "../files/source.ts";
+import type { Source } from "../files/disk.ts";
 import type { describePhoto } from "../photos/photo-file.ts";
 import type { Runs } from "../runs.ts";
 import type { DataRequest, loadData } from "./load-data.ts";

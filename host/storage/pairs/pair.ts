@@ -9,7 +9,7 @@ import { type ModelRequest, modelsFor } from "../../../core/geometry/model-name.
 import type { Size } from "../../../core/image.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { pointSet } from "../../../core/points.ts";
-import type { Source } from "../files/source.ts";
+import type { Source } from "../files/disk.ts";
 import { nameOfPair } from "../files/pair-by-name.ts";
 
 export type Both<Item> = readonly [Item, Item];

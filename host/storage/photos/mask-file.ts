@@ -3,7 +3,7 @@ import { areaOf, type PhotoArea } from "../../../core/geometry/painting.ts";
 import { orientSize } from "../../../core/formats/orientation.ts";
 import type { Size } from "../../../core/image.ts";
 import { InputError } from "../../../core/input-error.ts";
-import { readSource, type Source } from "../files/source.ts";
+import { readSource, type Source } from "../files/disk.ts";
 import { shrunkenSize, applyOrientation } from "../../images/decode.ts";
 import { blamingFile, openPhoto } from "../../images/open-photo.ts";
 import type { PhotoSource } from "../../images/source.ts";

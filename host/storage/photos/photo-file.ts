@@ -1,8 +1,7 @@
 import type { NamedBytes } from "../../../core/formats/format.ts";
 import type { Image, Region, Size } from "../../../core/image.ts";
 import { InputError } from "../../../core/input-error.ts";
-import { digestOf } from "../files/digest.ts";
-import { readSource, type Source, sourceOf } from "../files/source.ts";
+import { digestOf, readSource, type Source, sourceOf } from "../files/disk.ts";
 import { type DecodeOptions, decodePhoto, inspectPhoto } from "../../images/decode.ts";
 import { encodeImage } from "../../images/encode.ts";
 import type { Photo } from "../pairs/pair.ts";

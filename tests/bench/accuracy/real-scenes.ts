@@ -2,8 +2,7 @@
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { pointsFromRows, pointsToRows, type PointSet } from "../../../core/points.ts";
-import { reading } from "../../../host/storage/files/disk.ts";
-import { readSource, sourceAt } from "../../../host/storage/files/source.ts";
+import { reading, readSource, sourceAt } from "../../../host/storage/files/disk.ts";
 import { decodePhoto, inspectPhoto } from "../../../host/images/decode.ts";
 import { matchPhotos } from "./photo-matches.ts";
 

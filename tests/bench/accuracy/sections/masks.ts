@@ -8,7 +8,7 @@ import { enlargeMask } from "../../../../core/masks/enlarge.ts";
 import { Masker, workingSide } from "../../../../core/masks/masker.ts";
 import { pointsToRows } from "../../../../core/points.ts";
 import { renderPair } from "../../../../scripts/demos/photos/render-pair.ts";
-import { readSource, sourceAt } from "../../../../host/storage/files/source.ts";
+import { readSource, sourceAt } from "../../../../host/storage/files/disk.ts";
 import { decodePhoto, inspectPhoto } from "../../../../host/images/decode.ts";
 import { encodeImage } from "../../../../host/images/encode.ts";
 import { type Bench, mean, SCENE_KINDS, TWO_VIEW_MODELS } from "../bench.ts";

@@ -5,7 +5,7 @@ import { median } from "../../../../core/order-statistics.ts";
 import { fitStructures } from "../../../../core/hf/fit.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../../core/hf/settings.ts";
 import { recoverMotion } from "../../../../core/motion/recover-motion.ts";
-import { readSource, sourceAt } from "../../../../host/storage/files/source.ts";
+import { readSource, sourceAt } from "../../../../host/storage/files/disk.ts";
 import { inspectPhoto } from "../../../../host/images/decode.ts";
 import {
   corner,

@@ -2,7 +2,7 @@ import { readdir } from "node:fs/promises";
 import { parse } from "node:path";
 import { structureLabels } from "../../../../core/match-structures.ts";
 import { pointsToRows } from "../../../../core/points.ts";
-import { readSource, sourceAt } from "../../../../host/storage/files/source.ts";
+import { readSource, sourceAt } from "../../../../host/storage/files/disk.ts";
 import { loadOnePair } from "../../../../host/storage/pairs/load-pair.ts";
 import { runHere } from "../../../../host/workers/tasks.ts";
 import { type Bench, SCENE_KINDS, TWO_VIEW_MODELS } from "../bench.ts";

@@ -1,5 +1,5 @@
 /** The encoding of the API between the host and the window: JSON that carries typed arrays bit for bit. */
-import { parse, stringify } from "devalue";
+import { defaultStringifyOperations, parse, stringify, type StringifyOperations } from "devalue";
 
 /**
  * An edit lists up to 200,000 rows in plain arrays. devalue gives every number an entry of its own,
@@ -14,9 +14,16 @@ const REDUCERS = {
 
 const REVIVERS = { Numbers: (text: string): unknown => JSON.parse(text) };
 
+/** As in JSON, a field that is undefined is left out, so that it overrides no default in a spread. */
+const shapeOf: StringifyOperations["shapeOf"] = (value) => {
+  const shape = defaultStringifyOperations.shapeOf(value);
+  if (!("keys" in shape)) return shape;
+  return { ...shape, keys: shape.keys.filter((key) => value[key] !== undefined) };
+};
+
 /** One line of text. The value must be plain data; a subarray is sent with its whole buffer. */
 export function encodeWire(value: unknown): string {
-  return stringify(value, REDUCERS);
+  return stringify(value, REDUCERS, { operations: { shapeOf } });
 }
 
 export function decodeWire(text: string): unknown {

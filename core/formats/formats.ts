@@ -139,7 +139,7 @@ const FOREIGN_FILES: readonly (readonly [signature: RegExp, advice: string])[] =
 ];
 
 /** Names the kind of a file that no format reads, with advice. */
-export function explainForeignFile({ bytes }: NamedBytes): string | undefined {
+function explainForeignFile({ bytes }: NamedBytes): string | undefined {
   if (bytes.length === 0) return "it is empty. Copy or save it again.";
   const head = headOf(bytes);
   return FOREIGN_FILES.find(([signature]) => signature.test(head))?.[1];

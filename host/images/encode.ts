@@ -15,7 +15,7 @@ export async function encodeImage(image: Image, type: "png" | "jpeg"): Promise<U
   return withVips((vips) => encodePixels(fromPixels(vips, image.pixels, image), type));
 }
 
-export function encodePixels(pixels: VipsImage, type: "png" | "jpeg"): Uint8Array {
+function encodePixels(pixels: VipsImage, type: "png" | "jpeg"): Uint8Array {
   return type === "png"
     ? pixels.pngsaveBuffer({ compression: PNG_COMPRESSION, filter: "sub", keep: "none" })
     : pixels.jpegsaveBuffer({ Q: JPEG_QUALITY, keep: "none" });

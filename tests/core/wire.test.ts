@@ -18,3 +18,8 @@ it("sends an edit's rows in no more text than JSON takes", () => {
   const ids = Array.from({ length: 10_000 }, (_, row) => row);
   expect(encodeWire({ ids }).length).toBeLessThan(JSON.stringify(ids).length + 50);
 });
+
+it("leaves out a field that is undefined", () => {
+  const options = { encoding: undefined, decimal: "comma" };
+  expect(decodeWire(encodeWire({ options }))).toStrictEqual({ options: { decimal: "comma" } });
+});

@@ -106,7 +106,7 @@ const CONFIDENCE_NAME =
 /** How the learned matchers, whose `scores` are confidences, name their points. */
 const LEARNED_NAME = /kpts|keypoints/i;
 
-export function isScoreList({ name }: StoredArray): boolean {
+function isScoreList({ name }: StoredArray): boolean {
   const isScore = SCORE_NAMES.includes(name.toLowerCase());
   return isScore || DISTANCE_NAME.test(name) || CONFIDENCE_NAME.test(name);
 }
@@ -127,7 +127,7 @@ export function withConfidencesRenamed(
 }
 
 /** Pairfit's scores are better when lower, so a confidence c becomes 1 − c. */
-export function readScores(lists: readonly StoredArray[], count: number): Float64Array | null {
+function readScores(lists: readonly StoredArray[], count: number): Float64Array | null {
   const scores = findArray(lists, ...SCORE_NAMES);
   if (scores) return sizeOf(scores.shape) === 0 ? null : readVector(scores, count);
   const [distances, confidences] = [DISTANCE_NAME, CONFIDENCE_NAME].map((pattern) =>

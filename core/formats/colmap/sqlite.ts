@@ -50,7 +50,7 @@ type Checksum = readonly [number, number];
  * is killed, its latest matches are in `<database>-wal`. See "The Write-Ahead Log" in SQLite's
  * "Database File Format".
  */
-export function withLogApplied(database: Uint8Array, log: Uint8Array): Uint8Array {
+function withLogApplied(database: Uint8Array, log: Uint8Array): Uint8Array {
   const { pages, pageSize, pageCount } = committedPages(log);
   if (pageCount === 0) return new Uint8Array(database);
   checkUnpackedSize(pageCount * pageSize);

@@ -88,7 +88,7 @@ export interface Panel extends Viewport, Region {
 }
 
 /** Side by side: both views of matches, the first and last frames of tracks, or one set of points. */
-export function wholePanels({ document, photos }: ExportRequest): Panel[] {
+function wholePanels({ document, photos }: ExportRequest): Panel[] {
   const { points } = document;
   const axes = viewsOf(points).map((view) => columnOf(points, view));
   const viewports = viewsOf(points).map((view) => {
@@ -101,7 +101,7 @@ export function wholePanels({ document, photos }: ExportRequest): Panel[] {
 }
 
 /** What the window's panes show, without the empty space around it. */
-export function panelsAsSeen(points: PointSet, { panes, stacked }: FigureView): Panel[] {
+function panelsAsSeen(points: PointSet, { panes, stacked }: FigureView): Panel[] {
   const viewports = viewsOf(points)
     .slice(0, panes.length)
     .map((view) => {
@@ -111,7 +111,7 @@ export function panelsAsSeen(points: PointSet, { panes, stacked }: FigureView): 
   return arranged(viewports, stacked);
 }
 
-export function isInside({ left, top, width, height }: Region, [x, y]: Point): boolean {
+function isInside({ left, top, width, height }: Region, [x, y]: Point): boolean {
   return x >= left && x <= left + width && y >= top && y <= top + height;
 }
 

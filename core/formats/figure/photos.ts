@@ -88,7 +88,7 @@ export interface Patch {
 }
 
 /** The part of the first photo that a homography maps onto a region of the second. */
-export function sourceRegion(region: Region, homography: readonly number[], first: Size): Region {
+function sourceRegion(region: Region, homography: readonly number[], first: Size): Region {
   const g = invertHomography(homography);
   const corners = [0, 1, 2, 3].map((corner) => {
     const x = region.left - 1 + (corner % 2) * (region.width + 1);
@@ -103,7 +103,7 @@ export function sourceRegion(region: Region, homography: readonly number[], firs
 }
 
 /** Blends the warped first photo into the second's patch, in pixels: SVG has no perspective transform. */
-export function blendWarp(
+function blendWarp(
   { region, image }: Patch,
   source: Patch,
   { mode, homography }: NonNullable<FigureView["warp"]>,

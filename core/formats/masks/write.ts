@@ -22,7 +22,7 @@ export interface MaskedPhoto {
 /** labelme and COCO measure from the top-left corner of the top-left pixel. */
 const CORNER_ORIGIN = 0.5;
 
-export async function maskedPhotos(request: ExportRequest): Promise<MaskedPhoto[]> {
+async function maskedPhotos(request: ExportRequest): Promise<MaskedPhoto[]> {
   const { name, document, views = [0, 1] } = request;
   const [first, second] = request.photos;
   if (!first || !second) throw new TypeError("Expected both photos");
@@ -38,7 +38,7 @@ export async function maskedPhotos(request: ExportRequest): Promise<MaskedPhoto[
 }
 
 /** A polygon for each connected component of a structure, to a hundredth of a pixel. Neither format has holes. */
-export function ringsOf({ mask, photo }: MaskedPhoto, label: number): Ring[] {
+function ringsOf({ mask, photo }: MaskedPhoto, label: number): Ring[] {
   const moved = (value: number): number => Math.round(100 * (value + CORNER_ORIGIN)) / 100;
   return polygonsOf(mask, label, photo).map((polygon) =>
     withoutHoles(polygon).map(([x, y]) => [moved(x), moved(y)]),

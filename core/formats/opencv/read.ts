@@ -45,7 +45,7 @@ const SPECIAL_NUMBERS: Partial<Record<string, number>> = {
 /** How many numbers a `DMatch`, a `KeyPoint` and a `Point2f` take in a list that is not nested. */
 const WIDTHS = { match: 4, keypoint: 7, point: 2 };
 
-export function listStorage(text: string): StoredArray[] {
+function listStorage(text: string): StoredArray[] {
   const starts = [...text.matchAll(ENTRY_START)];
   const arrays = starts.flatMap((start, at) => {
     const body = text.slice(start.index + start[0].length, starts[at + 1]?.index);

@@ -1,6 +1,6 @@
 /** Every message between the preload and the main process. Types only. */
-import type { ChosenFile } from "../host/server/api/contract.ts";
-import type { DesktopBridge } from "../host/server/api/desktop-bridge.ts";
+import type { ChosenFile } from "../host/server/contract.ts";
+import type { DesktopBridge } from "../host/server/desktop-bridge.ts";
 
 /** What the window may ask of the main process. */
 export interface Requests {

@@ -2,7 +2,7 @@ import { app, dialog, type BrowserWindow, type FileFilter, type OpenDialogOption
 import { existsSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
 import { FORMATS } from "../core/formats/formats.ts";
-import type { ChosenFile } from "../host/server/api/contract.ts";
+import type { ChosenFile } from "../host/server/contract.ts";
 import type { Host } from "../host/server/create-host.ts";
 import { PHOTO_EXTENSIONS } from "../host/images/photo-types.ts";
 

@@ -1,6 +1,6 @@
 import type { MenuItemConstructorOptions as Item } from "electron";
 import { basename, dirname } from "node:path";
-import type { MenuAction } from "../host/server/api/desktop-bridge.ts";
+import type { MenuAction } from "../host/server/desktop-bridge.ts";
 import type { RecentEntry } from "../host/storage/recent-files.ts";
 
 export interface MenuContents {

@@ -1,6 +1,6 @@
 /** Runs in the sandbox, so it is bundled into one CommonJS file and uses nothing of Node. */
 import { contextBridge, ipcRenderer, webUtils } from "electron";
-import type { DesktopBridge } from "../host/server/api/desktop-bridge.ts";
+import type { DesktopBridge } from "../host/server/desktop-bridge.ts";
 import type { Notices, Requests } from "./channels.ts";
 
 function request<Name extends keyof Requests>(

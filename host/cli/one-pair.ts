@@ -15,8 +15,8 @@ import {
 import { exportToFile, exportToMemory } from "../storage/export.ts";
 import { sourceAt } from "../storage/files/disk.ts";
 import { checkDestination, describeBackup } from "../storage/overwrite.ts";
-import { type PairFiles, sortFiles } from "../storage/pairs/load-pair.ts";
-import type { LoadedPair } from "../storage/pairs/pair.ts";
+import { type PairFiles, sortFiles } from "../storage/load-pair.ts";
+import type { LoadedPair } from "../storage/pair.ts";
 import { startThreadsFor } from "../workers/command-threads.ts";
 import { FeatureStore } from "../workers/feature-store.ts";
 import { PhotoMatcher } from "../workers/photo-matcher.ts";

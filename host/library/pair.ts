@@ -1,20 +1,23 @@
-import { colourOf, nameOf } from "../../core/project/palette.ts";
-import { labelSizes } from "../../core/project/rows.ts";
+import type * as z from "zod";
 import { formatFor } from "../../core/formats/formats.ts";
 import { refusesMasks, viewsToWrite } from "../../core/formats/masks/format.ts";
+import { summarySchema } from "../../core/formats/project/schema.ts";
 import type { ModelName } from "../../core/geometry/model-name.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../core/hf/settings.ts";
 import { InputError } from "../../core/input-error.ts";
-import { pointsToRows } from "../../core/points.ts";
+import { DEFAULT_MATCH_SETTINGS, type MatchSettings } from "../../core/matching/settings.ts";
 import { keypointSource, maskRequestOf, matchPhotos } from "../../core/pipeline/pipeline.ts";
+import { pointsToRows } from "../../core/points.ts";
 import { camerasFrom, setCameras } from "../../core/project/camera-edits.ts";
+import { colourOf, nameOf } from "../../core/project/palette.ts";
+import { labelSizes } from "../../core/project/rows.ts";
 import { exportToFile } from "../storage/export.ts";
 import { type Source, sourceAt, sourceOf } from "../storage/files/disk.ts";
-import { type PairFiles, sortFiles } from "../storage/pairs/load-pair.ts";
-import type { LoadedPair } from "../storage/pairs/pair.ts";
+import { readOptionsSchema } from "../storage/folders/manifest.ts";
+import { type PairFiles, sortFiles } from "../storage/load-pair.ts";
+import type { LoadedPair } from "../storage/pair.ts";
 import { fitPair, openPair, operationsOn, readMasks } from "../workers/pipeline.ts";
 import { WorkerPool } from "../workers/pool.ts";
-import { matchSettingsIn, readOptionsIn, withDefaults } from "./settings.ts";
 import type {
   Control,
   FileInput,
@@ -145,4 +148,34 @@ async function open(
     pair: { ...pair, document: setCameras(pair.document, cameras) },
     inputs: [...paths, ...ignore],
   };
+}
+
+function withDefaults<Settings extends object>(
+  defaults: Settings,
+  options: Partial<Settings>,
+): Settings {
+  const names = Object.keys(defaults) as (keyof Settings)[];
+  return {
+    ...defaults,
+    ...Object.fromEntries(names.map((name) => [name, options[name] ?? defaults[name]])),
+  };
+}
+
+/** Checked, and with nothing else in them, so that they can go to a thread. */
+function matchSettingsIn(options: Partial<MatchSettings>): MatchSettings {
+  return checked(
+    summarySchema.shape.matchSettings.unwrap(),
+    withDefaults(DEFAULT_MATCH_SETTINGS, options),
+  );
+}
+
+function readOptionsIn(options: ReadOptions): ReadOptions {
+  return checked(readOptionsSchema, options);
+}
+
+function checked<Value>(schema: z.ZodType<Value>, options: unknown): Value {
+  const result = schema.safeParse(options);
+  if (result.success) return result.data;
+  const [{ path, message }] = result.error.issues;
+  throw new InputError(`The option ${String(path[0])} is not valid (${message}).`);
 }

@@ -1,9 +1,8 @@
 import { Hono } from "hono";
 import { join } from "node:path";
-import type { ChosenFile, Failure } from "./api/contract.ts";
-import { describeFailure } from "./api/failure.ts";
-import { apiRoutes } from "./api/routes.ts";
-import { windowFiles, windowPolicy } from "./api/window-files.ts";
+import type { ChosenFile, Failure } from "./contract.ts";
+import { apiRoutes, describeFailure } from "./routes.ts";
+import { windowFiles, windowPolicy } from "./window-files.ts";
 import { BUILT_FOLDER } from "../built-folder.ts";
 import { kindByName } from "../storage/files/file-kind.ts";
 import { defaultDataFolder } from "../storage/data-folder.ts";

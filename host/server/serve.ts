@@ -5,8 +5,7 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { dirname } from "node:path";
 import { InputError } from "../../core/input-error.ts";
-import { guard } from "./api/guard.ts";
-import { newSecret, Tickets } from "./api/secrets.ts";
+import { guard, newSecret, Tickets } from "./guard.ts";
 import { createHost, type HostOptions } from "./create-host.ts";
 import { reading } from "../storage/files/disk.ts";
 

@@ -6,7 +6,7 @@ import { isLeftover } from "./files/atomic-write.ts";
 import { isFile, isSameFile, statOrNull, writing } from "./files/disk.ts";
 import { PROJECT_EXTENSION, safeFileName } from "./files/names.ts";
 import { readProjectHead } from "./folders/project-head.ts";
-import type { Pair } from "./pairs/pair.ts";
+import type { Pair } from "./pair.ts";
 import { ConflictError, ProjectFile } from "./project-file.ts";
 
 export interface StoredDraft {

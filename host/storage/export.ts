@@ -4,7 +4,7 @@ import type { Written } from "../../core/formats/format.ts";
 import { formatFor } from "../../core/formats/formats.ts";
 import type { Control } from "../../core/progress.ts";
 import { type Backup, checkDestination, type OverwriteRules, writeFiles } from "./overwrite.ts";
-import type { Pair, Photo } from "./pairs/pair.ts";
+import type { Pair, Photo } from "./pair.ts";
 import { placePhotos } from "./photos/place-photos.ts";
 import type { renderExport, RenderOptions } from "./render-export.ts";
 import type { Runs } from "./runs.ts";

@@ -1,5 +1,5 @@
 import { InputError } from "../../core/input-error.ts";
-import type { Pair } from "./pairs/pair.ts";
+import type { Pair } from "./pair.ts";
 import type { Backup } from "./overwrite.ts";
 import type { Drafts } from "./drafts.ts";
 import { ConflictError, type FileMark, ProjectFile } from "./project-file.ts";

@@ -4,7 +4,7 @@ import { InputError } from "../../core/input-error.ts";
 import { writeAtomically } from "./files/atomic-write.ts";
 import { digestOf, digestOfFile } from "./files/disk.ts";
 import { type Backup, writeFiles } from "./overwrite.ts";
-import type { Pair } from "./pairs/pair.ts";
+import type { Pair } from "./pair.ts";
 import { placePhotos } from "./photos/place-photos.ts";
 
 /** The file is no longer as we left it. */

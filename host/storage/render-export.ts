@@ -8,7 +8,7 @@ import { historyAfter, type Project, withoutHistory } from "../../core/project/h
 import { keepRows, rowsWhere } from "../../core/project/rows.ts";
 import { sourceOf } from "./files/disk.ts";
 import { markAsOwn } from "./own-output.ts";
-import { forBoth, type Pair, type Photo } from "./pairs/pair.ts";
+import { forBoth, type Pair, type Photo } from "./pair.ts";
 import type { Picture } from "./photos/photo-file.ts";
 
 export interface RenderOptions {

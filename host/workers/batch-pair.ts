@@ -51,8 +51,8 @@ import {
   describeBackup,
   type OverwriteRules,
 } from "../storage/overwrite.ts";
-import { loadOnePair, sortFiles } from "../storage/pairs/load-pair.ts";
-import type { LoadedPair } from "../storage/pairs/pair.ts";
+import { loadOnePair, sortFiles } from "../storage/load-pair.ts";
+import type { LoadedPair } from "../storage/pair.ts";
 import type { MaskFile } from "../storage/photos/mask-file.ts";
 import { FeatureStore } from "./feature-store.ts";
 import { PhotoMatcher } from "./photo-matcher.ts";

@@ -8,7 +8,7 @@ import { withOpenCv } from "../../core/matching/opencv.ts";
 import type { MatchSettings } from "../../core/matching/settings.ts";
 import type { Image, Size } from "../../core/image.ts";
 import type { ReportProgress } from "../../core/progress.ts";
-import type { Both, Photo } from "../storage/pairs/pair.ts";
+import type { Both, Photo } from "../storage/pair.ts";
 import { checkWasmWhenCalled } from "./v8-flags.ts";
 
 /** About how much of the search for a photo's keypoints goes into decoding it. */

@@ -5,7 +5,7 @@ import type { Mask, MaskScene } from "../../core/masks/mask.ts";
 import { Masker, workingSide } from "../../core/masks/masker.ts";
 import { polygonsOf } from "../../core/masks/polygons.ts";
 import type { MaskOutline } from "../../core/project/paint-paths.ts";
-import { type Both, forBoth, type Photo } from "../storage/pairs/pair.ts";
+import { type Both, forBoth, type Photo } from "../storage/pair.ts";
 import { pixelsOf } from "../storage/photos/photo-file.ts";
 
 interface MaskInput {

@@ -19,7 +19,7 @@ import {
   type MoreMatches,
 } from "../../core/matching/find-more.ts";
 import { snapPoint, snapRegions, type SnapRequest } from "../../core/matching/snap.ts";
-import { type Both, forBoth, type Photo } from "../storage/pairs/pair.ts";
+import { type Both, forBoth, type Photo } from "../storage/pair.ts";
 import { pixelsOf } from "../storage/photos/photo-file.ts";
 import type { PhotoSearch } from "./detect-tasks.ts";
 

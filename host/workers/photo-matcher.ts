@@ -1,11 +1,15 @@
 import { LRUCache } from "lru-cache";
-import { assessMatches, checkKeypointCount, unmatchedPairError } from "../../core/matching/diagnose.ts";
+import {
+  assessMatches,
+  checkKeypointCount,
+  unmatchedPairError,
+} from "../../core/matching/diagnose.ts";
 import type { Features } from "../../core/matching/features.ts";
 import type { LabelledMatches, MoreMatches } from "../../core/matching/find-more.ts";
 import { mergeMatches, type Matches } from "../../core/matching/matches.ts";
 import type { PhotoMatches } from "../../core/pipeline/operations.ts";
 import { type Control, stepOf } from "../../core/progress.ts";
-import { type Both, forBoth } from "../storage/pairs/pair.ts";
+import { type Both, forBoth } from "../storage/pair.ts";
 import type { PhotoSearch } from "./detect-tasks.ts";
 import type { FeatureStore } from "./feature-store.ts";
 import type { RunTask } from "./tasks.ts";

@@ -11,8 +11,8 @@ import { type CameraFacts, setCameras } from "../../core/project/camera-edits.ts
 import type { PhotoReference } from "../../core/project/document.ts";
 import { kindOf } from "../storage/files/file-kind.ts";
 import { sourceAt } from "../storage/files/disk.ts";
-import { loadOnePair, type PairFiles } from "../storage/pairs/load-pair.ts";
-import { type Both, forBoth, type LoadedPair, type Photo } from "../storage/pairs/pair.ts";
+import { loadOnePair, type PairFiles } from "../storage/load-pair.ts";
+import { type Both, forBoth, type LoadedPair, type Photo } from "../storage/pair.ts";
 import type { MaskFile } from "../storage/photos/mask-file.ts";
 import type { PhotoSearch } from "./detect-tasks.ts";
 import { PhotoMatcher } from "./photo-matcher.ts";

@@ -1,7 +1,7 @@
 import { applyFit } from "../../core/project/apply-fit.ts";
 import { applyMatches } from "../../core/project/apply-matches.ts";
 import { DEFAULT_MATCH_SETTINGS as settings } from "../../core/matching/settings.ts";
-import { forBoth, pairOfPhotos } from "../storage/pairs/pair.ts";
+import { forBoth, pairOfPhotos } from "../storage/pair.ts";
 import type { WorkerPool } from "./pool.ts";
 
 /**

@@ -8,8 +8,8 @@ export const TASKS = {
   describePhoto: async () => (await import("../storage/photos/photo-file.ts")).describePhoto,
   renderPicture: async () => (await import("../storage/photos/photo-file.ts")).renderPicture,
   findPhotoOrder: async () => (await import("../storage/photos/photo-order.ts")).findPhotoOrder,
-  loadData: async () => (await import("../storage/pairs/load-data.ts")).loadData,
-  loadDemo: async () => (await import("../storage/pairs/demo.ts")).loadDemo,
+  loadData: async () => (await import("../storage/load-data.ts")).loadData,
+  loadDemo: async () => (await import("../storage/load-demo.ts")).loadDemo,
   renderThumbnail: async () => (await import("../storage/render-export.ts")).renderThumbnail,
   renderExport: async () => (await import("../storage/render-export.ts")).renderExport,
   readMaskFile: async () => (await import("../storage/photos/mask-file.ts")).readMaskFile,
@@ -38,8 +38,6 @@ type Tasks = Record<string, () => Promise<(input: never, onProgress: ReportProgr
 type Task<Table extends Tasks, Name extends keyof Table> = Awaited<ReturnType<Table[Name]>>;
 
 export type TaskInput<Name extends keyof typeof TASKS> = Parameters<Task<typeof TASKS, Name>>[0];
-
-export type TaskControl = Control;
 
 export type Runner<Table extends Tasks> = <Name extends keyof Table>(
   name: Name,

@@ -25,7 +25,7 @@ import {
 } from "../../core/matching/tilts/views.ts";
 import { pointSet } from "../../core/points.ts";
 import { type Control, stepOf } from "../../core/progress.ts";
-import { type Both, forBoth } from "../storage/pairs/pair.ts";
+import { type Both, forBoth } from "../storage/pair.ts";
 import type { RunTask } from "./tasks.ts";
 import type { PhotoSearch } from "./detect-tasks.ts";
 

@@ -3,7 +3,7 @@ import { DEFAULT_FIT_SETTINGS } from "../../core/hf/settings.ts";
 import { pointSet } from "../../core/points.ts";
 import { Random } from "../../core/random.ts";
 import { sourceOf } from "../storage/files/disk.ts";
-import type { Photo } from "../storage/pairs/pair.ts";
+import type { Photo } from "../storage/pair.ts";
 import { runHere } from "./tasks.ts";
 
 /** Enough to get the hot loops compiled, and little enough to keep no real work waiting. */

@@ -1,5 +1,5 @@
 /** One action holds its label, keys, availability and effect, for the menus, palette and help. */
-import type { MenuAction } from "../../host/server/api/desktop-bridge.ts";
+import type { MenuAction } from "../../host/server/desktop-bridge.ts";
 import type { Icon } from "../tools/tool.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { workspace } from "../state/workspace.svelte.ts";

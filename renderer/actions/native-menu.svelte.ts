@@ -1,5 +1,5 @@
 /** Keeps the desktop's native menu in step with the actions. */
-import type { DesktopBridge, MenuAction } from "../../host/server/api/desktop-bridge.ts";
+import type { DesktopBridge, MenuAction } from "../../host/server/desktop-bridge.ts";
 import { dialogs } from "../state/dialogs.svelte.ts";
 import { actionById, LISTED_ACTIONS } from "./actions.ts";
 import { isTyping } from "./keyboard.ts";

@@ -1,10 +1,10 @@
-/** The window's side of `host/server/api/contract.ts`. A failure is thrown with the host's message. */
+/** The window's side of `host/server/contract.ts`. A failure is thrown with the host's message. */
 import type { Region } from "../../core/image.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { Control } from "../../core/progress.ts";
 import { decodeWire, encodeWire } from "../../core/wire.ts";
-import type { Calls, ChosenFile, Failure, JobEvent } from "../../host/server/api/contract.ts";
-import type { Jobs } from "../../host/server/api/jobs.ts";
+import type { Calls, ChosenFile, Failure, JobEvent } from "../../host/server/contract.ts";
+import type { Jobs } from "../../host/server/jobs.ts";
 import { connection } from "./connection.svelte.ts";
 
 const UNREACHABLE = "Pairfit's server does not answer. Check that it is still running.";

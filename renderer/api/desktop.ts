@@ -1,4 +1,4 @@
-import type { DesktopBridge } from "../../host/server/api/desktop-bridge.ts";
+import type { DesktopBridge } from "../../host/server/desktop-bridge.ts";
 
 declare global {
   interface Window {

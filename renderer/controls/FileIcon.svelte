@@ -3,7 +3,7 @@
   import FileText from "@lucide/svelte/icons/file-text";
   import Folder from "@lucide/svelte/icons/folder";
   import ImageIcon from "@lucide/svelte/icons/image";
-  import type { ChosenFile } from "../../host/server/api/contract.ts";
+  import type { ChosenFile } from "../../host/server/contract.ts";
 
   const { kind }: { kind: ChosenFile["kind"] } = $props();
 

@@ -5,7 +5,7 @@
   import CircleDashed from "@lucide/svelte/icons/circle-dashed";
   import CircleDot from "@lucide/svelte/icons/circle-dot";
   import TriangleAlert from "@lucide/svelte/icons/triangle-alert";
-  import type { FolderEntry } from "../../host/server/api/contract.ts";
+  import type { FolderEntry } from "../../host/server/contract.ts";
 
   const { entry, isEdited = false }: { entry: FolderEntry; isEdited?: boolean } = $props();
 

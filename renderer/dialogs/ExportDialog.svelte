@@ -1,5 +1,5 @@
 <script lang="ts" module>
-  import type { ExportInput, ExportOffer } from "../../host/server/api/contract.ts";
+  import type { ExportInput, ExportOffer } from "../../host/server/contract.ts";
 
   export interface ExportChoice {
     readonly format: ExportOffer;

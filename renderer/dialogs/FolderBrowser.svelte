@@ -6,7 +6,7 @@
 
 <script lang="ts">
   import ChevronRight from "@lucide/svelte/icons/chevron-right";
-  import type { ChosenFile, Listing } from "../../host/server/api/contract.ts";
+  import type { ChosenFile, Listing } from "../../host/server/contract.ts";
   import { call } from "../api/client.ts";
   import FileIcon from "../controls/FileIcon.svelte";
   import { roveFocus } from "../controls/roving-focus.ts";

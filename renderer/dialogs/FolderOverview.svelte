@@ -3,7 +3,7 @@
   import TriangleAlert from "@lucide/svelte/icons/triangle-alert";
   import { onMount } from "svelte";
   import { Virtualizer } from "virtua/svelte";
-  import type { FolderEntry, OpenFolder } from "../../host/server/api/contract.ts";
+  import type { FolderEntry, OpenFolder } from "../../host/server/contract.ts";
   import { runJob } from "../api/client.ts";
   import type { Asking } from "../state/dialogs.svelte.ts";
   import { messageOf } from "../state/notices.svelte.ts";

@@ -1,7 +1,7 @@
 <!-- The browser's "open": files that the host lists, or files of the computer that it runs on. -->
 <script lang="ts">
   import Upload from "@lucide/svelte/icons/upload";
-  import type { ChosenFile } from "../../host/server/api/contract.ts";
+  import type { ChosenFile } from "../../host/server/contract.ts";
   import type { Asking } from "../state/dialogs.svelte.ts";
   import Dialog from "./Dialog.svelte";
   import FolderBrowser from "./FolderBrowser.svelte";

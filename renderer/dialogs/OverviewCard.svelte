@@ -3,7 +3,7 @@
   import { counted, whole } from "../../core/counting.ts";
   import { MARKER_EDGE_COLOUR } from "../../core/project/palette.ts";
   import { pointSet } from "../../core/points.ts";
-  import type { FolderEntry, PairSummary } from "../../host/server/api/contract.ts";
+  import type { FolderEntry, PairSummary } from "../../host/server/contract.ts";
   import PairStatus from "../controls/PairStatus.svelte";
   import Thumbnail from "../controls/Thumbnail.svelte";
   import { photoFrame, plainFrame } from "../state/projection.ts";

@@ -1,7 +1,7 @@
 <!-- The browser's "save as": a name in one of the host's folders. -->
 <script lang="ts">
   import { untrack } from "svelte";
-  import type { ChosenFile } from "../../host/server/api/contract.ts";
+  import type { ChosenFile } from "../../host/server/contract.ts";
   import { call } from "../api/client.ts";
   import type { Asking } from "../state/dialogs.svelte.ts";
   import { messageOf } from "../state/notices.svelte.ts";

@@ -3,7 +3,7 @@
   import { onMount } from "svelte";
   import { Virtualizer, type VirtualizerHandle } from "virtua/svelte";
   import { whole } from "../../core/counting.ts";
-  import type { OpenFolder } from "../../host/server/api/contract.ts";
+  import type { OpenFolder } from "../../host/server/contract.ts";
   import ActionButton from "../actions/ActionButton.svelte";
   import { showOverview, watchFolder } from "../operations/folder.ts";
   import { workspace } from "../state/workspace.svelte.ts";

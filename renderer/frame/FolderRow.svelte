@@ -1,7 +1,7 @@
 <!-- A pair in the list of the open folder. -->
 <script lang="ts">
   import { isEdited } from "../../core/project/retrospect.ts";
-  import type { FolderEntry } from "../../host/server/api/contract.ts";
+  import type { FolderEntry } from "../../host/server/contract.ts";
   import PairStatus from "../controls/PairStatus.svelte";
   import Thumbnail from "../controls/Thumbnail.svelte";
   import { openEntry } from "../operations/opening.ts";

@@ -1,5 +1,5 @@
 /** Asks for files: by native dialogs on the desktop, and by our own picker in a browser. */
-import type { ChosenFile } from "../../host/server/api/contract.ts";
+import type { ChosenFile } from "../../host/server/contract.ts";
 import { upload } from "../api/client.ts";
 import { desktop } from "../api/desktop.ts";
 import Confirm from "../dialogs/Confirm.svelte";

@@ -1,6 +1,6 @@
 import { counted } from "../../core/counting.ts";
 import { InputError } from "../../core/input-error.ts";
-import type { Exported, ExportInput, OpenFolder } from "../../host/server/api/contract.ts";
+import type { Exported, ExportInput, OpenFolder } from "../../host/server/contract.ts";
 import { call, type JobControl, runJob } from "../api/client.ts";
 import { desktop } from "../api/desktop.ts";
 import DestinationDialog from "../dialogs/DestinationDialog.svelte";

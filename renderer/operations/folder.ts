@@ -1,7 +1,7 @@
 /** Working through a folder of pairs, and keeping its list true to the disk. */
 import { counted } from "../../core/counting.ts";
 import { hasLabels } from "../../core/project/document.ts";
-import type { FolderEntry } from "../../host/server/api/contract.ts";
+import type { FolderEntry } from "../../host/server/contract.ts";
 import { call } from "../api/client.ts";
 import FolderOverview from "../dialogs/FolderOverview.svelte";
 import { dialogs } from "../state/dialogs.svelte.ts";

@@ -9,7 +9,7 @@ import type {
   FolderEntry,
   Opened,
   OpenFolder,
-} from "../../host/server/api/contract.ts";
+} from "../../host/server/contract.ts";
 import { call } from "../api/client.ts";
 import Confirm from "../dialogs/Confirm.svelte";
 import PairChooser from "../dialogs/PairChooser.svelte";
@@ -120,7 +120,10 @@ async function load(origin: Origin, insist = false): Promise<void> {
 /** Files that are opened again show none of the edits made to them, which would seem to be lost. */
 function offerDraft({ id, title, savedAt }: Draft): void {
   const offer = { label: "Open the draft", accept: () => open({ files: [id], kind: "draft" }) };
-  notices.tell(`Opened without your edits. The draft ${title} holds those of ${dated(savedAt)}.`, offer);
+  notices.tell(
+    `Opened without your edits. The draft ${title} holds those of ${dated(savedAt)}.`,
+    offer,
+  );
 }
 
 async function showFolder(folder: OpenFolder): Promise<void> {

@@ -11,7 +11,7 @@ import {
 } from "../../core/formats/coordinate-range.ts";
 import type { PhotoOrder } from "../../core/matching/photo-order.ts";
 import { InputError } from "../../core/input-error.ts";
-import type { ChosenFile } from "../../host/server/api/contract.ts";
+import type { ChosenFile } from "../../host/server/contract.ts";
 import { call, runJob, TO_THE_END } from "../api/client.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";

@@ -1,4 +1,4 @@
-import type { Jobs } from "../../host/server/api/jobs.ts";
+import type { Jobs } from "../../host/server/jobs.ts";
 import { OVERVIEW_SIDE, photoUrl, runJob, TO_THE_END } from "../api/client.ts";
 import { choices } from "../state/choices.ts";
 import { preferences } from "../state/preferences.svelte.ts";

@@ -4,7 +4,7 @@ import { counted } from "../../core/counting.ts";
 import { type Style, withSharedColour, withStyle } from "../../core/project/project-structures.ts";
 import { restyleStructure } from "../../core/project/structure-edits.ts";
 import { InputError } from "../../core/input-error.ts";
-import type { FolderEntry } from "../../host/server/api/contract.ts";
+import type { FolderEntry } from "../../host/server/contract.ts";
 import { call } from "../api/client.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";

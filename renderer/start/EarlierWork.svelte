@@ -1,7 +1,7 @@
 <!-- Drafts that were recovered, and files that were opened lately. -->
 <script lang="ts">
   import Trash from "@lucide/svelte/icons/trash";
-  import type { Draft, Start } from "../../host/server/api/contract.ts";
+  import type { Draft, Start } from "../../host/server/contract.ts";
   import { call } from "../api/client.ts";
   import FileIcon from "../controls/FileIcon.svelte";
   import { confirm } from "../operations/choosing.ts";

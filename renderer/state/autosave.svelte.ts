@@ -1,6 +1,6 @@
 import type { Project } from "../../core/project/history.ts";
 import type { Move } from "../../core/project/moves.ts";
-import type { Calls, OpenPair, SaveState } from "../../host/server/api/contract.ts";
+import type { Calls, OpenPair, SaveState } from "../../host/server/contract.ts";
 import { call } from "../api/client.ts";
 import { messageOf } from "./notices.svelte.ts";
 

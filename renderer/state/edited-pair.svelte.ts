@@ -12,7 +12,7 @@ import {
 import type { View } from "../../core/geometry/views.ts";
 import { compareLabels, type LabelComparison } from "../../core/project/compare-labels.ts";
 import type { ReadOptions } from "../../core/formats/format.ts";
-import type { Demo, OpenPair, PhotoProblem } from "../../host/server/api/contract.ts";
+import type { Demo, OpenPair, PhotoProblem } from "../../host/server/contract.ts";
 import { Autosave } from "./autosave.svelte.ts";
 import { ChoiceTracker } from "./choices.ts";
 import { Legend, type LegendEntry } from "./legend.svelte.ts";

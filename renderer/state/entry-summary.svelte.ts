@@ -1,4 +1,4 @@
-import type { FolderEntry, PairSummary } from "../../host/server/api/contract.ts";
+import type { FolderEntry, PairSummary } from "../../host/server/contract.ts";
 import { call } from "../api/client.ts";
 
 /** A row that is scrolled past within this time asks the host for nothing. */

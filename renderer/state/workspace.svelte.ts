@@ -4,7 +4,7 @@ import {
   stylesOf,
   updateStructures,
 } from "../../core/project/project-structures.ts";
-import type { ChosenFile, FolderEntry, OpenFolder, Start } from "../../host/server/api/contract.ts";
+import type { ChosenFile, FolderEntry, OpenFolder, Start } from "../../host/server/contract.ts";
 import { call } from "../api/client.ts";
 import type { EditedPair } from "./edited-pair.svelte.ts";
 

@@ -14,7 +14,7 @@ import { encodeImage } from "../../host/images/encode.ts";
 import { fromPixels } from "../../host/images/source.ts";
 import { withVips } from "../../host/images/vips.ts";
 import { renderThumbnail } from "../../host/storage/render-export.ts";
-import { loadDemo } from "../../host/storage/pairs/demo.ts";
+import { loadDemo } from "../../host/storage/load-demo.ts";
 import { type PhotoSceneName, renderPair } from "./photos/render-pair.ts";
 import { generateCircles, generateLines } from "./points/generate-shapes.ts";
 import type { LabelledPoints } from "./points/labelled-points.ts";

@@ -2,7 +2,7 @@ import type { MenuItemConstructorOptions as Item } from "electron";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import type { MenuAction } from "../../host/server/api/desktop-bridge.ts";
+import type { MenuAction } from "../../host/server/desktop-bridge.ts";
 import { startApp, until } from "./start-app.ts";
 
 function action(id: string, menu: MenuAction["menu"], more: Partial<MenuAction> = {}) {

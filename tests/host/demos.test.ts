@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { BUILT_FOLDER } from "../../host/built-folder.ts";
-import { loadDemo } from "../../host/storage/pairs/demo.ts";
+import { loadDemo } from "../../host/storage/load-demo.ts";
 import { pixelsOf } from "../../host/storage/photos/photo-file.ts";
 import { renderPair } from "../../scripts/demos/photos/render-pair.ts";
 import { testHost } from "./fixtures/test-host.ts";

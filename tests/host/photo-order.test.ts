@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { pointsFromRows } from "../../core/points.ts";
 import { Random } from "../../core/random.ts";
 import { sourceAt, sourceOf } from "../../host/storage/files/disk.ts";
-import { loadData } from "../../host/storage/pairs/load-data.ts";
+import { loadData } from "../../host/storage/load-data.ts";
 import { describePhoto } from "../../host/storage/photos/photo-file.ts";
 import { findPhotoOrder } from "../../host/storage/photos/photo-order.ts";
 import { hasPublicData, publicData, publicNames } from "../support/public-data.ts";

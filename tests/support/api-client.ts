@@ -2,8 +2,8 @@ import { randomUUID } from "node:crypto";
 import type { PairDocument } from "../../core/project/document.ts";
 import { record } from "../../core/project/history.ts";
 import { decodeWire, encodeWire } from "../../core/wire.ts";
-import type { Calls, ChosenFile, JobEvent, OpenPair } from "../../host/server/api/contract.ts";
-import type { Jobs } from "../../host/server/api/jobs.ts";
+import type { Calls, ChosenFile, JobEvent, OpenPair } from "../../host/server/contract.ts";
+import type { Jobs } from "../../host/server/jobs.ts";
 
 type Send = (path: string, init?: RequestInit) => Promise<Response>;
 

@@ -29,7 +29,7 @@ export function addAuditCommand(program: Command): void {
 
 async function audit(path: string, flags: Flags): Promise<void> {
   const { sourceAt } = await import("../../storage/files/disk.ts");
-  const { loadOnePair } = await import("../../storage/pairs/load-pair.ts");
+  const { loadOnePair } = await import("../../storage/load-pair.ts");
   const { runHere } = await import("../../workers/tasks.ts");
   const { auditLabels } = await import("../../../core/project/audit.ts");
   const file = sourceAt(path);

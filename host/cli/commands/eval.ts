@@ -36,8 +36,8 @@ export function addEvalCommand(program: Command): void {
 }
 
 async function evaluate(inputs: string[], flags: EvalFlags): Promise<void> {
-  const { readLabelledScenes } = await import("../evaluation/labelled-scenes.ts");
-  const { describeEvaluation, runEvaluation } = await import("../evaluation/run-evaluation.ts");
+  const { describeEvaluation, readLabelledScenes, runEvaluation } =
+    await import("../evaluation.ts");
   const { runs, knownCount } = flags;
   const auto = flags.model === "auto";
   const faults: string[] = [];

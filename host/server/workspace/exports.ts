@@ -15,13 +15,13 @@ import type {
   ExportInput,
   ExportOffer,
   FolderExportInput,
-} from "../api/contract.ts";
+} from "../contract.ts";
 import { type ExportOptions, exportToFile, exportToMemory } from "../../storage/export.ts";
 import { OverwriteError, type OverwriteRules } from "../../storage/overwrite.ts";
 import { makeFolder } from "../../storage/files/disk.ts";
 import { checkFileName, portablePath, safeFileName } from "../../storage/files/names.ts";
 import { exportNameOf, makeExportFolder } from "../../storage/folders/export-folder.ts";
-import type { Pair } from "../../storage/pairs/pair.ts";
+import type { Pair } from "../../storage/pair.ts";
 import type { RunTask } from "../../workers/tasks.ts";
 import { loadEntry, scanFolder } from "./folders.ts";
 import type { Workspace } from "./workspace.ts";

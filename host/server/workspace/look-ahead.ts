@@ -4,7 +4,7 @@ import { labelPair, type PipelineSettings } from "../../../core/pipeline/pipelin
 import type { Control } from "../../../core/progress.ts";
 import { isFile, sourceAt } from "../../storage/files/disk.ts";
 import type { FoundPair } from "../../storage/folders/folder-scanner.ts";
-import { loadOnePair, type ReadPair, sortFiles } from "../../storage/pairs/load-pair.ts";
+import { loadOnePair, type ReadPair, sortFiles } from "../../storage/load-pair.ts";
 import type { OpenPairs } from "./open-pairs.ts";
 
 /** The matches and the fit of two pairs: the next, and the one that is being opened. */

@@ -8,7 +8,7 @@ import { extensionOf } from "../../../core/formats/file-name.ts";
 import { modelsFor } from "../../../core/geometry/model-name.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { MAX_POINTS } from "../../../core/limits.ts";
-import type { Calls, OpenPair, SaveState, Whole } from "../api/contract.ts";
+import type { Calls, OpenPair, SaveState, Whole } from "../contract.ts";
 import { sweepLeftovers } from "../../storage/files/atomic-write.ts";
 import { PROJECT_EXTENSION } from "../../storage/files/names.ts";
 import {
@@ -17,7 +17,7 @@ import {
   type Pair,
   type Photo,
   referenceTo,
-} from "../../storage/pairs/pair.ts";
+} from "../../storage/pair.ts";
 import type { Drafts } from "../../storage/drafts.ts";
 import { PairStore, type Stored } from "../../storage/pair-store.ts";
 import { describeBackup } from "../../storage/overwrite.ts";

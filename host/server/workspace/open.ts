@@ -6,7 +6,7 @@ import { explainCoordinateMismatch } from "../../../core/formats/coordinate-rang
 import type { Choice, ReadOptions } from "../../../core/formats/format.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { pointsToRows } from "../../../core/points.ts";
-import type { Calls, Opened } from "../api/contract.ts";
+import type { Calls, Opened } from "../contract.ts";
 import type { StoredDraft } from "../../storage/drafts.ts";
 import {
   isFile,
@@ -18,8 +18,8 @@ import {
 } from "../../storage/files/disk.ts";
 import { isInside, safeFileName } from "../../storage/files/names.ts";
 import { type FoundPair, noPairsIn } from "../../storage/folders/folder-scanner.ts";
-import { loadOnePair, loadPair, type PairFiles, sortFiles } from "../../storage/pairs/load-pair.ts";
-import { forBoth, type LoadedPair, type Photo } from "../../storage/pairs/pair.ts";
+import { loadOnePair, loadPair, type PairFiles, sortFiles } from "../../storage/load-pair.ts";
+import { forBoth, type LoadedPair, type Photo } from "../../storage/pair.ts";
 import { describeBackup } from "../../storage/overwrite.ts";
 import { ProjectFile } from "../../storage/project-file.ts";
 import { listFolder, loadEntry, recordReadOptions } from "./folders.ts";

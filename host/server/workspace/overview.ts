@@ -7,12 +7,13 @@ import { countDoubtful } from "../../../core/project/review-order.ts";
 import { rowsByLabel } from "../../../core/project/rows.ts";
 import { pointOf } from "../../../core/geometry/views.ts";
 import { InputError } from "../../../core/input-error.ts";
-import type { PairSummary } from "../api/contract.ts";
+import type { Control } from "../../../core/progress.ts";
+import type { PairSummary } from "../contract.ts";
 import { demoPaths } from "../../demos.ts";
 import type { FoundPair } from "../../storage/folders/folder-scanner.ts";
-import type { LoadedPair } from "../../storage/pairs/pair.ts";
+import type { LoadedPair } from "../../storage/pair.ts";
 import type { Picture } from "../../storage/photos/photo-file.ts";
-import type { RunTask, TaskControl } from "../../workers/tasks.ts";
+import type { RunTask } from "../../workers/tasks.ts";
 import { loadEntry, scanFolder, stampOfEntry } from "./folders.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -70,7 +71,7 @@ export function summariseEntry(workspace: Workspace, id: string): Promise<PairSu
 export async function rankPairs(
   workspace: Workspace,
   folder: string,
-  { signal, onProgress }: TaskControl,
+  { signal, onProgress }: Control,
 ): Promise<string[]> {
   const { pairs } = await scanFolder(workspace, folder);
   const ranked: { title: string; rank: number; doubt: number }[] = [];

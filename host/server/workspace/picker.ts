@@ -1,7 +1,7 @@
 import { lstat, realpath } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { InputError } from "../../../core/input-error.ts";
-import type { Calls, ChosenFile, Listing } from "../api/contract.ts";
+import type { Calls, ChosenFile, Listing } from "../contract.ts";
 import { statOrNull } from "../../storage/files/disk.ts";
 import { type Child, childrenOf } from "../../storage/files/file-kind.ts";
 import { checkFileName, isInside } from "../../storage/files/names.ts";

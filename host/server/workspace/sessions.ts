@@ -2,7 +2,7 @@ import { join } from "node:path";
 import * as z from "zod";
 import type { Project } from "../../../core/project/history.ts";
 import { sourceOf } from "../../storage/files/disk.ts";
-import type { Photo } from "../../storage/pairs/pair.ts";
+import type { Photo } from "../../storage/pair.ts";
 import type { Drafts } from "../../storage/drafts.ts";
 import { OpenRecords } from "../../storage/open-records.ts";
 import { PairStore } from "../../storage/pair-store.ts";

@@ -1,6 +1,6 @@
 import { DEMOS } from "../../demos.ts";
 import packageJson from "../../../package.json" with { type: "json" };
-import type { Start } from "../api/contract.ts";
+import type { Start } from "../contract.ts";
 import { describeFormat, WRITABLE } from "./exports.ts";
 import type { Workspace } from "./workspace.ts";
 

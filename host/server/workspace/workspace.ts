@@ -1,6 +1,6 @@
 import { LRUCache } from "lru-cache";
 import type { NamedBytes } from "../../../core/formats/format.ts";
-import type { PairSummary } from "../api/contract.ts";
+import type { PairSummary } from "../contract.ts";
 import { FolderScanner } from "../../storage/folders/folder-scanner.ts";
 import { FeatureStore } from "../../workers/feature-store.ts";
 import { PhotoMatcher } from "../../workers/photo-matcher.ts";

@@ -9,13 +9,7 @@ import { kindByName } from "../files/file-kind.ts";
 import { safeFileName } from "../files/names.ts";
 import { type Source, sourceAt } from "../files/disk.ts";
 import { photosNamedAfter } from "../files/pair-by-name.ts";
-import {
-  type Both,
-  forBoth,
-  MATCH_DIMENSION,
-  type Photo,
-  type PhotoProblem,
-} from "../pairs/pair.ts";
+import { type Both, forBoth, MATCH_DIMENSION, type Photo, type PhotoProblem } from "../pair.ts";
 import { describePhoto, photoOfImage } from "./photo-file.ts";
 import { filesMeantBy, lastPartOf } from "./photo-paths.ts";
 

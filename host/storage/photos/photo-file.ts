@@ -4,7 +4,7 @@ import { InputError } from "../../../core/input-error.ts";
 import { digestOf, readSource, type Source, sourceOf } from "../files/disk.ts";
 import { type DecodeOptions, decodePhoto, inspectPhoto } from "../../images/decode.ts";
 import { encodeImage } from "../../images/encode.ts";
-import type { Photo } from "../pairs/pair.ts";
+import type { Photo } from "../pair.ts";
 
 export interface Picture {
   readonly type: "png" | "jpeg";

@@ -1,7 +1,7 @@
 import { guessOrigin, guessRange, toPixels } from "../../../core/formats/coordinate-range.ts";
 import { type PhotoOrder, photoOrder } from "../../../core/matching/photo-order.ts";
 import { pointSet, type PointSet } from "../../../core/points.ts";
-import { type Both, forBoth, type Photo } from "../pairs/pair.ts";
+import { type Both, forBoth, type Photo } from "../pair.ts";
 import { pixelsOf } from "./photo-file.ts";
 
 /** In pixels. Larger photos are shrunk, so that the patches cover about the same share of any. */

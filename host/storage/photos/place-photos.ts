@@ -4,7 +4,7 @@ import type { NamedBytes } from "../../../core/formats/format.ts";
 import type { PairDocument } from "../../../core/project/document.ts";
 import { digestOfFile, statOrNull } from "../files/disk.ts";
 import { safeFileName } from "../files/names.ts";
-import { forBoth, type Pair, type Photo } from "../pairs/pair.ts";
+import { forBoth, type Pair, type Photo } from "../pair.ts";
 import { wayTo } from "./photo-paths.ts";
 
 /** Hex digits of a digest that tell a photo from another of the same name. */

@@ -10,7 +10,7 @@ import { fitStructures } from "../../../core/hf/fit.ts";
 import type { FitResult } from "../../../core/hf/result.ts";
 import { DEFAULT_FIT_SETTINGS, type FitSettings } from "../../../core/hf/settings.ts";
 import type { PointSet } from "../../../core/points.ts";
-import { readLabelledScenes } from "../../../host/cli/evaluation/labelled-scenes.ts";
+import { readLabelledScenes } from "../../../host/cli/evaluation.ts";
 import { readRealScenes, type RealScene } from "./real-scenes.ts";
 
 export const TWO_VIEW_MODELS = ["homography", "fundamental"] as const;

@@ -7,7 +7,7 @@ import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";
 import { pointsFromRows } from "../../../core/points.ts";
 import { reading, sourceAt } from "../../../host/storage/files/disk.ts";
 import { fitPair } from "../../../host/workers/pipeline.ts";
-import { pairOfPhotos, type Photo } from "../../../host/storage/pairs/pair.ts";
+import { pairOfPhotos, type Photo } from "../../../host/storage/pair.ts";
 import { WorkerPool, workerScript } from "../../../host/workers/pool.ts";
 import { readNumbers } from "./real-scenes.ts";
 

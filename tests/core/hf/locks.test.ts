@@ -9,7 +9,7 @@ import { rowsLabelled } from "../../../core/project/rows.ts";
 import { mergeStructures, restyleStructure } from "../../../core/project/structure-edits.ts";
 import { generateMatches } from "../../generators/generate-matches.ts";
 import { fit } from "../../../host/workers/fit-tasks.ts";
-import { readLabelledScenes } from "../../../host/cli/evaluation/labelled-scenes.ts";
+import { readLabelledScenes } from "../../../host/cli/evaluation.ts";
 import { generateLines } from "../../../scripts/demos/points/generate-shapes.ts";
 import { generateTracks } from "../../generators/generate-tracks.ts";
 import { readRealScene } from "../../bench/accuracy/real-scenes.ts";

@@ -4,7 +4,7 @@ import { compareLabels } from "../../../core/project/compare-labels.ts";
 import { evaluateScene, meanError } from "../../../core/pipeline/evaluate-scene.ts";
 import { fitStructures } from "../../../core/hf/fit.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";
-import { readLabelledScenes } from "../../../host/cli/evaluation/labelled-scenes.ts";
+import { readLabelledScenes } from "../../../host/cli/evaluation.ts";
 import { hasPublicData, publicData } from "../../support/public-data.ts";
 
 const read = (model, ...parts) => readLabelledScenes([publicData(...parts)], { model });

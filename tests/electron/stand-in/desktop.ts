@@ -2,7 +2,7 @@ import type * as Real from "electron";
 import { readFileSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
 import { runInNewContext } from "node:vm";
-import type { DesktopBridge } from "../../../host/server/api/desktop-bridge.ts";
+import type { DesktopBridge } from "../../../host/server/desktop-bridge.ts";
 import { apiClient } from "../../support/api-client.ts";
 import { app, system } from "./electron.ts";
 

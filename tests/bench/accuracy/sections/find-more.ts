@@ -2,7 +2,7 @@ import { readdir, readFile } from "node:fs/promises";
 import { fitModel, residualsTo } from "../../../../core/geometry/fit-model.ts";
 import { everyRow } from "../../../../core/geometry/normalisation.ts";
 import { sourceAt } from "../../../../host/storage/files/disk.ts";
-import { loadOnePair } from "../../../../host/storage/pairs/load-pair.ts";
+import { loadOnePair } from "../../../../host/storage/load-pair.ts";
 import { runHere } from "../../../../host/workers/tasks.ts";
 import type { Bench } from "../bench.ts";
 import { fixed, section } from "../markdown.ts";

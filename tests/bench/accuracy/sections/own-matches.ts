@@ -3,7 +3,7 @@ import { parse } from "node:path";
 import { structureLabels } from "../../../../core/match-structures.ts";
 import { pointsToRows } from "../../../../core/points.ts";
 import { readSource, sourceAt } from "../../../../host/storage/files/disk.ts";
-import { loadOnePair } from "../../../../host/storage/pairs/load-pair.ts";
+import { loadOnePair } from "../../../../host/storage/load-pair.ts";
 import { runHere } from "../../../../host/workers/tasks.ts";
 import { type Bench, SCENE_KINDS, TWO_VIEW_MODELS } from "../bench.ts";
 import { fixed, section } from "../markdown.ts";

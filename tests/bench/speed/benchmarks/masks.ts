@@ -4,7 +4,7 @@ import { assignLabel } from "../../../../core/project/label-edits.ts";
 import { rowsLabelled } from "../../../../core/project/rows.ts";
 import { median } from "../../../../core/order-statistics.ts";
 import { sourceAt } from "../../../../host/storage/files/disk.ts";
-import { loadOnePair } from "../../../../host/storage/pairs/load-pair.ts";
+import { loadOnePair } from "../../../../host/storage/load-pair.ts";
 import { WorkerPool } from "../../../../host/workers/pool.ts";
 import { CLI } from "../../../support/run-cli.ts";
 import { fixed, section } from "../../accuracy/markdown.ts";

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { pointsToRows } from "../../../../core/points.ts";
-import { readLabelledScenes } from "../../../../host/cli/evaluation/labelled-scenes.ts";
+import { readLabelledScenes } from "../../../../host/cli/evaluation.ts";
 import { fixed, section } from "../../accuracy/markdown.ts";
 import { builtFit, timed, type Setting } from "../measure.ts";
 import { native } from "../native.ts";

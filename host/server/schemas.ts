@@ -1,7 +1,6 @@
 /** What the API accepts. Anything that passes can be saved, and then opens again. */
 import * as z from "zod";
-import { NO_REFERENCE, ORIGINS, type PairDocument } from "../../../core/project/document.ts";
-import { identifiesRows } from "../../../core/project/identify-rows.ts";
+import { type FigureView, MAX_FIGURE_SIDE } from "../../core/formats/figure/view.ts";
 import {
   bookkeepingSchemas,
   changeSchema,
@@ -10,20 +9,75 @@ import {
   lenientStructures,
   stepSchema,
   summarySchema,
-} from "../../../core/formats/project/schema.ts";
-import { modelsFor } from "../../../core/geometry/model-name.ts";
-import { readOptionsSchema } from "../../storage/folders/manifest.ts";
+} from "../../core/formats/project/schema.ts";
+import { modelsFor } from "../../core/geometry/model-name.ts";
+import { MAX_POINTS } from "../../core/limits.ts";
+import type { PointSet } from "../../core/points.ts";
+import { NO_REFERENCE, ORIGINS, type PairDocument } from "../../core/project/document.ts";
+import { identifiesRows } from "../../core/project/identify-rows.ts";
+import { readOptionsSchema } from "../storage/folders/manifest.ts";
 import type { Calls, ExportInput, FolderExportInput } from "./contract.ts";
-import { figureView } from "./figure-schema.ts";
-import {
-  bytesUpTo,
-  flags,
-  floats,
-  ONE_PER_ROW,
-  onePerRow,
-  points,
-  wholesFrom,
-} from "./row-schemas.ts";
+
+const floats = z.instanceof(Float64Array);
+const bytesUpTo = (most: number): z.ZodType<Uint8Array> =>
+  z.instanceof(Uint8Array).refine((values) => values.every((value) => value <= most));
+export const flags = bytesUpTo(1);
+export const wholesFrom = (least: number): z.ZodType<Int32Array> =>
+  z
+    .instanceof(Int32Array)
+    .refine((values) => values.every((value) => value >= least), `Expected ${least} or more`);
+
+export const points: z.ZodType<PointSet> = z
+  .object({ count: z.int().min(0).max(MAX_POINTS), dimension: z.int().min(2), coordinates: floats })
+  .refine((set) => set.coordinates.length === set.count * set.dimension, "Expected whole rows")
+  .refine((set) => set.coordinates.every(Number.isFinite), "Expected finite coordinates");
+
+export const ONE_PER_ROW = "Expected one entry for each row";
+export const ROWS_EXIST = "Expected rows that exist";
+
+export function onePerRow(
+  set: PointSet,
+  ...arrays: (ArrayLike<number> | null | undefined)[]
+): boolean {
+  return arrays.every((array) => !array || array.length === set.count);
+}
+
+const length = z.number().positive();
+const rows = wholesFrom(0);
+const label = z.int().min(0);
+const rings = z.array(z.array(z.tuple([z.number(), z.number()])));
+
+export const figureView: z.ZodType<FigureView> = z.object({
+  longestSide: z.int().min(1).max(MAX_FIGURE_SIDE),
+  stacked: z.boolean(),
+  panes: z
+    .array(
+      z.object({
+        region: z.object({ left: z.number(), top: z.number(), width: length, height: length }),
+        scale: length,
+        markerRadius: z.number().min(0),
+        outlines: z.array(z.object({ label, rings })),
+        tint: z.number().min(0).max(1),
+        vectors: rows,
+        epipolarLines: z.array(z.array(z.number()).length(3)),
+      }),
+    )
+    .min(1)
+    .max(2),
+  hidden: z.array(label),
+  current: label.nullable(),
+  bordered: z.boolean(),
+  dimmed: z.boolean(),
+  lines: rows,
+  highlighted: rows,
+  warp: z
+    .object({
+      mode: z.enum(["blend", "difference"]),
+      homography: z.array(z.number()).length(9),
+      within: rings.optional(),
+    })
+    .nullable(),
+});
 
 const { model, autoModel, photos, labelSource, fitSettings, status, note } = summarySchema.shape;
 

@@ -2,15 +2,15 @@ import {
   blankDocument,
   type PairDocument,
   type PhotoReference,
-} from "../../../core/project/document.ts";
-import { FRESH_HISTORY, type Project } from "../../../core/project/history.ts";
-import { requestModel } from "../../../core/project/model-request.ts";
-import { type ModelRequest, modelsFor } from "../../../core/geometry/model-name.ts";
-import type { Size } from "../../../core/image.ts";
-import { InputError } from "../../../core/input-error.ts";
-import { pointSet } from "../../../core/points.ts";
-import type { Source } from "../files/disk.ts";
-import { nameOfPair } from "../files/pair-by-name.ts";
+} from "../../core/project/document.ts";
+import { FRESH_HISTORY, type Project } from "../../core/project/history.ts";
+import { requestModel } from "../../core/project/model-request.ts";
+import { type ModelRequest, modelsFor } from "../../core/geometry/model-name.ts";
+import type { Size } from "../../core/image.ts";
+import { InputError } from "../../core/input-error.ts";
+import { pointSet } from "../../core/points.ts";
+import type { Source } from "./files/disk.ts";
+import { nameOfPair } from "./files/pair-by-name.ts";
 
 export type Both<Item> = readonly [Item, Item];
 

@@ -1,9 +1,9 @@
-import type { Choice } from "../../../core/formats/format.ts";
-import { InputError } from "../../../core/input-error.ts";
-import { kindOf } from "../files/file-kind.ts";
-import type { Source } from "../files/disk.ts";
-import type { describePhoto } from "../photos/photo-file.ts";
-import type { Runs } from "../runs.ts";
+import type { Choice } from "../../core/formats/format.ts";
+import { InputError } from "../../core/input-error.ts";
+import { kindOf } from "./files/file-kind.ts";
+import type { Source } from "./files/disk.ts";
+import type { describePhoto } from "./photos/photo-file.ts";
+import type { Runs } from "./runs.ts";
 import type { DataRequest, loadData } from "./load-data.ts";
 import { forBoth, type LoadedPair, pairOfPhotos } from "./pair.ts";
 

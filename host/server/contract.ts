@@ -11,16 +11,16 @@
  *
  * The window never sends a path. It names files by ids that the host gave out.
  */
-import type { PairDocument, PhotoReference, ReviewStatus } from "../../../core/project/document.ts";
-import type { DemoScene } from "../../demos.ts";
-import type { History } from "../../../core/project/history.ts";
-import type { Move } from "../../../core/project/moves.ts";
-import type { ProjectStructure, Style } from "../../../core/project/project-structures.ts";
-import type { PairChoice, ReadOptions } from "../../../core/formats/format.ts";
-import type { Size } from "../../../core/image.ts";
-import type { Progress } from "../../../core/progress.ts";
-import type { ExportOptions } from "../../storage/export.ts";
-import type { PhotoProblem } from "../../storage/pairs/pair.ts";
+import type { PairDocument, PhotoReference, ReviewStatus } from "../../core/project/document.ts";
+import type { DemoScene } from "../demos.ts";
+import type { History } from "../../core/project/history.ts";
+import type { Move } from "../../core/project/moves.ts";
+import type { ProjectStructure, Style } from "../../core/project/project-structures.ts";
+import type { PairChoice, ReadOptions } from "../../core/formats/format.ts";
+import type { Size } from "../../core/image.ts";
+import type { Progress } from "../../core/progress.ts";
+import type { ExportOptions } from "../storage/export.ts";
+import type { PhotoProblem } from "../storage/pair.ts";
 
 export type { PhotoProblem };
 

@@ -3,7 +3,7 @@ import { secureHeaders } from "hono/secure-headers";
 import { getMimeType } from "hono/utils/mime";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { isInside } from "../../storage/files/names.ts";
+import { isInside } from "../storage/files/names.ts";
 
 const SELF = "'self'";
 const NONE = "'none'";

@@ -1,7 +1,8 @@
+/** Keeps other pages and other users of the machine away from the server. */
 import { generateCookie } from "hono/cookie";
 import { parse as parseCookies } from "hono/utils/cookie";
+import { randomBytes, timingSafeEqual } from "node:crypto";
 import type { Failure } from "./contract.ts";
-import { isSecret, newSecret, type Tickets } from "./secrets.ts";
 
 type Handle = (request: Request) => Promise<Response>;
 
@@ -52,4 +53,33 @@ function isFromAnotherPage({ headers, url }: Request, ownOrigin: string): boolea
 
 function refuse(status: number, message: string): Response {
   return Response.json({ message } satisfies Failure, { status });
+}
+
+/** Long enough for a browser to start on a busy machine. */
+const TICKET_LIFE_MS = 2 * 60 * 1000;
+
+export function newSecret(): string {
+  return randomBytes(24).toString("base64url");
+}
+
+function isSecret(offered: string | null | undefined, secret: string): boolean {
+  const [a, b] = [Buffer.from(offered ?? ""), Buffer.from(secret)];
+  return a.length === b.length && timingSafeEqual(a, b);
+}
+
+/** Secrets that work once and soon, for a program's arguments, which any user of the machine can list. */
+export class Tickets {
+  private unused: { readonly secret: string; readonly expiry: number }[] = [];
+
+  issue(): string {
+    const secret = newSecret();
+    this.unused.push({ secret, expiry: Date.now() + TICKET_LIFE_MS });
+    return secret;
+  }
+
+  redeem(offered: string | null): boolean {
+    const ticket = this.unused.find(({ secret }) => isSecret(offered, secret));
+    this.unused = this.unused.filter((other) => other !== ticket);
+    return ticket !== undefined && Date.now() < ticket.expiry;
+  }
 }

@@ -1,13 +1,13 @@
 import { basename, dirname, join } from "node:path";
-import { historyAfter } from "../../../core/project/history.ts";
-import { alignWithPhotos } from "../../../core/formats/align.ts";
-import { explainCoordinateMismatch } from "../../../core/formats/coordinate-range.ts";
-import { stemOf } from "../../../core/formats/file-name.ts";
-import type { Choice, PairReading, ReadOptions } from "../../../core/formats/format.ts";
-import { readPair } from "../../../core/formats/formats.ts";
-import { digestOf, isFile, readNamedBytes, readSource, type Source } from "../files/disk.ts";
-import type { Finding } from "../photos/find-photos.ts";
-import { literalPath } from "../photos/photo-paths.ts";
+import { historyAfter } from "../../core/project/history.ts";
+import { alignWithPhotos } from "../../core/formats/align.ts";
+import { explainCoordinateMismatch } from "../../core/formats/coordinate-range.ts";
+import { stemOf } from "../../core/formats/file-name.ts";
+import type { Choice, PairReading, ReadOptions } from "../../core/formats/format.ts";
+import { readPair } from "../../core/formats/formats.ts";
+import { digestOf, isFile, readNamedBytes, readSource, type Source } from "./files/disk.ts";
+import type { Finding } from "./photos/find-photos.ts";
+import { literalPath } from "./photos/photo-paths.ts";
 import { type Both, forBoth, type LoadedPair, referenceTo } from "./pair.ts";
 
 export interface DataRequest {
@@ -41,7 +41,7 @@ export async function loadData(request: DataRequest): Promise<LoadedPair | Choic
     options.coordinates ||
     ignoresOrientation(reading)
   ) {
-    const { findPhotos } = await import("../photos/find-photos.ts");
+    const { findPhotos } = await import("./photos/find-photos.ts");
     findings = await findPhotos(source, reading, chosen);
   }
   const photos = forBoth((view) => findings[view].photo);

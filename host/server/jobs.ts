@@ -1,36 +1,40 @@
 /** The API's slow work. One entry gives a job its route, its check of the input and its types. */
 import * as z from "zod";
-import type { Structure } from "../../../core/project/document.ts";
+import type { Structure } from "../../core/project/document.ts";
 import {
   lenientStructures,
   photoArea,
   structureSchema,
   summarySchema,
-} from "../../../core/formats/project/schema.ts";
-import type { FittedModel } from "../../../core/geometry/fitted-model.ts";
-import { MODEL_REQUESTS, modelsFor } from "../../../core/geometry/model-name.ts";
-import { hasTwoCameras } from "../../../core/motion/calibration.ts";
-import type { Scene } from "../../../core/motion/scene.ts";
-import { areaOver } from "../../workers/pipeline.ts";
+} from "../../core/formats/project/schema.ts";
+import type { FittedModel } from "../../core/geometry/fitted-model.ts";
+import { MODEL_REQUESTS, modelsFor } from "../../core/geometry/model-name.ts";
+import { hasTwoCameras } from "../../core/motion/calibration.ts";
+import type { Scene } from "../../core/motion/scene.ts";
+import type { Control } from "../../core/progress.ts";
+import { areaOver } from "../workers/pipeline.ts";
+import { type Both, forBoth, MATCH_DIMENSION, type Photo, referenceTo } from "../storage/pair.ts";
+import { drawFigure, exportFolder, exportPair } from "./workspace/exports.ts";
+import { sourceFor } from "./workspace/open.ts";
+import { rankPairs } from "./workspace/overview.ts";
+import type { Workspace } from "./workspace/workspace.ts";
 import {
-  type Both,
-  forBoth,
-  MATCH_DIMENSION,
-  type Photo,
-  referenceTo,
-} from "../../storage/pairs/pair.ts";
-import type { TaskControl } from "../../workers/tasks.ts";
-import { drawFigure, exportFolder, exportPair } from "../workspace/exports.ts";
-import { sourceFor } from "../workspace/open.ts";
-import { rankPairs } from "../workspace/overview.ts";
-import type { Workspace } from "../workspace/workspace.ts";
-import { figureView } from "./figure-schema.ts";
-import { flags, ONE_PER_ROW, onePerRow, points, ROWS_EXIST, wholesFrom } from "./row-schemas.ts";
-import { exportFolderRequest, exportRequest, id, pairAsItIs } from "./schemas.ts";
+  exportFolderRequest,
+  exportRequest,
+  figureView,
+  flags,
+  id,
+  ONE_PER_ROW,
+  onePerRow,
+  pairAsItIs,
+  points,
+  ROWS_EXIST,
+  wholesFrom,
+} from "./schemas.ts";
 
 export interface Job<Input, Output> {
   readonly schema: z.ZodType<Input>;
-  run(input: Input, workspace: Workspace, control: TaskControl): Promise<Output>;
+  run(input: Input, workspace: Workspace, control: Control): Promise<Output>;
 }
 
 function job<Input, Output>(

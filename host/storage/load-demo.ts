@@ -1,10 +1,10 @@
 import { readFile } from "node:fs/promises";
-import { pointsFromRows } from "../../../core/points.ts";
-import { blankDocument } from "../../../core/project/document.ts";
-import { type DemoData, demoPaths, DEMOS } from "../../demos.ts";
-import { decodePhoto } from "../../images/decode.ts";
-import { readSource, sourceAt } from "../files/disk.ts";
-import { photoOfImage } from "../photos/photo-file.ts";
+import { pointsFromRows } from "../../core/points.ts";
+import { blankDocument } from "../../core/project/document.ts";
+import { type DemoData, demoPaths, DEMOS } from "../demos.ts";
+import { decodePhoto } from "../images/decode.ts";
+import { readSource, sourceAt } from "./files/disk.ts";
+import { photoOfImage } from "./photos/photo-file.ts";
 import { forBoth, type LoadedPair, pairOf, pairOfPhotos } from "./pair.ts";
 
 /** A demo opens unlabelled, to be matched and fitted like anything else. */

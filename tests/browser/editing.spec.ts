@@ -126,7 +126,8 @@ test("structures are merged, split, made, renamed, recoloured and deleted, and a
   expect([labelsOf(edited), edited.points.count]).toEqual([[1, 2, 4], PLANES.points.count]);
 
   await app.press(...Array(6).fill("Mod+z"));
-  expect(await app.saved()).toEqual(PLANES);
+  // The ids of the two structures that were made are never given out again.
+  expect(await app.saved()).toEqual({ ...PLANES, nextStructureId: PLANES.nextStructureId + 2 });
   await expect(app.button("Undo")).toBeDisabled();
   await app.press(...Array(6).fill("Mod+y"));
   expect(await app.saved()).toEqual(edited);

@@ -15,21 +15,25 @@ export interface StructureMatch {
  *
  * @param structures The rows of each structure. They may overlap.
  * @param labels The other labelling of the same rows.
+ * @param admits Rules a pair out before the assignment, so that it cannot displace another.
  */
 export function matchStructures(
   structures: readonly Iterable<number>[],
   labels: Int32Array,
+  admits: (match: StructureMatch) => boolean = () => true,
 ): StructureMatch[] {
   const inUse = structureLabels(labels);
   const columns = new Map(inUse.map((label, column) => [label, column]));
   // munkres minimises, so each shared row lowers the cost of its pair by one.
-  const costs = structures.map((rows) => {
+  const costs = structures.map((rows, structure) => {
     const cost = new Float64Array(inUse.length);
     for (const row of rows) {
       const column = columns.get(labels[row]);
       if (column !== undefined) cost[column]--;
     }
-    return cost;
+    return cost.map((value, column) =>
+      admits({ structure, label: inUse[column], shared: -value }) ? value : 0,
+    );
   });
   return munkres(costs)
     .map(([structure, column]) => ({

@@ -103,10 +103,13 @@ function identify(
   const rows = free.map((structure) => rowsWithIds(ids, structure.rows));
   const labels = found.map((label) => (locked.has(label) ? OUTLIER : label));
   const sizes = labelSizes(labels);
-  for (const { structure, label, shared } of matchStructures(rows, labels)) {
-    const larger = Math.max(rows[structure].length, sizes.get(label) ?? 0);
-    if (2 * shared >= larger) identities.set(label, free[structure]);
-  }
+  const matches = matchStructures(
+    rows,
+    labels,
+    ({ structure, label, shared }) =>
+      2 * shared >= Math.max(rows[structure].length, sizes.get(label) ?? 0),
+  );
+  for (const { structure, label } of matches) identities.set(label, free[structure]);
   return identities;
 }
 

@@ -354,10 +354,12 @@ test("more matches are found for a plane, and matching again keeps the locked on
   corner,
   page,
 }) => {
-  const thinned = deleteMatches(
+  const halved = deleteMatches(
     corner.document,
     rowsLabelled(corner.document.labels, 1).filter((_, i) => i % 2),
   );
+  // As if the matcher had missed them: matches that the user deleted are never found again.
+  const thinned = { ...halved, deletedMatches: [] };
   await app.open(thinned, [project(thinned), ...corner.photos]);
   await app.structure("Plane 1").click();
   await app.button("Find more").click();

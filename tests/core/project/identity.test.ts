@@ -72,6 +72,13 @@ describe("through a fit", () => {
     expect(again.maskStrokes).toEqual(named.maskStrokes);
   });
 
+  test("a name returns although the scene that absorbed it shares more rows with what is found", () => {
+    const absorbed = fit(named, relabelled([1, 1, 1]), "fundamental");
+    // The wall now takes one row of the street, so the whole scene overlaps it most.
+    const again = fit(absorbed, relabelled([0, 1, 2]).with(0, 1));
+    expect(again.structures.map(({ name }) => name)).toEqual(["Wall", "Car"]);
+  });
+
   test("a new structure gets a new id and the lowest free label", () => {
     const again = fit(
       named,

@@ -1,6 +1,7 @@
 /**
  * Ordinary JPEGs, by libjpeg-turbo alone. It gives the pixels that libvips gives, which takes ten
- * times as long to start. Whatever is odd, damaged or huge is left to libvips.
+ * times as long to start: with libvips, `fit` takes 45% longer on two 854 × 480 photos. Unusual,
+ * damaged and huge files are left to libvips.
  */
 import readExif from "exif-reader";
 import { createRequire } from "node:module";

@@ -58,7 +58,7 @@ import { FeatureStore } from "./feature-store.ts";
 import { PhotoMatcher } from "./photo-matcher.ts";
 import { fitPair, openPair, operationsOn } from "./pipeline.ts";
 import { runHere } from "./tasks.ts";
-import { checkWasmWhenCalled, optimiseLater } from "./v8-flags.ts";
+import { optimiseLater } from "./v8-flags.ts";
 
 export interface BatchItem {
   /** Unique in the batch. Its results are named after it, and it may lead into sub-folders. */
@@ -128,7 +128,6 @@ export async function processBatchItem(input: {
 }): Promise<Outcome> {
   const { item, plan } = input;
   if (!thread) {
-    checkWasmWhenCalled();
     optimiseLater();
     thread = { store: input.storesFeatures ? FeatureStore.usual() : undefined };
   }

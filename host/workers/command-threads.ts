@@ -1,4 +1,7 @@
-/** Who does what in a command on two photos, where every library is loaded for a single use. */
+/**
+ * Which thread runs which task in a command on two photos, where loading and compiling take as long
+ * as the work. The figures say how much longer `fit` takes on two 854 × 480 photos without each step.
+ */
 import type { Control } from "../../core/progress.ts";
 import { statOrNull } from "../storage/files/disk.ts";
 import type { PhotoSearch } from "./detect-tasks.ts";
@@ -11,14 +14,14 @@ const SMALL_PHOTO_BYTES = 1_000_000;
 
 const FITTING = ["fit", "motion"];
 
-/** These go where the decoder is. */
+/** These run on the thread that has loaded the image decoder. */
 const DECODING = ["describePhoto", "readMaskFile", "readOriginal", "renderExport"];
 
 type RunByName = (name: string, input: unknown, control?: Control) => Promise<unknown>;
 
 let pool: WorkerPool | undefined;
 
-/** One thread for each photo. The first call starts them, and they load opencv.js. */
+/** One thread for each photo. The first call starts them, and they load opencv.js at once (8%). */
 export function detectorPool(): WorkerPool {
   if (pool) return pool;
   pool = new WorkerPool(2);
@@ -28,8 +31,8 @@ export function detectorPool(): WorkerPool {
 }
 
 /**
- * While the two threads load the detector, the calling one decodes both photos, if they are small.
- * It also fits, and warms the fitter up during the matching.
+ * While the two threads load the detector, the calling one decodes both photos, if they are small
+ * (7%). It also fits, and warms the fitter up during the matching (8%).
  */
 export async function startThreadsFor(
   photos: readonly string[],

@@ -9,7 +9,6 @@ import type { MatchSettings } from "../../core/matching/settings.ts";
 import type { Image, Size } from "../../core/image.ts";
 import type { ReportProgress } from "../../core/progress.ts";
 import type { Both, Photo } from "../storage/pair.ts";
-import { checkWasmWhenCalled } from "./v8-flags.ts";
 
 /** About how much of the search for a photo's keypoints goes into decoding it. */
 const DECODING_SHARE = 0.2;
@@ -25,9 +24,8 @@ interface Grey {
   readonly fullSize: Size;
 }
 
-/** Gets a command's thread ready for `detect`. */
+/** Loads opencv.js ahead of `detect`. */
 export function loadDetector(): Promise<void> {
-  checkWasmWhenCalled();
   return withOpenCv(() => {});
 }
 

@@ -1,7 +1,7 @@
 /**
  * V8's defaults suit a program that runs for long beside an idle core. These flags hold for the whole
  * process, so only a command may set them. It should do so no sooner than it must: once a
- * flag has changed, Node no longer trusts its own precompiled modules.
+ * flag has changed, Node no longer uses the code cache of its built-in modules.
  */
 import { setFlagsFromString } from "node:v8";
 
@@ -18,12 +18,10 @@ const LATER = (
   >
 )[parseInt(process.versions.v8)];
 
-/** While every core is busy, a third of the time would go to optimising code that hardly runs again. */
+/**
+ * While every core is busy, the optimising compiler takes time from the work, for code that hardly
+ * runs again. Without this, `fit` takes 23% longer on two 854 × 480 photos.
+ */
 export function optimiseLater(): void {
   for (const flag of LATER ?? []) setFlagsFromString(flag);
-}
-
-/** Only a few hundred of the 10,000 functions of opencv.js are ever called, and need checking. */
-export function checkWasmWhenCalled(): void {
-  if (LATER) setFlagsFromString("--wasm-lazy-validation");
 }

@@ -1,3 +1,4 @@
+/** Tasks on synthetic input, which load and compile the code of a thread before it is needed. */
 import { DEFAULT_MATCH_SETTINGS } from "../../core/matching/settings.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../core/hf/settings.ts";
 import { pointSet } from "../../core/points.ts";

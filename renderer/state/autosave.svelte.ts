@@ -1,3 +1,4 @@
+import pLimit from "p-limit";
 import type { Project } from "../../core/project/history.ts";
 import type { Move } from "../../core/project/moves.ts";
 import type { Calls, OpenPair, SaveState } from "../../host/server/contract.ts";
@@ -27,7 +28,7 @@ export class Autosave {
   isCutOff = false;
   #unanswered = $state(0);
   #isWaiting = false;
-  #queue = Promise.resolve();
+  readonly #queue = pLimit(1);
   /** What the host's copy lacks. Null if we cannot tell, so that it needs the whole. */
   #unsent: Move[] | null = [];
   #revision = 0;
@@ -76,7 +77,7 @@ export class Autosave {
 
   /** Waits for every save, and tells whether the work is where it belongs. */
   async isSafe(): Promise<boolean> {
-    while (this.isBusy) await this.#queue;
+    while (this.isBusy) await this.#queue(() => {});
     return this.fault === null;
   }
 
@@ -92,7 +93,7 @@ export class Autosave {
 
   #enqueue(send: () => Promise<SaveState>): Promise<void> {
     this.#unanswered++;
-    this.#queue = this.#queue.then(async () => {
+    return this.#queue(async () => {
       this.isCutOff = false;
       this.state = await send().catch((error) => {
         this.isCutOff = true;
@@ -103,6 +104,5 @@ export class Autosave {
       this.hasSaved = true;
       this.#unanswered--;
     });
-    return this.#queue;
   }
 }

@@ -1,7 +1,10 @@
 import { bundleForNode } from "./node-bundle.ts";
 import { writeOpenCvBinary } from "./opencv.ts";
 
-/** What the way from two photos to labels loads, in that order. */
+/**
+ * The modules that `fit` loads for two photos, in that order. With the bundler's own chunks, it takes
+ * 10% longer on two of 854 × 480.
+ */
 const GROUPS = {
   threads: ["host/workers/command-threads.ts", "host/workers/tasks.ts"],
   detection: ["host/workers/detect-tasks.ts"],

@@ -10,6 +10,21 @@ export interface PointSet {
   readonly coordinates: Float64Array;
 }
 
+/** The change of coordinates x′ = scale · x + shift, with one shift for each axis of a row. */
+export interface CoordinateMap {
+  readonly scale: number;
+  readonly shift: ArrayLike<number>;
+  /** The scale of a match's second view, where that has a unit of its own. */
+  readonly secondScale?: number;
+}
+
+/** The first `count` entries of `rows`, each with the weight at the same place. */
+export interface WeightedRows {
+  readonly rows: Int32Array;
+  readonly weights: Float64Array;
+  readonly count: number;
+}
+
 export function pointSet(coordinates: Float64Array, dimension: number): PointSet {
   if (coordinates.length % dimension !== 0) {
     throw new RangeError(`Expected rows of ${dimension} numbers, got ${coordinates.length} in all`);

@@ -1,7 +1,7 @@
-import type { PointSet } from "../points.ts";
+import type { PointSet, CoordinateMap, WeightedRows } from "../points.ts";
 import { factorInPlace, solveInPlace } from "./cholesky.ts";
 import { zeros } from "./matrix3.ts";
-import type { CoordinateMap, Model, WeightedRows } from "./model.ts";
+import type { Model } from "./model.ts";
 import { invertMap, normalisingMap } from "./normalisation.ts";
 
 /** A centre and a radius. */

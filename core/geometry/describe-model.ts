@@ -1,5 +1,5 @@
 /** What is reported of a model besides its numbers: whether its rows determine it, and its kind. */
-import { sampleOfRows, selectRows, viewOf, type PointSet } from "../points.ts";
+import { sampleOfRows, selectRows, viewOf, type PointSet, type CoordinateMap } from "../points.ts";
 import {
   hasParallax,
   type DegeneracyCause,
@@ -9,7 +9,7 @@ import {
 import { fundamental } from "./fundamental.ts";
 import { homography } from "./homography.ts";
 import type { ModelName } from "./model-name.ts";
-import type { CoordinateMap, Model } from "./model.ts";
+import type { Model } from "./model.ts";
 import { MODELS } from "./models.ts";
 import { collinearity, lacksDirection, liesInOneSpot } from "./narrow-spread.ts";
 import { invertMap, mapPoints, normalisingMapByView } from "./normalisation.ts";
@@ -18,24 +18,24 @@ import { IDENTITY, simplestMotion, type MeasuredMotion } from "./simplest-motion
 import { fundamentalThrough, hasRankTwo } from "./two-view.ts";
 
 /**
- * The rows that decide. More would cost time, and would tell apart motions that differ by
- * a small part of the noise, so that a large object would never be simple.
+ * The size of the sample that is tested. A larger one would cost time, and would separate motions
+ * that differ by a fraction of the noise, so that a large object would never get a simple motion.
  */
-const JUDGED_ROWS = 150;
-/** Normalised. Exact rows, and rows too few to show their noise, are judged as if they had this. */
-const LEAST_NOISE = 1e-3;
+const TESTED_ROWS = 150;
+/** Normalised. The noise that is assumed of exact rows, and of rows too few to show theirs. */
+const MIN_NOISE = 1e-3;
 
-/** It judges in normalised coordinates, so that no flag depends on the unit of either view. */
+/** It works in normalised coordinates, so that no flag depends on the unit of either view. */
 export function describeModel(
   name: ModelName,
   inliers: PointSet,
   fitted: ScaledModel,
 ): FittedModel {
   const plain = { parameters: Array.from(fitted.parameters), scale: fitted.scale };
-  const judged = selectRows(inliers, sampleOfRows(inliers.count, JUDGED_ROWS));
-  const ownMap = normalisingMapByView(judged);
+  const tested = selectRows(inliers, sampleOfRows(inliers.count, TESTED_ROWS));
+  const ownMap = normalisingMapByView(tested);
   const map = ownMap ?? { scale: 1, shift: new Float64Array(inliers.dimension) };
-  const sample = mapPoints(judged, map);
+  const sample = mapPoints(tested, map);
   const parameters = MODELS[name].remap(fitted.parameters, map);
   // The few rows that determine a model may lie outside the sample.
   const narrowness = (model: Model, fit: Float64Array): DegeneracyCause | null =>
@@ -51,11 +51,11 @@ export function describeModel(
   }
 
   const motion = simplestMotion(sample, parameters, map);
-  const isSolid = hasParallax(motion.kind);
+  const showsParallax = hasParallax(motion.kind);
   const degeneracyCause =
-    narrowness(isSolid ? fundamental : homography, motion.matrix) ??
-    (isSolid ? null : motion.kind === "still" ? "still" : "plane-or-turn");
-  if (!isSolid && !isSound(parameters, sample, motion)) {
+    narrowness(showsParallax ? fundamental : homography, motion.matrix) ??
+    (showsParallax ? null : motion.kind === "still" ? "still" : "plane-or-turn");
+  if (!showsParallax && !isSound(parameters, sample, motion)) {
     const f = Float64Array.from(fundamentalThrough(motion.matrix));
     plain.parameters = Array.from(fundamental.remap(f, invertMap(map)));
   }
@@ -69,14 +69,14 @@ export function describeModel(
 function narrowSpread(model: Model, rows: PointSet, fit: Float64Array): DegeneracyCause | null {
   const squared = new Float64Array(rows.count);
   model.squaredResiduals(rows, fit, squared);
-  const noise = Math.max(LEAST_NOISE, medianScale(model, rows.dimension, squared.slice()));
+  const noise = Math.max(MIN_NOISE, medianScale(model, rows.dimension, squared.slice()));
   if (model.name === "motion") return lacksDirection(rows, fit, noise) ? "flat-tracks" : null;
   const noiseOf = (row: number): number => Math.max(noise, Math.sqrt(squared[row]));
   for (let view = 0; view < rows.dimension / 2; view++) {
     const places = viewOf(rows, view);
     if (liesInOneSpot(places, noise, noiseOf)) return "one-spot";
     const cause = model.name === "line" ? null : collinearity(places, noise, noiseOf);
-    // A line and a spot beside it are three places, and these determine a circle.
+    // A line and one point off it determine a circle.
     if (cause === "one-line" || (cause && model.name !== "circle")) return cause;
   }
   return null;

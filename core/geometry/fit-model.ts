@@ -1,12 +1,11 @@
-import { selectRows, type PointSet } from "../points.ts";
+import { selectRows, type PointSet, type CoordinateMap } from "../points.ts";
 import { describeModel } from "./describe-model.ts";
 import type { FittedModel } from "./fitted-model.ts";
 import type { ModelName } from "./model-name.ts";
-import type { CoordinateMap } from "./model.ts";
 import { MODELS } from "./models.ts";
 import { fitRobustly } from "./robust-fit.ts";
 
-/** The model of one structure. A few stray rows do not pull it. Null if the rows give none. */
+/** The model of one structure, robust to a few outliers. Null if the rows give none. */
 export function fitModel(
   name: ModelName,
   points: PointSet,

@@ -26,10 +26,12 @@ export function undistort({ coordinates }: PointSet, lens: Lens): PointSet {
   return pointSet(straight, 4);
 }
 
-/** The next term of Brown's model is about k² r⁵. This is its misfit over a unit box, for k = 1. */
+/**
+ * The next term of Brown's model is about k² r⁵. This is its residual over a unit box, for k = 1.
+ */
 const NEXT_TERM = 0.004;
 
-/** The misfit that is left after undistorting. It matters only behind a very wide lens. */
+/** The residual that is left after undistorting. It matters only for a very wide-angle lens. */
 export function unmodelledDistortion(lens: Lens): number {
   return NEXT_TERM * Math.max(lens[0] ** 2, lens[3] ** 2);
 }
@@ -50,27 +52,29 @@ export interface LensEvidence {
 
 /** The deviation of the Gaussian prior on each term: a lens that moves a corner by 5% has such a k. */
 const USUAL_TERM = 0.1;
-/** Holds a matrix still in the directions that its matches leave open, its scale among them. */
+/**
+ * Regularises a matrix in the directions that its matches do not constrain, its scale among them.
+ */
 const RIDGE = 1e-3;
 /** The unknowns of one structure: its matrix, the lens, and last the residual's own column. */
 const SIZE = 9 + TERMS + 1;
 
 /**
- * One Gauss–Newton step on the lens, with every matrix free to follow it, under Student's t with
- * `tail` degrees of freedom. `gain` is what the log-posterior should rise by.
+ * One Gauss–Newton step on the distortion, jointly with every matrix, under Student's t with
+ * `studentDof` degrees of freedom. `gain` is the predicted rise of the log-posterior.
  */
 export function refineLens(
   views: Views,
   model: "homography" | "fundamental",
   evidence: readonly LensEvidence[],
-  tail: number,
+  studentDof: number,
 ): { lens: Lens; gain: number } {
   const { lens } = views;
   const normal = zeros(TERMS * TERMS);
   const right = lens.map((term) => -term / USUAL_TERM ** 2);
   for (let i = 0; i < TERMS; i++) normal[i * (TERMS + 1)] = 1 / USUAL_TERM ** 2;
   for (const one of evidence) {
-    const sums = matchKernel().lensMoments(views, one, model === "homography", tail);
+    const sums = matchKernel().lensMoments(views, one, model === "homography", studentDof);
     if (model === "fundamental") holdRank(sums, one.matrix);
     eliminateMatrix(sums);
     for (let i = 0; i < TERMS; i++) {
@@ -85,7 +89,10 @@ export function refineLens(
   return { lens: lens.map((term, i) => term + step[i]), gain };
 }
 
-/** Makes a change of det F as dear as all other changes together. An F of rank 3 can mimic a lens. */
+/**
+ * Penalises a change of det F as much as all other changes together. An F of rank 3 can mimic
+ * distortion.
+ */
 function holdRank(sums: Float64Array, matrix: Matrix3): void {
   const gradient = cofactors(matrix);
   let trace = 0;

@@ -1,5 +1,5 @@
-import type { PointSet } from "../points.ts";
-import type { CoordinateMap, Model, WeightedRows } from "./model.ts";
+import type { PointSet, CoordinateMap, WeightedRows } from "../points.ts";
+import type { Model } from "./model.ts";
 import { invertMap, normalisingMap } from "./normalisation.ts";
 
 /** a x + b y + c = 0, with a² + b² = 1. */

@@ -1,20 +1,5 @@
-import type { PointSet } from "../points.ts";
+import type { CoordinateMap, PointSet, WeightedRows } from "../points.ts";
 import type { ModelName } from "./model-name.ts";
-
-/** The change of coordinates x′ = scale · x + shift, with one shift for each axis of a row. */
-export interface CoordinateMap {
-  readonly scale: number;
-  readonly shift: ArrayLike<number>;
-  /** The scale of a match's second view, where that has a unit of its own. */
-  readonly secondScale?: number;
-}
-
-/** The first `count` entries of `rows`, each with the weight at the same place. */
-export interface WeightedRows {
-  readonly rows: Int32Array;
-  readonly weights: Float64Array;
-  readonly count: number;
-}
 
 /** All that the fitting methods know of a geometric model. Parameters are as in `FittedModel`. */
 export interface Model {

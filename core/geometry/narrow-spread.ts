@@ -1,13 +1,13 @@
 /** Tells when rows spread in too few directions to determine their model. */
+import { median } from "../order-statistics.ts";
 import { rowOf, sampleOfRows, selectRows, type PointSet } from "../points.ts";
 import type { DegeneracyCause } from "./fitted-model.ts";
 import { line } from "./line.ts";
-import { median } from "../order-statistics.ts";
-import { fitRobustly, TAIL_FREEDOM } from "./robust-fit.ts";
+import { fitRobustly, STUDENT_DOF } from "./robust-fit.ts";
 
 /** Rows that spread by fewer noise scales than this in some direction do not spread in it at all. */
 const NARROW_SCALES = 3;
-/** Heavy-tailed noise hardly carries one of this many rows as far as this many scales. */
+/** Among this many rows, heavy-tailed noise rarely puts one as far as this many scales. */
 const APART = { rows: 30, scales: 10 };
 /** Enough to find a line that holds most of the rows. */
 const LINE_SAMPLE = 24;
@@ -25,7 +25,9 @@ export function liesInOneSpot(places: PointSet, noise: number, noiseOf: RowNoise
   );
 }
 
-/** The noise of one row: the structure's, or its own residual if that is larger, as a stray's is. */
+/**
+ * The noise of one row: the structure's, or its own residual if that is larger, as an outlier's is.
+ */
 export type RowNoise = (row: number) => number;
 
 /** Whether 2D points lie on one line, but for at most one spot. Null if they spread further. */
@@ -54,8 +56,8 @@ function* rowsApart(
   distanceOf: (row: number) => number,
   noiseOf: RowNoise,
 ): Generator<number> {
-  // So grows the farthest of many draws from Student's t.
-  const scales = APART.scales * Math.max(1, count / APART.rows) ** (1 / TAIL_FREEDOM);
+  // The maximum of n draws from Student's t grows as n^(1/ν).
+  const scales = APART.scales * Math.max(1, count / APART.rows) ** (1 / STUDENT_DOF);
   for (let row = 0; row < count; row++) {
     if (distanceOf(row) > scales * noiseOf(row)) yield row;
   }
@@ -64,7 +66,7 @@ function* rowsApart(
 /** Whether tracks lack a direction of their subspace, as those of a flat or sliding body do. */
 export function lacksDirection(tracks: PointSet, subspace: Float64Array, noise: number): boolean {
   const { count, dimension, coordinates } = tracks;
-  // A spare direction follows the noise's own longest axis, which is longer by this factor.
+  // An unneeded direction aligns with the noise's principal axis, which is longer by this factor.
   const chance = 1 + Math.sqrt(dimension / count);
   for (let start = dimension; start < subspace.length; start += dimension) {
     let squares = 0;

@@ -1,5 +1,10 @@
-import { pointSet, viewOf, type PointSet } from "../points.ts";
-import type { CoordinateMap, WeightedRows } from "./model.ts";
+import {
+  pointSet,
+  viewOf,
+  type PointSet,
+  type CoordinateMap,
+  type WeightedRows,
+} from "../points.ts";
 
 export function everyRow(count: number): WeightedRows {
   const rows = new Int32Array(count);

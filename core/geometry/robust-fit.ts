@@ -1,6 +1,7 @@
-import type { PointSet } from "../points.ts";
+import { selectInPlace } from "../order-statistics.ts";
+import type { PointSet, CoordinateMap } from "../points.ts";
 import { Random } from "../random.ts";
-import type { CoordinateMap, Model } from "./model.ts";
+import type { Model } from "./model.ts";
 import {
   everyRow,
   invertMap,
@@ -8,7 +9,6 @@ import {
   normalisingMapByView,
   residualFactor,
 } from "./normalisation.ts";
-import { selectInPlace } from "../order-statistics.ts";
 
 export interface ScaledModel {
   readonly parameters: Float64Array;
@@ -16,20 +16,22 @@ export interface ScaledModel {
   readonly scale: number;
 }
 
-/** The tail of the residuals: Student's t with this many degrees of freedom. */
-export const TAIL_FREEDOM = 3;
-/** Minimal samples that compete with the plain fit as the start, for points with strays. */
+/** Residuals are modelled as Student's t with this many degrees of freedom. */
+export const STUDENT_DOF = 3;
+/**
+ * Minimal samples that compete with the plain least-squares fit as the start, in case of outliers.
+ */
 const SAMPLES = 32;
 /**
- * A sample must beat the plain fit's scale by this factor. The median is blind to a minority, such
- * as the few rows off a line that determine H, which only the plain fit is sure to heed.
+ * A sample must beat the plain fit's scale by this factor. The median ignores a minority, such as
+ * the few rows off a line that determine H, which only the plain fit is sure to use.
  */
 const CLEAR_GAIN = 1.5;
 const REWEIGHTINGS = 8;
 /** They end sooner once the scale changes by less than this share. */
-const SETTLED = 1e-3;
+const CONVERGED = 1e-3;
 /** Normalised. Exact points get this scale, so that nothing divides by zero. */
-const LEAST_SCALE = 1e-9;
+const MIN_SCALE = 1e-9;
 
 /**
  * One model for points that mostly belong to it: the start of least median residual, then
@@ -45,7 +47,7 @@ export function fitRobustly(model: Model, input: PointSet): ScaledModel | null {
 
   const scaleOfSquared = (): number => {
     ordered.set(squared);
-    return Math.max(LEAST_SCALE, medianScale(model, points.dimension, ordered));
+    return Math.max(MIN_SCALE, medianScale(model, points.dimension, ordered));
   };
   const measure = (parameters: Float64Array): ScaledModel => {
     model.squaredResiduals(points, parameters, squared);
@@ -68,7 +70,7 @@ export function fitRobustly(model: Model, input: PointSet): ScaledModel | null {
 
   best = measure(best.parameters);
   for (let i = 0; i < REWEIGHTINGS; i++) {
-    const spread = TAIL_FREEDOM * best.scale ** 2;
+    const spread = STUDENT_DOF * best.scale ** 2;
     for (let row = 0; row < points.count; row++) {
       members.weights[row] = spread / (spread + squared[row]);
     }
@@ -76,7 +78,7 @@ export function fitRobustly(model: Model, input: PointSet): ScaledModel | null {
     if (!refitted) break;
     const before = best.scale;
     best = measure(refitted);
-    if (Math.abs(best.scale - before) < SETTLED * before) break;
+    if (Math.abs(best.scale - before) < CONVERGED * before) break;
   }
   const fitted = inUnitsOf(input, model, best.parameters, invertMap(map));
   return Number.isFinite(fitted.scale) ? fitted : null;
@@ -93,7 +95,7 @@ function inUnitsOf(
   const squared = new Float64Array(inliers.count);
   model.squaredResiduals(inliers, parameters, squared);
   const scale = medianScale(model, inliers.dimension, squared);
-  return { parameters, scale: Math.max(scale, LEAST_SCALE * residualFactor(back)) };
+  return { parameters, scale: Math.max(scale, MIN_SCALE * residualFactor(back)) };
 }
 
 /** The scale that the median of a model's squared residuals implies. Reorders them. */
@@ -109,7 +111,7 @@ function hasScaleBelow(
   squared: Float64Array,
   scale: number,
 ): boolean {
-  if (scale <= LEAST_SCALE) return false;
+  if (scale <= MIN_SCALE) return false;
   const median = scale ** 2 * chiSquaredMedian(model.codimension(dimension));
   let below = 0;
   for (let row = 0; row < squared.length; row++) below += Number(squared[row] < median);

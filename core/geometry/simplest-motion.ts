@@ -1,34 +1,34 @@
 /**
- * The simplest motion that explains an object's matches, in the manner of Torr's GRIC (1998). The
- * first question is whether there is parallax. Then motions of the same dimension compete by their
- * likelihood, less a price for each parameter.
+ * The simplest motion that explains an object's matches, in the manner of Torr's GRIC (1998). It
+ * first tests for parallax. Then motions of the same dimension compete by their likelihood, less a
+ * penalty for each parameter.
  */
-import type { PointSet } from "../points.ts";
-import { solveAffineFundamental } from "./affine-fundamental.ts";
+import { EigenvalueDecomposition, Matrix } from "ml-matrix";
+import type { PointSet, CoordinateMap, WeightedRows } from "../points.ts";
 import type { MotionKind } from "./fitted-model.ts";
 import { fundamental } from "./fundamental.ts";
-import { homography } from "./homography.ts";
-import type { CoordinateMap, Model, WeightedRows } from "./model.ts";
+import { homography, affine, similarity } from "./homography.ts";
+import { zeros } from "./matrix3.ts";
+import type { Model } from "./model.ts";
 import { everyRow, invertMap, normalisingMap } from "./normalisation.ts";
-import { fitRobustly, medianScale, TAIL_FREEDOM } from "./robust-fit.ts";
-import { affine, similarity } from "./simple-motions.ts";
+import { fitRobustly, medianScale, STUDENT_DOF } from "./robust-fit.ts";
 
 export const IDENTITY = [1, 0, 0, 0, 1, 0, 0, 0, 1];
 
 /** From a start near the answer, more steps change no kind on real matches. */
 const REWEIGHTINGS = 3;
-/** Normalised. A misfit under this is the rounding of exact matches, as a file of floats has. */
-const LEAST_NOISE = 1e-6;
+/** Normalised. A residual under this is the rounding of exact matches, as in a file of floats. */
+const MIN_NOISE = 1e-6;
 /**
  * A match shows parallax if it lies this many times farther from the homography than from F, and
  * than the noise. So a match that is merely noisy, and misses both, does not.
  */
 const PARALLAX_RATIO = 4.5;
 /**
- * Without parallax F's epipole is free, and bends to take in two strays and any that happen to line
- * up with them. Parallax counts only in more matches than this number and this share together.
+ * Without parallax F's epipole is free, so it can fit two outliers and any that happen to line up
+ * with them. Parallax counts only in more matches than this number and this share together.
  */
-const STRAYS = { count: 2, share: 0.06 };
+const CHANCE_INLIERS = { count: 2, share: 0.06 };
 
 type Solve = Model["solveWeighted"];
 
@@ -84,21 +84,23 @@ export function simplestMotion(
 
 function showsParallax(flat: MeasuredMotion, solid: MeasuredMotion): boolean {
   const { length } = flat.squared;
-  // F and its free epipole hide so many of the residuals that few matches seem too exact.
+  // Corrected for F's degrees of freedom, or a few matches would seem too exact.
   const variance = (solid.noise ** 2 * length) / Math.max(1, length - solid.freedom);
   const parallax = flat.squared.filter(
     (squared, row) => squared > PARALLAX_RATIO ** 2 * (solid.squared[row] + variance),
   );
-  return parallax.length > STRAYS.count + STRAYS.share * length;
+  return parallax.length > CHANCE_INLIERS.count + CHANCE_INLIERS.share * length;
 }
 
-/** The last motion is the freest, and its residuals give the noise. A tie goes to the first. */
+/**
+ * The last motion is the most general, and its residuals give the noise. A tie goes to the first.
+ */
 function likeliest(motions: MeasuredMotion[], codimension: number): MeasuredMotion {
-  const spread = TAIL_FREEDOM * motions[motions.length - 1].noise ** 2;
+  const spread = STUDENT_DOF * motions[motions.length - 1].noise ** 2;
   const costs = motions.map(({ squared, freedom }) => {
-    let misfit = 0;
-    for (let row = 0; row < squared.length; row++) misfit += Math.log(1 + squared[row] / spread);
-    return (TAIL_FREEDOM + codimension) * misfit + freedom * Math.log(4 * squared.length);
+    let loss = 0;
+    for (let row = 0; row < squared.length; row++) loss += Math.log(1 + squared[row] / spread);
+    return (STUDENT_DOF + codimension) * loss + freedom * Math.log(4 * squared.length);
   });
   return motions[costs.indexOf(Math.min(...costs))];
 }
@@ -113,7 +115,7 @@ function refine(
   const members = everyRow(matches.count);
   let motion = measure(matches, form, candidate, start);
   for (let step = 0; step < REWEIGHTINGS; step++) {
-    const spread = TAIL_FREEDOM * motion.noise ** 2;
+    const spread = STUDENT_DOF * motion.noise ** 2;
     for (let row = 0; row < matches.count; row++) {
       members.weights[row] = spread / (spread + motion.squared[row]);
     }
@@ -135,11 +137,11 @@ function measure(
 ): MeasuredMotion {
   const squared = new Float64Array(matches.count);
   form.squaredResiduals(matches, matrix, squared);
-  const noise = Math.max(LEAST_NOISE, medianScale(form, 4, squared.slice()));
+  const noise = Math.max(MIN_NOISE, medianScale(form, 4, squared.slice()));
   return { kind, freedom, matrix, squared, noise };
 }
 
-/** The homography of standing still, moved to carry the weighted centre of one view onto the other's. */
+/** The identity, translated to map the weighted centroid of one view to the other's. */
 function shifted(
   still: Float64Array,
   matches: PointSet,
@@ -149,4 +151,28 @@ function shifted(
   if (!map) return null;
   const [x, y, u, v] = Array.from(invertMap(map).shift);
   return still.with(2, u - still[0] * x).with(5, v - still[4] * y);
+}
+
+/**
+ * The F of a distant object, whose epipolar lines are parallel: a x1 + b y1 + c x2 + d y2 + e = 0.
+ * That is a hyperplane among the matches, so total least squares gives the best one.
+ */
+function solveAffineFundamental(points: PointSet, members: WeightedRows): Float64Array | null {
+  const map = normalisingMap(points, members);
+  if (!map) return null;
+  const scatter = zeros(16);
+  const match = zeros(4);
+  for (let i = 0; i < members.count; i++) {
+    for (let axis = 0; axis < 4; axis++) {
+      match[axis] = map.scale * points.coordinates[4 * members.rows[i] + axis] + map.shift[axis];
+    }
+    for (let at = 0; at < 16; at++)
+      scatter[at] += members.weights[i] * match[at >> 2] * match[at & 3];
+  }
+  const { eigenvectorMatrix } = new EigenvalueDecomposition(Matrix.from1DArray(4, 4, scatter), {
+    assumeSymmetric: true,
+  });
+  // The eigenvalues rise, so the first vector is the hyperplane's normal.
+  const [a, b, c, d] = eigenvectorMatrix.getColumn(0);
+  return fundamental.remap(Float64Array.of(0, 0, c, 0, 0, d, a, b, 0), invertMap(map));
 }

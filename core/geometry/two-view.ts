@@ -1,4 +1,4 @@
-/** What a homography or a fundamental matrix says about single points. */
+/** Point transfer, epipolar lines and epipoles of a homography or a fundamental matrix. */
 import { cofactors, inner, transpose, type Matrix3 } from "./matrix3.ts";
 
 type Triple = [number, number, number];
@@ -32,7 +32,9 @@ export function epipoles(f: Matrix3): [Triple, Triple] {
   return [longestRow(product), longestRow(transpose(product))];
 }
 
-/** One of the Fs that every match of a homography satisfies: [e]× H, with level epipolar lines. */
+/**
+ * One of the Fs that every match of a homography satisfies: [e]× H, with horizontal epipolar lines.
+ */
 export function fundamentalThrough(h: Matrix3): number[] {
   return [0, 0, 0, -h[6], -h[7], -h[8], h[3], h[4], h[5]];
 }

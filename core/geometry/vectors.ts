@@ -21,3 +21,9 @@ export function normaliseInPlace(vector: Float64Array): boolean {
   scaleInPlace(vector, 1 / length);
   return true;
 }
+
+/** Vectors of zeros that share one allocation. */
+export function zeroVectors(count: number, length: number): Float64Array[] {
+  const all = new Float64Array(count * length);
+  return Array.from({ length: count }, (_, i) => all.subarray(i * length, (i + 1) * length));
+}

@@ -1,6 +1,7 @@
 /**
- * `auto`. Of two models that suit the same rows, the freer one (F, a circle) can fit whatever the
- * plain one (H, a line) can. It is chosen if it finds something that the plain one cannot describe.
+ * Model selection for `auto`. Of two models for the same rows, the more general one (F, a circle)
+ * fits whatever the simpler one (H, a line) does. It is chosen only if it finds something that the
+ * simpler one cannot describe.
  */
 import type { ModelName, ModelRequest } from "../geometry/model-name.ts";
 import type { PointSet } from "../points.ts";
@@ -19,10 +20,13 @@ export const TRACKS: ModelChoice = {
   reason: "Chose motions: the rows are tracks.",
 };
 
-/** The fit of a model with neutral settings, which is made once at most. */
+/** The fit of a model with default settings. It is computed at most once. */
 type Trial = (model: ModelName) => FitResult;
 
-/** Two models that both suit a scene hold about the same rows. Under this share, one does not. */
+/**
+ * Two suitable models have about the same inliers. One with a smaller share of the other's is
+ * unsuitable.
+ */
 export const SUITABLE_SHARE = 0.7;
 /**
  * Walls fit their planes up to three times worse than they fit the scene's F. Past this factor the
@@ -38,7 +42,7 @@ export function fitAsRequested(
   options: FitOptions = {},
 ): FitResult {
   if (request !== "auto") return fitStructures(points, request, settings, options);
-  // A count, a detail or a lock says how to divide the scene, and would only distort what it is.
+  // A count, a detail or a lock constrains the segmentation, and must not bias the choice of model.
   const neutral = { ...DEFAULT_FIT_SETTINGS, seed: settings.seed };
   const isNeutral =
     Object.entries(neutral).every(([key, value]) => settings[key as keyof FitSettings] === value) &&

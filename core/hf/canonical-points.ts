@@ -1,7 +1,6 @@
-import type { CoordinateMap } from "../geometry/model.ts";
 import { joinViews, mapPoints } from "../geometry/normalisation.ts";
 import { selectInPlace } from "../order-statistics.ts";
-import { selectRows, viewOf, type PointSet } from "../points.ts";
+import { selectRows, viewOf, type CoordinateMap, type PointSet } from "../points.ts";
 import { Random } from "../random.ts";
 
 /**
@@ -19,7 +18,7 @@ export interface CanonicalPoints {
   readonly inputOfRow: Int32Array;
 }
 
-/** The share at each end of an axis that does not count towards its range, so strays cannot. */
+/** The share trimmed from each end of an axis, so that outliers do not set its range. */
 const TRIMMED_SHARE = 0.05;
 /** Normalised coordinates are rounded to this step, which absorbs the rounding of other units. */
 const GRID = 2 ** -30;

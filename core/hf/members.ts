@@ -1,4 +1,4 @@
-/** How many rows bear each label from 0 to `highest`. */
+/** The number of rows of each label from 0 to `highest`. */
 export function sizesOf(labels: Int32Array, highest: number): Int32Array {
   const sizes = new Int32Array(highest + 1);
   for (let row = 0; row < labels.length; row++) sizes[labels[row]]++;
@@ -31,7 +31,7 @@ export function rowsByLabel(labels: Int32Array): Map<number, Int32Array> {
   return new Map(Array.from(lists, ([label, list]) => [label, new Int32Array(list)]));
 }
 
-/** The label that most of these rows bear; 0 if there are none. */
+/** The most frequent label of these rows; 0 if there are none. */
 export function commonestLabel(labels: Int32Array, rows: Int32Array): number {
   const counts = new Map<number, number>();
   let commonest = 0;

@@ -3,8 +3,8 @@ import type { ModelName } from "../geometry/model-name.ts";
 /** The intermediate results of one fit, for showing how it was found. Rows are those of the input. */
 export interface FitTrace {
   readonly hypotheses: readonly TracedHypothesis[];
-  /** The weight under which hypotheses were pruned, or null where each point keeps its own best. */
-  readonly pruningCut: number | null;
+  /** The weight under which hypotheses were pruned, or null if points voted for them instead. */
+  readonly pruningThreshold: number | null;
   /** What survived the pruning. */
   readonly hyperedges: readonly TracedHyperedge[];
   readonly partition: TracedPartition;
@@ -61,7 +61,7 @@ export function emptyTrace(rowCount: number): FitTrace {
   const parts = new Int32Array(rowCount);
   return {
     hypotheses: [],
-    pruningCut: null,
+    pruningThreshold: null,
     hyperedges: [],
     partition: {
       parts,

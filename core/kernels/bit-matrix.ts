@@ -9,7 +9,7 @@ export class BitMatrix {
   private readonly space = graphSpace();
   /** The number of rows, rounded up to the same. */
   private readonly height: number;
-  private turn = -1;
+  private generation = -1;
   private at = { plain: 0, transposed: 0, x: 0, product: 0 };
 
   /** Bit c % 32 of a row's word ⌊c / 32⌋ is its entry in column c. Words that a row lacks are 0. */
@@ -38,7 +38,7 @@ export class BitMatrix {
     x: Float64Array,
     product: Float64Array,
   ): Float64Array {
-    if (this.turn !== this.space.turn) this.load();
+    if (this.generation !== this.space.generation) this.load();
     const { at } = this;
     const { doubles, exports } = this.space;
     doubles.fill(0, at.x / 8 + x.length, at.x / 8 + columns).set(x, at.x / 8);
@@ -64,6 +64,6 @@ export class BitMatrix {
     });
     space.exports.transposeBits(plain, height, columnCount, transposed);
     this.at = { plain, transposed, x, product };
-    this.turn = space.turn;
+    this.generation = space.generation;
   }
 }

@@ -1,6 +1,5 @@
-import { Arena } from "./arena.ts";
 import { wasmBase64 } from "./compiled/nearest-descriptors.ts";
-import { instantiate, type Kernel } from "./instantiate.ts";
+import { Arena, instantiate, type Kernel } from "./runtime.ts";
 
 /** The kernel compares this many rows with this many columns at a time. */
 const [TILE_ROWS, TILE_COLUMNS] = [4, 8];

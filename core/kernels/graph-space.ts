@@ -1,21 +1,22 @@
-import { Arena } from "./arena.ts";
 import { wasmBase64 } from "./compiled/graphs.ts";
-import type { Kernel, Loop } from "./instantiate.ts";
-import { Workspace } from "./workspace.ts";
+import { Arena, Workspace, type Kernel, type Loop } from "./runtime.ts";
 
 type Neighbours =
   "buildTree" | "searchTree" | "joinNeighbours" | "findIslands" | "keepLargestIsland";
 type Labels = "assignRows" | "removeLabel" | "subtractGains" | "wakeRivals" | "findLeads" | "sweep";
 type Bits = "multiplyBits" | "transposeBits";
 
-/** Neighbours, labels and bit matrices take turns in one memory, which so grows only to the largest. */
+/**
+ * One memory that neighbour search, labelling and bit matrices share, so it grows only to the
+ * largest.
+ */
 export class GraphSpace extends Workspace<Kernel & Record<Neighbours | Labels | Bits, Loop>> {
-  /** Whoever saw this number last still finds what it stored. */
-  turn = 0;
+  /** Rises at each `clear`. While it is unchanged, stored data is still there. */
+  generation = 0;
   private readonly arena = new Arena(this.exports.memory);
 
   clear(): void {
-    this.turn++;
+    this.generation++;
     this.arena.clear();
   }
 

@@ -1,15 +1,15 @@
 import { graphSpace } from "./graph-space.ts";
 import type { NeighbourGraph } from "./neighbour-kernel.ts";
 
-/** What a labelling knows of each row. It lies in one buffer, so that one copy moves it all. */
+/** The state of each row in a labelling. It lies in one buffer, so that one copy moves it all. */
 export class RowStates {
   readonly labels: Int32Array;
   /** The weight of the row's edges to other labels, less that of those to its own. */
-  readonly pulls: Float32Array;
+  readonly edgeBalance: Float32Array;
   /** The weight of its edges in either view to structures other than its own. */
-  readonly rivals: Float32Array;
+  readonly conflicts: Float32Array;
   /** 1 if its best label may have changed. */
-  readonly waiting: Uint8Array;
+  readonly dirty: Uint8Array;
 
   constructor(
     count: number,
@@ -17,9 +17,9 @@ export class RowStates {
   ) {
     const column = 4 * wholeVectors(count);
     this.labels = new Int32Array(bytes.buffer, 0, count);
-    this.pulls = new Float32Array(bytes.buffer, column, count);
-    this.rivals = new Float32Array(bytes.buffer, 2 * column, count);
-    this.waiting = new Uint8Array(bytes.buffer, 3 * column, count);
+    this.edgeBalance = new Float32Array(bytes.buffer, column, count);
+    this.conflicts = new Float32Array(bytes.buffer, 2 * column, count);
+    this.dirty = new Uint8Array(bytes.buffer, 3 * column, count);
   }
 }
 
@@ -63,7 +63,7 @@ export class LabelKernel {
   private readonly space = graphSpace();
   private readonly count: number;
   private readonly padded: number;
-  private turn = -1;
+  private generation = -1;
   /** Addresses. The gains and the lists for each label come last, since their number changes. */
   private at = { field: 0, rows: 0, list: 0, results: 0, gains: 0 };
   private listsAt = 0;
@@ -77,21 +77,24 @@ export class LabelKernel {
     this.padded = wholeVectors(this.count);
   }
 
-  /** For each of these rows, its island from 1, when only they and edges of at least this weight are left. */
-  islandsOf(rows: Int32Array, leastWeight: number): Int32Array {
+  /**
+   * Each row's connected component, from 1, in the subgraph of these rows and edges of at least
+   * this weight.
+   */
+  componentsOf(rows: Int32Array, minWeight: number): Int32Array {
     const { space } = this;
     const list = this.loadList(rows);
     const { field, results } = this.at;
-    space.exports.findIslands(field, list, rows.length, leastWeight, results);
+    space.exports.findIslands(field, list, rows.length, minWeight, results);
     return rows.map((row) => space.integers[results / 4 + row]);
   }
 
-  /** The rows of the largest of those islands, in their order. */
-  largestIsland(rows: Int32Array, leastWeight: number): Int32Array {
+  /** The rows of the largest of those components, in their order. */
+  largestComponent(rows: Int32Array, minWeight: number): Int32Array {
     const { space } = this;
     const list = this.loadList(rows);
     const { field, results } = this.at;
-    const size = space.exports.keepLargestIsland(field, list, rows.length, leastWeight, results);
+    const size = space.exports.keepLargestIsland(field, list, rows.length, minWeight, results);
     return space.integers.slice(list / 4, list / 4 + size);
   }
 
@@ -100,8 +103,8 @@ export class LabelKernel {
     this.unload(state);
   }
 
-  /** Lets the rows wait for which this label comes within `slack` nats of their own. */
-  wakeRivals(state: LabelState, label: number, slack: number): void {
+  /** Marks as dirty the rows for which this label comes within `slack` nats of their own. */
+  markContested(state: LabelState, label: number, slack: number): void {
     this.space.exports.wakeRivals(this.load(state), label, slack);
     this.unload(state);
   }
@@ -112,7 +115,7 @@ export class LabelKernel {
     this.unload(state);
   }
 
-  /** Gives each waiting row its best label, until none changes or the sweeps are used up. */
+  /** Gives each dirty row its best label, until none changes or the sweeps are used up. */
   relabel(
     state: LabelState,
     priors: readonly number[],
@@ -132,7 +135,7 @@ export class LabelKernel {
   }
 
   /** The log-odds of each row's label against all others, given its neighbours' labels. */
-  leads(
+  labelLogOdds(
     state: LabelState,
     priors: readonly number[],
     { smoothness, exclusion }: EdgeCosts,
@@ -168,18 +171,18 @@ export class LabelKernel {
     space.bytes.fill(0, marks, marks + count).fill(0, gains, gains + 4 * padded);
     this.at = { field, rows, list, results, gains };
     this.storedGains.length = 0;
-    this.turn = space.turn;
+    this.generation = space.generation;
   }
 
   /** `rows` are distinct. */
   private loadList(rows: Int32Array): number {
-    if (this.turn !== this.space.turn) this.loadGraphs();
+    if (this.generation !== this.space.generation) this.loadGraphs();
     this.space.integers.set(rows, this.at.list / 4);
     return this.at.list;
   }
 
   private load(state: LabelState, priors?: readonly number[]): number {
-    if (this.turn !== this.space.turn) this.loadGraphs();
+    if (this.generation !== this.space.generation) this.loadGraphs();
     const { space, padded, storedGains, at } = this;
     const { structures, sizes, overlaps, stale } = state;
     const { length } = sizes;

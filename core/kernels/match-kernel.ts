@@ -1,9 +1,7 @@
 /** The solvers and the exact residuals of H and F. `assembly/matches` says what each computes. */
-import type { CoordinateMap, WeightedRows } from "../geometry/model.ts";
-import type { PointSet } from "../points.ts";
+import type { CoordinateMap, WeightedRows, PointSet } from "../points.ts";
 import { wasmBase64 } from "./compiled/matches.ts";
-import type { Kernel, Loop } from "./instantiate.ts";
-import { Workspace } from "./workspace.ts";
+import { Workspace, type Kernel, type Loop } from "./runtime.ts";
 
 type Fit = "fitHomography" | "fitFundamental";
 type Solve = "solveFourPoint" | "solveSevenPoint";
@@ -101,7 +99,7 @@ class MatchKernel {
     { points, observed }: { points: PointSet; observed: PointSet },
     { matrix, rows, scale }: { matrix: ArrayLike<number>; rows: Int32Array; scale: number },
     isPlane: boolean,
-    tail: number,
+    studentDof: number,
   ): Float64Array {
     const doubles = this.reserve(RECORD * rows.length + LENS_SUMS);
     const place = this.first + MATCHES + RECORD * rows.length;
@@ -115,7 +113,7 @@ class MatchKernel {
       this.address(MATRICES),
       +isPlane,
       scale,
-      tail,
+      studentDof,
       sums.byteOffset,
     );
     return sums;

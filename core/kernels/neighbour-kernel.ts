@@ -50,19 +50,19 @@ export function nearestNeighbours(
 }
 
 /**
- * Joins each point to its `wanted` nearest. An edge weighs 1 if each end is among the other's
- * nearest, and falls off with distance if not: a wrong match beside an object counts the object's
- * matches as its neighbours, but they do not count it. It weighs less if neither end is crowded.
+ * Joins each point to its `wanted` nearest. An edge weighs 1 if its ends are mutual neighbours, and
+ * falls off with distance if not: a mismatch beside an object has the object's matches as
+ * neighbours, but is not theirs. It weighs less if both ends are isolated.
  */
 export function neighbourGraph(
   { count, size, rows, squaredDistances }: NearestNeighbours,
   wanted: number,
-  crowding: Float32Array = new Float32Array(count).fill(1),
+  coherence: Float32Array = new Float32Array(count).fill(1),
 ): NeighbourGraph {
   const degree = Math.min(wanted, size);
   const space = graphSpace();
   space.clear();
-  const inputs = [rows, squaredDistances, crowding].map((values) => space.store(values));
+  const inputs = [rows, squaredDistances, coherence].map((values) => space.store(values));
   const [scratch, starts, ends, weights] = [
     count * degree,
     count + 1,

@@ -1,15 +1,14 @@
-import type { Model } from "../geometry/model.ts";
 import { selectInPlace } from "../order-statistics.ts";
 import type { PointSet } from "../points.ts";
 import { wasmBase64 } from "./compiled/paper.ts";
-import { InstancePool } from "./instance-pool.ts";
-import { growTo, type Kernel, type Loop, PAGE_BYTES } from "./instantiate.ts";
+import type { ResidualModel } from "./residual-kernel.ts";
+import { InstancePool, growTo, PAGE_BYTES, type Kernel, type Loop } from "./runtime.ts";
 
 type Bins = "sortIntoBins" | "countUnder" | "listBinOfRank";
 type Exports = Kernel &
   Record<Bins | "accumulateProximity" | "markUnder" | "sumEpanechnikov", Loop>;
 
-/** Exact answers about some squared residuals, after one pass over them. */
+/** Order statistics and sums of some squared residuals, after one pass over them. */
 export interface Ranking {
   readonly count: number;
   /** `rank` counts from 0. */
@@ -46,7 +45,7 @@ export class PaperKernel {
   private readonly found: Int32Array;
 
   constructor(
-    private readonly model: Model,
+    private readonly model: ResidualModel,
     private readonly points: PointSet,
   ) {
     const { count, dimension, coordinates } = points;

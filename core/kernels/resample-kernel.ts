@@ -3,9 +3,8 @@
  * (x + ½) · source width / width − ½, and likewise its rows. Beyond the border, the border repeats.
  */
 import type { Image, Size } from "../image.ts";
-import { Arena } from "./arena.ts";
 import { wasmBase64 } from "./compiled/resample.ts";
-import { instantiate, type Kernel } from "./instantiate.ts";
+import { Arena, instantiate, type Kernel } from "./runtime.ts";
 
 /** Sample values for one grey level. Samples are 16 bits, and mid-grey is 0. */
 export const SAMPLES_PER_GREY = 128;

@@ -1,12 +1,17 @@
-import type { Model, WeightedRows } from "../geometry/model.ts";
-import { selectRows, type PointSet } from "../points.ts";
+import { selectRows, type PointSet, type WeightedRows } from "../points.ts";
 import { wasmBase64 } from "./compiled/residuals.ts";
-import { InstancePool } from "./instance-pool.ts";
-import { growTo, type Kernel, type Loop, PAGE_BYTES } from "./instantiate.ts";
+import { InstancePool, growTo, PAGE_BYTES, type Kernel, type Loop } from "./runtime.ts";
 
 type Scores = "startGains" | "addLogDensities" | "addBump";
 type Inliers = "histogram" | "listUnder" | "listLabelled" | "claimRows" | "listWon";
 type Exports = Kernel & Record<Scores | Inliers | "gatherRows" | "weighRows", Loop>;
+
+/** What a kernel needs of a geometric model. */
+export interface ResidualModel {
+  /** A kernel that has a residual function of this name uses it in place of `squaredResiduals`. */
+  readonly name: string;
+  squaredResiduals(points: PointSet, parameters: Float64Array, out: Float64Array): void;
+}
 
 /** height · (1 / (1 + |L (p − centre)|²) − 0.8) over the first two axes, with L = [[xx, 0], [yx, yy]]. */
 export type Bump = readonly [
@@ -56,10 +61,10 @@ export class ResidualKernel {
   readonly offsets: Float32Array;
   /** The sum that `startGains` begins. */
   readonly gains: Float32Array;
-  /** For each point, what a claim must beat. The caller fills it. */
+  /** For each point, the score that `claim` or `rowsWon` must beat. The caller fills it. */
   readonly scores: Float32Array;
-  /** For each point, the last claim that won it. */
-  readonly holders: Int32Array;
+  /** For each point, the index of its best hypothesis so far. */
+  readonly bestHypotheses: Int32Array;
   /** The rows of one re-fit. */
   readonly members: WeightedRows & { count: number };
   private readonly exports = instances.take();
@@ -75,7 +80,7 @@ export class ResidualKernel {
   private readonly bins: Int32Array;
 
   constructor(
-    private readonly model: Model,
+    private readonly model: ResidualModel,
     private readonly points: PointSet,
   ) {
     const { count, dimension } = points;
@@ -106,7 +111,7 @@ export class ResidualKernel {
     this.scores = floats(3);
     this.shares = floats(4);
     this.ownSquared = floats(5);
-    this.holders = integers(6);
+    this.bestHypotheses = integers(6);
     this.listed = integers(7);
     this.members = {
       rows: integers(8),
@@ -148,7 +153,7 @@ export class ResidualKernel {
   }
 
   /** `measure` for the chosen members alone. It leaves `squared` as it is. */
-  measureMembers(parameters: Float64Array, model: Model): void {
+  measureMembers(parameters: Float64Array, model: ResidualModel): void {
     const { ownSquared, points, members } = this;
     const residuals = this.exports[model.name] as Loop | undefined;
     if (residuals) {
@@ -247,17 +252,20 @@ export class ResidualKernel {
     return listed.slice(0, count);
   }
 
-  /** Gives `holder` the rows under the limit whose score is below `merit`. Returns `total` plus what their scores rose by. */
-  claim(limit: number, merit: number, holder: number, total: number): number {
-    const { squared, padded, scores, holders } = this;
+  /**
+   * Records `hypothesis` as the best of the rows under the limit whose score is below `merit`.
+   * Returns `total` plus the rise of their scores.
+   */
+  claim(limit: number, merit: number, hypothesis: number, total: number): number {
+    const { squared, padded, scores, bestHypotheses } = this;
     return this.exports.claimRows(
       squared.byteOffset,
       padded,
       limit,
       scores.byteOffset,
       merit,
-      holders.byteOffset,
-      holder,
+      bestHypotheses.byteOffset,
+      hypothesis,
       total,
     );
   }
@@ -300,7 +308,11 @@ function writeColumns(
   }
 }
 
-function exactResiduals(model: Model, points: PointSet, parameters: Float64Array): Float64Array {
+function exactResiduals(
+  model: ResidualModel,
+  points: PointSet,
+  parameters: Float64Array,
+): Float64Array {
   const exact = new Float64Array(points.count);
   model.squaredResiduals(points, parameters, exact);
   return exact;

@@ -1,9 +1,8 @@
 import type { Size } from "../image.ts";
-import { Arena } from "./arena.ts";
 import { wasmBase64 } from "./compiled/sift.ts";
-import { instantiate, type Kernel } from "./instantiate.ts";
+import { Arena, instantiate, type Kernel } from "./runtime.ts";
 
-const DIRECTION_BINS = 36;
+const ORIENTATION_BINS = 36;
 export const SIFT_LENGTH = 128;
 
 /** The weights of a blur add up to this. */
@@ -65,7 +64,7 @@ export class SiftKernel {
     const scratchCount = Math.max(0, ...sizes.map(({ width }) => width)) + SIFT_LENGTH;
     const weightsAt = arena.allocate(2 * SIFT_LENGTH);
     const scratchAt = arena.allocate(4 * scratchCount);
-    const doublesAt = arena.allocate(8 * DIRECTION_BINS);
+    const doublesAt = arena.allocate(8 * ORIENTATION_BINS);
     const stacks = sizes.map(({ width, height }) => {
       const starts = Array.from({ length: layers }, () => arena.allocate(2 * width * height) / 2);
       return { width, height, start: starts[0], layerStep: starts[1] - starts[0] };
@@ -74,8 +73,8 @@ export class SiftKernel {
     this.samples = new Int16Array(buffer);
     this.weights = new Int16Array(buffer, weightsAt, SIFT_LENGTH);
     this.scratch = new Int32Array(buffer, scratchAt, scratchCount);
-    this.doubles = new Float64Array(buffer, doublesAt, DIRECTION_BINS);
-    this.histogram = new Float32Array(buffer, scratchAt, DIRECTION_BINS);
+    this.doubles = new Float64Array(buffer, doublesAt, ORIENTATION_BINS);
+    this.histogram = new Float32Array(buffer, scratchAt, ORIENTATION_BINS);
     this.descriptor = new Uint8Array(buffer, scratchAt, SIFT_LENGTH);
     return stacks;
   }
@@ -109,7 +108,7 @@ export class SiftKernel {
    * Makes each layer from the one before by these blurs, in floats that are never rounded between
    * them. They overwrite `spare` and the layer after it, of a stack with twice the samples or more.
    */
-  blurInTurn(stack: Stack, blurs: readonly Blur[], spare: Pick<Place, "stack" | "layer">): void {
+  blurCascade(stack: Stack, blurs: readonly Blur[], spare: Pick<Place, "stack" | "layer">): void {
     const { exports } = this;
     const { width, height } = stack;
     const [image, across] = [
@@ -152,10 +151,10 @@ export class SiftKernel {
   }
 
   /**
-   * An extremum's x, y, layer and contrast, between the samples. Null if it lies on an edge, or
-   * strays beyond `margin` or `lastLayer` on the way.
+   * An extremum's subpixel x, y, layer and contrast. Null if it lies on an edge, or if the
+   * refinement moves beyond `margin` or `lastLayer`.
    */
-  settle(
+  refinePeak(
     { stack, layer, x, y }: Place,
     { margin, lastLayer }: { margin: number; lastLayer: number },
   ): Float64Array | null {
@@ -177,24 +176,28 @@ export class SiftKernel {
       : null;
   }
 
-  /** Gradient lengths by direction, under a Gaussian window of `spread` samples. */
-  directions({ stack, layer, x, y }: Place, spread: number): Float32Array {
+  /** The orientation histogram: gradient magnitudes under a Gaussian window of `spread` samples. */
+  orientationHistogram({ stack, layer, x, y }: Place, spread: number): Float32Array {
     const { width, height } = stack;
     const out = this.histogram.byteOffset;
     this.exports.directionHistogram(addressOf(stack, layer), width, height, x, y, spread, out);
     return this.histogram;
   }
 
-  /** In radians, the peaks of the last `directions` that reach this share of the highest. */
-  peakDirections(leastShare: number): Float64Array {
+  /**
+   * In radians, the peaks of the last `orientationHistogram` that reach this share of the highest.
+   */
+  peakOrientations(minShare: number): Float64Array {
     const { histogram, doubles } = this;
     return doubles.subarray(
       0,
-      this.exports.peakDirections(histogram.byteOffset, leastShare, doubles.byteOffset),
+      this.exports.peakDirections(histogram.byteOffset, minShare, doubles.byteOffset),
     );
   }
 
-  /** The descriptor of a grid that is turned by `angle` radians and has cells `cell` samples wide. */
+  /**
+   * The descriptor of a grid that is rotated by `angle` radians and has cells `cell` samples wide.
+   */
   describe({ stack, layer, x, y }: Place, angle: number, cell: number): Uint8Array {
     const { width, height } = stack;
     const cos = Math.cos(angle) / cell;

@@ -4,7 +4,7 @@
  */
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import { median } from "../order-statistics.ts";
-import { TAIL_FREEDOM } from "../geometry/robust-fit.ts";
+import { STUDENT_DOF } from "../geometry/robust-fit.ts";
 import { addScaled, dot, scaleInPlace } from "../geometry/vectors.ts";
 
 export interface Problem<State> {
@@ -64,7 +64,7 @@ export function minimise<State>(problem: Problem<State>, start: State): Estimate
     const weights = squares.map((it) =>
       it > (OUTLIER_SIGMAS * noise) ** 2
         ? 0
-        : (dataWeight * (TAIL_FREEDOM + width)) / (TAIL_FREEDOM * noise ** 2 + it),
+        : (dataWeight * (STUDENT_DOF + width)) / (STUDENT_DOF * noise ** 2 + it),
     );
     const { normal, descent } = linearise(problem, state, residuals, weights);
     let decrease = 0;
@@ -107,7 +107,7 @@ export function lossesOf(squares: Float64Array, width: 1 | 2, noise: number): Fl
   const losses = new Float64Array(squares.length);
   for (let row = 0; row < squares.length; row++) {
     const square = Math.min(squares[row] / noise ** 2, OUTLIER_SIGMAS ** 2);
-    losses[row] = ((TAIL_FREEDOM + width) / 2) * Math.log(1 + square / TAIL_FREEDOM);
+    losses[row] = ((STUDENT_DOF + width) / 2) * Math.log(1 + square / STUDENT_DOF);
   }
   return losses;
 }

@@ -1,6 +1,8 @@
+import { fundamental } from "../../geometry/fundamental.ts";
 import { PINHOLE } from "../../geometry/lens.ts";
-import { median } from "../../order-statistics.ts";
 import { fitRobustly, medianScale } from "../../geometry/robust-fit.ts";
+import { keyFrames } from "../../geometry/track-space.ts";
+import { median } from "../../order-statistics.ts";
 import { firstRows, selectRows } from "../../points.ts";
 import type { MethodInput, MethodOutput, MethodStructure } from "../method.ts";
 import { partitionHypergraph } from "../spectral/partition.ts";
@@ -9,9 +11,9 @@ import { vertexSetOf } from "../vertex-set.ts";
 import { doubtOf } from "./doubt.ts";
 import type { Labelling } from "./energy/labelling.ts";
 import { searchObjective } from "./energy/objective.ts";
-import { expand } from "./hypergraph/expansion.ts";
-import { drawHypotheses } from "./hypergraph/hypotheses.ts";
-import { MOST_HYPEREDGES, prune } from "./hypergraph/pruning.ts";
+import { expand } from "./hypergraph/hyperedge.ts";
+import { MAX_HYPEREDGES, prune } from "./hypergraph/pruning.ts";
+import { drawHypotheses } from "./hypergraph/sampling.ts";
 import { traceOf } from "./hypergraph/tracing.ts";
 import { OWN } from "./kinds.ts";
 import { createProblem, SEARCH_ROWS } from "./problem.ts";
@@ -20,7 +22,10 @@ import { refine } from "./search/refine.ts";
 import { chooseRepresentatives, labelByRepresentatives } from "./search/representatives.ts";
 import { TUNINGS, uses } from "./tuning.ts";
 
-/** Lenient, since a merge mends a part too many more surely than an addition finds one too few. */
+/**
+ * Biased towards more parts: a merge repairs over-segmentation more reliably than `add` finds a
+ * missed structure.
+ */
 const PARTITION = { maxParts: 12, costTolerance: 0.1, maxEigenvalue: 0.8 };
 
 /**
@@ -38,8 +43,8 @@ export function fitByHf(input: MethodInput, count = input.settings.count): Metho
   const drawn = drawHypotheses(problem, settings.hypotheses);
 
   onProgress({ stage: "Pruning hyperedges", fraction: 0.35 });
-  const survivors = prune(drawn, MOST_HYPEREDGES);
-  const hyperedges = survivors.map(({ band }) => expand(problem, band));
+  const survivors = prune(drawn, MAX_HYPEREDGES);
+  const hyperedges = survivors.map(({ scored }) => expand(problem, scored));
 
   onProgress({ stage: "Partitioning the hypergraph", fraction: 0.5 });
   const asSets = hyperedges.map(({ members, weight }) => ({
@@ -53,7 +58,7 @@ export function fitByHf(input: MethodInput, count = input.settings.count): Metho
   });
 
   const scales = hyperedges.filter(({ kind }) => kind === model).map(({ scale }) => scale);
-  const guess = searchObjective(problem, settings.detail, median([...scales, tuning.leastScale]));
+  const guess = searchObjective(problem, settings.detail, median([...scales, tuning.minScale]));
   const candidates = candidatesOf(problem, guess, hyperedges);
   const representatives = chooseRepresentatives(problem, partition, candidates);
   const start = labelByRepresentatives(problem, guess, representatives);
@@ -73,7 +78,10 @@ export function fitByHf(input: MethodInput, count = input.settings.count): Metho
   };
 }
 
-/** A lens only helps to find the labels. The models that users get are those of their own pixels. */
+/**
+ * Distortion is estimated only to find the labels. Reported models are fitted to the observed
+ * points.
+ */
 function asObserved(labelling: Labelling): MethodStructure[] {
   const { lens, model, observed } = labelling.problem;
   return labelling.structures.map(({ fits, lockedLabel }, index) => {
@@ -84,4 +92,23 @@ function asObserved(labelling: Labelling): MethodStructure[] {
     const scale = own.count > 0 ? medianScale(model, own.dimension, squared) : fits[OWN].scale;
     return { parameters, scale, lockedLabel };
   });
+}
+
+/**
+ * An affine subspace ignores perspective, so it splits the near and far parts of one body. An F
+ * does not. So an F between two key frames counts the motions, and subspaces over all frames label
+ * the tracks.
+ */
+export function fitTracks(input: MethodInput): MethodOutput {
+  const { points, settings } = input;
+  if (settings.count !== null || points.count <= fundamental.sampleSize) return fitByHf(input);
+  input.onProgress({ stage: "Counting the motions", fraction: 0 });
+  const { structures } = fitByHf({
+    ...input,
+    points: keyFrames(points),
+    model: fundamental,
+    locks: null,
+    onProgress: () => undefined,
+  });
+  return fitByHf(input, structures.length || null);
 }

@@ -1,7 +1,7 @@
-/** The simpler motions through which an object is seen besides its F. */
+/** The residual terms and the kinds of hypothesis that each model is fitted with. */
 import { fundamental } from "../../geometry/fundamental.ts";
+import { affine, cameraRotation, similarity } from "../../geometry/homography.ts";
 import type { Model } from "../../geometry/model.ts";
-import { affine, cameraTurn, similarity } from "../../geometry/simple-motions.ts";
 import type { PointSet } from "../../points.ts";
 import { uses, type Tuning } from "./tuning.ts";
 
@@ -12,19 +12,19 @@ export interface Term {
   readonly axes: number;
 }
 
-/** The places of the terms in every list of them. Only objects have the second. */
+/** Indices into a list of terms: the model's own residual, and for F the parallax. */
 export const OWN = 0;
 export const PARALLAX = 1;
 
 /**
- * An F says only that a match lies on a line, so an object has a second term: the parallax along that
- * line, which is a match's distance from the motion that the object would have without depth. As its
- * scale falls to the noise, the object becomes that simple motion and has no freedom to spare.
+ * An F constrains a match only to its epipolar line, so an object has a second term: the parallax
+ * along that line, measured from the best pure camera rotation. As its scale falls to the noise,
+ * the object becomes that rotation, and its F can no longer absorb other motions.
  */
 export function termsOf(points: PointSet, model: Model, tuning: Tuning): Term[] {
   const own = { model, axes: residualAxes(model, points) };
   const hasParallax = model === fundamental && uses(tuning, "parallax");
-  return hasParallax ? [own, { model: cameraTurn, axes: 1 }] : [own];
+  return hasParallax ? [own, { model: cameraRotation, axes: 1 }] : [own];
 }
 
 /** A track's errors are correlated from frame to frame, so no residual counts as over two axes. */
@@ -33,8 +33,9 @@ export function residualAxes(model: Model, { dimension }: PointSet): number {
 }
 
 /**
- * The kinds of hyperedge. An F is loose enough to join unrelated things, while simple motions need
- * fewer matches and hold only what moves alike (Xu, Cheong and Li, CVPR 2018).
+ * The models that hypotheses are drawn from. One F can fit unrelated motions, whereas similarities
+ * and affine maps need fewer matches and hold only rows that move alike (Xu, Cheong and Li, CVPR
+ * 2018).
  */
 export function hyperedgeKinds(model: Model, tuning: Tuning): Model[] {
   const hasSimple = model === fundamental && uses(tuning, "simple motions");

@@ -11,21 +11,21 @@ import { ResidualKernel } from "../../kernels/residual-kernel.ts";
 import { viewOf, type PointSet } from "../../points.ts";
 import { Random } from "../../random.ts";
 import type { Locks } from "../locks.ts";
-import { Background } from "./background.ts";
-import { crowdingOf } from "./crowding.ts";
 import { termsOf, type Term } from "./kinds.ts";
+import { coherenceOf } from "./neighbourhood.ts";
+import { OutlierDensity } from "./outlier-density.ts";
 import type { Tuning } from "./tuning.ts";
 
 /**
- * The most rows among which structures are searched for. Past it the search runs on a sample, and
- * then again among the rows that the sample's structures leave over.
+ * The most rows that the search runs on. With more, it runs on a sample, and then again on the rows
+ * that the sample's structures do not explain.
  */
 export const SEARCH_ROWS = 2500;
 /** Rows that are enough to fit a structure while it is searched for. Any prefix is a fair sample. */
 export const SAMPLE_ROWS = 200;
-/** The nearest rows that vote on a row's label: one ring around it. Samples walk through two. */
+/** The number of neighbours in the Potts term. Sampling walks through twice as many. */
 export const DEGREE = 8;
-/** A move that loses by this many nats casts no doubt on the labels. */
+/** Nats. A move that is rejected by more than this adds nothing to the doubt. */
 export const SAFE_MARGIN = 300;
 
 /** What every stage of one fit works on. */
@@ -38,20 +38,22 @@ export interface Problem {
   readonly model: Model;
   readonly tuning: Tuning;
   readonly terms: readonly Term[];
-  /** Its offsets are the rows' crowding. */
+  /** Its offsets are the rows' coherence. */
   readonly kernel: ResidualKernel;
   readonly locks: Locks | null;
   readonly random: Random;
-  readonly background: Background;
-  /** In the joint space of all views, where a wrong match is lonely. */
+  readonly outlierDensity: OutlierDensity;
+  /** In the joint space of all views, where a mismatch is isolated. */
   readonly nearest: NearestNeighbours;
-  readonly crowding: Float32Array;
+  readonly coherence: Float32Array;
   readonly graph: NeighbourGraph;
-  /** The neighbours in each view by itself, or none where structures may share a place. */
+  /**
+   * The neighbours in each view by itself. Empty for models whose structures may overlap in a view.
+   */
   readonly viewGraphs: readonly NeighbourGraph[];
-  /** The loops over these graphs. */
+  /** The Markov random field on these graphs. */
   readonly field: LabelKernel;
-  /** For each row, the fewest nats by which a move that would have relabelled it was refused. */
+  /** For each row, the least energy by which a move that would relabel it was rejected, in nats. */
   readonly margins: Float32Array;
 }
 
@@ -63,8 +65,8 @@ export function createProblem(
 ): Problem {
   const { count } = points;
   const nearest = nearestNeighbours(model.neighbourSpace?.(points) ?? points, 2 * DEGREE);
-  const crowding = crowdingOf(points, nearest);
-  const graph = neighbourGraph(nearest, DEGREE, crowding);
+  const coherence = coherenceOf(points, nearest);
+  const graph = neighbourGraph(nearest, DEGREE, coherence);
   const viewGraphs = (tuning.exclusion > 0 ? [0, 1] : []).map((view) =>
     neighbourGraph(nearestNeighbours(viewOf(points, view), DEGREE), DEGREE),
   );
@@ -75,12 +77,12 @@ export function createProblem(
     model,
     tuning,
     terms: termsOf(points, model, tuning),
-    kernel: kernelOf(model, points, crowding),
+    kernel: kernelOf(model, points, coherence),
     locks: null,
     random: new Random(seed),
-    background: new Background(points, model),
+    outlierDensity: new OutlierDensity(points, model),
     nearest,
-    crowding,
+    coherence,
     graph,
     viewGraphs,
     field: new LabelKernel(graph, viewGraphs),
@@ -88,20 +90,20 @@ export function createProblem(
   };
 }
 
-/** The same problem behind another lens. No lens moves a point far enough to change its neighbours. */
-export function throughLens(problem: Problem, lens: Lens): Problem {
+/** The same problem under another distortion. The neighbours are kept, since no point moves far. */
+export function withLens(problem: Problem, lens: Lens): Problem {
   if (lens === problem.lens) return problem;
   const points = undistort(problem.observed, lens);
-  return { ...problem, lens, points, kernel: kernelOf(problem.model, points, problem.crowding) };
+  return { ...problem, lens, points, kernel: kernelOf(problem.model, points, problem.coherence) };
 }
 
-/** The fewest rows of a structure. With one more than fix its model, chance alone would find many. */
-export function leastSize({ model }: Problem): number {
+/** The fewest rows of a structure. Chance alone gives many with one row past a minimal sample. */
+export function minSize({ model }: Problem): number {
   return model.sampleSize + 2;
 }
 
-function kernelOf(model: Model, points: PointSet, crowding: Float32Array): ResidualKernel {
+function kernelOf(model: Model, points: PointSet, coherence: Float32Array): ResidualKernel {
   const kernel = new ResidualKernel(model, points);
-  kernel.offsets.set(crowding);
+  kernel.offsets.set(coherence);
   return kernel;
 }

@@ -3,16 +3,17 @@ import { Random } from "../../random.ts";
 import { matchLocks } from "../locks.ts";
 import type { MethodInput, MethodOutput } from "../method.ts";
 import { partitionHypergraph } from "../spectral/partition.ts";
+import type { FitTrace, TracedPartition } from "../trace.ts";
+import { listOf } from "../vertex-set.ts";
 import { fuseDuplicates } from "./duplicates.ts";
 import { expandHyperedges, inlierFinder, weighHypotheses } from "./expansion.ts";
-import type { Hyperedge } from "./hypergraph.ts";
+import type { Hyperedge, SubHypergraph, WeightedHypothesis } from "./hypergraph.ts";
 import { INLIER_SCALES } from "./ikose.ts";
 import { labelInliers, labelParts } from "./inliers.ts";
 import { MODEL_SETTINGS } from "./model-settings.ts";
-import { entropyCut } from "./pruning.ts";
+import { entropyThreshold } from "./pruning.ts";
 import { representEveryPart, selectRepresentatives } from "./representatives.ts";
 import { sampleHypotheses } from "./sampling.ts";
-import { traceOf } from "./trace.ts";
 
 /** Bounds time and memory. A larger input lends this many points to the hypergraph; all are labelled. */
 const MAX_VERTICES = 4_000;
@@ -45,9 +46,9 @@ export function fitByPaper({
   );
 
   onProgress({ stage: "Pruning the hypergraph", fraction: 0.7 });
-  const cut = entropyCut(hypotheses.map(({ weight }) => weight));
-  const significant = hypotheses.filter(({ weight }) => weight > cut);
-  const hyperedges = expandHyperedges(vertices, model, significant, defaults.reach);
+  const threshold = entropyThreshold(hypotheses.map(({ weight }) => weight));
+  const significant = hypotheses.filter(({ weight }) => weight > threshold);
+  const hyperedges = expandHyperedges(vertices, model, significant, defaults.inlierScales);
 
   onProgress({ stage: "Partitioning the hypergraph", fraction: 0.75 });
   const partition = partitionHypergraph(points.count, hyperedges, {
@@ -64,9 +65,10 @@ export function fitByPaper({
       ? fuseDuplicates(subHypergraphs, vertices.count)
       : representEveryPart(subHypergraphs, partition);
 
-  // A hyperedge's vertices serve as inliers, unless they were cut shorter or chosen among fewer points.
+  // A hyperedge's vertices serve as inliers, unless it used a smaller threshold or a subset of the
+  // points.
   const inliersOf =
-    vertices.count === points.count && defaults.reach === INLIER_SCALES
+    vertices.count === points.count && defaults.inlierScales === INLIER_SCALES
       ? (hyperedge: Hyperedge) => hyperedge.vertices
       : inlierFinder(points, model, INLIER_SCALES);
   const inliers = labelInliers(points, model, retained, defaults.inlierShare, inliersOf);
@@ -80,6 +82,37 @@ export function fitByPaper({
       lockedLabel: matching?.lockedLabelOf.get(index + 1),
     })),
     imposedLabels: matching?.missing,
-    trace: () => traceOf({ hypotheses, cut, hyperedges, partition, subHypergraphs }),
+    trace: () => traceOf({ hypotheses, threshold, hyperedges, partition, subHypergraphs }),
+  };
+}
+
+interface Stages {
+  readonly hypotheses: readonly WeightedHypothesis[];
+  readonly threshold: number;
+  readonly hyperedges: readonly Hyperedge[];
+  readonly partition: TracedPartition;
+  readonly subHypergraphs: readonly SubHypergraph[];
+}
+
+function traceOf(stages: Stages): FitTrace {
+  const { hypotheses, threshold, hyperedges, partition, subHypergraphs } = stages;
+  return {
+    hypotheses: hypotheses.map(({ sample, parameters, scale, weight }) => ({
+      sample: Array.from(sample),
+      parameters: Array.from(parameters),
+      scale,
+      weight,
+      kept: weight > threshold,
+    })),
+    pruningThreshold: threshold,
+    hyperedges: hyperedges.map(({ parameters, scale, weight, vertices }) => ({
+      parameters: Array.from(parameters),
+      scale,
+      weight,
+      members: listOf(vertices),
+    })),
+    partition,
+    representatives: subHypergraphs.map(({ representative }) => hyperedges.indexOf(representative)),
+    steps: [],
   };
 }

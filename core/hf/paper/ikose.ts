@@ -3,7 +3,7 @@ import type { Ranking } from "../../kernels/paper-kernel.ts";
 /** A point is an inlier within this many scales, which holds 98.8% of normal noise. */
 export const INLIER_SCALES = 2.5;
 /** As a share of the span of the data. Exact points get this scale, which covers their rounding. */
-const LEAST_SCALE = 1e-6;
+const MIN_SCALE = 1e-6;
 
 /**
  * The Iterative Kth Ordered Scale Estimator (Wang, Chin and Suter, TPAMI 2012). It repeats
@@ -31,7 +31,7 @@ export class Ikose {
     for (let count = ranking.count; ;) {
       const scale = kthResidual / quantiles[count];
       const remaining = Math.min(count, ranking.countUnder((INLIER_SCALES * scale) ** 2));
-      if (remaining === count || remaining <= rank) return Math.max(scale, LEAST_SCALE);
+      if (remaining === count || remaining <= rank) return Math.max(scale, MIN_SCALE);
       count = remaining;
     }
   }

@@ -4,7 +4,7 @@
  * With gaps ϖᵢ = max ω − ωᵢ, p = ϖᵢ / Σϖ and L the entropy of p, the rule L + log p < 0 is the same
  * as ωᵢ > max ω − e^−L · Σϖ.
  */
-export function entropyCut(weights: readonly number[]): number {
+export function entropyThreshold(weights: readonly number[]): number {
   const heaviest = weights.reduce((a, b) => Math.max(a, b), 0);
   const gaps = weights.map((weight) => heaviest - weight).filter((gap) => gap > 0);
   const total = gaps.reduce((sum, gap) => sum + gap, 0);

@@ -6,15 +6,18 @@ import type { Hypothesis } from "./hypergraph.ts";
 
 /**
  * σ, on each pair of coordinates, as a share of the span of the data. It is wide for two reasons. A
- * sample of close points fits only its own corner of a structure. And the pruning cuts near the mean
- * weight, so it spares a small or noisy structure only if many hypotheses are bad.
+ * sample of close points fits only its own corner of a structure. And the pruning threshold lies
+ * near the mean weight, so a small or noisy structure survives only if many hypotheses are bad.
  */
 const PROXIMITY = 0.3;
 /** Degenerate data gives no model from any sample, so the sampling must be able to give up. */
 const MAX_SAMPLES_PER_HYPOTHESIS = 10;
 /** Samples that share a first point, and with it the pass over the points that weighs the rest. */
 const SAMPLES_PER_FIRST_POINT = 8;
-/** A lonely point draws the same neighbour again and again. After this many tries any will do. */
+/**
+ * An isolated point draws the same neighbour again and again. After this many tries any row will
+ * do.
+ */
 const NEIGHBOUR_TRIES = 8;
 
 /**

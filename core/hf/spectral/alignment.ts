@@ -1,11 +1,11 @@
-import { rotate, zeroVectors } from "./columns.ts";
+import { zeroVectors } from "../../geometry/vectors.ts";
 
 /** A rotation is not worth making unless it lowers the mean cost by this much. */
-const LEAST_GAIN = 3e-4;
+const MIN_GAIN = 3e-4;
 /** Rounds of descent for each new eigenvector. Clear parts need one; more only polish a poor k. */
 const MAX_ROUNDS = 4;
-/** Radians. A smaller turn towards a new eigenvector is left to the descent. */
-const LEAST_TURN = 0.03;
+/** Radians. A smaller rotation towards a new eigenvector is left to the descent. */
+const MIN_ANGLE = 0.03;
 
 /**
  * Rotates eigenvectors so that each row has one large entry (Zelnik-Manor and Perona, "Self-Tuning
@@ -46,10 +46,10 @@ export class Alignment {
       rowWeights[row] = rowShares[row] / squaredLengths[row] / squaredLengths[row];
     }
     // The cost has a local minimum wherever two parts share a column, so the new column is first
-    // turned by a criterion whose best angle has a closed form.
+    // rotated by the quartimax criterion, whose best angle has a closed form.
     for (const column of this.columns) {
       const angle = quartimaxAngle(column, eigenvector, rowWeights);
-      if (Math.abs(angle) > LEAST_TURN)
+      if (Math.abs(angle) > MIN_ANGLE)
         rotate(column, eigenvector, Math.cos(angle), Math.sin(angle));
     }
     this.columns.push(eigenvector);
@@ -79,23 +79,23 @@ export class Alignment {
   /** One Newton step in each plane of two columns that promises a gain. False if none does. */
   private descend(): boolean {
     const { columns, slopes, curvatures } = this;
-    if (this.cost - 1 < LEAST_GAIN) return false;
+    if (this.cost - 1 < MIN_GAIN) return false;
     this.differentiate();
-    let hasTurned = false;
+    let hasRotated = false;
     for (let a = 0; a < columns.length; a++) {
       for (let b = a + 1; b < columns.length; b++) {
         const slope = slopes[a][b] - slopes[b][a];
         const angle = slope / (curvatures[a][b] + curvatures[b][a]);
-        if (!((slope * angle) / 2 > LEAST_GAIN)) continue;
+        if (!((slope * angle) / 2 > MIN_GAIN)) continue;
         rotate(columns[a], columns[b], Math.cos(angle), Math.sin(angle));
-        hasTurned = true;
+        hasRotated = true;
       }
     }
-    return hasTurned;
+    return hasRotated;
   }
 
   /**
-   * A row that column a wins costs c / (cos θ + t sin θ)² once a and b are turned by θ, with c its
+   * A row that column a wins costs c / (cos θ + t sin θ)² once a and b are rotated by θ, with c its
    * cost now and t = Uᵢᵦ / Uᵢₐ. The derivatives at 0 are −2ct and 2c(1 + 3t²).
    */
   private differentiate(): void {
@@ -116,7 +116,7 @@ export class Alignment {
   }
 }
 
-/** The turn of two columns that maximises the weighted sum of their fourth powers. */
+/** The rotation angle of two columns that maximises the weighted sum of their fourth powers. */
 function quartimaxAngle(a: Float64Array, b: Float64Array, weights: Float64Array): number {
   let sine = 0;
   let cosine = 0;
@@ -127,4 +127,13 @@ function quartimaxAngle(a: Float64Array, b: Float64Array, weights: Float64Array)
     cosine += weights[row] * (difference * difference - product * product);
   }
   return Math.atan2(sine, cosine) / 4;
+}
+
+/** The Givens rotation (a, b) ← (a cos + b sin, b cos − a sin). */
+function rotate(a: Float64Array, b: Float64Array, cos: number, sin: number): void {
+  for (let i = 0; i < a.length; i++) {
+    const first = a[i];
+    a[i] = cos * first + sin * b[i];
+    b[i] = cos * b[i] - sin * first;
+  }
 }

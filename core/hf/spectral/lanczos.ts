@@ -1,7 +1,10 @@
-import { addScaled, dot } from "../../geometry/vectors.ts";
+/**
+ * A few eigenpairs of an operator that is never formed as a matrix. The paper's method keeps 1,000
+ * hyperedges or more, and ml-matrix's dense solver takes over 1 s at 500, against 0.2 s for that fit.
+ */
+import { EigenvalueDecomposition, Matrix } from "ml-matrix";
+import { addScaled, dot, zeroVectors } from "../../geometry/vectors.ts";
 import type { Random } from "../../random.ts";
-import { zeroVectors } from "./columns.ts";
-import { diagonalise } from "./tridiagonal.ts";
 
 /** Writes A·x into `product`. A is symmetric, with eigenvalues from 0 to 1. */
 export type Operator = (x: Float64Array, product: Float64Array) => void;
@@ -80,18 +83,19 @@ function hasConverged(
   { count, floor }: Wanted,
 ): boolean {
   const steps = diagonal.length;
-  const lastEntries = zeroVectors(steps, 1);
-  lastEntries[steps - 1][0] = 1;
-  const values = diagonalise(diagonal, couplings, lastEntries);
+  const { realEigenvalues: values, eigenvectorMatrix } = decomposeTridiagonal(diagonal, couplings);
   const lowestWanted = Math.max(floor, values.toSorted((a, b) => b - a)[count - 1] ?? 0);
-  const newestLargest = Math.max(...values.slice(spaceStart));
   const remainder = couplings[steps - 1];
 
-  // Whatever an exhausted space holds may be repeated outside it.
-  if (remainder === 0) return newestLargest <= lowestWanted + RESIDUAL_TOLERANCE;
-  // A true eigenvalue lies within the residual of each value, so an unwanted one may hide a rival.
+  // An eigenvalue of an exhausted Krylov space may have further eigenvectors outside it.
+  if (remainder === 0) {
+    const newest = decomposeTridiagonal(diagonal.slice(spaceStart), couplings.slice(spaceStart));
+    return Math.max(...newest.realEigenvalues) <= lowestWanted + RESIDUAL_TOLERANCE;
+  }
+  // A true eigenvalue lies within the residual of each Ritz value, so an unwanted one may yet be
+  // wanted.
   return values.every((value, i) => {
-    const residual = Math.abs(remainder * lastEntries[i][0]);
+    const residual = Math.abs(remainder * eigenvectorMatrix.get(steps - 1, i));
     return residual < RESIDUAL_TOLERANCE || value + residual < lowestWanted;
   });
 }
@@ -102,16 +106,28 @@ function ritzPairs(
   basis: readonly Float64Array[],
   { count, floor }: Wanted,
 ): Eigenpair[] {
-  const mixtures = zeroVectors(diagonal.length, diagonal.length);
-  mixtures.forEach((mixture, i) => (mixture[i] = 1));
-  return diagonalise(diagonal, couplings, mixtures)
-    .map((value, i) => ({ value, mixture: mixtures[i] }))
+  if (diagonal.length === 0) return [];
+  const { realEigenvalues, eigenvectorMatrix } = decomposeTridiagonal(diagonal, couplings);
+  return realEigenvalues
+    .map((value, column) => ({ value, column }))
     .filter(({ value }) => value > floor)
     .sort((a, b) => b.value - a.value)
     .slice(0, count)
-    .map(({ value, mixture }) => {
+    .map(({ value, column }) => {
       const vector = new Float64Array(basis[0].length);
-      mixture.forEach((share, i) => addScaled(vector, share, basis[i]));
+      eigenvectorMatrix.getColumn(column).forEach((share, i) => addScaled(vector, share, basis[i]));
       return { value, vector };
     });
+}
+
+/** `couplings[i]` joins rows i and i + 1. */
+function decomposeTridiagonal(
+  diagonal: readonly number[],
+  couplings: readonly number[],
+): EigenvalueDecomposition {
+  const matrix = Matrix.diag([...diagonal]);
+  for (let i = 1; i < diagonal.length; i++) {
+    matrix.set(i, i - 1, couplings[i - 1]).set(i - 1, i, couplings[i - 1]);
+  }
+  return new EigenvalueDecomposition(matrix, { assumeSymmetric: true });
 }

@@ -1,7 +1,7 @@
+import { zeroVectors } from "../../geometry/vectors.ts";
 import type { Random } from "../../random.ts";
 import type { Component, Incidence } from "./incidence.ts";
-import { type Eigenpair, largestEigenpairs, type Operator } from "./lanczos.ts";
-import { zeroVectors } from "./columns.ts";
+import { largestEigenpairs, type Eigenpair, type Operator } from "./lanczos.ts";
 
 /** An eigenvalue of BᵀB below this is zero: its vector says nothing about the hyperedges. */
 const RANK_TOLERANCE = 1e-7;

@@ -12,8 +12,8 @@ export interface PartitionOptions {
   /** How far above the least cost a larger number of parts is still preferred. */
   readonly costTolerance?: number;
   /**
-   * Leaves out eigenvectors above this eigenvalue, which is roughly the share of a part's ties that
-   * lead outside it. Those near 1 only tell noise apart, yet take most of the time.
+   * Leaves out eigenvectors above this eigenvalue, which is roughly the normalised cut of a part.
+   * Those near 1 only separate noise, yet take most of the time.
    */
   readonly maxEigenvalue?: number;
   readonly seed: number;

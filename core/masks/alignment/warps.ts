@@ -5,7 +5,7 @@
 import { type FittedModel, hasParallax } from "../../geometry/fitted-model.ts";
 import { multiply, transpose } from "../../geometry/matrix3.ts";
 import type { ModelName } from "../../geometry/model-name.ts";
-import { affine } from "../../geometry/simple-motions.ts";
+import { affine } from "../../geometry/homography.ts";
 import { invertHomography, transfer } from "../../geometry/two-view.ts";
 import type { View } from "../../geometry/views.ts";
 import { nearestNeighbours } from "../../kernels/neighbour-kernel.ts";

@@ -61,7 +61,7 @@ export function findExtrema(
   const search = { threshold, margin: MARGIN, lastLayer: LAYERS_PER_OCTAVE };
   for (let from = 1; from <= LAYERS_PER_OCTAVE; from++) {
     kernel.forEachExtremum(stack, from, search, (column, row) => {
-      const peak = kernel.settle({ stack, layer: from, x: column, y: row }, search);
+      const peak = kernel.refinePeak({ stack, layer: from, x: column, y: row }, search);
       if (!peak || peak[3] < contrastThreshold) return;
       const x = peak[0];
       const y = peak[1];

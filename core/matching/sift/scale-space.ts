@@ -66,7 +66,7 @@ export function buildScaleSpace(
     finer.data16S.set(kernel.layer(octaves[before], LAYERS_PER_OCTAVE));
     cv.resize(finer, halved, new cv.Size(octave.width, octave.height), 0, 0, cv.INTER_LINEAR);
     kernel.layer(octave, 0).set(halved.data16S);
-    kernel.blurInTurn(octave, blurs, { stack: finest, layer: LAYERS_PER_OCTAVE + 1 });
+    kernel.blurCascade(octave, blurs, { stack: finest, layer: LAYERS_PER_OCTAVE + 1 });
   });
   // These two are blurred last, since the coarser octaves used their memory as scratch space.
   for (let layer = LAYERS_PER_OCTAVE + 1; layer < LAYERS; layer++) blurFinest(layer);

@@ -70,8 +70,8 @@ function assignOrientations(
   const keypoints: Keypoint[] = [];
   for (const index of topIndices(extremumScores, maxCount)) {
     const extremum = extrema[index];
-    kernel.directions(extremum, WINDOW_SIGMAS * extremum.sigma);
-    for (const angle of kernel.peakDirections(MIN_PEAK_SHARE)) {
+    kernel.orientationHistogram(extremum, WINDOW_SIGMAS * extremum.sigma);
+    for (const angle of kernel.peakOrientations(MIN_PEAK_SHARE)) {
       keypoints.push({ extremum, angle, score: extremumScores[index] });
     }
   }

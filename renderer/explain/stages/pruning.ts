@@ -23,7 +23,7 @@ export const pruning: Stage = {
 
   show(explanation) {
     const { document, result, trace } = explanation;
-    const { pruningCut: threshold, hyperedges, partition } = trace;
+    const { pruningThreshold: threshold, hyperedges, partition } = trace;
     const ranked = trace.hypotheses.toSorted((a, b) => b.weight - a.weight);
     const x = logScale("Rank by weight", [1, ranked.length]);
     // A likelihood ratio is a logarithm already.

@@ -89,12 +89,12 @@ it("lists, claims and wins rows", () => {
     lead: leads.reduce((a, b) => a + b),
   });
 
-  kernel.holders.fill(-1);
+  kernel.bestHypotheses.fill(-1);
   const claimed = under.filter((row) => scores[row] < 2);
   expect(kernel.claim(limit, 2, 7, 10)).toBe(
     claimed.reduce((sum, row) => sum + 2 - scores[row], 10),
   );
-  expect(rows.filter((row) => kernel.holders[row] === 7 && kernel.scores[row] === 2)).toEqual(
+  expect(rows.filter((row) => kernel.bestHypotheses[row] === 7 && kernel.scores[row] === 2)).toEqual(
     claimed,
   );
 });

@@ -62,7 +62,7 @@ test.each([
 test("blurs in turn give the very samples that OpenCV's give", async () => {
   const { kernel, stack, spare } = noise();
   const blurs = [1.2, 1.9, 3.1].map((sigma) => ({ sigma, radius: Math.round(3.5 * sigma) }));
-  kernel.blurInTurn(stack, blurs, { stack: spare, layer: 0 });
+  kernel.blurCascade(stack, blurs, { stack: spare, layer: 0 });
   await withOpenCv(({ cv, own }) => {
     const [floats, samples] = [own(new cv.Mat(HEIGHT, WIDTH, cv.CV_32F)), own(new cv.Mat())];
     floats.data32F.set(kernel.layer(stack, 0));
@@ -117,7 +117,7 @@ test.each(PLACES)(
         ),
       ),
     );
-    expect(largestGap(kernel.directions(place, spread), expected)).toBeLessThan(
+    expect(largestGap(kernel.orientationHistogram(place, spread), expected)).toBeLessThan(
       0.03 * Math.max(...expected),
     );
   },

@@ -3,17 +3,24 @@ import { NEGLIGIBLE, type Labelling } from "./labelling.ts";
 import type { Objective } from "./objective.ts";
 
 /**
- * What each row of a structure pays, in nats, if all of its neighbours in both views belong to others.
- * It falls with the cube of that share. A real object has under a quarter of such neighbours, along its
- * rim, and a repeated pattern that was matched one period off has about half or more.
+ * The penalty on repeated-pattern mismatches: nats for each row of a structure whose neighbours in
+ * both views all belong to other structures. It scales with the cube of that share. A real object
+ * has under a quarter of such neighbours, on its boundary; a pattern matched one period off has
+ * half or more.
  */
-const GHOST_COST = 150;
-/** With this many rows past a minimal sample a structure costs double: chance fits such few best. */
+const REPEATED_PATTERN_COST = 150;
+/**
+ * With this many rows past a minimal sample, the label cost doubles: tiny structures overfit most.
+ */
 const FEW_ROWS = 4;
 
 /**
- * The negative log-posterior of a labelling as a Markov random field, in nats: minus the rows' gains,
- * plus the entropy of the labels, a Potts term on the neighbour graph, and each structure's costs.
+ * The negative log-posterior of a labelling as a Markov random field, in nats (compare Delong,
+ * Osokin, Isack and Boykov, IJCV 2012):
+ *
+ *   E = −Σᵢ (gainᵢ(lᵢ) + ln prior(lᵢ)) + smoothness · Σᵢⱼ wᵢⱼ [lᵢ ≠ lⱼ] + Σₖ cost(k)
+ *
+ * lᵢ is row i's label, wᵢⱼ an edge's weight in the neighbour graph, and k runs over the structures.
  */
 export function energyOf(labelling: Labelling, objective: Objective): number {
   const { problem, sizes, cut } = labelling;
@@ -26,18 +33,23 @@ export function energyOf(labelling: Labelling, objective: Objective): number {
   return objective.smoothness > 0 ? energy : energy - ambiguity(labelling, priors);
 }
 
-/** The label cost, which rises as the rows near a minimal sample, and the cost of sharing a place. */
+/**
+ * The label cost, which rises as the rows near a minimal sample, and the cost of overlap in the
+ * views.
+ */
 function costOf(labelling: Labelling, { labelCost, exclusion }: Objective, label: number): number {
   const { sampleSize } = labelling.problem.model;
   const size = Math.max(sampleSize + 1, labelling.sizes[label]);
   const overlap = labelling.overlaps[label];
-  const ghost = GHOST_COST * size * (overlap / (2 * DEGREE * size)) ** 3;
-  return labelCost * (1 + FEW_ROWS / (size - sampleSize)) + (exclusion * overlap) / 2 + ghost;
+  const repeatedPattern = REPEATED_PATTERN_COST * size * (overlap / (2 * DEGREE * size)) ** 3;
+  return (
+    labelCost * (1 + FEW_ROWS / (size - sampleSize)) + (exclusion * overlap) / 2 + repeatedPattern
+  );
 }
 
 /**
- * What the likelihood gains if each row's label is summed over, not chosen. A faint curve among
- * dense outliers has few rows that are surely its own, yet many that it makes likelier.
+ * The log-likelihood gained by marginalising each row's label instead of choosing it. A faint curve
+ * among dense outliers wins few rows outright, yet makes many more likely.
  */
 function ambiguity({ labels, structures }: Labelling, priors: readonly number[]): number {
   let total = 0;

@@ -2,13 +2,13 @@ import { RowStates, type LabelState } from "../../../kernels/label-kernel.ts";
 import type { Problem } from "../problem.ts";
 import type { Structure } from "./structure.ts";
 
-/** Odds of this many nats are 400 to 1. Priors and neighbours rarely outweigh them. */
+/** Log-odds of 400 to 1. Priors and neighbours rarely outweigh them. */
 export const NEGLIGIBLE = 6;
 
 /**
- * Structures and the labels of all rows, with the sums that its energy needs kept up to date. Label
- * 0 is an outlier, and label i + 1 is `structures[i]`. A move edits a clone, and the clone remembers
- * which rows and structures the edit has unsettled.
+ * Structures and the labels of all rows, with the sums for the energy kept up to date. Label 0 is
+ * an outlier, and label i + 1 is `structures[i]`. A move edits a clone, which marks the rows to
+ * relabel as dirty and the structures to re-fit as stale.
  */
 export class Labelling implements LabelState {
   readonly labels: Int32Array;
@@ -29,9 +29,10 @@ export class Labelling implements LabelState {
     const { count } = problem.points;
     const { starts, weights } = problem.graph;
     const rows = new RowStates(count);
-    const { pulls } = rows;
+    const { edgeBalance } = rows;
     for (let row = 0; row < count; row++) {
-      for (let edge = starts[row]; edge < starts[row + 1]; edge++) pulls[row] -= weights[edge];
+      for (let edge = starts[row]; edge < starts[row + 1]; edge++)
+        edgeBalance[row] -= weights[edge];
     }
     return new Labelling(problem, [], rows, [count], 0, [0], [false]);
   }
@@ -39,7 +40,7 @@ export class Labelling implements LabelState {
   /** `problem` may differ in its lens. */
   clone(problem = this.problem): Labelling {
     const rows = new RowStates(this.labels.length, this.rows.bytes.slice());
-    rows.waiting.fill(0);
+    rows.dirty.fill(0);
     return new Labelling(
       problem,
       this.structures.slice(),
@@ -94,7 +95,7 @@ export class Labelling implements LabelState {
   replace(label: number, structure: Structure): void {
     this.structures[label - 1] = structure;
     this.stale[label] = false;
-    this.problem.field.wakeRivals(this, label, NEGLIGIBLE);
+    this.problem.field.markContested(this, label, NEGLIGIBLE);
   }
 
   /** Gives each row of a structure to the best of the rest. Higher labels move down by one. */

@@ -1,52 +1,61 @@
-/** What the labelled rows say of the whole scene. This is what spares the user a threshold. */
+/**
+ * Estimates the scene's noise floors from the labelled rows, so that the user needs no threshold.
+ */
+import { cameraRotation, similarity } from "../../../geometry/homography.ts";
 import { unmodelledDistortion } from "../../../geometry/lens.ts";
 import { everyRow } from "../../../geometry/normalisation.ts";
 import { fitRobustly, medianScale } from "../../../geometry/robust-fit.ts";
-import { cameraTurn, similarity } from "../../../geometry/simple-motions.ts";
 import { selectRows } from "../../../points.ts";
 import { OWN, PARALLAX } from "../kinds.ts";
 import { SAMPLE_ROWS } from "../problem.ts";
 import type { Labelling } from "./labelling.ts";
-import { LEAST_PARALLAX, type Objective } from "./objective.ts";
-
-/** A wall that is seen from its very side shows great parallax, and is no rougher for that. */
-const MOST_RELIEF = 2e-3;
-/** A camera whose scene shows less parallax than this only turned, as far as a hand can. */
-const TURN_PARALLAX = 9e-4;
-/** Depth accounts for at most this parallax, times the root of the rows: few say little of an F. */
-const MOST_PARALLAX = 5e-3;
+import { MIN_PARALLAX, type Objective } from "./objective.ts";
 
 /**
- * The objective with the noise that this labelling shows.
+ * Caps the allowance for relief: a wall at a grazing angle shows much parallax, but is no rougher.
+ */
+const MAX_RELIEF = 2e-3;
+/** With less parallax than this, a hand-held camera counts as purely rotating. */
+const ROTATION_PARALLAX = 9e-4;
+/**
+ * Caps the parallax floor, times the root of the row count, since few rows constrain an F poorly.
+ */
+const MAX_PARALLAX = 5e-3;
+
+/**
+ * The objective with the noise floors that this labelling implies.
  *
- * The further a camera travels, the more a wall's relief shows, so the misfit that a model is allowed
- * follows the scene's parallax. The parallax that an object is allowed grows with the square of it:
- * before a camera that only turned, whatever shifts has moved, while one that travelled sees any
- * amount of depth.
+ * A wall's relief shows in proportion to the baseline, so the floor of the residuals follows the
+ * scene's parallax. The floor of an object's parallax grows with its square: under pure rotation
+ * any residual flow is object motion, whereas under translation depth can explain any amount.
  */
 export function withSceneNoise(objective: Objective, labelling: Labelling): Objective {
   if (labelling.structures.length === 0) return objective;
-  const { leastScale, tolerance } = objective;
+  const { minScale, reliefTolerance } = objective;
   const { lens } = labelling.problem;
   const { mean, rootMeanSquare } = parallaxOf(labelling);
-  const relief = Math.min(tolerance * mean, MOST_RELIEF);
+  const relief = Math.min(reliefTolerance * mean, MAX_RELIEF);
   const next = {
     ...objective,
     typicalScale: typicalScale(labelling),
-    floors: [Math.hypot(leastScale, relief, unmodelledDistortion(lens))],
+    noiseFloors: [Math.hypot(minScale, relief, unmodelledDistortion(lens))],
   };
   if (labelling.problem.terms.length === 1) return next;
 
-  // The first labels may still join a car to its background, and would then excuse that join.
+  // Estimated once: labels that join a car to its background would raise the floor and keep that
+  // join.
   const dominant = objective.dominantParallax ?? dominantParallax(labelling);
-  // Near ground shows that the camera travelled, even if most of the scene is far away.
-  const travel =
+  // Near ground reveals translation, even if most of the scene is far away.
+  const translationParallax =
     objective.dominantParallax === null ? dominant : Math.max(dominant, rootMeanSquare);
   const depth = Math.hypot(
-    LEAST_PARALLAX,
-    Math.min(MOST_PARALLAX * Math.sqrt(labelling.labels.length), travel ** 2 / TURN_PARALLAX),
+    MIN_PARALLAX,
+    Math.min(
+      MAX_PARALLAX * Math.sqrt(labelling.labels.length),
+      translationParallax ** 2 / ROTATION_PARALLAX,
+    ),
   );
-  return { ...next, floors: [...next.floors, depth], dominantParallax: dominant };
+  return { ...next, noiseFloors: [...next.noiseFloors, depth], dominantParallax: dominant };
 }
 
 /** The scale of the median inlier's structure. */
@@ -58,14 +67,14 @@ function typicalScale({ structures, sizes, labels }: Labelling): number {
   return (order.find(({ size }) => (remaining -= size) <= 0) ?? order[0]).scale;
 }
 
-/** How far the median inlier lies from the one turn of the camera that explains most of them. */
+/** The median inlier's residual to the one camera rotation that explains most inliers. */
 function dominantParallax({ labels, problem }: Labelling): number {
   const inliers = labels.map((_, row) => row).filter((row) => labels[row] > 0);
   const sample = selectRows(problem.points, inliers.subarray(0, SAMPLE_ROWS));
-  return fitRobustly(cameraTurn, sample)?.scale ?? 0;
+  return fitRobustly(cameraRotation, sample)?.scale ?? 0;
 }
 
-/** How far the inliers lie from what their own structures would show without depth. */
+/** The parallax of the inliers within their own structures. */
 function parallaxOf(labelling: Labelling): { mean: number; rootMeanSquare: number } {
   const { structures, sizes, labels, problem } = labelling;
   let mean = 0;
@@ -81,8 +90,8 @@ function parallaxOf(labelling: Labelling): { mean: number; rootMeanSquare: numbe
 }
 
 /**
- * How far a plane's rows lie from a similarity. Only the part that its own H explains counts, or
- * planes that were merged would excuse their merge.
+ * The residual of a plane's rows to a similarity. Only the part that its own H explains counts, or
+ * wrongly merged planes would raise the floor that lets them stay merged.
  */
 function explainedParallax(labelling: Labelling, label: number): number {
   const own = selectRows(labelling.problem.points, labelling.rowsOf(label, SAMPLE_ROWS));

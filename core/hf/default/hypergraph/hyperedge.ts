@@ -1,83 +1,142 @@
 import type { Model } from "../../../geometry/model.ts";
 import type { ScaledModel } from "../../../geometry/robust-fit.ts";
-import { HISTOGRAM_BINS } from "../../../kernels/residual-kernel.ts";
+import { HISTOGRAM_BINS, type ResidualKernel } from "../../../kernels/residual-kernel.ts";
 import { INLIER_SCALES } from "../../paper/ikose.ts";
 import { residualAxes } from "../kinds.ts";
-import type { Problem } from "../problem.ts";
+import { GAP_WEIGHT } from "../neighbourhood.ts";
+import { SAMPLE_ROWS, type Problem } from "../problem.ts";
+import { isConnected } from "../tuning.ts";
 
-/** A model with the band around it that holds its inliers. */
-export interface Band extends ScaledModel {
+/** A model with its own inlier threshold, and the significance of its inliers. */
+export interface ScoredModel extends ScaledModel {
   readonly kind: Model;
-  /** The squared half-width of the band. */
-  readonly limit: number;
-  /** The log-likelihood ratio of so many points in the band against uniform outliers, in nats. */
+  readonly squaredThreshold: number;
+  /** The log-likelihood ratio of its inlier count against uniform outliers, in nats. */
   readonly weight: number;
-  /** The logarithm of how many times denser than uniform outliers the band is. */
+  /** ln(its inlier count / the count that uniform outliers would give). */
   readonly density: number;
-  /** The logarithm of its points, less the price of its width. Bands of one model are compared by it. */
-  readonly net: number;
+  /**
+   * ln(its inlier count) less a penalty on the threshold. It ranks the thresholds and re-fits of a
+   * model.
+   */
+  readonly score: number;
 }
 
-export interface Hyperedge extends Band {
+export interface Hyperedge extends ScoredModel {
   readonly members: Int32Array;
 }
 
-/** Chance alone gives the best of some thousand hypotheses about this weight, over all their bands. */
-const LEAST_WEIGHT = 9;
-/** A narrower band would part matches by the rounding of their keypoints. */
-const NARROWEST_BAND = 3.7e-4;
-/** A wider band must hold more points in proportion to this power of its volume. */
-const WIDTH_PRICE = 0.25;
+/**
+ * By chance alone, the best of some thousand hypotheses reaches about this weight at some
+ * threshold.
+ */
+const MIN_WEIGHT = 9;
+/** A smaller threshold would separate matches by the rounding of their keypoints. */
+const MIN_THRESHOLD = 3.7e-4;
+/**
+ * A larger threshold must gain inliers in proportion to this power of the volume that it encloses.
+ */
+const VOLUME_PENALTY = 0.25;
 
-export function isSignificant({ weight }: Pick<Band, "weight">): boolean {
-  return weight >= LEAST_WEIGHT;
+export function isSignificant({ weight }: Pick<ScoredModel, "weight">): boolean {
+  return weight >= MIN_WEIGHT;
 }
 
 /**
- * Gives a model the band that outliers are least likely to have filled by chance. The points that it
- * was solved from lie in any band, so they do not count. Leaves its residuals in the kernel.
+ * Gives a model the threshold whose inlier count is least likely under uniform outliers, as in
+ * a-contrario RANSAC. Its own sample fits exactly and does not count. Leaves its residuals in the
+ * kernel.
  */
-export function weigh(problem: Problem, kind: Model, parameters: Float64Array): Band {
-  const { kernel, points, tuning, background } = problem;
-  // A simple motion only approximates an object, so its band may be wider.
-  const widest = tuning.widestBand * (kind === problem.model ? 1 : 2);
-  let limit = widest ** 2;
+export function weigh(problem: Problem, kind: Model, parameters: Float64Array): ScoredModel {
+  const { kernel, points, tuning, outlierDensity } = problem;
+  // A simple motion only approximates an object, so its threshold may be larger.
+  const largest = tuning.maxThreshold * (kind === problem.model ? 1 : 2);
+  let squaredThreshold = largest ** 2;
   kernel.measure(parameters, kind);
-  const bins = kernel.histogram(limit);
+  const bins = kernel.histogram(squaredThreshold);
   let inside = -kind.sampleSize;
   for (let bin = 0; bin < HISTOGRAM_BINS; bin++) inside += bins[bin];
 
   const total = points.count - kind.sampleSize;
-  const narrowest = NARROWEST_BAND ** 2;
+  const smallest = MIN_THRESHOLD ** 2;
   const axes = residualAxes(kind, points);
   const isStrip = axes === 1;
-  const volume = isStrip ? 2 * widest : Math.PI * limit;
-  let expected = total * volume * background.density(parameters);
-  const best = { kind, parameters, scale: 0, limit, weight: 0, density: 0, net: 0 };
-  for (let bin = 0; bin < HISTOGRAM_BINS && inside > 0 && limit >= narrowest; bin++) {
-    // A band loses to the next narrower one if that holds the same points.
-    const isBeaten = bins[bin] === 0 && bin + 1 < HISTOGRAM_BINS && limit / 2 >= narrowest;
-    const net =
+  const volume = isStrip ? 2 * largest : Math.PI * squaredThreshold;
+  let expected = total * volume * outlierDensity.near(parameters);
+  const best = { kind, parameters, scale: 0, squaredThreshold, weight: 0, density: 0, score: 0 };
+  for (let bin = 0; bin < HISTOGRAM_BINS && inside > 0 && squaredThreshold >= smallest; bin++) {
+    // A threshold loses to the next smaller one if that has the same inliers.
+    const isBeaten =
+      bins[bin] === 0 && bin + 1 < HISTOGRAM_BINS && squaredThreshold / 2 >= smallest;
+    const score =
       inside > expected && !isBeaten
-        ? Math.log(inside) - (WIDTH_PRICE * axes * Math.log(limit)) / 2
+        ? Math.log(inside) - (VOLUME_PENALTY * axes * Math.log(squaredThreshold)) / 2
         : null;
-    // Between bands that chance cannot explain, each point must earn its place in the wider one.
-    if (net !== null && (!isSignificant(best) || net > best.net)) {
+    // Among significant thresholds the score decides, and among the others the weight.
+    if (score !== null && (!isSignificant(best) || score > best.score)) {
       const density = Math.log(inside / expected);
       const outside = total - inside;
       const rest = outside > 0 ? outside * Math.log(outside / (total - expected)) : 0;
       const weight = inside * density + rest;
-      if (weight >= LEAST_WEIGHT || weight > best.weight) {
-        best.limit = limit;
+      if (weight >= MIN_WEIGHT || weight > best.weight) {
+        best.squaredThreshold = squaredThreshold;
         best.weight = weight;
         best.density = density;
-        best.net = net;
+        best.score = score;
       }
     }
     inside -= bins[bin];
     expected *= isStrip ? Math.SQRT1_2 : 0.5;
-    limit /= 2;
+    squaredThreshold /= 2;
   }
-  best.scale = Math.sqrt(best.limit) / INLIER_SCALES;
+  best.scale = Math.sqrt(best.squaredThreshold) / INLIER_SCALES;
   return best;
+}
+
+/** Each re-fit about doubles the extent of a hypothesis from a sample of neighbours. */
+const REFITS = 3;
+
+/** Re-fits a hypothesis to its inliers while it gains weight, so that it spans its structure. */
+export function expand(problem: Problem, start: ScoredModel): Hyperedge {
+  const { kernel, points } = problem;
+  const { kind } = start;
+  kernel.measure(start.parameters, kind);
+  let scored = start;
+  let members = membersOfMeasured(problem, scored);
+  for (let refit = 0; refit < REFITS; refit++) {
+    weighByResiduals(kernel, members, scored.squaredThreshold);
+    const parameters = kind.solveWeighted(points, kernel.members, scored.parameters);
+    const next = parameters && weigh(problem, kind, parameters);
+    if (!next || !isSignificant(next) || next.score <= scored.score) break;
+    scored = next;
+    members = membersOfMeasured(problem, scored);
+  }
+  return { ...scored, members };
+}
+
+/** Makes the first of these rows the kernel's members, with less weight near the threshold. */
+function weighByResiduals(
+  { members, squared }: ResidualKernel,
+  rows: Int32Array,
+  squaredThreshold: number,
+): void {
+  members.count = Math.min(rows.length, SAMPLE_ROWS / 2);
+  for (let i = 0; i < members.count; i++) {
+    members.rows[i] = rows[i];
+    members.weights[i] = 1 / (squaredThreshold + 2 * squared[rows[i]]);
+  }
+}
+
+/**
+ * The inliers of the model last measured. Where structures are connected, only their largest
+ * component.
+ */
+function membersOfMeasured(problem: Problem, { squaredThreshold, kind }: ScoredModel): Int32Array {
+  const { kernel, field, tuning, model } = problem;
+  const rows = kernel.rowsUnder(squaredThreshold);
+  // A homography is constrained enough to be trusted across a gap. An F would join unrelated
+  // motions.
+  const minEdgeWeight = kind.name === "homography" ? 0 : GAP_WEIGHT;
+  const component = isConnected(tuning) ? field.largestComponent(rows, minEdgeWeight) : null;
+  return component && component.length > model.sampleSize ? component : rows.slice();
 }

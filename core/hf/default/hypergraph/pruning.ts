@@ -1,7 +1,7 @@
-import type { Drawn, Hypothesis } from "./hypotheses.ts";
+import type { Drawn, Hypothesis } from "./sampling.ts";
 
 /** Several for each of a dozen structures. More cost time and change no result. */
-export const MOST_HYPEREDGES = 60;
+export const MAX_HYPEREDGES = 60;
 
 /**
  * Keeps the hypotheses that are the best of their kind for some rows, those of most rows first. So a

@@ -1,6 +1,6 @@
 import type { FitTrace, TracedHyperedge, TracedPartition, TracedStep } from "../../trace.ts";
-import type { Band, Hyperedge } from "./hyperedge.ts";
-import type { Drawn, Hypothesis } from "./hypotheses.ts";
+import type { ScoredModel, Hyperedge } from "./hyperedge.ts";
+import type { Drawn, Hypothesis } from "./sampling.ts";
 
 interface Stages {
   readonly drawn: readonly Drawn[];
@@ -17,11 +17,11 @@ export function traceOf(stages: Stages): FitTrace {
     hypotheses: stages.drawn
       .flatMap(({ hypotheses }) => hypotheses)
       .map((hypothesis) => ({
-        ...traced(hypothesis.band),
+        ...traced(hypothesis.scored),
         sample: Array.from(hypothesis.sample),
         kept: kept.has(hypothesis),
       })),
-    pruningCut: null,
+    pruningThreshold: null,
     hyperedges: stages.hyperedges.map((one) => ({ ...traced(one), members: one.members })),
     partition: stages.partition,
     representatives: stages.representatives.map((one) => stages.hyperedges.indexOf(one)),
@@ -29,6 +29,11 @@ export function traceOf(stages: Stages): FitTrace {
   };
 }
 
-function traced({ kind, parameters, scale, weight }: Band): Omit<TracedHyperedge, "members"> {
+function traced({
+  kind,
+  parameters,
+  scale,
+  weight,
+}: ScoredModel): Omit<TracedHyperedge, "members"> {
   return { model: kind.name, parameters: Array.from(parameters), scale, weight };
 }

@@ -7,13 +7,13 @@ import { rowsByLabel } from "../../members.ts";
 import { energyOf } from "../energy/energy.ts";
 import { Labelling } from "../energy/labelling.ts";
 import type { Objective } from "../energy/objective.ts";
-import { fitStructure, robustOrigin } from "../energy/structure.ts";
+import { fitStructure, robustStart } from "../energy/structure.ts";
 import { SAMPLE_ROWS } from "../problem.ts";
 import { alternate } from "./alternation.ts";
 import { candidatesOf, TRIAL_ROWS } from "./candidates.ts";
 import { hyperedgesAround, spread } from "./seeds.ts";
 
-/** `imposedLabels` are the locked labels that `free` had no structure for. */
+/** `imposedLabels` are the locked labels that the unconstrained fit `free` had no structure for. */
 export function applyLocks(
   free: Labelling,
   locks: Locks,
@@ -57,7 +57,7 @@ function withStructure(
   const objective = { ...final, refitRows: SAMPLE_ROWS, labelCost: 0 };
   const around = rows.length < TRIAL_ROWS ? hyperedgesAround(problem, rows) : [];
   const starts = [
-    { fits: robustOrigin(problem, rows).fits, members: rows },
+    { fits: robustStart(problem, rows).fits, members: rows },
     ...candidatesOf(problem, objective, around).map(({ fits, hyperedge }) => ({
       fits,
       members: Int32Array.from(new Set([...rows, ...hyperedge.members])).sort(),
@@ -77,10 +77,10 @@ function withStructure(
   let best = labelling;
   let lowest = Infinity;
   for (const { fits, members } of starts) {
-    const young = fitStructure(problem, objective, members, { fits, lockedLabel }, { steps: 2 });
-    if (!young) continue;
+    const seeded = fitStructure(problem, objective, members, { fits, lockedLabel }, { steps: 2 });
+    if (!seeded) continue;
     const started = labelling.clone();
-    started.add(young, members);
+    started.add(seeded, members);
     for (const grown of [alternate(started.clone(), objective, 3), spread(started, objective)]) {
       const energy = energyOf(grown, objective);
       if (energy < lowest && !takesOver(grown)) [best, lowest] = [grown, energy];

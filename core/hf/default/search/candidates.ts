@@ -1,7 +1,13 @@
+import { median } from "../../../order-statistics.ts";
+import { selectRows } from "../../../points.ts";
+import { NEGLIGIBLE, type Labelling } from "../energy/labelling.ts";
 import type { Objective } from "../energy/objective.ts";
-import { AFRESH, fitStructure, type Structure } from "../energy/structure.ts";
-import type { Hyperedge } from "../hypergraph/hyperedge.ts";
-import type { Problem } from "../problem.ts";
+import { COLD_START, fitStructure, type Structure } from "../energy/structure.ts";
+import { expand, type Hyperedge } from "../hypergraph/hyperedge.ts";
+import { MAX_HYPEREDGES, prune } from "../hypergraph/pruning.ts";
+import { drawHypotheses } from "../hypergraph/sampling.ts";
+import { createProblem, minSize, SAMPLE_ROWS, SEARCH_ROWS, type Problem } from "../problem.ts";
+import { isConnected } from "../tuning.ts";
 
 /** A hyperedge as the structure that it could become. */
 export interface Candidate extends Structure {
@@ -11,7 +17,7 @@ export interface Candidate extends Structure {
 /** The log-prior of a candidate, which has no rows yet: as if it were to win one in seven. */
 export const CANDIDATE_PRIOR = -2;
 
-/** Rows on which a model is tried before it is worth a proper fit. */
+/** The number of rows for a quick trial fit. */
 export const TRIAL_ROWS = 50;
 
 export function candidatesOf(
@@ -21,8 +27,54 @@ export function candidatesOf(
 ): Candidate[] {
   const quick = { ...objective, refitRows: TRIAL_ROWS };
   return hyperedges.flatMap((hyperedge) => {
-    const start = hyperedge.kind === problem.model ? { fits: [hyperedge] } : AFRESH;
+    const start = hyperedge.kind === problem.model ? { fits: [hyperedge] } : COLD_START;
     const structure = fitStructure(problem, quick, hyperedge.members, start, { steps: 0 });
     return structure ? [{ ...structure, hyperedge }] : [];
   });
+}
+
+/** Under this inlier ratio an all-inlier sample is rare, so this many times more are drawn. */
+const FEW_INLIERS = 0.15;
+const FEW_INLIERS_EFFORT = 20;
+
+/**
+ * Candidates among the rows that no structure explains well. Without the other rows, a small
+ * structure has purer neighbourhoods and gets more of the samples.
+ */
+export function candidatesAmongUnexplained(
+  labelling: Labelling,
+  objective: Objective,
+): Candidate[] {
+  const { problem, sizes, labels } = labelling;
+  const { points, model, tuning, random } = problem;
+  const rows = unexplainedRows(labelling).subarray(0, SEARCH_ROWS);
+  if (rows.length < minSize(problem)) return [];
+  const hasFewInliers = sizes[0] > (1 - FEW_INLIERS) * labels.length && isConnected(tuning);
+  const batch = tuning.batch * (hasFewInliers ? FEW_INLIERS_EFFORT : 1);
+  const seed = random.below(2 ** 31);
+  const rest = createProblem(
+    selectRows(points, rows),
+    model,
+    { ...tuning, batch, exclusion: 0 },
+    seed,
+  );
+  const hyperedges = prune(drawHypotheses(rest, null), MAX_HYPEREDGES / 3).map(({ scored }) => {
+    const hyperedge = expand(rest, scored);
+    return { ...hyperedge, members: hyperedge.members.map((row) => rows[row]) };
+  });
+  return candidatesOf(problem, objective, hyperedges);
+}
+
+/** The outliers, and the inliers that are far less likely than their structure's typical row. */
+function unexplainedRows(labelling: Labelling): Int32Array {
+  const { labels, structures } = labelling;
+  const minGains = structures.map(({ gains }, index) => {
+    const own = Array.from(labelling.rowsOf(index + 1, SAMPLE_ROWS), (row) => gains[row]);
+    return median(own) - NEGLIGIBLE / 2;
+  });
+  const rows: number[] = [];
+  labels.forEach((label, row) => {
+    if (label === 0 || structures[label - 1].gains[row] < minGains[label - 1]) rows.push(row);
+  });
+  return Int32Array.from(rows);
 }

@@ -6,9 +6,8 @@ import { alternateKeepingCount, descend } from "./alternation.ts";
 import type { Candidate } from "./candidates.ts";
 import { improve } from "./local-search.ts";
 import { add } from "./moves/add.ts";
-import { Attempts } from "./moves/attempts.ts";
-import { drop } from "./moves/drop.ts";
-import { merge } from "./moves/merge.ts";
+import { drop, merge } from "./moves/merge.ts";
+import { Attempts } from "./moves/move.ts";
 import { reassign } from "./moves/reassign.ts";
 import { split } from "./moves/split.ts";
 
@@ -19,8 +18,8 @@ export function reachCount(
   candidates: readonly Candidate[],
   count: number,
 ): Labelling {
-  // With the number given, no structure is too loose to be one of them.
-  const objective = { ...free, looseness: Infinity };
+  // With the count given, no structure is rejected for its relative scale.
+  const objective = { ...free, maxScaleRatio: Infinity };
   const step = (from: Labelling | null, change: 1 | -1): Labelling | null =>
     from && bestStep(from, objective, candidates, change);
   let labelling = start;
@@ -29,8 +28,8 @@ export function reachCount(
     if (!next) return labelling;
     labelling = next;
   }
-  // A detour through one structure more or fewer may trade a poor one for a better. Past the size of
-  // the search's sample, it would take several times as long as the whole fit.
+  // Adding and then removing a structure, or the reverse, may replace a poor one. Past
+  // `SEARCH_ROWS` that would take several times as long as the whole fit.
   for (let detour = 0; detour < count && start.labels.length <= SEARCH_ROWS; detour++) {
     const goal = energyOf(labelling, objective) - 1;
     const better = ([1, -1] as const)
@@ -66,7 +65,7 @@ function bestStep(
       lowest = energy;
     }
   }
-  // If every new structure dissolves as it descends, the user still asked for one.
+  // The count is binding even if the descent removes every new structure.
   if (!best) return asProposed;
   const freed = improve(best, objective, candidates, [reassign]);
   return alternateKeepingCount(isWanted(freed) ? freed : best, objective, 2);

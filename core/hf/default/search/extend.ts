@@ -3,9 +3,8 @@ import { Labelling } from "../energy/labelling.ts";
 import { withoutNeighbours, type Objective } from "../energy/objective.ts";
 import { fitStructure } from "../energy/structure.ts";
 import type { Problem } from "../problem.ts";
-import { alternate } from "./alternation.ts";
+import { alternate, relabel } from "./alternation.ts";
 import { extendMargins } from "./margins.ts";
-import { relabel } from "./relabel.ts";
 
 /** Carries the structures of a sample, which is the first rows of `problem`, over to all its rows. */
 export function extendToAll(sample: Labelling, problem: Problem, objective: Objective): Labelling {
@@ -17,8 +16,8 @@ export function extendToAll(sample: Labelling, problem: Problem, objective: Obje
     const structure = fitStructure(problem, objective, rows, origin, { steps: 0 });
     if (structure) priors[labelling.add(structure, rows)] = structurePriors[index];
   });
-  // At first nearly every row is an outlier, so neither the neighbours nor the sizes have a say.
-  labelling.rows.waiting.fill(1);
+  // At first nearly every row is an outlier, so the neighbours and the label sizes are left out.
+  labelling.rows.dirty.fill(1);
   relabel(labelling, withoutNeighbours(objective), priors);
   extendMargins(sample, alternate(labelling, objective, 1));
   return labelling;

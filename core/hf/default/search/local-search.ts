@@ -4,14 +4,11 @@ import type { Labelling } from "../energy/labelling.ts";
 import type { Objective } from "../energy/objective.ts";
 import { alternate, descend } from "./alternation.ts";
 import type { Candidate } from "./candidates.ts";
-import { noteRefusal } from "./margins.ts";
+import { recordRejection } from "./margins.ts";
 import { add } from "./moves/add.ts";
-import { Attempts } from "./moves/attempts.ts";
-import { drop } from "./moves/drop.ts";
-import { exchange } from "./moves/exchange.ts";
-import { merge } from "./moves/merge.ts";
-import type { Move, MoveContext } from "./moves/move.ts";
-import { reassign } from "./moves/reassign.ts";
+import { drop, merge } from "./moves/merge.ts";
+import { Attempts, type Move, type MoveContext } from "./moves/move.ts";
+import { exchange, reassign } from "./moves/reassign.ts";
 import { split } from "./moves/split.ts";
 import { undistort } from "./moves/undistort.ts";
 
@@ -56,7 +53,7 @@ function firstBetter(
     for (const proposal of move(context)) {
       const energy = descend(proposal, context.objective, goal);
       if (energy < goal) return { move, proposal, saving: goal + 1 - energy };
-      noteRefusal(context.labelling, proposal, energy - goal);
+      recordRejection(context.labelling, proposal, energy - goal);
     }
   }
   return null;

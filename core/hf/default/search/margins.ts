@@ -1,15 +1,18 @@
-/** How narrowly each row kept its label. A whole patch can be wrong while each of its rows looks safe. */
+/**
+ * The least energy by which a move that would relabel each row was rejected. It feeds the doubt: a
+ * whole patch can be wrong while each of its rows alone looks certain.
+ */
 import { median } from "../../../order-statistics.ts";
 import type { Labelling } from "../energy/labelling.ts";
 import { SAFE_MARGIN, SAMPLE_ROWS } from "../problem.ts";
 
-/** Notes, for the rows that a refused proposal would have regrouped, by how many nats it lost. */
-export function noteRefusal(kept: Labelling, refused: Labelling, margin: number): void {
+/** Records a rejected proposal's margin for the rows that it would have regrouped. */
+export function recordRejection(kept: Labelling, rejected: Labelling, margin: number): void {
   if (margin >= SAFE_MARGIN) return;
   const { margins } = kept.problem;
-  const width = refused.sizes.length;
+  const width = rejected.sizes.length;
   const shared = new Int32Array(kept.sizes.length * width);
-  const [before, after] = [kept.labels, refused.labels];
+  const [before, after] = [kept.labels, rejected.labels];
   for (let row = 0; row < before.length; row++) shared[before[row] * width + after[row]]++;
   // A move may renumber the structures. Two are the same if they share most of the rows of both.
   const limits = new Float32Array(shared.length).map((_, pair) => {
@@ -17,12 +20,12 @@ export function noteRefusal(kept: Labelling, refused: Labelling, margin: number)
     const isSame =
       first === 0 || second === 0
         ? first === second
-        : 2 * shared[pair] > Math.max(kept.sizes[first], refused.sizes[second]);
+        : 2 * shared[pair] > Math.max(kept.sizes[first], rejected.sizes[second]);
     return isSame ? Infinity : margin;
   });
   for (let row = 0; row < before.length; row++) {
-    const limit = limits[before[row] * width + after[row]];
-    if (limit < margins[row]) margins[row] = limit;
+    const squaredThreshold = limits[before[row] * width + after[row]];
+    if (squaredThreshold < margins[row]) margins[row] = squaredThreshold;
   }
 }
 

@@ -3,30 +3,31 @@ import type { TracedStep } from "../../trace.ts";
 import type { Labelling } from "../energy/labelling.ts";
 import { finalObjective, type Objective } from "../energy/objective.ts";
 import { withSceneNoise } from "../energy/scene.ts";
-import { createProblem, throughLens } from "../problem.ts";
+import { createProblem, withLens } from "../problem.ts";
 import { uses } from "../tuning.ts";
-import { alternate, alternateKeepingCount, MOST_ROUNDS } from "./alternation.ts";
-import { candidatesOf, type Candidate } from "./candidates.ts";
+import { alternate, alternateKeepingCount, MAX_ROUNDS } from "./alternation.ts";
+import { applyLocks } from "./apply-locks.ts";
+import { candidatesOf, candidatesAmongUnexplained, type Candidate } from "./candidates.ts";
 import { reachCount } from "./count.ts";
 import { extendToAll } from "./extend.ts";
-import { candidatesAmongLeftovers } from "./leftovers.ts";
 import { ALL_MOVES, improve } from "./local-search.ts";
 import { add } from "./moves/add.ts";
-import { Attempts } from "./moves/attempts.ts";
-import type { Move } from "./moves/move.ts";
-import { applyLocks } from "./apply-locks.ts";
+import { Attempts, type Move } from "./moves/move.ts";
 
-/** Where a search stands. */
+/** The state of a search. */
 interface State {
   readonly labelling: Labelling;
   readonly objective: Objective;
   readonly candidates: readonly Candidate[];
 }
 
-/** A floor that changes by less than this factor would change no verdict on a move. */
+/** A noise floor that changes by less than this factor decides no move differently. */
 const SAME_FLOOR = 1.3;
 
-/** From the partition's labels of the searched rows to the final labels of all rows. It adds to `steps`. */
+/**
+ * From the partition's labels of the searched rows to the final labels of all rows, with `count`
+ * structures if given. Locks apply last. It appends the moves taken to `steps`.
+ */
 export function refine(
   { points, settings, locks }: MethodInput,
   start: State,
@@ -42,7 +43,7 @@ export function refine(
     const isCounted = count !== null && state.labelling.structures.length >= count;
     const { labelling: sample, objective } = isCounted ? withCount(state, count) : state;
     const whole = createProblem(points, model, tuning, settings.seed);
-    const labelling = extendToAll(sample, throughLens(whole, sample.problem.lens), objective);
+    const labelling = extendToAll(sample, withLens(whole, sample.problem.lens), objective);
     state = { labelling, objective, candidates: [] };
     // The sample has decided the large structures. Only small ones can still be missing.
     if (!isCounted && moves.includes(add)) state = search(state, [add], steps);
@@ -62,27 +63,28 @@ export function refine(
   }
   const hyperedges = state.candidates.map(({ hyperedge }) => hyperedge);
   const candidates = candidatesOf(labelling.problem, state.objective, hyperedges);
-  const judged = alternateKeepingCount(labelling, state.objective, 1);
-  const counted = reachCount(judged, state.objective, candidates, settings.count);
+  const rescored = alternateKeepingCount(labelling, state.objective, 1);
+  const counted = reachCount(rescored, state.objective, candidates, settings.count);
   return { labelling: finish(counted), objective, imposedLabels };
 }
 
 /**
- * Takes the scene's noise from the labels and moves to better labels under it, in turn. From the
- * second pass on, it also draws candidates among the leftovers, for as long as they add structures.
+ * Alternates between estimating the scene's noise floors and local search under them. From the
+ * second pass on, it also draws candidates among the unexplained rows, for as long as that adds
+ * structures.
  */
 function search(start: State, moves: readonly Move[], steps: TracedStep[]): State {
   let { labelling, objective, candidates } = start;
   let attempts = new Attempts();
   let isLooking = true;
-  for (let pass = 0; pass < MOST_ROUNDS; pass++) {
+  for (let pass = 0; pass < MAX_ROUNDS; pass++) {
     const next = withSceneNoise(objective, labelling);
-    const isNew = hasOtherFloors(next, objective);
+    const isNew = haveFloorsChanged(next, objective);
     if (!isNew && !isLooking) break;
     if (isNew) attempts = new Attempts();
     if (isNew || pass < 2) alternate(labelling, (objective = next), 1);
-    if (pass > 0 && isLooking && uses(objective, "leftovers")) {
-      candidates = [...candidates, ...candidatesAmongLeftovers(labelling, objective)];
+    if (pass > 0 && isLooking && uses(objective, "unexplained rows")) {
+      candidates = [...candidates, ...candidatesAmongUnexplained(labelling, objective)];
     }
     const before = labelling.structures.length;
     labelling = improve(labelling, objective, candidates, moves, attempts, steps);
@@ -91,8 +93,8 @@ function search(start: State, moves: readonly Move[], steps: TracedStep[]): Stat
   return { labelling, objective, candidates };
 }
 
-function hasOtherFloors({ floors }: Objective, other: Objective): boolean {
-  const ratios = floors.map((floor, term) => floor / other.floors[term]);
+function haveFloorsChanged({ noiseFloors }: Objective, other: Objective): boolean {
+  const ratios = noiseFloors.map((floor, term) => floor / other.noiseFloors[term]);
   return ratios.some((ratio) => ratio > SAME_FLOOR || ratio < 1 / SAME_FLOOR);
 }
 

@@ -2,14 +2,13 @@
 import { selectRows } from "../../../points.ts";
 import type { Labelling } from "../energy/labelling.ts";
 import { withoutNeighbours, type Objective } from "../energy/objective.ts";
-import { expand } from "../hypergraph/expansion.ts";
-import type { Hyperedge } from "../hypergraph/hyperedge.ts";
-import { drawHypotheses } from "../hypergraph/hypotheses.ts";
+import { expand, type Hyperedge } from "../hypergraph/hyperedge.ts";
 import { prune } from "../hypergraph/pruning.ts";
+import { drawHypotheses } from "../hypergraph/sampling.ts";
 import { createProblem, SEARCH_ROWS, type Problem } from "../problem.ts";
-import { alternate, MOST_ROUNDS } from "./alternation.ts";
+import { alternate, MAX_ROUNDS } from "./alternation.ts";
 
-/** The best hyperedges among the seeds, each of which is grown to see where it leads. */
+/** The number of hyperedges among the seeds that are tried as starts. */
 const STARTS = 6;
 
 export function hyperedgesAround(problem: Problem, seeds: Int32Array): Hyperedge[] {
@@ -25,12 +24,12 @@ function withNeighbours({ nearest, model }: Problem, seeds: Int32Array): Int32Ar
   return Int32Array.from(rows).sort();
 }
 
-/** The rows need not hang together. */
+/** The rows need not be connected in the neighbour graph. */
 function hyperedgesAmong({ points, model, tuning }: Problem, rows: Int32Array): Hyperedge[] {
   const scattered = { ...tuning, smoothness: 0, exclusion: 0 };
   const local = createProblem(selectRows(points, rows), model, scattered, 0);
-  return prune(drawHypotheses(local, null), STARTS).map(({ band }) => {
-    const hyperedge = expand(local, band);
+  return prune(drawHypotheses(local, null), STARTS).map(({ scored }) => {
+    const hyperedge = expand(local, scored);
     return { ...hyperedge, members: hyperedge.members.map((member) => rows[member]) };
   });
 }
@@ -38,5 +37,5 @@ function hyperedgesAmong({ points, model, tuning }: Problem, rows: Int32Array): 
 /** Alternates, at first without the Potts and entropy terms, which would hold a small structure back. */
 export function spread(labelling: Labelling, objective: Objective): Labelling {
   alternate(labelling, { ...withoutNeighbours(objective), entropyWeight: 0 }, 2);
-  return alternate(labelling, objective, MOST_ROUNDS);
+  return alternate(labelling, objective, MAX_ROUNDS);
 }

@@ -2,7 +2,7 @@
 // sample. Vectors are doubles, one after another, and `length` is a multiple of four.
 
 /** An axis that has lost all but this share of its squared length to the others is rounding error. */
-const LEAST_REMAINDER = 1e-12;
+const MIN_REMAINDER = 1e-12;
 
 function dot(a: usize, b: usize, length: i32): f64 {
   // prettier-ignore
@@ -45,7 +45,7 @@ export function centredSample(
 }
 
 /**
- * Writes axis `index`: `guess` drawn towards the sample's spread, and made orthogonal to the axes
+ * Writes axis `index`: `guess` times the sample's scatter matrix, made orthogonal to the axes
  * before it. It is zero if those span the sample already.
  */
 export function improveAxis(
@@ -67,6 +67,6 @@ export function improveAxis(
     addScaled(axis, -dot(axis, other, length), other, length);
   }
   const remainder = dot(axis, axis, length);
-  const factor = remainder > LEAST_REMAINDER * before ? 1 / sqrt(remainder) : 0;
+  const factor = remainder > MIN_REMAINDER * before ? 1 / sqrt(remainder) : 0;
   for (let at = axis; at < axis + bytes; at += 8) store<f64>(at, factor * load<f64>(at));
 }

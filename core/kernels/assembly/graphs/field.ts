@@ -16,9 +16,9 @@ export class Field {
   padded: i32;
   viewCount: i32;
   labels: Integers;
-  pulls: Floats;
-  rivals: Floats;
-  waiting: Bytes;
+  edgeBalance: Floats;
+  conflicts: Floats;
+  dirty: Bytes;
   /** One label after another, starting with the outliers' zeros. */
   gains: Floats;
   /** All zero between calls. */

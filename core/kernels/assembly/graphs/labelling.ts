@@ -6,8 +6,8 @@ export function assign(field: Field, row: i32, label: i32): void {
   const labels = field.labels;
   const before = labels[row];
   if (before === label) return;
-  const pulls = field.pulls;
-  const waiting = field.waiting;
+  const edgeBalance = field.edgeBalance;
+  const dirty = field.dirty;
   const ends = graphOf(field, 0).ends;
   const weights = graphOf(field, 0).weights;
   const last = graphOf(field, 0).starts[row + 1];
@@ -16,11 +16,11 @@ export function assign(field: Field, row: i32, label: i32): void {
     const end = ends[edge];
     const change = weights[edge] * f32(i32(labels[end] === before) - i32(labels[end] === label));
     cut += change;
-    pulls[end] += 2 * change;
-    waiting[end] = 1;
+    edgeBalance[end] += 2 * change;
+    dirty[end] = 1;
   }
   field.cut[0] += cut;
-  pulls[row] = f32(pulls[row] + 2 * cut);
+  edgeBalance[row] = f32(edgeBalance[row] + 2 * cut);
   updateOverlaps(field, row, before, label);
   labels[row] = label;
   field.sizes[before] -= 1;
@@ -31,10 +31,10 @@ export function assign(field: Field, row: i32, label: i32): void {
 
 function updateOverlaps(field: Field, row: i32, before: i32, label: i32): void {
   const labels = field.labels;
-  const rivals = field.rivals;
-  const waiting = field.waiting;
+  const conflicts = field.conflicts;
+  const dirty = field.dirty;
   const overlaps = field.overlaps;
-  let ownRivals: f32 = 0;
+  let ownConflicts: f32 = 0;
   let allGained = 0.0;
   let allLost = 0.0;
   for (let view = 1; view <= field.viewCount; view++) {
@@ -46,16 +46,16 @@ function updateOverlaps(field: Field, row: i32, before: i32, label: i32): void {
       const other = labels[end];
       const gained = onlyIf(i32(label !== 0) & i32(label !== other), weights[edge]);
       const lost = onlyIf(i32(before !== 0) & i32(before !== other), weights[edge]);
-      rivals[end] += gained - lost;
-      waiting[end] = 1;
+      conflicts[end] += gained - lost;
+      dirty[end] = 1;
       if (other === 0) continue;
-      ownRivals += onlyIf(i32(other !== label), weights[edge]);
+      ownConflicts += onlyIf(i32(other !== label), weights[edge]);
       allGained += gained;
       allLost += lost;
       overlaps[other] += gained - lost;
     }
   }
-  rivals[row] = ownRivals;
+  conflicts[row] = ownConflicts;
   overlaps[label] += allGained;
   overlaps[before] -= allLost;
 }
@@ -64,15 +64,15 @@ export function assignRows(field: Field, rows: Integers, count: i32, label: i32)
   for (let i = 0; i < count; i++) assign(field, rows[i], label);
 }
 
-/** Lets the rows wait for which a label comes within `slack` nats of their own. */
+/** Marks as dirty the rows for which a label comes within `slack` nats of their own. */
 export function wakeRivals(field: Field, label: i32, slack: f64): void {
   const labels = field.labels;
-  const waiting = field.waiting;
+  const dirty = field.dirty;
   const padded = field.padded;
   const all = field.gains;
   const gains = gainsOf(field, label);
   for (let row = 0, count = field.count; row < count; row++) {
-    waiting[row] |= u8(gains[row] + slack > all[labels[row] * padded + row]);
+    dirty[row] |= u8(gains[row] + slack > all[labels[row] * padded + row]);
   }
 }
 
@@ -87,7 +87,7 @@ export function removeLabel(field: Field, label: i32): void {
       if (other !== label && gainsOf(field, other)[row] > gainsOf(field, best)[row]) best = other;
     }
     assign(field, row, best);
-    field.waiting[row] = 1;
+    field.dirty[row] = 1;
   }
   for (let row = 0; row < count; row++) labels[row] -= i32(labels[row] > label);
 }

@@ -1,9 +1,9 @@
 import { Doubles, fill, Floats, Integers } from "../shared/arrays";
 
-/** What is left of an edge between two lonely rows. Chance made them neighbours, so it says little. */
-const LONELY_WEIGHT = 0.35;
-/** Even the longest edge exists, so that no row is an island of its own. */
-const LEAST_WEIGHT = 1e-6;
+/** The weight of an edge between two isolated rows, which are neighbours only by chance. */
+const ISOLATED_WEIGHT = 0.35;
+/** Even the longest edge has some weight, so that no row is disconnected. */
+const MIN_WEIGHT = 1e-6;
 
 /**
  * Joins each row to the first `degree` of its `size` nearest, as `neighbourGraph` in
@@ -15,7 +15,7 @@ export function joinNeighbours(
   degree: i32,
   rows: Integers,
   squaredDistances: Doubles,
-  crowding: Floats,
+  coherence: Floats,
   scratch: Floats,
   starts: Integers,
   ends: Integers,
@@ -30,9 +30,9 @@ export function joinNeighbours(
       const mutual = !(closeness < 1);
       scratch[row * degree + k] = 0;
       if (mutual && other < row) continue;
-      const lonely = 1 - f64(max(crowding[row], crowding[other]));
-      const weight = mutual ? 1 : max(LEAST_WEIGHT, closeness * closeness);
-      scratch[row * degree + k] = f32(weight * (1 - lonely * (1 - LONELY_WEIGHT)));
+      const isolated = 1 - f64(max(coherence[row], coherence[other]));
+      const weight = mutual ? 1 : max(MIN_WEIGHT, closeness * closeness);
+      scratch[row * degree + k] = f32(weight * (1 - isolated * (1 - ISOLATED_WEIGHT)));
       starts[row] += 1;
       starts[other] += 1;
     }

@@ -1,4 +1,4 @@
-// What each label is worth to a row, given its neighbours' labels.
+// Iterated conditional modes (ICM): each label's score at a row, given its neighbours' labels.
 import { Doubles, vectorAt } from "../shared/arrays";
 import { Field, gainsOf, graphOf, onlyIf } from "./field";
 import { assign } from "./labelling";
@@ -6,17 +6,17 @@ import { assign } from "./labelling";
 /** Nats. Far more than single precision loses in `contestedRows`. */
 const ROUNDING: f32 = 0.01;
 
-/** One sweep of iterated conditional modes over the waiting rows. False if none changed its label. */
+/** One ICM sweep over the dirty rows. False if none changed its label. */
 export function sweep(field: Field, smoothness: f64, exclusion: f64): bool {
   let moved = false;
   for (let first = 0; first < field.count; first += 4) {
-    const fourWaiting = changetype<usize>(field.waiting) + first;
-    if (load<i32>(fourWaiting) === 0) continue;
+    const fourDirty = changetype<usize>(field.dirty) + first;
+    if (load<i32>(fourDirty) === 0) continue;
     let contested = contestedRows(field, first, f32(smoothness), f32(exclusion));
-    if (contested === 0) store<i32>(fourWaiting, 0);
+    if (contested === 0) store<i32>(fourDirty, 0);
     for (let row = first; contested !== 0 && row < first + 4; row++) {
-      if (!field.waiting[row]) continue;
-      field.waiting[row] = 0;
+      if (!field.dirty[row]) continue;
+      field.dirty[row] = 0;
       if (!(contested & (1 << (row - first))) || !takeBest(field, row, smoothness, exclusion))
         continue;
       moved = true;
@@ -45,10 +45,10 @@ function contestedRows(field: Field, first: i32, smoothness: f32, exclusion: f32
     own = v128.bitselect(score, own, isOwn);
     runnerUp = f32x4.pmax(runnerUp, v128.bitselect(lowest, score, isOwn));
   }
-  const rivals = v128.andnot(vectorAt(field.rivals, first), i32x4.eq(labels, i32x4.splat(0)));
+  const conflicts = v128.andnot(vectorAt(field.conflicts, first), i32x4.eq(labels, i32x4.splat(0)));
   const threat = f32x4.add(
-    f32x4.mul(f32x4.splat(smoothness), vectorAt(field.pulls, first)),
-    f32x4.mul(f32x4.splat(exclusion), rivals),
+    f32x4.mul(f32x4.splat(smoothness), vectorAt(field.edgeBalance, first)),
+    f32x4.mul(f32x4.splat(exclusion), conflicts),
   );
   return i32x4.bitmask(
     f32x4.le(f32x4.sub(own, f32x4.splat(ROUNDING)), f32x4.add(runnerUp, threat)),
@@ -66,7 +66,7 @@ function takeBest(field: Field, row: i32, smoothness: f64, exclusion: f64): bool
   return best !== own;
 }
 
-/** Each label's prior and gain, and what the row's neighbours say for it. */
+/** Each label's prior and gain, plus its Potts and exclusion terms. */
 function scoreLabels(field: Field, row: i32, smoothness: f64, exclusion: f64): Doubles {
   const labels = field.labels;
   const scores = field.scores;
@@ -81,7 +81,8 @@ function scoreLabels(field: Field, row: i32, smoothness: f64, exclusion: f64): D
   ) {
     scores[labels[joint.ends[edge]]] += smoothness * joint.weights[edge];
   }
-  // A structure's neighbour counts against every other structure, but not against being wrong.
+  // A neighbour's structure counts against every other structure, but not against the outlier
+  // label.
   let wrong = scores[0];
   for (let view = 1; exclusion > 0 && view <= field.viewCount; view++) {
     const graph = graphOf(field, view);
@@ -97,7 +98,12 @@ function scoreLabels(field: Field, row: i32, smoothness: f64, exclusion: f64): D
 }
 
 /** The log-odds of each row's label against all others. */
-export function findLeads(field: Field, smoothness: f64, exclusion: f64, leads: Doubles): void {
+export function findLeads(
+  field: Field,
+  smoothness: f64,
+  exclusion: f64,
+  labelLogOdds: Doubles,
+): void {
   for (let row = 0; row < field.count; row++) {
     const scores = scoreLabels(field, row, smoothness, exclusion);
     const own = field.labels[row];
@@ -105,6 +111,6 @@ export function findLeads(field: Field, smoothness: f64, exclusion: f64, leads: 
     for (let label = 0; label < field.labelCount; label++) {
       if (label !== own) odds += Math.exp(scores[label] - scores[own]);
     }
-    leads[row] = -Math.log(odds);
+    labelLogOdds[row] = -Math.log(odds);
   }
 }

@@ -17,7 +17,7 @@ const RIDGE = 1e-12;
 const FREE_STEPS = 3;
 const CONSTRAINED_STEPS = 6;
 /** The squared angle of a step after which the iteration has converged. */
-const SETTLED = 1e-10;
+const CONVERGED = 1e-10;
 /** Newton steps onto det F = 0. Each squares the error. */
 const RANK_STEPS = 4;
 /** Inverse iteration needs only a start that is not orthogonal to the answer. */
@@ -55,9 +55,9 @@ export function fitFundamental(matches: Doubles, count: i32, f: Doubles, hasStar
     if (step >= 0) constrainRank(NEXT, f);
     if (!normalise(NEXT)) return false;
     const overlap = inner(NEXT, f);
-    const isSettled = step >= 0 && overlap * overlap > (1 - SETTLED) * inner(f, f);
+    const hasConverged = step >= 0 && overlap * overlap > (1 - CONVERGED) * inner(f, f);
     copy(f, NEXT, 9);
-    if (isSettled) break;
+    if (hasConverged) break;
   }
   for (let step = 0; step < RANK_STEPS; step++) {
     cofactors(f, GRADIENT);

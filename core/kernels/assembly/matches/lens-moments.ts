@@ -18,7 +18,7 @@ export function addLensMoments(
   m: Doubles,
   isPlane: bool,
   scale: f64,
-  tail: f64,
+  studentDof: f64,
   sums: Doubles,
 ): void {
   for (let i = 0; i < count; i++) {
@@ -35,7 +35,7 @@ export function addLensMoments(
         q / w,
         line(1, 0, -p / w, -w, 0, p - match[2] * w),
         scale,
-        tail,
+        studentDof,
       );
       addConstraint(
         sums,
@@ -45,13 +45,13 @@ export function addLensMoments(
         q / w,
         line(0, 1, -q / w, 0, -w, q - match[3] * w),
         scale,
-        tail,
+        studentDof,
       );
     } else {
       const error = p * match[2] + q * match[3] + w;
       const u = match[2] - (error * p) / (p * p + q * q);
       const v = match[3] - (error * q) / (p * p + q * q);
-      addConstraint(sums, match, m, u, v, line(u, v, 1, p, q, error), scale, tail);
+      addConstraint(sums, match, m, u, v, line(u, v, 1, p, q, error), scale, studentDof);
     }
   }
 }
@@ -76,7 +76,7 @@ function addConstraint(
   v: f64,
   l: Doubles,
   scale: f64,
-  tail: f64,
+  studentDof: f64,
 ): void {
   const gx = l[0] * m[0] + l[1] * m[3] + l[2] * m[6];
   const gy = l[0] * m[1] + l[1] * m[4] + l[2] * m[7];
@@ -84,7 +84,7 @@ function addConstraint(
   const gv = l[4];
   const error = l[5];
   const variance = (gx * gx + gy * gy + gu * gu + gv * gv) * scale * scale;
-  const weight = (tail + 1) / (tail * variance + error * error);
+  const weight = (studentDof + 1) / (studentDof * variance + error * error);
   if (!(weight < Infinity)) return;
   const x1 = match[OBSERVED];
   const y1 = match[OBSERVED + 1];

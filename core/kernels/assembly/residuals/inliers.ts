@@ -1,4 +1,4 @@
-// Which rows a model holds, and how many. Columns are padded to a multiple of 16 rows.
+// Counts and lists a model's inliers. Columns are padded to a multiple of 16 rows.
 import { Bytes, Doubles, Floats, Integers, setVector, vectorAt } from "../shared/arrays";
 
 /** A byte counts this many vectors before it overflows. */
@@ -100,15 +100,18 @@ export function listLabelled(labels: Integers, label: i32, padded: i32, wanted: 
   }
 }
 
-/** Gives `holder` the rows under `limit` whose score is below `merit`, and raises theirs. Adds the rise to `total`. */
+/**
+ * Records `hypothesis` as the best of the rows under `limit` whose score is below `merit`, and
+ * raises their scores. Adds the rise to `total`.
+ */
 export function claimRows(
   squared: Floats,
   padded: i32,
   limit: f64,
   scores: Floats,
   merit: f32,
-  holders: Integers,
-  holder: i32,
+  bestHypotheses: Integers,
+  hypothesis: i32,
   total: f64,
 ): f64 {
   const bound = f32x4.splat(roundedUp(limit));
@@ -119,7 +122,7 @@ export function claimRows(
       const row = first + ctz(lanes);
       total += f64(merit) - scores[row];
       scores[row] = merit;
-      holders[row] = holder;
+      bestHypotheses[row] = hypothesis;
     }
   }
   return total;

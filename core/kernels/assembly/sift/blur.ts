@@ -6,10 +6,10 @@
  */
 const STEP_BYTES: usize = 32;
 const WEIGHT_BITS = 15;
-const MOST_TAPS = 32;
+const MAX_TAPS = 32;
 
 /** For each tap, the addresses of the two runs of samples that share its weight. */
-const runs = memory.data(8 * MOST_TAPS);
+const runs = memory.data(8 * MAX_TAPS);
 
 function setRuns(tap: i32, before: usize, after: usize): void {
   store<usize>(runs + 8 * tap, before);

@@ -1,4 +1,4 @@
-// The descriptor: histograms of gradients in a grid turned with the keypoint (Lowe, section 6).
+// The descriptor: histograms of gradients in a grid rotated with the keypoint (Lowe, section 6).
 import {
   angleOf,
   columnsFrom,
@@ -14,8 +14,8 @@ const CELLS = 4;
 const ORIENTATIONS = 8;
 /** A sample counts towards a cell until it is one cell from its centre, so half a cell outside. */
 const REACH: f32 = 2.5;
-/** No entry of a unit descriptor may exceed this, so that a few strong edges do not rule it. */
-const MOST_ENTRY: f32 = 0.2;
+/** No entry of a unit descriptor may exceed this, so that a few strong edges do not dominate it. */
+const MAX_ENTRY: f32 = 0.2;
 const BYTES_PER_UNIT: f32 = 512;
 
 // Samples are summed by the square between four cell centres in which they fall. For each of its
@@ -36,8 +36,8 @@ const ORIENTATION = 80;
 const WEIGHT = 96;
 const FOUR_BYTES = 112;
 /** A row of the grid may have as many again. */
-const MOST_FOURS = 64;
-const gathered = memory.data(2 * MOST_FOURS * FOUR_BYTES, 16);
+const MAX_FOURS = 64;
+const gathered = memory.data(2 * MAX_FOURS * FOUR_BYTES, 16);
 
 /** Splits the four corners' weights between an orientation and the next. */
 function addCorners(offset: i32, corners: v128, share: v128): void {
@@ -138,7 +138,7 @@ function cappedLength(limit: f32): f32 {
 }
 
 function writeBytes(out: usize): void {
-  const limit = MOST_ENTRY * cappedLength(f32.MAX_VALUE);
+  const limit = MAX_ENTRY * cappedLength(f32.MAX_VALUE);
   const gain = f32x4.splat(BYTES_PER_UNIT / max<f32>(cappedLength(limit), 1e-6));
   for (let at = 0; at < CELLS * CELLS * ORIENTATIONS; at += 4) {
     const entry = f32x4.pmin(v128.load(entries + 4 * at), f32x4.splat(limit));
@@ -164,7 +164,8 @@ export function describe(
 ): void {
   memory.fill(squares, 0, SQUARES * SQUARES * SQUARE_BYTES);
   const radius = (REACH * (abs(cos) + abs(sin))) / (cos * cos + sin * sin);
-  // The grid is where two bands cross. Along a row, each has a half-width and a drifting middle.
+  // The grid is the intersection of two strips. Along a row, each has a half-width and a moving
+  // middle.
   const perCos: f32 = 1 / copysign(max<f32>(abs(cos), 1e-6), cos);
   const perSin: f32 = 1 / copysign(max<f32>(abs(sin), 1e-6), sin);
   const halfU = REACH * abs(perCos);
@@ -200,7 +201,7 @@ export function describe(
       v128.store(end, v128.and(squaredLength(gx, gy), inside), SQUARED_LENGTH);
       end += FOUR_BYTES;
     }
-    if (row === lastRow || end >= gathered + MOST_FOURS * FOUR_BYTES) {
+    if (row === lastRow || end >= gathered + MAX_FOURS * FOUR_BYTES) {
       addGathered(end);
       end = gathered;
     }

@@ -5,20 +5,20 @@ function difference(at: usize, layerBytes: usize): v128 {
   return i16x8.sub(v128.load(at + layerBytes), v128.load(at));
 }
 
-/** Differences with the sign turned in the lanes where `sign` is −1, so that minima are maxima. */
-function turned(at: usize, layerBytes: usize, sign: v128): v128 {
+/** Differences, negated in the lanes where `sign` is −1, so that minima become maxima. */
+function signed(at: usize, layerBytes: usize, sign: v128): v128 {
   return i16x8.mul(difference(at, layerBytes), sign);
 }
 
-function mostInRow(at: usize, layerBytes: usize, sign: v128): v128 {
-  const sides = i16x8.max_s(turned(at - 2, layerBytes, sign), turned(at + 2, layerBytes, sign));
-  return i16x8.max_s(sides, turned(at, layerBytes, sign));
+function maxInRow(at: usize, layerBytes: usize, sign: v128): v128 {
+  const sides = i16x8.max_s(signed(at - 2, layerBytes, sign), signed(at + 2, layerBytes, sign));
+  return i16x8.max_s(sides, signed(at, layerBytes, sign));
 }
 
-function mostInSquare(at: usize, stride: usize, layerBytes: usize, sign: v128): v128 {
-  const above = mostInRow(at - stride, layerBytes, sign);
-  const below = mostInRow(at + stride, layerBytes, sign);
-  return i16x8.max_s(i16x8.max_s(above, below), mostInRow(at, layerBytes, sign));
+function maxInSquare(at: usize, stride: usize, layerBytes: usize, sign: v128): v128 {
+  const above = maxInRow(at - stride, layerBytes, sign);
+  const below = maxInRow(at + stride, layerBytes, sign);
+  return i16x8.max_s(i16x8.max_s(above, below), maxInRow(at, layerBytes, sign));
 }
 
 /**
@@ -43,17 +43,17 @@ export function findExtrema(
     const size = i16x8.abs(centre);
     const sign = v128.or(i16x8.shr_s(centre, 15), one);
     const earlier = i16x8.max_s(
-      i16x8.max_s(mostInRow(at - stride, layerBytes, sign), turned(at - 2, layerBytes, sign)),
+      i16x8.max_s(maxInRow(at - stride, layerBytes, sign), signed(at - 2, layerBytes, sign)),
       least,
     );
     const later = i16x8.max_s(
-      mostInRow(at + stride, layerBytes, sign),
-      turned(at + 2, layerBytes, sign),
+      maxInRow(at + stride, layerBytes, sign),
+      signed(at + 2, layerBytes, sign),
     );
     let wins = v128.andnot(i16x8.gt_s(size, earlier), i16x8.gt_s(later, size));
     if (!v128.any_true(wins)) continue;
-    const finer = mostInSquare(at - layerBytes, stride, layerBytes, sign);
-    const coarser = mostInSquare(at + layerBytes, stride, layerBytes, sign);
+    const finer = maxInSquare(at - layerBytes, stride, layerBytes, sign);
+    const coarser = maxInSquare(at + layerBytes, stride, layerBytes, sign);
     wins = v128.and(wins, v128.andnot(i16x8.gt_s(size, finer), i16x8.gt_s(coarser, size)));
     for (let lanes = i16x8.bitmask(wins); lanes !== 0; lanes &= lanes - 1) {
       if (x + ctz(lanes) < count) store<i32>(out + 4 * found++, x + ctz(lanes));

@@ -1,12 +1,12 @@
 // Places an extremum of the difference of Gaussians to a fraction of a sample (Lowe, section 4).
 
-/** A spot whose principal curvatures differ by more than this factor lies on an edge. */
-const MOST_CURVATURE_RATIO: f64 = 10;
+/** An extremum whose principal curvatures differ by more than this factor lies on an edge. */
+const MAX_CURVATURE_RATIO: f64 = 10;
 
 /** Just over half a sample, or a peak midway between two samples would hop between them for ever. */
-const SETTLED_OFFSET = 0.6;
+const CONVERGED_OFFSET = 0.6;
 
-const MOST_MOVES = 5;
+const MAX_MOVES = 5;
 
 let layerBytes: usize = 0;
 
@@ -22,14 +22,14 @@ function curvature(at: usize, step: usize): f64 {
   return difference(at + step) + difference(at - step) - 2 * difference(at);
 }
 
-function twist(at: usize, step: usize, across: usize): f64 {
+function mixedDerivative(at: usize, step: usize, across: usize): f64 {
   return (slope(at + across, step) - slope(at - across, step)) / 2;
 }
 
 /**
- * Moves from sample to sample towards the summit of a quadratic through the differences around, and
- * writes its x, y, layer and contrast as doubles. False if it does not come to rest, comes within
- * `margin` of the border, leaves layers 1 to `lastLayer`, or lies on an edge.
+ * Moves from sample to sample towards the extremum of a local quadratic fit, and writes its x, y,
+ * layer and contrast as doubles. False if it does not converge, comes within `margin` of the
+ * border, leaves layers 1 to `lastLayer`, or lies on an edge.
  */
 export function settlePeak(
   stack: usize,
@@ -45,7 +45,7 @@ export function settlePeak(
 ): bool {
   layerBytes = bytesOfLayer;
   const stride = 2 * width;
-  for (let move = 0; move < MOST_MOVES; move++) {
+  for (let move = 0; move < MAX_MOVES; move++) {
     const at = stack + (layer as i32) * layerBytes + (row as i32) * stride + 2 * (column as i32);
     const gx = slope(at, 2);
     const gy = slope(at, stride);
@@ -53,9 +53,9 @@ export function settlePeak(
     const xx = curvature(at, 2);
     const yy = curvature(at, stride);
     const ss = curvature(at, layerBytes);
-    const xy = twist(at, 2, stride);
-    const xs = twist(at, 2, layerBytes);
-    const ys = twist(at, stride, layerBytes);
+    const xy = mixedDerivative(at, 2, stride);
+    const xs = mixedDerivative(at, 2, layerBytes);
+    const ys = mixedDerivative(at, stride, layerBytes);
 
     // One step of Newton's method (equations 2 and 3), solved by cofactors.
     const cxx = yy * ss - ys * ys;
@@ -69,13 +69,13 @@ export function settlePeak(
     const dy = -(cxy * gx + cyy * gy + cys * gs) / determinant;
     const ds = -(cxs * gx + cys * gy + css * gs) / determinant;
 
-    if (max(max(abs(dx), abs(dy)), abs(ds)) < SETTLED_OFFSET) {
+    if (max(max(abs(dx), abs(dy)), abs(ds)) < CONVERGED_OFFSET) {
       store<f64>(out, column + dx);
       store<f64>(out, row + dy, 8);
       store<f64>(out, layer + ds, 16);
       store<f64>(out, abs(difference(at) + (gx * dx + gy * dy + gs * ds) / 2), 24);
-      const limit = (MOST_CURVATURE_RATIO + 1) * (MOST_CURVATURE_RATIO + 1) * css;
-      return (xx + yy) * (xx + yy) * MOST_CURVATURE_RATIO < limit;
+      const limit = (MAX_CURVATURE_RATIO + 1) * (MAX_CURVATURE_RATIO + 1) * css;
+      return (xx + yy) * (xx + yy) * MAX_CURVATURE_RATIO < limit;
     }
     column = Math.round(column + dx);
     row = Math.round(row + dy);

@@ -1,4 +1,4 @@
-import { ABLATIONS } from "../../../../core/hf/ablations.ts";
+import { ABLATIONS } from "../../../../core/hf/default/tuning.ts";
 import { type Bench, SCENE_KINDS, TWO_VIEW_MODELS } from "../bench.ts";
 import { fixed, section } from "../markdown.ts";
 import { REAL_SETS } from "../real-sets.ts";

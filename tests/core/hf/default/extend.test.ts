@@ -3,7 +3,7 @@ import { MODELS } from "../../../../core/geometry/models.ts";
 import { canonicalise } from "../../../../core/hf/canonical-points.ts";
 import { Labelling } from "../../../../core/hf/default/energy/labelling.ts";
 import { searchObjective } from "../../../../core/hf/default/energy/objective.ts";
-import { AFRESH, fitStructure } from "../../../../core/hf/default/energy/structure.ts";
+import { COLD_START, fitStructure } from "../../../../core/hf/default/energy/structure.ts";
 import { createProblem } from "../../../../core/hf/default/problem.ts";
 import { extendToAll } from "../../../../core/hf/default/search/extend.ts";
 import { TUNINGS } from "../../../../core/hf/default/tuning.ts";
@@ -16,9 +16,9 @@ it("carries an object over to all rows, however small a share of them the sample
   const [small, whole] = [firstRows(points, 30), points].map((rows) =>
     createProblem(rows, MODELS.fundamental, TUNINGS.fundamental, 0),
   );
-  const objective = { ...searchObjective(small, 0, 2e-3), floors: [1e-3, 0.25] };
+  const objective = { ...searchObjective(small, 0, 2e-3), noiseFloors: [1e-3, 0.25] };
   const sample = Labelling.allOutliers(small);
   const rows = sample.rowsOf(0);
-  sample.add(fitStructure(small, objective, rows, AFRESH)!, rows);
+  sample.add(fitStructure(small, objective, rows, COLD_START)!, rows);
   expect(extendToAll(sample, whole, objective).sizes[1]).toBeGreaterThan(5900);
 });

@@ -3,7 +3,7 @@ import { expect, it } from "vitest";
 import { MODELS } from "../../../../core/geometry/models.ts";
 import { canonicalise } from "../../../../core/hf/canonical-points.ts";
 import { Labelling } from "../../../../core/hf/default/energy/labelling.ts";
-import { student } from "../../../../core/hf/default/energy/student.ts";
+import { student } from "../../../../core/hf/default/energy/likelihood.ts";
 import { createProblem } from "../../../../core/hf/default/problem.ts";
 import { TUNINGS } from "../../../../core/hf/default/tuning.ts";
 import { sizesOf } from "../../../../core/hf/members.ts";
@@ -42,17 +42,21 @@ it("keeps its sums true through any edits", () => {
 
       const { labels } = labelling;
       const cuts = overEdges([problem.graph], labels, (own, other) => +(own !== other));
-      const pulls = overEdges([problem.graph], labels, (own, other) => (own === other ? -1 : 1));
-      const rivals = overEdges(
+      const edgeBalance = overEdges([problem.graph], labels, (own, other) =>
+        own === other ? -1 : 1,
+      );
+      const conflicts = overEdges(
         problem.viewGraphs,
         labels,
         (own, other) => +(other && other !== own),
       );
-      const overlaps = [1, 2].map((label) => sum(rivals.filter((_, row) => labels[row] === label)));
+      const overlaps = [1, 2].map((label) =>
+        sum(conflicts.filter((_, row) => labels[row] === label)),
+      );
       expect(labelling.sizes).toEqual(Array.from(sizesOf(labels, 2)));
       expect(labelling.cut).toBeCloseTo(sum(cuts) / 2, 6);
-      expect(largestGap(labelling.rows.pulls, pulls)).toBeLessThan(1e-3);
-      expect(largestGap(labelling.rows.rivals, rivals)).toBeLessThan(1e-3);
+      expect(largestGap(labelling.rows.edgeBalance, edgeBalance)).toBeLessThan(1e-3);
+      expect(largestGap(labelling.rows.conflicts, conflicts)).toBeLessThan(1e-3);
       expect(largestGap(labelling.overlaps.slice(1), overlaps)).toBeLessThan(1e-3);
     }),
   );
@@ -74,22 +78,25 @@ it("relabels as plain iterated conditional modes do, whatever else uses the kern
     priors.map((prior, label) => {
       const near = (graphs, count) => overEdges(graphs, labels, count)[row];
       const friends = near([problem.graph], (_, other) => +(other === label));
-      const rivals = near(problem.viewGraphs, (_, other) => +(label && other && other !== label));
+      const conflicts = near(
+        problem.viewGraphs,
+        (_, other) => +(label && other && other !== label),
+      );
       const gain = label && labelling.structure(label).gains[row];
-      return prior + gain + costs.smoothness * friends - costs.exclusion * rivals;
+      return prior + gain + costs.smoothness * friends - costs.exclusion * conflicts;
     });
   labels.forEach((_, row) => {
     const scores = scoresOf(row);
     labels[row] = scores.indexOf(Math.max(...scores));
   });
   expect(labels).not.toEqual(labelling.labels);
-  labelling.rows.waiting.fill(1);
+  labelling.rows.dirty.fill(1);
   problem.field.relabel(labelling, priors, costs, 1);
   expect(labelling.labels).toEqual(labels);
 
   const odds = scoresOf(5).map(Math.exp);
   const own = odds[labels[5]];
-  expect(problem.field.leads(labelling, priors, costs)[5]).toBeCloseTo(
+  expect(problem.field.labelLogOdds(labelling, priors, costs)[5]).toBeCloseTo(
     Math.log(own / sum(odds.with(labels[5], 0))),
     6,
   );

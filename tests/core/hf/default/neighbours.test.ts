@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { islands } from "../../../../core/hf/default/islands.ts";
+import { connectedComponents } from "../../../../core/hf/default/neighbourhood.ts";
 import { LabelKernel } from "../../../../core/kernels/label-kernel.ts";
 import { nearestNeighbours, neighbourGraph } from "../../../../core/kernels/neighbour-kernel.ts";
 import { pointSet, pointsFromRows, rowOf } from "../../../../core/points.ts";
@@ -41,6 +41,10 @@ it("ties a lonely point only weakly to the clump beside it", () => {
   const points = pointsFromRows([[0], [1], [2], [12], [100], [101], [102], [103]], 1);
   const field = new LabelKernel(neighbourGraph(nearestNeighbours(points, 2), 2));
   const rows = Int32Array.of(0, 1, 2, 3, 4, 5, 6, 7);
-  expect(islands(field, rows).map((island) => [...island])).toEqual([[4, 5, 6, 7], [0, 1, 2], [3]]);
-  expect([...field.largestIsland(rows.subarray(0, 7), 0)]).toEqual([0, 1, 2, 3]);
+  expect(connectedComponents(field, rows).map((component) => [...component])).toEqual([
+    [4, 5, 6, 7],
+    [0, 1, 2],
+    [3],
+  ]);
+  expect([...field.largestComponent(rows.subarray(0, 7), 0)]).toEqual([0, 1, 2, 3]);
 });

@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { mutualInformation } from "../../../../core/hf/paper/duplicates.ts";
 import { halfNormalQuantile, Ikose } from "../../../../core/hf/paper/ikose.ts";
-import { entropyCut } from "../../../../core/hf/paper/pruning.ts";
-import { bandwidth, hyperedgeWeight } from "../../../../core/hf/paper/weight.ts";
+import { entropyThreshold } from "../../../../core/hf/paper/pruning.ts";
+import { bandwidth, hyperedgeWeight } from "../../../../core/hf/paper/expansion.ts";
 import { vertexSetOf } from "../../../../core/hf/vertex-set.ts";
 import { Random } from "../../../../core/random.ts";
 import { ranked } from "./ranked.ts";
@@ -61,7 +61,7 @@ describe("the weight of a hyperedge", () => {
 describe("the entropy rule (equations 4 to 6)", () => {
   it("cuts a small case where it should", () => {
     // The gaps are 0, 2, 7, 8 and 9, with an entropy of 1.2805.
-    expect(entropyCut([10, 8, 3, 2, 1])).toBeCloseTo(2.7744467522, 8);
+    expect(entropyThreshold([10, 8, 3, 2, 1])).toBeCloseTo(2.7744467522, 8);
   });
 
   it("keeps exactly the hyperedges with L + log p < 0", () => {
@@ -71,14 +71,14 @@ describe("the entropy rule (equations 4 to 6)", () => {
         const gaps = weights.map((weight) => Math.max(...weights) - weight);
         const p = gaps.map((gap) => gap / gaps.reduce((a, b) => a + b));
         const entropy = -p.reduce((sum, q) => sum + (q > 0 ? q * Math.log(q) : 0), 0);
-        const cut = entropyCut(weights);
+        const cut = entropyThreshold(weights);
         expect(weights.map((w) => w > cut)).toEqual(p.map((q) => entropy + Math.log(q) < 0));
       }),
     );
   });
 
   it("keeps hyperedges that all weigh the same", () => {
-    expect(entropyCut([4, 4, 4])).toBeLessThan(4);
+    expect(entropyThreshold([4, 4, 4])).toBeLessThan(4);
   });
 });
 

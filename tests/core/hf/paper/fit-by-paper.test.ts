@@ -86,14 +86,14 @@ describe("the paper's method", () => {
     const { trace } = explainFit(points, "homography", { ...settings, ikoseRank: 30 });
     expect(trace.hypotheses).toHaveLength(500);
     expect(trace.hyperedges).toHaveLength(trace.hypotheses.filter(({ kept }) => kept).length);
-    expect(trace.hyperedges.every(({ weight }) => weight > trace.pruningCut!)).toBe(true);
+    expect(trace.hyperedges.every(({ weight }) => weight > trace.pruningThreshold!)).toBe(true);
     expect(trace.partition.costs.map(({ count }) => count)).toEqual([1, 2]);
     expect(trace.representatives).toHaveLength(2);
 
     // A K beyond every plane's size reaches into the outliers.
     const loose = explainFit(points, "homography", { ...settings, ikoseRank: 250 }).trace;
-    const leastScale = ({ hyperedges }) => Math.min(...hyperedges.map(({ scale }) => scale));
-    expect(leastScale(loose)).toBeGreaterThan(10 * leastScale(trace));
+    const minScale = ({ hyperedges }) => Math.min(...hyperedges.map(({ scale }) => scale));
+    expect(minScale(loose)).toBeGreaterThan(10 * minScale(trace));
   });
 
   describe.each([

@@ -6,7 +6,7 @@ import { CANDIDATE_PRIOR } from "../candidates.ts";
 import type { MoveContext } from "./move.ts";
 
 /** Proposals from one ranking of the candidates. If these fail, the poorer ones would too. */
-const MOST_PROPOSALS = 6;
+const MAX_PROPOSALS = 6;
 /** Two candidates stand for one structure if they agree on this share of the rows that they win. */
 const SAME_SHARE = 0.75;
 
@@ -17,18 +17,18 @@ export function* add(context: MoveContext): Generator<Labelling> {
   const { kernel } = problem;
   const scores = ownScores(labelling, logPriors(labelling, objective));
   kernel.scores.set(scores);
-  // A re-fit raises a candidate's profit, so half of a structure's cost is enough to try it.
+  // A re-fit raises a candidate's gain, so half of the label cost is enough to try it.
   const offers = candidates
     .map((candidate, index) => ({ index, ...offerOf(kernel, candidate, objective.entropyWeight) }))
-    .filter(({ profit }) => profit > (forced ? 0 : objective.labelCost / 2))
-    .sort((a, b) => b.profit - a.profit);
+    .filter(({ saving }) => saving > (forced ? 0 : objective.labelCost / 2))
+    .sort((a, b) => b.saving - a.saving);
 
   const offered: Int32Array[] = [];
   for (const { index, prior } of offers) {
-    // Whoever judged the last proposal had the use of the kernel.
+    // Evaluating the last proposal overwrote the kernel's scores.
     kernel.scores.set(scores);
     const won = kernel.rowsWon(candidates[index].gains, prior).rows.slice();
-    if (offered.some((rows) => isMuchTheSame(rows, won))) continue;
+    if (offered.some((rows) => isDuplicate(rows, won))) continue;
     if (!attempts.isNew(`add ${index}`, labelling)) continue;
     offered.push(won);
     const added = fitStructure(problem, objective, won, candidates[index], { steps: 2 });
@@ -36,17 +36,17 @@ export function* add(context: MoveContext): Generator<Labelling> {
     const proposal = labelling.clone();
     proposal.add(added, won);
     // A structure that lost most of its rows may be a worse fit of the same thing.
-    const rival = labelling
+    const displaced = labelling
       .bySize()
       .find((label) => 2 * proposal.sizes[label] < labelling.sizes[label]);
-    if (rival && !forced) {
+    if (displaced && !forced) {
       const swap = labelling.clone();
       swap.add(added, won);
-      swap.remove(rival);
+      swap.remove(displaced);
       yield swap;
     }
     yield proposal;
-    if (offered.length >= MOST_PROPOSALS) return;
+    if (offered.length >= MAX_PROPOSALS) return;
   }
 }
 
@@ -64,14 +64,14 @@ function offerOf(
   kernel: ResidualKernel,
   { gains }: Structure,
   entropyWeight: number,
-): { prior: number; profit: number } {
+): { prior: number; saving: number } {
   const { rows, lead } = kernel.rowsWon(gains, CANDIDATE_PRIOR);
   const prior = entropyWeight * Math.log((rows.length + 1) / gains.length);
-  return { prior, profit: lead + rows.length * (prior - CANDIDATE_PRIOR) };
+  return { prior, saving: lead + rows.length * (prior - CANDIDATE_PRIOR) };
 }
 
 /** Both lists rise. */
-function isMuchTheSame(first: Int32Array, second: Int32Array): boolean {
+function isDuplicate(first: Int32Array, second: Int32Array): boolean {
   let shared = 0;
   for (let i = 0, j = 0; i < first.length && j < second.length;) {
     const step = first[i] - second[j];

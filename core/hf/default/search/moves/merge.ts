@@ -1,20 +1,25 @@
+/** The moves that remove a structure. */
 import { PINHOLE } from "../../../../geometry/lens.ts";
 import type { Labelling } from "../../energy/labelling.ts";
 import type { Objective } from "../../energy/objective.ts";
-import { AFRESH, fitStructure, robustOrigin, type Structure } from "../../energy/structure.ts";
+import { COLD_START, fitStructure, robustStart, type Structure } from "../../energy/structure.ts";
 import { TRIAL_ROWS } from "../candidates.ts";
 import type { MoveContext } from "./move.ts";
 import { withBetterLens } from "./undistort.ts";
 
-/** Nats for each row that a quick trial may lose past a merge's saving, and a descent still win back. */
+/**
+ * Nats for each row by which a trial fit may exceed a merge's saving. The descent can recover them.
+ */
 const TRIAL_SLACK = 1;
 
-/** Joins two structures under one model. They need not touch: a plane may lie in several islands. */
+/**
+ * Joins two structures under one model. They need not touch: a plane may have several components.
+ */
 export function* merge(context: MoveContext): Generator<Labelling> {
   const { labelling, objective, forced, attempts } = context;
   const { sizes, problem } = labelling;
-  // The pieces of a distorted wall fit together only once the lens is re-fitted to their union. An F
-  // is not given that freedom, with which it would take in a mover.
+  // The pieces of a distorted wall fit one H only once the distortion is re-fitted to their union.
+  // An F is not given that freedom, with which it would absorb a moving object.
   const hasLens = problem.lens !== PINHOLE && problem.model.name === "homography";
   const slack = forced ? Infinity : hasLens ? 2 * TRIAL_SLACK : TRIAL_SLACK;
   const order = labelling.bySize();
@@ -54,9 +59,9 @@ function tryJoining(
     ...labelling.rowsOf(small, TRIAL_ROWS),
     ...labelling.rowsOf(large, TRIAL_ROWS),
   );
-  // Least squares for an F has local minima, and one stray match is enough to lead into them.
-  const start = problem.model.name === "fundamental" ? robustOrigin(problem, rows) : AFRESH;
-  const structure = fitStructure(problem, { ...objective, reach: Infinity }, rows, start);
+  // Least squares for an F has local minima, and one outlier is enough to lead into them.
+  const start = problem.model.name === "fundamental" ? robustStart(problem, rows) : COLD_START;
+  const structure = fitStructure(problem, { ...objective, maxResidual: Infinity }, rows, start);
   if (!structure) return [];
   let loss = 0;
   for (const row of rows) {
@@ -64,4 +69,14 @@ function tryJoining(
     loss += labelling.structure(labels[row]).gains[row] - structure.gains[row];
   }
   return [{ large, structure, loss: loss / rows.length }];
+}
+
+/** Gives a structure's rows to the other structures, or to the outliers. */
+export function* drop({ labelling, attempts }: MoveContext): Generator<Labelling> {
+  for (const label of labelling.bySize()) {
+    if (!attempts.isNew("drop", labelling, label)) continue;
+    const proposal = labelling.clone();
+    proposal.remove(label);
+    yield proposal;
+  }
 }

@@ -1,16 +1,16 @@
 import { centreOf, type PointSet } from "../../../../points.ts";
 import type { Labelling } from "../../energy/labelling.ts";
-import { AFRESH, fitStructure } from "../../energy/structure.ts";
-import { islands } from "../../islands.ts";
-import { leastSize } from "../../problem.ts";
+import { COLD_START, fitStructure } from "../../energy/structure.ts";
+import { connectedComponents } from "../../neighbourhood.ts";
+import { minSize } from "../../problem.ts";
 import type { MoveContext } from "./move.ts";
 
-/** Bounds the time. Smaller islands are strays. */
-const CUT_ISLANDS = 3;
+/** The number of components that a forced split tries. It bounds the time. */
+const SPLIT_COMPONENTS = 3;
 
 /**
- * Halves a structure along each axis, with fresh models. The descent bends a cut to the true border.
- * Where a cut must be made, the next largest islands are offered too, since it is cheapest in a gap.
+ * Halves a structure along each axis, with new models. The descent moves the split to the true
+ * boundary. A forced split also tries the next largest components, since a gap has no Potts cost.
  */
 export function* split({
   labelling,
@@ -23,14 +23,16 @@ export function* split({
     if (!attempts.isNew("split", labelling, label)) continue;
     const rows = labelling.rowsOf(label);
     const halves = [0, 1].map((axis) => beyondCentre(problem.points, rows, axis));
-    const apart = forced ? islands(problem.field, rows).slice(1, 1 + CUT_ISLANDS) : [];
+    const apart = forced
+      ? connectedComponents(problem.field, rows).slice(1, 1 + SPLIT_COMPONENTS)
+      : [];
     for (const half of [...apart, ...halves]) {
-      if (half.length < leastSize(problem)) continue;
-      const added = fitStructure(problem, objective, half, AFRESH);
+      if (half.length < minSize(problem)) continue;
+      const added = fitStructure(problem, objective, half, COLD_START);
       if (!added) continue;
       const proposal = labelling.clone();
       proposal.add(added, half);
-      const start = { ...AFRESH, lockedLabel: labelling.structure(label).lockedLabel };
+      const start = { ...COLD_START, lockedLabel: labelling.structure(label).lockedLabel };
       const rest = fitStructure(problem, objective, proposal.rowsOf(label), start);
       if (!rest) continue;
       proposal.replace(label, rest);

@@ -1,14 +1,17 @@
-// The islands that some rows form when only they and edges of at least a given weight are left.
+// The connected components of the subgraph of some rows and of the edges of at least a given
+// weight.
 import { Integers } from "../shared/arrays";
 import { Field, graphOf } from "./field";
 
-/** Numbers the islands from 1 in `islandOf`, which is indexed by row. Gives the first of the largest. */
+/**
+ * Numbers the components from 1 in `componentOf`, indexed by row. Returns the first of the largest.
+ */
 export function findIslands(
   field: Field,
   rows: Integers,
   count: i32,
   least: f32,
-  islandOf: Integers,
+  componentOf: Integers,
 ): i32 {
   const starts = graphOf(field, 0).starts;
   const ends = graphOf(field, 0).ends;
@@ -18,7 +21,7 @@ export function findIslands(
   for (let i = 0; i < count; i++) unreached[rows[i]] = 1;
   let largest = 0;
   let largestSize = 0;
-  for (let i = 0, island = 0, tail = 0; i < count && tail < count; i++) {
+  for (let i = 0, component = 0, tail = 0; i < count && tail < count; i++) {
     if (!unreached[rows[i]]) continue;
     const first = tail;
     unreached[rows[i]] = 0;
@@ -34,29 +37,31 @@ export function findIslands(
         tail += isNew;
       }
     }
-    island++;
-    for (let at = first; at < tail; at++) islandOf[queue[at]] = island;
+    component++;
+    for (let at = first; at < tail; at++) componentOf[queue[at]] = component;
     if (tail - first <= largestSize) continue;
-    largest = island;
+    largest = component;
     largestSize = tail - first;
   }
   return largest;
 }
 
-/** Moves the rows of the largest island to the front, in their order, and gives their number. */
+/**
+ * Moves the rows of the largest component to the front, in their order, and returns their number.
+ */
 export function keepLargestIsland(
   field: Field,
   rows: Integers,
   count: i32,
   least: f32,
-  islandOf: Integers,
+  componentOf: Integers,
 ): i32 {
-  const largest = findIslands(field, rows, count, least, islandOf);
+  const largest = findIslands(field, rows, count, least, componentOf);
   let kept = 0;
   for (let i = 0; i < count; i++) {
     const row = rows[i];
     rows[kept] = row;
-    kept += i32(islandOf[row] === largest);
+    kept += i32(componentOf[row] === largest);
   }
   return kept;
 }

@@ -1,6 +1,9 @@
+/** Converts a method's output and its trace to the rows, units and label numbers of the input. */
 import { describeModel } from "../geometry/describe-model.ts";
 import { fitModel } from "../geometry/fit-model.ts";
 import type { FittedModel } from "../geometry/fitted-model.ts";
+import type { Model } from "../geometry/model.ts";
+import { MODELS } from "../geometry/models.ts";
 import { invertMap, residualFactor } from "../geometry/normalisation.ts";
 import { selectRows, type PointSet } from "../points.ts";
 import type { CanonicalPoints } from "./canonical-points.ts";
@@ -9,6 +12,7 @@ import { lockedLabels, type Locks } from "./locks.ts";
 import { rowsByLabel, sizesOf } from "./members.ts";
 import type { MethodInput, MethodOutput, MethodStructure } from "./method.ts";
 import type { FitResult, FittedStructure } from "./result.ts";
+import type { FitTrace, TracedHyperedge } from "./trace.ts";
 
 interface Source {
   readonly points: PointSet;
@@ -38,9 +42,9 @@ export function reportResult(source: Source, input: MethodInput, output: MethodO
     const hasModel =
       parts.length === 1 &&
       (parts[0].lockedLabel === undefined || rows.length > input.model.sampleSize);
-    const judged = distinct.get(label)?.map((row) => canonical.inputOfRow[row]) ?? rows;
+    const distinctRows = distinct.get(label)?.map((row) => canonical.inputOfRow[row]) ?? rows;
     const fitted = hasModel
-      ? inPixels(source, input, parts[0], judged)
+      ? inPixels(source, input, parts[0], distinctRows)
       : fitModel(input.model.name, source.points, rows);
     return fitted ? [{ label, size: rows.length, ...fitted }] : [];
   });
@@ -85,4 +89,52 @@ function inPixels(
     parameters: model.remap(structure.parameters, back),
     scale: structure.scale * residualFactor(back),
   });
+}
+
+/** A method's trace in the rows and units of the input. */
+export function reportTrace(trace: FitTrace, model: Model, canonical: CanonicalPoints): FitTrace {
+  const { rowOfInput, inputOfRow, points } = canonical;
+  const back = invertMap(canonical.map);
+  const inPixels = <T extends Omit<TracedHyperedge, "members">>(item: T): T => ({
+    ...item,
+    parameters: Array.from(
+      MODELS[item.model ?? model.name].remap(Float64Array.from(item.parameters), back),
+    ),
+    scale: item.scale * residualFactor(back),
+  });
+  const inputRows = rowOfInput.map((_, input) => input);
+  const withRepeats = (members: Int32Array): Int32Array => {
+    const held = new Uint8Array(points.count);
+    for (const row of members) held[row] = 1;
+    return inputRows.filter((input) => held[rowOfInput[input]] === 1);
+  };
+
+  const { parts, partCount, embedding } = trace.partition;
+  const inputEmbedding = new Float64Array(rowOfInput.length * partCount);
+  rowOfInput.forEach((row, input) => {
+    inputEmbedding.set(
+      embedding.subarray(row * partCount, (row + 1) * partCount),
+      input * partCount,
+    );
+  });
+  return {
+    ...trace,
+    hypotheses: trace.hypotheses.map((hypothesis) => ({
+      ...inPixels(hypothesis),
+      sample: hypothesis.sample.map((row) => inputOfRow[row]),
+    })),
+    hyperedges: trace.hyperedges.map((hyperedge) => ({
+      ...inPixels(hyperedge),
+      members: withRepeats(hyperedge.members),
+    })),
+    steps: trace.steps.map((step) => ({
+      ...step,
+      labels: rowOfInput.map((row) => step.labels[row] ?? 0),
+    })),
+    partition: {
+      ...trace.partition,
+      parts: rowOfInput.map((row) => parts[row] ?? 0),
+      embedding: inputEmbedding,
+    },
+  };
 }

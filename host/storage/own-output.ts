@@ -20,7 +20,7 @@ const SIGNATURES = {
     line: new RegExp(`^${NUMBER} ${NUMBER}( 1 ${NUMBER} ${NUMBER} 1)?( \\d+)?$`),
   },
   // A zip entry that is stored, and dated 2000-01-01.
-  npz: { head: /^PK\x03\x04.{4}\0{4}\x21\x28.{16}(mkpts0|points|tracks)\.npy/s },
+  npz: { head: /^PK.{6}\0{4}\x21\x28.{16}(mkpts0|points|tracks)\.npy/s },
   colmapMatches: { head: /^[^ \n]+ [^ \n]+\n(?=0 0\n|\n$)/, line: /^(\d+) \1$/ },
   colmapKeypoints: { head: /^\d+ 128\n/, line: /^\S+ \S+ 1 0( 0){128}$/ },
   hugin: {

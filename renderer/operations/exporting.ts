@@ -72,7 +72,12 @@ export async function exportFolder({ id, title }: OpenFolder): Promise<void> {
         chooseParent: async () => (await chooseToOpen("folder")).at(0),
       });
   if (!destination) return;
-  await workspace.pair?.autosave.isSafe();
+  const { pair } = workspace;
+  if (pair && !(await pair.autosave.isSafe())) {
+    throw new InputError(
+      `${pair.title} is not saved, so its export would be stale. Save it first.`,
+    );
+  }
   const input = { folder: id, format: choice.format.name, options: choice.options, ...destination };
   const exported = await runExport((overwrite, control) =>
     runJob("exportFolder", { ...input, overwrite }, control),

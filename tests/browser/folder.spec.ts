@@ -1,4 +1,4 @@
-import { mkdir, readdir, readFile, rm } from "node:fs/promises";
+import { mkdir, readdir, readFile, rename, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { unzipSync } from "fflate";
 import { parseProject } from "../../core/formats/project.ts";
@@ -156,6 +156,25 @@ test("after Save as, the folder's entry and its export have the current labels",
   const { bytes } = await app.download(/\.csv/, "Export all pairs…");
   const labels = Buffer.from(unzipSync(bytes)["a.csv"]).toString().trim().split("\n").slice(1);
   expect(new Set(labels.map((line) => line.split(",")[4]))).toEqual(new Set(["0", "1", "2"]));
+});
+
+test("Export all waits for a pair whose project was moved away to be saved again", async ({
+  app,
+  folder,
+}) => {
+  await folder.write(project(PLANES, "a.pairfit"), project(PLANES, "b.pairfit"));
+  await openFolder(app, [folder.name], "a.pairfit");
+  await app.ready();
+  await rename(join(folder.path, "a.pairfit"), join(folder.path, "a.old"));
+  await app.press("Mod+s");
+  await expect(app.button("Create it again")).toBeVisible();
+  await app.button("Export all pairs…").click();
+  await app.button("Download").click();
+  await expect(app.page.getByText("a is not saved")).toBeVisible();
+
+  await app.button("Create it again").click();
+  const { bytes } = await app.download(/\.csv/, "Export all pairs…");
+  expect(Object.keys(unzipSync(bytes))).toEqual(["a.csv", "b.csv"]);
 });
 
 test("swapped photos are put right by the matches, and a photo is not taken twice", async ({

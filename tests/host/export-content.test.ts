@@ -106,3 +106,14 @@ test("photos are copied beside a file only on request, unless they were unpacked
   await (await Pair.read(at("packed.mat"))).write(at("out/packed.pairfit"));
   expect(readdirSync(at("out"))).toContain("packed1.png");
 });
+
+test("Export all writes no blank mask for a pair whose fit never ran", async () => {
+  const unlabelled = plainTable(matchRows().map((row) => row.slice(0, 4))).replace(",label", "");
+  const at = folderWith({ ...PAIR, "in/p.csv": unlabelled });
+  const api = testHost();
+  const [folder] = await api.host.choose([at("in")]);
+  expect(await api.job("exportFolder", { folder: folder.id, format: "mask" })).toMatchObject({
+    names: [],
+    failures: [expect.stringMatching(/^p: It has not been fitted/)],
+  });
+});

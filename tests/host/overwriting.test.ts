@@ -106,7 +106,7 @@ test("the same command can be run again over the curated project that it wrote",
   await api.saveAs(pair, at("work.pairfit"));
   await api.save(pair, { note: "checked" });
   for (const flags of [["a.pairfit"], ["b.pairfit", "--history"]]) {
-    for (const _ of ["first", "second"]) {
+    for (let run = 0; run < 2; run++) {
       expect(await runCli(["convert", "work.pairfit", ...flags], at())).toMatchObject({
         status: 0,
       });

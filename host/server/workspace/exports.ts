@@ -7,6 +7,7 @@ import type { Format, NamedBytes } from "../../../core/formats/format.ts";
 import { formatFor, FORMATS, leftOutBy } from "../../../core/formats/formats.ts";
 import { InputError } from "../../../core/input-error.ts";
 import type { Control } from "../../../core/progress.ts";
+import { hasLabels } from "../../../core/project/document.ts";
 import { FRESH_HISTORY } from "../../../core/project/history.ts";
 import type {
   Calls,
@@ -99,7 +100,8 @@ export async function exportFolder(
 ): Promise<Exported> {
   const { lanes } = workspace;
   const run: RunTask = (name, input) => lanes.background.run(name, input, { signal });
-  const needsPhotos = formatFor("", format).photos !== undefined;
+  const { photos, isOfMasks } = formatFor("", format);
+  const needsPhotos = photos !== undefined;
   const scan = await scanFolder(workspace, folder);
   const place = target === undefined ? null : await destination(workspace, target, subfolder);
   const packed: NamedBytes[] = [];
@@ -138,6 +140,9 @@ export async function exportFolder(
       }
       if (!pair || (pair.document.points.count === 0 && !pair.document.matchSettings)) {
         throw new InputError("It has not been matched yet. Open it first.");
+      }
+      if (isOfMasks && !hasLabels(pair.document)) {
+        throw new InputError("It has not been fitted yet, so it has no masks. Open it first.");
       }
       results.push(await exportOne(pair, title));
     } catch (error) {

@@ -84,7 +84,7 @@ const { model, autoModel, photos, labelSource, fitSettings, status, note } = sum
 export const id = z.string().max(100);
 const overwrite = z.boolean().optional();
 
-const document = z
+const document: z.ZodType<PairDocument> = z
   .object({
     model,
     autoModel,

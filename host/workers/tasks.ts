@@ -37,8 +37,6 @@ export const TASKS = {
 type Tasks = Record<string, () => Promise<(input: never, onProgress: ReportProgress) => unknown>>;
 type Task<Table extends Tasks, Name extends keyof Table> = Awaited<ReturnType<Table[Name]>>;
 
-export type TaskInput<Name extends keyof typeof TASKS> = Parameters<Task<typeof TASKS, Name>>[0];
-
 export type Runner<Table extends Tasks> = <Name extends keyof Table>(
   name: Name,
   input: Parameters<Task<Table, Name>>[0],

@@ -34,7 +34,7 @@
       <ActionButton id="next-unreviewed" look="quiet small" />
     </div>
     <p class="row muted number">
-      <span class="grow">{whole(reviewed)} of {whole(total)} reviewed</span>
+      <span class="count">{whole(reviewed)} of {whole(total)} reviewed</span>
       {#if folder.failed.length > 0}
         <button class="failed" onclick={showOverview}>{whole(folder.failed.length)} failed</button>
       {/if}
@@ -74,11 +74,17 @@
   }
 
   p {
+    flex-wrap: wrap;
     font-size: 12px;
+    white-space: nowrap;
   }
 
   progress {
     width: calc(100% - 4px);
+  }
+
+  .count {
+    margin-right: auto;
   }
 
   .failed {

@@ -91,18 +91,19 @@ describe("the list", () => {
     ]);
   });
 
-  test("does not count a pair without labels as reviewed", async () => {
+  test("does not count a pair without labels, or one that is cut off, as reviewed", async () => {
     const blank = { ...blankDocument(PLANES.points, "homography"), status: "reviewed" } as const;
     const at = folderWith({
       "empty.pairfit": serialiseProject({
         ...blankDocument(pointsFromRows([], 4), "homography"),
         status: "reviewed",
       }),
+      "cut.pairfit": named("Wall", RED, { status: "reviewed" }).subarray(0, 6000),
       "outliers.pairfit": serialiseProject({ ...blank, locked: blank.locked.map(() => 1) }),
       "unfitted.pairfit": serialiseProject(blank),
     });
     const { statuses } = await opened(at());
-    expect(await statuses()).toEqual(["empty new", "outliers reviewed", "unfitted new"]);
+    expect(await statuses()).toEqual(["cut new", "empty new", "outliers reviewed", "unfitted new"]);
   });
 
   test("shows a batch's failures with their causes, until they are mended", async () => {

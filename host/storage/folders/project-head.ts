@@ -64,12 +64,17 @@ async function readFields(path: string): Promise<Fields> {
 }
 
 /** Throws unless the text before `points` is whole JSON fields, with all that are needed. */
-async function readBeforeRows(path: string): Promise<Fields> {
+async function readBeforeRows(path: string): Promise<Fields | null> {
   const file = await open(path);
   try {
     const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(HEAD_BYTES));
     const [fields] = buffer.toString("utf8", 0, bytesRead).split(/,\s*"points"\s*:/, 1);
-    return headSchema.parse(JSON.parse(`${fields}}`));
+    const head = headSchema.parse(JSON.parse(`${fields}}`));
+    if (head.status !== "reviewed") return head;
+    // A file that is cut off must not count as done.
+    const { size } = await file.stat();
+    const end = await file.read(Buffer.alloc(2), 0, 2, size - 2);
+    return end.buffer.includes("}") ? head : null;
   } finally {
     await file.close();
   }

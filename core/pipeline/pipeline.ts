@@ -96,7 +96,10 @@ export function isCurated({ document, history }: Project): boolean {
 }
 
 /** Keypoints, by default SIFT's, matched by their descriptors. */
-export function keypointSource(operations: Operations, settings: MatchSettings): MatchSource {
+export function keypointSource(
+  operations: Pick<Operations, "match">,
+  settings: MatchSettings,
+): MatchSource {
   return {
     name: "detected",
     options: { matchSettings: settings },
@@ -123,7 +126,7 @@ export async function matchPhotos(
  * model finds no structure for them: those are unlocked, and the fit is repeated.
  */
 export async function fitLabels(
-  operations: Operations,
+  operations: Pick<Operations, "fit">,
   document: PairDocument,
   control: Control,
   model?: ModelRequest,
@@ -144,7 +147,7 @@ function fitRequestOf(document: PairDocument): FitRequest {
 
 /** Appends the matches that the models lead to, for all structures or `only` the one of that label. */
 export async function findMore(
-  operations: Operations,
+  operations: Pick<Operations, "findMore">,
   document: PairDocument,
   settings: MatchSettings,
   control: Control,
@@ -169,7 +172,7 @@ export function maskRequestOf(document: PairDocument): MaskRequest | null {
 
 /** Null if there can be none, in which case the geometry is not even loaded. */
 export async function findMotion(
-  operations: Operations,
+  operations: Pick<Operations, "motion">,
   document: PairDocument,
   control: Control = {},
 ): Promise<SceneMotion | null> {

@@ -30,7 +30,7 @@ const exportRecord = z.object({
 
 const batchRecord = z.object({
   /** The paths of the input's files, from the output folder. */
-  files: z.array(z.string()),
+  files: z.array(z.string()).min(1),
   /** Of their contents and the reading options. */
   input: digest,
   /** Null if the result was made with other settings than any run has recorded. */

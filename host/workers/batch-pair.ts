@@ -43,7 +43,7 @@ import {
   sourceAt,
 } from "../storage/files/disk.ts";
 import { kindByName } from "../storage/files/file-kind.ts";
-import { portablePath, PROJECT_EXTENSION } from "../storage/files/names.ts";
+import { isInside, portablePath, PROJECT_EXTENSION } from "../storage/files/names.ts";
 import { exportNameOf } from "../storage/folders/export-folder.ts";
 import {
   type Backup,
@@ -347,10 +347,9 @@ class PairUpdate {
       const project = stands && this.isUntouched(result) ? (result.projectDigest ?? "") : "";
       exports[to] ??= { project, options: definedIn(content), files: {} };
     }
-    for (const format of Object.keys(exports)) {
-      if (!(await isFile(this.exportPath(format)))) delete exports[format];
-    }
-    return exports;
+    const entries = Object.entries(exports);
+    const present = await Promise.all(entries.map(([format]) => isFile(this.exportPath(format))));
+    return Object.fromEntries(entries.filter((_, at) => present[at]));
   }
 
   /** Writes the plan's format and those of earlier runs, unless they are current. Gives their names. */
@@ -379,9 +378,11 @@ class PairUpdate {
         if (options.withPhotos && kindByName(file) === "photo") continue;
         files[portablePath(output, file)] = (await digestOfFile(file)) ?? "";
       }
+      // A side file that is no longer written would stay stale. One that somebody changed stays.
       for (const [name, digest] of Object.entries(earlier?.files ?? {})) {
         const file = join(output, name);
-        if (!(name in files) && (await digestOfFile(file)) === digest) await rm(file);
+        if (name in files || !isInside(output, file)) continue;
+        if ((await digestOfFile(file)) === digest) await rm(file);
       }
       record = { ...record, exports: { ...record.exports, [format]: { project, options, files } } };
       await writeRecord(output, this.item.title, record);

@@ -117,12 +117,15 @@ test("an export that a person changed stays until its project changes, and is th
 test("new photos replace a result with its masks, unless it was edited", async () => {
   const [[a1, a2], [b1, b2]] = [photoPair(), photoPair(2)];
   const { at, batch, text, copies } = batchIn({ "in/p/1.pgm": a1, "in/p/2.pgm": a2 });
-  await batch("--to", "labelme");
+  const masksIn = () => readdirSync(at("out")).filter((name) => name.endsWith(".labelme.json"));
+  await batch("--to", "labelme", "--view", "both");
+  expect(masksIn()).toHaveLength(2);
   const masks = text("p.labelme.json");
   writeFileSync(at("in/p/1.pgm"), b1);
   writeFileSync(at("in/p/2.pgm"), b2);
   expect(await batch("--to", "labelme")).toMatchObject({ p: done });
   expect([text("p.labelme.json") === masks, copies()]).toEqual([false, []]);
+  expect(masksIn()).toEqual(["p.labelme.json"]);
 
   editProject(at("out/p.pairfit"), curate);
   const curated = text("p.pairfit");

@@ -77,8 +77,6 @@ export interface FolderEntry {
   readonly id: string;
   /** Unique in the folder. It outlasts a restart of the host, which `id` does not. */
   readonly title: string;
-  /** Changes whenever the pair's files do. */
-  readonly stamp: string;
   readonly status: ReviewStatus;
   /** Of its structures that have names. */
   readonly styles: readonly Style[];
@@ -98,6 +96,8 @@ export interface OpenFolder {
 
 /** A pair of a folder as it is saved, in brief. */
 export interface PairSummary {
+  /** Changes whenever the pair's files do. */
+  readonly stamp: string;
   /** Why it cannot be read, or which photo is lost. */
   readonly problem: string | null;
   readonly isEdited: boolean;

@@ -37,7 +37,7 @@
 
 <button class="choice card" type="button" onclick={open}>
   <span class="picture">
-    {#if photo}<Thumbnail id={entry.id} stamp={entry.stamp} --fit="contain" />{/if}
+    {#if photo}<Thumbnail id={entry.id} stamp={summary.current?.stamp} --fit="contain" />{/if}
     <svg aria-hidden="true" viewBox="{frame.left} {frame.top} {frame.width} {frame.height}">
       {#each structures as { colour, dots }, index (index)}
         <path d={pathOf(dots)} stroke={MARKER_EDGE_COLOUR} stroke-width="5" stroke-opacity="0.6" />

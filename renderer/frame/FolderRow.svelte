@@ -21,7 +21,7 @@
   tabindex={entry.title === workspace.reached ? 0 : -1}
   onclick={() => openEntry(entry.title)}
 >
-  <Thumbnail id={entry.id} stamp={entry.stamp} isDeferred={!summary.current} />
+  <Thumbnail id={entry.id} stamp={summary.current?.stamp} isDeferred={!summary.current} />
   <span class="words">
     <span class="clipped">{entry.title}</span>
     <PairStatus {entry} isEdited={pair ? isEdited(pair) : summary.current?.isEdited} />

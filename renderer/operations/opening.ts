@@ -3,13 +3,7 @@ import { hasLabels } from "../../core/project/document.ts";
 import { requestModel } from "../../core/project/model-request.ts";
 import { READ_OPTION_FLAG } from "../../core/formats/format.ts";
 import { InputError } from "../../core/input-error.ts";
-import type {
-  ChosenFile,
-  Draft,
-  FolderEntry,
-  Opened,
-  OpenFolder,
-} from "../../host/server/contract.ts";
+import type { ChosenFile, Draft, Opened, OpenFolder } from "../../host/server/contract.ts";
 import { call } from "../api/client.ts";
 import Confirm from "../dialogs/Confirm.svelte";
 import PairChooser from "../dialogs/PairChooser.svelte";
@@ -60,19 +54,18 @@ export async function openWithOptions(origin: Origin, message: string): Promise<
 /** Opens the pair of this title in the open folder. */
 export async function openEntry(title: string): Promise<void> {
   if (!(await mayLeave())) return;
-  const find = (): FolderEntry | undefined => workspace.entries.find((it) => it.title === title);
-  const entry = find();
-  if (!entry) throw new InputError(`${title} is no longer in the folder.`);
-  workspace.reached = title;
-  try {
+  const loadListed = async (): Promise<void> => {
+    const entry = workspace.entries.find((it) => it.title === title);
+    if (!entry) throw new InputError(`${title} is no longer in the folder.`);
+    workspace.reached = title;
     await load({ files: [entry.id], entry: title });
-    if (workspace.pair?.origin.entry === title) void prepareNextEntry();
-  } catch (error) {
+  };
+  await loadListed().catch(async () => {
     // Its files may have changed since they were listed, and a restarted server has other ids.
-    await workspace.refreshFolder().catch(() => {});
-    if (find()?.id === entry.id && find()?.stamp === entry.stamp) throw error;
-    await openEntry(title);
-  }
+    await workspace.refreshFolder();
+    await loadListed();
+  });
+  if (workspace.pair?.origin.entry === title) void prepareNextEntry();
 }
 
 /** With `insist`, the pair takes the place of the open one even if nothing is found in it. */

@@ -1,22 +1,25 @@
 import type { FolderEntry, PairSummary } from "../../host/server/contract.ts";
 import { call } from "../api/client.ts";
+import { workspace } from "./workspace.svelte.ts";
 
 /** A row that is scrolled past within this time asks the host for nothing. */
 const SETTLE_MS = 60;
 
 /**
- * The summary of the entry that a component shows, which is read again when its files change. It is
- * null until the host answers. The last one stays meanwhile, so that nothing flickers.
+ * The summary of the entry that a component shows, or null until the host answers. It is asked for
+ * again after each listing of the folder, so only the files of pairs in sight are checked.
  */
 export function summaryOf(entry: () => FolderEntry): { readonly current: PairSummary | null } {
-  const { id, stamp } = $derived(entry());
+  const id = $derived(entry().id);
   let current = $state.raw<PairSummary | null>(null);
   $effect(() => {
-    const wanted = { id, stamp };
+    const wanted = { id, listing: workspace.listings };
     let isWanted = true;
     const timer = setTimeout(async () => {
       const summary = await call("summariseEntry", { entry: wanted.id }).catch(() => null);
-      if (isWanted) current = summary;
+      if (isWanted && summary && (summary.stamp !== current?.stamp || current?.problem)) {
+        current = summary;
+      }
     }, SETTLE_MS);
     return () => {
       isWanted = false;

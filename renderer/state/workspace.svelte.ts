@@ -16,6 +16,8 @@ class Workspace {
   folder = $state.raw<OpenFolder | null>(null);
   /** The title of the folder's entry that is open, on its way, or failed to open. */
   reached = $state<string | null>(null);
+  /** How often the folder has been listed again. */
+  listings = $state(0);
   /** A photo that waits for a second one. */
   firstPhoto = $state.raw<{ file: ChosenFile; photo: PhotoReference } | null>(null);
 
@@ -63,6 +65,7 @@ class Workspace {
     if (this.folder?.id !== listed.id) return;
     // The list may be from before the last edits to a pair that has been left since.
     if (this.pair !== pair) return this.refreshFolder();
+    this.listings++;
     if (JSON.stringify(listed) !== JSON.stringify(this.folder)) this.folder = listed;
   }
 

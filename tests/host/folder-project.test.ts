@@ -76,7 +76,8 @@ describe("the list", () => {
     const at = folderWith({ "p1.pgm": first, "p2.pgm": second, "stray.pgm": second });
     const { api, entry } = await opened(at());
     const look = async () => {
-      const { id, stamp } = await entry("p");
+      const { id } = await entry("p");
+      const { stamp } = await api.call("summariseEntry", { entry: id });
       return {
         stamp,
         bytes: Buffer.from(await (await api.send(`/api/thumbnails/${id}`)).arrayBuffer()),

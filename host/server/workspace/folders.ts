@@ -3,10 +3,10 @@ import { join } from "node:path";
 import * as z from "zod";
 import { type Choice, READ_OPTION_FLAG, type ReadOptions } from "../../../core/formats/format.ts";
 import { InputError } from "../../../core/input-error.ts";
-import type { Calls, FolderEntry, OpenFolder } from "../contract.ts";
-import { digestOf, digestOfFile, isFile, sourceAt } from "../../storage/files/disk.ts";
+import type { Calls, OpenFolder } from "../contract.ts";
+import { digestOfFile, isFile, sourceAt } from "../../storage/files/disk.ts";
 import { portablePath, sortedByName } from "../../storage/files/names.ts";
-import { type FoundPair, type Scan, stampOf } from "../../storage/folders/folder-scanner.ts";
+import { type FoundPair, type Scan } from "../../storage/folders/folder-scanner.ts";
 import { OpenRecords } from "../../storage/open-records.ts";
 import { type LoadOptions, loadPair, sortFiles } from "../../storage/load-pair.ts";
 import type { LoadedPair } from "../../storage/pair.ts";
@@ -51,24 +51,15 @@ export async function scanFolder(
 
 export async function listFolder(workspace: Workspace, id: string): Promise<OpenFolder> {
   const { title, pairs, failed, structures, warnings } = await scanFolder(workspace, id);
-  const entries: FolderEntry[] = await Promise.all(
-    pairs.map(async (pair) => ({
-      id: workspace.grants.add({ kind: "entry", pair }),
-      title: pair.title,
-      stamp: await stampOfEntry(pair),
-      status: pair.status,
-      styles: pair.styles,
-      ...(pair.failure !== undefined && { failure: pair.failure }),
-    })),
-  );
+  const entries = pairs.map((pair) => ({
+    id: workspace.grants.add({ kind: "entry", pair }),
+    title: pair.title,
+    status: pair.status,
+    styles: pair.styles,
+    failure: pair.failure,
+  }));
   const failures = sortedByName(failed, (pair) => pair.title);
   return { id, title, entries, failed: failures, structures, warnings };
-}
-
-/** Changes whenever something does that the pair is read from. */
-export async function stampOfEntry({ files, photos, readOptions }: FoundPair): Promise<string> {
-  const stamps = await Promise.all([...new Set([...files, ...photos])].map(stampOf));
-  return digestOf(Buffer.from(JSON.stringify([files, stamps, readOptions]))).slice(0, 16);
 }
 
 /**

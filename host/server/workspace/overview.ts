@@ -10,11 +10,12 @@ import { InputError } from "../../../core/input-error.ts";
 import type { Control } from "../../../core/progress.ts";
 import type { PairSummary } from "../contract.ts";
 import { demoPaths } from "../../demos.ts";
-import type { FoundPair } from "../../storage/folders/folder-scanner.ts";
+import { digestOf } from "../../storage/files/disk.ts";
+import { type FoundPair, stampOf } from "../../storage/folders/folder-scanner.ts";
 import type { LoadedPair } from "../../storage/pair.ts";
 import type { Picture } from "../../storage/photos/photo-file.ts";
 import type { RunTask } from "../../workers/tasks.ts";
-import { loadEntry, scanFolder, stampOfEntry } from "./folders.ts";
+import { loadEntry, scanFolder } from "./folders.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** The longest side of a thumbnail in pixels: sharp on a HiDPI screen. */
@@ -23,7 +24,7 @@ const THUMBNAIL_SIDE = 320;
 /** More dots than this would hide a thumbnail. */
 const MAX_DOTS = 300;
 
-const BLANK: PairSummary = {
+const BLANK: Omit<PairSummary, "stamp"> = {
   problem: null,
   isEdited: false,
   labelSource: "none",
@@ -104,16 +105,16 @@ async function summarise(
   if (known) return known;
   try {
     const loaded = await loadEntry(run, entry, { needsLabels: false });
-    const summary = "pairs" in loaded ? BLANK : summaryOf(loaded);
+    const summary = { ...("pairs" in loaded ? BLANK : summaryOf(loaded)), stamp };
     if (summary.problem === null) summaries.set(stamp, summary);
     return summary;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return { ...BLANK, problem: error.message };
+    return { ...BLANK, stamp, problem: error.message };
   }
 }
 
-function summaryOf(pair: LoadedPair): PairSummary {
+function summaryOf(pair: LoadedPair): typeof BLANK {
   const { document, photos, photoProblems, projectDigest } = pair;
   const { points, labels, labelSource, structures } = document;
   const members = rowsByLabel(labels);
@@ -132,4 +133,10 @@ function summaryOf(pair: LoadedPair): PairSummary {
         .flatMap((row) => pointOf(points, row, 0)),
     })),
   };
+}
+
+/** Changes whenever something does that the pair is read from. */
+async function stampOfEntry({ files, photos, readOptions }: FoundPair): Promise<string> {
+  const stamps = await Promise.all([...new Set([...files, ...photos])].map(stampOf));
+  return digestOf(Buffer.from(JSON.stringify([files, stamps, readOptions]))).slice(0, 16);
 }

@@ -63,7 +63,7 @@ type Tree = Map<string, Child[]>;
 const MAX_DEPTH = 3;
 const NAMES_SHOWN = 4;
 
-/** Enough to keep a disk busy, and far below any limit on open files. */
+/** Read at once. It is far below any limit on open files, and lets other requests in between. */
 const OPEN_FILES = 32;
 
 /** Text that changes whenever the file does, also if its time is set back. Empty if it is missing. */

@@ -2,8 +2,9 @@
  * What a list of pairs needs to know of a project. Pairfit writes these fields before the rows, so
  * the first few kilobytes of a file usually hold them all.
  */
-import { open } from "node:fs/promises";
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { dirname } from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import * as z from "zod";
 import { REVIEW_STATUSES, type ReviewStatus } from "../../../core/project/document.ts";
 import { type Style, stylesOf } from "../../../core/project/project-structures.ts";
@@ -57,25 +58,32 @@ function showsLabels({ labelSource, structures, locked }: Fields): boolean {
 }
 
 async function readFields(path: string): Promise<Fields> {
-  const head = await readBeforeRows(path).catch(() => null);
+  const head = await nextTurn(path)
+    .then(readBeforeRows)
+    .catch(() => null);
   if (head && (head.status === "new" || showsLabels(head))) return head;
   // A script put the fields in another order, or there are many strokes, or the locks decide.
   return headSchema.parse(JSON.parse(decodeText((await readNamedBytes(path)).bytes).text));
 }
 
-/** Throws unless the text before `points` is whole JSON fields, with all that are needed. */
-async function readBeforeRows(path: string): Promise<Fields | null> {
-  const file = await open(path);
+/**
+ * Throws unless the text before `points` is whole JSON fields, with all that are needed. For so small
+ * a read, the asynchronous calls take several times as long; each file gets its own turn instead.
+ */
+function readBeforeRows(path: string): Fields | null {
+  const file = openSync(path, "r");
+  const textAt = (position: number, length: number): string => {
+    const buffer = Buffer.allocUnsafe(length);
+    return buffer.toString("utf8", 0, readSync(file, buffer, 0, length, position));
+  };
   try {
-    const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(HEAD_BYTES));
-    const [fields] = buffer.toString("utf8", 0, bytesRead).split(/,\s*"points"\s*:/, 1);
+    const [fields] = textAt(0, HEAD_BYTES).split(/,\s*"points"\s*:/, 1);
     const head = headSchema.parse(JSON.parse(`${fields}}`));
-    if (head.status !== "reviewed") return head;
     // A file that is cut off must not count as done.
-    const { size } = await file.stat();
-    const end = await file.read(Buffer.alloc(2), 0, 2, size - 2);
-    return end.buffer.includes("}") ? head : null;
+    const isCutOff =
+      head.status === "reviewed" && !textAt(fstatSync(file).size - 2, 2).includes("}");
+    return isCutOff ? null : head;
   } finally {
-    await file.close();
+    closeSync(file);
   }
 }

@@ -34,8 +34,11 @@ export async function findPhotos(
     );
   });
   const givenFor = assignToViews(given, expectedNames);
+  // This lists the folder, which a project that names both photos does not need.
   const byName =
-    folder !== null && document.points.dimension >= MATCH_DIMENSION
+    folder !== null &&
+    document.photos.includes(null) &&
+    document.points.dimension >= MATCH_DIMENSION
       ? await photosNamedLike(file.name, folder)
       : null;
 

@@ -4,7 +4,7 @@
  * The pairs are hard links to a few real ones, so the disk's cache is warm.
  */
 import { copyFile, link, mkdir, mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { tmpdir } from "node:os";
 import { chromium, type Page } from "@playwright/test";
@@ -13,6 +13,9 @@ import { findChromium } from "../support/chromium.ts";
 import { runCli, startServer } from "../support/run-cli.ts";
 
 const SCENES = ["bus-10-12", "car-turn-10-12", "elephant-10-12", "rhino-10-12"];
+/** How long the user takes to choose the folder. */
+const CHOOSING_MS = 5000;
+
 const [data, count = "2000", runs = "3"] = process.argv.slice(2);
 
 const scratch = await mkdtemp(join(tmpdir(), "pairfit-folder-"));
@@ -33,14 +36,21 @@ async function makeFolder(name: string, withProjects: boolean): Promise<string> 
   return folder;
 }
 
-/** Milliseconds from the page's navigation, or from the key, until each thing is on the screen. */
-async function measure(page: Page, url: string): Promise<number[]> {
-  let start = performance.now();
+/** Milliseconds from the click that chooses the folder, or from the key, until each thing is on the screen. */
+async function measure(page: Page, url: string, name: string): Promise<number[]> {
+  let start = 0;
   const until = async (condition: () => unknown) => {
     await page.waitForFunction(condition, null, { polling: 20 });
     return performance.now() - start;
   };
-  await page.goto(url, { waitUntil: "commit" });
+  await page.goto(url);
+  await page.getByRole("button", { name: "Open a folder…" }).click();
+  await page.getByRole("button", { name, exact: true }).click();
+  await page.getByText("pair0000_1.jpg").waitFor();
+  const choose = await page.getByRole("button", { name: "Choose", exact: true }).boundingBox();
+  await pause(CHOOSING_MS);
+  start = performance.now();
+  await page.mouse.click(choose.x + choose.width / 2, choose.y + choose.height / 2);
   const list = await until(() => document.querySelector("nav[aria-label=Pairs] li"));
   const photos = await until(() => document.querySelector(".photo img")?.naturalWidth);
   const labels = await until(() => /(Plane|Object) 1/.test(document.body.textContent));
@@ -56,12 +66,15 @@ async function measure(page: Page, url: string): Promise<number[]> {
 }
 
 async function openOnce(folder: string): Promise<number[]> {
-  const server = await startServer([folder], scratch, await mkdtemp(join(scratch, "home-")));
-  const browser = await chromium.launch({ executablePath: findChromium() });
+  const server = await startServer([], scratch, await mkdtemp(join(scratch, "home-")));
+  const browser = await chromium.launch({
+    executablePath: findChromium(),
+    args: ["--disable-gpu"],
+  });
   try {
     const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
     page.setDefaultTimeout(0);
-    return await measure(page, server.url.href);
+    return await measure(page, server.url.href, basename(folder));
   } finally {
     await browser.close();
     await server.stop();

@@ -24,6 +24,8 @@ const THUMBNAIL_SIDE = 320;
 /** More dots than this would hide a thumbnail. */
 const MAX_DOTS = 300;
 
+const RANKING_THREADS = 2;
+
 const BLANK: Omit<PairSummary, "stamp"> = {
   problem: null,
   isEdited: false,
@@ -65,7 +67,8 @@ export async function thumbnailOf(
 }
 
 export function summariseEntry(workspace: Workspace, id: string): Promise<PairSummary> {
-  return summarise(workspace, workspace.grants.get(id, "entry").pair, workspace.lanes.files.run);
+  const { grants, lanes } = workspace;
+  return summarise(workspace, grants.get(id, "entry").pair, lanes.background.run);
 }
 
 /** The titles of a folder's pairs, those that need attention first. This reads them all. */
@@ -75,14 +78,15 @@ export async function rankPairs(
   { signal, onProgress }: Control,
 ): Promise<string[]> {
   const { pairs } = await scanFolder(workspace, folder);
-  const ranked: { title: string; rank: number; doubt: number }[] = [];
-  for (const pair of pairs) {
+  let done = 0;
+  // The overview is modal, so the threads that open files are free.
+  const ranked = await pLimit(RANKING_THREADS).map(pairs, async (pair) => {
     signal?.throwIfAborted();
-    onProgress?.({ stage: "Reading the pairs", fraction: ranked.length / pairs.length });
-    const summary = await summarise(workspace, pair, workspace.lanes.background.run);
+    onProgress?.({ stage: "Reading the pairs", fraction: done++ / pairs.length });
+    const summary = await summarise(workspace, pair, workspace.lanes.files.run);
     const doubt = summary.doubtful / Math.max(summary.rows, 1);
-    ranked.push({ title: pair.title, rank: rankOf(pair, summary), doubt });
-  }
+    return { title: pair.title, rank: rankOf(pair, summary), doubt };
+  });
   return ranked.sort((a, b) => a.rank - b.rank || b.doubt - a.doubt).map(({ title }) => title);
 }
 

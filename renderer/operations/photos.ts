@@ -48,10 +48,11 @@ export async function attachPhotos(
 
   const views = VIEWS.filter((view) => ordered[view] && ordered[view] !== pair.photoIn(view));
   const description = `Attach ${added.map(({ name }) => name).join(" and ")}`;
-  pair.edit(
-    { description },
-    views.reduce((document, view) => setPhoto(document, view, ordered[view]!), pair.document),
-  );
+  const attached = views.reduce((document, view) => {
+    const photo = ordered[view];
+    return photo ? setPhoto(document, view, photo) : document;
+  }, pair.document);
+  pair.edit({ description }, attached);
   pair.photoProblems = pair.photoProblems.filter(({ view }) => !views.includes(view));
   pair.viewport.fit();
   if (isSwapped || (wanted !== undefined && !views.includes(wanted))) {

@@ -13,7 +13,7 @@ import manifest from "../../package.json" with { type: "json" };
 import { serverClient } from "../support/api-client.ts";
 import { findChromium } from "../support/chromium.ts";
 import { writeCornerPhotos } from "../support/demo-photos.ts";
-import { manualExample } from "../support/manual.ts";
+import { examplesOf } from "../support/manual.ts";
 import { node, ROOT, scratchFolder } from "./scratch.ts";
 
 const project = scratchFolder();
@@ -35,9 +35,13 @@ beforeAll(async () => {
     // @ts-expect-error: there is no such model.
     void (() => fit([], { model: "ellipse" }));`,
   );
-  writeFileSync(join(project, "example.ts"), manualExample("library.md", "js"));
+  const examples = examplesOf("docs/library.md", "js").map((code, index) => {
+    writeFileSync(join(project, `example${index}.ts`), code);
+    return `example${index}.ts`;
+  });
+  expect(examples).toHaveLength(2);
   const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
-  await node([tsc, "--strict", "--module", "nodenext", "use.ts", "example.ts"], project);
+  await node([tsc, "--strict", "--module", "nodenext", "use.ts", ...examples], project);
 });
 
 test("pairfit fit a.jpg b.jpg, and the manual's example for Node, which is typed", async () => {
@@ -46,10 +50,15 @@ test("pairfit fit a.jpg b.jpg, and the manual's example for Node, which is typed
   const { structures, labels } = JSON.parse(await npm("exec", "--offline", "--", ...args));
   expect(structures.length).toBeGreaterThanOrEqual(4);
 
-  const printed = await node(["example.js"], project);
+  const printed = await node(["example0.js"], project);
   expect(printed).toMatch(new RegExp(`^Plane 1: ${structures[0].size} matches, \\d{5} pixels`));
   expect(printed).toMatch(/The camera rotated \d+(\.\d)?° left/);
   expect(printed).toContain(`${labels.length} labels were saved`);
+});
+
+test("the manual's example for rows prints what it says", async () => {
+  const [, promised] = /\/\/ (.*)\n$/.exec(examplesOf("docs/library.md", "js")[1])!;
+  expect((await node(["example1.js"], project)).trim()).toBe(promised);
 });
 
 test("pairfit serve", async () => {

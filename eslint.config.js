@@ -21,11 +21,43 @@ const FITTER_INSIDES = {
   message: "Outside core/hf, use the fitter through the files that lie directly in core/hf.",
 };
 
-function forbid(layer, patterns) {
+/** Each layer's folders from the bottom up, and what the whole layer may not import. */
+const LAYERS = {
+  core: ["kernels geometry hf matching project masks motion formats pipeline", OUTSIDE_CORE],
+  host: ["images storage workers library server cli", [ELECTRON, folder("(electron|renderer)")]],
+  renderer: [
+    "api state controls tools stage dialogs explain operations actions space panels table start frame",
+    OUTSIDE_PAGE,
+  ],
+};
+
+/** The stage viewer shows the fitter's stages, and quotes their constants. */
+const MAY_SEE_FITTER = ["core/hf", "renderer/explain"];
+
+function forbid(files, patterns) {
   return {
-    files: [`${layer}/**`],
+    files: [files],
     rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns }] },
   };
+}
+
+function layerRules(layer, [order, outside]) {
+  const folders = order.split(" ");
+  const message = `No folder of ${layer} imports one after it: ${folders.join(", ")}.`;
+  const anyFolder = { regex: `^\\./(${folders.join("|")})/`, message };
+  return [
+    forbid(`${layer}/**`, [...outside, FITTER_INSIDES]),
+    // The files in a layer's root lie below its folders, but for its entry points.
+    {
+      ...forbid(`${layer}/*.ts`, [...outside, anyFolder]),
+      ignores: ["core/index.ts", "host/cli.ts", "renderer/main.ts"],
+    },
+    ...folders.slice(0, -1).map((name, at) => {
+      const above = { ...folder(`(${folders.slice(at + 1).join("|")})`), message };
+      const fitter = MAY_SEE_FITTER.includes(`${layer}/${name}`) ? [] : [FITTER_INSIDES];
+      return forbid(`${layer}/${name}/**`, [...outside, ...fitter, above]);
+    }),
+  ];
 }
 
 export default defineConfig(
@@ -52,11 +84,6 @@ export default defineConfig(
     languageOptions: { globals: { ...globals.node, ...globals.browser } },
     rules: { "no-undef": "error" },
   },
-  forbid("core", [...OUTSIDE_CORE, FITTER_INSIDES]),
-  forbid("core/hf", OUTSIDE_CORE),
-  forbid("host", [ELECTRON, folder("electron"), folder("renderer"), FITTER_INSIDES]),
-  forbid("electron", [folder("renderer"), FITTER_INSIDES]),
-  forbid("renderer", [...OUTSIDE_PAGE, FITTER_INSIDES]),
-  // It shows the fitter's stages, and quotes their constants.
-  forbid("renderer/explain", OUTSIDE_PAGE),
+  Object.entries(LAYERS).flatMap(([layer, rules]) => layerRules(layer, rules)),
+  forbid("electron/**", [folder("renderer"), FITTER_INSIDES]),
 );

@@ -30,7 +30,7 @@ export const MODEL_SYMBOLS: Record<ModelName, string> = {
 };
 
 /** With reference labels for a smaller share of the rows, the error says little about the pair. */
-const LEAST_COVERAGE = 0.5;
+const MIN_COVERAGE = 0.5;
 
 const ROUGH = new Intl.NumberFormat("en", { maximumSignificantDigits: 2, useGrouping: false });
 const LIST = new Intl.ListFormat("en-GB");
@@ -67,7 +67,7 @@ export function errorHeadline(
   { errorPercent }: LabelComparison,
 ): { percent: string; basis: string | null } | null {
   const [compared, { count }] = [countCompared(document), document.points];
-  if (compared === 0 || compared < LEAST_COVERAGE * count) return null;
+  if (compared === 0 || compared < MIN_COVERAGE * count) return null;
   const basis = compared < count ? `on ${whole(compared)} rows` : null;
   return { percent: `${errorPercent.toFixed(1)}% error`, basis };
 }

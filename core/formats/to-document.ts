@@ -1,6 +1,11 @@
-import { blankDocument, idAbove, OUTLIER, type PairDocument } from "../project/document.ts";
-import { identifyRows } from "../project/identify-rows.ts";
-import { requestModel } from "../project/model-request.ts";
+import {
+  blankDocument,
+  idAbove,
+  OUTLIER,
+  type PairDocument,
+  requestModel,
+} from "../project/document.ts";
+import { identifyRows } from "../project/columns.ts";
 import { fitModel } from "../geometry/fit-model.ts";
 import type { FittedModel } from "../geometry/fitted-model.ts";
 import { modelsFor, type ModelName } from "../geometry/model-name.ts";

@@ -18,7 +18,7 @@ export interface PhotoArea extends Size {
   readonly runs: readonly number[];
 }
 
-export const MOST_AREA_CELLS = 2 ** 24;
+export const MAX_AREA_CELLS = 2 ** 24;
 
 /** The area of the cells that are not 0, or null if there is none. */
 export function areaOf({ width, height }: Size, cells: ArrayLike<number>): PhotoArea | null {

@@ -3,15 +3,14 @@ import { pointSet, pointsToRows, type PointSet, rowOf } from "../points.ts";
 import { referenceFor } from "../project/apply-fit.ts";
 import { blankColumn, COLUMN_NAMES, NO_ROW, rowsWithIds } from "../project/columns.ts";
 import { ORIGINS, type PairDocument } from "../project/document.ts";
-import { historyAfter, type Project } from "../project/history.ts";
+import { historyAfter, type Project, reverted } from "../project/history.ts";
 import { deletedPoints } from "../project/match-edits.ts";
 import { refit } from "../project/refit.ts";
-import { reverted } from "../project/retrospect.ts";
 import { labelSizes, rowsWhere } from "../project/rows.ts";
 import { asAbsent } from "../project/structure-identity.ts";
 
 /** A file that keeps less than this share of a result's rows is another file, not a new version. */
-const LEAST_SHARED = 0.5;
+const MIN_SHARED = 0.5;
 
 /** Whether the result was made from the rows and labels that `input` holds now. */
 export function isMadeFrom(result: Project, input: PairDocument): boolean {
@@ -42,7 +41,7 @@ export function carryEdits(result: Project, input: PairDocument): Project | null
   const { twins, isKnown, lost } = alignRows(result, input);
   const imported = document.origins.filter((origin) => origin === ORIGINS.imported).length;
   const shared = twins.filter((twin) => twin !== NO_ROW).length;
-  if (shared === 0 || shared < LEAST_SHARED * imported) return null;
+  if (shared === 0 || shared < MIN_SHARED * imported) return null;
 
   const inputRows = rowsWhere(twins.length, (row) => twins[row] !== NO_ROW || !isKnown(row));
   const ownRows = lost.filter((row) => isUsersRow(document, row));

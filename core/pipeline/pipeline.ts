@@ -13,12 +13,10 @@ import type { SceneMotion } from "../motion/scene.ts";
 import { type Control, stepOf } from "../progress.ts";
 import { applyFit, locksOf, strandedRows } from "../project/apply-fit.ts";
 import { applyMatches, type SourceInfo } from "../project/apply-matches.ts";
-import { OUTLIER, type PairDocument } from "../project/document.ts";
-import { FRESH_HISTORY, type Project, record } from "../project/history.ts";
+import { modelToFit, OUTLIER, type PairDocument, requestModel } from "../project/document.ts";
+import { FRESH_HISTORY, isEdited, type Project, record } from "../project/history.ts";
 import { unlockLabels } from "../project/label-edits.ts";
 import { addFound } from "../project/match-edits.ts";
-import { modelToFit, requestModel } from "../project/model-request.ts";
-import { isEdited } from "../project/retrospect.ts";
 import { labelSizes } from "../project/rows.ts";
 import type { FitRequest, Frame, MaskRequest, Operations, PhotoMatches } from "./operations.ts";
 

@@ -2,8 +2,7 @@ import type { FittedModel } from "../geometry/fitted-model.ts";
 import type { Locks } from "../hf/locks.ts";
 import type { FitResult, FittedStructure } from "../hf/result.ts";
 import { OUTLIER, type PairDocument } from "./document.ts";
-import { ignoredRows } from "./ignored-rows.ts";
-import { labelSizes, rowsWhere } from "./rows.ts";
+import { ignoredRows, labelSizes, rowsWhere } from "./rows.ts";
 import { carryStructures } from "./structure-identity.ts";
 
 /** The labels that a fit must keep: the locked ones, and "outlier" in an ignored area. */

@@ -3,12 +3,11 @@ import { findTwins, NO_TWIN } from "../geometry/twins.ts";
 import type { Matches } from "../matching/matches.ts";
 import { type PointSet, selectRows } from "../points.ts";
 import { holdsWork, NO_REFERENCE, ORIGINS, type PairDocument } from "./document.ts";
-import { ignoredRows } from "./ignored-rows.ts";
+import { appendRows, ignoredRows, rowsWhere } from "./rows.ts";
 import { idsOfRows, withIds } from "./columns.ts";
 import { deletedPoints, newRows } from "./match-edits.ts";
 import { refit } from "./refit.ts";
 import { labelsByModel } from "./residuals.ts";
-import { appendRows, rowsWhere } from "./rows.ts";
 import { asAbsent } from "./structure-identity.ts";
 
 /** Pixels. Matches this close in both photos lie on one structure, whichever detector found them. */

@@ -48,7 +48,7 @@ const SUPPORTING_NEIGHBOURS = 3;
 const NEIGHBOURS = 8;
 
 /** Noise floor, as a share of the spread of all rows: rounding in exact data is no fault. */
-const LEAST_NOISE_SHARE = 0.001;
+const MIN_NOISE_SHARE = 0.001;
 
 interface ModelFit {
   readonly label: number;
@@ -239,7 +239,7 @@ function graphOf(points: PointSet): Graph {
   const graph = {
     groups,
     neighbours: nearestNeighbours(distinct, NEIGHBOURS),
-    leastNoise: LEAST_NOISE_SHARE * (map ? residualFactor(invertMap(map)) : 1),
+    leastNoise: MIN_NOISE_SHARE * (map ? residualFactor(invertMap(map)) : 1),
   };
   graphs.set(points, graph);
   return graph;

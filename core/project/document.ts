@@ -1,6 +1,6 @@
 import type { MatchSettings } from "../matching/settings.ts";
 import type { FittedModel } from "../geometry/fitted-model.ts";
-import type { ModelName } from "../geometry/model-name.ts";
+import type { ModelName, ModelRequest } from "../geometry/model-name.ts";
 import { DEFAULT_FIT_SETTINGS, type FitSettings } from "../hf/settings.ts";
 import type { Size } from "../image.ts";
 import type { PointSet } from "../points.ts";
@@ -150,4 +150,17 @@ export function blankDocument(points: PointSet, model: ModelName): PairDocument 
     status: "new",
     note: "",
   };
+}
+
+/** The document as it waits for a fit with this request. Its structures are not fitted again. */
+export function requestModel(document: PairDocument, request: ModelRequest): PairDocument {
+  if (request === "auto") return { ...document, autoModel: { reason: null } };
+  const named = { ...document, model: request };
+  delete named.autoModel;
+  return named;
+}
+
+/** What the next fit is asked for. A choice stands once it is made, so edits keep their meaning. */
+export function modelToFit({ model, autoModel }: PairDocument): ModelRequest {
+  return autoModel?.reason === null ? "auto" : model;
 }

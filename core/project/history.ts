@@ -1,6 +1,6 @@
 /** The steps that led to a document, and those that were undone. All of it is saved in the project. */
-import { applyChange, type Change, changeBetween, sizeOfChange } from "./change.ts";
-import type { PairDocument } from "./document.ts";
+import { applyChange, type Change, changeBetween, isEmptyChange, sizeOfChange } from "./change.ts";
+import { isStyled, type PairDocument } from "./document.ts";
 
 export interface EditInfo {
   /** What was done, worded to follow "Undo": "Merge structures". */
@@ -36,11 +36,11 @@ export const FRESH_HISTORY: History = { before: "nothing", past: [], future: [] 
 
 export const UNKNOWN_HISTORY: History = { before: "unknown", past: [], future: [] };
 
-const MOST_STEPS = 500;
+const MAX_STEPS = 500;
 
 /** The numbers that the steps may hold: about what the table does, or a few megabytes of text. */
-const MOST_NUMBERS_PER_ROW = 10;
-const MOST_NUMBERS_AT_LEAST = 200_000;
+const MAX_NUMBERS_PER_ROW = 10;
+const MAX_NUMBERS_AT_LEAST = 200_000;
 
 /** Of those limits. Folding goes through every step, so it makes room for many more. */
 const KEPT_BY_FOLDING = 0.75;
@@ -95,11 +95,11 @@ function reversed({ document, history }: Project): Project {
 
 /** Past the limits, the oldest steps are folded into one, so that the start can always be reached. */
 function bounded(document: PairDocument, past: readonly Step[]): readonly Step[] {
-  const mostNumbers = Math.max(MOST_NUMBERS_AT_LEAST, MOST_NUMBERS_PER_ROW * document.points.count);
+  const mostNumbers = Math.max(MAX_NUMBERS_AT_LEAST, MAX_NUMBERS_PER_ROW * document.points.count);
   /** How many of the oldest steps do not fit into this share of the limits. The newest always does. */
   const surplus = (share: number): number => {
     let [at, numbers] = [past.length - 1, 0];
-    for (; at > 0 && past.length - at < share * (MOST_STEPS - 1); at--) {
+    for (; at > 0 && past.length - at < share * (MAX_STEPS - 1); at--) {
       numbers += sizeOfChange(past[at - 1].change);
       if (numbers > share * mostNumbers) break;
     }
@@ -111,4 +111,46 @@ function bounded(document: PairDocument, past: readonly Step[]): readonly Step[]
   const later = rewind(document, kept);
   const change = changeBetween(later, rewind(later, folded));
   return [{ description: "Earlier steps", isFolded: true, change }, ...kept];
+}
+
+export type Move =
+  | ({ readonly kind: "edit"; readonly joins?: boolean } & Step)
+  | { readonly kind: "restart"; readonly change: Change }
+  | { readonly kind: "undo" | "redo" };
+
+export function follow(project: Project, move: Move): Project {
+  if (!("change" in move)) return (move.kind === "undo" ? undo : redo)(project);
+  const next = applyChange(project.document, move.change);
+  if (move.kind === "edit") return record(project, move, next);
+  return { document: next, history: historyAfter(project.history) };
+}
+
+/** Whether a person or a script has worked on it. A script may leave a mark and no step. */
+export function isEdited({ document, history: { before, past } }: Project): boolean {
+  return (
+    before === "edits" || past.some(({ change }) => !isEmptyChange(change)) || hasMarks(document)
+  );
+}
+
+/** Whether it holds what no fit makes: a lock, a name, a colour, a note, a review, paint or a deletion. */
+export function hasMarks(document: PairDocument): boolean {
+  const { locked, status, note, structures, ignored } = document;
+  const lists = [document.maskStrokes, document.absentStructures, document.deletedMatches];
+  if (lists.some(({ length }) => length > 0) || ignored.some(Boolean)) return true;
+  return locked.includes(1) || status === "reviewed" || note !== "" || structures.some(isStyled);
+}
+
+/** Where the labels before the first step came from. Null if they had been edited already. */
+export function firstLabelSource({
+  document,
+  history,
+}: Project): PairDocument["labelSource"] | null {
+  if (history.before === "edits") return null;
+  const sources = history.past.flatMap(({ change }) => change.fields?.labelSource ?? []);
+  return sources.at(0) ?? document.labelSource;
+}
+
+/** The document as it was before the first step, with today's note and photos. */
+export function reverted({ document, history }: Project): PairDocument {
+  return { ...rewind(document, history.past), note: document.note, photos: document.photos };
 }

@@ -8,7 +8,7 @@ import { rowsLabelled } from "./rows.ts";
 const MUCH_WORSE = 3;
 
 /** Of the points' own unit. Below it, residuals are rounding, as in exact generated data. */
-const LEAST_NOISE = 1e-6;
+const MIN_NOISE = 1e-6;
 
 export interface MergeHarm {
   /** The part that suffers most, by its label before the merge. */
@@ -29,7 +29,7 @@ export function mergeHarm(
   if (!common) return null;
   const structures = earlier.structures.filter(({ label }) => parts.includes(label));
   // A small part fits its own model too well, so the noise is that of the noisiest.
-  const noise = Math.max(LEAST_NOISE, ...structures.map(({ fitted }) => fitted?.scale ?? 0));
+  const noise = Math.max(MIN_NOISE, ...structures.map(({ fitted }) => fitted?.scale ?? 0));
   const harms = structures.flatMap(({ label, fitted }) => {
     if (!fitted) return [];
     const points = selectRows(earlier.points, rowsLabelled(earlier.labels, label));

@@ -6,16 +6,16 @@ import type { ModelName } from "../geometry/model-name.ts";
 export const MOTION_WORDS: Readonly<Record<MotionKind, string>> = {
   still: "stands still",
   shift: "shifts",
-  similarity: "shifts, turns or zooms",
+  similarity: "shifts, rotates or zooms",
   affine: "moves as a distant plane",
-  homography: "moves as a plane, or the camera turned",
+  homography: "moves as a plane, or the camera rotated",
   "affine-fundamental": "moves in 3D, with little perspective",
   fundamental: "moves in 3D",
 };
 
 const CAUSE_WORDS: Readonly<Record<DegeneracyCause, (rows: string) => string>> = {
   still: (rows) => `its ${rows} stand still`,
-  "plane-or-turn": (rows) => `its ${rows} lie on one plane or far away, or the camera only turned`,
+  "plane-or-turn": (rows) => `its ${rows} lie on one plane or far away, or the camera only rotated`,
   "one-spot": (rows) => `its ${rows} lie in one spot`,
   "one-line": (rows) => `its ${rows} lie on one straight line`,
   "line-and-spot": (rows) => `its ${rows} lie on one straight line, but for one spot`,

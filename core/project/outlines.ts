@@ -8,23 +8,23 @@ import { OUTLIER, type PairDocument, type Structure } from "./document.ts";
 import { rowsLabelled } from "./rows.ts";
 import { columnOf, pointOf, type Point, type View } from "../geometry/views.ts";
 
-/** Rows in touching cells are one island. A cell's side is this many mean spacings of the rows… */
+/** Rows in touching cells are one cluster. A cell's side is this many mean spacings of the rows… */
 const CELL_SPACINGS = 1.1;
 /** …but a structure spans at most this many cells. */
-const MOST_CELLS = 32;
+const MAX_CELLS = 32;
 
-/** An island is strays unless it has this many rows, and this share of the largest island's. */
-const LEAST_ISLAND = 4;
-const LEAST_ISLAND_SHARE = 0.015;
+/** A cluster is outlined only if it has this many rows, and this share of the largest cluster's. */
+const MIN_CLUSTER = 4;
+const MIN_CLUSTER_SHARE = 0.015;
 
-/** Strays that add less than this share to a hull's area are the island's thin fringe. */
+/** Strays that add less than this share to a hull's area are the cluster's thin fringe. */
 const FRINGE_GROWTH = 0.06;
 
-/** An island joins an outline that gains at most this many rows of others for each of its own. */
-const MOST_INTRUDERS = 0.25;
+/** A cluster joins an outline that gains at most this many rows of others for each of its own. */
+const MAX_INTRUDERS = 0.25;
 
 /** An even sample of this many rows has the same outline as all of them, to the eye. */
-const MOST_OUTLINED = 2000;
+const MAX_OUTLINED = 2000;
 
 /** Intruders are counted in an even sample of this many rows. */
 const SAMPLED_ROWS = 500;
@@ -38,22 +38,22 @@ type Polygon = [x: number, y: number][];
 // prettier-ignore
 const OCTAGON: Polygon = [[1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0], [-1, -1], [0, -1], [1, -1]];
 
-interface Island {
+interface Cluster {
   readonly hull: Polygon;
   readonly size: number;
 }
 
-/** An edit keeps the very objects of the structures that it leaves alone, and so their islands. */
-const knownIslands = [new WeakMap<Structure, Island[]>(), new WeakMap<Structure, Island[]>()];
+/** An edit keeps the very objects of the structures that it leaves alone, and so their clusters. */
+const knownClusters = [new WeakMap<Structure, Cluster[]>(), new WeakMap<Structure, Cluster[]>()];
 
 /** Convex polygons round a structure's rows; none for fewer than three rows. */
 export function outlinesOf(document: PairDocument, structure: Structure, view: View): Point[][] {
   const { points, labels } = document;
-  const islands =
-    knownIslands[view].get(structure) ??
-    islandsOf(points, rowsLabelled(labels, structure.label), view);
-  knownIslands[view].set(structure, islands);
-  if (islands.length < 2) return islands.map(({ hull }) => hull);
+  const clusters =
+    knownClusters[view].get(structure) ??
+    clustersOf(points, rowsLabelled(labels, structure.label), view);
+  knownClusters[view].set(structure, clusters);
+  if (clusters.length < 2) return clusters.map(({ hull }) => hull);
 
   const stride = Math.ceil(points.count / SAMPLED_ROWS);
   const others: Polygon = [];
@@ -65,9 +65,9 @@ export function outlinesOf(document: PairDocument, structure: Structure, view: V
     stride * others.filter((point) => polygonContains(hull, point)).length;
 
   const outlines: Polygon[] = [];
-  for (const { hull, size } of islands) {
+  for (const { hull, size } of clusters) {
     const joined = outlines.map((outline) => polygonHull([...outline, ...hull]) ?? outline);
-    const allowed = intruders(hull) + MOST_INTRUDERS * size;
+    const allowed = intruders(hull) + MAX_INTRUDERS * size;
     const at = joined.findIndex((both, i) => intruders(both) - intruders(outlines[i]) <= allowed);
     if (at < 0) outlines.push(hull);
     else outlines[at] = joined[at];
@@ -76,21 +76,21 @@ export function outlinesOf(document: PairDocument, structure: Structure, view: V
 }
 
 /** The largest first, without the strays. */
-function islandsOf(points: PointSet, rows: Int32Array, view: View): Island[] {
-  const stride = Math.ceil(rows.length / MOST_OUTLINED);
+function clustersOf(points: PointSet, rows: Int32Array, view: View): Cluster[] {
+  const stride = Math.ceil(rows.length / MAX_OUTLINED);
   const { coordinates, dimension } = points;
   const column = columnOf(points, view);
-  const places: Polygon = [];
+  const positions: Polygon = [];
   for (let at = 0; at < rows.length; at += stride) {
     const from = rows[at] * dimension + column;
-    places.push([coordinates[from], coordinates[from + 1]]);
+    positions.push([coordinates[from], coordinates[from + 1]]);
   }
-  const groups = touchingGroups(places).sort((a, b) => b.length - a.length);
-  const least = Math.max(LEAST_ISLAND, LEAST_ISLAND_SHARE * (groups.at(0)?.length ?? 0));
+  const groups = touchingGroups(positions).sort((a, b) => b.length - a.length);
+  const least = Math.max(MIN_CLUSTER, MIN_CLUSTER_SHARE * (groups.at(0)?.length ?? 0));
   const kept = groups.filter(({ length }) => length >= least);
   const strays = groups.slice(kept.length);
-  return (kept.length > 0 ? kept : [places]).flatMap((group) => {
-    const hull = polygonHull(outerPlaces(group));
+  return (kept.length > 0 ? kept : [positions]).flatMap((group) => {
+    const hull = polygonHull(outerPositions(group));
     return hull ? [{ hull: strays.reduce(withFringe, hull), size: stride * group.length }] : [];
   });
 }
@@ -99,24 +99,24 @@ function islandsOf(points: PointSet, rows: Int32Array, view: View): Island[] {
  * Without those that lie inside the octagon of the outermost, which cannot be corners of the hull
  * (Akl and Toussaint, 1978). Sorting them would take most of its time.
  */
-function outerPlaces(places: Polygon): Polygon {
+function outerPositions(positions: Polygon): Polygon {
   const corners = OCTAGON.map(([right, down]) => {
-    let [outermost, most] = [places[0], -Infinity];
-    for (const place of places) {
-      const reach = right * place[0] + down * place[1];
+    let [outermost, most] = [positions[0], -Infinity];
+    for (const position of positions) {
+      const reach = right * position[0] + down * position[1];
       if (reach <= most) continue;
       most = reach;
-      outermost = place;
+      outermost = position;
     }
     return outermost;
   });
   const ring = corners.filter((corner, at) => corner !== corners.at(at - 1));
-  if (ring.length < 3) return places;
-  return places.filter((place) => {
+  if (ring.length < 3) return positions;
+  return positions.filter((position) => {
     for (let at = 0, from = ring[ring.length - 1]; at < ring.length; from = ring[at++]) {
       const to = ring[at];
       const inwards =
-        (to[0] - from[0]) * (place[1] - from[1]) - (to[1] - from[1]) * (place[0] - from[0]);
+        (to[0] - from[0]) * (position[1] - from[1]) - (to[1] - from[1]) * (position[0] - from[0]);
       if (inwards <= 0) return true;
     }
     return false;
@@ -129,34 +129,34 @@ function withFringe(hull: Polygon, strays: Polygon): Polygon {
   return polygonArea(wider) <= (1 + FRINGE_GROWTH) * polygonArea(hull) ? wider : hull;
 }
 
-function touchingGroups(places: Polygon): Polygon[] {
+function touchingGroups(positions: Polygon): Polygon[] {
   let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
-  for (const place of places) {
-    left = Math.min(left, place[0]);
-    right = Math.max(right, place[0]);
-    top = Math.min(top, place[1]);
-    bottom = Math.max(bottom, place[1]);
+  for (const position of positions) {
+    left = Math.min(left, position[0]);
+    right = Math.max(right, position[0]);
+    top = Math.min(top, position[1]);
+    bottom = Math.max(bottom, position[1]);
   }
   const [width, height] = [right - left, bottom - top];
   const sideFor = (area: number): number =>
     Math.max(
-      CELL_SPACINGS * Math.sqrt(area / places.length),
-      Math.max(width, height) / MOST_CELLS,
+      CELL_SPACINGS * Math.sqrt(area / positions.length),
+      Math.max(width, height) / MAX_CELLS,
     ) || 1;
   // A spare column keeps the end of one line of cells from touching the start of the next.
-  const line = MOST_CELLS + 2;
-  const cellOfPlace = new Int32Array(places.length);
+  const line = MAX_CELLS + 2;
+  const cellOfPosition = new Int32Array(positions.length);
   /** For each cell: `EMPTY`, `UNGROUPED`, or the number of its group. */
   const grid = new Int32Array(line * line);
-  /** Gives the number of cells that hold a place. */
+  /** Gives the number of cells that hold a position. */
   const fillGrid = (side: number): number => {
     let filled = 0;
     grid.fill(EMPTY);
-    for (let at = 0; at < places.length; at++) {
-      const place = places[at];
+    for (let at = 0; at < positions.length; at++) {
+      const position = positions[at];
       const cell =
-        Math.floor((place[1] - top) / side) * line + Math.floor((place[0] - left) / side);
-      cellOfPlace[at] = cell;
+        Math.floor((position[1] - top) / side) * line + Math.floor((position[0] - left) / side);
+      cellOfPosition[at] = cell;
       if (grid[cell] === EMPTY) filled++;
       grid[cell] = UNGROUPED;
     }
@@ -169,8 +169,8 @@ function touchingGroups(places: Polygon): Polygon[] {
 
   const steps = [-line, 0, line].flatMap((down) => [down - 1, down, down + 1]);
   const groups: Polygon[] = [];
-  for (let at = 0; at < places.length; at++) {
-    const first = cellOfPlace[at];
+  for (let at = 0; at < positions.length; at++) {
+    const first = cellOfPosition[at];
     if (grid[first] === UNGROUPED) {
       grid[first] = groups.push([]) - 1;
       const reached = [first];
@@ -182,7 +182,7 @@ function touchingGroups(places: Polygon): Polygon[] {
         }
       }
     }
-    groups[grid[first]].push(places[at]);
+    groups[grid[first]].push(positions[at]);
   }
   return groups;
 }

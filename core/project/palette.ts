@@ -32,7 +32,7 @@ export const HATCHING = { pitch: 8, line: "#ffffff", ground: MARKER_EDGE_COLOUR,
 export const LINK_OPACITY = { inlier: 0.7, outlier: 0.35 };
 
 /** Round a marker that differs from the reference. In its radii; it clears the points of a star. */
-export const DIFFERS_RING = { colour: "#ff3b4e", radius: 1.9 };
+export const DIFFERS_HIGHLIGHT = { colour: "#ff3b4e", radius: 1.9 };
 
 /** What dimming leaves of a photo. */
 export const DIMMING = { brightness: 0.55, saturation: 0.7 };
@@ -43,10 +43,10 @@ export const SQUARE_PIXEL_SCALE = 6;
 /** The corners of a polygon round the origin, with y down and about the area of a unit circle. */
 export type Shape = readonly (readonly [x: number, y: number])[];
 
-/** Corners at equal angles, taking the radii in turn. `turn` is the first one's share of a step. */
-function polygon(corners: number, radii: number[], turn = 0): Shape {
+/** Corners at equal angles, taking the radii in turn. `phase` offsets them by that share of a step. */
+function polygon(corners: number, radii: number[], phase = 0): Shape {
   return Array.from({ length: corners }, (_, corner) => {
-    const angle = (2 * Math.PI * (corner + turn)) / corners;
+    const angle = (2 * Math.PI * (corner + phase)) / corners;
     const radius = radii[corner % radii.length];
     return [radius * Math.sin(angle), -radius * Math.cos(angle)];
   });

@@ -5,7 +5,7 @@ import { passOnStrokes } from "./paint-edits.ts";
 import { rowsLabelled, sampleLabelled } from "./rows.ts";
 
 /** An even sample of this many rows puts a model within about a twentieth of their noise. */
-const MOST_FITTED_ROWS = 3000;
+const MAX_FITTED_ROWS = 3000;
 
 /**
  * Brings these labels' structures up to date with their rows: made, fitted again or removed. The
@@ -21,7 +21,7 @@ export function refit(
   const structures = new Map(document.structures.map((structure) => [structure.label, structure]));
   for (const label of new Set(changed)) {
     if (label === OUTLIER) continue;
-    const sample = sampleLabelled(labels, label, MOST_FITTED_ROWS);
+    const sample = sampleLabelled(labels, label, MAX_FITTED_ROWS);
     if (sample.length === 0) {
       structures.delete(label);
       continue;

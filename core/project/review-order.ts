@@ -18,11 +18,11 @@ export function countDoubtful({ doubt, locked }: PairDocument): number {
  */
 export function reviewOrder(document: PairDocument): Int32Array {
   const { labels, locked, doubt } = document;
-  const strain = measureRows(document).scales.map((scales, row) => {
+  const suspicion = measureRows(document).scales.map((scales, row) => {
     const nearness = BORDER_SCALES / (BORDER_SCALES + scales);
     return labels[row] === OUTLIER ? nearness : 1 - nearness;
   });
   return rowsWhere(labels.length, (row) => !locked[row]).sort(
-    (a, b) => doubt[b] - doubt[a] || strain[b] - strain[a],
+    (a, b) => doubt[b] - doubt[a] || suspicion[b] - suspicion[a],
   );
 }

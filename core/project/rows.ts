@@ -3,6 +3,7 @@ import { type PointSet, sampleOfRows } from "../points.ts";
 import { idsOfRows, withIds } from "./columns.ts";
 import { OUTLIER, type PairDocument } from "./document.ts";
 import { passOnStrokes } from "./paint-edits.ts";
+import { cellsOf } from "../geometry/painting.ts";
 
 export function rowsWhere(count: number, holds: (row: number) => boolean): Int32Array {
   const rows = new Int32Array(count);
@@ -74,4 +75,42 @@ export function appendRows(
   const scores = longer.scores ?? new Float64Array(ids.length).fill(NaN);
   scores.set(added.scores ?? [], count);
   return { ...longer, scores: scores.every(Number.isNaN) ? null : scores };
+}
+
+/** 1 for each match with an end in an ignored area. */
+export function ignoredRows({ points, photos, ignored }: PairDocument): Uint8Array {
+  const { count, dimension, coordinates } = points;
+  const flags = new Uint8Array(count);
+  ignored.forEach((area, view) => {
+    const photo = photos[view];
+    if (!area || !photo || 2 * view >= dimension) return;
+    const cells = cellsOf(area);
+    for (let row = 0, at = 2 * view; row < count; row++, at += dimension) {
+      const x = Math.floor(((coordinates[at] + 0.5) * area.width) / photo.width);
+      const y = Math.floor(((coordinates[at + 1] + 0.5) * area.height) / photo.height);
+      if (x >= 0 && x < area.width && cells[y * area.width + x]) flags[row] = 1;
+    }
+  });
+  return flags;
+}
+
+export type SelectionMode = "replace" | "add" | "subtract";
+
+/** 1 for each of `rows` among `count` rows. */
+export function maskOf(rows: Int32Array, count: number): Uint8Array {
+  const mask = new Uint8Array(count);
+  for (const row of rows) mask[row] = 1;
+  return mask;
+}
+
+/** The selection, in rising order, after `picked` has replaced it, joined it or left it. */
+export function combineRows(
+  selected: Int32Array,
+  picked: Int32Array,
+  mode: SelectionMode,
+  count: number,
+): Int32Array {
+  const mask = mode === "replace" ? new Uint8Array(count) : maskOf(selected, count);
+  for (const row of picked) mask[row] = mode === "subtract" ? 0 : 1;
+  return rowsWhere(count, (row) => mask[row] === 1);
 }

@@ -5,9 +5,14 @@ import { selectRows } from "../points.ts";
 import type { MaskStroke } from "../geometry/painting.ts";
 import { nearestRow, type Point } from "../geometry/views.ts";
 import { rowsWithIds } from "./columns.ts";
-import { type AbsentStructure, OUTLIER, type PairDocument, type Structure } from "./document.ts";
+import {
+  type AbsentStructure,
+  OUTLIER,
+  type PairDocument,
+  requestModel,
+  type Structure,
+} from "./document.ts";
 import { assignLabel, freeLabel, lockLabels, unlockLabels } from "./label-edits.ts";
-import { requestModel } from "./model-request.ts";
 import { refit } from "./refit.ts";
 import { labelSizes, rowsLabelled, rowsWhere } from "./rows.ts";
 import { withAbsentRestored } from "./structure-identity.ts";

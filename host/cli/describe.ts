@@ -9,7 +9,7 @@ import { runNotes } from "../../core/pipeline/caveats.ts";
 import type { RunInfo } from "../../core/pipeline/pipeline.ts";
 
 /** The angles between more planes than the first few would fill the screen. `--json` has them all. */
-const MOST_ANGLES = 10;
+const MAX_ANGLES = 10;
 
 export function matchLines(
   { points }: PairDocument,
@@ -75,9 +75,9 @@ function motionLines(found: SceneMotion): string[] {
   if (!calibration) return [`${missing} For the camera's motion, give --focal.`];
   const angles = planeAngles
     .toSorted((a, b) => a.labels[1] - b.labels[1])
-    .slice(0, MOST_ANGLES)
+    .slice(0, MAX_ANGLES)
     .map(({ labels, degrees }) => `${labels.join(" and ")}: ${degrees.toFixed(1)}°`);
-  const more = planeAngles.length > MOST_ANGLES ? "; --json has the rest" : "";
+  const more = planeAngles.length > MAX_ANGLES ? "; --json has the rest" : "";
   return [
     `Focal length: ${focalWords(calibration)}`,
     ...motions.flatMap(({ label, motion }) =>

@@ -11,7 +11,7 @@ import type { PhotoSource } from "./source.ts";
 import { JPEG_SHRINKS, loaderOf, openWithVips } from "./vips-source.ts";
 
 /** A phone's usual photo. It is held whole, where libvips would stream it. */
-const MOST_PIXELS = 13_000_000;
+const MAX_PIXELS = 13_000_000;
 
 const [START_OF_SCAN, APPLICATION_1] = [0xda, 0xe1];
 
@@ -84,7 +84,7 @@ function loadCodec(): Promise<Codec> {
 
 /** Null at the first warning, such as that the file is cut off. */
 async function decode(bytes: Uint8Array, size: Size, channels: 1 | 3): Promise<Image | null> {
-  if (size.width * size.height > MOST_PIXELS) return null;
+  if (size.width * size.height > MAX_PIXELS) return null;
   const decoder = new (await (codec ??= loadCodec())).JPEGDecoder();
   try {
     decoder.getEncodedBuffer(bytes.length).set(bytes);

@@ -13,8 +13,7 @@
  */
 import type { PairDocument, PhotoReference, ReviewStatus } from "../../core/project/document.ts";
 import type { DemoScene } from "../demos.ts";
-import type { History } from "../../core/project/history.ts";
-import type { Move } from "../../core/project/moves.ts";
+import type { History, Move } from "../../core/project/history.ts";
 import type { ProjectStructure, Style } from "../../core/project/project-structures.ts";
 import type { PairChoice, ReadOptions } from "../../core/formats/format.ts";
 import type { Size } from "../../core/image.ts";

@@ -14,7 +14,7 @@ import { modelsFor } from "../../core/geometry/model-name.ts";
 import { MAX_POINTS } from "../../core/limits.ts";
 import type { PointSet } from "../../core/points.ts";
 import { NO_REFERENCE, ORIGINS, type PairDocument } from "../../core/project/document.ts";
-import { identifiesRows } from "../../core/project/identify-rows.ts";
+import { identifiesRows } from "../../core/project/columns.ts";
 import { readOptionsSchema } from "../storage/folders/manifest.ts";
 import type { Calls, ExportInput, FolderExportInput } from "./contract.ts";
 

@@ -4,7 +4,7 @@ import * as z from "zod";
 import { statOrNull } from "./files/disk.ts";
 
 /** A tab that is closed does not say so. What such tabs leave is bounded by these. */
-const MOST_KEPT = 50;
+const MAX_KEPT = 50;
 const MAX_AGE_MS = 30 * 24 * 60 * 60 * 1000;
 
 const RECORD_NAME = "record.json";
@@ -69,7 +69,7 @@ export class OpenRecords<Entry> {
       })),
     );
     for (const [place, { id, age }] of dated.sort((a, b) => a.age - b.age).entries()) {
-      if (place >= MOST_KEPT || age > MAX_AGE_MS) await this.remove(id);
+      if (place >= MAX_KEPT || age > MAX_AGE_MS) await this.remove(id);
     }
   }
 }

@@ -10,8 +10,7 @@ import { access, constants, realpath } from "node:fs/promises";
 import { basename, dirname } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../../core/input-error.ts";
-import type { Project } from "../../core/project/history.ts";
-import { isEdited } from "../../core/project/retrospect.ts";
+import { isEdited, type Project } from "../../core/project/history.ts";
 import { looksLikePhoto, photoTypeOf } from "../images/photo-types.ts";
 import { writeAtomically } from "./files/atomic-write.ts";
 import { isFile, isSameFile, readNamedBytes, statOrNull, writing } from "./files/disk.ts";
@@ -180,7 +179,7 @@ async function mayEqualResult(
 
 async function projectIn(path: string, bytes: Uint8Array): Promise<Project | null> {
   if (!/^\s*\{/.test(new TextDecoder().decode(bytes.subarray(0, 64)))) return null;
-  const { readProject } = await import("../../core/formats/project.ts");
+  const { readProject } = await import("../../core/formats/project/project-file.ts");
   try {
     return readProject({ name: basename(path), bytes });
   } catch (error) {

@@ -2,9 +2,9 @@ import {
   blankDocument,
   type PairDocument,
   type PhotoReference,
+  requestModel,
 } from "../../core/project/document.ts";
 import { FRESH_HISTORY, type Project } from "../../core/project/history.ts";
-import { requestModel } from "../../core/project/model-request.ts";
 import { type ModelRequest, modelsFor } from "../../core/geometry/model-name.ts";
 import type { Size } from "../../core/image.ts";
 import { InputError } from "../../core/input-error.ts";

@@ -1,5 +1,5 @@
 import { basename, dirname, join } from "node:path";
-import { serialiseProject } from "../../core/formats/project.ts";
+import { serialiseProject } from "../../core/formats/project/project-file.ts";
 import { InputError } from "../../core/input-error.ts";
 import { writeAtomically } from "./files/atomic-write.ts";
 import { digestOf, digestOfFile } from "./files/disk.ts";

@@ -12,7 +12,7 @@ declare const PAIRFIT_BUILD: string | undefined;
 const MAKER = `${typeof PAIRFIT_BUILD === "string" ? PAIRFIT_BUILD : ""} ${process.versions.v8}`;
 
 /** Room for 140 photos at the default limit of keypoints. */
-const MOST_BYTES = 256_000_000;
+const MAX_BYTES = 256_000_000;
 
 /** Listing the folder takes a while, so it is done again only once this share has been written. */
 const SWEEP_SHARE = 1 / 8;
@@ -30,7 +30,7 @@ export class FeatureStore {
 
   constructor(
     private readonly folder: string,
-    private readonly mostBytes = MOST_BYTES,
+    private readonly mostBytes = MAX_BYTES,
   ) {}
 
   /** Undefined if the user has turned it off. */

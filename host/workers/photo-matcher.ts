@@ -18,7 +18,7 @@ import type { RunTask } from "./tasks.ts";
 const CACHED_BYTES = 32_000_000;
 
 /** The least size that an entry counts for, so that the number of blank photos is bounded too. */
-const LEAST_BYTES = 100_000;
+const MIN_BYTES = 100_000;
 
 /** About how much of matching two photos goes into finding their keypoints. */
 const DETECTION_SHARE = 0.85;
@@ -31,7 +31,7 @@ export class PhotoMatcher {
   private readonly cache = new LRUCache<string, Features>({
     maxSize: CACHED_BYTES,
     sizeCalculation: ({ descriptors }) =>
-      Math.min(Math.max(LEAST_BYTES, descriptors.byteLength), CACHED_BYTES),
+      Math.min(Math.max(MIN_BYTES, descriptors.byteLength), CACHED_BYTES),
   });
 
   constructor(

@@ -27,7 +27,7 @@
   const { lists, picked = [], arrive, click, doubleClick, take }: Props = $props();
 
   /** The rest are reached through the filter. */
-  const MOST_SHOWN = 1000;
+  const MAX_SHOWN = 1000;
 
   let listing = $state.raw<Listing | null>(null);
   let fault = $state("");
@@ -125,7 +125,7 @@
     bind:this={list}
     onkeydown={(event) => roveFocus(event, "button")}
   >
-    {#each entries.slice(0, MOST_SHOWN) as file, index (file.id)}
+    {#each entries.slice(0, MAX_SHOWN) as file, index (file.id)}
       {@const place = picked.findIndex(({ id }) => id === file.id)}
       {@const isFolder = file.kind === "folder"}
       <button
@@ -142,7 +142,7 @@
         {#if place >= 0 && picked.length > 1}<kbd aria-hidden="true">{place + 1}</kbd>{/if}
       </button>
     {/each}
-    {#if entries.length > MOST_SHOWN}
+    {#if entries.length > MAX_SHOWN}
       <p class="muted">There are more. Use the filter to find them.</p>
     {:else if listing && entries.length === 0}
       <p class="muted">Nothing here to choose.</p>

@@ -13,7 +13,7 @@
   const { label, items, textOf, choose, line }: Props = $props();
 
   /** The rest are reached by typing more. */
-  const MOST_SHOWN = 200;
+  const MAX_SHOWN = 200;
 
   const id = $props.id();
   let query = $state("");
@@ -31,7 +31,7 @@
     return items
       .filter(holdsAll)
       .sort((a, b) => rank(a) - rank(b))
-      .slice(0, MOST_SHOWN);
+      .slice(0, MAX_SHOWN);
   });
 
   function navigate(event: KeyboardEvent): void {

@@ -1,6 +1,6 @@
 <!-- A pair in the list of the open folder. -->
 <script lang="ts">
-  import { isEdited } from "../../core/project/retrospect.ts";
+  import { isEdited } from "../../core/project/history.ts";
   import type { FolderEntry } from "../../host/server/contract.ts";
   import PairStatus from "../controls/PairStatus.svelte";
   import Thumbnail from "../controls/Thumbnail.svelte";

@@ -1,4 +1,4 @@
-import { serialiseProject } from "../../core/formats/project.ts";
+import { serialiseProject } from "../../core/formats/project/project-file.ts";
 import type { Project } from "../../core/project/history.ts";
 
 /** A browser that asks where to save has this long to read the bytes. */

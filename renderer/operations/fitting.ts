@@ -1,8 +1,7 @@
 /** Matching and fitting, which the host does. Each ends as one step that can be undone. */
 import { counted, rowNoun } from "../../core/counting.ts";
 import { referenceFor } from "../../core/project/apply-fit.ts";
-import type { PairDocument } from "../../core/project/document.ts";
-import { requestModel } from "../../core/project/model-request.ts";
+import { type PairDocument, requestModel } from "../../core/project/document.ts";
 import { changeModel } from "../../core/project/structure-edits.ts";
 import type { MatchSettings } from "../../core/matching/settings.ts";
 import type { ModelRequest } from "../../core/geometry/model-name.ts";

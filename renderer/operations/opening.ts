@@ -1,6 +1,5 @@
 /** From chosen files to a labelled pair on the screen. What was open stays open if that fails. */
-import { hasLabels } from "../../core/project/document.ts";
-import { requestModel } from "../../core/project/model-request.ts";
+import { hasLabels, requestModel } from "../../core/project/document.ts";
 import { READ_OPTION_FLAG } from "../../core/formats/format.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { ChosenFile, Draft, Opened, OpenFolder } from "../../host/server/contract.ts";

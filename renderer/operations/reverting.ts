@@ -1,5 +1,5 @@
 /** Going back and forth through a pair's history. */
-import { firstLabelSource, reverted } from "../../core/project/retrospect.ts";
+import { firstLabelSource, reverted } from "../../core/project/history.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
 import { task } from "../state/task.svelte.ts";

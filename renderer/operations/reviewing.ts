@@ -1,9 +1,8 @@
 import { type AuditFinding, auditLabels } from "../../core/project/audit.ts";
 import { hasLabels } from "../../core/project/document.ts";
 import { assignLabel, confirmLabels } from "../../core/project/label-edits.ts";
-import { attachReference } from "../../core/project/reference.ts";
+import { attachReference, compareLabels } from "../../core/project/compare-labels.ts";
 import { reviewOrder } from "../../core/project/review-order.ts";
-import { compareLabels } from "../../core/project/compare-labels.ts";
 import { InputError } from "../../core/input-error.ts";
 import { call } from "../api/client.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";

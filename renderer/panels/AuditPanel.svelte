@@ -17,7 +17,7 @@
   };
 
   /** Of each kind. The queue reaches the rest. */
-  const MOST_LISTED = 50;
+  const MAX_LISTED = 50;
 
   const { findings } = $derived(pair.review);
 
@@ -85,7 +85,7 @@
     {#if ofKind.length > 0}
       <h3>{title} <span class="muted number">{whole(ofKind.length)}</span></h3>
       <ul aria-label={title}>
-        {#each ofKind.slice(0, MOST_LISTED) as finding (finding.rows[0])}{@render item(
+        {#each ofKind.slice(0, MAX_LISTED) as finding (finding.rows[0])}{@render item(
             finding,
           )}{/each}
       </ul>

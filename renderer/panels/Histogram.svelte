@@ -1,7 +1,6 @@
 <!-- A structure's residuals. A drag across them, or the arrow keys, select the rows in that range. -->
 <script lang="ts">
-  import { rowsLabelled } from "../../core/project/rows.ts";
-  import type { SelectionMode } from "../../core/project/selection.ts";
+  import { rowsLabelled, type SelectionMode } from "../../core/project/rows.ts";
   import { residualsTo } from "../../core/geometry/fit-model.ts";
   import type { FittedModel } from "../../core/geometry/fitted-model.ts";
   import { selectRows } from "../../core/points.ts";

@@ -1,6 +1,6 @@
 <!-- The steps taken on this pair, the newest first. A click goes back or on to just after one. -->
 <script lang="ts">
-  import { firstLabelSource } from "../../core/project/retrospect.ts";
+  import { firstLabelSource } from "../../core/project/history.ts";
   import ActionButton from "../actions/ActionButton.svelte";
   import { goToStep, STARTS } from "../operations/reverting.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";

@@ -23,14 +23,14 @@
   let gesture = {};
 
   /** Typing reaches the rest. */
-  const MOST_OFFERED = 8;
+  const MAX_OFFERED = 8;
 
   const offered = $derived(
     workspace.structures
       .filter(
         (style) => style.name !== name && style.name.toLowerCase().includes(name.toLowerCase()),
       )
-      .slice(0, MOST_OFFERED),
+      .slice(0, MAX_OFFERED),
   );
 </script>
 

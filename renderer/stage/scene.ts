@@ -1,7 +1,6 @@
 /** Which rows to draw and how each looks. It changes with edits, and not as the view moves. */
 import { OUTLIER } from "../../core/project/document.ts";
-import { rowsWhere } from "../../core/project/rows.ts";
-import { maskOf } from "../../core/project/selection.ts";
+import { maskOf, rowsWhere } from "../../core/project/rows.ts";
 import type { PointSet } from "../../core/points.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { layout } from "../state/layout.svelte.ts";

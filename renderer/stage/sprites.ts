@@ -1,6 +1,6 @@
 /** Markers as small arrays of pixels, drawn once and then stamped for every row that has them. */
 import { LRUCache } from "lru-cache";
-import { DIFFERS_RING, MARKER_EDGE_COLOUR, shapeOf } from "../../core/project/palette.ts";
+import { DIFFERS_HIGHLIGHT, MARKER_EDGE_COLOUR, shapeOf } from "../../core/project/palette.ts";
 
 /** Bit flags for what a marker shows besides its label. */
 export const LOCKED = 1;
@@ -48,7 +48,7 @@ export function spriteFor(look: Look, radius: number): Sprite {
 
 /** Pixels from the middle one to the edge. No flag reaches farther than `DIFFERS`. */
 export function reachOf(flags: number, radius: number): number {
-  return Math.ceil(radius * (flags & DIFFERS ? DIFFERS_RING.radius + 0.3 : 1.5) + radius / 2);
+  return Math.ceil(radius * (flags & DIFFERS ? DIFFERS_HIGHLIGHT.radius + 0.3 : 1.5) + radius / 2);
 }
 
 function drawSprite({ label, colour, flags }: Look, radius: number): Sprite {
@@ -85,9 +85,9 @@ function drawSprite({ label, colour, flags }: Look, radius: number): Sprite {
     fill(MARKER_EDGE_COLOUR);
   }
   if (flags & DIFFERS) {
-    circle(DIFFERS_RING.radius * radius);
+    circle(DIFFERS_HIGHLIGHT.radius * radius);
     stroke(MARKER_EDGE_COLOUR, 3 * edge);
-    stroke(DIFFERS_RING.colour, 1.8 * edge);
+    stroke(DIFFERS_HIGHLIGHT.colour, 1.8 * edge);
   }
 
   const { data } = context.getImageData(0, 0, side, side);

@@ -1,19 +1,18 @@
 import pLimit from "p-limit";
-import type { Project } from "../../core/project/history.ts";
-import type { Move } from "../../core/project/moves.ts";
+import type { Move, Project } from "../../core/project/history.ts";
 import type { Calls, OpenPair, SaveState } from "../../host/server/contract.ts";
 import { call } from "../api/client.ts";
 import { messageOf } from "./notices.svelte.ts";
 
 /** A hidden window draws no frames, so a save waits no longer than this for one. */
-const MOST_WAIT_MS = 100;
+const MAX_WAIT_MS = 100;
 
 /** An edit is shown before it is sent. */
 function frameDrawn(): Promise<void> {
   if (globalThis.document?.hidden ?? true) return Promise.resolve();
   return new Promise((resolve) => {
     requestAnimationFrame(() => setTimeout(resolve));
-    setTimeout(resolve, MOST_WAIT_MS);
+    setTimeout(resolve, MAX_WAIT_MS);
   });
 }
 

@@ -21,7 +21,7 @@ export interface Notice {
 /** Long enough to read two sentences and reach for the offer. */
 const NEWS_MS = 7000;
 
-const MOST_SHOWN = 3;
+const MAX_SHOWN = 3;
 
 /** Messages for the user. Each goes when its subject has changed, and news also after a while. */
 class Notices {
@@ -69,7 +69,7 @@ class Notices {
   #show(notice: Notice): void {
     if (notice.subject === "attempt") this.expire("attempt");
     const others = this.shown.filter(({ text }) => text !== notice.text);
-    this.shown = [...others, notice].slice(-MOST_SHOWN);
+    this.shown = [...others, notice].slice(-MAX_SHOWN);
   }
 }
 

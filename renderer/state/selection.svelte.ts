@@ -1,13 +1,13 @@
 import { idsOfRows, rowsWithIds } from "../../core/project/columns.ts";
 import type { PairDocument } from "../../core/project/document.ts";
 import { areRepeats } from "../../core/project/repeats.ts";
-import { combineRows, maskOf, type SelectionMode } from "../../core/project/selection.ts";
+import { combineRows, maskOf, type SelectionMode } from "../../core/project/rows.ts";
 import { structuresMeantBy } from "../../core/project/structure-edits.ts";
 
 const NONE: Int32Array = new Int32Array();
 
 /** The selections that an undo can bring back. */
-const MOST_REMEMBERED = 100;
+const MAX_REMEMBERED = 100;
 
 /** The selected rows, tracked by id, and the structure that the user is working on. */
 export class Selection {
@@ -75,7 +75,7 @@ export class Selection {
       { length: Math.max(0, this.#done) },
       (_, step) => this.#remembered[step] ?? NONE,
     );
-    this.#remembered = [...done, this.#ids].slice(-MOST_REMEMBERED);
+    this.#remembered = [...done, this.#ids].slice(-MAX_REMEMBERED);
     this.#done = this.#remembered.length;
   }
 

@@ -1,6 +1,6 @@
 import type { Component } from "svelte";
 import { nearestRow } from "../../core/geometry/views.ts";
-import type { SelectionMode } from "../../core/project/selection.ts";
+import type { SelectionMode } from "../../core/project/rows.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import type { PhotoPoint } from "../state/pointing.svelte.ts";
 import type { ScreenPoint } from "../state/projection.ts";

@@ -9,7 +9,7 @@ import { expect, test } from "./support/fixtures.ts";
 import { middleRows } from "./support/places.ts";
 
 /** A lasso is one action, and the key after it another. */
-const MOST_ACTIONS = 10;
+const MAX_ACTIONS = 10;
 
 /** The share of a plane that is lassoed. The lasso holds whatever else lies there too. */
 const LASSOED_SHARE = 0.4;
@@ -67,7 +67,7 @@ for (const [scene, allowedPercent] of [
 
     const compare = async () => compareLabels((await app.saved()).labels, truth.labels);
     const errors = [(await compare()).errorPercent];
-    for (let actions = 0; actions < MOST_ACTIONS && errors.at(-1) > 0; actions += 2) {
+    for (let actions = 0; actions < MAX_ACTIONS && errors.at(-1) > 0; actions += 2) {
       const comparison = await compare();
       const missed = truth.structures.find(
         ({ label }) => ![...comparison.pairing.values()].includes(label),

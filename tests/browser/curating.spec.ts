@@ -2,7 +2,7 @@ import { unzipSync } from "fflate";
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { addMatch } from "../../core/project/match-edits.ts";
-import { parseProject } from "../../core/formats/project.ts";
+import { parseProject } from "../../core/formats/project/project-file.ts";
 import { rowOf } from "../../core/points.ts";
 import { runCli } from "../support/run-cli.ts";
 import { expect, test } from "./support/fixtures.ts";

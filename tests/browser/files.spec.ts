@@ -1,7 +1,7 @@
 import { mkdir, readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { FORMATS } from "../../core/formats/formats.ts";
-import { parseProject } from "../../core/formats/project.ts";
+import { parseProject } from "../../core/formats/project/project-file.ts";
 import { pointsToRows } from "../../core/points.ts";
 import { npz } from "../core/formats/array-files.ts";
 import { App } from "./support/app.ts";

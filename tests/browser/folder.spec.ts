@@ -1,7 +1,7 @@
 import { mkdir, readdir, readFile, rename, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { unzipSync } from "fflate";
-import { parseProject } from "../../core/formats/project.ts";
+import { parseProject } from "../../core/formats/project/project-file.ts";
 import { pointSet, rowOf } from "../../core/points.ts";
 import { runCli } from "../support/run-cli.ts";
 import { expect, test } from "./support/fixtures.ts";

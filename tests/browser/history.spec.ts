@@ -3,7 +3,7 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { COLOURS } from "../../core/project/palette.ts";
 import { rowsLabelled } from "../../core/project/rows.ts";
-import { parseProject } from "../../core/formats/project.ts";
+import { parseProject } from "../../core/formats/project/project-file.ts";
 import { expect, test } from "./support/fixtures.ts";
 import { PLANES, table } from "./support/scenes.ts";
 

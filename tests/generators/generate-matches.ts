@@ -48,7 +48,7 @@ interface Structure {
 /** Exact matches that stand for a candidate structure while it is compared with the others. */
 const PROBES = 40;
 /** A structure is used only if the second view keeps this share of it. */
-const LEAST_VISIBLE_SHARE = 0.75;
+const MIN_VISIBLE_SHARE = 0.75;
 /**
  * Two structures are distinct if nine in ten matches of each lie this share of the longer side
  * (6 px of 640) from the other's model.
@@ -104,7 +104,7 @@ function observe(
     return camera.sees(moved) ? [...camera.project(point), ...camera.project(moved)] : null;
   };
   const rows = Array.from({ length: PROBES }, tryMatch).filter((row) => row !== null);
-  if (rows.length < LEAST_VISIBLE_SHARE * PROBES) return null;
+  if (rows.length < MIN_VISIBLE_SHARE * PROBES) return null;
   const probes = pointsFromRows(rows, 4);
   const fitted = fitModel(model, probes, [...rows.keys()]);
   const draw = (): number[] => tryMatch() ?? draw();

@@ -2,7 +2,7 @@
 import { unzipSync } from "fflate";
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { parseProject, readProject } from "../../core/formats/project.ts";
+import { parseProject, readProject } from "../../core/formats/project/project-file.ts";
 import { deleteMatches } from "../../core/project/match-edits.ts";
 import { Pair } from "../../host/library/index.ts";
 import { PLANES, table } from "../browser/support/scenes.ts";

@@ -16,7 +16,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { blankDocument } from "../../core/project/document.ts";
 import { restyleStructure } from "../../core/project/structure-edits.ts";
-import { serialiseProject } from "../../core/formats/project.ts";
+import { serialiseProject } from "../../core/formats/project/project-file.ts";
 import { pointsFromRows, rowOf } from "../../core/points.ts";
 import { PLANES } from "../browser/support/scenes.ts";
 import { hasPublicData, publicData } from "../support/public-data.ts";

@@ -1,7 +1,7 @@
 /** The page's state, with a real host behind its `fetch`. */
 import { readFileSync } from "node:fs";
 import { vi } from "vitest";
-import { readProject, serialiseProject } from "../../core/formats/project.ts";
+import { readProject, serialiseProject } from "../../core/formats/project/project-file.ts";
 import { FRESH_HISTORY } from "../../core/project/history.ts";
 import { matches } from "../browser/support/scenes.ts";
 import { folderWith } from "../host/fixtures/files.ts";

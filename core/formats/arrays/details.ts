@@ -4,7 +4,7 @@ import type { PairDocument } from "../../project/document.ts";
 import type { Contents } from "../format.ts";
 import { migrate, PROJECT_VERSION } from "../project/migrations.ts";
 import { structureSchema, summarySchema } from "../project/schema.ts";
-import { parseJson, validate } from "../project/validate.ts";
+import { parseJson, validate } from "../project/json.ts";
 
 const detailsSchema = summarySchema
   .omit({ format: true, version: true, photos: true, dimension: true })

@@ -1,6 +1,6 @@
 /** Each structure is a named group of copies of one marker, so it is easy to restyle in an editor. */
 import { OUTLIER } from "../../project/document.ts";
-import { DIFFERS_RING, MARKER_EDGE_COLOUR, shapeOf } from "../../project/palette.ts";
+import { DIFFERS_HIGHLIGHT, MARKER_EDGE_COLOUR, shapeOf } from "../../project/palette.ts";
 import type { Figure, Layer } from "./layout.ts";
 import { element, escapeText, group, pointText } from "./svg.ts";
 
@@ -25,10 +25,10 @@ export function markerElements({ layers, markerRadius, highlights }: Figure): st
     ]);
   });
   if (highlights.length === 0) return markers;
-  const r = DIFFERS_RING.radius * markerRadius;
+  const r = DIFFERS_HIGHLIGHT.radius * markerRadius;
   const strokeStyle = {
     fill: "none",
-    stroke: DIFFERS_RING.colour,
+    stroke: DIFFERS_HIGHLIGHT.colour,
     "stroke-width": 2.5 * edgeWidth,
   };
   const circles = highlights.map(([cx, cy]) => element("circle", { cx, cy, r }));

@@ -10,10 +10,15 @@ import { modelsFor } from "../../geometry/model-name.ts";
 import { median } from "../../order-statistics.ts";
 import { selectRows } from "../../points.ts";
 import type { PairDocument, Structure } from "../../project/document.ts";
-import { type History, type Project, type Step, UNKNOWN_HISTORY } from "../../project/history.ts";
-import { identifiesRows, identifyRows, type RowIdentities } from "../../project/identify-rows.ts";
+import {
+  hasMarks,
+  type History,
+  type Project,
+  type Step,
+  UNKNOWN_HISTORY,
+} from "../../project/history.ts";
+import { identifiesRows, identifyRows, type RowIdentities } from "../../project/columns.ts";
 import { refit } from "../../project/refit.ts";
-import { hasMarks } from "../../project/retrospect.ts";
 import { rowsLabelled } from "../../project/rows.ts";
 import { bookkeepingSchemas, historySchema, stepSchema } from "./schema.ts";
 

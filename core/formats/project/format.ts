@@ -12,12 +12,12 @@ export const project: Format = {
   recognises: ({ name, bytes }) =>
     extensionOf(name) === ".pairfit" || /^(\xef\xbb\xbf)?\s*\{\s*"/.test(headOf(bytes)),
   async read(file, { warn }) {
-    const { readProject } = await import("../project.ts");
+    const { readProject } = await import("./project-file.ts");
     const { document, history } = readProject(file, warn);
     return { ...document, history };
   },
   async write({ name, document, history, photos }) {
-    const { serialiseProject } = await import("../project.ts");
+    const { serialiseProject } = await import("./project-file.ts");
     // A photo's path is relative to the project file, so a copy elsewhere needs new ones.
     const [first, second] = document.photos.map(
       (photo, view) => photo && { ...photo, path: photos[view]?.path ?? photo.path },

@@ -4,7 +4,7 @@
  */
 import * as z from "zod";
 import type { Fields as ChangeFields, ListName } from "../../project/change.ts";
-import type { ColumnName } from "../../project/columns.ts";
+import { type ColumnName, MAX_IDS } from "../../project/columns.ts";
 import {
   type AbsentStructure,
   NO_REFERENCE,
@@ -15,8 +15,7 @@ import {
   type Structure,
 } from "../../project/document.ts";
 import { type History, EARLIER_WORK, type Step } from "../../project/history.ts";
-import { MOST_IDS } from "../../project/identify-rows.ts";
-import { type MaskStroke, MOST_AREA_CELLS, type PhotoArea } from "../../geometry/painting.ts";
+import { type MaskStroke, MAX_AREA_CELLS, type PhotoArea } from "../../geometry/painting.ts";
 import { DETECTOR_NAMES, TILT_CHOICES, type MatchSettings } from "../../matching/settings.ts";
 import {
   DEGENERACIES,
@@ -68,7 +67,7 @@ const fitted = z.object({
     .describe("Of a fundamental matrix: the simplest motion that explains its matches."),
 } satisfies Fields<FittedModel>);
 
-const structureId = z.int().min(1).max(MOST_IDS);
+const structureId = z.int().min(1).max(MAX_IDS);
 
 export const structureSchema = z.object({
   id: structureId.describe("A structure keeps its id through fits and edits."),
@@ -119,7 +118,7 @@ const maskStroke = z.object({
 const id = z
   .int()
   .min(0)
-  .max(2 * MOST_IDS - 1);
+  .max(2 * MAX_IDS - 1);
 
 const absentStructure = z.object({
   ...structureSchema.omit({ fitted: true }).shape,
@@ -138,7 +137,7 @@ export const photoArea = z
       .readonly()
       .describe("Lengths of runs of cells, by rows: outside and inside in turn."),
   } satisfies Fields<PhotoArea>)
-  .refine(({ width, height }) => width * height <= MOST_AREA_CELLS, "Expected a smaller grid")
+  .refine(({ width, height }) => width * height <= MAX_AREA_CELLS, "Expected a smaller grid")
   .refine(
     ({ width, height, runs }) => runs.reduce((sum, run) => sum + run, 0) === width * height,
     "Expected runs that fill the grid",
@@ -291,7 +290,7 @@ export const bookkeepingSchemas = {
   origins: perRow(origin).describe("0 imported, 1 detected, 2 guided, 3 placed by hand."),
   confirmed: perRow(flag).describe("1 where the user let this one label stand in a review."),
   ids: perRow(id).describe("Rising. A row keeps its id as others come and go."),
-  nextId: z.int().min(0).max(MOST_IDS).describe("Above every id that a row has had."),
+  nextId: z.int().min(0).max(MAX_IDS).describe("Above every id that a row has had."),
   checksums: z
     .object({ rows: z.int(), labels: z.int() })
     .describe("By these Pairfit tells whether another program changed the points or the labels."),

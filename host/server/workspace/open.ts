@@ -1,7 +1,6 @@
 import { basename, dirname } from "node:path";
 import type { PairDocument, PhotoReference } from "../../../core/project/document.ts";
-import type { Project } from "../../../core/project/history.ts";
-import { isEdited, reverted } from "../../../core/project/retrospect.ts";
+import { isEdited, type Project, reverted } from "../../../core/project/history.ts";
 import { explainCoordinateMismatch } from "../../../core/formats/coordinate-range.ts";
 import type { Choice, ReadOptions } from "../../../core/formats/format.ts";
 import { InputError } from "../../../core/input-error.ts";

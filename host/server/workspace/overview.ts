@@ -2,7 +2,7 @@
 import { readFile } from "node:fs/promises";
 import pLimit from "p-limit";
 import { colourOf } from "../../../core/project/palette.ts";
-import { isEdited } from "../../../core/project/retrospect.ts";
+import { isEdited } from "../../../core/project/history.ts";
 import { countDoubtful } from "../../../core/project/review-order.ts";
 import { rowsByLabel } from "../../../core/project/rows.ts";
 import { pointOf } from "../../../core/geometry/views.ts";

@@ -18,13 +18,13 @@ const MAX_LOSSLESS_PIXELS = 1_000_000;
 const TRIAL_SIDE = 64;
 
 /** Up to this many pixels it is quicker still to ask for greys, which a JPEG gives without libvips. */
-const MOST_GREY_TRIAL_PIXELS = 2_100_000;
+const MAX_GREY_TRIAL_PIXELS = 2_100_000;
 
 /** Reads the header. With `thorough`, it also finds out whether the rest is cut off or damaged. */
 export async function describePhoto(input: { source: Source; thorough?: boolean }): Promise<Photo> {
   const file = await readSource(input.source);
   const header = await inspectPhoto(file);
-  const grey = header.width * header.height <= MOST_GREY_TRIAL_PIXELS;
+  const grey = header.width * header.height <= MAX_GREY_TRIAL_PIXELS;
   if (input.thorough) await decodePhoto(file, { longestSide: TRIAL_SIDE, grey });
   return { source: input.source, sha256: digestOf(file.bytes), ...header };
 }

@@ -3,7 +3,7 @@ import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { blankDocument, type PairDocument } from "../../../core/project/document.ts";
 import { refit } from "../../../core/project/refit.ts";
-import { parseProject, serialiseProject } from "../../../core/formats/project.ts";
+import { parseProject, serialiseProject } from "../../../core/formats/project/project-file.ts";
 import { pointsToRows, rowOf } from "../../../core/points.ts";
 import { renderPair } from "../../../scripts/demos/photos/render-pair.ts";
 import { generateMatches } from "../../generators/generate-matches.ts";

@@ -7,8 +7,12 @@ import { FRESH_HISTORY, record, redo, undo } from "../../../core/project/history
 import { confirmLabels } from "../../../core/project/label-edits.ts";
 import { deleteMatches } from "../../../core/project/match-edits.ts";
 import { measureRows } from "../../../core/project/residuals.ts";
-import { countRows } from "../../../core/formats/project/count-rows.ts";
-import { parseProject, readProject, serialiseProject } from "../../../core/formats/project.ts";
+import { countRows } from "../../../core/formats/project/json.ts";
+import {
+  parseProject,
+  readProject,
+  serialiseProject,
+} from "../../../core/formats/project/project-file.ts";
 import { PROJECT_VERSION } from "../../../core/formats/project/migrations.ts";
 import { projectSchema } from "../../../core/formats/project/schema.ts";
 import { pointSet } from "../../../core/points.ts";

@@ -7,7 +7,7 @@ import { mergeHarm } from "../../../core/project/merge-harm.ts";
 import { modelText } from "../../../core/formats/exported-models.ts";
 import { rowsOffPhoto, setPhoto } from "../../../core/project/photo-edits.ts";
 import { labelForNewRow, predictPartner } from "../../../core/project/predict.ts";
-import { attachReference } from "../../../core/project/reference.ts";
+import { attachReference } from "../../../core/project/compare-labels.ts";
 import { refit } from "../../../core/project/refit.ts";
 import { reviewOrder } from "../../../core/project/review-order.ts";
 import { rowsLabelled } from "../../../core/project/rows.ts";
@@ -23,7 +23,7 @@ import {
 import { fitModel, residualsTo } from "../../../core/geometry/fit-model.ts";
 import { growStructure } from "../../../core/hf/grow.ts";
 import { pointOf } from "../../../core/geometry/views.ts";
-import { parseProject, serialiseProject } from "../../../core/formats/project.ts";
+import { parseProject, serialiseProject } from "../../../core/formats/project/project-file.ts";
 import { fitStructures } from "../../../core/hf/fit.ts";
 import { DEFAULT_MATCH_SETTINGS } from "../../../core/matching/settings.ts";
 import { pointsFromRows, rowOf, selectRows } from "../../../core/points.ts";

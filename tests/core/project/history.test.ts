@@ -4,15 +4,22 @@ import { applyFit } from "../../../core/project/apply-fit.ts";
 import { addStroke } from "../../../core/project/paint-edits.ts";
 import { applyMatches } from "../../../core/project/apply-matches.ts";
 import { applyChange, changeBetween, sizeOfChange } from "../../../core/project/change.ts";
-import { blankDocument, type PairDocument } from "../../../core/project/document.ts";
-import { FRESH_HISTORY, type Project, record, redo, undo } from "../../../core/project/history.ts";
+import { blankDocument, type PairDocument, requestModel } from "../../../core/project/document.ts";
+import {
+  firstLabelSource,
+  follow,
+  FRESH_HISTORY,
+  isEdited,
+  type Project,
+  record,
+  redo,
+  reverted,
+  undo,
+} from "../../../core/project/history.ts";
 import { assignLabel, confirmLabels, unlockLabels } from "../../../core/project/label-edits.ts";
 import { addMatch, deleteMatches, movePoint } from "../../../core/project/match-edits.ts";
-import { requestModel } from "../../../core/project/model-request.ts";
-import { follow } from "../../../core/project/moves.ts";
-import { firstLabelSource, isEdited, reverted } from "../../../core/project/retrospect.ts";
 import { changeModel, restyleStructure } from "../../../core/project/structure-edits.ts";
-import { readProject, serialiseProject } from "../../../core/formats/project.ts";
+import { readProject, serialiseProject } from "../../../core/formats/project/project-file.ts";
 import { pointSet, pointsFromRows } from "../../../core/points.ts";
 import { curatedDocument } from "../formats/samples.ts";
 

@@ -9,7 +9,7 @@ import { areaPath } from "../../../core/project/paint-paths.ts";
 import { cellsOf } from "../../../core/geometry/painting.ts";
 import { setPhoto } from "../../../core/project/photo-edits.ts";
 import { refit } from "../../../core/project/refit.ts";
-import { hasMarks } from "../../../core/project/retrospect.ts";
+import { hasMarks } from "../../../core/project/history.ts";
 import {
   deleteStructure,
   mergeStructures,

@@ -1,20 +1,18 @@
 /** The project file: JSON that holds a whole document. `docs/project.schema.json` describes it. */
-import { COLUMN_NAMES } from "../project/columns.ts";
-import { idAbove, type PairDocument, type Structure } from "../project/document.ts";
-import { type History, type Project, UNKNOWN_HISTORY } from "../project/history.ts";
-import type { RowIdentities } from "../project/identify-rows.ts";
-import { modelsFor } from "../geometry/model-name.ts";
-import { MAX_POINTS } from "../limits.ts";
-import { pointsFromRows, type PointSet } from "../points.ts";
-import { decodeText } from "./bytes/text.ts";
-import type { NamedBytes } from "./format.ts";
-import { blameFile, checkRowCount, FormatError } from "./format-error.ts";
-import { structuresOf } from "./labels.ts";
-import { checksumsOf, type Warn, withBookkeeping } from "./project/bookkeeping.ts";
-import { countRows } from "./project/count-rows.ts";
-import { migrate, PROJECT_VERSION } from "./project/migrations.ts";
-import { contentsSchema, summarySchema, type ProjectFile } from "./project/schema.ts";
-import { invalidField, parseJson, validate } from "./project/validate.ts";
+import { COLUMN_NAMES, type RowIdentities } from "../../project/columns.ts";
+import { idAbove, type PairDocument, type Structure } from "../../project/document.ts";
+import { type History, type Project, UNKNOWN_HISTORY } from "../../project/history.ts";
+import { modelsFor } from "../../geometry/model-name.ts";
+import { MAX_POINTS } from "../../limits.ts";
+import { pointsFromRows, type PointSet } from "../../points.ts";
+import { decodeText } from "../bytes/text.ts";
+import type { NamedBytes } from "../format.ts";
+import { blameFile, checkRowCount, FormatError } from "../format-error.ts";
+import { structuresOf } from "../labels.ts";
+import { checksumsOf, type Warn, withBookkeeping } from "./bookkeeping.ts";
+import { countRows, invalidField, parseJson, validate } from "./json.ts";
+import { migrate, PROJECT_VERSION } from "./migrations.ts";
+import { contentsSchema, summarySchema, type ProjectFile } from "./schema.ts";
 
 /** Short lines keep the file easy to read and its changes easy to see in version control. */
 const LINE_OF_VALUES = /(?:[^,]+,){20}/gy;

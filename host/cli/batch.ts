@@ -25,7 +25,7 @@ export interface Batch extends Omit<BatchPlan, "masks"> {
 const BYTES_PER_THREAD = 1.5 * 2 ** 30;
 
 /** A longer batch would push its own features out of the store before another run came to them. */
-const MOST_STORED_PAIRS = 70;
+const MAX_STORED_PAIRS = 70;
 
 /** A longer chain would save little more, and results should come roughly in order. */
 const LONGEST_CHAIN = 16;
@@ -48,7 +48,7 @@ export async function runBatch(batch: Batch): Promise<void> {
   await checkSummaryPlace(output, batch);
 
   const keepsFeatures = sharePhotos(items);
-  const storesFeatures = items.length <= MOST_STORED_PAIRS;
+  const storesFeatures = items.length <= MAX_STORED_PAIRS;
   const work = (item: BatchItem, job: number): Promise<Outcome> =>
     pools[job]
       .run("processBatchItem", { item, plan, keepsFeatures, storesFeatures })
@@ -65,8 +65,8 @@ export async function runBatch(batch: Batch): Promise<void> {
   const stale = outcomes.filter(({ hasOtherSettings }) => hasOtherSettings).length;
   if (stale > 0) {
     warn(
-      `Kept ${counted(stale, "edited result")} made with other settings. --overwrite fits all ` +
-        "pairs again without their edits, reviewed ones too, and keeps a .bak copy of each.",
+      `Kept ${counted(stale, "result")} made with other settings. --overwrite fits all pairs ` +
+        "again without their edits, reviewed ones too, and keeps a .bak copy of each edited one.",
     );
   }
   const copies = outcomes.reduce((sum, outcome) => sum + (outcome.copies ?? 0), 0);

@@ -1,10 +1,10 @@
 /**
- * Brings one pair's result up to date with its input and the batch's settings, and its exports up to
- * date with the result. What happens to an earlier result:
+ * Brings one pair's result up to date with its input, and its exports up to date with the result.
+ * What happens to an earlier result:
  *
  * | What changed | Nobody edited it | A person edited it                                |
  * | ------------ | ---------------- | ------------------------------------------------- |
- * | The settings | Fitted again     | Kept                                              |
+ * | The settings | Kept             | Kept                                              |
  * | The rows     | Fitted again     | Fitted again with the edits, and a copy is kept   |
  * | The photos   | Fitted again     | Kept, and the pair fails: no edit would still fit |
  */
@@ -99,7 +99,7 @@ export interface Outcome {
   readonly motion?: SceneMotion | null;
   /** How many files were copied before they were replaced. */
   readonly copies?: number;
-  /** Whether an edited result was kept although it was made with other settings. */
+  /** Whether a result was kept although it was made with other settings. */
   readonly hasOtherSettings?: boolean;
 }
 
@@ -169,12 +169,11 @@ class PairUpdate {
     if (isOwnInput || this.digests.includes(null)) return this.keep(result, isOwnInput);
 
     const change = await this.changeSince(result);
+    if (!change) return this.keep(result);
     if (this.isUntouched(result)) {
-      if (!change && this.hasSettings(result.document)) return this.keep(result);
-      this.notes.push(`Fitted again, since its ${change ?? "settings"} changed.`);
+      this.notes.push(`Fitted again, since its ${change} changed.`);
       return this.fit(await this.openInput(), result);
     }
-    if (!change) return this.keep(result);
 
     const input = change === "rows" ? await this.openInput() : null;
     // The edits of two projects may contradict each other.

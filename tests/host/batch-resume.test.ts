@@ -53,7 +53,7 @@ describe.each([true, false])("with its records: %s", (hasRecords) => {
     expect(copies().map(text)).toEqual(hasRecords ? [] : [stale]);
   });
 
-  test("a result is fitted again if its rows or the settings changed, but not its line ends", async () => {
+  test("a result is fitted again if its rows changed, but not for line ends or a forgotten flag", async () => {
     const { at, batch, text, copies } = batchIn({ "in/a.csv": table(), "in/b.csv": table() });
     await batch("--to", "csv");
     forget(at);
@@ -63,10 +63,8 @@ describe.each([true, false])("with its records: %s", (hasRecords) => {
     expect(text("a.csv").trim().split("\n")).toHaveLength(81);
     expect(copies()).toEqual(hasRecords ? [] : ["a.csv.bak"]);
 
-    const one = { ...done, structures: "1" };
-    expect(await batch("--count", "1")).toMatchObject({ a: one, b: one });
-    expect(text("b.csv")).not.toMatch(/,2$/m);
-    expect(await batch()).toMatchObject({ a: { ...done, structures: "2" } });
+    const two = { ...kept, structures: "2", message: expect.stringContaining("other settings") };
+    expect(await batch("--count", "1")).toMatchObject({ a: two, b: two });
   });
 
   test("edits are carried to a table's new rows, and never to another table", async () => {

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
 import { deleteMatches } from "../../core/project/match-edits.ts";
-import { parseProject, serialiseProject } from "../../core/formats/project.ts";
+import { parseProject, serialiseProject } from "../../core/formats/project/project-file.ts";
 import { pointsToRows } from "../../core/points.ts";
 import { generateMatches } from "../generators/generate-matches.ts";
 import { readPairList } from "../../host/cli/pair-list.ts";
@@ -80,8 +80,8 @@ test("shards share the pairs, and a later run does only what is missing", async 
   writeFileSync(at("out/a.pairfit"), curated);
   const { status, stderr } = await batch("--seed", "5", "--to", "npz");
   expect(status).toBe(0);
-  expect(stderr).toContain("Kept 1 edited result made with other settings");
-  expect(statusesAt(at("out/summary.csv"))).toEqual(["a kept", "b done", "c done"]);
+  expect(stderr).toContain("Kept 2 results made with other settings");
+  expect(statusesAt(at("out/summary.csv"))).toEqual(["a kept", "b done", "c kept"]);
   expect(readFileSync(at("out/a.pairfit"), "utf8")).toBe(curated);
   expect(readdirSync(at("out")).filter((name) => name.endsWith(".npz"))).toHaveLength(3);
 

@@ -47,9 +47,9 @@ export function keepMenu(
   show({});
   page.answer("setMenu", (actions) => show({ actions }));
   void host.recentEntries().then((recent) => show({ recent }));
-  host.onRecentChange((paths, recent) => {
+  host.onRecentChange((recent) => {
     show({ recent });
-    tellSystem(paths);
+    tellSystem(recent.filter((paths) => paths.length === 1).flat());
   });
 }
 

@@ -27,11 +27,10 @@ export interface Host {
   choose(paths: readonly string[]): Promise<ChosenFile[]>;
   /** Lets the window write the file that the user named in a native save dialog. */
   chooseTarget(path: string): Promise<ChosenFile>;
-  recentPaths(): Promise<string[]>;
-  /** As `recentPaths`, with the pairs of photos among them. */
+  /** The files, folders and pairs of photos that were opened last. */
   recentEntries(): Promise<RecentEntry[]>;
   clearRecent(): Promise<void>;
-  onRecentChange(listener: (paths: string[], entries: RecentEntry[]) => void): void;
+  onRecentChange(listener: (entries: RecentEntry[]) => void): void;
   /** Finishes the saves under way, and ends the threads. */
   close(): Promise<void>;
 }
@@ -71,7 +70,6 @@ export function createHost(options: HostOptions = {}): Host {
     handle: async (request) => app.fetch(request),
     choose: (paths) => Promise.all(paths.map((path) => grants.addPath("named", path))),
     chooseTarget: (path) => grants.addPath("target", path),
-    recentPaths: () => recent.list(),
     recentEntries: () => recent.entries(),
     clearRecent: () => recent.clear(),
     onRecentChange: (listener) => recent.onChange(listener),

@@ -11,14 +11,17 @@ const MAX_RECENT = 12;
 /** What is opened as one: a file, a folder or two photos. */
 export type RecentEntry = readonly string[];
 
-/** `paths` are the entries of one file, for releases that know no others. */
 const storedList = z.object({
   version: z.literal(1),
-  paths: z.array(z.string()),
-  entries: z.array(z.array(z.string()).min(1).readonly()).optional(),
+  entries: z.array(z.array(z.string()).min(1).readonly()),
 });
 
-type Listener = (paths: string[], entries: RecentEntry[]) => void;
+/** The first releases listed single files only. */
+const listOfPaths = z
+  .object({ version: z.literal(1), paths: z.array(z.string()) })
+  .transform(({ paths }) => ({ entries: paths.map((path) => [path]) }));
+
+type Listener = (entries: RecentEntry[]) => void;
 
 /** What was opened or saved last. The list is a convenience: a fault in it never stops any work. */
 export class RecentFiles {
@@ -35,11 +38,6 @@ export class RecentFiles {
     const entries = await this.read();
     const found = await Promise.all(entries.map((paths) => Promise.all(paths.map(statOrNull))));
     return entries.filter((_, index) => found[index].every(Boolean));
-  }
-
-  /** The entries that are one file or folder. */
-  async list(): Promise<string[]> {
-    return singlePaths(await this.entries());
   }
 
   add(...paths: string[]): Promise<void> {
@@ -60,27 +58,18 @@ export class RecentFiles {
   private change(edit: (entries: RecentEntry[]) => RecentEntry[]): Promise<void> {
     return this.changes(async () => {
       const entries = edit(await this.read());
-      const stored: z.infer<typeof storedList> = {
-        version: 1,
-        paths: singlePaths(entries),
-        entries,
-      };
+      const stored: z.infer<typeof storedList> = { version: 1, entries };
       await mkdir(dirname(this.path), { recursive: true })
         .then(() => writeAtomically(this.path, `${JSON.stringify(stored, null, 2)}\n`))
         .catch(() => {});
       const present = await this.entries();
-      for (const listener of this.listeners) listener(singlePaths(present), present);
+      for (const listener of this.listeners) listener(present);
     });
   }
 
   private read(): Promise<RecentEntry[]> {
     return readFile(this.path, "utf8")
-      .then((text) => storedList.parse(JSON.parse(text)))
-      .then(({ paths, entries }) => entries ?? paths.map((path) => [path]))
+      .then((text) => storedList.or(listOfPaths).parse(JSON.parse(text)).entries)
       .catch(() => []);
   }
-}
-
-function singlePaths(entries: readonly RecentEntry[]): string[] {
-  return entries.filter((paths) => paths.length === 1).flat();
 }

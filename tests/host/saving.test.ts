@@ -150,7 +150,7 @@ describe("a project", () => {
     expect(new Set(states.map(({ kind }) => kind))).toEqual(new Set(["saved"]));
     expect(noteIn(path)).toBe("h");
     expect(readdirSync(at("work"))).toEqual(["p.pairfit"]);
-    expect(await api.host.recentPaths()).toEqual([path, at("=é 猫.csv")]);
+    expect(await api.host.recentEntries()).toEqual([[path], [at("=é 猫.csv")]]);
   });
 
   test("is rid of what killed saves left beside it long ago, and of nothing newer", async () => {

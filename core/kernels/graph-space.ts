@@ -2,8 +2,9 @@ import { wasmBase64 } from "./compiled/graphs.ts";
 import { Arena, Workspace, type Kernel, type Loop } from "./runtime.ts";
 
 type Neighbours =
-  "buildTree" | "searchTree" | "joinNeighbours" | "findIslands" | "keepLargestIsland";
-type Labels = "assignRows" | "removeLabel" | "subtractGains" | "wakeRivals" | "findLeads" | "sweep";
+  "buildTree" | "searchTree" | "joinNeighbours" | "findComponents" | "keepLargestComponent";
+type Labels =
+  "assignRows" | "removeLabel" | "subtractGains" | "markContested" | "findLogOdds" | "sweep";
 type Bits = "multiplyBits" | "transposeBits";
 
 /**

@@ -85,7 +85,7 @@ export class LabelKernel {
     const { space } = this;
     const list = this.loadList(rows);
     const { field, results } = this.at;
-    space.exports.findIslands(field, list, rows.length, minWeight, results);
+    space.exports.findComponents(field, list, rows.length, minWeight, results);
     return rows.map((row) => space.integers[results / 4 + row]);
   }
 
@@ -94,7 +94,7 @@ export class LabelKernel {
     const { space } = this;
     const list = this.loadList(rows);
     const { field, results } = this.at;
-    const size = space.exports.keepLargestIsland(field, list, rows.length, minWeight, results);
+    const size = space.exports.keepLargestComponent(field, list, rows.length, minWeight, results);
     return space.integers.slice(list / 4, list / 4 + size);
   }
 
@@ -105,7 +105,7 @@ export class LabelKernel {
 
   /** Marks as dirty the rows for which this label comes within `slack` nats of their own. */
   markContested(state: LabelState, label: number, slack: number): void {
-    this.space.exports.wakeRivals(this.load(state), label, slack);
+    this.space.exports.markContested(this.load(state), label, slack);
     this.unload(state);
   }
 
@@ -142,7 +142,7 @@ export class LabelKernel {
   ): Float64Array {
     const field = this.load(state, priors);
     const { results } = this.at;
-    this.space.exports.findLeads(field, smoothness, exclusion, results);
+    this.space.exports.findLogOdds(field, smoothness, exclusion, results);
     return this.space.doubles.slice(results / 8, results / 8 + this.count);
   }
 

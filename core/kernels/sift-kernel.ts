@@ -16,9 +16,9 @@ interface Exports extends Kernel {
   blurAcross: Call;
   blurDown: Call;
   findExtrema: Call<number>;
-  settlePeak: Call<number>;
-  directionHistogram: Call;
-  peakDirections: Call<number>;
+  refinePeak: Call<number>;
+  orientationHistogram: Call;
+  peakOrientations: Call<number>;
   describe: Call;
 }
 
@@ -160,7 +160,7 @@ export class SiftKernel {
   ): Float64Array | null {
     const { start, width, height, layerStep } = stack;
     const out = this.doubles.byteOffset;
-    return this.exports.settlePeak(
+    return this.exports.refinePeak(
       2 * start,
       width,
       height,
@@ -180,7 +180,7 @@ export class SiftKernel {
   orientationHistogram({ stack, layer, x, y }: Place, spread: number): Float32Array {
     const { width, height } = stack;
     const out = this.histogram.byteOffset;
-    this.exports.directionHistogram(addressOf(stack, layer), width, height, x, y, spread, out);
+    this.exports.orientationHistogram(addressOf(stack, layer), width, height, x, y, spread, out);
     return this.histogram;
   }
 
@@ -191,7 +191,7 @@ export class SiftKernel {
     const { histogram, doubles } = this;
     return doubles.subarray(
       0,
-      this.exports.peakDirections(histogram.byteOffset, minShare, doubles.byteOffset),
+      this.exports.peakOrientations(histogram.byteOffset, minShare, doubles.byteOffset),
     );
   }
 

@@ -3,7 +3,7 @@
 // Each call does one row or one keypoint: an engine swaps in optimised code only between calls.
 export { blurRow } from "./sift/blur";
 export { describe } from "./sift/descriptor";
-export { directionHistogram, peakDirections } from "./sift/orientation";
+export { orientationHistogram, peakOrientations } from "./sift/orientation";
 export { findExtrema } from "./sift/extrema";
 export { blurAcross, blurDown, toFloats } from "./sift/float-blur";
-export { settlePeak } from "./sift/peak";
+export { refinePeak } from "./sift/peak";

@@ -6,7 +6,7 @@ import { Field, graphOf } from "./field";
 /**
  * Numbers the components from 1 in `componentOf`, indexed by row. Returns the first of the largest.
  */
-export function findIslands(
+export function findComponents(
   field: Field,
   rows: Integers,
   count: i32,
@@ -49,14 +49,14 @@ export function findIslands(
 /**
  * Moves the rows of the largest component to the front, in their order, and returns their number.
  */
-export function keepLargestIsland(
+export function keepLargestComponent(
   field: Field,
   rows: Integers,
   count: i32,
   least: f32,
   componentOf: Integers,
 ): i32 {
-  const largest = findIslands(field, rows, count, least, componentOf);
+  const largest = findComponents(field, rows, count, least, componentOf);
   let kept = 0;
   for (let i = 0; i < count; i++) {
     const row = rows[i];

@@ -65,7 +65,7 @@ export function assignRows(field: Field, rows: Integers, count: i32, label: i32)
 }
 
 /** Marks as dirty the rows for which a label comes within `slack` nats of their own. */
-export function wakeRivals(field: Field, label: i32, slack: f64): void {
+export function markContested(field: Field, label: i32, slack: f64): void {
   const labels = field.labels;
   const dirty = field.dirty;
   const padded = field.padded;

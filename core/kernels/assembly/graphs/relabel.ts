@@ -98,7 +98,7 @@ function scoreLabels(field: Field, row: i32, smoothness: f64, exclusion: f64): D
 }
 
 /** The log-odds of each row's label against all others. */
-export function findLeads(
+export function findLogOdds(
   field: Field,
   smoothness: f64,
   exclusion: f64,

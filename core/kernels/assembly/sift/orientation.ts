@@ -24,7 +24,7 @@ function addShares(offset: i32, pair: v128): void {
  * Writes 36 floats: gradient magnitudes by orientation, under a Gaussian window that ends at 3
  * `spread`.
  */
-export function directionHistogram(
+export function orientationHistogram(
   layer: usize,
   width: i32,
   height: i32,
@@ -82,7 +82,7 @@ function smooth(histogram: usize): void {
 }
 
 /** Smooths a histogram, and lists the angles of the peaks that reach this share of the highest. */
-export function peakDirections(histogram: usize, minShare: f64, out: usize): i32 {
+export function peakOrientations(histogram: usize, minShare: f64, out: usize): i32 {
   smooth(histogram);
   smooth(histogram);
   let highest: f32 = 0;

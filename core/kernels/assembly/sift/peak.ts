@@ -31,7 +31,7 @@ function mixedDerivative(at: usize, step: usize, across: usize): f64 {
  * layer and contrast as doubles. False if it does not converge, comes within `margin` of the
  * border, leaves layers 1 to `lastLayer`, or lies on an edge.
  */
-export function settlePeak(
+export function refinePeak(
   stack: usize,
   width: i32,
   height: i32,

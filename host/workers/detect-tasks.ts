@@ -9,6 +9,7 @@ import type { MatchSettings } from "../../core/matching/settings.ts";
 import type { Image, Size } from "../../core/image.ts";
 import type { ReportProgress } from "../../core/progress.ts";
 import type { Both, Photo } from "../storage/pair.ts";
+import { validateWasmLazily } from "./v8-flags.ts";
 
 /** About how much of the search for a photo's keypoints goes into decoding it. */
 const DECODING_SHARE = 0.2;
@@ -26,6 +27,7 @@ interface Grey {
 
 /** Loads opencv.js ahead of `detect`. */
 export function loadDetector(): Promise<void> {
+  validateWasmLazily();
   return withOpenCv(() => {});
 }
 

@@ -25,3 +25,11 @@ const LATER = (
 export function optimiseLater(): void {
   for (const flag of LATER ?? []) setFlagsFromString(flag);
 }
+
+/**
+ * Only a few hundred of the 10,000 functions of opencv.js are ever called, and need validating.
+ * Without this, the same `fit` takes about 5% longer.
+ */
+export function validateWasmLazily(): void {
+  if (LATER) setFlagsFromString("--wasm-lazy-validation");
+}

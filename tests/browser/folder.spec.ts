@@ -182,11 +182,11 @@ test("swapped photos are put right by the matches, and a photo is not taken twic
   corner,
 }) => {
   await app.open(corner.document, [table(corner.document)]);
-  await app.drop(...corner.photos.toReversed());
+  await app.drop({ ...corner.photos[1], name: "a.png" }, { ...corner.photos[0], name: "b.png" });
   await app.button("Attach").click();
   await expect(app.stage.getByRole("img")).toHaveCount(2);
   const names = async () => (await app.saved()).photos.map((photo) => photo?.name);
-  expect(await names()).toEqual(["corner1.png", "corner2.png"]);
+  expect(await names()).toEqual(["b.png", "a.png"]);
 
   await app.press("Mod+z");
   await expect(app.stage.getByRole("img")).toHaveCount(0);

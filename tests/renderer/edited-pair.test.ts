@@ -156,9 +156,9 @@ test("a label accepted on an object makes no plane of one match", async () => {
   const { document } = pair;
   const sizes = document.structures.map(({ label }) => rowsLabelled(document.labels, label).length);
   expect(sizes.map((size) => (size > 25 ? "plane" : size))).toEqual(["plane", "plane", "plane", 2]);
-  expect([stray, sound, ...own].map((row) => document.labels[row])).toEqual([0, 2, 7, 7]);
-  expect([stray, sound, ...own].map((row) => document.locked[row])).toEqual([0, 1, 1, 1]);
-  expect(notices.shown.at(-1).text).toContain("Unlocked 1 label");
+  expect([stray, sound, ...own].map((row) => document.labels[row])).toEqual([1, 2, 7, 7]);
+  expect([stray, sound, ...own].map((row) => document.locked[row])).toEqual([1, 1, 1, 1]);
+  expect(notices.shown.at(-1).text).toContain("keeping 4 locked labels");
   pair.undo();
   expect(pair.document).toEqual({ ...accepted, nextStructureId: document.nextStructureId });
 });

@@ -85,7 +85,7 @@ export function redo(project: Project): Project {
 }
 
 /** The document before these steps, which are the last that led to it. */
-export function rewind(document: PairDocument, steps: readonly Step[]): PairDocument {
+function rewind(document: PairDocument, steps: readonly Step[]): PairDocument {
   return steps.reduceRight((later, { change }) => applyChange(later, change), document);
 }
 

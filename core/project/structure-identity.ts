@@ -24,8 +24,9 @@ export function carryStructures(
   modelOf: (label: number) => Structure["fitted"],
 ): PairDocument {
   const locked = new Set(structureLabels(document.labels.filter((_, row) => document.locked[row])));
-  const known = knownStructures(document);
-  const identities = identify(document, known, found, locked);
+  const present = document.structures.map((structure) => asAbsent(document, structure));
+  const known = [...present, ...document.absentStructures];
+  const identities = identify(document, present, found, locked);
   const inUse = structureLabels(found);
   const isFirstFit = document.labelSource !== "fit" && locked.size === 0;
   const numbers = numberStructures(inUse, isFirstFit ? new Map() : identities, document);
@@ -75,31 +76,20 @@ export function asAbsent(document: PairDocument, structure: Structure): AbsentSt
   return { id, label, name, colour, rows, strokes };
 }
 
-/** The present structures, then the absent. One whose name the user gave to another is dropped. */
-function knownStructures(document: PairDocument): AbsentStructure[] {
-  const { structures, absentStructures } = document;
-  const isReplaced = ({ name, strokes }: AbsentStructure): boolean =>
-    name !== null && strokes.length === 0 && structures.some((it) => it.name === name);
-  return [
-    ...structures.map((structure) => asAbsent(document, structure)),
-    ...absentStructures.filter((absent) => !isReplaced(absent)),
-  ];
-}
-
 /**
  * The known structure behind each found label. A locked label stands for itself. The others are
  * assigned by overlap, and a pair counts only if the shared rows are at least half of each side:
  * so a car's name goes neither to the scene that absorbs it, nor to one of its wheels.
  */
 function identify(
-  { ids, structures }: PairDocument,
-  known: readonly AbsentStructure[],
+  { ids, absentStructures }: PairDocument,
+  present: readonly AbsentStructure[],
   found: Int32Array,
   locked: ReadonlySet<number>,
 ): Map<number, AbsentStructure> {
-  const held = known.slice(0, structures.length).filter(({ label }) => locked.has(label));
+  const held = present.filter(({ label }) => locked.has(label));
   const identities = new Map(held.map((structure) => [structure.label, structure]));
-  const free = known.filter((structure) => !held.includes(structure));
+  const free = [...present.filter(({ label }) => !locked.has(label)), ...absentStructures];
   const rows = free.map((structure) => rowsWithIds(ids, structure.rows));
   const labels = found.map((label) => (locked.has(label) ? OUTLIER : label));
   const sizes = labelSizes(labels);

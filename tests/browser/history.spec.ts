@@ -33,7 +33,6 @@ test("names pass from pair to pair, and steps outlast both that and a reload", a
   await app.click(wrong);
   await app.press("2", "Shift+A");
   await app.button("Keep").click();
-  await app.button("Run again").click();
   await expect(app.region("Audit")).toContainText("0 findings");
   await app.click(deleted);
   await app.press("Delete");

@@ -10,14 +10,7 @@ import { createInterface } from "node:readline";
 import { expect, test } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
 import { serverClient } from "../support/api-client.ts";
-import {
-  commandsOf,
-  EXAMPLES,
-  PAGES,
-  readersFolder,
-  ROOT,
-  textOfPage,
-} from "../support/manual.ts";
+import { commandsOf, EXAMPLES, PAGES, readersFolder, ROOT, textOfPage } from "../support/manual.ts";
 
 const isOurs = (line: string) => /(^|\| xargs .*)pairfit /.test(line);
 const serves = (line: string) => !/pairfit (fit|match|convert|eval|audit|batch) /.test(line);
@@ -74,7 +67,9 @@ test("the manual's links and the source paths that it names lead somewhere", () 
         return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
       },
     );
-    const paths = [...text.matchAll(/`((?:core|host|renderer|electron|scripts|tests)\/[\w./-]+)`/g)];
+    const paths = [
+      ...text.matchAll(/`((?:core|host|renderer|electron|scripts|tests)\/[\w./-]+)`/g),
+    ];
     const missing = paths.filter(([, path]) => !existsSync(join(ROOT, path)));
     return [...links, ...missing].map(([found]) => `${page}: ${found}`);
   });

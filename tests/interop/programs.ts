@@ -7,7 +7,8 @@ import { onTestFinished } from "vitest";
 import type { NamedBytes } from "../../core/formats/format.ts";
 
 /** Debian's packages install for the system's Python, which need not be the first on the path. */
-export const PYTHON = process.env.PYTHON ?? (process.platform === "linux" ? "/usr/bin/python3" : "python");
+export const PYTHON =
+  process.env.PYTHON ?? (process.platform === "linux" ? "/usr/bin/python3" : "python");
 
 /** A folder of these files that lasts for one test. A missing program fails the test. */
 export function workspace(files: readonly NamedBytes[]) {

@@ -94,9 +94,9 @@ it("lists, claims and wins rows", () => {
   expect(kernel.claim(limit, 2, 7, 10)).toBe(
     claimed.reduce((sum, row) => sum + 2 - scores[row], 10),
   );
-  expect(rows.filter((row) => kernel.bestHypotheses[row] === 7 && kernel.scores[row] === 2)).toEqual(
-    claimed,
-  );
+  expect(
+    rows.filter((row) => kernel.bestHypotheses[row] === 7 && kernel.scores[row] === 2),
+  ).toEqual(claimed);
 });
 
 it.each([MODELS.line, { ...MODELS.line, name: "another" }])("weighs members of $name", (model) => {

@@ -106,7 +106,7 @@ describe("through a fit", () => {
     expect(cast(fit(fit(named, parts), TRUTH))).toEqual(CAST);
   });
 
-  test("an absent structure can be restored or forgotten, and goes if its name was given away", () => {
+  test("an absent structure can be restored or forgotten, and returns beside a namesake", () => {
     const whole = fit(named, relabelled([1, 1, 1]));
     const [wall, car] = whole.absentStructures;
     const restored = forgetStructure(restoreStructure(whole, car), wall);
@@ -116,7 +116,7 @@ describe("through a fit", () => {
 
     const plain = fit(restyleStructure(first, 2, { name: "Wall" }), relabelled([1, 1, 2]));
     const again = fit(restyleStructure(plain, 1, { name: "Wall" }), TRUTH);
-    expect(again.structures.map(({ name }) => name)).toEqual(["Wall", null, null]);
+    expect(again.structures.map(({ name }) => name)).toEqual(["Wall", "Wall", null]);
   });
 
   test("no name or stroke is ever lost or doubled, and no id or label is used twice", () => {

@@ -84,7 +84,10 @@ async function slantedPair(photo, index: number) {
     cameraMap(image, tilt, bearing + view * random.between(1, 2.1), random),
   );
   const photos = maps.map((map, view) => {
-    const seen = renderView({ image, ignoreMask: null }, { ...VIEW, toSource: invertHomography(map) });
+    const seen = renderView(
+      { image, ignoreMask: null },
+      { ...VIEW, toSource: invertHomography(map) },
+    );
     const greys = Uint8ClampedArray.from(
       seen.image.pixels,
       (grey, at) => (seen.ignoreMask.pixels[at] ? 128 : grey) + NOISE_GREYS * random.normal(),

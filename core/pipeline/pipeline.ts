@@ -132,8 +132,11 @@ export async function fitLabels(
   const asked = model ? requestModel(document, model) : document;
   const { fitMs, ...result } = await operations.fit(fitRequestOf(asked), control);
   const stranded = model ? strandedRows(document, result) : new Int32Array();
-  if (stranded.length === 0) return { document: applyFit(asked, result), fitMs, unlocked: 0 };
-  const again = await fitLabels(operations, unlockLabels(asked, stranded), control);
+  if (stranded.length === 0) {
+    // The document's structures are still those of its earlier model.
+    return { document: applyFit({ ...asked, model: document.model }, result), fitMs, unlocked: 0 };
+  }
+  const again = await fitLabels(operations, unlockLabels(document, stranded), control, model);
   return { ...again, fitMs: fitMs + again.fitMs, unlocked: stranded.length };
 }
 

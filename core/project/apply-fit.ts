@@ -40,8 +40,7 @@ export function applyFit(document: PairDocument, result: FitResult): PairDocumen
   const found = result.labels.map((label, row) => (locked[row] ? document.labels[row] : label));
   const models = new Map(result.structures.map((it) => [it.label, modelOf(it)]));
   return {
-    ...carryStructures(document, found, (label) => models.get(label) ?? null),
-    model: result.model,
+    ...carryStructures(document, found, result.model, (label) => models.get(label) ?? null),
     ...(result.modelReason !== undefined && { autoModel: { reason: result.modelReason } }),
     doubt: result.doubt.map((doubt, row) => (locked[row] ? 0 : doubt)),
     reference: referenceFor(document),

@@ -46,6 +46,8 @@ export interface Structure {
 
 /** A structure with a name, a colour or strokes that the last fit did not find. A later one may. */
 export interface AbsentStructure extends Omit<Structure, "fitted"> {
+  /** The model under which it was last found. */
+  readonly model: ModelName;
   /** The ids of the rows that it had. */
   readonly rows: readonly number[];
   /** Each with the place that it had among the document's. */

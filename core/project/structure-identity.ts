@@ -1,4 +1,5 @@
 /** Carries structures through a fit, which knows nothing of them and numbers its labels anew. */
+import type { ModelName } from "../geometry/model-name.ts";
 import type { MaskStroke } from "../geometry/painting.ts";
 import { matchStructures, structureLabels } from "../match-structures.ts";
 import { idsOfRows, rowsWithIds } from "./columns.ts";
@@ -12,24 +13,33 @@ import {
 import { labelSizes, rowsLabelled } from "./rows.ts";
 
 /**
+ * The share of its own rows, and of a found structure's, that the two must have in common to be one.
+ * Another model cuts the scene otherwise, so a wall that is most of the scene is still not the scene.
+ */
+const MIN_OVERLAP = { sameModel: 0.5, otherModel: 0.8 };
+
+/**
  * The document with the labels that a fit found, whose locked rows are unchanged. A structure that
  * is found again keeps its id, name, colour, strokes and, except in a first fit, its label. One
  * that is not, and that holds the user's work, becomes absent until a later fit finds it.
  *
+ * @param model The fit's. The document's is still that of its own structures.
  * @param modelOf Gives the model for one of the fit's own labels.
  */
 export function carryStructures(
   document: PairDocument,
   found: Int32Array,
+  model: ModelName,
   modelOf: (label: number) => Structure["fitted"],
 ): PairDocument {
   const locked = new Set(structureLabels(document.labels.filter((_, row) => document.locked[row])));
   const present = document.structures.map((structure) => asAbsent(document, structure));
   const known = [...present, ...document.absentStructures];
-  const identities = identify(document, present, found, locked);
+  const held = present.filter((it) => locked.has(it.label) && it.model === model);
+  const identities = identify(document, known, found, model, held);
   const inUse = structureLabels(found);
   const isFirstFit = document.labelSource !== "fit" && locked.size === 0;
-  const numbers = numberStructures(inUse, isFirstFit ? new Map() : identities, document);
+  const numbers = numberStructures(inUse, locked, isFirstFit ? new Map() : identities, present);
 
   let { nextStructureId } = document;
   const structures = inUse.map((label): Structure => {
@@ -39,6 +49,7 @@ export function carryStructures(
   const carried = new Set(identities.values());
   return {
     ...document,
+    model,
     labels: found.map((label) => numbers[label]),
     structures: structures.toSorted((a, b) => a.label - b.label),
     nextStructureId,
@@ -73,41 +84,43 @@ export function asAbsent(document: PairDocument, structure: Structure): AbsentSt
   const strokes = document.maskStrokes.flatMap((stroke, at) =>
     stroke.label === label ? { ...stroke, at } : [],
   );
-  return { id, label, name, colour, rows, strokes };
+  return { id, label, name, colour, model: document.model, rows, strokes };
 }
 
 /**
- * The known structure behind each found label. A locked label stands for itself. The others are
- * assigned by overlap, and a pair counts only if the shared rows are at least half of each side:
- * so a car's name goes neither to the scene that absorbs it, nor to one of its wheels.
+ * The known structure behind each found label. Those that are `held` by their locks keep their label.
+ * The others are assigned by overlap, which must be large on both sides: so a car's name goes neither
+ * to the scene that absorbs it, nor to one of its wheels.
  */
 function identify(
-  { ids, absentStructures }: PairDocument,
-  present: readonly AbsentStructure[],
+  { ids }: PairDocument,
+  known: readonly AbsentStructure[],
   found: Int32Array,
-  locked: ReadonlySet<number>,
+  model: ModelName,
+  held: readonly AbsentStructure[],
 ): Map<number, AbsentStructure> {
-  const held = present.filter(({ label }) => locked.has(label));
   const identities = new Map(held.map((structure) => [structure.label, structure]));
-  const free = [...present.filter(({ label }) => !locked.has(label)), ...absentStructures];
+  const free = known.filter((structure) => !held.includes(structure));
   const rows = free.map((structure) => rowsWithIds(ids, structure.rows));
-  const labels = found.map((label) => (locked.has(label) ? OUTLIER : label));
+  const labels = found.map((label) => (identities.has(label) ? OUTLIER : label));
   const sizes = labelSizes(labels);
-  const matches = matchStructures(
-    rows,
-    labels,
-    ({ structure, label, shared }) =>
-      2 * shared >= Math.max(rows[structure].length, sizes.get(label) ?? 0),
-  );
+  const matches = matchStructures(rows, labels, ({ structure, label, shared }) => {
+    const share = MIN_OVERLAP[free[structure].model === model ? "sameModel" : "otherModel"];
+    return shared >= share * Math.max(rows[structure].length, sizes.get(label) ?? 0);
+  });
   for (const { structure, label } of matches) identities.set(label, free[structure]);
   return identities;
 }
 
-/** The user's label for each found one: the one that its structure had, or else the lowest free. */
+/**
+ * The user's label for each found one: its own if it is locked, else the one that its structure had,
+ * else the lowest free.
+ */
 function numberStructures(
   inUse: readonly number[],
+  locked: ReadonlySet<number>,
   identities: ReadonlyMap<number, AbsentStructure>,
-  { absentStructures }: PairDocument,
+  present: readonly AbsentStructure[],
 ): number[] {
   const numbers = [OUTLIER];
   const taken = new Set(numbers);
@@ -116,10 +129,11 @@ function numberStructures(
     numbers[label] = number;
     taken.add(number);
   };
+  for (const label of locked) give(label, label);
   // A structure that returns may find that its label has been given to another.
-  for (const returns of [false, true]) {
+  for (const isPresent of [true, false]) {
     for (const [label, known] of identities) {
-      if (absentStructures.includes(known) === returns) give(label, known.label);
+      if (present.includes(known) === isPresent) give(label, known.label);
     }
   }
   for (const label of inUse)

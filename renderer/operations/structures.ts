@@ -84,12 +84,12 @@ export function remove(pair: EditedPair, { label, name }: LegendEntry): void {
 }
 
 export function restore(pair: EditedPair, absent: AbsentStructure): void {
-  const description = `Restore ${nameOf(pair.document.model, absent)}`;
+  const description = `Restore ${nameOf(absent.model, absent)}`;
   pair.edit({ description }, restoreStructure(pair.document, absent));
 }
 
 export function forget(pair: EditedPair, absent: AbsentStructure): void {
-  const description = `Forget ${nameOf(pair.document.model, absent)}`;
+  const description = `Forget ${nameOf(absent.model, absent)}`;
   pair.edit({ description }, forgetStructure(pair.document, absent));
 }
 

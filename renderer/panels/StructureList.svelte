@@ -97,7 +97,7 @@
       Not in this fit
     </li>
     {#each absentStructures as absent (absent.id)}
-      {@const name = nameOf(model, absent)}
+      {@const name = nameOf(absent.model, absent)}
       {@const rows = rowsToRestore(pair.document, absent)}
       <li
         class="row"

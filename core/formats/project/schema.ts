@@ -122,6 +122,7 @@ const id = z
 
 const absentStructure = z.object({
   ...structureSchema.omit({ fitted: true }).shape,
+  model: z.enum(MODEL_NAMES).describe("The model under which it was last found."),
   rows: perRow(id).readonly().describe("The ids of the rows that it had."),
   strokes: z
     .array(maskStroke.extend({ at: z.int().min(0).describe("Its place among all strokes.") }))

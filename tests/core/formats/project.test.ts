@@ -52,6 +52,7 @@ const ADDED_IN_VERSION_4 = {
       label: 2,
       name: "Door",
       colour: null,
+      model: "homography",
       rows: [8, 17],
       strokes: [{ view: 1, label: 2, radius: 3, path: [5, 6], at: 0 }],
     },

@@ -89,16 +89,34 @@ describe("through a fit", () => {
 
   test("a car's name does not go to the whole scene, and returns with the car after any edit", () => {
     const whole = fit(named, relabelled([1, 1, 1]), "fundamental");
-    expect(cast(whole)).toEqual([[1, 1, null]]);
+    expect(cast(whole)).toEqual([[4, 1, null]]);
     expect(whole.absentStructures.map(({ name }) => name)).toEqual(["Wall", "Car"]);
     expect(whole.maskStrokes).toEqual([stroke(0)]);
 
     const edited = lockLabels(deleteMatches(whole, Int32Array.of(29)), Int32Array.of(0));
     const back = fit(edited, relabelled([1, 3, 2]).slice(0, 29));
-    expect(cast(back)).toEqual(CAST);
+    expect(cast(back)).toEqual([[5, 1, null], ...CAST.slice(1)]);
     expect(back).toMatchObject({ absentStructures: [], maskStrokes: named.maskStrokes });
     expect(back.structures[2].colour).toBe("#123456");
   });
+
+  test.each([[[]], [[0, 1]]])(
+    "nor does that of a street that is most of it (locked: %j)",
+    (rows) => {
+      const street = lockLabels(
+        restyleStructure(first, 1, { name: "Street" }),
+        Int32Array.from(rows),
+      );
+      let whole = street;
+      for (let round = 0; round < 2; round++) {
+        whole = fit(whole, relabelled([1, 1, 1]), "fundamental");
+        expect(cast(whole)).toEqual([[4, 1, null]]);
+      }
+      expect(whole.locked).toEqual(street.locked);
+      expect(cast(fit(whole, TRUTH))[0]).toEqual([1, 1, "Street"]);
+      expect(cast(fit(street, TRUTH, "fundamental"))).toEqual(cast(street));
+    },
+  );
 
   test("a name does not go to a small part of its structure", () => {
     const parts = TRUTH.map((label, row) => (label === 2 ? 4 + (row % 3) : label));

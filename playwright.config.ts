@@ -4,7 +4,8 @@ import { findChromium } from "./tests/support/chromium.ts";
 export default defineConfig({
   testDir: "tests/browser",
   fullyParallel: true,
-  workers: 2,
+  // A test often waits for its page or its server, so a third keeps two cores busy.
+  workers: 3,
   forbidOnly: true,
   reporter: "list",
   // Only guards against hangs: speed is measured in the benchmarks.

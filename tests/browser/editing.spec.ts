@@ -322,7 +322,8 @@ test("locked labels are shown, and outlast a fit, another model and other settin
     structures: [{}, {}],
   });
   await app.press("Mod+z", "Mod+z");
-  expect(await app.saved()).toEqual(edited);
+  // An id is not given out again, even after an undo.
+  expect(await app.saved()).toEqual({ ...edited, nextStructureId: edited.nextStructureId + 1 });
 });
 
 test("the slider fits as it moves, and its drag is one step", async ({ app, page }) => {

@@ -1,6 +1,7 @@
 /** Carries structures through a fit, which knows nothing of them and numbers its labels anew. */
 import type { ModelName } from "../geometry/model-name.ts";
 import type { MaskStroke } from "../geometry/painting.ts";
+import { lockedLabels } from "../hf/locks.ts";
 import { matchStructures, structureLabels } from "../match-structures.ts";
 import { idsOfRows, rowsWithIds } from "./columns.ts";
 import {
@@ -32,7 +33,7 @@ export function carryStructures(
   model: ModelName,
   modelOf: (label: number) => Structure["fitted"],
 ): PairDocument {
-  const locked = new Set(structureLabels(document.labels.filter((_, row) => document.locked[row])));
+  const locked = lockedLabels(document);
   const present = document.structures.map((structure) => asAbsent(document, structure));
   const known = [...present, ...document.absentStructures];
   const held = present.filter((it) => locked.has(it.label) && it.model === model);

@@ -94,7 +94,7 @@ function exportPhotoOf(photo: Photo, path: string): ExportPhoto {
   };
 }
 
-/** The history's steps name rows by position, so they do not outlast this. */
+/** The history's steps lead to the document with its outliers, so they are dropped too. */
 function withoutOutliers({ document, history }: Project): Project {
   const { labels } = document;
   const inliers = rowsWhere(labels.length, (row) => labels[row] !== OUTLIER);

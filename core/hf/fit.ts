@@ -6,7 +6,7 @@ import type { PointSet } from "../points.ts";
 import type { ReportProgress } from "../progress.ts";
 import { canonicalise } from "./canonical-points.ts";
 import { checkFitInput } from "./check-input.ts";
-import { fitByHf, fitTracks } from "./default/fit-by-hf.ts";
+import { fitByHf } from "./default/fit-by-hf.ts";
 import { canonicalLocks, type Locks } from "./locks.ts";
 import type { Method, MethodInput, MethodOutput } from "./method.ts";
 import { fitByPaper } from "./paper/fit-by-paper.ts";
@@ -14,6 +14,7 @@ import { reportResult, reportTrace } from "./report.ts";
 import type { FitResult } from "./result.ts";
 import type { FitSettings, MethodName } from "./settings.ts";
 import { emptyTrace, type FitTrace } from "./trace.ts";
+import { fitTracks } from "./tracks.ts";
 
 const METHODS: Readonly<Record<MethodName, Method>> = {
   hf: (input) => (input.model.name === "motion" ? fitTracks(input) : fitByHf(input)),

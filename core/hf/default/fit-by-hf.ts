@@ -1,7 +1,5 @@
-import { fundamental } from "../../geometry/fundamental.ts";
 import { PINHOLE } from "../../geometry/lens.ts";
 import { fitRobustly, medianScale } from "../../geometry/robust-fit.ts";
-import { keyFrames } from "../../geometry/track-space.ts";
 import { median } from "../../order-statistics.ts";
 import { firstRows, selectRows } from "../../points.ts";
 import type { MethodInput, MethodOutput, MethodStructure } from "../method.ts";
@@ -92,23 +90,4 @@ function asObserved(labelling: Labelling): MethodStructure[] {
     const scale = own.count > 0 ? medianScale(model, own.dimension, squared) : fits[OWN].scale;
     return { parameters, scale, lockedLabel };
   });
-}
-
-/**
- * An affine subspace ignores perspective, so it splits the near and far parts of one body. An F
- * does not. So an F between two key frames counts the motions, and subspaces over all frames label
- * the tracks.
- */
-export function fitTracks(input: MethodInput): MethodOutput {
-  const { points, settings } = input;
-  if (settings.count !== null || points.count <= fundamental.sampleSize) return fitByHf(input);
-  input.onProgress({ stage: "Counting the motions", fraction: 0 });
-  const { structures } = fitByHf({
-    ...input,
-    points: keyFrames(points),
-    model: fundamental,
-    locks: null,
-    onProgress: () => undefined,
-  });
-  return fitByHf(input, structures.length || null);
 }

@@ -7,7 +7,7 @@ import { InputError } from "../input-error.ts";
 import { pointSet, type PointSet } from "../points.ts";
 import { guessOrigin, type NormalisedRange, toPixels } from "./coordinate-range.ts";
 import type { PairReading, ReadOptions } from "./format.ts";
-import { orientSize, toShown, type OrientedSize } from "./orientation.ts";
+import { orientSize, toShown, type OrientedSize } from "../orientation.ts";
 
 export type MovePoint = (x: number, y: number) => [number, number];
 

@@ -3,7 +3,7 @@ import type { PointSet } from "../points.ts";
 import { moveMatches, type MovePoint } from "./align.ts";
 import { stemOf } from "./file-name.ts";
 import type { ExportRequest, PhotoSources } from "./format.ts";
-import { toStored, type OrientedSize } from "./orientation.ts";
+import { toStored, type OrientedSize } from "../orientation.ts";
 
 export interface LinkedPhoto extends OrientedSize {
   readonly path: string;

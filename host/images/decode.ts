@@ -1,6 +1,6 @@
 import { toGrey } from "../../core/matching/grey.ts";
 import type { NamedBytes } from "../../core/formats/format.ts";
-import { storedRegion, toStored, orientSize, flipsOf } from "../../core/formats/orientation.ts";
+import { storedRegion, toStored, orientSize, flipsOf } from "../../core/orientation.ts";
 import type { Image, Region, Size } from "../../core/image.ts";
 import { shrinkGrey } from "../../core/kernels/resample-kernel.ts";
 import { blamingFile, openPhoto } from "./open-photo.ts";

@@ -3,7 +3,7 @@ import { DEGREES_PER_RADIAN } from "../../motion/rotation.ts";
 import { rowOf } from "../../points.ts";
 import { textFile } from "../bytes/text.ts";
 import type { ExportRequest, WrittenFiles } from "../format.ts";
-import { orientSize } from "../orientation.ts";
+import { orientSize } from "../../orientation.ts";
 import { inStoredPixels, type LinkedPhoto } from "../stored-pixels.ts";
 
 /** Hugin's own assumption for a lens that it does not know, in degrees. */

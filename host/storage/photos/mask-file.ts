@@ -1,6 +1,6 @@
 /** Reads a picture that marks what to ignore: white on black, or anything on a transparent background. */
 import { areaOf, type PhotoArea } from "../../../core/geometry/painting.ts";
-import { orientSize } from "../../../core/formats/orientation.ts";
+import { orientSize } from "../../../core/orientation.ts";
 import type { Size } from "../../../core/image.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { readSource, type Source } from "../files/disk.ts";

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { alignWithPhotos } from "../../../core/formats/align.ts";
 import { readPair } from "../../../core/formats/formats.ts";
-import { toShown, toStored } from "../../../core/formats/orientation.ts";
+import { toShown, toStored } from "../../../core/orientation.ts";
 import { pointsToRows } from "../../../core/points.ts";
 import {
   curatedDocument,

@@ -6,27 +6,33 @@ import {
   meanError,
 } from "../../../core/pipeline/evaluate-scene.ts";
 import type { ModelName } from "../../../core/geometry/model-name.ts";
-import { fitStructures } from "../../../core/hf/fit.ts";
 import type { FitResult } from "../../../core/hf/result.ts";
 import { DEFAULT_FIT_SETTINGS, type FitSettings } from "../../../core/hf/settings.ts";
-import type { PointSet } from "../../../core/points.ts";
 import { readLabelledScenes } from "../../../host/cli/evaluation.ts";
-import { readRealScenes, type RealScene } from "./real-scenes.ts";
+import { cachedMatches } from "./photo-matches.ts";
+import { readScenes, type Scene, withMatches } from "./real-scenes.ts";
+import { shakeScene } from "./shake.ts";
 
 export const TWO_VIEW_MODELS = ["homography", "fundamental"] as const;
 export const SCENE_KINDS = { homography: "Planes", fundamental: "Motions" };
 
-type Variant = Partial<FitSettings> & Pick<EvaluationOptions, "knownCount" | "ablation">;
+/** The sets whose scenes make up `steady`. */
+const STEADY_SETS = ["cameras", "one-plane", "planes"];
+
+type Variant = Partial<FitSettings> & Pick<EvaluationOptions, "knownCount">;
 
 /** The data and the number of runs, which every section shares. */
 export class Bench {
   private readonly read = new Map<string, Promise<LabelledScene[]>>();
-  private readonly matched = new Map<string, Promise<RealScene[]>>();
+  private readonly stored = new Map<string, Promise<Scene[]>>();
+  private readonly copies = new WeakMap<Scene, Scene[]>();
   private readonly scored = new WeakMap<LabelledScene, Map<string, Score>>();
 
   constructor(
     private readonly folder: string,
     readonly runs: number,
+    /** Only these of the real sets. */
+    readonly sets?: readonly string[],
   ) {}
 
   get seeds() {
@@ -48,21 +54,26 @@ export class Bench {
     return this.scenes(model, "adelaide", model);
   }
 
-  real(set: string, zoom = 1) {
-    const key = `${set} ${zoom}`;
-    if (!this.matched.has(key)) this.matched.set(key, readRealScenes(this.path("real", set), zoom));
-    return this.matched.get(key)!;
+  /** Shakes 1 to `runs` of each scene, with their matches. */
+  async shaken<Kind extends Scene>(scenes: readonly Kind[]): Promise<Kind[]> {
+    for (const scene of scenes.filter((it) => !this.copies.has(it))) {
+      const copies = [];
+      for (let shake = 1; shake <= this.runs; shake++) {
+        copies.push(await withMatches(await shakeScene(scene, shake), cachedMatches));
+      }
+      this.copies.set(scene, copies);
+    }
+    return scenes.flatMap((scene) => this.copies.get(scene) as Kind[]);
   }
 
-  /** A real set that comes as labelled matches of moving objects. */
-  async labelledMotions(set: string) {
-    return (await this.real(set)).map((scene) => ({ ...scene, model: "fundamental" as const }));
-  }
-
-  fits(points: PointSet, model: ModelName, ablation?: Variant["ablation"]) {
-    return this.seeds.map((seed) =>
-      fitStructures(points, model, { ...DEFAULT_FIT_SETTINGS, seed }, { ablation }),
-    );
+  /** The shaken scenes of a set under `real/`, or of `steady`. */
+  async real(set: string): Promise<Scene[]> {
+    const scenes = [];
+    for (const part of set === "steady" ? STEADY_SETS : [set]) {
+      if (!this.stored.has(part)) this.stored.set(part, readScenes(this.path("real", part)));
+      scenes.push(...(await this.stored.get(part)!));
+    }
+    return this.shaken(scenes);
   }
 
   /** Fits a scene once for each seed, with the default settings but for `variant`. */
@@ -82,9 +93,9 @@ export class Bench {
 export type Score = ReturnType<typeof scoreScene>;
 
 export function scoreScene(scene: LabelledScene, variant: Variant = {}, runs = 1) {
-  const { knownCount, ablation, ...changes } = variant;
+  const { knownCount, ...changes } = variant;
   const results: FitResult[] = [];
-  const options = { runs, knownCount, ablation, onRun: (result) => results.push(result) };
+  const options = { runs, knownCount, onRun: (result) => results.push(result) };
   const score = evaluateScene(scene, { ...DEFAULT_FIT_SETTINGS, ...changes }, options);
   const rightCounts = results.filter(({ structures }) => structures.length === score.expected);
   return { ...score, results, rightCounts: rightCounts.length };

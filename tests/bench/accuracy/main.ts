@@ -3,6 +3,7 @@ import { Command, Option } from "commander";
 import { InputError } from "../../../core/input-error.ts";
 import { wholeNumber } from "../../../host/cli/options.ts";
 import { Bench } from "./bench.ts";
+import { REAL_SETS } from "./real-sets.ts";
 import { ablation } from "./sections/ablation.ts";
 import { adelaide, paperTables } from "./sections/adelaide.ts";
 import { autoModel } from "./sections/auto-model.ts";
@@ -54,12 +55,17 @@ const SECTIONS = {
 const command = new Command("npm run bench:accuracy --")
   .argument("<data folder>", "holds real/, adelaide/, hopkins/, points/ and large/")
   .addOption(new Option("--only <sections...>", "print only these").choices(Object.keys(SECTIONS)))
-  .option("--runs <N>", "fit with the seeds 0 to N-1", wholeNumber(1), 10)
+  .addOption(
+    new Option("--sets <sets...>", "in real and ablation, only these").choices(
+      Object.keys(REAL_SETS),
+    ),
+  )
+  .option("--runs <N>", "shakes of each real scene, and seeds for the others", wholeNumber(1), 10)
   .parse();
-const { only = Object.keys(SECTIONS), runs } = command.opts();
-const bench = new Bench(command.args[0], runs);
+const { only = Object.keys(SECTIONS), runs, sets } = command.opts();
+const bench = new Bench(command.args[0], runs, sets);
 
-console.log(`Errors are percentages of mislabelled points: means over ${runs} seeds.\n`);
+console.log(`Errors are percentages of mislabelled points: means over ${runs} shakes or seeds.\n`);
 for (const name of only) {
   try {
     console.log(await SECTIONS[name](bench));

@@ -1,31 +1,32 @@
 import { ABLATIONS } from "../../../../core/hf/default/tuning.ts";
 import { type Bench, SCENE_KINDS, TWO_VIEW_MODELS } from "../bench.ts";
-import { fixed, section } from "../markdown.ts";
-import { REAL_SETS } from "../real-sets.ts";
-import { realFigure, scoreReal } from "./real.ts";
+import { section } from "../markdown.ts";
+import { chosenSets, ERROR, scoreFits } from "../real-sets.ts";
 
 export async function ablation(bench: Bench) {
-  const adelaide = await Promise.all(TWO_VIEW_MODELS.map((model) => bench.adelaide(model)));
-  const boxes = await bench.scenes("homography", "large", "boxesandbooks.txt");
+  const columns = [];
+  for (const model of TWO_VIEW_MODELS) {
+    const copies = await bench.shaken(await bench.adelaide(model));
+    columns.push({ title: SCENE_KINDS[model], copies, model, figure: ERROR });
+  }
+  for (const [set, { model, figures }] of chosenSets(bench)) {
+    const copies = await bench.real(set);
+    for (const figure of figures) {
+      columns.push({ title: `\`${set}\`: ${figure.name}`, copies, model, figure });
+    }
+  }
   const rows = [];
   for (const { name, changes } of [{ name: "**All parts**", changes: undefined }, ...ABLATIONS]) {
-    const row = [...adelaide, boxes].map((set) =>
-      fixed(bench.meanError(set, { ablation: changes })),
-    );
-    for (const set of Object.keys(REAL_SETS)) {
-      row.push(realFigure(set, await scoreReal(bench, set, { ablation: changes })));
+    const row = [name];
+    for (const { copies, model, figure } of columns) {
+      row.push((await scoreFits(copies, model, figure, changes)).mean);
     }
-    rows.push([name, ...row]);
+    rows.push(row);
   }
   return section(
     "What each part contributes",
-    "The errors on AdelaideRMF and `boxesandbooks`, and the figures of the real scenes, with one part taken away.",
-    [
-      "Method",
-      ...TWO_VIEW_MODELS.map((model) => SCENE_KINDS[model]),
-      "`boxes`",
-      ...Object.keys(REAL_SETS).map((set) => `\`${set}\``),
-    ],
+    "The errors on shakes of AdelaideRMF, and the figures of the real scenes, with one part taken away.",
+    ["Method", ...columns.map(({ title }) => title)],
     rows,
   );
 }

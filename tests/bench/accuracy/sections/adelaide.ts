@@ -2,6 +2,7 @@ import { readFile } from "node:fs/promises";
 import Papa from "papaparse";
 import { type Bench, mean, SCENE_KINDS, TWO_VIEW_MODELS } from "../bench.ts";
 import { fixed, section } from "../markdown.ts";
+import { ERROR, scoreFits } from "../real-sets.ts";
 import { isInPaper, SCENE_ERRORS, TABLE_NAMES } from "../published.ts";
 
 /** The rows of `peers.csv`, which is optional: method, model, scene, error_percent. */
@@ -34,10 +35,12 @@ export async function adelaide(bench: Bench) {
       const errors = scenes.map((scene) => peerError(method, scene));
       return errors.every((error) => error !== undefined) ? fixed(mean(errors)) : "";
     });
+    const shaken = await scoreFits(await bench.shaken(scenes), model, ERROR);
     tables.push(
       section(
         `AdelaideRMF: ${SCENE_KINDS[model].toLowerCase()}`,
-        "The count is not given. The paper tuned HF for each scene; the others use one setting.",
+        "The count is not given. The paper tuned HF for each scene; the others use one setting. " +
+          `All get the tables as published; on their shakes Pairfit has ${shaken.mean} (${shaken.worst}).`,
         ["Scene", "Structures", "Pairfit", ...methods, "HF paper"],
         [...rows, ["**Mean**", "", `**${fixed(bench.meanError(scenes))}**`, ...peerMeans]],
       ),

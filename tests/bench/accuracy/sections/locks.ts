@@ -5,6 +5,7 @@ import { blankDocument } from "../../../../core/project/document.ts";
 import { fitDocument, movedLabels, review } from "../../../support/curator.ts";
 import { type Bench, mean } from "../bench.ts";
 import { fixed, section } from "../markdown.ts";
+import type { Scene } from "../real-scenes.ts";
 import { ownScenes } from "./own-matches.ts";
 
 const SESSIONS = (["doubt", "random"] as const).flatMap((order) =>
@@ -12,7 +13,7 @@ const SESSIONS = (["doubt", "random"] as const).flatMap((order) =>
 );
 
 /** For each of `SESSIONS`, the errors of a first fit, of its review and of the next fit. */
-function curate({ points, model, labels: truth }: LabelledScene, seed: number) {
+function curate({ points, model, labels: truth, shake: seed }: LabelledScene & Scene) {
   const first = fitDocument(blankDocument(points, model), { ...DEFAULT_FIT_SETTINGS, seed });
   return SESSIONS.map(({ order, count }) => {
     const reviewed = review(first, truth, count, order);
@@ -25,19 +26,20 @@ function curate({ points, model, labels: truth }: LabelledScene, seed: number) {
 }
 
 export async function locks(bench: Bench) {
+  const motions = async (set: string) =>
+    (await bench.real(set)).map((scene) => ({ ...scene, model: "fundamental" }));
+  const hopkins = await bench.scenes("motion", "hopkins");
   const sets = {
-    "AdelaideRMF, planes": await bench.adelaide("homography"),
-    "AdelaideRMF, motions": await bench.adelaide("fundamental"),
-    "`driving`": await bench.labelledMotions("driving"),
-    "`tabletop`": await bench.labelledMotions("tabletop"),
+    "AdelaideRMF, planes": await bench.shaken(await bench.adelaide("homography")),
+    "AdelaideRMF, motions": await bench.shaken(await bench.adelaide("fundamental")),
+    "`driving`": await motions("driving"),
+    "`tabletop`": await motions("tabletop"),
     "Our matches, planes": await ownScenes(bench, "homography"),
     "Our matches, motions": await ownScenes(bench, "fundamental"),
-    "Hopkins155, every fourth": (await bench.scenes("motion", "hopkins")).filter(
-      (_, index) => index % 4 === 0,
-    ),
+    "Hopkins155, every fourth": await bench.shaken(hopkins.filter((_, index) => index % 4 === 0)),
   };
   const rows = Object.entries(sets).flatMap(([name, scenes]) => {
-    const curated = scenes.flatMap((scene) => bench.seeds.map((seed) => curate(scene, seed)));
+    const curated = scenes.map(curate);
     return SESSIONS.map(({ order, count }, index) => {
       const runs = curated.map((sessions) => sessions[index]);
       const raised = (by: number) => runs.filter(({ errors }) => errors[2] > errors[1] + by).length;

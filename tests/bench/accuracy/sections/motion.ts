@@ -1,12 +1,9 @@
-import { readFile } from "node:fs/promises";
 import { applyFit } from "../../../../core/project/apply-fit.ts";
-import { blankDocument, type PairDocument } from "../../../../core/project/document.ts";
+import type { PairDocument } from "../../../../core/project/document.ts";
 import { median } from "../../../../core/order-statistics.ts";
 import { fitStructures } from "../../../../core/hf/fit.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../../core/hf/settings.ts";
 import { recoverMotion } from "../../../../core/motion/recover-motion.ts";
-import { readSource, sourceAt } from "../../../../host/storage/files/disk.ts";
-import { inspectPhoto } from "../../../../host/images/decode.ts";
 import {
   corner,
   facade,
@@ -18,7 +15,7 @@ import {
 } from "../../../support/posed-scenes.ts";
 import type { Bench } from "../bench.ts";
 import { fixed, section } from "../markdown.ts";
-import { OTHER_ZOOM } from "./real.ts";
+import { documentOf, fitScene } from "../scene-fits.ts";
 
 /** None of these had a part in choosing the constants. */
 const SEEDS = Array.from({ length: 20 }, (_, i) => 1000 + i);
@@ -33,21 +30,14 @@ const GENERATED = [
 ] as const;
 
 export async function motion(bench: Bench) {
-  const rows = [];
-  for (const zoom of [1, OTHER_ZOOM]) {
-    const trials = [];
-    for (const { name, points } of await bench.real("cameras", zoom)) {
-      const at = (file: string) => bench.path("real", "cameras", name, file);
-      const { K1, R, t } = JSON.parse(await readFile(at("cameras.json"), "utf8"));
-      const photo = await inspectPhoto(await readSource(sourceAt(at("view1.jpg"))));
-      const document = { ...blankDocument(points, "fundamental"), photos: [photo, photo] };
-      const truths = [{ rotation: R.flat(), direction: t }];
-      for (const result of bench.fits(points, "fundamental")) {
-        trials.push(judge(applyFit(document, result), K1[0][0], truths, () => 1));
-      }
-    }
-    rows.push(summarise(zoom === 1 ? "`cameras`" : "`cameras`, other matches", trials));
+  const surveyed = [];
+  for (const scene of await bench.real("cameras")) {
+    const { K1, R, t } = scene.cameras!;
+    const fitted = applyFit(documentOf(scene, "fundamental"), await fitScene(scene, "fundamental"));
+    const truths = [{ rotation: R, direction: t }];
+    surveyed.push(judge({ ...fitted, focal: null }, K1[0], truths, () => 1));
   }
+  const rows = [summarise("`cameras`", surveyed)];
   for (const [title, arrange, model] of GENERATED) {
     const trials = SEEDS.map((seed) => {
       const { document, focal, truths } = posedScene(arrange, model, seed, REAL_LENS);

@@ -1,52 +1,39 @@
+import { readFile } from "node:fs/promises";
+import type { ModelName } from "../../../../core/geometry/model-name.ts";
 import { pointsToRows } from "../../../../core/points.ts";
 import { native } from "../../speed/native.ts";
-import { type Bench, mean } from "../bench.ts";
-import { fixed, section } from "../markdown.ts";
-import { REAL_SETS } from "../real-sets.ts";
-
-/** Photos that are matched at this size share no keypoint with those that the constants saw. */
-export const OTHER_ZOOM = 0.7;
-
-/** A set's figure as the tables show it, from each scene's. */
-export function realFigure(set: string, figures: number[]) {
-  return REAL_SETS[set].isCount
-    ? fixed((mean(figures) * figures.length) / 100, 1)
-    : `${fixed(mean(figures), 1)}%`;
-}
-
-export async function scoreReal(
-  bench: Bench,
-  set: string,
-  { zoom = 1, ablation = undefined } = {},
-) {
-  const { model, judge } = REAL_SETS[set];
-  return (await bench.real(set, zoom)).map((scene) =>
-    mean(bench.fits(scene.points, model, ablation).map((result) => judge(scene, result))),
-  );
-}
+import type { Bench } from "../bench.ts";
+import { cached } from "../disk-cache.ts";
+import { section } from "../markdown.ts";
+import type { Scene } from "../real-scenes.ts";
+import { chosenSets, scoreCopies, scoreFits } from "../real-sets.ts";
 
 export async function real(bench: Bench) {
+  const opencv = [
+    native("version"),
+    await readFile(new URL("../../speed/native.py", import.meta.url)),
+  ];
+  const fitSequentially = async ({ points }: Scene, model: ModelName) => {
+    const job = { rows: pointsToRows(points!), model };
+    const { labels, structures } = await cached([...opencv, job], () => native("labels", job));
+    return { labels: Int32Array.from(labels), structures };
+  };
+
   const rows = [];
-  for (const [set, { model, figure, judge }] of Object.entries(REAL_SETS)) {
-    const scenes = await bench.real(set);
-    const sequential = scenes.map((scene) => {
-      const { labels, structures } = native("labels", { rows: pointsToRows(scene.points), model });
-      return judge(scene, { labels: Int32Array.from(labels), structures });
-    });
-    const hasPhotos = judge !== REAL_SETS.driving.judge;
-    rows.push([
-      `\`${set}\``,
-      figure,
-      scenes.length,
-      realFigure(set, await scoreReal(bench, set)),
-      realFigure(set, sequential),
-      hasPhotos ? realFigure(set, await scoreReal(bench, set, { zoom: OTHER_ZOOM })) : "",
-    ]);
+  for (const [set, { model, figures }] of chosenSets(bench)) {
+    const copies = await bench.real(set);
+    for (const figure of figures) {
+      const { scenes, mean, worst } = await scoreFits(copies, model, figure);
+      const sequential = figure.isOursAlone
+        ? null
+        : await scoreCopies(copies, figure, (scene) => fitSequentially(scene, model));
+      rows.push([`\`${set}\``, figure.name, scenes, mean, worst, sequential?.mean ?? ""]);
+    }
   }
   return section(
     "Real scenes",
-    `Both fitters get the same matches. For the last column the photos are matched again at ${OTHER_ZOOM} of their size.`,
-    ["Set", "Figure", "Scenes", "Pairfit", "OpenCV sequential", "Pairfit, other matches"],
+    "Both fitters get the same matches. Pairfit also gets the focal length of `cameras` and `indoor`.",
+    ["Set", "Figure", "Scenes", "Pairfit", "Worst scene", "OpenCV sequential"],
     rows,
   );
 }

@@ -1,0 +1,100 @@
+/** Fits and masks of a scene as the commands make them. Each fit is computed once. */
+import { LRUCache } from "lru-cache";
+import type { ModelName } from "../../../core/geometry/model-name.ts";
+import { fitStructures, type FitOptions } from "../../../core/hf/fit.ts";
+import type { FitResult } from "../../../core/hf/result.ts";
+import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";
+import { enlargeMask } from "../../../core/masks/enlarge.ts";
+import { Masker, workingSide } from "../../../core/masks/masker.ts";
+import { fitLabels } from "../../../core/pipeline/pipeline.ts";
+import { selectRows } from "../../../core/points.ts";
+import { applyFit } from "../../../core/project/apply-fit.ts";
+import { compareLabels } from "../../../core/project/compare-labels.ts";
+import { blankDocument, type PairDocument } from "../../../core/project/document.ts";
+import { rowsWhere } from "../../../core/project/rows.ts";
+import { decodePhoto } from "../../../host/images/decode.ts";
+import type { Scene } from "./real-scenes.ts";
+import { randomFor } from "./shake.ts";
+
+export type Ablation = FitOptions["ablation"];
+
+/** The share of the matches that a repeated fit leaves out. */
+const LEFT_OUT_SHARE = 0.02;
+
+/** Above any shake, so that a repeated fit never has the seed of a first one. */
+const SEEDS_PER_REPEAT = 1000;
+
+/** The scene as a command opens it: with its photos, and with `--focal` where the camera is known. */
+export function documentOf(scene: Scene, model: ModelName): PairDocument {
+  const { points, photos = [], cameras, shake: seed = 0 } = scene;
+  const [first = null, second = null] = photos.map(({ name, width, height }) => {
+    return { name, width, height, path: null, sha256: name };
+  });
+  return {
+    ...blankDocument(points!, model),
+    photos: [first, second],
+    focal: cameras ? [cameras.K1[0], cameras.K1[0]] : null,
+    fitSettings: { ...DEFAULT_FIT_SETTINGS, seed },
+  };
+}
+
+/** By way of the pipeline, so that the fitter learns all that a user's fit would tell it. */
+async function fitDocument(document: PairDocument, ablation: Ablation): Promise<FitResult> {
+  const { points, model, fitSettings: settings } = document;
+  const [labels, doubt] = [new Int32Array(points.count), new Float64Array(points.count)];
+  let result: FitResult = { model, labels, doubt, structures: [], settings };
+  if (points.count === 0) return result;
+  const fit = async (request) => {
+    result = fitStructures(points, model, settings, { ...request, ablation });
+    return { ...result, fitMs: 0 };
+  };
+  await fitLabels({ fit }, document, {});
+  return result;
+}
+
+const fits = new WeakMap<Scene, Map<string, Promise<FitResult>>>();
+
+function once(scene: Scene, inputs: unknown[], fit: () => Promise<FitResult>) {
+  const [known, key] = [fits.get(scene) ?? new Map(), JSON.stringify(inputs)];
+  if (!known.has(key)) fits.set(scene, known.set(key, fit()));
+  return known.get(key) as Promise<FitResult>;
+}
+
+export function fitScene(scene: Scene, model: ModelName, ablation?: Ablation) {
+  return once(scene, [model, ablation], () => fitDocument(documentOf(scene, model), ablation));
+}
+
+/**
+ * Fits again with another seed and a few matches left out. Gives the rows that were kept, and those
+ * of them whose label changed.
+ */
+export async function repeatFit(scene: Scene, model: ModelName, repeat = 1, ablation?: Ablation) {
+  const shake = scene.shake! + SEEDS_PER_REPEAT * repeat;
+  const random = randomFor(scene.name, shake);
+  const kept = rowsWhere(scene.points!.count, () => random.next() >= LEFT_OUT_SHARE);
+  const again = await once(scene, [model, ablation, repeat], () => {
+    const points = selectRows(scene.points!, kept);
+    return fitDocument(documentOf({ ...scene, points, shake }, model), ablation);
+  });
+  const { labels } = await fitScene(scene, model, ablation);
+  const before = kept.map((row) => labels[row]);
+  return { kept, changed: compareLabels(again.labels, before).differing.map((at) => kept[at]) };
+}
+
+/** Room for the shakes of `planes`, whose masks the ablation makes again and again. */
+const maskers = new LRUCache<Scene, Masker>({ max: 12 });
+
+/** A label for each pixel of the first photo. */
+export async function firstMask(scene: Scene, result: FitResult) {
+  const [first, second] = scene.photos!;
+  const shrink = async (photo) =>
+    (await decodePhoto(photo, { longestSide: workingSide(photo) })).image;
+  const masker =
+    maskers.get(scene) ?? new Masker([await shrink(first), await shrink(second)], [first, second]);
+  maskers.set(scene, masker);
+  const [mask] = masker.masksOf(applyFit(documentOf(scene, result.model), result));
+  const { width, height } = first;
+  const pixels = new Uint8Array(width * height);
+  enlargeMask(mask, first, pixels);
+  return { width, height, pixels: new Int32Array(pixels) };
+}

@@ -34,8 +34,6 @@ export type PhotoSource =
        * that ends in `.*` is a guess: it takes any photo extension, and the photo may not exist.
        */
       readonly path: string;
-      /** The points are in the stored pixels, before EXIF rotation. */
-      readonly ignoresOrientation: boolean;
     };
 
 export interface PairChoice {
@@ -142,6 +140,8 @@ export interface ExportRequest extends ExportSubject {
   /** What a figure shows. Without it, both photos whole with every row. */
   readonly figure?: FigureView;
   readonly graphics: Graphics;
+  /** Another program's file that lies in the output's place, for a format that `updatesExisting`. */
+  readonly existing?: Uint8Array;
 }
 
 export interface WrittenFiles {
@@ -176,6 +176,8 @@ export interface Format {
   readonly isFigure?: boolean;
   /** Its readers take every row for a true match, so outliers are left out unless asked for. */
   readonly dropsOutliers?: boolean;
+  /** Written over a file that holds the pair among other things, it keeps those. */
+  readonly updatesExisting?: boolean;
   /** What its files have a place for, besides the points. */
   holds(document: PairDocument): readonly Part[];
   /** Why it cannot take a pair, worded to follow "<file name>: ". Null if it can. */

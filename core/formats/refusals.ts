@@ -25,7 +25,10 @@ export function refusalOfLinks(
     return "this format holds only matches between two photos. Use csv, mat or npz.";
   }
   return checkPaths(
-    photos.flatMap((photo, view) => photo?.path ?? document.photos[view]?.name ?? []),
+    photos.flatMap(
+      (photo, view) =>
+        photo?.path ?? (document.sourceImages[view] ?? document.photos[view])?.name ?? [],
+    ),
   );
 }
 

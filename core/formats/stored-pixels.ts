@@ -1,19 +1,30 @@
-/** What COLMAP and Hugin share: they name their photos, and they ignore EXIF rotation. */
+/** What COLMAP, hloc, Hugin and QGIS share: they name their photos, and they ignore EXIF rotation. */
+import type { Size } from "../image.ts";
+import { type OrientedSize, toStored } from "../orientation.ts";
 import type { PointSet } from "../points.ts";
-import { moveMatches, type MovePoint } from "./align.ts";
+import type { SourceImage } from "../project/document.ts";
+import { moveMatches, type MovePoint } from "../project/move-views.ts";
 import { stemOf } from "./file-name.ts";
-import type { ExportRequest, PhotoSources } from "./format.ts";
-import { toStored, type OrientedSize } from "../orientation.ts";
+import type { Contents, ExportRequest, PhotoSource } from "./format.ts";
 
 export interface LinkedPhoto extends OrientedSize {
   readonly path: string;
 }
 
-export function storedPhotoSources([first, second]: readonly string[]): PhotoSources {
-  return [
-    { kind: "path", path: first, ignoresOrientation: true },
-    { kind: "path", path: second, ignoresOrientation: true },
-  ];
+/** For a reader whose points are in the stored pixels of these images. */
+export function namingImages([first, second]: readonly (SourceImage | null)[]): Pick<
+  Contents,
+  "photoSources" | "sourceImages"
+> {
+  const sourceOf = (image: SourceImage | null): PhotoSource | null =>
+    image && { kind: "path", path: image.name };
+  return { photoSources: [sourceOf(first), sourceOf(second)], sourceImages: [first, second] };
+}
+
+/** Undefined unless both are plausible sides. */
+export function statedSize(width: number, height: number): Size | undefined {
+  const isSide = (side: number): boolean => Number.isInteger(side) && side > 0 && side < 2 ** 31;
+  return isSide(width) && isSide(height) ? { width, height } : undefined;
 }
 
 /** The matches in the photos' stored pixels, and the photos that they are in. */
@@ -31,15 +42,17 @@ export function inStoredPixels(request: ExportRequest): {
   return { matches: moveMatches(points, moves), photos };
 }
 
-/** A photo that is missing keeps its name and size. One never attached is `<output>1.jpg`. */
+/** A photo that is missing keeps its name and size. One that nothing names is `<output>1.jpg`. */
 function absentPhoto({ name, document }: ExportRequest, view: number): LinkedPhoto {
   const known = document.photos[view];
-  if (known) return { ...known, path: known.name, orientation: 1 };
+  const source = document.sourceImages[view];
+  if (known) return { orientation: 1, ...known, path: source?.name ?? known.name };
   const [width, height] = [2 * view, 2 * view + 1].map((axis) =>
     document.points.coordinates.reduce(
       (most, value, at) => (at % 4 === axis ? Math.max(most, Math.ceil(value) + 1) : most),
       1,
     ),
   );
-  return { path: `${stemOf(name)}${view + 1}.jpg`, width, height, orientation: 1 };
+  const path = source?.name ?? `${stemOf(name)}${view + 1}.jpg`;
+  return { path, width, height, ...source?.size, orientation: 1 };
 }

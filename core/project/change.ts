@@ -136,6 +136,7 @@ function fieldsOf(document: PairDocument): Fields {
     model,
     autoModel,
     photos,
+    sourceImages: document.sourceImages,
     structures,
     absentStructures,
     labelSource,

@@ -28,6 +28,36 @@ export interface PhotoReference extends Size {
   readonly sha256: string;
   /** The focal length in pixels, if the file's EXIF tells it. */
   readonly focal?: number;
+  /** The file's EXIF orientation, unless that is 1. */
+  readonly orientation?: number;
+}
+
+/** The projection, field of view, distortion, shift, shear and rotation of Hugin's `i` line. */
+export const HUGIN_PARAMETERS = [
+  "f",
+  "v",
+  "r",
+  "p",
+  "y",
+  "a",
+  "b",
+  "c",
+  "d",
+  "e",
+  "g",
+  "t",
+] as const;
+
+/**
+ * An image as COLMAP, hloc, Hugin or QGIS describes it. They ignore EXIF rotation, so while its view
+ * has no photo, that view's coordinates are in the stored pixels of this image.
+ */
+export interface SourceImage {
+  /** As the file wrote it, with any folders. */
+  readonly name: string;
+  /** Before EXIF rotation. */
+  readonly size?: Size;
+  readonly hugin?: Readonly<Partial<Record<(typeof HUGIN_PARAMETERS)[number], number>>>;
 }
 
 /** A plane, an object or the like. Fits and edits change its rows, and it stays the same structure. */
@@ -63,6 +93,7 @@ export interface PairDocument {
   /** Present while the model is left to Pairfit: why it chose this one, or null until it has. */
   readonly autoModel?: { readonly reason: string | null };
   readonly photos: readonly [PhotoReference | null, PhotoReference | null];
+  readonly sourceImages: readonly [SourceImage | null, SourceImage | null];
   readonly points: PointSet;
   /** Rising. A row keeps its id for good, whereas its index changes as rows before it go. */
   readonly ids: Int32Array;
@@ -128,6 +159,7 @@ export function blankDocument(points: PointSet, model: ModelName): PairDocument 
   return {
     model,
     photos: [null, null],
+    sourceImages: [null, null],
     points,
     ids: new Int32Array(points.count).map((_, row) => row),
     nextId: points.count,

@@ -1,6 +1,7 @@
 /** The steps that led to a document, and those that were undone. All of it is saved in the project. */
 import { applyChange, type Change, changeBetween, isEmptyChange, sizeOfChange } from "./change.ts";
 import { isStyled, type PairDocument } from "./document.ts";
+import { onPhoto } from "./move-views.ts";
 
 export interface EditInfo {
   /** What was done, worded to follow "Undo": "Merge structures". */
@@ -152,5 +153,10 @@ export function firstLabelSource({
 
 /** The document as it was before the first step, with today's note and photos. */
 export function reverted({ document, history }: Project): PairDocument {
-  return { ...rewind(document, history.past), note: document.note, photos: document.photos };
+  const { note, photos } = document;
+  const first = ([0, 1] as const).reduce(
+    (earlier, view) => (photos[view] ? onPhoto(earlier, view, photos[view]) : earlier),
+    rewind(document, history.past),
+  );
+  return { ...first, note, photos };
 }

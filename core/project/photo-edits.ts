@@ -1,4 +1,5 @@
 import type { PairDocument, PhotoReference } from "./document.ts";
+import { onPhoto } from "./move-views.ts";
 import { clearStrokes, setIgnored } from "./paint-edits.ts";
 import { rowsWhere } from "./rows.ts";
 import { type Point, pointOf, type View } from "../geometry/views.ts";
@@ -7,12 +8,11 @@ import { type Point, pointOf, type View } from "../geometry/views.ts";
 const EDGE_TOLERANCE = 2;
 
 /**
- * Attaches a photo, or puts it in place of another. Matches and labels stay as they are, but what
- * was painted on the other photo goes with it.
+ * Attaches a photo, or puts it in place of another. Matches and labels stay, but what was painted on
+ * the other photo goes with it.
  */
 export function setPhoto(document: PairDocument, view: View, photo: PhotoReference): PairDocument {
-  const [first, second] = document.photos;
-  const next: PairDocument = { ...document, photos: view === 0 ? [photo, second] : [first, photo] };
+  const next = onPhoto(document, view, photo);
   if ((document.photos[view] ?? photo).sha256 === photo.sha256) return next;
   return setIgnored(clearStrokes({ ...next, deletedMatches: [] }, [view]), [view], null);
 }

@@ -89,6 +89,7 @@ const document: z.ZodType<PairDocument> = z
     model,
     autoModel,
     photos,
+    sourceImages: summarySchema.shape.sourceImages.unwrap(),
     points,
     scores: floats.nullable(),
     labels: wholesFrom(0),

@@ -3,6 +3,8 @@ import { basename, dirname, join, resolve } from "node:path";
 import type { Written } from "../../core/formats/format.ts";
 import { formatFor } from "../../core/formats/formats.ts";
 import type { Control } from "../../core/progress.ts";
+import { isFile, readNamedBytes } from "./files/disk.ts";
+import { isOwnOutput } from "./own-output.ts";
 import { type Backup, checkDestination, type OverwriteRules, writeFiles } from "./overwrite.ts";
 import type { Pair, Photo } from "./pair.ts";
 import { placePhotos } from "./photos/place-photos.ts";
@@ -42,7 +44,8 @@ export async function exportToFile(
   const folder = dirname(path);
   const isCopied = (photo: Photo): boolean => withPhotos ?? !!photo.isUnpacked;
   const { document, copies } = await linkPhotos(pair, options.format, resolve(folder), isCopied);
-  const input = { ...options, pair: { ...pair, document }, name: basename(path) };
+  const existing = await fileToUpdate(path, options.format);
+  const input = { ...options, pair: { ...pair, document }, name: basename(path), existing };
   const { files, leftOut } = await run("renderExport", input, control);
   control.onProgress?.({ stage: "Writing", fraction: 1 });
   control.signal?.throwIfAborted();
@@ -67,6 +70,12 @@ export async function exportToMemory(
   const input = { ...options, pair: { ...pair, document } };
   const { files, leftOut } = await run("renderExport", input, control);
   return { files: [...files, ...copies], leftOut };
+}
+
+async function fileToUpdate(path: string, format: string): Promise<Uint8Array | undefined> {
+  if (!formatFor("", format).updatesExisting || !(await isFile(path))) return undefined;
+  const { bytes } = await readNamedBytes(path);
+  return isOwnOutput(bytes) ? undefined : bytes;
 }
 
 async function linkPhotos(

@@ -1,5 +1,7 @@
 import { basename, dirname, join } from "node:path";
-import { historyAfter } from "../../core/project/history.ts";
+import type { PairDocument } from "../../core/project/document.ts";
+import { historyAfter, type Project, record } from "../../core/project/history.ts";
+import { onPhoto } from "../../core/project/move-views.ts";
 import { alignWithPhotos } from "../../core/formats/align.ts";
 import { explainCoordinateMismatch } from "../../core/formats/coordinate-range.ts";
 import { stemOf } from "../../core/formats/file-name.ts";
@@ -8,7 +10,7 @@ import { readPair } from "../../core/formats/formats.ts";
 import { digestOf, isFile, readNamedBytes, readSource, type Source } from "./files/disk.ts";
 import type { Finding } from "./photos/find-photos.ts";
 import { literalPath } from "./photos/photo-paths.ts";
-import { type Both, forBoth, type LoadedPair, referenceTo } from "./pair.ts";
+import { type Both, forBoth, type LoadedPair, type Photo, referenceTo } from "./pair.ts";
 
 export interface DataRequest {
   readonly source: Source;
@@ -39,29 +41,24 @@ export async function loadData(request: DataRequest): Promise<LoadedPair | Choic
     chosen.length > 0 ||
     options.matchedSize ||
     options.coordinates ||
-    ignoresOrientation(reading)
+    awaitsPhoto(reading.document)
   ) {
     const { findPhotos } = await import("./photos/find-photos.ts");
     findings = await findPhotos(source, reading, chosen);
   }
   const photos = forBoth((view) => findings[view].photo);
-  const document = alignWithPhotos(reading, photos, options);
-  // The user's word settles it, and a project's matches were checked when they came in.
-  const isSettled = options.coordinates !== undefined || reading.format === "pairfit";
+  const { document, history } = withPhotos(reading, photos, options);
+  // The user's word settles it, and a project's matches were checked when its photos came in.
+  const hasNewPhoto = photos.some((photo, view) => photo && !reading.document.photos[view]);
+  const isSettled =
+    options.coordinates !== undefined || (reading.format === "pairfit" && !hasNewPhoto);
   const misfit = isSettled
     ? null
     : explainCoordinateMismatch(document.points, photos, reading.origin);
   return {
     title: stemOf(source.name) + (options.pair === undefined ? "" : `-${options.pair}`),
-    document: {
-      ...document,
-      photos: forBoth((view) => {
-        const [stored, photo] = [document.photos[view], photos[view]];
-        // A project of version 1 or 2 does not hold its photos' focal lengths.
-        return photo ? { ...referenceTo(photo), ...stored } : stored;
-      }),
-    },
-    history: document === reading.document ? reading.history : historyAfter(reading.history),
+    document,
+    history,
     photos,
     lostPaths: await Promise.all(
       forBoth((view) => {
@@ -79,8 +76,30 @@ export async function loadData(request: DataRequest): Promise<LoadedPair | Choic
   };
 }
 
-function ignoresOrientation({ photoSources }: PairReading): boolean {
-  return photoSources.some((source) => source?.kind === "path" && source.ignoresOrientation);
+/** Whether its coordinates depend on a photo that it does not have yet. */
+function awaitsPhoto({ photos, sourceImages }: PairDocument): boolean {
+  return sourceImages.some((image, view) => image && !photos[view]);
+}
+
+function withPhotos(
+  reading: PairReading,
+  photos: Both<Photo | null>,
+  options: ReadOptions,
+): Project {
+  const aligned = alignWithPhotos(reading, photos, options);
+  const history = aligned === reading.document ? reading.history : historyAfter(reading.history);
+  const document = ([0, 1] as const).reduce((earlier, view) => {
+    const photo = photos[view];
+    // A project of version 1 or 2 does not hold its photos' focal lengths.
+    return photo
+      ? onPhoto(earlier, view, { ...referenceTo(photo), ...earlier.photos[view] })
+      : earlier;
+  }, aligned);
+  // The steps hold coordinates, so they can be undone only after the points have moved back.
+  const hasSteps = history.past.length + history.future.length > 0;
+  return hasSteps && document.points !== aligned.points
+    ? record({ document: aligned, history }, { description: "Attach the photos" }, document)
+    : { document, history };
 }
 
 async function readBeside(folder: string | null, name: string): Promise<Uint8Array | null> {

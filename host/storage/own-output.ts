@@ -26,7 +26,7 @@ const SIGNATURES = {
   hugin: {
     head: new RegExp(
       '^# hugin project file\n#hugin_ptoversion 2\np f2 w3000 h1500 v360 n"TIFF_m c:LZW r:CROP"\nm i0\n\n' +
-        '(i w\\d+ h\\d+ f0 v\\S+ r\\d+ p0 y0 a0 b0 c0 d0 e0 n".*"\n){2}\nv r1 p1 y1\nv\n',
+        '(i w\\d+ h\\d+ f\\d+ v\\S+ r\\S+ p\\S+ y\\S+( [a-egt]\\S+){5,7} n".*"\n){2}\nv r1 p1 y1\nv\n',
     ),
     line: /^c n0 N1 x\S+ y\S+ X\S+ Y\S+ t0$/,
   },

@@ -52,8 +52,17 @@ export function forBoth<Item>(make: (view: 0 | 1) => Item): [Item, Item] {
   return [make(0), make(1)];
 }
 
-export function referenceTo({ source, sha256, width, height, focal }: Photo): PhotoReference {
-  return { name: source.name, path: null, sha256, width, height, ...(focal && { focal }) };
+export function referenceTo(photo: Photo): PhotoReference {
+  const { source, sha256, width, height, focal, orientation } = photo;
+  return {
+    name: source.name,
+    path: null,
+    sha256,
+    width,
+    height,
+    ...(focal && { focal }),
+    ...(orientation !== 1 && { orientation }),
+  };
 }
 
 /** A pair that comes from no data file, and so has nothing wrong with it. */

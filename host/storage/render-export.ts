@@ -34,7 +34,7 @@ export const GRAPHICS: Graphics = {
 
 /** `name` is the output's file name. The document's photo paths are written as they are. */
 export async function renderExport(
-  input: RenderOptions & { pair: Pair; name: string },
+  input: RenderOptions & { pair: Pair; name: string; existing?: Uint8Array },
 ): Promise<Written> {
   const { pair, name, views, structure, figure } = input;
   const format = formatFor(name, input.format);
@@ -48,7 +48,7 @@ export async function renderExport(
     return photo && exportPhotoOf(photo, document.photos[view]?.path ?? photo.source.name);
   });
   const request = { name, document, history, photos, views, structure, figure, graphics: GRAPHICS };
-  const { files, leftOut } = await format.write(request);
+  const { files, leftOut } = await format.write({ ...request, existing: input.existing });
   return { files: files.map((file) => ({ ...file, bytes: markAsOwn(file.bytes) })), leftOut };
 }
 

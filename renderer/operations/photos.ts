@@ -1,6 +1,6 @@
 /** Attaching photos to bare matches, and relinking those that were lost. */
 import { counted, rowNoun } from "../../core/counting.ts";
-import type { PhotoReference } from "../../core/project/document.ts";
+import type { PairDocument, PhotoReference } from "../../core/project/document.ts";
 import { rowsOffPhoto, setPhoto } from "../../core/project/photo-edits.ts";
 import type { View } from "../../core/geometry/views.ts";
 import { mapOntoPhotos } from "../../core/formats/align.ts";
@@ -9,6 +9,7 @@ import {
   guessOrigin,
   guessRange,
 } from "../../core/formats/coordinate-range.ts";
+import { baseName } from "../../core/formats/file-name.ts";
 import type { PhotoOrder } from "../../core/matching/photo-order.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { ChosenFile } from "../../host/server/contract.ts";
@@ -48,11 +49,7 @@ export async function attachPhotos(
 
   const views = VIEWS.filter((view) => ordered[view] && ordered[view] !== pair.photoIn(view));
   const description = `Attach ${added.map(({ name }) => name).join(" and ")}`;
-  const attached = views.reduce((document, view) => {
-    const photo = ordered[view];
-    return photo ? setPhoto(document, view, photo) : document;
-  }, pair.document);
-  pair.edit({ description }, attached);
+  pair.edit({ description }, withPhotos(pair, ordered));
   pair.photoProblems = pair.photoProblems.filter(({ view }) => !views.includes(view));
   pair.viewport.fit();
   if (isSwapped || (wanted !== undefined && !views.includes(wanted))) {
@@ -62,6 +59,13 @@ export async function attachPhotos(
     notices.tell(`${places.join(", and ")} of these matches.`);
   }
   warnOfCoordinates(pair, views);
+}
+
+function withPhotos(pair: EditedPair, placed: Placed): PairDocument {
+  return VIEWS.reduce((document, view) => {
+    const photo = placed[view];
+    return photo && photo !== pair.photoIn(view) ? setPhoto(document, view, photo) : document;
+  }, pair.document);
 }
 
 /** The photos that the views would show, by hashes and names alone. */
@@ -83,8 +87,10 @@ function placePhotos(pair: EditedPair, added: PhotoReference[], wanted?: View): 
   };
   const knownBy = (key: "sha256" | "name") => (photo: PhotoReference) =>
     [...free].find((view) => pair.document.photos[view]?.[key] === photo[key]);
+  const named = ({ name }: PhotoReference): View | undefined =>
+    [...free].find((view) => baseName(pair.document.sourceImages[view]?.name ?? "") === name);
   place(knownBy("sha256"));
-  place((photo) => wanted ?? knownBy("name")(photo));
+  place((photo) => wanted ?? knownBy("name")(photo) ?? named(photo));
   place(() => [...free].at(0));
   return placed;
 }
@@ -99,12 +105,19 @@ async function areSwapped(pair: EditedPair, [first, second]: Placed): Promise<bo
     );
   }
   if (first.sha256 === before[0]?.sha256 && second.sha256 === before[1]?.sha256) return false;
-  const orderOf = (photos: [string, string]): Promise<PhotoOrder> =>
-    runJob("photoOrder", { photos, points, labels }, { signal: TO_THE_END });
-  const order = await orderOf([first.sha256, second.sha256]);
+  // Where the points lie may depend on the photos' EXIF rotation, and so on their order.
+  const orderOf = (placed: readonly [PhotoReference, PhotoReference]): Promise<PhotoOrder> => {
+    const photos: [string, string] = [placed[0].sha256, placed[1].sha256];
+    const { points } = withPhotos(pair, placed);
+    return runJob("photoOrder", { photos, points, labels }, { signal: TO_THE_END });
+  };
+  const order = await orderOf([first, second]);
   if (order !== "neither") return order === "swapped";
+  const areTurnedAlike = first.orientation === second.orientation;
+  if (!areTurnedAlike && (await orderOf([second, first])) === "as-given") return true;
   // Two wrong photos are replaced one at a time.
-  if (pair.photoHashes && (await orderOf(pair.photoHashes)) === "neither") return false;
+  const [left, right] = VIEWS.map((view) => pair.photoIn(view));
+  if (left && right && (await orderOf([left, right])) === "neither") return false;
   throw new InputError(
     `The matches do not lie on the same things in ${first.name} and ${second.name}, in either order. ` +
       "Choose the photos that they were found in. If those were resized, open the matches " +

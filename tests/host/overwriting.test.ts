@@ -35,7 +35,7 @@ test("saving back to a Hugin project takes --overwrite, which keeps a copy", asy
   expect(textAt(at("pano.pto"))).toBe(PANORAMA);
   expect((await saveBack("--overwrite")).stderr).toContain("kept as pano.pto.bak");
   expect(textAt(at("pano.pto.bak"))).toBe(PANORAMA);
-  expect(textAt(at("pano.pto")).match(/^i /gm)).toHaveLength(2);
+  expect(textAt(at("pano.pto")).match(/^i .*/gm)).toEqual(PANORAMA.match(/^i .*/gm));
 });
 
 test("a file of the user's is replaced only on request, and is then copied", async () => {

@@ -8,7 +8,7 @@ import { parseJson, validate } from "../project/json.ts";
 
 const detailsSchema = summarySchema
   .omit({ format: true, version: true, photos: true, dimension: true })
-  .omit({ absentStructures: true, nextStructureId: true })
+  .omit({ sourceImages: true, absentStructures: true, nextStructureId: true })
   // Models are stored beside it as arrays, in the file's own coordinates.
   .extend({ structures: z.array(structureSchema.omit({ id: true, fitted: true })) });
 

@@ -1,3 +1,4 @@
+import type { Size } from "../../image.ts";
 import { pointSet } from "../../points.ts";
 import {
   checkFinite,
@@ -9,7 +10,7 @@ import { choosePair, pairTitle } from "../choose-pair.ts";
 import type { Choice, Contents, NamedBytes, PairChoice, ReadContext } from "../format.ts";
 import { checkRowCount, damaged, FormatError, listed, printable } from "../format-error.ts";
 import { COLMAP_ORIGIN } from "../origin.ts";
-import { storedPhotoSources } from "../stored-pixels.ts";
+import { namingImages, statedSize } from "../stored-pixels.ts";
 import { withDatabase, type Query } from "./sqlite.ts";
 
 /** A pair's id is this times the smaller image id, plus the larger. */
@@ -80,8 +81,16 @@ function readMatches(query: Query, { table, ids, names, matchCount }: Pair): Con
   });
   return {
     points: checkFinite(pointSet(coordinates, 4), table),
-    photoSources: storedPhotoSources(names),
+    ...namingImages(ids.map((id, view) => ({ name: names[view], size: sizeOfImage(query, id) }))),
   };
+}
+
+function sizeOfImage(query: Query, id: number): Size | undefined {
+  if (query("SELECT name FROM sqlite_master WHERE name = 'cameras'").length === 0) return undefined;
+  const select =
+    "SELECT width, height FROM cameras JOIN images USING (camera_id) WHERE image_id = ?";
+  const [width, height] = query(select, id).at(0) ?? [];
+  return statedSize(Number(width), Number(height));
 }
 
 function readBlob(

@@ -9,6 +9,7 @@ export const hugin: Format = {
   extensions: [".pto"],
   photos: "linked",
   dropsOutliers: true,
+  updatesExisting: true,
   holds: () => ["focal length", "photos"],
   refuses: (subject) =>
     refusalOfLinks(subject, (paths) => {

@@ -1,9 +1,10 @@
 import { pointSet } from "../../points.ts";
+import { HUGIN_PARAMETERS, type SourceImage } from "../../project/document.ts";
 import { decodeText, guessedEncodingWarning, isAscii, linesOf } from "../bytes/text.ts";
 import { choosePair, pairTitle } from "../choose-pair.ts";
 import type { Choice, Contents, NamedBytes, ReadContext } from "../format.ts";
 import { checkRowCount, FormatError } from "../format-error.ts";
-import { storedPhotoSources } from "../stored-pixels.ts";
+import { namingImages, statedSize } from "../stored-pixels.ts";
 
 interface ControlPoint {
   readonly line: number;
@@ -16,7 +17,8 @@ interface ControlPoint {
 
 export function readHugin({ bytes }: NamedBytes, context: ReadContext): Contents | Choice {
   const { text, guessed } = decodeText(bytes, context.encoding);
-  const { paths, controlPoints } = parseScript(text);
+  const { images: all, controlPoints } = parseScript(text);
+  const paths = all.map(({ name }) => name);
   const groups = groupByPair(
     controlPoints.filter(({ isMatch }) => isMatch),
     paths.length,
@@ -48,16 +50,19 @@ export function readHugin({ bytes }: NamedBytes, context: ReadContext): Contents
   const accented = photos.find((path) => !isAscii(path));
   if (guessed && accented) context.warn(guessedEncodingWarning(accented));
   const coordinates = new Float64Array(group.flatMap((point) => point.coordinates));
-  return { points: pointSet(coordinates, 4), photoSources: storedPhotoSources(photos) };
+  return { points: pointSet(coordinates, 4), ...namingImages(images.map((image) => all[image])) };
 }
 
-function parseScript(text: string): { paths: string[]; controlPoints: ControlPoint[] } {
-  const paths: string[] = [];
+export function parseScript(text: string): {
+  images: SourceImage[];
+  controlPoints: ControlPoint[];
+} {
+  const images: SourceImage[] = [];
   const controlPoints: ControlPoint[] = [];
   const pairSizes = new Map<string, number>();
   for (const [number, untrimmed] of linesOf(text)) {
     const line = untrimmed.trim();
-    if (/^i\s/.test(line)) paths.push(parseImagePath(line, number));
+    if (/^i\s/.test(line)) images.push(parseImage(line, number, images));
     if (!/^c\s/.test(line)) continue;
     const point = parseControlPoint(line, number);
     const size = (pairSizes.get(point.images.join()) ?? 0) + 1;
@@ -65,13 +70,24 @@ function parseScript(text: string): { paths: string[]; controlPoints: ControlPoi
     pairSizes.set(point.images.join(), size);
     controlPoints.push(point);
   }
-  return { paths, controlPoints };
+  return { images, controlPoints };
 }
 
-function parseImagePath(text: string, line: number): string {
-  const path = /\sn"([^"]*)"/.exec(text)?.[1];
-  if (path) return path;
-  throw new FormatError(`line ${line} is an image with no file name.`);
+/** A value such as `v=0` is that of an earlier image. */
+function parseImage(text: string, line: number, earlier: readonly SourceImage[]): SourceImage {
+  const name = /\sn"([^"]*)"/.exec(text)?.[1];
+  if (!name) throw new FormatError(`line ${line} is an image with no file name.`);
+  const written = text.replace(/"[^"]*"/g, "").matchAll(/\s([a-z])(=?-?[\d.]\S*)/g);
+  const fields = new Map(Array.from(written, ([, letter, value]) => [letter, value]));
+  const parameters = HUGIN_PARAMETERS.flatMap((letter) => {
+    const field = fields.get(letter);
+    const value = field?.startsWith("=")
+      ? earlier[Number(field.slice(1))]?.hugin?.[letter]
+      : Number(field);
+    return Number.isFinite(value) ? [[letter, value]] : [];
+  });
+  const size = statedSize(Number(fields.get("w")), Number(fields.get("h")));
+  return { name, size, hugin: Object.fromEntries(parameters) };
 }
 
 function parseControlPoint(text: string, line: number): ControlPoint {

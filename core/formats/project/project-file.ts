@@ -75,6 +75,7 @@ function toDocument(project: ProjectFile): Omit<PairDocument, keyof RowIdentitie
     model,
     ...(project.autoModel && { autoModel: project.autoModel }),
     photos,
+    sourceImages: project.sourceImages,
     points: pointsFromRows(project.points, project.dimension),
     scores: project.scores && new Float64Array(project.scores.map((score) => score ?? NaN)),
     labels,

@@ -7,11 +7,13 @@ import type { Fields as ChangeFields, ListName } from "../../project/change.ts";
 import { type ColumnName, MAX_IDS } from "../../project/columns.ts";
 import {
   type AbsentStructure,
+  HUGIN_PARAMETERS,
   NO_REFERENCE,
   ORIGINS,
   REVIEW_STATUSES,
   type PairDocument,
   type PhotoReference,
+  type SourceImage,
   type Structure,
 } from "../../project/document.ts";
 import { type History, EARLIER_WORK, type Step } from "../../project/history.ts";
@@ -44,7 +46,23 @@ const photo = z.object({
   width: positive.describe("In pixels as shown, after EXIF rotation."),
   height: positive,
   focal: z.number().positive().optional().describe("In pixels, if the file's EXIF tells it."),
+  orientation: z.int().min(1).max(8).optional().describe("The file's EXIF orientation, if not 1."),
 } satisfies Fields<PhotoReference>);
+
+const sourceImage = z
+  .object({
+    name: z.string().describe("As the imported file wrote it."),
+    size: z
+      .object({ width: positive, height: positive })
+      .optional()
+      .describe("Before EXIF rotation."),
+    hugin: z
+      .partialRecord(z.enum(HUGIN_PARAMETERS), z.number())
+      .optional()
+      .describe("The lens and rotation, by the letters of Hugin's image line."),
+  } satisfies Fields<SourceImage>)
+  .nullable()
+  .meta({ id: "sourceImage" });
 
 const fitted = z.object({
   parameters: z
@@ -159,6 +177,12 @@ const summary = {
   status: z.enum(REVIEW_STATUSES),
   note: z.string(),
   photos: z.tuple([photo.nullable(), photo.nullable()]),
+  sourceImages: z
+    .tuple([sourceImage, sourceImage])
+    .default([null, null])
+    .describe(
+      "The images of COLMAP, hloc, Hugin or QGIS. A view that has one and no photo is in its stored pixels.",
+    ),
   labelSource: z.enum(["none", "file", "fit"]).describe("Where the unlocked labels came from."),
   fitSettings,
   matchSettings: matchSettings.nullable().describe("Null if the matches came from a file."),
@@ -235,6 +259,7 @@ export const changeSchema = z
         model: summary.model,
         autoModel: summary.autoModel.unwrap().nullable(),
         photos: summary.photos,
+        sourceImages: summary.sourceImages.unwrap(),
         structures: lenientStructures,
         absentStructures: summary.absentStructures.unwrap(),
         labelSource: summary.labelSource,

@@ -7,6 +7,7 @@ import { stemOf } from "../file-name.ts";
 import type { Contents, NamedBytes, ReadContext } from "../format.ts";
 import { checkRowCount } from "../format-error.ts";
 import { QGIS_ORIGIN } from "../origin.ts";
+import { namingImages } from "../stored-pixels.ts";
 import { splitTable, Table } from "../table/cells.ts";
 import { findDecimalMark } from "../table/numbers.ts";
 import { readTable } from "../table/read.ts";
@@ -43,7 +44,7 @@ export function readQgis(file: NamedBytes, context: ReadContext): Contents {
       kept.map((row) => [...source(row), ...map(row)]),
       4,
     ),
-    photoSources: [isRaster ? { kind: "path", path, ignoresOrientation: true } : null, null],
+    ...namingImages([isRaster ? { name: path } : null, null]),
   };
 }
 

@@ -43,9 +43,7 @@ export function readTable(file: NamedBytes, context: ReadContext): Contents {
   const accented = structures.find(({ name }) => name && !isAscii(name))?.name;
   if (guessed && accented) context.warn(guessedEncodingWarning(accented));
   const photo = (view: number): PhotoSource | null =>
-    points.dimension === 4
-      ? { kind: "path", path: `${stemOf(file.name)}${view}.*`, ignoresOrientation: false }
-      : null;
+    points.dimension === 4 ? { kind: "path", path: `${stemOf(file.name)}${view}.*` } : null;
   return {
     points: isProgressiveX ? shiftPoints(points, -MATLAB_ORIGIN) : points,
     ...(isProgressiveX && { origin: MATLAB_ORIGIN }),

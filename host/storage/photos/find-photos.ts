@@ -29,9 +29,8 @@ export async function findPhotos(
   const given = await Promise.all(chosen.map((source) => describePhoto({ source })));
   const expectedNames = forBoth((view) => {
     const source = photoSources[view];
-    return (
-      document.photos[view]?.name ?? (source?.kind === "path" ? lastPartOf(source.path) : null)
-    );
+    const named = document.photos[view] ?? document.sourceImages[view];
+    return named?.name ?? (source?.kind === "path" ? source.path : "");
   });
   const givenFor = assignToViews(given, expectedNames);
   // This lists the folder, which a project that names both photos does not need.
@@ -57,9 +56,21 @@ export async function findPhotos(
 }
 
 /** In the order given, unless the file names them the other way round. */
-function assignToViews(given: Photo[], names: Both<string | null>): Both<Photo | undefined> {
-  const swapped = given[0]?.source.name === names[1] && names[0] !== names[1];
+function assignToViews(given: Photo[], names: Both<string>): Both<Photo | undefined> {
+  const agreement = (order: readonly string[]): number =>
+    given.reduce(
+      (sum, { source }, at) => sum + sharedEnd(source.path ?? source.name, order[at]),
+      0,
+    );
+  const swapped = agreement(names.toReversed()) > agreement(names);
   return swapped ? [given[1], given[0]] : [given[0], given[1]];
+}
+
+/** How many of their last parts two paths share: `left/1.jpg` differs from `right/1.jpg` only by its folder. */
+function sharedEnd(first: string, second: string): number {
+  const [a, b] = [first, second].map((path) => path.split(/[\\/]/).reverse());
+  const differing = a.findIndex((part, at) => part !== b[at]);
+  return differing < 0 ? a.length : differing;
 }
 
 async function photosNamedLike(fileName: string, folder: string): Promise<Both<string> | null> {

@@ -1,8 +1,10 @@
 import { describe, expect, it } from "vitest";
-import { alignWithPhotos } from "../../../core/formats/align.ts";
 import { readPair } from "../../../core/formats/formats.ts";
 import { toShown, toStored } from "../../../core/orientation.ts";
 import { pointsToRows } from "../../../core/points.ts";
+import type { PairDocument } from "../../../core/project/document.ts";
+import { FRESH_HISTORY, record, reverted, undo } from "../../../core/project/history.ts";
+import { setPhoto } from "../../../core/project/photo-edits.ts";
 import {
   curatedDocument,
   expectClose,
@@ -17,6 +19,17 @@ import {
 } from "./samples.ts";
 
 const oneMatch = async () => (await open(textFile("10,20,30,40\n"))).document;
+
+const reference = (orientation: number, size = { width: 48, height: 64 }) => ({
+  name: "photo.jpg",
+  path: null,
+  sha256: String(orientation).repeat(64),
+  ...size,
+  orientation,
+});
+
+const attach = (document: PairDocument, [first, second]: number[], size?) =>
+  setPhoto(setPhoto(document, 0, reference(first, size)), 1, reference(second, size));
 
 describe("EXIF orientation", () => {
   // Where the stored pixel (1, 0) is shown in a photo of 10 × 20, by the standard's table.
@@ -41,7 +54,7 @@ describe("COLMAP", () => {
     const file = fixture("colmap.db");
     const { document, photoSources } = await open(file);
     expect(pointsToRows(document.points)).toEqual(SAMPLE.rows);
-    expect(photoSources[1]).toEqual({ kind: "path", path: "día/b.jpg", ignoresOrientation: true });
+    expect(photoSources[1]).toEqual({ kind: "path", path: "día/b.jpg" });
     expect(file).toEqual(fixture("colmap.db"));
   });
 
@@ -134,8 +147,84 @@ describe("Hugin", () => {
     expect(textOf(files[0]).match(/ t0$/gm)).toHaveLength(45);
     expect(leftOut).toContain("labels");
     expectClose(
-      alignWithPhotos(await open(files[0]), photos, {}).points.coordinates,
+      attach((await open(files[0])).document, [8, 2], { width: 64, height: 48 }).points.coordinates,
       document.points.coordinates,
     );
+  });
+});
+
+describe("a pair from a panorama", () => {
+  const LINES = [
+    'i w64 h48 f3 v112 r0 p0 y0 a0 b-0.012 c0 d2 e0 Vm5 n"shots/a.jpg"',
+    'i w64 h48 f3 v=0 r90 p1 y17 a0 b=0 c0 d=0 e0 n"shots/b v9.jpg"',
+    'i w64 h48 f3 v=1 r90 p0 y34 a0 b=0 c0 d=0 e0 n"shots/c.jpg"',
+    "c n0 N1 x5 y6 X7 Y8 t0",
+    "c n2 N1 x3 y4 X1 Y2 t0",
+    "c n1 N2 x9 y9 X9 Y9 t3",
+    "#hugin_blender enblend",
+  ];
+  const PANORAMA = textFile(LINES.join("\n"), "p.pto");
+  const rows = ({ points }: PairDocument) => pointsToRows(points);
+  const linesOf = async (document: PairDocument, more = {}) =>
+    textOf((await write("out.pto", document, more)).files[0]).match(/^[ic#].*/gm)!;
+
+  /** Saved as a project, and opened again. */
+  async function withoutPhotos() {
+    const { document } = await open(PANORAMA, { pair: "1-2" });
+    return (await open((await write("p.pairfit", document)).files[0])).document;
+  }
+
+  it("keeps the names, sizes and lens of photos that are absent", async () => {
+    expect((await linesOf(await withoutPhotos())).slice(2)).toEqual([
+      'i w64 h48 f3 v112 r90 p1 y17 a0 b-0.012 c0 d2 e0 n"shots/b v9.jpg"',
+      'i w64 h48 f3 v112 r90 p0 y34 a0 b-0.012 c0 d2 e0 n"shots/c.jpg"',
+      "c n0 N1 x1 y2 X3 Y4 t0",
+    ]);
+  });
+
+  it("moves onto turned photos that are attached later, replaced, or lost again", async () => {
+    const turned = attach(await withoutPhotos(), [6, 8]);
+    expect(rows(turned)).toEqual([[45, 1, 4, 60]]);
+    expect(rows(attach(turned, [6, 8]))).toEqual(rows(turned));
+    expect(rows(attach(turned, [8, 6]))).toEqual([[2, 62, 43, 3]]);
+    // Copies whose pixels an editor has rotated look the same.
+    expect(rows(attach(turned, [1, 1]))).toEqual(rows(turned));
+    expect(await linesOf(turned)).toEqual(await linesOf(await withoutPhotos()));
+  });
+
+  it("moves its cameras too, and scales to the originals of resized images", async () => {
+    const principalPoints = [
+      [31.5, 23.5],
+      [0, 0],
+    ] as const;
+    const document = { ...(await withoutPhotos()), focal: [50, 60] as const, principalPoints };
+    const large = attach(document, [6, 6], { width: 96, height: 128 });
+    expect(rows(large)).toEqual([[90.5, 2.5, 86.5, 6.5]]);
+    expect([large.focal, large.principalPoints?.[0]]).toEqual([
+      [100, 120],
+      [47.5, 63.5],
+    ]);
+  });
+
+  it("stays as it is if it was matched in upright copies", async () => {
+    const document = await withoutPhotos();
+    expect(rows(attach(document, [6, 6], { width: 64, height: 48 }))).toEqual(rows(document));
+  });
+
+  it("moves back with an undo, but not with a revert, which keeps the photos", async () => {
+    const document = await withoutPhotos();
+    const turned = attach(document, [6, 6]);
+    const project = record({ document, history: FRESH_HISTORY }, { description: "" }, turned);
+    expect(undo(project).document).toEqual(document);
+    expect(reverted(project)).toEqual(turned);
+  });
+
+  it("replaces only its own control points when it is written back", async () => {
+    const document = attach(await withoutPhotos(), [6, 6]);
+    expect(await linesOf(document, { existing: PANORAMA.bytes })).toEqual(
+      LINES.with(4, "c n1 N2 x1 y2 X3 Y4 t0"),
+    );
+    const other = textFile(LINES[0]).bytes;
+    expect(await linesOf(document, { existing: other })).toEqual(await linesOf(document));
   });
 });

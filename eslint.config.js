@@ -78,6 +78,15 @@ export default defineConfig(
     },
   },
   { files: ["tests/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
+  {
+    files: ["tests/browser/*.spec.ts"],
+    rules: {
+      "no-restricted-properties": [
+        "error",
+        { property: "route", message: "A request can overtake it. Use app.intercept." },
+      ],
+    },
+  },
   // CI neither runs the benchmarks nor checks their types.
   {
     files: ["tests/bench/**"],

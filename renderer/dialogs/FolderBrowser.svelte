@@ -17,7 +17,8 @@
     lists: (file: ChosenFile) => boolean;
     /** Shown as picked, and numbered if there are several. */
     picked?: readonly ChosenFile[];
-    arrive?: (folder: ChosenFile) => void;
+    /** Null while a folder is being listed, so that the last one is not taken for it. */
+    arrive?: (folder: ChosenFile | null) => void;
     click?: (file: ChosenFile) => void;
     doubleClick?: (file: ChosenFile) => void;
     /** Enter in the filter, with the files that it chooses. Without this, it clicks the first. */
@@ -33,6 +34,8 @@
   let fault = $state("");
   let filter = $state("");
   let list: HTMLElement;
+  /** Listings can arrive in any order, and only the last one asked for counts. */
+  let requests = 0;
 
   const breadcrumbs = $derived(listing ? [...listing.ancestors, listing.folder] : []);
   const entries = $derived(
@@ -63,16 +66,22 @@
   }
 
   async function enter(folder: string | undefined): Promise<void> {
+    const request = ++requests;
+    if (listing) arrive?.(null);
     try {
       const hadFocus = list?.contains(document.activeElement);
-      listing = await call("browse", { folder });
+      const listed = await call("browse", { folder });
+      if (request !== requests) return;
+      listing = listed;
       [lastFolder, fault, filter] = [listing.folder.id, "", ""];
       arrive?.(listing.folder);
       list.scrollTop = 0;
       if (hadFocus) list.focus();
     } catch (error) {
+      if (request !== requests) return;
       if (!listing && folder) return enter(undefined);
       fault = messageOf(error);
+      arrive?.(listing?.folder ?? null);
     }
   }
 

@@ -45,7 +45,7 @@
 
 <Dialog title={TITLES[what]} width={680} cancel={() => answer(null)} {submit}>
   {#if what === "folder"}
-    <FolderBrowser lists={() => true} arrive={(folder) => (picked = [folder])} />
+    <FolderBrowser lists={() => true} arrive={(folder) => (picked = folder ? [folder] : [])} />
   {:else}
     <FolderBrowser
       lists={({ kind }) => what === "files" || kind === "photo"}

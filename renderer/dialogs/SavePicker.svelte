@@ -39,7 +39,7 @@
   <NameRow label="Name" required bind:name />
   <FolderBrowser
     lists={({ kind }) => kind !== "photo"}
-    arrive={({ id }) => (folder = id)}
+    arrive={(reached) => (folder = reached?.id ?? null)}
     click={(file) => (name = file.name)}
   />
   {#snippet footer()}

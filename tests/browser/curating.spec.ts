@@ -171,7 +171,7 @@ test("a batch's output opens as a folder, and one key finishes each pair", async
   await expect(pairs).toHaveText([/reviewed/, /reviewed/]);
 
   // An export arrives though the user goes on meanwhile.
-  await page.route("**/api/jobs/exportFolder", async (route) => {
+  await app.intercept("**/api/jobs/exportFolder", async (route) => {
     await app.press("a");
     await expect(app.title).toHaveText("hall");
     await route.continue();

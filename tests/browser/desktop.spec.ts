@@ -38,11 +38,11 @@ test("the native menu follows the actions, and closing waits for the save", asyn
   await act("save-as");
   expect(await page.evaluate(() => window.shell.suggested)).toBe("scene.pairfit");
 
-  await page.route("**/api/{edit,save}", (route) => route.abort());
+  await app.intercept("**/api/{edit,save}", (route) => route.abort());
   await act("select-all");
   await act("mark-outliers");
   expect(await page.evaluate(() => window.shell.close())).toBe(false);
-  await page.unrouteAll();
+  await page.unroute("**/api/{edit,save}");
   await act("undo");
   expect(await page.evaluate(() => window.shell.close())).toBe(true);
   expect(await app.saved()).toEqual(PLANES);

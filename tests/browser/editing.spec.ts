@@ -342,10 +342,9 @@ test("the slider fits as it moves, and its drag is one step", async ({ app, page
   await expect(app.news).toContainText(`Found ${(await app.saved()).structures.length} structure`);
 
   // During a fit, Undo takes back that fit and no more.
-  await page.route("**/api/**", () => {}, { times: 1 });
+  await app.intercept("**/api/jobs/fit", () => {});
   await app.press("r", "Mod+z");
   expect(await detail()).toBe(-1);
-  await page.unrouteAll();
   await app.press("Mod+z");
   expect(await app.saved()).toEqual(PLANES);
 });

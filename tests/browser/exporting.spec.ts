@@ -109,9 +109,8 @@ test("the dialog tells what a format does with this pair, and Escape stops an ex
   expect(await controlPoints(/Include the 24 outliers/)).toBe(159);
 
   // The request is held back until the host has been told to cancel it, and then sent after all.
-  const held = new Promise((resolve) =>
-    page.route("**/api/jobs/export", (route) => resolve(route.request())),
-  );
+  await app.intercept("**/api/jobs/export", () => {}, { times: 1 });
+  const held = page.waitForRequest("**/api/jobs/export");
   await app.press("Mod+e");
   await app.button("Save to a folder…").click();
   await app.pick(folder.name);
@@ -119,7 +118,6 @@ test("the dialog tells what a format does with this pair, and Escape stops an ex
   const request = await held;
   await Promise.all([page.waitForResponse("**/api/cancel"), app.press("Escape")]);
   await expect(app.news).toContainText("The export was stopped.");
-  await page.unrouteAll({ behavior: "ignoreErrors" });
   const answer = await page.evaluate(
     async (body) => (await fetch("/api/jobs/export", { method: "POST", body })).text(),
     request.postData(),

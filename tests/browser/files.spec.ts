@@ -133,10 +133,12 @@ test("masks, motion and photos come back with the server, and its warnings go", 
   }
 });
 
-test("edits made during a slow save are sent as one more save", async ({ app, page }) => {
+test("edits made during a slow save are sent as one more save", async ({ app }) => {
   await app.open(PLANES);
   const held = [];
-  await page.route("**/api/edit", (route) => (held.push(route) > 1 ? route.continue() : undefined));
+  await app.intercept("**/api/edit", (route) =>
+    held.push(route) > 1 ? route.continue() : undefined,
+  );
   for (const label of [1, 2, 3]) {
     await app.structure(`Plane ${label}`).click();
     await app.press("0");

@@ -73,7 +73,7 @@ test("a pair whose matching was cancelled cannot be marked as reviewed", async (
   corner,
 }) => {
   await folder.write(...corner.photos);
-  await page.route("**/api/jobs/match", () => {});
+  await app.intercept("**/api/jobs/match", () => {});
   const matching = page.waitForRequest("**/api/jobs/match");
   await openFolder(app, [folder.name], corner.photos[0].name);
   await matching;

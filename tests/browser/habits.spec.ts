@@ -58,11 +58,12 @@ test("no letter deletes anything", async ({ app }) => {
   await app.structure("Plane 3").click();
   for (const letter of "abcdefghijklmnopqrstuvwxyz") {
     await app.press(letter);
+    await app.idle();
     if (await app.dialog.isVisible()) await app.press("Escape");
   }
   const { points, labels } = await app.saved();
   expect(points).toEqual(PLANES.points);
-  // Whether M merges depends on how soon G is done. A lost structure would take 30 inliers.
+  // Letters may relabel some matches. A lost structure would take 30 inliers.
   expect(labels.filter(Boolean).length).toBeGreaterThan(PLANES.labels.filter(Boolean).length - 30);
 });
 
@@ -115,6 +116,7 @@ for (const theme of ["light", "dark"]) {
     await check();
     for (const key of theme === "light" ? ["Mod+o", "Mod+k", "?"] : ["Mod+e", "Mod+,"]) {
       await app.press(key);
+      await expect(app.dialog).toBeVisible();
       await check();
       await app.press("Escape");
     }

@@ -67,6 +67,14 @@ test("a pair is saved as a project, and opens again with every later edit", asyn
 }) => {
   await app.open(corner.document, corner.files);
   await app.press("Mod+s");
+  // While a folder is being listed, Save must not take the last one for it.
+  await expect(app.button("Save")).toBeEnabled();
+  const listings = [];
+  await app.intercept("**/api/browse", (route) => listings.push(route));
+  await app.pick();
+  await expect(app.button("Save")).toBeDisabled();
+  await expect.poll(() => listings.length).toBe(1);
+  await app.page.unroute("**/api/browse");
   await app.pick(folder.name);
   await app.dialog.getByLabel("Name", { exact: true }).fill("Straße 角.pairfit");
   await app.button("Save").click();
@@ -152,7 +160,7 @@ test("a MAT file opens with its photos and its labels, unfitted", async ({ app, 
 
 test("a running job shows its stage, and Escape cancels it", async ({ app, page }) => {
   await app.open(PLANES);
-  await page.route("**/api/jobs/fit", () => undefined);
+  await app.intercept("**/api/jobs/fit", () => undefined);
   await app.press("r");
   await expect(page.getByRole("progressbar", { name: "Fit" })).toBeVisible();
   const cancel = page.waitForRequest("**/api/cancel");

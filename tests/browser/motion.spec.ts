@@ -70,6 +70,7 @@ test("a focal length gives motion that follows edits, a 3D view that shares the 
     [255, 255, 255],
   ];
 
+  await app.idle();
   expect(await placesOf(WHITE)).toEqual([]);
   await app.drag([(await placesOf(BLUE)).at(-1)]);
   await app.expectSelected(1);

@@ -10,6 +10,8 @@ import { decodeWire } from "../../../core/wire.ts";
 import { photoFrame, plainFrame, type ScreenPoint } from "../../../renderer/state/projection.ts";
 import { project } from "./scenes.ts";
 
+const PROBE = "**/api/intercepted";
+
 export class App {
   readonly page: Page;
   /** The document as it was opened, by which places on the screen are worked out. */
@@ -88,6 +90,18 @@ export class App {
     await this.press("Enter");
   }
 
+  /**
+   * `page.route` returns before the page has heard of it, and a key press can overtake that news.
+   * So this waits until a request of its own is caught. That route stays, and keeps interception on.
+   */
+  async intercept(...route: Parameters<Page["route"]>) {
+    await this.page.route(PROBE, (probe) => probe.fulfill({ status: 204 }));
+    await this.page.evaluate(async (url) => {
+      while ((await fetch(url)).status !== 204);
+    }, PROBE.slice(2));
+    await this.page.route(...route);
+  }
+
   async drop(...files: NamedBytes[]) {
     const sent = files.map(({ name, bytes }) => [name, Buffer.from(bytes).toString("base64")]);
     await this.page.evaluate((sent) => {
@@ -104,7 +118,8 @@ export class App {
   /** Drops a document, as a project unless its files are given, and waits until it can be edited. */
   async open(document: PairDocument, files: NamedBytes[] = [project(document)]) {
     this.shown = document;
-    await this.drop(...files);
+    // Until the files are uploaded, a pair that is open already would pass for this one.
+    await Promise.all([this.page.waitForRequest("**/api/open"), this.drop(...files)]);
     await this.ready();
   }
 

@@ -46,7 +46,7 @@ export const test = base.extend({
   async app({ page, server }, use) {
     const errors: Error[] = [];
     page.on("pageerror", (error) => errors.push(error));
-    await page.addInitScript(keepNews);
+    await page.addInitScript(stopSlowTimers);
     // The last test's page notes what it had open as it goes, which may be after the context is emptied.
     await page.goto(new URL("/api/nothing", server.url).href);
     await page.evaluate(() => [sessionStorage, localStorage].forEach((storage) => storage.clear()));
@@ -57,10 +57,13 @@ export const test = base.extend({
   },
 });
 
-/** News passes after some seconds, which a test on a busy machine could miss. */
-function keepNews() {
+/**
+ * After some seconds news passes and a folder is listed again, which would happen at another step of
+ * a test on a busy machine. A test has the folder listed with a focus event.
+ */
+function stopSlowTimers() {
   const { setTimeout } = window;
-  window.setTimeout = (run, ms, ...rest) => (ms > 5000 ? 0 : setTimeout(run, ms, ...rest));
+  window.setTimeout = (run, ms, ...rest) => (ms >= 2000 ? 0 : setTimeout(run, ms, ...rest));
 }
 
 /** A server of the worker's files that keeps its drafts in `home`. */

@@ -1,4 +1,4 @@
-import { dialog, type BrowserWindow } from "electron";
+import { dialog, powerMonitor, type BrowserWindow } from "electron";
 import type { Page } from "./page.ts";
 
 /** A page that has not answered after this long is taken to hang. A large save takes a second or two. */
@@ -30,6 +30,14 @@ export function guardClosing(window: BrowserWindow, page: Page): void {
     state = mayClose ? "cleared" : "open";
     if (mayClose) window.close();
   });
+  // The end of the session sends no `close`. The system goes on with it once the app has quit.
+  const closeFirst = (event?: { preventDefault(): void }): void => {
+    event?.preventDefault();
+    if (!window.isDestroyed()) window.close();
+  };
+  // Windows sends the first, and Linux and macOS the second, whose typings lack its event.
+  window.on("query-session-end", closeFirst);
+  powerMonitor.on("shutdown", closeFirst);
   // The page's own `beforeunload` is for browsers. Here it would keep the window open in silence.
   window.webContents.on("will-prevent-unload", (event) => event.preventDefault());
 }

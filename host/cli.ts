@@ -8,5 +8,5 @@ const hasTwoInputs = [first, second].every((word) => word && !word.startsWith("-
 if (["fit", "match"].includes(command) && hasTwoInputs) detectorPool();
 
 const { runProgram } = await import("./cli/program.ts");
-// The image decoder's threads would keep the process alive.
-process.exit(await runProgram());
+// Not `process.exit`, which can abort on Windows while handles are closing (nodejs/node#56645).
+process.exitCode = await runProgram();

@@ -18,7 +18,12 @@ const LIST_EXTENSIONS = [".txt", ".csv", ".tsv"];
 /** The pairs of a folder, a list or a file that holds several, in the same order on every machine. */
 export async function findBatchItems(
   run: RunTask,
-  { input, output, options }: { input: string; output: string; options: ReadOptions },
+  {
+    input,
+    output,
+    options,
+    ignore = [],
+  }: { input: string; output: string; options: ReadOptions; ignore?: readonly string[] },
 ): Promise<{ items: readonly BatchItem[]; warnings: readonly string[] }> {
   const source = sourceAt(input);
   if ((await reading(input, () => stat(input))).isDirectory()) {
@@ -27,6 +32,7 @@ export async function findBatchItems(
       resolve(input),
       async ({ kind, path }) =>
         kind !== "folder" || !((await isSameFile(path, output)) || (await holdsSummary(path))),
+      ignore.map((path) => resolve(path)),
     );
     if (pairs.length === 0) throw noPairsIn(input, warnings);
     return { items: pairs, warnings };

@@ -1,6 +1,5 @@
 /** Shares the pairs of a batch among threads, and reports on them. */
 import { availableParallelism, totalmem } from "node:os";
-import { resolve } from "node:path";
 import { counted } from "../../core/counting.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { ReportProgress } from "../../core/progress.ts";
@@ -39,11 +38,7 @@ export async function runBatch(batch: Batch): Promise<void> {
   const plan = { ...batch, masks: await readMasks(run, batch.ignore) };
   const found = await findBatchItems(run, batch);
   for (const warning of found.warnings) warn(warning);
-  // Two masks beside the photos may well be named like a pair.
-  const masks = new Set(batch.ignore?.map((path) => resolve(path)));
-  const items = found.items
-    .filter(({ files }) => !files.some((path) => masks.has(resolve(path))))
-    .filter((_, index) => !shard || index % shard.count === shard.index - 1);
+  const items = found.items.filter((_, index) => !shard || index % shard.count === shard.index - 1);
   await makeFolder(output);
   await checkSummaryPlace(output, batch);
 

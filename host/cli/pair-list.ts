@@ -1,13 +1,14 @@
 import { basename, dirname } from "node:path";
+import { counted } from "../../core/counting.ts";
 import { stemOf } from "../../core/formats/file-name.ts";
 import { blameFile, quoted } from "../../core/formats/format-error.ts";
 import { type ListRow, readFileList } from "../../core/formats/table/file-list.ts";
 import { InputError } from "../../core/input-error.ts";
-import { isFile, readNamedBytes } from "../storage/files/disk.ts";
+import { isFile, readNamedBytes, realPathOf } from "../storage/files/disk.ts";
 import { kindByName } from "../storage/files/file-kind.ts";
 import { safeFileName, uniqueNamer } from "../storage/files/names.ts";
 import { nameOfPair } from "../storage/files/pair-by-name.ts";
-import { literalPath } from "../storage/photos/photo-paths.ts";
+import { literalPath, pathOnDisk } from "../storage/photos/photo-paths.ts";
 import type { BatchItem } from "../workers/batch-pair.ts";
 
 /** The pairs that a table names, from the table's own folder. */
@@ -37,7 +38,18 @@ export async function readPairList(
       ({ line, text }) =>
         `${basename(path)}: line ${line} (${quoted(text)}) names no pair, and was skipped.`,
     );
-  return { items: withTitles(pairs.map(({ files }) => files)), warnings };
+  const distinct = new Map<string, (typeof pairs)[number]>();
+  for (const row of pairs) {
+    const key = JSON.stringify((await Promise.all(row.files.map(realPathOf))).sort());
+    if (!distinct.has(key)) distinct.set(key, row);
+  }
+  const repeats = pairs.length - distinct.size;
+  if (repeats > 0) {
+    warnings.push(
+      `${basename(path)}: skipped ${counted(repeats, "line")} whose pair is listed earlier, in either order.`,
+    );
+  }
+  return { items: withTitles([...distinct.values()].map(({ files }) => files)), warnings };
 }
 
 async function readRows(path: string, encoding: string | undefined): Promise<ListRow[]> {
@@ -52,7 +64,7 @@ async function readRows(path: string, encoding: string | undefined): Promise<Lis
 async function filesOf({ text, names }: ListRow, folder: string): Promise<string[]> {
   const whole = await literalPath(folder, text);
   if (await isFile(whole)) return [whole];
-  return Promise.all(names.map((name) => literalPath(folder, name)));
+  return Promise.all(names.map((name) => pathOnDisk(folder, name)));
 }
 
 /** Pairs whose files have the same names, as in `boat/img1.png` and `wall/img1.png`, go by folder. */

@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
-import { mkdir, readdir, realpath, rm, writeFile } from "node:fs/promises";
+import { mkdir, readdir, rm, writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { stemOf } from "../../core/formats/file-name.ts";
 import { isLeftover } from "./files/atomic-write.ts";
-import { isFile, isSameFile, statOrNull, writing } from "./files/disk.ts";
+import { isFile, isSameFile, realPathOf, statOrNull, writing } from "./files/disk.ts";
 import { PROJECT_EXTENSION, safeFileName } from "./files/names.ts";
 import { readProjectHead } from "./folders/project-head.ts";
 import type { Pair } from "./pair.ts";
@@ -69,7 +69,7 @@ export class Drafts {
   /** Notes that the user saved a project at `path`. If that is among the drafts, it is not one. */
   async disown(path: string): Promise<void> {
     await writing(path, async () => {
-      const real = await realpath(path);
+      const real = await realPathOf(path);
       if (await isSameFile(dirname(dirname(real)), this.folder)) await writeFile(markOf(real), "");
     });
   }

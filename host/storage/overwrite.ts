@@ -6,14 +6,21 @@
  *    came with it, unless that is a project with corrections.
  * 3. Anything else is replaced only with `overwrite`, and is first copied unless it is such output.
  */
-import { access, constants, realpath } from "node:fs/promises";
+import { access, constants } from "node:fs/promises";
 import { basename, dirname } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../../core/input-error.ts";
 import { isEdited, type Project } from "../../core/project/history.ts";
 import { looksLikePhoto, photoTypeOf } from "../images/photo-types.ts";
 import { writeAtomically } from "./files/atomic-write.ts";
-import { isFile, isSameFile, readNamedBytes, statOrNull, writing } from "./files/disk.ts";
+import {
+  isFile,
+  isSameFile,
+  readNamedBytes,
+  realPathOf,
+  statOrNull,
+  writing,
+} from "./files/disk.ts";
 import { kindByName } from "./files/file-kind.ts";
 import { cameWith, isOwnOutput, markAsOwn } from "./own-output.ts";
 
@@ -130,7 +137,7 @@ async function checkAccess(path: string, { inputs }: OverwriteRules): Promise<vo
   await writing(path, async () => {
     await access(exists ? path : dirname(path), constants.W_OK);
     // A file is replaced by a rename, for which its folder must be writable too.
-    if (await isFile(path)) await access(dirname(await realpath(path)), constants.W_OK);
+    if (await isFile(path)) await access(dirname(await realPathOf(path)), constants.W_OK);
   });
 }
 

@@ -28,6 +28,23 @@ test.each(["close", "quit"])(
   },
 );
 
+test.each(["query-session-end", "shutdown"])(
+  "%s is held up until the page has saved",
+  async (name) => {
+    const saves: ((isSafe: boolean) => void)[] = [];
+    const { window, powerMonitor, system } = await startWithWork(
+      () => new Promise((end) => saves.push(end)),
+    );
+    const event = { preventDefault: vi.fn() };
+    (name === "shutdown" ? powerMonitor : window).emit(name, event);
+    expect(event.preventDefault).toHaveBeenCalled();
+    await until(() => saves.length > 0);
+    expect(system.hasEnded).toBe(false);
+    saves[0](true);
+    await until(() => system.hasEnded);
+  },
+);
+
 test.each([
   ["is not safe", async () => false],
   ["fails to save", () => Promise.reject(new Error("No answer from the host"))],

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
 import { deleteMatches } from "../../core/project/match-edits.ts";
@@ -166,4 +166,19 @@ test("a list may give matches with their photos, and says which lines it skips",
     ],
     warnings: [expect.stringContaining('line 3 ("Total,2")')],
   });
+});
+
+test("a list gives each pair once, without its masks, and however the disk spells it", async () => {
+  const [composed, decomposed] = ["caf\u00e9", "cafe\u0301"];
+  const at = folderWith({
+    [`${composed}/${decomposed}1.jpg`]: "",
+    "b.jpg": "",
+    "list.txt": [
+      `${decomposed}/${composed}1.JPG a_mask.png b.jpg b_mask.png`,
+      `./b.jpg ${composed}/${composed}1.jpg`,
+    ].join("\n"),
+  });
+  const { items, warnings } = await readPairList(at("list.txt"));
+  expect(items.map(({ files }) => files.map(existsSync))).toEqual([[true, true]]);
+  expect(warnings).toEqual([expect.stringContaining("skipped 1 line")]);
 });

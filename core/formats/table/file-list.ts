@@ -1,6 +1,6 @@
 /** A table that names files: two photos, or one file of matches, in each row. */
 import { decodeText } from "../bytes/text.ts";
-import { pairByName } from "../arrays/view-names.ts";
+import { pairByName, wordsOf } from "../arrays/view-names.ts";
 import { cellsOf, DELIMITERS, namedDelimiter, SPACES, splitRows } from "./cells.ts";
 
 export type KindOfName = (name: string) => string | null;
@@ -87,7 +87,13 @@ function namesIn(
   if (start < 0) return [];
   const isPhoto = (cell = ""): boolean => kindOf(cell) === "photo";
   const headed = columns.map((column) => cells[column]).filter((cell) => isPhoto(cell));
-  const photos = (headed.length === 2 ? headed : cells.filter((cell) => isPhoto(cell))).slice(0, 2);
+  const images = cells.filter((cell) => isPhoto(cell));
+  // A line may give each photo's mask as well.
+  const unmasked = images.filter((cell) => !wordsOf(cell).some((word) => /^masks?$/.test(word)));
+  const photos = (headed.length === 2 ? headed : unmasked.length >= 2 ? unmasked : images).slice(
+    0,
+    2,
+  );
   if (!isPhoto(cells[start])) return [cells[start], ...(photos.length === 2 ? photos : [])];
   // The second photo may have an unknown extension.
   return photos.length === 2 ? photos : cells.slice(start).filter(Boolean).slice(0, 2);

@@ -1,18 +1,9 @@
 import { createHash, randomBytes, randomInt } from "node:crypto";
-import {
-  access,
-  constants,
-  open,
-  readdir,
-  realpath,
-  rename,
-  rm,
-  unlink,
-  writeFile,
-} from "node:fs/promises";
+import { access, constants, open, readdir, rename, rm, unlink, writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { statOrNull, writing } from "./disk.ts";
+import { realPathOf, statOrNull, writing } from "./disk.ts";
+import { foldName } from "./names.ts";
 
 /** Windows refuses a rename while a virus scanner or a backup has the file open; that passes. */
 const RENAME_RETRY_DELAYS_MS = process.platform === "win32" ? [10, 50, 200, 500] : [];
@@ -54,7 +45,7 @@ export function writeAtomically(
     if (existing && !existing.isFile()) return writeFile(path, bytes);
     // A rename would replace a read-only file, or a link instead of what it points to.
     if (existing) await access(path, constants.W_OK);
-    const target = existing ? await realpath(path) : path;
+    const target = existing ? await realPathOf(path) : path;
 
     const prefix = temporaryPrefixFor(target);
     for (let attempt = 1; ; attempt++) {
@@ -104,7 +95,7 @@ async function writeDurably(
 
 /** The same for all writers of one file, in whichever letter case they name it. */
 function temporaryPrefixFor(path: string): string {
-  const name = basename(path).normalize().toLowerCase();
+  const name = foldName(basename(path));
   return `.pairfit-${createHash("sha256").update(name).digest("hex").slice(0, 6)}`;
 }
 

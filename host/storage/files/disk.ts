@@ -1,11 +1,29 @@
 /** Reads and identifies files, and words the faults of the file system. */
 import { createHash } from "node:crypto";
 import type { Stats } from "node:fs";
-import { mkdir, readFile, stat } from "node:fs/promises";
-import { basename, resolve } from "node:path";
+import { mkdir, readFile, realpath, stat } from "node:fs/promises";
+import nativePath, { basename, type PlatformPath, resolve } from "node:path";
 import type { NamedBytes } from "../../../core/formats/format.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { MAX_UNPACKED_BYTES } from "../../../core/limits.ts";
+import { foldName } from "./names.ts";
+
+/** What differs between systems in how files are named and told apart. Tests pass Windows's. */
+export interface FileSystem {
+  readonly path: PlatformPath;
+  /** Null if the path leads nowhere. */
+  identify(path: string): Promise<{ dev: bigint; ino: bigint } | null>;
+  realPath(path: string): Promise<string>;
+}
+
+export const NATIVE: FileSystem = {
+  path: nativePath,
+  identify: (path) => stat(path, { bigint: true }).catch(() => null),
+  realPath: realPathOf,
+};
+
+/** What WebDAV, SSHFS and some other network drives give as the id of every file. */
+const NO_FILE_ID = [0n, -1n];
 
 const READ_FAULTS: Record<string, string> = {
   ENOENT: "there is no such file or folder. Check the name, and whether it was moved",
@@ -13,6 +31,7 @@ const READ_FAULTS: Record<string, string> = {
   EACCES: "you have no permission to read it. Ask its owner, or use a copy",
   EPERM: "you have no permission to read it. Ask its owner, or use a copy",
   EISDIR: "it is a folder. Name a file inside it",
+  EBUSY: "another program has it open. Close it there",
   ELOOP: "its symbolic links go round in a circle. Name the file itself",
 };
 
@@ -28,7 +47,7 @@ const WRITE_FAULTS: Record<string, string> = {
   EISDIR: "a folder has that name. Choose another name",
   EEXIST: "a file is in the way. Choose another name",
   ENAMETOOLONG: "the name is too long. Choose a shorter one",
-  EBUSY: "another program is using it. Close it there, or choose another name",
+  EBUSY: "another program has it open. Close it there, or choose another name",
 };
 
 export async function readNamedBytes(path: string): Promise<NamedBytes> {
@@ -87,11 +106,17 @@ export async function makeFolder(path: string): Promise<void> {
 }
 
 /** Whether both paths lead to one file, through links or in another letter case. */
-export async function isSameFile(first: string, second: string): Promise<boolean> {
-  const [a, b] = await Promise.all(
-    [first, second].map((path) => stat(path, { bigint: true }).catch(() => null)),
-  );
-  return a !== null && b !== null && a.dev === b.dev && a.ino === b.ino;
+export async function isSameFile(first: string, second: string, system = NATIVE): Promise<boolean> {
+  const [a, b] = await Promise.all([first, second].map(system.identify));
+  if (!a || !b || a.dev !== b.dev || a.ino !== b.ino) return false;
+  if (!NO_FILE_ID.includes(BigInt.asIntN(64, a.ino))) return true;
+  const [one, other] = await Promise.all([first, second].map(system.realPath));
+  return foldName(system.path.resolve(one)) === foldName(system.path.resolve(other));
+}
+
+/** With links followed. The path itself if it leads nowhere, or is on a drive that cannot tell. */
+export function realPathOf(path: string): Promise<string> {
+  return realpath(path).catch(() => path);
 }
 
 /** Runs `work`, and turns a fault of the file system into a plain sentence about `path`. */
@@ -99,8 +124,14 @@ export function reading<Result>(path: string, work: () => Promise<Result>): Prom
   return explaining(`${path} could not be read`, READ_FAULTS, work);
 }
 
-export function writing<Result>(path: string, work: () => Promise<Result>): Promise<Result> {
-  return explaining(`${path} could not be written`, WRITE_FAULTS, work);
+export function writing<Result>(
+  path: string,
+  work: () => Promise<Result>,
+  system = NATIVE,
+): Promise<Result> {
+  // Windows denies the rename over a file that is open, in Excel for one. Its permissions have been checked by then.
+  const renameFaults = system.path.sep === "\\" && { "rename EPERM": WRITE_FAULTS.EBUSY };
+  return explaining(`${path} could not be written`, { ...WRITE_FAULTS, ...renameFaults }, work);
 }
 
 async function explaining<Result>(
@@ -112,7 +143,8 @@ async function explaining<Result>(
     return await work();
   } catch (error) {
     if (!(error instanceof Error && "syscall" in error && "code" in error)) throw error;
-    const cause = causes[String(error.code)] ?? `the system reports ${String(error.code)}`;
+    const [call, code] = [error.syscall, error.code].map(String);
+    const cause = causes[`${call} ${code}`] ?? causes[code] ?? `the system reports ${code}`;
     throw new InputError(`${failure}: ${cause}.`, { cause: error });
   }
 }

@@ -42,7 +42,8 @@ export async function childrenOf(folder: string): Promise<Child[]> {
     const path = join(folder, name);
     const isLink = entry.isSymbolicLink();
     const type = isLink ? await statOrNull(path) : entry;
-    const kind = type?.isDirectory() ? "folder" : type?.isFile() && kindByName(name);
+    // A broken link is listed, so that its pair fails and is not left out in silence.
+    const kind = type?.isDirectory() ? "folder" : (!type || type.isFile()) && kindByName(name);
     if (kind) children.push({ name, path, kind, isLink });
   }
   return sortedByName(children, ({ name }) => name);

@@ -1,4 +1,4 @@
-import { isAbsolute, relative, sep } from "node:path";
+import nativePath from "node:path";
 import { InputError } from "../../../core/input-error.ts";
 
 export const PROJECT_EXTENSION = ".pairfit";
@@ -16,12 +16,16 @@ export function checkFileName(name: string, what: "file" | "folder"): void {
 }
 
 /** The way from a folder to a file, with forward slashes on every system. */
-export function portablePath(folder: string, path: string): string {
+export function portablePath(folder: string, path: string, { relative, sep } = nativePath): string {
   return relative(folder, path).replaceAll(sep, "/");
 }
 
 /** By the text of the paths alone. A folder is inside itself. */
-export function isInside(folder: string, path: string): boolean {
+export function isInside(
+  folder: string,
+  path: string,
+  { isAbsolute, relative, sep } = nativePath,
+): boolean {
   const way = relative(folder, path);
   return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);
 }
@@ -47,13 +51,18 @@ function compareKeys(a: string, b: string): number {
   return Number(a > b) - Number(a < b);
 }
 
-/** Hands out each name once, numbering repeats, and ignoring letter case as many disks do. */
+/** Equal for names that Windows or macOS takes for one: in another case or Unicode normal form. */
+export function foldName(name: string): string {
+  return name.normalize().toLowerCase();
+}
+
+/** Hands out each name once, numbering repeats. */
 export function uniqueNamer(): (name: string) => string {
   const taken = new Set<string>();
   return (name) => {
     let unique = name;
-    for (let copy = 2; taken.has(unique.toLowerCase()); copy++) unique = `${name}-${copy}`;
-    taken.add(unique.toLowerCase());
+    for (let copy = 2; taken.has(foldName(unique)); copy++) unique = `${name}-${copy}`;
+    taken.add(foldName(unique));
     return unique;
   };
 }

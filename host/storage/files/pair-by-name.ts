@@ -5,6 +5,8 @@ export interface NamedPair {
   /** What the two names have in common; empty for plain `left` and `right`. */
   readonly name: string;
   readonly files: readonly [string, string];
+  /** What marks the first of them, in lower case: `1`, `a`, `left`. */
+  readonly side: string;
 }
 
 /** What marks the first and the second photo of a pair. */
@@ -21,11 +23,11 @@ const WORD = "left|right|before|after";
 
 /** Patterns that split a name into the pair's name and a side. A digit must stand alone: `0012` counts. */
 const SIDE_PATTERNS = [
-  new RegExp(`^(?<name>.*?)[ _.-]*(?<side>${WORD})$`, "i"),
-  new RegExp(`^(?<side>${WORD})[ _.-]*(?<name>.*)$`, "i"),
-  /^(?<name>.*?)[ _.-]*(?<!\d)(?<side>\d)$/,
-  /^(?<name>.*?)[ _.-]*(?<!\p{L})(?<side>[a-z])$/iu,
-  /^(?<side>[a-z])(?!\p{L})[ _.-]*(?<name>.*)$/iu,
+  new RegExp(`^(?<name>.*?)[ _.-]*(?<side>${WORD})$`, "is"),
+  new RegExp(`^(?<side>${WORD})[ _.-]*(?<name>.*)$`, "is"),
+  /^(?<name>.*?)[ _.-]*(?<!\d)(?<side>\d)$/s,
+  /^(?<name>.*?)[ _.-]*(?<!\p{L})(?<side>[a-z])$/isu,
+  /^(?<side>[a-z])(?!\p{L})[ _.-]*(?<name>.*)$/isu,
 ];
 
 /** Pairs `x1` with `x2`, `x_a` with `x_b`, `left_x` with `right_x` and so on, but never a series. */
@@ -35,7 +37,7 @@ export function pairByName(files: readonly string[]): NamedPair[] {
   for (const pattern of SIDE_PATTERNS) {
     const groups = new Map<string, { file: string; side: string }[]>();
     for (const file of unpaired) {
-      const { name, side } = pattern.exec(stemOf(file))?.groups ?? {};
+      const { name, side } = pattern.exec(stemOf(file).normalize())?.groups ?? {};
       if (side) groups.set(name, [...(groups.get(name) ?? []), { file, side: side.toLowerCase() }]);
     }
     for (const [name, group] of groups) {
@@ -45,7 +47,7 @@ export function pairByName(files: readonly string[]): NamedPair[] {
           (found) => found.every(Boolean),
         ) ?? [];
       if (!first || !second) continue;
-      pairs.push({ name, files: [first.file, second.file] });
+      pairs.push({ name, files: [first.file, second.file], side: first.side });
       unpaired.delete(first.file);
       unpaired.delete(second.file);
     }

@@ -1,5 +1,5 @@
 /** Finds the pairs of a folder as they are on the disk now. It writes nothing. */
-import { basename, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import pLimit from "p-limit";
 import type { ReviewStatus } from "../../../core/project/document.ts";
 import {
@@ -15,7 +15,9 @@ import { portablePath, PROJECT_EXTENSION, sortedByName, uniqueNamer } from "../f
 import { batchFailuresIn } from "./batch-failures.ts";
 import { COLMAP_FOLDER_ENDING, isExportFolder } from "./export-folder.ts";
 import { ManifestFile, type MovedPair } from "./manifest.ts";
-import { groupFiles, pairsAcrossFolders } from "./pairs-in-folder.ts";
+import { findMasks } from "./masks-among-photos.ts";
+import { pairsAcrossFolders } from "./pairs-across-folders.ts";
+import { groupFiles } from "./pairs-in-folder.ts";
 import { type ProjectHead, readProjectHead } from "./project-head.ts";
 
 export interface FoundPair {
@@ -59,6 +61,12 @@ export type Admits = (child: Child) => Promise<boolean>;
 /** The children of each folder, parents first. */
 type Tree = Map<string, Child[]>;
 
+interface Listing {
+  /** Without the masks. */
+  readonly tree: Tree;
+  readonly withMasks: ReadonlySet<string>;
+}
+
 /** Deep enough for `set/scene/pair/`, and shallow enough to survive a scan of a home folder. */
 const MAX_DEPTH = 3;
 const NAMES_SHOWN = 4;
@@ -97,10 +105,12 @@ export class FolderScanner {
     return new ManifestFile(root, this.dataFolder);
   }
 
-  async scan(root: string, admits: Admits): Promise<Scan> {
+  /** `knownMasks` are paths that are not to be taken for photos, whatever they look like. */
+  async scan(root: string, admits: Admits, knownMasks: readonly string[] = []): Promise<Scan> {
     const { manifest, warning } = await this.manifestOf(root).read();
     const warnings = warning === null ? [] : [warning];
-    const tree = await listTree(root, admits, warnings);
+    const listing = await listTree(root, admits, knownMasks, warnings);
+    const { tree } = listing;
     const dataFiles = [...tree.values()]
       .flat()
       .filter(({ kind }) => kind === "data" || kind === "project");
@@ -114,7 +124,7 @@ export class FolderScanner {
       ),
     );
 
-    const found = findPairs(root, tree, heads, moves, warnings);
+    const found = findPairs(root, listing, heads, moves, warnings);
     const { pairs, failed } = await withFailures(
       root,
       tree,
@@ -157,7 +167,7 @@ export class FolderScanner {
 
 function findPairs(
   root: string,
-  tree: Tree,
+  { tree, withMasks }: Listing,
   heads: ReadonlyMap<string, ProjectHead>,
   moves: ReadonlyMap<string, string>,
   warnings: string[],
@@ -169,14 +179,26 @@ function findPairs(
   );
   const pairs: ReturnType<typeof findPairs> = [];
   const unpaired: string[] = [];
+  const series: string[][] = [];
   const unique = uniqueNamer();
+  const views = new Set<string>();
   // A parent comes before its sub-folders, so that it can take the photos that pair across them.
   for (const [folder, all] of tree) {
     const children = all.filter(({ path }) => !savedAs.has(path));
-    const grouping = groupFiles(folder, children, taken);
-    for (const [name, files] of pairsAcrossFolders(children, tree)) {
-      if (!grouping.pairs.has(name) && !taken.has(files[0])) {
-        grouping.pairs.set(name, { files, photos: files });
+    const grouping = groupFiles(folder, children, taken, {
+      isOneView: views.has(folder),
+      hasMasks: withMasks.has(folder),
+    });
+    const across = views.has(folder) ? [] : pairsAcrossFolders(children, tree);
+    for (const view of across.flatMap(({ folders }) => folders)) views.add(view);
+    for (const { name, files } of across.flatMap((found) => found.pairs)) {
+      const namesake = grouping.pairs.get(name);
+      // A file of matches of its name stands for it, unless that has photos of its own.
+      const isOther =
+        namesake && (heads.get(namesake.files[0])?.photoPaths ?? namesake.photos).length > 0;
+      if (!taken.has(files[0]) && (!namesake || isOther)) {
+        const own = isOther ? `${basename(dirname(files[0]))}-${name}` : name;
+        grouping.pairs.set(own, { files, photos: files });
       }
       for (const file of files) taken.add(file);
     }
@@ -199,8 +221,11 @@ function findPairs(
         styles: head?.styles ?? [],
       });
     }
-    unpaired.push(...grouping.unpaired.map((name) => portablePath(root, join(folder, name))));
+    const strays = grouping.unpaired.map((name) => portablePath(root, join(folder, name)));
+    if (!views.has(folder) && isSeries(strays)) series.push(strays);
+    else unpaired.push(...strays);
   }
+  if (series.length > 0) warnings.push(describeSeries(series));
   if (unpaired.length > 0) warnings.push(describeUnpaired(unpaired));
   return sortedByName(pairs, ({ title }) => title);
 }
@@ -229,9 +254,17 @@ async function areOlder(paths: readonly string[], time: number): Promise<boolean
   );
 }
 
-async function listTree(root: string, admits: Admits, warnings: string[]): Promise<Tree> {
+async function listTree(
+  root: string,
+  admits: Admits,
+  knownMasks: readonly string[],
+  warnings: string[],
+): Promise<Listing> {
   const tree: Tree = new Map();
+  const withMasks = new Set<string>();
   const queue = [{ folder: root, depth: 0 }];
+  const namedMasks: string[] = [];
+  const tooDeep: string[] = [];
   for (const { folder, depth } of queue) {
     const all = await childrenOf(folder).catch((error: unknown) => {
       if (folder === root || !(error instanceof InputError)) throw error;
@@ -240,20 +273,54 @@ async function listTree(root: string, admits: Admits, warnings: string[]): Promi
     });
     const children: Child[] = [];
     for (const child of all) if (await admits(child)) children.push(child);
-    tree.set(folder, children);
-    for (const { kind, name, path } of depth < MAX_DEPTH ? children : []) {
+    const masks = await findMasks(portablePath(root, folder), children);
+    const others = children.filter(
+      (child) => !masks.has(child) && !knownMasks.includes(child.path),
+    );
+    tree.set(folder, others);
+    if (others.length < children.length) withMasks.add(folder);
+    for (const [{ path }, evidence] of masks) {
+      if (evidence === "name" && !knownMasks.includes(path))
+        namedMasks.push(portablePath(root, path));
+    }
+    for (const { kind, name, path } of children) {
       if (kind !== "folder" || name === "node_modules" || name.endsWith(COLMAP_FOLDER_ENDING))
         continue;
-      if (!(await isExportFolder(path))) queue.push({ folder: path, depth: depth + 1 });
+      if (await isExportFolder(path)) continue;
+      if (depth < MAX_DEPTH) queue.push({ folder: path, depth: depth + 1 });
+      else tooDeep.push(portablePath(root, path));
     }
   }
-  return tree;
+  if (namedMasks.length > 0) {
+    warnings.push(`Taken for masks by their names, and not paired: ${someOf(namedMasks)}.`);
+  }
+  if (tooDeep.length > 0) {
+    warnings.push(`Not searched, being over ${MAX_DEPTH} folders deep: ${someOf(tooDeep)}.`);
+  }
+  return { tree, withMasks };
+}
+
+function someOf(names: readonly string[]): string {
+  const rest = names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : "";
+  return names.slice(0, NAMES_SHOWN).join(", ") + rest;
+}
+
+/** Three or more names that differ only in their numbers. */
+function isSeries(names: readonly string[]): boolean {
+  return names.length > 2 && new Set(names.map((name) => name.replace(/\d+/g, "0"))).size === 1;
+}
+
+function describeSeries(series: readonly string[][]): string {
+  const [[first, second]] = series;
+  return (
+    `${someOf(series.flat())} are a series of frames. Name the pairs to fit in a text file in this ` +
+    `folder, with a line such as "${first},${second}" for each, and give that file to pairfit batch.`
+  );
 }
 
 function describeUnpaired(names: string[]): string {
-  const rest = names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : "";
   return (
-    `No second photo was found for ${names.slice(0, NAMES_SHOWN).join(", ")}${rest}. ` +
+    `No second photo was found for ${someOf(names)}. ` +
     "Name a pair like x1.jpg and x2.jpg, or give it a sub-folder of its own."
   );
 }

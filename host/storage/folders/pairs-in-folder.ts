@@ -28,11 +28,16 @@ const NOT_MATCHES = [
   /\.(jpe?g|png|tiff?|p[gp]m)\.txt$/i,
 ];
 
-/** `inProjects` holds the paths of the photos that projects already stand for. */
+/**
+ * `inProjects` holds the paths of the photos that other pairs already stand for. The photos of a
+ * folder that `isOneView`, such as `left/`, make no pairs with each other. `hasMasks` says that
+ * it holds more images than the `children`, so that a pair in it keeps its own name.
+ */
 export function groupFiles(
   folder: string,
   children: readonly Child[],
   inProjects: ReadonlySet<string>,
+  { isOneView = false, hasMasks = false } = {},
 ): Grouping {
   const namesOf = (kind: Child["kind"]): string[] =>
     children.filter((child) => child.kind === kind).map(({ name }) => name);
@@ -57,14 +62,16 @@ export function groupFiles(
     const dataFile = kindByName(file) === "data" ? pathOf(file) : undefined;
     pairs.set(name, { ...group, dataFile: group.dataFile ?? dataFile });
   }
-  if (photos.length === 2 && free.size === 2) {
+  if (!isOneView && photos.length === 2 && free.size === 2) {
     const [only] = pairByName(photos);
     add(
-      pairs.size === 0 ? basename(folder) : nameOfPair(photos[0], photos[1]),
+      pairs.size === 0 && !(hasMasks && only?.name)
+        ? basename(folder)
+        : nameOfPair(photos[0], photos[1]),
       only?.files ?? photos,
     );
   }
-  for (const { name, files } of pairByName([...free])) {
+  for (const { name, files } of isOneView ? [] : pairByName([...free])) {
     const wanted = name || basename(folder);
     add(pairs.has(wanted) ? `${stemOf(files[0])}-${stemOf(files[1])}` : wanted, files);
   }
@@ -76,29 +83,4 @@ export function groupFiles(
 function richness(name: string): number {
   const format = FORMATS.find(({ extensions }) => extensions.includes(extensionOf(name)));
   return format?.photos === "embedded" ? 1 : 0;
-}
-
-/** Photos of the same name in sub-folders such as `left/` and `right/`. */
-export function pairsAcrossFolders(
-  children: Child[],
-  tree: Map<string, Child[]>,
-): Map<string, string[]> {
-  const folders = new Map(
-    children.filter(({ kind }) => kind === "folder").map(({ name, path }) => [name, path]),
-  );
-  const pairs = new Map<string, string[]>();
-  for (const { files: sides } of pairByName([...folders.keys()])) {
-    const [left, right] = sides.map((side) =>
-      (tree.get(folders.get(side) ?? "") ?? []).filter(({ kind }) => kind === "photo"),
-    );
-    // `scene1/` and `scene2/` with a pair in each are two scenes, not two sides.
-    if (pairByName(left.map(({ name }) => name)).length > 0) continue;
-    if (left.length === 2 && /\d$/.test(sides[0])) continue;
-    const rightByStem = new Map(right.map(({ name, path }) => [stemOf(name), path]));
-    for (const { name, path } of left) {
-      const partner = rightByStem.get(stemOf(name));
-      if (partner) pairs.set(stemOf(name), [path, partner]);
-    }
-  }
-  return pairs;
 }

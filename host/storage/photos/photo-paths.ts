@@ -1,29 +1,87 @@
-import { readdir, realpath } from "node:fs/promises";
-import { basename, dirname, join, resolve } from "node:path";
-import { isFile } from "../files/disk.ts";
-import { isInside, portablePath } from "../files/names.ts";
+/** The paths by which files name their photos: how they are written, and where they lead. */
+import { mkdir, readdir, writeFile } from "node:fs/promises";
+import { join, parse, sep } from "node:path";
+import { defaultDataFolder } from "../data-folder.ts";
+import { isFile, NATIVE } from "../files/disk.ts";
+import { foldName, isInside, portablePath } from "../files/names.ts";
 
 /** Where COLMAP and most data sets keep their photos, seen from the data file. */
 const PHOTO_FOLDERS = ["", "images", "../images"];
 
 /** Where the path, which may come from another system, leads if it is taken at its word. */
-export async function literalPath(folder: string, written: string): Promise<string> {
+export async function literalPath(
+  folder: string,
+  written: string,
+  system = NATIVE,
+): Promise<string> {
+  const { resolve } = system.path;
   const path = written.replaceAll("\\", "/");
-  // To the system, the parent of a linked folder is that of the folder linked to.
-  return resolve(path.startsWith("../") ? await realFolder(folder) : folder, path);
+  const up = /^(\.\.\/)*/.exec(path)?.[0];
+  if (!up) return resolve(folder, path);
+  // To the system, the parent of a linked folder is that of the folder linked to. Where both are
+  // one, the spelling stays the user's: `Z:\`, and not the share behind it.
+  const [real, realAbove] = await Promise.all([folder, resolve(folder, up)].map(system.realPath));
+  return resolve(resolve(real, up) === resolve(realAbove) ? folder : real, path);
 }
 
-/** What a file in `folder` should call `path`: the way with the fewest steps up, links or not. */
-export async function wayTo(folder: string, path: string): Promise<string> {
-  if (isInside(folder, path)) return portablePath(folder, path);
-  const start = await realFolder(folder);
-  const ends = [path, join(await realFolder(dirname(path)), basename(path))];
-  const [plain, real] = ends.map((end) => portablePath(start, end));
-  return real.split("../").length < plain.split("../").length ? real : plain;
+/**
+ * What a file in `folder` should call `path`: the way with the fewest steps up, links or not. It is
+ * absolute only for another drive or share.
+ */
+export async function wayTo(folder: string, path: string, system = NATIVE): Promise<string> {
+  const { basename, dirname, isAbsolute, join } = system.path;
+  if (isInside(folder, path, system.path)) return portablePath(folder, path, system.path);
+  const rootOf = (one: string): string => foldName(system.path.parse(join(one, "x")).root);
+  // `relative` would step up from one share of a server to another, which Windows does not do.
+  const wayFrom = (start: string, end: string): string =>
+    rootOf(start) === rootOf(end)
+      ? portablePath(start, end, system.path)
+      : end.replaceAll("\\", "/");
+  const start = await system.realPath(folder);
+  const plain = wayFrom(start, path);
+  if (!(await mayLookAt(path, start))) return plain;
+  const real = wayFrom(start, join(await system.realPath(dirname(path)), basename(path)));
+  const stepsUp = (way: string): number => (isAbsolute(way) ? Infinity : way.split("../").length);
+  return stepsUp(real) < stepsUp(plain) ? real : plain;
 }
 
-function realFolder(folder: string): Promise<string> {
-  return realpath(folder).catch(() => folder);
+/** In lower case; undefined for a path that is not on the network. */
+function serverOf(path: string): string | undefined {
+  return /^[\\/]{2}(?:\?[\\/]UNC[\\/])?([^\\/]*)/i.exec(path)?.[1].toLowerCase();
+}
+
+/** An empty file that says that the user has opened a photo on this server. */
+function markOfServer(server: string): string {
+  return join(defaultDataFolder(), "servers", `@${encodeURIComponent(server)}`);
+}
+
+/** `\\?\` and `\\.\` lead to devices, and through them to any server. */
+function isServerName(server: string | undefined): server is string {
+  return server !== undefined && !/^[?.]*$/.test(server);
+}
+
+/** Call it with the path of a photo that was opened, before a file names it. */
+export async function trustServerOf(path: string): Promise<void> {
+  const server = serverOf(path);
+  if (!isServerName(server)) return;
+  const mark = markOfServer(server);
+  // Without the mark, the photo has to be relinked.
+  await mkdir(parse(mark).dir, { recursive: true, mode: 0o700 })
+    .then(() => writeFile(mark, ""))
+    .catch(() => {});
+}
+
+/**
+ * Merely looking at a network path makes Windows log in to the server that it names, so a file from
+ * a stranger must not choose one. A draft may, and any file may name the server that it lies on, or
+ * one whose photos the user has opened.
+ */
+async function mayLookAt(path: string, folder: string): Promise<boolean> {
+  const server = serverOf(path);
+  if (server === undefined) return true;
+  if (!isServerName(server)) return false;
+  if (server === serverOf(folder) || isInside(defaultDataFolder(), folder)) return true;
+  return isFile(markOfServer(server));
 }
 
 /**
@@ -33,26 +91,36 @@ function realFolder(folder: string): Promise<string> {
  */
 export async function* filesMeantBy(folder: string, written: string): AsyncGenerator<string> {
   const parts = written.split(/[\\/]/).filter(Boolean);
-  // Merely looking at a network path makes Windows log in to the machine that it names.
-  const onNetwork = /^[\\/]{2}/.test(written);
   const literal = await literalPath(folder, written);
-  if (!onNetwork && (await isFile(literal))) yield literal;
+  if ((await mayLookAt(written, folder)) && (await isFile(literal))) yield literal;
 
   for (const photoFolder of PHOTO_FOLDERS) {
     for (let start = 0; start < parts.length; start++) {
-      const found = await findInAnyCase(join(folder, photoFolder), parts.slice(start));
+      const found = await findInAnySpelling(join(folder, photoFolder), parts.slice(start));
       if (found !== null && found !== literal && (await isFile(found))) yield found;
     }
   }
 }
 
-async function findInAnyCase(folder: string, parts: string[]): Promise<string | null> {
+/** `literalPath`, in the letter case and Unicode normal form that the disk has. */
+export async function pathOnDisk(folder: string, written: string): Promise<string> {
+  // The walk below lists folders, which would be slow for each line of a long list.
+  for (const spelling of new Set([written, written.normalize("NFC"), written.normalize("NFD")])) {
+    const path = await literalPath(folder, spelling);
+    if (await isFile(path)) return path;
+  }
+  const literal = await literalPath(folder, written);
+  const { root } = parse(literal);
+  return (await findInAnySpelling(root, literal.slice(root.length).split(sep))) ?? literal;
+}
+
+async function findInAnySpelling(folder: string, parts: string[]): Promise<string | null> {
   if (await isFile(join(folder, ...parts))) return join(folder, ...parts);
-  const fold = (name: string): string => name.normalize().toLowerCase();
   let path = folder;
   for (const part of parts) {
     const names = [".", "..", ...(await readdir(path).catch(() => []))];
-    const name = names.includes(part) ? part : names.find((one) => fold(one) === fold(part));
+    const wanted = foldName(part);
+    const name = names.includes(part) ? part : names.find((one) => foldName(one) === wanted);
     if (name === undefined) return null;
     path = join(path, name);
   }
@@ -60,5 +128,5 @@ async function findInAnyCase(folder: string, parts: string[]): Promise<string | 
 }
 
 export function lastPartOf(written: string): string {
-  return written.replace(/^.*[\\/]/, "");
+  return written.replace(/^.*[\\/]/s, "");
 }

@@ -5,7 +5,7 @@ import type { PairDocument } from "../../../core/project/document.ts";
 import { digestOfFile, statOrNull } from "../files/disk.ts";
 import { safeFileName } from "../files/names.ts";
 import { forBoth, type Pair, type Photo } from "../pair.ts";
-import { wayTo } from "./photo-paths.ts";
+import { trustServerOf, wayTo } from "./photo-paths.ts";
 
 /** Hex digits of a digest that tell a photo from another of the same name. */
 const DISTINGUISHING_DIGITS = 8;
@@ -13,7 +13,7 @@ const DISTINGUISHING_DIGITS = 8;
 /**
  * The document as a file in `folder` must hold it, with a relative path to each photo, and the
  * `copies` to write beside that file, under names that are free. Without a folder, the paths are
- * bare names. It writes nothing.
+ * bare names. It writes nothing there.
  */
 export async function placePhotos(
   { document, photos, lostPaths }: Pair,
@@ -31,6 +31,7 @@ export async function placePhotos(
       const { fileOf } = await import("./photo-file.ts");
       copies.push({ name, bytes: (await fileOf(photo)).bytes });
     } else {
+      if (photo && path) await trustServerOf(path);
       paths.push(path && folder ? await wayTo(folder, path) : null);
     }
   }

@@ -127,6 +127,8 @@ export const Menu = {
 
 export const nativeTheme = { shouldUseDarkColors: false } satisfies Partial<Real.NativeTheme>;
 
+export const powerMonitor = new EventEmitter();
+
 export const shell = {
   openPath: async (path) => (system.openedPaths.push(path), ""),
 } satisfies Partial<Real.Shell>;

@@ -11,7 +11,7 @@ import { reasonOf, type Vips, type VipsImage, withVips } from "./vips.ts";
 /** A codec's own downscaling is coarse, so at least this factor is left to the Lanczos filter. */
 const MIN_FILTERED_SHRINK = 1.25;
 
-const LOST_PIXELS = /premature end|bad Huffman code/i;
+const LOST_PIXELS = /premature end|bad Huffman code|instead of RST/i;
 
 export interface DecodeOptions {
   /** Shrink the result until neither side is longer than this. Nothing is ever enlarged. */

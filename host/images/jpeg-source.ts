@@ -5,7 +5,7 @@
  */
 import readExif from "exif-reader";
 import { createRequire } from "node:module";
-import { latin1 } from "../../core/formats/bytes/binary.ts";
+import { joinBytes, latin1 } from "../../core/formats/bytes/binary.ts";
 import type { Image, Size } from "../../core/image.ts";
 import type { PhotoSource } from "./source.ts";
 import { JPEG_SHRINKS, loaderOf, openWithVips } from "./vips-source.ts";
@@ -13,10 +13,11 @@ import { JPEG_SHRINKS, loaderOf, openWithVips } from "./vips-source.ts";
 /** A phone's usual photo. It is held whole, where libvips would stream it. */
 const MAX_PIXELS = 13_000_000;
 
-const [START_OF_SCAN, APPLICATION_1] = [0xda, 0xe1];
+const [END_OF_IMAGE, START_OF_SCAN, APPLICATION_1] = [0xd9, 0xda, 0xe1];
 
 /** The frame headers of baseline, extended and progressive JPEG. */
 const FRAMES = [0xc0, 0xc1, 0xc2];
+const PROGRESSIVE_FRAME = 0xc2;
 
 type Header = Pick<PhotoSource, "size" | "orientation" | "exif"> & { channels: 1 | 3 };
 
@@ -33,16 +34,56 @@ interface Codec {
 
 let codec: Promise<Codec> | undefined;
 
-export async function openJpeg(bytes: Uint8Array): Promise<PhotoSource> {
-  const header = headerOf(bytes);
-  if (!header) return openWithVips(bytes, "JPEG");
+export async function openJpeg(file: Uint8Array): Promise<PhotoSource> {
+  const header = headerOf(file);
+  if (!header) return openWithVips(file, "JPEG");
   const { channels, ...facts } = header;
+  const { size } = facts;
+  const whole = async (): Promise<Uint8Array> =>
+    hasEndMarker(file) ? file : withEndMarker(file, header);
   return {
     ...facts,
     shrinks: JPEG_SHRINKS,
-    prepare: async () => loaderOf(bytes),
-    decodeAlone: () => decode(bytes, facts.size, channels),
+    prepare: async () => loaderOf(await whole()),
+    decodeAlone: async () =>
+      size.width * size.height > MAX_PIXELS ? null : decode(file, size, channels),
   };
+}
+
+/**
+ * Webcams and some encoders leave the marker out. The file is sound if it decodes without a warning
+ * once it has one. libvips cannot judge that: it misses a warning in the last rows.
+ */
+async function withEndMarker(file: Uint8Array, { size, channels }: Header): Promise<Uint8Array> {
+  // Of any final zeros, the first few may be data and the rest padding.
+  const padding = file.findLastIndex((byte) => byte !== 0) + 1;
+  const ends = [0, 1, 2, 3].map((zeros) => padding + zeros).filter((end) => end < file.length);
+  for (const end of [file.length, ...ends]) {
+    const closed = joinBytes([file.subarray(0, end), Uint8Array.of(0xff, END_OF_IMAGE)]);
+    if (await decode(closed, size, channels)) return closed;
+  }
+  throw new Error("The pixels end early");
+}
+
+/** Throws if whole scans are missing too: with a marker added, no decoder would notice. */
+function hasEndMarker(bytes: Uint8Array): boolean {
+  if (bytes.at(-2) === 0xff && bytes.at(-1) === END_OF_IMAGE) return true;
+  let [frame, missingCoefficients] = [0, 0];
+  for (let at = 2; (at = bytes.indexOf(0xff, at) + 1) > 0 && at < bytes.length;) {
+    const marker = bytes[at];
+    if (marker === END_OF_IMAGE) return true;
+    // Stuffed zeros, fill bytes and restart markers have no segment.
+    if (marker < 0xc0 || marker === 0xff || (marker >= 0xd0 && marker <= 0xd8)) continue;
+    const body = bytes.subarray(at + 3, (at += 1 + 256 * bytes[at + 1] + bytes[at + 2]));
+    if (FRAMES.includes(marker)) [frame, missingCoefficients] = [marker, 64 * body[5]];
+    if (marker === START_OF_SCAN) {
+      const [first, last, bits] = frame === PROGRESSIVE_FRAME ? body.subarray(-3) : [0, 63, 0];
+      const isFinal = (bits & 0x0f) === 0;
+      if (isFinal) missingCoefficients -= body[0] * (last - first + 1);
+    }
+  }
+  if (missingCoefficients > 0) throw new Error("The scans end early");
+  return false;
 }
 
 function headerOf(bytes: Uint8Array): Header | null {
@@ -84,7 +125,6 @@ function loadCodec(): Promise<Codec> {
 
 /** Null at the first warning, such as that the file is cut off. */
 async function decode(bytes: Uint8Array, size: Size, channels: 1 | 3): Promise<Image | null> {
-  if (size.width * size.height > MAX_PIXELS) return null;
   const decoder = new (await (codec ??= loadCodec())).JPEGDecoder();
   try {
     decoder.getEncodedBuffer(bytes.length).set(bytes);

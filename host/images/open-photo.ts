@@ -7,6 +7,7 @@ import { openBmp } from "./bmp-source.ts";
 import { openHeic } from "./heic-source.ts";
 import { openJpeg } from "./jpeg-source.ts";
 import { PHOTO_TYPE_NAMES, photoTypeOf, type PhotoType } from "./photo-types.ts";
+import { openTiff } from "./tiff-source.ts";
 import { openPnm, openWithVips } from "./vips-source.ts";
 import type { PhotoSource } from "./source.ts";
 import { reasonOf } from "./vips.ts";
@@ -18,6 +19,7 @@ const OWN_READERS: Partial<Record<PhotoType, Open>> = {
   HEIC: openHeic,
   JPEG: openJpeg,
   "PGM/PPM": openPnm,
+  TIFF: openTiff,
 };
 
 export async function openPhoto({ name, bytes }: NamedBytes): Promise<PhotoSource> {
@@ -39,6 +41,18 @@ export async function openPhoto({ name, bytes }: NamedBytes): Promise<PhotoSourc
   return source;
 }
 
+/** What a codec's failure says about the file, if not that it is damaged. */
+const CAUSES: readonly (readonly [reason: RegExp, trouble: string])[] = [
+  [
+    /out of memory|insufficient memory|allocat/i,
+    "needs more memory than its decoder has. Shrink it, or save it as a baseline JPEG.",
+  ],
+  [
+    /not configured|not implemented|not a whole number of bytes|unsupported (codec|JPEG (data precision|process))/i,
+    "uses a compression or a bit depth that Pairfit cannot decode. Save it as PNG.",
+  ],
+];
+
 /** Runs a codec, and turns its failure into a sentence. A missing decoder is not the file's fault, and is rethrown. */
 export async function blamingFile<Result>(
   name: string,
@@ -49,10 +63,9 @@ export async function blamingFile<Result>(
   } catch (cause) {
     if (cause instanceof FormatError) throw new InputError(`${name}: ${cause.message}`);
     if (cause instanceof Error && "code" in cause) throw cause;
-    const isTooLarge = /out of memory|insufficient memory|allocat/i.test(reasonOf(cause));
-    const trouble = isTooLarge
-      ? "needs more memory than its decoder has. Shrink it, or save it as a baseline JPEG."
-      : "is cut off or damaged, so the photo cannot be read. Copy or save it again.";
+    const trouble =
+      CAUSES.find(([reason]) => reason.test(reasonOf(cause)))?.[1] ??
+      "is cut off or damaged, so the photo cannot be read. Copy or save it again.";
     throw new InputError(`${name} ${trouble}`, { cause });
   }
 }

@@ -66,7 +66,7 @@ test("the packed app fits a photo pair, and loads every decoder, from its own fi
   const codec = "require('@cornerstonejs/codec-libjpeg-turbo-8bit/decodewasmjs')()";
   await node(["--eval", codec], unpacked);
   // Nothing here writes HEIC, so its decoder is only loaded.
-  await node(["--eval", "require('heic-decode')"], unpacked);
+  await node(["--eval", "require('libheif-js/wasm-bundle')"], unpacked);
 });
 
 test("the fuses are set", async () => {
@@ -91,7 +91,6 @@ test("the shell stays in the asar, and the LGPL libraries can be replaced", () =
     "fflate",
     "fontkit",
     "h5wasm",
-    "heic-decode",
     "libheif-js",
     "restructure",
     "sql.js",
@@ -106,7 +105,7 @@ test("the licences name what is shipped, and no tool", () => {
   const names = [...licences.matchAll(/^=+\n(\S+) \d.*\n=+$/gm)].map(([, name]) => name);
   const bundled = ["svelte", "hono", "commander", "bidi-js"];
   expect(names).toEqual(
-    expect.arrayContaining([...Object.keys(manifest.dependencies), "libheif-js", ...bundled]),
+    expect.arrayContaining([...Object.keys(manifest.dependencies), ...bundled]),
   );
   expect(names).not.toContain("vitest");
   expect(licences).toContain("GNU LESSER GENERAL PUBLIC LICENSE");

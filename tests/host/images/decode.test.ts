@@ -11,7 +11,7 @@ import { withVips, type VipsImage } from "../../../host/images/vips.ts";
 import { paint, texture } from "../../core/matching/textures.ts";
 import { hasPublicData, publicData, publicNames } from "../../support/public-data.ts";
 
-/** Each holds `RAMPS`, as ImageMagick wrote it. */
+/** Each holds `RAMPS`, as ImageMagick, tifffile or pillow-heif wrote it. */
 const FIXTURES = join(import.meta.dirname, "../../fixtures/photos");
 
 const RAMPS: Image = {
@@ -50,7 +50,7 @@ describe.each(readdirSync(FIXTURES))("%s", (name) => {
   const file = fileAt(join(FIXTURES, name));
 
   test("opens", async () => {
-    const isLossy = /webp|avif|heic|jpg|runs|16-bit.bmp/.test(name);
+    const isLossy = /webp|avif|heic|jpg|runs|16-bit.bmp|lab|ycbcr/.test(name);
     const tolerance = name.includes("palette") ? 16 : isLossy ? 5 : 0;
     expect(looksLikePhoto(file.bytes) && PHOTO_EXTENSIONS.includes(extname(name))).toBe(true);
     expect(await inspectPhoto(file)).toEqual({ width: 37, height: 22, orientation: 1 });
@@ -77,6 +77,40 @@ describe("bad files", () => {
     const whole = await encodeImage(paint(texture(1)), "jpeg");
     const bytes = Buffer.concat([whole.subarray(0, whole.length / 2), whole.subarray(-2)]);
     await expectRefusal(decodePhoto(named(bytes)), /cut off or damaged/);
+  });
+
+  test.each([{ subsample_mode: "off" }, { interlace: true }, { restart_interval: 2 }])(
+    "a JPEG with %j opens without its end marker, but not without any of its pixels",
+    async (options) => {
+      const whole = await saved(paint(texture(1), 64, 48), (it) => it.jpegsaveBuffer(options));
+      const bytes = Buffer.from(whole.bytes);
+      const cutAt = (end: number, zeros = 0) =>
+        imageOf(named(Buffer.concat([bytes.subarray(0, end), Buffer.alloc(zeros)])));
+      for (const opened of [await cutAt(-2), await cutAt(-1), await cutAt(-2, 500)]) {
+        expect(meanGap(opened, await imageOf(whole))).toBe(0);
+      }
+      const lastScan = bytes.lastIndexOf(Buffer.of(0xff, 0xda));
+      for (const [end, zeros] of [
+        [-12, 0],
+        [-300, 5000],
+        [lastScan, 0],
+      ]) {
+        await expectRefusal(cutAt(end, zeros), /cut off or damaged/);
+      }
+    },
+  );
+
+  test("a raw file does not open as its preview", async () => {
+    const bytes = readFileSync(join(FIXTURES, "ramps-after-preview.tif"));
+    // The second page becomes a sub-directory of the first, in place of the tag for the software.
+    const first = bytes.readUInt32LE(4);
+    const next = first + 2 + 12 * bytes.readUInt16LE(first);
+    bytes.writeUInt16LE(330, next - 12);
+    bytes.writeUInt16LE(4, next - 10);
+    bytes.writeUInt32LE(1, next - 8);
+    bytes.copy(bytes, next - 4, next, next + 4);
+    bytes.writeUInt32LE(0, next);
+    await expectRefusal(inspectPhoto(named(bytes)), /only a preview, as a camera's raw file/);
   });
 
   test("a JPEG with a camera's padding or trailer opens", async () => {

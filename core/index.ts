@@ -4,11 +4,14 @@ import { blankDocument } from "./project/document.ts";
 import { camerasFrom } from "./project/camera-edits.ts";
 import { modelsFor, type ModelRequest } from "./geometry/model-name.ts";
 import { fitAsRequested } from "./hf/auto-model.ts";
+import { fitStructures } from "./hf/fit.ts";
+import { findOffPlane } from "./hf/off-plane.ts";
+import type { FitResult } from "./hf/result.ts";
 import { toReport, type FitReport } from "./pipeline/report.ts";
 import { DEFAULT_FIT_SETTINGS, type FitSettings } from "./hf/settings.ts";
 import { InputError } from "./input-error.ts";
 import { recoverMotion } from "./motion/recover-motion.ts";
-import { pointsFromRows } from "./points.ts";
+import { type PointSet, pointsFromRows } from "./points.ts";
 
 export type { DegeneracyCause, MotionKind, SimplestMotion } from "./geometry/fitted-model.ts";
 export type { ModelName, ModelRequest } from "./geometry/model-name.ts";
@@ -59,10 +62,25 @@ export function fit(rows: readonly ArrayLike<number>[], options: FitOptions = {}
   const cameras = camerasFrom(options, dimension);
   const start = performance.now();
   const points = pointsFromRows(rows, dimension);
-  const result = fitAsRequested(points, options.model ?? model, settings);
+  const result =
+    options.model === "auto"
+      ? fitAsRequested(points, "auto", settings)
+      : fitStructures(points, model, settings);
   const timing = { matchMs: 0, fitMs: performance.now() - start };
   const document = applyFit({ ...blankDocument(points, model), ...cameras }, result);
-  return toReport(document, timing, cameras && recoverMotion(document));
+  const report = toReport(document, timing, cameras && recoverMotion(document));
+  if (result.model !== "homography" || result.offPlane) return report;
+
+  // It takes a second fit, which only a caller who reads it should pay for.
+  const fitObjects = (sample: PointSet): FitResult =>
+    fitStructures(sample, "fundamental", { ...DEFAULT_FIT_SETTINGS, seed: settings.seed });
+  let offPlane: boolean[] | undefined;
+  return {
+    ...report,
+    get offPlane() {
+      return (offPlane ??= Array.from(findOffPlane(points, result, fitObjects), Boolean));
+    },
+  };
 }
 
 /** With no rows to go by, the shortest row that suits the model. */

@@ -6,6 +6,7 @@
 import type { ModelName, ModelRequest } from "../geometry/model-name.ts";
 import type { PointSet } from "../points.ts";
 import { fitStructures, type FitOptions } from "./fit.ts";
+import { findOffPlane } from "./off-plane.ts";
 import type { FitResult, FittedStructure } from "./result.ts";
 import { DEFAULT_FIT_SETTINGS, type FitSettings } from "./settings.ts";
 
@@ -34,35 +35,51 @@ export const SUITABLE_SHARE = 0.7;
  */
 const ROUGHEST_PLANES = 4;
 
-/** `fitStructures`, for a model or for `auto`. */
+/** `fitStructures`, for a model or for `auto`. A fit of planes also tells its off-plane matches. */
 export function fitAsRequested(
   points: PointSet,
   request: ModelRequest,
   settings: FitSettings,
   options: FitOptions = {},
 ): FitResult {
-  if (request !== "auto") return fitStructures(points, request, settings, options);
-  // A count, a detail or a lock constrains the segmentation, and must not bias the choice of model.
+  if (request !== "auto" && request !== "homography")
+    return fitStructures(points, request, settings, options);
+  // A count, a detail or a lock constrains the segmentation, and must not bias the other fits.
   const neutral = { ...DEFAULT_FIT_SETTINGS, seed: settings.seed };
   const isNeutral =
     Object.entries(neutral).every(([key, value]) => settings[key as keyof FitSettings] === value) &&
     !options.locks?.locked.includes(1) &&
     !options.ablation;
 
-  const fitsAtMost = isNeutral ? 2 : 3;
+  const fitsAtMost = request === "auto" && !isNeutral ? 3 : 2;
   let fitsDone = 0;
-  const fit = (model: ModelName, chosen: FitSettings, extra?: FitOptions): FitResult => {
+  const fit = (
+    model: ModelName,
+    chosen: FitSettings,
+    extra?: FitOptions,
+    rows = points,
+  ): FitResult => {
     const before = fitsDone++;
-    return fitStructures(points, model, chosen, {
+    return fitStructures(rows, model, chosen, {
       ...extra,
       onProgress: ({ stage, fraction }) =>
-        options.onProgress?.({ stage, fraction: (before + fraction) / fitsAtMost }),
+        options.onProgress?.({ stage, fraction: Math.min(1, (before + fraction) / fitsAtMost) }),
     });
   };
   const trials: Partial<Record<ModelName, FitResult>> = {};
   const trial: Trial = (model) => (trials[model] ??= fit(model, neutral));
-  const { model, reason } = choose(points.dimension, trial);
-  return { ...(isNeutral ? trial(model) : fit(model, settings, options)), modelReason: reason };
+  const choice = request === "auto" ? choose(points.dimension, trial) : null;
+  const model = choice?.model ?? "homography";
+  const result = choice && isNeutral ? trial(model) : fit(model, settings, options);
+  const fitObjects = (rows: PointSet): FitResult =>
+    rows === points ? trial("fundamental") : fit("fundamental", neutral, {}, rows);
+  return {
+    ...result,
+    ...(choice && { modelReason: choice.reason }),
+    ...(model === "homography" && {
+      offPlane: findOffPlane(points, result, fitObjects, options.locks),
+    }),
+  };
 }
 
 function choose(dimension: number, trial: Trial): ModelChoice {

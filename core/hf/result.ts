@@ -15,6 +15,8 @@ export interface FitResult {
   readonly labels: Int32Array;
   /** How likely each label is to be wrong, from 0 to 1. */
   readonly doubt: Float64Array;
+  /** Of planes, from `fitAsRequested`: 1 for each correct match that lies on none. Its label is 0. */
+  readonly offPlane?: Uint8Array;
   readonly structures: readonly FittedStructure[];
   /** With locks: the locked labels for which the fit by itself had found no structure. */
   readonly imposedLabels?: readonly number[];

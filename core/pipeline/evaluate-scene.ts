@@ -1,7 +1,7 @@
 import type { ModelName } from "../geometry/model-name.ts";
 import { median } from "../order-statistics.ts";
 import { fitAsRequested } from "../hf/auto-model.ts";
-import type { FitOptions } from "../hf/fit.ts";
+import { fitStructures } from "../hf/fit.ts";
 import type { FitResult } from "../hf/result.ts";
 import type { FitSettings } from "../hf/settings.ts";
 import type { PointSet } from "../points.ts";
@@ -16,7 +16,7 @@ export interface LabelledScene {
   readonly labels: Int32Array;
 }
 
-export interface EvaluationOptions extends Pick<FitOptions, "ablation"> {
+export interface EvaluationOptions {
   /** Fits with the seeds 0 … runs − 1. */
   readonly runs: number;
   /** Tells the fit the true number of structures. It learns nothing else of the labels. */
@@ -43,14 +43,16 @@ export interface SceneScore {
 export function evaluateScene(
   { name, model, points, labels }: LabelledScene,
   settings: FitSettings,
-  { runs, knownCount, auto, ablation, onRun }: EvaluationOptions,
+  { runs, knownCount, auto, onRun }: EvaluationOptions,
 ): SceneScore {
   const expected = structureLabels(labels).length;
   const count = knownCount && expected > 0 ? expected : settings.count;
-  const request = auto ? "auto" : model;
   const scores = Array.from({ length: runs }, (_, seed) => {
     const start = performance.now();
-    const result = fitAsRequested(points, request, { ...settings, count, seed }, { ablation });
+    const chosen = { ...settings, count, seed };
+    const result = auto
+      ? fitAsRequested(points, "auto", chosen)
+      : fitStructures(points, model, chosen);
     const fitMs = performance.now() - start;
     onRun?.(result);
     const { errorPercent } = compareLabels(result.labels, labels);

@@ -200,7 +200,7 @@ function requireFrames(document: PairDocument): [Frame, Frame] {
 function withoutFit(document: PairDocument): PairDocument {
   if (document.labelSource !== "fit") return document;
   const labels = new Int32Array(document.points.count);
-  return { ...document, labels, structures: [], labelSource: "none" };
+  return { ...document, labels, offPlane: null, structures: [], labelSource: "none" };
 }
 
 /** A first fit numbers its structures by falling size, which added matches may have changed. */

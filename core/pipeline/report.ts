@@ -28,6 +28,8 @@ export interface FitReport {
   readonly labels: number[];
   /** How likely each label is to be wrong, from 0 to 1. */
   readonly doubt: number[];
+  /** Of planes: whether each row is a correct match that lies on none of them. Its label is 0. */
+  readonly offPlane?: boolean[];
   /** Those that have a model. With a focal length each has its `motion`; a `name` is the user's. */
   readonly structures: readonly (FittedStructure & {
     readonly name?: string;
@@ -56,6 +58,7 @@ export function toReport(
     points: pointsToRows(points),
     labels: Array.from(labels),
     doubt: Array.from(doubt),
+    ...(model === "homography" && { offPlane: offPlaneFlags(document) }),
     structures: document.structures.flatMap(({ label, name, fitted }) => {
       if (!fitted) return [];
       const motion = motionOf(found, label);
@@ -66,6 +69,10 @@ export function toReport(
     settings: document.fitSettings,
     timing: { matchMs, fitMs },
   };
+}
+
+export function offPlaneFlags({ labels, offPlane }: PairDocument): boolean[] {
+  return Array.from(labels, (_, row) => offPlane?.[row] === 1);
 }
 
 function cameraFields(

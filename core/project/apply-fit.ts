@@ -38,11 +38,13 @@ export function strandedRows(before: PairDocument, result: FitResult): Int32Arra
 export function applyFit(document: PairDocument, result: FitResult): PairDocument {
   const { locked } = document;
   const found = result.labels.map((label, row) => (locked[row] ? document.labels[row] : label));
+  const offPlane = result.offPlane?.map((flag, row) => (locked[row] ? 0 : flag));
   const models = new Map(result.structures.map((it) => [it.label, modelOf(it)]));
   return {
     ...carryStructures(document, found, result.model, (label) => models.get(label) ?? null),
     ...(result.modelReason !== undefined && { autoModel: { reason: result.modelReason } }),
     doubt: result.doubt.map((doubt, row) => (locked[row] ? 0 : doubt)),
+    offPlane: offPlane?.includes(1) ? offPlane : null,
     reference: referenceFor(document),
     labelSource: "fit",
     fitSettings: result.settings,

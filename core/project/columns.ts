@@ -20,6 +20,7 @@ export const COLUMNS: Record<ColumnName, Column> = {
   labels: { Values: Int32Array, blank: OUTLIER },
   locked: { Values: Uint8Array, blank: 0 },
   doubt: { Values: Float64Array, blank: 0 },
+  offPlane: { Values: Uint8Array, blank: 0 },
   scores: { Values: Float64Array, blank: NaN },
   reference: { Values: Int32Array, blank: NO_REFERENCE },
   origins: { Values: Uint8Array, blank: ORIGINS.imported },

@@ -9,6 +9,9 @@ import type { Point } from "../geometry/views.ts";
 
 export const OUTLIER = 0;
 
+/** In `shownLabels`, an off-plane match. It is never stored: the row's label is 0. */
+export const OFF_PLANE = -1;
+
 /** In `reference`, a row that was added after the reference labels were made. */
 export const NO_REFERENCE = -1;
 
@@ -110,6 +113,11 @@ export interface PairDocument {
   readonly confirmed: Uint8Array;
   /** How likely each label is to be wrong, from 0 to 1. */
   readonly doubt: Float64Array;
+  /**
+   * In a fit of planes, 1 for each correct match that lies on none of them; null if there never was
+   * one. Such a row has label 0 and is not locked.
+   */
+  readonly offPlane: Uint8Array | null;
   /** Labels to compare with, such as the ones that the file held before it was fitted. */
   readonly reference: Int32Array | null;
   /** One for each label above 0 that is in use, by rising label. */
@@ -138,6 +146,17 @@ export interface PairDocument {
 /** Whether a file, a fit or the user has labelled anything. */
 export function hasLabels({ labelSource, locked, structures }: PairDocument): boolean {
   return labelSource !== "none" || structures.length > 0 || locked.includes(1);
+}
+
+/** The labels as markers and legends tell them apart: with `OFF_PLANE` for the off-plane matches. */
+export function shownLabels({
+  labels,
+  offPlane,
+}: Pick<PairDocument, "labels" | "offPlane">): Int32Array {
+  if (!offPlane) return labels;
+  const shown = labels.slice();
+  for (let row = 0; row < shown.length; row++) if (offPlane[row]) shown[row] = OFF_PLANE;
+  return shown;
 }
 
 export function isStyled({ name, colour }: Pick<Structure, "name" | "colour">): boolean {
@@ -169,6 +188,7 @@ export function blankDocument(points: PointSet, model: ModelName): PairDocument 
     locked: new Uint8Array(points.count),
     confirmed: new Uint8Array(points.count),
     doubt: new Float64Array(points.count),
+    offPlane: null,
     reference: null,
     structures: [],
     absentStructures: [],
@@ -189,7 +209,8 @@ export function blankDocument(points: PointSet, model: ModelName): PairDocument 
 /** The document as it waits for a fit with this request. Its structures are not fitted again. */
 export function requestModel(document: PairDocument, request: ModelRequest): PairDocument {
   if (request === "auto") return { ...document, autoModel: { reason: null } };
-  const named = { ...document, model: request };
+  const offPlane = request === "homography" ? document.offPlane : null;
+  const named = { ...document, model: request, offPlane };
   delete named.autoModel;
   return named;
 }

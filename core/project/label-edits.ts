@@ -31,13 +31,14 @@ function keepIdentity(earlier: PairDocument, later: PairDocument, label: number)
   return { ...later, structures: later.structures.map((it) => (it === target ? kept : it)) };
 }
 
-/** Accepts the labels as they are. */
+/** Accepts the labels as they are. A locked 0 is an outlier, whatever the fit made of it. */
 export function lockLabels(document: PairDocument, rows: Int32Array): PairDocument {
   const locked = withFlags(document.locked, rows, 1);
   if (locked === document.locked) return document;
   const doubt = document.doubt.slice();
   for (const row of rows) doubt[row] = 0;
-  return { ...document, locked, doubt };
+  const offPlane = document.offPlane && withFlags(document.offPlane, rows, 0);
+  return { ...document, locked, doubt, offPlane };
 }
 
 /** Locks labels that the user has looked at one by one, so that no audit asks about them again. */

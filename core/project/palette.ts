@@ -1,6 +1,6 @@
 /** How a structure looks and what it is called, alike in the window and in exported figures. */
 import type { ModelName } from "../geometry/model-name.ts";
-import type { Structure } from "./document.ts";
+import { OFF_PLANE, type Structure } from "./document.ts";
 
 /**
  * Okabe and Ito's colours for colour-blind readers, without black, the most unlike first. Four more
@@ -21,6 +21,8 @@ export const COLOURS = [
 ];
 
 export const OUTLIER_COLOUR = "#b4b9c2";
+
+const OFF_PLANE_COLOUR = "#f4f1e8";
 
 /** Drawn round every marker, so that it shows on light and dark parts of a photo alike. */
 export const MARKER_EDGE_COLOUR = "#101216";
@@ -64,6 +66,9 @@ const SHAPES = [
 
 const OUTLIER_SHAPE = polygon(8, [0.42, 1.25]);
 
+/** A small dot, beside the crosses of the outliers and the larger markers of the structures. */
+const OFF_PLANE_SHAPE = polygon(12, [0.8]);
+
 const NOUNS: Record<ModelName, string> = {
   homography: "Plane",
   fundamental: "Object",
@@ -73,6 +78,7 @@ const NOUNS: Record<ModelName, string> = {
 };
 
 export function defaultColour(label: number): string {
+  if (label === OFF_PLANE) return OFF_PLANE_COLOUR;
   return label > 0 ? COLOURS[(label - 1) % COLOURS.length] : OUTLIER_COLOUR;
 }
 
@@ -82,6 +88,7 @@ export function structureNoun(model: ModelName): string {
 }
 
 export function defaultName(model: ModelName, label: number): string {
+  if (label === OFF_PLANE) return "Off-plane";
   return label > 0 ? `${NOUNS[model]} ${label}` : "Outliers";
 }
 
@@ -97,5 +104,6 @@ export function nameOf(
 }
 
 export function shapeOf(label: number): Shape {
+  if (label === OFF_PLANE) return OFF_PLANE_SHAPE;
   return label > 0 ? SHAPES[(label - 1) % SHAPES.length] : OUTLIER_SHAPE;
 }

@@ -1,10 +1,11 @@
 /** A fit and its motion as lines for a terminal. */
-import { counted, rowNoun } from "../../core/counting.ts";
+import { counted, rowNoun, whole } from "../../core/counting.ts";
 import type { Motion, PoseSolution, SceneMotion } from "../../core/motion/scene.ts";
 import { motionCaveats, focalWords, vectorWords } from "../../core/motion/wording.ts";
-import { OUTLIER, type PairDocument } from "../../core/project/document.ts";
+import { OFF_PLANE, OUTLIER, type PairDocument, shownLabels } from "../../core/project/document.ts";
 import { MOTION_WORDS } from "../../core/project/model-wording.ts";
 import { structureNoun } from "../../core/project/palette.ts";
+import { labelSizes } from "../../core/project/rows.ts";
 import { runNotes } from "../../core/pipeline/caveats.ts";
 import type { RunInfo } from "../../core/pipeline/pipeline.ts";
 
@@ -36,12 +37,17 @@ function sizeOf({ labels }: PairDocument, label: number): number {
   return labels.reduce((size, one) => size + Number(one === label), 0);
 }
 
-/** Such as "237 matches: 2 planes, 77 outliers". */
+/** Such as "237 matches: 2 planes, 12 off-plane, 77 outliers". */
 export function headline(document: PairDocument): string {
   const { points, model, structures } = document;
   const found = counted(structures.length, structureNoun(model));
-  const outliers = counted(sizeOf(document, OUTLIER), "outlier");
-  return `${counted(points.count, rowNoun(document))}: ${found}, ${outliers}`;
+  const sizes = labelSizes(shownLabels(document));
+  const parts = [
+    found,
+    ...(sizes.has(OFF_PLANE) ? [`${whole(sizes.get(OFF_PLANE) ?? 0)} off-plane`] : []),
+    counted(sizes.get(OUTLIER) ?? 0, "outlier"),
+  ];
+  return `${counted(points.count, rowNoun(document))}: ${parts.join(", ")}`;
 }
 
 /** Why this model, if Pairfit chose it. */

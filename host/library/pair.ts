@@ -10,6 +10,7 @@ import { keypointSource, maskRequestOf, matchPhotos } from "../../core/pipeline/
 import { pointsToRows } from "../../core/points.ts";
 import { camerasFrom, setCameras } from "../../core/project/camera-edits.ts";
 import { colourOf, nameOf } from "../../core/project/palette.ts";
+import { offPlaneFlags } from "../../core/pipeline/report.ts";
 import { labelSizes } from "../../core/project/rows.ts";
 import { exportToFile } from "../storage/export.ts";
 import { type Source, sourceAt, sourceOf } from "../storage/files/disk.ts";
@@ -43,6 +44,8 @@ export class Pair {
   readonly labels: readonly number[];
   /** How likely each label is to be wrong, from 0 to 1. */
   readonly doubt: readonly number[];
+  /** Among planes, whether each row is a correct match that lies on none. Its label is 0. */
+  readonly offPlane: readonly boolean[];
   readonly structures: readonly PairStructure[];
   /** What was assumed, skipped or not found, as sentences. */
   readonly warnings: readonly string[];
@@ -57,6 +60,7 @@ export class Pair {
     this.points = pointsToRows(points);
     this.labels = Array.from(labels);
     this.doubt = Array.from(doubt);
+    this.offPlane = offPlaneFlags(pair.document);
     this.structures = structures.map((structure) => ({
       label: structure.label,
       name: nameOf(model, structure),

@@ -13,7 +13,12 @@ import {
 import { modelsFor } from "../../core/geometry/model-name.ts";
 import { MAX_POINTS } from "../../core/limits.ts";
 import type { PointSet } from "../../core/points.ts";
-import { NO_REFERENCE, ORIGINS, type PairDocument } from "../../core/project/document.ts";
+import {
+  NO_REFERENCE,
+  OFF_PLANE,
+  ORIGINS,
+  type PairDocument,
+} from "../../core/project/document.ts";
 import { identifiesRows } from "../../core/project/columns.ts";
 import { readOptionsSchema } from "../storage/folders/manifest.ts";
 import type { Calls, ExportInput, FolderExportInput } from "./contract.ts";
@@ -64,7 +69,7 @@ export const figureView: z.ZodType<FigureView> = z.object({
     )
     .min(1)
     .max(2),
-  hidden: z.array(label),
+  hidden: z.array(z.int().min(OFF_PLANE)),
   current: label.nullable(),
   bordered: z.boolean(),
   dimmed: z.boolean(),
@@ -95,6 +100,7 @@ const document: z.ZodType<PairDocument> = z
     labels: wholesFrom(0),
     locked: flags,
     doubt: floats,
+    offPlane: flags.nullable(),
     reference: wholesFrom(NO_REFERENCE).nullable(),
     ids: wholesFrom(0),
     nextId: bookkeepingSchemas.nextId,
@@ -115,7 +121,8 @@ const document: z.ZodType<PairDocument> = z
     note,
   } satisfies Record<keyof PairDocument, z.ZodType>)
   .refine(
-    (it) => onePerRow(it.points, it.scores, it.labels, it.locked, it.doubt, it.reference),
+    (it) =>
+      onePerRow(it.points, it.scores, it.labels, it.locked, it.doubt, it.offPlane, it.reference),
     ONE_PER_ROW,
   )
   .refine(

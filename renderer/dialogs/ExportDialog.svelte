@@ -14,6 +14,7 @@
 <script lang="ts">
   import { counted } from "../../core/counting.ts";
   import { hasLabels, OUTLIER } from "../../core/project/document.ts";
+  import { rowsLabelled } from "../../core/project/rows.ts";
   import { desktop } from "../api/desktop.ts";
   import { asSeen } from "../stage/as-seen.ts";
   import { wantsMasks } from "../stage/layers.ts";
@@ -41,7 +42,9 @@
     pair && isFigure && !(wantsMasks() && pair.masks.areStale) ? asSeen(pair) : null,
   );
   const isReady = $derived(!isFigure || !!seen);
-  const outliers = $derived(pair && hasLabels(pair.document) ? pair.legend.of(OUTLIER).size : 0);
+  const outliers = $derived(
+    pair && hasLabels(pair.document) ? rowsLabelled(pair.document.labels, OUTLIER).length : 0,
+  );
   const asksOfOutliers = $derived(format.dropsOutliers && (!pair || outliers > 0));
   const asksOfHistory = $derived(format.name === "pairfit");
   const asksOfPhotos = $derived(

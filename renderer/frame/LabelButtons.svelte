@@ -10,7 +10,7 @@
 </script>
 
 <div class="row" role="group" aria-label="Assign a label">
-  {#each pair.legend.entries as entry (entry.label)}
+  {#each pair.legend.assignable as entry (entry.label)}
     <button
       class="quiet number"
       aria-label="{entry.label}: assign to {entry.name}"

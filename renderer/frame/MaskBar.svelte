@@ -13,7 +13,7 @@
 
 <Bar label="Mask brush" lead="Paint">
   <div class="row">
-    {#each pair.legend.entries as entry (entry.label)}
+    {#each pair.legend.assignable as entry (entry.label)}
       {@const { label } = entry}
       {@const name = label === OUTLIER ? "None" : entry.name}
       <button

@@ -58,8 +58,7 @@ export function deleteSelected(pair: EditedPair): void {
 
 /** Selects the shown rows for which the test holds. */
 export function selectWhere(pair: EditedPair, holds: (row: number) => boolean): void {
-  const { labels } = pair.document;
-  const { shows } = pair.legend;
+  const { labels, shows } = pair.legend;
   pair.selection.pick(rowsWhere(labels.length, (row) => holds(row) && shows(labels[row])));
 }
 

@@ -6,6 +6,7 @@
   import TriangleAlert from "@lucide/svelte/icons/triangle-alert";
   import X from "@lucide/svelte/icons/x";
   import { counted, rowNoun, whole } from "../../core/counting.ts";
+  import { OFF_PLANE, OUTLIER } from "../../core/project/document.ts";
   import { whyUndetermined } from "../../core/project/model-wording.ts";
   import { colourOf, nameOf } from "../../core/project/palette.ts";
   import { rowsLabelled } from "../../core/project/rows.ts";
@@ -21,14 +22,16 @@
 
   const { pair }: { pair: EditedPair } = $props();
 
+  const OFF_PLANE_TIP = "Correct matches that lie on none of the planes. Their label is 0";
+
   const { legend, selection, pointing } = $derived(pair);
   const { model, absentStructures } = $derived(pair.document);
-  const rowsOf = (label: number): Int32Array => rowsLabelled(pair.document.labels, label);
+  const rowsOf = (label: number): Int32Array => rowsLabelled(legend.labels, label);
 
   function choose(label: number, event: MouseEvent): void {
     const mode = modeOf(event);
     selection.pick(rowsOf(label), mode);
-    if (mode !== "subtract") selection.label = label;
+    if (mode !== "subtract") selection.label = Math.max(label, OUTLIER);
   }
 </script>
 
@@ -53,9 +56,11 @@
         onclick={(event) => choose(label, event)}
         ondblclick={() => actionById("rename").run()}
       >
-        <kbd>{label}</kbd>
+        <kbd>{Math.max(label, OUTLIER)}</kbd>
         <Swatch {entry} />
-        <span class="clipped name">{name}</span>
+        <span class="clipped name" data-tip={label === OFF_PLANE ? OFF_PLANE_TIP : undefined}>
+          {name}
+        </span>
         {#if fitted?.degeneracy}
           <span
             class="row"

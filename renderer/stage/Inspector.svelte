@@ -2,6 +2,7 @@
 <script lang="ts">
   import Lock from "@lucide/svelte/icons/lock";
   import { rowNoun, whole } from "../../core/counting.ts";
+  import { OUTLIER } from "../../core/project/document.ts";
   import { withRepeats } from "../../core/project/repeats.ts";
   import { distancesOf } from "../../core/project/residuals.ts";
   import { pointOf } from "../../core/geometry/views.ts";
@@ -22,9 +23,9 @@
   /** In CSS pixels: the card gets out of the way of a row that lies this near the top. */
   const CLEARANCE = 150;
 
-  const { points, labels, locked, doubt, labelSource } = $derived(pair.document);
+  const { points, locked, doubt, labelSource } = $derived(pair.document);
   const { views, projections } = $derived(pair.viewport);
-  const own = $derived(pair.legend.of(labels[row]));
+  const own = $derived(pair.legend.of(pair.legend.labels[row]));
   const copies = $derived(withRepeats(points, [row]).length);
   const room = $derived(Math.floor((pair.viewport.size.width - OTHER_WIDTH) / COLUMN_WIDTH));
   const distances = $derived(
@@ -46,7 +47,7 @@
   {/each}
   <div class="facts">
     <header>
-      <strong class="clipped">{own.label > 0 ? own.name : "Outlier"}</strong>
+      <strong class="clipped">{own.label === OUTLIER ? "Outlier" : own.name}</strong>
       {#if locked[row]}
         <span class="muted"><Lock size={11} /> locked</span>
       {:else if labelSource === "fit"}

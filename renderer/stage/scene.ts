@@ -1,5 +1,5 @@
 /** Which rows to draw and how each looks. It changes with edits, and not as the view moves. */
-import { OUTLIER } from "../../core/project/document.ts";
+import { OFF_PLANE, OUTLIER } from "../../core/project/document.ts";
 import { maskOf, rowsWhere } from "../../core/project/rows.ts";
 import type { PointSet } from "../../core/points.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
@@ -21,8 +21,7 @@ const LAYERS = 4;
 
 /** Every row that is not hidden. It does not know the selection, so a lasso does not redraw it. */
 export function shownScene(pair: EditedPair): Scene {
-  const { labels } = pair.document;
-  const { shows, hidden } = pair.legend;
+  const { labels, shows, hidden } = pair.legend;
   const rows =
     hidden.size > 0
       ? rowsWhere(labels.length, (row) => shows(labels[row]))
@@ -50,7 +49,8 @@ export function restyledRows(before: Scene, after: Scene): Int32Array | null {
 }
 
 function sceneOf(pair: EditedPair, rows: Int32Array, commonFlags: number): Scene {
-  const { points, labels, locked } = pair.document;
+  const { points, locked } = pair.document;
+  const { labels } = pair.legend;
   const { spotlight } = pair.pointing;
   const highlighted = spotlight && maskOf(spotlight, points.count);
   const differing = layout.differences && pair.comparison?.differing;
@@ -69,7 +69,7 @@ function sceneOf(pair: EditedPair, rows: Int32Array, commonFlags: number): Scene
       (locked[row] && LOCKED) |
       (highlighted && !highlighted[row] ? FADED : 0) |
       (differs && differs[row] ? DIFFERS : 0);
-    const key = label * FLAG_VALUES + flags;
+    const key = (label - OFF_PLANE) * FLAG_VALUES + flags;
     let index = indexOfLook[key];
     if (index === undefined) {
       index = looks.push({ label, colour: pair.legend.of(label).colour, flags }) - 1;
@@ -98,5 +98,5 @@ function everyRow(count: number): Int32Array {
 function layerOf(label: number, flags: number): number {
   if (flags & FADED) return 3;
   if (flags & DIFFERS) return 0;
-  return label === OUTLIER ? 2 : 1;
+  return label <= OUTLIER ? 2 : 1;
 }

@@ -14,7 +14,7 @@ const MIN_RADIUS = 1;
 const MAX_RADIUS = 4.2;
 const RADIUS_PER_SPACING = 0.145;
 
-/** In CSS pixels. Outliers stay smaller, so that the structures stand out. */
+/** In CSS pixels. Rows of no structure stay smaller, so that the structures stand out. */
 const MAX_OUTLIER_RADIUS = 3.2;
 
 /** In CSS pixels. A few selected rows must be easy to find among any number of others. */
@@ -55,7 +55,7 @@ export function stampMarkers(
   const radius = markerRadiusIn(points, view, { projection, frame });
   const sprites = scene.looks.map((look) => {
     const least = look.flags & SELECTED && order.length <= FEW_SELECTED ? FEW_SELECTED_RADIUS : 0;
-    const own = look.label === OUTLIER ? Math.min(radius, MAX_OUTLIER_RADIUS) : radius;
+    const own = look.label <= OUTLIER ? Math.min(radius, MAX_OUTLIER_RADIUS) : radius;
     return spriteFor(look, Math.round(4 * ratio * Math.max(least, own)) / 4);
   });
 

@@ -1,5 +1,11 @@
 import { SvelteSet } from "svelte/reactivity";
-import { OUTLIER, type PairDocument, type Structure } from "../../core/project/document.ts";
+import {
+  OFF_PLANE,
+  OUTLIER,
+  type PairDocument,
+  shownLabels,
+  type Structure,
+} from "../../core/project/document.ts";
 import { colourOf, nameOf } from "../../core/project/palette.ts";
 import { labelSizes } from "../../core/project/rows.ts";
 
@@ -13,13 +19,20 @@ export interface LegendEntry {
 
 /** What each label is called, how it looks and whether it is shown. */
 export class Legend {
-  /** The structures by rising label, then the outliers. */
+  /** For each row, the label of its entry: its own, or `OFF_PLANE`. */
+  readonly labels: Int32Array;
+  /** The structures by rising label, then any off-plane matches, then the outliers. */
   readonly entries: readonly LegendEntry[];
+  /** Those that the user can give to a row or paint with. */
+  readonly assignable: readonly LegendEntry[];
   readonly hidden = new SvelteSet<number>();
   readonly #byLabel: Readonly<Record<number, LegendEntry>>;
 
   constructor(document: () => PairDocument) {
-    this.entries = $derived(entriesOf(document()));
+    const { labels, offPlane } = $derived(document());
+    this.labels = $derived(shownLabels({ labels, offPlane }));
+    this.entries = $derived(entriesOf(document(), this.labels));
+    this.assignable = $derived(this.entries.filter(({ label }) => label !== OFF_PLANE));
     this.#byLabel = $derived(Object.fromEntries(this.entries.map((entry) => [entry.label, entry])));
   }
 
@@ -44,11 +57,11 @@ export class Legend {
    */
   follow(before: readonly LegendEntry[], labelNow: (label: number) => number | null): void {
     const isKept = ({ label, size }: LegendEntry): boolean =>
-      size === 0 || (labelNow(label) === label && this.of(label).size > 0);
+      size === 0 || (labelNow(label) === label && this.#byLabel[label]?.size > 0);
     if (before.every(isKept)) return;
     const hidden = [...this.hidden].flatMap((label) => labelNow(label) ?? []);
     this.hidden.clear();
-    for (const label of hidden) if (this.of(label).size > 0) this.hidden.add(label);
+    for (const label of hidden) if (this.#byLabel[label]?.size > 0) this.hidden.add(label);
     const isBlank = this.entries.every(({ label, size }) => size === 0 || this.hidden.has(label));
     if (isBlank) this.hidden.clear();
   }
@@ -67,15 +80,17 @@ export class Legend {
   }
 }
 
-function entriesOf({ model, labels, structures }: PairDocument): LegendEntry[] {
+function entriesOf({ model, structures }: PairDocument, labels: Int32Array): LegendEntry[] {
   const sizes = labelSizes(labels);
-  return [...structures, { label: OUTLIER, name: null, colour: null, fitted: null }].map(
-    (structure) => ({
-      label: structure.label,
-      name: nameOf(model, structure),
-      colour: colourOf(structure),
-      size: sizes.get(structure.label) ?? 0,
-      fitted: structure.fitted,
-    }),
-  );
+  const others = sizes.has(OFF_PLANE) ? [OFF_PLANE, OUTLIER] : [OUTLIER];
+  return [
+    ...structures,
+    ...others.map((label) => ({ label, name: null, colour: null, fitted: null })),
+  ].map((structure) => ({
+    label: structure.label,
+    name: nameOf(model, structure),
+    colour: colourOf(structure),
+    size: sizes.get(structure.label) ?? 0,
+    fitted: structure.fitted,
+  }));
 }

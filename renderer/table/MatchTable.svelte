@@ -22,8 +22,7 @@
   const { selection, pointing } = $derived(pair);
   const columns = $derived(columnsOf(pair));
   const rows = $derived.by(() => {
-    const { labels } = pair.document;
-    const { shows } = pair.legend;
+    const { labels, shows } = pair.legend;
     const column = columns.find(({ title }) => title === sorting.title) ?? columns[0];
     return sortRows(
       rowsWhere(labels.length, (row) => shows(labels[row])),
@@ -128,7 +127,7 @@
         {#each columns as { title, textOf } (title)}
           <div class="row" role="gridcell">
             {#if title === "Label"}<Swatch
-                entry={pair.legend.of(pair.document.labels[row])}
+                entry={pair.legend.of(pair.legend.labels[row])}
                 size={12}
               />{/if}
             <span class="clipped">{textOf(row)}</span>

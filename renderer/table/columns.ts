@@ -1,5 +1,5 @@
 /** The columns of the table of matches. */
-import { NO_REFERENCE, ORIGINS } from "../../core/project/document.ts";
+import { NO_REFERENCE, ORIGINS, OUTLIER } from "../../core/project/document.ts";
 import { measureRows } from "../../core/project/residuals.ts";
 import { pointOf } from "../../core/geometry/views.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
@@ -23,7 +23,7 @@ const ORIGIN_WORDS: Record<number, string> = {
 const POINT_DIGITS = 5;
 
 export function columnsOf({ document, legend, viewport, comparison }: EditedPair): Column[] {
-  const { points, labels, doubt, scores, locked, reference, origins } = document;
+  const { points, doubt, scores, locked, reference, origins } = document;
   const column = (
     title: string,
     valueOf: Column["valueOf"],
@@ -45,8 +45,8 @@ export function columnsOf({ document, legend, viewport, comparison }: EditedPair
     column("Row", (row) => row + 1, String),
     column(
       "Label",
-      (row) => labels[row],
-      (label) => (label > 0 ? legend.of(label).name : "Outlier"),
+      (row) => legend.labels[row],
+      (label) => (label === OUTLIER ? "Outlier" : legend.of(label).name),
     ),
     ...coordinates,
     column("Residual", (row) => pixels[row], rough),

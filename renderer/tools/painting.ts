@@ -36,7 +36,7 @@ export const maskBrush: Tool = {
 
 /** The current structure, or none if the outliers are current, or else the first structure. */
 export function paintLabel({ selection, structure, legend }: EditedPair): number {
-  return selection.label === OUTLIER ? OUTLIER : (structure ?? legend.entries[0]).label;
+  return selection.label === OUTLIER ? OUTLIER : (structure ?? legend.assignable[0]).label;
 }
 
 export const ignoreBrush: Tool = {

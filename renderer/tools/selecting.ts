@@ -19,11 +19,11 @@ const MODIFIERS_HINT = "Shift adds, Alt subtracts.";
 
 /** The visible rows whose markers pass the test in this view. */
 function rowsHit(pair: EditedPair, view: View, hits: HitTest): Int32Array {
-  const { points, labels } = pair.document;
+  const { points } = pair.document;
   const { coordinates, dimension } = points;
   const { origin, scale, pane } = pair.viewport.projections[view];
   const [right, bottom] = [pane.left + pane.width, pane.top + pane.height];
-  const { shows } = pair.legend;
+  const { labels, shows } = pair.legend;
   const column = columnOf(points, view);
   return rowsWhere(points.count, (row) => {
     const x = origin.x + scale * coordinates[row * dimension + column];

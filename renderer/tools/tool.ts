@@ -47,8 +47,8 @@ export interface Tool {
 }
 
 export function rowUnder(pair: EditedPair, { view, point }: PhotoPoint): number | null {
-  const { points, labels } = pair.document;
-  const { shows } = pair.legend;
+  const { points } = pair.document;
+  const { labels, shows } = pair.legend;
   const reach = PICK_RADIUS / pair.viewport.projections[view].scale;
   return nearestRow(points, view, point, { reach, admits: (row) => shows(labels[row]) });
 }

@@ -1,3 +1,4 @@
+import { OFF_PLANE } from "../../core/project/document.ts";
 import { defaultColour } from "../../core/project/palette.ts";
 import { measureRows } from "../../core/project/residuals.ts";
 import { rowsLabelled } from "../../core/project/rows.ts";
@@ -93,10 +94,21 @@ test("matches show as points, lines or vectors", async ({ app }) => {
 test("a structure is outlined, hidden or shown alone, and hidden rows cannot be selected", async ({
   app,
 }) => {
-  await app.open(PLANES);
+  const offPlane = new Uint8Array(PLANES.points.count);
+  const apart = loneRows(PLANES, 0).slice(0, 3);
+  for (const row of apart) offPlane[row] = 1;
+  await app.open({ ...PLANES, offPlane });
   const outlines = app.stage.locator("path.outline");
   const place = await app.placeOf(ROW);
   await expect(outlines).toHaveCount(6);
+
+  // Off-plane matches have a marker, a line and an eye of their own, until they are labelled.
+  expect(await app.colourAt(await app.placeOf(apart[0]))).toBe(defaultColour(OFF_PLANE));
+  await app.button("Show Off-plane alone").click();
+  await app.press("Mod+a");
+  await app.expectSelected(3);
+  await app.press("0");
+  await expect(app.structure("Off-plane")).toHaveCount(0);
 
   await app.button("Hide Plane 1").click();
   await expect(outlines).toHaveCount(4);

@@ -25,6 +25,7 @@ describe("fit", () => {
       "points",
       "labels",
       "doubt",
+      "offPlane",
       "structures",
       "settings",
       "timing",

@@ -2,7 +2,7 @@
 import { columnOf, type Point, pointOf, type View, viewsOf } from "../../geometry/views.ts";
 import type { Region, Size } from "../../image.ts";
 import type { PointSet } from "../../points.ts";
-import { hasLabels, OUTLIER } from "../../project/document.ts";
+import { hasLabels, OFF_PLANE, OUTLIER, shownLabels } from "../../project/document.ts";
 import { colourOf, defaultName, nameOf, OUTLIER_COLOUR } from "../../project/palette.ts";
 import { rowsByLabel, rowsLabelled } from "../../project/rows.ts";
 import type { ExportRequest } from "../format.ts";
@@ -11,7 +11,7 @@ import { type FigureView, type PaneView, SCREEN_PIXEL } from "./view.ts";
 /** A marker's radius is `scale` / √rows, clamped, so that dense matches stay legible. */
 const MARKER = { scale: 260, min: 1.5, max: 10 };
 
-/** A structure, or the outliers. */
+/** A structure, the off-plane matches or the outliers. */
 export interface Layer {
   readonly label: number;
   readonly name: string;
@@ -32,7 +32,8 @@ export interface Figure extends Size {
 
 export function layOutFigure(request: ExportRequest): Figure {
   const { document, figure: seen } = request;
-  const { model, points, labels, structures } = document;
+  const { model, points, structures } = document;
+  const labels = shownLabels(document);
   const panels = seen ? panelsAsSeen(points, seen) : wholePanels(request);
   const marked = panels.filter(({ pane }) => pane?.markerRadius !== 0);
   const centresOf = (rows: ArrayLike<number>): Point[] =>
@@ -45,7 +46,11 @@ export function layOutFigure(request: ExportRequest): Figure {
   const outliers = hasLabels(document) ? defaultName(model, OUTLIER) : "Unlabelled";
   const layers = [
     { label: OUTLIER, name: outliers, colour: OUTLIER_COLOUR },
-    ...structures.map((it) => ({ label: it.label, name: nameOf(model, it), colour: colourOf(it) })),
+    ...[{ label: OFF_PLANE, name: null, colour: null }, ...structures].map((it) => ({
+      label: it.label,
+      name: nameOf(model, it),
+      colour: colourOf(it),
+    })),
   ].flatMap((style) => {
     const rows = members.get(style.label) ?? [];
     if (rows.length === 0 || seen?.hidden.includes(style.label)) return [];

@@ -36,7 +36,7 @@ export interface Legend extends Size {
 export async function layOutLegend(figure: Figure, graphics: Graphics): Promise<Legend> {
   const layers = figure.layers
     .slice(0, MAX_ENTRIES)
-    .sort((a, b) => Number(a.label === OUTLIER) - Number(b.label === OUTLIER));
+    .sort((a, b) => Number(a.label <= OUTLIER) - Number(b.label <= OUTLIER) || a.label - b.label);
   const texts = layers.map(({ name, size }) =>
     `${name} (${size})`.replace(/[\s\p{Cc}]+/gu, " ").trim(),
   );

@@ -18,7 +18,7 @@ export function markerElements({ layers, markerRadius, highlights }: Figure): st
   const isDense = layers.reduce((sum, { centres }) => sum + centres.length, 0) > MAX_SHAPED_MARKERS;
   const edgeWidth = EDGE_SHARE * markerRadius;
   const markers = layers.flatMap((layer) => {
-    const radius = markerRadius * (layer.label === OUTLIER ? OUTLIER_SHARE : 1);
+    const radius = markerRadius * (layer.label <= OUTLIER ? OUTLIER_SHARE : 1);
     return group("g", { id: `label-${layer.label}` }, [
       `<title>${escapeText(layer.name)}</title>`,
       ...(isDense ? dots(layer, radius) : copies(layer, radius, edgeWidth)),

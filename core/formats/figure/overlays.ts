@@ -1,5 +1,5 @@
 /** Outlines, curves, lines and hatching: drawn over the photos and under the markers. */
-import { OUTLIER, type PairDocument } from "../../project/document.ts";
+import { OUTLIER, type PairDocument, shownLabels } from "../../project/document.ts";
 import { areaPath } from "../../project/paint-paths.ts";
 import { HATCHING, LINK_OPACITY, MARKER_EDGE_COLOUR } from "../../project/palette.ts";
 import { type Point, pointOf } from "../../geometry/views.ts";
@@ -63,11 +63,12 @@ export function lineElements(
 }
 
 function linkElements(
-  { labels }: PairDocument,
+  document: PairDocument,
   layers: readonly Layer[],
   rows: Int32Array,
   pathOf: (row: number) => Point[],
 ): string[] {
+  const labels = shownLabels(document);
   return layers.flatMap(({ label, colour: stroke }) => {
     const own = [...rows].filter((row) => labels[row] === label);
     if (own.length === 0) return [];

@@ -1,6 +1,6 @@
 /**
- * The fields that a script need not keep true: ids, origins, checksums and the history. Each is
- * believed only as far as the points and the labels bear it out, and none can spoil a file.
+ * The fields that a script need not keep true: ids, origins, off-plane flags, checksums and the history.
+ * Each is believed only as far as the points and the labels bear it out, and none can spoil a file.
  */
 import { crc32 } from "@exodus/bytes/crc.js";
 import * as z from "zod";
@@ -71,7 +71,10 @@ export function withBookkeeping(
     origins: origins && new Uint8Array(origins),
     confirmed: confirmed && new Uint8Array(confirmed).map((flag, row) => flag & plain.locked[row]),
   };
-  const document = identifiesRows(given, plain.points.count) ? { ...plain, ...given } : null;
+  const offPlane = soundOffPlane(plain, read("offPlane"));
+  const document = identifiesRows(given, plain.points.count)
+    ? { ...plain, ...given, offPlane }
+    : null;
   const found = document && checksumsOf(document);
   if (!document || found?.rows !== checksums.rows) {
     return { document: withModelsRefitted(renumbered()), history: EDITED_ELSEWHERE };
@@ -81,6 +84,15 @@ export function withBookkeeping(
     return { document: withModelsRefitted(unconfirmed), history: EDITED_ELSEWHERE };
   }
   return { document, history: soundHistory(stored.history, document, warn) };
+}
+
+/** Without the rows that a script has labelled or locked. */
+function soundOffPlane(
+  { model, labels, locked }: Pick<PairDocument, "model" | "labels" | "locked">,
+  stored: readonly number[] | null | undefined,
+): Uint8Array | null {
+  if (model !== "homography" || stored?.length !== labels.length) return null;
+  return Uint8Array.from(stored, (flag, row) => (labels[row] > 0 || locked[row] ? 0 : flag));
 }
 
 function withModelsRefitted(

@@ -81,6 +81,7 @@ function toDocument(project: ProjectFile): Omit<PairDocument, keyof RowIdentitie
     labels,
     locked: new Uint8Array(project.locked),
     doubt: new Float64Array(project.doubt),
+    offPlane: null,
     reference: project.reference && new Int32Array(project.reference),
     ...identifiedStructures(project, labels),
     deletedMatches: project.deletedMatches,

@@ -287,6 +287,7 @@ export const changeSchema = z
         labels: cells(rows.labels.element),
         locked: cells(flag),
         doubt: cells(z.number().nullable()),
+        offPlane: cells(flag).nullable(),
         scores: cells(z.number().nullable()).nullable(),
         reference: cells(z.int32().min(NO_REFERENCE)).nullable(),
         origins: cells(origin),
@@ -315,6 +316,9 @@ export const historySchema = z.object({
 export const bookkeepingSchemas = {
   origins: perRow(origin).describe("0 imported, 1 detected, 2 guided, 3 placed by hand."),
   confirmed: perRow(flag).describe("1 where the user let this one label stand in a review."),
+  offPlane: perRow(flag)
+    .nullable()
+    .describe("1 for a correct match that lies on none of the planes. Its label is 0."),
   ids: perRow(id).describe("Rising. A row keeps its id as others come and go."),
   nextId: z.int().min(0).max(MAX_IDS).describe("Above every id that a row has had."),
   checksums: z

@@ -17,6 +17,7 @@ import { lines } from "./sections/lines.ts";
 import { locks } from "./sections/locks.ts";
 import { masks } from "./sections/masks.ts";
 import { motion } from "./sections/motion.ts";
+import { offPlane } from "./sections/off-plane.ts";
 import { large, points } from "./sections/other-sets.ts";
 import { ownMatches } from "./sections/own-matches.ts";
 import { paperGap } from "./sections/paper-gap.ts";
@@ -37,6 +38,7 @@ const SECTIONS = {
   points,
   large,
   doubt,
+  "off-plane": offPlane,
   locks,
   generated,
   invariance,

@@ -134,12 +134,16 @@ function isOneObject(scene: Scene, { structures }: Found, tolerance: number) {
   return mean([...distances]) < tolerance * diagonalOf(scene) ? 100 : 0;
 }
 
-/** For each match, whether it lies over 0.1% of the diagonal from the surveyed F = K2⁻ᵀ [t]× R K1⁻¹. */
-export function contradictsSurvey(scene: Scene): boolean[] {
-  const { K1, K2, R, t } = scene.cameras!;
+/** F = K2⁻ᵀ [t]× R K1⁻¹. */
+export function surveyedF({ cameras }: Scene) {
+  const { K1, K2, R, t } = cameras!;
   const cross = [0, -t[2], t[1], t[2], 0, -t[0], -t[1], t[0], 0];
-  const F = [transpose(invertHomography(K2)), cross, R, invertHomography(K1)].reduce(multiply);
-  const distances = residualsTo("fundamental", F, scene.points!);
+  return [transpose(invertHomography(K2)), cross, R, invertHomography(K1)].reduce(multiply);
+}
+
+/** For each match, whether it lies over 0.1% of the diagonal from the surveyed F. */
+export function contradictsSurvey(scene: Scene): boolean[] {
+  const distances = residualsTo("fundamental", surveyedF(scene), scene.points!);
   return Array.from(distances, (distance) => distance > 0.001 * diagonalOf(scene));
 }
 

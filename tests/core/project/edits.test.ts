@@ -1,7 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { blankDocument, ORIGINS } from "../../../core/project/document.ts";
-import { assignLabel, freeLabel, unlockLabels } from "../../../core/project/label-edits.ts";
+import {
+  assignLabel,
+  freeLabel,
+  lockLabels,
+  unlockLabels,
+} from "../../../core/project/label-edits.ts";
 import { addFound, addMatch, deleteMatches, movePoint } from "../../../core/project/match-edits.ts";
 import { mergeHarm } from "../../../core/project/merge-harm.ts";
 import { modelText } from "../../../core/formats/exported-models.ts";
@@ -189,17 +194,19 @@ test("any run of edits leaves a document that saves and opens unchanged", () => 
     (document, a, b) => mergeStructures(document, [1 + (a % 5), 1 + (b % 5)]),
     (document, a, b) => addMatch(document, [a, b, b, a], a % 6),
     (document, a, b) => movePoint(document, row(document, a), b % 2, [a, b]),
+    (document, a) => lockLabels(document, Int32Array.of(row(document, a))),
   ];
   const step = fc.tuple(fc.constantFrom(...edits), fc.nat(500), fc.nat(500));
-  const before = structuredClone(planes);
+  const start = { ...planes, offPlane: Uint8Array.from(planes.labels, (label) => +!label) };
+  const before = structuredClone(start);
   fc.assert(
     fc.property(fc.array(step), (steps) => {
-      const edited = steps.reduce((document, [edit, a, b]) => edit(document, a, b), planes);
+      const edited = steps.reduce((document, [edit, a, b]) => edit(document, a, b), start);
       expect(labelsOf(edited)).toEqual([...new Set(edited.labels)].filter(Boolean).sort());
       expect(parseProject({ name: "a.pairfit", bytes: serialiseProject(edited) })).toEqual(edited);
     }),
   );
-  expect(planes).toEqual(before);
+  expect(start).toEqual(before);
 });
 
 test("the review starts with doubt, then with labels that strain, and leaves out locked rows", () => {

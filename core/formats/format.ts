@@ -145,7 +145,7 @@ export interface ExportRequest extends ExportSubject {
 }
 
 export interface WrittenFiles {
-  /** The output first, then any files that belong beside it. */
+  /** The output first, then any files that belong beside it, whose names may lead into sub-folders. */
   readonly files: readonly NamedBytes[];
   /** What turned out to be missing from them, though the format `holds` it. */
   readonly leftOut?: readonly string[];
@@ -169,6 +169,8 @@ export interface Format {
    * `embedded`: it is made from their pixels. Absent: the writer never looks at them.
    */
   readonly photos?: "linked" | "embedded";
+  /** Its photos' paths start at one folder that holds them all, and not at the written file. */
+  readonly namesFromImageFolder?: boolean;
   /** It holds masks, and so needs both photos, and planes or objects. */
   readonly isOfMasks?: boolean;
   /** It pictures one structure, which the user may choose. */

@@ -2,7 +2,7 @@
 import { InputError } from "../input-error.ts";
 import { FRESH_HISTORY, historyAfter } from "../project/history.ts";
 import { headOf } from "./bytes/binary.ts";
-import { colmap } from "./colmap/format.ts";
+import { colmap, colmapDatabase } from "./colmap/format.ts";
 import { png, svg } from "./figure/format.ts";
 import { blameFile, FormatError } from "./format-error.ts";
 import type {
@@ -35,6 +35,7 @@ export const FORMATS: readonly Format[] = [
   progressiveX,
   numpy,
   colmap,
+  colmapDatabase,
   hugin,
   qgis,
   opencv,
@@ -103,6 +104,7 @@ function writableOf({ write, ...format }: Format): WritableFormat[] {
 
 /** The format to write: the one named by `to`, or else the one that the extension stands for. */
 export function formatFor(fileName: string, to?: string): WritableFormat {
+  if (to === colmap.name && /\.db$/i.test(fileName)) return formatFor(fileName);
   const writable = FORMATS.flatMap(writableOf);
   const found = writable.find(({ name, extensions, readOnlyExtensions }) =>
     to === undefined

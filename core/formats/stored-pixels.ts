@@ -11,6 +11,10 @@ export interface LinkedPhoto extends OrientedSize {
   readonly path: string;
 }
 
+export interface LinkedPair extends Pick<ExportRequest, "name" | "document"> {
+  readonly photos: readonly (LinkedPhoto | null)[];
+}
+
 /** For a reader whose points are in the stored pixels of these images. */
 export function namingImages([first, second]: readonly (SourceImage | null)[]): Pick<
   Contents,
@@ -28,7 +32,7 @@ export function statedSize(width: number, height: number): Size | undefined {
 }
 
 /** The matches in the photos' stored pixels, and the photos that they are in. */
-export function inStoredPixels(request: ExportRequest): {
+export function inStoredPixels(request: LinkedPair): {
   matches: PointSet;
   photos: LinkedPhoto[];
 } {
@@ -43,7 +47,7 @@ export function inStoredPixels(request: ExportRequest): {
 }
 
 /** A photo that is missing keeps its name and size. One that nothing names is `<output>1.jpg`. */
-function absentPhoto({ name, document }: ExportRequest, view: number): LinkedPhoto {
+function absentPhoto({ name, document }: LinkedPair, view: number): LinkedPhoto {
   const known = document.photos[view];
   const source = document.sourceImages[view];
   if (known) return { orientation: 1, ...known, path: source?.name ?? known.name };

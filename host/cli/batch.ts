@@ -1,9 +1,17 @@
 /** Shares the pairs of a batch among threads, and reports on them. */
 import { availableParallelism, totalmem } from "node:os";
+import { join } from "node:path";
 import { counted } from "../../core/counting.ts";
+import { colmapDatabase } from "../../core/formats/colmap/format.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { ReportProgress } from "../../core/progress.ts";
 import { makeFolder } from "../storage/files/disk.ts";
+import { PROJECT_EXTENSION } from "../storage/files/names.ts";
+import {
+  DATABASE_NAME,
+  isExportFolder,
+  makeExportFolder,
+} from "../storage/folders/export-folder.ts";
 import { readMasks } from "../workers/pipeline.ts";
 import { print, showsProgress, warn, wipeProgressBar, withProgressBar } from "./terminal.ts";
 import { WorkerPool } from "../workers/pool.ts";
@@ -20,6 +28,8 @@ export interface Batch extends Omit<BatchPlan, "masks"> {
   readonly jobs?: number;
 }
 
+const DATABASE_FOLDER = "colmap";
+
 /** What one thread may need for large photos, with room to spare. */
 const BYTES_PER_THREAD = 1.5 * 2 ** 30;
 
@@ -35,7 +45,10 @@ export async function runBatch(batch: Batch): Promise<void> {
   // A pool of one for each job, so that a chain of pairs stays with the thread that has its features.
   const pools = Array.from({ length: jobs }, () => new WorkerPool(1));
   const [{ run }] = pools;
-  const plan = { ...batch, masks: await readMasks(run, batch.ignore) };
+  // A database is one export of all the pairs, and not one for each.
+  const wantsDatabase = batch.to === colmapDatabase.name;
+  const exports = wantsDatabase && { to: undefined, content: {} };
+  const plan = { ...batch, ...exports, masks: await readMasks(run, batch.ignore) };
   const found = await findBatchItems(run, batch);
   for (const warning of found.warnings) warn(warning);
   const items = found.items.filter((_, index) => !shard || index % shard.count === shard.index - 1);
@@ -78,7 +91,24 @@ export async function runBatch(batch: Batch): Promise<void> {
     `${counted(items.length, "pair")}: ${done} done, ${kept} kept from before, ${failed} failed`,
   );
   print(`Wrote ${summary}`);
+  if (wantsDatabase) await writeDatabase(batch, outcomes);
   if (failed > 0) throw new InputError(`${counted(failed, "pair")} failed. ${summary} says why.`);
+}
+
+/** It gets a sub-folder, which is not searched for pairs when the results are opened. */
+async function writeDatabase(batch: Batch, outcomes: readonly Outcome[]): Promise<void> {
+  const { output, shard, content } = batch;
+  if (shard) return warn("A shard writes no database. A last run without --shard does.");
+  const results = outcomes
+    .filter(({ status }) => status !== "failed")
+    .map(({ pair }) => ({ title: pair, files: [join(output, pair + PROJECT_EXTENSION)] }));
+  if (results.length === 0) return;
+  const folder = join(output, DATABASE_FOLDER);
+  await makeExportFolder(folder);
+  // As with every export of a batch, an earlier one is replaced, and copied first if it was changed.
+  const overwrite = batch.overwrite || (await isExportFolder(folder));
+  const { exportDatabase } = await import("./export-database.ts");
+  await exportDatabase(results, { ...content, path: join(folder, DATABASE_NAME), overwrite });
 }
 
 /** Gives the outcomes in the order of the items. Only those under way are held in memory. */

@@ -7,6 +7,7 @@ import { isFile, readNamedBytes } from "./files/disk.ts";
 import { isOwnOutput } from "./own-output.ts";
 import { type Backup, checkDestination, type OverwriteRules, writeFiles } from "./overwrite.ts";
 import type { Pair, Photo } from "./pair.ts";
+import { imageFolderOf } from "./photos/photo-paths.ts";
 import { placePhotos } from "./photos/place-photos.ts";
 import type { renderExport, RenderOptions } from "./render-export.ts";
 import type { Runs } from "./runs.ts";
@@ -51,7 +52,7 @@ export async function exportToFile(
   control.signal?.throwIfAborted();
 
   const outputs = [...files, ...copies].map(({ name, bytes }, index) => ({
-    path: index === 0 ? path : join(folder, basename(name)),
+    path: index === 0 ? path : join(folder, name),
     bytes,
   }));
   const backups = await writeFiles(outputs, rules);
@@ -84,6 +85,12 @@ async function linkPhotos(
   folder: string | undefined,
   isCopied: (photo: Photo) => boolean,
 ): ReturnType<typeof placePhotos> {
-  if (formatFor("", format).photos === "linked") return placePhotos(pair, folder, isCopied);
-  return { document: pair.document, copies: [] };
+  const { photos, namesFromImageFolder } = formatFor("", format);
+  if (photos !== "linked") return { document: pair.document, copies: [] };
+  const paths = pair.photos.flatMap(
+    (photo) => (photo && !isCopied(photo) && photo.source.path) || [],
+  );
+  // Copies go beside the output, which makes that the folder of the images.
+  const imageFolder = namesFromImageFolder && paths.length === 2 && imageFolderOf(paths, folder);
+  return placePhotos(pair, imageFolder || folder, isCopied);
 }

@@ -16,12 +16,14 @@ import { writeAtomically } from "./files/atomic-write.ts";
 import {
   isFile,
   isSameFile,
+  makeFolder,
   readNamedBytes,
   realPathOf,
   statOrNull,
   writing,
 } from "./files/disk.ts";
 import { kindByName } from "./files/file-kind.ts";
+import { portablePath } from "./files/names.ts";
 import { cameWith, isOwnOutput, markAsOwn } from "./own-output.ts";
 
 export interface OverwriteRules {
@@ -84,7 +86,10 @@ export async function writeFiles(
   files: readonly OutputFile[],
   rules: OverwriteRules,
 ): Promise<Backup[]> {
-  for (const { path } of files) await checkAccess(path, rules);
+  for (const [index, { path }] of files.entries()) {
+    // A side file's sub-folder is made below, once nothing is in the way.
+    if (index === 0 || (await statOrNull(dirname(path)))) await checkAccess(path, rules);
+  }
   const found = await Promise.all(files.map(({ path }) => contentsOf(path)));
   const [earlierOutput] = found;
   const obstacles: Obstacle[] = [];
@@ -95,10 +100,10 @@ export async function writeFiles(
     const isOwn = rules.isOwn?.({ path, bytes: old });
     if (isOwn) continue;
     const reason = isOwn === false ? REASONS.foreign : await reasonToKeep(path, old, bytes);
+    const name = portablePath(dirname(files[0].path), path);
     const isNamed =
       !rules.isUnnamed &&
-      (index === 0 ||
-        (!!earlierOutput && cameWith(earlierOutput, { name: basename(path), bytes: old })));
+      (index === 0 || (!!earlierOutput && cameWith(earlierOutput, { name, bytes: old })));
     if (!reason && isNamed) continue;
     obstacles.push({ path, reason: reason ?? REASONS.otherExport });
     // Another export may depend on a side file.
@@ -116,6 +121,7 @@ export async function writeFiles(
       if (!now || [old, bytes].some((known) => known && Buffer.compare(now, known) === 0)) return;
       throw new InputError(`${path} was changed by another program just now. Try again.`);
     };
+    if (!old) await makeFolder(dirname(path));
     await writeAtomically(path, bytes, { guard: old ? guard : undefined });
   }
   return backups;
@@ -133,6 +139,13 @@ async function checkAccess(path: string, { inputs }: OverwriteRules): Promise<vo
         `${path} is an input, and was left as it is. Choose another name or folder.`,
       );
     }
+  }
+  // SQLite would apply the log of the old database to the new one.
+  if ((await statOrNull(`${path}-wal`))?.size) {
+    throw new InputError(
+      `${path} is open in another program, or that program was killed: ${basename(path)}-wal holds ` +
+        "its latest changes. Close it there, or choose another name.",
+    );
   }
   await writing(path, async () => {
     await access(exists ? path : dirname(path), constants.W_OK);

@@ -57,11 +57,20 @@ const IMAGE_MARKS = [
 const MAT_HEADER = "MATLAB 5.0 MAT-file, written by Pairfit";
 const MAT_HEADER_TEXT_BYTES = 116;
 
+const SQLITE_HEADER = "SQLite format 3\0";
+
+/** Where SQLite's header has the "application ID", four bytes that it leaves to the file's author. */
+const SQLITE_MARK = { start: 68, end: 72 };
+
 /** The bytes of an export, with a mark if `isOwnOutput` needs one. Other programs ignore it. */
 export function markAsOwn(bytes: Uint8Array): Uint8Array {
   const file = bufferOf(bytes);
   if (startsWith(file, latin1(MAT_HEADER))) {
     return Buffer.concat([latin1(matHeaderFor(file)), file.subarray(MAT_HEADER_TEXT_BYTES)]);
+  }
+  if (startsWith(file, latin1(SQLITE_HEADER))) {
+    const { start, end } = SQLITE_MARK;
+    return Buffer.concat([file.subarray(0, start), sqliteMarkFor(file), file.subarray(end)]);
   }
   const image = IMAGE_MARKS.find(
     ({ start, end }) => startsWith(file, start) && endsWith(file, end),
@@ -75,6 +84,9 @@ export function isOwnOutput(bytes: Uint8Array): boolean {
   const head = file.toString("latin1", 0, MAX_LINE_BYTES);
   if (head.startsWith(MAT_HEADER)) {
     return head.startsWith(matHeaderFor(file)) || head.startsWith(`${MAT_HEADER} `);
+  }
+  if (head.startsWith(SQLITE_HEADER)) {
+    return sqliteMarkFor(file).equals(file.subarray(SQLITE_MARK.start, SQLITE_MARK.end));
   }
   const image = IMAGE_MARKS.find(({ start }) => startsWith(file, start));
   if (image) return endsWith(file, Buffer.concat([image.mark, image.end]));
@@ -98,6 +110,15 @@ export function cameWith(output: Uint8Array, side: { name: string; bytes: Uint8A
 /** `save -append` keeps a file's header, so the size in it tells whether variables were added. */
 function matHeaderFor(file: Buffer): string {
   return `${MAT_HEADER}, ${file.length} bytes`.padEnd(MAT_HEADER_TEXT_BYTES);
+}
+
+/** A checksum of all else, since COLMAP keeps the mark when it adds to the database. */
+function sqliteMarkFor(file: Buffer): Buffer {
+  const mark = Buffer.alloc(SQLITE_MARK.end - SQLITE_MARK.start);
+  mark.writeUInt32BE(
+    crc32(file.subarray(SQLITE_MARK.end), crc32(file.subarray(0, SQLITE_MARK.start))),
+  );
+  return mark;
 }
 
 function everyLine(file: Buffer, pattern: RegExp): boolean {

@@ -14,6 +14,8 @@ export const TASKS = {
   renderExport: async () => (await import("../storage/render-export.ts")).renderExport,
   readMaskFile: async () => (await import("../storage/photos/mask-file.ts")).readMaskFile,
   tryFormats: async () => (await import("../storage/render-export.ts")).tryFormats,
+  writeDatabase: async () =>
+    (await import("../../core/formats/colmap/write-database.ts")).writeDatabase,
   loadDetector: async () => (await import("./detect-tasks.ts")).loadDetector,
   readGrey: async () => (await import("./detect-tasks.ts")).readGrey,
   detect: async () => (await import("./detect-tasks.ts")).detect,

@@ -266,7 +266,7 @@ test("an export asks before it replaces a file that comes with it", async ({
   await folder.write({ name: "corner1.png.txt", bytes: "Old" });
   await app.open(corner.document, corner.files);
   await app.press("Mod+e");
-  await app.dialog.getByRole("radio", { name: /COLMAP/ }).check();
+  await app.dialog.getByRole("radio", { name: /COLMAP match list/ }).check();
   await app.button("Save to a folder…").click();
   await app.pick(folder.name);
   await expect(app.dialog.getByText("corner1.png.txt")).toBeVisible();

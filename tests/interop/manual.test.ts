@@ -1,4 +1,5 @@
 /** The manual's examples for other programs, as written. */
+import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { commandsOf, EXAMPLES, readersFolder } from "../support/manual.ts";
 import { PYTHON } from "./programs.ts";
@@ -25,11 +26,13 @@ it.each(EXAMPLES.filter(({ language }) => language === "python"))(
 );
 
 it("the manual's commands take a pair into COLMAP", async () => {
-  const { run, shell } = await readersFolder();
+  const { at, run, shell } = await readersFolder();
   for (const line of commandsOf("docs/formats.md").filter((it) => it.includes("colmap"))) {
     await shell(line);
   }
   const query = "sqlite3.connect('new.db').execute('SELECT rows FROM two_view_geometries')";
   const { stdout } = await run(PYTHON, "-c", `import sqlite3; print(${query}.fetchone()[0])`);
-  expect(Number(stdout)).toBeGreaterThan(100);
+  const listed = readFileSync(at("photos/matches.txt"), "utf8").match(/^\d+ \d+$/gm)!.length;
+  expect(listed).toBeGreaterThan(100);
+  expect(Number(stdout)).toBe(listed);
 });

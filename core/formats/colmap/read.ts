@@ -11,10 +11,8 @@ import type { Choice, Contents, NamedBytes, PairChoice, ReadContext } from "../f
 import { checkRowCount, damaged, FormatError, listed, printable } from "../format-error.ts";
 import { COLMAP_ORIGIN } from "../origin.ts";
 import { namingImages, statedSize } from "../stored-pixels.ts";
+import { PAIR_BASE } from "./format.ts";
 import { withDatabase, type Query } from "./sqlite.ts";
-
-/** A pair's id is this times the smaller image id, plus the larger. */
-const PAIR_BASE = 2_147_483_647;
 
 interface Pair extends PairChoice {
   /** The table that holds its matches. */

@@ -1,21 +1,22 @@
 import { InputError } from "../../input-error.ts";
 import { rowOf } from "../../points.ts";
 import { textFile } from "../bytes/text.ts";
-import { baseName } from "../file-name.ts";
 import type { ExportRequest, WrittenFiles } from "../format.ts";
 import { COLMAP_ORIGIN, shiftPoints } from "../origin.ts";
 import { inStoredPixels } from "../stored-pixels.ts";
+import { checkDistinct, imageNameOf } from "./format.ts";
 
 const DESCRIPTOR_LENGTH = 128;
 
 /** A scale, an orientation and a descriptor, which the importer demands and matches do not need. */
 const KEYPOINT_FILLER = `1 0${" 0".repeat(DESCRIPTOR_LENGTH)}`;
 
-/** The list of matches, and beside it `<photo>.txt` for each photo, with a keypoint for each match. */
+/** The list of matches, and beside it `<image name>.txt` for each photo, with a keypoint for each match. */
 export function writeColmap(request: ExportRequest): WrittenFiles {
   const { name } = request;
   const { matches, photos } = inStoredPixels(request);
-  const names = photos.map(({ path }) => baseName(path));
+  const names = photos.map(({ path }) => imageNameOf(path));
+  checkDistinct(name, names);
   checkNames(name, names);
   const points = shiftPoints(matches, COLMAP_ORIGIN);
   const rows = Array.from({ length: points.count }, (_, row) => row);

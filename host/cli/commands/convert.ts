@@ -1,5 +1,7 @@
 import type { Command } from "commander";
+import { colmapDatabase } from "../../../core/formats/colmap/format.ts";
 import type { ReadOptions } from "../../../core/formats/format.ts";
+import { statOrNull } from "../../storage/files/disk.ts";
 import { print } from "../terminal.ts";
 import {
   cameraFactsFrom,
@@ -24,7 +26,10 @@ export function addConvertCommand(program: Command): void {
   const command = program
     .command("convert")
     .description("write a file of matches, with its labels, in another format")
-    .argument("<input>", "a file of matches, points or tracks, or a project")
+    .argument(
+      "<input>",
+      "a file of matches, points or tracks, or a project; or a folder of pairs, for a COLMAP database",
+    )
     .argument("<output>", "the file to write, or - to print it")
     .action(convert);
   const to = formatOption("the format to write (default: by the extension)");
@@ -48,14 +53,22 @@ async function convert(
   flags: ReadOptions & CameraFlags & OutputFlags & { photos?: string[] },
   command: Command,
 ): Promise<void> {
+  const target = outputFrom(command, { ...flags, output });
+  const [cameras, options] = [cameraFactsFrom(flags), readOptionsFrom(flags)];
+  const isOfFolder = target?.format.name === colmapDatabase.name && options.pair === undefined;
+  if (isOfFolder && target.path && (await statOrNull(input))?.isDirectory()) {
+    const { convertFolder } = await import("../export-database.ts");
+    const { path, overwrite, outliers, withPhotos } = target;
+    return convertFolder(input, { path, overwrite, outliers, withPhotos, cameras, options });
+  }
   const { openOnePair } = await import("../one-pair.ts");
   const { choiceLines, headline } = await import("../describe.ts");
   const { pair, write } = await openOnePair({
     inputs: [input],
     photos: flags.photos,
-    cameras: cameraFactsFrom(flags),
-    options: readOptionsFrom(flags),
-    output: outputFrom(command, { ...flags, output }),
+    cameras,
+    options,
+    output: target,
   });
   const written = await write(pair);
   if (written.length > 0 && pair.document.structures.length > 0) {

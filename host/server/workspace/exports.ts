@@ -1,6 +1,7 @@
 import { zipSync } from "fflate";
 import { randomUUID } from "node:crypto";
 import { basename, dirname, join, posix } from "node:path";
+import { colmapDatabase } from "../../../core/formats/colmap/format.ts";
 import { stemOf } from "../../../core/formats/file-name.ts";
 import type { FigureView } from "../../../core/formats/figure/view.ts";
 import type { Format, NamedBytes } from "../../../core/formats/format.ts";
@@ -17,11 +18,16 @@ import type {
   ExportOffer,
   FolderExportInput,
 } from "../contract.ts";
-import { type ExportOptions, exportToFile, exportToMemory } from "../../storage/export.ts";
-import { OverwriteError, type OverwriteRules } from "../../storage/overwrite.ts";
+import { type ExportedFiles, exportToFile, exportToMemory } from "../../storage/export.ts";
+import { OverwriteError } from "../../storage/overwrite.ts";
 import { makeFolder } from "../../storage/files/disk.ts";
 import { checkFileName, portablePath, safeFileName } from "../../storage/files/names.ts";
-import { exportNameOf, makeExportFolder } from "../../storage/folders/export-folder.ts";
+import { FolderDatabase } from "../../storage/folders/colmap-database.ts";
+import {
+  DATABASE_NAME,
+  exportNameOf,
+  makeExportFolder,
+} from "../../storage/folders/export-folder.ts";
 import type { Pair } from "../../storage/pair.ts";
 import type { RunTask } from "../../workers/tasks.ts";
 import { loadEntry, scanFolder } from "./folders.ts";
@@ -84,7 +90,7 @@ export async function exportPair(
   if (target !== undefined) {
     const { path } = grants.get(target, "target");
     const output = { ...options, format, path };
-    return intoFolder(run, pair, output, { inputs, overwrite }, dirname(path), control);
+    return reported(exportToFile(run, pair, output, { inputs, overwrite }, control), dirname(path));
   }
   const name = safeFileName(title) + formatFor("", format).extensions[0];
   const { files, leftOut } = await exportToMemory(run, pair, { ...options, format, name });
@@ -106,7 +112,13 @@ export async function exportFolder(
   const place = target === undefined ? null : await destination(workspace, target, subfolder);
   const packed: NamedBytes[] = [];
 
+  const database = format === colmapDatabase.name ? new FolderDatabase(run, options) : null;
+
   const exportOne = async (pair: Pair, title: string): Promise<Exported> => {
+    if (database) {
+      database.add(title, pair);
+      return NOTHING;
+    }
     const name = exportNameOf(title, format);
     if (place !== null) {
       const path = join(place, name);
@@ -115,7 +127,10 @@ export async function exportFolder(
       const ending = basename(path).toLowerCase();
       const inputs = scan.dataFiles.filter((file) => file.toLowerCase().endsWith(ending));
       const rules = { inputs, overwrite, isUnnamed: true };
-      return intoFolder(run, pair, { ...options, format, path }, rules, place, { signal });
+      return reported(
+        exportToFile(run, pair, { ...options, format, path }, rules, { signal }),
+        place,
+      );
     }
     const output = { ...options, format, name: posix.basename(name) };
     const { files, leftOut } = await exportToMemory(run, pair, output);
@@ -150,6 +165,14 @@ export async function exportFolder(
       results.push({ ...NOTHING, failures: [`${title}: ${error.message}`] });
     }
   }
+  if (database?.pairCount && place !== null) {
+    const rules = { inputs: scan.pairs.flatMap(({ files }) => files), overwrite, isUnnamed: true };
+    results.push(await reported(database.write(join(place, DATABASE_NAME), rules), place));
+  } else if (database?.pairCount) {
+    const { files, leftOut } = await database.render(DATABASE_NAME);
+    packed.push(...files);
+    results.push({ ...NOTHING, names: files.map(({ name }) => name), leftOut });
+  }
   return {
     names: results.flatMap(({ names }) => names),
     leftOut: [...new Set(results.flatMap(({ leftOut }) => leftOut))],
@@ -175,17 +198,10 @@ async function destination(
 }
 
 /** The result names files relative to `folder`. */
-async function intoFolder(
-  run: RunTask,
-  pair: Pair,
-  output: ExportOptions & { path: string },
-  rules: OverwriteRules,
-  folder: string,
-  control: Control,
-): Promise<Exported> {
+async function reported(writing: Promise<ExportedFiles>, folder: string): Promise<Exported> {
   const nameOf = (path: string): string => portablePath(folder, path);
   try {
-    const { paths, leftOut, backups } = await exportToFile(run, pair, output, rules, control);
+    const { paths, leftOut, backups } = await writing;
     const copies = backups.map(({ copy }) => nameOf(copy));
     return { ...NOTHING, names: paths.map(nameOf), leftOut, backups: copies };
   } catch (error) {

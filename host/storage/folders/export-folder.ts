@@ -23,6 +23,9 @@ export function isExportFolder(path: string): Promise<boolean> {
  */
 export const COLMAP_FOLDER_ENDING = "-colmap";
 
+/** The one COLMAP database of a folder's pairs. */
+export const DATABASE_NAME = "database.db";
+
 /** Where the export of one pair among many goes, from their common folder, with forward slashes. */
 export function exportNameOf(title: string, format: string): string {
   const name = title + formatFor("", format).extensions[0];

@@ -1,6 +1,6 @@
 /** The paths by which files name their photos: how they are written, and where they lead. */
 import { mkdir, readdir, writeFile } from "node:fs/promises";
-import { join, parse, sep } from "node:path";
+import { basename, dirname, join, parse, sep } from "node:path";
 import { defaultDataFolder } from "../data-folder.ts";
 import { isFile, NATIVE } from "../files/disk.ts";
 import { foldName, isInside, portablePath } from "../files/names.ts";
@@ -43,6 +43,23 @@ export async function wayTo(folder: string, path: string, system = NATIVE): Prom
   const real = wayFrom(start, join(await system.realPath(dirname(path)), basename(path)));
   const stepsUp = (way: string): number => (isAbsolute(way) ? Infinity : way.split("../").length);
   return stepsUp(real) < stepsUp(plain) ? real : plain;
+}
+
+/**
+ * COLMAP's `--image_path` for these photos: the innermost folder that holds them all, or the `images`
+ * just above it, unless the export goes to that innermost folder. Null if no folder holds them all.
+ */
+export function imageFolderOf(paths: readonly string[], outputFolder?: string): string | null {
+  if (paths.length === 0) return null;
+  let folder = dirname(paths[0]);
+  while (!paths.every((path) => isInside(folder, path))) {
+    if (folder === dirname(folder)) return null;
+    folder = dirname(folder);
+  }
+  const isOfOneCamera = basename(dirname(folder)) === "images";
+  return isOfOneCamera && !(outputFolder && isInside(folder, outputFolder))
+    ? dirname(folder)
+    : folder;
 }
 
 /** In lower case; undefined for a path that is not on the network. */

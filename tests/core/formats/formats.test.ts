@@ -25,9 +25,18 @@ describe("choosing a format", () => {
       formatFor("a.txt"),
       formatFor("a.txt", "colmap"),
       formatFor("a.yaml"),
+      formatFor("a.db"),
+      formatFor("a.db", "colmap"),
     ];
-    expect(names.map(({ name }) => name)).toEqual(["csv", "txt", "colmap", "opencv"]);
-    for (const name of ["a.db", "a.npy", "a"]) expect(() => formatFor(name)).toThrow("--to");
+    expect(names.map(({ name }) => name)).toEqual([
+      "csv",
+      "txt",
+      "colmap",
+      "opencv",
+      "colmap-db",
+      "colmap-db",
+    ]);
+    for (const name of ["a.npy", "a"]) expect(() => formatFor(name)).toThrow("--to");
     expect(() => formatFor("a.csv", "xlsx")).toThrow('"xlsx"');
   });
 

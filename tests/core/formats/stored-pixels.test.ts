@@ -94,7 +94,7 @@ describe("COLMAP", () => {
 
   it.each([
     ["my photo.jpg", "has a space"],
-    ["right/a.jpg", "different names"],
+    ["../right/a.jpg", "different names"],
   ])("cannot write %s", async (path, message) => {
     const photos = [photo("a.jpg"), photo(path)] as const;
     await expect(write("list.txt", await oneMatch(), { to: "colmap", photos })).rejects.toThrow(

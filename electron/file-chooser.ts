@@ -6,7 +6,11 @@ import type { ChosenFile } from "../host/server/contract.ts";
 import type { Host } from "../host/server/create-host.ts";
 import { PHOTO_EXTENSIONS } from "../host/images/photo-types.ts";
 
-const DATA_EXTENSIONS = FORMATS.flatMap((format) => (format.read ? format.extensions : []));
+/** COLMAP's binary models claim no extension, since most `.bin` files are something else. */
+const DATA_EXTENSIONS = [
+  ...FORMATS.flatMap((format) => (format.read ? format.extensions : [])),
+  ".bin",
+];
 const PHOTOS = filter("Photos", PHOTO_EXTENSIONS);
 const ALL_FILES = { name: "All files", extensions: ["*"] };
 

@@ -20,6 +20,8 @@ export interface ReadNeeds {
   readonly models?: boolean;
   /** False leaves photos that are inside the file packed, and out of `photoSources`. */
   readonly photos?: boolean;
+  /** Files that the user gave along with it, such as hloc's features with its matches. */
+  readonly companions?: readonly NamedBytes[];
   /** The bytes of another file in the same folder, or null if there is none. */
   readonly readBeside?: (name: string) => Promise<Uint8Array | null>;
 }
@@ -203,4 +205,4 @@ export type WritableFormat = Omit<Format, "write"> & {
 
 /** A message that a read option would settle names it by its flag. */
 export const READ_OPTION_FLAG =
-  /--(arrays|columns|coordinates|decimal|encoding|matched-size|model)\b/;
+  /--(arrays|axes|columns|coordinates|decimal|encoding|matched-size|model)\b/;

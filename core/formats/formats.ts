@@ -3,6 +3,7 @@ import { InputError } from "../input-error.ts";
 import { FRESH_HISTORY, historyAfter } from "../project/history.ts";
 import { headOf } from "./bytes/binary.ts";
 import { colmap, colmapDatabase } from "./colmap/format.ts";
+import { colmapModel } from "./colmap/model-files.ts";
 import { png, svg } from "./figure/format.ts";
 import { blameFile, FormatError } from "./format-error.ts";
 import type {
@@ -14,6 +15,7 @@ import type {
   ReadOptions,
   WritableFormat,
 } from "./format.ts";
+import { hdf5 } from "./hdf5/format.ts";
 import { hugin } from "./hugin/format.ts";
 import { leftOut } from "./left-out.ts";
 import { coco, labelme, mask } from "./masks/format.ts";
@@ -29,11 +31,13 @@ import { toDocument } from "./to-document.ts";
 
 /** Each entry is light: a format loads its parser and its libraries when it is first used. */
 export const FORMATS: readonly Format[] = [
+  colmapModel,
   project,
   table,
   matlab,
   progressiveX,
   numpy,
+  hdf5,
   colmap,
   colmapDatabase,
   hugin,
@@ -61,7 +65,8 @@ export async function readPair(
   const warn = (message: string): void => void warnings.push(`${file.name}: ${message}`);
   const context = { ...options, ...needs, warn };
   try {
-    const foreign = explainForeignFile(file);
+    // A binary model has no signature, and starts with a count that may look like any.
+    const foreign = colmapModel.recognises?.(file) ? undefined : explainForeignFile(file);
     if (foreign) throw new FormatError(foreign);
     const format = FORMATS.find((candidate) => candidate.recognises?.(file)) ?? table;
     const found = await (format.read ?? table.read)(file, context);

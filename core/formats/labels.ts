@@ -1,7 +1,7 @@
 import { OUTLIER, type Structure } from "../project/document.ts";
 import { rowsByLabel } from "../project/rows.ts";
 import type { KnownStructure, ReadContext } from "./format.ts";
-import { FormatError } from "./format-error.ts";
+import { FormatError, quoted } from "./format-error.ts";
 
 /** A column of larger numbers holds ids or scores, not structures. */
 const MAX_LABEL = 65_535;
@@ -9,25 +9,79 @@ const MAX_LABEL = 65_535;
 /** The outlier label of scikit-learn and many others. */
 const NOISE = -1;
 
-/** Checks a file's labels and makes 0 the outlier. `place` names a row in a message: "line 7". */
+/** How R, pandas, MATLAB and spreadsheets spell a missing value. */
+export const MISSING = /^(|-|-?nan|<?na>?|#?n\/a|null|none|<undefined>|<missing>)$/i;
+
+const OUTLIER_WORD = /^(outliers?|noise|unlabell?ed|unassigned)$/i;
+const BOOLEAN = /^(?:(true|yes)|false|no)$/i;
+
+/**
+ * Checks a file's labels and makes 0 the outlier, as NaN is too. `place` names a row in a message:
+ * "line 7".
+ */
 export function toLabels(
   values: Float64Array,
   place: (row: number) => string,
   { warn }: ReadContext,
 ): Int32Array {
-  const bad = values.findIndex((value) => !isLabel(value));
+  const bad = values.findIndex((value) => !isLabel(value) && !Number.isNaN(value));
   if (bad >= 0) {
     throw new FormatError(
       `${place(bad)} has the label ${values[bad]}. A label is a whole number from 1 to ` +
         `${MAX_LABEL}, or 0 or -1 for an outlier.`,
     );
   }
-  const labels = new Int32Array(values);
-  if (labels.includes(NOISE) && labels.includes(0)) {
+  if (values.includes(NOISE) && values.includes(0)) {
     warn("it has both -1 and 0 as labels, so -1 was read as outlier and the rest raised by one.");
-    return labels.map((label) => label + 1);
+    return Int32Array.from(values, (label) => label + 1 || OUTLIER);
   }
-  return labels.map((label) => (label === NOISE ? OUTLIER : label));
+  return Int32Array.from(values, (label) => (label > 0 ? label : OUTLIER));
+}
+
+export interface NamedLabels {
+  readonly labels: Int32Array;
+  readonly structures: KnownStructure[];
+}
+
+/**
+ * Labels that are written as text: numbers, truth values, or the names of structures. `numbers` has
+ * NaN for each that is no number. Null if all are missing.
+ */
+export function labelsFromText(
+  texts: readonly string[],
+  numbers: Float64Array,
+  place: (row: number) => string,
+  context: ReadContext,
+): NamedLabels | null {
+  if (texts.every((text) => MISSING.test(text))) return null;
+  const rows = [...texts.keys()].filter(
+    (row) => !MISSING.test(texts[row]) && !OUTLIER_WORD.test(texts[row]),
+  );
+  const words = rows.filter((row) => Number.isNaN(numbers[row]));
+  if (words.length === 0) {
+    const values = numbers.map((value, row) => (OUTLIER_WORD.test(texts[row]) ? NOISE : value));
+    return { labels: toLabels(values, place, context), structures: [] };
+  }
+  if (rows.every((row) => BOOLEAN.test(texts[row]))) {
+    const labels = Int32Array.from(texts, (text) => (BOOLEAN.exec(text)?.[1] ? 1 : OUTLIER));
+    return { labels, structures: [] };
+  }
+  const named = rows.filter((row) => !(numbers[row] <= 0));
+  if (2 * words.length < named.length) {
+    throw new FormatError(
+      `${place(words[0])} has ${quoted(texts[words[0]])} for the label, where most are numbers. ` +
+        "Use either numbers or names.",
+    );
+  }
+  const names = [...new Set(named.map((row) => texts[row]))];
+  if (names.length > MAX_LABEL) {
+    throw new FormatError(`its labels have over ${MAX_LABEL} different names.`);
+  }
+  const labelOf = new Map(names.map((name, at) => [name, at + 1]));
+  return {
+    labels: Int32Array.from(texts, (text) => labelOf.get(text) ?? OUTLIER),
+    structures: Array.from(labelOf, ([name, label]) => ({ label, name })),
+  };
 }
 
 export function isLabel(value: number): boolean {

@@ -2,6 +2,8 @@ import type { ModelRequest } from "../geometry/model-name.ts";
 import type { Size } from "../image.ts";
 import type { CoordinateRange } from "./coordinate-range.ts";
 
+export const TRACK_AXES = ["points,frames", "frames,points"] as const;
+
 /** Options that supply what a file does not state. */
 export interface ReadOptions {
   /** `auto` chooses even if the file names a model: by its labels, or else when it is fitted. */
@@ -12,6 +14,8 @@ export interface ReadOptions {
   readonly columns?: string;
   /** The arrays to read: one matrix, the points of both views, or those and their matches' indices. */
   readonly arrays?: string;
+  /** The order of the axes in an array of tracks. */
+  readonly axes?: (typeof TRACK_AXES)[number];
   /** The range of the coordinates, if they are normalised to the photos' sides. */
   readonly coordinates?: CoordinateRange;
   readonly decimal?: "point" | "comma";

@@ -5,8 +5,10 @@ import type { ReadOptions } from "../../core/formats/format.ts";
 import { InputError } from "../../core/input-error.ts";
 import { isSameFile, reading, sourceAt } from "../storage/files/disk.ts";
 import { kindByName } from "../storage/files/file-kind.ts";
+import { namesModel } from "../storage/files/file-sets.ts";
 import { safeFileName } from "../storage/files/names.ts";
 import { FolderScanner, noPairsIn } from "../storage/folders/folder-scanner.ts";
+import { sortFiles } from "../storage/load-pair.ts";
 import type { RunTask } from "../workers/tasks.ts";
 import type { BatchItem } from "../workers/batch-pair.ts";
 import { readPairList } from "./pair-list.ts";
@@ -20,13 +22,14 @@ export async function findBatchItems(
   run: RunTask,
   {
     input,
+    features = [],
     output,
     options,
     ignore = [],
-  }: { input: string; output: string; options: ReadOptions; ignore?: readonly string[] },
+  }: { input: string; features?: readonly string[]; output: string; options: ReadOptions; ignore?: readonly string[] },
 ): Promise<{ items: readonly BatchItem[]; warnings: readonly string[] }> {
-  const source = sourceAt(input);
-  if ((await reading(input, () => stat(input))).isDirectory()) {
+  const isModel = await namesModel(input);
+  if (!isModel && (await reading(input, () => stat(input))).isDirectory()) {
     // The results of this batch, or of an earlier one, are not more pairs.
     const { pairs, warnings } = await new FolderScanner().scan(
       resolve(input),
@@ -39,17 +42,25 @@ export async function findBatchItems(
   }
 
   const kind = kindByName(input);
-  if (kind === null || LIST_EXTENSIONS.includes(extensionOf(input))) {
+  if (!isModel && (kind === null || LIST_EXTENSIONS.includes(extensionOf(input)))) {
     return readPairList(input, options.encoding);
   }
   if (kind === "photo")
     throw new InputError(`${input} is a photo. Give a folder or a list of pairs.`);
-  const loaded = await run("loadData", { source, options, needsLabels: false, needsPhotos: false });
-  if (!("pairs" in loaded))
-    return { items: [{ title: loaded.title, files: [input] }], warnings: [] };
+  const { data, companions } = await sortFiles([input, ...features].map(sourceAt));
+  const source = data ?? sourceAt(input);
+  const loaded = await run("loadData", {
+    source,
+    companions,
+    options,
+    needsLabels: false,
+    needsPhotos: false,
+  });
+  const files = [source, ...(companions ?? [])].flatMap(({ path }) => path ?? []);
+  if (!("pairs" in loaded)) return { items: [{ title: loaded.title, files }], warnings: [] };
   const items = loaded.pairs.map(({ key }) => ({
     title: safeFileName(`${stemOf(source.name)}-${key}`),
-    files: [input],
+    files,
     pair: key,
   }));
   return { items, warnings: [] };

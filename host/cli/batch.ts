@@ -21,6 +21,8 @@ import { checkSummaryPlace, type Shard, writeSummary } from "./batch-summary.ts"
 
 export interface Batch extends Omit<BatchPlan, "masks"> {
   readonly input: string;
+  /** hloc's, for an input that is its file of matches. */
+  readonly features?: readonly string[];
   /** Mask files, for every pair alike. */
   readonly ignore?: readonly string[];
   readonly shard?: Shard;

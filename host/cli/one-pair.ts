@@ -14,6 +14,7 @@ import {
 } from "../../core/pipeline/pipeline.ts";
 import { exportToFile, exportToMemory } from "../storage/export.ts";
 import { sourceAt } from "../storage/files/disk.ts";
+import { isFileSet } from "../storage/files/file-sets.ts";
 import { checkDestination, describeBackup } from "../storage/overwrite.ts";
 import { type PairFiles, sortFiles } from "../storage/load-pair.ts";
 import type { LoadedPair } from "../storage/pair.ts";
@@ -38,9 +39,10 @@ interface PairCommand {
 }
 
 export async function openOnePair(request: {
-  /** Two photos, or one file of matches. */
+  /** Two photos, or one file of matches, or hloc's two. */
   inputs: readonly string[];
   photos?: readonly string[];
+  features?: readonly string[];
   /** Mask files. */
   ignore?: readonly string[];
   cameras?: CameraFacts;
@@ -50,11 +52,13 @@ export async function openOnePair(request: {
   willFit?: boolean;
 }): Promise<PairCommand> {
   const { inputs, photos = [], ignore = [], cameras, options, output, willFit } = request;
-  const paths = [...inputs, ...photos, ...ignore];
+  const given = [...inputs, ...(request.features ?? []), ...photos].map(sourceAt);
   const files: PairFiles =
-    inputs.length === 2
-      ? { data: null, photos: inputs.map(sourceAt) }
-      : await sortFiles([...inputs, ...photos].map(sourceAt));
+    inputs.length === 2 && !isFileSet(inputs)
+      ? { data: null, photos: given }
+      : await sortFiles(given);
+  const paths = [...given, ...(files.data ? [files.data] : [])].flatMap(({ path }) => path ?? []);
+  paths.push(...ignore);
   if (output?.path) await checkDestination(output.path, { ...output, inputs: paths });
 
   const needsPhotos =

@@ -1,7 +1,7 @@
 /** The flags that several commands share, and the settings that they stand for. */
 import { InvalidArgumentError, Option } from "commander";
 import { COORDINATE_RANGES } from "../../core/formats/coordinate-range.ts";
-import type { ReadOptions } from "../../core/formats/format.ts";
+import { type ReadOptions, TRACK_AXES } from "../../core/formats/read-options.ts";
 import { MODEL_REQUESTS } from "../../core/geometry/model-name.ts";
 import { DEFAULT_FIT_SETTINGS, type FitSettings, METHOD_NAMES } from "../../core/hf/settings.ts";
 import type { Size } from "../../core/image.ts";
@@ -171,6 +171,7 @@ export function readOptions(): Option[] {
       "--arrays <names>",
       "which arrays to read, such as kpts0,kpts1 or kpts0,kpts1,matches",
     ),
+    new Option("--axes <order>", "the axes of an array of tracks").choices(TRACK_AXES),
     new Option(
       "--coordinates <range>",
       "what the coordinates run over, to map them onto the photos",
@@ -184,9 +185,15 @@ export function readOptions(): Option[] {
   ].map((option) => option.helpGroup("Reading:"));
 }
 
+export function featuresOption(): Option {
+  return new Option("--features <files...>", "hloc's features, for its file of matches").helpGroup(
+    "Reading:",
+  );
+}
+
 export function readOptionsFrom(flags: ReadOptions): ReadOptions {
-  const { model, pair, columns, arrays, coordinates, decimal, encoding, matchedSize } = flags;
-  return { model, pair, columns, arrays, coordinates, decimal, encoding, matchedSize };
+  const { model, pair, columns, arrays, axes, coordinates, decimal, encoding, matchedSize } = flags;
+  return { model, pair, columns, arrays, axes, coordinates, decimal, encoding, matchedSize };
 }
 
 function parseSizes(text: string): [Size, Size] {

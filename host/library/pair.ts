@@ -91,7 +91,8 @@ export class Pair {
 
   /** A project, or a file of matches, points or tracks, with any labels that it holds. */
   static async read(file: FileInput, options: ReadOptions = {}): Promise<Pair> {
-    const files = await sortFiles([file, ...(options.photos ?? [])].map(sourceFor));
+    const { features = [], photos = [] } = options;
+    const files = await sortFiles([file, ...features, ...photos].map(sourceFor));
     const { pair, inputs } = await open(files, options);
     return new Pair(pair, inputs);
   }
@@ -147,7 +148,9 @@ async function open(
   });
   const { focal, principalPoints } = camerasFrom(options, pair.document.points.dimension) ?? {};
   const cameras = { ...(focal && { focal }), ...(principalPoints && { principalPoints }) };
-  const paths = [files.data, ...files.photos].flatMap((source) => source?.path ?? []);
+  const paths = [files.data, ...(files.companions ?? []), ...files.photos].flatMap(
+    (source) => source?.path ?? [],
+  );
   return {
     pair: { ...pair, document: setCameras(pair.document, cameras) },
     inputs: [...paths, ...ignore],

@@ -26,6 +26,8 @@ export interface MatchOptions extends OpenOptions, Control, Partial<MatchSetting
 export interface ReadOptions extends OpenOptions, FormatOptions {
   /** If they are not where the file says, or beside it. */
   readonly photos?: readonly [FileInput, FileInput];
+  /** hloc's files of features, for its file of matches. */
+  readonly features?: readonly FileInput[];
 }
 
 export interface FitOptions extends Control, Partial<FitSettings> {

@@ -14,6 +14,8 @@ import { type Both, forBoth, type LoadedPair, type Photo, referenceTo } from "./
 
 export interface DataRequest {
   readonly source: Source;
+  /** Files of the same set that the user gave along with it. */
+  readonly companions?: readonly Source[];
   /** Photos that the user gave along with the file. */
   readonly photos?: readonly Source[];
   readonly options?: ReadOptions;
@@ -28,10 +30,13 @@ export async function loadData(request: DataRequest): Promise<LoadedPair | Choic
   const { source, photos: chosen = [], options = {}, needsLabels, needsPhotos = true } = request;
   const folder = source.path === null ? null : dirname(source.path);
   const file = await readSource(source);
+  const companions = await Promise.all((request.companions ?? []).map(readSource));
   const reading = await readPair(file, options, {
     models: needsLabels,
     photos: needsPhotos,
-    readBeside: (name) => readBeside(folder, name),
+    companions,
+    readBeside: async (name) =>
+      companions.find((one) => one.name === name)?.bytes ?? readBeside(folder, name),
   });
   if (reading.kind === "choice") return reading;
 

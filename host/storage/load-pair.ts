@@ -1,7 +1,8 @@
 import type { Choice } from "../../core/formats/format.ts";
 import { InputError } from "../../core/input-error.ts";
 import { kindOf } from "./files/file-kind.ts";
-import type { Source } from "./files/disk.ts";
+import { type Source, sourceAt } from "./files/disk.ts";
+import { mainFileOf, modelIn } from "./files/file-sets.ts";
 import type { describePhoto } from "./photos/photo-file.ts";
 import type { Runs } from "./runs.ts";
 import type { DataRequest, loadData } from "./load-data.ts";
@@ -13,35 +14,45 @@ export type ReadPair = Runs<"loadData", typeof loadData> &
 /** Files that were given together, by what they are. */
 export interface PairFiles {
   readonly data: Source | null;
+  /** The other files of a COLMAP model, or hloc's features. */
+  readonly companions?: readonly Source[];
   readonly photos: readonly Source[];
 }
 
-export interface LoadOptions extends Omit<DataRequest, "source" | "photos"> {
+export interface LoadOptions extends Omit<DataRequest, "source" | "companions" | "photos"> {
   /** Finds a photo that is cut off now, and not when it is first shown or matched. */
   readonly thorough?: boolean;
 }
 
-export async function sortFiles(sources: readonly Source[]): Promise<PairFiles> {
+/** A folder stands for the COLMAP model in it. */
+export async function sortFiles(given: readonly Source[]): Promise<PairFiles> {
+  const sources = await Promise.all(
+    given.map(async (source) => {
+      const model = source.path !== null && (await modelIn(source.path));
+      return model ? sourceAt(model) : source;
+    }),
+  );
   const kinds = await Promise.all(sources.map(kindOf));
   const photos = sources.filter((_, index) => kinds[index] === "photo");
   const data = sources.filter((_, index) => kinds[index] !== "photo");
-  if (data.length > 1 || photos.length > 2) {
-    const what = data.length > 1 ? `${data[0].name} and ${data[1].name} are not photos` : null;
+  const main = data.length > 1 ? mainFileOf(data.map(({ name }) => name)) : 0;
+  if (main < 0 || photos.length > 2) {
+    const what = main < 0 ? `${data[0].name} and ${data[1].name} are not photos` : null;
     throw new InputError(
       `${what ?? `There are ${photos.length} photos`}. ` +
         "Give two photos, or one file of matches, or open the folder that holds several pairs.",
     );
   }
-  return { data: data[0] ?? null, photos };
+  return { data: data[main] ?? null, companions: data.toSpliced(main, 1), photos };
 }
 
 /** Opens two photos, or a data file with any photos that came with it. */
 export async function loadPair(
   run: ReadPair,
-  { data, photos }: PairFiles,
+  { data, companions, photos }: PairFiles,
   { thorough, ...request }: LoadOptions = {},
 ): Promise<LoadedPair | Choice> {
-  if (data) return run("loadData", { source: data, photos, ...request });
+  if (data) return run("loadData", { source: data, companions, photos, ...request });
   if (photos.length < 2) {
     throw new InputError(`${photos[0].name} is one photo. Give a second one to match it with.`);
   }

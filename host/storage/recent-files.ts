@@ -8,7 +8,7 @@ import { statOrNull } from "./files/disk.ts";
 
 const MAX_RECENT = 12;
 
-/** What is opened as one: a file, a folder or two photos. */
+/** What is opened as one: a file, a folder, two photos or a set such as hloc's. */
 export type RecentEntry = readonly string[];
 
 const storedList = z.object({

@@ -18,7 +18,7 @@
   const SIZE = String.raw`[1-9]\d* ?[x×] ?[1-9]\d*`;
 
   const given = untrack(() => options);
-  let { arrays, columns, coordinates, decimal, encoding, model } = $state(given);
+  let { arrays, axes, columns, coordinates, decimal, encoding, model } = $state(given);
   let sizes = $state(
     given.matchedSize?.map(({ width, height }) => `${width}x${height}`).join(", ") ?? "",
   );
@@ -49,7 +49,7 @@
       columns: columns?.trim() || undefined,
       encoding: encoding?.trim() || undefined,
     };
-    answer({ ...given, ...texts, coordinates, decimal, model, matchedSize: matchedSize() });
+    answer({ ...given, ...texts, axes, coordinates, decimal, model, matchedSize: matchedSize() });
   }
 </script>
 
@@ -80,6 +80,16 @@
         bind:value={arrays}
       />
     </label>
+    {#if axes || proposed("axes").length > 0}
+      <label>
+        {@render name("Axes of the tracks", "axes")}
+        <select class="field" bind:value={axes}>
+          <option value={undefined}>Automatic</option>
+          <option value="points,frames">Points × frames</option>
+          <option value="frames,points">Frames × points</option>
+        </select>
+      </label>
+    {/if}
     <label>
       {@render name("Columns", "columns")}<input
         class="field"

@@ -12,6 +12,7 @@ import {
   takeEntries,
   vectorLength,
 } from "./stored-array.ts";
+import { hasTracksName } from "./tracks.ts";
 import { pairByName } from "./view-names.ts";
 
 /** Far above any batch size that fits on a GPU. */
@@ -41,6 +42,9 @@ function batchSize(arrays: readonly StoredArray[]): number | null {
   if (stacked?.shape.length === 4 && stacked.shape[0] > 0) return stacked.shape[0];
   const warp = findArray(arrays, "warp", "warp_ab");
   if (warp?.shape.length === 4 && warp.shape[0] > 0) return warp.shape[0];
+  const tracks = arrays.find(hasTracksName);
+  if (tracks?.shape.length === 4 && tracks.shape.every((length) => length > 1))
+    return tracks.shape[0];
   // N × 1 × 2 is no batch: it is how OpenCV keeps N points.
   const isBatch = ({ shape }: StoredArray): boolean =>
     shape.length === 3 && shape[0] > 0 && shape[1] > 1 && shape[2] === 2;

@@ -101,7 +101,7 @@ function readCoordinates(
   return checkFinite(points, array.name);
 }
 
-type Index = "points" | "frames" | "axes";
+export type Index = "points" | "frames" | "axes";
 
 /** Tracks from an array with three indices, in the order given. A third axis, of ones, is dropped. */
 export function readTracks(array: StoredArray, order: readonly Index[]): PointSet {

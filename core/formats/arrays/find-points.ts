@@ -27,6 +27,7 @@ import {
   type StoredArray,
   vectorLength,
 } from "./stored-array.ts";
+import { findTracks, hasTracksName, mayBeTracks, readTrackerArray } from "./tracks.ts";
 import { pairByName, STEM_ORDER, type ViewPair } from "./view-names.ts";
 
 type Arrays = readonly StoredArray[];
@@ -46,6 +47,11 @@ export function findPoints(stored: Arrays, context: ArrayContext): FoundPoints |
     return joined.length < arrays.length ? findPoints(joined, context) : null;
   }
   const [first, second, ...indices] = chosen;
+  const areTracks = hasTracksName(first)
+    ? first.shape.length > 2
+    : mayBeTracks(first) && !isDenseWarp(first);
+  if (!second && areTracks)
+    return { points: readTrackerArray(first, arrays, context), lists: arrays };
   const split = second ? null : splitFifthColumn(first, context);
   if (split) {
     const others = arrays.filter((array) => array !== first);
@@ -79,6 +85,8 @@ function named(arrays: Arrays, option: string): Arrays {
 
 /** The default for `--arrays`. */
 function choose(arrays: Arrays, context: ArrayContext): Arrays | null {
+  const tracks = findTracks(arrays);
+  if (tracks) return [tracks];
   const pairs = pairByName(arrays).filter(
     ({ views }) => !views.some((view) => hasIndexName(view) && holdsIndices(view)),
   );

@@ -2,14 +2,17 @@
 import { latin1 } from "../bytes/binary.ts";
 import { FormatError } from "../format-error.ts";
 import type { Contents, ReadContext } from "../format.ts";
-import { isLabel, toLabels } from "../labels.ts";
+import { isLabel, labelsFromText, toLabels } from "../labels.ts";
+import { parseNumber } from "../table/numbers.ts";
 import {
   describeArrays,
   findArray,
+  readTexts,
   readVector,
   sizeOf,
   type StoredArray,
   vectorLength,
+  wrongShape,
 } from "./stored-array.ts";
 
 export type Annotations = Omit<Contents, "points">;
@@ -53,16 +56,20 @@ export async function readAnnotations(
     );
   }
   return {
-    ...(labels && {
-      labels: toLabels(
-        readVector(labels, count),
-        (row) => `entry ${row + 1} of ${labels.name}`,
-        context,
-      ),
-    }),
+    ...(labels && readLabels(labels, count, context)),
     scores: readScores(arrays, count),
     ...(await readPairfitArrays(arrays, count, context)),
   };
+}
+
+function readLabels(array: StoredArray, count: number, context: ReadContext): Annotations | null {
+  const place = (row: number): string => `entry ${row + 1} of ${array.name}`;
+  if (array.kind !== "text") return { labels: toLabels(readVector(array, count), place, context) };
+  if (sizeOf(array.shape.slice(0, -1)) !== count)
+    throw wrongShape(array, `a list of ${count} labels`);
+  const texts = readTexts(array);
+  const numbers = Float64Array.from(texts, (text) => parseNumber(text, "point"));
+  return labelsFromText(texts, numbers, place, context);
 }
 
 /** A user may have changed the matches and left these behind, so a fault here is only a warning. */

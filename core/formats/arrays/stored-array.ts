@@ -1,4 +1,5 @@
 /** The named arrays of MATLAB, NumPy and OpenCV files: decoding, slicing, and reading as rows. */
+import { getFloat16 } from "@petamoriken/float16";
 import { pointSet, type PointSet } from "../../points.ts";
 import {
   checkRowCount,
@@ -37,6 +38,8 @@ export interface OutputArray {
   /** Text must be ASCII, on which all readers agree. */
   readonly values: Float64Array | Int32Array | Uint8Array | string;
 }
+
+const MAX_CODE_POINT = 0x10ffff;
 
 /** By NumPy's codes: the kind of number, then its bytes. */
 const ELEMENT_TYPES = {
@@ -85,6 +88,12 @@ export function decodeNumbers(
 export function withoutBigInts(values: Numbers | BigInt64Array | BigUint64Array): Numbers {
   const isBig = values instanceof BigInt64Array || values instanceof BigUint64Array;
   return isBig ? Float64Array.from(values, Number) : values;
+}
+
+/** From little-endian 16-bit floats. */
+export function fromHalves({ buffer, byteOffset, byteLength }: ArrayBufferView): Float32Array {
+  const view = new DataView(buffer, byteOffset, byteLength);
+  return new Float32Array(byteLength / 2).map((_, at) => getFloat16(view, 2 * at, true));
 }
 
 /** The first array with one of these names, whatever its letter case. */
@@ -149,6 +158,37 @@ export function memoised(array: StoredArray): StoredArray {
 export function listOf(name: string, values: Float64Array): StoredArray {
   const shape = [values.length];
   return { name, shape, kind: "number", isColumnMajor: false, values: () => values };
+}
+
+/** A list of strings in the form that NumPy and MATLAB keep it in: a padded row of codes for each. */
+export function textListOf(name: string, texts: readonly string[]): StoredArray {
+  const width = texts.reduce((most, { length }) => Math.max(most, length), 0);
+  const values = (): Numbers => {
+    checkUnpackedSize(texts.length * width * Uint16Array.BYTES_PER_ELEMENT);
+    return new Uint16Array(texts.length * width).map(
+      (_, at) => texts[Math.floor(at / width)].charCodeAt(at % width) || 0,
+    );
+  };
+  return { name, shape: [texts.length, width], kind: "text", isColumnMajor: false, values };
+}
+
+/** The rows of an array of text, without their padding. Bytes are taken for UTF-8. */
+export function readTexts(array: StoredArray): string[] {
+  const count = sizeOf(array.shape.slice(0, -1));
+  const width = array.shape.at(-1) ?? 0;
+  checkRowCount(count);
+  const values = array.values();
+  return Array.from({ length: count }, (_, row) => {
+    const codes = Array.from(
+      { length: width },
+      (_, at) => values[array.isColumnMajor ? row + at * count : row * width + at],
+    ).filter((code) => Number.isInteger(code) && code > 0 && code <= MAX_CODE_POINT);
+    const text =
+      values instanceof Uint8Array
+        ? new TextDecoder().decode(Uint8Array.from(codes))
+        : codes.map((code) => String.fromCodePoint(code)).join("");
+    return text.trim();
+  });
 }
 
 export function wrongShape(array: StoredArray, expected: string): FormatError {

@@ -32,7 +32,7 @@ const STEMS = {
   /** MATLAB's valid points: those with a descriptor, to which its indices refer. */
   described: /^(v|valid)(pts|points|corners)$/,
   /** Detected keypoints. They are taken as matched if the file has no indices. */
-  keypoints: /^(all)?(kpts?|kps?|keypoints?)$/,
+  keypoints: /^(all|img|image|view)?(kpts?|kps?|keypoints?)$/,
   points: /^(p|pts?|points?|x|xy|arr|coords?|corners|loc|locs|locations?)?$/,
   /** The inliers of another program's single model. */
   inliers: /^inliers?(kpts?|kps?|keypoints?|pts|points?)?$/,

@@ -63,7 +63,7 @@ export function checkIsText(text: string): string {
   if (!text.includes("\0")) return text;
   throw new FormatError(
     "it is not text, or any other kind of file that Pairfit reads. Expected a table, a project, " +
-      "or a .mat, .npz, .pto or COLMAP file. If it is UTF-16 with no byte-order mark, " +
+      "or a .mat, .npz, .h5, .pto or COLMAP file. If it is UTF-16 with no byte-order mark, " +
       "give --encoding utf-16le; if UTF-32, save it as UTF-8.",
   );
 }

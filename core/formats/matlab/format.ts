@@ -1,6 +1,7 @@
 import { headOf } from "../bytes/binary.ts";
 import { extensionOf } from "../file-name.ts";
 import type { Format } from "../format.ts";
+import { isHdf5 } from "../hdf5/format.ts";
 import { EVERYTHING } from "../left-out.ts";
 
 export const matlab: Format = {
@@ -12,8 +13,8 @@ export const matlab: Format = {
   recognises({ name, bytes }) {
     const head = headOf(bytes);
     // Version 4 has no signature, but its zeros tell it from the text that `save -ascii` writes.
-    const mayBeV4 = extensionOf(name) === ".mat" && head.includes("\0\0");
-    return /^(MATLAB \d\.\d MAT-file|\x89HDF)/.test(head) || mayBeV4;
+    const mayBeV4 = extensionOf(name) === ".mat" && head.includes("\0\0") && !isHdf5(bytes);
+    return /^MATLAB \d\.\d MAT-file/.test(head) || mayBeV4;
   },
   read: async (file, context) => (await import("./read.ts")).readMat(file, context),
   write: async (request) => (await import("./write.ts")).writeMat(request),

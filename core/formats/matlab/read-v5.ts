@@ -164,6 +164,9 @@ function toVariable(matrix: Matrix, file: MatFile): Variable {
       const { type, data } = nextElement(body());
       const elementType = ELEMENT_TYPES[type];
       if (!elementType) throw damaged("an array is of no known type");
+      if (type === ELEMENT.utf8 && data.length > sizeOf(shape)) {
+        return Uint32Array.from(new TextDecoder().decode(data), (it) => it.codePointAt(0) ?? 0);
+      }
       return decodeNumbers(data, elementType, sizeOf(shape), littleEndian);
     },
   };

@@ -1,46 +1,20 @@
 /** MAT-file version 7.3, which is HDF5 with each array's axes reversed. */
-import {
-  Dataset,
-  File,
-  Group,
-  ready,
-  type DatasetRegion,
-  type Entity,
-  type Reference,
-} from "h5wasm";
-import { sizeOf, withoutBigInts, type Numbers } from "../arrays/stored-array.ts";
+import { Dataset, type DatasetRegion, type Entity, type File, Group, type Reference } from "h5wasm";
+import { sizeOf, type Numbers } from "../arrays/stored-array.ts";
 import { baseName } from "../file-name.ts";
-import { checkUnpackedSize, damaged, FormatError } from "../format-error.ts";
+import { checkUnpackedSize } from "../format-error.ts";
+import { guarded, numbersOf, TYPES, withHdf5 } from "../hdf5/file.ts";
 import { POINT_CLASS, propertiesOf } from "./objects.ts";
 import type { Variable } from "./scopes.ts";
 
 const NUMERIC_CLASS = /^(double|single|logical|u?int\d+)$/;
 
-/** HDF5's classes of integer and of floating-point data, and of references. */
-const NUMERIC_TYPES = [0, 1];
-const REFERENCE_TYPE = 7;
-
-/** Numbers the files in the library's memory, since several may be open at once. */
-let opened = 0;
-
 /** The arrays can be read only until `use` settles. */
-export async function withV73<Result>(
+export function withV73<Result>(
   bytes: Uint8Array,
   use: (variables: readonly Variable[]) => Promise<Result>,
 ): Promise<Result> {
-  const hdf5 = await ready;
-  // Otherwise the library prints its errors and carries on.
-  hdf5.activate_throwing_error_handler();
-  const path = `/${opened++}.mat`;
-  hdf5.FS.writeFile(path, bytes);
-  let file: File | undefined;
-  try {
-    const root = (file = guarded(() => new File(path, "r")));
-    return await use(guarded(() => listVariables(root)));
-  } finally {
-    guarded(() => file?.close());
-    hdf5.FS.unlink(path);
-  }
+  return withHdf5(bytes, (file) => use(guarded(() => listVariables(file))));
 }
 
 function listVariables(file: File): Variable[] {
@@ -61,7 +35,7 @@ function listVariables(file: File): Variable[] {
     if ("MATLAB_empty" in entity.attrs) return { ...variable, kind, shape: [0, 0] };
     const shape = shapeOf(entity);
     checkUnpackedSize((unpacked += sizeOf(shape) * entity.metadata.size));
-    const values = (): Numbers => guarded(() => numbersOf(entity));
+    const values = (): Numbers => numbersOf(entity);
     if (POINT_CLASS.test(String(entity.attrs.MATLAB_class?.value))) {
       const reference = { ...variable, kind: "number", shape, values };
       const elements = (): Variable[][] => [guarded(() => readObject(reference))];
@@ -103,7 +77,7 @@ function fieldLists(struct: Group): Dataset[] {
     .keys()
     .map((name) => struct.get(name))
     .filter((entity) => entity instanceof Dataset)
-    .filter(({ attrs, metadata }) => metadata.type === REFERENCE_TYPE && !attrs.MATLAB_class);
+    .filter(({ attrs, metadata }) => metadata.type === TYPES.reference && !attrs.MATLAB_class);
 }
 
 function shapeOf({ shape }: Dataset): number[] {
@@ -113,21 +87,7 @@ function shapeOf({ shape }: Dataset): number[] {
 function kindOf({ attrs, metadata }: Dataset): string {
   const matlabClass = String(attrs.MATLAB_class?.value ?? "double");
   if (matlabClass === "cell") return "cell array";
-  if (!NUMERIC_TYPES.includes(metadata.type)) return "object";
+  if (![TYPES.integer, TYPES.float].includes(metadata.type)) return "object";
   if (matlabClass === "char") return "text";
   return NUMERIC_CLASS.test(matlabClass) ? "number" : "object";
-}
-
-function numbersOf({ value }: Dataset): Numbers {
-  if (ArrayBuffer.isView(value)) return withoutBigInts(value as Numbers);
-  return Float64Array.of(Number(value));
-}
-
-/** Reports h5wasm's errors, which describe HDF5's internals, as a damaged file. */
-function guarded<Result>(call: () => Result): Result {
-  try {
-    return call();
-  } catch (error) {
-    throw error instanceof FormatError ? error : damaged("HDF5 cannot read it");
-  }
 }

@@ -1,12 +1,18 @@
 import { ARRAYS_ADVICE, findPoints } from "../arrays/find-points.ts";
-import { readAnnotations } from "../arrays/read-annotations.ts";
-import { describeArrays, findArray } from "../arrays/stored-array.ts";
+import { findLabels, readAnnotations } from "../arrays/read-annotations.ts";
+import {
+  describeArrays,
+  findArray,
+  readTexts,
+  sizeOf,
+  textListOf,
+} from "../arrays/stored-array.ts";
 import { type FoundPoints, readTracks } from "../arrays/coordinates.ts";
-import { headOf } from "../bytes/binary.ts";
 import { choosePair } from "../choose-pair.ts";
 import { stemOf } from "../file-name.ts";
 import type { Choice, Contents, NamedBytes, PhotoSource, ReadContext } from "../format.ts";
-import { FormatError } from "../format-error.ts";
+import { checkRowCount, FormatError } from "../format-error.ts";
+import { isHdf5 } from "../hdf5/format.ts";
 import { originFor, shiftPoints } from "../origin.ts";
 import { toImage } from "./images.ts";
 import { withoutPredicted, withPointObjects } from "./objects.ts";
@@ -14,17 +20,13 @@ import { readV4 } from "./read-v4.ts";
 import { readV5 } from "./read-v5.ts";
 import { type Scope, scopesInside, type Variable } from "./scopes.ts";
 
-/** Version 7.3 has HDF5's signature behind a header of MATLAB's; plain HDF5 starts with it. */
-const HDF5_STARTS = [512, 0];
-
 export async function readMat(
   { name, bytes }: NamedBytes,
   context: ReadContext,
 ): Promise<Contents | Choice> {
   const read = (variables: readonly Variable[]): Promise<Contents | Choice> =>
     readVariables(variables, stemOf(name), context);
-  if (HDF5_STARTS.some((start) => headOf(bytes.subarray(start)).startsWith("\x89HDF\r\n")))
-    return (await import("./read-v73.ts")).withV73(bytes, read);
+  if (isHdf5(bytes)) return (await import("./read-v73.ts")).withV73(bytes, read);
   // Version 5 starts with text, and version 4 with a small number.
   return read(bytes.subarray(0, 4).includes(0) ? readV4(bytes) : readV5(bytes));
 }
@@ -95,7 +97,11 @@ function pairsInside(
 }
 
 function pointsAmong(variables: readonly Variable[], context: ReadContext): FoundPoints | null {
-  const arrays = withoutPredicted(withPointObjects(variables).filter(({ elements }) => !elements));
+  const arrays = withoutPredicted(
+    withPointObjects(variables)
+      .map(withLabelNames)
+      .filter(({ elements }) => !elements),
+  );
   // Hopkins155 has pixels in `y`; its `x` is the same tracks, normalised.
   const tracks = findArray(arrays, "y");
   if (tracks?.shape.length === 3 && context.arrays === undefined) {
@@ -105,6 +111,18 @@ function pointsAmong(variables: readonly Variable[], context: ReadContext): Foun
   const first = context.arrays?.split(",")[0].trim();
   if (first !== undefined && !findArray(arrays, first, first.toLowerCase())) return null;
   return findPoints(arrays, { ...context, firstIndex: 1 });
+}
+
+/** A cell array of labels as words becomes one array of text. */
+function withLabelNames(variable: Variable): Variable {
+  if (variable.kind !== "cell array" || !findLabels([variable])) return variable;
+  checkRowCount(sizeOf(variable.shape));
+  const cells = variable.elements?.().flat() ?? [];
+  if (cells.length === 0 || cells.some(({ kind }) => kind !== "text")) return variable;
+  return textListOf(
+    variable.name,
+    cells.map((cell) => readTexts(cell).join("")),
+  );
 }
 
 async function readContents(

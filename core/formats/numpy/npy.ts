@@ -1,12 +1,11 @@
 /** One array in NumPy's `.npy` format: a signature, a Python dictionary as text, and the values. */
-import { getFloat16 } from "@petamoriken/float16";
 import {
   bytesPerElement,
   decodeNumbers,
+  fromHalves,
   isElementType,
   sizeOf,
   type ElementType,
-  type Numbers,
   type OutputArray,
   type StoredArray,
 } from "../arrays/stored-array.ts";
@@ -22,8 +21,8 @@ const MAX_HEADER_BYTES = 10_240;
 /** The values start at a multiple of this. */
 const ALIGNMENT = 64;
 
-/** Types that are stored as another: booleans, half floats, and text of 4-byte characters. */
-const STORED_AS: Partial<Record<string, ElementType>> = { b1: "u1", f2: "u2", U: "u4" };
+/** Types that are stored as another: booleans, half floats, and text of 4-byte or 1-byte characters. */
+const STORED_AS: Partial<Record<string, ElementType>> = { b1: "u1", f2: "u2", U: "u4", S: "u1" };
 
 /** The kind of an array of Python objects. Loading a pickle can run code, so it is never done. */
 export const PICKLE = "pickled Python objects";
@@ -39,7 +38,7 @@ export function readNpy(entry: ZipEntry): StoredArray {
   if (lengths === undefined) throw damaged(`${printable(name)} has no shape`);
   const [, order, letter = "", digits] = /'descr':\s*'([<>|=]?)(\w)(\d*)'/.exec(header) ?? [];
 
-  const isText = letter === "U";
+  const isText = letter === "U" || letter === "S";
   const code = isText ? letter : letter + digits;
   const type = STORED_AS[code] ?? (isElementType(code) ? code : null);
   const shape = [...(lengths.match(/\d+/g) ?? []), ...(isText ? [digits] : [])].map(Number);
@@ -58,11 +57,6 @@ export function readNpy(entry: ZipEntry): StoredArray {
       return code === "f2" ? fromHalves(values) : values;
     },
   };
-}
-
-function fromHalves({ buffer, length }: Numbers): Float32Array {
-  const view = new DataView(buffer);
-  return new Float32Array(length).map((_, at) => getFloat16(view, 2 * at, true));
 }
 
 export function writeNpy({ shape, values }: OutputArray): Uint8Array {

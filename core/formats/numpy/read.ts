@@ -2,7 +2,7 @@ import { splitBatch } from "../arrays/batches.ts";
 import { ARRAYS_ADVICE, findPoints } from "../arrays/find-points.ts";
 import { readAnnotations } from "../arrays/read-annotations.ts";
 import { describeArrays, findArray, type StoredArray } from "../arrays/stored-array.ts";
-import { type FoundPoints, readTracks } from "../arrays/coordinates.ts";
+import type { FoundPoints } from "../arrays/coordinates.ts";
 import { headOf } from "../bytes/binary.ts";
 import { listZip } from "../bytes/zip.ts";
 import { choosePair } from "../choose-pair.ts";
@@ -20,7 +20,7 @@ export async function readNumpy(
   if (pickles.some(({ shape }) => shape.length > 0)) throw refusalOf(pickles);
   const batch = splitBatch(arrays.filter(({ kind }) => kind !== PICKLE));
   const find = (pair: readonly StoredArray[], warn = context.warn): FoundPoints => {
-    const found = pointsAmong(pair, { ...context, warn });
+    const found = findPoints(pair, { ...context, warn, firstIndex: 0 });
     if (found) return found;
     if (pickles.length > 0) throw refusalOf(pickles);
     throw new FormatError(
@@ -56,13 +56,6 @@ function refusalOf(pickles: readonly StoredArray[]): FormatError {
     `it holds ${describeArrays(pickles)}. Loading a pickle can run code, so Pairfit refuses ` +
       "object arrays. Save arrays of plain numbers.",
   );
-}
-
-function pointsAmong(arrays: readonly StoredArray[], context: ReadContext): FoundPoints | null {
-  const tracks = context.arrays === undefined && findArray(arrays, "tracks");
-  return tracks
-    ? { points: readTracks(tracks, ["points", "frames", "axes"]), lists: arrays }
-    : findPoints(arrays, { ...context, firstIndex: 0 });
 }
 
 async function listArrays(bytes: Uint8Array): Promise<StoredArray[]> {

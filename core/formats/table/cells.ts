@@ -2,6 +2,7 @@
 import Papa from "papaparse";
 import { linesOf } from "../bytes/text.ts";
 import { checkRowCount, FormatError, quoted } from "../format-error.ts";
+import { MISSING } from "../labels.ts";
 import { type DecimalMark, isNumber, parseNumber } from "./numbers.ts";
 
 export interface Row {
@@ -137,9 +138,6 @@ function splitDelimited(text: string, delimiter: string, add: AddRow): void {
   });
 }
 
-/** How R, pandas, MATLAB and spreadsheets spell a missing value. */
-const MISSING = /^(|-|-?nan|na|n\/a|#n\/a|null|none)$/i;
-
 /** A table's rows of data, read a column at a time. */
 export class Table {
   private readonly parsed = new Map<number, Float64Array>();
@@ -181,12 +179,20 @@ export class Table {
 
   /** Like `numbers`, but a missing value gives NaN. */
   optionalNumbers(column: number, meaning: string): Float64Array {
-    // A short row may have lost an earlier cell, which would shift the later ones.
-    const short = this.rows.findIndex(({ length }) => length <= column);
-    if (short >= 0) {
-      throw new FormatError(`${this.place(short)} ends before ${meaning} (column ${column + 1}).`);
-    }
+    this.checkReaches(column, meaning);
     return this.checked(column, meaning, (cell) => MISSING.test(cell));
+  }
+
+  texts(column: number, meaning: string): string[] {
+    this.checkReaches(column, meaning);
+    return this.rows.map((_, row) => this.cell(row, column));
+  }
+
+  /** A short row may have lost an earlier cell, which would shift the later ones. */
+  private checkReaches(column: number, meaning: string): void {
+    const short = this.rows.findIndex(({ length }) => length <= column);
+    if (short < 0) return;
+    throw new FormatError(`${this.place(short)} ends before ${meaning} (column ${column + 1}).`);
   }
 
   private checked(

@@ -19,7 +19,7 @@ type Role = Exclude<keyof Columns, "coordinates">;
 /** Where a table has two columns for one role, the one whose name comes first here wins. */
 const ROLE_NAMES: Record<Role, readonly string[]> = {
   label:
-    "label labels lbl gt truth groundtruth class cluster group structure plane motion segment inlier inliers isinlier mask".split(
+    "label labels lbl gt truth groundtruth class category cluster group structure plane object motion segment inlier inliers isinlier mask".split(
       " ",
     ),
   score: "score scores distance dist ratio".split(" "),
@@ -27,7 +27,7 @@ const ROLE_NAMES: Record<Role, readonly string[]> = {
     "confidence conf matchconfidence mconf certainty matchingscore matchingscores matchedconfidences".split(
       " ",
     ),
-  name: ["structurename", "labelname"],
+  name: ["structurename", "labelname", "classname", "categoryname"],
 };
 
 /** Words that stand for the first view, and for the second. */
@@ -97,6 +97,8 @@ export function columnsFromNames(cells: readonly string[], source: string): Colu
     pair[coordinate.axis] = column;
     views.set(coordinate.view, pair);
   });
+  // R's `read.csv` calls a column of row names X.
+  if (views.size > 1 && views.get(-1)?.length === 1 && cells.includes("X")) views.delete(-1);
   if (views.size === 0) throw unclear("names no coordinates");
   // "sourceX, sourceY, mapX, mapY" is not a set of points with two columns to spare.
   const unmatchedX = names.findIndex(

@@ -59,8 +59,12 @@ export function isMostlyIntegers(values: Float64Array): boolean {
 }
 
 export function looksLikeLabels(values: Float64Array): boolean {
+  return mostly(values, isLabel) && repeatsLikeLabels(values);
+}
+
+export function repeatsLikeLabels(values: Float64Array | readonly string[]): boolean {
   const most = Math.max(LABELS.fewValues, values.length / LABELS.rowsEach);
-  return mostly(values, isLabel) && new Set(values).size <= most;
+  return new Set<unknown>(values).size <= most;
 }
 
 function countsRows(values: Float64Array): boolean {

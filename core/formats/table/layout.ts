@@ -10,7 +10,7 @@ import {
   namesCoordinates,
   usedColumns,
 } from "./columns.ts";
-import { guessColumns, isOnes } from "./guess-columns.ts";
+import { guessColumns, isOnes, repeatsLikeLabels } from "./guess-columns.ts";
 import { isNumber } from "./numbers.ts";
 
 /** A table that is wider than this is not guessed at, so its other columns need not be parsed. */
@@ -24,7 +24,7 @@ interface Layout {
 
 export function findLayout(
   table: Table,
-  { header, width }: TableSections,
+  { header, width, hasRowNames }: TableSections,
   context: ReadContext,
 ): Layout {
   const given = context.columns?.trim().split(/\s*[,;]\s*|\s+/);
@@ -34,7 +34,7 @@ export function findLayout(
     ? columnsFromOption(given)
     : header
       ? columnsFromNames(header.cells, `its header on line ${header.line}`)
-      : guessFromValues(table, width, context);
+      : guessFromValues(table, width, hasRowNames, context);
 
   const used = usedColumns(columns);
   const [, y1, , y2] = columns.coordinates;
@@ -57,7 +57,12 @@ export function findLayout(
   return { columns, isProgressiveX };
 }
 
-function guessFromValues(table: Table, width: number, { warn }: ReadContext): Columns {
+function guessFromValues(
+  table: Table,
+  width: number,
+  hasRowNames: boolean,
+  { warn }: ReadContext,
+): Columns {
   if (width > MAX_GUESSED_COLUMNS) {
     throw new FormatError(
       `it has ${width} columns with no names. Expected one match on each line. ${COLUMNS_ADVICE}`,
@@ -65,19 +70,24 @@ function guessFromValues(table: Table, width: number, { warn }: ReadContext): Co
   }
   checkWidths(table, width, "most lines have");
   // Without a header, a short row's later cells may have shifted into the gap.
-  const short = table.rows.find(({ cells }) => cells.length < width);
+  const short = table.rows.find(({ length }) => length < width);
   if (short) {
     throw new FormatError(
       `line ${short.line} has only ${short.cells.length} of the ${width} cells that most lines have.`,
     );
   }
   const filled = Array.from({ length: width }, (_, column) => column).filter(
-    (column) => !table.isEmpty(column),
+    (column) => !table.isEmpty(column) && !(hasRowNames && column === 0),
   );
   const { coordinates, label, score } = guessColumns(
     filled.map((column) => table.values(column)),
     warn,
   );
+  if (label && !repeatsLikeLabels(table.texts(filled[label], "the label"))) {
+    throw new FormatError(
+      `its column ${filled[label] + 1} has no name, and too many different values for labels. ${COLUMNS_ADVICE}`,
+    );
+  }
   return {
     coordinates: coordinates.map((index) => filled[index]),
     label: label && filled[label],
@@ -115,6 +125,8 @@ export interface TableSections {
   readonly data: readonly Row[];
   /** The number of cells in a typical row of data. */
   readonly width: number;
+  /** Without a header: a line of other names showed that the first column names the rows. */
+  readonly hasRowNames: boolean;
 }
 
 export function findSections(rows: readonly Row[], context: ReadContext): TableSections {
@@ -126,7 +138,7 @@ export function findSections(rows: readonly Row[], context: ReadContext): TableS
         "or of x, y for points.",
     );
   }
-  const width = commonest(typical.map(({ cells }) => cells.length));
+  const width = widthOf(typical, uncommented);
   const numbers = commonest(typical.map(countNumbers));
   const firstFull =
     uncommented.find((row) => row.cells.length === width && countNumbers(row) >= numbers) ??
@@ -141,12 +153,41 @@ export function findSections(rows: readonly Row[], context: ReadContext): TableS
   const below = uncommented.filter(({ line }) => line > (header?.line ?? 0));
   const first = below.findIndex((row) => row === firstFull || mayBeData(row));
   const start = !header && isColumnNumbers(below[first], below[first + 1]) ? first + 1 : first;
-  if (context.columns === undefined)
-    reportSkipped(below.slice(0, start), { header, width }, context);
+  const unnamed = header ? undefined : below.slice(0, start).findLast(isPlaceholders);
+  const skipped = below.slice(0, start).filter((row) => row !== unnamed || isNumber(row.cells[0]));
+  if (context.columns === undefined) reportSkipped(skipped, { header, width }, context);
 
   // Joining files repeats their header.
   const data = below.slice(start).filter((row) => !header || !isSame(row, header));
-  return { header: header && alignHeader(header, width, data), data, width };
+  const names = header ? undefined : (unnamed ?? below.slice(0, start).at(-1));
+  const { cells = [] } = names ? alignHeader(names, width, data) : {};
+  const hasRowNames =
+    cells.length === width && ROW_NAMES.test(cells[0]) && (!!unnamed || startWithNames(data));
+  return { header: header && alignHeader(header, width, data), data, width, hasRowNames };
+}
+
+/** A last column may be empty in most rows, as labels are for outliers. */
+function widthOf(typical: readonly Row[], rows: readonly Row[]): number {
+  const usual = commonest(typical.map(({ cells }) => cells.length));
+  const written = commonest(typical.map(({ length }) => length));
+  const fillsNext = (row: Row): boolean =>
+    row.length === written && row.cells.length === usual + 1 && countNumbers(row) >= 2;
+  return rows.some(fillsNext) ? usual + 1 : usual;
+}
+
+/** What R, pandas and MATLAB call the column of row names. */
+const ROW_NAMES = /^(|X|Row|rowname|index|Unnamed: 0|\.\.\.1)$/;
+
+/** Numbered names that say nothing: R's V1 and X1, MATLAB's Var1, Excel's Column1 and pandas' 0. */
+function isPlaceholders({ cells }: Row): boolean {
+  const names = ROW_NAMES.test(cells[0]) ? cells.slice(1) : cells;
+  const [, stem, first] = /^(.*?)([01])$/.exec(names[0] ?? "") ?? [];
+  const numbered = names.filter((name, at) => name === `${stem}${Number(first) + at}`).length;
+  // `cbind(m, label)` names only the labels.
+  return (
+    numbered >= Math.max(2, names.length - 1) &&
+    (numbered === names.length || /^label/i.test(names.at(-1) ?? ""))
+  );
 }
 
 /** A comment counts only if it fits the data: NumPy writes its header as one, but so is prose. */
@@ -158,14 +199,15 @@ function findHeader(rows: readonly Row[], width: number): Row | null {
   });
   const isHeader = (row: (typeof candidates)[number]): boolean =>
     (row.mustFit ? row.cells.length === width : countNumbers(row) < 2) &&
-    namesCoordinates(row.cells);
+    namesCoordinates(row.cells) &&
+    !isPlaceholders(row);
   return candidates.findLast(isHeader) ?? null;
 }
 
 /** A plain title needs no mention, but a line that may be names or numbers does. */
 function reportSkipped(
   rows: readonly Row[],
-  { header, width }: Omit<TableSections, "data">,
+  { header, width }: Pick<TableSections, "header" | "width">,
   { warn }: ReadContext,
 ): void {
   const notable = header
@@ -184,17 +226,28 @@ function withoutUnits(cells: readonly string[]): string[] {
 
 /** R leaves the column of row names out of its header. */
 function alignHeader(header: Row, width: number, data: readonly Row[]): Row {
-  const hasRowNames =
-    header.cells.length === width - 1 &&
-    data.every(({ cells }, row) => cells[0] === String(row + 1));
-  return hasRowNames ? { ...header, cells: ["", ...header.cells] } : header;
+  const isShort = header.cells.length === width - 1 && startWithNames(data);
+  return isShort ? { ...header, cells: ["", ...header.cells] } : header;
+}
+
+function startWithNames(rows: readonly Row[]): boolean {
+  const names = rows.map(({ cells }) => cells[0]);
+  const isWhole = (cell = ""): boolean => /^\d+$/.test(cell);
+  // After a subset, the numbers have gaps. Then they differ from an x only by being whole.
+  const areNames =
+    names.every((name, row) => name === String(row + 1)) ||
+    !names.some(isNumber) ||
+    (names.every((name) => isWhole(name)) && !rows.every(({ cells }) => isWhole(cells[1])));
+  return areNames && new Set(names).size === names.length;
 }
 
 /** pandas calls unnamed columns 0, 1, 2, … */
-function isColumnNumbers({ cells }: Row, next?: Row): boolean {
+function isColumnNumbers(row: Row, next?: Row): boolean {
+  const { cells } = row;
   const names = cells[0] === "" ? cells.slice(1) : cells;
-  const counts = names.length >= 4 && names.every((name, index) => name === String(index));
-  return counts && next !== undefined && next.cells.some((cell) => /[.,]/.test(cell));
+  const counts =
+    names.length >= (names === cells ? 4 : 2) && isPlaceholders(row) && names[0] === "0";
+  return counts && (cells[0] === "" || !!next?.cells.some((cell) => /[.,]/.test(cell)));
 }
 
 function isSame(a: Row, b: Row): boolean {

@@ -1,11 +1,10 @@
-import { OUTLIER } from "../../project/document.ts";
 import { pointSet, type PointSet } from "../../points.ts";
 import { checkIsText, decodeText, guessedEncodingWarning, isAscii } from "../bytes/text.ts";
 import { stemOf } from "../file-name.ts";
 import type { Contents, KnownStructure, NamedBytes, PhotoSource, ReadContext } from "../format.ts";
 import { checkRowCount, FormatError } from "../format-error.ts";
 import { looksLikeIndexPairs } from "./guess-columns.ts";
-import { toLabels } from "../labels.ts";
+import { labelsFromText, type NamedLabels } from "../labels.ts";
 import { MATLAB_ORIGIN, shiftPoints } from "../origin.ts";
 import { sampleLines, splitTable, Table, unescapeFormula } from "./cells.ts";
 import { coordinateNames, type Columns } from "./columns.ts";
@@ -37,9 +36,7 @@ export function readTable(file: NamedBytes, context: ReadContext): Contents {
         "x1, y1, x2, y2 for each match. If they are coordinates, name them with --columns.",
     );
   }
-  const labels = readLabels(table, columns.label, context);
-  const structures =
-    labels && columns.name !== undefined ? readNames(table, columns.name, labels) : [];
+  const { labels, structures = [] } = readLabels(table, columns, context) ?? {};
   const accented = structures.find(({ name }) => name && !isAscii(name))?.name;
   if (guessed && accented) context.warn(guessedEncodingWarning(accented));
   const photo = (view: number): PhotoSource | null =>
@@ -64,17 +61,18 @@ function readPoints(table: Table, columns: readonly number[]): PointSet {
   return pointSet(coordinates, dimension);
 }
 
+/** A column of names alone serves as the labels. */
 function readLabels(
   table: Table,
-  column: number | undefined,
+  { label, name }: Columns,
   context: ReadContext,
-): Int32Array | null {
+): NamedLabels | null {
+  const column = label ?? name;
   if (column === undefined || table.isEmpty(column)) return null;
-  const cells = table.rows.map((_, row) => table.cell(row, column));
-  if (cells.every((cell) => /^(true|false)$/i.test(cell))) {
-    return Int32Array.from(cells, (cell) => (/^true$/i.test(cell) ? 1 : OUTLIER));
-  }
-  return toLabels(table.numbers(column, "the label"), (row) => table.place(row), context);
+  const texts = table.texts(column, "the label").map(unescapeFormula);
+  const found = labelsFromText(texts, table.values(column), (row) => table.place(row), context);
+  if (!found || name === undefined || name === column) return found;
+  return { ...found, structures: [...found.structures, ...readNames(table, name, found.labels)] };
 }
 
 function readScores(table: Table, { score, confidence }: Columns): Float64Array | null {

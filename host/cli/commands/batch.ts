@@ -8,6 +8,7 @@ import {
   cameraFactsFrom,
   type CameraFlags,
   cameraOptions,
+  featuresOption,
   findMoreOption,
   fitOptions,
   type MatchFlags,
@@ -35,13 +36,13 @@ type BatchFlags = Partial<FitSettings> &
   Pick<Batch["settings"], "findMore"> &
   ContentFlags &
   Pick<OutputFlags, "view"> &
-  Pick<Batch, "output" | "to" | "shard" | "jobs" | "overwrite">;
+  Pick<Batch, "features" | "output" | "to" | "shard" | "jobs" | "overwrite">;
 
 export function addBatchCommand(program: Command): void {
   const command = program
     .command("batch")
     .description("fit many pairs; a later run does only what is missing or out of date")
-    .argument("<pairs>", "a folder, a list with one pair a line, or a COLMAP or Hugin file")
+    .argument("<pairs>", "a folder, a list with one pair a line, or a COLMAP, hloc or Hugin file")
     .requiredOption("-o, --output <folder>", "where the projects and the summary table go")
     .addOption(formatOption("a format to write besides each project"))
     .addOption(viewOption())
@@ -64,6 +65,7 @@ export function addBatchCommand(program: Command): void {
     findMoreOption(),
     ...cameraOptions(),
     ...readOptions(),
+    featuresOption(),
   ]) {
     command.addOption(option);
   }
@@ -77,6 +79,7 @@ async function batch(input: string, flags: BatchFlags, command: Command): Promis
   const { outliers, withPhotos } = contentFrom(command, flags, format);
   await runBatch({
     input,
+    features: flags.features,
     output,
     to,
     content: { views: viewsFrom(command, flags, format), outliers, withPhotos },

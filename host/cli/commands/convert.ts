@@ -7,6 +7,7 @@ import {
   cameraFactsFrom,
   type CameraFlags,
   cameraOptions,
+  featuresOption,
   modelOption,
   readOptions,
   readOptionsFrom,
@@ -42,6 +43,7 @@ export function addConvertCommand(program: Command): void {
     modelOption(),
     ...cameraOptions(),
     ...readOptions(),
+    featuresOption(),
     photosOption(),
   ])
     command.addOption(option);
@@ -50,7 +52,7 @@ export function addConvertCommand(program: Command): void {
 async function convert(
   input: string,
   output: string,
-  flags: ReadOptions & CameraFlags & OutputFlags & { photos?: string[] },
+  flags: ReadOptions & CameraFlags & OutputFlags & { photos?: string[]; features?: string[] },
   command: Command,
 ): Promise<void> {
   const target = outputFrom(command, { ...flags, output });
@@ -66,6 +68,7 @@ async function convert(
   const { pair, write } = await openOnePair({
     inputs: [input],
     photos: flags.photos,
+    features: flags.features,
     cameras,
     options,
     output: target,

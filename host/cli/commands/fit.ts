@@ -7,6 +7,7 @@ import {
   cameraFactsFrom,
   type CameraFlags,
   cameraOptions,
+  featuresOption,
   findMoreOption,
   fitOptions,
   type MatchFlags,
@@ -28,14 +29,14 @@ type FitFlags = Partial<FitSettings> &
   MatchFlags &
   CameraFlags &
   ReadOptions &
-  OutputFlags & { photos?: string[]; findMore?: boolean };
+  OutputFlags & { photos?: string[]; features?: string[]; findMore?: boolean };
 
 export function addFitCommand(program: Command): void {
   const command = program
     .command("fit")
     .description("split matches or points into structures")
     .argument("<input>", "the first photo, or a file of matches, points or tracks")
-    .argument("[second-photo]", "the second photo")
+    .argument("[second-photo]", "the second photo, or hloc's second file")
     .action(fit);
   const options = [
     modelOption(),
@@ -46,6 +47,7 @@ export function addFitCommand(program: Command): void {
     findMoreOption(),
     ...cameraOptions(),
     ...readOptions(),
+    featuresOption(),
     photosOption(),
   ];
   for (const option of options) command.addOption(option);
@@ -57,8 +59,11 @@ async function fit(
   flags: FitFlags,
   command: Command,
 ): Promise<void> {
-  if (second !== undefined && flags.photos) {
-    command.error("error: --photos is for a file of matches. Give two photos, or a file.");
+  const { isFileSet } = await import("../../storage/files/file-sets.ts");
+  if (second !== undefined && (flags.photos || flags.features) && !isFileSet([input, second])) {
+    command.error(
+      `error: --${flags.photos ? "photos" : "features"} is for a file of matches. Give two photos, or a file.`,
+    );
   }
   const output = outputFrom(command, flags);
   const { openOnePair } = await import("../one-pair.ts");
@@ -66,6 +71,7 @@ async function fit(
   const opened = await openOnePair({
     inputs: second === undefined ? [input] : [input, second],
     photos: flags.photos,
+    features: flags.features,
     ignore: flags.ignore,
     cameras: cameraFactsFrom(flags),
     options: readOptionsFrom(flags),

@@ -68,7 +68,7 @@ export class Grants {
     };
   }
 
-  /** Two photos go by one id, which stands for the ids of both. */
+  /** Files that were opened together go by one id, which stands for all of theirs. */
   async addRecent(paths: RecentEntry): Promise<ChosenFile> {
     const files = await Promise.all(paths.map((path) => this.addPath("named", path)));
     if (files.length === 1) return files[0];

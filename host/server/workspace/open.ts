@@ -78,7 +78,9 @@ async function openFiles(
   const loaded = await loadInOrder(workspace, files, options);
   if ("pairs" in loaded) return loaded;
   const path = files.data?.path;
-  const paths = (files.data ? [files.data] : files.photos).map((source) => source.path);
+  const paths = (files.data ? [files.data, ...(files.companions ?? [])] : files.photos).map(
+    (source) => source.path,
+  );
   if (paths.every((one) => one !== null)) await recent.add(...paths);
   const project =
     path && loaded.projectDigest ? new ProjectFile(path, loaded.projectDigest) : undefined;
@@ -184,7 +186,9 @@ async function readAgain(
   options: ReadOptions,
 ): Promise<Opened> {
   const { lanes, pairs } = workspace;
-  const files = { data: sourceAt(dataFile), photos: [] };
+  const files = await sortFiles(
+    (entry.files[0] === dataFile ? entry.files : [dataFile]).map(sourceAt),
+  );
   const loaded = await loadPair(lanes.files.run, files, { options, thorough: true });
   if ("pairs" in loaded) return loaded;
   await recordReadOptions(workspace, entry, options);

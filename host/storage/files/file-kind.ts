@@ -1,7 +1,8 @@
 /** Which files Pairfit opens, and as what. */
 import { open, readdir } from "node:fs/promises";
 import { join } from "node:path";
-import { extensionOf } from "../../../core/formats/file-name.ts";
+import { MODEL_FILE } from "../../../core/formats/colmap/model-files.ts";
+import { baseName, extensionOf } from "../../../core/formats/file-name.ts";
 import { FORMATS } from "../../../core/formats/formats.ts";
 import { looksLikePhoto, PHOTO_EXTENSIONS } from "../../images/photo-types.ts";
 import { isFile, reading, type Source, statOrNull } from "./disk.ts";
@@ -17,6 +18,7 @@ export function kindByName(name: string): FileKind | null {
   const extension = extensionOf(name);
   if (extension === PROJECT_EXTENSION) return "project";
   if (PHOTO_EXTENSIONS.includes(extension)) return "photo";
+  if (MODEL_FILE.test(baseName(name))) return "data";
   const isData = FORMATS.some((format) => format.read && format.extensions.includes(extension));
   return isData ? "data" : null;
 }

@@ -9,6 +9,7 @@ import type { ProjectStructure } from "../../../core/project/project-structures.
 import { COORDINATE_RANGES } from "../../../core/formats/coordinate-range.ts";
 import type { ReadOptions } from "../../../core/formats/format.ts";
 import { MODEL_REQUESTS } from "../../../core/geometry/model-name.ts";
+import { TRACK_AXES } from "../../../core/formats/read-options.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { writeAtomically } from "../files/atomic-write.ts";
 import { digestOf, statOrNull, writing } from "../files/disk.ts";
@@ -45,6 +46,7 @@ export const readOptionsSchema = z
     pair: z.string(),
     columns: z.string(),
     arrays: z.string(),
+    axes: z.enum(TRACK_AXES),
     coordinates: z.enum(COORDINATE_RANGES),
     decimal: z.enum(["point", "comma"]),
     encoding: z.string(),

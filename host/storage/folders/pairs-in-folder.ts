@@ -3,6 +3,7 @@ import { basename, join } from "node:path";
 import { extensionOf, stemOf } from "../../../core/formats/file-name.ts";
 import { FORMATS } from "../../../core/formats/formats.ts";
 import { type Child, kindByName } from "../files/file-kind.ts";
+import { featuresOf, isCompanion, modelAmong } from "../files/file-sets.ts";
 import { nameOfPair, pairByName, photoFinder } from "../files/pair-by-name.ts";
 
 interface FileGroup {
@@ -51,14 +52,21 @@ export function groupFiles(
     for (const photo of names) free.delete(photo);
   };
 
-  const data = namesOf("data").filter((name) => !NOT_MATCHES.some((pattern) => pattern.test(name)));
+  const allData = namesOf("data");
+  const model = modelAmong(allData);
+  const data = allData.filter(
+    (name) => !NOT_MATCHES.some((pattern) => pattern.test(name)) && !isCompanion(name, allData),
+  );
   const photosOf = photoFinder(photos);
   // The first wins: a project over the file that it was made from, and both over their exports.
   for (const file of [...namesOf("project"), ...data.sort((a, b) => richness(b) - richness(a))]) {
-    const name = stemOf(file);
+    const name = file === model ? basename(folder) : stemOf(file);
     const own = photosOf(name) ?? [];
     for (const photo of own) free.delete(photo);
-    const group = pairs.get(name) ?? { files: [pathOf(file)], photos: own.map(pathOf) };
+    const group = pairs.get(name) ?? {
+      files: [file, ...featuresOf(file, allData)].map(pathOf),
+      photos: own.map(pathOf),
+    };
     const dataFile = kindByName(file) === "data" ? pathOf(file) : undefined;
     pairs.set(name, { ...group, dataFile: group.dataFile ?? dataFile });
   }

@@ -6,7 +6,7 @@ import { isFile, NATIVE } from "../files/disk.ts";
 import { foldName, isInside, portablePath } from "../files/names.ts";
 
 /** Where COLMAP and most data sets keep their photos, seen from the data file. */
-const PHOTO_FOLDERS = ["", "images", "../images"];
+const PHOTO_FOLDERS = ["", "images", "../images", "../../images"];
 
 /** Where the path, which may come from another system, leads if it is taken at its word. */
 export async function literalPath(

@@ -160,3 +160,9 @@ describe("writing", () => {
     expect(warnings).toHaveLength(3);
   });
 });
+
+it("a cell array of words names the structures", async () => {
+  const { document } = await open(fixture("names.mat"), {}, { models: false });
+  expect([...document.labels]).toEqual(SAMPLE.labels);
+  expect(document.structures.map(({ name }) => name)).toEqual(["wall", "façade"]);
+});

@@ -89,6 +89,22 @@ describe("a table reads the same", () => {
       "with R's row names",
       `"x1" "y1" "x2" "y2" "label"\n${body((row, label, index) => [`"${index + 1}"`, ...row, label].join(" "))}`,
     ],
+    ...["V", "X", "Var", "M_"].map((stem) => [
+      `under the placeholders ${stem}1…, with row names`,
+      `"",${[1, 2, 3, 4, 5].map((at) => `"${stem}${at}"`)}\n${body((row, label, index) => [`"r${index}"`, ...row, label].join())}`,
+    ]),
+    [
+      "under pandas' numbers, with its index",
+      `,0,1,2,3,label\n${body((row, label, index) => [index, ...row, label].join())}`,
+    ],
+    [
+      "with the row names of a subset in R",
+      `"x1" "y1" "x2" "y2" "label"\n${body((row, label, index) => [`"${3 * index + 2}"`, ...row, label].join(" "))}`,
+    ],
+    ...["NA", "NaN", "", "#N/A", "<undefined>", "Outlier"].map((word) => [
+      `with "${word}" for outliers`,
+      body((row, label) => `${row},${label || word}`),
+    ]),
     ["joined from two files", CLEAN.replace("\n1203", `\n${HEADER}1203`)],
     ["with labels as reals", body((row, label) => `${row},${label}${label === 1 ? ".0" : "e0"}`)],
     ["with -1 for outliers", body((row, label) => `${row},${label || -1}`)],
@@ -102,6 +118,33 @@ describe("a table reads the same", () => {
     expect([...document.labels]).toEqual(LABELS);
     expect(document.labelSource).toBe("file");
     expect(warnings).toEqual([]);
+  });
+});
+
+describe("words as labels", () => {
+  const named = (outlier: string) =>
+    body((row, label) => `${row},${[outlier, "wall", '"door, 2"'][label]}`);
+
+  it.each([
+    HEADER + named("outlier"),
+    named("NA"),
+    `x1,y1,x2,y2,class_name\n${named("")}`,
+    named("0"),
+  ])("name the structures, case %#", async (text) => {
+    const { document, warnings } = await open(textFile(text));
+    const nameOf = (label: number) => document.structures.find((it) => it.label === label)?.name;
+    expect(Array.from(document.labels, nameOf)).toEqual(
+      LABELS.map((label) => [undefined, "wall", "door, 2"][label]),
+    );
+    expect([document.structures.length, warnings]).toEqual([2, []]);
+  });
+
+  it("are not a typo among numbers, or a column of ids", async () => {
+    expect(await refusal(textFile(CLEAN.replace("11.75,2", "11.75,Z")))).toContain(
+      'line 4 has "Z"',
+    );
+    const ids = Array.from({ length: 30 }, (_, row) => `${row}.5,2.5,3.5,4.5,m${row}\n`).join("");
+    expect(await refusal(textFile(ids))).toContain("too many different values");
   });
 });
 
@@ -164,7 +207,7 @@ describe("a bad table is refused with its line", () => {
     [CLEAN.replace("1202.5", "1e999"), "line 4"],
     [CLEAN.replace("1202.5", "0x10"), "line 4"],
     [CLEAN.replace(",-5.5,", ",,"), "line 4 has no value for x2"],
-    [CLEAN.replace("11.75,2", "11.75"), "line 4 has no value for the label"],
+    [CLEAN.replace("11.75,2", "11.75"), "line 4 ends before the label"],
     [body().replace("11.75,2", "11.75,2.5"), "line 3 has the label 2.5"],
     [CLEAN.replace("11.75,2", "11.75,-2"), "line 4 has the label -2"],
     [CLEAN.replace("11.75,2", "11.75,2,9"), "line 4 has 6 cells"],

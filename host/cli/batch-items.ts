@@ -26,7 +26,13 @@ export async function findBatchItems(
     output,
     options,
     ignore = [],
-  }: { input: string; features?: readonly string[]; output: string; options: ReadOptions; ignore?: readonly string[] },
+  }: {
+    input: string;
+    features?: readonly string[];
+    output: string;
+    options: ReadOptions;
+    ignore?: readonly string[];
+  },
 ): Promise<{ items: readonly BatchItem[]; warnings: readonly string[] }> {
   const isModel = await namesModel(input);
   if (!isModel && (await reading(input, () => stat(input))).isDirectory()) {

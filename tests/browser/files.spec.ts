@@ -1,11 +1,11 @@
-import { fixture } from "../core/formats/samples.ts";
-import { exifBlock, jpegWithExif } from "../host/fixtures/exif.ts";
 import { mkdir, readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { FORMATS } from "../../core/formats/formats.ts";
 import { parseProject } from "../../core/formats/project/project-file.ts";
 import { pointsToRows } from "../../core/points.ts";
 import { npz } from "../core/formats/array-files.ts";
+import { fixture } from "../core/formats/samples.ts";
+import { exifBlock, jpegWithExif } from "../host/fixtures/exif.ts";
 import { App } from "./support/app.ts";
 import { expect, serve, test } from "./support/fixtures.ts";
 import { PLANES, project, table } from "./support/scenes.ts";
@@ -298,16 +298,27 @@ test("a file of several pairs offers a choice", async ({ app, page }) => {
   await expect(page.getByText("9 matches", { exact: true })).toBeVisible();
 });
 
-test("hloc's files are dropped together, and turned photos that come later turn the matches", async ({ app, page }) => {
+test("hloc's files are dropped together, and turned photos that come later turn the matches", async ({
+  app,
+  page,
+}) => {
   await app.drop(fixture("features.h5"), fixture("matches.h5"));
   await page.getByRole("option", { name: "12 matches" }).click();
   await app.ready();
   const { bytes } = fixture("ramps-progressive.jpg", "photos");
-  const photo = (name, orientation) => ({ name, bytes: jpegWithExif(bytes, exifBlock({}, orientation)) });
+  const photo = (name, orientation) => ({
+    name,
+    bytes: jpegWithExif(bytes, exifBlock({}, orientation)),
+  });
   await app.drop(photo("b_2.jpg", 8), photo("a.jpg", 6));
   await app.button("Attach").click();
   await expect(app.stage.getByRole("img")).toHaveCount(2);
-  expect([...(await app.saved()).points.coordinates.subarray(0, 4)]).toEqual([21 - 40, 10, 50, 36 - 15]);
+  expect([...(await app.saved()).points.coordinates.subarray(0, 4)]).toEqual([
+    21 - 40,
+    10,
+    50,
+    36 - 15,
+  ]);
 });
 
 test("a table that can be read in two ways asks which", async ({ app, page }) => {

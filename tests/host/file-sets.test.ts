@@ -28,7 +28,8 @@ const workspace = () =>
 
 const load = async (sources, pair?: string) =>
   loadOnePair(runHere, await sortFiles(sources), { options: { pair } });
-const rowsOf = async (sources, pair?: string) => pointsToRows((await load(sources, pair)).document.points);
+const rowsOf = async (sources, pair?: string) =>
+  pointsToRows((await load(sources, pair)).document.points);
 
 test("a COLMAP model opens from its folder, a file of it, or its files dropped together", async () => {
   const at = workspace();
@@ -38,7 +39,11 @@ test("a COLMAP model opens from its folder, a file of it, or its files dropped t
     const { document } = await load(sources, "1-3");
     expect([pointsToRows(document.points), document.focal]).toEqual([[[1, 0, 3, 0]], [70, 70]]);
   }
-  const { items } = await findBatchItems(runHere, { input: at("sparse"), output: at("out"), options: {} });
+  const { items } = await findBatchItems(runHere, {
+    input: at("sparse"),
+    output: at("out"),
+    options: {},
+  });
   expect(items.map(({ pair }) => pair)).toEqual(["1-2", "1-3", "2-3"]);
 });
 
@@ -46,7 +51,11 @@ test("a folder lists a model once, and hloc's matches with their own features", 
   const at = workspace();
   const { pairs } = await new FolderScanner().scan(at(), async () => true);
   expect(pairs.map(({ title, files }) => [title, ...files])).toEqual([
-    ["hloc/feats-disk_matches_pairs", at("hloc/feats-disk_matches_pairs.h5"), at("hloc/feats-disk.h5")],
+    [
+      "hloc/feats-disk_matches_pairs",
+      at("hloc/feats-disk_matches_pairs.h5"),
+      at("hloc/feats-disk.h5"),
+    ],
     ["sparse/0", at("sparse/0/images.txt")],
   ]);
   expect(await rowsOf(pairs[0].files.toReversed().map(sourceAt), "1-2")).toEqual(SAMPLE.rows);
@@ -55,7 +64,10 @@ test("a folder lists a model once, and hloc's matches with their own features", 
 test("photos that come after the matches turn them, in either order, as a step of the history", async () => {
   const { bytes } = fixture("ramps-progressive.jpg", "photos");
   const photos = [6, 8].map((orientation) =>
-    sourceOf({ name: `${orientation}.jpg`, bytes: jpegWithExif(bytes, exifBlock({}, orientation)) }),
+    sourceOf({
+      name: `${orientation}.jpg`,
+      bytes: jpegWithExif(bytes, exifBlock({}, orientation)),
+    }),
   );
   const script = `i n"x/${photos[0].name}"\ni n"x/${photos[1].name}"\nc n0 N1 x1 y2 X3 Y5 t0`;
   const panorama = sourceOf(textFile(script, "p.pto"));
@@ -63,7 +75,11 @@ test("photos that come after the matches turn them, in either order, as a step o
   expect(await rowsOf([panorama, ...photos])).toEqual(turned);
   const bare = await load([panorama]);
 
-  const { document, history } = record(bare, { description: "Note" }, { ...bare.document, note: "kept" });
+  const { document, history } = record(
+    bare,
+    { description: "Note" },
+    { ...bare.document, note: "kept" },
+  );
   const project = sourceOf({ name: "p.pairfit", bytes: serialiseProject(document, history) });
   for (const order of [photos, photos.toReversed()]) {
     const later = await load([project, ...order]);

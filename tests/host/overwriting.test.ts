@@ -83,7 +83,10 @@ test("every format replaces its own earlier output, side files too, and keeps no
 test("an export that another program has added to is no longer ours", async () => {
   const at = folderWith(PAIR);
   const pair = await Pair.read(at("in/p.csv"));
-  const additions = { "p.pto": "#hugin_blender enblend\n", "p.mat": "one more variable" };
+  const additions = {
+    "p.pto": "c n0 N1 x1 y2 X3 Y4 t0\n#hugin_blender enblend\n",
+    "p.mat": "one more variable",
+  };
   for (const [name, more] of Object.entries(additions)) {
     await pair.write(at(name));
     appendFileSync(at(name), more);

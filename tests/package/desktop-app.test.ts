@@ -111,10 +111,18 @@ test("the licences name what is shipped, and no tool", () => {
   expect(licences).toContain("GNU LESSER GENERAL PUBLIC LICENSE");
   expect(licences).toContain("GNU GENERAL PUBLIC LICENSE");
   expect(licences).toMatch(/^tiny-skia and tiny-skia-path\n\nCopyright/m);
-  for (const codec of ["libpng", "libtiff", "libwebp", "mozjpeg", "aom"]) {
-    expect(licences).toMatch(
-      new RegExp(`^${codec}, in wasm-vips\\n=+\\n[^]{0,9000}?Copyright`, "m"),
-    );
+  const sections = licences.split(/^={80}\n/m);
+  const inVips = ["libpng", "libtiff", "libwebp", "mozjpeg", "aom"];
+  const inOthers = ["protobuf", "flatbuffers", "libjpeg-turbo", "libde265", "libaec", "zlib"];
+  const textless = ["brotli", "dfa", "heic-decode", "@cornerstonejs/codec-libjpeg-turbo-8bit"];
+  const titles = [
+    ...[...inVips, ...inOthers].map((it) => `${it}, in `),
+    ...textless.map((it) => `${it} `),
+  ];
+  for (const title of titles) {
+    const at = sections.findIndex((section) => section.startsWith(title));
+    expect(at, title).toBeGreaterThan(0);
+    expect(sections[at + 1], title).toMatch(/copyright/i);
   }
 });
 

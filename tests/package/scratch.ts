@@ -9,7 +9,7 @@ export const ROOT = join(import.meta.dirname, "../..");
 
 /** A folder outside the checkout, so that nothing can be found there that was not packed. */
 export function scratchFolder() {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), "pairfit-package-")));
+  const folder = realpathSync.native(mkdtempSync(join(tmpdir(), "pairfit-package-")));
   afterAll(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
   return folder;
 }

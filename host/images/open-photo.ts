@@ -48,7 +48,7 @@ const CAUSES: readonly (readonly [reason: RegExp, trouble: string])[] = [
     "needs more memory than its decoder has. Shrink it, or save it as a baseline JPEG.",
   ],
   [
-    /not configured|not implemented|not a whole number of bytes|unsupported (codec|JPEG (data precision|process))/i,
+    /not configured|not implemented|not a whole number of bytes|samples out of range|unsupported (codec|JPEG (data precision|process))/i,
     "uses a compression or a bit depth that Pairfit cannot decode. Save it as PNG.",
   ],
 ];

@@ -1,25 +1,23 @@
-/** Reads a picture that marks what to ignore: white on black, or anything on a transparent background. */
+/** Reads a mask file: as labels, or as an area to ignore. */
+import { crc32 } from "node:zlib";
+import type { NamedBytes } from "../../../core/formats/format.ts";
 import { areaOf, type PhotoArea } from "../../../core/geometry/painting.ts";
-import { orientSize } from "../../../core/orientation.ts";
 import type { Size } from "../../../core/image.ts";
 import { InputError } from "../../../core/input-error.ts";
-import { readSource, type Source } from "../files/disk.ts";
-import { shrunkenSize, applyOrientation } from "../../images/decode.ts";
+import { type LabelMask, labelsOfMask, type MaskSamples } from "../../../core/masks/label-image.ts";
+import { orientSize } from "../../../core/orientation.ts";
+import { applyOrientation, shrunkenSize } from "../../images/decode.ts";
 import { blamingFile, openPhoto } from "../../images/open-photo.ts";
+import { photoTypeOf } from "../../images/photo-types.ts";
 import type { PhotoSource } from "../../images/source.ts";
-import { withVips, type VipsImage } from "../../images/vips.ts";
+import { withVips } from "../../images/vips.ts";
+import { readSource, type Source } from "../files/disk.ts";
 
 /** A larger mask is shrunk. It stays finer than the photo that is searched by default. */
 const MAX_PIXELS = 4_000_000;
 
-/** Values up to this, such as 0 and 1, are labels rather than greys: all but the lowest are ignored. */
-const MAX_LABEL = 31;
-
-/** Values within this share of the range from either end are black or white, with a JPEG's noise. */
-const END_SHARE = 0.125;
-
-/** Soft edges leave few pixels between the two ends, whereas a photo has more than this share. */
-const MAX_MIDTONE_SHARE = 0.25;
+/** To ignore more leaves nothing to match. */
+const MAX_IGNORED_SHARE = 0.99;
 
 /** Its size is the file's own, as shown. */
 export interface MaskFile extends Size {
@@ -28,27 +26,36 @@ export interface MaskFile extends Size {
   readonly area: PhotoArea | null;
 }
 
-/** `areaOver` then checks it against a photo. */
+/** All but the background is the area. `areaOver` then checks it against a photo. */
 export async function readMaskFile({ source }: { source: Source }): Promise<MaskFile> {
   const file = await readSource(source);
   const { name } = file;
-  const stored = await openPhoto(file);
-  const { grid, brightness, opacity } = await blamingFile(name, () => readLevels(stored));
-  const [clearest, densest] = rangeOf(opacity ?? []);
-  const isCutOut = opacity && (densest === 0 || clearest < densest / 2);
-  const cells = markedCells(name, isCutOut ? opacity : brightness);
-  if (!cells.includes(0)) {
+  const { mask, fullSize } = await readLabelMask(file);
+  const ignored = mask.labels.reduce((count, label) => count + Math.sign(label), 0);
+  if (ignored > MAX_IGNORED_SHARE * mask.labels.length) {
     throw new InputError(
-      `${name} would ignore the whole photo. Make what to ignore white, and the rest black or clear.`,
+      `${name} would ignore the whole photo. Make what to ignore white, and the rest black or transparent.`,
     );
   }
-  return { name, ...orientSize(stored.size, stored.orientation), area: areaOf(grid, cells) };
+  return { name, ...fullSize, area: areaOf(mask, mask.labels) };
 }
 
-/** The values as stored, of any depth. Any bright colour counts as white. */
-async function readLevels(
-  source: PhotoSource,
-): Promise<{ grid: Size; brightness: Float32Array; opacity: Float32Array | null }> {
+/** The mask as shown, shrunk to `MAX_PIXELS` if it has more, and the file's own size. */
+export async function readLabelMask(
+  file: NamedBytes,
+): Promise<{ mask: LabelMask; fullSize: Size }> {
+  const source = await openPhoto(file);
+  const samples = await blamingFile(file.name, async () => {
+    const indexed = withIndicesAsGreys(file.bytes);
+    const indices = indexed && (await samplesOf(await openPhoto({ ...file, bytes: indexed })));
+    return { ...(await samplesOf(source)), indices: indices?.values ?? null };
+  });
+  const fullSize = orientSize(source.size, source.orientation);
+  return { mask: labelsOfMask(file.name, samples), fullSize };
+}
+
+/** Whole greys keep their values at any depth, also where they are stored as RGB. */
+async function samplesOf(source: PhotoSource): Promise<Omit<MaskSamples, "indices">> {
   const load = await source.prepare();
   const { size, orientation } = source;
   const { width, height } = shrunkenSize(size, { maxPixels: MAX_PIXELS });
@@ -60,39 +67,46 @@ async function readLevels(
       plain.resize(width / size.width, shrinking).copyMemory(),
       orientation,
     );
-    const valuesOf = (band: VipsImage): Float32Array =>
-      band.cast("float").writeToMemory() as Float32Array;
-    const colours = (image.bands < 3 ? [0] : [0, 1, 2]).map((band) => image.extractBand(band));
-    return {
-      grid: { width: image.width, height: image.height },
-      brightness: valuesOf(colours.reduce((a, b) => a.maxpair(b))),
-      opacity: image.hasAlpha() ? valuesOf(image.extractBand(image.bands - 1)) : null,
-    };
+    const band = (index: number): Float32Array =>
+      (image.extractBand(index).cast("float").writeToMemory() as Float32Array).map(
+        (value) => value || 0,
+      );
+    const grid = { width: image.width, height: image.height };
+    const alpha = image.hasAlpha() ? band(image.bands - 1) : null;
+    const red = band(0);
+    const [green, blue] = image.bands < 3 ? [red, red] : [band(1), band(2)];
+    const isColour = red.some((value, at) => value !== green[at] || value !== blue[at]);
+    const areWhole = red.every(Number.isInteger);
+    if (!isColour && areWhole) return { ...grid, alpha, isColour, values: red };
+    const top = image.extractBand(0, { n: isColour ? 3 : 1 }).max();
+    const gain = top > 255 || image.format === "float" ? 255 / top : 1;
+    const level = (value: number): number => Math.max(Math.round(gain * value), 0);
+    if (!isColour) return { ...grid, alpha, isColour, values: red.map(level) };
+    const values = red.map((r, at) => (level(r) << 16) | (level(green[at]) << 8) | level(blue[at]));
+    return { ...grid, alpha, isColour, values };
   }, source.plugin);
 }
 
-function markedCells(name: string, levels: Float32Array): Uint8Array {
-  const [least, most] = rangeOf(levels);
-  const cells = new Uint8Array(levels.length);
-  if (least === most) return cells.fill(Number(most > 0));
-  const areLabels = most <= MAX_LABEL && levels.every(Number.isInteger);
-  let between = 0;
-  levels.forEach((level, cell) => {
-    const share = (level - least) / (most - least);
-    cells[cell] = Number(areLabels ? share > 0 : share >= 0.5);
-    if (!areLabels && share > END_SHARE && share < 1 - END_SHARE) between++;
-  });
-  if (between <= MAX_MIDTONE_SHARE * levels.length) return cells;
-  throw new InputError(
-    `${name} is not a mask: it has many shades. Make what to ignore white, and the rest black or clear.`,
-  );
-}
-
-function rangeOf(values: Iterable<number>): [number, number] {
-  let [least, most] = [Infinity, -Infinity];
-  for (const value of values) {
-    if (value < least) least = value;
-    if (value > most) most = value;
+/**
+ * A copy of a PNG in which each palette entry is the grey of its index, since libvips gives only
+ * colours. Null unless entry 0 is the background: the transparent entry, or else black.
+ */
+function withIndicesAsGreys(bytes: Uint8Array): Uint8Array | null {
+  const [COLOUR_TYPE_AT, INDEXED, FIRST_CHUNK_AT] = [25, 3, 8];
+  if (photoTypeOf(bytes) !== "PNG" || bytes[COLOUR_TYPE_AT] !== INDEXED) return null;
+  const copy = Buffer.from(bytes);
+  let isBackground = false;
+  for (let at = FIRST_CHUNK_AT; at + 8 <= copy.length;) {
+    const [type, end] = [copy.toString("latin1", at + 4, at + 8), at + 8 + copy.readUInt32BE(at)];
+    if (type === "IDAT" || end + 4 > copy.length) break;
+    const data = copy.subarray(at + 8, end);
+    if (type === "tRNS" && data.includes(0)) isBackground = data.lastIndexOf(0) === 0;
+    if (type === "PLTE") {
+      isBackground = data.subarray(0, 3).every((level) => level === 0);
+      data.forEach((_, place) => (data[place] = Math.floor(place / 3)));
+      copy.writeUInt32BE(crc32(copy.subarray(at + 4, end)), end);
+    }
+    at = end + 4;
   }
-  return [least, most];
+  return isBackground ? copy : null;
 }

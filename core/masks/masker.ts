@@ -5,6 +5,8 @@
 import { cellsOf } from "../geometry/painting.ts";
 import type { View } from "../geometry/views.ts";
 import type { Image, Size } from "../image.ts";
+import { type GreyPhoto, isContrastInverted, polaritySample } from "../matching/appearance.ts";
+import { negativeOf, toGrey } from "../matching/grey.ts";
 import { Aligner, type Alignment } from "./alignment/aligner.ts";
 import { anchorsOf, warpModelOf } from "./alignment/warps.ts";
 import { labelSuperpixels } from "./labelling/label-superpixels.ts";
@@ -32,12 +34,39 @@ export function workingSide({ width, height }: Size): number {
 
 /** Makes the masks of two photos. After an edit, it aligns only the structures that changed. */
 export class Masker {
+  private readonly greys: readonly [GreyPhoto, GreyPhoto];
+  private latest?: { readonly isInverted: boolean; readonly pair: SegmentedPair };
+
+  /** `images` are the photos, downscaled to their `workingSide`. */
+  constructor(
+    private readonly images: readonly [Image, Image],
+    private readonly photos: readonly [Size, Size],
+  ) {
+    const [first, second] = VIEWS.map((view) => ({
+      image: toGrey(images[view]),
+      fullSize: photos[view],
+    }));
+    this.greys = [first, second];
+  }
+
+  masksOf(scene: MaskScene): [Mask, Mask] {
+    const isInverted = isContrastInverted(this.greys, polaritySample(scene.points, scene.labels));
+    if (this.latest?.isInverted !== isInverted) {
+      const [first, second] = this.images;
+      const images = [first, isInverted ? negativeOf(second) : second] as const;
+      this.latest = { isInverted, pair: new SegmentedPair(images, this.photos) };
+    }
+    return this.latest.pair.masksOf(scene);
+  }
+}
+
+/** Two photos of the same polarity. */
+class SegmentedPair {
   private readonly segmentations: readonly Segmentation[];
   private readonly aligners: readonly Aligner[];
   /** For each view, the latest alignments, keyed by all their inputs. */
   private readonly cache = VIEWS.map(() => new Map<string, Alignment | null>());
 
-  /** `images` are the photos, downscaled to their `workingSide`. */
   constructor(images: readonly [Image, Image], photos: readonly [Size, Size]) {
     this.segmentations = VIEWS.map((view) => segment(images[view], photos[view]));
     this.aligners = VIEWS.map(

@@ -12,3 +12,7 @@ export function toGrey(image: Image): Image {
   }
   return { width, height, channels: 1, pixels };
 }
+
+export function negativeOf(image: Image): Image {
+  return { ...image, pixels: image.pixels.map((value) => 255 - value) };
+}

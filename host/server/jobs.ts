@@ -11,6 +11,7 @@ import type { FittedModel } from "../../core/geometry/fitted-model.ts";
 import { MODEL_REQUESTS, modelsFor } from "../../core/geometry/model-name.ts";
 import { hasTwoCameras } from "../../core/motion/calibration.ts";
 import type { Scene } from "../../core/motion/scene.ts";
+import { pointsFromRows } from "../../core/points.ts";
 import type { Control } from "../../core/progress.ts";
 import { areaOver } from "../workers/pipeline.ts";
 import { type Both, forBoth, MATCH_DIMENSION, type Photo, referenceTo } from "../storage/pair.ts";
@@ -190,7 +191,8 @@ export const JOBS = {
 
   /**
    * The sub-pixel place near `guess` in the second photo that looks like `point` in the first.
-   * `homography` holds near the point, and undoes the change of view.
+   * `homography` holds near the point, and undoes the change of view. A `sample` of known matches
+   * tells whether one photo is a negative.
    */
   snap: job(
     z.object({
@@ -198,9 +200,11 @@ export const JOBS = {
       point: xy,
       guess: xy,
       homography: z.array(z.number()).length(9).optional(),
+      sample: z.array(z.array(z.number()).length(4)).optional(),
     }),
     async (input, workspace, control) => {
-      const request = { ...input, photos: await photosOf(workspace, input.photos) };
+      const sample = pointsFromRows(input.sample ?? [], 4);
+      const request = { ...input, sample, photos: await photosOf(workspace, input.photos) };
       return workspace.lanes.files.run("snap", request, control);
     },
   ),

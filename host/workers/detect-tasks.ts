@@ -2,6 +2,7 @@
 import type { PhotoArea } from "../../core/geometry/painting.ts";
 import { detectFeatures, workingPixels } from "../../core/matching/detect.ts";
 import type { Features } from "../../core/matching/features.ts";
+import { negativeOf } from "../../core/matching/grey.ts";
 import { matchFeatures } from "../../core/matching/match.ts";
 import type { Matches } from "../../core/matching/matches.ts";
 import { withOpenCv } from "../../core/matching/opencv.ts";
@@ -18,6 +19,8 @@ export interface PhotoSearch {
   readonly photo: Photo;
   readonly settings: MatchSettings;
   readonly ignored: PhotoArea | null;
+  /** Search the photo's negative. */
+  readonly inverted?: boolean;
 }
 
 interface Grey {
@@ -44,7 +47,8 @@ export async function detect(
   onProgress({ stage: "Reading the photos", fraction: 0 });
   const { image, fullSize } = grey ?? (await readGrey(search));
   onProgress({ stage: "Finding keypoints", fraction: DECODING_SHARE });
-  return detectFeatures(image, fullSize, search.settings, search.ignored);
+  const { settings, ignored, inverted } = search;
+  return detectFeatures(inverted ? negativeOf(image) : image, fullSize, settings, ignored);
 }
 
 export function match(input: { features: Both<Features>; settings: MatchSettings }): Matches {

@@ -1,7 +1,9 @@
 import { LRUCache } from "lru-cache";
+import { polaritySample } from "../../core/matching/appearance.ts";
 import {
   assessMatches,
   checkKeypointCount,
+  type Consistency,
   unmatchedPairError,
 } from "../../core/matching/diagnose.ts";
 import type { Features } from "../../core/matching/features.ts";
@@ -26,6 +28,13 @@ const DETECTION_SHARE = 0.85;
 /** The share of the progress that plain matching gets, if tilted views may follow. */
 const PLAIN_SHARE = 0.4;
 
+interface PlainMatches {
+  readonly searches: Both<PhotoSearch>;
+  readonly features: Both<Features>;
+  readonly matches: Matches;
+  readonly consistency: Consistency;
+}
+
 /** Matches pairs of photos, both photos at once, and remembers their features for a while. */
 export class PhotoMatcher {
   private readonly cache = new LRUCache<string, Features>({
@@ -39,19 +48,20 @@ export class PhotoMatcher {
     private readonly store?: FeatureStore,
   ) {}
 
-  async match(searches: Both<PhotoSearch>, control: Control = {}): Promise<PhotoMatches> {
+  async match(given: Both<PhotoSearch>, control: Control = {}): Promise<PhotoMatches> {
     const start = performance.now();
-    const [{ settings }] = searches;
-    const { tilts = "auto" } = settings;
+    const { tilts = "auto" } = given[0].settings;
     const plain = stepOf(control, 0, tilts === "off" ? 1 : PLAIN_SHARE);
-    const features = await this.features(searches, stepOf(plain, 0, DETECTION_SHARE));
-    const names = forBoth((view) => searches[view].photo.source.name);
-    for (const view of [0, 1])
-      checkKeypointCount(names[view], features[view], !!searches[view].ignored);
-
-    plain.onProgress?.({ stage: "Matching keypoints", fraction: DETECTION_SHARE });
-    const matches = await this.run("match", { features, settings }, { signal: control.signal });
-    const consistency = assessMatches(names, features, matches);
+    const names = forBoth((view) => given[view].photo.source.name);
+    const direct = await this.matchPlainly(given, plain);
+    // Detectors find a negative's keypoints in the same places, but describe them differently.
+    const inverted =
+      direct.consistency === "strong"
+        ? null
+        : await this.matchPlainly(withNegative(given), { signal: control.signal });
+    const isNegative =
+      inverted && inverted.consistency !== "none" && inverted.consistency !== direct.consistency;
+    const { searches, features, matches, consistency } = isNegative ? inverted : direct;
 
     const triesTilts = tilts === "auto" ? consistency !== "strong" : tilts === "on";
     const surfaces = triesTilts
@@ -70,10 +80,28 @@ export class PhotoMatcher {
     { points, labels, model, structures }: LabelledMatches,
     control: Control,
   ): Promise<MoreMatches> {
-    const features = await this.features(searches, stepOf(control, 0, DETECTION_SHARE));
+    const photos = forBoth((view) => searches[view].photo);
+    const sample = polaritySample(points, labels);
+    const isInverted = await this.run("isInverted", { photos, sample }, { signal: control.signal });
+    const features = await this.features(
+      isInverted ? withNegative(searches) : searches,
+      stepOf(control, 0, DETECTION_SHARE),
+    );
     control.onProgress?.({ stage: "Finding more matches", fraction: DETECTION_SHARE });
     const known = { points, labels, model, structures };
     return this.run("findMore", { features, known }, { signal: control.signal });
+  }
+
+  private async matchPlainly(searches: Both<PhotoSearch>, control: Control): Promise<PlainMatches> {
+    const [{ settings }] = searches;
+    const features = await this.features(searches, stepOf(control, 0, DETECTION_SHARE));
+    const names = forBoth((view) => searches[view].photo.source.name);
+    for (const view of [0, 1])
+      checkKeypointCount(names[view], features[view], !!searches[view].ignored);
+
+    control.onProgress?.({ stage: "Matching keypoints", fraction: DETECTION_SHARE });
+    const matches = await this.run("match", { features, settings }, { signal: control.signal });
+    return { searches, features, matches, consistency: assessMatches(names, features, matches) };
   }
 
   private async surfaces(searches: Both<PhotoSearch>, control: Control): Promise<Matches[]> {
@@ -112,11 +140,16 @@ export class PhotoMatcher {
   }
 }
 
+function withNegative([first, second]: Both<PhotoSearch>): Both<PhotoSearch> {
+  return [first, { ...second, inverted: true }];
+}
+
 /** The ratio test, the mutual check and the tilts have no part in finding features. */
-function cacheKey({ photo, settings, ignored }: PhotoSearch): string {
+function cacheKey({ photo, settings, ignored, inverted = false }: PhotoSearch): string {
   return JSON.stringify([
     photo.sha256,
     { ...settings, ratio: null, mutual: null, tilts: null },
     ignored,
+    inverted,
   ]);
 }

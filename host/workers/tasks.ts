@@ -26,6 +26,7 @@ export const TASKS = {
   seeds: async () => (await import("./match-tasks.ts")).seeds,
   verifyPlane: async () => (await import("./match-tasks.ts")).verifyPlane,
   findMore: async () => (await import("./match-tasks.ts")).findMore,
+  isInverted: async () => (await import("./match-tasks.ts")).isInverted,
   snap: async () => (await import("./match-tasks.ts")).snap,
   fullSizeMasks: async () => (await import("./mask-tasks.ts")).fullSizeMasks,
   maskOutlines: async () => (await import("./mask-tasks.ts")).maskOutlines,

@@ -10,7 +10,7 @@ import {
   guessRange,
 } from "../../core/formats/coordinate-range.ts";
 import { baseName } from "../../core/formats/file-name.ts";
-import type { PhotoOrder } from "../../core/matching/photo-order.ts";
+import type { PhotoOrder } from "../../core/matching/appearance.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { ChosenFile } from "../../host/server/contract.ts";
 import { call, runJob, TO_THE_END } from "../api/client.ts";

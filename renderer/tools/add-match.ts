@@ -2,6 +2,8 @@
 import Crosshair from "@lucide/svelte/icons/crosshair";
 import { rowNoun } from "../../core/counting.ts";
 import { otherView, type Point } from "../../core/geometry/views.ts";
+import { polaritySample } from "../../core/matching/appearance.ts";
+import { pointsToRows } from "../../core/points.ts";
 import { OUTLIER } from "../../core/project/document.ts";
 import { addMatch } from "../../core/project/match-edits.ts";
 import { clampToPhoto, isOnPhoto } from "../../core/project/photo-edits.ts";
@@ -86,6 +88,7 @@ async function snap(pair: EditedPair, pending: PendingMatch, guess: Point): Prom
   const hashes = pair.photoHashes;
   if (!hashes) return guess;
   const isPlanar = prediction && pair.document.model === "homography";
+  const sample = pointsToRows(polaritySample(pair.document.points, pair.document.labels));
   const found = await runJob(
     "snap",
     {
@@ -93,6 +96,7 @@ async function snap(pair: EditedPair, pending: PendingMatch, guess: Point): Prom
       point: [...point],
       guess: [...guess],
       homography: isPlanar ? homographyFrom(view, prediction.fitted) : undefined,
+      sample: view === 0 ? sample : sample.map(([x1, y1, x2, y2]) => [x2, y2, x1, y1]),
     },
     { signal: new AbortController().signal },
   );

@@ -1,5 +1,5 @@
 import { guessOrigin, guessRange, toPixels } from "../../../core/formats/coordinate-range.ts";
-import { type PhotoOrder, photoOrder } from "../../../core/matching/photo-order.ts";
+import { type PhotoOrder, photoOrder } from "../../../core/matching/appearance.ts";
 import { pointSet, type PointSet } from "../../../core/points.ts";
 import { type Both, forBoth, type Photo } from "../pair.ts";
 import { pixelsOf } from "./photo-file.ts";

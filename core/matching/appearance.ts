@@ -1,7 +1,10 @@
-/** Whether matches belong to two photos, and in which order, by what the photos show at their ends. */
+/**
+ * What two photos show at the ends of their matches tells whether the matches belong to them, in
+ * which order, and whether one photo is a negative.
+ */
 import { pointOf, type View } from "../geometry/views.ts";
 import type { Image, Size } from "../image.ts";
-import type { PointSet } from "../points.ts";
+import { type PointSet, sampleOfRows, selectRows } from "../points.ts";
 
 /** A photo in greys, perhaps shrunk, and the size that coordinates refer to. */
 export interface GreyPhoto {
@@ -29,6 +32,40 @@ const MIN_INLIERS = 50;
 /** In standard deviations, so that no one match decides. An end that is off its photo has this. */
 const MAX_DIFFERENCE = 2;
 
+/** The ends of a negative's matches correlate below this, by at least so many standard errors. */
+const NEGATIVE = { correlation: -0.3, standardErrors: 3 };
+
+/** Enough to tell a negative, and few enough to send with a request. */
+const POLARITY_SAMPLES = 200;
+
+/** The matches by which to judge `isContrastInverted`: inliers, or any if there are none. */
+export function polaritySample(matches: PointSet, labels: Int32Array): PointSet {
+  const inliers = [...labels.keys()].filter((row) => labels[row] > 0);
+  const rows = inliers.length > 0 ? inliers : [...labels.keys()];
+  return selectRows(
+    matches,
+    sampleOfRows(rows.length, POLARITY_SAMPLES).map((at) => rows[at]),
+  );
+}
+
+/** Whether what is bright in one photo is dark in the other, as in a film negative. */
+export function isContrastInverted(
+  photos: readonly [GreyPhoto, GreyPhoto],
+  sample: PointSet,
+): boolean {
+  const rows = [...Array(sample.count).keys()];
+  return areOpposite(describe(photos[0], sample, rows, 0), describe(photos[1], sample, rows, 1));
+}
+
+function areOpposite(here: Descriptor[], there: Descriptor[]): boolean {
+  const products = here.flatMap((one, index) => {
+    const other = there[index];
+    return one && other ? momentsOf(one.map((value, entry) => value * other[entry])).mean : [];
+  });
+  const chance = NEGATIVE.standardErrors / Math.sqrt(products.length);
+  return momentsOf(products).mean < Math.min(NEGATIVE.correlation, -chance);
+}
+
 /**
  * Paired t-tests of how much the two ends of each match differ: in one order of the photos against
  * the other, and in the better order against ends of different matches.
@@ -43,10 +80,12 @@ export function photoOrder(
   const rows = hasInliers ? inliers : [...labels.keys()];
   const stride = Math.ceil(rows.length / MAX_SAMPLES);
   const sample = rows.filter((_, index) => index % stride === 0);
-  const describe = (photo: GreyPhoto, view: View): Descriptor[] =>
-    standardised(sample.map((row) => descriptorAt(photo, ...pointOf(matches, row, view))));
   const [given, swapped] = [photos, photos.toReversed()].map(([first, second]) => {
-    const [here, there] = [describe(first, 0), describe(second, 1)];
+    const here = describe(first, matches, sample, 0);
+    const shown = describe(second, matches, sample, 1);
+    const there = areOpposite(here, shown)
+      ? shown.map((one) => one?.map((value) => -value) ?? null)
+      : shown;
     const differences = (shift: number): number[] =>
       here.map((one, index) => difference(one, there[(index + shift) % there.length]));
     return { matched: differences(0), unrelated: differences(sample.length >> 1) };
@@ -61,6 +100,10 @@ export function photoOrder(
 
 /** Null off the photo. */
 type Descriptor = number[] | null;
+
+function describe(photo: GreyPhoto, matches: PointSet, rows: number[], view: View): Descriptor[] {
+  return standardised(rows.map((row) => descriptorAt(photo, ...pointOf(matches, row, view))));
+}
 
 /** The contrast of each box with the next, and the mean grey of the largest. */
 function descriptorAt({ image, fullSize }: GreyPhoto, x: number, y: number): Descriptor {

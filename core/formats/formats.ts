@@ -28,6 +28,7 @@ import { project } from "./project/format.ts";
 import { qgis } from "./qgis/format.ts";
 import { progressiveX, table } from "./table/format.ts";
 import { toDocument } from "./to-document.ts";
+import { checkNotVideo } from "./video.ts";
 
 /** Each entry is light: a format loads its parser and its libraries when it is first used. */
 export const FORMATS: readonly Format[] = [
@@ -146,7 +147,8 @@ const FOREIGN_FILES: readonly (readonly [signature: RegExp, advice: string])[] =
 ];
 
 /** Names the kind of a file that no format reads, with advice. */
-function explainForeignFile({ bytes }: NamedBytes): string | undefined {
+function explainForeignFile({ name, bytes }: NamedBytes): string | undefined {
+  checkNotVideo({ name, bytes });
   if (bytes.length === 0) return "it is empty. Copy or save it again.";
   const head = headOf(bytes);
   return FOREIGN_FILES.find(([signature]) => signature.test(head))?.[1];

@@ -4,7 +4,7 @@ import { extensionOf, stemOf } from "../../core/formats/file-name.ts";
 import type { ReadOptions } from "../../core/formats/format.ts";
 import { InputError } from "../../core/input-error.ts";
 import { isSameFile, reading, sourceAt } from "../storage/files/disk.ts";
-import { kindByName } from "../storage/files/file-kind.ts";
+import { kindByName, refuseVideo } from "../storage/files/file-kind.ts";
 import { namesModel } from "../storage/files/file-sets.ts";
 import { safeFileName } from "../storage/files/names.ts";
 import { FolderScanner, noPairsIn } from "../storage/folders/folder-scanner.ts";
@@ -47,6 +47,7 @@ export async function findBatchItems(
     return { items: pairs, warnings };
   }
 
+  await refuseVideo(sourceAt(input));
   const kind = kindByName(input);
   if (!isModel && (kind === null || LIST_EXTENSIONS.includes(extensionOf(input)))) {
     return readPairList(input, options.encoding);

@@ -1,6 +1,7 @@
 /** Reads a photo's header, and turns a decoder's failure into a message. */
 import { FormatError, listed } from "../../core/formats/format-error.ts";
 import type { NamedBytes } from "../../core/formats/format.ts";
+import { checkNotVideo } from "../../core/formats/video.ts";
 import { InputError } from "../../core/input-error.ts";
 import { MAX_PHOTO_PIXELS } from "../../core/limits.ts";
 import { openBmp } from "./bmp-source.ts";
@@ -26,6 +27,7 @@ export async function openPhoto({ name, bytes }: NamedBytes): Promise<PhotoSourc
   if (bytes.length === 0) throw new InputError(`${name} is empty. Copy or save it again.`);
   const type = photoTypeOf(bytes);
   if (!type) {
+    checkNotVideo({ name, bytes });
     throw new InputError(
       `${name} is not a photo that Pairfit can read. It reads ${listed(PHOTO_TYPE_NAMES)}.`,
     );

@@ -87,10 +87,11 @@ async function linkPhotos(
 ): ReturnType<typeof placePhotos> {
   const { photos, namesFromImageFolder } = formatFor("", format);
   if (photos !== "linked") return { document: pair.document, copies: [] };
-  const paths = pair.photos.flatMap(
-    (photo) => (photo && !isCopied(photo) && photo.source.path) || [],
-  );
+  const linked = pair.photos.flatMap((photo, view) => {
+    const path = photo && !isCopied(photo) && photo.source.path;
+    return path ? [{ path, sourceName: pair.document.sourceImages[view]?.name }] : [];
+  });
   // Copies go beside the output, which makes that the folder of the images.
-  const imageFolder = namesFromImageFolder && paths.length === 2 && imageFolderOf(paths, folder);
+  const imageFolder = namesFromImageFolder && linked.length === 2 && imageFolderOf(linked, folder);
   return placePhotos(pair, imageFolder || folder, isCopied);
 }

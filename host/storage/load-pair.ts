@@ -1,6 +1,6 @@
 import type { Choice } from "../../core/formats/format.ts";
 import { InputError } from "../../core/input-error.ts";
-import { kindOf } from "./files/file-kind.ts";
+import { kindOf, refuseVideo } from "./files/file-kind.ts";
 import { type Source, sourceAt } from "./files/disk.ts";
 import { mainFileOf, modelIn } from "./files/file-sets.ts";
 import type { describePhoto } from "./photos/photo-file.ts";
@@ -32,6 +32,7 @@ export async function sortFiles(given: readonly Source[]): Promise<PairFiles> {
       return model ? sourceAt(model) : source;
     }),
   );
+  for (const source of sources) await refuseVideo(source);
   const kinds = await Promise.all(sources.map(kindOf));
   const photos = sources.filter((_, index) => kinds[index] === "photo");
   const data = sources.filter((_, index) => kinds[index] !== "photo");

@@ -1,8 +1,10 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
 import initSqlJs from "sql.js";
 import { expect, test } from "vitest";
 import { PAIR_BASE } from "../../core/formats/colmap/format.ts";
 import { Pair } from "../../host/library/index.ts";
+import { imageFolderOf } from "../../host/storage/photos/photo-paths.ts";
 import { runCli } from "../support/run-cli.ts";
 import { PHOTOS, photoSeries, POINT_COUNT, projections, STORED } from "./fixtures/photo-series.ts";
 import { testHost } from "./fixtures/test-host.ts";
@@ -77,4 +79,13 @@ test.each([
     expect(paths.slice(1)).toEqual(names.split(" ").map((image) => at("tables", `${image}.txt`)));
   }
   expect(readFileSync(at("tables/m.txt"), "utf8").split("\n")[0]).toBe(names);
+});
+
+test("photos keep the names that the database of their matches gave them", () => {
+  const photos = ["a.jpg", "b.jpg"].map((name) => ({
+    path: resolve("/set/photos/day/cam", name),
+    sourceName: `day/cam/${name}`,
+  }));
+  expect(imageFolderOf(photos)).toBe(resolve("/set/photos"));
+  expect(imageFolderOf(photos.map(({ path }) => ({ path })))).toBe(resolve("/set/photos/day/cam"));
 });

@@ -114,7 +114,7 @@ test("the licences name what is shipped, and no tool", () => {
   const sections = licences.split(/^={80}\n/m);
   const inVips = ["libpng", "libtiff", "libwebp", "mozjpeg", "aom"];
   const inOthers = ["protobuf", "flatbuffers", "libjpeg-turbo", "libde265", "libaec", "zlib"];
-  const textless = ["brotli", "dfa", "heic-decode", "@cornerstonejs/codec-libjpeg-turbo-8bit"];
+  const textless = ["brotli", "dfa", "@cornerstonejs/codec-libjpeg-turbo-8bit"];
   const titles = [
     ...[...inVips, ...inOthers].map((it) => `${it}, in `),
     ...textless.map((it) => `${it} `),

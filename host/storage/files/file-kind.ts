@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { MODEL_FILE } from "../../../core/formats/colmap/model-files.ts";
 import { baseName, extensionOf } from "../../../core/formats/file-name.ts";
 import { FORMATS } from "../../../core/formats/formats.ts";
+import { checkNotVideo } from "../../../core/formats/video.ts";
 import { looksLikePhoto, PHOTO_EXTENSIONS } from "../../images/photo-types.ts";
 import { isFile, reading, type Source, statOrNull } from "./disk.ts";
 import { PROJECT_EXTENSION, sortedByName } from "./names.ts";
@@ -26,6 +27,13 @@ export function kindByName(name: string): FileKind | null {
 /** For a file that the user chose: by its name if that says anything, and else by its content. */
 export async function kindOf(source: Source): Promise<FileKind> {
   return kindByName(source.name) ?? (looksLikePhoto(await signatureOf(source)) ? "photo" : "data");
+}
+
+/** Throws for a video, without reading it whole. */
+export async function refuseVideo(source: Source): Promise<void> {
+  if (kindByName(source.name)) return;
+  const bytes = await signatureOf(source);
+  if (!looksLikePhoto(bytes)) checkNotVideo({ name: source.name, bytes });
 }
 
 export interface Child {

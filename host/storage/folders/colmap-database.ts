@@ -29,6 +29,7 @@ interface DatabaseImage {
   /** Null for one that is only named, by the file that the matches came from. */
   readonly path: string | null;
   readonly name: string;
+  readonly sourceName?: string;
   readonly source?: Source;
 }
 
@@ -83,9 +84,11 @@ export class FolderDatabase {
     name: string,
     folder?: string,
   ): Promise<{ files: NamedBytes[]; leftOut: string[]; imageFolder: string | null }> {
-    const paths = [...this.images.values()].flatMap(({ path }) => path ?? []);
-    const imageFolder = imageFolderOf(paths, folder);
-    if (paths.length > 0 && imageFolder === null && !this.options.withPhotos) {
+    const onDisk = [...this.images.values()].flatMap(({ path, sourceName }) =>
+      path ? [{ path, sourceName }] : [],
+    );
+    const imageFolder = imageFolderOf(onDisk, folder);
+    if (onDisk.length > 0 && imageFolder === null && !this.options.withPhotos) {
       throw new InputError(
         `${name}: the photos are on several drives. Include the photos, or add --with-photos.`,
       );
@@ -140,9 +143,10 @@ export class FolderDatabase {
     if (source?.path === null && !this.options.withPhotos) {
       throw new InputError("Its photos have no files. Include the photos, or add --with-photos.");
     }
-    if (source) return { path: source.path, name: safeFileName(source.name), source };
+    const sourceName = document.sourceImages[view]?.name;
+    if (source) return { path: source.path, name: safeFileName(source.name), sourceName, source };
     const named = document.sourceImages[view] ?? document.photos[view];
     if (!named) throw new InputError("It names no photos. Attach them first.");
-    return { path: lostPaths[view], name: imageNameOf(named.name) };
+    return { path: lostPaths[view], name: imageNameOf(named.name), sourceName };
   }
 }

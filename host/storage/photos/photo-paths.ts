@@ -1,6 +1,6 @@
 /** The paths by which files name their photos: how they are written, and where they lead. */
 import { mkdir, readdir, writeFile } from "node:fs/promises";
-import { basename, dirname, join, parse, sep } from "node:path";
+import { basename, dirname, join, normalize, parse, resolve, sep } from "node:path";
 import { defaultDataFolder } from "../data-folder.ts";
 import { isFile, NATIVE } from "../files/disk.ts";
 import { foldName, isInside, portablePath } from "../files/names.ts";
@@ -46,17 +46,24 @@ export async function wayTo(folder: string, path: string, system = NATIVE): Prom
 }
 
 /**
- * COLMAP's `--image_path` for these photos: the innermost folder that holds them all, or the `images`
- * just above it, unless the export goes to that innermost folder. Null if no folder holds them all.
+ * COLMAP's `--image_path` for these photos; null if no folder holds them all. It is the one from
+ * which the file that the matches came from named them. Else it is the innermost that holds them
+ * all, or the `images` just above that, unless the export goes into the innermost.
  */
-export function imageFolderOf(paths: readonly string[], outputFolder?: string): string | null {
-  if (paths.length === 0) return null;
-  let folder = dirname(paths[0]);
-  while (!paths.every((path) => isInside(folder, path))) {
+export function imageFolderOf(
+  photos: readonly { path: string; sourceName?: string }[],
+  outputFolder?: string,
+): string | null {
+  if (photos.length === 0) return null;
+  const [{ path, sourceName = "" }] = photos;
+  const ending = sep + normalize(sourceName);
+  const isNamed = path.endsWith(ending);
+  let folder = isNamed ? resolve(path.slice(0, -ending.length) + sep) : dirname(path);
+  while (!photos.every((photo) => isInside(folder, photo.path))) {
     if (folder === dirname(folder)) return null;
     folder = dirname(folder);
   }
-  const isOfOneCamera = basename(dirname(folder)) === "images";
+  const isOfOneCamera = !isNamed && basename(dirname(folder)) === "images";
   return isOfOneCamera && !(outputFolder && isInside(folder, outputFolder))
     ? dirname(folder)
     : folder;

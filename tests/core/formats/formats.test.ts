@@ -43,6 +43,9 @@ describe("choosing a format", () => {
   it.each([
     ["empty", new Uint8Array()],
     ["a photo", Buffer.from("\xff\xd8\xff\xe0", "latin1")],
+    ["ffmpeg -i matches.dat", Buffer.from("\0\0\0 ftypisom")],
+    ["a video", Buffer.from("\x1aE\xdf\xa3", "latin1")],
+    ["a photo", Buffer.from("\0\0\0 ftypheic")],
     ["workbook", zipSync({ "[Content_Types].xml": new Uint8Array() })],
     ["Unpack it", gzipSync("1,2,3,4\n")],
     ["save -v7", Buffer.from("# Created by Octave 7.3.0\n# name: data\n 1 2 3 4\n")],

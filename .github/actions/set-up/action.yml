@@ -1,5 +1,5 @@
 name: Set up
-description: Installs Node and the packages, and builds.
+description: Installs Node and the packages.
 
 runs:
   using: composite

@@ -21,10 +21,10 @@ export function findTwins(points: PointSet, known: PointSet, tolerance: number):
     let twin = NO_TWIN;
     let least = tolerance;
     for (const near of index.range(x - tolerance, y - tolerance, x + tolerance, y + tolerance)) {
-      const gap = rowOf(known, near).reduce(
-        (most, v, i) => Math.max(most, Math.abs(v - own[i])),
-        0,
-      );
+      let gap = 0;
+      for (let axis = 0; axis < known.dimension; axis++) {
+        gap = Math.max(gap, Math.abs(known.coordinates[near * known.dimension + axis] - own[axis]));
+      }
       if (gap < least || (gap === least && twin !== row)) [twin, least] = [near, gap];
     }
     return twin;

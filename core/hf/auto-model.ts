@@ -56,7 +56,7 @@ export function fitAsRequested(
   const fit = (
     model: ModelName,
     chosen: FitSettings,
-    extra?: FitOptions,
+    extra: FitOptions,
     rows = points,
   ): FitResult => {
     const before = fitsDone++;
@@ -66,13 +66,14 @@ export function fitAsRequested(
         options.onProgress?.({ stage, fraction: Math.min(1, (before + fraction) / fitsAtMost) }),
     });
   };
+  const unconstrained = { ...options, locks: undefined, ablation: undefined };
   const trials: Partial<Record<ModelName, FitResult>> = {};
-  const trial: Trial = (model) => (trials[model] ??= fit(model, neutral));
+  const trial: Trial = (model) => (trials[model] ??= fit(model, neutral, unconstrained));
   const choice = request === "auto" ? choose(points.dimension, trial) : null;
   const model = choice?.model ?? "homography";
   const result = choice && isNeutral ? trial(model) : fit(model, settings, options);
   const fitObjects = (rows: PointSet): FitResult =>
-    rows === points ? trial("fundamental") : fit("fundamental", neutral, {}, rows);
+    rows === points ? trial("fundamental") : fit("fundamental", neutral, unconstrained, rows);
   return {
     ...result,
     ...(choice && { modelReason: choice.reason }),

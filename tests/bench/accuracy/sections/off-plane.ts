@@ -1,5 +1,4 @@
 import { findOffPlane } from "../../../../core/hf/off-plane.ts";
-import { fitStructures } from "../../../../core/hf/fit.ts";
 import { wallAndTree } from "../../../generators/wall-and-tree.ts";
 import type { Bench } from "../bench.ts";
 import { section } from "../markdown.ts";
@@ -29,9 +28,9 @@ export async function offPlane(bench: Bench) {
     const counts = [0, 0, 0, 0];
     for (const scene of scenes) {
       const planes = await fitScene(scene, "homography");
-      const flags = findOffPlane(scene.points, planes, (points) =>
-        fitStructures(points, "fundamental", planes.settings),
-      );
+      // No scene here is so large that its objects would be fitted to a sample.
+      const objects = await fitScene(scene, "fundamental");
+      const flags = findOffPlane(scene.points, planes, () => objects);
       planes.labels.forEach((label, row) => {
         if (label > 0) return;
         const column = scene.isWrong[row] ? 2 : 0;

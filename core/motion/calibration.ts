@@ -4,7 +4,7 @@ import type { PointSet } from "../points.ts";
 import type { Camera, Cameras } from "./camera.ts";
 import type { Calibration, Scene, SceneMotion } from "./scene.ts";
 
-type Frame = Omit<Camera, "focal">;
+type Frame = Pick<Camera, "centre" | "radius" | "readoutAxis">;
 
 /** Whether the scene is one of two views, which is what all of camera geometry needs. */
 export function hasTwoCameras({ points }: Pick<Scene, "points">): boolean {
@@ -16,10 +16,12 @@ export function mayHaveMotion(scene: Scene): boolean {
   return hasTwoCameras(scene) && (scene.focal !== null || centreSourceOf(scene) !== "matches");
 }
 
-/** `why` follows "The focal length is not known, and". */
-export function withoutFocal(why = "it cannot be estimated without the photos"): SceneMotion {
-  const missing = `The focal length is not known, and ${why}.`;
-  return { calibration: null, adjusted: null, motions: [], planeAngles: [], missing, caveats: [] };
+/** The result without a camera. `missing` says why. */
+export function withoutCamera(
+  missing = "The focal length is not known, and it cannot be estimated without the photos.",
+): SceneMotion {
+  const none = { calibration: null, adjusted: null, background: null };
+  return { ...none, motions: [], withheld: [], planeAngles: [], missing, caveats: [] };
 }
 
 /** A focal length given by the user takes precedence over EXIF. */
@@ -36,10 +38,15 @@ export function centreSourceOf({ principalPoints, photos }: Scene): Calibration[
 }
 
 export function camerasOf(scene: Scene, focal: readonly [number, number]): Cameras {
-  return [
-    { focal: focal[0], ...frameOf(scene, 0) },
-    { focal: focal[1], ...frameOf(scene, 1) },
-  ];
+  const cameraOf = (view: View): Camera => ({
+    focal: focal[view],
+    pixelAspect: scene.photos[view]?.pixelAspect ?? 1,
+    ...frameOf(scene, view),
+    projection: "pinhole",
+    distortion: 0,
+    shutter: [0, 0, 0],
+  });
+  return [cameraOf(0), cameraOf(1)];
 }
 
 function frameOf({ photos, points, principalPoints }: Scene, view: View): Frame {
@@ -48,6 +55,7 @@ function frameOf({ photos, points, principalPoints }: Scene, view: View): Frame 
     ? {
         centre: [(photo.width - 1) / 2, (photo.height - 1) / 2],
         radius: Math.hypot(photo.width, photo.height) / 2,
+        readoutAxis: photo.width < photo.height ? 0 : 1,
       }
     : extentOf(points);
   return { ...frame, centre: principalPoints?.[view] ?? frame.centre };
@@ -60,9 +68,10 @@ function extentOf({ coordinates }: PointSet): Frame {
     low[at % 2] = Math.min(low[at % 2], value);
     high[at % 2] = Math.max(high[at % 2], value);
   });
-  if (coordinates.length === 0) return { centre: [0, 0], radius: 1 };
+  if (coordinates.length === 0) return { centre: [0, 0], radius: 1, readoutAxis: 1 };
   return {
     centre: [(low[0] + high[0]) / 2, (low[1] + high[1]) / 2],
     radius: Math.hypot(high[0] - low[0], high[1] - low[1]) / 2 || 1,
+    readoutAxis: high[0] - low[0] < high[1] - low[1] ? 0 : 1,
   };
 }

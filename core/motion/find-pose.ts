@@ -7,20 +7,25 @@ import type { Matrix3 } from "../geometry/matrix3.ts";
 import { fitRobustly } from "../geometry/robust-fit.ts";
 import type { PointSet } from "../points.ts";
 import { type Pose, poseOfFundamental, posesOfHomography, rotationBetween } from "./decompose.ts";
-import { type Estimate, lossesOf, squaresOf } from "./least-squares.ts";
+import type { Intrinsics } from "./intrinsics.ts";
+import { lossesOf, misfitOf, squaresOf } from "./least-squares.ts";
 import { subsample } from "./structure-matches.ts";
-import { transferResiduals } from "./residuals.ts";
+import { raysOf, transferResiduals } from "./residuals.ts";
 import {
-  adjustedCameras,
   geometryOf,
-  type Intrinsics,
-  type PriorSigmas,
-  raysIn,
+  type PoseEstimate,
   refineGeometry,
   residualsOf,
   type TwoViewGeometry,
 } from "./refine-pose.ts";
-import { degreesApart, degreesBetween, product, rotationBy, scaled } from "./rotation.ts";
+import {
+  degreesApart,
+  degreesBetween,
+  product,
+  rotationBy,
+  scaled,
+  type Vector,
+} from "./rotation.ts";
 import { inverseDepth, rayPairs } from "./triangulate.ts";
 import { FINAL_ROWS } from "./scene.ts";
 
@@ -43,65 +48,59 @@ const PARALLAX_RATIO = 4.5;
 const SPURIOUS_PARALLAX = { count: 2, share: 0.06 };
 
 /** The poses that a sample of the matches does not reject, the most likely first. */
-export function candidatePoses(
-  body: Body,
-  intrinsics: Intrinsics,
-  sigmas: PriorSigmas,
-): Estimate<TwoViewGeometry>[] {
-  const cameras = adjustedCameras(intrinsics);
-  const sample = subsample(body.matches, CANDIDATE_ROWS);
-  const planes =
-    body.homographies ??
-    [fitRobustly(homography, sample)?.parameters ?? []].filter((h) => h.length > 0);
-  const initial = [
-    ...(body.fundamental ? [poseOfFundamental(body.fundamental, cameras)] : []),
-    ...planes.flatMap((h) => posesOfHomography(h, cameras)),
-  ];
-  const translating = initial.map((pose) =>
-    refineGeometry(geometryOf(pose, intrinsics), sample, sigmas),
-  );
-  const pureRotation = refineGeometry(
-    geometryOf(rotationBetween(rayPairs(sample, cameras)), intrinsics),
-    sample,
-    sigmas,
-  );
-  const plausible = selectPoses(translating, sample);
-  return plausible.length > 0 && showsParallax(pureRotation.state, plausible[0], sample)
+export function candidatePoses(body: Body, intrinsics: Intrinsics): PoseEstimate[] {
+  const matches = subsample(body.matches, CANDIDATE_ROWS);
+  const plausible = translatingPoses({ ...body, matches }, intrinsics);
+  const rotation = pureRotation(matches, intrinsics);
+  return plausible.length > 0 && showsParallax(rotation, plausible[0], matches)
     ? plausible
-    : [pureRotation];
+    : [rotation];
+}
+
+/** The poses with a baseline that the matches do not reject, the most likely first. */
+export function translatingPoses(body: Body, intrinsics: Intrinsics): PoseEstimate[] {
+  const { matches, fundamental, homographies = dominantHomography(matches) } = body;
+  const initial = [
+    ...(fundamental ? [poseOfFundamental(fundamental, intrinsics.cameras)] : []),
+    ...homographies.flatMap((h) => posesOfHomography(h, intrinsics.cameras)),
+  ];
+  const refined = initial.map((pose) => refineGeometry(geometryOf(pose, intrinsics), matches));
+  return selectPoses(refined, matches);
+}
+
+export function pureRotation(matches: PointSet, intrinsics: Intrinsics): PoseEstimate {
+  const initial = rotationBetween(rayPairs(matches, intrinsics.cameras));
+  return refineGeometry(geometryOf(initial, intrinsics), matches);
+}
+
+function dominantHomography(matches: PointSet): Matrix3[] {
+  const plane = fitRobustly(homography, matches);
+  return plane ? [plane.parameters] : [];
 }
 
 /** Refines the candidates on all matches, which may reject more of them. */
 export function refinePoses(
-  candidates: readonly Estimate<TwoViewGeometry>[],
+  candidates: readonly PoseEstimate[],
   matches: PointSet,
-  sigmas: PriorSigmas,
-): Estimate<TwoViewGeometry>[] {
+): PoseEstimate[] {
   const sample = subsample(matches, FINAL_ROWS);
-  const refined = candidates.map(({ state }) => refineGeometry(state, sample, sigmas));
+  const refined = candidates.map(({ state }) => refineGeometry(state, sample));
   return refined.length > 1 ? selectPoses(refined, sample) : refined;
 }
 
-export function isSignificantlyBetter(
-  best: Estimate<TwoViewGeometry>,
-  other: Estimate<TwoViewGeometry>,
-  matches: PointSet,
-): boolean {
-  if (!other.state.direction) return true;
-  const [ours, theirs] = [best, other].map(
-    (it) => resolveCheirality(it, matches, best.noise).losses,
+/** Whether the matches leave it open which of two poses is the better. */
+export function areTied(first: PoseEstimate, second: PoseEstimate, matches: PointSet): boolean {
+  const [ours, theirs] = [first, second].map(
+    (it) => resolveCheirality(it, matches, first.noise).losses,
   );
-  return vuongStatistic(ours, theirs) > VUONG_Z.rejected;
+  return vuongStatistic(ours, theirs) <= VUONG_Z.worse;
 }
 
 /**
  * Drops rejected and duplicate poses. Among those that fit about equally, the smallest rotation
  * comes first.
  */
-function selectPoses(
-  translating: readonly Estimate<TwoViewGeometry>[],
-  matches: PointSet,
-): Estimate<TwoViewGeometry>[] {
+function selectPoses(translating: readonly PoseEstimate[], matches: PointSet): PoseEstimate[] {
   const noise = Math.min(...translating.map((estimate) => estimate.noise));
   const scored = translating
     .map((estimate) => resolveCheirality(estimate, matches, noise))
@@ -113,7 +112,7 @@ function selectPoses(
     .filter(({ z }) => z <= VUONG_Z.rejected)
     .filter(
       ({ estimate }, i, all) =>
-        !all.slice(0, i).some((it) => isSame(estimate.state, it.estimate.state)),
+        !all.slice(0, i).some((it) => posesApart(estimate.state, it.estimate.state) < SAME_POSE),
     )
     .sort((a, b) => rank(a.z, a.estimate.state) - rank(b.z, b.estimate.state))
     .map(({ estimate }) => estimate);
@@ -123,45 +122,49 @@ function selectPoses(
  * The cheirality test: of the four poses of one essential matrix, the one that puts the matches in
  * front of both cameras. A match that would lie behind is scored as a point at infinity.
  */
-function resolveCheirality(
-  estimate: Estimate<TwoViewGeometry>,
+export function resolveCheirality(
+  estimate: PoseEstimate,
   matches: PointSet,
   noise: number,
-): { estimate: Estimate<TwoViewGeometry>; losses: Float64Array; total: number } {
+): { estimate: PoseEstimate; losses: Float64Array; total: number } {
   const { state } = estimate;
-  const rays = raysIn(state, matches);
-  const pairs = rayPairs(matches, adjustedCameras(state), state.correction.distortion);
+  const rays = raysOf(matches, state.intrinsics.cameras);
+  if (!state.direction) {
+    const losses = lossesOf(squaresOf(residualsOf(state, rays), 2), 2, noise);
+    return { estimate, losses, total: misfitOf(losses) };
+  }
+  const pairs = rayPairs(matches, state.intrinsics.cameras);
   const epipolar = squaresOf(residualsOf(state, rays), 1);
-  const scored = essentialPosesOf(state).map((pose) => {
+  const scored = essentialPosesOf(state.rotation, state.direction).map((pose) => {
     const fromInfinity = squaresOf(transferResiduals(rays, pose.rotation), 2);
     const squares = epipolar.map((square, row) =>
       inverseDepth(pose, pairs[row]) === null ? fromInfinity[row] : square,
     );
     const losses = lossesOf(squares, 1, noise);
-    const total = losses.reduce((sum, loss) => sum + loss, 0);
+    const total = misfitOf(losses);
     return { estimate: { ...estimate, state: { ...state, ...pose } }, losses, total };
   });
   return scored.reduce((best, one) => (one.total < best.total ? one : best));
 }
 
 /** R and its twisted pair, each with ±t. */
-function essentialPosesOf({ rotation, direction }: Pose): Pose[] {
-  if (!direction) return [{ rotation, direction }];
+function essentialPosesOf(rotation: Pose["rotation"], direction: Vector): Pose[] {
   return [rotation, product(rotationBy(scaled(direction, Math.PI)), rotation)].flatMap((twisted) =>
     [direction, scaled(direction, -1)].map((signed) => ({ rotation: twisted, direction: signed })),
   );
 }
 
-function showsParallax(
-  pureRotation: TwoViewGeometry,
-  { state, noise }: Estimate<TwoViewGeometry>,
+export function showsParallax(
+  rotation: PoseEstimate,
+  { state, noise }: PoseEstimate,
   matches: PointSet,
 ): boolean {
-  const epipolar = residualsOf(state, raysIn(state, matches));
-  const withParallax = squaresOf(
-    residualsOf(pureRotation, raysIn(pureRotation, matches)),
-    2,
-  ).filter((square, row) => square > PARALLAX_RATIO ** 2 * (epipolar[row] ** 2 + noise ** 2));
+  const residuals = (geometry: TwoViewGeometry): Float64Array =>
+    residualsOf(geometry, raysOf(matches, geometry.intrinsics.cameras));
+  const epipolar = residuals(state);
+  const withParallax = squaresOf(residuals(rotation.state), 2).filter(
+    (square, row) => square > PARALLAX_RATIO ** 2 * (epipolar[row] ** 2 + noise ** 2),
+  );
   return withParallax.length > SPURIOUS_PARALLAX.count + SPURIOUS_PARALLAX.share * matches.count;
 }
 
@@ -176,7 +179,8 @@ function vuongStatistic(best: Float64Array, losses: Float64Array): number {
   return sum > 0 ? sum / Math.sqrt(scatter) : 0;
 }
 
-function isSame(a: Pose, b: Pose): boolean {
+/** The larger of the angles between the rotations and between the directions, in degrees. */
+export function posesApart(a: Pose, b: Pose): number {
   const apart = a.direction && b.direction ? degreesBetween(a.direction, b.direction) : 0;
-  return Math.max(apart, degreesApart(a.rotation, b.rotation)) < SAME_POSE;
+  return Math.max(apart, degreesApart(a.rotation, b.rotation));
 }

@@ -16,7 +16,7 @@ export interface Problem<State> {
   /** In pixels. */
   residuals(state: State): Float64Array;
   /** (value − mean) / σ for each unknown that has a Gaussian prior. */
-  priors(state: State): number[];
+  priors(state: State): readonly number[];
 }
 
 export interface Estimate<State> {
@@ -25,6 +25,11 @@ export interface Estimate<State> {
   readonly noise: number;
   /** (Jᵀ W J)⁻¹. Null if the unknowns are not determined. */
   readonly covariance: Matrix | null;
+  /**
+   * What the unknowns cost, in nats: the negative log-prior and the Occam factor of Laplace's
+   * approximation (MacKay, Information Theory, section 28.1). Add `misfitOf` for −log evidence.
+   */
+  readonly complexity: number;
 }
 
 /**
@@ -38,7 +43,7 @@ const OUTLIER_SIGMAS = 4;
  */
 const EFFECTIVE_ROWS = 100;
 /** For the Jacobian by forward differences. */
-const DIFFERENCE_STEP = 1e-7;
+const DIFFERENCE_STEP = 1e-6;
 const MAX_ITERATIONS = 40;
 /** A step that lowers the negative log-posterior by less than this is the last. */
 const MIN_DECREASE = 0.01;
@@ -56,10 +61,9 @@ export function minimise<State>(problem: Problem<State>, start: State): Estimate
   for (let steps = 1; ; steps++) {
     const squares = squaresOf(residuals, width);
     const noise = noiseOf(squares, width, unknowns);
-    const dataWeight = Math.min(1, EFFECTIVE_ROWS / squares.length);
+    const dataWeight = weightOfRow(squares.length);
     const costAt = (at: State, squares: Float64Array): number =>
-      dataWeight * lossesOf(squares, width, noise).reduce((sum, loss) => sum + loss, 0) +
-      Math.hypot(...problem.priors(at)) ** 2 / 2;
+      misfitOf(lossesOf(squares, width, noise)) + Math.hypot(...problem.priors(at)) ** 2 / 2;
     const cost = costAt(state, squares);
     const weights = squares.map((it) =>
       it > (OUTLIER_SIGMAS * noise) ** 2
@@ -79,9 +83,26 @@ export function minimise<State>(problem: Problem<State>, start: State): Estimate
         [state, residuals, damping] = [next, nextResiduals, damping / DAMPING.factor ** 2];
     }
     if (!(decrease > MIN_DECREASE) || steps === MAX_ITERATIONS) {
-      return { state, noise, covariance: solve(normal, Matrix.eye(unknowns)) };
+      const complexity = (Math.hypot(...problem.priors(state)) ** 2 + logDeterminant(normal)) / 2;
+      return { state, noise, covariance: solve(normal, Matrix.eye(unknowns)), complexity };
     }
   }
+}
+
+/** How many independent rows the covariance stands for. */
+export function effectiveRows(count: number): number {
+  return Math.min(count, EFFECTIVE_ROWS);
+}
+
+function weightOfRow(count: number): number {
+  return effectiveRows(count) / count;
+}
+
+/** The negative log-likelihood of all rows, in nats. */
+export function misfitOf(losses: Float64Array): number {
+  let sum = 0;
+  for (let row = 0; row < losses.length; row++) sum += losses[row];
+  return weightOfRow(losses.length) * sum;
 }
 
 /** The root of the summed variances of `count` unknowns, starting at `from`. */
@@ -128,22 +149,21 @@ function linearise<State>(
   weights: Float64Array,
 ): { normal: Matrix; descent: Matrix } {
   const { unknowns, width } = problem;
-  const priors = problem.priors(state);
+  const length = residuals.length + problem.priors(state).length;
   const roots = weights.map(Math.sqrt);
-  const whitened = (values: Float64Array, extra: number[]): Float64Array => {
-    const all = new Float64Array(values.length + extra.length);
-    for (let at = 0; at < values.length; at++)
-      all[at] = values[at] * roots[width === 1 ? at : at >> 1];
-    all.set(extra, values.length);
+  // One buffer holds the errors and then the Jacobian's columns, since each allocation is slow.
+  const buffer = new Float64Array((unknowns + 1) * length);
+  const whitened = (index: number, at: State, values: Float64Array): Float64Array => {
+    const all = buffer.subarray(index * length, (index + 1) * length);
+    for (let i = 0; i < values.length; i++) all[i] = values[i] * roots[i >> (width - 1)];
+    all.set(problem.priors(at), values.length);
     return all;
   };
-  const errors = whitened(residuals, priors);
+  const errors = whitened(0, state, residuals);
   const columns = Array.from({ length: unknowns }, (_, unknown) => {
-    const perturbed = problem.step(
-      state,
-      new Array<number>(unknowns).fill(0).with(unknown, DIFFERENCE_STEP),
-    );
-    const column = whitened(problem.residuals(perturbed), problem.priors(perturbed));
+    const change = new Array<number>(unknowns).fill(0).with(unknown, DIFFERENCE_STEP);
+    const perturbed = problem.step(state, change);
+    const column = whitened(unknown + 1, perturbed, problem.residuals(perturbed));
     addScaled(column, -1, errors);
     return scaleInPlace(column, 1 / DIFFERENCE_STEP);
   });
@@ -159,4 +179,10 @@ function solve(matrix: Matrix, right: Matrix): Matrix | null {
   if (!Number.isFinite(matrix.sum())) return null;
   const factors = new CholeskyDecomposition(matrix);
   return factors.isPositiveDefinite() ? factors.solve(right) : null;
+}
+
+/** An unknown that nothing determines counts as known to its unit size. */
+function logDeterminant(normal: Matrix): number {
+  const diagonal = new CholeskyDecomposition(normal).lowerTriangularMatrix.diag();
+  return diagonal.reduce((sum, entry) => sum + 2 * Math.log(entry > 1 ? entry : 1), 0);
 }

@@ -5,16 +5,11 @@
 import type { PointSet } from "../points.ts";
 import type { Pose } from "./decompose.ts";
 import { CANDIDATE_ROWS, candidatePoses, refinePoses } from "./find-pose.ts";
+import type { Intrinsics } from "./intrinsics.ts";
 import { deviationOf, type Estimate, minimise, noiseOf, squaresOf } from "./least-squares.ts";
 import { poolMatches, type StructureMatches, subsample } from "./structure-matches.ts";
-import { transferResiduals } from "./residuals.ts";
-import {
-  type Intrinsics,
-  type PriorSigmas,
-  raysIn,
-  residualsOf,
-  type TwoViewGeometry,
-} from "./refine-pose.ts";
+import { raysOf, transferResiduals } from "./residuals.ts";
+import { type PoseEstimate, residualsOf, type TwoViewGeometry } from "./refine-pose.ts";
 import { plus, scaled, unit, type Vector } from "./rotation.ts";
 
 /**
@@ -38,36 +33,40 @@ const RELIEF_FACTOR = 4;
 const MAX_NORMAL_UNCERTAINTY = 0.17;
 
 /**
- * The largest set of planes that share a pose, or else the first alone, with the poses that they
+ * The planes that share a pose and have the most matches together, or else the first alone, with the poses that they
  * allow.
  */
 export function rigidGroup(
   planes: readonly StructureMatches[],
   intrinsics: Intrinsics,
-  sigmas: PriorSigmas,
-): { members: StructureMatches[]; poses: Estimate<TwoViewGeometry>[] } {
+): { members: StructureMatches[]; poses: PoseEstimate[] } {
   const homographies = planes.slice(0, INITIAL_PLANES).map(({ fitted }) => fitted.parameters);
   const matches = poolMatches(planes, planes.length > 1 ? ROWS_PER_PLANE : CANDIDATE_ROWS);
-  const candidates = candidatePoses({ matches, homographies }, intrinsics, sigmas);
+  const candidates = candidatePoses({ matches, homographies }, intrinsics);
   const members = candidates
     .map(({ state }) => planes.filter((plane) => planes.length === 1 || agrees(plane, state)))
-    .reduce((largest, some) => (some.length > largest.length ? some : largest));
+    .reduce((largest, some) => (sizeOf(some) > sizeOf(largest) ? some : largest));
   if (members.length < planes.length) {
-    return rigidGroup(members.length > 0 ? members : planes.slice(0, 1), intrinsics, sigmas);
+    return rigidGroup(members.length > 0 ? members : planes.slice(0, 1), intrinsics);
   }
   const all = poolMatches(members);
   const plausible = candidates.filter(
     ({ state }) => planes.length === 1 || planes.every((plane) => agrees(plane, state)),
   );
-  return { members, poses: refinePoses(plausible, all, sigmas) };
+  return { members, poses: refinePoses(plausible, all) };
+}
+
+function sizeOf(planes: readonly StructureMatches[]): number {
+  return planes.reduce((sum, { matches }) => sum + matches.count, 0);
 }
 
 function agrees({ matches, fitted }: StructureMatches, geometry: TwoViewGeometry): boolean {
   const sample = subsample(matches, ROWS_PER_PLANE);
-  const tolerance = AGREEMENT.factor * fitted.scale + AGREEMENT.share * geometry.cameras[0].radius;
+  const tolerance =
+    AGREEMENT.factor * fitted.scale + AGREEMENT.share * geometry.intrinsics.cameras[0].radius;
   const width = geometry.direction ? 1 : 2;
   const noise = noiseOf(
-    squaresOf(residualsOf(geometry, raysIn(geometry, sample)), width),
+    squaresOf(residualsOf(geometry, raysOf(sample, geometry.intrinsics.cameras)), width),
     width,
     0,
   );
@@ -90,7 +89,7 @@ export function normalOf(geometry: TwoViewGeometry, { matches }: StructureMatche
  * problem is nearly linear.
  */
 function fitPlane(geometry: TwoViewGeometry, matches: PointSet): Estimate<Vector> {
-  const rays = raysIn(geometry, matches);
+  const rays = raysOf(matches, geometry.intrinsics.cameras);
   return minimise<Vector>(
     {
       unknowns: 3,

@@ -1,10 +1,13 @@
 /** From labelled matches to the motion of each structure, and the normals of planes. */
 import { median } from "../order-statistics.ts";
-import { type PointSet, viewOf } from "../points.ts";
-import { mayHaveMotion, statedCalibration, withoutFocal } from "./calibration.ts";
-import { estimateFocal } from "./estimate-focal.ts";
-import { CANDIDATE_ROWS, candidatePoses, refinePoses } from "./find-pose.ts";
-import { deviationOf, type Estimate } from "./least-squares.ts";
+import { fundamental } from "../geometry/fundamental.ts";
+import { fitRobustly } from "../geometry/robust-fit.ts";
+import type { PointSet } from "../points.ts";
+import { backgroundAmong, backgroundObject } from "./background.ts";
+import { mayHaveMotion, withoutCamera } from "./calibration.ts";
+import { checkCamera, type CheckedCamera } from "./check-camera.ts";
+import { areTied, CANDIDATE_ROWS, candidatePoses, posesApart, refinePoses } from "./find-pose.ts";
+import { type Intrinsics, intrinsicsOf } from "./intrinsics.ts";
 import {
   isStationary,
   poolMatches,
@@ -14,24 +17,22 @@ import {
 } from "./structure-matches.ts";
 import { normalOf, rigidGroup } from "./planes.ts";
 import {
-  adjustedCameras,
+  focalDeviation,
   geometryOf,
-  type Intrinsics,
-  INTRINSICS_SIGMAS,
-  NO_CORRECTION,
-  priorDeviationOf,
-  type PriorSigmas,
+  NINE_IN_TEN,
+  type PoseEstimate,
+  poseUncertainty,
   type TwoViewGeometry,
 } from "./refine-pose.ts";
+import { degreesApart, degreesBetween, NO_ROTATION, scaled, type Vector } from "./rotation.ts";
 import {
-  DEGREES_PER_RADIAN,
-  degreesApart,
-  degreesBetween,
-  NO_ROTATION,
-  scaled,
-  type Vector,
-} from "./rotation.ts";
-import type { Calibration, Motion, PlaneAngle, PoseSolution, Scene, SceneMotion } from "./scene.ts";
+  FINAL_ROWS,
+  type Motion,
+  type PlaneAngle,
+  type PoseSolution,
+  type Scene,
+  type SceneMotion,
+} from "./scene.ts";
 import { inverseDepth, rayPairs } from "./triangulate.ts";
 import { cameraWords, objectWords } from "./wording.ts";
 
@@ -41,102 +42,149 @@ import { cameraWords, objectWords } from "./wording.ts";
  */
 interface Body {
   readonly members: readonly StructureMatches[];
-  readonly poses: readonly Estimate<TwoViewGeometry>[];
+  readonly poses: readonly PoseEstimate[];
 }
 
-/**
- * In half diagonals: a 150° field of view. A shorter focal length was probably given in
- * millimetres.
- */
-const MIN_FOCAL = 0.27;
-/** Intrinsics that the refinement moves more σ from their priors get a warning. */
-const MAX_PRIOR_DEVIATION = 3.5;
-/** Among several bodies, the widest is the background if its matches spread over this share of the half diagonal. */
-const BACKGROUND_SPREAD = 0.4;
+/** Degrees. A pose with a larger uncertainty is withheld. */
+const MAX_UNCERTAINTY = 30;
+/** The camera is checked again if the planes that are rigid together hold less of the matches. */
+const RIGID_SHARE = 0.9;
+
+const REASONS = {
+  few: "Its matches are too few, or too nearly collinear, to determine a pose.",
+  flat: "Its matches show no parallax, so they determine neither F nor a pose. If it is flat, fit planes.",
+  camera:
+    "Cameras that give very different poses fit the matches equally well. Check the focal length.",
+  uncertain: `Its matches do not determine a pose to within ${MAX_UNCERTAINTY}°.`,
+};
+const NO_CENTRE =
+  "Without the photos, the centre of the matches' bounding box is used as the principal point.";
 
 export function recoverMotion(scene: Scene): SceneMotion {
-  if (!mayHaveMotion(scene)) return withoutFocal();
+  if (!mayHaveMotion(scene)) return withoutCamera();
   const structures = structureMatchesOf(scene);
-  const calibration = statedCalibration(scene) ?? estimateFocal(scene, structures);
-  if (typeof calibration === "string") return withoutFocal(calibration);
-  const { bodies, intrinsics, isInconsistent } = findBodies(scene, structures, calibration);
-  const background = backgroundAmong(bodies, intrinsics);
+  const stillScene = backgroundObject(scene);
+  // A small object fits a homography whatever its shape, and the decomposition of that is arbitrary.
+  const flat = structures.filter(
+    (it) =>
+      scene.model === "fundamental" &&
+      it.fitted.degeneracy &&
+      it.label !== stillScene &&
+      !isStationary(it),
+  );
+  const moving = structures.filter((it) => !isStationary(it) && !flat.includes(it));
+  const found =
+    scene.model === "homography"
+      ? calibrateOnPlanes(scene, moving)
+      : calibrateOnObject(scene, moving.find(({ label }) => label === stillScene) ?? moving.at(0));
+  if (typeof found === "string") {
+    const withheld = scene.structures.map(({ label }) => ({ label, reason: found }));
+    return { ...withoutCamera(found), background: stillScene ?? null, withheld };
+  }
+
+  const { calibration, intrinsics, disagreement } = found.camera;
+  const adjusted = (found.body?.poses[0].state.intrinsics ?? intrinsics).cameras;
+  const fixed = intrinsicsOf(adjusted);
+  const bodies: Body[] = structures
+    .filter(isStationary)
+    .map((it) => ({ members: [it], poses: [] }));
+  for (let body = found.body, remaining = moving; body;) {
+    bodies.push(body);
+    const { members } = body;
+    remaining = remaining.filter((structure) => !members.includes(structure));
+    body = remaining.length > 0 ? firstBody(scene, remaining, fixed) : null;
+  }
+  const background =
+    scene.model === "homography" ? backgroundAmong(scene, bodies.map(labelsOf))?.[0] : stillScene;
+
+  const focalError = found.body ? focalDeviation(found.body.poses[0]) : 0;
+  const reasons = new Map(flat.map(({ label }) => [label, REASONS.flat]));
   const motions = bodies
-    .flatMap((body) => describeBody(scene, body, intrinsics, body === background))
+    .flatMap((body) => {
+      // The other bodies take the camera as fixed. Their rotations scale with its focal length.
+      const byFocal =
+        body === found.body
+          ? 0
+          : focalError * degreesApart(body.poses.at(0)?.state.rotation ?? NO_ROTATION);
+      const uncertainty = uncertaintyOf(body, Math.hypot(disagreement, byFocal));
+      if (uncertainty <= MAX_UNCERTAINTY) {
+        return describeBody(scene, body, fixed, labelsOf(body)[0] === background, uncertainty);
+      }
+      const reason =
+        NINE_IN_TEN * disagreement > MAX_UNCERTAINTY ? REASONS.camera : REASONS.uncertain;
+      for (const label of labelsOf(body)) reasons.set(label, reason);
+      return [];
+    })
     .sort((a, b) => a.label - b.label);
   return {
     calibration,
-    adjusted: {
-      cameras: adjustedCameras(intrinsics),
-      distortion: intrinsics.correction.distortion,
-    },
+    adjusted,
+    background: background ?? null,
     motions,
+    withheld: scene.structures
+      .filter(({ label }) => !motions.some((it) => it.label === label))
+      .map(({ label }) => ({ label, reason: reasons.get(label) ?? REASONS.few })),
     planeAngles: anglesBetween(motions),
-    caveats: caveatsOn(calibration, isInconsistent),
+    caveats: [
+      ...(calibration.correction ? [calibration.correction] : []),
+      ...(calibration.centreSource === "matches" ? [NO_CENTRE] : []),
+    ],
   };
 }
 
-/**
- * The intrinsics are refined with the first moving body, which has the most matches, and fixed for
- * the rest.
- */
-function findBodies(
+/** The camera, and the body on which it was checked and refined. A string says why there is none. */
+type Calibrated = { readonly camera: CheckedCamera; readonly body: Body | null } | string;
+
+function calibrateOnObject(scene: Scene, object?: StructureMatches): Calibrated {
+  const camera = checkCamera(
+    scene,
+    object ? { matches: object.matches, fundamental: object.fitted.parameters } : null,
+  );
+  if (typeof camera === "string") return camera;
+  return (
+    camera.refusal ?? {
+      camera,
+      body: object ? firstBody(scene, [object], camera.intrinsics) : null,
+    }
+  );
+}
+
+/** Which planes are rigid together depends on the camera, so it is first checked on all of them. */
+function calibrateOnPlanes(scene: Scene, planes: readonly StructureMatches[]): Calibrated {
+  if (planes.length === 0) return calibrateOnObject(scene);
+  const matches = poolMatches(planes);
+  const joint =
+    planes.length > 1 ? fitRobustly(fundamental, subsample(matches, CANDIDATE_ROWS)) : null;
+  const homographies = [planes[0].fitted.parameters];
+  const camera = checkCamera(scene, { matches, fundamental: joint?.parameters, homographies });
+  if (typeof camera === "string") return camera;
+  const body = rigidGroup(planes, camera.intrinsics);
+  if (poolMatches(body.members).count < RIGID_SHARE * matches.count)
+    return calibrateOnPlanes(scene, body.members);
+  return camera.refusal ?? { camera, body };
+}
+
+/** The first object, or the largest rigid group of planes. */
+function firstBody(
   { model }: Scene,
   structures: readonly StructureMatches[],
-  { cameras, uncertainty }: Calibration,
-): { bodies: Body[]; intrinsics: Intrinsics; isInconsistent: boolean } {
-  const stationary = structures.filter(isStationary);
-  const bodies: Body[] = stationary.map((structure) => ({ members: [structure], poses: [] }));
-  let remaining = structures.filter((structure) => !stationary.includes(structure));
-  let intrinsics: Intrinsics = { cameras, correction: NO_CORRECTION };
-  let sigmas: PriorSigmas = { ...INTRINSICS_SIGMAS, ...(uncertainty && { focal: uncertainty }) };
-  let isInconsistent = false;
-  while (remaining.length > 0) {
-    const body =
-      model === "homography"
-        ? rigidGroup(remaining, intrinsics, sigmas)
-        : objectBody(remaining[0], intrinsics, sigmas);
-    if (bodies.length === stationary.length) {
-      const freeNoise = Math.max(...body.members.map(({ fitted }) => fitted.scale));
-      isInconsistent = priorDeviationOf(body.poses[0], sigmas, freeNoise) > MAX_PRIOR_DEVIATION;
-      [intrinsics, sigmas] = [body.poses[0].state, {}];
-    }
-    bodies.push(body);
-    remaining = remaining.filter((structure) => !body.members.includes(structure));
-  }
-  return { bodies, intrinsics, isInconsistent };
-}
-
-function objectBody(
-  structure: StructureMatches,
   intrinsics: Intrinsics,
-  sigmas: PriorSigmas,
 ): Body {
-  const { matches, fitted } = structure;
-  const candidates = candidatePoses(
-    { matches, fundamental: fitted.parameters },
-    intrinsics,
-    sigmas,
-  );
-  return { members: [structure], poses: refinePoses(candidates, matches, sigmas) };
+  if (model === "homography") return rigidGroup(structures, intrinsics);
+  const [{ matches, fitted }] = structures;
+  const candidates = candidatePoses({ matches, fundamental: fitted.parameters }, intrinsics);
+  return { members: structures.slice(0, 1), poses: refinePoses(candidates, matches) };
 }
 
-/** The background's motion is described as the camera's. */
-function backgroundAmong(bodies: readonly Body[], { cameras }: Intrinsics): Body | undefined {
-  if (bodies.length === 1) return bodies[0];
-  const spreads = bodies.map(({ members }) => spreadOf(viewOf(poolMatches(members), 0)));
-  const widest = Math.max(...spreads);
-  return widest > BACKGROUND_SPREAD * cameras[0].radius
-    ? bodies[spreads.indexOf(widest)]
-    : undefined;
+function labelsOf({ members }: Body): number[] {
+  return members.map(({ label }) => label);
 }
 
-/** The 90th percentile of the distances from the median point. */
-function spreadOf({ coordinates }: PointSet): number {
-  const [xs, ys] = [0, 1].map((axis) => coordinates.filter((_, at) => at % 2 === axis));
-  const [x, y] = [median(xs), median(ys)];
-  const distances = xs.map((_, row) => Math.hypot(xs[row] - x, ys[row] - y));
-  return distances.sort()[Math.floor(0.9 * distances.length)];
+/** `byCamera` is the standard deviation that the choice of the camera adds, in degrees. */
+function uncertaintyOf({ members, poses }: Body, byCamera: number): number {
+  if (poses.length === 0) return 0;
+  const matches = subsample(poolMatches(members), FINAL_ROWS);
+  return Math.hypot(poseUncertainty(poses[0], matches), NINE_IN_TEN * byCamera);
 }
 
 function describeBody(
@@ -144,6 +192,7 @@ function describeBody(
   { members, poses }: Body,
   intrinsics: Intrinsics,
   isBackground: boolean,
+  uncertainty: number,
 ): SceneMotion["motions"] {
   const geometries =
     poses.length > 0
@@ -153,6 +202,8 @@ function describeBody(
   const words = geometries.map((geometry) =>
     isBackground ? cameraWords(geometry) : objectWords(geometry, medianPointOf(geometry, sample)),
   );
+  const isOpen = poses.length > 1 && areTied(poses[0], poses[1], sample);
+  const ambiguity = isOpen ? posesApart(geometries[0], geometries[1]) : 0;
   return members.map((structure) => {
     const [first, second] = geometries
       .slice(0, 2)
@@ -166,7 +217,7 @@ function describeBody(
     const motion: Motion = {
       ...first,
       degrees: degreesApart(first.rotation),
-      uncertainty: poses.length > 0 ? uncertaintyOf(poses[0]) : 0,
+      uncertainty: Math.min(180, uncertainty + ambiguity),
       ...(second && { alternative: second }),
       ...(model === "homography" && { sharedWith: others.sort((a, b) => a - b) }),
     };
@@ -174,17 +225,9 @@ function describeBody(
   });
 }
 
-function uncertaintyOf(pose: Estimate<TwoViewGeometry>): number {
-  const radians = Math.max(
-    deviationOf(pose, 0, 3),
-    pose.state.direction ? deviationOf(pose, 3, 2) : 0,
-  );
-  return Math.min(180, DEGREES_PER_RADIAN * radians);
-}
-
 /** In baselines, or at depth 1 if there is none. */
 function medianPointOf(geometry: TwoViewGeometry, matches: PointSet): Vector {
-  const pairs = rayPairs(matches, adjustedCameras(geometry), geometry.correction.distortion);
+  const pairs = rayPairs(matches, geometry.intrinsics.cameras);
   const [x, y] = [0, 1].map((axis) => median(pairs.map(([ray]) => ray[axis])));
   return scaled(
     [x, y, 1],
@@ -202,22 +245,4 @@ function anglesBetween(motions: SceneMotion["motions"]): PlaneAngle[] {
       degrees: degreesBetween(first.normal, second.normal),
     })),
   );
-}
-
-function caveatsOn({ cameras, centreSource }: Calibration, isInconsistent: boolean): string[] {
-  const caveats = [];
-  if (cameras.some(({ focal, radius }) => focal < MIN_FOCAL * radius)) {
-    caveats.push("The focal length is very short. It counts in pixels, not in millimetres.");
-  } else if (isInconsistent) {
-    caveats.push(
-      "The matches are inconsistent with this focal length, so the motion may be wrong. " +
-        "A cropped photo or many wrong matches can also cause this.",
-    );
-  }
-  if (centreSource === "matches") {
-    caveats.push(
-      "Without the photos, the centre of the matches' bounding box is used as the principal point.",
-    );
-  }
-  return caveats;
 }

@@ -1,117 +1,78 @@
-/** Nonlinear refinement of a relative pose, together with the intrinsics under Gaussian priors. */
+/** Nonlinear refinement of a relative pose, together with the terms of its intrinsics. */
+import { multiply } from "../geometry/matrix3.ts";
 import type { PointSet } from "../points.ts";
-import type { Camera, Cameras } from "./camera.ts";
 import type { Pose } from "./decompose.ts";
-import { type Estimate, minimise, type Problem } from "./least-squares.ts";
+import { type Intrinsics, intrinsicsOf } from "./intrinsics.ts";
+import {
+  deviationOf,
+  effectiveRows,
+  type Estimate,
+  minimise,
+  type Problem,
+} from "./least-squares.ts";
 import { epipolarResiduals, type Rays, raysOf, transferResiduals } from "./residuals.ts";
 import {
   crossMatrix,
+  DEGREES_PER_RADIAN,
   plus,
-  product,
   rotationBy,
   tangentsOf,
   unit,
   type Vector,
 } from "./rotation.ts";
 
-/** Relative corrections to the stated intrinsics. */
-export interface IntrinsicsCorrection {
-  /** The logarithm of a factor on both focal lengths, and of one on the second alone. */
-  readonly focal: number;
-  readonly zoom: number;
-  /** The shift of the principal point, in half diagonals. */
-  readonly shiftX: number;
-  readonly shiftY: number;
-  /** As `rayThrough` takes it. */
-  readonly distortion: number;
+export interface TwoViewGeometry extends Pose {
+  readonly intrinsics: Intrinsics;
 }
 
-export const NO_CORRECTION: IntrinsicsCorrection = {
-  focal: 0,
-  zoom: 0,
-  shiftX: 0,
-  shiftY: 0,
-  distortion: 0,
-};
+/** Its unknowns, in order: three of the rotation, two of any direction, and the intrinsics' terms. */
+export type PoseEstimate = Estimate<TwoViewGeometry>;
 
-/** σ of the zero-mean Gaussian prior on each term that is refined. The others stay fixed. */
-export type PriorSigmas = Partial<IntrinsicsCorrection>;
-
-/**
- * How far real intrinsics differ from stated ones. If held fixed, a principal point 8 px off centre
- * or 2% of radial distortion each cost a few tenths of a degree.
- */
-export const INTRINSICS_SIGMAS: PriorSigmas = {
-  focal: 0.01,
-  shiftX: 0.01,
-  shiftY: 0.01,
-  distortion: 0.02,
-};
-
-export interface Intrinsics {
-  readonly cameras: Cameras;
-  readonly correction: IntrinsicsCorrection;
-}
-
-export type TwoViewGeometry = Pose & Intrinsics;
-
-export function geometryOf(
-  { rotation, direction }: Pose,
-  { cameras, correction }: Intrinsics,
-): TwoViewGeometry {
-  return { rotation, direction, cameras, correction };
-}
-
-export function adjustedCameras({ cameras, correction }: Intrinsics): Cameras {
-  const adjust = ({ focal, centre, radius }: Camera, zoom: number): Camera => ({
-    focal: focal * Math.exp(correction.focal + zoom),
-    centre: [centre[0] + radius * correction.shiftX, centre[1] + radius * correction.shiftY],
-    radius,
-  });
-  return [adjust(cameras[0], 0), adjust(cameras[1], correction.zoom)];
-}
-
-export function raysIn(geometry: Intrinsics, matches: PointSet): Rays {
-  return raysOf(matches, adjustedCameras(geometry), geometry.correction.distortion);
+export function geometryOf({ rotation, direction }: Pose, intrinsics: Intrinsics): TwoViewGeometry {
+  return { rotation, direction, intrinsics };
 }
 
 /** One residual for each match, or two under pure rotation. */
 export function residualsOf({ rotation, direction }: Pose, rays: Rays): Float64Array {
   return direction
-    ? epipolarResiduals(rays, product(crossMatrix(direction), rotation))
+    ? epipolarResiduals(rays, multiply(crossMatrix(direction), rotation))
     : transferResiduals(rays, rotation);
 }
 
-/** The unknowns, in order: three of the rotation, two of any direction, and the terms of `sigmas`. */
-export function refineGeometry(
-  start: TwoViewGeometry,
-  matches: PointSet,
-  sigmas: PriorSigmas,
-): Estimate<TwoViewGeometry> {
-  const terms = Object.entries(sigmas) as [keyof IntrinsicsCorrection, number][];
-  const firstTerm = start.direction ? 5 : 3;
-  let cached = { correction: start.correction, rays: raysIn(start, matches) };
+export function refineGeometry(start: TwoViewGeometry, matches: PointSet): PoseEstimate {
+  const { mean, terms } = start.intrinsics;
+  const firstTerm = firstTermOf(start);
+  let cached = { intrinsics: start.intrinsics, rays: raysOf(matches, start.intrinsics.cameras) };
   const problem: Problem<TwoViewGeometry> = {
     unknowns: firstTerm + terms.length,
     width: start.direction ? 1 : 2,
-    step(geometry, change) {
-      const correction = { ...geometry.correction };
-      terms.forEach(([name], i) => (correction[name] += change[firstTerm + i]));
-      return {
-        cameras: geometry.cameras,
-        rotation: product(rotationBy([change[0], change[1], change[2]]), geometry.rotation),
-        direction: geometry.direction && stepOnSphere(geometry.direction, change[3], change[4]),
-        correction: change.slice(firstTerm).some(Boolean) ? correction : geometry.correction,
-      };
-    },
+    step: ({ rotation, direction, intrinsics }, change) => ({
+      rotation:
+        change[0] || change[1] || change[2]
+          ? multiply(rotationBy([change[0], change[1], change[2]]), rotation)
+          : rotation,
+      direction: direction && stepOnSphere(direction, change[3], change[4]),
+      intrinsics: change.slice(firstTerm).some(Boolean)
+        ? intrinsicsOf(
+            mean,
+            terms,
+            intrinsics.values.map((value, i) => value + change[firstTerm + i]),
+          )
+        : intrinsics,
+    }),
     residuals(geometry) {
-      if (geometry.correction !== cached.correction)
-        cached = { correction: geometry.correction, rays: raysIn(geometry, matches) };
+      const { intrinsics } = geometry;
+      if (intrinsics !== cached.intrinsics)
+        cached = { intrinsics, rays: raysOf(matches, intrinsics.cameras) };
       return residualsOf(geometry, cached.rays);
     },
-    priors: ({ correction }) => terms.map(([name, sigma]) => correction[name] / sigma),
+    priors: ({ intrinsics }) => intrinsics.values,
   };
   return minimise(problem, start);
+}
+
+function firstTermOf({ direction }: Pose): number {
+  return direction ? 5 : 3;
 }
 
 function stepOnSphere(direction: Vector, first: number, second: number): Vector {
@@ -119,26 +80,37 @@ function stepOnSphere(direction: Vector, first: number, second: number): Vector 
   return unit(plus(plus(direction, a, first), b, second));
 }
 
-/**
- * A pose's noise may reach factor · that of an unconstrained F or H + share · the half diagonal.
- */
-const MAX_NOISE = { factor: 2.5, share: 2e-4 };
+/** The standard deviation of the rotation or the direction, whichever is larger, in degrees. */
+export function poseDeviation(estimate: PoseEstimate): number {
+  const ofDirection = estimate.state.direction ? deviationOf(estimate, 3, 2) : 0;
+  return DEGREES_PER_RADIAN * Math.max(deviationOf(estimate, 0, 3), ofDirection);
+}
 
+/** The relative standard deviation of the focal length: of the least certain term that changes it. */
+export function focalDeviation(estimate: PoseEstimate): number {
+  const deviations = estimate.state.intrinsics.terms.map(({ parameter, sigma }, i) =>
+    parameter.startsWith("focal")
+      ? sigma * deviationOf(estimate, firstTermOf(estimate.state) + i, 1)
+      : 0,
+  );
+  return Math.max(0, ...deviations);
+}
+
+/** A Gaussian error lies within this many standard deviations in 9 cases of 10. */
+export const NINE_IN_TEN = 1.65;
 /**
- * How inconsistent the stated intrinsics are with the matches: the largest |correction| / σ, or
- * infinity if the fit is poor even so. `freeNoise` is the noise of an unconstrained F or H.
+ * Blur and a moving camera displace neighbouring matches alike, and such an error does not average
+ * out. It grows with the noise, and is taken to equal it from this noise on, in half diagonals.
+ * Chosen on resized copies of the benchmark's `cameras` and `indoor` scenes.
  */
-export function priorDeviationOf(
-  { state, noise }: Estimate<TwoViewGeometry>,
-  sigmas: PriorSigmas,
-  freeNoise: number,
-): number {
-  if (noise > MAX_NOISE.factor * freeNoise + MAX_NOISE.share * state.cameras[0].radius)
-    return Infinity;
-  // A wide-angle lens may distort far more than the prior expects, without harm to the fit.
-  const terms = Object.entries({ ...sigmas, distortion: Infinity }) as [
-    keyof IntrinsicsCorrection,
-    number,
-  ][];
-  return Math.max(...terms.map(([name, sigma]) => Math.abs(state.correction[name]) / sigma));
+const CORRELATED_NOISE = 7e-4;
+
+/** Degrees: the error that the pose exceeds in 1 case of 10, given its camera's model. */
+export function poseUncertainty(estimate: PoseEstimate, matches: PointSet): number {
+  const { state, noise } = estimate;
+  const { cameras } = state.intrinsics;
+  const alone = refineGeometry(geometryOf(state, intrinsicsOf(cameras)), matches);
+  const share = Math.min(1, noise / (CORRELATED_NOISE * cameras[0].radius));
+  const correlated = share * poseDeviation(alone) * Math.sqrt(effectiveRows(matches.count));
+  return NINE_IN_TEN * Math.hypot(poseDeviation(estimate), correlated);
 }

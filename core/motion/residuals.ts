@@ -4,41 +4,21 @@
  */
 import type { Matrix3 } from "../geometry/matrix3.ts";
 import type { PointSet } from "../points.ts";
-import type { Cameras } from "./camera.ts";
+import { backProject, type Cameras, RAY_SIZE } from "./camera.ts";
 
 /**
- * For each end of each match: its normalised x and y, then xx, xy and yy of their symmetric
- * Jacobian by the pixel.
+ * Both ends of each match, as `backProject` writes them. Without their covariances, intrinsics that
+ * shrink the rays would seem to fit better.
  */
 export type Rays = Float64Array;
 
-const END = 5;
+const END = RAY_SIZE;
 const MATCH = 2 * END;
 
-/**
- * `rayThrough` for all matches. Without the Jacobians, intrinsics that shrink the rays would seem
- * to fit better.
- */
-export function raysOf(
-  { count, coordinates }: PointSet,
-  cameras: Cameras,
-  distortion: number,
-): Rays {
+export function raysOf({ count, coordinates }: PointSet, cameras: Cameras): Rays {
   const rays = new Float64Array(MATCH * count);
-  for (let view = 0; view < 2; view++) {
-    const { focal, centre, radius } = cameras[view];
-    const k = distortion / radius ** 2 / focal;
-    for (let row = 0, at = END * view; row < count; row++, at += MATCH) {
-      const x = coordinates[4 * row + 2 * view] - centre[0];
-      const y = coordinates[4 * row + 2 * view + 1] - centre[1];
-      const scale = 1 / focal + k * (x * x + y * y);
-      rays[at] = scale * x;
-      rays[at + 1] = scale * y;
-      rays[at + 2] = scale + 2 * k * x * x;
-      rays[at + 3] = 2 * k * x * y;
-      rays[at + 4] = scale + 2 * k * y * y;
-    }
-  }
+  backProject(cameras[0], 0, coordinates, rays);
+  backProject(cameras[1], 1, coordinates, rays);
   return rays;
 }
 
@@ -86,8 +66,5 @@ export function transferResiduals(rays: Rays, h: Matrix3): Float64Array {
 
 /** The covariance of a x + b y and c x + d y, for a ray's x and y under one pixel of noise. */
 function covariance(rays: Rays, at: number, a: number, b: number, c: number, d: number): number {
-  const xx = rays[at + 2];
-  const xy = rays[at + 3];
-  const yy = rays[at + 4];
-  return (a * xx + b * xy) * (c * xx + d * xy) + (a * xy + b * yy) * (c * xy + d * yy);
+  return a * c * rays[at + 2] + (a * d + b * c) * rays[at + 3] + b * d * rays[at + 4];
 }

@@ -58,9 +58,15 @@ export function crossMatrix([x, y, z]: Vector): number[] {
 /** Rodrigues' formula: the rotation about the vector by its length in radians. */
 export function rotationBy(vector: Vector): number[] {
   const angle = Math.hypot(...vector);
-  const axis = crossMatrix(unit(vector));
-  const [sin, versine] = [Math.sin(angle), 1 - Math.cos(angle)];
-  return product(axis, axis).map((entry, i) => NO_ROTATION[i] + sin * axis[i] + versine * entry);
+  const [x, y, z] = unit(vector);
+  const [sin, cos] = [Math.sin(angle), Math.cos(angle)];
+  const [u, v, w] = scaled([x, y, z], 1 - cos);
+  // prettier-ignore
+  return [
+    u * x + cos, u * y - sin * z, u * z + sin * y,
+    v * x + sin * z, v * y + cos, v * z - sin * x,
+    w * x - sin * y, w * y + sin * x, w * z + cos,
+  ];
 }
 
 /** The angle θ of the relative rotation, from ‖A − B‖ = 2√2 sin(θ / 2). */

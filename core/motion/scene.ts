@@ -20,6 +20,8 @@ export interface Calibration {
   readonly centreSource: "given" | "photo" | "matches";
   /** For an estimate: its relative standard deviation. */
   readonly uncertainty?: number;
+  /** What the matches showed to be otherwise than stated or assumed, as a sentence. */
+  readonly correction?: string;
 }
 
 /** X₂ = R X₁ + t, where x points right, y down and z ahead. */
@@ -37,7 +39,7 @@ export interface PoseSolution {
 export interface Motion extends PoseSolution {
   /** The angle of the rotation. */
   readonly degrees: number;
-  /** One standard deviation of the rotation or the direction, whichever is worse, in degrees. */
+  /** Degrees. In 9 cases of 10, neither the rotation nor the direction is farther off. */
   readonly uncertainty: number;
   readonly words: string;
   /** A second solution that fits the matches equally well. */
@@ -53,11 +55,15 @@ export interface PlaneAngle {
 }
 
 export interface SceneMotion {
-  /** Null if the focal length is neither known nor determined. */
+  /** Null if the matches determine no camera, and none is stated or they contradict it. */
   readonly calibration: Calibration | null;
   /** The refined intrinsics, for which the poses are valid. */
-  readonly adjusted: { readonly cameras: Cameras; readonly distortion: number } | null;
+  readonly adjusted: Cameras | null;
+  /** The still scene's label; of its planes, the first. Null if no structure can be told to be it. */
+  readonly background: number | null;
   readonly motions: readonly { readonly label: number; readonly motion: Motion }[];
+  /** The structures whose matches support no motion, each with why, as a sentence. */
+  readonly withheld: readonly { readonly label: number; readonly reason: string }[];
   readonly planeAngles: readonly PlaneAngle[];
   /** Without a calibration: why, as a sentence. */
   readonly missing?: string;
@@ -70,6 +76,14 @@ export function motionOf(
   label: number,
 ): Motion | undefined {
   return found?.motions.find((each) => each.label === label)?.motion;
+}
+
+/** Why a structure has no motion, if the reason is its matches or the camera. */
+export function whyNoMotion(
+  found: Pick<SceneMotion, "withheld"> | null,
+  label: number,
+): string | undefined {
+  return found?.withheld.find((each) => each.label === label)?.reason;
 }
 
 /** A pose is refined on at most this many matches. */

@@ -2,21 +2,18 @@
 import { transpose } from "../geometry/matrix3.ts";
 import type { PointSet } from "../points.ts";
 import type { PairDocument } from "../project/document.ts";
-import { type Cameras, rayThrough } from "./camera.ts";
+import { type Cameras, RAY_SIZE } from "./camera.ts";
 import type { Pose } from "./decompose.ts";
+import { raysOf } from "./residuals.ts";
 import { cross, dot, plus, scaled, times, type Vector } from "./rotation.ts";
 import type { PoseSolution, SceneMotion } from "./scene.ts";
 
 export type RayPair = readonly [Vector, Vector];
 
-export function rayPairs(
-  { count, coordinates }: PointSet,
-  cameras: Cameras,
-  distortion = 0,
-): RayPair[] {
-  const end = (at: number, view: number): Vector =>
-    rayThrough(cameras[view], coordinates[at], coordinates[at + 1], distortion);
-  return Array.from({ length: count }, (_, row) => [end(4 * row, 0), end(4 * row + 2, 1)]);
+export function rayPairs(matches: PointSet, cameras: Cameras): RayPair[] {
+  const rays = raysOf(matches, cameras);
+  const end = (at: number): Vector => [rays[RAY_SIZE * at], rays[RAY_SIZE * at + 1], 1];
+  return Array.from({ length: matches.count }, (_, row) => [end(2 * row), end(2 * row + 1)]);
 }
 
 /**
@@ -52,16 +49,11 @@ export function cloudOf(
   const rows = new Int32Array(points.count);
   const positions = new Float32Array(3 * points.count);
   let count = 0;
-  for (let row = 0; adjusted && row < points.count; row++) {
+  for (const [row, pair] of (adjusted ? rayPairs(points, adjusted) : []).entries()) {
     const pose = poses.get(labels[row]);
-    if (!pose) continue;
-    const { cameras, distortion } = adjusted;
-    const at = points.coordinates;
-    const first = rayThrough(cameras[0], at[4 * row], at[4 * row + 1], distortion);
-    const second = rayThrough(cameras[1], at[4 * row + 2], at[4 * row + 3], distortion);
-    const inverse = inverseDepth(pose, [first, second]) ?? 0;
+    const inverse = (pose && inverseDepth(pose, pair)) ?? 0;
     if (inverse * MAX_DEPTH < 1) continue;
-    positions.set(scaled(first, 1 / inverse), 3 * count);
+    positions.set(scaled(pair[0], 1 / inverse), 3 * count);
     rows[count++] = row;
   }
   return { rows: rows.slice(0, count), positions: positions.slice(0, 3 * count) };

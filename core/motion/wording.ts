@@ -113,29 +113,31 @@ function angleWords(degrees: number): string {
 }
 
 /** Such as "1380 px, from EXIF". */
-export function focalWords({ cameras, source, uncertainty = 0 }: Calibration): string {
-  const lengths = [
-    ...new Set(cameras.map(({ focal }) => Number(focal.toPrecision(focal < 1000 ? 3 : 4)))),
-  ];
+export function focalWords(calibration: Calibration): string {
+  const { source, uncertainty = 0 } = calibration;
   const origin = {
     given: "as given",
     exif: "from EXIF",
     estimated: `an estimate from the matches (± ${Math.ceil(100 * uncertainty)}%)`,
   };
-  return `${lengths.join(" and ")} px, ${origin[source]}`;
+  return `${focalLengthWords(calibration)}, ${origin[source]}`;
 }
 
-/** Degrees. A pose with a larger standard deviation is called rough. */
-const ROUGH_UNCERTAINTY = 3;
+/** Such as "1380 px", or "1380 and 1650 px". */
+export function focalLengthWords({ cameras }: Calibration): string {
+  const lengths = cameras.map(({ focal }) => Number(focal.toPrecision(focal < 1000 ? 3 : 4)));
+  return `${[...new Set(lengths)].join(" and ")} px`;
+}
+
+/** Degrees. A pose with a larger uncertainty is called rough. */
+const ROUGH_UNCERTAINTY = 5;
 
 /** Why the motion may not be the true one, as sentences. */
 export function motionCaveats({ uncertainty, alternative }: Motion): string[] {
-  return [
-    ...(uncertainty > ROUGH_UNCERTAINTY
-      ? [`This is rough: its matches fix it only to ± ${angleWords(uncertainty)}.`]
-      : []),
-    ...(alternative ? ["The points are coplanar, so two poses fit equally well."] : []),
-  ];
+  if (alternative) return ["The points are coplanar, so two poses fit equally well."];
+  return uncertainty > ROUGH_UNCERTAINTY
+    ? [`This is rough: its matches fix it only to ± ${angleWords(uncertainty)}.`]
+    : [];
 }
 
 export function vectorWords(vector: Vector): string {

@@ -1,5 +1,13 @@
 import type { ModelName } from "../geometry/model-name.ts";
-import { type Calibration, type Motion, motionOf, type SceneMotion } from "../motion/scene.ts";
+import { backgroundObject } from "../motion/background.ts";
+import type { Projection } from "../motion/camera.ts";
+import {
+  type Calibration,
+  type Motion,
+  motionOf,
+  type SceneMotion,
+  whyNoMotion,
+} from "../motion/scene.ts";
 import { pointsToRows } from "../points.ts";
 import type { FittedStructure } from "../hf/result.ts";
 import type { PairDocument } from "../project/document.ts";
@@ -14,7 +22,14 @@ interface Intrinsics {
 
 export interface CameraReport extends Intrinsics, Omit<Calibration, "cameras"> {
   /** As the matches adjusted them. The poses hold with these. */
-  readonly adjusted: Intrinsics & { readonly distortion: number };
+  readonly adjusted: Intrinsics & {
+    readonly projection: Projection;
+    readonly distortion: number;
+    /** A pixel's width over its height, in each view. `focal` is along y. */
+    readonly pixelAspect: number[];
+    /** Of a rolling shutter, for each view: the rotation vector for each half diagonal of the readout. */
+    readonly shutter?: number[][];
+  };
 }
 
 /** A fit as plain JSON: what the library returns and `pairfit fit --json` prints. */
@@ -33,12 +48,16 @@ export interface FitReport {
   /** Those that have a model. With a focal length each has its `motion`; a `name` is the user's. */
   readonly structures: readonly (FittedStructure & {
     readonly name?: string;
+    /** In a fit of objects: whether this is the still scene. */
+    readonly background?: boolean;
     readonly motion?: Motion;
+    /** In place of `motion`, where the matches do not support one: why, as a sentence. */
+    readonly motionMissing?: string;
   })[];
   readonly camera?: CameraReport;
   /** With a focal length, for planes. */
   readonly planeAngles?: SceneMotion["planeAngles"];
-  /** Why there is no `camera`, if an estimate was tried. */
+  /** Why there is no `camera`, if the matches were asked for one. */
   readonly cameraMissing?: string;
   readonly settings: FitSettings;
   /** `fitMs` covers everything from points to labels. */
@@ -52,6 +71,7 @@ export function toReport(
 ): FitReport {
   const { model, autoModel, points, labels, doubt } = document;
   const sizes = labelSizes(labels);
+  const background = backgroundObject(document);
   return {
     model,
     ...(autoModel?.reason && { modelReason: autoModel.reason }),
@@ -62,8 +82,17 @@ export function toReport(
     structures: document.structures.flatMap(({ label, name, fitted }) => {
       if (!fitted) return [];
       const motion = motionOf(found, label);
+      const motionMissing = whyNoMotion(found, label);
       const size = sizes.get(label) ?? 0;
-      return { label, size, ...(name !== null && { name }), ...fitted, ...(motion && { motion }) };
+      return {
+        label,
+        size,
+        ...(name !== null && { name }),
+        ...fitted,
+        ...(model === "fundamental" && { background: label === background }),
+        ...(motion && { motion }),
+        ...(motionMissing && { motionMissing }),
+      };
     }),
     ...(found && cameraFields(found, model)),
     settings: document.fitSettings,
@@ -85,7 +114,15 @@ function cameraFields(
     camera: {
       ...intrinsicsOf(cameras),
       ...origin,
-      adjusted: { ...intrinsicsOf(adjusted.cameras), distortion: adjusted.distortion },
+      adjusted: {
+        ...intrinsicsOf(adjusted),
+        projection: adjusted[0].projection,
+        distortion: adjusted[0].distortion,
+        pixelAspect: adjusted.map(({ pixelAspect }) => pixelAspect),
+        ...(adjusted[0].shutter.some(Boolean) && {
+          shutter: adjusted.map(({ shutter }) => [...shutter]),
+        }),
+      },
     },
     ...(model === "homography" && { planeAngles }),
   };

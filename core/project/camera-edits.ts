@@ -20,6 +20,44 @@ export function focalFrom(numbers: readonly number[]): PairDocument["focal"] {
   return isSound && [1, 2].includes(numbers.length) ? [first, second] : null;
 }
 
+/** Pixels. No camera's focal length is shorter, so a smaller number after a comma is a fraction. */
+const SHORTEST_FOCAL = 100;
+
+/**
+ * Reads one or two focal lengths as people type them: "1379,74", "1,380", "1400, 1650". A string
+ * says why it cannot.
+ */
+export function readTypedFocal(text: string): NonNullable<PairDocument["focal"]> | string {
+  const parts = text
+    .trim()
+    .replace(/\s*px$/i, "")
+    .replace(/(?<![\d.,])(\d{1,2})[\s'’](?=\d{3}(?!\d))/g, "$1")
+    .split(/\s*;\s*|,?\s+/);
+  const readings = parts.map(readingsOf);
+  const open = readings.find((each) => each.length > 1);
+  if (open) {
+    const [one, two] = open.map((numbers) => numbers.join(", "));
+    return `That could be one focal length or two. Type ${one} for one, or ${two} for two.`;
+  }
+  return (
+    focalFrom(readings.flat(2)) ??
+    "A focal length is a number of pixels, such as 1400, or one for each photo: 1400, 1650."
+  );
+}
+
+/** The lists of numbers that a word without spaces may mean. */
+function readingsOf(word: string): number[][] {
+  const grouped = /^([1-9]\d?)([.,])(\d{3})(?:(?!\2)[.,](\d+))?$/.exec(word);
+  if (grouped) return [[Number(`${grouped[1]}${grouped[3]}.${grouped[4] ?? 0}`)]];
+  const split = /^(\d+),(\d+)$/.exec(word);
+  if (!split) return [numbersIn(word)];
+  const [first, second] = [Number(split[1]), Number(split[2])];
+  const decimal = [Number(word.replace(",", "."))];
+  if (Math.min(first, second) < SHORTEST_FOCAL || split[2].startsWith("0")) return [decimal];
+  const isPair = split[2].length === 4 && split[1].length === 4;
+  return isPair || first === second ? [[first, second]] : [decimal, [first, second]];
+}
+
 /** x and y for both views, or for each in turn. Null if the numbers are neither. */
 export function principalPointsFrom(numbers: readonly number[]): PairDocument["principalPoints"] {
   const [x, y, u = x, v = y] = numbers;

@@ -31,6 +31,8 @@ export interface PhotoReference extends Size {
   readonly sha256: string;
   /** The focal length in pixels, if the file's EXIF tells it. */
   readonly focal?: number;
+  /** A pixel's width over its height, if the file says that it is not square. */
+  readonly pixelAspect?: number;
   /** The file's EXIF orientation, unless that is 1. */
   readonly orientation?: number;
 }

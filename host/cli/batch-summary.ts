@@ -2,7 +2,7 @@
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import Papa from "papaparse";
-import type { SceneMotion } from "../../core/motion/scene.ts";
+import { motionOf, type SceneMotion, whyNoMotion } from "../../core/motion/scene.ts";
 import { motionCaveats } from "../../core/motion/wording.ts";
 import { checkDestination, writeFiles } from "../storage/overwrite.ts";
 import type { Outcome } from "../workers/batch-pair.ts";
@@ -12,10 +12,12 @@ const MOTION_COLUMNS = ["focal", "focalSource", "degrees", "tx", "ty", "tz", "mo
 
 type MotionCells = Record<(typeof MOTION_COLUMNS)[number], string | number | undefined>;
 
-/** Of the first structure that has a motion. */
+/** The camera's motion, which is the background's. */
 function motionCells(found?: SceneMotion | null): Partial<MotionCells> {
-  const motion = found?.motions.at(0)?.motion;
-  if (!motion || !found?.calibration) return {};
+  if (!found?.calibration) return {};
+  const label = found.background ?? 1;
+  const motion = motionOf(found, label);
+  if (!motion) return { motion: whyNoMotion(found, label) };
   const [tx, ty, tz] = motion.direction?.map((value) => Number(value.toFixed(5))) ?? [];
   return {
     focal: Number(found.calibration.cameras[0].focal.toPrecision(6)),

@@ -28,7 +28,7 @@ export function fitLines(
     headline(document),
     ...choiceLines(document),
     ...structureTable(document),
-    ...(motion ? motionLines(motion) : []),
+    ...(motion ? motionLines(motion, document.focal !== null) : []),
     ...runNotes({ tilted, foundMore }),
   ];
 }
@@ -76,9 +76,10 @@ function structureTable(document: PairDocument): string[] {
   ];
 }
 
-function motionLines(found: SceneMotion): string[] {
-  const { calibration, motions, planeAngles, missing } = found;
-  if (!calibration) return [`${missing} For the camera's motion, give --focal.`];
+function motionLines(found: SceneMotion, isFocalGiven: boolean): string[] {
+  const { calibration, motions, withheld, planeAngles, missing } = found;
+  if (!calibration)
+    return [`${missing}${isFocalGiven ? "" : " For the camera's motion, give --focal."}`];
   const angles = planeAngles
     .toSorted((a, b) => a.labels[1] - b.labels[1])
     .slice(0, MAX_ANGLES)
@@ -86,11 +87,14 @@ function motionLines(found: SceneMotion): string[] {
   const more = planeAngles.length > MAX_ANGLES ? "; --json has the rest" : "";
   return [
     `Focal length: ${focalWords(calibration)}`,
-    ...motions.flatMap(({ label, motion }) =>
-      linesOf(label, motion).map(
-        (line, i) => ` ${String(i === 0 ? label : "").padStart(7)}  ${line}`,
+    ...[
+      ...motions.map(({ label, motion }) => ({ label, lines: linesOf(label, motion) })),
+      ...withheld.map(({ label, reason }) => ({ label, lines: [`No motion. ${reason}`] })),
+    ]
+      .sort((a, b) => a.label - b.label)
+      .flatMap(({ label, lines }) =>
+        lines.map((line, i) => ` ${String(i === 0 ? label : "").padStart(7)}  ${line}`),
       ),
-    ),
     ...(angles.length > 0 ? [`Angles between planes ${angles.join("; ")}${more}`] : []),
   ];
 }

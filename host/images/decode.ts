@@ -4,6 +4,7 @@ import { storedRegion, toStored, orientSize, flipsOf } from "../../core/orientat
 import type { Image, Region, Size } from "../../core/image.ts";
 import { shrinkGrey } from "../../core/kernels/resample-kernel.ts";
 import { blamingFile, openPhoto } from "./open-photo.ts";
+import { pixelAspectIn } from "./pixel-aspect.ts";
 import type { LoadOptions, PhotoSource } from "./source.ts";
 import { toEightBits, toneRange } from "./tones.ts";
 import { reasonOf, type Vips, type VipsImage, withVips } from "./vips.ts";
@@ -23,13 +24,20 @@ export interface DecodeOptions {
   readonly grey?: boolean;
 }
 
-/** The size as shown, and EXIF's orientation and focal length in pixels, from the header alone. */
+/** The size and pixel aspect as shown, and EXIF's orientation and focal length, from the header. */
 export async function inspectPhoto(
   file: NamedBytes,
-): Promise<Size & { orientation: number; focal?: number }> {
+): Promise<Size & { orientation: number; focal?: number; pixelAspect?: number }> {
   const { size, orientation, exif } = await openPhoto(file);
   const focal = exif && (await import("./exif-focal.ts")).focalInExif(exif, size);
-  return { ...orientSize(size, orientation), orientation, ...(focal && { focal }) };
+  const stored = pixelAspectIn(file.bytes);
+  const pixelAspect = stored && (flipsOf(orientation).transposed ? 1 / stored : stored);
+  return {
+    ...orientSize(size, orientation),
+    orientation,
+    ...(focal && { focal }),
+    ...(pixelAspect && { pixelAspect }),
+  };
 }
 
 /**

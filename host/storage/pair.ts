@@ -21,6 +21,7 @@ export interface Photo extends Size {
   readonly orientation: number;
   /** In pixels, if EXIF tells it. */
   readonly focal?: number;
+  readonly pixelAspect?: number;
   /** Its file was made from bare pixels, such as those in a `.mat`, and so has no tags. */
   readonly isUnpacked?: boolean;
 }
@@ -53,7 +54,7 @@ export function forBoth<Item>(make: (view: 0 | 1) => Item): [Item, Item] {
 }
 
 export function referenceTo(photo: Photo): PhotoReference {
-  const { source, sha256, width, height, focal, orientation } = photo;
+  const { source, sha256, width, height, focal, pixelAspect, orientation } = photo;
   return {
     name: source.name,
     path: null,
@@ -61,6 +62,7 @@ export function referenceTo(photo: Photo): PhotoReference {
     width,
     height,
     ...(focal && { focal }),
+    ...(pixelAspect && { pixelAspect }),
     ...(orientation !== 1 && { orientation }),
   };
 }

@@ -1,6 +1,7 @@
 <!-- The focal length, and the camera's motion. -->
 <script lang="ts">
-  import { focalFrom, numbersIn, setCameras } from "../../core/project/camera-edits.ts";
+  import { readTypedFocal, setCameras } from "../../core/project/camera-edits.ts";
+  import { whyNoMotion } from "../../core/motion/scene.ts";
   import { motionCaveats, focalWords } from "../../core/motion/wording.ts";
   import ActionButton from "../actions/ActionButton.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
@@ -10,21 +11,25 @@
   const { pair }: { pair: EditedPair } = $props();
 
   const { found, fault } = $derived(pair.motion);
-  const given = $derived([...new Set(pair.document.focal)].join(", "));
+  const given = $derived(
+    [...new Set(pair.document.focal?.map((focal) => Number(focal.toPrecision(7))))].join(", "),
+  );
   const calibration = $derived(found?.calibration);
-  const first = $derived(found?.motions.at(0));
+  const background = $derived(found?.background ?? 0);
+  const motion = $derived(pair.motion.of(background));
+  const summary = $derived(
+    motion ? [motion.words, ...motionCaveats(motion)].join(" ") : whyNoMotion(found, background),
+  );
   const automatic = $derived(calibration?.source === "given" ? undefined : calibration);
 
   function setFocal(field: HTMLInputElement): void {
     const isBlank = field.value.trim() === "";
-    const focal = isBlank ? null : focalFrom(numbersIn(field.value));
-    if (focal || isBlank) {
+    const focal = isBlank ? null : readTypedFocal(field.value);
+    if (typeof focal === "string") {
+      notices.fail(focal);
+    } else {
       const description = `${isBlank ? "Clear" : "Set"} the focal length`;
       pair.edit({ description }, setCameras(pair.document, { focal }));
-    } else {
-      notices.fail(
-        "A focal length is a number of pixels, such as 1400, or one for each photo: 1400, 1650.",
-      );
     }
     field.value = given;
   }
@@ -51,15 +56,18 @@
   {#if fault}
     <p class="muted">{fault}</p>
   {:else if found?.missing}
-    <p class="muted">{found.missing} Type it to see how the camera moved.</p>
+    <p class="muted">
+      {found.missing}
+      {given ? "" : "Type the focal length to see how the camera moved."}
+    </p>
   {:else if automatic}
     <p class="muted">{focalWords(automatic)}.</p>
   {/if}
   {#each found?.caveats ?? [] as caveat (caveat)}<p class="caveat">{caveat}</p>{/each}
-  {#if first && !pair.structure}
+  {#if calibration && summary && !pair.structure}
     <p>
-      {#if pair.document.structures.length > 1}{pair.legend.of(first.label).name}:{/if}
-      {[first.motion.words, ...motionCaveats(first.motion)].join(" ")}
+      {#if pair.document.structures.length > 1}{pair.legend.of(background).name}:{/if}
+      {summary}
     </p>
   {/if}
   <ActionButton id="space" look="button small">3D view</ActionButton>

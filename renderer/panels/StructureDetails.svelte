@@ -1,6 +1,7 @@
 <script lang="ts">
   import TriangleAlert from "@lucide/svelte/icons/triangle-alert";
   import { counted, rowNoun } from "../../core/counting.ts";
+  import { whyNoMotion } from "../../core/motion/scene.ts";
   import { MOTION_WORDS, whyUndetermined } from "../../core/project/model-wording.ts";
   import { MODELS } from "../../core/geometry/models.ts";
   import { actionById } from "../actions/actions.ts";
@@ -38,6 +39,9 @@
     size < MODELS[model].sampleSize ? "too few to fit a model" : "degenerate: no model fits them",
   );
   const motion = $derived(pair.motion.of(label));
+  const motionMissing = $derived(
+    pair.motion.found?.calibration && whyNoMotion(pair.motion.found, label),
+  );
   const pictures = $derived(PICTURES.filter(([id]) => actionById(id).isEnabled()));
 </script>
 
@@ -79,7 +83,11 @@
       <ActionButton id="epipolar-lines" look="button small">Epipolar lines</ActionButton>
     {/if}
     <ModelNumbers {model} parameters={fitted.parameters} />
-    {#if motion}<MotionDetails {pair} {label} {motion} />{/if}
+    {#if motion}
+      <MotionDetails {pair} {label} {motion} />
+    {:else if motionMissing}
+      <p class="muted">No motion. {motionMissing}</p>
+    {/if}
     {#if pictures.length > 0}
       <div class="row" role="group" aria-label="Export a picture">
         <span class="muted grow">Pictures</span>

@@ -31,7 +31,7 @@
   const frusta = $derived.by((): Frustum[] => {
     const body =
       bodies.find((members) => members.includes(pair.selection.label ?? 0)) ?? bodies.at(0);
-    const [cameras, motion] = [found?.adjusted?.cameras, body && pair.motion.of(body[0])];
+    const [cameras, motion] = [found?.adjusted, body && pair.motion.of(body[0])];
     if (!cameras || !body || !motion) return [];
     const owner = bodies.length > 1 ? pair.legend.of(body[0]) : null;
     return [
@@ -52,7 +52,9 @@
     if (hasFailed) return CANNOT_DRAW;
     if (structures.length === 0) return "There is no structure to show yet.";
     if (!found) return fault ?? "Working out the cameras…";
-    if (found.missing) return `${found.missing} Type it into the sidebar to see the scene in 3D.`;
+    if (found.missing) return `${found.missing} The 3D view needs the focal length in the sidebar.`;
+    if (found.motions.length === 0)
+      return `No structure has a pose. ${found.withheld.at(0)?.reason ?? ""}`;
     return framedPoints.length === 0
       ? "No structure shows parallax, so the matches have no depth."
       : null;
@@ -68,7 +70,7 @@
     return [
       bodies.length > 1 && NO_COMMON_SCALE,
       withoutDepth.length > 0 &&
-        `Left out, for lack of parallax or of matches: ${some(withoutDepth)}.`,
+        `Left out, for lack of parallax or of a pose: ${some(withoutDepth)}.`,
       ambiguous.length > 0 && `One of two solutions is shown for ${some(ambiguous)}.`,
       found?.calibration?.source === "estimated" && "The focal length is an estimate.",
     ].filter(Boolean);

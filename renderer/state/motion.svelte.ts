@@ -1,5 +1,5 @@
 import type { PairDocument } from "../../core/project/document.ts";
-import { mayHaveMotion, withoutFocal } from "../../core/motion/calibration.ts";
+import { mayHaveMotion, withoutCamera } from "../../core/motion/calibration.ts";
 import { type Motion, motionOf, type SceneMotion } from "../../core/motion/scene.ts";
 import { connection } from "../api/connection.svelte.ts";
 import { operations } from "../api/operations.ts";
@@ -34,7 +34,7 @@ export class PairMotion {
       inputs.length === this.#answered.length && inputs.every((it, i) => it === this.#answered[i]);
     if (isAnswered) return undefined;
     if (!mayHaveMotion(document)) {
-      [this.#answered, this.found, this.fault] = [inputs, withoutFocal(), null];
+      [this.#answered, this.found, this.fault] = [inputs, withoutCamera(), null];
       return undefined;
     }
 

@@ -67,9 +67,61 @@ test.each([
     { ...SENSOR, PixelYDimension: 4500, FocalLengthIn35mmFilm: 36 },
     undefined,
   ],
+  ["the digital zoom, with the sensor", { ...SENSOR, DigitalZoomRatio: 2 }, 120],
+  [
+    "the digital zoom, with the equivalent",
+    { FocalLength: 6, FocalLengthIn35mmFilm: 36, DigitalZoomRatio: 2 },
+    120,
+  ],
+  [
+    "an equivalent that includes the zoom",
+    { FocalLength: 6, FocalLengthIn35mmFilm: 72, DigitalZoomRatio: 2 },
+    120,
+  ],
+  [
+    "the equivalent, where a zoom of 0 means none",
+    { FocalLengthIn35mmFilm: 36, DigitalZoomRatio: 0 },
+    60,
+  ],
+  [
+    "nothing, for a shrunken photo with the sensor's old resolution",
+    { ...SENSOR, PixelXDimension: 1500, PixelYDimension: 1000 },
+    undefined,
+  ],
+  [
+    "the sensor, for a small photo with its own resolution",
+    { ...SENSOR, PixelXDimension: 1500, PixelYDimension: 1000, FocalPlaneXResolution: 1587.5 },
+    60,
+  ],
   ["nothing, from millimetres alone", { FocalLength: 24, FocalLengthIn35mmFilm: 0 }, undefined],
 ])("EXIF's focal length is by %s", (_, tags, focal) => {
   expect(focalInExif(exifBlock(tags), SMALL)).toEqual(focal && expect.closeTo(focal, 6));
+});
+
+test("a 16:9 or square mode has the focal length of the whole 4:3 sensor", () => {
+  const exif = exifBlock({ FocalLength: 4.3, FocalLengthIn35mmFilm: 26 });
+  const whole = focalInExif(exif, { width: 4000, height: 3000 })!;
+  expect(focalInExif(exif, { width: 2250, height: 4000 })).toBeCloseTo(whole);
+  expect(focalInExif(exif, { width: 3000, height: 3000 })).toBeCloseTo(whole);
+});
+
+test("the pixel aspect is read from JFIF and PNG, and turns with the photo", async () => {
+  const image = greyImage(SMALL, (x) => x);
+  const aspectOf = async (bytes) => (await inspectPhoto({ name: "photo", bytes })).pixelAspect;
+  const withJfif = (jpeg: Uint8Array, unit: number) =>
+    Buffer.concat([
+      Buffer.from("\xff\xd8\xff\xe0\0\x10JFIF\0\x01\x02", "latin1"),
+      Buffer.from([unit, 0, 64, 0, 45, 0, 0]),
+      jpeg.subarray(2),
+    ]);
+  const jpeg = await encodeImage(image, "jpeg");
+  expect(await aspectOf(withJfif(jpeg, 0))).toBeCloseTo(64 / 45);
+  expect(await aspectOf(withJfif(jpeg, 1))).toBeCloseTo(45 / 64);
+  expect(await aspectOf(withJfif(jpegWithExif(jpeg, exifBlock({}, 6)), 0))).toBeCloseTo(45 / 64);
+  const png = await withVips((vips) =>
+    fromPixels(vips, image.pixels, image).copy({ xres: 3, yres: 4 }).pngsaveBuffer(),
+  );
+  expect(await aspectOf(png)).toBeCloseTo(4 / 3);
 });
 
 test("EXIF is read from a turned JPEG, and from PNG and WebP, and does no harm if it is cut off", async () => {

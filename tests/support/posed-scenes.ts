@@ -43,6 +43,14 @@ export function walk(random: Random): Layout {
   return layoutOf(camera, [{ panels, matches: Math.round(random.between(300, 1500)) }], random);
 }
 
+/** A walk that also tilts the camera, which determines its focal length. */
+export function tiltedWalk(random: Random): Layout {
+  const layout = walk(random);
+  const step: Vector = [random.between(3, 5), random.between(-1, 0), random.between(0, 2)];
+  const [yaw, pitch] = [random.between(-20, -12), random.between(5, 10)];
+  return { ...layout, camera: cameraMove(step, yaw * DEGREE, pitch * DEGREE) };
+}
+
 /** A nearly flat front with like windows. Matches that slip by whole bays lie close to the epipolar lines. */
 export function facade(random: Random): Layout {
   const { camera } = walk(random);
@@ -150,6 +158,66 @@ export function posedScene(
     normal: normalOf(panels[0]),
   }));
   return { document: refit(blank, labels), focal: focalLength, truths };
+}
+
+interface CameraFault {
+  /** Of the pinhole that sees the scene, if not the usual one. */
+  readonly focalLength?: number;
+  /** What the user states, if not the pinhole's focal length. */
+  readonly stated?: number;
+  /** From the pinhole's pixel to the camera's, both from the photo's centre. */
+  readonly warp?: (x: number, y: number, view: number) => number[];
+}
+
+const radially = (factor: (r: number) => number) => (x: number, y: number) =>
+  [x, y].map((value) => value * factor(Math.hypot(x, y)));
+
+export const FAULTY_CAMERAS = {
+  "twice the focal length": { stated: 2700 },
+  millimetres: { stated: 32 },
+  "matches of resized photos": { warp: (x, y) => [x / 2 - 375, y / 2 - 250] },
+  "a fisheye": {
+    focalLength: 400,
+    stated: 640,
+    warp: radially((r) => (640 * Math.atan(r / 400)) / r),
+  },
+  "strong distortion": { focalLength: 800, warp: radially((r) => 1 / (1 + 0.12 * (r / 900) ** 2)) },
+  // The camera pans by 1.5° during the first readout, and tilts by 1° during the second.
+  "a rolling shutter": {
+    warp: (x, y, view) =>
+      view === 0
+        ? [x + 0.035 * y * (1 + (x / 1350) ** 2), y + (0.035 * y * x * y) / 1350 ** 2]
+        : [x + (0.024 * y * x * y) / 1350 ** 2, y + 0.024 * y * (1 + (y / 1350) ** 2)],
+  },
+  "wide pixels": { warp: (x, y) => [(x * 45) / 64, y] },
+  "a zoom": { warp: (x, y, view) => [x, y].map((value) => value * (view === 0 ? 1 : 0.8)) },
+  "a crop": { warp: (x, y) => [x - 120, y + 80] },
+} satisfies Record<string, CameraFault>;
+
+/** A `posedScene` through a camera that is not the stated pinhole. */
+export function faultyScene(
+  arrange: (random: Random) => Layout,
+  model: "homography" | "fundamental",
+  seed: number,
+  { focalLength = PHOTO.focalLength, stated = focalLength, warp = (x, y) => [x, y] }: CameraFault,
+) {
+  const { document, truths } = posedScene(
+    (random) => ({ ...arrange(random), lens: { ...PHOTO, focalLength } }),
+    model,
+    seed,
+  );
+  const [cx, cy] = [(PHOTO.width - 1) / 2, (PHOTO.height - 1) / 2];
+  const coordinates = document.points.coordinates.slice();
+  for (let at = 0; at < coordinates.length; at += 2) {
+    const [x, y] = warp(coordinates[at] - cx, coordinates[at + 1] - cy, (at / 2) % 2);
+    coordinates.set([x + cx, y + cy], at);
+  }
+  const warped = {
+    ...document,
+    points: pointSet(coordinates, 4),
+    focal: [stated, stated] as const,
+  };
+  return { document: refit(warped, document.labels), truths };
 }
 
 function poseOf(motions: Layout["camera"]) {

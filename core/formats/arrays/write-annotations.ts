@@ -61,6 +61,11 @@ export function motionArrays(
       items.flatMap((it) => (isColumnMajor && each.length === 2 ? transpose(it) : it)),
     ),
   });
+  const word = (name: string, values: string): OutputArray => ({
+    name,
+    shape: isColumnMajor ? [1, values.length] : [values.length],
+    values,
+  });
   const motions = found.motions.map(({ motion }) => motion);
   const normals = motions.flatMap(({ normal }) =>
     normal === undefined ? [] : [normal ?? UNKNOWN],
@@ -72,11 +77,9 @@ export function motionArrays(
   );
   return [
     stack("K", [3, 3], [...found.matrices]),
-    {
-      name: "focal_source",
-      shape: isColumnMajor ? [1, found.source.length] : [found.source.length],
-      values: found.source,
-    },
+    word("focal_source", found.source),
+    word("projection", found.lens.projection),
+    stack("distortion", [], [[found.lens.distortion]]),
     { ...labels, values: new Int32Array(found.motions.map(({ label }) => label)) },
     stack(
       "R",

@@ -5,7 +5,7 @@ import { type Motion, motionOf, type PoseSolution } from "../../motion/scene.ts"
 import { type PointSet, viewOf } from "../../points.ts";
 import { textFile } from "../bytes/text.ts";
 import { PARAMETER_NAMES } from "../exported-models.ts";
-import { type ExportedMotion, exportedMotion } from "../exported-motion.ts";
+import { type ExportedMotion, exportedMotion, exportedReason } from "../exported-motion.ts";
 import type { ExportRequest, WrittenFiles } from "../format.ts";
 
 /** OpenCV's parser refuses very long lines and strings. */
@@ -26,7 +26,9 @@ export function writeOpenCv({ name, document }: ExportRequest): WrittenFiles {
   const entries = structures.flatMap((structure) => [
     "-",
     ...indent(structureLines(structure, sizes.get(structure.label) ?? 0, document)),
-    ...indent(motionLines(motionOf(found, structure.label))),
+    ...indent(
+      motionLines(motionOf(found, structure.label), exportedReason(document, structure.label)),
+    ),
   ]);
   const lines = [
     "%YAML:1.0",
@@ -63,13 +65,18 @@ function structureLines(
   ];
 }
 
-function cameraLines({ source, matrices }: ExportedMotion): string[] {
+function cameraLines({ source, matrices, lens }: ExportedMotion): string[] {
   const lines = matrices.flatMap((k, view) => matrix(`K${view + 1}`, new Float64Array(k), 3));
-  return [`focalSource: ${text(source)}`, ...lines];
+  return [
+    `focalSource: ${text(source)}`,
+    ...lines,
+    `projection: ${text(lens.projection)}`,
+    `distortion: ${real(lens.distortion)}`,
+  ];
 }
 
-function motionLines(motion: Motion | undefined): string[] {
-  if (!motion) return [];
+function motionLines(motion: Motion | undefined, missing?: string): string[] {
+  if (!motion) return missing ? [`motionMissing: ${text(missing)}`] : [];
   const { uncertainty, alternative } = motion;
   return [
     ...solutionLines(motion),

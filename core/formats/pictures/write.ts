@@ -9,9 +9,10 @@ import { frontView } from "../../motion/pictures/front-view.ts";
 import type { Picture } from "../../motion/pictures/picture.ts";
 import { rectify } from "../../motion/pictures/rectify.ts";
 import { times, type Vector } from "../../motion/rotation.ts";
-import { motionOf, rowsForPose } from "../../motion/scene.ts";
+import { motionOf, rowsForPose, whyNoMotion } from "../../motion/scene.ts";
 import { sampleOfRows } from "../../points.ts";
 import type { PairDocument } from "../../project/document.ts";
+import { labelSizes } from "../../project/rows.ts";
 import { nameOf } from "../../project/palette.ts";
 import { textFile } from "../bytes/text.ts";
 import { neededMotion } from "../exported-motion.ts";
@@ -112,19 +113,25 @@ function front({ document, photos, label, title }: Subject): Plan | string {
   const found = neededMotion(document);
   if (typeof found === "string") return found;
   const motion = motionOf(found, label);
-  const camera = (found.adjusted ?? found.calibration).cameras[0];
+  if (!motion) return `it needs a pose, and ${title} has none. ${whyNoMotion(found, label)}`;
+  const [camera] = found.adjusted;
+  if (camera.projection === "fisheye")
+    return "no homography straightens the view of a fisheye lens.";
   const inliers = Array.from(rowsForPose(labels, label), (row): Vector => [
     ...pointOf(points, row, 0),
     1,
   ]);
-  const jointLabels = motion?.alternative ? [] : (motion?.sharedWith ?? []);
-  const others = jointLabels.map((other) => motionOf(found, other)?.normal).filter((it) => !!it);
-  const pictures = [motion?.normal, motion?.alternative?.normal].flatMap(
+  const sizes = labelSizes(labels);
+  const others = (motion.alternative ? [] : (motion.sharedWith ?? [])).flatMap((other) => {
+    const { normal } = motionOf(found, other) ?? {};
+    return normal ? { normal, size: sizes.get(other) ?? 0 } : [];
+  });
+  const pictures = [motion.normal, motion.alternative?.normal].flatMap(
     (normal) => (normal && frontView(camera, photos[0], { normal, others }, inliers)) ?? [],
   );
   if (pictures.length === 0) return `${title} shows too little parallax to determine its normal.`;
   const { cameras, source } = found.calibration;
-  const note = motion?.alternative && "The plane has two solutions, and only one of them is right.";
+  const note = motion.alternative && "The plane has two solutions, and only one of them is right.";
   return {
     pictures,
     details: { structure: label, focal: cameras[0].focal, focalSource: source, note },

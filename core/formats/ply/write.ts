@@ -33,8 +33,9 @@ export function planPly(document: PairDocument): (Cloud & { found: CalibratedMot
   const found = neededMotion(document);
   if (typeof found === "string") return found;
   const cloud = cloudOf(document, found);
-  return cloud.rows.length > 0
-    ? { ...cloud, found }
+  if (cloud.rows.length > 0) return { ...cloud, found };
+  return found.motions.length === 0 && found.withheld.length > 0
+    ? `it needs a pose, and structure ${found.withheld[0].label} has none. ${found.withheld[0].reason}`
     : "no structure shows parallax, so the matches have no depth.";
 }
 
@@ -53,6 +54,9 @@ export function writePly({ name, document }: ExportRequest): WrittenFiles {
     "In the first camera's frame: x right, y down, z ahead. The unit is the baseline.",
     `focal ${numbers(found.calibration.cameras.map(({ focal }) => focal))} ${found.calibration.source}`,
     ...(bodies.length > 1 ? [NO_COMMON_SCALE] : []),
+    ...found.withheld.map(
+      ({ label, reason }) => `label ${label} is left out. ${reason.replace("°", " degrees")}`,
+    ),
     ...bodies.flatMap((labels) => {
       const motion = motionOf(found, labels[0]);
       if (!motion) return [];

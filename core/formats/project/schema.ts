@@ -46,6 +46,11 @@ const photo = z.object({
   width: positive.describe("In pixels as shown, after EXIF rotation."),
   height: positive,
   focal: z.number().positive().optional().describe("In pixels, if the file's EXIF tells it."),
+  pixelAspect: z
+    .number()
+    .positive()
+    .optional()
+    .describe("A pixel's width over its height, if the file says that it is not square."),
   orientation: z.int().min(1).max(8).optional().describe("The file's EXIF orientation, if not 1."),
 } satisfies Fields<PhotoReference>);
 

@@ -44,12 +44,17 @@ const EDGE_ON = 0.3;
 const PARALLEL = 0.85;
 /** Degrees. A line of intersection farther from horizontal or vertical is taken to be neither. */
 const MAX_CORRECTION = 25;
+/**
+ * A plane with fewer matches, or a smaller share of the pictured one's, is often made of mismatches.
+ * Its normal would level the picture worse than the camera's x axis does.
+ */
+const GUIDE = { matches: 30, share: 0.1 };
 
 export interface Facing {
   /** Towards the first camera. */
   readonly normal: Vector;
-  /** The normals of the planes that move with it, the largest first. */
-  readonly others: readonly Vector[];
+  /** The planes that move with it, each with its number of matches. */
+  readonly others: readonly { readonly normal: Vector; readonly size: number }[];
 }
 
 /** `points` are the plane's matches in the first photo, as x, y, 1. */
@@ -60,7 +65,14 @@ export function frontView(
   points: readonly Vector[],
 ): Picture | null {
   const ahead = scaled(normal, -1);
-  const down = alignToIntersections(downOn(ahead), ahead, others);
+  const guides = others
+    .filter(({ size }) => size >= Math.max(GUIDE.matches, GUIDE.share * points.length))
+    .sort((a, b) => b.size - a.size);
+  const down = alignToIntersections(
+    downOn(ahead),
+    ahead,
+    guides.map((it) => it.normal),
+  );
   const rotated = product([...cross(down, ahead), ...down, ...ahead], inverseCameraMatrix(camera));
   // The third coordinate is proportional to the inverse depth.
   const inverseDepth = (point: Vector): number => times(rotated, point)[2];

@@ -94,7 +94,7 @@ export function renderPair(name: PhotoSceneName, options: RenderOptions = {}): R
 
   const [{ focalLength: one }, { focalLength: two }] = scene.viewpoints;
   return {
-    focal: [one * width, two * width],
+    focal: [roundOff(one * width), roundOff(two * width)],
     images: [first.image, second.image],
     model: scene.model,
     trueLabel,
@@ -111,4 +111,9 @@ function paintSurface(surface: Surface, magnification: number, random: Random): 
   canvas.fill(solid.colour);
   material?.paint(canvas, random);
   return new Texture(canvas);
+}
+
+/** 1.12 · 1200 is 1344.0000000000002 in binary. */
+function roundOff(value: number): number {
+  return Number(value.toPrecision(12));
 }

@@ -11,6 +11,7 @@ import {
   unit,
   type Vector,
 } from "../../../core/motion/rotation.ts";
+import { camerasOf } from "../../../core/motion/calibration.ts";
 import { frontView } from "../../../core/motion/pictures/front-view.ts";
 import type { Picture } from "../../../core/motion/pictures/picture.ts";
 import { rectify } from "../../../core/motion/pictures/rectify.ts";
@@ -97,8 +98,12 @@ it.each<[string, Vector, Vector]>([
       const [x, y, z] = plus(plus(middle, right, across), down, along);
       return [749.5 + (1350 * x) / z, 499.5 + (1350 * y) / z, 1];
     });
-    const camera = { focal: 1350, centre: [749.5, 499.5], radius: 901 } as const;
-    const others = facing[0] === 1 ? [times(pitch, [0, -1, 0])] : [];
+    const [camera] = camerasOf({ photos: [PHOTO, PHOTO] }, [1350, 1350]);
+    // A few matches with an oblique normal must not tilt the picture.
+    const others = [
+      { normal: unit([0.2, -1, 0.3]), size: 20 },
+      ...(facing[0] === 1 ? [{ normal: times(pitch, [0, -1, 0]), size: 100 }] : []),
+    ];
     const picture = frontView(camera, PHOTO, { normal, others }, places)!;
     const [[left, top], ...rest] = places.map(([x, y]) => transfer(picture.matrix, x, y));
     const side = rest[0][0] - left;

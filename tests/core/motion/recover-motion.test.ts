@@ -4,7 +4,7 @@ import { fit } from "../../../core/index.ts";
 import { bodiesInDepth, cloudOf } from "../../../core/motion/triangulate.ts";
 import { recoverMotion } from "../../../core/motion/recover-motion.ts";
 import { degreesApart, degreesBetween, dot } from "../../../core/motion/rotation.ts";
-import { thinScene } from "../../../core/motion/scene.ts";
+import { motionOf, thinScene, whyNoMotion } from "../../../core/motion/scene.ts";
 import { pointsFromRows, pointsToRows } from "../../../core/points.ts";
 import { cameraMove } from "../../generators/everyday/layout.ts";
 import { fixedWithTwoMovers } from "../../generators/everyday/moving-layouts.ts";
@@ -97,10 +97,15 @@ describe("with a focal length", () => {
     },
   );
 
-  it("a background before a tripod did not move", () => {
-    const [background, car] = solved(fixedWithTwoMovers, "fundamental").motions;
-    expect(background).toMatchObject({ degrees: 0, direction: null });
-    expect(car.words).toMatch(/moved .*right/);
+  it("a background before a tripod did not move, and a mover without parallax has no pose", () => {
+    const { found, motions, document } = solved(fixedWithTwoMovers, "fundamental");
+    expect([found.background, motions[0]]).toMatchObject([1, { degrees: 0, direction: null }]);
+    const flat = document.structures.slice(1).filter(({ fitted }) => fitted!.degeneracy);
+    expect(flat).not.toEqual([]);
+    for (const { label } of flat) {
+      expect(motionOf(found, label)).toBeUndefined();
+      expect(whyNoMotion(found, label)).toContain("neither F nor a pose");
+    }
   });
 
   it.each(SEEDS)("planes share a pose, and have their normals and angles (%i)", (seed) => {
@@ -138,6 +143,7 @@ describe("with a focal length", () => {
     const errors = [alone, alone.alternative].map((reading) => poseError(reading, truths[0]));
     expect(Math.min(...errors)).toBeLessThan(1);
     expect(Math.max(...errors)).toBeLessThan(90);
+    expect(alone.uncertainty).toBeGreaterThan(Math.max(...errors) - 1);
 
     const [settled] = solved((random) => {
       const layout = ahead(random);
@@ -163,13 +169,6 @@ describe("with a focal length", () => {
     expect(offsets).toHaveLength(300);
     expect(offsets[285] / offsets[15]).toBeGreaterThan(1);
     expect(offsets[285] / offsets[15]).toBeLessThan(1.03);
-  });
-
-  it("a wrong one gets a warning", () => {
-    const { document } = solved(moving([4, -1, 2], -20 * DEGREE, -6 * DEGREE), "fundamental");
-    const caveats = (focal) => recoverMotion({ ...document, focal: [focal, focal] }).caveats.join();
-    expect(caveats(35)).toContain("not in millimetres");
-    expect(caveats(600)).toContain("inconsistent with");
   });
 
   it("the window's sample of a large scene gives the same answer, also without photos", () => {
@@ -233,6 +232,13 @@ describe("without one", () => {
     expect(motions).not.toEqual([]);
   });
 
+  it("both are estimated from a rotation with a zoom", () => {
+    const zooming = (random) => ({ ...turnOnTheSpot(random), zoom: 1.2 });
+    const { document, focal } = posedScene(zooming, "homography", 0, REAL_LENS);
+    const factors = recoverMotion(document).calibration?.cameras.map((it) => it.focal / focal);
+    expect(factors).toEqual([expect.closeTo(1, 1.4), expect.closeTo(1.2, 1.4)]);
+  });
+
   it.each([
     ["a slide", moving([1.5, 0.1, 0.4]), "fundamental"],
     [
@@ -242,7 +248,6 @@ describe("without one", () => {
     ],
     ["one plane", oneWall, "homography"],
     ["one plane, as an object", oneWall, "fundamental"],
-    ["a turn with a zoom", (random) => ({ ...turnOnTheSpot(random), zoom: 1.2 }), "homography"],
   ])("none is estimated from %s", (_, arrange, model) => {
     const found = recoverMotion(posedScene(arrange, model, 0, REAL_LENS).document);
     expect(found).toMatchObject({

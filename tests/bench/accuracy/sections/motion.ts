@@ -4,9 +4,12 @@ import { median } from "../../../../core/order-statistics.ts";
 import { fitStructures } from "../../../../core/hf/fit.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../../core/hf/settings.ts";
 import { recoverMotion } from "../../../../core/motion/recover-motion.ts";
+import { type Motion, motionOf } from "../../../../core/motion/scene.ts";
 import {
   corner,
   facade,
+  FAULTY_CAMERAS,
+  faultyScene,
   oneWall,
   posedScene,
   poseError,
@@ -30,14 +33,20 @@ const GENERATED = [
 ] as const;
 
 export async function motion(bench: Bench) {
-  const surveyed = [];
-  for (const scene of await bench.real("cameras")) {
-    const { K1, R, t } = scene.cameras!;
-    const fitted = applyFit(documentOf(scene, "fundamental"), await fitScene(scene, "fundamental"));
-    const truths = [{ rotation: R, direction: t }];
-    surveyed.push(judge({ ...fitted, focal: null }, K1[0], truths, () => 1));
+  const rows = [];
+  for (const set of ["cameras", "indoor"]) {
+    const surveyed = [];
+    for (const scene of await bench.real(set)) {
+      const { K1, R, t } = scene.cameras!;
+      const fitted = applyFit(
+        documentOf(scene, "fundamental"),
+        await fitScene(scene, "fundamental"),
+      );
+      const truths = [{ rotation: R, direction: t }];
+      surveyed.push(judge({ ...fitted, focal: null }, K1[0], truths, () => 1));
+    }
+    rows.push(summarise(`\`${set}\``, surveyed));
   }
-  const rows = [summarise("`cameras`", surveyed)];
   for (const [title, arrange, model] of GENERATED) {
     const trials = SEEDS.map((seed) => {
       const { document, focal, truths } = posedScene(arrange, model, seed, REAL_LENS);
@@ -49,15 +58,27 @@ export async function motion(bench: Bench) {
     });
     rows.push(summarise(title, trials));
   }
+  for (const [title, fault] of Object.entries(FAULTY_CAMERAS)) {
+    const trials = SEEDS.map((seed) => {
+      const { document, truths } = faultyScene(walk, "fundamental", seed, fault);
+      return {
+        poses: [judgePose(motionOf(recoverMotion(document), 1), truths[0])],
+        focalErrors: null,
+      };
+    });
+    rows.push(summarise(`A walk, true labels, ${title}`, trials));
+  }
   return section(
     "Camera motion",
-    "The larger of the errors in rotation and direction, in degrees, with the focal length given. Then without it: how often one is estimated, and how far off.",
+    "The larger of the errors in rotation and direction, in degrees, with the focal length given. A withheld pose counts as 180°. Of the others: how many lie within their uncertainty, and its median. Then without a focal length: how often one is estimated, and how far off.",
     [
       "Scenes",
       "Poses",
       "Median",
       "Nine in ten",
-      "Worst",
+      "Worst given",
+      "Covered",
+      "Uncertainty",
       "Focal estimated",
       "Median error",
       "Worst",
@@ -66,30 +87,48 @@ export async function motion(bench: Bench) {
   );
 }
 
+interface Trial {
+  readonly poses: ReturnType<typeof judgePose>[];
+  /** Per cent. Null if no estimate was tried. */
+  readonly focalErrors: number[] | null;
+}
+
 /** `labelOf` gives the fit's label for each true one. */
-function judge(document: PairDocument, focal: number, truths, labelOf: (label: number) => number) {
-  const { motions } = recoverMotion({ ...document, focal: [focal, focal] });
+function judge(
+  document: PairDocument,
+  focal: number,
+  truths,
+  labelOf: (label: number) => number,
+): Trial {
+  const found = recoverMotion({ ...document, focal: [focal, focal] });
   const estimate = recoverMotion(document).calibration?.cameras[0].focal;
   return {
-    errors: truths.map((truth, k) =>
-      poseError(motions.find(({ label }) => label === labelOf(k + 1))?.motion, truth),
-    ),
+    poses: truths.map((truth, k) => judgePose(motionOf(found, labelOf(k + 1)), truth)),
     focalErrors: estimate ? [100 * Math.abs(estimate / focal - 1)] : [],
   };
 }
 
-function summarise(title: string, trials: ReturnType<typeof judge>[]) {
-  const errors = trials.flatMap((trial) => trial.errors).sort((a, b) => a - b);
-  const focals = trials.flatMap((trial) => trial.focalErrors).sort((a, b) => a - b);
-  const middle = (sorted: number[]) =>
-    (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+function judgePose(motion: Motion | undefined, truth) {
+  return { error: poseError(motion, truth), uncertainty: motion?.uncertainty ?? NaN };
+}
+
+function summarise(title: string, trials: Trial[]) {
+  const sorted = (values: number[]) => values.sort((a, b) => a - b);
+  const middle = (values: number[]) =>
+    (values[(values.length - 1) >> 1] + values[values.length >> 1]) / 2;
+  const poses = trials.flatMap((trial) => trial.poses);
+  const given = poses.filter(({ uncertainty }) => uncertainty >= 0);
+  const errors = sorted(poses.map(({ error }) => error));
+  const focals = sorted(trials.flatMap((trial) => trial.focalErrors ?? []));
   return [
     title,
     errors.length,
-    ...[middle(errors), errors[Math.ceil(0.9 * errors.length) - 1], errors.at(-1)].map((it) =>
-      fixed(it),
-    ),
-    `${focals.length} of ${trials.length}`,
+    fixed(middle(errors)),
+    fixed(errors[Math.ceil(0.9 * errors.length) - 1]),
+    fixed(Math.max(...given.map(({ error }) => error))),
+    `${given.filter(({ error, uncertainty }) => error <= uncertainty).length} of ${given.length}`,
+    fixed(middle(sorted(given.map(({ uncertainty }) => uncertainty)))),
+    ...(trials[0].focalErrors ? [`${focals.length} of ${trials.length}`] : []),
     ...(focals.length > 0 ? [middle(focals), focals.at(-1)].map((it) => `${fixed(it, 1)}%`) : []),
   ];
 }

@@ -73,15 +73,29 @@ export function labelsFromText(
         "Use either numbers or names.",
     );
   }
-  const names = [...new Set(named.map((row) => texts[row]))];
-  if (names.length > MAX_LABEL) {
+  // By name, how often each of its spellings occurs.
+  const names = new Map<string, Map<string, number>>();
+  for (const row of named) {
+    const spellings = names.get(folded(texts[row])) ?? new Map<string, number>();
+    names.set(folded(texts[row]), spellings.set(texts[row], (spellings.get(texts[row]) ?? 0) + 1));
+  }
+  if (names.size > MAX_LABEL) {
     throw new FormatError(`its labels have over ${MAX_LABEL} different names.`);
   }
-  const labelOf = new Map(names.map((name, at) => [name, at + 1]));
+  const labelOf = new Map(Array.from(names.keys(), (name, at) => [name, at + 1]));
   return {
-    labels: Int32Array.from(texts, (text) => labelOf.get(text) ?? OUTLIER),
-    structures: Array.from(labelOf, ([name, label]) => ({ label, name })),
+    labels: Int32Array.from(texts, (text) => labelOf.get(folded(text)) ?? OUTLIER),
+    structures: Array.from(names.values(), (spellings, at) => {
+      const [[name]] = [...spellings].sort(([, a], [, b]) => b - a);
+      return { label: at + 1, name };
+    }),
   };
+}
+
+/** "Wall", "wall" and "wall." are one name, but the single letters A and a are two. */
+function folded(name: string): string {
+  const plain = name.normalize("NFKC").replace(/\.$/, "");
+  return plain.length > 1 ? plain.toLowerCase() : plain;
 }
 
 export function isLabel(value: number): boolean {

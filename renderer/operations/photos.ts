@@ -51,6 +51,10 @@ export async function attachPhotos(
   const description = `Attach ${added.map(({ name }) => name).join(" and ")}`;
   pair.edit({ description }, withPhotos(pair, ordered));
   pair.photoProblems = pair.photoProblems.filter(({ view }) => !views.includes(view));
+  for (const notice of notices.shown) {
+    const names = views.map((view) => baseName(pair.document.sourceImages[view]?.name ?? ""));
+    if (names.some((name) => notice.text.includes(`names the photo ${name},`))) notices.dismiss(notice);
+  }
   pair.viewport.fit();
   if (isSwapped || (wanted !== undefined && !views.includes(wanted))) {
     const places = VIEWS.flatMap((view) =>

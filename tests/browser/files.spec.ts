@@ -310,8 +310,10 @@ test("hloc's files are dropped together, and turned photos that come later turn 
     name,
     bytes: jpegWithExif(bytes, exifBlock({}, orientation)),
   });
+  await expect(page.getByText("names the photo")).toHaveCount(2);
   await app.drop(photo("b_2.jpg", 8), photo("a.jpg", 6));
   await app.button("Attach").click();
+  await expect(page.getByText("names the photo")).toHaveCount(0);
   await expect(app.stage.getByRole("img")).toHaveCount(2);
   expect([...(await app.saved()).points.coordinates.subarray(0, 4)]).toEqual([
     21 - 40,

@@ -18,7 +18,8 @@ export interface ArrayGroup {
   readonly path: string;
   /** Of its datasets. */
   readonly names: readonly string[];
-  arrays(): readonly StoredArray[];
+  /** Of all its datasets, or of these. */
+  arrays(only?: readonly string[]): readonly StoredArray[];
 }
 
 /** Room for the exhaustive pairs of a thousand images. */
@@ -42,7 +43,7 @@ export function listGroups(file: File): ArrayGroup[] {
   return Array.from(members, ([path, names]) => ({
     path,
     names,
-    arrays: () => guarded(() => arraysOf(path ? file.get(path) : file, names)),
+    arrays: (only = names) => guarded(() => arraysOf(path ? file.get(path) : file, only)),
   }));
 }
 

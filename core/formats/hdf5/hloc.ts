@@ -130,9 +130,7 @@ function entriesOf(files: readonly GroupedFile[]): Record<"features" | "matches"
         const whole = (path && `${path}/`) + name;
         const isPair = PAIR_OF_IMAGES.test(whole);
         const renamed = (): StoredArray[] =>
-          arrays().flatMap((array) =>
-            array.name === name ? { ...array, name: isPair ? "matches" : "keypoints" } : [],
-          );
+          arrays([name]).map((array) => ({ ...array, name: isPair ? "matches" : "keypoints" }));
         (isPair ? matches : features).push({ file, path: whole, arrays: renamed });
       }
     }

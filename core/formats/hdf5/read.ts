@@ -58,7 +58,9 @@ async function readGroups(
   groups: readonly ArrayGroup[],
   context: ReadContext,
 ): Promise<Contents | Choice> {
-  const pairs = findPairs(groups, context);
+  // A batch asks for each of thousands of groups in turn, so the others are not searched.
+  const named = groups.filter(({ path }) => keyOf(path) === context.pair);
+  const pairs = findPairs(named.length > 0 ? named : groups, context);
   const pair = choosePair(pairs, context);
   if (!pair) {
     return {
@@ -116,8 +118,12 @@ function pairsIn(path: string, arrays: readonly StoredArray[], context: ReadCont
     const found = findPoints(entry, { ...context, warn, firstIndex: 0 });
     if (!found) return [];
     const parts = [path, batch.length > 1 || !path ? String(at + 1) : ""].filter(Boolean);
-    const key = parts.join("-").replace(/[^\p{L}\d._]+/gu, "-");
+    const key = keyOf(parts.join("-"));
     const title = path ? parts.join(", pair ").replace(/\p{Cc}/gu, "?") : `Pair ${at + 1}`;
     return { key, title, matchCount: found.points.count, found, warnings };
   });
+}
+
+function keyOf(path: string): string {
+  return path.replace(/[^\p{L}\d._]+/gu, "-");
 }

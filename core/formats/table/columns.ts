@@ -77,6 +77,10 @@ function viewOf(word: string): number | null {
   return index < 0 ? null : index + 1;
 }
 
+export function isLabelName(name: string): boolean {
+  return ROLE_NAMES.label.includes(normaliseName(name));
+}
+
 /** Whether these cells are a header: they name an x and a y. */
 export function namesCoordinates(cells: readonly string[]): boolean {
   const axes = new Set(cells.map((cell) => coordinateOf(normaliseName(cell))?.axis));

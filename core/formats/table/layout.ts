@@ -1,12 +1,14 @@
 /** Finds a table's header and data rows, and assigns its columns by --columns, the header or the values. */
 import { FormatError, listed, quoted } from "../format-error.ts";
 import type { ReadContext } from "../format.ts";
+import { MISSING } from "../labels.ts";
 import type { Row, Table } from "./cells.ts";
 import {
   type Columns,
   COLUMNS_ADVICE,
   columnsFromNames,
   columnsFromOption,
+  isLabelName,
   namesCoordinates,
   usedColumns,
 } from "./columns.ts";
@@ -16,6 +18,9 @@ import { isNumber } from "./numbers.ts";
 /** A table that is wider than this is not guessed at, so its other columns need not be parsed. */
 const MAX_GUESSED_COLUMNS = 16;
 
+/** Of the rows, for an unnamed column with gaps to be one of labels. */
+const MIN_LABELLED_SHARE = 0.1;
+
 interface Layout {
   readonly columns: Columns;
   /** Each view's x and y are followed by a column of ones, so pixels count from 1. */
@@ -24,9 +29,10 @@ interface Layout {
 
 export function findLayout(
   table: Table,
-  { header, width, hasRowNames }: TableSections,
+  sections: TableSections,
   context: ReadContext,
 ): Layout {
+  const { header } = sections;
   const given = context.columns?.trim().split(/\s*[,;]\s*|\s+/);
   const names = given ?? header?.cells;
   if (names) checkWidths(table, names.length, given ? "--columns names" : "the header names");
@@ -34,7 +40,7 @@ export function findLayout(
     ? columnsFromOption(given)
     : header
       ? columnsFromNames(header.cells, `its header on line ${header.line}`)
-      : guessFromValues(table, width, hasRowNames, context);
+      : guessFromValues(table, sections, context);
 
   const used = usedColumns(columns);
   const [, y1, , y2] = columns.coordinates;
@@ -59,8 +65,7 @@ export function findLayout(
 
 function guessFromValues(
   table: Table,
-  width: number,
-  hasRowNames: boolean,
+  { width, hasRowNames, otherNames }: TableSections,
   { warn }: ReadContext,
 ): Columns {
   if (width > MAX_GUESSED_COLUMNS) {
@@ -83,16 +88,23 @@ function guessFromValues(
     filled.map((column) => table.values(column)),
     warn,
   );
-  if (label && !repeatsLikeLabels(table.texts(filled[label], "the label"))) {
-    throw new FormatError(
-      `its column ${filled[label] + 1} has no name, and too many different values for labels. ${COLUMNS_ADVICE}`,
-    );
-  }
+  if (label) checkGuessedLabels(table, filled[label], otherNames.at(filled[label]));
   return {
     coordinates: coordinates.map((index) => filled[index]),
     label: label && filled[label],
     score: score && filled[score],
   };
+}
+
+/** Words may also be ids, which do not repeat, or remarks, which few rows have. */
+function checkGuessedLabels(table: Table, column: number, name = ""): void {
+  const texts = table.texts(column, "the label");
+  const given = texts.filter((text) => !MISSING.test(text));
+  if (given.every((text) => isNumber(text)) && !texts.includes("")) return;
+  const isNamedOtherwise = name !== "" && !isLabelName(name) && !given.some((text) => isNumber(text));
+  const isSparse = given.length < MIN_LABELLED_SHARE * texts.length;
+  if (repeatsLikeLabels(texts) && !isSparse && !isNamedOtherwise) return;
+  throw new FormatError(`its column ${column + 1} may not be labels. ${COLUMNS_ADVICE}`);
 }
 
 function checkWidths(table: Table, width: number, source: string): void {
@@ -127,6 +139,8 @@ export interface TableSections {
   readonly width: number;
   /** Without a header: a line of other names showed that the first column names the rows. */
   readonly hasRowNames: boolean;
+  /** That line's names, unless they are placeholders. */
+  readonly otherNames: readonly string[];
 }
 
 export function findSections(rows: readonly Row[], context: ReadContext): TableSections {
@@ -163,7 +177,8 @@ export function findSections(rows: readonly Row[], context: ReadContext): TableS
   const { cells = [] } = names ? alignHeader(names, width, data) : {};
   const hasRowNames =
     cells.length === width && ROW_NAMES.test(cells[0]) && (!!unnamed || startWithNames(data));
-  return { header: header && alignHeader(header, width, data), data, width, hasRowNames };
+  const otherNames = unnamed || cells.length !== width ? [] : cells;
+  return { header: header && alignHeader(header, width, data), data, width, hasRowNames, otherNames };
 }
 
 /** A last column may be empty in most rows, as labels are for outliers. */
@@ -186,7 +201,7 @@ function isPlaceholders({ cells }: Row): boolean {
   // `cbind(m, label)` names only the labels.
   return (
     numbered >= Math.max(2, names.length - 1) &&
-    (numbered === names.length || /^label/i.test(names.at(-1) ?? ""))
+    (numbered === names.length || isLabelName(names.at(-1) ?? ""))
   );
 }
 

@@ -130,6 +130,7 @@ describe("words as labels", () => {
     named("NA"),
     `x1,y1,x2,y2,class_name\n${named("")}`,
     named("0"),
+    named("noise").replace("wall", "WALL."),
   ])("name the structures, case %#", async (text) => {
     const { document, warnings } = await open(textFile(text));
     const nameOf = (label: number) => document.structures.find((it) => it.label === label)?.name;
@@ -139,12 +140,14 @@ describe("words as labels", () => {
     expect([document.structures.length, warnings]).toEqual([2, []]);
   });
 
-  it("are not a typo among numbers, or a column of ids", async () => {
+  it("are not a typo among numbers, or a column of ids or remarks", async () => {
     expect(await refusal(textFile(CLEAN.replace("11.75,2", "11.75,Z")))).toContain(
       'line 4 has "Z"',
     );
     const ids = Array.from({ length: 30 }, (_, row) => `${row}.5,2.5,3.5,4.5,m${row}\n`).join("");
-    expect(await refusal(textFile(ids))).toContain("too many different values");
+    for (const text of [ids, ids.replace(/m(?!7)\d+/g, ""), `a,b,c,d,remark\n${named("none")}`]) {
+      expect(await refusal(textFile(text))).toContain("column 5 may not be labels");
+    }
   });
 });
 

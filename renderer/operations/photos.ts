@@ -53,7 +53,8 @@ export async function attachPhotos(
   pair.photoProblems = pair.photoProblems.filter(({ view }) => !views.includes(view));
   for (const notice of notices.shown) {
     const names = views.map((view) => baseName(pair.document.sourceImages[view]?.name ?? ""));
-    if (names.some((name) => notice.text.includes(`names the photo ${name},`))) notices.dismiss(notice);
+    if (names.some((name) => notice.text.includes(`names the photo ${name},`)))
+      notices.dismiss(notice);
   }
   pair.viewport.fit();
   if (isSwapped || (wanted !== undefined && !views.includes(wanted))) {

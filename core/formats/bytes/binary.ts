@@ -69,3 +69,10 @@ export function latin1(bytes: Uint8Array): string {
 export function headOf(bytes: Uint8Array): string {
   return latin1(bytes.subarray(0, HEAD_BYTES));
 }
+
+/** HDF5's signature is at the start, or after a block of the user's, such as MATLAB's header. */
+const HDF5_OFFSETS = [0, 512, 1024, 2048, 4096];
+
+export function isHdf5(bytes: Uint8Array): boolean {
+  return HDF5_OFFSETS.some((offset) => headOf(bytes.subarray(offset)).startsWith("\x89HDF\r\n"));
+}

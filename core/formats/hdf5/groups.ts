@@ -11,7 +11,7 @@ import {
   textListOf,
 } from "../arrays/stored-array.ts";
 import { checkRowCount, FormatError } from "../format-error.ts";
-import { bytesOf, guarded, numbersOf, paddedTexts, textsOf, TYPES } from "./file.ts";
+import { bytesOf, guarded, numbersOf, paddedTexts, textsOf, TYPES } from "../arrays/hdf5-file.ts";
 
 export interface ArrayGroup {
   /** With no slash in front, and so empty for the file itself. */

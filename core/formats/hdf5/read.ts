@@ -8,7 +8,7 @@ import { describeArrays, findArray, type StoredArray } from "../arrays/stored-ar
 import { choosePair } from "../choose-pair.ts";
 import type { Choice, Contents, NamedBytes, PairChoice, ReadContext } from "../format.ts";
 import { blameFile, FormatError, printable } from "../format-error.ts";
-import { guarded, withHdf5 } from "./file.ts";
+import { guarded, withHdf5 } from "../arrays/hdf5-file.ts";
 import { type ArrayGroup, listGroups } from "./groups.ts";
 import { type GroupedFile, isHloc, readHloc } from "./hloc.ts";
 

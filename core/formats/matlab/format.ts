@@ -1,7 +1,6 @@
-import { headOf } from "../bytes/binary.ts";
+import { headOf, isHdf5 } from "../bytes/binary.ts";
 import { extensionOf } from "../file-name.ts";
 import type { Format } from "../format.ts";
-import { isHdf5 } from "../hdf5/format.ts";
 import { EVERYTHING } from "../left-out.ts";
 
 export const matlab: Format = {

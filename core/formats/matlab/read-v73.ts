@@ -3,7 +3,7 @@ import { Dataset, type DatasetRegion, type Entity, type File, Group, type Refere
 import { sizeOf, type Numbers } from "../arrays/stored-array.ts";
 import { baseName } from "../file-name.ts";
 import { checkUnpackedSize } from "../format-error.ts";
-import { guarded, numbersOf, TYPES, withHdf5 } from "../hdf5/file.ts";
+import { guarded, numbersOf, TYPES, withHdf5 } from "../arrays/hdf5-file.ts";
 import { POINT_CLASS, propertiesOf } from "./objects.ts";
 import type { Variable } from "./scopes.ts";
 

@@ -8,11 +8,11 @@ import {
   textListOf,
 } from "../arrays/stored-array.ts";
 import { type FoundPoints, readTracks } from "../arrays/coordinates.ts";
+import { isHdf5 } from "../bytes/binary.ts";
 import { choosePair } from "../choose-pair.ts";
 import { stemOf } from "../file-name.ts";
 import type { Choice, Contents, NamedBytes, PhotoSource, ReadContext } from "../format.ts";
 import { checkRowCount, FormatError } from "../format-error.ts";
-import { isHdf5 } from "../hdf5/format.ts";
 import { originFor, shiftPoints } from "../origin.ts";
 import { toImage } from "./images.ts";
 import { withoutPredicted, withPointObjects } from "./objects.ts";

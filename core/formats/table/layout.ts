@@ -27,11 +27,7 @@ interface Layout {
   readonly isProgressiveX: boolean;
 }
 
-export function findLayout(
-  table: Table,
-  sections: TableSections,
-  context: ReadContext,
-): Layout {
+export function findLayout(table: Table, sections: TableSections, context: ReadContext): Layout {
   const { header } = sections;
   const given = context.columns?.trim().split(/\s*[,;]\s*|\s+/);
   const names = given ?? header?.cells;
@@ -101,7 +97,8 @@ function checkGuessedLabels(table: Table, column: number, name = ""): void {
   const texts = table.texts(column, "the label");
   const given = texts.filter((text) => !MISSING.test(text));
   if (given.every((text) => isNumber(text)) && !texts.includes("")) return;
-  const isNamedOtherwise = name !== "" && !isLabelName(name) && !given.some((text) => isNumber(text));
+  const isNamedOtherwise =
+    name !== "" && !isLabelName(name) && !given.some((text) => isNumber(text));
   const isSparse = given.length < MIN_LABELLED_SHARE * texts.length;
   if (repeatsLikeLabels(texts) && !isSparse && !isNamedOtherwise) return;
   throw new FormatError(`its column ${column + 1} may not be labels. ${COLUMNS_ADVICE}`);
@@ -178,7 +175,13 @@ export function findSections(rows: readonly Row[], context: ReadContext): TableS
   const hasRowNames =
     cells.length === width && ROW_NAMES.test(cells[0]) && (!!unnamed || startWithNames(data));
   const otherNames = unnamed || cells.length !== width ? [] : cells;
-  return { header: header && alignHeader(header, width, data), data, width, hasRowNames, otherNames };
+  return {
+    header: header && alignHeader(header, width, data),
+    data,
+    width,
+    hasRowNames,
+    otherNames,
+  };
 }
 
 /** A last column may be empty in most rows, as labels are for outliers. */

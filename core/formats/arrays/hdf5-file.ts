@@ -1,6 +1,6 @@
 /** Opens HDF5 files in memory, and reads their datasets. */
 import { type Dataset, File, Module, ready } from "h5wasm";
-import { fromHalves, type Numbers, sizeOf, withoutBigInts } from "../arrays/stored-array.ts";
+import { fromHalves, type Numbers, sizeOf, withoutBigInts } from "./stored-array.ts";
 import { checkUnpackedSize, damaged, FormatError, printable } from "../format-error.ts";
 
 /** HDF5's numbers for its classes of data. h5py's booleans are an enumeration. */

@@ -4,6 +4,7 @@ import initSqlJs from "sql.js";
 import { expect, test } from "vitest";
 import { PAIR_BASE } from "../../core/formats/colmap/format.ts";
 import { Pair } from "../../host/library/index.ts";
+import { FolderScanner } from "../../host/storage/folders/folder-scanner.ts";
 import { imageFolderOf } from "../../host/storage/photos/photo-paths.ts";
 import { runCli } from "../support/run-cli.ts";
 import { PHOTOS, photoSeries, POINT_COUNT, projections, STORED } from "./fixtures/photo-series.ts";
@@ -42,6 +43,14 @@ test("a folder becomes one database of stored pixels, with each keypoint once", 
     const expected = first.flatMap((point, row) => [...point, ...second[row]]);
     expect(positions).toEqual(expected.map((value) => expect.closeTo(value + 0.5, 3)));
   }
+});
+
+test("a batch writes one database, in a folder that is not searched for pairs", async () => {
+  const at = await photoSeries();
+  const flags = ["-o", "out", "--to", "colmap-db", "--jobs", "1"];
+  expect(await runCli(["batch", "pairs", ...flags], at())).toMatchObject({ status: 0 });
+  expect((await databaseAt(at("out/colmap/database.db"))).verified).toHaveLength(4);
+  expect((await new FolderScanner().scan(at("out"), async () => true)).pairs).toHaveLength(4);
 });
 
 test("the window writes the same, and keeps a database that another program has changed", async () => {

@@ -164,6 +164,8 @@ export interface Format {
   readonly title: string;
   /** In lower case with the dot; the first is the one to write. */
   readonly extensions: readonly string[];
+  /** Further endings that its files may have, though they do not stand for it. */
+  readonly alsoEndsIn?: readonly string[];
   /** Those of `extensions` that Pairfit reads but does not write. */
   readonly readOnlyExtensions?: readonly string[];
   /**
@@ -173,6 +175,8 @@ export interface Format {
   readonly photos?: "linked" | "embedded";
   /** Its photos' paths start at one folder that holds them all, and not at the written file. */
   readonly namesFromImageFolder?: boolean;
+  /** Its readers open every photo that Pairfit does. Other formats link JPEG copies of HEIC and AVIF. */
+  readonly opensAnyPhoto?: boolean;
   /** It holds masks, and so needs both photos, and planes or objects. */
   readonly isOfMasks?: boolean;
   /** It pictures one structure, which the user may choose. */
@@ -190,7 +194,7 @@ export interface Format {
    * Why it would refuse after all, where only slow geometry can tell. It is for offering the format:
    * `write` finds the same by itself. Ask it only of a pair that `refuses` lets pass.
    */
-  refusesOnTrial?(document: PairDocument): Promise<string | null>;
+  refusesOnTrial?(document: PairDocument, structure?: number): Promise<string | null>;
   /** Whether the file is in this format, by a glance at its first bytes or its name. */
   recognises?(file: NamedBytes): boolean;
   /** Throws a `FormatError` at bad input. Call it through `readPair`. */

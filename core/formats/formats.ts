@@ -5,6 +5,7 @@ import { headOf } from "./bytes/binary.ts";
 import { colmap, colmapDatabase } from "./colmap/format.ts";
 import { colmapModel } from "./colmap/model-files.ts";
 import { png, svg } from "./figure/format.ts";
+import { baseName, extensionOf } from "./file-name.ts";
 import { blameFile, FormatError } from "./format-error.ts";
 import type {
   ExportSubject,
@@ -108,18 +109,46 @@ function writableOf({ write, ...format }: Format): WritableFormat[] {
   return [{ ...format, write: checked }];
 }
 
-/** The format to write: the one named by `to`, or else the one that the extension stands for. */
-export function formatFor(fileName: string, to?: string): WritableFormat {
-  if (to === colmap.name && /\.db$/i.test(fileName)) return formatFor(fileName);
-  const writable = FORMATS.flatMap(writableOf);
-  const found = writable.find(({ name, extensions, readOnlyExtensions }) =>
-    to === undefined
-      ? extensions.some(
-          (it) => fileName.toLowerCase().endsWith(it) && !readOnlyExtensions?.includes(it),
-        )
-      : name === to.toLowerCase(),
+/** Endings of other programs' files, which no export may have unless its format lists them. */
+const FOREIGN_ENDINGS =
+  /^\.(gif|webp|avif|hei[cf]|tiff?|bmp|p[gpn]m|pdf|eps|xml|html?|xlsx?|zip|gz|h5|hdf5|pkl)$/;
+
+function writtenEndings({ extensions, readOnlyExtensions }: Omit<Format, "write">): string[] {
+  return extensions.filter((ending) => !readOnlyExtensions?.includes(ending));
+}
+
+/** Throws if the name promises another kind of file. An ending that means nothing is free. */
+function checkEnding(fileName: string, format: WritableFormat, implied?: string): void {
+  const extension = extensionOf(baseName(fileName));
+  const own = writtenEndings(format);
+  const isKnown =
+    FOREIGN_ENDINGS.test(extension) ||
+    FORMATS.some(({ extensions }) => extensions.some((it) => extensionOf(it) === extension));
+  const isOfType = [...own.map(extensionOf), ...(format.alsoEndsIn ?? [])].includes(extension);
+  // `.png` may be any picture, but `.mask.png` is a mask.
+  const isOfKind = !implied || implied === extension || own.includes(implied);
+  if (!isKnown || (isOfType && isOfKind)) return;
+  throw new InputError(
+    `${baseName(fileName)} is named like another kind of file. For ${format.title}, end the name in ${own[0]}.`,
   );
-  if (found) return found;
+}
+
+/** The format to write: the one named by `to`, or else the one that the longest ending stands for. */
+export function formatFor(fileName: string, to?: string): WritableFormat {
+  const writable = FORMATS.flatMap(writableOf);
+  const implied = writable
+    .flatMap((format) => writtenEndings(format).map((ending) => ({ format, ending })))
+    .filter(({ ending }) => fileName.toLowerCase().endsWith(ending))
+    .sort((a, b) => b.ending.length - a.ending.length)
+    .at(0);
+  const named = writable.find(({ name }) => name === to?.toLowerCase());
+  // `--to colmap` with a `.db` means the database.
+  const isOtherFile = implied && named?.readOnlyExtensions?.includes(implied.ending);
+  const found = to === undefined || isOtherFile ? implied?.format : named;
+  if (found) {
+    checkEnding(fileName, found, implied?.ending);
+    return found;
+  }
   const problem =
     to === undefined
       ? `The name ${fileName} does not say which format to write.`

@@ -15,6 +15,10 @@ export async function encodeImage(image: Image, type: "png" | "jpeg"): Promise<U
   return withVips((vips) => encodePixels(fromPixels(vips, image.pixels, image), type));
 }
 
+export function toJpeg(file: NamedBytes): Promise<Uint8Array> {
+  return withPhoto(file, (_, photo) => encodePixels(photo, "jpeg"));
+}
+
 function encodePixels(pixels: VipsImage, type: "png" | "jpeg"): Uint8Array {
   return type === "png"
     ? pixels.pngsaveBuffer({ compression: PNG_COMPRESSION, filter: "sub", keep: "none" })

@@ -139,6 +139,8 @@ export interface ExportFormat {
   readonly dropsOutliers: boolean;
   /** Its files name their photos, so copies of those can come with them. */
   readonly linksPhotos: boolean;
+  /** HEIC and AVIF photos always come with it, as JPEG copies. */
+  readonly convertsPhotos: boolean;
 }
 
 /** A format as it would take one pair. */
@@ -147,6 +149,8 @@ export interface ExportOffer extends ExportFormat {
   readonly leftOut: readonly string[];
   /** Why the format cannot take the pair, if it cannot. */
   readonly refusal: string | null;
+  /** The name of the structure that a picture would show. */
+  readonly pictured: string | null;
 }
 
 export interface Start {
@@ -236,7 +240,10 @@ export interface Calls {
   discardDraft: Call<{ draft: string }, Nothing>;
   /** Reads a photo to attach or relink. The window puts the reference into its document. */
   addPhoto: Call<{ file: string }, PhotoReference>;
-  exportOffers: Call<Pick<Whole, "pair" | "document">, readonly ExportOffer[]>;
+  exportOffers: Call<
+    Pick<Whole, "pair" | "document"> & { structure?: number },
+    readonly ExportOffer[]
+  >;
   /** Ends a job at once, by the `job` id that the window sent with it. */
   cancel: Call<{ job: string }, Nothing>;
 }

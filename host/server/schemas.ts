@@ -186,7 +186,7 @@ export const CALL_SCHEMAS: { [Name in keyof Calls]: z.ZodType<Calls[Name]["input
   close: z.object({ pair: id }),
   discardDraft: z.object({ draft: id }),
   addPhoto: z.object({ file: id }),
-  exportOffers: pairAsItIs,
+  exportOffers: pairAsItIs.extend({ structure: z.int().positive().optional() }),
   cancel: z.object({ job: id }),
 };
 

@@ -2,11 +2,13 @@
 import { basename, dirname, join, resolve } from "node:path";
 import type { Written } from "../../core/formats/format.ts";
 import { formatFor } from "../../core/formats/formats.ts";
+import { InputError } from "../../core/input-error.ts";
 import type { Control } from "../../core/progress.ts";
 import { isFile, readNamedBytes } from "./files/disk.ts";
 import { isOwnOutput } from "./own-output.ts";
 import { type Backup, checkDestination, type OverwriteRules, writeFiles } from "./overwrite.ts";
-import type { Pair, Photo } from "./pair.ts";
+import { forBoth, type Pair, type Photo } from "./pair.ts";
+import { type jpegCopyOf, needsJpegCopy } from "./photos/jpeg-copy.ts";
 import { imageFolderOf } from "./photos/photo-paths.ts";
 import { placePhotos } from "./photos/place-photos.ts";
 import type { renderExport, RenderOptions } from "./render-export.ts";
@@ -16,7 +18,7 @@ export interface ExportOptions extends RenderOptions {
   /**
    * For a format that names its photos: copies their files beside the output, GPS tags and all.
    * By default a file gets only photos that were unpacked from pixels, which have no tags, and no
-   * file that it could name.
+   * file that it could name. Photos that its readers cannot open always come, as JPEG copies.
    */
   readonly withPhotos?: boolean;
 }
@@ -28,7 +30,7 @@ export interface ExportedFiles {
   readonly backups: readonly Backup[];
 }
 
-type Render = Runs<"renderExport", typeof renderExport>;
+type Render = Runs<"renderExport", typeof renderExport> & Runs<"jpegCopyOf", typeof jpegCopyOf>;
 
 /** The pair's photos count among the inputs. */
 export async function exportToFile(
@@ -44,7 +46,13 @@ export async function exportToFile(
 
   const folder = dirname(path);
   const isCopied = (photo: Photo): boolean => withPhotos ?? !!photo.isUnpacked;
-  const { document, copies } = await linkPhotos(pair, options.format, resolve(folder), isCopied);
+  const { document, copies, isConverted } = await linkPhotos(
+    run,
+    pair,
+    options.format,
+    resolve(folder),
+    isCopied,
+  );
   const existing = await fileToUpdate(path, options.format);
   const input = { ...options, pair: { ...pair, document }, name: basename(path), existing };
   const { files, leftOut } = await run("renderExport", input, control);
@@ -56,7 +64,9 @@ export async function exportToFile(
     bytes,
   }));
   const backups = await writeFiles(outputs, rules);
-  const paths = outputs.slice(0, withPhotos ? undefined : files.length).map((file) => file.path);
+  const paths = outputs
+    .slice(0, withPhotos || isConverted ? undefined : files.length)
+    .map((file) => file.path);
   return { paths, leftOut, backups };
 }
 
@@ -67,7 +77,13 @@ export async function exportToMemory(
   { folder, withPhotos = false, ...options }: ExportOptions & { name: string; folder?: string },
   control?: Control,
 ): Promise<Written> {
-  const { document, copies } = await linkPhotos(pair, options.format, folder, () => withPhotos);
+  const { document, copies } = await linkPhotos(
+    run,
+    pair,
+    options.format,
+    folder,
+    () => withPhotos,
+  );
   const input = { ...options, pair: { ...pair, document } };
   const { files, leftOut } = await run("renderExport", input, control);
   return { files: [...files, ...copies], leftOut };
@@ -80,18 +96,36 @@ async function fileToUpdate(path: string, format: string): Promise<Uint8Array | 
 }
 
 async function linkPhotos(
+  run: Render,
   pair: Pair,
   format: string,
   folder: string | undefined,
-  isCopied: (photo: Photo) => boolean,
-): ReturnType<typeof placePhotos> {
-  const { photos, namesFromImageFolder } = formatFor("", format);
-  if (photos !== "linked") return { document: pair.document, copies: [] };
-  const linked = pair.photos.flatMap((photo, view) => {
+  isWanted: (photo: Photo) => boolean,
+): Promise<Awaited<ReturnType<typeof placePhotos>> & { isConverted: boolean }> {
+  const { photos: use, namesFromImageFolder, opensAnyPhoto } = formatFor("", format);
+  if (use !== "linked") return { document: pair.document, copies: [], isConverted: false };
+  const photos = await Promise.all(
+    forBoth(async (view) => {
+      const photo = pair.photos[view];
+      const isConverted = photo && !opensAnyPhoto && (await needsJpegCopy(photo));
+      return isConverted ? run("jpegCopyOf", { photo }) : photo;
+    }),
+  );
+  const isConverted = photos.some((photo, view) => photo !== pair.photos[view]);
+  const isCopied = (photo: Photo): boolean => !pair.photos.includes(photo) || isWanted(photo);
+  const linked = photos.flatMap((photo, view) => {
     const path = photo && !isCopied(photo) && photo.source.path;
     return path ? [{ path, sourceName: pair.document.sourceImages[view]?.name }] : [];
   });
   // Copies go beside the output, which makes that the folder of the images.
   const imageFolder = namesFromImageFolder && linked.length === 2 && imageFolderOf(linked, folder);
-  return placePhotos(pair, imageFolder || folder, isCopied);
+  const placed = await placePhotos({ ...pair, photos }, imageFolder || folder, isCopied);
+  const isApart = placed.document.photos.some((photo) => photo?.path?.startsWith("../"));
+  if (namesFromImageFolder && isConverted && isApart) {
+    throw new InputError(
+      "COLMAP needs both photos in one folder, and one is written as a JPEG copy. " +
+        "Include the photos, or add --with-photos.",
+    );
+  }
+  return { ...placed, isConverted };
 }

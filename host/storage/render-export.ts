@@ -37,7 +37,7 @@ export async function renderExport(
   input: RenderOptions & { pair: Pair; name: string; existing?: Uint8Array },
 ): Promise<Written> {
   const { pair, name, views, structure, figure } = input;
-  const format = formatFor(name, input.format);
+  const format = formatFor("", input.format);
   const whole = input.history ? pair : withoutHistory(pair);
   const keepsOutliers =
     (input.outliers ?? !format.dropsOutliers) ||
@@ -56,10 +56,12 @@ export async function renderExport(
 export async function tryFormats(input: {
   document: PairDocument;
   names: readonly string[];
+  structure?: number;
 }): Promise<Record<string, string | null>> {
   const refusals: Record<string, string | null> = {};
   for (const format of FORMATS.filter(({ name }) => input.names.includes(name))) {
-    refusals[format.name] = (await format.refusesOnTrial?.(input.document)) ?? null;
+    refusals[format.name] =
+      (await format.refusesOnTrial?.(input.document, input.structure)) ?? null;
   }
   return refusals;
 }

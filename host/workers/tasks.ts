@@ -13,6 +13,7 @@ export const TASKS = {
   renderThumbnail: async () => (await import("../storage/render-export.ts")).renderThumbnail,
   renderExport: async () => (await import("../storage/render-export.ts")).renderExport,
   readMaskFile: async () => (await import("../storage/photos/mask-file.ts")).readMaskFile,
+  jpegCopyOf: async () => (await import("../storage/photos/jpeg-copy.ts")).jpegCopyOf,
   tryFormats: async () => (await import("../storage/render-export.ts")).tryFormats,
   writeDatabase: async () =>
     (await import("../../core/formats/colmap/write-database.ts")).writeDatabase,

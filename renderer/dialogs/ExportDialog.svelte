@@ -51,6 +51,11 @@
     format.linksPhotos && (!pair || pair.document.photos.some(Boolean)),
   );
 
+  const convertsPhotos = $derived(
+    format.convertsPhotos &&
+      (!pair || pair.document.photos.some((it) => it && /\.(hei[cf]|avif)$/i.test(it.name))),
+  );
+
   /** These are not remembered: each export may go to someone else. */
   const includes = $state({ outliers: false, history: false, photos: false });
 
@@ -98,6 +103,9 @@
         <p class="muted" aria-live="polite">
           {#if isFigure}
             It shows what the window does. Zoom, hide or warp first to change it.
+          {:else if format.pictured}
+            It is made from {format.pictured}.
+            {#if pair.document.structures.length > 1}Select another first to change that.{/if}
           {:else if format.leftOut.length > 0}
             This format has no place for the pair's {listed(format.leftOut)}.
           {:else}
@@ -124,6 +132,11 @@
           <input type="checkbox" bind:checked={includes.photos} />
           Include the photos, with any GPS tags
         </label>
+      {/if}
+      {#if convertsPhotos}
+        <p class="muted">
+          Its readers cannot open HEIC or AVIF, so such photos come with it as JPEG copies.
+        </p>
       {/if}
       {#if refused.length > 0}
         <details class="muted">

@@ -1,4 +1,5 @@
 import { counted } from "../../core/counting.ts";
+import { picturedName } from "../../core/formats/pictures/subject.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { Exported, ExportInput, OpenFolder } from "../../host/server/contract.ts";
 import { call, type JobControl, runJob } from "../api/client.ts";
@@ -19,14 +20,16 @@ import { fileStem } from "./saving.ts";
 const NAMED = 3;
 
 export async function exportPair(pair: EditedPair): Promise<void> {
-  const offers = await call("exportOffers", { pair: pair.id, document: pair.document });
+  const structure = pair.structure?.label;
+  const offers = await call("exportOffers", { pair: pair.id, document: pair.document, structure });
   if (dialogs.open.length > 0) return;
   const choice = await dialogs.ask(ExportDialog, { title: `Export ${pair.title}`, offers, pair });
   if (!choice) return;
-  const { format, options } = choice;
+  const { format } = choice;
+  const options = { ...choice.options, structure };
   const target = choice.download
     ? undefined
-    : await chooseToSave(fileStem(pair) + format.extension);
+    : await chooseToSave(pictureStem(pair, format.pictured) + format.extension);
   if (target === null) return;
   await exportOne(pair, { format: format.name, target: target?.id, options }, format.leftOut);
 }
@@ -38,10 +41,16 @@ export async function exportPicture(
   structure: number,
 ): Promise<void> {
   const target = desktop
-    ? await chooseToSave(`${fileStem(pair)}-${structure}.${format}.png`)
+    ? await chooseToSave(
+        `${pictureStem(pair, picturedName(format, pair.document, structure))}.${format}.png`,
+      )
     : undefined;
   if (target === null) return;
   await exportOne(pair, { format, target: target?.id, options: { structure } }, []);
+}
+
+function pictureStem({ title }: EditedPair, pictured: string | null): string {
+  return fileStem({ title: pictured ? `${title}-${pictured}` : title });
 }
 
 async function exportOne(
@@ -59,7 +68,12 @@ async function exportOne(
 
 export async function exportFolder({ id, title }: OpenFolder): Promise<void> {
   const formats = workspace.start?.exportFormats ?? [];
-  const offers = formats.map((format) => ({ ...format, leftOut: [], refusal: null }));
+  const offers = formats.map((format) => ({
+    ...format,
+    leftOut: [],
+    refusal: null,
+    pictured: null,
+  }));
   const choice = await dialogs.ask(ExportDialog, {
     title: `Export every pair in ${title}`,
     offers,

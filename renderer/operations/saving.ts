@@ -27,7 +27,7 @@ export async function overwrite(pair: EditedPair): Promise<void> {
 }
 
 /** The pair's title without what some systems forbid in a file's name. */
-export function fileStem({ title }: EditedPair): string {
+export function fileStem({ title }: Pick<EditedPair, "title">): string {
   return title.replace(/[<>:"/\\|?*]/g, "-");
 }
 

@@ -33,7 +33,10 @@ test("a focal length gives motion that follows edits, a 3D view that shares the 
   const arrival = page.waitForEvent("download");
   await app.button("Front").click();
   const files = unzipSync(await readFile(await (await arrival).path()));
-  expect(Object.keys(files)).toEqual(["corner.front.png", "corner.front.matrix.json"]);
+  expect(Object.keys(files)).toEqual([
+    "corner-Plane 1.front.png",
+    "corner-Plane 1.front.matrix.json",
+  ]);
 
   expect(scripts).toEqual([]);
   await app.press("Escape", "Shift+V");

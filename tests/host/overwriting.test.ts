@@ -40,24 +40,26 @@ test("saving back to a Hugin project takes --overwrite, which keeps a copy", asy
 
 test("a file of the user's is replaced only on request, and is then copied", async () => {
   const theirs = {
-    "holiday.png": await grey("png"),
-    "holiday.jpg": await grey("jpeg"),
+    "holiday-png": await grey("png"),
+    "holiday-jpg": await grey("jpeg"),
     "notes.txt": "3 things to do\n",
     "truth.txt": "10.000000 20.500000 1 11.000000 21.000000 1 2\n",
     "pandas.csv": "x1,y1,x2,y2,label\n10.0,20.5,11.0,21.0,2\n",
     "sheet.csv": table().replace("label", "label,checked by"),
-    "settings.yml": "%YAML:1.0\n---\nwidth: 3\n",
-    "drawn.labelme.json": '{\n  "version": "5.1.1",\n  "flags": {},\n  "shapes": []\n}',
+    "settings-yml": "%YAML:1.0\n---\nwidth: 3\n",
+    "drawn-labelme": '{\n  "version": "5.1.1",\n  "flags": {},\n  "shapes": []\n}',
     "damaged.pairfit": "{",
   };
   const at = folderWith(theirs);
   const pair = await Pair.read({ name: "rows.csv", bytes: Buffer.from(table()) });
   for (const [name, content] of Object.entries(theirs)) {
-    const write = (overwrite?) => pair.write(at(name), { to: "csv", overwrite });
+    const to = name.endsWith(".pairfit") ? "pairfit" : "csv";
+    const write = (overwrite?) => pair.write(at(name), { to, overwrite });
     await expect(write(), name).rejects.toThrow(/Nothing was written/);
     expect(readFileSync(at(name))).toEqual(Buffer.from(content));
     await write(true);
-    expect(textAt(at(name))).toBe(table());
+    if (to === "csv") expect(textAt(at(name))).toBe(table());
+    else expect(JSON.parse(textAt(at(name))).points).toHaveLength(100);
     expect(readFileSync(at(`${name}.bak`))).toEqual(Buffer.from(content));
   }
 });
@@ -118,12 +120,13 @@ test("the same command can be run again over the curated project that it wrote",
 });
 
 test("the window exports over no input: not the open project, the imported file or a photo", async () => {
-  const at = folderWith(PAIR);
+  const { "in/p1.pgm": photo, ...others } = PAIR;
+  const at = folderWith({ ...others, "in/p1.png": photo });
   const api = testHost();
   const pair = await api.openPaths(at("in/p.csv"));
   await api.saveAs(pair, at("work.pairfit"));
-  for (const name of ["work.pairfit", "in/p.csv", "in/p1.pgm"]) {
-    const exported = api.exportPair(pair, "pairfit", { path: at(name), overwrite: true });
+  for (const name of ["work.pairfit", "in/p.csv", "in/p1.png"]) {
+    const exported = api.exportPair(pair, name.split(".")[1], { path: at(name), overwrite: true });
     await expect(exported).rejects.toThrow("is an input");
   }
 });

@@ -1,4 +1,4 @@
-import { zlibSync } from "fflate";
+import { Zlib } from "fflate";
 import type { OutputArray } from "../arrays/stored-array.ts";
 import { bytesOf, joinBytes } from "../bytes/binary.ts";
 import { CLASS, ELEMENT, HEADER_BYTES, paddingAfter } from "./v5.ts";
@@ -6,19 +6,38 @@ import { CLASS, ELEMENT, HEADER_BYTES, paddingAfter } from "./v5.ts";
 /** Photos and coordinates gain little from higher levels, which take far longer. */
 const COMPRESSION_LEVEL = 1;
 
+const PIECE_BYTES = 2 ** 20;
+
+/** One compressed variable, in pieces. */
+export type Packed = readonly Uint8Array[];
+
 /** A little-endian, compressed file, as `save -v7` writes. */
-export function writeV5(arrays: readonly OutputArray[]): Uint8Array {
+export function writeV5(arrays: readonly (OutputArray | Packed)[]): Uint8Array {
   // After the text come an unused offset, the version and the byte order.
   const ending = "\0".repeat(8) + "\0\x01IM";
   const header = "MATLAB 5.0 MAT-file, written by Pairfit".padEnd(HEADER_BYTES - ending.length);
-  const variables = arrays.flatMap((array) => {
-    const packed = zlibSync(matrixElement(array), { level: COMPRESSION_LEVEL });
-    return [tag(ELEMENT.compressed, packed.length), packed];
-  });
+  const variables = arrays.flatMap((array) => ("name" in array ? pack(array) : array));
   return joinBytes([new TextEncoder().encode(header + ending), ...variables]);
 }
 
-function matrixElement({ name, shape, values }: OutputArray): Uint8Array {
+/** It is streamed, so that a photo is never copied whole. */
+export function pack(array: OutputArray): Packed {
+  const packed: Uint8Array[] = [];
+  const stream = new Zlib({ level: COMPRESSION_LEVEL }, (piece) => packed.push(piece));
+  for (const part of matrixElement(array)) {
+    for (let at = 0; at < part.length; at += PIECE_BYTES) {
+      stream.push(part.subarray(at, at + PIECE_BYTES));
+    }
+  }
+  stream.push(new Uint8Array(), true);
+  return [tag(ELEMENT.compressed, lengthOf(packed)), ...packed];
+}
+
+function lengthOf(parts: readonly Uint8Array[]): number {
+  return parts.reduce((sum, part) => sum + part.length, 0);
+}
+
+function matrixElement({ name, shape, values }: OutputArray): Uint8Array[] {
   const [arrayClass, type, data] = encode(values);
   const parts = [
     ...element(ELEMENT.uint32, Uint32Array.of(arrayClass, 0)),
@@ -26,8 +45,7 @@ function matrixElement({ name, shape, values }: OutputArray): Uint8Array {
     ...element(ELEMENT.int8, new TextEncoder().encode(name)),
     ...element(type, data),
   ];
-  const size = parts.reduce((sum, part) => sum + part.length, 0);
-  return joinBytes([tag(ELEMENT.matrix, size), ...parts]);
+  return [tag(ELEMENT.matrix, lengthOf(parts)), ...parts];
 }
 
 /** Labels become doubles, which is what MATLAB code expects to index and count with. */

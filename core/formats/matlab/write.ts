@@ -5,7 +5,10 @@ import { exportedMotion } from "../exported-motion.ts";
 import type { ExportRequest, WrittenFiles } from "../format.ts";
 import { originFor, shiftDocument } from "../origin.ts";
 import { fromImage } from "./images.ts";
-import { writeV5 } from "./write-v5.ts";
+import { pack, type Packed, writeV5 } from "./write-v5.ts";
+
+/** Just over a 50-megapixel camera's. Two much larger photos need over 2 GB to write. */
+const MAX_EMBEDDED_PIXELS = 52_000_000;
 
 export async function writeMat({ name, document, photos }: ExportRequest): Promise<WrittenFiles> {
   const origin = originFor(document.points.dimension);
@@ -14,12 +17,19 @@ export async function writeMat({ name, document, photos }: ExportRequest): Promi
   if (document.scores) {
     arrays.push({ name: "score", shape: [1, document.points.count], values: document.scores });
   }
-  for (const [view, photo] of photos.entries()) {
-    if (photo) arrays.push(fromImage(`img${view + 1}`, await photo.decode()));
+  const areTooLarge = photos.some((it) => it && it.width * it.height > MAX_EMBEDDED_PIXELS);
+  const images: Packed[] = [];
+  for (const [view, photo] of areTooLarge ? [] : photos.entries()) {
+    if (photo) images.push(pack(fromImage(`img${view + 1}`, await photo.decode())));
   }
-  arrays.push(...annotationArrays(shifted, { isColumnMajor: true }));
-  arrays.push(...motionArrays(exportedMotion(document, origin), { isColumnMajor: true }));
-  return { files: [{ name, bytes: writeV5(arrays) }] };
+  const bytes = writeV5([
+    ...arrays,
+    ...images,
+    ...annotationArrays(shifted, { isColumnMajor: true }),
+    ...motionArrays(exportedMotion(document, origin), { isColumnMajor: true }),
+  ]);
+  const leftOut = areTooLarge ? [`photos of over ${MAX_EMBEDDED_PIXELS / 1e6} megapixels`] : [];
+  return { files: [{ name, bytes }], leftOut };
 }
 
 function adelaideArrays({ points, labels }: PairDocument): OutputArray[] {

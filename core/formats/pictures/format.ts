@@ -7,7 +7,7 @@ function picture(kind: PictureKind, title: string): Format {
   return {
     name: kind,
     title,
-    extensions: [`.${kind}.png`],
+    extensions: [".png", ".jpg", ".jpeg"].map((type) => `.${kind}${type}`),
     photos: "embedded",
     isOfOneStructure: true,
     // A warped photo is not expected to hold labels, so nothing is reported as left out.
@@ -17,8 +17,8 @@ function picture(kind: PictureKind, title: string): Format {
       (subject.photos.includes(null)
         ? "it needs both photos. Attach them in the window, or name them with --photos."
         : null),
-    refusesOnTrial: async (document) =>
-      reasonIn((await import("./write.ts")).planPictures(kind, document)),
+    refusesOnTrial: async (document, structure) =>
+      reasonIn((await import("./write.ts")).planPictures(kind, document, structure)),
     write: async (request) => (await import("./write.ts")).writePictures(kind, request),
   };
 }

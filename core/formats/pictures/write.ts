@@ -19,6 +19,7 @@ import { neededMotion } from "../exported-motion.ts";
 import { extensionOf, stemOf } from "../file-name.ts";
 import type { ExportRequest, NamedBytes, WrittenFiles } from "../format.ts";
 import { accepted } from "../refusals.ts";
+import { picturedName, picturedStructure } from "./subject.ts";
 
 /** The pictures, and beside them a JSON file with the matrix of each. */
 export async function writePictures(
@@ -42,7 +43,8 @@ export async function writePictures(
     height,
     matrix,
   }));
-  const record = JSON.stringify({ ...details, pictures: entries }, null, 2);
+  const named = { name: picturedName(kind, document, structure) ?? undefined };
+  const record = JSON.stringify({ ...details, ...named, pictures: entries }, null, 2);
   return { files: [...files, textFile(`${stemOf(name)}.matrix.json`, [record])] };
 }
 
@@ -76,7 +78,7 @@ export function planPictures(
     photos: [first, second],
   } = document;
   if (!first || !second) return "it needs both photos.";
-  const structure = structures.find(({ label }) => label === (wanted ?? label));
+  const structure = picturedStructure(document, wanted);
   if (!structure) {
     return `there is no structure ${wanted}. The pair has ${structures.map(({ label }) => label).join(", ")}.`;
   }

@@ -7,7 +7,9 @@ export const project: Format = {
   name: "pairfit",
   title: "Pairfit project",
   extensions: [".pairfit"],
+  alsoEndsIn: [".json"],
   photos: "linked",
+  opensAnyPhoto: true,
   holds: () => EVERYTHING,
   recognises: ({ name, bytes }) =>
     extensionOf(name) === ".pairfit" || /^(\xef\xbb\xbf)?\s*\{\s*"/.test(headOf(bytes)),

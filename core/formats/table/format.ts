@@ -5,6 +5,7 @@ export const table = {
   name: "csv",
   title: "Table (CSV)",
   extensions: [".csv", ".tsv"],
+  alsoEndsIn: [".txt"],
   holds: () => ["labels", "scores", "structure names"],
   read: async (file, context) => (await import("./read.ts")).readTable(file, context),
   write: async (request) => (await import("./write.ts")).writeCsv(request),

@@ -6,6 +6,7 @@ import { stemOf } from "../../../core/formats/file-name.ts";
 import type { FigureView } from "../../../core/formats/figure/view.ts";
 import type { Format, NamedBytes } from "../../../core/formats/format.ts";
 import { formatFor, FORMATS, leftOutBy } from "../../../core/formats/formats.ts";
+import { picturedName } from "../../../core/formats/pictures/subject.ts";
 import { InputError } from "../../../core/input-error.ts";
 import type { Control } from "../../../core/progress.ts";
 import { hasLabels } from "../../../core/project/document.ts";
@@ -47,22 +48,33 @@ const NOTHING: Exported = {
 export function describeFormat(format: Format): ExportFormat {
   const { name, title, extensions, isFigure = false, dropsOutliers = false } = format;
   const linksPhotos = format.photos === "linked";
-  return { name, title, extension: extensions[0], isFigure, dropsOutliers, linksPhotos };
+  const convertsPhotos = linksPhotos && !format.opensAnyPhoto;
+  return {
+    name,
+    title,
+    extension: extensions[0],
+    isFigure,
+    dropsOutliers,
+    linksPhotos,
+    convertsPhotos,
+  };
 }
 
 export async function exportOffers(
   { lanes, pairs }: Workspace,
-  { pair, document }: Calls["exportOffers"]["input"],
+  { pair, document, structure }: Calls["exportOffers"]["input"],
 ): Promise<ExportOffer[]> {
   const { photos } = await pairs.resolve(pair, { document, history: FRESH_HISTORY });
   const subject = { document, photos: photos.map((photo) => photo && { path: photo.source.name }) };
   const doubtful = WRITABLE.filter((format) => format.refusesOnTrial && !format.refuses?.(subject));
   const names = doubtful.map(({ name }) => name);
-  const tried = names.length > 0 ? await lanes.files.run("tryFormats", { document, names }) : {};
+  const tried =
+    names.length > 0 ? await lanes.files.run("tryFormats", { document, names, structure }) : {};
   return WRITABLE.map((format) => ({
     ...describeFormat(format),
     leftOut: leftOutBy(format, subject),
     refusal: format.refuses?.(subject) ?? tried[format.name] ?? null,
+    pictured: format.isOfOneStructure ? picturedName(format.name, document, structure) : null,
   }));
 }
 
@@ -89,10 +101,12 @@ export async function exportPair(
   const { title, inputs, ...pair } = await pairs.resolve(id, { document, history });
   if (target !== undefined) {
     const { path } = grants.get(target, "target");
-    const output = { ...options, format, path };
+    const output = { ...options, format: formatFor(path, format).name, path };
     return reported(exportToFile(run, pair, output, { inputs, overwrite }, control), dirname(path));
   }
-  const name = safeFileName(title) + formatFor("", format).extensions[0];
+  const { extensions, isOfOneStructure } = formatFor("", format);
+  const pictured = isOfOneStructure && picturedName(format, document, options?.structure);
+  const name = safeFileName(pictured ? `${title}-${pictured}` : title) + extensions[0];
   const { files, leftOut } = await exportToMemory(run, pair, { ...options, format, name });
   const download = offer(workspace, stemOf(name), files);
   return { ...NOTHING, names: files.map((file) => file.name), leftOut, download };

@@ -59,7 +59,7 @@ export async function childrenOf(folder: string): Promise<Child[]> {
   return sortedByName(children, ({ name }) => name);
 }
 
-async function signatureOf(source: Source): Promise<Uint8Array> {
+export async function signatureOf(source: Source): Promise<Uint8Array> {
   if (source.path === null) return source.bytes;
   const { path } = source;
   // What is read from a pipe is gone.

@@ -14,11 +14,12 @@ import { InputError } from "../../../core/input-error.ts";
 import { hasLabels, OUTLIER } from "../../../core/project/document.ts";
 import { keepRows, rowsWhere } from "../../../core/project/rows.ts";
 import type { ExportedFiles, ExportOptions } from "../export.ts";
-import { readSource, type Source } from "../files/disk.ts";
+import { readSource } from "../files/disk.ts";
 import { portablePath, safeFileName, uniqueNamer } from "../files/names.ts";
 import { type OverwriteRules, writeFiles } from "../overwrite.ts";
 import { markAsOwn } from "../own-output.ts";
-import { forBoth, type Pair } from "../pair.ts";
+import { forBoth, type Pair, type Photo } from "../pair.ts";
+import { type jpegCopyOf, needsJpegCopy } from "../photos/jpeg-copy.ts";
 import { imageFolderOf } from "../photos/photo-paths.ts";
 import type { Runs } from "../runs.ts";
 
@@ -30,7 +31,7 @@ interface DatabaseImage {
   readonly path: string | null;
   readonly name: string;
   readonly sourceName?: string;
-  readonly source?: Source;
+  readonly photo?: Photo;
 }
 
 /** Collects pairs one at a time, and keeps only their matches. */
@@ -42,7 +43,8 @@ export class FolderDatabase {
   private readonly leftOut = new Set<string>();
 
   constructor(
-    private readonly run: Runs<"writeDatabase", typeof writeDatabase>,
+    private readonly run: Runs<"writeDatabase", typeof writeDatabase> &
+      Runs<"jpegCopyOf", typeof jpegCopyOf>,
     private readonly options: Pick<ExportOptions, "outliers" | "withPhotos"> = {},
   ) {}
 
@@ -73,7 +75,7 @@ export class FolderDatabase {
     const named = converted.images.map((image, view) => ({ ...image, name: keys[view] }));
     this.pairs.set(pairKey, { ...converted, images: named, title });
     for (const [view, key] of keys.entries()) {
-      if (!this.images.get(key)?.source) this.images.set(key, images[view]);
+      if (!this.images.get(key)?.photo) this.images.set(key, images[view]);
     }
     for (const part of leftOutBy(colmapDatabase, { document, photos: [] })) this.leftOut.add(part);
     if (!converted.isInlier) this.leftOut.add(UNVERIFIED);
@@ -96,8 +98,16 @@ export class FolderDatabase {
     const names = new Map<string, string>();
     const copies: NamedBytes[] = [];
     const unique = uniqueNamer();
-    for (const [key, { path, name: bare, source }] of this.images) {
-      const wanted = path && imageFolder ? portablePath(imageFolder, path) : bare;
+    for (const [key, { path, name: bare, photo }] of this.images) {
+      const isConverted = photo && (await needsJpegCopy(photo));
+      if (isConverted && !this.options.withPhotos) {
+        throw new InputError(
+          `${name}: COLMAP cannot open ${bare}. Include the photos, or add --with-photos, for JPEG copies.`,
+        );
+      }
+      const source = (isConverted ? await this.run("jpegCopyOf", { photo }) : photo)?.source;
+      const original = path && imageFolder ? portablePath(imageFolder, path) : bare;
+      const wanted = isConverted ? `${original}.jpg` : original;
       const extension = wanted.slice(wanted.length - extensionOf(basename(wanted)).length);
       const isTaken = unique(wanted) !== wanted;
       const own = isTaken ? `${stemOf(wanted)}-${names.size + 1}${extension}` : wanted;
@@ -139,12 +149,13 @@ export class FolderDatabase {
   }
 
   private imageOf({ document, photos, lostPaths }: Pair, view: 0 | 1): DatabaseImage {
-    const source = photos[view]?.source;
+    const photo = photos[view] ?? undefined;
+    const source = photo?.source;
     if (source?.path === null && !this.options.withPhotos) {
       throw new InputError("Its photos have no files. Include the photos, or add --with-photos.");
     }
     const sourceName = document.sourceImages[view]?.name;
-    if (source) return { path: source.path, name: safeFileName(source.name), sourceName, source };
+    if (source) return { path: source.path, name: safeFileName(source.name), sourceName, photo };
     const named = document.sourceImages[view] ?? document.photos[view];
     if (!named) throw new InputError("It names no photos. Attach them first.");
     return { path: lostPaths[view], name: imageNameOf(named.name), sourceName };

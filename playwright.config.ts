@@ -4,8 +4,8 @@ import { findChromium } from "./tests/support/chromium.ts";
 export default defineConfig({
   testDir: "tests/browser",
   fullyParallel: true,
-  // A test often waits for its page or its server, so a third keeps two cores busy.
-  workers: 3,
+  // Each has a browser and a server, which must compile all their code again.
+  workers: 2,
   forbidOnly: true,
   reporter: "list",
   // Only guards against hangs: speed is measured in the benchmarks.
@@ -17,7 +17,15 @@ export default defineConfig({
     screenshot: "only-on-failure",
     // A new context starts a process and compiles the page again. This one is emptied between tests.
     reuseContext: true,
-    // Without a graphics card, Chromium would emulate one.
-    launchOptions: { executablePath: findChromium(), args: ["--disable-gpu"] },
+    launchOptions: {
+      executablePath: findChromium(),
+      args: [
+        // Without a graphics card, Chromium would emulate one.
+        "--disable-gpu",
+        // Each test would start two processes, for the blank page and for ours.
+        "--renderer-process-limit=1",
+        "--disable-site-isolation-trials",
+      ],
+    },
   },
 });

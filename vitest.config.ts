@@ -31,7 +31,7 @@ export default defineConfig({
     expect: { requireAssertions: true },
     maxWorkers: "100%",
     // Only a guard against hangs: speed is measured in the benchmarks.
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
   },
 });

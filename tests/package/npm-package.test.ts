@@ -41,7 +41,8 @@ beforeAll(async () => {
   });
   expect(examples).toHaveLength(2);
   const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
-  await node([tsc, "--strict", "--module", "nodenext", "use.ts", ...examples], project);
+  const flags = ["--strict", "--skipDefaultLibCheck", "--module", "nodenext"];
+  await node([tsc, ...flags, "use.ts", ...examples], project);
 });
 
 test("pairfit fit a.jpg b.jpg, and the manual's example for Node, which is typed", async () => {

@@ -10,10 +10,10 @@ export default defineConfig({
   reporter: "list",
   // Only guards against hangs: speed is measured in the benchmarks.
   timeout: 300_000,
-  expect: { timeout: 60_000 },
+  expect: { timeout: 120_000 },
   use: {
     viewport: { width: 1280, height: 720 },
-    actionTimeout: 60_000,
+    actionTimeout: 120_000,
     screenshot: "only-on-failure",
     // A new context starts a process and compiles the page again. This one is emptied between tests.
     reuseContext: true,

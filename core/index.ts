@@ -41,7 +41,10 @@ export interface FitOptions extends Partial<FitSettings> {
  * @returns The object that `pairfit fit --json` prints.
  * @throws {InputError} If a row or an option is not valid.
  */
-export function fit(rows: readonly ArrayLike<number>[], options: FitOptions = {}): FitReport {
+export function fit(
+  rows: readonly ArrayLike<number | null>[],
+  options: FitOptions = {},
+): FitReport {
   const dimension = rows[0]?.length ?? emptyDimension(options.model);
   const named = options.model === "auto" ? undefined : options.model;
   const model = named ?? modelsFor(dimension).at(0);

@@ -2,7 +2,8 @@ import { Random } from "./random.ts";
 
 /**
  * Rows of coordinates in one flat array. A row is `x, y` for a point, `x1, y1, x2, y2` for a match,
- * and `x, y` for each of three or more frames for a track.
+ * and `x, y` for each of three or more frames for a track. Both are NaN in a frame where the track
+ * is hidden; no other coordinate ever is.
  */
 export interface PointSet {
   readonly count: number;
@@ -32,10 +33,29 @@ export function pointSet(coordinates: Float64Array, dimension: number): PointSet
   return { count: coordinates.length / dimension, dimension, coordinates };
 }
 
-export function pointsFromRows(rows: readonly ArrayLike<number>[], dimension: number): PointSet {
+/** Null, as JSON writes a track's gap, becomes NaN. */
+export function pointsFromRows(
+  rows: readonly ArrayLike<number | null>[],
+  dimension: number,
+): PointSet {
   const coordinates = new Float64Array(rows.length * dimension);
-  rows.forEach((row, index) => coordinates.set(row, index * dimension));
+  rows.forEach((row, index) => {
+    for (let axis = 0; axis < dimension; axis++)
+      coordinates[index * dimension + axis] = row[axis] ?? NaN;
+  });
   return pointSet(coordinates, dimension);
+}
+
+/** Whether any track is hidden in any frame. */
+export function hasGaps({ coordinates }: PointSet): boolean {
+  return coordinates.includes(NaN);
+}
+
+/** The index of the first coordinate that is neither finite nor half of a track's gap, or −1. */
+export function firstBadCoordinate({ coordinates, dimension }: PointSet): number {
+  const isGap = (at: number): boolean =>
+    dimension > 4 && Number.isNaN(coordinates[at]) && Number.isNaN(coordinates[at ^ 1]);
+  return coordinates.findIndex((value, at) => !Number.isFinite(value) && !isGap(at));
 }
 
 /** A view of one row, not a copy. */
@@ -73,12 +93,18 @@ export function viewOf({ count, dimension, coordinates }: PointSet, view: number
   return pointSet(places, 2);
 }
 
+/** The mean on each axis of the rows that are seen there. */
 export function centreOf({ coordinates, dimension }: PointSet, rows: ArrayLike<number>): number[] {
   const centre: number[] = [];
   for (let axis = 0; axis < dimension; axis++) {
-    let sum = 0;
-    for (let i = 0; i < rows.length; i++) sum += coordinates[rows[i] * dimension + axis];
-    centre.push(sum / rows.length);
+    let [sum, seen] = [0, 0];
+    for (let i = 0; i < rows.length; i++) {
+      const value = coordinates[rows[i] * dimension + axis];
+      if (Number.isNaN(value)) continue;
+      sum += value;
+      seen++;
+    }
+    centre.push(sum / seen);
   }
   return centre;
 }

@@ -1,5 +1,7 @@
 import { rowOf, type PointSet, type CoordinateMap, type WeightedRows } from "../points.ts";
 import type { Model } from "./model.ts";
+import { everyRow } from "./normalisation.ts";
+import { bridgeGaps, refineSubspace, SeenProjection } from "./track-gaps.ts";
 import { whitenedTracks } from "./track-space.ts";
 import { addScaled, dot, normaliseInPlace, scaleInPlace } from "./vectors.ts";
 
@@ -26,6 +28,8 @@ const DEPENDENT_SHARE = 1e-12;
 /** Steps of subspace iteration. The first two directions settle at once, the third more slowly. */
 const COLD_STEPS = 5;
 const WARM_STEPS = 1;
+/** Steps of alternating least squares. With half as many, short tracks in a long clip fit poorly. */
+const GAP_STEPS = { cold: 12, warm: 3 };
 
 function split(parameters: Float64Array): Float64Array[] {
   const dimension = parameters.length / (DIRECTIONS + 1);
@@ -50,13 +54,9 @@ function orthonormalise(directions: Float64Array[]): number {
 }
 
 function solveMinimal(points: PointSet, sample: Int32Array): Float64Array[] {
-  const parameters = new Float64Array((DIRECTIONS + 1) * points.dimension);
+  const parameters = bridgeGaps(points, { ...everyRow(sample.length), rows: sample }).coordinates;
   const [origin, ...directions] = split(parameters);
-  origin.set(rowOf(points, sample[0]));
-  directions.forEach((direction, i) => {
-    direction.set(rowOf(points, sample[i + 1]));
-    addScaled(direction, -1, origin);
-  });
+  for (const direction of directions) addScaled(direction, -1, origin);
   return orthonormalise(directions) >= 2 ? [parameters] : [];
 }
 
@@ -80,6 +80,8 @@ function solveWeighted(
     for (let axis = 0; axis < dimension; axis++) mean[axis] += weights[i] * coordinates[at + axis];
     total += weights[i];
   }
+  if (!(total > 0)) return null;
+  if (mean.includes(NaN)) return solveWithGaps(points, members, start);
   scaleInPlace(mean, 1 / total);
 
   if (start) parameters.set(start.subarray(dimension), dimension);
@@ -95,6 +97,21 @@ function solveWeighted(
     if (orthonormalise(directions) === 0) return null;
   }
   return parameters;
+}
+
+/** The same by alternating least squares on what was seen, from `start` or from bridged tracks. */
+function solveWithGaps(
+  points: PointSet,
+  members: WeightedRows,
+  start: Float64Array | null,
+): Float64Array | null {
+  const bridged = { ...everyRow(members.count), weights: members.weights };
+  const parameters = start?.slice() ?? solveWeighted(bridgeGaps(points, members), bridged, null);
+  if (!parameters) return null;
+  for (let step = 0; step < GAP_STEPS[start ? "warm" : "cold"]; step++) {
+    refineSubspace(points, members, parameters);
+  }
+  return orthonormalise(split(parameters).slice(1)) > 0 ? parameters : null;
 }
 
 /** The tracks' weighted scatter about the mean times each direction, without forming the scatter. */
@@ -125,8 +142,13 @@ function scatterTimesDirections(
   return products;
 }
 
+/**
+ * A track with gaps is measured where it is seen, and scaled to the degrees of freedom of a whole
+ * one, so that one noise scale serves both. One that is seen in a single frame lies on no motion.
+ */
 function squaredResiduals(points: PointSet, parameters: Float64Array, out: Float64Array): void {
   const { coordinates, count, dimension } = points;
+  let projection: SeenProjection | undefined;
   for (let row = 0; row < count; row++) {
     let squared = 0;
     let first = 0;
@@ -140,6 +162,11 @@ function squaredResiduals(points: PointSet, parameters: Float64Array, out: Float
       third += offset * parameters[3 * dimension + axis];
     }
     out[row] = Math.max(0, squared - first * first - second * second - third * third);
+    if (!Number.isNaN(squared)) continue;
+    projection ??= new SeenProjection(points, parameters);
+    const seenSquared = projection.project(row);
+    const freedom = projection.seen - DIRECTIONS;
+    out[row] = freedom > 0 ? (seenSquared * (dimension - DIRECTIONS)) / freedom : Infinity;
   }
 }
 

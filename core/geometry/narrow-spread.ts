@@ -1,9 +1,10 @@
 /** Tells when rows spread in too few directions to determine their model. */
 import { median } from "../order-statistics.ts";
-import { rowOf, sampleOfRows, selectRows, type PointSet } from "../points.ts";
+import { hasGaps, rowOf, sampleOfRows, selectRows, type PointSet } from "../points.ts";
 import type { DegeneracyCause } from "./fitted-model.ts";
 import { line } from "./line.ts";
 import { fitRobustly, STUDENT_DOF } from "./robust-fit.ts";
+import { lossIfFlat } from "./track-gaps.ts";
 
 /** Rows that spread by fewer noise scales than this in some direction do not spread in it at all. */
 const NARROW_SCALES = 3;
@@ -68,6 +69,7 @@ export function lacksDirection(tracks: PointSet, subspace: Float64Array, noise: 
   const { count, dimension, coordinates } = tracks;
   // An unneeded direction aligns with the noise's principal axis, which is longer by this factor.
   const chance = 1 + Math.sqrt(dimension / count);
+  if (hasGaps(tracks)) return lossIfFlat(tracks, subspace) <= (NARROW_SCALES * chance * noise) ** 2;
   for (let start = dimension; start < subspace.length; start += dimension) {
     let squares = 0;
     for (let row = 0; row < count; row++) {

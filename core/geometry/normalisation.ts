@@ -19,24 +19,30 @@ export function everyRow(count: number): WeightedRows {
 export function normalisingMap(points: PointSet, members: WeightedRows): CoordinateMap | null {
   const { coordinates, dimension } = points;
   const { rows, weights, count } = members;
-  let total = 0;
-  for (let i = 0; i < count; i++) total += weights[i];
-  const centre = new Array<number>(dimension);
+  const centre = new Array<number>(dimension).fill(0);
+  let allAxes = 0;
   let spread = 0;
   for (let axis = 0; axis < dimension; axis++) {
-    // Sums about the first row, so that a far origin costs no precision.
-    const origin = coordinates[rows[0] * dimension + axis];
+    // Sums about the first row that is seen, so that a far origin costs no precision.
+    let origin = NaN;
+    let total = 0;
     let sum = 0;
     let squares = 0;
     for (let i = 0; i < count; i++) {
-      const offset = coordinates[rows[i] * dimension + axis] - origin;
+      const value = coordinates[rows[i] * dimension + axis];
+      if (Number.isNaN(value)) continue;
+      if (Number.isNaN(origin)) origin = value;
+      const offset = value - origin;
+      total += weights[i];
       sum += weights[i] * offset;
       squares += weights[i] * offset * offset;
     }
+    if (total === 0) continue;
+    allAxes += total;
     centre[axis] = origin + sum / total;
     spread += squares - (sum * sum) / total;
   }
-  const scale = Math.sqrt((total * dimension) / spread);
+  const scale = Math.sqrt(allAxes / spread);
   if (!(scale > 0 && scale < Infinity)) return null;
   return { scale, shift: centre.map((value) => -scale * value) };
 }

@@ -1,5 +1,5 @@
-/** Rows as they are seen: a point in one view, a match in two, a track in its first and last. */
-import type { PointSet } from "../points.ts";
+/** Rows as they are seen: a point in one view, a match in two, a track where it starts and ends. */
+import { rowOf, type PointSet } from "../points.ts";
 
 export type View = 0 | 1;
 
@@ -14,13 +14,34 @@ export function otherView(view: View): View {
   return view === 0 ? 1 : 0;
 }
 
-/** Where in a row the view's x lies. Its y follows. */
-export function columnOf({ dimension }: PointSet, view: View): number {
-  return view === 0 ? 0 : dimension - 2;
+/**
+ * Where among the coordinates a row's x in this view lies. Its y follows. For a track that is the
+ * first or last frame in which it is seen, so both are NaN only if it is never seen.
+ */
+export function indexInView({ coordinates, dimension }: PointSet, row: number, view: View): number {
+  let first = row * dimension;
+  let last = first + dimension - 2;
+  if (view === 0) {
+    while (first < last && Number.isNaN(coordinates[first])) first += 2;
+    return first;
+  }
+  while (last > first && Number.isNaN(coordinates[last])) last -= 2;
+  return last;
+}
+
+/** A row's points in all views or frames, in runs that no gap interrupts. */
+export function seenRuns(points: PointSet, row: number): Point[][] {
+  const values = rowOf(points, row);
+  const runs: Point[][] = [[]];
+  for (let at = 0; at < values.length; at += 2) {
+    if (Number.isNaN(values[at])) runs.push([]);
+    else runs[runs.length - 1].push([values[at], values[at + 1]]);
+  }
+  return runs.filter((run) => run.length > 0);
 }
 
 export function pointOf(points: PointSet, row: number, view: View): Point {
-  const at = row * points.dimension + columnOf(points, view);
+  const at = indexInView(points, row, view);
   return [points.coordinates[at], points.coordinates[at + 1]];
 }
 
@@ -31,10 +52,11 @@ export function nearestRow(
   [x, y]: Point,
   { reach = Infinity, admits }: { reach?: number; admits(row: number): boolean },
 ): number | null {
-  const { count, dimension, coordinates } = points;
+  const { count, coordinates } = points;
   let nearest = null;
   let least = reach * reach;
-  for (let row = 0, at = columnOf(points, view); row < count; row++, at += dimension) {
+  for (let row = 0; row < count; row++) {
+    const at = indexInView(points, row, view);
     const squared = (coordinates[at] - x) ** 2 + (coordinates[at + 1] - y) ** 2;
     if (squared < least && admits(row)) [nearest, least] = [row, squared];
   }

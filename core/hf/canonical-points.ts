@@ -27,7 +27,11 @@ export function canonicalise(input: PointSet, seed: number): CanonicalPoints {
   const { count, dimension, coordinates } = input;
   const compare = (a: number, b: number): number => {
     for (let axis = 0; axis < dimension; axis++) {
-      const difference = coordinates[a * dimension + axis] - coordinates[b * dimension + axis];
+      const first = coordinates[a * dimension + axis];
+      const second = coordinates[b * dimension + axis];
+      // A gap sorts after every number.
+      const difference =
+        first - second || Number(Number.isNaN(first)) - Number(Number.isNaN(second));
       if (difference !== 0) return difference;
     }
     return 0;
@@ -62,10 +66,13 @@ function unitMap({ count, dimension, coordinates }: PointSet): CoordinateMap {
   const centre: number[] = [];
   let squaredRanges = 0;
   for (let axis = 0; axis < dimension; axis++) {
-    for (let row = 0; row < count; row++) values[row] = coordinates[row * dimension + axis];
-    const trimmed = Math.floor(TRIMMED_SHARE * count);
-    const low = selectInPlace(values, count, trimmed);
-    const high = selectInPlace(values, count, count - 1 - trimmed);
+    let seen = 0;
+    for (let at = axis; at < coordinates.length; at += dimension) {
+      if (!Number.isNaN(coordinates[at])) values[seen++] = coordinates[at];
+    }
+    const trimmed = Math.floor(TRIMMED_SHARE * seen);
+    const low = seen > 0 ? selectInPlace(values, seen, trimmed) : 0;
+    const high = seen > 0 ? selectInPlace(values, seen, seen - 1 - trimmed) : 0;
     centre.push((low + high) / 2);
     squaredRanges += ((high - low) / (1 - 2 * TRIMMED_SHARE)) ** 2;
   }

@@ -2,7 +2,7 @@ import { whole } from "../counting.ts";
 import { MODEL_NAMES, modelsFor, type ModelName } from "../geometry/model-name.ts";
 import { InputError } from "../input-error.ts";
 import { MAX_POINTS } from "../limits.ts";
-import type { PointSet } from "../points.ts";
+import { firstBadCoordinate, type PointSet } from "../points.ts";
 import { METHOD_NAMES, type FitSettings } from "./settings.ts";
 
 export function checkFitInput(points: PointSet, model: ModelName, settings: FitSettings): void {
@@ -19,7 +19,8 @@ export function checkFitInput(points: PointSet, model: ModelName, settings: FitS
   }
 }
 
-function checkPoints({ count, dimension, coordinates }: PointSet, model: ModelName): void {
+function checkPoints(points: PointSet, model: ModelName): void {
+  const { count, dimension, coordinates } = points;
   if (!MODEL_NAMES.includes(model)) refuse("model", `one of ${MODEL_NAMES.join(", ")}`, model);
   const suitable = modelsFor(dimension);
   if (!suitable.includes(model)) {
@@ -30,7 +31,7 @@ function checkPoints({ count, dimension, coordinates }: PointSet, model: ModelNa
     const [actual, limit] = [count, MAX_POINTS].map(whole);
     throw new InputError(`There are ${actual} rows, and the limit is ${limit}. Try a subset.`);
   }
-  const bad = coordinates.findIndex((value) => !Number.isFinite(value));
+  const bad = firstBadCoordinate(points);
   if (bad >= 0) {
     const row = Math.floor(bad / dimension) + 1;
     throw new InputError(`Row ${row} holds ${coordinates[bad]}, which is not a coordinate.`);

@@ -25,7 +25,7 @@ export function isMadeFrom(result: Project, input: PairDocument): boolean {
   const [labels, earlierLabels] = [referenceFor(input), referenceFor(first)];
   return (
     dimension === first.points.dimension &&
-    coordinates.every((value, at) => value === first.points.coordinates[at]) &&
+    coordinates.every((value, at) => Object.is(value + 0, first.points.coordinates[at] + 0)) &&
     first.origins.subarray(count).every((origin) => origin === ORIGINS.guided) &&
     (labels ? labels.every((label, row) => label === earlierLabels?.[row]) : !earlierLabels)
   );

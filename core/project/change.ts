@@ -88,8 +88,11 @@ export function applyChange(document: PairDocument, change: Change): PairDocumen
     const values = table[name]?.slice() ?? blankColumn(name, ids.length);
     return [[name, withCells(values, cells, ids, 1, COLUMNS[name].blank)]];
   });
+  // Only a track has gaps.
+  const blank = points.dimension > 4 ? NaN : 0;
   const coordinates =
-    change.points && withCells(points.coordinates.slice(), change.points, ids, points.dimension, 0);
+    change.points &&
+    withCells(points.coordinates.slice(), change.points, ids, points.dimension, blank);
   const { autoModel, ...rest } = { ...table, ...change.fields };
   return {
     ...rest,

@@ -10,7 +10,7 @@ import { clampToPhoto, isOnPhoto } from "./photo-edits.ts";
 import { refit } from "./refit.ts";
 import { withRepeats } from "./repeats.ts";
 import { appendRows, keepRows, rowsWhere } from "./rows.ts";
-import { columnOf, type Point, pointOf, type View, viewsOf } from "../geometry/views.ts";
+import { indexInView, type Point, pointOf, type View, viewsOf } from "../geometry/views.ts";
 
 /** Pixels. Two matches this close in both photos are one feature, found twice. */
 const SAME_MATCH_DISTANCE = 1;
@@ -65,11 +65,12 @@ export function movePoint(
   const { points } = document;
   const from = pointOf(points, row, view);
   const target = clampToPhoto(document, view, to, from);
-  if (target.every((value, axis) => value === from[axis])) return document;
+  // A track that is never seen has no point to move.
+  if (from.includes(NaN) || target.every((value, axis) => value === from[axis])) return document;
   const rows = withRepeats(points, [row]);
   const [coordinates, origins] = [points.coordinates.slice(), document.origins.slice()];
   for (const each of rows) {
-    coordinates.set(target, each * points.dimension + columnOf(points, view));
+    coordinates.set(target, indexInView(points, each, view));
     origins[each] = ORIGINS.byHand;
   }
   const moved = {

@@ -6,7 +6,7 @@ import { polygonArea, polygonContains, polygonHull } from "d3-polygon";
 import type { PointSet } from "../points.ts";
 import { OUTLIER, type PairDocument, type Structure } from "./document.ts";
 import { rowsLabelled } from "./rows.ts";
-import { columnOf, pointOf, type Point, type View } from "../geometry/views.ts";
+import { indexInView, pointOf, type Point, type View } from "../geometry/views.ts";
 
 /** Rows in touching cells are one cluster. A cell's side is this many mean spacings of the rows… */
 const CELL_SPACINGS = 1.1;
@@ -78,13 +78,14 @@ export function outlinesOf(document: PairDocument, structure: Structure, view: V
 /** The largest first, without the strays. */
 function clustersOf(points: PointSet, rows: Int32Array, view: View): Cluster[] {
   const stride = Math.ceil(rows.length / MAX_OUTLINED);
-  const { coordinates, dimension } = points;
-  const column = columnOf(points, view);
+  const { coordinates } = points;
   const positions: Polygon = [];
   for (let at = 0; at < rows.length; at += stride) {
-    const from = rows[at] * dimension + column;
-    positions.push([coordinates[from], coordinates[from + 1]]);
+    const from = indexInView(points, rows[at], view);
+    if (!Number.isNaN(coordinates[from]))
+      positions.push([coordinates[from], coordinates[from + 1]]);
   }
+  if (positions.length === 0) return [];
   const groups = touchingGroups(positions).sort((a, b) => b.length - a.length);
   const least = Math.max(MIN_CLUSTER, MIN_CLUSTER_SHARE * (groups.at(0)?.length ?? 0));
   const kept = groups.filter(({ length }) => length >= least);

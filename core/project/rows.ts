@@ -4,6 +4,7 @@ import { idsOfRows, withIds } from "./columns.ts";
 import { OUTLIER, type PairDocument } from "./document.ts";
 import { passOnStrokes } from "./paint-edits.ts";
 import { cellsOf } from "../geometry/painting.ts";
+import { indexInView } from "../geometry/views.ts";
 
 export function rowsWhere(count: number, holds: (row: number) => boolean): Int32Array {
   const rows = new Int32Array(count);
@@ -85,7 +86,8 @@ export function ignoredRows({ points, photos, ignored }: PairDocument): Uint8Arr
     const photo = photos[view];
     if (!area || !photo || 2 * view >= dimension) return;
     const cells = cellsOf(area);
-    for (let row = 0, at = 2 * view; row < count; row++, at += dimension) {
+    for (let row = 0; row < count; row++) {
+      const at = indexInView(points, row, view === 0 ? 0 : 1);
       const x = Math.floor(((coordinates[at] + 0.5) * area.width) / photo.width);
       const y = Math.floor(((coordinates[at + 1] + 0.5) * area.height) / photo.height);
       if (x >= 0 && x < area.width && cells[y * area.width + x]) flags[row] = 1;

@@ -12,7 +12,7 @@ import {
 } from "../../core/formats/project/schema.ts";
 import { modelsFor } from "../../core/geometry/model-name.ts";
 import { MAX_POINTS } from "../../core/limits.ts";
-import type { PointSet } from "../../core/points.ts";
+import { firstBadCoordinate, type PointSet } from "../../core/points.ts";
 import {
   NO_REFERENCE,
   OFF_PLANE,
@@ -35,7 +35,7 @@ export const wholesFrom = (least: number): z.ZodType<Int32Array> =>
 export const points: z.ZodType<PointSet> = z
   .object({ count: z.int().min(0).max(MAX_POINTS), dimension: z.int().min(2), coordinates: floats })
   .refine((set) => set.coordinates.length === set.count * set.dimension, "Expected whole rows")
-  .refine((set) => set.coordinates.every(Number.isFinite), "Expected finite coordinates");
+  .refine((set) => firstBadCoordinate(set) < 0, "Expected finite coordinates, or a track's gaps");
 
 export const ONE_PER_ROW = "Expected one entry for each row";
 export const ROWS_EXIST = "Expected rows that exist";

@@ -2,6 +2,7 @@
 <script lang="ts">
   import ImageIcon from "@lucide/svelte/icons/image";
   import type { View } from "../../core/geometry/views.ts";
+  import { hasGaps } from "../../core/points.ts";
   import { choosePhoto } from "../operations/photos.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
 
@@ -27,7 +28,9 @@
   style:height="{HEIGHT}px"
   style:max-width="{pane.left + pane.width - left}px"
 >
-  {#if dimension > 4}
+  {#if hasGaps(pair.document.points)}
+    <span class="clipped">Where each track is {view === 0 ? "first" : "last"} seen</span>
+  {:else if dimension > 4}
     <span class="clipped">Frame {view === 0 ? 1 : dimension / 2}</span>
   {:else if photo}
     <span class="clipped">{photo.name}</span>

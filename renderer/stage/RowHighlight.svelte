@@ -19,6 +19,7 @@
   const { pair, row, view, projection }: Props = $props();
 
   const { model, points, labels } = $derived(pair.document);
+  const point = $derived(pointOf(points, row, view));
   const distances = $derived(distancesOf(pair.document, rowOf(points, row)));
   const predictor = $derived(
     distances.find(({ label }) => label === labels[row]) ?? distances.at(0),
@@ -34,8 +35,6 @@
     {projection}
   />
 {/if}
-<EdgedPath
-  kind="highlight"
-  path={circle(projection.toScreen(pointOf(points, row, view)), 10)}
-  width={2}
-/>
+{#if !point.includes(NaN)}
+  <EdgedPath kind="highlight" path={circle(projection.toScreen(point), 10)} width={2} />
+{/if}

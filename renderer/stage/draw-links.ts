@@ -2,8 +2,7 @@
 import { OUTLIER } from "../../core/project/document.ts";
 import { LINK_OPACITY } from "../../core/project/palette.ts";
 import { rowsWhere } from "../../core/project/rows.ts";
-import { columnOf, type Point } from "../../core/geometry/views.ts";
-import { rowOf } from "../../core/points.ts";
+import { indexInView, pointOf, seenRuns } from "../../core/geometry/views.ts";
 import { contains, type Projection, type ScreenPoint } from "../state/projection.ts";
 import type { Scene } from "./scene.ts";
 import { FADED, SELECTED, type Look } from "./sprites.ts";
@@ -33,13 +32,14 @@ export function drawLines(
   projections: readonly Projection[],
 ): void {
   for (const row of rowsWithLines(scene, projections)) {
-    const path = pathOf(scene, row);
-    const ends = [projections[0].toScreen(path[0]), projections[1].toScreen(path[path.length - 1])];
+    const ends = ([0, 1] as const).map((view) =>
+      projections[view].toScreen(pointOf(scene.points, row, view)),
+    );
     strokeLink(context, scene.looks[scene.lookOfRow[row]], ends);
   }
 }
 
-/** A track's vector runs through all its frames. */
+/** A track's vector runs through the frames in which it is seen, and breaks at a gap. */
 export function drawVectors(
   context: Context,
   scene: Scene,
@@ -52,8 +52,10 @@ export function drawVectors(
     context.rect(left, top, width, height);
     context.clip();
     for (const row of rowsWithVectors(scene, projection, view)) {
-      const path = pathOf(scene, row).map((point) => projection.toScreen(point));
-      strokeLink(context, scene.looks[scene.lookOfRow[row]], path);
+      for (const run of seenRuns(scene.points, row)) {
+        const path = run.map((point) => projection.toScreen(point));
+        strokeLink(context, scene.looks[scene.lookOfRow[row]], path);
+      }
     }
     context.restore();
   });
@@ -64,14 +66,15 @@ function visibilityTest(
   projection: Projection,
   view: number,
 ): (row: number) => boolean {
-  const { coordinates, dimension } = points;
+  const { coordinates } = points;
   const { pane, origin, scale } = projection;
-  const column = columnOf(points, view === 0 ? 0 : 1);
-  return (row) =>
-    contains(pane, {
-      x: origin.x + scale * coordinates[row * dimension + column],
-      y: origin.y + scale * coordinates[row * dimension + column + 1],
+  return (row) => {
+    const at = indexInView(points, row, view === 0 ? 0 : 1);
+    return contains(pane, {
+      x: origin.x + scale * coordinates[at],
+      y: origin.y + scale * coordinates[at + 1],
     });
+  };
 }
 
 /** Sampled by a hash of the row, so that the same lines stay as the view moves. */
@@ -84,11 +87,6 @@ function sampleRows(
   const bound = (2 ** 32 * most) / places.length;
   const kept = rowsWhere(places.length, (i) => Math.imul(order[places[i]], GOLDEN) >>> 0 < bound);
   return kept.map((i) => order[places[i]]);
-}
-
-function pathOf({ points }: Scene, row: number): Point[] {
-  const values = rowOf(points, row);
-  return Array.from({ length: values.length / 2 }, (_, i) => [values[2 * i], values[2 * i + 1]]);
 }
 
 function strokeLink(context: Context, { label, colour, flags }: Look, path: ScreenPoint[]): void {

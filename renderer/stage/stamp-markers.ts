@@ -2,7 +2,7 @@
  * Draws markers straight into pixels. A canvas call for each would take several frames' time at
  * 20,000 matches, and many remote and virtual machines have no WebGL.
  */
-import { columnOf, type View } from "../../core/geometry/views.ts";
+import { indexInView, type View } from "../../core/geometry/views.ts";
 import type { PointSet } from "../../core/points.ts";
 import { OUTLIER } from "../../core/project/document.ts";
 import type { Box, Projection } from "../state/projection.ts";
@@ -76,12 +76,13 @@ export function stampMarkers(
   const columns = Math.ceil((clip.right - clip.left) / cell) + 1;
   const taken = new Uint8Array(columns * (Math.ceil((clip.bottom - clip.top) / cell) + 1));
 
-  const { coordinates, dimension } = points;
-  const column = columnOf(points, view);
+  const { coordinates } = points;
   // A row that takes or leaves a cell shows or hides another in it, whose marker reaches out of it.
   const margin = Math.ceil(cell) + reachOf(DIFFERS, ratio * MAX_RADIUS) + 1;
   const pixelOf = (row: number, axis: number): number =>
-    Math.floor(scale * coordinates[row * dimension + column + axis] + (axis ? originY : originX));
+    Math.floor(
+      scale * coordinates[indexInView(points, row, view) + axis] + (axis ? originY : originX),
+    );
   const dirty = restyled ? widened(boundsOf(restyled, pixelOf), margin, clip) : clip;
   const { left, top, right, bottom } = widened(dirty, margin, clip);
   if (dirty.left >= dirty.right || dirty.top >= dirty.bottom) return;
@@ -92,11 +93,12 @@ export function stampMarkers(
   }
   for (let at = 0; at < order.length; at++) {
     const row = order[at];
-    const x = scale * coordinates[row * dimension + column];
-    const y = scale * coordinates[row * dimension + column + 1];
+    const index = indexInView(points, row, view);
+    const x = scale * coordinates[index];
+    const y = scale * coordinates[index + 1];
     const atX = Math.floor(x + originX);
     const atY = Math.floor(y + originY);
-    if (atX < left || atX >= right || atY < top || atY >= bottom) continue;
+    if (!(atX >= left && atX < right && atY >= top && atY < bottom)) continue;
     const cellIndex =
       (Math.floor(y / cell) - firstLine) * columns + Math.floor(x / cell) - firstColumn;
     if (taken[cellIndex | 0]) continue;
@@ -116,6 +118,7 @@ interface Area {
 function boundsOf(rows: Int32Array, pixelOf: (row: number, axis: number) => number): Area {
   const bounds = { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
   for (const row of rows) {
+    if (Number.isNaN(pixelOf(row, 0))) continue;
     bounds.left = Math.min(bounds.left, pixelOf(row, 0));
     bounds.top = Math.min(bounds.top, pixelOf(row, 1));
     bounds.right = Math.max(bounds.right, pixelOf(row, 0) + 1);
@@ -183,11 +186,12 @@ function spacingOf(points: PointSet, view: View, frame: Box): number {
 
 /** The mean number of rows in a row's cell, itself included. */
 function meanOccupancy(points: PointSet, view: View, frame: Box): number {
-  const { count, dimension, coordinates } = points;
+  const { count, coordinates } = points;
   const cellOf = (share: number): number =>
     Math.min(CELLS - 1, Math.max(0, Math.floor(CELLS * share)));
   const counts = new Float64Array(CELLS * CELLS);
-  for (let at = columnOf(points, view); at < coordinates.length; at += dimension) {
+  for (let row = 0; row < count; row++) {
+    const at = indexInView(points, row, view);
     const across = cellOf((coordinates[at] - frame.left) / frame.width);
     counts[CELLS * cellOf((coordinates[at + 1] - frame.top) / frame.height) + across]++;
   }

@@ -79,21 +79,23 @@ export function photoFrame({ width, height }: Size): Box {
   return { left: -0.5, top: -0.5, width, height };
 }
 
-/** The least box that holds a flat list of x, y pairs. */
+/** The least box that holds a flat list of x, y pairs, but for gaps. With none it is the origin. */
 export function boundsOf(pairs: ArrayLike<number>): Box {
   let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
   for (let at = 0; at < pairs.length; at += 2) {
+    if (Number.isNaN(pairs[at])) continue;
     left = Math.min(left, pairs[at]);
     right = Math.max(right, pairs[at]);
     top = Math.min(top, pairs[at + 1]);
     bottom = Math.max(bottom, pairs[at + 1]);
   }
+  if (left > right) return { left: 0, top: 0, width: 0, height: 0 };
   return { left, top, width: right - left, height: bottom - top };
 }
 
 /** The plain canvas for points without a photo. It holds them in every view. */
 export function plainFrame({ coordinates }: PointSet): Box {
-  const { left, top, width, height } = boundsOf(coordinates.length > 0 ? coordinates : [0, 0]);
+  const { left, top, width, height } = boundsOf(coordinates);
   const margin = PLAIN_MARGIN * Math.max(width, height) || 1;
   return {
     left: left - margin,

@@ -113,6 +113,7 @@ export class Viewport {
   /** Pans to a row in each view that does not show it. */
   reveal(row: number): void {
     const pointIn = (view: View): Point => pointOf(this.#document().points, row, view);
+    if (pointIn(0).includes(NaN)) return;
     const outOfView = this.views.filter(
       (view) => !contains(this.#paneOf(view), this.projections[view].toScreen(pointIn(view))),
     );

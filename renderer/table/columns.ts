@@ -1,7 +1,8 @@
 /** The columns of the table of matches. */
 import { NO_REFERENCE, ORIGINS, OUTLIER } from "../../core/project/document.ts";
 import { measureRows } from "../../core/project/residuals.ts";
-import { pointOf } from "../../core/geometry/views.ts";
+import { indexInView, pointOf, seenRuns, type View } from "../../core/geometry/views.ts";
+import { hasGaps } from "../../core/points.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { rough } from "../wording.ts";
 
@@ -36,10 +37,28 @@ export function columnsOf({ document, legend, viewport, comparison }: EditedPair
       column(
         isPair ? `${name}${view + 1}` : name,
         (row) => pointOf(points, row, view)[axis],
-        (value) => (isPair ? value.toFixed(2) : value.toPrecision(POINT_DIGITS)),
+        (value) =>
+          Number.isNaN(value) ? "–" : isPair ? value.toFixed(2) : value.toPrecision(POINT_DIGITS),
       ),
     ),
   );
+  const frameOf = (row: number, view: View): number => {
+    const at = indexInView(points, row, view);
+    return Number.isNaN(points.coordinates[at]) ? NaN : (at % points.dimension) / 2 + 1;
+  };
+  const frames = [
+    column(
+      "First frame",
+      (row) => frameOf(row, 0),
+      (frame) => String(frame || "–"),
+    ),
+    column(
+      "Last frame",
+      (row) => frameOf(row, 1),
+      (frame) => String(frame || "–"),
+    ),
+    column("Frames seen", (row) => seenRuns(points, row).flat().length, String),
+  ];
   const { pixels } = measureRows(document);
   return [
     column("Row", (row) => row + 1, String),
@@ -49,6 +68,7 @@ export function columnsOf({ document, legend, viewport, comparison }: EditedPair
       (label) => (label === OUTLIER ? "Outlier" : legend.of(label).name),
     ),
     ...coordinates,
+    ...(hasGaps(points) ? frames : []),
     column("Residual", (row) => pixels[row], rough),
     column(
       "Doubt",

@@ -2,7 +2,7 @@
 import Lasso from "@lucide/svelte/icons/lasso";
 import MousePointer from "@lucide/svelte/icons/mouse-pointer-2";
 import Paintbrush from "@lucide/svelte/icons/paintbrush";
-import { columnOf, pointOf, type View } from "../../core/geometry/views.ts";
+import { indexInView, pointOf, type View } from "../../core/geometry/views.ts";
 import { movePoint } from "../../core/project/match-edits.ts";
 import { clampToPhoto } from "../../core/project/photo-edits.ts";
 import { withRepeats } from "../../core/project/repeats.ts";
@@ -20,14 +20,14 @@ const MODIFIERS_HINT = "Shift adds, Alt subtracts.";
 /** The visible rows whose markers pass the test in this view. */
 function rowsHit(pair: EditedPair, view: View, hits: HitTest): Int32Array {
   const { points } = pair.document;
-  const { coordinates, dimension } = points;
+  const { coordinates } = points;
   const { origin, scale, pane } = pair.viewport.projections[view];
   const [right, bottom] = [pane.left + pane.width, pane.top + pane.height];
   const { labels, shows } = pair.legend;
-  const column = columnOf(points, view);
   return rowsWhere(points.count, (row) => {
-    const x = origin.x + scale * coordinates[row * dimension + column];
-    const y = origin.y + scale * coordinates[row * dimension + column + 1];
+    const at = indexInView(points, row, view);
+    const x = origin.x + scale * coordinates[at];
+    const y = origin.y + scale * coordinates[at + 1];
     const isVisible = x >= pane.left && x < right && y >= pane.top && y < bottom;
     return isVisible && hits(x, y) && shows(labels[row]);
   });

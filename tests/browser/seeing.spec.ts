@@ -6,7 +6,7 @@ import { pointOf } from "../../core/geometry/views.ts";
 import { transfer } from "../../core/geometry/two-view.ts";
 import { pointsFromRows } from "../../core/points.ts";
 import { generateCircles, generateLines } from "../../scripts/demos/points/generate-shapes.ts";
-import { generateTracks } from "../generators/generate-tracks.ts";
+import { generateTracks, withGaps } from "../generators/generate-tracks.ts";
 import { decodePhoto } from "../../host/images/decode.ts";
 import { expect, test } from "./support/fixtures.ts";
 import { gap, loneRows, middleOf } from "./support/places.ts";
@@ -341,4 +341,10 @@ test("point sets show their lines or circles, and tracks their first and last fr
   await app.open(tracks);
   await expect(page.getByText("Frame 12")).toBeVisible();
   expect(await app.colourAt(await app.placeOf(loneRows(tracks, 2)[0], 1))).not.toBeNull();
+
+  const middle = Array.from({ length: 12 }, (_, frame) => frame > 2 && frame < 9);
+  const gaps = labelled({ ...tracks, points: withGaps(tracks.points, () => middle) }, "motion");
+  await app.open(gaps);
+  await expect(page.getByText("Where each track is last seen")).toBeVisible();
+  expect(await app.colourAt(await app.placeOf(loneRows(gaps, 2)[0], 1))).not.toBeNull();
 });

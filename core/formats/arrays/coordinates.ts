@@ -122,6 +122,12 @@ export function readTracks(array: StoredArray, order: readonly Index[]): PointSe
     const [row, frame] = [Math.floor(at / (2 * frames)), Math.floor(at / 2) % frames];
     return values[row * rowStep + frame * frameStep + (at % 2) * axisStep];
   });
+  if (frames === 2 && coordinates.includes(NaN)) {
+    throw new FormatError(
+      `entry ${(coordinates.findIndex(Number.isNaN) >> 2) + 1} of ${describeArray(array)} is hidden or NaN in ` +
+        "one of its two frames, so it is no match. Keep the points that are seen in both.",
+    );
+  }
   return checkFinite(pointSet(coordinates, 2 * frames), array.name);
 }
 

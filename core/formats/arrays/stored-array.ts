@@ -1,6 +1,6 @@
 /** The named arrays of MATLAB, NumPy and OpenCV files: decoding, slicing, and reading as rows. */
 import { getFloat16 } from "@petamoriken/float16";
-import { pointSet, type PointSet } from "../../points.ts";
+import { firstBadCoordinate, pointSet, type PointSet } from "../../points.ts";
 import {
   checkRowCount,
   checkUnpackedSize,
@@ -244,7 +244,7 @@ export function withOnes({ coordinates }: PointSet): Float64Array {
 }
 
 export function checkFinite(points: PointSet, name: string): PointSet {
-  const at = points.coordinates.findIndex((value) => !Number.isFinite(value));
+  const at = firstBadCoordinate(points);
   if (at < 0) return points;
   const row = Math.floor(at / points.dimension) + 1;
   throw new FormatError(`entry ${row} of ${name} has ${points.coordinates[at]} as a coordinate.`);

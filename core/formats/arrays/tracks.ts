@@ -1,5 +1,4 @@
 /** The arrays of point trackers such as CoTracker and TAPIR, whose axes come in any order. */
-import { counted } from "../../counting.ts";
 import { median } from "../../order-statistics.ts";
 import type { PointSet } from "../../points.ts";
 import { checkUnpackedSize, FormatError } from "../format-error.ts";
@@ -22,7 +21,7 @@ type Arrays = readonly StoredArray[];
 const TRACKS_NAME =
   /^((pred(icted)?|gt|point)_?)?(tracks|traj(s|ectory|ectories)?|target_?points)(_?(2d|xy|[eg]))?$/i;
 const VISIBLE_NAME = /^((pred(icted)?|gt)_?)?(vis|visib[a-z]*|valids?)(_?[eg])?$/i;
-const OCCLUDED_NAME = /^((pred(icted)?|gt)_?)?occ[a-z]*$/i;
+const OCCLUDED_NAME = /^((pred(icted)?|gt)_?)?occ(l[a-z]*|s)?$/i;
 
 /** Fewer tracks than this cannot be split into motions. */
 const MIN_TRACKS = 8;
@@ -54,18 +53,17 @@ export function readTrackerArray(
   arrays: Arrays,
   context: ReadContext,
 ): PointSet {
-  const array = memoised(withThreeAxes(stored));
-  const { shape } = array;
+  const { shape, kind } = withThreeAxes(stored);
   // A third coordinate is a one, a depth or a visibility.
   const place = [2, 3].includes(shape[2])
     ? 2
     : shape.findIndex((length) => length === 2 || length === 3);
-  if (array.kind !== "number" || shape.length !== 3 || place < 0 || shape.includes(0)) {
+  if (kind !== "number" || shape.length !== 3 || place < 0 || shape.includes(0)) {
     throw wrongShape(stored, "points × frames × 2, or frames × points × 2,");
   }
   checkUnpackedSize(sizeOf(shape) * Float64Array.BYTES_PER_ELEMENT);
+  const array = withGaps(withThreeAxes(stored), place, arrays);
   const grid = gridOf(array, place);
-  checkPositions(stored, grid, arrays);
   const isPointsFirst = context.axes
     ? context.axes === "points,frames"
     : pointsAxisOf(stored, grid, arrays) === 0;
@@ -131,53 +129,110 @@ function roughnessAlong({ lengths, at }: Grid, along: number): number {
   const position = (step: number, line: number, axis: number): number =>
     along === 0 ? at(step, line, axis) : at(line, step, axis);
   const lines = new Float64Array(lengths[1 - along]).map((_, line) => {
-    let sum = 0;
+    let [sum, seen] = [0, 0];
     for (let step = 2; step < lengths[along]; step++) {
       for (let axis = 0; axis < 2; axis++) {
         const bend = position(step, line, axis) + position(step - 2, line, axis);
-        sum += (bend - 2 * position(step - 1, line, axis)) ** 2;
+        const squared = (bend - 2 * position(step - 1, line, axis)) ** 2;
+        if (Number.isNaN(squared)) continue;
+        sum += squared;
+        seen++;
       }
     }
-    return Math.sqrt(sum / (lengths[along] - 2));
+    return Math.sqrt(sum / seen);
   });
-  return median(lines);
-}
-
-/** A tracker estimates where a hidden point is, but annotations such as TAP-Vid's put it at 0, −1 or NaN. */
-function checkPositions(array: StoredArray, grid: Grid, arrays: Arrays): void {
-  const { lengths, at } = grid;
-  const isHidden = hiddenIn(arrays, lengths);
-  let missing = 0;
-  for (let first = 0; first < lengths[0]; first++) {
-    for (let second = 0; second < lengths[1]; second++) {
-      const [x, y] = [at(first, second, 0), at(first, second, 1)];
-      const isFiller = x === y && x <= 0 && isHidden(first, second);
-      if (isFiller || Number.isNaN(x + y)) missing++;
-    }
-  }
-  if (missing === 0) return;
-  throw new FormatError(
-    `${describeArray(array)} lacks ${counted(missing, "position")} of hidden points, and a track ` +
-      "needs one in every frame. Keep the tracks that are always visible, or fewer frames.",
-  );
+  return median(lines.filter(Number.isFinite));
 }
 
 function isFlags({ name, kind }: StoredArray): boolean {
   return kind === "number" && (VISIBLE_NAME.test(name) || OCCLUDED_NAME.test(name));
 }
 
-/** By flags of visibility or occlusion, whose axes may be in the other order. */
-function hiddenIn(
-  arrays: Arrays,
-  lengths: readonly number[],
-): (first: number, second: number) => boolean {
-  for (const stored of arrays.filter(isFlags)) {
-    const flags = { ...stored, shape: stored.shape.filter((length) => length !== 1) };
-    const isAlike = flags.shape.join() === lengths.join();
-    if (!isAlike && flags.shape.toReversed().join() !== lengths.join()) continue;
-    const [slow, fast] = isAlike ? stridesOf(flags) : stridesOf(flags).toReversed();
-    const [values, meansHidden] = [flags.values(), OCCLUDED_NAME.test(flags.name)];
-    return (first, second) => values[first * slow + second * fast] > 0.5 === meansHidden;
+/**
+ * The tracks with NaN wherever a point is hidden, since what a tracker writes there is a guess.
+ * `place` is the axis of x and y.
+ */
+export function withGaps(tracks: StoredArray, place: number, arrays: Arrays): StoredArray {
+  const lengths = tracks.shape.toSpliced(place, 1);
+  const values = (): Float64Array => {
+    const positions = Float64Array.from(tracks.values());
+    const grid = gridOf({ ...tracks, values: () => positions }, place);
+    const strides = stridesOf(tracks);
+    const [slow, fast] = strides.toSpliced(place, 1);
+    const tests = [
+      ...arrays
+        .filter((array) => areFlagsOf(array, tracks))
+        .map((flags) => hiddenBy(flags, tracks, lengths)),
+      ...(findArray(arrays, "pairfit") ? [] : hiddenByFillers(grid)),
+      ...(tracks.shape[place] === 3 ? hiddenByThird(grid) : []),
+    ];
+    forEachPosition(grid, (first, second) => {
+      const isMissing =
+        Number.isNaN(grid.at(first, second, 0)) || Number.isNaN(grid.at(first, second, 1));
+      if (!isMissing && !tests.some((isHidden) => isHidden(first, second))) return;
+      const at = first * slow + second * fast;
+      positions[at] = positions[at + strides[place]] = NaN;
+    });
+    return positions;
+  };
+  return memoised({ ...tracks, values });
+}
+
+type HiddenTest = (first: number, second: number) => boolean;
+
+function forEachPosition({ lengths }: Grid, visit: (first: number, second: number) => void): void {
+  for (let first = 0; first < lengths[0]; first++) {
+    for (let second = 0; second < lengths[1]; second++) visit(first, second);
   }
-  return () => false;
+}
+
+/** A file may hold predicted tracks and true ones, each with flags of its own. */
+function areFlagsOf(flags: StoredArray, tracks: StoredArray): boolean {
+  const areApart = (a: StoredArray, b: StoredArray): boolean =>
+    /^pred|_e$/i.test(a.name) && /^gt|_g$/i.test(b.name);
+  const isTable = flags.shape.filter((length) => length > 1).length > 1;
+  return isFlags(flags) && isTable && !areApart(flags, tracks) && !areApart(tracks, flags);
+}
+
+/** Flags, probabilities or logits of visibility or occlusion, whose axes may be in the other order. */
+function hiddenBy(
+  stored: StoredArray,
+  tracks: StoredArray,
+  lengths: readonly number[],
+): HiddenTest {
+  const flags = { ...stored, shape: stored.shape.filter((length) => length !== 1) };
+  const isAlike = flags.shape.join() === lengths.join();
+  if (!isAlike && flags.shape.toReversed().join() !== lengths.join()) {
+    throw wrongShape(stored, `one flag for each position of ${describeArray(tracks)}`);
+  }
+  const [slow, fast] = isAlike ? stridesOf(flags) : stridesOf(flags).toReversed();
+  const [values, meansHidden] = [flags.values(), OCCLUDED_NAME.test(flags.name)];
+  const threshold = values.some((value) => value < 0) ? 0 : 0.5;
+  return (first, second) => values[first * slow + second * fast] > threshold === meansHidden;
+}
+
+/** A filler of 0 or −1 stands in several tracks and several frames, as no real position does. */
+function hiddenByFillers(grid: Grid): HiddenTest[] {
+  return [0, -1].flatMap((filler) => {
+    const isFiller: HiddenTest = (first, second) =>
+      grid.at(first, second, 0) === filler && grid.at(first, second, 1) === filler;
+    const [firsts, seconds] = [new Set<number>(), new Set<number>()];
+    forEachPosition(grid, (first, second) => {
+      if (!isFiller(first, second)) return;
+      firsts.add(first);
+      seconds.add(second);
+    });
+    return firsts.size > 1 && seconds.size > 1 ? [isFiller] : [];
+  });
+}
+
+/** A third coordinate of ones and zeros is a visibility. Any other is a depth, as are zeros alone. */
+function hiddenByThird(grid: Grid): HiddenTest[] {
+  let [hasOne, hasOther] = [false, false];
+  forEachPosition(grid, (first, second) => {
+    const third = grid.at(first, second, 2);
+    hasOne ||= third === 1;
+    hasOther ||= third > 0 && third !== 1;
+  });
+  return hasOne && !hasOther ? [(first, second) => grid.at(first, second, 2) === 0] : [];
 }

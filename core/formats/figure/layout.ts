@@ -1,5 +1,5 @@
 /** The positions of the panels and markers in a figure. */
-import { columnOf, type Point, pointOf, type View, viewsOf } from "../../geometry/views.ts";
+import { type Point, pointOf, type View, viewsOf } from "../../geometry/views.ts";
 import type { Region, Size } from "../../image.ts";
 import type { PointSet } from "../../points.ts";
 import { hasLabels, OFF_PLANE, OUTLIER, shownLabels } from "../../project/document.ts";
@@ -92,14 +92,13 @@ export interface Panel extends Viewport, Region {
   place(point: Point): Point;
 }
 
-/** Side by side: both views of matches, the first and last frames of tracks, or one set of points. */
+/** Side by side: both views of matches, the starts and ends of tracks, or one set of points. */
 function wholePanels({ document, photos }: ExportRequest): Panel[] {
   const { points } = document;
-  const axes = viewsOf(points).map((view) => columnOf(points, view));
   const viewports = viewsOf(points).map((view) => {
     const size = photos[view] ?? document.photos[view];
     // A photo's edge lies half a pixel out from the centre of its first pixel.
-    const shown = size ? { ...size, left: -0.5, top: -0.5 } : canvasFor(points, axes);
+    const shown = size ? { ...size, left: -0.5, top: -0.5 } : canvasFor(points);
     return { view, shown, scale: PANEL_HEIGHT / Math.max(shown.height, shown.width / MAX_ASPECT) };
   });
   return arranged(viewports, false);
@@ -142,14 +141,16 @@ function arranged(viewports: readonly Viewport[], stacked: boolean): Panel[] {
 }
 
 /** One viewport for all views, so that motion between them shows. */
-function canvasFor({ coordinates, count, dimension }: PointSet, axes: readonly number[]): Region {
-  const [across, down] = [0, 1].map((offset) => {
-    let [min, max] = count > 0 ? [Infinity, -Infinity] : [0, 0];
-    for (const axis of axes) {
-      for (let at = axis + offset; at < coordinates.length; at += dimension) {
-        [min, max] = [Math.min(min, coordinates[at]), Math.max(max, coordinates[at])];
+function canvasFor(points: PointSet): Region {
+  const [across, down] = [0, 1].map((axis) => {
+    let [min, max] = [Infinity, -Infinity];
+    for (const view of viewsOf(points)) {
+      for (let row = 0; row < points.count; row++) {
+        const value = pointOf(points, row, view)[axis];
+        if (!Number.isNaN(value)) [min, max] = [Math.min(min, value), Math.max(max, value)];
       }
     }
+    if (min > max) return { middle: 0, span: 0 };
     return { middle: (min + max) / 2, span: CANVAS.margin * (max - min) };
   });
   const height = Math.max(down.span, across.span / MAX_ASPECT) || 1;

@@ -2,8 +2,7 @@
 import { OUTLIER, type PairDocument, shownLabels } from "../../project/document.ts";
 import { areaPath } from "../../project/paint-paths.ts";
 import { HATCHING, LINK_OPACITY, MARKER_EDGE_COLOUR } from "../../project/palette.ts";
-import { type Point, pointOf } from "../../geometry/views.ts";
-import { rowOf } from "../../points.ts";
+import { type Point, pointOf, seenRuns } from "../../geometry/views.ts";
 import type { ExportRequest } from "../format.ts";
 import type { Figure, Layer, Panel } from "./layout.ts";
 import { SCREEN_PIXEL } from "./view.ts";
@@ -42,12 +41,8 @@ export function overlayElements(
   const epipolar = epipolarLines.flatMap((line) =>
     outlinedPath(polylineText(lineAcross(panel, line)), current?.colour ?? "#ffffff", LINE_WIDTH),
   );
-  const track = (row: number): Point[] => {
-    const values = rowOf(document.points, row);
-    return Array.from({ length: values.length / 2 }, (_, at) =>
-      panel.place([values[2 * at], values[2 * at + 1]]),
-    );
-  };
+  const track = (row: number): Point[][] =>
+    seenRuns(document.points, row).map((run) => run.map(panel.place));
   const links = linkElements(document, layers, vectors, track);
   return [...hatching(document, panel), ...curves, ...shapes, ...epipolar, ...links];
 }
@@ -57,16 +52,16 @@ export function lineElements(
   { document, figure }: ExportRequest,
   { layers, panels }: Figure,
 ): string[] {
-  return linkElements(document, layers, figure?.lines ?? new Int32Array(), (row) =>
+  return linkElements(document, layers, figure?.lines ?? new Int32Array(), (row) => [
     panels.map((panel) => panel.place(pointOf(document.points, row, panel.view))),
-  );
+  ]);
 }
 
 function linkElements(
   document: PairDocument,
   layers: readonly Layer[],
   rows: Int32Array,
-  pathOf: (row: number) => Point[],
+  runsOf: (row: number) => Point[][],
 ): string[] {
   const labels = shownLabels(document);
   return layers.flatMap(({ label, colour: stroke }) => {
@@ -79,7 +74,7 @@ function linkElements(
       "stroke-width": LINE_WIDTH,
       "stroke-opacity": opacity,
     };
-    const paths = own.map((row) => element("path", { d: polylineText(pathOf(row)) }));
+    const paths = own.map((row) => element("path", { d: runsOf(row).map(polylineText).join("") }));
     return group("g", { class: "links", ...strokeStyle }, paths);
   });
 }

@@ -9,6 +9,7 @@ import {
 } from "../arrays/stored-array.ts";
 import { type FoundPoints, readTracks } from "../arrays/coordinates.ts";
 import { isHdf5 } from "../bytes/binary.ts";
+import { withGaps } from "../arrays/tracks.ts";
 import { choosePair } from "../choose-pair.ts";
 import { stemOf } from "../file-name.ts";
 import type { Choice, Contents, NamedBytes, PhotoSource, ReadContext } from "../format.ts";
@@ -105,7 +106,10 @@ function pointsAmong(variables: readonly Variable[], context: ReadContext): Foun
   // Hopkins155 has pixels in `y`; its `x` is the same tracks, normalised.
   const tracks = findArray(arrays, "y");
   if (tracks?.shape.length === 3 && context.arrays === undefined) {
-    return { points: readTracks(tracks, ["axes", "points", "frames"]), lists: arrays };
+    return {
+      points: readTracks(withGaps(tracks, 0, arrays), ["axes", "points", "frames"]),
+      lists: arrays,
+    };
   }
   // The arrays that the user named may lie further in.
   const first = context.arrays?.split(",")[0].trim();

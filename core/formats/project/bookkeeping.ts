@@ -41,8 +41,10 @@ const uncheckedSteps = z.array(z.unknown());
 const uncheckedHistory = historySchema.extend({ past: uncheckedSteps, future: uncheckedSteps });
 
 export function checksumsOf({ points, ids, labels, model }: PairDocument): Checksums {
-  // Adding zero turns −0, which JSON cannot hold, into 0.
-  const coordinates = points.coordinates.map((value) => value + 0);
+  // Adding zero turns −0, which JSON cannot hold, into 0. A gap's NaN has many bit patterns.
+  const coordinates = points.coordinates.map((value) =>
+    Number.isNaN(value) ? Infinity : value + 0,
+  );
   return {
     rows: checksumOf(coordinates, ids),
     labels: checksumOf(labels, new TextEncoder().encode(model)),

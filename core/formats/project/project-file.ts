@@ -4,7 +4,7 @@ import { idAbove, type PairDocument, type Structure } from "../../project/docume
 import { type History, type Project, UNKNOWN_HISTORY } from "../../project/history.ts";
 import { modelsFor } from "../../geometry/model-name.ts";
 import { MAX_POINTS } from "../../limits.ts";
-import { pointsFromRows, type PointSet } from "../../points.ts";
+import { firstBadCoordinate, pointsFromRows, type PointSet } from "../../points.ts";
 import { decodeText } from "../bytes/text.ts";
 import type { NamedBytes } from "../format.ts";
 import { blameFile, checkRowCount, FormatError } from "../format-error.ts";
@@ -51,6 +51,11 @@ function checkRows({
 }: ProjectFile): void {
   const ragged = points.findIndex((point) => point.length !== dimension);
   if (ragged >= 0) throw invalidField(`points[${ragged}]`, `expected ${dimension} numbers`);
+  const bad = firstBadCoordinate(pointsFromRows(points, dimension));
+  if (bad >= 0) {
+    const field = `points[${Math.floor(bad / dimension)}][${bad % dimension}]`;
+    throw invalidField(field, "only a track's x and y together may be null");
+  }
   for (const [field, values] of Object.entries({ labels, locked, doubt, scores, reference })) {
     if (values && values.length !== points.length) {
       throw invalidField(field, `${values.length} entries for ${points.length} points`);
@@ -130,7 +135,7 @@ export function serialiseProject(document: PairDocument, history = UNKNOWN_HISTO
     structures: document.structures.map(toStored),
     dimension: points.dimension,
   });
-  if (!points.coordinates.every(Number.isFinite)) throw new RangeError("A point is not finite");
+  if (firstBadCoordinate(points) >= 0) throw new RangeError("A point is not finite");
   const doubt = document.doubt.map((each) => Math.min(Math.max(each || 0, 0), 1));
   const rows = {
     points: pointLines(points),

@@ -220,8 +220,8 @@ const summary = {
 };
 
 const rows = {
-  points: perRow(z.array(z.number())).describe(
-    "Pixels as shown; the centre of the top-left pixel is (0, 0).",
+  points: perRow(z.array(z.number().nullable())).describe(
+    "Pixels as shown; the centre of the top-left pixel is (0, 0). A hidden track's x and y are null.",
   ),
   labels: perRow(z.int32().min(0)).describe("One for each row; 0 is an outlier."),
   locked: perRow(z.literal([0, 1])).describe("1 where the user set or accepted the label."),
@@ -286,7 +286,7 @@ export const changeSchema = z
       .describe("Each list keeps so many of its first items, and gets these after them."),
     removed: perRow(id),
     added: perRow(id),
-    points: cells(z.number()),
+    points: cells(rows.points.element.element),
     columns: z
       .object({
         labels: cells(rows.labels.element),

@@ -159,7 +159,8 @@ export function findSections(rows: readonly Row[], context: ReadContext): TableS
   // A first row with a bad or missing cell is data to report, not a title to skip.
   const mayBeData = (row: Row): boolean =>
     header
-      ? countNumbers(row) > 0
+      ? countNumbers(row) > 0 ||
+        (row.cells.length > 4 && row.cells.every((cell) => /^nan$/i.test(cell)))
       : 2 * countNumbers(row) >= numbers && (row.cells.length === width || isNumber(row.cells[0]));
   const below = uncommented.filter(({ line }) => line > (header?.line ?? 0));
   const first = below.findIndex((row) => row === firstFull || mayBeData(row));

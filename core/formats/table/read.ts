@@ -1,4 +1,4 @@
-import { pointSet, type PointSet } from "../../points.ts";
+import { firstBadCoordinate, pointSet, type PointSet } from "../../points.ts";
 import { checkIsText, decodeText, guessedEncodingWarning, isAscii } from "../bytes/text.ts";
 import { stemOf } from "../file-name.ts";
 import type { Contents, KnownStructure, NamedBytes, PhotoSource, ReadContext } from "../format.ts";
@@ -55,10 +55,19 @@ function readPoints(table: Table, columns: readonly number[]): PointSet {
   const coordinates = new Float64Array(table.rows.length * dimension);
   const names = coordinateNames(dimension);
   columns.forEach((column, axis) => {
-    const values = table.numbers(column, names[axis]);
+    const values =
+      dimension > 4
+        ? table.optionalNumbers(column, names[axis])
+        : table.numbers(column, names[axis]);
     for (let row = 0; row < values.length; row++) coordinates[row * dimension + axis] = values[row];
   });
-  return pointSet(coordinates, dimension);
+  const points = pointSet(coordinates, dimension);
+  const bad = firstBadCoordinate(points);
+  if (bad < 0) return points;
+  const [row, axis] = [Math.floor(bad / dimension), bad % dimension];
+  throw new FormatError(
+    `${table.place(row)} has ${names[axis ^ 1]} but no ${names[axis]}. Where a track is hidden, leave out both.`,
+  );
 }
 
 /** A column of names alone serves as the labels. */

@@ -127,6 +127,10 @@ export function motion(
       second = f32x4.add(second, f32x4.mul(offset, entry(mean, 2 * dimension + axis)));
       third = f32x4.add(third, f32x4.mul(offset, entry(mean, 3 * dimension + axis)));
     }
+    if (v128.any_true(f32x4.ne(first, first))) {
+      storeSquared(out + at, motionWithGaps(points + at, stride, mean, dimension));
+      continue;
+    }
     // A second pass: in single precision the residual would drown in a difference of lengths.
     for (let axis = 0; axis < dimension; axis++) {
       const along = affine(
@@ -142,6 +146,77 @@ export function motion(
     }
     storeSquared(out + at, squared);
   }
+}
+
+/** As in `core/geometry/track-gaps.ts`. */
+const RIDGE: f32 = 1e-6;
+
+/** sum + a b */
+function plus(sum: v128, a: v128, b: v128): v128 {
+  return f32x4.add(sum, f32x4.mul(a, b));
+}
+
+/** sum − a b */
+function minus(sum: v128, a: v128, b: v128): v128 {
+  return f32x4.sub(sum, f32x4.mul(a, b));
+}
+
+/** Four tracks by least squares on their seen axes, where the directions u, v, w are not orthogonal. */
+function motionWithGaps(tracks: usize, stride: usize, mean: usize, dimension: i32): v128 {
+  const zero = f32x4.splat(0);
+  let uu = f32x4.splat(RIDGE);
+  let vv = uu;
+  let ww = uu;
+  let uv = zero;
+  let uw = zero;
+  let vw = zero;
+  let first = zero;
+  let second = zero;
+  let third = zero;
+  let freedom = f32x4.splat(-3);
+  for (let axis = 0; axis < dimension; axis++) {
+    const raw = f32x4.sub(v128.load(tracks + axis * stride), entry(mean, axis));
+    const isSeen = f32x4.eq(raw, raw);
+    const offset = v128.and(raw, isSeen);
+    const u = v128.and(entry(mean, dimension + axis), isSeen);
+    const v = v128.and(entry(mean, 2 * dimension + axis), isSeen);
+    const w = v128.and(entry(mean, 3 * dimension + axis), isSeen);
+    uu = plus(uu, u, u);
+    uv = plus(uv, u, v);
+    uw = plus(uw, u, w);
+    vv = plus(vv, v, v);
+    vw = plus(vw, v, w);
+    ww = plus(ww, w, w);
+    first = plus(first, offset, u);
+    second = plus(second, offset, v);
+    third = plus(third, offset, w);
+    freedom = f32x4.add(freedom, v128.and(entry(CONSTANTS, 0), isSeen));
+  }
+  // Gaussian elimination.
+  const vOnU = f32x4.div(uv, uu);
+  const wOnU = f32x4.div(uw, uu);
+  vv = minus(vv, vOnU, uv);
+  vw = minus(vw, vOnU, uw);
+  second = minus(second, vOnU, first);
+  const wOnV = f32x4.div(vw, vv);
+  ww = minus(minus(ww, wOnU, uw), wOnV, vw);
+  third = f32x4.div(minus(minus(third, wOnU, first), wOnV, second), ww);
+  second = f32x4.div(minus(second, vw, third), vv);
+  first = f32x4.div(minus(minus(first, uv, second), uw, third), uu);
+
+  let squared = zero;
+  for (let axis = 0; axis < dimension; axis++) {
+    const raw = f32x4.sub(v128.load(tracks + axis * stride), entry(mean, axis));
+    let rest = minus(raw, first, entry(mean, dimension + axis));
+    rest = minus(rest, second, entry(mean, 2 * dimension + axis));
+    rest = minus(rest, third, entry(mean, 3 * dimension + axis));
+    squared = f32x4.add(squared, v128.and(f32x4.mul(rest, rest), f32x4.eq(raw, raw)));
+  }
+  // Infinity or NaN for a track without a degree of freedom.
+  return f32x4.div(
+    f32x4.mul(squared, f32x4.splat(<f32>(dimension - 3))),
+    f32x4.pmax(zero, freedom),
+  );
 }
 
 /** out = base + slope · offsets */

@@ -134,7 +134,8 @@ function summaryOf(pair: LoadedPair): typeof BLANK {
       colour: colourOf(structure),
       dots: (members.get(structure.label) ?? [])
         .filter((_, index) => index % stride === 0)
-        .flatMap((row) => pointOf(points, row, 0)),
+        .flatMap((row) => pointOf(points, row, 0))
+        .filter(Number.isFinite),
     })),
   };
 }

@@ -23,6 +23,7 @@ import { ownMatches } from "./sections/own-matches.ts";
 import { paperGap } from "./sections/paper-gap.ts";
 import { paperHopkins, paperLines, paperMethod } from "./sections/paper-method.ts";
 import { real } from "./sections/real.ts";
+import { trackGaps } from "./sections/track-gaps.ts";
 import { viewpoints } from "./sections/viewpoints.ts";
 
 /** The paper's method comes last: it is fitted with many values of K, and takes most of the time. */
@@ -34,6 +35,7 @@ const SECTIONS = {
   adelaide,
   "paper-tables": paperTables,
   hopkins,
+  "track-gaps": trackGaps,
   lines,
   points,
   large,

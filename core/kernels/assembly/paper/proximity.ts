@@ -16,7 +16,8 @@ export function accumulateProximity(
     let squared = 0.0;
     for (let axis = 0; axis < dimension; axis++) {
       const offset = point[axis] - centre[axis];
-      squared += offset * offset;
+      // Tracks are compared where both are seen.
+      if (!isNaN(offset)) squared += offset * offset;
     }
     if (row !== first) total += Math.exp(-squared / variance);
     cumulative[row] = total;

@@ -15,7 +15,7 @@ export function writeLines(folder: string) {
 
 export function structuresIn(page: Page) {
   const entries = page.getByRole("list", { name: "Structures" }).getByRole("listitem");
-  return entries.filter({ hasNotText: "Outliers" });
+  return entries.filter({ hasNotText: /Outliers|Off-plane/ });
 }
 
 export async function markAllAsOutliers(page: Page, clickMenu: (id: string) => Promise<unknown>) {

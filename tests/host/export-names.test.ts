@@ -4,6 +4,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { formatFor, FORMATS } from "../../core/formats/formats.ts";
+import { viewsToWrite } from "../../core/formats/masks/format.ts";
 import { decodePhoto } from "../../host/images/decode.ts";
 import { photoTypeOf } from "../../host/images/photo-types.ts";
 import { sourceAt } from "../../host/storage/files/disk.ts";
@@ -46,6 +47,15 @@ test("a name's ending allows only the formats that it describes", () => {
   expect(accepting("v1.svg/x.out")).toEqual(all);
   const implied = ["x.mask.png", "mask.png", "x.front.jpg"].map((name) => formatFor(name).name);
   expect(implied).toEqual(["mask", "png", "front"]);
+});
+
+test("COCO holds both photos unless one is asked for", () => {
+  const [coco, mask] = ["x.coco.json", "x.mask.png"].map((name) => formatFor(name));
+  expect([viewsToWrite(coco), viewsToWrite(coco, 2), viewsToWrite(mask)]).toEqual([
+    [0, 1],
+    [1],
+    [0],
+  ]);
 });
 
 test("the window's picture is of the selected structure, and a typed name is checked", async () => {

@@ -62,7 +62,7 @@ export const VIEW_CHOICES = { 1: [0], 2: [1], both: [0, 1] } as const;
 /** The views to export: by default the first, or both if one file holds both. */
 export function viewsToWrite(
   format: Format | undefined,
-  choice: keyof typeof VIEW_CHOICES = format === coco ? "both" : 1,
+  choice: keyof typeof VIEW_CHOICES = format?.name === coco.name ? "both" : 1,
 ): readonly View[] {
   return VIEW_CHOICES[choice];
 }

@@ -7,7 +7,7 @@ import { originFor, shiftDocument } from "../origin.ts";
 import { fromImage } from "./images.ts";
 import { pack, type Packed, writeV5 } from "./write-v5.ts";
 
-/** Just over a 50-megapixel camera's. Two much larger photos need over 2 GB to write. */
+/** Just over a 50-megapixel camera's. Writing two such photos takes about 0.8 GB, and more if noisy. */
 const MAX_EMBEDDED_PIXELS = 52_000_000;
 
 export async function writeMat({ name, document, photos }: ExportRequest): Promise<WrittenFiles> {

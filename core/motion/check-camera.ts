@@ -11,7 +11,7 @@ import { fitRobustly } from "../geometry/robust-fit.ts";
 import type { View } from "../geometry/views.ts";
 import type { PointSet } from "../points.ts";
 import { camerasOf, centreSourceOf, statedCalibration } from "./calibration.ts";
-import { type Camera, type Cameras, PROJECTIONS } from "./camera.ts";
+import { type Camera, PROJECTIONS } from "./camera.ts";
 import {
   type CameraModel,
   cameraModels,
@@ -51,7 +51,7 @@ export interface CheckedCamera {
   readonly intrinsics: Intrinsics;
   /** Degrees: the standard deviation that the other models add to this one's pose. */
   readonly disagreement: number;
-  /** Why the camera supports no pose, as a sentence. */
+  /** If it replaces the stated camera but leaves the pose open: that, as a sentence. */
   readonly refusal?: string;
 }
 
@@ -75,6 +75,15 @@ const MAX_FOCAL_DEVIATION = 0.04;
 const MAX_POSE_DEVIATION = 5;
 /** In half diagonals: wider than any fisheye. A shorter focal length was given in millimetres. */
 const MIN_FOCAL = 0.2;
+
+/** These make the focal length an estimate. */
+const CHANGES_FOCAL: readonly Departure[] = ["focal", "resized", "zoom", "several"];
+/** With these a rotation can give nearly any homography. */
+const MIMICS: readonly Departure[] = ["crop", "shutter", "several"];
+/** A rotation's noise over a free homography's: below the first it fits better, below the second as well. */
+const NOISE_RATIO = { better: 0.8, equal: 1.15 };
+/** Below these, a rotation with another focal length looks the same as a move before a wall. */
+const TELLING = { degrees: 5, matches: 100 };
 
 /** Without a `body` that moves, a stated camera passes unchecked. A string says why there is none. */
 export function checkCamera(scene: Scene, body: Body | null): CheckedCamera | string {
@@ -113,16 +122,16 @@ export function checkCamera(scene: Scene, body: Body | null): CheckedCamera | st
     uncertainty,
   };
   if (!stated) {
+    if (!(uncertainty < MAX_FOCAL_DEVIATION))
+      return undetermined + (causes && ` They suggest ${causes}.`);
     const notes = [
       ...(claimed ? [`${unknown}. An estimate is used.`] : []),
       ...(causes ? [`The matches show ${causes}, which the motion allows for.`] : []),
     ];
-    const refusal = undetermined + (causes && ` They suggest ${causes}.`);
     return {
       calibration: { ...estimated, ...(notes.length > 0 && { correction: notes.join(" ") }) },
       intrinsics,
       disagreement,
-      ...(!(uncertainty < MAX_FOCAL_DEVIATION) && { refusal }),
     };
   }
   const origin = stated.source === "exif" ? "EXIF's" : "the given";
@@ -138,8 +147,6 @@ export function checkCamera(scene: Scene, body: Body | null): CheckedCamera | st
     ...(!isSound && { refusal }),
   };
 }
-
-const CHANGES_FOCAL: readonly Departure[] = ["focal", "resized", "zoom", "several"];
 
 /** The model's cameras with its fitted focal lengths. Unless it zooms, both change by one factor. */
 function estimatedCameras({ departures, estimate }: Fit): Calibration["cameras"] {
@@ -203,18 +210,7 @@ function compareModels(models: readonly CameraModel[], whole: Body): WeighedFit[
       )
     : [];
   const best = translating.at(0);
-  const defiesRotation = (cameras: Cameras): boolean =>
-    !!best &&
-    showsParallax(
-      pureRotation(matches, intrinsicsOf(cameras, LOOSE_TERMS)),
-      best.estimate,
-      matches,
-    );
-  // Most scenes have parallax under any lens, which one fit for each projection shows.
-  const lenses = PROJECTIONS.flatMap(
-    (it) => models.find(({ intrinsics }) => intrinsics.mean[0].projection === it) ?? [],
-  );
-  if (lenses.every(({ intrinsics }) => defiesRotation(intrinsics.mean))) return translating;
+  if (best && hasParallaxUnderAnyLens(best.estimate, models, matches)) return translating;
   const rotating = fitModels(models, matches, (it) => pureRotation(matches, it));
   const isRotation =
     !best ||
@@ -223,12 +219,22 @@ function compareModels(models: readonly CameraModel[], whole: Body): WeighedFit[
   return isRotation ? rotating : translating;
 }
 
-/** With these a rotation can give nearly any homography. */
-const MIMICS: readonly Departure[] = ["crop", "shutter", "several"];
-/** A rotation's noise over a free homography's: below the first it fits better, below the second as well. */
-const NOISE_RATIO = { better: 0.8, equal: 1.15 };
-/** Below these, a rotation with another focal length looks the same as a move before a wall. */
-const TELLING = { degrees: 5, matches: 100 };
+/** True of most scenes, which spares fitting every model as a rotation. */
+function hasParallaxUnderAnyLens(
+  translating: PoseEstimate,
+  models: readonly CameraModel[],
+  matches: PointSet,
+): boolean {
+  const few = subsample(matches, ROWS / 3);
+  return PROJECTIONS.every((projection) => {
+    const cameras = models.find((it) => it.intrinsics.mean[0].projection === projection)?.intrinsics
+      .mean;
+    return (
+      !cameras ||
+      showsParallax(pureRotation(few, intrinsicsOf(cameras, LOOSE_TERMS)), translating, matches)
+    );
+  });
+}
 
 /** Whether a rotation fits only because its camera was bent to imitate a plane's homography. */
 function mimicsPlane({ departures, estimate }: Fit, planeNoise: number, count: number): boolean {

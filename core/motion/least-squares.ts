@@ -44,7 +44,7 @@ const OUTLIER_SIGMAS = 4;
 const EFFECTIVE_ROWS = 100;
 /** For the Jacobian by forward differences. */
 const DIFFERENCE_STEP = 1e-6;
-const MAX_ITERATIONS = 40;
+const MAX_ITERATIONS = 20;
 /** A step that lowers the negative log-posterior by less than this is the last. */
 const MIN_DECREASE = 0.01;
 const DAMPING = { initial: 1e-6, factor: 10, max: 1e4 };

@@ -1,5 +1,6 @@
 /** Cameras that are not what was stated, and the choice of the background. */
 import { describe, expect, it } from "vitest";
+import { backgroundObject } from "../../../core/motion/background.ts";
 import { recoverMotion } from "../../../core/motion/recover-motion.ts";
 import { degreesApart } from "../../../core/motion/rotation.ts";
 import { motionOf } from "../../../core/motion/scene.ts";
@@ -134,6 +135,9 @@ describe("the background", () => {
     const document = withStructure(scene.document, overlay);
     const flags = toReport(document, TIMING).structures.map(({ background }) => background);
     expect(flags).toEqual([true, false]);
+    expect(
+      backgroundObject({ ...document, structures: document.structures.slice(1) }),
+    ).toBeUndefined();
     const { motions } = recoverMotion({ ...document, focal: [scene.focal, scene.focal] });
     expect(motions.map(({ motion }) => motion.words)).toEqual([
       expect.stringMatching(/^The camera rotated 5\.\d° right/),

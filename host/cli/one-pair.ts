@@ -78,7 +78,7 @@ export async function openOnePair(request: {
     needsPhotos,
   });
   if (ignore.length > 0 && !pair.document.ignored.some(Boolean)) {
-    warn(`Nothing is ignored: no part of ${ignore.join(" or ")} is white or opaque.`);
+    warn(`Nothing is ignored: there is only background in ${ignore.join(" and ")}.`);
   }
   for (const { message } of pair.photoProblems) warn(message);
   for (const message of pair.warnings) warn(message);

@@ -87,7 +87,7 @@ export function matchOptions(): Option[] {
       .default(DEFAULT_MATCH_SETTINGS.tilts),
     new Option(
       "--ignore <masks...>",
-      "a mask for both photos, or one for each: white or opaque parts are left out",
+      "a mask for both photos, or one for each: all but its background is left out",
     ).argParser(addMask),
   ].map((option) => option.helpGroup("Matching:"));
 }

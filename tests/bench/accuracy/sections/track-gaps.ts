@@ -5,9 +5,11 @@ import { fixed, section } from "../markdown.ts";
 import { meanAndMedian } from "./hopkins.ts";
 
 export async function trackGaps(bench: Bench) {
-  const hopkins = await bench.scenes("motion", "hopkins");
-  const hidden = Object.entries(GAPS).map(([name, seenFrames]) => ({
-    name: `Hopkins155 with ${name}`,
+  // A third on which no constant for gaps was chosen.
+  const hopkins = (await bench.scenes("motion", "hopkins")).filter((_, index) => index % 3 === 1);
+  const patterns = { "no gaps": () => [], ...GAPS };
+  const hidden = Object.entries(patterns).map(([name, seenFrames]) => ({
+    name: `Every third of Hopkins155, with ${name}`,
     scenes: hopkins.map((scene, index) => {
       const random = new Random(index);
       const points = withGaps(scene.points, () => seenFrames(scene.points.dimension / 2, random));

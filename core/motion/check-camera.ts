@@ -126,7 +126,7 @@ export function checkCamera(scene: Scene, body: Body | null): CheckedCamera | st
       return undetermined + (causes && ` They suggest ${causes}.`);
     const notes = [
       ...(claimed ? [`${unknown}. An estimate is used.`] : []),
-      ...(causes ? [`The matches show ${causes}, which the motion allows for.`] : []),
+      ...(causes ? [`The matches show ${causes}, so a corrected camera is used.`] : []),
     ];
     return {
       calibration: { ...estimated, ...(notes.length > 0 && { correction: notes.join(" ") }) },
@@ -136,7 +136,7 @@ export function checkCamera(scene: Scene, body: Body | null): CheckedCamera | st
   }
   const origin = stated.source === "exif" ? "EXIF's" : "the given";
   const misfit = `The matches do not fit a pinhole camera with ${origin} focal length of ${focalLengthWords(stated)}`;
-  const correction = `${misfit}. They show ${causes}, which the motion allows for.`;
+  const correction = `${misfit}. They show ${causes}, so a corrected camera is used.`;
   const refusal = `${misfit}, and do not determine a better one. They suggest ${causes}.`;
   const isSound = Math.hypot(disagreement, poseDeviation(chosen.estimate)) < MAX_POSE_DEVIATION;
   const keepsFocal = chosen.departures.every((departure) => !CHANGES_FOCAL.includes(departure));

@@ -70,8 +70,10 @@ export function frustumOf(
   const depth = CAMERA_SHARE * (framedPoints.at(framedPoints.length >> 1)?.[2] ?? 1);
   const apex = secondCameraCentre(pose);
   const [x, y] = camera.centre;
+  // A fisheye's corners may lie at 90° or more, where a frustum has no base.
+  const pinhole: Camera = { ...camera, projection: "pinhole" };
   const at = (across: number, down: number): Vector =>
-    plus(apex, times(transpose(pose.rotation), rayThrough(camera, across * x, down * y)), depth);
+    plus(apex, times(transpose(pose.rotation), rayThrough(pinhole, across * x, down * y)), depth);
   const corners = [at(0, 0), at(2, 0), at(2, 2), at(0, 2)];
   const sides = corners.flatMap((corner, i) => [apex, corner, corner, corners[(i + 1) % 4]]);
   return { apex, lines: [...sides, at(0.6, 0), at(1, -0.5), at(1, -0.5), at(1.4, 0)] };

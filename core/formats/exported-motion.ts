@@ -10,7 +10,7 @@ export interface ExportedMotion extends Pick<SceneMotion, "motions"> {
   /** K of each view by rows, after refinement on the matches. */
   readonly matrices: readonly number[][];
   /** K alone does not describe a fisheye, or a lens that distorts. */
-  readonly lens: Pick<Cameras[0], "projection" | "distortion">;
+  readonly lens: Pick<Cameras[0], "projection" | "distortion" | "quartic">;
 }
 
 export type CalibratedMotion = SceneMotion & {

@@ -44,6 +44,7 @@ export function camerasOf(scene: Scene, focal: readonly [number, number]): Camer
     ...frameOf(scene, view),
     projection: "pinhole",
     distortion: 0,
+    quartic: 0,
     shutter: [0, 0, 0],
   });
   return [cameraOf(0), cameraOf(1)];

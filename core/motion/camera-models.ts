@@ -43,6 +43,8 @@ export interface Extension {
 const FOCAL_SIGMAS = { given: 0.01, exif: 0.015, estimated: 0.35 };
 const CENTRE_SIGMAS = { given: 0.01, photo: 0.01, matches: 0.05 };
 const DISTORTION_SIGMA = 0.02;
+/** Fisheyes range from the stereographic projection to the equisolid one. */
+const FISHEYE_DISTORTION = termsOf({ distortion: 0.1, quartic: 0.03 });
 /** Refocusing changes the focal length by about 1% between photos. An estimate must not rest on less. */
 const REFOCUS = termsOf({ focal: 0.01 }, 1);
 
@@ -55,7 +57,7 @@ const UNKNOWN_FOCAL = [
   { projection: "pinhole", focal: 0.9, share: 0.25 },
   { projection: "pinhole", focal: 3.4, share: 0.2 },
   { projection: "pinhole", focal: 7, share: 0.08 },
-  { projection: "fisheye", focal: 0.8, share: 0.02 },
+  { projection: "fisheye", focal: 0.7, share: 0.02 },
 ] as const;
 
 const ODDS = { focal: 0.05, fisheye: 0.02, resized: 0.02 };
@@ -67,7 +69,7 @@ const SHUTTER = ([0, 1] as const).flatMap((view) =>
 const CROP = { centreX: 0.2, centreY: 0.2 };
 
 export const EXTENSIONS: readonly Extension[] = [
-  { departure: "distortion", odds: 0.05, terms: termsOf({ distortion: 0.15 }) },
+  { departure: "distortion", odds: 0.05, terms: termsOf({ distortion: 0.15, quartic: 0.05 }) },
   { departure: "shutter", odds: 0.05, terms: SHUTTER },
   { departure: "zoom", odds: 0.005, terms: termsOf({ focal: 0.3 }, 0) },
   { departure: "zoom", odds: 0.005, terms: termsOf({ focal: 0.3 }, 1) },
@@ -80,7 +82,7 @@ export const EXTENSIONS: readonly Extension[] = [
 
 /** With these a camera fits as well as an unconstrained F with lens distortion. */
 export const LOOSE_TERMS = [
-  ...termsOf({ focal: 0.5, focalX: 0.2, distortion: 0.15, ...CROP }),
+  ...termsOf({ focal: 0.5, focalX: 0.2, distortion: 0.15, quartic: 0.05, ...CROP }),
   ...termsOf({ focal: 0.2 }, 1),
 ];
 
@@ -121,7 +123,7 @@ function asFisheye({ departures, odds, intrinsics: { mean, terms } }: CameraMode
   return {
     departures: [...departures, "fisheye"],
     odds,
-    intrinsics: intrinsicsOf([fisheye(0), fisheye(1)], terms),
+    intrinsics: intrinsicsOf([fisheye(0), fisheye(1)], [...terms, ...FISHEYE_DISTORTION]),
   };
 }
 

@@ -18,8 +18,9 @@ export interface Camera {
   /** Half the photo's diagonal. */
   readonly radius: number;
   readonly projection: Projection;
-  /** One term of Brown's model: to undistort, scale r, in half diagonals, by 1 + distortion · r². */
+  /** Brown's model: to undistort, scale r, in half diagonals, by 1 + distortion · r² + quartic · r⁴. */
   readonly distortion: number;
+  readonly quartic: number;
   /** The axis along which the sensor is read: that of the photo's shorter side. */
   readonly readoutAxis: 0 | 1;
   /** Of a rolling shutter: the rotation vector, in radians, for each half diagonal of the readout. */
@@ -53,17 +54,17 @@ export function backProject(
   coordinates: Float64Array,
   rays: Float64Array,
 ): void {
-  const { focal, pixelAspect, centre, radius, distortion, readoutAxis } = camera;
+  const { focal, pixelAspect, centre, radius, distortion, quartic, readoutAxis } = camera;
   const isFisheye = camera.projection === "fisheye";
   const [pitch, yaw, roll] = scaled(camera.shutter, 1 / radius);
-  const [perFocal, perSquare] = [1 / focal, distortion / radius ** 2];
+  const [perFocal, k1, k2] = [1 / focal, distortion / radius ** 2, quartic / radius ** 4];
   for (let end = view; 2 * end < coordinates.length; end += 2) {
     const u = (coordinates[2 * end] - centre[0]) * pixelAspect;
     const v = coordinates[2 * end + 1] - centre[1];
     const square = u * u + v * v + Number.EPSILON;
     // The ray's distance from the axis over the pixel's, and its derivative by the pixel's.
-    let scale = (1 + perSquare * square) * perFocal;
-    let slope = (1 + 3 * perSquare * square) * perFocal;
+    let scale = (1 + (k1 + k2 * square) * square) * perFocal;
+    let slope = (1 + (3 * k1 + 5 * k2 * square) * square) * perFocal;
     if (isFisheye) {
       const distance = Math.sqrt(square);
       const tangent = Math.tan(scale * distance);

@@ -22,7 +22,6 @@ import {
   LOOSE_TERMS,
   MOST_GENERAL,
 } from "./camera-models.ts";
-import { fundamentalOf } from "./decompose.ts";
 import {
   type Body,
   posesApart,
@@ -33,6 +32,7 @@ import {
 } from "./find-pose.ts";
 import { type Intrinsics, intrinsicsOf } from "./intrinsics.ts";
 import {
+  correlatedShare,
   focalDeviation,
   geometryOf,
   NINE_IN_TEN,
@@ -76,6 +76,11 @@ const MAX_POSE_DEVIATION = 5;
 /** In half diagonals: wider than any fisheye. A shorter focal length was given in millimetres. */
 const MIN_FOCAL = 0.2;
 
+/**
+ * Correlated noise misleads an estimate of the focal length too, by up to this factor on its
+ * deviation.
+ */
+const CORRELATED_FOCAL = 2;
 /** These make the focal length an estimate. */
 const CHANGES_FOCAL: readonly Departure[] = ["focal", "resized", "zoom", "several"];
 /** With these a rotation can give nearly any homography. */
@@ -183,9 +188,11 @@ function spreadAround(
     disagreement: percentile((it) =>
       it === ours ? 0 : posesApart(it.state, ours.state) / NINE_IN_TEN + poseDeviation(it),
     ),
-    uncertainty: percentile((it) =>
-      Math.hypot(Math.log(focalOf(it) / focalOf(ours)) / NINE_IN_TEN, focalDeviation(it)),
-    ),
+    uncertainty:
+      Math.max(1, CORRELATED_FOCAL * correlatedShare(ours)) *
+      percentile((it) =>
+        Math.hypot(Math.log(focalOf(it) / focalOf(ours)) / NINE_IN_TEN, focalDeviation(it)),
+      ),
   };
 }
 
@@ -197,18 +204,7 @@ function compareModels(models: readonly CameraModel[], whole: Body): WeighedFit[
   const matches = subsample(whole.matches, ROWS);
   const plane = fitRobustly(homography, matches);
   const body = { homographies: plane ? [plane.parameters] : [], ...whole, matches };
-  // Only the first model tries every initial pose. The others start from its epipolar geometry.
-  const first = translatingPoses(body, models[0].intrinsics).at(0);
-  const start = first && {
-    matches,
-    fundamental: fundamentalOf(first.state, first.state.intrinsics.cameras),
-    homographies: [],
-  };
-  const translating = start
-    ? fitModels(models, matches, (it) =>
-        it === models[0].intrinsics ? first : translatingPoses(start, it).at(0),
-      )
-    : [];
+  const translating = fitModels(models, matches, (it) => translatingPoses(body, it).at(0));
   const best = translating.at(0);
   if (best && hasParallaxUnderAnyLens(best.estimate, models, matches)) return translating;
   const rotating = fitModels(models, matches, (it) => pureRotation(matches, it));

@@ -2,7 +2,7 @@
 import { determinant, Matrix, SingularValueDecomposition } from "ml-matrix";
 import { type Matrix3, transpose } from "../geometry/matrix3.ts";
 import { cameraMatrix, type Cameras, inverseCameraMatrix } from "./camera.ts";
-import { cross, crossMatrix, plus, product, scaled, times, unit, type Vector } from "./rotation.ts";
+import { cross, plus, product, scaled, times, unit, type Vector } from "./rotation.ts";
 
 /** X₂ = R X₁ + t. */
 export interface Pose {
@@ -20,12 +20,6 @@ export function poseOfFundamental(f: Matrix3, cameras: Cameras): Pose {
     rotation: withPositiveDeterminant(product(u, W, transpose(v))),
     direction: columnOf(u, 2),
   };
-}
-
-/** F = K₂⁻ᵀ [t]× R K₁⁻¹ */
-export function fundamentalOf({ rotation, direction }: Pose, cameras: Cameras): number[] {
-  const [first, second] = cameras.map(inverseCameraMatrix);
-  return product(transpose(second), crossMatrix(direction ?? [0, 0, 0]), rotation, first);
 }
 
 /**

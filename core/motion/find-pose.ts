@@ -2,10 +2,12 @@
  * The relative pose of one rigid body: several initial poses are refined, and the matches select
  * among them.
  */
+import { fundamental as fundamentalModel } from "../geometry/fundamental.ts";
 import { homography } from "../geometry/homography.ts";
 import type { Matrix3 } from "../geometry/matrix3.ts";
 import { fitRobustly } from "../geometry/robust-fit.ts";
-import type { PointSet } from "../points.ts";
+import { type PointSet, pointsFromRows } from "../points.ts";
+import { cameraMatrix, type Cameras } from "./camera.ts";
 import { type Pose, poseOfFundamental, posesOfHomography, rotationBetween } from "./decompose.ts";
 import type { Intrinsics } from "./intrinsics.ts";
 import { lossesOf, misfitOf, squaresOf } from "./least-squares.ts";
@@ -24,6 +26,7 @@ import {
   product,
   rotationBy,
   scaled,
+  times,
   type Vector,
 } from "./rotation.ts";
 import { inverseDepth, rayPairs } from "./triangulate.ts";
@@ -46,6 +49,8 @@ const SAME_POSE = 3;
 const PARALLAX_RATIO = 4.5;
 /** A free epipole can absorb two mismatches, and any others that happen to line up with them. */
 const SPURIOUS_PARALLAX = { count: 2, share: 0.06 };
+/** Rays over 76° off the axis would dominate a linear fit. */
+const MAX_TANGENT = 4;
 
 /** The poses that a sample of the matches does not reject, the most likely first. */
 export function candidatePoses(body: Body, intrinsics: Intrinsics): PoseEstimate[] {
@@ -59,13 +64,32 @@ export function candidatePoses(body: Body, intrinsics: Intrinsics): PoseEstimate
 
 /** The poses with a baseline that the matches do not reject, the most likely first. */
 export function translatingPoses(body: Body, intrinsics: Intrinsics): PoseEstimate[] {
-  const { matches, fundamental, homographies = dominantHomography(matches) } = body;
+  const { cameras } = intrinsics;
+  const {
+    matches,
+    fundamental,
+    homographies = dominantHomography(matches),
+  } = cameras[0].projection === "fisheye" ? straightened(body, cameras) : body;
   const initial = [
-    ...(fundamental ? [poseOfFundamental(fundamental, intrinsics.cameras)] : []),
-    ...homographies.flatMap((h) => posesOfHomography(h, intrinsics.cameras)),
+    ...(fundamental ? [poseOfFundamental(fundamental, cameras)] : []),
+    ...homographies.flatMap((h) => posesOfHomography(h, cameras)),
   ];
   const refined = initial.map((pose) => refineGeometry(geometryOf(pose, intrinsics), matches));
   return selectPoses(refined, matches);
+}
+
+/** A fisheye's pixels satisfy no F or H, so these are fitted to what pinholes with the same K see. */
+function straightened({ matches }: Body, cameras: Cameras): Body {
+  const matrices = cameras.map(cameraMatrix);
+  const rows = rayPairs(subsample(matches, CANDIDATE_ROWS), cameras)
+    .filter((pair) => pair.every(([x, y]) => Math.hypot(x, y) < MAX_TANGENT))
+    .map((pair) => pair.flatMap((ray, view) => times(matrices[view], ray).slice(0, 2)));
+  const pinhole = pointsFromRows(rows, 4);
+  return {
+    matches,
+    fundamental: fitRobustly(fundamentalModel, pinhole)?.parameters,
+    homographies: dominantHomography(pinhole),
+  };
 }
 
 export function pureRotation(matches: PointSet, intrinsics: Intrinsics): PoseEstimate {

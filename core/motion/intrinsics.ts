@@ -13,6 +13,7 @@ const ADJUSTMENTS = {
   centreX: ({ centre: [x, y], radius }, by) => ({ centre: [x + by * radius, y] }),
   centreY: ({ centre: [x, y], radius }, by) => ({ centre: [x, y + by * radius] }),
   distortion: ({ distortion }, by) => ({ distortion: distortion + by }),
+  quartic: ({ quartic }, by) => ({ quartic: quartic + by }),
   shutterX: ({ shutter: [x, y, z] }, by) => ({ shutter: [x + by, y, z] }),
   shutterY: ({ shutter: [x, y, z] }, by) => ({ shutter: [x, y + by, z] }),
   shutterZ: ({ shutter: [x, y, z] }, by) => ({ shutter: [x, y, z + by] }),

@@ -105,12 +105,17 @@ export const NINE_IN_TEN = 1.65;
  */
 const CORRELATED_NOISE = 7e-4;
 
+/** The share of the noise that is taken to be correlated. */
+export function correlatedShare({ state, noise }: PoseEstimate): number {
+  return Math.min(1, noise / (CORRELATED_NOISE * state.intrinsics.cameras[0].radius));
+}
+
 /** Degrees: the error that the pose exceeds in 1 case of 10, given its camera's model. */
 export function poseUncertainty(estimate: PoseEstimate, matches: PointSet): number {
-  const { state, noise } = estimate;
+  const { state } = estimate;
   const { cameras } = state.intrinsics;
   const alone = refineGeometry(geometryOf(state, intrinsicsOf(cameras)), matches);
-  const share = Math.min(1, noise / (CORRELATED_NOISE * cameras[0].radius));
-  const correlated = share * poseDeviation(alone) * Math.sqrt(effectiveRows(matches.count));
+  const correlated =
+    correlatedShare(estimate) * poseDeviation(alone) * Math.sqrt(effectiveRows(matches.count));
   return NINE_IN_TEN * Math.hypot(poseDeviation(estimate), correlated);
 }

@@ -25,6 +25,7 @@ export interface CameraReport extends Intrinsics, Omit<Calibration, "cameras"> {
   readonly adjusted: Intrinsics & {
     readonly projection: Projection;
     readonly distortion: number;
+    readonly quartic: number;
     /** A pixel's width over its height, in each view. `focal` is along y. */
     readonly pixelAspect: number[];
     /** Of a rolling shutter, for each view: the rotation vector for each half diagonal of the readout. */
@@ -118,6 +119,7 @@ function cameraFields(
         ...intrinsicsOf(adjusted),
         projection: adjusted[0].projection,
         distortion: adjusted[0].distortion,
+        quartic: adjusted[0].quartic,
         pixelAspect: adjusted.map(({ pixelAspect }) => pixelAspect),
         ...(adjusted[0].shutter.some(Boolean) && {
           shutter: adjusted.map(({ shutter }) => [...shutter]),

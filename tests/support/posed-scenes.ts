@@ -181,6 +181,11 @@ export const FAULTY_CAMERAS = {
     stated: 640,
     warp: radially((r) => (640 * Math.atan(r / 400)) / r),
   },
+  "an action camera": {
+    focalLength: 550,
+    stated: 800,
+    warp: radially((r) => (800 * Math.atan(r / 550) * (1 + 0.08 * Math.atan(r / 550) ** 2)) / r),
+  },
   "strong distortion": { focalLength: 800, warp: radially((r) => 1 / (1 + 0.12 * (r / 900) ** 2)) },
   // The camera pans by 1.5° during the first readout, and tilts by 1° during the second.
   "a rolling shutter": {

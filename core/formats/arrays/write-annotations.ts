@@ -80,6 +80,7 @@ export function motionArrays(
     word("focal_source", found.source),
     word("projection", found.lens.projection),
     stack("distortion", [], [[found.lens.distortion]]),
+    stack("quartic", [], [[found.lens.quartic]]),
     { ...labels, values: new Int32Array(found.motions.map(({ label }) => label)) },
     stack(
       "R",

@@ -72,6 +72,7 @@ function cameraLines({ source, matrices, lens }: ExportedMotion): string[] {
     ...lines,
     `projection: ${text(lens.projection)}`,
     `distortion: ${real(lens.distortion)}`,
+    `quartic: ${real(lens.quartic)}`,
   ];
 }
 

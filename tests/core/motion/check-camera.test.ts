@@ -42,6 +42,7 @@ describe("a camera that is not as stated", () => {
     ["millimetres", "estimated", "not in millimetres", 1],
     ["matches of resized photos", "estimated", "photos of another size", 1],
     ["a fisheye", "given", "a fisheye lens", 1],
+    ["an action camera", "given", "a fisheye lens", 1],
     ["strong distortion", "given", /distortion|fisheye/, 1],
     ["a rolling shutter", "given", "a rolling shutter", 2],
   ] as const)("is corrected, and says so: %s", (fault, source, cause, limit) => {

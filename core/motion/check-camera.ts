@@ -76,11 +76,8 @@ const MAX_POSE_DEVIATION = 5;
 /** In half diagonals: wider than any fisheye. A shorter focal length was given in millimetres. */
 const MIN_FOCAL = 0.2;
 
-/**
- * Correlated noise misleads an estimate of the focal length too, by up to this factor on its
- * deviation.
- */
-const CORRELATED_FOCAL = 2;
+/** Fully correlated noise divides the log-likelihoods by this, and multiplies an estimate's deviation. */
+const CORRELATION_FACTOR = 2;
 /** These make the focal length an estimate. */
 const CHANGES_FOCAL: readonly Departure[] = ["focal", "resized", "zoom", "several"];
 /** With these a rotation can give nearly any homography. */
@@ -189,7 +186,7 @@ function spreadAround(
       it === ours ? 0 : posesApart(it.state, ours.state) / NINE_IN_TEN + poseDeviation(it),
     ),
     uncertainty:
-      Math.max(1, CORRELATED_FOCAL * correlatedShare(ours)) *
+      discountOf(ours) *
       percentile((it) =>
         Math.hypot(Math.log(focalOf(it) / focalOf(ours)) / NINE_IN_TEN, focalDeviation(it)),
       ),
@@ -281,13 +278,22 @@ function extend(base: Fit, { departure, odds, terms }: Extension, matches: Point
 /** Posterior probabilities, with the likelihoods of all fits taken at the least noise. */
 function weigh(fits: readonly Fit[], matches: PointSet): WeighedFit[] {
   const noise = Math.min(...fits.map(({ estimate }) => estimate.noise));
+  const discount = Math.min(...fits.map(({ estimate }) => discountOf(estimate)));
   const scored = fits
     .map((fit) => {
       const { estimate, total } = resolveCheirality(fit.estimate, matches, noise);
-      return { fit: { ...fit, estimate }, cost: total + estimate.complexity - Math.log(fit.odds) };
+      return {
+        fit: { ...fit, estimate },
+        cost: total / discount + estimate.complexity - Math.log(fit.odds),
+      };
     })
     .sort((a, b) => a.cost - b.cost);
   const odds = scored.map(({ cost }) => Math.exp(scored[0].cost - cost));
   const sum = odds.reduce((all, each) => all + each, 0);
   return scored.map(({ fit }, i) => ({ ...fit, probability: odds[i] / sum }));
+}
+
+/** Correlated noise can be fitted by a wrong camera, so blurred photos are weaker evidence. */
+function discountOf(estimate: PoseEstimate): number {
+  return Math.max(1, CORRELATION_FACTOR * correlatedShare(estimate));
 }

@@ -76,7 +76,7 @@ const MAX_POSE_DEVIATION = 5;
 /** In half diagonals: wider than any fisheye. A shorter focal length was given in millimetres. */
 const MIN_FOCAL = 0.2;
 
-/** Fully correlated noise divides the log-likelihoods by this, and multiplies an estimate's deviation. */
+/** Fully correlated noise divides the log-likelihoods by this, and multiplies an estimate's variance. */
 const CORRELATION_FACTOR = 2;
 /** These make the focal length an estimate. */
 const CHANGES_FOCAL: readonly Departure[] = ["focal", "resized", "zoom", "several"];
@@ -186,7 +186,7 @@ function spreadAround(
       it === ours ? 0 : posesApart(it.state, ours.state) / NINE_IN_TEN + poseDeviation(it),
     ),
     uncertainty:
-      discountOf(ours) *
+      Math.sqrt(discountOf(ours)) *
       percentile((it) =>
         Math.hypot(Math.log(focalOf(it) / focalOf(ours)) / NINE_IN_TEN, focalDeviation(it)),
       ),

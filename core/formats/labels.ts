@@ -13,7 +13,9 @@ const NOISE = -1;
 export const MISSING = /^(|-|-?nan|<?na>?|#?n\/a|null|none|<undefined>|<missing>)$/i;
 
 const OUTLIER_WORD = /^(outliers?|noise|unlabell?ed|unassigned)$/i;
-const BOOLEAN = /^(?:(true|yes)|false|no)$/i;
+
+/** Its group holds a word for true. */
+export const BOOLEAN = /^(?:(true|yes)|false|no)$/i;
 
 /**
  * Checks a file's labels and makes 0 the outlier, as NaN is too. `place` names a row in a message:

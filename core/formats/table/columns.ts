@@ -12,9 +12,18 @@ export interface Columns {
   readonly confidence?: number;
   /** The name of the row's structure. */
   readonly name?: number;
+  /** Of tracks: the columns that say in which frames a point is seen. */
+  readonly flags?: readonly FlagColumn[];
 }
 
-type Role = Exclude<keyof Columns, "coordinates">;
+export interface FlagColumn {
+  readonly column: number;
+  /** Counted from 0. */
+  readonly frame: number;
+  readonly name: "visible" | "occluded";
+}
+
+type Role = Exclude<keyof Columns, "coordinates" | "flags">;
 
 /** Where a table has two columns for one role, the one whose name comes first here wins. */
 const ROLE_NAMES: Record<Role, readonly string[]> = {
@@ -40,6 +49,9 @@ const VIEW_WORDS = [
 const AXIS_FIRST = /^([xyuv])(?:coord|pos)?(?:im|img|image|view|frame)?(.*)$/;
 const AXIS_LAST =
   /^(?:matched)?(?:points?|pts?|pos|p|m?kpts?|kps?|keypoints?|image|img|im|view|frame)?(.*?)(?:points?|pts)?([xyuv])$/;
+
+/** "vis1", "occluded_3" or "frame2.visibility", after `normaliseName`. */
+const FLAG = /^(?:frame)?(\d*)(?:is)?(?:(vis|visib[a-z]*|valid)|occ|occl[a-z]*)(\d*)$/;
 
 interface Coordinate {
   readonly axis: 0 | 1;
@@ -111,14 +123,11 @@ export function columnsFromNames(cells: readonly string[], source: string): Colu
   if (views.size === 1 && !views.has(-1) && unmatchedX >= 0) {
     throw unclear(`has ${quoted(cells[unmatchedX])}, which may be the other view's x`);
   }
-  const coordinates = [...views]
-    .sort(([a], [b]) => a - b)
-    .flatMap(([, [x, y]]) => {
-      if (x !== undefined && y !== undefined) return [x, y];
-      throw unclear(
-        `has ${quoted(cells[x ?? y ?? 0])} but no ${x === undefined ? "x" : "y"} for it`,
-      );
-    });
+  const ordered = [...views].sort(([a], [b]) => a - b);
+  const coordinates = ordered.flatMap(([, [x, y]]) => {
+    if (x !== undefined && y !== undefined) return [x, y];
+    throw unclear(`has ${quoted(cells[x ?? y ?? 0])} but no ${x === undefined ? "x" : "y"} for it`);
+  });
 
   const bare = names.map((name) => name.replace(/(?<=.)(id|index)$/, ""));
   const find = (role: Role): number | undefined => {
@@ -129,7 +138,22 @@ export function columnsFromNames(cells: readonly string[], source: string): Colu
   };
   const score = find("score");
   const confidence = score === undefined ? find("confidence") : undefined;
-  return { coordinates, label: find("label"), score, confidence, name: find("name") };
+  const flags =
+    views.size > 2
+      ? flagColumns(
+          names,
+          ordered.map(([view]) => view),
+        )
+      : [];
+  return { coordinates, label: find("label"), score, confidence, name: find("name"), flags };
+}
+
+function flagColumns(names: readonly string[], views: readonly number[]): FlagColumn[] {
+  return names.flatMap((name, column) => {
+    const [, before, visible, after] = FLAG.exec(name) ?? [];
+    const frame = views.indexOf(Number(before || after || NaN));
+    return frame < 0 ? [] : { column, frame, name: visible ? "visible" : "occluded" };
+  });
 }
 
 /** The value of --columns, in which an unknown name is an error. */
@@ -147,8 +171,16 @@ export function usedColumns({
   score,
   confidence,
   name,
+  flags = [],
 }: Columns): Set<number | undefined> {
-  return new Set([...coordinates, label, score, confidence, name]);
+  return new Set([
+    ...coordinates,
+    label,
+    score,
+    confidence,
+    name,
+    ...flags.map(({ column }) => column),
+  ]);
 }
 
 export const COLUMNS_ADVICE =

@@ -1,13 +1,15 @@
 import { firstBadCoordinate, pointSet, type PointSet } from "../../points.ts";
+import type { StoredArray } from "../arrays/stored-array.ts";
+import { withGaps } from "../arrays/tracks.ts";
 import { checkIsText, decodeText, guessedEncodingWarning, isAscii } from "../bytes/text.ts";
 import { stemOf } from "../file-name.ts";
 import type { Contents, KnownStructure, NamedBytes, PhotoSource, ReadContext } from "../format.ts";
-import { checkRowCount, FormatError } from "../format-error.ts";
+import { checkRowCount, FormatError, quoted } from "../format-error.ts";
 import { looksLikeIndexPairs } from "./guess-columns.ts";
-import { labelsFromText, type NamedLabels } from "../labels.ts";
+import { BOOLEAN, labelsFromText, MISSING, type NamedLabels } from "../labels.ts";
 import { MATLAB_ORIGIN, shiftPoints } from "../origin.ts";
 import { sampleLines, splitTable, Table, unescapeFormula } from "./cells.ts";
-import { coordinateNames, type Columns } from "./columns.ts";
+import { coordinateNames, type Columns, type FlagColumn } from "./columns.ts";
 import { findLayout, findSections } from "./layout.ts";
 import { findDecimalMark } from "./numbers.ts";
 
@@ -27,7 +29,7 @@ export function readTable(file: NamedBytes, context: ReadContext): Contents {
   const table = new Table(parts.data, context.decimal ?? findDecimalMark(parts.data, delimiter));
   const { columns, isProgressiveX } = findLayout(table, parts, context);
 
-  const points = readPoints(table, columns.coordinates);
+  const points = readPoints(table, columns);
   const isGuessed = !parts.header && context.columns === undefined;
   const wantsPoints = context.model === "line" || context.model === "circle";
   if (isGuessed && !(wantsPoints && points.dimension === 2) && looksLikeIndexPairs(points)) {
@@ -50,7 +52,7 @@ export function readTable(file: NamedBytes, context: ReadContext): Contents {
   };
 }
 
-function readPoints(table: Table, columns: readonly number[]): PointSet {
+function readPoints(table: Table, { coordinates: columns, flags = [] }: Columns): PointSet {
   const dimension = columns.length;
   const coordinates = new Float64Array(table.rows.length * dimension);
   const names = coordinateNames(dimension);
@@ -63,10 +65,46 @@ function readPoints(table: Table, columns: readonly number[]): PointSet {
   });
   const points = pointSet(coordinates, dimension);
   const bad = firstBadCoordinate(points);
-  if (bad < 0) return points;
+  if (bad < 0) return dimension > 4 ? withoutGuesses(points, table, flags) : points;
   const [row, axis] = [Math.floor(bad / dimension), bad % dimension];
   throw new FormatError(
     `${table.place(row)} has ${names[axis ^ 1]} but no ${names[axis]}. Where a track is hidden, leave out both.`,
+  );
+}
+
+/** The tracks with NaN wherever a flag or a filler says that a point is hidden. */
+function withoutGuesses(tracks: PointSet, table: Table, flags: readonly FlagColumn[]): PointSet {
+  const [count, frames] = [tracks.count, tracks.dimension / 2];
+  const arrayOf = (name: string, shape: number[], values: Float64Array): StoredArray => ({
+    name,
+    shape,
+    kind: "number",
+    isColumnMajor: false,
+    values: () => values,
+  });
+  const arrays = Array.from(new Set(flags.map(({ name }) => name)), (name) => {
+    const seen = Number(name === "visible");
+    const values = new Float64Array(count * frames).fill(seen);
+    for (const { column, frame } of flags.filter((flag) => flag.name === name)) {
+      for (let row = 0; row < count; row++) {
+        values[row * frames + frame] = readFlag(table, row, column) ?? seen;
+      }
+    }
+    return arrayOf(name, [count, frames], values);
+  });
+  const positions = arrayOf("tracks", [count, frames, 2], tracks.coordinates);
+  return pointSet(Float64Array.from(withGaps(positions, 2, arrays).values()), tracks.dimension);
+}
+
+/** Null if the cell is empty. */
+function readFlag(table: Table, row: number, column: number): number | null {
+  const [cell, value] = [table.cell(row, column), table.values(column)[row]];
+  if (MISSING.test(cell)) return null;
+  if (!Number.isNaN(value)) return value;
+  const word = BOOLEAN.exec(cell);
+  if (word) return word[1] ? 1 : 0;
+  throw new FormatError(
+    `${table.place(row)} has ${quoted(cell)} for a visibility. Expected a number, true or false.`,
   );
 }
 

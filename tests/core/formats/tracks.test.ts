@@ -99,6 +99,27 @@ describe("hidden points", () => {
     expect(await rowsOf(arrays)).toEqual(gaps);
   });
 
+  it.each([
+    ["vis", 0, 1],
+    ["visibility_", 0.3, 0.8],
+    ["occluded", "True", "False"],
+    ["occ", 0.2, -3],
+  ])("are gaps by a table's columns named %s", async (name, ifHidden, ifSeen) => {
+    const header = list(9, (frame) => [`x${frame}`, `y${frame}`, name + frame]);
+    const cells = each((hidden, at) => (hidden ? [500, 500, ifHidden] : [...at, ifSeen]));
+    const { document, warnings } = await open(textFile([header, ...cells].join("\n")));
+    expect([pointsToRows(document.points), warnings]).toEqual([gaps, []]);
+    expect(await refusal(textFile(`${header}\n${cells.join("\n")}x`))).toMatch(
+      /line 17 .* for a visibility/,
+    );
+  });
+
+  it("are gaps by a filler in a table", async () => {
+    const header = list(9, (frame) => [`x${frame}`, `y${frame}`]);
+    const { document } = await open(textFile([header, ...filled(-1)].join("\n")));
+    expect(pointsToRows(document.points)).toEqual(gaps);
+  });
+
   it("are refused with flags of another shape, and in matches", async () => {
     expect(await refusal(npz({ tracks, visibility: flags(0, 1).slice(1) }))).toMatch(
       /visibility.*one flag for each position/,

@@ -143,7 +143,13 @@ export interface ExportRequest extends ExportSubject {
   readonly figure?: FigureView;
   readonly graphics: Graphics;
   /** Another program's file that lies in the output's place, for a format that `updatesExisting`. */
-  readonly existing?: Uint8Array;
+  readonly existing?: ExistingFile;
+}
+
+export interface ExistingFile {
+  readonly bytes: Uint8Array;
+  /** The absolute path of each photo that has a file, by which that program may name it. */
+  readonly photoPaths: readonly (string | null)[];
 }
 
 export interface WrittenFiles {
@@ -175,8 +181,8 @@ export interface Format {
   readonly photos?: "linked" | "embedded";
   /** Its photos' paths start at one folder that holds them all, and not at the written file. */
   readonly namesFromImageFolder?: boolean;
-  /** Its readers open every photo that Pairfit does. Other formats link JPEG copies of HEIC and AVIF. */
-  readonly opensAnyPhoto?: boolean;
+  /** The types of photo that its readers cannot open, and get as JPEG copies. By default HEIC and AVIF. */
+  readonly unreadablePhotos?: readonly string[];
   /** It holds masks, and so needs both photos, and planes or objects. */
   readonly isOfMasks?: boolean;
   /** It pictures one structure, which the user may choose. */

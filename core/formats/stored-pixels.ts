@@ -51,12 +51,28 @@ function absentPhoto({ name, document }: LinkedPair, view: number): LinkedPhoto 
   const known = document.photos[view];
   const source = document.sourceImages[view];
   if (known) return { orientation: 1, ...known, path: source?.name ?? known.name };
+  const path = source?.name ?? `${stemOf(name)}${view + 1}.jpg`;
+  return { path, ...(source?.size ?? extentOf(document.points, view)), orientation: 1 };
+}
+
+/** The smallest image that holds a view's points. */
+function extentOf({ coordinates }: PointSet, view: number): Size {
   const [width, height] = [2 * view, 2 * view + 1].map((axis) =>
-    document.points.coordinates.reduce(
+    coordinates.reduce(
       (most, value, at) => (at % 4 === axis ? Math.max(most, Math.ceil(value) + 1) : most),
       1,
     ),
   );
-  const path = source?.name ?? `${stemOf(name)}${view + 1}.jpg`;
-  return { path, width, height, ...source?.size, orientation: 1 };
+  return { width, height };
+}
+
+/** Without the sizes that an export made up for absent photos, which would pass for resized ones. */
+export function withoutGuessedSizes(
+  images: readonly SourceImage[],
+  matches: PointSet,
+): SourceImage[] {
+  return images.map(({ size, ...image }, view) => {
+    const { width, height } = extentOf(matches, view);
+    return size?.width === width && size.height === height ? image : { ...image, size };
+  });
 }

@@ -9,8 +9,8 @@ import { rowsByLabel } from "./rows.ts";
 
 export type MovePoint = (x: number, y: number) => [number, number];
 
-/** A stated size within this share of the photo's is rounded or guessed, and no sign of resizing. */
-const MIN_RESIZING = 0.1;
+/** Pixels. A stated size within this of the photo's is rounded, and no sign of resizing. */
+const MAX_ROUNDING = 1;
 
 /** Matches with each end moved by its view's function; null leaves that end alone. */
 export function moveMatches(matches: PointSet, moves: readonly (MovePoint | null)[]): PointSet {
@@ -117,7 +117,7 @@ function isRotatedCopy(before: PhotoReference, photo: PhotoReference): boolean {
 }
 
 export function isResized(size: Size, photo: Size): boolean {
-  return hasSameShape(size, photo) && Math.abs(size.width / photo.width - 1) > MIN_RESIZING;
+  return hasSameShape(size, photo) && Math.abs(size.width - photo.width) > MAX_ROUNDING;
 }
 
 /** Whether one is the other resized, but for the rounding of a side. */

@@ -139,8 +139,8 @@ export interface ExportFormat {
   readonly dropsOutliers: boolean;
   /** Its files name their photos, so copies of those can come with them. */
   readonly linksPhotos: boolean;
-  /** HEIC and AVIF photos always come with it, as JPEG copies. */
-  readonly convertsPhotos: boolean;
+  /** Photos of these types, such as HEIC, always come with it, as JPEG copies. */
+  readonly convertedTypes: readonly string[];
 }
 
 /** A format as it would take one pair. */

@@ -1,6 +1,6 @@
 /** Exports a pair to the disk or to memory, with the paths of its photos or with copies of them. */
 import { basename, dirname, join, resolve } from "node:path";
-import type { Written } from "../../core/formats/format.ts";
+import type { ExistingFile, Written } from "../../core/formats/format.ts";
 import { formatFor } from "../../core/formats/formats.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { Control } from "../../core/progress.ts";
@@ -46,15 +46,15 @@ export async function exportToFile(
 
   const folder = dirname(path);
   const isCopied = (photo: Photo): boolean => withPhotos ?? !!photo.isUnpacked;
-  const { document, copies, isConverted } = await linkPhotos(
+  const { document, photos, copies, isConverted } = await linkPhotos(
     run,
     pair,
     options.format,
     resolve(folder),
     isCopied,
   );
-  const existing = await fileToUpdate(path, options.format);
-  const input = { ...options, pair: { ...pair, document }, name: basename(path), existing };
+  const existing = await fileToUpdate(path, options.format, pair);
+  const input = { ...options, pair: { ...pair, document, photos }, name: basename(path), existing };
   const { files, leftOut } = await run("renderExport", input, control);
   control.onProgress?.({ stage: "Writing", fraction: 1 });
   control.signal?.throwIfAborted();
@@ -77,22 +77,29 @@ export async function exportToMemory(
   { folder, withPhotos = false, ...options }: ExportOptions & { name: string; folder?: string },
   control?: Control,
 ): Promise<Written> {
-  const { document, copies } = await linkPhotos(
+  const { document, photos, copies } = await linkPhotos(
     run,
     pair,
     options.format,
     folder,
     () => withPhotos,
   );
-  const input = { ...options, pair: { ...pair, document } };
+  const input = { ...options, pair: { ...pair, document, photos } };
   const { files, leftOut } = await run("renderExport", input, control);
   return { files: [...files, ...copies], leftOut };
 }
 
-async function fileToUpdate(path: string, format: string): Promise<Uint8Array | undefined> {
+async function fileToUpdate(
+  path: string,
+  format: string,
+  { photos }: Pair,
+): Promise<ExistingFile | undefined> {
   if (!formatFor("", format).updatesExisting || !(await isFile(path))) return undefined;
   const { bytes } = await readNamedBytes(path);
-  return isOwnOutput(bytes) ? undefined : bytes;
+  const photoPaths = photos.map((photo) =>
+    photo?.source.path ? resolve(photo.source.path) : null,
+  );
+  return isOwnOutput(bytes) ? undefined : { bytes, photoPaths };
 }
 
 async function linkPhotos(
@@ -101,13 +108,17 @@ async function linkPhotos(
   format: string,
   folder: string | undefined,
   isWanted: (photo: Photo) => boolean,
-): Promise<Awaited<ReturnType<typeof placePhotos>> & { isConverted: boolean }> {
-  const { photos: use, namesFromImageFolder, opensAnyPhoto } = formatFor("", format);
-  if (use !== "linked") return { document: pair.document, copies: [], isConverted: false };
+): Promise<
+  Awaited<ReturnType<typeof placePhotos>> & Pick<Pair, "photos"> & { isConverted: boolean }
+> {
+  const target = formatFor("", format);
+  const { photos: use, namesFromImageFolder } = target;
+  if (use !== "linked")
+    return { document: pair.document, photos: pair.photos, copies: [], isConverted: false };
   const photos = await Promise.all(
     forBoth(async (view) => {
       const photo = pair.photos[view];
-      const isConverted = photo && !opensAnyPhoto && (await needsJpegCopy(photo));
+      const isConverted = photo && (await needsJpegCopy(photo, target));
       return isConverted ? run("jpegCopyOf", { photo }) : photo;
     }),
   );
@@ -127,5 +138,10 @@ async function linkPhotos(
         "Include the photos, or add --with-photos.",
     );
   }
-  return { ...placed, isConverted };
+  // Masks are still found in the originals, but points go by the linked file's orientation.
+  const oriented = forBoth((view) => {
+    const [original, copy] = [pair.photos[view], photos[view]];
+    return original && copy && { ...original, orientation: copy.orientation };
+  });
+  return { ...placed, photos: oriented, isConverted };
 }

@@ -1,6 +1,6 @@
 /** The slow half of an export, for a worker thread: a pair becomes the bytes of a format's files. */
 import type { FigureView } from "../../core/formats/figure/view.ts";
-import type { ExportPhoto, Graphics, Written } from "../../core/formats/format.ts";
+import type { ExistingFile, ExportPhoto, Graphics, Written } from "../../core/formats/format.ts";
 import { formatFor, FORMATS } from "../../core/formats/formats.ts";
 import type { View } from "../../core/geometry/views.ts";
 import { hasLabels, OUTLIER, type PairDocument } from "../../core/project/document.ts";
@@ -34,7 +34,7 @@ export const GRAPHICS: Graphics = {
 
 /** `name` is the output's file name. The document's photo paths are written as they are. */
 export async function renderExport(
-  input: RenderOptions & { pair: Pair; name: string; existing?: Uint8Array },
+  input: RenderOptions & { pair: Pair; name: string; existing?: ExistingFile },
 ): Promise<Written> {
   const { pair, name, views, structure, figure } = input;
   const format = formatFor("", input.format);

@@ -51,10 +51,18 @@
     format.linksPhotos && (!pair || pair.document.photos.some(Boolean)),
   );
 
-  const convertsPhotos = $derived(
-    format.convertsPhotos &&
-      (!pair || pair.document.photos.some((it) => it && /\.(hei[cf]|avif)$/i.test(it.name))),
+  const convertedTypes = $derived(
+    format.convertedTypes.filter(
+      (type) => !pair || pair.document.photos.some((it) => it && isNamedAs(it.name, type)),
+    ),
   );
+
+  function isNamedAs(name: string, type: string): boolean {
+    return name
+      .toLowerCase()
+      .replace(/\.heif$/, ".heic")
+      .endsWith(`.${type.toLowerCase()}`);
+  }
 
   /** These are not remembered: each export may go to someone else. */
   const includes = $state({ outliers: false, history: false, photos: false });
@@ -133,9 +141,10 @@
           Include the photos, with any GPS tags
         </label>
       {/if}
-      {#if convertsPhotos}
+      {#if convertedTypes.length > 0}
         <p class="muted">
-          Its readers cannot open HEIC or AVIF, so such photos come with it as JPEG copies.
+          Its readers cannot open {convertedTypes.join(" or ")}, so such photos come with it as JPEG
+          copies.
         </p>
       {/if}
       {#if refused.length > 0}

@@ -1,6 +1,6 @@
 /** An export is what its name says, shows the structure that was asked for, and links what can be opened. */
 import { unzipSync } from "fflate";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { formatFor, FORMATS } from "../../core/formats/formats.ts";
@@ -87,6 +87,40 @@ test("the window's picture is of the selected structure, and a typed name is che
     /fig\.svg is named like another kind of file/,
   );
   expect(readdirSync(at())).not.toContain("fig.svg");
+});
+
+test("Hugin gets a JPEG copy of a WebP photo, which COCO links as it is", async () => {
+  const webp = readFileSync(join(import.meta.dirname, "../fixtures/photos/ramps.webp"));
+  const rows = matchRows().map((row) => row.map((value, axis) => (axis < 4 ? value / 8 : value)));
+  const at = folderWith({ "m.csv": table(rows), "m1.webp": webp, "m2.webp": webp });
+  const pair = await openPair(runHere, { data: sourceAt(at("m.csv")), photos: [] });
+  const namesIn = async (format: string) => {
+    const { files } = await exportToMemory(runHere, pair, { format, name: "out" });
+    return files.map(({ name }) => name);
+  };
+  expect(await namesIn("pto")).toEqual(["out", "m1.webp.jpg", "m2.webp.jpg"]);
+  expect(await namesIn("coco")).toEqual(["out"]);
+
+  // The copy's pixels are upright, so the original's EXIF orientation moves no point.
+  const turned = { ...pair, photos: pair.photos.map((photo) => ({ ...photo, orientation: 6 })) };
+  const scripts = [pair, turned].map(async (each) => {
+    const { files } = await exportToMemory(runHere, each, { format: "pto", name: "out" });
+    return Buffer.from(files[0].bytes).toString();
+  });
+  expect(await scripts[1]).toBe(await scripts[0]);
+});
+
+test("a panorama that names its photos by absolute path, or with ./, keeps its other images", async () => {
+  const [first, second] = photoPair();
+  const at = folderWith({ "p.csv": table(), "p1.pgm": first, "p2.pgm": second });
+  const images = ["other.jpg", at("p1.pgm"), "./p2.pgm"].map((name) => `i n"${name}"`);
+  const kept = [...images, "c n0 N1 x1 y2 X3 Y4 t0"];
+  const path = at("pano.pto");
+  writeFileSync(path, kept.join("\n"));
+  const pair = await openPair(runHere, { data: sourceAt(at("p.csv")), photos: [] });
+  await exportToFile(runHere, pair, { format: "pto", path }, { inputs: [], overwrite: true });
+  const lines = readFileSync(path, "utf8").split("\n");
+  expect(lines.slice(0, 5)).toEqual([...kept, expect.stringMatching(/^c n1 N2 /)]);
 });
 
 test("other programs get JPEG copies of HEIC photos, and a project links the originals", async () => {

@@ -10,7 +10,7 @@ import { choosePair, pairTitle } from "../choose-pair.ts";
 import type { Choice, Contents, NamedBytes, PairChoice, ReadContext } from "../format.ts";
 import { checkRowCount, damaged, FormatError, listed, printable } from "../format-error.ts";
 import { COLMAP_ORIGIN } from "../origin.ts";
-import { namingImages, statedSize } from "../stored-pixels.ts";
+import { namingImages, statedSize, withoutGuessedSizes } from "../stored-pixels.ts";
 import { PAIR_BASE } from "./format.ts";
 import { withDatabase, type Query } from "./sqlite.ts";
 
@@ -77,10 +77,9 @@ function readMatches(query: Query, { table, ids, names, matchCount }: Pair): Con
       coordinates[4 * row + 2 * view + 1] = keypoints.values[at + 1] - COLMAP_ORIGIN;
     }
   });
-  return {
-    points: checkFinite(pointSet(coordinates, 4), table),
-    ...namingImages(ids.map((id, view) => ({ name: names[view], size: sizeOfImage(query, id) }))),
-  };
+  const points = checkFinite(pointSet(coordinates, 4), table);
+  const images = ids.map((id, view) => ({ name: names[view], size: sizeOfImage(query, id) }));
+  return { points, ...namingImages(withoutGuessedSizes(images, points)) };
 }
 
 function sizeOfImage(query: Query, id: number): Size | undefined {

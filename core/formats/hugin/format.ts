@@ -8,6 +8,7 @@ export const hugin: Format = {
   title: "Hugin project",
   extensions: [".pto"],
   photos: "linked",
+  unreadablePhotos: ["HEIC", "AVIF", "WebP"],
   dropsOutliers: true,
   updatesExisting: true,
   holds: () => ["focal length", "photos"],

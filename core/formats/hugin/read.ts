@@ -4,7 +4,7 @@ import { decodeText, guessedEncodingWarning, isAscii, linesOf } from "../bytes/t
 import { choosePair, pairTitle } from "../choose-pair.ts";
 import type { Choice, Contents, NamedBytes, ReadContext } from "../format.ts";
 import { checkRowCount, FormatError } from "../format-error.ts";
-import { namingImages, statedSize } from "../stored-pixels.ts";
+import { namingImages, statedSize, withoutGuessedSizes } from "../stored-pixels.ts";
 
 interface ControlPoint {
   readonly line: number;
@@ -49,8 +49,9 @@ export function readHugin({ bytes }: NamedBytes, context: ReadContext): Contents
   const photos = images.map((image) => paths[image]);
   const accented = photos.find((path) => !isAscii(path));
   if (guessed && accented) context.warn(guessedEncodingWarning(accented));
-  const coordinates = new Float64Array(group.flatMap((point) => point.coordinates));
-  return { points: pointSet(coordinates, 4), ...namingImages(images.map((image) => all[image])) };
+  const points = pointSet(new Float64Array(group.flatMap((point) => point.coordinates)), 4);
+  const sources = images.map((image) => all[image]);
+  return { points, ...namingImages(withoutGuessedSizes(sources, points)) };
 }
 
 export function parseScript(text: string): {

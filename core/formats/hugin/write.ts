@@ -5,7 +5,7 @@ import { HUGIN_PARAMETERS, type PairDocument, type SourceImage } from "../../pro
 import { isResized, moveMatches, resizing } from "../../project/move-views.ts";
 import { decodeText, textFile } from "../bytes/text.ts";
 import { FormatError } from "../format-error.ts";
-import type { ExportRequest, WrittenFiles } from "../format.ts";
+import type { ExistingFile, ExportRequest, WrittenFiles } from "../format.ts";
 import { orientSize } from "../../orientation.ts";
 import { inStoredPixels, type LinkedPhoto } from "../stored-pixels.ts";
 import { parseScript } from "./read.ts";
@@ -47,16 +47,21 @@ function controlPointLines(matches: PointSet, [first, second]: readonly number[]
 
 /** The project with these control points between the two photos. Null if it does not hold both. */
 function updateProject(
-  bytes: Uint8Array,
+  { bytes, photoPaths }: ExistingFile,
   matches: PointSet,
   photos: readonly LinkedPhoto[],
   { sourceImages }: PairDocument,
 ): Uint8Array | null {
   const script = scriptIn(bytes);
   if (!script) return null;
-  const names = script.images.map(({ name }) => name);
-  const indices = photos.map(({ path }, view) =>
-    names.indexOf(names.includes(path) ? path : (sourceImages[view]?.name ?? path)),
+  const plain = (path: string): string => path.replaceAll("\\", "/").replace(/^\.\//, "");
+  const names = script.images.map(({ name }) => plain(name));
+  // Hugin names a photo outside the project's folder by its absolute path.
+  const indices = photos.map(
+    ({ path }, view) =>
+      [path, photoPaths[view], sourceImages[view]?.name]
+        .map((name) => (name ? names.indexOf(plain(name)) : -1))
+        .find((index) => index >= 0) ?? -1,
   );
   if (indices.includes(-1) || indices[0] === indices[1]) return null;
   const moves = photos.map((photo, view) => {

@@ -9,7 +9,7 @@ export const project: Format = {
   extensions: [".pairfit"],
   alsoEndsIn: [".json"],
   photos: "linked",
-  opensAnyPhoto: true,
+  unreadablePhotos: [],
   holds: () => EVERYTHING,
   recognises: ({ name, bytes }) =>
     extensionOf(name) === ".pairfit" || /^(\xef\xbb\xbf)?\s*\{\s*"/.test(headOf(bytes)),

@@ -30,6 +30,7 @@ import {
   makeExportFolder,
 } from "../../storage/folders/export-folder.ts";
 import type { Pair } from "../../storage/pair.ts";
+import { convertedTypesOf } from "../../storage/photos/jpeg-copy.ts";
 import type { RunTask } from "../../workers/tasks.ts";
 import { loadEntry, scanFolder } from "./folders.ts";
 import type { Workspace } from "./workspace.ts";
@@ -48,7 +49,6 @@ const NOTHING: Exported = {
 export function describeFormat(format: Format): ExportFormat {
   const { name, title, extensions, isFigure = false, dropsOutliers = false } = format;
   const linksPhotos = format.photos === "linked";
-  const convertsPhotos = linksPhotos && !format.opensAnyPhoto;
   return {
     name,
     title,
@@ -56,7 +56,7 @@ export function describeFormat(format: Format): ExportFormat {
     isFigure,
     dropsOutliers,
     linksPhotos,
-    convertsPhotos,
+    convertedTypes: convertedTypesOf(format),
   };
 }
 

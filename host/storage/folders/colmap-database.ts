@@ -99,7 +99,7 @@ export class FolderDatabase {
     const copies: NamedBytes[] = [];
     const unique = uniqueNamer();
     for (const [key, { path, name: bare, photo }] of this.images) {
-      const isConverted = photo && (await needsJpegCopy(photo));
+      const isConverted = photo && (await needsJpegCopy(photo, colmapDatabase));
       if (isConverted && !this.options.withPhotos) {
         throw new InputError(
           `${name}: COLMAP cannot open ${bare}. Include the photos, or add --with-photos, for JPEG copies.`,

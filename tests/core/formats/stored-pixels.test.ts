@@ -206,6 +206,16 @@ describe("a pair from a panorama", () => {
     ]);
   });
 
+  it("scales by a few percent too, but not from a size that an export made up", async () => {
+    const size = { width: 68, height: 51 };
+    expect(rows(attach(await withoutPhotos(), [1, 1], size))[0][0]).toBe((1.5 * 68) / 64 - 0.5);
+    const { document } = await open(textFile("63,47,63,47\n"));
+    for (const name of ["out.pto", "out.db"]) {
+      const guessed = (await open((await write(name, document)).files[0])).document;
+      expect(rows(attach(guessed, [1, 1], size))).toEqual(rows(document));
+    }
+  });
+
   it("stays as it is if it was matched in upright copies", async () => {
     const document = await withoutPhotos();
     expect(rows(attach(document, [6, 6], { width: 64, height: 48 }))).toEqual(rows(document));
@@ -221,10 +231,10 @@ describe("a pair from a panorama", () => {
 
   it("replaces only its own control points when it is written back", async () => {
     const document = attach(await withoutPhotos(), [6, 6]);
-    expect(await linesOf(document, { existing: PANORAMA.bytes })).toEqual(
-      LINES.with(4, "c n1 N2 x1 y2 X3 Y4 t0"),
-    );
-    const other = textFile(LINES[0]).bytes;
+    expect(
+      await linesOf(document, { existing: { bytes: PANORAMA.bytes, photoPaths: [] } }),
+    ).toEqual(LINES.with(4, "c n1 N2 x1 y2 X3 Y4 t0"));
+    const other = { bytes: textFile(LINES[0]).bytes, photoPaths: [] };
     expect(await linesOf(document, { existing: other })).toEqual(await linesOf(document));
   });
 });

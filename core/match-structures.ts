@@ -48,3 +48,15 @@ export function matchStructures(
 export function structureLabels(labels: Int32Array): number[] {
   return [...new Set(labels)].filter((label) => label > 0).sort((a, b) => a - b);
 }
+
+/** The rows whose labels differ once the structures are paired. Outliers pair only with outliers. */
+export function differingRows(first: Int32Array, second: Int32Array): Int32Array {
+  const rows = first.map((_, row) => row);
+  const labels = structureLabels(first);
+  const structures = labels.map((label) => rows.filter((row) => first[row] === label));
+  const partners = new Map([[0, 0]]);
+  for (const { structure, label } of matchStructures(structures, second)) {
+    partners.set(labels[structure], label);
+  }
+  return rows.filter((row) => partners.get(first[row]) !== second[row]);
+}

@@ -1,7 +1,7 @@
 /**
  * The radial distortion of both views of normalised matches. Nothing says where a photo's centre is,
- * so a point p moves by |p|² (k p + (a, b)): one term of Brown's model about an unknown centre, less
- * the part that any H or F absorbs.
+ * so a point p goes to (p + |p|² (a, b)) / (1 − k |p|²): the division model (Fitzgibbon, 2001) about an
+ * unknown centre, less the part that any H or F absorbs.
  */
 import { matchKernel } from "../kernels/match-kernel.ts";
 import { pointSet, type PointSet } from "../points.ts";
@@ -11,7 +11,12 @@ import { cofactors, inner, zeros, type Matrix3 } from "./matrix3.ts";
 /** k, a and b of the first view, then of the second. */
 export type Lens = readonly number[];
 
+/** The models whose matches can show it. */
+export type LensModel = "homography" | "fundamental";
+
 const TERMS = 6;
+/** Keeps a point beyond the lens's field of view finite. */
+const MIN_DEPTH = 0.05;
 export const PINHOLE: Lens = zeros(TERMS);
 
 export function undistort({ coordinates }: PointSet, lens: Lens): PointSet {
@@ -20,20 +25,39 @@ export function undistort({ coordinates }: PointSet, lens: Lens): PointSet {
     const view = at % 4 === 0 ? 0 : 3;
     const x = coordinates[at];
     const y = coordinates[at + 1];
-    straight[at] = x + (x * x + y * y) * (lens[view] * x + lens[view + 1]);
-    straight[at + 1] = y + (x * x + y * y) * (lens[view] * y + lens[view + 2]);
+    const squared = x * x + y * y;
+    const depth = Math.max(MIN_DEPTH, 1 - lens[view] * squared);
+    straight[at] = (x + squared * lens[view + 1]) / depth;
+    straight[at + 1] = (y + squared * lens[view + 2]) / depth;
   }
   return pointSet(straight, 4);
 }
 
 /**
- * The next term of Brown's model is about k² r⁵. This is its residual over a unit box, for k = 1.
+ * Undistorting stretches a match's noise, most near the corners. These factors take its squared
+ * residuals back to the photos' own scale. They are for the direction that is stretched least, or a
+ * false lens would seem to lower the noise.
  */
-const NEXT_TERM = 0.004;
+export function precisionsOf({ count, coordinates }: PointSet, lens: Lens): Float32Array {
+  const stretch = (at: number, k: number): number => {
+    const bend = k * (coordinates[at] ** 2 + coordinates[at + 1] ** 2);
+    const depth = Math.max(MIN_DEPTH, 1 - bend);
+    return Math.min(1, Math.max(MIN_DEPTH, 1 + bend) / depth) / depth;
+  };
+  return new Float32Array(count).map(
+    (_, row) => 1 / (stretch(4 * row, lens[0]) * stretch(4 * row + 2, lens[3])),
+  );
+}
 
-/** The residual that is left after undistorting. It matters only for a very wide-angle lens. */
+/** That share for a fisheye lens with k = 1. */
+const MISFIT = 0.06;
+
+/**
+ * The share of a structure's parallax that is left as a residual after undistorting. It matters only
+ * for a very wide-angle lens.
+ */
 export function unmodelledDistortion(lens: Lens): number {
-  return NEXT_TERM * Math.max(lens[0] ** 2, lens[3] ** 2);
+  return MISFIT * Math.max(lens[0] ** 2, lens[3] ** 2);
 }
 
 /** Matches as they were observed, and as the present lens undistorts them. */
@@ -50,8 +74,14 @@ export interface LensEvidence {
   readonly scale: number;
 }
 
-/** The deviation of the Gaussian prior on each term: a lens that moves a corner by 5% has such a k. */
-const USUAL_TERM = 0.1;
+/** The deviation of the Gaussian prior on each term: a lens that moves a corner by 10% has such a k. */
+const USUAL_TERM = 0.2;
+
+/** The negative logarithm of that prior, over that of a pinhole. */
+export function lensCost(lens: Lens): number {
+  return lens.reduce((sum, term) => sum + (term / USUAL_TERM) ** 2 / 2, 0);
+}
+
 /**
  * Regularises a matrix in the directions that its matches do not constrain, its scale among them.
  */
@@ -65,7 +95,7 @@ const SIZE = 9 + TERMS + 1;
  */
 export function refineLens(
   views: Views,
-  model: "homography" | "fundamental",
+  model: LensModel,
   evidence: readonly LensEvidence[],
   studentDof: number,
 ): { lens: Lens; gain: number } {

@@ -66,12 +66,16 @@ export function fitAsRequested(
         options.onProgress?.({ stage, fraction: Math.min(1, (before + fraction) / fitsAtMost) }),
     });
   };
-  const unconstrained = { ...options, locks: undefined, ablation: undefined };
+  // Poses take time, so a trial gets them only if it is sure to be chosen.
+  const contradictions = (found: FitResult): Int32Array =>
+    (request === "auto" && areMoving(found) && options.contradictions?.(found)) || new Int32Array();
+  const unconstrained = { ...options, contradictions, locks: undefined, ablation: undefined };
   const trials: Partial<Record<ModelName, FitResult>> = {};
   const trial: Trial = (model) => (trials[model] ??= fit(model, neutral, unconstrained));
   const choice = request === "auto" ? choose(points.dimension, trial) : null;
   const model = choice?.model ?? "homography";
-  const result = choice && isNeutral ? trial(model) : fit(model, settings, options);
+  const lacksPose = model === "fundamental" && options.contradictions && !areMoving(trial(model));
+  const result = choice && isNeutral && !lacksPose ? trial(model) : fit(model, settings, options);
   const fitObjects = (rows: PointSet): FitResult =>
     rows === points ? trial("fundamental") : fit("fundamental", neutral, unconstrained, rows);
   return {
@@ -88,9 +92,13 @@ function choose(dimension: number, trial: Trial): ModelChoice {
   return dimension === 2 ? linesOrCircles(trial) : TRACKS;
 }
 
+function areMoving({ structures }: FitResult): boolean {
+  return structures.length > 1;
+}
+
 function planesOrObjects(trial: Trial): ModelChoice {
   const objects = trial("fundamental").structures;
-  if (objects.length > 1) {
+  if (areMoving(trial("fundamental"))) {
     const reason = "Chose moving objects: parts of the scene moved differently.";
     return { model: "fundamental", reason };
   }

@@ -23,6 +23,8 @@ const METHODS: Readonly<Record<MethodName, Method>> = {
 
 export interface FitOptions {
   readonly locks?: Locks;
+  /** The inliers of a fit of objects that contradict their pose. The search goes on without them. */
+  readonly contradictions?: (result: FitResult) => Int32Array;
   readonly onProgress?: ReportProgress;
   /** One of `ABLATIONS`, for the benchmark. */
   readonly ablation?: MethodInput["ablation"];
@@ -53,7 +55,7 @@ function run(
   points: PointSet,
   name: ModelName,
   settings: FitSettings,
-  { locks, ablation, onProgress = () => undefined }: FitOptions,
+  { locks, contradictions, ablation, onProgress = () => undefined }: FitOptions,
 ): { result: FitResult; trace: () => FitTrace } {
   checkFitInput(points, name, settings);
   const model = MODELS[name];
@@ -70,8 +72,13 @@ function run(
   const method = METHODS[settings.method];
   return withResidualKernels(() => {
     const output = count > model.sampleSize ? method(input) : noStructure(count);
+    const report = (it: MethodOutput): FitResult =>
+      reportResult({ points, canonical, locks }, input, it);
+    const result = report(output);
+    const contradicting = name === "fundamental" && output.excluding && contradictions?.(result);
+    const rows = contradicting && contradicting.map((row) => canonical.rowOfInput[row]);
     return {
-      result: reportResult({ points, canonical, locks }, input, output),
+      result: rows && rows.length > 0 ? report(output.excluding?.(rows) ?? output) : result,
       trace: () => reportTrace(output.trace(), model, canonical),
     };
   });

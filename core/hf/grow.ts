@@ -4,19 +4,14 @@ import { MODELS } from "../geometry/models.ts";
 import { withResidualKernels } from "../kernels/residual-kernel.ts";
 import type { PointSet } from "../points.ts";
 import { canonicalise } from "./canonical-points.ts";
-import { energyOf } from "./default/energy/energy.ts";
+import { energyOf, objectiveOf, type Scene } from "./default/energy/energy.ts";
 import { Labelling, NEGLIGIBLE } from "./default/energy/labelling.ts";
-import { finalObjective, searchObjective, type Objective } from "./default/energy/objective.ts";
-import { withSceneNoise } from "./default/energy/scene.ts";
+import { guessedScene, measureScene } from "./default/energy/scene.ts";
 import { fitStructure, robustStart } from "./default/energy/structure.ts";
 import { createProblem, type Problem } from "./default/problem.ts";
-import { alternate } from "./default/search/alternation.ts";
-import { candidatesOf, candidatesAmongUnexplained } from "./default/search/candidates.ts";
-import { improve } from "./default/search/local-search.ts";
-import { add } from "./default/search/moves/add.ts";
-import { merge } from "./default/search/moves/merge.ts";
-import { reassign } from "./default/search/moves/reassign.ts";
-import { split } from "./default/search/moves/split.ts";
+import { alternate } from "./default/search/descent.ts";
+import { candidatesOf } from "./default/search/candidates.ts";
+import { LocalSearch } from "./default/search/local-search.ts";
 import { hyperedgesAround, spread } from "./default/search/seeds.ts";
 import { TUNINGS } from "./default/tuning.ts";
 import { canonicalLocks, type Locks } from "./locks.ts";
@@ -66,13 +61,13 @@ function growFromSeeds(
   locks: Locks,
   seeds: Int32Array,
 ): Int32Array {
-  const tuning = { ...TUNINGS[model.name], maxScaleRatio: Infinity };
+  const tuning = { ...TUNINGS[model.name], roughness: 0 };
   const problem = { ...createProblem(points, model, tuning, 0), locks };
   const starts = hyperedgesAround(problem, seeds);
-  const guess = searchObjective(problem, 0, starts.at(0)?.scale ?? tuning.minScale);
+  const guess = guessedScene(problem, starts.at(0)?.scale ?? tuning.minScale);
   const before = competingStructures(problem, guess, locks.labels);
-  const objective = withSceneNoise(searchObjective(problem, DETAIL, guess.typicalScale), before);
-  alternate(before, objective, 1);
+  const objective = objectiveOf(problem, DETAIL, measureScene(before, guess));
+  alternate(before, objective);
 
   const grown = candidatesOf(problem, objective, starts).map((start) => {
     const { members } = start.hyperedge;
@@ -87,8 +82,7 @@ function growFromSeeds(
   const best = grown.reduce((a, b) => (costOf(b) < costOf(a) ? b : a), before);
 
   // The new structure may have taken only part of another that has the same model.
-  const whole = improve(best, objective, [], [reassign, merge]);
-  const labelling = alternate(whole, finalObjective(withSceneNoise(objective, whole), tuning), 2);
+  const { labelling } = new LocalSearch(best, objective, []).improve(["reassign", "merge"]);
   const { label, held } = structureOfSeeds(labelling, seeds);
   return held < MIN_SEED_SHARE * seeds.length ? new Int32Array() : labelling.rowsOf(label);
 }
@@ -97,19 +91,19 @@ function growFromSeeds(
  * The current structures, and any that the labels lack, whose rows the growing one would otherwise
  * absorb. They only compete: none is reported unless it holds the seeds.
  */
-function competingStructures(problem: Problem, guess: Objective, known: Int32Array): Labelling {
+function competingStructures(problem: Problem, guess: Scene, known: Int32Array): Labelling {
+  const rough = objectiveOf(problem, 0, guess);
   const labelling = Labelling.allOutliers(problem);
   for (const [lockedLabel, rows] of rowsByLabel(known)) {
-    const structure = fitStructure(problem, guess, rows, {
+    const structure = fitStructure(problem, rough, rows, {
       ...robustStart(problem, rows),
       lockedLabel,
     });
     if (structure) labelling.add(structure, rows);
   }
-  const objective = withSceneNoise(guess, labelling);
+  const objective = objectiveOf(problem, 0, measureScene(labelling, guess, true));
   alternate(labelling, objective, 2);
-  const candidates = candidatesAmongUnexplained(labelling, objective);
-  return improve(labelling, objective, candidates, [add, split]);
+  return new LocalSearch(labelling, objective, []).complete(["add", "split"]).labelling;
 }
 
 /** The structure that holds most seeds. */

@@ -32,6 +32,8 @@ export interface MethodOutput {
   /** A method without doubts of its own gets them from the default method's likelihood. */
   readonly doubt?: Float64Array;
   readonly imposedLabels?: FitResult["imposedLabels"];
+  /** The same fit, gone on with these rows as outliers. A method that has no energy cannot. */
+  excluding?(rows: Int32Array): MethodOutput;
   trace(): FitTrace;
 }
 

@@ -48,17 +48,17 @@ export function findOffPlane(
     selectRows(canonical.points, sampled),
     SUPPORTING_NEIGHBOURS,
   );
-  const isSupported = (row: number, at: number): boolean =>
-    neighbours.size === SUPPORTING_NEIGHBOURS &&
+  const supportOf = (row: number, at: number): number =>
     neighbours.rows
       .subarray(at * neighbours.size, (at + 1) * neighbours.size)
-      .every((near) => objectOf[sampled[near]] === objectOf[row]);
+      .filter((near) => objectOf[sampled[near]] === objectOf[row]).length;
 
   const flags = new Uint8Array(inputOfRow.length);
   for (const object of objects.structures) {
-    // A free epipole lines up with some mismatches. Those are scattered, and a surface's matches are not.
+    // Some mismatches lie on an F, and more if its epipole is free. They are scattered, and a surface's matches are not.
+    const needed = object.degeneracy ? SUPPORTING_NEIGHBOURS : 1;
     const inliers = sampled.filter(
-      (row, at) => objectOf[row] === object.label && (!object.degeneracy || isSupported(row, at)),
+      (row, at) => objectOf[row] === object.label && supportOf(row, at) >= needed,
     );
     for (const row of inliers) flags[row] = 1;
     for (const row of rowsLike(inliers, others, object, points, canonical)) flags[row] = 1;

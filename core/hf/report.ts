@@ -109,6 +109,8 @@ export function reportTrace(trace: FitTrace, model: Model, canonical: CanonicalP
     return inputRows.filter((input) => held[rowOfInput[input]] === 1);
   };
 
+  const ofInput = (values: Int32Array): Int32Array => rowOfInput.map((row) => values[row] ?? 0);
+
   const { parts, partCount, embedding } = trace.partition;
   const inputEmbedding = new Float64Array(rowOfInput.length * partCount);
   rowOfInput.forEach((row, input) => {
@@ -127,13 +129,15 @@ export function reportTrace(trace: FitTrace, model: Model, canonical: CanonicalP
       ...inPixels(hyperedge),
       members: withRepeats(hyperedge.members),
     })),
-    steps: trace.steps.map((step) => ({
-      ...step,
-      labels: rowOfInput.map((row) => step.labels[row] ?? 0),
+    steps: trace.steps.map((step) => ({ ...step, labels: ofInput(step.labels) })),
+    searches: trace.searches.map(({ energy, labels, fused }) => ({
+      energy,
+      labels: ofInput(labels),
+      fused: { ...fused, labels: ofInput(fused.labels), parts: ofInput(fused.parts) },
     })),
     partition: {
       ...trace.partition,
-      parts: rowOfInput.map((row) => parts[row] ?? 0),
+      parts: ofInput(parts),
       embedding: inputEmbedding,
     },
   };

@@ -12,16 +12,31 @@ export interface FitTrace {
   readonly representatives: readonly number[];
   /** The labels from which the search began, and then each move that it took. The paper has none. */
   readonly steps: readonly TracedStep[];
+  /** The searches that were fused. The other fields show the second, since the first sets the energy. */
+  readonly searches: readonly TracedSearch[];
 }
 
 export type MoveName = "reassign" | "add" | "merge" | "drop" | "undistort" | "exchange" | "split";
 
-export interface TracedStep {
-  readonly move: MoveName | "start";
-  /** By how much it lowered the energy, in nats, before the models were fitted again. */
-  readonly saving: number;
+export interface TracedLabels {
+  /** In nats. */
+  readonly energy: number;
   /** Numbered as the search had them then. A row that it had not yet taken in has 0. */
   readonly labels: Int32Array;
+}
+
+export interface TracedStep extends TracedLabels {
+  readonly move: MoveName | "start";
+}
+
+export interface TracedSearch extends TracedLabels {
+  /** This search and all earlier ones together. */
+  readonly fused: TracedLabels & {
+    /** Each row's part in the partition of that fusion, from 1; 0 if it is in none. */
+    readonly parts: Int32Array;
+    /** The number of parts that the worse side gave. */
+    readonly exchanged: number;
+  };
 }
 
 export interface TracedHypothesis {
@@ -73,5 +88,6 @@ export function emptyTrace(rowCount: number): FitTrace {
     },
     representatives: [],
     steps: [],
+    searches: [],
   };
 }

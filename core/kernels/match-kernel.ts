@@ -96,7 +96,7 @@ class MatchKernel {
 
   /** A view that holds until the next call. */
   lensMoments(
-    { points, observed }: { points: PointSet; observed: PointSet },
+    { points, observed, lens }: { points: PointSet; observed: PointSet; lens: readonly number[] },
     { matrix, rows, scale }: { matrix: ArrayLike<number>; rows: Int32Array; scale: number },
     isPlane: boolean,
     studentDof: number,
@@ -104,7 +104,7 @@ class MatchKernel {
     const doubles = this.reserve(RECORD * rows.length + LENS_SUMS);
     const place = this.first + MATCHES + RECORD * rows.length;
     const sums = doubles.subarray(place, place + LENS_SUMS).fill(0);
-    doubles.set(matrix, this.first + MATRICES);
+    doubles.set([...Array.from(matrix), lens[0], lens[3]], this.first + MATRICES);
     this.gather(points, rows, rows.length, 0);
     this.gather(observed, rows, rows.length, 4);
     this.space.exports.addLensMoments(

@@ -38,8 +38,8 @@ const POINTS = PAGE_BYTES;
 /** The rows that the widest loop takes at a time. */
 const BLOCK_ROWS = 16;
 const LANES = 4;
-/** The columns of four bytes a row that follow the coordinates. The weights fill the last two. */
-const COLUMNS = 11;
+/** The columns of four bytes a row that follow the coordinates. The weights fill two. */
+const COLUMNS = 12;
 /** No model has more parameters than this for each axis of a row. */
 const PARAMETERS_PER_AXIS = 4;
 
@@ -57,8 +57,9 @@ export function withResidualKernels<Result>(work: () => Result): Result {
 export class ResidualKernel {
   /** The squared residuals of the model last measured. */
   readonly squared: Float32Array;
-  /** A number for each point, for `startGains`. Zero until the caller fills it. */
+  /** Two numbers for each point, for `startGains`. Zero until the caller fills them. */
   readonly offsets: Float32Array;
+  readonly biases: Float32Array;
   /** The sum that `startGains` begins. */
   readonly gains: Float32Array;
   /** For each point, the score that `claim` or `rowsWon` must beat. The caller fills it. */
@@ -67,7 +68,9 @@ export class ResidualKernel {
   readonly bestHypotheses: Int32Array;
   /** The rows of one re-fit. */
   readonly members: WeightedRows & { count: number };
-  private readonly exports = instances.take();
+  private readonly exports: Exports & Partial<Record<string, unknown>>;
+  /** The memory's columns of coordinates, and the points that they hold now. */
+  private readonly columns: { readonly values: Float32Array; points: PointSet | null };
   private readonly padded: number;
   private readonly stride: number;
   /** The members' shares, their squared residuals, and the address of their coordinates. */
@@ -79,10 +82,18 @@ export class ResidualKernel {
   private readonly parameters: Float32Array;
   private readonly bins: Int32Array;
 
+  /**
+   * @param precisions A factor on each point's squared residuals, where their noise is uneven.
+   * @param sibling A kernel of as many points, whose memory, offsets and biases this one shares. A
+   * process can have only about a hundred memories.
+   */
   constructor(
     private readonly model: ResidualModel,
     private readonly points: PointSet,
+    private readonly precisions: Float32Array | null = null,
+    sibling?: ResidualKernel,
   ) {
+    this.exports = sibling?.exports ?? instances.take();
     const { count, dimension } = points;
     const padded = (this.padded = Math.ceil(count / BLOCK_ROWS) * BLOCK_ROWS);
     const stride = (this.stride = 4 * padded);
@@ -94,19 +105,21 @@ export class ResidualKernel {
     const { memory } = this.exports;
     growTo(memory, parametersAt + 4 * parameterCount);
     const { buffer } = memory;
-    new Uint8Array(buffer, columnAt(1), 2 * stride).fill(0);
-
+    if (!sibling) {
+      new Uint8Array(buffer, columnAt(1), 2 * stride).fill(0);
+      new Uint8Array(buffer, columnAt(11), stride).fill(0);
+    }
     // The rows that pad the last block are NaN, which every model finds far away.
-    writeColumns(
-      points,
-      new Float32Array(buffer, POINTS, (dimension + 1) * padded).fill(NaN),
-      padded,
-    );
+    this.columns = sibling?.columns ?? {
+      values: new Float32Array(buffer, POINTS, (dimension + 1) * padded).fill(NaN),
+      points: null,
+    };
     const floats = (index: number): Float32Array =>
       new Float32Array(buffer, columnAt(index), count);
     const integers = (index: number): Int32Array => new Int32Array(buffer, columnAt(index), count);
     this.squared = floats(0);
     this.offsets = floats(1);
+    this.biases = floats(11);
     this.gains = floats(2);
     this.scores = floats(3);
     this.shares = floats(4);
@@ -125,17 +138,20 @@ export class ResidualKernel {
 
   /** Each point's squared residual. A model with no kernel of its name computes them itself. */
   measure(parameters: Float64Array, model = this.model): Float32Array {
-    const { squared, points } = this;
+    const { squared, points, precisions } = this;
+    this.loadPoints();
     const residuals = this.exports[model.name] as Loop | undefined;
     if (residuals)
       residuals(POINTS, this.stride, this.load(parameters), squared.byteOffset, points.dimension);
     else squared.set(exactResiduals(model, points, parameters));
+    if (precisions) for (let row = 0; row < squared.length; row++) squared[row] *= precisions[row];
     return squared;
   }
 
   /** Makes these rows the members, with residuals of 0. Without `shares`, each counts in full. */
   chooseMembers(rows: Int32Array, shares?: Float32Array): void {
     const { members, padded, points } = this;
+    this.loadPoints();
     const count = (members.count = rows.length);
     members.rows.set(rows);
     if (shares) this.shares.set(shares);
@@ -168,24 +184,28 @@ export class ResidualKernel {
       const own = selectRows(points, members.rows.subarray(0, members.count));
       ownSquared.set(exactResiduals(model, own, parameters));
     }
+    this.applyPrecisions(ownSquared);
   }
 
   /** Sets the members' weights to share / (1 + squared / spread). Gives the mean of `squared` under them. */
   weighMembers(spread: number): number {
     const { ownSquared, shares, members } = this;
-    return this.exports.weighRows(
+    const meanSquare = this.exports.weighRows(
       ownSquared.byteOffset,
       shares.byteOffset,
       members.count,
       spread,
       members.weights.byteOffset,
     );
+    this.applyPrecisions(members.weights);
+    return meanSquare;
   }
 
-  /** Sets each point's gain to base + slope · its offset. */
+  /** Sets each point's gain to base + slope · its offset + its bias. */
   startGains(base: number, slope: number): void {
     this.exports.startGains(
       this.offsets.byteOffset,
+      this.biases.byteOffset,
       this.stride,
       this.gains.byteOffset,
       base,
@@ -213,6 +233,7 @@ export class ResidualKernel {
   }
 
   addBump(bump: Bump): void {
+    this.loadPoints();
     this.exports.addBump(
       POINTS,
       this.stride,
@@ -283,6 +304,18 @@ export class ResidualKernel {
       lead.byteOffset,
     );
     return { rows: listed.subarray(0, count), lead: lead[0] };
+  }
+
+  private loadPoints(): void {
+    const { columns, points, padded } = this;
+    if (columns.points !== points) writeColumns((columns.points = points), columns.values, padded);
+  }
+
+  /** `values` has an entry for each member. */
+  private applyPrecisions(values: Float32Array | Float64Array): void {
+    const { precisions, members } = this;
+    if (!precisions) return;
+    for (let i = 0; i < members.count; i++) values[i] *= precisions[members.rows[i]];
   }
 
   private ownPadded(): number {

@@ -73,12 +73,23 @@ const REJECTED = 0.01;
 const MAX_FOCAL_DEVIATION = 0.04;
 /** Degrees. A camera replaces the stated one only if it leaves the pose a smaller deviation. */
 const MAX_POSE_DEVIATION = 5;
+/** A turn, and a parallax in half diagonals, that are too small to tell a focal length. */
+const SMALL_MOVE = { degrees: 3, parallax: 0.008 };
+/** In half diagonals. A longer lens sees under 80° from corner to corner, and is no fisheye. */
+const MAX_FISHEYE_FOCAL = 1.4;
 /** In half diagonals: wider than any fisheye. A shorter focal length was given in millimetres. */
 const MIN_FOCAL = 0.2;
 
 /** Fully correlated noise divides the log-likelihoods by this, and multiplies an estimate's variance. */
 const CORRELATION_FACTOR = 2;
 /** These make the focal length an estimate. */
+/** Close frames of a video say nothing of the focal length. This shows it in a tenth of the time. */
+function barelyMoved({ intrinsics }: CameraModel, { matches }: Body): boolean {
+  const { state, noise } = pureRotation(subsample(matches, ROWS), intrinsics);
+  const { radius } = intrinsics.mean[0];
+  return degreesApart(state.rotation) < SMALL_MOVE.degrees && noise < SMALL_MOVE.parallax * radius;
+}
+
 const CHANGES_FOCAL: readonly Departure[] = ["focal", "resized", "zoom", "several"];
 /** With these a rotation can give nearly any homography. */
 const MIMICS: readonly Departure[] = ["crop", "shutter", "several"];
@@ -102,6 +113,7 @@ export function checkCamera(scene: Scene, body: Body | null): CheckedCamera | st
   }
   const undetermined = `${unknown}, and these matches do not determine it.`;
   const models = cameraModels(scene, stated);
+  if (!stated && body && barelyMoved(models[0], body)) return undetermined;
   const fits = body ? compareModels(models, body) : [];
   if (fits.length === 0) {
     const { intrinsics } = models[0];
@@ -246,7 +258,7 @@ function fitModels(
 ): WeighedFit[] {
   const fit = (model: CameraModel): Fit | [] => {
     const estimate = solve(model.intrinsics);
-    return estimate ? { ...model, estimate } : [];
+    return estimate && isPlausible(estimate) ? { ...model, estimate } : [];
   };
   const bases = weigh(models.flatMap(fit), matches);
   if (bases.length === 0) return [];
@@ -261,6 +273,11 @@ function fitModels(
     .filter((base) => base === bases[0] || base === plain)
     .flatMap((base) => EXTENSIONS.map((extension) => extend(base, extension, matches)));
   return weigh([...bases, ...extended, general], matches);
+}
+
+function isPlausible({ state }: PoseEstimate): boolean {
+  const [{ projection, focal, radius }] = state.intrinsics.cameras;
+  return projection !== "fisheye" || focal < MAX_FISHEYE_FOCAL * radius;
 }
 
 function extend(base: Fit, { departure, odds, terms }: Extension, matches: PointSet): Fit {

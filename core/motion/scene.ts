@@ -3,15 +3,33 @@
  * solvers.
  */
 import { type PointSet, selectRows } from "../points.ts";
-import type { PairDocument } from "../project/document.ts";
+import type { PairDocument, PhotoReference, Structure } from "../project/document.ts";
 import { sampleLabelled } from "../project/rows.ts";
 import type { Cameras } from "./camera.ts";
 import type { Vector } from "./rotation.ts";
 
-export type Scene = Pick<
-  PairDocument,
-  "model" | "points" | "labels" | "structures" | "photos" | "focal" | "principalPoints"
->;
+/** What is known of the cameras before any match is seen. */
+export interface CameraFacts extends Pick<PairDocument, "focal" | "principalPoints"> {
+  readonly photos: readonly [PhotoFacts | null, PhotoFacts | null];
+}
+
+type PhotoFacts = Pick<PhotoReference, "width" | "height" | "focal" | "pixelAspect">;
+
+export interface Scene extends CameraFacts, Pick<PairDocument, "model" | "points" | "labels"> {
+  readonly structures: readonly Pick<Structure, "label" | "fitted">[];
+}
+
+/** Without the photos' names and paths, which no result depends on. */
+export function cameraFactsOf({ photos, focal, principalPoints }: CameraFacts): CameraFacts {
+  const factsOf = (photo: PhotoFacts | null): PhotoFacts | null =>
+    photo && {
+      width: photo.width,
+      height: photo.height,
+      ...(photo.focal !== undefined && { focal: photo.focal }),
+      ...(photo.pixelAspect !== undefined && { pixelAspect: photo.pixelAspect }),
+    };
+  return { photos: [factsOf(photos[0]), factsOf(photos[1])], focal, principalPoints };
+}
 
 export interface Calibration {
   readonly cameras: Cameras;

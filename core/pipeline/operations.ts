@@ -11,7 +11,7 @@ import type { MaskScene } from "../masks/mask.ts";
 import type { LabelledMatches, MoreMatches } from "../matching/find-more.ts";
 import type { Matches } from "../matching/matches.ts";
 import type { MatchSettings } from "../matching/settings.ts";
-import type { Scene, SceneMotion } from "../motion/scene.ts";
+import type { CameraFacts, Scene, SceneMotion } from "../motion/scene.ts";
 import type { PointSet } from "../points.ts";
 import type { Control } from "../progress.ts";
 
@@ -50,6 +50,8 @@ export interface FitRequest {
   readonly model: ModelRequest;
   readonly settings: FitSettings;
   readonly locks?: Locks;
+  /** With them, the inliers of an object agree with its pose. */
+  readonly cameras?: CameraFacts;
 }
 
 export interface TimedFit extends FitResult {

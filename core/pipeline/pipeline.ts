@@ -9,7 +9,7 @@ import { InputError } from "../input-error.ts";
 import { canBeMasked } from "../masks/mask.ts";
 import type { MatchSettings } from "../matching/settings.ts";
 import { mayHaveMotion } from "../motion/calibration.ts";
-import type { SceneMotion } from "../motion/scene.ts";
+import { cameraFactsOf, type SceneMotion } from "../motion/scene.ts";
 import { type Control, stepOf } from "../progress.ts";
 import { applyFit, locksOf, strandedRows } from "../project/apply-fit.ts";
 import { applyMatches, type SourceInfo } from "../project/apply-matches.ts";
@@ -143,7 +143,8 @@ export async function fitLabels(
 /** All that a fit learns of a document. */
 function fitRequestOf(document: PairDocument): FitRequest {
   const { points, fitSettings: settings } = document;
-  return { points, model: modelToFit(document), settings, locks: locksOf(document) };
+  const cameras = mayHaveMotion(document) ? cameraFactsOf(document) : undefined;
+  return { points, model: modelToFit(document), settings, locks: locksOf(document), cameras };
 }
 
 /** Appends the matches that the models lead to, for all structures or `only` the one of that label. */

@@ -47,6 +47,19 @@ function job<Input, Output>(
 
 const { model, fitSettings } = summarySchema.shape;
 const ignored = summarySchema.shape.ignored.unwrap().readonly();
+const photoFacts = z
+  .object({
+    width: z.number().positive(),
+    height: z.number().positive(),
+    focal: z.number().positive().optional(),
+    pixelAspect: z.number().positive().optional(),
+  })
+  .nullable();
+const cameras = z.object({
+  photos: z.tuple([photoFacts, photoFacts]),
+  focal: summarySchema.shape.focal.unwrap(),
+  principalPoints: summarySchema.shape.principalPoints.unwrap(),
+});
 const matchSettings = summarySchema.shape.matchSettings.unwrap();
 const fitted: z.ZodType<FittedModel> = structureSchema.shape.fitted.unwrap();
 const structures: z.ZodType<readonly Structure[]> = lenientStructures;
@@ -72,6 +85,7 @@ export const JOBS = {
         model: z.enum(MODEL_REQUESTS),
         settings: fitSettings,
         locks: z.object({ labels, locked: flags }).optional(),
+        cameras: cameras.optional(),
       })
       .refine((it) => onePerRow(it.points, it.locks?.labels, it.locks?.locked), ONE_PER_ROW),
     (request, { ahead }, control) => ahead.operations.fit(request, control),
@@ -178,9 +192,8 @@ export const JOBS = {
 
   /** How the camera and each structure moved. */
   motion: job(
-    summarySchema
-      .pick({ model: true, photos: true, focal: true, principalPoints: true })
-      .extend({ points, labels, structures: lenientStructures })
+    cameras
+      .extend({ model, points, labels, structures: lenientStructures })
       .refine((it) => onePerRow(it.points, it.labels), ONE_PER_ROW)
       .refine(
         (it) => hasTwoCameras(it) && modelsFor(it.points.dimension).includes(it.model),

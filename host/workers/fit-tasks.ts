@@ -4,17 +4,20 @@ import { explainFit } from "../../core/hf/fit.ts";
 import { growStructure } from "../../core/hf/grow.ts";
 import type { FitResult } from "../../core/hf/result.ts";
 import type { FitTrace } from "../../core/hf/trace.ts";
+import { contradictingRows } from "../../core/motion/contradictions.ts";
 import type { PointSet } from "../../core/points.ts";
 import type { ReportProgress } from "../../core/progress.ts";
 import { fitAsRequested, type ModelChoice } from "../../core/hf/auto-model.ts";
 import type { FitRequest, TimedFit } from "../../core/pipeline/operations.ts";
 
 export function fit(
-  { points, model, settings, locks }: FitRequest,
+  { points, model, settings, locks, cameras }: FitRequest,
   onProgress: ReportProgress,
 ): TimedFit {
   const start = performance.now();
-  const result = fitAsRequested(points, model, settings, { locks, onProgress });
+  const contradictions =
+    cameras && ((found: FitResult): Int32Array => contradictingRows(points, found, cameras));
+  const result = fitAsRequested(points, model, settings, { locks, onProgress, contradictions });
   return { ...result, fitMs: performance.now() - start };
 }
 

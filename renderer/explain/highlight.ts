@@ -1,4 +1,6 @@
 /** Highlights rows on the photos, and describes the hypothesis or hyperedge under the pointer. */
+import { structureLabels } from "../../core/match-structures.ts";
+import { compareLabels } from "../../core/project/compare-labels.ts";
 import { counted, rowNoun } from "../../core/counting.ts";
 import { residualsTo } from "../../core/geometry/fit-model.ts";
 import { INLIER_SCALES } from "../../core/hf/paper/ikose.ts";
@@ -79,4 +81,15 @@ export function highlightScene(points: PointSet, { labels }: Highlight): Scene {
 function lookOf(label: number): Look {
   if (label > PLAIN) return { label, colour: defaultColour(label), flags: 0 };
   return { label: DISC, colour: OUTLIER_COLOUR, flags: label === DIMMED ? FADED : 0 };
+}
+
+/**
+ * A surviving structure gets its final label, and so its final colour. The others take the labels
+ * after those.
+ */
+export function numberedLike(labels: Int32Array, final: Int32Array): Int32Array {
+  const { pairing } = compareLabels(labels, final);
+  let last = structureLabels(final).at(-1) ?? 0;
+  for (const label of structureLabels(labels)) if (!pairing.has(label)) pairing.set(label, ++last);
+  return labels.map((label) => pairing.get(label) ?? 0);
 }

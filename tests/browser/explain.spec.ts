@@ -43,7 +43,8 @@ test("steps through the real intermediate results of both methods", async ({ app
       `and ${trace.hyperedges.length} hyperedges`,
       `${trace.partition.partCount} parts`,
       `${trace.representatives.length} representatives`,
-      method === "paper" ? "no moves" : `to ${result.structures.length}`,
+      method === "paper" ? "no moves" : `${trace.steps.length - 1} move`,
+      method === "paper" ? "no fusion" : `${trace.searches.length} searches`,
       `${result.structures.length} structures and ${result.labels.filter((label) => label === 0).length} outliers`,
     ];
     await app.press("1");
@@ -97,7 +98,7 @@ test("lights a hyperedge's matches, by pointer and by keys", async ({ app, page 
 
 test("draws the lines of a point set", async ({ app }) => {
   await explain(app, labelled(generateLines({ count: 3, outliers: 50, noise: 0.5 }), "line"));
-  await app.press("7");
+  await app.press("8");
   await expect(app.region(METHODS.hf).locator("path.line")).toHaveCount(3);
 });
 
@@ -110,7 +111,7 @@ test("has every stage for data too small to fit", async ({ app }) => {
     4,
   );
   await explain(app, labelled({ points, labels: new Int32Array(2) }, "homography"));
-  await app.press(..."234567");
+  await app.press(..."2345678");
   await expect(app.dialog.getByText("0 structures and 2 outliers")).toHaveCount(2);
 });
 

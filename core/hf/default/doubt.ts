@@ -1,20 +1,20 @@
 import type { ScaledModel } from "../../geometry/robust-fit.ts";
+import { differingRows } from "../../match-structures.ts";
 import { membersOf } from "../members.ts";
 import type { MethodInput, MethodOutput } from "../method.ts";
-import { logPriors } from "./energy/energy.ts";
-import { Labelling } from "./energy/labelling.ts";
+import type { TracedLabels } from "../trace.ts";
 import {
   effectiveScale,
+  logPriors,
   MIN_PARALLAX,
-  sceneScale,
-  searchObjective,
+  objectiveOf,
   type Objective,
-} from "./energy/objective.ts";
-import { withSceneNoise } from "./energy/scene.ts";
+} from "./energy/energy.ts";
+import { Labelling } from "./energy/labelling.ts";
+import { guessedScene, measureScene } from "./energy/scene.ts";
 import { fitStructure } from "./energy/structure.ts";
-import { OWN, PARALLAX } from "./kinds.ts";
+import { OWN, PARALLAX, createProblem } from "./problem.ts";
 import { connectedComponents } from "./neighbourhood.ts";
-import { createProblem } from "./problem.ts";
 import { isConnected, TUNINGS } from "./tuning.ts";
 
 /**
@@ -24,6 +24,8 @@ import { isConnected, TUNINGS } from "./tuning.ts";
  * fitted as one.
  */
 const LOG_ODDS = {
+  /** Of the share of the searches that gave the row another label. */
+  dissent: 3,
   /** Of ln(1 + the log-odds of the row's label against all others). */
   lead: -1,
   /** Of ln(1 + the least energy by which a move that would relabel the row was rejected). */
@@ -35,7 +37,7 @@ const LOG_ODDS = {
   /** Of ln(its structure's scale / the scene's). */
   scaleRatio: 1,
   /** Of ln(1 + r²), with r its residual to the reported model in quarters of `maxThreshold`. */
-  residual: 0.75,
+  residual: 1,
   /** The same, with r its parallax over that of its object. */
   parallax: 0.75,
 };
@@ -50,6 +52,7 @@ export function doubtOf(
   labelling: Labelling,
   objective: Objective,
   reported: readonly ScaledModel[],
+  searches: readonly TracedLabels[],
 ): Float64Array {
   const leads = labelling.problem.field.labelLogOdds(
     labelling,
@@ -59,8 +62,10 @@ export function doubtOf(
   // Points on lines and circles follow the noise model, so there the posterior is calibrated.
   if (!isConnected(labelling.problem.tuning)) return leads.map((lead) => 1 / (1 + Math.exp(lead)));
 
+  const dissent = dissentOf(labelling, searches);
   const logOdds = leads.map(
     (lead, row) =>
+      LOG_ODDS.dissent * dissent[row] +
       LOG_ODDS.lead * Math.log1p(Math.min(MAX_LOG_ODDS, Math.max(0, lead))) +
       LOG_ODDS.margin * Math.log1p(labelling.problem.margins[row]) +
       LOG_ODDS.border * otherLabelShare(labelling, row),
@@ -69,6 +74,24 @@ export function doubtOf(
     addInlierSigns(labelling, objective, index + 1, model, logOdds),
   );
   return logOdds.map((value) => 1 / (1 + Math.exp(-value)));
+}
+
+/** Rows past the searches' sample get the mean of their label. */
+function dissentOf({ labels, sizes }: Labelling, searches: readonly TracedLabels[]): Float32Array {
+  const dissent = new Float32Array(labels.length);
+  const searched = labels.subarray(0, searches.at(0)?.labels.length ?? 0);
+  const [sums, counts] = [sizes.map(() => 0), sizes.map(() => 0)];
+  for (const label of searched) counts[label] += searches.length;
+  for (const search of searches) {
+    for (const row of differingRows(searched, search.labels)) {
+      dissent[row] += 1 / searches.length;
+      sums[labels[row]]++;
+    }
+  }
+  for (let row = searched.length; row < labels.length; row++) {
+    dissent[row] = sums[labels[row]] / Math.max(1, counts[labels[row]]);
+  }
+  return dissent;
 }
 
 function otherLabelShare({ labels, problem: { nearest } }: Labelling, row: number): number {
@@ -89,7 +112,9 @@ function addInlierSigns(
   const { kernel, field, terms, model, observed } = labelling.problem;
   const { fits } = labelling.structure(label);
   const rows = labelling.rowsOf(label);
-  const logScaleRatio = Math.log(effectiveScale(fits[OWN], objective) / sceneScale(objective));
+  const logScaleRatio = Math.log(
+    effectiveScale(fits[OWN].scale, objective) / effectiveScale(objective.noise, objective),
+  );
   for (const component of connectedComponents(field, rows)) {
     const isolation = Math.log(rows.length / component.length);
     for (const row of component) {
@@ -116,7 +141,8 @@ export function doubtOfOutput(
   const problem = createProblem(points, model, TUNINGS[model.name], settings.seed);
   problem.margins.fill(USUAL_MARGIN);
   const { minScale } = problem.tuning;
-  const objective = searchObjective(problem, 0, minScale);
+  const guess = guessedScene(problem, minScale);
+  const objective = objectiveOf(problem, 0, guess);
   const members = membersOf(labels, structures.length);
   const labelling = Labelling.allOutliers(problem);
   const reported = structures.filter(({ parameters, scale }, index) => {
@@ -126,5 +152,5 @@ export function doubtOfOutput(
       rows.length > 0 && fitStructure(problem, objective, rows, origin, { steps: 0 });
     return structure && labelling.add(structure, rows);
   });
-  return doubtOf(labelling, withSceneNoise(objective, labelling), reported);
+  return doubtOf(labelling, objectiveOf(problem, 0, measureScene(labelling, guess)), reported, []);
 }

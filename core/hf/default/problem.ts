@@ -1,4 +1,4 @@
-import { PINHOLE, undistort, type Lens } from "../../geometry/lens.ts";
+import { precisionsOf, PINHOLE, undistort, type Lens } from "../../geometry/lens.ts";
 import type { Model } from "../../geometry/model.ts";
 import { LabelKernel } from "../../kernels/label-kernel.ts";
 import {
@@ -11,8 +11,7 @@ import { ResidualKernel } from "../../kernels/residual-kernel.ts";
 import { viewOf, type PointSet } from "../../points.ts";
 import { Random } from "../../random.ts";
 import type { Locks } from "../locks.ts";
-import { termsOf, type Term } from "./kinds.ts";
-import { coherenceOf } from "./neighbourhood.ts";
+import { agreementOf, coherenceOf } from "./neighbourhood.ts";
 import { OutlierDensity } from "./outlier-density.ts";
 import type { Tuning } from "./tuning.ts";
 
@@ -28,6 +27,17 @@ export const DEGREE = 8;
 /** Nats. A move that is rejected by more than this adds nothing to the doubt. */
 export const SAFE_MARGIN = 300;
 
+/** One residual of a row. A structure fits a model to each, and their likelihoods multiply. */
+export interface Term {
+  readonly model: Model;
+  /** The number of directions in which the residual counts. */
+  readonly axes: number;
+}
+
+/** Indices into a list of terms: the model's own residual, and an object's parallax. */
+export const OWN = 0;
+export const PARALLAX = 1;
+
 /** What every stage of one fit works on. */
 export interface Problem {
   /** The points as they were given. */
@@ -38,7 +48,7 @@ export interface Problem {
   readonly model: Model;
   readonly tuning: Tuning;
   readonly terms: readonly Term[];
-  /** Its offsets are the rows' coherence. */
+  /** Its offsets are the rows' coherence, and its biases their weighted agreement. */
   readonly kernel: ResidualKernel;
   readonly locks: Locks | null;
   readonly random: Random;
@@ -46,6 +56,8 @@ export interface Problem {
   /** In the joint space of all views, where a mismatch is isolated. */
   readonly nearest: NearestNeighbours;
   readonly coherence: Float32Array;
+  /** The sum of that: about the number of correct matches. */
+  readonly coherentCount: number;
   readonly graph: NeighbourGraph;
   /**
    * The neighbours in each view by itself. Empty for models whose structures may overlap in a view.
@@ -67,22 +79,31 @@ export function createProblem(
   const nearest = nearestNeighbours(model.neighbourSpace?.(points) ?? points, 2 * DEGREE);
   const coherence = coherenceOf(points, nearest);
   const graph = neighbourGraph(nearest, DEGREE, coherence);
-  const viewGraphs = (tuning.exclusion > 0 ? [0, 1] : []).map((view) =>
-    neighbourGraph(nearestNeighbours(viewOf(points, view), DEGREE), DEGREE),
+  const hasViews = tuning.exclusion > 0 || tuning.agreement > 0;
+  const views = (hasViews ? [0, 1] : []).map((view) =>
+    nearestNeighbours(viewOf(points, view), DEGREE),
   );
+  const viewGraphs = tuning.exclusion > 0 ? views.map((near) => neighbourGraph(near, DEGREE)) : [];
+  const kernel = new ResidualKernel(model, points);
+  kernel.offsets.set(coherence);
+  if (tuning.agreement > 0) {
+    kernel.biases.set(agreementOf(points, views, coherence).map((it) => tuning.agreement * it));
+  }
+  const own = { model, axes: residualAxes(model, points) };
   return {
     observed: points,
     lens: PINHOLE,
     points,
     model,
     tuning,
-    terms: termsOf(points, model, tuning),
-    kernel: kernelOf(model, points, coherence),
+    terms: tuning.parallaxModel ? [own, { model: tuning.parallaxModel, axes: 1 }] : [own],
+    kernel,
     locks: null,
     random: new Random(seed),
     outlierDensity: new OutlierDensity(points, model),
     nearest,
     coherence,
+    coherentCount: coherence.reduce((sum, value) => sum + value, 1),
     graph,
     viewGraphs,
     field: new LabelKernel(graph, viewGraphs),
@@ -94,7 +115,9 @@ export function createProblem(
 export function withLens(problem: Problem, lens: Lens): Problem {
   if (lens === problem.lens) return problem;
   const points = undistort(problem.observed, lens);
-  return { ...problem, lens, points, kernel: kernelOf(problem.model, points, problem.coherence) };
+  const precisions = precisionsOf(problem.observed, lens);
+  const kernel = new ResidualKernel(problem.model, points, precisions, problem.kernel);
+  return { ...problem, lens, points, kernel };
 }
 
 /** The fewest rows of a structure. Chance alone gives many with one row past a minimal sample. */
@@ -102,8 +125,7 @@ export function minSize({ model }: Problem): number {
   return model.sampleSize + 2;
 }
 
-function kernelOf(model: Model, points: PointSet, coherence: Float32Array): ResidualKernel {
-  const kernel = new ResidualKernel(model, points);
-  kernel.offsets.set(coherence);
-  return kernel;
+/** A track's errors are correlated from frame to frame, so no residual counts as over two axes. */
+export function residualAxes(model: Model, { dimension }: PointSet): number {
+  return Math.min(2, model.codimension(dimension));
 }

@@ -114,5 +114,6 @@ function traceOf(stages: Stages): FitTrace {
     partition,
     representatives: subHypergraphs.map(({ representative }) => hyperedges.indexOf(representative)),
     steps: [],
+    searches: [],
   };
 }

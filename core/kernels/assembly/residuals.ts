@@ -219,11 +219,18 @@ function motionWithGaps(tracks: usize, stride: usize, mean: usize, dimension: i3
   );
 }
 
-/** out = base + slope · offsets */
-export function startGains(offsets: usize, stride: usize, out: usize, base: f32, slope: f32): void {
+/** out = base + slope · offsets + biases */
+export function startGains(
+  offsets: usize,
+  biases: usize,
+  stride: usize,
+  out: usize,
+  base: f32,
+  slope: f32,
+): void {
   for (let at: usize = 0; at < stride; at += 16) {
     const rise = f32x4.mul(f32x4.splat(slope), v128.load(offsets + at));
-    v128.store(out + at, f32x4.add(f32x4.splat(base), rise));
+    v128.store(out + at, f32x4.add(f32x4.add(f32x4.splat(base), rise), v128.load(biases + at)));
   }
 }
 

@@ -23,7 +23,7 @@ export const labels: Stage = {
 
   formulas: {
     paper: "label(i) = the k of least residual, among the structures that hold i",
-    hf: "label(i) = the k that is likeliest, given the residual of i and its neighbours' labels",
+    hf: "label(i) = the k of least energy, given the residual of i and its neighbours' labels",
   },
 
   show(explanation) {

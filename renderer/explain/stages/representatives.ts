@@ -10,7 +10,7 @@ export const representatives: Stage = {
   captions: (rows) => ({
     paper:
       "The hyperedge of highest weight represents each part. One that shares clearly more " +
-      `${rows} with one of higher weight than chance would give is a duplicate (grey), and their parts are merged.`,
+      `${rows} with one of higher weight than chance would give is a duplicate, and their parts are merged.`,
     hf:
       `The hyperedge that explains a part's ${rows} best represents it. Duplicates may ` +
       "stay for now: the search merges them if that lowers the energy.",

@@ -1,9 +1,8 @@
 import { counted, whole } from "../../../core/counting.ts";
 import { structureLabels } from "../../../core/match-structures.ts";
-import { compareLabels } from "../../../core/project/compare-labels.ts";
 import type { TracedStep } from "../../../core/hf/trace.ts";
 import { linearScale, slotScale } from "../axis.ts";
-import { DROPPED_COLOUR, KEPT_COLOUR } from "../highlight.ts";
+import { DROPPED_COLOUR, KEPT_COLOUR, numberedLike } from "../highlight.ts";
 import type { Figure, Highlight, Stage } from "../stage.ts";
 
 /** Past this many bars, their names would run into each other. */
@@ -27,12 +26,12 @@ export const search: Stage = {
     paper: "The paper has no such stage: its representatives are its structures.",
     hf:
       `Models are re-fitted and ${rows} relabelled in turn. Between rounds, any move that lowers the ` +
-      "energy is taken. This search, more than the partition, settles the number of structures.",
+      "energy is taken. The energy is fixed: an earlier search has measured the scene's noise for it.",
   }),
 
   formulas: {
     paper: "structures = representatives",
-    hf: "energy = − log-likelihood + Potts smoothness + a label cost for each structure",
+    hf: "energy = − log-likelihood + label entropy + Potts smoothness + a cost for each structure",
   },
 
   show({ result, trace: { steps } }) {
@@ -45,7 +44,7 @@ export const search: Stage = {
     const counts = steps.map(({ labels }) => structureLabels(labels).length);
     const moves = counted(steps.length - 1, "move");
     return {
-      summary: `${moves}, from the ${counted(counts[0], "structure")} shown to ${whole(result.structures.length)}`,
+      summary: `${moves}, from the ${counted(counts[0], "structure")} shown to ${whole(counts[counts.length - 1])}`,
       overview: highlightOf(steps[0]),
       figures: [stepFigure(steps, counts, highlightOf)],
     };
@@ -62,33 +61,22 @@ function stepFigure(
     "Move",
     steps.map(({ move }, i) => (isNamed ? move : String(i))),
   );
-  const y = linearScale("Structures", counts);
+  const excesses = steps.map(({ energy }) => Math.round(energy - steps[steps.length - 1].energy));
+  const y = linearScale("Nats", [1, ...excesses]);
   return {
-    title: "The number of structures after each move",
+    title: "The energy after each move, above the last",
     axes: { x, y },
-    marks: counts.map((count, i) => ({
+    marks: excesses.map((excess, i) => ({
       x: x.place(i),
-      y: y.place(count),
+      y: y.place(excess),
       width: x.width,
       colour: i === 0 ? DROPPED_COLOUR : KEPT_COLOUR,
-      note: whole(count),
+      note: isNamed ? whole(excess) : undefined,
     })),
     inspect(i) {
-      const { move, saving } = steps[i];
-      const gain =
-        i === 0 ? "" : `, which lowers the energy by ${whole(Math.round(saving))} or more`;
-      return { text: MOVE_DESCRIPTIONS[move] + gain, highlight: highlightOf(steps[i]) };
+      const saving = i === 0 ? "" : `, ${counted(excesses[i - 1] - excesses[i], "nat")} saved`;
+      const text = `${MOVE_DESCRIPTIONS[steps[i].move]}: ${counted(counts[i], "structure")}${saving}`;
+      return { text, highlight: highlightOf(steps[i]) };
     },
   };
-}
-
-/**
- * A surviving structure gets its final label, and so its final colour. The others take the labels
- * after those.
- */
-function numberedLike(labels: Int32Array, final: Int32Array): Int32Array {
-  const { pairing } = compareLabels(labels, final);
-  let last = structureLabels(final).at(-1) ?? 0;
-  for (const label of structureLabels(labels)) if (!pairing.has(label)) pairing.set(label, ++last);
-  return labels.map((label) => pairing.get(label) ?? 0);
 }

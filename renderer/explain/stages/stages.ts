@@ -1,4 +1,5 @@
 import type { Stage } from "../stage.ts";
+import { fusion } from "./fusion.ts";
 import { hypergraph } from "./hypergraph.ts";
 import { hypotheses } from "./hypotheses.ts";
 import { labels } from "./labels.ts";
@@ -14,5 +15,6 @@ export const STAGES: readonly Stage[] = [
   partition,
   representatives,
   search,
+  fusion,
   labels,
 ];

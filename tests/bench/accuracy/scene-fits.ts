@@ -6,6 +6,7 @@ import type { FitResult } from "../../../core/hf/result.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";
 import { enlargeMask } from "../../../core/masks/enlarge.ts";
 import { Masker, workingSide } from "../../../core/masks/masker.ts";
+import { contradictingRows } from "../../../core/motion/contradictions.ts";
 import { fitLabels } from "../../../core/pipeline/pipeline.ts";
 import { selectRows } from "../../../core/points.ts";
 import { applyFit } from "../../../core/project/apply-fit.ts";
@@ -45,7 +46,9 @@ async function fitDocument(document: PairDocument, ablation: Ablation): Promise<
   let result: FitResult = { model, labels, doubt, structures: [], settings };
   if (points.count === 0) return result;
   const fit = async (request) => {
-    result = fitStructures(points, model, settings, { ...request, ablation });
+    const contradictions =
+      request.cameras && ((it) => contradictingRows(points, it, request.cameras));
+    result = fitStructures(points, model, settings, { contradictions, ablation });
     return { ...result, fitMs: 0 };
   };
   await fitLabels({ fit }, document, {});

@@ -4,6 +4,7 @@ import { compareLabels } from "../../../core/project/compare-labels.ts";
 import { residualsTo } from "../../../core/geometry/fit-model.ts";
 import { fitStructures } from "../../../core/hf/fit.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";
+import { pointsFromRows } from "../../../core/points.ts";
 import { Random } from "../../../core/random.ts";
 import { EVERYDAY_SCENES } from "../../generators/everyday-scenes.ts";
 import { generateMatches } from "../../generators/generate-matches.ts";
@@ -45,9 +46,49 @@ it("keeps a still scene whole behind a lens that its F could mimic", () => {
 
 it("would cut a distorted wall in pieces without the lens", () => {
   const { points } = EVERYDAY_SCENES["wall-through-lens"].generate(2);
-  const { structures } = fit(points, "homography", { without: ["lens"], tolerance: 0 });
+  const { structures } = fit(points, "homography", { lens: null });
   expect(structures.length).toBeGreaterThan(1);
-  expect(fit(points, "homography", { tolerance: 0 }).structures).toHaveLength(1);
+  expect(fit(points, "homography").structures).toHaveLength(1);
+});
+
+it.each([0, 1, 2])("keeps a room whole through a fisheye lens of 135° (%d)", (seed) => {
+  const random = new Random(seed);
+  const pixel = ([x, y, z]) => {
+    const scale = (340 * Math.atan2(Math.hypot(x, y), z)) / Math.hypot(x, y);
+    return [x, y].map((value) => scale * value + 0.2 * random.normal());
+  };
+  const [cos, sin] = [Math.cos(0.25), Math.sin(0.25)];
+  const rows = Array.from({ length: 1500 }, () => {
+    const [u, v] = [random.between(-400, 400), random.between(-300, 300)];
+    const angle = Math.hypot(u, v) / 340;
+    const ray = [...[u, v].map((it) => (it * Math.sin(angle)) / Math.hypot(u, v)), Math.cos(angle)];
+    const distance = Math.min(...[4, 1.5, 6].map((wall, axis) => wall / Math.abs(ray[axis])));
+    const [x, y, z] = ray.map((it) => it * distance);
+    return [...pixel([x, y, z]), ...pixel([cos * x + sin * z - 0.6, y + 0.05, cos * z - sin * x])];
+  }).filter(([, , u, v]) => Math.abs(u) < 400 && Math.abs(v) < 300);
+  const { structures } = fit(pointsFromRows(rows, 4), "fundamental");
+  expect(structures).toHaveLength(1);
+  expect(structures[0].size).toBeGreaterThan(0.97 * rows.length);
+});
+
+it("finds a mover although the background's tracks go on behind it", () => {
+  const random = new Random(0);
+  const match = (x, y, u, v) => [x, y, x + u, y + v].map((it) => it + 0.3 * random.normal());
+  const background = Array.from({ length: 110 }, () => {
+    const [x, y] = [random.between(0, 640), random.between(0, 480)];
+    return match(x, y, random.between(5, 25), -4);
+  });
+  const mover = Array.from({ length: 50 }, () => {
+    const [x, y] = [random.between(60, 260), random.between(220, 420)];
+    return match(x, y, 280 - 0.1 * y + random.between(0, 6), 0.1 * x);
+  });
+  const { structures } = fit(pointsFromRows([...background, ...mover], 4), "fundamental");
+  expect(structures).toMatchObject([{ size: 110 }, { size: 50 }]);
+});
+
+it("counts twelve small objects, of which some two fit one F", () => {
+  const recipe = { model: "fundamental", sizes: Array(12).fill(100), outlierShare: 0.3 };
+  expect(fit(generateMatches(recipe).points, "fundamental").structures).toHaveLength(12);
 });
 
 it("finds motions of 2,000, 200 and 30 matches", () => {

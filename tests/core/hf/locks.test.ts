@@ -64,7 +64,7 @@ describe.each(["homography", "fundamental"])("locks under %s", (model) => {
 
   it("grow a structure that the fit lacks from three rows", () => {
     const small = generateMatches({ ...scene, sizes: [150, 100, 20] });
-    const two = fitDocument(blankDocument(small.points, model), { detail: -1 });
+    const two = fitDocument(blankDocument(small.points, model), { detail: -0.8 });
     expect(two.structures).toHaveLength(2);
     const rows = rowsLabelled(small.labels, 3);
     const result = fitDocument(assignLabel(two, rows.subarray(0, 3), 3));
@@ -146,7 +146,7 @@ describe("locks and other settings", () => {
   const blank = blankDocument(points, "homography");
   const first = fitDocument(blank);
 
-  it.each([{ detail: -1 }, { seed: 2 }])("%o takes effect as it does without", (changes) => {
+  it.each([{ detail: -1 }, { count: 2 }])("%o takes effect as it does without", (changes) => {
     const free = fitDocument(blank, changes);
     expect(errorOf(free, first.labels)).toBeGreaterThan(0);
     const safest = reviewOrder(first)

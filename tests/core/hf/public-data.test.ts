@@ -1,9 +1,11 @@
 /** Guards the accuracy that docs/benchmarks.md reports, on fewer seeds. */
+import { readFile } from "node:fs/promises";
 import { describe, expect, it } from "vitest";
 import { compareLabels } from "../../../core/project/compare-labels.ts";
 import { evaluateScene, meanError } from "../../../core/pipeline/evaluate-scene.ts";
 import { fitStructures } from "../../../core/hf/fit.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";
+import { pointsFromRows } from "../../../core/points.ts";
 import { readLabelledScenes } from "../../../host/cli/evaluation.ts";
 import { hasPublicData, publicData } from "../../support/public-data.ts";
 
@@ -32,6 +34,25 @@ describe.skipIf(!hasPublicData)("on public data", () => {
     const wrongAmong = (some) => some.filter(({ isWrong }) => isWrong).length;
     const tenth = rows.toSorted((a, b) => b.doubt - a.doubt).slice(0, rows.length / 10);
     expect(wrongAmong(tenth) / wrongAmong(rows)).toBeGreaterThan(0.6);
+  });
+
+  it.each([
+    ["planes-lost-at-half-size", [4, 5]],
+    ["planes-change-with-seed", [1]],
+  ])("finds the planes of %s at every seed", async (folder, counts) => {
+    const text = await readFile(publicData("faults", folder, "matches.csv"), "utf8");
+    const lines = text.trim().split("\n").slice(1);
+    const points = pointsFromRows(
+      lines.map((line) => line.split(",").slice(0, 4).map(Number)),
+      4,
+    );
+    const fits = [0, 1, 2, 3].map((seed) =>
+      fitStructures(points, "homography", { ...DEFAULT_FIT_SETTINGS, seed }),
+    );
+    for (const { labels, structures } of fits) {
+      expect(counts).toContain(structures.length);
+      expect(labels.filter((label) => label === 0).length).toBeLessThan(0.05 * points.count);
+    }
   });
 
   it.each([

@@ -37,7 +37,7 @@ export class Labelling implements LabelState {
     return new Labelling(problem, [], rows, [count], 0, [0], [false]);
   }
 
-  /** `problem` may differ in its lens. */
+  /** `problem` may differ in its lens or locks. */
   clone(problem = this.problem): Labelling {
     const rows = new RowStates(this.labels.length, this.rows.bytes.slice());
     rows.dirty.fill(0);

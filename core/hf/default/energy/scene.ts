@@ -1,92 +1,78 @@
-/**
- * Estimates the scene's noise floors from the labelled rows, so that the user needs no threshold.
- */
-import { cameraRotation, similarity } from "../../../geometry/homography.ts";
+/** Measures a scene's noise and its floors on a labelling, so that the user needs no threshold. */
+import { similarity } from "../../../geometry/homography.ts";
 import { unmodelledDistortion } from "../../../geometry/lens.ts";
+import type { Model } from "../../../geometry/model.ts";
 import { everyRow } from "../../../geometry/normalisation.ts";
 import { fitRobustly, medianScale } from "../../../geometry/robust-fit.ts";
 import { selectRows } from "../../../points.ts";
-import { OWN, PARALLAX } from "../kinds.ts";
-import { SAMPLE_ROWS } from "../problem.ts";
+import { OWN, PARALLAX, SAMPLE_ROWS, type Problem } from "../problem.ts";
+import { MIN_PARALLAX, type Scene } from "./energy.ts";
 import type { Labelling } from "./labelling.ts";
-import { MIN_PARALLAX, type Objective } from "./objective.ts";
 
-/**
- * Caps the allowance for relief: a wall at a grazing angle shows much parallax, but is no rougher.
- */
+/** Caps the allowance for relief: a wall at a grazing angle shows much parallax, but is no rougher. */
 const MAX_RELIEF = 2e-3;
 /** With less parallax than this, a hand-held camera counts as purely rotating. */
 const ROTATION_PARALLAX = 9e-4;
-/**
- * Caps the parallax floor, times the root of the row count, since few rows constrain an F poorly.
- */
+/** Caps the parallax floor, times the root of the row count, since few rows constrain an F poorly. */
 const MAX_PARALLAX = 5e-3;
 
-/**
- * The objective with the noise floors that this labelling implies.
- *
- * A wall's relief shows in proportion to the baseline, so the floor of the residuals follows the
- * scene's parallax. The floor of an object's parallax grows with its square: under pure rotation
- * any residual flow is object motion, whereas under translation depth can explain any amount.
- */
-export function withSceneNoise(objective: Objective, labelling: Labelling): Objective {
-  if (labelling.structures.length === 0) return objective;
-  const { minScale, reliefTolerance } = objective;
-  const { lens } = labelling.problem;
-  const { mean, rootMeanSquare } = parallaxOf(labelling);
-  const relief = Math.min(reliefTolerance * mean, MAX_RELIEF);
-  const next = {
-    ...objective,
-    typicalScale: typicalScale(labelling),
-    noiseFloors: [Math.hypot(minScale, relief, unmodelledDistortion(lens))],
-  };
-  if (labelling.problem.terms.length === 1) return next;
-
-  // Estimated once: labels that join a car to its background would raise the floor and keep that
-  // join.
-  const dominant = objective.dominantParallax ?? dominantParallax(labelling);
-  // Near ground reveals translation, even if most of the scene is far away.
-  const translationParallax =
-    objective.dominantParallax === null ? dominant : Math.max(dominant, rootMeanSquare);
-  const depth = Math.hypot(
-    MIN_PARALLAX,
-    Math.min(
-      MAX_PARALLAX * Math.sqrt(labelling.labels.length),
-      translationParallax ** 2 / ROTATION_PARALLAX,
-    ),
-  );
-  return { ...next, noiseFloors: [...next.noiseFloors, depth], dominantParallax: dominant };
+/** What is assumed of a scene before any row has a label. */
+export function guessedScene({ terms, tuning }: Problem, noise: number): Scene {
+  return { noise, floors: terms.map(() => tuning.minScale) };
 }
 
-/** The scale of the median inlier's structure. */
-function typicalScale({ structures, sizes, labels }: Labelling): number {
-  const order = structures
+/**
+ * A wall's relief shows in proportion to the baseline, so the floor of the residuals follows the
+ * structures' parallax. The floor of an object's parallax grows with its square: under pure
+ * rotation any residual flow is object motion, whereas under translation depth can explain any amount.
+ *
+ * @param isRough Whether the labels precede any search. They may then join a car to its background,
+ * and the parallax of that union would raise the floor that keeps it joined.
+ */
+export function measureScene(labelling: Labelling, before: Scene, isRough = false): Scene {
+  const { structures, problem, labels } = labelling;
+  if (structures.length === 0) return before;
+  const { minScale, reliefTolerance, parallaxModel } = problem.tuning;
+  const parallaxOf = (label: number): number =>
+    labelling.structure(label).fits.at(PARALLAX)?.scale ?? explainedParallax(labelling, label);
+  const tolerance = reliefTolerance + unmodelledDistortion(problem.lens);
+  const relief = tolerance && tolerance * meanOverInliers(labelling, parallaxOf);
+  const floor = Math.hypot(minScale, Math.min(relief, MAX_RELIEF));
+  const noise = typicalScale(labelling);
+  if (!parallaxModel) return { noise, floors: [floor] };
+
+  // Near ground reveals translation, even if most of the scene is far away.
+  const parallax = Math.max(
+    dominantParallax(labelling, parallaxModel),
+    isRough ? 0 : Math.sqrt(meanOverInliers(labelling, (label) => parallaxOf(label) ** 2)),
+  );
+  const depth = Math.min(
+    MAX_PARALLAX * Math.sqrt(labels.length),
+    parallax ** 2 / ROTATION_PARALLAX,
+  );
+  return { noise, floors: [floor, Math.hypot(MIN_PARALLAX, depth)] };
+}
+
+function meanOverInliers({ sizes, labels }: Labelling, valueOf: (label: number) => number): number {
+  const sum = sizes.reduce((total, size, label) => total + (label && size * valueOf(label)), 0);
+  return sum / Math.max(1, labels.length - sizes[0]);
+}
+
+/** The scale of the median inlier's structure. A burnt-in time stamp matches exactly, and has no say. */
+function typicalScale({ structures, sizes, problem }: Labelling): number {
+  const all = structures
     .map(({ fits }, index) => ({ scale: fits[OWN].scale, size: sizes[index + 1] }))
     .sort((a, b) => a.scale - b.scale);
-  let remaining = (labels.length - sizes[0]) / 2;
-  return (order.find(({ size }) => (remaining -= size) <= 0) ?? order[0]).scale;
+  const noisy = all.filter(({ scale }) => scale > problem.tuning.minScale);
+  let remaining = noisy.reduce((sum, { size }) => sum + size, 0) / 2;
+  return (noisy.find(({ size }) => (remaining -= size) <= 0) ?? all[all.length - 1]).scale;
 }
 
 /** The median inlier's residual to the one camera rotation that explains most inliers. */
-function dominantParallax({ labels, problem }: Labelling): number {
+function dominantParallax({ labels, problem }: Labelling, rotation: Model): number {
   const inliers = labels.map((_, row) => row).filter((row) => labels[row] > 0);
   const sample = selectRows(problem.points, inliers.subarray(0, SAMPLE_ROWS));
-  return fitRobustly(cameraRotation, sample)?.scale ?? 0;
-}
-
-/** The parallax of the inliers within their own structures. */
-function parallaxOf(labelling: Labelling): { mean: number; rootMeanSquare: number } {
-  const { structures, sizes, labels, problem } = labelling;
-  let mean = 0;
-  let meanSquare = 0;
-  for (let label = 1; label <= structures.length && problem.points.dimension === 4; label++) {
-    const { fits } = labelling.structure(label);
-    const own = fits.at(PARALLAX)?.scale ?? explainedParallax(labelling, label);
-    const share = sizes[label] / Math.max(1, labels.length - sizes[0]);
-    mean += share * own;
-    meanSquare += share * own * own;
-  }
-  return { mean, rootMeanSquare: Math.sqrt(meanSquare) };
+  return fitRobustly(rotation, sample)?.scale ?? 0;
 }
 
 /**

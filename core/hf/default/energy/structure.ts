@@ -1,9 +1,8 @@
 import { fitRobustly, type ScaledModel } from "../../../geometry/robust-fit.ts";
 import { selectRows } from "../../../points.ts";
-import { OWN, type Term } from "../kinds.ts";
-import { SAMPLE_ROWS, type Problem } from "../problem.ts";
-import { gainsOf } from "./likelihood.ts";
-import type { Objective } from "./objective.ts";
+import type { Locks } from "../../locks.ts";
+import { OWN, SAMPLE_ROWS, SEARCH_ROWS, type Term, type Problem } from "../problem.ts";
+import { gainsOf, SCALE_PRIOR, type Objective } from "./energy.ts";
 
 /**
  * What a structure's fit starts from. A term without a fit here starts from plain least squares.
@@ -13,6 +12,8 @@ export interface StructureStart {
   readonly fits: readonly ScaledModel[];
   /** The locked label that it stands for. */
   readonly lockedLabel?: number;
+  /** Whether only the user's locks call for it. Then no prior speaks against its existence. */
+  readonly isImposed?: boolean;
 }
 
 export interface Structure extends StructureStart {
@@ -36,15 +37,27 @@ export function robustStart({ model, points }: Problem, rows: Int32Array): Struc
   return fit ? { fits: [fit] } : COLD_START;
 }
 
+/** The largest scale, as a share of `maxThreshold`: nine in ten residuals are then still under that. */
+const MAX_SCALE_SHARE = 0.6;
+
+interface Fitting {
+  /** Of reweighting. With 0, the start's models are only scored. */
+  readonly steps?: number;
+  /** The probability that each row belongs. */
+  readonly shares?: Float32Array;
+  /** The number of rows that the structure would have, if these are a sample of them. */
+  readonly size?: number;
+}
+
 /** Fits a structure to these rows, and scores it against all. Null if they give no model. */
 export function fitStructure(
   problem: Problem,
   objective: Objective,
   allRows: Int32Array,
   start: StructureStart,
-  { steps = 1, shares }: { steps?: number; shares?: Float32Array } = {},
+  { steps = 1, shares, size = allRows.length }: Fitting = {},
 ): Structure | null {
-  const rows = allRows.subarray(0, objective.refitRows);
+  const rows = allRows.subarray(0, SEARCH_ROWS);
   const members = { rows, shares: shares?.subarray(0, rows.length) };
   const fits: ScaledModel[] = [];
   for (const [index, term] of problem.terms.entries()) {
@@ -55,23 +68,30 @@ export function fitStructure(
         : reweight(problem, term, members, from, {
             // The prior for parallax is the noise, so an object counts as flat until its rows show
             // depth.
-            prior: index === OWN ? objective.typicalScale : fits[OWN].scale,
-            floor: objective.noiseFloors[index],
+            prior: index === OWN ? objective.noise : fits[OWN].scale,
+            floor: objective.floors[index],
             studentDof: objective.studentDof,
             steps: from ? steps : FRESH_STEPS,
           });
     if (!fit) return null;
-    fits.push(fit);
+    const largest = index === OWN ? MAX_SCALE_SHARE * objective.maxThreshold : Infinity;
+    fits.push({ parameters: fit.parameters, scale: Math.min(fit.scale, largest) });
   }
-  const gains = gainsOf(problem, objective, fits, rows);
-  const { locks } = problem;
-  for (let row = 0; locks && row < gains.length; row++) {
-    if (!locks.locked[row]) continue;
-    const isOwn = locks.labels[row] === start.lockedLabel;
+  const { lockedLabel, isImposed } = start;
+  const gains = gainsOf(problem, objective, { fits, isImposed }, rows, size);
+  return underLocks({ fits, gains, lockedLabel, isImposed }, problem.locks);
+}
+
+/** The structure with gains that keep each locked row on its own label, and off any other. */
+export function underLocks(structure: Structure, locks: Locks | null): Structure {
+  if (!locks) return structure;
+  const gains = structure.gains.map((gain, row) => {
+    if (!locks.locked[row]) return gain;
+    const isOwn = locks.labels[row] === structure.lockedLabel;
     // The likelihood still decides among the parts of a merged label.
-    gains[row] = isOwn ? LOCKED_GAIN + Math.max(0, gains[row]) : -LOCKED_GAIN;
-  }
-  return { fits, gains, lockedLabel: start.lockedLabel };
+    return isOwn ? LOCKED_GAIN + Math.max(0, gain) : -LOCKED_GAIN;
+  });
+  return { ...structure, gains };
 }
 
 /** Rows, each with the probability that it belongs. Without `shares`, all surely do. */
@@ -88,9 +108,6 @@ interface Reweighting {
   readonly floor: number;
   readonly steps: number;
 }
-
-/** The prior counts for a structure's scale as much as this many residuals do. */
-const SCALE_PRIOR = 4;
 
 /**
  * Iteratively reweighted least squares under Student's t, for the model and the scale of one term,

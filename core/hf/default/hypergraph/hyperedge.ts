@@ -2,9 +2,8 @@ import type { Model } from "../../../geometry/model.ts";
 import type { ScaledModel } from "../../../geometry/robust-fit.ts";
 import { HISTOGRAM_BINS, type ResidualKernel } from "../../../kernels/residual-kernel.ts";
 import { INLIER_SCALES } from "../../paper/ikose.ts";
-import { residualAxes } from "../kinds.ts";
+import { residualAxes, SAMPLE_ROWS, type Problem } from "../problem.ts";
 import { GAP_WEIGHT } from "../neighbourhood.ts";
-import { SAMPLE_ROWS, type Problem } from "../problem.ts";
 import { isConnected } from "../tuning.ts";
 
 /** A model with its own inlier threshold, and the significance of its inliers. */
@@ -33,10 +32,6 @@ export interface Hyperedge extends ScoredModel {
 const MIN_WEIGHT = 9;
 /** A smaller threshold would separate matches by the rounding of their keypoints. */
 const MIN_THRESHOLD = 3.7e-4;
-/**
- * A larger threshold must gain inliers in proportion to this power of the volume that it encloses.
- */
-const VOLUME_PENALTY = 0.25;
 
 export function isSignificant({ weight }: Pick<ScoredModel, "weight">): boolean {
   return weight >= MIN_WEIGHT;
@@ -70,7 +65,7 @@ export function weigh(problem: Problem, kind: Model, parameters: Float64Array): 
       bins[bin] === 0 && bin + 1 < HISTOGRAM_BINS && squaredThreshold / 2 >= smallest;
     const score =
       inside > expected && !isBeaten
-        ? Math.log(inside) - (VOLUME_PENALTY * axes * Math.log(squaredThreshold)) / 2
+        ? Math.log(inside) - (tuning.volumePenalty * axes * Math.log(squaredThreshold)) / 2
         : null;
     // Among significant thresholds the score decides, and among the others the weight.
     if (score !== null && (!isSignificant(best) || score > best.score)) {
@@ -134,9 +129,10 @@ function weighByResiduals(
 function membersOfMeasured(problem: Problem, { squaredThreshold, kind }: ScoredModel): Int32Array {
   const { kernel, field, tuning, model } = problem;
   const rows = kernel.rowsUnder(squaredThreshold);
-  // A homography is constrained enough to be trusted across a gap. An F would join unrelated
-  // motions.
-  const minEdgeWeight = kind.name === "homography" ? 0 : GAP_WEIGHT;
+  // A model that fixes each row's place is trusted across a gap. One that leaves it a line or a
+  // subspace would join unrelated motions.
+  const { dimension } = problem.points;
+  const minEdgeWeight = 2 * kind.codimension(dimension) === dimension ? 0 : GAP_WEIGHT;
   const component = isConnected(tuning) ? field.largestComponent(rows, minEdgeWeight) : null;
   return component && component.length > model.sampleSize ? component : rows.slice();
 }

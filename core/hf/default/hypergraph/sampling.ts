@@ -1,5 +1,4 @@
 import type { Model } from "../../../geometry/model.ts";
-import { hyperedgeKinds } from "../kinds.ts";
 import type { Problem } from "../problem.ts";
 import { isConnected } from "../tuning.ts";
 import { isSignificant, weigh, type ScoredModel } from "./hyperedge.ts";
@@ -27,7 +26,7 @@ const MIN_NOVELTY = 0.02;
 
 /** Hypotheses of each kind of model. A fixed number of samples is shared out among the kinds. */
 export function drawHypotheses(problem: Problem, fixedCount: number | null): Drawn[] {
-  const kinds = hyperedgeKinds(problem.model, problem.tuning);
+  const kinds = [...problem.tuning.simplerKinds, problem.model];
   return kinds.map((kind, index) =>
     drawOfKind(problem, kind, fixedCount && Math.floor((fixedCount + index) / kinds.length)),
   );

@@ -4,12 +4,11 @@
  */
 import { matchLocks, type Locks } from "../../locks.ts";
 import { rowsByLabel } from "../../members.ts";
-import { energyOf } from "../energy/energy.ts";
-import { Labelling } from "../energy/labelling.ts";
-import type { Objective } from "../energy/objective.ts";
-import { fitStructure, robustStart } from "../energy/structure.ts";
+import { energyOf, type Objective } from "../energy/energy.ts";
+import type { Labelling } from "../energy/labelling.ts";
+import { fitStructure, robustStart, underLocks } from "../energy/structure.ts";
 import { SAMPLE_ROWS } from "../problem.ts";
-import { alternate } from "./alternation.ts";
+import { alternate, relabelAndPrune, settle } from "./descent.ts";
 import { candidatesOf, TRIAL_ROWS } from "./candidates.ts";
 import { hyperedgesAround, spread } from "./seeds.ts";
 
@@ -24,22 +23,55 @@ export function applyLocks(
   const agrees = (label: number, row: number): boolean =>
     !locks.locked[row] || locks.labels[row] === (label && lockedLabelOf.get(label));
 
-  let labelling = Labelling.allOutliers(problem);
-  free.structures.forEach(({ fits }, index) => {
-    const label = index + 1;
-    const rows = free.rowsOf(label).filter((row) => agrees(label, row));
-    const origin = { fits, lockedLabel: lockedLabelOf.get(label) };
-    const structure =
-      rows.length > 0 && fitStructure(problem, objective, rows, origin, { steps: 0 });
-    if (structure) labelling.add(structure, rows);
+  let labelling = free.clone(problem);
+  free.structures.forEach((structure, index) => {
+    const lockedLabel = lockedLabelOf.get(index + 1);
+    labelling.structures[index] = underLocks({ ...structure, lockedLabel }, locks);
   });
+  const corrected = free.labels
+    .map((_, row) => row)
+    .filter((row) => !agrees(free.labels[row], row));
+  const targets = corrected.map((row) => {
+    const gains = [0, ...labelling.structures.map(({ gains }) => gains[row])];
+    return gains.indexOf(Math.max(...gains));
+  });
+  for (const label of new Set(targets)) {
+    labelling.assign(
+      corrected.filter((_, at) => targets[at] === label),
+      label,
+    );
+  }
+  labelling.rows.dirty.fill(0);
+  relabelAndPrune(labelling, objective);
   const current = rowsByLabel(locks.labels);
   for (const label of missing) {
     labelling = withStructure(labelling, objective, label, current.get(label) ?? new Int32Array());
   }
-  // One round carries a correction to its neighbours. More would let the models drift.
-  if (!free.labels.every(agrees)) alternate(labelling, objective, 1);
+  // The models follow the corrections. Other labels do not: that made right ones wrong as well.
+  labelling.structures.forEach((structure, index) => {
+    if (!labelling.stale[index + 1]) return;
+    const rows = labelling.rowsOf(index + 1);
+    labelling.replace(index + 1, fitStructure(problem, objective, rows, structure) ?? structure);
+  });
   return { labelling, imposedLabels: missing };
+}
+
+/** The descent goes on with these rows, and the outliers so far, held at 0. Locked rows stay. */
+export function excludeRows(before: Labelling, rows: Int32Array, objective: Objective): Labelling {
+  const { count } = before.problem.points;
+  const given = before.problem.locks;
+  const locks = {
+    labels: given?.labels.slice() ?? new Int32Array(count),
+    locked: given?.locked.slice() ?? new Uint8Array(count),
+  };
+  const excluded = rows.filter((row) => !locks.locked[row]);
+  for (const row of [...excluded, ...before.rowsOf(0).filter((row) => !locks.locked[row])]) {
+    locks.labels[row] = 0;
+    locks.locked[row] = 1;
+  }
+  const labelling = before.clone({ ...before.problem, locks });
+  labelling.assign(excluded, 0);
+  return settle(alternate(labelling, objective), objective);
 }
 
 /**
@@ -48,13 +80,11 @@ export function applyLocks(
  */
 function withStructure(
   labelling: Labelling,
-  final: Objective,
+  objective: Objective,
   lockedLabel: number,
   rows: Int32Array,
 ): Labelling {
   const { problem } = labelling;
-  // The user has said that it exists, so no label cost may favour a larger one.
-  const objective = { ...final, refitRows: SAMPLE_ROWS, labelCost: 0 };
   const around = rows.length < TRIAL_ROWS ? hyperedgesAround(problem, rows) : [];
   const starts = [
     { fits: robustStart(problem, rows).fits, members: rows },
@@ -77,7 +107,8 @@ function withStructure(
   let best = labelling;
   let lowest = Infinity;
   for (const { fits, members } of starts) {
-    const seeded = fitStructure(problem, objective, members, { fits, lockedLabel }, { steps: 2 });
+    const start = { fits, lockedLabel, isImposed: true };
+    const seeded = fitStructure(problem, objective, members, start, { steps: 2 });
     if (!seeded) continue;
     const started = labelling.clone();
     started.add(seeded, members);

@@ -1,7 +1,8 @@
+import { withResidualKernels } from "../../../kernels/residual-kernel.ts";
 import { median } from "../../../order-statistics.ts";
 import { selectRows } from "../../../points.ts";
 import { NEGLIGIBLE, type Labelling } from "../energy/labelling.ts";
-import type { Objective } from "../energy/objective.ts";
+import type { Objective } from "../energy/energy.ts";
 import { COLD_START, fitStructure, type Structure } from "../energy/structure.ts";
 import { expand, type Hyperedge } from "../hypergraph/hyperedge.ts";
 import { MAX_HYPEREDGES, prune } from "../hypergraph/pruning.ts";
@@ -25,10 +26,17 @@ export function candidatesOf(
   objective: Objective,
   hyperedges: readonly Hyperedge[],
 ): Candidate[] {
-  const quick = { ...objective, refitRows: TRIAL_ROWS };
   return hyperedges.flatMap((hyperedge) => {
     const start = hyperedge.kind === problem.model ? { fits: [hyperedge] } : COLD_START;
-    const structure = fitStructure(problem, quick, hyperedge.members, start, { steps: 0 });
+    const { members } = hyperedge;
+    const trial = { steps: 0, size: members.length };
+    const structure = fitStructure(
+      problem,
+      objective,
+      members.subarray(0, TRIAL_ROWS),
+      start,
+      trial,
+    );
     return structure ? [{ ...structure, hyperedge }] : [];
   });
 }
@@ -52,15 +60,13 @@ export function candidatesAmongUnexplained(
   const hasFewInliers = sizes[0] > (1 - FEW_INLIERS) * labels.length && isConnected(tuning);
   const batch = tuning.batch * (hasFewInliers ? FEW_INLIERS_EFFORT : 1);
   const seed = random.below(2 ** 31);
-  const rest = createProblem(
-    selectRows(points, rows),
-    model,
-    { ...tuning, batch, exclusion: 0 },
-    seed,
-  );
-  const hyperedges = prune(drawHypotheses(rest, null), MAX_HYPEREDGES / 3).map(({ scored }) => {
-    const hyperedge = expand(rest, scored);
-    return { ...hyperedge, members: hyperedge.members.map((row) => rows[row]) };
+  const hyperedges = withResidualKernels(() => {
+    const sampling = { ...tuning, batch, exclusion: 0, agreement: 0 };
+    const rest = createProblem(selectRows(points, rows), model, sampling, seed);
+    return prune(drawHypotheses(rest, null), MAX_HYPEREDGES / 3).map(({ scored }) => {
+      const hyperedge = expand(rest, scored);
+      return { ...hyperedge, members: hyperedge.members.map((row) => rows[row]) };
+    });
   });
   return candidatesOf(problem, objective, hyperedges);
 }

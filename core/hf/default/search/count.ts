@@ -1,25 +1,21 @@
-import { energyOf } from "../energy/energy.ts";
+import { energyOf, type Objective } from "../energy/energy.ts";
 import type { Labelling } from "../energy/labelling.ts";
-import type { Objective } from "../energy/objective.ts";
 import { SEARCH_ROWS } from "../problem.ts";
-import { alternateKeepingCount, descend } from "./alternation.ts";
+import { descend, settle } from "./descent.ts";
 import type { Candidate } from "./candidates.ts";
-import { improve } from "./local-search.ts";
+import { LocalSearch } from "./local-search.ts";
 import { add } from "./moves/add.ts";
 import { drop, merge } from "./moves/merge.ts";
 import { Attempts } from "./moves/move.ts";
-import { reassign } from "./moves/reassign.ts";
 import { split } from "./moves/split.ts";
 
 /** The labelling of least energy that moves can reach with exactly `count` structures, if any can. */
 export function reachCount(
   start: Labelling,
-  free: Objective,
+  objective: Objective,
   candidates: readonly Candidate[],
   count: number,
 ): Labelling {
-  // With the count given, no structure is rejected for its relative scale.
-  const objective = { ...free, maxScaleRatio: Infinity };
   const step = (from: Labelling | null, change: 1 | -1): Labelling | null =>
     from && bestStep(from, objective, candidates, change);
   let labelling = start;
@@ -67,6 +63,7 @@ function bestStep(
   }
   // The count is binding even if the descent removes every new structure.
   if (!best) return asProposed;
-  const freed = improve(best, objective, candidates, [reassign]);
-  return alternateKeepingCount(isWanted(freed) ? freed : best, objective, 2);
+  const settled = settle(best, objective, isWanted);
+  const freed = new LocalSearch(settled, objective, []).improve(["reassign"]).labelling;
+  return isWanted(freed) ? freed : settled;
 }

@@ -1,9 +1,8 @@
-import { logPriors } from "../energy/energy.ts";
+import { logPriors, type Objective } from "../energy/energy.ts";
 import { Labelling } from "../energy/labelling.ts";
-import { withoutNeighbours, type Objective } from "../energy/objective.ts";
 import { fitStructure } from "../energy/structure.ts";
 import type { Problem } from "../problem.ts";
-import { alternate, relabel } from "./alternation.ts";
+import { alternate, relabel, settle, withoutNeighbours } from "./descent.ts";
 import { extendMargins } from "./margins.ts";
 
 /** Carries the structures of a sample, which is the first rows of `problem`, over to all its rows. */
@@ -19,6 +18,7 @@ export function extendToAll(sample: Labelling, problem: Problem, objective: Obje
   // At first nearly every row is an outlier, so the neighbours and the label sizes are left out.
   labelling.rows.dirty.fill(1);
   relabel(labelling, withoutNeighbours(objective), priors);
-  extendMargins(sample, alternate(labelling, objective, 1));
-  return labelling;
+  const settled = settle(alternate(labelling, objective), objective);
+  extendMargins(sample, settled);
+  return settled;
 }

@@ -1,60 +1,72 @@
 import type { MoveName, TracedStep } from "../../trace.ts";
-import { energyOf } from "../energy/energy.ts";
+import { energyOf, type Objective } from "../energy/energy.ts";
 import type { Labelling } from "../energy/labelling.ts";
-import type { Objective } from "../energy/objective.ts";
-import { alternate, descend } from "./alternation.ts";
-import type { Candidate } from "./candidates.ts";
+import type { Structure } from "../energy/structure.ts";
+import { candidatesAmongUnexplained } from "./candidates.ts";
+import { descend, MAX_ROUNDS, settle } from "./descent.ts";
 import { recordRejection } from "./margins.ts";
 import { add } from "./moves/add.ts";
 import { drop, merge } from "./moves/merge.ts";
-import { Attempts, type Move, type MoveContext } from "./moves/move.ts";
+import { Attempts, type Move } from "./moves/move.ts";
 import { exchange, reassign } from "./moves/reassign.ts";
 import { split } from "./moves/split.ts";
 import { undistort } from "./moves/undistort.ts";
 
-/** In the order in which they are tried: the cheap and likely ones first. */
 const MOVES: Record<MoveName, Move> = { reassign, add, merge, drop, undistort, exchange, split };
 
-export const ALL_MOVES: readonly Move[] = Object.values(MOVES);
+/** Nats. A move must save this much. */
+export const MIN_SAVING = 1;
 
-const NAMES = Object.keys(MOVES) as MoveName[];
+/** One descent of an energy by moves. It ends because no move is tried twice. */
+export class LocalSearch {
+  /** The start, and the result of each move that was taken. */
+  readonly steps: TracedStep[] = [];
+  private readonly attempts = new Attempts();
 
-/**
- * Takes every move that lowers the energy by a nat, until none does. It ends because `attempts` lets
- * no move be tried twice; a later search of the same problem may be given the same one.
- */
-export function improve(
-  start: Labelling,
-  objective: Objective,
-  candidates: readonly Candidate[],
-  moves: readonly Move[],
-  attempts = new Attempts(),
-  steps?: TracedStep[],
-): Labelling {
-  let labelling = start;
-  for (;;) {
-    const better = firstBetter(
-      { labelling, objective, candidates, attempts, forced: false },
-      moves,
-    );
-    if (!better) return labelling;
-    labelling = alternate(better.proposal, objective, 1);
-    const move = NAMES[ALL_MOVES.indexOf(better.move)];
-    steps?.push({ move, saving: better.saving, labels: labelling.labels.slice() });
+  constructor(
+    public labelling: Labelling,
+    readonly objective: Objective,
+    /** The structures that `add` may propose. */
+    public candidates: readonly Structure[],
+  ) {
+    this.record("start");
   }
-}
 
-function firstBetter(
-  context: MoveContext,
-  moves: readonly Move[],
-): { move: Move; proposal: Labelling; saving: number } | null {
-  const goal = energyOf(context.labelling, context.objective) - 1;
-  for (const move of moves) {
-    for (const proposal of move(context)) {
-      const energy = descend(proposal, context.objective, goal);
-      if (energy < goal) return { move, proposal, saving: goal + 1 - energy };
-      recordRejection(context.labelling, proposal, energy - goal);
+  /** Takes every one of these moves that lowers the energy, until none does. */
+  improve(moves = this.objective.moves): this {
+    while (moves.some((move) => this.take(move)));
+    return this;
+  }
+
+  /** Draws candidates among the unexplained rows and improves, for as long as that adds structures. */
+  complete(moves = this.objective.moves): this {
+    for (let round = 0; round < MAX_ROUNDS && this.objective.resamples; round++) {
+      const before = this.labelling.structures.length;
+      const drawn = candidatesAmongUnexplained(this.labelling, this.objective);
+      this.candidates = [...this.candidates, ...drawn];
+      if (this.improve(moves).labelling.structures.length <= before) break;
     }
+    return this;
   }
-  return null;
+
+  private take(move: MoveName): boolean {
+    const { labelling, objective, candidates, attempts } = this;
+    const goal = this.steps[this.steps.length - 1].energy - MIN_SAVING;
+    const context = { labelling, objective, candidates, attempts, forced: false };
+    for (const proposal of MOVES[move](context)) {
+      const energy = descend(proposal, objective, goal);
+      if (energy < goal) {
+        this.labelling = settle(proposal, objective);
+        this.record(move);
+        return true;
+      }
+      recordRejection(labelling, proposal, energy - goal);
+    }
+    return false;
+  }
+
+  private record(move: TracedStep["move"]): void {
+    const { labelling, objective } = this;
+    this.steps.push({ move, energy: energyOf(labelling, objective), labels: labelling.labels });
+  }
 }

@@ -1,10 +1,10 @@
 import { membersOf } from "../../members.ts";
 import type { TracedPartition } from "../../trace.ts";
 import { Labelling } from "../energy/labelling.ts";
-import type { Objective } from "../energy/objective.ts";
+import type { Objective } from "../energy/energy.ts";
 import { fitStructure } from "../energy/structure.ts";
 import type { Problem } from "../problem.ts";
-import { alternate } from "./alternation.ts";
+import { alternate, settle } from "./descent.ts";
 import { CANDIDATE_PRIOR, type Candidate } from "./candidates.ts";
 
 export interface Representative {
@@ -42,5 +42,5 @@ export function labelByRepresentatives(
     const structure = fitStructure(problem, objective, rows, candidate, { steps: 2 });
     if (structure) labelling.add(structure, rows);
   }
-  return alternate(labelling, objective, 2);
+  return settle(alternate(labelling, objective), objective);
 }

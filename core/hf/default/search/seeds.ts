@@ -1,12 +1,13 @@
 /** Starts and grows a structure from a few rows that the user chose: a selection, or a locked label. */
 import { selectRows } from "../../../points.ts";
 import type { Labelling } from "../energy/labelling.ts";
-import { withoutNeighbours, type Objective } from "../energy/objective.ts";
+import type { Objective } from "../energy/energy.ts";
 import { expand, type Hyperedge } from "../hypergraph/hyperedge.ts";
 import { prune } from "../hypergraph/pruning.ts";
 import { drawHypotheses } from "../hypergraph/sampling.ts";
 import { createProblem, SEARCH_ROWS, type Problem } from "../problem.ts";
-import { alternate, MAX_ROUNDS } from "./alternation.ts";
+import { WIDE_HYPEREDGES } from "../tuning.ts";
+import { alternate, settle, withoutNeighbours } from "./descent.ts";
 
 /** The number of hyperedges among the seeds that are tried as starts. */
 const STARTS = 6;
@@ -26,7 +27,13 @@ function withNeighbours({ nearest, model }: Problem, seeds: Int32Array): Int32Ar
 
 /** The rows need not be connected in the neighbour graph. */
 function hyperedgesAmong({ points, model, tuning }: Problem, rows: Int32Array): Hyperedge[] {
-  const scattered = { ...tuning, smoothness: 0, exclusion: 0 };
+  const scattered = {
+    ...tuning,
+    smoothness: 0,
+    exclusion: 0,
+    agreement: 0,
+    volumePenalty: WIDE_HYPEREDGES,
+  };
   const local = createProblem(selectRows(points, rows), model, scattered, 0);
   return prune(drawHypotheses(local, null), STARTS).map(({ scored }) => {
     const hyperedge = expand(local, scored);
@@ -37,5 +44,5 @@ function hyperedgesAmong({ points, model, tuning }: Problem, rows: Int32Array): 
 /** Alternates, at first without the Potts and entropy terms, which would hold a small structure back. */
 export function spread(labelling: Labelling, objective: Objective): Labelling {
   alternate(labelling, { ...withoutNeighbours(objective), entropyWeight: 0 }, 2);
-  return alternate(labelling, objective, MAX_ROUNDS);
+  return settle(alternate(labelling, objective), objective);
 }

@@ -7,6 +7,8 @@ const SIZE = 16;
 const COLUMN = changetype<Doubles>(memory.data(SIZE * 8));
 /** A record holds the undistorted match, and from here on the observed one. */
 const OBSERVED = 4;
+/** The k of each view follows the matrix. */
+const LENS = 9;
 
 /**
  * Adds the lower triangle of [J e]ᵀ W [J e] to `sums`, under Student's t. J is taken where x2 would be
@@ -68,6 +70,11 @@ function line(a: f64, b: f64, c: f64, gu: f64, gv: f64, error: f64): Doubles {
   return l;
 }
 
+/** As in `precisionsOf`, where k |p|² is `bend`. */
+function leastStretch(bend: f64): f64 {
+  return min(1.0, (1 + bend) / (1 - bend)) / (1 - bend);
+}
+
 function addConstraint(
   sums: Doubles,
   match: Doubles,
@@ -83,24 +90,29 @@ function addConstraint(
   const gu = l[3];
   const gv = l[4];
   const error = l[5];
-  const variance = (gx * gx + gy * gy + gu * gu + gv * gv) * scale * scale;
-  const weight = (studentDof + 1) / (studentDof * variance + error * error);
-  if (!(weight < Infinity)) return;
   const x1 = match[OBSERVED];
   const y1 = match[OBSERVED + 1];
   const x2 = match[OBSERVED + 2] + u - match[2];
   const y2 = match[OBSERVED + 3] + v - match[3];
-  const first = x1 * x1 + y1 * y1;
-  const second = x2 * x2 + y2 * y2;
+  const firstSquared = x1 * x1 + y1 * y1;
+  const secondSquared = x2 * x2 + y2 * y2;
+  const firstBend = m[LENS] * firstSquared;
+  const secondBend = m[LENS + 1] * secondSquared;
+  const stretch = leastStretch(firstBend) * leastStretch(secondBend);
+  const variance = (gx * gx + gy * gy + gu * gu + gv * gv) * scale * scale * stretch;
+  const weight = (studentDof + 1) / (studentDof * variance + error * error);
+  if (!(stretch > 0 && weight < Infinity)) return;
+  const first = firstSquared / (1 - firstBend);
+  const second = secondSquared / (1 - secondBend);
   for (let i = 0; i < 3; i++) {
     COLUMN[3 * i] = l[i] * match[0];
     COLUMN[3 * i + 1] = l[i] * match[1];
     COLUMN[3 * i + 2] = l[i];
   }
-  COLUMN[9] = first * (gx * x1 + gy * y1);
+  COLUMN[9] = first * (gx * match[0] + gy * match[1]);
   COLUMN[10] = first * gx;
   COLUMN[11] = first * gy;
-  COLUMN[12] = second * (gu * x2 + gv * y2);
+  COLUMN[12] = second * (gu * u + gv * v);
   COLUMN[13] = second * gu;
   COLUMN[14] = second * gv;
   COLUMN[15] = error;

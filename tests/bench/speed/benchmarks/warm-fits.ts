@@ -5,8 +5,8 @@ import { fixed, section } from "../../accuracy/markdown.ts";
 import { builtFit, timed, type Setting } from "../measure.ts";
 import { native } from "../native.ts";
 
-export const planes = (setting: Setting) => warmFits(setting, "homography", "planes", 2);
-export const motions = (setting: Setting) => warmFits(setting, "fundamental", "motions", 0.5);
+export const planes = (setting: Setting) => warmFits(setting, "homography", "planes", 4);
+export const motions = (setting: Setting) => warmFits(setting, "fundamental", "motions", 0.75);
 
 async function warmFits(
   { data, runs }: Setting,

@@ -3,7 +3,7 @@ import { expect, it } from "vitest";
 import { MODELS } from "../../../../core/geometry/models.ts";
 import { canonicalise } from "../../../../core/hf/canonical-points.ts";
 import { Labelling } from "../../../../core/hf/default/energy/labelling.ts";
-import { student } from "../../../../core/hf/default/energy/likelihood.ts";
+import { student } from "../../../../core/hf/default/energy/densities.ts";
 import { createProblem } from "../../../../core/hf/default/problem.ts";
 import { TUNINGS } from "../../../../core/hf/default/tuning.ts";
 import { sizesOf } from "../../../../core/hf/members.ts";

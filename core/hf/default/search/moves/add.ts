@@ -29,7 +29,7 @@ export function* add(context: MoveContext): Generator<Labelling> {
     kernel.scores.set(scores);
     const won = kernel.rowsWon(candidates[index].gains, prior).rows.slice();
     if (offered.some((rows) => isDuplicate(rows, won))) continue;
-    if (!attempts.isNew(`add ${index}`, labelling)) continue;
+    if (!attempts.add(`add ${index}`, labelling)) continue;
     offered.push(won);
     const added = fitStructure(problem, objective, won, candidates[index], { steps: 2 });
     if (!added) continue;

@@ -1,7 +1,7 @@
 /** The moves that remove a structure. */
 import { PINHOLE } from "../../../../geometry/lens.ts";
 import type { Labelling } from "../../energy/labelling.ts";
-import type { Objective } from "../../energy/objective.ts";
+import type { Objective } from "../../energy/energy.ts";
 import { COLD_START, fitStructure, robustStart, type Structure } from "../../energy/structure.ts";
 import { TRIAL_ROWS } from "../candidates.ts";
 import type { MoveContext } from "./move.ts";
@@ -18,32 +18,33 @@ const TRIAL_SLACK = 1;
 export function* merge(context: MoveContext): Generator<Labelling> {
   const { labelling, objective, forced, attempts } = context;
   const { sizes, problem } = labelling;
-  // The pieces of a distorted wall fit one H only once the distortion is re-fitted to their union.
-  // An F is not given that freedom, with which it would absorb a moving object.
-  const hasLens = problem.lens !== PINHOLE && problem.model.name === "homography";
+  // The pieces of a distorted scene fit one model only once the distortion is re-fitted to their union.
+  const hasLens = problem.lens !== PINHOLE;
   const slack = forced ? Infinity : hasLens ? 2 * TRIAL_SLACK : TRIAL_SLACK;
   const order = labelling.bySize();
-  for (const [place, small] of order.entries()) {
-    const saving = objective.entropyWeight + objective.labelCost / (2 * sizes[small]);
-    const trials = order
-      .slice(place + 1)
-      .filter((large) => attempts.isNew("merge", labelling, small, large))
-      .flatMap((large) => tryJoining(labelling, objective, small, large))
-      .filter(({ loss }) => loss < saving + slack)
-      .sort((a, b) => a.loss - b.loss);
-
-    for (const { large, structure } of trials) {
-      const proposal = labelling.clone();
-      proposal.assign(labelling.rowsOf(small), large);
-      const lockedLabel =
-        labelling.structure(large).lockedLabel ?? labelling.structure(small).lockedLabel;
-      const start = { ...structure, lockedLabel };
-      const merged = fitStructure(problem, objective, proposal.rowsOf(large), start, { steps: 2 });
-      if (!merged) continue;
-      proposal.replace(large, merged);
-      proposal.remove(small);
-      yield hasLens ? withBetterLens(proposal, objective) : proposal;
-    }
+  const trials = order.flatMap((small, place) =>
+    order.slice(place + 1).flatMap((large) => {
+      if (attempts.has("merge", labelling, small, large)) return [];
+      const trial = tryJoining(labelling, objective, small, large);
+      const saving = objective.entropyWeight + objective.labelCost / (2 * sizes[small]);
+      if (trial && trial.loss < saving + slack) return [{ small, large, ...trial }];
+      attempts.add("merge", labelling, small, large);
+      return [];
+    }),
+  );
+  // The best fit goes first, or near ground would join the car on it before its own background.
+  for (const { small, large, structure } of trials.sort((a, b) => a.loss - b.loss)) {
+    attempts.add("merge", labelling, small, large);
+    const proposal = labelling.clone();
+    proposal.assign(labelling.rowsOf(small), large);
+    const lockedLabel =
+      labelling.structure(large).lockedLabel ?? labelling.structure(small).lockedLabel;
+    const start = { ...structure, lockedLabel };
+    const merged = fitStructure(problem, objective, proposal.rowsOf(large), start, { steps: 2 });
+    if (!merged) continue;
+    proposal.replace(large, merged);
+    proposal.remove(small);
+    yield hasLens ? withBetterLens(proposal, objective) : proposal;
   }
 }
 
@@ -53,28 +54,29 @@ function tryJoining(
   objective: Objective,
   small: number,
   large: number,
-): { large: number; structure: Structure; loss: number }[] {
-  const { problem, labels } = labelling;
+): { structure: Structure; loss: number } | null {
+  const { problem, labels, sizes } = labelling;
   const rows = Int32Array.of(
     ...labelling.rowsOf(small, TRIAL_ROWS),
     ...labelling.rowsOf(large, TRIAL_ROWS),
   );
-  // Least squares for an F has local minima, and one outlier is enough to lead into them.
-  const start = problem.model.name === "fundamental" ? robustStart(problem, rows) : COLD_START;
-  const structure = fitStructure(problem, { ...objective, maxResidual: Infinity }, rows, start);
-  if (!structure) return [];
+  const start = objective.needsRobustStart ? robustStart(problem, rows) : COLD_START;
+  const structure = fitStructure(problem, { ...objective, maxResidual: Infinity }, rows, start, {
+    size: sizes[small] + sizes[large],
+  });
+  if (!structure) return null;
   let loss = 0;
   for (const row of rows) {
     if (problem.locks?.locked[row]) continue;
     loss += labelling.structure(labels[row]).gains[row] - structure.gains[row];
   }
-  return [{ large, structure, loss: loss / rows.length }];
+  return { structure, loss: loss / rows.length };
 }
 
 /** Gives a structure's rows to the other structures, or to the outliers. */
 export function* drop({ labelling, attempts }: MoveContext): Generator<Labelling> {
   for (const label of labelling.bySize()) {
-    if (!attempts.isNew("drop", labelling, label)) continue;
+    if (!attempts.add("drop", labelling, label)) continue;
     const proposal = labelling.clone();
     proposal.remove(label);
     yield proposal;

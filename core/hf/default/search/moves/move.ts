@@ -1,11 +1,11 @@
 import type { Labelling } from "../../energy/labelling.ts";
-import type { Objective } from "../../energy/objective.ts";
-import type { Candidate } from "../candidates.ts";
+import type { Objective } from "../../energy/energy.ts";
+import type { Structure } from "../../energy/structure.ts";
 
 export interface MoveContext {
   readonly labelling: Labelling;
   readonly objective: Objective;
-  readonly candidates: readonly Candidate[];
+  readonly candidates: readonly Structure[];
   /** Whether to propose moves that are unlikely to lower the energy, as a given count needs. */
   readonly forced: boolean;
   readonly attempts: Attempts;
@@ -21,12 +21,21 @@ const SIZE_STEP = 0.2;
 export class Attempts {
   private readonly tried = new Set<string>();
 
-  /** True only the first time. A structure is known by its first row, its rough size and the lens. */
-  isNew(move: string, { labels, sizes, problem }: Labelling, ...involved: number[]): boolean {
-    let key = `${move} ${problem.lens[0]}`;
-    for (const label of involved) {
-      key += ` ${labels.indexOf(label)}:${Math.round(Math.log(sizes[label]) / SIZE_STEP)}`;
-    }
-    return this.tried.size < this.tried.add(key).size;
+  has(move: string, labelling: Labelling, ...involved: number[]): boolean {
+    return this.tried.has(keyOf(move, labelling, involved));
   }
+
+  /** True only the first time. */
+  add(move: string, labelling: Labelling, ...involved: number[]): boolean {
+    return this.tried.size < this.tried.add(keyOf(move, labelling, involved)).size;
+  }
+}
+
+/** A structure is known by its first row, its rough size and the lens. */
+function keyOf(move: string, { labels, sizes, problem }: Labelling, involved: number[]): string {
+  let key = `${move} ${problem.lens[0]}`;
+  for (const label of involved) {
+    key += ` ${labels.indexOf(label)}:${Math.round(Math.log(sizes[label]) / SIZE_STEP)}`;
+  }
+  return key;
 }

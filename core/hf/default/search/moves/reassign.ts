@@ -1,11 +1,10 @@
 /** The moves that relabel many rows at once, and keep the number of structures. */
 import { INLIER_SCALES } from "../../../paper/ikose.ts";
 import type { Labelling } from "../../energy/labelling.ts";
-import { withoutNeighbours, type Objective } from "../../energy/objective.ts";
+import type { Objective } from "../../energy/energy.ts";
 import { fitStructure, robustStart } from "../../energy/structure.ts";
-import { OWN } from "../../kinds.ts";
-import { minSize } from "../../problem.ts";
-import { relabel } from "../alternation.ts";
+import { OWN, minSize } from "../../problem.ts";
+import { relabel, withoutNeighbours } from "../descent.ts";
 import type { MoveContext } from "./move.ts";
 
 /**
@@ -13,7 +12,7 @@ import type { MoveContext } from "./move.ts";
  * Potts term, which no change of a single row leaves.
  */
 export function* reassign({ labelling, objective, attempts }: MoveContext): Generator<Labelling> {
-  if (!attempts.isNew("reassign", labelling, ...labelling.bySize())) return;
+  if (!attempts.add("reassign", labelling, ...labelling.bySize())) return;
   const proposal = labelling.clone();
   proposal.rows.dirty.fill(1);
   relabel(proposal, withoutNeighbours(objective));
@@ -30,11 +29,10 @@ const MIN_SHARE = 0.25;
  * leaves.
  */
 export function* exchange({ labelling, objective, attempts }: MoveContext): Generator<Labelling> {
-  if (labelling.problem.model.name !== "fundamental") return;
   const order = labelling.bySize();
   for (const [place, small] of order.entries()) {
     for (const large of order.slice(place + 1)) {
-      if (!attempts.isNew("exchange", labelling, small, large)) continue;
+      if (!attempts.add("exchange", labelling, small, large)) continue;
       const proposal = repartition(labelling, objective, [large, small]);
       if (proposal) yield proposal;
     }

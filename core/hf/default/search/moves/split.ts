@@ -1,4 +1,5 @@
 import { centreOf, type PointSet } from "../../../../points.ts";
+import type { Objective } from "../../energy/energy.ts";
 import type { Labelling } from "../../energy/labelling.ts";
 import { COLD_START, fitStructure } from "../../energy/structure.ts";
 import { connectedComponents } from "../../neighbourhood.ts";
@@ -20,7 +21,7 @@ export function* split({
 }: MoveContext): Generator<Labelling> {
   const { problem } = labelling;
   for (const label of labelling.bySize().reverse()) {
-    if (!attempts.isNew("split", labelling, label)) continue;
+    if (!attempts.add("split", labelling, label)) continue;
     const rows = labelling.rowsOf(label);
     const halves = [0, 1].map((axis) => beyondCentre(problem.points, rows, axis));
     const apart = forced
@@ -36,9 +37,35 @@ export function* split({
       const rest = fitStructure(problem, objective, proposal.rowsOf(label), start);
       if (!rest) continue;
       proposal.replace(label, rest);
+      const pair = [label, proposal.structures.length];
+      for (let round = 0; round < objective.splitRounds; round++)
+        shareOut(proposal, objective, rows, pair);
       yield proposal;
     }
   }
+}
+
+/** Gives each row to the one of two structures that explains it better, and re-fits both. */
+function shareOut(
+  labelling: Labelling,
+  objective: Objective,
+  rows: Int32Array,
+  pair: number[],
+): void {
+  const [first, second] = pair.map((label) => labelling.structure(label));
+  const sides = [
+    rows.filter((row) => first.gains[row] >= second.gains[row]),
+    rows.filter((row) => first.gains[row] < second.gains[row]),
+  ];
+  if (sides.some(({ length }) => length < minSize(labelling.problem))) return;
+  pair.forEach((label, side) => {
+    const structure = labelling.structure(label);
+    labelling.assign(sides[side], label);
+    labelling.replace(
+      label,
+      fitStructure(labelling.problem, objective, sides[side], structure) ?? structure,
+    );
+  });
 }
 
 function beyondCentre(points: PointSet, rows: Int32Array, axis: number): Int32Array {

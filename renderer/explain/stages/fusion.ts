@@ -1,0 +1,89 @@
+import { counted, whole } from "../../../core/counting.ts";
+import { differingRows, structureLabels } from "../../../core/match-structures.ts";
+import type { TracedSearch } from "../../../core/hf/trace.ts";
+import { linearScale, slotScale } from "../axis.ts";
+import { DROPPED_COLOUR, KEPT_COLOUR, numberedLike } from "../highlight.ts";
+import { DIMMED, type Inspection, type Stage } from "../stage.ts";
+
+export const fusion: Stage = {
+  title: "Fusion",
+
+  captions: () => ({
+    paper: "The paper has no such stage: it draws hypotheses once.",
+    hf:
+      "Searches from other hypotheses follow, until one agrees. Their structures form a hypergraph, " +
+      "and each part of its partition keeps those of the search with the lower energy there.",
+  }),
+
+  formulas: {
+    paper: "one hypergraph, one partition",
+    hf: "E(fused) ≤ min( E(so far), E(new search) )",
+  },
+
+  show({ result, trace: { searches } }) {
+    const last = searches.at(-1);
+    if (!last) return { summary: "no fusion", overview: { labels: result.labels }, figures: [] };
+    const above = (energy: number): number => Math.round(energy - last.fused.energy);
+    const bars = searches.flatMap((search, index) => {
+      const own = {
+        name: String(index + 1),
+        energy: search.energy,
+        colour: DROPPED_COLOUR,
+        inspect: (): Inspection => inspectSearch(search, index, last, result.labels),
+      };
+      const fused = {
+        name: `1–${index + 1}`,
+        energy: search.fused.energy,
+        colour: KEPT_COLOUR,
+        inspect: (): Inspection => inspectFusion(search, index),
+      };
+      return index === 0 ? [own] : [own, fused];
+    });
+    const x = slotScale(
+      "Searches, alone and fused",
+      bars.map(({ name }) => name),
+    );
+    const y = linearScale("Nats", [1, ...bars.map(({ energy }) => above(energy))]);
+    const saving = above(Math.min(...searches.map(({ energy }) => energy)));
+    return {
+      summary: `${counted(searches.length, "search")}; fused, ${counted(saving, "nat")} under the best of them`,
+      overview: { labels: numberedLike(last.fused.labels, result.labels) },
+      figures: [
+        {
+          title: "The energy above that of the result",
+          axes: { x, y },
+          marks: bars.map(({ energy, colour }, i) => ({
+            x: x.place(i),
+            y: y.place(above(energy)),
+            width: x.width,
+            colour,
+            note: whole(above(energy)),
+          })),
+          inspect: (i) => bars[i].inspect(),
+        },
+      ],
+    };
+  },
+};
+
+function inspectSearch(
+  { labels }: TracedSearch,
+  index: number,
+  last: TracedSearch,
+  final: Int32Array,
+): Inspection {
+  const found = counted(structureLabels(labels).length, "structure");
+  const differing = counted(differingRows(labels, last.fused.labels).length, "label");
+  return {
+    text: `Search ${index + 1} found ${found}, and differs from the result in ${differing}`,
+    highlight: { labels: numberedLike(labels, final) },
+  };
+}
+
+function inspectFusion({ fused: { parts, exchanged } }: TracedSearch, index: number): Inspection {
+  const count = counted(structureLabels(parts).length, "part");
+  return {
+    text: `Fused with search ${index + 1}: ${count}, shown here, ${whole(exchanged)} from the side of higher energy`,
+    highlight: { labels: parts.map((part) => part || DIMMED) },
+  };
+}

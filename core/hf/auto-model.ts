@@ -97,11 +97,11 @@ function areMoving({ structures }: FitResult): boolean {
 }
 
 function planesOrObjects(trial: Trial): ModelChoice {
-  const objects = trial("fundamental").structures;
   if (areMoving(trial("fundamental"))) {
     const reason = "Chose moving objects: parts of the scene moved differently.";
     return { model: "fundamental", reason };
   }
+  const objects = trial("fundamental").structures;
   if (objects.length === 0) {
     return { model: "homography", reason: "Chose planes: no moving object was found." };
   }

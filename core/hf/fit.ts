@@ -75,10 +75,12 @@ function run(
     const report = (it: MethodOutput): FitResult =>
       reportResult({ points, canonical, locks }, input, it);
     const result = report(output);
-    const contradicting = name === "fundamental" && output.excluding && contradictions?.(result);
-    const rows = contradicting && contradicting.map((row) => canonical.rowOfInput[row]);
+    const { excluding } = output;
+    const contradicting =
+      name === "fundamental" && excluding ? contradictions?.(result) : undefined;
+    const rows = new Set(contradicting?.map((row) => canonical.rowOfInput[row]));
     return {
-      result: rows && rows.length > 0 ? report(output.excluding?.(rows) ?? output) : result,
+      result: excluding && rows.size > 0 ? report(excluding(Int32Array.from(rows))) : result,
       trace: () => reportTrace(output.trace(), model, canonical),
     };
   });

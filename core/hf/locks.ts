@@ -8,6 +8,8 @@ export interface Locks {
   readonly labels: Int32Array;
   /** 1 for each row that must keep its label. */
   readonly locked: Uint8Array;
+  /** Labels that are locked on rows which these leave out, such as a repeat with another label. */
+  readonly alsoLocked?: ReadonlySet<number>;
 }
 
 /** The locks of the distinct rows. Of repeats, a locked one counts, and then the highest label. */
@@ -19,12 +21,13 @@ export function canonicalLocks(input: Locks, { points, rowOfInput }: CanonicalPo
     labels[row] = input.labels[at];
     locked[row] = input.locked[at];
   });
-  return { labels, locked };
+  return { labels, locked, alsoLocked: lockedLabels(input) };
 }
 
 /** The structure labels that have a locked row. */
-export function lockedLabels({ labels, locked }: Locks): Set<number> {
-  return new Set(labels.filter((label, row) => label > 0 && locked[row]));
+export function lockedLabels({ labels, locked, alsoLocked }: Locks): Set<number> {
+  const own = labels.filter((label, row) => label > 0 && locked[row]);
+  return new Set([...own, ...(alsoLocked ?? [])]);
 }
 
 export interface LockMatching {

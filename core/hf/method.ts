@@ -33,7 +33,7 @@ export interface MethodOutput {
   readonly doubt?: Float64Array;
   readonly imposedLabels?: FitResult["imposedLabels"];
   /** The same fit, gone on with these rows as outliers. A method that has no energy cannot. */
-  excluding?(rows: Int32Array): MethodOutput;
+  readonly excluding?: (rows: Int32Array) => MethodOutput;
   trace(): FitTrace;
 }
 

@@ -56,7 +56,7 @@ const photoFacts = z
   })
   .nullable();
 const cameras = z.object({
-  photos: z.tuple([photoFacts, photoFacts]),
+  photos: z.tuple([photoFacts, photoFacts]).readonly(),
   focal: summarySchema.shape.focal.unwrap(),
   principalPoints: summarySchema.shape.principalPoints.unwrap(),
 });

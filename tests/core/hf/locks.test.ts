@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { fitStructures } from "../../../core/hf/fit.ts";
 import { fitLabels } from "../../../core/pipeline/pipeline.ts";
+import { selectRows } from "../../../core/points.ts";
 import { compareLabels } from "../../../core/project/compare-labels.ts";
 import { blankDocument } from "../../../core/project/document.ts";
 import { assignLabel, lockLabels } from "../../../core/project/label-edits.ts";
@@ -103,6 +104,16 @@ describe.each(["homography", "fundamental"])("locks under %s", (model) => {
     const result = fitDocument(assignLabel(first, strays, 9));
     expect(shareWith(result, strays, 9)).toBe(1);
     expect(errorOf(result, truth)).toBeLessThan(3);
+  });
+
+  it("keep a label whose only lock is on the repeat of a row that is locked to another", () => {
+    const [row] = rowsOf(1);
+    const repeated = selectRows(points, Int32Array.of(...truth.keys(), row));
+    const fitted = fitDocument(blankDocument(repeated, model));
+    const parted = assignLabel(fitted, Int32Array.of(truth.length), 2);
+    expect(
+      shareWith(fitDocument(lockLabels(parted, Int32Array.of(row))), rowsOf(1), 1),
+    ).toBeGreaterThan(0.95);
   });
 
   it("leave a given count its effect, and count a merge once", () => {

@@ -47,7 +47,7 @@ export function applyLocks(
   for (const label of missing) {
     labelling = withStructure(labelling, objective, label, current.get(label) ?? new Int32Array());
   }
-  // The models follow the corrections. Other labels do not: that made right ones wrong as well.
+  // The models follow the corrections. Other labels do not: the user saw them and left them.
   labelling.structures.forEach((structure, index) => {
     if (!labelling.stale[index + 1]) return;
     const rows = labelling.rowsOf(index + 1);

@@ -12,7 +12,8 @@ export function extendToAll(sample: Labelling, problem: Problem, objective: Obje
   const priors = [outlierPrior];
   sample.structures.forEach((origin, index) => {
     const rows = sample.rowsOf(index + 1);
-    const structure = fitStructure(problem, objective, rows, origin, { steps: 0 });
+    const size = (rows.length * labelling.labels.length) / sample.labels.length;
+    const structure = fitStructure(problem, objective, rows, origin, { steps: 0, size });
     if (structure) priors[labelling.add(structure, rows)] = structurePriors[index];
   });
   // At first nearly every row is an outlier, so the neighbours and the label sizes are left out.

@@ -76,8 +76,10 @@ export function fitAsRequested(
   const model = choice?.model ?? "homography";
   const lacksPose = model === "fundamental" && options.contradictions && !areMoving(trial(model));
   const result = choice && isNeutral && !lacksPose ? trial(model) : fit(model, settings, options);
+  // Only its inliers count, and fusion hardly changes those.
+  const inOneSearch = { ablation: { maxSearches: 1 } };
   const fitObjects = (rows: PointSet): FitResult =>
-    rows === points ? trial("fundamental") : fit("fundamental", neutral, unconstrained, rows);
+    (rows === points && trials.fundamental) || fit("fundamental", neutral, inOneSearch, rows);
   return {
     ...result,
     ...(choice && { modelReason: choice.reason }),

@@ -26,7 +26,7 @@ export interface FitOptions {
   /** The inliers of a fit of objects that contradict their pose. The search goes on without them. */
   readonly contradictions?: (result: FitResult) => Int32Array;
   readonly onProgress?: ReportProgress;
-  /** One of `ABLATIONS`, for the benchmark. */
+  /** Changes to the default method, such as one of `ABLATIONS`. */
   readonly ablation?: MethodInput["ablation"];
 }
 

@@ -43,10 +43,15 @@ test("features are kept by a photo's content and the settings that found them", 
 
 test("a pair of a batch that reuses features equals the same pair fitted alone", async () => {
   const [first, second] = photoPair();
-  const at = folderWith({ "a.pgm": first, "b.pgm": second, "l.txt": "a.pgm b.pgm\nb.pgm a.pgm\n" });
+  const at = folderWith({
+    "a.pgm": first,
+    "b.pgm": second,
+    "c.pgm": first,
+    "l.txt": "a.pgm b.pgm\nb.pgm c.pgm\n",
+  });
   await runCli(["batch", "l.txt", "-o", "out", "--to", "csv", "--jobs", "1"], at());
-  await runCli(["fit", "b.pgm", "a.pgm", "-o", "alone.csv"], at());
-  expect(readFileSync(at("out/b-a.csv"), "utf8")).toBe(readFileSync(at("alone.csv"), "utf8"));
+  await runCli(["fit", "b.pgm", "c.pgm", "-o", "alone.csv"], at());
+  expect(readFileSync(at("out/b-c.csv"), "utf8")).toBe(readFileSync(at("alone.csv"), "utf8"));
 });
 
 test("a later run takes features from the disk, but not damaged ones, and gives the same", async () => {

@@ -85,7 +85,7 @@ const CORRELATION_FACTOR = 2;
 /** These make the focal length an estimate. */
 /** Close frames of a video say nothing of the focal length. This shows it in a tenth of the time. */
 function barelyMoved({ intrinsics }: CameraModel, { matches }: Body): boolean {
-  const { state, noise } = pureRotation(subsample(matches, ROWS), intrinsics);
+  const { state, noise } = pureRotation(subsample(matches, ROWS / 5), intrinsics);
   const { radius } = intrinsics.mean[0];
   return degreesApart(state.rotation) < SMALL_MOVE.degrees && noise < SMALL_MOVE.parallax * radius;
 }

@@ -11,7 +11,7 @@ export const fusion: Stage = {
   captions: () => ({
     paper: "The paper has no such stage: it draws hypotheses once.",
     hf:
-      "Searches from other hypotheses follow, until one agrees. Their structures form a hypergraph, " +
+      "A few more searches start from other hypotheses. Their structures form a hypergraph, " +
       "and each part of its partition keeps those of the search with the lower energy there.",
   }),
 

@@ -1,8 +1,14 @@
 import { svelte } from "@sveltejs/vite-plugin-svelte";
 import { defineConfig } from "vitest/config";
 
-/** These replace modules or globals, so each file needs a process of its own. */
-const ISOLATED = ["tests/{electron,renderer}/**/*.test.ts", "tests/host/launch.test.ts"];
+/** Each of these needs a process of its own. */
+const ISOLATED = [
+  // They replace modules or globals.
+  "tests/{electron,renderer}/**/*.test.ts",
+  "tests/host/launch.test.ts",
+  // It makes many WebAssembly memories, and each costs a collection of the whole heap.
+  "tests/host/images/jpeg.test.ts",
+];
 
 export default defineConfig({
   // The renderer's state is tested as it runs in the page, and not as Svelte would run it on a server.

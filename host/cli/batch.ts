@@ -5,7 +5,7 @@ import { counted } from "../../core/counting.ts";
 import { colmapDatabase } from "../../core/formats/colmap/format.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { ReportProgress } from "../../core/progress.ts";
-import { makeFolder } from "../storage/files/disk.ts";
+import { digestOfFile, makeFolder } from "../storage/files/disk.ts";
 import { PROJECT_EXTENSION } from "../storage/files/names.ts";
 import {
   DATABASE_NAME,
@@ -41,11 +41,13 @@ const MAX_STORED_PAIRS = 70;
 /** A longer chain would save little more, and results should come roughly in order. */
 const LONGEST_CHAIN = 16;
 
+/** A pool of one for each job, so that a chain of pairs stays with the thread that has its features. */
+const pools: WorkerPool[] = [];
+
 /** Throws an `InputError`, once all else is done, if any pair failed. */
 export async function runBatch(batch: Batch): Promise<void> {
   const { output, shard, jobs = defaultJobs() } = batch;
-  // A pool of one for each job, so that a chain of pairs stays with the thread that has its features.
-  const pools = Array.from({ length: jobs }, () => new WorkerPool(1));
+  while (pools.length < jobs) pools.push(new WorkerPool(1));
   const [{ run }] = pools;
   // A database is one export of all the pairs, and not one for each.
   const wantsDatabase = batch.to === colmapDatabase.name;
@@ -59,9 +61,10 @@ export async function runBatch(batch: Batch): Promise<void> {
 
   const keepsFeatures = sharePhotos(items);
   const storesFeatures = items.length <= MAX_STORED_PAIRS;
+  const sharedDigest = items[0]?.pair === undefined ? null : await digestOfFile(items[0].files[0]);
   const work = (item: BatchItem, job: number): Promise<Outcome> =>
     pools[job]
-      .run("processBatchItem", { item, plan, keepsFeatures, storesFeatures })
+      .run("processBatchItem", { item, plan, sharedDigest, keepsFeatures, storesFeatures })
       .catch(({ message }: Error) => ({
         pair: item.title,
         status: "failed",

@@ -7,6 +7,8 @@ import { BUILT_FOLDER } from "../built-folder.ts";
 import { kindByName } from "../storage/files/file-kind.ts";
 import { defaultDataFolder } from "../storage/data-folder.ts";
 import type { RecentEntry } from "../storage/recent-files.ts";
+import { Lanes } from "../workers/lanes.ts";
+import { workerScript } from "../workers/pool.ts";
 import { createWorkspace } from "./workspace/workspace.ts";
 
 export interface HostOptions {
@@ -18,6 +20,8 @@ export interface HostOptions {
   readonly builtFolder?: string;
   /** Holds drafts and the recent list. The default is `PAIRFIT_HOME`, or the user's data folder. */
   readonly dataFolder?: string;
+  /** Threads that outlast this host. By default it starts its own, and ends them when it closes. */
+  readonly lanes?: Lanes;
 }
 
 export interface Host {
@@ -41,14 +45,16 @@ export function createHost(options: HostOptions = {}): Host {
     roots = [],
     builtFolder = BUILT_FOLDER,
     dataFolder = defaultDataFolder(),
+    lanes = new Lanes(workerScript(builtFolder)),
   } = options;
   const workspace = createWorkspace({
     files,
     roots,
     dataFolder,
     builtFolder,
+    lanes,
   });
-  const { grants, lanes, pairs, recent } = workspace;
+  const { grants, pairs, recent } = workspace;
 
   const app = new Hono()
     .use(windowPolicy())
@@ -75,7 +81,7 @@ export function createHost(options: HostOptions = {}): Host {
     onRecentChange: (listener) => recent.onChange(listener),
     async close() {
       await pairs.saved();
-      await lanes.close();
+      if (!options.lanes) await lanes.close();
     },
   };
 }

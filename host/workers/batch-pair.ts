@@ -108,19 +108,14 @@ const OVERWRITE_ADVICE =
   "reviewed ones too, and keeps a .bak copy of each project that was edited.";
 
 /** What a thread keeps from one pair to the next. */
-let thread:
-  | {
-      readonly store: FeatureStore | undefined;
-      matcher?: PhotoMatcher;
-      /** Of a file of many pairs, such as a COLMAP database. */
-      digest?: Promise<string | null>;
-    }
-  | undefined;
+let thread: { readonly store: FeatureStore | undefined; matcher?: PhotoMatcher } | undefined;
 
 /** Does all of a pair's work on the calling thread, so that only its outcome travels. */
 export async function processBatchItem(input: {
   item: BatchItem;
   plan: BatchPlan;
+  /** Of the file that holds all the pairs, such as a COLMAP database. */
+  sharedDigest: string | null;
   /** Features are worth their memory only if a photo is in several pairs. */
   keepsFeatures: boolean;
   /** Whether they also go to the disk, for later runs. */
@@ -139,11 +134,8 @@ export async function processBatchItem(input: {
   // In a batch that writes beside its inputs, the result has come to stand for the pair.
   const recorded = record?.files.map((file) => resolve(plan.output, file));
   const files = recorded && (await isSameFile(path, item.files[0])) ? recorded : item.files;
-  const digests = await Promise.all(
-    item.pair === undefined
-      ? files.map(digestOfFile)
-      : [(thread.digest ??= digestOfFile(files[0]))],
-  );
+  const digests =
+    item.pair === undefined ? await Promise.all(files.map(digestOfFile)) : [input.sharedDigest];
   return new PairUpdate({ ...item, files }, digests, plan, path, record, matcher).update();
 }
 

@@ -1,5 +1,5 @@
-import { expect, onTestFinished, test, vi } from "vitest";
-import { runCli } from "../support/run-cli.ts";
+import { expect, test } from "vitest";
+import { spawnCli } from "../support/run-cli.ts";
 import { folderWith } from "./fixtures/files.ts";
 import { photoPair } from "./fixtures/samples.ts";
 
@@ -11,10 +11,9 @@ test("a batch of photos with masks makes no WebAssembly memory after its first p
   );
   const at = folderWith(Object.fromEntries(photos.flat()));
   const probe = new URL("./fixtures/report-memories.mjs", import.meta.url);
-  vi.stubEnv("NODE_OPTIONS", `--import ${probe.href}`);
-  onTestFinished(() => void vi.unstubAllEnvs());
+  const env = { NODE_OPTIONS: `--import ${probe.href}` };
   const command = "batch in -o out --jobs 1 --hypotheses 200 --to mask";
-  const { status, stderr } = await runCli(command.split(" "), at());
+  const { status, stderr } = await spawnCli(command.split(" "), at(), [], env);
 
   const made = stderr.split(": done").map((lines) => lines.split("new memory").length - 1);
   expect([status, made.length]).toEqual([0, PAIRS + 1]);

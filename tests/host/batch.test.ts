@@ -6,7 +6,7 @@ import { parseProject, serialiseProject } from "../../core/formats/project/proje
 import { pointsToRows } from "../../core/points.ts";
 import { generateMatches } from "../generators/generate-matches.ts";
 import { readPairList } from "../../host/cli/pair-list.ts";
-import { runCli } from "../support/run-cli.ts";
+import { runCli, spawnCli } from "../support/run-cli.ts";
 import { folderWith } from "./fixtures/files.ts";
 import { photoPair, table } from "./fixtures/samples.ts";
 import { testHost } from "./fixtures/test-host.ts";
@@ -71,7 +71,8 @@ test("--model auto chooses for each pair, and a later run knows its own results"
 test("shards share the pairs, and a later run does only what is missing", async () => {
   const at = folderWith({ "in/a.csv": table(), "in/b.csv": table(), "in/c.csv": table() });
   const batch = (...flags) => runCli(["batch", "in", "-o", "out", ...flags], at());
-  await Promise.all([batch("--shard", "1/2"), batch("--shard", "2/2")]);
+  const shard = (part) => spawnCli(["batch", "in", "-o", "out", "--shard", part], at());
+  await Promise.all([shard("1/2"), shard("2/2")]);
   expect(statusesAt(at("out/summary-1-of-2.csv"))).toEqual(["a done", "c done"]);
   expect(statusesAt(at("out/summary-2-of-2.csv"))).toEqual(["b done"]);
 

@@ -7,7 +7,7 @@ import { compareLabels } from "../../core/project/compare-labels.ts";
 import { pointsToRows } from "../../core/points.ts";
 import { generateMatches } from "../generators/generate-matches.ts";
 import { matchesOf } from "../support/motions.ts";
-import { CLI, runCli } from "../support/run-cli.ts";
+import { CLI, runCli, spawnCli } from "../support/run-cli.ts";
 import { folderWith } from "./fixtures/files.ts";
 import { matchRows, photoPair, table } from "./fixtures/samples.ts";
 
@@ -62,12 +62,12 @@ describe("fit", () => {
       "spy.mjs": spy,
     });
     const flags = ["--no-warnings", "--loader", "./spy.mjs"];
-    const { stdout, stderr } = await runCli(["fit", "s.csv", "-o", "out.csv"], at(), flags);
+    const { stdout, stderr } = await spawnCli(["fit", "s.csv", "-o", "out.csv"], at(), flags);
     expect(stderr).not.toContain("Loaded");
     expect(stdout).toMatch(
       /^100 matches: 2 planes, \d+ outliers\n.*label +size +scale\n[^]*Wrote out.csv\n$/,
     );
-    expect((await runCli(["fit", "s.csv", "-o", "out.mat"], at(), flags)).stderr).toContain(
+    expect((await spawnCli(["fit", "s.csv", "-o", "out.mat"], at(), flags)).stderr).toContain(
       "Loaded wasm-vips",
     );
   });
@@ -140,7 +140,7 @@ describe("output", () => {
   test("reaches a pipe whole, and a reader may leave early", async () => {
     const at = folderWith({ "big.csv": table(matchRows(0, 20_000)) });
     const args = ["convert", "big.csv", "-", "--to", "txt"];
-    expect((await runCli(args, at())).stdout.trim().split("\n")).toHaveLength(20_000);
+    expect((await spawnCli(args, at())).stdout.trim().split("\n")).toHaveLength(20_000);
 
     const child = spawn(process.execPath, [CLI, ...args], { cwd: at() });
     child.stdout.once("data", () => child.stdout.destroy());
@@ -194,6 +194,12 @@ describe("output", () => {
       labels: rows.map((row) => row[4]),
     });
   });
+});
+
+test("the process ends with the command's status, though its threads are still loading", async () => {
+  const at = folderWith({ "one.pgm": "", "two.pgm": "" });
+  expect(await spawnCli(["fit", "one.pgm", "two.pgm"], at())).toMatchObject({ status: 1 });
+  expect(await spawnCli(["fit"], at())).toMatchObject({ status: 2 });
 });
 
 test.each([

@@ -7,7 +7,7 @@ import { FeatureStore } from "../../host/workers/feature-store.ts";
 import { PhotoMatcher } from "../../host/workers/photo-matcher.ts";
 import { describePhoto } from "../../host/storage/photos/photo-file.ts";
 import { runHere } from "../../host/workers/tasks.ts";
-import { runCli } from "../support/run-cli.ts";
+import { runCli, spawnCli } from "../support/run-cli.ts";
 import { folderWith } from "./fixtures/files.ts";
 import { photoPair } from "./fixtures/samples.ts";
 
@@ -58,7 +58,7 @@ test("a later run takes features from the disk, but not damaged ones, and gives 
   const [first, second] = photoPair();
   const at = folderWith({ "a.pgm": first, "b.pgm": second });
   const match = (PAIRFIT_CACHE) =>
-    runCli(["match", "a.pgm", "b.pgm", "-o", "-", "--to", "csv"], at(), [], { PAIRFIT_CACHE });
+    spawnCli(["match", "a.pgm", "b.pgm", "-o", "-", "--to", "csv"], at(), [], { PAIRFIT_CACHE });
   const fresh = await match("kept");
   expect(fresh.status).toBe(0);
   expect(readdirSync(at("kept"))).toHaveLength(2);

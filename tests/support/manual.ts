@@ -8,7 +8,7 @@ import { encodeImage } from "../../host/images/encode.ts";
 import { renderPair } from "../../scripts/demos/photos/render-pair.ts";
 import { folderWith } from "../host/fixtures/files.ts";
 import { table } from "../host/fixtures/samples.ts";
-import { CLI } from "./run-cli.ts";
+import { CLI, runCli } from "./run-cli.ts";
 
 export const ROOT = join(import.meta.dirname, "../..");
 
@@ -77,5 +77,13 @@ export async function readersFolder() {
   };
   /** Rejects unless the status is 0. */
   const run = (program: string, ...args: string[]) => promisify(execFile)(program, args, options);
-  return { at, options, run, shell: (line: string) => run("bash", "-o", "pipefail", "-c", line) };
+  /** A command that has only plain words means the same without a shell, and needs no new process. */
+  const shell = async (line: string) => {
+    const words = /^pairfit((?: +[\w./-]+)+)(?: +#.*)?$/.exec(line)?.[1].trim().split(/ +/);
+    if (!words) return run("bash", "-o", "pipefail", "-c", line);
+    const { status, ...output } = await runCli(words, at());
+    if (status !== 0) throw new Error(`${line} ended with status ${status}:\n${output.stderr}`);
+    return output;
+  };
+  return { at, options, run, shell };
 }

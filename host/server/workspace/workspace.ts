@@ -7,9 +7,8 @@ import { PhotoMatcher } from "../../workers/photo-matcher.ts";
 import type { Picture } from "../../storage/photos/photo-file.ts";
 import { Drafts } from "../../storage/drafts.ts";
 import { RecentFiles } from "../../storage/recent-files.ts";
-import { Lanes } from "../../workers/lanes.ts";
+import type { Lanes } from "../../workers/lanes.ts";
 import { hostOperations } from "../../workers/pipeline.ts";
-import { workerScript } from "../../workers/pool.ts";
 import { Grants } from "./grants.ts";
 import { OpenFolders } from "./folders.ts";
 import { OpenPairs } from "./open-pairs.ts";
@@ -47,11 +46,12 @@ export function createWorkspace(options: {
   roots: readonly string[];
   dataFolder: string;
   builtFolder: string;
+  lanes: Lanes;
 }): Workspace {
+  const { lanes } = options;
   const grants = new Grants();
   const drafts = new Drafts(options.dataFolder);
   const recent = new RecentFiles(options.dataFolder);
-  const lanes = new Lanes(workerScript(options.builtFolder));
   const pairs = new OpenPairs(grants, drafts, recent, new Sessions(options.dataFolder, drafts));
   const matcher = new PhotoMatcher(lanes.matching.run, FeatureStore.usual(options.dataFolder));
   const operations = hostOperations(lanes.fitting.run, matcher, (sha256) => pairs.photo(sha256));

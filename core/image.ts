@@ -21,3 +21,12 @@ export interface Region extends Size {
 export interface PixelLabels extends Size {
   readonly labels: Uint16Array;
 }
+
+/** A resized image's sides may each be off by a pixel, and its aspect ratio by this share besides. */
+const SHAPE_TOLERANCE = 0.01;
+
+/** Whether `resized` has the aspect ratio of `original`. */
+export function haveSameShape(resized: Size, original: Size): boolean {
+  const stretch = Math.log((resized.width * original.height) / (resized.height * original.width));
+  return Math.abs(stretch) <= SHAPE_TOLERANCE + 1 / resized.width + 1 / resized.height;
+}

@@ -2,6 +2,7 @@
 import { whole } from "../core/counting.ts";
 import type { LabelComparison } from "../core/project/compare-labels.ts";
 import { NO_REFERENCE, type PairDocument } from "../core/project/document.ts";
+import type { History } from "../core/project/history.ts";
 import type { ModelName, ModelRequest } from "../core/geometry/model-name.ts";
 
 export const MODEL_TITLES: Record<ModelRequest, string> = {
@@ -59,6 +60,20 @@ export function distance({ points }: PairDocument, value: number): string {
 /** How many rows have a reference label. Those that were added or matched later have none. */
 export function countCompared({ reference }: PairDocument): number {
   return reference?.reduce((sum, label) => sum + Number(label !== NO_REFERENCE), 0) ?? 0;
+}
+
+/** With a file's name, the description of the step that loads reference labels. */
+export const COMPARE_WITH = "Compare with ";
+
+/** The file that the reference labels came from, while the history still tells it. */
+export function referenceName({ past }: History): string {
+  const step = past.findLast(
+    ({ description, change: { columns, added, removed } }) =>
+      description.startsWith(COMPARE_WITH) ||
+      (columns?.reference !== undefined && !added && !removed),
+  );
+  const isLoaded = step?.description.startsWith(COMPARE_WITH);
+  return step && isLoaded ? step.description.slice(COMPARE_WITH.length) : "Reference";
 }
 
 /** The error for the sidebar's header, with the rows that it was measured on unless that is all. */

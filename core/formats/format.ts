@@ -20,6 +20,8 @@ export interface ReadNeeds {
   readonly models?: boolean;
   /** False leaves photos that are inside the file packed, and out of `photoSources`. */
   readonly photos?: boolean;
+  /** The file holds a method's result, so a column or array named like `pred` is its labels. */
+  readonly isResult?: boolean;
   /** Files that the user gave along with it, such as hloc's features with its matches. */
   readonly companions?: readonly NamedBytes[];
   /** The bytes of another file in the same folder, or null if there is none. */
@@ -55,6 +57,8 @@ export interface PairReading {
   readonly photoSources: PhotoSources;
   /** What was taken off every coordinate to move it to Pairfit's origin. */
   readonly origin?: number;
+  /** The labels as numbered by another program, whose 0 may be a structure. */
+  readonly labelNumbers?: Float64Array;
   readonly warnings: readonly string[];
 }
 
@@ -81,6 +85,7 @@ export interface Contents extends Partial<Omit<PairDocument, "points" | "structu
   readonly history?: History;
   readonly photoSources?: PhotoSources;
   readonly origin?: number;
+  readonly labelNumbers?: Float64Array;
 }
 
 /** A photo as an export sees it. Pixels are decoded only if the format asks for them. */

@@ -77,11 +77,13 @@ export async function readPair(
       photoSources = [null, null],
       history: stored = FRESH_HISTORY,
       origin,
+      labelNumbers,
       ...contents
     } = found;
     const document = await toDocument(contents, context);
     const history = document.model === contents.model ? stored : historyAfter(stored);
-    return { kind: "pair", format: format.name, document, history, photoSources, origin, warnings };
+    const pair = { document, history, photoSources, origin, labelNumbers };
+    return { kind: "pair", format: format.name, ...pair, warnings };
   } catch (error) {
     throw blameFile(file.name, error);
   }

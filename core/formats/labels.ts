@@ -7,7 +7,7 @@ import { FormatError, quoted } from "./format-error.ts";
 const MAX_LABEL = 65_535;
 
 /** The outlier label of scikit-learn and many others. */
-const NOISE = -1;
+export const NOISE = -1;
 
 /** How R, pandas, MATLAB and spreadsheets spell a missing value. */
 export const MISSING = /^(|-|-?nan|<?na>?|#?n\/a|null|none|<undefined>|<missing>)$/i;
@@ -17,6 +17,18 @@ const OUTLIER_WORD = /^(outliers?|noise|unlabell?ed|unassigned)$/i;
 /** Its group holds a word for true. */
 export const BOOLEAN = /^(?:(true|yes)|false|no)$/i;
 
+/** A column or array with a method's labels, as in pred, y_pred, est_labels or yhat. */
+export const PREDICTION_NAME =
+  /^(y|labels?)?[_ .]?(pred|preds|predicted|predictions?|est|estimated?|hat)[_ .]?(labels?)?$/i;
+
+export interface FileLabels {
+  readonly labels: Int32Array;
+  /** The labels as the file has them, if it has numbers. */
+  readonly labelNumbers?: Float64Array;
+  /** Those that the file names. */
+  readonly structures?: KnownStructure[];
+}
+
 /**
  * Checks a file's labels and makes 0 the outlier, as NaN is too. `place` names a row in a message:
  * "line 7".
@@ -24,8 +36,8 @@ export const BOOLEAN = /^(?:(true|yes)|false|no)$/i;
 export function toLabels(
   values: Float64Array,
   place: (row: number) => string,
-  { warn }: ReadContext,
-): Int32Array {
+  { warn, isResult }: ReadContext,
+): FileLabels {
   const bad = values.findIndex((value) => !isLabel(value) && !Number.isNaN(value));
   if (bad >= 0) {
     throw new FormatError(
@@ -33,16 +45,18 @@ export function toLabels(
         `${MAX_LABEL}, or 0 or -1 for an outlier.`,
     );
   }
-  if (values.includes(NOISE) && values.includes(0)) {
+  const startsAtZero = values.includes(NOISE) && values.includes(0);
+  if (startsAtZero && !isResult) {
     warn("it has both -1 and 0 as labels, so -1 was read as outlier and the rest raised by one.");
-    return Int32Array.from(values, (label) => label + 1 || OUTLIER);
   }
-  return Int32Array.from(values, (label) => (label > 0 ? label : OUTLIER));
+  return { labels: renumbered(values, startsAtZero ? NOISE : OUTLIER), labelNumbers: values };
 }
 
-export interface NamedLabels {
-  readonly labels: Int32Array;
-  readonly structures: KnownStructure[];
+/** Labels whose structures count from 1, from numbers whose structures lie above `outlierLabel`. */
+export function renumbered(numbers: Float64Array, outlierLabel: number): Int32Array {
+  return Int32Array.from(numbers, (label) =>
+    label > outlierLabel ? label - outlierLabel : OUTLIER,
+  );
 }
 
 /**
@@ -54,7 +68,7 @@ export function labelsFromText(
   numbers: Float64Array,
   place: (row: number) => string,
   context: ReadContext,
-): NamedLabels | null {
+): FileLabels | null {
   if (texts.every((text) => MISSING.test(text))) return null;
   const rows = [...texts.keys()].filter(
     (row) => !MISSING.test(texts[row]) && !OUTLIER_WORD.test(texts[row]),
@@ -62,11 +76,11 @@ export function labelsFromText(
   const words = rows.filter((row) => Number.isNaN(numbers[row]));
   if (words.length === 0) {
     const values = numbers.map((value, row) => (OUTLIER_WORD.test(texts[row]) ? NOISE : value));
-    return { labels: toLabels(values, place, context), structures: [] };
+    return toLabels(values, place, context);
   }
   if (rows.every((row) => BOOLEAN.test(texts[row]))) {
     const labels = Int32Array.from(texts, (text) => (BOOLEAN.exec(text)?.[1] ? 1 : OUTLIER));
-    return { labels, structures: [] };
+    return { labels };
   }
   const named = rows.filter((row) => !(numbers[row] <= 0));
   if (2 * words.length < named.length) {

@@ -1,7 +1,6 @@
-import { matchStructures } from "../match-structures.ts";
-import { rowsByLabel } from "./rows.ts";
-import { NO_REFERENCE, type PairDocument } from "./document.ts";
-import { findTwins, NO_TWIN } from "../geometry/twins.ts";
+import { matchStructures, structureLabels } from "../match-structures.ts";
+import { OUTLIER } from "./document.ts";
+import { labelSizes, rowsByLabel } from "./rows.ts";
 
 export interface LabelComparison {
   /** Mislabelled rows over all the rows that have a true label, from 0 to 100. */
@@ -43,14 +42,51 @@ function pairStructures(found: Int32Array, truth: Int32Array): Map<number, numbe
   return new Map(matches.map(({ structure, label }) => [labels[structure], label]));
 }
 
-/** Pixels. A row that went through a file with two decimals is still the same row. */
-const SAME_ROW_DISTANCE = 0.01;
+export interface ConfusionMatrix {
+  /** The found label of each row. Paired structures come first, then the others, then outliers. */
+  readonly found: readonly number[];
+  /** The true label of each column, in the same order, so that agreement lies on the diagonal. */
+  readonly truth: readonly number[];
+  count(found: number, truth: number): number;
+  /** Cohen's kappa, with structures paired. Null if both give all rows one and the same label. */
+  readonly kappa: number | null;
+}
 
-/** Takes another document's labels as the reference, in any order of rows. Null if they share none. */
-export function attachReference(document: PairDocument, other: PairDocument): PairDocument | null {
-  if (other.points.dimension !== document.points.dimension) return null;
-  const twins = findTwins(document.points, other.points, SAME_ROW_DISTANCE);
-  if (twins.every((twin) => twin === NO_TWIN)) return null;
-  const reference = twins.map((twin) => (twin === NO_TWIN ? NO_REFERENCE : other.labels[twin]));
-  return { ...document, reference };
+/** Of the rows that have a true label. `pairing` is that of `compareLabels`. */
+export function confusionMatrix(
+  found: Int32Array,
+  truth: Int32Array,
+  pairing: ReadonlyMap<number, number>,
+): ConfusionMatrix {
+  const counts = new Map<number, Map<number, number>>();
+  truth.forEach((label, row) => {
+    if (label < 0) return;
+    const cells = counts.get(found[row]) ?? new Map<number, number>();
+    counts.set(found[row], cells.set(label, (cells.get(label) ?? 0) + 1));
+  });
+  const count = (own: number, other: number): number => counts.get(own)?.get(other) ?? 0;
+  const known = truth.filter((label) => label >= 0);
+  const foundSizes = labelSizes(found.filter((_, row) => truth[row] >= 0));
+  const trueSizes = labelSizes(known);
+
+  // κ = (p₀ − pₑ) / (1 − pₑ): the observed agreement beyond that of independent labellings.
+  let [agreeing, byChance] = [0, 0];
+  for (const [own, other] of pairing) {
+    agreeing += count(own, other);
+    byChance += ((foundSizes.get(own) ?? 0) * (trueSizes.get(other) ?? 0)) / known.length;
+  }
+  const pairs = [...pairing].filter(([own]) => own !== OUTLIER).sort(([a], [b]) => a - b);
+  const ordered = (sizes: Map<number, number>, side: 0 | 1): number[] => [
+    ...new Set([
+      ...pairs.map((pair) => pair[side]),
+      ...structureLabels(Int32Array.from(sizes.keys())),
+    ]),
+    ...(sizes.has(OUTLIER) ? [OUTLIER] : []),
+  ];
+  return {
+    found: ordered(foundSizes, 0),
+    truth: ordered(trueSizes, 1),
+    count,
+    kappa: byChance < known.length ? (agreeing - byChance) / (known.length - byChance) : null,
+  };
 }

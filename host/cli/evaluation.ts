@@ -13,11 +13,10 @@ import {
 import type { PairDocument } from "../../core/project/document.ts";
 import { sourceAt, statOrNull } from "../storage/files/disk.ts";
 import { childrenOf, kindOf } from "../storage/files/file-kind.ts";
-import { compareNames } from "../storage/files/names.ts";
-import { groupFiles } from "../storage/folders/pairs-in-folder.ts";
+import { dataFilesAmong } from "../storage/folders/scene-files.ts";
 import { loadOnePair } from "../storage/load-pair.ts";
 import { runHere } from "../workers/tasks.ts";
-import { warn, withProgressBar } from "./terminal.ts";
+import { alignColumns, warn, withProgressBar } from "./terminal.ts";
 
 const ADVICE = "Give files with a true label for each row, such as a table with a label column.";
 
@@ -57,11 +56,8 @@ export async function readLabelledScenes(
   return scenes;
 }
 
-/** One file for each pair, so that a project and the file it was made from count once. */
 async function dataFilesIn(folder: string): Promise<string[]> {
-  const children = (await childrenOf(folder)).filter(({ kind }) => kind !== "photo");
-  const { pairs } = groupFiles(folder, children, new Set());
-  return [...pairs].sort(([a], [b]) => compareNames(a, b)).map(([, { files }]) => files[0]);
+  return [...dataFilesAmong(folder, await childrenOf(folder)).values()];
 }
 
 async function readScene(path: string, options: ReadOptions): Promise<LabelledScene | null> {
@@ -80,7 +76,12 @@ async function readScene(path: string, options: ReadOptions): Promise<LabelledSc
 }
 
 /** A fit's own labels are no truth until somebody has reviewed them. */
-function trueLabelsOf({ labels, labelSource, reference, status }: PairDocument): Int32Array | null {
+export function trueLabelsOf({
+  labels,
+  labelSource,
+  reference,
+  status,
+}: PairDocument): Int32Array | null {
   return labelSource === "file" || status === "reviewed" ? labels : reference;
 }
 
@@ -132,8 +133,5 @@ export function describeEvaluation({ meanErrorPercent, scenes }: Evaluation): st
     ]),
     ["Mean", `${meanErrorPercent.toFixed(2)}%`],
   ];
-  const widths = rows[0].map((_, i) => Math.max(...rows.map((row) => row[i]?.length ?? 0)));
-  const align = (cell: string, i: number): string =>
-    i === 0 ? cell.padEnd(widths[i]) : cell.padStart(widths[i]);
-  return rows.map((row) => row.map(align).join("  ")).join("\n");
+  return alignColumns(rows);
 }

@@ -4,6 +4,7 @@ import manifest from "../../package.json" with { type: "json" };
 import { checkPrinted, flushOutput, printBytes, printError, watchOutput } from "./terminal.ts";
 import { addAuditCommand } from "./commands/audit.ts";
 import { addBatchCommand } from "./commands/batch.ts";
+import { addCompareCommand } from "./commands/compare.ts";
 import { addConvertCommand } from "./commands/convert.ts";
 import { addEvalCommand } from "./commands/eval.ts";
 import { addFitCommand } from "./commands/fit.ts";
@@ -23,6 +24,7 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   addMatchCommand,
   addConvertCommand,
   addEvalCommand,
+  addCompareCommand,
   addAuditCommand,
   addBatchCommand,
 ];

@@ -26,6 +26,14 @@ export function printJson(value: unknown): void {
   print(JSON.stringify(value));
 }
 
+/** A table with its first column flush left and the others flush right. */
+export function alignColumns(rows: readonly (readonly string[])[]): string {
+  const widths = rows[0].map((_, i) => Math.max(...rows.map((row) => row[i]?.length ?? 0)));
+  const align = (cell: string, i: number): string =>
+    i === 0 ? cell.padEnd(widths[i]) : cell.padStart(widths[i]);
+  return rows.map((row) => row.map(align).join("  ").trimEnd()).join("\n");
+}
+
 export function warn(message: string): void {
   process.stderr.write(`warning: ${message}\n`);
 }

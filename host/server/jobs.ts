@@ -190,6 +190,17 @@ export const JOBS = {
     },
   ),
 
+  /** A file's labels for these rows. */
+  reference: job(
+    z
+      .object({ file: id, points, labels: wholesFrom(0), photos: cameras.shape.photos })
+      .refine((it) => onePerRow(it.points, it.labels), ONE_PER_ROW),
+    async ({ file, ...own }, workspace, control) => {
+      const source = await sourceFor(workspace, file);
+      return workspace.lanes.files.run("loadReference", { source, own }, control);
+    },
+  ),
+
   /** How the camera and each structure moved. */
   motion: job(
     cameras

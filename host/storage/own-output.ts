@@ -39,6 +39,15 @@ const SIGNATURES = {
   labelme: { head: /^\{"version":"[\d.]+","flags":\{\},"shapes":\[/ },
   coco: { head: /^\{"info":\{"description":"Masks by Pairfit"\}/ },
   pictureMatrices: { head: /^\{\n[^]*"pictures": \[\n {4}\{\n {6}"file": .*\n {6}"photo": [12],/ },
+  comparisonText: {
+    head: /^(\xef\xbb\xbf)?(Scene \/ error \(%\)|Method[ ,]+Error \(%\)[ ,]+Wrong).*\n/,
+    line: /[ ,](-?[\d.]+(\*|\xe2\x80\xa0)*|-|)$|^(\*|\xe2\x80\xa0) /,
+  },
+  comparisonLatex: {
+    head: /^% Misclassification error, by pairfit compare\n\\begin\{tabular\}\{lr+\}\n\\hline\n(Scene \/ error|Method & Error) \(\\%\) .*\n/,
+    line: /^(\\hline|\\end\{tabular\}|\\multicolumn\{\d+\}\{l\}\{\\footnotesize .*|.* & (--|(\\textbf\{|\$-\$)?[\d.]+\}?(\\rlap\S+)?) \\\\)$/,
+  },
+  comparisonJson: { head: /^\{"truth":".*","results":\[\{"name":/ },
   // This one holds after a spreadsheet has saved it, with a byte order mark, quotes or semicolons.
   batchSummary: { head: /^\W*pair\W+status\W+model\W/ },
 } satisfies Record<string, Signature>;

@@ -43,10 +43,7 @@ export async function renderExport(
     (input.outliers ?? !format.dropsOutliers) ||
     (format.dropsOutliers ? !hasLabels(pair.document) : pair.document.structures.length === 0);
   const { document, history } = keepsOutliers ? whole : withoutOutliers(whole);
-  const photos = forBoth((view) => {
-    const photo = pair.photos[view];
-    return photo && exportPhotoOf(photo, document.photos[view]?.path ?? photo.source.name);
-  });
+  const photos = exportPhotosOf(pair);
   const request = { name, document, history, photos, views, structure, figure, graphics: GRAPHICS };
   const { files, leftOut } = await format.write({ ...request, existing: input.existing });
   return { files: files.map((file) => ({ ...file, bytes: markAsOwn(file.bytes) })), leftOut };
@@ -76,6 +73,16 @@ export async function renderThumbnail(input: {
   if (pair.photos[0]) return renderPicture({ photo: pair.photos[0], longestSide });
   const { files } = await renderExport({ pair, name: "figure.png", format: "png" });
   return renderPicture({ photo: await describePhoto({ source: sourceOf(files[0]) }), longestSide });
+}
+
+export function exportPhotosOf({
+  document,
+  photos,
+}: Pair): [ExportPhoto | null, ExportPhoto | null] {
+  return forBoth((view) => {
+    const photo = photos[view];
+    return photo && exportPhotoOf(photo, document.photos[view]?.path ?? photo.source.name);
+  });
 }
 
 function exportPhotoOf(photo: Photo, path: string): ExportPhoto {

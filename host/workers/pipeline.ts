@@ -1,7 +1,7 @@
 /** The host's side of the pipeline: it opens a pair's files, and runs the operations as tasks. */
 import type { ReadOptions } from "../../core/formats/format.ts";
 import type { PhotoArea } from "../../core/geometry/painting.ts";
-import type { PixelLabels } from "../../core/image.ts";
+import { haveSameShape, type PixelLabels } from "../../core/image.ts";
 import { InputError } from "../../core/input-error.ts";
 import { hasTwoCameras } from "../../core/motion/calibration.ts";
 import type { Frame, MatchRequest, Operations } from "../../core/pipeline/operations.ts";
@@ -28,9 +28,6 @@ export interface OpenOptions {
   /** False spares the image decoder, unless the coordinates depend on the photos. */
   readonly needsPhotos?: boolean;
 }
-
-/** A resized mask's sides may each be off by a pixel, and its aspect ratio by this share besides. */
-const SHAPE_TOLERANCE = 0.01;
 
 /** Reads one pair, with what the user says of its ignored areas and its cameras. */
 export async function openPair(
@@ -121,8 +118,7 @@ export function areaOver(
   mask: MaskFile,
   photo: Pick<PhotoReference, "name" | "width" | "height">,
 ): PhotoArea | null {
-  const stretch = Math.log((mask.width * photo.height) / (mask.height * photo.width));
-  if (Math.abs(stretch) <= SHAPE_TOLERANCE + 1 / mask.width + 1 / mask.height) return mask.area;
+  if (haveSameShape(mask, photo)) return mask.area;
   throw new InputError(
     `The mask ${mask.name} is ${mask.width} × ${mask.height}, but ${photo.name} is ` +
       `${photo.width} × ${photo.height} as shown. Give it a mask of that shape.`,

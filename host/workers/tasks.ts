@@ -9,6 +9,7 @@ export const TASKS = {
   renderPicture: async () => (await import("../storage/photos/photo-file.ts")).renderPicture,
   findPhotoOrder: async () => (await import("../storage/photos/photo-order.ts")).findPhotoOrder,
   loadData: async () => (await import("../storage/load-data.ts")).loadData,
+  loadReference: async () => (await import("../storage/load-labels.ts")).loadReference,
   loadDemo: async () => (await import("../storage/load-demo.ts")).loadDemo,
   renderThumbnail: async () => (await import("../storage/render-export.ts")).renderThumbnail,
   renderExport: async () => (await import("../storage/render-export.ts")).renderExport,

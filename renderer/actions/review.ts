@@ -10,9 +10,12 @@ import {
   advanceReview,
   audit,
   DIFFERING,
+  disputedRow,
   DOUBTFUL,
   keepAsReference,
   loadReference,
+  selectedDifferences,
+  settleDifferences,
   startReview,
   stopReview,
   toggleReviewed,
@@ -23,6 +26,8 @@ import { pairActions } from "./action.ts";
 
 const hasRows = ({ document }: EditedPair): boolean => document.points.count > 0;
 const isReviewing = ({ review }: EditedPair): boolean => review.queue !== null;
+const canSettle = (pair: EditedPair): boolean =>
+  disputedRow(pair) !== null || selectedDifferences(pair).length > 0;
 
 export const REVIEW_ACTIONS = [
   ...pairActions("Review", "queue", [
@@ -99,8 +104,23 @@ export const REVIEW_ACTIONS = [
     {
       id: "review-differences",
       label: "Step through the differences",
+      keys: ["Shift+Q"],
       when: ({ document }) => !!document.reference,
       run: (pair) => startReview(pair, DIFFERING),
+    },
+    {
+      id: "keep-mine",
+      label: "Keep my label",
+      keys: [","],
+      when: canSettle,
+      run: (pair) => settleDifferences(pair, "mine"),
+    },
+    {
+      id: "take-theirs",
+      label: "Take their label",
+      keys: ["."],
+      when: canSettle,
+      run: (pair) => settleDifferences(pair, "theirs"),
     },
   ]),
   ...pairActions("Review", "status", [

@@ -6,7 +6,7 @@
   import Dialog from "./Dialog.svelte";
   import FolderBrowser from "./FolderBrowser.svelte";
 
-  type Props = { what: "files" | "photo" | "folder" } & Asking<
+  type Props = { what: "files" | "photo" | "labels" | "folder" } & Asking<
     { listed: ChosenFile[] } | { local: File[] }
   >;
 
@@ -15,15 +15,18 @@
   const TITLES = {
     files: "Open two photos or a file",
     photo: "Choose a photo",
+    labels: "Choose labels or a mask to compare with",
     folder: "Choose a folder",
   };
+
+  const takesOne = $derived(what !== "files");
 
   let picked = $state.raw<ChosenFile[]>([]);
 
   /** At most one file of data and two photos make sense together, so a click replaces the oldest. */
   function toggle(file: ChosenFile): void {
     const others = picked.filter(({ id }) => id !== file.id);
-    if (others.length < picked.length || what === "photo") {
+    if (others.length < picked.length || takesOne) {
       picked = others.length < picked.length ? others : [file];
       return;
     }
@@ -34,10 +37,10 @@
 
   /** A first photo waits for the second. Anything else opens at once. */
   function take(files: ChosenFile[]): void {
-    for (const file of what === "photo" ? files.slice(0, 1) : files) {
+    for (const file of takesOne ? files.slice(0, 1) : files) {
       if (!picked.some(({ id }) => id === file.id)) toggle(file);
     }
-    if (what === "photo" || picked.length > 1 || picked[0].kind !== "photo") submit();
+    if (takesOne || picked.length > 1 || picked[0].kind !== "photo") submit();
   }
 
   const submit = (): void => answer({ listed: picked });
@@ -48,7 +51,7 @@
     <FolderBrowser lists={() => true} arrive={(folder) => (picked = folder ? [folder] : [])} />
   {:else}
     <FolderBrowser
-      lists={({ kind }) => what === "files" || kind === "photo"}
+      lists={({ kind }) => what !== "photo" || kind === "photo"}
       {picked}
       click={toggle}
       doubleClick={submit}
@@ -68,7 +71,7 @@
     {/if}
     <span class="muted clipped grow names">{picked.map(({ name }) => name).join(", ")}</span>
     <button class="button primary" disabled={picked.length === 0}>
-      {what === "files" ? "Open" : "Choose"}
+      {what === "files" || what === "labels" ? "Open" : "Choose"}
     </button>
   {/snippet}
 </Dialog>

@@ -2,12 +2,17 @@
   import { devicePixelRatio } from "svelte/reactivity/window";
   import { counted, rowNoun } from "../../core/counting.ts";
   import ActionButton from "../actions/ActionButton.svelte";
+  import { DIFFERING } from "../operations/reviewing.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { toolbox } from "../tools/tools.svelte.ts";
 
   const { pair }: { pair: EditedPair } = $props();
 
-  const REVIEW_HINT = "Enter accepts, a digit relabels, and the arrow keys go back and forward.";
+  const reviewHint = $derived(
+    pair.review.queue === DIFFERING
+      ? "The comma keeps your label, the full stop takes theirs, and a digit gives another."
+      : "Enter accepts, a digit relabels, and the arrow keys go back and forward.",
+  );
 
   const { cursor } = $derived(pair.pointing);
   const { count, dimension } = $derived(pair.document.points);
@@ -22,7 +27,7 @@
     <span class="divider"></span>
   {/if}
   <span class="grow clipped">
-    {pair.review.queue ? REVIEW_HINT : toolbox.toolFor(pair).hint(pair)}
+    {pair.review.queue ? reviewHint : toolbox.toolFor(pair).hint(pair)}
   </span>
   {#if cursor}<span>{cursor.point.map((value) => value.toFixed(decimals)).join(", ")}</span>{/if}
   {#if dimension > 2}

@@ -9,8 +9,10 @@ import { dialogs } from "../state/dialogs.svelte.ts";
 import { task } from "../state/task.svelte.ts";
 
 /** Empty if the user backs out. */
-export async function chooseToOpen(what: "files" | "photo" | "folder"): Promise<ChosenFile[]> {
-  if (desktop) return desktop.chooseToOpen(what);
+export async function chooseToOpen(
+  what: "files" | "photo" | "labels" | "folder",
+): Promise<ChosenFile[]> {
+  if (desktop) return desktop.chooseToOpen(what === "labels" ? "files" : what);
   const choice = await dialogs.ask(OpenPicker, { what });
   return choice && "local" in choice ? chooseLocal(choice.local) : (choice?.listed ?? []);
 }

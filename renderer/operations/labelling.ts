@@ -2,7 +2,12 @@
 import { counted, rowNoun } from "../../core/counting.ts";
 import { pointOf } from "../../core/geometry/views.ts";
 import { OUTLIER, type PairDocument } from "../../core/project/document.ts";
-import { assignLabel, lockLabels, unlockLabels } from "../../core/project/label-edits.ts";
+import {
+  assignLabel,
+  confirmLabels,
+  lockLabels,
+  unlockLabels,
+} from "../../core/project/label-edits.ts";
 import { deleteMatches, movePoint } from "../../core/project/match-edits.ts";
 import { mergeHarm } from "../../core/project/merge-harm.ts";
 import { nameOf } from "../../core/project/palette.ts";
@@ -11,7 +16,7 @@ import { rowsWhere } from "../../core/project/rows.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
 import { distance } from "../wording.ts";
-import { advanceReview } from "./reviewing.ts";
+import { advanceReview, disputedRow } from "./reviewing.ts";
 
 /** Labels the selection or, with nothing selected, the row under the pointer. */
 export function assign(pair: EditedPair, label: number): void {
@@ -21,7 +26,9 @@ export function assign(pair: EditedPair, label: number): void {
       ? withRepeats(document.points, [pointing.row])
       : selection.rows;
   const description = label === OUTLIER ? "Mark as outliers" : `Assign label ${label}`;
-  pair.edit({ description }, assignLabel(document, rows, label));
+  const labelled = assignLabel(document, rows, label);
+  // A third label settles a difference too.
+  pair.edit({ description }, disputedRow(pair) === null ? labelled : confirmLabels(labelled, rows));
   if (label !== OUTLIER) {
     selection.label = label;
     warnOfBadMerge(pair, document, label);

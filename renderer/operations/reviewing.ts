@@ -1,14 +1,20 @@
+import { counted, rowNoun } from "../../core/counting.ts";
+import { READ_OPTION_FLAG } from "../../core/formats/format.ts";
 import { type AuditFinding, auditLabels } from "../../core/project/audit.ts";
-import { hasLabels } from "../../core/project/document.ts";
+import { NO_REFERENCE } from "../../core/project/document.ts";
 import { assignLabel, confirmLabels } from "../../core/project/label-edits.ts";
-import { attachReference, compareLabels } from "../../core/project/compare-labels.ts";
+import { compareLabels } from "../../core/project/compare-labels.ts";
+import { setReference, takeReference, unsettledRows } from "../../core/project/reference-edits.ts";
+import { withRepeats } from "../../core/project/repeats.ts";
 import { reviewOrder } from "../../core/project/review-order.ts";
-import { InputError } from "../../core/input-error.ts";
-import { call } from "../api/client.ts";
+import { maskOf } from "../../core/project/rows.ts";
+import { runJob } from "../api/client.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { layout } from "../state/layout.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
 import type { Queue } from "../state/review.svelte.ts";
+import { task } from "../state/task.svelte.ts";
+import { COMPARE_WITH } from "../wording.ts";
 import { chooseToOpen } from "./choosing.ts";
 
 export const DOUBTFUL: Queue = { title: "Most doubtful", rowsOf: reviewOrder };
@@ -20,7 +26,10 @@ export const AUDITED: Queue = {
 
 export const DIFFERING: Queue = {
   title: "Differences",
-  rowsOf: ({ labels, reference }) => compareLabels(labels, reference ?? labels).differing,
+  rowsOf(document) {
+    const { labels, reference } = document;
+    return unsettledRows(document, compareLabels(labels, reference ?? labels).differing);
+  },
 };
 
 export function audit(pair: EditedPair): void {
@@ -49,7 +58,11 @@ export function stopReview({ review, viewport }: EditedPair): void {
 }
 
 export function advanceReview(pair: EditedPair): void {
-  if (pair.review.goTo(pair.review.position + 1)) return;
+  const { queue, rows, position } = pair.review;
+  // One decision may settle others, as when it changes which structures are paired.
+  const open = queue === DIFFERING ? maskOf(pair.unsettled, pair.document.points.count) : null;
+  const next = rows.findIndex((row, at) => at > position && (!open || open[row] === 1));
+  if (pair.review.goTo(next < 0 ? rows.length : next)) return;
   pair.viewport.fit();
   const offer = { label: "Mark as reviewed", accept: () => toggleReviewed(pair) };
   const isReviewed = pair.document.status === "reviewed";
@@ -63,6 +76,31 @@ export function acceptLabel(pair: EditedPair): void {
   const agreed = assignLabel(document, rows, document.labels[rows[0]]);
   pair.edit({ description: "Accept" }, confirmLabels(agreed, rows));
   advanceReview(pair);
+}
+
+/** The row that the queue of differences is at, if that is what is selected. */
+export function disputedRow({ review, document }: EditedPair): number | null {
+  if (review.queue !== DIFFERING || review.row === null) return null;
+  const row = review.rows[review.position];
+  return (document.reference?.[row] ?? NO_REFERENCE) === NO_REFERENCE ? null : row;
+}
+
+/** Those of the selected rows that differ from the reference and are not settled. */
+export function selectedDifferences({ selection, unsettled }: EditedPair): Int32Array {
+  return unsettled.filter((row) => selection.mask[row] === 1);
+}
+
+/** Settles the differences among the selected rows. */
+export function settleDifferences(pair: EditedPair, winner: "mine" | "theirs"): void {
+  const { document } = pair;
+  const isStepping = disputedRow(pair) !== null;
+  const rows = isStepping
+    ? pair.selection.rows
+    : withRepeats(document.points, selectedDifferences(pair));
+  if (winner === "mine") pair.edit({ description: "Keep mine" }, confirmLabels(document, rows));
+  else pair.edit({ description: "Take theirs" }, takeReference(document, rows));
+  if (isStepping) advanceReview(pair);
+  else pair.selection.clear();
 }
 
 export function toggleReviewed(pair: EditedPair): void {
@@ -83,22 +121,26 @@ export function keepAsReference(pair: EditedPair): void {
 }
 
 export async function loadReference(pair: EditedPair): Promise<void> {
-  const [file] = await chooseToOpen("files");
+  const [file] = await chooseToOpen("labels");
   if (!file) return;
-  const opened = await call("open", { files: [file.id] });
-  if (opened.kind === "pair") await call("close", { pair: opened.pair.id });
-  if (opened.kind !== "pair" || !hasLabels(opened.pair.document)) {
-    throw new InputError(
-      `${file.name} holds no labels. Choose a labelled file of the same matches.`,
-    );
+  const { points, labels, photos } = pair.document;
+  const loaded = await task.run("Reading the labels", (control) =>
+    runJob("reference", { file: file.id, points, labels, photos }, control),
+  );
+  if (!loaded) return;
+  if (pair.document.points !== points) {
+    return notices.warn(`The rows changed while ${file.name} was read. Choose it again.`);
   }
-  const compared = attachReference(pair.document, opened.pair.document);
-  if (!compared) {
-    throw new InputError(
-      `${file.name} labels other matches. Choose a file with the same coordinates.`,
-    );
+  pair.edit(
+    { description: COMPARE_WITH + file.name },
+    setReference(pair.document, loaded.reference),
+  );
+  if (pair.review.queue === DIFFERING) pair.review.startOver();
+  for (const warning of loaded.warnings) if (!READ_OPTION_FLAG.test(warning)) notices.warn(warning);
+  if (loaded.extra > 0) {
+    const extra = counted(loaded.extra, rowNoun(pair.document));
+    notices.warn(`${extra} of ${file.name} could not be paired with any here.`);
   }
-  pair.edit({ description: "Load reference labels" }, compared);
   layout.differences = true;
   layout.showTab("review");
 }

@@ -9,7 +9,7 @@
   import { rowOf } from "../../core/points.ts";
   import Swatch from "../controls/Swatch.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
-  import { distance } from "../wording.ts";
+  import { distance, referenceName } from "../wording.ts";
   import Loupe from "./Loupe.svelte";
 
   const { pair, row }: { pair: EditedPair; row: number } = $props();
@@ -26,6 +26,11 @@
   const { points, locked, doubt, labelSource } = $derived(pair.document);
   const { views, projections } = $derived(pair.viewport);
   const own = $derived(pair.legend.of(pair.legend.labels[row]));
+  const theirs = $derived.by(() => {
+    const { comparison, document, legend } = pair;
+    if (!document.reference || !comparison?.differing.includes(row)) return null;
+    return legend.ofReference(document.reference[row], comparison.pairing);
+  });
   const copies = $derived(withRepeats(points, [row]).length);
   const room = $derived(Math.floor((pair.viewport.size.width - OTHER_WIDTH) / COLUMN_WIDTH));
   const distances = $derived(
@@ -58,6 +63,13 @@
         {whole(row + 1)}{copies > 1 ? ` ×${copies}` : ""}
       </span>
     </header>
+    {#if theirs}
+      <p>
+        <span class="muted clipped">{referenceName(pair.history)}:</span>
+        <Swatch entry={theirs} size={12} />
+        <span class="clipped">{theirs.name}</span>
+      </p>
+    {/if}
     <ul aria-label="Residuals" style:--lines={Math.ceil(distances.length / columns)}>
       {#each distances as { label, residual } (label)}
         <li class:own={label === own.label}>
@@ -104,6 +116,7 @@
   }
 
   header,
+  p,
   li {
     display: flex;
     align-items: center;
@@ -111,8 +124,12 @@
     white-space: nowrap;
   }
 
+  p .clipped,
   strong {
     max-width: 140px;
+  }
+
+  strong {
     font-weight: 600;
   }
 

@@ -51,7 +51,7 @@ export function asSeen(pair: EditedPair): Seen {
     bordered: preferences.outlines,
     dimmed: preferences.dimmed,
     lines: marks === "lines" ? rowsWithLines(scene, projections) : NO_ROWS,
-    highlighted: (layout.differences && pair.comparison?.differing) || NO_ROWS,
+    highlighted: layout.differences ? pair.unsettled : NO_ROWS,
     // A picture cannot flicker.
     warp: warp && {
       mode: warp.mode === "difference" ? "difference" : "blend",

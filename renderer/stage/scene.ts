@@ -53,7 +53,7 @@ function sceneOf(pair: EditedPair, rows: Int32Array, commonFlags: number): Scene
   const { labels } = pair.legend;
   const { spotlight } = pair.pointing;
   const highlighted = spotlight && maskOf(spotlight, points.count);
-  const differing = layout.differences && pair.comparison?.differing;
+  const differing = layout.differences && pair.comparison && pair.unsettled;
   const differs = differing && maskOf(differing, points.count);
 
   const looks: Look[] = [];

@@ -11,6 +11,7 @@ import {
 } from "../../core/project/history.ts";
 import type { View } from "../../core/geometry/views.ts";
 import { compareLabels, type LabelComparison } from "../../core/project/compare-labels.ts";
+import { unsettledRows } from "../../core/project/reference-edits.ts";
 import type { ReadOptions } from "../../core/formats/format.ts";
 import type { Demo, OpenPair, PhotoProblem } from "../../host/server/contract.ts";
 import { Autosave } from "./autosave.svelte.ts";
@@ -56,6 +57,8 @@ export class EditedPair {
   readonly history: History;
   readonly document: PairDocument;
   readonly comparison: LabelComparison | null;
+  /** The rows that differ from the reference, and that the user has not decided. */
+  readonly unsettled: Int32Array;
   photoProblems: readonly PhotoProblem[];
   /** While the pair is matched and fitted for the first time, which is not a step to undo. */
   isOpening = $state(false);
@@ -73,6 +76,9 @@ export class EditedPair {
     this.history = $derived(this.#project.history);
     this.comparison = $derived(
       this.document.reference && compareLabels(this.document.labels, this.document.reference),
+    );
+    this.unsettled = $derived(
+      unsettledRows(this.document, this.comparison?.differing ?? new Int32Array()),
     );
     this.photoProblems = $state.raw(opened.photoProblems);
     this.viewport = new Viewport(opened.document.points, () => this.document);

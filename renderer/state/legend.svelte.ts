@@ -6,7 +6,8 @@ import {
   shownLabels,
   type Structure,
 } from "../../core/project/document.ts";
-import { colourOf, nameOf } from "../../core/project/palette.ts";
+import { colourOf, nameOf, OUTLIER_COLOUR } from "../../core/project/palette.ts";
+import { partnerOf } from "../../core/project/reference-edits.ts";
 import { labelSizes } from "../../core/project/rows.ts";
 
 export interface LegendEntry {
@@ -39,6 +40,20 @@ export class Legend {
   /** The entry of a label, or the outliers' if the label is not in use. */
   of(label: number): LegendEntry {
     return this.#byLabel[label] ?? this.#byLabel[OUTLIER];
+  }
+
+  /**
+   * A reference label, looking like the label that it is paired with. One without a partner is
+   * grey, and has its own number.
+   */
+  ofReference(
+    theirs: number,
+    pairing: ReadonlyMap<number, number>,
+  ): Pick<LegendEntry, "label" | "name" | "colour"> {
+    const partner = partnerOf(pairing, theirs);
+    if (partner === null)
+      return { label: theirs, name: `Unpaired ${theirs}`, colour: OUTLIER_COLOUR };
+    return partner === OUTLIER ? { ...this.of(OUTLIER), name: "Outlier" } : this.of(partner);
   }
 
   /** A test that is quick enough to call for every row. */

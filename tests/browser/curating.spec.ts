@@ -3,6 +3,7 @@ import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { addMatch } from "../../core/project/match-edits.ts";
 import { parseProject } from "../../core/formats/project/project-file.ts";
+import { shiftPoints } from "../../core/formats/origin.ts";
 import { rowOf } from "../../core/points.ts";
 import { runCli } from "../support/run-cli.ts";
 import { expect, test } from "./support/fixtures.ts";
@@ -74,7 +75,7 @@ test("labels are compared with those that the file held, or with another file's"
   const wrong = loneRows(PLANES, 1).slice(0, 4);
   const flawed = relabelled(PLANES, (label, row) => (wrong.includes(row) ? 2 : label));
   await app.open(flawed);
-  await folder.write(table(PLANES, "truth.csv"));
+  await folder.write(table({ ...PLANES, points: shiftPoints(PLANES.points, 1) }, "truth.csv"));
   await app.command("compare with a file");
   await app.pick(folder.name, "truth.csv");
   await app.button("Open").click();
@@ -87,9 +88,16 @@ test("labels are compared with those that the file held, or with another file's"
   expect(await app.colourAt({ x: x + 6, y })).toBeNull();
   await compare.getByRole("button", { name: "Select" }).click();
   await app.expectSelected(4);
+  await expect(compare).toContainText("Cohen's kappa 0.965");
+  await compare.getByRole("table").getByRole("button", { name: "56" }).click();
+  await app.expectSelected(56);
   await compare.getByRole("button", { name: "Step through" }).click();
-  await app.press("1", "1", "1", "1");
-  await expect(compare).toContainText("0.00%");
+  const queue = page.getByRole("group", { name: "Review queue" });
+  await expect(queue).toContainText(/Keep mine\s*Plane 2.*Take theirs: truth.csv\s*Plane 1/);
+  await app.press(",", ".", "1");
+  await expect(queue).toContainText("1 to settle");
+  await app.press(".");
+  await expect(compare).toContainText(/0.63% 1 of .*All settled/);
 
   await app.drop(table(flawed, "flawed.csv"));
   await expect(app.title).toHaveText("flawed");

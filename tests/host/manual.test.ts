@@ -13,7 +13,8 @@ import { serverClient } from "../support/api-client.ts";
 import { commandsOf, EXAMPLES, PAGES, readersFolder, ROOT, textOfPage } from "../support/manual.ts";
 
 const isOurs = (line: string) => /(^|\| xargs .*)pairfit /.test(line);
-const serves = (line: string) => !/pairfit (fit|match|convert|eval|audit|batch) /.test(line);
+const serves = (line: string) =>
+  !/pairfit (fit|match|convert|eval|compare|audit|batch) /.test(line);
 
 test.each(PAGES.filter((page) => commandsOf(page).some(isOurs)))(
   "the commands of %s run, in their order",

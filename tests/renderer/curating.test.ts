@@ -5,13 +5,15 @@ import { DEFAULT_MATCH_SETTINGS } from "../../core/matching/settings.ts";
 import { rowOf } from "../../core/points.ts";
 import { compareLabels } from "../../core/project/compare-labels.ts";
 import { NO_REFERENCE, requestModel } from "../../core/project/document.ts";
-import { assignLabel, unlockLabels } from "../../core/project/label-edits.ts";
+import { assignLabel, confirmLabels, unlockLabels } from "../../core/project/label-edits.ts";
 import { addMatch, movePoint } from "../../core/project/match-edits.ts";
 import { predictPartner } from "../../core/project/predict.ts";
+import { setReference } from "../../core/project/reference-edits.ts";
+import { rowsLabelled } from "../../core/project/rows.ts";
 import { mergeStructures } from "../../core/project/structure-edits.ts";
 import { notices } from "../../renderer/state/notices.svelte.ts";
 import { task } from "../../renderer/state/task.svelte.ts";
-import { errorHeadline } from "../../renderer/wording.ts";
+import { COMPARE_WITH, errorHeadline, referenceName } from "../../renderer/wording.ts";
 import { loneRows, middleRows } from "../browser/support/places.ts";
 import { PLANES, relabelled } from "../browser/support/scenes.ts";
 import { openPage } from "./page.ts";
@@ -135,6 +137,39 @@ test("new pairs get the model and the matcher's settings of the steps that are n
   const reopened = await page.open();
   reopened.travel(-2);
   expect(chosen()).toEqual(["homography", DEFAULT_MATCH_SETTINGS.ratio]);
+  await reopened.autosave.isSafe();
+});
+
+test("differences are settled one by one or in bulk, and stay settled in the saved project", async () => {
+  const [kept, taken, third, skipped] = loneRows(PLANES, 1).toSorted((a, b) => a - b);
+  const isWrong = (row: number) => [kept, taken, third, skipped].includes(row);
+  const mine = relabelled(PLANES, (label, row) => (isWrong(row) ? 2 : label === 3 ? 0 : label));
+  const theirs = PLANES.labels.map((label) => [0, 7, 4, 1][label]);
+  // It was confirmed before anybody had seen the reference.
+  const { pair, page } = await openPage(confirmLabels(mine, Int32Array.of(kept)));
+  pair.edit({ description: `${COMPARE_WITH}ann.csv` }, setReference(pair.document, theirs));
+  expect(pair.unsettled).toHaveLength(34);
+
+  // Their third plane has no partner here, and becomes a structure.
+  pair.selection.pick(rowsLabelled(PLANES.labels, 3));
+  reviewing.settleDifferences(pair, "theirs");
+  expect(rowsLabelled(pair.document.labels, 3)).toEqual(rowsLabelled(PLANES.labels, 3));
+
+  reviewing.startReview(pair, reviewing.DIFFERING);
+  reviewing.settleDifferences(pair, "mine");
+  reviewing.settleDifferences(pair, "theirs");
+  assign(pair, 0);
+  expect([kept, taken, third].map((row) => pair.document.labels[row])).toEqual([2, 1, 0]);
+  expect([pair.comparison.differing.length, reviewing.disputedRow(pair)]).toEqual([3, skipped]);
+  pair.undo();
+  expect([...pair.unsettled]).toEqual([third, skipped]);
+
+  await pair.autosave.isSafe();
+  const reopened = await page.open();
+  expect([...reopened.unsettled]).toEqual([third, skipped]);
+  expect(referenceName(reopened.history)).toBe("ann.csv");
+  reviewing.keepAsReference(reopened);
+  expect(referenceName(reopened.history)).toBe("Reference");
   await reopened.autosave.isSafe();
 });
 

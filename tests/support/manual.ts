@@ -7,8 +7,8 @@ import { formatFor, readPair } from "../../core/formats/formats.ts";
 import { encodeImage } from "../../host/images/encode.ts";
 import { renderPair } from "../../scripts/demos/photos/render-pair.ts";
 import { folderWith } from "../host/fixtures/files.ts";
-import { table } from "../host/fixtures/samples.ts";
 import { CLI, runCli } from "./run-cli.ts";
+import { matchRows, table } from "../host/fixtures/samples.ts";
 
 export const ROOT = join(import.meta.dirname, "../..");
 
@@ -54,6 +54,10 @@ async function exampleFiles() {
     "matches.csv": table(),
     "scene.mat": mat,
     "scenes/scene.mat": mat,
+    "ours/scene.txt": matchRows()
+      .map((row) => row[4])
+      .join("\n"),
+    "ransac/scene.csv": table(),
     "database.db": readFileSync(join(ROOT, "tests/fixtures/formats/colmap.db")),
     "database.db-wal": readFileSync(join(ROOT, "tests/fixtures/formats/colmap.db-wal")),
     "bin/pairfit": `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n`,

@@ -2,7 +2,7 @@
 import { latin1 } from "../bytes/binary.ts";
 import { FormatError } from "../format-error.ts";
 import type { Contents, ReadContext } from "../format.ts";
-import { isLabel, labelsFromText, toLabels } from "../labels.ts";
+import { type FileLabels, isLabel, labelsFromText, PREDICTION_NAME, toLabels } from "../labels.ts";
 import { parseNumber } from "../table/numbers.ts";
 import {
   describeArrays,
@@ -37,12 +37,17 @@ export function findLabels(arrays: readonly StoredArray[]): StoredArray | undefi
   return findArray(arrays, "label", "labels", "gt") ?? (isList ? short : undefined);
 }
 
+/** A method's labels, which may have been saved beside the true ones. */
+export function findPrediction(arrays: readonly StoredArray[]): StoredArray | undefined {
+  return arrays.find((array) => PREDICTION_NAME.test(array.name) && vectorLength(array) !== null);
+}
+
 export async function readAnnotations(
   arrays: readonly StoredArray[],
   count: number,
   context: ReadContext,
 ): Promise<Annotations> {
-  const labels = findLabels(arrays);
+  const labels = (context.isResult && findPrediction(arrays)) || findLabels(arrays);
   const unread = arrays.filter(
     (array) =>
       array !== labels &&
@@ -62,9 +67,13 @@ export async function readAnnotations(
   };
 }
 
-function readLabels(array: StoredArray, count: number, context: ReadContext): Annotations | null {
+export function readLabels(
+  array: StoredArray,
+  count: number,
+  context: ReadContext,
+): FileLabels | null {
   const place = (row: number): string => `entry ${row + 1} of ${array.name}`;
-  if (array.kind !== "text") return { labels: toLabels(readVector(array, count), place, context) };
+  if (array.kind !== "text") return toLabels(readVector(array, count), place, context);
   if (sizeOf(array.shape.slice(0, -1)) !== count)
     throw wrongShape(array, `a list of ${count} labels`);
   const texts = readTexts(array);
@@ -92,6 +101,7 @@ async function readPairfitArrays(
   const doubt = perRow("doubt", (value) => value >= 0 && value <= 1);
   const reference = perRow("reference", isLabel);
   const rows = {
+    labelNumbers: undefined,
     ...(locked && { locked: new Uint8Array(locked) }),
     ...(doubt && { doubt }),
     ...(reference && { reference: new Int32Array(reference) }),

@@ -2,7 +2,13 @@
 import { type Point, pointOf, type View, viewsOf } from "../../geometry/views.ts";
 import type { Region, Size } from "../../image.ts";
 import type { PointSet } from "../../points.ts";
-import { hasLabels, OFF_PLANE, OUTLIER, shownLabels } from "../../project/document.ts";
+import {
+  hasLabels,
+  OFF_PLANE,
+  OUTLIER,
+  type PairDocument,
+  shownLabels,
+} from "../../project/document.ts";
 import { colourOf, defaultName, nameOf, OUTLIER_COLOUR } from "../../project/palette.ts";
 import { rowsByLabel, rowsLabelled } from "../../project/rows.ts";
 import type { ExportRequest } from "../format.ts";
@@ -32,9 +38,23 @@ export interface Figure extends Size {
 
 export function layOutFigure(request: ExportRequest): Figure {
   const { document, figure: seen } = request;
+  const panels = seen
+    ? panelsAsSeen(document.points, seen)
+    : arranged(
+        viewsOf(document.points).map((view) => wholeViewport(request, view)),
+        false,
+      );
+  return figureOf(document, panels, seen);
+}
+
+/** The document's markers in these panels. */
+export function figureOf(
+  document: PairDocument,
+  panels: readonly Panel[],
+  seen: Partial<Pick<FigureView, "hidden" | "highlighted" | "panes">> = {},
+): Figure {
   const { model, points, structures } = document;
   const labels = shownLabels(document);
-  const panels = seen ? panelsAsSeen(points, seen) : wholePanels(request);
   const marked = panels.filter(({ pane }) => pane?.markerRadius !== 0);
   const centresOf = (rows: ArrayLike<number>): Point[] =>
     marked.flatMap((panel) =>
@@ -53,7 +73,7 @@ export function layOutFigure(request: ExportRequest): Figure {
     })),
   ].flatMap((style) => {
     const rows = members.get(style.label) ?? [];
-    if (rows.length === 0 || seen?.hidden.includes(style.label)) return [];
+    if (rows.length === 0 || seen.hidden?.includes(style.label)) return [];
     return { ...style, size: rows.length, centres: centresOf(rows) };
   });
   return {
@@ -61,16 +81,16 @@ export function layOutFigure(request: ExportRequest): Figure {
     height: Math.max(...panels.map(({ top, height }) => top + height)),
     panels,
     layers,
-    markerRadius: seen
+    markerRadius: seen.panes
       ? SCREEN_PIXEL * Math.max(...seen.panes.map(({ markerRadius }) => markerRadius))
       : Math.min(Math.max(MARKER.scale / Math.sqrt(points.count), MARKER.min), MARKER.max),
-    highlights: centresOf(seen?.highlighted ?? []),
+    highlights: centresOf(seen.highlighted ?? []),
   };
 }
 
 /** In pixels of the figure. Two photos then span a page's width at about 400 dots per inch. */
-const PANEL_HEIGHT = 1_000;
-const PANEL_GAP = 16;
+export const PANEL_HEIGHT = 1_000;
+export const PANEL_GAP = 16;
 
 /** The largest ratio of width to height. A panorama is shown smaller to fit. */
 const MAX_ASPECT = 3;
@@ -92,16 +112,15 @@ export interface Panel extends Viewport, Region {
   place(point: Point): Point;
 }
 
-/** Side by side: both views of matches, the starts and ends of tracks, or one set of points. */
-function wholePanels({ document, photos }: ExportRequest): Panel[] {
-  const { points } = document;
-  const viewports = viewsOf(points).map((view) => {
-    const size = photos[view] ?? document.photos[view];
-    // A photo's edge lies half a pixel out from the centre of its first pixel.
-    const shown = size ? { ...size, left: -0.5, top: -0.5 } : canvasFor(points);
-    return { view, shown, scale: PANEL_HEIGHT / Math.max(shown.height, shown.width / MAX_ASPECT) };
-  });
-  return arranged(viewports, false);
+/** All of one view of matches, of the starts or the ends of tracks, or of a set of points. */
+export function wholeViewport(
+  { document, photos }: Pick<ExportRequest, "document" | "photos">,
+  view: View,
+): Viewport {
+  const size = photos[view] ?? document.photos[view];
+  // A photo's edge lies half a pixel out from the centre of its first pixel.
+  const shown = size ? { ...size, left: -0.5, top: -0.5 } : canvasFor(document.points);
+  return { view, shown, scale: PANEL_HEIGHT / Math.max(shown.height, shown.width / MAX_ASPECT) };
 }
 
 /** What the window's panes show, without the empty space around it. */
@@ -121,23 +140,28 @@ function isInside({ left, top, width, height }: Region, [x, y]: Point): boolean 
 
 /** Side by side or stacked, and centred on the other axis. */
 function arranged(viewports: readonly Viewport[], stacked: boolean): Panel[] {
-  const sizes = viewports.map(({ shown, scale }) =>
-    [shown.width, shown.height].map((side) => Math.max(1, Math.round(side * scale))),
-  );
+  const sizes = viewports.map(sidesOf);
   const [along, across] = stacked ? [1, 0] : [0, 1];
   const breadth = Math.max(...sizes.map((size) => size[across]));
   return viewports.map((viewport, at) => {
-    const { shown, scale } = viewport;
-    const [width, height] = sizes[at];
     const start = at === 0 ? 0 : sizes[0][along] + PANEL_GAP;
     const inset = Math.floor((breadth - sizes[at][across]) / 2);
-    const [left, top] = stacked ? [inset, start] : [start, inset];
-    const place = ([x, y]: Point): Point => [
-      left + (x - shown.left) * scale,
-      top + (y - shown.top) * scale,
-    ];
-    return { ...viewport, left, top, width, height, place };
+    return panelAt(viewport, stacked ? [inset, start] : [start, inset]);
   });
+}
+
+function sidesOf({ shown, scale }: Viewport): number[] {
+  return [shown.width, shown.height].map((side) => Math.max(1, Math.round(side * scale)));
+}
+
+export function panelAt(viewport: Viewport, [left, top]: Point): Panel {
+  const { shown, scale } = viewport;
+  const [width, height] = sidesOf(viewport);
+  const place = ([x, y]: Point): Point => [
+    left + (x - shown.left) * scale,
+    top + (y - shown.top) * scale,
+  ];
+  return { ...viewport, left, top, width, height, place };
 }
 
 /** One viewport for all views, so that motion between them shows. */

@@ -1,4 +1,5 @@
 /** Each structure is a named group of copies of one marker, so it is easy to restyle in an editor. */
+import type { Point } from "../../geometry/views.ts";
 import { OUTLIER } from "../../project/document.ts";
 import { DIFFERS_HIGHLIGHT, MARKER_EDGE_COLOUR, shapeOf } from "../../project/palette.ts";
 import type { Figure, Layer } from "./layout.ts";
@@ -25,14 +26,22 @@ export function markerElements({ layers, markerRadius, highlights }: Figure): st
     ]);
   });
   if (highlights.length === 0) return markers;
+  return [...markers, ...group("g", { id: "differences" }, rings(highlights, markerRadius))];
+}
+
+/** The highlights around markers of this radius. */
+export function rings(centres: readonly Point[], markerRadius: number): string[] {
   const r = DIFFERS_HIGHLIGHT.radius * markerRadius;
   const strokeStyle = {
     fill: "none",
     stroke: DIFFERS_HIGHLIGHT.colour,
-    "stroke-width": 2.5 * edgeWidth,
+    "stroke-width": 2.5 * EDGE_SHARE * markerRadius,
   };
-  const circles = highlights.map(([cx, cy]) => element("circle", { cx, cy, r }));
-  return [...markers, ...group("g", { id: "differences", ...strokeStyle }, circles)];
+  return group(
+    "g",
+    strokeStyle,
+    centres.map(([cx, cy]) => element("circle", { cx, cy, r })),
+  );
 }
 
 /** Centred on the origin. The border is a larger copy under it, which is quicker to draw than a stroke. */

@@ -1,9 +1,9 @@
 /** One drawing serves both formats: the PNG is the SVG's parts, rasterised. */
 import type { Region, Size } from "../../image.ts";
 import { textFile } from "../bytes/text.ts";
-import type { ExportRequest, WrittenFiles } from "../format.ts";
+import type { ExportRequest, Graphics, WrittenFiles } from "../format.ts";
 import { layOutFigure } from "./layout.ts";
-import { layOutLegend, type Legend, legendElements } from "./legend.ts";
+import { type Caption, captionElements, layOutLegend, legendItems } from "./legend.ts";
 import { markerElements } from "./markers.ts";
 import { lineElements, overlayElements } from "./overlays.ts";
 import { photoElements } from "./photos.ts";
@@ -11,17 +11,25 @@ import { element, group } from "./svg.ts";
 
 const BACKGROUND_COLOUR = "#ffffff";
 
-interface Drawing extends Size {
+export interface Drawing extends Size {
   /** In pixels of the file, where the rest is in those of the figure. */
   readonly output: Size;
   /** Each is clipped to its box. */
   readonly panels: readonly { readonly box: Region; readonly elements: string[] }[];
   readonly marks: string[];
-  readonly legend: Legend;
+  readonly captions: readonly Caption[];
 }
 
 export async function writeSvg(request: ExportRequest): Promise<WrittenFiles> {
-  const { width, height, output, panels, marks, legend } = await draw(request);
+  return svgFile(request.name, await draw(request));
+}
+
+export async function writePng(request: ExportRequest): Promise<WrittenFiles> {
+  return pngFile(request.name, await draw(request), request.graphics);
+}
+
+export function svgFile(name: string, drawing: Drawing): WrittenFiles {
+  const { width, height, output, panels, marks, captions } = drawing;
   const clipped = panels.flatMap(({ box, elements }, view) => {
     const id = `panel-${view + 1}`;
     const edge = element("rect", { x: box.left, y: box.top, width: box.width, height: box.height });
@@ -34,19 +42,22 @@ export async function writeSvg(request: ExportRequest): Promise<WrittenFiles> {
     element("rect", { width, height, fill: BACKGROUND_COLOUR }),
     ...clipped,
     ...marks,
-    ...legendElements(legend, "text"),
+    ...captionElements(captions, "text"),
   ]);
-  return { files: [textFile(request.name, lines)] };
+  return { files: [textFile(name, lines)] };
 }
 
 /** Each panel is rasterised by itself, since resvg is slow to clip a large group. */
-export async function writePng(request: ExportRequest): Promise<WrittenFiles> {
-  const { name, graphics } = request;
-  const { width, height, output, panels, marks, legend } = await draw(request);
+export async function pngFile(
+  name: string,
+  drawing: Drawing,
+  graphics: Graphics,
+): Promise<WrittenFiles> {
+  const { width, height, output, panels, marks, captions } = drawing;
   const [across, down] = [output.width / width, output.height / height];
   const overAll = {
     box: { left: 0, top: 0, width, height },
-    elements: [...marks, ...legendElements(legend, "outlines")],
+    elements: [...marks, ...captionElements(captions, "outlines")],
   };
   const layers = [...panels, overAll].map(({ box, elements }) => {
     const [left, top] = [Math.round(box.left * across), Math.round(box.top * down)];
@@ -62,7 +73,7 @@ export async function writePng(request: ExportRequest): Promise<WrittenFiles> {
     };
     return { left, top, svg: textFile(name, svgOf(shown, size, elements)).bytes };
   });
-  const isWhole = legend.entries.every(({ lettering }) => lettering.isWhole);
+  const isWhole = captions.every(({ lettering }) => lettering.isWhole);
   return {
     files: [{ name, bytes: await graphics.rasterise(output, layers) }],
     leftOut: isWhole ? [] : ["characters that no installed font has"],
@@ -71,7 +82,11 @@ export async function writePng(request: ExportRequest): Promise<WrittenFiles> {
 
 async function draw(request: ExportRequest): Promise<Drawing> {
   const figure = layOutFigure(request);
-  const legend = await layOutLegend(figure, request.graphics);
+  const legend = await layOutLegend(
+    legendItems(figure.layers, ({ name, size }) => `${name} (${size})`),
+    figure,
+    request.graphics,
+  );
   const width = Math.max(figure.width, legend.width);
   const height = figure.height + legend.height;
   const zoom = request.figure ? request.figure.longestSide / Math.max(width, height) : 1;
@@ -83,7 +98,7 @@ async function draw(request: ExportRequest): Promise<Drawing> {
   const inPixels = (side: number): number => Math.max(1, Math.round(zoom * side));
   const output = { width: inPixels(width), height: inPixels(height) };
   const marks = [...lineElements(request, figure), ...markerElements(figure)];
-  return { width, height, output, panels, marks, legend };
+  return { width, height, output, panels, marks, captions: legend.captions };
 }
 
 function svgOf(shown: Region, { width, height }: Size, elements: readonly string[]): string[] {

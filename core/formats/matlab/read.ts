@@ -21,12 +21,17 @@ import { readV4 } from "./read-v4.ts";
 import { readV5 } from "./read-v5.ts";
 import { type Scope, scopesInside, type Variable } from "./scopes.ts";
 
-export async function readMat(
+export function readMat(
   { name, bytes }: NamedBytes,
   context: ReadContext,
 ): Promise<Contents | Choice> {
-  const read = (variables: readonly Variable[]): Promise<Contents | Choice> =>
-    readVariables(variables, stemOf(name), context);
+  return withVariables(bytes, (variables) => readVariables(variables, stemOf(name), context));
+}
+
+export async function withVariables<Result>(
+  bytes: Uint8Array,
+  read: (variables: readonly Variable[]) => Promise<Result>,
+): Promise<Result> {
   if (isHdf5(bytes)) return (await import("./read-v73.ts")).withV73(bytes, read);
   // Version 5 starts with text, and version 4 with a small number.
   return read(bytes.subarray(0, 4).includes(0) ? readV4(bytes) : readV5(bytes));

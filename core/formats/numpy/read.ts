@@ -58,7 +58,7 @@ function refusalOf(pickles: readonly StoredArray[]): FormatError {
   );
 }
 
-async function listArrays(bytes: Uint8Array): Promise<StoredArray[]> {
+export async function listArrays(bytes: Uint8Array): Promise<StoredArray[]> {
   if (!headOf(bytes).startsWith("PK")) {
     const head = (length: number): Uint8Array => bytes.subarray(0, length);
     return [readNpy({ name: "data", size: bytes.length, head, whole: () => bytes })];

@@ -1,7 +1,7 @@
 /** Finds a table's header and data rows, and assigns its columns by --columns, the header or the values. */
 import { FormatError, listed, quoted } from "../format-error.ts";
 import type { ReadContext } from "../format.ts";
-import { MISSING } from "../labels.ts";
+import { MISSING, PREDICTION_NAME } from "../labels.ts";
 import type { Row, Table } from "./cells.ts";
 import {
   type Columns,
@@ -35,7 +35,7 @@ export function findLayout(table: Table, sections: TableSections, context: ReadC
   const columns = given
     ? columnsFromOption(given)
     : header
-      ? columnsFromNames(header.cells, `its header on line ${header.line}`)
+      ? columnsFromHeader(header, context)
       : guessFromValues(table, sections, context);
 
   const used = usedColumns(columns);
@@ -57,6 +57,12 @@ export function findLayout(table: Table, sections: TableSections, context: ReadC
     context.warn(`Pairfit has no use for ${listed(unread.map(quoted))}; --columns can give one.`);
   }
   return { columns, isProgressiveX };
+}
+
+function columnsFromHeader({ cells, line }: Row, { isResult }: ReadContext): Columns {
+  const columns = columnsFromNames(cells, `its header on line ${line}`);
+  const label = isResult ? cells.findIndex((name) => PREDICTION_NAME.test(name)) : -1;
+  return label < 0 ? columns : { ...columns, label, name: undefined };
 }
 
 function guessFromValues(

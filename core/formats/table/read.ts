@@ -6,7 +6,7 @@ import { stemOf } from "../file-name.ts";
 import type { Contents, KnownStructure, NamedBytes, PhotoSource, ReadContext } from "../format.ts";
 import { checkRowCount, FormatError, quoted } from "../format-error.ts";
 import { looksLikeIndexPairs } from "./guess-columns.ts";
-import { BOOLEAN, labelsFromText, MISSING, type NamedLabels } from "../labels.ts";
+import { BOOLEAN, type FileLabels, labelsFromText, MISSING } from "../labels.ts";
 import { MATLAB_ORIGIN, shiftPoints } from "../origin.ts";
 import { sampleLines, splitTable, Table, unescapeFormula } from "./cells.ts";
 import { coordinateNames, type Columns, type FlagColumn } from "./columns.ts";
@@ -38,7 +38,7 @@ export function readTable(file: NamedBytes, context: ReadContext): Contents {
         "x1, y1, x2, y2 for each match. If they are coordinates, name them with --columns.",
     );
   }
-  const { labels, structures = [] } = readLabels(table, columns, context) ?? {};
+  const { labels, labelNumbers, structures = [] } = readLabels(table, columns, context) ?? {};
   const accented = structures.find(({ name }) => name && !isAscii(name))?.name;
   if (guessed && accented) context.warn(guessedEncodingWarning(accented));
   const photo = (view: number): PhotoSource | null =>
@@ -46,7 +46,7 @@ export function readTable(file: NamedBytes, context: ReadContext): Contents {
   return {
     points: isProgressiveX ? shiftPoints(points, -MATLAB_ORIGIN) : points,
     ...(isProgressiveX && { origin: MATLAB_ORIGIN }),
-    ...(labels && { labels, structures }),
+    ...(labels && { labels, labelNumbers, structures }),
     scores: readScores(table, columns),
     photoSources: [photo(1), photo(2)],
   };
@@ -113,13 +113,14 @@ function readLabels(
   table: Table,
   { label, name }: Columns,
   context: ReadContext,
-): NamedLabels | null {
+): FileLabels | null {
   const column = label ?? name;
   if (column === undefined || table.isEmpty(column)) return null;
   const texts = table.texts(column, "the label").map(unescapeFormula);
   const found = labelsFromText(texts, table.values(column), (row) => table.place(row), context);
   if (!found || name === undefined || name === column) return found;
-  return { ...found, structures: [...found.structures, ...readNames(table, name, found.labels)] };
+  const { labels, structures = [] } = found;
+  return { ...found, structures: [...structures, ...readNames(table, name, labels)] };
 }
 
 function readScores(table: Table, { score, confidence }: Columns): Float64Array | null {

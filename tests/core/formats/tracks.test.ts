@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { readPair } from "../../../core/formats/formats.ts";
 import { readProject, serialiseProject } from "../../../core/formats/project/project-file.ts";
 import { pointsFromRows, pointsToRows } from "../../../core/points.ts";
-import { attachReference } from "../../../core/project/compare-labels.ts";
+import { pairRows } from "../../../core/project/pair-rows.ts";
 import { blankDocument } from "../../../core/project/document.ts";
 import { FRESH_HISTORY, record, undo } from "../../../core/project/history.ts";
 import { deleteMatches, movePoint } from "../../../core/project/match-edits.ts";
@@ -187,7 +187,7 @@ describe("gaps", () => {
       ...blankDocument(pointsFromRows(rows.toReversed(), 8), "motion"),
       labels: Int32Array.of(1, 2, 3, 4),
     };
-    expect(attachReference(document, other)?.reference).toEqual(Int32Array.of(4, 3, 2, 1));
+    expect(pairRows(document, other)?.labels).toEqual(Int32Array.of(4, 3, 2, 1));
   });
 
   it("leave no NaN in a figure", async () => {

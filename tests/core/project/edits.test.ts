@@ -12,7 +12,6 @@ import { mergeHarm } from "../../../core/project/merge-harm.ts";
 import { modelText } from "../../../core/formats/exported-models.ts";
 import { rowsOffPhoto, setPhoto } from "../../../core/project/photo-edits.ts";
 import { labelForNewRow, predictPartner } from "../../../core/project/predict.ts";
-import { attachReference } from "../../../core/project/compare-labels.ts";
 import { refit } from "../../../core/project/refit.ts";
 import { reviewOrder } from "../../../core/project/review-order.ts";
 import { rowsLabelled } from "../../../core/project/rows.ts";
@@ -220,17 +219,6 @@ test("the review starts with doubt, then with labels that strain, and leaves out
   const order = reviewOrder({ ...document, doubt: document.doubt.with(doubtful, 0.4) });
   expect([...order.slice(0, 2)]).toEqual([doubtful, stray]);
   expect(order).not.toContain(accepted);
-});
-
-test("reference labels are paired with rows by their coordinates", () => {
-  const labelledAt = (...rows: number[]) => ({
-    ...blankDocument(selectRows(planes.points, rows), "homography"),
-    labels: Int32Array.from(rows, (row) => planes.labels[row]),
-  });
-  const shuffled = labelledAt(5, 0, 2);
-  const { reference } = attachReference(planes, shuffled);
-  expect([...reference.slice(0, 3)]).toEqual([planes.labels[0], -1, planes.labels[2]]);
-  expect(attachReference(planes, scene("fundamental"))).toBeNull();
 });
 
 test("a model is written for NumPy, MATLAB and JSON", () => {

@@ -7,7 +7,7 @@ import {
   vectorLength,
 } from "./arrays/stored-array.ts";
 import { decodeText } from "./bytes/text.ts";
-import { checkRowCount, FormatError, printable } from "./format-error.ts";
+import { checkRowCount, FormatError, printable, quoted } from "./format-error.ts";
 import type { NamedBytes, ReadContext } from "./format.ts";
 import { hdf5 } from "./hdf5/format.ts";
 import { type FileLabels, isLabel, labelsFromText, MISSING, PREDICTION_NAME } from "./labels.ts";
@@ -90,7 +90,7 @@ function labelColumn(
   table: Table,
   header: readonly string[],
   { width, isIndexed }: { width: number; isIndexed: boolean },
-  { isResult }: ReadContext,
+  { isResult, warn }: ReadContext,
 ): number | null {
   if (width === 1) return 0;
   // pandas leaves its index unnamed, and R leaves it out of the header.
@@ -103,7 +103,10 @@ function labelColumn(
   const predicted = names.findIndex((name) => PREDICTION_NAME.test(name));
   const labelled = names.findIndex(isLabelName);
   const columns = isResult ? [predicted, labelled] : [labelled, predicted];
-  return columns.find((column) => column >= 0) ?? null;
+  const column = columns.find((at) => at >= 0) ?? null;
+  if (column !== null && labelLike > 1)
+    warn(`its column ${quoted(names[column])} was read as the labels.`);
+  return column;
 }
 
 /** The list of labels in a MATLAB, NumPy or HDF5 file. Null if it is none of those, or has no list. */
@@ -130,22 +133,19 @@ export async function readArrayVector(
   );
 }
 
-/** By --arrays, by a usual name, or as the only list that can be labels. */
+/** By --arrays, by a name that leaves no doubt, or as the only list that can be labels. */
 function chooseVector(
   arrays: readonly StoredArray[],
   { arrays: name, count, isResult }: VectorContext,
 ): StoredArray | undefined {
   const vectors = arrays.filter((array) => (vectorLength(array) ?? 0) > 1);
+  const ofLength = vectors.filter((array) => vectorLength(array) === count);
+  // A saved workspace has the truth under a usual name, and the result under any.
   const named =
     (name && findArray(vectors, name)) ||
-    (isResult && findPrediction(vectors)) ||
-    findLabels(vectors);
-  const ofLength = vectors.filter((array) => vectorLength(array) === count);
-  const candidates = named
-    ? vectors.filter((array) => array.name === named.name)
-    : ofLength.length > 0
-      ? ofLength
-      : vectors;
+    (isResult ? findPrediction(vectors) : findLabels(vectors));
+  const unnamed = ofLength.length > 0 ? ofLength : vectors;
+  const candidates = named ? vectors.filter((array) => array.name === named.name) : unnamed;
   for (const array of candidates) checkRowCount(vectorLength(array) ?? 0);
   if (candidates.length === 1 && (named || arrays.length === 1)) return candidates[0];
   const lists = candidates.filter((array) =>

@@ -88,7 +88,7 @@ describe("a result", () => {
   test.each([
     ["short.txt", FOUND.slice(1).join("\n"), "short.txt has 99 labels, but truth.csv has 100 rows"],
     ["scores.txt", FOUND.with(2, 0.5).join("\n"), "scores.txt: line 3 has the label 0.5"],
-    ["two.npz", npz({ a: FOUND, b: TRUTH }).bytes, "any of which may be the labels"],
+    ["two.npz", npz({ groups: FOUND, s: TRUTH }).bytes, "any of which may be the labels"],
     ["bare.csv", ROWS.map((row) => row.slice(0, 4)).join("\n"), "bare.csv holds no labels"],
     ["other.csv", table(matchRows().map((row) => row.with(0, row[0] + 9))), "labels other matches"],
     ["few.csv", table(ROWS.map((row, at) => row.with(0, row[0] + (at > 2 ? 9 : 0)))), "only 3 of"],

@@ -6,12 +6,11 @@ import { modelsFor, type ModelRequest } from "./geometry/model-name.ts";
 import { fitAsRequested } from "./hf/auto-model.ts";
 import { fitStructures } from "./hf/fit.ts";
 import { findOffPlane } from "./hf/off-plane.ts";
-import type { FitResult } from "./hf/result.ts";
 import { toReport, type FitReport } from "./pipeline/report.ts";
 import { DEFAULT_FIT_SETTINGS, type FitSettings } from "./hf/settings.ts";
 import { InputError } from "./input-error.ts";
 import { recoverMotion } from "./motion/recover-motion.ts";
-import { type PointSet, pointsFromRows } from "./points.ts";
+import { pointsFromRows } from "./points.ts";
 
 export type { DegeneracyCause, MotionKind, SimplestMotion } from "./geometry/fitted-model.ts";
 export type { ModelName, ModelRequest } from "./geometry/model-name.ts";
@@ -75,13 +74,11 @@ export function fit(
   if (result.model !== "homography" || result.offPlane) return report;
 
   // It takes a second fit, which only a caller who reads it should pay for.
-  const fitObjects = (sample: PointSet): FitResult =>
-    fitStructures(sample, "fundamental", { ...DEFAULT_FIT_SETTINGS, seed: settings.seed });
   let offPlane: boolean[] | undefined;
   return {
     ...report,
     get offPlane() {
-      return (offPlane ??= Array.from(findOffPlane(points, result, fitObjects), Boolean));
+      return (offPlane ??= Array.from(findOffPlane(points, result), Boolean));
     },
   };
 }

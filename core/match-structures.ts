@@ -49,14 +49,27 @@ export function structureLabels(labels: Int32Array): number[] {
   return [...new Set(labels)].filter((label) => label > 0).sort((a, b) => a - b);
 }
 
-/** The rows whose labels differ once the structures are paired. Outliers pair only with outliers. */
-export function differingRows(first: Int32Array, second: Int32Array): Int32Array {
-  const rows = first.map((_, row) => row);
-  const labels = structureLabels(first);
-  const structures = labels.map((label) => rows.filter((row) => first[row] === label));
-  const partners = new Map([[0, 0]]);
-  for (const { structure, label } of matchStructures(structures, second)) {
-    partners.set(labels[structure], label);
+/**
+ * Pairs the structures of two labellings, and lists the rows whose labels then differ. Outliers pair
+ * only with outliers, and a row whose second label is negative is left out.
+ */
+export function pairLabels(
+  first: Int32Array,
+  second: Int32Array,
+): { pairing: Map<number, number>; differing: Int32Array } {
+  const rows = new Map<number, number[]>();
+  for (let row = 0; row < first.length; row++) {
+    if (first[row] > 0 && !rows.get(first[row])?.push(row)) rows.set(first[row], [row]);
   }
-  return rows.filter((row) => partners.get(first[row]) !== second[row]);
+  const labels = [...rows.keys()];
+  const matches = matchStructures([...rows.values()], second);
+  const pairing = new Map(matches.map(({ structure, label }) => [labels[structure], label])).set(
+    0,
+    0,
+  );
+  const differing: number[] = [];
+  for (let row = 0; row < first.length; row++) {
+    if (second[row] >= 0 && pairing.get(first[row]) !== second[row]) differing.push(row);
+  }
+  return { pairing, differing: Int32Array.from(differing) };
 }

@@ -51,40 +51,33 @@ export function fitAsRequested(
     !options.locks?.locked.includes(1) &&
     !options.ablation;
 
-  const fitsAtMost = request === "auto" && !isNeutral ? 3 : 2;
+  const fitsAtMost = request === "auto" ? (isNeutral ? 2 : 3) : 1;
   let fitsDone = 0;
-  const fit = (
-    model: ModelName,
-    chosen: FitSettings,
-    extra: FitOptions,
-    rows = points,
-  ): FitResult => {
+  const fit = (model: ModelName, chosen: FitSettings, extra: FitOptions): FitResult => {
     const before = fitsDone++;
-    return fitStructures(rows, model, chosen, {
+    return fitStructures(points, model, chosen, {
       ...extra,
       onProgress: ({ stage, fraction }) =>
         options.onProgress?.({ stage, fraction: Math.min(1, (before + fraction) / fitsAtMost) }),
     });
   };
-  // Poses take time, so a trial gets them only if it is sure to be chosen.
-  const contradictions = (found: FitResult): Int32Array =>
-    (request === "auto" && areMoving(found) && options.contradictions?.(found)) || new Int32Array();
-  const unconstrained = { ...options, contradictions, locks: undefined, ablation: undefined };
+  // Poses take time, so the trial of objects gets them only if it is about to be chosen.
+  const contradictions = (found: FitResult): Int32Array => {
+    const withFound: Trial = (model) => (model === found.model ? found : trial(model));
+    const isChosen =
+      options.contradictions && choose(points.dimension, withFound).model === found.model;
+    return (isChosen && options.contradictions?.(found)) || new Int32Array();
+  };
   const trials: Partial<Record<ModelName, FitResult>> = {};
-  const trial: Trial = (model) => (trials[model] ??= fit(model, neutral, unconstrained));
+  const trial: Trial = (model) => (trials[model] ??= fit(model, neutral, { contradictions }));
   const choice = request === "auto" ? choose(points.dimension, trial) : null;
   const model = choice?.model ?? "homography";
-  const lacksPose = model === "fundamental" && options.contradictions && !areMoving(trial(model));
-  const result = choice && isNeutral && !lacksPose ? trial(model) : fit(model, settings, options);
-  // Only its inliers count, and fusion hardly changes those.
-  const inOneSearch = { ablation: { maxSearches: 1 } };
-  const fitObjects = (rows: PointSet): FitResult =>
-    (rows === points && trials.fundamental) || fit("fundamental", neutral, inOneSearch, rows);
+  const result = choice && isNeutral ? trial(model) : fit(model, settings, options);
   return {
     ...result,
     ...(choice && { modelReason: choice.reason }),
     ...(model === "homography" && {
-      offPlane: findOffPlane(points, result, fitObjects, options.locks),
+      offPlane: findOffPlane(points, result, options.locks),
     }),
   };
 }

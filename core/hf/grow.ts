@@ -82,7 +82,7 @@ function growFromSeeds(
   const best = grown.reduce((a, b) => (costOf(b) < costOf(a) ? b : a), before);
 
   // The new structure may have taken only part of another that has the same model.
-  const { labelling } = new LocalSearch(best, objective, []).improve(["reassign", "merge"]);
+  const { labelling } = new LocalSearch(best, objective).improve(["reassign", "merge"]);
   const { label, held } = structureOfSeeds(labelling, seeds);
   return held < MIN_SEED_SHARE * seeds.length ? new Int32Array() : labelling.rowsOf(label);
 }
@@ -103,7 +103,7 @@ function competingStructures(problem: Problem, guess: Scene, known: Int32Array):
   }
   const objective = objectiveOf(problem, 0, measureScene(labelling, guess, true));
   alternate(labelling, objective, 2);
-  return new LocalSearch(labelling, objective, []).complete(["add", "split"]).labelling;
+  return new LocalSearch(labelling, objective).complete(["add", "split"]).labelling;
 }
 
 /** The structure that holds most seeds. */

@@ -7,58 +7,64 @@ import { findTwins, NO_TWIN } from "../geometry/twins.ts";
 import { nearestNeighbours } from "../kernels/neighbour-kernel.ts";
 import { type PointSet, selectRows } from "../points.ts";
 import { canonicalise, type CanonicalPoints } from "./canonical-points.ts";
+import { fitStructures } from "./fit.ts";
 import type { Locks } from "./locks.ts";
 import type { FitResult, FittedStructure } from "./result.ts";
+import { DEFAULT_FIT_SETTINGS } from "./settings.ts";
 
-/** Objects are fitted to a sample of at most this many rows, which bounds the time. */
-const MAX_FITTED_ROWS = 5000;
+/** Objects are fitted to at most this many of the outliers, which bounds the time. */
+const MAX_FITTED_OUTLIERS = 2000;
+/**
+ * A sample of the planes' inliers joins them, to determine F. With a thinner one, windows matched one
+ * bay off would pass for an object.
+ */
+const INLIERS_PER_OUTLIER = 4;
+const MIN_FITTED_INLIERS = 150;
 
 /** The neighbours that must share a row's object where that object's F is not determined. */
 const SUPPORTING_NEIGHBOURS = 2;
 
 /** In mean spacings of the sample: how far a sampled off-plane match speaks for other rows. */
-const REACH = 3;
+const REACH = 2;
 
-/**
- * 1 for each off-plane match. A locked row is none.
- *
- * @param fitObjects Fits fundamental matrices to `points` itself, or to a sample of it.
- */
-export function findOffPlane(
-  points: PointSet,
-  planes: FitResult,
-  fitObjects: (rows: PointSet) => FitResult,
-  locks?: Locks,
-): Uint8Array {
+/** 1 for each off-plane match. A locked row is none. */
+export function findOffPlane(points: PointSet, planes: FitResult, locks?: Locks): Uint8Array {
   const isCandidate = (row: number): boolean => planes.labels[row] === 0 && !locks?.locked[row];
   if (!planes.labels.some((_, row) => isCandidate(row))) return new Uint8Array(points.count);
 
   const canonical = canonicalise(points, planes.settings.seed);
   const { inputOfRow, rowOfInput } = canonical;
-  const sample = inputOfRow.subarray(0, MAX_FITTED_ROWS);
-  const isWhole = sample.length === inputOfRow.length;
-  const objects = fitObjects(isWhole ? points : selectRows(points, sample));
-  const objectOf = isWhole ? sample.map((row) => objects.labels[row]) : objects.labels;
-
   // From here on, rows are canonical.
-  const outliers = inputOfRow.map((_, row) => row).filter((row) => !planes.labels[inputOfRow[row]]);
-  const sampled = outliers.filter((row) => row < sample.length);
+  const rows = inputOfRow.map((_, row) => row);
+  const outliers = rows.filter((row) => !planes.labels[inputOfRow[row]]);
+  const sampled = outliers.subarray(0, MAX_FITTED_OUTLIERS);
+  const onPlanes = rows
+    .filter((row) => planes.labels[inputOfRow[row]])
+    .subarray(0, Math.max(MIN_FITTED_INLIERS, INLIERS_PER_OUTLIER * sampled.length));
+  const fitted = Int32Array.of(...sampled, ...onPlanes).map((row) => inputOfRow[row]);
+  // Only its inliers count, and fusion hardly changes those.
+  const objects = fitStructures(
+    selectRows(points, fitted),
+    "fundamental",
+    { ...DEFAULT_FIT_SETTINGS, seed: planes.settings.seed },
+    { ablation: { maxSearches: 1 } },
+  );
   const others = outliers.subarray(sampled.length);
   const neighbours = nearestNeighbours(
     selectRows(canonical.points, sampled),
     SUPPORTING_NEIGHBOURS,
   );
-  const supportOf = (row: number, at: number): number =>
+  const supportOf = (at: number): number =>
     neighbours.rows
       .subarray(at * neighbours.size, (at + 1) * neighbours.size)
-      .filter((near) => objectOf[sampled[near]] === objectOf[row]).length;
+      .filter((near) => objects.labels[near] === objects.labels[at]).length;
 
   const flags = new Uint8Array(inputOfRow.length);
   for (const object of objects.structures) {
     // Some mismatches lie on an F, and more if its epipole is free. They are scattered, and a surface's matches are not.
     const needed = object.degeneracy ? SUPPORTING_NEIGHBOURS : 1;
     const inliers = sampled.filter(
-      (row, at) => objectOf[row] === object.label && supportOf(row, at) >= needed,
+      (_, at) => objects.labels[at] === object.label && supportOf(at) >= needed,
     );
     for (const row of inliers) flags[row] = 1;
     for (const row of rowsLike(inliers, others, object, points, canonical)) flags[row] = 1;
@@ -82,6 +88,6 @@ function rowsLike(
   const [threshold, residuals] = [Math.max(...residualsOf(inliers)), residualsOf(others)];
   const fitting = others.filter((_, at) => residuals[at] <= threshold);
   const [found, known] = [fitting, inliers].map((rows) => selectRows(canonical.points, rows));
-  const twins = findTwins(found, known, REACH / Math.sqrt(MAX_FITTED_ROWS));
+  const twins = findTwins(found, known, REACH / Math.sqrt(MAX_FITTED_OUTLIERS));
   return fitting.filter((_, at) => twins[at] !== NO_TWIN);
 }

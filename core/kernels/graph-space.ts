@@ -4,7 +4,13 @@ import { Arena, Workspace, type Kernel, type Loop } from "./runtime.ts";
 type Neighbours =
   "buildTree" | "searchTree" | "joinNeighbours" | "findComponents" | "keepLargestComponent";
 type Labels =
-  "assignRows" | "removeLabel" | "subtractGains" | "markContested" | "findLogOdds" | "sweep";
+  | "assignRows"
+  | "removeLabel"
+  | "subtractGains"
+  | "sumOverlaps"
+  | "markContested"
+  | "findLogOdds"
+  | "sweep";
 type Bits = "multiplyBits" | "transposeBits";
 
 /**

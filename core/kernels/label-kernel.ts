@@ -6,8 +6,6 @@ export class RowStates {
   readonly labels: Int32Array;
   /** The weight of the row's edges to other labels, less that of those to its own. */
   readonly edgeBalance: Float32Array;
-  /** The weight of its edges in either view to structures other than its own. */
-  readonly conflicts: Float32Array;
   /** 1 if its best label may have changed. */
   readonly dirty: Uint8Array;
 
@@ -18,8 +16,7 @@ export class RowStates {
     const column = 4 * wholeVectors(count);
     this.labels = new Int32Array(bytes.buffer, 0, count);
     this.edgeBalance = new Float32Array(bytes.buffer, column, count);
-    this.conflicts = new Float32Array(bytes.buffer, 2 * column, count);
-    this.dirty = new Uint8Array(bytes.buffer, 3 * column, count);
+    this.dirty = new Uint8Array(bytes.buffer, 2 * column, count);
   }
 }
 
@@ -32,24 +29,16 @@ export interface LabelState {
   readonly sizes: number[];
   /** The total weight of the edges whose ends differ in label. */
   cut: number;
-  /** For each label, the total weight of the edges in either view that lead to another structure. */
-  readonly overlaps: number[];
   /** For each label, whether its rows have changed since its last re-fit. */
   readonly stale: boolean[];
 }
 
-/** The cost of an edge between two labels in the joint space, and between two structures in a view. */
-interface EdgeCosts {
-  readonly smoothness: number;
-  readonly exclusion: number;
-}
-
-const STATE_BYTES = 13;
+const STATE_BYTES = 9;
 /** The words of `Field` in `assembly/graphs/field.ts` that belong to the problem, and to a labelling. */
-const PROBLEM_WORDS = 10;
-const LABELLING_WORDS = 7;
-/** Sizes, overlaps, staleness, priors and scores. */
-const LISTS = 5;
+const PROBLEM_WORDS = 9;
+const LABELLING_WORDS = 6;
+/** Sizes, staleness, priors and scores. */
+const LISTS = 4;
 
 function wholeVectors(count: number): number {
   return 4 * Math.ceil(count / 4);
@@ -116,15 +105,10 @@ export class LabelKernel {
   }
 
   /** Gives each dirty row its best label, until none changes or the sweeps are used up. */
-  relabel(
-    state: LabelState,
-    priors: readonly number[],
-    { smoothness, exclusion }: EdgeCosts,
-    sweeps: number,
-  ): void {
+  relabel(state: LabelState, priors: readonly number[], smoothness: number, sweeps: number): void {
     const field = this.load(state, priors);
     for (let sweep = 0; sweep < sweeps; sweep++) {
-      if (!this.space.exports.sweep(field, smoothness, exclusion)) break;
+      if (!this.space.exports.sweep(field, smoothness)) break;
     }
     this.unload(state);
   }
@@ -134,15 +118,22 @@ export class LabelKernel {
     return this.space.exports.subtractGains(this.load(state), energy);
   }
 
+  /**
+   * For each label, the total weight of the edges in either view that lead to another structure. It
+   * is 0 from `maxSize` rows on. A view that holds until the next call.
+   */
+  overlaps(state: LabelState, maxSize: number): Float64Array {
+    this.space.exports.sumOverlaps(this.load(state), maxSize);
+    const { length } = state.sizes;
+    const end = this.listsAt / 8 + 1 + LISTS * length;
+    return this.space.doubles.subarray(end - length, end);
+  }
+
   /** The log-odds of each row's label against all others, given its neighbours' labels. */
-  labelLogOdds(
-    state: LabelState,
-    priors: readonly number[],
-    { smoothness, exclusion }: EdgeCosts,
-  ): Float64Array {
+  labelLogOdds(state: LabelState, priors: readonly number[], smoothness: number): Float64Array {
     const field = this.load(state, priors);
     const { results } = this.at;
-    this.space.exports.findLogOdds(field, smoothness, exclusion, results);
+    this.space.exports.findLogOdds(field, smoothness, results);
     return this.space.doubles.slice(results / 8, results / 8 + this.count);
   }
 
@@ -162,7 +153,7 @@ export class LabelKernel {
       8 * count,
       4 * padded,
     ].map((bytes) => space.allocate(bytes));
-    const columns = [0, 1, 2, 3].map((column) => rows + 4 * padded * column);
+    const columns = [0, 1, 2].map((column) => rows + 4 * padded * column);
     space.integers.set(
       [count, padded, viewGraphs.length, ...columns, gains, marks, queue],
       field / 4,
@@ -184,7 +175,7 @@ export class LabelKernel {
   private load(state: LabelState, priors?: readonly number[]): number {
     if (this.generation !== this.space.generation) this.loadGraphs();
     const { space, padded, storedGains, at } = this;
-    const { structures, sizes, overlaps, stale } = state;
+    const { structures, sizes, stale } = state;
     const { length } = sizes;
     const listsAt = (this.listsAt = at.gains + 4 * padded * length);
     space.reserve(listsAt + 8 * (1 + LISTS * length));
@@ -206,23 +197,21 @@ export class LabelKernel {
     doubles[listsAt / 8] = state.cut;
     for (let label = 0, place = listsAt / 8 + 1; label < length; label++, place++) {
       doubles[place] = sizes[label];
-      doubles[place + length] = overlaps[label];
-      doubles[place + 2 * length] = stale[label] ? 1 : 0;
-      doubles[place + 3 * length] = priors ? priors[label] : 0;
+      doubles[place + length] = stale[label] ? 1 : 0;
+      doubles[place + 2 * length] = priors ? priors[label] : 0;
     }
     return at.field;
   }
 
   private unload(state: LabelState): void {
     const { bytes, doubles } = this.space;
-    const { rows, sizes, overlaps, stale } = state;
+    const { rows, sizes, stale } = state;
     const { length } = sizes;
     rows.bytes.set(bytes.subarray(this.at.rows, this.at.rows + rows.bytes.length));
     state.cut = doubles[this.listsAt / 8];
     for (let label = 0, place = this.listsAt / 8 + 1; label < length; label++, place++) {
       sizes[label] = doubles[place] | 0;
-      overlaps[label] = doubles[place + length];
-      stale[label] = doubles[place + 2 * length] > 0;
+      stale[label] = doubles[place + length] > 0;
     }
   }
 }

@@ -1,6 +1,6 @@
-import { matchStructures, structureLabels } from "../match-structures.ts";
+import { pairLabels, structureLabels } from "../match-structures.ts";
 import { OUTLIER } from "./document.ts";
-import { labelSizes, rowsByLabel } from "./rows.ts";
+import { labelSizes } from "./rows.ts";
 
 export interface LabelComparison {
   /** Mislabelled rows over all the rows that have a true label, from 0 to 100. */
@@ -20,26 +20,9 @@ export function compareLabels(found: Int32Array, truth: Int32Array): LabelCompar
   if (found.length !== truth.length) {
     throw new RangeError(`Expected ${truth.length} labels to compare, got ${found.length}`);
   }
-  const pairing = pairStructures(found, truth).set(0, 0);
-  const differing: number[] = [];
-  let known = 0;
-  truth.forEach((label, row) => {
-    if (label < 0) return;
-    known++;
-    if (pairing.get(found[row]) !== label) differing.push(row);
-  });
-  return {
-    errorPercent: known === 0 ? 0 : (100 * differing.length) / known,
-    differing: Int32Array.from(differing),
-    pairing,
-  };
-}
-
-function pairStructures(found: Int32Array, truth: Int32Array): Map<number, number> {
-  const rows = rowsByLabel(found);
-  const labels = [...rows.keys()];
-  const matches = matchStructures([...rows.values()], truth);
-  return new Map(matches.map(({ structure, label }) => [labels[structure], label]));
+  const { pairing, differing } = pairLabels(found, truth);
+  const known = truth.filter((label) => label >= 0).length;
+  return { errorPercent: known === 0 ? 0 : (100 * differing.length) / known, differing, pairing };
 }
 
 export interface ConfusionMatrix {

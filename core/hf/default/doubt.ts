@@ -1,5 +1,5 @@
 import type { ScaledModel } from "../../geometry/robust-fit.ts";
-import { differingRows } from "../../match-structures.ts";
+import { pairLabels } from "../../match-structures.ts";
 import { membersOf } from "../members.ts";
 import type { MethodInput, MethodOutput } from "../method.ts";
 import type { TracedLabels } from "../trace.ts";
@@ -57,7 +57,7 @@ export function doubtOf(
   const leads = labelling.problem.field.labelLogOdds(
     labelling,
     logPriors(labelling, objective),
-    objective,
+    objective.smoothness,
   );
   // Points on lines and circles follow the noise model, so there the posterior is calibrated.
   if (!isConnected(labelling.problem.tuning)) return leads.map((lead) => 1 / (1 + Math.exp(lead)));
@@ -83,7 +83,7 @@ function dissentOf({ labels, sizes }: Labelling, searches: readonly TracedLabels
   const [sums, counts] = [sizes.map(() => 0), sizes.map(() => 0)];
   for (const label of searched) counts[label] += searches.length;
   for (const search of searches) {
-    for (const row of differingRows(searched, search.labels)) {
+    for (const row of pairLabels(searched, search.labels).differing) {
       dissent[row] += 1 / searches.length;
       sums[labels[row]]++;
     }

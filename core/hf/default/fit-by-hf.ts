@@ -8,6 +8,7 @@ import { createProblem, OWN, SEARCH_ROWS, withLens } from "./problem.ts";
 import { applyLocks, excludeRows } from "./search/apply-locks.ts";
 import { candidatesOf } from "./search/candidates.ts";
 import { reachCount } from "./search/count.ts";
+import { settle } from "./search/descent.ts";
 import { extendToAll } from "./search/extend.ts";
 import { LocalSearch } from "./search/local-search.ts";
 import { searchAndFuse } from "./search/searches.ts";
@@ -23,7 +24,8 @@ export function fitByHf(input: MethodInput, count = input.settings.count): Metho
   const tuning = { ...TUNINGS[model.name], ...ablation };
   const sample = createProblem(firstRows(points, SEARCH_ROWS), model, tuning, settings.seed);
   const searched = searchAndFuse(sample, input);
-  const { objective, hyperedges, searches, trace } = searched;
+  const { hyperedges, searches, trace } = searched;
+  const objective = { ...searched.objective, fitRows: SEARCH_ROWS };
   const withCount = (from: Labelling, wanted: number | null): Labelling =>
     wanted === null || from.labelCount === wanted
       ? from
@@ -39,7 +41,10 @@ export function fitByHf(input: MethodInput, count = input.settings.count): Metho
     labelling = extendToAll(labelling, withLens(whole, labelling.problem.lens), objective);
     // The sample has decided the large structures. Only small ones can still be missing.
     const moves = tuning.moves.filter((move) => move === "add");
-    if (!isCounted) labelling = new LocalSearch(labelling, objective, []).complete(moves).labelling;
+    if (!isCounted) labelling = new LocalSearch(labelling, objective).complete(moves).labelling;
+  } else if (Math.max(...labelling.sizes) > searched.objective.fitRows) {
+    labelling.stale.fill(true);
+    labelling = settle(labelling, objective);
   }
   labelling = withCount(labelling, count);
   const locked = locks && applyLocks(labelling, locks, objective);

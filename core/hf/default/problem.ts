@@ -79,11 +79,12 @@ export function createProblem(
   const nearest = nearestNeighbours(model.neighbourSpace?.(points) ?? points, 2 * DEGREE);
   const coherence = coherenceOf(points, nearest);
   const graph = neighbourGraph(nearest, DEGREE, coherence);
-  const hasViews = tuning.exclusion > 0 || tuning.agreement > 0;
+  const hasViews = tuning.interleaving > 0 || tuning.agreement > 0;
   const views = (hasViews ? [0, 1] : []).map((view) =>
     nearestNeighbours(viewOf(points, view), DEGREE),
   );
-  const viewGraphs = tuning.exclusion > 0 ? views.map((near) => neighbourGraph(near, DEGREE)) : [];
+  const viewGraphs =
+    tuning.interleaving > 0 ? views.map((near) => neighbourGraph(near, DEGREE)) : [];
   const kernel = new ResidualKernel(model, points);
   kernel.offsets.set(coherence);
   if (tuning.agreement > 0) {

@@ -56,8 +56,8 @@ interface Priors {
   readonly minorEntropy: number;
   /** The Potts cost of an edge between two labels. It is 0 for curves, which cross one another. */
   readonly smoothness: number;
-  /** The cost of an edge between two structures in one view, since solids do not interleave. */
-  readonly exclusion: number;
+  /** The weight of the prior against a small structure that lies among another's rows in a view. */
+  readonly interleaving: number;
   /** The height of each structure's spatial prior. */
   readonly spatialPrior: number;
   /** The weight of the prior against a structure far rougher than the scene, such as a tree. */
@@ -102,7 +102,7 @@ const LINES: Tuning = {
   entropyWeight: 1,
   minorEntropy: 1,
   smoothness: 0,
-  exclusion: 0,
+  interleaving: 0,
   spatialPrior: 0,
   roughness: 0,
   depth: 0,
@@ -150,13 +150,16 @@ const OBJECTS: Tuning = {
   entropyWeight: 0.65,
   minorEntropy: 0.7,
   smoothness: 0.9,
-  exclusion: 0.27,
+  interleaving: 600,
   depth: 3,
   moves: ["reassign", "add", "merge", "drop", "undistort", "exchange", "split"],
   needsRobustStart: true,
 };
 
-/** A whole track's neighbours are nearly always on its body, so they count for much. */
+/**
+ * A whole track's neighbours are nearly always on its body, so they count for much. Without
+ * the prior on roughness, they would also draw in the tracks that wander.
+ */
 const TRACKS: Tuning = {
   ...LINES,
   batch: 200,
@@ -166,6 +169,7 @@ const TRACKS: Tuning = {
   minScale: 1e-3,
   labelCost: 22,
   smoothness: 16,
+  roughness: 2,
 };
 
 export const TUNINGS: Readonly<Record<ModelName, Tuning>> = {
@@ -193,7 +197,7 @@ export const ABLATIONS: readonly { readonly name: string; readonly changes: Part
   { name: "No noise floor", changes: { reliefTolerance: 0 } },
   { name: "No agreement", changes: { agreement: 0 } },
   { name: "No entropy", changes: { entropyWeight: 0 } },
-  { name: "No exclusion", changes: { exclusion: 0 } },
+  { name: "No prior on interleaving", changes: { interleaving: 0 } },
   { name: "No spatial prior", changes: { spatialPrior: 0 } },
   { name: "No prior on roughness or depth", changes: { roughness: 0, depth: 0 } },
   {

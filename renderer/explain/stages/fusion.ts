@@ -1,5 +1,5 @@
 import { counted, whole } from "../../../core/counting.ts";
-import { differingRows, structureLabels } from "../../../core/match-structures.ts";
+import { pairLabels, structureLabels } from "../../../core/match-structures.ts";
 import type { TracedSearch } from "../../../core/hf/trace.ts";
 import { linearScale, slotScale } from "../axis.ts";
 import { DROPPED_COLOUR, KEPT_COLOUR, numberedLike } from "../highlight.ts";
@@ -73,7 +73,7 @@ function inspectSearch(
   final: Int32Array,
 ): Inspection {
   const found = counted(structureLabels(labels).length, "structure");
-  const differing = counted(differingRows(labels, last.fused.labels).length, "label");
+  const differing = counted(pairLabels(labels, last.fused.labels).differing.length, "label");
   return {
     text: `Search ${index + 1} found ${found}, and differs from the result in ${differing}`,
     highlight: { labels: numberedLike(labels, final) },

@@ -20,18 +20,20 @@ const fitPlanes = (points, locks?) =>
 
 describe("a fit of planes", () => {
   it.each([
-    ["all rows", 1],
-    ["a sample of the rows", 12],
-  ])("tells a tree from mismatches by a fit of objects to %s", (_, density) => {
-    const { points, labels: truth } = wallAndTree(0, 400 * density, 80 * density);
-    const result = fitPlanes(points);
-    const left = truth.filter((label, row) => label > 0 && result.labels[row] === 0);
-    const rows = flagged(result);
-    const right = rows.filter((row) => truth[row] > 0);
-    expect(left.length).toBeGreaterThan(10 * density);
-    expect(right.length).toBeGreaterThan(0.8 * left.length);
-    expect(right.length).toBeGreaterThan(0.85 * rows.length);
-    expect(rows.filter((row) => result.labels[row] > 0)).toEqual([]);
+    ["all outliers", 1, [0, 1, 2]],
+    ["a sample of the outliers", 12, [0]],
+  ])("tells a tree from mismatches by a fit of objects to %s", (_, density, seeds) => {
+    const truthOfFlagged = seeds.flatMap((seed) => {
+      const { points, labels: truth } = wallAndTree(seed, 400 * density, 80 * density);
+      const result = fitPlanes(points);
+      const left = truth.filter((label, row) => label > 0 && result.labels[row] === 0);
+      const rows = flagged(result);
+      expect(left.length).toBeGreaterThan(10 * density);
+      expect(rows.filter((row) => truth[row] > 0).length).toBeGreaterThan(0.8 * left.length);
+      expect(rows.filter((row) => result.labels[row] > 0)).toEqual([]);
+      return rows.map((row) => truth[row]);
+    });
+    expect(truthOfFlagged.filter(Boolean).length).toBeGreaterThan(0.85 * truthOfFlagged.length);
   });
 
   it.each([0, 1, 2])("flags no mismatch that a wall's free epipole lines up with: %i", (seed) => {

@@ -25,26 +25,28 @@ export interface Scene {
 }
 
 /** All the constants of one fit's energy. */
-export interface Objective extends Tuning, Scene {}
+export interface Objective extends Tuning, Scene {
+  /** The most rows that a model is fitted to. */
+  readonly fitRows: number;
+}
 
 /** The residual that a rolling shutter and hand shake leave under pure rotation. */
 export const MIN_PARALLAX = 3.5e-4;
 /** The scene's noise counts for a structure's scale as much as this many residuals do. */
 export const SCALE_PRIOR = 4;
+/** While structures are compared, more rows than this would cost time and change no decision. */
+const FIT_ROWS = 600;
 /** The factor by which either end of the "fewer ↔ more" setting scales the cost of a split. */
 const DETAIL_FACTOR = 3;
 /** With this many rows past a minimal sample, the label cost doubles: tiny structures overfit most. */
 const FEW_ROWS = 4;
-/** A structure is rough from this multiple of the scene's scale, and never below this scale. */
-const ROUGH = { ratio: 1.7, least: 1e-3 };
+/** A structure is rough from this multiple of the scene's scale, and never below this share of `maxThreshold`. */
+const ROUGH_RATIO = 1.7;
+const ROUGH_SHARE = 1 / 12;
 /** The parallax from which a small object counts as deep. */
 const DEEP = 0.019;
-/**
- * The cost for each row of a small structure whose neighbours in both views all belong to others. It
- * scales with the cube of that share. A real object has under a quarter of such neighbours, on its
- * boundary; a pattern matched one period off has half or more.
- */
-const INTERLEAVED_COST = 300;
+/** A structure with this share of the correct matches is not small, so it may be interleaved. */
+const LARGE_SHARE = 0.7;
 
 export function objectiveOf({ tuning }: Problem, detail: number, scene: Scene): Objective {
   // Curves have no Potts term against chance fits, so their cost may vary less.
@@ -52,6 +54,7 @@ export function objectiveOf({ tuning }: Problem, detail: number, scene: Scene): 
   return {
     ...tuning,
     ...scene,
+    fitRows: FIT_ROWS,
     labelCost: factor * tuning.labelCost,
     entropyWeight: tuning.entropyWeight * (isConnected(tuning) ? factor : 1),
     roughness: tuning.roughness * Math.min(1, factor) ** 2,
@@ -65,7 +68,7 @@ export function energyOf(labelling: Labelling, objective: Objective): number {
   for (let label = 1; label < sizes.length; label++) {
     energy += costOf(labelling, objective, label) - sizes[label] * priors[label];
   }
-  energy = problem.field.subtractGains(labelling, energy);
+  energy = problem.field.subtractGains(labelling, energy) + interleavingCost(labelling, objective);
   return isConnected(objective) ? energy : energy - ambiguity(labelling, priors);
 }
 
@@ -130,7 +133,10 @@ function shapeCost(
   fits: readonly ScaledModel[],
   size: number,
 ): number {
-  const rough = Math.hypot(ROUGH.ratio * effectiveScale(objective.noise, objective), ROUGH.least);
+  const rough = Math.hypot(
+    ROUGH_RATIO * effectiveScale(objective.noise, objective),
+    ROUGH_SHARE * objective.maxThreshold,
+  );
   const parallax = fits.at(PARALLAX)?.scale ?? 0;
   return (
     objective.roughness * Math.log1p((fits[OWN].scale / rough) ** 4) +
@@ -182,7 +188,7 @@ export function logPriors(labelling: Labelling, objective: Objective): number[] 
   });
 }
 
-/** The label cost, the prior on the structure's scale, and the cost of its overlap in the views. */
+/** The label cost, and the prior on the structure's scale. */
 function costOf(labelling: Labelling, objective: Objective, label: number): number {
   const { model, terms } = labelling.problem;
   const { fits, isImposed } = labelling.structure(label);
@@ -192,18 +198,25 @@ function costOf(labelling: Labelling, objective: Objective, label: number): numb
   const weight = SCALE_PRIOR - terms[OWN].axes * model.sampleSize;
   const scaleCost = weight * Math.log(ratio) + (SCALE_PRIOR * (1 / ratio ** 2 - 1)) / 2;
   const size = Math.max(1, labelling.sizes[label]);
-  const overlap = labelling.overlaps[label];
-  const interleaved =
-    INTERLEAVED_COST *
-    smallness(labelling.problem, size) ** 2 *
-    (overlap / (2 * DEGREE * size)) ** 3;
   const labelCost = objective.labelCost * (1 + FEW_ROWS / Math.max(1, size - model.sampleSize));
-  return (
-    (isImposed ? 0 : labelCost) +
-    scaleCost +
-    (objective.exclusion * overlap) / 2 +
-    size * interleaved
-  );
+  return (isImposed ? 0 : labelCost) + scaleCost;
+}
+
+/**
+ * Each row of a small structure pays for the share of its neighbours in the views that belong to
+ * others, cubed. A real object has under a quarter of such neighbours, on its boundary; a pattern
+ * matched one period off has half or more.
+ */
+function interleavingCost(labelling: Labelling, { interleaving }: Objective): number {
+  const { problem, sizes } = labelling;
+  if (interleaving === 0 || sizes.length < 3) return 0;
+  const overlaps = problem.field.overlaps(labelling, LARGE_SHARE * problem.coherentCount);
+  let cost = 0;
+  for (let label = 1; label < sizes.length; label++) {
+    const size = Math.max(1, sizes[label]);
+    cost += size * smallness(problem, size) ** 2 * (overlaps[label] / (2 * DEGREE * size)) ** 3;
+  }
+  return interleaving * cost;
 }
 
 /**

@@ -19,7 +19,6 @@ export class Labelling implements LabelState {
     readonly rows: RowStates,
     readonly sizes: number[],
     public cut: number,
-    readonly overlaps: number[],
     readonly stale: boolean[],
   ) {
     this.labels = rows.labels;
@@ -34,7 +33,7 @@ export class Labelling implements LabelState {
       for (let edge = starts[row]; edge < starts[row + 1]; edge++)
         edgeBalance[row] -= weights[edge];
     }
-    return new Labelling(problem, [], rows, [count], 0, [0], [false]);
+    return new Labelling(problem, [], rows, [count], 0, [false]);
   }
 
   /** `problem` may differ in its lens or locks. */
@@ -47,7 +46,6 @@ export class Labelling implements LabelState {
       rows,
       this.sizes.slice(),
       this.cut,
-      this.overlaps.slice(),
       this.stale.slice().fill(false),
     );
   }
@@ -85,7 +83,6 @@ export class Labelling implements LabelState {
   add(structure: Structure, rows: Int32Array): number {
     const label = this.structures.push(structure);
     this.sizes.push(0);
-    this.overlaps.push(0);
     this.stale.push(false);
     this.assign(rows, label);
     this.replace(label, structure);
@@ -103,7 +100,6 @@ export class Labelling implements LabelState {
     this.problem.field.removeLabel(this, label);
     this.structures.splice(label - 1, 1);
     this.sizes.splice(label, 1);
-    this.overlaps.splice(label, 1);
     this.stale.splice(label, 1);
   }
 }

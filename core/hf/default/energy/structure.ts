@@ -1,7 +1,7 @@
 import { fitRobustly, type ScaledModel } from "../../../geometry/robust-fit.ts";
 import { selectRows } from "../../../points.ts";
 import type { Locks } from "../../locks.ts";
-import { OWN, SAMPLE_ROWS, SEARCH_ROWS, type Term, type Problem } from "../problem.ts";
+import { OWN, SAMPLE_ROWS, type Term, type Problem } from "../problem.ts";
 import { gainsOf, SCALE_PRIOR, type Objective } from "./energy.ts";
 
 /**
@@ -57,7 +57,7 @@ export function fitStructure(
   start: StructureStart,
   { steps = 1, shares, size = allRows.length }: Fitting = {},
 ): Structure | null {
-  const rows = allRows.subarray(0, SEARCH_ROWS);
+  const rows = allRows.subarray(0, objective.fitRows);
   const members = { rows, shares: shares?.subarray(0, rows.length) };
   const fits: ScaledModel[] = [];
   for (const [index, term] of problem.terms.entries()) {

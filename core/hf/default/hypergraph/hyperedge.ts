@@ -10,6 +10,8 @@ import { isConnected } from "../tuning.ts";
 export interface ScoredModel extends ScaledModel {
   readonly kind: Model;
   readonly squaredThreshold: number;
+  /** Its inliers, besides its sample. */
+  readonly size: number;
   /** The log-likelihood ratio of its inlier count against uniform outliers, in nats. */
   readonly weight: number;
   /** ln(its inlier count / the count that uniform outliers would give). */
@@ -58,7 +60,16 @@ export function weigh(problem: Problem, kind: Model, parameters: Float64Array): 
   const isStrip = axes === 1;
   const volume = isStrip ? 2 * largest : Math.PI * squaredThreshold;
   let expected = total * volume * outlierDensity.near(parameters);
-  const best = { kind, parameters, scale: 0, squaredThreshold, weight: 0, density: 0, score: 0 };
+  const best = {
+    kind,
+    parameters,
+    scale: 0,
+    squaredThreshold,
+    size: 0,
+    weight: 0,
+    density: 0,
+    score: 0,
+  };
   for (let bin = 0; bin < HISTOGRAM_BINS && inside > 0 && squaredThreshold >= smallest; bin++) {
     // A threshold loses to the next smaller one if that has the same inliers.
     const isBeaten =
@@ -75,6 +86,7 @@ export function weigh(problem: Problem, kind: Model, parameters: Float64Array): 
       const weight = inside * density + rest;
       if (weight >= MIN_WEIGHT || weight > best.weight) {
         best.squaredThreshold = squaredThreshold;
+        best.size = inside;
         best.weight = weight;
         best.density = density;
         best.score = score;
@@ -122,6 +134,9 @@ function weighByResiduals(
   }
 }
 
+/** With this many inliers, the strays outside the largest component hardly affect a re-fit. */
+const MANY_INLIERS = 500;
+
 /**
  * The inliers of the model last measured. Where structures are connected, only their largest
  * component.
@@ -133,6 +148,7 @@ function membersOfMeasured(problem: Problem, { squaredThreshold, kind }: ScoredM
   // subspace would join unrelated motions.
   const { dimension } = problem.points;
   const minEdgeWeight = 2 * kind.codimension(dimension) === dimension ? 0 : GAP_WEIGHT;
-  const component = isConnected(tuning) ? field.largestComponent(rows, minEdgeWeight) : null;
+  const isCut = isConnected(tuning) && rows.length < MANY_INLIERS;
+  const component = isCut ? field.largestComponent(rows, minEdgeWeight) : null;
   return component && component.length > model.sampleSize ? component : rows.slice();
 }

@@ -23,6 +23,8 @@ const MAX_BATCHES = 12;
  * Sampling stops after a batch that adds less than this share to the sum of the rows' best merits.
  */
 const MIN_NOVELTY = 0.02;
+/** A larger structure, once found, gets only as many samples as one of this many rows. */
+const WELL_SAMPLED = 300;
 
 /** Hypotheses of each kind of model. A fixed number of samples is shared out among the kinds. */
 export function drawHypotheses(problem: Problem, fixedCount: number | null): Drawn[] {
@@ -37,12 +39,12 @@ export function drawHypotheses(problem: Problem, fixedCount: number | null): Dra
  * a batch has barely improved the rows' best hypotheses.
  */
 function drawOfKind(problem: Problem, kind: Model, fixedCount: number | null): Drawn {
-  const { points, tuning, kernel } = problem;
+  const { points, tuning, kernel, random } = problem;
   const hypotheses: Hypothesis[] = [];
   kernel.bestHypotheses.fill(-1);
   kernel.scores.fill(0);
   const batch = Math.round(tuning.batch * Math.sqrt(Math.max(1, points.count / USUAL_ROWS)));
-  const first = problem.random.below(points.count);
+  const first = random.below(points.count);
   let total = 0;
   let totalBefore = 0;
 
@@ -51,7 +53,11 @@ function drawOfKind(problem: Problem, kind: Model, fixedCount: number | null): D
       if (drawn > batch && total <= totalBefore * (1 + MIN_NOVELTY)) break;
       totalBefore = total;
     }
-    const sample = drawSample(problem, kind.sampleSize, (first + drawn) % points.count);
+    const centre = (first + drawn) % points.count;
+    const best = kernel.bestHypotheses[centre];
+    const isSkipped = best >= 0 && random.next() * hypotheses[best].scored.size > WELL_SAMPLED;
+    if (isSkipped && fixedCount === null) continue;
+    const sample = drawSample(problem, kind.sampleSize, centre);
     if (!sample) continue;
     for (const parameters of kind.solveMinimal(points, sample)) {
       const scored = weigh(problem, kind, parameters);

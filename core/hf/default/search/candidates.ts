@@ -61,7 +61,7 @@ export function candidatesAmongUnexplained(
   const batch = tuning.batch * (hasFewInliers ? FEW_INLIERS_EFFORT : 1);
   const seed = random.below(2 ** 31);
   const hyperedges = withResidualKernels(() => {
-    const sampling = { ...tuning, batch, exclusion: 0, agreement: 0 };
+    const sampling = { ...tuning, batch, interleaving: 0, agreement: 0 };
     const rest = createProblem(selectRows(points, rows), model, sampling, seed);
     return prune(drawHypotheses(rest, null), MAX_HYPEREDGES / 3).map(({ scored }) => {
       const hyperedge = expand(rest, scored);

@@ -64,6 +64,6 @@ function bestStep(
   // The count is binding even if the descent removes every new structure.
   if (!best) return asProposed;
   const settled = settle(best, objective, isWanted);
-  const freed = new LocalSearch(settled, objective, []).improve(["reassign"]).labelling;
+  const freed = new LocalSearch(settled, objective).improve(["reassign"]).labelling;
   return isWanted(freed) ? freed : settled;
 }

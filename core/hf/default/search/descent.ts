@@ -66,12 +66,12 @@ export function relabel(
   objective: Objective,
   priors = logPriors(labelling, objective),
 ): void {
-  labelling.problem.field.relabel(labelling, priors, objective, SWEEPS);
+  labelling.problem.field.relabel(labelling, priors, objective.smoothness, SWEEPS);
 }
 
 /** For proposals that the terms on a row's neighbours would hold back. */
 export function withoutNeighbours(objective: Objective): Objective {
-  return { ...objective, smoothness: 0, exclusion: 0 };
+  return { ...objective, smoothness: 0 };
 }
 
 function refitAndRelabel(labelling: Labelling, objective: Objective): void {

@@ -3,7 +3,7 @@
  * partition cuts the scene where both have a border. Each part is then a problem of its own, and
  * keeps the structures of the search that solved it better.
  */
-import { commonestLabel } from "../../members.ts";
+import { commonestLabel, membersOf } from "../../members.ts";
 import { partitionHypergraph } from "../../spectral/partition.ts";
 import { vertexSetOf } from "../../vertex-set.ts";
 import { energyOf, type Objective } from "../energy/energy.ts";
@@ -29,8 +29,10 @@ export function fuse(first: Labelling, second: Labelling, objective: Objective):
   const isFirstLower = energyOf(first, objective) <= energyOf(second, objective);
   const [kept, donor] = isFirstLower ? [first, second] : [second, first];
   const { length } = kept.labels;
-  const offered = membersOf(donor);
-  const hyperedges = (objective.partitions ? [...membersOf(kept), ...offered] : []).map((rows) => ({
+  const [own, offered] = [kept, donor].map(({ labels, structures }) =>
+    membersOf(labels, structures.length).slice(1),
+  );
+  const hyperedges = (objective.partitions ? [...own, ...offered] : []).map((rows) => ({
     vertices: vertexSetOf(rows, length),
     weight: 1,
   }));
@@ -61,8 +63,4 @@ export function fuse(first: Labelling, second: Labelling, objective: Objective):
     exchanged++;
   }
   return { labelling, parts, exchanged };
-}
-
-function membersOf(labelling: Labelling): Int32Array[] {
-  return labelling.structures.map((_, index) => labelling.rowsOf(index + 1));
 }

@@ -22,12 +22,12 @@ export class LocalSearch {
   /** The start, and the result of each move that was taken. */
   readonly steps: TracedStep[] = [];
   private readonly attempts = new Attempts();
+  /** The structures that `add` may propose. */
+  private readonly candidates: Structure[] = [];
 
   constructor(
     public labelling: Labelling,
     readonly objective: Objective,
-    /** The structures that `add` may propose. */
-    public candidates: readonly Structure[],
   ) {
     this.record("start");
   }
@@ -42,8 +42,7 @@ export class LocalSearch {
   complete(moves = this.objective.moves): this {
     for (let round = 0; round < MAX_ROUNDS && this.objective.resamples; round++) {
       const before = this.labelling.structures.length;
-      const drawn = candidatesAmongUnexplained(this.labelling, this.objective);
-      this.candidates = [...this.candidates, ...drawn];
+      this.candidates.push(...candidatesAmongUnexplained(this.labelling, this.objective));
       if (this.improve(moves).labelling.structures.length <= before) break;
     }
     return this;

@@ -1,9 +1,15 @@
 /** Several searches of one energy, each from a hypergraph of its own, fused until they agree. */
-import { differingRows } from "../../../match-structures.ts";
+import { pairLabels } from "../../../match-structures.ts";
 import { median } from "../../../order-statistics.ts";
 import type { MethodInput } from "../../method.ts";
 import type { FitTrace, TracedSearch } from "../../trace.ts";
-import { energyOf, objectiveOf, type Objective, type Scene } from "../energy/energy.ts";
+import {
+  effectiveScale,
+  energyOf,
+  objectiveOf,
+  type Objective,
+  type Scene,
+} from "../energy/energy.ts";
 import { NEGLIGIBLE, type Labelling } from "../energy/labelling.ts";
 import { guessedScene, measureScene } from "../energy/scene.ts";
 import type { Hyperedge } from "../hypergraph/hyperedge.ts";
@@ -83,7 +89,8 @@ function isSettled(searches: readonly TracedSearch[]): boolean {
   const [last, before, earlier] = [-1, -2, -3].map((back) => searches.at(back));
   if (!last || !before) return false;
   if (earlier && earlier.fused.energy - last.fused.energy < NEGLIGIBLE) return true;
-  return differingRows(last.labels, before.fused.labels).length < AGREED_SHARE * last.labels.length;
+  const { differing } = pairLabels(last.labels, before.fused.labels);
+  return differing.length < AGREED_SHARE * last.labels.length;
 }
 
 /** A search that stands at the labels which the representatives of the hypergraph's parts give. */
@@ -96,7 +103,7 @@ function startSearch(
   const chosen = chooseRepresentatives(problem, partition, candidates);
   const start = labelByRepresentatives(problem, objective, chosen);
   return {
-    search: new LocalSearch(start, objective, candidates),
+    search: new LocalSearch(start, objective),
     representatives: chosen.map(({ candidate }) => candidate.hyperedge),
   };
 }
@@ -115,16 +122,15 @@ function searchAsPilot(problem: Problem, hypergraph: Hypergraph, detail: number)
     if (pass > 0 && isSame(scene, search.objective)) break;
     const objective = objectiveOf(problem, detail, scene);
     const start = settle(alternate(search.labelling.clone(), objective), objective);
-    const candidates = candidatesOf(start.problem, objective, hyperedges);
-    search = new LocalSearch(start, objective, candidates).improve();
+    search = new LocalSearch(start, objective).improve();
   }
   return search.complete();
 }
 
 function isSame(first: Scene, second: Scene): boolean {
-  const [ours, theirs] = [first, second].map(({ noise, floors }) => [
-    Math.hypot(noise, floors[0]),
-    ...floors,
+  const [ours, theirs] = [first, second].map((scene) => [
+    effectiveScale(scene.noise, scene),
+    ...scene.floors,
   ]);
   return ours.every((value, i) => Math.abs(Math.log(value / theirs[i])) < Math.log(SAME_FLOOR));
 }

@@ -10,7 +10,7 @@ import { WIDE_HYPEREDGES } from "../tuning.ts";
 import { alternate, settle, withoutNeighbours } from "./descent.ts";
 
 /** The number of hyperedges among the seeds that are tried as starts. */
-const STARTS = 6;
+const STARTS = 12;
 
 export function hyperedgesAround(problem: Problem, seeds: Int32Array): Hyperedge[] {
   return hyperedgesAmong(problem, withNeighbours(problem, seeds));
@@ -30,7 +30,7 @@ function hyperedgesAmong({ points, model, tuning }: Problem, rows: Int32Array): 
   const scattered = {
     ...tuning,
     smoothness: 0,
-    exclusion: 0,
+    interleaving: 0,
     agreement: 0,
     volumePenalty: WIDE_HYPEREDGES,
   };

@@ -17,7 +17,6 @@ export class Field {
   viewCount: i32;
   labels: Integers;
   edgeBalance: Floats;
-  conflicts: Floats;
   dirty: Bytes;
   /** One label after another, starting with the outliers' zeros. */
   gains: Floats;
@@ -29,7 +28,6 @@ export class Field {
   /** One number. */
   cut: Doubles;
   sizes: Doubles;
-  overlaps: Doubles;
   stale: Doubles;
   priors: Doubles;
   scores: Doubles;

@@ -21,7 +21,6 @@ export function assign(field: Field, row: i32, label: i32): void {
   }
   field.cut[0] += cut;
   edgeBalance[row] = f32(edgeBalance[row] + 2 * cut);
-  updateOverlaps(field, row, before, label);
   labels[row] = label;
   field.sizes[before] -= 1;
   field.sizes[label] += 1;
@@ -29,35 +28,26 @@ export function assign(field: Field, row: i32, label: i32): void {
   field.stale[label] = 1;
 }
 
-function updateOverlaps(field: Field, row: i32, before: i32, label: i32): void {
+/** Sets the score of each structure under this size to the weight of its edges to others in the views. */
+export function sumOverlaps(field: Field, maxSize: f64): void {
   const labels = field.labels;
-  const conflicts = field.conflicts;
-  const dirty = field.dirty;
-  const overlaps = field.overlaps;
-  let ownConflicts: f32 = 0;
-  let allGained = 0.0;
-  let allLost = 0.0;
-  for (let view = 1; view <= field.viewCount; view++) {
-    const ends = graphOf(field, view).ends;
-    const weights = graphOf(field, view).weights;
-    const last = graphOf(field, view).starts[row + 1];
-    for (let edge = graphOf(field, view).starts[row]; edge < last; edge++) {
-      const end = ends[edge];
-      const other = labels[end];
-      const gained = onlyIf(i32(label !== 0) & i32(label !== other), weights[edge]);
-      const lost = onlyIf(i32(before !== 0) & i32(before !== other), weights[edge]);
-      conflicts[end] += gained - lost;
-      dirty[end] = 1;
-      if (other === 0) continue;
-      ownConflicts += onlyIf(i32(other !== label), weights[edge]);
-      allGained += gained;
-      allLost += lost;
-      overlaps[other] += gained - lost;
+  const overlaps = field.scores;
+  for (let label = 0; label < field.labelCount; label++) overlaps[label] = 0;
+  for (let row = 0, count = field.count; row < count; row++) {
+    const label = labels[row];
+    if (label === 0 || field.sizes[label] >= maxSize) continue;
+    let overlap: f32 = 0;
+    for (let view = 1; view <= field.viewCount; view++) {
+      const ends = graphOf(field, view).ends;
+      const weights = graphOf(field, view).weights;
+      const last = graphOf(field, view).starts[row + 1];
+      for (let edge = graphOf(field, view).starts[row]; edge < last; edge++) {
+        const other = labels[ends[edge]];
+        overlap += onlyIf(i32(other !== 0) & i32(other !== label), weights[edge]);
+      }
     }
+    overlaps[label] += overlap;
   }
-  conflicts[row] = ownConflicts;
-  overlaps[label] += allGained;
-  overlaps[before] -= allLost;
 }
 
 export function assignRows(field: Field, rows: Integers, count: i32, label: i32): void {

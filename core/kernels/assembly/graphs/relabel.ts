@@ -1,24 +1,23 @@
 // Iterated conditional modes (ICM): each label's score at a row, given its neighbours' labels.
 import { Doubles, vectorAt } from "../shared/arrays";
-import { Field, gainsOf, graphOf, onlyIf } from "./field";
+import { Field, gainsOf, graphOf } from "./field";
 import { assign } from "./labelling";
 
 /** Nats. Far more than single precision loses in `contestedRows`. */
 const ROUNDING: f32 = 0.01;
 
 /** One ICM sweep over the dirty rows. False if none changed its label. */
-export function sweep(field: Field, smoothness: f64, exclusion: f64): bool {
+export function sweep(field: Field, smoothness: f64): bool {
   let moved = false;
   for (let first = 0; first < field.count; first += 4) {
     const fourDirty = changetype<usize>(field.dirty) + first;
     if (load<i32>(fourDirty) === 0) continue;
-    let contested = contestedRows(field, first, f32(smoothness), f32(exclusion));
+    let contested = contestedRows(field, first, f32(smoothness));
     if (contested === 0) store<i32>(fourDirty, 0);
     for (let row = first; contested !== 0 && row < first + 4; row++) {
       if (!field.dirty[row]) continue;
       field.dirty[row] = 0;
-      if (!(contested & (1 << (row - first))) || !takeBest(field, row, smoothness, exclusion))
-        continue;
+      if (!(contested & (1 << (row - first))) || !takeBest(field, row, smoothness)) continue;
       moved = true;
       // The next rows may be its neighbours.
       contested = -1;
@@ -31,7 +30,7 @@ export function sweep(field: Field, smoothness: f64, exclusion: f64): bool {
  * A bit for each of four rows whose label could change. Most would keep it even if all neighbours of
  * other labels voted as one.
  */
-function contestedRows(field: Field, first: i32, smoothness: f32, exclusion: f32): i32 {
+function contestedRows(field: Field, first: i32, smoothness: f32): i32 {
   const labels = vectorAt(field.labels, first);
   const lowest = f32x4.splat(-Infinity);
   let own = lowest;
@@ -45,18 +44,14 @@ function contestedRows(field: Field, first: i32, smoothness: f32, exclusion: f32
     own = v128.bitselect(score, own, isOwn);
     runnerUp = f32x4.pmax(runnerUp, v128.bitselect(lowest, score, isOwn));
   }
-  const conflicts = v128.andnot(vectorAt(field.conflicts, first), i32x4.eq(labels, i32x4.splat(0)));
-  const threat = f32x4.add(
-    f32x4.mul(f32x4.splat(smoothness), vectorAt(field.edgeBalance, first)),
-    f32x4.mul(f32x4.splat(exclusion), conflicts),
-  );
+  const threat = f32x4.mul(f32x4.splat(smoothness), vectorAt(field.edgeBalance, first));
   return i32x4.bitmask(
     f32x4.le(f32x4.sub(own, f32x4.splat(ROUNDING)), f32x4.add(runnerUp, threat)),
   );
 }
 
-function takeBest(field: Field, row: i32, smoothness: f64, exclusion: f64): bool {
-  const scores = scoreLabels(field, row, smoothness, exclusion);
+function takeBest(field: Field, row: i32, smoothness: f64): bool {
+  const scores = scoreLabels(field, row, smoothness);
   const own = field.labels[row];
   let best = own;
   for (let label = 0; label < field.labelCount; label++) {
@@ -66,8 +61,8 @@ function takeBest(field: Field, row: i32, smoothness: f64, exclusion: f64): bool
   return best !== own;
 }
 
-/** Each label's prior and gain, plus its Potts and exclusion terms. */
-function scoreLabels(field: Field, row: i32, smoothness: f64, exclusion: f64): Doubles {
+/** Each label's prior and gain, plus its Potts term. */
+function scoreLabels(field: Field, row: i32, smoothness: f64): Doubles {
   const labels = field.labels;
   const scores = field.scores;
   for (let label = 0; label < field.labelCount; label++) {
@@ -81,31 +76,13 @@ function scoreLabels(field: Field, row: i32, smoothness: f64, exclusion: f64): D
   ) {
     scores[labels[joint.ends[edge]]] += smoothness * joint.weights[edge];
   }
-  // A neighbour's structure counts against every other structure, but not against the outlier
-  // label.
-  let wrong = scores[0];
-  for (let view = 1; exclusion > 0 && view <= field.viewCount; view++) {
-    const graph = graphOf(field, view);
-    for (let edge = graph.starts[row], last = graph.starts[row + 1]; edge < last; edge++) {
-      const label = labels[graph.ends[edge]];
-      const vote = exclusion * onlyIf(i32(label !== 0), graph.weights[edge]);
-      scores[label] += vote;
-      wrong += vote;
-    }
-  }
-  scores[0] = wrong;
   return scores;
 }
 
 /** The log-odds of each row's label against all others. */
-export function findLogOdds(
-  field: Field,
-  smoothness: f64,
-  exclusion: f64,
-  labelLogOdds: Doubles,
-): void {
+export function findLogOdds(field: Field, smoothness: f64, labelLogOdds: Doubles): void {
   for (let row = 0; row < field.count; row++) {
-    const scores = scoreLabels(field, row, smoothness, exclusion);
+    const scores = scoreLabels(field, row, smoothness);
     const own = field.labels[row];
     let odds = 0.0;
     for (let label = 0; label < field.labelCount; label++) {

@@ -28,9 +28,7 @@ export async function offPlane(bench: Bench) {
     const counts = [0, 0, 0, 0];
     for (const scene of scenes) {
       const planes = await fitScene(scene, "homography");
-      // No scene here is so large that its objects would be fitted to a sample.
-      const objects = await fitScene(scene, "fundamental");
-      const flags = findOffPlane(scene.points, planes, () => objects);
+      const flags = findOffPlane(scene.points, planes);
       planes.labels.forEach((label, row) => {
         if (label > 0) return;
         const column = scene.isWrong[row] ? 2 : 0;

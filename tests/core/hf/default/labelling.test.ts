@@ -56,8 +56,9 @@ it("keeps its sums true through any edits", () => {
       expect(labelling.sizes).toEqual(Array.from(sizesOf(labels, 2)));
       expect(labelling.cut).toBeCloseTo(sum(cuts) / 2, 6);
       expect(largestGap(labelling.rows.edgeBalance, edgeBalance)).toBeLessThan(1e-3);
-      expect(largestGap(labelling.rows.conflicts, conflicts)).toBeLessThan(1e-3);
-      expect(largestGap(labelling.overlaps.slice(1), overlaps)).toBeLessThan(1e-3);
+      expect(largestGap(problem.field.overlaps(labelling, 201).slice(1), overlaps)).toBeLessThan(
+        1e-3,
+      );
     }),
   );
 });
@@ -66,7 +67,7 @@ it("relabels as plain iterated conditional modes do, whatever else uses the kern
   const points = firstRows(canonicalise(oneStructure("fundamental", 1).points, 0).points, 197);
   const problem = createProblem(points, MODELS.fundamental, TUNINGS.fundamental, 0);
   const random = new Random(1);
-  const [priors, costs] = [[-1, -2, -0.5, -1.5], { smoothness: 0.6, exclusion: 0.27 }];
+  const [priors, smoothness] = [[-1, -2, -0.5, -1.5], 0.6];
   const labelling = Labelling.allOutliers(problem);
   for (let i = 0; i < 3; i++) {
     const gains = new Float32Array(points.count).map(() => 6 * random.normal());
@@ -76,14 +77,9 @@ it("relabels as plain iterated conditional modes do, whatever else uses the kern
   const labels = labelling.labels.slice();
   const scoresOf = (row) =>
     priors.map((prior, label) => {
-      const near = (graphs, count) => overEdges(graphs, labels, count)[row];
-      const friends = near([problem.graph], (_, other) => +(other === label));
-      const conflicts = near(
-        problem.viewGraphs,
-        (_, other) => +(label && other && other !== label),
-      );
+      const friends = overEdges([problem.graph], labels, (_, other) => +(other === label))[row];
       const gain = label && labelling.structure(label).gains[row];
-      return prior + gain + costs.smoothness * friends - costs.exclusion * conflicts;
+      return prior + gain + smoothness * friends;
     });
   labels.forEach((_, row) => {
     const scores = scoresOf(row);
@@ -91,12 +87,12 @@ it("relabels as plain iterated conditional modes do, whatever else uses the kern
   });
   expect(labels).not.toEqual(labelling.labels);
   labelling.rows.dirty.fill(1);
-  problem.field.relabel(labelling, priors, costs, 1);
+  problem.field.relabel(labelling, priors, smoothness, 1);
   expect(labelling.labels).toEqual(labels);
 
   const odds = scoresOf(5).map(Math.exp);
   const own = odds[labels[5]];
-  expect(problem.field.labelLogOdds(labelling, priors, costs)[5]).toBeCloseTo(
+  expect(problem.field.labelLogOdds(labelling, priors, smoothness)[5]).toBeCloseTo(
     Math.log(own / sum(odds.with(labels[5], 0))),
     6,
   );

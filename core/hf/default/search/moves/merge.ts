@@ -3,6 +3,7 @@ import { PINHOLE } from "../../../../geometry/lens.ts";
 import type { Labelling } from "../../energy/labelling.ts";
 import type { Objective } from "../../energy/energy.ts";
 import { COLD_START, fitStructure, robustStart, type Structure } from "../../energy/structure.ts";
+import { OWN } from "../../problem.ts";
 import { TRIAL_ROWS } from "../candidates.ts";
 import type { MoveContext } from "./move.ts";
 import { withBetterLens } from "./undistort.ts";
@@ -18,8 +19,10 @@ const TRIAL_SLACK = 1;
 export function* merge(context: MoveContext): Generator<Labelling> {
   const { labelling, objective, forced, attempts } = context;
   const { sizes, problem } = labelling;
-  // The pieces of a distorted scene fit one model only once the distortion is re-fitted to their union.
   const hasLens = problem.lens !== PINHOLE;
+  // The pieces of a distorted scene fit one model only once the distortion is fitted to their union.
+  // But with a new lens, a model that leaves each row a line could hold two unrelated motions.
+  const fitsLens = hasLens || problem.terms[OWN].axes === 2;
   const slack = forced ? Infinity : hasLens ? 2 * TRIAL_SLACK : TRIAL_SLACK;
   const order = labelling.bySize();
   const trials = order.flatMap((small, place) =>
@@ -44,7 +47,7 @@ export function* merge(context: MoveContext): Generator<Labelling> {
     if (!merged) continue;
     proposal.replace(large, merged);
     proposal.remove(small);
-    yield hasLens ? withBetterLens(proposal, objective) : proposal;
+    yield fitsLens ? withBetterLens(proposal, objective) : proposal;
   }
 }
 

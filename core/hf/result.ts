@@ -5,6 +5,10 @@ import type { FitSettings } from "./settings.ts";
 export interface FittedStructure extends FittedModel {
   readonly label: number;
   readonly size: number;
+  /** In a fit of objects: this is the still scene. */
+  readonly background?: true;
+  /** In a fit of objects: it bends. `parameters` is still the best F of rank two. */
+  readonly rigid?: false;
 }
 
 export interface FitResult {

@@ -18,6 +18,8 @@ export interface MatchSettings {
   readonly maxMegapixels: number;
   /** Whether to simulate tilted views. `auto`, the default, does so when plain matching is weak. */
   readonly tilts?: (typeof TILT_CHOICES)[number];
+  /** Whether a fit of objects adds matches by optical flow, on whatever moved. Absent means that it does. */
+  readonly flow?: boolean;
 }
 
 export const DEFAULT_MATCH_SETTINGS: MatchSettings = {

@@ -15,6 +15,16 @@ const MIN_COUNT = 4;
 const OVERLAY = { margin: 0.25, displacement: 0.003 };
 
 /**
+ * Beside other structures, the still scene's cells lie this far from their centroid or farther: root
+ * mean square, in half diagonals. Cells all over the photo give 0.58, and AdelaideRMF's toys up to 0.26.
+ */
+const MIN_SPREAD = 0.28;
+/** A structure with this share of all occupied cells is as good as alone, and so is the still scene. */
+const LONE_SHARE = 0.75;
+/** More than a photo has cells in a row. */
+const ROW_LENGTH = 4096;
+
+/**
  * The still scene is the rigid body whose matches occupy the most cells of the first photo. A count
  * of matches would choose a textured object, and their extent two logos in opposite corners.
  *
@@ -25,27 +35,79 @@ export function backgroundAmong(
   scene: Scene,
   bodies: readonly (readonly number[])[],
 ): readonly number[] | undefined {
+  return largestBody(scene, bodies)?.labels;
+}
+
+/**
+ * The still scene's label in a fit of objects: the structure that is marked so, or else as the matches
+ * tell. Undefined if it is none of them, as for things on a plain table, which has no matches.
+ */
+export function backgroundObject(scene: Scene): number | undefined {
+  if (scene.model !== "fundamental") return undefined;
+  const marked = scene.structures.find(({ background }) => background);
+  if (marked) return marked.label;
+  const largest = largestBody(scene, rigidObjects(scene));
+  const structure = scene.structures.find(({ label }) => label === largest?.labels[0]);
+  if (!largest || !structure || structure.kindLocked) return undefined;
+  const isScene =
+    largest.share >= LONE_SHARE ||
+    structure.fitted?.simplestMotion?.kind === "still" ||
+    spreadOf(largest.cells) >= MIN_SPREAD;
+  return isScene ? structure.label : undefined;
+}
+
+/** The object on which the camera is checked: the still scene, or else the largest rigid one. */
+export function referenceObject(scene: Scene): number | undefined {
+  if (scene.model !== "fundamental") return undefined;
+  return backgroundObject(scene) ?? backgroundAmong(scene, rigidObjects(scene))?.[0];
+}
+
+function rigidObjects({ structures }: Scene): number[][] {
+  return structures.filter((it) => it.fitted && it.rigid !== false).map(({ label }) => [label]);
+}
+
+interface Cell {
+  /** Of its first match, in half diagonals. */
+  readonly x: number;
+  readonly y: number;
+  /** Its matches, up to `FULL_CELL`. */
+  weight: number;
+}
+
+function largestBody(
+  scene: Scene,
+  bodies: readonly (readonly number[])[],
+): { labels: readonly number[]; cells: Cell[]; share: number } | undefined {
   const [{ centre, radius }] = camerasOf({ ...scene, principalPoints: null }, [1, 1]);
-  const areaOf = (labels: readonly number[]): number => {
-    const counts = new Map<string, number>();
+  const { coordinates } = scene.points;
+  const occupied = bodies.map((labels) => {
+    const cells = new Map<number, Cell>();
     for (const row of labels.flatMap((label) => [...rowsForPose(scene.labels, label)])) {
-      const [x, y, u, v] = scene.points.coordinates.subarray(4 * row, 4 * row + 4);
+      const [x, y, u, v] = coordinates.subarray(4 * row, 4 * row + 4);
       const isOverlay =
         Math.abs(y / centre[1] - 1) > 1 - 2 * OVERLAY.margin &&
         Math.hypot(u - x, v - y) < OVERLAY.displacement * radius;
       if (isOverlay) continue;
-      const cell = [x, y].map((value) => Math.floor(value / (CELL * radius))).join();
-      counts.set(cell, Math.min(FULL_CELL, (counts.get(cell) ?? 0) + 1));
+      const key = Math.floor(y / (CELL * radius)) * ROW_LENGTH + Math.floor(x / (CELL * radius));
+      const cell = cells.get(key);
+      if (cell) cell.weight = Math.min(FULL_CELL, cell.weight + 1);
+      else cells.set(key, { x: x / radius, y: y / radius, weight: 1 });
     }
-    return [...counts.values()].reduce((sum, count) => sum + count, 0);
-  };
-  const areas = bodies.map(areaOf);
-  return bodies[areas.indexOf(Math.max(MIN_COUNT, ...areas))];
+    return { labels, cells: [...cells.values()] };
+  });
+  const areas = occupied.map(({ cells }) => sumOver(cells, () => 1));
+  const at = areas.indexOf(Math.max(MIN_COUNT, ...areas));
+  if (at < 0) return undefined;
+  return { ...occupied[at], share: areas[at] / areas.reduce((sum, area) => sum + area) };
 }
 
-/** The still scene's label in a fit of objects. */
-export function backgroundObject(scene: Scene): number | undefined {
-  if (scene.model !== "fundamental") return undefined;
-  const objects = scene.structures.filter(({ fitted }) => fitted).map(({ label }) => [label]);
-  return backgroundAmong(scene, objects)?.[0];
+function spreadOf(cells: readonly Cell[]): number {
+  const mean = (valueOf: (cell: Cell) => number): number =>
+    sumOver(cells, valueOf) / sumOver(cells, () => 1);
+  const [x, y] = [mean((cell) => cell.x), mean((cell) => cell.y)];
+  return Math.sqrt(mean((cell) => (cell.x - x) ** 2 + (cell.y - y) ** 2));
+}
+
+function sumOver(cells: readonly Cell[], valueOf: (cell: Cell) => number): number {
+  return cells.reduce((sum, cell) => sum + cell.weight * valueOf(cell), 0);
 }

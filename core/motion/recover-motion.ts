@@ -3,7 +3,7 @@ import { median } from "../order-statistics.ts";
 import { fundamental } from "../geometry/fundamental.ts";
 import { fitRobustly } from "../geometry/robust-fit.ts";
 import type { PointSet } from "../points.ts";
-import { backgroundAmong, backgroundObject } from "./background.ts";
+import { backgroundAmong, referenceObject } from "./background.ts";
 import { mayHaveMotion, withoutCamera } from "./calibration.ts";
 import { checkCamera, type CheckedCamera } from "./check-camera.ts";
 import { areTied, CANDIDATE_ROWS, candidatePoses, posesApart, refinePoses } from "./find-pose.ts";
@@ -63,7 +63,7 @@ const NO_CENTRE =
 export function recoverMotion(scene: Scene): SceneMotion {
   if (!mayHaveMotion(scene)) return withoutCamera();
   const structures = structureMatchesOf(scene);
-  const stillScene = backgroundObject(scene);
+  const stillScene = referenceObject(scene);
   // A small object fits a homography whatever its shape, and the decomposition of that is arbitrary.
   const flat = structures.filter(
     (it) =>

@@ -16,7 +16,10 @@ export interface CameraFacts extends Pick<PairDocument, "focal" | "principalPoin
 type PhotoFacts = Pick<PhotoReference, "width" | "height" | "focal" | "pixelAspect">;
 
 export interface Scene extends CameraFacts, Pick<PairDocument, "model" | "points" | "labels"> {
-  readonly structures: readonly Pick<Structure, "label" | "fitted">[];
+  readonly structures: readonly Pick<
+    Structure,
+    "label" | "fitted" | "background" | "rigid" | "kindLocked"
+  >[];
 }
 
 /** Without the photos' names and paths, which no result depends on. */

@@ -47,10 +47,12 @@ export interface FitReport {
   /** Of planes: whether each row is a correct match that lies on none of them. Its label is 0. */
   readonly offPlane?: boolean[];
   /** Those that have a model. With a focal length each has its `motion`; a `name` is the user's. */
-  readonly structures: readonly (FittedStructure & {
+  readonly structures: readonly (Omit<FittedStructure, "background" | "rigid"> & {
     readonly name?: string;
     /** In a fit of objects: whether this is the still scene. */
     readonly background?: boolean;
+    /** In a fit of objects: false for a thing that bends, which has no `motion`. */
+    readonly rigid?: boolean;
     readonly motion?: Motion;
     /** In place of `motion`, where the matches do not support one: why, as a sentence. */
     readonly motionMissing?: string;
@@ -80,7 +82,7 @@ export function toReport(
     labels: Array.from(labels),
     doubt: Array.from(doubt),
     ...(model === "homography" && { offPlane: offPlaneFlags(document) }),
-    structures: document.structures.flatMap(({ label, name, fitted }) => {
+    structures: document.structures.flatMap(({ label, name, fitted, rigid = true }) => {
       if (!fitted) return [];
       const motion = motionOf(found, label);
       const motionMissing = whyNoMotion(found, label);
@@ -90,7 +92,7 @@ export function toReport(
         size,
         ...(name !== null && { name }),
         ...fitted,
-        ...(model === "fundamental" && { background: label === background }),
+        ...(model === "fundamental" && { background: label === background, rigid }),
         ...(motion && { motion }),
         ...(motionMissing && { motionMissing }),
       };

@@ -2,6 +2,7 @@ import type { FittedModel } from "../geometry/fitted-model.ts";
 import type { Locks } from "../hf/locks.ts";
 import type { FitResult, FittedStructure } from "../hf/result.ts";
 import { OUTLIER, type PairDocument } from "./document.ts";
+import { kindFieldsOf } from "./object-kinds.ts";
 import { ignoredRows, labelSizes, rowsWhere } from "./rows.ts";
 import { carryStructures } from "./structure-identity.ts";
 
@@ -39,9 +40,16 @@ export function applyFit(document: PairDocument, result: FitResult): PairDocumen
   const { locked } = document;
   const found = result.labels.map((label, row) => (locked[row] ? document.labels[row] : label));
   const offPlane = result.offPlane?.map((flag, row) => (locked[row] ? 0 : flag));
-  const models = new Map(result.structures.map((it) => [it.label, modelOf(it)]));
+  const fits = new Map(
+    result.structures.map((it) => [it.label, { fitted: modelOf(it), ...kindFieldsOf(it) }]),
+  );
   return {
-    ...carryStructures(document, found, result.model, (label) => models.get(label) ?? null),
+    ...carryStructures(
+      document,
+      found,
+      result.model,
+      (label) => fits.get(label) ?? { fitted: null },
+    ),
     ...(result.modelReason !== undefined && { autoModel: { reason: result.modelReason } }),
     doubt: result.doubt.map((doubt, row) => (locked[row] ? 0 : doubt)),
     offPlane: offPlane?.includes(1) ? offPlane : null,

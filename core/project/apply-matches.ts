@@ -50,11 +50,15 @@ export function applyMatches(
   };
 }
 
-/** Detected matches also take the place of a file's. In an ignored area only a person's rows stay. */
+/**
+ * Detected matches also take the place of a file's, and of the flow that the earlier ones started.
+ * In an ignored area only a person's rows stay.
+ */
 function rowsToKeep(document: PairDocument, origin: number): Int32Array {
   const { points, locked, origins } = document;
   const ignored = ignoredRows(document);
-  const replaced = origin === ORIGINS.detected ? [origin, ORIGINS.imported] : [origin];
+  const replaced =
+    origin === ORIGINS.detected ? [origin, ORIGINS.imported, ORIGINS.flow] : [origin];
   return rowsWhere(
     points.count,
     (row) =>

@@ -16,7 +16,7 @@ export const OFF_PLANE = -1;
 export const NO_REFERENCE = -1;
 
 /** Where a row came from. Projects store these numbers. */
-export const ORIGINS = { imported: 0, detected: 1, guided: 2, byHand: 3 } as const;
+export const ORIGINS = { imported: 0, detected: 1, guided: 2, byHand: 3, flow: 4 } as const;
 
 export const REVIEW_STATUSES = ["new", "fitted", "reviewed"] as const;
 
@@ -77,9 +77,15 @@ export interface Structure {
   readonly colour: string | null;
   /** The model of its rows; null while they are too few to give one. */
   readonly fitted: FittedModel | null;
+  /** In a fit of objects: this is the still scene. At most one structure is. */
+  readonly background?: true;
+  /** In a fit of objects: it bends, so its F does not describe all of its matches. */
+  readonly rigid?: false;
+  /** The user chose `background` and `rigid` as they are. A fit keeps them. */
+  readonly kindLocked?: true;
 }
 
-/** A structure with a name, a colour or strokes that the last fit did not find. A later one may. */
+/** A structure with a name, a colour, a locked kind or strokes that the last fit did not find. A later one may. */
 export interface AbsentStructure extends Omit<Structure, "fitted"> {
   /** The model under which it was last found. */
   readonly model: ModelName;
@@ -167,7 +173,7 @@ export function isStyled({ name, colour }: Pick<Structure, "name" | "colour">): 
 
 /** Whether anything of the user's would be lost with it. */
 export function holdsWork(absent: AbsentStructure): boolean {
-  return isStyled(absent) || absent.strokes.length > 0;
+  return isStyled(absent) || absent.kindLocked === true || absent.strokes.length > 0;
 }
 
 /** The lowest id above all of theirs, and no lower than `least`. */

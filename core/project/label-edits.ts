@@ -1,5 +1,6 @@
 /** Edits of labels. Whatever the user decides is locked, so that no later fit undoes it. */
 import { isStyled, type PairDocument, type Structure } from "./document.ts";
+import { withKindFields } from "./object-kinds.ts";
 import { refit } from "./refit.ts";
 import { rowsLabelled } from "./rows.ts";
 
@@ -27,7 +28,8 @@ function keepIdentity(earlier: PairDocument, later: PairDocument, label: number)
     rowsLabelled(labels, it.label).length;
   const moved = gone.find((it) => 2 * sizeIn(earlier, it) >= sizeIn(later, target));
   if (!moved) return later;
-  const kept = { ...moved, label, fitted: target.fitted };
+  const kind = target.background || target.kindLocked ? target : moved;
+  const kept = withKindFields({ ...moved, label, fitted: target.fitted }, kind);
   return { ...later, structures: later.structures.map((it) => (it === target ? kept : it)) };
 }
 

@@ -26,8 +26,13 @@ export function refit(
       structures.delete(label);
       continue;
     }
-    const { id = nextStructureId++, name = null, colour = null } = structures.get(label) ?? {};
-    structures.set(label, { id, label, name, colour, fitted: modelOf(document, label, sample) });
+    const known = structures.get(label) ?? {
+      id: nextStructureId++,
+      label,
+      name: null,
+      colour: null,
+    };
+    structures.set(label, { ...known, fitted: modelOf(document, label, sample) });
   }
   const rising = [...structures.values()].sort((a, b) => a.label - b.label);
   return passOnStrokes({ ...document, structures: rising, nextStructureId }, absorbedBy);

@@ -13,6 +13,7 @@ import {
   type Structure,
 } from "./document.ts";
 import { assignLabel, freeLabel, lockLabels, unlockLabels } from "./label-edits.ts";
+import { withKindFields } from "./object-kinds.ts";
 import { refit } from "./refit.ts";
 import { labelSizes, rowsLabelled, rowsWhere } from "./rows.ts";
 import { withAbsentRestored } from "./structure-identity.ts";
@@ -44,7 +45,8 @@ export function deleteStructure(document: PairDocument, label: number): PairDocu
 
 /**
  * They take the lowest of their labels. The first that has a name, or else a colour, lives on in
- * the result, and takes another's colour if it has none.
+ * the result, and takes another's colour if it has none. Whatever is merged with the background is
+ * the background.
  */
 export function mergeStructures(document: PairDocument, merged: readonly number[]): PairDocument {
   const { labels } = document;
@@ -53,10 +55,14 @@ export function mergeStructures(document: PairDocument, merged: readonly number[
   const parts = document.structures.filter((it) => merged.includes(it.label));
   if (parts.length === 0) return document;
   const coloured = parts.find(({ colour }) => colour !== null);
-  const { id, name, colour } = parts.find((it) => it.name !== null) ?? coloured ?? parts[0];
+  const survivor = parts.find((it) => it.name !== null) ?? coloured ?? parts[0];
+  const { id, name, colour } = survivor;
+  const kind = parts.find(({ background }) => background) ?? survivor;
   const joined = assignLabel(document, rows, label);
   const structures = joined.structures.map((it) =>
-    it.label === label ? { ...it, id, name, colour: colour ?? coloured?.colour ?? null } : it,
+    it.label === label
+      ? withKindFields({ ...it, id, name, colour: colour ?? coloured?.colour ?? null }, kind)
+      : it,
   );
   return { ...joined, structures };
 }
@@ -136,9 +142,12 @@ export function structuresMeantBy(document: PairDocument, rows: Int32Array): num
 
 /** The same labels under a model that the user named. */
 export function changeModel(document: PairDocument, model: ModelName): PairDocument {
+  const structures = document.structures.map((it) =>
+    model === document.model ? it : withKindFields(it),
+  );
   return refit(
-    requestModel(document, model),
-    document.structures.map(({ label }) => label),
+    { ...requestModel(document, model), structures },
+    structures.map(({ label }) => label),
   );
 }
 

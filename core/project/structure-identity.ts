@@ -11,6 +11,7 @@ import {
   type PairDocument,
   type Structure,
 } from "./document.ts";
+import { kindFieldsOf, withOneBackground } from "./object-kinds.ts";
 import { labelSizes, rowsLabelled } from "./rows.ts";
 
 /**
@@ -21,17 +22,17 @@ const MIN_OVERLAP = { sameModel: 0.5, otherModel: 0.8 };
 
 /**
  * The document with the labels that a fit found, whose locked rows are unchanged. A structure that
- * is found again keeps its id, name, colour, strokes and, except in a first fit, its label. One
+ * is found again keeps its id, name, colour, strokes, locked kind and, except in a first fit, its label. One
  * that is not, and that holds the user's work, becomes absent until a later fit finds it.
  *
  * @param model The fit's. The document's is still that of its own structures.
- * @param modelOf Gives the model for one of the fit's own labels.
+ * @param fitOf Gives the model and the kind for one of the fit's own labels.
  */
 export function carryStructures(
   document: PairDocument,
   found: Int32Array,
   model: ModelName,
-  modelOf: (label: number) => Structure["fitted"],
+  fitOf: (label: number) => Pick<Structure, "fitted" | "background" | "rigid">,
 ): PairDocument {
   const locked = lockedLabels(document);
   const present = document.structures.map((structure) => asAbsent(document, structure));
@@ -44,15 +45,18 @@ export function carryStructures(
 
   let { nextStructureId } = document;
   const structures = inUse.map((label): Structure => {
-    const { id = nextStructureId++, name = null, colour = null } = identities.get(label) ?? {};
-    return { id, label: numbers[label], name, colour, fitted: modelOf(label) };
+    const earlier = identities.get(label);
+    const { id = nextStructureId++, name = null, colour = null } = earlier ?? {};
+    const fit = fitOf(label);
+    const kind = kindFieldsOf(earlier?.kindLocked && earlier.model === model ? earlier : fit);
+    return { id, label: numbers[label], name, colour, fitted: fit.fitted, ...kind };
   });
   const carried = new Set(identities.values());
   return {
     ...document,
     model,
     labels: found.map((label) => numbers[label]),
-    structures: structures.toSorted((a, b) => a.label - b.label),
+    structures: withOneBackground(structures.toSorted((a, b) => a.label - b.label)),
     nextStructureId,
     absentStructures: known.filter((it) => !carried.has(it) && holdsWork(it)),
     maskStrokes: strokesOf(document, structures, [...carried]),
@@ -66,10 +70,11 @@ export function withAbsentRestored(
   label: number,
 ): PairDocument {
   const { id, name, colour, strokes } = absent;
-  const restored = { id, label, name, colour, fitted: null };
+  const kind = absent.model === document.model && kindFieldsOf(absent);
+  const restored = { id, label, name, colour, fitted: null, ...kind };
   return {
     ...document,
-    structures: [...document.structures, restored],
+    structures: withOneBackground([...document.structures, restored]),
     absentStructures: document.absentStructures.filter((it) => it !== absent),
     maskStrokes: withStrokes(
       document.maskStrokes,
@@ -85,7 +90,16 @@ export function asAbsent(document: PairDocument, structure: Structure): AbsentSt
   const strokes = document.maskStrokes.flatMap((stroke, at) =>
     stroke.label === label ? { ...stroke, at } : [],
   );
-  return { id, label, name, colour, model: document.model, rows, strokes };
+  return {
+    id,
+    label,
+    name,
+    colour,
+    ...kindFieldsOf(structure),
+    model: document.model,
+    rows,
+    strokes,
+  };
 }
 
 /**

@@ -104,7 +104,7 @@ const document: z.ZodType<PairDocument> = z
     reference: wholesFrom(NO_REFERENCE).nullable(),
     ids: wholesFrom(0),
     nextId: bookkeepingSchemas.nextId,
-    origins: bytesUpTo(ORIGINS.byHand),
+    origins: bytesUpTo(Math.max(...Object.values(ORIGINS))),
     confirmed: flags,
     structures: lenientStructures,
     absentStructures: summarySchema.shape.absentStructures.unwrap(),

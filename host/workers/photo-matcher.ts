@@ -144,11 +144,11 @@ function withNegative([first, second]: Both<PhotoSearch>): Both<PhotoSearch> {
   return [first, { ...second, inverted: true }];
 }
 
-/** The ratio test, the mutual check and the tilts have no part in finding features. */
+/** The ratio test, the mutual check, the tilts and the flow have no part in finding features. */
 function cacheKey({ photo, settings, ignored, inverted = false }: PhotoSearch): string {
   return JSON.stringify([
     photo.sha256,
-    { ...settings, ratio: null, mutual: null, tilts: null },
+    { ...settings, ratio: null, mutual: null, tilts: null, flow: undefined },
     ignored,
     inverted,
   ]);

@@ -18,6 +18,7 @@ const ORIGIN_WORDS: Record<number, string> = {
   [ORIGINS.detected]: "detected",
   [ORIGINS.guided]: "guided",
   [ORIGINS.byHand]: "by hand",
+  [ORIGINS.flow]: "optical flow",
 };
 
 /** Significant digits of a point set's coordinates, whose unit is unknown. */

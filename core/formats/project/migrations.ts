@@ -14,6 +14,8 @@ const MIGRATIONS: readonly ((older: Stored) => Stored)[] = [
   (older) => older,
   (older) => older,
   toVersion4,
+  // Version 5 added optional fields and an origin, which a reader of version 4 would lose.
+  (older) => older,
 ];
 
 export const PROJECT_VERSION = MIGRATIONS.length + 1;

@@ -101,6 +101,12 @@ export const structureSchema = z.object({
     .regex(/^#[0-9a-fA-F]{6}$/)
     .nullable(),
   fitted: fitted.nullable().describe("Null while the rows are too few to give a model."),
+  background: z.literal(true).optional().describe("In a fit of objects: this is the still scene."),
+  rigid: z.literal(false).optional().describe("In a fit of objects: it bends."),
+  kindLocked: z
+    .literal(true)
+    .optional()
+    .describe("The user chose background and rigid as they are, and a fit keeps them."),
 } satisfies Fields<Structure>);
 
 /** A script that adds a structure need not give it an id. */
@@ -124,6 +130,10 @@ const matchSettings = z.object({
   maxFeatures: positive,
   maxMegapixels: z.number().positive(),
   tilts: z.enum(TILT_CHOICES).optional().describe("Absent means auto."),
+  flow: z
+    .boolean()
+    .optional()
+    .describe("Whether a fit of objects adds matches by optical flow. Absent means true."),
 } satisfies Fields<MatchSettings>);
 
 const maskStroke = z.object({
@@ -212,7 +222,9 @@ const summary = {
   absentStructures: z
     .array(absentStructure)
     .default([])
-    .describe("Those with a name, a colour or strokes that the last fit did not find."),
+    .describe(
+      "Those with a name, a colour, a locked kind or strokes that the last fit did not find.",
+    ),
   nextStructureId: structureId.default(1).describe("Above every id that a structure has had."),
   dimension: positive.describe(
     "Coordinates in a row: 2 for points, 4 for matches, more for tracks.",
@@ -319,7 +331,9 @@ export const historySchema = z.object({
 
 /** A script need not keep any of this true, so none of it can spoil a file. */
 export const bookkeepingSchemas = {
-  origins: perRow(origin).describe("0 imported, 1 detected, 2 guided, 3 placed by hand."),
+  origins: perRow(origin).describe(
+    "0 imported, 1 detected, 2 guided, 3 placed by hand, 4 optical flow.",
+  ),
   confirmed: perRow(flag).describe("1 where the user let this one label stand in a review."),
   offPlane: perRow(flag)
     .nullable()

@@ -61,6 +61,16 @@ const ADDED_IN_VERSION_4 = {
   deletedMatches: [1, 2, 3.5, 4],
 };
 
+function addedInVersion5({ matchSettings, origins, structures } = curatedDocument()) {
+  const kinds = [{ background: true }, { rigid: false, kindLocked: true }];
+  return {
+    model: "fundamental",
+    matchSettings: { ...matchSettings, flow: false },
+    origins: origins.with(44, ORIGINS.flow),
+    structures: structures.map((structure, at) => ({ ...structure, ...kinds[at] })),
+  };
+}
+
 describe("the project file", () => {
   it("holds a whole document, or an empty one", async () => {
     expect((await open(saved())).document).toEqual(curatedDocument());
@@ -75,6 +85,7 @@ describe("the project file", () => {
         ...curatedDocument(),
         ...(version >= 3 && ADDED_IN_VERSION_3),
         ...(version >= 4 && ADDED_IN_VERSION_4),
+        ...(version >= 5 && addedInVersion5()),
       });
     },
   );

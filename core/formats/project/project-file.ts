@@ -2,6 +2,7 @@
 import { COLUMN_NAMES, type RowIdentities } from "../../project/columns.ts";
 import { idAbove, type PairDocument, type Structure } from "../../project/document.ts";
 import { type History, type Project, UNKNOWN_HISTORY } from "../../project/history.ts";
+import { withKindFields, withOneBackground } from "../../project/object-kinds.ts";
 import { modelsFor } from "../../geometry/model-name.ts";
 import { MAX_POINTS } from "../../limits.ts";
 import { firstBadCoordinate, pointsFromRows, type PointSet } from "../../points.ts";
@@ -114,14 +115,14 @@ function identifiedStructures(
   const stored = project.structures.map(({ id = 0, ...structure }) => ({ id, ...structure }));
   let nextStructureId = idAbove([...stored, ...absentStructures], project.nextStructureId);
   const taken = new Set([0, ...absentStructures.map(({ id }) => id)]);
-  const storedIds = new Map(stored.map(({ label, id }) => [label, id]));
+  const byLabel = new Map(stored.map((structure) => [structure.label, structure]));
   const structures = structuresOf(labels, stored, () => null).map((structure) => {
-    const own = storedIds.get(structure.label) ?? 0;
-    const id = taken.has(own) ? nextStructureId++ : own;
+    const own = byLabel.get(structure.label);
+    const id = !own || taken.has(own.id) ? nextStructureId++ : own.id;
     taken.add(id);
-    return { ...structure, id };
+    return withKindFields({ ...structure, id }, project.model === "fundamental" ? own : {});
   });
-  return { structures, absentStructures, nextStructureId };
+  return { structures: withOneBackground(structures), absentStructures, nextStructureId };
 }
 
 /** `history` must be the one that leads to the document. */

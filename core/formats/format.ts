@@ -193,7 +193,7 @@ export interface Format {
   /** It pictures one structure, which the user may choose. */
   readonly isOfOneStructure?: boolean;
   readonly isFigure?: boolean;
-  /** Its readers take every row for a true match, so outliers are left out unless asked for. */
+  /** Its readers take every row for a true match of a rigid scene, so only `rigidInliers` are written unless all are asked for. */
   readonly dropsOutliers?: boolean;
   /** Written over a file that holds the pair among other things, it keeps those. */
   readonly updatesExisting?: boolean;

@@ -1,4 +1,5 @@
 import { OUTLIER, type Structure } from "../project/document.ts";
+import { withKindFields } from "../project/object-kinds.ts";
 import { rowsByLabel } from "../project/rows.ts";
 import type { KnownStructure, ReadContext } from "./format.ts";
 import { FormatError, quoted } from "./format-error.ts";
@@ -126,7 +127,8 @@ export function structuresOf(
 ): Structure[] {
   const byLabel = new Map(known.map((structure) => [structure.label, structure]));
   return Array.from(rowsByLabel(labels), ([label, rows]) => {
-    const { id = label, name = null, colour = null, fitted = fit(rows) } = byLabel.get(label) ?? {};
-    return { id, label, name, colour, fitted };
+    const own = byLabel.get(label);
+    const { id = label, name = null, colour = null, fitted = fit(rows) } = own ?? {};
+    return withKindFields({ id, label, name, colour, fitted }, own);
   });
 }

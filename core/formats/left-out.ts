@@ -19,6 +19,11 @@ const PARTS = {
   photos: ({ photos }) => photos.some((photo) => photo !== null),
 } satisfies Record<string, (document: PairDocument) => boolean>;
 
+/** What a format that `dropsOutliers` drops with them, in the words of `leftOut`. */
+export function droppedWithOutliers({ structures }: PairDocument): string[] {
+  return structures.some(({ rigid }) => rigid === false) ? ["matches on what is not rigid"] : [];
+}
+
 export type Part = keyof typeof PARTS;
 
 export const EVERYTHING = Object.keys(PARTS) as readonly Part[];

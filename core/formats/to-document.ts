@@ -6,6 +6,7 @@ import {
   requestModel,
 } from "../project/document.ts";
 import { identifyRows } from "../project/columns.ts";
+import { withKindsUnder } from "../project/object-kinds.ts";
 import { fitModel } from "../geometry/fit-model.ts";
 import type { FittedModel } from "../geometry/fitted-model.ts";
 import { modelsFor, type ModelName } from "../geometry/model-name.ts";
@@ -27,7 +28,7 @@ export async function toDocument(contents: Contents, context: ReadContext): Prom
     ...identifyRows({ points, scores, matchSettings }),
     labelSource: labels ? "file" : "none",
     ...contents,
-    structures: labels ? structuresOf(labels, known, fit) : [],
+    structures: labels ? withKindsUnder(model, structuresOf(labels, known, fit)) : [],
   };
   const nextStructureId = idAbove(document.structures, document.nextStructureId);
   return { ...requestModel(document, model), nextStructureId, ...(autoModel && { autoModel }) };

@@ -31,3 +31,8 @@ export const DEFAULT_MATCH_SETTINGS: MatchSettings = {
   maxMegapixels: 3.2,
   tilts: "auto",
 };
+
+/** With the flow on or off, by default as it is. On is stored as absence, so equal settings compare equal. */
+export function withFlow({ flow: own, ...settings }: MatchSettings, flow = own): MatchSettings {
+  return flow === false ? { ...settings, flow } : settings;
+}

@@ -1,4 +1,5 @@
 /** Which structure is the still scene. It needs no camera. */
+import type { PairDocument } from "../project/document.ts";
 import { camerasOf } from "./calibration.ts";
 import { rowsForPose, type Scene } from "./scene.ts";
 
@@ -46,9 +47,9 @@ export function backgroundObject(scene: Scene): number | undefined {
   if (scene.model !== "fundamental") return undefined;
   const marked = scene.structures.find(({ background }) => background);
   if (marked) return marked.label;
-  const largest = largestBody(scene, rigidObjects(scene));
+  const largest = largestBody(scene, objectsIn(scene.structures));
   const structure = scene.structures.find(({ label }) => label === largest?.labels[0]);
-  if (!largest || !structure || structure.kindLocked) return undefined;
+  if (!largest || !structure || structure.kindLocked || structure.rigid === false) return undefined;
   const isScene =
     largest.share >= LONE_SHARE ||
     structure.fitted?.simplestMotion?.kind === "still" ||
@@ -56,14 +57,24 @@ export function backgroundObject(scene: Scene): number | undefined {
   return isScene ? structure.label : undefined;
 }
 
+/** With the still scene marked, also where only the matches tell which it is. */
+export function withBackground(document: PairDocument): PairDocument {
+  const label = backgroundObject(document);
+  const scene = document.structures.find((it) => it.label === label);
+  if (!scene || scene.background) return document;
+  const marked = { ...scene, background: true } as const;
+  return { ...document, structures: document.structures.map((it) => (it === scene ? marked : it)) };
+}
+
 /** The object on which the camera is checked: the still scene, or else the largest rigid one. */
 export function referenceObject(scene: Scene): number | undefined {
   if (scene.model !== "fundamental") return undefined;
-  return backgroundObject(scene) ?? backgroundAmong(scene, rigidObjects(scene))?.[0];
+  const rigid = scene.structures.filter((it) => it.rigid !== false);
+  return backgroundObject(scene) ?? backgroundAmong(scene, objectsIn(rigid))?.[0];
 }
 
-function rigidObjects({ structures }: Scene): number[][] {
-  return structures.filter((it) => it.fitted && it.rigid !== false).map(({ label }) => [label]);
+function objectsIn(structures: Scene["structures"]): number[][] {
+  return structures.filter(({ fitted }) => fitted).map(({ label }) => [label]);
 }
 
 interface Cell {

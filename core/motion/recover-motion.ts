@@ -3,6 +3,7 @@ import { median } from "../order-statistics.ts";
 import { fundamental } from "../geometry/fundamental.ts";
 import { fitRobustly } from "../geometry/robust-fit.ts";
 import type { PointSet } from "../points.ts";
+import { NOT_RIGID } from "../project/model-wording.ts";
 import { backgroundAmong, referenceObject } from "./background.ts";
 import { mayHaveMotion, withoutCamera } from "./calibration.ts";
 import { checkCamera, type CheckedCamera } from "./check-camera.ts";
@@ -78,7 +79,7 @@ export function recoverMotion(scene: Scene): SceneMotion {
       ? calibrateOnPlanes(scene, moving)
       : calibrateOnObject(scene, moving.find(({ label }) => label === stillScene) ?? moving.at(0));
   if (typeof found === "string") {
-    const withheld = scene.structures.map(({ label }) => ({ label, reason: found }));
+    const withheld = scene.structures.map((it) => withheldFrom(it, found));
     return { ...withoutCamera(found), background: stillScene ?? null, withheld };
   }
 
@@ -123,13 +124,20 @@ export function recoverMotion(scene: Scene): SceneMotion {
     motions,
     withheld: scene.structures
       .filter(({ label }) => !motions.some((it) => it.label === label))
-      .map(({ label }) => ({ label, reason: reasons.get(label) ?? REASONS.few })),
+      .map((it) => withheldFrom(it, reasons.get(it.label) ?? REASONS.few)),
     planeAngles: anglesBetween(motions),
     caveats: [
       ...(calibration.correction ? [calibration.correction] : []),
       ...(calibration.centreSource === "matches" ? [NO_CENTRE] : []),
     ],
   };
+}
+
+function withheldFrom(
+  { label, rigid }: Scene["structures"][number],
+  reason: string,
+): SceneMotion["withheld"][number] {
+  return { label, reason: rigid === false ? NOT_RIGID : reason };
 }
 
 /** The camera, and the body on which it was checked and refined. A string says why there is none. */

@@ -80,7 +80,10 @@ export interface SceneMotion {
   readonly calibration: Calibration | null;
   /** The refined intrinsics, for which the poses are valid. */
   readonly adjusted: Cameras | null;
-  /** The still scene's label; of its planes, the first. Null if no structure can be told to be it. */
+  /**
+   * The label against which the camera moved: the still scene's, or the first of its planes, or else
+   * the largest rigid object's. Null if no structure can be told to be it.
+   */
   readonly background: number | null;
   readonly motions: readonly { readonly label: number; readonly motion: Motion }[];
   /** The structures whose matches support no motion, each with why, as a sentence. */

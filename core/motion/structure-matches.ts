@@ -24,9 +24,10 @@ const STATIONARY_SCALES = 3;
  */
 const NEIGHBOURS = { before: 10, after: 20, kept: 6 };
 
-/** The largest first. Those that were subsampled to the same size stay in label order. */
+/** Of the rigid structures, the largest first. Those that were subsampled to the same size stay in label order. */
 export function structureMatchesOf({ points, labels, structures }: Scene): StructureMatches[] {
   return structures
+    .filter(({ rigid }) => rigid !== false)
     .map((structure) => ({ ...structure, rows: rowsForPose(labels, structure.label) }))
     .sort((a, b) => b.rows.length - a.rows.length)
     .flatMap(({ label, fitted, rows }) => {

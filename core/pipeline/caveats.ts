@@ -4,7 +4,7 @@ import type { DegeneracyCause } from "../geometry/fitted-model.ts";
 import type { ModelName } from "../geometry/model-name.ts";
 import { MODELS } from "../geometry/models.ts";
 import type { PairDocument } from "../project/document.ts";
-import { whyUndetermined } from "../project/model-wording.ts";
+import { warnsOfDegeneracy, whyUndetermined } from "../project/model-wording.ts";
 import { structureNoun } from "../project/palette.ts";
 import type { RunInfo } from "./pipeline.ts";
 
@@ -47,9 +47,10 @@ export function caveatsOf(document: PairDocument, title: string): string[] {
       `No ${noun} was found among the ${rows} of ${title}. ${advice} another --model or a higher --detail.`,
     ];
   }
-  const undetermined = structures.flatMap(({ label, fitted }) => {
+  const undetermined = structures.flatMap((structure) => {
+    if (!warnsOfDegeneracy(structure, structures)) return [];
+    const { label, fitted } = structure;
     const why = whyUndetermined(model, fitted);
-    if (why === null) return [];
     const advice = adviceOn(document, fitted?.degeneracyCause);
     return `The ${MODEL_TERMS[model]} of structure ${label} is not determined: ${why}.${advice}`;
   });

@@ -26,7 +26,7 @@ export function isMadeFrom(result: Project, input: PairDocument): boolean {
   return (
     dimension === first.points.dimension &&
     coordinates.every((value, at) => Object.is(value + 0, first.points.coordinates[at] + 0)) &&
-    first.origins.subarray(count).every((origin) => origin === ORIGINS.guided) &&
+    first.origins.subarray(count).every((it) => it === ORIGINS.guided || it === ORIGINS.flow) &&
     (labels ? labels.every((label, row) => label === earlierLabels?.[row]) : !earlierLabels)
   );
 }

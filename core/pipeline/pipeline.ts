@@ -7,7 +7,7 @@ import type { ModelRequest } from "../geometry/model-name.ts";
 import type { FitSettings } from "../hf/settings.ts";
 import { InputError } from "../input-error.ts";
 import { canBeMasked } from "../masks/mask.ts";
-import type { MatchSettings } from "../matching/settings.ts";
+import { type MatchSettings, withFlow } from "../matching/settings.ts";
 import { mayHaveMotion } from "../motion/calibration.ts";
 import { cameraFactsOf, type SceneMotion } from "../motion/scene.ts";
 import { type Control, stepOf } from "../progress.ts";
@@ -28,6 +28,7 @@ export interface MatchSource extends SourceInfo {
 export interface PipelineSettings {
   /** By default the document's own. */
   readonly model?: ModelRequest;
+  /** Its `flow`, if given, also holds for a document that has its matches already. */
   readonly match: MatchSettings;
   readonly fit: FitSettings;
   /** Whether to find more matches for all structures after the fit. */
@@ -69,7 +70,9 @@ export async function labelPair(
 
   const rest = stepOf(control, needsMatches ? MATCHING_SHARE : 0, 1);
   const fitEnd = settings.findMore ? 1 - FINDING_SHARE : 1;
-  const toFit = { ...matched.document, fitSettings: settings.fit };
+  const { matchSettings: stored } = matched.document;
+  const matchSettings = stored && withFlow(stored, settings.match.flow);
+  const toFit = { ...matched.document, fitSettings: settings.fit, matchSettings };
   const fitted = await fitLabels(operations, toFit, stepOf(rest, 0, fitEnd), settings.model);
   let { document, ...info }: Outcome<keyof RunInfo> = { ...matched, ...fitted };
 
@@ -147,7 +150,7 @@ function fitRequestOf(document: PairDocument): FitRequest {
   return { points, model: modelToFit(document), settings, locks: locksOf(document), cameras };
 }
 
-/** Appends the matches that the models lead to, for all structures or `only` the one of that label. */
+/** Appends the matches that the models lead to, for all rigid structures or `only` the one of that label. */
 export async function findMore(
   operations: Pick<Operations, "findMore">,
   document: PairDocument,
@@ -156,7 +159,9 @@ export async function findMore(
   only?: number,
 ): Promise<PairDocument> {
   const { points, labels, model } = document;
-  const structures = document.structures.filter(({ label }) => label === (only ?? label));
+  const structures = document.structures.filter(
+    ({ label, rigid = true }) => rigid && label === (only ?? label),
+  );
   const request = { frames: requireFrames(document), settings, points, labels, model, structures };
   const found = await operations.findMore(request, control);
   return found.points.count > 0 ? addFound(document, found) : document;

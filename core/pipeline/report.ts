@@ -11,6 +11,7 @@ import {
 import { pointsToRows } from "../points.ts";
 import type { FittedStructure } from "../hf/result.ts";
 import type { PairDocument } from "../project/document.ts";
+import { NOT_RIGID } from "../project/model-wording.ts";
 import { labelSizes } from "../project/rows.ts";
 import type { FitSettings } from "../hf/settings.ts";
 
@@ -85,7 +86,7 @@ export function toReport(
     structures: document.structures.flatMap(({ label, name, fitted, rigid = true }) => {
       if (!fitted) return [];
       const motion = motionOf(found, label);
-      const motionMissing = whyNoMotion(found, label);
+      const motionMissing = rigid ? whyNoMotion(found, label) : NOT_RIGID;
       const size = sizes.get(label) ?? 0;
       return {
         label,

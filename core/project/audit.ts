@@ -64,7 +64,7 @@ interface Site {
   /** The different labels that they have. */
   readonly labels: number[];
   readonly neighbours: Site[];
-  /** To each structure that it or a neighbour belongs to, if that has a model. */
+  /** To each structure that it or a neighbour belongs to, if that is rigid and has a model. */
   readonly fits: ModelFit[];
 }
 
@@ -106,7 +106,9 @@ export function auditLabels(document: Audited): AuditFinding[] {
 function conflict({ rows, labels, fits }: Site, { name, distance }: Wording): AuditFinding {
   const best = bestOf(fits.filter(({ label }) => labels.includes(label)));
   const fit = best && best.scales <= FAR_SCALES ? best : undefined;
-  const suggested = fit?.label ?? (best ? OUTLIER : null);
+  const isMeasured = (label: number): boolean =>
+    label === OUTLIER || fits.some((it) => it.label === label);
+  const suggested = fit?.label ?? (best && labels.every(isMeasured) ? OUTLIER : null);
   const verdict = fit ? `; they lie ${distance(fit)} from ${name(fit.label)}` : "";
   return {
     kind: "conflicting-repeat",
@@ -208,7 +210,9 @@ function surveySites(document: Audited): Site[] {
     }
   }
   const members = rowsByLabel(labels);
-  for (const { label, fitted: known } of structures) {
+  for (const { label, fitted: known, rigid } of structures) {
+    // A limb lies far from the body's F, and a mismatch may lie near it.
+    if (rigid === false) continue;
     const fitted = known ?? fitModel(model, points, members.get(label) ?? []);
     if (!fitted) continue;
     const near = nearby.get(label) ?? [];

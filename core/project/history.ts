@@ -138,7 +138,8 @@ export function hasMarks(document: PairDocument): boolean {
   const { locked, status, note, structures, ignored } = document;
   const lists = [document.maskStrokes, document.absentStructures, document.deletedMatches];
   if (lists.some(({ length }) => length > 0) || ignored.some(Boolean)) return true;
-  return locked.includes(1) || status === "reviewed" || note !== "" || structures.some(isStyled);
+  const isChosen = structures.some((it) => isStyled(it) || it.kindLocked);
+  return locked.includes(1) || status === "reviewed" || note !== "" || isChosen;
 }
 
 /** Where the labels before the first step came from. Null if they had been edited already. */

@@ -18,15 +18,15 @@ export interface MergeHarm {
   readonly after: number;
 }
 
-/** Null if one model serves all the `parts` of `earlier`, which are `into` in `merged`. */
+/** Null if one model serves all the `parts` of `earlier`, which are `into` in `merged`, or if that bends. */
 export function mergeHarm(
   earlier: PairDocument,
   parts: readonly number[],
   merged: PairDocument,
   into: number,
 ): MergeHarm | null {
-  const common = merged.structures.find(({ label }) => label === into)?.fitted;
-  if (!common) return null;
+  const { fitted: common, rigid } = merged.structures.find(({ label }) => label === into) ?? {};
+  if (!common || rigid === false) return null;
   const structures = earlier.structures.filter(({ label }) => parts.includes(label));
   // A small part fits its own model too well, so the noise is that of the noisiest.
   const noise = Math.max(MIN_NOISE, ...structures.map(({ fitted }) => fitted?.scale ?? 0));

@@ -1,6 +1,7 @@
 /** A structure's motion and its flag in plain words, for the window and the terminal alike. */
 import type { DegeneracyCause, FittedModel, MotionKind } from "../geometry/fitted-model.ts";
 import type { ModelName } from "../geometry/model-name.ts";
+import type { Structure } from "./document.ts";
 
 /** Of the picture, since the matches cannot tell whether the object moved or the camera did. */
 export const MOTION_WORDS: Readonly<Record<MotionKind, string>> = {
@@ -29,6 +30,24 @@ const ROWS: Readonly<Record<ModelName, string>> = {
   circle: "points",
   motion: "tracks",
 };
+
+export const NOT_RIGID = "It is not rigid, so no single pose describes how it moved.";
+
+/** Such as "shifts" or "not rigid". Undefined but for a fundamental matrix. */
+export function motionWords({ rigid, fitted }: Structure): string | undefined {
+  if (rigid === false) return "not rigid";
+  return fitted?.simplestMotion && MOTION_WORDS[fitted.simplestMotion.kind];
+}
+
+/**
+ * Whether to warn that its model is not determined. No F describes what bends, and an object before
+ * a marked background is seldom large enough to show parallax, so neither is a sign of a fault.
+ */
+export function warnsOfDegeneracy(structure: Structure, all: readonly Structure[]): boolean {
+  const { fitted, rigid, background } = structure;
+  if (!fitted?.degeneracy || rigid === false) return false;
+  return background === true || !all.some((it) => it.background);
+}
 
 /** Such as "its matches stand still". Null if the model is determined. */
 export function whyUndetermined(model: ModelName, fitted: FittedModel | null): string | null {

@@ -96,11 +96,12 @@ export function colourOf({ label, colour }: Pick<Structure, "label" | "colour">)
   return colour ?? defaultColour(label);
 }
 
+/** A background that only the matches tell is marked by `withBackground`. */
 export function nameOf(
   model: ModelName,
-  { label, name }: Pick<Structure, "label" | "name">,
+  { label, name, background }: Pick<Structure, "label" | "name" | "background">,
 ): string {
-  return name ?? defaultName(model, label);
+  return name ?? (background ? "Background" : defaultName(model, label));
 }
 
 export function shapeOf(label: number): Shape {

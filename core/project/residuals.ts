@@ -26,12 +26,12 @@ export function distancesOf(document: PairDocument, row: ArrayLike<number>): Dis
     .sort((a, b) => a.residual - b.residual);
 }
 
-/** For each of these new rows, the nearest structure that it fits, or none. */
+/** For each of these new rows, the nearest rigid structure that it fits, or none. */
 export function labelsByModel({ model, structures }: PairDocument, points: PointSet): Int32Array {
   const labels = new Int32Array(points.count);
   const least = new Float64Array(points.count).fill(Infinity);
-  for (const { label, fitted } of structures) {
-    if (!fitted) continue;
+  for (const { label, fitted, rigid } of structures) {
+    if (!fitted || rigid === false) continue;
     residualsTo(model, fitted.parameters, points).forEach((residual, row) => {
       if (residual >= least[row] || residual > FITTING_SCALES * fitted.scale) return;
       least[row] = residual;
@@ -42,7 +42,7 @@ export function labelsByModel({ model, structures }: PairDocument, points: Point
 }
 
 /**
- * Each row's residual to its own structure or, for an outlier, to the nearest one, both in pixels
+ * Each row's residual to its own structure or, for an outlier, to the nearest rigid one, both in pixels
  * and in that structure's noise scales. Infinity where there is no model to measure from.
  */
 export function measureRows(document: PairDocument): {
@@ -53,9 +53,9 @@ export function measureRows(document: PairDocument): {
   const pixels = new Float64Array(points.count).fill(Infinity);
   const scales = pixels.slice();
   const outliers = rowsLabelled(labels, OUTLIER);
-  for (const { label, fitted } of structures) {
+  for (const { label, fitted, rigid = true } of structures) {
     if (!fitted) continue;
-    for (const rows of [rowsLabelled(labels, label), outliers]) {
+    for (const rows of [rowsLabelled(labels, label), ...(rigid ? [outliers] : [])]) {
       residualsTo(model, fitted.parameters, selectRows(points, rows)).forEach((residual, i) => {
         if (residual >= pixels[rows[i]]) return;
         pixels[rows[i]] = residual;

@@ -18,7 +18,9 @@ export function countDoubtful({ doubt, locked }: PairDocument): number {
  */
 export function reviewOrder(document: PairDocument): Int32Array {
   const { labels, locked, doubt } = document;
+  const bending = document.structures.filter((it) => it.rigid === false).map((it) => it.label);
   const suspicion = measureRows(document).scales.map((scales, row) => {
+    if (bending.includes(labels[row])) return 0;
     const nearness = BORDER_SCALES / (BORDER_SCALES + scales);
     return labels[row] === OUTLIER ? nearness : 1 - nearness;
   });

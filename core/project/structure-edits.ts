@@ -13,7 +13,7 @@ import {
   type Structure,
 } from "./document.ts";
 import { assignLabel, freeLabel, lockLabels, unlockLabels } from "./label-edits.ts";
-import { withKindFields } from "./object-kinds.ts";
+import { withKindFields, withKindsUnder } from "./object-kinds.ts";
 import { refit } from "./refit.ts";
 import { labelSizes, rowsLabelled, rowsWhere } from "./rows.ts";
 import { withAbsentRestored } from "./structure-identity.ts";
@@ -44,7 +44,7 @@ export function deleteStructure(document: PairDocument, label: number): PairDocu
 }
 
 /**
- * They take the lowest of their labels. The first that has a name, or else a colour, lives on in
+ * They take the lowest of their labels. The first that has a name, a colour or a locked kind lives on in
  * the result, and takes another's colour if it has none. Whatever is merged with the background is
  * the background.
  */
@@ -55,7 +55,11 @@ export function mergeStructures(document: PairDocument, merged: readonly number[
   const parts = document.structures.filter((it) => merged.includes(it.label));
   if (parts.length === 0) return document;
   const coloured = parts.find(({ colour }) => colour !== null);
-  const survivor = parts.find((it) => it.name !== null) ?? coloured ?? parts[0];
+  const survivor =
+    parts.find((it) => it.name !== null) ??
+    coloured ??
+    parts.find((it) => it.kindLocked) ??
+    parts[0];
   const { id, name, colour } = survivor;
   const kind = parts.find(({ background }) => background) ?? survivor;
   const joined = assignLabel(document, rows, label);
@@ -142,9 +146,7 @@ export function structuresMeantBy(document: PairDocument, rows: Int32Array): num
 
 /** The same labels under a model that the user named. */
 export function changeModel(document: PairDocument, model: ModelName): PairDocument {
-  const structures = document.structures.map((it) =>
-    model === document.model ? it : withKindFields(it),
-  );
+  const structures = withKindsUnder(model, document.structures);
   return refit(
     { ...requestModel(document, model), structures },
     structures.map(({ label }) => label),

@@ -1,10 +1,11 @@
 /** A fit and its motion as lines for a terminal. */
 import { counted, rowNoun, whole } from "../../core/counting.ts";
+import { withBackground } from "../../core/motion/background.ts";
 import type { Motion, PoseSolution, SceneMotion } from "../../core/motion/scene.ts";
 import { motionCaveats, focalWords, vectorWords } from "../../core/motion/wording.ts";
 import { OFF_PLANE, OUTLIER, type PairDocument, shownLabels } from "../../core/project/document.ts";
-import { MOTION_WORDS } from "../../core/project/model-wording.ts";
-import { structureNoun } from "../../core/project/palette.ts";
+import { motionWords } from "../../core/project/model-wording.ts";
+import { nameOf, structureNoun } from "../../core/project/palette.ts";
 import { labelSizes } from "../../core/project/rows.ts";
 import { runNotes } from "../../core/pipeline/caveats.ts";
 import type { RunInfo } from "../../core/pipeline/pipeline.ts";
@@ -58,17 +59,14 @@ export function choiceLines({ autoModel }: PairDocument): string[] {
 function structureTable(document: PairDocument): string[] {
   const line = (cells: string[], words?: string): string =>
     cells.map((cell) => ` ${cell.padStart(7)}`).join("") + (words ? `  ${words}` : "");
-  const lines = document.structures.map(({ label, name, fitted }) =>
-    line(
+  const lines = withBackground(document).structures.map((structure) => {
+    const { label, name, fitted, background } = structure;
+    const title = name ? JSON.stringify(name) : background && nameOf(document.model, structure);
+    return line(
       [String(label), String(sizeOf(document, label)), fitted?.scale.toPrecision(2) ?? ""],
-      [
-        fitted?.simplestMotion && MOTION_WORDS[fitted.simplestMotion.kind],
-        name && JSON.stringify(name),
-      ]
-        .filter(Boolean)
-        .join("  "),
-    ),
-  );
+      [motionWords(structure), title].filter(Boolean).join("  "),
+    );
+  });
   if (lines.length === 0) return [];
   return [
     line(["label", "size", "scale"], document.model === "fundamental" ? "motion" : ""),
@@ -88,12 +86,15 @@ function motionLines(found: SceneMotion, isFocalGiven: boolean): string[] {
   return [
     `Focal length: ${focalWords(calibration)}`,
     ...[
-      ...motions.map(({ label, motion }) => ({ label, lines: linesOf(label, motion) })),
-      ...withheld.map(({ label, reason }) => ({ label, lines: [`No motion. ${reason}`] })),
+      ...motions.map(({ label, motion }) => ({ labels: [label], lines: linesOf(label, motion) })),
+      ...[...new Set(withheld.map(({ reason }) => reason))].map((reason) => ({
+        labels: withheld.filter((it) => it.reason === reason).map(({ label }) => label),
+        lines: [`No motion. ${reason}`],
+      })),
     ]
-      .sort((a, b) => a.label - b.label)
-      .flatMap(({ label, lines }) =>
-        lines.map((line, i) => ` ${String(i === 0 ? label : "").padStart(7)}  ${line}`),
+      .sort((a, b) => a.labels[0] - b.labels[0])
+      .flatMap(({ labels, lines }) =>
+        lines.map((line, i) => ` ${(i === 0 ? labels.join() : "").padStart(7)}  ${line}`),
       ),
     ...(angles.length > 0 ? [`Angles between planes ${angles.join("; ")}${more}`] : []),
   ];

@@ -65,7 +65,7 @@ export type MatchFlags = Partial<MatchSettings> & {
   readonly ignore?: string[];
 };
 
-/** One option for each field of `MatchFlags`, under the field's name. */
+/** One option for each field of `MatchFlags` but `flow`, under the field's name. */
 export function matchOptions(): Option[] {
   return [
     new Option("--detector <name>", "the kind of keypoint")
@@ -92,6 +92,14 @@ export function matchOptions(): Option[] {
   ].map((option) => option.helpGroup("Matching:"));
 }
 
+/** Without either, a project keeps its own setting. */
+export function flowOptions(): Option[] {
+  return [
+    new Option("--flow", "add matches on what moved, by optical flow (the default for photos)"),
+    new Option("--no-flow", "fit the matches of keypoints alone"),
+  ].map((option) => option.helpGroup("Matching:"));
+}
+
 export function findMoreOption(): Option {
   return new Option(
     "--find-more",
@@ -105,11 +113,12 @@ function addMask(path: string, earlier: string[] = []): string[] {
 }
 
 export function matchSettingsFrom(flags: Partial<MatchSettings>): MatchSettings {
-  const { detector, rootSift, ratio, mutual, maxFeatures, maxMegapixels, tilts } = {
+  const { detector, rootSift, ratio, mutual, maxFeatures, maxMegapixels, tilts, flow } = {
     ...DEFAULT_MATCH_SETTINGS,
     ...flags,
   };
-  return { detector, rootSift, ratio, mutual, maxFeatures, maxMegapixels, tilts };
+  const keypoints = { detector, rootSift, ratio, mutual, maxFeatures, maxMegapixels, tilts };
+  return flow === undefined ? keypoints : { ...keypoints, flow };
 }
 
 export function pipelineSettingsFrom(

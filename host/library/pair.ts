@@ -12,6 +12,7 @@ import { camerasFrom, setCameras } from "../../core/project/camera-edits.ts";
 import { colourOf, nameOf } from "../../core/project/palette.ts";
 import { offPlaneFlags } from "../../core/pipeline/report.ts";
 import { labelSizes } from "../../core/project/rows.ts";
+import { withBackground } from "../../core/motion/background.ts";
 import { exportToFile } from "../storage/export.ts";
 import { type Source, sourceAt, sourceOf } from "../storage/files/disk.ts";
 import { readOptionsSchema } from "../storage/folders/manifest.ts";
@@ -54,7 +55,7 @@ export class Pair {
   readonly #inputs: readonly string[];
 
   private constructor(pair: LoadedPair, inputs: readonly string[]) {
-    const { model, points, labels, doubt, structures } = pair.document;
+    const { model, points, labels, doubt, structures } = withBackground(pair.document);
     const sizes = labelSizes(labels);
     this.model = model;
     this.points = pointsToRows(points);
@@ -67,6 +68,10 @@ export class Pair {
       colour: colourOf(structure),
       size: sizes.get(structure.label) ?? 0,
       fitted: structuredClone(structure.fitted),
+      ...(model === "fundamental" && {
+        background: structure.background ?? false,
+        rigid: structure.rigid ?? true,
+      }),
     }));
     this.warnings = [...pair.photoProblems.map(({ message }) => message), ...pair.warnings];
     this.#pair = pair;
@@ -99,8 +104,8 @@ export class Pair {
 
   /** The pair with new labels. Locked labels stay, and structures keep their names. */
   async fit(options: FitOptions = {}): Promise<Pair> {
-    const { model, findMore, signal, onProgress } = options;
-    const match = this.#pair.document.matchSettings ?? matchSettingsIn({});
+    const { model, findMore, flow, signal, onProgress } = options;
+    const match = matchSettingsIn({ ...this.#pair.document.matchSettings, flow });
     const settings = { model, match, fit: withDefaults(DEFAULT_FIT_SETTINGS, options), findMore };
     const { pair } = await fitPair(run, this.#pair, settings, { signal, onProgress });
     return new Pair(pair, this.#inputs);
@@ -169,11 +174,11 @@ function withDefaults<Settings extends object>(
 }
 
 /** Checked, and with nothing else in them, so that they can go to a thread. */
-function matchSettingsIn(options: Partial<MatchSettings>): MatchSettings {
-  return checked(
-    summarySchema.shape.matchSettings.unwrap(),
-    withDefaults(DEFAULT_MATCH_SETTINGS, options),
-  );
+function matchSettingsIn({ flow, ...options }: Partial<MatchSettings>): MatchSettings {
+  return checked(summarySchema.shape.matchSettings.unwrap(), {
+    ...withDefaults(DEFAULT_MATCH_SETTINGS, options),
+    ...(flow !== undefined && { flow }),
+  });
 }
 
 function readOptionsIn(options: ReadOptions): ReadOptions {

@@ -35,6 +35,8 @@ export interface FitOptions extends Control, Partial<FitSettings> {
   readonly model?: ModelRequest;
   /** Then finds more matches for all structures, guided by their models. */
   readonly findMore?: boolean;
+  /** Whether a fit of objects adds matches by optical flow. By default as the pair was matched. */
+  readonly flow?: boolean;
 }
 
 export interface WriteOptions extends Control {
@@ -63,13 +65,17 @@ export interface WriteResult {
 
 export interface PairStructure {
   readonly label: number;
-  /** The user's, or such as "Plane 2". */
+  /** The user's, or such as "Plane 2" or "Background". */
   readonly name: string;
   /** `#rrggbb`. */
   readonly colour: string;
   readonly size: number;
   /** Null if its rows are too few to give a model. */
   readonly fitted: FittedModel | null;
+  /** In a fit of objects: whether this is the still scene. */
+  readonly background?: boolean;
+  /** In a fit of objects: false for a thing that bends. */
+  readonly rigid?: boolean;
 }
 
 export type PairMotion = Omit<SceneMotion, "adjusted">;

@@ -1,10 +1,18 @@
 /** The slow half of an export, for a worker thread: a pair becomes the bytes of a format's files. */
 import type { FigureView } from "../../core/formats/figure/view.ts";
-import type { ExistingFile, ExportPhoto, Graphics, Written } from "../../core/formats/format.ts";
+import type {
+  ExistingFile,
+  ExportPhoto,
+  Format,
+  Graphics,
+  Written,
+} from "../../core/formats/format.ts";
 import { formatFor, FORMATS } from "../../core/formats/formats.ts";
+import { droppedWithOutliers } from "../../core/formats/left-out.ts";
 import type { View } from "../../core/geometry/views.ts";
 import { hasLabels, OUTLIER, type PairDocument } from "../../core/project/document.ts";
 import { historyAfter, type Project, withoutHistory } from "../../core/project/history.ts";
+import { rigidInliers } from "../../core/project/object-kinds.ts";
 import { keepRows, rowsWhere } from "../../core/project/rows.ts";
 import { sourceOf } from "./files/disk.ts";
 import { markAsOwn } from "./own-output.ts";
@@ -42,10 +50,15 @@ export async function renderExport(
   const keepsOutliers =
     (input.outliers ?? !format.dropsOutliers) ||
     (format.dropsOutliers ? !hasLabels(pair.document) : pair.document.structures.length === 0);
-  const { document, history } = keepsOutliers ? whole : withoutOutliers(whole);
+  const { document, history } = keepsOutliers ? whole : withoutOutliers(whole, format);
   const photos = exportPhotosOf(pair);
   const request = { name, document, history, photos, views, structure, figure, graphics: GRAPHICS };
-  const { files, leftOut } = await format.write({ ...request, existing: input.existing });
+  const { files, leftOut: unwritten = [] } = await format.write({
+    ...request,
+    existing: input.existing,
+  });
+  const dropped = format.dropsOutliers && !keepsOutliers ? droppedWithOutliers(pair.document) : [];
+  const leftOut = [...unwritten, ...dropped];
   return { files: files.map((file) => ({ ...file, bytes: markAsOwn(file.bytes) })), leftOut };
 }
 
@@ -104,8 +117,10 @@ function exportPhotoOf(photo: Photo, path: string): ExportPhoto {
 }
 
 /** The history's steps lead to the document with its outliers, so they are dropped too. */
-function withoutOutliers({ document, history }: Project): Project {
+function withoutOutliers({ document, history }: Project, { dropsOutliers }: Format): Project {
   const { labels } = document;
-  const inliers = rowsWhere(labels.length, (row) => labels[row] !== OUTLIER);
+  const inliers = dropsOutliers
+    ? rigidInliers(document)
+    : rowsWhere(labels.length, (row) => labels[row] !== OUTLIER);
   return { document: keepRows(document, inliers), history: historyAfter(history) };
 }

@@ -13,7 +13,7 @@ import { basename, dirname, join, relative, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { ReadOptions } from "../../core/formats/format.ts";
 import { InputError } from "../../core/input-error.ts";
-import { DEFAULT_MATCH_SETTINGS } from "../../core/matching/settings.ts";
+import { DEFAULT_MATCH_SETTINGS, withFlow } from "../../core/matching/settings.ts";
 import { hasTwoCameras } from "../../core/motion/calibration.ts";
 import type { SceneMotion } from "../../core/motion/scene.ts";
 import { caveatsOf, runNotes } from "../../core/pipeline/caveats.ts";
@@ -320,7 +320,9 @@ class PairUpdate {
   private settingsDigest(): string {
     const { settings, masks, cameras } = this.plan;
     const isMatched = settings.findMore || kindByName(this.item.files[0]) === "photo";
-    const match = isMatched ? settings.match : undefined;
+    // Flow also adds to the matches of a project.
+    const { flow } = settings.match;
+    const match = isMatched ? withFlow(settings.match) : flow === undefined ? undefined : { flow };
     return digestOfValue([{ ...settings, match }, masks.map(({ area }) => area), cameras]);
   }
 
@@ -408,8 +410,8 @@ function showsSettings(document: PairDocument, { settings, masks, cameras }: Bat
     (!cameras || !hasTwoCameras(document) || setCameras(document, cameras) === document) &&
     isDeepStrictEqual(fitSettings, settings.fit) &&
     isDeepStrictEqual(
-      { ...DEFAULT_MATCH_SETTINGS, ...(matchSettings ?? settings.match) },
-      settings.match,
+      withFlow({ ...DEFAULT_MATCH_SETTINGS, ...(matchSettings ?? settings.match) }),
+      withFlow(settings.match),
     )
   );
 }

@@ -51,7 +51,11 @@ export const MOTION_ACTIONS = [
     PICTURES.map(({ format, label, suits }) => ({
       id: `export-${format}`,
       label,
-      when: (pair) => !!pair.photoHashes && !!pair.structure?.fitted && suits(pair, pair.structure),
+      when: (pair) =>
+        !!pair.photoHashes &&
+        !!pair.structure?.fitted &&
+        pair.structure.kind !== "non-rigid" &&
+        suits(pair, pair.structure),
       run: (pair) => pair.structure && exportPicture(pair, format, pair.structure.label),
     })),
   ),

@@ -9,10 +9,11 @@ import Split from "@lucide/svelte/icons/split";
 import Sprout from "@lucide/svelte/icons/sprout";
 import { tick } from "svelte";
 import { freeLabel } from "../../core/project/label-edits.ts";
+import type { ObjectKind } from "../../core/project/object-kinds.ts";
 import SettingsDialog from "../dialogs/SettingsDialog.svelte";
 import { fitAgain, matchAgain } from "../operations/fitting.ts";
 import { assign } from "../operations/labelling.ts";
-import { findMore, grow, merge, remove, split } from "../operations/structures.ts";
+import { changeKind, findMore, grow, merge, remove, split } from "../operations/structures.ts";
 import { canWarp } from "../stage/layers.ts";
 import { dialogs } from "../state/dialogs.svelte.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
@@ -31,6 +32,14 @@ function onStructure(
     when: (pair) => pair.structure !== null && when(pair, pair.structure),
     run: (pair) => pair.structure && run(pair, pair.structure),
   };
+}
+
+/** The behaviour of an action that gives the current object this kind, or makes it rigid again. */
+function toggleKind(kind: ObjectKind): ReturnType<typeof onStructure> {
+  return onStructure(
+    (pair, structure) => changeKind(pair, structure, structure.kind === kind ? "rigid" : kind),
+    (_, structure) => structure.kind !== null,
+  );
 }
 
 async function changeSettings(pair: EditedPair): Promise<void> {
@@ -133,7 +142,22 @@ export const STRUCTURE_ACTIONS = [
       label: "Find more matches",
       keys: ["Shift+G"],
       icon: ScanSearch,
-      ...onStructure(findMore, (pair, { fitted }) => !!fitted && !!pair.photoHashes),
+      ...onStructure(
+        findMore,
+        (pair, { fitted, kind }) => !!fitted && kind !== "non-rigid" && !!pair.photoHashes,
+      ),
+    },
+    {
+      id: "background",
+      label: "It is the background",
+      checked: ({ structure }) => structure?.kind === "background",
+      ...toggleKind("background"),
+    },
+    {
+      id: "non-rigid",
+      label: "It is not rigid",
+      checked: ({ structure }) => structure?.kind === "non-rigid",
+      ...toggleKind("non-rigid"),
     },
     { id: "rename", label: "Rename", keys: ["F2"], ...onStructure(rename) },
     {
@@ -182,7 +206,7 @@ export const STRUCTURE_ACTIONS = [
       checked: () => layout.epipolarLines,
       ...onStructure(
         () => (layout.epipolarLines = !layout.epipolarLines),
-        ({ document }, { fitted }) => document.model === "fundamental" && !!fitted,
+        (_, { fitted, kind }) => !!fitted && kind !== null && kind !== "non-rigid",
       ),
     },
   ]),

@@ -45,7 +45,8 @@
   const outliers = $derived(
     pair && hasLabels(pair.document) ? rowsLabelled(pair.document.labels, OUTLIER).length : 0,
   );
-  const asksOfOutliers = $derived(format.dropsOutliers && (!pair || outliers > 0));
+  const hasBending = $derived(pair?.document.structures.some(({ rigid }) => rigid === false));
+  const asksOfOutliers = $derived(format.dropsOutliers && (!pair || outliers > 0 || hasBending));
   const asksOfHistory = $derived(format.name === "pairfit");
   const asksOfPhotos = $derived(
     format.linksPhotos && (!pair || pair.document.photos.some(Boolean)),
@@ -126,7 +127,9 @@
       {#if asksOfOutliers}
         <label class="row">
           <input type="checkbox" bind:checked={includes.outliers} />
-          Include the {pair ? counted(outliers, "outlier") : "outliers"}
+          Include the {pair ? counted(outliers, "outlier") : "outliers"}{hasBending
+            ? ", and what is not rigid"
+            : ""}
         </label>
       {/if}
       {#if asksOfHistory}

@@ -5,6 +5,7 @@
     DEFAULT_MATCH_SETTINGS,
     DETECTOR_NAMES,
     type MatchSettings,
+    withFlow,
   } from "../../core/matching/settings.ts";
   import type { FitSettings } from "../../core/hf/settings.ts";
   import Segmented from "../controls/Segmented.svelte";
@@ -26,6 +27,7 @@
   const fit = $state({ ...fitSettings });
   const match = $state({
     ...DEFAULT_MATCH_SETTINGS,
+    flow: true,
     ...(matchSettings ?? choices.matchSettings),
   });
   let page = $state<"fit" | "match">(points.count > 0 ? "fit" : "match");
@@ -34,7 +36,7 @@
 <Dialog
   title="Settings"
   cancel={() => answer(null)}
-  submit={() => answer(page === "fit" ? { fit: { ...fit } } : { match: { ...match } })}
+  submit={() => answer(page === "fit" ? { fit: { ...fit } } : { match: withFlow(match) })}
 >
   {#if pair.photoHashes && points.count > 0}
     <Segmented
@@ -153,6 +155,9 @@
           <option value="on">Always</option>
           <option value="off">Never</option>
         </select>
+      </label>
+      <label>
+        Track what moved, by optical flow <input type="checkbox" bind:checked={match.flow} />
       </label>
       <label>Mutual nearest neighbours <input type="checkbox" bind:checked={match.mutual} /></label>
       <label>

@@ -1,8 +1,10 @@
 /** What the user does to whole structures. */
 import { counted, rowNoun } from "../../core/counting.ts";
+import { withBackground } from "../../core/motion/background.ts";
 import { nameOf } from "../../core/project/palette.ts";
 import { type AbsentStructure, OUTLIER, type PairDocument } from "../../core/project/document.ts";
 import { assignLabel, freeLabel, lockLabels } from "../../core/project/label-edits.ts";
+import { type ObjectKind, setKind } from "../../core/project/object-kinds.ts";
 import { rowsLabelled, rowsWhere } from "../../core/project/rows.ts";
 import {
   deleteStructure,
@@ -47,10 +49,16 @@ export async function grow(pair: EditedPair): Promise<void> {
 export function merge(pair: EditedPair): void {
   const { labels } = pair.selection;
   const names = labels.toSorted((a, b) => a - b).map((label) => pair.legend.of(label).name);
-  const [earlier, into] = [pair.document, Math.min(...labels)];
+  const [earlier, into] = [withBackground(pair.document), Math.min(...labels)];
   pair.edit({ description: "Merge" }, mergeStructures(earlier, labels));
   turnTo(pair, into);
   if (!warnOfBadMerge(pair, earlier, into)) notices.tell(`Merged ${listed(names)}.`);
+}
+
+export function changeKind(pair: EditedPair, { label, name }: LegendEntry, kind: ObjectKind): void {
+  const words = { background: "the background", rigid: "a rigid object", "non-rigid": "not rigid" };
+  const description = `Mark ${name} as ${words[kind]}`;
+  pair.edit({ description }, setKind(withBackground(pair.document), label, kind));
 }
 
 export async function split(pair: EditedPair, { label, name }: LegendEntry): Promise<void> {

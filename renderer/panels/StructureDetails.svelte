@@ -2,11 +2,12 @@
   import TriangleAlert from "@lucide/svelte/icons/triangle-alert";
   import { counted, rowNoun } from "../../core/counting.ts";
   import { whyNoMotion } from "../../core/motion/scene.ts";
-  import { MOTION_WORDS, whyUndetermined } from "../../core/project/model-wording.ts";
+  import { MOTION_WORDS, NOT_RIGID, whyUndetermined } from "../../core/project/model-wording.ts";
   import { MODELS } from "../../core/geometry/models.ts";
   import { actionById } from "../actions/actions.ts";
   import ActionButton from "../actions/ActionButton.svelte";
   import Segmented from "../controls/Segmented.svelte";
+  import { changeKind } from "../operations/structures.ts";
   import { canWarp } from "../stage/layers.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { layout } from "../state/layout.svelte.ts";
@@ -26,14 +27,21 @@
     ["difference", "Difference"],
   ] as const;
 
+  const KINDS = [
+    ["background", "Background"],
+    ["rigid", "Rigid"],
+    ["non-rigid", "Not rigid"],
+  ] as const;
+
   const PICTURES = [
     ["export-aligned", "Aligned"],
     ["export-front", "Front"],
     ["export-rectified", "Rectified"],
   ];
 
-  const { label, size, fitted } = $derived(structure);
+  const { label, size, fitted, kind, isUndetermined } = $derived(structure);
   const { model } = $derived(pair.document);
+  const bends = $derived(kind === "non-rigid");
   const degeneracy = $derived(whyUndetermined(model, fitted));
   const whyNoModel = $derived(
     size < MODELS[model].sampleSize ? "too few to fit a model" : "degenerate: no model fits them",
@@ -50,27 +58,41 @@
   {#each [structure] as own (own.label)}
     <StructureStyle {pair} structure={own} />
   {/each}
+  {#if kind}
+    <Segmented
+      label="Kind of object"
+      choices={KINDS}
+      value={kind}
+      choose={(chosen) => changeKind(pair, structure, chosen)}
+    />
+  {/if}
   <p class="muted number">
-    {counted(size, rowNoun(pair.document))} ·
-    {fitted ? `noise scale ${distance(pair.document, fitted.scale)}` : whyNoModel}
+    {counted(size, rowNoun(pair.document))}
+    {#if !bends}
+      · {fitted ? `noise scale ${distance(pair.document, fitted.scale)}` : whyNoModel}
+    {/if}
   </p>
-  {#if fitted?.simplestMotion}
+  {#if bends}
+    <p>{NOT_RIGID}</p>
+  {:else if fitted?.simplestMotion}
     <p>It {MOTION_WORDS[fitted.simplestMotion.kind]}.</p>
   {/if}
-  {#if degeneracy}
+  {#if isUndetermined}
     <p class="row flag">
       <TriangleAlert size={14} color="var(--warning)" />
       {MODEL_SYMBOLS[model]} is not determined: {degeneracy}.
     </p>
+  {:else if degeneracy && !bends}
+    <p class="muted">{MODEL_SYMBOLS[model]} is not determined: {degeneracy}.</p>
   {/if}
   <div class="row">
-    {#if pair.photoHashes}
+    {#if pair.photoHashes && !bends}
       <ActionButton id="find-more" look="button small grow">Find more</ActionButton>
     {/if}
     <ActionButton id="split" look="button small grow">Split</ActionButton>
     <ActionButton id="delete-structure" look="button small grow">Dissolve</ActionButton>
   </div>
-  {#if fitted}
+  {#if fitted && !bends}
     <Histogram {pair} {label} {fitted} />
     {#if canWarp(pair)}
       <Segmented

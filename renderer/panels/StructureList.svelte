@@ -43,7 +43,7 @@
   onpointerleave={() => (pointing.spotlight = null)}
 >
   {#each legend.entries as entry (entry.label)}
-    {@const { label, name, size, fitted } = entry}
+    {@const { label, name, size, fitted, kind, isUndetermined } = entry}
     {@const isHidden = legend.hidden.has(label)}
     <li
       class="choice"
@@ -61,7 +61,9 @@
         <span class="clipped name" data-tip={label === OFF_PLANE ? OFF_PLANE_TIP : undefined}>
           {name}
         </span>
-        {#if fitted?.degeneracy}
+        {#if kind === "non-rigid"}
+          <span class="kind muted">not rigid</span>
+        {:else if isUndetermined}
           <span
             class="row"
             role="img"
@@ -168,6 +170,11 @@
 
   .hidden .name {
     color: var(--muted);
+  }
+
+  .kind {
+    flex: none;
+    font-size: 11px;
   }
 
   .size {

@@ -1,6 +1,6 @@
 <!-- A structure's colour and name. -->
 <script lang="ts">
-  import { COLOURS, defaultName } from "../../core/project/palette.ts";
+  import { COLOURS, nameOf } from "../../core/project/palette.ts";
   import Swatch from "../controls/Swatch.svelte";
   import {
     finishRenaming,
@@ -16,7 +16,7 @@
 
   const { pair, structure }: { pair: EditedPair; structure: LegendEntry } = $props();
 
-  const { label, colour } = $derived(structure);
+  const { label, colour, kind } = $derived(structure);
   const name = $derived(pair.document.structures.find((each) => each.label === label)?.name ?? "");
 
   /** All that is typed or picked between two visits to a field is one step. */
@@ -52,7 +52,11 @@
   <input
     class="field"
     aria-label="Name"
-    placeholder={defaultName(pair.document.model, label)}
+    placeholder={nameOf(pair.document.model, {
+      label,
+      name: null,
+      ...(kind === "background" && { background: true }),
+    })}
     spellcheck="false"
     value={name}
     bind:this={layout.nameField}

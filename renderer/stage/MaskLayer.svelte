@@ -10,7 +10,7 @@
   import { toolbox } from "../tools/tools.svelte.ts";
   import OnPhoto from "./OnPhoto.svelte";
   import EdgedPath from "./EdgedPath.svelte";
-  import { tintOf } from "./layers.ts";
+  import { isOutlined, tintOf } from "./layers.ts";
 
   interface Props {
     pair: EditedPair;
@@ -51,10 +51,10 @@
     {#each shown as { label, path } (label)}
       {@const colour = masks.colourOf(label)}
       {@const opacity = highlighted === null || highlighted === label ? 1 : FADED}
-      {#if tint > 0}
+      {#if tint > 0 && legend.of(label).kind !== "background"}
         <path class="mask" d={path} fill={colour} fill-opacity={tint * opacity} />
       {/if}
-      {#if preferences.outlines}
+      {#if preferences.outlines && isOutlined(pair, label)}
         {@const width = label === pair.structure?.label ? 2.25 : 1.5}
         <EdgedPath {path} kind="outline" {colour} {width} {opacity} />
       {/if}

@@ -7,7 +7,7 @@
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { circle, polygon, polyline } from "./paths.ts";
   import EdgedPath from "./EdgedPath.svelte";
-  import { tintOf } from "./layers.ts";
+  import { isOutlined, tintOf } from "./layers.ts";
 
   interface Props {
     pair: EditedPair;
@@ -24,7 +24,9 @@
   const tint = $derived(isOutline && !isWarped ? tintOf(pair, view) : 0);
   const shown = $derived(
     structures.filter(({ label }) =>
-      isWarped ? label === pair.structure?.label : pair.legend.shows(label),
+      isWarped
+        ? label === pair.structure?.label
+        : pair.legend.shows(label) && isOutlined(pair, label),
     ),
   );
 
@@ -47,7 +49,7 @@
       kind={isOutline ? "outline" : model}
       colour={colourOf(structure)}
       width={structure.label === pair.structure?.label ? 2.25 : 1.5}
-      {tint}
+      tint={pair.legend.of(structure.label).kind === "background" ? 0 : tint}
     />
   {/if}
 {/each}

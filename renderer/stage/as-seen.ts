@@ -8,7 +8,7 @@ import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { layout } from "../state/layout.svelte.ts";
 import { preferences } from "../state/preferences.svelte.ts";
 import { rowsWithLines, rowsWithVectors } from "./draw-links.ts";
-import { epipolarLinesIn, shownFundamental, tintOf, warpOf } from "./layers.ts";
+import { epipolarLinesIn, isOutlined, shownFundamental, tintOf, warpOf } from "./layers.ts";
 import { overlapOf } from "../state/projection.ts";
 import { shownScene } from "./scene.ts";
 import { markerRadiusIn } from "./stamp-markers.ts";
@@ -32,8 +32,8 @@ export function asSeen(pair: EditedPair): Seen {
         isWarped || !layout.markers
           ? 0
           : markerRadiusIn(document.points, view, { projection, frame }),
-      outlines: outlinesIn(pair, view).filter(
-        ({ label }) => !isWarped || label === structure?.label,
+      outlines: outlinesIn(pair, view).filter(({ label }) =>
+        isWarped ? label === structure?.label : isOutlined(pair, label),
       ),
       tint: isWarped ? 0 : tintOf(pair, view),
       vectors: marks === "vectors" ? rowsWithVectors(scene, projection, view) : NO_ROWS,

@@ -28,6 +28,11 @@ export function tintOf({ masks, viewport }: EditedPair, view: View): number {
   return preferences.masks ? opacity / Math.sqrt(zoom) : 0;
 }
 
+/** The background's border repeats the objects' and the photo's, so it shows only while it is the current structure. */
+export function isOutlined({ legend, structure }: EditedPair, label: number): boolean {
+  return label === structure?.label || legend.of(label).kind !== "background";
+}
+
 /** Whether anything that is drawn of masks is turned on. */
 export function wantsMasks(): boolean {
   return preferences.masks || preferences.outlines || toolbox.tool === maskBrush;
@@ -64,7 +69,8 @@ const EPIPOLAR_LINES = 12;
 
 /** The F of the current structure, if its epipolar lines are to be drawn. */
 export function shownFundamental({ document, structure }: EditedPair): readonly number[] | null {
-  const isShown = layout.epipolarLines && document.model === "fundamental";
+  const isShown =
+    layout.epipolarLines && document.model === "fundamental" && structure?.kind !== "non-rigid";
   return (isShown && structure?.fitted?.parameters) || null;
 }
 

@@ -1,4 +1,5 @@
 import { SvelteSet } from "svelte/reactivity";
+import { withBackground } from "../../core/motion/background.ts";
 import {
   OFF_PLANE,
   OUTLIER,
@@ -6,6 +7,8 @@ import {
   shownLabels,
   type Structure,
 } from "../../core/project/document.ts";
+import { warnsOfDegeneracy } from "../../core/project/model-wording.ts";
+import { kindOf, type ObjectKind } from "../../core/project/object-kinds.ts";
 import { colourOf, nameOf, OUTLIER_COLOUR } from "../../core/project/palette.ts";
 import { partnerOf } from "../../core/project/reference-edits.ts";
 import { labelSizes } from "../../core/project/rows.ts";
@@ -16,6 +19,10 @@ export interface LegendEntry {
   readonly colour: string;
   readonly size: number;
   readonly fitted: Structure["fitted"];
+  /** Null but for a structure of a fit of objects. */
+  readonly kind: ObjectKind | null;
+  /** Whether to warn that its model is not determined. */
+  readonly isUndetermined: boolean;
 }
 
 /** What each label is called, how it looks and whether it is shown. */
@@ -95,17 +102,20 @@ export class Legend {
   }
 }
 
-function entriesOf({ model, structures }: PairDocument, labels: Int32Array): LegendEntry[] {
+function entriesOf(document: PairDocument, labels: Int32Array): LegendEntry[] {
+  const { model, structures } = document;
   const sizes = labelSizes(labels);
   const others = sizes.has(OFF_PLANE) ? [OFF_PLANE, OUTLIER] : [OUTLIER];
   return [
-    ...structures,
-    ...others.map((label) => ({ label, name: null, colour: null, fitted: null })),
-  ].map((structure) => ({
+    ...withBackground(document).structures,
+    ...others.map((label) => ({ id: 0, label, name: null, colour: null, fitted: null })),
+  ].map((structure: Structure) => ({
     label: structure.label,
     name: nameOf(model, structure),
     colour: colourOf(structure),
     size: sizes.get(structure.label) ?? 0,
     fitted: structure.fitted,
+    kind: model === "fundamental" && structure.label > 0 ? kindOf(structure) : null,
+    isUndetermined: warnsOfDegeneracy(structure, structures),
   }));
 }

@@ -28,7 +28,7 @@ export class PairMotion {
   follow(): (() => void) | undefined {
     const document = this.#document();
     const { model, points, labels, structures, photos, focal, principalPoints } = document;
-    const fitted = structures.map((structure) => structure.fitted);
+    const fitted = structures.flatMap((it) => [it.fitted, it.background, it.rigid, it.kindLocked]);
     const inputs = [model, points, labels, photos, focal, principalPoints, ...fitted];
     const isAnswered =
       inputs.length === this.#answered.length && inputs.every((it, i) => it === this.#answered[i]);

@@ -1,3 +1,5 @@
+import { untrack } from "svelte";
+import { withBackground } from "../../core/motion/background.ts";
 import { type AuditFinding, auditLabels } from "../../core/project/audit.ts";
 import { idsOfRows, NO_ROW, rowsWithIds, rowWithId } from "../../core/project/columns.ts";
 import type { PairDocument } from "../../core/project/document.ts";
@@ -32,9 +34,14 @@ export class Review {
     this.#table = $derived(document().ids);
     this.rows = $derived(rowsWithIds(this.#table, this.#queued));
     // Each field is derived by itself, so that typing a note does not run the audit.
-    const { model, points, labels, confirmed, structures } = $derived(document());
+    const { model, points, labels, confirmed, structures, photos } = $derived(document());
+    const named = $derived(
+      withBackground({ ...untrack(document), model, points, labels, structures, photos }),
+    );
     this.findings = $derived(
-      this.isAuditing ? auditLabels({ model, points, labels, confirmed, structures }) : null,
+      this.isAuditing
+        ? auditLabels({ model, points, labels, confirmed, structures: named.structures })
+        : null,
     );
   }
 

@@ -108,7 +108,7 @@ test("photos may be given one at a time, with the model chosen first", async ({
   await app.dialog
     .locator("[type=file]")
     .setInputFiles({ name, mimeType: "image/png", buffer: Buffer.from(bytes) });
-  await expect(app.structure("Object 1")).toBeVisible();
+  await expect(app.structure("Background")).toBeVisible();
   await expect(app.button("Undo")).toBeDisabled();
 });
 
@@ -176,7 +176,7 @@ test("each demo opens with one click and is fitted", async ({ app }) => {
     ["Kitchen table", "Object 3"],
     ["Passing tram", "Object 2"],
     ["Painted crates", "Plane 7"],
-    ["Corner in 3D", "Object 1"],
+    ["Corner in 3D", "Background"],
     ["Five lines", "Line 3"],
     ["Four circles", "Circle 3"],
   ]) {

@@ -1,11 +1,14 @@
 import { expect, it } from "vitest";
+import { setKind } from "../../core/project/object-kinds.ts";
 import { encodeImage } from "../../host/images/encode.ts";
 import { write } from "../core/formats/samples.ts";
 import { DISC_LABEL, WALL_LABEL } from "../core/masks/disc-scene.ts";
 import { maskedPair, NAME, ZOOM } from "../core/masks/masked-pair.ts";
 import { workspace } from "./programs.ts";
 
-const { images, document, photos } = maskedPair();
+const { images, photos, ...pair } = maskedPair();
+/** The wall is an instance too, with a hole where the disc is. */
+const document = setKind(pair.document, WALL_LABEL, "rigid");
 
 /** The PNG's labels are in `labels`, for the other format to be compared with. */
 async function exported(name: string) {

@@ -1,7 +1,9 @@
 /** Writes any number of pairs as one COLMAP database, which `colmap mapper` takes as it is. */
 import initSqlJs, { type Database, type SqlValue } from "sql.js";
 import { orientSize, toStored } from "../../orientation.ts";
-import { hasLabels, OUTLIER } from "../../project/document.ts";
+import { hasLabels } from "../../project/document.ts";
+import { withFlags } from "../../project/label-edits.ts";
+import { rigidInliers } from "../../project/object-kinds.ts";
 import type { ExportRequest, WrittenFiles } from "../format.ts";
 import { COLMAP_ORIGIN } from "../origin.ts";
 import { inStoredPixels, type LinkedPair } from "../stored-pixels.ts";
@@ -21,7 +23,7 @@ export interface ColmapPair {
   readonly images: readonly ColmapImage[];
   /** x1, y1, x2, y2 of each match. */
   readonly points: Float32Array;
-  /** 1 for an inlier. Null if the pair has no labels. */
+  /** 1 for an inlier of a rigid structure. Null if the pair has no labels. */
   readonly isInlier: Uint8Array | null;
 }
 
@@ -81,7 +83,7 @@ export function toColmapPair(request: LinkedPair): ColmapPair {
     images,
     points: Float32Array.from(matches.coordinates, (value) => value + COLMAP_ORIGIN),
     isInlier: hasLabels(document)
-      ? Uint8Array.from(document.labels, (label) => Number(label !== OUTLIER))
+      ? withFlags(new Uint8Array(matches.count), rigidInliers(document), 1)
       : null,
   };
 }

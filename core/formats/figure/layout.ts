@@ -1,6 +1,7 @@
 /** The positions of the panels and markers in a figure. */
 import { type Point, pointOf, type View, viewsOf } from "../../geometry/views.ts";
 import type { Region, Size } from "../../image.ts";
+import { withBackground } from "../../motion/background.ts";
 import type { PointSet } from "../../points.ts";
 import {
   hasLabels,
@@ -23,6 +24,8 @@ export interface Layer {
   readonly name: string;
   readonly size: number;
   readonly colour: string;
+  /** The still scene is not tinted. */
+  readonly background?: true;
   /** The centres of its markers, in all panels. One that lies off its panel is not drawn. */
   readonly centres: readonly Point[];
 }
@@ -53,7 +56,7 @@ export function figureOf(
   panels: readonly Panel[],
   seen: Partial<Pick<FigureView, "hidden" | "highlighted" | "panes">> = {},
 ): Figure {
-  const { model, points, structures } = document;
+  const { model, points, structures } = withBackground(document);
   const labels = shownLabels(document);
   const marked = panels.filter(({ pane }) => pane?.markerRadius !== 0);
   const centresOf = (rows: ArrayLike<number>): Point[] =>
@@ -70,6 +73,7 @@ export function figureOf(
       label: it.label,
       name: nameOf(model, it),
       colour: colourOf(it),
+      ...("background" in it && { background: it.background }),
     })),
   ].flatMap((style) => {
     const rows = members.get(style.label) ?? [];

@@ -27,13 +27,13 @@ export function overlayElements(
   );
   if (!seen || !panel.pane) return curves;
   const { outlines, tint, epipolarLines, vectors } = panel.pane;
-  const shapes = layers.flatMap(({ label, colour }) => {
+  const shapes = layers.flatMap(({ label, colour, background }) => {
     const rings = outlines.find((outline) => outline.label === label)?.rings;
     if (!rings) return [];
     const d = polygonsText(rings.map((ring) => ring.map(panel.place)));
     const inside = { d, fill: colour, "fill-opacity": tint, "fill-rule": "evenodd" };
     return group("g", { id: `outline-${panel.view + 1}-${label}` }, [
-      ...(tint > 0 ? [element("path", inside)] : []),
+      ...(tint > 0 && !background ? [element("path", inside)] : []),
       ...(seen.bordered ? outlinedPath(d, colour, CURVE_WIDTH) : []),
     ]);
   });

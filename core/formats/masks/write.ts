@@ -6,7 +6,8 @@ import { enlargeMask } from "../../masks/enlarge.ts";
 import type { Mask } from "../../masks/mask.ts";
 import { Masker, workingSide } from "../../masks/masker.ts";
 import { polygonsOf, type Ring, withoutHoles } from "../../masks/polygons.ts";
-import type { PairDocument } from "../../project/document.ts";
+import { withBackground } from "../../motion/background.ts";
+import type { PairDocument, Structure } from "../../project/document.ts";
 import { colourOf, defaultColour, nameOf, structureNoun } from "../../project/palette.ts";
 import { textFile } from "../bytes/text.ts";
 import type { ExportPhoto, ExportRequest, WrittenFiles } from "../format.ts";
@@ -74,6 +75,11 @@ function paletteOf({ structures }: PairDocument): number[][] {
   return [...colours].map((colour) => [colour >> 16, (colour >> 8) & 255, colour & 255]);
 }
 
+/** The still scene is no instance. */
+function instancesOf(document: PairDocument): Structure[] {
+  return withBackground(document).structures.filter(({ background }) => !background);
+}
+
 /** The release of labelme whose fields these are. */
 const VERSION = "5.1.1";
 
@@ -81,7 +87,7 @@ const VERSION = "5.1.1";
 export async function writeLabelme(request: ExportRequest): Promise<WrittenFiles> {
   const { document } = request;
   const files = (await maskedPhotos(request)).map((masked) => {
-    const shapes = document.structures.flatMap((structure) =>
+    const shapes = instancesOf(document).flatMap((structure) =>
       ringsOf(masked, structure.label).map((points) => ({
         label: nameOf(document.model, structure),
         points,
@@ -99,10 +105,10 @@ export async function writeLabelme(request: ExportRequest): Promise<WrittenFiles
   return { files };
 }
 
-/** COCO's format for instances: a category for each structure, and an annotation in each photo. */
+/** COCO's format for instances: a category for each, and an annotation in each photo. */
 export async function writeCoco(request: ExportRequest): Promise<WrittenFiles> {
   const { name, document } = request;
-  const { model, structures } = document;
+  const [{ model }, structures] = [document, instancesOf(document)];
   const photos = await maskedPhotos(request);
   const images = photos.map(({ view, photo: { width, height, path } }) => ({
     id: view + 1,

@@ -1,6 +1,7 @@
 /** The dialect of YAML that `cv::FileStorage` reads. */
 import type { PairDocument, Structure } from "../../project/document.ts";
 import { labelSizes } from "../../project/rows.ts";
+import { withBackground } from "../../motion/background.ts";
 import { type Motion, motionOf, type PoseSolution } from "../../motion/scene.ts";
 import { type PointSet, viewOf } from "../../points.ts";
 import { textFile } from "../bytes/text.ts";
@@ -20,10 +21,10 @@ const ESCAPES: Partial<Record<string, string>> = {
 };
 
 export function writeOpenCv({ name, document }: ExportRequest): WrittenFiles {
-  const { model, points, labels, scores, structures, fitSettings, matchSettings } = document;
+  const { model, points, labels, scores, fitSettings, matchSettings } = document;
   const sizes = labelSizes(labels);
   const found = exportedMotion(document);
-  const entries = structures.flatMap((structure) => [
+  const entries = withBackground(document).structures.flatMap((structure) => [
     "-",
     ...indent(structureLines(structure, sizes.get(structure.label) ?? 0, document)),
     ...indent(
@@ -46,7 +47,7 @@ export function writeOpenCv({ name, document }: ExportRequest): WrittenFiles {
 }
 
 function structureLines(
-  { label, name, colour, fitted }: Structure,
+  { label, name, colour, fitted, background, rigid }: Structure,
   size: number,
   { model, points }: PairDocument,
 ): string[] {
@@ -56,6 +57,9 @@ function structureLines(
     `size: ${size}`,
     ...(name === null ? [] : [`name: ${text(name)}`]),
     ...(colour === null ? [] : [`colour: ${text(colour)}`]),
+    ...(model === "fundamental"
+      ? [`background: ${background ? 1 : 0}`, `rigid: ${rigid === false ? 0 : 1}`]
+      : []),
     ...(fitted
       ? [
           `scale: ${real(fitted.scale)}`,

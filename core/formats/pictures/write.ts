@@ -83,6 +83,7 @@ export function planPictures(
     return `there is no structure ${wanted}. The pair has ${structures.map(({ label }) => label).join(", ")}.`;
   }
   const [title, { label, fitted }] = [nameOf(model, structure), structure];
+  if (structure.rigid === false) return `${title} is not rigid, so no one model describes it.`;
   if (!fitted) return `${title} has too few matches to give a model.`;
   return PLANNERS[kind]({ document, photos: [first, second], label, title, fitted });
 }

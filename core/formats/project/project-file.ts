@@ -2,7 +2,7 @@
 import { COLUMN_NAMES, type RowIdentities } from "../../project/columns.ts";
 import { idAbove, type PairDocument, type Structure } from "../../project/document.ts";
 import { type History, type Project, UNKNOWN_HISTORY } from "../../project/history.ts";
-import { withKindFields, withOneBackground } from "../../project/object-kinds.ts";
+import { withKindsUnder } from "../../project/object-kinds.ts";
 import { modelsFor } from "../../geometry/model-name.ts";
 import { MAX_POINTS } from "../../limits.ts";
 import { firstBadCoordinate, pointsFromRows, type PointSet } from "../../points.ts";
@@ -120,9 +120,13 @@ function identifiedStructures(
     const own = byLabel.get(structure.label);
     const id = !own || taken.has(own.id) ? nextStructureId++ : own.id;
     taken.add(id);
-    return withKindFields({ ...structure, id }, project.model === "fundamental" ? own : {});
+    return { ...structure, id };
   });
-  return { structures: withOneBackground(structures), absentStructures, nextStructureId };
+  return {
+    structures: withKindsUnder(project.model, structures),
+    absentStructures,
+    nextStructureId,
+  };
 }
 
 /** `history` must be the one that leads to the document. */

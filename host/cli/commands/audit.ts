@@ -32,6 +32,7 @@ async function audit(path: string, flags: Flags): Promise<void> {
   const { loadOnePair } = await import("../../storage/load-pair.ts");
   const { runHere } = await import("../../workers/tasks.ts");
   const { auditLabels } = await import("../../../core/project/audit.ts");
+  const { withBackground } = await import("../../../core/motion/background.ts");
   const file = sourceAt(path);
   const { document, warnings } = await loadOnePair(
     runHere,
@@ -43,7 +44,7 @@ async function audit(path: string, flags: Flags): Promise<void> {
   }
   warnings.forEach(warn);
   const { model, points } = document;
-  const findings = auditLabels(document);
+  const findings = auditLabels(withBackground(document));
   if (flags.json) return printJson({ model, findings });
 
   const total = findings.length === 1 ? "1 finding" : `${findings.length} findings`;

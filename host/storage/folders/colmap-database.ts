@@ -10,9 +10,11 @@ import {
 import { extensionOf, stemOf } from "../../../core/formats/file-name.ts";
 import type { NamedBytes } from "../../../core/formats/format.ts";
 import { leftOutBy } from "../../../core/formats/formats.ts";
+import { droppedWithOutliers } from "../../../core/formats/left-out.ts";
 import { InputError } from "../../../core/input-error.ts";
-import { hasLabels, OUTLIER } from "../../../core/project/document.ts";
-import { keepRows, rowsWhere } from "../../../core/project/rows.ts";
+import { hasLabels } from "../../../core/project/document.ts";
+import { rigidInliers } from "../../../core/project/object-kinds.ts";
+import { keepRows } from "../../../core/project/rows.ts";
 import type { ExportedFiles, ExportOptions } from "../export.ts";
 import { readSource } from "../files/disk.ts";
 import { portablePath, safeFileName, uniqueNamer } from "../files/names.ts";
@@ -64,12 +66,10 @@ export class FolderDatabase {
     const earlier = this.pairs.get(pairKey);
     if (earlier) throw new InputError(`It has the same two photos as ${earlier.title}.`);
 
-    const { labels } = document;
     const keepsAll = this.options.outliers || !hasLabels(document);
-    const rows = rowsWhere(labels.length, (row) => keepsAll || labels[row] !== OUTLIER);
     const converted = toColmapPair({
       name: title,
-      document: keepRows(document, rows),
+      document: keepsAll ? document : keepRows(document, rigidInliers(document)),
       photos: photos.map((photo) => photo && { ...photo, path: photo.source.name }),
     });
     const named = converted.images.map((image, view) => ({ ...image, name: keys[view] }));
@@ -78,6 +78,7 @@ export class FolderDatabase {
       if (!this.images.get(key)?.photo) this.images.set(key, images[view]);
     }
     for (const part of leftOutBy(colmapDatabase, { document, photos: [] })) this.leftOut.add(part);
+    for (const part of keepsAll ? [] : droppedWithOutliers(document)) this.leftOut.add(part);
     if (!converted.isInlier) this.leftOut.add(UNVERIFIED);
   }
 

@@ -2,11 +2,14 @@ import { polygonContains } from "d3-polygon";
 import { decode } from "fast-png";
 import { describe, expect, it } from "vitest";
 import { formatFor } from "../../../core/formats/formats.ts";
+import { setKind } from "../../../core/project/object-kinds.ts";
 import { DISC, DISC_LABEL, SIZE, trueLabel, WALL_LABEL } from "../masks/disc-scene.ts";
 import { maskedPair, NAME, ZOOM } from "../masks/masked-pair.ts";
 import { curatedDocument, textOf, write } from "./samples.ts";
 
 const { document, photos } = maskedPair();
+/** The wall is an instance too, with a hole where the disc is. */
+const instances = setKind(document, WALL_LABEL, "rigid");
 
 /** Places in the first photo, in the pixels of its full size, with their true labels. */
 const PROBES = [
@@ -39,7 +42,7 @@ describe("masks", () => {
   });
 
   it("are polygons for labelme, with the holes cut out", async () => {
-    const { files } = await write("a.labelme.json", document, { photos });
+    const { files } = await write("a.labelme.json", instances, { photos });
     const [first, second] = files.map((file) => JSON.parse(textOf(file)));
     expect([first.imagePath, second.imagePath]).toEqual(["1.png", "2.png"]);
     for (const { at, label } of PROBES) {
@@ -50,7 +53,7 @@ describe("masks", () => {
   });
 
   it("are COCO's instances", async () => {
-    const { files } = await write("a.coco.json", document, { photos });
+    const { files } = await write("a.coco.json", instances, { photos });
     const { images, categories, annotations } = JSON.parse(textOf(files[0]));
     expect(images.map(({ file_name }) => file_name)).toEqual(["1.png", "2.png"]);
     expect(categories[1]).toEqual({ id: DISC_LABEL, name: NAME, supercategory: "object" });
@@ -65,6 +68,17 @@ describe("masks", () => {
     [x + 0.5 - radius, y + 0.5 - radius, 2 * radius, 2 * radius].forEach((value, i) =>
       expect(Math.abs(annotations[1].bbox[i] / ZOOM - value)).toBeLessThan(2.1),
     );
+  });
+
+  it("have no instance of the background", async () => {
+    const [labelme, coco] = await Promise.all(
+      ["a.labelme.json", "a.coco.json"].map(async (name) =>
+        JSON.parse(textOf((await write(name, document, { photos, views: [0] })).files[0])),
+      ),
+    );
+    expect(labelme.shapes.map(({ label }) => label)).toEqual([NAME]);
+    expect(coco.categories.map(({ id }) => id)).toEqual([DISC_LABEL]);
+    expect(coco.annotations.map((it) => it.category_id)).toEqual([DISC_LABEL]);
   });
 
   it("are refused with the cause", async () => {

@@ -39,7 +39,7 @@ const operations = {
   }),
 };
 
-test("a source replaces its own unlocked rows, and no other source's", async () => {
+test("a source replaces its own unlocked rows, and no other source's but the flow that they started", async () => {
   const source = (name, from, to) => ({
     name,
     options: {},
@@ -52,7 +52,7 @@ test("a source replaces its own unlocked rows, and no other source's", async () 
   const both = await run(await run(document, "detected", 0, 3), "guided", 3, 5);
   const guidedAgain = await run(lockLabels(both, Int32Array.of(4)), "guided", 5, 6);
   expect(pointsToRows(guidedAgain.points)).toEqual([0, 1, 2, 4, 5].map((row) => rows[row]));
-  const detectedAgain = await run(guidedAgain, "detected", 6, 7);
+  const detectedAgain = await run(await run(guidedAgain, "flow", 8, 9), "detected", 6, 7);
   expect(pointsToRows(detectedAgain.points)).toEqual(rows.slice(4, 7));
   expect([...detectedAgain.origins]).toEqual([ORIGINS.guided, ORIGINS.guided, ORIGINS.detected]);
 });

@@ -219,20 +219,26 @@ test("a motion shows epipolar lines that meet in its epipole", async ({ app }) =
 
   await app.hover(3);
   expect(await passesThrough("expected", 1, await app.placeOf(3, 1))).toBe(true);
-  await app.structure("Object 1").click();
+  await app.structure("Background").click();
   await app.press("e");
   const epipole = (await app.projection(0))([320, 240]);
   expect(gap(middleOf(await app.shape("epipole")), epipole)).toBeLessThan(1);
   expect(await passesThrough("epipolar", 2, epipole)).toBe(true);
 });
 
-test("a motion whose F is not determined is flagged", async ({ app }) => {
+test("a motion whose F is not determined is flagged, unless it is not rigid", async ({ app }) => {
   await app.open(matches("fundamental", { sizes: [80], degeneracy: "flat-object" }));
   await app.legend.getByRole("img", { name: "Not determined" }).click();
   await expect(app.region("Details")).toContainText(
     "F is not determined: its matches lie on one plane",
   );
   await expect(app.region("Details")).toContainText(/It moves as a (distant )?plane/);
+
+  await expect(app.structure("Background")).toBeVisible();
+  await app.region("Details").getByRole("radio", { name: "Not rigid" }).check();
+  await expect(app.legend.first()).toContainText(/Object 1\s+not rigid/);
+  await expect(app.legend.getByRole("img", { name: "Not determined" })).toBeHidden();
+  expect((await app.saved()).structures).toMatchObject([{ rigid: false, kindLocked: true }]);
 });
 
 test("the model is chosen with a reason, until the user picks one", async ({ app, page }) => {

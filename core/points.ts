@@ -83,6 +83,14 @@ export function selectRows(points: PointSet, rows: ArrayLike<number>): PointSet 
   return pointSet(coordinates, dimension);
 }
 
+/** The rows of the first set, and then those of the second. */
+export function joinPoints(first: PointSet, second: PointSet): PointSet {
+  const coordinates = new Float64Array(first.coordinates.length + second.coordinates.length);
+  coordinates.set(first.coordinates);
+  coordinates.set(second.coordinates, first.coordinates.length);
+  return pointSet(coordinates, first.dimension);
+}
+
 /** The rows' places in one view or frame, counted from 0. */
 export function viewOf({ count, dimension, coordinates }: PointSet, view: number): PointSet {
   const places = new Float64Array(2 * count);

@@ -1,7 +1,7 @@
 import type { PairDocument, Structure } from "../project/document.ts";
 import type { History } from "../project/history.ts";
 import type { View } from "../geometry/views.ts";
-import type { Image, Region, Size } from "../image.ts";
+import type { Image, PixelLabels, Region, Size } from "../image.ts";
 import type { FigureView } from "./figure/view.ts";
 import type { Part } from "./left-out.ts";
 import type { ReadOptions } from "./read-options.ts";
@@ -96,6 +96,8 @@ export interface ExportPhoto extends Size {
   readonly orientation: number;
   /** All of it or a region, shrunk if need be so that no side is longer than `longestSide`. */
   decode(longestSide?: number, region?: Region): Promise<Image>;
+  /** Its mask, at full size or at no more than `maxPixels`. */
+  readonly mask?: (maxPixels?: number) => Promise<PixelLabels>;
   /** A picture's file. `toPhoto` is the homography from its pixels to the photo's. The rest is black. */
   readonly warp?: (
     toPhoto: readonly number[],

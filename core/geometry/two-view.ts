@@ -12,6 +12,19 @@ export function transfer(h: Matrix3, x: number, y: number): [number, number] {
   return [u / depth, v / depth];
 }
 
+/** du/dx, du/dy, dv/dx and dv/dy of a homography at a point. */
+export function jacobianOf(h: Matrix3, x: number, y: number): number[] {
+  const depth = h[6] * x + h[7] * y + h[8];
+  const u = (h[0] * x + h[1] * y + h[2]) / depth;
+  const v = (h[3] * x + h[4] * y + h[5]) / depth;
+  return [
+    (h[0] - u * h[6]) / depth,
+    (h[1] - u * h[7]) / depth,
+    (h[3] - v * h[6]) / depth,
+    (h[4] - v * h[7]) / depth,
+  ];
+}
+
 export function invertHomography(h: Matrix3): number[] {
   const adjugate = transpose(cofactors(h));
   const determinant = h[0] * adjugate[0] + h[1] * adjugate[3] + h[2] * adjugate[6];

@@ -16,6 +16,11 @@ export interface ModelChoice {
   readonly reason: string;
 }
 
+export const MOVING_PARTS: ModelChoice = {
+  model: "fundamental",
+  reason: "Chose moving objects: parts of the scene moved differently.",
+};
+
 export const TRACKS: ModelChoice = {
   model: "motion",
   reason: "Chose motions: the rows are tracks.",
@@ -78,6 +83,7 @@ export function fitAsRequested(
     ...(choice && { modelReason: choice.reason }),
     ...(model === "homography" && {
       offPlane: findOffPlane(points, result, options.locks),
+      ...(choice && { objects: trial("fundamental") }),
     }),
   };
 }
@@ -87,15 +93,8 @@ function choose(dimension: number, trial: Trial): ModelChoice {
   return dimension === 2 ? linesOrCircles(trial) : TRACKS;
 }
 
-function areMoving({ structures }: FitResult): boolean {
-  return structures.length > 1;
-}
-
 function planesOrObjects(trial: Trial): ModelChoice {
-  if (areMoving(trial("fundamental"))) {
-    const reason = "Chose moving objects: parts of the scene moved differently.";
-    return { model: "fundamental", reason };
-  }
+  if (trial("fundamental").structures.length > 1) return MOVING_PARTS;
   const objects = trial("fundamental").structures;
   if (objects.length === 0) {
     return { model: "homography", reason: "Chose planes: no moving object was found." };

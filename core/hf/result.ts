@@ -22,6 +22,8 @@ export interface FitResult {
   /** Of planes, from `fitAsRequested`: 1 for each correct match that lies on none. Its label is 0. */
   readonly offPlane?: Uint8Array;
   readonly structures: readonly FittedStructure[];
+  /** If `auto` chose planes: the fit of objects that it compared them with. */
+  readonly objects?: FitResult;
   /** With locks: the locked labels for which the fit by itself had found no structure. */
   readonly imposedLabels?: readonly number[];
   readonly settings: FitSettings;

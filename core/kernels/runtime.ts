@@ -120,7 +120,7 @@ export class Arena {
   }
 
   /** The address of a copy. */
-  store(values: Uint8Array | Int16Array | Int32Array | Float32Array | Float64Array): number {
+  store(values: ArrayBufferView): number {
     const address = this.allocate(values.byteLength);
     const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
     new Uint8Array(this.memory.buffer).set(bytes, address);

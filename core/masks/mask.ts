@@ -1,18 +1,16 @@
 import type { PairDocument } from "../project/document.ts";
 import { sampleLabelled } from "../project/rows.ts";
 import type { ModelName } from "../geometry/model-name.ts";
-import type { Size } from "../image.ts";
+import type { WorkingImage } from "../matching/working-image.ts";
 import { selectRows } from "../points.ts";
 
-/**
- * A label map at the working resolution, covering the whole photo. Its pixels are called cells, to
- * tell them from the photo's. 0 is unlabelled.
- */
-export interface Mask extends Size {
+/** A label for each cell of a photo's working image. 0 is unlabelled. */
+export interface Mask {
+  readonly image: WorkingImage;
   readonly labels: Int32Array;
 }
 
-/** The fields of a document that its masks depend on. */
+/** All that the masks of a document depend on. The still scene, if any, is marked as `background`. */
 export type MaskScene = Pick<
   PairDocument,
   "model" | "points" | "labels" | "structures" | "maskStrokes" | "ignored"

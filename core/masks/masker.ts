@@ -1,15 +1,11 @@
 /**
- * From labelled matches to labelled pixels: superpixels, photometric alignment of each structure, a
- * Potts labelling, and refinement of occlusions and boundaries.
+ * From labelled matches to labelled cells: photometric alignment of each structure, a Potts labelling
+ * of the superpixels, and refinement of the boundaries.
  */
 import { cellsOf } from "../geometry/painting.ts";
-import type { View } from "../geometry/views.ts";
-import type { Image, Size } from "../image.ts";
-import { type GreyPhoto, isContrastInverted, polaritySample } from "../matching/appearance.ts";
-import { negativeOf, toGrey } from "../matching/grey.ts";
-import { Aligner, type Alignment } from "./alignment/aligner.ts";
+import { runPixelLoop } from "../kernels/pixel-kernel.ts";
+import { align } from "./alignment/aligner.ts";
 import { anchorsOf, warpModelOf } from "./alignment/warps.ts";
-import { labelSuperpixels } from "./labelling/label-superpixels.ts";
 import {
   NONE,
   paintedCells,
@@ -17,116 +13,88 @@ import {
   UNPAINTED,
   type ViewEvidence,
 } from "./labelling/evidence.ts";
-import { refineBoundaries, visibleCells } from "./labelling/refine.ts";
+import { labelObjects } from "./labelling/label-objects.ts";
+import { labelSuperpixels } from "./labelling/label-superpixels.ts";
+import { visibleCells } from "./labelling/occlusion.ts";
 import { type Mask, type MaskScene, thinMaskScene } from "./mask.ts";
-import { segment, type Segmentation } from "./photo/segmentation.ts";
-
-/** The working resolution. Time and memory depend on it, and not on the photo's size. */
-const MAX_CELLS = 120_000;
+import type { Segmentation } from "./segmentation.ts";
+import type { SegmentedPair } from "./segmented-pair.ts";
 
 const VIEWS = [0, 1] as const;
 
-/** The longer side of a photo at the working resolution. */
-export function workingSide({ width, height }: Size): number {
-  const scale = Math.min(1, Math.sqrt(MAX_CELLS / (width * height)));
-  return Math.round(scale * Math.max(width, height));
-}
+/** A labelled match is a decision, of the fit or of the user. */
+const MATCH_TRUST = { gain: 2, isFirm: true };
 
-/** Makes the masks of two photos. After an edit, it aligns only the structures that changed. */
-export class Masker {
-  private readonly greys: readonly [GreyPhoto, GreyPhoto];
-  private latest?: { readonly isInverted: boolean; readonly pair: SegmentedPair };
-
-  /** `images` are the photos, downscaled to their `workingSide`. */
-  constructor(
-    private readonly images: readonly [Image, Image],
-    private readonly photos: readonly [Size, Size],
-  ) {
-    const [first, second] = VIEWS.map((view) => ({
-      image: toGrey(images[view]),
-      fullSize: photos[view],
-    }));
-    this.greys = [first, second];
-  }
-
-  masksOf(scene: MaskScene): [Mask, Mask] {
-    const isInverted = isContrastInverted(this.greys, polaritySample(scene.points, scene.labels));
-    if (this.latest?.isInverted !== isInverted) {
-      const [first, second] = this.images;
-      const images = [first, isInverted ? negativeOf(second) : second] as const;
-      this.latest = { isInverted, pair: new SegmentedPair(images, this.photos) };
-    }
-    return this.latest.pair.masksOf(scene);
-  }
-}
-
-/** Two photos of the same polarity. */
-class SegmentedPair {
-  private readonly segmentations: readonly Segmentation[];
-  private readonly aligners: readonly Aligner[];
-  /** For each view, the latest alignments, keyed by all their inputs. */
-  private readonly cache = VIEWS.map(() => new Map<string, Alignment | null>());
-
-  constructor(images: readonly [Image, Image], photos: readonly [Size, Size]) {
-    this.segmentations = VIEWS.map((view) => segment(images[view], photos[view]));
-    this.aligners = VIEWS.map(
-      (view) => new Aligner(this.segmentations[view], this.segmentations[1 - view]),
-    );
-  }
-
-  masksOf(whole: MaskScene): [Mask, Mask] {
-    const scene = thinMaskScene(whole);
-    const labels = [0, ...scene.structures.map(({ label }) => label)];
-    const evidence = VIEWS.map((view): ViewEvidence => {
-      const [segmentation, area] = [this.segmentations[view], scene.ignored[view]];
-      const painted = paintedCells(scene, labels, segmentation, view);
-      return {
-        segmentation,
-        alignments: [null, ...this.align(scene, view)],
-        painted,
-        strokeGains: strokeGains(segmentation, painted, labels.length),
-        ignored: area && cellsOf(area, segmentation.image),
-      };
-    });
-    const chosen = evidence.map(labelSuperpixels);
-    const [first, second] = evidence.map((ofView, view) => {
-      const visible = visibleCells(evidence, chosen, view);
-      return maskOf(
-        ofView,
-        refineBoundaries(ofView.segmentation.image, visible, labels.length),
-        labels,
-      );
-    });
-    return [first, second];
-  }
-
-  private align(scene: MaskScene, view: View): (Alignment | null)[] {
-    const { segmentations } = this;
-    const earlier = this.cache[view];
-    const latest = (this.cache[view] = new Map());
-    return anchorsOf(scene, segmentations, view).map((anchors, index) => {
+export function masksOf(pair: SegmentedPair, whole: MaskScene): [Mask, Mask] {
+  const scene = thinMaskScene(whole);
+  const segmentations = pair
+    .imagesFor(scene.points, scene.labels)
+    .map((image) => pair.segmentationOf(image));
+  const labels = [0, ...scene.structures.map(({ label }) => label)];
+  const painted = VIEWS.map((view) => paintedCells(scene, labels, segmentations[view], view));
+  const evidence = VIEWS.map((view): ViewEvidence => {
+    const alignments = anchorsOf(scene, segmentations, view).map((anchors, index) => {
       if (anchors.superpixels.length === 0) return null;
-      const { fitted } = scene.structures[index];
-      const key = JSON.stringify([scene.model, fitted, anchors.matches]);
-      const alignment =
-        earlier.get(key) ??
-        this.aligners[view].align(warpModelOf(scene.model, fitted, anchors, segmentations, view));
-      latest.set(key, alignment);
-      return alignment;
+      const { fitted, background, rigid } = scene.structures[index];
+      const model = warpModelOf(
+        scene.model,
+        rigid === false ? null : fitted,
+        anchors,
+        segmentations,
+        view,
+      );
+      return align(segmentations[view], segmentations[1 - view], model, background === true);
     });
-  }
+    return {
+      segmentation: segmentations[view],
+      alignments: [null, ...alignments],
+      strokeGains: strokeGains(segmentations[view], painted[view], labels.length),
+    };
+  });
+  const columns = labelCells(scene, evidence);
+  const [first, second] = VIEWS.map((view): Mask => {
+    const { image } = segmentations[view];
+    const cells = new Int32Array(columns[view].length);
+    const size = [image.width, image.height];
+    runPixelLoop(
+      "refineBoundaries",
+      [image.colours, ...size, columns[view], labels.length],
+      [cells],
+    );
+    // Strokes and ignored areas override the labelling, cell by cell.
+    const [area, strokes] = [scene.ignored[view], painted[view]];
+    const ignored = area && cellsOf(area, image);
+    for (let cell = 0; cell < cells.length; cell++) {
+      const column = strokes[cell] === UNPAINTED ? cells[cell] : strokes[cell];
+      cells[cell] = labels[ignored?.[cell] ? NONE : column];
+    }
+    return { image, labels: cells };
+  });
+  return [first, second];
 }
 
-/** Strokes and ignored areas override the labelling, cell by cell. */
-function maskOf(
-  { segmentation, painted, ignored }: ViewEvidence,
-  columns: Int32Array,
-  labels: readonly number[],
-): Mask {
-  const { width, height } = segmentation.image;
-  for (let cell = 0; cell < columns.length; cell++) {
-    const column = painted[cell] === UNPAINTED ? columns[cell] : painted[cell];
-    columns[cell] = labels[ignored?.[cell] ? NONE : column];
-  }
-  return { width, height, labels: columns };
+/** For each photo, each cell's column. */
+function labelCells(
+  { model, structures }: MaskScene,
+  evidence: readonly ViewEvidence[],
+): Int32Array[] {
+  const background = 1 + structures.findIndex((structure) => structure.background);
+  const hasBackground = evidence.every(({ alignments }) => alignments[background]);
+  const chosen = hasBackground
+    ? labelObjects(evidence, background, MATCH_TRUST).map((labelling) => labelling.chosen)
+    : evidence.map(labelSuperpixels);
+  return evidence.map(({ segmentation }, view) =>
+    model === "homography"
+      ? visibleCells(evidence, chosen, view)
+      : onCells(segmentation, chosen[view]),
+  );
+}
+
+function onCells(
+  { superpixels: { superpixelOfCell } }: Segmentation,
+  values: Int32Array,
+): Int32Array {
+  const cells = new Int32Array(superpixelOfCell.length);
+  for (let cell = 0; cell < cells.length; cell++) cells[cell] = values[superpixelOfCell[cell]];
+  return cells;
 }

@@ -1,8 +1,7 @@
 import { contours } from "d3-contour";
 import simplify from "simplify-js";
 import type { Point } from "../geometry/views.ts";
-import type { Region, Size } from "../image.ts";
-import type { Mask } from "./mask.ts";
+import type { PixelLabels, Region, Size } from "../image.ts";
 
 /** A closed ring: its last vertex joins its first. */
 export type Ring = readonly Point[];
@@ -10,11 +9,11 @@ export type Ring = readonly Point[];
 /** The outer ring, and then the holes. */
 export type Polygon = readonly Ring[];
 
-/** Cells. The Douglas–Peucker tolerance, enough to turn a staircase into a line. */
+/** Pixels of the mask. The Douglas–Peucker tolerance, enough to turn a staircase into a line. */
 const TOLERANCE = 0.7;
 
 /** The contours of a label, by marching squares, in pixels of the photo. */
-export function polygonsOf(mask: Mask, label: number, photo: Size): Polygon[] {
+export function polygonsOf(mask: PixelLabels, label: number, photo: Size): Polygon[] {
   const { left, top, width, height } = boundsOf(mask, label);
   if (width <= 0) return [];
   const inside = new Array<number>(width * height);
@@ -40,7 +39,7 @@ export function polygonsOf(mask: Mask, label: number, photo: Size): Polygon[] {
 }
 
 /** A label's bounding box. Its width is at most 0 if no cell has the label. */
-function boundsOf({ width, height, labels }: Mask, label: number): Region {
+function boundsOf({ width, height, labels }: PixelLabels, label: number): Region {
   let [left, top, right, bottom] = [width, height, 0, 0];
   for (let y = 0; y < height; y++) {
     const row = labels.subarray(y * width, (y + 1) * width);

@@ -4,6 +4,7 @@ import { pointsToRows } from "../points.ts";
 import { countCoherent } from "./coherence.ts";
 import type { Features } from "./features.ts";
 import type { Matches } from "./matches.ts";
+import { evenSample, exposureOf, type WorkingImage } from "./working-image.ts";
 
 /** A fundamental matrix fits any seven matches, so fewer than eight are no evidence. */
 const MIN_MATCHES = 8;
@@ -19,15 +20,6 @@ const STRONG_COHERENT = 15;
 
 /** Working pixels. Re-encoding a photo moves half its keypoints by less than this. */
 const REENCODING_SHIFT = 0.4;
-
-/** Working pixels. A larger displacement may be object motion. */
-const MIN_MOTION = 3;
-
-/**
- * In a CELLS × CELLS grid, a copy has stationary matches in at least this share of the cells that
- * hold keypoints. A time stamp and a logo, even along two edges, do not.
- */
-const [CELLS, MIN_COVERAGE] = [4, 0.75];
 
 type Row = readonly number[];
 type Both<Item> = readonly [Item, Item];
@@ -47,32 +39,68 @@ export function checkKeypointCount(name: string, { count }: Features, isMasked =
 /** The number of coherent matches: at chance level, just above it, or well above it. */
 export type Consistency = "none" | "weak" | "strong";
 
-/** Throws if the matches show one photo twice. */
-export function assessMatches(
-  names: Both<string>,
-  features: Both<Features>,
-  matches: Matches,
-): Consistency {
+export function assessMatches(features: Both<Features>, matches: Matches): Consistency {
   if (matches.points.count < MIN_MATCHES) return "none";
-  const rows = pointsToRows(matches.points);
-  const workingRows = rows.map((row) =>
-    row.map((value, at) => value / features[at >> 1].pixelSize),
-  );
-  const shifts = workingRows.map(([x1, y1, x2, y2]) => Math.hypot(x2 - x1, y2 - y1));
-  // A fixed camera also leaves most matches stationary, so look for a moving object.
-  const moved = workingRows.filter((_, row) => shifts[row] > MIN_MOTION);
-  if (
-    isCopy(rows, shifts, features) &&
-    countCoherent(workingRows, moved, MIN_COHERENT) < MIN_COHERENT
-  ) {
-    throw new InputError(
-      `${names.join(" and ")} are the same photo, or nothing moved between them. ` +
-        "Choose a second photo from another viewpoint, or one in which objects have moved.",
-    );
-  }
-  const coherent = countCoherent(workingRows, workingRows, STRONG_COHERENT);
+  const rows = inWorkingPixels(features, matches);
+  const coherent = countCoherent(rows, rows, STRONG_COHERENT);
   if (coherent < MIN_COHERENT) return "none";
   return coherent < STRONG_COHERENT ? "weak" : "strong";
+}
+
+function inWorkingPixels(features: Both<Features>, { points }: Matches): Row[] {
+  return pointsToRows(points).map((row) =>
+    row.map((value, at) => value / features[at >> 1].pixelSize),
+  );
+}
+
+/** Whether the photos have one size, and most matches are stationary: a fixed camera, or one photo twice. */
+export function isStationary(features: Both<Features>, matches: Matches): boolean {
+  const [first, second] = features.map(({ fullSize }) => fullSize);
+  if (first.width !== second.width || first.height !== second.height) return false;
+  const rows = inWorkingPixels(features, matches);
+  const stationary = rows.filter(([x, y, u, v]) => Math.hypot(u - x, v - y) < REENCODING_SHIFT);
+  return 2 * stationary.length > rows.length;
+}
+
+/**
+ * A cell differs by more than `floor` grey levels, plus `share` of the luma's range around it, which
+ * allows for compression and resampling. Something moved if `cells` differ that touch another such cell.
+ */
+const DIFFERENCE = { floor: 12, share: 0.25, cells: 12 };
+
+/** Whether two photos of one size show the same in every place, but for their exposure. */
+export function pixelsAgree([first, second]: readonly WorkingImage[]): boolean {
+  const { width, height } = first;
+  const places = evenSample(width * height, 199).flatMap((cell) => {
+    const place = [cell % width, Math.floor(cell / width)];
+    return [...place, ...place];
+  });
+  const exposure = exposureOf(first, second, places);
+  const [own, other] = [first.colours, second.colours];
+  const differs = new Uint8Array(width * height);
+  let count = 0;
+  for (let cell = width + 1; cell < width * (height - 1) - 1 && count < DIFFERENCE.cells; cell++) {
+    const at = 4 * cell;
+    const luma = own[at + 3] - exposure[3] * other[at + 3] - exposure[0];
+    const red = own[at + 1] - exposure[3] * other[at + 1] - exposure[1];
+    const blue = own[at + 2] - exposure[3] * other[at + 2] - exposure[2];
+    const range =
+      Math.abs(own[at + 7] - own[at - 1]) +
+      Math.abs(own[at + 4 * width + 3] - own[at - 4 * width + 3]);
+    const limit = DIFFERENCE.floor + DIFFERENCE.share * range;
+    // JPEG keeps chroma far more coarsely than luma.
+    if (luma * luma + (red * red + blue * blue) / 16 < limit * limit) continue;
+    differs[cell] = 1;
+    count += differs[cell - 1] & differs[cell - width];
+  }
+  return count < DIFFERENCE.cells;
+}
+
+export function unmovedPairError(names: Both<string>): InputError {
+  return new InputError(
+    `${names.join(" and ")} are the same photo, or nothing moved between them. ` +
+      "Choose a second photo from another viewpoint, or one in which objects have moved.",
+  );
 }
 
 /** The error for a pair whose consistency is "none". */
@@ -94,23 +122,4 @@ export function unmatchedPairError(
     `${both} do not seem to show the same scene: their ${count} matches are geometrically inconsistent.${tilts} ` +
       "Choose two photos of one scene, from closer viewpoints.",
   );
-}
-
-/** Whether the photos have one size, and most matches are stationary and spread over the frame. */
-function isCopy(
-  rows: readonly Row[],
-  shifts: readonly number[],
-  features: Both<Features>,
-): boolean {
-  const [{ fullSize, positions, count }, second] = features;
-  const { width, height } = fullSize;
-  if (width !== second.fullSize.width || height !== second.fullSize.height) return false;
-  const cellOf = (x: number, y: number): number =>
-    Math.floor((CELLS * x) / width) + CELLS * Math.floor((CELLS * y) / height);
-  const withKeypoints = new Set(
-    Array.from({ length: count }, (_, i) => cellOf(positions[2 * i], positions[2 * i + 1])),
-  );
-  const stationary = rows.filter((_, row) => shifts[row] < REENCODING_SHIFT);
-  const covered = new Set(stationary.map(([x, y]) => cellOf(x, y)));
-  return 2 * stationary.length > rows.length && covered.size >= MIN_COVERAGE * withKeypoints.size;
 }

@@ -20,8 +20,8 @@ const OVERLAY = { margin: 0.25, displacement: 0.003 };
  * mean square, in half diagonals. Cells all over the photo give 0.58, and AdelaideRMF's toys up to 0.26.
  */
 const MIN_SPREAD = 0.28;
-/** A structure with this share of all occupied cells is as good as alone, and so is the still scene. */
-const LONE_SHARE = 0.75;
+/** A structure with this share of all occupied cells is as good as alone, and needs less spread. */
+const LONE = { share: 0.75, spread: 0.2 };
 /** More than a photo has cells in a row. */
 const ROW_LENGTH = 4096;
 
@@ -51,9 +51,8 @@ export function backgroundObject(scene: Scene): number | undefined {
   const structure = scene.structures.find(({ label }) => label === largest?.labels[0]);
   if (!largest || !structure || structure.kindLocked || structure.rigid === false) return undefined;
   const isScene =
-    largest.share >= LONE_SHARE ||
     structure.fitted?.simplestMotion?.kind === "still" ||
-    spreadOf(largest.cells) >= MIN_SPREAD;
+    spreadOf(largest.cells) >= (largest.share >= LONE.share ? LONE.spread : MIN_SPREAD);
   return isScene ? structure.label : undefined;
 }
 

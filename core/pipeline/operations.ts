@@ -20,6 +20,8 @@ export interface Operations<Masks = unknown> {
   /** Detects keypoints in both photos and matches their descriptors. */
   match(request: MatchRequest, control: Control): Promise<PhotoMatches>;
   fit(request: FitRequest, control: Control): Promise<TimedFit>;
+  /** Completes a fit of objects from the pixels. Null if they show no background to go by. */
+  findMovers(request: MoverRequest, control: Control): Promise<MoverFit | null>;
   /** New matches that agree with the models of `structures`. */
   findMore(request: MatchRequest & LabelledMatches, control: Control): Promise<MoreMatches>;
   masks(request: MaskRequest, control: Control): Promise<Masks>;
@@ -57,6 +59,27 @@ export interface FitRequest {
 export interface TimedFit extends FitResult {
   /** From points to labels, on the thread that fitted. */
   readonly fitMs: number;
+}
+
+export interface MoverRequest {
+  readonly frames: readonly [Frame, Frame];
+  /** All of the document's rows. */
+  readonly points: PointSet;
+  readonly locks: Locks;
+  /** The matches that the user deleted. */
+  readonly deleted: PointSet;
+  /** The rows that HF fitted, and its result for them. */
+  readonly fittedRows: Int32Array;
+  readonly fit: Pick<FitResult, "labels" | "doubt" | "structures"> & {
+    readonly background?: number;
+    readonly detail: number;
+  };
+  readonly cameras: CameraFacts;
+}
+
+/** The labels and doubts are those of the document's rows, and then of the added ones. */
+export interface MoverFit extends Pick<FitResult, "labels" | "doubt" | "structures"> {
+  readonly added: PointSet;
 }
 
 export interface MaskRequest extends MaskScene {

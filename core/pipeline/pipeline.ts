@@ -6,8 +6,9 @@
 import type { ModelRequest } from "../geometry/model-name.ts";
 import type { FitSettings } from "../hf/settings.ts";
 import { InputError } from "../input-error.ts";
-import { canBeMasked } from "../masks/mask.ts";
+import { canBeMasked, type MaskScene } from "../masks/mask.ts";
 import { type MatchSettings, withFlow } from "../matching/settings.ts";
+import { withBackground } from "../motion/background.ts";
 import { mayHaveMotion } from "../motion/calibration.ts";
 import { cameraFactsOf, type SceneMotion } from "../motion/scene.ts";
 import { type Control, stepOf } from "../progress.ts";
@@ -18,6 +19,7 @@ import { FRESH_HISTORY, isEdited, type Project, record } from "../project/histor
 import { unlockLabels } from "../project/label-edits.ts";
 import { addFound } from "../project/match-edits.ts";
 import { labelSizes } from "../project/rows.ts";
+import { fitByFlow, keypointRows, overAllRows, usesFlow, withoutFlow } from "./flow-fit.ts";
 import type { FitRequest, Frame, MaskRequest, Operations, PhotoMatches } from "./operations.ts";
 
 /** A way to find matches between two photos. Running it again replaces only its own rows. */
@@ -52,6 +54,9 @@ type Outcome<Info extends keyof RunInfo> = Pick<RunInfo, Info> & { document: Pai
 
 /** Rough shares of the time, for the progress: matching of the whole, finding more of the rest. */
 const [MATCHING_SHARE, FINDING_SHARE] = [0.9, 0.5];
+
+/** The share of a fit that comes before its optical flow. */
+const KEYPOINT_FIT_SHARE = 0.5;
 
 /** Matches the photos if there are no rows yet, fits, and finds more matches if asked to. */
 export async function labelPair(
@@ -125,22 +130,44 @@ export async function matchPhotos(
 /**
  * Fits with the document's settings, and with `model` if given. Locked labels stay, unless another
  * model finds no structure for them: those are unlocked, and the fit is repeated.
+ *
+ * @param onFirstLabels Gets HF's labels of the keypoints' matches, if optical flow is to follow.
  */
 export async function fitLabels(
-  operations: Pick<Operations, "fit">,
+  operations: Pick<Operations, "fit" | "findMovers">,
   document: PairDocument,
   control: Control,
   model?: ModelRequest,
+  onFirstLabels?: (document: PairDocument) => void,
 ): Promise<Outcome<"fitMs" | "unlocked">> {
   const asked = model ? requestModel(document, model) : document;
-  const { fitMs, ...result } = await operations.fit(fitRequestOf(asked), control);
+  const frames = usesFlow(asked) ? framesOf(asked) : null;
+  const request = fitRequestOf(asked);
+  const fittedRows = frames && keypointRows(asked);
+  const { fitMs, ...ofRows } = await operations.fit(
+    fittedRows ? withoutFlow(request, fittedRows) : request,
+    frames ? stepOf(control, 0, KEYPOINT_FIT_SHARE) : control,
+  );
+  const result = fittedRows ? overAllRows(ofRows, fittedRows, asked.points.count) : ofRows;
   const stranded = model ? strandedRows(document, result) : new Int32Array();
-  if (stranded.length === 0) {
-    // The document's structures are still those of its earlier model.
-    return { document: applyFit({ ...asked, model: document.model }, result), fitMs, unlocked: 0 };
+  if (stranded.length > 0) {
+    const unlocked = unlockLabels(document, stranded);
+    const again = await fitLabels(operations, unlocked, control, model, onFirstLabels);
+    return { ...again, fitMs: fitMs + again.fitMs, unlocked: stranded.length };
   }
-  const again = await fitLabels(operations, unlockLabels(document, stranded), control, model);
-  return { ...again, fitMs: fitMs + again.fitMs, unlocked: stranded.length };
+  // The document's structures are still those of its earlier model.
+  const start = { ...asked, model: document.model };
+  if (!frames || !fittedRows) return { document: applyFit(start, result), fitMs, unlocked: 0 };
+
+  onFirstLabels?.(applyFit(start, result));
+  const startedAt = performance.now();
+  const rest = stepOf(control, KEYPOINT_FIT_SHARE, 1);
+  const fitted = await fitByFlow(
+    operations,
+    { start, request, frames, fittedRows, first: ofRows },
+    rest,
+  );
+  return { document: fitted, fitMs: fitMs + performance.now() - startedAt, unlocked: 0 };
 }
 
 /** All that a fit learns of a document. */
@@ -169,12 +196,19 @@ export async function findMore(
 
 /** All that the masks depend on, for `Operations.masks`. Null without photos or a model that has masks. */
 export function maskRequestOf(document: PairDocument): MaskRequest | null {
-  const { model, points, labels, maskStrokes, ignored } = document;
   const frames = framesOf(document);
-  if (!frames || !canBeMasked(model)) return null;
-  const structures = document.structures.map((each) => ({ ...each, name: null, colour: null }));
-  const photos = [frames[0].photo, frames[1].photo] as const;
-  return { photos, model, points, labels, structures, maskStrokes, ignored };
+  if (!frames || !canBeMasked(document.model)) return null;
+  return { photos: [frames[0].photo, frames[1].photo], ...maskSceneOf(document) };
+}
+
+export function maskSceneOf(document: PairDocument): MaskScene {
+  const { model, points, labels, maskStrokes, ignored } = document;
+  const structures = withBackground(document).structures.map((each) => ({
+    ...each,
+    name: null,
+    colour: null,
+  }));
+  return { model, points, labels, structures, maskStrokes, ignored };
 }
 
 /** Null if there can be none, in which case the geometry is not even loaded. */

@@ -13,7 +13,7 @@ import { appendRows, keepRows, rowsWhere } from "./rows.ts";
 import { indexInView, type Point, pointOf, type View, viewsOf } from "../geometry/views.ts";
 
 /** Pixels. Two matches this close in both photos are one feature, found twice. */
-const SAME_MATCH_DISTANCE = 1;
+export const SAME_MATCH_DISTANCE = 1;
 
 /** A row placed by hand, after the last one. It has no score, and its label is locked. */
 export function addMatch(document: PairDocument, row: number[], label: number): PairDocument {

@@ -91,6 +91,36 @@ export const JOBS = {
     (request, { ahead }, control) => ahead.operations.fit(request, control),
   ),
 
+  findMovers: job(
+    z
+      .object({
+        frames: matchRequest.shape.frames,
+        points,
+        locks: z.object({ labels, locked: flags }),
+        deleted: points,
+        fittedRows: wholesFrom(0),
+        fit: z.object({
+          labels,
+          doubt: z.instanceof(Float64Array),
+          structures: z
+            .array(fitted.and(z.object({ label: z.int32().positive(), size: z.int() })))
+            .readonly(),
+          background: z.int32().positive().optional(),
+          detail: fitSettings.shape.detail,
+        }),
+        cameras,
+      })
+      .refine((it) => onePerRow(it.points, it.locks.labels, it.locks.locked), ONE_PER_ROW)
+      .refine((it) => it.points.dimension === MATCH_DIMENSION, "Expected matches")
+      .refine((it) => it.fittedRows.every((row) => row < it.points.count), ROWS_EXIST)
+      .refine(
+        ({ fit, fittedRows }) =>
+          [fit.labels, fit.doubt].every(({ length }) => length === fittedRows.length),
+        ONE_PER_ROW,
+      ),
+    (request, { ahead }, control) => ahead.operations.findMovers(request, control),
+  ),
+
   /** Matches and fits a folder's pair ahead, so that `match` and `fit` then answer at once. */
   prepareEntry: job(
     z.object({ entry: id, settings: matchSettings, model: z.enum(MODEL_REQUESTS) }),

@@ -92,9 +92,21 @@ export function exportPhotosOf({
   document,
   photos,
 }: Pair): [ExportPhoto | null, ExportPhoto | null] {
+  const makeMasker = async () => {
+    const [first, second] = photos;
+    if (!first || !second) throw new TypeError("Expected both photos");
+    const { maskSceneOf } = await import("../../core/pipeline/pipeline.ts");
+    const { maskerOf } = await import("./photos/photo-masks.ts");
+    return maskerOf([first, second], maskSceneOf(document));
+  };
+  let masker: ReturnType<typeof makeMasker> | undefined;
   return forBoth((view) => {
     const photo = photos[view];
-    return photo && exportPhotoOf(photo, document.photos[view]?.path ?? photo.source.name);
+    if (!photo) return null;
+    return {
+      ...exportPhotoOf(photo, document.photos[view]?.path ?? photo.source.name),
+      mask: async (maxPixels?: number) => (await (masker ??= makeMasker()))(view, maxPixels),
+    };
   });
 }
 

@@ -1,55 +1,50 @@
-import { LRUCache } from "lru-cache";
-import { enlargeMask } from "../../core/masks/enlarge.ts";
+/** The tasks that read both photos' pixels for one pair: whether anything moved, what did, and its masks. */
 import type { PixelLabels } from "../../core/image.ts";
-import type { Mask, MaskScene } from "../../core/masks/mask.ts";
-import { Masker, workingSide } from "../../core/masks/masker.ts";
+import type { MaskScene } from "../../core/masks/mask.ts";
 import { polygonsOf } from "../../core/masks/polygons.ts";
+import { pixelsAgree } from "../../core/matching/diagnose.ts";
+import { fitMovers } from "../../core/pipeline/fit-movers.ts";
+import type { MoverFit, MoverRequest } from "../../core/pipeline/operations.ts";
+import type { ReportProgress } from "../../core/progress.ts";
 import type { MaskOutline } from "../../core/project/paint-paths.ts";
 import { type Both, forBoth, type Photo } from "../storage/pair.ts";
-import { pixelsOf } from "../storage/photos/photo-file.ts";
+import { maskerOf, segmentedPair } from "../storage/photos/photo-masks.ts";
 
 interface MaskInput {
   readonly photos: Both<Photo>;
   readonly scene: MaskScene;
 }
 
-/** The pair on show, so that an edit redoes only the work on the structures that it changed. */
-const maskers = new LRUCache<string, Masker>({ max: 1 });
+/** The window's outlines are traced at up to this size, so that they follow an edit at once. */
+const OUTLINE_PIXELS = 500_000;
 
-async function masks(input: MaskInput): Promise<Both<Mask>> {
-  const key = input.photos.map(({ sha256 }) => sha256).join();
-  const masker = maskers.get(key) ?? (await maskerFor(input.photos));
-  maskers.set(key, masker);
-  return masker.masksOf(input.scene);
+export async function isUnmoved(input: {
+  photos: Both<Photo>;
+  inverted?: boolean;
+}): Promise<boolean> {
+  return pixelsAgree((await segmentedPair(input.photos)).images(input.inverted));
 }
 
-export async function fullSizeMasks(input: MaskInput): Promise<[PixelLabels, PixelLabels]> {
-  const found = await masks(input);
-  return forBoth((view) => {
-    const { width, height } = input.photos[view];
-    const labels = new Uint16Array(width * height);
-    enlargeMask(found[view], { width, height }, labels);
-    return { width, height, labels };
-  });
+export async function findMovers(
+  { photos, ...request }: MoverRequest & { photos: Both<Photo> },
+  onProgress: ReportProgress,
+): Promise<MoverFit | null> {
+  onProgress({ stage: "Following the optical flow", fraction: 0 });
+  return fitMovers(await segmentedPair(photos), request);
 }
 
-/** The masks as the window draws them: a few kilobytes, where their cells would be megabytes. */
-export async function maskOutlines(input: MaskInput): Promise<Both<MaskOutline[]>> {
-  const both = await masks(input);
+export async function fullSizeMasks({ photos, scene }: MaskInput): Promise<Both<PixelLabels>> {
+  const maskOf = await maskerOf(photos, scene);
+  return [await maskOf(0), await maskOf(1)];
+}
+
+/** The masks as the window draws them: a few kilobytes, where their pixels would be megabytes. */
+export async function maskOutlines({ photos, scene }: MaskInput): Promise<Both<MaskOutline[]>> {
+  const maskOf = await maskerOf(photos, scene);
+  const masks = await Promise.all(forBoth((view) => maskOf(view, OUTLINE_PIXELS)));
   return forBoth((view) =>
-    input.scene.structures
-      .map(({ label }) => ({
-        label,
-        rings: polygonsOf(both[view], label, input.photos[view]).flat(),
-      }))
+    scene.structures
+      .map(({ label }) => ({ label, rings: polygonsOf(masks[view], label, photos[view]).flat() }))
       .filter(({ rings }) => rings.length > 0),
   );
-}
-
-async function maskerFor(photos: Both<Photo>): Promise<Masker> {
-  const images = forBoth(async (view) => {
-    const photo = photos[view];
-    return (await pixelsOf(photo, { longestSide: workingSide(photo) })).image;
-  });
-  return new Masker(await Promise.all(images), photos);
 }

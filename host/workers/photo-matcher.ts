@@ -4,7 +4,9 @@ import {
   assessMatches,
   checkKeypointCount,
   type Consistency,
+  isStationary,
   unmatchedPairError,
+  unmovedPairError,
 } from "../../core/matching/diagnose.ts";
 import type { Features } from "../../core/matching/features.ts";
 import type { LabelledMatches, MoreMatches } from "../../core/matching/find-more.ts";
@@ -101,7 +103,13 @@ export class PhotoMatcher {
 
     control.onProgress?.({ stage: "Matching keypoints", fraction: DETECTION_SHARE });
     const matches = await this.run("match", { features, settings }, { signal: control.signal });
-    return { searches, features, matches, consistency: assessMatches(names, features, matches) };
+    if (isStationary(features, matches)) {
+      const photos = forBoth((view) => searches[view].photo);
+      const input = { photos, inverted: searches[1].inverted };
+      if (await this.run("isUnmoved", input, { signal: control.signal }))
+        throw unmovedPairError(names);
+    }
+    return { searches, features, matches, consistency: assessMatches(features, matches) };
   }
 
   private async surfaces(searches: Both<PhotoSearch>, control: Control): Promise<Matches[]> {

@@ -82,11 +82,15 @@ export function operationsOn(
   });
 }
 
-/** @param photoOf Finds a photo by its SHA-256. */
+/**
+ * @param photoOf Finds a photo by its SHA-256.
+ * @param runOnPixels For the tasks that share the pair's superpixels, which a thread keeps.
+ */
 export function hostOperations(
   run: RunTask,
   matcher: PhotoMatcher,
   photoOf: (sha256: string) => Promise<Photo>,
+  runOnPixels = run,
 ): Operations<Both<PixelLabels>> {
   const searchesOf = ({ frames, settings }: MatchRequest): Promise<Both<PhotoSearch>> => {
     const searchOf = async ({ photo, ignored }: Frame): Promise<PhotoSearch> => ({
@@ -99,11 +103,15 @@ export function hostOperations(
   return {
     match: async (request, control) => matcher.match(await searchesOf(request), control),
     fit: (request, control) => run("fit", request, control),
+    async findMovers(request, control) {
+      const photos = await Promise.all(forBoth((view) => photoOf(request.frames[view].photo)));
+      return runOnPixels("findMovers", { ...request, photos }, control);
+    },
     findMore: async (request, control) =>
       matcher.findMore(await searchesOf(request), request, control),
     async masks({ photos: digests, ...scene }, control) {
       const photos = await Promise.all(forBoth((view) => photoOf(digests[view])));
-      return run("fullSizeMasks", { photos, scene }, control);
+      return runOnPixels("fullSizeMasks", { photos, scene }, control);
     },
     motion: (scene, control) => run("motion", scene, control),
   };

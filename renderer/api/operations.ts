@@ -8,6 +8,7 @@ import { runJob } from "./client.ts";
 export const operations: Operations<readonly (readonly MaskOutline[])[]> = {
   match: (request, control) => runJob("match", request, control),
   fit: (request, control) => runJob("fit", request, control),
+  findMovers: (request, control) => runJob("findMovers", request, control),
   findMore: (request, control) => runJob("findMore", request, control),
   masks: (request, control) => runJob("masks", thinMaskScene(request), control),
   motion: (scene, control) => runJob("motion", thinScene(scene), control),

@@ -5,8 +5,8 @@
  * It runs in a plain Node of its own: under tsx, loading the compiler takes over ten times as long.
  */
 import asc from "assemblyscript/asc";
-import { mkdir, readdir, writeFile } from "node:fs/promises";
-import { join } from "node:path";
+import { mkdir, readdir, readFile, writeFile } from "node:fs/promises";
+import { join, resolve } from "node:path";
 
 const KERNELS = join(import.meta.dirname, "../../core/kernels");
 const FLAGS = [
@@ -29,6 +29,12 @@ async function compile(source) {
   const { error, stderr } = await asc.main(
     [source, "--baseDir", join(KERNELS, "assembly"), "--outFile", "kernel.wasm", ...FLAGS],
     {
+      // TypeScript allows no decorator on a function, so the sources hold this one in a comment.
+      readFile: (name, folder) =>
+        readFile(resolve(folder, name), "utf8").then(
+          (text) => text.replaceAll("// @inline", "@inline"),
+          () => null,
+        ),
       writeFile(_name, contents) {
         if (typeof contents !== "string") binary = contents;
       },

@@ -2,9 +2,7 @@
 import { polygonArea } from "d3-polygon";
 import { encode } from "fast-png";
 import type { View } from "../../geometry/views.ts";
-import { enlargeMask } from "../../masks/enlarge.ts";
-import type { Mask } from "../../masks/mask.ts";
-import { Masker, workingSide } from "../../masks/masker.ts";
+import type { PixelLabels } from "../../image.ts";
 import { polygonsOf, type Ring, withoutHoles } from "../../masks/polygons.ts";
 import { withBackground } from "../../motion/background.ts";
 import type { PairDocument, Structure } from "../../project/document.ts";
@@ -15,7 +13,7 @@ import type { ExportPhoto, ExportRequest, WrittenFiles } from "../format.ts";
 export interface MaskedPhoto {
   readonly view: View;
   readonly photo: ExportPhoto;
-  readonly mask: Mask;
+  readonly mask: PixelLabels;
   /** The name of its file, in a format that has a file for each photo. */
   readonly name: string;
 }
@@ -23,19 +21,19 @@ export interface MaskedPhoto {
 /** labelme and COCO measure from the top-left corner of the top-left pixel. */
 const CORNER_ORIGIN = 0.5;
 
-async function maskedPhotos(request: ExportRequest): Promise<MaskedPhoto[]> {
-  const { name, document, views = [0, 1] } = request;
-  const [first, second] = request.photos;
-  if (!first || !second) throw new TypeError("Expected both photos");
-  const photos = [first, second] as const;
-  const [one, two] = await Promise.all(photos.map((photo) => photo.decode(workingSide(photo))));
-  const masks = new Masker([one, two], photos).masksOf(document);
-  return views.map((view, index) => ({
-    view,
-    photo: photos[view],
-    mask: masks[view],
-    name: index === 0 ? name : name.replace(/((\.(mask|labelme))?\.[^.]*)?$/, ".view2$&"),
-  }));
+/** Polygons are traced on a mask of up to this size. */
+const POLYGON_PIXELS = 2_100_000;
+
+async function maskedPhotos(request: ExportRequest, maxPixels?: number): Promise<MaskedPhoto[]> {
+  const { name, photos, views = [0, 1] } = request;
+  const masked: MaskedPhoto[] = [];
+  for (const view of views) {
+    const photo = photos[view];
+    if (!photo?.mask) throw new TypeError("Expected both photos");
+    const own = name.replace(/((\.(mask|labelme))?\.[^.]*)?$/, ".view2$&");
+    masked.push({ view, photo, mask: await photo.mask(maxPixels), name: masked[0] ? own : name });
+  }
+  return masked;
 }
 
 /** A polygon for each connected component of a structure, to a hundredth of a pixel. Neither format has holes. */
@@ -55,8 +53,7 @@ export async function writeMaskPng(request: ExportRequest): Promise<WrittenFiles
   const palette = paletteOf(document);
   const files = (await maskedPhotos(request)).map(({ name, photo, mask }) => {
     const { width, height } = photo;
-    const data = new Uint8Array(width * height);
-    enlargeMask(mask, photo, data);
+    const data = new Uint8Array(mask.labels);
     return { name, bytes: encode({ width, height, data, channels: 1, palette }) };
   });
   return { files };
@@ -86,7 +83,7 @@ const VERSION = "5.1.1";
 /** A file for each photo. The components of one structure share its label as their `group_id`. */
 export async function writeLabelme(request: ExportRequest): Promise<WrittenFiles> {
   const { document } = request;
-  const files = (await maskedPhotos(request)).map((masked) => {
+  const files = (await maskedPhotos(request, POLYGON_PIXELS)).map((masked) => {
     const shapes = instancesOf(document).flatMap((structure) =>
       ringsOf(masked, structure.label).map((points) => ({
         label: nameOf(document.model, structure),
@@ -109,7 +106,7 @@ export async function writeLabelme(request: ExportRequest): Promise<WrittenFiles
 export async function writeCoco(request: ExportRequest): Promise<WrittenFiles> {
   const { name, document } = request;
   const [{ model }, structures] = [document, instancesOf(document)];
-  const photos = await maskedPhotos(request);
+  const photos = await maskedPhotos(request, POLYGON_PIXELS);
   const images = photos.map(({ view, photo: { width, height, path } }) => ({
     id: view + 1,
     width,

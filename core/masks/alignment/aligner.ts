@@ -1,21 +1,20 @@
 /** The photometric cost of one structure at each superpixel of one photo. */
+import { jacobianOf } from "../../geometry/two-view.ts";
+import { runPixelLoop } from "../../kernels/pixel-kernel.ts";
+import { evenSample, exposureOf } from "../../matching/working-image.ts";
 import { median } from "../../order-statistics.ts";
-import { blurForScale, type WorkingImage } from "../photo/working-image.ts";
-import { geodesicsFrom, type Segmentation } from "../photo/segmentation.ts";
-import { exposureOf, noiseModelOf, scaleOctavesOf } from "./calibration.ts";
-import { Comparison, MOMENTS, type Templates, templatesOf } from "./comparison.ts";
-import { WarpSearch } from "./search.ts";
-import type { WarpModel } from "./warps.ts";
+import { geodesicsFrom, type Segmentation } from "../segmentation.ts";
+import { ANCHOR_SIZE, WARP_SIZE, type WarpModel } from "./warps.ts";
 
 export interface Alignment {
   /** How many superpixels hold a match of the structure. */
   readonly anchorCount: number;
+  /** For each superpixel, the geodesic distance to the nearest anchor; infinite beyond `MAX_DISTANCE`. */
+  readonly distances: Float32Array;
   /**
-   * For each superpixel, the geodesic distance to the nearest anchor; infinite beyond
-   * `MAX_DISTANCE`.
+   * For each superpixel, log(residual / texture) at its best warp: negative if texture aligns, positive
+   * if texture or colour differs, 0 for a plain patch, and infinite outside the other photo.
    */
-  readonly distances: Float64Array;
-  /** For each superpixel, the cost that `alignLocally` returns, less any discount. */
   readonly costs: Float32Array;
   /** The local warp of each superpixel, or NaN. */
   readonly warps: Float32Array;
@@ -25,56 +24,58 @@ export interface Alignment {
 const MAX_DISTANCE = 70;
 
 /**
- * If the anchors' median cost is higher, as under a change of lighting or blur, the excess is
- * discounted from textured superpixels.
+ * The penalty on a shift of one cell from a prediction. It is weak for an object, which may deform or
+ * vary in depth between its matches, and strong for the background, which must not follow a slow mover.
  */
-const TYPICAL_ANCHOR_COST = -1;
-const MAX_DISCOUNT = 2;
+const STIFFNESS = { object: 0.01, background: 0.7 };
 
-/** Squared grey levels. A superpixel of this variance gets half the discount. */
-const HALF_DISCOUNT_VARIANCE = 8;
+/** Cells. A plane's stiffness is (PLANE_NOISE / its noise scale)². */
+const PLANE_NOISE = 0.15;
 
-export class Aligner {
-  /** By the scale change in octaves. The photo with more detail is blurred to match the other. */
-  private readonly levels = new Map<number, [Templates, WorkingImage]>();
+const SCALE_SAMPLES = 50;
 
-  constructor(
-    private readonly segmentation: Segmentation,
-    private readonly other: Segmentation,
-  ) {}
+/** Each octave takes four times as long to blur. */
+const MAX_OCTAVES = 3;
 
-  align(warps: WarpModel): Alignment {
-    const { segmentation } = this;
-    const { anchors } = warps;
-    const [templates, image] = this.level(scaleOctavesOf(warps));
-    const exposure = exposureOf(segmentation, this.other, anchors);
-    const comparison = new Comparison(templates, segmentation.superpixels.colours, image, exposure);
-    const geodesics = geodesicsFrom(segmentation.graph, anchors.superpixels, MAX_DISTANCE);
-    const search = new WarpSearch(
-      segmentation,
-      warps,
-      comparison,
-      noiseModelOf(segmentation, warps, comparison),
-    );
-    for (const s of geodesics.order) search.visit(s, geodesics.nearest);
+export function align(
+  { image, superpixels, graph }: Segmentation,
+  { image: other }: Segmentation,
+  model: WarpModel,
+  isBackground: boolean,
+): Alignment {
+  const { anchors, homography, fundamental, isPlanar, offsets } = model;
+  const { count } = superpixels;
+  const anchorCount = anchors.superpixels.length;
+  const { distances, nearest, order } = geodesicsFrom(
+    graph,
+    anchors.superpixels,
+    isBackground ? Infinity : MAX_DISTANCE,
+  );
+  const ofPlane = (PLANE_NOISE / Math.max(model.scale, PLANE_NOISE / 10)) ** 2;
+  const stiffness = offsets ? STIFFNESS[isBackground ? "background" : "object"] : ofPlane;
+  const [costs, warps] = [new Float32Array(count), new Float32Array(WARP_SIZE * count)];
+  // prettier-ignore
+  runPixelLoop("alignSuperpixels", [
+    image.colours, image.width, image.height, other.colours, other.width, other.height,
+    exposureOf(image, other, anchors.matches), scaleOctavesOf(model),
+    count, superpixels.means, superpixels.starts, superpixels.cells, graph.starts, graph.neighbours,
+    Float32Array.from(homography), fundamental ? Float32Array.from(fundamental) : 0,
+    Number(isPlanar), Number(offsets !== null), stiffness, offsets ? 2 : 1,
+    offsets ?? 0, Int32Array.from(anchors.superpixels), anchorCount, order, order.length, nearest,
+  ], [costs, warps]);
+  return { anchorCount, distances, costs, warps };
+}
 
-    const excess = median(anchors.superpixels.map((s) => search.costs[s])) - TYPICAL_ANCHOR_COST;
-    const discount = Math.min(Math.max(excess, 0), MAX_DISCOUNT);
-    const costs = search.costs.map((cost, s) => {
-      const variance = templates.moments[MOMENTS * s];
-      return cost - (discount * variance) / (variance + HALF_DISCOUNT_VARIANCE);
-    });
-    const anchorCount = anchors.superpixels.length;
-    return { anchorCount, distances: geodesics.distances, costs, warps: search.found };
-  }
-
-  private level(octaves: number): [Templates, WorkingImage] {
-    const { image, superpixels } = this.segmentation;
-    const level = this.levels.get(octaves) ?? [
-      templatesOf(blurForScale(image, 2 ** -octaves), superpixels),
-      blurForScale(this.other.image, 2 ** octaves),
-    ];
-    this.levels.set(octaves, level);
-    return level;
-  }
+/** log₂ of the structure's scale change from this photo to the other, rounded. */
+function scaleOctavesOf({ anchors, homography, offsets }: WarpModel): number {
+  const areas = evenSample(anchors.superpixels.length, SCALE_SAMPLES).map((i) => {
+    const [a, b, c, d] = jacobianOf(
+      homography,
+      anchors.matches[4 * i],
+      anchors.matches[4 * i + 1],
+    ).map((entry, at) => entry + (offsets?.[ANCHOR_SIZE * i + 4 + at] ?? 0));
+    return Math.abs(a * d - b * c) || 1;
+  });
+  const octaves = Math.round(Math.log2(median(areas)) / 2);
+  return Math.min(Math.max(octaves, -MAX_OCTAVES), MAX_OCTAVES);
 }

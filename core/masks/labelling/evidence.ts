@@ -2,10 +2,8 @@
 import { sweepStroke } from "../../geometry/painting.ts";
 import type { View } from "../../geometry/views.ts";
 import type { Alignment } from "../alignment/aligner.ts";
-import { WARP_SIZE } from "../alignment/warps.ts";
 import type { MaskScene } from "../mask.ts";
-import { cellAt, geodesicsFrom, type Segmentation } from "../photo/segmentation.ts";
-import { squaredColourDistance } from "../photo/working-image.ts";
+import { geodesicsFrom, type Segmentation, squaredColourDistance } from "../segmentation.ts";
 
 /**
  * Labels are indexed by their column in the cost table: 0 for unlabelled, then one for each
@@ -15,33 +13,18 @@ export interface ViewEvidence {
   readonly segmentation: Segmentation;
   /** For each column. Null for unlabelled, and for a structure with no match in this photo. */
   readonly alignments: readonly (Alignment | null)[];
-  /** For each cell, the column that the user painted on it, or `UNPAINTED`. */
-  readonly painted: Int32Array;
   /** What the strokes subtract from the unary costs: a row for each superpixel. */
   readonly strokeGains: Float32Array;
-  /** 1 for each cell to ignore. */
-  readonly ignored: Uint8Array | null;
 }
 
 export const NONE = 0;
 export const UNPAINTED = -1;
 
-/** The cell of the other photo to which a structure maps a cell, or `OFF_PHOTO`. */
-export function warpCell(
-  segmentation: Segmentation,
-  other: Segmentation,
-  { warps }: Alignment,
-  cell: number,
-): number {
-  const { superpixelOfCell, centres } = segmentation.superpixels;
-  const s = superpixelOfCell[cell];
-  const row = (cell / segmentation.image.width) | 0;
-  const dx = cell - row * segmentation.image.width - centres[2 * s];
-  const dy = row - centres[2 * s + 1];
-  const at = WARP_SIZE * s;
-  const u = warps[at] + warps[at + 2] * dx + warps[at + 3] * dy;
-  return cellAt(other, u, warps[at + 1] + warps[at + 4] * dx + warps[at + 5] * dy);
-}
+/** Streaks and soft shadows reach this alignment cost under many wrong warps, so it is no evidence. */
+export const CHANCE_LEVEL = -0.2;
+
+/** The cost beyond a structure's search radius. A stroke can outweigh it, but neighbours cannot. */
+export const NOT_SEARCHED = 4;
 
 /** The gain of a fully painted superpixel. It exceeds any sum of its Potts penalties. */
 const UNDER_STROKE = 100;
@@ -58,14 +41,14 @@ const NEAR_STROKE = { gain: 6, radius: 25, colourScale: 20 };
 export function paintedCells(
   { maskStrokes }: MaskScene,
   labels: readonly number[],
-  { photo, image }: Segmentation,
+  { image }: Segmentation,
   view: View,
 ): Int32Array {
-  const painted = new Int32Array(image.grey.length).fill(UNPAINTED);
+  const painted = new Int32Array(image.width * image.height).fill(UNPAINTED);
   for (const stroke of maskStrokes) {
     const column = labels.indexOf(stroke.label);
     if (stroke.view !== view || column < 0) continue;
-    sweepStroke(stroke, photo, image, (cell) => (painted[cell] = column));
+    sweepStroke(stroke, image.photo, image, (cell) => (painted[cell] = column));
   }
   return painted;
 }
@@ -76,7 +59,7 @@ export function strokeGains(
   painted: Int32Array,
   columns: number,
 ): Float32Array {
-  const { superpixelOfCell, starts, colours } = segmentation.superpixels;
+  const { superpixelOfCell, starts, means } = segmentation.superpixels;
   const gains = new Float32Array(segmentation.superpixels.count * columns);
   const covered = Array.from({ length: columns }, () => new Map<number, number>());
   for (let cell = 0; cell < painted.length; cell++) {
@@ -100,7 +83,7 @@ export function strokeGains(
     for (const s of order) {
       const falloff = 1 - distances[s] / NEAR_STROKE.radius;
       const colourDistance =
-        squaredColourDistance(colours, s, sources[nearest[s]]) / NEAR_STROKE.colourScale ** 2;
+        squaredColourDistance(means, s, sources[nearest[s]]) / NEAR_STROKE.colourScale ** 2;
       gains[s * columns + column] += (NEAR_STROKE.gain * falloff) / (1 + colourDistance);
     }
   });

@@ -7,8 +7,8 @@ import type { FoundPair } from "../../storage/folders/folder-scanner.ts";
 import { loadOnePair, type ReadPair, sortFiles } from "../../storage/load-pair.ts";
 import type { OpenPairs } from "./open-pairs.ts";
 
-/** The matches and the fit of two pairs: the next, and the one that is being opened. */
-const RESULTS_KEPT = 4;
+/** The matches, the fit and the movers of two pairs: the next, and the one that is being opened. */
+const RESULTS_KEPT = 6;
 
 /**
  * Runs the pipeline on a folder's next pair while the user looks at this one. The window makes the
@@ -36,6 +36,7 @@ export class LookAhead {
           return host.match(request, control);
         }),
       fit: (request, control) => this.take(request, () => host.fit(request, control)),
+      findMovers: (request, control) => this.take(request, () => host.findMovers(request, control)),
     };
   }
 
@@ -62,6 +63,7 @@ export class LookAhead {
         return matches;
       },
       fit: (request, step) => this.keep(request, host.fit(request, step)),
+      findMovers: (request, step) => this.keep(request, host.findMovers(request, step)),
     };
     const fit = pair.document.fitSettings;
     await labelPair(keeping, pair, { ...settings, fit }, { signal: current.signal });

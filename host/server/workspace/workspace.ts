@@ -54,7 +54,12 @@ export function createWorkspace(options: {
   const recent = new RecentFiles(options.dataFolder);
   const pairs = new OpenPairs(grants, drafts, recent, new Sessions(options.dataFolder, drafts));
   const matcher = new PhotoMatcher(lanes.matching.run, FeatureStore.usual(options.dataFolder));
-  const operations = hostOperations(lanes.fitting.run, matcher, (sha256) => pairs.photo(sha256));
+  const operations = hostOperations(
+    lanes.fitting.run,
+    matcher,
+    (sha256) => pairs.photo(sha256),
+    lanes.masking.run,
+  );
   return {
     startFiles: options.files,
     builtFolder: options.builtFolder,

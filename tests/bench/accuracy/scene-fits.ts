@@ -4,10 +4,11 @@ import type { ModelName } from "../../../core/geometry/model-name.ts";
 import { fitStructures, type FitOptions } from "../../../core/hf/fit.ts";
 import type { FitResult } from "../../../core/hf/result.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";
-import { enlargeMask } from "../../../core/masks/enlarge.ts";
-import { Masker, workingSide } from "../../../core/masks/masker.ts";
+import { masksOf } from "../../../core/masks/masker.ts";
+import { DECODED_PIXELS, SegmentedPair } from "../../../core/masks/segmented-pair.ts";
+import { upsampleMask } from "../../../core/masks/upsample.ts";
 import { contradictingRows } from "../../../core/motion/contradictions.ts";
-import { fitLabels } from "../../../core/pipeline/pipeline.ts";
+import { fitLabels, maskSceneOf } from "../../../core/pipeline/pipeline.ts";
 import { selectRows } from "../../../core/points.ts";
 import { applyFit } from "../../../core/project/apply-fit.ts";
 import { compareLabels } from "../../../core/project/compare-labels.ts";
@@ -85,19 +86,22 @@ export async function repeatFit(scene: Scene, model: ModelName, repeat = 1, abla
 }
 
 /** Room for the shakes of `planes`, whose masks the ablation makes again and again. */
-const maskers = new LRUCache<Scene, Masker>({ max: 12 });
+const pairs = new LRUCache<Scene, SegmentedPair>({ max: 12 });
+
+async function segmentedPair(scene: Scene) {
+  const [first, second] = scene.photos!;
+  const decode = async (photo) => (await decodePhoto(photo, { maxPixels: DECODED_PIXELS })).image;
+  const pair =
+    pairs.get(scene) ??
+    new SegmentedPair([await decode(first), await decode(second)], [first, second]);
+  pairs.set(scene, pair);
+  return pair;
+}
 
 /** A label for each pixel of the first photo. */
 export async function firstMask(scene: Scene, result: FitResult) {
-  const [first, second] = scene.photos!;
-  const shrink = async (photo) =>
-    (await decodePhoto(photo, { longestSide: workingSide(photo) })).image;
-  const masker =
-    maskers.get(scene) ?? new Masker([await shrink(first), await shrink(second)], [first, second]);
-  maskers.set(scene, masker);
-  const [mask] = masker.masksOf(applyFit(documentOf(scene, result.model), result));
-  const { width, height } = first;
-  const pixels = new Uint8Array(width * height);
-  enlargeMask(mask, first, pixels);
-  return { width, height, pixels: new Int32Array(pixels) };
+  const pair = await segmentedPair(scene);
+  const [mask] = masksOf(pair, maskSceneOf(applyFit(documentOf(scene, result.model), result)));
+  const { width, height, labels } = upsampleMask(mask, pair.decoded[0], scene.photos![0]);
+  return { width, height, pixels: new Int32Array(labels) };
 }

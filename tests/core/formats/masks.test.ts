@@ -3,7 +3,7 @@ import { decode } from "fast-png";
 import { describe, expect, it } from "vitest";
 import { formatFor } from "../../../core/formats/formats.ts";
 import { setKind } from "../../../core/project/object-kinds.ts";
-import { DISC, DISC_LABEL, SIZE, trueLabel, WALL_LABEL } from "../masks/disc-scene.ts";
+import { DISC, DISC_LABEL, SIZE, WALL_LABEL } from "../masks/disc-scene.ts";
 import { maskedPair, NAME, ZOOM } from "../masks/masked-pair.ts";
 import { curatedDocument, textOf, write } from "./samples.ts";
 
@@ -19,7 +19,10 @@ const PROBES = [
   [200, 20],
   [3, 80],
   [188, 118],
-].map(([x, y]) => ({ at: [ZOOM * x, ZOOM * y] as [number, number], label: trueLabel(0, x, y) }));
+].map(([x, y]) => ({
+  at: [ZOOM * x, ZOOM * y] as [number, number],
+  label: Math.hypot(x - DISC.x, y - DISC.y) < DISC.radius ? DISC_LABEL : WALL_LABEL,
+}));
 
 describe("masks", () => {
   it("are a PNG for each photo at full size, whose indices are the labels", async () => {

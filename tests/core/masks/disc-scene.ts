@@ -30,7 +30,7 @@ const before = (label: number, view: number, x: number, y: number): [number, num
   y - view * SHIFTS[label][1],
 ];
 
-function shownAt(view: number, x: number, y: number) {
+export function shownAt(view: number, x: number, y: number) {
   if (view === 0 && inBox(x, y)) return 0;
   return inDisc(...before(DISC_LABEL, view, x, y)) ? DISC_LABEL : WALL_LABEL;
 }

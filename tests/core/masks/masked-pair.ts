@@ -1,6 +1,10 @@
 import { refit } from "../../../core/project/refit.ts";
 import { restyleStructure } from "../../../core/project/structure-edits.ts";
 import type { ExportRequest } from "../../../core/formats/format.ts";
+import { masksOf } from "../../../core/masks/masker.ts";
+import { SegmentedPair } from "../../../core/masks/segmented-pair.ts";
+import { upsampleMask } from "../../../core/masks/upsample.ts";
+import { maskSceneOf } from "../../../core/pipeline/pipeline.ts";
 import { pointSet } from "../../../core/points.ts";
 import { DISC_LABEL, discScene, WALL_LABEL } from "./disc-scene.ts";
 
@@ -17,10 +21,12 @@ export function maskedPair() {
   let document = refit({ ...small, points }, [WALL_LABEL, DISC_LABEL]);
   document = restyleStructure(document, WALL_LABEL, { colour: "#000000" });
   document = restyleStructure(document, DISC_LABEL, { name: NAME, colour: "#000000" });
+  const size = { width: ZOOM * images[0].width, height: ZOOM * images[0].height };
+  const masks = masksOf(new SegmentedPair(images, [size, size]), maskSceneOf(document));
   const [first, second] = images.map((image, view) => ({
     path: `${view + 1}.png`,
-    width: ZOOM * image.width,
-    height: ZOOM * image.height,
+    ...size,
+    mask: async () => upsampleMask(masks[view], image, size),
     orientation: 1,
     decode: async () => image,
   }));

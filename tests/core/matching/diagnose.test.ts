@@ -2,9 +2,13 @@ import { expect, test } from "vitest";
 import {
   checkKeypointCount,
   assessMatches,
+  isStationary,
+  pixelsAgree,
   unmatchedPairError,
+  unmovedPairError,
 } from "../../../core/matching/diagnose.ts";
 import { matchFeatures } from "../../../core/matching/match.ts";
+import { workingImageOf } from "../../../core/matching/working-image.ts";
 import type { Image } from "../../../core/image.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { Random } from "../../../core/random.ts";
@@ -22,7 +26,9 @@ async function verdict(other: Image, changes = {}) {
     checkKeypointCount("b.jpg", features[1]);
     const names = ["a.jpg", "b.jpg"] as const;
     const matches = matchFeatures(...features, settings(changes));
-    if (assessMatches(names, features, matches) === "none")
+    const images = [photo, other].map((image) => workingImageOf(image, image));
+    if (isStationary(features, matches) && pixelsAgree(images)) throw unmovedPairError(names);
+    if (assessMatches(features, matches) === "none")
       throw unmatchedPairError(names, matches, false);
     return "fine";
   } catch (error) {
@@ -45,6 +51,12 @@ test.each([
   expect(await verdict(image)).toMatch(expected);
 });
 
+test("a photo is still the same when darker and noisier", async () => {
+  const random = new Random(0);
+  const darker = paint((x, y) => 0.7 * wall(x, y) + 2 * random.normal());
+  expect(await verdict(darker)).toMatch(/are the same photo/);
+});
+
 test("unrelated photos are told apart however many matches they have", async () => {
   const other = paint(elsewhere);
   expect(await verdict(other, { ratio: 1, mutual: false })).toMatch(
@@ -59,6 +71,10 @@ test.each([
   [
     "one small object moved before a fixed camera",
     (x, y) => wall(Math.hypot(x - 90, y - 90) < 35 ? x + 25 : x, y),
+  ],
+  [
+    "a plain speck, too small for a match",
+    (x, y) => (Math.hypot(x - 90, y - 90) < 3 ? 0 : wall(x, y)),
   ],
   ["another scene under the same time stamp", (x, y) => (y > 190 ? wall : elsewhere)(x, y)],
   ["a small overlap", (x, y) => wall(x + 265, y + 185)],

@@ -1,7 +1,25 @@
-/** Refines the superpixels' labels cell by cell: occlusions first, then boundaries. */
-import { OFF_PHOTO } from "../photo/segmentation.ts";
-import { squaredColourDistance, type WorkingImage } from "../photo/working-image.ts";
-import { NONE, type ViewEvidence, warpCell } from "./evidence.ts";
+/** A plane's mask holds only what both photos show, since that is where its homography applies. */
+import { cellAt, OFF_PHOTO } from "../../matching/working-image.ts";
+import type { Alignment } from "../alignment/aligner.ts";
+import { WARP_SIZE } from "../alignment/warps.ts";
+import { CENTRE, MEANS, type Segmentation } from "../segmentation.ts";
+import { NONE, type ViewEvidence } from "./evidence.ts";
+
+/** The cell of the other photo to which a structure maps a cell, or `OFF_PHOTO`. */
+function warpCell(
+  { image, superpixels }: Segmentation,
+  other: Segmentation,
+  { warps }: Alignment,
+  cell: number,
+): number {
+  const s = superpixels.superpixelOfCell[cell];
+  const row = (cell / image.width) | 0;
+  const dx = cell - row * image.width - superpixels.means[MEANS * s + CENTRE];
+  const dy = row - superpixels.means[MEANS * s + CENTRE + 1];
+  const at = WARP_SIZE * s;
+  const u = warps[at] + warps[at + 2] * dx + warps[at + 3] * dy;
+  return cellAt(other.image, u, warps[at + 1] + warps[at + 4] * dx + warps[at + 5] * dy);
+}
 
 /**
  * Cells. A cell whose forward-backward error is this small lies on a crease, and is not occluded.
@@ -53,61 +71,4 @@ export function visibleCells(
     if (isHidden) columns[cell] = NONE;
   }
   return columns;
-}
-
-/** Cells. Only those this near a boundary may change label. */
-const MARGIN = 2;
-
-/** Cells. Within this radius, every second row and column votes. */
-const RADIUS = 5;
-
-/** Grey levels. A vote is halved at this colour distance. */
-const COLOUR_SCALE = 20;
-
-/**
- * A joint bilateral mode filter. It moves boundaries from the superpixels' outlines to image edges,
- * and straightens them where there are none.
- */
-export function refineBoundaries(
-  image: WorkingImage,
-  columns: Int32Array,
-  columnCount: number,
-): Int32Array {
-  const { width, height } = image;
-  const refined = columns.slice();
-  const votes = new Float32Array(columnCount);
-  for (let y = 0, cell = 0; y < height; y++) {
-    for (let x = 0; x < width; x++, cell++) {
-      const own = columns[cell];
-      const isNearBoundary =
-        (x >= MARGIN && columns[cell - MARGIN] !== own) ||
-        (x < width - MARGIN && columns[cell + MARGIN] !== own) ||
-        (y >= MARGIN && columns[cell - MARGIN * width] !== own) ||
-        (y < height - MARGIN && columns[cell + MARGIN * width] !== own);
-      if (isNearBoundary) refined[cell] = vote(image, columns, x, y, votes);
-    }
-  }
-  return refined;
-}
-
-function vote(
-  { width, height, colours }: WorkingImage,
-  columns: Int32Array,
-  x: number,
-  y: number,
-  votes: Float32Array,
-): number {
-  const cell = y * width + x;
-  let best = columns[cell];
-  votes.fill(0);
-  for (let v = y - RADIUS; v <= y + RADIUS; v += 2) {
-    for (let u = x - RADIUS; u <= x + RADIUS; u += 2) {
-      if (u < 0 || v < 0 || u >= width || v >= height) continue;
-      const voter = v * width + u;
-      votes[columns[voter]] +=
-        1 / (COLOUR_SCALE ** 2 + squaredColourDistance(colours, cell, voter));
-      if (votes[columns[voter]] > votes[best]) best = columns[voter];
-    }
-  }
-  return best;
 }

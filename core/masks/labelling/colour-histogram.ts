@@ -1,0 +1,54 @@
+/** Smoothed histograms of the superpixels' mean colours. */
+import { MEANS, type Superpixels } from "../segmentation.ts";
+
+/** Grey levels along the sides of a bin. */
+const [LUMA_BIN, CHROMA_BIN] = [12, 9];
+
+/** Bins along each axis, with one of padding at both ends. Extreme colours share the outer bins. */
+const BINS = 24;
+
+/** The bin of each superpixel. */
+export function colourBins({ count, means }: Superpixels): Int32Array {
+  const binOf = (position: number): number => Math.min(Math.max(Math.round(position), 1), BINS - 2);
+  const bins = new Int32Array(count);
+  for (let s = 0, at = 0; s < count; s++, at += MEANS) {
+    const plane =
+      binOf(1 + means[at] / LUMA_BIN) * BINS + binOf(BINS / 2 + means[at + 1] / CHROMA_BIN);
+    bins[s] = plane * BINS + binOf(BINS / 2 + means[at + 2] / CHROMA_BIN);
+  }
+  return bins;
+}
+
+/** A 3 × 3 × 3 kernel whose weight halves along each axis. */
+const OFFSETS = Int32Array.from({ length: 27 }, (_, at) => {
+  const [a, b, c] = [9, 3, 1].map((step) => (Math.floor(at / step) % 3) - 1);
+  return (a * BINS + b) * BINS + c;
+});
+const WEIGHTS = Float32Array.from({ length: 27 }, (_, at) =>
+  [9, 3, 1].reduce((weight, step) => (Math.floor(at / step) % 3 === 1 ? weight : weight / 2), 1),
+);
+
+export class ColourHistogram {
+  total = 0;
+  private readonly counts = new Float32Array(BINS ** 3);
+  private readonly smoothed = new Float32Array(BINS ** 3).fill(-1);
+
+  add(bin: number, weight: number): void {
+    this.counts[bin] += weight;
+    this.total += weight;
+  }
+
+  /** The count in and around a bin. Ask only once all is added. */
+  near(bin: number): number {
+    if (this.smoothed[bin] < 0) {
+      let sum = 0;
+      for (let i = 0; i < 27; i++) sum += WEIGHTS[i] * this.counts[bin + OFFSETS[i]];
+      this.smoothed[bin] = sum;
+    }
+    return this.smoothed[bin];
+  }
+
+  frequency(bin: number): number {
+    return this.near(bin) / (this.total + 1);
+  }
+}

@@ -120,9 +120,9 @@ describe("kinds", () => {
 });
 
 describe("a background that no fit marked", () => {
-  it("spans the photo or stands alone, and is none of several things on a plain table", () => {
+  it("spans the photo, and is no thing on a plain table", () => {
     const toys = sceneOf(CAR, WALKER);
-    expect([unmarked, sceneOf(CAR), toys].map(backgroundObject)).toEqual([1, 1, undefined]);
+    expect([unmarked, sceneOf(CAR), toys].map(backgroundObject)).toEqual([1, undefined, undefined]);
     expect(referenceObject(toys)).toBeDefined();
   });
 
@@ -182,7 +182,10 @@ describe("what is not rigid", () => {
         format: "pto",
         outliers,
       });
-      return [textOf(files[0]).match(/^c /gm).length, leftOut.includes("matches on what is not rigid")];
+      return [
+        textOf(files[0]).match(/^c /gm).length,
+        leftOut.includes("matches on what is not rigid"),
+      ];
     };
     expect(await written()).toEqual([80, true]);
     expect(await written(true)).toEqual([120, false]);

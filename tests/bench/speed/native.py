@@ -112,6 +112,36 @@ def script(photos, settings, model):
     return {"matches": matches, "peakMb": peak_megabytes()}
 
 
+def moving_mask(photos):
+    """What moved: DIS flow against one homography, Otsu's threshold, and GrabCut at half size."""
+    first, second = (cv2.imread(photo) for photo in photos)
+    greys = [cv2.cvtColor(image, cv2.COLOR_BGR2GRAY) for image in (first, second)]
+    flow = cv2.DISOpticalFlow_create(cv2.DISOPTICAL_FLOW_PRESET_MEDIUM).calc(*greys, None)
+    height, width = greys[0].shape
+    places = np.dstack(np.meshgrid(np.arange(width), np.arange(height))).astype(np.float32)
+    sampled = [points[::8, ::8].reshape(-1, 2) for points in (places, places + flow)]
+    h, _ = cv2.findHomography(*sampled, cv2.USAC_MAGSAC, 1.0)
+    residual = np.linalg.norm(places + flow - cv2.perspectiveTransform(places, h), axis=2)
+    residual = cv2.normalize(cv2.pyrDown(residual), None, 0, 255, cv2.NORM_MINMAX, cv2.CV_8U)
+    _, moving = cv2.threshold(residual, 0, 1, cv2.THRESH_OTSU)
+    labels = np.where(moving, cv2.GC_PR_FGD, cv2.GC_PR_BGD).astype(np.uint8)
+    labels[cv2.dilate(moving, np.ones((21, 21), np.uint8)) == 0] = cv2.GC_BGD
+    if 0 < moving.sum() < moving.size:
+        cv2.grabCut(cv2.pyrDown(first), labels, None, None, None, 2, cv2.GC_INIT_WITH_MASK)
+    return cv2.resize(labels & 1, (width, height), interpolation=cv2.INTER_NEAREST)
+
+
+def mask(photos, output):
+    """Writes 1 for the background and 2 for what moved."""
+    cv2.imwrite(output, moving_mask(photos) + 1)
+
+
+def script_with_mask(photos, settings, output):
+    matches = script(photos, settings, "fundamental")["matches"]
+    mask(photos, output)
+    return {"matches": matches, "peakMb": peak_megabytes()}
+
+
 def peak_megabytes():
     if sys.platform == "win32":
         return None
@@ -125,8 +155,11 @@ def version():
     return cv2.__version__
 
 
-JOBS = {job.__name__: job for job in (fit, labels, match, photos_to_labels, script, version)}
+JOBS = {
+    job.__name__: job
+    for job in (fit, labels, mask, match, photos_to_labels, script, script_with_mask, version)
+}
 
-if sys.argv[1] != "script":
+if not sys.argv[1].startswith("script"):
     cv2.setNumThreads(1)
 json.dump(JOBS[sys.argv[1]](**json.load(sys.stdin)), sys.stdout)

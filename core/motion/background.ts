@@ -16,12 +16,10 @@ const MIN_COUNT = 4;
 const OVERLAY = { margin: 0.25, displacement: 0.003 };
 
 /**
- * Beside other structures, the still scene's cells lie this far from their centroid or farther: root
- * mean square, in half diagonals. Cells all over the photo give 0.58, and AdelaideRMF's toys up to 0.26.
+ * The still scene's cells have the covariance of a rectangle with this share of the photo's area, or
+ * more. Things on a plain table gave up to 0.23, and 106 of 107 still scenes 0.31 or more.
  */
-const MIN_SPREAD = 0.28;
-/** A structure with this share of all occupied cells is as good as alone, and needs less spread. */
-const LONE = { share: 0.75, spread: 0.2 };
+const MIN_SPREAD = 0.27;
 /** More than a photo has cells in a row. */
 const ROW_LENGTH = 4096;
 
@@ -51,8 +49,7 @@ export function backgroundObject(scene: Scene): number | undefined {
   const structure = scene.structures.find(({ label }) => label === largest?.labels[0]);
   if (!largest || !structure || structure.kindLocked || structure.rigid === false) return undefined;
   const isScene =
-    structure.fitted?.simplestMotion?.kind === "still" ||
-    spreadOf(largest.cells) >= (largest.share >= LONE.share ? LONE.spread : MIN_SPREAD);
+    structure.fitted?.simplestMotion?.kind === "still" || largest.spread >= MIN_SPREAD;
   return isScene ? structure.label : undefined;
 }
 
@@ -87,7 +84,7 @@ interface Cell {
 function largestBody(
   scene: Scene,
   bodies: readonly (readonly number[])[],
-): { labels: readonly number[]; cells: Cell[]; share: number } | undefined {
+): { labels: readonly number[]; spread: number } | undefined {
   const [{ centre, radius }] = camerasOf({ ...scene, principalPoints: null }, [1, 1]);
   const { coordinates } = scene.points;
   const occupied = bodies.map((labels) => {
@@ -108,14 +105,17 @@ function largestBody(
   const areas = occupied.map(({ cells }) => sumOver(cells, () => 1));
   const at = areas.indexOf(Math.max(MIN_COUNT, ...areas));
   if (at < 0) return undefined;
-  return { ...occupied[at], share: areas[at] / areas.reduce((sum, area) => sum + area) };
+  const photoArea = (4 * centre[0] * centre[1]) / radius ** 2;
+  return { labels: occupied[at].labels, spread: spreadOf(occupied[at].cells) / photoArea };
 }
 
+/** The area of the rectangle that has the cells' covariance. */
 function spreadOf(cells: readonly Cell[]): number {
   const mean = (valueOf: (cell: Cell) => number): number =>
     sumOver(cells, valueOf) / sumOver(cells, () => 1);
   const [x, y] = [mean((cell) => cell.x), mean((cell) => cell.y)];
-  return Math.sqrt(mean((cell) => (cell.x - x) ** 2 + (cell.y - y) ** 2));
+  const [xx, yy] = [mean((cell) => (cell.x - x) ** 2), mean((cell) => (cell.y - y) ** 2)];
+  return 12 * Math.sqrt(Math.max(0, xx * yy - mean((cell) => (cell.x - x) * (cell.y - y)) ** 2));
 }
 
 function sumOver(cells: readonly Cell[], valueOf: (cell: Cell) => number): number {

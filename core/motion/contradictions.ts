@@ -19,7 +19,7 @@ const LEAST_RESIDUAL = 1.2e-3;
  */
 export function contradictingRows(
   points: PointSet,
-  { model, labels, structures }: FitResult,
+  { model, labels, structures }: Pick<FitResult, "model" | "labels" | "structures">,
   cameras: CameraFacts,
 ): Int32Array {
   // An F that shows no parallax has bent to nothing, and a pose takes as long as a fit.

@@ -6,12 +6,17 @@ import { commonestLabel, rowsByLabel } from "../hf/members.ts";
 import type { FittedStructure } from "../hf/result.ts";
 import { findMovers, type Movers } from "../masks/movers/find-movers.ts";
 import type { SegmentedPair } from "../masks/segmented-pair.ts";
+import { statedCalibration } from "../motion/calibration.ts";
+import { contradictingRows } from "../motion/contradictions.ts";
 import { joinPoints, type PointSet, selectRows } from "../points.ts";
 import { newRows, SAME_MATCH_DISTANCE } from "../project/match-edits.ts";
 import type { MoverFit, MoverRequest } from "./operations.ts";
 
 /** An object needs this many rows, for its F. */
 const MIN_ROWS = 8;
+
+/** A structure that has this share of its rows from HF keeps HF's model. */
+const SAME_ROWS = 0.95;
 
 /** The measured share of wrong labels among the rows that the pixels labelled: inside an object, and at its edge. */
 const DOUBT = { inside: 0.15, atEdge: 0.3 };
@@ -43,13 +48,27 @@ export function fitMovers(pair: SegmentedPair, request: MoverRequest): MoverFit 
   };
   const earlier = rowsByLabel(byHf);
   const structures = [...rowsByLabel(labels)].flatMap(([label, rows]): FittedStructure[] => {
-    const isUnchanged =
-      rows.length === earlier.get(label)?.length && rows.every((row) => byHf[row] === label);
+    const kept = rows.filter((row) => byHf[row] === label).length;
+    const isUnchanged = kept >= SAME_ROWS * Math.max(rows.length, earlier.get(label)?.length ?? 0);
     const model = isUnchanged
       ? fit.structures.find((structure) => structure.label === label)
       : rows.length >= MIN_ROWS && fitModel("fundamental", all, rows);
     return model ? [{ ...model, label, size: rows.length, ...kindOf(label) }] : [];
   });
+  // HF's inliers agree with their pose. So must those that join them, where the focal length is known.
+  const scene = {
+    ...request.cameras,
+    model: "fundamental",
+    points: all,
+    labels,
+    structures: [],
+  } as const;
+  if (statedCalibration(scene) && labels.some((label, row) => label > 0 && label !== byHf[row])) {
+    const rigid = structures.filter((structure) => structure.rigid !== false);
+    for (const row of contradictingRows(all, { ...scene, structures: rigid }, request.cameras)) {
+      if (!locks.locked[row]) labels[row] = 0;
+    }
+  }
   return { added, doubt, ...numberBySize(labels, structures, lockedLabels(locks)) };
 }
 
@@ -64,7 +83,7 @@ function placeRows(
   const isFitted = new Set(fittedRows);
   const twins = findTwins(movers.added, points, SAME_MATCH_DISTANCE);
   const rows = twins.map((row) => (isFitted.has(row) ? NO_TWIN : row));
-  const fresh = newRows(movers.added, [points, deleted]);
+  const fresh = newRows(movers.added, [deleted]).filter((at) => twins[at] === NO_TWIN);
   fresh.forEach((at, index) => (rows[at] = points.count + index));
   return {
     rowOf: Int32Array.from([...fittedRows, ...rows]),

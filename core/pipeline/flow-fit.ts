@@ -61,6 +61,9 @@ export function overAllRows(result: FitResult, rows: Int32Array, count: number):
   };
 }
 
+/** For `auto`, where what HF took for objects was the still scene at several depths, or its water. */
+const DEPTH_LAYERS = "Chose moving objects: the scene is not made of planes.";
+
 interface FirstFit {
   /** The document before the fit. */
   readonly start: PairDocument;
@@ -97,7 +100,7 @@ export async function fitByFlow(
 
   const { added, ...found } = movers;
   const longer = appendRows(start, { points: added }, ORIGINS.flow);
-  const modelReason = first.objects ? MOVING_PARTS.reason : first.modelReason;
+  const modelReason = first.modelReason && (hasMovers ? MOVING_PARTS.reason : DEPTH_LAYERS);
   const result: FitResult = { ...found, model: "fundamental", settings, modelReason };
   if (settings.count === null || settings.count === found.structures.length) {
     return withoutUnusedFlow(applyFit(longer, result));

@@ -68,7 +68,8 @@ export async function openOnePair(request: {
     output?.format.photos !== undefined;
   const willMask = output?.format.isOfMasks;
   // For a file of matches, starting a thread would take longer than the fit.
-  const run = files.data ? runHere : await startThreadsFor(inputs, { willFit, willMask });
+  const threads = files.data ? null : await startThreadsFor(inputs, { willFit, willMask });
+  const run = threads?.run ?? runHere;
   const masks = await readMasks(run, ignore);
   const pair = await openPair(run, files, {
     options,
@@ -92,6 +93,9 @@ export async function openOnePair(request: {
         matchPhotos(keypointSource(operations, settings), pair.document, { onProgress }),
       ),
     async fit(settings) {
+      const [first, second] = pair.photos;
+      const willTrack = settings.model !== "homography" && settings.match.flow !== false;
+      if (first && second && (willTrack || willMask)) threads?.prepare([first, second]);
       const fitted = await withProgressBar((onProgress) =>
         fitPair(run, pair, settings, { onProgress, matcher }),
       );

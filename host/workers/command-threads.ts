@@ -4,6 +4,7 @@
  */
 import type { Control } from "../../core/progress.ts";
 import { statOrNull } from "../storage/files/disk.ts";
+import type { Both, Photo } from "../storage/pair.ts";
 import type { PhotoSearch } from "./detect-tasks.ts";
 import { WorkerPool } from "./pool.ts";
 import { optimiseLater } from "./v8-flags.ts";
@@ -16,6 +17,9 @@ const FITTING = ["fit", "motion"];
 
 /** These run on the thread that has loaded the image decoder. */
 const DECODING = ["describePhoto", "readMaskFile", "readOriginal", "renderExport"];
+
+/** These share the working images and superpixels that a thread keeps. */
+const ON_BOTH_PHOTOS = ["isUnmoved", "findMovers"];
 
 type RunByName = (name: string, input: unknown, control?: Control) => Promise<unknown>;
 
@@ -30,22 +34,37 @@ export function detectorPool(): WorkerPool {
   return pool;
 }
 
+export interface CommandThreads {
+  readonly run: RunTask;
+  /**
+   * Matching and fitting leave one thread idle. This has it prepare the photos for optical flow and
+   * masks meanwhile.
+   */
+  prepare(photos: Both<Photo>): void;
+}
+
 /**
  * While the two threads load the detector, the calling one decodes both photos, if they are small
  * (7%). It also fits, and warms the fitter up during the matching (8%).
  */
 export async function startThreadsFor(
-  photos: readonly string[],
+  paths: readonly string[],
   { willFit, willMask }: { willFit?: boolean; willMask?: boolean },
-): Promise<RunTask> {
+): Promise<CommandThreads> {
   const there = detectorPool().run as RunByName;
-  const files = await Promise.all(photos.map(statOrNull));
+  const files = await Promise.all(paths.map(statOrNull));
   const areSmall = files.every((file) => (file?.size ?? 0) <= SMALL_PHOTO_BYTES);
-  // Masks are long loops on one core, and gain by being optimised early on the other.
-  if (!willMask) optimiseLater();
+  optimiseLater();
   const here = runHere as RunByName;
+  let toPrepare: Both<Photo> | undefined;
+  let prepared: Promise<unknown> | undefined;
 
   const run: RunByName = async (name, input, control) => {
+    if (ON_BOTH_PHOTOS.includes(name) || (willMask && name === "renderExport")) {
+      // The pool gives a task to its first idle thread, which is then the one that prepared them.
+      await prepared;
+      return there(name, input, control);
+    }
     if (FITTING.includes(name) || (areSmall && DECODING.includes(name))) {
       return here(name, input, control);
     }
@@ -54,9 +73,10 @@ export async function startThreadsFor(
       input = { ...search, grey: await runHere("readGrey", search) };
     }
     if (willFit && name === "match") {
+      prepared ??= toPrepare && there("preparePhotos", toPrepare).catch(() => {});
       import("./warm-up.ts").then(({ warmUp }) => warmUp("fitting")).catch(() => {});
     }
     return there(name, input, control);
   };
-  return run as RunTask;
+  return { run: run as RunTask, prepare: (photos) => (toPrepare = photos) };
 }

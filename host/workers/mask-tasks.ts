@@ -18,6 +18,12 @@ interface MaskInput {
 /** The window's outlines are traced at up to this size, so that they follow an edit at once. */
 const OUTLINE_PIXELS = 500_000;
 
+/** Does ahead what does not depend on the labels. */
+export async function preparePhotos(photos: Both<Photo>): Promise<void> {
+  const pair = await segmentedPair(photos);
+  for (const image of pair.images()) pair.segmentationOf(image);
+}
+
 export async function isUnmoved(input: {
   photos: Both<Photo>;
   inverted?: boolean;

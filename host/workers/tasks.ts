@@ -30,6 +30,7 @@ export const TASKS = {
   findMore: async () => (await import("./match-tasks.ts")).findMore,
   isInverted: async () => (await import("./match-tasks.ts")).isInverted,
   snap: async () => (await import("./match-tasks.ts")).snap,
+  preparePhotos: async () => (await import("./mask-tasks.ts")).preparePhotos,
   isUnmoved: async () => (await import("./mask-tasks.ts")).isUnmoved,
   findMovers: async () => (await import("./mask-tasks.ts")).findMovers,
   fullSizeMasks: async () => (await import("./mask-tasks.ts")).fullSizeMasks,

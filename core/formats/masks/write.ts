@@ -54,7 +54,10 @@ export async function writeMaskPng(request: ExportRequest): Promise<WrittenFiles
   const files = (await maskedPhotos(request)).map(({ name, photo, mask }) => {
     const { width, height } = photo;
     const data = new Uint8Array(mask.labels);
-    return { name, bytes: encode({ width, height, data, channels: 1, palette }) };
+    return {
+      name,
+      bytes: encode({ width, height, data, channels: 1, palette }, { zlib: { level: 1 } }),
+    };
   });
   return { files };
 }

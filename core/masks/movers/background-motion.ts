@@ -37,19 +37,15 @@ const [EPIPOLE_SAMPLES, REWEIGHTINGS] = [40, 5];
 /** Only vectors of more than this weight propose epipoles, so that a mover in the middle does not. */
 const PERIPHERAL_WEIGHT = 0.3;
 
-/** The vectors on the plane must spread over this share of the photo. Otherwise they are one thing in it. */
-const MIN_SPREAD = 0.25;
-
 interface Sample {
   readonly vectors: readonly Vector[];
   readonly points: PointSet;
   readonly squared: Float64Array;
 }
 
-/** `planes` and `fundamentals` are hypotheses. Null if no motion spans the photo. */
+/** `planes` and `fundamentals` are hypotheses. Null if there are too few vectors. */
 export function fitBackgroundMotion(
   all: readonly Vector[],
-  size: Size,
   planes: readonly Matrix3[],
   fundamentals: readonly Matrix3[],
 ): BackgroundMotion | null {
@@ -70,13 +66,6 @@ export function fitBackgroundMotion(
     [...fundamentals, ...throughPlane(sample, plane)],
     FINE_SCALE,
   );
-  (isStill ? homography : fundamental).squaredResiduals(
-    points,
-    isStill ? plane : f,
-    sample.squared,
-  );
-  const agreeing = vectors.filter((_, i) => sample.squared[i] < PLANE_SCALE ** 2);
-  if (spreadOf(agreeing) < MIN_SPREAD * size.width * size.height) return null;
   return { plane: Array.from(plane), fundamental: Array.from(f), isStill };
 }
 
@@ -155,15 +144,6 @@ function throughPlane({ vectors, points, squared }: Sample, plane: Float64Array)
 
 function cross(a: readonly number[], b: readonly number[]): number[] {
   return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
-}
-
-/** The area of the rectangle that has the vectors' covariance. */
-function spreadOf(vectors: readonly Vector[]): number {
-  const mean = (of: (vector: Vector) => number): number =>
-    vectors.reduce((sum, vector) => sum + of(vector), 0) / vectors.length;
-  const [x, y] = [mean((it) => it.x), mean((it) => it.y)];
-  const [xx, yy] = [mean((it) => (it.x - x) ** 2), mean((it) => (it.y - y) ** 2)];
-  return 12 * Math.sqrt(xx * yy - mean((it) => (it.x - x) * (it.y - y)) ** 2) || 0;
 }
 
 /** A vector's flow in the terms of the background's motion, measured across its patch's edges only. */
@@ -371,4 +351,27 @@ function weightedQuantiles(
     let left = share * total;
     return items.find(({ weight }) => (left -= weight) <= 0)?.value ?? 0;
   });
+}
+
+/** The photo is cut into this many tiles along each side, and a tile counts from this many vectors. */
+const TILES = { side: 9, vectors: 4 };
+
+/** The share of the tiles that the background must cover. That a camera is fixed is evidence itself. */
+const MIN_COVERAGE = { moving: 0.35, still: 0.1 };
+
+/** Whether a motion is that of the scene, and not of one thing on a plain table. */
+export function coversPhoto(
+  vectors: readonly Vector[],
+  { total }: Deviations,
+  { width, height }: Size,
+  isStill: boolean,
+): boolean {
+  const counts = new Int32Array(TILES.side ** 2);
+  vectors.forEach(({ x, y }, i) => {
+    const tile =
+      Math.trunc((TILES.side * y) / height) * TILES.side + Math.trunc((TILES.side * x) / width);
+    if (total[i] < STILL_BELOW) counts[tile]++;
+  });
+  const covered = counts.filter((count) => count >= TILES.vectors).length;
+  return covered >= MIN_COVERAGE[isStill ? "still" : "moving"] * counts.length;
 }

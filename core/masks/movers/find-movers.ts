@@ -17,7 +17,7 @@ import { type FlowVector, gridColumns, opticalFlow } from "../../matching/flow.t
 import { cellAt, evenSample, toCells, type WorkingImage } from "../../matching/working-image.ts";
 import { type PointSet, pointsFromRows, pointsToRows } from "../../points.ts";
 import type { SegmentedPair } from "../segmented-pair.ts";
-import { deviationsOf, fitBackgroundMotion } from "./background-motion.ts";
+import { coversPhoto, deviationsOf, fitBackgroundMotion } from "./background-motion.ts";
 import { type MatchLabels, labelMatches } from "./label-matches.ts";
 import { findMovingRegions, type ViewFlow } from "./moving-regions.ts";
 import { vectorsOf } from "./vectors.ts";
@@ -78,13 +78,14 @@ export function findMovers(pair: SegmentedPair, fit: FittedMatches): Movers | nu
   const fundamentals = structures.map(({ parameters }) =>
     multiply(transpose(fromSecond), multiply(parameters, fromFirst)),
   );
-  const motion = fitBackgroundMotion(vectors[0], images[0], [...motions.values()], fundamentals);
+  const motion = fitBackgroundMotion(vectors[0], [...motions.values()], fundamentals);
   if (!motion) return null;
   const views = images.map((image, view): ViewFlow => ({
     segmentation: pair.segmentationOf(image),
     vectors: vectors[view],
     deviations: deviationsOf(vectors[view], motion, view, image, gridColumns(image)),
   }));
+  if (!coversPhoto(vectors[0], views[0].deviations, images[0], motion.isStill)) return null;
   const regions = findMovingRegions(views, motion, fit.detail);
   const { added, ...labelled } = labelMatches(
     { matches, labels, background },

@@ -4,6 +4,7 @@ import { fundamental } from "../../geometry/fundamental.ts";
 import { fitRobustly } from "../../geometry/robust-fit.ts";
 import { commonestLabel, rowsByLabel } from "../../hf/members.ts";
 import { evenSample, OFF_PHOTO } from "../../matching/working-image.ts";
+import { median } from "../../order-statistics.ts";
 import { pointsFromRows } from "../../points.ts";
 import { superpixelAt } from "../segmentation.ts";
 import { MOVING_ABOVE, STILL_BELOW } from "./background-motion.ts";
@@ -173,8 +174,11 @@ function agreesWithFlow(
   });
 }
 
-/** Cells. A thing bends if a quarter of its anchors lie farther than this from their best F. */
-const MAX_RIGID_RESIDUAL = 0.36;
+/**
+ * A thing bends if a quarter of its anchors lie farther from their best F than `residual`, plus this
+ * `share` of their displacement in quadrature: matches get noisier as the view of a thing changes.
+ */
+const RIGID = { residual: 0.35, share: 0.008 };
 
 function isBending(anchors: readonly Vector[]): boolean {
   const points = pointsFromRows(
@@ -186,5 +190,9 @@ function isBending(anchors: readonly Vector[]): boolean {
   const residuals = residualsTo("fundamental", fitted.parameters, points).sort();
   // F can fit any seven matches, which makes the residuals of a few seem small.
   const freedom = points.count / Math.max(1, points.count - fundamental.sampleSize);
-  return freedom * residuals[Math.floor(0.75 * points.count)] > MAX_RIGID_RESIDUAL;
+  const displacement = median(anchors.map(({ x, y, u, v }) => Math.hypot(u - x, v - y)));
+  return (
+    freedom * residuals[Math.floor(0.75 * points.count)] >
+    Math.hypot(RIGID.residual, RIGID.share * displacement)
+  );
 }

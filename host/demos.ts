@@ -51,6 +51,15 @@ export const DEMOS: readonly DemoScene[] = [
     model: "fundamental",
   },
   {
+    id: "sweeper",
+    title: "Robot sweeper",
+    description: "A small, plain thing that keypoints miss.",
+    guide:
+      "SIFT finds too little on the robot, so its matches come from optical flow. The yard is the " +
+      "background, and is not tinted. Press T to see where each match came from.",
+    model: "fundamental",
+  },
+  {
     id: "crates",
     title: "Painted crates",
     description: "Masks: a label for every pixel.",

@@ -11,10 +11,18 @@ import { facetAt, type ProjectedFacet, projectFacets } from "./render/projection
 import { renderView } from "./render/render-view.ts";
 import { Texture } from "./render/texture.ts";
 import { SQUARE } from "./square.ts";
+import { SWEEPER } from "./sweeper.ts";
 import { TABLE } from "./table.ts";
 import { TRAM } from "./tram.ts";
 
-const SCENES = { corner: CORNER, table: TABLE, tram: TRAM, crates: CRATES, square: SQUARE };
+const SCENES = {
+  corner: CORNER,
+  table: TABLE,
+  tram: TRAM,
+  crates: CRATES,
+  square: SQUARE,
+  sweeper: SWEEPER,
+};
 
 /** The default. A little over 1 keeps the photos sharp. */
 const TEXELS_PER_PIXEL = 1.3;

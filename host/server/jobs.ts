@@ -101,7 +101,7 @@ export const JOBS = {
         fittedRows: wholesFrom(0),
         fit: z.object({
           labels,
-          doubt: z.instanceof(Float64Array),
+          doubt: z.instanceof(Float64Array) as z.ZodType<Float64Array>,
           structures: z
             .array(fitted.and(z.object({ label: z.int32().positive(), size: z.int() })))
             .readonly(),

@@ -2,8 +2,11 @@
 <script lang="ts">
   import X from "@lucide/svelte/icons/x";
   import { getAbortSignal } from "svelte";
+  import { counted, whole } from "../../core/counting.ts";
   import type { MethodName } from "../../core/hf/settings.ts";
+  import { keypointRows } from "../../core/pipeline/flow-fit.ts";
   import type { Progress } from "../../core/progress.ts";
+  import { keepRows } from "../../core/project/rows.ts";
   import { runJob } from "../api/client.ts";
   import Segmented from "../controls/Segmented.svelte";
   import { showModal } from "../dialogs/show-modal.ts";
@@ -27,11 +30,15 @@
   let shown = $state<MethodName | "both">("both");
   const progress = $state<Partial<Record<MethodName, Progress>>>({});
 
+  /** HF is given none of the rows that optical flow adds after it. */
+  const fitted = $derived(keepRows(pair.document, keypointRows(pair.document)));
+  const fromFlow = $derived(pair.document.points.count - fitted.points.count);
+
   /** Closing the view cancels a fit that is still running. */
   const fits = $derived(METHODS.map(([method, name]) => ({ method, name, fit: explain(method) })));
 
   async function explain(method: MethodName): Promise<Explanation> {
-    const { document } = pair;
+    const document = fitted;
     const { points, model, fitSettings } = document;
     const input = { points, model, settings: { ...fitSettings, method } };
     const onProgress = (latest: Progress): void => void (progress[method] = latest);
@@ -67,6 +74,12 @@
     />
     <button class="quiet" aria-label="Close" onclick={() => answer(null)}><X size={16} /></button>
   </header>
+  {#if fromFlow > 0}
+    <p class="muted flow">
+      These stages fit the {counted(fitted.points.count, "match")} of keypoints. Optical flow then added
+      {whole(fromFlow)} more, and regrouped them all into the background and whole objects.
+    </p>
+  {/if}
   <div class="methods">
     {#each fits as { method, name, fit } (method)}
       <section aria-label={name} hidden={shown !== "both" && shown !== method}>
@@ -98,6 +111,11 @@
     border: 0;
     background: var(--panel);
     color: var(--text);
+  }
+
+  .flow {
+    padding: 6px 16px;
+    border-bottom: 1px solid var(--line);
   }
 
   header {

@@ -29,7 +29,8 @@
   let width = $state(0);
   let height = $state(0);
 
-  const { model, points } = $derived(pair.document);
+  const { model } = $derived(pair.document);
+  const { points } = $derived(scene);
   const photo = $derived(pair.photoIn(view));
   const frame = $derived(pair.viewport.frames[view]);
   const projection = $derived.by(() => {

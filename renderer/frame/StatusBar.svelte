@@ -26,6 +26,10 @@
     <span>{counted(count, rowNoun(pair.document))}</span>
     <span class="divider"></span>
   {/if}
+  {#if pair.tracking}
+    <span aria-busy="true">Tracking what moved…</span>
+    <span class="divider"></span>
+  {/if}
   <span class="grow clipped">
     {pair.review.queue ? reviewHint : toolbox.toolFor(pair).hint(pair)}
   </span>

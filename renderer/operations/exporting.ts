@@ -20,6 +20,7 @@ import { fileStem } from "./saving.ts";
 const NAMED = 3;
 
 export async function exportPair(pair: EditedPair): Promise<void> {
+  await pair.tracking?.done;
   const structure = pair.structure?.label;
   const offers = await call("exportOffers", { pair: pair.id, document: pair.document, structure });
   if (dialogs.open.length > 0) return;
@@ -87,6 +88,7 @@ export async function exportFolder({ id, title }: OpenFolder): Promise<void> {
       });
   if (!destination) return;
   const { pair } = workspace;
+  await pair?.tracking?.done;
   if (pair && !(await pair.autosave.isSafe())) {
     throw new InputError(
       `${pair.title} is not saved, so its export would be stale. Save it first.`,

@@ -19,14 +19,26 @@ import { preferences, type Preferences } from "../state/preferences.svelte.ts";
 import { MODEL_TITLES } from "../wording.ts";
 import { confirm } from "./choosing.ts";
 import { revise, type Revision } from "./revise.ts";
+import { type FirstFit, fitFirst, followFlow } from "./tracking.ts";
 
-/** The labels of a pair that has none. False if the user cancels. */
-export async function labelAfresh(pair: EditedPair): Promise<boolean> {
+/**
+ * The first labels of a pair that has none. False if the user cancels.
+ *
+ * @param onSettled Called when optical flow has completed them, or at once if it has no part.
+ */
+export async function labelAfresh(pair: EditedPair, onSettled: () => void): Promise<boolean> {
   const matching = matchingOf(pair, choices.matchSettings);
   const needsMatches = pair.document.points.count === 0;
   if (needsMatches && !(await revise(pair, { description: "Matching" }, matching.revision)))
     return false;
-  if (!(await revise(pair, { description: "Fitting" }, fitted))) return false;
+  let fit: FirstFit | undefined;
+  const revision: Revision = async (document, control) => {
+    fit?.control.abort();
+    fit = await fitFirst(document, control);
+    return fit.first;
+  };
+  if (!(await revise(pair, { description: "Fitting" }, revision)) || !fit) return false;
+  followFlow(pair, fit, onSettled);
   if (matching.remark) notices.tell(matching.remark);
   return true;
 }

@@ -146,7 +146,10 @@ async function showPair(pair: EditedPair, insist: boolean, savesFit: boolean): P
   const needsLabels = !hasLabels(pair.document) && (status !== "reviewed" || points.count === 0);
   const labelling = needsLabels ? labelOnOpening(pair, savesFit) : null;
   // Labels that are at hand come sooner than the page could draw the pair without them.
-  if (isPrepared(pair.origin.files[0]) && (await labelling) === "") return release(pair);
+  if (isPrepared(pair.origin.files[0])) {
+    if ((await labelling) === "") return release(pair);
+    await pair.tracking?.done;
+  }
   workspace.show(pair);
   layout.warp = null;
   const { demo } = pair.origin;
@@ -179,9 +182,11 @@ async function labelOnOpening(pair: EditedPair, savesFit: boolean): Promise<stri
       const request = points.dimension === 4 ? preferences.lookFor : "auto";
       pair.edit({ description: "Choose the model" }, requestModel(pair.document, request));
     }
-    if (!(await labelAfresh(pair))) return "";
-    // A pair that has no file is not yet worth a draft: it can be had again by opening it.
-    if (savesFit && pair.autosave.state.kind === "saved") pair.autosave.save();
+    const save = (): void => {
+      // A pair that has no file is not yet worth a draft: it can be had again by opening it.
+      if (savesFit && pair.autosave.state.kind === "saved") pair.autosave.save();
+    };
+    if (!(await labelAfresh(pair, save))) return "";
     return pair.document.structures.length > 0 ? null : nothingFound(pair.document);
   } catch (error) {
     return messageOf(error);

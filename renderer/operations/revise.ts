@@ -1,10 +1,9 @@
 import type { PairDocument } from "../../core/project/document.ts";
-import { InputError } from "../../core/input-error.ts";
 import type { JobControl } from "../api/client.ts";
 import type { Edit, EditedPair } from "../state/edited-pair.svelte.ts";
 import { task } from "../state/task.svelte.ts";
 
-/** An edit that needs the host, and so takes time. */
+/** An edit that needs the host, and so takes time. It may be given other rows than it began with. */
 export type Revision = (document: PairDocument, control: JobControl) => Promise<PairDocument>;
 
 /**
@@ -19,11 +18,6 @@ export async function revise(pair: EditedPair, step: Edit, revision: Revision): 
       if (pair.document === before) {
         pair.edit(step, after);
         return true;
-      }
-      if (pair.document.ids !== before.ids) {
-        throw new InputError(
-          "Matches were added or deleted meanwhile, so nothing was done. Try again.",
-        );
       }
     }
   };

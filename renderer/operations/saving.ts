@@ -34,12 +34,15 @@ export function fileStem({ title }: Pick<EditedPair, "title">): string {
 /** Waits until the open pair is saved. If it cannot be, the user decides. */
 export async function mayLeave(): Promise<boolean> {
   const { pair } = workspace;
+  // Without edits no first labels are saved, so nothing incomplete stays behind.
+  if (pair?.autosave.hasSaved || pair?.autosave.isBusy) await pair.tracking?.done;
   if (!pair || (await pair.autosave.isSafe())) return true;
   return confirm(`Leave ${pair.title} unsaved?`, pair.autosave.fault ?? "", "Leave it");
 }
 
 /** Tells the host that the window is done with a pair. */
 export async function release(pair: EditedPair): Promise<void> {
+  pair.tracking?.control.abort();
   await pair.autosave.isSafe();
   await call("close", { pair: pair.id });
 }

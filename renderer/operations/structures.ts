@@ -1,6 +1,7 @@
 /** What the user does to whole structures. */
 import { counted, rowNoun } from "../../core/counting.ts";
 import { withBackground } from "../../core/motion/background.ts";
+import { idsOfRows, rowsWithIds } from "../../core/project/columns.ts";
 import { nameOf } from "../../core/project/palette.ts";
 import { type AbsentStructure, OUTLIER, type PairDocument } from "../../core/project/document.ts";
 import { assignLabel, freeLabel, lockLabels } from "../../core/project/label-edits.ts";
@@ -28,10 +29,11 @@ import { warnOfBadMerge } from "./labelling.ts";
 import { revise, type Revision } from "./revise.ts";
 
 export async function grow(pair: EditedPair): Promise<void> {
-  const selection = pair.selection.rows;
+  const selected = idsOfRows(pair.document.ids, pair.selection.rows);
   let label = OUTLIER;
   const revision: Revision = async (document, control) => {
     const { points, model, labels, locked } = document;
+    const selection = rowsWithIds(document.ids, selected);
     const { rows } = await runJob("grow", { points, model, labels, locked, selection }, control);
     if (rows.length === 0) {
       throw new InputError(
@@ -103,8 +105,9 @@ export function forget(pair: EditedPair, absent: AbsentStructure): void {
 
 /** For one structure, or else for all. */
 export async function findMore(pair: EditedPair, only?: LegendEntry): Promise<void> {
-  const { count } = pair.document.points;
+  let count = 0;
   const revision: Revision = async (document, control): Promise<PairDocument> => {
+    count = document.points.count;
     if (!pair.photoHashes) return document;
     const settings = document.matchSettings ?? choices.matchSettings;
     return findMoreRows(operations, document, settings, control, only?.label);

@@ -54,6 +54,11 @@ export class Autosave {
     this.#unsent?.push(move);
   }
 
+  /** To be told when the project changes by other than moves. The next save sends all of it. */
+  noteReplaced(): void {
+    this.#unsent = null;
+  }
+
   save(): void {
     if (this.#isWaiting) return;
     this.#isWaiting = true;

@@ -62,6 +62,8 @@ export class EditedPair {
   photoProblems: readonly PhotoProblem[];
   /** While the pair is matched and fitted for the first time, which is not a step to undo. */
   isOpening = $state(false);
+  /** While optical flow completes that first fit, whose labels can be edited already. */
+  tracking = $state.raw<{ done: Promise<void>; control: AbortController } | null>(null);
   readonly #choices = new ChoiceTracker();
   #project: Project;
   /** That of the last step, while another may still join it. */
@@ -124,6 +126,13 @@ export class EditedPair {
     this.autosave.note({ kind: "edit", ...info, joins, change });
     this.#arriveAt(record(this.#project, { ...info, joins }, next));
     this.autosave.save();
+  }
+
+  /** Takes the same steps from another start. It is no step itself, and saves only what was saved before. */
+  replace(project: Project): void {
+    this.autosave.noteReplaced();
+    this.#arriveAt(project);
+    if (this.autosave.hasSaved || this.autosave.isBusy) this.autosave.save();
   }
 
   /** It stops before the steps that were folded into one, which only the History panel takes back. */

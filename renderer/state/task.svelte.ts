@@ -11,9 +11,15 @@ class Task {
   progress = $state.raw<Progress | null>(null);
   #kind = $state<Kind>("other");
   #running: AbortController | null = null;
+  #last: Promise<unknown> = Promise.resolve();
 
   get isEditing(): boolean {
     return this.progress !== null && this.#kind === "edit";
+  }
+
+  /** Waits until no edit is under way. */
+  async editsDone(): Promise<void> {
+    while (this.isEditing) await this.#last;
   }
 
   /** Cancels what was running. Returns null if this is cancelled too. */
@@ -31,7 +37,9 @@ class Task {
     };
     onProgress({ stage, fraction: 0 });
     try {
-      const result = await work({ signal, onProgress });
+      const working = work({ signal, onProgress });
+      this.#last = Promise.allSettled([working]);
+      const result = await working;
       return signal.aborted ? null : result;
     } catch (error) {
       if (signal.aborted) return null;

@@ -170,6 +170,28 @@ test("a running job shows its stage, and Escape cancels it", async ({ app, page 
   await expect(app.button("Undo")).toBeDisabled();
 });
 
+test("first labels can be edited while the flow runs, whose result is then no step", async ({
+  app,
+  page,
+}) => {
+  let release;
+  const held = new Promise((resolve) => (release = resolve));
+  await app.intercept("**/api/jobs/findMovers", (route) => held.then(() => route.continue()));
+  await app.region("Demos").getByText("Robot sweeper").click();
+  await app.structure("Background").click();
+  await expect(page.getByText("Tracking what moved…")).toBeVisible();
+  await expect(app.structure("Object 2")).toBeHidden();
+  await app.region("Details").getByRole("textbox", { name: "Name" }).fill("Yard");
+  release();
+  await expect(app.structure("Object 2")).toBeVisible();
+  expect((await app.saved()).structures.map(({ name }) => name)).toEqual(["Yard", null]);
+
+  await app.button("Undo").click();
+  await expect(app.structure("Background")).toBeVisible();
+  await expect(app.structure("Object 2")).toBeVisible();
+  await expect(app.button("Undo")).toBeDisabled();
+});
+
 test("each demo opens with one click and is fitted", async ({ app }) => {
   for (const [demo, structure] of [
     ["Street corner", "Plane 3"],

@@ -1,8 +1,14 @@
 import { expect, test } from "vitest";
+import { pointsToRows } from "../../core/points.ts";
+import { ORIGINS } from "../../core/project/document.ts";
 import { BUILT_FOLDER } from "../../host/built-folder.ts";
+import { encodeImage } from "../../host/images/encode.ts";
 import { loadDemo } from "../../host/storage/load-demo.ts";
 import { pixelsOf } from "../../host/storage/photos/photo-file.ts";
 import { renderPair } from "../../scripts/demos/photos/render-pair.ts";
+import { runCli } from "../support/run-cli.ts";
+import { folderWith } from "./fixtures/files.ts";
+import { projectAt } from "./fixtures/projects.ts";
 import { testHost } from "./fixtures/test-host.ts";
 
 test("demos open unlabelled: points with their true labels to compare with, or two photos", async () => {
@@ -28,4 +34,24 @@ test("a demo's photos are the renderer's pixels exactly, and have no path into t
   expect(Buffer.compare(image.pixels, images[1].pixels)).toBe(0);
   expect(document.focal).toEqual(focal);
   expect(photos[1]!.source).toMatchObject({ name: "crates2.png", path: null });
+});
+
+test("the robot is found by optical flow, and not with --no-flow, which a project remembers", async () => {
+  const { images, trueLabel } = renderPair("sweeper", { width: 480 });
+  const [a, b] = await Promise.all(images.map((image) => encodeImage(image, "png")));
+  const at = folderWith({ "a.png": a, "b.png": b });
+  const fit = async (output: string, ...args: string[]) => {
+    await runCli(["fit", ...args, "--model", "fundamental", "-o", output], at());
+    return projectAt(at(output)).document;
+  };
+  const tracked = await fit("flow.pairfit", "a.png", "b.png");
+  expect(tracked.structures.map(({ background }) => background)).toEqual([true, undefined]);
+  const robot = pointsToRows(tracked.points).filter((_, row) => tracked.labels[row] === 2);
+  const right = robot.filter((match) => trueLabel(...match) === 2);
+  expect(right.length / robot.length).toBeGreaterThan(0.8);
+
+  const plain = await fit("sift.pairfit", "flow.pairfit", "--no-flow");
+  expect([plain.structures.length, plain.matchSettings.flow]).toEqual([1, false]);
+  expect(plain.origins).not.toContain(ORIGINS.flow);
+  expect((await fit("again.pairfit", "sift.pairfit")).labels).toEqual(plain.labels);
 });

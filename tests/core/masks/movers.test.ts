@@ -7,6 +7,7 @@ import { SegmentedPair } from "../../../core/masks/segmented-pair.ts";
 import { upsampleMask } from "../../../core/masks/upsample.ts";
 import { DEFAULT_MATCH_SETTINGS } from "../../../core/matching/settings.ts";
 import { fitMovers } from "../../../core/pipeline/fit-movers.ts";
+import { LateFlow } from "../../../core/pipeline/late-flow.ts";
 import { fitLabels, maskSceneOf } from "../../../core/pipeline/pipeline.ts";
 import { pointsFromRows, pointsToRows } from "../../../core/points.ts";
 import {
@@ -15,10 +16,11 @@ import {
   type PairDocument,
   requestModel,
 } from "../../../core/project/document.ts";
+import { FRESH_HISTORY, type Project, record, redo, undo } from "../../../core/project/history.ts";
 import { assignLabel } from "../../../core/project/label-edits.ts";
 import { deleteMatches } from "../../../core/project/match-edits.ts";
 import { rowsLabelled } from "../../../core/project/rows.ts";
-import { restyleStructure } from "../../../core/project/structure-edits.ts";
+import { deleteStructure, restyleStructure } from "../../../core/project/structure-edits.ts";
 import { Random } from "../../../core/random.ts";
 
 const SIZE = { width: 240, height: 150 };
@@ -104,7 +106,7 @@ function scene(things: Thing[], wallShift: Thing["shift"] = () => [-5, 1]) {
     });
     return both / either;
   };
-  return { document, fit, overlap };
+  return { document, operations, fit, overlap };
 }
 
 const kinds = ({ structures }: PairDocument) =>
@@ -223,5 +225,45 @@ describe("optical flow", () => {
     const road = scene([], (_, y) => [-2 - 0.3 * Math.max(0, y - 90), 0]);
     const fitted = await road.fit();
     expect([kinds(fitted), fitted.points]).toEqual([["background"], road.document.points]);
+  });
+});
+
+describe("flow that comes after the first labels were edited", () => {
+  const firstLabels = async () =>
+    (await fitLabels(ball.operations, { ...ball.document, matchSettings: null }, {})).document;
+  const withSteps = (document: PairDocument, ...edits: ((it: PairDocument) => PairDocument)[]) =>
+    edits.reduce<Project>(
+      (project, edit, at) => record(project, { description: `Edit ${at}` }, edit(project.document)),
+      { document, history: FRESH_HISTORY },
+    );
+
+  it("lies under every step, also one that was undone, and is no step itself", async () => {
+    const first = { ...(await firstLabels()), matchSettings: DEFAULT_MATCH_SETTINGS };
+    const edited = withSteps(
+      first,
+      (it) => deleteMatches(it, Int32Array.of(0)),
+      (it) => restyleStructure(it, 1, { name: "Wall" }),
+      (it) => deleteStructure(it, 1),
+    );
+    const project = await new LateFlow(ball.operations, first, found).rebase(undo(edited), {});
+    const { document, history } = project;
+    expect(history.past.map(({ description }) => description)).toEqual(["Edit 0", "Edit 1"]);
+    expect(document.structures).toMatchObject([{ name: "Wall", background: true }, { name: null }]);
+    expect([document.ids[0], document.locked.includes(1)]).toEqual([1, false]);
+    const start = undo(undo(project)).document;
+    expect([start.points, start.labels]).toEqual([found.points, found.labels]);
+    const { labels, origins } = redo(project).document;
+    expect(new Set(labels.filter((_, row) => origins[row] !== ORIGINS.flow))).toEqual(new Set([0]));
+  });
+
+  it("does not turn planes that were labelled into objects", () => {
+    const planes = { ...found, model: "homography" as const };
+    const late = new LateFlow(ball.operations, planes, found);
+    const edits = [
+      { ...planes, note: "Mine" },
+      restyleStructure(planes, 1, { name: "Wall" }),
+      assignLabel(planes, Int32Array.of(0), 0),
+    ];
+    expect(edits.map((it) => late.conflictsWith(it))).toEqual([false, true, true]);
   });
 });

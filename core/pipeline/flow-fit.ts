@@ -109,7 +109,7 @@ export async function fitByFlow(
   return applyFit(longer, { ...(await operations.fit(all, control)), modelReason });
 }
 
-function withoutUnusedFlow(document: PairDocument): PairDocument {
+export function withoutUnusedFlow(document: PairDocument): PairDocument {
   const { points, origins, locked, labels } = document;
   const kept = rowsWhere(
     points.count,

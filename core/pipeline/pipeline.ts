@@ -19,7 +19,14 @@ import { FRESH_HISTORY, isEdited, type Project, record } from "../project/histor
 import { unlockLabels } from "../project/label-edits.ts";
 import { addFound } from "../project/match-edits.ts";
 import { labelSizes } from "../project/rows.ts";
-import { fitByFlow, keypointRows, overAllRows, usesFlow, withoutFlow } from "./flow-fit.ts";
+import {
+  fitByFlow,
+  keypointRows,
+  overAllRows,
+  usesFlow,
+  withoutFlow,
+  withoutUnusedFlow,
+} from "./flow-fit.ts";
 import type { FitRequest, Frame, MaskRequest, Operations, PhotoMatches } from "./operations.ts";
 
 /** A way to find matches between two photos. Running it again replaces only its own rows. */
@@ -143,7 +150,7 @@ export async function fitLabels(
   const asked = model ? requestModel(document, model) : document;
   const frames = usesFlow(asked) ? framesOf(asked) : null;
   const request = fitRequestOf(asked);
-  const fittedRows = frames && keypointRows(asked);
+  const fittedRows = frames || asked.matchSettings?.flow === false ? keypointRows(asked) : null;
   const { fitMs, ...ofRows } = await operations.fit(
     fittedRows ? withoutFlow(request, fittedRows) : request,
     frames ? stepOf(control, 0, KEYPOINT_FIT_SHARE) : control,
@@ -157,9 +164,11 @@ export async function fitLabels(
   }
   // The document's structures are still those of its earlier model.
   const start = { ...asked, model: document.model };
-  if (!frames || !fittedRows) return { document: applyFit(start, result), fitMs, unlocked: 0 };
+  const first = applyFit(start, result);
+  if (!fittedRows) return { document: first, fitMs, unlocked: 0 };
+  if (!frames) return { document: withoutUnusedFlow(first), fitMs, unlocked: 0 };
 
-  onFirstLabels?.(applyFit(start, result));
+  onFirstLabels?.(first);
   const startedAt = performance.now();
   const rest = stepOf(control, KEYPOINT_FIT_SHARE, 1);
   const fitted = await fitByFlow(

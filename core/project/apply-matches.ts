@@ -52,19 +52,22 @@ export function applyMatches(
 
 /**
  * Detected matches also take the place of a file's, and of the flow that the earlier ones started.
+ * Flow on a named or painted structure stays until the next fit, which knows the structure by it.
  * In an ignored area only a person's rows stay.
  */
 function rowsToKeep(document: PairDocument, origin: number): Int32Array {
-  const { points, locked, origins } = document;
+  const { points, labels, locked, origins, structures } = document;
   const ignored = ignoredRows(document);
   const replaced =
     origin === ORIGINS.detected ? [origin, ORIGINS.imported, ORIGINS.flow] : [origin];
+  const worked = structures.filter((it) => holdsWork(asAbsent(document, it))).map((it) => it.label);
+  const isReplaced = (row: number): boolean =>
+    replaced.includes(origins[row]) &&
+    !(origins[row] === ORIGINS.flow && worked.includes(labels[row]));
   return rowsWhere(
     points.count,
     (row) =>
-      locked[row] === 1 ||
-      origins[row] === ORIGINS.byHand ||
-      !(replaced.includes(origins[row]) || ignored[row]),
+      locked[row] === 1 || origins[row] === ORIGINS.byHand || !(isReplaced(row) || ignored[row]),
   );
 }
 

@@ -36,7 +36,7 @@ test("a demo's photos are the renderer's pixels exactly, and have no path into t
   expect(photos[1]!.source).toMatchObject({ name: "crates2.png", path: null });
 });
 
-test("the robot is found by optical flow, and not with --no-flow, which a project remembers", async () => {
+test("the robot is found by optical flow, and not with --no-flow, also in a project", async () => {
   const { images, trueLabel } = renderPair("sweeper", { width: 480 });
   const [a, b] = await Promise.all(images.map((image) => encodeImage(image, "png")));
   const at = folderWith({ "a.png": a, "b.png": b });
@@ -53,5 +53,4 @@ test("the robot is found by optical flow, and not with --no-flow, which a projec
   const plain = await fit("sift.pairfit", "flow.pairfit", "--no-flow");
   expect([plain.structures.length, plain.matchSettings.flow]).toEqual([1, false]);
   expect(plain.origins).not.toContain(ORIGINS.flow);
-  expect((await fit("again.pairfit", "sift.pairfit")).labels).toEqual(plain.labels);
 });

@@ -10,6 +10,7 @@ import { fitMovers } from "../../../core/pipeline/fit-movers.ts";
 import { LateFlow } from "../../../core/pipeline/late-flow.ts";
 import { fitLabels, maskSceneOf } from "../../../core/pipeline/pipeline.ts";
 import { pointsFromRows, pointsToRows } from "../../../core/points.ts";
+import { applyMatches } from "../../../core/project/apply-matches.ts";
 import {
   blankDocument,
   ORIGINS,
@@ -226,6 +227,17 @@ describe("optical flow", () => {
     const fitted = await road.fit();
     expect([kinds(fitted), fitted.points]).toEqual([["background"], road.document.points]);
   });
+});
+
+it("a named thing that only the flow sees keeps its name through a new matching", async () => {
+  const { points } = ball.document;
+  const matches = { points, scores: new Float64Array(points.count) };
+  const again = (from: PairDocument) =>
+    applyMatches(from, matches, { name: "detected", options: {} });
+  expect(again(found).origins).not.toContain(ORIGINS.flow);
+  const fitted = await ball.fit(again(restyleStructure(found, label, { name: "Ball" })));
+  expect(fitted.structures.map(({ name }) => name)).toEqual([null, "Ball"]);
+  expect(fitted.points.count).toBe(found.points.count);
 });
 
 describe("flow that comes after the first labels were edited", () => {

@@ -40,13 +40,13 @@ export function motionWords({ rigid, fitted }: Structure): string | undefined {
 }
 
 /**
- * Whether to warn that its model is not determined. No F describes what bends, and an object before
- * a marked background is seldom large enough to show parallax, so neither is a sign of a fault.
+ * Whether to warn that its model is not determined. No F describes what bends. Where things move
+ * before a marked background, little parallax is the rule for both, and no sign of a wrong model.
  */
 export function warnsOfDegeneracy(structure: Structure, all: readonly Structure[]): boolean {
-  const { fitted, rigid, background } = structure;
+  const { fitted, rigid } = structure;
   if (!fitted?.degeneracy || rigid === false) return false;
-  return background === true || !all.some((it) => it.background);
+  return all.length === 1 || !all.some((it) => it.background);
 }
 
 /** Such as "its matches stand still". Null if the model is determined. */

@@ -163,14 +163,14 @@ describe("what is not rigid", () => {
     expect(auditLabels(moved)).toEqual([]);
   });
 
-  it("is named in the summary, where only the background's F draws a warning", () => {
+  it("is named in the summary, and no F draws a warning once the background is marked", () => {
     const lines = fitLines(marked, { ...TIMING, tilted: false, unlocked: 0 }, null);
     expect(lines.slice(2).map((line) => line.slice(26))).toEqual([
       "shifts  Background",
       "shifts",
       "not rigid",
     ]);
-    expect([unmarked, marked].map((it) => caveatsOf(it, "a").length)).toEqual([3, 1]);
+    expect([unmarked, marked].map((it) => caveatsOf(it, "a").length)).toEqual([3, 0]);
   });
 
   it("gives Hugin no control points unless all are asked for", async () => {

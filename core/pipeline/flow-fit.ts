@@ -92,8 +92,8 @@ export async function fitByFlow(
   });
   const fit = { labels, doubt, structures, background, detail: settings.detail };
   const known = { points, locks: locksOf(start), deleted: deletedPoints(start), cameras };
-  const movers = await operations.findMovers({ frames, fittedRows, fit, ...known }, control);
-  const hasMovers = movers !== null && movers.structures.length > 1;
+  const movers = await operations.findMovers?.({ frames, fittedRows, fit, ...known }, control);
+  const hasMovers = !!movers && movers.structures.length > 1;
   if (!movers || (first.objects && !hasMovers)) {
     return withoutUnusedFlow(applyFit(start, overAllRows(first, fittedRows, points.count)));
   }

@@ -20,8 +20,11 @@ export interface Operations<Masks = unknown> {
   /** Detects keypoints in both photos and matches their descriptors. */
   match(request: MatchRequest, control: Control): Promise<PhotoMatches>;
   fit(request: FitRequest, control: Control): Promise<TimedFit>;
-  /** Completes a fit of objects from the pixels. Null if they show no background to go by. */
-  findMovers(request: MoverRequest, control: Control): Promise<MoverFit | null>;
+  /**
+   * Completes a fit of objects from the pixels. Null if they show no background to go by.
+   * Absent while a photo is missing: HF then fits all rows, as it does a file's.
+   */
+  findMovers?(request: MoverRequest, control: Control): Promise<MoverFit | null>;
   /** New matches that agree with the models of `structures`. */
   findMore(request: MatchRequest & LabelledMatches, control: Control): Promise<MoreMatches>;
   masks(request: MaskRequest, control: Control): Promise<Masks>;

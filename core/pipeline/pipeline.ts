@@ -148,7 +148,7 @@ export async function fitLabels(
   onFirstLabels?: (document: PairDocument) => void,
 ): Promise<Outcome<"fitMs" | "unlocked">> {
   const asked = model ? requestModel(document, model) : document;
-  const frames = usesFlow(asked) ? framesOf(asked) : null;
+  const frames = usesFlow(asked) && operations.findMovers ? framesOf(asked) : null;
   const request = fitRequestOf(asked);
   const fittedRows = frames || asked.matchSettings?.flow === false ? keypointRows(asked) : null;
   const { fitMs, ...ofRows } = await operations.fit(

@@ -8,7 +8,7 @@ import type { Frame, MatchRequest, Operations } from "../../core/pipeline/operat
 import { labelPair, type PipelineSettings, type RunInfo } from "../../core/pipeline/pipeline.ts";
 import type { Control } from "../../core/progress.ts";
 import { type CameraFacts, setCameras } from "../../core/project/camera-edits.ts";
-import type { PhotoReference } from "../../core/project/document.ts";
+import { modelToFit, type PairDocument, type PhotoReference } from "../../core/project/document.ts";
 import { kindOf } from "../storage/files/file-kind.ts";
 import { sourceAt } from "../storage/files/disk.ts";
 import { loadOnePair, type PairFiles } from "../storage/load-pair.ts";
@@ -41,11 +41,17 @@ export async function openPair(
     needsLabels: !willFit,
   };
   let pair = await loadOnePair(run, files, { ...request, needsPhotos });
-  // A project that was saved before it had matches is matched now.
-  if (keepsModel && needsPhotos === false && pair.document.points.count === 0) {
+  if (willFit && needsPhotos === false && fitNeedsPhotos(pair.document, options?.model)) {
     pair = await loadOnePair(run, files, request);
   }
   return withCameras(withIgnored(pair, ignore), cameras);
+}
+
+/** A project that was saved before it had matches is matched now, and Pairfit's own matches may be tracked. */
+function fitNeedsPhotos(document: PairDocument, model = modelToFit(document)): boolean {
+  const { points, photos, matchSettings } = document;
+  if (points.count === 0) return photos.some(Boolean);
+  return matchSettings !== null && (model === "fundamental" || model === "auto");
 }
 
 /** `labelPair` for a pair that holds its own photos. */
@@ -75,11 +81,12 @@ export function operationsOn(
   { photos, title }: LoadedPair,
   matcher = new PhotoMatcher(run),
 ): Operations<Both<PixelLabels>> {
-  return hostOperations(run, matcher, async (sha256) => {
+  const operations = hostOperations(run, matcher, async (sha256) => {
     const photo = photos.find((each) => each?.sha256 === sha256);
     if (photo) return photo;
     throw new InputError(`A photo of ${title} is missing. Put it back, or name it with --photos.`);
   });
+  return photos.includes(null) ? { ...operations, findMovers: undefined } : operations;
 }
 
 /**
@@ -91,7 +98,7 @@ export function hostOperations(
   matcher: PhotoMatcher,
   photoOf: (sha256: string) => Promise<Photo>,
   runOnPixels = run,
-): Operations<Both<PixelLabels>> {
+): Required<Operations<Both<PixelLabels>>> {
   const searchesOf = ({ frames, settings }: MatchRequest): Promise<Both<PhotoSearch>> => {
     const searchOf = async ({ photo, ignored }: Frame): Promise<PhotoSearch> => ({
       photo: await photoOf(photo),

@@ -9,6 +9,7 @@ import { MODELS } from "../../core/geometry/models.ts";
 import type { FitSettings } from "../../core/hf/settings.ts";
 import { InputError } from "../../core/input-error.ts";
 import { runNotes } from "../../core/pipeline/caveats.ts";
+import type { Operations } from "../../core/pipeline/operations.ts";
 import { fitLabels, keypointSource, matchPhotos } from "../../core/pipeline/pipeline.ts";
 import { runJob, type JobControl } from "../api/client.ts";
 import { operations } from "../api/operations.ts";
@@ -34,7 +35,7 @@ export async function labelAfresh(pair: EditedPair, onSettled: () => void): Prom
   let fit: FirstFit | undefined;
   const revision: Revision = async (document, control) => {
     fit?.control.abort();
-    fit = await fitFirst(document, control);
+    fit = await fitFirst(operationsFor(pair), document, control);
     return fit.first;
   };
   if (!(await revise(pair, { description: "Fitting" }, revision)) || !fit) return false;
@@ -58,7 +59,7 @@ export function fitWith(
   changes: Partial<FitSettings>,
 ): Promise<boolean> {
   return refit(pair, step, (document, control) =>
-    fitted({ ...document, fitSettings: { ...document.fitSettings, ...changes } }, control),
+    fitted(pair, { ...document, fitSettings: { ...document.fitSettings, ...changes } }, control),
   );
 }
 
@@ -85,7 +86,7 @@ export async function switchModel(pair: EditedPair, request: ModelRequest): Prom
 async function fitOtherModel(pair: EditedPair, step: Edit, request: ModelRequest): Promise<void> {
   let remark = "";
   const work: Revision = async (was, control) => {
-    const outcome = await fitLabels(operations, was, control, request);
+    const outcome = await fitLabels(operationsFor(pair), was, control, request);
     remark = runNotes(outcome).join(" ");
     return outcome.document;
   };
@@ -114,7 +115,7 @@ export async function matchAgain(
   }
   const matching = matchingOf(pair, settings);
   const work: Revision = async (document, control) =>
-    fitted(await matching.revision(document, control), control);
+    fitted(pair, await matching.revision(document, control), control);
   if (await refit(pair, { description: "Match again" }, work)) report(pair, matching.remark);
 }
 
@@ -156,8 +157,17 @@ function report({ document }: EditedPair, remark = ""): void {
   notices.tell(`Found ${counted(document.structures.length, "structure")}${kept}. ${remark}`);
 }
 
-async function fitted(document: PairDocument, control: JobControl): Promise<PairDocument> {
-  return (await fitLabels(operations, document, control)).document;
+/** Optical flow needs both photos at hand. */
+function operationsFor({ photoHashes }: EditedPair): Pick<Operations, "fit" | "findMovers"> {
+  return photoHashes ? operations : { fit: operations.fit };
+}
+
+async function fitted(
+  pair: EditedPair,
+  document: PairDocument,
+  control: JobControl,
+): Promise<PairDocument> {
+  return (await fitLabels(operationsFor(pair), document, control)).document;
 }
 
 interface Matching {

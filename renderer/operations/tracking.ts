@@ -1,5 +1,6 @@
 /** A pair's first fit, whose optical flow goes on after its first labels can be seen and edited. */
 import { LateFlow } from "../../core/pipeline/late-flow.ts";
+import type { Operations } from "../../core/pipeline/operations.ts";
 import { fitLabels } from "../../core/pipeline/pipeline.ts";
 import type { Progress } from "../../core/progress.ts";
 import type { PairDocument } from "../../core/project/document.ts";
@@ -17,7 +18,11 @@ export interface FirstFit {
 }
 
 /** Returns as soon as there are structures to show. */
-export function fitFirst(document: PairDocument, shown: JobControl): Promise<FirstFit> {
+export function fitFirst(
+  available: Pick<Operations, "fit" | "findMovers">,
+  document: PairDocument,
+  shown: JobControl,
+): Promise<FirstFit> {
   const control = new AbortController();
   shown.signal.addEventListener("abort", () => control.abort());
   return new Promise((resolve, reject) => {
@@ -30,7 +35,7 @@ export function fitFirst(document: PairDocument, shown: JobControl): Promise<Fir
       if (!isAwaited) resolve({ first, tracked, control });
     };
     const { signal } = control;
-    const fit = fitLabels(operations, document, { signal, onProgress }, undefined, onFirstLabels);
+    const fit = fitLabels(available, document, { signal, onProgress }, undefined, onFirstLabels);
     const tracked = fit.then((outcome) => outcome.document);
     tracked.then((first) => resolve({ first, control }), reject);
   });

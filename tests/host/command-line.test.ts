@@ -105,7 +105,7 @@ describe("fit", () => {
       "edge.csv": csv(matchesOf("homography", 150, { place: onLine })),
     });
     const tripod = await runCli(["fit", "tripod.csv", "--model", "fundamental"], at());
-    expect(tripod.stdout).toMatch(/scale +motion\n +1 .* stands still\n/);
+    expect(tripod.stdout).toMatch(/scale +motion\n +1 .* stands still {2}Background\n/);
     expect(tripod.stderr).toContain("not determined: its matches stand still.");
     const edge = await runCli(["fit", "edge.csv"], at());
     expect(edge.stderr).toMatch(/homography of structure 1 .* lie on one straight line/);

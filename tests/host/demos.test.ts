@@ -1,8 +1,9 @@
+import { rm } from "node:fs/promises";
 import { expect, test } from "vitest";
 import { pointsToRows } from "../../core/points.ts";
-import { ORIGINS } from "../../core/project/document.ts";
 import { BUILT_FOLDER } from "../../host/built-folder.ts";
 import { encodeImage } from "../../host/images/encode.ts";
+import { Pair } from "../../host/library/index.ts";
 import { loadDemo } from "../../host/storage/load-demo.ts";
 import { pixelsOf } from "../../host/storage/photos/photo-file.ts";
 import { renderPair } from "../../scripts/demos/photos/render-pair.ts";
@@ -44,13 +45,18 @@ test("the robot is found by optical flow, and not with --no-flow, also in a proj
     await runCli(["fit", ...args, "--model", "fundamental", "-o", output], at());
     return projectAt(at(output)).document;
   };
-  const tracked = await fit("flow.pairfit", "a.png", "b.png");
+  const plain = await fit("sift.pairfit", "a.png", "b.png", "--no-flow");
+  expect([plain.structures.length, plain.matchSettings.flow]).toEqual([1, false]);
+
+  const tracked = await fit("flow.pairfit", "sift.pairfit", "--flow");
   expect(tracked.structures.map(({ background }) => background)).toEqual([true, undefined]);
   const robot = pointsToRows(tracked.points).filter((_, row) => tracked.labels[row] === 2);
   const right = robot.filter((match) => trueLabel(...match) === 2);
   expect(right.length / robot.length).toBeGreaterThan(0.8);
 
-  const plain = await fit("sift.pairfit", "flow.pairfit", "--no-flow");
-  expect([plain.structures.length, plain.matchSettings.flow]).toEqual([1, false]);
-  expect(plain.origins).not.toContain(ORIGINS.flow);
+  // Without its photos a project is fitted as a file of matches is.
+  await rm(at("b.png"));
+  const alone = await Pair.read(at("flow.pairfit"));
+  expect((await alone.fit()).points).toHaveLength(tracked.points.count);
+  expect((await alone.fit({ flow: false })).points).toEqual(pointsToRows(plain.points));
 });

@@ -18,12 +18,12 @@ export class LookAhead {
   /** The project of the pair whose photos were last matched ahead, and so are known to decode. */
   matched: string | null = null;
   /** The pipeline's operations for the window. */
-  readonly operations: Operations;
+  readonly operations: Required<Operations>;
   private results: { request: unknown; result: Promise<unknown> }[] = [];
   private current = new AbortController();
 
   constructor(
-    private readonly host: Operations,
+    private readonly host: Required<Operations>,
     private readonly read: ReadPair,
     private readonly pairs: OpenPairs,
   ) {

@@ -1,6 +1,9 @@
 import { defineConfig } from "@playwright/test";
 import { findChromium } from "./tests/support/chromium.ts";
 
+// If any are named, Node 20 parses every root certificate for each server that a test starts.
+process.env.NODE_EXTRA_CA_CERTS = "";
+
 export default defineConfig({
   testDir: "tests/browser",
   fullyParallel: true,

@@ -51,7 +51,10 @@ for (const [scene, allowedPercent] of [
   ["elderhallb", 3],
   ["bonhall", 5],
 ] as const) {
-  test(`${scene} is corrected to within ${allowedPercent}%`, async ({ app, page }) => {
+  test(`${scene} is corrected to within ${allowedPercent}%`, async ({
+    appWithoutMasks: app,
+    page,
+  }) => {
     test.skip(!hasPublicData, "The public data is absent");
     const file = {
       name: `${scene}.mat`,

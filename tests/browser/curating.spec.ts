@@ -107,7 +107,7 @@ test("labels are compared with those that the file held, or with another file's"
 });
 
 test("a folder of pairs is stepped through, marked and exported", async ({
-  app,
+  appWithoutMasks: app,
   page,
   folder,
   corner,

@@ -209,7 +209,7 @@ test("no arrow key in the table or a list moves a point", async ({ app, page }) 
   await expect(app.button("Undo")).toBeDisabled();
 });
 
-test("a click beside the photo adds no match", async ({ app, corner }) => {
+test("a click beside the photo adds no match", async ({ appWithoutMasks: app, corner }) => {
   await app.open(corner.document, corner.files);
   const { x, y } = await app.sheet(0);
   await app.press("p");
@@ -219,7 +219,7 @@ test("a click beside the photo adds no match", async ({ app, corner }) => {
 });
 
 test("a match is added with two clicks: the second is predicted, and snapped", async ({
-  app,
+  appWithoutMasks: app,
   corner,
 }) => {
   const [row] = middleRows(corner.document, 1, 1);
@@ -350,7 +350,7 @@ test("the slider fits as it moves, and its drag is one step", async ({ app, page
 });
 
 test("more matches are found for a plane, and matching again keeps the locked ones", async ({
-  app,
+  appWithoutMasks: app,
   corner,
   page,
 }) => {

@@ -80,7 +80,7 @@ test("a figure is what the window shows, as a PNG, as an SVG and on the clipboar
 });
 
 test("a project is downloaded with its photos only if the box is ticked", async ({
-  app,
+  appWithoutMasks: app,
   corner,
 }) => {
   await app.open(corner.document, corner.files);

@@ -23,6 +23,10 @@ async function openFrom(app, folder, ...files) {
   await app.ready();
 }
 
+/** As another tab would, but without the page itself, for which the server would warm its threads up. */
+const renewCookie = (page, { url }) =>
+  page.request.get(new URL(`/api/nothing${url.search}`, url).href);
+
 async function deletePlane(app, label) {
   await app.structure(`Plane ${label}`).click();
   await app.press("0");
@@ -86,8 +90,7 @@ test("a page outlives its server: its work downloads, and is saved once the serv
     server = await serve(scratch, folder.name, [], server.url.port);
     await app.button("Try again").click();
     await expect(app.alert).toContainText("was restarted");
-    // As another tab would, this gets the browser its new cookie.
-    await page.request.get(server.url.href);
+    await renewCookie(page, server);
     await expect(app.button("Saved")).toBeVisible();
     expect((await stored(folder.path, "hall.pairfit")).structures).toHaveLength(2);
     await app.press("d");
@@ -125,7 +128,7 @@ test("masks, motion and photos come back with the server, and its warnings go", 
     await expect(app.alert).toHaveCount(2);
 
     server = await serve(scratch, folder.name, [], server.url.port);
-    await page.request.get(server.url.href);
+    await renewCookie(page, server);
     await app.masksShown();
     await expect(app.alert).toHaveCount(0);
     await expect(app.region("Camera")).not.toContainText("server");
@@ -189,7 +192,11 @@ test("a save that fails shows a lasting warning and offers another place", async
   expect((await stored(`${folder.path}-spare`, "scene.pairfit")).structures).toHaveLength(1);
 });
 
-test("a lost photo is relinked, and the labels stay", async ({ app, folder, corner }) => {
+test("a lost photo is relinked, and the labels stay", async ({
+  appWithoutMasks: app,
+  folder,
+  corner,
+}) => {
   const [file, first, second] = corner.files;
   await openFrom(app, folder, file, first);
   await expect(app.alert).toContainText(`${second.name} was not found`);
@@ -207,7 +214,7 @@ test("a lost photo is relinked, and the labels stay", async ({ app, folder, corn
 });
 
 test("a photo that was changed is not shown under the labels unasked", async ({
-  app,
+  appWithoutMasks: app,
   folder,
   corner,
 }) => {
@@ -225,7 +232,7 @@ test("a photo that was changed is not shown under the labels unasked", async ({
 });
 
 test("photos are attached to bare matches, which then export in every format", async ({
-  app,
+  appWithoutMasks: app,
   corner,
 }) => {
   await app.open(corner.document, [table(corner.document)]);
@@ -260,7 +267,7 @@ test("an export to a folder asks before it replaces a file", async ({ app, folde
 });
 
 test("an export asks before it replaces a file that comes with it", async ({
-  app,
+  appWithoutMasks: app,
   folder,
   corner,
 }) => {
@@ -339,7 +346,7 @@ test("a table that can be read in two ways asks which", async ({ app, page }) =>
 });
 
 test("ambiguous arrays are chosen, and normalised ones mapped onto the photos", async ({
-  app,
+  appWithoutMasks: app,
   corner,
 }) => {
   const { width, height } = corner.document.photos[0];

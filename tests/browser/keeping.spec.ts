@@ -4,7 +4,7 @@ import { expect, test } from "./support/fixtures.ts";
 import { project } from "./support/scenes.ts";
 
 test("names outlast another model and new matches, and a selection stays with its row", async ({
-  app,
+  appWithoutMasks: app,
   corner,
 }) => {
   const structures = corner.document.structures.map((it) => ({ ...it, name: `Side ${it.label}` }));

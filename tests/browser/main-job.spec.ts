@@ -49,9 +49,13 @@ test("two generated photos go in, and corrected labels come out", async ({
   const { points, labels } = await curate(app, folder, corner.photos);
   const truth = labels.map((_, row) => corner.trueLabel(...rowOf(points, row)));
   expect(compareLabels(labels, truth).errorPercent).toBeLessThan(15);
+  await app.masksShown();
 });
 
-test("two real photos go in, and corrected labels come out", async ({ app, folder }) => {
+test("two real photos go in, and corrected labels come out", async ({
+  appWithoutMasks: app,
+  folder,
+}) => {
   test.skip(!hasPublicData, "The public data is absent");
   const photos = ["johnsona1.jpg", "johnsona2.jpg"].map(async (name) => ({
     name,
@@ -61,7 +65,7 @@ test("two real photos go in, and corrected labels come out", async ({ app, folde
 });
 
 test("a pair is saved as a project, and opens again with every later edit", async ({
-  app,
+  appWithoutMasks: app,
   folder,
   corner,
 }) => {
@@ -96,7 +100,7 @@ test("a pair is saved as a project, and opens again with every later edit", asyn
 });
 
 test("photos may be given one at a time, with the model chosen first", async ({
-  app,
+  appWithoutMasks: app,
   corner,
   page,
 }) => {
@@ -112,7 +116,10 @@ test("photos may be given one at a time, with the model chosen first", async ({
   await expect(app.button("Undo")).toBeDisabled();
 });
 
-test("bad input gets a sentence, and what was open stays open", async ({ app, corner }) => {
+test("bad input gets a sentence, and what was open stays open", async ({
+  appWithoutMasks: app,
+  corner,
+}) => {
   const [first, second] = corner.photos;
   const grey = async (name, pixels) => ({
     name,
@@ -148,7 +155,10 @@ test("bad input gets a sentence, and what was open stays open", async ({ app, co
   expect((await app.saved()).labels).toEqual(corner.document.labels);
 });
 
-test("a MAT file opens with its photos and its labels, unfitted", async ({ app, corner }) => {
+test("a MAT file opens with its photos and its labels, unfitted", async ({
+  appWithoutMasks: app,
+  corner,
+}) => {
   await app.open(corner.document, corner.files);
   const { bytes } = await app.download(/\.mat/);
   await app.drop({ name: "=<i>é.mat", bytes });
@@ -192,7 +202,7 @@ test("first labels can be edited while the flow runs, whose result is then no st
   await expect(app.button("Undo")).toBeDisabled();
 });
 
-test("each demo opens with one click and is fitted", async ({ app }) => {
+test("each demo opens with one click and is fitted", async ({ appWithoutMasks: app }) => {
   for (const [demo, structure] of [
     ["Street corner", "Plane 3"],
     ["Kitchen table", "Object 3"],

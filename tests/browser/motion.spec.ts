@@ -5,7 +5,7 @@ import { rowsLabelled } from "../../core/project/rows.ts";
 import { expect, test } from "./support/fixtures.ts";
 
 test("a focal length gives motion that follows edits, a 3D view that shares the selection, and pictures", async ({
-  app,
+  appWithoutMasks: app,
   corner,
   page,
 }) => {

@@ -128,7 +128,7 @@ test("a structure is outlined, hidden or shown alone, and hidden rows cannot be 
 });
 
 test("hovering lights a match in both photos, with loupes, residuals and its predicted place", async ({
-  app,
+  appWithoutMasks: app,
   corner,
 }) => {
   const { document } = corner;

@@ -22,7 +22,7 @@ export function runCli(args: string[], cwd = process.cwd()) {
     const child = (shared ??= fork(
       join(import.meta.dirname, "command-process.mjs"),
       [CLI, END_MARK],
-      { execArgv: [], silent: true },
+      { execArgv: [], env: { ...process.env, PAIRFIT_CACHE: "off" }, silent: true },
     ).on("exit", () => (shared = undefined)));
     const handles = [child, child.channel, child.stdin, child.stdout, child.stderr];
     for (const handle of handles) handle.ref();

@@ -1,5 +1,6 @@
 /** Each worker has one server and one photo scene. Each test has a page, and may have a folder. */
 import { test as base, expect } from "@playwright/test";
+import { randomUUID } from "node:crypto";
 import { mkdir, mkdtemp, realpath, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
@@ -43,19 +44,34 @@ export const test = base.extend({
     await use({ path, name: basename(path), write });
   },
 
-  async app({ page, server }, use) {
-    const errors: Error[] = [];
-    page.on("pageerror", (error) => errors.push(error));
-    await page.addInitScript(stopSlowTimers);
-    // The last test's page notes what it had open as it goes, which may be after the context is emptied.
-    await page.goto(new URL("/api/nothing", server.url).href);
-    await page.evaluate(() => [sessionStorage, localStorage].forEach((storage) => storage.clear()));
-    await page.goto(server.url.href);
-    await expect(page.getByRole("region", { name: "Demos" })).toBeVisible();
-    await use(new App(page));
-    expect(errors).toEqual([]);
-  },
+  app: ({ page, server }, use) => openWindow(page, server, use),
+
+  /** For photos, where masks are beside the point: each edit would have them worked out again. */
+  appWithoutMasks: ({ page, server }, use) =>
+    openWindow(page, server, use, { masks: false, outlines: false, figureSide: 1200 }),
 });
+
+async function openWindow(page, server, use, preferences?: object) {
+  const errors: Error[] = [];
+  page.on("pageerror", (error) => errors.push(error));
+  await page.addInitScript(stopSlowTimers);
+  await page.addInitScript(resetStorage, { visit: randomUUID(), preferences });
+  await page.goto(server.url.href);
+  await expect(page.getByRole("region", { name: "Demos" })).toBeVisible();
+  await use(new App(page));
+  expect(errors).toEqual([]);
+}
+
+/**
+ * The last test's page notes what it had open as it goes, which may be after the context is emptied.
+ * A reload within a test keeps the storage.
+ */
+function resetStorage({ visit, preferences }) {
+  if (location.protocol !== "http:" || sessionStorage.getItem("visit") === visit) return;
+  for (const storage of [sessionStorage, localStorage]) storage.clear();
+  sessionStorage.setItem("visit", visit);
+  if (preferences) localStorage.setItem("pairfit.preferences", JSON.stringify(preferences));
+}
 
 /**
  * After some seconds news passes and a folder is listed again, which would happen at another step of

@@ -22,34 +22,36 @@ test("a long folder draws only the pairs in sight, and follows changes on the di
   page,
   folder,
 }) => {
+  // Drawing the thumbnails would take half of this test's time.
+  await app.intercept("**/api/thumbnails/**", (route) => route.abort());
   const done = project({ ...PLANES, status: "reviewed" });
   await folder.write(
-    ...Array.from({ length: 75 }, (_, at) => ({ ...done, name: `p${at}.pairfit` })),
+    ...Array.from({ length: 150 }, (_, at) => ({ ...done, name: `p${at}.pairfit` })),
   );
-  await folder.write(project(PLANES, "p60.pairfit"));
+  await folder.write(project(PLANES, "p120.pairfit"));
   await openFolder(app, [folder.name], "p0.pairfit");
-  await expect(app.title).toHaveText("p60");
-  await expect(pairsOf(app).getByText("p60")).toBeInViewport();
+  await expect(app.title).toHaveText("p120");
+  await expect(pairsOf(app).getByText("p120")).toBeInViewport();
   expect(await pairsOf(app).count()).toBeLessThan(30);
 
   await app.press("Shift+O");
   const cards = app.dialog.getByRole("listitem");
-  await expect(cards.first()).toHaveText(/p60 new.*3 structures/);
+  await expect(cards.first()).toHaveText(/p120 new.*3 structures/);
   expect(await cards.count()).toBeLessThan(30);
   await expect(async () => {
     await app.dialog.getByRole("list").evaluate((list) => list.scrollTo(0, list.scrollHeight));
-    await expect(cards.last()).toHaveText(/p74 reviewed/, { timeout: 500 });
+    await expect(cards.last()).toHaveText(/p149 reviewed/, { timeout: 500 });
   }).toPass();
   await app.press("Escape");
 
-  await rm(join(folder.path, "p59.pairfit"));
-  await folder.write(project(PLANES, "p58.pairfit"));
+  await rm(join(folder.path, "p119.pairfit"));
+  await folder.write(project(PLANES, "p118.pairfit"));
   await page.evaluate(() => dispatchEvent(new Event("focus")));
-  await expect(page.getByText("72 of 74 reviewed")).toBeVisible();
-  await folder.write({ ...done, name: "p60.pairfit" });
+  await expect(page.getByText("147 of 149 reviewed")).toBeVisible();
+  await folder.write({ ...done, name: "p120.pairfit" });
   await page.evaluate(() => dispatchEvent(new Event("focus")));
-  await expect(page.getByText("73 of 74 reviewed")).toBeVisible();
-  await expect(app.news).toContainText("p60 was changed by another");
+  await expect(page.getByText("148 of 149 reviewed")).toBeVisible();
+  await expect(app.news).toContainText("p120 was changed by another");
 });
 
 test("the last review is not announced while a pair is unreadable, or new on the disk", async ({

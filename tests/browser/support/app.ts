@@ -141,11 +141,16 @@ export class App {
 
   /** Waits until no job runs and no save is on its way. */
   async idle() {
-    await this.page.waitForFunction(() => !document.querySelector(".progress, [aria-busy=true]"));
+    await this.#until(() => !document.querySelector(".progress, [aria-busy=true]"));
   }
 
   async masksShown() {
-    await this.page.waitForFunction(() => document.querySelector(".masks:not(.stale)"));
+    await this.#until(() => !!document.querySelector(".masks:not(.stale)"));
+  }
+
+  /** By default Playwright asks in every frame, for which the browser must make 60 a second. */
+  #until(holds: () => boolean) {
+    return this.page.waitForFunction(holds, null, { polling: 50 });
   }
 
   photosShown() {

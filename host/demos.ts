@@ -46,8 +46,8 @@ export const DEMOS: readonly DemoScene[] = [
     title: "Passing tram",
     description: "A camera pans after a moving object.",
     guide:
-      "The camera follows the tram, so it is the street that slides. Both are marked as undetermined: a " +
-      "camera that only rotates shows no depth, and nor does the tram's flat side. They are told apart all the same.",
+      "The camera follows the tram, so it is the street that slides. The street is the background " +
+      "all the same. Click it to read why a camera that only rotates determines no F.",
     model: "fundamental",
   },
   {

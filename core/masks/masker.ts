@@ -23,7 +23,7 @@ import type { SegmentedPair } from "./segmented-pair.ts";
 const VIEWS = [0, 1] as const;
 
 /** A labelled match is a decision, of the fit or of the user. */
-const MATCH_TRUST = { gain: 2, isFirm: true };
+const MATCH_TRUST = { gainAt: (): number => 2, isFirm: true };
 
 export function masksOf(pair: SegmentedPair, whole: MaskScene): [Mask, Mask] {
   const scene = thinMaskScene(whole);
@@ -81,7 +81,9 @@ function labelCells(
   const background = 1 + structures.findIndex((structure) => structure.background);
   const hasBackground = evidence.every(({ alignments }) => alignments[background]);
   const chosen = hasBackground
-    ? labelObjects(evidence, background, MATCH_TRUST).map((labelling) => labelling.chosen)
+    ? labelObjects(evidence, background, [MATCH_TRUST, MATCH_TRUST]).map(
+        (labelling) => labelling.chosen,
+      )
     : evidence.map(labelSuperpixels);
   return evidence.map(({ segmentation }, view) =>
     model === "homography"

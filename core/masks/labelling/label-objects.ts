@@ -23,10 +23,10 @@ export interface ObjectLabelling {
   readonly restless: Float32Array;
 }
 
-/** How the anchors of the objects count. */
+/** How the anchors of the objects count in one photo. */
 export interface AnchorTrust {
   /** What a superpixel gains by taking the label of an anchor in it. */
-  readonly gain: number;
+  gainAt(s: number): number;
   /** Whether that holds even for the colours of water. */
   readonly isFirm: boolean;
 }
@@ -76,7 +76,7 @@ interface View extends ViewEvidence {
 export function labelObjects(
   evidence: readonly ViewEvidence[],
   background: number,
-  trust: AnchorTrust,
+  trusts: readonly AnchorTrust[],
 ): ObjectLabelling[] {
   const bins = evidence.map(({ segmentation }) => colourBins(segmentation.superpixels));
   const restless = restlessColours(evidence, bins, background);
@@ -88,7 +88,7 @@ export function labelObjects(
     return {
       ...known,
       messages,
-      ...motionEvidence(known, evidence[1 - view].segmentation, background, trust),
+      ...motionEvidence(known, evidence[1 - view].segmentation, background, trusts[view]),
     };
   });
   const found: ObjectLabelling[] = [];
@@ -170,7 +170,7 @@ function motionEvidence(
       const doubt = isAnchor && trust.isFirm ? 0 : restless[s];
       objectDistances[s] = Math.min(objectDistances[s], distances[s]);
       motionCosts[at] =
-        (1 - RESTLESS_DISCOUNT * doubt) * (aligned - (isAnchor ? trust.gain : 0)) +
+        (1 - RESTLESS_DISCOUNT * doubt) * (aligned - (isAnchor ? trust.gainAt(s) : 0)) +
         UNALIGNED_OBJECT * Math.min(1, Math.max(0, cost)) +
         DISTANCE.object * far +
         PRIOR.anywhere +

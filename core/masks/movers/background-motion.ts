@@ -357,7 +357,7 @@ function weightedQuantiles(
 const TILES = { side: 9, vectors: 4 };
 
 /** The share of the tiles that the background must cover. That a camera is fixed is evidence itself. */
-const MIN_COVERAGE = { moving: 0.35, still: 0.1 };
+const MIN_COVERAGE = { moving: 0.35, still: 0.05 };
 
 /** Whether a motion is that of the scene, and not of one thing on a plain table. */
 export function coversPhoto(

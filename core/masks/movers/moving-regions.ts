@@ -2,7 +2,11 @@
 import { invertHomography } from "../../geometry/two-view.ts";
 import { align, type Alignment } from "../alignment/aligner.ts";
 import { type Anchors, freeWarpModel } from "../alignment/warps.ts";
-import { labelObjects, type ObjectLabelling } from "../labelling/label-objects.ts";
+import {
+  type AnchorTrust,
+  labelObjects,
+  type ObjectLabelling,
+} from "../labelling/label-objects.ts";
 import { componentsOf, insetOf, type Segmentation, SIDE, superpixelAt } from "../segmentation.ts";
 import {
   type BackgroundMotion,
@@ -39,8 +43,8 @@ export interface MovingRegions {
 /** The columns of the labelling. */
 const [STILL, MOVING] = [1, 2];
 
-/** Vectors are only evidence, where labelled matches are decisions. */
-const VECTOR_TRUST = { gain: 1, isFirm: false };
+/** What a moving anchor gains, and what it gains if a corner there is this far off its epipolar line. */
+const ANCHOR_GAIN = { moving: 1, offLine: 3, deviation: 1.8 };
 
 /** Null if a photo has no still vectors or no moving ones. `detail` is the fit's, from −1 to 1. */
 export function findMovingRegions(
@@ -61,7 +65,7 @@ export function findMovingRegions(
     alignments: [null, ...alignments[view]],
     strokeGains: new Float32Array(3 * segmentation.superpixels.count),
   }));
-  const labellings = labelObjects(evidence, STILL, VECTOR_TRUST);
+  const labellings = labelObjects(evidence, STILL, views.map(trustIn));
   const [{ segmentation, vectors, deviations }, other] = views;
   const [[still, moving]] = alignments;
   const { chosen, restless } = labellings[0];
@@ -85,7 +89,11 @@ export function findMovingRegions(
       return {
         superpixels,
         movingShare: moved.length / all.length,
-        restless: superpixels.reduce((sum, s) => sum + restless[s], 0) / superpixels.length,
+        restless: meanOver(superpixels, (s) => restless[s]),
+        advantage: meanOver(
+          superpixels,
+          (s) => Math.min(1, still.costs[s]) - Math.min(1, moving.costs[s]),
+        ),
         corners: corners.map((index) => vectors[index]),
         offLine: corners.filter((index) => deviations.offLine[index] > MOVING_ABOVE).length,
         ...shapeOf(superpixels, segmentation, labellings[0]),
@@ -109,6 +117,19 @@ export function findMovingRegions(
     alignment: moving,
     isExplained: (s) => chosen[s] === STILL && (still.costs[s] < 0 || restless[s] > 0.5),
   };
+}
+
+function meanOver(superpixels: readonly number[], valueOf: (s: number) => number): number {
+  return superpixels.reduce((sum, s) => sum + valueOf(s), 0) / superpixels.length;
+}
+
+/** Vectors are only evidence, where labelled matches are decisions. One that no depth explains is stronger. */
+function trustIn({ segmentation, vectors, deviations }: ViewFlow): AnchorTrust {
+  const offLine = vectors.filter(
+    ({ isCorner }, index) => isCorner && deviations.offLine[index] > ANCHOR_GAIN.deviation,
+  );
+  const certain = new Set(offLine.map(({ x, y }) => superpixelAt(segmentation, x, y)));
+  return { gainAt: (s) => ANCHOR_GAIN[certain.has(s) ? "offLine" : "moving"], isFirm: false };
 }
 
 /** A keypoint comes before any patch. */
@@ -176,13 +197,16 @@ const DETAIL_FACTOR = 6;
 const MIN_CORNERS = 8;
 
 /** The share of a thing's vectors that must move. More must if it has the colour of water. */
-const MIN_MOVING_SHARE = { own: 0.3, ifRestless: 1.3 };
+const MIN_MOVING_SHARE = { own: 0.3, ifRestless: 1.3, most: 0.8 };
 
 /** Sky, water and ground lie along the border. A thing's outline is mostly inside the photo. */
 const MAX_OPENNESS = 0.5;
 
-/** Where depth cannot be trusted, this many corners, and this share of them, must leave their epipolar lines. */
-const MIN_OFF_LINE = { count: 4, share: 0.05 };
+/**
+ * Where depth cannot be trusted, this many corners, and this share of them, must leave their epipolar
+ * lines, and the region must have this advantage.
+ */
+const IN_DEPTH = { corners: 4, share: 0.05, advantage: 0.4 };
 
 /** A time stamp or a logo lies within this many superpixel sides of the border, and moves under this many cells. */
 const OVERLAY = { depth: 6, shift: 0.3 };
@@ -190,6 +214,8 @@ const OVERLAY = { depth: 6, shift: 0.3 };
 interface Candidate extends Shape {
   readonly movingShare: number;
   readonly restless: number;
+  /** How much lower its mean alignment cost is under its own flow than under the background's. */
+  readonly advantage: number;
   readonly corners: readonly Vector[];
   readonly offLine: number;
 }
@@ -203,11 +229,16 @@ function isPlausible(
   const isOverlay = !isStill && region.depth < OVERLAY.depth && 2 * fixed.length > corners.length;
   return (
     corners.length >= MIN_CORNERS &&
-    region.movingShare > MIN_MOVING_SHARE.own + MIN_MOVING_SHARE.ifRestless * region.restless &&
+    region.movingShare >
+      Math.min(
+        MIN_MOVING_SHARE.most,
+        MIN_MOVING_SHARE.own + MIN_MOVING_SHARE.ifRestless * region.restless,
+      ) &&
     region.openness < MAX_OPENNESS &&
     !isOverlay &&
     (trustsDepth ||
-      region.offLine >= Math.max(MIN_OFF_LINE.count, MIN_OFF_LINE.share * corners.length))
+      (region.offLine >= Math.max(IN_DEPTH.corners, IN_DEPTH.share * corners.length) &&
+        region.advantage > IN_DEPTH.advantage))
   );
 }
 

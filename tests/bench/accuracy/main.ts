@@ -17,6 +17,7 @@ import { lines } from "./sections/lines.ts";
 import { locks } from "./sections/locks.ts";
 import { masks } from "./sections/masks.ts";
 import { motion } from "./sections/motion.ts";
+import { movers } from "./sections/movers.ts";
 import { offPlane } from "./sections/off-plane.ts";
 import { large, points } from "./sections/other-sets.ts";
 import { ownMatches } from "./sections/own-matches.ts";
@@ -29,6 +30,7 @@ import { viewpoints } from "./sections/viewpoints.ts";
 /** The paper's method comes last: it is fitted with many values of K, and takes most of the time. */
 const SECTIONS = {
   real,
+  movers,
   everyday,
   motion,
   "auto-model": autoModel,

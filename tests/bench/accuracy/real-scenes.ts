@@ -21,6 +21,7 @@ export interface Scene {
   labels?: Int32Array;
   /** Matches that were marked apart from ours. */
   check?: PointSet;
+  checkLabels?: Int32Array;
   /** A label for each pixel of the first photo. */
   truth?: Image;
   /** Row-major. The second camera sees the first one's point X at R X + t. */
@@ -60,7 +61,12 @@ async function readScene(folder: string): Promise<Scene> {
     scene.truth = (await decodePhoto(await read("truth1.png"), { grey: true })).image;
   }
   if (files.includes("check.csv")) {
-    scene.check = pointsFromRows(await readNumbers(join(folder, "check.csv")), 4);
+    const rows = await readNumbers(join(folder, "check.csv"));
+    scene.check = pointsFromRows(
+      rows.map((row) => row.slice(0, 4)),
+      4,
+    );
+    if (rows[0].length > 4) scene.checkLabels = Int32Array.from(rows, (row) => row[4]);
   }
   if (files.includes("cameras.json")) {
     const { K1, K2, R, t } = JSON.parse(await readFile(join(folder, "cameras.json"), "utf8"));

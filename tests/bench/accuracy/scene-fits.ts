@@ -88,7 +88,7 @@ export async function repeatFit(scene: Scene, model: ModelName, repeat = 1, abla
 /** Room for the shakes of `planes`, whose masks the ablation makes again and again. */
 const pairs = new LRUCache<Scene, SegmentedPair>({ max: 12 });
 
-async function segmentedPair(scene: Scene) {
+export async function segmentedPair(scene: Scene) {
   const [first, second] = scene.photos!;
   const decode = async (photo) => (await decodePhoto(photo, { maxPixels: DECODED_PIXELS })).image;
   const pair =
@@ -99,9 +99,13 @@ async function segmentedPair(scene: Scene) {
 }
 
 /** A label for each pixel of the first photo. */
-export async function firstMask(scene: Scene, result: FitResult) {
+export function firstMask(scene: Scene, result: FitResult) {
+  return maskOf(scene, applyFit(documentOf(scene, result.model), result));
+}
+
+export async function maskOf(scene: Scene, document: PairDocument) {
   const pair = await segmentedPair(scene);
-  const [mask] = masksOf(pair, maskSceneOf(applyFit(documentOf(scene, result.model), result)));
+  const [mask] = masksOf(pair, maskSceneOf(document));
   const { width, height, labels } = upsampleMask(mask, pair.decoded[0], scene.photos![0]);
   return { width, height, pixels: new Int32Array(labels) };
 }

@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { InputError } from "../../../core/input-error.ts";
 import { wholeNumber } from "../../../host/cli/options.ts";
 import { batch } from "./benchmarks/batch.ts";
-import { coldStart } from "./benchmarks/cold-start.ts";
+import { coldStart, coldStartWithMask } from "./benchmarks/cold-start.ts";
 import { correctMatches } from "./benchmarks/correct-matches.ts";
 import { givenCount } from "./benchmarks/given-count.ts";
 import { largePhotos } from "./benchmarks/large-photos.ts";
@@ -36,6 +36,7 @@ const BENCHMARKS = {
   batch,
   "start-up": startUp,
   "cold-start": coldStart,
+  "cold-start-with-mask": coldStartWithMask,
 };
 
 const command = new Command("npm run bench --")

@@ -19,10 +19,16 @@ export function native(job: string, input: object = {}) {
   return JSON.parse(execFileSync(python, [join(import.meta.dirname, "native.py"), job], options));
 }
 
-/** The script that labels each photo and the next, timed as a whole process. */
-export function nativeScript(photos: string[], settings: object): { ms: number; peakMb: number } {
+/** The script that labels each photo and the next, or writes one pair's `mask` too, timed as a whole process. */
+export function nativeScript(
+  photos: string[],
+  settings: object,
+  mask?: string,
+): { ms: number; peakMb: number } {
   if (!python) native("version");
   const start = performance.now();
-  const { peakMb } = native("script", { photos, settings, model: "homography" });
+  const { peakMb } = mask
+    ? native("script_with_mask", { photos, settings, output: mask })
+    : native("script", { photos, settings, model: "homography" });
   return { ms: performance.now() - start, peakMb };
 }

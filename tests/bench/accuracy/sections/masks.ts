@@ -1,4 +1,3 @@
-import { structureLabels } from "../../../../core/match-structures.ts";
 import { compareLabels } from "../../../../core/project/compare-labels.ts";
 import { encodeImage } from "../../../../host/images/encode.ts";
 import { renderPair } from "../../../../scripts/demos/photos/render-pair.ts";
@@ -8,21 +7,6 @@ import { pixelsUnder, withSizes } from "../real-scenes.ts";
 import { type Figure, PIXELS_RIGHT, scoreFits } from "../real-sets.ts";
 import { firstMask } from "../scene-fits.ts";
 import { ownScenes } from "./own-matches.ts";
-
-const OBJECT = 2;
-
-const OBJECT_IOU: Figure = {
-  name: "The object's IoU",
-  kind: "score",
-  async judge(scene, result) {
-    const [found, truth] = [(await firstMask(scene, result)).pixels, scene.truth!.pixels];
-    const overlaps = structureLabels(found).map((label) => {
-      const both = found.filter((it, at) => it === label && truth[at] === OBJECT).length;
-      return both / found.filter((it, at) => it === label || truth[at] === OBJECT).length;
-    });
-    return 100 * Math.max(0, ...overlaps);
-  },
-};
 
 const INLIERS_RIGHT: Figure = {
   name: "Labelled inliers on the right mask",
@@ -55,7 +39,6 @@ async function generatedScenes(bench: Bench, name) {
 export async function masks(bench: Bench) {
   const sets = [
     ["`planes`", await bench.real("planes"), "homography", PIXELS_RIGHT],
-    ["`video`", await bench.real("video"), "fundamental", OBJECT_IOU],
     ["Generated street corner", await generatedScenes(bench, "corner"), "homography", PIXELS_RIGHT],
     ["Generated table", await generatedScenes(bench, "table"), "fundamental", PIXELS_RIGHT],
   ];

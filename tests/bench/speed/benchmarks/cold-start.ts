@@ -44,11 +44,44 @@ export async function coldStart({ data, scratch, runs }: Setting) {
   );
 }
 
-async function sideBySide(runs: number, photos: string[], command: () => Promise<string[]>) {
+const MOVING = ["bus-10-12", "dog-10-12", "soccerball-10-12", "tennis-25-30"];
+
+export async function coldStartWithMask({ data, scratch, runs }: Setting) {
+  const [ours, theirs] = ["ours.png", "theirs.png"].map((name) => join(scratch, name));
+  const rows = [];
+  for (const scene of MOVING) {
+    const photos = [1, 2].map((view) => join(data, "real/video", scene, `view${view}.jpg`));
+    const command = async () => [
+      "fit",
+      ...photos,
+      "--model",
+      "fundamental",
+      "--to",
+      "mask",
+      "-o",
+      ours,
+    ];
+    rows.push([`\`${scene}\``, ...(await sideBySide(runs, photos, command, theirs))]);
+  }
+  return section(
+    "Frames of 854 × 480 to labels and a mask, whole processes",
+    "Beside a script of SIFT, sequential MAGSAC++, DIS flow, one homography and GrabCut, both on all " +
+      "cores. Targets: a ratio of 1.0, and 400 MB.",
+    ["Frames", "Pairfit, ms", "Script, ms", "Ratio", "Pairfit, MB", "Script, MB"],
+    rows,
+  );
+}
+
+async function sideBySide(
+  runs: number,
+  photos: string[],
+  command: () => Promise<string[]>,
+  mask?: string,
+) {
   const results: number[][] = [];
   for (let run = 0; run < runs; run++) {
     const ours = await runProbed([CLI, ...(await command())]);
-    const theirs = nativeScript(photos, settings);
+    const theirs = nativeScript(photos, settings, mask);
     results.push([ours.ms, theirs.ms, ours.peakMb, theirs.peakMb]);
   }
   const [ms, nativeMs, ...peaks] = results[0].map((_, at) => median(results.map((it) => it[at])));

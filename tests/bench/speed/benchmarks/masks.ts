@@ -1,5 +1,6 @@
 import { readdir } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { maskSceneOf } from "../../../../core/pipeline/pipeline.ts";
 import { assignLabel } from "../../../../core/project/label-edits.ts";
 import { rowsLabelled } from "../../../../core/project/rows.ts";
 import { median } from "../../../../core/order-statistics.ts";
@@ -45,7 +46,7 @@ export async function masks({ data, scratch, runs }: Setting) {
     };
     for (const [index, pair] of [...pairs, edited].entries()) {
       const start = performance.now();
-      await pool.run("maskOutlines", { photos: pair.photos, scene: pair.document });
+      await pool.run("maskOutlines", { photos: pair.photos, scene: maskSceneOf(pair.document) });
       Object.values(times)[index].push(performance.now() - start);
     }
     await pool.close();

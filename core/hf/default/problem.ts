@@ -78,7 +78,13 @@ export function createProblem(
   const { count } = points;
   const nearest = nearestNeighbours(model.neighbourSpace?.(points) ?? points, 2 * DEGREE);
   const coherence = coherenceOf(points, nearest);
-  const graph = neighbourGraph(nearest, DEGREE, coherence);
+  const coherentCount = coherence.reduce((sum, value) => sum + value, 1);
+  const denseness = coherentCount / (coherentCount + tuning.sparseCount);
+  const graph = neighbourGraph(
+    nearest,
+    DEGREE,
+    coherence.map((it) => denseness * it),
+  );
   const hasViews = tuning.interleaving > 0 || tuning.agreement > 0;
   const views = (hasViews ? [0, 1] : []).map((view) =>
     nearestNeighbours(viewOf(points, view), DEGREE),
@@ -104,7 +110,7 @@ export function createProblem(
     outlierDensity: new OutlierDensity(points, model),
     nearest,
     coherence,
-    coherentCount: coherence.reduce((sum, value) => sum + value, 1),
+    coherentCount,
     graph,
     viewGraphs,
     field: new LabelKernel(graph, viewGraphs),

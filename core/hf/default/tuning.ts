@@ -56,6 +56,8 @@ interface Priors {
   readonly minorEntropy: number;
   /** The Potts cost of an edge between two labels. It is 0 for curves, which cross one another. */
   readonly smoothness: number;
+  /** Far under this many correct matches, neighbours lie so far apart that all edges count as isolated. */
+  readonly sparseCount: number;
   /** The weight of the prior against a small structure that lies among another's rows in a view. */
   readonly interleaving: number;
   /** The height of each structure's spatial prior. */
@@ -102,6 +104,7 @@ const LINES: Tuning = {
   entropyWeight: 1,
   minorEntropy: 1,
   smoothness: 0,
+  sparseCount: 0,
   interleaving: 0,
   spatialPrior: 0,
   roughness: 0,
@@ -116,21 +119,22 @@ const LINES: Tuning = {
 
 const PLANES: Tuning = {
   ...LINES,
-  batch: 200,
+  batch: 120,
   maxThreshold: 0.012,
-  studentDof: 2.5,
+  studentDof: 2.3,
   maxResidual: 0.03,
   minScale: 1e-4,
   reliefTolerance: 0.06,
   lens: "homography",
-  outlierClustering: 1.2,
+  outlierClustering: 1.8,
   agreement: 3.5,
-  labelCost: 38,
+  labelCost: 35,
   entropyWeight: 0.58,
-  smoothness: 0.7,
+  smoothness: 0.55,
+  sparseCount: 80,
   spatialPrior: 4,
   roughness: 7,
-  splitRounds: 3,
+  splitRounds: 2,
 };
 
 /** An animal is far from rigid and still one object, so roughness costs an object nothing. */
@@ -141,15 +145,15 @@ const OBJECTS: Tuning = {
   maxThreshold: 0.012,
   studentDof: 2.7,
   maxResidual: 0.01,
-  reliefTolerance: 0.014,
   parallaxModel: cameraRotation,
   lens: "fundamental",
   outlierClustering: 2.8,
   agreement: 2.2,
   labelCost: 16,
-  entropyWeight: 0.65,
-  minorEntropy: 0.7,
+  entropyWeight: 0.62,
+  minorEntropy: 0.53,
   smoothness: 0.9,
+  sparseCount: 80,
   interleaving: 600,
   depth: 3,
   moves: ["reassign", "add", "merge", "drop", "undistort", "exchange", "split"],
@@ -198,6 +202,7 @@ export const ABLATIONS: readonly { readonly name: string; readonly changes: Part
   { name: "No agreement", changes: { agreement: 0 } },
   { name: "No entropy", changes: { entropyWeight: 0 } },
   { name: "No prior on interleaving", changes: { interleaving: 0 } },
+  { name: "No allowance for sparse matches", changes: { sparseCount: 0 } },
   { name: "No spatial prior", changes: { spatialPrior: 0 } },
   { name: "No prior on roughness or depth", changes: { roughness: 0, depth: 0 } },
   {

@@ -11,7 +11,7 @@ const MAX_NAMED = 12;
 const MOVE_DESCRIPTIONS: Record<TracedStep["move"], string> = {
   start: "The labels that the representatives give",
   reassign: "Everything is labelled again by its residuals alone",
-  add: "A hyperedge becomes a structure, perhaps in place of another",
+  add: "A hyperedge among unexplained rows becomes a structure, or replaces one",
   merge: "Two structures become one",
   drop: "A structure is removed",
   undistort: "Radial distortion is fitted",

@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { readPair } from "../../../core/formats/formats.ts";
 import { fitAsRequested } from "../../../core/hf/auto-model.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";
 import { fit, InputError } from "../../../core/index.ts";
-import { pointsToRows } from "../../../core/points.ts";
+import { pointsFromRows, pointsToRows } from "../../../core/points.ts";
 import { Random } from "../../../core/random.ts";
 import { generateMatches } from "../../generators/generate-matches.ts";
 import { oneStructure } from "../../support/one-structure.ts";
@@ -59,6 +59,15 @@ it("does not slice a rolling landscape into planes", () => {
   const { labels } = fit(rows, { model: "homography" });
   expect(labels.filter(Boolean).length).toBeGreaterThan(0.9 * rows.length);
   expect(fit(rows, { model: "auto" })).toMatchObject({ model: "fundamental", structures: [{}] });
+
+  const contradictions = vi.fn(() => Int32Array.of(0));
+  const onProgress = vi.fn();
+  const options = { contradictions, onProgress };
+  const posed = fitAsRequested(pointsFromRows(rows, 4), "auto", DEFAULT_FIT_SETTINGS, options);
+  expect(posed.labels[0]).toBe(0);
+  expect(contradictions).toHaveBeenCalledOnce();
+  // One fit of each model.
+  expect(onProgress.mock.calls.filter(([it]) => it.stage === "Drawing hypotheses")).toHaveLength(2);
 });
 
 it("falls back on planes when there is nothing, and refuses what no model fits", () => {

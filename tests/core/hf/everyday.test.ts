@@ -86,6 +86,16 @@ it("finds a mover although the background's tracks go on behind it", () => {
   expect(structures).toMatchObject([{ size: 110 }, { size: 50 }]);
 });
 
+it("finds an object of a dozen matches among more mismatches", () => {
+  const recipe = { model: "fundamental", sizes: [12], outlierShare: 0.6, noise: 3 };
+  const found = (ablation?) =>
+    [0, 1, 3, 7].filter(
+      (seed) =>
+        fit(generateMatches({ ...recipe, seed }).points, "fundamental", ablation).structures[0],
+    ).length;
+  expect(found()).toBeGreaterThan(found({ sparseCount: 0 }));
+});
+
 it("counts twelve small objects, of which some two fit one F", () => {
   const recipe = { model: "fundamental", sizes: Array(12).fill(100), outlierShare: 0.3 };
   expect(fit(generateMatches(recipe).points, "fundamental").structures).toHaveLength(12);

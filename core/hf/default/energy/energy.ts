@@ -7,7 +7,7 @@
  * lᵢ is row i's label, wᵢⱼ an edge's weight in the neighbour graph, and k runs over the structures.
  * With every row an outlier, it is 0.
  */
-import { lensCost } from "../../../geometry/lens.ts";
+import { lensCost, PINHOLE } from "../../../geometry/lens.ts";
 import type { ScaledModel } from "../../../geometry/robust-fit.ts";
 import { INLIER_SCALES } from "../../paper/ikose.ts";
 import { DEGREE, OWN, PARALLAX, type Problem } from "../problem.ts";
@@ -43,6 +43,8 @@ const FEW_ROWS = 4;
 /** A structure is rough from this multiple of the scene's scale, and never below this share of `maxThreshold`. */
 const ROUGH_RATIO = 1.7;
 const ROUGH_SHARE = 1 / 12;
+/** Nats. The label cost of a lens. Without it, a false one could bend two close planes into one. */
+const LENS_COST = 25;
 /** The parallax from which a small object counts as deep. */
 const DEEP = 0.019;
 /** A structure with this share of the correct matches is not small, so it may be interleaved. */
@@ -64,7 +66,8 @@ export function objectiveOf({ tuning }: Problem, detail: number, scene: Scene): 
 export function energyOf(labelling: Labelling, objective: Objective): number {
   const { problem, sizes, cut } = labelling;
   const priors = logPriors(labelling, objective);
-  let energy = objective.smoothness * cut - sizes[0] * priors[0] + lensCost(problem.lens);
+  let energy = objective.smoothness * cut - sizes[0] * priors[0];
+  if (problem.lens !== PINHOLE) energy += LENS_COST + lensCost(problem.lens);
   for (let label = 1; label < sizes.length; label++) {
     energy += costOf(labelling, objective, label) - sizes[label] * priors[label];
   }

@@ -1,6 +1,6 @@
 /**
- * Locks correct a finished fit, and change no more of it than they call for. A new search under them
- * would also undo labels that the user saw and left alone, and raises the error more often.
+ * Locks constrain the energy: a locked row can have no other label. The search goes on under them from
+ * the free minimum. One from scratch would also undo labels that the user saw and left alone.
  */
 import { matchLocks, type Locks } from "../../locks.ts";
 import { rowsByLabel } from "../../members.ts";
@@ -10,7 +10,11 @@ import { fitStructure, robustStart, underLocks } from "../energy/structure.ts";
 import { SAMPLE_ROWS } from "../problem.ts";
 import { alternate, relabelAndPrune, settle } from "./descent.ts";
 import { candidatesOf, TRIAL_ROWS } from "./candidates.ts";
+import { LocalSearch } from "./local-search.ts";
 import { hyperedgesAround, spread } from "./seeds.ts";
+
+/** The share of another structure's rows that the structure of a new locked label may take. */
+const MAX_TAKEN = 1 / 3;
 
 /** `imposedLabels` are the locked labels that the unconstrained fit `free` had no structure for. */
 export function applyLocks(
@@ -47,12 +51,13 @@ export function applyLocks(
   for (const label of missing) {
     labelling = withStructure(labelling, objective, label, current.get(label) ?? new Int32Array());
   }
-  // The models follow the corrections. Other labels do not: the user saw them and left them.
-  labelling.structures.forEach((structure, index) => {
-    if (!labelling.stale[index + 1]) return;
-    const rows = labelling.rowsOf(index + 1);
-    labelling.replace(index + 1, fitStructure(problem, objective, rows, structure) ?? structure);
-  });
+  // Locks that the free minimum satisfies leave it the minimum, and a new structure has had its descent.
+  if (corrected.length > 0 && missing.length === 0) {
+    // A move that adds or joins structures could carry a locked label off to other rows.
+    labelling = new LocalSearch(settle(labelling, objective), objective).improve([
+      "reassign",
+    ]).labelling;
+  }
   return { labelling, imposedLabels: missing };
 }
 
@@ -101,7 +106,7 @@ function withStructure(
   const takesOver = ({ labels, structures }: Labelling): boolean => {
     const label = 1 + structures.findIndex((structure) => structure.lockedLabel === lockedLabel);
     return others.some(
-      (theirs) => 2 * theirs.filter((row) => labels[row] === label).length > theirs.length,
+      (theirs) => theirs.filter((row) => labels[row] === label).length > MAX_TAKEN * theirs.length,
     );
   };
   let best = labelling;

@@ -44,6 +44,8 @@ export function candidatesOf(
 /** Under this inlier ratio an all-inlier sample is rare, so this many times more are drawn. */
 const FEW_INLIERS = 0.15;
 const FEW_INLIERS_EFFORT = 20;
+/** Fewer unexplained rows than this get fewer samples in proportion. */
+const FULL_EFFORT_ROWS = 400;
 
 /**
  * Candidates among the rows that no structure explains well. Without the other rows, a small
@@ -58,7 +60,8 @@ export function candidatesAmongUnexplained(
   const rows = unexplainedRows(labelling).subarray(0, SEARCH_ROWS);
   if (rows.length < minSize(problem)) return [];
   const hasFewInliers = sizes[0] > (1 - FEW_INLIERS) * labels.length && isConnected(tuning);
-  const batch = tuning.batch * (hasFewInliers ? FEW_INLIERS_EFFORT : 1);
+  const effort = hasFewInliers ? FEW_INLIERS_EFFORT : Math.min(1, rows.length / FULL_EFFORT_ROWS);
+  const batch = Math.ceil(effort * tuning.batch);
   const seed = random.below(2 ** 31);
   const hyperedges = withResidualKernels(() => {
     const sampling = { ...tuning, batch, interleaving: 0, agreement: 0 };

@@ -116,15 +116,30 @@ function searchAsPilot(problem: Problem, hypergraph: Hypergraph, detail: number)
   const { hyperedges } = hypergraph;
   const scales = hyperedges.filter(({ kind }) => kind === problem.model).map(({ scale }) => scale);
   const guess = guessedScene(problem, median([...scales, problem.tuning.minScale]));
-  let { search } = startSearch(problem, objectiveOf(problem, detail, guess), hypergraph);
-  for (let pass = 0; pass <= MAX_PILOT_PASSES; pass++) {
-    const scene = measureScene(search.labelling, search.objective, pass === 0);
+  const { labelling } = startSearch(
+    problem,
+    objectiveOf(problem, detail, guess),
+    hypergraph,
+  ).search;
+  // The pieces of a wall set a low noise, by which the whole wall would count as rough.
+  const lenient = {
+    ...objectiveOf(problem, detail, measureScene(labelling, guess, true)),
+    roughness: 0,
+  };
+  const joining = lenient.moves.filter((move) => move === "merge" || move === "drop");
+  let search = searchFrom(labelling, lenient).improve(joining);
+  for (let pass = 0; pass < MAX_PILOT_PASSES; pass++) {
+    const scene = measureScene(search.labelling, search.objective);
     if (pass > 0 && isSame(scene, search.objective)) break;
-    const objective = objectiveOf(problem, detail, scene);
-    const start = settle(alternate(search.labelling.clone(), objective), objective);
-    search = new LocalSearch(start, objective).improve();
+    search = searchFrom(search.labelling, objectiveOf(problem, detail, scene))
+      .improve()
+      .complete();
   }
-  return search.complete();
+  return search;
+}
+
+function searchFrom(labelling: Labelling, objective: Objective): LocalSearch {
+  return new LocalSearch(settle(alternate(labelling.clone(), objective), objective), objective);
 }
 
 function isSame(first: Scene, second: Scene): boolean {

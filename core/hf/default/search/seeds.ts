@@ -11,6 +11,8 @@ import { alternate, settle, withoutNeighbours } from "./descent.ts";
 
 /** The number of hyperedges among the seeds that are tried as starts. */
 const STARTS = 12;
+/** A model of the seeds is tested on at least this many times the rows of a minimal sample. */
+const TESTED_SAMPLES = 4;
 
 export function hyperedgesAround(problem: Problem, seeds: Int32Array): Hyperedge[] {
   return hyperedgesAmong(problem, withNeighbours(problem, seeds));
@@ -19,7 +21,7 @@ export function hyperedgesAround(problem: Problem, seeds: Int32Array): Hyperedge
 /** The seeds, and as many of their nearest rows as it takes to test a model on them. */
 function withNeighbours({ nearest, model }: Problem, seeds: Int32Array): Int32Array {
   const rows = new Set(seeds.subarray(0, SEARCH_ROWS));
-  for (let rank = 0; rank < nearest.size && rows.size < 2 * model.sampleSize; rank++) {
+  for (let rank = 0; rank < nearest.size && rows.size < TESTED_SAMPLES * model.sampleSize; rank++) {
     for (const seed of seeds) rows.add(nearest.rows[seed * nearest.size + rank]);
   }
   return Int32Array.from(rows).sort();

@@ -3,8 +3,9 @@
  * of the superpixels, and refinement of the boundaries.
  */
 import { cellsOf } from "../geometry/painting.ts";
+import type { View } from "../geometry/views.ts";
 import { runPixelLoop } from "../kernels/pixel-kernel.ts";
-import { align } from "./alignment/aligner.ts";
+import { align, type Alignment } from "./alignment/aligner.ts";
 import { anchorsOf, warpModelOf } from "./alignment/warps.ts";
 import {
   NONE,
@@ -32,25 +33,11 @@ export function masksOf(pair: SegmentedPair, whole: MaskScene): [Mask, Mask] {
     .map((image) => pair.segmentationOf(image));
   const labels = [0, ...scene.structures.map(({ label }) => label)];
   const painted = VIEWS.map((view) => paintedCells(scene, labels, segmentations[view], view));
-  const evidence = VIEWS.map((view): ViewEvidence => {
-    const alignments = anchorsOf(scene, segmentations, view).map((anchors, index) => {
-      if (anchors.superpixels.length === 0) return null;
-      const { fitted, background, rigid } = scene.structures[index];
-      const model = warpModelOf(
-        scene.model,
-        rigid === false ? null : fitted,
-        anchors,
-        segmentations,
-        view,
-      );
-      return align(segmentations[view], segmentations[1 - view], model, background === true);
-    });
-    return {
-      segmentation: segmentations[view],
-      alignments: [null, ...alignments],
-      strokeGains: strokeGains(segmentations[view], painted[view], labels.length),
-    };
-  });
+  const evidence = VIEWS.map((view): ViewEvidence => ({
+    segmentation: segmentations[view],
+    alignments: [null, ...alignStructures(scene, segmentations, view)],
+    strokeGains: strokeGains(segmentations[view], painted[view], labels.length),
+  }));
   const columns = labelCells(scene, evidence);
   const [first, second] = VIEWS.map((view): Mask => {
     const { image } = segmentations[view];
@@ -71,6 +58,35 @@ export function masksOf(pair: SegmentedPair, whole: MaskScene): [Mask, Mask] {
     return { image, labels: cells };
   });
   return [first, second];
+}
+
+/** A photo's latest alignments by all their inputs, so that an edit redoes only the structures that it changed. */
+const latestAlignments = new WeakMap<Segmentation, Map<string, Alignment>>();
+
+/** Null for a structure with no match in the photo. */
+function alignStructures(
+  scene: MaskScene,
+  segmentations: readonly Segmentation[],
+  view: View,
+): (Alignment | null)[] {
+  const [own, other] = [segmentations[view], segmentations[1 - view]];
+  const [earlier, latest] = [latestAlignments.get(own), new Map<string, Alignment>()];
+  latestAlignments.set(own, latest);
+  return anchorsOf(scene, segmentations, view).map((anchors, index) => {
+    if (anchors.superpixels.length === 0) return null;
+    const { fitted, background = false, rigid = true } = scene.structures[index];
+    const key = JSON.stringify([scene.model, fitted, background, rigid, anchors.matches]);
+    const alignment =
+      earlier?.get(key) ??
+      align(
+        own,
+        other,
+        warpModelOf(scene.model, rigid ? fitted : null, anchors, segmentations, view),
+        background,
+      );
+    latest.set(key, alignment);
+    return alignment;
+  });
 }
 
 /** For each photo, each cell's column. */

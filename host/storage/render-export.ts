@@ -18,6 +18,7 @@ import { sourceOf } from "./files/disk.ts";
 import { markAsOwn } from "./own-output.ts";
 import { forBoth, type Pair, type Photo } from "./pair.ts";
 import type { Picture } from "./photos/photo-file.ts";
+import type { Masker } from "./photos/photo-masks.ts";
 
 export interface RenderOptions {
   /** The format's name. */
@@ -92,14 +93,14 @@ export function exportPhotosOf({
   document,
   photos,
 }: Pair): [ExportPhoto | null, ExportPhoto | null] {
-  const makeMasker = async () => {
+  const makeMasker = async (): Promise<Masker> => {
     const [first, second] = photos;
     if (!first || !second) throw new TypeError("Expected both photos");
     const { maskSceneOf } = await import("../../core/pipeline/pipeline.ts");
     const { maskerOf } = await import("./photos/photo-masks.ts");
     return maskerOf([first, second], maskSceneOf(document));
   };
-  let masker: ReturnType<typeof makeMasker> | undefined;
+  let masker: Promise<Masker> | undefined;
   return forBoth((view) => {
     const photo = photos[view];
     if (!photo) return null;

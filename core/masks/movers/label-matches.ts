@@ -40,6 +40,16 @@ const FEW_ANCHORS = 20;
 /** Keypoints are more precise, so a rigid object gets no flow unless this share of its anchors lacks one. */
 const MAX_FLOW_SHARE = 0.6;
 
+/** The first photo, with the matches and the objects that were found in it. */
+interface Layout extends Fit {
+  readonly view: ViewFlow;
+  /** For each row its superpixel, and its deviation, which is NaN for an outlier. */
+  readonly superpixelOf: readonly number[];
+  readonly deviationOf: Float32Array;
+  /** For each superpixel, the index of its object, or −1. */
+  readonly objectOf: Int32Array;
+}
+
 export function labelMatches(
   fit: Fit,
   view: ViewFlow,
@@ -53,8 +63,8 @@ export function labelMatches(
   vectors.forEach(({ row, isBackgroundMatch }, index) => {
     if (row < 0) return;
     deviationOf[row] = deviations.total[index];
-    if (!isBackgroundMatch && deviationOf[row] > MOVING_ABOVE)
-      fitted[superpixelOf[row]] = fit.labels[row];
+    const hasMoved = !isBackgroundMatch && deviationOf[row] > MOVING_ABOVE;
+    if (hasMoved) fitted[superpixelOf[row]] = fit.labels[row];
   });
   const evidence = moving && {
     ...moving,
@@ -65,92 +75,120 @@ export function labelMatches(
   const objects = evidence ? groupObjects(evidence) : [];
   const objectOf = new Int32Array(fitted.length).fill(-1);
   objects.forEach((superpixels, index) => superpixels.forEach((s) => (objectOf[s] = index)));
-  const isOnObject = (row: number): boolean => objectOf[superpixelOf[row]] >= 0;
+  const layout = { ...fit, view, superpixelOf, deviationOf, objectOf };
 
-  let nextLabel = fit.labels.reduce((most, label) => Math.max(most, label), 0) + 1;
-  const structures = [...rowsByLabel(fit.labels)].sort((a, b) => b[1].length - a[1].length);
-  const isStatic = (row: number): boolean => deviationOf[row] < STILL_BELOW;
-  const stillOnes = structures.filter(([, rows]) =>
-    mostly(rows, (row) => deviationOf[row] < MOVING_ABOVE),
-  );
-  const background = stillOnes.at(0)?.[0] ?? nextLabel++;
-  const labels = Array.from(fit.labels);
-  for (const [label, rows] of structures) {
-    // Only a fixed camera's background is known well enough to overrule HF's choice of its inliers.
-    if (label === background && !isStill) continue;
-    const dissolves =
-      stillOnes.some(([still]) => still === label) ||
-      label === fit.background ||
-      mostly(rows, (row) => isOnObject(row) || (moving?.isExplained(superpixelOf[row]) ?? false));
-    if (!dissolves) continue;
-    for (const row of rows) {
-      const stays = label === background && !(deviationOf[row] > MOVING_ABOVE);
-      labels[row] = stays || isStatic(row) ? background : 0;
-    }
-  }
-
-  const added: Vector[] = [];
+  const { labels, background } = dissolveStructures(layout, moving, isStill);
+  const added: { vector: Vector; label: number }[] = [];
   const nonRigid: number[] = [];
   const taken = new Set([0, background, ...labels]);
-  objects.forEach((superpixels, index) => {
-    if (!evidence) return;
-    const inside = [...fit.labels.keys()].filter((row) => objectOf[superpixelOf[row]] === index);
-    const inliers = inside.filter((row) => fit.labels[row] > 0 && !isStatic(row));
-    const commonest = commonestLabel(fit.labels, Int32Array.from(inliers));
-    const isOwn = !taken.has(commonest) && commonest !== fit.background;
-    const label = isOwn ? commonest : nextLabel++;
+  for (const superpixels of objects) {
+    if (!evidence) break;
+    const { label, rows, fresh, bends } = objectAt(superpixels, layout, evidence, taken);
     taken.add(label);
-    const best = superpixels.flatMap((s) => evidence.anchors[s] ?? []);
-    const anchors =
-      best.length >= FEW_ANCHORS ? best : superpixels.flatMap((s) => evidence.corners[s]);
-    const bends = isBending(anchors);
+    for (const row of rows) labels[row] = label;
+    for (const vector of fresh) added.push({ vector, label });
     if (bends) nonRigid.push(label);
-    for (const row of inliers) labels[row] = label;
-    if (isOwn && !bends) {
-      // Its F is a finer test than the flow, so its inliers and outliers stay as HF found them.
-      fit.labels.forEach((own, row) => {
-        if (own === label && labels[row] === 0 && !isOnObject(row)) labels[row] = label;
-      });
-    } else {
-      for (const row of inside) {
-        if (fit.labels[row] === 0 && agreesWithFlow(fit.matches[row], superpixelOf[row], evidence))
-          labels[row] = label;
-      }
-    }
-    const fresh = anchors.filter(({ row }) => row < 0);
-    if (isOwn && !bends && fresh.length < MAX_FLOW_SHARE * anchors.length) return;
-    for (const anchor of fresh) labels[fit.labels.length + added.push(anchor) - 1] = label;
-  });
-
-  if (
-    objects.length > 0 &&
-    labels.filter((label) => label === background).length < MIN_BACKGROUND_ROWS
-  ) {
-    const still = vectors.filter(
-      ({ row, isCorner, x, y }, index) =>
-        row < 0 &&
-        isCorner &&
-        deviations.total[index] < STILL_BELOW &&
-        objectOf[superpixelAt(segmentation, x, y)] < 0,
-    );
-    for (const index of evenSample(still.length, ADDED_BACKGROUND_ROWS))
-      labels[fit.labels.length + added.push(still[index]) - 1] = background;
   }
+  if (
+    labels.filter((label) => label === background).length < MIN_BACKGROUND_ROWS &&
+    taken.size > 2
+  ) {
+    for (const vector of stillCorners(layout)) added.push({ vector, label: background });
+  }
+
   const { starts, neighbours } = segmentation.graph;
   const isAtEdge = (s: number): boolean =>
     s !== OFF_PHOTO &&
     neighbours.subarray(starts[s], starts[s + 1]).some((other) => objectOf[other] !== objectOf[s]);
-  const atEdge = [
-    ...superpixelOf,
-    ...added.map(({ x, y }) => superpixelAt(segmentation, x, y)),
-  ].map(isAtEdge);
+  const addedAt = added.map(({ vector: { x, y } }) => superpixelAt(segmentation, x, y));
   return {
-    added: added.map(({ x, y, u, v }) => [x, y, u, v]),
-    labels: Int32Array.from(labels),
-    atEdge: Uint8Array.from(atEdge, Number),
+    added: added.map(({ vector: { x, y, u, v } }) => [x, y, u, v]),
+    labels: Int32Array.from([...labels, ...added.map(({ label }) => label)]),
+    atEdge: Uint8Array.from([...superpixelOf, ...addedAt], (s) => Number(isAtEdge(s))),
     background,
     nonRigid,
   };
+}
+
+/**
+ * HF's largest still structure is the background. Its other structures go if they are still too, lie on
+ * the objects, or lie where the background explains the pixels. Their still rows join the background.
+ */
+function dissolveStructures(
+  { labels: byHf, superpixelOf, deviationOf, objectOf }: Layout,
+  moving: MovingRegions | null,
+  isCameraStill: boolean,
+): { labels: Int32Array; background: number } {
+  const structures = [...rowsByLabel(byHf)].sort((a, b) => b[1].length - a[1].length);
+  const isStill = (rows: Int32Array): boolean =>
+    mostly(rows, (row) => deviationOf[row] < MOVING_ABOVE);
+  const isAccountedFor = (row: number): boolean =>
+    objectOf[superpixelOf[row]] >= 0 || (moving?.isExplained(superpixelOf[row]) ?? false);
+  const background = structures.find(([, rows]) => isStill(rows))?.[0] ?? unusedLabel(byHf);
+  const labels = byHf.slice();
+  for (const [label, rows] of structures) {
+    if (label !== background && (isStill(rows) || mostly(rows, isAccountedFor))) {
+      for (const row of rows) labels[row] = deviationOf[row] < STILL_BELOW ? background : 0;
+    } else if (label === background && isCameraStill) {
+      // Only a fixed camera's motion is known well enough to overrule HF's choice of its inliers.
+      for (const row of rows) if (deviationOf[row] > MOVING_ABOVE) labels[row] = 0;
+    }
+  }
+  return { labels, background };
+}
+
+function unusedLabel(...inUse: Iterable<number>[]): number {
+  return 1 + Math.max(0, ...inUse.flatMap((labels) => [...new Set(labels)]));
+}
+
+interface FoundObject {
+  readonly label: number;
+  /** Of the given rows. */
+  readonly rows: readonly number[];
+  /** Its matches from the flow. */
+  readonly fresh: readonly Vector[];
+  readonly bends: boolean;
+}
+
+/** The object on these superpixels. It keeps the label that HF gave most of its rows, unless that is `taken`. */
+function objectAt(
+  superpixels: readonly number[],
+  { matches, labels, background, superpixelOf, deviationOf, objectOf }: Layout,
+  evidence: GroupingEvidence,
+  taken: ReadonlySet<number>,
+): FoundObject {
+  const all = [...labels.keys()];
+  const inside = all.filter((row) => objectOf[superpixelOf[row]] === objectOf[superpixels[0]]);
+  const inliers = inside.filter((row) => deviationOf[row] >= STILL_BELOW);
+  const commonest = commonestLabel(labels, Int32Array.from(inliers));
+  const isHfs = !taken.has(commonest) && commonest !== background;
+  const label = isHfs ? commonest : unusedLabel(labels, taken);
+  const best = superpixels.flatMap((s) => evidence.anchors[s] ?? []);
+  const anchors =
+    best.length >= FEW_ANCHORS ? best : superpixels.flatMap((s) => evidence.corners[s]);
+  const fresh = anchors.filter(({ row }) => row < 0);
+  const bends = isBending(anchors);
+  if (bends || !isHfs) {
+    const correct = inside.filter(
+      (row) => labels[row] === 0 && agreesWithFlow(matches[row], superpixelOf[row], evidence),
+    );
+    return { label, rows: [...inliers, ...correct], fresh, bends };
+  }
+  // Its F is a finer test than the flow, so its inliers and outliers stay as HF found them.
+  const beyond = all.filter((row) => labels[row] === label && !(objectOf[superpixelOf[row]] >= 0));
+  const needsFlow = fresh.length >= MAX_FLOW_SHARE * anchors.length;
+  return { label, rows: [...inliers, ...beyond], fresh: needsFlow ? fresh : [], bends };
+}
+
+function stillCorners({ view: { segmentation, vectors, deviations }, objectOf }: Layout): Vector[] {
+  const still = vectors.filter(
+    ({ row, isCorner, x, y }, index) =>
+      row < 0 &&
+      isCorner &&
+      deviations.total[index] < STILL_BELOW &&
+      objectOf[superpixelAt(segmentation, x, y)] < 0,
+  );
+  return evenSample(still.length, ADDED_BACKGROUND_ROWS).map((index) => still[index]);
 }
 
 function mostly(rows: Int32Array, holds: (row: number) => boolean): boolean {

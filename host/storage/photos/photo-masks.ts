@@ -1,7 +1,7 @@
 /** Decodes a pair's photos for optical flow and masks. */
 import { LRUCache } from "lru-cache";
 import type { View } from "../../../core/geometry/views.ts";
-import type { PixelLabels } from "../../../core/image.ts";
+import type { Image, PixelLabels } from "../../../core/image.ts";
 import type { MaskScene } from "../../../core/masks/mask.ts";
 import { masksOf } from "../../../core/masks/masker.ts";
 import { DECODED_PIXELS, SegmentedPair } from "../../../core/masks/segmented-pair.ts";
@@ -18,7 +18,7 @@ const latest = new LRUCache<string, SegmentedPair>({ max: 1 });
 
 export async function segmentedPair(photos: Both<Photo>): Promise<SegmentedPair> {
   const key = photos.map(({ sha256 }) => sha256).join();
-  const decode = async (view: View) =>
+  const decode = async (view: View): Promise<Image> =>
     (await pixelsOf(photos[view], { maxPixels: DECODED_PIXELS })).image;
   const pair = latest.get(key) ?? new SegmentedPair(await Promise.all(forBoth(decode)), photos);
   latest.set(key, pair);
@@ -26,10 +26,9 @@ export async function segmentedPair(photos: Both<Photo>): Promise<SegmentedPair>
 }
 
 /** Gives a photo's mask at its full size, or at no more than `maxPixels`. */
-export async function maskerOf(
-  photos: Both<Photo>,
-  scene: MaskScene,
-): Promise<(view: View, maxPixels?: number) => Promise<PixelLabels>> {
+export type Masker = (view: View, maxPixels?: number) => Promise<PixelLabels>;
+
+export async function maskerOf(photos: Both<Photo>, scene: MaskScene): Promise<Masker> {
   const pair = await segmentedPair(photos);
   const masks = masksOf(pair, scene);
   return async (view, maxPixels) => {

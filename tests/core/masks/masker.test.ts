@@ -6,6 +6,8 @@ import { SegmentedPair } from "../../../core/masks/segmented-pair.ts";
 import { upsampleMask } from "../../../core/masks/upsample.ts";
 import { workingImageOf } from "../../../core/matching/working-image.ts";
 import { maskSceneOf } from "../../../core/pipeline/pipeline.ts";
+import { assignLabel } from "../../../core/project/label-edits.ts";
+import { rowsLabelled } from "../../../core/project/rows.ts";
 import { deleteStructure } from "../../../core/project/structure-edits.ts";
 import {
   BOX,
@@ -87,6 +89,16 @@ describe("masks", () => {
     const [first, second] = masks({ ...document, ignored: [null, top] });
     expect(share(second, 0, (_, y) => y < 40)).toBe(1);
     expect(share(first, WALL_LABEL, (_, y) => y < 40)).toBeGreaterThan(0.9);
+  });
+
+  it("are the same after edits as when made anew", () => {
+    masks(document);
+    const edited = assignLabel(
+      document,
+      rowsLabelled(document.labels, DISC_LABEL).subarray(0, 5),
+      0,
+    );
+    expect(masks(edited)).toEqual(masks(edited, new SegmentedPair(images, images)));
   });
 
   it("do not spread an object over the photo where there is no background", () => {

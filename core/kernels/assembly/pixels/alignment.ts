@@ -162,7 +162,7 @@ function predict(anchor: i32, s: i32): bool {
   warp[3] = (h[1] - u * h[7]) / w;
   warp[4] = (h[3] - v * h[6]) / w;
   warp[5] = (h[4] - v * h[7]) / w;
-  if (anchor != NO_ANCHOR) {
+  if (anchor !== NO_ANCHOR) {
     const offset = from(anchors, ANCHOR * anchor + 2);
     for (let i = 0; i < WARP; i++) warp[i] += offset[i];
     move(offset, x - anchors[ANCHOR * anchor], y - anchors[ANCHOR * anchor + 1]);
@@ -202,16 +202,16 @@ export function visit(
   }
   for (let edge = starts[s]; edge < starts[s + 1]; edge++) {
     const anchor = nearest[neighbours[edge]];
-    if (anchor != nearest[s] && anchor != NO_ANCHOR) tryAnchor(s, anchor);
+    if (anchor !== nearest[s] && anchor !== NO_ANCHOR) tryAnchor(s, anchor);
   }
 }
 
 function hasLines(): bool {
-  return changetype<usize>(fundamental) != 0;
+  return changetype<usize>(fundamental) !== 0;
 }
 
 function isDone(s: i32): bool {
-  return tries == MAX_CANDIDATES || costs[s] < GOOD_COST;
+  return tries === MAX_CANDIDATES || costs[s] < GOOD_COST;
 }
 
 function tryAnchor(s: i32, anchor: i32): void {

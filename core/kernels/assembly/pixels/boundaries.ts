@@ -44,10 +44,10 @@ export function refineBoundaryRow(
     const own = labels[cell];
     let best = own;
     const isNearBoundary =
-      (x >= MARGIN && labels[cell - MARGIN] != own) ||
-      (x < width - MARGIN && labels[cell + MARGIN] != own) ||
-      (y >= MARGIN && labels[cell - MARGIN * width] != own) ||
-      (y < height - MARGIN && labels[cell + MARGIN * width] != own);
+      (x >= MARGIN && labels[cell - MARGIN] !== own) ||
+      (x < width - MARGIN && labels[cell + MARGIN] !== own) ||
+      (y >= MARGIN && labels[cell - MARGIN * width] !== own) ||
+      (y < height - MARGIN && labels[cell + MARGIN * width] !== own);
     if (isNearBoundary) {
       fill<f32>(votes, labelCount, 0);
       for (let v = y - RADIUS; v <= y + RADIUS; v += 2) {
@@ -99,7 +99,7 @@ export function upsampleLabels(
   let marked = -2;
   for (let y = top; y < bottom; y++) {
     const v = (((y as f32) + 0.5) * (height as f32)) / (outHeight as f32) - 0.5;
-    if ((floor(v) as i32) != marked) markMixed((marked = floor(v) as i32), isMixed);
+    if ((floor(v) as i32) !== marked) markMixed((marked = floor(v) as i32), isMixed);
     const guideRow = ((((y as f64) + 0.5) * guideHeight) / outHeight) as i32;
     const pixels = from(guide, (guideRow - guideTop) * guideWidth * channels);
     upsampleRow(
@@ -123,9 +123,9 @@ function cellNear(column: i32, row: i32): i32 {
 function markMixed(row: i32, isMixed: Bytes): void {
   for (let column = -1; column < cellsWide; column++) {
     const label = cellLabels[cellNear(column, row)];
-    isMixed[column + 1] = (label != cellLabels[cellNear(column + 1, row)] ||
-      label != cellLabels[cellNear(column, row + 1)] ||
-      label != cellLabels[cellNear(column + 1, row + 1)]) as u8;
+    isMixed[column + 1] = (label !== cellLabels[cellNear(column + 1, row)] ||
+      label !== cellLabels[cellNear(column, row + 1)] ||
+      label !== cellLabels[cellNear(column + 1, row + 1)]) as u8;
   }
 }
 

@@ -21,7 +21,7 @@ const moments = changetype<Floats>(memory.data(32, 16));
 /** var(T − I) */
 export let residual: f32;
 /** var(T) + var(I): the residual that uncorrelated patches would have. */
-export let texture: f32;
+let texture: f32;
 /** The squared distance between the mean colours. */
 export let colourError: f32;
 /** The means of I Tx and I Ty, for the Lucas–Kanade step. */
@@ -164,7 +164,7 @@ export function alignLocally(
     const dx = (yy * descentX - xy * descentY) / determinant;
     const dy = (xx * descentY - xy * descentX) / determinant;
     const length = sqrt(dx * dx + dy * dy);
-    if (step == maxSteps || length < MIN_STEP) break;
+    if (step === maxSteps || length < MIN_STEP) break;
     const scale = min<f32>(MAX_STEP / length, 1);
     shiftX += scale * dx;
     shiftY += scale * dy;

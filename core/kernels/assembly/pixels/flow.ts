@@ -65,18 +65,8 @@ export function findFlow(
     );
   }
   randomState = 0x9e3779b9;
-  searchLevel(
-    image,
-    imageWidth,
-    imageHeight,
-    other,
-    toWidth,
-    toHeight,
-    seeds,
-    seedCount,
-    homography,
-    1,
-  );
+  // prettier-ignore
+  searchLevel(image, imageWidth, imageHeight, other, toWidth, toHeight, seeds, seedCount, homography, 1);
   const luma = paddedPlane(image, width, height, true);
   const otherLuma = changetype<Floats>(paddedPlane(other, toWidth, toHeight, true));
   for (let row = 0; row < rows; row++) refineRow(luma, otherLuma, row, out);
@@ -124,15 +114,15 @@ function searchLevel(
       inherit(column, row, parents, parentColumns, parentRows);
     }
   }
-  const sweeps = size == 1 ? FINEST_SWEEPS : SWEEPS;
+  const sweeps = size === 1 ? FINEST_SWEEPS : SWEEPS;
   for (let sweep = 0; sweep < sweeps; sweep++) {
-    const reach = size == 1 ? FINEST_REACH : REACH / size;
+    const reach = size === 1 ? FINEST_REACH : REACH / size;
     for (let i = 0; i < rows; i++)
       searchRow(sweep & 1 ? rows - 1 - i : i, sweep & 1 ? -1 : 1, reach);
   }
 }
 
-/** Grey levels. A gradient saturates at `gain`, so that one strong edge cannot decide a patch. */
+/** Grey levels. A gradient saturates past this knee, so that one strong edge cannot decide a patch. */
 const GRADIENT_KNEE: f32 = 8;
 const GRADIENT_GAIN: f32 = 48;
 const LUMA_SHARE: f32 = 0.2;

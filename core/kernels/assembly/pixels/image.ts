@@ -112,8 +112,8 @@ function mixColumns(
       sum = f32x4.add(sum, f32x4.mul(f32x4.splat(taps[at + 1]), pixel));
     }
     const red = f32x4.extract_lane(sum, 0);
-    const green = channels == 3 ? f32x4.extract_lane(sum, 1) : red;
-    const blue = channels == 3 ? f32x4.extract_lane(sum, 2) : red;
+    const green = channels === 3 ? f32x4.extract_lane(sum, 1) : red;
+    const blue = channels === 3 ? f32x4.extract_lane(sum, 2) : red;
     setVector(out, to, opponentColour(red, green, blue));
   }
 }

@@ -146,7 +146,7 @@ export function linkSuperpixels(
         const beside = cell + (side < 2 ? 2 * side - 1 : (2 * side - 5) * width);
         const isInside =
           side < 2 ? ((x + 2 * side - 1) as u32) < (width as u32) : (beside as u32) < (size as u32);
-        if (!isInside || owners[beside] == s) continue;
+        if (!isInside || owners[beside] === s) continue;
         const other = owners[beside];
         if (latest[other] < starts[s]) neighbours[(latest[other] = edges++)] = other;
         boundaries[latest[other]] += 1;
@@ -157,7 +157,7 @@ export function linkSuperpixels(
   for (let s = 0; s < count; s++) {
     for (let edge = starts[s]; edge < starts[s + 1]; edge++) {
       let back = starts[neighbours[edge]];
-      while (neighbours[back] != s) back++;
+      while (neighbours[back] !== s) back++;
       reverseEdges[edge] = back;
     }
   }

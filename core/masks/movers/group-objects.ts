@@ -125,7 +125,7 @@ function splitRegion(
 }
 
 /** Two parts are two things if the step between them is this many times the steps within them. */
-const MIN_SLIDE = 8;
+const MIN_SLIDE = 5;
 
 /** The step between two parts is measured at this many of the nearest pairs of their anchors. */
 const CONTACTS = 9;

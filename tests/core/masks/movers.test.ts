@@ -29,7 +29,8 @@ const SIZE = { width: 240, height: 150 };
 /** A rectangle with its own colour and texture. `moved` gives where a point of it is in the second photo. */
 interface Thing {
   box: [left: number, top: number, width: number, height: number];
-  colour: number[];
+  /** Without one it is a shadow, which halves the light on the wall. */
+  colour?: number[];
   shift: (x: number, y: number) => number[];
 }
 
@@ -50,22 +51,25 @@ function scene(things: Thing[], wallShift: Thing["shift"] = () => [-5, 1]) {
   const textures = layers.map((_, index) => waves(index + 1));
   /** The layer that a pixel shows, and the point of the first photo that it shows. */
   const shown = (view: number, u: number, v: number) => {
+    let light = 1;
     for (const [index, layer] of layers.entries()) {
       let [x, y] = [u, v];
       for (let step = 0; step < 4 * view; step++) {
         const [dx, dy] = layer.shift(x, y);
         [x, y] = [u - dx, v - dy];
       }
-      if (inside(layer, x, y)) return { index, x, y };
+      if (!inside(layer, x, y)) continue;
+      if (layer.colour) return { index, x, y, light };
+      light = 0.5;
     }
   };
   const images = [0, 1].map((view): Image => {
     const pixels = new Uint8ClampedArray(3 * SIZE.width * SIZE.height);
     for (let at = 0; at < pixels.length / 3; at++) {
-      const { index, x, y } = shown(view, at % SIZE.width, Math.floor(at / SIZE.width));
+      const { index, x, y, light } = shown(view, at % SIZE.width, Math.floor(at / SIZE.width));
       const grey = textures[index](x, y);
       pixels.set(
-        layers[index].colour.map((channel) => channel + grey),
+        layers[index].colour.map((channel) => light * (channel + grey)),
         3 * at,
       );
     }
@@ -220,6 +224,17 @@ describe("optical flow", () => {
     const fitted = await walker.fit();
     expect(kinds(fitted)).toEqual(["background", "bends"]);
     expect(walker.overlap(fitted, objectsOf(fitted)[0], 0, 1, 2, 3)).toBeGreaterThan(0.9);
+  });
+
+  it("leaves a thing's shadow to the background", async () => {
+    const shift = () => [16, 3];
+    const lit = scene([
+      { ...BALL, box: [80, 40, 40, 50], shift },
+      { box: [110, 75, 70, 26], shift },
+    ]);
+    const fitted = await lit.fit();
+    expect(kinds(fitted)).toEqual(["background", "rigid"]);
+    expect(lit.overlap(fitted, objectsOf(fitted)[0], 0)).toBeGreaterThan(0.9);
   });
 
   it("leaves near ground to the background", async () => {

@@ -17,7 +17,8 @@ import { type FlowVector, gridColumns, opticalFlow } from "../../matching/flow.t
 import { cellAt, evenSample, toCells, type WorkingImage } from "../../matching/working-image.ts";
 import { type PointSet, pointsFromRows, pointsToRows } from "../../points.ts";
 import type { SegmentedPair } from "../segmented-pair.ts";
-import { coversPhoto, deviationsOf, fitBackgroundMotion } from "./background-motion.ts";
+import { fitBackgroundMotion } from "./background-motion.ts";
+import { coversPhoto, deviationsOf } from "./deviations.ts";
 import { type MatchLabels, labelMatches } from "./label-matches.ts";
 import { findMovingRegions, type ViewFlow } from "./moving-regions.ts";
 import { vectorsOf } from "./vectors.ts";

@@ -7,7 +7,7 @@ import { evenSample, OFF_PHOTO } from "../../matching/working-image.ts";
 import { median } from "../../order-statistics.ts";
 import { pointsFromRows } from "../../points.ts";
 import { superpixelAt } from "../segmentation.ts";
-import { MOVING_ABOVE, STILL_BELOW } from "./background-motion.ts";
+import { MOVING_ABOVE, STILL_BELOW } from "./deviations.ts";
 import { type GroupingEvidence, groupObjects } from "./group-objects.ts";
 import type { MovingRegions, ViewFlow } from "./moving-regions.ts";
 import type { Vector } from "./vectors.ts";

@@ -8,12 +8,8 @@ import {
   type ObjectLabelling,
 } from "../labelling/label-objects.ts";
 import { componentsOf, insetOf, type Segmentation, SIDE, superpixelAt } from "../segmentation.ts";
-import {
-  type BackgroundMotion,
-  type Deviations,
-  MOVING_ABOVE,
-  STILL_BELOW,
-} from "./background-motion.ts";
+import type { BackgroundMotion } from "./background-motion.ts";
+import { type Deviations, MOVING_ABOVE, STILL_BELOW } from "./deviations.ts";
 import type { Vector } from "./vectors.ts";
 
 /** One photo's vectors, judged against the background's motion. */

@@ -125,3 +125,8 @@ export function sampleOfRows(count: number, most: number): Int32Array {
   const random = new Random(0);
   return new Int32Array(size).map((_, i) => startOf(i) + random.below(startOf(i + 1) - startOf(i)));
 }
+
+/** `sampleOfRows`, for a list. */
+export function sampleOf<Item>(items: readonly Item[], most: number): Item[] {
+  return Array.from(sampleOfRows(items.length, most), (index) => items[index]);
+}

@@ -1,10 +1,10 @@
 /** Decides whether two photos give anything to fit, and says why not. */
 import { InputError } from "../input-error.ts";
-import { pointsToRows } from "../points.ts";
+import { pointsToRows, sampleOfRows } from "../points.ts";
 import { countCoherent } from "./coherence.ts";
 import type { Features } from "./features.ts";
 import type { Matches } from "./matches.ts";
-import { evenSample, exposureOf, type WorkingImage } from "./working-image.ts";
+import { exposureOf, type WorkingImage } from "./working-image.ts";
 
 /** A fundamental matrix fits any seven matches, so fewer than eight are no evidence. */
 const MIN_MATCHES = 8;
@@ -68,10 +68,12 @@ export function isStationary(features: Both<Features>, matches: Matches): boolea
  */
 const DIFFERENCE = { floor: 12, share: 0.25, cells: 12 };
 
+const EXPOSURE_SAMPLES = 200;
+
 /** Whether two photos of one size show the same in every place, but for their exposure. */
 export function pixelsAgree([first, second]: readonly WorkingImage[]): boolean {
   const { width, height } = first;
-  const places = evenSample(width * height, 199).flatMap((cell) => {
+  const places = Array.from(sampleOfRows(width * height, EXPOSURE_SAMPLES)).flatMap((cell) => {
     const place = [cell % width, Math.floor(cell / width)];
     return [...place, ...place];
   });

@@ -2,6 +2,7 @@
 import type { Image, Size } from "../image.ts";
 import { runPixelLoop } from "../kernels/pixel-kernel.ts";
 import { median } from "../order-statistics.ts";
+import { sampleOfRows } from "../points.ts";
 
 export interface WorkingImage extends Size {
   /** The size of the full photo. */
@@ -61,7 +62,7 @@ export function exposureOf(
     const cell = 4 * Math.max(0, cellAt(size, matches[at], matches[at + 1]));
     return [colours[cell + 3] + BLACK_LEVEL, colours[cell + 1], colours[cell + 2]];
   };
-  const pairs = evenSample(matches.length / 4, MAX_SAMPLES).map((i) => [
+  const pairs = Array.from(sampleOfRows(matches.length / 4, MAX_SAMPLES), (i) => [
     colourAt(image, 4 * i),
     colourAt(other, 4 * i + 2),
   ]);
@@ -70,10 +71,4 @@ export function exposureOf(
   const offset = (i: number): number =>
     median(pairs.map(([here, there]) => here[i] - gain * there[i]));
   return Float32Array.of(BLACK_LEVEL * (gain - 1), offset(1), offset(2), gain);
-}
-
-/** At most `most` of the indices below `count`, evenly spread. */
-export function evenSample(count: number, most: number): number[] {
-  const length = Math.min(count, most);
-  return Array.from({ length }, (_, i) => Math.floor((i * count) / length));
 }

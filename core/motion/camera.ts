@@ -1,6 +1,6 @@
 /** The camera's model: from a pixel to its ray. */
 import type { View } from "../geometry/views.ts";
-import { scaled, type Vector } from "./rotation.ts";
+import { scaled, type Vector } from "../geometry/rotation.ts";
 
 /** A ray at the angle θ lands f · tan θ from the centre of a pinhole, and f · θ of a fisheye. */
 export const PROJECTIONS = ["pinhole", "fisheye"] as const;

@@ -40,7 +40,7 @@ import {
   type PoseEstimate,
   refineGeometry,
 } from "./refine-pose.ts";
-import { degreesApart } from "./rotation.ts";
+import { degreesApart } from "../geometry/rotation.ts";
 import type { Calibration, Scene } from "./scene.ts";
 import { subsample } from "./structure-matches.ts";
 import { focalLengthWords } from "./wording.ts";

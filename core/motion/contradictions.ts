@@ -5,7 +5,7 @@ import { selectRows, type PointSet } from "../points.ts";
 import { rowsWhere } from "../project/rows.ts";
 import { recoverMotion } from "./recover-motion.ts";
 import { epipolarResiduals, raysOf } from "./residuals.ts";
-import { crossMatrix, product } from "./rotation.ts";
+import { crossMatrix, product } from "../geometry/rotation.ts";
 import type { CameraFacts } from "./scene.ts";
 
 /** A match contradicts a pose from this many times the median residual: 3.5 standard deviations. */

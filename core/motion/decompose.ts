@@ -2,7 +2,7 @@
 import { determinant, Matrix, SingularValueDecomposition } from "ml-matrix";
 import { type Matrix3, transpose } from "../geometry/matrix3.ts";
 import { cameraMatrix, type Cameras, inverseCameraMatrix } from "./camera.ts";
-import { cross, plus, product, scaled, times, unit, type Vector } from "./rotation.ts";
+import { cross, plus, product, scaled, times, unit, type Vector } from "../geometry/rotation.ts";
 
 /** X₂ = R X₁ + t. */
 export interface Pose {

@@ -28,7 +28,7 @@ import {
   scaled,
   times,
   type Vector,
-} from "./rotation.ts";
+} from "../geometry/rotation.ts";
 import { inverseDepth, rayPairs } from "./triangulate.ts";
 import { FINAL_ROWS } from "./scene.ts";
 

@@ -10,7 +10,7 @@ import { deviationOf, type Estimate, minimise, noiseOf, squaresOf } from "./leas
 import { poolMatches, type StructureMatches, subsample } from "./structure-matches.ts";
 import { raysOf, transferResiduals } from "./residuals.ts";
 import { type PoseEstimate, residualsOf, type TwoViewGeometry } from "./refine-pose.ts";
-import { plus, scaled, unit, type Vector } from "./rotation.ts";
+import { plus, scaled, unit, type Vector } from "../geometry/rotation.ts";
 
 /**
  * Limits each plane's matches while the pose is selected, so that a small plane can resolve the

@@ -25,7 +25,13 @@ import {
   poseUncertainty,
   type TwoViewGeometry,
 } from "./refine-pose.ts";
-import { degreesApart, degreesBetween, NO_ROTATION, scaled, type Vector } from "./rotation.ts";
+import {
+  degreesApart,
+  degreesBetween,
+  NO_ROTATION,
+  scaled,
+  type Vector,
+} from "../geometry/rotation.ts";
 import {
   FINAL_ROWS,
   type Motion,

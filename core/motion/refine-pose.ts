@@ -19,7 +19,7 @@ import {
   tangentsOf,
   unit,
   type Vector,
-} from "./rotation.ts";
+} from "../geometry/rotation.ts";
 
 export interface TwoViewGeometry extends Pose {
   readonly intrinsics: Intrinsics;

@@ -6,7 +6,7 @@ import { type PointSet, selectRows } from "../points.ts";
 import type { PairDocument, PhotoReference, Structure } from "../project/document.ts";
 import { sampleLabelled } from "../project/rows.ts";
 import type { Cameras } from "./camera.ts";
-import type { Vector } from "./rotation.ts";
+import type { Vector } from "../geometry/rotation.ts";
 
 /** What is known of the cameras before any match is seen. */
 export interface CameraFacts extends Pick<PairDocument, "focal" | "principalPoints"> {

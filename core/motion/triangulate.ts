@@ -5,7 +5,7 @@ import type { PairDocument } from "../project/document.ts";
 import { type Cameras, RAY_SIZE } from "./camera.ts";
 import type { Pose } from "./decompose.ts";
 import { raysOf } from "./residuals.ts";
-import { cross, dot, plus, scaled, times, type Vector } from "./rotation.ts";
+import { cross, dot, plus, scaled, times, type Vector } from "../geometry/rotation.ts";
 import type { PoseSolution, SceneMotion } from "./scene.ts";
 
 export type RayPair = readonly [Vector, Vector];

@@ -9,7 +9,7 @@ import {
   times,
   unit,
   type Vector,
-} from "./rotation.ts";
+} from "../geometry/rotation.ts";
 import type { Calibration, Motion, PoseSolution } from "./scene.ts";
 
 /**

@@ -81,18 +81,30 @@ export async function fitByFlow(
   control: Control,
 ): Promise<PairDocument> {
   const { points, settings } = request;
-  const { labels, doubt, structures } = first.objects ?? first;
+  const objects = first.objects ?? first;
+  // A locked row from the flow is no evidence for the next flow, which would then shift with each lock.
+  const places = rowsWhere(
+    fittedRows.length,
+    (at) => start.origins[fittedRows[at]] !== ORIGINS.flow,
+  );
+  const seedRows = places.map((at) => fittedRows[at]);
+  const labels = places.map((at) => objects.labels[at]);
+  const doubt = Float64Array.from(places, (at) => objects.doubt[at]);
+  const { structures } = objects;
   const cameras = cameraFactsOf(start);
   const background = backgroundObject({
     ...cameras,
     model: "fundamental",
-    points: selectRows(points, fittedRows),
+    points: selectRows(points, seedRows),
     labels,
     structures: structures.map((fitted) => ({ label: fitted.label, fitted })),
   });
   const fit = { labels, doubt, structures, background, detail: settings.detail };
   const known = { points, locks: locksOf(start), deleted: deletedPoints(start), cameras };
-  const movers = await operations.findMovers?.({ frames, fittedRows, fit, ...known }, control);
+  const movers = await operations.findMovers?.(
+    { frames, fittedRows: seedRows, fit, ...known },
+    control,
+  );
   const hasMovers = !!movers && movers.structures.length > 1;
   if (!movers || (first.objects && !hasMovers)) {
     return withoutUnusedFlow(applyFit(start, overAllRows(first, fittedRows, points.count)));

@@ -71,7 +71,7 @@ export interface MoverRequest {
   readonly locks: Locks;
   /** The matches that the user deleted. */
   readonly deleted: PointSet;
-  /** The rows that HF fitted, and its result for them. */
+  /** The rows that are not from the flow, and HF's result for them. */
   readonly fittedRows: Int32Array;
   readonly fit: Pick<FitResult, "labels" | "doubt" | "structures"> & {
     readonly background?: number;

@@ -3,7 +3,7 @@
   import { untrack } from "svelte";
   import type { Size } from "../../core/image.ts";
   import type { Cloud } from "../../core/motion/triangulate.ts";
-  import type { Vector } from "../../core/motion/rotation.ts";
+  import type { Vector } from "../../core/geometry/rotation.ts";
   import { ARROW_KEYS, directionOf } from "../actions/keys.ts";
   import type { ScreenPoint } from "../state/projection.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";

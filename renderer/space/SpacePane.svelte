@@ -3,7 +3,7 @@
   import X from "@lucide/svelte/icons/x";
   import { counted } from "../../core/counting.ts";
   import { bodiesInDepth, cloudOf, NO_COMMON_SCALE } from "../../core/motion/triangulate.ts";
-  import { NO_ROTATION } from "../../core/motion/rotation.ts";
+  import { NO_ROTATION } from "../../core/geometry/rotation.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { layout } from "../state/layout.svelte.ts";
   import { listed } from "../wording.ts";

@@ -12,7 +12,7 @@ import {
   times,
   unit,
   type Vector,
-} from "../../core/motion/rotation.ts";
+} from "../../core/geometry/rotation.ts";
 import type { PoseSolution } from "../../core/motion/scene.ts";
 import { sampleOfRows } from "../../core/points.ts";
 

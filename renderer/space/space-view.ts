@@ -16,7 +16,7 @@ import {
 } from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 import type { Size } from "../../core/image.ts";
-import type { Vector } from "../../core/motion/rotation.ts";
+import type { Vector } from "../../core/geometry/rotation.ts";
 import type { ScreenPoint } from "../state/projection.ts";
 import { FIELD_OF_VIEW, type Frustum, type Viewpoint } from "./framing.ts";
 

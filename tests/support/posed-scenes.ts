@@ -10,7 +10,7 @@ import {
   plus,
   scaled,
   unit,
-} from "../../core/motion/rotation.ts";
+} from "../../core/geometry/rotation.ts";
 import { pointSet } from "../../core/points.ts";
 import { Random } from "../../core/random.ts";
 import { cameraMove, type Layout } from "../generators/everyday/layout.ts";

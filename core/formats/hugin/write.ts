@@ -1,5 +1,5 @@
 import { statedCalibration } from "../../motion/calibration.ts";
-import { DEGREES_PER_RADIAN } from "../../motion/rotation.ts";
+import { DEGREES_PER_RADIAN } from "../../geometry/rotation.ts";
 import { type PointSet, rowOf } from "../../points.ts";
 import { HUGIN_PARAMETERS, type PairDocument, type SourceImage } from "../../project/document.ts";
 import { isResized, moveMatches, resizing } from "../../project/move-views.ts";

@@ -8,7 +8,7 @@ import { structureMatchesOf, poolMatches } from "../../motion/structure-matches.
 import { frontView } from "../../motion/pictures/front-view.ts";
 import type { Picture } from "../../motion/pictures/picture.ts";
 import { rectify } from "../../motion/pictures/rectify.ts";
-import { times, type Vector } from "../../motion/rotation.ts";
+import { times, type Vector } from "../../geometry/rotation.ts";
 import { motionOf, rowsForPose, whyNoMotion } from "../../motion/scene.ts";
 import { sampleOfRows } from "../../points.ts";
 import type { PairDocument } from "../../project/document.ts";

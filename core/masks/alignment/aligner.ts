@@ -1,8 +1,9 @@
 /** The photometric cost of one structure at each superpixel of one photo. */
 import { jacobianOf } from "../../geometry/two-view.ts";
 import { runPixelLoop } from "../../kernels/pixel-kernel.ts";
-import { evenSample, exposureOf } from "../../matching/working-image.ts";
+import { exposureOf } from "../../matching/working-image.ts";
 import { median } from "../../order-statistics.ts";
+import { sampleOfRows } from "../../points.ts";
 import { geodesicsFrom, type Segmentation } from "../segmentation.ts";
 import { ANCHOR_SIZE, WARP_SIZE, type WarpModel } from "./warps.ts";
 
@@ -68,7 +69,7 @@ export function align(
 
 /** log₂ of the structure's scale change from this photo to the other, rounded. */
 function scaleOctavesOf({ anchors, homography, offsets }: WarpModel): number {
-  const areas = evenSample(anchors.superpixels.length, SCALE_SAMPLES).map((i) => {
+  const areas = Array.from(sampleOfRows(anchors.superpixels.length, SCALE_SAMPLES), (i) => {
     const [a, b, c, d] = jacobianOf(
       homography,
       anchors.matches[4 * i],

@@ -6,10 +6,10 @@ import { fundamental } from "../../geometry/fundamental.ts";
 import { homography } from "../../geometry/homography.ts";
 import { type Matrix3, multiply } from "../../geometry/matrix3.ts";
 import type { Model } from "../../geometry/model.ts";
+import { cross, crossMatrix, unit, type Vector as Homogeneous } from "../../geometry/rotation.ts";
 import { IDENTITY } from "../../geometry/simplest-motion.ts";
 import { transfer } from "../../geometry/two-view.ts";
-import { evenSample } from "../../matching/working-image.ts";
-import { type PointSet, pointSet } from "../../points.ts";
+import { type PointSet, pointSet, sampleOf } from "../../points.ts";
 import { Random } from "../../random.ts";
 import type { Vector } from "./vectors.ts";
 
@@ -48,7 +48,7 @@ export function fitBackgroundMotion(
   fundamentals: readonly Matrix3[],
 ): BackgroundMotion | null {
   const corners = all.filter(({ isCorner }) => isCorner);
-  const vectors = evenSample(corners.length, MAX_SAMPLES).map((index) => corners[index]);
+  const vectors = sampleOf(corners, MAX_SAMPLES);
   if (vectors.length < MIN_SAMPLES) return null;
   const points = pointSet(Float64Array.from(vectors.flatMap(({ x, y, u, v }) => [x, y, u, v])), 4);
   const sample = { vectors, points, squared: new Float64Array(points.count) };
@@ -126,17 +126,13 @@ function throughPlane({ vectors, points, squared }: Sample, plane: Float64Array)
     .filter(({ weight }, i) => squared[i] > PLANE_SCALE ** 2 && weight > PERIPHERAL_WEIGHT)
     .map(({ x, y, u, v }) => cross([...transfer(plane, x, y), 1], [u, v, 1]));
   const random = new Random(0);
-  const line = (): number[] => lines[random.below(lines.length)];
+  const line = (): Homogeneous => lines[random.below(lines.length)];
   const drawn = Array.from({ length: lines.length > 1 ? EPIPOLE_SAMPLES : 0 }, () =>
     cross(line(), line()),
   );
-  return [[1, 0, 0], [0, 1, 0], ...drawn].flatMap((epipole) => {
-    const [x, y, w] = epipole.map((entry) => entry / Math.hypot(...epipole));
-    return Number.isFinite(x) ? [multiply([0, -w, y, w, 0, -x, -y, x, 0], plane)] : [];
-  });
+  const sideways: Homogeneous[] = [
+    [1, 0, 0],
+    [0, 1, 0],
+  ];
+  return [...sideways, ...drawn].map((epipole) => multiply(crossMatrix(unit(epipole)), plane));
 }
-
-function cross(a: readonly number[], b: readonly number[]): number[] {
-  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
-}
-

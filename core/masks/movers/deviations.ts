@@ -2,7 +2,7 @@
 import { transpose } from "../../geometry/matrix3.ts";
 import { epipoles, invertHomography } from "../../geometry/two-view.ts";
 import type { Size } from "../../image.ts";
-import { evenSample } from "../../matching/working-image.ts";
+import { sampleOfRows } from "../../points.ts";
 import type { BackgroundMotion } from "./background-motion.ts";
 import type { Vector } from "./vectors.ts";
 
@@ -118,7 +118,7 @@ export function deviationsOf(
   columns: number,
 ): Deviations {
   const parallax = parallaxOf(vectors, motion, view, size);
-  const corners = evenSample(vectors.length, MAX_SAMPLES).filter((i) => vectors[i].isCorner);
+  const corners = [...sampleOfRows(vectors.length, MAX_SAMPLES)].filter((i) => vectors[i].isCorner);
   const quantiles = (
     among: readonly number[],
     valueOf: (i: number) => number,

@@ -14,8 +14,8 @@ import { IDENTITY } from "../../geometry/simplest-motion.ts";
 import { invertHomography, transfer } from "../../geometry/two-view.ts";
 import type { FittedStructure } from "../../hf/result.ts";
 import { type FlowVector, gridColumns, opticalFlow } from "../../matching/flow.ts";
-import { cellAt, evenSample, toCells, type WorkingImage } from "../../matching/working-image.ts";
-import { type PointSet, pointsFromRows, pointsToRows } from "../../points.ts";
+import { cellAt, toCells, type WorkingImage } from "../../matching/working-image.ts";
+import { type PointSet, pointsFromRows, pointsToRows, sampleOf } from "../../points.ts";
 import type { SegmentedPair } from "../segmented-pair.ts";
 import { fitBackgroundMotion } from "./background-motion.ts";
 import { coversPhoto, deviationsOf } from "./deviations.ts";
@@ -44,18 +44,16 @@ const MAX_MOTION_ROWS = 200;
 
 /** Null if the photos have no background that the flow can follow. */
 export function findMovers(pair: SegmentedPair, fit: FittedMatches): Movers | null {
-  const { points, labels, structures, background } = fit;
+  const { points, labels, background } = fit;
   if (points.count === 0) return null;
   const images = pair.imagesFor(points, labels);
   const [first, second] = images.map(toCells);
   const matches = mapMatches(pointsToRows(points), first, second);
+  const structures = fit.structures.filter(({ label }) => labels.includes(label));
   const motions = new Map(
     structures.map(({ label }) => {
       const own = matches.filter((_, row) => labels[row] === label);
-      const sample = pointsFromRows(
-        evenSample(own.length, MAX_MOTION_ROWS).map((row) => own[row]),
-        4,
-      );
+      const sample = pointsFromRows(sampleOf(own, MAX_MOTION_ROWS), 4);
       return [
         label,
         fitRobustly(label === background ? homography : affine, sample)?.parameters ?? IDENTITY,

@@ -3,9 +3,9 @@ import { residualsTo } from "../../geometry/fit-model.ts";
 import { fundamental } from "../../geometry/fundamental.ts";
 import { fitRobustly } from "../../geometry/robust-fit.ts";
 import { commonestLabel, rowsByLabel } from "../../hf/members.ts";
-import { evenSample, OFF_PHOTO } from "../../matching/working-image.ts";
+import { OFF_PHOTO } from "../../matching/working-image.ts";
 import { median } from "../../order-statistics.ts";
-import { pointsFromRows } from "../../points.ts";
+import { pointsFromRows, sampleOf } from "../../points.ts";
 import { superpixelAt } from "../segmentation.ts";
 import { MOVING_ABOVE, STILL_BELOW } from "./deviations.ts";
 import { type GroupingEvidence, groupObjects } from "./group-objects.ts";
@@ -188,7 +188,7 @@ function stillCorners({ view: { segmentation, vectors, deviations }, objectOf }:
       deviations.total[index] < STILL_BELOW &&
       objectOf[superpixelAt(segmentation, x, y)] < 0,
   );
-  return evenSample(still.length, ADDED_BACKGROUND_ROWS).map((index) => still[index]);
+  return sampleOf(still, ADDED_BACKGROUND_ROWS);
 }
 
 function mostly(rows: Int32Array, holds: (row: number) => boolean): boolean {

@@ -14,7 +14,7 @@ import {
   times,
   unit,
   type Vector,
-} from "../rotation.ts";
+} from "../../geometry/rotation.ts";
 import {
   type Box,
   boxAround,

@@ -3,7 +3,7 @@ import type { View } from "../../geometry/views.ts";
 import type { Matrix3 } from "../../geometry/matrix3.ts";
 import type { Size } from "../../image.ts";
 import { MAX_PHOTO_PIXELS } from "../../limits.ts";
-import { times, type Vector } from "../rotation.ts";
+import { times, type Vector } from "../../geometry/rotation.ts";
 
 export interface Picture extends Size {
   readonly view: View;

@@ -6,7 +6,15 @@
 import { type Matrix3, transpose } from "../../geometry/matrix3.ts";
 import { epipoles } from "../../geometry/two-view.ts";
 import type { Size } from "../../image.ts";
-import { dot, plus, product, scaled, tangentsOf, times, type Vector } from "../rotation.ts";
+import {
+  dot,
+  plus,
+  product,
+  scaled,
+  tangentsOf,
+  times,
+  type Vector,
+} from "../../geometry/rotation.ts";
 import {
   boxAround,
   cornersOf,

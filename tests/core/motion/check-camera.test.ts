@@ -2,7 +2,7 @@
 import { describe, expect, it } from "vitest";
 import { backgroundObject } from "../../../core/motion/background.ts";
 import { recoverMotion } from "../../../core/motion/recover-motion.ts";
-import { degreesApart } from "../../../core/motion/rotation.ts";
+import { degreesApart } from "../../../core/geometry/rotation.ts";
 import { motionOf } from "../../../core/motion/scene.ts";
 import { toReport } from "../../../core/pipeline/report.ts";
 import { pointsFromRows, pointsToRows } from "../../../core/points.ts";

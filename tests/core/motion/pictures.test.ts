@@ -10,7 +10,7 @@ import {
   times,
   unit,
   type Vector,
-} from "../../../core/motion/rotation.ts";
+} from "../../../core/geometry/rotation.ts";
 import { camerasOf } from "../../../core/motion/calibration.ts";
 import { frontView } from "../../../core/motion/pictures/front-view.ts";
 import type { Picture } from "../../../core/motion/pictures/picture.ts";

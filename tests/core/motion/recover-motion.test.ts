@@ -3,7 +3,7 @@ import { refit } from "../../../core/project/refit.ts";
 import { fit } from "../../../core/index.ts";
 import { bodiesInDepth, cloudOf } from "../../../core/motion/triangulate.ts";
 import { recoverMotion } from "../../../core/motion/recover-motion.ts";
-import { degreesApart, degreesBetween, dot } from "../../../core/motion/rotation.ts";
+import { degreesApart, degreesBetween, dot } from "../../../core/geometry/rotation.ts";
 import { motionOf, thinScene, whyNoMotion } from "../../../core/motion/scene.ts";
 import { pointsFromRows, pointsToRows } from "../../../core/points.ts";
 import { cameraMove } from "../../generators/everyday/layout.ts";

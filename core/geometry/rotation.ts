@@ -1,5 +1,5 @@
 /** Vectors and rotations in a camera's frame: x to the right, y down, z ahead. */
-import { type Matrix3, multiply } from "../geometry/matrix3.ts";
+import { type Matrix3, multiply } from "./matrix3.ts";
 
 export type Vector = readonly [number, number, number];
 

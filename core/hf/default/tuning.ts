@@ -145,6 +145,7 @@ const OBJECTS: Tuning = {
   maxThreshold: 0.012,
   studentDof: 2.7,
   maxResidual: 0.01,
+  reliefTolerance: 0.008,
   parallaxModel: cameraRotation,
   lens: "fundamental",
   outlierClustering: 2.8,

@@ -50,7 +50,7 @@ it("never rises in a move or a fusion, and ends as that of the labels that are g
       labelling.structures.forEach((it, index) => afresh.add(it, labelling.rowsOf(index + 1)));
       expect(energyOf(afresh, objective)).toBeCloseTo(searches.at(-1).fused.energy, 1);
     }),
-    { seed: 1, numRuns: 20 },
+    { seed: 1, numRuns: 26 },
   );
   expect(moves).toBeGreaterThan(10);
 });

@@ -18,8 +18,6 @@ export default defineConfig({
     viewport: { width: 1280, height: 720 },
     actionTimeout: 120_000,
     screenshot: "only-on-failure",
-    // A new context starts a process and compiles the page again. This one is emptied between tests.
-    reuseContext: true,
     launchOptions: {
       executablePath: findChromium(),
       args: [

@@ -3,6 +3,7 @@ import { decodeWire } from "../../core/wire.ts";
 import { expect, test } from "./support/fixtures.ts";
 import { PLANES } from "./support/scenes.ts";
 
+test.use({ ownPage: {} });
 test.beforeEach(({ page }) => page.exposeFunction("decodeWire", decodeWire));
 test.beforeEach(({ page }) =>
   page.addInitScript(() => {

@@ -25,9 +25,8 @@ test("a figure is what the window shows, as a PNG, as an SVG and on the clipboar
   app,
   corner,
   page,
-  context,
 }) => {
-  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+  await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
   await app.open(corner.document, corner.files);
   await app.structure("Plane 1").click();
   await app.button("Hide Plane 2").click();
@@ -73,10 +72,11 @@ test("a figure is what the window shows, as a PNG, as an SVG and on the clipboar
   const svg = await readFile(await download.path(), "utf8");
   expect(svg).toContain(">Plane 1 (");
   expect(svg).not.toContain("Plane 2");
-  const viewer = await context.newPage();
+  const viewer = await page.context().newPage();
   await viewer.setViewportSize({ width, height });
   await viewer.setContent(`<body style="margin:0">${svg.slice(svg.indexOf("<svg"))}`);
   expect(await difference([png], [await viewer.screenshot()])).toBeLessThan(1.5);
+  await viewer.close();
 });
 
 test("a project is downloaded with its photos only if the box is ticked", async ({

@@ -23,7 +23,10 @@ async function openFrom(app, folder, ...files) {
   await app.ready();
 }
 
-/** As another tab would, but without the page itself, for which the server would warm its threads up. */
+/** At "/" the server would warm its threads up, for work that these tests never ask for. */
+const visit = (page, { url }) => page.goto(new URL(`/index.html${url.search}`, url).href);
+
+/** As another tab would. */
 const renewCookie = (page, { url }) =>
   page.request.get(new URL(`/api/nothing${url.search}`, url).href);
 
@@ -43,7 +46,7 @@ test("work without a file outlasts a reload and a crash, and the file it came fr
   const app = new App(page);
   let server = await serve(scratch, folder.name, [join(folder.path, file.name)]);
   try {
-    await page.goto(server.url.href);
+    await visit(page, server);
     await app.ready();
     await deletePlane(app, 1);
     await expect(app.button("Draft")).toBeVisible();
@@ -56,7 +59,7 @@ test("work without a file outlasts a reload and a crash, and the file it came fr
     await expect(app.alert).toContainText("does not answer");
     server = await serve(scratch, folder.name);
     page.on("dialog", (dialog) => dialog.accept());
-    await page.goto(server.url.href);
+    await visit(page, server);
     await app.region("Drafts").getByText("scene").click();
     await expect(app.legend).toHaveText([/Plane 3/, /Outliers/]);
     expect(await readFile(join(folder.path, file.name))).toEqual(file.bytes);
@@ -79,7 +82,7 @@ test("a page outlives its server: its work downloads, and is saved once the serv
   const app = new App(page);
   let server = await serve(scratch, folder.name, [folder.path]);
   try {
-    await page.goto(server.url.href);
+    await visit(page, server);
     await app.ready();
     await server.stop("SIGKILL");
     await deletePlane(app, 1);
@@ -115,7 +118,7 @@ test("masks, motion and photos come back with the server, and its warnings go", 
   app.shown = corner.document;
   let server = await serve(scratch, folder.name, [join(folder.path, "corner.pairfit")]);
   try {
-    await page.goto(server.url.href);
+    await visit(page, server);
     await app.masksShown();
     await server.stop("SIGKILL");
     await deletePlane(app, 1);

@@ -24,7 +24,7 @@ test("the menu, the palette and the keys run the same actions", async ({ app, pa
 });
 
 test.describe("on macOS", () => {
-  test.use({ userAgent: "Mozilla/5.0 (Macintosh; Intel Mac OS X 10_15_7)" });
+  test.use({ ownPage: { userAgent: "Mozilla/5.0 (Macintosh; Intel Mac OS X 10_15_7)" } });
 
   test("Cmd takes the place of Ctrl", async ({ app }) => {
     await app.open(PLANES);

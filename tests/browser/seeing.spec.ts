@@ -55,7 +55,7 @@ test("the views zoom at the pointer, pan, fit, show 1:1, unlink and stack", asyn
 });
 
 test.describe("on a HiDPI screen", () => {
-  test.use({ deviceScaleFactor: 2 });
+  test.use({ ownPage: { deviceScaleFactor: 2 } });
 
   test("markers have a pixel for each of the screen's, and their structure's colour and shape", async ({
     app,
@@ -267,9 +267,8 @@ test("the model is chosen with a reason, until the user picks one", async ({ app
 test("a structure shows its size, scale and matrix, and its histogram selects", async ({
   app,
   page,
-  context,
 }) => {
-  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+  await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
   await app.open(PLANES);
   await app.structure("Plane 2").click();
   const { parameters, scale } = PLANES.structures[1].fitted;

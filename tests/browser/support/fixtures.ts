@@ -1,4 +1,4 @@
-/** Each worker has one server and one photo scene. Each test has a page, and may have a folder. */
+/** Each worker has one server, one page and one photo scene. A test may have a folder. */
 import { test as base, expect } from "@playwright/test";
 import { randomUUID } from "node:crypto";
 import { mkdir, mkdtemp, realpath, rm, writeFile } from "node:fs/promises";
@@ -36,6 +36,29 @@ export const test = base.extend({
     { scope: "worker" },
   ],
 
+  sharedPage: [
+    async ({ browser }, use) => use(await (await browser.newContext()).newPage()),
+    { scope: "worker" },
+  ],
+
+  /** Options for a page that no other test sees, if a test changes what `page` does not put back. */
+  ownPage: [null, { option: true }],
+
+  /** Playwright's own `reuseContext` loads several pages between two tests to empty the context. */
+  async page({ browser, sharedPage, ownPage, viewport }, use) {
+    const page = ownPage ? await browser.newPage(ownPage) : sharedPage;
+    await use(page);
+    if (ownPage) return page.close();
+    await page.removeAllListeners(undefined, { behavior: "ignoreErrors" });
+    await page.goto("about:blank");
+    await page.unrouteAll({ behavior: "ignoreErrors" });
+    await page.context().clearCookies();
+    await page.context().clearPermissions();
+    await page.emulateMedia({ colorScheme: "light" });
+    await page.setViewportSize(viewport);
+    await page.mouse.move(-1, -1);
+  },
+
   /** An empty folder that the picker shows. */
   async folder({ scratch }, use) {
     const path = await mkdtemp(join(scratch, "files", "pairs-"));
@@ -54,17 +77,20 @@ export const test = base.extend({
 async function openWindow(page, server, use, preferences?: object) {
   const errors: Error[] = [];
   page.on("pageerror", (error) => errors.push(error));
-  await page.addInitScript(stopSlowTimers);
-  await page.addInitScript(resetStorage, { visit: randomUUID(), preferences });
+  const scripts = [
+    await page.addInitScript(stopSlowTimers),
+    await page.addInitScript(resetStorage, { visit: randomUUID(), preferences }),
+  ];
   await page.goto(server.url.href);
   await expect(page.getByRole("region", { name: "Demos" })).toBeVisible();
   await use(new App(page));
+  for (const script of scripts) await script.dispose();
   expect(errors).toEqual([]);
 }
 
 /**
- * The last test's page notes what it had open as it goes, which may be after the context is emptied.
- * A reload within a test keeps the storage.
+ * The last test's page notes what it had open as it goes, so the next test empties the storage.
+ * A reload within a test keeps it.
  */
 function resetStorage({ visit, preferences }) {
   if (location.protocol !== "http:" || sessionStorage.getItem("visit") === visit) return;

@@ -3,6 +3,7 @@
  * optical flow then completes that fit. So fitting again gives the same rows and labels.
  */
 import { MOVING_PARTS } from "../hf/auto-model.ts";
+import { lockedLabels } from "../hf/locks.ts";
 import type { FitResult } from "../hf/result.ts";
 import { backgroundObject } from "../motion/background.ts";
 import { cameraFactsOf } from "../motion/scene.ts";
@@ -11,8 +12,9 @@ import type { Control } from "../progress.ts";
 import { applyFit, locksOf } from "../project/apply-fit.ts";
 import { modelToFit, ORIGINS, OUTLIER, type PairDocument } from "../project/document.ts";
 import { deletedPoints } from "../project/match-edits.ts";
+import { refit } from "../project/refit.ts";
 import { appendRows, keepRows, rowsWhere } from "../project/rows.ts";
-import type { FitRequest, Frame, Operations } from "./operations.ts";
+import type { FitRequest, Frame, Operations, TimedFit } from "./operations.ts";
 
 /** Only Pairfit's own matches get more rows, so that a file's labels stay one for each of its rows. */
 export function usesFlow(document: PairDocument): boolean {
@@ -26,22 +28,48 @@ export function usesFlow(document: PairDocument): boolean {
   );
 }
 
-/** All rows but those that an earlier fit took from the flow, unless the user has locked them since. */
-export function keypointRows({ points, origins, locked }: PairDocument): Int32Array {
-  return rowsWhere(points.count, (row) => origins[row] !== ORIGINS.flow || locked[row] === 1);
+/**
+ * The rows that HF is given: none that an earlier fit took from the flow, since the next flow would
+ * shift with each lock. Where no flow follows, the locked ones stay.
+ */
+export function keypointRows({ points, origins, locked, matchSettings }: PairDocument): Int32Array {
+  const keepsLocked = matchSettings?.flow === false;
+  return rowsWhere(
+    points.count,
+    (row) => origins[row] !== ORIGINS.flow || (keepsLocked && locked[row] === 1),
+  );
 }
 
-export function withoutFlow(request: FitRequest, rows: Int32Array): FitRequest {
+/** HF's fit of these rows alone. It uses no label that is locked only on other rows. */
+export async function fitRows(
+  operations: Pick<Operations, "fit">,
+  request: FitRequest,
+  rows: Int32Array,
+  control: Control,
+): Promise<TimedFit> {
   const { points, locks } = request;
-  if (rows.length === points.count) return request;
-  return {
-    ...request,
-    points: selectRows(points, rows),
-    locks: locks && {
-      labels: rows.map((row) => locks.labels[row]),
-      locked: Uint8Array.from(rows, (row) => locks.locked[row]),
-    },
+  if (rows.length === points.count || !locks) return operations.fit(request, control);
+  const own = {
+    labels: rows.map((row) => locks.labels[row]),
+    locked: Uint8Array.from(rows, (row) => locks.locked[row]),
   };
+  const fit = await operations.fit(
+    { ...request, points: selectRows(points, rows), locks: own },
+    control,
+  );
+  const [locked, known] = [lockedLabels(locks), lockedLabels(own)];
+  const renumbered = <Result extends FitResult>(result: Result): Result => {
+    const highest = Math.max(...locked, ...result.structures.map(({ label }) => label));
+    const numberOf = (label: number): number =>
+      locked.has(label) && !known.has(label) ? highest + label : label;
+    return {
+      ...result,
+      labels: result.labels.map(numberOf),
+      structures: result.structures.map((it) => ({ ...it, label: numberOf(it.label) })),
+      ...(result.objects && { objects: renumbered(result.objects) }),
+    };
+  };
+  return renumbered(fit);
 }
 
 /** A fit of some rows as one of `count` rows, in which the others are outliers. */
@@ -81,33 +109,26 @@ export async function fitByFlow(
   control: Control,
 ): Promise<PairDocument> {
   const { points, settings } = request;
-  const objects = first.objects ?? first;
-  // A locked row from the flow is no evidence for the next flow, which would then shift with each lock.
-  const places = rowsWhere(
-    fittedRows.length,
-    (at) => start.origins[fittedRows[at]] !== ORIGINS.flow,
-  );
-  const seedRows = places.map((at) => fittedRows[at]);
-  const labels = places.map((at) => objects.labels[at]);
-  const doubt = Float64Array.from(places, (at) => objects.doubt[at]);
-  const { structures } = objects;
+  const { labels, doubt, structures } = first.objects ?? first;
   const cameras = cameraFactsOf(start);
   const background = backgroundObject({
     ...cameras,
     model: "fundamental",
-    points: selectRows(points, seedRows),
+    points: selectRows(points, fittedRows),
     labels,
     structures: structures.map((fitted) => ({ label: fitted.label, fitted })),
   });
   const fit = { labels, doubt, structures, background, detail: settings.detail };
   const known = { points, locks: locksOf(start), deleted: deletedPoints(start), cameras };
-  const movers = await operations.findMovers?.(
-    { frames, fittedRows: seedRows, fit, ...known },
-    control,
-  );
+  const movers = await operations.findMovers?.({ frames, fittedRows, fit, ...known }, control);
   const hasMovers = !!movers && movers.structures.length > 1;
   if (!movers || (first.objects && !hasMovers)) {
-    return withoutUnusedFlow(applyFit(start, overAllRows(first, fittedRows, points.count)));
+    const fitted = applyFit(start, overAllRows(first, fittedRows, points.count));
+    const ofLockedFlow = fitted.structures.filter((structure) => !structure.fitted);
+    return refit(
+      withoutUnusedFlow(fitted),
+      ofLockedFlow.map(({ label }) => label),
+    );
   }
 
   const { added, ...found } = movers;

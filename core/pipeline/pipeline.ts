@@ -21,10 +21,10 @@ import { addFound } from "../project/match-edits.ts";
 import { labelSizes } from "../project/rows.ts";
 import {
   fitByFlow,
+  fitRows,
   keypointRows,
   overAllRows,
   usesFlow,
-  withoutFlow,
   withoutUnusedFlow,
 } from "./flow-fit.ts";
 import type { FitRequest, Frame, MaskRequest, Operations, PhotoMatches } from "./operations.ts";
@@ -151,10 +151,10 @@ export async function fitLabels(
   const frames = usesFlow(asked) && operations.findMovers ? framesOf(asked) : null;
   const request = fitRequestOf(asked);
   const fittedRows = frames || asked.matchSettings?.flow === false ? keypointRows(asked) : null;
-  const { fitMs, ...ofRows } = await operations.fit(
-    fittedRows ? withoutFlow(request, fittedRows) : request,
-    frames ? stepOf(control, 0, KEYPOINT_FIT_SHARE) : control,
-  );
+  const step = frames ? stepOf(control, 0, KEYPOINT_FIT_SHARE) : control;
+  const { fitMs, ...ofRows } = await (fittedRows
+    ? fitRows(operations, request, fittedRows, step)
+    : operations.fit(request, step));
   const result = fittedRows ? overAllRows(ofRows, fittedRows, asked.points.count) : ofRows;
   const stranded = model ? strandedRows(document, result) : new Int32Array();
   if (stranded.length > 0) {

@@ -18,7 +18,7 @@ import {
   requestModel,
 } from "../../../core/project/document.ts";
 import { FRESH_HISTORY, type Project, record, redo, undo } from "../../../core/project/history.ts";
-import { assignLabel } from "../../../core/project/label-edits.ts";
+import { assignLabel, unlockLabels } from "../../../core/project/label-edits.ts";
 import { deleteMatches } from "../../../core/project/match-edits.ts";
 import { rowsLabelled } from "../../../core/project/rows.ts";
 import { deleteStructure, restyleStructure } from "../../../core/project/structure-edits.ts";
@@ -182,6 +182,13 @@ describe("optical flow", () => {
       label,
     );
     expect((await ball.fit(corrected)).labels).toEqual(corrected.labels);
+  });
+
+  it("does not give the background a label that is locked on flow rows alone", async () => {
+    const rows = rowsLabelled(found.labels, label);
+    const swapped = assignLabel(assignLabel(found, rowsLabelled(found.labels, 1), 3), rows, 1);
+    const again = await ball.fit(unlockLabels(swapped, rowsLabelled(swapped.labels, 3)));
+    expect([again.labels, kinds(again)]).toEqual([swapped.labels, ["background", "rigid"]]);
   });
 
   it("keeps two things apart that slide past each other", async () => {

@@ -5,7 +5,7 @@
 import { NO_REFERENCE, OUTLIER } from "../project/document.ts";
 import { rowsByLabel, sampleLabelled } from "../project/rows.ts";
 import { compareLabels } from "../project/compare-labels.ts";
-import { fitModel } from "../geometry/fit-model.ts";
+import { fitModel, residualsTo } from "../geometry/fit-model.ts";
 import { modelsFor, type ModelName } from "../geometry/model-name.ts";
 import { mapPoints, normalisingMapByView } from "../geometry/normalisation.ts";
 import { relativeMotion } from "../geometry/relative-motion.ts";
@@ -13,6 +13,7 @@ import { SUITABLE_SHARE, TRACKS, type ModelChoice } from "../hf/auto-model.ts";
 import { fitStructures } from "../hf/fit.ts";
 import { commonestLabel } from "../hf/members.ts";
 import { DEFAULT_FIT_SETTINGS } from "../hf/settings.ts";
+import { median } from "../order-statistics.ts";
 import { selectRows, type PointSet } from "../points.ts";
 
 /** The choice is made on at most this many rows of the largest structures, to keep opening quick. */
@@ -56,7 +57,8 @@ export function chooseModel(points: PointSet, labels: Int32Array): ModelChoice {
     return second.degeneracy !== null && first.scale <= MAX_SCALE_RATIO * second.scale;
   };
   // The general model is degenerate on each such structure.
-  if (structures.every(isSimple) && !moveIndependently(sample, structures)) {
+  const areSimple = structures.every(isSimple) && !moveIndependently(sample, structures);
+  if (areSimple || (general === "fundamental" && arePlanesOfOneScene(sample, structures))) {
     return { model: simple, reason: reasons.simple };
   }
 
@@ -98,6 +100,17 @@ function moveIndependently(points: PointSet, [first, ...rest]: readonly number[]
     (rows) => relativeMotion(matches, first, rows) > MIN_INDEPENDENT_MOTION,
   );
   return 2 * moved.length > rest.length;
+}
+
+/** Whether each fits its own H and a shared F equally closely. Any two planes that slide share an F. */
+function arePlanesOfOneScene(points: PointSet, structures: readonly number[][]): boolean {
+  const scene = structures.length > 2 && fitModel("fundamental", points, structures.flat());
+  if (!scene) return false;
+  return structures.every((rows) => {
+    const { scale = Infinity } = fitModel("homography", points, rows) ?? {};
+    const residuals = residualsTo("fundamental", scene.parameters, selectRows(points, rows));
+    return scale <= MAX_SCALE_RATIO * scene.scale && median(residuals) <= MAX_SCALE_RATIO * scale;
+  });
 }
 
 /** Whether the fit gives distinct labels to at least two of these structures, and to most of them. */

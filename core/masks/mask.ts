@@ -7,7 +7,9 @@ import { selectRows } from "../points.ts";
 /** A label for each cell of a photo's working image. 0 is unlabelled. */
 export interface Mask {
   readonly image: WorkingImage;
-  readonly labels: Int32Array;
+  /** For each cell, an index into `labels`. */
+  readonly columns: Int32Array;
+  readonly labels: readonly number[];
 }
 
 /** All that the masks of a document depend on. The still scene, if any, is marked as `background`. */

@@ -49,13 +49,15 @@ export function masksOf(pair: SegmentedPair, whole: MaskScene): [Mask, Mask] {
       [cells],
     );
     // Strokes and ignored areas override the labelling, cell by cell.
-    const [area, strokes] = [scene.ignored[view], painted[view]];
-    const ignored = area && cellsOf(area, image);
-    for (let cell = 0; cell < cells.length; cell++) {
-      const column = strokes[cell] === UNPAINTED ? cells[cell] : strokes[cell];
-      cells[cell] = labels[ignored?.[cell] ? NONE : column];
-    }
-    return { image, labels: cells };
+    painted[view]?.forEach((column, cell) => {
+      if (column !== UNPAINTED) cells[cell] = column;
+    });
+    const area = scene.ignored[view];
+    if (area)
+      cellsOf(area, image).forEach(
+        (isIgnored, cell) => (cells[cell] = isIgnored ? NONE : cells[cell]),
+      );
+    return { image, columns: cells, labels };
   });
   return [first, second];
 }
@@ -113,6 +115,6 @@ function onCells(
   values: Int32Array,
 ): Int32Array {
   const cells = new Int32Array(superpixelOfCell.length);
-  for (let cell = 0; cell < cells.length; cell++) cells[cell] = values[superpixelOfCell[cell]];
+  runPixelLoop("spreadOverCells", [superpixelOfCell, cells.length, values], [cells]);
   return cells;
 }

@@ -8,6 +8,9 @@ import { segment, type Segmentation } from "./segmentation.ts";
 /** The most pixels to decode a photo at for flow and masks. A frame of full HD is taken as it is. */
 export const DECODED_PIXELS = 2_100_000;
 
+/** Inliers tell a negative soon. */
+const POLARITY_SAMPLES = 60;
+
 /** Two photos, with what flow and masks need of them whatever their labels are. Each part is made once. */
 export class SegmentedPair {
   private readonly plain: readonly WorkingImage[];
@@ -37,7 +40,9 @@ export class SegmentedPair {
 
   /** The working images in one polarity, as the labelled matches tell. */
   imagesFor(points: PointSet, labels: Int32Array): readonly WorkingImage[] {
-    return this.images(isContrastInverted(this.greys, polaritySample(points, labels)));
+    return this.images(
+      isContrastInverted(this.greys, polaritySample(points, labels, POLARITY_SAMPLES)),
+    );
   }
 
   segmentationOf(image: WorkingImage): Segmentation {

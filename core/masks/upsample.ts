@@ -7,13 +7,12 @@ const STRIP_PIXELS = 1_000_000;
 
 /** A mask at another size, with its boundaries on the edges of `guide`, which is the photo at any size. */
 export function upsampleMask(
-  { image, labels: cells }: Mask,
+  { image, columns, labels: values }: Mask,
   guide: Image,
   size: Size,
 ): PixelLabels {
   const { width, height } = size;
   const labels = new Uint16Array(width * height);
-  const labelCount = 1 + cells.reduce((most, label) => Math.max(most, label));
   const guideRow = (y: number): number => Math.floor(((y + 0.5) * guide.height) / height);
   const rowBytes = guide.width * guide.channels;
   const strip = Math.ceil(STRIP_PIXELS / width);
@@ -23,7 +22,7 @@ export function upsampleMask(
     const pixels = guide.pixels.subarray(first * rowBytes, (guideRow(bottom - 1) + 1) * rowBytes);
     // prettier-ignore
     runPixelLoop("upsampleLabels", [
-      image.colours, image.width, image.height, cells, labelCount,
+      image.colours, image.width, image.height, columns, Int32Array.from(values), values.length,
       pixels, guide.width, guide.height, guide.channels, first, width, height, top, bottom,
     ], [labels.subarray(top * width, bottom * width)]);
   }

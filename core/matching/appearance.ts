@@ -39,12 +39,16 @@ const NEGATIVE = { correlation: -0.3, standardErrors: 3 };
 const POLARITY_SAMPLES = 200;
 
 /** The matches by which to judge `isContrastInverted`: inliers, or any if there are none. */
-export function polaritySample(matches: PointSet, labels: Int32Array): PointSet {
+export function polaritySample(
+  matches: PointSet,
+  labels: Int32Array,
+  most = POLARITY_SAMPLES,
+): PointSet {
   const inliers = [...labels.keys()].filter((row) => labels[row] > 0);
   const rows = inliers.length > 0 ? inliers : [...labels.keys()];
   return selectRows(
     matches,
-    sampleOfRows(rows.length, POLARITY_SAMPLES).map((at) => rows[at]),
+    sampleOfRows(rows.length, most).map((at) => rows[at]),
   );
 }
 

@@ -10,6 +10,7 @@ import { statedCalibration } from "../motion/calibration.ts";
 import { contradictingRows } from "../motion/contradictions.ts";
 import { joinPoints, type PointSet, selectRows } from "../points.ts";
 import { newRows, SAME_MATCH_DISTANCE } from "../project/match-edits.ts";
+import { rowsWhere } from "../project/rows.ts";
 import type { MoverFit, MoverRequest } from "./operations.ts";
 
 /** An object needs this many rows, for its F. */
@@ -81,8 +82,9 @@ function placeRows(
   { points, fittedRows, deleted }: MoverRequest,
 ): { rowOf: Int32Array; added: PointSet } {
   const isFitted = new Set(fittedRows);
-  const twins = findTwins(movers.added, points, SAME_MATCH_DISTANCE);
-  const rows = twins.map((row) => (isFitted.has(row) ? NO_TWIN : row));
+  const earlier = rowsWhere(points.count, (row) => !isFitted.has(row));
+  const twins = findTwins(movers.added, selectRows(points, earlier), SAME_MATCH_DISTANCE);
+  const rows = twins.map((at) => (at === NO_TWIN ? NO_TWIN : earlier[at]));
   const fresh = newRows(movers.added, [deleted]).filter((at) => twins[at] === NO_TWIN);
   fresh.forEach((at, index) => (rows[at] = points.count + index));
   return {

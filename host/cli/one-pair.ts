@@ -30,10 +30,15 @@ import { printBytes, warn, withProgressBar } from "./terminal.ts";
 interface PairCommand {
   readonly pair: LoadedPair;
   match(settings: MatchSettings): ReturnType<typeof matchPhotos>;
-  /** Also warns of what is doubtful in the result. */
+  /** Also writes the output, and warns of what is doubtful in the result. */
   fit(
     settings: PipelineSettings,
-  ): Promise<{ pair: LoadedPair; info: RunInfo; motion: SceneMotion | null }>;
+  ): Promise<{
+    pair: LoadedPair;
+    info: RunInfo;
+    motion: SceneMotion | null;
+    written: readonly string[];
+  }>;
   /** Writes the output, if one was asked for, and gives the paths of its files. */
   write(pair: LoadedPair): Promise<readonly string[]>;
 }
@@ -86,6 +91,8 @@ export async function openOnePair(request: {
 
   const matcher = new PhotoMatcher(run, FeatureStore.usual());
   const operations = operationsOn(run, pair, matcher);
+  const write: PairCommand["write"] = async (done) =>
+    output ? writeOutput(run, done, output, paths) : [];
   return {
     pair,
     match: (settings) =>
@@ -100,12 +107,15 @@ export async function openOnePair(request: {
         fitPair(run, pair, settings, { onProgress, matcher }),
       );
       const { document } = fitted.pair;
-      const motion = await findMotion(operations, document);
+      const [written, motion] = await Promise.all([
+        write(fitted.pair),
+        findMotion(operations, document),
+      ]);
       const unlocked = runNotes({ unlocked: fitted.info.unlocked });
       [...unlocked, ...caveatsOf(document, pair.title), ...(motion?.caveats ?? [])].forEach(warn);
-      return { ...fitted, motion };
+      return { ...fitted, motion, written };
     },
-    write: async (done) => (output ? writeOutput(run, done, output, paths) : []),
+    write,
   };
 }
 

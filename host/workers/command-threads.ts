@@ -2,12 +2,13 @@
  * Which thread runs which task in a command on two photos, where loading and compiling take as long
  * as the work. The figures say how much longer `fit` takes on two 854 × 480 photos without each step.
  */
+import type { Matches } from "../../core/matching/matches.ts";
 import type { Control } from "../../core/progress.ts";
 import { statOrNull } from "../storage/files/disk.ts";
 import type { Both, Photo } from "../storage/pair.ts";
-import type { PhotoSearch } from "./detect-tasks.ts";
+import type { match, PhotoSearch } from "./detect-tasks.ts";
 import { WorkerPool } from "./pool.ts";
-import { optimiseLater } from "./v8-flags.ts";
+import { optimiseAsUsual, optimiseLater } from "./v8-flags.ts";
 import { runHere, type RunTask } from "./tasks.ts";
 
 /** A photo of up to this many bytes is decoded in less time than a second libvips takes to start. */
@@ -37,7 +38,7 @@ export function detectorPool(): WorkerPool {
 export interface CommandThreads {
   readonly run: RunTask;
   /**
-   * Matching and fitting leave one thread idle. This has it prepare the photos for optical flow and
+   * The fit leaves both threads idle. This has one prepare the photos for optical flow and
    * masks meanwhile.
    */
   prepare(photos: Both<Photo>): void;
@@ -45,7 +46,7 @@ export interface CommandThreads {
 
 /**
  * While the two threads load the detector, the calling one decodes both photos, if they are small
- * (7%). It also fits, and warms the fitter up during the matching (8%).
+ * (7%). It also fits, and loads the fitter during the matching.
  */
 export async function startThreadsFor(
   paths: readonly string[],
@@ -58,13 +59,20 @@ export async function startThreadsFor(
   const here = runHere as RunByName;
   let toPrepare: Both<Photo> | undefined;
   let prepared: Promise<unknown> | undefined;
+  let maskStarted = (): void => {};
+  const masking = new Promise<void>((resolve) => (maskStarted = resolve));
 
   const run: RunByName = async (name, input, control) => {
     if (ON_BOTH_PHOTOS.includes(name) || (willMask && name === "renderExport")) {
       // The pool gives a task to its first idle thread, which is then the one that prepared them.
       await prepared;
-      return there(name, input, control);
+      if (name !== "isUnmoved") optimiseAsUsual();
+      const result = there(name, input, control);
+      if (name === "renderExport") setImmediate(maskStarted);
+      return result;
     }
+    // The motion would hold up this thread, so the masks are handed over first.
+    if (willMask && name === "motion") await masking;
     if (FITTING.includes(name) || (areSmall && DECODING.includes(name))) {
       return here(name, input, control);
     }
@@ -72,11 +80,24 @@ export async function startThreadsFor(
       const search = input as PhotoSearch;
       input = { ...search, grey: await runHere("readGrey", search) };
     }
-    if (willFit && name === "match") {
-      prepared ??= toPrepare && there("preparePhotos", toPrepare).catch(() => {});
-      import("./warm-up.ts").then(({ warmUp }) => warmUp("fitting")).catch(() => {});
-    }
-    return there(name, input, control);
+    if (name !== "match") return there(name, input, control);
+    const matching = matchOnBoth(input as Parameters<typeof match>[0], control);
+    if (willFit) await import("./warm-up.ts");
+    const matches = await matching;
+    prepared ??= toPrepare && there("preparePhotos", toPrepare).catch(() => {});
+    return matches;
   };
   return { run: run as RunTask, prepare: (photos) => (toPrepare = photos) };
+}
+
+async function matchOnBoth(
+  { features: [first, second], settings }: Parameters<typeof match>[0],
+  control?: Control,
+): Promise<Matches> {
+  const { matchFeatures, nearestInHalves } = await import("../../core/matching/match.ts");
+  const { descriptors, descriptorLength } = second;
+  const nearest = await nearestInHalves(first, (half) =>
+    detectorPool().run("nearest", { sets: [half, { descriptors, descriptorLength }] }, control),
+  );
+  return matchFeatures(first, second, settings, nearest);
 }

@@ -1,9 +1,10 @@
 /** Apart from the other feature tasks, so that no geometry is loaded before the first pixel. */
 import type { PhotoArea } from "../../core/geometry/painting.ts";
 import { detectFeatures, workingPixels } from "../../core/matching/detect.ts";
-import type { Features } from "../../core/matching/features.ts";
+import type { NearestDescriptors } from "../../core/kernels/descriptor-kernel.ts";
+import type { Descriptors, Features } from "../../core/matching/features.ts";
 import { negativeOf } from "../../core/matching/grey.ts";
-import { matchFeatures } from "../../core/matching/match.ts";
+import { matchFeatures, nearestDescriptors } from "../../core/matching/match.ts";
 import type { Matches } from "../../core/matching/matches.ts";
 import { withOpenCv } from "../../core/matching/opencv.ts";
 import type { MatchSettings } from "../../core/matching/settings.ts";
@@ -53,4 +54,8 @@ export async function detect(
 
 export function match(input: { features: Both<Features>; settings: MatchSettings }): Matches {
   return matchFeatures(...input.features, input.settings);
+}
+
+export function nearest({ sets }: { sets: Both<Descriptors> }): NearestDescriptors {
+  return nearestDescriptors(...sets);
 }

@@ -4,8 +4,7 @@ import { type GreyPhoto, isContrastInverted } from "../../core/matching/appearan
 import { negativeOf } from "../../core/matching/grey.ts";
 import { ignoreMaskOf } from "../../core/matching/detector.ts";
 import { workingPixels } from "../../core/matching/detect.ts";
-import type { Descriptors, Features } from "../../core/matching/features.ts";
-import { nearestDescriptors } from "../../core/matching/match.ts";
+import type { Features } from "../../core/matching/features.ts";
 import type { MatchSettings } from "../../core/matching/settings.ts";
 import {
   detectInView,
@@ -15,7 +14,6 @@ import {
 import { findSeeds, type Seed } from "../../core/matching/tilts/seeds.ts";
 import { verifySeed, type VerifiedPlane } from "../../core/matching/tilts/planes.ts";
 import type { SourceImage, View } from "../../core/matching/tilts/views.ts";
-import type { NearestDescriptors } from "../../core/kernels/descriptor-kernel.ts";
 import {
   findMoreMatches,
   type LabelledMatches,
@@ -47,10 +45,6 @@ export function detectView(input: {
   settings: MatchSettings;
 }): Promise<ViewKeypoints> {
   return detectInView(input.source, input.view, input.settings);
-}
-
-export function nearest({ sets }: { sets: Both<Descriptors> }): NearestDescriptors {
-  return nearestDescriptors(...sets);
 }
 
 export function seeds(input: { pairs: readonly FrameMatch[]; minInliers: number }): Seed[] {

@@ -18,12 +18,23 @@ const LATER = (
   >
 )[parseInt(process.versions.v8)];
 
+/** V8's own values of the same flags. */
+const USUAL =
+  LATER === LATER_BY_CALLS
+    ? ["--invocation-count-for-turbofan=3000", "--invocation-count-for-osr=500"]
+    : LATER && ["--interrupt-budget=67584"];
+
 /**
  * While every core is busy, the optimising compiler takes time from the work, for code that hardly
  * runs again. Without this, `fit` takes 23% longer on two 854 × 480 photos.
  */
 export function optimiseLater(): void {
   for (const flag of LATER ?? []) setFlagsFromString(flag);
+}
+
+/** Ends that, once a core is idle for the compiler. */
+export function optimiseAsUsual(): void {
+  for (const flag of USUAL ?? []) setFlagsFromString(flag);
 }
 
 /**

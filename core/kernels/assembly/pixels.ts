@@ -8,7 +8,7 @@ export { findFlow } from "./pixels/flow";
 export { findGeodesics, solvePotts } from "./pixels/graph";
 export { resampleColours } from "./pixels/image";
 export { startScratch } from "./pixels/scratch";
-export { findSuperpixels, linkSuperpixels } from "./pixels/superpixels";
+export { findSuperpixels, linkSuperpixels, spreadOverCells } from "./pixels/superpixels";
 
 // Exported so that they are not inlined: an engine optimises a function only between two calls of it.
 export { visit } from "./pixels/alignment";

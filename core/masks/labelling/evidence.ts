@@ -37,13 +37,15 @@ const NEAR_STROKE = { gain: 6, radius: 25, colourScale: 20 };
 
 /**
  * Rasterises the strokes. `labels` is the label of each column; a stroke of any other is skipped.
+ * Null if the photo has none.
  */
 export function paintedCells(
   { maskStrokes }: MaskScene,
   labels: readonly number[],
   { image }: Segmentation,
   view: View,
-): Int32Array {
+): Int32Array | null {
+  if (!maskStrokes.some((stroke) => stroke.view === view)) return null;
   const painted = new Int32Array(image.width * image.height).fill(UNPAINTED);
   for (const stroke of maskStrokes) {
     const column = labels.indexOf(stroke.label);
@@ -56,11 +58,12 @@ export function paintedCells(
 /** What the strokes subtract from the unary costs: a row for each superpixel. */
 export function strokeGains(
   segmentation: Segmentation,
-  painted: Int32Array,
+  painted: Int32Array | null,
   columns: number,
 ): Float32Array {
   const { superpixelOfCell, starts, means } = segmentation.superpixels;
   const gains = new Float32Array(segmentation.superpixels.count * columns);
+  if (!painted) return gains;
   const covered = Array.from({ length: columns }, () => new Map<number, number>());
   for (let cell = 0; cell < painted.length; cell++) {
     if (painted[cell] === UNPAINTED) continue;

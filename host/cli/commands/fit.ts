@@ -81,9 +81,8 @@ async function fit(
     willFit: true,
     needsPhotos: flags.findMore,
   });
-  const { pair, info, motion } = await opened.fit(pipelineSettingsFrom(flags));
+  const { pair, info, motion, written } = await opened.fit(pipelineSettingsFrom(flags));
   const { document } = pair;
-  const written = await opened.write(pair);
 
   if (flags.json) {
     printJson({

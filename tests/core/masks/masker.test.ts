@@ -130,10 +130,12 @@ describe("masks", () => {
     );
     const photo = { ...size, channels: 1, pixels } as const;
     const image = workingImageOf(photo, size);
-    const labels = new Int32Array(image.width * image.height).map((_, at) =>
+    const columns = new Int32Array(image.width * image.height).map((_, at) =>
       at % image.width < 500 ? 1 : 2,
     );
-    const row = upsampleMask({ image, labels }, photo, size).labels.subarray(-size.width);
+    const row = upsampleMask({ image, columns, labels: [0, 1, 2] }, photo, size).labels.subarray(
+      -size.width,
+    );
     expect(row.indexOf(2)).toBe(2001);
   });
 });

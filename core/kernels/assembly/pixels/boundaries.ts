@@ -66,17 +66,20 @@ export function refineBoundaryRow(
 // The label map that is being upsampled, and the photo that guides it.
 let cells = changetype<Floats>(0);
 let cellLabels = changetype<Integers>(0);
+let labelValues = changetype<Integers>(0);
 let cellsWide: i32, cellsHigh: i32;
 
 /**
  * Joint bilateral upsampling (Kopf et al., SIGGRAPH 2007) into rows `top` to `bottom` of a map of
  * `outWidth` × `outHeight`. `guide` holds an 8-bit copy of the photo, from its row `guideTop` on.
+ * What is written for a label is its entry in `values`.
  */
 export function upsampleLabels(
   image: Floats,
   width: i32,
   height: i32,
   labels: Integers,
+  values: Integers,
   labelCount: i32,
   guide: Bytes,
   guideWidth: i32,
@@ -91,6 +94,7 @@ export function upsampleLabels(
 ): void {
   cells = image;
   cellLabels = labels;
+  labelValues = values;
   cellsWide = width;
   cellsHigh = height;
   const votes = take<f32>(labelCount);
@@ -168,6 +172,6 @@ export function upsampleRow(
         votes[cellLabels[cellNear(column - 1 + (voter & 3), row - 1 + (voter >> 2))]] = 0;
       }
     }
-    out[x] = best as u16;
+    out[x] = labelValues[best] as u16;
   }
 }

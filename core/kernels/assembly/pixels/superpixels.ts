@@ -163,3 +163,13 @@ export function linkSuperpixels(
   }
   return edges;
 }
+
+/** Gives each cell its superpixel's value. */
+export function spreadOverCells(
+  owners: Integers,
+  size: i32,
+  values: Integers,
+  out: Integers,
+): void {
+  for (let cell = 0; cell < size; cell++) out[cell] = values[owners[cell]];
+}

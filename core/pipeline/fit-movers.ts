@@ -20,7 +20,7 @@ const MIN_ROWS = 8;
 const SAME_ROWS = 0.95;
 
 /** The measured share of wrong labels among the rows that the pixels labelled: inside an object, and at its edge. */
-const DOUBT = { inside: 0.15, atEdge: 0.3 };
+const DOUBT = { inside: 0.2, atEdge: 0.3 };
 
 /** Null if the photos have no background that the flow can follow. */
 export function fitMovers(pair: SegmentedPair, request: MoverRequest): MoverFit | null {

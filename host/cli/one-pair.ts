@@ -31,9 +31,7 @@ interface PairCommand {
   readonly pair: LoadedPair;
   match(settings: MatchSettings): ReturnType<typeof matchPhotos>;
   /** Also writes the output, and warns of what is doubtful in the result. */
-  fit(
-    settings: PipelineSettings,
-  ): Promise<{
+  fit(settings: PipelineSettings): Promise<{
     pair: LoadedPair;
     info: RunInfo;
     motion: SceneMotion | null;

@@ -82,7 +82,7 @@ export async function startThreadsFor(
     }
     if (name !== "match") return there(name, input, control);
     const matching = matchOnBoth(input as Parameters<typeof match>[0], control);
-    if (willFit) await import("./warm-up.ts");
+    if (willFit) await import("./fit-tasks.ts");
     const matches = await matching;
     prepared ??= toPrepare && there("preparePhotos", toPrepare).catch(() => {});
     return matches;

@@ -36,12 +36,11 @@ export class Review {
     // Each field is derived by itself, so that typing a note does not run the audit.
     const { model, points, labels, confirmed, structures, photos } = $derived(document());
     const named = $derived(
-      withBackground({ ...untrack(document), model, points, labels, structures, photos }),
+      withBackground({ ...untrack(document), model, points, labels, structures, photos })
+        .structures,
     );
     this.findings = $derived(
-      this.isAuditing
-        ? auditLabels({ model, points, labels, confirmed, structures: named.structures })
-        : null,
+      this.isAuditing ? auditLabels({ model, points, labels, confirmed, structures: named }) : null,
     );
   }
 

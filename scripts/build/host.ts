@@ -10,11 +10,7 @@ const GROUPS = {
   detection: ["host/workers/detect-tasks.ts"],
   photos: ["host/storage/photos/photo-file.ts", "host/images/exif-focal.ts"],
   commands: ["host/cli/program.ts", "host/cli/one-pair.ts", "host/cli/describe.ts"],
-  fitting: [
-    "host/workers/fit-tasks.ts",
-    "host/workers/warm-up.ts",
-    "core/motion/recover-motion.ts",
-  ],
+  fitting: ["host/workers/fit-tasks.ts", "core/motion/recover-motion.ts"],
 };
 
 export async function buildHost(): Promise<string[]> {

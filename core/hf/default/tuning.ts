@@ -152,7 +152,7 @@ const OBJECTS: Tuning = {
   agreement: 2.2,
   labelCost: 16,
   entropyWeight: 0.62,
-  minorEntropy: 0.53,
+  minorEntropy: 0.45,
   smoothness: 0.9,
   sparseCount: 80,
   interleaving: 600,

@@ -14,7 +14,7 @@ const MAX_RELIEF = 2e-3;
 /** With less parallax than this, a hand-held camera counts as purely rotating. */
 const ROTATION_PARALLAX = 9e-4;
 /** Caps the parallax floor, times the root of the row count, since few rows constrain an F poorly. */
-const MAX_PARALLAX = 5e-3;
+const MAX_PARALLAX = 7e-3;
 
 /** What is assumed of a scene before any row has a label. */
 export function guessedScene({ terms, tuning }: Problem, noise: number): Scene {

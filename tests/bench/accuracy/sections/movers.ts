@@ -18,7 +18,7 @@ import { documentOf, maskOf, segmentedPair } from "../scene-fits.ts";
 const METHODS = ["Pairfit", "`--no-flow`", "HF on all rows", "Script"];
 
 /** A mask of the first photo, for each of `METHODS`. */
-async function masksOf(scene: Scene) {
+async function masksByMethod(scene: Scene) {
   const pair = await segmentedPair(scene);
   const operations = {
     fit: async (request) => fit(request, () => {}),
@@ -85,13 +85,14 @@ function judge(scene: Scene, mask) {
       ),
     ),
   );
-  return { "Moving IoU": moving, "Object IoU": mean(best) };
+  const hasMover = structureLabels(found).length > 1;
+  return { "Moving IoU": moving, "Object IoU": mean(best), "Any mover": hasMover ? 100 : 0 };
 }
 
 export async function movers(bench: Bench) {
   const rows = [];
   const sets = {
-    video: ["Moving IoU", "Object IoU"],
+    video: ["Moving IoU", "Object IoU", "Any mover"],
     "fixed-camera": ["Moving IoU"],
     street: ["Moving IoU"],
   };
@@ -99,7 +100,7 @@ export async function movers(bench: Bench) {
     const copies = await bench.real(set);
     const judged = [];
     for (const scene of copies)
-      judged.push((await masksOf(scene)).map((mask) => judge(scene, mask)));
+      judged.push((await masksByMethod(scene)).map((mask) => judge(scene, mask)));
     for (const figure of figures) {
       const meanOf = (method: number, name?: string) =>
         mean(

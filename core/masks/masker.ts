@@ -15,7 +15,7 @@ import {
   type ViewEvidence,
 } from "./labelling/evidence.ts";
 import { labelObjects } from "./labelling/label-objects.ts";
-import { labelSuperpixels } from "./labelling/label-superpixels.ts";
+import { labelPlanes } from "./labelling/label-planes.ts";
 import { visibleCells } from "./labelling/occlusion.ts";
 import { type Mask, type MaskScene, thinMaskScene } from "./mask.ts";
 import type { Segmentation } from "./segmentation.ts";
@@ -96,17 +96,14 @@ function labelCells(
   { model, structures }: MaskScene,
   evidence: readonly ViewEvidence[],
 ): Int32Array[] {
-  const background = 1 + structures.findIndex((structure) => structure.background);
-  const hasBackground = evidence.every(({ alignments }) => alignments[background]);
-  const chosen = hasBackground
-    ? labelObjects(evidence, background, [MATCH_TRUST, MATCH_TRUST]).map(
-        (labelling) => labelling.chosen,
-      )
-    : evidence.map(labelSuperpixels);
-  return evidence.map(({ segmentation }, view) =>
-    model === "homography"
-      ? visibleCells(evidence, chosen, view)
-      : onCells(segmentation, chosen[view]),
+  if (model === "homography") {
+    const chosen = evidence.map(labelPlanes);
+    return VIEWS.map((view) => visibleCells(evidence, chosen, view));
+  }
+  const marked = 1 + structures.findIndex((structure) => structure.background);
+  const background = evidence.every(({ alignments }) => alignments[marked]) ? marked : NONE;
+  return labelObjects(evidence, background, [MATCH_TRUST, MATCH_TRUST]).map(({ chosen }, view) =>
+    onCells(evidence[view].segmentation, chosen),
   );
 }
 

@@ -52,7 +52,8 @@ export async function startThreadsFor(
   paths: readonly string[],
   { willFit, willMask }: { willFit?: boolean; willMask?: boolean },
 ): Promise<CommandThreads> {
-  const there = detectorPool().run as RunByName;
+  const there: RunByName = (...task) => (detectorPool().run as RunByName)(...task);
+  detectorPool();
   const files = await Promise.all(paths.map(statOrNull));
   const areSmall = files.every((file) => (file?.size ?? 0) <= SMALL_PHOTO_BYTES);
   optimiseLater();
@@ -84,10 +85,20 @@ export async function startThreadsFor(
     const matching = matchOnBoth(input as Parameters<typeof match>[0], control);
     if (willFit) await import("./fit-tasks.ts");
     const matches = await matching;
-    prepared ??= toPrepare && there("preparePhotos", toPrepare).catch(() => {});
+    prepared ??= toPrepare && prepare(toPrepare, areSmall).catch(() => {});
     return matches;
   };
   return { run: run as RunTask, prepare: (photos) => (toPrepare = photos) };
+}
+
+async function prepare(photos: Both<Photo>, areSmall: boolean): Promise<void> {
+  if (!areSmall) {
+    // Only the end of a thread frees the hundreds of megabytes that its scale space took.
+    const spent = detectorPool();
+    pool = new WorkerPool(2);
+    void spent.close();
+  }
+  await detectorPool().run("preparePhotos", photos);
 }
 
 async function matchOnBoth(

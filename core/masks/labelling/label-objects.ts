@@ -1,5 +1,5 @@
 /**
- * Labels the superpixels of both photos of a scene that has a background, by a Potts energy in each:
+ * Labels the superpixels of both photos with objects, by a Potts energy in each:
  *
  *   E(l) = Σₛ areaₛ (motion + hole + colour + agreement − strokes)(s, lₛ) + Σₛₜ wₛₜ [lₛ ≠ lₜ]
  *
@@ -54,7 +54,7 @@ const RESTLESS_DISCOUNT = 0.5;
 /** The gain if the other photo has the same object where a superpixel aligns well, and the cost if not. */
 const AGREEMENT = { weight: 0.5, aligned: -0.5 };
 
-/** Only a stroke leaves a superpixel unlabelled. */
+/** Beside a background, only a stroke leaves a superpixel unlabelled. */
 const UNLABELLED = 0.5;
 
 const ROUNDS = 3;
@@ -72,7 +72,7 @@ interface View extends ViewEvidence {
   readonly messages: Float32Array;
 }
 
-/** `background` is its column, which must have an alignment in both photos. */
+/** `background` is its column. If that is `NONE`, as on a plain table, the rest stays unlabelled. */
 export function labelObjects(
   evidence: readonly ViewEvidence[],
   background: number,
@@ -148,6 +148,7 @@ function motionEvidence(
   const holes = new Float32Array(count);
   const objectDistances = new Float32Array(count).fill(Infinity);
   alignments.forEach((alignment, column) => {
+    if (column === NONE) for (let s = 0; s < count; s++) motionCosts[s * columns] = 0;
     if (!alignment) return;
     const { costs, distances, warps } = alignment;
     const { weight, floor } = column === background ? ALIGNED.background : ALIGNED.object;
@@ -198,7 +199,7 @@ function unaryCosts(
     const covered = behind === OFF_PHOTO ? 0 : others ? Number(others[behind] !== background) : 0.5;
     const asBackground = motionCosts[row + background] + holes[s] * (1 - HOLE.covered * covered);
     for (let column = 0, at = row; column < columns; column++, at++) {
-      let cost = column === NONE ? asBackground + UNLABELLED : asBackground;
+      let cost = column === background ? asBackground : asBackground + UNLABELLED;
       if (column !== NONE && column !== background) {
         cost = motionCosts[at] + (colours ? colours[at] : 0);
         if (

@@ -1,5 +1,5 @@
 /**
- * Labels the superpixels by minimising a Potts energy:
+ * Labels one photo's superpixels with planes, by minimising a Potts energy:
  *
  *   E(l) = Σₛ areaₛ (photometric + distance + colour − strokes)(s, lₛ) + Σₛₜ wₛₜ [lₛ ≠ lₜ]
  *
@@ -10,7 +10,7 @@ import { colourBins, ColourHistogram } from "./colour-histogram.ts";
 import { CHANCE_LEVEL, NONE, NOT_SEARCHED, type ViewEvidence } from "./evidence.ts";
 
 /** Returns each superpixel's column. A first labelling gives the colour models for a second. */
-export function labelSuperpixels(evidence: ViewEvidence): Int32Array {
+export function labelPlanes(evidence: ViewEvidence): Int32Array {
   const { graph, superpixels } = evidence.segmentation;
   const table = alignmentCosts(evidence).map((cost, at) => cost - evidence.strokeGains[at]);
   const messages = new Float32Array(graph.neighbours.length * evidence.alignments.length);

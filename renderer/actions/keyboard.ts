@@ -16,7 +16,7 @@ export function isTyping(): boolean {
 }
 
 export function onKeyDown(event: KeyboardEvent): void {
-  if (event.defaultPrevented || dialogs.open.length > 0) return;
+  if (event.defaultPrevented || dialogs.open.length > 0 || isInMenu()) return;
   if (event.key === " ") return holdPan(event);
   for (const name of namesOf(event).filter((each) => !isForControl(each))) {
     const candidates = ACTIONS.filter(({ keys }) => keys?.includes(name));
@@ -38,7 +38,10 @@ export function onKeyUp(event: KeyboardEvent): void {
 /** A button that was clicked does not keep the focus, or the next Enter would press it again. */
 export function releaseFocus({ detail: clicks }: MouseEvent): void {
   const clicked = document.activeElement;
-  if (clicks > 0 && clicked?.matches(":is(button, [type=radio]):not(dialog *, [popover] *)")) {
+  if (
+    clicks > 0 &&
+    clicked?.matches(":is(button, [type=radio]):not(dialog *, [role=dialog] *, [aria-haspopup])")
+  ) {
     (clicked.closest<HTMLElement>("[role=grid]") ?? layout.stage)?.focus();
   }
 }
@@ -56,6 +59,10 @@ function isForControl(key: string): boolean {
   if (key === "Enter") return isOnControl();
   // Whatever else has the focus, such as the table or a list, keeps the arrow keys.
   return key.includes("Arrow") && ![document.body, layout.stage].some(hasFocus);
+}
+
+function isInMenu(): boolean {
+  return !!document.activeElement?.closest("[role=menu][data-state=open]");
 }
 
 function hasFocus(element: Element | undefined): boolean {

@@ -2,7 +2,7 @@
 <script lang="ts">
   import X from "@lucide/svelte/icons/x";
   import type { Snippet } from "svelte";
-  import { showModal } from "./show-modal.ts";
+  import Modal from "./Modal.svelte";
 
   interface Props {
     title: string;
@@ -14,44 +14,36 @@
     footer?: Snippet;
   }
 
-  const { title, width = 440, cancel, submit, children, footer }: Props = $props();
+  const { title, width = 440, cancel, submit, children: body, footer }: Props = $props();
 </script>
 
-<!-- `close` comes a moment after `cancel`, and a key pressed in between would be lost. A file field sends its own `cancel`. -->
-<dialog
-  class="floating"
-  aria-label={title}
-  closedby="any"
-  style:width="{width}px"
-  {@attach showModal}
-  oncancel={({ target, currentTarget }) => target === currentTarget && cancel()}
-  onclose={cancel}
->
-  <form
-    onsubmit={(event) => {
-      event.preventDefault();
-      submit?.();
-    }}
-  >
-    <h2>{title}</h2>
-    <div class="stack body">{@render children()}</div>
-    {#if footer}<footer class="row">{@render footer()}</footer>{/if}
-    <!-- Last, so that the focus starts on the dialog's first field and not here. -->
-    <button class="quiet close" type="button" aria-label="Close" onclick={cancel}>
-      <X size={16} />
-    </button>
-  </form>
-</dialog>
+<Modal label={title} {cancel}>
+  {#snippet children(attributes)}
+    <div {...attributes} class="floating dialog" style:width="{width}px">
+      <form
+        onsubmit={(event) => {
+          event.preventDefault();
+          submit?.();
+        }}
+      >
+        <h2>{title}</h2>
+        <div class="stack body">{@render body()}</div>
+        {#if footer}<footer class="row">{@render footer()}</footer>{/if}
+        <!-- Last, so that the focus starts on the dialog's first field and not here. -->
+        <button class="quiet close" type="button" aria-label="Close" onclick={cancel}>
+          <X size={16} />
+        </button>
+      </form>
+    </div>
+  {/snippet}
+</Modal>
 
 <style>
-  dialog {
-    margin: 8vh auto auto;
-    padding: 0;
+  .dialog {
+    position: relative;
+    max-width: calc(100vw - 32px);
+    margin: 8vh auto 0;
     border-radius: 12px;
-  }
-
-  dialog::backdrop {
-    background: rgb(0 0 0 / 40%);
   }
 
   form {

@@ -1,33 +1,30 @@
-<!-- A floating bar of buttons, with a caption that says what they act on. -->
+<!-- A row of buttons for the strip above the photos, with a caption that says what they act on. -->
 <script lang="ts">
   import type { Snippet } from "svelte";
 
   const { label, lead, children }: { label: string; lead: string; children: Snippet } = $props();
 </script>
 
-<div class="floating row" role="group" aria-label={label}>
+<div class="row" role="group" aria-label={label}>
   <span class="lead number" aria-live="polite">{lead}</span>
   <span class="divider"></span>
   {@render children()}
 </div>
 
 <style>
+  /* Every bar is as high as the others while it fits on a line, so the photos stay where they are. */
   div {
+    flex: none;
+    flex-wrap: wrap;
     gap: 2px;
-    max-width: 100%;
-    padding: 5px;
+    min-height: 41px;
+    padding: 2px 6px;
+    border-bottom: 1px solid var(--line);
   }
 
   .lead {
-    padding: 0 4px 0 8px;
+    padding: 0 4px 0 6px;
     font-weight: 500;
     white-space: nowrap;
-  }
-
-  @container editor (width < 680px) {
-    div {
-      flex-wrap: wrap;
-      justify-content: center;
-    }
   }
 </style>

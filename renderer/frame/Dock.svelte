@@ -1,12 +1,9 @@
-<!-- Floats below the photos: messages, progress, and the active tool's bar. -->
+<!-- Messages and progress. They lie over the status bar's hint, or at the foot of the start page. -->
 <script lang="ts">
   import TriangleAlert from "@lucide/svelte/icons/triangle-alert";
   import X from "@lucide/svelte/icons/x";
-  import type { Snippet } from "svelte";
   import { notices, type Notice } from "../state/notices.svelte.ts";
   import { exportTask, task } from "../state/task.svelte.ts";
-
-  const { children }: { children?: Snippet } = $props();
 
   function accept(notice: Notice): void {
     notices.dismiss(notice);
@@ -17,10 +14,7 @@
 <div class="dock">
   <div class="notices" aria-live="polite">
     {#each notices.shown as notice (notice)}
-      <div
-        class="floating row notice {notice.kind}"
-        role={notice.kind === "warning" ? "alert" : "status"}
-      >
+      <div class="row notice {notice.kind}" role={notice.kind === "warning" ? "alert" : "status"}>
         {#if notice.kind === "warning"}<TriangleAlert size={16} color="var(--warning)" />{/if}
         <p>{notice.text}</p>
         {#if notice.offer}
@@ -34,14 +28,13 @@
   </div>
   {#each [exportTask, task] as work (work)}
     {#if work.progress}
-      <div class="floating row notice progress">
+      <div class="row notice progress">
         <span class="clipped">{work.progress.stage}…</span>
         <progress aria-label={work.progress.stage} value={work.progress.fraction}></progress>
         <button class="button small" onclick={() => work.cancel()}>Cancel</button>
       </div>
     {/if}
   {/each}
-  {@render children?.()}
 </div>
 
 <style>
@@ -49,30 +42,46 @@
   .notices {
     display: flex;
     flex-direction: column;
-    align-items: center;
-    gap: 6px;
-    max-width: 100%;
+    gap: 3px;
   }
 
   .dock {
     position: absolute;
-    inset: auto 12px 12px;
+    inset: var(--dock-inset, auto max(12px, 50% - 320px) 12px);
+    color: var(--text);
+    white-space: normal;
     pointer-events: none;
   }
 
-  .dock :global(:is(.floating:not(.news), button)) {
-    pointer-events: auto;
+  .notices:empty {
+    margin-bottom: -3px;
   }
 
   .notice {
     gap: 8px;
-    max-width: 640px;
-    padding: 6px 6px 6px 12px;
+    padding: 2px 2px 2px 10px;
+    border-radius: 6px;
+    background: var(--accent-wash);
+  }
+
+  .warning {
+    background: var(--warning-wash);
+  }
+
+  .warning,
+  button {
+    pointer-events: auto;
   }
 
   p {
+    flex: 1;
     overflow-wrap: anywhere;
     user-select: text;
+  }
+
+  progress {
+    flex: 1;
+    min-width: 0;
   }
 
   /* Most work is done before this has shown, and so never flickers. */

@@ -43,6 +43,7 @@
 <style>
   div {
     position: fixed;
+    z-index: 40;
     inset: 6px;
     display: grid;
     place-items: center;

@@ -11,13 +11,13 @@
   import { toolbox } from "../tools/tools.svelte.ts";
   import Alerts from "./Alerts.svelte";
   import DemoGuide from "./DemoGuide.svelte";
-  import Dock from "./Dock.svelte";
   import IgnoreBar from "./IgnoreBar.svelte";
   import MaskBar from "./MaskBar.svelte";
   import PaneCaption from "./PaneCaption.svelte";
   import ReviewBar from "./ReviewBar.svelte";
   import SelectionBar from "./SelectionBar.svelte";
   import StatusBar from "./StatusBar.svelte";
+  import ToolRail from "./ToolRail.svelte";
 
   const { pair }: { pair: EditedPair } = $props();
 
@@ -31,24 +31,23 @@
   $effect(() => (showsMotion && !pair.isOpening ? pair.motion.follow() : undefined));
 </script>
 
+<ToolRail />
 <div class="editor">
   <Alerts {pair} />
   <DemoGuide {pair} />
+  {#if isReviewing}
+    <ReviewBar {pair} />
+  {:else if tool === maskBrush}
+    <MaskBar {pair} />
+  {:else if tool === ignoreBrush}
+    <IgnoreBar />
+  {:else}
+    <SelectionBar {pair} />
+  {/if}
   <div class="photos">
     <Stage {pair}>
       {#snippet caption(view)}<PaneCaption {pair} {view} />{/snippet}
     </Stage>
-    <Dock>
-      {#if isReviewing}
-        <ReviewBar {pair} />
-      {:else if tool === maskBrush}
-        <MaskBar {pair} />
-      {:else if tool === ignoreBrush}
-        <IgnoreBar />
-      {:else if !pair.selection.isEmpty && !pair.pointing.isDragging}
-        <SelectionBar {pair} />
-      {/if}
-    </Dock>
   </div>
   {#if showsSpace}
     <SpacePane {pair} />

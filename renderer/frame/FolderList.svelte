@@ -102,7 +102,7 @@
   @media (width < 1080px) {
     nav {
       --width: 100%;
-      width: 112px;
+      width: 104px;
     }
 
     header,

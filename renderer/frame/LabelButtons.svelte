@@ -9,7 +9,12 @@
   const { single } = $derived(pair.selection);
 </script>
 
-<div class="row" role="group" aria-label="Assign a label">
+<div
+  class="row"
+  role="group"
+  aria-label="Assign a label"
+  style:--count={pair.legend.assignable.length}
+>
   {#each pair.legend.assignable as entry (entry.label)}
     <button
       class="quiet number"
@@ -26,28 +31,16 @@
 </div>
 
 <style>
+  /* Many labels scroll sideways, so that the bar keeps to one line. */
   div {
-    flex-wrap: wrap;
+    flex: 1 1 0;
     gap: 0;
-    max-height: 112px;
-    overflow-y: auto;
+    min-width: calc(min(var(--count), 4) * 40px);
+    max-width: max-content;
+    overflow-x: auto;
   }
 
   button {
     gap: 3px;
-  }
-
-  /* They get a line of their own, under the bar's other buttons. */
-  @container editor (width < 680px) {
-    div {
-      flex-basis: 100%;
-      justify-content: center;
-      order: 1;
-      max-height: 56px;
-    }
-
-    div + :global(.divider) {
-      display: none;
-    }
   }
 </style>

@@ -2,16 +2,23 @@
   import { whole } from "../../core/counting.ts";
   import ActionButton from "../actions/ActionButton.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
+  import { toolbox } from "../tools/tools.svelte.ts";
   import { listed } from "../wording.ts";
   import Bar from "./Bar.svelte";
+  import BrushSize from "./BrushSize.svelte";
   import LabelButtons from "./LabelButtons.svelte";
 
   const { pair }: { pair: EditedPair } = $props();
 
-  const names = $derived(pair.selection.labels.map((label) => pair.legend.of(label).name));
+  const { selection, pointing, legend } = $derived(pair);
+  const lead = $derived(selection.isEmpty ? "None" : whole(selection.rows.length));
+  /** Not while a lasso is drawn: they take too long to work out for each frame. */
+  const names = $derived(
+    pointing.isDragging ? [] : selection.labels.map((label) => legend.of(label).name),
+  );
 </script>
 
-<Bar label="Selection" lead="{whole(pair.selection.rows.length)} selected">
+<Bar label="Selection" lead="{lead} selected">
   <LabelButtons {pair} />
   <span class="divider"></span>
   <ActionButton id="grow">Grow</ActionButton>
@@ -23,4 +30,5 @@
   <ActionButton id="lock" />
   <ActionButton id="delete-matches" />
   <ActionButton id="deselect" />
+  {#if toolbox.chosenFor(pair).isBrush}<BrushSize />{/if}
 </Bar>

@@ -5,6 +5,7 @@
   import { DIFFERING } from "../operations/reviewing.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { toolbox } from "../tools/tools.svelte.ts";
+  import Dock from "./Dock.svelte";
 
   const { pair }: { pair: EditedPair } = $props();
 
@@ -22,18 +23,21 @@
 </script>
 
 <footer class="row muted number">
-  {#if count > 0 || !pair.isOpening}
-    <span>{counted(count, rowNoun(pair.document))}</span>
-    <span class="divider"></span>
-  {/if}
+  <div class="row grow messages">
+    <span class="grow clipped">
+      {pair.review.queue ? reviewHint : toolbox.toolFor(pair).hint(pair)}
+    </span>
+    {#if cursor}<span>{cursor.point.map((value) => value.toFixed(decimals)).join(", ")}</span>{/if}
+    <Dock />
+  </div>
   {#if pair.tracking}
-    <span aria-busy="true">Tracking what moved…</span>
     <span class="divider"></span>
+    <span aria-busy="true">Tracking what moved…</span>
   {/if}
-  <span class="grow clipped">
-    {pair.review.queue ? reviewHint : toolbox.toolFor(pair).hint(pair)}
-  </span>
-  {#if cursor}<span>{cursor.point.map((value) => value.toFixed(decimals)).join(", ")}</span>{/if}
+  {#if count > 0 || !pair.isOpening}
+    <span class="divider"></span>
+    <span>{counted(count, rowNoun(pair.document))}</span>
+  {/if}
   {#if dimension > 2}
     <span class="zoom">{Math.round(100 * scale * (devicePixelRatio.current ?? 1))}%</span>
     <ActionButton id="actual-size" look="quiet small">1:1</ActionButton>
@@ -44,15 +48,21 @@
 <style>
   footer {
     flex: none;
-    height: 30px;
+    height: 33px;
     padding: 0 4px 0 12px;
     border-top: 1px solid var(--line);
     font-size: 12px;
     white-space: nowrap;
   }
 
+  .messages {
+    position: relative;
+    align-self: stretch;
+    --dock-inset: auto 0 2px -10px;
+  }
+
   .zoom {
-    min-width: 48px;
+    min-width: 40px;
     text-align: end;
   }
 

@@ -3,11 +3,9 @@
   import icon from "../../resources/icon.svg";
   import ActionButton from "../actions/ActionButton.svelte";
   import { workspace } from "../state/workspace.svelte.ts";
-  import { TOOLS } from "../tools/tools.svelte.ts";
   import MainMenu from "./MainMenu.svelte";
   import SaveStatus from "./SaveStatus.svelte";
 
-  const TOOL_IDS = TOOLS.map(({ id }) => id);
   const SWITCH_IDS = [
     "masks",
     "outlines",
@@ -18,7 +16,7 @@
     "space",
     "explain",
   ];
-  const GROUPS = [TOOL_IDS, ["show-points", "show-lines", "show-vectors"], SWITCH_IDS];
+  const GROUPS = [["show-points", "show-lines", "show-vectors"], SWITCH_IDS];
 
   const { pair } = $derived(workspace);
 
@@ -27,10 +25,7 @@
 </script>
 
 {#snippet buttons(ids: string[])}
-  {#each ids as id (id)}<ActionButton
-      {id}
-      look={ids === TOOL_IDS ? "quiet" : "quiet subtle"}
-    />{/each}
+  {#each ids as id (id)}<ActionButton {id} look="quiet subtle" />{/each}
 {/snippet}
 
 <header>
@@ -45,7 +40,7 @@
     <h1 class="clipped">{pair?.title ?? "Pairfit"}</h1>
     {#if pair}<SaveStatus {pair} />{/if}
   </div>
-  <div class="row tools" role="group" aria-label="Tools">
+  <div class="row tools" role="group" aria-label="Views">
     {#if pair}
       <ActionButton id="undo" tip={tipFor("Undo", pair.history.past.at(-1))} />
       <ActionButton id="redo" tip={tipFor("Redo", pair.history.future.at(-1))} />

@@ -81,6 +81,12 @@
     border-left: 1px solid var(--line);
   }
 
+  @media (width < 1080px) {
+    aside {
+      width: 272px;
+    }
+  }
+
   aside :global(section) {
     padding: 12px;
   }

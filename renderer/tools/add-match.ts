@@ -17,6 +17,8 @@ import { distanceBetween, PICK_RADIUS, type Tool } from "./tool.ts";
 export const matchAdder: Tool = {
   id: "add-match",
   label: "Add a match",
+  caption: "Add",
+  group: "Matches",
   key: "P",
   icon: Crosshair,
   hovers: false,

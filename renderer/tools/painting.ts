@@ -12,7 +12,8 @@ import type { Gesture, Pointer, Tool } from "./tool.ts";
 
 export const maskBrush: Tool = {
   id: "mask-brush",
-  label: "Correct the masks",
+  label: "Smart brush",
+  group: "Masks",
   key: "Shift+B",
   icon: PaintRoller,
   hovers: false,
@@ -42,6 +43,8 @@ export function paintLabel({ selection, structure, legend }: EditedPair): number
 export const ignoreBrush: Tool = {
   id: "ignore-brush",
   label: "Paint regions to ignore",
+  caption: "Ignore",
+  group: "Masks",
   key: "Shift+I",
   icon: Ban,
   hovers: false,

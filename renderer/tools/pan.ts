@@ -4,6 +4,8 @@ import type { Tool } from "./tool.ts";
 export const pan: Tool = {
   id: "pan",
   label: "Pan (or hold Space)",
+  caption: "Pan",
+  group: "View",
   key: "H",
   icon: Hand,
   hovers: false,

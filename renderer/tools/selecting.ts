@@ -1,7 +1,7 @@
 /** The tools that select: by click or box, by lasso and by brush. */
+import Highlighter from "@lucide/svelte/icons/highlighter";
 import Lasso from "@lucide/svelte/icons/lasso";
 import MousePointer from "@lucide/svelte/icons/mouse-pointer-2";
-import Paintbrush from "@lucide/svelte/icons/paintbrush";
 import { indexInView, pointOf, type View } from "../../core/geometry/views.ts";
 import { movePoint } from "../../core/project/match-edits.ts";
 import { clampToPhoto } from "../../core/project/photo-edits.ts";
@@ -91,6 +91,8 @@ function inside(corners: readonly ScreenPoint[]): HitTest {
 export const select: Tool = {
   id: "select",
   label: "Select by click or box",
+  caption: "Select",
+  group: "Matches",
   key: "V",
   icon: MousePointer,
   hovers: true,
@@ -149,7 +151,9 @@ function dragPoint(pair: EditedPair, row: number, start: Pointer): Gesture {
 
 export const lasso: Tool = {
   id: "lasso",
-  label: "Lasso",
+  label: "Select by lasso",
+  caption: "Lasso",
+  group: "Matches",
   key: "L",
   icon: Lasso,
   hovers: true,
@@ -169,9 +173,11 @@ const SIZE_STEP = 1.25;
 
 export const brush: Tool = {
   id: "brush",
-  label: "Brush",
+  label: "Select by brush",
+  caption: "Select brush",
+  group: "Matches",
   key: "B",
-  icon: Paintbrush,
+  icon: Highlighter,
   hovers: false,
   isBrush: true,
   hint: () => `Paint over matches to select them; [ and ] size the brush. ${MODIFIERS_HINT}`,

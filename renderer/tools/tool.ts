@@ -28,7 +28,12 @@ export interface Gesture {
 
 export interface Tool {
   readonly id: string;
+  /** What it does, for the menus and its tooltip. */
   readonly label: string;
+  /** Under its icon in the toolbar, if the label is longer than two short words. */
+  readonly caption?: string;
+  /** What it works on. The toolbar has a titled group for each. */
+  readonly group: "Matches" | "Masks" | "View";
   readonly key: string;
   readonly icon: Icon;
   /** Whether the row under the pointer is highlighted while this tool is active. */

@@ -19,9 +19,13 @@ export async function buildRenderer(): Promise<string[]> {
       // The page's policy admits fonts only as files.
       assetsInlineLimit: 0,
       // In kB. The page comes from this machine, and three.js alone is over the usual 500.
-      chunkSizeWarningLimit: 700,
+      chunkSizeWarningLimit: 1000,
       reportCompressedSize: false,
-      rolldownOptions: { checks: { pluginTimings: false } },
+      rolldownOptions: {
+        checks: { pluginTimings: false },
+        // Without it, every component of bits-ui is compiled, and then left out.
+        experimental: { lazyBarrel: true },
+      },
     },
   });
   return [built]

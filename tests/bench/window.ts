@@ -22,7 +22,7 @@ const WARM_UP_STEPS = 5;
 
 /** A ring of places over the first photo. */
 const around = (step: number) =>
-  [250 + 150 * Math.cos(step / 6), 370 + 130 * Math.sin(step / 6)] as const;
+  [310 + 150 * Math.cos(step / 6), 385 + 130 * Math.sin(step / 6)] as const;
 
 /** Only `step` is measured. */
 function gestures(app: App) {

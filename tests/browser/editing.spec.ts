@@ -46,11 +46,11 @@ test("clicks, boxes and lassos select, add and subtract, and digits assign", asy
   expect(saved.structures[0].fitted).not.toEqual(PLANES.structures[0].fitted);
   await app.press("Mod+z", "Escape");
 
-  const corner = (dx, dy) => ({ x: 100 + dx, y: 250 + dy });
+  const corner = (dx, dy) => ({ x: 170 + dx, y: 250 + dy });
   const within =
     (side) =>
     ({ x, y }) =>
-      x >= 100 && x < 100 + side && y >= 250 && y < 250 + side;
+      x >= 170 && x < 170 + side && y >= 250 && y < 250 + side;
   await app.drag([corner(0, 0), corner(240, 240)]);
   await app.drag([corner(120, 120), corner(0, 0)], "Alt");
   await app.press("3");
@@ -74,8 +74,8 @@ test("clicks, boxes and lassos select, add and subtract, and digits assign", asy
 test("the brush paints along its stroke, and brackets size it", async ({ app }) => {
   await app.open(PLANES);
   const [from, to] = [
-    { x: 60, y: 430 },
-    { x: 420, y: 430 },
+    { x: 130, y: 430 },
+    { x: 490, y: 430 },
   ];
   await app.press("b", "]", "]", "[");
   await app.drag([from, to]);

@@ -9,9 +9,9 @@ test("the menu, the palette and the keys run the same actions", async ({ app, pa
   await expect(page.getByRole("heading", { name: "Drop two photos of one scene" })).toBeVisible();
   await app.open(PLANES);
   const outlines = app.button("Outlines");
-  await app.button("Menu").click();
+  await app.button("Menu").press("Enter");
   await expect(page.getByRole("menuitem", { name: "File", exact: true })).toBeFocused();
-  await app.press("ArrowDown", "ArrowDown");
+  await app.press("ArrowDown", "ArrowDown", "ArrowRight");
   await page.getByRole("menuitemcheckbox", { name: "Outlines", checked: true }).click();
   await expect(outlines).toHaveAttribute("aria-pressed", "false");
   await app.command("outl");

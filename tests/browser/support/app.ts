@@ -232,8 +232,7 @@ export class App {
 
   async expectSelected(count: number) {
     const bar = this.page.getByRole("group", { name: "Selection" });
-    if (count === 0) await expect(bar).toBeHidden();
-    else await expect(bar.getByText(`${count} selected`, { exact: true })).toBeVisible();
+    await expect(bar.getByText(`${count || "None"} selected`, { exact: true })).toBeVisible();
   }
 
   /** The colour of the markers at a place on the page, or null where there are none. */

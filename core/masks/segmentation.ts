@@ -131,7 +131,7 @@ const SWEEPS = 3;
  * a row for each edge: zeros, or those of an earlier call as a warm start. Returns each one's column.
  */
 export function solvePotts(
-  { starts, neighbours, reverseEdges, weights }: AdjacencyGraph,
+  { starts, neighbours, reverseEdges, weights }: Omit<AdjacencyGraph, "lengths" | "boundaries">,
   costs: Float32Array,
   messages: Float32Array,
 ): Int32Array {

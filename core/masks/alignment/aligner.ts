@@ -43,15 +43,12 @@ export function align(
   { image: other }: Segmentation,
   model: WarpModel,
   isBackground: boolean,
+  maxDistance = isBackground ? Infinity : MAX_DISTANCE,
 ): Alignment {
   const { anchors, homography, fundamental, isPlanar, offsets } = model;
   const { count } = superpixels;
   const anchorCount = anchors.superpixels.length;
-  const { distances, nearest, order } = geodesicsFrom(
-    graph,
-    anchors.superpixels,
-    isBackground ? Infinity : MAX_DISTANCE,
-  );
+  const { distances, nearest, order } = geodesicsFrom(graph, anchors.superpixels, maxDistance);
   const ofPlane = (PLANE_NOISE / Math.max(model.scale, PLANE_NOISE / 10)) ** 2;
   const stiffness = offsets ? STIFFNESS[isBackground ? "background" : "object"] : ofPlane;
   const [costs, warps] = [new Float32Array(count), new Float32Array(WARP_SIZE * count)];

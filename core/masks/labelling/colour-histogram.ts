@@ -7,15 +7,19 @@ const [LUMA_BIN, CHROMA_BIN] = [12, 9];
 /** Bins along each axis, with one of padding at both ends. Extreme colours share the outer bins. */
 const BINS = 24;
 
+const binOf = (position: number): number => Math.min(Math.max(Math.round(position), 1), BINS - 2);
+
+/** The bin of the luma and the two chromas from `at` on. */
+export function colourBin(colours: Float32Array, at: number): number {
+  const plane =
+    binOf(1 + colours[at] / LUMA_BIN) * BINS + binOf(BINS / 2 + colours[at + 1] / CHROMA_BIN);
+  return plane * BINS + binOf(BINS / 2 + colours[at + 2] / CHROMA_BIN);
+}
+
 /** The bin of each superpixel. */
 export function colourBins({ count, means }: Superpixels): Int32Array {
-  const binOf = (position: number): number => Math.min(Math.max(Math.round(position), 1), BINS - 2);
   const bins = new Int32Array(count);
-  for (let s = 0, at = 0; s < count; s++, at += MEANS) {
-    const plane =
-      binOf(1 + means[at] / LUMA_BIN) * BINS + binOf(BINS / 2 + means[at + 1] / CHROMA_BIN);
-    bins[s] = plane * BINS + binOf(BINS / 2 + means[at + 2] / CHROMA_BIN);
-  }
+  for (let s = 0; s < count; s++) bins[s] = colourBin(means, MEANS * s);
   return bins;
 }
 

@@ -7,7 +7,7 @@
  * 4. Objects among those regions, with a match from the flow wherever they have none.
  */
 import { affine, homography } from "../../geometry/homography.ts";
-import { multiply, transpose } from "../../geometry/matrix3.ts";
+import { type Matrix3, multiply, transpose } from "../../geometry/matrix3.ts";
 import { cellsOf, type PhotoArea } from "../../geometry/painting.ts";
 import { fitRobustly } from "../../geometry/robust-fit.ts";
 import { IDENTITY } from "../../geometry/simplest-motion.ts";
@@ -17,11 +17,12 @@ import { type FlowVector, gridColumns, opticalFlow } from "../../matching/flow.t
 import { cellAt, toCells, type WorkingImage } from "../../matching/working-image.ts";
 import { type PointSet, pointsFromRows, pointsToRows, sampleOf } from "../../points.ts";
 import type { SegmentedPair } from "../segmented-pair.ts";
-import { fitBackgroundMotion } from "./background-motion.ts";
+import type { Segmentation } from "../segmentation.ts";
+import { type BackgroundMotion, fitBackgroundMotion } from "./background-motion.ts";
 import { coversPhoto, deviationsOf } from "./deviations.ts";
 import { type MatchLabels, labelMatches } from "./label-matches.ts";
-import { findMovingRegions, type ViewFlow } from "./moving-regions.ts";
-import { vectorsOf } from "./vectors.ts";
+import { findMovingRegions, type MovingRegions, type ViewFlow } from "./moving-regions.ts";
+import { type Vector, vectorsOf } from "./vectors.ts";
 
 /** A fit of objects. */
 export interface FittedMatches {
@@ -47,6 +48,33 @@ export function findMovers(pair: SegmentedPair, fit: FittedMatches): Movers | nu
   const { points, labels, background } = fit;
   if (points.count === 0) return null;
   const images = pair.imagesFor(points, labels);
+  const flow = flowFromFit(images, fit);
+  const segmentations = images.map((image) => pair.segmentationOf(image));
+  const judged = judgeFlow(segmentations, flow, fit.detail);
+  if (!judged) return null;
+  const { added, ...labelled } = labelMatches(
+    { matches: flow.matches, labels, background },
+    judged.views[0],
+    judged.regions,
+    judged.motion.isStill,
+  );
+  const [fromFirst, fromSecond] = images.map(toCells).map(invertHomography);
+  return { ...labelled, added: pointsFromRows(mapMatches(added, fromFirst, fromSecond), 4) };
+}
+
+/** Each photo's vectors, and hypotheses for the background's motion. All lengths are in cells. */
+export interface PairFlow {
+  readonly vectors: readonly (readonly Vector[])[];
+  readonly planes: readonly Matrix3[];
+  readonly fundamentals: readonly Matrix3[];
+}
+
+/** The flow that starts from a fit, and the fit's matches in cells. */
+export function flowFromFit(
+  images: readonly WorkingImage[],
+  fit: FittedMatches,
+): PairFlow & { readonly matches: number[][] } {
+  const { points, labels, background } = fit;
   const [first, second] = images.map(toCells);
   const matches = mapMatches(pointsToRows(points), first, second);
   const structures = fit.structures.filter(({ label }) => labels.includes(label));
@@ -77,22 +105,32 @@ export function findMovers(pair: SegmentedPair, fit: FittedMatches): Movers | nu
   const fundamentals = structures.map(({ parameters }) =>
     multiply(transpose(fromSecond), multiply(parameters, fromFirst)),
   );
-  const motion = fitBackgroundMotion(vectors[0], [...motions.values()], fundamentals);
+  return { vectors, planes: [...motions.values()], fundamentals, matches };
+}
+
+export interface JudgedFlow {
+  readonly motion: BackgroundMotion;
+  readonly views: readonly ViewFlow[];
+  /** Null if nothing moves. */
+  readonly regions: MovingRegions | null;
+}
+
+/** Null if the photos have no background that the flow can follow. */
+export function judgeFlow(
+  segmentations: readonly Segmentation[],
+  { vectors, planes, fundamentals }: PairFlow,
+  detail: number,
+): JudgedFlow | null {
+  const motion = fitBackgroundMotion(vectors[0], planes, fundamentals);
   if (!motion) return null;
-  const views = images.map((image, view): ViewFlow => ({
-    segmentation: pair.segmentationOf(image),
-    vectors: vectors[view],
-    deviations: deviationsOf(vectors[view], motion, view, image, gridColumns(image)),
-  }));
-  if (!coversPhoto(vectors[0], views[0].deviations, images[0], motion.isStill)) return null;
-  const regions = findMovingRegions(views, motion, fit.detail);
-  const { added, ...labelled } = labelMatches(
-    { matches, labels, background },
-    views[0],
-    regions,
-    motion.isStill,
-  );
-  return { ...labelled, added: pointsFromRows(mapMatches(added, fromFirst, fromSecond), 4) };
+  const views = segmentations.map((segmentation, view): ViewFlow => {
+    const { image } = segmentation;
+    const deviations = deviationsOf(vectors[view], motion, view, image, gridColumns(image));
+    return { segmentation, vectors: vectors[view], deviations };
+  });
+  const { image } = segmentations[0];
+  if (!coversPhoto(vectors[0], views[0].deviations, image, motion.isStill)) return null;
+  return { motion, views, regions: findMovingRegions(views, motion, detail) };
 }
 
 function mapMatches(

@@ -11,8 +11,10 @@ import {
   MEANS,
   SIDE,
   type Segmentation,
+  superpixelAt,
 } from "../segmentation.ts";
-import type { MovingRegions } from "./moving-regions.ts";
+import { MOVING_ABOVE } from "./deviations.ts";
+import type { MovingRegions, ViewFlow } from "./moving-regions.ts";
 import type { Vector } from "./vectors.ts";
 
 export interface GroupingEvidence extends MovingRegions {
@@ -21,6 +23,20 @@ export interface GroupingEvidence extends MovingRegions {
   readonly anchors: readonly (Vector | undefined)[];
   /** For each superpixel, the object that HF gave its matches, or 0. */
   readonly fitted: Int32Array;
+}
+
+/** `labels` are HF's, for the rows that the vectors name. */
+export function groupingEvidence(
+  { segmentation, vectors, deviations }: ViewFlow,
+  moving: MovingRegions,
+  labels: Int32Array,
+): GroupingEvidence {
+  const fitted = new Int32Array(segmentation.superpixels.count);
+  vectors.forEach(({ row, isBackgroundMatch, x, y }, index) => {
+    const hasMoved = row >= 0 && !isBackgroundMatch && deviations.total[index] > MOVING_ABOVE;
+    if (hasMoved) fitted[superpixelAt(segmentation, x, y)] = labels[row];
+  });
+  return { ...moving, segmentation, fitted, anchors: moving.corners.map((own) => own.at(0)) };
 }
 
 /** Cells. Neighbours whose flow differs by less than this, beyond its local gradient, are joined. */

@@ -8,7 +8,7 @@ import { median } from "../../order-statistics.ts";
 import { pointsFromRows, sampleOf } from "../../points.ts";
 import { superpixelAt } from "../segmentation.ts";
 import { MOVING_ABOVE, STILL_BELOW } from "./deviations.ts";
-import { type GroupingEvidence, groupObjects } from "./group-objects.ts";
+import { type GroupingEvidence, groupingEvidence, groupObjects } from "./group-objects.ts";
 import type { MovingRegions, ViewFlow } from "./moving-regions.ts";
 import type { Vector } from "./vectors.ts";
 
@@ -59,21 +59,12 @@ export function labelMatches(
   const { segmentation, vectors, deviations } = view;
   const superpixelOf = fit.matches.map(([x, y]) => superpixelAt(segmentation, x, y));
   const deviationOf = new Float32Array(fit.labels.length).fill(NaN);
-  const fitted = new Int32Array(segmentation.superpixels.count);
-  vectors.forEach(({ row, isBackgroundMatch }, index) => {
-    if (row < 0) return;
-    deviationOf[row] = deviations.total[index];
-    const hasMoved = !isBackgroundMatch && deviationOf[row] > MOVING_ABOVE;
-    if (hasMoved) fitted[superpixelOf[row]] = fit.labels[row];
+  vectors.forEach(({ row }, index) => {
+    if (row >= 0) deviationOf[row] = deviations.total[index];
   });
-  const evidence = moving && {
-    ...moving,
-    segmentation,
-    fitted,
-    anchors: moving.corners.map((own) => own.at(0)),
-  };
+  const evidence = moving && groupingEvidence(view, moving, fit.labels);
   const objects = evidence ? groupObjects(evidence) : [];
-  const objectOf = new Int32Array(fitted.length).fill(-1);
+  const objectOf = new Int32Array(segmentation.superpixels.count).fill(-1);
   objects.forEach((superpixels, index) => superpixels.forEach((s) => (objectOf[s] = index)));
   const layout = { ...fit, view, superpixelOf, deviationOf, objectOf };
 

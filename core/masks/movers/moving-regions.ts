@@ -34,6 +34,8 @@ export interface MovingRegions {
   readonly alignment: Alignment;
   /** Whether the background explains it: by its motion, or as water or leaves. */
   isExplained(s: number): boolean;
+  /** The superpixels of each moving region of the second photo. */
+  regionsInOther(): number[][];
 }
 
 /** The columns of the labelling. */
@@ -73,28 +75,23 @@ export function findMovingRegions(
     labellings[1].chosen[superpixelAt(other.segmentation, vectors[index].u, vectors[index].v)] ===
       MOVING;
 
-  const candidates = componentsOf(
-    segmentation.graph,
-    (s, next) => chosen[s] === MOVING && chosen[next] === MOVING,
-  )
-    .filter(([first]) => chosen[first] === MOVING)
-    .map((superpixels) => {
-      const all = superpixels.flatMap((s) => held[s]);
-      const moved = all.filter(moves);
-      const corners = moved.filter((index) => vectors[index].isCorner);
-      return {
+  const candidates = movingComponents(segmentation, chosen).map((superpixels) => {
+    const all = superpixels.flatMap((s) => held[s]);
+    const moved = all.filter(moves);
+    const corners = moved.filter((index) => vectors[index].isCorner);
+    return {
+      superpixels,
+      movingShare: moved.length / all.length,
+      restless: meanOver(superpixels, (s) => restless[s]),
+      advantage: meanOver(
         superpixels,
-        movingShare: moved.length / all.length,
-        restless: meanOver(superpixels, (s) => restless[s]),
-        advantage: meanOver(
-          superpixels,
-          (s) => Math.min(1, still.costs[s]) - Math.min(1, moving.costs[s]),
-        ),
-        corners: corners.map((index) => vectors[index]),
-        offLine: corners.filter((index) => deviations.offLine[index] > MOVING_ABOVE).length,
-        ...shapeOf(superpixels, segmentation, labellings[0]),
-      };
-    });
+        (s) => Math.min(1, still.costs[s]) - Math.min(1, moving.costs[s]),
+      ),
+      corners: corners.map((index) => vectors[index]),
+      offLine: corners.filter((index) => deviations.offLine[index] > MOVING_ABOVE).length,
+      ...shapeOf(superpixels, segmentation, labellings[0]),
+    };
+  });
   const trustsDepth = motion.isStill || isShallowAndClear(deviations, still, chosen);
   const plausible = candidates.filter((each) => isPlausible(each, trustsDepth, motion.isStill));
   const strongest = Math.max(...plausible.map(({ gain }) => gain));
@@ -112,7 +109,14 @@ export function findMovingRegions(
     }),
     alignment: moving,
     isExplained: (s) => chosen[s] === STILL && (still.costs[s] < 0 || restless[s] > 0.5),
+    regionsInOther: () => movingComponents(other.segmentation, labellings[1].chosen),
   };
+}
+
+function movingComponents({ graph }: Segmentation, chosen: Int32Array): number[][] {
+  return componentsOf(graph, (s, next) => chosen[s] === MOVING && chosen[next] === MOVING).filter(
+    ([first]) => chosen[first] === MOVING,
+  );
 }
 
 function meanOver(superpixels: readonly number[], valueOf: (s: number) => number): number {

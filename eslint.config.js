@@ -23,7 +23,10 @@ const FITTER_INSIDES = {
 
 /** Each layer's folders from the bottom up, and what the whole layer may not import. */
 const LAYERS = {
-  core: ["kernels geometry hf matching project masks motion clip formats pipeline", OUTSIDE_CORE],
+  core: [
+    "kernels geometry synthetic hf matching project masks motion clip formats pipeline",
+    OUTSIDE_CORE,
+  ],
   host: ["images storage workers library server cli", [ELECTRON, folder("(electron|renderer)")]],
   renderer: [
     "api state controls tools stage dialogs explain operations actions space panels table start frame",

@@ -1,6 +1,7 @@
 /** The demos of the first screen. The build renders them (scripts/demos), and the app opens the files. */
 import { join } from "node:path";
 import type { ModelName } from "../core/geometry/model-name.ts";
+import type { DemoShapes } from "../core/synthetic/shape-demo.ts";
 
 export interface DemoScene {
   readonly id: string;
@@ -11,6 +12,8 @@ export interface DemoScene {
   /** What the window opens it with, if not the user's own view. */
   readonly shows?: "masks" | "space";
   readonly model: ModelName;
+  /** For a demo of points: what they are drawn from. */
+  readonly shapes?: DemoShapes;
 }
 
 /** A demo's JSON file: the focal lengths of its two photos, or its points and their true labels. */
@@ -83,8 +86,9 @@ export const DEMOS: readonly DemoScene[] = [
     id: "lines",
     title: "Five lines",
     description: "Crossing lines among 400 outliers, as in the HF paper.",
-    guide: `Press X to see how the five lines were found. ${OUTLIERS_ON_SHAPES}`,
+    guide: `Press X to see how the five lines were found, and to vary the noise and the outliers. ${OUTLIERS_ON_SHAPES}`,
     model: "line",
+    shapes: { model: "line", count: 5 },
   },
   {
     id: "circles",
@@ -92,6 +96,7 @@ export const DEMOS: readonly DemoScene[] = [
     description: "Overlapping circles among 400 outliers.",
     guide: `The same method finds circles, without being told how many. ${OUTLIERS_ON_SHAPES}`,
     model: "circle",
+    shapes: { model: "circle", count: 4 },
   },
 ];
 

@@ -15,7 +15,7 @@ import type { PairDocument, PhotoReference, ReviewStatus } from "../../core/proj
 import type { DemoScene } from "../demos.ts";
 import type { History, Move } from "../../core/project/history.ts";
 import type { ProjectStructure, Style } from "../../core/project/project-structures.ts";
-import type { PairChoice, ReadOptions } from "../../core/formats/format.ts";
+import type { NamedBytes, PairChoice, ReadOptions } from "../../core/formats/format.ts";
 import type { Size } from "../../core/image.ts";
 import type { Progress } from "../../core/progress.ts";
 import type { ExportOptions } from "../storage/export.ts";
@@ -126,7 +126,10 @@ export interface Draft {
   readonly savedAt: number;
 }
 
-export interface Demo extends Pick<DemoScene, "title" | "description" | "guide" | "shows"> {
+export interface Demo extends Pick<
+  DemoScene,
+  "title" | "description" | "guide" | "shows" | "shapes"
+> {
   /** To give to `open` as its one file. */
   readonly id: string;
 }
@@ -198,6 +201,14 @@ export interface ExportInput extends Omit<Whole, "revision"> {
   target?: string;
   overwrite?: boolean;
   options?: Omit<ExportOptions, "format" | "views">;
+}
+
+/** A figure that the window drew, as an SVG or PNG file. */
+export interface DrawingExportInput extends Pick<
+  ExportInput,
+  "pair" | "document" | "target" | "overwrite"
+> {
+  file: NamedBytes;
 }
 
 /** `target` is a folder. `subfolder` names one in it to export to, which is made if need be. */

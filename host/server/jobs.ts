@@ -15,11 +15,12 @@ import { pointsFromRows } from "../../core/points.ts";
 import type { Control } from "../../core/progress.ts";
 import { areaOver } from "../workers/pipeline.ts";
 import { type Both, forBoth, MATCH_DIMENSION, type Photo, referenceTo } from "../storage/pair.ts";
-import { drawFigure, exportFolder, exportPair } from "./workspace/exports.ts";
+import { drawFigure, exportDrawing, exportFolder, exportPair } from "./workspace/exports.ts";
 import { sourceFor } from "./workspace/open.ts";
 import { rankPairs } from "./workspace/overview.ts";
 import type { Workspace } from "./workspace/workspace.ts";
 import {
+  exportDrawingRequest,
   exportFolderRequest,
   exportRequest,
   figureView,
@@ -155,6 +156,22 @@ export const JOBS = {
     lanes.fitting.run("explain", input, control),
   ),
 
+  /** Sequential RANSAC at each threshold, as a baseline to show. */
+  ransac: job(
+    z
+      .object({
+        points,
+        model,
+        thresholds: z.array(z.number().positive()),
+        seed: fitSettings.shape.seed,
+      })
+      .refine(
+        (it) => modelsFor(it.points.dimension).includes(it.model),
+        "Expected a model that suits the rows",
+      ),
+    (input, { lanes }, control) => lanes.fitting.run("ransac", input, control),
+  ),
+
   /** The rows of the structure that most of `selection` lies on; none if there is no such thing. */
   grow: job(
     z
@@ -199,6 +216,8 @@ export const JOBS = {
   ),
 
   export: job(exportRequest, (input, workspace, control) => exportPair(workspace, input, control)),
+
+  exportDrawing: job(exportDrawingRequest, (input, workspace) => exportDrawing(workspace, input)),
 
   exportFolder: job(exportFolderRequest, (input, workspace, control) =>
     exportFolder(workspace, input, control),

@@ -21,7 +21,7 @@ import {
 } from "../../core/project/document.ts";
 import { identifiesRows } from "../../core/project/columns.ts";
 import { readOptionsSchema } from "../storage/folders/manifest.ts";
-import type { Calls, ExportInput, FolderExportInput } from "./contract.ts";
+import type { Calls, DrawingExportInput, ExportInput, FolderExportInput } from "./contract.ts";
 
 const floats = z.instanceof(Float64Array);
 const bytesUpTo = (most: number): z.ZodType<Uint8Array> =>
@@ -153,6 +153,12 @@ export const exportRequest: z.ZodType<ExportInput> = whole.omit({ revision: true
   options: content
     .extend({ figure: figureView.optional(), structure: z.int().positive().optional() })
     .optional(),
+});
+
+export const exportDrawingRequest: z.ZodType<DrawingExportInput> = pairAsItIs.extend({
+  file: z.object({ name: z.string().regex(/\.(svg|png)$/), bytes: z.instanceof(Uint8Array) }),
+  target: id.optional(),
+  overwrite,
 });
 
 export const exportFolderRequest: z.ZodType<FolderExportInput> = z.object({

@@ -38,6 +38,7 @@ export const TASKS = {
   fit: async () => (await import("./fit-tasks.ts")).fit,
   chooseModel: async () => (await import("./fit-tasks.ts")).chooseModel,
   explain: async () => (await import("./fit-tasks.ts")).explain,
+  ransac: async () => (await import("../../core/geometry/sequential-ransac.ts")).sequentialRansac,
   motion: async () => (await import("../../core/motion/recover-motion.ts")).recoverMotion,
   grow: async () => (await import("./fit-tasks.ts")).grow,
 };

@@ -2,6 +2,7 @@ import GraduationCap from "@lucide/svelte/icons/graduation-cap";
 import Keyboard from "@lucide/svelte/icons/keyboard";
 import Search from "@lucide/svelte/icons/search";
 import Explain from "../explain/Explain.svelte";
+import { exportDrawing } from "../operations/exporting.ts";
 import { dialogs } from "../state/dialogs.svelte.ts";
 import CommandPalette from "./CommandPalette.svelte";
 import ShortcutSheet from "./ShortcutSheet.svelte";
@@ -14,7 +15,7 @@ export const EXPLAIN_ACTIONS = pairActions("Help", "explain", [
     keys: ["X"],
     icon: GraduationCap,
     when: ({ document }) => document.points.count > 0,
-    run: (pair) => dialogs.ask(Explain, { pair }),
+    run: (pair) => dialogs.ask(Explain, { pair, save: (figure) => exportDrawing(pair, figure) }),
   },
 ]);
 

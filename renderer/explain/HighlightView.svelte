@@ -1,60 +1,64 @@
 <!-- One whole photo, or a plain canvas, with the rows as a stage highlights them. -->
 <script lang="ts">
   import { devicePixelRatio } from "svelte/reactivity/window";
-  import { defaultColour } from "../../core/project/palette.ts";
-  import { pointOf, type View } from "../../core/geometry/views.ts";
+  import type { View } from "../../core/geometry/views.ts";
   import Drawing from "../stage/Drawing.svelte";
-  import { circle, polyline } from "../stage/paths.ts";
   import Photo from "../stage/Photo.svelte";
-  import { centreOf, Projection } from "../state/projection.ts";
   import type { Scene } from "../stage/scene.ts";
+  import { FADED, type Look } from "../stage/sprites.ts";
   import { stampMarkers } from "../stage/stamp-markers.ts";
-  import EdgedPath from "../stage/EdgedPath.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
-  import type { Highlight } from "./stage.ts";
+  import { drawHighlight, projectionOnto, VEIL } from "./draw-view.ts";
+  import { DIMMED, type Highlight, PLAIN, type Subject } from "./stage.ts";
+  import SvgNodes from "./SvgNodes.svelte";
 
   interface Props {
     pair: EditedPair;
     view: View;
+    subject: Subject;
     highlight: Highlight;
-    scene: Scene;
   }
 
-  const { pair, view, highlight, scene }: Props = $props();
+  const { pair, view, subject, highlight }: Props = $props();
 
-  /** In CSS pixels. */
-  const SAMPLE_RADIUS = 4;
-  const SAMPLE_COLOUR = "#ff9d1f";
+  /** The label whose marker is a plain disc. */
+  const DISC = 1;
+
+  /** In CSS pixels. In a wider view the markers grow with it, to be seen from the back of a room. */
+  const EDITOR_WIDTH = 600;
 
   let width = $state(0);
   let height = $state(0);
 
-  const { model } = $derived(pair.document);
-  const { points } = $derived(scene);
   const photo = $derived(pair.photoIn(view));
   const frame = $derived(pair.viewport.frames[view]);
-  const projection = $derived.by(() => {
-    const { x, y } = centreOf(frame);
-    return new Projection({ left: 0, top: 0, width, height }, [x, y], width / frame.width);
+  const projection = $derived(projectionOnto({ left: 0, top: 0, width, height }, frame));
+
+  /** Structures are drawn over outliers, and dimmed rows under both. */
+  const scene: Scene = $derived.by(() => {
+    const { labels } = highlight;
+    const highest = labels.reduce((a, b) => Math.max(a, b), 0);
+    const looks = Array.from({ length: highest - DIMMED + 1 }, (_, i) => lookOf(i + DIMMED));
+    const layerOf = (row: number): number => Math.min(labels[row], 1);
+    const order = Int32Array.from(labels.keys()).sort((a, b) => layerOf(b) - layerOf(a));
+    const lookOfRow = labels.map((label) => label - DIMMED);
+    return { points: subject.document.points, order, looks, lookOfRow };
   });
+
+  function lookOf(label: number): Look {
+    const colour = subject.palette.colourOf(label);
+    return { label: label > PLAIN ? label : DISC, colour, flags: label === DIMMED ? FADED : 0 };
+  }
 
   function paint(canvas: HTMLCanvasElement): void {
     const ratio = devicePixelRatio.current ?? 1;
     const image = new ImageData(Math.ceil(width * ratio), Math.ceil(height * ratio));
-    stampMarkers({ image, ratio }, scene, view, { projection, frame });
+    const zoom = Math.max(1, width / EDITOR_WIDTH);
+    const box = { left: 0, top: 0, width: width / zoom, height: height / zoom };
+    const place = { projection: projectionOnto(box, frame), frame };
+    stampMarkers({ image, ratio: ratio * zoom }, scene, view, place);
     Object.assign(canvas, { width: image.width, height: image.height });
     canvas.getContext("2d")?.putImageData(image, 0, 0);
-  }
-
-  function samplePath(sample: readonly number[]): string {
-    const ends = sample.map((row) => projection.toScreen(pointOf(points, row, view)));
-    return ends.map((end) => polyline([ends[0], end]) + circle(end, SAMPLE_RADIUS)).join("");
-  }
-
-  function shapePath(parameters: readonly number[]): string {
-    if (model === "line") return polyline(projection.lineOnScreen(parameters));
-    const [x, y, radius] = parameters;
-    return circle(projection.toScreen([x, y]), radius * projection.scale);
   }
 </script>
 
@@ -66,19 +70,12 @@
 >
   {#if width > 0 && height > 0}
     {#if photo}<Photo {photo} {projection} />
-      <div class="veil"></div>{/if}
+      <div class="veil" style:opacity={VEIL}></div>{/if}
     <canvas {@attach paint}></canvas>
     <Drawing box={projection.pane}>
-      {#each points.dimension === 2 ? (highlight.models ?? []) : [] as shape (shape)}
-        <EdgedPath
-          path={shapePath(shape.parameters)}
-          kind={model}
-          colour={defaultColour(shape.label)}
-        />
-      {/each}
-      {#each highlight.samples ?? [] as sample, index (index)}
-        <EdgedPath path={samplePath(sample)} kind="sample" colour={SAMPLE_COLOUR} width={2} />
-      {/each}
+      <SvgNodes
+        nodes={drawHighlight(subject, highlight, { view, projection, hasPhoto: !!photo })}
+      />
     </Drawing>
   {/if}
 </div>
@@ -93,11 +90,10 @@
     background: var(--sheet);
   }
 
-  /* Dims the photo, so that highlighted rows stand out. */
   .veil {
     position: absolute;
     inset: 0;
-    background: rgb(0 0 0 / 50%);
+    background: #000;
   }
 
   canvas {

@@ -1,24 +1,21 @@
 /** Highlights rows on the photos, and describes the hypothesis or hyperedge under the pointer. */
-import { structureLabels } from "../../core/match-structures.ts";
-import { compareLabels } from "../../core/project/compare-labels.ts";
 import { counted, rowNoun } from "../../core/counting.ts";
 import { residualsTo } from "../../core/geometry/fit-model.ts";
 import { INLIER_SCALES } from "../../core/hf/paper/ikose.ts";
+import { MODEL_SETTINGS } from "../../core/hf/paper/model-settings.ts";
+import type { FitResult } from "../../core/hf/result.ts";
 import type { TracedHyperedge, TracedHypothesis } from "../../core/hf/trace.ts";
-import type { PointSet } from "../../core/points.ts";
-import { defaultColour, OUTLIER_COLOUR } from "../../core/project/palette.ts";
-import type { Scene } from "../stage/scene.ts";
-import { FADED, type Look } from "../stage/sprites.ts";
+import { type PointSet, sampleOfRows, selectRows } from "../../core/points.ts";
+import { labelSizes, rowsWhere } from "../../core/project/rows.ts";
 import { distance } from "../wording.ts";
 import { short } from "./axis.ts";
 import { DIMMED, type Explanation, type Highlight, type Inspection, PLAIN } from "./stage.ts";
 
-/** The colours of what a stage keeps and drops. Both are legible on light and dark backgrounds. */
-export const KEPT_COLOUR = "#3b82e8";
-export const DROPPED_COLOUR = "#8b909b";
+/** Of what is no structure, or is dropped. It is legible on light and dark backgrounds. */
+export const GREY = "#8b909b";
 
-/** The label whose marker is blue too, for rows in kept hyperedges before the partition. */
-export const KEPT_MARKER = 2;
+/** Hypotheses are measured on this many rows: one for each pixel of a chart's height. */
+const MEASURED_ROWS = 300;
 
 export function highlightRows(rowCount: number, rows: Iterable<number>, label: number): Highlight {
   const labels = new Int32Array(rowCount).fill(DIMMED);
@@ -42,54 +39,57 @@ export function inspectHyperedge(
   };
 }
 
-/** The trace omits the inliers of the many pruned hypotheses, so they are computed again. */
+export interface MeasuredHypothesis extends TracedHypothesis {
+  /** Its inliers, in per cent of the rows. */
+  readonly percent: number;
+  /** The final structure that has over half of its inliers, or `PLAIN`. */
+  readonly label: number;
+}
+
+const measured = new WeakMap<Explanation, MeasuredHypothesis[]>();
+
+export function measureHypotheses(explanation: Explanation): MeasuredHypothesis[] {
+  const { document, result, trace } = explanation;
+  const rows = sampleOfRows(document.points.count, MEASURED_ROWS);
+  const points = selectRows(document.points, rows);
+  const all =
+    measured.get(explanation) ??
+    trace.hypotheses.map((hypothesis) => {
+      const labels = inliersOf(hypothesis, result, points).map((i) => result.labels[rows[i]]);
+      const most = [...labelSizes(labels)].find(([, size]) => 2 * size > labels.length);
+      return {
+        ...hypothesis,
+        percent: (100 * labels.length) / rows.length,
+        label: most?.[0] || PLAIN,
+      };
+    });
+  measured.set(explanation, all);
+  return all;
+}
+
 export function inspectHypothesis(
   explanation: Explanation,
   name: string,
-  hypothesis: TracedHypothesis,
+  hypothesis: MeasuredHypothesis,
 ): Inspection {
-  const { document, result } = explanation;
-  const residuals = residualsTo(
-    hypothesis.model ?? result.model,
-    hypothesis.parameters,
-    document.points,
-  );
-  const threshold = INLIER_SCALES * hypothesis.scale;
-  const members = Int32Array.from(residuals.keys()).filter((row) => residuals[row] < threshold);
-  const { text, highlight } = inspectHyperedge(
-    explanation,
-    name,
-    { ...hypothesis, members },
-    KEPT_MARKER,
-  );
+  const members = inliersOf(hypothesis, explanation.result, explanation.document.points);
+  const hyperedge = { ...hypothesis, members };
+  const { text, highlight } = inspectHyperedge(explanation, name, hyperedge, hypothesis.label);
   return { text, highlight: { ...highlight, samples: [hypothesis.sample] } };
 }
 
-/** The label whose marker is a plain disc. */
-const DISC = 1;
-
-/** The markers of a highlight. Structures are drawn over outliers, and dimmed rows under both. */
-export function highlightScene(points: PointSet, { labels }: Highlight): Scene {
-  const highest = labels.reduce((a, b) => Math.max(a, b), 0);
-  const looks = Array.from({ length: highest - DIMMED + 1 }, (_, i) => lookOf(i + DIMMED));
-  const order = Int32Array.from(labels.keys()).sort(
-    (a, b) => Math.sign(labels[b]) - Math.sign(labels[a]),
-  );
-  return { points, order, looks, lookOfRow: labels.map((label) => label - DIMMED) };
+/** A hyperedge's inlier threshold, in noise scales. */
+export function inlierScales({ settings, model }: FitResult): number {
+  return settings.method === "paper" ? MODEL_SETTINGS[model].inlierScales : INLIER_SCALES;
 }
 
-function lookOf(label: number): Look {
-  if (label > PLAIN) return { label, colour: defaultColour(label), flags: 0 };
-  return { label: DISC, colour: OUTLIER_COLOUR, flags: label === DIMMED ? FADED : 0 };
-}
-
-/**
- * A surviving structure gets its final label, and so its final colour. The others take the labels
- * after those.
- */
-export function numberedLike(labels: Int32Array, final: Int32Array): Int32Array {
-  const { pairing } = compareLabels(labels, final);
-  let last = structureLabels(final).at(-1) ?? 0;
-  for (const label of structureLabels(labels)) if (!pairing.has(label)) pairing.set(label, ++last);
-  return labels.map((label) => pairing.get(label) ?? 0);
+/** The trace omits the inliers of the many pruned hypotheses, so they are computed again. */
+function inliersOf(
+  { model, parameters, scale }: TracedHypothesis,
+  result: FitResult,
+  points: PointSet,
+): Int32Array {
+  const residuals = residualsTo(model ?? result.model, parameters, points);
+  const threshold = inlierScales(result) * scale;
+  return rowsWhere(points.count, (row) => residuals[row] < threshold);
 }

@@ -4,24 +4,42 @@ import type { FitResult } from "../../core/hf/result.ts";
 import type { MethodName } from "../../core/hf/settings.ts";
 import type { FitTrace } from "../../core/hf/trace.ts";
 import type { Axis } from "./axis.ts";
+import type { Palette } from "./identity.ts";
 
-/** One method's fit of a document. */
-export interface Explanation {
+/** The data that a slide is about. */
+export interface Subject {
   readonly document: PairDocument;
+  /** The editor's labels of its rows, or of the shapes that they were drawn from. */
+  readonly known: Int32Array;
+  readonly palette: Palette;
+}
+
+/** One method's fit. The structures of `result` have the editor's labels. */
+export interface Explanation extends Subject {
   readonly result: FitResult;
   readonly trace: FitTrace;
 }
 
+/** A stage of HF. */
 export interface Stage {
   readonly title: string;
   /** What each method does here. `rows` is "matches", "points" or "tracks". */
-  captions(rows: string): Record<MethodName, string>;
-  /** The rule that each method follows here, in one line, as `Formula.svelte` takes it. */
-  readonly formulas: Record<MethodName, string>;
-  show(explanation: Explanation): Slide;
+  captions(rows: string, explanation: Explanation): Record<MethodName, string>;
+  /** The rule that each method follows here. */
+  formulas(explanation: Explanation): Record<MethodName, string>;
+  show(explanation: Explanation): Outcome;
 }
 
-export interface Slide {
+export interface Slide extends Outcome {
+  readonly subject: Subject;
+  readonly heading: string;
+  /** One line, as `Formula.svelte` takes it. */
+  readonly formula: string;
+  /** Paragraphs. */
+  readonly caption: readonly string[];
+}
+
+export interface Outcome {
   /** The stage's outcome on this data, in numbers. */
   readonly summary: string;
   /** What the photos show while nothing is pointed at. */
@@ -40,6 +58,10 @@ export interface Highlight {
   readonly samples?: readonly (readonly number[])[];
   /** Drawn if they are lines or circles. */
   readonly models?: readonly { readonly label: number; readonly parameters: readonly number[] }[];
+  /** The inlier threshold, drawn on both sides of each of `models`. */
+  readonly band?: number;
+  /** Rows that get a line in the first view, to where they are in the second. */
+  readonly vectors?: readonly number[];
 }
 
 /** A chart. Positions are fractions of its width and height, from the bottom left. */
@@ -49,8 +71,8 @@ export interface Figure {
   readonly axes: { readonly x: Axis; readonly y: Axis } | null;
   /** The things that can be pointed at, in the order in which the keys step through them. */
   readonly marks: readonly Mark[];
-  /** Stretched over the chart. */
-  readonly picture?: ImageData;
+  /** The data URL of an image that is stretched over the chart. */
+  readonly picture?: string;
   readonly guides?: readonly Guide[];
   inspect(mark: number): Inspection;
 }

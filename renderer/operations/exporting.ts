@@ -1,4 +1,5 @@
 import { counted } from "../../core/counting.ts";
+import type { NamedBytes } from "../../core/formats/format.ts";
 import { picturedName } from "../../core/formats/pictures/subject.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { Exported, ExportInput, OpenFolder } from "../../host/server/contract.ts";
@@ -48,6 +49,17 @@ export async function exportPicture(
     : undefined;
   if (target === null) return;
   await exportOne(pair, { format, target: target?.id, options: { structure } }, []);
+}
+
+/** A figure that the window drew. */
+export async function exportDrawing({ id, document }: EditedPair, file: NamedBytes): Promise<void> {
+  const target = desktop ? await chooseToSave(fileStem({ title: file.name })) : undefined;
+  if (target === null) return;
+  const input = { pair: id, document, file, target: target?.id };
+  const exported = await runExport((overwrite, control) =>
+    runJob("exportDrawing", { ...input, overwrite }, control),
+  );
+  if (exported) deliver(exported, []);
 }
 
 function pictureStem({ title }: EditedPair, pictured: string | null): string {

@@ -7,6 +7,7 @@ import { build } from "rolldown";
 import { structuresOf } from "../../core/formats/labels.ts";
 import type { Image } from "../../core/image.ts";
 import { pointsToRows } from "../../core/points.ts";
+import { type DemoShapes, shapeDemo } from "../../core/synthetic/shape-demo.ts";
 import { BUILT_FOLDER } from "../../host/built-folder.ts";
 import { type DemoData, demoPaths, DEMOS } from "../../host/demos.ts";
 import { decodePhoto } from "../../host/images/decode.ts";
@@ -16,8 +17,6 @@ import { withVips } from "../../host/images/vips.ts";
 import { renderThumbnail } from "../../host/storage/render-export.ts";
 import { loadDemo } from "../../host/storage/load-demo.ts";
 import { type PhotoSceneName, renderPair } from "./photos/render-pair.ts";
-import { generateCircles, generateLines } from "./points/generate-shapes.ts";
-import type { LabelledPoints } from "./points/labelled-points.ts";
 
 /** Pixels. Sharp in half of a HiDPI window, and still quick to match. */
 const PHOTO_WIDTH = 1200;
@@ -25,18 +24,12 @@ const PHOTO_WIDTH = 1200;
 /** Pixels. The longest side of a card: sharp on a HiDPI screen. */
 const CARD_SIDE = 480;
 
-const POINT_DEMOS: Record<string, LabelledPoints> = {
-  lines: generateLines({ count: 5 }),
-  circles: generateCircles({ count: 4 }),
-};
-
 const FOLDER = dirname(demoPaths(BUILT_FOLDER, DEMOS[0].id).data);
 
 /** The photos take most of a build's time, so they are kept until the code that makes them changes. */
 const STAMP = join(FOLDER, "photos.sha256");
 
-const ids = DEMOS.map(({ id }) => id);
-const photoIds = ids.filter((id) => !(id in POINT_DEMOS)) as PhotoSceneName[];
+const photoIds = DEMOS.filter(({ shapes }) => !shapes).map(({ id }) => id) as PhotoSceneName[];
 // The bundle holds all the code that decides the pixels.
 const input = join(import.meta.dirname, "photos/render-pair.ts");
 const [{ code }] = (await build({ input, write: false })).output;
@@ -50,7 +43,7 @@ if (!existsSync(STAMP) || (await readFile(STAMP, "utf8")) !== digest) {
   for (const id of photoIds) await writePhotos(id);
   await writeFile(STAMP, digest);
 }
-for (const id of Object.keys(POINT_DEMOS)) await writePoints(id);
+for (const { id, shapes } of DEMOS) if (shapes) await writePoints(id, shapes);
 
 async function writePhotos(id: PhotoSceneName): Promise<void> {
   const { images, focal } = renderPair(id, { width: PHOTO_WIDTH });
@@ -62,8 +55,8 @@ async function writePhotos(id: PhotoSceneName): Promise<void> {
 }
 
 /** The card is a figure of the points with their true labels. */
-async function writePoints(id: string): Promise<void> {
-  const { points, labels } = POINT_DEMOS[id];
+async function writePoints(id: string, shapes: DemoShapes): Promise<void> {
+  const { points, labels } = shapeDemo(shapes);
   const data: DemoData = { rows: pointsToRows(points), labels: [...labels] };
   await writeFile(demoPaths(BUILT_FOLDER, id).data, JSON.stringify(data));
   const demo = await loadDemo({ builtFolder: BUILT_FOLDER, id });

@@ -5,7 +5,7 @@ import { rowsLabelled } from "../../core/project/rows.ts";
 import { pointOf } from "../../core/geometry/views.ts";
 import { transfer } from "../../core/geometry/two-view.ts";
 import { pointsFromRows } from "../../core/points.ts";
-import { generateCircles, generateLines } from "../../scripts/demos/points/generate-shapes.ts";
+import { generateCircles, generateLines } from "../../core/synthetic/generate-shapes.ts";
 import { generateTracks, withGaps } from "../generators/generate-tracks.ts";
 import { decodePhoto } from "../../host/images/decode.ts";
 import { expect, test } from "./support/fixtures.ts";

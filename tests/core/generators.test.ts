@@ -3,7 +3,7 @@ import { fitModel, residualsTo } from "../../core/geometry/fit-model.ts";
 import { median } from "../../core/order-statistics.ts";
 import { pointsToRows, selectRows } from "../../core/points.ts";
 import { generateMatches } from "../generators/generate-matches.ts";
-import { generateCircles, generateLines } from "../../scripts/demos/points/generate-shapes.ts";
+import { generateCircles, generateLines } from "../../core/synthetic/generate-shapes.ts";
 import { generateTracks } from "../generators/generate-tracks.ts";
 
 const rowsOf = ({ labels }, label) => [...labels.keys()].filter((row) => labels[row] === label);

@@ -15,7 +15,7 @@ import {
   separatePlanes,
   wallThroughLens,
 } from "./everyday/still-layouts.ts";
-import type { LabelledPoints } from "../../scripts/demos/points/labelled-points.ts";
+import type { LabelledPoints } from "../../core/synthetic/labelled-points.ts";
 
 export interface EverydayScene {
   /** The model whose structures the labels name. */

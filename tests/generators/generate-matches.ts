@@ -14,7 +14,7 @@ import {
   type LabelledPoints,
   outlierCount,
   pickDistinct,
-} from "../../scripts/demos/points/labelled-points.ts";
+} from "../../core/synthetic/labelled-points.ts";
 import { Camera, move, type RigidMotion } from "./space.ts";
 
 export interface MatchSceneOptions {

@@ -5,7 +5,7 @@ import {
   drawRows,
   type LabelledPoints,
   outlierCount,
-} from "../../scripts/demos/points/labelled-points.ts";
+} from "../../core/synthetic/labelled-points.ts";
 import { Camera, DEGREE, move, SCENE_DEPTH, type RigidMotion, type Vector } from "./space.ts";
 
 export interface TrackSceneOptions {

@@ -131,6 +131,36 @@ test("the window exports over no input: not the open project, the imported file 
   }
 });
 
+test("a figure that the window drew replaces an earlier one, but no photo unasked and no input", async () => {
+  const { "in/p1.pgm": photo, ...others } = PAIR;
+  const bytes = await grey("png");
+  const at = folderWith({ ...others, "in/p1.png": photo, "mine.png": photo });
+  const api = testHost();
+  const { id, document } = await api.openPaths(at("in/p.csv"));
+  const save = async (name, overwrite, file = { name: "figure.png", bytes }) =>
+    api.job("exportDrawing", {
+      pair: id,
+      document,
+      file,
+      target: await api.targetAt(at(name)),
+      overwrite,
+    });
+  expect(await save("mine.png", false)).toMatchObject({
+    names: [],
+    obstacles: [{ name: "mine.png" }],
+  });
+  expect(await save("mine.png", true)).toMatchObject({ backups: ["mine.png.bak"] });
+  const other = await encodeImage(
+    { width: 1, height: 1, channels: 1, pixels: new Uint8Array(1) },
+    "png",
+  );
+  expect(await save("mine.png", false, { name: "figure.png", bytes: other })).toMatchObject({
+    names: ["mine.png"],
+    backups: [],
+  });
+  await expect(save("in/p1.png", true)).rejects.toThrow("is an input");
+});
+
 test("the command line replaces a keypoint file only with --overwrite", async () => {
   const at = folderWith({ ...PAIR, "out/p2.pgm.txt": "mine" });
   const convert = (...flags) =>

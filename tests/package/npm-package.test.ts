@@ -8,7 +8,7 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { pointsToRows } from "../../core/points.ts";
-import { generateLines } from "../../scripts/demos/points/generate-shapes.ts";
+import { generateLines } from "../../core/synthetic/generate-shapes.ts";
 import manifest from "../../package.json" with { type: "json" };
 import { serverClient } from "../support/api-client.ts";
 import { findChromium } from "../support/chromium.ts";

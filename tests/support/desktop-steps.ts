@@ -3,7 +3,7 @@ import type { Page } from "@playwright/test";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pointsToRows } from "../../core/points.ts";
-import { generateLines } from "../../scripts/demos/points/generate-shapes.ts";
+import { generateLines } from "../../core/synthetic/generate-shapes.ts";
 
 /** Writes a table of points on three lines, and gives its path. */
 export function writeLines(folder: string) {

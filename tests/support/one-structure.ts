@@ -1,5 +1,5 @@
 import { generateMatches } from "../generators/generate-matches.ts";
-import { generateCircles, generateLines } from "../../scripts/demos/points/generate-shapes.ts";
+import { generateCircles, generateLines } from "../../core/synthetic/generate-shapes.ts";
 import { pointsFromRows } from "../../core/points.ts";
 import { Random } from "../../core/random.ts";
 

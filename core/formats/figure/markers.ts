@@ -15,14 +15,18 @@ const MAX_SHAPED_MARKERS = 20_000;
 /** A rasteriser's time for a path grows faster than its length. */
 const DOTS_PER_PATH = 200;
 
-export function markerElements({ layers, markerRadius, highlights }: Figure): string[] {
+/** `prefix` keeps the ids apart in a file that has several sets of markers. */
+export function markerElements(
+  { layers, markerRadius, highlights }: Pick<Figure, "layers" | "markerRadius" | "highlights">,
+  prefix = "",
+): string[] {
   const isDense = layers.reduce((sum, { centres }) => sum + centres.length, 0) > MAX_SHAPED_MARKERS;
   const edgeWidth = EDGE_SHARE * markerRadius;
   const markers = layers.flatMap((layer) => {
     const radius = markerRadius * (layer.label <= OUTLIER ? OUTLIER_SHARE : 1);
-    return group("g", { id: `label-${layer.label}` }, [
+    return group("g", { id: `${prefix}label-${layer.label}` }, [
       `<title>${escapeText(layer.name)}</title>`,
-      ...(isDense ? dots(layer, radius) : copies(layer, radius, edgeWidth)),
+      ...(isDense ? dots(layer, radius) : copies(layer, radius, edgeWidth, prefix)),
     ]);
   });
   if (highlights.length === 0) return markers;
@@ -57,8 +61,8 @@ export function marker({ label, colour }: Layer, radius: number, edgeWidth: numb
   return [polygon(radius + edgeWidth / apothem, MARKER_EDGE_COLOUR), polygon(radius, colour)];
 }
 
-function copies(layer: Layer, radius: number, edgeWidth: number): string[] {
-  const id = `marker-${layer.label}`;
+function copies(layer: Layer, radius: number, edgeWidth: number, prefix: string): string[] {
+  const id = `${prefix}marker-${layer.label}`;
   return [
     ...group("defs", {}, group("g", { id }, marker(layer, radius, edgeWidth))),
     ...layer.centres.map(([x, y]) => element("use", { "xlink:href": `#${id}`, x, y })),

@@ -15,8 +15,9 @@ export function escapeText(text: string): string {
   return text.replace(/[&<>"\p{Cc}\p{Cs}\ufffe\uffff]/gu, (letter) => ENTITIES[letter] ?? " ");
 }
 
-export function element(name: string, attributes: Attributes): string {
-  return `<${name}${attributeText(attributes)}/>`;
+export function element(name: string, attributes: Attributes, text?: string): string {
+  const end = text === undefined ? "/>" : `>${escapeText(text)}</${name}>`;
+  return `<${name}${attributeText(attributes)}${end}`;
 }
 
 /** An element and its children, a line each. */

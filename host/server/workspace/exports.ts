@@ -1,6 +1,6 @@
 import { zipSync } from "fflate";
 import { randomUUID } from "node:crypto";
-import { basename, dirname, join, posix } from "node:path";
+import { basename, dirname, extname, join, posix } from "node:path";
 import { colmapDatabase } from "../../../core/formats/colmap/format.ts";
 import { stemOf } from "../../../core/formats/file-name.ts";
 import type { FigureView } from "../../../core/formats/figure/view.ts";
@@ -13,6 +13,7 @@ import { hasLabels } from "../../../core/project/document.ts";
 import { FRESH_HISTORY } from "../../../core/project/history.ts";
 import type {
   Calls,
+  DrawingExportInput,
   Exported,
   ExportFormat,
   ExportInput,
@@ -20,7 +21,8 @@ import type {
   FolderExportInput,
 } from "../contract.ts";
 import { type ExportedFiles, exportToFile, exportToMemory } from "../../storage/export.ts";
-import { OverwriteError } from "../../storage/overwrite.ts";
+import { OverwriteError, writeFiles } from "../../storage/overwrite.ts";
+import { markAsOwn } from "../../storage/own-output.ts";
 import { makeFolder } from "../../storage/files/disk.ts";
 import { checkFileName, portablePath, safeFileName } from "../../storage/files/names.ts";
 import { FolderDatabase } from "../../storage/folders/colmap-database.ts";
@@ -110,6 +112,28 @@ export async function exportPair(
   const { files, leftOut } = await exportToMemory(run, pair, { ...options, format, name });
   const download = offer(workspace, stemOf(name), files);
   return { ...NOTHING, names: files.map((file) => file.name), leftOut, download };
+}
+
+export async function exportDrawing(
+  workspace: Workspace,
+  { pair: id, document, file, target, overwrite }: DrawingExportInput,
+): Promise<Exported> {
+  const bytes = markAsOwn(file.bytes);
+  if (target === undefined) {
+    const name = safeFileName(stemOf(file.name)) + extname(file.name);
+    return { ...NOTHING, names: [name], download: offer(workspace, name, [{ name, bytes }]) };
+  }
+  const { path } = workspace.grants.get(target, "target");
+  const { inputs, photos } = await workspace.pairs.resolve(id, {
+    document,
+    history: FRESH_HISTORY,
+  });
+  const photoPaths = photos.flatMap((photo) => photo?.source.path ?? []);
+  const written = writeFiles([{ path, bytes }], { inputs: [...inputs, ...photoPaths], overwrite });
+  return reported(
+    written.then((backups) => ({ paths: [path], leftOut: [], backups })),
+    dirname(path),
+  );
 }
 
 /** Exports what is saved of each pair, and goes on past those that fail. */

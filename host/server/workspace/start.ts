@@ -11,12 +11,13 @@ export async function start(workspace: Workspace): Promise<Start> {
     files: await Promise.all(startFiles.map((path) => grants.addPath("named", path))),
     recent: await Promise.all((await recent.entries()).map((paths) => grants.addRecent(paths))),
     drafts: (await drafts.list()).map((draft) => grants.addDraft(draft)),
-    demos: DEMOS.map(({ id: name, title, description, guide, shows }) => ({
+    demos: DEMOS.map(({ id: name, title, description, guide, shows, shapes }) => ({
       id: grants.add({ kind: "demo", name }),
       title,
       description,
       guide,
       shows,
+      shapes,
     })),
     exportFormats: WRITABLE.map(describeFormat),
   };

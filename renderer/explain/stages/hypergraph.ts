@@ -25,7 +25,7 @@ export const hypergraph: Stage = {
     };
   },
 
-  formulas: { paper: INCIDENCE, hf: INCIDENCE },
+  formulas: () => ({ paper: INCIDENCE, hf: INCIDENCE }),
 
   show(explanation) {
     const { hyperedges, partition } = explanation.trace;
@@ -45,7 +45,7 @@ export const hypergraph: Stage = {
           title: "The incidence matrix, sorted by part",
           axes: {
             x: { title: edges, ticks: [] },
-            y: { title: `${vertices}, by part`, ticks: partTicks(parts, rows.length) },
+            y: { title: "Vertices, by part", ticks: partTicks(parts, rows.length) },
           },
           marks: columns.map((_, i) => ({
             x: (i + 0.5) / columns.length,
@@ -84,7 +84,7 @@ function paintMatrix(
   rows: readonly number[],
   columns: readonly { readonly members: Int32Array }[],
   colourOfRow: (row: number) => string,
-): ImageData {
+): string {
   const width = Math.min(columns.length, MAX_COLUMNS);
   const height = Math.min(rows.length, MAX_LINES);
   const lineOfRow = new Int32Array(rows.reduce((a, b) => Math.max(a, b)) + 1);
@@ -112,5 +112,7 @@ function paintMatrix(
     const opacity = Math.round((255 * count) / (rowsInLine[line] * columnsInCell[cell % width]));
     pixels.setUint32(4 * cell, parseInt(colourOfLine[line].slice(1), 16) * 256 + opacity);
   });
-  return picture;
+  const canvas = Object.assign(document.createElement("canvas"), { width, height });
+  canvas.getContext("2d")?.putImageData(picture, 0, 0);
+  return canvas.toDataURL();
 }

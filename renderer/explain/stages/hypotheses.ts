@@ -1,45 +1,43 @@
-import { counted, plural, rowNoun, whole } from "../../../core/counting.ts";
-import { rowsWhere } from "../../../core/project/rows.ts";
-import { residualsTo } from "../../../core/geometry/fit-model.ts";
-import { INLIER_SCALES } from "../../../core/hf/paper/ikose.ts";
-import { selectRows } from "../../../core/points.ts";
+import { counted, rowNoun, whole } from "../../../core/counting.ts";
 import { linearScale, logScale } from "../axis.ts";
-import { inspectHypothesis, KEPT_COLOUR } from "../highlight.ts";
-import { DIMMED, type Explanation, PLAIN, type Stage } from "../stage.ts";
+import { GREY, inlierScales, inspectHypothesis, measureHypotheses } from "../highlight.ts";
+import { DIMMED, PLAIN, type Stage } from "../stage.ts";
 
 const SAMPLES_SHOWN = 6;
 
-/** Inlier ratios are measured on about this many rows: one for each pixel of the chart's height. */
-const MEASURED_ROWS = 300;
+const COLOURING = "A dot has the colour of the structure that most of its inliers end in, if any.";
 
 export const hypotheses: Stage = {
   title: "Hypotheses",
 
-  captions: (rows) => ({
+  captions: (rows, { result }) => ({
     paper:
-      `Minimal samples of nearby ${rows} (orange) each give a model. IKOSE estimates its noise ` +
-      "scale s from the K-th smallest residual. Good models have many inliers at a small scale.",
+      `Minimal samples of nearby ${rows} (ringed) each give a model. IKOSE estimates its noise ` +
+      `scale s from the K-th smallest residual. ${COLOURING}`,
     hf:
-      "Minimal samples are drawn among nearest neighbours, until they yield nothing " +
-      "new. From a geometric series, each model takes the inlier threshold least likely to arise by chance. " +
-      "Objects are also sampled as similarities and affine maps, whose inliers move together.",
+      `Minimal samples of nearby ${rows} (ringed) each give a model` +
+      (result.model === "fundamental" ? ", also a similarity or an affine map" : "") +
+      `. From a geometric series, it takes the scale s least likely to arise by chance. ${COLOURING}`,
   }),
 
-  formulas: {
-    paper: "hyperedge e = { i : r_{i} < 2.5 s }, and r_{i} < s for lines",
-    hf: "hyperedge e = { i : r_{i} < b }, for the inlier threshold b of greatest weight",
+  formulas({ result }) {
+    const scales = inlierScales(result);
+    const rule = `hyperedge e = { i : r_{i} < ${scales === 1 ? "" : `${scales} `}s }`;
+    return { paper: rule, hf: `${rule}, for the s of greatest weight` };
   },
 
   show(explanation) {
-    const { document, trace } = explanation;
-    const all = trace.hypotheses;
+    const { document, palette } = explanation;
+    const all = measureHypotheses(explanation);
     const noun = rowNoun(document);
-    const shares = inlierPercentages(explanation);
     const x = logScale(
-      document.points.dimension === 2 ? "Noise scale" : "Noise scale, px",
+      document.points.dimension === 2 ? "Noise scale s" : "Noise scale s, px",
       all.map(({ scale }) => scale),
     );
-    const y = linearScale(`Inliers, % of the ${plural(noun)}`, shares);
+    const y = linearScale(
+      "Inliers, %",
+      all.map(({ percent }) => percent),
+    );
     const stride = Math.ceil(all.length / SAMPLES_SHOWN);
     const samples = all.filter((_, index) => index % stride === 0).map(({ sample }) => sample);
     const sizes = [...new Set(all.map(({ sample }) => sample.length))].sort((a, b) => a - b);
@@ -55,10 +53,10 @@ export const hypotheses: Stage = {
         {
           title: "Each hypothesis, by its noise scale and its inliers",
           axes: { x, y },
-          marks: all.map(({ scale }, i) => ({
+          marks: all.map(({ scale, percent, label }) => ({
             x: x.place(scale),
-            y: y.place(shares[i]),
-            colour: KEPT_COLOUR,
+            y: y.place(percent),
+            colour: label > 0 ? palette.colourOf(label) : GREY,
           })),
           inspect: (i) => inspectHypothesis(explanation, `Hypothesis ${whole(i + 1)}`, all[i]),
         },
@@ -66,19 +64,3 @@ export const hypotheses: Stage = {
     };
   },
 };
-
-/** In per cent of the rows, for each hypothesis. */
-function inlierPercentages({ document: { points }, result, trace }: Explanation): number[] {
-  const stride = Math.ceil(points.count / MEASURED_ROWS);
-  const measured = selectRows(
-    points,
-    rowsWhere(points.count, (row) => row % stride === 0),
-  );
-  return trace.hypotheses.map(({ model = result.model, parameters, scale }) => {
-    let inliers = 0;
-    for (const residual of residualsTo(model, parameters, measured)) {
-      if (residual < INLIER_SCALES * scale) inliers++;
-    }
-    return (100 * inliers) / measured.count;
-  });
-}

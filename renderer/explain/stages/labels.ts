@@ -1,7 +1,6 @@
 import { referenceFor } from "../../../core/project/apply-fit.ts";
 import { counted, rowNoun, whole } from "../../../core/counting.ts";
 import { OUTLIER } from "../../../core/project/document.ts";
-import { defaultColour, defaultName } from "../../../core/project/palette.ts";
 import { compareLabels } from "../../../core/project/compare-labels.ts";
 import { membersOf } from "../../../core/hf/members.ts";
 import { distance } from "../../wording.ts";
@@ -21,14 +20,14 @@ export const labels: Stage = {
       "tend to share a label, and an isolated one is an outlier even where a model fits it.",
   }),
 
-  formulas: {
+  formulas: () => ({
     paper: "label(i) = the k of least residual, among the structures that hold i",
-    hf: "label(i) = the k of least energy, given the residual of i and its neighbours' labels",
-  },
+    hf: "label(i) = the k of least energy, given r_{i} and the neighbours' labels",
+  }),
 
   show(explanation) {
-    const { document, result } = explanation;
-    const { labels, structures, model } = result;
+    const { document, result, palette } = explanation;
+    const { labels, structures } = result;
     const members = membersOf(labels, Math.max(OUTLIER, ...structures.map(({ label }) => label)));
     const bars = [...structures.map(({ label }) => label), OUTLIER];
     const x = slotScale(
@@ -50,7 +49,7 @@ export const labels: Stage = {
             x: x.place(i),
             y: y.place(members[label].length),
             width: x.width,
-            colour: defaultColour(label),
+            colour: palette.colourOf(label),
             note: whole(members[label].length),
           })),
           inspect(i) {
@@ -61,7 +60,7 @@ export const labels: Stage = {
               ...models.map(({ scale }) => `scale ${distance(document, scale)}`),
             ];
             return {
-              text: `${defaultName(model, label)}: ${facts.join(", ")}`,
+              text: `${palette.nameOf(label)}: ${facts.join(", ")}`,
               highlight: { ...highlightRows(labels.length, members[label], label), models },
             };
           },
@@ -75,5 +74,5 @@ function agreement({ document, result }: Explanation): string {
   const reference = referenceFor(document);
   if (!reference) return "";
   const { errorPercent } = compareLabels(result.labels, reference);
-  return `; ${errorPercent.toFixed(1)}% differ from the ${document.reference ? "reference" : "file"}`;
+  return `; ${errorPercent.toFixed(1)}% error`;
 }

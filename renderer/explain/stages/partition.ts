@@ -1,9 +1,10 @@
 import { counted, rowNoun, whole } from "../../../core/counting.ts";
 import type { TracedPartition } from "../../../core/hf/trace.ts";
 import { linearScale, slotScale } from "../axis.ts";
-import { DROPPED_COLOUR, highlightRows, KEPT_COLOUR } from "../highlight.ts";
+import { GREY, highlightRows } from "../highlight.ts";
 import { Parts } from "../parts.ts";
 import type { Explanation, Figure, Stage } from "../stage.ts";
+import { INK } from "../svg-node.ts";
 
 /** The length of a part's axis, as a share of the chart's side. */
 const AXIS_LENGTH = 0.4;
@@ -17,17 +18,22 @@ const ALIGNMENT =
 export const partition: Stage = {
   title: "Partition",
 
-  captions() {
+  captions(_, { trace }) {
     const alignment =
       "The k lowest eigenvectors U of the Laplacian Δ are rotated until each vertex lies near one " +
-      "axis: its part. Too few parts always align well, so k is the largest whose cost is under the dashed line";
+      "axis: its part.";
+    if (trace.partition.costLimit === null) {
+      const fixed = `${alignment} Here k is not chosen by its cost.`;
+      return { paper: fixed, hf: fixed };
+    }
+    const choice = `${alignment} Too few parts always align well, so k is the largest under the limit.`;
     return {
-      paper: `${alignment}. Surplus parts are merged later.`,
-      hf: `${alignment}. Only eigenvalues well under 1 are tried, and the line is lenient: the search merges surplus parts.`,
+      paper: `${choice} Surplus parts are merged later.`,
+      hf: `${choice} The limit is lenient: the search merges surplus parts.`,
     };
   },
 
-  formulas: { paper: ALIGNMENT, hf: ALIGNMENT },
+  formulas: () => ({ paper: ALIGNMENT, hf: ALIGNMENT }),
 
   show(explanation) {
     const shown = new Parts(explanation);
@@ -111,16 +117,13 @@ function costFigure({ costs, eigenvalues, costLimit }: TracedPartition): Figure 
   const line = y.place((costLimit ?? 1) - 1);
   return {
     title:
-      costLimit === null && costs.length > 1
-        ? "The alignment cost, up to the k that was given"
-        : "The last k under the limit is chosen",
+      chosen === undefined ? "The alignment cost" : `The alignment cost: k = ${chosen} is chosen`,
     axes: { x, y },
     marks: costs.map(({ count, cost }, i) => ({
       x: x.place(i),
       y: y.place(cost - 1),
       width: x.width,
-      colour: count === chosen ? KEPT_COLOUR : DROPPED_COLOUR,
-      note: count === chosen ? "chosen" : undefined,
+      colour: count === chosen ? INK : GREY,
     })),
     guides: costLimit === null ? [] : [{ from: [1, line], to: [0, line], text: "limit" }],
     inspect: (i) => ({

@@ -1,8 +1,9 @@
 import { counted, rowNoun, whole } from "../../../core/counting.ts";
 import { SEARCH_ROWS } from "../../../core/hf/default/problem.ts";
 import { linearScale, logScale, short } from "../axis.ts";
-import { DROPPED_COLOUR, inspectHypothesis, KEPT_COLOUR, KEPT_MARKER } from "../highlight.ts";
-import { DIMMED, type Guide, type Stage } from "../stage.ts";
+import { GREY, inspectHypothesis, measureHypotheses } from "../highlight.ts";
+import { DIMMED, type Guide, PLAIN, type Stage } from "../stage.ts";
+import { INK } from "../svg-node.ts";
 
 export const pruning: Stage = {
   title: "Pruning",
@@ -10,21 +11,21 @@ export const pruning: Stage = {
   captions: (rows) => ({
     paper:
       "A hyperedge has a high weight if many residuals are small. One threshold, set by the entropy of all " +
-      "weights, keeps those above it (blue). A small structure may lose all its hyperedges.",
+      "weights, keeps those above it (large dots). A small structure may lose all its hyperedges.",
     hf:
-      `There is no global threshold. A hyperedge that is the best for some ${rows} stays (blue) and is ` +
+      `There is no global threshold. A hyperedge that is the best for some ${rows} stays (large dots) and is ` +
       "re-fitted, so a small structure keeps its own, however low their weights.",
   }),
 
-  formulas: {
+  formulas: () => ({
     paper: "w = Σ_{i} K(r_{i} / h) / (n s h), with Epanechnikov's kernel K and bandwidth h",
     hf: "w = log [ p(inliers | structure) / p(inliers | outliers) ]",
-  },
+  }),
 
   show(explanation) {
-    const { document, result, trace } = explanation;
+    const { document, result, trace, palette } = explanation;
     const { pruningThreshold: threshold, hyperedges, partition } = trace;
-    const ranked = trace.hypotheses.toSorted((a, b) => b.weight - a.weight);
+    const ranked = measureHypotheses(explanation).toSorted((a, b) => b.weight - a.weight);
     const x = logScale("Rank by weight", [1, ranked.length]);
     // A likelihood ratio is a logarithm already.
     const y = (threshold === null ? linearScale : logScale)(
@@ -49,15 +50,19 @@ export const pruning: Stage = {
       : counted(count, rowNoun(document));
     return {
       summary: `${whole(hyperedges.length)} of ${whole(ranked.length)} kept, covering ${whole(covered)} of ${rows}`,
-      overview: { labels: partition.parts.map((part) => (part > 0 ? KEPT_MARKER : DIMMED)) },
+      overview: {
+        labels: partition.parts.map((part, row) =>
+          part > 0 ? result.labels[row] || PLAIN : DIMMED,
+        ),
+      },
       figures: [
         {
           title: "The weight of each hyperedge",
           axes: { x, y },
-          marks: ranked.map(({ weight, kept }, i) => ({
+          marks: ranked.map(({ weight, kept, label }, i) => ({
             x: x.place(i + 1),
             y: y.place(weight),
-            colour: kept ? KEPT_COLOUR : DROPPED_COLOUR,
+            colour: kept ? (label > 0 ? palette.colourOf(label) : INK) : GREY,
             isProminent: kept,
           })),
           guides,

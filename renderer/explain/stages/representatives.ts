@@ -1,6 +1,6 @@
 import { counted, whole } from "../../../core/counting.ts";
 import { linearScale, slotScale } from "../axis.ts";
-import { DROPPED_COLOUR, inspectHyperedge } from "../highlight.ts";
+import { GREY, inspectHyperedge } from "../highlight.ts";
 import { Parts } from "../parts.ts";
 import { DIMMED, type Stage } from "../stage.ts";
 
@@ -9,18 +9,17 @@ export const representatives: Stage = {
 
   captions: (rows) => ({
     paper:
-      "The hyperedge of highest weight represents each part. One that shares clearly more " +
-      `${rows} with one of higher weight than chance would give is a duplicate, and their parts are merged.`,
+      "Each part that wins hyperedges is represented by the heaviest. One that shares clearly more " +
+      `${rows} with a heavier one than chance would give is a duplicate (grey), and their parts are merged.`,
     hf:
       `The hyperedge that explains a part's ${rows} best represents it. Duplicates may ` +
       "stay for now: the search merges them if that lowers the energy.",
   }),
 
-  formulas: {
-    paper:
-      "a and b are duplicates if I(a, b) = log( n |a ∩ b| / (|a| |b|) ) ≥ ¼ √( I(a, a) I(b, b) )",
+  formulas: () => ({
+    paper: "duplicates if I_{ab} = log( n |a ∩ b| / (|a| |b|) ) ≥ ¼ √( I_{aa} I_{bb} )",
     hf: "the e with the greatest sum of log-likelihood ratios over the part",
-  },
+  }),
 
   show(explanation) {
     const { document, result, trace } = explanation;
@@ -53,7 +52,7 @@ export const representatives: Stage = {
         ? `, ${counted(all.length - kept.length, "duplicate")} among them`
         : "";
     return {
-      summary: counted(all.length, "representative") + duplicates,
+      summary: `${counted(all.length, "representative")} for ${counted(trace.partition.partCount, "part")}${duplicates}`,
       overview: { labels, models: kept },
       figures: [
         {
@@ -63,7 +62,7 @@ export const representatives: Stage = {
             x: x.place(i),
             y: y.place(members.length),
             width: x.width,
-            colour: isDuplicate ? DROPPED_COLOUR : parts.colourOf(part),
+            colour: isDuplicate ? GREY : parts.colourOf(part),
             note: isDuplicate ? "duplicate" : whole(members.length),
           })),
           inspect(i) {

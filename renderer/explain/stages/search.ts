@@ -2,10 +2,11 @@ import { counted, whole } from "../../../core/counting.ts";
 import { structureLabels } from "../../../core/match-structures.ts";
 import type { TracedStep } from "../../../core/hf/trace.ts";
 import { linearScale, slotScale } from "../axis.ts";
-import { DROPPED_COLOUR, KEPT_COLOUR, numberedLike } from "../highlight.ts";
+import { GREY } from "../highlight.ts";
 import type { Figure, Highlight, Stage } from "../stage.ts";
+import { INK } from "../svg-node.ts";
 
-/** Past this many bars, their names would run into each other. */
+/** Past this many bars, they are numbered in place of named. */
 const MAX_NAMED = 12;
 
 const MOVE_DESCRIPTIONS: Record<TracedStep["move"], string> = {
@@ -26,22 +27,26 @@ export const search: Stage = {
     paper: "The paper has no such stage: its representatives are its structures.",
     hf:
       `Models are re-fitted and ${rows} relabelled in turn. Between rounds, any move that lowers the ` +
-      "energy is taken. The energy is fixed: an earlier search has measured the scene's noise for it.",
+      "energy E is taken. E is fixed: an earlier search has measured the scene's noise for it.",
   }),
 
-  formulas: {
+  formulas: () => ({
     paper: "structures = representatives",
-    hf: "energy = − log-likelihood + label entropy + Potts smoothness + a cost for each structure",
-  },
+    hf: "E = − log-likelihood + label entropy + Potts term + structure costs",
+  }),
 
-  show({ result, trace: { steps } }) {
+  show({ result, palette, known, trace: { steps } }) {
     if (steps.length === 0) {
       return { summary: "no moves", overview: { labels: result.labels }, figures: [] };
     }
     const highlightOf = (step: TracedStep): Highlight => ({
-      labels: numberedLike(step.labels, result.labels),
+      labels: palette.numberedLike(step.labels, result.labels, known),
     });
     const counts = steps.map(({ labels }) => structureLabels(labels).length);
+    if (steps.length === 1) {
+      const summary = `0 moves: none lowers the energy of ${counted(counts[0], "structure")}`;
+      return { summary, overview: highlightOf(steps[0]), figures: [] };
+    }
     const moves = counted(steps.length - 1, "move");
     return {
       summary: `${moves}, from the ${counted(counts[0], "structure")} shown to ${whole(counts[counts.length - 1])}`,
@@ -70,8 +75,8 @@ function stepFigure(
       x: x.place(i),
       y: y.place(excess),
       width: x.width,
-      colour: i === 0 ? DROPPED_COLOUR : KEPT_COLOUR,
-      note: isNamed ? whole(excess) : undefined,
+      colour: i === 0 ? GREY : INK,
+      note: whole(excess),
     })),
     inspect(i) {
       const saving = i === 0 ? "" : `, ${counted(excesses[i - 1] - excesses[i], "nat")} saved`;

@@ -1,4 +1,5 @@
-import type { Stage } from "../stage.ts";
+import { plural, rowNoun } from "../../../core/counting.ts";
+import type { Explanation, Slide, Stage } from "../stage.ts";
 import { fusion } from "./fusion.ts";
 import { hypergraph } from "./hypergraph.ts";
 import { hypotheses } from "./hypotheses.ts";
@@ -18,3 +19,14 @@ export const STAGES: readonly Stage[] = [
   fusion,
   labels,
 ];
+
+export function slideOf(stage: Stage, explanation: Explanation, heading: string): Slide {
+  const { method } = explanation.result.settings;
+  return {
+    ...stage.show(explanation),
+    subject: explanation,
+    heading,
+    formula: stage.formulas(explanation)[method],
+    caption: [stage.captions(plural(rowNoun(explanation.document)), explanation)[method]],
+  };
+}

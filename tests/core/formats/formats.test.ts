@@ -7,7 +7,7 @@ import { blankDocument } from "../../../core/project/document.ts";
 import { formatFor, readPair } from "../../../core/formats/formats.ts";
 import { pointsFromRows } from "../../../core/points.ts";
 import { generateMatches } from "../../generators/generate-matches.ts";
-import { generateCircles, generateLines } from "../../../scripts/demos/points/generate-shapes.ts";
+import { generateCircles, generateLines } from "../../../core/synthetic/generate-shapes.ts";
 import { hasPublicData, publicData, publicNames } from "../../support/public-data.ts";
 import { curatedDocument, fixture, open, refusal, textOf, write } from "./samples.ts";
 

@@ -8,7 +8,7 @@ import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";
 import { pointSet, pointsFromRows, selectRows } from "../../../core/points.ts";
 import { Random } from "../../../core/random.ts";
 import { generateMatches } from "../../generators/generate-matches.ts";
-import { generateCircles, generateLines } from "../../../scripts/demos/points/generate-shapes.ts";
+import { generateCircles, generateLines } from "../../../core/synthetic/generate-shapes.ts";
 import { generateTracks } from "../../generators/generate-tracks.ts";
 
 const fit = (points, model, settings = {}, options = {}) =>

@@ -11,7 +11,7 @@ import { mergeStructures, restyleStructure } from "../../../core/project/structu
 import { generateMatches } from "../../generators/generate-matches.ts";
 import { fit } from "../../../host/workers/fit-tasks.ts";
 import { readLabelledScenes } from "../../../host/cli/evaluation.ts";
-import { generateLines } from "../../../scripts/demos/points/generate-shapes.ts";
+import { generateLines } from "../../../core/synthetic/generate-shapes.ts";
 import { generateTracks } from "../../generators/generate-tracks.ts";
 import { readRealScene } from "../../bench/accuracy/real-scenes.ts";
 import { fitDocument, movedLabels, review } from "../../support/curator.ts";

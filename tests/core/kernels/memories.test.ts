@@ -9,7 +9,7 @@ import { ResidualKernel } from "../../../core/kernels/residual-kernel.ts";
 import { MODELS } from "../../../core/geometry/models.ts";
 import { Random } from "../../../core/random.ts";
 import { generateMatches } from "../../generators/generate-matches.ts";
-import { generateLines } from "../../../scripts/demos/points/generate-shapes.ts";
+import { generateLines } from "../../../core/synthetic/generate-shapes.ts";
 
 /** More than the V8 sandbox of Electron has room for. */
 const TOO_MANY_MEMORIES = 130;

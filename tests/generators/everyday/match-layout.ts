@@ -3,7 +3,7 @@ import {
   drawRows,
   type LabelledPoints,
   outlierCount,
-} from "../../../scripts/demos/points/labelled-points.ts";
+} from "../../../core/synthetic/labelled-points.ts";
 import type { Ghosts, Layout } from "./layout.ts";
 import type { Lens, Pixel } from "./lens.ts";
 import { type Sighting, TwoViews } from "./two-views.ts";

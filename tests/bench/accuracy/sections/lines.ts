@@ -1,6 +1,6 @@
 import { residualsTo } from "../../../../core/geometry/fit-model.ts";
 import { median } from "../../../../core/order-statistics.ts";
-import { generateLines } from "../../../../scripts/demos/points/generate-shapes.ts";
+import { generateLines } from "../../../../core/synthetic/generate-shapes.ts";
 import { type Bench, mean, scoreScene } from "../bench.ts";
 import { fixed, section } from "../markdown.ts";
 import { LINE_COUNTS } from "../published.ts";

@@ -10,7 +10,7 @@ import { fuse } from "../../../../core/hf/default/search/fusion.ts";
 import { searchAndFuse } from "../../../../core/hf/default/search/searches.ts";
 import { TUNINGS } from "../../../../core/hf/default/tuning.ts";
 import { DEFAULT_FIT_SETTINGS } from "../../../../core/hf/settings.ts";
-import { generateLines } from "../../../../scripts/demos/points/generate-shapes.ts";
+import { generateLines } from "../../../../core/synthetic/generate-shapes.ts";
 import { generateMatches } from "../../../generators/generate-matches.ts";
 
 function search(model, scene, seed = 0) {

@@ -1,7 +1,7 @@
 /** What all generators of labelled points share: drawing rows, and choosing distinct structures. */
-import { MAX_POINTS } from "../../../core/limits.ts";
-import { pointSet, type PointSet } from "../../../core/points.ts";
-import type { Random } from "../../../core/random.ts";
+import { MAX_POINTS } from "../limits.ts";
+import { pointSet, type PointSet } from "../points.ts";
+import type { Random } from "../random.ts";
 
 export interface LabelledPoints {
   readonly points: PointSet;

@@ -1,7 +1,10 @@
-import { Random } from "../../../core/random.ts";
+import { Random } from "../random.ts";
 import { drawRows, type LabelledPoints, pickDistinct } from "./labelled-points.ts";
 
-/** The defaults are those of the HF paper's Table 1. */
+/** Those of the HF paper's Table 1. */
+export const PAPER_CONDITIONS = { outliers: 400, noise: 1.5 };
+
+/** The defaults are the paper's. */
 export interface ShapeSceneOptions {
   readonly count: number;
   /** Points on each shape. */
@@ -24,7 +27,7 @@ interface Shape {
 }
 
 /** Points lie from 0 to this on both axes. */
-const SIDE = 100;
+export const SIDE = 100;
 /** Two shapes are distinct if three quarters of each lie this far from the other: 6 noise scales. */
 const DISTINCT_GAP = 9;
 const PROBES = 40;
@@ -65,7 +68,13 @@ export function generateCircles(options: ShapeSceneOptions): ShapeScene {
 }
 
 function generateShapes(
-  { count, size = 100, outliers = 400, noise = 1.5, seed = 0 }: ShapeSceneOptions,
+  {
+    count,
+    size = 100,
+    outliers = PAPER_CONDITIONS.outliers,
+    noise = PAPER_CONDITIONS.noise,
+    seed = 0,
+  }: ShapeSceneOptions,
   randomShape: (random: Random) => Shape,
 ): ShapeScene {
   const random = new Random(seed);

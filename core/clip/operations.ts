@@ -1,5 +1,9 @@
-/** The slow steps of a clip. They take and give plain data, so that the host can run them on threads. */
+import type { StepRequest } from "./steps.ts";
+
+/** Where the slow steps of a clip run. */
 export interface ClipOperations {
   /** How many steps can run at once. */
   readonly threads: number;
+  /** Gives what `performStep` does. */
+  perform(request: StepRequest): Promise<unknown>;
 }

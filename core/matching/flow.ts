@@ -40,7 +40,7 @@ export function gridColumns({ width }: WorkingImage): number {
   return Math.max(1, Math.floor(width / FLOW_STRIDE));
 }
 
-function gridOf(image: WorkingImage): [number, number] {
+export function gridOf(image: WorkingImage): [number, number] {
   return [gridColumns(image), Math.max(1, Math.floor(image.height / FLOW_STRIDE))];
 }
 

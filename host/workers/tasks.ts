@@ -41,6 +41,7 @@ export const TASKS = {
   ransac: async () => (await import("../../core/geometry/sequential-ransac.ts")).sequentialRansac,
   motion: async () => (await import("../../core/motion/recover-motion.ts")).recoverMotion,
   grow: async () => (await import("./fit-tasks.ts")).grow,
+  clipStep: async () => (await import("../../core/clip/steps.ts")).performStep,
 };
 
 type Tasks = Record<string, () => Promise<(input: never, onProgress: ReportProgress) => unknown>>;

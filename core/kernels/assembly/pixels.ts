@@ -9,6 +9,7 @@ export { findGeodesics, solvePotts } from "./pixels/graph";
 export { resampleColours } from "./pixels/image";
 export { startScratch } from "./pixels/scratch";
 export { findSuperpixels, linkSuperpixels, spreadOverCells } from "./pixels/superpixels";
+export { compareVicinities } from "./pixels/vicinity";
 
 // Exported so that they are not inlined: an engine optimises a function only between two calls of it.
 export { visit } from "./pixels/alignment";
@@ -16,3 +17,4 @@ export { refineBoundaryRow, upsampleRow } from "./pixels/boundaries";
 export { featureRow, refineRow, sampleRow, searchRow } from "./pixels/flow";
 export { sendMessages } from "./pixels/graph";
 export { growSome } from "./pixels/superpixels";
+export { compareVicinity } from "./pixels/vicinity";

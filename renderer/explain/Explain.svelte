@@ -15,7 +15,7 @@
   import { notices } from "../state/notices.svelte.ts";
   import { distance } from "../wording.ts";
   import { FIGURE_TYPES, figureFile, type FigureType } from "./export-figure.ts";
-  import { Lecture } from "./lecture.svelte.ts";
+  import { FIT_NAMES, type FitName, Lecture } from "./lecture.svelte.ts";
   import Slider from "./Slider.svelte";
   import type { Slide } from "./stage.ts";
   import { problemSlide } from "./stages/problem.ts";
@@ -91,8 +91,11 @@
   );
 
   $effect(() => {
+    // While the data is varied only what is shown is fitted, so as to keep up with the sliders.
+    const needed: FitName[] = !stage ? ["baseline"] : shown === "hf" ? ["hf"] : ["paper"];
+    const wanted = lecture.conditions ? needed : FIT_NAMES;
     void lecture.subject;
-    untrack(() => void lecture.follow());
+    untrack(() => void lecture.follow(wanted));
   });
   onDestroy(() => lecture.close());
 

@@ -64,6 +64,7 @@
 
 <div
   class="view"
+  style:--narrowest={Math.min(...pair.viewport.frames.map((it) => it.width / it.height))}
   style:--aspect={frame.width / frame.height}
   bind:clientWidth={width}
   bind:clientHeight={height}
@@ -81,10 +82,13 @@
 </div>
 
 <style>
-  /* As large as fits in its share of the container. */
+  /* As large as fits in its share of the container: beside the other view, or above it. */
   .view {
     position: relative;
-    width: min(100cqw / var(--views) - 2px, 100cqh * var(--aspect));
+    width: max(
+      min(100cqw / var(--views) - 3px, 100cqh * var(--aspect)),
+      min(100cqw, (100cqh / var(--views) - 3px) * var(--narrowest))
+    );
     aspect-ratio: var(--aspect);
     overflow: hidden;
     background: var(--sheet);

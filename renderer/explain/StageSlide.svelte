@@ -114,6 +114,8 @@
   .views {
     display: flex;
     grid-area: views;
+    flex-wrap: wrap;
+    align-content: center;
     align-items: center;
     justify-content: center;
     gap: 4px;

@@ -43,7 +43,7 @@ export class Palette {
 
   /**
    * A new label for each of these. A structure takes the label of the one that it is in the first of
-   * `others` that has it, which needs over half of the smaller one's rows in common. The rest get
+   * `others` that has it, which needs over a third of the smaller one's rows in common. The rest get
    * labels that nothing else has.
    */
   numbering(labels: Int32Array, ...others: Int32Array[]): (label: number) => number {
@@ -60,7 +60,7 @@ export class Palette {
         other,
         ({ structure, label, shared }) =>
           !taken.has(label) &&
-          2 * shared > Math.min(members[open[structure]].length, sizes.get(label) ?? 0),
+          3 * shared > Math.min(members[open[structure]].length, sizes.get(label) ?? 0),
       );
       for (const { structure, label } of matches) given.set(open[structure], label);
       last = Math.max(last, ...sizes.keys());

@@ -1,5 +1,4 @@
 /** The viewer's data and its fits. Nothing here changes the open pair. */
-import type { RansacRun } from "../../core/geometry/sequential-ransac.ts";
 import { SEARCH_ROWS } from "../../core/hf/default/problem.ts";
 import type { MethodName } from "../../core/hf/settings.ts";
 import { keypointRows } from "../../core/pipeline/flow-fit.ts";
@@ -15,7 +14,11 @@ import { Palette } from "./identity.ts";
 import type { Explanation, Subject } from "./stage.ts";
 import { Baseline, thresholdsFor } from "./stages/ransac.ts";
 
-/** Of one subject. What is missing is still being worked out, or has failed. */
+/** What the slides are made from. The others need the default method's fit. */
+export const FIT_NAMES = ["hf", "baseline", "paper"] as const;
+
+export type FitName = (typeof FIT_NAMES)[number];
+
 interface Fits extends Partial<Record<MethodName, Explanation>> {
   readonly subject?: Subject;
   readonly baseline?: Baseline;
@@ -26,11 +29,12 @@ export class Lecture {
   /** Of a demo of points that is drawn anew. Null shows the open pair. */
   conditions = $state.raw<Conditions | null>(null);
   readonly subject: Subject;
-  /** The fits of an earlier subject stay until all of the next one's are there. */
+  /** Those of an earlier subject stay until the next one's are all there. */
   fits = $state.raw<Fits>({});
   progress = $state<Partial<Record<MethodName, Progress>>>({});
   readonly #pair: EditedPair;
   readonly #control = new AbortController();
+  #wanted: readonly FitName[] = [];
   #isFitting = false;
 
   constructor(pair: EditedPair) {
@@ -47,13 +51,14 @@ export class Lecture {
   }
 
   /**
-   * Fits the subject, and again if it has changed meanwhile. A fit is not cancelled for the next, or
+   * Makes these fits of the subject, and again if it has changed meanwhile. A fit is not cancelled for the next, or
    * none would end during a drag.
    */
-  async follow(): Promise<void> {
+  async follow(wanted: readonly FitName[]): Promise<void> {
+    this.#wanted = wanted;
     if (this.#isFitting) return;
     this.#isFitting = true;
-    while (!this.#control.signal.aborted && this.isStale) await this.#fit(this.subject);
+    while (!this.#control.signal.aborted && !this.#isDone) await this.#fit(this.subject);
     this.#isFitting = false;
   }
 
@@ -62,43 +67,59 @@ export class Lecture {
     this.#control.abort();
   }
 
+  get #isDone(): boolean {
+    return !this.isStale && (!!this.fits.failure || this.#wanted.every((name) => this.fits[name]));
+  }
+
   async #fit(subject: Subject): Promise<void> {
-    const { document, palette, known } = subject;
-    const { points, model, fitSettings } = document;
-    const { signal } = this.#control;
-    const isFirst = !this.fits.subject;
-    let fits: Fits = { subject };
+    const replaces = this.isStale && !!this.fits.subject;
+    let fits: Fits = this.isStale ? { subject } : this.fits;
     const add = (more: Fits): void => {
       fits = { ...fits, ...more };
-      if (isFirst) this.fits = fits;
+      if (!replaces) this.fits = fits;
     };
-    const explain = async (
-      method: MethodName,
-      like?: Promise<Explanation>,
-    ): Promise<Explanation> => {
-      const input = { points, model, settings: { ...fitSettings, method } };
-      const onProgress = (latest: Progress): void => void (this.progress[method] = latest);
-      const [{ result, trace }, other] = await Promise.all([
-        runJob("explain", input, { signal, onProgress }),
-        like,
-      ]);
-      const others = other ? [known, other.result.labels] : [known];
-      const explanation = { ...subject, trace, result: palette.renumbered(result, ...others) };
-      add({ [method]: explanation });
-      return explanation;
+    const hf = fits.hf ? Promise.resolve(fits.hf) : this.#explain(subject, "hf");
+    const makers = {
+      hf: () => hf,
+      baseline: () => this.#baseline(subject, hf),
+      paper: () => this.#explain(subject, "paper", hf),
     };
+    const missing = FIT_NAMES.filter(
+      (name) => !fits[name] && (name === "hf" || this.#wanted.includes(name)),
+    );
+    const outcomes = await Promise.allSettled(
+      missing.map(async (name) => add({ [name]: await makers[name]() })),
+    );
+    const failed = outcomes.find((outcome) => outcome.status === "rejected");
+    if (!this.#control.signal.aborted)
+      this.fits = { ...fits, failure: failed && messageOf(failed.reason) };
+  }
 
+  /** A structure that the editor lacks is numbered as in `like`. */
+  async #explain(
+    subject: Subject,
+    method: MethodName,
+    like?: Promise<Explanation>,
+  ): Promise<Explanation> {
+    const { document, palette, known } = subject;
+    const { points, model, fitSettings } = document;
+    const input = { points, model, settings: { ...fitSettings, method } };
+    const onProgress = (latest: Progress): void => void (this.progress[method] = latest);
+    const { result, trace } = await runJob("explain", input, {
+      signal: this.#control.signal,
+      onProgress,
+    });
+    const others = like ? [known, (await like).result.labels] : [known];
+    return { ...subject, trace, result: palette.renumbered(result, ...others) };
+  }
+
+  async #baseline({ document }: Subject, hf: Promise<Explanation>): Promise<Baseline> {
+    const { points, model, fitSettings } = document;
     const rows = sampleOfRows(points.count, SEARCH_ROWS);
     const thresholds = thresholdsFor(this.#pair.viewport.frames[0], points.dimension);
-    const request = { points: selectRows(points, rows), model, thresholds, seed: fitSettings.seed };
-    const hf = explain("hf");
-    const runs: Promise<RansacRun[]> = runJob("ransac", request, { signal });
-    const outcomes = await Promise.allSettled([
-      Promise.all([hf, runs]).then(([fit, all]) => add({ baseline: new Baseline(fit, rows, all) })),
-      explain("paper", hf),
-    ]);
-    const failed = outcomes.find((outcome) => outcome.status === "rejected");
-    if (!signal.aborted) this.fits = { ...fits, failure: failed && messageOf(failed.reason) };
+    const input = { points: selectRows(points, rows), model, thresholds, seed: fitSettings.seed };
+    const runs = await runJob("ransac", input, { signal: this.#control.signal });
+    return new Baseline(await hf, rows, runs);
   }
 }
 

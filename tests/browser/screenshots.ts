@@ -36,8 +36,8 @@ await withWindow({ viewport, colorScheme: "dark" }, async (app) => {
   await shoot(app, "planes");
 
   await app.press("x");
-  await app.dialog.locator("figure").nth(1).waitFor();
   await app.dialog.getByRole("radio", { name: "Hypergraph" }).check();
+  await app.dialog.locator("figure").nth(1).waitFor();
   await shoot(app, "stages");
 });
 

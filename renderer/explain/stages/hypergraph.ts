@@ -21,7 +21,7 @@ export const hypergraph: Stage = {
       "the next stage finds, a structure is a block. ";
     return {
       paper: `${matrix}Entries outside the blocks link the parts.`,
-      hf: `${matrix}Re-fitted hyperedges are few, and fill their blocks.`,
+      hf: `${matrix}Pruning has left only a few, re-fitted hyperedges.`,
     };
   },
 

@@ -13,7 +13,8 @@ const AXIS_LENGTH = 0.4;
 const MIN_COST_SPAN = 0.3;
 
 const ALIGNMENT =
-  "Δ = I − D_{v}^{−½} H W D_{e}^{−1} H^{T} D_{v}^{−½};\u2003cost = mean Σ_{j} U_{ij}^{2} / max_{j} U_{ij}^{2}";
+  "Δ = I − D_{v}^{−½} H W D_{e}^{−1} H^{T} D_{v}^{−½};\u2003" +
+  "cost = mean Σ_{j} U_{ij}^{2} / max_{j} U_{ij}^{2}".replaceAll(" ", "\u00a0");
 
 export const partition: Stage = {
   title: "Partition",
@@ -58,7 +59,7 @@ function embeddingFigure({ document, trace }: Explanation, shown: Parts): Figure
     );
     const shrink = AXIS_LENGTH / Math.max(1, Math.hypot(x, y));
     return partCount === 2
-      ? [0.2 + 1.7 * shrink * x, 0.2 + 1.7 * shrink * y]
+      ? [0.28 + 1.35 * shrink * x, 0.28 + 1.35 * shrink * y]
       : [0.5 + shrink * x, 0.5 + shrink * y];
   };
   const directionOf = (row: number): Float64Array => {

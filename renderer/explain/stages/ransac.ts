@@ -44,12 +44,14 @@ export interface RansacSettings {
 /** RANSAC's runs on some rows, scored against the true labels, or else against the default method's. */
 export class Baseline {
   readonly runs: readonly RansacRun[];
-  /** The settings of least error, and of those the lowest. Only the answer can tell them. */
+  /** The settings of least error that keep half of the inliers. Only the answer can tell them. */
   readonly best: RansacSettings & { readonly error: number };
   readonly #fit: Explanation;
   readonly #rows: Int32Array;
   readonly #truth: Int32Array;
   readonly #hasTruth: boolean;
+  /** At each threshold, by `minInliers`. */
+  readonly #errors = new Map<number, number[]>();
 
   constructor(fit: Explanation, rows: Int32Array, runs: readonly RansacRun[]) {
     this.runs = runs;
@@ -63,14 +65,26 @@ export class Baseline {
     this.#truth = truth && this.#hasTruth ? truth : this.#ofRows(fit.result.labels);
 
     const least = leastInliers(fit.document.model);
+    const inliers = this.#truth.filter((label) => label > 0).length;
     const tried = runs.flatMap((run, step) =>
-      [least, ...run.structures.map(({ size }) => size + 1)].map((minInliers) => ({
-        step,
-        minInliers,
-        error: this.#errorOf(stopUnder(run, minInliers).labels),
-      })),
+      [least, ...run.structures.map(({ size }) => size + 1)].map((minInliers) => {
+        const { labels } = stopUnder(run, minInliers);
+        const kept = labels.reduce(
+          (sum, label, i) => sum + Number(label > 0 && this.#truth[i] > 0),
+          0,
+        );
+        return {
+          step,
+          minInliers,
+          error: this.#errorOf(labels),
+          givesUp: Number(2 * kept < inliers),
+        };
+      }),
     );
-    [this.best] = tried.sort((a, b) => a.error - b.error || a.minInliers - b.minInliers);
+    // Where most rows are outliers, finding next to nothing has the least error, and is no answer.
+    [this.best] = tried.sort(
+      (a, b) => a.givesUp - b.givesUp || a.error - b.error || a.minInliers - b.minInliers,
+    );
   }
 
   get openingStep(): number {
@@ -86,7 +100,8 @@ export class Baseline {
   slide({ step, minInliers }: RansacSettings): Slide {
     const { document } = this.#fit;
     const runs = this.runs.map((run) => stopUnder(run, minInliers));
-    const errors = runs.map(({ labels }) => this.#errorOf(labels));
+    const errors = this.#errors.get(minInliers) ?? runs.map(({ labels }) => this.#errorOf(labels));
+    this.#errors.set(minInliers, errors);
     const isSampled = this.#rows.length < document.points.count;
     return {
       subject: this.#fit,
@@ -97,7 +112,7 @@ export class Baseline {
       overview: this.#highlight(runs[step]),
       figures: [this.#errorFigure(runs, errors, step), this.#roundFigure(runs[step], minInliers)],
       formula: `take the model with the most r_{i} < ${rough(runs[step].threshold)}, remove its inliers, and repeat`,
-      caption: [this.#verdict(runs[step]), this.#comparison()],
+      caption: [this.#verdict(runs[step]), this.#comparison(Math.min(...errors))],
     };
   }
 
@@ -162,13 +177,15 @@ export class Baseline {
     return (none || first) + (besides && ` ${none ? "RANSAC" : "It"} ${besides}.`);
   }
 
-  #comparison(): string {
+  /** `lowest` is the least error in the chart. */
+  #comparison(lowest: number): string {
     const { step, minInliers, error } = this.best;
     const threshold = distance(this.#fit.document, this.runs[step].threshold);
-    const best = `Tuned with the answer in hand, to ${threshold} and ${counted(minInliers, "inlier")}, it is ${this.#percent(error)}.`;
+    const best = `Tuned ${this.#hasTruth ? "with the answer in hand" : "to agree"}, to ${threshold} and ${counted(minInliers, "inlier")}, it is ${this.#percent(error)}.`;
+    const aside = lowest < error ? " Lower errors come of calling most inliers outliers." : "";
     return this.#hasTruth
-      ? `${best} Pairfit's default is given neither, and is ${this.#percent(this.#ownError)}.`
-      : `${best} No true labels are known here.`;
+      ? `${best}${aside} Pairfit's default is given neither, and is ${this.#percent(this.#ownError)}.`
+      : `${best}${aside} No true labels are known here.`;
   }
 
   get #ownError(): number {
@@ -184,7 +201,7 @@ export class Baseline {
     const y = linearScale(this.#hasTruth ? "Wrong, %" : "Unlike Pairfit's, %", [100]);
     const level = y.place(this.#ownError);
     return {
-      title: "The error at each threshold",
+      title: `The ${this.#hasTruth ? "error" : "difference"} at each threshold`,
       axes: { x, y },
       marks: errors.map((error, i) => ({
         x: x.place(i),

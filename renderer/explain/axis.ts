@@ -55,3 +55,13 @@ export function slotScale(title: string, names: readonly string[]): Scale & { wi
   const ticks = names.map((text, index) => ({ at: place(index), text }));
   return { title, ticks, place, width: Math.min(0.1, 0.7 / names.length) };
 }
+
+/** The place of the bar in a slot, up to this value. */
+export function bar(
+  x: Scale & { width: number },
+  y: Scale,
+  slot: number,
+  value: number,
+): { x: number; y: number; width: number } {
+  return { x: x.place(slot), y: y.place(value), width: x.width };
+}

@@ -1,7 +1,7 @@
 import { counted, whole } from "../../../core/counting.ts";
 import { pairLabels, structureLabels } from "../../../core/match-structures.ts";
 import type { TracedSearch } from "../../../core/hf/trace.ts";
-import { linearScale, slotScale } from "../axis.ts";
+import { bar, linearScale, slotScale } from "../axis.ts";
 import { GREY } from "../highlight.ts";
 import { DIMMED, type Inspection, type Stage } from "../stage.ts";
 import { INK } from "../svg-node.ts";
@@ -58,9 +58,7 @@ export const fusion: Stage = {
           title: "The energy above that of the result",
           axes: { x, y },
           marks: bars.map(({ energy, colour }, i) => ({
-            x: x.place(i),
-            y: y.place(above(energy)),
-            width: x.width,
+            ...bar(x, y, i, above(energy)),
             colour,
             note: whole(above(energy)),
           })),

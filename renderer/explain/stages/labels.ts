@@ -4,7 +4,7 @@ import { OUTLIER } from "../../../core/project/document.ts";
 import { compareLabels } from "../../../core/project/compare-labels.ts";
 import { membersOf } from "../../../core/hf/members.ts";
 import { distance } from "../../wording.ts";
-import { linearScale, slotScale } from "../axis.ts";
+import { bar, linearScale, slotScale } from "../axis.ts";
 import { highlightRows } from "../highlight.ts";
 import type { Explanation, Stage } from "../stage.ts";
 
@@ -46,9 +46,7 @@ export const labels: Stage = {
           title: "The size of each structure",
           axes: { x, y },
           marks: bars.map((label, i) => ({
-            x: x.place(i),
-            y: y.place(members[label].length),
-            width: x.width,
+            ...bar(x, y, i, members[label].length),
             colour: palette.colourOf(label),
             note: whole(members[label].length),
           })),

@@ -1,6 +1,6 @@
 import { counted, rowNoun, whole } from "../../../core/counting.ts";
 import type { TracedPartition } from "../../../core/hf/trace.ts";
-import { linearScale, slotScale } from "../axis.ts";
+import { bar, linearScale, slotScale } from "../axis.ts";
 import { GREY, highlightRows } from "../highlight.ts";
 import { Parts } from "../parts.ts";
 import type { Explanation, Figure, Stage } from "../stage.ts";
@@ -121,9 +121,7 @@ function costFigure({ costs, eigenvalues, costLimit }: TracedPartition): Figure 
       chosen === undefined ? "The alignment cost" : `The alignment cost: k = ${chosen} is chosen`,
     axes: { x, y },
     marks: costs.map(({ count, cost }, i) => ({
-      x: x.place(i),
-      y: y.place(cost - 1),
-      width: x.width,
+      ...bar(x, y, i, cost - 1),
       colour: count === chosen ? INK : GREY,
     })),
     guides: costLimit === null ? [] : [{ from: [1, line], to: [0, line], text: "limit" }],

@@ -14,7 +14,7 @@ import { structureNoun } from "../../../core/project/palette.ts";
 import { structureFaults } from "../../../core/project/structure-faults.ts";
 import type { Box } from "../../state/projection.ts";
 import { distance, listed, rough } from "../../wording.ts";
-import { linearScale, slotScale } from "../axis.ts";
+import { bar, linearScale, slotScale } from "../axis.ts";
 import { GREY } from "../highlight.ts";
 import { DIMMED, type Explanation, type Figure, type Highlight, type Slide } from "../stage.ts";
 import { INK } from "../svg-node.ts";
@@ -229,9 +229,7 @@ export class Baseline {
       title: "What each round takes",
       axes: { x, y },
       marks: sizes.map((size, i) => ({
-        x: x.place(i),
-        y: y.place(size),
-        width: x.width,
+        ...bar(x, y, i, size),
         colour: palette.colourOf(models[i].label),
         note: whole(size),
       })),

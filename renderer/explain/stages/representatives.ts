@@ -1,5 +1,5 @@
 import { counted, whole } from "../../../core/counting.ts";
-import { linearScale, slotScale } from "../axis.ts";
+import { bar, linearScale, slotScale } from "../axis.ts";
 import { GREY, inspectHyperedge } from "../highlight.ts";
 import { Parts } from "../parts.ts";
 import { DIMMED, type Stage } from "../stage.ts";
@@ -59,9 +59,7 @@ export const representatives: Stage = {
           title: "The size of each representative",
           axes: { x, y },
           marks: all.map(({ members, part, isDuplicate }, i) => ({
-            x: x.place(i),
-            y: y.place(members.length),
-            width: x.width,
+            ...bar(x, y, i, members.length),
             colour: isDuplicate ? GREY : parts.colourOf(part),
             note: isDuplicate ? "duplicate" : whole(members.length),
           })),

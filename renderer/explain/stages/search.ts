@@ -1,7 +1,7 @@
 import { counted, whole } from "../../../core/counting.ts";
 import { structureLabels } from "../../../core/match-structures.ts";
 import type { TracedStep } from "../../../core/hf/trace.ts";
-import { linearScale, slotScale } from "../axis.ts";
+import { bar, linearScale, slotScale } from "../axis.ts";
 import { GREY } from "../highlight.ts";
 import type { Figure, Highlight, Stage } from "../stage.ts";
 import { INK } from "../svg-node.ts";
@@ -72,9 +72,7 @@ function stepFigure(
     title: "The energy after each move, above the last",
     axes: { x, y },
     marks: excesses.map((excess, i) => ({
-      x: x.place(i),
-      y: y.place(excess),
-      width: x.width,
+      ...bar(x, y, i, excess),
       colour: i === 0 ? GREY : INK,
       note: whole(excess),
     })),

@@ -195,6 +195,8 @@ export interface Format {
   /** It pictures one structure, which the user may choose. */
   readonly isOfOneStructure?: boolean;
   readonly isFigure?: boolean;
+  /** It holds points in space, and not matches. */
+  readonly isCloud?: boolean;
   /** Its readers take every row for a true match of a rigid scene, so only `rigidInliers` are written unless all are asked for. */
   readonly dropsOutliers?: boolean;
   /** Written over a file that holds the pair among other things, it keeps those. */

@@ -1,6 +1,6 @@
 /** How a structure looks and what it is called, alike in the window and in exported figures. */
 import type { ModelName } from "../geometry/model-name.ts";
-import { OFF_PLANE, type Structure } from "./document.ts";
+import { OFF_PLANE, OUTLIER, type Structure } from "./document.ts";
 
 /**
  * Okabe and Ito's colours for colour-blind readers, without black, the most unlike first. Four more
@@ -30,8 +30,10 @@ export const MARKER_EDGE_COLOUR = "#101216";
 /** Over a region that is ignored. `pitch` is in pixels of the screen. */
 export const HATCHING = { pitch: 8, line: "#ffffff", ground: MARKER_EDGE_COLOUR, opacity: 0.6 };
 
-/** Of the lines and vectors that show where rows go. */
-export const LINK_OPACITY = { inlier: 0.7, outlier: 0.35 };
+/** Of a match line or a motion vector. An outlier's is fainter than the rest of its layer. */
+export function linkOpacity(label: number, layerOpacity: number): number {
+  return label === OUTLIER ? layerOpacity / 2 : layerOpacity;
+}
 
 /** Round a marker that differs from the reference. In its radii; it clears the points of a star. */
 export const DIFFERS_HIGHLIGHT = { colour: "#ff3b4e", radius: 1.9 };

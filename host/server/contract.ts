@@ -138,6 +138,7 @@ export interface ExportFormat {
   readonly name: string;
   readonly title: string;
   readonly extension: string;
+  readonly purpose: "labels" | "masks" | "figure" | "warp" | "reconstruction";
   readonly isFigure: boolean;
   readonly dropsOutliers: boolean;
   /** Its files name their photos, so copies of those can come with them. */

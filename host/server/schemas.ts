@@ -48,6 +48,7 @@ export function onePerRow(
 }
 
 const length = z.number().positive();
+const opacity = z.number().min(0).max(1);
 const rows = wholesFrom(0);
 const label = z.int().min(0);
 const rings = z.array(z.array(z.tuple([z.number(), z.number()])));
@@ -58,11 +59,13 @@ export const figureView: z.ZodType<FigureView> = z.object({
   panes: z
     .array(
       z.object({
+        view: z.literal([0, 1]),
         region: z.object({ left: z.number(), top: z.number(), width: length, height: length }),
         scale: length,
         markerRadius: z.number().min(0),
+        markers: rows.nullable(),
         outlines: z.array(z.object({ label, rings })),
-        tint: z.number().min(0).max(1),
+        tint: opacity,
         vectors: rows,
         epipolarLines: z.array(z.array(z.number()).length(3)),
       }),
@@ -72,6 +75,7 @@ export const figureView: z.ZodType<FigureView> = z.object({
   hidden: z.array(z.int().min(OFF_PLANE)),
   current: label.nullable(),
   bordered: z.boolean(),
+  opacity: z.object({ outlines: opacity, markers: opacity, links: opacity }),
   dimmed: z.boolean(),
   lines: rows,
   highlighted: rows,

@@ -16,6 +16,7 @@ import {
   unlockAll,
 } from "../operations/labelling.ts";
 import { canRevertTo, revertTo, STARTS } from "../operations/reverting.ts";
+import { shownFundamental, warpOf } from "../stage/layers.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { layout } from "../state/layout.svelte.ts";
 import { exportTask, task } from "../state/task.svelte.ts";
@@ -75,6 +76,14 @@ const LONG_NUDGE = 10;
 
 const hasSelection = ({ selection }: EditedPair): boolean => !selection.isEmpty;
 const hasTarget = (pair: EditedPair): boolean => hasSelection(pair) || pair.pointing.row !== null;
+
+/** The mask tools paint with it. While its warp or its lines are drawn, Escape first only deselects. */
+function mayLeaveStructure(pair: EditedPair): boolean {
+  const isDrawn = !!(warpOf(pair) ?? shownFundamental(pair));
+  const isInUse =
+    pair.pointing.pending || pair.review.queue || toolbox.chosenFor(pair).group === "Masks";
+  return !!pair.structure && !isInUse && !(isDrawn && hasSelection(pair));
+}
 
 export const EDIT_ACTIONS = [
   ...pairActions("Edit", "history", [
@@ -180,6 +189,14 @@ export const EDIT_ACTIONS = [
         const { mask } = pair.selection;
         selectWhere(pair, (row) => !mask[row]);
       },
+    },
+    {
+      id: "close-details",
+      label: "Close the structure's details",
+      keys: ["Escape"],
+      keysOnly: "Escape",
+      when: mayLeaveStructure,
+      run: ({ selection }) => selection.leaveStructure(),
     },
     {
       id: "deselect",

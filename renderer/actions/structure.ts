@@ -19,6 +19,7 @@ import { dialogs } from "../state/dialogs.svelte.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { layout, WARP_MODES } from "../state/layout.svelte.ts";
 import type { LegendEntry } from "../state/legend.svelte.ts";
+import { preferences } from "../state/preferences.svelte.ts";
 import { pairActions } from "./action.ts";
 
 const hasSelection = ({ selection }: EditedPair): boolean => !selection.isEmpty;
@@ -50,6 +51,7 @@ async function changeSettings(pair: EditedPair): Promise<void> {
 
 async function rename(): Promise<void> {
   layout.showTab("structures");
+  preferences.folded.Details = false;
   await tick();
   layout.nameField?.focus();
   layout.nameField?.select();

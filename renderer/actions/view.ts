@@ -1,14 +1,12 @@
-import CircleDot from "@lucide/svelte/icons/circle-dot";
-import Contrast from "@lucide/svelte/icons/contrast";
-import Layers from "@lucide/svelte/icons/layers-2";
+import Columns from "@lucide/svelte/icons/columns-2";
+import Flip from "@lucide/svelte/icons/repeat-2";
 import Link from "@lucide/svelte/icons/link";
 import Maximize from "@lucide/svelte/icons/maximize";
-import ArrowLeftRight from "@lucide/svelte/icons/arrow-left-right";
-import MoveUpRight from "@lucide/svelte/icons/move-up-right";
 import PanelRight from "@lucide/svelte/icons/panel-right";
-import Pentagon from "@lucide/svelte/icons/pentagon";
 import Rows from "@lucide/svelte/icons/rows-2";
+import Square from "@lucide/svelte/icons/square";
 import Table from "@lucide/svelte/icons/table-2";
+import { otherView } from "../../core/geometry/views.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { layout } from "../state/layout.svelte.ts";
 import { preferences } from "../state/preferences.svelte.ts";
@@ -20,10 +18,18 @@ const ZOOM_STEP = 1.5;
 /** In CSS pixels. */
 const PAN_STEP = 60;
 
-const MARKS = [
-  { marks: "points", label: "Points", icon: CircleDot },
-  { marks: "lines", label: "Match lines", icon: ArrowLeftRight },
-  { marks: "vectors", label: "Motion vectors", icon: MoveUpRight },
+const LINKS = [
+  { marks: "lines", label: "Match lines" },
+  { marks: "vectors", label: "Motion vectors" },
+] as const;
+
+const NEXT_MARKS = { points: "lines", lines: "vectors", vectors: "points" } as const;
+
+const ARRANGEMENTS = [
+  { arrangement: "auto", label: "Arrange the photos to fill the window" },
+  { arrangement: "beside", label: "Photos side by side", icon: Columns },
+  { arrangement: "stacked", label: "Photos one above the other", icon: Rows },
+  { arrangement: "single", label: "One large photo", icon: Square },
 ] as const;
 
 const THEMES = [
@@ -35,16 +41,17 @@ const THEMES = [
 const hasTwoViews = ({ viewport }: EditedPair): boolean => viewport.views.length === 2;
 
 /** The behaviour of a toggle for one preference. */
-function toggling(name: "linked" | "masks" | "outlines" | "dimmed" | "sidebar"): {
+function toggling(name: "linked" | "masks" | "outlines" | "thinned" | "dimmed" | "sidebar"): {
   checked(): boolean;
   run(): void;
 } {
   return { checked: () => preferences[name], run: () => (preferences[name] = !preferences[name]) };
 }
 
-function showMarks(marks: typeof preferences.marks): void {
-  preferences.marks = marks;
-  layout.markers = true;
+function arrange({ viewport, pointing }: EditedPair, to: typeof preferences.arrangement): void {
+  if (to === "single") return viewport.enlarge(pointing.cursor?.view ?? viewport.shown[0]);
+  preferences.arrangement = to;
+  viewport.fit();
 }
 
 export const VIEW_ACTIONS = [
@@ -97,26 +104,15 @@ export const VIEW_ACTIONS = [
       },
     },
   ]),
-  ...pairActions("View", "marks", [
-    ...MARKS.map(({ marks, label, icon }) => ({
-      id: `show-${marks}`,
-      label,
-      icon,
-      when: hasTwoViews,
-      checked: () => layout.markers && preferences.marks === marks,
-      run: () => showMarks(marks),
-    })),
+  ...pairActions("View", "layers", [
     {
-      id: "cycle-marks",
-      label: "Points, lines or vectors",
-      keys: ["C"],
-      keysOnly: "C",
-      when: hasTwoViews,
-      run() {
-        const next = MARKS.findIndex(({ marks }) => marks === preferences.marks) + 1;
-        showMarks(MARKS[next % MARKS.length].marks);
-      },
+      id: "masks",
+      label: "Masks",
+      keys: ["Shift+M"],
+      when: ({ masks }) => masks.arePossible,
+      ...toggling("masks"),
     },
+    { id: "outlines", label: "Outlines", keys: ["O"], ...toggling("outlines") },
     {
       id: "markers",
       label: "Markers",
@@ -124,44 +120,67 @@ export const VIEW_ACTIONS = [
       checked: () => layout.markers,
       run: () => (layout.markers = !layout.markers),
     },
-    {
-      id: "masks",
-      label: "Masks",
-      keys: ["Shift+M"],
-      icon: Layers,
-      when: ({ masks }) => masks.arePossible,
-      ...toggling("masks"),
-    },
-    { id: "outlines", label: "Outlines", keys: ["O"], icon: Pentagon, ...toggling("outlines") },
-    {
-      id: "dimmed",
-      label: "Dim the photos",
-      keys: ["Shift+D"],
-      icon: Contrast,
-      ...toggling("dimmed"),
-    },
-  ]),
-  ...pairActions("View", "layout", [
-    {
-      id: "stacked",
-      label: "Stack the photos",
-      keys: ["Y"],
-      icon: Rows,
+    ...LINKS.map(({ marks, label }) => ({
+      id: marks,
+      label,
       when: hasTwoViews,
-      checked: () => preferences.stacked,
-      run({ viewport }) {
-        preferences.stacked = !preferences.stacked;
-        viewport.fit();
-      },
+      checked: () => preferences.marks === marks,
+      run: () => (preferences.marks = preferences.marks === marks ? "points" : marks),
+    })),
+    {
+      id: "cycle-marks",
+      label: "Points, lines or vectors",
+      keys: ["C"],
+      keysOnly: "C",
+      when: hasTwoViews,
+      run: () => (preferences.marks = NEXT_MARKS[preferences.marks]),
+    },
+    { id: "thinned", label: "Thin out dense markers", ...toggling("thinned") },
+    { id: "dimmed", label: "Dim the photos", keys: ["Shift+D"], ...toggling("dimmed") },
+  ]),
+  ...pairActions("View", "arrangement", [
+    ...ARRANGEMENTS.map(({ arrangement, ...description }) => ({
+      id: `arrange-${arrangement}`,
+      ...description,
+      when: hasTwoViews,
+      checked: () => preferences.arrangement === arrangement,
+      run: (pair: EditedPair) => arrange(pair, arrangement),
+    })),
+    {
+      id: "rearrange",
+      label: "Side by side or stacked",
+      keys: ["Y"],
+      keysOnly: "Y",
+      when: hasTwoViews,
+      run: (pair) =>
+        arrange(
+          pair,
+          ({ single: "auto", beside: "stacked", stacked: "beside" } as const)[
+            pair.viewport.arrangement
+          ],
+        ),
+    },
+    {
+      id: "flip",
+      label: "Flip between large photos",
+      keys: ["/", "Shift+X"],
+      icon: Flip,
+      when: hasTwoViews,
+      run: (pair) =>
+        pair.viewport.arrangement === "single"
+          ? pair.viewport.turnTo(otherView(layout.front))
+          : arrange(pair, "single"),
     },
     {
       id: "linked",
       label: "Link the views",
       keys: ["Shift+L"],
       icon: Link,
-      when: hasTwoViews,
+      when: ({ viewport }) => viewport.arrangement !== "single",
       ...toggling("linked"),
     },
+  ]),
+  ...pairActions("View", "panels", [
     {
       id: "table",
       label: "Table of matches",

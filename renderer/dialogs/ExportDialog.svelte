@@ -24,6 +24,7 @@
   import { listed } from "../wording.ts";
   import Dialog from "./Dialog.svelte";
   import FigurePreview from "./FigurePreview.svelte";
+  import { withoutFlags } from "../without-flags.ts";
 
   interface Props extends Asking<ExportChoice> {
     title: string;
@@ -33,6 +34,14 @@
   }
 
   const { title, offers, pair, answer }: Props = $props();
+
+  const PURPOSES: Record<ExportOffer["purpose"], string> = {
+    labels: "Matches and labels",
+    masks: "Masks",
+    figure: "Figures",
+    warp: "Warped photos",
+    reconstruction: "3D and panoramas",
+  };
 
   const formats = $derived(offers.filter(({ refusal }) => !refusal));
   const refused = $derived(offers.filter(({ refusal }) => refusal));
@@ -81,27 +90,40 @@
 
 <Dialog
   {title}
-  width={pair ? 840 : 620}
+  width={pair ? 1000 : 860}
   cancel={() => answer(null)}
   submit={() => choose(!desktop)}
 >
   <div class="columns">
-    <fieldset aria-label="Format">
-      {#each formats as { name, title, extension } (name)}
-        <label class="choice">
-          <!-- svelte-ignore a11y_autofocus -->
-          <input
-            type="radio"
-            name="format"
-            autofocus={name === format.name}
-            checked={name === format.name}
-            onchange={() => (chosenName = name)}
-          />
-          <span class="grow">{title}</span>
-          <span class="muted">{extension}</span>
-        </label>
+    <div class="formats">
+      {#each Object.entries(PURPOSES) as [purpose, heading] (purpose)}
+        {@const members = offers.filter((offer) => offer.purpose === purpose)}
+        {#if members.length > 0}
+          <fieldset>
+            <legend class="overline">{heading}</legend>
+            {#each members as { name, title, extension, refusal } (name)}
+              <label
+                class="choice"
+                class:muted={refusal}
+                data-tip={refusal && `Not for this pair: ${withoutFlags(refusal)}`}
+              >
+                <!-- svelte-ignore a11y_autofocus -->
+                <input
+                  type="radio"
+                  name="format"
+                  autofocus={name === format.name}
+                  checked={name === format.name}
+                  disabled={!!refusal}
+                  onchange={() => (chosenName = name)}
+                />
+                <span class="grow">{title}</span>
+                <small class="muted">{extension}</small>
+              </label>
+            {/each}
+          </fieldset>
+        {/if}
       {/each}
-    </fieldset>
+    </div>
     <section class="stack" aria-label="About the export">
       {#if pair && isFigure}
         <FigurePreview {pair} {seen} />
@@ -153,7 +175,9 @@
       {#if refused.length > 0}
         <details class="muted">
           <summary>{counted(refused.length, "format")} cannot take this pair</summary>
-          {#each refused as { name, title, refusal } (name)}<p>{title}: {refusal}</p>{/each}
+          {#each refused as { name, title, refusal } (name)}<p>
+              {title}: {withoutFlags(refusal ?? "")}
+            </p>{/each}
         </details>
       {/if}
     </section>
@@ -171,8 +195,34 @@
 <style>
   .columns {
     display: grid;
-    grid-template-columns: 290px minmax(0, 1fr);
-    gap: 20px;
+    grid-template-columns: minmax(0, 540px) minmax(240px, 1fr);
+    gap: 16px;
+  }
+
+  .formats {
+    margin-left: -8px;
+    padding-right: 12px;
+    border-right: 1px solid var(--line);
+    columns: 2;
+    column-gap: 8px;
+  }
+
+  fieldset {
+    padding-bottom: 12px;
+    break-inside: avoid;
+  }
+
+  legend {
+    padding: 8px 8px 4px;
+  }
+
+  .choice {
+    min-height: 28px;
+    line-height: 15px;
+  }
+
+  small {
+    font-size: 11px;
   }
 
   /* It stays in sight while a long list of formats scrolls. */

@@ -6,6 +6,7 @@
 
 <script lang="ts">
   import ChevronRight from "@lucide/svelte/icons/chevron-right";
+  import { Virtualizer } from "virtua/svelte";
   import type { ChosenFile, Listing } from "../../host/server/contract.ts";
   import { call } from "../api/client.ts";
   import FileIcon from "../controls/FileIcon.svelte";
@@ -27,8 +28,8 @@
 
   const { lists, picked = [], arrive, click, doubleClick, take }: Props = $props();
 
-  /** The rest are reached through the filter. */
-  const MAX_SHOWN = 1000;
+  /** In CSS pixels: a line, and how much is drawn beyond those in sight, for the arrow keys to reach. */
+  const [LINE, BUFFER] = [30, 2400];
 
   let listing = $state.raw<Listing | null>(null);
   let fault = $state("");
@@ -45,6 +46,9 @@
         file.name.toLowerCase().includes(filter.toLowerCase()),
     ) ?? [],
   );
+
+  /** Always drawn, for Home, End and Tab. */
+  const ends = $derived(entries.length > 0 ? [0, entries.length - 1] : []);
 
   /** What Enter in the filter chooses: the whole name, or else the first match, or two photos. */
   const chosen = $derived.by(() => {
@@ -134,26 +138,33 @@
     bind:this={list}
     onkeydown={(event) => roveFocus(event, "button")}
   >
-    {#each entries.slice(0, MAX_SHOWN) as file, index (file.id)}
-      {@const place = picked.findIndex(({ id }) => id === file.id)}
-      {@const isFolder = file.kind === "folder"}
-      <button
-        class="choice"
-        class:chosen={chosen.includes(file)}
-        type="button"
-        tabindex={index === 0 ? 0 : -1}
-        aria-pressed={isFolder ? undefined : place >= 0}
-        onclick={({ detail: clicks }) => clicks < 2 && (isFolder ? enter(file.id) : click?.(file))}
-        ondblclick={() => !isFolder && place >= 0 && doubleClick?.(file)}
-      >
-        <FileIcon kind={file.kind} />
-        <span class="clipped grow">{file.name}</span>
-        {#if place >= 0 && picked.length > 1}<kbd aria-hidden="true">{place + 1}</kbd>{/if}
-      </button>
-    {/each}
-    {#if entries.length > MAX_SHOWN}
-      <p class="muted">There are more. Use the filter to find them.</p>
-    {:else if listing && entries.length === 0}
+    <Virtualizer
+      data={entries}
+      getKey={({ id }) => id}
+      itemSize={LINE}
+      bufferSize={BUFFER}
+      keepMounted={ends}
+    >
+      {#snippet children(file, index)}
+        {@const place = picked.findIndex(({ id }) => id === file.id)}
+        {@const isFolder = file.kind === "folder"}
+        <button
+          class="choice"
+          class:chosen={chosen.includes(file)}
+          type="button"
+          tabindex={index === 0 ? 0 : -1}
+          aria-pressed={isFolder ? undefined : place >= 0}
+          onclick={({ detail: clicks }) =>
+            clicks < 2 && (isFolder ? enter(file.id) : click?.(file))}
+          ondblclick={() => !isFolder && place >= 0 && doubleClick?.(file)}
+        >
+          <FileIcon kind={file.kind} />
+          <span class="clipped grow">{file.name}</span>
+          {#if place >= 0 && picked.length > 1}<kbd aria-hidden="true">{place + 1}</kbd>{/if}
+        </button>
+      {/snippet}
+    </Virtualizer>
+    {#if listing && entries.length === 0}
       <p class="muted">Nothing here to choose.</p>
     {/if}
   </div>

@@ -10,6 +10,7 @@
   import { workspace } from "../state/workspace.svelte.ts";
   import Dialog from "./Dialog.svelte";
   import OverviewCard from "./OverviewCard.svelte";
+  import { withoutFlags } from "../without-flags.ts";
 
   const { answer }: Asking<string> = $props();
 
@@ -117,7 +118,7 @@
                     <span class="row">
                       <span class="clipped grow">{card.title}</span> <small>failed</small>
                     </span>
-                    <small>{card.cause}</small>
+                    <small>{withoutFlags(card.cause)}</small>
                   </div>
                 {:else}
                   <OverviewCard entry={card} open={() => answer(card.title)} />

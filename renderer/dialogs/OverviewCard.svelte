@@ -8,13 +8,14 @@
   import Thumbnail from "../controls/Thumbnail.svelte";
   import { photoFrame, plainFrame } from "../state/projection.ts";
   import { summaryOf } from "../state/entry-summary.svelte.ts";
+  import { withoutFlags } from "../without-flags.ts";
 
   const { entry, open }: { entry: FolderEntry; open: () => void } = $props();
 
   const summary = summaryOf(() => entry);
   const photo = $derived(summary.current?.photo);
   const structures = $derived(summary.current?.structures ?? []);
-  const problem = $derived(entry.failure ?? summary.current?.problem);
+  const problem = $derived(withoutFlags(entry.failure ?? summary.current?.problem ?? ""));
   const frame = $derived(
     photo
       ? photoFrame(photo)
@@ -50,7 +51,7 @@
     <PairStatus {entry} isEdited={summary.current?.isEdited} />
   </span>
   <span class="detail" class:muted={!problem} class:problem>
-    {problem ?? (summary.current ? inWords(summary.current) : "Reading…")}
+    {problem || (summary.current ? inWords(summary.current) : "Reading…")}
   </span>
 </button>
 

@@ -1,4 +1,4 @@
-<!-- Options for reading an ambiguous file. Each field shows its flag, as messages name it. -->
+<!-- Options for reading an ambiguous file. -->
 <script lang="ts">
   import { untrack } from "svelte";
   import { COORDINATE_RANGES } from "../../core/formats/coordinate-range.ts";
@@ -6,6 +6,7 @@
   import { MODEL_NAMES } from "../../core/geometry/model-name.ts";
   import type { Size } from "../../core/image.ts";
   import type { Asking } from "../state/dialogs.svelte.ts";
+  import { READ_OPTION_TITLES as TITLES, withoutFlags } from "../without-flags.ts";
   import { MODEL_TERMS, MODEL_TITLES } from "../wording.ts";
   import Dialog from "./Dialog.svelte";
 
@@ -53,12 +54,8 @@
   }
 </script>
 
-{#snippet name(title: string, flag: string)}
-  <span>{title} <span class="muted">--{flag}</span></span>
-{/snippet}
-
 <Dialog title="How should this file be read?" width={520} cancel={() => answer(null)} {submit}>
-  <p>{message}</p>
+  <p>{withoutFlags(message)}</p>
   {#if candidates.length > 1}
     <div class="candidates" role="radiogroup" aria-label="Arrays to read">
       {#each candidates as value (value)}
@@ -73,7 +70,7 @@
   {/if}
   <div class="fields">
     <label>
-      {@render name("Arrays", "arrays")}<input
+      {TITLES.arrays}<input
         class="field"
         placeholder="kpts0,kpts1,matches"
         spellcheck="false"
@@ -82,7 +79,7 @@
     </label>
     {#if axes || proposed("axes").length > 0}
       <label>
-        {@render name("Axes of the tracks", "axes")}
+        {TITLES.axes}
         <select class="field" bind:value={axes}>
           <option value={undefined}>Automatic</option>
           <option value="points,frames">Points × frames</option>
@@ -91,7 +88,7 @@
       </label>
     {/if}
     <label>
-      {@render name("Columns", "columns")}<input
+      {TITLES.columns}<input
         class="field"
         placeholder="x1,y1,x2,y2,label"
         spellcheck="false"
@@ -99,7 +96,7 @@
       />
     </label>
     <label>
-      {@render name("Decimal mark", "decimal")}
+      {TITLES.decimal}
       <select class="field" bind:value={decimal}>
         <option value={undefined}>Automatic</option>
         <option value="point">Point: 1.5</option>
@@ -107,7 +104,7 @@
       </select>
     </label>
     <label>
-      {@render name("Text encoding", "encoding")}<input
+      {TITLES.encoding}<input
         class="field"
         placeholder="windows-1252"
         spellcheck="false"
@@ -115,7 +112,7 @@
       />
     </label>
     <label>
-      {@render name("Coordinates", "coordinates")}
+      {TITLES.coordinates}
       <select class="field" bind:value={coordinates}>
         <option value={undefined}>As they are</option>
         <option value="pixels">Pixels, with no warning</option>
@@ -124,7 +121,7 @@
       </select>
     </label>
     <label>
-      {@render name("Size when matched", "matched-size")}<input
+      {TITLES["matched-size"]}<input
         class="field"
         placeholder="640x480"
         pattern="{SIZE}(, ?{SIZE})?"
@@ -132,7 +129,7 @@
       />
     </label>
     <label>
-      {@render name("Model", "model")}
+      {TITLES.model}
       <select class="field" bind:value={model}>
         <option value={undefined}>Automatic</option>
         {#each MODEL_NAMES as value (value)}

@@ -1,6 +1,7 @@
 <!-- A list that narrows as the user types. The arrows move in it, and Enter or a click chooses. -->
 <script lang="ts" generics="Item">
   import type { Snippet } from "svelte";
+  import { Virtualizer, type VirtualizerHandle } from "virtua/svelte";
 
   interface Props {
     label: string;
@@ -12,12 +13,10 @@
 
   const { label, items, textOf, choose, line }: Props = $props();
 
-  /** The rest are reached by typing more. */
-  const MAX_SHOWN = 200;
-
   const id = $props.id();
   let query = $state("");
   let at = $state(0);
+  let list = $state<VirtualizerHandle>();
 
   /** What begins with the first word comes first, then what has a word that does. */
   const found = $derived.by(() => {
@@ -28,10 +27,7 @@
       const text = textOf(item).toLowerCase();
       return text.startsWith(words[0]) ? 0 : text.includes(` ${words[0]}`) ? 1 : 2;
     };
-    return items
-      .filter(holdsAll)
-      .sort((a, b) => rank(a) - rank(b))
-      .slice(0, MAX_SHOWN);
+    return items.filter(holdsAll).sort((a, b) => rank(a) - rank(b));
   });
 
   function navigate(event: KeyboardEvent): void {
@@ -39,7 +35,12 @@
     if (by === undefined || found.length === 0) return;
     event.preventDefault();
     if (by === 0) choose(found[at]);
-    else at = (at + by + found.length) % found.length;
+    else moveTo((at + by + found.length) % found.length);
+  }
+
+  function moveTo(index: number): void {
+    at = index;
+    list?.scrollToIndex(index, { align: "nearest" });
   }
 </script>
 
@@ -53,24 +54,25 @@
   placeholder="Type to search"
   spellcheck="false"
   bind:value={query}
-  oninput={() => (at = 0)}
+  oninput={() => moveTo(0)}
   onkeydown={navigate}
 />
 <div {id} role="listbox" aria-label={label}>
-  {#each found as item, index (item)}
-    <button
-      id="{id}-{index}"
-      class="choice"
-      type="button"
-      role="option"
-      tabindex="-1"
-      aria-selected={index === at}
-      {@attach index === at && ((option) => option.scrollIntoView({ block: "nearest" }))}
-      onclick={() => choose(item)}
-    >
-      {@render line(item)}
-    </button>
-  {/each}
+  <Virtualizer bind:this={list} data={found} itemSize={30}>
+    {#snippet children(item, index)}
+      <button
+        id="{id}-{index}"
+        class="choice"
+        type="button"
+        role="option"
+        tabindex="-1"
+        aria-selected={index === at}
+        onclick={() => choose(item)}
+      >
+        {@render line(item)}
+      </button>
+    {/snippet}
+  </Virtualizer>
 </div>
 {#if found.length === 0}<p class="muted">No results.</p>{/if}
 

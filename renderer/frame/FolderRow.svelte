@@ -7,6 +7,7 @@
   import { openEntry } from "../operations/opening.ts";
   import { summaryOf } from "../state/entry-summary.svelte.ts";
   import { workspace } from "../state/workspace.svelte.ts";
+  import { withoutFlags } from "../without-flags.ts";
 
   const { entry }: { entry: FolderEntry } = $props();
 
@@ -16,7 +17,7 @@
 
 <button
   class="choice"
-  data-tip={entry.failure ?? entry.title}
+  data-tip={entry.failure ? withoutFlags(entry.failure) : entry.title}
   aria-current={pair !== null}
   tabindex={entry.title === workspace.reached ? 0 : -1}
   onclick={() => openEntry(entry.title)}

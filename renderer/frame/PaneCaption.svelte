@@ -3,6 +3,8 @@
   import ImageIcon from "@lucide/svelte/icons/image";
   import type { View } from "../../core/geometry/views.ts";
   import { hasGaps } from "../../core/points.ts";
+  import { actionById } from "../actions/actions.ts";
+  import { shownKey } from "../actions/keys.ts";
   import { choosePhoto } from "../operations/photos.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
 
@@ -15,8 +17,10 @@
   const { pane } = $derived(projection);
   const sheet = $derived(projection.boxOnScreen(pair.viewport.frames[view]));
   const hasRoom = $derived(pair.viewport.zoomOf(view) === 1 && sheet.top - HEIGHT >= pane.top);
-  const left = $derived(hasRoom ? Math.max(pane.left, sheet.left - 15) : pane.left);
+  const left = $derived(hasRoom ? Math.max(pane.left, sheet.left - 8) : pane.left);
   const top = $derived(hasRoom ? sheet.top - HEIGHT : pane.top);
+  const isFlipped = $derived(pair.viewport.shown.length < pair.viewport.views.length);
+  const flip = actionById("flip");
   const photo = $derived(pair.document.photos[view]);
   const { dimension } = $derived(pair.document.points);
 </script>
@@ -28,6 +32,17 @@
   style:height="{HEIGHT}px"
   style:max-width="{pane.left + pane.width - left}px"
 >
+  {#if isFlipped}
+    <button
+      class="button small"
+      aria-label="Photo {view + 1} of 2: flip"
+      data-tip={flip.label}
+      data-key={shownKey(flip.keys?.[0] ?? "")}
+      onclick={() => flip.run()}
+    >
+      {view + 1} of 2
+    </button>
+  {/if}
   {#if hasGaps(pair.document.points)}
     <span class="clipped">Where each track is {view === 0 ? "first" : "last"} seen</span>
   {:else if dimension > 4}

@@ -73,7 +73,7 @@ export function selectWhere(pair: EditedPair, holds: (row: number) => boolean): 
 export function nudge(pair: EditedPair, right: number, down: number): void {
   const { document, selection, pointing, viewport } = pair;
   const [row] = selection.rows;
-  const view = pointing.cursor?.view ?? viewport.views.at(-1) ?? 0;
+  const view = pointing.cursor?.view ?? viewport.shown.at(-1) ?? 0;
   const [x, y] = pointOf(document.points, row, view);
   const { scale } = viewport.projections[view];
   const moved = movePoint(document, row, view, [x + right / scale, y + down / scale]);

@@ -82,7 +82,8 @@ async function load(origin: Origin, insist = false): Promise<void> {
       return answer;
     });
   } catch (error) {
-    if (READ_OPTION_FLAG.test(messageOf(error))) return openWithOptions(origin, messageOf(error));
+    const isQuestion = error instanceof InputError && READ_OPTION_FLAG.test(error.message);
+    if (isQuestion) return openWithOptions(origin, error.message);
     throw error;
   }
   if (!opened) return;

@@ -12,6 +12,7 @@ import { runJob } from "../api/client.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { layout } from "../state/layout.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
+import { preferences } from "../state/preferences.svelte.ts";
 import type { Queue } from "../state/review.svelte.ts";
 import { task } from "../state/task.svelte.ts";
 import { COMPARE_WITH } from "../wording.ts";
@@ -34,6 +35,7 @@ export const DIFFERING: Queue = {
 
 export function audit(pair: EditedPair): void {
   pair.review.isAuditing = true;
+  preferences.folded.Audit = false;
   layout.showTab("review");
 }
 

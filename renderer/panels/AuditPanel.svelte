@@ -1,12 +1,14 @@
 <!-- Labels that are probably wrong. Nothing changes unless the user takes a suggestion. -->
 <script lang="ts">
   import ArrowRight from "@lucide/svelte/icons/arrow-right";
+  import { Virtualizer } from "virtua/svelte";
   import { counted, whole } from "../../core/counting.ts";
   import type { AuditFinding } from "../../core/project/audit.ts";
   import ActionButton from "../actions/ActionButton.svelte";
   import Swatch from "../controls/Swatch.svelte";
   import { AUDITED, settleFinding, startReview } from "../operations/reviewing.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
+  import Section from "./Section.svelte";
 
   const { pair }: { pair: EditedPair } = $props();
 
@@ -16,10 +18,13 @@
     "fitting-outlier": "Outliers that fit a model",
   };
 
-  /** Of each kind. The queue reaches the rest. */
-  const MAX_LISTED = 50;
+  /** In CSS pixels, until one is measured. */
+  const FINDING_HEIGHT = 60;
 
   const { findings } = $derived(pair.review);
+
+  const reveal = (part: Element): void =>
+    part.closest("section")?.scrollIntoView({ block: "nearest" });
 
   function show({ rows }: AuditFinding): void {
     pair.selection.pick(rows);
@@ -29,7 +34,7 @@
 
 {#snippet item(finding: AuditFinding)}
   {@const { rows, message, suggested } = finding}
-  <li class="choice" aria-current={pair.selection.mask[rows[0]] === 1}>
+  <div class="choice" aria-current={pair.selection.mask[rows[0]] === 1}>
     <button class="grow" onclick={() => show(finding)}>
       <span class="muted number">#{rows[0] + 1}</span>
       {message}
@@ -54,16 +59,11 @@
         Keep
       </button>
     </div>
-  </li>
+  </div>
 {/snippet}
 
-<section
-  class="stack"
-  aria-label="Audit"
-  {@attach pair.review.isAuditing && ((section) => section.scrollIntoView({ block: "nearest" }))}
->
-  <div class="row">
-    <h2 class="grow">Audit</h2>
+<Section title="Audit">
+  {#snippet buttons()}
     {#if findings?.length}
       <button class="button small" onclick={() => startReview(pair, AUDITED)}>Step through</button>
     {/if}
@@ -72,8 +72,8 @@
     {:else}
       <ActionButton id="audit" look="button small">Run</ActionButton>
     {/if}
-  </div>
-  <p class="muted">
+  {/snippet}
+  <p class="muted" {@attach pair.review.isAuditing && reveal}>
     {#if findings}
       {counted(findings.length, "finding")}. The list follows your edits.
     {:else}
@@ -84,35 +84,34 @@
     {@const ofKind = findings?.filter((finding) => finding.kind === kind) ?? []}
     {#if ofKind.length > 0}
       <h3>{title} <span class="muted number">{whole(ofKind.length)}</span></h3>
-      <ul aria-label={title}>
-        {#each ofKind.slice(0, MAX_LISTED) as finding (finding.rows[0])}{@render item(
-            finding,
-          )}{/each}
-      </ul>
+      <div class="findings" role="list" aria-label={title}>
+        <Virtualizer
+          data={ofKind}
+          itemSize={FINDING_HEIGHT}
+          itemProps={() => ({ role: "listitem" })}
+          children={item}
+        />
+      </div>
     {/if}
   {/each}
-</section>
+</Section>
 
 <style>
-  p,
-  h3,
-  ul {
-    font-size: 12px;
+  .findings {
+    max-height: 40vh;
+    margin: -4px -6px 0;
+    overflow-y: auto;
   }
 
-  ul {
-    margin: -6px -6px 0;
-  }
-
-  li {
+  .choice {
     padding: 4px 6px;
   }
 
-  li .stack {
+  .choice .stack {
     gap: 3px;
   }
 
-  li .button {
+  .choice .button {
     gap: 2px;
     padding: 0 5px;
   }

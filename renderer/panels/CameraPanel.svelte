@@ -3,10 +3,10 @@
   import { readTypedFocal, setCameras } from "../../core/project/camera-edits.ts";
   import { whyNoMotion } from "../../core/motion/scene.ts";
   import { motionCaveats, focalWords } from "../../core/motion/wording.ts";
-  import ActionButton from "../actions/ActionButton.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { layout } from "../state/layout.svelte.ts";
   import { notices } from "../state/notices.svelte.ts";
+  import Section from "./Section.svelte";
 
   const { pair }: { pair: EditedPair } = $props();
 
@@ -35,7 +35,7 @@
   }
 </script>
 
-<section class="stack" aria-label="Camera">
+<Section title="Camera">
   <label class="row">
     <span class="grow">Focal length in pixels</span>
     <input
@@ -70,15 +70,9 @@
       {summary}
     </p>
   {/if}
-  <ActionButton id="space" look="button small">3D view</ActionButton>
-</section>
+</Section>
 
 <style>
-  section {
-    gap: 8px;
-    font-size: 12px;
-  }
-
   .field {
     width: 104px;
     text-align: right;

@@ -6,6 +6,7 @@
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { countCompared, referenceName } from "../wording.ts";
   import Confusion from "./Confusion.svelte";
+  import Section from "./Section.svelte";
 
   const { pair }: { pair: EditedPair } = $props();
 
@@ -19,11 +20,10 @@
   const selected = $derived(disputedRow(pair) === null ? selectedDifferences(pair).length : 0);
 </script>
 
-<section class="stack" aria-label="Compare">
-  <div class="row">
-    <h2 class="grow">Compare</h2>
+<Section title="Compare">
+  {#snippet buttons()}
     <ActionButton id="load-reference" look="button small">With a file…</ActionButton>
-  </div>
+  {/snippet}
   {#if comparison && matrix && compared > 0}
     {@const settled = comparison.differing.length - unsettled.length}
     <div class="number">
@@ -73,13 +73,9 @@
       If you fit a labelled file, its own labels become the reference.
     </p>
   {/if}
-</section>
+</Section>
 
 <style>
-  p {
-    font-size: 12px;
-  }
-
   strong {
     margin-right: 6px;
     font-size: 18px;

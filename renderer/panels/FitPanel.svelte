@@ -7,6 +7,7 @@
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { MODEL_TERMS, MODEL_TITLES } from "../wording.ts";
   import DetailSlider from "./DetailSlider.svelte";
+  import Section from "./Section.svelte";
 
   const { pair }: { pair: EditedPair } = $props();
 
@@ -23,7 +24,18 @@
   }
 </script>
 
-<section class="stack" aria-label="Fit">
+<Section title="Model">
+  {#snippet buttons()}
+    {#if points.count === 0}
+      <ActionButton id="match" look="button small">Match</ActionButton>
+    {:else}
+      <ActionButton id="fit" look="button small">
+        {labelSource === "fit" ? "Fit again" : "Fit"}
+      </ActionButton>
+    {/if}
+    {#if pair.photoHashes}<ActionButton id="find-more-all" />{/if}
+    <ActionButton id="settings" />
+  {/snippet}
   {#if models.length > 1}
     <Segmented
       label="Model"
@@ -31,24 +43,7 @@
       value={wanted ?? (autoModel ? "auto" : pair.document.model)}
       {choose}
     />
-    {#if autoModel?.reason}<p class="muted reason">{autoModel.reason}</p>{/if}
+    {#if autoModel?.reason}<p class="muted">{autoModel.reason}</p>{/if}
   {/if}
   <DetailSlider {pair} />
-  <div class="row">
-    {#if points.count === 0}
-      <ActionButton id="match" look="button grow">Match</ActionButton>
-    {:else}
-      <ActionButton id="fit" look="button grow">
-        {labelSource === "fit" ? "Fit again" : "Fit"}
-      </ActionButton>
-    {/if}
-    {#if pair.photoHashes}<ActionButton id="find-more-all" />{/if}
-    <ActionButton id="settings" />
-  </div>
-</section>
-
-<style>
-  .reason {
-    font-size: 12px;
-  }
-</style>
+</Section>

@@ -44,7 +44,7 @@
     chosen?.label === label && chosen.rows === pair.selection.rows ? chosen : null,
   );
   const words = $derived.by(() => {
-    if (!range) return "Residuals: drag to select";
+    if (!range) return "Drag to select";
     const from = range.low * binWidth;
     if (range.high === BINS - 1) return `${distance(pair.document, from)} and more`;
     return `${rough(from)} to ${distance(pair.document, (range.high + 1) * binWidth)}`;

@@ -1,5 +1,6 @@
 <!-- The steps taken on this pair, the newest first. A click goes back or on to just after one. -->
 <script lang="ts">
+  import { Virtualizer } from "virtua/svelte";
   import { firstLabelSource } from "../../core/project/history.ts";
   import ActionButton from "../actions/ActionButton.svelte";
   import { goToStep, STARTS } from "../operations/reverting.ts";
@@ -26,9 +27,9 @@
     <ActionButton id="revert-to-{start}" look="button">Revert to {STARTS[start]}</ActionButton>
   {/if}
   <p class="muted">Click a step to return to it. The steps are saved with the pair.</p>
-  <ol aria-label="Steps">
-    {#each lines as { text, done } (done)}
-      <li>
+  <div class="steps" role="list" aria-label="Steps">
+    <Virtualizer data={lines} itemSize={30} itemProps={() => ({ role: "listitem" })}>
+      {#snippet children({ text, done })}
         <button
           class="choice"
           class:muted={done > past.length}
@@ -38,21 +39,23 @@
           <span class="muted number">{done || ""}</span>
           <span class="grow clipped">{text}</span>
         </button>
-      </li>
-    {/each}
-  </ol>
+      {/snippet}
+    </Virtualizer>
+  </div>
 </section>
 
 <style>
-  p,
-  ol {
+  section {
+    height: 100%;
+    padding: 12px 12px 0;
     font-size: 12px;
   }
 
-  ol {
+  .steps {
+    flex: 1;
+    min-height: 60px;
     margin: 0 -6px;
-    padding: 0;
-    list-style: none;
+    overflow-y: auto;
   }
 
   button {

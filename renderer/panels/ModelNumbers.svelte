@@ -19,6 +19,8 @@
     motion: "The mean track, then a basis of the subspace",
   };
 
+  const SYMBOLS = { homography: "H", fundamental: "F", line: "a, b, c", circle: "x, y, r" };
+
   function shown(value: number): string {
     const isPlain = value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e4);
     return (isPlain ? value.toFixed(4) : value.toExponential(2)).replaceAll("-", "−");
@@ -32,15 +34,18 @@
 
 <div class="numbers">
   {#if model !== "motion"}
-    <table class="number" aria-label={MEANINGS[model]} data-tip={MEANINGS[model]}>
-      <tbody>
-        {#each parameterRows(model, parameters) as values, row (row)}
-          <tr>
-            {#each values as value, column (column)}<td>{shown(value)}</td>{/each}
-          </tr>
-        {/each}
-      </tbody>
-    </table>
+    <div class="row equation">
+      <span class="symbol">{SYMBOLS[model]} =</span>
+      <table class="number" aria-label={MEANINGS[model]} data-tip={MEANINGS[model]}>
+        <tbody>
+          {#each parameterRows(model, parameters) as values, row (row)}
+            <tr>
+              {#each values as value, column (column)}<td>{shown(value)}</td>{/each}
+            </tr>
+          {/each}
+        </tbody>
+      </table>
+    </div>
   {/if}
   <div class="row" role="group" aria-label="Copy the model">
     <span class="muted grow">Copy as</span>
@@ -58,7 +63,11 @@
   }
 
   table {
-    width: calc(100% - 8px);
+    width: 100%;
+    padding-right: 4px;
+    border-inline: 1px solid var(--muted);
+    border-radius: 4px;
+    font-size: 11px;
     border-spacing: 0;
     table-layout: fixed;
     text-align: right;
@@ -67,5 +76,15 @@
 
   .row {
     gap: 0;
+  }
+
+  .equation {
+    gap: 6px;
+    padding: 4px 6px 2px 0;
+  }
+
+  .symbol {
+    font-weight: 600;
+    white-space: nowrap;
   }
 </style>

@@ -5,6 +5,7 @@
   import ActionButton from "../actions/ActionButton.svelte";
   import { writeNote } from "../operations/reviewing.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
+  import Section from "./Section.svelte";
 
   const { pair }: { pair: EditedPair } = $props();
 
@@ -14,7 +15,7 @@
   let gesture = {};
 </script>
 
-<section class="stack" aria-label="Review">
+<Section title="Review">
   <ActionButton id="review" look="button">Review from the most doubtful</ActionButton>
   <p class="muted number">
     {#if labelSource === "fit"}
@@ -34,13 +35,9 @@
   <ActionButton id="reviewed" look="button">
     {status === "reviewed" ? "Reviewed" : "Mark as reviewed"}
   </ActionButton>
-</section>
+</Section>
 
 <style>
-  p {
-    font-size: 12px;
-  }
-
   textarea {
     height: 48px;
     padding: 5px 8px;

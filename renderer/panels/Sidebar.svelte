@@ -49,15 +49,14 @@
       {#if pair.structure}
         <StructureDetails {pair} structure={pair.structure} />
       {:else if pair.document.structures.length > 0}
-        <section class="stack muted tips">
-          <p>Click a structure to inspect it.</p>
-          <p>To relabel, select some {rows} and press a digit.</p>
+        <div class="stack muted tips">
+          <p>Click a structure to inspect it. To relabel, select some {rows} and press a digit.</p>
           <p>
             If a structure was missed, press <kbd>L</kbd> to lasso a part of it and <kbd>G</kbd> to grow
             the rest.
           </p>
           <ActionButton id="explain" look="button small">How it was found</ActionButton>
-        </section>
+        </div>
       {/if}
       {#if hasTwoCameras(pair.document) && pair.document.structures.length > 0}
         <CameraPanel {pair} />
@@ -87,8 +86,10 @@
     }
   }
 
-  aside :global(section) {
+  .tips {
+    gap: 8px;
     padding: 12px;
+    border-top: 1px solid var(--line);
   }
 
   .panel {
@@ -96,16 +97,12 @@
     overflow-y: auto;
   }
 
-  .panel > :global(* + section) {
-    border-top: 1px solid var(--line);
-  }
-
   .tabs {
     display: flex;
     align-items: center;
     justify-content: space-between;
     padding: 0 12px;
-    border-bottom: 1px solid var(--line);
+    border-block: 1px solid var(--line);
   }
 
   .tabs span,

@@ -1,5 +1,6 @@
 <script lang="ts">
   import TriangleAlert from "@lucide/svelte/icons/triangle-alert";
+  import X from "@lucide/svelte/icons/x";
   import { counted, rowNoun } from "../../core/counting.ts";
   import { whyNoMotion } from "../../core/motion/scene.ts";
   import { MOTION_WORDS, NOT_RIGID, whyUndetermined } from "../../core/project/model-wording.ts";
@@ -17,6 +18,7 @@
   import ModelNumbers from "./ModelNumbers.svelte";
   import MotionDetails from "./MotionDetails.svelte";
   import StructureStyle from "./StructureStyle.svelte";
+  import Section from "./Section.svelte";
 
   const { pair, structure }: { pair: EditedPair; structure: LegendEntry } = $props();
 
@@ -26,6 +28,14 @@
     ["flicker", "Flicker"],
     ["difference", "Difference"],
   ] as const;
+
+  const MODEL_HEADINGS = {
+    homography: "Homography",
+    fundamental: "Fundamental matrix",
+    line: "Line",
+    circle: "Circle",
+    motion: "Subspace",
+  };
 
   const KINDS = [
     ["background", "Background"],
@@ -53,7 +63,18 @@
   const pictures = $derived(PICTURES.filter(([id]) => actionById(id).isEnabled()));
 </script>
 
-<section class="stack" aria-label="Details">
+<Section title="Details">
+  {#snippet buttons()}
+    <button
+      class="quiet small"
+      aria-label="Close the details"
+      data-tip="Close"
+      data-key="Esc"
+      onclick={() => pair.selection.leaveStructure()}
+    >
+      <X size={14} />
+    </button>
+  {/snippet}
   <!-- Each structure has fields of its own, so that a name half typed never passes to the next. -->
   {#each [structure] as own (own.label)}
     <StructureStyle {pair} structure={own} />
@@ -92,8 +113,11 @@
     <ActionButton id="split" look="button small grow">Split</ActionButton>
     <ActionButton id="delete-structure" look="button small grow">Dissolve</ActionButton>
   </div>
-  {#if fitted && !bends}
-    <Histogram {pair} {label} {fitted} />
+</Section>
+{#if fitted && !bends}
+  <Section title="Residuals"><Histogram {pair} {label} {fitted} /></Section>
+  <Section title={MODEL_HEADINGS[model]}>
+    <ModelNumbers {model} parameters={fitted.parameters} />
     {#if canWarp(pair)}
       <Segmented
         label="Warp preview"
@@ -104,12 +128,6 @@
     {:else if model === "fundamental"}
       <ActionButton id="epipolar-lines" look="button small">Epipolar lines</ActionButton>
     {/if}
-    <ModelNumbers {model} parameters={fitted.parameters} />
-    {#if motion}
-      <MotionDetails {pair} {label} {motion} />
-    {:else if motionMissing}
-      <p class="muted">No motion. {motionMissing}</p>
-    {/if}
     {#if pictures.length > 0}
       <div class="row" role="group" aria-label="Export a picture">
         <span class="muted grow">Pictures</span>
@@ -118,15 +136,15 @@
         {/each}
       </div>
     {/if}
+  </Section>
+  {#if motion}
+    <Section title="Motion"><MotionDetails {pair} {label} {motion} /></Section>
+  {:else if motionMissing}
+    <Section title="Motion"><p class="muted">No motion. {motionMissing}</p></Section>
   {/if}
-</section>
+{/if}
 
 <style>
-  section {
-    gap: 8px;
-    font-size: 12px;
-  }
-
   .flag {
     gap: 8px;
     padding: 6px 8px;

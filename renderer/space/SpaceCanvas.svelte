@@ -1,15 +1,26 @@
 <!-- The point cloud and its cameras. Dragging orbits it, and it shares the photos' selection. -->
 <script lang="ts">
-  import { untrack } from "svelte";
+  import { getAbortSignal, untrack } from "svelte";
   import type { Size } from "../../core/image.ts";
   import type { Cloud } from "../../core/motion/triangulate.ts";
   import type { Vector } from "../../core/geometry/rotation.ts";
+  import { pointOf } from "../../core/geometry/views.ts";
   import { ARROW_KEYS, directionOf } from "../actions/keys.ts";
+  import Segmented from "../controls/Segmented.svelte";
   import type { ScreenPoint } from "../state/projection.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
+  import { layout } from "../state/layout.svelte.ts";
   import { modeOf } from "../state/selection.svelte.ts";
+  import { loadSmallPhoto, type SmallPhoto } from "./small-photo.ts";
   import { SpaceView } from "./space-view.ts";
-  import { type Frustum, pointAt, VIEW_DIRECTIONS, viewpointFor } from "./framing.ts";
+  import {
+    type Frustum,
+    gridUnder,
+    pointAt,
+    type ViewAngle,
+    viewDirection,
+    viewpointFor,
+  } from "./framing.ts";
 
   interface Props {
     pair: EditedPair;
@@ -33,6 +44,12 @@
     ["front", "From the front"],
   ] as const;
 
+  const COLOURINGS = [
+    ["photo", "Photo"],
+    ["structures", "Structures"],
+  ] as const;
+
+  let photos = $state.raw<readonly (SmallPhoto | null)[]>([]);
   let view = $state.raw<SpaceView | null>(null);
   let size = $state.raw<Size | null>(null);
   let drawn = $state(0);
@@ -44,6 +61,9 @@
     const [{ shows }, { mask }] = [pair.legend, pair.selection];
     return Uint8Array.from(cloud.rows, (row) => (shows(labels[row]) ? 1 + mask[row] : 0));
   });
+  const [first, second] = $derived([pair.photoIn(0), pair.photoIn(1)]);
+  const shownPhotos = $derived(layout.spaceColours === "photo" ? photos : []);
+  const extent = $derived([...framedPoints, ...frusta.flatMap(({ lines }) => lines)]);
   const hasSize = $derived(size !== null);
   const highlighted = $derived(
     pair.pointing.row === null ? -1 : cloud.rows.indexOf(pair.pointing.row),
@@ -68,20 +88,34 @@
     }
   }
 
-  function lookFrom(angle: keyof typeof VIEW_DIRECTIONS): void {
-    const points = [...framedPoints, ...frusta.flatMap(({ lines }) => lines)];
-    if (size) view?.setViewpoint(viewpointFor(points, VIEW_DIRECTIONS[angle], size));
+  function lookFrom(angle: ViewAngle): void {
+    if (size) view?.setViewpoint(viewpointFor(extent, viewDirection(angle, framedPoints), size));
   }
 
+  const channelsOf = (hex: string): number[] =>
+    [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16) / 255);
+
+  // Without a photo that can be read, the points keep their structures' colours.
+  $effect(() => {
+    const signal = getAbortSignal();
+    const loading = [first, second].map((it) => it && loadSmallPhoto(it).catch(() => null));
+    void Promise.all(loading).then((loaded) => signal.aborted || (photos = loaded));
+  });
   $effect(() => void (size && view?.resize(size)));
   $effect(() => {
-    const colours = Object.fromEntries(entries.map(({ label, colour }) => [label, colour]));
-    const markerSize = Math.min(7, Math.max(2.5, 260 / Math.sqrt(cloud.rows.length)));
-    view?.showPoints(cloud.positions, (index) => colours[labels[cloud.rows[index]]], markerSize);
+    const colours = Object.fromEntries(entries.map((it) => [it.label, channelsOf(it.colour)]));
+    const [photo, { points }, { rows }, labelOf] = [shownPhotos[0], pair.document, cloud, labels];
+    const colourOf = (index: number): number[] =>
+      photo ? photo.colourAt(pointOf(points, rows[index], 0)) : colours[labelOf[rows[index]]];
+    const markerSize = Math.min(8, Math.max(2.5, 300 / Math.sqrt(rows.length)));
+    view?.showPoints(cloud.positions, colourOf, markerSize);
     view?.showStates(untrack(() => states));
   });
   $effect(() => view?.showStates(states));
-  $effect(() => view?.showCameras(frusta));
+  $effect(() => {
+    const pictures = shownPhotos.map((photo) => photo?.image);
+    view?.showSurroundings(frusta, pictures, gridUnder(extent));
+  });
 
   /** An edit leaves the eye where the user put it, unless the scene's median depth has changed much. */
   let framedDepth = 0;
@@ -185,14 +219,28 @@
     {/if}
   </svg>
 </div>
-<div class="row viewpoints" role="group" aria-label="Viewpoint">
-  {#each VIEWPOINTS as [angle, title] (angle)}
-    <button class="button small" onclick={() => lookFrom(angle)}>{title}</button>
-  {/each}
+<div class="row controls">
+  <div class="row" role="group" aria-label="Viewpoint">
+    {#each VIEWPOINTS as [angle, title] (angle)}
+      <button class="button small" onclick={() => lookFrom(angle)}>{title}</button>
+    {/each}
+  </div>
+  {#if photos[0]}
+    <Segmented
+      label="Colours of the points"
+      choices={COLOURINGS}
+      value={layout.spaceColours}
+      choose={(colours) => (layout.spaceColours = colours)}
+    />
+  {/if}
 </div>
 
 <style>
-  .surface,
+  .surface {
+    position: absolute;
+    inset: 38px 0 0;
+  }
+
   canvas,
   svg {
     position: absolute;
@@ -217,10 +265,14 @@
     stroke-width: 1.5;
   }
 
-  .viewpoints {
+  .controls {
     position: absolute;
-    top: 8px;
-    left: 8px;
-    gap: 4px;
+    inset: 0 0 auto;
+    height: 38px;
+    padding: 0 8px;
+    border-bottom: 1px solid var(--line);
+    background: var(--panel);
+    gap: 12px;
+    font-size: 12px;
   }
 </style>

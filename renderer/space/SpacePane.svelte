@@ -1,19 +1,20 @@
-<!-- The 3D view, with its notes, or the reason why there is none. The WebGL canvas is loaded on first use. -->
+<!-- The 3D view, with its notes. With nothing to show it closes, and says why. The WebGL canvas is loaded on first use. -->
 <script lang="ts">
   import X from "@lucide/svelte/icons/x";
+  import { untrack } from "svelte";
   import { counted } from "../../core/counting.ts";
   import { bodiesInDepth, cloudOf, NO_COMMON_SCALE } from "../../core/motion/triangulate.ts";
   import { NO_ROTATION } from "../../core/geometry/rotation.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { layout } from "../state/layout.svelte.ts";
+  import { notices } from "../state/notices.svelte.ts";
   import { listed } from "../wording.ts";
-  import { framedPointsOf, type Frustum, frustumOf } from "./framing.ts";
+  import { framedPointsOf, GREY, type Frustum, frustumOf } from "./framing.ts";
 
   const { pair }: { pair: EditedPair } = $props();
 
   const CANNOT_DRAW =
     "The 3D view needs WebGL, which is off or has stopped here. Export the points as PLY to see them in another program.";
-  const CAMERA_COLOUR = "#858a96";
 
   const loading = import("./SpaceCanvas.svelte");
   let hasFailed = $state(false);
@@ -37,27 +38,38 @@
     return [
       {
         name: "Camera 1",
-        colour: CAMERA_COLOUR,
+        colour: GREY,
         ...frustumOf(cameras[0], { rotation: NO_ROTATION, direction: null }, framedPoints),
       },
       {
         name: owner ? `Camera 2, for ${owner.name}` : "Camera 2",
-        colour: owner?.colour ?? CAMERA_COLOUR,
+        colour: owner?.colour ?? GREY,
         ...frustumOf(cameras[1], motion, framedPoints),
       },
     ];
   });
 
+  const hasDepth = $derived(framedPoints.length > 0);
+
+  /** Why there is nothing to show. Null while that may still change by itself. */
   const obstacle = $derived.by(() => {
     if (hasFailed) return CANNOT_DRAW;
-    if (structures.length === 0) return "There is no structure to show yet.";
-    if (!found) return fault ?? "Working out the cameras…";
+    if (hasDepth || pair.isOpening || pair.tracking) return null;
+    if (structures.length === 0) return "There is no structure to show in 3D yet.";
+    if (fault) return fault;
+    if (!found || !pair.motion.isCurrent) return null;
     if (found.missing) return `${found.missing} The 3D view needs the focal length in the sidebar.`;
-    if (found.motions.length === 0)
-      return `No structure has a pose. ${found.withheld.at(0)?.reason ?? ""}`;
-    return framedPoints.length === 0
-      ? "No structure shows parallax, so the matches have no depth."
-      : null;
+    return found.motions.length === 0
+      ? `There is no 3D view, since no structure has a pose. ${found.withheld.at(0)?.reason ?? ""}`
+      : "There is no 3D view: no structure shows parallax, so the matches have no depth.";
+  });
+
+  // It gives the room back to the photos.
+  $effect(() => {
+    const reason = obstacle;
+    if (!reason) return;
+    layout.space = false;
+    untrack(() => notices.tell(reason));
   });
 
   const notes = $derived.by(() => {
@@ -79,8 +91,8 @@
 
 <section aria-label="3D view">
   <div class="space">
-    {#if obstacle || !cloud}
-      <p class="muted obstacle">{obstacle}</p>
+    {#if !cloud || !hasDepth}
+      <p class="muted obstacle">Working out the cameras…</p>
     {:else}
       {#await loading then { default: SpaceCanvas }}
         <SpaceCanvas {pair} {cloud} {framedPoints} {frusta} fail={() => (hasFailed = true)} />
@@ -99,7 +111,7 @@
       <X size={14} />
     </button>
   </div>
-  {#if !obstacle && notes.length > 0}<p class="notes">{notes.join(" ")}</p>{/if}
+  {#if hasDepth && notes.length > 0}<p class="notes">{notes.join(" ")}</p>{/if}
 </section>
 
 <style>
@@ -118,6 +130,7 @@
     flex: 1;
     place-items: center;
     overflow: hidden;
+    container-type: size;
   }
 
   .obstacle {
@@ -127,7 +140,7 @@
 
   .close {
     position: absolute;
-    top: 8px;
+    top: 7px;
     right: 8px;
   }
 
@@ -137,6 +150,12 @@
     bottom: 6px;
     font-size: 11px;
     pointer-events: none;
+  }
+
+  @container (height < 300px) {
+    .hint {
+      display: none;
+    }
   }
 
   .notes {

@@ -1,4 +1,4 @@
-/** The camera frusta of the 3D view, and the viewpoints that frame the scene. */
+/** The camera frusta and the grid of the 3D view, and the viewpoints that frame the scene. */
 import { transpose } from "../../core/geometry/matrix3.ts";
 import type { Size } from "../../core/image.ts";
 import { type Camera, rayThrough } from "../../core/motion/camera.ts";
@@ -20,6 +20,8 @@ export interface Frustum {
   readonly name: string;
   readonly colour: string;
   readonly apex: Vector;
+  /** Of its base, clockwise from the photo's top left. */
+  readonly corners: readonly Vector[];
   /** The two ends of each line in turn. */
   readonly lines: readonly Vector[];
 }
@@ -29,15 +31,13 @@ export interface Viewpoint {
   readonly target: Vector;
 }
 
+/** It shows in both themes. */
+export const GREY = "#858a96";
+
 /** Vertical, in degrees. */
 export const FIELD_OF_VIEW = 40;
 
-/** From the scene towards the eye. */
-export const VIEW_DIRECTIONS = {
-  oblique: [0.9, -0.5, -1],
-  above: [0, -1, -0.01],
-  front: [0, 0, -1],
-} satisfies Record<string, Vector>;
+export type ViewAngle = "oblique" | "above" | "front";
 
 /**
  * Points beyond this multiple of the median depth are not framed: a few would shrink all the rest.
@@ -46,7 +46,11 @@ const MAX_DEPTH_RATIO = 2.5;
 const FRAMED_POINTS = 500;
 const MARGIN = 1.15;
 /** A frustum's depth, as a share of the scene's median depth. */
-const CAMERA_SHARE = 0.08;
+const CAMERA_SHARE = 0.12;
+
+const GRID_CELLS = 16;
+/** The grid's side, as a multiple of the scene's extent. */
+const GRID_SPAN = 1.5;
 
 export function pointAt({ positions }: Cloud, index: number): Vector {
   return [positions[3 * index], positions[3 * index + 1], positions[3 * index + 2]];
@@ -66,7 +70,7 @@ export function frustumOf(
   camera: Camera,
   pose: PoseSolution,
   framedPoints: readonly Vector[],
-): Pick<Frustum, "apex" | "lines"> {
+): Pick<Frustum, "apex" | "corners" | "lines"> {
   const depth = CAMERA_SHARE * (framedPoints.at(framedPoints.length >> 1)?.[2] ?? 1);
   const apex = secondCameraCentre(pose);
   const [x, y] = camera.centre;
@@ -76,7 +80,32 @@ export function frustumOf(
     plus(apex, times(transpose(pose.rotation), rayThrough(pinhole, across * x, down * y)), depth);
   const corners = [at(0, 0), at(2, 0), at(2, 2), at(0, 2)];
   const sides = corners.flatMap((corner, i) => [apex, corner, corner, corners[(i + 1) % 4]]);
-  return { apex, lines: [...sides, at(0.6, 0), at(1, -0.5), at(1, -0.5), at(1.4, 0)] };
+  return { apex, corners, lines: [...sides, at(0.6, 0), at(1, -0.5), at(1, -0.5), at(1.4, 0)] };
+}
+
+/** The ends of the lines of a square grid under the points, level with the first camera. */
+export function gridUnder(points: readonly Vector[]): Vector[] {
+  const [xs, ys, zs] = [0, 1, 2].map((axis) => points.map((point) => point[axis]));
+  const [x, z] = [xs, zs].map((values) => (Math.min(...values) + Math.max(...values)) / 2);
+  const half = GRID_SPAN * Math.max(x - Math.min(...xs), z - Math.min(...zs));
+  const floor = Math.max(...ys);
+  return Array.from({ length: GRID_CELLS + 1 }, (_, line): Vector[] => {
+    const offset = half * ((2 * line) / GRID_CELLS - 1);
+    return [
+      [x + offset, floor, z - half],
+      [x + offset, floor, z + half],
+      [x - half, floor, z + offset],
+      [x + half, floor, z + offset],
+    ];
+  }).flat();
+}
+
+/** From the scene towards the eye. The oblique one is on the side that the scene faces, so that a wall is not seen edge-on. */
+export function viewDirection(angle: ViewAngle, points: readonly Vector[]): Vector {
+  if (angle !== "oblique") return angle === "above" ? [0, -1, -0.01] : [0, 0, -1];
+  const meanX = points.reduce((sum, [x]) => sum + x, 0) / points.length;
+  const recedesRightwards = points.reduce((sum, [x, , z]) => sum + (x - meanX) * z, 0) >= 0;
+  return [recedesRightwards ? 0.9 : -0.9, -0.5, -1];
 }
 
 /** The nearest viewpoint along a direction from which all the points are visible. */

@@ -2,10 +2,15 @@
 import {
   BufferAttribute,
   BufferGeometry,
-  Color,
+  DataTexture,
+  DoubleSide,
   Group,
+  LinearFilter,
+  LinearMipmapLinearFilter,
   LineBasicMaterial,
   LineSegments,
+  Mesh,
+  MeshBasicMaterial,
   PerspectiveCamera,
   Points,
   Scene,
@@ -18,9 +23,11 @@ import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 import type { Size } from "../../core/image.ts";
 import type { Vector } from "../../core/geometry/rotation.ts";
 import type { ScreenPoint } from "../state/projection.ts";
-import { FIELD_OF_VIEW, type Frustum, type Viewpoint } from "./framing.ts";
+import { FIELD_OF_VIEW, type Frustum, GREY, type Viewpoint } from "./framing.ts";
 
-/** A disc with a dark edge, as on the photos. A selected one has a white outline, and lies in front. */
+const GRID_OPACITY = 0.3;
+
+/** A disc with a darker edge. A selected one has a white outline, and lies in front. */
 const MARKERS = {
   vertexShader: `
     attribute vec3 colour;
@@ -43,7 +50,7 @@ const MARKERS = {
       float radius = 2.0 * length(gl_PointCoord - 0.5);
       if (radius > 1.0) discard;
       vec3 ringed = radius > 0.88 ? vec3(0.06) : radius > 0.62 ? vec3(1.0) : fill;
-      gl_FragColor = vec4(isSelected > 0.5 ? ringed : radius > 0.75 ? 0.55 * fill : fill, 1.0);
+      gl_FragColor = vec4(isSelected > 0.5 ? ringed : radius > 0.75 ? 0.8 * fill : fill, 1.0);
     }`,
 };
 
@@ -55,7 +62,7 @@ export class SpaceView {
   readonly #controls: OrbitControls;
   readonly #markers = new ShaderMaterial({ ...MARKERS, uniforms: { size: { value: 1 } } });
   readonly #points = new Points(new BufferGeometry(), this.#markers);
-  readonly #cameras = new Group();
+  readonly #surroundings = new Group();
   readonly #onDrawn: () => void;
   #size: Size = { width: 1, height: 1 };
   #frame = 0;
@@ -74,7 +81,7 @@ export class SpaceView {
     this.#controls.zoomToCursor = true;
     this.#controls.addEventListener("change", () => this.draw());
     this.#points.frustumCulled = false;
-    this.#scene.add(this.#points, this.#cameras);
+    this.#scene.add(this.#points, this.#surroundings);
   }
 
   set canOrbit(value: boolean) {
@@ -88,19 +95,15 @@ export class SpaceView {
     this.draw();
   }
 
-  /** `markerSize` is in CSS pixels, and `colourOf` gives `#rrggbb`. */
+  /** `markerSize` is in CSS pixels, and `colourOf` gives red, green and blue from 0 to 1. */
   showPoints(
     positions: Float32Array,
-    colourOf: (index: number) => string,
+    colourOf: (index: number) => readonly number[],
     markerSize: number,
   ): void {
     const colours = new Float32Array(positions.length);
-    const known = new Map<string, number[]>();
     for (let index = 0; 3 * index < positions.length; index++) {
-      const hex = colourOf(index);
-      const channels = known.get(hex) ?? channelsOf(hex);
-      known.set(hex, channels);
-      colours.set(channels, 3 * index);
+      colours.set(colourOf(index), 3 * index);
     }
     this.#points.geometry.dispose();
     this.#points.geometry = new BufferGeometry()
@@ -118,12 +121,20 @@ export class SpaceView {
     this.draw();
   }
 
-  showCameras(frusta: readonly Frustum[]): void {
-    this.#clearCameras();
-    for (const { lines, colour } of frusta) {
-      const geometry = new BufferGeometry().setFromPoints(lines.map((end) => new Vector3(...end)));
-      this.#cameras.add(new LineSegments(geometry, new LineBasicMaterial({ color: colour })));
-    }
+  /** A camera with a picture carries it on its frustum's base. */
+  showSurroundings(
+    frusta: readonly Frustum[],
+    pictures: readonly (ImageData | undefined)[],
+    grid: readonly Vector[],
+  ): void {
+    this.#clearSurroundings();
+    const faint = { color: GREY, transparent: true, opacity: GRID_OPACITY };
+    this.#surroundings.add(new LineSegments(geometryOf(grid), new LineBasicMaterial(faint)));
+    frusta.forEach(({ lines, colour, corners }, view) => {
+      const material = new LineBasicMaterial({ color: colour });
+      this.#surroundings.add(new LineSegments(geometryOf(lines), material));
+      if (pictures[view]) this.#surroundings.add(pictureOn(corners, pictures[view]));
+    });
     this.draw();
   }
 
@@ -162,26 +173,36 @@ export class SpaceView {
 
   dispose(): void {
     cancelAnimationFrame(this.#frame);
-    this.#clearCameras();
+    this.#clearSurroundings();
     for (const part of [this.#controls, this.#points.geometry, this.#markers, this.#renderer])
       part.dispose();
     // A page may hold only a few WebGL contexts, and they are garbage-collected late.
     this.#renderer.forceContextLoss();
   }
 
-  #clearCameras(): void {
-    for (const { geometry, material } of this.#cameras.children as LineSegments<
-      BufferGeometry,
-      LineBasicMaterial
-    >[]) {
-      geometry.dispose();
-      material.dispose();
+  #clearSurroundings(): void {
+    type Part = Mesh<BufferGeometry, MeshBasicMaterial>;
+    for (const { geometry, material } of this.#surroundings.children as Part[]) {
+      for (const resource of [geometry, material, material.map]) resource?.dispose();
     }
-    this.#cameras.clear();
+    this.#surroundings.clear();
   }
 }
 
-function channelsOf(hex: string): number[] {
-  const { r, g, b } = new Color(hex).getRGB(new Color(), SRGBColorSpace);
-  return [r, g, b];
+function geometryOf(vertices: readonly Vector[]): BufferGeometry {
+  return new BufferGeometry().setFromPoints(vertices.map((vertex) => new Vector3(...vertex)));
+}
+
+function pictureOn(corners: readonly Vector[], { data, width, height }: ImageData): Mesh {
+  const map = Object.assign(new DataTexture(data, width, height), {
+    colorSpace: SRGBColorSpace,
+    minFilter: LinearMipmapLinearFilter,
+    magFilter: LinearFilter,
+    generateMipmaps: true,
+    needsUpdate: true,
+  });
+  const quad = geometryOf(corners)
+    .setAttribute("uv", new BufferAttribute(Float32Array.of(0, 0, 1, 0, 1, 1, 0, 1), 2))
+    .setIndex([0, 1, 2, 0, 2, 3]);
+  return new Mesh(quad, new MeshBasicMaterial({ map, side: DoubleSide }));
 }

@@ -22,9 +22,12 @@
   const OTHER_WIDTH = 280;
   /** In CSS pixels: the card gets out of the way of a row that lies this near the top. */
   const CLEARANCE = 150;
+  /** In CSS pixels. Beside stacked photos the free room is at the sides, and the card stands upright. */
+  const UPRIGHT_WIDTH = 204;
 
   const { points, locked, doubt, labelSource } = $derived(pair.document);
-  const { views, projections } = $derived(pair.viewport);
+  const { views, shown, projections, size, arrangement } = $derived(pair.viewport);
+  const isUpright = $derived(arrangement === "stacked");
   const own = $derived(pair.legend.of(pair.legend.labels[row]));
   const theirs = $derived.by(() => {
     const { comparison, document, legend } = pair;
@@ -32,7 +35,7 @@
     return legend.ofReference(document.reference[row], comparison.pairing);
   });
   const copies = $derived(withRepeats(points, [row]).length);
-  const room = $derived(Math.floor((pair.viewport.size.width - OTHER_WIDTH) / COLUMN_WIDTH));
+  const room = $derived(isUpright ? 1 : Math.floor((size.width - OTHER_WIDTH) / COLUMN_WIDTH));
   const distances = $derived(
     distancesOf(pair.document, rowOf(points, row)).slice(
       0,
@@ -40,15 +43,24 @@
     ),
   );
   const columns = $derived(Math.max(1, Math.ceil(distances.length / COLUMN_LINES)));
-  const isLow = $derived(
-    views.some((view) => projections[view].toScreen(pointOf(points, row, view)).y < CLEARANCE),
+  const isInTheWay = $derived(
+    shown.some((view) => {
+      const { x, y } = projections[view].toScreen(pointOf(points, row, view));
+      return isUpright ? x > size.width - UPRIGHT_WIDTH : y < CLEARANCE;
+    }),
   );
 </script>
 
-<section class="inspector floating" class:low={isLow} aria-label="Inspector">
+<section
+  class="inspector floating"
+  class:upright={isUpright}
+  class:aside={isInTheWay}
+  style:width={isUpright ? `${UPRIGHT_WIDTH - 8}px` : null}
+  aria-label="Inspector"
+>
   {#each views as view (view)}
     {@const photo = pair.photoIn(view)}
-    {#if photo}<Loupe {pair} {row} {view} {photo} />{/if}
+    {#if photo}<Loupe {pair} {row} {view} {photo} side={isUpright ? 88 : 112} />{/if}
   {/each}
   <div class="facts">
     <header>
@@ -85,7 +97,7 @@
 <style>
   .inspector {
     position: absolute;
-    top: 10px;
+    top: 4px;
     left: 50%;
     translate: -50%;
     display: flex;
@@ -98,16 +110,36 @@
     pointer-events: none;
   }
 
-  .low {
+  .aside:not(.upright) {
     top: auto;
-    bottom: 62px;
+    bottom: 4px;
   }
 
-  /* The bar under it has two lines. */
-  @container editor (width < 680px) {
-    .low {
-      bottom: 92px;
-    }
+  .upright {
+    left: auto;
+    right: 4px;
+    translate: none;
+    flex-wrap: wrap;
+  }
+
+  .upright.aside {
+    left: 4px;
+  }
+
+  .upright .facts {
+    width: 100%;
+    min-width: 0;
+    padding: 0 2px;
+  }
+
+  .upright header {
+    flex-wrap: wrap;
+    row-gap: 0;
+  }
+
+  .upright header .number {
+    flex-basis: 100%;
+    padding: 0;
   }
 
   .facts {

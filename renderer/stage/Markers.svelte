@@ -6,9 +6,10 @@
   import { drawLines, drawVectors } from "./draw-links.ts";
   import { restyledRows, type Scene } from "./scene.ts";
   import { stampMarkers } from "./stamp-markers.ts";
-  import { warpOf } from "./layers.ts";
+  import { linksOf, warpOf } from "./layers.ts";
 
-  const { pair, scene }: { pair: EditedPair; scene: Scene } = $props();
+  /** `opacity` is that of the markers. */
+  const { pair, scene, opacity }: { pair: EditedPair; scene: Scene; opacity: number } = $props();
 
   const isWarping = $derived(warpOf(pair) !== null);
   const ratio = $derived(devicePixelRatio.current ?? 1);
@@ -22,29 +23,36 @@
   function paint(canvas: HTMLCanvasElement): (() => void) | undefined {
     const context = canvas.getContext("2d");
     if (!context) return undefined;
-    const { projections, frames } = pair.viewport;
+    const { projections, frames, shown: onStage } = pair.viewport;
     const [shown, surface] = [scene, { image, ratio }];
     // Markers would hide the very thing that a warp shows.
-    const views = pair.viewport.views.filter((view) => !(isWarping && view === 1));
-    const marks = views.length === 2 ? preferences.marks : "points";
+    const views = onStage.filter((view) => opacity > 0 && !(isWarping && view === 1));
+    const [links, markerOpacity, { thinned }] = [linksOf(pair), opacity, preferences];
 
     const frame = requestAnimationFrame(() => {
       if (canvas.width !== width || canvas.height !== height)
         Object.assign(canvas, { width, height });
-      const viewKey = JSON.stringify([surface.ratio, views, projections, frames]);
+      const viewKey = JSON.stringify([surface.ratio, views, projections, frames, thinned]);
       const before = drawn?.image === surface.image && drawn.viewKey === viewKey ? drawn : null;
       const restyled = before && restyledRows(before.scene, shown);
       drawn = { scene: shown, image: surface.image, viewKey };
       if (!restyled) surface.image.data.fill(0);
       for (const view of views) {
-        const place = { projection: projections[view], frame: frames[view] };
+        const place = { projection: projections[view], frame: frames[view], thinned };
         stampMarkers(surface, shown, view, place, restyled);
       }
       context.putImageData(surface.image, 0, 0);
       context.setTransform(ratio, 0, 0, ratio, 0, 0);
+      if (markerOpacity < 1) {
+        context.globalCompositeOperation = "destination-in";
+        context.globalAlpha = markerOpacity;
+        context.fillRect(0, 0, width / ratio, height / ratio);
+      }
       context.globalCompositeOperation = "destination-over";
-      if (marks === "lines") drawLines(context, shown, projections);
-      if (marks === "vectors") drawVectors(context, shown, projections);
+      if (links?.kind === "lines") drawLines(context, shown, projections, links.opacity);
+      if (links?.kind !== "vectors") return;
+      for (const view of onStage)
+        drawVectors(context, shown, projections[view], view, links.opacity);
     });
     return () => cancelAnimationFrame(frame);
   }

@@ -56,7 +56,13 @@
       {/if}
       {#if preferences.outlines && isOutlined(pair, label)}
         {@const width = label === pair.structure?.label ? 2.25 : 1.5}
-        <EdgedPath {path} kind="outline" {colour} {width} {opacity} />
+        <EdgedPath
+          {path}
+          kind="outline"
+          {colour}
+          {width}
+          opacity={opacity * preferences.opacity.outlines}
+        />
       {/if}
     {/each}
   </g>

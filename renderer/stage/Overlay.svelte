@@ -14,7 +14,7 @@
 
   const { pair }: { pair: EditedPair } = $props();
 
-  const { views, projections, size } = $derived(pair.viewport);
+  const { shown: views, projections, size } = $derived(pair.viewport);
   const { cursor, marquee, dragged, pending } = $derived(pair.pointing);
   const row = $derived(pair.inspectedRow);
 

@@ -5,6 +5,7 @@
   import { colourOf } from "../../core/project/palette.ts";
   import type { View } from "../../core/geometry/views.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
+  import { preferences } from "../state/preferences.svelte.ts";
   import { circle, polygon, polyline } from "./paths.ts";
   import EdgedPath from "./EdgedPath.svelte";
   import { isOutlined, tintOf } from "./layers.ts";
@@ -49,6 +50,7 @@
       kind={isOutline ? "outline" : model}
       colour={colourOf(structure)}
       width={structure.label === pair.structure?.label ? 2.25 : 1.5}
+      opacity={preferences.opacity.outlines}
       tint={pair.legend.of(structure.label).kind === "background" ? 0 : tint}
     />
   {/if}

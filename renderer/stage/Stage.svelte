@@ -1,9 +1,10 @@
 <!-- The photos with all that is drawn on them. It hands the pointer to the tool in use. -->
 <script lang="ts">
-  import type { Snippet } from "svelte";
+  import { type Snippet, untrack } from "svelte";
   import type { View } from "../../core/geometry/views.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { layout } from "../state/layout.svelte.ts";
+  import { preferences } from "../state/preferences.svelte.ts";
   import { modeOf } from "../state/selection.svelte.ts";
   import { pan } from "../tools/pan.ts";
   import { rowUnder, type Gesture, type Pointer } from "../tools/tool.ts";
@@ -14,7 +15,7 @@
   import Overlay from "./Overlay.svelte";
   import Pane from "./Pane.svelte";
   import { selectedScene, shownScene } from "./scene.ts";
-  import { wantsMasks } from "./layers.ts";
+  import { linksOf, wantsMasks } from "./layers.ts";
   import { followWheel } from "./wheel.ts";
 
   const { pair, caption }: { pair: EditedPair; caption: Snippet<[View]> } = $props();
@@ -25,6 +26,17 @@
   const aimedPhoto = $derived(aim && pair.photoIn(aim.view));
 
   $effect(() => (wantsMasks() ? pair.masks.follow() : undefined));
+
+  // A warp is drawn on the second photo.
+  $effect(() => void (layout.warp && viewport.turnTo(1)));
+
+  // After a flip the pointer is over the other photo, though it has not moved.
+  $effect(() => {
+    const [{ shown }, cursor] = [viewport, untrack(() => pointing.cursor)];
+    if (!cursor || shown.includes(cursor.view)) return;
+    const [from, to] = untrack(() => [cursor.view, shown[0]].map((it) => viewport.projections[it]));
+    pointing.cursor = { view: shown[0], point: to.toPhoto(from.toScreen(cursor.point)) };
+  });
 
   /** A drag belongs to the pane in which it began. */
   let drag: { gesture: Gesture; view: View } | null = null;
@@ -105,13 +117,22 @@
     }}
   >
     {#each viewport.views as view (view)}
-      <Pane {pair} {view} />
+      <!-- A photo that is flipped away stays loaded. -->
+      <div style:visibility={viewport.shown.includes(view) ? null : "hidden"}>
+        <Pane {pair} {view} />
+      </div>
     {/each}
-    {#if layout.markers}<Markers {pair} scene={shownScene(pair)} />{/if}
-    {#if !pair.selection.isEmpty}<Markers {pair} scene={selectedScene(pair)} />{/if}
+    {#if layout.markers || linksOf(pair)}
+      <Markers
+        {pair}
+        scene={shownScene(pair)}
+        opacity={layout.markers ? preferences.opacity.markers : 0}
+      />
+    {/if}
+    {#if !pair.selection.isEmpty}<Markers {pair} scene={selectedScene(pair)} opacity={1} />{/if}
     <Overlay {pair} />
   </div>
-  {#each viewport.views as view (view)}
+  {#each viewport.shown as view (view)}
     {@render caption(view)}
   {/each}
   {#if pair.inspectedRow !== null}

@@ -8,10 +8,17 @@ import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { layout } from "../state/layout.svelte.ts";
 import { preferences } from "../state/preferences.svelte.ts";
 import { rowsWithLines, rowsWithVectors } from "./draw-links.ts";
-import { epipolarLinesIn, isOutlined, shownFundamental, tintOf, warpOf } from "./layers.ts";
+import {
+  epipolarLinesIn,
+  isOutlined,
+  linksOf,
+  shownFundamental,
+  tintOf,
+  warpOf,
+} from "./layers.ts";
 import { overlapOf } from "../state/projection.ts";
 import { shownScene } from "./scene.ts";
-import { markerRadiusIn } from "./stamp-markers.ts";
+import { markerRadiusIn, rowsLeft } from "./crowding.ts";
 
 const NO_ROWS = new Int32Array();
 
@@ -19,24 +26,24 @@ export type Seen = Omit<FigureView, "longestSide">;
 
 export function asSeen(pair: EditedPair): Seen {
   const { document, viewport, structure } = pair;
-  const { views, projections, frames } = viewport;
+  const { shown, projections, frames } = viewport;
   const [scene, warp, fundamental] = [shownScene(pair), warpOf(pair), shownFundamental(pair)];
-  const marks = views.length === 2 && !warp && layout.markers ? preferences.marks : "points";
-  const panes = views.map((view): PaneView => {
-    const [projection, frame] = [projections[view], frames[view]];
+  const links = linksOf(pair);
+  const panes = shown.map((view): PaneView => {
+    const projection = projections[view];
+    const place = { projection, frame: frames[view], thinned: preferences.thinned };
     const isWarped = !!warp && view === 1;
     return {
+      view,
       region: visibleRegion(pair, view),
       scale: projection.scale,
-      markerRadius:
-        isWarped || !layout.markers
-          ? 0
-          : markerRadiusIn(document.points, view, { projection, frame }),
+      markerRadius: isWarped || !layout.markers ? 0 : markerRadiusIn(document.points, view, place),
+      markers: rowsLeft(scene, view, place),
       outlines: outlinesIn(pair, view).filter(({ label }) =>
         isWarped ? label === structure?.label : isOutlined(pair, label),
       ),
       tint: isWarped ? 0 : tintOf(pair, view),
-      vectors: marks === "vectors" ? rowsWithVectors(scene, projection, view) : NO_ROWS,
+      vectors: links?.kind === "vectors" ? rowsWithVectors(scene, projection, view) : NO_ROWS,
       epipolarLines:
         structure && fundamental
           ? epipolarLinesIn(document, structure.label, fundamental, view)
@@ -44,13 +51,18 @@ export function asSeen(pair: EditedPair): Seen {
     };
   });
   return {
-    stacked: preferences.stacked,
+    stacked: viewport.arrangement === "stacked",
     panes,
     hidden: [...pair.legend.hidden],
     current: structure?.label ?? null,
     bordered: preferences.outlines,
+    opacity: {
+      outlines: preferences.opacity.outlines,
+      markers: preferences.opacity.markers,
+      links: links?.opacity ?? 0,
+    },
     dimmed: preferences.dimmed,
-    lines: marks === "lines" ? rowsWithLines(scene, projections) : NO_ROWS,
+    lines: links?.kind === "lines" ? rowsWithLines(scene, projections) : NO_ROWS,
     highlighted: layout.differences ? pair.unsettled : NO_ROWS,
     // A picture cannot flicker.
     warp: warp && {

@@ -1,6 +1,5 @@
 /** The lines that show where each row goes: from photo to photo, or within each as a vector. */
-import { OUTLIER } from "../../core/project/document.ts";
-import { LINK_OPACITY } from "../../core/project/palette.ts";
+import { linkOpacity } from "../../core/project/palette.ts";
 import { rowsWhere } from "../../core/project/rows.ts";
 import { indexInView, pointOf, seenRuns } from "../../core/geometry/views.ts";
 import { contains, type Projection, type ScreenPoint } from "../state/projection.ts";
@@ -30,12 +29,13 @@ export function drawLines(
   context: Context,
   scene: Scene,
   projections: readonly Projection[],
+  opacity: number,
 ): void {
   for (const row of rowsWithLines(scene, projections)) {
     const ends = ([0, 1] as const).map((view) =>
       projections[view].toScreen(pointOf(scene.points, row, view)),
     );
-    strokeLink(context, scene.looks[scene.lookOfRow[row]], ends);
+    strokeLink(context, scene.looks[scene.lookOfRow[row]], ends, opacity);
   }
 }
 
@@ -43,22 +43,22 @@ export function drawLines(
 export function drawVectors(
   context: Context,
   scene: Scene,
-  projections: readonly Projection[],
+  projection: Projection,
+  view: number,
+  opacity: number,
 ): void {
-  projections.forEach((projection, view) => {
-    const { left, top, width, height } = projection.pane;
-    context.save();
-    context.beginPath();
-    context.rect(left, top, width, height);
-    context.clip();
-    for (const row of rowsWithVectors(scene, projection, view)) {
-      for (const run of seenRuns(scene.points, row)) {
-        const path = run.map((point) => projection.toScreen(point));
-        strokeLink(context, scene.looks[scene.lookOfRow[row]], path);
-      }
+  const { left, top, width, height } = projection.pane;
+  context.save();
+  context.beginPath();
+  context.rect(left, top, width, height);
+  context.clip();
+  for (const row of rowsWithVectors(scene, projection, view)) {
+    for (const run of seenRuns(scene.points, row)) {
+      const path = run.map((point) => projection.toScreen(point));
+      strokeLink(context, scene.looks[scene.lookOfRow[row]], path, opacity);
     }
-    context.restore();
-  });
+  }
+  context.restore();
 }
 
 function visibilityTest(
@@ -89,8 +89,13 @@ function sampleRows(
   return kept.map((i) => order[places[i]]);
 }
 
-function strokeLink(context: Context, { label, colour, flags }: Look, path: ScreenPoint[]): void {
-  const opacity = flags & SELECTED ? 1 : LINK_OPACITY[label === OUTLIER ? "outlier" : "inlier"];
+function strokeLink(
+  context: Context,
+  { label, colour, flags }: Look,
+  path: ScreenPoint[],
+  layerOpacity: number,
+): void {
+  const opacity = flags & SELECTED ? 1 : linkOpacity(label, layerOpacity);
   context.globalAlpha = flags & FADED ? 0.15 * opacity : opacity;
   context.strokeStyle = colour;
   context.beginPath();

@@ -10,22 +10,19 @@ import { preferences } from "../state/preferences.svelte.ts";
 import { maskBrush } from "../tools/painting.ts";
 import { toolbox } from "../tools/tools.svelte.ts";
 
-/** Enough to tell a mask's colour on a colourful photo, which still shows through. */
-const MASK_OPACITY = 0.3;
-
-/** Without markers, the tint alone has to tell the structures apart. */
-const BARE_MASK_OPACITY = 0.55;
-
 /** Fainter, since a convex hull only approximates the region. */
 const HULL_OPACITY = 0.18;
 
 /** The opacity of the masks or hulls in a view. It fades with the zoom, where true colours matter. */
 export function tintOf({ masks, viewport }: EditedPair, view: View): number {
   const zoom = Math.max(1, viewport.zoomOf(view));
-  if (!masks.areInUse) return preferences.outlines ? HULL_OPACITY / zoom : 0;
-  const opacity = layout.markers ? MASK_OPACITY : BARE_MASK_OPACITY;
-  if (toolbox.tool === maskBrush) return opacity;
-  return preferences.masks ? opacity / Math.sqrt(zoom) : 0;
+  if (!masks.areInUse)
+    return preferences.outlines ? (HULL_OPACITY * preferences.opacity.outlines) / zoom : 0;
+  // Without markers the tint alone has to tell the structures apart, and gets a second coat.
+  const coats = layout.markers ? 1 : 2;
+  const tint = (share: number): number => 1 - (1 - preferences.opacity.masks) ** (share * coats);
+  if (toolbox.tool === maskBrush) return tint(1);
+  return preferences.masks ? tint(1 / Math.sqrt(zoom)) : 0;
 }
 
 /** The background's border repeats the objects' and the photo's, so it shows only while it is the current structure. */
@@ -36,6 +33,13 @@ export function isOutlined({ legend, structure }: EditedPair, label: number): bo
 /** Whether anything that is drawn of masks is turned on. */
 export function wantsMasks(): boolean {
   return preferences.masks || preferences.outlines || toolbox.tool === maskBrush;
+}
+
+/** The lines that are drawn for the rows, if any. Within one photo, a match line is a vector. */
+export function linksOf(pair: EditedPair): { kind: "lines" | "vectors"; opacity: number } | null {
+  const [{ marks }, { views, shown }] = [preferences, pair.viewport];
+  if (marks === "points" || views.length < 2 || warpOf(pair)) return null;
+  return { kind: shown.length < 2 ? "vectors" : marks, opacity: preferences.opacity[marks] };
 }
 
 export interface Warp {

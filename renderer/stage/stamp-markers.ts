@@ -3,16 +3,10 @@
  * 20,000 matches, and many remote and virtual machines have no WebGL.
  */
 import { indexInView, type View } from "../../core/geometry/views.ts";
-import type { PointSet } from "../../core/points.ts";
 import { OUTLIER } from "../../core/project/document.ts";
-import type { Box, Projection } from "../state/projection.ts";
+import { markerRadiusIn, MAX_RADIUS, type Place, Thinning } from "./crowding.ts";
 import type { Scene } from "./scene.ts";
 import { DIFFERS, reachOf, SELECTED, spriteFor, type Sprite } from "./sprites.ts";
-
-/** In CSS pixels. Between these, a marker's radius follows the room that each row has. */
-const MIN_RADIUS = 1;
-const MAX_RADIUS = 4.2;
-const RADIUS_PER_SPACING = 0.145;
 
 /** In CSS pixels. Rows of no structure stay smaller, so that the structures stand out. */
 const MAX_OUTLIER_RADIUS = 3.2;
@@ -33,32 +27,24 @@ export interface Surface {
   readonly ratio: number;
 }
 
-/** In CSS pixels. */
-export function markerRadiusIn(
-  points: Scene["points"],
-  view: View,
-  { projection, frame }: { projection: Projection; frame: Box },
-): number {
-  const spacing = projection.scale * spacingOf(points, view, frame);
-  return Math.min(MAX_RADIUS, MIN_RADIUS + RADIUS_PER_SPACING * spacing);
-}
-
 /** Given the rows that were `restyled` since it drew this view, it draws only around them again. */
 export function stampMarkers(
   { image, ratio }: Surface,
   scene: Scene,
   view: View,
-  { projection, frame }: { projection: Projection; frame: Box },
+  place: Place,
   restyled: Int32Array | null = null,
 ): void {
   const { points, order, lookOfRow } = scene;
-  const radius = markerRadiusIn(points, view, { projection, frame });
+  const radius = markerRadiusIn(points, view, place);
+  const thinning = Thinning.of(scene, view, place);
   const sprites = scene.looks.map((look) => {
     const least = look.flags & SELECTED && order.length <= FEW_SELECTED ? FEW_SELECTED_RADIUS : 0;
     const own = look.label <= OUTLIER ? Math.min(radius, MAX_OUTLIER_RADIUS) : radius;
     return spriteFor(look, Math.round(4 * ratio * Math.max(least, own)) / 4);
   });
 
+  const { projection } = place;
   const { pane, origin } = projection;
   const clip = {
     left: Math.round(pane.left * ratio),
@@ -78,7 +64,8 @@ export function stampMarkers(
 
   const { coordinates } = points;
   // A row that takes or leaves a cell shows or hides another in it, whose marker reaches out of it.
-  const margin = Math.ceil(cell) + reachOf(DIFFERS, ratio * MAX_RADIUS) + 1;
+  const margin =
+    Math.ceil(cell + ratio * (thinning?.cell ?? 0)) + reachOf(DIFFERS, ratio * MAX_RADIUS) + 1;
   const pixelOf = (row: number, axis: number): number =>
     Math.floor(
       scale * coordinates[indexInView(points, row, view) + axis] + (axis ? originY : originX),
@@ -99,6 +86,7 @@ export function stampMarkers(
     const atX = Math.floor(x + originX);
     const atY = Math.floor(y + originY);
     if (!(atX >= left && atX < right && atY >= top && atY < bottom)) continue;
+    if (thinning && !thinning.admits(lookOfRow[row], x / ratio, y / ratio)) continue;
     const cellIndex =
       (Math.floor(y / cell) - firstLine) * columns + Math.floor(x / cell) - firstColumn;
     if (taken[cellIndex | 0]) continue;
@@ -166,34 +154,4 @@ function over(upper: number, lower: number): number {
   const redBlue = Math.imul(upper & 0xff00ff, 256 - share) + Math.imul(lower & 0xff00ff, share);
   const green = (upper & 0xff00) * (256 - share) + (lower & 0xff00) * share;
   return (alpha << 24) | ((redBlue >>> 8) & 0xff00ff) | ((green >>> 8) & 0xff00);
-}
-
-/** Grid cells along each side of the frame. */
-const CELLS = 16;
-
-const known = [new WeakMap<PointSet, number>(), new WeakMap<PointSet, number>()];
-
-/**
- * The distance between rows, in the view's own unit. Matches on two small objects are dense, while
- * those around them are not, so this is the geometric mean of a typical row's and the whole frame's.
- */
-function spacingOf(points: PointSet, view: View, frame: Box): number {
-  const occupancy = known[view].get(points) ?? meanOccupancy(points, view, frame);
-  known[view].set(points, occupancy);
-  const density = Math.sqrt(occupancy * CELLS ** 2 * (points.count || 1));
-  return Math.sqrt((frame.width * frame.height) / density);
-}
-
-/** The mean number of rows in a row's cell, itself included. */
-function meanOccupancy(points: PointSet, view: View, frame: Box): number {
-  const { count, coordinates } = points;
-  const cellOf = (share: number): number =>
-    Math.min(CELLS - 1, Math.max(0, Math.floor(CELLS * share)));
-  const counts = new Float64Array(CELLS * CELLS);
-  for (let row = 0; row < count; row++) {
-    const at = indexInView(points, row, view);
-    const across = cellOf((coordinates[at] - frame.left) / frame.width);
-    counts[CELLS * cellOf((coordinates[at + 1] - frame.top) / frame.height) + across]++;
-  }
-  return count > 0 ? counts.reduce((sum, tally) => sum + tally * tally, 0) / count : 1;
 }

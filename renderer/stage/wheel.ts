@@ -37,7 +37,9 @@ function isTrackpad(event: WheelEvent & { wheelDeltaY?: number }): boolean {
 
 /** The point under the pointer, and an estimate of its partner in the other photo. */
 function anchorsOf({ document, viewport }: EditedPair, { view, point, screen }: Pointer): Point[] {
-  if (viewport.views.length === 1) return [point];
+  // Photos that are flipped between stay in register.
+  if (viewport.arrangement === "single")
+    return viewport.projections.map((it) => it.toPhoto(screen));
   const { points, labels } = document;
   const [own, other] = [view, otherView(view)].map((each) => viewport.projections[each]);
   const reach = PARTNER_RADIUS / own.scale;

@@ -1,3 +1,4 @@
+import type { View } from "../../core/geometry/views.ts";
 import { preferences } from "./preferences.svelte.ts";
 
 export const WARP_MODES = ["blend", "flicker", "difference"] as const;
@@ -10,8 +11,11 @@ export type Tab = "structures" | "review" | "history";
 class Layout {
   tab = $state<Tab>("structures");
   table = $state(false);
+  /** The photo that is shown while there is only one. */
+  front = $state<View>(0);
   /** The 3D view, under the photos. */
   space = $state(false);
+  spaceColours = $state<"photo" | "structures">("photo");
   /**
    * How the first photo is warped onto the second by the current plane's homography. It hides the
    * markers there, so it ends with the pair, or when a review begins.

@@ -1,8 +1,10 @@
+import { untrack } from "svelte";
 import type { PairDocument } from "../../core/project/document.ts";
 import { mayHaveMotion, withoutCamera } from "../../core/motion/calibration.ts";
 import { type Motion, motionOf, type SceneMotion } from "../../core/motion/scene.ts";
 import { connection } from "../api/connection.svelte.ts";
 import { operations } from "../api/operations.ts";
+import { messageOf } from "./notices.svelte.ts";
 
 /** So that no edit waits for the host. */
 const DEBOUNCE_MS = 200;
@@ -14,7 +16,7 @@ export class PairMotion {
   /** Why there is none, if the host could not be asked. */
   fault = $state<string | null>(null);
   readonly #document: () => PairDocument;
-  #answered: unknown[] = [];
+  #answered = $state.raw<unknown[]>([]);
 
   constructor(document: () => PairDocument) {
     this.#document = document;
@@ -24,15 +26,22 @@ export class PairMotion {
     return motionOf(this.found, label);
   }
 
+  /** Whether `found` is for the document as it is now. */
+  get isCurrent(): boolean {
+    return areSame(inputsOf(this.#document()), this.#answered);
+  }
+
   /** The body of an effect, to be run while anything shows the motion. */
   follow(): (() => void) | undefined {
     const document = this.#document();
-    const { model, points, labels, structures, photos, focal, principalPoints } = document;
-    const fitted = structures.flatMap((it) => [it.fitted, it.background, it.rigid, it.kindLocked]);
-    const inputs = [model, points, labels, photos, focal, principalPoints, ...fitted];
-    const isAnswered =
-      inputs.length === this.#answered.length && inputs.every((it, i) => it === this.#answered[i]);
-    if (isAnswered) return undefined;
+    const inputs = inputsOf(document);
+    if (
+      areSame(
+        inputs,
+        untrack(() => this.#answered),
+      )
+    )
+      return undefined;
     if (!mayHaveMotion(document)) {
       [this.#answered, this.found, this.fault] = [inputs, withoutCamera(), null];
       return undefined;
@@ -47,11 +56,21 @@ export class PairMotion {
       const hasFailed = outcome instanceof Error;
       this.#answered = hasFailed ? [] : inputs;
       this.found = hasFailed ? null : outcome;
-      this.fault = hasFailed ? outcome.message : null;
+      this.fault = hasFailed ? messageOf(outcome) : null;
     }, DEBOUNCE_MS);
     return () => {
       clearTimeout(timer);
       control.abort();
     };
   }
+}
+
+function inputsOf(document: PairDocument): unknown[] {
+  const { model, points, labels, structures, photos, focal, principalPoints } = document;
+  const fitted = structures.flatMap((it) => [it.fitted, it.background, it.rigid, it.kindLocked]);
+  return [model, points, labels, photos, focal, principalPoints, ...fitted];
+}
+
+function areSame(a: unknown[], b: unknown[]): boolean {
+  return a.length === b.length && a.every((it, at) => it === b[at]);
 }

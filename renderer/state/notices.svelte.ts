@@ -1,3 +1,5 @@
+import { withoutFlags } from "../without-flags.ts";
+
 export interface Offer {
   readonly label: string;
   accept(): unknown;
@@ -32,7 +34,7 @@ class Notices {
   }
 
   tell(text: string, offer?: Offer): void {
-    const notice: Notice = { kind: "news", subject: "attempt", text, offer };
+    const notice: Notice = { kind: "news", subject: "attempt", text: withoutFlags(text), offer };
     this.#show(notice);
     setTimeout(() => this.dismiss(notice), NEWS_MS);
   }
@@ -43,12 +45,12 @@ class Notices {
 
   /** It lasts until the next edit, undo or redo. */
   warn(text: string, offer?: Offer): void {
-    this.#show({ kind: "warning", subject: "document", text, offer });
+    this.#show({ kind: "warning", subject: "document", text: withoutFlags(text), offer });
   }
 
   /** It lasts through edits. */
   warnOfFile(text: string, offer?: Offer): void {
-    this.#show({ kind: "warning", subject: "file", text, offer });
+    this.#show({ kind: "warning", subject: "file", text: withoutFlags(text), offer });
   }
 
   dismiss(notice: Notice): void {
@@ -76,5 +78,5 @@ class Notices {
 export const notices = new Notices();
 
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  return withoutFlags(error instanceof Error ? error.message : String(error));
 }

@@ -69,6 +69,12 @@ export class Selection {
     this.#ids = NONE;
   }
 
+  /** Deselects, and closes the current structure's details. */
+  leaveStructure(): void {
+    this.clear();
+    this.label = null;
+  }
+
   /** Call it before each step, so that undoing the step restores the selection. */
   remember(): void {
     const done = Array.from(

@@ -12,11 +12,15 @@ import {
   type Box,
   type ScreenPoint,
 } from "./projection.ts";
-import { preferences } from "./preferences.svelte.ts";
+import { layout } from "./layout.svelte.ts";
+import { type Preferences, preferences } from "./preferences.svelte.ts";
 
 /** In CSS pixels: between the panes, and around a photo that is fitted to its pane. */
 const GAP = 2;
-const MARGIN = 10;
+const MARGIN = 8;
+
+/** Side by side is the usual way to see a pair, so stacking must give the photos this much more area. */
+const STACKING_GAIN = 1.15;
 
 /** As multiples of the scale that fits. */
 const MIN_ZOOM = 0.25;
@@ -28,6 +32,8 @@ const CLOSE_UP_SHARE = 0.2;
 /** Rows that are zoomed to fill this share of the pane. */
 const FILL = 0.8;
 
+type Arrangement = Exclude<Preferences["arrangement"], "auto">;
+
 interface Framing {
   readonly centre: Point;
   readonly scale: number;
@@ -37,6 +43,9 @@ interface Framing {
 export class Viewport {
   size = $state.raw<Size>({ width: 0, height: 0 });
   readonly views: readonly View[];
+  readonly arrangement: Arrangement;
+  /** The views that are on the stage. One that is flipped away keeps its projection. */
+  readonly shown: readonly View[];
   /** For each view, the photo's edges or those of a plain canvas. */
   readonly frames: readonly Box[];
   readonly projections: readonly Projection[];
@@ -50,6 +59,10 @@ export class Viewport {
     this.#document = document;
     this.views = viewsOf(opened);
     this.frames = $derived(photos.map((photo) => (photo ? photoFrame(photo) : plain)));
+    this.arrangement = $derived(this.#arrange());
+    this.shown = $derived(
+      this.views.length > 1 && this.arrangement === "single" ? [layout.front] : this.views,
+    );
     this.projections = $derived(
       this.views.map((view) => {
         const { centre, scale } = this.#framingOf(view);
@@ -59,7 +72,7 @@ export class Viewport {
   }
 
   viewAt(point: ScreenPoint): View {
-    return this.views.findLast((view) => contains(this.#paneOf(view), point)) ?? 0;
+    return this.shown.findLast((view) => contains(this.#paneOf(view), point)) ?? this.shown[0];
   }
 
   /** A view's scale, as a multiple of the one that fits. */
@@ -69,7 +82,31 @@ export class Viewport {
 
   /** The views that move when this one is moved. */
   linkedTo(view: View): readonly View[] {
-    return preferences.linked ? this.views : [view];
+    return preferences.linked || this.arrangement === "single" ? this.views : [view];
+  }
+
+  /** Makes sure that a view is on the stage. */
+  turnTo(view: View): void {
+    layout.front = view;
+  }
+
+  /** Gives one photo the whole stage, and the other the same zoom and position for a flip. */
+  enlarge(view: View): void {
+    const [framing, zoom, from] = [this.#framings[view], this.zoomOf(view), this.frames[view]];
+    preferences.arrangement = "single";
+    this.turnTo(view);
+    if (!framing) return this.fit();
+    const [x, y] = framing.centre;
+    this.#move(this.views, (_, each) => {
+      const { left, top, width, height } = this.frames[each];
+      return {
+        centre: [
+          left + (width * (x - from.left)) / from.width,
+          top + (height * (y - from.top)) / from.height,
+        ],
+        scale: zoom * this.#fitted(each).scale,
+      };
+    });
   }
 
   fit(): void {
@@ -136,22 +173,34 @@ export class Viewport {
 
   /** The framing that shows as much as `size` around the centre of `about`. */
   #showing(view: View, size: Size, about: Box): Framing {
-    const { width, height } = this.#paneOf(view);
-    const room = (side: number): number => Math.max(side - 2 * MARGIN, 1);
     const { x, y } = centreOf(about);
-    return {
-      centre: [x, y],
-      scale: Math.min(room(width) / size.width, room(height) / size.height),
-    };
+    return { centre: [x, y], scale: scaleToFit(size, this.#paneOf(view)) };
   }
 
-  #paneOf(view: View): Box {
+  #arrange(): Arrangement {
+    if (this.views.length === 1) return "single";
+    if (preferences.arrangement !== "auto") return preferences.arrangement;
+    const areaIf = (arrangement: Arrangement): number =>
+      this.views.reduce<number>((sum, view) => {
+        const frame = this.frames[view];
+        const scale = scaleToFit(frame, this.#paneOf(view, arrangement));
+        return sum + scale ** 2 * frame.width * frame.height;
+      }, 0);
+    return areaIf("stacked") > STACKING_GAIN * areaIf("beside") ? "stacked" : "beside";
+  }
+
+  #paneOf(view: View, arrangement = this.arrangement): Box {
     const whole = { left: 0, top: 0, ...this.size };
-    if (this.views.length === 1) return whole;
+    if (arrangement === "single") return whole;
     const half = (side: number): number => Math.max(0, Math.floor((side - GAP) / 2));
     const [width, height] = [half(whole.width), half(whole.height)];
-    return preferences.stacked
+    return arrangement === "stacked"
       ? { ...whole, height, top: view * (height + GAP) }
       : { ...whole, width, left: view * (width + GAP) };
   }
+}
+
+function scaleToFit(size: Size, pane: Size): number {
+  const room = (side: number): number => Math.max(side - 2 * MARGIN, 1);
+  return Math.min(room(pane.width) / size.width, room(pane.height) / size.height);
 }

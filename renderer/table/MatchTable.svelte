@@ -1,6 +1,8 @@
 <!-- The shown rows as a table, linked to the photos. Only the visible lines are in the DOM. -->
 <script lang="ts">
   import { untrack } from "svelte";
+  import { innerHeight } from "svelte/reactivity/window";
+  import { Virtualizer } from "virtua/svelte";
   import { withRepeats } from "../../core/project/repeats.ts";
   import { rowsWhere } from "../../core/project/rows.ts";
   import Swatch from "../controls/Swatch.svelte";
@@ -11,10 +13,11 @@
 
   /** In CSS pixels. */
   const LINE = 24;
-  const VISIBLE_LINES = 8;
+
+  /** A low window leaves more of its height to the photos. */
+  const visibleLines = $derived((innerHeight.current ?? 0) < 700 ? 5 : 8);
 
   let sorting = $state.raw({ title: "Row", descending: false });
-  let scrollTop = $state(0);
   let grid: HTMLElement;
   /** The row that Shift extends a range from, and the one that the arrow keys move from. */
   let [anchor, last] = [0, -1];
@@ -30,15 +33,15 @@
       sorting.descending,
     );
   });
-  const first = $derived(
-    Math.min(Math.floor(scrollTop / LINE), Math.max(0, rows.length - VISIBLE_LINES)),
-  );
+
+  /** The list only indexes them, so a copy as a plain array would be wasted. */
+  const lines = $derived(rows as unknown as number[]);
 
   function scrollTo(line: number): void {
     if (line < 0) return;
     grid.scrollTop = Math.max(
       Math.min(grid.scrollTop, line * LINE),
-      (line + 1 - VISIBLE_LINES) * LINE,
+      (line + 1 - visibleLines) * LINE,
     );
   }
 
@@ -56,7 +59,7 @@
   }
 
   function move(event: KeyboardEvent): void {
-    const page = VISIBLE_LINES;
+    const page = visibleLines;
     const by = {
       ArrowUp: -1,
       ArrowDown: 1,
@@ -88,9 +91,8 @@
   tabindex="0"
   style:--line-height="{LINE}px"
   style:--columns={columns.length - 2}
-  style:height="{(VISIBLE_LINES + 1) * LINE + 1}px"
+  style:height="{(visibleLines + 1) * LINE + 1}px"
   bind:this={grid}
-  onscroll={() => (scrollTop = grid.scrollTop)}
   onkeydown={move}
   onpointerleave={() => (pointing.row = null)}
 >
@@ -107,19 +109,19 @@
       </div>
     {/each}
   </div>
-  <div role="rowgroup" style:height="{rows.length * LINE}px" style:padding-top="{first * LINE}px">
-    {#each rows.subarray(first, first + VISIBLE_LINES + 1) as row, offset (row)}
+  <Virtualizer data={lines} itemSize={LINE} bufferSize={2 * LINE} startMargin={LINE}>
+    {#snippet children(row, line)}
       <div
         class="line"
         class:hovered={row === pointing.row}
         role="row"
         tabindex="-1"
-        aria-rowindex={first + offset + 2}
+        aria-rowindex={line + 2}
         aria-selected={selection.mask[row] === 1}
         onmousedown={(event) => {
           event.preventDefault();
           grid.focus();
-          choose(first + offset, event);
+          choose(line, event);
         }}
         ondblclick={() => pair.viewport.zoomTo([row])}
         onpointerenter={() => (pointing.row = row)}
@@ -134,8 +136,8 @@
           </div>
         {/each}
       </div>
-    {/each}
-  </div>
+    {/snippet}
+  </Virtualizer>
 </div>
 
 <style>

@@ -59,6 +59,7 @@ async function beginMatch(pair: EditedPair, { view, point }: PhotoPoint): Promis
   const pending = { view, point, prediction };
   pair.selection.clear();
   pointing.pending = pending;
+  pair.viewport.turnTo(otherView(view));
   if (!prediction) return;
   const snapped = await snap(pair, pending, prediction.point);
   if (pointing.pending !== pending) return;

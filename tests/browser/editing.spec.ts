@@ -1,4 +1,5 @@
 import { addMatch, deleteMatches } from "../../core/project/match-edits.ts";
+import { defaultColour } from "../../core/project/palette.ts";
 import { measureRows } from "../../core/project/residuals.ts";
 import { rowsLabelled } from "../../core/project/rows.ts";
 import { pointOf } from "../../core/geometry/views.ts";
@@ -202,7 +203,7 @@ test("no arrow key in the table or a list moves a point", async ({ app, page }) 
   await page.getByRole("row").nth(2).click();
   await app.hover(A);
   await app.press(...arrows);
-  await page.getByRole("button", { name: "Residual" }).click();
+  await app.button("Residual").click();
   await expect(page.getByRole("grid")).toBeFocused();
   await app.press(...arrows, "j", ...arrows);
   await app.expectSelected(1);
@@ -390,8 +391,18 @@ test("more matches are found for a plane, and matching again keeps the locked on
   expect(matched.matchSettings.tilts).toBe("off");
 });
 
-test("the markers that an edit draws again are those of a whole drawing", async ({ app }) => {
+test("thousands of markers are thinned, and an edit draws them as a whole drawing would", async ({
+  app,
+}) => {
   await app.open(matches("homography", { sizes: [3000, 2000], outlierShare: 0.5 }));
+  const coverage = async () => {
+    await app.nextFrame();
+    return app.stage.locator("canvas").evaluate((it: HTMLCanvasElement) => {
+      const { data } = it.getContext("2d")!.getImageData(0, 0, it.width, it.height);
+      return new Uint32Array(data.buffer).filter((pixel) => pixel >>> 24 > 127).length;
+    });
+  };
+  const thinned = await coverage();
   const pixels = async () => {
     await app.nextFrame();
     const canvas = app.stage.locator("canvas").first();
@@ -412,4 +423,18 @@ test("the markers that an edit draws again are those of a whole drawing", async 
   expect((await pixels()) === patched).toBe(false);
   await app.press("f");
   expect((await pixels()) === patched).toBe(true);
+
+  // However dense its neighbours, a match with another label has its marker.
+  await app.drag([await app.placeOf(rowsOf(2, app.shown).at(-1))]);
+  await app.press("7", "Escape");
+  await app.command("unlock all");
+  const lone = (await app.saved()).labels.indexOf(7);
+  await app.button("Hide Outliers").click();
+  // So small a marker has no opaque pixel, and a little of its neighbours shows through.
+  const seen = await app.pixelAt(await app.placeOf(lone));
+  const own = Buffer.from(defaultColour(7).slice(1), "hex");
+  expect(Math.hypot(...[...own].map((level, channel) => level - seen[channel]))).toBeLessThan(15);
+  await app.button("Show Outliers").click();
+  await app.command("thin out");
+  expect(await coverage()).toBeGreaterThan(2 * thinned);
 });

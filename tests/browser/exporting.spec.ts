@@ -30,7 +30,8 @@ test("a figure is what the window shows, as a PNG, as an SVG and on the clipboar
   await app.open(corner.document, corner.files);
   await app.structure("Plane 1").click();
   await app.button("Hide Plane 2").click();
-  await app.press("Escape", "y", "+", "+", "+", "w", "w", "w");
+  await app.button("Deselect").click();
+  await app.press("y", "+", "+", "+", "w", "w", "w");
   await app.masksShown();
   await app.photosShown();
   await page.mouse.move(0, 0);
@@ -103,7 +104,9 @@ test("the dialog tells what a format does with this pair, and Escape stops an ex
   await expect(about).toContainText("no place for the pair's labels and models.");
   await app.dialog.getByRole("radio", { name: /NumPy/ }).check();
   await expect(about).toContainText("It holds all");
-  await expect(app.dialog.getByRole("radio", { name: /Masks/ })).toHaveCount(0);
+  const masks = app.dialog.getByRole("group", { name: "Masks" });
+  await expect(masks.getByRole("radio", { disabled: true })).toHaveCount(3);
+  await expect(about).not.toContainText("--");
   await expect(about).toContainText("masks need both photos");
   await app.press("Escape");
   expect(await controlPoints(/Include the 24 outliers/)).toBe(159);

@@ -339,7 +339,8 @@ test("a table that can be read in two ways asks which", async ({ app, page }) =>
     name: "odd.csv",
     bytes: Buffer.from(bytes.toString().replace(/^.*/, "a,b,c,d,e").replace(/$/gm, ",1,2,3,4")),
   });
-  await expect(app.dialog).toContainText("--columns");
+  await expect(app.dialog).toContainText("Name each column under “Columns”");
+  await expect(app.dialog).not.toContainText("--");
   await page.getByLabel("Columns").fill("x2,y2,x1,y1,label,-,-,-,-");
   await app.press("Enter");
   await app.ready();

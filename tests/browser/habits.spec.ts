@@ -8,19 +8,20 @@ import { PLANES } from "./support/scenes.ts";
 test("the menu, the palette and the keys run the same actions", async ({ app, page }) => {
   await expect(page.getByRole("heading", { name: "Drop two photos of one scene" })).toBeVisible();
   await app.open(PLANES);
-  const outlines = app.button("Outlines");
+  const outlines = app.stage.locator("path.outline");
   await app.button("Menu").press("Enter");
   await expect(page.getByRole("menuitem", { name: "File", exact: true })).toBeFocused();
   await app.press("ArrowDown", "ArrowDown", "ArrowRight");
   await page.getByRole("menuitemcheckbox", { name: "Outlines", checked: true }).click();
-  await expect(outlines).toHaveAttribute("aria-pressed", "false");
+  await expect(outlines).toHaveCount(0);
   await app.command("outl");
-  await expect(outlines).toHaveAttribute("aria-pressed", "true");
-  await app.command("st");
-  await expect(app.button("Stack the photos")).toHaveAttribute("aria-pressed", "true");
+  await expect(outlines).toHaveCount(6);
+  await app.command("tab");
+  await expect(app.button("Table")).toHaveAttribute("aria-pressed", "true");
   await app.press("o");
   await page.reload();
-  await expect(outlines).toHaveAttribute("aria-pressed", "false");
+  await expect(app.structure("Plane 1")).toBeVisible();
+  await expect(outlines).toHaveCount(0);
 });
 
 test.describe("on macOS", () => {

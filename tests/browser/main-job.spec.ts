@@ -216,10 +216,8 @@ test("each demo opens with one click and is fitted", async ({ appWithoutMasks: a
     await expect(app.structure(structure)).toBeVisible();
     await expect(app.button("Fit again")).toBeEnabled();
     await expect(app.page.getByRole("note", { name: "What to look at" })).toContainText(/\w/);
-    await expect(app.button("Points")).toHaveAttribute(
-      "aria-pressed",
-      String(demo !== "Painted crates"),
-    );
+    const markers = app.stage.first().locator("canvas");
+    await expect(markers).toHaveCount(demo === "Painted crates" ? 0 : 1);
     await app.button("Back to the start").click();
   }
 });

@@ -3,6 +3,7 @@ import { unzipSync } from "fflate";
 import { readFile } from "node:fs/promises";
 import { rowsLabelled } from "../../core/project/rows.ts";
 import { expect, test } from "./support/fixtures.ts";
+import { PLANES } from "./support/scenes.ts";
 
 test("a focal length gives motion that follows edits, a 3D view that shares the selection, and pictures", async ({
   appWithoutMasks: app,
@@ -73,7 +74,10 @@ test("a focal length gives motion that follows edits, a 3D view that shares the 
     [255, 255, 255],
   ];
 
-  await app.idle();
+  await expect(page.getByRole("radio", { name: "Photo", exact: true })).toBeChecked();
+  await expect.poll(() => placesOf(BLUE)).toEqual([]);
+  await page.getByRole("radio", { name: "Structures" }).check();
+  await expect.poll(() => placesOf(BLUE)).not.toEqual([]);
   expect(await placesOf(WHITE)).toEqual([]);
   await app.drag([(await placesOf(BLUE)).at(-1)]);
   await app.expectSelected(1);
@@ -101,4 +105,12 @@ test("a focal length gives motion that follows edits, a 3D view that shares the 
     drawn.getContext("webgl2")!.getExtension("WEBGL_lose_context")!.loseContext(),
   );
   await expect(refusal).toBeVisible();
+  await expect(app.region("3D view")).toBeHidden();
+
+  // Bare matches give no focal length, and so no depth.
+  await app.open(PLANES);
+  await expect(app.title).toHaveText("scene");
+  await app.press("Shift+V");
+  await expect(app.news).toContainText("The 3D view needs the focal length");
+  await expect(app.region("3D view")).toBeHidden();
 });

@@ -29,7 +29,7 @@ await mkdir(FOLDER, { recursive: true });
 await withWindow({ viewport, colorScheme: "dark" }, async (app) => {
   await openDemo(app, "Street corner");
   await app.structure("Plane 2").click();
-  await app.press("Escape");
+  await app.button("Deselect").click();
   // A match on the poster, with its loupes.
   const { x, y, width, height } = await app.sheet(0);
   await app.page.mouse.move(x + 0.68 * width, y + 0.21 * height);

@@ -14,7 +14,7 @@ import { labelled, matches, PLANES, table } from "./support/scenes.ts";
 
 const [ROW] = loneRows(PLANES, 1);
 
-test("the views zoom at the pointer, pan, fit, show 1:1, unlink and stack", async ({
+test("the views zoom at the pointer, pan, fit, show 1:1, unlink, stack and flip", async ({
   app,
   page,
 }) => {
@@ -52,6 +52,29 @@ test("the views zoom at the pointer, pan, fit, show 1:1, unlink and stack", asyn
   const [upper, lower] = [await app.sheet(0), await app.sheet(1)];
   expect(lower.x).toBe(upper.x);
   expect(lower.y).toBeGreaterThan(upper.y + upper.height);
+
+  // One large photo: a flip keeps the zoom and the position, and the pointer is then in the other.
+  await app.press("+", "ArrowLeft");
+  await page.mouse.move(400, 200);
+  await app.press("/");
+  const before = await app.sheet(0);
+  await page.mouse.wheel(0, -120);
+  await expect.poll(async () => (await app.sheet(0)).width).toBeGreaterThan(before.width);
+  const large = await app.sheet(0);
+  await app.press("/");
+  await expect(app.button("Photo 2 of 2: flip")).toBeVisible();
+  await expect(app.stage.locator(".pane").first()).toBeHidden();
+  expect(await app.sheet(1)).toEqual(large);
+  await app.press("f");
+  expect((await app.sheet(1)).width).toBeGreaterThan(1.5 * fitted[1].width);
+  await app.drag([await app.placeOf(ROW, 1)]);
+  await expect(app.region("Inspector")).toContainText(`match ${ROW + 1}`);
+
+  // Left to itself, a tall window stacks the photos.
+  await app.press("y");
+  expect(await app.sheet(1)).toEqual(fitted[1]);
+  await page.setViewportSize({ width: 1024, height: 900 });
+  await expect.poll(async () => (await app.sheet(1)).x - (await app.sheet(0)).x).toBe(0);
 });
 
 test.describe("on a HiDPI screen", () => {
@@ -76,7 +99,10 @@ test.describe("on a HiDPI screen", () => {
   });
 });
 
-test("matches show as points, lines or vectors", async ({ app }) => {
+test("matches show as points, lines or vectors, each with a switch and an opacity", async ({
+  app,
+  page,
+}) => {
   const points = pointsFromRows([[100, 100, 400, 300]], 4);
   await app.open(labelled({ points, labels: Int32Array.of(1) }, "homography"));
   const halfway = (a, b) => ({ x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 });
@@ -85,10 +111,24 @@ test("matches show as points, lines or vectors", async ({ app }) => {
   const drawn = async () => [!!(await app.colourAt(onLine)), !!(await app.colourAt(onVector))];
 
   expect(await drawn()).toEqual([false, false]);
-  await app.button("Match lines").click();
+  await app.button("Layers").click();
+  await page.getByRole("switch", { name: "Match lines" }).check();
   expect(await drawn()).toEqual([true, false]);
   await app.press("c");
   expect(await drawn()).toEqual([false, true]);
+
+  const marker = await app.placeOf(0, 1);
+  const alphaAt = async (place) => (await app.pixelAt(place))[3];
+  const strong = await alphaAt(onVector);
+  await page.getByRole("slider", { name: "Opacity of the motion vectors" }).fill("0.35");
+  expect((await alphaAt(onVector)) / strong).toBeCloseTo(0.5, 1);
+  await page.getByRole("switch", { name: "Markers", exact: true }).uncheck();
+  expect(await drawn()).toEqual([false, true]);
+  await app.press("c", "Shift+K");
+  await page.getByRole("slider", { name: "Opacity of the markers" }).fill("0.4");
+  expect(await alphaAt(marker)).toBe(102);
+  await app.press("Escape");
+  await expect(app.stage).toBeFocused();
 });
 
 test("a structure is outlined, hidden or shown alone, and hidden rows cannot be selected", async ({
@@ -186,7 +226,7 @@ test("a plane is warped onto the other photo: blended, flickering or as a differ
 
   await app.press("Escape", "o");
   const plain = await brightness();
-  await app.button("Dim the photos").click();
+  await app.press("Shift+D");
   expect(await brightness()).toBeLessThan(0.9 * plain);
 });
 
@@ -246,17 +286,17 @@ test("the model is chosen with a reason, until the user picks one", async ({ app
   const radio = (name) => page.getByRole("radio", { name });
   await app.open(objects, [table(objects, "bare.csv", false)]);
   await expect(radio("Auto")).toBeChecked();
-  await expect(app.region("Fit")).toContainText("Chose moving objects");
+  await expect(app.region("Model")).toContainText("Chose moving objects");
 
   await radio("Planes").check();
   await expect(app.structure("Plane 1")).toBeVisible();
-  await expect(app.region("Fit")).not.toContainText("Chose");
+  await expect(app.region("Model")).not.toContainText("Chose");
   await radio("Auto").check();
   await expect(app.structure("Object 1")).toBeVisible();
   expect(await app.saved()).toMatchObject({ autoModel: { reason: expect.any(String) } });
 
   await app.open(PLANES, [table(PLANES)]);
-  await expect(app.region("Fit")).toContainText("Chose planes");
+  await expect(app.region("Model")).toContainText("Chose planes");
   await radio("Moving objects").check();
   await expect(app.structure("Object 1")).toBeVisible();
   await radio("Auto").check();
@@ -275,6 +315,8 @@ test("a structure shows its size, scale and matrix, and its histogram selects", 
   await expect(app.region("Details")).toContainText(
     `45 matches · noise scale ${Number(scale.toPrecision(2))} px`,
   );
+
+  await expect(app.region("Homography")).toContainText("H =");
 
   for (const [notation, start] of [
     ["NumPy", "H = np.array([["],
@@ -306,6 +348,15 @@ test("a structure shows its size, scale and matrix, and its histogram selects", 
   await app.expectSelected(beyond(2));
   await app.press("ArrowLeft", "ArrowLeft");
   await app.expectSelected(beyond(1.5));
+
+  // A section stays folded for the next structure, and Escape closes them all.
+  await app.button("Residuals").click();
+  await app.structure("Plane 1").click();
+  await expect(histogram).toBeHidden();
+  await expect(app.button("Residuals")).toHaveAttribute("aria-expanded", "false");
+  await app.press("Escape");
+  await expect(app.region("Details")).toBeHidden();
+  await app.expectSelected(0);
 });
 
 test("the table sorts, and is linked to the photos both ways", async ({ app, page }) => {

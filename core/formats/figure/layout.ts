@@ -11,7 +11,7 @@ import {
   shownLabels,
 } from "../../project/document.ts";
 import { colourOf, defaultName, nameOf, OUTLIER_COLOUR } from "../../project/palette.ts";
-import { rowsByLabel, rowsLabelled } from "../../project/rows.ts";
+import { maskOf, rowsByLabel, rowsLabelled } from "../../project/rows.ts";
 import type { ExportRequest } from "../format.ts";
 import { type FigureView, type PaneView, SCREEN_PIXEL } from "./view.ts";
 
@@ -59,11 +59,13 @@ export function figureOf(
   const { model, points, structures } = withBackground(document);
   const labels = shownLabels(document);
   const marked = panels.filter(({ pane }) => pane?.markerRadius !== 0);
+  const hasMarker = marked.map(({ pane }) => pane?.markers && maskOf(pane.markers, points.count));
   const centresOf = (rows: ArrayLike<number>): Point[] =>
-    marked.flatMap((panel) =>
-      Array.from(rows, (row) => panel.place(pointOf(points, row, panel.view))).filter((centre) =>
-        isInside(panel, centre),
-      ),
+    marked.flatMap((panel, at) =>
+      Array.from(rows)
+        .filter((row) => hasMarker[at]?.[row] !== 0)
+        .map((row) => panel.place(pointOf(points, row, panel.view)))
+        .filter((centre) => isInside(panel, centre)),
     );
   const members = rowsByLabel(labels).set(OUTLIER, [...rowsLabelled(labels, OUTLIER)]);
   const outliers = hasLabels(document) ? defaultName(model, OUTLIER) : "Unlabelled";
@@ -129,12 +131,14 @@ export function wholeViewport(
 
 /** What the window's panes show, without the empty space around it. */
 function panelsAsSeen(points: PointSet, { panes, stacked }: FigureView): Panel[] {
-  const viewports = viewsOf(points)
-    .slice(0, panes.length)
-    .map((view) => {
-      const pane = panes[view];
-      return { view, shown: pane.region, scale: SCREEN_PIXEL * pane.scale, pane };
-    });
+  const viewports = panes
+    .filter(({ view }) => viewsOf(points).includes(view))
+    .map((pane) => ({
+      view: pane.view,
+      shown: pane.region,
+      scale: SCREEN_PIXEL * pane.scale,
+      pane,
+    }));
   return arranged(viewports, stacked);
 }
 

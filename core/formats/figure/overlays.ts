@@ -1,12 +1,12 @@
 /** Outlines, curves, lines and hatching: drawn over the photos and under the markers. */
-import { OUTLIER, type PairDocument, shownLabels } from "../../project/document.ts";
+import { type PairDocument, shownLabels } from "../../project/document.ts";
 import { areaPath } from "../../project/paint-paths.ts";
-import { HATCHING, LINK_OPACITY, MARKER_EDGE_COLOUR } from "../../project/palette.ts";
+import { HATCHING, linkOpacity, MARKER_EDGE_COLOUR } from "../../project/palette.ts";
 import { type Point, pointOf, seenRuns } from "../../geometry/views.ts";
 import type { ExportRequest } from "../format.ts";
 import type { Figure, Layer, Panel } from "./layout.ts";
 import { SCREEN_PIXEL } from "./view.ts";
-import { element, group, polygonsText, polylineText } from "./svg.ts";
+import { element, group, polygonsText, polylineText, withOpacity } from "./svg.ts";
 
 /** In pixels of the figure. */
 const CURVE_WIDTH = 4;
@@ -23,7 +23,7 @@ export function overlayElements(
 ): string[] {
   const { document, figure: seen } = request;
   const curves = (seen?.bordered === false ? [] : layers).flatMap((layer) =>
-    curveElements(document, layer, panel),
+    withOpacity(seen?.opacity.outlines, curveElements(document, layer, panel)),
   );
   if (!seen || !panel.pane) return curves;
   const { outlines, tint, epipolarLines, vectors } = panel.pane;
@@ -34,7 +34,9 @@ export function overlayElements(
     const inside = { d, fill: colour, "fill-opacity": tint, "fill-rule": "evenodd" };
     return group("g", { id: `outline-${panel.view + 1}-${label}` }, [
       ...(tint > 0 && !background ? [element("path", inside)] : []),
-      ...(seen.bordered ? outlinedPath(d, colour, CURVE_WIDTH) : []),
+      ...(seen.bordered
+        ? withOpacity(seen.opacity.outlines, outlinedPath(d, colour, CURVE_WIDTH))
+        : []),
     ]);
   });
   const current = layers.find(({ label }) => label === seen.current);
@@ -43,7 +45,7 @@ export function overlayElements(
   );
   const track = (row: number): Point[][] =>
     seenRuns(document.points, row).map((run) => run.map(panel.place));
-  const links = linkElements(document, layers, vectors, track);
+  const links = linkElements(document, layers, vectors, seen.opacity.links, track);
   return [...hatching(document, panel), ...curves, ...shapes, ...epipolar, ...links];
 }
 
@@ -52,7 +54,8 @@ export function lineElements(
   { document, figure }: ExportRequest,
   { layers, panels }: Figure,
 ): string[] {
-  return linkElements(document, layers, figure?.lines ?? new Int32Array(), (row) => [
+  if (!figure) return [];
+  return linkElements(document, layers, figure.lines, figure.opacity.links, (row) => [
     panels.map((panel) => panel.place(pointOf(document.points, row, panel.view))),
   ]);
 }
@@ -61,18 +64,18 @@ function linkElements(
   document: PairDocument,
   layers: readonly Layer[],
   rows: Int32Array,
+  opacity: number,
   runsOf: (row: number) => Point[][],
 ): string[] {
   const labels = shownLabels(document);
   return layers.flatMap(({ label, colour: stroke }) => {
     const own = [...rows].filter((row) => labels[row] === label);
     if (own.length === 0) return [];
-    const opacity = LINK_OPACITY[label === OUTLIER ? "outlier" : "inlier"];
     const strokeStyle = {
       fill: "none",
       stroke,
       "stroke-width": LINE_WIDTH,
-      "stroke-opacity": opacity,
+      "stroke-opacity": linkOpacity(label, opacity),
     };
     const paths = own.map((row) => element("path", { d: runsOf(row).map(polylineText).join("") }));
     return group("g", { class: "links", ...strokeStyle }, paths);

@@ -25,6 +25,11 @@ export function group(name: string, attributes: Attributes, children: readonly s
   return [`<${name}${attributeText(attributes)}>`, ...children, `</${name}>`];
 }
 
+/** Opaque elements get no group, which would only slow the rasteriser. */
+export function withOpacity(opacity: number | undefined, elements: string[]): string[] {
+  return opacity === undefined || opacity === 1 ? elements : group("g", { opacity }, elements);
+}
+
 /** Numbers go to a hundredth of a pixel. */
 function attributeText(attributes: Attributes): string {
   return Object.entries(attributes)

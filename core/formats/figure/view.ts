@@ -1,4 +1,5 @@
 /** How the window shows a pair, for a figure that shows the same. */
+import type { View } from "../../geometry/views.ts";
 import type { MaskOutline } from "../../project/paint-paths.ts";
 import type { Region } from "../../image.ts";
 
@@ -9,12 +10,15 @@ export const SCREEN_PIXEL = 2.6;
 export const MAX_FIGURE_SIDE = 8000;
 
 export interface PaneView {
+  readonly view: View;
   /** The visible part, in the photo's coordinates. Its edges need not be those of pixels. */
   readonly region: Region;
   /** Pixels of the screen to one of the photo. */
   readonly scale: number;
   /** In pixels of the screen; 0 for no markers. */
   readonly markerRadius: number;
+  /** The rows that have a marker, where they are thinned. Null for all. */
+  readonly markers: Int32Array | null;
   /** The masks or hulls. */
   readonly outlines: readonly MaskOutline[];
   /** The opacity of their insides. */
@@ -35,6 +39,7 @@ export interface FigureView {
   readonly current: number | null;
   /** Whether the outlines have a line along them, and whether lines and circles are drawn. */
   readonly bordered: boolean;
+  readonly opacity: Readonly<Record<"outlines" | "markers" | "links", number>>;
   readonly dimmed: boolean;
   /** The rows that are joined from photo to photo. */
   readonly lines: Int32Array;

@@ -7,7 +7,7 @@ import { type Caption, captionElements, layOutLegend, legendItems } from "./lege
 import { markerElements } from "./markers.ts";
 import { lineElements, overlayElements } from "./overlays.ts";
 import { photoElements } from "./photos.ts";
-import { element, group } from "./svg.ts";
+import { element, group, withOpacity } from "./svg.ts";
 
 const BACKGROUND_COLOUR = "#ffffff";
 
@@ -97,7 +97,10 @@ async function draw(request: ExportRequest): Promise<Drawing> {
   }
   const inPixels = (side: number): number => Math.max(1, Math.round(zoom * side));
   const output = { width: inPixels(width), height: inPixels(height) };
-  const marks = [...lineElements(request, figure), ...markerElements(figure)];
+  const marks = [
+    ...lineElements(request, figure),
+    ...withOpacity(request.figure?.opacity.markers, markerElements(figure)),
+  ];
   return { width, height, output, panels, marks, captions: legend.captions };
 }
 

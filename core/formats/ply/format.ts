@@ -7,6 +7,7 @@ export const ply: Format = {
   title: "3D points (PLY)",
   extensions: [".ply"],
   photos: "embedded",
+  isCloud: true,
   holds: () => ["labels", "structure colours", "focal length"],
   refuses: (subject) =>
     refusalOfStructures(subject) ?? (mayHaveMotion(subject.document) ? null : NO_FOCAL),

@@ -55,11 +55,19 @@ export function describeFormat(format: Format): ExportFormat {
     name,
     title,
     extension: extensions[0],
+    purpose: purposeOf(format),
     isFigure,
     dropsOutliers,
     linksPhotos,
     convertedTypes: convertedTypesOf(format),
   };
+}
+
+function purposeOf(format: Format): ExportFormat["purpose"] {
+  if (format.isOfMasks) return "masks";
+  if (format.isFigure) return "figure";
+  if (format.isOfOneStructure) return "warp";
+  return format.dropsOutliers || format.isCloud ? "reconstruction" : "labels";
 }
 
 export async function exportOffers(

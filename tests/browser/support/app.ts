@@ -237,6 +237,12 @@ export class App {
 
   /** The colour of the markers at a place on the page, or null where there are none. */
   async colourAt(place: ScreenPoint) {
+    const pixel = await this.pixelAt(place);
+    return pixel ? `#${Buffer.from(pixel.slice(0, 3)).toString("hex")}` : null;
+  }
+
+  /** The same as red, green, blue and alpha. */
+  async pixelAt(place: ScreenPoint) {
     await this.nextFrame();
     const layers = await this.stage.locator("canvas").evaluateAll(
       (canvases: HTMLCanvasElement[], { x, y }) =>
@@ -247,8 +253,7 @@ export class App {
         }),
       place,
     );
-    const topmost = layers.findLast(([, , , alpha]) => alpha > 0);
-    return topmost ? `#${Buffer.from(topmost.slice(0, 3)).toString("hex")}` : null;
+    return layers.findLast(([, , , alpha]) => alpha > 0);
   }
 
   /** The box on the page of a shape that is drawn over the photos. */

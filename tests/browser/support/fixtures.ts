@@ -47,16 +47,11 @@ export const test = base.extend({
   /** Playwright's own `reuseContext` loads several pages between two tests to empty the context. */
   async page({ browser, sharedPage, ownPage, viewport }, use) {
     const page = ownPage ? await browser.newPage(ownPage) : sharedPage;
+    const uncaught: Error[] = [];
+    page.on("pageerror", (error) => uncaught.push(error));
     await use(page);
-    if (ownPage) return page.close();
-    await page.removeAllListeners(undefined, { behavior: "ignoreErrors" });
-    await page.goto("about:blank");
-    await page.unrouteAll({ behavior: "ignoreErrors" });
-    await page.context().clearCookies();
-    await page.context().clearPermissions();
-    await page.emulateMedia({ colorScheme: "light" });
-    await page.setViewportSize(viewport);
-    await page.mouse.move(-1, -1);
+    await (ownPage ? page.close() : reset(page, viewport));
+    expect(uncaught).toEqual([]);
   },
 
   /** An empty folder that the picker shows. */
@@ -74,9 +69,18 @@ export const test = base.extend({
     openWindow(page, server, use, { masks: false, outlines: false, figureSide: 1200 }),
 });
 
+async function reset(page, viewport) {
+  await page.removeAllListeners(undefined, { behavior: "ignoreErrors" });
+  await page.goto("about:blank");
+  await page.unrouteAll({ behavior: "ignoreErrors" });
+  await page.context().clearCookies();
+  await page.context().clearPermissions();
+  await page.emulateMedia({ colorScheme: "light" });
+  await page.setViewportSize(viewport);
+  await page.mouse.move(-1, -1);
+}
+
 async function openWindow(page, server, use, preferences?: object) {
-  const errors: Error[] = [];
-  page.on("pageerror", (error) => errors.push(error));
   const scripts = [
     await page.addInitScript(stopSlowTimers),
     await page.addInitScript(resetStorage, { visit: randomUUID(), preferences }),
@@ -85,7 +89,6 @@ async function openWindow(page, server, use, preferences?: object) {
   await expect(page.getByRole("region", { name: "Demos" })).toBeVisible();
   await use(new App(page));
   for (const script of scripts) await script.dispose();
-  expect(errors).toEqual([]);
 }
 
 /**

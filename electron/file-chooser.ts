@@ -25,6 +25,11 @@ const OPEN_DIALOGS = {
     ],
   },
   photo: { title: "Choose a photo", properties: ["openFile"], filters: [PHOTOS, ALL_FILES] },
+  masks: {
+    title: "Choose one file of masks, or one for each photo",
+    properties: ["openFile", "multiSelections"],
+    filters: [filter("Mask images, labelme and COCO", [...PHOTO_EXTENSIONS, ".json"]), ALL_FILES],
+  },
   folder: { title: "Choose a folder", properties: ["openDirectory", "createDirectory"] },
 } satisfies Record<string, OpenDialogOptions>;
 

@@ -6,7 +6,7 @@ import { APP_URL } from "./scheme.ts";
 type Argument<Name extends keyof Requests> = Parameters<Requests[Name]>[0];
 
 const ARGUMENTS: { [Name in keyof Requests]: z.ZodType<Argument<Name>> } = {
-  chooseToOpen: z.enum(["files", "photo", "folder"]),
+  chooseToOpen: z.enum(["files", "photo", "masks", "folder"]),
   chooseToSave: z.string(),
   chooseDropped: z.array(z.string().min(1)),
   setMenu: z.array(

@@ -1,11 +1,9 @@
+import { MAX_LABEL } from "../limits.ts";
 import { OUTLIER, type Structure } from "../project/document.ts";
 import { withKindFields } from "../project/object-kinds.ts";
 import { rowsByLabel } from "../project/rows.ts";
 import type { KnownStructure, ReadContext } from "./format.ts";
 import { FormatError, quoted } from "./format-error.ts";
-
-/** A column of larger numbers holds ids or scores, not structures. */
-const MAX_LABEL = 65_535;
 
 /** The outlier label of scikit-learn and many others. */
 export const NOISE = -1;
@@ -119,16 +117,21 @@ export function isLabel(value: number): boolean {
   return Number.isInteger(value) && value >= NOISE && value <= MAX_LABEL;
 }
 
-/** One structure for each label in use, with what the file knew of it and `fit` for the rest. */
+/** One structure for each label of a row or among the `painted`, with what the file knew of it and `fit` for the rest. */
 export function structuresOf(
   labels: Int32Array,
   known: readonly KnownStructure[],
   fit: (rows: number[]) => Structure["fitted"],
+  painted: Iterable<number> = [],
 ): Structure[] {
   const byLabel = new Map(known.map((structure) => [structure.label, structure]));
-  return Array.from(rowsByLabel(labels), ([label, rows]) => {
-    const own = byLabel.get(label);
-    const { id = label, name = null, colour = null, fitted = fit(rows) } = own ?? {};
-    return withKindFields({ id, label, name, colour, fitted }, own);
-  });
+  const members = rowsByLabel(labels);
+  for (const label of painted) if (label !== OUTLIER) members.set(label, members.get(label) ?? []);
+  return [...members]
+    .sort(([a], [b]) => a - b)
+    .map(([label, rows]) => {
+      const own = byLabel.get(label);
+      const { id = label, name = null, colour = null, fitted = fit(rows) } = own ?? {};
+      return withKindFields({ id, label, name, colour, fitted }, own);
+    });
 }

@@ -12,6 +12,7 @@ const PARTS = {
   "reference labels": ({ reference }) => reference !== null,
   settings: ({ labelSource, matchSettings }) => labelSource === "fit" || matchSettings !== null,
   "mask strokes": ({ maskStrokes }) => maskStrokes.length > 0,
+  "frozen masks": ({ frozenMasks }) => frozenMasks.some(Boolean),
   "ignored regions": ({ ignored }) => ignored.some(Boolean),
   "focal length": ({ focal }) => focal !== null,
   "review status": ({ status }) => status === "reviewed",

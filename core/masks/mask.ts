@@ -15,7 +15,7 @@ export interface Mask {
 /** All that the masks of a document depend on. The still scene, if any, is marked as `background`. */
 export type MaskScene = Pick<
   PairDocument,
-  "model" | "points" | "labels" | "structures" | "maskStrokes" | "ignored"
+  "model" | "points" | "ids" | "labels" | "structures" | "maskStrokes" | "frozenMasks" | "ignored"
 >;
 
 export function canBeMasked(model: ModelName): boolean {
@@ -35,6 +35,22 @@ export function thinMaskScene<Scene extends MaskScene>(scene: Scene): Scene {
   return {
     ...scene,
     points: selectRows(points, rows),
+    ids: Int32Array.from(rows, (row) => scene.ids[row]),
     labels: Int32Array.from(rows, (row) => labels[row]),
   };
+}
+
+/**
+ * The part of a scene that the matched masks come from. A match that a stroke relabelled is left out:
+ * one on the ground beside a wheel would draw all the ground into the car.
+ */
+export function unpaintedScene(scene: MaskScene): MaskScene {
+  const painted = new Map(
+    scene.maskStrokes.flatMap(({ rows = [], label }) => rows.map((id) => [id, label] as const)),
+  );
+  const labels = scene.labels.map((label, row) =>
+    painted.get(scene.ids[row]) === label ? 0 : label,
+  );
+  const structures = scene.structures.filter(({ label }) => labels.includes(label));
+  return thinMaskScene({ ...scene, labels, structures });
 }

@@ -2,22 +2,16 @@
  * From labelled matches to labelled cells: photometric alignment of each structure, a Potts labelling
  * of the superpixels, and refinement of the boundaries.
  */
-import { cellsOf } from "../geometry/painting.ts";
+import { crc32 } from "@exodus/bytes/crc.js";
 import type { View } from "../geometry/views.ts";
 import { runPixelLoop } from "../kernels/pixel-kernel.ts";
 import { align, type Alignment } from "./alignment/aligner.ts";
 import { anchorsOf, warpModelOf } from "./alignment/warps.ts";
-import {
-  NONE,
-  paintedCells,
-  strokeGains,
-  UNPAINTED,
-  type ViewEvidence,
-} from "./labelling/evidence.ts";
+import { NONE, type ViewEvidence } from "./labelling/evidence.ts";
 import { labelObjects } from "./labelling/label-objects.ts";
 import { labelPlanes } from "./labelling/label-planes.ts";
 import { visibleCells } from "./labelling/occlusion.ts";
-import { type Mask, type MaskScene, thinMaskScene } from "./mask.ts";
+import { type Mask, type MaskScene, unpaintedScene } from "./mask.ts";
 import type { Segmentation } from "./segmentation.ts";
 import type { SegmentedPair } from "./segmented-pair.ts";
 
@@ -26,40 +20,40 @@ const VIEWS = [0, 1] as const;
 /** A labelled match is a decision, of the fit or of the user. */
 const MATCH_TRUST = { gainAt: (): number => 2, isFirm: true };
 
-export function masksOf(pair: SegmentedPair, whole: MaskScene): [Mask, Mask] {
-  const scene = thinMaskScene(whole);
+/** A mask as the matches alone give it, and the evidence that it was chosen by. */
+export interface MatchedMask extends Mask, ViewEvidence {}
+
+/** A pair's latest masks by all their inputs, so that a stroke need not wait for them. */
+const latestMasks = new WeakMap<SegmentedPair, { key: string; masks: MatchedMask[] }>();
+
+/** For each photo. They know nothing of strokes, frozen masks or ignored areas. */
+export function masksOf(pair: SegmentedPair, whole: MaskScene): readonly MatchedMask[] {
+  const scene = unpaintedScene(whole);
   const segmentations = pair
     .imagesFor(scene.points, scene.labels)
     .map((image) => pair.segmentationOf(image));
-  const labels = [0, ...scene.structures.map(({ label }) => label)];
-  const painted = VIEWS.map((view) => paintedCells(scene, labels, segmentations[view], view));
+  const { structures } = scene;
+  const rows = [scene.points.coordinates, scene.labels].map(({ buffer, byteOffset, byteLength }) =>
+    crc32(new Uint8Array(buffer, byteOffset, byteLength)),
+  );
+  const key = JSON.stringify([scene.model, structures, rows]);
+  const latest = latestMasks.get(pair);
+  if (latest?.key === key) return latest.masks;
+
+  const labels = [0, ...structures.map(({ label }) => label)];
   const evidence = VIEWS.map((view): ViewEvidence => ({
     segmentation: segmentations[view],
     alignments: [null, ...alignStructures(scene, segmentations, view)],
-    strokeGains: strokeGains(segmentations[view], painted[view], labels.length),
   }));
-  const columns = labelCells(scene, evidence);
-  const [first, second] = VIEWS.map((view): Mask => {
+  const masks = labelCells(scene, evidence).map((coarse, view) => {
     const { image } = segmentations[view];
-    const cells = new Int32Array(columns[view].length);
+    const columns = new Int32Array(coarse.length);
     const size = [image.width, image.height];
-    runPixelLoop(
-      "refineBoundaries",
-      [image.colours, ...size, columns[view], labels.length],
-      [cells],
-    );
-    // Strokes and ignored areas override the labelling, cell by cell.
-    painted[view]?.forEach((column, cell) => {
-      if (column !== UNPAINTED) cells[cell] = column;
-    });
-    const area = scene.ignored[view];
-    if (area)
-      cellsOf(area, image).forEach(
-        (isIgnored, cell) => (cells[cell] = isIgnored ? NONE : cells[cell]),
-      );
-    return { image, columns: cells, labels };
+    runPixelLoop("refineBoundaries", [image.colours, ...size, coarse, labels.length], [columns]);
+    return { image, columns, labels, ...evidence[view] };
   });
-  return [first, second];
+  latestMasks.set(pair, { key, masks });
+  return masks;
 }
 
 /** A photo's latest alignments by all their inputs, so that an edit redoes only the structures that it changed. */

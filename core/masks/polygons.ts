@@ -2,6 +2,7 @@ import { contours } from "d3-contour";
 import simplify from "simplify-js";
 import type { Point } from "../geometry/views.ts";
 import type { PixelLabels, Region, Size } from "../image.ts";
+import type { MaskOutline } from "../project/paint-paths.ts";
 
 /** A closed ring: its last vertex joins its first. */
 export type Ring = readonly Point[];
@@ -36,6 +37,18 @@ export function polygonsOf(mask: PixelLabels, label: number, photo: Size): Polyg
     .coordinates.map((rings) => rings.map(simplified))
     .filter(([outer]) => outer.length >= 3)
     .map((rings) => rings.filter((ring) => ring.length >= 3));
+}
+
+/** The outlines of those of the labels that the mask has, but for 0. */
+export function outlinesOfMask(
+  mask: PixelLabels,
+  labels: Iterable<number>,
+  photo: Size,
+): MaskOutline[] {
+  return [...labels]
+    .filter((label) => label > 0)
+    .map((label) => ({ label, rings: polygonsOf(mask, label, photo).flat() }))
+    .filter(({ rings }) => rings.length > 0);
 }
 
 /** A label's bounding box. Its width is at most 0 if no cell has the label. */

@@ -90,7 +90,7 @@ export function segment(image: WorkingImage): Segmentation {
 }
 
 /** Between the mean colours of two superpixels. */
-export function squaredColourDistance(means: Float32Array, one: number, other: number): number {
+function squaredColourDistance(means: Float32Array, one: number, other: number): number {
   const luma = means[MEANS * one] - means[MEANS * other];
   const red = means[MEANS * one + 1] - means[MEANS * other + 1];
   const blue = means[MEANS * one + 2] - means[MEANS * other + 2];

@@ -21,7 +21,7 @@ export class SegmentedPair {
   /** `decoded` are the photos at up to `DECODED_PIXELS`. */
   constructor(
     readonly decoded: readonly [Image, Image],
-    photos: readonly [Size, Size],
+    readonly photos: readonly [Size, Size],
   ) {
     this.plain = decoded.map((image, view) => workingImageOf(image, photos[view]));
     const [first, second] = this.plain.map((image) => ({

@@ -1,4 +1,6 @@
 /** A model-free test of local affine consistency: a correct match moves with its neighbours. */
+import { nearestNeighbours } from "../kernels/neighbour-kernel.ts";
+import { type PointSet, pointsToRows } from "../points.ts";
 import { applyMap, divideMaps, scaleFactorOf } from "./linear-map.ts";
 import { topIndices } from "./detector.ts";
 
@@ -45,6 +47,20 @@ export function countCoherent(
   return found;
 }
 
+/** The matches that share an affine map with several of their nearest neighbours. */
+export function coherentRows(matches: PointSet): Int32Array {
+  const rows = pointsToRows(matches);
+  const { size, rows: nearest } = nearestNeighbours(matches, 2 * NEIGHBOURS);
+  return Int32Array.from(rows.keys()).filter((row) => {
+    const origin = rows[row];
+    const neighbours = Array.from(nearest.subarray(row * size, (row + 1) * size), (at) => rows[at]);
+    const offsets = distinctFrom(origin, neighbours).map((other) =>
+      other.map((value, axis) => value - origin[axis]),
+    );
+    return isCoherent(offsets);
+  });
+}
+
 /** Nearest neighbours in the joint space (x1, y1, x2, y2), without duplicates. */
 function neighboursOf(origin: Row, rows: readonly Row[]): Row[] {
   const [x1, y1, x2, y2] = origin;
@@ -52,10 +68,15 @@ function neighboursOf(origin: Row, rows: readonly Row[]): Row[] {
     (row) => -((row[0] - x1) ** 2 + (row[1] - y1) ** 2 + (row[2] - x2) ** 2 + (row[3] - y2) ** 2),
   );
   const nearest = topIndices(proximity, 4 * NEIGHBOURS).sort((a, b) => proximity[b] - proximity[a]);
+  return distinctFrom(
+    origin,
+    nearest.map((index) => rows[index]),
+  );
+}
+
+function distinctFrom(origin: Row, nearest: readonly Row[]): Row[] {
   const chosen = [origin];
-  for (const index of nearest) {
-    if (chosen.every((other) => areDistinct(rows[index], other))) chosen.push(rows[index]);
-  }
+  for (const row of nearest) if (chosen.every((other) => areDistinct(row, other))) chosen.push(row);
   return chosen.slice(1, 1 + NEIGHBOURS);
 }
 

@@ -17,9 +17,13 @@ const CELLS = 120_000;
 /** A small frame is enlarged, so that its small things have several patches and superpixels. */
 const MAX_ENLARGEMENT = 2;
 
+export function cellsPerPixel({ width, height }: Size, cells = CELLS): number {
+  return Math.min(MAX_ENLARGEMENT, Math.sqrt(cells / (width * height)));
+}
+
 /** `image` is the photo, or a smaller copy of it. */
-export function workingImageOf(image: Image, photo: Size): WorkingImage {
-  const scale = Math.min(MAX_ENLARGEMENT, Math.sqrt(CELLS / (photo.width * photo.height)));
+export function workingImageOf(image: Image, photo: Size, cells = CELLS): WorkingImage {
+  const scale = cellsPerPixel(photo, cells);
   const [width, height] = [photo.width, photo.height].map((side) =>
     Math.max(2, Math.round(scale * side)),
   );

@@ -211,13 +211,13 @@ export function maskRequestOf(document: PairDocument): MaskRequest | null {
 }
 
 export function maskSceneOf(document: PairDocument): MaskScene {
-  const { model, points, labels, maskStrokes, ignored } = document;
+  const { model, points, ids, labels, maskStrokes, frozenMasks, ignored } = document;
   const structures = withBackground(document).structures.map((each) => ({
     ...each,
     name: null,
     colour: null,
   }));
-  return { model, points, labels, structures, maskStrokes, ignored };
+  return { model, points, ids, labels, structures, maskStrokes, frozenMasks, ignored };
 }
 
 /** Null if there can be none, in which case the geometry is not even loaded. */

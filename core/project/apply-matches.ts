@@ -6,6 +6,7 @@ import { holdsWork, NO_REFERENCE, ORIGINS, type PairDocument } from "./document.
 import { appendRows, ignoredRows, rowsWhere } from "./rows.ts";
 import { idsOfRows, withIds } from "./columns.ts";
 import { deletedPoints, newRows } from "./match-edits.ts";
+import { paintedLabels } from "./paint-edits.ts";
 import { refit } from "./refit.ts";
 import { labelsByModel } from "./residuals.ts";
 import { asAbsent } from "./structure-identity.ts";
@@ -82,7 +83,7 @@ function carryLabels(earlier: PairDocument, later: PairDocument, added: PointSet
     labels[first + at] = row === NO_TWIN ? byModel[at] : earlier.labels[row];
   });
 
-  const inUse = new Set(labels);
+  const inUse = new Set([...labels, ...paintedLabels(earlier)]);
   const gone = earlier.structures.filter(({ label }) => !inUse.has(label));
   const absentStructures = [
     ...earlier.absentStructures,

@@ -10,12 +10,13 @@ import {
 import { nearestNeighbours } from "../kernels/neighbour-kernel.ts";
 import { selectRows, type PointSet } from "../points.ts";
 import { OUTLIER, type PairDocument } from "./document.ts";
+import { type Painted, paintedLabelsOf } from "./mask-edits.ts";
 import { nameOf } from "./palette.ts";
 import { groupRepeats } from "./repeats.ts";
 import { rowsByLabel } from "./rows.ts";
 
 export interface AuditFinding {
-  readonly kind: "conflicting-repeat" | "far-inlier" | "fitting-outlier";
+  readonly kind: "against-mask" | "conflicting-repeat" | "far-inlier" | "fitting-outlier";
   /** A row and its exact repeats. */
   readonly rows: number[];
   /** The label in doubt. */
@@ -79,28 +80,57 @@ interface Graph {
 /** The window audits again after each edit, and few edits change the points. */
 const graphs = new WeakMap<PointSet, Graph>();
 
-type Audited = Pick<PairDocument, "model" | "points" | "labels" | "confirmed" | "structures">;
+type Audited = Pick<PairDocument, "model" | "points" | "labels" | "confirmed" | "structures"> &
+  Painted;
 
 interface Wording {
   name(label: number): string;
   distance(fit: ModelFit): string;
 }
 
-/** Conflicting repeats, then far inliers from the farthest, then fitting outliers from the nearest. */
+/** Inliers that contradict the masks, conflicting repeats, far inliers from the farthest, then fitting outliers from the nearest. */
 export function auditLabels(document: Audited): AuditFinding[] {
   if (document.structures.length === 0) return [];
   const sites = surveySites(document).filter(
     ({ rows }) => !rows.every((row) => document.confirmed[row]),
   );
   const wording = wordingFor(document);
-  const agreed = sites.filter(({ labels }) => labels.length === 1);
+  const paintedAt = paintedLabelsOf(document);
+  const [contradicted, agreed]: [AuditFinding[], Site[]] = [[], []];
+  for (const site of sites.filter(({ labels }) => labels.length === 1)) {
+    const finding = againstMask(site, paintedAt, wording);
+    if (finding) contradicted.push(finding);
+    else agreed.push(site);
+  }
   const byResidual = (a: AuditFinding, b: AuditFinding): number =>
     (a.residual ?? 0) - (b.residual ?? 0);
   return [
+    ...contradicted,
     ...sites.filter(({ labels }) => labels.length > 1).map((site) => conflict(site, wording)),
     ...agreed.flatMap((site) => farInlier(site, wording) ?? []).sort((a, b) => byResidual(b, a)),
     ...agreed.flatMap((site) => fittingOutlier(site, wording) ?? []).sort(byResidual),
   ];
+}
+
+function againstMask(
+  { rows, labels: [label] }: Site,
+  paintedAt: ReturnType<typeof paintedLabelsOf>,
+  { name }: Wording,
+): AuditFinding | null {
+  const under = label === OUTLIER ? [] : paintedAt(rows[0], label);
+  const view = under.findIndex((painted) => painted !== null && painted !== label);
+  const other = under[view];
+  if (other === undefined || other === null) return null;
+  const isTorn = under.some((painted) => painted !== null && painted !== other);
+  const place = other === OUTLIER ? "outside every mask" : `on the mask of ${name(other)}`;
+  return {
+    kind: "against-mask",
+    rows,
+    label,
+    suggested: isTorn ? OUTLIER : other,
+    residual: null,
+    message: `Labelled ${name(label)}, but ${place} in photo ${view + 1}.`,
+  };
 }
 
 function conflict({ rows, labels, fits }: Site, { name, distance }: Wording): AuditFinding {

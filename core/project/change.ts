@@ -112,7 +112,7 @@ export function isEmptyChange(change: Change): boolean {
 /** About how many numbers it holds. */
 export function sizeOfChange(change: Change): number {
   const { fields, lists, removed = [], added = [], points, columns } = change;
-  const { structures = [], absentStructures = [], ignored = [] } = fields ?? {};
+  const { structures = [], absentStructures = [], ignored = [], frozenMasks = [] } = fields ?? {};
   const strokes = [
     ...(lists?.maskStrokes?.append ?? []),
     ...absentStructures.flatMap((absent) => absent.strokes),
@@ -122,9 +122,13 @@ export function sizeOfChange(change: Change): number {
     added,
     lists?.deletedMatches?.append,
     ...[points, ...Object.values(columns ?? {})].flatMap((cells) => [cells?.ids, cells?.values]),
-    ...strokes.map(({ path }) => path),
+    ...strokes.flatMap(({ path, rows, filled = [] }) => [
+      path,
+      rows,
+      ...filled.map((area) => area?.runs),
+    ]),
     ...absentStructures.map(({ rows }) => rows),
-    ...ignored.map((area) => area?.runs),
+    ...[...ignored, ...frozenMasks].map((area) => area?.runs),
   ];
   return numbers.reduce(
     (sum, list) => sum + (list?.length ?? 0),
@@ -145,6 +149,7 @@ function fieldsOf(document: PairDocument): Fields {
     labelSource,
     fitSettings,
     matchSettings,
+    frozenMasks: document.frozenMasks,
     ignored,
     focal,
     principalPoints,
@@ -172,6 +177,8 @@ function withSplice<Item>(list: readonly Item[], splice?: Splice<Item>): readonl
 function isSame(first: unknown, second: unknown): boolean {
   if (first === second) return true;
   if (!(first instanceof Object && second instanceof Object)) return false;
+  if (Array.isArray(first) && Array.isArray(second))
+    return first.length === second.length && first.every((item, at) => isSame(item, second[at]));
   const [a, b] = [first, second] as Record<string, unknown>[];
   return Object.keys({ ...a, ...b }).every((key) => isSame(a[key], b[key]));
 }

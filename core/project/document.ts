@@ -4,6 +4,7 @@ import type { ModelName, ModelRequest } from "../geometry/model-name.ts";
 import { DEFAULT_FIT_SETTINGS, type FitSettings } from "../hf/settings.ts";
 import type { Size } from "../image.ts";
 import type { PointSet } from "../points.ts";
+import type { LabelRuns } from "../geometry/label-runs.ts";
 import type { MaskStroke, PhotoArea } from "../geometry/painting.ts";
 import type { Point } from "../geometry/views.ts";
 
@@ -128,7 +129,7 @@ export interface PairDocument {
   readonly offPlane: Uint8Array | null;
   /** Labels to compare with, such as the ones that the file held before it was fitted. */
   readonly reference: Int32Array | null;
-  /** One for each label above 0 that is in use, by rising label. */
+  /** One for each label above 0 that a row, a stroke or a frozen mask has, by rising label. */
   readonly structures: readonly Structure[];
   readonly absentStructures: readonly AbsentStructure[];
   /** Above every id that a structure has had. */
@@ -141,6 +142,8 @@ export interface PairDocument {
   /** Null if the matches came from a file. */
   readonly matchSettings: MatchSettings | null;
   readonly maskStrokes: readonly MaskStroke[];
+  /** For each photo, null while its mask follows the matches. A frozen one has its strokes painted in. */
+  readonly frozenMasks: readonly [LabelRuns | null, LabelRuns | null];
   /** For each photo, what is kept out of the matching and the masks. */
   readonly ignored: readonly [PhotoArea | null, PhotoArea | null];
   /** Each view's focal length in pixels, as the user gave it. It overrules EXIF. */
@@ -206,6 +209,7 @@ export function blankDocument(points: PointSet, model: ModelName): PairDocument 
     fitSettings: DEFAULT_FIT_SETTINGS,
     matchSettings: null,
     maskStrokes: [],
+    frozenMasks: [null, null],
     ignored: [null, null],
     focal: null,
     principalPoints: null,

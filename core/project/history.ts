@@ -133,11 +133,12 @@ export function isEdited({ document, history: { before, past } }: Project): bool
   );
 }
 
-/** Whether it holds what no fit makes: a lock, a name, a colour, a note, a review, paint or a deletion. */
+/** Whether it holds what no fit makes: a lock, a name, a colour, a note, a review, paint, a frozen mask or a deletion. */
 export function hasMarks(document: PairDocument): boolean {
-  const { locked, status, note, structures, ignored } = document;
+  const { locked, status, note, structures, ignored, frozenMasks } = document;
   const lists = [document.maskStrokes, document.absentStructures, document.deletedMatches];
-  if (lists.some(({ length }) => length > 0) || ignored.some(Boolean)) return true;
+  if (lists.some(({ length }) => length > 0) || [...ignored, ...frozenMasks].some(Boolean))
+    return true;
   const isChosen = structures.some((it) => isStyled(it) || it.kindLocked);
   return locked.includes(1) || status === "reviewed" || note !== "" || isChosen;
 }

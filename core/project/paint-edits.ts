@@ -1,11 +1,13 @@
-/** Edits of what is painted on the photos: mask strokes and regions to ignore. */
+/** Edits of what is painted on the photos: mask strokes, frozen masks and regions to ignore. */
 import simplify from "simplify-js";
 import type { Size } from "../image.ts";
 import { holdsWork, OUTLIER, type PairDocument } from "./document.ts";
+import { type LabelRuns, labelsIn, pixelsOf, relabelRuns, runsOf } from "../geometry/label-runs.ts";
 import {
   areaOf,
   cellsOf,
   type MaskStroke,
+  paintStrokes,
   type PhotoArea,
   sweepStroke,
 } from "../geometry/painting.ts";
@@ -17,8 +19,8 @@ const PATH_TOLERANCE = 0.05;
 /** Cells along a photo's longer side. An area's edge is then about as fine as a screen shows it. */
 const AREA_SIDE = 1280;
 
-/** The stroke is stored with no more points than its shape needs, to a tenth of a pixel. */
-export function addStroke(document: PairDocument, stroke: MaskStroke): PairDocument {
+/** With no more points than its shape needs, to a tenth of a pixel. */
+export function thinned(stroke: MaskStroke): MaskStroke {
   const round = (value: number): number => Math.round(10 * value) / 10 + 0;
   const points = Array.from({ length: stroke.path.length / 2 }, (_, at) => ({
     x: stroke.path[2 * at],
@@ -27,32 +29,77 @@ export function addStroke(document: PairDocument, stroke: MaskStroke): PairDocum
   const kept = simplify(points, PATH_TOLERANCE * stroke.radius, true);
   const path = kept.flatMap(({ x, y }) => [round(x), round(y)]);
   const radius = Math.max(round(stroke.radius), 0.1);
-  return { ...document, maskStrokes: [...document.maskStrokes, { ...stroke, radius, path }] };
+  return { ...stroke, radius, path };
 }
 
-/** Removes the strokes of these views, also those of absent structures. */
+/** A frozen mask takes in a stroke on its own photo, and none on the other. */
+export function addStroke(document: PairDocument, stroke: MaskStroke): PairDocument {
+  const { view } = stroke;
+  const added = { ...document, maskStrokes: [...document.maskStrokes, stroke] };
+  const frozen = document.frozenMasks[view];
+  if (!frozen) return added;
+  const mask = pixelsOf(frozen);
+  paintStrokes(mask, [stroke], view, document.photos[view] ?? frozen);
+  return setFrozenMask(added, view, runsOf(mask));
+}
+
+/** Null lets the photo's mask follow the matches again. */
+export function setFrozenMask(
+  document: PairDocument,
+  view: View,
+  mask: LabelRuns | null,
+): PairDocument {
+  const [first, second] = document.frozenMasks;
+  return { ...document, frozenMasks: view === 0 ? [mask, second] : [first, mask] };
+}
+
+/** The labels that have pixels in a frozen mask. No fit and no relabelling ends their structures. */
+export function frozenLabels({ frozenMasks }: Pick<PairDocument, "frozenMasks">): Set<number> {
+  return new Set(frozenMasks.flatMap((mask) => (mask ? [...labelsIn(mask)] : [])));
+}
+
+/** Those, and the labels of the strokes. Their structures need no row. */
+export function paintedLabels(
+  document: Pick<PairDocument, "frozenMasks" | "maskStrokes">,
+): Set<number> {
+  return new Set([...frozenLabels(document), ...document.maskStrokes.map(({ label }) => label)]);
+}
+
+export function relabelFrozen(
+  document: PairDocument,
+  labelFor: (label: number) => number,
+): PairDocument {
+  const [first, second] = document.frozenMasks.map((mask) => mask && relabelRuns(mask, labelFor));
+  return { ...document, frozenMasks: [first, second] };
+}
+
+/** Removes the strokes of these views, also those of absent structures, and what others filled there. */
 export function clearStrokes(
   document: PairDocument,
   views: readonly View[] = [0, 1],
 ): PairDocument {
-  const stays = ({ view }: MaskStroke): boolean => !views.includes(view);
+  const cleared = <Stroke extends MaskStroke>(stroke: Stroke): Stroke[] => {
+    if (views.includes(stroke.view)) return [];
+    const [first, second] =
+      stroke.filled?.map((area, view) => (view === stroke.view ? area : null)) ?? [];
+    return [stroke.filled ? { ...stroke, filled: [first, second] } : stroke];
+  };
   return {
     ...document,
-    maskStrokes: document.maskStrokes.filter(stays),
+    maskStrokes: document.maskStrokes.flatMap(cleared),
     absentStructures: document.absentStructures
-      .map((absent) => ({ ...absent, strokes: absent.strokes.filter(stays) }))
+      .map((absent) => ({ ...absent, strokes: absent.strokes.flatMap(cleared) }))
       .filter(holdsWork),
   };
 }
 
-/** The strokes of structures that are gone get the label `absorbedBy`, or else go with them. */
-export function passOnStrokes(document: PairDocument, absorbedBy = OUTLIER): PairDocument {
+/** The strokes of structures that are gone get the label `absorbedBy`. */
+export function passOnStrokes(document: PairDocument, absorbedBy: number): PairDocument {
   const inUse = new Set([OUTLIER, ...document.structures.map(({ label }) => label)]);
   if (document.maskStrokes.every(({ label }) => inUse.has(label))) return document;
-  const maskStrokes = document.maskStrokes.flatMap((stroke) => {
-    if (inUse.has(stroke.label)) return stroke;
-    return absorbedBy === OUTLIER ? [] : { ...stroke, label: absorbedBy };
-  });
+  const maskStrokes = document.maskStrokes.map((stroke) =>
+    inUse.has(stroke.label) ? stroke : { ...stroke, label: absorbedBy },
+  );
   return { ...document, maskStrokes };
 }
 

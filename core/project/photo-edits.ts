@@ -1,6 +1,7 @@
 import type { PairDocument, PhotoReference } from "./document.ts";
 import { onPhoto } from "./move-views.ts";
-import { clearStrokes, setIgnored } from "./paint-edits.ts";
+import { clearStrokes, setFrozenMask, setIgnored } from "./paint-edits.ts";
+import { withoutEmptyStructures } from "./refit.ts";
 import { rowsWhere } from "./rows.ts";
 import { type Point, pointOf, type View } from "../geometry/views.ts";
 
@@ -14,7 +15,12 @@ const EDGE_TOLERANCE = 2;
 export function setPhoto(document: PairDocument, view: View, photo: PhotoReference): PairDocument {
   const next = onPhoto(document, view, photo);
   if ((document.photos[view] ?? photo).sha256 === photo.sha256) return next;
-  return setIgnored(clearStrokes({ ...next, deletedMatches: [] }, [view]), [view], null);
+  const unpainted = setFrozenMask(
+    clearStrokes({ ...next, deletedMatches: [] }, [view]),
+    view,
+    null,
+  );
+  return withoutEmptyStructures(setIgnored(unpainted, [view], null));
 }
 
 /** Rows that lie off their photo: a sign that it is the wrong one, or was resized. */

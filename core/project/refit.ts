@@ -1,15 +1,15 @@
 import { fitModel } from "../geometry/fit-model.ts";
 import type { FittedModel } from "../geometry/fitted-model.ts";
 import { OUTLIER, type PairDocument } from "./document.ts";
-import { passOnStrokes } from "./paint-edits.ts";
-import { rowsLabelled, sampleLabelled } from "./rows.ts";
+import { frozenLabels, paintedLabels, passOnStrokes } from "./paint-edits.ts";
+import { labelSizes, rowsLabelled, sampleLabelled } from "./rows.ts";
 
 /** An even sample of this many rows puts a model within about a twentieth of their noise. */
 const MAX_FITTED_ROWS = 3000;
 
 /**
- * Brings these labels' structures up to date with their rows: made, fitted again or removed. The
- * mask strokes of one that is removed go to the label `absorbedBy`, if there is one.
+ * Brings these labels' structures up to date with their rows: made, fitted again or removed. One
+ * that has no rows stays while it is painted, unless its strokes can go to the label `absorbedBy`.
  */
 export function refit(
   document: PairDocument,
@@ -19,10 +19,11 @@ export function refit(
   const { labels } = document;
   let { nextStructureId } = document;
   const structures = new Map(document.structures.map((structure) => [structure.label, structure]));
+  const painted = absorbedBy === OUTLIER ? paintedLabels(document) : frozenLabels(document);
   for (const label of new Set(changed)) {
     if (label === OUTLIER) continue;
     const sample = sampleLabelled(labels, label, MAX_FITTED_ROWS);
-    if (sample.length === 0) {
+    if (sample.length === 0 && !painted.has(label)) {
       structures.delete(label);
       continue;
     }
@@ -32,10 +33,21 @@ export function refit(
       name: null,
       colour: null,
     };
-    structures.set(label, { ...known, fitted: modelOf(document, label, sample) });
+    const fitted = sample.length > 0 ? modelOf(document, label, sample) : null;
+    structures.set(label, { ...known, fitted });
   }
   const rising = [...structures.values()].sort((a, b) => a.label - b.label);
   return passOnStrokes({ ...document, structures: rising, nextStructureId }, absorbedBy);
+}
+
+/** Without the structures that have neither rows nor paint. */
+export function withoutEmptyStructures(document: PairDocument): PairDocument {
+  const sizes = labelSizes(document.labels);
+  const empty = document.structures.filter(({ label }) => !sizes.has(label));
+  return refit(
+    document,
+    empty.map(({ label }) => label),
+  );
 }
 
 function modelOf(

@@ -2,7 +2,7 @@
 import { type PointSet, sampleOfRows } from "../points.ts";
 import { idsOfRows, withIds } from "./columns.ts";
 import { OUTLIER, type PairDocument } from "./document.ts";
-import { passOnStrokes } from "./paint-edits.ts";
+import { paintedLabels } from "./paint-edits.ts";
 import { cellsOf } from "../geometry/painting.ts";
 import { indexInView } from "../geometry/views.ts";
 
@@ -51,12 +51,11 @@ export function labelSizes(labels: ArrayLike<number>): Map<number, number> {
   return new Map(inUse.map((label) => [label, tallies[label]]));
 }
 
-/** Only these rising rows. Structures that have none of them go; the others keep their models. */
+/** Only these rising rows. Structures that have none of them go, unless they are painted. All keep their models. */
 export function keepRows(document: PairDocument, rows: Int32Array): PairDocument {
   const kept = withIds(document, idsOfRows(document.ids, rows));
-  const inUse = labelSizes(kept.labels);
-  const structures = kept.structures.filter(({ label }) => inUse.has(label));
-  return passOnStrokes({ ...kept, structures });
+  const inUse = new Set([...labelSizes(kept.labels).keys(), ...paintedLabels(kept)]);
+  return { ...kept, structures: kept.structures.filter(({ label }) => inUse.has(label)) };
 }
 
 /** The points as unlocked outliers after the last row, with new ids. */

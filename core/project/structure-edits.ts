@@ -14,6 +14,7 @@ import {
 } from "./document.ts";
 import { assignLabel, freeLabel, lockLabels, unlockLabels } from "./label-edits.ts";
 import { withKindFields, withKindsUnder } from "./object-kinds.ts";
+import { relabelFrozen } from "./paint-edits.ts";
 import { refit } from "./refit.ts";
 import { labelSizes, rowsLabelled, rowsWhere } from "./rows.ts";
 import { withAbsentRestored } from "./structure-identity.ts";
@@ -37,10 +38,18 @@ export function restyleStructure(
   return { ...document, structures };
 }
 
-/** Its rows become outliers, and are unlocked: the structure was wrong, but they may be right. */
+/**
+ * Its rows become outliers, and are unlocked: the structure was wrong, but they may be right. Its
+ * strokes go, and its frozen pixels become the background's.
+ */
 export function deleteStructure(document: PairDocument, label: number): PairDocument {
   const rows = rowsLabelled(document.labels, label);
-  return unlockLabels(assignLabel(document, rows, OUTLIER), rows);
+  const background = document.structures.find((it) => it.background && it.label !== label);
+  const unpainted = relabelFrozen(
+    { ...document, maskStrokes: document.maskStrokes.filter((stroke) => stroke.label !== label) },
+    (own) => (own === label ? (background?.label ?? OUTLIER) : own),
+  );
+  return refit(unlockLabels(assignLabel(unpainted, rows, OUTLIER), rows), [label]);
 }
 
 /**
@@ -62,7 +71,8 @@ export function mergeStructures(document: PairDocument, merged: readonly number[
     parts[0];
   const { id, name, colour } = survivor;
   const kind = parts.find(({ background }) => background) ?? survivor;
-  const joined = assignLabel(document, rows, label);
+  const repainted = relabelFrozen(document, (own) => (merged.includes(own) ? label : own));
+  const joined = refit(assignLabel(repainted, rows, label), merged, label);
   const structures = joined.structures.map((it) =>
     it.label === label
       ? withKindFields({ ...it, id, name, colour: colour ?? coloured?.colour ?? null }, kind)

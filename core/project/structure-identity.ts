@@ -12,6 +12,7 @@ import {
   type Structure,
 } from "./document.ts";
 import { kindFieldsOf, withOneBackground } from "./object-kinds.ts";
+import { frozenLabels } from "./paint-edits.ts";
 import { labelSizes, rowsLabelled } from "./rows.ts";
 
 /**
@@ -23,7 +24,8 @@ const MIN_OVERLAP = { sameModel: 0.5, otherModel: 0.8 };
 /**
  * The document with the labels that a fit found, whose locked rows are unchanged. A structure that
  * is found again keeps its id, name, colour, strokes, locked kind and, except in a first fit, its label. One
- * that is not, and that holds the user's work, becomes absent until a later fit finds it.
+ * that is not, and that holds the user's work, becomes absent until a later fit finds it. One
+ * that a frozen mask shows, or that has strokes and had no rows, stays as it is.
  *
  * @param model The fit's. The document's is still that of its own structures.
  * @param fitOf Gives the model and the kind for one of the fit's own labels.
@@ -37,10 +39,23 @@ export function carryStructures(
   const locked = lockedLabels(document);
   const present = document.structures.map((structure) => asAbsent(document, structure));
   const known = [...present, ...document.absentStructures];
-  const held = present.filter((it) => locked.has(it.label) && it.model === model);
+  const frozen = frozenLabels(document);
+  const pinned = present.filter(
+    ({ label, rows, strokes }) => frozen.has(label) || (rows.length === 0 && strokes.length > 0),
+  );
+  const held = present.filter(
+    (it) => locked.has(it.label) && (it.model === model || pinned.includes(it)),
+  );
   const identities = identify(document, known, found, model, held);
   const inUse = structureLabels(found);
-  const isFirstFit = document.labelSource !== "fit" && locked.size === 0;
+  for (const structure of pinned) {
+    if ([...identities.values()].includes(structure)) continue;
+    // It gets a label that the fit did not use, and so no rows.
+    const unused = Math.max(0, ...inUse, ...locked) + 1;
+    inUse.push(unused);
+    identities.set(unused, structure);
+  }
+  const isFirstFit = document.labelSource !== "fit" && locked.size + pinned.length === 0;
   const numbers = numberStructures(inUse, locked, isFirstFit ? new Map() : identities, present);
 
   let { nextStructureId } = document;
@@ -48,7 +63,8 @@ export function carryStructures(
     const earlier = identities.get(label);
     const { id = nextStructureId++, name = null, colour = null } = earlier ?? {};
     const fit = fitOf(label);
-    const kind = kindFieldsOf(earlier?.kindLocked && earlier.model === model ? earlier : fit);
+    const keepsKind = earlier?.model === model && (earlier.kindLocked || !found.includes(label));
+    const kind = kindFieldsOf(keepsKind ? earlier : fit);
     return { id, label: numbers[label], name, colour, fitted: fit.fitted, ...kind };
   });
   const carried = new Set(identities.values());

@@ -2,6 +2,7 @@
 import type { ReadOptions } from "../../core/formats/format.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { CameraFacts } from "../../core/project/camera-edits.ts";
+import { record } from "../../core/project/history.ts";
 import type { MatchSettings } from "../../core/matching/settings.ts";
 import type { SceneMotion } from "../../core/motion/scene.ts";
 import { caveatsOf, runNotes } from "../../core/pipeline/caveats.ts";
@@ -48,35 +49,45 @@ export async function openOnePair(request: {
   features?: readonly string[];
   /** Mask files. */
   ignore?: readonly string[];
+  /** Mask files that label the matches, and become the pair's own. */
+  masks?: readonly string[];
   cameras?: CameraFacts;
   options?: ReadOptions;
   output: Output | null;
   needsPhotos?: boolean;
   willFit?: boolean;
 }): Promise<PairCommand> {
-  const { inputs, photos = [], ignore = [], cameras, options, output, willFit } = request;
+  const {
+    inputs,
+    photos = [],
+    ignore = [],
+    masks = [],
+    cameras,
+    options,
+    output,
+    willFit,
+  } = request;
   const given = [...inputs, ...(request.features ?? []), ...photos].map(sourceAt);
   const files: PairFiles =
     inputs.length === 2 && !isFileSet(inputs)
       ? { data: null, photos: given }
       : await sortFiles(given);
   const paths = [...given, ...(files.data ? [files.data] : [])].flatMap(({ path }) => path ?? []);
-  paths.push(...ignore);
+  paths.push(...ignore, ...masks);
   if (output?.path) await checkDestination(output.path, { ...output, inputs: paths });
 
   const needsPhotos =
     !!request.needsPhotos ||
-    ignore.length > 0 ||
+    ignore.length + masks.length > 0 ||
     cameras !== undefined ||
     output?.format.photos !== undefined;
   const willMask = output?.format.isOfMasks;
   // For a file of matches, starting a thread would take longer than the fit.
   const threads = files.data ? null : await startThreadsFor(inputs, { willFit, willMask });
   const run = threads?.run ?? runHere;
-  const masks = await readMasks(run, ignore);
-  const pair = await openPair(run, files, {
+  let pair = await openPair(run, files, {
     options,
-    ignore: masks,
+    ignore: await readMasks(run, ignore),
     cameras,
     willFit,
     needsPhotos,
@@ -86,6 +97,13 @@ export async function openOnePair(request: {
   }
   for (const { message } of pair.photoProblems) warn(message);
   for (const message of pair.warnings) warn(message);
+  if (masks.length > 0) {
+    const keepsModel = options?.model !== undefined && options.model !== "auto";
+    const input = { document: pair.document, sources: masks.map(sourceAt), keepsModel };
+    const { document, warnings } = await run("loadMasks", input);
+    warnings.forEach(warn);
+    pair = { ...pair, ...record(pair, { description: "Open masks" }, document) };
+  }
 
   const matcher = new PhotoMatcher(run, FeatureStore.usual());
   const operations = operationsOn(run, pair, matcher);

@@ -115,6 +115,18 @@ export function overwriteOption(): Option {
   );
 }
 
+export function masksOption(purpose: string): Option {
+  return new Option(
+    "--masks <files...>",
+    `${purpose}: a PNG, labelme or COCO file for photo 1, and perhaps one for photo 2`,
+  ).helpGroup("Reading:");
+}
+
+export function masksFrom(command: Command, { masks = [] }: { masks?: string[] }): string[] {
+  if (masks.length > 2) command.error("error: --masks takes one file, or one for each photo.");
+  return masks;
+}
+
 export function photosOption(): Option {
   return new Option(
     "--photos <files...>",

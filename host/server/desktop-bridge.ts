@@ -16,7 +16,7 @@ export interface MenuAction {
 
 export interface DesktopBridge {
   /** A native dialog. Empty if the user cancels. */
-  chooseToOpen(what: "files" | "photo" | "folder"): Promise<ChosenFile[]>;
+  chooseToOpen(what: "files" | "photo" | "masks" | "folder"): Promise<ChosenFile[]>;
   chooseToSave(suggestedName: string): Promise<ChosenFile | null>;
   chooseDropped(files: File[]): Promise<ChosenFile[]>;
   setMenu(actions: MenuAction[]): void;

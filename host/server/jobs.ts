@@ -3,14 +3,17 @@ import * as z from "zod";
 import type { Structure } from "../../core/project/document.ts";
 import {
   lenientStructures,
+  maskStroke,
   photoArea,
   structureSchema,
   summarySchema,
 } from "../../core/formats/project/schema.ts";
 import type { FittedModel } from "../../core/geometry/fitted-model.ts";
 import { MODEL_REQUESTS, modelsFor } from "../../core/geometry/model-name.ts";
+import type { MaskScene } from "../../core/masks/mask.ts";
 import { hasTwoCameras } from "../../core/motion/calibration.ts";
 import type { Scene } from "../../core/motion/scene.ts";
+import type { MaskRequest } from "../../core/pipeline/operations.ts";
 import { pointsFromRows } from "../../core/points.ts";
 import type { Control } from "../../core/progress.ts";
 import { areaOver } from "../workers/pipeline.ts";
@@ -73,6 +76,20 @@ const matchRequest = z.object({
   frames: z.tuple([frame, frame]).readonly(),
   settings: matchSettings,
 });
+
+const maskRequest = z
+  .object({
+    photos,
+    model,
+    points,
+    ids: wholesFrom(0),
+    labels,
+    structures,
+    maskStrokes: summarySchema.shape.maskStrokes.unwrap().readonly(),
+    frozenMasks: summarySchema.shape.frozenMasks.unwrap().readonly(),
+    ignored,
+  })
+  .refine((it) => onePerRow(it.points, it.ids, it.labels), ONE_PER_ROW);
 
 export const JOBS = {
   match: job(matchRequest, (request, { ahead }, control) =>
@@ -197,22 +214,28 @@ export const JOBS = {
   ),
 
   /** For each photo, the borders of the pixels that show each structure. */
-  masks: job(
-    z
-      .object({
-        photos,
-        model,
-        points,
-        labels,
-        structures,
-        maskStrokes: summarySchema.shape.maskStrokes.unwrap().readonly(),
-        ignored,
-      })
-      .refine((it) => onePerRow(it.points, it.labels), ONE_PER_ROW),
-    async ({ photos, ...scene }, workspace, control) => {
-      const input = { photos: await photosOf(workspace, photos), scene };
-      return workspace.lanes.masking.run("maskOutlines", input, control);
+  masks: job(maskRequest, async (request, workspace, control) =>
+    workspace.lanes.masking.run("maskOutlines", await maskInput(workspace, request), control),
+  ),
+
+  maskRuns: job(
+    maskRequest.safeExtend({ views: z.array(z.literal([0, 1])).readonly() }),
+    async ({ views, ...request }, workspace, control) => {
+      const input = { ...(await maskInput(workspace, request)), views };
+      return workspace.lanes.masking.run("maskRuns", input, control);
     },
+  ),
+
+  stroke: job(
+    maskRequest.safeExtend({ stroke: maskStroke }),
+    async ({ stroke, ...request }, workspace, control) => {
+      const input = { ...(await maskInput(workspace, request)), stroke };
+      return workspace.lanes.masking.run("stroke", input, control);
+    },
+  ),
+
+  rehearseStroke: job(maskRequest, async (request, workspace, control) =>
+    workspace.lanes.masking.run("rehearseStroke", await maskInput(workspace, request), control),
   ),
 
   export: job(exportRequest, (input, workspace, control) => exportPair(workspace, input, control)),
@@ -236,6 +259,15 @@ export const JOBS = {
       const mask = await workspace.lanes.files.run("readMaskFile", { source }, control);
       const photos = await Promise.all(input.photos.map((hash) => workspace.pairs.photo(hash)));
       return photos.map((photo) => areaOver(mask, referenceTo(photo)));
+    },
+  ),
+
+  /** The document with the masks of one or two files. `view` is the photo of a lone mask. */
+  loadMasks: job(
+    pairAsItIs.extend({ files: z.array(id).min(1).max(2), view: z.literal([0, 1]) }),
+    async ({ document, files, view }, workspace, control) => {
+      const sources = await Promise.all(files.map((file) => sourceFor(workspace, file)));
+      return workspace.lanes.files.run("loadMasks", { document, sources, view }, control);
     },
   ),
 
@@ -288,6 +320,13 @@ export type Jobs = {
     ? { input: Input; output: Output }
     : never;
 };
+
+async function maskInput(
+  workspace: Workspace,
+  { photos, ...scene }: MaskRequest,
+): Promise<{ photos: Both<Photo>; scene: MaskScene }> {
+  return { photos: await photosOf(workspace, photos), scene };
+}
 
 function photosOf({ pairs }: Workspace, hashes: Both<string>): Promise<Both<Photo>> {
   return Promise.all(forBoth((view) => pairs.photo(hashes[view])));

@@ -118,6 +118,7 @@ const document: z.ZodType<PairDocument> = z
     fitSettings,
     matchSettings: summarySchema.shape.matchSettings,
     maskStrokes: summarySchema.shape.maskStrokes.unwrap(),
+    frozenMasks: summarySchema.shape.frozenMasks.unwrap(),
     ignored: summarySchema.shape.ignored.unwrap(),
     focal: summarySchema.shape.focal.unwrap(),
     principalPoints: summarySchema.shape.principalPoints.unwrap(),

@@ -1,11 +1,17 @@
 /** The tasks that read both photos' pixels for one pair: whether anything moved, what did, and its masks. */
-import type { PixelLabels } from "../../core/image.ts";
+import { type LabelRuns, runsOf } from "../../core/geometry/label-runs.ts";
+import type { MaskStroke } from "../../core/geometry/painting.ts";
+import type { View } from "../../core/geometry/views.ts";
+import { type PixelLabels, withinPixels } from "../../core/image.ts";
+import { completeStroke } from "../../core/masks/correcting/complete-stroke.ts";
+import { correctedMask } from "../../core/masks/correcting/corrected-mask.ts";
 import type { MaskScene } from "../../core/masks/mask.ts";
-import { polygonsOf } from "../../core/masks/polygons.ts";
+import { outlinesOfMask } from "../../core/masks/polygons.ts";
 import { pixelsAgree } from "../../core/matching/diagnose.ts";
 import { fitMovers } from "../../core/pipeline/fit-movers.ts";
 import type { MoverFit, MoverRequest } from "../../core/pipeline/operations.ts";
 import type { ReportProgress } from "../../core/progress.ts";
+import type { CompletedStroke } from "../../core/project/mask-edits.ts";
 import type { MaskOutline } from "../../core/project/paint-paths.ts";
 import { type Both, forBoth, type Photo } from "../storage/pair.ts";
 import { maskerOf, segmentedPair } from "../storage/photos/photo-masks.ts";
@@ -15,7 +21,7 @@ interface MaskInput {
   readonly scene: MaskScene;
 }
 
-/** The window's outlines are traced at up to this size, so that they follow an edit at once. */
+/** Until there is a stroke, the window's outlines are traced at up to this size, so that they follow an edit at once. */
 const OUTLINE_PIXELS = 500_000;
 
 /** Does ahead what does not depend on the labels. */
@@ -44,13 +50,54 @@ export async function fullSizeMasks({ photos, scene }: MaskInput): Promise<Both<
   return [await maskOf(0), await maskOf(1)];
 }
 
-/** The masks as the window draws them: a few kilobytes, where their pixels would be megabytes. */
+/** The masks of these photos at full size, to be stored. */
+export async function maskRuns(
+  input: MaskInput & { views: readonly View[] },
+): Promise<LabelRuns[]> {
+  const maskOf = await maskerOf(input.photos, input.scene);
+  const masks: LabelRuns[] = [];
+  for (const view of input.views) masks.push(runsOf(await maskOf(view)));
+  return masks;
+}
+
+/**
+ * The masks as the window draws them: a few kilobytes, where their pixels would be megabytes. It
+ * traces frozen ones itself.
+ */
 export async function maskOutlines({ photos, scene }: MaskInput): Promise<Both<MaskOutline[]>> {
-  const maskOf = await maskerOf(photos, scene);
-  const masks = await Promise.all(forBoth((view) => maskOf(view, OUTLINE_PIXELS)));
-  return forBoth((view) =>
-    scene.structures
-      .map(({ label }) => ({ label, rings: polygonsOf(masks[view], label, photos[view]).flat() }))
-      .filter(({ rings }) => rings.length > 0),
-  );
+  const pair = await segmentedPair(photos);
+  const { structures, maskStrokes, frozenMasks } = scene;
+  const labels = new Set([...structures, ...maskStrokes].map(({ label }) => label));
+  return forBoth((view) => {
+    if (frozenMasks[view]) return [];
+    const size = withinPixels(
+      pair.decoded[view],
+      maskStrokes.length > 0 ? Infinity : OUTLINE_PIXELS,
+    );
+    return outlinesOfMask(correctedMask(pair, scene, view, size), labels, photos[view]);
+  });
+}
+
+/** What a stroke does, and the masks with it. */
+export async function stroke({
+  photos,
+  scene,
+  stroke: drawn,
+}: MaskInput & { stroke: MaskStroke }): Promise<
+  CompletedStroke & { outlines: Both<MaskOutline[]> }
+> {
+  const completed = completeStroke(await segmentedPair(photos), scene, drawn);
+  const maskStrokes = [...scene.maskStrokes, completed.stroke];
+  return {
+    ...completed,
+    outlines: await maskOutlines({ photos, scene: { ...scene, maskStrokes } }),
+  };
+}
+
+/** V8 optimises a stroke's loops only after they have run, which makes a first one take four times as long. */
+export async function rehearseStroke(input: MaskInput): Promise<void> {
+  const [{ width, height }] = input.photos;
+  const path = [0.4 * width, 0.4 * height, 0.5 * width, 0.6 * height];
+  for (const view of [0, 1] as const)
+    await stroke({ ...input, stroke: { view, label: 0, radius: width / 100, path } });
 }

@@ -1,7 +1,7 @@
 /** The host's side of the pipeline: it opens a pair's files, and runs the operations as tasks. */
 import type { ReadOptions } from "../../core/formats/format.ts";
 import type { PhotoArea } from "../../core/geometry/painting.ts";
-import { haveSameShape, type PixelLabels } from "../../core/image.ts";
+import { checkMaskShape, type PixelLabels } from "../../core/image.ts";
 import { InputError } from "../../core/input-error.ts";
 import { hasTwoCameras } from "../../core/motion/calibration.ts";
 import type { Frame, MatchRequest, Operations } from "../../core/pipeline/operations.ts";
@@ -133,11 +133,8 @@ export function areaOver(
   mask: MaskFile,
   photo: Pick<PhotoReference, "name" | "width" | "height">,
 ): PhotoArea | null {
-  if (haveSameShape(mask, photo)) return mask.area;
-  throw new InputError(
-    `The mask ${mask.name} is ${mask.width} × ${mask.height}, but ${photo.name} is ` +
-      `${photo.width} × ${photo.height} as shown. Give it a mask of that shape.`,
-  );
+  checkMaskShape(mask, photo);
+  return mask.area;
 }
 
 function withIgnored(pair: LoadedPair, masks: readonly MaskFile[]): LoadedPair {

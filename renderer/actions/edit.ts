@@ -4,7 +4,7 @@ import Trash from "@lucide/svelte/icons/trash";
 import Undo from "@lucide/svelte/icons/undo-2";
 import X from "@lucide/svelte/icons/x";
 import { OUTLIER } from "../../core/project/document.ts";
-import { clearStrokes, ignoreInBoth, setIgnored } from "../../core/project/paint-edits.ts";
+import { ignoreInBoth, setIgnored } from "../../core/project/paint-edits.ts";
 import { loadIgnored } from "../operations/ignoring.ts";
 import {
   assign,
@@ -21,32 +21,15 @@ import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { layout } from "../state/layout.svelte.ts";
 import { exportTask, task } from "../state/task.svelte.ts";
 import { finishMatch } from "../tools/add-match.ts";
-import { maskBrush } from "../tools/painting.ts";
 import { resizeBrush } from "../tools/selecting.ts";
 import { toolbox, TOOLS } from "../tools/tools.svelte.ts";
 import { pairActions, windowActions } from "./action.ts";
 import { ARROW_KEYS, directionOf } from "./keys.ts";
+import { MASK_ACTIONS } from "./masks.ts";
 
 const ignoresAny = ({ document }: EditedPair): boolean => document.ignored.some(Boolean);
 
-const PAINT_ACTIONS = pairActions("Edit", "painting", [
-  {
-    id: "paint-with",
-    label: "Paint masks with that label, or with none",
-    keys: [..."0123456789"],
-    keysOnly: "0 … 9",
-    when: (pair) => toolbox.toolFor(pair) === maskBrush && !pair.review.queue,
-    run({ selection, legend }, key) {
-      const label = Number(key);
-      if (label === OUTLIER || legend.of(label).label === label) selection.label = label;
-    },
-  },
-  {
-    id: "clear-strokes",
-    label: "Clear the mask strokes",
-    when: ({ document }) => document.maskStrokes.length > 0,
-    run: (pair) => pair.edit({ description: "Clear strokes" }, clearStrokes(pair.document)),
-  },
+const IGNORE_ACTIONS = pairActions("Edit", "painting", [
   {
     id: "load-ignored",
     label: "Load a region to ignore…",
@@ -148,7 +131,7 @@ export const EDIT_ACTIONS = [
       checked: (pair) => toolbox.toolFor(pair) === tool,
       run({ pointing }) {
         toolbox.tool = tool;
-        pointing.pending = null;
+        pointing.pending = pointing.polygon = null;
       },
     })),
   ),
@@ -173,7 +156,8 @@ export const EDIT_ACTIONS = [
         finishMatch(pair, pair.pointing.pending.prediction.point, true),
     },
   ]),
-  ...PAINT_ACTIONS,
+  ...MASK_ACTIONS,
+  ...IGNORE_ACTIONS,
   ...pairActions("Edit", "selection", [
     {
       id: "select-all",
@@ -204,10 +188,11 @@ export const EDIT_ACTIONS = [
       keys: ["Escape"],
       icon: X,
       when: (pair) =>
-        pair.pointing.pending !== null || (hasSelection(pair) && pair.review.row === null),
+        !!(pair.pointing.pending ?? pair.pointing.polygon) ||
+        (hasSelection(pair) && pair.review.row === null),
       run({ selection, pointing }) {
         selection.clear();
-        pointing.pending = null;
+        pointing.pending = pointing.polygon = null;
       },
     },
   ]),

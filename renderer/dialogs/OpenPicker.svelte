@@ -6,7 +6,7 @@
   import Dialog from "./Dialog.svelte";
   import FolderBrowser from "./FolderBrowser.svelte";
 
-  type Props = { what: "files" | "photo" | "labels" | "folder" } & Asking<
+  type Props = { what: "files" | "photo" | "labels" | "masks" | "folder" } & Asking<
     { listed: ChosenFile[] } | { local: File[] }
   >;
 
@@ -16,10 +16,16 @@
     files: "Open two photos or a file",
     photo: "Choose a photo",
     labels: "Choose labels or a mask to compare with",
+    masks: "Choose one file of masks, or one for each photo",
     folder: "Choose a folder",
   };
 
-  const takesOne = $derived(what !== "files");
+  const takesOne = $derived(what !== "files" && what !== "masks");
+
+  function lists({ kind, name }: ChosenFile): boolean {
+    if (/\.json$/i.test(name)) return what === "masks";
+    return kind === "photo" || what === "files" || what === "labels";
+  }
 
   let picked = $state.raw<ChosenFile[]>([]);
 
@@ -32,7 +38,8 @@
     }
     const all = [...others, file];
     const photos = all.filter(({ kind }) => kind === "photo");
-    picked = [...photos.slice(-2), ...all.filter(({ kind }) => kind !== "photo").slice(-1)];
+    const data = all.filter(({ kind }) => kind !== "photo");
+    picked = what === "masks" ? all.slice(-2) : [...photos.slice(-2), ...data.slice(-1)];
   }
 
   /** A first photo waits for the second. Anything else opens at once. */
@@ -50,13 +57,7 @@
   {#if what === "folder"}
     <FolderBrowser lists={() => true} arrive={(folder) => (picked = folder ? [folder] : [])} />
   {:else}
-    <FolderBrowser
-      lists={({ kind }) => what !== "photo" || kind === "photo"}
-      {picked}
-      click={toggle}
-      doubleClick={submit}
-      {take}
-    />
+    <FolderBrowser {lists} {picked} click={toggle} doubleClick={submit} {take} />
   {/if}
   {#snippet footer()}
     {#if what !== "folder"}
@@ -64,14 +65,14 @@
         <Upload size={14} /> Upload from this computer…
         <input
           type="file"
-          multiple={what === "files"}
+          multiple={!takesOne}
           onchange={({ currentTarget }) => answer({ local: [...(currentTarget.files ?? [])] })}
         />
       </label>
     {/if}
     <span class="muted clipped grow names">{picked.map(({ name }) => name).join(", ")}</span>
     <button class="button primary" disabled={picked.length === 0}>
-      {what === "files" || what === "labels" ? "Open" : "Choose"}
+      {what === "photo" || what === "folder" ? "Choose" : "Open"}
     </button>
   {/snippet}
 </Dialog>

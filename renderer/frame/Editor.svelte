@@ -7,7 +7,7 @@
   import { layout } from "../state/layout.svelte.ts";
   import { preferences } from "../state/preferences.svelte.ts";
   import MatchTable from "../table/MatchTable.svelte";
-  import { ignoreBrush, maskBrush } from "../tools/painting.ts";
+  import { ignoreBrush } from "../tools/painting.ts";
   import { toolbox } from "../tools/tools.svelte.ts";
   import Alerts from "./Alerts.svelte";
   import DemoGuide from "./DemoGuide.svelte";
@@ -37,8 +37,8 @@
   <DemoGuide {pair} />
   {#if isReviewing}
     <ReviewBar {pair} />
-  {:else if tool === maskBrush}
-    <MaskBar {pair} />
+  {:else if tool.paintsMasks}
+    <MaskBar {pair} {tool} />
   {:else if tool === ignoreBrush}
     <IgnoreBar />
   {:else}

@@ -1,45 +1,78 @@
-<!-- The mask brush's options. -->
+<!-- The options of the tools that correct masks. -->
 <script lang="ts">
+  import Plus from "@lucide/svelte/icons/plus";
   import { OUTLIER } from "../../core/project/document.ts";
+  import { freeLabel } from "../../core/project/label-edits.ts";
   import ActionButton from "../actions/ActionButton.svelte";
-  import BrushSize from "./BrushSize.svelte";
   import Swatch from "../controls/Swatch.svelte";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
-  import { paintLabel } from "../tools/painting.ts";
+  import { paintLabel, structureMaker } from "../tools/mask-tools.ts";
+  import type { Tool } from "../tools/tool.ts";
   import Bar from "./Bar.svelte";
+  import BrushSize from "./BrushSize.svelte";
 
-  const { pair }: { pair: EditedPair } = $props();
+  const { pair, tool }: { pair: EditedPair; tool: Tool } = $props();
+
+  const current = $derived(paintLabel(pair));
+  const isNew = $derived(pair.legend.of(current).label !== current);
+  const free = $derived(isNew ? current : freeLabel(pair.document));
+
+  $effect(() => pair.masks.rehearse());
 </script>
 
-<Bar label="Mask brush" lead="Paint">
-  <div class="row">
-    {#each pair.legend.assignable as entry (entry.label)}
-      {@const { label } = entry}
-      {@const name = label === OUTLIER ? "None" : entry.name}
+<Bar label="Mask tools" lead={tool === structureMaker ? "New structure" : "Paint"}>
+  {#if tool === structureMaker}
+    <span class="muted">Click a thing, or drag a box around it</span>
+  {:else}
+    <div class="row" style:--count={pair.legend.assignable.length + 1}>
+      {#each pair.legend.assignable as entry (entry.label)}
+        {@const { label } = entry}
+        {@const name = label === OUTLIER ? "None" : entry.name}
+        <button
+          class="quiet number"
+          aria-label="{label}: paint {name}"
+          aria-pressed={label === current}
+          data-tip={label === OUTLIER ? "No structure lies here" : name}
+          data-key={label < 10 ? label : undefined}
+          onclick={() => (pair.selection.label = label)}
+        >
+          {#if label === OUTLIER}None{:else}<Swatch {entry} size={14} />{label}{/if}
+        </button>
+      {/each}
       <button
         class="quiet number"
-        aria-label="{label}: paint {name}"
-        aria-pressed={label === paintLabel(pair)}
-        data-tip={label === OUTLIER ? "No structure lies here" : name}
-        data-key={label < 10 ? label : undefined}
-        onclick={() => (pair.selection.label = label)}
+        aria-label="{free}: paint a new structure"
+        aria-pressed={isNew}
+        data-tip="A new structure"
+        data-key={free < 10 ? free : undefined}
+        onclick={() => (pair.selection.label = free)}
       >
-        {#if label === OUTLIER}None{:else}<Swatch {entry} size={14} />{label}{/if}
+        <Plus size={14} />{free}
       </button>
-    {/each}
-  </div>
+    </div>
+  {/if}
+  {#if tool.isBrush}
+    <span class="divider"></span>
+    <BrushSize />
+  {/if}
   <span class="divider"></span>
-  <BrushSize />
-  <span class="divider"></span>
+  <ActionButton id="freeze-masks">Freeze</ActionButton>
+  <ActionButton id="open-masks">Open…</ActionButton>
   <ActionButton id="clear-strokes">Clear strokes</ActionButton>
 </Bar>
 
 <style>
+  /* Many labels scroll sideways, so that the bar keeps to one line. */
   div {
-    flex-wrap: wrap;
+    flex: 1 1 0;
     gap: 0;
-    max-height: 84px;
-    overflow-y: auto;
+    min-width: calc(min(var(--count), 4) * 40px);
+    max-width: max-content;
+    overflow-x: auto;
+  }
+
+  span.muted {
+    padding: 0 6px;
   }
 
   button {

@@ -10,7 +10,7 @@ import { task } from "../state/task.svelte.ts";
 
 /** Empty if the user backs out. */
 export async function chooseToOpen(
-  what: "files" | "photo" | "labels" | "folder",
+  what: "files" | "photo" | "labels" | "masks" | "folder",
 ): Promise<ChosenFile[]> {
   if (desktop) return desktop.chooseToOpen(what === "labels" ? "files" : what);
   const choice = await dialogs.ask(OpenPicker, { what });

@@ -81,7 +81,7 @@ export async function finishPair(pair: EditedPair, whenDone: Offer): Promise<voi
   if (!hasLabels(pair.document)) {
     return notices.tell(`${pair.title} has no labels to review yet. Fit it first, or skip it.`);
   }
-  if (pair.document.status !== "reviewed") toggleReviewed(pair);
+  if (pair.document.status !== "reviewed" && !(await toggleReviewed(pair))) return;
   if (!nextUnreviewed()) await workspace.refreshFolder();
   if (workspace.pair !== pair) return;
   if (nextUnreviewed()) return openNextUnreviewed();

@@ -17,6 +17,7 @@ import { workspace } from "../state/workspace.svelte.ts";
 import { dated } from "../wording.ts";
 import { chooseToOpen } from "./choosing.ts";
 import { labelAfresh, nothingFound } from "./fitting.ts";
+import { isMaskFile, openMasks } from "./masking.ts";
 import { attachPhotos, viewsWithoutPhoto } from "./photos.ts";
 import { isPrepared, prepareNextEntry } from "./preparing.ts";
 import { toggleReviewed } from "./reviewing.ts";
@@ -30,6 +31,7 @@ export async function chooseAndOpen(what: "files" | "photo" | "folder"): Promise
 export async function openChosen(chosen: readonly ChosenFile[]): Promise<void> {
   if (chosen.length === 0) return;
   const { pair, firstPhoto } = workspace;
+  if (pair?.photoHashes && chosen.every(isMaskFile)) return openMasks(pair, chosen);
   const arePhotos = chosen.every(({ kind }) => kind === "photo");
   if (arePhotos && firstPhoto && chosen.length === 1) {
     return open({ files: [firstPhoto.file.id, chosen[0].id] });
@@ -175,7 +177,7 @@ async function showPair(pair: EditedPair, insist: boolean, savesFit: boolean): P
 async function labelOnOpening(pair: EditedPair, savesFit: boolean): Promise<string | null> {
   pair.isOpening = true;
   try {
-    if (pair.document.status === "reviewed") toggleReviewed(pair);
+    if (pair.document.status === "reviewed") await toggleReviewed(pair);
     const hasOwnModel = pair.origin.kind !== undefined || pair.origin.options?.model !== undefined;
     const { points, model } = pair.document;
     // Points are lines only by default, whereas circles were asked for.

@@ -17,6 +17,8 @@ import type { Queue } from "../state/review.svelte.ts";
 import { task } from "../state/task.svelte.ts";
 import { COMPARE_WITH } from "../wording.ts";
 import { chooseToOpen } from "./choosing.ts";
+import { withMasksFrozen } from "./masking.ts";
+import { revise } from "./revise.ts";
 
 export const DOUBTFUL: Queue = { title: "Most doubtful", rowsOf: reviewOrder };
 
@@ -105,11 +107,18 @@ export function settleDifferences(pair: EditedPair, winner: "mine" | "theirs"): 
   else pair.selection.clear();
 }
 
-export function toggleReviewed(pair: EditedPair): void {
-  const { document } = pair;
-  const unreviewed = document.labelSource === "fit" ? "fitted" : "new";
-  const status = document.status === "reviewed" ? unreviewed : "reviewed";
-  pair.edit({ description: `Mark as ${status}` }, { ...document, status });
+/** A reviewed pair's masks are frozen, and stay so if the mark is taken off. False if it was cancelled. */
+export async function toggleReviewed(pair: EditedPair): Promise<boolean> {
+  if (pair.document.status === "reviewed") {
+    const status = pair.document.labelSource === "fit" ? "fitted" : "new";
+    pair.edit({ description: `Mark as ${status}` }, { ...pair.document, status });
+    return true;
+  }
+  await pair.masks.strokesDone();
+  return revise(pair, { description: "Mark as reviewed" }, async (document, control) => ({
+    ...(await withMasksFrozen(pair, document, control)),
+    status: "reviewed",
+  }));
 }
 
 export function writeNote(pair: EditedPair, note: string, gesture: unknown): void {

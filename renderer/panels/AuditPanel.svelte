@@ -13,6 +13,7 @@
   const { pair }: { pair: EditedPair } = $props();
 
   const TITLES: Record<AuditFinding["kind"], string> = {
+    "against-mask": "Inliers that contradict the masks",
     "conflicting-repeat": "Repeats with conflicting labels",
     "far-inlier": "Inliers far from their model",
     "fitting-outlier": "Outliers that fit a model",

@@ -1,12 +1,10 @@
-<!-- The masks of one photo, as a tint and as outlines, and the strokes that correct them. -->
+<!-- The masks of one photo, as a tint and as outlines, and the strokes that they do not show yet. -->
 <script lang="ts">
-  import { OUTLIER } from "../../core/project/document.ts";
   import { ringsPath, strokePath } from "../../core/project/paint-paths.ts";
-  import { MARKER_EDGE_COLOUR } from "../../core/project/palette.ts";
+  import { defaultColour, MARKER_EDGE_COLOUR } from "../../core/project/palette.ts";
   import type { View } from "../../core/geometry/views.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { preferences } from "../state/preferences.svelte.ts";
-  import { maskBrush } from "../tools/painting.ts";
   import { toolbox } from "../tools/tools.svelte.ts";
   import OnPhoto from "./OnPhoto.svelte";
   import EdgedPath from "./EdgedPath.svelte";
@@ -25,7 +23,7 @@
   const FADED = 0.25;
 
   const { masks, legend, pointing } = $derived(pair);
-  const isPainting = $derived(toolbox.tool === maskBrush);
+  const isPainting = $derived(!!toolbox.tool.paintsMasks);
   const tint = $derived(isWarped ? 0 : tintOf(pair, view));
   const outlines = $derived(masks.outlinesIn(view));
   const paths = $derived(outlines.map(({ label, rings }) => ({ label, path: ringsPath(rings) })));
@@ -39,15 +37,20 @@
     return spotlight?.every((row) => labels[row] === label) ? label : null;
   });
   const strokes = $derived(
-    [
-      ...(isPainting ? pair.document.maskStrokes : tint > 0 ? masks.freshStrokes : []),
-      ...(isPainting && pointing.stroke ? [pointing.stroke] : []),
-    ].filter((it) => it.view === view && (it.label === OUTLIER || legend.shows(it.label))),
+    [...masks.pendingStrokes, ...(isPainting && pointing.stroke ? [pointing.stroke] : [])].filter(
+      (stroke) => stroke.view === view && stroke.tool !== "box",
+    ),
   );
+
+  function colourOf(label: number): string {
+    const entry = legend.of(label);
+    if (label === 0 || entry.kind === "background") return MARKER_EDGE_COLOUR;
+    return entry.label === label ? entry.colour : defaultColour(label);
+  }
 </script>
 
 <OnPhoto projection={pair.viewport.projections[view]}>
-  <g class="masks" class:stale={masks.areStale} fill-rule="evenodd">
+  <g class="masks" class:stale={masks.areStale} aria-busy={masks.pendingStrokes.length > 0} fill-rule="evenodd">
     {#each shown as { label, path } (label)}
       {@const colour = masks.colourOf(label)}
       {@const opacity = highlighted === null || highlighted === label ? 1 : FADED}
@@ -72,8 +75,9 @@
         <path
           class="painted"
           d={strokePath(stroke)}
-          stroke={stroke.label === OUTLIER ? MARKER_EDGE_COLOUR : legend.of(stroke.label).colour}
-          stroke-width={2 * stroke.radius}
+          fill={stroke.tool === "polygon" ? colourOf(stroke.label) : "none"}
+          stroke={colourOf(stroke.label)}
+          stroke-width={stroke.tool === "polygon" ? 0 : 2 * stroke.radius}
         />
       {/each}
     </g>

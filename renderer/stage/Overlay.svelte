@@ -6,6 +6,7 @@
   import { preferences } from "../state/preferences.svelte.ts";
   import { toolbox } from "../tools/tools.svelte.ts";
   import Drawing from "./Drawing.svelte";
+  import PolygonOverlay from "./PolygonOverlay.svelte";
   import Prediction from "./Prediction.svelte";
   import { circle, crosshair, polygon, polyline } from "./paths.ts";
   import { contains, type ScreenPoint } from "../state/projection.ts";
@@ -35,6 +36,9 @@
   <Drawing box={projection.pane}>
     {#if row !== null}
       <RowHighlight {pair} {row} {view} {projection} />
+    {/if}
+    {#if pair.pointing.polygon?.view === view}
+      <PolygonOverlay {pair} draft={pair.pointing.polygon} />
     {/if}
     {#if dragged?.view === view}
       <EdgedPath kind="dragged" path={crosshair(onScreen(dragged), 3, 12)} />

@@ -7,7 +7,6 @@ import { rowsLabelled } from "../../core/project/rows.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { layout, type WarpMode } from "../state/layout.svelte.ts";
 import { preferences } from "../state/preferences.svelte.ts";
-import { maskBrush } from "../tools/painting.ts";
 import { toolbox } from "../tools/tools.svelte.ts";
 
 /** Fainter, since a convex hull only approximates the region. */
@@ -21,7 +20,7 @@ export function tintOf({ masks, viewport }: EditedPair, view: View): number {
   // Without markers the tint alone has to tell the structures apart, and gets a second coat.
   const coats = layout.markers ? 1 : 2;
   const tint = (share: number): number => 1 - (1 - preferences.opacity.masks) ** (share * coats);
-  if (toolbox.tool === maskBrush) return tint(1);
+  if (toolbox.tool.paintsMasks) return tint(1);
   return preferences.masks ? tint(1 / Math.sqrt(zoom)) : 0;
 }
 
@@ -32,7 +31,7 @@ export function isOutlined({ legend, structure }: EditedPair, label: number): bo
 
 /** Whether anything that is drawn of masks is turned on. */
 export function wantsMasks(): boolean {
-  return preferences.masks || preferences.outlines || toolbox.tool === maskBrush;
+  return preferences.masks || preferences.outlines || !!toolbox.tool.paintsMasks;
 }
 
 /** The lines that are drawn for the rows, if any. Within one photo, a match line is a vector. */

@@ -35,12 +35,13 @@ export class Review {
     this.rows = $derived(rowsWithIds(this.#table, this.#queued));
     // Each field is derived by itself, so that typing a note does not run the audit.
     const { model, points, labels, confirmed, structures, photos } = $derived(document());
+    const { maskStrokes, frozenMasks } = $derived(document());
     const named = $derived(
       withBackground({ ...untrack(document), model, points, labels, structures, photos })
         .structures,
     );
     this.findings = $derived(
-      this.isAuditing ? auditLabels({ model, points, labels, confirmed, structures: named }) : null,
+      this.isAuditing ? auditLabels({ model, points, labels, confirmed, photos, maskStrokes, frozenMasks, structures: named }) : null,
     );
   }
 

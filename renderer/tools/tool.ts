@@ -42,6 +42,8 @@ export interface Tool {
   readonly magnifies?: boolean;
   /** Whether it has a size, which a circle around the pointer shows. */
   readonly isBrush?: boolean;
+  /** Whether it corrects masks, which then show whatever the layers say. */
+  readonly paintsMasks?: boolean;
   /** How to use it, for the status bar. */
   hint(pair: EditedPair): string;
   /** A CSS cursor. */

@@ -1,7 +1,8 @@
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { matchAdder } from "./add-match.ts";
 import { brush, lasso, select } from "./selecting.ts";
-import { ignoreBrush, maskBrush } from "./painting.ts";
+import { exactBrush, polygon, smartBrush, structureMaker } from "./mask-tools.ts";
+import { ignoreBrush } from "./painting.ts";
 import { pan } from "./pan.ts";
 import type { Tool } from "./tool.ts";
 
@@ -11,7 +12,10 @@ export const TOOLS: readonly Tool[] = [
   lasso,
   brush,
   matchAdder,
-  maskBrush,
+  smartBrush,
+  exactBrush,
+  polygon,
+  structureMaker,
   ignoreBrush,
   pan,
 ];

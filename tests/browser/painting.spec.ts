@@ -6,7 +6,7 @@ import { pointsToRows } from "../../core/points.ts";
 import { encodeImage } from "../../host/images/encode.ts";
 import { expect, test } from "./support/fixtures.ts";
 
-test("masks follow strokes and edits, but are not worked out again for a name", async ({
+test("masks follow every tool, but are not worked out again for a name, nor once frozen", async ({
   app,
   corner,
   page,
@@ -46,24 +46,44 @@ test("masks follow strokes and edits, but are not worked out again for a name", 
   await app.press("Shift+B", "2");
   const { x, y } = (await app.projection(0))(middle);
   await app.drag([-20, -10, 0, 10, 20].map((step) => ({ x: x + step, y })));
-  await expect(app.stage.locator(".painted")).toHaveCount(1);
   expect(await tint()).toBe("#56b4e9");
   const { maskStrokes, labels } = await app.saved();
-  expect(labels).toEqual(corner.document.labels);
   expect(maskStrokes).toMatchObject([{ view: 0, label: 2, path: { length: 4 } }]);
+  expect(maskStrokes[0].filled).not.toContain(null);
+  expect(labels.filter((label, row) => label !== corner.document.labels[row])).toContain(2);
+  await app.press("Shift+E");
   await app.drag([{ x, y }], "Alt");
   expect(await tint()).toBeUndefined();
-  await app.button("Clear strokes").click();
-  expect(await tint()).toBe("#e69f00");
-  await app.press("Mod+z", "Mod+z");
 
-  for (const model of ["Moving objects", "Planes"]) {
-    await app.idle();
-    await page.getByRole("radio", { name: model }).check();
-  }
-  const fitted = await app.saved();
-  const [second] = rowsLabelled(corner.document.labels, 2).slice(10);
-  expect(fitted.maskStrokes).toEqual([{ ...maskStrokes[0], label: fitted.labels[second] }]);
+  // A free digit starts a structure.
+  await app.press("Shift+P", "9");
+  for (const [right, down] of [[-30, -30], [30, -30], [90, 0], [0, 40]])
+    await app.drag([{ x: x + right, y: y + down }]);
+  await app.press("Backspace", "Backspace");
+  await app.drag([{ x, y: y + 40 }], "Shift");
+  await app.press("Enter");
+  await expect(app.structure("Plane 9")).toBeVisible();
+  expect((await app.saved()).maskStrokes[2]).toMatchObject({ tool: "polygon", label: 9 });
+  await app.button("Clear strokes").click();
+  await app.press("Mod+z", "Mod+z", "Mod+z", "Mod+z");
+  expect(await tint()).toBe("#e69f00");
+
+  await app.press("Shift+N");
+  await app.drag([{ x, y }]);
+  const count = corner.document.structures.length;
+  await expect(app.structure(`Plane ${count + 1}`)).toBeVisible();
+  await app.press("Mod+z", "Shift+R");
+  await expect(app.button("Freeze")).toHaveAttribute("aria-pressed", "true");
+  await app.press("v", "Mod+a", "0");
+  await app.press("Shift+M");
+  expect(await tint()).toBe("#e69f00");
+
+  const { width, height } = corner.document.photos[0];
+  const shapes = [{ label: "<b>Sky", points: [[0, 0], [width, height]], shape_type: "rectangle" }];
+  const text = JSON.stringify({ shapes, imageWidth: width, imageHeight: height });
+  await app.drop({ name: "sky.json", bytes: Buffer.from(text) });
+  await expect(app.structure("<b>Sky")).toBeVisible();
+  expect((await app.saved()).frozenMasks[0].runs).toEqual([count + 1, width * height]);
 });
 
 test("a region is painted or loaded, and left out of the next matching", async ({

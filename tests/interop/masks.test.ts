@@ -1,5 +1,7 @@
 import { expect, it } from "vitest";
+import { readJsonMasks } from "../../core/formats/masks/read.ts";
 import { setKind } from "../../core/project/object-kinds.ts";
+import { rowsWhere } from "../../core/project/rows.ts";
 import { encodeImage } from "../../host/images/encode.ts";
 import { write } from "../core/formats/samples.ts";
 import { DISC_LABEL, WALL_LABEL } from "../core/masks/disc-scene.ts";
@@ -60,4 +62,20 @@ it("pycocotools fills our instances as our PNG is, and agrees with their areas a
     expect(area).toBeCloseTo(1, 2);
     expect(box).toBeLessThan(2);
   }
+});
+
+it("we unpack pycocotools' compressed run lengths to its own pixels", async () => {
+  const python = await exported("a.coco.json");
+  const [counts, pixels] = python(
+    "from pycocotools import mask",
+    `disc = np.asfortranarray(labels == ${DISC_LABEL}, np.uint8)`,
+    "[mask.encode(disc)['counts'].decode(), np.flatnonzero(disc).tolist()]",
+  );
+  const [{ width, height }] = photos;
+  const text = JSON.stringify({
+    images: [{ id: 1, width, height, file_name: "1.png" }],
+    annotations: [{ image_id: 1, category_id: 1, segmentation: { counts } }],
+  });
+  const { labels } = readJsonMasks({ name: "a.json", bytes: Buffer.from(text) })[0].draw(() => {});
+  expect([...rowsWhere(labels.length, (pixel) => labels[pixel] === 1)]).toEqual(pixels);
 });

@@ -4,8 +4,11 @@ import type { ExportSubject, Format } from "../format.ts";
 
 const MAX_PNG_LABELS = 255;
 
+/** labelme and COCO measure from the top-left corner of the top-left pixel. */
+export const CORNER_ORIGIN = 0.5;
+
 /** The masks show what was painted. */
-const PAINT = ["mask strokes", "ignored regions"] as const;
+const PAINT = ["mask strokes", "frozen masks", "ignored regions"] as const;
 
 /** Why a pair has no masks, in any format. */
 export function refusesMasks({

@@ -9,6 +9,7 @@ import type { PairDocument, Structure } from "../../project/document.ts";
 import { colourOf, defaultColour, nameOf, structureNoun } from "../../project/palette.ts";
 import { textFile } from "../bytes/text.ts";
 import type { ExportPhoto, ExportRequest, WrittenFiles } from "../format.ts";
+import { CORNER_ORIGIN } from "./format.ts";
 
 export interface MaskedPhoto {
   readonly view: View;
@@ -17,9 +18,6 @@ export interface MaskedPhoto {
   /** The name of its file, in a format that has a file for each photo. */
   readonly name: string;
 }
-
-/** labelme and COCO measure from the top-left corner of the top-left pixel. */
-const CORNER_ORIGIN = 0.5;
 
 /** Polygons are traced on a mask of up to this size. */
 const POLYGON_PIXELS = 2_100_000;

@@ -16,6 +16,8 @@ const MIGRATIONS: readonly ((older: Stored) => Stored)[] = [
   toVersion4,
   // Version 5 added optional fields and an origin, which a reader of version 4 would lose.
   (older) => older,
+  // Version 6 added frozen masks, and the tool and the filled areas of a stroke.
+  (older) => older,
 ];
 
 export const PROJECT_VERSION = MIGRATIONS.length + 1;

@@ -3,6 +3,7 @@ import { COLUMN_NAMES, type RowIdentities } from "../../project/columns.ts";
 import { idAbove, type PairDocument, type Structure } from "../../project/document.ts";
 import { type History, type Project, UNKNOWN_HISTORY } from "../../project/history.ts";
 import { withKindsUnder } from "../../project/object-kinds.ts";
+import { paintedLabels } from "../../project/paint-edits.ts";
 import { modelsFor } from "../../geometry/model-name.ts";
 import { MAX_POINTS } from "../../limits.ts";
 import { firstBadCoordinate, pointsFromRows, type PointSet } from "../../points.ts";
@@ -95,6 +96,7 @@ function toDocument(project: ProjectFile): Omit<PairDocument, keyof RowIdentitie
     fitSettings,
     matchSettings,
     maskStrokes: project.maskStrokes,
+    frozenMasks: project.frozenMasks,
     ignored: project.ignored,
     focal: project.focal,
     principalPoints: project.principalPoints,
@@ -116,12 +118,14 @@ function identifiedStructures(
   let nextStructureId = idAbove([...stored, ...absentStructures], project.nextStructureId);
   const taken = new Set([0, ...absentStructures.map(({ id }) => id)]);
   const byLabel = new Map(stored.map((structure) => [structure.label, structure]));
-  const structures = structuresOf(labels, stored, () => null).map((structure) => {
-    const own = byLabel.get(structure.label);
-    const id = !own || taken.has(own.id) ? nextStructureId++ : own.id;
-    taken.add(id);
-    return { ...structure, id };
-  });
+  const structures = structuresOf(labels, stored, () => null, paintedLabels(project)).map(
+    (structure) => {
+      const own = byLabel.get(structure.label);
+      const id = !own || taken.has(own.id) ? nextStructureId++ : own.id;
+      taken.add(id);
+      return { ...structure, id };
+    },
+  );
   return {
     structures: withKindsUnder(project.model, structures),
     absentStructures,
@@ -133,7 +137,7 @@ function identifiedStructures(
 export function serialiseProject(document: PairDocument, history = UNKNOWN_HISTORY): Uint8Array {
   const { points } = document;
   // Parsing drops stray fields, and throws rather than write a file that would not open.
-  const summary = summarySchema.parse({
+  const { maskStrokes, frozenMasks, ...summary } = summarySchema.parse({
     ...document,
     format: "pairfit",
     version: PROJECT_VERSION,
@@ -148,6 +152,8 @@ export function serialiseProject(document: PairDocument, history = UNKNOWN_HISTO
       COLUMN_NAMES.map((name) => [name, column(name === "doubt" ? doubt : document[name])]),
     ),
     deletedMatches: column(document.deletedMatches),
+    maskStrokes: linesOf(maskStrokes, "  "),
+    frozenMasks: linesOf(frozenMasks, "  "),
     ids: column(document.ids),
     nextId: document.nextId,
     checksums: indented(checksumsOf(document)),

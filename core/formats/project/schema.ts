@@ -17,7 +17,13 @@ import {
   type Structure,
 } from "../../project/document.ts";
 import { type History, EARLIER_WORK, type Step } from "../../project/history.ts";
-import { type MaskStroke, MAX_AREA_CELLS, type PhotoArea } from "../../geometry/painting.ts";
+import type { LabelRuns } from "../../geometry/label-runs.ts";
+import {
+  type MaskStroke,
+  MAX_AREA_CELLS,
+  type PhotoArea,
+  STROKE_TOOLS,
+} from "../../geometry/painting.ts";
 import { DETECTOR_NAMES, TILT_CHOICES, type MatchSettings } from "../../matching/settings.ts";
 import {
   DEGENERACIES,
@@ -27,7 +33,7 @@ import {
 } from "../../geometry/fitted-model.ts";
 import { MODEL_NAMES } from "../../geometry/model-name.ts";
 import { METHOD_NAMES, type FitSettings } from "../../hf/settings.ts";
-import { MAX_POINTS } from "../../limits.ts";
+import { MAX_LABEL, MAX_PHOTO_PIXELS, MAX_POINTS } from "../../limits.ts";
 import { PROJECT_VERSION } from "./migrations.ts";
 
 type Fields<Stored> = { [Key in keyof Required<Stored>]: z.ZodType<Stored[Key]> };
@@ -136,31 +142,10 @@ const matchSettings = z.object({
     .describe("Whether a fit of objects adds matches by optical flow. Absent means true."),
 } satisfies Fields<MatchSettings>);
 
-const maskStroke = z.object({
-  view: z.literal([0, 1]),
-  label: z.int32().min(0).describe("The structure that lies under it, or 0 for none."),
-  radius: z.number().positive().describe("In pixels."),
-  path: z
-    .array(z.number())
-    .min(2)
-    .refine((path) => path.length % 2 === 0, "Expected pairs of x and y")
-    .readonly()
-    .describe("x and y in turn."),
-} satisfies Fields<MaskStroke>);
-
 const id = z
   .int()
   .min(0)
   .max(2 * MAX_IDS - 1);
-
-const absentStructure = z.object({
-  ...structureSchema.omit({ fitted: true }).shape,
-  model: z.enum(MODEL_NAMES).describe("The model under which it was last found."),
-  rows: perRow(id).readonly().describe("The ids of the rows that it had."),
-  strokes: z
-    .array(maskStroke.extend({ at: z.int().min(0).describe("Its place among all strokes.") }))
-    .readonly(),
-} satisfies Fields<AbsentStructure>);
 
 export const photoArea = z
   .object({
@@ -176,7 +161,63 @@ export const photoArea = z
     ({ width, height, runs }) => runs.reduce((sum, run) => sum + run, 0) === width * height,
     "Expected runs that fill the grid",
   )
-  .nullable();
+  .nullable()
+  .meta({ id: "area" });
+
+export const labelRuns = z
+  .object({
+    width: positive.describe(
+      "Of a grid that is stretched over the whole photo: usually its pixels.",
+    ),
+    height: positive,
+    runs: z
+      .array(z.int().min(0))
+      .readonly()
+      .describe("A label and its number of cells in turn, by rows."),
+  } satisfies Fields<LabelRuns>)
+  .refine(({ width, height }) => width * height <= MAX_PHOTO_PIXELS, "Expected a smaller grid")
+  .refine(
+    ({ runs }) => runs.length % 2 === 0 && runs.every((value, at) => at % 2 || value <= MAX_LABEL),
+    `Expected pairs of a label up to ${MAX_LABEL} and a length`,
+  )
+  .refine(
+    ({ width, height, runs }) =>
+      runs.reduce((sum, run, at) => sum + (at % 2) * run, 0) === width * height,
+    "Expected runs that fill the grid",
+  )
+  .nullable()
+  .meta({ id: "mask" });
+
+export const maskStroke = z.object({
+  view: z.literal([0, 1]),
+  label: z.int32().min(0).describe("The structure that lies under it, or 0 for none."),
+  radius: z.number().positive().describe("In pixels."),
+  path: z
+    .array(z.number())
+    .min(2)
+    .refine((path) => path.length % 2 === 0, "Expected pairs of x and y")
+    .readonly()
+    .describe("x and y in turn: a brush's track, a polygon's vertices, or two corners of a box."),
+  tool: z.enum(STROKE_TOOLS).optional().describe("Absent for the smart brush."),
+  filled: z
+    .tuple([photoArea, photoArea])
+    .readonly()
+    .optional()
+    .describe("What it spread over in each photo. Without it, a smart stroke spreads in its own."),
+  rows: perRow(id)
+    .readonly()
+    .optional()
+    .describe("The ids of the rows that it relabelled or added."),
+} satisfies Fields<MaskStroke>);
+
+const absentStructure = z.object({
+  ...structureSchema.omit({ fitted: true }).shape,
+  model: z.enum(MODEL_NAMES).describe("The model under which it was last found."),
+  rows: perRow(id).readonly().describe("The ids of the rows that it had."),
+  strokes: z
+    .array(maskStroke.extend({ at: z.int().min(0).describe("Its place among all strokes.") }))
+    .readonly(),
+} satisfies Fields<AbsentStructure>);
 
 const focalLength = z.number().positive();
 const place = z.tuple([z.number(), z.number()]).readonly();
@@ -202,6 +243,10 @@ const summary = {
   fitSettings,
   matchSettings: matchSettings.nullable().describe("Null if the matches came from a file."),
   maskStrokes: z.array(maskStroke).default([]).describe("The user's corrections of the masks."),
+  frozenMasks: z
+    .tuple([labelRuns, labelRuns])
+    .default([null, null])
+    .describe("For each photo, its stored mask, or null while that follows the matches."),
   ignored: z
     .tuple([photoArea, photoArea])
     .default([null, null])
@@ -218,7 +263,9 @@ const summary = {
     .nullable()
     .default(null)
     .describe("Each view's, as the user gave it. Null puts it at the photo's centre."),
-  structures: z.array(storedStructure).describe("One for each label above 0 that is in use."),
+  structures: z
+    .array(storedStructure)
+    .describe("One for each label above 0 that a row, a stroke or a frozen mask has."),
   absentStructures: z
     .array(absentStructure)
     .default([])
@@ -282,6 +329,7 @@ export const changeSchema = z
         labelSource: summary.labelSource,
         fitSettings,
         matchSettings: summary.matchSettings,
+        frozenMasks: summary.frozenMasks.unwrap(),
         ignored: summary.ignored.unwrap(),
         focal: summary.focal.unwrap(),
         principalPoints: summary.principalPoints.unwrap(),

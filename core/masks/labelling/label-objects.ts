@@ -1,7 +1,7 @@
 /**
  * Labels the superpixels of both photos with objects, by a Potts energy in each:
  *
- *   E(l) = Σₛ areaₛ (motion + hole + colour + agreement − strokes)(s, lₛ) + Σₛₜ wₛₜ [lₛ ≠ lₜ]
+ *   E(l) = Σₛ areaₛ (motion + hole + colour + agreement)(s, lₛ) + Σₛₜ wₛₜ [lₛ ≠ lₜ]
  *
  * Where the background's motion fails to align a superpixel, either it moved, or what moved covers it
  * in the other photo. Only that photo's labels tell which, so the two are solved in turn, with colour
@@ -54,7 +54,7 @@ const RESTLESS_DISCOUNT = 0.5;
 /** The gain if the other photo has the same object where a superpixel aligns well, and the cost if not. */
 const AGREEMENT = { weight: 0.5, aligned: -0.5 };
 
-/** Beside a background, only a stroke leaves a superpixel unlabelled. */
+/** Beside a background, no superpixel stays unlabelled. */
 const UNLABELLED = 0.5;
 
 const ROUNDS = 3;
@@ -189,7 +189,7 @@ function unaryCosts(
   others?: Int32Array,
   colours?: Float32Array,
 ): Float32Array {
-  const { alignments, motionCosts, targets, holes, strokeGains } = view;
+  const { alignments, motionCosts, targets, holes } = view;
   const { count, starts } = view.segmentation.superpixels;
   const columns = alignments.length;
   const table = new Float32Array(count * columns);
@@ -210,7 +210,7 @@ function unaryCosts(
           cost += others[targets[at]] === column ? -AGREEMENT.weight : AGREEMENT.weight;
         }
       }
-      table[at] = area * (cost - strokeGains[at]);
+      table[at] = area * cost;
     }
   }
   return table;
@@ -236,7 +236,7 @@ function colourCosts(
 ): Float32Array[] {
   const columns = views[0].alignments.length;
   const histograms = Array.from({ length: columns }, () => new ColourHistogram());
-  views.forEach(({ segmentation, alignments, strokeGains, bins, objectDistances }, view) => {
+  views.forEach(({ segmentation, alignments, bins, objectDistances }, view) => {
     const isAnchored = (own: Alignment | null, s: number): boolean =>
       own?.distances[s] === 0 && own.costs[s] < (alignments[background]?.costs[s] ?? Infinity);
     found[view].chosen.forEach((column, s) => {
@@ -244,9 +244,7 @@ function colourCosts(
       if (column === NONE || column === background) {
         histograms[background].add(bins[s], 1 / (1 + (objectDistances[s] / SURROUND) ** 2));
       } else {
-        const isConfident =
-          strokeGains[s * columns + column] > 0 || isAnchored(alignments[column], s);
-        histograms[column].add(bins[s], isConfident ? 1 : UNCONFIRMED);
+        histograms[column].add(bins[s], isAnchored(alignments[column], s) ? 1 : UNCONFIRMED);
       }
     });
   });

@@ -1,7 +1,7 @@
 /**
  * Labels one photo's superpixels with planes, by minimising a Potts energy:
  *
- *   E(l) = Σₛ areaₛ (photometric + distance + colour − strokes)(s, lₛ) + Σₛₜ wₛₜ [lₛ ≠ lₜ]
+ *   E(l) = Σₛ areaₛ (photometric + distance + colour)(s, lₛ) + Σₛₜ wₛₜ [lₛ ≠ lₜ]
  *
  * The unary costs are a table with a row for each superpixel. "Unlabelled" costs 0.
  */
@@ -12,7 +12,7 @@ import { CHANCE_LEVEL, NONE, NOT_SEARCHED, type ViewEvidence } from "./evidence.
 /** Returns each superpixel's column. A first labelling gives the colour models for a second. */
 export function labelPlanes(evidence: ViewEvidence): Int32Array {
   const { graph, superpixels } = evidence.segmentation;
-  const table = alignmentCosts(evidence).map((cost, at) => cost - evidence.strokeGains[at]);
+  const table = alignmentCosts(evidence);
   const messages = new Float32Array(graph.neighbours.length * evidence.alignments.length);
   const solve = (): Int32Array => solvePotts(graph, weightByArea(table, superpixels), messages);
   addColourCosts(table, evidence, solve());
@@ -81,7 +81,7 @@ function photometricCost(alignmentCost: number): number {
 const MIN_FREQUENCY = 0.003;
 
 /**
- * A colour model is learnt only from anchors, strokes and superpixels below this cost, so that an
+ * A colour model is learnt only from anchors and superpixels below this cost, so that an
  * error does not reinforce itself.
  */
 const CONFIDENT_COST = -1.5;
@@ -97,7 +97,7 @@ const LOG_ODDS = { min: -1, max: 3 };
  */
 function addColourCosts(
   table: Float32Array,
-  { segmentation, alignments, strokeGains }: ViewEvidence,
+  { segmentation, alignments }: ViewEvidence,
   chosen: Int32Array,
 ): void {
   const { count } = segmentation.superpixels;
@@ -111,9 +111,7 @@ function addColourCosts(
       if (chosen[s] !== column) continue;
       members.add(bins[s], 1);
       const isConfident =
-        alignment?.distances[s] === 0 ||
-        (alignment?.costs[s] ?? 0) < CONFIDENT_COST ||
-        strokeGains[s * alignments.length + column] > 0;
+        alignment?.distances[s] === 0 || (alignment?.costs[s] ?? 0) < CONFIDENT_COST;
       if (isConfident) confident.add(bins[s], 1);
     }
     for (let s = 0; s < count; s++) {

@@ -6,7 +6,7 @@ import { CENTRE, MEANS, type Segmentation } from "../segmentation.ts";
 import { NONE, type ViewEvidence } from "./evidence.ts";
 
 /** The cell of the other photo to which a structure maps a cell, or `OFF_PHOTO`. */
-function warpCell(
+export function warpCell(
   { image, superpixels }: Segmentation,
   other: Segmentation,
   { warps }: Alignment,
@@ -60,9 +60,7 @@ export function visibleCells(
     const s = superpixelOfCell[cell];
     const alignment = own.alignments[ownLabels[s]];
     columns[cell] = ownLabels[s];
-    // A painted structure keeps its cells even where the other photo does not show them.
-    const isPainted = own.strokeGains[s * own.alignments.length + ownLabels[s]] > 0;
-    if (!alignment || isPainted || alignment.distances[s] === Infinity) continue;
+    if (!alignment || alignment.distances[s] === Infinity) continue;
     const there = warpCell(own.segmentation, other.segmentation, alignment, cell);
     const isHidden =
       there === OFF_PHOTO ||

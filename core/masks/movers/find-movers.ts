@@ -72,7 +72,9 @@ export interface PairFlow {
 /** The flow that starts from a fit, and the fit's matches in cells. */
 export function flowFromFit(
   images: readonly WorkingImage[],
-  fit: FittedMatches,
+  fit: Omit<FittedMatches, "structures" | "detail"> & {
+    readonly structures: readonly Pick<FittedStructure, "label" | "parameters">[];
+  },
 ): PairFlow & { readonly matches: number[][] } {
   const { points, labels, background } = fit;
   const [first, second] = images.map(toCells);
@@ -133,7 +135,7 @@ export function judgeFlow(
   return { motion, views, regions: findMovingRegions(views, motion, detail) };
 }
 
-function mapMatches(
+export function mapMatches(
   matches: readonly (readonly number[])[],
   first: readonly number[],
   second: readonly number[],

@@ -158,7 +158,7 @@ function objectAt(
   const anchors =
     best.length >= FEW_ANCHORS ? best : superpixels.flatMap((s) => evidence.corners[s]);
   const fresh = anchors.filter(({ row }) => row < 0);
-  const bends = isBending(anchors);
+  const bends = isBending(anchors.map(({ x, y, u, v }) => [x, y, u, v]));
   if (bends || !isHfs) {
     const correct = inside.filter(
       (row) => labels[row] === 0 && agreesWithFlow(matches[row], superpixelOf[row], evidence),
@@ -209,17 +209,16 @@ function agreesWithFlow(
  */
 const RIGID = { residual: 0.35, share: 0.008 };
 
-function isBending(anchors: readonly Vector[]): boolean {
-  const points = pointsFromRows(
-    anchors.map(({ x, y, u, v }) => [x, y, u, v]),
-    4,
-  );
+/** @param matches x1, y1, x2, y2 of each, in cells. */
+export function isBending(matches: readonly (readonly number[])[]): boolean {
+  if (matches.length <= fundamental.sampleSize) return false;
+  const points = pointsFromRows(matches, 4);
   const fitted = fitRobustly(fundamental, points);
   if (!fitted) return false;
   const residuals = residualsTo("fundamental", fitted.parameters, points).sort();
   // F can fit any seven matches, which makes the residuals of a few seem small.
   const freedom = points.count / Math.max(1, points.count - fundamental.sampleSize);
-  const displacement = median(anchors.map(({ x, y, u, v }) => Math.hypot(u - x, v - y)));
+  const displacement = median(matches.map(([x, y, u, v]) => Math.hypot(u - x, v - y)));
   return (
     freedom * residuals[Math.floor(0.75 * points.count)] >
     Math.hypot(RIGID.residual, RIGID.share * displacement)

@@ -61,7 +61,6 @@ export function findMovingRegions(
   const evidence = views.map(({ segmentation }, view) => ({
     segmentation,
     alignments: [null, ...alignments[view]],
-    strokeGains: new Float32Array(3 * segmentation.superpixels.count),
   }));
   const labellings = labelObjects(evidence, STILL, views.map(trustIn));
   const [{ segmentation, vectors, deviations }, other] = views;
@@ -199,14 +198,14 @@ const MIN_CORNERS = 8;
 /** The share of a thing's vectors that must move. More must if it has the colour of water. */
 const MIN_MOVING_SHARE = { own: 0.3, ifRestless: 1.3, most: 0.8 };
 
-/** Sky, water and ground lie along the border. A thing's outline is mostly inside the photo. */
-const MAX_OPENNESS = 0.5;
+/** Sky, water and ground lie along the border. A thing's outline is mostly inside the photo. A moving camera also has near ground there. */
+const MAX_OPENNESS = { fixedCamera: 0.5, movingCamera: 0.3 };
 
 /**
  * Where depth cannot be trusted, this many corners, and this share of them, must leave their epipolar
  * lines, and the region must have this advantage.
  */
-const IN_DEPTH = { corners: 4, share: 0.05, advantage: 0.4 };
+const IN_DEPTH = { corners: 4, share: 0.05, advantage: 1 };
 
 /** A time stamp or a logo lies within this many superpixel sides of the border, and moves under this many cells. */
 const OVERLAY = { depth: 6, shift: 0.3 };
@@ -234,7 +233,7 @@ function isPlausible(
         MIN_MOVING_SHARE.most,
         MIN_MOVING_SHARE.own + MIN_MOVING_SHARE.ifRestless * region.restless,
       ) &&
-    region.openness < MAX_OPENNESS &&
+    region.openness < MAX_OPENNESS[isStill ? "fixedCamera" : "movingCamera"] &&
     !isOverlay &&
     (trustsDepth ||
       (region.offLine >= Math.max(IN_DEPTH.corners, IN_DEPTH.share * corners.length) &&

@@ -15,6 +15,8 @@ import {
 import {
   contentOptions,
   formatOption,
+  masksFrom,
+  masksOption,
   type OutputFlags,
   outputFrom,
   overwriteOption,
@@ -45,6 +47,7 @@ export function addConvertCommand(program: Command): void {
     ...readOptions(),
     featuresOption(),
     photosOption(),
+    masksOption("label the matches by these masks, and keep them"),
   ])
     command.addOption(option);
 }
@@ -52,13 +55,17 @@ export function addConvertCommand(program: Command): void {
 async function convert(
   input: string,
   output: string,
-  flags: ReadOptions & CameraFlags & OutputFlags & { photos?: string[]; features?: string[] },
+  flags: ReadOptions &
+    CameraFlags &
+    OutputFlags & { photos?: string[]; features?: string[]; masks?: string[] },
   command: Command,
 ): Promise<void> {
   const target = outputFrom(command, { ...flags, output });
   const [cameras, options] = [cameraFactsFrom(flags), readOptionsFrom(flags)];
+  const masks = masksFrom(command, flags);
   const isOfFolder = target?.format.name === colmapDatabase.name && options.pair === undefined;
   if (isOfFolder && target.path && (await statOrNull(input))?.isDirectory()) {
+    if (masks.length > 0) command.error("error: --masks is for one pair, not a folder.");
     const { convertFolder } = await import("../export-database.ts");
     const { path, overwrite, outliers, withPhotos } = target;
     return convertFolder(input, { path, overwrite, outliers, withPhotos, cameras, options });
@@ -69,6 +76,7 @@ async function convert(
     inputs: [input],
     photos: flags.photos,
     features: flags.features,
+    masks,
     cameras,
     options,
     output: target,

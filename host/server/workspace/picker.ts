@@ -3,9 +3,19 @@ import { dirname, join } from "node:path";
 import { InputError } from "../../../core/input-error.ts";
 import type { Calls, ChosenFile, Listing } from "../contract.ts";
 import { statOrNull } from "../../storage/files/disk.ts";
-import { type Child, childrenOf } from "../../storage/files/file-kind.ts";
+import {
+  type Child,
+  childrenOf,
+  type FileKind,
+  kindByName,
+} from "../../storage/files/file-kind.ts";
 import { checkFileName, isInside } from "../../storage/files/names.ts";
 import type { Grants, PathGrant } from "./grants.ts";
+
+/** labelme's and COCO's masks are JSON, which is no pair. */
+function kindToPick(name: string): FileKind | null {
+  return /\.json$/i.test(name) ? "data" : kindByName(name);
+}
 
 /** The browser's stand-in for native dialogs. It reaches nothing outside its roots, even by a link. */
 export class Picker {
@@ -24,7 +34,7 @@ export class Picker {
       if (roots.some((root) => isInside(root, dirname(path)))) ancestors.unshift(dirname(path));
     }
     const entries: ChosenFile[] = [];
-    for (const child of await childrenOf(folder)) {
+    for (const child of await childrenOf(folder, kindToPick)) {
       if (await this.admits(child))
         entries.push(await this.grants.addPath("listed", child.path, child.kind));
     }

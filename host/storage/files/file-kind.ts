@@ -44,7 +44,7 @@ export interface Child {
 }
 
 /** The visible folders, and the files that Pairfit opens, in the order of their names. */
-export async function childrenOf(folder: string): Promise<Child[]> {
+export async function childrenOf(folder: string, kindOfName = kindByName): Promise<Child[]> {
   const children: Child[] = [];
   for (const entry of await reading(folder, () => readdir(folder, { withFileTypes: true }))) {
     const { name } = entry;
@@ -53,7 +53,7 @@ export async function childrenOf(folder: string): Promise<Child[]> {
     const isLink = entry.isSymbolicLink();
     const type = isLink ? await statOrNull(path) : entry;
     // A broken link is listed, so that its pair fails and is not left out in silence.
-    const kind = type?.isDirectory() ? "folder" : (!type || type.isFile()) && kindByName(name);
+    const kind = type?.isDirectory() ? "folder" : (!type || type.isFile()) && kindOfName(name);
     if (kind) children.push({ name, path, kind, isLink });
   }
   return sortedByName(children, ({ name }) => name);

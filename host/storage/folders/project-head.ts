@@ -62,7 +62,7 @@ async function readFields(path: string): Promise<Fields> {
     .then(readBeforeRows)
     .catch(() => null);
   if (head && (head.status === "new" || showsLabels(head))) return head;
-  // A script put the fields in another order, or there are many strokes, or the locks decide.
+  // A script put the fields in another order, or there are many structures, or the locks decide.
   return headSchema.parse(JSON.parse(decodeText((await readNamedBytes(path)).bytes).text));
 }
 

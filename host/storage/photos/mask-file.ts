@@ -40,25 +40,30 @@ export async function readMaskFile({ source }: { source: Source }): Promise<Mask
   return { name, ...fullSize, area: areaOf(mask, mask.labels) };
 }
 
-/** The mask as shown, shrunk to `MAX_PIXELS` if it has more, and the file's own size. */
+/** The mask as shown, shrunk to `maxPixels` if it has more, and the file's own size. */
 export async function readLabelMask(
   file: NamedBytes,
+  maxPixels = MAX_PIXELS,
 ): Promise<{ mask: LabelMask; fullSize: Size }> {
   const source = await openPhoto(file);
   const samples = await blamingFile(file.name, async () => {
     const indexed = withIndicesAsGreys(file.bytes);
-    const indices = indexed && (await samplesOf(await openPhoto({ ...file, bytes: indexed })));
-    return { ...(await samplesOf(source)), indices: indices?.values ?? null };
+    const indices =
+      indexed && (await samplesOf(await openPhoto({ ...file, bytes: indexed }), maxPixels));
+    return { ...(await samplesOf(source, maxPixels)), indices: indices?.values ?? null };
   });
   const fullSize = orientSize(source.size, source.orientation);
   return { mask: labelsOfMask(file.name, samples), fullSize };
 }
 
 /** Whole greys keep their values at any depth, also where they are stored as RGB. */
-async function samplesOf(source: PhotoSource): Promise<Omit<MaskSamples, "indices">> {
+async function samplesOf(
+  source: PhotoSource,
+  maxPixels: number,
+): Promise<Omit<MaskSamples, "indices">> {
   const load = await source.prepare();
   const { size, orientation } = source;
-  const { width, height } = shrunkenSize(size, { maxPixels: MAX_PIXELS });
+  const { width, height } = shrunkenSize(size, { maxPixels });
   return withVips((vips) => {
     const stored = load(vips, { shrink: 1, failOn: "error" });
     const plain = stored.interpretation === "cmyk" ? stored.colourspace("srgb") : stored;

@@ -2,10 +2,9 @@
 import { LRUCache } from "lru-cache";
 import type { View } from "../../../core/geometry/views.ts";
 import type { Image, PixelLabels } from "../../../core/image.ts";
+import { correctedMask } from "../../../core/masks/correcting/corrected-mask.ts";
 import type { MaskScene } from "../../../core/masks/mask.ts";
-import { masksOf } from "../../../core/masks/masker.ts";
 import { DECODED_PIXELS, SegmentedPair } from "../../../core/masks/segmented-pair.ts";
-import { upsampleMask } from "../../../core/masks/upsample.ts";
 import { shrunkenSize } from "../../images/decode.ts";
 import { type Both, forBoth, type Photo } from "../pair.ts";
 import { pixelsOf } from "./photo-file.ts";
@@ -30,13 +29,10 @@ export type Masker = (view: View, maxPixels?: number) => Promise<PixelLabels>;
 
 export async function maskerOf(photos: Both<Photo>, scene: MaskScene): Promise<Masker> {
   const pair = await segmentedPair(photos);
-  const masks = masksOf(pair, scene);
   return async (view, maxPixels) => {
     const size = shrunkenSize(photos[view], { maxPixels });
-    const guide =
-      size.width * size.height > DECODED_PIXELS
-        ? (await pixelsOf(photos[view], { maxPixels: GUIDE_PIXELS })).image
-        : pair.decoded[view];
-    return upsampleMask(masks[view], guide, size);
+    const isFiner = size.width * size.height > DECODED_PIXELS && !scene.frozenMasks[view];
+    const guide = isFiner ? await pixelsOf(photos[view], { maxPixels: GUIDE_PIXELS }) : undefined;
+    return correctedMask(pair, scene, view, size, guide?.image);
   };
 }

@@ -7,6 +7,7 @@ import { REAL_SETS } from "./real-sets.ts";
 import { ablation } from "./sections/ablation.ts";
 import { adelaide, paperTables } from "./sections/adelaide.ts";
 import { autoModel } from "./sections/auto-model.ts";
+import { corrections } from "./sections/corrections.ts";
 import { degenerate } from "./sections/degenerate.ts";
 import { doubt } from "./sections/doubt.ts";
 import { everyday } from "./sections/everyday.ts";
@@ -31,6 +32,7 @@ import { viewpoints } from "./sections/viewpoints.ts";
 const SECTIONS = {
   real,
   movers,
+  corrections,
   everyday,
   motion,
   "auto-model": autoModel,

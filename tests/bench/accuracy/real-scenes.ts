@@ -24,6 +24,7 @@ export interface Scene {
   checkLabels?: Int32Array;
   /** A label for each pixel of the first photo. */
   truth?: Image;
+  secondTruth?: Image;
   /** Row-major. The second camera sees the first one's point X at R X + t. */
   cameras?: { K1: number[]; K2: number[]; R: number[]; t: number[] };
 }

@@ -7,14 +7,17 @@ import { DEFAULT_FIT_SETTINGS } from "../../../core/hf/settings.ts";
 import { masksOf } from "../../../core/masks/masker.ts";
 import { DECODED_PIXELS, SegmentedPair } from "../../../core/masks/segmented-pair.ts";
 import { upsampleMask } from "../../../core/masks/upsample.ts";
+import { DEFAULT_MATCH_SETTINGS } from "../../../core/matching/settings.ts";
 import { contradictingRows } from "../../../core/motion/contradictions.ts";
+import { fitMovers } from "../../../core/pipeline/fit-movers.ts";
 import { fitLabels, maskSceneOf } from "../../../core/pipeline/pipeline.ts";
 import { selectRows } from "../../../core/points.ts";
 import { applyFit } from "../../../core/project/apply-fit.ts";
 import { compareLabels } from "../../../core/project/compare-labels.ts";
-import { blankDocument, type PairDocument } from "../../../core/project/document.ts";
+import { blankDocument, ORIGINS, type PairDocument } from "../../../core/project/document.ts";
 import { rowsWhere } from "../../../core/project/rows.ts";
 import { decodePhoto } from "../../../host/images/decode.ts";
+import { fit } from "../../../host/workers/fit-tasks.ts";
 import type { Scene } from "./real-scenes.ts";
 import { randomFor } from "./shake.ts";
 
@@ -96,6 +99,21 @@ export async function segmentedPair(scene: Scene) {
     new SegmentedPair([await decode(first), await decode(second)], [first, second]);
   pairs.set(scene, pair);
   return pair;
+}
+
+/** A fit of objects with optical flow. `onFirstLabels` gets HF's labels before the flow. */
+export async function fitObjects(scene: Scene, onFirstLabels?: (first: PairDocument) => void) {
+  const pair = await segmentedPair(scene);
+  const operations = {
+    fit: async (request) => fit(request, () => {}),
+    findMovers: async (request) => fitMovers(pair, request),
+  };
+  const start = {
+    ...documentOf(scene, "fundamental"),
+    origins: new Uint8Array(scene.points!.count).fill(ORIGINS.detected),
+    matchSettings: DEFAULT_MATCH_SETTINGS,
+  };
+  return (await fitLabels(operations, start, {}, undefined, onFirstLabels)).document;
 }
 
 /** A label for each pixel of the first photo. */

@@ -33,7 +33,7 @@ function shakeTable({ points, labels }: Scene, random: Random): Partial<Scene> {
 }
 
 async function shakePhotos(scene: Scene, random: Random): Promise<Partial<Scene>> {
-  const { truth, check, cameras } = scene;
+  const { truth, secondTruth, check, cameras } = scene;
   const scale = random.between(SMALLEST_SCALE, 1);
   const isMirrored = random.next() < 0.5;
   const photos = [];
@@ -47,6 +47,9 @@ async function shakePhotos(scene: Scene, random: Random): Promise<Partial<Scene>
   return {
     photos,
     truth: truth && resampleLabels(truth, photos[0], pixelMap(photos[0], truth, isMirrored)),
+    secondTruth:
+      secondTruth &&
+      resampleLabels(secondTruth, photos[1], pixelMap(photos[1], secondTruth, isMirrored)),
     check: check && pointsFromRows(pointsToRows(check).map(move), 4),
     cameras: cameras && {
       K1: multiply(multiply(first, cameras.K1), mirror),

@@ -71,6 +71,22 @@ function addedInVersion5({ matchSettings, origins, structures } = curatedDocumen
   };
 }
 
+const ADDED_IN_VERSION_6 = {
+  maskStrokes: [
+    ...ADDED_IN_VERSION_3.maskStrokes,
+    {
+      ...{ view: 1, label: 9, radius: 1, path: [2, 3, 20, 30], tool: "box", rows: [3] },
+      filled: [null, { width: 4, height: 3, runs: [1, 2, 9] }],
+    },
+  ],
+  frozenMasks: [{ width: 4, height: 3, runs: [1, 7, 9, 2, 0, 3] }, null],
+  structures: [
+    ...addedInVersion5().structures,
+    { id: 7, label: 9, name: null, colour: null, fitted: null },
+  ],
+  nextStructureId: 8,
+};
+
 describe("the project file", () => {
   it("holds a whole document, or an empty one", async () => {
     expect((await open(saved())).document).toEqual(curatedDocument());
@@ -86,6 +102,7 @@ describe("the project file", () => {
         ...(version >= 3 && ADDED_IN_VERSION_3),
         ...(version >= 4 && ADDED_IN_VERSION_4),
         ...(version >= 5 && addedInVersion5()),
+        ...(version >= 6 && ADDED_IN_VERSION_6),
       });
     },
   );

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { areaOf } from "../../../core/geometry/painting.ts";
 import type { PixelLabels } from "../../../core/image.ts";
-import { masksOf } from "../../../core/masks/masker.ts";
+import { correctedMask } from "../../../core/masks/correcting/corrected-mask.ts";
 import { SegmentedPair } from "../../../core/masks/segmented-pair.ts";
 import { upsampleMask } from "../../../core/masks/upsample.ts";
 import { workingImageOf } from "../../../core/matching/working-image.ts";
@@ -37,9 +37,7 @@ const planes = discScene({ model: "homography" }).document;
 const pair = new SegmentedPair(images, images);
 
 const masks = (of, photos = pair) =>
-  masksOf(photos, maskSceneOf(of)).map((mask, view) =>
-    upsampleMask(mask, photos.decoded[view], photos.decoded[view]),
-  );
+  [0, 1].map((view) => correctedMask(photos, maskSceneOf(of), view));
 
 describe("masks", () => {
   it.each([

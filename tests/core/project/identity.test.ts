@@ -176,9 +176,10 @@ describe("through a new matching", () => {
     expect(cast(fit(rematch(whole, moved), relabelled([3, 2, 1]).reverse()))).toEqual(CAST);
   });
 
-  test("one that has no match left becomes absent", () => {
-    const { absentStructures } = rematch(named, ROWS.slice(0, 24));
-    expect(absentStructures).toMatchObject([{ name: "Car", rows: [], strokes: [stroke(3)] }]);
+  test("one that has no match left stays if it is painted, and else becomes absent", () => {
+    expect(cast(rematch(named, ROWS.slice(0, 24)))).toEqual(CAST);
+    const { absentStructures } = rematch({ ...named, maskStrokes: [] }, ROWS.slice(0, 24));
+    expect(absentStructures).toMatchObject([{ name: "Car", rows: [] }]);
   });
 
   test("deleted and moved matches do not come back, and those of Find more stay", () => {
@@ -213,7 +214,7 @@ describe("through an edit", () => {
   });
 
   test("a label that is used again is another structure", () => {
-    const gone = deleteMatches(named, rowsLabelled(named.labels, 3));
+    const gone = deleteMatches({ ...named, maskStrokes: [] }, rowsLabelled(named.labels, 3));
     expect(cast(assignLabel(gone, Int32Array.of(0), 3)).at(-1)).toEqual([4, 3, null]);
   });
 });

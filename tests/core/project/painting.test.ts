@@ -4,7 +4,7 @@ import { applyMatches } from "../../../core/project/apply-matches.ts";
 import { blankDocument } from "../../../core/project/document.ts";
 import { assignLabel } from "../../../core/project/label-edits.ts";
 import { deleteMatches } from "../../../core/project/match-edits.ts";
-import { addStroke, ignoreInBoth, paintIgnored } from "../../../core/project/paint-edits.ts";
+import { ignoreInBoth, paintIgnored, thinned } from "../../../core/project/paint-edits.ts";
 import { areaPath } from "../../../core/project/paint-paths.ts";
 import { cellsOf } from "../../../core/geometry/painting.ts";
 import { setPhoto } from "../../../core/project/photo-edits.ts";
@@ -55,10 +55,8 @@ test("a stroke is stored thinned and rounded, with its corner", () => {
     Math.max(i - 50, 0),
   ]);
   const stroke = { view: 0, label: 1, radius: 4.567, path: path.flat() };
-  expect(addStroke(bare, stroke).maskStrokes).toEqual([
-    { ...stroke, radius: 4.6, path: [0.1, 0, 50.1, 0, 50.1, 50] },
-  ]);
-  expect(addStroke(bare, dot(1, 7)).maskStrokes).toEqual([dot(1, 7)]);
+  expect(thinned(stroke)).toEqual({ ...stroke, radius: 4.6, path: [0.1, 0, 50.1, 0, 50.1, 50] });
+  expect(thinned(dot(1, 7))).toEqual(dot(1, 7));
 });
 
 test("strokes follow a merge and a split, and end with their structure", () => {
@@ -67,7 +65,7 @@ test("strokes follow a merge and a split, and end with their structure", () => {
   expect(strokeLabels(assignLabel(painted, second, 7))).toEqual([1, 1, 7, 0]);
   expect(strokeLabels(splitStructure(painted, 1, fitOf(1, 1, 1, 2, 2)))).toEqual([1, 3, 2, 0]);
   expect(strokeLabels(deleteStructure(painted, 1))).toEqual([2, 0]);
-  expect(strokeLabels(deleteMatches(painted, second))).toEqual([1, 1, 0]);
+  expect(deleteMatches(painted, second).structures[1]).toMatchObject({ label: 2, fitted: null });
   expect(assignLabel(painted, Int32Array.of(4), 2).maskStrokes).toBe(painted.maskStrokes);
 });
 

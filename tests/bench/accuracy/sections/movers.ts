@@ -2,10 +2,8 @@ import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { structureLabels } from "../../../../core/match-structures.ts";
-import { DEFAULT_MATCH_SETTINGS } from "../../../../core/matching/settings.ts";
-import { fitMovers } from "../../../../core/pipeline/fit-movers.ts";
 import { fitLabels } from "../../../../core/pipeline/pipeline.ts";
-import { ORIGINS, type PairDocument } from "../../../../core/project/document.ts";
+import { type PairDocument } from "../../../../core/project/document.ts";
 import { labelSizes } from "../../../../core/project/rows.ts";
 import { decodePhoto } from "../../../../host/images/decode.ts";
 import { fit } from "../../../../host/workers/fit-tasks.ts";
@@ -13,24 +11,15 @@ import { native } from "../../speed/native.ts";
 import { type Bench, mean } from "../bench.ts";
 import { fixed, section } from "../markdown.ts";
 import { labelOfPixel, pixelsUnder, type Scene } from "../real-scenes.ts";
-import { documentOf, maskOf, segmentedPair } from "../scene-fits.ts";
+import { fitObjects, maskOf } from "../scene-fits.ts";
 
 const METHODS = ["Pairfit", "`--no-flow`", "HF on all rows", "Script"];
 
 /** A mask of the first photo, for each of `METHODS`. */
 async function masksByMethod(scene: Scene) {
-  const pair = await segmentedPair(scene);
-  const operations = {
-    fit: async (request) => fit(request, () => {}),
-    findMovers: async (request) => fitMovers(pair, request),
-  };
-  const start = {
-    ...documentOf(scene, "fundamental"),
-    origins: new Uint8Array(scene.points!.count).fill(ORIGINS.detected),
-    matchSettings: DEFAULT_MATCH_SETTINGS,
-  };
   let first: PairDocument;
-  const { document } = await fitLabels(operations, start, {}, undefined, (it) => (first = it));
+  const document = await fitObjects(scene, (it) => (first = it));
+  const operations = { fit: async (request) => fit(request, () => {}) };
   const allRows = await fitLabels(operations, { ...document, matchSettings: null }, {});
   const ours = [document, first, allRows.document].map((each) => maskOf(scene, each));
   return [...(await Promise.all(ours)), await scriptMask(scene)];

@@ -1,0 +1,155 @@
+/**
+ * Finds in the other photo the pixels that a stroke changed. A limb does not move as its body does,
+ * so each block of them is searched for around what the motions predict. All lengths are in cells.
+ */
+import type { PixelLabels } from "../../image.ts";
+import { cellAt, OFF_PHOTO } from "../../matching/working-image.ts";
+import { sampleOf } from "../../points.ts";
+import { WARP_SIZE } from "../alignment/warps.ts";
+import { CENTRE, MEANS } from "../segmentation.ts";
+import type { Comparison } from "./canvas.ts";
+
+/** The side of a block. */
+const BLOCK = 14;
+
+/** A smaller part of a block is a sliver along a border, and could lie anywhere along it. */
+const MIN_CELLS = 8;
+
+const MAX_SAMPLES = 24;
+
+/** How far an object's part may lie from its prediction, and the grey levels that each cell of that costs. */
+const SEARCH = { reach: 12, penalty: 0.3 };
+
+/** Grey levels. A larger difference is no match, and counts no more than this. */
+const MAX_DIFFERENCE = 30;
+
+/** The mean over a block must be under this share of it. */
+const MAX_BLOCK_SHARE = 0.6;
+
+/** A local affine map: (x, y) goes to (u, v), and `jacobian` is by rows. */
+interface Prediction {
+  readonly x: number;
+  readonly y: number;
+  readonly u: number;
+  readonly v: number;
+  readonly jacobian: ArrayLike<number>;
+  readonly reach: number;
+}
+
+/**
+ * The pixels of the other photo that show what `after` has relabelled.
+ *
+ * @param matches x and y in this photo and in the other, of the stroke's structure.
+ */
+export function transferredPixels(
+  comparison: Comparison,
+  [before, after]: readonly PixelLabels[],
+  target: PixelLabels,
+  matches: readonly (readonly number[])[],
+): number[] {
+  const { own, other, difference } = comparison;
+  const { width, height } = own.image;
+  const blocks = new Map<number, { cells: number[]; labels: Set<number> }>();
+  for (let y = 0; y < height; y++) {
+    const row = Math.floor(((y + 0.5) * after.height) / height) * after.width;
+    for (let x = 0; x < width; x++) {
+      const pixel = row + Math.floor(((x + 0.5) * after.width) / width);
+      if (before.labels[pixel] === after.labels[pixel]) continue;
+      const key = Math.floor(y / BLOCK) * width + Math.floor(x / BLOCK);
+      const block = blocks.get(key) ?? { cells: [], labels: new Set() };
+      blocks.set(key, block);
+      block.cells.push(y * width + x);
+      block.labels.add(before.labels[pixel]).add(after.labels[pixel]);
+    }
+  }
+
+  const pixels: number[] = [];
+  const [across, down] = [target.width / other.image.width, target.height / other.image.height];
+  for (const { cells, labels } of blocks.values()) {
+    if (cells.length < MIN_CELLS) continue;
+    const middle = cells[cells.length >> 1];
+    const predictions = [
+      ...[...labels].flatMap((label) => predictionAt(comparison, label, middle)),
+      ...nearestFlow(matches, middle % width, Math.floor(middle / width)),
+    ];
+    const best = bestWarp(comparison, cells, predictions);
+    if (!best) continue;
+    for (const cell of cells) {
+      const there = cellAt(
+        other.image,
+        ...positionOf(best, cell % width, Math.floor(cell / width)),
+      );
+      if (there === OFF_PHOTO || difference(cell, there) > MAX_DIFFERENCE) continue;
+      const [x, y] = [there % other.image.width, Math.floor(there / other.image.width)];
+      for (let v = Math.round(y * down); v < Math.round((y + 1) * down); v++) {
+        for (let u = Math.round(x * across); u < Math.round((x + 1) * across); u++)
+          pixels.push(v * target.width + u);
+      }
+    }
+  }
+  return pixels;
+}
+
+function positionOf(
+  { x, y, u, v, jacobian }: Prediction,
+  atX: number,
+  atY: number,
+): [number, number] {
+  const [dx, dy] = [atX - x, atY - y];
+  return [u + jacobian[0] * dx + jacobian[1] * dy, v + jacobian[2] * dx + jacobian[3] * dy];
+}
+
+function predictionAt(
+  { own, exactColumns }: Comparison,
+  label: number,
+  cell: number,
+): Prediction[] {
+  const { superpixelOfCell, means } = own.segmentation.superpixels;
+  const s = superpixelOfCell[cell];
+  const warp = own.alignments[own.labels.indexOf(label)]?.warps.subarray(WARP_SIZE * s);
+  if (!warp || Number.isNaN(warp[0])) return [];
+  const [x, y] = means.subarray(MEANS * s + CENTRE);
+  const reach = exactColumns.has(label) ? 0 : SEARCH.reach;
+  return [{ x, y, u: warp[0], v: warp[1], jacobian: warp.subarray(2, WARP_SIZE), reach }];
+}
+
+function nearestFlow(
+  matches: readonly (readonly number[])[],
+  atX: number,
+  atY: number,
+): Prediction[] {
+  if (matches.length === 0) return [];
+  const distance = ([x, y]: readonly number[]): number => Math.hypot(x - atX, y - atY);
+  const [x, y, u, v] = matches.reduce((a, b) => (distance(b) < distance(a) ? b : a));
+  return [{ x, y, u, v, jacobian: [1, 0, 0, 1], reach: SEARCH.reach }];
+}
+
+function bestWarp(
+  { own, other, difference }: Comparison,
+  cells: readonly number[],
+  predictions: readonly Prediction[],
+): Prediction | null {
+  const samples = sampleOf(cells, MAX_SAMPLES);
+  const { width } = own.image;
+  let [best, least]: [Prediction | null, number] = [null, MAX_BLOCK_SHARE * MAX_DIFFERENCE];
+  for (const prediction of predictions) {
+    const positions = samples.map((cell) =>
+      positionOf(prediction, cell % width, Math.floor(cell / width)),
+    );
+    const { reach } = prediction;
+    for (let dy = -reach; dy <= reach; dy += 2) {
+      for (let dx = -reach; dx <= reach; dx += 2) {
+        let cost = SEARCH.penalty * Math.sqrt(dx * dx + dy * dy);
+        for (let at = 0; at < samples.length && cost < least; at++) {
+          const there = cellAt(other.image, positions[at][0] + dx, positions[at][1] + dy);
+          const levels = there === OFF_PHOTO ? Infinity : difference(samples[at], there);
+          cost += Math.min(levels, MAX_DIFFERENCE) / samples.length;
+        }
+        if (cost >= least) continue;
+        least = cost;
+        best = { ...prediction, u: prediction.u + dx, v: prediction.v + dy };
+      }
+    }
+  }
+  return best;
+}

@@ -2,7 +2,7 @@
 import { residualsTo } from "../geometry/fit-model.ts";
 import { pixelsOf } from "../geometry/label-runs.ts";
 import { type MaskStroke, paintStrokes } from "../geometry/painting.ts";
-import { pointOf } from "../geometry/views.ts";
+import { type Point, pointOf } from "../geometry/views.ts";
 import { type PixelLabels, type Size, withinPixels } from "../image.ts";
 import { MAX_LABEL } from "../limits.ts";
 import { coherentRows } from "../matching/coherence.ts";
@@ -18,6 +18,9 @@ import { appendRows, rowsWhere } from "./rows.ts";
 
 /** Rows are looked up on a grid of at most this many cells. */
 const MAX_CELLS = 2_100_000;
+
+/** Thousandths of the photo's diagonal. A keypoint on an outline belongs to either side. */
+const BORDER_TOLERANCE = 3;
 
 export interface CompletedStroke {
   /** With what it fills. */
@@ -39,13 +42,13 @@ export function paintMask(
 ): PairDocument {
   const { label } = stroke;
   const { points, labels, locked } = document;
-  const isFilled = coverageOf(document, stroke);
-  const isDrawn = coverageOf(document, { ...stroke, filled: undefined });
+  const isFilled = coverageOf(document, stroke, BORDER_TOLERANCE);
+  const isDrawn = coverageOf(document, { ...stroke, filled: undefined }, 0);
   const under = rowsWhere(
     points.count,
     (row) =>
       labels[row] !== label &&
-      (locked[row] ? labels[row] !== OUTLIER && isDrawn(row) : isFilled(row)),
+      (locked[row] ? labels[row] !== OUTLIER && isDrawn(row) : isDrawn(row) || isFilled(row)),
   );
   const structure = document.structures.find((it) => it.label === label);
   const moving = new Set(label === OUTLIER ? [] : movingWith(document, label, under));
@@ -90,17 +93,28 @@ export function staysInlier(
   );
 }
 
-/** Whether a row's point in the stroke's own photo is painted by it. */
+/** Whether a row's point in the stroke's own photo is painted by it, with this margin all round. */
 function coverageOf(
   { photos, points }: PairDocument,
   stroke: MaskStroke,
+  margin: number,
 ): (row: number) => boolean {
   const photo = photos[stroke.view];
   if (!photo) return () => false;
   const { width, height } = withinPixels(photo, MAX_CELLS);
   const mask = { width, height, labels: new Uint16Array(width * height) };
   paintStrokes(mask, [{ ...stroke, label: 1 }], stroke.view, photo);
-  return (row) => labelAt(mask, photo, ...pointOf(points, row, stroke.view)) === 1;
+  return (row) => {
+    const point = pointOf(points, row, stroke.view);
+    return labelAt(mask, photo, ...point) === 1 && !labelsAround(mask, photo, point, margin).includes(0);
+  };
+}
+
+/** At a point and at eight around it, `margin` thousandths of the diagonal away. The first is its own. */
+function labelsAround(mask: PixelLabels, photo: Size, [x, y]: Point, margin: number): (number | undefined)[] {
+  const reach = (margin * Math.hypot(photo.width, photo.height)) / 1000;
+  const steps = [0, -reach, reach];
+  return steps.flatMap((dy) => steps.map((dx) => labelAt(mask, photo, x + dx, y + dy)));
 }
 
 /** Undefined outside the photo. */
@@ -131,9 +145,6 @@ export type Painted = Pick<
 /** The label of a cell that no stroke has painted. */
 const UNPAINTED = MAX_LABEL;
 
-/** Pixels, for each thousand of the diagonal. A keypoint on an outline belongs to either side. */
-const BORDER_TOLERANCE = 3;
-
 /**
  * Gives, for each photo, the label that a frozen mask or a stroke has at a row: `own` if that is at it or
  * near it, and null if the mask there only follows the matches.
@@ -152,12 +163,9 @@ export function paintedLabelsOf(
       ? pixelsOf(frozen, size)
       : { ...size, labels: new Uint16Array(size.width * size.height).fill(UNPAINTED) };
     if (!frozen) paintStrokes(mask, maskStrokes, view, photo);
-    const reach = (BORDER_TOLERANCE * Math.hypot(photo.width, photo.height)) / 1000;
     return (row: number, own: number) => {
-      const [x, y] = pointOf(points, row, view);
-      const near = [0, -reach, reach].flatMap((dy) =>
-        [0, -reach, reach].map((dx) => labelAt(mask, photo, x + dx, y + dy) ?? UNPAINTED),
-      );
+      const around = labelsAround(mask, photo, pointOf(points, row, view), BORDER_TOLERANCE);
+      const near = around.map((label) => label ?? UNPAINTED);
       if (near.includes(own) || (own === background && near.includes(OUTLIER))) return own;
       return near.includes(UNPAINTED) ? null : near[0];
     };

@@ -92,9 +92,6 @@ export function seedsOf(pair: SegmentedPair, stroke: MaskStroke, isNew = false):
       : stroke;
   const pixels: number[] = [];
   sweepStroke(shape, pair.photos[view], pair.decoded[view], (pixel) => pixels.push(pixel));
-  return {
-    label,
-    pixels,
-    kind: tool === "box" ? "box" : isNew && path.length === 2 ? "click" : "stroke",
-  };
+  if (tool === "box") return { label, pixels, certain: [], kind: "box" };
+  return { label, pixels, certain: pixels, kind: isNew ? "click" : "stroke" };
 }

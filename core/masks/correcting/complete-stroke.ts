@@ -43,9 +43,9 @@ export function completeStroke(
     const matches = [...flow, ...oriented(mapMatches(own, first, second))];
     const target = correctedMask(pair, scene, other);
     const comparison = comparisonOf(pair, scene, view);
-    const pixels = transferredPixels(comparison, [before, after], target, matches);
+    const found = transferredPixels(comparison, [before, after], target, matches);
     const canvas = canvasOf(pair, scene, other, target);
-    filled[other] = spread(canvas, { label, pixels, kind: "transfer" });
+    filled[other] = spread(canvas, { label, ...found, kind: "transfer" });
   }
   const inPixels = mapMatches(oriented(flow), invertHomography(first), invertHomography(second));
   return {

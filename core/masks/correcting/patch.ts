@@ -28,8 +28,9 @@ export class Patch {
     private readonly photo: Image,
     pixels: readonly number[],
     margin: Margin,
+    widening: number,
   ) {
-    const region = (this.region = regionAround(pixels, photo, margin));
+    const region = (this.region = regionAround(pixels, photo, margin, widening));
     this.crop = cropOf(photo, region);
     const cells = Math.min(MAX_CELLS, region.width * region.height);
     const { width, height } = (this.image = workingImageOf(this.crop, region, cells));
@@ -71,6 +72,20 @@ export class Patch {
     return distances;
   }
 
+  /** Whether one of these cells lies on a side beyond which the photo goes on. */
+  cutsOff(holds: (cell: number) => boolean): boolean {
+    const { image, region, photo } = this;
+    const { width, height } = image;
+    const isAlong = (first: number, step: number, length: number): boolean =>
+      Array.from({ length }, (_, at) => first + at * step).some(holds);
+    return (
+      (region.top > 0 && isAlong(0, 1, width)) ||
+      (region.left > 0 && isAlong(0, width, height)) ||
+      (region.top + region.height < photo.height && isAlong(this.count - width, 1, width)) ||
+      (region.left + region.width < photo.width && isAlong(width - 1, width, height))
+    );
+  }
+
   /** The cells that are 1 as pixels, with a border on the photo's own edges, but for those that it must `spare`. */
   areaOf(columns: Int32Array, spare: (pixel: number) => boolean): PhotoArea | null {
     const { image, region, photo } = this;
@@ -85,7 +100,7 @@ export class Patch {
   }
 }
 
-function regionAround(pixels: readonly number[], { width, height }: Image, margin: Margin): Region {
+function regionAround(pixels: readonly number[], { width, height }: Image, margin: Margin, widening: number): Region {
   let [left, top, right, bottom] = [width, height, 0, 0];
   for (const pixel of pixels) {
     left = Math.min(left, pixel % width);
@@ -93,7 +108,7 @@ function regionAround(pixels: readonly number[], { width, height }: Image, margi
     top = Math.min(top, Math.floor(pixel / width));
     bottom = Math.max(bottom, Math.floor(pixel / width) + 1);
   }
-  const reach = Math.ceil(
+  const reach = widening * Math.ceil(
     margin.ofPhoto * Math.hypot(width, height) +
       margin.ofSeeds * Math.hypot(right - left, bottom - top),
   );

@@ -27,6 +27,8 @@ export interface Canvas {
 export interface Seeds {
   readonly label: number;
   readonly pixels: readonly number[];
+  /** Those of them that take the label whatever the cues say. */
+  readonly certain: readonly number[];
   readonly kind: keyof typeof KINDS;
 }
 
@@ -50,8 +52,6 @@ interface Cues {
 
 interface Kind {
   readonly margin: Margin;
-  /** Whether the seeds take the label whatever the cues say. */
-  readonly isCertain: boolean;
   /** Each further cut learns its colours from the last, as in GrabCut. */
   readonly cuts: number;
   /** From simulated corrections of video frames: by logistic regression, or for a new thing by the best IoU. */
@@ -62,7 +62,6 @@ const KINDS = {
   /** A part of a structure. */
   stroke: {
     margin: { ofPhoto: 0.05, ofSeeds: 0.25 },
-    isCertain: true,
     cuts: 1,
     weights: {
       prior: 1.3,
@@ -77,7 +76,6 @@ const KINDS = {
   /** Where a stroke's pixels seem to lie in the other photo. */
   transfer: {
     margin: { ofPhoto: 0.03, ofSeeds: 0.25 },
-    isCertain: false,
     cuts: 1,
     weights: {
       prior: 0,
@@ -93,14 +91,12 @@ const KINDS = {
   /** Some of a new thing. */
   click: {
     margin: { ofPhoto: 0.2, ofSeeds: 0 },
-    isCertain: true,
     cuts: 3,
     weights: { prior: 3, seedColour: 0.5, geodesic: -1, misalignment: 1.5 },
   },
   /** All of a new thing, and some of its surroundings. */
   box: {
     margin: { ofPhoto: 0.02, ofSeeds: 0.15 },
-    isCertain: false,
     cuts: 3,
     weights: { prior: -3, seedColour: 1.3, geodesic: 0.6, misalignment: 2, seed: 1 },
   },
@@ -112,22 +108,25 @@ const CUT = { smoothness: 2, floor: 0.08, edgeContrast: 10, steps: 50 };
 /** Log odds that no boundary outweighs. */
 const CERTAIN = 100;
 
+/** A fill that reaches the side of its patch is made again, with twice the margin. */
+const MAX_WIDENINGS = 2;
+
 /** The pixels that take the label, with a rim of those beside them that have it already. */
-export function spread(canvas: Canvas, seeds: Seeds): PhotoArea | null {
+export function spread(canvas: Canvas, seeds: Seeds, widenings = MAX_WIDENINGS): PhotoArea | null {
   if (seeds.pixels.length === 0) return null;
   const { mask, drawn } = canvas;
   const { label, pixels, kind } = seeds;
-  const { margin, isCertain, cuts } = KINDS[kind];
-  const patch = new Patch(canvas.photo, pixels, margin);
+  const { margin, cuts } = KINDS[kind];
+  const patch = new Patch(canvas.photo, pixels, margin, 2 ** (MAX_WIDENINGS - widenings));
   const { image, count, pixelOf } = patch;
-  const isSeed = patch.cellsWith(pixels);
+  const [isSeed, isCertain] = [pixels, seeds.certain].map((some) => patch.cellsWith(some));
   const covered = new Set(pixels.map((pixel) => mask.labels[pixel]));
   const [has, u, fixed] = [new Uint8Array(count), new Float32Array(count), new Float32Array(count)];
   for (let cell = 0; cell < count; cell++) {
     const own = mask.labels[pixelOf[cell]];
     has[cell] = Number(own === label);
     u[cell] = has[cell] | isSeed[cell];
-    if (has[cell] || (isCertain && isSeed[cell])) fixed[cell] = CERTAIN;
+    if (has[cell] || isCertain[cell]) fixed[cell] = CERTAIN;
     else if (!covered.has(own) || drawn[pixelOf[cell]] || (kind === "box" && !isSeed[cell]))
       fixed[cell] = -CERTAIN;
   }
@@ -138,6 +137,8 @@ export function spread(canvas: Canvas, seeds: Seeds): PhotoArea | null {
     runPixelLoop("cutGrid", [...grid, smoothness, floor, edgeContrast, steps], [u]);
   }
   const reached = connectedCells(u, isSeed, has, image.width);
+  if (widenings > 0 && patch.cutsOff((cell) => reached[cell] > has[cell]))
+    return spread(canvas, seeds, widenings - 1);
   return patch.areaOf(reached, (pixel) => drawn[pixel] === 1 && mask.labels[pixel] !== label);
 }
 

@@ -8,6 +8,7 @@ import { sampleOf } from "../../points.ts";
 import { WARP_SIZE } from "../alignment/warps.ts";
 import { CENTRE, MEANS } from "../segmentation.ts";
 import type { Comparison } from "./canvas.ts";
+import type { Seeds } from "./spread.ts";
 
 /** The side of a block. */
 const BLOCK = 14;
@@ -26,6 +27,9 @@ const MAX_DIFFERENCE = 30;
 /** The mean over a block must be under this share of it. */
 const MAX_BLOCK_SHARE = 0.6;
 
+/** A block of so many cells that matches within so many grey levels outweighs every cue in the other photo. */
+const CERTAIN = { cells: 40, difference: 10 };
+
 /** A local affine map: (x, y) goes to (u, v), and `jacobian` is by rows. */
 interface Prediction {
   readonly x: number;
@@ -35,6 +39,8 @@ interface Prediction {
   readonly jacobian: ArrayLike<number>;
   readonly reach: number;
 }
+
+type Found = Prediction & { readonly cost: number };
 
 /**
  * The pixels of the other photo that show what `after` has relabelled.
@@ -46,7 +52,7 @@ export function transferredPixels(
   [before, after]: readonly PixelLabels[],
   target: PixelLabels,
   matches: readonly (readonly number[])[],
-): number[] {
+): Pick<Seeds, "pixels" | "certain"> {
   const { own, other, difference } = comparison;
   const { width, height } = own.image;
   const blocks = new Map<number, { cells: number[]; labels: Set<number> }>();
@@ -63,7 +69,7 @@ export function transferredPixels(
     }
   }
 
-  const pixels: number[] = [];
+  const [pixels, certain]: number[][] = [[], []];
   const [across, down] = [target.width / other.image.width, target.height / other.image.height];
   for (const { cells, labels } of blocks.values()) {
     if (cells.length < MIN_CELLS) continue;
@@ -79,15 +85,17 @@ export function transferredPixels(
         other.image,
         ...positionOf(best, cell % width, Math.floor(cell / width)),
       );
-      if (there === OFF_PHOTO || difference(cell, there) > MAX_DIFFERENCE) continue;
+      const levels = there === OFF_PHOTO ? Infinity : difference(cell, there);
+      if (levels > MAX_DIFFERENCE) continue;
+      const isCertain = Math.max(levels, best.cost) < CERTAIN.difference && cells.length >= CERTAIN.cells;
       const [x, y] = [there % other.image.width, Math.floor(there / other.image.width)];
       for (let v = Math.round(y * down); v < Math.round((y + 1) * down); v++) {
         for (let u = Math.round(x * across); u < Math.round((x + 1) * across); u++)
-          pixels.push(v * target.width + u);
+          for (const list of isCertain ? [pixels, certain] : [pixels]) list.push(v * target.width + u);
       }
     }
   }
-  return pixels;
+  return { pixels, certain };
 }
 
 function positionOf(
@@ -128,10 +136,10 @@ function bestWarp(
   { own, other, difference }: Comparison,
   cells: readonly number[],
   predictions: readonly Prediction[],
-): Prediction | null {
+): Found | null {
   const samples = sampleOf(cells, MAX_SAMPLES);
   const { width } = own.image;
-  let [best, least]: [Prediction | null, number] = [null, MAX_BLOCK_SHARE * MAX_DIFFERENCE];
+  let [best, least]: [Found | null, number] = [null, MAX_BLOCK_SHARE * MAX_DIFFERENCE];
   for (const prediction of predictions) {
     const positions = samples.map((cell) =>
       positionOf(prediction, cell % width, Math.floor(cell / width)),
@@ -147,7 +155,7 @@ function bestWarp(
         }
         if (cost >= least) continue;
         least = cost;
-        best = { ...prediction, u: prediction.u + dx, v: prediction.v + dy };
+        best = { ...prediction, u: prediction.u + dx, v: prediction.v + dy, cost };
       }
     }
   }

@@ -61,12 +61,15 @@ describe("a new structure", () => {
     expect(added.length).toBeGreaterThan(20);
     for (const row of added) {
       const [[x1, y1], [x2, y2]] = [0, 1].map((view) => pointOf(made.points, row, view));
-      expect([made.labels[row], Math.round(x2 - x1), Math.round(y2 - y1)]).toEqual([2, 14, 6]);
+      expect(made.labels[row]).toBe(2);
+      expect(Math.hypot(x2 - x1 - 14, y2 - y1 - 6)).toBeLessThan(1);
     }
     expect(made.structures[1]).not.toHaveProperty("rigid");
   });
 
-  const boxed = () => paint(whole, { label: 2, path: [BOX.left + 18, BOX.top + 18] });
+  const isNearBox = (row) => pointOf(whole.points, row, 0)[0] > BOX.left - 3;
+  const bare = deleteMatches(whole, rowsWhere(whole.points.count, isNearBox));
+  const boxed = () => paint(bare, { label: 2, path: [BOX.left + 18, BOX.top + 18] });
 
   it("needs no match, and lasts through a fit and a save", () => {
     const made = boxed();

@@ -106,12 +106,19 @@ function coverageOf(
   paintStrokes(mask, [{ ...stroke, label: 1 }], stroke.view, photo);
   return (row) => {
     const point = pointOf(points, row, stroke.view);
-    return labelAt(mask, photo, ...point) === 1 && !labelsAround(mask, photo, point, margin).includes(0);
+    return (
+      labelAt(mask, photo, ...point) === 1 && !labelsAround(mask, photo, point, margin).includes(0)
+    );
   };
 }
 
 /** At a point and at eight around it, `margin` thousandths of the diagonal away. The first is its own. */
-function labelsAround(mask: PixelLabels, photo: Size, [x, y]: Point, margin: number): (number | undefined)[] {
+function labelsAround(
+  mask: PixelLabels,
+  photo: Size,
+  [x, y]: Point,
+  margin: number,
+): (number | undefined)[] {
   const reach = (margin * Math.hypot(photo.width, photo.height)) / 1000;
   const steps = [0, -reach, reach];
   return steps.flatMap((dy) => steps.map((dx) => labelAt(mask, photo, x + dx, y + dy)));

@@ -50,7 +50,12 @@
 </script>
 
 <OnPhoto projection={pair.viewport.projections[view]}>
-  <g class="masks" class:stale={masks.areStale} aria-busy={masks.pendingStrokes.length > 0} fill-rule="evenodd">
+  <g
+    class="masks"
+    class:stale={masks.areStale}
+    aria-busy={masks.pendingStrokes.length > 0}
+    fill-rule="evenodd"
+  >
     {#each shown as { label, path } (label)}
       {@const colour = masks.colourOf(label)}
       {@const opacity = highlighted === null || highlighted === label ? 1 : FADED}

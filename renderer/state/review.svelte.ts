@@ -41,7 +41,18 @@ export class Review {
         .structures,
     );
     this.findings = $derived(
-      this.isAuditing ? auditLabels({ model, points, labels, confirmed, photos, maskStrokes, frozenMasks, structures: named }) : null,
+      this.isAuditing
+        ? auditLabels({
+            model,
+            points,
+            labels,
+            confirmed,
+            photos,
+            maskStrokes,
+            frozenMasks,
+            structures: named,
+          })
+        : null,
     );
   }
 

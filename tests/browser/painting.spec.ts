@@ -57,7 +57,12 @@ test("masks follow every tool, but are not worked out again for a name, nor once
 
   // A free digit starts a structure.
   await app.press("Shift+P", "9");
-  for (const [right, down] of [[-30, -30], [30, -30], [90, 0], [0, 40]])
+  for (const [right, down] of [
+    [-30, -30],
+    [30, -30],
+    [90, 0],
+    [0, 40],
+  ])
     await app.drag([{ x: x + right, y: y + down }]);
   await app.press("Backspace", "Backspace");
   await app.drag([{ x, y: y + 40 }], "Shift");
@@ -79,7 +84,16 @@ test("masks follow every tool, but are not worked out again for a name, nor once
   expect(await tint()).toBe("#e69f00");
 
   const { width, height } = corner.document.photos[0];
-  const shapes = [{ label: "<b>Sky", points: [[0, 0], [width, height]], shape_type: "rectangle" }];
+  const shapes = [
+    {
+      label: "<b>Sky",
+      points: [
+        [0, 0],
+        [width, height],
+      ],
+      shape_type: "rectangle",
+    },
+  ];
   const text = JSON.stringify({ shapes, imageWidth: width, imageHeight: height });
   await app.drop({ name: "sky.json", bytes: Buffer.from(text) });
   await expect(app.structure("<b>Sky")).toBeVisible();

@@ -35,7 +35,13 @@ test("a negative is matched, grown, snapped, ordered and masked like its positiv
     const labels = new Int32Array(points.count).fill(1);
     const structures = [{ label: 1, fitted: fitModel("homography", points, [...labels.keys()]) }];
     const known = { model: "homography", points, labels, structures } as const;
-    const scene = { ...known, maskStrokes: [], ignored: [null, null] };
+    const scene = {
+      ...known,
+      ids: labels.map((_, row) => row),
+      maskStrokes: [],
+      frozenMasks: [null, null],
+      ignored: [null, null],
+    };
     const click = { point: [60, 70], guess: [64 + dx, 67 + dy] };
     const [mask] = await runHere("fullSizeMasks", { photos, scene });
     return {

@@ -100,7 +100,12 @@ export class Patch {
   }
 }
 
-function regionAround(pixels: readonly number[], { width, height }: Image, margin: Margin, widening: number): Region {
+function regionAround(
+  pixels: readonly number[],
+  { width, height }: Image,
+  margin: Margin,
+  widening: number,
+): Region {
   let [left, top, right, bottom] = [width, height, 0, 0];
   for (const pixel of pixels) {
     left = Math.min(left, pixel % width);
@@ -108,10 +113,12 @@ function regionAround(pixels: readonly number[], { width, height }: Image, margi
     top = Math.min(top, Math.floor(pixel / width));
     bottom = Math.max(bottom, Math.floor(pixel / width) + 1);
   }
-  const reach = widening * Math.ceil(
-    margin.ofPhoto * Math.hypot(width, height) +
-      margin.ofSeeds * Math.hypot(right - left, bottom - top),
-  );
+  const reach =
+    widening *
+    Math.ceil(
+      margin.ofPhoto * Math.hypot(width, height) +
+        margin.ofSeeds * Math.hypot(right - left, bottom - top),
+    );
   [left, top] = [Math.max(left - reach, 0), Math.max(top - reach, 0)];
   [right, bottom] = [Math.min(right + reach, width), Math.min(bottom + reach, height)];
   return { left, top, width: right - left, height: bottom - top };

@@ -87,11 +87,13 @@ export function transferredPixels(
       );
       const levels = there === OFF_PHOTO ? Infinity : difference(cell, there);
       if (levels > MAX_DIFFERENCE) continue;
-      const isCertain = Math.max(levels, best.cost) < CERTAIN.difference && cells.length >= CERTAIN.cells;
+      const isCertain =
+        Math.max(levels, best.cost) < CERTAIN.difference && cells.length >= CERTAIN.cells;
       const [x, y] = [there % other.image.width, Math.floor(there / other.image.width)];
       for (let v = Math.round(y * down); v < Math.round((y + 1) * down); v++) {
         for (let u = Math.round(x * across); u < Math.round((x + 1) * across); u++)
-          for (const list of isCertain ? [pixels, certain] : [pixels]) list.push(v * target.width + u);
+          for (const list of isCertain ? [pixels, certain] : [pixels])
+            list.push(v * target.width + u);
       }
     }
   }

@@ -37,7 +37,9 @@ export function windowFiles(folder: string): Handler {
     if (!bytes) return context.notFound();
     const type = getMimeType(path) ?? "application/octet-stream";
     // An asset is named by its hash. A browser that may keep a script also keeps it compiled.
-    const caching = context.req.path.startsWith("/assets/") ? "private, max-age=31536000, immutable" : "no-cache";
+    const caching = context.req.path.startsWith("/assets/")
+      ? "private, max-age=31536000, immutable"
+      : "no-cache";
     return new Response(bytes, { headers: { "Content-Type": type, "Cache-Control": caching } });
   };
 }

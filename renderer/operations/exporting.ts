@@ -2,7 +2,8 @@ import { counted } from "../../core/counting.ts";
 import type { NamedBytes } from "../../core/formats/format.ts";
 import { picturedName } from "../../core/formats/pictures/subject.ts";
 import { InputError } from "../../core/input-error.ts";
-import type { Exported, ExportInput, OpenFolder } from "../../host/server/contract.ts";
+import type { PairDocument } from "../../core/project/document.ts";
+import type { Exported, ExportInput, ExportOffer, OpenFolder } from "../../host/server/contract.ts";
 import { call, type JobControl, runJob } from "../api/client.ts";
 import { desktop } from "../api/desktop.ts";
 import DestinationDialog from "../dialogs/DestinationDialog.svelte";
@@ -20,10 +21,21 @@ import { fileStem } from "./saving.ts";
 /** Files or failures that a notice names before it counts them. */
 const NAMED = 3;
 
+/** Finding the offers takes the camera's motion, so the last ones are kept until an edit. */
+const offered = new WeakMap<PairDocument, { structure?: number; offers: ExportOffer[] }>();
+
+async function offersFor({ id, document }: EditedPair, structure?: number): Promise<ExportOffer[]> {
+  const known = offered.get(document);
+  if (known && known.structure === structure) return known.offers;
+  const offers = await call("exportOffers", { pair: id, document, structure });
+  offered.set(document, { structure, offers });
+  return offers;
+}
+
 export async function exportPair(pair: EditedPair): Promise<void> {
   await pair.tracking?.done;
   const structure = pair.structure?.label;
-  const offers = await call("exportOffers", { pair: pair.id, document: pair.document, structure });
+  const offers = await offersFor(pair, structure);
   if (dialogs.open.length > 0) return;
   const choice = await dialogs.ask(ExportDialog, { title: `Export ${pair.title}`, offers, pair });
   if (!choice) return;

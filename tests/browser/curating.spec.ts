@@ -106,55 +106,63 @@ test("labels are compared with those that the file held, or with another file's"
   expect((await app.saved()).reference).toEqual(flawed.labels);
 });
 
-test("a folder of pairs is stepped through, marked and exported", async ({
-  appWithoutMasks: app,
-  page,
-  folder,
-  corner,
-}) => {
-  await folder.write(...corner.files, table(PLANES, "hall.csv", false), table(PLANES, "yard.csv"));
-  await app.button("Open a folder…").click();
-  await app.pick(folder.name);
-  await expect(app.dialog.getByText("hall.csv")).toBeVisible();
-  await app.button("Choose").click();
-  await app.ready();
-  const pairs = page.getByRole("navigation", { name: "Pairs" }).getByRole("listitem");
-  await expect(pairs).toHaveText([/corner\s*new/, /hall\s*new/, /yard\s*new/]);
-  await expect
-    .poll(() =>
-      pairs
-        .first()
-        .locator("img")
-        .evaluate((it) => it.naturalWidth),
-    )
-    .toBeGreaterThan(0);
+test.describe("with thumbnails", () => {
+  test.use({ thumbnails: true });
 
-  await app.press("d");
-  await expect(pairs.nth(1)).toContainText("fitted");
-  await app.ready();
-  await app.press("Shift+R", "a");
-  await expect(app.title).toHaveText("corner");
-  await app.press("u");
-  await expect(app.title).toHaveText("yard");
-  await expect(pairs).toHaveText([/new/, /reviewed/, /new/]);
-  const stored = parseProject({
-    name: "hall",
-    bytes: await readFile(join(folder.path, "hall.pairfit")),
+  test("a folder of pairs is stepped through, marked and exported", async ({
+    appWithoutMasks: app,
+    page,
+    folder,
+    corner,
+  }) => {
+    await folder.write(
+      ...corner.files,
+      table(PLANES, "hall.csv", false),
+      table(PLANES, "yard.csv"),
+    );
+    await app.button("Open a folder…").click();
+    await app.pick(folder.name);
+    await expect(app.dialog.getByText("hall.csv")).toBeVisible();
+    await app.button("Choose").click();
+    await app.ready();
+    const pairs = page.getByRole("navigation", { name: "Pairs" }).getByRole("listitem");
+    await expect(pairs).toHaveText([/corner\s*new/, /hall\s*new/, /yard\s*new/]);
+    await expect
+      .poll(() =>
+        pairs
+          .first()
+          .locator("img")
+          .evaluate((it) => it.naturalWidth),
+      )
+      .toBeGreaterThan(0);
+
+    await app.press("d");
+    await expect(pairs.nth(1)).toContainText("fitted");
+    await app.ready();
+    await app.press("Shift+R", "a");
+    await expect(app.title).toHaveText("corner");
+    await app.press("u");
+    await expect(app.title).toHaveText("yard");
+    await expect(pairs).toHaveText([/new/, /reviewed/, /new/]);
+    const stored = parseProject({
+      name: "hall",
+      bytes: await readFile(join(folder.path, "hall.pairfit")),
+    });
+    expect(stored.status).toBe("reviewed");
+
+    await page.reload();
+    await expect(app.title).toHaveText("yard");
+    const { bytes } = await app.download(/\.csv/, "Export all pairs…");
+    expect(Object.keys(unzipSync(bytes))).toEqual(["corner.csv", "hall.csv", "yard.csv"]);
+
+    await app.button("Export all pairs…").click();
+    await app.button("Save to a folder…").click();
+    await app.button("Export all").click();
+    await expect(app.news).toContainText("Exported");
+    await expect
+      .poll(() => readdir(join(folder.path, "export-csv")).catch(() => []))
+      .toContain("yard.csv");
   });
-  expect(stored.status).toBe("reviewed");
-
-  await page.reload();
-  await expect(app.title).toHaveText("yard");
-  const { bytes } = await app.download(/\.csv/, "Export all pairs…");
-  expect(Object.keys(unzipSync(bytes))).toEqual(["corner.csv", "hall.csv", "yard.csv"]);
-
-  await app.button("Export all pairs…").click();
-  await app.button("Save to a folder…").click();
-  await app.button("Export all").click();
-  await expect(app.news).toContainText("Exported");
-  await expect
-    .poll(() => readdir(join(folder.path, "export-csv")).catch(() => []))
-    .toContain("yard.csv");
 });
 
 test("a batch's output opens as a folder, and one key finishes each pair", async ({
@@ -194,9 +202,8 @@ test("a batch's output opens as a folder, and one key finishes each pair", async
   await app.button("Choose").click();
   await expect(app.alert).toContainText("bad.csv");
   await expect(app.stage).toBeHidden();
-});
 
-test("a folder that is dropped on a browser leads to the picker", async ({ app, page, folder }) => {
+  // A folder that is dropped on a browser leads to the picker.
   const protocol = await page.context().newCDPSession(page);
   const data = { items: [], files: [folder.path], dragOperationsMask: 1 };
   for (const type of ["dragEnter", "dragOver", "drop"] as const) {

@@ -35,7 +35,9 @@ async function rowsAt(app, holds) {
   return [...PLANES.labels.keys()].filter((row) => holds(toPage(pointOf(PLANES.points, row, 0))));
 }
 
-test("clicks, boxes and lassos select, add and subtract, and digits assign", async ({ app }) => {
+test("clicks, boxes, lassos and the brush select, add and subtract, and digits assign", async ({
+  app,
+}) => {
   await app.open(PLANES);
   await app.click(A);
   await app.click(B, "Shift");
@@ -70,10 +72,9 @@ test("clicks, boxes and lassos select, add and subtract, and digits assign", asy
       .concat(rowsOf(3))
       .sort((a, b) => a - b),
   );
-});
 
-test("the brush paints along its stroke, and brackets size it", async ({ app }) => {
-  await app.open(PLANES);
+  // The brush paints along its stroke, and brackets size it.
+  await app.press("Mod+z", "Escape");
   const [from, to] = [
     { x: 130, y: 430 },
     { x: 490, y: 430 },
@@ -171,6 +172,18 @@ test("a point is dragged or nudged, each as one step, and matches are deleted", 
   await expect(app.news).toContainText("Deleted 2 matches");
   await app.press("Mod+z");
   await expect(app.news).toBeHidden();
+
+  // No arrow key in the table or a list moves a point.
+  await app.press("t");
+  const arrows = ["ArrowLeft", "ArrowDown", "Shift+ArrowRight", "ArrowUp"];
+  await page.getByRole("row").nth(2).click();
+  await app.hover(A);
+  await app.press(...arrows);
+  await app.button("Residual").click();
+  await expect(page.getByRole("grid")).toBeFocused();
+  await app.press(...arrows, "j", ...arrows);
+  await app.expectSelected(1);
+  await expect(app.button("Undo")).toBeDisabled();
 });
 
 test("a click takes identical rows together, and the table can part them", async ({
@@ -194,29 +207,6 @@ test("a click takes identical rows together, and the table can part them", async
     .click({ modifiers: ["ControlOrMeta"] });
   await app.press("Delete");
   expect((await app.saved()).points).toEqual(PLANES.points);
-});
-
-test("no arrow key in the table or a list moves a point", async ({ app, page }) => {
-  await app.open(PLANES);
-  await app.press("t");
-  const arrows = ["ArrowLeft", "ArrowDown", "Shift+ArrowRight", "ArrowUp"];
-  await page.getByRole("row").nth(2).click();
-  await app.hover(A);
-  await app.press(...arrows);
-  await app.button("Residual").click();
-  await expect(page.getByRole("grid")).toBeFocused();
-  await app.press(...arrows, "j", ...arrows);
-  await app.expectSelected(1);
-  await expect(app.button("Undo")).toBeDisabled();
-});
-
-test("a click beside the photo adds no match", async ({ appWithoutMasks: app, corner }) => {
-  await app.open(corner.document, corner.files);
-  const { x, y } = await app.sheet(0);
-  await app.press("p");
-  await app.drag([{ x: x + 300, y: y - 20 }]);
-  await expect(app.stage).toHaveCSS("cursor", "not-allowed");
-  await expect(app.stage.locator("path.pending")).toHaveCount(0);
 });
 
 test("a match is added with two clicks: the second is predicted, and snapped", async ({
@@ -259,6 +249,13 @@ test("a match is added with two clicks: the second is predicted, and snapped", a
   await expectMagnified(app, { x: x + 30, y: y + 20 });
   await app.page.mouse.up();
   await expect(magnifierOf(app)).toBeHidden();
+
+  // A click beside the photo adds no match.
+  const sheet = await app.sheet(0);
+  await app.press("p");
+  await app.drag([{ x: sheet.x + 300, y: sheet.y - 20 }]);
+  await expect(app.stage).toHaveCSS("cursor", "not-allowed");
+  await expect(app.stage.locator("path.pending")).toHaveCount(0);
 });
 
 test("a lasso with wrong matches in it grows into a plane that was missed", async ({ app }) => {
@@ -327,7 +324,10 @@ test("locked labels are shown, and outlast a fit, another model and other settin
   expect(await app.saved()).toEqual({ ...edited, nextStructureId: edited.nextStructureId + 1 });
 });
 
-test("the slider fits as it moves, and its drag is one step", async ({ app, page }) => {
+test("the slider fits as it moves, its drag is one step, and a fit can be cancelled", async ({
+  app,
+  page,
+}) => {
   await app.open(PLANES);
   const { x, y } = middleOf(
     await page.getByRole("slider", { name: "Fewer or more" }).boundingBox(),
@@ -348,6 +348,15 @@ test("the slider fits as it moves, and its drag is one step", async ({ app, page
   expect(await detail()).toBe(-1);
   await app.press("Mod+z");
   expect(await app.saved()).toEqual(PLANES);
+
+  // A running job shows its stage, and Escape cancels it.
+  await app.press("r");
+  await expect(page.getByRole("progressbar", { name: "Fit" })).toBeVisible();
+  const cancel = page.waitForRequest("**/api/cancel");
+  await app.press("Escape");
+  await cancel;
+  await expect(page.getByRole("progressbar")).toBeHidden();
+  await expect(app.button("Undo")).toBeDisabled();
 });
 
 test("more matches are found for a plane, and matching again keeps the locked ones", async ({

@@ -80,15 +80,6 @@ test("a figure is what the window shows, as a PNG, as an SVG and on the clipboar
   await viewer.close();
 });
 
-test("a project is downloaded with its photos only if the box is ticked", async ({
-  appWithoutMasks: app,
-  corner,
-}) => {
-  await app.open(corner.document, corner.files);
-  expect((await app.download(/\.pairfit/, "Export", [/the photos/])).name).toMatch(/\.zip$/);
-  expect((await app.download(/\.pairfit/)).name).toMatch(/\.pairfit$/);
-});
-
 test("the dialog tells what a format does with this pair, and Escape stops an export", async ({
   app,
   page,

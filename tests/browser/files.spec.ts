@@ -73,50 +73,17 @@ test("work without a file outlasts a reload and a crash, and the file it came fr
   }
 });
 
-test("a page outlives its server: its work downloads, and is saved once the server is back", async ({
-  page,
-  scratch,
-  folder,
-}) => {
-  await folder.write(table(PLANES, "hall.csv"), table(PLANES, "yard.csv"));
-  const app = new App(page);
-  let server = await serve(scratch, folder.name, [folder.path]);
-  try {
-    await visit(page, server);
-    await app.ready();
-    await server.stop("SIGKILL");
-    await deletePlane(app, 1);
-    const arrival = page.waitForEvent("download");
-    await app.button("Download a copy").click();
-    expect((await stored(await (await arrival).path())).structures).toHaveLength(2);
-
-    server = await serve(scratch, folder.name, [], server.url.port);
-    await app.button("Try again").click();
-    await expect(app.alert).toContainText("was restarted");
-    await renewCookie(page, server);
-    await expect(app.button("Saved")).toBeVisible();
-    expect((await stored(folder.path, "hall.pairfit")).structures).toHaveLength(2);
-    await app.press("d");
-    await expect(app.title).toHaveText("yard");
-    const pairs = page.getByRole("navigation", { name: "Pairs" }).getByRole("listitem");
-    await expect(pairs).toHaveText([/hall\s*edited/, /yard\s*new/]);
-    await app.press("a");
-    await expect(app.legend).toHaveCount(3);
-  } finally {
-    await server.stop();
-  }
-});
-
-test("masks, motion and photos come back with the server, and its warnings go", async ({
+test("a page outlives its server: its work downloads, and saving, masks, motion and photos come back", async ({
   page,
   scratch,
   folder,
   corner,
 }) => {
-  await folder.write(...corner.files);
+  await folder.write(...corner.files, table(PLANES, "hall.csv"), table(PLANES, "yard.csv"));
+  const planes = corner.document.structures.length;
   const app = new App(page);
   app.shown = corner.document;
-  let server = await serve(scratch, folder.name, [join(folder.path, "corner.pairfit")]);
+  let server = await serve(scratch, folder.name, [folder.path]);
   try {
     await visit(page, server);
     await app.masksShown();
@@ -129,13 +96,29 @@ test("masks, motion and photos come back with the server, and its warnings go", 
     await loupe.evaluate((image) => (image.src += "&uncached"));
     await app.press("r");
     await expect(app.alert).toHaveCount(2);
+    const arrival = page.waitForEvent("download");
+    await app.button("Download a copy").click();
+    expect((await stored(await (await arrival).path())).structures).toHaveLength(planes - 1);
 
     server = await serve(scratch, folder.name, [], server.url.port);
+    await app.button("Try again").click();
+    await expect(app.alert.first()).toContainText("was restarted");
     await renewCookie(page, server);
+    await expect(app.button("Saved")).toBeVisible();
+    expect((await stored(folder.path, "corner.pairfit")).structures).toHaveLength(planes - 1);
     await app.masksShown();
     await expect(app.alert).toHaveCount(0);
     await expect(app.region("Camera")).not.toContainText("server");
     await expect.poll(() => loupe.evaluate((image) => image.naturalWidth)).toBeGreaterThan(0);
+
+    await app.press("d");
+    await expect(app.title).toHaveText("hall");
+    const pairs = page.getByRole("navigation", { name: "Pairs" }).getByRole("listitem");
+    await expect(pairs).toHaveText([/corner\s*edited/, /hall\s*new/, /yard\s*new/]);
+    await app.press("a");
+    await expect(app.title).toHaveText("corner");
+    await expect(app.structure("Plane 2")).toBeVisible();
+    await expect(app.structure("Plane 1")).toBeHidden();
   } finally {
     await server.stop();
   }
@@ -157,7 +140,10 @@ test("edits made during a slow save are sent as one more save", async ({ app }) 
   expect(held).toHaveLength(2);
 });
 
-test("a file that another program changed is not overwritten unasked", async ({ app, folder }) => {
+test("a save never overwrites another program's change unasked, and one that fails offers another place", async ({
+  app,
+  folder,
+}) => {
   // Labels that were all set by hand: opening must not fit them, which would be an edit too.
   await openFrom(app, folder, project({ ...PLANES, labelSource: "none", status: "reviewed" }));
   expect((await stored(folder.path, "scene.pairfit")).status).toBe("reviewed");
@@ -169,13 +155,10 @@ test("a file that another program changed is not overwritten unasked", async ({ 
   await app.button("Overwrite with mine").click();
   await expect(app.alert).toBeHidden();
   expect((await stored(folder.path, "scene.pairfit")).structures).toHaveLength(2);
-});
 
-test("a save that fails shows a lasting warning and offers another place", async ({
-  app,
-  folder,
-}) => {
-  await openFrom(app, folder, project(PLANES));
+  // A save that fails shows a lasting warning, and offers another place.
+  await app.press("Mod+z");
+  await app.idle();
   await rm(folder.path, { recursive: true });
   await writeFile(folder.path, "A file where the folder was");
   await mkdir(`${folder.path}-spare`);
@@ -195,7 +178,7 @@ test("a save that fails shows a lasting warning and offers another place", async
   expect((await stored(`${folder.path}-spare`, "scene.pairfit")).structures).toHaveLength(1);
 });
 
-test("a lost photo is relinked, and the labels stay", async ({
+test("a lost or changed photo is relinked, and the labels stay", async ({
   appWithoutMasks: app,
   folder,
   corner,
@@ -214,21 +197,15 @@ test("a lost photo is relinked, and the labels stay", async ({
   await app.idle();
   const { photos, labels } = await stored(folder.path, file.name);
   expect([photos[1].path, labels]).toEqual(["renamed.png", corner.document.labels]);
-});
 
-test("a photo that was changed is not shown under the labels unasked", async ({
-  appWithoutMasks: app,
-  folder,
-  corner,
-}) => {
-  const [file, first, second] = corner.files;
-  await openFrom(app, folder, file, first, {
-    ...second,
-    bytes: Buffer.concat([second.bytes, Buffer.of(0)]),
-  });
-  await expect(app.alert).toContainText(new RegExp(`${second.name}.*changed`));
+  // A photo that was changed is not shown under the labels unasked.
+  await app.command("back to the start");
+  await folder.write({ name: "renamed.png", bytes: Buffer.concat([second.bytes, Buffer.of(0)]) });
+  await app.region("Recent").getByText(file.name).first().click();
+  await expect(app.alert).toContainText(/renamed\.png.*changed/);
+  await expect(app.stage.getByRole("img")).toHaveCount(1);
   await app.button("Relink…").click();
-  await app.pick(folder.name, second.name);
+  await app.pick(folder.name, "renamed.png");
   await app.button("Choose").click();
   await expect(app.alert).toBeHidden();
   expect((await app.saved()).labels).toEqual(corner.document.labels);
@@ -251,25 +228,21 @@ test("photos are attached to bare matches, which then export in every format", a
     expect(bytes.length).toBeGreaterThan(500);
     await expect(app.news).toContainText("Exported");
   }
+
+  // A project comes with its photos only if the box is ticked.
+  expect((await app.download(/\.pairfit/, "Export", [/the photos/])).name).toMatch(/\.zip$/);
+  expect((await app.download(/\.pairfit/)).name).toMatch(/\.pairfit$/);
+
+  // A MAT file opens with its photos and its labels, unfitted.
+  const { bytes } = await app.download(/\.mat/);
+  await app.drop({ name: "=<i>é.mat", bytes });
+  await expect(app.title).toHaveText("=<i>é");
+  await expect(app.stage.getByRole("img")).toHaveCount(2);
+  await app.press("Shift+R");
+  expect(await app.saved()).toMatchObject({ labels: corner.document.labels, labelSource: "file" });
 });
 
-test("an export to a folder asks before it replaces a file", async ({ app, folder }) => {
-  await folder.write({ name: "scene.csv", bytes: "Old" });
-  await app.open(PLANES);
-  await app.press("Mod+e");
-  await app.button("Save to a folder…").click();
-  await app.pick(folder.name, "scene.csv");
-  await app.button("Save").click();
-  await expect(app.dialog).toContainText("scene.csv exists already");
-  await app.button("Replace").click();
-  await expect(app.dialog).toContainText("scene.csv was saved by another program");
-  await app.button("Replace").click();
-  await expect(app.news).toContainText(/Exported scene.csv.*kept in scene.csv.bak/);
-  expect(await readFile(join(folder.path, "scene.csv.bak"), "utf8")).toBe("Old");
-  expect(await readFile(join(folder.path, "scene.csv"), "utf8")).toMatch(/^x1,y1,x2,y2,label/);
-});
-
-test("an export asks before it replaces a file that comes with it", async ({
+test("an export asks before it replaces a file, also one that comes with it", async ({
   appWithoutMasks: app,
   folder,
   corner,
@@ -288,24 +261,20 @@ test("an export asks before it replaces a file that comes with it", async ({
   await app.button("Replace").click();
   await expect(app.news).toContainText("Exported");
   expect(await keypoints()).toMatch(/^\d+ 128/);
-});
 
-test("a file of several pairs offers a choice", async ({ app, page }) => {
-  const points = (to, count) =>
-    Array.from({ length: count }, (_, i) => `c n0 N${to} x${i} y${i * i} X${i + 5} Y${i * i} t0`);
-  const images = ["left", "middle", "right"].map((name) => `i w640 h480 f0 v50 n"${name}.jpg"`);
-  const lines = [
-    "# hugin project file",
-    "p f2 w3000 h1500 v360",
-    ...images,
-    ...points(1, 6),
-    ...points(2, 9),
-  ];
-  await app.drop({ name: "panorama.pto", bytes: Buffer.from(lines.join("\n")) });
-  await expect(page.getByRole("option")).toHaveCount(2);
-  await page.getByRole("combobox").fill("right");
-  await app.press("Enter");
-  await expect(page.getByText("9 matches", { exact: true })).toBeVisible();
+  await folder.write({ name: "corner.csv", bytes: "Old" });
+  await app.press("Mod+e");
+  await app.dialog.getByRole("radio", { name: /\.csv/ }).check();
+  await app.button("Save to a folder…").click();
+  await app.pick(folder.name, "corner.csv");
+  await app.button("Save").click();
+  await expect(app.dialog).toContainText("corner.csv exists already");
+  await app.button("Replace").click();
+  await expect(app.dialog).toContainText("corner.csv was saved by another program");
+  await app.button("Replace").click();
+  await expect(app.news).toContainText(/Exported corner.csv.*kept in corner.csv.bak/);
+  expect(await readFile(join(folder.path, "corner.csv.bak"), "utf8")).toBe("Old");
+  expect(await readFile(join(folder.path, "corner.csv"), "utf8")).toMatch(/^x1,y1,x2,y2,label/);
 });
 
 test("hloc's files are dropped together, and turned photos that come later turn the matches", async ({
@@ -333,7 +302,10 @@ test("hloc's files are dropped together, and turned photos that come later turn 
   ]);
 });
 
-test("a table that can be read in two ways asks which", async ({ app, page }) => {
+test("a table that can be read in two ways asks which, and a file of several pairs offers a choice", async ({
+  app,
+  page,
+}) => {
   const { bytes } = table(PLANES);
   await app.drop({
     name: "odd.csv",
@@ -347,6 +319,22 @@ test("a table that can be read in two ways asks which", async ({ app, page }) =>
   await app.press("Shift+R");
   const { points, labels } = await app.saved();
   expect([points.coordinates[2], labels]).toEqual([PLANES.points.coordinates[0], PLANES.labels]);
+
+  const controlPoints = (to, count) =>
+    Array.from({ length: count }, (_, i) => `c n0 N${to} x${i} y${i * i} X${i + 5} Y${i * i} t0`);
+  const images = ["left", "middle", "right"].map((name) => `i w640 h480 f0 v50 n"${name}.jpg"`);
+  const lines = [
+    "# hugin project file",
+    "p f2 w3000 h1500 v360",
+    ...images,
+    ...controlPoints(1, 6),
+    ...controlPoints(2, 9),
+  ];
+  await app.drop({ name: "panorama.pto", bytes: Buffer.from(lines.join("\n")) });
+  await expect(page.getByRole("option")).toHaveCount(2);
+  await page.getByRole("combobox").fill("right");
+  await app.press("Enter");
+  await expect(page.getByText("9 matches", { exact: true })).toBeVisible();
 });
 
 test("ambiguous arrays are chosen, and normalised ones mapped onto the photos", async ({

@@ -22,8 +22,6 @@ test("a long folder draws only the pairs in sight, and follows changes on the di
   page,
   folder,
 }) => {
-  // Drawing the thumbnails would take half of this test's time.
-  await app.intercept("**/api/thumbnails/**", (route) => route.abort());
   const done = project({ ...PLANES, status: "reviewed" });
   await folder.write(
     ...Array.from({ length: 150 }, (_, at) => ({ ...done, name: `p${at}.pairfit` })),
@@ -179,9 +177,10 @@ test("Export all waits for a pair whose project was moved away to be saved again
   expect(Object.keys(unzipSync(bytes))).toEqual(["a.csv", "b.csv"]);
 });
 
-test("swapped photos are put right by the matches, and a photo is not taken twice", async ({
+test("swapped photos are put right by the matches, also when relinked, and none is taken twice", async ({
   appWithoutMasks: app,
   corner,
+  folder,
 }) => {
   await app.open(corner.document, [table(corner.document)]);
   await app.drop({ ...corner.photos[1], name: "a.png" }, { ...corner.photos[0], name: "b.png" });
@@ -199,19 +198,12 @@ test("swapped photos are put right by the matches, and a photo is not taken twic
     await expect(app.stage.getByRole("img")).toHaveCount(1);
   }
   await expect(app.alert).toContainText("corner2.png would be both photos");
-});
 
-test("a photo that is relinked to the wrong view goes to its own", async ({
-  appWithoutMasks: app,
-  folder,
-  corner,
-}) => {
   await folder.write({ ...corner.photos[1], name: "renamed.png" });
   await app.open(corner.document);
   await app.button("Relink…").first().click();
   await app.pick(folder.name, "renamed.png");
   await app.button("Choose").click();
   await expect(app.stage.getByRole("img")).toHaveCount(1);
-  const { photos } = await app.saved();
-  expect(photos.map(({ name }) => name)).toEqual(["corner1.png", "renamed.png"]);
+  expect(await names()).toEqual(["corner1.png", "renamed.png"]);
 });

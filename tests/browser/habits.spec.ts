@@ -87,39 +87,52 @@ test("matches are relabelled and saved with the keyboard alone", async ({ app, p
   await expect(app.button("Saved")).toBeVisible();
 });
 
-for (const theme of ["light", "dark"]) {
-  test(`the ${theme} theme fits 1280 × 720 and has no serious accessibility fault`, async ({
-    app,
-    page,
-    corner,
-  }) => {
-    await page.evaluate(axe.source);
-    const check = async () => {
-      const { violations } = await page.evaluate(() =>
-        window.axe.run({ resultTypes: ["violations"] }),
+test("both themes fit 1024 × 640, with nothing over the photos, and no serious accessibility fault", async ({
+  app,
+  page,
+  corner,
+}) => {
+  await page.setViewportSize({ width: 1024, height: 640 });
+  await page.evaluate(axe.source);
+  /** Only contrast depends on the theme. Behind a dialog all is as it was checked before. */
+  const check = async (part = "html") => {
+    for (const colorScheme of ["light", "dark"] as const) {
+      await page.emulateMedia({ colorScheme });
+      const only = colorScheme === "dark" && { runOnly: ["color-contrast"] };
+      const { violations } = await page.evaluate(
+        ([part, only]) => window.axe.run(part, { resultTypes: ["violations"], ...only }),
+        [part, only],
       );
       const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
       expect
         .soft(serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)))
         .toEqual([]);
-      expect(
-        await page.evaluate(() => [document.body.scrollWidth, document.body.scrollHeight]),
-      ).toEqual([1280, 720]);
-    };
+    }
+    expect(
+      await page.evaluate(() => [document.body.scrollWidth, document.body.scrollHeight]),
+    ).toEqual([1024, 640]);
+  };
+  await check();
+  await app.open(corner.document, corner.files);
+  const stage = await app.stage.boundingBox();
+  await app.structure("Plane 1").click();
+  const bar = await page.getByRole("group", { name: "Selection" }).boundingBox();
+  expect(bar.y + bar.height).toBeLessThanOrEqual(stage.y);
+  expect(await app.stage.boundingBox()).toEqual(stage);
+  await expect(app.region("Tools").getByRole("button").last()).toBeInViewport({ ratio: 1 });
+  await expect(app.button("Export")).toBeInViewport({ ratio: 1 });
+  await app.press("t");
+  await check();
+  await app.press("Shift+A", "q");
+  await check();
+  for (const opener of ["Mod+o", "Mod+k", "?", "Mod+e", "Mod+,", app.button("Layers")]) {
+    await (typeof opener === "string" ? app.press(opener) : opener.click());
+    await expect(app.dialog).toBeInViewport({ ratio: 1 });
+    await check("[role=dialog]");
+    await app.press("Escape");
+  }
+  for (const theme of ["light", "dark"]) {
     await app.command(`${theme} theme`);
     await expect(page.locator("html")).toHaveCSS("color-scheme", theme);
-    await check();
-    await app.open(corner.document, corner.files);
-    await app.structure("Plane 1").click();
-    await app.press("t");
-    await check();
-    await app.press("Shift+A", "q");
-    await check();
-    for (const key of theme === "light" ? ["Mod+o", "Mod+k", "?"] : ["Mod+e", "Mod+,"]) {
-      await app.press(key);
-      await expect(app.dialog).toBeVisible();
-      await check();
-      await app.press("Escape");
-    }
-  });
-}
+  }
+});

@@ -155,31 +155,6 @@ test("bad input gets a sentence, and what was open stays open", async ({
   expect((await app.saved()).labels).toEqual(corner.document.labels);
 });
 
-test("a MAT file opens with its photos and its labels, unfitted", async ({
-  appWithoutMasks: app,
-  corner,
-}) => {
-  await app.open(corner.document, corner.files);
-  const { bytes } = await app.download(/\.mat/);
-  await app.drop({ name: "=<i>é.mat", bytes });
-  await expect(app.title).toHaveText("=<i>é");
-  await expect(app.stage.getByRole("img")).toHaveCount(2);
-  await app.press("Shift+R");
-  expect(await app.saved()).toMatchObject({ labels: corner.document.labels, labelSource: "file" });
-});
-
-test("a running job shows its stage, and Escape cancels it", async ({ app, page }) => {
-  await app.open(PLANES);
-  await app.intercept("**/api/jobs/fit", () => undefined);
-  await app.press("r");
-  await expect(page.getByRole("progressbar", { name: "Fit" })).toBeVisible();
-  const cancel = page.waitForRequest("**/api/cancel");
-  await app.press("Escape");
-  await cancel;
-  await expect(page.getByRole("progressbar")).toBeHidden();
-  await expect(app.button("Undo")).toBeDisabled();
-});
-
 test("first labels can be edited while the flow runs, whose result is then no step", async ({
   app,
   page,

@@ -167,37 +167,7 @@ test("a structure is outlined, hidden or shown alone, and hidden rows cannot be 
   expect(await app.colourAt(place)).not.toBeNull();
 });
 
-test("hovering lights a match in both photos, with loupes, residuals and its predicted place", async ({
-  appWithoutMasks: app,
-  corner,
-}) => {
-  const { document } = corner;
-  await app.open(document, corner.files);
-  const [row] = loneRows(document, 1);
-  await app.hover(row);
-
-  const inspector = app.region("Inspector");
-  await expect(inspector).toContainText(`match ${row + 1}`);
-  await expect(inspector.getByRole("img")).toHaveCount(2);
-  await expect(inspector.getByRole("listitem").first()).toHaveText(/Plane 1\s+[\d.]+ px/);
-  await expect(inspector.getByRole("listitem")).toHaveCount(
-    document.structures.filter(({ fitted }) => fitted).length,
-  );
-  for (const view of [0, 1]) {
-    expect(
-      gap(middleOf(await app.shape("highlight", view)), await app.placeOf(row, view)),
-    ).toBeLessThan(0.5);
-  }
-  const predicted = transfer(
-    document.structures[0].fitted.parameters,
-    ...pointOf(document.points, row, 0),
-  );
-  expect(
-    gap(middleOf(await app.shape("expected", 1)), (await app.projection(1))(predicted)),
-  ).toBeLessThan(0.5);
-});
-
-test("a plane is warped onto the other photo: blended, flickering or as a difference", async ({
+test("a plane is warped onto the other photo, and hovering lights a match in both, with loupes and residuals", async ({
   app,
   corner,
   page,
@@ -228,6 +198,30 @@ test("a plane is warped onto the other photo: blended, flickering or as a differ
   const plain = await brightness();
   await app.press("Shift+D");
   expect(await brightness()).toBeLessThan(0.9 * plain);
+
+  const { document } = corner;
+  const [row] = loneRows(document, 1);
+  await app.hover(row);
+
+  const inspector = app.region("Inspector");
+  await expect(inspector).toContainText(`match ${row + 1}`);
+  await expect(inspector.getByRole("img")).toHaveCount(2);
+  await expect(inspector.getByRole("listitem").first()).toHaveText(/Plane 1\s+[\d.]+ px/);
+  await expect(inspector.getByRole("listitem")).toHaveCount(
+    document.structures.filter(({ fitted }) => fitted).length,
+  );
+  for (const view of [0, 1]) {
+    expect(
+      gap(middleOf(await app.shape("highlight", view)), await app.placeOf(row, view)),
+    ).toBeLessThan(0.5);
+  }
+  const predicted = transfer(
+    document.structures[0].fitted.parameters,
+    ...pointOf(document.points, row, 0),
+  );
+  expect(
+    gap(middleOf(await app.shape("expected", 1)), (await app.projection(1))(predicted)),
+  ).toBeLessThan(0.5);
 });
 
 function centreOfPlane({ points, labels }) {
@@ -304,7 +298,7 @@ test("the model is chosen with a reason, until the user picks one", async ({ app
   expect((await app.saved()).labels).toEqual(PLANES.labels);
 });
 
-test("a structure shows its size, scale and matrix, and its histogram selects", async ({
+test("a structure shows its size, scale and matrix, and its histogram and the table select", async ({
   app,
   page,
 }) => {
@@ -357,10 +351,8 @@ test("a structure shows its size, scale and matrix, and its histogram selects", 
   await app.press("Escape");
   await expect(app.region("Details")).toBeHidden();
   await app.expectSelected(0);
-});
 
-test("the table sorts, and is linked to the photos both ways", async ({ app, page }) => {
-  await app.open(PLANES);
+  // The table sorts, and is linked to the photos both ways.
   await app.press("t");
   const grid = page.getByRole("grid");
   const { pixels } = measureRows(PLANES);

@@ -44,12 +44,19 @@ export const test = base.extend({
   /** Options for a page that no other test sees, if a test changes what `page` does not put back. */
   ownPage: [null, { option: true }],
 
+  /** Drawing and decoding them is costly, so a test that looks at them must ask for them. */
+  thumbnails: [false, { option: true }],
+
   /** Playwright's own `reuseContext` loads several pages between two tests to empty the context. */
-  async page({ browser, sharedPage, ownPage, viewport }, use) {
+  async page({ browser, sharedPage, ownPage, thumbnails, viewport }, use) {
     const page = ownPage ? await browser.newPage(ownPage) : sharedPage;
     const uncaught: Error[] = [];
     page.on("pageerror", (error) => uncaught.push(error));
+    const protocol = await page.context().newCDPSession(page);
+    await protocol.send("Network.enable");
+    await protocol.send("Network.setBlockedURLs", { urls: thumbnails ? [] : ["*/thumbnails/*"] });
     await use(page);
+    await protocol.detach();
     await (ownPage ? page.close() : reset(page, viewport));
     expect(uncaught).toEqual([]);
   },

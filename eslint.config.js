@@ -29,7 +29,7 @@ const LAYERS = {
   ],
   host: ["images storage workers library server cli", [ELECTRON, folder("(electron|renderer)")]],
   renderer: [
-    "api state controls tools stage dialogs explain operations actions space panels table start frame",
+    "api state controls tools stage dialogs explain operations actions space panels table timeline start frame",
     OUTSIDE_PAGE,
   ],
 };

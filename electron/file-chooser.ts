@@ -2,6 +2,7 @@ import { app, dialog, type BrowserWindow, type FileFilter, type OpenDialogOption
 import { existsSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
 import { FORMATS } from "../core/formats/formats.ts";
+import { VIDEO_EXTENSIONS } from "../core/formats/video.ts";
 import type { ChosenFile } from "../host/server/contract.ts";
 import type { Host } from "../host/server/create-host.ts";
 import { PHOTO_EXTENSIONS } from "../host/images/photo-types.ts";
@@ -16,10 +17,14 @@ const ALL_FILES = { name: "All files", extensions: ["*"] };
 
 const OPEN_DIALOGS = {
   files: {
-    title: "Open two photos, a file of matches or a project",
+    title: "Open two photos, a video, a file of matches or a project",
     properties: ["openFile", "multiSelections"],
     filters: [
-      filter("Photos, matches and projects", [...PHOTO_EXTENSIONS, ...DATA_EXTENSIONS]),
+      filter("Photos, videos, matches and projects", [
+        ...PHOTO_EXTENSIONS,
+        ...VIDEO_EXTENSIONS,
+        ...DATA_EXTENSIONS,
+      ]),
       PHOTOS,
       ALL_FILES,
     ],

@@ -12,6 +12,8 @@ export interface DemoScene {
   /** What the window opens it with, if not the user's own view. */
   readonly shows?: "masks" | "space";
   readonly model: ModelName;
+  /** Of a clip: how many it has. */
+  readonly frames?: number;
   /** For a demo of points: what they are drawn from. */
   readonly shapes?: DemoShapes;
 }
@@ -63,6 +65,16 @@ export const DEMOS: readonly DemoScene[] = [
     model: "fundamental",
   },
   {
+    id: "yard",
+    title: "Busy yard",
+    description: "A clip: two things followed through 16 frames.",
+    guide:
+      "Each thing keeps its colour throughout. Space plays, and A and D step. " +
+      "Paint a correction in any frame with Shift+B, and it is carried to the others.",
+    model: "fundamental",
+    frames: 16,
+  },
+  {
     id: "crates",
     title: "Painted crates",
     description: "Masks: a label for every pixel.",
@@ -103,7 +115,12 @@ export const DEMOS: readonly DemoScene[] = [
 export function demoPaths(
   builtFolder: string,
   id: string,
-): { data: string; photos: [string, string]; card: string } {
+): { data: string; photos: [string, string]; card: string; frames: string } {
   const stem = join(builtFolder, "demos", id);
-  return { data: `${stem}.json`, photos: [`${stem}1.webp`, `${stem}2.webp`], card: `${stem}.jpg` };
+  return {
+    data: `${stem}.json`,
+    photos: [`${stem}1.webp`, `${stem}2.webp`],
+    card: `${stem}.jpg`,
+    frames: stem,
+  };
 }

@@ -26,6 +26,7 @@ const REWORDINGS: readonly (readonly [RegExp, string])[] = [
   // The message has already said what to do in the window.
   [/, or (give|add|name [a-z ]+ with) --(focal|photos|with-photos|features)\b/g, ""],
   [/, or add --overwrite(, which|\. That) .*?\.bak copy[^.]*/g, ""],
+  [/, as with --frames \S+\./g, "."],
   [/Add its folder with --root/g, "Start Pairfit in a folder that holds it"],
   [/another --model or a higher --detail/g, "another model, or More structures"],
   [/Try --model (\w+)/g, "Try the $1 model"],

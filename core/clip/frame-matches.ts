@@ -3,8 +3,8 @@ import type { FrameTracks } from "./clip.ts";
 
 /** The tracks that two frames share, as matches, with the id of each. */
 export function matchesBetween(
-  first: FrameTracks,
-  second: FrameTracks,
+  first: Omit<FrameTracks, "labels">,
+  second: Omit<FrameTracks, "labels">,
 ): { points: PointSet; ids: Int32Array } {
   const coordinates: number[] = [];
   const ids: number[] = [];

@@ -1,4 +1,4 @@
-/** Recognises a video, which users bring in place of its frames. */
+/** Recognises a video. Only the window can decode one. */
 import { InputError } from "../input-error.ts";
 import { headOf } from "./bytes/binary.ts";
 import type { NamedBytes } from "./format.ts";
@@ -12,16 +12,36 @@ const SIGNATURES = [
 ];
 
 /** MPEG streams, as camcorders write them, have no signature to speak of. */
-const EXTENSION = /\.(mpe?g|m2?ts|mxf|h26[45]|hevc)$/i;
+export const VIDEO_EXTENSIONS =
+  ".mp4 .m4v .mov .webm .mkv .avi .wmv .flv .3gp .mpg .mpeg .mts .m2ts .mxf .h264 .h265 .hevc".split(
+    " ",
+  );
+
+export function isVideoName(name: string): boolean {
+  return VIDEO_EXTENSIONS.some((extension) => name.toLowerCase().endsWith(extension));
+}
 
 /** The first 128 bytes of the file are enough. */
-export function checkNotVideo({ name, bytes }: NamedBytes): void {
+export function isVideo({ name, bytes }: NamedBytes): boolean {
   const head = headOf(bytes);
-  if (!EXTENSION.test(name) && !SIGNATURES.some((signature) => signature.test(head))) return;
-  // The line is for pasting into any shell, so it holds no name that would need quotes.
-  const file = /^\w[\w.-]*$/.test(name) ? name : "VIDEO";
+  return isVideoName(name) || SIGNATURES.some((signature) => signature.test(head));
+}
+
+/**
+ * The line that makes a folder of a video's frames. It is for pasting into any shell, so a name that
+ * double quotes do not make safe in all of them, or that ffmpeg would take for a protocol, stays out.
+ */
+export function framesCommand(path: string): string {
+  const isSafe =
+    /^([a-z]:)?[\p{L}\p{M}\p{N} _.,+=@#()/\\-]+$/iu.test(path) && !/^-|\\\\|\\$/.test(path);
+  const file = /^[\w./][\w./-]*$/.test(path) ? path : isSafe ? `"${path}"` : "VIDEO";
+  return `mkdir frames && ffmpeg -i ${file} -qscale:v 2 frames/%05d.jpg`;
+}
+
+export function checkNotVideo(file: NamedBytes): void {
+  if (!isVideo(file)) return;
   throw new InputError(
-    `${name} is a video, and Pairfit reads photos. Give two of its frames, ` +
-      `which this writes: ffmpeg -i ${file} -qscale:v 2 frame%05d.jpg`,
+    `${file.name} is a video. Open it alone in the window, or make frames for pairfit clip with: ` +
+      framesCommand(file.name),
   );
 }

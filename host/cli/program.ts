@@ -4,6 +4,7 @@ import manifest from "../../package.json" with { type: "json" };
 import { checkPrinted, flushOutput, printBytes, printError, watchOutput } from "./terminal.ts";
 import { addAuditCommand } from "./commands/audit.ts";
 import { addBatchCommand } from "./commands/batch.ts";
+import { addClipCommand } from "./commands/clip.ts";
 import { addCompareCommand } from "./commands/compare.ts";
 import { addConvertCommand } from "./commands/convert.ts";
 import { addEvalCommand } from "./commands/eval.ts";
@@ -27,6 +28,7 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   addCompareCommand,
   addAuditCommand,
   addBatchCommand,
+  addClipCommand,
 ];
 
 const EXIT = { done: 0, badInput: 1, badUsage: 2 };

@@ -7,11 +7,16 @@
  * - `POST /api/upload?name=<file name>` takes the bytes of a dropped file and gives a `ChosenFile`.
  * - `GET /api/photos/<sha256>?size=<longest side>[&region=left,top,width,height]` gives an image.
  * - `GET /api/thumbnails/<id>[?<stamp>]` gives a small image of a folder's entry or of a demo.
+ * - `GET /api/videos/<id>?start=&end=` gives those bytes of a video, and its size as `X-File-Size`.
+ * - `POST /api/frames/<draft>?name=<file name>` takes one frame of a video.
  * - `GET /api/downloads/<id>` gives an export as an attachment.
  *
  * The window never sends a path. It names files by ids that the host gave out.
  */
 import type { PairDocument, PhotoReference, ReviewStatus } from "../../core/project/document.ts";
+import type { ClipEdit } from "../../core/clip/editing/edit.ts";
+import type { FrameContents } from "../../core/clip/editing/frame-pair.ts";
+import type { Clip, ClipStep, FrameState } from "../../core/clip/editing/project.ts";
 import type { DemoScene } from "../demos.ts";
 import type { History, Move } from "../../core/project/history.ts";
 import type { ProjectStructure, Style } from "../../core/project/project-structures.ts";
@@ -31,7 +36,7 @@ export interface Failure {
 export interface ChosenFile {
   readonly id: string;
   readonly name: string;
-  readonly kind: "photo" | "data" | "project" | "folder";
+  readonly kind: "photo" | "data" | "project" | "folder" | "video";
   /** The folder that holds it, for showing only. */
   readonly place: string;
 }
@@ -110,9 +115,39 @@ export interface PairSummary {
   readonly structures: readonly { readonly colour: string; readonly dots: readonly number[] }[];
 }
 
+/** A clip's state, with only those frames that have changed since the revision that was asked about. */
+export interface ClipNews extends Pick<Clip, "things"> {
+  readonly revision: number;
+  readonly frames: Readonly<Record<number, FrameState>>;
+  /** Whether a correction waits for the job `carryClip`. */
+  readonly canCarry: boolean;
+  readonly past: readonly Pick<ClipStep, "description" | "index">[];
+  readonly future: ClipNews["past"];
+  /** Why `masks/` is not up to date. */
+  readonly warning: string | null;
+}
+
+export interface OpenedClip extends Pick<Clip, "files" | "size" | "frameRate"> {
+  readonly id: string;
+  /** A blank one, under whose id any pair of the clip can be exported. */
+  readonly pair: OpenPair;
+  readonly news: ClipNews;
+}
+
+/** `stop` gives up the corrections that are still to be carried. */
+export type ClipMove =
+  | { readonly kind: "edit"; readonly edit: ClipEdit }
+  | { readonly kind: "travel"; readonly steps: number }
+  | { readonly kind: "stop" };
+
 export type Opened =
   | { readonly kind: "pair"; readonly pair: OpenPair }
-  | { readonly kind: "folder"; readonly folder: OpenFolder }
+  /** `frames` is above 0 if its photos may be a clip instead. */
+  | { readonly kind: "folder"; readonly folder: OpenFolder; readonly frames: number }
+  /** Give the same file to the job `openClip`. */
+  | { readonly kind: "clip" }
+  /** The window decodes it into a `newClip`. */
+  | { readonly kind: "video"; readonly file: ChosenFile }
   /** Open the same files again with `options.pair`. */
   | { readonly kind: "choice"; readonly pairs: readonly PairChoice[] }
   /** One photo alone: the window waits for a second, or attaches it to what is open. */
@@ -256,6 +291,11 @@ export interface Calls {
     Pick<Whole, "pair" | "document"> & { structure?: number },
     readonly ExportOffer[]
   >;
+  /** An empty draft for a video's frames. */
+  newClip: Call<{ title: string }, { draft: string }>;
+  /** Any move is on disk when this answers. */
+  clipNews: Call<{ clip: string; since: number; move?: ClipMove }, ClipNews>;
+  clipFrame: Call<{ clip: string; index: number }, { state: FrameState; contents: FrameContents }>;
   /** Ends a job at once, by the `job` id that the window sent with it. */
   cancel: Call<{ job: string }, Nothing>;
 }

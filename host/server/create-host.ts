@@ -80,7 +80,7 @@ export function createHost(options: HostOptions = {}): Host {
     clearRecent: () => recent.clear(),
     onRecentChange: (listener) => recent.onChange(listener),
     async close() {
-      await pairs.saved();
+      await Promise.all([pairs.saved(), workspace.clips.saved()]);
       if (!options.lanes) await lanes.close();
     },
   };

@@ -18,6 +18,7 @@ import { pointsFromRows } from "../../core/points.ts";
 import type { Control } from "../../core/progress.ts";
 import { areaOver } from "../workers/pipeline.ts";
 import { type Both, forBoth, MATCH_DIMENSION, type Photo, referenceTo } from "../storage/pair.ts";
+import { clipOf, exportClip, openClip, saveClipAs } from "./workspace/clips.ts";
 import { drawFigure, exportDrawing, exportFolder, exportPair } from "./workspace/exports.ts";
 import { sourceFor } from "./workspace/open.ts";
 import { rankPairs } from "./workspace/overview.ts";
@@ -244,6 +245,40 @@ export const JOBS = {
 
   exportFolder: job(exportFolderRequest, (input, workspace, control) =>
     exportFolder(workspace, input, control),
+  ),
+
+  openClip: job(
+    z.object({ file: id, frames: id.optional(), frameRate: z.number().positive().optional() }),
+    (input, workspace, control) => openClip(workspace, input, control),
+  ),
+
+  /** Fits the frames that are left. They are saved as they come, and `clipNews` tells of them. */
+  fitClip: job(z.object({ clip: id }), async ({ clip }, workspace, control) =>
+    (await clipOf(workspace, clip)).fit(control),
+  ),
+
+  /** Carries corrections until none is left, also those that are made meanwhile. */
+  carryClip: job(z.object({ clip: id }), async ({ clip }, workspace, control) =>
+    (await clipOf(workspace, clip)).carry(control),
+  ),
+
+  saveClipAs: job(z.object({ clip: id, target: id }), (input, workspace, control) =>
+    saveClipAs(workspace, input, control),
+  ),
+
+  exportClip: job(
+    z.object({
+      clip: id,
+      format: id,
+      frames: z
+        .tuple([z.int().positive(), z.int()])
+        .refine(([first, last]) => first <= last, "Expected the first frame and the last")
+        .readonly()
+        .optional(),
+      target: id.optional(),
+      overwrite: z.boolean().optional(),
+    }),
+    (input, workspace, control) => exportClip(workspace, input, control),
   ),
 
   /** A PNG of the figure, to preview or to copy. */

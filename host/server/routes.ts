@@ -14,7 +14,8 @@ import type { Picture } from "../storage/photos/photo-file.ts";
 import { lastPartOf } from "../storage/photos/photo-paths.ts";
 import type { Calls, Failure, JobEvent } from "./contract.ts";
 import { type Job, JOBS } from "./jobs.ts";
-import { CALL_SCHEMAS, jobRequest, pictureQuery } from "./schemas.ts";
+import { CALL_SCHEMAS, jobRequest, pictureQuery, videoQuery } from "./schemas.ts";
+import { addFrame, clipFrame, clipNews, discardClip, readVideo } from "./workspace/clips.ts";
 import { exportOffers } from "./workspace/exports.ts";
 import { listFolder, moveEntry, recordStructures } from "./workspace/folders.ts";
 import { addPhoto, open } from "./workspace/open.ts";
@@ -51,10 +52,23 @@ export function apiRoutes(workspace: Workspace): Hono {
       throw tooLarge(req.query("name") ?? "The file");
     },
   });
+  const named = z.object({ name: z.string().min(1) });
   api.post("/upload", uploadLimit, async ({ req }) => {
-    const { name } = validated(z.object({ name: z.string().min(1) }), req.query());
+    const { name } = validated(named, req.query());
     const bytes = new Uint8Array(await req.arrayBuffer());
     return wireResponse(await workspace.grants.addUpload({ name: lastPartOf(name), bytes }));
+  });
+
+  api.post("/frames/:draft", uploadLimit, async ({ req }) => {
+    const { name } = validated(named, req.query());
+    await addFrame(workspace, req.param("draft"), name, new Uint8Array(await req.arrayBuffer()));
+    return wireResponse({});
+  });
+
+  api.get("/videos/:id", async ({ req }) => {
+    const part = validated(videoQuery, req.query());
+    const { bytes, size } = await readVideo(workspace, req.param("id"), part);
+    return respond(bytes, "application/octet-stream", { "X-File-Size": String(size) });
   });
 
   api.get("/photos/:sha256", async ({ req }) => {
@@ -115,7 +129,7 @@ type CallHandlers = {
 };
 
 function callHandlers(workspace: Workspace, jobs: RunningJobs): CallHandlers {
-  const { drafts, grants, pairs, picker } = workspace;
+  const { clipDrafts, drafts, grants, pairs, picker } = workspace;
   const nothing = (): Record<string, never> => ({});
   return {
     start: () => start(workspace),
@@ -131,9 +145,19 @@ function callHandlers(workspace: Workspace, jobs: RunningJobs): CallHandlers {
     edit: (input) => pairs.edit(input),
     isOutdated: ({ pair }) => pairs.isOutdated(pair),
     close: ({ pair }) => pairs.close(pair).then(nothing),
-    discardDraft: ({ draft }) => drafts.discard(grants.get(draft, "draft").path).then(nothing),
+    discardDraft({ draft }) {
+      const { path } = grants.get(draft, "draft");
+      return (clipDrafts.holds(path) ? discardClip(workspace, path) : drafts.discard(path)).then(
+        nothing,
+      );
+    },
     addPhoto: ({ file }) => addPhoto(workspace, file),
     exportOffers: (input) => exportOffers(workspace, input),
+    newClip: async ({ title }) => ({
+      draft: grants.add({ kind: "draft", path: await clipDrafts.create(title) }),
+    }),
+    clipNews: (input) => clipNews(workspace, input),
+    clipFrame: (input) => clipFrame(workspace, input),
     cancel: async ({ job }) => {
       jobs.cancel(job);
       return nothing();

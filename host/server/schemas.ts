@@ -10,8 +10,9 @@ import {
   stepSchema,
   summarySchema,
 } from "../../core/formats/project/schema.ts";
+import { maskSchema, thingId, thingsSchema } from "../../core/formats/clip/stored.ts";
 import { modelsFor } from "../../core/geometry/model-name.ts";
-import { MAX_POINTS } from "../../core/limits.ts";
+import { MAX_POINTS, MAX_UNPACKED_BYTES } from "../../core/limits.ts";
 import { firstBadCoordinate, type PointSet } from "../../core/points.ts";
 import {
   NO_REFERENCE,
@@ -181,6 +182,27 @@ const move = z.discriminatedUnion("kind", [
   z.object({ kind: z.enum(["undo", "redo"]) }),
 ]);
 
+const frameIndex = z.int().min(0);
+const patch = maskSchema.nullable();
+
+const clipMove = z.discriminatedUnion("kind", [
+  z.object({
+    kind: z.literal("edit"),
+    edit: z.object({
+      description: z.string(),
+      index: frameIndex,
+      joins: z.boolean().optional(),
+      patches: z.tuple([patch, patch]).optional(),
+      rows: document.refine((it) => it.model === "fundamental", "Expected objects").optional(),
+      things: thingsSchema.optional(),
+      isReviewed: z.boolean().optional(),
+      merged: z.object({ things: z.array(thingId), into: thingId }).optional(),
+    }),
+  }),
+  z.object({ kind: z.literal("travel"), steps: z.int() }),
+  z.object({ kind: z.literal("stop") }),
+]);
+
 export const CALL_SCHEMAS: { [Name in keyof Calls]: z.ZodType<Calls[Name]["input"]> } = {
   start: z.object({}),
   browse: z.object({ folder: id.optional() }),
@@ -198,6 +220,9 @@ export const CALL_SCHEMAS: { [Name in keyof Calls]: z.ZodType<Calls[Name]["input
   discardDraft: z.object({ draft: id }),
   addPhoto: z.object({ file: id }),
   exportOffers: pairAsItIs.extend({ structure: z.int().positive().optional() }),
+  newClip: z.object({ title: z.string() }),
+  clipNews: z.object({ clip: id, since: z.int(), move: clipMove.optional() }),
+  clipFrame: z.object({ clip: id, index: frameIndex }),
   cancel: z.object({ job: id }),
 };
 
@@ -207,6 +232,15 @@ const count = z
   .string()
   .regex(/^\d{1,9}$/)
   .transform(Number);
+
+const offset = z
+  .string()
+  .regex(/^\d{1,15}$/)
+  .transform(Number);
+
+export const videoQuery = z
+  .object({ start: offset, end: offset })
+  .refine(({ start, end }) => end - start < MAX_UNPACKED_BYTES, "Expected a smaller part");
 
 export const pictureQuery = z.object({
   size: count.pipe(z.int().positive()).optional(),

@@ -99,6 +99,10 @@ function removeFolder(folder: string): Promise<void> {
   return rm(folder, { recursive: true, force: true });
 }
 
+export function draftName(title: string): string {
+  return safeFileName([...title].slice(0, MAX_TITLE_CHARACTERS).join(""));
+}
+
 function fileNameFor(title: string): string {
-  return safeFileName([...title].slice(0, MAX_TITLE_CHARACTERS).join("")) + PROJECT_EXTENSION;
+  return draftName(title) + PROJECT_EXTENSION;
 }

@@ -212,7 +212,7 @@ async function projectIn(path: string, bytes: Uint8Array): Promise<Project | nul
  * Copies a file to `<name>.bak`, or `<name>.2.bak` and so on. The copy lies beside it, so that
  * relative paths in it hold, and its extension keeps it from counting as a pair or a photo.
  */
-async function backUp({ path, bytes }: OutputFile): Promise<Backup> {
+export async function backUp({ path, bytes }: OutputFile): Promise<Backup> {
   const mode = (await statOrNull(path))?.mode;
   for (let number = 1; ; number++) {
     const copy = number === 1 ? `${path}.bak` : `${path}.${number}.bak`;

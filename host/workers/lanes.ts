@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { setTimeout as pause } from "node:timers/promises";
 import { applyFit } from "../../core/project/apply-fit.ts";
 import { applyMatches } from "../../core/project/apply-matches.ts";
@@ -15,6 +16,9 @@ const CHOOSING_MS = 1500;
  */
 const REHEARSALS = 3;
 
+/** A clip's steps keep at most four threads busy. */
+export const CLIP_THREADS = Math.min(Math.max(availableParallelism(), 2), 4);
+
 /** The window's pools, one for each kind of work, so that none queues behind a slower kind. */
 export class Lanes {
   /** Holds opencv.js. Two threads, for the two photos. */
@@ -27,6 +31,8 @@ export class Lanes {
   readonly files: WorkerPool;
   /** Thumbnails and exports of whole folders. */
   readonly background: WorkerPool;
+  /** Fits clips, and carries their corrections. */
+  readonly clips: WorkerPool;
   private isWarm = false;
   private readonly choosing = new AbortController();
 
@@ -36,6 +42,7 @@ export class Lanes {
     this.masking = new WorkerPool(1, script);
     this.files = new WorkerPool(2, script);
     this.background = new WorkerPool(1, script);
+    this.clips = new WorkerPool(CLIP_THREADS, script);
   }
 
   /** Warms threads up while the window loads and the user chooses files. Only the first call counts. */
@@ -65,8 +72,10 @@ export class Lanes {
 
   async close(): Promise<void> {
     this.endWarmUp();
-    const { matching, fitting, masking, files, background } = this;
-    await Promise.all([matching, fitting, masking, files, background].map((pool) => pool.close()));
+    const { matching, fitting, masking, files, background, clips } = this;
+    await Promise.all(
+      [matching, fitting, masking, files, background, clips].map((pool) => pool.close()),
+    );
   }
 }
 

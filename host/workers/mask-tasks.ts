@@ -2,18 +2,21 @@
 import { type LabelRuns, runsOf } from "../../core/geometry/label-runs.ts";
 import type { MaskStroke } from "../../core/geometry/painting.ts";
 import type { View } from "../../core/geometry/views.ts";
-import { type PixelLabels, withinPixels } from "../../core/image.ts";
+import { type Image, type PixelLabels, withinPixels } from "../../core/image.ts";
 import { completeStroke } from "../../core/masks/correcting/complete-stroke.ts";
 import { correctedMask } from "../../core/masks/correcting/corrected-mask.ts";
 import type { MaskScene } from "../../core/masks/mask.ts";
 import { outlinesOfMask } from "../../core/masks/polygons.ts";
+import { DECODED_PIXELS } from "../../core/masks/segmented-pair.ts";
 import { pixelsAgree } from "../../core/matching/diagnose.ts";
 import { fitMovers } from "../../core/pipeline/fit-movers.ts";
 import type { MoverFit, MoverRequest } from "../../core/pipeline/operations.ts";
 import type { ReportProgress } from "../../core/progress.ts";
 import type { CompletedStroke } from "../../core/project/mask-edits.ts";
 import type { MaskOutline } from "../../core/project/paint-paths.ts";
+import { decodePhoto } from "../images/decode.ts";
 import { type Both, forBoth, type Photo } from "../storage/pair.ts";
+import { fileOf } from "../storage/photos/photo-file.ts";
 import { maskerOf, segmentedPair } from "../storage/photos/photo-masks.ts";
 
 interface MaskInput {
@@ -23,6 +26,11 @@ interface MaskInput {
 
 /** Until there is a stroke, the window's outlines are traced at up to this size, so that they follow an edit at once. */
 const OUTLINE_PIXELS = 500_000;
+
+/** A clip's frame, at the size at which masks are found. */
+export async function decodeFrame({ photo }: { photo: Photo }): Promise<Image> {
+  return (await decodePhoto(await fileOf(photo), { maxPixels: DECODED_PIXELS })).image;
+}
 
 /** Does ahead what does not depend on the labels. */
 export async function preparePhotos(photos: Both<Photo>): Promise<void> {

@@ -17,6 +17,9 @@ export const TASKS = {
   readMaskFile: async () => (await import("../storage/photos/mask-file.ts")).readMaskFile,
   jpegCopyOf: async () => (await import("../storage/photos/jpeg-copy.ts")).jpegCopyOf,
   tryFormats: async () => (await import("../storage/render-export.ts")).tryFormats,
+  decodeFrame: async () => (await import("./mask-tasks.ts")).decodeFrame,
+  writeMaskFiles: async () => (await import("../storage/clips/mask-folder.ts")).writeMaskFiles,
+  renderClipExport: async () => (await import("../storage/clips/export-clip.ts")).renderClipExport,
   writeDatabase: async () =>
     (await import("../../core/formats/colmap/write-database.ts")).writeDatabase,
   loadDetector: async () => (await import("./detect-tasks.ts")).loadDetector,

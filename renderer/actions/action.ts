@@ -59,9 +59,19 @@ export function pairActions(
 ): Action[] {
   const ready = (): EditedPair | null =>
     workspace.pair?.isOpening && menu !== "View" ? null : workspace.pair;
-  const holds = (test: (pair: EditedPair) => boolean) => (): boolean => {
-    const pair = ready();
-    return pair !== null && test(pair);
+  return actionsOn(ready, menu, group, specs);
+}
+
+/** A group of actions that work while `ready` gives something to act on. */
+export function actionsOn<Subject>(
+  ready: () => Subject | null,
+  menu: MenuName,
+  group: string,
+  specs: (Description & Behaviour<[subject: Subject]>)[],
+): Action[] {
+  const holds = (test: (subject: Subject) => boolean) => (): boolean => {
+    const subject = ready();
+    return subject !== null && test(subject);
   };
   return windowActions(
     menu,
@@ -70,7 +80,10 @@ export function pairActions(
       ...description,
       when: holds(when),
       checked: checked && holds(checked),
-      run: (key) => workspace.pair && run(workspace.pair, key),
+      run(key) {
+        const subject = ready();
+        return subject && run(subject, key);
+      },
     })),
   );
 }

@@ -1,4 +1,5 @@
 import type { Action, MenuName } from "./action.ts";
+import { CLIP_ACTIONS } from "./clip.ts";
 import { EDIT_ACTIONS } from "./edit.ts";
 import { EXPLAIN_ACTIONS, helpActions } from "./help.ts";
 import { FILE_ACTIONS } from "./file.ts";
@@ -15,6 +16,7 @@ export const ACTIONS: readonly Action[] = [
   ...STRUCTURE_ACTIONS,
   ...MOTION_ACTIONS,
   ...REVIEW_ACTIONS,
+  ...CLIP_ACTIONS,
   ...EXPLAIN_ACTIONS,
   ...helpActions(() => ACTIONS),
 ];

@@ -3,11 +3,13 @@ import ChevronRight from "@lucide/svelte/icons/chevron-right";
 import ChevronsRight from "@lucide/svelte/icons/chevrons-right";
 import CircleCheck from "@lucide/svelte/icons/circle-check";
 import Download from "@lucide/svelte/icons/download";
+import Film from "@lucide/svelte/icons/film";
 import FolderOpen from "@lucide/svelte/icons/folder-open";
 import House from "@lucide/svelte/icons/house";
 import Images from "@lucide/svelte/icons/images";
 import LayoutGrid from "@lucide/svelte/icons/layout-grid";
 import { chooseToOpen } from "../operations/choosing.ts";
+import { chooseAndOpenClip, exportClip } from "../operations/clips.ts";
 import { exportFolder, exportPair } from "../operations/exporting.ts";
 import { chooseAndOpen, openEntry, openWithOptions } from "../operations/opening.ts";
 import {
@@ -18,6 +20,7 @@ import {
 } from "../operations/folder.ts";
 import { choosePhoto } from "../operations/photos.ts";
 import { closeAll, save, saveAs } from "../operations/saving.ts";
+import { EditedClip } from "../state/clip/edited-clip.svelte.ts";
 import { workspace } from "../state/workspace.svelte.ts";
 import { pairActions, windowActions } from "./action.ts";
 
@@ -40,6 +43,12 @@ export const FILE_ACTIONS = [
       run: () => chooseAndOpen("folder"),
     },
     {
+      id: "open-clip",
+      label: "Open a folder of frames as a clip…",
+      icon: Film,
+      run: chooseAndOpenClip,
+    },
+    {
       id: "open-with-options",
       label: "Open with read options…",
       async run() {
@@ -53,19 +62,26 @@ export const FILE_ACTIONS = [
     {
       id: "first-photo",
       label: "Attach or relink the first photo…",
+      when: (pair) => !(pair instanceof EditedClip),
       run: (pair) => choosePhoto(pair, 0),
     },
     {
       id: "second-photo",
       label: "Attach or relink the second photo…",
-      when: ({ viewport }) => viewport.views.length > 1,
+      when: (pair) => pair.viewport.views.length > 1 && !(pair instanceof EditedClip),
       run: (pair) => choosePhoto(pair, 1),
     },
   ]),
   ...pairActions("File", "save", [
     { id: "save", label: "Save", keys: ["Mod+S"], run: save },
     { id: "save-as", label: "Save as…", keys: ["Mod+Shift+S"], run: saveAs },
-    { id: "export", label: "Export…", keys: ["Mod+E"], icon: Download, run: exportPair },
+    {
+      id: "export",
+      label: "Export…",
+      keys: ["Mod+E"],
+      icon: Download,
+      run: (pair) => (pair instanceof EditedClip ? exportClip(pair) : exportPair(pair)),
+    },
   ]),
   ...windowActions("File", "folder", [
     {

@@ -3,6 +3,7 @@ import type { View } from "../../core/geometry/views.ts";
 import { clearStrokes } from "../../core/project/paint-edits.ts";
 import { withoutEmptyStructures } from "../../core/project/refit.ts";
 import { freeze, openMasks, thaw } from "../operations/masking.ts";
+import { EditedClip } from "../state/clip/edited-clip.svelte.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { closePolygon } from "../tools/mask-tools.ts";
 import { toolbox } from "../tools/tools.svelte.ts";
@@ -17,7 +18,11 @@ function toggleFrozen(...views: View[]): {
   const checked = ({ document }: EditedPair): boolean =>
     views.every((view) => document.frozenMasks[view]);
   return {
-    when: ({ masks, document }) => masks.arePossible && document.structures.length > 0,
+    // A clip's masks are always stored.
+    when: (pair) =>
+      pair.masks.arePossible &&
+      pair.document.structures.length > 0 &&
+      !(pair instanceof EditedClip),
     checked,
     run: (pair) => (checked(pair) ? thaw : freeze)(pair, views),
   };

@@ -57,6 +57,27 @@ export async function upload(file: File): Promise<ChosenFile> {
   return decodeWire(await response.text()) as ChosenFile;
 }
 
+/** Gives a `newClip` one of its frames. */
+export async function addFrame(
+  draft: string,
+  name: string,
+  frame: Blob,
+  signal: AbortSignal,
+): Promise<void> {
+  await post(`frames/${draft}?${new URLSearchParams({ name })}`, frame, signal);
+}
+
+/** `size` is that of the whole file. */
+export async function readVideo(
+  id: string,
+  start: number,
+  end: number,
+): Promise<{ bytes: Uint8Array; size: number }> {
+  const response = await request(`videos/${id}?start=${start}&end=${end}`, {});
+  const bytes = new Uint8Array(await response.arrayBuffer());
+  return { bytes, size: Number(response.headers.get("X-File-Size")) };
+}
+
 /** In pixels. Of a larger photo, the part in sight is fetched in full when it is zoomed to. */
 export const OVERVIEW_SIDE = 3200;
 
@@ -70,9 +91,16 @@ export function thumbnailUrl(id: string, stamp = ""): string {
   return `/api/thumbnails/${encodeURIComponent(id)}?${stamp}`;
 }
 
-async function post(route: string, body: BodyInit, signal?: AbortSignal): Promise<Response> {
-  const response = await fetch(`/api/${route}`, { method: "POST", body, signal }).catch(
-    (cause: unknown) => loseServer(signal, cause),
+function post(route: string, body: BodyInit, signal?: AbortSignal): Promise<Response> {
+  return request(route, { method: "POST", body, signal });
+}
+
+async function request(
+  route: string,
+  init: RequestInit & { signal?: AbortSignal },
+): Promise<Response> {
+  const response = await fetch(`/api/${route}`, init).catch((cause: unknown) =>
+    loseServer(init.signal, cause),
   );
   connection.record(response);
   if (response.ok) return response;

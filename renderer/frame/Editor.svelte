@@ -3,10 +3,12 @@
   import Sidebar from "../panels/Sidebar.svelte";
   import SpacePane from "../space/SpacePane.svelte";
   import Stage from "../stage/Stage.svelte";
+  import { EditedClip } from "../state/clip/edited-clip.svelte.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { layout } from "../state/layout.svelte.ts";
   import { preferences } from "../state/preferences.svelte.ts";
   import MatchTable from "../table/MatchTable.svelte";
+  import Timeline from "../timeline/Timeline.svelte";
   import { ignoreBrush } from "../tools/painting.ts";
   import { toolbox } from "../tools/tools.svelte.ts";
   import Alerts from "./Alerts.svelte";
@@ -49,6 +51,9 @@
       {#snippet caption(view)}<PaneCaption {pair} {view} />{/snippet}
     </Stage>
   </div>
+  {#if pair instanceof EditedClip}
+    <Timeline clip={pair} />
+  {/if}
   {#if showsSpace}
     <SpacePane {pair} />
   {/if}

@@ -1,4 +1,5 @@
 /** Asks for files: by native dialogs on the desktop, and by our own picker in a browser. */
+import { isVideoName } from "../../core/formats/video.ts";
 import type { ChosenFile } from "../../host/server/contract.ts";
 import { upload } from "../api/client.ts";
 import { desktop } from "../api/desktop.ts";
@@ -21,9 +22,17 @@ export function chooseToSave(suggestedName: string): Promise<ChosenFile | null> 
   return desktop?.chooseToSave(suggestedName) ?? dialogs.ask(SavePicker, { suggestedName });
 }
 
+/** Videos that the browser gave, by the ids of their stand-ins. The page decodes them, so none is uploaded. */
+export const localVideos = new Map<string, File>();
+
 /** Hands the host files that were dropped, or picked from the computer that the browser runs on. */
 export async function chooseLocal(files: File[]): Promise<ChosenFile[]> {
   if (desktop) return desktop.chooseDropped(files);
+  if (files.length === 1 && isVideoName(files[0].name)) {
+    const id = crypto.randomUUID();
+    localVideos.set(id, files[0]);
+    return [{ id, name: files[0].name, kind: "video", place: "" }];
+  }
   return (await task.run("Uploading", () => Promise.all(files.map(upload)))) ?? [];
 }
 

@@ -130,7 +130,7 @@ export async function exportFolder({ id, title }: OpenFolder): Promise<void> {
 }
 
 /** Asks before it overwrites. Null if the user stops it. One export runs at a time. */
-async function runExport(
+export async function runExport(
   send: (overwrite: boolean, control: JobControl) => Promise<Exported>,
   overwrite = false,
 ): Promise<Exported | null> {
@@ -155,7 +155,7 @@ function nameOrCount(names: readonly string[]): string {
 }
 
 /** `known` is what the user was told beforehand would be left out. */
-function deliver(
+export function deliver(
   { names, leftOut, failures, obstacles, backups, download: address }: Exported,
   known: readonly string[],
 ): void {

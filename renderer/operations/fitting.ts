@@ -13,6 +13,7 @@ import type { Operations } from "../../core/pipeline/operations.ts";
 import { fitLabels, keypointSource, matchPhotos } from "../../core/pipeline/pipeline.ts";
 import { runJob, type JobControl } from "../api/client.ts";
 import { operations } from "../api/operations.ts";
+import { EditedClip } from "../state/clip/edited-clip.svelte.ts";
 import { choices } from "../state/choices.ts";
 import type { Edit, EditedPair } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
@@ -149,8 +150,14 @@ export function reportFit(pair: EditedPair, before: PairDocument): void {
   report(pair, remark);
 }
 
-function report({ document }: EditedPair, remark = ""): void {
+function report(pair: EditedPair, remark = ""): void {
+  const { document } = pair;
   notices.clear();
+  if (pair instanceof EditedClip) {
+    return notices.tell(
+      "Found this pair's outliers. In a clip, its other matches follow the masks.",
+    );
+  }
   if (document.structures.length === 0) return notices.warn(`${nothingFound(document)} ${remark}`);
   const locked = document.locked.reduce((sum, flag) => sum + flag, 0);
   const kept = locked > 0 ? `, keeping ${counted(locked, "locked label")}` : "";

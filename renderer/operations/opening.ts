@@ -15,7 +15,8 @@ import { preferences } from "../state/preferences.svelte.ts";
 import { task } from "../state/task.svelte.ts";
 import { workspace } from "../state/workspace.svelte.ts";
 import { dated } from "../wording.ts";
-import { chooseToOpen } from "./choosing.ts";
+import { chooseToOpen, localVideos } from "./choosing.ts";
+import { isMeantAsClip, openClip, openVideo } from "./clips.ts";
 import { labelAfresh, nothingFound } from "./fitting.ts";
 import { isMaskFile, openMasks } from "./masking.ts";
 import { attachPhotos, viewsWithoutPhoto } from "./photos.ts";
@@ -30,6 +31,7 @@ export async function chooseAndOpen(what: "files" | "photo" | "folder"): Promise
 /** Photos may also be meant for a pair that lacks them, or to join one that is waiting. */
 export async function openChosen(chosen: readonly ChosenFile[]): Promise<void> {
   if (chosen.length === 0) return;
+  if (localVideos.has(chosen[0].id)) return (await mayLeave()) ? openVideo(chosen[0]) : undefined;
   const { pair, firstPhoto } = workspace;
   if (pair?.photoHashes && chosen.every(isMaskFile)) return openMasks(pair, chosen);
   const arePhotos = chosen.every(({ kind }) => kind === "photo");
@@ -91,7 +93,13 @@ async function load(origin: Origin, insist = false): Promise<void> {
   if (!opened) return;
   notices.clear();
 
-  if (opened.kind === "folder") return showFolder(opened.folder);
+  if (opened.kind === "video") return openVideo(opened.file);
+  if (opened.kind === "clip") return void (await openClip(origin));
+  if (opened.kind === "folder") {
+    const isClip = opened.frames > 0 && (await isMeantAsClip(opened.folder.title, opened.frames));
+    if (isClip) await openClip(origin);
+    return isClip === false ? showFolder(opened.folder) : undefined;
+  }
   if (opened.kind === "photo") return awaitSecondPhoto(opened);
   if (opened.kind === "choice") {
     const pair = await dialogs.ask(PairChooser, { pairs: opened.pairs });

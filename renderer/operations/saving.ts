@@ -1,4 +1,5 @@
 import { call } from "../api/client.ts";
+import { EditedClip } from "../state/clip/edited-clip.svelte.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
 import { task } from "../state/task.svelte.ts";
@@ -13,7 +14,10 @@ export async function save(pair: EditedPair): Promise<void> {
 }
 
 export async function saveAs(pair: EditedPair): Promise<void> {
-  const target = await chooseToSave(`${fileStem(pair)}.pairfit`);
+  // A clip's project is a folder.
+  const target = await chooseToSave(
+    fileStem(pair) + (pair instanceof EditedClip ? "-clip" : ".pairfit"),
+  );
   if (!target) return;
   await pair.autosave.saveAs(target.id);
   await workspace.followSaveAs(pair);

@@ -1,4 +1,5 @@
 /** What the user does to whole structures. */
+import { BACKGROUND } from "../../core/clip/editing/project.ts";
 import { counted, rowNoun } from "../../core/counting.ts";
 import { withBackground } from "../../core/motion/background.ts";
 import { idsOfRows, rowsWithIds } from "../../core/project/columns.ts";
@@ -20,6 +21,7 @@ import { selectRows } from "../../core/points.ts";
 import { findMore as findMoreRows } from "../../core/pipeline/pipeline.ts";
 import { runJob } from "../api/client.ts";
 import { operations } from "../api/operations.ts";
+import { EditedClip } from "../state/clip/edited-clip.svelte.ts";
 import { choices } from "../state/choices.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import type { LegendEntry } from "../state/legend.svelte.ts";
@@ -51,6 +53,10 @@ export async function grow(pair: EditedPair): Promise<void> {
 export function merge(pair: EditedPair): void {
   const { labels } = pair.selection;
   const names = labels.toSorted((a, b) => a - b).map((label) => pair.legend.of(label).name);
+  if (pair instanceof EditedClip) {
+    pair.merge("Merge", labels);
+    return notices.tell(`Merged ${listed(names)} in every frame.`);
+  }
   const [earlier, into] = [withBackground(pair.document), Math.min(...labels)];
   pair.edit({ description: "Merge" }, mergeStructures(earlier, labels));
   turnTo(pair, into);
@@ -82,6 +88,10 @@ export async function split(pair: EditedPair, { label, name }: LegendEntry): Pro
 }
 
 export function remove(pair: EditedPair, { label, name }: LegendEntry): void {
+  if (pair instanceof EditedClip) {
+    pair.merge(`Dissolve ${name}`, [label, BACKGROUND]);
+    return notices.tell(`Dissolved ${name} into the background, in every frame.`);
+  }
   const rows = rowsLabelled(pair.document.labels, label);
   pair.edit({ description: `Dissolve ${name}` }, deleteStructure(pair.document, label));
   pair.selection.clear();

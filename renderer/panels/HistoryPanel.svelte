@@ -4,6 +4,7 @@
   import { firstLabelSource } from "../../core/project/history.ts";
   import ActionButton from "../actions/ActionButton.svelte";
   import { goToStep, STARTS } from "../operations/reverting.ts";
+  import { EditedClip } from "../state/clip/edited-clip.svelte.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
 
   const { pair }: { pair: EditedPair } = $props();
@@ -14,7 +15,11 @@
   const start = $derived(firstLabelSource(pair));
   const lines = $derived(
     [
-      start ? TITLES[start] : "As edited before",
+      start
+        ? TITLES[start]
+        : pair instanceof EditedClip
+          ? "Before these steps"
+          : "As edited before",
       ...[...past, ...future.toReversed()].map(({ description }) => description),
     ]
       .map((text, done) => ({ text, done }))

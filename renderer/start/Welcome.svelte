@@ -25,11 +25,13 @@
         <h2>{firstPhoto ? "Now drop the second photo" : "Drop two photos of one scene"}</h2>
         <p class="muted">
           Pairfit matches them and splits the matches into planes or moving objects, for you to
-          check and export. It also opens projects, tables, MAT, NumPy, COLMAP and Hugin files.
+          check and export. It also opens videos, projects, tables, MAT, NumPy, COLMAP and Hugin
+          files.
         </p>
         <div class="row buttons">
           <ActionButton id="open" look="button primary large">Open…</ActionButton>
           <ActionButton id="open-folder" look="button large">Open a folder…</ActionButton>
+          <ActionButton id="open-clip" look="button large">Open a clip…</ActionButton>
           <span class="grow"></span>
           <Segmented
             label="Model"

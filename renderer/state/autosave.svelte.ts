@@ -62,7 +62,7 @@ export class Autosave {
   save(): void {
     if (this.#isWaiting) return;
     this.#isWaiting = true;
-    void this.#enqueue(async () => {
+    void this.enqueue(async () => {
       await frameDrawn();
       this.#isWaiting = false;
       const answer = this.#unsent && (await this.#sendMoves(this.#unsent));
@@ -72,11 +72,11 @@ export class Autosave {
 
   /** Saves over what another program wrote. */
   overwrite(): Promise<void> {
-    return this.#enqueue(() => call("save", { ...this.#whole(), overwrite: true }));
+    return this.enqueue(() => call("save", { ...this.#whole(), overwrite: true }));
   }
 
   saveAs(target: string): Promise<void> {
-    return this.#enqueue(() => call("saveAs", { ...this.#whole(), target }));
+    return this.enqueue(() => call("saveAs", { ...this.#whole(), target }));
   }
 
   /** Waits for every save, and tells whether the work is where it belongs. */
@@ -95,7 +95,7 @@ export class Autosave {
     return { pair: this.#pair, ...this.#latest(), revision: ++this.#revision };
   }
 
-  #enqueue(send: () => Promise<SaveState>): Promise<void> {
+  protected enqueue(send: () => Promise<SaveState>): Promise<void> {
     this.#unanswered++;
     return this.#queue(async () => {
       this.isCutOff = false;

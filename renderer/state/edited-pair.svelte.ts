@@ -69,7 +69,7 @@ export class EditedPair {
   /** That of the last step, while another may still join it. */
   #gesture: unknown;
 
-  constructor(opened: OpenPair, origin: Origin) {
+  constructor(opened: OpenPair, origin: Origin, autosave?: Autosave) {
     this.id = opened.id;
     this.title = opened.title;
     this.origin = origin;
@@ -84,7 +84,7 @@ export class EditedPair {
     );
     this.photoProblems = $state.raw(opened.photoProblems);
     this.viewport = new Viewport(opened.document.points, () => this.document);
-    this.autosave = new Autosave(opened, () => this.#project);
+    this.autosave = autosave ?? new Autosave(opened, () => this.#project);
   }
 
   /** The structure that the user is working on. */
@@ -169,9 +169,14 @@ export class EditedPair {
   }
 
   #arriveAt(project: Project): void {
+    notices.expire("document");
+    this.show(project);
+  }
+
+  /** Puts another project in the window, and saves nothing. */
+  protected show(project: Project): void {
     const { ids, structures } = this.document;
     const { entries } = this.legend;
-    notices.expire("document");
     this.#project = project;
     const follow = (label: number): number | null => labelIn(this.document, structures, label);
     this.legend.follow(entries, follow);

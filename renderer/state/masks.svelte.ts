@@ -157,7 +157,7 @@ const TRACED_PIXELS = 2_100_000;
 
 const traced = new WeakMap<LabelRuns, readonly MaskOutline[]>();
 
-function outlinesOfFrozen(mask: LabelRuns, photo: Size): readonly MaskOutline[] {
+export function outlinesOfFrozen(mask: LabelRuns, photo: Size): readonly MaskOutline[] {
   const size = withinPixels(mask, TRACED_PIXELS);
   const outlines = traced.get(mask) ?? outlinesOfMask(pixelsOf(mask, size), labelsIn(mask), photo);
   traced.set(mask, outlines);

@@ -16,10 +16,13 @@ import { fromPixels } from "../../host/images/source.ts";
 import { withVips } from "../../host/images/vips.ts";
 import { renderThumbnail } from "../../host/storage/render-export.ts";
 import { loadDemo } from "../../host/storage/load-demo.ts";
-import { type PhotoSceneName, renderPair } from "./photos/render-pair.ts";
+import { type PhotoSceneName, renderClip, renderPair } from "./photos/render-pair.ts";
 
 /** Pixels. Sharp in half of a HiDPI window, and still quick to match. */
 const PHOTO_WIDTH = 1200;
+
+/** Small, so that a clip is quick to render and to fit. */
+const FRAME_SIZE = { width: 640, height: 400 };
 
 /** Pixels. The longest side of a card: sharp on a HiDPI screen. */
 const CARD_SIDE = 480;
@@ -34,13 +37,20 @@ const photoIds = DEMOS.filter(({ shapes }) => !shapes).map(({ id }) => id) as Ph
 const input = join(import.meta.dirname, "photos/render-pair.ts");
 const [{ code }] = (await build({ input, write: false })).output;
 const digest = createHash("sha256")
-  .update(code + photoIds.join() + (await readFile(import.meta.filename, "utf8")))
+  .update(
+    code +
+      JSON.stringify(DEMOS.map(({ id, frames }) => [id, frames])) +
+      (await readFile(import.meta.filename, "utf8")),
+  )
   .digest("hex");
 
 if (!existsSync(STAMP) || (await readFile(STAMP, "utf8")) !== digest) {
   await rm(FOLDER, { recursive: true, force: true });
   await mkdir(FOLDER, { recursive: true });
-  for (const id of photoIds) await writePhotos(id);
+  for (const id of photoIds) {
+    const frames = DEMOS.find((demo) => demo.id === id)?.frames;
+    await (frames ? writeFrames(id, frames) : writePhotos(id));
+  }
   await writeFile(STAMP, digest);
 }
 for (const { id, shapes } of DEMOS) if (shapes) await writePoints(id, shapes);
@@ -52,6 +62,16 @@ async function writePhotos(id: PhotoSceneName): Promise<void> {
   await Promise.all(files.map((bytes, view) => writeFile(paths.photos[view], bytes)));
   await writeFile(paths.data, JSON.stringify({ focal } satisfies DemoData));
   await writeCard(id, files[0]);
+}
+
+async function writeFrames(id: PhotoSceneName, count: number): Promise<void> {
+  const folder = demoPaths(BUILT_FOLDER, id).frames;
+  await mkdir(folder);
+  for (const [index, image] of renderClip(id, count, FRAME_SIZE).entries()) {
+    const bytes = await encodeImage(image, "jpeg");
+    await writeFile(join(folder, `${String(index + 1).padStart(5, "0")}.jpg`), bytes);
+    if (index === 0) await writeCard(id, bytes);
+  }
 }
 
 /** The card is a figure of the points with their true labels. */

@@ -8,10 +8,16 @@ import { encodeImage } from "../../host/images/encode.ts";
 import type { App } from "../browser/support/app.ts";
 import { withWindow } from "../browser/support/own-window.ts";
 import { matches, table } from "../browser/support/scenes.ts";
+import { printSteps } from "./window-steps.ts";
 import { printWaits } from "./window-waits.ts";
 
 if (process.argv[2] === "--waits") {
   await printWaits(process.argv[3]);
+  process.exit();
+}
+
+if (process.argv[2] === "--clip") {
+  await printSteps(process.argv[3]);
   process.exit();
 }
 

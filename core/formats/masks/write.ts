@@ -2,13 +2,13 @@
 import { polygonArea } from "d3-polygon";
 import { encode } from "fast-png";
 import type { View } from "../../geometry/views.ts";
-import type { PixelLabels } from "../../image.ts";
+import type { PixelLabels, Size } from "../../image.ts";
 import { polygonsOf, type Ring, withoutHoles } from "../../masks/polygons.ts";
 import { withBackground } from "../../motion/background.ts";
 import type { PairDocument, Structure } from "../../project/document.ts";
 import { colourOf, defaultColour, nameOf, structureNoun } from "../../project/palette.ts";
 import { textFile } from "../bytes/text.ts";
-import type { ExportPhoto, ExportRequest, WrittenFiles } from "../format.ts";
+import type { ExportPhoto, ExportRequest, NamedBytes, WrittenFiles } from "../format.ts";
 import { CORNER_ORIGIN } from "./format.ts";
 
 export interface MaskedPhoto {
@@ -35,7 +35,10 @@ async function maskedPhotos(request: ExportRequest, maxPixels?: number): Promise
 }
 
 /** A polygon for each connected component of a structure, to a hundredth of a pixel. Neither format has holes. */
-function ringsOf({ mask, photo }: MaskedPhoto, label: number): Ring[] {
+export function ringsOf(
+  { mask, photo }: { mask: PixelLabels; photo: Size },
+  label: number,
+): Ring[] {
   const moved = (value: number): number => Math.round(100 * (value + CORNER_ORIGIN)) / 100;
   return polygonsOf(mask, label, photo).map((polygon) =>
     withoutHoles(polygon).map(([x, y]) => [moved(x), moved(y)]),
@@ -122,21 +125,32 @@ export async function writeCoco(request: ExportRequest): Promise<WrittenFiles> {
       id: index + 1,
       image_id: view + 1,
       category_id: label,
-      segmentation: rings.map((ring) => ring.flat()),
-      area: Math.round(rings.reduce((sum, ring) => sum + areaOf(ring), 0)),
-      bbox: boxOf(rings.flat()),
-      iscrowd: 0,
+      ...cocoAnnotation(rings),
     }));
   const categories = structures.map((structure) => ({
     id: structure.label,
     name: nameOf(model, structure),
     supercategory: structureNoun(model),
   }));
-  const info = { description: "Masks by Pairfit" };
-  const text = JSON.stringify({ info, licenses: [], images, annotations, categories });
+  return { files: [cocoFile(name, { images, annotations, categories })] };
+}
+
+/** The fields of an annotation that give its shape. */
+export function cocoAnnotation(rings: readonly Ring[]): object {
   return {
-    files: [textFile(name, [text])],
+    segmentation: rings.map((ring) => ring.flat()),
+    area: Math.round(rings.reduce((sum, ring) => sum + areaOf(ring), 0)),
+    bbox: boxOf(rings.flat()),
+    iscrowd: 0,
   };
+}
+
+export function cocoFile(
+  name: string,
+  lists: Record<"images" | "annotations" | "categories", readonly object[]>,
+): NamedBytes {
+  const info = { description: "Masks by Pairfit" };
+  return textFile(name, [JSON.stringify({ info, licenses: [], ...lists })]);
 }
 
 function areaOf(ring: Ring): number {

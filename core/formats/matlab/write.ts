@@ -39,7 +39,10 @@ function adelaideArrays({ points, labels }: PairDocument): OutputArray[] {
   ];
 }
 
-function hopkinsArrays({ points, labels }: PairDocument): OutputArray[] {
+export function hopkinsArrays({
+  points,
+  labels,
+}: Pick<PairDocument, "points" | "labels">): OutputArray[] {
   const { count, dimension, coordinates } = points;
   const frames = dimension / 2;
   const values = new Float64Array(3 * count * frames).map((_, at) => {

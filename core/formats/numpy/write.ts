@@ -9,7 +9,10 @@ import { writeNpy } from "./npy.ts";
 /** Stored, as `numpy.savez` does, and with a fixed date so that equal exports are equal files. */
 const ZIP_OPTIONS = { level: 0, mtime: "2000-01-01T00:00" } as const;
 
-export function writeNpz({ name, document }: ExportRequest): WrittenFiles {
+export function writeNpz({
+  name,
+  document,
+}: Pick<ExportRequest, "name" | "document">): WrittenFiles {
   const { points, labels, scores } = document;
   const arrays: OutputArray[] = [
     ...pointArrays(points),

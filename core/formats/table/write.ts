@@ -12,7 +12,10 @@ import { escapeFormula } from "./cells.ts";
 const BYTE_ORDER_MARK = "\ufeff";
 
 /** A header and rows with no comments, so that any reader takes the file as it is. */
-export function writeCsv({ name, document }: ExportRequest): WrittenFiles {
+export function writeCsv({
+  name,
+  document,
+}: Pick<ExportRequest, "name" | "document">): WrittenFiles {
   const { points, labels, scores, structures } = document;
   const delimiter = extensionOf(name) === ".tsv" ? "\t" : ",";
   const names = new Map(

@@ -1,6 +1,8 @@
-import type { Command } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { CLIP_FORMATS } from "../../../core/formats/clip/formats.ts";
 import { colmapDatabase } from "../../../core/formats/colmap/format.ts";
 import type { ReadOptions } from "../../../core/formats/format.ts";
+import { clipProjectAt } from "../../storage/clips/manifest-name.ts";
 import { statOrNull } from "../../storage/files/disk.ts";
 import { print } from "../terminal.ts";
 import {
@@ -31,13 +33,17 @@ export function addConvertCommand(program: Command): void {
     .description("write a file of matches, with its labels, in another format")
     .argument(
       "<input>",
-      "a file of matches, points or tracks, or a project; or a folder of pairs, for a COLMAP database",
+      "a file of matches, points or tracks, a project or a clip; or a folder of pairs, for a COLMAP database",
     )
     .argument("<output>", "the file to write, or - to print it")
     .action(convert);
   const to = formatOption("the format to write (default: by the extension)");
+  to.choices([...new Set([...(to.argChoices ?? []), ...CLIP_FORMATS.map(({ name }) => name)])]);
   for (const option of [
     to,
+    new Option("--frames <first:last>", "of a clip, only these, counted from 1").argParser(
+      parseRange,
+    ),
     viewOption(),
     ...contentOptions(),
     structureOption(),
@@ -52,14 +58,28 @@ export function addConvertCommand(program: Command): void {
     command.addOption(option);
 }
 
+function parseRange(text: string): [number, number] {
+  const [first, last] = /^([1-9]\d*):(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
+  if (first <= last) return [first, last];
+  throw new InvalidArgumentError("Expected the first frame and the last, such as 1:30.");
+}
+
 async function convert(
   input: string,
   output: string,
   flags: ReadOptions &
     CameraFlags &
-    OutputFlags & { photos?: string[]; features?: string[]; masks?: string[] },
+    OutputFlags & {
+      photos?: string[];
+      features?: string[];
+      masks?: string[];
+      frames?: [number, number];
+    },
   command: Command,
 ): Promise<void> {
+  const clip = await clipProjectAt(input);
+  if (clip !== null) return (await import("../clip.ts")).convertClip(clip, output, flags);
+  if (flags.frames) command.error("error: --frames is for the project of a clip.");
   const target = outputFrom(command, { ...flags, output });
   const [cameras, options] = [cameraFactsFrom(flags), readOptionsFrom(flags)];
   const masks = masksFrom(command, flags);

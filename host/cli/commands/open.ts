@@ -10,7 +10,7 @@ export function addOpenCommand(program: Command): void {
     .usage("[files...]  or  pairfit <command> [options]")
     .argument(
       "[files...]",
-      "two photos, a file of matches, a project or a folder, to open in the app",
+      "two photos, a file of matches, a project, a folder or a video, to open in the app",
     )
     .helpCommand(true)
     .action(async (files: string[]) => {

@@ -39,7 +39,7 @@ import type { Workspace } from "./workspace.ts";
 
 export const WRITABLE = FORMATS.filter((format) => format.write);
 
-const NOTHING: Exported = {
+export const NOTHING: Exported = {
   names: [],
   leftOut: [],
   failures: [],
@@ -244,7 +244,7 @@ async function destination(
 }
 
 /** The result names files relative to `folder`. */
-async function reported(writing: Promise<ExportedFiles>, folder: string): Promise<Exported> {
+export async function reported(writing: Promise<ExportedFiles>, folder: string): Promise<Exported> {
   const nameOf = (path: string): string => portablePath(folder, path);
   try {
     const { paths, leftOut, backups } = await writing;
@@ -258,7 +258,11 @@ async function reported(writing: Promise<ExportedFiles>, folder: string): Promis
 }
 
 /** Gives the address of a download of these files: the one, or a zip of several. */
-function offer({ downloads }: Workspace, title: string, files: readonly NamedBytes[]): string {
+export function offer(
+  { downloads }: Workspace,
+  title: string,
+  files: readonly NamedBytes[],
+): string {
   const id = randomUUID();
   // Stored and not compressed, which is instant: most of the bytes are photos.
   const zip = (): Uint8Array =>

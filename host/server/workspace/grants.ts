@@ -5,7 +5,7 @@ import type { NamedBytes } from "../../../core/formats/format.ts";
 import { InputError } from "../../../core/input-error.ts";
 import type { ChosenFile, Draft } from "../contract.ts";
 import { statOrNull, sourceAt, sourceOf } from "../../storage/files/disk.ts";
-import { kindByName, kindOf } from "../../storage/files/file-kind.ts";
+import { isVideoFile, kindByName, kindOf } from "../../storage/files/file-kind.ts";
 import type { FoundPair } from "../../storage/folders/folder-scanner.ts";
 import type { StoredDraft } from "../../storage/drafts.ts";
 import type { RecentEntry } from "../../storage/recent-files.ts";
@@ -86,6 +86,10 @@ export class Grants {
     return { id, name: file.name, kind: await kindOf(sourceOf(file)), place: "" };
   }
 
+  has(id: string): boolean {
+    return this.grants.has(id);
+  }
+
   /** The grant with this id, which must be of one of these kinds. */
   get<Kind extends Grant["kind"]>(id: string, ...kinds: Kind[]): Grant & { kind: Kind } {
     const file = this.uploads.get(id);
@@ -103,6 +107,7 @@ function subjectOf(grant: Exclude<Grant, { kind: "upload" }>): string {
 
 async function kindAt(path: string): Promise<ChosenFile["kind"]> {
   if ((await statOrNull(path))?.isDirectory()) return "folder";
+  if (await isVideoFile(path).catch(() => false)) return "video";
   // A file that cannot be read says so when it is opened.
   return kindByName(path) ?? kindOf(sourceAt(path)).catch(() => "data" as const);
 }

@@ -15,12 +15,14 @@ import {
   sourceOf,
   statOrNull,
 } from "../../storage/files/disk.ts";
+import { isVideoFile } from "../../storage/files/file-kind.ts";
 import { isInside, safeFileName } from "../../storage/files/names.ts";
 import { type FoundPair, noPairsIn } from "../../storage/folders/folder-scanner.ts";
 import { loadOnePair, loadPair, type PairFiles, sortFiles } from "../../storage/load-pair.ts";
 import { forBoth, type LoadedPair, type Photo } from "../../storage/pair.ts";
 import { describeBackup } from "../../storage/overwrite.ts";
 import { ProjectFile } from "../../storage/project-file.ts";
+import { countFrames, isClip } from "./clips.ts";
 import { listFolder, loadEntry, recordReadOptions } from "./folders.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -41,17 +43,24 @@ export async function open(
       "demo",
       "photos",
     );
+    if (await isClip(workspace, grant)) return { kind: "clip" };
     if (grant.kind === "photos") return openFiles(workspace, [...grant.files], options);
     if (grant.kind === "demo") return openDemo(workspace, grant.name);
     if (grant.kind === "draft") return openDraft(workspace, grant.path);
     if (grant.kind === "entry") return openEntry(workspace, grant.pair, options);
+    if (grant.kind !== "upload" && (await isVideoFile(grant.path))) {
+      await recent.add(grant.path);
+      return { kind: "video", file: await grants.addPath(grant.kind, grant.path) };
+    }
     if (grant.kind !== "upload" && (await statOrNull(grant.path))?.isDirectory()) {
       const folder = await listFolder(workspace, ids[0]);
+      const frames = await countFrames(grant.path);
       if (folder.entries.length + folder.failed.length === 0) {
+        if (frames > 0) return { kind: "clip" };
         throw noPairsIn(folder.title, folder.warnings);
       }
       await recent.add(grant.path);
-      return { kind: "folder", folder };
+      return { kind: "folder", folder, frames };
     }
   }
   return openFiles(workspace, ids, options);

@@ -1,19 +1,16 @@
 import { lstat, realpath } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { isVideoName } from "../../../core/formats/video.ts";
 import { InputError } from "../../../core/input-error.ts";
 import type { Calls, ChosenFile, Listing } from "../contract.ts";
 import { statOrNull } from "../../storage/files/disk.ts";
-import {
-  type Child,
-  childrenOf,
-  type FileKind,
-  kindByName,
-} from "../../storage/files/file-kind.ts";
+import { type Child, childrenOf, kindByName } from "../../storage/files/file-kind.ts";
 import { checkFileName, isInside } from "../../storage/files/names.ts";
 import type { Grants, PathGrant } from "./grants.ts";
 
 /** labelme's and COCO's masks are JSON, which is no pair. */
-function kindToPick(name: string): FileKind | null {
+function kindToPick(name: string): Child["kind"] | null {
+  if (isVideoName(name)) return "video";
   return /\.json$/i.test(name) ? "data" : kindByName(name);
 }
 

@@ -5,12 +5,14 @@ import { FolderScanner } from "../../storage/folders/folder-scanner.ts";
 import { FeatureStore } from "../../workers/feature-store.ts";
 import { PhotoMatcher } from "../../workers/photo-matcher.ts";
 import type { Picture } from "../../storage/photos/photo-file.ts";
+import { ClipDrafts } from "../../storage/clips/clip-drafts.ts";
 import { Drafts } from "../../storage/drafts.ts";
 import { RecentFiles } from "../../storage/recent-files.ts";
 import type { Lanes } from "../../workers/lanes.ts";
 import { hostOperations } from "../../workers/pipeline.ts";
 import { Grants } from "./grants.ts";
 import { OpenFolders } from "./folders.ts";
+import { OpenClips } from "./open-clips.ts";
 import { OpenPairs } from "./open-pairs.ts";
 import { Picker } from "./picker.ts";
 import { Sessions } from "./sessions.ts";
@@ -25,7 +27,9 @@ export interface Workspace {
   readonly picker: Picker;
   readonly pairs: OpenPairs;
   readonly folders: OpenFolders;
+  readonly clips: OpenClips;
   readonly drafts: Drafts;
+  readonly clipDrafts: ClipDrafts;
   readonly recent: RecentFiles;
   readonly lanes: Lanes;
   readonly ahead: LookAhead;
@@ -67,7 +71,9 @@ export function createWorkspace(options: {
     picker: new Picker(grants, options.roots),
     pairs,
     folders: new OpenFolders(options.dataFolder, grants),
+    clips: new OpenClips(lanes, pairs),
     drafts,
+    clipDrafts: new ClipDrafts(options.dataFolder),
     recent,
     lanes,
     ahead: new LookAhead(operations, lanes.files.run, pairs),

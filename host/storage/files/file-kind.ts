@@ -4,9 +4,9 @@ import { join } from "node:path";
 import { MODEL_FILE } from "../../../core/formats/colmap/model-files.ts";
 import { baseName, extensionOf } from "../../../core/formats/file-name.ts";
 import { FORMATS } from "../../../core/formats/formats.ts";
-import { checkNotVideo } from "../../../core/formats/video.ts";
+import { checkNotVideo, isVideo } from "../../../core/formats/video.ts";
 import { looksLikePhoto, PHOTO_EXTENSIONS } from "../../images/photo-types.ts";
-import { isFile, reading, type Source, statOrNull } from "./disk.ts";
+import { isFile, reading, type Source, sourceAt, statOrNull } from "./disk.ts";
 import { PROJECT_EXTENSION, sortedByName } from "./names.ts";
 
 export type FileKind = "photo" | "data" | "project";
@@ -36,15 +36,24 @@ export async function refuseVideo(source: Source): Promise<void> {
   if (!looksLikePhoto(bytes)) checkNotVideo({ name: source.name, bytes });
 }
 
+export async function isVideoFile(path: string): Promise<boolean> {
+  if (kindByName(path) || !(await isFile(path))) return false;
+  const bytes = await signatureOf(sourceAt(path));
+  return !looksLikePhoto(bytes) && isVideo({ name: path, bytes });
+}
+
 export interface Child {
   readonly name: string;
   readonly path: string;
-  readonly kind: FileKind | "folder";
+  readonly kind: FileKind | "folder" | "video";
   readonly isLink: boolean;
 }
 
 /** The visible folders, and the files that Pairfit opens, in the order of their names. */
-export async function childrenOf(folder: string, kindOfName = kindByName): Promise<Child[]> {
+export async function childrenOf(
+  folder: string,
+  kindOfName: (name: string) => Child["kind"] | null = kindByName,
+): Promise<Child[]> {
   const children: Child[] = [];
   for (const entry of await reading(folder, () => readdir(folder, { withFileTypes: true }))) {
     const { name } = entry;

@@ -4,17 +4,17 @@ import { join, posix } from "node:path";
 import { formatFor } from "../../../core/formats/formats.ts";
 import { isFile, makeFolder, statOrNull, writing } from "../files/disk.ts";
 
-const MARK = ".pairfit-export";
+export const EXPORT_MARK = ".pairfit-export";
 
 /** A folder that exists already is the user's, and is not marked. */
 export async function makeExportFolder(path: string): Promise<void> {
   if ((await statOrNull(path))?.isDirectory()) return;
   await makeFolder(path);
-  await writing(path, () => writeFile(join(path, MARK), ""));
+  await writing(path, () => writeFile(join(path, EXPORT_MARK), ""));
 }
 
 export function isExportFolder(path: string): Promise<boolean> {
-  return isFile(join(path, MARK));
+  return isFile(join(path, EXPORT_MARK));
 }
 
 /**

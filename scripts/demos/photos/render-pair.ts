@@ -1,6 +1,6 @@
 import type { ModelName } from "../../../core/geometry/model-name.ts";
 import { transfer } from "../../../core/geometry/two-view.ts";
-import type { Image } from "../../../core/image.ts";
+import type { Image, Size } from "../../../core/image.ts";
 import { Random } from "../../../core/random.ts";
 import { CORNER } from "./corner.ts";
 import { CRATES } from "./crates.ts";
@@ -10,10 +10,12 @@ import { lightScene } from "./render/lighting.ts";
 import { facetAt, type ProjectedFacet, projectFacets } from "./render/projection.ts";
 import { renderView } from "./render/render-view.ts";
 import { Texture } from "./render/texture.ts";
+import { addScaled, type Scene, still, type Vector } from "./scene.ts";
 import { SQUARE } from "./square.ts";
 import { SWEEPER } from "./sweeper.ts";
 import { TABLE } from "./table.ts";
 import { TRAM } from "./tram.ts";
+import { YARD } from "./yard.ts";
 
 const SCENES = {
   corner: CORNER,
@@ -22,6 +24,7 @@ const SCENES = {
   crates: CRATES,
   square: SQUARE,
   sweeper: SWEEPER,
+  yard: YARD,
 };
 
 /** The default. A little over 1 keeps the photos sharp. */
@@ -108,6 +111,37 @@ export function renderPair(name: PhotoSceneName, options: RenderOptions = {}): R
     trueLabel,
     labelAt,
   };
+}
+
+/** Frames in which the camera and every solid go evenly from their first pose to their second. */
+export function renderClip(name: PhotoSceneName, frames: number, size: Size): Image[] {
+  const textures: Texture[] = [];
+  return Array.from({ length: frames }, (_, frame) => {
+    const scene = sceneAt(SCENES[name], frame / (frames - 1));
+    const facets = scene.solids.flatMap(facetsOf);
+    const surfaces = [...new Set(facets.map(({ surface }) => surface))];
+    const textureOf = ({ facet: { surface }, magnification }: ProjectedFacet): Texture => {
+      const index = surfaces.indexOf(surface);
+      return (textures[index] ??= paintSurface(surface, magnification, new Random(index)));
+    };
+    return renderView(projectFacets(facets, scene, 0, size), textureOf, lightScene(scene, 0), size);
+  });
+}
+
+function sceneAt(scene: Scene, time: number): Scene {
+  const between = (from: Vector, to: Vector): Vector =>
+    addScaled(from, time, addScaled(to, -1, from));
+  const [first, last] = scene.viewpoints;
+  const viewpoint = {
+    ...first,
+    eye: between(first.eye, last.eye),
+    target: between(first.target, last.target),
+  };
+  const solids = scene.solids.map(({ poses: [from, to], ...solid }) => ({
+    ...solid,
+    poses: still(between(from.at, to.at), from.yaw + time * (to.yaw - from.yaw)),
+  }));
+  return { ...scene, solids, viewpoints: [viewpoint, viewpoint] };
 }
 
 function paintSurface(surface: Surface, magnification: number, random: Random): Texture {

@@ -13,16 +13,23 @@ const POSES: Solid["poses"] = [
 const dust: Painter = (canvas, random) =>
   mottle(canvas, random, { colour: 0xcfc6b4, opacity: 0.2, patch: [0.3, 0.3] });
 
-function sweeperPart(diameter: number, height: number, at: Vector, colour: number): Solid {
-  const [first, second] = POSES.map((pose) => ({ ...pose, at: toWorld(at, pose) }));
+export function sweeperAt(poses: Solid["poses"]): Solid[] {
   const plain = { paint: dust, label: LABEL.sweeper };
-  return {
-    shape: "cylinder",
-    size: [diameter, height, diameter],
-    poses: [first, second],
-    colour,
-    materials: { front: plain, top: plain },
+  const part = (diameter: number, height: number, at: Vector, colour: number): Solid => {
+    const [first, second] = poses.map((pose) => ({ ...pose, at: toWorld(at, pose) }));
+    return {
+      shape: "cylinder",
+      size: [diameter, height, diameter],
+      poses: [first, second],
+      colour,
+      materials: { front: plain, top: plain },
+    };
   };
+  return [
+    part(1.2, 0.14, [0, 0, 0], 0x30343c),
+    part(1.14, 0.16, [0, 0.14, 0], 0x2f7fc1),
+    part(0.34, 0.1, [0.2, 0.3, 0.05], 0xe8e8e4),
+  ];
 }
 
 const [crate] = CRATES.solids;
@@ -30,9 +37,7 @@ const [crate] = CRATES.solids;
 export const SWEEPER: Scene = {
   model: "fundamental",
   solids: [
-    sweeperPart(1.2, 0.14, [0, 0, 0], 0x30343c),
-    sweeperPart(1.14, 0.16, [0, 0.14, 0], 0x2f7fc1),
-    sweeperPart(0.34, 0.1, [0.2, 0.3, 0.05], 0xe8e8e4),
+    ...sweeperAt(POSES),
     {
       ...crate,
       materials: Object.fromEntries(

@@ -9,6 +9,7 @@ import { Random } from "../../../core/random.ts";
 import { serverClient } from "../../support/api-client.ts";
 import { startServer } from "../../support/run-cli.ts";
 import { matchRows, table } from "../fixtures/samples.ts";
+import { KilledClip } from "./killed-clip.ts";
 
 /** Edit n raises the label of one more row, so that a lost or repeated edit would show. */
 function edited(document, edit) {
@@ -18,8 +19,8 @@ function edited(document, edit) {
 }
 
 /**
- * Kills `pairfit serve` at random moments while it saves a stream of edits to a project and to a
- * draft. The next process must open both, whole, with every edit that was acknowledged and
+ * Kills `pairfit serve` at random moments while it saves a stream of edits to a project, a
+ * draft and a clip. The next process must open each, whole, with every edit that was acknowledged and
  * with the steps that undo them.
  */
 export async function killWhileSaving(moments: number, seed: number) {
@@ -30,6 +31,7 @@ export async function killWhileSaving(moments: number, seed: number) {
     { acknowledged: 0, sent: 0 },
     { acknowledged: 0, sent: 0 },
   ];
+  const clip = await KilledClip.create(join(folder, "clip"));
   const leftovers = new Set<string>();
   try {
     for (let moment = 0; moment <= moments; moment++) {
@@ -37,14 +39,19 @@ export async function killWhileSaving(moments: number, seed: number) {
       try {
         const api = serverClient(server.url);
         const pairs = await (moment === 0 ? begin(api) : reopen(api, works));
+        await clip.reopen(api);
         if (moment === moments) break;
         // The kill comes within the time of one more round of saves, however slow the machine is.
         const start = performance.now();
-        await Promise.all(pairs.map((pair, index) => saveEdit(api, pair, works[index])));
+        const saves = [
+          ...pairs.map((pair, index) => () => saveEdit(api, pair, works[index])),
+          () => clip.saveEdit(api),
+        ];
+        await Promise.all(saves.map((save) => save()));
         const wait = random.between(0, performance.now() - start);
         let isKilled = false;
-        const editing = pairs.map((pair, index) =>
-          keepEditing(api, pair, works[index]).catch((error) => assert(isKilled, error)),
+        const editing = saves.map((save) =>
+          keepEditing(save).catch((error) => assert(isKilled, error)),
         );
         await Promise.race([sleep(wait), ...editing]);
         isKilled = true;
@@ -57,7 +64,7 @@ export async function killWhileSaving(moments: number, seed: number) {
       }
     }
     return {
-      acknowledged: works[0].acknowledged + works[1].acknowledged,
+      acknowledged: works[0].acknowledged + works[1].acknowledged + clip.acknowledged,
       killedMidWrite: leftovers.size,
     };
   } finally {
@@ -67,7 +74,8 @@ export async function killWhileSaving(moments: number, seed: number) {
 
 async function begin(api) {
   const { folder, entries } = await api.call("browse", {});
-  const [project, draft] = [await api.openPair(entries[0]), await api.openPair(entries[0])];
+  const matches = entries.find(({ kind }) => kind === "data");
+  const [project, draft] = [await api.openPair(matches), await api.openPair(matches)];
   const { file } = await api.call("nameFile", { folder: folder.id, name: "work.pairfit" });
   const whole = ({ id, document }) => ({ pair: id, document: edited(document, 0), revision: 0 });
   await api.call("saveAs", { ...whole(project), history: FRESH_HISTORY, target: file.id });
@@ -113,6 +121,6 @@ async function saveEdit(api, pair, work) {
   work.acknowledged = work.sent;
 }
 
-async function keepEditing(api, pair, work) {
-  for (;;) await saveEdit(api, pair, work);
+async function keepEditing(save) {
+  for (;;) await save();
 }

@@ -1,0 +1,11 @@
+import { basename, dirname, join } from "node:path";
+import { isFile } from "../files/disk.ts";
+
+/** The file that makes a folder a clip's project. */
+export const MANIFEST_NAME = "pairfit-clip.json";
+
+/** The project that a path is, or whose manifest it is; null for anything else. */
+export async function clipProjectAt(path: string): Promise<string | null> {
+  const folder = basename(path) === MANIFEST_NAME ? dirname(path) : path;
+  return (await isFile(join(folder, MANIFEST_NAME))) ? folder : null;
+}

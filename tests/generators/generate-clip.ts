@@ -103,25 +103,30 @@ export function generateClip(shots: readonly Shot[], size: Size, seed = 0): Gene
   return { count, size, render, load: async (index) => render(index).image };
 }
 
-const [GRASS, SAND, STONE] = [
+export const [GRASS, SAND, STONE] = [
   [95, 125, 90],
   [170, 150, 115],
   [125, 125, 130],
 ];
-const [RED, BLUE, YELLOW] = [
+export const [RED, BLUE, YELLOW] = [
   [170, 85, 75],
   [75, 100, 170],
   [185, 175, 70],
 ];
 
-const mover = (label: number, colour: number[], radius: number, ...path: Mover["path"]): Mover => ({
+export const mover = (
+  label: number,
+  colour: number[],
+  radius: number,
+  ...path: Mover["path"]
+): Mover => ({
   label,
   colour,
   radii: [radius, 1.2 * radius],
   path,
 });
 
-const PILLAR: Mover = { label: 0, colour: STONE, radii: [0.13, 9], path: [[0, 0.5, 0.3]] };
+export const PILLAR: Mover = { label: 0, colour: STONE, radii: [0.13, 9], path: [[0, 0.5, 0.3]] };
 
 /** One difficulty each, for a frame of 16 : 9. */
 // prettier-ignore
@@ -138,6 +143,11 @@ export const CLIP_SCENES = {
   ] }],
   hidden: [{ frames: 32, colour: GRASS, movers: [
     mover(1, RED, 0.06, [0, 0.18, 0.25], [32, 0.84, 0.33]),
+    PILLAR,
+  ] }],
+  emerging: [{ frames: 20, colour: GRASS, movers: [
+    mover(1, BLUE, 0.07, [0, 0.56, 0.25], [20, 0.8, 0.3]),
+    mover(1, RED, 0.07, [0, 0.66, 0.25], [20, 0.9, 0.3]),
     PILLAR,
   ] }],
   "entering and leaving": [{ frames: 32, colour: SAND, pan: (frame) => 0.002 * frame, movers: [

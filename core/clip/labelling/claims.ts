@@ -14,8 +14,8 @@ export interface CellLabelling {
   readonly doubt: number;
 }
 
-/** The penalty for different labels in neighbouring cells: of one colour, and on the strongest edge. */
-export const POTTS_WEIGHT = { uniform: 3, edge: 0.3, contrast: 12 };
+/** The penalty for different labels in neighbouring cells of one colour. It is halved at `contrast` grey levels. */
+const POTTS = { weight: 4, contrast: 6 };
 
 /** The cost of a cell that a thing does not claim. */
 const UNCLAIMED = 100;
@@ -83,9 +83,7 @@ function gridGraph(
         let squared = 0;
         for (let channel = 0; channel < 3; channel++)
           squared += (colours[4 * cell + channel] - colours[4 * next + channel]) ** 2;
-        const similarity = 1 / (1 + squared / POTTS_WEIGHT.contrast ** 2);
-        weights[edge] = weights[reverse] =
-          POTTS_WEIGHT.edge + similarity * (POTTS_WEIGHT.uniform - POTTS_WEIGHT.edge);
+        weights[edge] = weights[reverse] = POTTS.weight / (1 + squared / POTTS.contrast ** 2);
         reverseEdges[edge] = reverse;
         reverseEdges[reverse] = edge;
       }

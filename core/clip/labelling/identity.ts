@@ -11,28 +11,30 @@ export interface Cast {
 /** Labels from here on are for what moves in the background of a first mask. They are never shown. */
 export const DECLINED = 0xf000;
 
-/** The least likeness of colours for a thing that returns where it could have gone, and elsewhere. */
-const SAME_COLOURS = { near: 0.7, anywhere: 0.9 };
+/** Half of a thing is this like the whole 15 frames before, and 19 of 20 other things are less so. */
+const SAME_COLOURS = 0.75;
 
-/** A hidden thing may be this many of its own sides away, and twice as far as its last speed takes it. */
-const HIDING_SIDES = 2;
+/** A hidden thing returns within this many of its own sides of its path, at up to this many times its last speed. */
+const HIDING = { sides: 2, speed: 2 };
 
-/** `newcomer` as the thing that it is, with that one's memory. Null if it is none of `absent`. */
-export function recognise(newcomer: Thing, absent: readonly Thing[]): Thing | null {
-  const candidates = absent.map((thing) => {
-    const distance = Math.hypot(...thing.centre.map((it, axis) => it - newcomer.centre[axis]));
-    const reach =
-      HIDING_SIDES * Math.sqrt(Math.max(thing.area, newcomer.area)) +
-      2 * (thing.missed + 1) * Math.hypot(...thing.velocity);
-    return {
-      thing,
-      margin: likeness(thing, newcomer) - SAME_COLOURS[distance < reach ? "near" : "anywhere"],
-    };
-  });
-  return (
-    candidates.filter(({ margin }) => margin > 0).sort((a, b) => b.margin - a.margin)[0]?.thing ??
-    null
-  );
+/** The one of `absent` that is most like the newcomer, and could have come to where that is. */
+export function recognise(newcomer: Thing, absent: readonly Thing[]): Thing | undefined {
+  return absent
+    .filter((thing) => offPath(thing, newcomer.centre) < HIDING.sides * Math.sqrt(thing.fullArea))
+    .map((thing) => ({ thing, alike: likeness(newcomer, thing) }))
+    .filter(({ alike }) => alike > SAME_COLOURS)
+    .sort((a, b) => b.alike - a.alike)
+    .at(0)?.thing;
+}
+
+/** It takes a few frames to notice a thing that has returned. */
+const NOTICING = 4;
+
+function offPath({ centre, velocity: [vx, vy], missed }: Thing, place: readonly number[]): number {
+  const [dx, dy] = [place[0] - centre[0], place[1] - centre[1]];
+  const nearest = (dx * vx + dy * vy) / (vx * vx + vy * vy) || 0;
+  const frames = Math.min(Math.max(nearest, 0), HIDING.speed * (missed + NOTICING));
+  return Math.hypot(dx - frames * vx, dy - frames * vy);
 }
 
 const MAX_ABSENT = 24;

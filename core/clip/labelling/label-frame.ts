@@ -10,7 +10,7 @@ import type { Links } from "../motion/flow-grid.ts";
 import { type CellLabelling, type Claim, settleClaims } from "./claims.ts";
 import { type Cast, DECLINED, recognise, withoutForgotten } from "./identity.ts";
 import { cellsIn, sharesWhere, spread, superpixelsWhere } from "./regions.ts";
-import { colourOdds, remember, type Thing, thingIn } from "./thing.ts";
+import { colourOdds, isRemnant, remember, type Thing, thingIn } from "./thing.ts";
 import { type Source, Transfer } from "./transfer.ts";
 
 export interface FrameInput {
@@ -39,10 +39,14 @@ export function labelFrame(input: FrameInput): LabelledFrame {
   const arrivals: [number, number][] = [];
   const admit = (cells: Int32Array, from: number): Thing => {
     const newcomer = thingOn(frame, cells, nextLabel);
-    const isAbsent = ({ label }: Thing): boolean =>
-      !labels.includes(label) && !arrivals.some(([, to]) => to === label);
+    const isAbsent = ({ label, fullArea }: Thing): boolean =>
+      isRemnant({ area: labels.filter((it) => it === label).length, fullArea }) &&
+      !arrivals.some(([, to]) => to === label);
     const thing = recognise(newcomer, things.filter(isAbsent)) ?? newcomer;
-    if (thing === newcomer) nextLabel = things.push(thing) && nextLabel + 1;
+    if (thing === newcomer) {
+      things.push(thing);
+      nextLabel++;
+    }
     arrivals.push([from, thing.label]);
     return { ...newcomer, label: thing.label };
   };
@@ -58,7 +62,22 @@ export function labelFrame(input: FrameInput): LabelledFrame {
     }
   }
   const remembered = things.map((thing) => remember(thing, frame.image, labels));
-  return { labels, doubt, arrivals, cast: { things: withoutForgotten(remembered), nextLabel } };
+  const cast = { things: withoutForgotten(remembered), nextLabel };
+  return { labels, doubt: doubt + DISSENT * dissentOf(frame, motion, labels), arrivals, cast };
+}
+
+/** The share of the votes' dissent that is the mask's error. */
+const DISSENT = 0.4;
+
+/** From 0 to 1: how far the things' area is from the area that is voted to move. */
+function dissentOf(frame: Segmentation, { moving }: FrameMotion, labels: Uint16Array): number {
+  let [apart, either] = [0, 1];
+  sharesWhere(frame, (cell) => labels[cell] > 0).forEach((share, s) => {
+    if (share === 0 && moving[s] < 0.5) return;
+    apart += Math.abs(share - moving[s]);
+    either += Math.max(share, moving[s]);
+  });
+  return apart / either;
 }
 
 /** A frame whose mask is given. What moves in its background is followed too, so as to stay background. */
@@ -92,12 +111,9 @@ function thingOn({ image }: Segmentation, cells: Int32Array, label: number): Thi
 
 /**
  * The log odds of a cell are those of the carried mask, levelled off at `carried`, plus `motion` for a
- * unanimous vote. A found thing's mask is a guess that the votes correct; the user's is not.
+ * unanimous vote. A found thing's mask is a guess, which the votes can just overrule. The user's is not.
  */
-export const TRUST = {
-  found: { carried: 4, motion: 2.5, colour: 0.3 },
-  given: { carried: 20, motion: 0.5, colour: 0 },
-};
+const TRUST = { found: { carried: 3, motion: 3 }, given: { carried: 20, motion: 0.5 } };
 
 /** Votes that a part is still count in full once this share of the thing moves. A paused thing keeps its mask. */
 const FULL_SUPPORT = 0.6;
@@ -121,16 +137,11 @@ function claimsOfKnown(
     const isOwn = new Set(spread(frame.graph, owned, 1));
     const claim = transfer.claim(thing, thing.origin === "found" ? owned : []);
     const trust = TRUST[thing.origin];
-    const colours = colourOdds(thing, frame.image, claim.cells);
     const odds = claim.odds.map((carriedOdds, i) => {
       const s = frame.superpixels.superpixelOfCell[claim.cells[i]];
       const vote = 2 * moving[s] - 1;
       const weight = vote > 0 ? Number(isOwn.has(s)) : Math.min(1, support / FULL_SUPPORT);
-      return (
-        trust.carried * Math.tanh(carriedOdds / trust.carried) +
-        trust.motion * weight * vote +
-        trust.colour * colours[i]
-      );
+      return trust.carried * Math.tanh(carriedOdds / trust.carried) + trust.motion * weight * vote;
     });
     return { ...claim, odds };
   });
@@ -153,7 +164,7 @@ function ownersOf(
 }
 
 /** A newcomer's log odds: for lying in its body, for a unanimous vote, and for each unit of its colour's. */
-export const NEWCOMER = { body: 0.5, motion: 1.5, colour: 1 };
+const NEWCOMER = { body: 1, motion: 3, colour: 2 };
 
 function claimOfNewcomer(
   frame: Segmentation,

@@ -12,9 +12,11 @@ export interface Thing {
   /** The frames in which it was seen, and those since the last of them. */
   readonly seen: number;
   readonly missed: number;
-  /** As last seen, in cells: its area, its centroid, and that one's step from the frame before. */
+  /** As last seen, in cells. */
   readonly area: number;
   readonly centre: readonly number[];
+  /** Its area and its centre's step for each frame, from when it was last in full view. */
+  readonly fullArea: number;
   readonly velocity: readonly number[];
 }
 
@@ -57,17 +59,42 @@ export function thingIn(
     ),
   );
   const centre = [sumX / area, sumY / area];
-  return { label, origin, own, around, seen: 1, missed: 0, area, centre, velocity: [0, 0] };
+  return {
+    label,
+    origin,
+    own,
+    around,
+    seen: 1,
+    missed: 0,
+    area,
+    centre,
+    fullArea: area,
+    velocity: [0, 0],
+  };
 }
 
-/** The thing after one more frame. */
+/** A thing may shrink by this factor in each frame and still be whole. */
+const SHRINKING = 0.97;
+
+/** Shares of its full area: under the first a thing is partly hidden, and under the second all but gone. */
+const [PARTLY_HIDDEN, REMNANT] = [0.6, 0.15];
+
+export function isRemnant({ area, fullArea }: Pick<Thing, "area" | "fullArea">): boolean {
+  return area < REMNANT * fullArea;
+}
+
+/** The thing after one more frame. A part of it tells nothing of its colours and speed. */
 export function remember(thing: Thing, image: WorkingImage, labels: Uint16Array): Thing {
   const now = thingIn(image, labels, thing);
   if (!now) return { ...thing, missed: thing.missed + 1 };
+  const { area, centre } = now;
+  const fullArea = Math.max(area, SHRINKING * thing.fullArea);
+  if (area < PARTLY_HIDDEN * fullArea) return { ...thing, missed: 0, area, centre, fullArea };
   const renewed = (old: Uint16Array, fresh: Uint16Array, period: number): Uint16Array =>
     old.map((bin, at) => (at % period === thing.seen % MEMORY ? fresh[at] : bin));
   return {
     ...now,
+    fullArea,
     own: renewed(thing.own, now.own, thing.origin === "given" ? 2 * MEMORY : MEMORY),
     around: renewed(thing.around, now.around, MEMORY),
     seen: thing.seen + 1,
@@ -101,10 +128,13 @@ export function colourOdds(
   return odds;
 }
 
-/** From 0 to 1: about Bhattacharyya's coefficient of two things' colours. */
-export function likeness(one: Thing, other: Thing): number {
-  const [first, second] = [one.own, other.own].map(histogramOf);
-  const overlap = (bins: Uint16Array, own: ColourHistogram, rest: ColourHistogram): number =>
-    bins.reduce((sum, bin) => sum + Math.min(1, Math.sqrt(rest.near(bin) / own.near(bin))), 0);
-  return (overlap(one.own, first, second) + overlap(other.own, second, first)) / (2 * SAMPLES);
+/** A colour may be this many times as frequent in a part as in the whole. */
+const PART_FACTOR = 3;
+
+/** From 0 to 1: whether `part` has the colours of `whole`. It is Bhattacharyya's coefficient, made one-sided. */
+export function likeness(part: Thing, whole: Thing): number {
+  const [ofPart, ofWhole] = [part.own, whole.own].map(histogramOf);
+  const fitOf = (bin: number): number =>
+    Math.min(1, Math.sqrt((PART_FACTOR * ofWhole.near(bin)) / ofPart.near(bin)));
+  return part.own.reduce((sum, bin) => sum + fitOf(bin), 0) / SAMPLES;
 }

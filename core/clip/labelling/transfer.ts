@@ -11,7 +11,7 @@ import { median } from "../../order-statistics.ts";
 import { anchorsIn, type FlowGrid } from "../motion/flow-grid.ts";
 import type { Claim } from "./claims.ts";
 import { cellsIn, spread, superpixelsWhere } from "./regions.ts";
-import { colourOdds, type Thing } from "./thing.ts";
+import { colourOdds, isRemnant, type Thing } from "./thing.ts";
 
 /** The labelled frame that masks come from. */
 export interface Source {
@@ -21,11 +21,28 @@ export interface Source {
   readonly flow: FlowGrid;
 }
 
-export const CUES = 18;
-export const WEIGHTS = Float32Array.from([
-  -0.22, 0.94, 0.76, -0.11, 0.0, 0.7, -0.3, 0.84, -0.45, 0.0, -0.31, 0.32, -0.3, -0.0, 0.58, 0.05,
-  -0.33, 0.47,
-]);
+/**
+ * A cell's log odds are a weighted sum of cues, each read under the thing's warp and under the background's.
+ * The weights are a logistic regression's, on round trips between video frames and on generated clips.
+ */
+const WEIGHTS = {
+  bias: -2.64,
+  /** The log odds of its colour, over time. */
+  colour: 0.55,
+  /** The label's share where the warp puts the cell. Background there means that it was not just uncovered. */
+  share: { own: 1.08, background: 0.92 },
+  /** The log likeness of its colour to the label's cells there, to those around, and to the other cells around. */
+  near: { own: 0.43, background: -0.56 },
+  wide: { own: 0.44, background: -0.25 },
+  wideOthers: { own: -0.27, background: 0 },
+  /** How well its superpixel's texture aligns, times the share of the thing that moves. */
+  aligned: { own: 0.64, background: -0.74 },
+  /** The log geodesic distance from a flow vector of the label. */
+  distance: { own: -0.23, background: 0.37 },
+};
+
+/** An alignment cost below this is no better. */
+const BEST_ALIGNMENT = -2;
 
 /** Added to a likeness before its logarithm is taken. */
 const MIN_LIKENESS = 0.01;
@@ -38,6 +55,12 @@ const REACH = { aligned: 25, grown: 3 };
 
 /** Cells. A thing's anchor moves if it is this far from the background's warp. */
 const MIN_MOTION = 0.5;
+
+/**
+ * A thing is in motion if this share of its anchors is. Its still ones are then left out: they are mostly
+ * background that it has picked up, and would hold that in its mask for ever.
+ */
+const IN_MOTION = 0.5;
 
 export class Transfer {
   readonly #background: Alignment;
@@ -56,63 +79,98 @@ export class Transfer {
   }
 
   /** `more` are superpixels to judge besides those near the warped mask. */
-  claim(thing: Thing, more: readonly number[] = []): Claim {
-    const { cells, cues } = this.cues(thing, more);
-    const odds = new Float32Array(cells.length);
-    for (let i = 0; i < cells.length; i++) {
-      let sum = 0;
-      for (let k = 0; k < CUES; k++) sum += WEIGHTS[k] * cues[CUES * i + k];
-      odds[i] = sum;
-    }
-    return { label: thing.label, cells, odds };
-  }
-
-  cues(thing: Thing, more: readonly number[] = []): { cells: Int32Array; cues: Float32Array } {
+  claim(thing: Thing, more: readonly number[]): Claim {
     const { frame } = this;
-    const anchors = this.#anchorsOf(thing);
+    const { label } = thing;
+    const all = this.#anchorsOf(thing);
+    const moving = this.#movingAmong(all);
+    const activity = moving.superpixels.length / Math.max(1, all.superpixels.length);
+    const anchors = activity > IN_MOTION ? moving : all;
+    // What is left at rest of a thing that has gone is a piece of what hid it.
+    if (anchors.superpixels.length === 0 || (anchors === all && isRemnant(thing)))
+      return { label, cells: new Int32Array(), odds: new Float32Array() };
     const own = this.#align(anchors, false);
-    const background = this.#background;
     const landed = superpixelsWhere(
       frame,
-      (s) => this.#labelAt(own.warps[WARP_SIZE * s], own.warps[WARP_SIZE * s + 1]) === thing.label,
+      (s) => this.#labelAt(own.warps[WARP_SIZE * s], own.warps[WARP_SIZE * s + 1]) === label,
     );
     const near = spread(frame.graph, [...landed, ...anchors.superpixels], REACH.grown);
     const cells = cellsIn(frame, [...new Set([...near, ...spread(frame.graph, more, 1)])]);
-    const moved = anchors.superpixels.filter((s) => {
-      const offset = (at: number): number => own.warps[at] - background.warps[at];
-      return Math.hypot(offset(WARP_SIZE * s), offset(WARP_SIZE * s + 1)) > MIN_MOTION;
-    });
-    const activity = moved.length / Math.max(1, anchors.superpixels.length);
-    const a = this.#compare(cells, own, thing.label);
-    const b = this.#compare(cells, background, 0);
-    const colour = colourOdds(thing, frame.image, cells);
-    const cues = new Float32Array(CUES * cells.length);
-    const log = (it: number): number => Math.log(it + MIN_LIKENESS);
-    const bounded = (cost: number): number =>
-      cost === Infinity ? 0 : Math.min(1.5, Math.max(-2, cost));
+    const odds = colourOdds(thing, frame.image, cells).map(
+      (it) => WEIGHTS.bias + WEIGHTS.colour * it,
+    );
+    const claim = { label, cells, odds };
+    this.#addCues(claim, own, "own", activity);
+    this.#addCues(claim, this.#background, "background", activity);
+    return claim;
+  }
+
+  #addCues(
+    { label, cells, odds }: Claim,
+    alignment: Alignment,
+    side: "own" | "background",
+    activity: number,
+  ): void {
+    const { image, superpixels } = this.frame;
+    const places = new Float32Array(2 * cells.length);
     for (let i = 0; i < cells.length; i++) {
-      const s = frame.superpixels.superpixelOfCell[cells[i]];
-      let k = CUES * i;
-      cues[k++] = 1;
-      cues[k++] = a[6 * i];
-      cues[k++] = log(a[6 * i + 1]);
-      cues[k++] = log(a[6 * i + 2]);
-      cues[k++] = a[6 * i + 3];
-      cues[k++] = log(a[6 * i + 4]);
-      cues[k++] = log(a[6 * i + 5]);
-      cues[k++] = b[6 * i];
-      cues[k++] = log(b[6 * i + 1]);
-      cues[k++] = log(b[6 * i + 2]);
-      cues[k++] = log(b[6 * i + 4]);
-      cues[k++] = colour[i];
-      cues[k++] = activity * Math.min(0, bounded(own.costs[s]));
-      cues[k++] = activity * Math.max(0, bounded(own.costs[s]));
-      cues[k++] = activity * Math.min(0, bounded(background.costs[s]));
-      cues[k++] = activity * Math.max(0, bounded(background.costs[s]));
-      cues[k++] = Math.log(1 + Math.min(own.distances[s], REACH.aligned));
-      cues[k] = Math.log(1 + Math.min(background.distances[s], REACH.aligned));
+      const s = superpixels.superpixelOfCell[cells[i]];
+      // Where a thing's alignment does not reach, the background's stands in.
+      const { warps } = alignment.distances[s] < Infinity ? alignment : this.#background;
+      this.#warp(
+        warps,
+        s,
+        cells[i] % image.width,
+        Math.floor(cells[i] / image.width),
+        places,
+        2 * i,
+      );
     }
-    return { cells, cues };
+    const found = new Float32Array(4 * cells.length);
+    // prettier-ignore
+    runPixelLoop("compareVicinities", [
+      image.colours, this.source.frame.image.colours, image.width, image.height,
+      this.source.labels, side === "own" ? label : 0, cells, cells.length, places,
+    ], [found]);
+    const ofSuperpixel = alignment.costs.map(
+      (cost, s) =>
+        WEIGHTS.aligned[side] * activity * -Math.min(0, Math.max(BEST_ALIGNMENT, cost)) +
+        WEIGHTS.distance[side] * Math.log(1 + Math.min(alignment.distances[s], REACH.aligned)),
+    );
+    const [share, near, wide, wideOthers] = (["share", "near", "wide", "wideOthers"] as const).map(
+      (cue) => WEIGHTS[cue][side],
+    );
+    for (let i = 0; i < cells.length; i++) {
+      odds[i] +=
+        ofSuperpixel[superpixels.superpixelOfCell[cells[i]]] +
+        share * found[4 * i] +
+        near * Math.log(found[4 * i + 1] + MIN_LIKENESS) +
+        wide * Math.log(found[4 * i + 2] + MIN_LIKENESS) +
+        wideOthers * Math.log(found[4 * i + 3] + MIN_LIKENESS);
+    }
+  }
+
+  /** Writes where the local warp of superpixel s puts a point. */
+  #warp(warps: Float32Array, s: number, x: number, y: number, out: Float32Array, to: number): void {
+    const { means } = this.frame.superpixels;
+    const dx = x - means[MEANS * s + CENTRE];
+    const dy = y - means[MEANS * s + CENTRE + 1];
+    const at = WARP_SIZE * s;
+    out[to] = warps[at] + warps[at + 2] * dx + warps[at + 3] * dy || 0;
+    out[to + 1] = warps[at + 1] + warps[at + 4] * dx + warps[at + 5] * dy || 0;
+  }
+
+  #movingAmong({ superpixels, matches }: Anchors): Anchors {
+    const moving: Anchors = { superpixels: [], matches: [] };
+    const still = new Float32Array(2);
+    superpixels.forEach((s, i) => {
+      const [x, y, u, v] = matches.slice(4 * i, 4 * i + 4);
+      this.#warp(this.#background.warps, s, x, y, still, 0);
+      if (Math.hypot(u - still[0], v - still[1]) < MIN_MOTION) return;
+      moving.superpixels.push(s);
+      moving.matches.push(x, y, u, v);
+    });
+    return moving;
   }
 
   #labelAt(u: number, v: number): number | undefined {
@@ -130,12 +188,6 @@ export class Transfer {
   }
 
   #align(anchors: Anchors, isBackground: boolean): Alignment {
-    const { count } = this.frame.superpixels;
-    if (anchors.superpixels.length === 0) {
-      const far = new Float32Array(count).fill(Infinity);
-      const warps = new Float32Array(WARP_SIZE * count).fill(NaN);
-      return { anchorCount: 0, distances: far, costs: far, warps };
-    }
     const { superpixels, matches } = anchors;
     const [dx, dy] = [0, 1].map((axis) =>
       median(superpixels.map((_, i) => matches[4 * i + 2 + axis] - matches[4 * i + axis])),
@@ -143,27 +195,5 @@ export class Transfer {
     const model = freeWarpModel(anchors, [1, 0, dx, 0, 1, dy, 0, 0, 1]);
     const reach = isBackground ? Infinity : REACH.aligned;
     return align(this.frame, this.source.frame, model, isBackground, reach);
-  }
-
-  /** Where an alignment does not reach, the background's stands in. */
-  #compare(cells: Int32Array, alignment: Alignment, label: number): Float32Array {
-    const { image, superpixels } = this.frame;
-    const places = new Float32Array(2 * cells.length);
-    for (let i = 0; i < cells.length; i++) {
-      const s = superpixels.superpixelOfCell[cells[i]];
-      const at = WARP_SIZE * s;
-      const { warps } = Number.isNaN(alignment.warps[at]) ? this.#background : alignment;
-      const dx = (cells[i] % image.width) - superpixels.means[MEANS * s + CENTRE];
-      const dy = Math.floor(cells[i] / image.width) - superpixels.means[MEANS * s + CENTRE + 1];
-      places[2 * i] = warps[at] + warps[at + 2] * dx + warps[at + 3] * dy || 0;
-      places[2 * i + 1] = warps[at + 1] + warps[at + 4] * dx + warps[at + 5] * dy || 0;
-    }
-    const found = new Float32Array(6 * cells.length);
-    // prettier-ignore
-    runPixelLoop("compareVicinities", [
-      image.colours, this.source.frame.image.colours, image.width, image.height,
-      this.source.labels, label, cells, cells.length, places,
-    ], [found]);
-    return found;
   }
 }

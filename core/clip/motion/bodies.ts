@@ -35,9 +35,11 @@ export function piecesOf(
   return pieces;
 }
 
-/** The frames through which a piece is followed. Near the end of a shot, the second number will do. */
-export const FORESIGHT = 6;
-const MIN_FORESIGHT = 2;
+/** The frames through which a piece is followed. */
+const FORESIGHT = 6;
+
+/** A thing goes on moving for this many more frames. Near the end of a shot, the second number will do. */
+const LASTING = { usual: 3, least: 2 };
 
 /** A piece goes on while this share of it is found in a piece of the next frame. */
 const MIN_FOLLOWED = 0.3;
@@ -90,10 +92,10 @@ export function bodiesIn(
     if (group) group.push(path);
     else groups.push([path]);
   }
-  const canTell = ahead >= MIN_FORESIGHT || now === 0;
+  const canTell = ahead >= LASTING.least || now === 0;
   return groups.map((group) => {
     const superpixels = group.flatMap(([first]) => first.superpixels);
-    const goesOn = group[0].length > ahead;
+    const goesOn = group[0].length > Math.min(ahead, LASTING.usual);
     return { superpixels, isLasting: canTell && goesOn && superpixels.length >= MIN_SUPERPIXELS };
   });
 }

@@ -71,11 +71,15 @@ function sharesOf(
 ): Float32Array[] {
   // A tally has the votes for motion and all votes, in turn.
   const own = frames.map(({ graph }) => new Float32Array(2 * (graph.starts.length - 1)));
+  const spanOf = (pair: ObservedPair): number => pair.frames[1] - pair.frames[0];
+  const longest = Math.max(...pairs.map(spanOf));
   for (const pair of pairs) {
+    // A pair that the shot's end has cut short misses what is slowest.
+    const weight = (spanOf(pair) / longest) ** 2;
     pair.frames.forEach((t, view) =>
       pair.votes[view].forEach((vote, s) => {
-        own[t][2 * s] += vote;
-        own[t][2 * s + 1]++;
+        own[t][2 * s] += weight * vote;
+        own[t][2 * s + 1] += weight;
       }),
     );
   }

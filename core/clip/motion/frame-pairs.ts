@@ -114,7 +114,7 @@ function fitMotions(points: PointSet, seed: number): FittedMatches | null {
 }
 
 /** Across a cut under this share of the patches has a flow, and the superpixels' colours change by these grey levels. */
-const CUT = { followed: 0.03, change: 15 };
+const CUT = { followed: 0.1, change: 15 };
 
 /** The change of colour tells a cut from frames that are too plain for any flow. */
 function showsCut([first, second]: readonly Segmentation[], followed: number): boolean {

@@ -7,6 +7,7 @@ import { join } from "node:path";
 import { InputError } from "../../../core/input-error.ts";
 import { wholeNumber } from "../../../host/cli/options.ts";
 import { batch } from "./benchmarks/batch.ts";
+import { clipLength, clipSpeed } from "./benchmarks/clips.ts";
 import { coldStart, coldStartWithMask } from "./benchmarks/cold-start.ts";
 import { correctMatches } from "./benchmarks/correct-matches.ts";
 import { givenCount } from "./benchmarks/given-count.ts";
@@ -34,6 +35,8 @@ const BENCHMARKS = {
   "paper-method": paperMethod,
   "large-photos": largePhotos,
   batch,
+  clips: clipSpeed,
+  "long-clips": clipLength,
   "start-up": startUp,
   "cold-start": coldStart,
   "cold-start-with-mask": coldStartWithMask,

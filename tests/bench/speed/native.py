@@ -142,6 +142,14 @@ def script_with_mask(photos, settings, output):
     return {"matches": matches, "peakMb": peak_megabytes()}
 
 
+def script_for_clip(frames, output):
+    """A mask for each frame against the next, and for the last against the one before."""
+    for index, frame in enumerate(frames):
+        other = frames[index + 1] if index + 1 < len(frames) else frames[index - 1]
+        mask([frame, other], f"{output}/{index}.png")
+    return {"peakMb": peak_megabytes()}
+
+
 def peak_megabytes():
     if sys.platform == "win32":
         return None
@@ -157,7 +165,8 @@ def version():
 
 JOBS = {
     job.__name__: job
-    for job in (fit, labels, mask, match, photos_to_labels, script, script_with_mask, version)
+    for job in (fit, labels, mask, match, photos_to_labels, version)
+    + (script, script_with_mask, script_for_clip)
 }
 
 if not sys.argv[1].startswith("script"):

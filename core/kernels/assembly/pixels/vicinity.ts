@@ -3,8 +3,8 @@
 import { Floats, from, Integers, vectorAt } from "../shared/arrays";
 import { sumOf } from "./image";
 
-/** For the near window and then the wide one: the label's share, and the likeness to it and to the rest. */
-const RESULT = 6;
+/** The label's share of the near window and the likeness to it there; the likeness to it and to the rest in the wide one. */
+const RESULT = 4;
 
 /** Cells. The near window has every cell within the first; the wide one every third within the second. */
 const NEAR = 2;
@@ -64,28 +64,24 @@ export function compareVicinity(
   const column = (u + 0.5) as i32;
   const row = (v + 0.5) as i32;
 
-  // The weight and the weighted likeness of the label's cells, and of all.
   let share: f32 = 0,
     inside: f32 = 0,
-    total: f32 = 0,
-    all: f32 = 0;
+    total: f32 = 0;
   for (let y = max(0, row - NEAR); y <= min(height - 1, row + NEAR); y++) {
     const ofRow = nearness((y as f32) - v);
     for (let x = max(0, column - NEAR); x <= min(width - 1, column + NEAR); x++) {
       const weight = ofRow * nearness((x as f32) - u);
-      const alike = weight * likeness(colour, other, y * width + x);
-      const isOwn = ((labels[y * width + x] as i32) === label) as i32 as f32;
-      share += isOwn * weight;
-      inside += isOwn * alike;
       total += weight;
-      all += alike;
+      if ((labels[y * width + x] as i32) !== label) continue;
+      share += weight;
+      inside += weight * likeness(colour, other, y * width + x);
     }
   }
   out[0] = share / total;
   out[1] = inside / total;
-  out[2] = max<f32>(0, all - inside) / total;
 
-  share = inside = total = all = 0;
+  let all: f32 = 0;
+  share = inside = total = 0;
   for (let y = row - WIDE; y <= row + WIDE; y += WIDE_STEP) {
     if ((y as u32) >= (height as u32)) continue;
     for (let x = column - WIDE; x <= column + WIDE; x += WIDE_STEP) {
@@ -98,7 +94,6 @@ export function compareVicinity(
       all += alike;
     }
   }
-  out[3] = share / total;
-  out[4] = inside / (share + 1);
-  out[5] = max<f32>(0, all - inside) / (total - share + 1);
+  out[2] = inside / (share + 1);
+  out[3] = max<f32>(0, all - inside) / (total - share + 1);
 }

@@ -7,6 +7,7 @@
   import DropTarget from "./frame/DropTarget.svelte";
   import Editor from "./frame/Editor.svelte";
   import FolderList from "./frame/FolderList.svelte";
+  import StatusBar from "./frame/StatusBar.svelte";
   import TopBar from "./frame/TopBar.svelte";
   import { openChosen } from "./operations/opening.ts";
   import { reconnectWhenLost } from "./operations/reconnecting.svelte.ts";
@@ -64,6 +65,9 @@
     </div>
   {/if}
 </main>
+{#each pair ? [pair] : [] as each (each)}
+  <StatusBar pair={each} />
+{/each}
 
 {#each dialogs.open as dialog (dialog)}
   <dialog.Content {...dialog.props} />

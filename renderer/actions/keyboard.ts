@@ -47,7 +47,7 @@ export function releaseFocus({ detail: clicks }: MouseEvent): void {
   const clicked = document.activeElement;
   if (
     clicks > 0 &&
-    clicked?.matches(":is(button, [type=radio]):not(dialog *, [role=dialog] *, [aria-haspopup])")
+    clicked?.matches(":is(button, [type=radio]):not([role=dialog] *, [aria-haspopup])")
   ) {
     (clicked.closest<HTMLElement>("[role=grid]") ?? layout.stage)?.focus();
   }

@@ -59,7 +59,8 @@
 
   .notice {
     gap: 8px;
-    padding: 2px 2px 2px 10px;
+    padding: 1px 2px 1px 10px;
+    min-height: 28px;
     border-radius: 6px;
     background: var(--accent-wash);
   }
@@ -75,6 +76,7 @@
 
   p {
     flex: 1;
+    line-height: 1.1;
     overflow-wrap: anywhere;
     user-select: text;
   }
@@ -82,6 +84,7 @@
   progress {
     flex: 1;
     min-width: 0;
+    margin-right: 8px;
   }
 
   /* Most work is done before this has shown, and so never flickers. */

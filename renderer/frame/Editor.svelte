@@ -18,7 +18,6 @@
   import PaneCaption from "./PaneCaption.svelte";
   import ReviewBar from "./ReviewBar.svelte";
   import SelectionBar from "./SelectionBar.svelte";
-  import StatusBar from "./StatusBar.svelte";
   import ToolRail from "./ToolRail.svelte";
 
   const { pair }: { pair: EditedPair } = $props();
@@ -60,7 +59,6 @@
   {#if layout.table}
     <MatchTable {pair} />
   {/if}
-  <StatusBar {pair} />
 </div>
 {#if preferences.sidebar}
   <Sidebar {pair} />

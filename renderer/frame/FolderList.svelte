@@ -114,6 +114,10 @@
       flex-wrap: wrap;
     }
 
+    p {
+      white-space: normal;
+    }
+
     h2 {
       flex-basis: calc(100% - 32px);
     }

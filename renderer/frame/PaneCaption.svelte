@@ -12,6 +12,8 @@
 
   /** In CSS pixels. */
   const HEIGHT = 34;
+  /** In CSS pixels. In so much room beside the photo, a name is cut short and does not cover it. */
+  const MIN_GUTTER = 110;
 
   const projection = $derived(pair.viewport.projections[view]);
   const { pane } = $derived(projection);
@@ -19,6 +21,8 @@
   const hasRoom = $derived(pair.viewport.zoomOf(view) === 1 && sheet.top - HEIGHT >= pane.top);
   const left = $derived(hasRoom ? Math.max(pane.left, sheet.left - 8) : pane.left);
   const top = $derived(hasRoom ? sheet.top - HEIGHT : pane.top);
+  const gutter = $derived(sheet.left - pane.left);
+  const isInGutter = $derived(!hasRoom && gutter >= MIN_GUTTER && !!pair.document.photos[view]);
   const isFlipped = $derived(pair.viewport.shown.length < pair.viewport.views.length);
   const flip = actionById("flip");
   const photo = $derived(pair.document.photos[view]);
@@ -30,7 +34,7 @@
   style:left="{left}px"
   style:top="{top}px"
   style:height="{HEIGHT}px"
-  style:max-width="{pane.left + pane.width - left}px"
+  style:max-width="{isInGutter ? gutter : pane.left + pane.width - left}px"
 >
   {#if isFlipped}
     <button

@@ -89,6 +89,7 @@
   .tips {
     gap: 8px;
     padding: 12px;
+    font-size: 12px;
     border-top: 1px solid var(--line);
   }
 
@@ -105,12 +106,13 @@
     border-block: 1px solid var(--line);
   }
 
-  .tabs span,
-  .tips {
-    font-size: 12px;
+  [role="tablist"] {
+    display: flex;
+    gap: 9px;
   }
 
   .tabs span {
+    font-size: 11px;
     line-height: 13px;
     text-align: end;
     white-space: nowrap;
@@ -122,7 +124,7 @@
   }
 
   button {
-    margin: 0 10px -1px 0;
+    margin-bottom: -1px;
     padding: 6px 0;
     border-bottom: 2px solid transparent;
     color: var(--muted);

@@ -147,7 +147,7 @@
   .hint {
     position: absolute;
     right: 10px;
-    bottom: 6px;
+    top: 44px;
     font-size: 11px;
     pointer-events: none;
   }

@@ -142,8 +142,8 @@ export const EDIT_ACTIONS = [
       keys: ["[", "]"],
       keysOnly: "[ ]",
       repeats: true,
-      when: () => !!toolbox.tool.isBrush,
-      run: (_, key) => resizeBrush(key === "[" ? -1 : 1),
+      when: () => !!toolbox.tool.size,
+      run: (_, key) => resizeBrush(toolbox.tool, key === "[" ? -1 : 1),
     },
     {
       id: "accept-prediction",

@@ -51,7 +51,7 @@
       </button>
     </div>
   {/if}
-  {#if tool.isBrush}
+  {#if tool.size}
     <span class="divider"></span>
     <BrushSize />
   {/if}

@@ -30,5 +30,5 @@
   <ActionButton id="lock" />
   <ActionButton id="delete-matches" />
   <ActionButton id="deselect" />
-  {#if toolbox.chosenFor(pair).isBrush}<BrushSize />{/if}
+  {#if toolbox.chosenFor(pair).size}<BrushSize />{/if}
 </Bar>

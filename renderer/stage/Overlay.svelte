@@ -17,6 +17,7 @@
 
   const { shown: views, projections, size } = $derived(pair.viewport);
   const { cursor, marquee, dragged, pending } = $derived(pair.pointing);
+  const brush = $derived(toolbox.toolFor(pair).size);
   const row = $derived(pair.inspectedRow);
 
   const onScreen = ({ view, point }: PhotoPoint): ScreenPoint => projections[view].toScreen(point);
@@ -65,10 +66,10 @@
   {#if marquee}
     <EdgedPath kind="marquee" path={polygon(marquee)} width={1.25} tint={0.1} dashed />
   {/if}
-  {#if cursor && toolbox.toolFor(pair).isBrush}
+  {#if cursor && brush}
     <EdgedPath
       kind="brush"
-      path={circle(onScreen(cursor), preferences.brushRadius)}
+      path={circle(onScreen(cursor), preferences[brush])}
       width={1}
       tint={0.08}
     />

@@ -22,6 +22,8 @@
 
   const { viewport, pointing } = $derived(pair);
   const tool = $derived(toolbox.toolFor(pair));
+  /** Markers recede while masks are painted, since their edges are what the user must see. */
+  const markerShare = $derived(toolbox.chosenFor(pair).paintsMasks ? 0.3 : 1);
   const aim = $derived(pointing.dragged ?? (tool.magnifies ? pointing.cursor : null));
   const aimedPhoto = $derived(aim && pair.photoIn(aim.view));
 
@@ -126,7 +128,7 @@
       <Markers
         {pair}
         scene={shownScene(pair)}
-        opacity={layout.markers ? preferences.opacity.markers : 0}
+        opacity={layout.markers ? preferences.opacity.markers * markerShare : 0}
       />
     {/if}
     {#if !pair.selection.isEmpty}<Markers {pair} scene={selectedScene(pair)} opacity={1} />{/if}

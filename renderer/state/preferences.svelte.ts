@@ -22,6 +22,8 @@ export interface Preferences {
   folded: Partial<Record<string, boolean>>;
   /** In CSS pixels. */
   brushRadius: number;
+  /** The same for the brushes that correct masks, which are best narrow. */
+  maskBrushRadius: number;
   /** The longer side of an exported figure, in pixels. */
   figureSide: number;
 }
@@ -41,6 +43,7 @@ const DEFAULTS: Preferences = {
   sidebar: true,
   folded: {},
   brushRadius: 24,
+  maskBrushRadius: 6,
   figureSide: 2400,
 };
 

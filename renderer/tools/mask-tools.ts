@@ -11,6 +11,7 @@ import { thinned } from "../../core/project/paint-edits.ts";
 import { isOnPhoto } from "../../core/project/photo-edits.ts";
 import type { EditedPair } from "../state/edited-pair.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
+import { preferences } from "../state/preferences.svelte.ts";
 import { PolygonDraft } from "../state/polygon-draft.svelte.ts";
 import { strokeGesture } from "./painting.ts";
 import { clickOrDrag, distanceBetween, PICK_RADIUS, type Pointer, type Tool } from "./tool.ts";
@@ -27,7 +28,7 @@ const LABEL_KEYS = "A digit picks the structure, a free one starts another, and 
 
 function brush(tool?: "exact"): Tool["press"] {
   return (pair, start) =>
-    strokeGesture(pair, start, { label: labelFor(pair, start), ...(tool && { tool }) }, (stroke) =>
+    strokeGesture(pair, start, { label: labelFor(pair, start), radius: preferences.maskBrushRadius, ...(tool && { tool }) }, (stroke) =>
       paint(pair, stroke),
     );
 }
@@ -38,7 +39,7 @@ export const smartBrush: Tool = {
   label: "Smart brush",
   key: "Shift+B",
   icon: Paintbrush,
-  isBrush: true,
+  size: "maskBrushRadius",
   hint: () => `Paint along the middle of what is wrong: it spreads to the edges. ${LABEL_KEYS}`,
   press: brush(),
 };
@@ -49,7 +50,7 @@ export const exactBrush: Tool = {
   label: "Exact brush",
   key: "Shift+E",
   icon: Pencil,
-  isBrush: true,
+  size: "maskBrushRadius",
   hint: () => `Paints just the pixels under it, which stay as drawn. ${LABEL_KEYS}`,
   press: brush("exact"),
 };

@@ -16,7 +16,7 @@ export const ignoreBrush: Tool = {
   key: "Shift+I",
   icon: Ban,
   hovers: false,
-  isBrush: true,
+  size: "brushRadius",
   hint: () => "Paint over what must not be matched, such as a time stamp. Alt erases.",
   cursor: () => "crosshair",
   suits: ({ photoHashes }) => photoHashes !== null,
@@ -24,20 +24,20 @@ export const ignoreBrush: Tool = {
   press(pair, start) {
     const erases = layout.erasesIgnored || start.mode === "subtract";
     const description = erases ? "Erase from the ignored region" : "Ignore a region";
-    return strokeGesture(pair, start, { label: erases ? 0 : 1 }, (stroke) =>
+    return strokeGesture(pair, start, { label: erases ? 0 : 1, radius: preferences.brushRadius }, (stroke) =>
       pair.edit({ description }, paintIgnored(pair.document, stroke)),
     );
   },
 };
 
-/** Shows a stroke as it grows, and hands it over at its end unless it missed the photo. */
+/** Shows a stroke as it grows, and hands it over at its end unless it missed the photo. `paint.radius` is in CSS pixels. */
 export function strokeGesture(
   { pointing, viewport }: EditedPair,
   { view, point }: Pointer,
-  paint: Pick<MaskStroke, "label" | "tool">,
+  paint: Pick<MaskStroke, "label" | "tool" | "radius">,
   keep: (stroke: MaskStroke) => void,
 ): Gesture {
-  const radius = preferences.brushRadius / viewport.projections[view].scale;
+  const radius = paint.radius / viewport.projections[view].scale;
   const { left, top, width, height } = viewport.frames[view];
   const reach = {
     left: left - radius,

@@ -167,7 +167,7 @@ export const lasso: Tool = {
 };
 
 /** In CSS pixels. */
-export const MIN_RADIUS = 4;
+export const MIN_RADIUS = 2;
 export const MAX_RADIUS = 200;
 const SIZE_STEP = 1.25;
 
@@ -179,7 +179,7 @@ export const brush: Tool = {
   key: "B",
   icon: Highlighter,
   hovers: false,
-  isBrush: true,
+  size: "brushRadius",
   hint: () => `Paint over matches to select them; [ and ] size the brush. ${MODIFIERS_HINT}`,
   cursor: () => "crosshair",
 
@@ -198,9 +198,10 @@ export const brush: Tool = {
   },
 };
 
-export function resizeBrush(steps: number): void {
-  const radius = preferences.brushRadius * SIZE_STEP ** steps;
-  preferences.brushRadius = Math.min(MAX_RADIUS, Math.max(MIN_RADIUS, radius));
+export function resizeBrush({ size }: Tool, steps: number): void {
+  if (!size) return;
+  const radius = preferences[size] * SIZE_STEP ** steps;
+  preferences[size] = Math.min(MAX_RADIUS, Math.max(MIN_RADIUS, radius));
 }
 
 /** The whole segment between two pointer events, so that a quick stroke leaves no gaps. */

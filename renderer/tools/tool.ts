@@ -40,8 +40,8 @@ export interface Tool {
   readonly hovers: boolean;
   /** Whether it places points, so that the photo under the pointer is shown enlarged. */
   readonly magnifies?: boolean;
-  /** Whether it has a size, which a circle around the pointer shows. */
-  readonly isBrush?: boolean;
+  /** The preference that holds its size, if it has one. A circle around the pointer shows it. */
+  readonly size?: "brushRadius" | "maskBrushRadius";
   /** Whether it corrects masks, which then show whatever the layers say. */
   readonly paintsMasks?: boolean;
   /** How to use it, for the status bar. */

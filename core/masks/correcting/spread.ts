@@ -11,6 +11,7 @@ import type { PhotoArea } from "../../geometry/painting.ts";
 import type { Image, PixelLabels } from "../../image.ts";
 import { runPixelLoop } from "../../kernels/pixel-kernel.ts";
 import { colourBin, ColourHistogram } from "../labelling/colour-histogram.ts";
+import { absorbIslands, connectedCells } from "./fill.ts";
 import { type Margin, Patch } from "./patch.ts";
 
 /** A photo as it is being corrected. Its arrays have the size of `photo`. */
@@ -108,6 +109,9 @@ const CUT = { smoothness: 2, floor: 0.08, edgeContrast: 10, steps: 50 };
 /** Log odds that no boundary outweighs. */
 const CERTAIN = 100;
 
+/** Of a fill. What erasing leaves of a false part is false too, whereas a hole in an object is often real. */
+const MAX_ISLAND = { object: 0.03, other: 0.3 };
+
 /** A fill that reaches the side of its patch is made again, with twice the margin. */
 const MAX_WIDENINGS = 2;
 
@@ -139,6 +143,7 @@ export function spread(canvas: Canvas, seeds: Seeds, widenings = MAX_WIDENINGS):
   const reached = connectedCells(u, isSeed, has, image.width);
   if (widenings > 0 && patch.cutsOff((cell) => reached[cell] > has[cell]))
     return spread(canvas, seeds, widenings - 1);
+  absorbIslands(reached, has, image.width, MAX_ISLAND[canvas.isObject(label) ? "object" : "other"]);
   return patch.areaOf(reached, (pixel) => drawn[pixel] === 1 && mask.labels[pixel] !== label);
 }
 
@@ -214,33 +219,4 @@ function cueModel(
       (odds, cell) => fixed[cell] || odds + seedColour * colourOdds(ofSeeds, cell),
     );
   };
-}
-
-/** Cells. A fill overlaps the label's own pixels by this much, so that no seam opens between them. */
-const RIM = 2;
-
-/** 1 for the cells of the cut that are connected to a seed, and for their rim. */
-function connectedCells(
-  u: Float32Array,
-  isSeed: Uint8Array,
-  has: Uint8Array,
-  width: number,
-): Int32Array {
-  const isReached = new Int32Array(u.length);
-  const inRim = new Uint8Array(u.length);
-  const queue: number[] = [];
-  const reach = (cell: number, from: number): void => {
-    if (!(u[cell] > 0.5) || isReached[cell] || (inRim[from] > 0 && !has[cell])) return;
-    isReached[cell] = 1;
-    inRim[cell] = has[cell] ? inRim[from] + 1 : 0;
-    if (inRim[cell] < RIM) queue.push(cell);
-  };
-  for (let cell = 0; cell < u.length; cell++) if (isSeed[cell]) reach(cell, cell);
-  for (const cell of queue) {
-    if (cell % width > 0) reach(cell - 1, cell);
-    if (cell % width < width - 1) reach(cell + 1, cell);
-    reach(cell - width, cell);
-    reach(cell + width, cell);
-  }
-  return isReached;
 }

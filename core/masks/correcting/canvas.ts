@@ -78,7 +78,7 @@ export function canvasOf(
   return { photo, mask, drawn, isObject, misalignment };
 }
 
-/** The pixels of the decoded photo that a stroke starts from. */
+/** The pixels of the decoded photo that a stroke starts from. `isNew` if its structure has none there yet. */
 export function seedsOf(pair: SegmentedPair, stroke: MaskStroke, isNew = false): Seeds {
   const { view, label, tool, path } = stroke;
   const [left, top, right, bottom] = path;

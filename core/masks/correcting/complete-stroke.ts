@@ -27,7 +27,7 @@ export function completeStroke(
   const other = otherView(view);
   const structure = scene.structures.find((it) => it.label === label);
   const before = correctedMask(pair, scene, view);
-  const seeds = seedsOf(pair, drawn, label > 0 && !structure);
+  const seeds = seedsOf(pair, drawn, label > 0 && !before.labels.includes(label));
   const filled: [PhotoArea | null, PhotoArea | null] = [null, null];
   if (spreads(drawn)) filled[view] = spread(canvasOf(pair, scene, view, before), seeds);
   const after = { ...before, labels: before.labels.slice() };
@@ -43,7 +43,7 @@ export function completeStroke(
     const matches = [...flow, ...oriented(mapMatches(own, first, second))];
     const target = correctedMask(pair, scene, other);
     const comparison = comparisonOf(pair, scene, view);
-    const found = transferredPixels(comparison, [before, after], target, matches);
+    const found = transferredPixels(comparison, label, [before, after, target], matches);
     const canvas = canvasOf(pair, scene, other, target);
     filled[other] = spread(canvas, { label, ...found, kind: "transfer" });
   }

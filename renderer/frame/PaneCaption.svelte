@@ -54,6 +54,7 @@
   {:else if photo}
     <span class="clipped">{photo.name}</span>
   {/if}
+  {#if pair.document.frozenMasks[view]}<span class="clipped">Mask frozen</span>{/if}
   {#if !photo && dimension > 2}
     <button class="button small" onclick={() => choosePhoto(pair, view)}>
       <ImageIcon size={14} /> Attach the {view === 0 ? "first" : "second"} photo…

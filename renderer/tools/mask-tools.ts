@@ -28,8 +28,11 @@ const LABEL_KEYS = "A digit picks the structure, a free one starts another, and 
 
 function brush(tool?: "exact"): Tool["press"] {
   return (pair, start) =>
-    strokeGesture(pair, start, { label: labelFor(pair, start), radius: preferences.maskBrushRadius, ...(tool && { tool }) }, (stroke) =>
-      paint(pair, stroke),
+    strokeGesture(
+      pair,
+      start,
+      { label: labelFor(pair, start), radius: preferences.maskBrushRadius, ...(tool && { tool }) },
+      (stroke) => paint(pair, stroke),
     );
 }
 

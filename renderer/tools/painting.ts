@@ -24,8 +24,11 @@ export const ignoreBrush: Tool = {
   press(pair, start) {
     const erases = layout.erasesIgnored || start.mode === "subtract";
     const description = erases ? "Erase from the ignored region" : "Ignore a region";
-    return strokeGesture(pair, start, { label: erases ? 0 : 1, radius: preferences.brushRadius }, (stroke) =>
-      pair.edit({ description }, paintIgnored(pair.document, stroke)),
+    return strokeGesture(
+      pair,
+      start,
+      { label: erases ? 0 : 1, radius: preferences.brushRadius },
+      (stroke) => pair.edit({ description }, paintIgnored(pair.document, stroke)),
     );
   },
 };

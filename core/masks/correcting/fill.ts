@@ -58,6 +58,7 @@ export function absorbIslands(
       if (cell >= width) visit(cell - width);
       if (cell < fill.length - width) visit(cell + width);
     }
-    if (touchesFill && !isOpen && island.length < maxShare * area) for (const cell of island) fill[cell] = 1;
+    if (touchesFill && !isOpen && island.length < maxShare * area)
+      for (const cell of island) fill[cell] = 1;
   }
 }

@@ -121,10 +121,19 @@ function changedBlocks({ width, height }: Size, before: PixelLabels, after: Pixe
 function searchWhole(comparison: Comparison, blocks: readonly Block[]): Prediction[] {
   const cells = blocks.flatMap((block) => block.cells);
   if (cells.length === 0) return [];
-  const { earlier, cells: [middle] } = blocks[blocks.length >> 1];
+  const {
+    earlier,
+    cells: [middle],
+  } = blocks[blocks.length >> 1];
   const unmoved = { x: 0, y: 0, u: 0, v: 0, jacobian: IDENTITY };
   const [start = unmoved] = predictionAt(comparison, earlier, middle);
-  const found = bestWarp(comparison, cells, [{ ...start, search: WHOLE_SEARCH }], 4 * MAX_SAMPLES, MAX_DIFFERENCE);
+  const found = bestWarp(
+    comparison,
+    cells,
+    [{ ...start, search: WHOLE_SEARCH }],
+    4 * MAX_SAMPLES,
+    MAX_DIFFERENCE,
+  );
   return found ? [{ ...found, search: SEARCH }] : [];
 }
 

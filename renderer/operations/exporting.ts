@@ -22,9 +22,12 @@ import { fileStem } from "./saving.ts";
 const NAMED = 3;
 
 /** Finding the offers takes the camera's motion, so the last ones are kept until an edit. */
-const offered = new WeakMap<PairDocument, { structure?: number; offers: ExportOffer[] }>();
+const offered = new WeakMap<PairDocument, { structure?: number; offers: readonly ExportOffer[] }>();
 
-async function offersFor({ id, document }: EditedPair, structure?: number): Promise<ExportOffer[]> {
+async function offersFor(
+  { id, document }: EditedPair,
+  structure?: number,
+): Promise<readonly ExportOffer[]> {
   const known = offered.get(document);
   if (known && known.structure === structure) return known.offers;
   const offers = await call("exportOffers", { pair: id, document, structure });

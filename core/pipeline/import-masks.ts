@@ -133,7 +133,7 @@ function joinViews(
   masks: { view: View; size: Size; pixels: ReturnType<ForeignMask["draw"]>; thingOf: number[] }[];
   thingOfRow: Int32Array;
 } {
-  const things: Instance[] = [{ key: "" }];
+  const things: Instance[] = [{ key: "", index: [...placed.values()][0].backgroundIndex }];
   const thingOfRow = new Int32Array(points.count).fill(UNKNOWN);
   const masks = [...placed].map(([view, mask]) => {
     const [pixels, size] = [mask.draw(warn), photos[view] ?? mask.size];
@@ -176,14 +176,24 @@ function coherentAmong({ points }: PairDocument, labels: Int32Array): Int32Array
   return kept;
 }
 
-/** Planes or objects, as the things and their background moved. */
+/** Planes are drawn over most of a scene. Things that leave this share of the matches to their background are objects. */
+const BACKGROUND_SHARE = 2 / 3;
+
+const IN_BACKGROUND = {
+  model: "fundamental",
+  reason: "Chose moving objects: the masks mark things before a background.",
+} as const;
+
+/** Planes or objects, as the things and their background lie and moved. */
 function withModelFor(document: PairDocument, thingOfRow: Int32Array): PairDocument {
   const labels = coherentAmong(
     document,
     thingOfRow.map((thing) => thing + 1),
   );
-  if (!labels.some(Boolean)) return document;
-  const { model, reason } = chooseModel(document.points, labels);
+  const count = labels.filter(Boolean).length;
+  if (count === 0) return document;
+  const isSparse = rowsLabelled(labels, 1).length >= BACKGROUND_SHARE * count;
+  const { model, reason } = isSparse ? IN_BACKGROUND : chooseModel(document.points, labels);
   return {
     ...(model === document.model ? document : changeModel(document, model)),
     autoModel: { reason },
@@ -202,18 +212,22 @@ function withStructuresFor(
   const { model, structures } = document;
   const members = structures.map(({ label }) => rowsLabelled(document.labels, label));
   const labelOf: number[] = [];
-  for (const { structure, label } of matchStructures(
+  const isPlane = model !== "fundamental" && things[0].index !== undefined;
+  // One higher, since no structure is matched with 0.
+  const raised = thingOfRow.map((thing) => (thing > 0 || isPlane ? thing + 1 : 0));
+  const matches = matchStructures(
     members,
-    thingOfRow,
+    raised,
     (it) => 2 * it.shared > members[it.structure].length,
-  ))
-    labelOf[label] = structures[structure].label;
+  );
+  for (const { structure, label } of matches) labelOf[label - 1] = structures[structure].label;
   const background = structures.find((it) => it.background);
   const isScene =
     model === "fundamental" &&
     thingOfRow.includes(0) &&
     !(background && labelOf.includes(background.label));
-  if (!isScene || background) labelOf[0] = isScene && background ? background.label : OUTLIER;
+  if (isScene && background) labelOf[0] = background.label;
+  else if (!isScene && !isPlane) labelOf[0] = OUTLIER;
 
   const taken = new Set(structures.map(({ label }) => label));
   const give = (thing: number, label?: number): void => {
@@ -232,7 +246,7 @@ function withStructuresFor(
     if (label === OUTLIER) return;
     const known: Structure = all.get(label) ?? {
       ...{ id: nextStructureId++, label, name: null, colour, fitted: null },
-      ...(thing === 0 && { background: true }),
+      ...(thing === 0 && isScene && { background: true }),
     };
     // Pairfit's own exports name a structure by its number.
     const isDefault =

@@ -153,6 +153,18 @@ test("its own exports come back as they went, and the audit checks labels agains
   expect(await audit("b.png")).toContainEqual(expect.objectContaining({ kind: "against-mask" }));
 });
 
+test("an image without a 0 has a plane at its lowest index, and a lone thing is an object", async () => {
+  const masks = { "a.png": png(0, [1], [2]) };
+  const expected = [...IS_DISC.map((is) => (is ? 2 : 1)), 0, 0];
+  for (const [flags, model] of [
+    [["--model", "homography"], "homography"],
+    [[], "fundamental"],
+  ]) {
+    const { labels, ...chosen } = (await convert(masks, flags)).read();
+    expect([chosen.model, [...labels]]).toEqual([model, expected]);
+  }
+});
+
 test("among planes, what no mask covers is an outlier, and a shape without an area is reported", async () => {
   const more = [{ label: "tip", points: [[3, 4]], shape_type: "point" }];
   const { read, stderr } = await convert({ "a.json": labelme(0, more) }, ["--model", "homography"]);

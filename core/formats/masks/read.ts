@@ -31,6 +31,8 @@ export interface ForeignMask {
   readonly photo?: string;
   /** Of that photo. */
   readonly size: Size;
+  /** Set if an image has no 0, so that its lowest index was taken for the background. It may be a plane. */
+  readonly backgroundIndex?: number;
   /** Drawn only when asked for, since a COCO file may hold thousands. */
   draw(warn: (message: string) => void): PixelLabels & { readonly instances: readonly Instance[] };
 }
@@ -39,11 +41,11 @@ export interface ForeignMask {
 const MAX_INDEX = 99;
 
 export function maskOfImage(file: string, mask: LabelMask, size: Size): ForeignMask {
-  const instances = mask.values.slice(1).map((value): Instance => {
+  const [{ index: backgroundIndex }, ...instances] = mask.values.map((value): Instance => {
     if (typeof value === "string") return { key: value, colour: value };
     return { key: String(value), ...(value && value <= MAX_INDEX && { index: value }) };
   });
-  return { file, size, draw: () => ({ ...mask, instances }) };
+  return { file, size, backgroundIndex, draw: () => ({ ...mask, instances }) };
 }
 
 /** One for a labelme file, and one for each image of a COCO file. */

@@ -14,7 +14,7 @@ export const MAX_FRAMES = 10_000;
 export const BACKGROUND = 255;
 
 /** A frame is doubtful if about this share of its things' pixels is wrong. */
-export const DOUBTFUL = 0.3;
+export const DOUBTFUL = 0.15;
 
 /** The digest of a stored file. */
 export type Key = string;

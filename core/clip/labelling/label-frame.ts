@@ -63,11 +63,13 @@ export function labelFrame(input: FrameInput): LabelledFrame {
   }
   const remembered = things.map((thing) => remember(thing, frame.image, labels));
   const cast = { things: withoutForgotten(remembered), nextLabel };
-  return { labels, doubt: doubt + DISSENT * dissentOf(frame, motion, labels), arrivals, cast };
+  const isGiven = remembered.some(({ origin, missed }) => origin === "given" && missed === 0);
+  doubt += (1 - doubt) * DISSENT[isGiven ? "given" : "found"] * dissentOf(frame, motion, labels);
+  return { labels, doubt, arrivals, cast };
 }
 
-/** The share of the votes' dissent that is the mask's error. */
-const DISSENT = 0.4;
+/** The share of the votes' dissent that is the mask's error. Against the user's mask, it is mostly their own. */
+const DISSENT = { found: 0.5, given: 0.1 };
 
 /** From 0 to 1: how far the things' area is from the area that is voted to move. */
 function dissentOf(frame: Segmentation, { moving }: FrameMotion, labels: Uint16Array): number {

@@ -35,11 +35,11 @@ export function piecesOf(
   return pieces;
 }
 
-/** The frames through which a piece is followed. */
-const FORESIGHT = 6;
-
 /** A thing goes on moving for this many more frames. Near the end of a shot, the second number will do. */
-const LASTING = { usual: 3, least: 2 };
+const FORESIGHT = { usual: 6, least: 2 };
+
+/** One that is gone sooner, as behind a tree, needs votes that add up to this many unanimous frames. */
+const SURE_FRAMES = 3;
 
 /** A piece goes on while this share of it is found in a piece of the next frame. */
 const MIN_FOLLOWED = 0.3;
@@ -56,16 +56,18 @@ type Path = {
 /** Enough for a piece's outline and speed. */
 const MAX_CENTRES = 150;
 
+/** `moving` has the share of the votes, and `pieces` the piece, for each frame and superpixel. */
 export function bodiesIn(
   stretch: {
     readonly frames: readonly { readonly means: Float32Array }[];
     readonly links: readonly (readonly Links[])[];
   },
+  moving: readonly Float32Array[],
   pieces: readonly Int32Array[],
   now: number,
 ): Body[] {
   const { frames, links } = stretch;
-  const ahead = Math.min(FORESIGHT, frames.length - 1 - now);
+  const ahead = Math.min(FORESIGHT.usual, frames.length - 1 - now);
   const pathOf = (start: Int32Array): Path => {
     const path: Path = [];
     for (let t = now, superpixels = [...start]; ; t++) {
@@ -92,10 +94,14 @@ export function bodiesIn(
     if (group) group.push(path);
     else groups.push([path]);
   }
-  const canTell = ahead >= LASTING.least || now === 0;
+  const canTell = ahead >= FORESIGHT.least || now === 0;
   return groups.map((group) => {
     const superpixels = group.flatMap(([first]) => first.superpixels);
-    const goesOn = group[0].length > Math.min(ahead, LASTING.usual);
+    const majority = group[0].reduce(
+      (sum, { superpixels }, t) => sum + 2 * median(superpixels.map((s) => moving[now + t][s])) - 1,
+      0,
+    );
+    const goesOn = group[0].length > ahead || majority > SURE_FRAMES;
     return { superpixels, isLasting: canTell && goesOn && superpixels.length >= MIN_SUPERPIXELS };
   });
 }

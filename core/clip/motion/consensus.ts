@@ -60,7 +60,7 @@ export function findConsensus(input: Stretch & { first: number; end: number }): 
   });
   return moving
     .slice(first, end)
-    .map((own, at) => ({ moving: own, bodies: bodiesIn(input, pieces, first + at) }));
+    .map((own, at) => ({ moving: own, bodies: bodiesIn(input, moving, pieces, first + at) }));
 }
 
 /** For each frame and superpixel, the share of the votes along its path that say it moves. */

@@ -7,6 +7,7 @@ import { REAL_SETS } from "./real-sets.ts";
 import { ablation } from "./sections/ablation.ts";
 import { adelaide, paperTables } from "./sections/adelaide.ts";
 import { autoModel } from "./sections/auto-model.ts";
+import { clips, generatedClips } from "./sections/clips.ts";
 import { corrections } from "./sections/corrections.ts";
 import { degenerate } from "./sections/degenerate.ts";
 import { doubt } from "./sections/doubt.ts";
@@ -33,6 +34,8 @@ const SECTIONS = {
   real,
   movers,
   corrections,
+  clips,
+  "generated-clips": generatedClips,
   everyday,
   motion,
   "auto-model": autoModel,

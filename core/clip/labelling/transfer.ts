@@ -62,6 +62,9 @@ const MIN_MOTION = 0.5;
  */
 const IN_MOTION = 0.5;
 
+/** The log odds for keeping the warped label, of a thing that is at rest. Its outline would wear off without. */
+const AT_REST = 2.5;
+
 export class Transfer {
   readonly #background: Alignment;
 
@@ -140,8 +143,10 @@ export class Transfer {
     const [share, near, wide, wideOthers] = (["share", "near", "wide", "wideOthers"] as const).map(
       (cue) => WEIGHTS[cue][side],
     );
+    const resting = side === "own" ? AT_REST * Math.max(0, 1 - activity / IN_MOTION) : 0;
     for (let i = 0; i < cells.length; i++) {
       odds[i] +=
+        resting * (2 * found[4 * i] - 1) +
         ofSuperpixel[superpixels.superpixelOfCell[cells[i]]] +
         share * found[4 * i] +
         near * Math.log(found[4 * i + 1] + MIN_LIKENESS) +

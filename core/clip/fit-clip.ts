@@ -9,16 +9,17 @@
 import { type LabelRuns, labelsIn, pixelsOf, runsOf } from "../geometry/label-runs.ts";
 import type { Control } from "../progress.ts";
 import { decodeWire, encodeWire } from "../wire.ts";
+import { BLOCK, evidenceFor, motionsOf } from "./block-motion.ts";
 import type { ClipFrames, ClipOptions, ClipStore, FrameTracks } from "./clip.ts";
-import { FAR, Footage, range } from "./footage.ts";
+import { FAR, Footage } from "./footage.ts";
 import { type Cast, DECLINED } from "./labelling/identity.ts";
 import type { LabelledFrame } from "./labelling/label-frame.ts";
-import type { FrameMotion, ObservedPair } from "./motion/consensus.ts";
+import type { FrameMotion } from "./motion/consensus.ts";
 import { inPixels, type TrackSource, tracksIn } from "./motion/tracks.ts";
 import type { ClipOperations } from "./operations.ts";
 
-/** Frames: a block, the evidence that it takes from before and after it, and those held back for arrivals. */
-const [BLOCK, BEFORE, AFTER, HELD] = [8, 8, 12, 16];
+/** Labelled frames are held back this long, so that a thing is also found from before it began to move. */
+const HELD = 16;
 
 /** All that a block takes from the earlier ones, besides the footage. */
 interface State {
@@ -60,6 +61,7 @@ export async function fitClip(
     while (state.next < frames.count) {
       const [first, end] = [labelled(), Math.min(labelled() + BLOCK, frames.count)];
       const motions = await footage.waitFor(motionsOf(footage, first, end));
+      // The next block's is gathered meanwhile. If that fails, it fails again when it is needed.
       if (end < frames.count) evidenceFor(footage, end).catch(() => {});
       for (const motion of motions) {
         await labelNext(footage, state, motion, firstMask);
@@ -76,56 +78,7 @@ export async function fitClip(
   }
 }
 
-/** The frames around the block that starts at `first`, their steps, and their observed pairs. */
-async function evidenceFor(
-  footage: Footage,
-  first: number,
-): Promise<{ from: number; to: number; cuts: number[]; pairs: ObservedPair[] }> {
-  const from = Math.max(0, first - BEFORE);
-  const to = Math.min(footage.clip.count - 1, first + BLOCK + AFTER);
-  const [steps, farPairs] = await Promise.all([
-    Promise.all(range(from, to).map((index) => footage.step(index))),
-    Promise.all(
-      range(from, Math.min(to, first + BLOCK + AFTER - FAR.most + 1)).map((index) =>
-        footage.farPair(index),
-      ),
-    ),
-  ]);
-  const pairs = [...steps.entries(), ...farPairs.entries()].flatMap(
-    ([at, pair]): ObservedPair[] => {
-      if (!pair?.observation) return [];
-      return [
-        { ...pair.observation, frames: [from + at, from + at + ("span" in pair ? pair.span : 1)] },
-      ];
-    },
-  );
-  const cuts = steps.flatMap(({ isCut }, at) => (isCut ? [from + at + 1] : []));
-  return { from, to, cuts, pairs };
-}
-
-/** For the frames from `first` up to `end`. No evidence crosses a cut. */
-async function motionsOf(footage: Footage, first: number, end: number): Promise<FrameMotion[]> {
-  const { from, to, cuts, pairs } = await evidenceFor(footage, first);
-  const motions: FrameMotion[] = [];
-  for (const [shot, start] of [from, ...cuts].entries()) {
-    const stop = cuts.at(shot) ?? to + 1;
-    if (stop <= first || start >= end) continue;
-    const frames = await Promise.all(range(start, stop).map((index) => footage.frame(index)));
-    const steps = await Promise.all(range(start, stop - 1).map((index) => footage.step(index)));
-    const found = await footage.run("findConsensus", {
-      frames: frames.map(({ graph, superpixels }) => ({ graph, means: superpixels.means })),
-      links: steps.map(({ links }) => links),
-      pairs: pairs
-        .filter((pair) => pair.frames[0] >= start && pair.frames[1] < stop)
-        .map((pair) => ({ ...pair, frames: [pair.frames[0] - start, pair.frames[1] - start] })),
-      first: Math.max(first, start) - start,
-      end: Math.min(end, stop) - start,
-    });
-    motions.push(...found);
-  }
-  return motions;
-}
-
+/** Labels the frame after those that are held. A thing that arrives in it is carried back through them. */
 async function labelNext(
   footage: Footage,
   state: State,
@@ -167,6 +120,7 @@ async function labelNext(
   }
 }
 
+/** Stores the oldest frame that is held, at full size and with its tracks. */
 async function storeNext(
   footage: Footage,
   state: State,

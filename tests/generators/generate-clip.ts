@@ -103,10 +103,9 @@ export function generateClip(shots: readonly Shot[], size: Size, seed = 0): Gene
   return { count, size, render, load: async (index) => render(index).image };
 }
 
-export const [GRASS, SAND, STONE] = [
+export const [GRASS, SAND] = [
   [95, 125, 90],
   [170, 150, 115],
-  [125, 125, 130],
 ];
 export const [RED, BLUE, YELLOW] = [
   [170, 85, 75],
@@ -126,7 +125,12 @@ export const mover = (
   path,
 });
 
-export const PILLAR: Mover = { label: 0, colour: STONE, radii: [0.13, 9], path: [[0, 0.5, 0.3]] };
+export const PILLAR: Mover = {
+  label: 0,
+  colour: [125, 125, 130],
+  radii: [0.13, 9],
+  path: [[0, 0.5, 0.3]],
+};
 
 /** One difficulty each, for a frame of 16 : 9. */
 // prettier-ignore
@@ -167,14 +171,3 @@ export const CLIP_SCENES = {
     { frames: 10, colour: SAND, movers: [mover(2, YELLOW, 0.08, [0, 0.45, 0.3], [10, 0.6, 0.2])] },
   ],
 } satisfies Record<string, Shot[]>;
-
-/** Two things that wander before a swaying camera, for any number of frames. */
-export function wanderingShot(frames: number): Shot {
-  const path = (phase: number, x: number): Mover["path"] =>
-    Array.from({ length: frames }, (_, frame) => {
-      const angle = phase + frame / 12;
-      return [frame, x + 0.13 * Math.cos(angle), 0.28 + 0.12 * Math.sin(1.3 * angle)];
-    });
-  const movers = [mover(1, RED, 0.08, ...path(0, 0.3)), mover(2, BLUE, 0.06, ...path(2, 0.72))];
-  return { frames, colour: GRASS, pan: (frame) => 0.05 * Math.sin(frame / 20), movers };
-}

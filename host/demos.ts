@@ -70,7 +70,7 @@ export const DEMOS: readonly DemoScene[] = [
     description: "A clip: two things followed through 16 frames.",
     guide:
       "Each thing keeps its colour throughout. Space plays, and A and D step. " +
-      "Paint a correction in any frame with Shift+B, and it is carried to the others.",
+      "Paint a correction in any frame, and it is carried to the others.",
     model: "fundamental",
     frames: 16,
   },

@@ -43,6 +43,10 @@ function rounded(doubt: number): number {
   return Math.round(100 * Math.min(Math.max(doubt || 0, 0), 1)) / 100;
 }
 
+function areaOf({ runs }: LabelRuns, label: number): number {
+  return runs.reduce((sum, run, at) => sum + (at % 2 === 1 && runs[at - 1] === label ? run : 0), 0);
+}
+
 /** Fits the frames that are not fitted yet. It only ever adds frames, and so changes no correction. */
 export async function fitProject(project: ClipProject, work: ClipWork): Promise<void> {
   if (isFitted(project.clip)) return;
@@ -160,7 +164,14 @@ export async function carryNewest(project: ClipProject, work: ClipWork): Promise
     async write(at, { mask, doubt }) {
       const old = clip.frames[at];
       const stored = await storeMask(data, mask);
-      unsaved[at] = { ...old, ...stored, doubt: rounded(doubt) };
+      // The correction says nothing of a thing that it left alone, so the doubt about that one stands.
+      const was = await data.get(MASK, old.mask);
+      const isPartial = old.things.some((id) => areaOf(was, id) === areaOf(mask, id));
+      unsaved[at] = {
+        ...old,
+        ...stored,
+        doubt: Math.max(rounded(doubt), isPartial ? old.doubt : 0),
+      };
       const direction = at > index ? 1 : -1;
       reached = reached.map((front) =>
         front.direction === direction ? { index: at, before: old.mask, direction } : front,

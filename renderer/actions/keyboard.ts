@@ -11,10 +11,8 @@ const TEXT_FIELDS = "textarea, select, input:not([type=range], [type=radio], [ty
 /** What still works while the user is typing. */
 const WHILE_TYPING = ["Mod+S", "Mod+Shift+S", "Mod+O", "Mod+E", "Mod+K"];
 
-/** Space pans while it is held. Let go within this time, it is a key like any other. */
-const TAP_MS = 300;
-
-let spacePressedAt = 0;
+/** Space pans while it is held. Let go with no drag, it is a key like any other. */
+let isSpaceAlone = false;
 
 export function isTyping(): boolean {
   return document.activeElement?.matches(TEXT_FIELDS) ?? false;
@@ -38,8 +36,7 @@ export function onKeyUp(event: KeyboardEvent): void {
   if (event.key !== " " || !toolbox.isPanHeld) return;
   event.preventDefault();
   toolbox.isPanHeld = false;
-  const isTap = event.timeStamp - spacePressedAt < TAP_MS && !workspace.pair?.pointing.isDragging;
-  if (isTap) ACTIONS.find(({ keys }) => keys?.includes("Space"))?.run();
+  if (isSpaceAlone) ACTIONS.find(({ keys }) => keys?.includes("Space"))?.run();
 }
 
 /** A button that was clicked does not keep the focus, or the next Enter would press it again. */
@@ -58,7 +55,10 @@ function holdPan(event: KeyboardEvent): void {
   const isOverPhotos = !!workspace.pair?.pointing.cursor;
   if (!workspace.pair || isTyping() || (isOnControl() && !isOverPhotos)) return;
   event.preventDefault();
-  if (!event.repeat) spacePressedAt = event.timeStamp;
+  if (!event.repeat) {
+    isSpaceAlone = !workspace.pair.pointing.isDragging;
+    addEventListener("pointerdown", () => (isSpaceAlone = false), { once: true });
+  }
   toolbox.isPanHeld = true;
 }
 

@@ -5,6 +5,7 @@
   import { downloadProject } from "../operations/downloading.ts";
   import { choosePhoto } from "../operations/photos.ts";
   import { fileStem, overwrite, saveAs } from "../operations/saving.ts";
+  import { EditedClip } from "../state/clip/edited-clip.svelte.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import type { Offer } from "../state/notices.svelte.ts";
 
@@ -39,11 +40,14 @@
   {@render alert(autosave.fault, [
     remedy,
     { label: "Save elsewhere…", accept: () => saveAs(pair) },
-    ...(desktop ? [] : [copy]),
+    ...(desktop || pair instanceof EditedClip ? [] : [copy]),
   ])}
 {/if}
 {#each pair.photoProblems as { view, message } (view)}
-  {@render alert(message, [{ label: "Relink…", accept: () => choosePhoto(pair, view) }])}
+  {@render alert(
+    message,
+    pair instanceof EditedClip ? [] : [{ label: "Relink…", accept: () => choosePhoto(pair, view) }],
+  )}
 {/each}
 
 <style>

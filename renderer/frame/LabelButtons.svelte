@@ -25,7 +25,7 @@
       disabled={pair.selection.isEmpty}
       onclick={() => assign(pair, entry.label)}
     >
-      <Swatch {entry} size={14} />{entry.label}
+      <Swatch {entry} size={14} />{entry.numeral}
     </button>
   {/each}
 </div>

@@ -5,6 +5,7 @@
   import { freeLabel } from "../../core/project/label-edits.ts";
   import ActionButton from "../actions/ActionButton.svelte";
   import Swatch from "../controls/Swatch.svelte";
+  import { EditedClip } from "../state/clip/edited-clip.svelte.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { paintLabel, structureMaker } from "../tools/mask-tools.ts";
   import type { Tool } from "../tools/tool.ts";
@@ -13,6 +14,7 @@
 
   const { pair, tool }: { pair: EditedPair; tool: Tool } = $props();
 
+  const isClip = $derived(pair instanceof EditedClip);
   const current = $derived(paintLabel(pair));
   const isNew = $derived(pair.legend.of(current).label !== current);
   const free = $derived(isNew ? current : freeLabel(pair.document));
@@ -36,7 +38,7 @@
           data-key={label < 10 ? label : undefined}
           onclick={() => (pair.selection.label = label)}
         >
-          {#if label === OUTLIER}None{:else}<Swatch {entry} size={14} />{label}{/if}
+          {#if label === OUTLIER}None{:else}<Swatch {entry} size={14} />{entry.numeral}{/if}
         </button>
       {/each}
       <button
@@ -56,9 +58,9 @@
     <BrushSize />
   {/if}
   <span class="divider"></span>
-  <ActionButton id="freeze-masks">Freeze</ActionButton>
+  {#if !isClip}<ActionButton id="freeze-masks">Freeze</ActionButton>{/if}
   <ActionButton id="open-masks">Open…</ActionButton>
-  <ActionButton id="clear-strokes">Clear strokes</ActionButton>
+  {#if !isClip}<ActionButton id="clear-strokes">Clear strokes</ActionButton>{/if}
 </Bar>
 
 <style>

@@ -6,6 +6,7 @@
   import { actionById } from "../actions/actions.ts";
   import { shownKey } from "../actions/keys.ts";
   import { choosePhoto } from "../operations/photos.ts";
+  import { EditedClip } from "../state/clip/edited-clip.svelte.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
 
   const { pair, view }: { pair: EditedPair; view: View } = $props();
@@ -44,7 +45,7 @@
       data-key={shownKey(flip.keys?.[0] ?? "")}
       onclick={() => flip.run()}
     >
-      {view + 1} of 2
+      {pair instanceof EditedClip ? `Frame ${pair.numberIn(view)}` : `${view + 1} of 2`}
     </button>
   {/if}
   {#if hasGaps(pair.document.points)}
@@ -54,7 +55,9 @@
   {:else if photo}
     <span class="clipped">{photo.name}</span>
   {/if}
-  {#if pair.document.frozenMasks[view]}<span class="clipped">Mask frozen</span>{/if}
+  {#if pair.document.frozenMasks[view] && !(pair instanceof EditedClip)}<span class="clipped">
+      Mask frozen
+    </span>{/if}
   {#if !photo && dimension > 2}
     <button class="button small" onclick={() => choosePhoto(pair, view)}>
       <ImageIcon size={14} /> Attach the {view === 0 ? "first" : "second"} photo…

@@ -17,6 +17,8 @@ import { notices } from "../state/notices.svelte.ts";
 import { preferences } from "../state/preferences.svelte.ts";
 import { task } from "../state/task.svelte.ts";
 import { workspace } from "../state/workspace.svelte.ts";
+import { smartBrush } from "../tools/mask-tools.ts";
+import { toolbox } from "../tools/tools.svelte.ts";
 import { chooseToOpen, chooseToSave, confirm, localVideos } from "./choosing.ts";
 import { deliver, exportPair, runExport } from "./exporting.ts";
 import { toggleReviewed } from "./reviewing.ts";
@@ -55,13 +57,13 @@ export async function openClip(
   }
   const kind = opened.news.past.length + opened.news.future.length > 0 ? "draft" : undefined;
   const clip = new EditedClip(opened, { files: [opened.id], kind, demo: origin.demo });
-  await clip.goTo(0);
+  await clip.goTo(opened.news.past.at(-1)?.index ?? 0);
   const before = workspace.pair;
   notices.clear();
   workspace.show(clip);
   workspace.folder = null;
-  // A clip is about its masks, which a thousand tracks would hide.
-  [layout.warp, layout.markers, layout.space, preferences.masks] = [null, false, false, true];
+  clip.viewport.turnTo(0);
+  [layout.warp, layout.space, preferences.masks, toolbox.tool] = [null, false, true, smartBrush];
   if (before) await release(before);
   return true;
 }

@@ -109,10 +109,11 @@ export async function matchAgain(
 ): Promise<void> {
   const { points, matchSettings } = pair.document;
   if (points.count > 0 && !matchSettings) {
+    const source = pair instanceof EditedClip ? "clip" : "file";
     const text =
-      `New matches will take the place of the ${counted(points.count, "match")} from the file. ` +
+      `New matches will take the place of the ${counted(points.count, "match")} from the ${source}. ` +
       "Those with locked labels stay, and you can undo this.";
-    if (!(await confirm("Replace the file's matches?", text, "Match again"))) return;
+    if (!(await confirm(`Replace the ${source}'s matches?`, text, "Match again"))) return;
   }
   const matching = matchingOf(pair, settings);
   const work: Revision = async (document, control) =>

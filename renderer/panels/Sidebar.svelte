@@ -1,6 +1,7 @@
 <script lang="ts">
   import { plural, rowNoun } from "../../core/counting.ts";
   import { hasTwoCameras } from "../../core/motion/calibration.ts";
+  import { EditedClip } from "../state/clip/edited-clip.svelte.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { layout, type Tab } from "../state/layout.svelte.ts";
   import ActionButton from "../actions/ActionButton.svelte";
@@ -28,7 +29,7 @@
 </script>
 
 <aside aria-label="Sidebar">
-  <FitPanel {pair} />
+  {#if !(pair instanceof EditedClip)}<FitPanel {pair} />{/if}
   <div class="tabs">
     <div role="tablist">
       {#each TABS as [tab, title] (tab)}
@@ -45,9 +46,21 @@
   </div>
   <div class="panel" role="tabpanel" aria-label={layout.tab} inert={pair.isOpening}>
     {#if layout.tab === "structures"}
-      {#if pair.document.points.count > 0}<StructureList {pair} />{/if}
+      {#if pair.document.points.count + pair.document.structures.length > 0}<StructureList
+          {pair}
+        />{/if}
       {#if pair.structure}
         <StructureDetails {pair} structure={pair.structure} />
+      {:else if pair instanceof EditedClip}
+        <div class="stack muted tips">
+          <p>
+            Correct any frame: the change is carried both ways, as far as the next reviewed frame.
+            <kbd>Shift+N</kbd> adds a thing that was missed.
+          </p>
+          <p>
+            <kbd>A</kbd> and <kbd>D</kbd> step, and <kbd>Shift+Enter</kbd> marks a frame as reviewed.
+          </p>
+        </div>
       {:else if pair.document.structures.length > 0}
         <div class="stack muted tips">
           <p>Click a structure to inspect it. To relabel, select some {rows} and press a digit.</p>

@@ -56,7 +56,7 @@
         onclick={(event) => choose(label, event)}
         ondblclick={() => actionById("rename").run()}
       >
-        <kbd>{Math.max(label, OUTLIER)}</kbd>
+        <kbd>{entry.numeral}</kbd>
         <Swatch {entry} />
         <span class="clipped name" data-tip={label === OFF_PLANE ? OFF_PLANE_TIP : undefined}>
           {name}

@@ -2,6 +2,7 @@
 <script lang="ts">
   import { DIMMING } from "../../core/project/palette.ts";
   import type { Point, View } from "../../core/geometry/views.ts";
+  import { EditedClip } from "../state/clip/edited-clip.svelte.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
   import { preferences } from "../state/preferences.svelte.ts";
   import Drawing from "./Drawing.svelte";
@@ -42,7 +43,9 @@
   /** For a photo that was there when the pair was opened, and can no longer be read. */
   function losePhoto(): void {
     const name = pair.document.photos[view]?.name;
-    const message = `The photo ${name} cannot be read. The labels are intact: relink it to see it.`;
+    const remedy =
+      pair instanceof EditedClip ? "restore it, and open the clip again" : "relink it to see it";
+    const message = `The photo ${name} cannot be read. The labels are intact: ${remedy}.`;
     pair.photoProblems = [...pair.photoProblems, { view, kind: "missing", message }];
   }
 </script>

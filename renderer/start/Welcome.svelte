@@ -31,7 +31,7 @@
         <div class="row buttons">
           <ActionButton id="open" look="button primary large">Open…</ActionButton>
           <ActionButton id="open-folder" look="button large">Open a folder…</ActionButton>
-          <ActionButton id="open-clip" look="button large">Open a clip…</ActionButton>
+          <ActionButton id="open-clip" look="button large">Open frames…</ActionButton>
           <span class="grow"></span>
           <Segmented
             label="Model"
@@ -76,7 +76,7 @@
   .column {
     display: grid;
     gap: 24px;
-    width: min(880px, 100%);
+    width: min(1040px, 100%);
     margin: auto;
   }
 
@@ -102,7 +102,7 @@
 
   ul {
     display: grid;
-    grid-template-columns: repeat(4, 1fr);
+    grid-template-columns: repeat(5, 1fr);
     gap: 12px;
   }
 

@@ -1,4 +1,5 @@
 import { SvelteSet } from "svelte/reactivity";
+import { BACKGROUND } from "../../core/clip/editing/project.ts";
 import { withBackground } from "../../core/motion/background.ts";
 import {
   OFF_PLANE,
@@ -15,6 +16,8 @@ import { labelSizes } from "../../core/project/rows.ts";
 
 export interface LegendEntry {
   readonly label: number;
+  /** The label as it is shown. A clip's background has none that the user needs to know. */
+  readonly numeral: string;
   readonly name: string;
   readonly colour: string;
   readonly size: number;
@@ -111,6 +114,10 @@ function entriesOf(document: PairDocument, labels: Int32Array): LegendEntry[] {
     ...others.map((label) => ({ id: 0, label, name: null, colour: null, fitted: null })),
   ].map((structure: Structure) => ({
     label: structure.label,
+    numeral:
+      structure.background && structure.label === BACKGROUND
+        ? "Bg"
+        : String(Math.max(structure.label, OUTLIER)),
     name: nameOf(model, structure),
     colour: colourOf(structure),
     size: sizes.get(structure.label) ?? 0,

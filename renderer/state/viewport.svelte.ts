@@ -44,6 +44,8 @@ export class Viewport {
   size = $state.raw<Size>({ width: 0, height: 0 });
   readonly views: readonly View[];
   readonly arrangement: Arrangement;
+  /** Whether the second photo adds so little that, left to itself, it shows one large. */
+  prefersOne = $state(false);
   /** The views that are on the stage. One that is flipped away keeps its projection. */
   readonly shown: readonly View[];
   /** For each view, the photo's edges or those of a plain canvas. */
@@ -180,6 +182,7 @@ export class Viewport {
   #arrange(): Arrangement {
     if (this.views.length === 1) return "single";
     if (preferences.arrangement !== "auto") return preferences.arrangement;
+    if (this.prefersOne) return "single";
     const areaIf = (arrangement: Arrangement): number =>
       this.views.reduce<number>((sum, view) => {
         const frame = this.frames[view];

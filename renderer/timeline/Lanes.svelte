@@ -20,21 +20,22 @@
   }
 
   /** A box for each run of the frames that pass a test. A frame is one unit wide. */
-  function runsWhere(test: (frame: FrameState) => boolean): string {
+  function runsWhere(test: (frame: FrameState) => boolean, [top, bottom] = [0, 1]): string {
     let path = "";
     for (let start = 0, end = 0; start < frames.length; start = ++end) {
       while (end < frames.length && test(frames[end])) end++;
-      if (end > start) path += `M${start} 0H${end}V1H${start}z`;
+      if (end > start) path += `M${start} ${top}H${end}V${bottom}H${start}z`;
     }
     return path;
   }
 
-  const states = $derived(
-    ["fitted", "corrected", "doubtful", "reviewed"].map((state) => ({
-      state,
-      path: runsWhere((frame) => stateOf(frame) === state),
-    })),
-  );
+  /** They differ in height too, for those who cannot tell red from green. */
+  const states = $derived({
+    fitted: runsWhere(() => true),
+    corrected: runsWhere(({ byHand }) => !!byHand, [0, 0.35]),
+    doubtful: runsWhere(({ doubt }) => doubt >= DOUBTFUL, [0.65, 1]),
+    reviewed: runsWhere(({ isReviewed }) => !!isReviewed),
+  });
   const lanes = $derived(
     clip.things.map(({ id: label, name, colour }) => ({
       label,
@@ -93,7 +94,7 @@
     onkeydown={step}
   >
     <svg class="states" viewBox="0 0 {count} 1" preserveAspectRatio="none">
-      {#each states as { state, path } (state)}<path class={state} d={path} />{/each}
+      {#each Object.entries(states) as [state, path] (state)}<path class={state} d={path} />{/each}
       <path class="cells" d={cells} />
     </svg>
     {#each lanes as { label, colour, path } (label)}
@@ -115,7 +116,9 @@
     display: grid;
     grid-auto-rows: max-content;
     grid-template-columns: 112px minmax(0, 1fr);
-    max-height: 102px;
+    /* The first two things find room, so the photo does not jump as they come. */
+    min-height: 78px;
+    max-height: 126px;
     padding: 0 12px 6px 6px;
     overflow-y: auto;
   }

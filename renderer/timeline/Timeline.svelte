@@ -6,7 +6,9 @@
   import ActionButton from "../actions/ActionButton.svelte";
   import { connection } from "../api/connection.svelte.ts";
   import type { EditedClip } from "../state/clip/edited-clip.svelte.ts";
+  import { layout } from "../state/layout.svelte.ts";
   import { notices } from "../state/notices.svelte.ts";
+  import { toolbox } from "../tools/tools.svelte.ts";
   import Lanes from "./Lanes.svelte";
 
   const { clip }: { clip: EditedClip } = $props();
@@ -18,6 +20,8 @@
     clip.legend.entries.filter(({ label }) => label > 0 && label !== chosen?.label),
   );
 
+  // A thousand tracks would hide the masks, so they show only for the tools that work on them.
+  $effect(() => void (layout.markers = toolbox.tool.group === "Matches"));
   $effect(() => clip.follow());
   $effect(() => link.keepWorking());
   $effect(() => {
@@ -84,9 +88,8 @@
     {:else if !link.isFitted}
       <div class="row job" aria-busy={!fitting.isHeld}>
         <span class="muted clipped number">
-          {fitting.isHeld ? "Paused" : "Fitting"}: {whole(link.frames.length)} of {whole(
-            files.length,
-          )} done
+          {fitting.isHeld ? "Paused" : "Fitting…"}
+          {link.frames.length > 0 ? `${whole(link.frames.length)} done` : ""}
         </span>
         {#if fitting.progress}<progress aria-label="Fitting" value={fitting.progress.fraction}
           ></progress>{/if}
@@ -97,8 +100,8 @@
     {:else}
       <ul class="row muted key" aria-label="Key">
         <li><i style:background="var(--good)"></i>Reviewed</li>
-        <li><i style:background="var(--accent)"></i>Corrected</li>
-        <li><i style:background="var(--doubtful)"></i>Doubtful</li>
+        <li><i class="mark" style:background="var(--accent)"></i>Corrected</li>
+        <li><i class="mark" style:background="var(--doubtful)"></i>Doubtful</li>
         <li><i class="cut"></i>Cut</li>
       </ul>
     {/if}
@@ -108,7 +111,7 @@
 
 <style>
   section {
-    --doubtful: light-dark(#e08a00, #f7b040);
+    --doubtful: light-dark(#d92d20, #ff7b6b);
 
     flex: none;
     border-top: 1px solid var(--line);
@@ -158,6 +161,11 @@
     height: 8px;
     margin-right: 4px;
     border-radius: 2px;
+  }
+
+  .mark {
+    height: 4px;
+    vertical-align: middle;
   }
 
   .cut {

@@ -14,7 +14,7 @@ import { commandsOf, EXAMPLES, PAGES, readersFolder, ROOT, textOfPage } from "..
 
 const isOurs = (line: string) => /(^|\| xargs .*)pairfit /.test(line);
 const serves = (line: string) =>
-  !/pairfit (fit|match|convert|eval|compare|audit|batch) /.test(line);
+  !/pairfit (fit|match|convert|eval|compare|audit|batch|clip) /.test(line);
 
 test.each(PAGES.filter((page) => commandsOf(page).some(isOurs)))(
   "the commands of %s run, in their order",

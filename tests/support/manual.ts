@@ -3,9 +3,11 @@ import { execFile } from "node:child_process";
 import { chmodSync, readdirSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { promisify } from "node:util";
+import { encode } from "fast-png";
 import { formatFor, readPair } from "../../core/formats/formats.ts";
 import { encodeImage } from "../../host/images/encode.ts";
 import { renderPair } from "../../scripts/demos/photos/render-pair.ts";
+import { movingFrames } from "../host/fixtures/clips.ts";
 import { folderWith } from "../host/fixtures/files.ts";
 import { CLI, runCli } from "./run-cli.ts";
 import { matchRows, table } from "../host/fixtures/samples.ts";
@@ -46,11 +48,18 @@ async function exampleFiles() {
   const { document } = await readPair({ name: "scene.csv", bytes: Buffer.from(table()) });
   const request = { name: "scene.mat", document, photos: [null, null] };
   const [{ bytes: mat }] = (await formatFor(request.name).write(request)).files;
+  const clip = await movingFrames(3, { width: 64, height: 36 });
   return {
     "a.jpg": first,
     "b.jpg": second,
     "photos/corner1.jpg": first,
     "photos/corner2.jpg": second,
+    ...clip.files,
+    "first.png": encode({
+      ...clip.truthOf(0),
+      channels: 1,
+      data: new Uint8Array(clip.truthOf(0).labels),
+    }),
     "matches.csv": table(),
     "scene.mat": mat,
     "scenes/scene.mat": mat,

@@ -5,7 +5,7 @@ import type { Size } from "../../image.ts";
 import { orientSize, toShown } from "../../orientation.ts";
 import { nameOf, structureNoun } from "../../project/palette.ts";
 import type { NamedBytes } from "../format.ts";
-import { cocoAnnotation, cocoFile, ringsOf } from "../masks/write.ts";
+import { cocoAnnotation, cocoFile, ringsOf } from "../masks/coco.ts";
 import { type ClipRequest, LAST_INDEX, maskNameOf } from "./formats.ts";
 
 /** PASCAL VOC's: an index's bits go to red, green and blue in turn, from the top bit down. */

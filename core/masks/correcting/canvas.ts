@@ -75,7 +75,11 @@ export function canvasOf(
     return (levels - NEUTRAL_DIFFERENCE) / (levels + NEUTRAL_DIFFERENCE);
   }
   const isObject = (label: number): boolean => label > 0 && !exactColumns.has(label);
-  return { photo, mask, drawn, isObject, misalignment };
+  // A clip's masks have 0 for the background, whose strokes must find its pixels all the same.
+  const labels = mask.labels.includes(background)
+    ? mask.labels
+    : mask.labels.map((label) => label || background);
+  return { photo, mask: { ...mask, labels }, drawn, isObject, misalignment };
 }
 
 /** The pixels of the decoded photo that a stroke starts from. `isNew` if its structure has none there yet. */

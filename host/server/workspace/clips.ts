@@ -34,9 +34,10 @@ export async function isClip({ clipDrafts }: Workspace, grant: Grant): Promise<b
 }
 
 /** How many frames a folder has, if it holds numbered photos and no work on pairs; else 0. */
-export async function countFrames(folder: string): Promise<number> {
+export async function countFrames(workspace: Workspace, grant: PathGrant): Promise<number> {
+  const { path: folder, admits } = await folderFor(workspace, grant);
   if ((await childrenOf(folder)).some(({ kind }) => kind === "project")) return 0;
-  const names = (await listFrames(folder)).map(({ name }) => name);
+  const names = (await listFrames(folder, admits)).map(({ name }) => name);
   return areNumbered(names) ? names.length : 0;
 }
 

@@ -54,7 +54,7 @@ export async function open(
     }
     if (grant.kind !== "upload" && (await statOrNull(grant.path))?.isDirectory()) {
       const folder = await listFolder(workspace, ids[0]);
-      const frames = await countFrames(grant.path);
+      const frames = await countFrames(workspace, grant);
       if (folder.entries.length + folder.failed.length === 0) {
         if (frames > 0) return { kind: "clip" };
         throw noPairsIn(folder.title, folder.warnings);

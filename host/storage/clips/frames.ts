@@ -22,14 +22,13 @@ export type Admits = (child: Child) => Promise<boolean>;
 
 /** Its photos in natural order, without any masks among them. */
 export async function listFrames(folder: string, admits?: Admits): Promise<Child[]> {
-  const photos = (await childrenOf(folder)).filter(({ kind }) => kind === "photo");
-  const masks = await findMasks("", photos);
-  const frames: Child[] = [];
-  for (const photo of photos) {
-    if (!masks.has(photo) && (!admits || (await admits(photo)))) frames.push(photo);
+  const photos: Child[] = [];
+  for (const child of await childrenOf(folder)) {
+    if (child.kind === "photo" && (!admits || (await admits(child)))) photos.push(child);
   }
+  const masks = await findMasks("", photos);
   // Flat, rendered frames in a folder of their own look like masks.
-  return frames.length === 0 && !admits ? photos : frames;
+  return masks.size === photos.length ? photos : photos.filter((photo) => !masks.has(photo));
 }
 
 /** Whether three or more names differ only in one number, as those of a video's frames do. */

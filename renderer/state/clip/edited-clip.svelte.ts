@@ -8,9 +8,10 @@ import {
 } from "../../../core/clip/editing/edit.ts";
 import { type FrameContents, pairOfFrames } from "../../../core/clip/editing/frame-pair.ts";
 import { BACKGROUND, partnerOf, type Thing, thingsOf } from "../../../core/clip/editing/project.ts";
+import type { View } from "../../../core/geometry/views.ts";
 import { InputError } from "../../../core/input-error.ts";
 import type { PairDocument } from "../../../core/project/document.ts";
-import type { History } from "../../../core/project/history.ts";
+import type { History, Step } from "../../../core/project/history.ts";
 import type { ClipNews, OpenedClip } from "../../../host/server/contract.ts";
 import { type Edit, EditedPair, type Origin } from "../edited-pair.svelte.ts";
 import { notices } from "../notices.svelte.ts";
@@ -53,9 +54,15 @@ export class EditedClip extends EditedPair {
     this.link = link;
     this.files = opened.files;
     this.things = $derived(thingsOf({ frames: link.frames, things: link.news.things }));
+    this.viewport.prefersOne = true;
     this.#cache = new FrameCache(link, opened);
     this.#blank = opened.pair.document;
     this.#frameRate = opened.frameRate ?? FRAME_RATE;
+  }
+
+  /** The frame that a view shows, counted from 1. */
+  numberIn(view: View): number {
+    return 1 + (view === 0 ? this.index : partnerOf(this.index, this.files.length));
   }
 
   /** Edits that are under way end first, in the frame where they began. */
@@ -119,11 +126,11 @@ export class EditedClip extends EditedPair {
   /** In every frame. They keep the lowest id, unless one is the background, and the first name. */
   merge(description: string, ids: readonly number[]): void {
     const into = ids.includes(BACKGROUND) ? BACKGROUND : Math.min(...ids);
-    const parts = this.things.filter(({ id }) => ids.includes(id));
+    const parts = this.#styles.filter(({ id }) => ids.includes(id)).sort((a, b) => a.id - b.id);
     const [name = null, colour = null] = (["name", "colour"] as const).map(
       (field) => parts.find((thing) => thing[field] !== null)?.[field],
     );
-    const things = into === BACKGROUND ? [] : [{ ...parts[0], name, colour }];
+    const things = into === BACKGROUND ? [] : [{ ...parts[0], id: into, name, colour }];
     const merged = { things: ids.filter((id) => id !== into), into };
     if (merged.things.length === 0) throw new InputError("A clip keeps its background.");
     this.#gesture = undefined;
@@ -149,7 +156,7 @@ export class EditedClip extends EditedPair {
     const { description, joins } = edit;
     const past = [
       ...this.history.past.slice(0, joins ? -1 : undefined),
-      { description, change: {} },
+      stepOf({ description, index: this.index }),
     ];
     this.#turn++;
     [this.#version, this.isPlaying, this.wanted] = ["", false, this.index];
@@ -182,8 +189,8 @@ export class EditedClip extends EditedPair {
     if (turn !== this.#turn) return;
     const direction = index < this.index ? -1 : 1;
     if (index !== this.index) {
-      this.selection.clear();
       this.review.stop();
+      this.viewport.turnTo(0);
       this.pointing.pending = this.pointing.polygon = null;
       this.photoProblems = [];
     }
@@ -204,10 +211,12 @@ export class EditedClip extends EditedPair {
   }
 }
 
-/** The host holds what the steps change. */
+/** The host holds what it changes. */
+function stepOf({ description, index }: ClipNews["past"][number]): Step {
+  return { description: `${description}, in frame ${index + 1}`, change: {} };
+}
+
 function historyOf(news: ClipNews): History {
-  const [past, future] = [news.past, news.future].map((steps) =>
-    steps.map(({ description }) => ({ description, change: {} })),
-  );
+  const [past, future] = [news.past, news.future].map((steps) => steps.map(stepOf));
   return { before: "edits", past, future };
 }

@@ -13,7 +13,7 @@ const POSES: Solid["poses"] = [
 const dust: Painter = (canvas, random) =>
   mottle(canvas, random, { colour: 0xcfc6b4, opacity: 0.2, patch: [0.3, 0.3] });
 
-export function sweeperAt(poses: Solid["poses"]): Solid[] {
+export function sweeperAt(poses: Solid["poses"], shell = 0x2f7fc1): Solid[] {
   const plain = { paint: dust, label: LABEL.sweeper };
   const part = (diameter: number, height: number, at: Vector, colour: number): Solid => {
     const [first, second] = poses.map((pose) => ({ ...pose, at: toWorld(at, pose) }));
@@ -27,7 +27,7 @@ export function sweeperAt(poses: Solid["poses"]): Solid[] {
   };
   return [
     part(1.2, 0.14, [0, 0, 0], 0x30343c),
-    part(1.14, 0.16, [0, 0.14, 0], 0x2f7fc1),
+    part(1.14, 0.16, [0, 0.14, 0], shell),
     part(0.34, 0.1, [0.2, 0.3, 0.05], 0xe8e8e4),
   ];
 }

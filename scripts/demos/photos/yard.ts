@@ -3,15 +3,21 @@ import { CRATES } from "./crates.ts";
 import type { Scene } from "./scene.ts";
 import { SWEEPER, sweeperAt } from "./sweeper.ts";
 
+/** Unlike the first colours of the palette, so that its mask shows. */
+const RED = 0x9c2f2f;
+
 const [, parcel] = CRATES.solids;
 
 export const YARD: Scene = {
   ...SWEEPER,
   solids: [
-    ...sweeperAt([
-      { at: [0.6, 0, 2.3], yaw: 0 },
-      { at: [2.7, 0, 1.2], yaw: 30 },
-    ]),
+    ...sweeperAt(
+      [
+        { at: [0.7, 0, 1.5], yaw: 0 },
+        { at: [3, 0, 0.5], yaw: 30 },
+      ],
+      RED,
+    ),
     {
       ...parcel,
       size: [1.5, 1.2, 1.4],

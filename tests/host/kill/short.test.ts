@@ -15,7 +15,7 @@ test("no acknowledged edit is lost when the process is killed", async () => {
 });
 
 test("a fit of a clip that is killed goes on to the masks of one that was not", async () => {
-  const at = folderWith((await movingFrames(26)).files);
+  const at = folderWith((await movingFrames(26, { width: 64, height: 36 })).files);
   const fit = spawn(process.execPath, [CLI, "clip", "frames", "-o", "killed"], { cwd: at() });
   const exited = once(fit, "exit");
   while (!existsSync(at("killed/masks/f8.png")) && fit.exitCode === null) await sleep(5);

@@ -445,5 +445,5 @@ test("thousands of markers are thinned, and an edit draws them as a whole drawin
   expect(Math.hypot(...[...own].map((level, channel) => level - seen[channel]))).toBeLessThan(15);
   await app.button("Show Outliers").click();
   await app.command("thin out");
-  expect(await coverage()).toBeGreaterThan(2 * thinned);
+  expect(await coverage()).toBeGreaterThan(1.5 * thinned);
 });

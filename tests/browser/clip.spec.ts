@@ -22,7 +22,7 @@ test("part of a video becomes a clip, in which a new thing is carried to a revie
   await app.button("Open").click();
   await app.dialog.getByRole("spinbutton", { name: "First frame" }).fill("2");
   await app.dialog.getByRole("spinbutton", { name: "Step" }).fill("2");
-  await expect(app.dialog).toContainText("5 frames of 128 × 72");
+  await expect(app.dialog).toContainText("5 frames of 64 × 36");
   await app.button("Open").click();
   const frame = app.region("Timeline").getByRole("slider");
   const lane = (name: string) => app.button(`Lane of ${name}`);

@@ -76,7 +76,7 @@ test("what cannot be a clip is named, and nothing is written", async () => {
     return refusal().finally(() => rmSync(at(name)));
   };
   expect(await withFile("frames/f1.jpg", small)).toMatch(
-    "Frame 1, f1.jpg, has 32 × 24 pixels, and the clip has 128 × 72",
+    "Frame 1, f1.jpg, has 32 × 24 pixels, and the clip has 64 × 36",
   );
   expect(await withFile("frames/f99.jpg", "no photo")).toMatch(/Frame 4: .*f99\.jpg/);
   expect(await withFile("frames/f9.jpeg", files["frames/f9.jpg"])).toMatch("one mask between them");

@@ -71,9 +71,10 @@ test("a correction is carried up to a reviewed frame as one step, and the draft 
   expect(Object.values(fitted).map(({ things }) => things)).toEqual(Array(6).fill([1]));
 
   // The blue thing lies still, so only the user can tell that it is one.
+  const truth = truthOf(2).labels;
   const mask = runsOf({
     ...SMALL,
-    labels: (await labelsOf(2)).map((old, pixel) => (truthOf(2).labels[pixel] === 2 ? 2 : old)),
+    labels: (await labelsOf(2)).map((old, pixel) => (truth[pixel] === 2 ? 2 : old)),
   });
   const corrected = await editPair(2, (pair) => ({
     ...pair,

@@ -48,7 +48,7 @@ async function exampleFiles() {
   const { document } = await readPair({ name: "scene.csv", bytes: Buffer.from(table()) });
   const request = { name: "scene.mat", document, photos: [null, null] };
   const [{ bytes: mat }] = (await formatFor(request.name).write(request)).files;
-  const clip = await movingFrames(3, { width: 64, height: 36 });
+  const clip = await movingFrames(3);
   return {
     "a.jpg": first,
     "b.jpg": second,

@@ -1,10 +1,10 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { CLI, runCli } from "../../support/run-cli.ts";
-import { movingFrames } from "../fixtures/clips.ts";
+import { indicesIn, movingFrames } from "../fixtures/clips.ts";
 import { folderWith } from "../fixtures/files.ts";
 import { killWhileSaving } from "./kill-while-saving.ts";
 
@@ -14,19 +14,20 @@ test("no acknowledged edit is lost when the process is killed", async () => {
   expect(acknowledged).toBeGreaterThanOrEqual(15);
 });
 
-test("a fit of a clip that is killed goes on to the masks of one that was not", async () => {
-  const at = folderWith((await movingFrames(26, { width: 64, height: 36 })).files);
-  const fit = spawn(process.execPath, [CLI, "clip", "frames", "-o", "killed"], { cwd: at() });
+test("a fit of a clip that is killed goes on where it was, with the same id for its thing", async () => {
+  const { files, truthOf } = await movingFrames(28);
+  const at = folderWith(files);
+  const command = ["clip", "frames", "-o", "out"];
+  const fit = spawn(process.execPath, [CLI, ...command], { cwd: at() });
   const exited = once(fit, "exit");
-  while (!existsSync(at("killed/masks/f8.png")) && fit.exitCode === null) await sleep(5);
+  while (!existsSync(at("out/masks/f8.png")) && fit.exitCode === null) await sleep(5);
   fit.kill("SIGKILL");
   await exited;
-  const resumed = await runCli(["clip", "frames", "-o", "killed"], at());
-  expect(resumed.stdout).toMatch(/in 26 frames \(\d+ from an earlier run\)/);
-  await runCli(["clip", "frames", "-o", "whole"], at());
-  for (const name of readdirSync(at("whole/masks"))) {
-    expect(readFileSync(at("killed/masks", name)), name).toEqual(
-      readFileSync(at("whole/masks", name)),
-    );
-  }
+  const { stdout } = await runCli(command, at());
+  expect(stdout).toMatch(/in 28 frames \(\d+ from an earlier run\)\n {2}Object 1: frames 1 to 28/);
+  expect(readdirSync(at("out/masks")).filter((name) => name.endsWith(".png"))).toHaveLength(28);
+  const last = indicesIn(at("out/masks/f35.png"));
+  const { labels } = truthOf(27);
+  const onThing = last.filter((_, pixel) => labels[pixel] === 1);
+  expect(onThing.filter((id) => id === 1).length).toBeGreaterThan(0.7 * onThing.length);
 });

@@ -29,7 +29,7 @@ const CLIP_PAIRS = [
 ];
 
 /** Only here is the second photo's true mask known too. */
-export async function pairsOfClips(bench: Bench) {
+async function pairsOfClips(bench: Bench) {
   const scenes = [];
   for (const clip of await readdir(bench.path("real", "clips"))) {
     const read = async (part: string, frame: number) => {
@@ -50,7 +50,7 @@ export async function pairsOfClips(bench: Bench) {
 }
 
 /** The lower of the known masks' IoUs, before the first action and after each, until it is good. */
-export async function correct(scene: Scene, start: PairDocument, most = MAX_ACTIONS) {
+async function correct(scene: Scene, start: PairDocument) {
   const pair = await segmentedPair(scene);
   const truths = [scene.truth, scene.secondTruth].flatMap((it) =>
     it ? [Int32Array.from(it.pixels, labelOfPixel)] : [],
@@ -69,7 +69,7 @@ export async function correct(scene: Scene, start: PairDocument, most = MAX_ACTI
     );
     const scores = masks.map((mask, view) => objectIou(mask, wanted[view], background));
     ious.push(Math.min(...scores));
-    if (ious.at(-1) >= GOOD_IOU || ious.length > most) return ious;
+    if (ious.at(-1) >= GOOD_IOU || ious.length > MAX_ACTIONS) return ious;
 
     const [{ error, view }] = masks
       .flatMap((mask, view) =>

@@ -3,7 +3,7 @@ import { DOUBTFUL } from "../../core/clip/editing/project.ts";
 import { counted } from "../../core/counting.ts";
 import { stemOf } from "../../core/formats/file-name.ts";
 import { InputError } from "../../core/input-error.ts";
-import type { ChosenFile } from "../../host/server/contract.ts";
+import type { ChosenFile, OpenFolder } from "../../host/server/contract.ts";
 import { addFrame, call, runJob } from "../api/client.ts";
 import type { Video } from "../api/video.ts";
 import ClipExportDialog from "../dialogs/ClipExportDialog.svelte";
@@ -29,12 +29,15 @@ export async function chooseAndOpenClip(): Promise<void> {
   if (folder && (await mayLeave())) await openClip({ files: [folder.id] });
 }
 
-/** For a folder of numbered photos. Null if the user backs out. */
-export async function isMeantAsClip(title: string, frames: number): Promise<boolean | null> {
+/** For a folder that has both numbered photos and pairs. Null if the user backs out. */
+export async function isMeantAsClip(
+  { title, entries }: OpenFolder,
+  frames: number,
+): Promise<boolean | null> {
   const choices = ["As pairs", "As a clip"];
   const text =
-    `${title} holds ${counted(frames, "numbered photo")}. As a clip they are the frames of one video, ` +
-    "and each moving thing is followed through all of them. As pairs they are fitted two by two.";
+    `${title} holds ${counted(frames, "numbered photo")}, and ${counted(entries.length, "pair")}. As a clip the photos are ` +
+    "the frames of one video, and each moving thing is followed through all of them.";
   const choice = await dialogs.ask(Confirm, { title: "A clip, or pairs?", text, choices });
   return choice === null ? null : choice === choices[1];
 }

@@ -96,7 +96,7 @@ async function load(origin: Origin, insist = false): Promise<void> {
   if (opened.kind === "video") return openVideo(opened.file);
   if (opened.kind === "clip") return void (await openClip(origin));
   if (opened.kind === "folder") {
-    const isClip = opened.frames > 0 && (await isMeantAsClip(opened.folder.title, opened.frames));
+    const isClip = opened.frames > 0 && (await isMeantAsClip(opened.folder, opened.frames));
     if (isClip) await openClip(origin);
     return isClip === false ? showFolder(opened.folder) : undefined;
   }

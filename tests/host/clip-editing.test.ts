@@ -20,6 +20,7 @@ import {
   squareProject,
 } from "./fixtures/clips.ts";
 import { folderWith } from "./fixtures/files.ts";
+import { table } from "./fixtures/samples.ts";
 import { testHost } from "./fixtures/test-host.ts";
 
 /** A clip as the window has it. */
@@ -143,6 +144,15 @@ test("relabelled matches split a thing, a merge holds in every frame, and edited
     [1, 1, NaN, NaN, 1, 1, 1, 1],
     [30.25, 1, 29, 2, 30.25, 1, 30.25, 1],
   ]);
+});
+
+test("numbered photos open as a clip, unless their folder has pairs too, which leaves the choice to the user", async () => {
+  const at = folderWith((await movingFrames(3)).files);
+  const api = testHost();
+  const [{ id }] = await api.host.choose([at("frames")]);
+  expect(await api.call("open", { files: [id] })).toEqual({ kind: "clip" });
+  writeFileSync(at("frames/matches.csv"), table());
+  expect(await api.call("open", { files: [id] })).toMatchObject({ kind: "folder", frames: 3 });
 });
 
 test("a correction stops before a reviewed frame and at a cut", () => {

@@ -131,7 +131,11 @@
         opacity={layout.markers ? preferences.opacity.markers * markerShare : 0}
       />
     {/if}
-    {#if !pair.selection.isEmpty}<Markers {pair} scene={selectedScene(pair)} opacity={1} />{/if}
+    {#if !pair.selection.isEmpty}<Markers
+        {pair}
+        scene={selectedScene(pair)}
+        opacity={markerShare}
+      />{/if}
     <Overlay {pair} />
   </div>
   {#each viewport.shown as view (view)}

@@ -71,10 +71,20 @@ export function labelFrame(input: FrameInput): LabelledFrame {
 /** The share of the votes' dissent that is the mask's error. Against the user's mask, it is mostly their own. */
 const DISSENT = { found: 0.5, given: 0.1 };
 
-/** From 0 to 1: how far the things' area is from the area that is voted to move. */
+/** A thing with a lower mean vote has paused. */
+const PAUSED = 0.35;
+
+/** From 0 to 1: how far the area of the things that have not paused is from the area that is voted to move. */
 function dissentOf(frame: Segmentation, { moving }: FrameMotion, labels: Uint16Array): number {
   let [apart, either] = [0, 1];
-  sharesWhere(frame, (cell) => labels[cell] > 0).forEach((share, s) => {
+  const balances = new Map<number, number>();
+  labels.forEach((label, cell) => {
+    const vote = moving[frame.superpixels.superpixelOfCell[cell]];
+    if (label > 0) balances.set(label, (balances.get(label) ?? 0) + vote - PAUSED);
+  });
+  const moves = (cell: number): boolean =>
+    labels[cell] > 0 && (balances.get(labels[cell]) ?? 0) > 0;
+  sharesWhere(frame, moves).forEach((share, s) => {
     if (share === 0 && moving[s] < 0.5) return;
     apart += Math.abs(share - moving[s]);
     either += Math.max(share, moving[s]);
@@ -113,11 +123,12 @@ function thingOn({ image }: Segmentation, cells: Int32Array, label: number): Thi
 
 /**
  * The log odds of a cell are those of the carried mask, levelled off at `carried`, plus `motion` for a
- * unanimous vote. A found thing's mask is a guess, which the votes can just overrule. The user's is not.
+ * unanimous vote. A found thing's mask is a guess, which the votes can just overrule. The user's is not,
+ * and the votes say nothing of a thing that has paused.
  */
 const TRUST = { found: { carried: 3, motion: 3 }, given: { carried: 20, motion: 0.5 } };
 
-/** Votes that a part is still count in full once this share of the thing moves. A paused thing keeps its mask. */
+/** Votes that a part is still count in full once this share of the thing moves. */
 const FULL_SUPPORT = 0.6;
 
 function claimsOfKnown(
@@ -138,7 +149,7 @@ function claimsOfKnown(
     const support = inside.reduce((sum, s) => sum + moving[s], 0) / Math.max(1, inside.length);
     const isOwn = new Set(spread(frame.graph, owned, 1));
     const claim = transfer.claim(thing, thing.origin === "found" ? owned : []);
-    const trust = TRUST[thing.origin];
+    const trust = TRUST[support < PAUSED ? "given" : thing.origin];
     const odds = claim.odds.map((carriedOdds, i) => {
       const s = frame.superpixels.superpixelOfCell[claim.cells[i]];
       const vote = 2 * moving[s] - 1;

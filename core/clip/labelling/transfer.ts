@@ -10,6 +10,7 @@ import { cellAt, OFF_PHOTO } from "../../matching/working-image.ts";
 import { median } from "../../order-statistics.ts";
 import { anchorsIn, type FlowGrid } from "../motion/flow-grid.ts";
 import type { Claim } from "./claims.ts";
+import { searchByColour } from "./colour-search.ts";
 import { cellsIn, spread, superpixelsWhere } from "./regions.ts";
 import { colourOdds, isRemnant, type Thing } from "./thing.ts";
 
@@ -65,6 +66,9 @@ const IN_MOTION = 0.5;
 /** The log odds for keeping the warped label, of a thing that is at rest. Its outline would wear off without. */
 const AT_REST = 2.5;
 
+/** The flow has lost a thing if it finds under this share of its area. */
+const MIN_FOUND = 0.3;
+
 export class Transfer {
   readonly #background: Alignment;
 
@@ -83,9 +87,17 @@ export class Transfer {
 
   /** `more` are superpixels to judge besides those near the warped mask. */
   claim(thing: Thing, more: readonly number[]): Claim {
+    const claim = this.#claimFrom(this.#anchorsOf(thing), thing, more);
+    const area = claim.odds.filter((odds) => odds > 0).length;
+    if (area > MIN_FOUND * thing.area) return claim;
+    const hasChanged = (s: number): boolean => this.#background.costs[s] > 0;
+    const found = searchByColour(thing, this.source.labels, this.frame, hasChanged);
+    return found ? this.#claimFrom(found, thing, more) : claim;
+  }
+
+  #claimFrom(all: Anchors, thing: Thing, more: readonly number[]): Claim {
     const { frame } = this;
     const { label } = thing;
-    const all = this.#anchorsOf(thing);
     const moving = this.#movingAmong(all);
     const activity = moving.superpixels.length / Math.max(1, all.superpixels.length);
     const anchors = activity > IN_MOTION ? moving : all;

@@ -71,3 +71,15 @@ test("removes only the corrected one of two errors, and keeps what was labelled 
   expect(overlapOf(masks[2], expected, 1)).toBeGreaterThan(0.97);
   expect(masks[3]).toBe(before[3]);
 });
+
+test("follows a ball that is too small and fast for the flow, past a still one like it", async () => {
+  const movers = [
+    mover(1, YELLOW, 0.011, [0, 0.2, 0.2], [3, 0.75, 0.3]),
+    mover(0, YELLOW, 0.011, [0, 0.3, 0.3]),
+  ];
+  const flight = generateClip([{ frames: 4, colour: GRASS, movers }], { width: 128, height: 72 });
+  const after = runsOf(flight.render(0).truth);
+  const empty = Array.from({ length: 4 }, () => relabelRuns(after, () => 0));
+  const masks = await correctInMemory(flight, stored(empty), { index: 0, after });
+  expect(overlapOf(masks[3], flight.render(3).truth, 1)).toBeGreaterThan(0.7);
+});

@@ -1,7 +1,9 @@
 import { beforeAll, describe, expect, test } from "vitest";
+import { DOUBTFUL } from "../../../core/clip/editing/project.ts";
 import { fitClip } from "../../../core/clip/fit-clip.ts";
 import { matchesBetween } from "../../../core/clip/frame-matches.ts";
 import { labelsIn, pixelsOf, relabelRuns, runsOf } from "../../../core/geometry/label-runs.ts";
+import { median } from "../../../core/order-statistics.ts";
 import { pointsToRows } from "../../../core/points.ts";
 import {
   BLUE,
@@ -55,6 +57,10 @@ describe("a clip in which things hide, pause, enter and leave, and which is then
         );
       });
     });
+  });
+
+  test("does not doubt frames because a thing has paused in them", () => {
+    expect(median(fit.frames.slice(12, CUT).map(({ doubt }) => doubt))).toBeLessThan(DOUBTFUL);
   });
 
   test("notices the cut, across which no track goes", () => {

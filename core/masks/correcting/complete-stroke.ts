@@ -27,7 +27,8 @@ export function completeStroke(
   const other = otherView(view);
   const structure = scene.structures.find((it) => it.label === label);
   const before = correctedMask(pair, scene, view);
-  const seeds = seedsOf(pair, drawn, label > 0 && !before.labels.includes(label));
+  const isNew = label > 0 && !structure?.background && !before.labels.includes(label);
+  const seeds = seedsOf(pair, drawn, isNew);
   const filled: [PhotoArea | null, PhotoArea | null] = [null, null];
   if (spreads(drawn)) filled[view] = spread(canvasOf(pair, scene, view, before), seeds);
   const after = { ...before, labels: before.labels.slice() };

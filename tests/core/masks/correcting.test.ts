@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { FORMATS } from "../../../core/formats/formats.ts";
 import { parseProject, serialiseProject } from "../../../core/formats/project/project-file.ts";
-import { pixelsOf, runsOf } from "../../../core/geometry/label-runs.ts";
+import { pixelsOf, relabelRuns, runsOf } from "../../../core/geometry/label-runs.ts";
 import { areaOf, cellsOf, paintArea } from "../../../core/geometry/painting.ts";
 import { pointOf } from "../../../core/geometry/views.ts";
 import { fitStructures } from "../../../core/hf/fit.ts";
@@ -179,6 +179,19 @@ describe("a frozen mask", () => {
       expect(edited.frozenMasks[0].runs).toEqual([WALL_LABEL, SIZE.width * SIZE.height]);
       expect(edited.structures).toHaveLength(1);
     }
+  });
+
+  it("is erased alike whether its background is stored under its label or, as in a clip, as 0", () => {
+    const bare = setFrozenMask(
+      first,
+      0,
+      relabelRuns(stored, (label) => (label === WALL_LABEL ? 0 : label)),
+    );
+    const [usual, inClip] = [first, bare].map(
+      (document) =>
+        paint(document, { label: WALL_LABEL, path: [x, y + radius - 3] }).maskStrokes[0].filled[0],
+    );
+    expect(inClip).toEqual(usual);
   });
 
   it("has the audit report the inliers that contradict it", () => {

@@ -31,7 +31,13 @@ const LISTED = 8;
 export async function runClip(frames: string, flags: ClipFlags): Promise<void> {
   const { output, overwrite } = flags;
   const { project, backup } = await withProgressBar((onProgress) =>
-    startClip(runHere, { ...flags, frames: resolve(frames), project: resolve(output), onProgress }),
+    startClip(runHere, {
+      ...flags,
+      frames: resolve(frames),
+      project: resolve(output),
+      onProgress,
+      warn,
+    }),
   );
   if (backup) warn(describeBackup(backup));
   const resumed = project.clip.frames.length;
@@ -129,5 +135,11 @@ export async function convertClip(
     exportClipTo(runHere, project, { path, format, frames, overwrite }, { onProgress }),
   );
   for (const backup of backups) warn(describeBackup(backup));
+  const front = project.clip.fronts.at(-1);
+  if (front) {
+    warn(
+      `a correction was carried only as far as frame ${front.index + 1}. Open the clip in the window, or resume it with pairfit clip, and export again.`,
+    );
+  }
   print(ending === null ? `Wrote ${counted(paths.length, "mask")} to ${path}` : `Wrote ${path}`);
 }

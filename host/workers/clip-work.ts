@@ -35,7 +35,13 @@ const SAVE_EVERY_MS = 250;
 function framesOf(project: ClipProject, run: RunTask): ClipFrames {
   const { files, size } = project.clip;
   const load = async (index: number): ReturnType<ClipFrames["load"]> =>
-    blamingFrame(index, run("decodeFrame", { photo: project.photoOf(index) }));
+    blamingFrame(
+      index,
+      run("decodeFrame", { photo: project.photoOf(index) }).catch(async (error: unknown) => {
+        await project.checkUnchanged(index);
+        throw error;
+      }),
+    );
   return { count: files.length, size, load };
 }
 
@@ -107,12 +113,17 @@ export async function fitProject(project: ClipProject, work: ClipWork): Promise<
   }
 }
 
-/** The lowest that is free, or for the first frame the fit's own label, which may be a first mask's. */
+/**
+ * The lowest that is free, also after any Undo or Redo. For the first frame it is the fit's own
+ * label, which may be a first mask's.
+ */
 function freeId(clip: Clip, thingOf: Clip["fit"]["thingOf"], label: number): number {
   const taken = new Set([
     BACKGROUND,
     ...Object.values(thingOf),
-    ...thingsOf(clip).map(({ id }) => id),
+    ...[clip, ...clip.past, ...clip.future]
+      .flatMap(({ frames, things }) => thingsOf({ frames: Object.values(frames), things }))
+      .map(({ id }) => id),
   ]);
   let id = clip.frames.length === 0 && clip.fit.firstMask && !taken.has(label) ? label : 1;
   while (taken.has(id)) id++;

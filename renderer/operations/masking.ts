@@ -1,4 +1,5 @@
 /** What the user does to masks: strokes, freezing, and masks made elsewhere. */
+import { MANIFEST_NAME } from "../../core/clip/editing/project.ts";
 import type { View } from "../../core/geometry/views.ts";
 import { thinMaskScene } from "../../core/masks/mask.ts";
 import { maskRequestOf } from "../../core/pipeline/pipeline.ts";
@@ -48,9 +49,9 @@ export function thaw(pair: EditedPair, views: readonly View[]): void {
   );
 }
 
-/** JSON is no pair, and Pairfit names its own masks so. */
+/** JSON is no pair, and Pairfit names its own masks so. A clip's manifest is JSON too. */
 export function isMaskFile({ name }: ChosenFile): boolean {
-  return /\.(json|mask\.png)$/i.test(name);
+  return name !== MANIFEST_NAME && /\.(json|mask\.png)$/i.test(name);
 }
 
 const PHOTOS = ["First photo", "Second photo"];

@@ -80,7 +80,7 @@
     <span class="grow"></span>
     {#if link.news.canCarry}
       <div class="row job" aria-busy={!carrying.isHeld}>
-        <span class="muted clipped">Carrying the correction…</span>
+        <span class="muted clipped">{carrying.isHeld ? "Halted" : "Carrying the correction…"}</span>
         <progress aria-label="Carrying the correction" value={carrying.progress?.fraction ?? 0}
         ></progress>
         <ActionButton id="stop-carrying" look="button small">Stop</ActionButton>

@@ -7,14 +7,18 @@ import {
   rmSync,
   writeFileSync,
 } from "node:fs";
+import { join } from "node:path";
 import { decode, encode } from "fast-png";
 import { expect, test } from "vitest";
 import { readPair } from "../../core/formats/formats.ts";
+import { MASK } from "../../core/formats/clip/stored.ts";
 import { framesCommand } from "../../core/formats/video.ts";
 import { pointsToRows } from "../../core/points.ts";
 import { encodeImage } from "../../host/images/encode.ts";
 import { ClipProject } from "../../host/storage/clips/clip-project.ts";
 import { editClip } from "../../host/storage/clips/edit-clip.ts";
+import { startClip } from "../../host/storage/clips/start-clip.ts";
+import { runHere } from "../../host/workers/tasks.ts";
 import { runCli } from "../support/run-cli.ts";
 import {
   indicesIn,
@@ -59,6 +63,43 @@ test("a damaged frame stops the fit by name, and the mended clip gets a mask for
   ]);
   const wrong = truthOf(3).labels.filter((label, pixel) => (label === 1) !== (last[pixel] === 7));
   expect(wrong.length).toBeLessThan(0.3 * data.filter(Boolean).length);
+});
+
+test("a first mask may be labelme or COCO, and one that lies among PNG frames is no frame", async () => {
+  const png = (data: Uint8Array) => encode({ ...SMALL, channels: 1, data });
+  const blank = new Uint8Array(SMALL.width * SMALL.height);
+  const image = (id: number, name: string) => ({ id, file_name: name, ...SMALL });
+  const box = (id: number, x: number) => ({
+    image_id: id,
+    category_id: 5,
+    segmentation: [[x, 0, x + 2, 0, x + 2, 1, x, 1]],
+  });
+  const coco = (first: string) =>
+    JSON.stringify({
+      images: [image(1, "other.png"), image(2, first)],
+      categories: [{ id: 5, name: "dog" }],
+      annotations: [box(1, 8), box(2, 1)],
+    });
+  const names = ["Été8.png", "e\u0301te\u03019.png", "ÉTÉ10.png"];
+  const at = folderWith({
+    ...Object.fromEntries([...names, "first.png"].map((name) => [`frames/${name}`, png(blank)])),
+    "coco.json": coco("images/été8.jpg"),
+    "others.json": coco("third.png"),
+  });
+  const start = (mask: string) =>
+    startClip(runHere, { frames: at("frames"), project: at("out"), seed: 0, firstMask: at(mask) });
+  const { clip, data } = (await start("coco.json")).project;
+  expect(clip.files.map(({ name }) => name)).toEqual(names);
+  expect(clip.things).toEqual([{ id: 1, name: "dog", colour: null }]);
+  expect((await data.get(MASK, clip.fit.firstMask!)).runs).toEqual([
+    0,
+    1,
+    1,
+    2,
+    0,
+    blank.length - 3,
+  ]);
+  await expect(start("others.json")).rejects.toThrow("none is called Été8.png");
 });
 
 test("what cannot be a clip is named, and nothing is written", async () => {
@@ -169,7 +210,14 @@ test("masks are exported for DAVIS, COCO and COLMAP, whose own are of the stored
   ).toEqual([0, 1, 2, 3].map((frame) => [frame + 1, 1, 4 + 2 * frame, 4, 8, 8]));
   expect((await convert("clip/frames", "--to", "davis")).stderr).toMatch("the clip's own frames");
   expect((await convert("a.csv", "--frames", "2:9")).stderr).toMatch("no frame 9");
+  expect((await convert("a.csv", "--masks", "a.png")).stderr).toMatch("--masks is not for");
   expect((await convert("a.pto")).stderr).toMatch("one of: davis, coco");
+});
+
+test("an export says so if a correction is still on its way", async () => {
+  const project = join(import.meta.dirname, "../fixtures/clips/version-1");
+  const { stderr } = await runCli(["convert", project, "clip.json"], folderWith()());
+  expect(stderr).toMatch("a correction was carried only as far as frame 3");
 });
 
 test("labelled tracks are read back, with their gaps or, from Hopkins155, without those tracks", async () => {

@@ -3,7 +3,13 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { type ClipEdit, editBetween } from "../../core/clip/editing/edit.ts";
 import { pairOfFrames } from "../../core/clip/editing/frame-pair.ts";
-import { BACKGROUND, partnerOf, reachOf, thingsOf } from "../../core/clip/editing/project.ts";
+import {
+  BACKGROUND,
+  partnerOf,
+  reachOf,
+  thingsOf,
+  travel,
+} from "../../core/clip/editing/project.ts";
 import { readPair } from "../../core/formats/formats.ts";
 import { pixelsOf, runsOf } from "../../core/geometry/label-runs.ts";
 import { pointsToRows } from "../../core/points.ts";
@@ -11,6 +17,8 @@ import { applyChange } from "../../core/project/change.ts";
 import type { PairDocument } from "../../core/project/document.ts";
 import { assignLabel, freeLabel } from "../../core/project/label-edits.ts";
 import type { ClipMove } from "../../host/server/contract.ts";
+import { ClipProject } from "../../host/storage/clips/clip-project.ts";
+import { editClip } from "../../host/storage/clips/edit-clip.ts";
 import {
   indicesIn,
   maskOf,
@@ -144,6 +152,28 @@ test("relabelled matches split a thing, a merge holds in every frame, and edited
     [1, 1, NaN, NaN, 1, 1, 1, 1],
     [30.25, 1, 29, 2, 30.25, 1, 30.25, 1],
   ]);
+});
+
+test("undoing a merge also parts the things in the frames that are still to be fitted", async () => {
+  const project = await squareProject(folderWith()());
+  const fit = { ...project.clip.fit, thingOf: { 1: 1, 2: 3 } };
+  const edit = { description: "Merge", index: 0, merged: { things: [3], into: 1 } };
+  await project.update((clip) => editClip(project.data, { ...clip, fit }, edit));
+  const { clip } = await ClipProject.open(project.folder);
+  const undone = travel(clip, -1);
+  expect([clip, undone, travel(undone, 1)].map((it) => it.fit.thingOf[2])).toEqual([1, 3, 1]);
+});
+
+test("a clip opens although its first frame has changed, and names it when a correction comes there", async () => {
+  const at = folderWith();
+  await squareProject(at());
+  writeFileSync(at("frames/0.jpg"), "retouched");
+  const { api, opened, editPair } = await openClip(at());
+  await editPair(1, (pair) => assignLabel(pair, Int32Array.of(2, 3), freeLabel(pair)));
+  await expect(api.job("carryClip", { clip: opened.id })).rejects.toThrow(
+    /Frame 1: .*0\.jpg has changed since it was fitted/,
+  );
+  await api.host.close();
 });
 
 test("numbered photos open as a clip, unless their folder has pairs too, which leaves the choice to the user", async () => {

@@ -7,6 +7,9 @@ import type { PhotoReference, Structure } from "../../project/document.ts";
 
 export const MAX_FRAMES = 10_000;
 
+/** The file that makes a folder a clip's project. */
+export const MANIFEST_NAME = "pairfit-clip.json";
+
 /**
  * The background's label in a clip's pairs, where 0 means an outlier. In masks it is 0. No thing has
  * this id, which DAVIS keeps for void, so a thing's id is also its label and its index in a mask.
@@ -54,6 +57,8 @@ export interface ClipStep {
   readonly frames: Readonly<Record<number, FrameState>>;
   readonly things: readonly Thing[];
   readonly fronts: readonly Front[];
+  /** Those of the fit's `thingOf` that a merge changed. */
+  readonly thingOf?: ClipFit["thingOf"];
 }
 
 export interface ClipFit {
@@ -114,15 +119,14 @@ export function partnerOf(index: number, count: number): number {
   return index + 1 < count ? index + 1 : index - 1;
 }
 
-export type Changes = Partial<Pick<ClipStep, "frames" | "things" | "fronts">>;
+export type Changes = Partial<Pick<ClipStep, "frames" | "things" | "fronts" | "thingOf">>;
 
 export function takeStep(
   clip: Clip,
   { description, index }: Pick<ClipStep, "description" | "index">,
   changes: Changes,
 ): Clip {
-  const step = { description, index, frames: {}, things: clip.things, fronts: clip.fronts };
-  const past = [...clip.past, step];
+  const past = [...clip.past, { description, index, ...replacedBy(clip, changes) }];
   return extendStep({ ...clip, past, future: [] }, changes);
 }
 
@@ -130,7 +134,7 @@ export function takeStep(
 export function extendStep(clip: Clip, changes: Changes): Clip {
   const last = clip.past.at(-1);
   if (!last) return withChanges(clip, changes);
-  const frames = { ...framesAt(clip, changes), ...last.frames };
+  const frames = { ...replacedBy(clip, changes).frames, ...last.frames };
   return { ...withChanges(clip, changes), past: bounded(clip.past.with(-1, { ...last, frames })) };
 }
 
@@ -139,7 +143,7 @@ export function travel(clip: Clip, steps: number): Clip {
   const [from, to] = steps < 0 ? (["past", "future"] as const) : (["future", "past"] as const);
   const step = clip[from].at(-1);
   if (steps === 0 || !step) return clip;
-  const back = { ...step, frames: framesAt(clip, step), things: clip.things, fronts: clip.fronts };
+  const back = { ...step, ...replacedBy(clip, step) };
   const crossed = {
     ...withChanges(clip, step),
     [from]: clip[from].slice(0, -1),
@@ -148,13 +152,28 @@ export function travel(clip: Clip, steps: number): Clip {
   return travel(crossed, steps - Math.sign(steps));
 }
 
-function framesAt(clip: Clip, { frames = {} }: Changes): ClipStep["frames"] {
-  return Object.fromEntries(Object.keys(frames).map((index) => [index, clip.frames[+index]]));
+/** What takes these changes back. */
+function replacedBy(
+  clip: Clip,
+  { frames = {}, thingOf }: Changes,
+): Omit<ClipStep, "description" | "index"> {
+  const at = <Value>(
+    keys: object,
+    values: Readonly<Record<number, Value>>,
+  ): Record<number, Value> =>
+    Object.fromEntries(Object.keys(keys).map((key) => [key, values[+key]]));
+  return {
+    frames: at(frames, clip.frames),
+    things: clip.things,
+    fronts: clip.fronts,
+    ...(thingOf && { thingOf: at(thingOf, clip.fit.thingOf) }),
+  };
 }
 
 function withChanges(clip: Clip, changes: Changes): Clip {
   const { frames = {}, things = clip.things, fronts = clip.fronts } = changes;
-  return { ...clip, things, fronts, frames: clip.frames.map((old, at) => frames[at] ?? old) };
+  const fit = { ...clip.fit, thingOf: { ...clip.fit.thingOf, ...changes.thingOf } };
+  return { ...clip, things, fronts, fit, frames: clip.frames.map((old, at) => frames[at] ?? old) };
 }
 
 /** Without the oldest steps, past the limits. The newest always stays. */

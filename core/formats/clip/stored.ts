@@ -59,6 +59,8 @@ const frame = z.object({
 
 const fronts = z.array(z.object({ index, before: key, direction: z.literal([1, -1]) }));
 
+const thingOf = z.record(z.string().regex(/^\d+$/), thingId.or(z.literal(0)));
+
 const steps = z.array(
   z.object({
     description: z.string(),
@@ -66,6 +68,7 @@ const steps = z.array(
     frames: z.record(z.string().regex(/^\d+$/), frame),
     things: thingsSchema,
     fronts,
+    thingOf: thingOf.optional(),
   }),
 );
 
@@ -81,7 +84,7 @@ const clipSchema: z.ZodType<Clip> = z
       seed: z.int().min(0),
       firstMask: key.nullable(),
       checkpoint: key.nullable(),
-      thingOf: z.record(z.string().regex(/^\d+$/), thingId.or(z.literal(0))),
+      thingOf,
     }),
     files: z.array(file).min(2).max(MAX_FRAMES),
     frames: z.array(frame),

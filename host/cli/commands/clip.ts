@@ -10,7 +10,10 @@ export function addClipCommand(program: Command): void {
     .description("find what moves in a folder of frames, and write a mask for each")
     .argument("<frames>", "a folder of frames, which are taken in natural order")
     .requiredOption("-o, --output <folder>", "the project; run the command again to resume it")
-    .option("--first-mask <file>", "start from this mask of the first frame")
+    .option(
+      "--first-mask <file>",
+      "start from this mask of the first frame: an image, labelme or COCO",
+    )
     .addOption(
       new Option("--seed <N>", "the seed of the random sampling")
         .argParser(wholeNumber(0, 2 ** 32 - 1))

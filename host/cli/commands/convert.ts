@@ -27,6 +27,8 @@ import {
   viewOption,
 } from "../output-options.ts";
 
+const CLIP_FLAGS = ["to", "frames", "overwrite"];
+
 export function addConvertCommand(program: Command): void {
   const command = program
     .command("convert")
@@ -78,7 +80,15 @@ async function convert(
   command: Command,
 ): Promise<void> {
   const clip = await clipProjectAt(input);
-  if (clip !== null) return (await import("../clip.ts")).convertClip(clip, output, flags);
+  if (clip !== null) {
+    const stray = command.options.find(
+      (option) =>
+        !CLIP_FLAGS.includes(option.name()) &&
+        command.getOptionValueSource(option.attributeName()) === "cli",
+    );
+    if (stray) command.error(`error: ${stray.long} is not for the project of a clip.`);
+    return (await import("../clip.ts")).convertClip(clip, output, flags);
+  }
   if (flags.frames) command.error("error: --frames is for the project of a clip.");
   const target = outputFrom(command, { ...flags, output });
   const [cameras, options] = [cameraFactsFrom(flags), readOptionsFrom(flags)];

@@ -2,7 +2,7 @@
 import { randomUUID } from "node:crypto";
 import { copyFile, mkdir, readdir, rm, rmdir } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
-import { isClipEdited, keysOf } from "../../../core/clip/editing/project.ts";
+import { isClipEdited, keysOf, MANIFEST_NAME } from "../../../core/clip/editing/project.ts";
 import { InputError } from "../../../core/input-error.ts";
 import type { Control } from "../../../core/progress.ts";
 import { draftName, type StoredDraft } from "../drafts.ts";
@@ -12,7 +12,7 @@ import { EXPORT_MARK, makeExportFolder } from "../folders/export-folder.ts";
 import { wayTo } from "../photos/photo-paths.ts";
 import { ClipData } from "./clip-data.ts";
 import { ClipProject } from "./clip-project.ts";
-import { clipProjectAt, MANIFEST_NAME } from "./manifest-name.ts";
+import { clipProjectAt } from "./manifest-name.ts";
 import { maskFolderOf } from "./mask-folder.ts";
 
 /** A video whose frames were still being made this long ago never will be finished. */

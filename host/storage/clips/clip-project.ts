@@ -5,7 +5,7 @@
 import { readdir } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import pLimit from "p-limit";
-import { type Clip, type Key, keysOf } from "../../../core/clip/editing/project.ts";
+import { type Clip, type Key, keysOf, MANIFEST_NAME } from "../../../core/clip/editing/project.ts";
 import { MANIFEST } from "../../../core/formats/clip/stored.ts";
 import { InputError } from "../../../core/input-error.ts";
 import type { PhotoReference } from "../../../core/project/document.ts";
@@ -22,7 +22,6 @@ import type { Photo } from "../pair.ts";
 import { filesMeantBy } from "../photos/photo-paths.ts";
 import type { Runs } from "../runs.ts";
 import { ClipData } from "./clip-data.ts";
-import { MANIFEST_NAME } from "./manifest-name.ts";
 import { maskFolderOf, type writeMaskFiles } from "./mask-folder.ts";
 
 export type WriteMasks = Runs<"writeMaskFiles", typeof writeMaskFiles>;
@@ -112,6 +111,15 @@ export class ClipProject {
     };
   }
 
+  /** Unlike a pair's photo, a fitted frame is not taken up by opening it again. */
+  async checkUnchanged(index: number): Promise<void> {
+    const { name, sha256 } = this.clip.files[index];
+    if (this.frameFolder === null || index >= this.clip.frames.length) return;
+    const path = join(this.frameFolder, name);
+    if ([sha256, null].includes(await digestOfFile(path))) return;
+    throw new InputError(`${path} has changed since it was fitted. Put the earlier file back.`);
+  }
+
   lostFrames(): string {
     const { folder, files } = this.clip;
     return `The frames of ${basename(this.folder)}, such as ${files[0].name}, are no longer in ${folder}.`;
@@ -149,14 +157,16 @@ export class ClipProject {
     await this.data.sweep(keysOf(this.clip));
   }
 
-  /** They are known by the first of them, and may have moved with the project. */
+  /** They are known by the first or the last, as one may have changed, and may have moved with the project. */
   async findFrames(): Promise<void> {
     const { folder, files } = this.clip;
     this.frameFolder = null;
-    for await (const path of filesMeantBy(this.folder, `${folder || "."}/${files[0].name}`)) {
-      if ((await digestOfFile(path)) !== files[0].sha256) continue;
-      this.frameFolder = dirname(path);
-      return;
+    for (const { name, sha256 } of [files[0], files[files.length - 1]]) {
+      for await (const path of filesMeantBy(this.folder, `${folder || "."}/${name}`)) {
+        if ((await digestOfFile(path)) !== sha256) continue;
+        this.frameFolder = dirname(path);
+        return;
+      }
     }
   }
 

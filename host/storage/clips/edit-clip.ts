@@ -37,15 +37,7 @@ export async function editClip(data: ClipData, clip: Clip, edit: ClipEdit): Prom
     edit.joins && clip.future.length === 0
       ? extendStep(clip, changes)
       : takeStep(clip, edit, changes);
-  if (edit.merged) {
-    const { things, into } = edit.merged;
-    const thingOf = Object.entries(clip.fit.thingOf).map(([label, id]) => [
-      label,
-      things.includes(id) ? inMask(into) : id,
-    ]);
-    const merged = take(await merge(data, clip, edit.merged, edit.things));
-    return { ...merged, fit: { ...clip.fit, thingOf: Object.fromEntries(thingOf) } };
-  }
+  if (edit.merged) return take(await merge(data, clip, edit.merged, edit.things));
 
   const frames: Record<number, FrameState> = {};
   let { fronts } = clip;
@@ -119,5 +111,12 @@ async function merge(
       frames[index] = { ...(frames[index] ?? frame), pair };
     }
   }
-  return { frames, things: withThings(clip.things, restyled).filter(({ id }) => !isMerged(id)) };
+  const thingOf = Object.entries(clip.fit.thingOf).flatMap(([label, id]) =>
+    isMerged(id) ? [[label, inMask(into)]] : [],
+  );
+  return {
+    frames,
+    things: withThings(clip.things, restyled).filter(({ id }) => !isMerged(id)),
+    thingOf: Object.fromEntries(thingOf),
+  };
 }

@@ -1,5 +1,10 @@
 import { basename, dirname, join } from "node:path";
-import { type Clip, isFitted, thingsOf } from "../../../core/clip/editing/project.ts";
+import {
+  type Clip,
+  isFitted,
+  thingsOf,
+  MANIFEST_NAME,
+} from "../../../core/clip/editing/project.ts";
 import { whole } from "../../../core/counting.ts";
 import { clipFormatFor } from "../../../core/formats/clip/formats.ts";
 import { MASK } from "../../../core/formats/clip/stored.ts";
@@ -14,7 +19,6 @@ import { markAsOwn } from "../own-output.ts";
 import type { Runs } from "../runs.ts";
 import { ClipData } from "./clip-data.ts";
 import type { ClipProject } from "./clip-project.ts";
-import { MANIFEST_NAME } from "./manifest-name.ts";
 import { maskFolderOf } from "./mask-folder.ts";
 
 export interface ClipExport {

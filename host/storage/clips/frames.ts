@@ -26,15 +26,26 @@ export async function listFrames(folder: string, admits?: Admits): Promise<Child
   for (const child of await childrenOf(folder)) {
     if (child.kind === "photo" && (!admits || (await admits(child)))) photos.push(child);
   }
-  const masks = await findMasks("", photos);
+  const usual = commonest(photos.map(({ name }) => patternOf(name)));
+  const masks = await findMasks("", photos, (name) => patternOf(name) !== usual);
   // Flat, rendered frames in a folder of their own look like masks.
   return masks.size === photos.length ? photos : photos.filter((photo) => !masks.has(photo));
 }
 
 /** Whether three or more names differ only in one number, as those of a video's frames do. */
 export function areNumbered(names: readonly string[]): boolean {
-  const patterns = new Set(names.map((name) => stemOf(name).replace(/\d+(?=\D*$)/, "\0")));
-  return names.length > 2 && patterns.size === 1;
+  return names.length > 2 && new Set(names.map(patternOf)).size === 1;
+}
+
+/** What the names of one video's frames have in common. */
+function patternOf(name: string): string {
+  return foldName(stemOf(name)).replace(/\d+(?=\D*$)/, "\0");
+}
+
+function commonest(values: readonly string[]): string | undefined {
+  const counts = new Map<string, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].sort(([, a], [, b]) => b - a).at(0)?.[0];
 }
 
 /** Reads every header, so that a stray frame is found before any slow work. */
@@ -94,9 +105,7 @@ function checkNames(folder: string, frames: readonly Child[]): void {
 /** The size of most frames, so that a stray first frame is the one that is named. */
 function commonSize(photos: readonly Photo[]): Size {
   const sizeOf = ({ width, height }: Size): string => `${width} × ${height}`;
-  const counts = new Map<string, number>();
-  for (const photo of photos) counts.set(sizeOf(photo), (counts.get(sizeOf(photo)) ?? 0) + 1);
-  const [[usual]] = [...counts].sort(([, a], [, b]) => b - a);
+  const usual = commonest(photos.map(sizeOf));
   const stray = photos.findIndex((photo) => sizeOf(photo) !== usual);
   if (stray < 0) return { width: photos[0].width, height: photos[0].height };
   throw new InputError(

@@ -1,8 +1,6 @@
 import { basename, dirname, join } from "node:path";
+import { MANIFEST_NAME } from "../../../core/clip/editing/project.ts";
 import { isFile } from "../files/disk.ts";
-
-/** The file that makes a folder a clip's project. */
-export const MANIFEST_NAME = "pairfit-clip.json";
 
 /** The project that a path is, or whose manifest it is; null for anything else. */
 export async function clipProjectAt(path: string): Promise<string | null> {

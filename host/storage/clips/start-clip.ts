@@ -1,11 +1,8 @@
 /** Makes a project of a folder of frames, or takes up the one that an earlier run left. */
 import { join } from "node:path";
-import { BACKGROUND, type Clip, isClipEdited } from "../../../core/clip/editing/project.ts";
+import { type Clip, isClipEdited, MANIFEST_NAME } from "../../../core/clip/editing/project.ts";
 import { MASK } from "../../../core/formats/clip/stored.ts";
-import { type LabelRuns, relabelRuns, runsOf } from "../../../core/geometry/label-runs.ts";
-import { haveSameShape, type Size } from "../../../core/image.ts";
 import { InputError } from "../../../core/input-error.ts";
-import { VOID } from "../../../core/masks/label-image.ts";
 import type { Control } from "../../../core/progress.ts";
 import { isSameFile, readNamedBytes } from "../files/disk.ts";
 import { makeExportFolder } from "../folders/export-folder.ts";
@@ -13,8 +10,9 @@ import { type Backup, backUp, OverwriteError } from "../overwrite.ts";
 import { wayTo } from "../photos/photo-paths.ts";
 import { keyOf } from "./clip-data.ts";
 import { ClipProject } from "./clip-project.ts";
+import { readFirstMask } from "./first-mask.ts";
 import { type Admits, type Describe, describeFrames } from "./frames.ts";
-import { clipProjectAt, MANIFEST_NAME } from "./manifest-name.ts";
+import { clipProjectAt } from "./manifest-name.ts";
 import { foreignMasks, maskFolderOf, removeOwnMasks } from "./mask-folder.ts";
 
 export interface ClipStart extends Control {
@@ -27,6 +25,7 @@ export interface ClipStart extends Control {
   readonly frameRate?: number;
   readonly overwrite?: boolean;
   readonly admits?: Admits;
+  readonly warn?: (message: string) => void;
 }
 
 type Frames = Pick<Clip, "files" | "size">;
@@ -47,8 +46,11 @@ export async function startClip(
   if (await isSameFile(start.frames, maskFolderOf(folder))) {
     throw new InputError(`${start.frames} is where the masks would go. Choose another output.`);
   }
-  const mask =
-    start.firstMask === undefined ? null : await readFirstMask(start.firstMask, found.size);
+  const first =
+    start.firstMask === undefined
+      ? null
+      : await readFirstMask(start.firstMask, { ...found.files[0], ...found.size }, start.warn);
+  const mask = first?.mask ?? null;
   const earlier = (await clipProjectAt(folder)) === null ? null : await ClipProject.open(folder);
   const path = join(folder, MANIFEST_NAME);
   let backup: Backup | undefined;
@@ -80,12 +82,14 @@ export async function startClip(
   }
 
   await makeExportFolder(folder);
+  const things = first?.things ?? [];
+  const thingOf = Object.fromEntries(things.map(({ id }) => [id, id]));
   const project = await ClipProject.create(folder, async (data) => ({
     folder: await wayTo(folder, start.frames),
     size: found.size,
     frameRate: start.frameRate ?? null,
-    things: [],
-    fit: { seed, firstMask: mask && (await data.put(MASK, mask)), checkpoint: null, thingOf: {} },
+    things,
+    fit: { seed, firstMask: mask && (await data.put(MASK, mask)), checkpoint: null, thingOf },
     files: found.files,
     frames: [],
     fronts: [],
@@ -135,23 +139,4 @@ function changedFrame({ frames, files }: Clip, found: Frames): string | null {
       files[at].sha256 !== found.files[at]?.sha256 || files[at].name !== found.files[at].name,
   );
   return index < 0 ? null : `another frame ${index + 1} (${files[index].name})`;
-}
-
-/** Indices stay as they are. Colours and bright greys are numbered from 1. */
-async function readFirstMask(path: string, frame: Size): Promise<LabelRuns> {
-  const { readLabelMask } = await import("../photos/mask-file.ts");
-  const { mask, fullSize } = await readLabelMask(await readNamedBytes(path));
-  if (!haveSameShape(fullSize, frame)) {
-    throw new InputError(
-      `${path} has ${fullSize.width} × ${fullSize.height} pixels, and the frames have ` +
-        `${frame.width} × ${frame.height}. Give a mask of the first frame.`,
-    );
-  }
-  const values = mask.values.slice(1);
-  const areIndices = values.every(
-    (value) => typeof value === "number" && value > 0 && value < BACKGROUND,
-  );
-  return relabelRuns(runsOf(mask), (label) =>
-    label === VOID ? 0 : label > 0 && areIndices ? Number(values[label - 1]) : label,
-  );
 }

@@ -44,7 +44,7 @@ export function sortedByName<Item>(items: readonly Item[], nameOf: (item: Item) 
 }
 
 function sortKey(name: string): string {
-  return `${name.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(20, "0"))}\0${name}`;
+  return `${foldName(name).replace(/\d+/g, (digits) => digits.padStart(20, "0"))}\0${name}`;
 }
 
 function compareKeys(a: string, b: string): number {

@@ -313,8 +313,9 @@ function isSeries(names: readonly string[]): boolean {
 function describeSeries(series: readonly string[][]): string {
   const [[first, second]] = series;
   return (
-    `${someOf(series.flat())} are a series of frames. Name the pairs to fit in a text file in this ` +
-    `folder, with a line such as "${first},${second}" for each, and give that file to pairfit batch.`
+    `${someOf(series.flat())} are a series of frames, which pairfit clip follows as one video. ` +
+    `For pairs, put a text file in this folder with a line such as "${first},${second}" for each, ` +
+    "and give that file to pairfit batch."
   );
 }
 

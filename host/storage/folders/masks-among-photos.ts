@@ -24,10 +24,14 @@ const MAX_MASK_BYTES_PER_PIXEL = 0.1;
 /** The signature, and the IHDR chunk up to the end of the height. */
 const PNG_HEADER = { bytes: 24, widthAt: 16, heightAt: 20 };
 
-/** `folder` is the way to the children from the folder that the user chose. */
+/**
+ * `folder` is the way to the children from the folder that the user chose. `isOdd` tells the names
+ * that do not belong there, whatever their words.
+ */
 export async function findMasks(
   folder: string,
   children: readonly Child[],
+  isOdd?: (name: string) => boolean,
 ): Promise<Map<Child, Evidence>> {
   const images = children.filter(({ kind }) => kind === "photo");
   const names = new Set(images.map(({ name }) => foldName(name)));
@@ -44,7 +48,7 @@ export async function findMasks(
       // Only suspects are opened, so that a folder of thousands of frames is listed at once.
       const isSuspect =
         isCalledMask || hasOtherTypes || names.has(stem) || words.some((it) => LABEL_WORD.test(it));
-      return isSuspect && (await isFlatPng(path)) ? "content" : null;
+      return (isSuspect || isOdd?.(name)) && (await isFlatPng(path)) ? "content" : null;
     }
     const isLossless = /^\.(tiff?|bmp|p[gpn]m)$/.test(extensionOf(name));
     const isInMaskFolder = folder.split("/").some((part) => MASK_WORD.test(part.toLowerCase()));

@@ -7,6 +7,7 @@ import {
 } from "../project/document.ts";
 import { identifyRows } from "../project/columns.ts";
 import { withKindsUnder } from "../project/object-kinds.ts";
+import { paintedLabels } from "../project/paint-edits.ts";
 import { fitModel } from "../geometry/fit-model.ts";
 import type { FittedModel } from "../geometry/fitted-model.ts";
 import { modelsFor, type ModelName } from "../geometry/model-name.ts";
@@ -22,14 +23,16 @@ export async function toDocument(contents: Contents, context: ReadContext): Prom
   const known =
     model === contents.model ? structures : structures.map((s) => ({ ...s, fitted: undefined }));
   const fit = (rows: number[]): FittedModel | null =>
-    context.models === false ? null : fitModel(model, points, rows);
-  const document: PairDocument = {
+    context.models === false || rows.length === 0 ? null : fitModel(model, points, rows);
+  const read: PairDocument = {
     ...blankDocument(points, model),
     ...identifyRows({ points, scores, matchSettings }),
     labelSource: labels ? "file" : "none",
     ...contents,
-    structures: labels ? withKindsUnder(model, structuresOf(labels, known, fit)) : [],
+    structures: [],
   };
+  const inUse = labels ? structuresOf(labels, known, fit, paintedLabels(read)) : [];
+  const document = { ...read, structures: withKindsUnder(model, inUse) };
   const nextStructureId = idAbove(document.structures, document.nextStructureId);
   return { ...requestModel(document, model), nextStructureId, ...(autoModel && { autoModel }) };
 }

@@ -1,8 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { readPair } from "../../../core/formats/formats.ts";
 import * as z from "zod";
-import { blankDocument, ORIGINS } from "../../../core/project/document.ts";
+import { type PairDocument, blankDocument, ORIGINS } from "../../../core/project/document.ts";
 import { FRESH_HISTORY, record, redo, undo } from "../../../core/project/history.ts";
 import { confirmLabels } from "../../../core/project/label-edits.ts";
 import { deleteMatches } from "../../../core/project/match-edits.ts";
@@ -15,7 +16,7 @@ import {
 } from "../../../core/formats/project/project-file.ts";
 import { PROJECT_VERSION } from "../../../core/formats/project/migrations.ts";
 import { projectSchema } from "../../../core/formats/project/schema.ts";
-import { pointSet } from "../../../core/points.ts";
+import { pointsFromRows, pointSet } from "../../../core/points.ts";
 import { hasPublicData, publicData } from "../../support/public-data.ts";
 import {
   curatedDocument,
@@ -352,4 +353,16 @@ describe.skipIf(!hasPublicData)("a released project", () => {
       expect(readProject(file, expect.fail)).toEqual({ document, history });
     }
   });
+});
+
+it("a structure that has only a mask keeps its name and colour when its project is opened", async () => {
+  const own = { id: 9, label: 9, name: "Kite", colour: "#123456", fitted: null };
+  const document: PairDocument = {
+    ...blankDocument(pointsFromRows([[1, 2, 3, 4]], 4), "fundamental"),
+    structures: [own],
+    nextStructureId: 10,
+    frozenMasks: [{ width: 2, height: 1, runs: [0, 1, 9, 1] }, null],
+  };
+  const opened = await readPair({ name: "kite.pairfit", bytes: serialiseProject(document) });
+  expect(opened.document.structures).toEqual([own]);
 });

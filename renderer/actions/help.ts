@@ -1,6 +1,7 @@
 import GraduationCap from "@lucide/svelte/icons/graduation-cap";
 import Keyboard from "@lucide/svelte/icons/keyboard";
 import Search from "@lucide/svelte/icons/search";
+import { ORIGINS } from "../../core/project/document.ts";
 import Explain from "../explain/Explain.svelte";
 import { exportDrawing } from "../operations/exporting.ts";
 import { dialogs } from "../state/dialogs.svelte.ts";
@@ -14,7 +15,8 @@ export const EXPLAIN_ACTIONS = pairActions("Help", "explain", [
     label: "How it was found",
     keys: ["X"],
     icon: GraduationCap,
-    when: ({ document }) => document.points.count > 0,
+    // The stages leave out the optical flow, which is all that a clip has.
+    when: ({ document }) => document.origins.some((origin) => origin !== ORIGINS.flow),
     run: (pair) => dialogs.ask(Explain, { pair, save: (figure) => exportDrawing(pair, figure) }),
   },
 ]);

@@ -19,6 +19,8 @@ import { assignLabel, freeLabel } from "../../core/project/label-edits.ts";
 import type { ClipMove } from "../../host/server/contract.ts";
 import { ClipProject } from "../../host/storage/clips/clip-project.ts";
 import { editClip } from "../../host/storage/clips/edit-clip.ts";
+import { startClip } from "../../host/storage/clips/start-clip.ts";
+import { runHere } from "../../host/workers/tasks.ts";
 import {
   indicesIn,
   maskOf,
@@ -174,6 +176,22 @@ test("a clip opens although its first frame has changed, and names it when a cor
     /Frame 1: .*0\.jpg has changed since it was fitted/,
   );
   await api.host.close();
+});
+
+test("the last frame's edited rows, which lead backwards, do not pass for matches with a frame that is added", async () => {
+  const at = folderWith();
+  await squareProject(at());
+  const { api, editPair } = await openClip(at());
+  for (const index of [2, 3, 3])
+    await editPair(index, (pair) => ({ ...pair, note: `${pair.note}!` }));
+  await api.host.close();
+  cpSync(at("frames/0.jpg"), at("frames/4.jpg"));
+  const warnings: string[] = [];
+  const start = { frames: at("frames"), project: at(), seed: 0, warn: (it) => warnings.push(it) };
+  const { clip } = (await startClip(runHere, start)).project;
+  expect(warnings).toEqual([expect.stringMatching("frame 4 is no longer the last")]);
+  for (const { frames } of [clip, travel(clip, -1)])
+    expect(frames.map(({ pair }) => !!pair)).toEqual([false, false, true, false]);
 });
 
 test("numbered photos open as a clip, unless their folder has pairs too, which leaves the choice to the user", async () => {

@@ -1,6 +1,11 @@
 /** Makes a project of a folder of frames, or takes up the one that an earlier run left. */
 import { join } from "node:path";
-import { type Clip, isClipEdited, MANIFEST_NAME } from "../../../core/clip/editing/project.ts";
+import {
+  type Clip,
+  type ClipStep,
+  isClipEdited,
+  MANIFEST_NAME,
+} from "../../../core/clip/editing/project.ts";
 import { MASK } from "../../../core/formats/clip/stored.ts";
 import { InputError } from "../../../core/input-error.ts";
 import type { Control } from "../../../core/progress.ts";
@@ -61,7 +66,8 @@ export async function startClip(
       changedFrame(earlier.clip, found) ??
       (fit.seed === seed ? null : `the seed ${fit.seed}`) ??
       (fit.firstMask === (mask && keyOf(MASK.encode(mask))) ? null : "another first mask");
-    if (difference === null) return { project: await withFrames(earlier, start.frames, found) };
+    if (difference === null)
+      return { project: await withFrames(earlier, start.frames, found, start.warn) };
     if (isClipEdited(earlier.clip)) {
       const reason = `holds your corrections, of a fit with ${difference}`;
       if (!overwrite) throw new OverwriteError([{ path, reason }]);
@@ -121,15 +127,35 @@ async function withFrames(
   project: ClipProject,
   frames: string,
   found: Frames,
+  warn?: ClipStart["warn"],
 ): Promise<ClipProject> {
   const folder = await wayTo(project.folder, frames);
   await project.update((clip) => {
     const isSame =
       JSON.stringify([clip.folder, clip.files]) === JSON.stringify([folder, found.files]);
-    return isSame ? clip : { ...clip, ...found, folder };
+    if (isSame) return clip;
+    const last = clip.files.length - 1;
+    const isLonger = found.files.length > clip.files.length;
+    if (isLonger && clip.frames[last]?.pair) {
+      warn?.(
+        `frame ${last + 1} is no longer the last, so it is matched with the next instead. Its mask stays, and the edits of its matches go.`,
+      );
+    }
+    return { ...(isLonger ? withoutPairAt(clip, last) : clip), ...found, folder };
   });
   await project.findFrames();
   return project;
+}
+
+/** Also in the history. The last frame's rows lead to the frame before it, and to no other. */
+function withoutPairAt(clip: Clip, index: number): Clip {
+  const cleared = <Part extends Pick<ClipStep, "frames">>(part: Part): Part => {
+    if (!part.frames[index]?.pair) return part;
+    const frames = structuredClone(part.frames);
+    Object.assign(frames[index], { pair: undefined });
+    return { ...part, frames };
+  };
+  return { ...cleared(clip), past: clip.past.map(cleared), future: clip.future.map(cleared) };
 }
 
 /** Worded to follow "with". Null if every frame that is fitted is as it was. */

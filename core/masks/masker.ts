@@ -24,22 +24,29 @@ const MATCH_TRUST = { gainAt: (): number => 2, isFirm: true };
 export interface MatchedMask extends Mask, ViewEvidence {}
 
 /** A pair's latest masks by all their inputs, so that a stroke need not wait for them. */
-const latestMasks = new WeakMap<SegmentedPair, { key: string; masks: MatchedMask[] }>();
+const latestMasks = new WeakMap<
+  SegmentedPair,
+  { scene: MaskScene; key: string; masks: MatchedMask[] }
+>();
 
 /** For each photo. They know nothing of strokes, frozen masks or ignored areas. */
 export function masksOf(pair: SegmentedPair, whole: MaskScene): readonly MatchedMask[] {
+  const latest = latestMasks.get(pair);
+  if (latest?.scene === whole) return latest.masks;
   const scene = unpaintedScene(whole);
-  const segmentations = pair
-    .imagesFor(scene.points, scene.labels)
-    .map((image) => pair.segmentationOf(image));
   const { structures } = scene;
   const rows = [scene.points.coordinates, scene.labels].map(({ buffer, byteOffset, byteLength }) =>
     crc32(new Uint8Array(buffer, byteOffset, byteLength)),
   );
   const key = JSON.stringify([scene.model, structures, rows]);
-  const latest = latestMasks.get(pair);
-  if (latest?.key === key) return latest.masks;
+  if (latest?.key === key) {
+    latest.scene = whole;
+    return latest.masks;
+  }
 
+  const segmentations = pair
+    .imagesFor(scene.points, scene.labels)
+    .map((image) => pair.segmentationOf(image));
   const labels = [0, ...structures.map(({ label }) => label)];
   const evidence = VIEWS.map((view): ViewEvidence => ({
     segmentation: segmentations[view],
@@ -52,7 +59,7 @@ export function masksOf(pair: SegmentedPair, whole: MaskScene): readonly Matched
     runPixelLoop("refineBoundaries", [image.colours, ...size, coarse, labels.length], [columns]);
     return { image, columns, labels, ...evidence[view] };
   });
-  latestMasks.set(pair, { key, masks });
+  latestMasks.set(pair, { scene: whole, key, masks });
   return masks;
 }
 

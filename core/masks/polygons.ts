@@ -39,16 +39,31 @@ export function polygonsOf(mask: PixelLabels, label: number, photo: Size): Polyg
     .map((rings) => rings.filter((ring) => ring.length >= 3));
 }
 
-/** The outlines of those of the labels that the mask has, but for 0. */
+/**
+ * The outlines of those of the labels that the mask has, but for 0. That of the `background` is the
+ * photo less all others, since tracing it would take longer than they do together.
+ */
 export function outlinesOfMask(
   mask: PixelLabels,
   labels: Iterable<number>,
   photo: Size,
+  background = 0,
 ): MaskOutline[] {
-  return [...labels]
-    .filter((label) => label > 0)
-    .map((label) => ({ label, rings: polygonsOf(mask, label, photo).flat() }))
+  const ringsOf = (label: number): Ring[] => polygonsOf(mask, label, photo).flat();
+  const outlines = [...labels]
+    .filter((label) => label > 0 && label !== background)
+    .map((label) => ({ label, rings: ringsOf(label) }))
     .filter(({ rings }) => rings.length > 0);
+  if (background === 0 || !mask.labels.includes(background)) return outlines;
+  const [right, bottom] = [photo.width - 0.5, photo.height - 0.5];
+  const frame: Ring = [
+    [-0.5, -0.5],
+    [right, -0.5],
+    [right, bottom],
+    [-0.5, bottom],
+  ];
+  const rings = [frame, ...ringsOf(0), ...outlines.flatMap((other) => other.rings)];
+  return [{ label: background, rings }, ...outlines];
 }
 
 /** A label's bounding box. Its width is at most 0 if no cell has the label. */

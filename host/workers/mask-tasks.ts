@@ -76,13 +76,14 @@ export async function maskOutlines({ photos, scene }: MaskInput): Promise<Both<M
   const pair = await segmentedPair(photos);
   const { structures, maskStrokes, frozenMasks } = scene;
   const labels = new Set([...structures, ...maskStrokes].map(({ label }) => label));
+  const background = structures.find((it) => it.background)?.label;
   return forBoth((view) => {
     if (frozenMasks[view]) return [];
     const size = withinPixels(
       pair.decoded[view],
       maskStrokes.length > 0 ? Infinity : OUTLINE_PIXELS,
     );
-    return outlinesOfMask(correctedMask(pair, scene, view, size), labels, photos[view]);
+    return outlinesOfMask(correctedMask(pair, scene, view, size), labels, photos[view], background);
   });
 }
 
@@ -102,10 +103,13 @@ export async function stroke({
   };
 }
 
+const REHEARSALS = 4;
+
 /** V8 optimises a stroke's loops only after they have run, which makes a first one take four times as long. */
 export async function rehearseStroke(input: MaskInput): Promise<void> {
   const [{ width, height }] = input.photos;
   const path = [0.4 * width, 0.4 * height, 0.5 * width, 0.6 * height];
-  for (const view of [0, 1] as const)
-    await stroke({ ...input, stroke: { view, label: 0, radius: width / 100, path } });
+  const labels = [0, ...input.scene.structures.map(({ label }) => label)];
+  for (const label of [...labels, ...labels].slice(0, REHEARSALS))
+    await stroke({ ...input, stroke: { view: 0, label, radius: width / 100, path } });
 }

@@ -53,7 +53,7 @@ async function measure(page: Page, url: string, name: string): Promise<number[]>
   await page.mouse.click(choose.x + choose.width / 2, choose.y + choose.height / 2);
   const list = await until(() => document.querySelector("nav[aria-label=Pairs] li"));
   const photos = await until(() => document.querySelector(".photo img")?.naturalWidth);
-  const labels = await until(() => /(Plane|Object) 1/.test(document.body.textContent));
+  const labels = await until(() => /Plane 1|Background/.test(document.body.textContent));
   await until(() => !document.querySelector(".progress"));
   await pause(3000);
 

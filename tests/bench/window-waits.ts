@@ -23,7 +23,7 @@ async function waitAfter(app: App, act: () => Promise<unknown>): Promise<number>
     const watch = ({ timeStamp }) => (function look() {
       const isShown = photos().length > 0 && photos()[0].src !== before &&
         photos().every((photo) => photo.complete) && !document.querySelector(".progress") &&
-        /(Plane|Object) 1/.test(document.body.textContent);
+        /Plane 1|Background/.test(document.body.textContent);
       if (isShown) requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - timeStamp)));
       else setTimeout(look, 4);
     })();
@@ -79,7 +79,7 @@ export async function printWaits(data: string): Promise<void> {
     await app.pick("set");
     await app.dialog.getByText(`${SCENES[0]}_a.jpg`).waitFor();
     await app.button("Choose").click();
-    await app.legend.getByText(/^(Plane|Object) 1$/).waitFor();
+    await app.legend.getByText(/^(Plane 1|Background)$/).waitFor();
     while (steps.length < SCENES.length - 1) {
       await pause(LOOKING_MS);
       steps.push(await waitAfter(app, () => app.press("d")));

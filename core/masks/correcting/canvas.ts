@@ -2,16 +2,20 @@
 import { type MaskStroke, sweepStroke } from "../../geometry/painting.ts";
 import type { View } from "../../geometry/views.ts";
 import type { PixelLabels } from "../../image.ts";
-import { exposureOf, OFF_PHOTO } from "../../matching/working-image.ts";
-import { anchorsOf } from "../alignment/warps.ts";
+import { exposureOf, OFF_PHOTO, toCells } from "../../matching/working-image.ts";
+import { pointsToRows, sampleOfRows, selectRows } from "../../points.ts";
 import { warpCell } from "../labelling/occlusion.ts";
-import { type MaskScene, thinMaskScene } from "../mask.ts";
+import { type MaskScene } from "../mask.ts";
 import { masksOf, type MatchedMask } from "../masker.ts";
+import { mapMatches } from "../movers/find-movers.ts";
 import type { SegmentedPair } from "../segmented-pair.ts";
 import type { Canvas, Seeds } from "./spread.ts";
 
 /** Grey levels. A pixel that differs by this much from its image in the other photo counts neither way. */
 const NEUTRAL_DIFFERENCE = 8;
+
+/** Enough for stable medians. */
+const EXPOSURE_ROWS = 200;
 
 /** One photo's cells against the other's. */
 export interface Comparison {
@@ -26,8 +30,13 @@ export interface Comparison {
 export function comparisonOf(pair: SegmentedPair, scene: MaskScene, view: View): Comparison {
   const masks = masksOf(pair, scene);
   const [own, other] = [masks[view], masks[1 - view]];
-  const segmentations = masks.map(({ segmentation }) => segmentation);
-  const matches = anchorsOf(thinMaskScene(scene), segmentations, view).flatMap((it) => it.matches);
+  const rows = sampleOfRows(scene.points.count, EXPOSURE_ROWS).filter(
+    (row) => scene.labels[row] > 0,
+  );
+  const [first, second] = masks.map(({ image }) => toCells(image));
+  const matches = mapMatches(pointsToRows(selectRows(scene.points, rows)), first, second).flatMap(
+    ([x, y, u, v]) => (view === 0 ? [x, y, u, v] : [u, v, x, y]),
+  );
   const [lumaOffset, redOffset, blueOffset, gain] = exposureOf(own.image, other.image, matches);
   const [a, b] = [own.image.colours, other.image.colours];
   const exact = scene.structures.filter((it) => it.background || scene.model === "homography");

@@ -4,8 +4,9 @@ import { invertHomography } from "../../geometry/two-view.ts";
 import { otherView } from "../../geometry/views.ts";
 import type { PixelLabels } from "../../image.ts";
 import { toCells } from "../../matching/working-image.ts";
-import { pointsFromRows, pointsToRows } from "../../points.ts";
+import { pointsFromRows, pointsToRows, selectRows } from "../../points.ts";
 import { type CompletedStroke, labelAt } from "../../project/mask-edits.ts";
+import { sampleLabelled } from "../../project/rows.ts";
 import type { MaskScene } from "../mask.ts";
 import { masksOf } from "../masker.ts";
 import { flowFromFit, mapMatches, type PairFlow } from "../movers/find-movers.ts";
@@ -16,6 +17,9 @@ import { canvasOf, comparisonOf, seedsOf } from "./canvas.ts";
 import { correctedMask, spreads } from "./corrected-mask.ts";
 import { spread } from "./spread.ts";
 import { transferredPixels } from "./transfer.ts";
+
+/** Enough of a structure's matches for one to lie near any part of it. */
+const MAX_GUIDES = 300;
 
 /** A label that no structure has starts one. A frozen mask takes nothing from the other photo. */
 export function completeStroke(
@@ -40,7 +44,9 @@ export function completeStroke(
   const [first, second] = pair.images().map(toCells);
   const flow = label > 0 && !structure?.fitted ? flowOn(pair, scene, drawn, [before, after]) : [];
   if (!scene.frozenMasks[other]) {
-    const own = pointsToRows(scene.points).filter((_, row) => label && scene.labels[row] === label);
+    const own = pointsToRows(
+      selectRows(scene.points, label > 0 ? sampleLabelled(scene.labels, label, MAX_GUIDES) : []),
+    );
     const matches = [...flow, ...oriented(mapMatches(own, first, second))];
     const target = correctedMask(pair, scene, other);
     const comparison = comparisonOf(pair, scene, view);

@@ -10,7 +10,7 @@
 import type { PhotoArea } from "../../geometry/painting.ts";
 import type { Image, PixelLabels } from "../../image.ts";
 import { runPixelLoop } from "../../kernels/pixel-kernel.ts";
-import { colourBin, ColourHistogram } from "../labelling/colour-histogram.ts";
+import { BIN_COUNT, colourBin, ColourHistogram } from "../labelling/colour-histogram.ts";
 import { absorbIslands, connectedCells } from "./fill.ts";
 import { type Margin, Patch } from "./patch.ts";
 
@@ -187,11 +187,7 @@ function cueModel(
     farthest = Math.max(farthest, distances[cell]);
     if (isSeed[cell]) deepestSeed = Math.max(deepestSeed, depths[cell]);
   }
-  const colourOdds = ([outside, inside]: ColourHistogram[], cell: number): number =>
-    Math.log(
-      (inside.frequency(bins[cell]) + MIN_FREQUENCY) /
-        (outside.frequency(bins[cell]) + MIN_FREQUENCY),
-    );
+  const labelOdds = colourOdds(ofLabel, bins);
 
   const lasting = fixed.slice();
   const isInSight = ofLabel[1].total > 0;
@@ -200,7 +196,7 @@ function cueModel(
     if (fixed[cell]) continue;
     lasting[cell] =
       constant +
-      (isInSight ? labelColour * colourOdds(ofLabel, cell) : 0) +
+      (isInSight ? labelColour * labelOdds[cell] : 0) +
       geodesic * Math.log(1 + geodesics[cell] / GEODESIC.scale) +
       misalignment * canvas.misalignment(pixelOf[cell]) +
       depth * Math.log((MIN_DEPTH + deepestSeed) / (MIN_DEPTH + depths[cell])) +
@@ -210,13 +206,27 @@ function cueModel(
     const ofSeeds = [new ColourHistogram(), new ColourHistogram()];
     for (let cell = 0; cell < count; cell++) {
       if (has[cell]) continue;
-      const [isInside, distance] = [u[cell] > 0.5, distances[cell]];
+      const isInside = u[cell] > 0.5;
+      const distance = distances[cell];
       const inside = isBox ? distance / farthest : isSeed[cell] || UNCONFIRMED;
       const outside = isBox ? 1 : Math.min(1, distance / SURROUNDINGS);
       ofSeeds[Number(isInside)].add(bins[cell], isInside ? inside : outside);
     }
-    return lasting.map(
-      (odds, cell) => fixed[cell] || odds + seedColour * colourOdds(ofSeeds, cell),
-    );
+    const odds = colourOdds(ofSeeds, bins);
+    for (let cell = 0; cell < count; cell++)
+      odds[cell] = fixed[cell] || lasting[cell] + seedColour * odds[cell];
+    return odds;
   };
+}
+
+/** For each cell, the log odds of its colour's bin inside against outside. */
+function colourOdds([outside, inside]: readonly ColourHistogram[], bins: Int32Array): Float32Array {
+  const [odds, ofBin] = [new Float32Array(bins.length), new Float32Array(BIN_COUNT)];
+  for (let cell = 0; cell < bins.length; cell++) {
+    const bin = bins[cell];
+    odds[cell] = ofBin[bin] ||= Math.log(
+      (inside.frequency(bin) + MIN_FREQUENCY) / (outside.frequency(bin) + MIN_FREQUENCY),
+    );
+  }
+  return odds;
 }

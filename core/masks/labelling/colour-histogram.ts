@@ -7,6 +7,8 @@ const [LUMA_BIN, CHROMA_BIN] = [12, 9];
 /** Bins along each axis, with one of padding at both ends. Extreme colours share the outer bins. */
 const BINS = 24;
 
+export const BIN_COUNT = BINS ** 3;
+
 const binOf = (position: number): number => Math.min(Math.max(Math.round(position), 1), BINS - 2);
 
 /** The bin of the luma and the two chromas from `at` on. */
@@ -34,8 +36,8 @@ const WEIGHTS = Float32Array.from({ length: 27 }, (_, at) =>
 
 export class ColourHistogram {
   total = 0;
-  private readonly counts = new Float32Array(BINS ** 3);
-  private readonly smoothed = new Float32Array(BINS ** 3).fill(-1);
+  private readonly counts = new Float32Array(BIN_COUNT);
+  private readonly smoothed = new Float32Array(BIN_COUNT).fill(-1);
 
   add(bin: number, weight: number): void {
     this.counts[bin] += weight;

@@ -25,10 +25,9 @@ export function gridGeodesics(
   contrastWeight: f32,
   distances: Floats,
 ): void {
-  const step = stepWeight * stepWeight;
   const contrast = contrastWeight * contrastWeight;
   for (let sweep = 0; sweep < 2 * SWEEPS; sweep++) {
-    sweepGeodesics(image, width, height, step, contrast, sweep & 1 ? -1 : 1, distances);
+    sweepGeodesics(image, width, height, stepWeight, contrast, sweep & 1 ? -1 : 1, distances);
   }
 }
 
@@ -36,11 +35,12 @@ export function sweepGeodesics(
   image: Floats,
   width: i32,
   height: i32,
-  step: f32,
+  straight: f32,
   contrast: f32,
   direction: i32,
   distances: Floats,
 ): void {
+  const diagonal = straight * (Math.SQRT2 as f32);
   for (let j = 0; j < height; j++) {
     for (let i = 0; i < width; i++) {
       const cell = direction > 0 ? j * width + i : (height - j) * width - 1 - i;
@@ -50,9 +50,12 @@ export function sweepGeodesics(
         const down = side === 0 ? 0 : -1;
         if (((i + across) as u32) >= (width as u32) || j + down < 0) continue;
         const other = cell + direction * (down * width + across);
-        if (distances[other] >= least) continue;
-        const squared = step * ((across * across - down) as f32);
-        const length = sqrt(squared + contrast * squaredContrast(image, cell, other));
+        const plain = across && down ? diagonal : straight;
+        if (distances[other] + plain >= least) continue;
+        const length =
+          contrast > 0
+            ? sqrt(plain * plain + contrast * squaredContrast(image, cell, other))
+            : plain;
         if (distances[other] + length < least) least = distances[other] + length;
       }
       distances[cell] = least;

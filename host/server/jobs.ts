@@ -91,6 +91,7 @@ const maskRequest = z
     ignored,
   })
   .refine((it) => onePerRow(it.points, it.ids, it.labels), ONE_PER_ROW);
+const strokeRequest = maskRequest.safeExtend({ stroke: maskStroke });
 
 export const JOBS = {
   match: job(matchRequest, (request, { ahead }, control) =>
@@ -227,13 +228,15 @@ export const JOBS = {
     },
   ),
 
-  stroke: job(
-    maskRequest.safeExtend({ stroke: maskStroke }),
-    async ({ stroke, ...request }, workspace, control) => {
-      const input = { ...(await maskInput(workspace, request)), stroke };
-      return workspace.lanes.masking.run("stroke", input, control);
-    },
-  ),
+  fillStroke: job(strokeRequest, async ({ stroke, ...request }, workspace, control) => {
+    const input = { ...(await maskInput(workspace, request)), stroke };
+    return workspace.lanes.masking.run("fillStroke", input, control);
+  }),
+
+  stroke: job(strokeRequest, async ({ stroke, ...request }, workspace, control) => {
+    const input = { ...(await maskInput(workspace, request)), stroke };
+    return workspace.lanes.masking.run("stroke", input, control);
+  }),
 
   rehearseStroke: job(maskRequest, async (request, workspace, control) =>
     workspace.lanes.masking.run("rehearseStroke", await maskInput(workspace, request), control),

@@ -3,7 +3,7 @@ import { type LabelRuns, runsOf } from "../../core/geometry/label-runs.ts";
 import type { MaskStroke } from "../../core/geometry/painting.ts";
 import type { View } from "../../core/geometry/views.ts";
 import { type Image, type PixelLabels, withinPixels } from "../../core/image.ts";
-import { completeStroke } from "../../core/masks/correcting/complete-stroke.ts";
+import { completeStroke, withOwnFill } from "../../core/masks/correcting/complete-stroke.ts";
 import { correctedMask } from "../../core/masks/correcting/corrected-mask.ts";
 import type { MaskScene } from "../../core/masks/mask.ts";
 import { outlinesOfMask } from "../../core/masks/polygons.ts";
@@ -85,6 +85,11 @@ export async function maskOutlines({ photos, scene }: MaskInput): Promise<Both<M
     );
     return outlinesOfMask(correctedMask(pair, scene, view, size), labels, photos[view], background);
   });
+}
+
+/** The quick half of `stroke`, for the window to show meanwhile. */
+export async function fillStroke(input: MaskInput & { stroke: MaskStroke }): Promise<MaskStroke> {
+  return withOwnFill(await segmentedPair(input.photos), input.scene, input.stroke);
 }
 
 /** What a stroke does, and the masks with it. */

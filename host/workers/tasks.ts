@@ -40,6 +40,7 @@ export const TASKS = {
   fullSizeMasks: async () => (await import("./mask-tasks.ts")).fullSizeMasks,
   maskOutlines: async () => (await import("./mask-tasks.ts")).maskOutlines,
   maskRuns: async () => (await import("./mask-tasks.ts")).maskRuns,
+  fillStroke: async () => (await import("./mask-tasks.ts")).fillStroke,
   stroke: async () => (await import("./mask-tasks.ts")).stroke,
   rehearseStroke: async () => (await import("./mask-tasks.ts")).rehearseStroke,
   fit: async () => (await import("./fit-tasks.ts")).fit,

@@ -1,6 +1,6 @@
 <!-- The masks of one photo, as a tint and as outlines, and the strokes that they do not show yet. -->
 <script lang="ts">
-  import { ringsPath, strokePath } from "../../core/project/paint-paths.ts";
+  import { areaPath, ringsPath, strokePath } from "../../core/project/paint-paths.ts";
   import { defaultColour, MARKER_EDGE_COLOUR } from "../../core/project/palette.ts";
   import type { View } from "../../core/geometry/views.ts";
   import type { EditedPair } from "../state/edited-pair.svelte.ts";
@@ -38,7 +38,7 @@
   });
   const strokes = $derived(
     [...masks.pendingStrokes, ...(isPainting && pointing.stroke ? [pointing.stroke] : [])].filter(
-      (stroke) => stroke.view === view && stroke.tool !== "box",
+      (stroke) => stroke.view === view,
     ),
   );
 
@@ -77,12 +77,22 @@
   {#if strokes.length > 0}
     <g opacity="0.5" stroke-linecap="round">
       {#each strokes as stroke, index (index)}
+        {@const [area, photo] = [stroke.filled?.[view], pair.document.photos[view]]}
+        {#if area && photo}
+          <path
+            class="filled"
+            d={areaPath(area)}
+            fill={colourOf(stroke.label)}
+            transform="translate(-0.5 -0.5) scale({photo.width / area.width} {photo.height /
+              area.height})"
+          />
+        {/if}
         <path
           class="painted"
           d={strokePath(stroke)}
           fill={stroke.tool === "polygon" ? colourOf(stroke.label) : "none"}
           stroke={colourOf(stroke.label)}
-          stroke-width={stroke.tool === "polygon" ? 0 : 2 * stroke.radius}
+          stroke-width={stroke.tool === "polygon" || stroke.tool === "box" ? 0 : 2 * stroke.radius}
         />
       {/each}
     </g>

@@ -39,7 +39,7 @@ export class Masks {
   readonly #request: Request | null;
   #answer = $state.raw<Answer | null>(null);
   #isAsking = $state(false);
-  /** Those that the host has not spread yet, the oldest first. */
+  /** Those that are no edit yet, the oldest first. That one may have its fill in its own photo. */
   pendingStrokes = $state.raw<readonly MaskStroke[]>([]);
   #lastStroke: Promise<unknown> = Promise.resolve();
   /** The structures that the answer refers to, for its colours. */
@@ -111,13 +111,19 @@ export class Masks {
     const work = async (): Promise<void> => {
       const request = this.#request;
       if (!request) return;
-      const input = { ...thinMaskScene(request), stroke };
-      const { outlines, ...completed } = await runJob("stroke", input, { signal: TO_THE_END });
+      const [scene, control] = [thinMaskScene(request), { signal: TO_THE_END }];
+      const filled = await runJob("fillStroke", { ...scene, stroke }, control);
+      this.pendingStrokes = this.pendingStrokes.with(0, filled);
+      const { outlines, ...completed } = await runJob(
+        "stroke",
+        { ...scene, stroke: filled },
+        control,
+      );
       if (!apply(completed)) return;
       this.#answer = { request, outlines, reconnections: connection.reconnections };
     };
     const done = this.#lastStroke.then(work).finally(() => {
-      this.pendingStrokes = this.pendingStrokes.filter((it) => it !== stroke);
+      this.pendingStrokes = this.pendingStrokes.slice(1);
     });
     this.#lastStroke = Promise.allSettled([done]);
     return done;

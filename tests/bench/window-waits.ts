@@ -33,19 +33,20 @@ async function waitAfter(app: App, act: () => Promise<unknown>): Promise<number>
   return app.page.evaluate("window.waited");
 }
 
-/** From the end of each of some strokes of the smart brush until a frame has shown the masks with it. */
-async function strokeWaits(app: App): Promise<number[]> {
+/** From the end of each of some strokes of the smart brush until a frame has shown its fill, and both masks. */
+async function strokeWaits(app: App): Promise<number[][]> {
   await app.press("Shift+B");
   const { x, y, width, height } = await app.sheet(0);
   const waits = [];
   for (const share of [0.2, 0.5, 0.8]) {
     await pause(LOOKING_MS);
-    await app.page.evaluate(`window.waited = new Promise((resolve) => {
+    await app.page
+      .evaluate(`window.waited = Promise.all([":not(:has(~ g .filled))", ""].map((also) => new Promise((resolve) => {
       addEventListener("pointerup", ({ timeStamp }) => setTimeout(function look() {
-        if (document.querySelector(".masks[aria-busy=true]")) setTimeout(look, 4);
+        if (document.querySelector(".masks").matches("[aria-busy=true]" + also)) setTimeout(look, 4);
         else requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - timeStamp)));
       }), { once: true, capture: true });
-    }), 0`);
+    }))), 0`);
     await app.drag([0.7, 0.8].map((down) => ({ x: x + share * width, y: y + down * height })));
     waits.push(await app.page.evaluate("window.waited"));
   }
@@ -58,7 +59,8 @@ export async function printWaits(data: string): Promise<void> {
   const files = await Promise.all(
     bus.map(async (path, view) => ({ name: NAMES[view], bytes: await readFile(path) })),
   );
-  const [drops, scripts, steps, strokes]: number[][] = [[], [], [], []];
+  const [drops, scripts, steps]: number[][] = [[], [], []];
+  const strokes: number[][] = [];
   for (let run = 0; run < RUNS; run++) {
     await withWindow({}, async (app) => {
       await pause(CHOOSING_MS);
@@ -89,6 +91,9 @@ export async function printWaits(data: string): Promise<void> {
   console.log("| Wait | Pairfit, ms | Native script, ms | Ratio |\n| --- | --: | --: | --: |");
   const cells = [drop.toFixed(0), script.toFixed(0), (drop / script).toFixed(2)];
   console.log(`| \`${SCENES[0]}\` dropped, to labels shown | ${cells.join(" | ")} |`);
-  console.log(`| A stroke, to both masks shown | ${median(strokes).toFixed(0)} | | |`);
+  ["its fill", "both masks"].forEach((what, at) => {
+    const wait = median(strokes.map((waits) => waits[at]));
+    console.log(`| A stroke, to ${what} shown | ${wait.toFixed(0)} | | |`);
+  });
   console.log(`| The next pair of a folder | ${step.toFixed(0)} | | |`);
 }

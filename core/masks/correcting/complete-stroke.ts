@@ -21,7 +21,22 @@ import { transferredPixels } from "./transfer.ts";
 /** Enough of a structure's matches for one to lie near any part of it. */
 const MAX_GUIDES = 300;
 
-/** A label that no structure has starts one. A frozen mask takes nothing from the other photo. */
+/** The stroke with what it fills in its own photo. A label that no structure has starts one. */
+export function withOwnFill(
+  pair: SegmentedPair,
+  scene: MaskScene,
+  drawn: MaskStroke,
+): MaskStroke & Required<Pick<MaskStroke, "filled">> {
+  if (!spreads(drawn)) return { ...drawn, filled: [null, null] };
+  const { view, label } = drawn;
+  const mask = correctedMask(pair, scene, view);
+  const isBackground = scene.structures.some((it) => it.label === label && it.background);
+  const isNew = label > 0 && !isBackground && !mask.labels.includes(label);
+  const area = spread(canvasOf(pair, scene, view, mask), seedsOf(pair, drawn, isNew));
+  return { ...drawn, filled: view === 0 ? [area, null] : [null, area] };
+}
+
+/** `drawn` may have its own fill already. A frozen mask takes nothing from the other photo. */
 export function completeStroke(
   pair: SegmentedPair,
   scene: MaskScene,
@@ -31,10 +46,8 @@ export function completeStroke(
   const other = otherView(view);
   const structure = scene.structures.find((it) => it.label === label);
   const before = correctedMask(pair, scene, view);
-  const isNew = label > 0 && !structure?.background && !before.labels.includes(label);
-  const seeds = seedsOf(pair, drawn, isNew);
   const filled: [PhotoArea | null, PhotoArea | null] = [null, null];
-  if (spreads(drawn)) filled[view] = spread(canvasOf(pair, scene, view, before), seeds);
+  filled[view] = (drawn.filled ?? withOwnFill(pair, scene, drawn).filled)[view];
   const after = { ...before, labels: before.labels.slice() };
   paintStrokes(after, [{ ...drawn, filled }], view, pair.photos[view]);
 

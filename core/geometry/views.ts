@@ -10,6 +10,11 @@ export function viewsOf({ dimension }: PointSet): View[] {
   return dimension === 2 ? [0] : [0, 1];
 }
 
+/** What each view has, with this in place of one view's. */
+export function withEntry<Item>(both: readonly [Item, Item], view: View, item: Item): [Item, Item] {
+  return view === 0 ? [item, both[1]] : [both[0], item];
+}
+
 export function otherView(view: View): View {
   return view === 0 ? 1 : 0;
 }

@@ -1,6 +1,6 @@
 /** Moves all that a document holds in a view's pixels from one frame to another. */
 import { fitModel } from "../geometry/fit-model.ts";
-import type { View } from "../geometry/views.ts";
+import { type View, withEntry } from "../geometry/views.ts";
 import type { Size } from "../image.ts";
 import { orientSize, toShown, toStored } from "../orientation.ts";
 import { pointSet, type PointSet } from "../points.ts";
@@ -124,8 +124,4 @@ export function isResized(size: Size, photo: Size): boolean {
 function hasSameShape(a: Size, b: Size): boolean {
   const longest = Math.max(a.width, a.height, b.width, b.height);
   return Math.abs(a.width * b.height - a.height * b.width) <= longest;
-}
-
-function withEntry<Item>(both: readonly [Item, Item], view: View, item: Item): [Item, Item] {
-  return view === 0 ? [item, both[1]] : [both[0], item];
 }

@@ -11,7 +11,7 @@ import {
   type PhotoArea,
   sweepStroke,
 } from "../geometry/painting.ts";
-import type { View } from "../geometry/views.ts";
+import { type View, withEntry } from "../geometry/views.ts";
 
 /** A stored path strays from the pointer's by at most this share of the brush's radius. */
 const PATH_TOLERANCE = 0.05;
@@ -49,8 +49,7 @@ export function setFrozenMask(
   view: View,
   mask: LabelRuns | null,
 ): PairDocument {
-  const [first, second] = document.frozenMasks;
-  return { ...document, frozenMasks: view === 0 ? [mask, second] : [first, mask] };
+  return { ...document, frozenMasks: withEntry(document.frozenMasks, view, mask) };
 }
 
 /** The labels that have pixels in a frozen mask. No fit and no relabelling ends their structures. */

@@ -108,9 +108,6 @@ function histogramOf(bins: Uint16Array): ColourHistogram {
   return histogram;
 }
 
-/** Added to a colour's frequency in a thing and around it. */
-const MIN_FREQUENCY = 0.003;
-
 /** For each of these cells, the log odds by its colour that it is the thing's. */
 export function colourOdds(
   thing: Thing,
@@ -121,9 +118,7 @@ export function colourOdds(
   const odds = new Float32Array(cells.length);
   for (let i = 0; i < cells.length; i++) {
     const bin = colourBin(colours, 4 * cells[i]);
-    odds[i] = Math.log(
-      (own.frequency(bin) + MIN_FREQUENCY) / (around.frequency(bin) + MIN_FREQUENCY),
-    );
+    odds[i] = own.logOdds(bin, around);
   }
   return odds;
 }

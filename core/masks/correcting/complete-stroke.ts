@@ -1,7 +1,7 @@
 /** Works out all that a stroke does: where it spreads in both photos, and the matches of a new structure. */
 import { type MaskStroke, paintStrokes, type PhotoArea } from "../../geometry/painting.ts";
 import { invertHomography } from "../../geometry/two-view.ts";
-import { otherView } from "../../geometry/views.ts";
+import { otherView, withEntry } from "../../geometry/views.ts";
 import type { PixelLabels } from "../../image.ts";
 import { toCells } from "../../matching/working-image.ts";
 import { pointsFromRows, pointsToRows, selectRows } from "../../points.ts";
@@ -33,7 +33,7 @@ export function withOwnFill(
   const isBackground = scene.structures.some((it) => it.label === label && it.background);
   const isNew = label > 0 && !isBackground && !mask.labels.includes(label);
   const area = spread(canvasOf(pair, scene, view, mask), seedsOf(pair, drawn, isNew));
-  return { ...drawn, filled: view === 0 ? [area, null] : [null, area] };
+  return { ...drawn, filled: withEntry([null, null], view, area) };
 }
 
 /** `drawn` may have its own fill already. A frozen mask takes nothing from the other photo. */

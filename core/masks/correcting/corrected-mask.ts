@@ -1,7 +1,7 @@
 /** A photo's mask as the user has it: frozen, or that of the matches with the strokes on top. */
 import { pixelsOf } from "../../geometry/label-runs.ts";
 import { type MaskStroke, paintArea, paintStrokes } from "../../geometry/painting.ts";
-import type { View } from "../../geometry/views.ts";
+import { type View, withEntry } from "../../geometry/views.ts";
 import type { Image, PixelLabels, Size } from "../../image.ts";
 import type { MaskScene } from "../mask.ts";
 import { masksOf, type MatchedMask } from "../masker.ts";
@@ -70,7 +70,7 @@ function withFills(pair: SegmentedPair, scene: MaskScene, view: View): MaskStrok
       paintStrokes(mask, strokes, view, pair.photos[view]);
       const canvas = canvasOf(pair, { ...scene, maskStrokes: strokes }, view, mask);
       const area = spread(canvas, seedsOf(pair, stroke));
-      known.set(key, (filled = { ...stroke, filled: view === 0 ? [area, null] : [null, area] }));
+      known.set(key, (filled = { ...stroke, filled: withEntry([null, null], view, area) }));
     }
     strokes.push(filled);
   }

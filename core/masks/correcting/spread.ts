@@ -147,9 +147,6 @@ export function spread(canvas: Canvas, seeds: Seeds, widenings = MAX_WIDENINGS):
   return patch.areaOf(reached, (pixel) => drawn[pixel] === 1 && mask.labels[pixel] !== label);
 }
 
-/** Added to a colour's frequency. */
-const MIN_FREQUENCY = 0.003;
-
 /** The weight in the seeds' colours of a cell that an earlier cut took. */
 const UNCONFIRMED = 0.3;
 
@@ -224,9 +221,7 @@ function colourOdds([outside, inside]: readonly ColourHistogram[], bins: Int32Ar
   const [odds, ofBin] = [new Float32Array(bins.length), new Float32Array(BIN_COUNT)];
   for (let cell = 0; cell < bins.length; cell++) {
     const bin = bins[cell];
-    odds[cell] = ofBin[bin] ||= Math.log(
-      (inside.frequency(bin) + MIN_FREQUENCY) / (outside.frequency(bin) + MIN_FREQUENCY),
-    );
+    odds[cell] = ofBin[bin] ||= inside.logOdds(bin, outside);
   }
   return odds;
 }

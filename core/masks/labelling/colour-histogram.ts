@@ -34,6 +34,9 @@ const WEIGHTS = Float32Array.from({ length: 27 }, (_, at) =>
   [9, 3, 1].reduce((weight, step) => (Math.floor(at / step) % 3 === 1 ? weight : weight / 2), 1),
 );
 
+/** Added to a colour's frequency on both sides of its odds. */
+const MIN_FREQUENCY = 0.003;
+
 export class ColourHistogram {
   total = 0;
   private readonly counts = new Float32Array(BIN_COUNT);
@@ -52,6 +55,11 @@ export class ColourHistogram {
       this.smoothed[bin] = sum;
     }
     return this.smoothed[bin];
+  }
+
+  /** The log odds of a bin's colour here against there. */
+  logOdds(bin: number, other: ColourHistogram): number {
+    return Math.log((this.frequency(bin) + MIN_FREQUENCY) / (other.frequency(bin) + MIN_FREQUENCY));
   }
 
   frequency(bin: number): number {

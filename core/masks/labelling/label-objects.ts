@@ -219,9 +219,6 @@ function unaryCosts(
 /** The clamp is asymmetric: a colour that an object lacks says more than one that it has. */
 const LOG_ODDS = { min: -1.8, max: 2.5 };
 
-/** Added to a colour's frequency in an object and in the background. */
-const MIN_FREQUENCY = 0.003;
-
 /** An object's superpixel counts this much in its colour model unless it is confident, so that an error does not reinforce itself. */
 const UNCONFIRMED = 0.2;
 
@@ -252,8 +249,7 @@ function colourCosts(
     const table = new Float32Array(bins.length * columns);
     for (let column = NONE + 1; column < columns; column++) {
       for (let s = 0; column !== background && s < bins.length; s++) {
-        const outside = histograms[background].frequency(bins[s]) + MIN_FREQUENCY;
-        const logOdds = Math.log(outside / (histograms[column].frequency(bins[s]) + MIN_FREQUENCY));
+        const logOdds = histograms[background].logOdds(bins[s], histograms[column]);
         table[s * columns + column] = Math.min(Math.max(logOdds, LOG_ODDS.min), LOG_ODDS.max);
       }
     }
